@@ -1,0 +1,27 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+    <modelVersion>4.0.0</modelVersion>
+
+    <parent>
+        <groupId>dev.rubric</groupId>
+        <artifactId>rubric-parent</artifactId>
+        <version>0.1.0</version>
+        <relativePath>../../pom.xml</relativePath>
+    </parent>
+
+    <artifactId>rubric-example-quickstart</artifactId>
+    <name>Rubric Example: Quickstart</name>
+    <description>A plain JPA program.</description>
+
+    <properties>
+        <unpublished>true</unpublished>
+    </properties>
+
+    <dependencies>
+        <dependency>
+            <groupId>dev.rubric</groupId>
+            <artifactId>rubric-core</artifactId>
+        </dependency>
+    </dependencies>
+</project>

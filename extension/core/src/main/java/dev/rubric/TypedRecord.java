@@ -1,0 +1,42 @@
+package dev.rubric;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The base of the generated typed views. A view wraps a record and has no rules of its own.
+ *
+ * @param <T> the generated class
+ */
+public abstract class TypedRecord<T extends TypedRecord<T>> {
+    private final SchemaRecord record;
+
+    protected TypedRecord(SchemaRecord record) {
+        this.record = record;
+    }
+
+    /** The record behind this view. */
+    @com.fasterxml.jackson.annotation.JsonValue
+    public final SchemaRecord record() {
+        return record;
+    }
+
+    /** A view of the same kind on another record. */
+    public abstract T withRecord(SchemaRecord record);
+
+    @Override
+    public final boolean equals(@Nullable Object other) {
+        return other instanceof TypedRecord<?> that
+                && record.schema().name().equals(that.record.schema().name())
+                && record.equals(that.record);
+    }
+
+    @Override
+    public final int hashCode() {
+        return record.hashCode();
+    }
+
+    @Override
+    public final String toString() {
+        return record.toString();
+    }
+}

@@ -1,0 +1,100 @@
+package dev.rubric.internal.model;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The predicate of a {@code @check} or a scope. Literals have the Java type of the field that they face. */
+public sealed interface Condition {
+    /** The names of the fields that it reads. */
+    Stream<String> fields();
+
+    enum Operator {
+        EQUAL("=="),
+        NOT_EQUAL("!="),
+        LESS("<"),
+        LESS_OR_EQUAL("<="),
+        GREATER(">"),
+        GREATER_OR_EQUAL(">=");
+
+        private final String symbol;
+
+        Operator(String symbol) {
+            this.symbol = symbol;
+        }
+
+        public String symbol() {
+            return symbol;
+        }
+
+        /** Its spelling in SQL and JPQL. */
+        public String sql() {
+            return this == EQUAL ? "=" : this == NOT_EQUAL ? "<>" : symbol;
+        }
+
+        public boolean orders() {
+            return this != EQUAL && this != NOT_EQUAL;
+        }
+
+        /** The verdict, given the sign of a comparison. */
+        public boolean accepts(int order) {
+            return switch (this) {
+                case EQUAL -> order == 0;
+                case NOT_EQUAL -> order != 0;
+                case LESS -> order < 0;
+                case LESS_OR_EQUAL -> order <= 0;
+                case GREATER -> order > 0;
+                case GREATER_OR_EQUAL -> order >= 0;
+            };
+        }
+
+        /** The operator that says the same with its operands swapped. */
+        public Operator mirrored() {
+            return switch (this) {
+                case EQUAL, NOT_EQUAL -> this;
+                case LESS -> GREATER;
+                case LESS_OR_EQUAL -> GREATER_OR_EQUAL;
+                case GREATER -> LESS;
+                case GREATER_OR_EQUAL -> LESS_OR_EQUAL;
+            };
+        }
+    }
+
+    /** A condition on a single field. */
+    sealed interface OnField extends Condition {
+        String field();
+
+        @Override
+        default Stream<String> fields() {
+            return Stream.of(field());
+        }
+    }
+
+    /** An {@code int} field faces a {@code BigDecimal} where the literal is not a whole number. */
+    record CompareValue(String field, Operator operator, Object value) implements OnField {}
+
+    record In(String field, List<Object> values) implements OnField {}
+
+    record IsNull(String field) implements OnField {}
+
+    record CompareFields(String left, Operator operator, String right) implements Condition {
+        @Override
+        public Stream<String> fields() {
+            return Stream.of(left, right);
+        }
+    }
+
+    record Not(Condition operand) implements Condition {
+        @Override
+        public Stream<String> fields() {
+            return operand.fields();
+        }
+    }
+
+    /** {@code and} when all must hold, else {@code or}. */
+    record Junction(boolean all, List<Condition> operands) implements Condition {
+        @Override
+        public Stream<String> fields() {
+            return operands.stream().flatMap(Condition::fields);
+        }
+    }
+}

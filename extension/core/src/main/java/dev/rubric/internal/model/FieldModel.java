@@ -1,0 +1,56 @@
+package dev.rubric.internal.model;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One field.
+ *
+ * @param required whether validation needs a value; a generated key's column is not null all the same
+ * @param defaultValue a {@link Default#NOW}, or the literal as it was written, which the engine casts
+ * @param column the column's name, declared or derived
+ * @param was the field's or column's name before a rename
+ */
+public record FieldModel(
+        String name,
+        ValueModel value,
+        boolean required,
+        @Nullable Object defaultValue,
+        boolean readOnly,
+        Role role,
+        String column,
+        @Nullable String was,
+        Map<String, @Nullable Object> metadata) {
+
+    /** Who gives the field its value. */
+    public enum Role {
+        DATA,
+        GENERATED_KEY,
+        CREATED_AT,
+        UPDATED_AT,
+        DELETED_AT,
+        VERSION
+    }
+
+    /** A default that is not a literal. */
+    public enum Default {
+        NOW
+    }
+
+    public String title() {
+        return metadata.get("title") instanceof String title ? title : Names.titleCase(name);
+    }
+
+    public boolean hidden() {
+        return Boolean.TRUE.equals(metadata.get("hidden"));
+    }
+
+    public FieldModel asRequired() {
+        return new FieldModel(name, value, true, defaultValue, readOnly, role, column, was, metadata);
+    }
+
+    /** Optional, and with no default. */
+    public FieldModel asPartial() {
+        return new FieldModel(name, value, false, null, readOnly, role, column, was, metadata);
+    }
+}

@@ -1,0 +1,59 @@
+package dev.rubric.internal.syntax;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Collects the mistakes in a set of declarations, so that all are reported at once. */
+public final class Mistakes {
+    /** More than anyone reads; without it a binary file would fill the heap. */
+    private static final int MOST = 200;
+
+    private final Set<Entry> entries = new LinkedHashSet<>();
+    private int reported;
+
+    /** A mistake, marked when it is host code that Java can supply, so that a conversion may go on without it. */
+    public record Entry(Position at, String problem, String mend, boolean hostCode) {}
+
+    /** Both texts start in lower case and end with no full stop: "unknown type `emial`", "did you mean `email`?". */
+    public void add(Position at, String problem, String mend) {
+        add(new Entry(at, problem, mend, false));
+    }
+
+    public void addHostCode(Position at, String problem, String mend) {
+        add(new Entry(at, problem, mend, true));
+    }
+
+    /** Reports a name that is not among the known ones, with the nearest as its mend. */
+    public void addUnknown(String what, Syntax.Name name, Collection<String> known) {
+        String mend = isFull() ? "" : Spelling.suggest(name.text(), known);
+        add(name.at(), "unknown " + what + " `" + name.text() + "`", mend);
+    }
+
+    private void add(Entry entry) {
+        reported++;
+        if (!isFull()) {
+            entries.add(entry);
+        }
+    }
+
+    /** Grows with every report, so a caller can tell whether a step reported anything. */
+    public int count() {
+        return reported;
+    }
+
+    public boolean isFull() {
+        return entries.size() >= MOST;
+    }
+
+    /** By file, then by place. */
+    public List<Entry> entries() {
+        return entries.stream()
+                .sorted(Comparator.comparing(
+                                (Entry entry) -> entry.at().source().file())
+                        .thenComparingInt(entry -> entry.at().offset()))
+                .toList();
+    }
+}
