@@ -33,5 +33,9 @@
             <artifactId>embedded-postgres-binaries-darwin-arm64v8</artifactId>
             <scope>runtime</scope>
         </dependency>
+        <dependency>
+            <groupId>org.postgresql</groupId>
+            <artifactId>postgresql</artifactId>
+        </dependency>
     </dependencies>
 </project>
