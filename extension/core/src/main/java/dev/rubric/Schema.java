@@ -26,6 +26,9 @@ public interface Schema {
     /** A record with casts and defaults applied and unknown keys dropped. It is not yet validated. */
     SchemaRecord record(Map<String, ?> input);
 
+    /** As {@link #record}, for a client's input: {@code readOnly} fields, generated keys and timestamps are ignored. */
+    SchemaRecord recordFromRequest(Map<String, ?> input);
+
     /** As {@link #record}, from a JSON object. Malformed text gives a record that fails with {@code TYPE}. */
     SchemaRecord recordFromJson(String json);
 

@@ -105,6 +105,15 @@ public record SqlType(String name, List<Integer> modifiers) {
         return new SqlType(SERIALS.getOrDefault(name, name), modifiers);
     }
 
+    /** The width of an integer type; 64 for any other. */
+    public int bits() {
+        return switch (plain().name) {
+            case "int2" -> Short.SIZE;
+            case "int4" -> Integer.SIZE;
+            default -> Long.SIZE;
+        };
+    }
+
     public @Nullable Integer firstModifier() {
         return modifiers.isEmpty() ? null : modifiers.get(0);
     }

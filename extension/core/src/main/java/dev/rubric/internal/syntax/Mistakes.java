@@ -13,6 +13,7 @@ public final class Mistakes {
 
     private final Set<Entry> entries = new LinkedHashSet<>();
     private int reported;
+    private boolean sound = true;
 
     /** A mistake, marked when it is host code that Java can supply, so that a conversion may go on without it. */
     public record Entry(Position at, String problem, String mend, boolean hostCode) {}
@@ -34,6 +35,7 @@ public final class Mistakes {
 
     private void add(Entry entry) {
         reported++;
+        sound &= entry.hostCode;
         if (!isFull()) {
             entries.add(entry);
         }
@@ -42,6 +44,11 @@ public final class Mistakes {
     /** Grows with every report, so a caller can tell whether a step reported anything. */
     public int count() {
         return reported;
+    }
+
+    /** Whether nothing but host code has been reported. */
+    public boolean isSound() {
+        return sound;
     }
 
     public boolean isFull() {

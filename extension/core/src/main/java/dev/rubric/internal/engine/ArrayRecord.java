@@ -1,0 +1,319 @@
+package dev.rubric.internal.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import dev.rubric.ErrorCodes;
+import dev.rubric.InvalidRecordException;
+import dev.rubric.RecordTable;
+import dev.rubric.SchemaRecord;
+import dev.rubric.ValidationError;
+import dev.rubric.internal.model.EntityModel;
+import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.Json;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A record: an array of values behind its schema's index. */
+public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.Viewed {
+    private final boolean partial;
+    private final @Nullable Slots stored;
+    private final @Nullable Origin origin;
+
+    ArrayRecord(
+            CompiledSchema schema,
+            Slots slots,
+            boolean partial,
+            Verdict verdict,
+            @Nullable Slots stored,
+            @Nullable Origin origin) {
+        super(schema, slots, verdict);
+        this.partial = partial;
+        this.stored = stored;
+        this.origin = origin;
+    }
+
+    public static ArrayRecord of(SchemaRecord record) {
+        if (record instanceof ArrayRecord own) {
+            return own;
+        }
+        throw new IllegalArgumentException(
+                "Records are made by a Schema; " + record.getClass() + " is not one of them");
+    }
+
+    ArrayRecord with(Slots changed, Verdict found) {
+        return new ArrayRecord(schema(), changed, partial, found, stored, origin);
+    }
+
+    /** Valid without being validated, as what is read is. */
+    ArrayRecord trusted() {
+        ArrayRecord valid = with(slots(), Verdict.VALID);
+        return partial ? valid : Validator.derive(valid);
+    }
+
+    /** Whether it stands for input that was not a map, and so has nothing to validate. */
+    boolean unreadable() {
+        return slots() == schema().noSlots();
+    }
+
+    /** Whether it came from a projection, so that its absent fields are unknown, not missing. */
+    public boolean isPartial() {
+        return partial;
+    }
+
+    /** Whether it was read from the database, perhaps with changes since. */
+    public boolean isStored() {
+        return stored != null;
+    }
+
+    /** The field's value when the record was read. */
+    public @Nullable Object storedValue(int index) {
+        return stored == null ? null : stored.values()[index];
+    }
+
+    /** Whether a write should set this field: it was supplied, and is not what was read. */
+    public boolean isChanged(int index) {
+        return isSupplied(index)
+                && (stored == null
+                        || stored.presence()[index] == Slots.ABSENT
+                        || !Objects.equals(stored.values()[index], slot(index)));
+    }
+
+    public @Nullable Origin origin() {
+        return origin;
+    }
+
+    public ArrayRecord withOrigin(@Nullable Origin other) {
+        return new ArrayRecord(schema(), slots(), partial, verdict(), stored, other);
+    }
+
+    /** The same data under another plan of the same fields, as when behaviour was attached after it was made. */
+    ArrayRecord rebind(CompiledSchema other) {
+        Slots data = other.take(this, other.intake(Intake.Mode.COPY)).slots();
+        if (stored != null || partial) {
+            // What was read, or left unread, gets no defaults.
+            IntStream.range(0, data.values().length)
+                    .filter(i -> slot(i) == null)
+                    .forEach(i -> data.set(i, null, slots().presence()[i]));
+        }
+        return new ArrayRecord(other, data, partial, Verdict.PENDING, stored, origin);
+    }
+
+    /**
+     * Validates for a write, waiting for any asynchronous rule.
+     *
+     * @param suppliedOnly for a patch: fields that were not supplied, and rules that need them, are left out
+     */
+    public ArrayRecord validateNow(boolean suppliedOnly) {
+        return schema().isAsync()
+                ? Validator.validateAsync(this, suppliedOnly || partial).join()
+                : Validator.validate(this, suppliedOnly || partial);
+    }
+
+    /** This record if it has no error. */
+    public ArrayRecord orThrow() {
+        if (!verdict().errors().isEmpty()) {
+            throw new InvalidRecordException(schema().name(), verdict().errors());
+        }
+        return this;
+    }
+
+    public List<Violation> violations() {
+        return verdict().errors();
+    }
+
+    @Override
+    public ArrayRecord validate() {
+        schema().requireSync();
+        return Validator.validate(this, partial);
+    }
+
+    @Override
+    public CompletableFuture<SchemaRecord> validateAsync() {
+        return Validator.validateAsync(this, partial).thenApply(record -> record);
+    }
+
+    @Override
+    public SchemaRecord validateLoosely() {
+        schema().requireSync();
+        return Validator.validateLoosely(this);
+    }
+
+    @Override
+    public ArrayRecord update(Map<String, ?> changes) {
+        ArrayRecord merged = merge(changes);
+        // An asynchronous rule cannot be awaited here, so the record is left for validateAsync or a write.
+        return schema().isAsync() ? merged : merged.validate();
+    }
+
+    /** As {@link #update}, not validated. */
+    public ArrayRecord merge(Map<String, ?> changes) {
+        CompiledSchema schema = schema();
+        return schema.hasRecords()
+                ? with(schema.maker().merge(slots(), changes, schema.intake(Intake.Mode.INPUT)), Verdict.PENDING)
+                : schema.record(changes);
+    }
+
+    @Override
+    public ArrayRecord set(String field, @Nullable Object value) {
+        return update(Collections.singletonMap(schema().field(field).name(), value));
+    }
+
+    @Override
+    public boolean isSupplied(String field) {
+        CompiledField found = schema().findField(field);
+        return found != null && isSupplied(found.index());
+    }
+
+    @Override
+    public boolean isValid() {
+        return verdict().validated() && verdict().errors().isEmpty();
+    }
+
+    @Override
+    public Map<String, ValidationError> errors() {
+        Map<String, ValidationError> errors = new LinkedHashMap<>();
+        verdict().errors().forEach(error -> errors.putIfAbsent(error.field(), error));
+        return Collections.unmodifiableMap(errors);
+    }
+
+    @Override
+    public List<ValidationError> errorList() {
+        return List.copyOf(verdict().errors());
+    }
+
+    @Override
+    public List<ValidationError> warnings() {
+        return List.copyOf(verdict().warnings());
+    }
+
+    private Optional<Violation> errorAt(String path) {
+        String place = schema().canonicalPath(path);
+        return verdict().errors().stream()
+                .filter(error -> error.field().equals(place))
+                .findFirst();
+    }
+
+    @Override
+    public boolean hasError(String path) {
+        return errorAt(path).isPresent();
+    }
+
+    @Override
+    public @Nullable String error(String path) {
+        return errorAt(path).map(Violation::message).orElse(null);
+    }
+
+    @Override
+    public @Nullable String errorCode(String path) {
+        return errorAt(path).map(Violation::code).orElse(null);
+    }
+
+    @Override
+    public SchemaRecord withError(String path, String message) {
+        return withError(path, ErrorCodes.CUSTOM, message);
+    }
+
+    @Override
+    public SchemaRecord withError(String path, String code, String message) {
+        return withErrors(List.of(schema().violation(path, Breach.worded(code, message), null)));
+    }
+
+    @Override
+    public ArrayRecord withErrors(Collection<? extends ValidationError> added) {
+        Set<String> places = added.stream().map(ValidationError::field).collect(Collectors.toSet());
+        List<Violation> errors = new ArrayList<>(verdict().errors());
+        errors.removeIf(error -> places.contains(error.field()));
+        added.forEach(error ->
+                errors.add(Violation.of(error, schema().schemas().messages()).atRow(ValidationError.NO_ROW)));
+        return with(slots(), verdict().withErrors(errors));
+    }
+
+    @Override
+    public String title(String field) {
+        return schema().title(field);
+    }
+
+    @Override
+    public @Nullable String placeholder(String field) {
+        return schema().placeholder(field);
+    }
+
+    @Override
+    public @Nullable Object meta(String field, String key) {
+        return schema().meta(field, key);
+    }
+
+    @Override
+    public List<String> enumValues(String field) {
+        return schema().enumValues(field);
+    }
+
+    @Override
+    public String format(String field) {
+        return format(field, schema().schemas().settings().locale());
+    }
+
+    @Override
+    public String format(String field, Locale locale) {
+        return Display.format(
+                get(field),
+                schema().fieldAt(field).model(),
+                locale,
+                schema().schemas().settings().zone());
+    }
+
+    @Override
+    public String toJson() {
+        return Json.write(this);
+    }
+
+    @JsonValue
+    @Override
+    public Map<String, @Nullable Object> jsonView() {
+        Map<String, @Nullable Object> json = entries();
+        if (origin != null) {
+            json.putAll(origin.included(this));
+        }
+        return json;
+    }
+
+    @Override
+    public @Nullable SchemaRecord one(String relation) {
+        return (SchemaRecord) related(relation, false);
+    }
+
+    @Override
+    public RecordTable many(String relation) {
+        return (RecordTable) requireNonNull(related(relation, true));
+    }
+
+    private @Nullable Object related(String name, boolean many) {
+        EntityModel.Relation relation = schema().relation(name);
+        if (many != (relation.kind() == EntityModel.Relation.Kind.HAS_MANY)) {
+            throw new IllegalArgumentException(
+                    "Read " + schema().name() + "." + name + " with " + (many ? "one" : "many") + "(\"" + name + "\")");
+        } else if (origin == null) {
+            throw new IllegalStateException("This " + schema().name() + " was not read from a database, so `" + name
+                    + "` cannot be followed; use the record that a store or EntityManager.merge returns");
+        }
+        return origin.related(this, relation);
+    }
+
+    @Override
+    public Map<String, Change> savedChanges() {
+        return origin == null ? Map.of() : origin.savedChanges(this);
+    }
+}

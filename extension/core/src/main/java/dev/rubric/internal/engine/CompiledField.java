@@ -1,0 +1,149 @@
+package dev.rubric.internal.engine;
+
+import dev.rubric.internal.model.FieldModel;
+import dev.rubric.internal.model.Scalar;
+import dev.rubric.internal.syntax.Limits;
+import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.Budget;
+import dev.rubric.internal.value.Json;
+import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.Settings;
+import java.time.ZonedDateTime;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The plan for one field of a schema. */
+public final class CompiledField {
+    private static final Limits UNLIMITED = new Limits(256, Integer.MAX_VALUE, 1);
+
+    private final FieldModel model;
+    private final int index;
+    private final Settings settings;
+    private final CompiledValue value;
+    private final Violation.Subject subject;
+    private final FieldRule[] rules;
+    private final @Nullable Function<Map<String, @Nullable Object>, @Nullable Object> transform;
+    private final boolean required;
+
+    CompiledField(String schema, FieldModel model, int index, Attachments attached, CompiledSchemas schemas) {
+        this.model = model;
+        this.index = index;
+        this.settings = schemas.settings();
+        this.subject =
+                new Violation.Subject(schema + "." + model.name(), model.title(), model.hidden(), schemas.messages());
+        this.value = new CompiledValue(model.value(), schemas, subject);
+        this.rules = attached.rules.getOrDefault(model.name(), List.of()).toArray(FieldRule[]::new);
+        this.transform = attached.transforms.get(model.name());
+        this.required = model.required();
+    }
+
+    public FieldModel model() {
+        return model;
+    }
+
+    public String name() {
+        return model.name();
+    }
+
+    /** Its place in the schema's fields, a record's slots and a table spec's columns. */
+    public int index() {
+        return index;
+    }
+
+    /** Casts a value for a filter or a key, with no coercer, default or rule: the value, null or a {@link Rejected}. */
+    public @Nullable Object cast(@Nullable Object given) {
+        return take(given, new Intake(Intake.Mode.COPY, new Budget(settings.limits())));
+    }
+
+    /** The value of a {@code jsonb} column: a list, a nested record or plain JSON. */
+    public @Nullable Object fromStoredJson(String json) {
+        return take(Json.readStored(json), new Intake(Intake.Mode.STORED, new Budget(UNLIMITED)));
+    }
+
+    /** Input from a cell or a form control: JSON text is parsed for the types stored as JSON, and other text is kept. */
+    public @Nullable Object fromText(String text) {
+        if (!model.value().stored().isJson() || !model.value().coercers().isEmpty()) {
+            return text;
+        }
+        Object parsed = Json.read(text, settings.limits());
+        return parsed instanceof Rejected && model.value().type() == Scalar.ANY ? text : parsed;
+    }
+
+    /** The default as a value, which for {@code now} is the present. */
+    public @Nullable Object defaultValue() {
+        return defaultValue(new Intake(Intake.Mode.COPY, new Budget(settings.limits())));
+    }
+
+    @Nullable
+    Object defaultValue(Intake intake) {
+        Object declared = model.defaultValue();
+        if (declared != FieldModel.Default.NOW) {
+            return declared == null ? null : take(declared, new Intake(Intake.Mode.COPY, intake.budget()));
+        }
+        ZonedDateTime now = settings.now().atZone(settings.zone());
+        Scalar type = model.value().stored();
+        return take(type == Scalar.DATE ? now.toLocalDate() : type == Scalar.TIME ? now.toLocalTime() : now, intake);
+    }
+
+    /** An error on this field. The value is for {@code explain()} alone. */
+    public Violation violation(Breach breach, @Nullable Object refused) {
+        return subject.violation(breach, refused).under(model.name());
+    }
+
+    @Nullable
+    Function<Map<String, @Nullable Object>, @Nullable Object> transform() {
+        return transform;
+    }
+
+    @Nullable
+    Object transformed(
+            Function<Map<String, @Nullable Object>, @Nullable Object> function, Map<String, @Nullable Object> input) {
+        try {
+            return function.apply(input);
+        } catch (RuntimeException thrown) {
+            return value.reject(
+                    input.get(model.name()), Breach.type(model.value().typeName()));
+        }
+    }
+
+    /** A value past a limit is refused as a whole, on the outermost field. */
+    @Nullable
+    Object take(@Nullable Object given, Intake intake) {
+        Budget budget = intake.budget();
+        if (budget.isNested()) {
+            if (given != null) {
+                budget.item(given);
+            }
+            return value.take(given, intake);
+        }
+        try {
+            return value.take(given, intake);
+        } catch (Budget.Exceeded exceeded) {
+            return value.reject(given, exceeded.breach());
+        } finally {
+            budget.reset();
+        }
+    }
+
+    /** Adds the field's errors. Returns the value with its nested records validated. */
+    @Nullable
+    Object check(@Nullable Object slot, List<Violation> errors) {
+        int mark = errors.size();
+        Object checked = slot == null ? null : value.check(slot, errors);
+        if (slot == null && required) {
+            errors.add(subject.violation(Breach.REQUIRED, null));
+        }
+        for (int i = 0; i < rules.length && errors.size() == mark; i++) {
+            Breach breach = rules[i].check(checked);
+            if (breach != null) {
+                errors.add(subject.violation(breach, checked));
+            }
+        }
+        if (errors.size() > mark) {
+            CompiledValue.place(errors, mark, model.name());
+        }
+        return checked;
+    }
+}

@@ -1,0 +1,319 @@
+package dev.rubric.internal.engine;
+
+import dev.rubric.Behaviour;
+import dev.rubric.InvalidRecordException;
+import dev.rubric.RecordTable;
+import dev.rubric.Schema;
+import dev.rubric.SchemaRecord;
+import dev.rubric.TypedRecord;
+import dev.rubric.internal.model.Nesting;
+import dev.rubric.internal.model.SchemaModel;
+import dev.rubric.internal.model.Type;
+import dev.rubric.internal.model.ValueModel;
+import dev.rubric.internal.resolve.Algebra;
+import dev.rubric.internal.resolve.Resolved;
+import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.Budget;
+import dev.rubric.internal.value.Freezer;
+import dev.rubric.internal.value.Json;
+import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.Values;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** A schema's plan, compiled once: its model, its fields and the behaviour attached to it. */
+public final class CompiledSchema extends DescribedSchema {
+    private final Attachments attached;
+    private final RecordMaker maker;
+    private final Slots noSlots;
+    private final byte[] allSupplied;
+    private final boolean hasRecordRules;
+    private final boolean hasRecords;
+    private volatile @Nullable Boolean async;
+
+    CompiledSchema(CompiledSchemas schemas, Resolved resolved, Attachments attached) {
+        super(schemas, resolved, attached);
+        SchemaModel model = resolved.model();
+        this.attached = attached;
+        this.maker = new RecordMaker(this, compiledFields());
+        this.noSlots = Slots.empty(model.fields().size());
+        this.allSupplied = new byte[model.fields().size()];
+        Arrays.fill(allSupplied, Slots.SUPPLIED);
+        this.hasRecords = model.kind() == SchemaModel.Kind.ENTITY || model.kind() == SchemaModel.Kind.SHAPE;
+        this.hasRecordRules = !model.checks().isEmpty()
+                || !attached.ensures.isEmpty()
+                || !attached.asyncEnsures.isEmpty()
+                || !attached.derived.isEmpty();
+    }
+
+    public static CompiledSchema of(Schema schema) {
+        return (CompiledSchema) schema;
+    }
+
+    Attachments attached() {
+        return attached;
+    }
+
+    RecordMaker maker() {
+        return maker;
+    }
+
+    Slots noSlots() {
+        return noSlots;
+    }
+
+    boolean hasRecords() {
+        return hasRecords;
+    }
+
+    boolean hasRecordRules() {
+        return hasRecordRules;
+    }
+
+    Intake intake(Intake.Mode mode) {
+        return new Intake(mode, new Budget(schemas().settings().limits()));
+    }
+
+    /** Whether it, or a schema nested in it, has an asynchronous rule. */
+    public boolean isAsync() {
+        Boolean known = async;
+        if (known == null) {
+            known = !attached.asyncEnsures.isEmpty()
+                    || Nesting.reachable(model(), name -> schemas().get(name).model()).stream()
+                            .anyMatch(name ->
+                                    !schemas().get(name).attached.asyncEnsures.isEmpty());
+            async = known;
+        }
+        return known;
+    }
+
+    void requireSync() {
+        if (isAsync()) {
+            throw new IllegalStateException(name() + " has an asynchronous rule; use validateAsync or parseAsync");
+        }
+    }
+
+    public boolean hasHooks(Hook when) {
+        return attached.hooks.containsKey(when);
+    }
+
+    /** Runs the hooks of one point, and returns the record to go on with. */
+    public ArrayRecord run(Hook when, ArrayRecord record) {
+        ArrayRecord current = record;
+        for (UnaryOperator<SchemaRecord> hook : attached.hooks.getOrDefault(when, List.of())) {
+            SchemaRecord next = hook.apply(current);
+            if (next == null || !next.schema().name().equals(name())) {
+                throw new IllegalStateException(
+                        "A " + when + " hook of " + name() + " must return a " + name() + " record");
+            }
+            current = adopt(next);
+        }
+        return current;
+    }
+
+    /** What other modules attached through {@link Behaviour#add}. */
+    public <T extends Behaviour.Extension> List<T> extensions(Class<T> type) {
+        return attached.extensions.stream()
+                .filter(type::isInstance)
+                .map(type::cast)
+                .toList();
+    }
+
+    /** A record as read, from values of their Java types in the order of the fields. It takes the array over. */
+    public ArrayRecord stored(@Nullable Object[] values, @Nullable Origin origin) {
+        Slots slots = new Slots(values, allSupplied);
+        ArrayRecord record = new ArrayRecord(this, slots, false, Verdict.VALID, slots, origin);
+        return hasRecordRules ? Validator.derive(record) : record;
+    }
+
+    /** As {@link #stored}, for a projection of the fields marked as read. */
+    public ArrayRecord storedPart(@Nullable Object[] values, boolean[] read, @Nullable Origin origin) {
+        Slots slots = new Slots(values, new byte[read.length]);
+        for (int i = 0; i < read.length; i++) {
+            slots.presence()[i] = read[i] ? Slots.SUPPLIED : Slots.ABSENT;
+        }
+        return new ArrayRecord(this, slots, true, Verdict.VALID, slots, origin);
+    }
+
+    /** As {@link #record}, from input in the order of the fields, with no map between. Neither array is kept. */
+    public ArrayRecord recordFromRow(@Nullable Object[] row, boolean[] given) {
+        return maker.fromRow(row, given, intake(Intake.Mode.INPUT));
+    }
+
+    /** A record of this schema as it is, one of a like schema under this plan, and any other input as a new record. */
+    public ArrayRecord adopt(@Nullable Object input) {
+        Object source = input instanceof TypedRecord<?> view ? view.record() : input;
+        if (source instanceof ArrayRecord record) {
+            if (record.schema() == this
+                    || (record.unreadable() && record.schema().name().equals(name()))) {
+                return record;
+            } else if (record.schema().model().equals(model())) {
+                return record.rebind(this);
+            }
+        }
+        return take(source, intake(Intake.Mode.INPUT));
+    }
+
+    /** As {@link #recordFromRequest}, from any parsed body. */
+    public ArrayRecord request(@Nullable Object input) {
+        return take(input, intake(Intake.Mode.REQUEST));
+    }
+
+    ArrayRecord take(@Nullable Object input, Intake intake) {
+        SchemaModel.Union union = model().union();
+        if (!hasRecords && union == null) {
+            throw new IllegalStateException(name()
+                    + (model().enumeration() == null
+                            ? " is a mixin and has no records; @include it in a schema"
+                            : " is an enum and has no records; use parseValue"));
+        } else if (input instanceof Rejected rejected) {
+            return unreadable(violation("", rejected.breach(), null));
+        } else if (!(input instanceof Map<?, ?> map)) {
+            return unreadable(violation("", Breach.type("record"), input instanceof String ? input : null));
+        } else {
+            return union == null ? maker.fromMap(map, intake) : takeVariant(union, map, intake);
+        }
+    }
+
+    private ArrayRecord takeVariant(SchemaModel.Union union, Map<?, ?> input, Intake intake) {
+        Object given = RecordMaker.lookUp(input, union.tag());
+        for (Map.Entry<Object, String> variant : union.variants().entrySet()) {
+            CompiledSchema schema = schemas().get(variant.getValue());
+            Object tag = schema.field(union.tag()).take(given, intake);
+            if (tag != null && Values.same(tag, variant.getKey())) {
+                return schema.take(input, intake);
+            }
+        }
+        CompiledField tag =
+                schemas().get(union.variants().values().iterator().next()).field(union.tag());
+        Breach breach = given == null
+                ? Breach.REQUIRED
+                : Breach.notAmong(union.variants().keySet());
+        Object kept = Freezer.asGiven(input, schemas().settings().limits());
+        Map<String, @Nullable Object> shown = new LinkedHashMap<>();
+        if (kept instanceof Map<?, ?> entries) {
+            entries.forEach((key, value) -> shown.put((String) key, value));
+        }
+        List<Violation> errors = List.of(tag.violation(breach, shown.get(union.tag())));
+        return new ArrayRecord(this, noSlots, false, new Verdict(true, false, errors, List.of(), shown), null, null);
+    }
+
+    private ArrayRecord unreadable(Violation why) {
+        return new ArrayRecord(this, noSlots, false, Verdict.failed(List.of(why), false), null, null);
+    }
+
+    @Override
+    public ArrayRecord record(Map<String, ?> input) {
+        return take(input, intake(Intake.Mode.INPUT));
+    }
+
+    @Override
+    public ArrayRecord recordFromRequest(Map<String, ?> input) {
+        return request(input);
+    }
+
+    @Override
+    public ArrayRecord recordFromJson(String json) {
+        return take(Json.readRow(json, schemas().settings().limits()), intake(Intake.Mode.INPUT));
+    }
+
+    @Override
+    public RecordTable table(Iterable<?> rows) {
+        List<ArrayRecord> records = new ArrayList<>();
+        rows.forEach(row -> records.add(adopt(row)));
+        return new ListTable(this, records);
+    }
+
+    @Override
+    public ArrayRecord parse(Map<String, ?> input) {
+        return record(input).validate().orThrow();
+    }
+
+    @Override
+    public CompletableFuture<SchemaRecord> parseAsync(Map<String, ?> input) {
+        return Validator.validateAsync(record(input), false).thenApply(ArrayRecord::orThrow);
+    }
+
+    @Override
+    public RecordTable parseList(@Nullable Object rows) {
+        Collection<?> items = Freezer.items(rows);
+        if (items == null) {
+            throw new InvalidRecordException(name(), List.of(violation("", Breach.type("list"), rows)));
+        }
+        RecordTable table = table(items).validate();
+        if (!table.isValid()) {
+            throw new InvalidRecordException(name(), table.errors());
+        }
+        return table;
+    }
+
+    @Override
+    public Object parseValue(@Nullable Object input) {
+        Object value = judge(input);
+        if (value instanceof Violation violation) {
+            throw new InvalidRecordException(name(), List.of(violation));
+        }
+        return value instanceof ArrayRecord record ? record.orThrow() : value;
+    }
+
+    @Override
+    public boolean ok(@Nullable Object input) {
+        Object value = judge(input);
+        return value instanceof ArrayRecord record ? record.isValid() : !(value instanceof Violation);
+    }
+
+    /** A validated record; or for an enum, its value or a violation. */
+    private Object judge(@Nullable Object input) {
+        Type.Enumeration enumeration = model().enumeration();
+        if (enumeration == null) {
+            return adopt(input).validate();
+        } else if (input == null) {
+            return violation("", Breach.REQUIRED, null);
+        }
+        Object value = schemas().settings().cast(ValueModel.of(enumeration)).apply(input);
+        return value instanceof Rejected rejected ? violation("", rejected.breach(), rejected) : value;
+    }
+
+    @Override
+    public Schema pick(String... fields) {
+        return derive("pick", List.of(fields), null);
+    }
+
+    @Override
+    public Schema omit(String... fields) {
+        return derive("omit", List.of(fields), null);
+    }
+
+    @Override
+    public Schema partial() {
+        return derive("partial", List.of(), null);
+    }
+
+    @Override
+    public Schema required(String... fields) {
+        return derive("required", List.of(fields), null);
+    }
+
+    @Override
+    public Schema extend(Schema other) {
+        return derive("extend", List.of(other.name()), of(other));
+    }
+
+    private Schema derive(String step, List<String> arguments, @Nullable CompiledSchema other) {
+        Resolved shape = Algebra.derive(resolved(), step, arguments, other == null ? null : other.model());
+        Attachments kept = new Attachments(shape.model());
+        kept.inherit(attached, Set.copyOf(shape.model().fieldNames())::contains);
+        if (other != null) {
+            kept.inherit(other.attached, field -> true);
+        }
+        return new CompiledSchema(other == null ? schemas() : schemas().seeing(other), shape, kept);
+    }
+}

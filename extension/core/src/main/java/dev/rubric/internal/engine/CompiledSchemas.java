@@ -1,0 +1,160 @@
+package dev.rubric.internal.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.Behaviour;
+import dev.rubric.Schema;
+import dev.rubric.Schemas;
+import dev.rubric.internal.model.Nesting;
+import dev.rubric.internal.resolve.Resolved;
+import dev.rubric.internal.syntax.Printer;
+import dev.rubric.internal.syntax.Spelling;
+import dev.rubric.internal.value.Json;
+import dev.rubric.internal.value.Settings;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** A set of compiled schemas. It is filled while it is made, and only read afterwards. */
+public final class CompiledSchemas implements Schemas {
+    private final List<Resolved> declared;
+    private final List<Attachment> attachments;
+    private final Settings settings;
+    private final Messages messages;
+    private final Map<String, CompiledSchema> schemas = new LinkedHashMap<>();
+
+    record Attachment(String schema, Consumer<Behaviour> behaviour) {}
+
+    CompiledSchemas(List<Resolved> declared, List<Attachment> attachments, Settings settings, Messages messages) {
+        this.declared = declared;
+        this.attachments = attachments;
+        this.settings = settings;
+        this.messages = messages;
+        Map<String, Resolved> byName = new LinkedHashMap<>();
+        declared.forEach(resolved -> byName.put(resolved.model().name(), resolved));
+        for (Attachment attachment : attachments) {
+            if (!byName.containsKey(attachment.schema)) {
+                throw unknown(attachment.schema, byName.keySet());
+            }
+        }
+        Map<String, Attachments> attached = new HashMap<>();
+        byName.forEach((name, resolved) ->
+                schemas.put(name, new CompiledSchema(this, resolved, attach(name, byName, attached))));
+    }
+
+    private CompiledSchemas(CompiledSchemas base, Map<String, CompiledSchema> more) {
+        this.declared = base.declared;
+        this.attachments = base.attachments;
+        this.settings = base.settings;
+        this.messages = base.messages;
+        schemas.putAll(base.schemas);
+        more.forEach(schemas::putIfAbsent);
+    }
+
+    /** A field's behaviour follows it from a mixin or a source schema. */
+    private Attachments attach(String name, Map<String, Resolved> byName, Map<String, Attachments> done) {
+        Attachments known = done.get(name);
+        if (known != null) {
+            return known;
+        }
+        Resolved resolved = requireNonNull(byName.get(name));
+        Attachments attached = new Attachments(resolved.model());
+        for (String lender : new LinkedHashSet<>(resolved.lenders().values())) {
+            attached.inherit(
+                    attach(lender, byName, done),
+                    field -> lender.equals(resolved.lenders().get(field)));
+        }
+        attachments.stream().filter(one -> one.schema.equals(name)).forEach(one -> one.behaviour.accept(attached));
+        done.put(name, attached);
+        return attached;
+    }
+
+    public static CompiledSchemas of(Schemas schemas) {
+        return (CompiledSchemas) schemas;
+    }
+
+    /** These schemas and those that a schema of another set nests. */
+    CompiledSchemas seeing(CompiledSchema other) {
+        CompiledSchemas theirs = other.schemas();
+        Map<String, CompiledSchema> nested = new HashMap<>();
+        for (String name :
+                Nesting.reachable(other.model(), each -> theirs.get(each).model())) {
+            nested.put(name, theirs.get(name));
+            if (schemas.containsKey(name)
+                    && !get(name).model().equals(theirs.get(name).model())) {
+                throw new IllegalArgumentException(
+                        "The two schemas each have their own " + name + "; load them together");
+            }
+        }
+        return schemas.keySet().containsAll(nested.keySet()) ? this : new CompiledSchemas(this, nested);
+    }
+
+    public Settings settings() {
+        return settings;
+    }
+
+    public Messages messages() {
+        return messages;
+    }
+
+    /** The schemas that have a key, in the order declared. The {@code @external} ones are among them. */
+    public List<CompiledSchema> entities() {
+        return schemas.values().stream().filter(Schema::isEntity).toList();
+    }
+
+    @Override
+    public CompiledSchema get(String name) {
+        CompiledSchema schema = schemas.get(name);
+        if (schema == null) {
+            throw unknown(name, schemas.keySet());
+        }
+        return schema;
+    }
+
+    private static IllegalArgumentException unknown(String name, Set<String> known) {
+        return new IllegalArgumentException("There is no schema `" + name + "`; " + Spelling.suggest(name, known));
+    }
+
+    @Override
+    public Optional<Schema> find(String name) {
+        return Optional.ofNullable(schemas.get(name));
+    }
+
+    @Override
+    public List<Schema> all() {
+        return List.copyOf(schemas.values());
+    }
+
+    @Override
+    public Schemas with(String schema, Consumer<Behaviour> behaviour) {
+        List<Attachment> more = new ArrayList<>(attachments);
+        more.add(new Attachment(schema, behaviour));
+        return new CompiledSchemas(declared, more, settings, messages);
+    }
+
+    @Override
+    public String print() {
+        return Printer.print(declared.stream().map(Resolved::syntax).toList());
+    }
+
+    @Override
+    public String openApi() {
+        return Json.writeIndented(new JsonSchemas(this).openApi());
+    }
+
+    @Override
+    public String diagram() {
+        return Diagram.of(entities().stream().map(CompiledSchema::model).toList());
+    }
+
+    @Override
+    public String toString() {
+        return "Schemas" + schemas.keySet();
+    }
+}

@@ -1,0 +1,175 @@
+package dev.rubric.internal.engine;
+
+import dev.rubric.ErrorCodes;
+import dev.rubric.TypedRecord;
+import dev.rubric.internal.model.Scalar;
+import dev.rubric.internal.model.Type;
+import dev.rubric.internal.model.ValueModel;
+import dev.rubric.internal.syntax.Limits;
+import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.Budget;
+import dev.rubric.internal.value.Cast;
+import dev.rubric.internal.value.Freezer;
+import dev.rubric.internal.value.FrozenList;
+import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.Settings;
+import dev.rubric.internal.value.Values;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The plan for one {@link ValueModel}: how input becomes its value, and the rules that the value must keep. */
+final class CompiledValue {
+    /** More errors in one value tell nobody more, and could fill the heap. */
+    static final int MOST_ERRORS = 1000;
+
+    private final ValueModel model;
+    private final CompiledSchemas schemas;
+    private final Limits limits;
+    private final Violation.Subject subject;
+    private final List<Coercer> coercers = new ArrayList<>();
+    private final @Nullable Cast cast;
+    private final @Nullable CompiledValue item;
+    private final ValueRules rules;
+    private final boolean emptyIsNull;
+
+    private record Coercer(Function<Object, @Nullable Object> function, Breach breach) {}
+
+    CompiledValue(ValueModel model, CompiledSchemas schemas, Violation.Subject subject) {
+        Settings settings = schemas.settings();
+        this.model = model;
+        this.schemas = schemas;
+        this.limits = settings.limits();
+        this.subject = subject;
+        this.cast = model.stored().isJson() ? null : settings.cast(model);
+        this.item = model.type() instanceof Type.ListOf list ? new CompiledValue(list.item(), schemas, subject) : null;
+        this.rules = new ValueRules(model, settings);
+        // "" is the canonical JSON of no bytes, so it must come back as that.
+        this.emptyIsNull = !model.strict() && !model.stored().isText() && model.type() != Scalar.BYTES;
+        for (String name : model.coercers()) {
+            Function<Object, @Nullable Object> function = settings.coercers().get(name);
+            if (function != null) {
+                coercers.add(new Coercer(function, Breach.variant(ErrorCodes.TYPE, "coerce", Map.of("type", name))));
+            }
+        }
+    }
+
+    /** The value, null or a {@link Rejected}. */
+    @Nullable
+    Object take(@Nullable Object given, Intake intake) {
+        if (given == null || given instanceof Rejected) {
+            return given;
+        }
+        Object input = given;
+        if (intake.normalises()) {
+            for (int i = 0; i < coercers.size() && (model.strict() || !"".equals(input)); i++) {
+                input = coerce(coercers.get(i).function, input);
+                if (input == null) {
+                    return reject(given, coercers.get(i).breach);
+                }
+            }
+            if (emptyIsNull && "".equals(input)) {
+                return null;
+            }
+        }
+        Object value = cast != null ? cast.apply(input) : takeStructure(input, intake);
+        return !coercers.isEmpty() && value instanceof Rejected rejected ? reject(given, rejected.breach()) : value;
+    }
+
+    private static @Nullable Object coerce(Function<Object, @Nullable Object> coercer, Object input) {
+        try {
+            return coercer.apply(input);
+        } catch (RuntimeException refused) {
+            return null;
+        }
+    }
+
+    Rejected reject(@Nullable Object given, Breach breach) {
+        return new Rejected(Freezer.asGiven(given, limits), breach);
+    }
+
+    private @Nullable Object takeStructure(Object input, Intake intake) {
+        Budget budget = intake.budget();
+        if (model.type() instanceof Type.Nested nested) {
+            Object source = input instanceof TypedRecord<?> view ? view.record() : input;
+            if (!(source instanceof Map)) {
+                return reject(input, Breach.type(nested.schema()));
+            }
+            budget.enter();
+            ArrayRecord record = schemas.get(nested.schema()).take(source, intake);
+            budget.leave();
+            return record;
+        } else if (item == null) {
+            return intake.mode() == Intake.Mode.STORED ? input : Freezer.json(input, budget);
+        }
+        Collection<?> items = Freezer.items(input);
+        if (items == null) {
+            return reject(input, Breach.type("list"));
+        }
+        budget.enter();
+        List<@Nullable Object> slots = new ArrayList<>();
+        for (Object given : items) {
+            budget.item(given);
+            slots.add(item.take(items instanceof FrozenList own ? own.slot(slots.size()) : given, intake));
+        }
+        budget.leave();
+        return new FrozenList(slots.toArray());
+    }
+
+    /** Adds the value's errors, with paths from the value. Returns it with its nested records validated. */
+    Object check(Object value, List<Violation> errors) {
+        Breach breach = value instanceof Rejected rejected ? rejected.breach() : rules.firstBreach(value);
+        if (breach != null) {
+            errors.add(subject.violation(breach, value));
+        } else if (value instanceof ArrayRecord nested && model.type() instanceof Type.Nested) {
+            ArrayRecord validated = Validator.validate(nested, false);
+            validated.verdict().errors().forEach(error -> errors.add(subject.hidden() ? error.withoutValue() : error));
+            return validated;
+        } else if (item != null && model.type() instanceof Type.ListOf type) {
+            return checkItems((FrozenList) value, type, item, errors);
+        }
+        return value;
+    }
+
+    private Object checkItems(FrozenList list, Type.ListOf type, CompiledValue item, List<Violation> errors) {
+        @Nullable Object[] checked = new Object[list.size()];
+        int before = errors.size();
+        for (int i = 0; i < checked.length; i++) {
+            checked[i] = list.slot(i);
+            int mark = errors.size();
+            if (mark >= MOST_ERRORS && mark > before) {
+                continue;
+            }
+            Object slot = checked[i];
+            if (slot != null) {
+                checked[i] = item.check(slot, errors);
+            } else if (!type.nullableItems()) {
+                errors.add(subject.violation(Breach.REQUIRED, null));
+            }
+            if (errors.size() > mark) {
+                place(errors, mark, "[" + i + "]");
+            }
+        }
+        if (type.distinct() && errors.size() == before && repeats(list)) {
+            errors.add(subject.violation(Breach.UNIQUE_ITEMS, null));
+        }
+        return new FrozenList(checked);
+    }
+
+    /** Sorted, not hashed: it takes less room, and no input makes it slow. */
+    private static boolean repeats(FrozenList list) {
+        String[] prints = list.stream().map(Values::fingerprint).sorted().toArray(String[]::new);
+        return IntStream.range(1, prints.length).anyMatch(i -> prints[i].equals(prints[i - 1]));
+    }
+
+    /** Moves the errors from this index on under a step of the path. */
+    static void place(List<Violation> errors, int from, String step) {
+        for (int i = from; i < errors.size(); i++) {
+            errors.set(i, errors.get(i).under(step));
+        }
+    }
+}

@@ -1,0 +1,223 @@
+package dev.rubric.internal.engine;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.Schema;
+import dev.rubric.internal.model.EntityModel;
+import dev.rubric.internal.model.FieldModel;
+import dev.rubric.internal.model.Names;
+import dev.rubric.internal.model.Nesting;
+import dev.rubric.internal.model.SchemaModel;
+import dev.rubric.internal.model.Type;
+import dev.rubric.internal.resolve.Resolved;
+import dev.rubric.internal.syntax.Printer;
+import dev.rubric.internal.syntax.Spelling;
+import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.Json;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The side of a schema that answers questions about its fields. */
+abstract sealed class DescribedSchema implements Schema permits CompiledSchema {
+    private final CompiledSchemas schemas;
+    private final Resolved resolved;
+    private final List<CompiledField> fields;
+    private final Map<String, CompiledField> fieldsByName = new HashMap<>();
+
+    DescribedSchema(CompiledSchemas schemas, Resolved resolved, Attachments attached) {
+        SchemaModel model = resolved.model();
+        this.schemas = schemas;
+        this.resolved = resolved;
+        this.fields = IntStream.range(0, model.fields().size())
+                .mapToObj(i -> new CompiledField(
+                        requireNonNullElse(model.source(), model.name()),
+                        model.fields().get(i),
+                        i,
+                        attached,
+                        schemas))
+                .toList();
+        fields.forEach(field -> fieldsByName.put(Names.snakeCase(field.name()), field));
+        fields.forEach(field -> fieldsByName.put(field.name(), field));
+    }
+
+    public CompiledSchemas schemas() {
+        return schemas;
+    }
+
+    public SchemaModel model() {
+        return resolved.model();
+    }
+
+    Resolved resolved() {
+        return resolved;
+    }
+
+    public List<CompiledField> compiledFields() {
+        return fields;
+    }
+
+    /** By its name, or that in snake_case. */
+    public @Nullable CompiledField findField(String name) {
+        return fieldsByName.get(name);
+    }
+
+    /** As {@link #findField}; an unknown name is an {@link IllegalArgumentException} with the nearest known one. */
+    public CompiledField field(String name) {
+        CompiledField field = findField(name);
+        return field != null ? field : fields.get(model().fields().indexOf(model().field(name)));
+    }
+
+    /** The field that a path such as {@code lines[2].price} ends at. */
+    public CompiledField fieldAt(String path) {
+        CompiledField field = findFieldAt(path);
+        return field != null ? field : field(path);
+    }
+
+    public @Nullable CompiledField findFieldAt(String path) {
+        CompiledField field = findField(path);
+        if (field != null) {
+            return field;
+        }
+        DescribedSchema owner = this;
+        for (String step : Paths.steps(path)) {
+            if (field == null || !Paths.isIndex(step)) {
+                field = owner == null ? null : owner.findInVariants(step);
+                if (field == null) {
+                    return null;
+                }
+                owner = Nesting.nestedIn(field.model().value())
+                        .map(schemas::get)
+                        .orElse(null);
+            }
+        }
+        return field;
+    }
+
+    private @Nullable CompiledField findInVariants(String name) {
+        SchemaModel.Union union = model().union();
+        return union == null
+                ? findField(name)
+                : union.variants().values().stream()
+                        .map(variant -> schemas.get(variant).findField(name))
+                        .filter(Objects::nonNull)
+                        .findFirst()
+                        .orElse(null);
+    }
+
+    /** The path with each field under its declared name. */
+    String canonicalPath(String path) {
+        StringBuilder canonical = new StringBuilder();
+        for (String part : path.split("\\.", -1)) {
+            int bracket = part.indexOf('[') < 0 ? part.length() : part.indexOf('[');
+            CompiledField field = findFieldAt(canonical + part);
+            canonical
+                    .append(field == null || bracket == 0 ? part : field.name() + part.substring(bracket))
+                    .append('.');
+        }
+        return canonical.substring(0, canonical.length() - 1);
+    }
+
+    public EntityModel.Relation relation(String name) {
+        EntityModel entity = model().requireEntity();
+        return entity.findRelation(name)
+                .orElseThrow(() -> new IllegalArgumentException(name() + " has no relation `" + name + "`; "
+                        + Spelling.suggest(
+                                name,
+                                entity.relations().stream()
+                                        .map(EntityModel.Relation::name)
+                                        .toList())));
+    }
+
+    /** An error at a path, or at {@code ""} for the whole record. The value is for {@code explain()} alone. */
+    public Violation violation(String path, Breach breach, @Nullable Object refused) {
+        CompiledField field = findFieldAt(path);
+        Violation.Subject subject = field != null
+                ? field.violation(breach, null).subject()
+                : new Violation.Subject(
+                        path.isEmpty() ? name() : name() + "." + path,
+                        Names.titleCase(path.isEmpty() ? name() : path),
+                        false,
+                        schemas.messages());
+        return subject.violation(breach, refused).under(canonicalPath(path));
+    }
+
+    @Override
+    public String name() {
+        return model().name();
+    }
+
+    @Override
+    public boolean isEntity() {
+        return model().entity() != null;
+    }
+
+    @Override
+    public List<String> fields() {
+        return model().fieldNames();
+    }
+
+    @Override
+    public List<String> visibleFields() {
+        return model().fields().stream()
+                .filter(field -> !field.hidden())
+                .map(FieldModel::name)
+                .toList();
+    }
+
+    @Override
+    public String title(String field) {
+        return fieldAt(field).model().title();
+    }
+
+    /** The title in a language, where the application's bundle has it. */
+    public String title(String field, Locale locale) {
+        Violation.Subject subject =
+                fieldAt(field).violation(Breach.REQUIRED, null).subject();
+        return requireNonNullElse(schemas.messages().find(locale, subject.key() + ".title"), subject.title());
+    }
+
+    @Override
+    public @Nullable String placeholder(String field) {
+        return Objects.toString(meta(field, "placeholder"), null);
+    }
+
+    @Override
+    public @Nullable Object meta(String field, String key) {
+        return fieldAt(field).model().metadata().get(key);
+    }
+
+    @Override
+    public List<String> enumValues(String field) {
+        Type type = fieldAt(field).model().value().type();
+        Type held = type instanceof Type.ListOf list ? list.item().type() : type;
+        return held instanceof Type.Enumeration enumeration
+                ? List.copyOf(enumeration.members().keySet())
+                : List.of();
+    }
+
+    @Override
+    public Optional<Schema> source() {
+        return Optional.ofNullable(model().source()).map(schemas::get);
+    }
+
+    @Override
+    public String jsonSchema() {
+        return Json.writeIndented(new JsonSchemas(schemas).document(CompiledSchema.of(this)));
+    }
+
+    @Override
+    public String print() {
+        return Printer.print(List.of(resolved.syntax()));
+    }
+
+    @Override
+    public String toString() {
+        return name();
+    }
+}

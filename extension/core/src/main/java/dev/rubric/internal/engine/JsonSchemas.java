@@ -1,0 +1,157 @@
+package dev.rubric.internal.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.Schema;
+import dev.rubric.internal.model.FieldModel;
+import dev.rubric.internal.model.SchemaModel;
+import dev.rubric.internal.model.ValueModel;
+import dev.rubric.internal.value.Json;
+import dev.rubric.internal.value.Values;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** Describes schemas in JSON Schema 2020-12, as plain maps. An instance makes one document. */
+public final class JsonSchemas {
+    private static final String COMPONENTS = "#/components/schemas/";
+
+    private final CompiledSchemas schemas;
+    private final Map<String, Object> definitions = new LinkedHashMap<>();
+    private final Deque<String> pending = new ArrayDeque<>();
+    private String prefix = COMPONENTS;
+    private String root = "";
+
+    public JsonSchemas(CompiledSchemas schemas) {
+        this.schemas = schemas;
+    }
+
+    Map<String, Object> document(CompiledSchema schema) {
+        prefix = "#/$defs/";
+        root = schema.name();
+        Map<String, Object> document = new LinkedHashMap<>();
+        document.put("$schema", "https://json-schema.org/draft/2020-12/schema");
+        document.putAll(describe(schema));
+        if (!definePending().isEmpty()) {
+            document.put("$defs", definitions);
+        }
+        return document;
+    }
+
+    /** OpenAPI components by name: these schemas, and all that they hold. */
+    public Map<String, Object> components(Collection<String> names) {
+        names.forEach(this::reference);
+        return definePending();
+    }
+
+    Map<String, Object> openApi() {
+        Map<String, Object> document = new LinkedHashMap<>();
+        document.put("openapi", "3.1.0");
+        document.put("info", new TreeMap<>(Map.of("title", "Schemas", "version", "1")));
+        document.put("paths", Map.of());
+        document.put(
+                "components",
+                Map.of(
+                        "schemas",
+                        components(schemas.all().stream().map(Schema::name).toList())));
+        return document;
+    }
+
+    private Map<String, Object> definePending() {
+        while (!pending.isEmpty()) {
+            String name = pending.poll();
+            definitions.put(name, describe(schemas.get(name)));
+        }
+        return definitions;
+    }
+
+    private String reference(String name) {
+        if (name.equals(root)) {
+            return "#";
+        } else if (definitions.putIfAbsent(name, Map.of()) == null) {
+            pending.add(name);
+        }
+        return prefix + URLEncoder.encode(name, StandardCharsets.UTF_8);
+    }
+
+    private Map<String, Object> describe(CompiledSchema schema) {
+        SchemaModel model = schema.model();
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("title", model.name());
+        if (model.enumeration() != null) {
+            json.putAll(ValueSchema.of(ValueModel.of(model.enumeration()), false, this::reference));
+            return json;
+        }
+        json.put("type", "object");
+        SchemaModel.Union union = model.union();
+        if (union != null) {
+            Map<String, String> mapping = new LinkedHashMap<>();
+            union.variants().forEach((tag, variant) -> mapping.put(Values.text(tag), reference(variant)));
+            json.put(
+                    "properties",
+                    Map.of(
+                            union.tag(),
+                            Map.of("enum", List.copyOf(union.variants().keySet()))));
+            json.put("required", List.of(union.tag()));
+            json.put(
+                    "oneOf",
+                    mapping.values().stream()
+                            .map(target -> Map.of("$ref", target))
+                            .toList());
+            json.put("discriminator", new TreeMap<>(Map.of("propertyName", union.tag(), "mapping", mapping)));
+            return json;
+        }
+        Map<String, Object> properties = new LinkedHashMap<>();
+        schema.compiledFields().forEach(field -> properties.put(field.name(), property(field)));
+        schema.attached().derived.keySet().forEach(name -> properties.put(name, Map.of("readOnly", true)));
+        json.put("properties", properties);
+        List<String> required = model.fields().stream()
+                .filter(JsonSchemas::isNeeded)
+                .map(FieldModel::name)
+                .toList();
+        if (!required.isEmpty()) {
+            json.put("required", required);
+        }
+        Stream.of(
+                        model.checks().stream().map(SchemaModel.Check::message),
+                        schema.attached().ensures.stream().map(Attachments.Ensure::message),
+                        schema.attached().asyncEnsures.stream().map(Attachments.Ensure::message))
+                .flatMap(messages -> messages)
+                .forEach(message -> ValueSchema.note(json, "Rule: " + message + "."));
+        return json;
+    }
+
+    private static boolean isNeeded(FieldModel field) {
+        return field.required() && field.defaultValue() == null;
+    }
+
+    private Map<String, Object> property(CompiledField field) {
+        FieldModel model = field.model();
+        Map<String, Object> json = new LinkedHashMap<>();
+        if (model.metadata().get("title") instanceof String title) {
+            json.put("title", title);
+        }
+        json.putAll(ValueSchema.of(model.value(), !isNeeded(model), this::reference));
+        if (model.metadata().get("help") instanceof String help) {
+            ValueSchema.note(json, help);
+        }
+        if (field.transform() != null) {
+            ValueSchema.note(json, "Worked out from the input.");
+        }
+        Object fixed = model.defaultValue() == FieldModel.Default.NOW ? null : field.defaultValue();
+        if (fixed != null) {
+            json.put("default", requireNonNull(Json.readStored(Json.write(fixed))));
+        }
+        if (model.readOnly()) {
+            json.put("readOnly", true);
+        }
+        return json;
+    }
+}

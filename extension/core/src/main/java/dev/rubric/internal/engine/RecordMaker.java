@@ -1,0 +1,162 @@
+package dev.rubric.internal.engine;
+
+import dev.rubric.internal.model.FieldModel;
+import dev.rubric.internal.model.Names;
+import dev.rubric.internal.value.Rejected;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Fills a record's slots from input: transform or coerce, default, cast. */
+final class RecordMaker {
+    /** Stands for a key that the input lacks, which is not the same as null. */
+    private static final Object MISSING = new Object();
+
+    private final CompiledSchema schema;
+    private final CompiledField[] fields;
+    private final String[] names;
+    private final @Nullable String[] snakeNames;
+    private final boolean transforms;
+
+    RecordMaker(CompiledSchema schema, List<CompiledField> fields) {
+        this.schema = schema;
+        this.fields = fields.toArray(CompiledField[]::new);
+        this.names = fields.stream().map(field -> field.name().intern()).toArray(String[]::new);
+        Set<String> declared = Set.of(names);
+        this.snakeNames = Stream.of(names)
+                .map(Names::snakeCase)
+                .map(snake -> declared.contains(snake) ? null : snake)
+                .toArray(String[]::new);
+        this.transforms = fields.stream().anyMatch(field -> field.transform() != null);
+    }
+
+    ArrayRecord fromMap(Map<?, ?> input, Intake intake) {
+        if (intake.budget().isNested()) {
+            intake.budget().spend(2L * fields.length);
+        }
+        ArrayRecord source = input instanceof ArrayRecord record ? record : null;
+        Map<String, @Nullable Object> whole = transforms && intake.normalises() ? viewOf(input, intake) : null;
+        Slots slots = Slots.empty(fields.length);
+        for (CompiledField field : fields) {
+            Function<Map<String, @Nullable Object>, @Nullable Object> transform = field.transform();
+            CompiledField twin = source == null ? null : twinOf(field, source);
+            if (intake.mode() == Intake.Mode.REQUEST && field.model().readOnly()) {
+                fill(slots, field, MISSING, intake);
+            } else if (source != null && twin != null) {
+                copy(slots, field, source, twin.index(), intake.copying());
+            } else if (whole != null && transform != null) {
+                Object result = field.transformed(transform, whole);
+                fill(slots, field, result == null && find(input, field.index()) == MISSING ? MISSING : result, intake);
+            } else {
+                fill(slots, field, find(input, field.index()), intake);
+            }
+        }
+        return intake.mode() == Intake.Mode.STORED
+                ? new ArrayRecord(schema, slots, false, Verdict.PENDING, null, null).trusted()
+                : new ArrayRecord(schema, slots, false, Verdict.PENDING, null, null);
+    }
+
+    /** From values in the order of the fields. */
+    ArrayRecord fromRow(@Nullable Object[] row, boolean[] given, Intake intake) {
+        if (transforms) {
+            Map<String, @Nullable Object> input = new HashMap<>();
+            IntStream.range(0, fields.length).filter(i -> given[i]).forEach(i -> input.put(names[i], row[i]));
+            return fromMap(input, intake);
+        }
+        Slots slots = Slots.empty(fields.length);
+        for (int i = 0; i < fields.length; i++) {
+            fill(slots, fields[i], given[i] ? row[i] : MISSING, intake);
+        }
+        return new ArrayRecord(schema, slots, false, Verdict.PENDING, null, null);
+    }
+
+    Slots merge(Slots old, Map<?, ?> changes, Intake intake) {
+        Slots slots = old.copy();
+        ArrayRecord source = changes instanceof ArrayRecord record ? record : null;
+        for (CompiledField field : fields) {
+            CompiledField twin = source == null ? null : twinOf(field, source);
+            if (source != null && twin != null) {
+                if (source.isSupplied(twin.index())) {
+                    fill(slots, field, source.slot(twin.index()), intake.copying());
+                }
+            } else {
+                Object given = find(changes, field.index());
+                if (given != MISSING) {
+                    fill(slots, field, given, intake);
+                }
+            }
+        }
+        return slots;
+    }
+
+    /** The field of another record that has had this one's coercers and transform, which must not run twice. */
+    private static @Nullable CompiledField twinOf(CompiledField field, ArrayRecord source) {
+        CompiledField other = source.schema().findField(field.name());
+        boolean twin = other != null
+                && other.model().value().coercers().equals(field.model().value().coercers())
+                && (field.transform() == null || Objects.equals(other.transform(), field.transform()));
+        return twin ? other : null;
+    }
+
+    private static void copy(Slots slots, CompiledField field, ArrayRecord source, int index, Intake intake) {
+        fill(slots, field, source.isPresent(index) ? source.slot(index) : MISSING, intake);
+        if (source.isPresent(index) && !source.isSupplied(index)) {
+            slots.presence()[field.index()] = Slots.DEFAULTED;
+        }
+    }
+
+    private static void fill(Slots slots, CompiledField field, @Nullable Object given, Intake intake) {
+        boolean missing = given == MISSING;
+        Object value = missing ? null : field.take(given, intake);
+        Object declared = field.model().defaultValue();
+        // A stored value gets only the fixed default of a field that was added after it was written.
+        boolean stored = intake.mode() == Intake.Mode.STORED;
+        if (value == null && declared != null && (!stored || (missing && declared != FieldModel.Default.NOW))) {
+            value = field.defaultValue(intake);
+        }
+        slots.set(field.index(), value, !missing ? Slots.SUPPLIED : value != null ? Slots.DEFAULTED : Slots.ABSENT);
+    }
+
+    private @Nullable Object find(Map<?, ?> input, int index) {
+        return find(input, names[index], snakeNames[index]);
+    }
+
+    /** The input's value for a field of this name, in either spelling. */
+    static @Nullable Object lookUp(Map<?, ?> input, String name) {
+        Object value = find(input, name, Names.snakeCase(name));
+        return value == MISSING ? null : value;
+    }
+
+    private static @Nullable Object find(Map<?, ?> input, String name, @Nullable String snakeName) {
+        try {
+            Object value = input.get(name);
+            if (value != null || input.containsKey(name)) {
+                return value;
+            }
+            return snakeName != null && input.containsKey(snakeName) ? input.get(snakeName) : MISSING;
+        } catch (ClassCastException keysAreNotText) {
+            return MISSING;
+        }
+    }
+
+    /** The input as a transform sees it. */
+    private Map<String, @Nullable Object> viewOf(Map<?, ?> input, Intake intake) {
+        Map<String, @Nullable Object> view = new LinkedHashMap<>();
+        input.forEach((key, value) -> view.put(String.valueOf(key), Rejected.unwrap(value)));
+        for (CompiledField field : fields) {
+            if (intake.mode() == Intake.Mode.REQUEST && field.model().readOnly()) {
+                view.remove(field.name());
+                view.remove(snakeNames[field.index()]);
+            }
+        }
+        return Collections.unmodifiableMap(view);
+    }
+}

@@ -1,0 +1,152 @@
+package dev.rubric.internal.engine;
+
+import dev.rubric.SchemaRecord;
+import dev.rubric.internal.value.Rejected;
+import java.util.AbstractMap;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The side of a record that is a map. */
+abstract sealed class RecordMap extends AbstractMap<String, @Nullable Object> implements SchemaRecord
+        permits ArrayRecord {
+    private final CompiledSchema schema;
+    private final Slots slots;
+    private final Verdict verdict;
+
+    RecordMap(CompiledSchema schema, Slots slots, Verdict verdict) {
+        this.schema = schema;
+        this.slots = slots;
+        this.verdict = verdict;
+    }
+
+    @Override
+    public CompiledSchema schema() {
+        return schema;
+    }
+
+    Slots slots() {
+        return slots;
+    }
+
+    Verdict verdict() {
+        return verdict;
+    }
+
+    /** The value of the field at this index: of its Java type in a valid record, else perhaps a {@link Rejected}. */
+    public @Nullable Object slot(int index) {
+        return slots.values()[index];
+    }
+
+    /** Whether the field was supplied or defaulted. */
+    public boolean isPresent(int index) {
+        return slots.presence()[index] != Slots.ABSENT;
+    }
+
+    public boolean isSupplied(int index) {
+        return slots.presence()[index] == Slots.SUPPLIED;
+    }
+
+    @Override
+    public @Nullable Object get(@Nullable Object key) {
+        if (!(key instanceof String path)) {
+            return null;
+        }
+        CompiledField field = schema.findField(path);
+        if (field != null) {
+            return Rejected.unwrap(slot(field.index()));
+        }
+        Function<SchemaRecord, @Nullable Object> computed =
+                schema.attached().computed.get(path);
+        if (computed != null) {
+            return computed.apply(this);
+        }
+        return Paths.isPath(path) ? Paths.read(this, path) : verdict.derived().get(path);
+    }
+
+    @Override
+    public <T> @Nullable T get(String path, Class<T> type) {
+        Object value = get(path);
+        if (value != null && !type.isInstance(value)) {
+            throw new IllegalArgumentException(
+                    schema.name() + "." + path + " holds a " + value.getClass().getSimpleName() + ", not a "
+                            + type.getSimpleName() + (isValid() ? "" : "; validate the record first"));
+        }
+        return type.cast(value);
+    }
+
+    @Override
+    public boolean containsKey(@Nullable Object key) {
+        if (!(key instanceof String name)) {
+            return false;
+        }
+        CompiledField field = schema.findField(name);
+        return field == null ? verdict.derived().containsKey(name) : isPresent(field.index());
+    }
+
+    /** A new map of the entries. */
+    Map<String, @Nullable Object> entries() {
+        Map<String, @Nullable Object> entries = new LinkedHashMap<>();
+        for (CompiledField field : schema.compiledFields()) {
+            if (isPresent(field.index())) {
+                entries.put(field.name(), Rejected.unwrap(slot(field.index())));
+            }
+        }
+        entries.putAll(verdict.derived());
+        return entries;
+    }
+
+    @Override
+    public Map<String, @Nullable Object> data() {
+        return Collections.unmodifiableMap(entries());
+    }
+
+    @Override
+    public List<String> keys() {
+        return List.copyOf(entries().keySet());
+    }
+
+    @Override
+    public Set<Entry<String, @Nullable Object>> entrySet() {
+        return data().entrySet();
+    }
+
+    @Override
+    public Set<String> keySet() {
+        return data().keySet();
+    }
+
+    @Override
+    public Collection<@Nullable Object> values() {
+        return data().values();
+    }
+
+    @Override
+    public @Nullable Object remove(@Nullable Object key) {
+        throw immutable();
+    }
+
+    @Override
+    public @Nullable Object put(String key, @Nullable Object value) {
+        throw immutable();
+    }
+
+    private static UnsupportedOperationException immutable() {
+        return new UnsupportedOperationException("A record is immutable; set(field, value) returns a changed one");
+    }
+
+    /** Hidden fields are masked, since this text ends up in logs. */
+    @Override
+    public String toString() {
+        Map<String, @Nullable Object> shown = entries();
+        schema.compiledFields().stream()
+                .filter(field -> field.model().hidden())
+                .forEach(field -> shown.computeIfPresent(field.name(), (name, value) -> "***"));
+        return shown.toString();
+    }
+}

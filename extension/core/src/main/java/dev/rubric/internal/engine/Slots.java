@@ -1,0 +1,28 @@
+package dev.rubric.internal.engine;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The data of a record: for each field of its schema, a value and how it came there. Neither array is ever changed,
+ * so records share them freely.
+ */
+@SuppressWarnings("ArrayRecordComponent")
+record Slots(@Nullable Object[] values, byte[] presence) {
+    static final byte ABSENT = 0;
+    static final byte DEFAULTED = 1;
+    static final byte SUPPLIED = 2;
+
+    static Slots empty(int size) {
+        return new Slots(new Object[size], new byte[size]);
+    }
+
+    Slots copy() {
+        return new Slots(values.clone(), presence.clone());
+    }
+
+    /** Only while it is being filled. */
+    void set(int index, @Nullable Object value, byte how) {
+        values[index] = value;
+        presence[index] = how;
+    }
+}

@@ -1,0 +1,171 @@
+package dev.rubric.internal.engine;
+
+import dev.rubric.ErrorCodes;
+import dev.rubric.SchemaRecord;
+import dev.rubric.internal.model.SchemaModel;
+import dev.rubric.internal.syntax.Limits;
+import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.Freezer;
+import dev.rubric.internal.value.FrozenList;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a schema's rules on a record: every field, then the checks, then the derived fields. */
+final class Validator {
+    private Validator() {}
+
+    /** All but the asynchronous rules. A partial pass leaves out the fields that were not supplied. */
+    static ArrayRecord validate(ArrayRecord record, boolean partial) {
+        CompiledSchema schema = record.schema();
+        if (record.unreadable()) {
+            return record;
+        }
+        Slots slots = record.slots();
+        List<Violation> errors = new ArrayList<>();
+        List<CompiledField> fields = schema.compiledFields();
+        boolean copied = false;
+        boolean complete = true;
+        for (int i = 0; i < fields.size(); i++) {
+            if (partial && !record.isSupplied(i)) {
+                complete = false;
+                continue;
+            }
+            Object slot = slots.values()[i];
+            Object checked = fields.get(i).check(slot, errors);
+            if (checked != slot) {
+                slots = copied ? slots : new Slots(slots.values().clone(), slots.presence());
+                copied = true;
+                slots.values()[i] = checked;
+            }
+        }
+        if (!errors.isEmpty()) {
+            return record.with(slots, Verdict.failed(errors, false));
+        }
+        ArrayRecord passed = record.with(slots, Verdict.VALID);
+        if (!schema.hasRecordRules()) {
+            return passed;
+        }
+        checkWhole(passed, complete, errors);
+        if (!errors.isEmpty()) {
+            return record.with(slots, Verdict.failed(errors, complete));
+        }
+        return complete ? derive(passed) : record.with(slots, new Verdict(true, false, List.of(), List.of(), Map.of()));
+    }
+
+    /** Of an incomplete record, only the checks whose fields were all supplied can be judged. */
+    private static void checkWhole(ArrayRecord record, boolean complete, List<Violation> errors) {
+        CompiledSchema schema = record.schema();
+        for (SchemaModel.Check check : schema.model().checks()) {
+            boolean known = complete || check.condition().fields().allMatch(record::isSupplied);
+            if (known && Boolean.FALSE.equals(Conditions.test(check.condition(), record))) {
+                errors.add(failed(schema, check.field(), check.message()));
+            }
+        }
+        for (Attachments.Ensure<Predicate<SchemaRecord>> ensure : schema.attached().ensures) {
+            if (complete && !Attachments.passes(ensure.test(), record)) {
+                errors.add(failed(schema, ensure.field(), ensure.message()));
+            }
+        }
+    }
+
+    private static Violation failed(CompiledSchema schema, String field, String message) {
+        return schema.violation(field, Breach.worded(ErrorCodes.CHECK, message), null);
+    }
+
+    /** Each derived field sees those before it. */
+    static ArrayRecord derive(ArrayRecord valid) {
+        ArrayRecord record = valid;
+        Limits limits = valid.schema().schemas().settings().limits();
+        for (Map.Entry<String, Function<SchemaRecord, @Nullable Object>> field :
+                valid.schema().attached().derived.entrySet()) {
+            Map<String, @Nullable Object> derived =
+                    new LinkedHashMap<>(record.verdict().derived());
+            try {
+                derived.put(field.getKey(), Freezer.containers(field.getValue().apply(record), limits));
+            } catch (RuntimeException thrown) {
+                Breach breach = Breach.variant(ErrorCodes.CHECK, "derived", Map.of());
+                return valid.with(
+                        valid.slots(),
+                        Verdict.failed(List.of(valid.schema().violation(field.getKey(), breach, null)), true));
+            }
+            record = valid.with(valid.slots(), new Verdict(true, true, List.of(), List.of(), derived));
+        }
+        return record;
+    }
+
+    /** The asynchronous rules all start at once, after the others; their errors come in the order attached. */
+    static CompletableFuture<ArrayRecord> validateAsync(ArrayRecord record, boolean partial) {
+        ArrayRecord checked = validate(record, partial);
+        List<CompletableFuture<Optional<Violation>>> answers = new ArrayList<>();
+        start(checked, "", answers);
+        return CompletableFuture.allOf(answers.toArray(CompletableFuture<?>[]::new))
+                .thenApply(done -> {
+                    List<Violation> errors = new ArrayList<>(checked.verdict().errors());
+                    answers.forEach(answer -> answer.join().ifPresent(errors::add));
+                    return errors.isEmpty() ? checked : checked.with(checked.slots(), Verdict.failed(errors, false));
+                });
+    }
+
+    private static void start(
+            @Nullable Object value, String path, List<CompletableFuture<Optional<Violation>>> answers) {
+        if (value instanceof FrozenList list) {
+            for (int i = 0; i < list.size(); i++) {
+                start(list.slot(i), path + "[" + i + "]", answers);
+            }
+        } else if (value instanceof ArrayRecord record) {
+            CompiledSchema schema = record.schema();
+            for (CompiledField field : schema.compiledFields()) {
+                start(record.slot(field.index()), path.isEmpty() ? field.name() : path + "." + field.name(), answers);
+            }
+            if (record.verdict().fieldsPassed()) {
+                schema.attached()
+                        .asyncEnsures
+                        .forEach(ensure -> answers.add(CompletableFuture.completedFuture(record)
+                                .thenCompose(ensure.test()::apply)
+                                .handle((passed, thrown) -> Boolean.TRUE.equals(passed)
+                                        ? Optional.empty()
+                                        : Optional.of(failed(schema, ensure.field(), ensure.message())
+                                                .under(path)))));
+            }
+        }
+    }
+
+    /** Drops each failing field, within nested records too, then judges what is left. */
+    static ArrayRecord validateLoosely(ArrayRecord record) {
+        if (record.unreadable()) {
+            return validate(record, false);
+        }
+        Slots slots = record.slots().copy();
+        List<Violation> warnings = new ArrayList<>();
+        boolean complete = true;
+        for (CompiledField field : record.schema().compiledFields()) {
+            int index = field.index();
+            List<Violation> found = new ArrayList<>();
+            slots.values()[index] =
+                    record.isPartial() && !record.isPresent(index) ? null : field.check(record.slot(index), found);
+            ArrayRecord rest = !found.isEmpty() && record.slot(index) instanceof ArrayRecord nested
+                    ? validateLoosely(nested)
+                    : null;
+            if (rest != null && rest.isValid() && !rest.verdict().warnings().isEmpty()) {
+                slots.values()[index] = rest;
+            } else if (!found.isEmpty()) {
+                slots.set(index, null, Slots.ABSENT);
+            }
+            complete &= found.isEmpty();
+            warnings.addAll(found);
+        }
+        if (complete) {
+            return validate(record, record.isPartial());
+        }
+        List<Violation> errors = new ArrayList<>();
+        checkWhole(record.with(slots, Verdict.VALID), false, errors);
+        return record.with(slots, new Verdict(true, false, List.copyOf(errors), List.copyOf(warnings), Map.of()));
+    }
+}

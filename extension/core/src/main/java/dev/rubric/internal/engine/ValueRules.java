@@ -1,0 +1,104 @@
+package dev.rubric.internal.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.Bytes;
+import dev.rubric.ErrorCodes;
+import dev.rubric.internal.model.Scalar;
+import dev.rubric.internal.model.SqlType;
+import dev.rubric.internal.model.ValueModel;
+import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.Patterns;
+import dev.rubric.internal.value.Settings;
+import dev.rubric.internal.value.Values;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The declared constraints on a cast value, in the order that they are checked. */
+final class ValueRules {
+    private final Rule[] rules;
+
+    private interface Rule {
+        @Nullable
+        Breach check(Object value);
+    }
+
+    ValueRules(ValueModel model, Settings settings) {
+        List<Rule> all = new ArrayList<>();
+        if (model.type() instanceof Scalar scalar && scalar.isText()) {
+            all.add(value -> Values.unstorable((String) value, settings.limits()));
+            Stream.of(scalar == Scalar.STRING ? null : scalar.keyword(), model.format())
+                    .filter(format -> format != null && settings.formats().containsKey(format))
+                    .forEach(format -> all.add(
+                            onText(model, requireNonNull(settings.formats().get(format)), Breach.format(format))));
+        }
+        ValueModel.Bound min = model.min();
+        if (min != null) {
+            all.add(within(model, min, 1, Breach.below(model, min)));
+        }
+        ValueModel.Bound max = model.max();
+        if (max != null) {
+            all.add(within(model, max, -1, Breach.above(model, max)));
+        }
+        String pattern = model.pattern();
+        if (pattern != null) {
+            Breach breach = Breach.variant(ErrorCodes.FORMAT, "pattern", Map.of("pattern", pattern));
+            all.add(onText(model, Patterns.compile(pattern), breach));
+        }
+        List<Object> allowed = model.allowed();
+        if (!allowed.isEmpty()) {
+            Breach breach = Breach.notAllowed(model);
+            all.add(value -> Values.isAmong(value, allowed) ? null : breach);
+        }
+        addColumnRange(model, all);
+        this.rules = all.toArray(Rule[]::new);
+    }
+
+    private static void addColumnRange(ValueModel model, List<Rule> all) {
+        SqlType sqlType = model.sqlType();
+        if (sqlType != null && sqlType.bits() < Long.SIZE) {
+            long most = (1L << (sqlType.bits() - 1)) - 1;
+            ValueModel.Bound min = new ValueModel.Bound(-most - 1, false);
+            ValueModel.Bound max = new ValueModel.Bound(most, false);
+            all.add(within(model, min, 1, Breach.below(model, min)));
+            all.add(within(model, max, -1, Breach.above(model, max)));
+        }
+    }
+
+    private static Rule onText(ValueModel model, Predicate<String> test, Breach breach) {
+        return value ->
+                (!model.strict() && value.equals("")) || Attachments.passes(test, (String) value) ? null : breach;
+    }
+
+    /** The direction is 1 for a lower bound and -1 for an upper one. */
+    private static Rule within(ValueModel model, ValueModel.Bound bound, int direction, Breach breach) {
+        if (model.isSized()) {
+            long limit = (Long) bound.value();
+            return value -> Long.compare(size(value), limit) * direction < 0 ? breach : null;
+        }
+        int least = bound.exclusive() ? 1 : 0;
+        return value -> Integer.signum(Values.compare(value, bound.value())) * direction < least ? breach : null;
+    }
+
+    private static int size(Object value) {
+        if (value instanceof String text) {
+            return text.codePointCount(0, text.length());
+        }
+        return value instanceof Bytes bytes ? bytes.length() : ((List<?>) value).size();
+    }
+
+    @Nullable
+    Breach firstBreach(Object value) {
+        for (Rule rule : rules) {
+            Breach breach = rule.check(value);
+            if (breach != null) {
+                return breach;
+            }
+        }
+        return null;
+    }
+}

@@ -1,0 +1,159 @@
+package dev.rubric.internal.engine;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import dev.rubric.Bytes;
+import dev.rubric.ErrorCodes;
+import dev.rubric.ValidationError;
+import dev.rubric.internal.syntax.Literals;
+import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.Json;
+import dev.rubric.internal.value.Rejected;
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A breach placed on a field.
+ *
+ * @param got the refused value as it may be shown; null where there is none, or the field is hidden
+ */
+public record Violation(
+        String field,
+        int row,
+        Breach breach,
+        Subject subject,
+        @Nullable String got) implements ValidationError, Json.Viewed {
+    private static final int LONGEST_SHOWN = 100;
+
+    /**
+     * What messages call a field.
+     *
+     * @param key under which a bundle may translate the title, such as {@code Customer.email}
+     */
+    public record Subject(String key, String title, boolean hidden, Messages messages) implements Serializable {
+        /** A violation at the subject's own path. */
+        public Violation violation(Breach breach, @Nullable Object value) {
+            return new Violation("", NO_ROW, breach, this, hidden ? null : shown(breach, Rejected.unwrap(value)));
+        }
+    }
+
+    /** Any error as a violation, with its wording kept. */
+    public static Violation of(ValidationError error, Messages messages) {
+        if (error instanceof Violation own) {
+            return own;
+        }
+        Breach breach = new Breach(error.code(), error.message(), error.parameters(), error.message());
+        return new Violation(error.field(), error.row(), breach, new Subject("", "", false, messages), null);
+    }
+
+    /** The same, one step further from the root: under a field's name, or an index such as {@code [2]}. */
+    public Violation under(String step) {
+        String path = field.isEmpty() || step.isEmpty() || field.startsWith("[") ? step + field : step + "." + field;
+        return new Violation(path, row, breach, subject, got);
+    }
+
+    public Violation atRow(int index) {
+        return new Violation(field, index, breach, subject, got);
+    }
+
+    Violation withoutValue() {
+        return new Violation(field, row, breach, subject, null);
+    }
+
+    @Override
+    public String code() {
+        return breach.code();
+    }
+
+    @Override
+    public Map<String, Object> parameters() {
+        return breach.parameters();
+    }
+
+    @Override
+    public String message() {
+        return message(subject.messages.locale());
+    }
+
+    @Override
+    public String message(Locale locale) {
+        String template = subject.messages.find(locale, breach.key());
+        if (template == null) {
+            return requireNonNullElse(breach.text(), breach.code());
+        }
+        String title = requireNonNullElse(subject.messages.find(locale, subject.key + ".title"), subject.title);
+        return Messages.fill(template, breach.parameters(), title);
+    }
+
+    @Override
+    public String explain() {
+        String name = field.isEmpty() ? "it" : field;
+        String butGot = got == null ? "" : " but got " + got;
+        return switch (breach.text() == null ? breach.key() : "") {
+            case ErrorCodes.REQUIRED -> name + " must be present";
+            case ErrorCodes.UNIQUE -> name + (got == null ? "" : " " + got) + " is already used";
+            case ErrorCodes.REFERENCE -> name + " does not point to an existing " + parameter("target");
+            case ErrorCodes.ENUM ->
+                name + " must be one of " + Literals.of(parameters().get("values")) + butGot;
+            case ErrorCodes.MIN_LENGTH ->
+                name + " must have length at least " + parameter("min") + " characters" + butGot;
+            case ErrorCodes.MAX_LENGTH ->
+                name + " must have length at most " + parameter("max") + " characters" + butGot;
+            case ErrorCodes.MIN_ITEMS -> name + " must have length at least " + parameter("min") + " items" + butGot;
+            case ErrorCodes.MAX_ITEMS -> name + " must have length at most " + parameter("max") + " items" + butGot;
+            case ErrorCodes.FORMAT -> name + " must be a valid " + parameter("type") + butGot;
+            case "FORMAT.pattern" -> name + " must match pattern " + Literals.quote(parameter("pattern")) + butGot;
+            case "" -> name + " breaks the rule " + Literals.quote(message());
+            default -> {
+                String template = requireNonNullElse(subject.messages.find(Locale.ROOT, breach.key()), "{title}");
+                // The leading space keeps the field's own first letter.
+                yield Messages.fill(" " + template, parameters(), name).substring(1) + butGot;
+            }
+        };
+    }
+
+    private String parameter(String name) {
+        return Messages.show(parameters().getOrDefault(name, ""));
+    }
+
+    private static @Nullable String shown(Breach breach, @Nullable Object value) {
+        if (value instanceof String text) {
+            if (breach.key().equals(ErrorCodes.MIN_LENGTH) || breach.key().equals(ErrorCodes.MAX_LENGTH)) {
+                return Integer.toString(text.codePointCount(0, text.length()));
+            }
+            return Literals.quote(text.length() > LONGEST_SHOWN ? text.substring(0, LONGEST_SHOWN) + "..." : text);
+        } else if (value instanceof Collection<?> items) {
+            return breach.code().startsWith("M") ? Integer.toString(items.size()) : "a list";
+        } else if (value instanceof Bytes bytes) {
+            return bytes.length() + " bytes";
+        } else if (value instanceof BigDecimal number) {
+            return number.precision() > LONGEST_SHOWN ? number.precision() + " digits" : number.toString();
+        }
+        return value == null ? null : value instanceof Map ? "an object" : Messages.show(value);
+    }
+
+    @JsonValue
+    @Override
+    public Map<String, Object> jsonView() {
+        Map<String, Object> json = new LinkedHashMap<>();
+        if (row != NO_ROW) {
+            json.put("row", row);
+        }
+        json.put("field", field);
+        json.put("code", code());
+        json.put("message", message());
+        return json;
+    }
+
+    @Override
+    public String toString() {
+        return (row == NO_ROW ? "" : "row " + row + ": ") + (field.isEmpty() ? "" : field + " ") + code() + ": "
+                + message();
+    }
+}

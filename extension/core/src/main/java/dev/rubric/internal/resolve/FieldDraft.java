@@ -1,0 +1,133 @@
+package dev.rubric.internal.resolve;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.internal.model.EntityModel;
+import dev.rubric.internal.model.FieldModel;
+import dev.rubric.internal.model.Names;
+import dev.rubric.internal.model.ValueModel;
+import dev.rubric.internal.resolve.Options.Option;
+import dev.rubric.internal.syntax.Position;
+import dev.rubric.internal.syntax.Syntax;
+import dev.rubric.internal.syntax.Syntax.Name;
+import java.util.Currency;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A field while its schema is being resolved. */
+final class FieldDraft {
+    final Name name;
+    final Options options;
+    final @Nullable String lender;
+
+    /** Null for the key that a {@code belongsTo} adds, whose type is its target's. */
+    final Syntax.@Nullable Call type;
+
+    List<Syntax.Argument> metadata;
+    FieldModel.Role role = FieldModel.Role.DATA;
+    boolean key;
+
+    @Nullable
+    ValueModel value;
+
+    @Nullable
+    Name target;
+
+    EntityModel.@Nullable OnDelete onDelete;
+    boolean indexed;
+
+    @Nullable
+    Option unique;
+
+    @Nullable
+    Position defaultAt;
+
+    FieldDraft(
+            Name name,
+            Syntax.@Nullable Call type,
+            Options options,
+            List<Syntax.Argument> metadata,
+            @Nullable String lender) {
+        this.name = name;
+        this.type = type;
+        this.options = options;
+        this.metadata = metadata;
+        this.lender = lender;
+    }
+
+    /** Takes the constraints that are left once the value and the key are known. */
+    FieldModel finish(ValueModel resolved, Context context) {
+        boolean generated = role == FieldModel.Role.GENERATED_KEY;
+        boolean required = (options.flag("required") || key) && !generated;
+        boolean automatic = role != FieldModel.Role.DATA && role != FieldModel.Role.VERSION;
+        String column = context.identifier(options.name("column", "a column"));
+        Name was = options.name("was", "the former name");
+        unique = options.take("unique");
+        FieldModel model = new FieldModel(
+                name.text(),
+                resolved,
+                required,
+                generated ? null : defaultValue(resolved, context),
+                options.flag("readOnly", automatic),
+                role,
+                requireNonNullElse(column, Names.column(name.text())),
+                was == null ? null : was.text(),
+                checkedMetadata(context));
+        options.refuseRest(
+                generated
+                        ? "a generated key"
+                        : "`" + (type == null ? "belongsTo" : type.name().text()) + "`");
+        return model;
+    }
+
+    private @Nullable Object defaultValue(ValueModel resolved, Context context) {
+        Option option = options.take("default");
+        if (option == null) {
+            return null;
+        }
+        if (option.value() instanceof Syntax.Call word
+                && word.name().text().equals("now")
+                && word.arguments().isEmpty()) {
+            if (!resolved.stored().isTemporal()) {
+                context.mistake(
+                        word.at(),
+                        "`now` does not fit `" + resolved.typeName() + "`",
+                        "use it on a date, time or datetime");
+                return null;
+            }
+            return FieldModel.Default.NOW;
+        }
+        Object declared = context.constant(option.value());
+        defaultAt = declared == null ? null : option.value().at();
+        return declared;
+    }
+
+    private Map<String, @Nullable Object> checkedMetadata(Context context) {
+        Map<String, @Nullable Object> entries = context.dictionary(metadata);
+        for (Syntax.Argument entry : metadata) {
+            String key = entry.name() == null ? "" : entry.name().text();
+            Object given = entries.get(key);
+            if (given == null) {
+                continue;
+            }
+            Position at = entry.value().at();
+            if (key.equals("hidden") && !(given instanceof Boolean)) {
+                context.mistake(at, "`hidden` is a flag", "give it true or false");
+            } else if (key.equals("title") && !(given instanceof String)) {
+                context.mistake(at, "`title` must be text", "put it in double quotes");
+            } else if (key.equals("currency") && !isCurrency(given)) {
+                context.mistake(at, "unknown currency", "use an ISO 4217 code, such as \"EUR\"");
+            }
+        }
+        return entries;
+    }
+
+    private static boolean isCurrency(Object code) {
+        try {
+            return Currency.getInstance(code.toString()) != null;
+        } catch (IllegalArgumentException unknown) {
+            return false;
+        }
+    }
+}

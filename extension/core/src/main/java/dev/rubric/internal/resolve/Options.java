@@ -1,0 +1,150 @@
+package dev.rubric.internal.resolve;
+
+import dev.rubric.internal.syntax.Spelling;
+import dev.rubric.internal.syntax.Syntax;
+import dev.rubric.internal.syntax.Syntax.Argument;
+import dev.rubric.internal.syntax.Syntax.Expression;
+import dev.rubric.internal.syntax.Syntax.Name;
+import dev.rubric.internal.value.Numbers;
+import java.math.BigDecimal;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The constraints in a type's brackets. Each is taken by the code that it concerns; what is left is a mistake. */
+final class Options {
+    private static final List<String> CONSTRAINTS = List.of(
+            "required",
+            "min",
+            "max",
+            "exclusiveMin",
+            "exclusiveMax",
+            "default",
+            "pattern",
+            "format",
+            "oneOf",
+            "const",
+            "distinct",
+            "nullableItems",
+            "coerce",
+            "strict",
+            "readOnly",
+            "unique",
+            "primary",
+            "auto",
+            "references",
+            "column",
+            "sqlType",
+            "was",
+            "precision",
+            "scale",
+            "by",
+            "through",
+            "onDelete",
+            "index");
+
+    private final Context context;
+    private final Map<String, Option> options = new LinkedHashMap<>();
+    private final Set<String> asked = new LinkedHashSet<>();
+
+    /** A bare flag has the value true. */
+    record Option(Name name, Expression value) {}
+
+    Options(List<Argument> arguments, Context context) {
+        this.context = context;
+        for (Argument argument : arguments) {
+            if (argument.name() != null) {
+                add(new Option(argument.name(), argument.value()));
+            } else if (argument.value() instanceof Syntax.Call call
+                    && call.arguments().isEmpty()) {
+                add(new Option(call.name(), new Syntax.Literal(true, call.at())));
+            } else {
+                context.mistake(
+                        argument.value().at(), "expected a constraint here", "write it as `required` or `max: 20`");
+            }
+        }
+    }
+
+    private void add(Option option) {
+        if (options.putIfAbsent(option.name.text(), option) != null) {
+            context.duplicate("constraint", option.name);
+        }
+    }
+
+    /** Takes over what a relation says about its key field. The field's own word stands. */
+    void absorb(Options other) {
+        other.options.forEach(options::putIfAbsent);
+    }
+
+    @Nullable
+    Option take(String name) {
+        asked.add(name);
+        return options.remove(name);
+    }
+
+    boolean flag(String name) {
+        return flag(name, false);
+    }
+
+    boolean flag(String name, boolean otherwise) {
+        Option option = take(name);
+        if (option == null) {
+            return otherwise;
+        } else if (option.value instanceof Syntax.Literal literal && literal.value() instanceof Boolean flag) {
+            return flag;
+        }
+        context.mistake(
+                option.value.at(), "`" + name + "` is a flag", "write `" + name + "` alone, or give it true or false");
+        return otherwise;
+    }
+
+    @Nullable
+    Name name(String name, String what) {
+        Option option = take(name);
+        return option == null ? null : context.name(option.value, what);
+    }
+
+    /** A whole number within the range. */
+    @Nullable
+    Long count(@Nullable Option option, long least, long most) {
+        if (option == null) {
+            return null;
+        } else if (option.value instanceof Syntax.Literal literal && literal.value() instanceof BigDecimal number) {
+            Long whole = Numbers.whole(number);
+            if (whole != null && whole >= least && whole <= most) {
+                return whole;
+            }
+        }
+        context.mistake(
+                option.value.at(),
+                "`" + option.name.text() + "` cannot have this value",
+                "give it a whole number from " + least + (most >= Integer.MAX_VALUE ? "" : " to " + most));
+        return null;
+    }
+
+    /** Reports each constraint that nothing took. */
+    void refuseRest(String subject) {
+        for (Option option : options.values()) {
+            String name = option.name.text();
+            if (CONSTRAINTS.contains(name)) {
+                context.mistake(
+                        option.name.at(),
+                        "`" + name + "` does not fit " + subject,
+                        "remove it" + (asked.isEmpty() ? "" : "; what fits here is " + String.join(", ", asked)));
+            } else {
+                boolean near = Spelling.nearest(name, CONSTRAINTS).isPresent()
+                        && Spelling.nearest(name, asked).isEmpty();
+                context.mistakes().addUnknown("constraint", option.name, near ? CONSTRAINTS : asked);
+            }
+        }
+        options.clear();
+    }
+
+    /** For a field whose type is unknown, so that no constraint can be said not to fit. */
+    void forgiveKnown() {
+        options.keySet().removeAll(CONSTRAINTS);
+    }
+}

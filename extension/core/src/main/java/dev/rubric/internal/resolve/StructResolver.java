@@ -1,0 +1,147 @@
+package dev.rubric.internal.resolve;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.internal.model.EntityModel;
+import dev.rubric.internal.model.FieldModel;
+import dev.rubric.internal.model.Scalar;
+import dev.rubric.internal.model.SchemaModel;
+import dev.rubric.internal.model.Type;
+import dev.rubric.internal.model.ValueModel;
+import dev.rubric.internal.syntax.Position;
+import dev.rubric.internal.syntax.Syntax;
+import dev.rubric.internal.syntax.Syntax.Name;
+import dev.rubric.internal.value.Keys;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Resolves the schemas, shapes and mixins together, since a key's type and a relation's field cross between them. */
+final class StructResolver {
+    private static final Set<Type> GENERATED = Set.of(Scalar.INT, Scalar.UUID, Scalar.ULID, Scalar.STRING);
+
+    private final Context context;
+    private final Map<String, Draft> drafts = new LinkedHashMap<>();
+    private final Set<FieldDraft> resolving = new HashSet<>();
+
+    StructResolver(Context context) {
+        this.context = context;
+        context.definitions().forEach((name, definition) -> {
+            if (definition instanceof Syntax.Struct struct) {
+                drafts.put(name, new Draft(struct, context));
+            }
+        });
+    }
+
+    List<Resolved> resolve() {
+        RelationResolver relations = new RelationResolver(context, drafts);
+        Map<Draft, List<EntityModel.Relation>> resolvedRelations = new HashMap<>();
+        drafts.values().stream()
+                .filter(Draft::isEntity)
+                .forEach(draft -> resolvedRelations.put(draft, relations.resolve(draft)));
+        return drafts.values().stream()
+                .map(draft -> resolve(draft, resolvedRelations.get(draft), relations))
+                .toList();
+    }
+
+    private Resolved resolve(Draft draft, @Nullable List<EntityModel.Relation> relations, RelationResolver targets) {
+        Map<FieldDraft, FieldModel> fields = new LinkedHashMap<>();
+        Map<String, String> lenders = new HashMap<>();
+        Map<String, Position> defaults = new HashMap<>();
+        draft.fields.forEach((name, field) -> {
+            ValueModel value = valueOf(draft, field, targets);
+            settleKey(draft, field, value);
+            checkReference(field, value, targets);
+            fields.put(field, field.finish(value, context));
+            if (field.lender != null) {
+                lenders.put(name, field.lender);
+            }
+            if (field.defaultAt != null) {
+                defaults.put(name, field.defaultAt);
+            }
+        });
+        ConditionResolver conditions = new ConditionResolver(context, draft);
+        EntityModel entity = relations == null
+                ? null
+                : new EntityResolver(context, draft, fields).resolve(relations, conditions, targets);
+        SchemaModel.Kind kind = entity != null
+                ? SchemaModel.Kind.ENTITY
+                : draft.syntax.kind() == Syntax.Kind.MIXIN ? SchemaModel.Kind.MIXIN : SchemaModel.Kind.SHAPE;
+        SchemaModel model = new SchemaModel(
+                draft.name(), kind, List.copyOf(fields.values()), conditions.checks(), entity, null, null, null);
+        return new Resolved(model, draft.syntax, lenders, defaults);
+    }
+
+    private ValueModel valueOf(Draft draft, FieldDraft field, RelationResolver targets) {
+        if (field.value != null) {
+            return field.value;
+        } else if (resolving.size() >= context.settings().limits().depth() || !resolving.add(field)) {
+            context.mistake(
+                    field.name.at(),
+                    "the type of this key depends on itself, or on too long a chain",
+                    "declare the field `" + field.name.text() + "` with its type");
+            return ValueModel.of(Scalar.INT);
+        }
+        boolean strict = draft.directive("strict").isPresent();
+        ValueResolver resolver = new ValueResolver(context, field.options).stored();
+        ValueModel value = field.type != null
+                ? resolver.resolve(field.type, strict)
+                : resolver.like(requireNonNullElse(targetKey(field, targets), ValueModel.of(Scalar.INT)), strict);
+        resolving.remove(field);
+        field.value = value;
+        return value;
+    }
+
+    private @Nullable ValueModel targetKey(FieldDraft field, RelationResolver targets) {
+        Draft target = field.target == null ? null : targets.referable(field.target);
+        return target == null ? null : valueOf(target, target.key.get(0), targets);
+    }
+
+    private void checkReference(FieldDraft field, ValueModel value, RelationResolver targets) {
+        ValueModel key = targetKey(field, targets);
+        Name target = field.target;
+        if (key != null
+                && target != null
+                && key.stored().javaType() != value.stored().javaType()) {
+            context.mistake(
+                    target.at(),
+                    "`" + field.name.text() + "` cannot hold the key of `" + target.text() + "`",
+                    "make it a `" + key.typeName() + "`");
+        }
+    }
+
+    private void settleKey(Draft draft, FieldDraft field, ValueModel value) {
+        boolean generable =
+                field.key && draft.key.size() == 1 && field.target == null && GENERATED.contains(value.type());
+        boolean auto = field.options.flag("auto", generable && field.name.text().equals("id"));
+        if (auto && generable) {
+            field.role = FieldModel.Role.GENERATED_KEY;
+            checkRoomForUlid(field, value);
+        } else if (auto && draft.isEntity()) {
+            context.mistake(
+                    field.name.at(),
+                    "`" + field.name.text() + "` cannot be generated",
+                    "`auto` fits a key of one int, uuid, ulid or string field that refers to nothing");
+        }
+        if (field.key && (value.stored().isJson() || (field.role != FieldModel.Role.DATA && !auto))) {
+            context.mistake(
+                    field.name.at(),
+                    "`" + field.name.text() + "` cannot be a key",
+                    "use a number, text, a uuid or a date of your own");
+        }
+    }
+
+    private void checkRoomForUlid(FieldDraft field, ValueModel value) {
+        ValueModel.Bound max = value.max();
+        if (value.stored().isText() && max != null && (Long) max.value() < Keys.ULID_LENGTH) {
+            context.mistake(
+                    field.name.at(),
+                    "a generated key needs " + Keys.ULID_LENGTH + " characters",
+                    "raise `max`, or write `auto: false` and give the keys yourself");
+        }
+    }
+}

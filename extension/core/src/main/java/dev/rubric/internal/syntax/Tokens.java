@@ -1,0 +1,105 @@
+package dev.rubric.internal.syntax;
+
+import dev.rubric.internal.syntax.Syntax.Name;
+
+/** The parser's view of the tokens: one of look-ahead, and the reporting of what was expected. */
+final class Tokens {
+    /** Keeps the tree of the densest file within a small heap. */
+    private static final int BYTES_PER_TOKEN = 16;
+
+    private final Lexer lexer;
+    private final Mistakes mistakes;
+    private Token current;
+    private Token following;
+    private int tokensLeft;
+    private int openBraces;
+
+    /** Unwinds to where parsing can go on. The mistake is already reported. */
+    static final class Abandoned extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        Abandoned() {
+            super(null, null, false, false);
+        }
+    }
+
+    Tokens(Source source, Limits limits, Mistakes mistakes) {
+        this.lexer = new Lexer(source);
+        this.mistakes = mistakes;
+        this.tokensLeft = Math.max(1 << 20, limits.bytes() / BYTES_PER_TOKEN);
+        this.current = lexer.next();
+        this.following = lexer.next();
+    }
+
+    Token current() {
+        return current;
+    }
+
+    Token following() {
+        return following;
+    }
+
+    int openBraces() {
+        return openBraces;
+    }
+
+    boolean atEnd() {
+        return current.kind() == Token.Kind.END || mistakes.isFull();
+    }
+
+    Token advance() {
+        Token taken = current;
+        openBraces += taken.isSign("{") ? 1 : taken.isSign("}") ? -1 : 0;
+        current = following;
+        if (--tokensLeft == 0 && current.kind() != Token.Kind.END) {
+            mistakes.add(current.at(), "this file holds too many words", "split it, or raise maxBytes");
+        }
+        following = tokensLeft > 0 ? lexer.next() : new Token(Token.Kind.END, "", current.at(), true);
+        return taken;
+    }
+
+    boolean acceptSign(String sign) {
+        return accept(current.isSign(sign));
+    }
+
+    boolean acceptWord(String word) {
+        return accept(current.isWord(word));
+    }
+
+    private boolean accept(boolean matches) {
+        if (matches) {
+            advance();
+        }
+        return matches;
+    }
+
+    void expectSign(String sign, String mend) {
+        if (!acceptSign(sign)) {
+            throw expected("`" + sign + "`", mend);
+        }
+    }
+
+    Name expectName(String what, String mend) {
+        if (current.kind() != Token.Kind.WORD) {
+            throw expected(what, mend);
+        }
+        return name(advance());
+    }
+
+    static Name name(Token token) {
+        return new Name(token.text(), token.at());
+    }
+
+    Abandoned expected(String what, String mend) {
+        if (current.kind() == Token.Kind.BAD) {
+            String[] problemAndMend = current.text().split("\n", 2);
+            return fail(problemAndMend[0], problemAndMend[1]);
+        }
+        return fail("expected " + what + " but found " + current.describe(), mend);
+    }
+
+    Abandoned fail(String problem, String mend) {
+        mistakes.add(current.at(), problem, mend);
+        return new Abandoned();
+    }
+}

@@ -1,0 +1,29 @@
+package dev.rubric.internal.value;
+
+import java.util.AbstractList;
+import java.util.RandomAccess;
+import org.jspecify.annotations.Nullable;
+
+/** An immutable list that may hold nulls, and shows a {@link Rejected} item as it was given. */
+public final class FrozenList extends AbstractList<@Nullable Object> implements RandomAccess {
+    private final @Nullable Object[] slots;
+
+    /** Takes the array over. */
+    public FrozenList(@Nullable Object[] slots) {
+        this.slots = slots;
+    }
+
+    public @Nullable Object slot(int index) {
+        return slots[index];
+    }
+
+    @Override
+    public @Nullable Object get(int index) {
+        return Rejected.unwrap(slots[index]);
+    }
+
+    @Override
+    public int size() {
+        return slots.length;
+    }
+}

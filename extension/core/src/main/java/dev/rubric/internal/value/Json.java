@@ -1,0 +1,223 @@
+package dev.rubric.internal.value;
+
+import dev.rubric.ErrorCodes;
+import dev.rubric.internal.syntax.Limits;
+import java.io.StringWriter;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonGenerator;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.ObjectReadContext;
+import tools.jackson.core.ObjectWriteContext;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.StreamWriteConstraints;
+import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.util.DefaultIndenter;
+import tools.jackson.core.util.DefaultPrettyPrinter;
+import tools.jackson.core.util.Separators;
+
+/** Canonical JSON, in and out. No number passes through a double. */
+public final class Json {
+    private static final Limits STORED = new Limits(256, Integer.MAX_VALUE, 200_000);
+
+    /** Our own limits apply, with our own errors, so Jackson's are lifted. */
+    private static final JsonFactory FACTORY = JsonFactory.builder()
+            .streamReadConstraints(StreamReadConstraints.builder()
+                    .maxNestingDepth(Integer.MAX_VALUE)
+                    .maxNumberLength(Integer.MAX_VALUE)
+                    .maxStringLength(Integer.MAX_VALUE)
+                    .maxNameLength(Integer.MAX_VALUE)
+                    .build())
+            .streamWriteConstraints(
+                    StreamWriteConstraints.builder().maxNestingDepth(2000).build())
+            .build();
+
+    /** A value whose JSON is not its entries alone. */
+    public interface Viewed {
+        Object jsonView();
+    }
+
+    private Json() {}
+
+    /** The one value in the text, as immutable maps, lists and scalars; or a {@link Rejected}. */
+    public static @Nullable Object read(String text, Limits limits) {
+        return read(text, parser -> read(parser, new Budget(limits)));
+    }
+
+    /** As {@link #read}, for a row: the limits hold for each of an object's values, which may be {@link Rejected}. */
+    public static @Nullable Object readRow(String text, Limits limits) {
+        return read(text, parser -> readRow(parser, limits));
+    }
+
+    /** JSON from the database, which is trusted. */
+    public static @Nullable Object readStored(String text) {
+        return read(text, STORED);
+    }
+
+    private static @Nullable Object read(String text, Function<JsonParser, @Nullable Object> reader) {
+        try (JsonParser parser = FACTORY.createParser(ObjectReadContext.empty(), text)) {
+            if (parser.nextToken() != null) {
+                Object value = reader.apply(parser);
+                if (parser.nextToken() == null) {
+                    return value;
+                }
+            }
+        } catch (Budget.Exceeded exceeded) {
+            return new Rejected(text, exceeded.breach());
+        } catch (JacksonException malformed) {
+            // Refused below, as are empty text and trailing text.
+        }
+        return new Rejected(text, Breach.variant(ErrorCodes.TYPE, "json", Map.of()));
+    }
+
+    /** Reads the row at the parser's current token, and stops on its last. Malformed text throws Jackson's error. */
+    public static @Nullable Object readRow(JsonParser parser, Limits limits) {
+        if (parser.currentToken() != JsonToken.START_OBJECT) {
+            return readOrSkip(parser, limits);
+        }
+        Map<String, @Nullable Object> row = new LinkedHashMap<>();
+        Budget keys = new Budget(limits);
+        for (String key = parser.nextName(); key != null; key = parser.nextName()) {
+            keys.spend(key.length() + 64L);
+            parser.nextToken();
+            Object value = readOrSkip(parser, limits);
+            row.put(key, row.containsKey(key) ? new Rejected(null, givenTwice()) : value);
+        }
+        return row;
+    }
+
+    private static @Nullable Object readOrSkip(JsonParser parser, Limits limits) {
+        int level = parser.streamReadContext().getNestingDepth()
+                - (parser.currentToken().isStructStart() ? 1 : 0);
+        try {
+            return read(parser, new Budget(limits));
+        } catch (Budget.Exceeded exceeded) {
+            for (int depth; (depth = parser.streamReadContext().getNestingDepth()) > level; parser.nextToken()) {
+                if (depth > 100_000) {
+                    // Each open level costs the parser memory, so such a row cannot even be skipped.
+                    throw exceeded;
+                }
+            }
+            return new Rejected(null, exceeded.breach());
+        }
+    }
+
+    private static @Nullable Object read(JsonParser parser, Budget budget) {
+        return switch (parser.currentToken()) {
+            case START_OBJECT -> object(parser, budget);
+            case START_ARRAY -> array(parser, budget);
+            case VALUE_STRING -> parser.getString();
+            case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> number(parser.getString(), budget.limits());
+            case VALUE_TRUE -> true;
+            case VALUE_FALSE -> false;
+            default -> null;
+        };
+    }
+
+    private static Object object(JsonParser parser, Budget budget) {
+        budget.enter();
+        Map<String, @Nullable Object> entries = new LinkedHashMap<>();
+        for (String key = parser.nextName(); key != null; key = parser.nextName()) {
+            if (entries.containsKey(key) && !budget.limits().equals(STORED)) {
+                throw new Budget.Exceeded(givenTwice());
+            }
+            budget.spend(key.length());
+            parser.nextToken();
+            Object value = read(parser, budget);
+            budget.item(value);
+            entries.put(key, value);
+        }
+        budget.leave();
+        return FrozenMap.of(entries);
+    }
+
+    private static Breach givenTwice() {
+        return Breach.variant(ErrorCodes.TYPE, "twice", Map.of());
+    }
+
+    private static Object array(JsonParser parser, Budget budget) {
+        budget.enter();
+        List<@Nullable Object> items = new ArrayList<>();
+        while (parser.nextToken() != JsonToken.END_ARRAY) {
+            Object item = read(parser, budget);
+            budget.item(item);
+            items.add(item);
+        }
+        budget.leave();
+        return new FrozenList(items.toArray());
+    }
+
+    private static Object number(String text, Limits limits) {
+        Long plain = Numbers.plainLong(text);
+        if (plain != null) {
+            return plain;
+        }
+        BigDecimal number = Numbers.isTooLong(text.length(), limits) ? null : Numbers.parse(text);
+        if (number == null || !limits.allows(number)) {
+            throw new Budget.Exceeded(Breach.tooManyDigits(limits.digits()));
+        }
+        // An exponent stays unexpanded until a field asks for the number, so that 1e999 takes no room.
+        return number.scale() < 0 && number.precision() - number.scale() > 18 ? number : Numbers.canonical(number);
+    }
+
+    public static String write(@Nullable Object value) {
+        return write(value, ObjectWriteContext.empty());
+    }
+
+    /** With a line for each entry. */
+    public static String writeIndented(@Nullable Object value) {
+        return write(value, new ObjectWriteContext.Base() {
+            @Override
+            public DefaultPrettyPrinter getPrettyPrinter() {
+                Separators separators = Separators.createDefaultInstance()
+                        .withObjectNameValueSpacing(Separators.Spacing.AFTER)
+                        .withObjectEmptySeparator("")
+                        .withArrayEmptySeparator("");
+                return new DefaultPrettyPrinter(separators).withObjectIndenter(new DefaultIndenter("  ", "\n"));
+            }
+        });
+    }
+
+    private static String write(@Nullable Object value, ObjectWriteContext context) {
+        StringWriter text = new StringWriter();
+        try (JsonGenerator generator = FACTORY.createGenerator(context, text)) {
+            write(value, generator);
+        }
+        return text.toString();
+    }
+
+    public static void write(@Nullable Object value, JsonGenerator out) {
+        Object shown = value instanceof Viewed viewed ? viewed.jsonView() : Rejected.unwrap(value);
+        if (shown == null) {
+            out.writeNull();
+        } else if (shown instanceof Map<?, ?> map) {
+            out.writeStartObject();
+            map.forEach((key, entry) -> {
+                out.writeName(String.valueOf(key));
+                write(entry, out);
+            });
+            out.writeEndObject();
+        } else if (shown instanceof Collection<?> items) {
+            out.writeStartArray();
+            items.forEach(item -> write(item, out));
+            out.writeEndArray();
+        } else if (shown instanceof Boolean flag) {
+            out.writeBoolean(flag);
+        } else if (shown instanceof BigDecimal number) {
+            // A refused number may have any exponent, which must not be written out in full.
+            out.writeNumber(STORED.allows(number) ? number.toPlainString() : number.toString());
+        } else if (shown instanceof Long || (shown instanceof Number number && Numbers.exact(number) != null)) {
+            out.writeNumber(shown.toString());
+        } else {
+            out.writeString(Values.text(shown));
+        }
+    }
+}
