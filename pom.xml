@@ -392,6 +392,7 @@
                 </property>
             </activation>
             <properties>
+                <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
                 <error-prone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated.*</error-prone>
             </properties>
             <build>
@@ -399,7 +400,6 @@
                     <plugin>
                         <artifactId>maven-compiler-plugin</artifactId>
                         <configuration>
-                            <failOnWarning>true</failOnWarning>
                             <compilerArgs>
                                 <arg>-Xlint:rawtypes,unchecked,deprecation</arg>
                                 <arg>-XDcompilePolicy=simple</arg>
