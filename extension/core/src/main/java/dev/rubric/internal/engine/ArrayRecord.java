@@ -65,7 +65,7 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
 
     /** Whether it stands for input that was not a map, and so has nothing to validate. */
     boolean unreadable() {
-        return slots() == schema().noSlots();
+        return slots().values() == schema().noSlots().values();
     }
 
     /** Whether it came from a projection, so that its absent fields are unknown, not missing. */

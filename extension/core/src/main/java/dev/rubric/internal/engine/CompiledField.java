@@ -57,7 +57,7 @@ public final class CompiledField {
         return take(given, new Intake(Intake.Mode.COPY, new Budget(settings.limits())));
     }
 
-    /** The value of a {@code jsonb} column: a list, a nested record or plain JSON. */
+    /** The value of a JSON column: a list, a nested record or plain JSON. */
     public @Nullable Object fromStoredJson(String json) {
         return take(Json.readStored(json), new Intake(Intake.Mode.STORED, new Budget(UNLIMITED)));
     }

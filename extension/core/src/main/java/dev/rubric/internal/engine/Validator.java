@@ -128,7 +128,7 @@ final class Validator {
                 schema.attached()
                         .asyncEnsures
                         .forEach(ensure -> answers.add(CompletableFuture.completedFuture(record)
-                                .thenCompose(ensure.test()::apply)
+                                .thenCompose(valid -> ensure.test().apply(valid).thenApply(Boolean.TRUE::equals))
                                 .handle((passed, thrown) -> Boolean.TRUE.equals(passed)
                                         ? Optional.empty()
                                         : Optional.of(failed(schema, ensure.field(), ensure.message())

@@ -42,7 +42,7 @@ final class ConditionResolver {
             Object message = !arguments.isEmpty() && arguments.get(0).value() instanceof Syntax.Literal text
                     ? text.value()
                     : null;
-            if (!(message instanceof String) || arguments.size() < 2 || arguments.size() > 3) {
+            if (!(message instanceof String wording) || arguments.size() < 2 || arguments.size() > 3) {
                 context.mistake(
                         call.at(),
                         "`@check` needs a message and a predicate",
@@ -52,7 +52,7 @@ final class ConditionResolver {
             Operand field = arguments.size() == 3 ? operand(arguments.get(1).value()) : null;
             Condition condition = resolve(arguments.get(arguments.size() - 1).value());
             if (condition != null) {
-                checks.add(new SchemaModel.Check((String) message, field == null ? "" : field.field, condition));
+                checks.add(new SchemaModel.Check(wording, field == null ? "" : field.field, condition));
             }
         }
         return List.copyOf(checks);

@@ -17,7 +17,6 @@ import dev.rubric.internal.model.ValueModel;
 import dev.rubric.internal.table.TableSpec.Check;
 import dev.rubric.internal.table.TableSpec.Column;
 import dev.rubric.internal.table.TableSpec.Generation;
-import dev.rubric.internal.table.TableSpec.Key;
 import dev.rubric.internal.value.Breach;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -53,12 +52,12 @@ final class TableSpecMaker {
                 .field(FieldModel.Role.DELETED_AT)
                 .map(field -> Sql.name(field.column()) + " IS NULL")
                 .orElse(null);
-        Key primaryKey =
-                new Key(name(List.of(), "pkey", ""), key, null, entity.key().get(0));
-        List<Key> uniqueKeys = entity.uniqueKeys().stream()
+        TableSpec.Key primaryKey = new TableSpec.Key(
+                name(List.of(), "pkey", ""), key, null, entity.key().get(0));
+        List<TableSpec.Key> uniqueKeys = entity.uniqueKeys().stream()
                 .map(unique -> {
                     List<Column> on = columnsOf(unique.fields());
-                    return new Key(name(on, "key", String.valueOf(live)), on, live, unique.reportedOn());
+                    return new TableSpec.Key(name(on, "key", String.valueOf(live)), on, live, unique.reportedOn());
                 })
                 .toList();
         return new TableSpec(
@@ -151,14 +150,14 @@ final class TableSpecMaker {
         return "(now() AT TIME ZONE " + at + ")" + (type.name().equals("timestamp") ? "" : "::" + type.name());
     }
 
-    private List<TableSpec.Index> indexes(Key primaryKey, List<Key> uniqueKeys) {
+    private List<TableSpec.Index> indexes(TableSpec.Key primaryKey, List<TableSpec.Key> uniqueKeys) {
         Set<List<Column>> wanted = new LinkedHashSet<>();
         entity.indexes().forEach(fields -> wanted.add(columnsOf(fields)));
         Set<Column> leading = Stream.concat(
                         wanted.stream(),
                         Stream.concat(Stream.of(primaryKey), uniqueKeys.stream())
                                 .filter(key -> key.where() == null)
-                                .map(Key::columns))
+                                .map(TableSpec.Key::columns))
                 .map(on -> on.get(0))
                 .collect(Collectors.toSet());
         entity.references().stream()

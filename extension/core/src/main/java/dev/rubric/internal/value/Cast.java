@@ -157,11 +157,13 @@ public final class Cast {
         if (input instanceof Boolean || strict) {
             return input instanceof Boolean ? input : null;
         }
-        String text = input instanceof String given ? given.strip() : input instanceof Number ? "" + whole(input) : "";
+        String text = input instanceof String given
+                ? given.strip()
+                : input instanceof Number ? String.valueOf(whole(input)) : "";
         if (text.equals("1") || text.equalsIgnoreCase("true")) {
             return true;
         }
-        return text.equals("0") || text.equalsIgnoreCase("false") ? false : null;
+        return (text.equals("0") || text.equalsIgnoreCase("false")) ? false : null;
     }
 
     private @Nullable Object text(Object input) {

@@ -49,7 +49,7 @@ public final class Temporals {
         } else if (value instanceof java.sql.Time legacy) {
             time = legacy.toLocalTime();
         }
-        return time == null ? null : time.minusNanos(time.getNano() % NANOS_PER_DIGIT[digits]);
+        return time == null ? null : time.minusNanos(time.toNanoOfDay() % NANOS_PER_DIGIT[digits]);
     }
 
     /** Cut to so many digits of a second. Strict text has a {@code T} and an offset. */

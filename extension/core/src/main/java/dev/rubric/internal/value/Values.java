@@ -32,7 +32,7 @@ public final class Values {
         if (left instanceof Long a && right instanceof Long b) {
             return Long.compare(a, b);
         } else if (left instanceof Number a && right instanceof Number b) {
-            return a instanceof Double || b instanceof Double
+            return (a instanceof Double || b instanceof Double)
                     ? Double.compare(a.doubleValue() + 0.0, b.doubleValue() + 0.0)
                     : requireNonNull(Numbers.exact(a)).compareTo(requireNonNull(Numbers.exact(b)));
         } else if (left instanceof String a && right instanceof String b) {
@@ -43,7 +43,7 @@ public final class Values {
 
     /** Equality in which 1.0 is 1.00. */
     public static boolean same(Object left, Object right) {
-        return left instanceof Number && right instanceof Number ? compare(left, right) == 0 : left.equals(right);
+        return (left instanceof Number && right instanceof Number) ? compare(left, right) == 0 : left.equals(right);
     }
 
     public static boolean isAmong(Object value, List<Object> allowed) {
