@@ -16,6 +16,8 @@
 
     <properties>
         <module.name>dev.rubric</module.name>
+        <!-- The stated limits are promised in this heap. -->
+        <test.jvm.options>-Xmx256m -XX:TieredStopAtLevel=1</test.jvm.options>
     </properties>
 
     <dependencies>

@@ -136,7 +136,7 @@ public final class Formats {
     private static boolean isIpv6(String text) {
         return text.length() <= 45
                 && consistsOf(text.toLowerCase(Locale.ROOT), ":.", true)
-                && InternetProtocolAddress.validateIpv6("IPv6:" + text).isPresent();
+                && InternetProtocolAddress.validateIpv6(text).isPresent();
     }
 
     private static boolean consistsOf(String text, String signs, boolean lowerCaseLetters) {
