@@ -1,5 +1,7 @@
 package dev.rubric;
 
+import com.fasterxml.jackson.annotation.JsonValue;
+import dev.rubric.internal.constraint.SchemaRules;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -7,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the generated class
  */
+@SchemaRules
 public abstract class TypedRecord<T extends TypedRecord<T>> {
     private final SchemaRecord record;
 
@@ -15,7 +18,7 @@ public abstract class TypedRecord<T extends TypedRecord<T>> {
     }
 
     /** The record behind this view. */
-    @com.fasterxml.jackson.annotation.JsonValue
+    @JsonValue
     public final SchemaRecord record() {
         return record;
     }

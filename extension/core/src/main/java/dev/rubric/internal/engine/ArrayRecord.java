@@ -8,6 +8,7 @@ import dev.rubric.InvalidRecordException;
 import dev.rubric.RecordTable;
 import dev.rubric.SchemaRecord;
 import dev.rubric.ValidationError;
+import dev.rubric.internal.constraint.SchemaRules;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.value.Breach;
 import dev.rubric.internal.value.Json;
@@ -27,6 +28,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A record: an array of values behind its schema's index. */
+@SchemaRules
 public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.Viewed {
     private final boolean partial;
     private final @Nullable Slots stored;

@@ -54,6 +54,15 @@ final class Attachments implements Behaviour {
         }
     }
 
+    boolean runsCode() {
+        return !(transforms.isEmpty()
+                && rules.isEmpty()
+                && derived.isEmpty()
+                && ensures.isEmpty()
+                && asyncEnsures.isEmpty()
+                && hooks.isEmpty());
+    }
+
     /** Takes over what belongs to the fields that a derived shape keeps. */
     void inherit(Attachments source, Predicate<String> kept) {
         source.transforms.forEach((field, transform) -> {

@@ -95,6 +95,13 @@ public final class CompiledSchema extends DescribedSchema {
         return known;
     }
 
+    /** Whether making, validating or writing a record runs code of the application's, here or in a nested schema. */
+    public boolean hasBehaviour() {
+        return attached.runsCode()
+                || Nesting.reachable(model(), name -> schemas().get(name).model()).stream()
+                        .anyMatch(name -> schemas().get(name).attached.runsCode());
+    }
+
     void requireSync() {
         if (isAsync()) {
             throw new IllegalStateException(name() + " has an asynchronous rule; use validateAsync or parseAsync");
