@@ -1,0 +1,29 @@
+package dev.rubric.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import dev.rubric.cli.evolution.EvolutionCommands;
+import dev.rubric.cli.frame.Action;
+import dev.rubric.cli.frame.Dispatcher;
+import dev.rubric.cli.frame.Surroundings;
+import dev.rubric.cli.schema.SchemaCommands;
+import dev.rubric.cli.tooling.ToolingCommands;
+
+/** The entry point. */
+public final class Main {
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        // A configuration that adds no handler: libraries' logs are noise here, and the driver's can hold a password.
+        System.getProperties().putIfAbsent("java.util.logging.config.class", Object.class.getName());
+        System.exit(run(Surroundings.ofProcess(), arguments));
+    }
+
+    /** Runs one command without touching the process's own directory, environment or streams. Returns its exit status. */
+    public static int run(Surroundings surroundings, String... arguments) {
+        List<Class<? extends Action>> commands = new ArrayList<>(SchemaCommands.ALL);
+        commands.addAll(EvolutionCommands.ALL);
+        commands.addAll(ToolingCommands.ALL);
+        return new Dispatcher(commands, surroundings).run(arguments).status();
+    }
+}

@@ -1,0 +1,11 @@
+package dev.rubric.cli.evolution;
+
+import java.util.List;
+import dev.rubric.cli.frame.Action;
+
+/** The commands of this package, in the order that help lists them. */
+public final class EvolutionCommands {
+    public static final List<Class<? extends Action>> ALL = List.of();
+
+    private EvolutionCommands() {}
+}

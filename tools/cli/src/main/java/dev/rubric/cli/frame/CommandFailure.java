@@ -1,0 +1,76 @@
+package dev.rubric.cli.frame;
+
+import dev.rubric.DeclarationException;
+import java.io.IOException;
+import dev.rubric.InvalidRecordException;
+import org.jspecify.annotations.Nullable;
+import java.sql.SQLException;
+import static java.util.Objects.requireNonNullElse;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+
+/** Ends a command with a status, and a message that names the cause and the mend. */
+public final class CommandFailure extends RuntimeException {
+    private static final long serialVersionUID = 1;
+    private static final int DEEPEST_CAUSE = 20;
+
+    private final Exit exit;
+
+    public CommandFailure(Exit exit, String message) {
+        this(exit, message, null);
+    }
+
+    public CommandFailure(Exit exit, String message, @Nullable Throwable cause) {
+        super(message, cause);
+        this.exit = exit;
+    }
+
+    public Exit exit() {
+        return exit;
+    }
+
+    /** What to tell the user of anything that a command threw. */
+    static CommandFailure of(Throwable thrown) {
+        Throwable cause = thrown;
+        for (int depth = 0; cause != null && depth < DEEPEST_CAUSE; depth++, cause = cause.getCause()) {
+            if (cause instanceof CommandFailure failure) {
+                return failure;
+            } else if (cause instanceof DeclarationException) {
+                return new CommandFailure(Exit.WRONG_CALL, message(cause), cause);
+            } else if (cause instanceof InvalidRecordException invalid) {
+                return new CommandFailure(Exit.REFUSED, invalid.explain(), cause);
+            } else if (cause instanceof SQLException database) {
+                return new CommandFailure(Exit.FAILED, describe(database), cause);
+            } else if (cause instanceof IOException file) {
+                return new CommandFailure(Exit.FAILED, describe(file), cause);
+            } else if (cause instanceof OutOfMemoryError) {
+                return new CommandFailure(Exit.FAILED, "out of memory; give Java more, as with JAVA_OPTS=-Xmx2g", cause);
+            }
+        }
+        return new CommandFailure(thrown instanceof IllegalArgumentException ? Exit.WRONG_CALL : Exit.FAILED, message(thrown), thrown);
+    }
+
+    private static String describe(SQLException failure) {
+        String mend = switch (requireNonNullElse(failure.getSQLState(), "")) {
+            case "42P01", "42703" -> "\nThe database is behind the schemas. `rubric plan` shows how; `rubric make NAME` and `rubric migrate` mend it.";
+            case "28P01", "28000" -> "\nCheck the user and password, in the URL or in RUBRIC_DB_USER and RUBRIC_DB_PASSWORD.";
+            default -> "";
+        };
+        return "the database failed: " + message(failure).replaceFirst("^(ERROR|FATAL): ", "").replaceFirst("\n\\s*Position: \\d+", "") + mend;
+    }
+
+    private static String describe(IOException failure) {
+        if (failure instanceof FileSystemException file && file.getReason() == null) {
+            if (file instanceof NoSuchFileException) {
+                return file.getFile() + ": no such file or folder";
+            }
+            return file instanceof AccessDeniedException ? file.getFile() + ": permission denied" : file.toString();
+        }
+        return message(failure);
+    }
+
+    private static String message(Throwable thrown) {
+        return requireNonNullElse(thrown.getMessage(), thrown + "; --verbose shows where");
+    }
+}

@@ -1,0 +1,56 @@
+package dev.rubric.cli.frame;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.util.Set;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The options that are valid before or after any command. */
+@Command(
+        name = "rubric",
+        description = "Validates, migrates, imports, exports and queries by your schemas.",
+        synopsisSubcommandLabel = "COMMAND",
+        footer = "%nExit status: 0 done; 1 refused; 2 a wrong call or declaration; 3 the database or a file failed.")
+final class CommonOptions {
+    final List<Path> schemas = new ArrayList<>();
+    final Set<String> assumed = new HashSet<>();
+
+    @Option(names = "--db", paramLabel = "JDBC_URL", scope = ScopeType.INHERIT, description = "The database. Default: RUBRIC_DB_URL, else an embedded PostgreSQL kept in .rubric/.")
+    @Nullable String database;
+
+    @Option(names = "--changelog", paramLabel = "DIR", scope = ScopeType.INHERIT, description = "The folder of changelogs. Default: db/changelog, under src/main/resources where that exists.")
+    @Nullable Path changelog;
+
+    @Option(names = "--zone", paramLabel = "ZONE", scope = ScopeType.INHERIT, description = "The zone of a date-time that has no offset. Default: UTC.")
+    ZoneId zone = ZoneOffset.UTC;
+
+    @Option(names = "--json", scope = ScopeType.INHERIT, description = "Print JSON, not text for people.")
+    boolean json;
+
+    @Option(names = "--verbose", scope = ScopeType.INHERIT, description = "Show a failure's stack trace.")
+    boolean verbose;
+
+    @Option(names = {"-h", "--help"}, usageHelp = true, scope = ScopeType.INHERIT, description = "Show this help.")
+    boolean help;
+
+    @Option(names = "--version", versionHelp = true, description = "Show the version.")
+    boolean version;
+
+    // Setters, since picocli would replace what was given before the command's name with what is given after it.
+    @Option(names = "--schemas", paramLabel = "PATH", scope = ScopeType.INHERIT, description = "A schema file or folder; repeatable. Default: schemas, under src/main/resources where that exists.")
+    void addSchemas(List<Path> paths) {
+        paths.stream().filter(path -> !schemas.contains(path)).forEach(schemas::add);
+    }
+
+    @Option(names = "--assume", paramLabel = "NAME", split = ",", scope = ScopeType.INHERIT, description = "A coercer or format that the application registers in Java. It is not run here.")
+    void assume(List<String> names) {
+        assumed.addAll(names);
+    }
+}

@@ -1,0 +1,21 @@
+package dev.rubric.cli.frame;
+
+import java.io.InputStream;
+import java.util.Map;
+import java.nio.file.Path;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStream;
+
+/**
+ * What a command may know of its process.
+ *
+ * @param directory the base of relative paths
+ * @param terminal whether a person is watching standard error
+ */
+public record Surroundings(Path directory, Map<String, String> environment, InputStream in, OutputStream out, OutputStream err, boolean terminal) {
+    public static Surroundings ofProcess() {
+        // System.out would hide a full disk.
+        return new Surroundings(Path.of(""), System.getenv(), System.in, new FileOutputStream(FileDescriptor.out), System.err, Boolean.getBoolean("rubric.terminal"));
+    }
+}

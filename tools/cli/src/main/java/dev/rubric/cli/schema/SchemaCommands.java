@@ -1,0 +1,69 @@
+package dev.rubric.cli.schema;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import dev.rubric.Schema;
+import dev.rubric.cli.frame.Action;
+import dev.rubric.cli.frame.Exit;
+import dev.rubric.cli.frame.Invocation;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** The commands that need schemas and nothing else. */
+public final class SchemaCommands {
+    public static final List<Class<? extends Action>> ALL =
+            List.of(Check.class, JsonSchema.class, OpenApi.class, Diagram.class);
+
+    private SchemaCommands() {}
+
+    @Command(name = "check", description = "Loads the schemas and reports every mistake in them.")
+    static final class Check implements Action {
+        @Override
+        public Exit run(Invocation call) {
+            List<Schema> all = call.checkedSchemas().all();
+            List<String> entities = all.stream().filter(Schema::isEntity).map(Schema::name).toList();
+            if (call.json()) {
+                Map<String, Object> summary = new LinkedHashMap<>();
+                summary.put("schemas", all.stream().map(Schema::name).toList());
+                summary.put("entities", entities);
+                call.printJson(summary);
+            } else {
+                call.out().println("No mistakes in " + all.size() + (all.size() == 1 ? " schema, " : " schemas, ") + entities.size() + " with a table.");
+            }
+            return Exit.DONE;
+        }
+    }
+
+    @Command(name = "json-schema", description = "Prints a schema as JSON Schema 2020-12.")
+    static final class JsonSchema implements Action {
+        @Parameters(paramLabel = "NAME", description = "The schema.")
+        String name = "";
+
+        @Override
+        public Exit run(Invocation call) {
+            return print(call, call.schemas().get(name).jsonSchema());
+        }
+    }
+
+    @Command(name = "openapi", description = "Prints every schema as an OpenAPI 3.1 component.")
+    static final class OpenApi implements Action {
+        @Override
+        public Exit run(Invocation call) {
+            return print(call, call.schemas().openApi());
+        }
+    }
+
+    @Command(name = "diagram", description = "Prints the entities and their relations as Mermaid.")
+    static final class Diagram implements Action {
+        @Override
+        public Exit run(Invocation call) {
+            return print(call, call.schemas().diagram());
+        }
+    }
+
+    private static Exit print(Invocation call, String text) {
+        call.out().println(text.stripTrailing());
+        return Exit.DONE;
+    }
+}
