@@ -4,6 +4,7 @@ import javax.sql.DataSource;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import java.util.Properties;
+import dev.rubric.embedded.EmbeddedDatabase;
 import java.io.PrintWriter;
 import org.postgresql.Driver;
 import org.postgresql.ds.PGSimpleDataSource;
@@ -16,6 +17,7 @@ final class Databases implements AutoCloseable {
     private final Surroundings surroundings;
     private final PrintWriter err;
     private @Nullable DataSource main;
+    private @Nullable EmbeddedDatabase embedded;
 
     Databases(Surroundings surroundings, PrintWriter err) {
         this.surroundings = surroundings;
@@ -35,7 +37,9 @@ final class Databases implements AutoCloseable {
     }
 
     private DataSource embedded() {
-        throw new CommandFailure(Exit.WRONG_CALL, "name a database with --db");
+        embedded = EmbeddedDatabase.open(surroundings.directory().resolve(".rubric"));
+        err.println("Database: " + embedded);
+        return embedded.dataSource();
     }
 
     private DataSource at(String origin, String url, String label) {
@@ -72,5 +76,9 @@ final class Databases implements AutoCloseable {
     }
 
     @Override
-    public void close() throws IOException {}
+    public void close() {
+        if (embedded != null) {
+            embedded.close();
+        }
+    }
 }

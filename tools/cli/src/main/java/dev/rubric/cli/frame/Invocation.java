@@ -162,7 +162,7 @@ public final class Invocation implements AutoCloseable {
     }
 
     @Override
-    public void close() throws IOException {
+    public void close() {
         out.flush();
         if (databases != null) {
             databases.close();
