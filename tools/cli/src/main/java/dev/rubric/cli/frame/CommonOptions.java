@@ -49,7 +49,7 @@ final class CommonOptions {
         paths.stream().filter(path -> !schemas.contains(path)).forEach(schemas::add);
     }
 
-    @Option(names = "--assume", paramLabel = "NAME", split = ",", scope = ScopeType.INHERIT, description = "A coercer or format that the application registers in Java. It is not run here.")
+    @Option(names = "--assume", paramLabel = "NAME", split = ",", scope = ScopeType.INHERIT, description = "A coercer or format to pass over, such as one that the application registers in Java.")
     void assume(List<String> names) {
         assumed.addAll(names);
     }

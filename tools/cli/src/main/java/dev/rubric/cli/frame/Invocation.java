@@ -1,5 +1,9 @@
 package dev.rubric.cli.frame;
 
+import dev.rubric.internal.value.Coercers;
+import dev.rubric.internal.engine.CompiledSchemas;
+import dev.rubric.internal.value.Json;
+import dev.rubric.internal.engine.SchemaLoader;
 import javax.sql.DataSource;
 import dev.rubric.DeclarationException;
 import java.nio.file.Files;
@@ -101,8 +105,10 @@ public final class Invocation implements AutoCloseable {
     /** The schemas, for a command that must not pass over a rule unless it is told to. */
     public CompiledSchemas checkedSchemas() {
         Set<String> missing = new TreeSet<>();
+        SchemaLoader loader = loader();
+        options.assumed.stream().filter(Coercers.BUILT_IN::containsKey).forEach(name -> loader.coercer(name, value -> value));
         try {
-            return load(loader().tolerating(name -> options.assumed.contains(name) || refuse(name, missing)));
+            return load(loader.tolerating(name -> options.assumed.contains(name) || refuse(name, missing)));
         } catch (DeclarationException mistakes) {
             if (missing.isEmpty()) {
                 throw mistakes;

@@ -1,0 +1,23 @@
+package dev.rubric.files;
+
+import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.Rejected;
+import dev.rubric.ErrorCodes;
+import org.jspecify.annotations.Nullable;
+/** Turns the cells of one column into input for its field. What it cannot read it leaves for the field to refuse. */
+interface CellReader {
+    /** From text that is not blank. */
+    @Nullable Object read(String text, long line);
+
+    /** From a sheet's numeric cell. */
+    default @Nullable Object read(SheetNumber number, long line) {
+        return number.lostDigits() ? lostDigits(number) : read(number.toString(), line);
+    }
+
+    /** Takes note of a cell further on in the file. */
+    default void observe(String text, long line) {}
+
+    static Rejected lostDigits(SheetNumber number) {
+        return new Rejected(number.toString(), Breach.worded(ErrorCodes.PRECISION, "The spreadsheet kept only 15 digits of this number; format the cell as text and enter it again"));
+    }
+}

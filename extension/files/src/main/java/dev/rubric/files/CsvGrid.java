@@ -1,0 +1,211 @@
+package dev.rubric.files;
+
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
+import java.io.BufferedReader;
+import java.io.Reader;
+import java.io.StringReader;
+
+/** Delimited text. Its delimiter is the one under which some early row names the most fields. */
+final class CsvGrid implements Grid {
+    private static final int SAMPLE_CHARS = 1 << 17;
+    private static final String DIRECTIVE = "(?i)\"?sep=.\"?[,;\\s]*";
+
+    private final Input input;
+    private final Encoding encoding;
+    private final char delimiter;
+    private final Row header;
+    private final int namedWidth;
+    private final boolean rowsArePadded;
+
+    CsvGrid(Input input, Encoding encoding, Headers headers, FileFormat format) throws IOException {
+        this.input = input;
+        this.encoding = encoding;
+        String start = start();
+        String firstLine = start.lines().findFirst().orElse("");
+        boolean directive = firstLine.matches(DIRECTIVE);
+        String candidates = format == FileFormat.TSV ? "\t,;|" : ",;\t|";
+        if (input.options().delimiter != null) {
+            candidates = String.valueOf(input.options().delimiter);
+        } else if (directive && firstLine.charAt(firstLine.indexOf('=') + 1) != '"') {
+            candidates = String.valueOf(firstLine.charAt(firstLine.indexOf('=') + 1));
+        }
+        String text = directive ? start.substring(firstLine.length()) : start;
+        delimiter = choose(candidates, text, headers);
+        List<Row> sample = sample(text, delimiter);
+        Row found = headers.best(sample);
+        if (found == null) {
+            throw start.indexOf('\0') >= 0 ? input.refuse(0, "this is not a text file; save it as CSV or xlsx") : headers.noHeader(sample, input);
+        }
+        header = found;
+        namedWidth = header.filledWidth();
+        Headers.warnOfSkipped(sample, header, input);
+        rowsArePadded = sample.stream().filter(row -> row.line() > found.line()).allMatch(row -> row.cells().length > found.cells().length);
+    }
+
+    private String start() throws IOException {
+        char[] start = new char[SAMPLE_CHARS];
+        try (Reader reader = new BufferedReader(encoding.open(input))) {
+            int length = 0;
+            for (int read; length < start.length && (read = reader.read(start, length, start.length - length)) >= 0; ) {
+                length += read;
+            }
+            return new String(start, 0, length);
+        }
+    }
+
+    private static char choose(String candidates, String text, Headers headers) throws IOException {
+        char best = candidates.charAt(0);
+        int most = 0;
+        for (int i = 0; i < candidates.length(); i++) {
+            char candidate = candidates.charAt(i);
+            Row header = i > 0 && text.indexOf(candidate) < 0 ? null : headers.best(sample(text, candidate));
+            int matches = header == null ? 0 : headers.matches(header);
+            if (matches > most) {
+                most = matches;
+                best = candidate;
+            }
+        }
+        return best;
+    }
+
+    /** Leniently, since the delimiter may be the wrong one and a title may hold any quotes. */
+    private static List<Row> sample(String text, char delimiter) throws IOException {
+        try (CsvReader<Row> rows = parser(delimiter, true).build(new Cells(0), new StringReader(text))) {
+            return rows.stream().filter(row -> row.filledWidth() > 0).limit(SAMPLE_ROWS).toList();
+        }
+    }
+
+    private static CsvReader.CsvReaderBuilder parser(char delimiter, boolean lenient) {
+        return CsvReader.builder()
+                .fieldSeparator(delimiter)
+                .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+                .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
+                .allowExtraCharsAfterClosingQuote(lenient)
+                .allowUnclosedQuote(lenient);
+    }
+
+    @Override
+    public Row header() {
+        return header;
+    }
+
+    @Override
+    public Cursor<Row> rows() throws IOException {
+        BufferedReader reader = new BufferedReader(encoding.open(input));
+        for (long line = 1; line < header.line(); line++) {
+            reader.readLine();
+        }
+        Cells cells = new Cells(header.line() - 1);
+        // Room for a value at the limit in base64, or with every other character a doubled quote.
+        int longest = (int) Math.min(Integer.MAX_VALUE - 8, input.limits().bytes() * 3L / 2 + SAMPLE_CHARS);
+        CsvReader<Row> csv = parser(delimiter, false).maxBufferSize(longest).build(cells, reader);
+        Iterator<Row> rows = csv.iterator();
+        return Cursor.of(() -> next(rows, cells), csv);
+    }
+
+    private @Nullable Row next(Iterator<Row> rows, Cells cells) {
+        try {
+            while (rows.hasNext()) {
+                Row row = rows.next();
+                if (row.line() > header.line() && row.filledWidth() > 0 && !isEndOfFileMark(row)) {
+                    return row;
+                }
+            }
+            return null;
+        } catch (CsvParseException broken) {
+            throw input.refuse(cells.line(), describe(broken), broken);
+        }
+    }
+
+    private static boolean isEndOfFileMark(Row row) {
+        return row.cells().length == 1 && row.cell(0).equals("\u001A");
+    }
+
+    private String describe(CsvParseException broken) {
+        String cause = broken.getMessage() + " " + broken.getCause();
+        if (cause.contains("Unclosed quoted")) {
+            return "a quote opens in this row and never closes; close it, and double each quote inside a quoted cell";
+        } else if (cause.contains("after closing quote")) {
+            return "a quoted cell of this row has a broken quote: text follows its closing quote; double each quote inside a quoted cell, and end the cell with one";
+        }
+        return "this row has more than " + Cells.MOST + " cells, a cell past the limit of " + input.limits().bytes() + " bytes (the system property rubric.maxBytes), or a quote that never closes";
+    }
+
+    /** An extra cell that is empty may still mean that a stray delimiter has shifted the others. */
+    @Override
+    public @Nullable String misfit(Row row, boolean lastColumnRequired) {
+        int width = row.cells().length;
+        if (width == namedWidth) {
+            return null;
+        }
+        boolean padded = width <= header.cells().length || rowsArePadded || lastColumnRequired;
+        if (width > namedWidth && padded && row.filledWidth() <= namedWidth) {
+            return null;
+        }
+        return "Line " + row.line() + " has " + width + (width == 1 ? " cell" : " cells") + ", but the header has " + namedWidth + " columns; "
+                + (width > namedWidth ? "put quotes around a value that holds the delimiter" : "give every column a cell, if only an empty one");
+    }
+
+    @Override
+    public String source(Row row) {
+        return IntStream.range(0, row.cells().length).mapToObj(row::text).collect(Collectors.joining(String.valueOf(delimiter)));
+    }
+
+    @Override
+    public String unguard(String text) {
+        return Guard.TEXT_FILE.remove(text);
+    }
+
+    @Override
+    public boolean suggestsDecimalComma() {
+        return delimiter == ';';
+    }
+
+    @Override
+    public void close() {}
+
+    private static final class Cells extends AbstractBaseCsvCallbackHandler<Row> {
+        static final int MOST = SAMPLE_CHARS + 1;
+
+        private final long linesAbove;
+        private Object[] cells = new Object[32];
+
+        Cells(long linesAbove) {
+            this.linesAbove = linesAbove;
+        }
+
+        long line() {
+            return linesAbove + getStartingLineNumber();
+        }
+
+        @Override
+        protected void handleField(int index, char[] buffer, int offset, int length, boolean quoted) {
+            if (index >= MOST) {
+                throw new CsvParseException("Too many cells");
+            } else if (index == cells.length) {
+                cells = Arrays.copyOf(cells, index * 2);
+            }
+            cells[index] = length == 0 ? "" : new String(buffer, offset, length);
+        }
+
+        @Override
+        protected void handleEmpty() {
+            cells[0] = "";
+        }
+
+        @Override
+        protected Row buildRecord() {
+            return new Row(line(), Arrays.copyOf(cells, getFieldCount()));
+        }
+    }
+}

@@ -1,0 +1,131 @@
+package dev.rubric.files;
+
+import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.Temporals;
+import dev.rubric.internal.value.Values;
+import java.math.BigDecimal;
+import java.util.EnumMap;
+import dev.rubric.ErrorCodes;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.rubric.internal.model.Scalar;
+import java.time.ZoneOffset;
+import static java.util.Objects.requireNonNullElse;
+/** A column of dates, times or date-times. */
+final class DateCells implements CellReader {
+    private static final String OPTION = "--date-order dmy or --date-order mdy (ReadOptions.dateOrder)";
+    private static final int DATE_LENGTH = "2024-03-25".length();
+
+    private final Input input;
+    private final String header;
+    private final Scalar type;
+    private final ColumnSpelling<DateOrder> spelling;
+
+    DateCells(Input input, String header, Scalar type, ColumnSpelling.LookAhead lookAhead) {
+        this.input = input;
+        this.header = header;
+        this.type = type;
+        this.spelling = new ColumnSpelling<>(input, header, input.options().dateOrder, OPTION, lookAhead);
+    }
+
+    @Override
+    public @Nullable Object read(String cell, long line) {
+        Object canonical = canonical(cell);
+        if (canonical != null) {
+            return canonical;
+        }
+        String text = Row.trim(cell);
+        if (type == Scalar.TIME) {
+            return requireNonNullElse(DateText.time(text), cell);
+        }
+        DateText written = DateText.parse(text);
+        if (written == null) {
+            return cell;
+        }
+        DateOrder order = written.evidentOrder();
+        ReadOptions options = input.options();
+        if (written.hasShortYear()) {
+            if (options.firstYear == null || (order == null && options.dateOrder == null)) {
+                return refuse(cell, "The year is ambiguous with two digits; write all four, or give --first-year and --date-order (ReadOptions.firstYear and dateOrder)");
+            } else if (options.dateOrder == DateOrder.YMD && order == DateOrder.DMY) {
+                order = DateOrder.YMD;
+            }
+        }
+        Object day = order != null ? written.date(order, options.firstYear) : spelling.choose(readings(written), text, line, usual -> warnOfDots(text));
+        return day instanceof LocalDate date ? combine(date, written, cell) : cell;
+    }
+
+    private @Nullable Object canonical(String cell) {
+        if (type == Scalar.TIME) {
+            return Temporals.time(cell, 9);
+        } else if (type == Scalar.DATE) {
+            return Temporals.date(cell);
+        }
+        Instant instant = Temporals.instant(cell, ZoneOffset.UTC, false, 9);
+        // With no offset, the zone is the schemas' to supply.
+        return instant == null || hasOffset(cell) ? instant : LocalDateTime.ofInstant(instant, ZoneOffset.UTC);
+    }
+
+    private static boolean hasOffset(String dateTime) {
+        return dateTime.endsWith("Z") || dateTime.indexOf('+') > 0 || dateTime.lastIndexOf('-') > DATE_LENGTH;
+    }
+
+    private Object combine(LocalDate date, DateText written, String cell) {
+        LocalTime time = written.time();
+        if (type == Scalar.DATE) {
+            boolean onlyDay = time == null || (time.equals(LocalTime.MIDNIGHT) && (written.offset() == null || written.offset().equals(ZoneOffset.UTC)));
+            return onlyDay ? date : cell;
+        } else if (time == null) {
+            return cell;
+        }
+        return written.offset() == null ? date.atTime(time) : date.atTime(time).toInstant(written.offset());
+    }
+
+    @Override
+    public Object read(SheetNumber number, long line) {
+        LocalDateTime moment = number.showsDate() || number.showsTime() ? number.dateTime() : null;
+        if (moment == null) {
+            return refuse(number.toString(), "The spreadsheet holds a plain number here; format the cell as a date or a time");
+        }
+        boolean hasDay = number.value().compareTo(BigDecimal.ONE) >= 0;
+        if (type == Scalar.TIME && !hasDay) {
+            return moment.toLocalTime();
+        } else if (type == Scalar.DATE && hasDay && moment.toLocalTime().equals(LocalTime.MIDNIGHT)) {
+            return moment.toLocalDate();
+        }
+        return type == Scalar.DATETIME && hasDay ? moment : new Rejected(Values.text(hasDay ? moment : moment.toLocalTime()), Breach.type(type.keyword()));
+    }
+
+    @Override
+    public void observe(String cell, long line) {
+        DateText written = type == Scalar.TIME || canonical(cell) != null ? null : DateText.parse(Row.trim(cell));
+        if (written != null && written.evidentOrder() == null && !written.hasShortYear()) {
+            spelling.observe(readings(written), cell, line);
+        }
+    }
+
+    private ColumnSpelling.Readings<DateOrder> readings(DateText written) {
+        Map<DateOrder, Object> values = new EnumMap<>(DateOrder.class);
+        for (DateOrder order : DateOrder.values()) {
+            LocalDate date = written.date(order, input.options().firstYear);
+            if (date != null) {
+                values.put(order, date);
+            }
+        }
+        return new ColumnSpelling.Readings<>(values, written.dotted() ? DateOrder.DMY : null);
+    }
+
+    private boolean warnOfDots(String text) {
+        input.warn("dates such as " + Input.quote(text) + " in the column " + Input.quote(header) + " were read day first, as is usual with points; --date-order mdy (ReadOptions.dateOrder) says otherwise");
+        return true;
+    }
+
+    private static Rejected refuse(String cell, String message) {
+        return new Rejected(cell, Breach.worded(ErrorCodes.TYPE, message));
+    }
+}

@@ -1,0 +1,16 @@
+package dev.rubric.files;
+
+import java.io.IOException;
+import java.util.List;
+import java.io.Closeable;
+
+/** A file's records as input, in as many passes as are wanted. */
+interface Entries extends Closeable {
+    Cursor<Entry> open(boolean keepIgnored) throws IOException;
+
+    /** The fields that the file has, in its own order. For JSON, those seen so far. */
+    List<String> fields();
+
+    /** Likewise, the headers or keys that are no field's. */
+    List<String> ignored();
+}

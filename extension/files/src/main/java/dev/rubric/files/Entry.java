@@ -1,0 +1,32 @@
+package dev.rubric.files;
+
+import java.util.LinkedHashMap;
+import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.Rejected;
+import dev.rubric.ErrorCodes;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+/**
+ * One record's input.
+ *
+ * @param values in the order of {@link Headers#fields}
+ * @param given which of them the file has
+ * @param ignored what stood under unknown headers or keys; gathered only for the file of rejects
+ * @param unread present when the row as a whole could not be read
+ */
+@SuppressWarnings("ArrayRecordComponent")
+record Entry(long line, @Nullable Object[] values, boolean[] given, Map<String, @Nullable Object> ignored, @Nullable Rejected unread) {
+    static Rejected unread(@Nullable Object source, String why) {
+        return new Rejected(source, Breach.worded(ErrorCodes.TYPE, why));
+    }
+
+    Map<String, @Nullable Object> byName(Headers headers) {
+        Map<String, @Nullable Object> named = new LinkedHashMap<>();
+        for (int i = 0; i < given.length; i++) {
+            if (given[i]) {
+                named.put(headers.fields().get(i).name(), values[i]);
+            }
+        }
+        return named;
+    }
+}

@@ -1,0 +1,216 @@
+package dev.rubric.files;
+
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.value.Rejected;
+import java.util.ArrayList;
+import java.util.stream.Collectors;
+import dev.rubric.internal.model.FieldModel;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.rubric.internal.model.Scalar;
+import java.util.Set;
+import java.io.UncheckedIOException;
+import dev.rubric.internal.model.ValueModel;
+import java.util.function.BooleanSupplier;
+
+/** Reads the rows of a grid by its header. */
+final class GridEntries implements Entries {
+    /** Other coercers expect the text as it was typed. */
+    private static final Set<String> TIDYING_COERCERS = Set.of("trim", "lower", "upper");
+
+    private final Input input;
+    private final Grid grid;
+    private final Headers headers;
+    private final List<Column> columns = new ArrayList<>();
+    private final List<NumberCells> numbers = new ArrayList<>();
+    private final Map<String, Integer> ignored = new LinkedHashMap<>();
+    private final List<Integer> unnamed = new ArrayList<>();
+    private final boolean[] given;
+    private boolean lastColumnRequired;
+    private int unreadColumn = -1;
+    private boolean seenWhole;
+
+    private record Column(int cell, int field, CellReader reader) {}
+
+    GridEntries(Input input, Grid grid, Headers headers, CompiledSchema schema) {
+        this.input = input;
+        this.grid = grid;
+        this.headers = headers;
+        this.given = new boolean[headers.fields().size()];
+        for (int cell = 0; cell < grid.header().filledWidth(); cell++) {
+            addColumn(cell, Row.trim(grid.header().text(cell)));
+        }
+        if (!input.options().partial && schema.model().union() == null) {
+            requireColumns();
+        }
+    }
+
+    private void addColumn(int cell, String header) {
+        int place = headers.find(header);
+        if (place >= 0) {
+            CompiledField field = headers.fields().get(place);
+            if (given[place]) {
+                throw input.refuse(grid.header().line(), "two columns, the second headed " + Input.quote(header) + ", are both the field `" + field.name() + "`; remove or rename one");
+            }
+            given[place] = true;
+            columns.add(new Column(cell, place, reader(field, header)));
+            lastColumnRequired = cell == grid.header().filledWidth() - 1 && isRequired(field.model());
+            if (input.options().fromRequest && field.model().readOnly()) {
+                input.warn("the column " + Input.quote(header) + " is read-only, and is ignored");
+            }
+        } else if (header.equals(RejectWriter.UNREAD)) {
+            unreadColumn = cell;
+        } else if (header.isEmpty()) {
+            unnamed.add(cell);
+        } else if (!RejectWriter.isOwnColumn(header)) {
+            ignored.putIfAbsent(header, cell);
+            input.warn(headers.unknown("column", header));
+        }
+    }
+
+    private boolean isRequired(FieldModel field) {
+        return field.required() && field.defaultValue() == null && field.role() == FieldModel.Role.DATA && !(input.options().fromRequest && field.readOnly());
+    }
+
+    private void requireColumns() {
+        List<String> missing = IntStream.range(0, given.length)
+                .filter(place -> !given[place])
+                .mapToObj(headers.fields()::get)
+                .filter(field -> isRequired(field.model()))
+                .map(CompiledField::name)
+                .toList();
+        if (missing.isEmpty()) {
+            return;
+        }
+        String hints = ignored.keySet().stream()
+                .flatMap(header -> headers.nearest(header).filter(missing::contains).map(name -> "; for " + Input.quote(header) + ", did you mean `" + name + "`?").stream())
+                .collect(Collectors.joining());
+        String names = missing.stream().map(Input::quote).collect(Collectors.joining(", "));
+        throw input.refuse(grid.header().line(), "the header lacks the required " + (missing.size() == 1 ? "column " : "columns ") + names
+                + (hints.isEmpty() ? "; add what is missing, or change existing rows with --update (ReadOptions.partial)" : hints));
+    }
+
+    private CellReader reader(CompiledField field, String header) {
+        ValueModel model = field.model().value();
+        Scalar type = model.stored();
+        if (type.isJson()) {
+            return (text, line) -> field.fromText(text);
+        } else if (type.isText() || type == Scalar.BYTES || !TIDYING_COERCERS.containsAll(model.coercers())) {
+            return (text, line) -> grid.unguard(text);
+        } else if (type.isNumber()) {
+            NumberCells reader = new NumberCells(input, header, model, grid.suggestsDecimalComma(), numbers, this::lookAhead);
+            numbers.add(reader);
+            return reader;
+        } else if (type.isTemporal()) {
+            return new DateCells(input, header, type, this::lookAhead);
+        }
+        return type == Scalar.BOOL ? (text, line) -> flag(text) : (text, line) -> Row.trim(text);
+    }
+
+    private static Object flag(String text) {
+        return switch (Row.trim(text).toLowerCase(Locale.ROOT)) {
+            case "true", "yes", "t", "y", "1" -> true;
+            case "false", "no", "f", "n", "0" -> false;
+            default -> text;
+        };
+    }
+
+    private void lookAhead(BooleanSupplier settled) {
+        if (seenWhole) {
+            return;
+        }
+        try (Cursor<Row> rows = grid.rows()) {
+            for (Row row = rows.next(); row != null; row = rows.next()) {
+                if (misfit(row) == null) {
+                    observe(row);
+                }
+                if (settled.getAsBoolean()) {
+                    return;
+                }
+            }
+            seenWhole = true;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void observe(Row row) {
+        for (Column column : columns) {
+            if (row.cell(column.cell) instanceof String text && !Row.isBlank(text)) {
+                column.reader.observe(text, row.line());
+            }
+        }
+    }
+
+    @Override
+    public Cursor<Entry> open(boolean keepIgnored) throws IOException {
+        Cursor<Row> rows = grid.rows();
+        return Cursor.of(() -> {
+            Row row = rows.next();
+            return row == null ? null : entry(row, keepIgnored);
+        }, rows);
+    }
+
+    private @Nullable Rejected misfit(Row row) {
+        if (unreadColumn >= 0 && !Row.isBlank(row.cell(unreadColumn))) {
+            return RejectWriter.stillUnread(grid.unguard(row.text(unreadColumn)));
+        }
+        String why = grid.misfit(row, lastColumnRequired);
+        return why == null ? null : Entry.unread(grid.source(row), why);
+    }
+
+    private Entry entry(Row row, boolean keepIgnored) {
+        Rejected unread = misfit(row);
+        @Nullable Object[] values = new Object[given.length];
+        for (int i = 0; i < columns.size(); i++) {
+            Column column = columns.get(i);
+            Object cell = row.cell(column.cell);
+            if (!Row.isBlank(cell)) {
+                // The cells of a shifted row say nothing about their columns' spelling.
+                values[column.field] = unread == null ? read(cell, column.reader, row.line()) : row.text(column.cell);
+            }
+        }
+        for (int i = 0; i < unnamed.size(); i++) {
+            if (!Row.isBlank(row.cell(unnamed.get(i)))) {
+                input.warn("column " + (unnamed.get(i) + 1) + " has no header, and is ignored");
+            }
+        }
+        return new Entry(row.line(), values, given, keepIgnored ? ignoredCells(row) : Map.of(), unread);
+    }
+
+    private static @Nullable Object read(Object cell, CellReader reader, long line) {
+        if (cell instanceof String text) {
+            return reader.read(text, line);
+        } else if (cell instanceof SheetNumber number) {
+            return reader.read(number, line);
+        }
+        return cell instanceof Boolean ? reader.read(cell.toString(), line) : cell;
+    }
+
+    private Map<String, @Nullable Object> ignoredCells(Row row) {
+        Map<String, @Nullable Object> cells = new LinkedHashMap<>();
+        ignored.forEach((header, cell) -> cells.put(header, Row.isBlank(row.cell(cell)) ? null : grid.unguard(row.text(cell))));
+        return cells;
+    }
+
+    @Override
+    public List<String> fields() {
+        return columns.stream().map(column -> headers.fields().get(column.field).name()).toList();
+    }
+
+    @Override
+    public List<String> ignored() {
+        return List.copyOf(ignored.keySet());
+    }
+
+    @Override
+    public void close() throws IOException {
+        grid.close();
+    }
+}

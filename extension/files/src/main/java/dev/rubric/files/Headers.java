@@ -1,0 +1,141 @@
+package dev.rubric.files;
+
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.engine.CompiledSchema;
+import java.util.BitSet;
+import java.util.stream.Collectors;
+import dev.rubric.internal.model.FieldModel;
+import java.util.function.Function;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import dev.rubric.internal.model.SchemaModel;
+import dev.rubric.internal.syntax.Spelling;
+import static java.util.Objects.requireNonNull;
+import java.text.Normalizer;
+
+/** Finds the field that a header or a JSON key means: by name, column or title, in any case and spacing. */
+final class Headers {
+    private final String schemaName;
+    private final List<CompiledField> fields;
+    private final Map<String, Integer> exact = new HashMap<>();
+    private final Map<String, Integer> loose = new HashMap<>();
+
+    Headers(CompiledSchema schema) {
+        schemaName = schema.name();
+        fields = fieldsOf(schema);
+        for (int i = 0; i < fields.size(); i++) {
+            exact.put(fields.get(i).name(), i);
+        }
+        index(FieldModel::name);
+        index(FieldModel::column);
+        index(FieldModel::title);
+    }
+
+    /** For a union, the fields of all its variants. */
+    static List<CompiledField> fieldsOf(CompiledSchema schema) {
+        SchemaModel.Union union = schema.model().union();
+        if (union == null) {
+            if (schema.compiledFields().isEmpty() || schema.model().kind() == SchemaModel.Kind.MIXIN) {
+                throw new IllegalArgumentException(schema.name() + " has no records; name a @schema, a @shape or a @union");
+            }
+            return schema.compiledFields();
+        }
+        Map<String, CompiledField> all = new LinkedHashMap<>();
+        for (String variant : union.variants().values()) {
+            schema.schemas().get(variant).compiledFields().forEach(field -> all.putIfAbsent(field.name(), field));
+        }
+        return List.copyOf(all.values());
+    }
+
+    /** A label that two fields share means neither. */
+    private void index(Function<FieldModel, String> label) {
+        Map<String, Integer> found = new HashMap<>();
+        for (int i = 0; i < fields.size(); i++) {
+            found.merge(plain(label.apply(fields.get(i).model())), i, (first, second) -> -1);
+        }
+        found.remove("");
+        found.forEach(loose::putIfAbsent);
+    }
+
+    private static String plain(String label) {
+        StringBuilder plain = new StringBuilder();
+        Normalizer.normalize(label, Normalizer.Form.NFKC).codePoints().filter(Character::isLetterOrDigit).forEach(c -> plain.appendCodePoint(Character.toLowerCase(c)));
+        return plain.toString();
+    }
+
+    List<CompiledField> fields() {
+        return fields;
+    }
+
+    /** The field's place in {@link #fields}, or -1. */
+    int find(String header) {
+        Integer place = exact.get(header);
+        if (place != null) {
+            return place;
+        }
+        return RejectWriter.isOwnColumn(header) ? -1 : loose.getOrDefault(plain(header), -1);
+    }
+
+    /** How many different fields the row names. */
+    int matches(Row row) {
+        BitSet found = new BitSet();
+        for (Object cell : row.cells()) {
+            found.set(cell instanceof String text ? find(text) + 1 : 0);
+        }
+        found.clear(0);
+        return found.cardinality();
+    }
+
+    /** The first of the rows that name the most fields, or null if none names any. */
+    @Nullable Row best(List<Row> rows) {
+        Row best = null;
+        int most = 0;
+        for (Row row : rows) {
+            int matches = matches(row);
+            if (matches > most) {
+                most = matches;
+                best = row;
+            }
+            if (most == fields.size()) {
+                break;
+            }
+        }
+        return best;
+    }
+
+    /** Skipping a line is said aloud, since it could be data. */
+    static void warnOfSkipped(List<Row> sample, Row header, Input input) {
+        long skipped = sample.stream().filter(row -> row.line() < header.line()).count();
+        if (skipped > 0) {
+            input.warn("the header is on line " + header.line() + "; " + (skipped == 1 ? "the line" : "the " + skipped + " lines") + " of text above it " + (skipped == 1 ? "was" : "were") + " skipped");
+        }
+    }
+
+    UnreadableFileException noHeader(List<Row> sample, Input input) {
+        String names = fields.stream().map(CompiledField::name).collect(Collectors.joining(", "));
+        if (sample.isEmpty()) {
+            return input.refuse(0, "the file is empty; it needs a header row that names fields of " + schemaName + ": " + names);
+        }
+        Row first = sample.get(0);
+        String hints = IntStream.range(0, first.cells().length)
+                .mapToObj(first::text)
+                .flatMap(text -> nearest(text).map(name -> "; for " + Input.quote(text) + ", did you mean `" + name + "`?").stream())
+                .collect(Collectors.joining());
+        return input.refuse(first.line(), "no header was found, since no row names a field of " + schemaName + " (" + names + "); add a header row, or name an unusual delimiter with --delimiter (ReadOptions.delimiter)" + hints);
+    }
+
+    String unknown(String kind, String header) {
+        return "the " + kind + " " + Input.quote(header) + " is not a field of " + schemaName + ", and is ignored; "
+                + nearest(header).map(name -> "did you mean `" + name + "`?").orElseGet(() -> Spelling.suggest(header, fields.stream().map(CompiledField::name).toList()));
+    }
+
+    Optional<String> nearest(String header) {
+        List<String> labels = loose.keySet().stream().filter(label -> loose.getOrDefault(label, -1) >= 0).sorted().toList();
+        return Spelling.nearest(plain(header), labels).map(label -> fields.get(requireNonNull(loose.get(label))).name());
+    }
+}

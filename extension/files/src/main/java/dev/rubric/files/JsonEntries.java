@@ -1,0 +1,175 @@
+package dev.rubric.files;
+
+import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.Budget;
+import dev.rubric.internal.value.Json;
+import dev.rubric.internal.value.Rejected;
+import dev.rubric.ErrorCodes;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.io.BufferedReader;
+import java.io.FilterReader;
+import java.io.Reader;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.ObjectReadContext;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.exc.StreamConstraintsException;
+import tools.jackson.core.json.JsonFactory;
+
+/** Reads JSON Lines, where a malformed line fails its row alone, and JSON: an array of objects, or objects in a row. */
+final class JsonEntries implements Entries {
+    private static final int MOST_IGNORED = 1000;
+
+    private final Input input;
+    private final Encoding encoding;
+    private final Headers headers;
+    private final boolean lines;
+    private final Map<String, Integer> places = new LinkedHashMap<>();
+
+    JsonEntries(Input input, Encoding encoding, Headers headers, boolean lines) {
+        this.input = input;
+        this.encoding = encoding;
+        this.headers = headers;
+        this.lines = lines;
+    }
+
+    @Override
+    public Cursor<Entry> open(boolean keepIgnored) throws IOException {
+        return lines ? new Lines() : new Document();
+    }
+
+    /** Room for a value at the limit, in base64 or with escapes. */
+    private int longestText() {
+        return (int) Math.min(Integer.MAX_VALUE - 8, input.limits().bytes() * 2L + (1 << 16));
+    }
+
+    private Entry entry(@Nullable Object row, long line) {
+        @Nullable Object[] values = new Object[headers.fields().size()];
+        boolean[] given = new boolean[values.length];
+        if (!(row instanceof Map<?, ?> object)) {
+            Rejected unread = row instanceof Rejected rejected ? rejected : new Rejected(Json.write(row), Breach.type("record"));
+            return new Entry(line, values, given, Map.of(), unread);
+        }
+        Map<String, @Nullable Object> ignored = new LinkedHashMap<>();
+        Rejected unread = null;
+        for (Map.Entry<?, ?> member : object.entrySet()) {
+            String key = (String) member.getKey();
+            int place = place(key);
+            if (place >= 0) {
+                values[place] = given[place] ? new Rejected(member.getValue(), Breach.variant(ErrorCodes.TYPE, "twice", Map.of())) : member.getValue();
+                given[place] = true;
+            } else if (key.equals(RejectWriter.UNREAD) && member.getValue() != null) {
+                unread = RejectWriter.stillUnread(member.getValue());
+            } else if (!RejectWriter.isOwnColumn(key)) {
+                ignored.put(key, member.getValue());
+            }
+        }
+        if (!ignored.isEmpty() && ignored.size() == object.size()) {
+            unread = Entry.unread(Json.write(row), "No key of this object is a field; give the records themselves, in an array or one on each line");
+        }
+        return new Entry(line, values, given, ignored, unread);
+    }
+
+    private int place(String key) {
+        Integer known = places.get(key);
+        if (known != null) {
+            return known;
+        }
+        int place = headers.find(key);
+        if (places.size() < headers.fields().size() + MOST_IGNORED) {
+            places.put(key, place);
+            if (place < 0 && !RejectWriter.isOwnColumn(key)) {
+                input.warn(headers.unknown("key", key));
+            }
+        }
+        return place;
+    }
+
+    @Override
+    public List<String> fields() {
+        return places.values().stream().filter(place -> place >= 0).distinct().map(place -> headers.fields().get(place).name()).toList();
+    }
+
+    @Override
+    public List<String> ignored() {
+        return places.entrySet().stream().filter(key -> key.getValue() < 0 && !RejectWriter.isOwnColumn(key.getKey())).map(Map.Entry::getKey).toList();
+    }
+
+    @Override
+    public void close() {}
+
+    private final class Lines implements Cursor<Entry> {
+        private final BufferedReader reader;
+        private long line;
+        private long taken;
+
+        Lines() throws IOException {
+            reader = new BufferedReader(new FilterReader(encoding.open(input)) {
+                @Override
+                public int read(char[] buffer, int offset, int length) throws IOException {
+                    int read = super.read(buffer, offset, length);
+                    taken += read;
+                    if (taken > longestText()) {
+                        throw input.refuse(line + 1, "this line is longer than " + longestText() + " characters, twice the limit on a value (the system property rubric.maxBytes)");
+                    }
+                    return read;
+                }
+            });
+        }
+
+        @Override
+        public @Nullable Entry next() throws IOException {
+            for (String text = reader.readLine(); text != null; text = reader.readLine()) {
+                line++;
+                taken = 0;
+                if (!text.isBlank()) {
+                    return entry(Json.readRow(text, input.limits()), line);
+                }
+            }
+            return null;
+        }
+
+        @Override
+        public void close() throws IOException {
+            reader.close();
+        }
+    }
+
+    private final class Document implements Cursor<Entry> {
+        private final JsonParser parser;
+
+        Document() throws IOException {
+            Reader reader = encoding.open(input);
+            // Core's limits fail one row. These only keep the parser within its memory.
+            StreamReadConstraints limits = StreamReadConstraints.builder().maxNestingDepth(10_000).maxNumberLength(longestText()).maxStringLength(longestText()).build();
+            parser = JsonFactory.builder().streamReadConstraints(limits).build().createParser(ObjectReadContext.empty(), reader);
+        }
+
+        @Override
+        public @Nullable Entry next() {
+            try {
+                JsonToken token = parser.nextToken();
+                while (token == JsonToken.END_ARRAY || (token == JsonToken.START_ARRAY && parser.streamReadContext().getNestingDepth() == 1)) {
+                    token = parser.nextToken();
+                }
+                long line = parser.currentTokenLocation().getLineNr();
+                return token == null ? null : entry(Json.readRow(parser, input.limits()), line);
+            } catch (StreamConstraintsException | Budget.Exceeded exceeded) {
+                throw input.refuse(parser.currentLocation().getLineNr(), "this record is far past the limits on a value's size and depth (the system properties rubric.maxBytes and rubric.maxDepth)", exceeded);
+            } catch (JacksonException malformed) {
+                String cause = malformed.getOriginalMessage().replaceAll("(?s) \\((start marker|for \\w+ starting) at.*|: (enable|was expecting \\().*", "").replaceAll("\\p{Cc}", " ");
+                throw input.refuse(parser.currentLocation().getLineNr(), "the JSON is malformed at column " + parser.currentLocation().getColumnNr() + ": " + cause, malformed);
+            }
+        }
+
+        @Override
+        public void close() {
+            parser.close();
+        }
+    }
+}

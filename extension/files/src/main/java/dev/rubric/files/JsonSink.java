@@ -1,0 +1,43 @@
+package dev.rubric.files;
+
+import dev.rubric.internal.value.Json;
+import java.io.IOException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.nio.charset.StandardCharsets;
+import java.io.Writer;
+import java.io.BufferedWriter;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+
+/** Canonical JSON, an object on each line, with or without an array around them. */
+final class JsonSink implements Sink {
+    private final Writer out;
+    private final boolean array;
+    private boolean empty = true;
+
+    JsonSink(OutputStream out, boolean array) {
+        this.out = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
+        this.array = array;
+    }
+
+    @Override
+    public void write(Map<String, @Nullable Object> row) throws IOException {
+        if (array) {
+            out.write(empty ? "[\n" : ",\n");
+        }
+        out.write(Json.write(row));
+        if (!array) {
+            out.write('\n');
+        }
+        empty = false;
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (array) {
+            out.write(empty ? "[]\n" : "\n]\n");
+        }
+        out.flush();
+    }
+}

@@ -1,0 +1,206 @@
+package dev.rubric.files;
+
+import dev.rubric.internal.engine.CompiledSchema;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.nio.file.Files;
+import java.util.HashMap;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import dev.rubric.Schema;
+import dev.rubric.SchemaRecord;
+import java.io.UncheckedIOException;
+import dev.rubric.ValidationError;
+import static java.util.Objects.requireNonNull;
+import java.io.Closeable;
+import java.io.OutputStream;
+
+/**
+ * Streams the records of a CSV, TSV, JSON, JSON Lines or xlsx file, of any size.
+ *
+ * <pre>{@code
+ * try (RecordReader reader = RecordReader.open(customer, Path.of("customers.csv"))) {
+ *     try {
+ *         customers.upsert(reader, "email");
+ *     } catch (InvalidRecordException refused) {
+ *         refused.errors().forEach(error -> show(reader.line(error.row()), error.message()));
+ *     }
+ * }
+ * }</pre>
+ *
+ * The encoding, the delimiter, the header and each column's spelling of numbers and dates are found from the file. A
+ * bad row is a record that fails validation. What would take a guess is an {@link UnreadableFileException}, from
+ * {@code open} or from the iterator, and a failure to read is an {@link UncheckedIOException}.
+ *
+ * <p>The records are not yet validated. Each {@link #iterator} reads the file anew. A reader is for one thread.
+ */
+public final class RecordReader implements Iterable<SchemaRecord>, AutoCloseable {
+    private final CompiledSchema schema;
+    private final Input input;
+    private final Headers headers;
+    private final Entries entries;
+    private final LineIndex lines = new LineIndex();
+    private final Deque<Closeable> resources = new ArrayDeque<>();
+    private final long size;
+    private boolean hasUnreadRows;
+
+    private RecordReader(Schema schema, Path path, String name, ReadOptions options) throws IOException {
+        this.schema = CompiledSchema.of(schema);
+        this.input = new Input(path, name, options, this.schema.schemas().settings().limits());
+        this.headers = new Headers(this.schema);
+        this.size = Files.size(path);
+        this.entries = FileKind.open(input, this.schema, headers);
+        resources.push(entries);
+    }
+
+    public static RecordReader open(Schema schema, Path file) {
+        return open(schema, file, ReadOptions.defaults());
+    }
+
+    public static RecordReader open(Schema schema, Path file, ReadOptions options) {
+        try {
+            if (Files.isRegularFile(file) || Files.isDirectory(file)) {
+                return new RecordReader(schema, file, file.toString(), options);
+            }
+            try (InputStream pipe = Files.newInputStream(file)) {
+                return open(schema, pipe, file.toString(), options);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public static RecordReader open(Schema schema, InputStream content, String fileName) {
+        return open(schema, content, fileName, ReadOptions.defaults());
+    }
+
+    /**
+     * Reads a stream to its end, into a temporary file that {@link #close} deletes. The stream is left open.
+     *
+     * @param fileName for messages, and for the format that its extension names; it is never used as a path
+     */
+    public static RecordReader open(Schema schema, InputStream content, String fileName, ReadOptions options) {
+        try {
+            Path copy = Files.createTempFile("rubric-", ".upload");
+            try {
+                try (OutputStream out = Files.newOutputStream(copy)) {
+                    content.transferTo(out);
+                }
+                RecordReader reader = new RecordReader(schema, copy, fileName, options);
+                reader.resources.addLast(() -> Files.deleteIfExists(copy));
+                return reader;
+            } catch (IOException | RuntimeException failure) {
+                Files.deleteIfExists(copy);
+                throw failure;
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Override
+    public Iterator<SchemaRecord> iterator() {
+        try {
+            Cursor<Entry> cursor = entries.open(false);
+            resources.push(cursor);
+            return new Pass(cursor);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The line, from 1, on which a row that has been read starts. Rows count from 0, as in {@link ValidationError#row}. */
+    public long line(int row) {
+        return lines.line(row);
+    }
+
+    /** The fields that the file has columns for. For JSON, those that have been seen so far. */
+    public List<String> fields() {
+        return entries.fields();
+    }
+
+    /** What was ignored or assumed, in sentences for whoever supplied the file. It is complete after a whole pass. */
+    public List<String> warnings() {
+        return input.warnings();
+    }
+
+    /** The share of the file that the present pass has read, from 0 to 1. It stays 0 for a workbook. */
+    public double progress() {
+        return size == 0 ? 1 : Math.min(1, (double) input.position() / size);
+    }
+
+    /** After a whole pass, starts a file of the rows that were refused. The stream stays the caller's to close. */
+    public RejectWriter rejects(FileFormat format, OutputStream out) {
+        try {
+            return new RejectWriter(input, entries, headers, hasUnreadRows, format, out);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Override
+    public void close() {
+        try {
+            while (!resources.isEmpty()) {
+                resources.pop().close();
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private SchemaRecord record(Entry entry) {
+        if (entry.unread() != null) {
+            hasUnreadRows = true;
+            return schema.adopt(entry.unread());
+        } else if (!input.options().fromRequest && schema.model().union() == null) {
+            return schema.recordFromRow(entry.values(), entry.given());
+        }
+        Map<String, @Nullable Object> values = entry.byName(headers);
+        return input.options().fromRequest ? schema.request(values) : schema.record(values);
+    }
+
+    private final class Pass implements Iterator<SchemaRecord> {
+        private final Cursor<Entry> cursor;
+        private @Nullable Entry ahead;
+        private boolean ended;
+        private int row;
+
+        Pass(Cursor<Entry> cursor) {
+            this.cursor = cursor;
+        }
+
+        @Override
+        public boolean hasNext() {
+            try {
+                if (ahead == null && !ended) {
+                    ahead = cursor.next();
+                    ended = ahead == null;
+                    if (ended && resources.remove(cursor)) {
+                        cursor.close();
+                    }
+                }
+                return !ended;
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+
+        @Override
+        public SchemaRecord next() {
+            if (!hasNext()) {
+                throw new NoSuchElementException();
+            }
+            Entry entry = requireNonNull(ahead);
+            ahead = null;
+            lines.add(row++, entry.line());
+            return record(entry);
+        }
+    }
+}

@@ -1,0 +1,78 @@
+package dev.rubric.files;
+
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.engine.CompiledSchema;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.rubric.Schema;
+import dev.rubric.SchemaRecord;
+import java.io.UncheckedIOException;
+import java.io.OutputStream;
+
+/**
+ * Streams records to a file that {@link RecordReader} reads back to the same values.
+ *
+ * <pre>{@code
+ * try (RecordWriter writer = RecordWriter.open(customer, FileFormat.CSV, out)) {
+ *     records.forEach(writer::write);
+ * }
+ * }</pre>
+ *
+ * In CSV and TSV, text that a spreadsheet would run as a formula gets an apostrophe before it. A failure to write, or
+ * a value or a count of rows that a sheet cannot hold, is an {@link UncheckedIOException}.
+ */
+public final class RecordWriter implements AutoCloseable {
+    private final List<String> fields;
+    private final Sink sink;
+    private boolean closed;
+
+    private RecordWriter(List<String> fields, Sink sink) {
+        this.fields = fields;
+        this.sink = sink;
+    }
+
+    /** Starts a file with a column for each field. The stream stays the caller's to close. */
+    public static RecordWriter open(Schema schema, FileFormat format, OutputStream out) {
+        List<CompiledField> fields = Headers.fieldsOf(CompiledSchema.of(schema));
+        List<String> names = fields.stream().map(CompiledField::name).toList();
+        try {
+            return new RecordWriter(names, Sink.open(format, out, schema.name(), names, fields));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Writes the record's fields, and none of its relations. */
+    public void write(SchemaRecord record) {
+        if (closed) {
+            throw new IllegalStateException("This writer is closed");
+        }
+        Map<String, @Nullable Object> row = new LinkedHashMap<>();
+        for (String field : fields) {
+            if (record.containsKey(field)) {
+                row.put(field, record.get(field));
+            }
+        }
+        try {
+            sink.write(row);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Ends the file and flushes the stream. */
+    @Override
+    public void close() {
+        try {
+            if (!closed) {
+                closed = true;
+                sink.close();
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

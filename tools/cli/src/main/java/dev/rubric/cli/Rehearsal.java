@@ -1,0 +1,76 @@
+package dev.rubric.cli;
+
+import java.util.Comparator;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Map;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import dev.rubric.cli.frame.Surroundings;
+import java.io.OutputStream;
+
+/** Runs the quick commands once, so that the start script can archive the classes that they load. */
+public final class Rehearsal {
+    private static final String SCHEMA = """
+            @enum Tier { "basic", "gold" }
+            @schema Address { street: string(required, pattern: /[a-z ]+/), zip: zip }
+            @schema Customer {
+                id: int
+                name: string(required, min: 2, max: 100) | {title: "Full name"}
+                email: email(required, unique, coerce: ["trim", "lower"])
+                site: url
+                phone: phone
+                active: bool(default: true)
+                tier: Tier(default: "basic")
+                tags: list(slug, max: 10, distinct)
+                home: Address
+                orders: hasMany(Order)
+                @timestamps
+                @softDelete
+                @scope(gold, tier == "gold")
+            }
+            @schema Order {
+                id: uuid
+                customer: belongsTo(Customer, required)
+                status: enum("open", "paid")
+                total: money(required, min: 0)
+                weight: float
+                placedOn: date
+                paidAt: datetime
+                @check("Nothing is free", total, total > 0 or placedOn is null)
+                @index(customerId, placedOn)
+                @version
+            }
+            let Signup = Customer.pick(name, email)
+            """;
+    private static final Map<String, String> FILES = Map.of(
+            "customers.csv", "Full name,email,site,phone,active,note\nAda,ada@example.com,https://example.com,555 0100,yes,\nB,b,c,d,e,f\n",
+            "customers.jsonl", "{\"name\":\"Ada\",\"tags\":[\"a\"],\"home\":{\"street\":\"high street\"},\"id\":1}\n",
+            "orders.csv", "customerId;total;weight;placedOn;paidAt\n1;1,50;0.5;25.03.2024;2024-03-25T10:00:00Z\n");
+
+    private Rehearsal() {}
+
+    public static void main(String[] arguments) throws IOException {
+        Path folder = Files.createTempDirectory("rubric-");
+        OutputStream nowhere = OutputStream.nullOutputStream();
+        Surroundings quiet = new Surroundings(folder, Map.of(), InputStream.nullInputStream(), nowhere, nowhere, false);
+        try {
+            Path schemas = Files.createDirectory(folder.resolve("schemas"));
+            Files.writeString(schemas.resolve("shop.schema"), SCHEMA);
+            Main.run(quiet, "check");
+            for (Map.Entry<String, String> file : FILES.entrySet()) {
+                Files.writeString(folder.resolve(file.getKey()), file.getValue());
+                String schema = file.getKey().startsWith("orders") ? "Order" : "Customer";
+                Main.run(quiet, "validate", schema, file.getKey());
+                Main.run(quiet, "validate", schema, file.getKey(), "--json", "--schemas", "schemas");
+            }
+        } finally {
+            try (Stream<Path> files = Files.walk(folder)) {
+                for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+                    Files.delete(file);
+                }
+            }
+        }
+    }
+}
