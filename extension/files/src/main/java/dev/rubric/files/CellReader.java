@@ -1,13 +1,15 @@
 package dev.rubric.files;
 
+import dev.rubric.ErrorCodes;
 import dev.rubric.internal.value.Breach;
 import dev.rubric.internal.value.Rejected;
-import dev.rubric.ErrorCodes;
 import org.jspecify.annotations.Nullable;
+
 /** Turns the cells of one column into input for its field. What it cannot read it leaves for the field to refuse. */
 interface CellReader {
     /** From text that is not blank. */
-    @Nullable Object read(String text, long line);
+    @Nullable
+    Object read(String text, long line);
 
     /** From a sheet's numeric cell. */
     default @Nullable Object read(SheetNumber number, long line) {
@@ -18,6 +20,10 @@ interface CellReader {
     default void observe(String text, long line) {}
 
     static Rejected lostDigits(SheetNumber number) {
-        return new Rejected(number.toString(), Breach.worded(ErrorCodes.PRECISION, "The spreadsheet kept only 15 digits of this number; format the cell as text and enter it again"));
+        return new Rejected(
+                number.toString(),
+                Breach.worded(
+                        ErrorCodes.PRECISION,
+                        "The spreadsheet kept only 15 digits of this number; format the cell as text and enter it again"));
     }
 }

@@ -1,14 +1,15 @@
 package dev.rubric.files;
 
-import dev.rubric.internal.value.Values;
-import java.util.function.BooleanSupplier;
-
-import java.util.stream.Collectors;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
-import java.util.Set;
 import static java.util.Objects.requireNonNull;
+
+import dev.rubric.internal.value.Values;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Settles which of two spellings a column uses, from the column as a whole.
  *
@@ -68,7 +69,11 @@ final class ColumnSpelling<S> {
                 witness = new Sighting<>(text, line, readings);
                 settled = shown;
             } else if (!shown.equals(settled)) {
-                throw input.refuse(line, "the column " + Input.quote(header) + " mixes two spellings: " + Input.quote(text) + " here, and " + Input.quote(witness.text) + " on line " + witness.line + "; mend one, or say which is meant with " + mend);
+                throw input.refuse(
+                        line,
+                        "the column " + Input.quote(header) + " mixes two spellings: " + Input.quote(text)
+                                + " here, and " + Input.quote(witness.text) + " on line " + witness.line
+                                + "; mend one, or say which is meant with " + mend);
             }
         } else if (isAmbiguous(readings)) {
             if (doubt == null) {
@@ -84,7 +89,8 @@ final class ColumnSpelling<S> {
      *
      * @param accept whether to take the usual spelling, asked once the whole file has been seen
      */
-    @Nullable Object choose(Readings<S> readings, String text, long line, Predicate<S> accept) {
+    @Nullable
+    Object choose(Readings<S> readings, String text, long line, Predicate<S> accept) {
         observe(readings, text, line);
         if (settled == null && isAmbiguous(readings)) {
             lookAhead.until(() -> settled != null);
@@ -92,7 +98,9 @@ final class ColumnSpelling<S> {
                 settled = usual(requireNonNull(doubt), accept);
             }
         }
-        return settled == null ? readings.values.values().stream().findFirst().orElse(null) : readings.values.get(settled);
+        return settled == null
+                ? readings.values.values().stream().findFirst().orElse(null)
+                : readings.values.get(settled);
     }
 
     private S usual(Sighting<S> cell, Predicate<S> accept) {
@@ -100,11 +108,18 @@ final class ColumnSpelling<S> {
         if (usual != null && accept.test(usual)) {
             return usual;
         }
-        String meanings = cell.readings.values.values().stream().map(Values::text).sorted().collect(Collectors.joining(" or "));
-        throw input.refuse(cell.line, Input.quote(cell.text) + " in the column " + Input.quote(header) + " is ambiguous: it could be " + meanings + ", and no other cell settles it; say which with " + mend);
+        String meanings = cell.readings.values.values().stream()
+                .map(Values::text)
+                .sorted()
+                .collect(Collectors.joining(" or "));
+        throw input.refuse(
+                cell.line,
+                Input.quote(cell.text) + " in the column " + Input.quote(header) + " is ambiguous: it could be "
+                        + meanings + ", and no other cell settles it; say which with " + mend);
     }
 
     private static boolean isAmbiguous(Readings<?> readings) {
-        return readings.values.size() > 1 && Set.copyOf(readings.values.values()).size() > 1;
+        return readings.values.size() > 1
+                && Set.copyOf(readings.values.values()).size() > 1;
     }
 }

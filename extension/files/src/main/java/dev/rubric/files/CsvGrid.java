@@ -1,19 +1,19 @@
 package dev.rubric.files;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.Iterator;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import java.io.BufferedReader;
+import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Delimited text. Its delimiter is the one under which some early row names the most fields. */
 final class CsvGrid implements Grid {
@@ -44,12 +44,16 @@ final class CsvGrid implements Grid {
         List<Row> sample = sample(text, delimiter);
         Row found = headers.best(sample);
         if (found == null) {
-            throw start.indexOf('\0') >= 0 ? input.refuse(0, "this is not a text file; save it as CSV or xlsx") : headers.noHeader(sample, input);
+            throw start.indexOf('\0') >= 0
+                    ? input.refuse(0, "this is not a text file; save it as CSV or xlsx")
+                    : headers.noHeader(sample, input);
         }
         header = found;
         namedWidth = header.filledWidth();
         Headers.warnOfSkipped(sample, header, input);
-        rowsArePadded = sample.stream().filter(row -> row.line() > found.line()).allMatch(row -> row.cells().length > found.cells().length);
+        rowsArePadded = sample.stream()
+                .filter(row -> row.line() > found.line())
+                .allMatch(row -> row.cells().length > found.cells().length);
     }
 
     private String start() throws IOException {
@@ -81,7 +85,10 @@ final class CsvGrid implements Grid {
     /** Leniently, since the delimiter may be the wrong one and a title may hold any quotes. */
     private static List<Row> sample(String text, char delimiter) throws IOException {
         try (CsvReader<Row> rows = parser(delimiter, true).build(new Cells(0), new StringReader(text))) {
-            return rows.stream().filter(row -> row.filledWidth() > 0).limit(SAMPLE_ROWS).toList();
+            return rows.stream()
+                    .filter(row -> row.filledWidth() > 0)
+                    .limit(SAMPLE_ROWS)
+                    .toList();
         }
     }
 
@@ -138,7 +145,8 @@ final class CsvGrid implements Grid {
         } else if (cause.contains("after closing quote")) {
             return "a quoted cell of this row has a broken quote: text follows its closing quote; double each quote inside a quoted cell, and end the cell with one";
         }
-        return "this row has more than " + Cells.MOST + " cells, a cell past the limit of " + input.limits().bytes() + " bytes (the system property rubric.maxBytes), or a quote that never closes";
+        return "this row has more than " + Cells.MOST + " cells, a cell past the limit of "
+                + input.limits().bytes() + " bytes (the system property rubric.maxBytes), or a quote that never closes";
     }
 
     /** An extra cell that is empty may still mean that a stray delimiter has shifted the others. */
@@ -152,13 +160,18 @@ final class CsvGrid implements Grid {
         if (width > namedWidth && padded && row.filledWidth() <= namedWidth) {
             return null;
         }
-        return "Line " + row.line() + " has " + width + (width == 1 ? " cell" : " cells") + ", but the header has " + namedWidth + " columns; "
-                + (width > namedWidth ? "put quotes around a value that holds the delimiter" : "give every column a cell, if only an empty one");
+        return "Line " + row.line() + " has " + width + (width == 1 ? " cell" : " cells") + ", but the header has "
+                + namedWidth + " columns; "
+                + (width > namedWidth
+                        ? "put quotes around a value that holds the delimiter"
+                        : "give every column a cell, if only an empty one");
     }
 
     @Override
     public String source(Row row) {
-        return IntStream.range(0, row.cells().length).mapToObj(row::text).collect(Collectors.joining(String.valueOf(delimiter)));
+        return IntStream.range(0, row.cells().length)
+                .mapToObj(row::text)
+                .collect(Collectors.joining(String.valueOf(delimiter)));
     }
 
     @Override

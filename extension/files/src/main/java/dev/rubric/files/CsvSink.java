@@ -1,14 +1,14 @@
 package dev.rubric.files;
 
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import de.siegmar.fastcsv.writer.QuoteStrategy;
+import java.io.IOException;
 import java.io.OutputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Delimited text in UTF-8. */
 final class CsvSink implements Sink {
@@ -17,7 +17,11 @@ final class CsvSink implements Sink {
     private final Set<String> json;
 
     CsvSink(OutputStream out, char delimiter, List<String> columns, Set<String> json) {
-        this.csv = CsvWriter.builder().fieldSeparator(delimiter).lineDelimiter(LineDelimiter.LF).quoteStrategy(new Quoting()).build(out);
+        this.csv = CsvWriter.builder()
+                .fieldSeparator(delimiter)
+                .lineDelimiter(LineDelimiter.LF)
+                .quoteStrategy(new Quoting())
+                .build(out);
         this.columns = columns;
         this.json = json;
         csv.writeRecord(columns.stream().map(Guard.TEXT_FILE::add).toList());

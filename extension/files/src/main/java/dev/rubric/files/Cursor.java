@@ -1,13 +1,14 @@
 package dev.rubric.files;
 
+import java.io.Closeable;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
-import java.io.Closeable;
 
 /** One pass over a file. */
 interface Cursor<T> extends Closeable {
     /** The next item, or null at the end. */
-    @Nullable T next() throws IOException;
+    @Nullable
+    T next() throws IOException;
 
     /** What to call for each item, and what to close at the end. */
     static <T> Cursor<T> of(Step<T> step, Closeable resource) {
@@ -25,6 +26,7 @@ interface Cursor<T> extends Closeable {
     }
 
     interface Step<T> {
-        @Nullable T next() throws IOException;
+        @Nullable
+        T next() throws IOException;
     }
 }

@@ -1,21 +1,23 @@
 package dev.rubric.files;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.ErrorCodes;
+import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.value.Breach;
 import dev.rubric.internal.value.Rejected;
 import dev.rubric.internal.value.Temporals;
 import dev.rubric.internal.value.Values;
 import java.math.BigDecimal;
-import java.util.EnumMap;
-import dev.rubric.ErrorCodes;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.ZoneOffset;
+import java.util.EnumMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.rubric.internal.model.Scalar;
-import java.time.ZoneOffset;
-import static java.util.Objects.requireNonNullElse;
+
 /** A column of dates, times or date-times. */
 final class DateCells implements CellReader {
     private static final String OPTION = "--date-order dmy or --date-order mdy (ReadOptions.dateOrder)";
@@ -51,12 +53,16 @@ final class DateCells implements CellReader {
         ReadOptions options = input.options();
         if (written.hasShortYear()) {
             if (options.firstYear == null || (order == null && options.dateOrder == null)) {
-                return refuse(cell, "The year is ambiguous with two digits; write all four, or give --first-year and --date-order (ReadOptions.firstYear and dateOrder)");
+                return refuse(
+                        cell,
+                        "The year is ambiguous with two digits; write all four, or give --first-year and --date-order (ReadOptions.firstYear and dateOrder)");
             } else if (options.dateOrder == DateOrder.YMD && order == DateOrder.DMY) {
                 order = DateOrder.YMD;
             }
         }
-        Object day = order != null ? written.date(order, options.firstYear) : spelling.choose(readings(written), text, line, usual -> warnOfDots(text));
+        Object day = order != null
+                ? written.date(order, options.firstYear)
+                : spelling.choose(readings(written), text, line, usual -> warnOfDots(text));
         return day instanceof LocalDate date ? combine(date, written, cell) : cell;
     }
 
@@ -78,7 +84,9 @@ final class DateCells implements CellReader {
     private Object combine(LocalDate date, DateText written, String cell) {
         LocalTime time = written.time();
         if (type == Scalar.DATE) {
-            boolean onlyDay = time == null || (time.equals(LocalTime.MIDNIGHT) && (written.offset() == null || written.offset().equals(ZoneOffset.UTC)));
+            boolean onlyDay = time == null
+                    || (time.equals(LocalTime.MIDNIGHT)
+                            && (written.offset() == null || written.offset().equals(ZoneOffset.UTC)));
             return onlyDay ? date : cell;
         } else if (time == null) {
             return cell;
@@ -90,7 +98,9 @@ final class DateCells implements CellReader {
     public Object read(SheetNumber number, long line) {
         LocalDateTime moment = number.showsDate() || number.showsTime() ? number.dateTime() : null;
         if (moment == null) {
-            return refuse(number.toString(), "The spreadsheet holds a plain number here; format the cell as a date or a time");
+            return refuse(
+                    number.toString(),
+                    "The spreadsheet holds a plain number here; format the cell as a date or a time");
         }
         boolean hasDay = number.value().compareTo(BigDecimal.ONE) >= 0;
         if (type == Scalar.TIME && !hasDay) {
@@ -98,7 +108,9 @@ final class DateCells implements CellReader {
         } else if (type == Scalar.DATE && hasDay && moment.toLocalTime().equals(LocalTime.MIDNIGHT)) {
             return moment.toLocalDate();
         }
-        return type == Scalar.DATETIME && hasDay ? moment : new Rejected(Values.text(hasDay ? moment : moment.toLocalTime()), Breach.type(type.keyword()));
+        return type == Scalar.DATETIME && hasDay
+                ? moment
+                : new Rejected(Values.text(hasDay ? moment : moment.toLocalTime()), Breach.type(type.keyword()));
     }
 
     @Override
@@ -121,7 +133,9 @@ final class DateCells implements CellReader {
     }
 
     private boolean warnOfDots(String text) {
-        input.warn("dates such as " + Input.quote(text) + " in the column " + Input.quote(header) + " were read day first, as is usual with points; --date-order mdy (ReadOptions.dateOrder) says otherwise");
+        input.warn(
+                "dates such as " + Input.quote(text) + " in the column " + Input.quote(header)
+                        + " were read day first, as is usual with points; --date-order mdy (ReadOptions.dateOrder) says otherwise");
         return true;
     }
 

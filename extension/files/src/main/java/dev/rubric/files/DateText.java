@@ -1,17 +1,18 @@
 package dev.rubric.files;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.time.DateTimeException;
-import java.util.List;
 import java.time.LocalDate;
 import java.time.LocalTime;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Stream;
-import java.time.ZoneOffset;
-import static java.util.Objects.requireNonNullElse;
 import java.time.Month;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A date as people write it, perhaps with a time.
@@ -19,27 +20,37 @@ import java.util.regex.Pattern;
  * @param parts three, as written: numbers, or one of them a month's English name
  * @param dotted whether points part them
  */
-record DateText(List<String> parts, boolean dotted, @Nullable LocalTime time, @Nullable ZoneOffset offset) {
+record DateText(
+        List<String> parts,
+        boolean dotted,
+        @Nullable LocalTime time,
+        @Nullable ZoneOffset offset) {
     private static final int LONGEST = 80;
     private static final String PART = "(\\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?";
     private static final Pattern DATE = Pattern.compile("(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\\.?,? )?"
-            + "(?:" + PART + "( of |\\. ?|,? |[-/])" + PART + "(?:\\. ?|,? |[-/])(\\d{1,4})\\.?|((?:19|20)\\d\\d)(\\d\\d)(\\d\\d))"
+            + "(?:" + PART + "( of |\\. ?|,? |[-/])" + PART
+            + "(?:\\. ?|,? |[-/])(\\d{1,4})\\.?|((?:19|20)\\d\\d)(\\d\\d)(\\d\\d))"
             + "(?:(?:t|,? (?:at )?)(\\d.*?) ?(z|utc|gmt)?([-+]\\d\\d(?::?\\d\\d)?)?)?");
-    private static final Pattern TIME = Pattern.compile("(\\d\\d?)(?::(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{1,9}))?)?)?(?: ?([ap])\\.?m\\.?)?");
+    private static final Pattern TIME =
+            Pattern.compile("(\\d\\d?)(?::(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{1,9}))?)?)?(?: ?([ap])\\.?m\\.?)?");
 
     static @Nullable DateText parse(String cell) {
         Matcher date = DATE.matcher(plain(cell));
         if (!date.matches()) {
             return null;
         }
-        List<String> parts = date.group(1) == null ? List.of(date.group(5), date.group(6), date.group(7)) : List.of(date.group(1), date.group(3), date.group(4));
+        List<String> parts = date.group(1) == null
+                ? List.of(date.group(5), date.group(6), date.group(7))
+                : List.of(date.group(1), date.group(3), date.group(4));
         boolean dotted = date.group(2) != null && date.group(2).startsWith(".");
         if (date.group(8) == null) {
             return new DateText(parts, dotted, null, null);
         }
         LocalTime time = time(date.group(8));
         try {
-            ZoneOffset offset = date.group(10) != null ? ZoneOffset.of(date.group(10)) : date.group(9) != null ? ZoneOffset.UTC : null;
+            ZoneOffset offset = date.group(10) != null
+                    ? ZoneOffset.of(date.group(10))
+                    : date.group(9) != null ? ZoneOffset.UTC : null;
             return time == null ? null : new DateText(parts, dotted, time, offset);
         } catch (DateTimeException noSuchOffset) {
             return null;
@@ -69,7 +80,8 @@ record DateText(List<String> parts, boolean dotted, @Nullable LocalTime time, @N
     }
 
     /** The order that the text itself shows, by a leading year or a month's name. */
-    @Nullable DateOrder evidentOrder() {
+    @Nullable
+    DateOrder evidentOrder() {
         if (isName(parts.get(0))) {
             return DateOrder.MDY;
         } else if (parts.get(0).length() == 4) {
@@ -83,7 +95,8 @@ record DateText(List<String> parts, boolean dotted, @Nullable LocalTime time, @N
     }
 
     /** The day that it is in this order, or null if there is none. */
-    @Nullable LocalDate date(DateOrder order, @Nullable Integer firstYear) {
+    @Nullable
+    LocalDate date(DateOrder order, @Nullable Integer firstYear) {
         String year = parts.get(order.name().indexOf('Y'));
         String day = parts.get(order.name().indexOf('D'));
         if (isName(year) || isName(day) || day.length() > 2) {
@@ -107,7 +120,11 @@ record DateText(List<String> parts, boolean dotted, @Nullable LocalTime time, @N
             return number(part);
         }
         String name = part.toUpperCase(Locale.ROOT);
-        return Stream.of(Month.values()).filter(month -> month.name().startsWith(name)).mapToInt(Month::getValue).findFirst().orElse(0);
+        return Stream.of(Month.values())
+                .filter(month -> month.name().startsWith(name))
+                .mapToInt(Month::getValue)
+                .findFirst()
+                .orElse(0);
     }
 
     private static boolean isName(String part) {

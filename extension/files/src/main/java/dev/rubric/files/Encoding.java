@@ -1,22 +1,22 @@
 package dev.rubric.files;
 
-import java.util.function.Consumer;
-import java.nio.file.Files;
-import java.util.HexFormat;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.charset.StandardCharsets;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The encoding of a text file, proved on all of its bytes, so that no character is ever replaced. */
 record Encoding(Charset charset, int markLength) {
@@ -46,7 +46,8 @@ record Encoding(Charset charset, int markLength) {
         if (!western.decodes(input, judge) || judge.oddLine > 0) {
             throw input.refuse(
                     encoding.lineOfFault(input),
-                    "the encoding is not UTF-8, and " + (judge.oddLine > 0 ? "line " + judge.oddLine : "the text") + " makes no sense as Windows-1252; " + MEND);
+                    "the encoding is not UTF-8, and " + (judge.oddLine > 0 ? "line " + judge.oddLine : "the text")
+                            + " makes no sense as Windows-1252; " + MEND);
         }
         input.warn("the encoding is not UTF-8, so it was read as Windows-1252; if that is wrong, " + MEND);
         return western;
@@ -56,7 +57,8 @@ record Encoding(Charset charset, int markLength) {
         String hex = HexFormat.of().formatHex(start, 0, Math.min(4, start.length));
         for (Map.Entry<String, String> mark : MARKS) {
             if (hex.startsWith(mark.getKey())) {
-                return new Encoding(Charset.forName(mark.getValue()), mark.getKey().length() / 2);
+                return new Encoding(
+                        Charset.forName(mark.getValue()), mark.getKey().length() / 2);
             }
         }
         return option == null ? null : new Encoding(option, 0);

@@ -1,8 +1,8 @@
 package dev.rubric.files;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
-import java.io.Closeable;
 
 /** A file's records as input, in as many passes as are wanted. */
 interface Entries extends Closeable {

@@ -1,11 +1,12 @@
 package dev.rubric.files;
 
-import java.util.LinkedHashMap;
+import dev.rubric.ErrorCodes;
 import dev.rubric.internal.value.Breach;
 import dev.rubric.internal.value.Rejected;
-import dev.rubric.ErrorCodes;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /**
  * One record's input.
  *
@@ -15,7 +16,12 @@ import org.jspecify.annotations.Nullable;
  * @param unread present when the row as a whole could not be read
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Entry(long line, @Nullable Object[] values, boolean[] given, Map<String, @Nullable Object> ignored, @Nullable Rejected unread) {
+record Entry(
+        long line,
+        @Nullable Object[] values,
+        boolean[] given,
+        Map<String, @Nullable Object> ignored,
+        @Nullable Rejected unread) {
     static Rejected unread(@Nullable Object source, String why) {
         return new Rejected(source, Breach.worded(ErrorCodes.TYPE, why));
     }

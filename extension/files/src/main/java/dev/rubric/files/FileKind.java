@@ -1,9 +1,9 @@
 package dev.rubric.files;
 
 import dev.rubric.internal.engine.CompiledSchema;
-import java.util.HexFormat;
 import java.io.IOException;
 import java.io.Reader;
+import java.util.HexFormat;
 
 /** Tells a file's format from its first bytes and its name, and opens it. */
 final class FileKind {
@@ -14,7 +14,8 @@ final class FileKind {
     static Entries open(Input input, CompiledSchema schema, Headers headers) throws IOException {
         String magic = HexFormat.of().formatHex(input.start(4));
         if (magic.equals("d0cf11e0")) {
-            throw input.refuse(0, "this is an old .xls workbook, or one with a password; save it as xlsx with none, or as CSV");
+            throw input.refuse(
+                    0, "this is an old .xls workbook, or one with a password; save it as xlsx with none, or as CSV");
         } else if (magic.startsWith("1f8b")) {
             throw input.refuse(0, "this file is compressed with gzip; unpack it first");
         } else if (magic.equals("504b0304")) {
@@ -44,7 +45,9 @@ final class FileKind {
         try (Reader reader = encoding.open(input)) {
             String text = new String(start, 0, Math.max(0, reader.read(start))).strip();
             if (text.startsWith("{")) {
-                return text.lines().findFirst().orElseThrow().strip().endsWith("}") ? FileFormat.JSONL : FileFormat.JSON;
+                return text.lines().findFirst().orElseThrow().strip().endsWith("}")
+                        ? FileFormat.JSONL
+                        : FileFormat.JSON;
             }
             return text.matches("(?s)\\[\\s*[{\\]].*") ? FileFormat.JSON : FileFormat.CSV;
         }

@@ -1,8 +1,8 @@
 package dev.rubric.files;
 
+import java.io.Closeable;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
-import java.io.Closeable;
 
 /** A file of rows and columns, whose header has been found. */
 interface Grid extends Closeable {
@@ -15,7 +15,8 @@ interface Grid extends Closeable {
     Cursor<Row> rows() throws IOException;
 
     /** Why this row's cells cannot be trusted to stand under their headers, if they cannot. */
-    @Nullable String misfit(Row row, boolean lastColumnRequired);
+    @Nullable
+    String misfit(Row row, boolean lastColumnRequired);
 
     /** The row as one text, for the file of rejects. */
     String source(Row row);

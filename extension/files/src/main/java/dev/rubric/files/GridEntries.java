@@ -2,22 +2,22 @@ package dev.rubric.files;
 
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.value.Rejected;
-import java.util.ArrayList;
-import java.util.stream.Collectors;
 import dev.rubric.internal.model.FieldModel;
+import dev.rubric.internal.model.Scalar;
+import dev.rubric.internal.model.ValueModel;
+import dev.rubric.internal.value.Rejected;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.rubric.internal.model.Scalar;
 import java.util.Set;
-import java.io.UncheckedIOException;
-import dev.rubric.internal.model.ValueModel;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the rows of a grid by its header. */
 final class GridEntries implements Entries {
@@ -56,7 +56,10 @@ final class GridEntries implements Entries {
         if (place >= 0) {
             CompiledField field = headers.fields().get(place);
             if (given[place]) {
-                throw input.refuse(grid.header().line(), "two columns, the second headed " + Input.quote(header) + ", are both the field `" + field.name() + "`; remove or rename one");
+                throw input.refuse(
+                        grid.header().line(),
+                        "two columns, the second headed " + Input.quote(header) + ", are both the field `"
+                                + field.name() + "`; remove or rename one");
             }
             given[place] = true;
             columns.add(new Column(cell, place, reader(field, header)));
@@ -75,7 +78,10 @@ final class GridEntries implements Entries {
     }
 
     private boolean isRequired(FieldModel field) {
-        return field.required() && field.defaultValue() == null && field.role() == FieldModel.Role.DATA && !(input.options().fromRequest && field.readOnly());
+        return field.required()
+                && field.defaultValue() == null
+                && field.role() == FieldModel.Role.DATA
+                && !(input.options().fromRequest && field.readOnly());
     }
 
     private void requireColumns() {
@@ -89,11 +95,19 @@ final class GridEntries implements Entries {
             return;
         }
         String hints = ignored.keySet().stream()
-                .flatMap(header -> headers.nearest(header).filter(missing::contains).map(name -> "; for " + Input.quote(header) + ", did you mean `" + name + "`?").stream())
+                .flatMap(header -> headers
+                        .nearest(header)
+                        .filter(missing::contains)
+                        .map(name -> "; for " + Input.quote(header) + ", did you mean `" + name + "`?")
+                        .stream())
                 .collect(Collectors.joining());
         String names = missing.stream().map(Input::quote).collect(Collectors.joining(", "));
-        throw input.refuse(grid.header().line(), "the header lacks the required " + (missing.size() == 1 ? "column " : "columns ") + names
-                + (hints.isEmpty() ? "; add what is missing, or change existing rows with --update (ReadOptions.partial)" : hints));
+        throw input.refuse(
+                grid.header().line(),
+                "the header lacks the required " + (missing.size() == 1 ? "column " : "columns ") + names
+                        + (hints.isEmpty()
+                                ? "; add what is missing, or change existing rows with --update (ReadOptions.partial)"
+                                : hints));
     }
 
     private CellReader reader(CompiledField field, String header) {
@@ -104,7 +118,8 @@ final class GridEntries implements Entries {
         } else if (type.isText() || type == Scalar.BYTES || !TIDYING_COERCERS.containsAll(model.coercers())) {
             return (text, line) -> grid.unguard(text);
         } else if (type.isNumber()) {
-            NumberCells reader = new NumberCells(input, header, model, grid.suggestsDecimalComma(), numbers, this::lookAhead);
+            NumberCells reader =
+                    new NumberCells(input, header, model, grid.suggestsDecimalComma(), numbers, this::lookAhead);
             numbers.add(reader);
             return reader;
         } else if (type.isTemporal()) {
@@ -151,10 +166,12 @@ final class GridEntries implements Entries {
     @Override
     public Cursor<Entry> open(boolean keepIgnored) throws IOException {
         Cursor<Row> rows = grid.rows();
-        return Cursor.of(() -> {
-            Row row = rows.next();
-            return row == null ? null : entry(row, keepIgnored);
-        }, rows);
+        return Cursor.of(
+                () -> {
+                    Row row = rows.next();
+                    return row == null ? null : entry(row, keepIgnored);
+                },
+                rows);
     }
 
     private @Nullable Rejected misfit(Row row) {
@@ -195,13 +212,16 @@ final class GridEntries implements Entries {
 
     private Map<String, @Nullable Object> ignoredCells(Row row) {
         Map<String, @Nullable Object> cells = new LinkedHashMap<>();
-        ignored.forEach((header, cell) -> cells.put(header, Row.isBlank(row.cell(cell)) ? null : grid.unguard(row.text(cell))));
+        ignored.forEach(
+                (header, cell) -> cells.put(header, Row.isBlank(row.cell(cell)) ? null : grid.unguard(row.text(cell))));
         return cells;
     }
 
     @Override
     public List<String> fields() {
-        return columns.stream().map(column -> headers.fields().get(column.field).name()).toList();
+        return columns.stream()
+                .map(column -> headers.fields().get(column.field).name())
+                .toList();
     }
 
     @Override

@@ -1,22 +1,23 @@
 package dev.rubric.files;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
-import java.util.BitSet;
-import java.util.stream.Collectors;
 import dev.rubric.internal.model.FieldModel;
-import java.util.function.Function;
+import dev.rubric.internal.model.SchemaModel;
+import dev.rubric.internal.syntax.Spelling;
+import java.text.Normalizer;
+import java.util.BitSet;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import dev.rubric.internal.model.SchemaModel;
-import dev.rubric.internal.syntax.Spelling;
-import static java.util.Objects.requireNonNull;
-import java.text.Normalizer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the field that a header or a JSON key means: by name, column or title, in any case and spacing. */
 final class Headers {
@@ -41,7 +42,8 @@ final class Headers {
         SchemaModel.Union union = schema.model().union();
         if (union == null) {
             if (schema.compiledFields().isEmpty() || schema.model().kind() == SchemaModel.Kind.MIXIN) {
-                throw new IllegalArgumentException(schema.name() + " has no records; name a @schema, a @shape or a @union");
+                throw new IllegalArgumentException(
+                        schema.name() + " has no records; name a @schema, a @shape or a @union");
             }
             return schema.compiledFields();
         }
@@ -64,7 +66,10 @@ final class Headers {
 
     private static String plain(String label) {
         StringBuilder plain = new StringBuilder();
-        Normalizer.normalize(label, Normalizer.Form.NFKC).codePoints().filter(Character::isLetterOrDigit).forEach(c -> plain.appendCodePoint(Character.toLowerCase(c)));
+        Normalizer.normalize(label, Normalizer.Form.NFKC)
+                .codePoints()
+                .filter(Character::isLetterOrDigit)
+                .forEach(c -> plain.appendCodePoint(Character.toLowerCase(c)));
         return plain.toString();
     }
 
@@ -92,7 +97,8 @@ final class Headers {
     }
 
     /** The first of the rows that name the most fields, or null if none names any. */
-    @Nullable Row best(List<Row> rows) {
+    @Nullable
+    Row best(List<Row> rows) {
         Row best = null;
         int most = 0;
         for (Row row : rows) {
@@ -112,30 +118,47 @@ final class Headers {
     static void warnOfSkipped(List<Row> sample, Row header, Input input) {
         long skipped = sample.stream().filter(row -> row.line() < header.line()).count();
         if (skipped > 0) {
-            input.warn("the header is on line " + header.line() + "; " + (skipped == 1 ? "the line" : "the " + skipped + " lines") + " of text above it " + (skipped == 1 ? "was" : "were") + " skipped");
+            input.warn("the header is on line " + header.line() + "; "
+                    + (skipped == 1 ? "the line" : "the " + skipped + " lines") + " of text above it "
+                    + (skipped == 1 ? "was" : "were") + " skipped");
         }
     }
 
     UnreadableFileException noHeader(List<Row> sample, Input input) {
         String names = fields.stream().map(CompiledField::name).collect(Collectors.joining(", "));
         if (sample.isEmpty()) {
-            return input.refuse(0, "the file is empty; it needs a header row that names fields of " + schemaName + ": " + names);
+            return input.refuse(
+                    0, "the file is empty; it needs a header row that names fields of " + schemaName + ": " + names);
         }
         Row first = sample.get(0);
         String hints = IntStream.range(0, first.cells().length)
                 .mapToObj(first::text)
-                .flatMap(text -> nearest(text).map(name -> "; for " + Input.quote(text) + ", did you mean `" + name + "`?").stream())
+                .flatMap(text ->
+                        nearest(text)
+                                .map(name -> "; for " + Input.quote(text) + ", did you mean `" + name + "`?")
+                                .stream())
                 .collect(Collectors.joining());
-        return input.refuse(first.line(), "no header was found, since no row names a field of " + schemaName + " (" + names + "); add a header row, or name an unusual delimiter with --delimiter (ReadOptions.delimiter)" + hints);
+        return input.refuse(
+                first.line(),
+                "no header was found, since no row names a field of " + schemaName + " (" + names
+                        + "); add a header row, or name an unusual delimiter with --delimiter (ReadOptions.delimiter)"
+                        + hints);
     }
 
     String unknown(String kind, String header) {
         return "the " + kind + " " + Input.quote(header) + " is not a field of " + schemaName + ", and is ignored; "
-                + nearest(header).map(name -> "did you mean `" + name + "`?").orElseGet(() -> Spelling.suggest(header, fields.stream().map(CompiledField::name).toList()));
+                + nearest(header)
+                        .map(name -> "did you mean `" + name + "`?")
+                        .orElseGet(() -> Spelling.suggest(
+                                header, fields.stream().map(CompiledField::name).toList()));
     }
 
     Optional<String> nearest(String header) {
-        List<String> labels = loose.keySet().stream().filter(label -> loose.getOrDefault(label, -1) >= 0).sorted().toList();
-        return Spelling.nearest(plain(header), labels).map(label -> fields.get(requireNonNull(loose.get(label))).name());
+        List<String> labels = loose.keySet().stream()
+                .filter(label -> loose.getOrDefault(label, -1) >= 0)
+                .sorted()
+                .toList();
+        return Spelling.nearest(plain(header), labels)
+                .map(label -> fields.get(requireNonNull(loose.get(label))).name());
     }
 }

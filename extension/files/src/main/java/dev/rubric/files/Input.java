@@ -1,16 +1,16 @@
 package dev.rubric.files;
 
-import java.nio.file.Files;
+import dev.rubric.internal.syntax.Limits;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import dev.rubric.internal.syntax.Limits;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import java.util.Set;
-import java.io.FilterInputStream;
-import java.nio.file.FileSystemException;
+import org.jspecify.annotations.Nullable;
 
 /** A file that is being read: its bytes, its options, and what there is to say about it. */
 final class Input {

@@ -1,18 +1,18 @@
 package dev.rubric.files;
 
+import dev.rubric.ErrorCodes;
 import dev.rubric.internal.value.Breach;
 import dev.rubric.internal.value.Budget;
 import dev.rubric.internal.value.Json;
 import dev.rubric.internal.value.Rejected;
-import dev.rubric.ErrorCodes;
+import java.io.BufferedReader;
+import java.io.FilterReader;
 import java.io.IOException;
+import java.io.Reader;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.io.BufferedReader;
-import java.io.FilterReader;
-import java.io.Reader;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
@@ -52,7 +52,8 @@ final class JsonEntries implements Entries {
         @Nullable Object[] values = new Object[headers.fields().size()];
         boolean[] given = new boolean[values.length];
         if (!(row instanceof Map<?, ?> object)) {
-            Rejected unread = row instanceof Rejected rejected ? rejected : new Rejected(Json.write(row), Breach.type("record"));
+            Rejected unread =
+                    row instanceof Rejected rejected ? rejected : new Rejected(Json.write(row), Breach.type("record"));
             return new Entry(line, values, given, Map.of(), unread);
         }
         Map<String, @Nullable Object> ignored = new LinkedHashMap<>();
@@ -61,7 +62,9 @@ final class JsonEntries implements Entries {
             String key = (String) member.getKey();
             int place = place(key);
             if (place >= 0) {
-                values[place] = given[place] ? new Rejected(member.getValue(), Breach.variant(ErrorCodes.TYPE, "twice", Map.of())) : member.getValue();
+                values[place] = given[place]
+                        ? new Rejected(member.getValue(), Breach.variant(ErrorCodes.TYPE, "twice", Map.of()))
+                        : member.getValue();
                 given[place] = true;
             } else if (key.equals(RejectWriter.UNREAD) && member.getValue() != null) {
                 unread = RejectWriter.stillUnread(member.getValue());
@@ -70,7 +73,9 @@ final class JsonEntries implements Entries {
             }
         }
         if (!ignored.isEmpty() && ignored.size() == object.size()) {
-            unread = Entry.unread(Json.write(row), "No key of this object is a field; give the records themselves, in an array or one on each line");
+            unread = Entry.unread(
+                    Json.write(row),
+                    "No key of this object is a field; give the records themselves, in an array or one on each line");
         }
         return new Entry(line, values, given, ignored, unread);
     }
@@ -92,12 +97,19 @@ final class JsonEntries implements Entries {
 
     @Override
     public List<String> fields() {
-        return places.values().stream().filter(place -> place >= 0).distinct().map(place -> headers.fields().get(place).name()).toList();
+        return places.values().stream()
+                .filter(place -> place >= 0)
+                .distinct()
+                .map(place -> headers.fields().get(place).name())
+                .toList();
     }
 
     @Override
     public List<String> ignored() {
-        return places.entrySet().stream().filter(key -> key.getValue() < 0 && !RejectWriter.isOwnColumn(key.getKey())).map(Map.Entry::getKey).toList();
+        return places.entrySet().stream()
+                .filter(key -> key.getValue() < 0 && !RejectWriter.isOwnColumn(key.getKey()))
+                .map(Map.Entry::getKey)
+                .toList();
     }
 
     @Override
@@ -115,7 +127,10 @@ final class JsonEntries implements Entries {
                     int read = super.read(buffer, offset, length);
                     taken += read;
                     if (taken > longestText()) {
-                        throw input.refuse(line + 1, "this line is longer than " + longestText() + " characters, twice the limit on a value (the system property rubric.maxBytes)");
+                        throw input.refuse(
+                                line + 1,
+                                "this line is longer than " + longestText()
+                                        + " characters, twice the limit on a value (the system property rubric.maxBytes)");
                     }
                     return read;
                 }
@@ -146,24 +161,43 @@ final class JsonEntries implements Entries {
         Document() throws IOException {
             Reader reader = encoding.open(input);
             // Core's limits fail one row. These only keep the parser within its memory.
-            StreamReadConstraints limits = StreamReadConstraints.builder().maxNestingDepth(10_000).maxNumberLength(longestText()).maxStringLength(longestText()).build();
-            parser = JsonFactory.builder().streamReadConstraints(limits).build().createParser(ObjectReadContext.empty(), reader);
+            StreamReadConstraints limits = StreamReadConstraints.builder()
+                    .maxNestingDepth(10_000)
+                    .maxNumberLength(longestText())
+                    .maxStringLength(longestText())
+                    .build();
+            parser = JsonFactory.builder()
+                    .streamReadConstraints(limits)
+                    .build()
+                    .createParser(ObjectReadContext.empty(), reader);
         }
 
         @Override
         public @Nullable Entry next() {
             try {
                 JsonToken token = parser.nextToken();
-                while (token == JsonToken.END_ARRAY || (token == JsonToken.START_ARRAY && parser.streamReadContext().getNestingDepth() == 1)) {
+                while (token == JsonToken.END_ARRAY
+                        || (token == JsonToken.START_ARRAY
+                                && parser.streamReadContext().getNestingDepth() == 1)) {
                     token = parser.nextToken();
                 }
                 long line = parser.currentTokenLocation().getLineNr();
                 return token == null ? null : entry(Json.readRow(parser, input.limits()), line);
             } catch (StreamConstraintsException | Budget.Exceeded exceeded) {
-                throw input.refuse(parser.currentLocation().getLineNr(), "this record is far past the limits on a value's size and depth (the system properties rubric.maxBytes and rubric.maxDepth)", exceeded);
+                throw input.refuse(
+                        parser.currentLocation().getLineNr(),
+                        "this record is far past the limits on a value's size and depth (the system properties rubric.maxBytes and rubric.maxDepth)",
+                        exceeded);
             } catch (JacksonException malformed) {
-                String cause = malformed.getOriginalMessage().replaceAll("(?s) \\((start marker|for \\w+ starting) at.*|: (enable|was expecting \\().*", "").replaceAll("\\p{Cc}", " ");
-                throw input.refuse(parser.currentLocation().getLineNr(), "the JSON is malformed at column " + parser.currentLocation().getColumnNr() + ": " + cause, malformed);
+                String cause = malformed
+                        .getOriginalMessage()
+                        .replaceAll("(?s) \\((start marker|for \\w+ starting) at.*|: (enable|was expecting \\().*", "")
+                        .replaceAll("\\p{Cc}", " ");
+                throw input.refuse(
+                        parser.currentLocation().getLineNr(),
+                        "the JSON is malformed at column "
+                                + parser.currentLocation().getColumnNr() + ": " + cause,
+                        malformed);
             }
         }
 

@@ -1,14 +1,14 @@
 package dev.rubric.files;
 
 import dev.rubric.internal.value.Json;
-import java.io.IOException;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.charset.StandardCharsets;
-import java.io.Writer;
 import java.io.BufferedWriter;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Canonical JSON, an object on each line, with or without an array around them. */
 final class JsonSink implements Sink {

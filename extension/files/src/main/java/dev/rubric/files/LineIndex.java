@@ -1,6 +1,7 @@
 package dev.rubric.files;
 
 import java.util.Arrays;
+
 /** The line of each row. It keeps only the rows that do not follow on the next line, so it is mostly tiny. */
 final class LineIndex {
     private int[] rows = new int[16];
@@ -28,7 +29,8 @@ final class LineIndex {
 
     long line(int row) {
         if (row < 0 || row >= known) {
-            throw new IllegalArgumentException("Row " + row + " has not been read; " + known + " have, numbered from 0");
+            throw new IllegalArgumentException(
+                    "Row " + row + " has not been read; " + known + " have, numbered from 0");
         }
         int found = Arrays.binarySearch(rows, 0, jumps, row);
         int jump = found >= 0 ? found : -found - 2;

@@ -1,17 +1,19 @@
 package dev.rubric.files;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.ErrorCodes;
+import dev.rubric.internal.model.Scalar;
+import dev.rubric.internal.model.ValueModel;
 import dev.rubric.internal.value.Breach;
 import dev.rubric.internal.value.Numbers;
 import dev.rubric.internal.value.Rejected;
 import java.math.BigDecimal;
-import dev.rubric.ErrorCodes;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.rubric.internal.model.Scalar;
-import dev.rubric.internal.model.ValueModel;
-import static java.util.Objects.requireNonNullElse;
+
 /** A column of numbers, with a decimal point or comma, thousands separators and currency signs. */
 final class NumberCells implements CellReader {
     private final Input input;
@@ -27,13 +29,24 @@ final class NumberCells implements CellReader {
      *
      * @param neighbours every column of numbers in the file
      */
-    NumberCells(Input input, String header, ValueModel model, boolean commaIsLikely, List<NumberCells> neighbours, ColumnSpelling.LookAhead lookAhead) {
+    NumberCells(
+            Input input,
+            String header,
+            ValueModel model,
+            boolean commaIsLikely,
+            List<NumberCells> neighbours,
+            ColumnSpelling.LookAhead lookAhead) {
         this.input = input;
         this.header = header;
         this.model = model;
         this.commaIsLikely = commaIsLikely;
         this.neighbours = neighbours;
-        this.spelling = new ColumnSpelling<>(input, header, input.options().decimalMark, "--decimal-mark . or --decimal-mark , (ReadOptions.decimalMark)", lookAhead);
+        this.spelling = new ColumnSpelling<>(
+                input,
+                header,
+                input.options().decimalMark,
+                "--decimal-mark . or --decimal-mark , (ReadOptions.decimalMark)",
+                lookAhead);
     }
 
     @Override
@@ -54,7 +67,9 @@ final class NumberCells implements CellReader {
     @Override
     public Object read(SheetNumber number, long line) {
         if (number.showsDate() || number.showsTime()) {
-            return new Rejected(number.toString(), Breach.worded(ErrorCodes.TYPE, "The spreadsheet holds a date or a time here, not a number"));
+            return new Rejected(
+                    number.toString(),
+                    Breach.worded(ErrorCodes.TYPE, "The spreadsheet holds a date or a time here, not a number"));
         } else if (model.stored() == Scalar.FLOAT) {
             return number.value();
         }
@@ -108,14 +123,16 @@ final class NumberCells implements CellReader {
         } else if (commaIsLikely) {
             return whole ? Character.valueOf(',') : null;
         }
-        boolean canonical = number.currency().isEmpty() && (!whole || number.digits().endsWith(".000"));
+        boolean canonical =
+                number.currency().isEmpty() && (!whole || number.digits().endsWith(".000"));
         return canonical ? Character.valueOf('.') : null;
     }
 
     private boolean acceptUsual(char mark, NumberText number, String text) {
         boolean contradicted = neighbours.stream().anyMatch(other -> other.spelling.is(mark == '.' ? ',' : '.'));
         if (!contradicted && number.digits().indexOf(mark) < 0) {
-            input.warn("the column " + Input.quote(header) + " holds whole numbers, so the mark in " + Input.quote(text) + " was read as a thousands separator; --decimal-mark (ReadOptions.decimalMark) says otherwise");
+            input.warn("the column " + Input.quote(header) + " holds whole numbers, so the mark in " + Input.quote(text)
+                    + " was read as a thousands separator; --decimal-mark (ReadOptions.decimalMark) says otherwise");
         }
         return !contradicted;
     }
@@ -124,7 +141,8 @@ final class NumberCells implements CellReader {
         if (currency.isEmpty()) {
             currency = sign;
         } else if (!sign.isEmpty() && !sign.equals(currency)) {
-            input.warn("the column " + Input.quote(header) + " has amounts in both " + currency + " and " + sign + "; the signs are dropped and nothing is converted");
+            input.warn("the column " + Input.quote(header) + " has amounts in both " + currency + " and " + sign
+                    + "; the signs are dropped and nothing is converted");
         }
     }
 }

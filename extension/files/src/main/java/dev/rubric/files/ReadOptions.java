@@ -1,8 +1,8 @@
 package dev.rubric.files;
 
+import java.nio.charset.Charset;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import java.nio.charset.Charset;
 
 /**
  * Settles what a file does not say about itself. Immutable: each method returns a new value.
@@ -13,12 +13,24 @@ import java.nio.charset.Charset;
  */
 public final class ReadOptions {
     // Assigned only while a copy is being made.
-    @Nullable Charset charset;
-    @Nullable Character delimiter;
-    @Nullable Character decimalMark;
-    @Nullable DateOrder dateOrder;
-    @Nullable Integer firstYear;
-    @Nullable String sheet;
+    @Nullable
+    Charset charset;
+
+    @Nullable
+    Character delimiter;
+
+    @Nullable
+    Character decimalMark;
+
+    @Nullable
+    DateOrder dateOrder;
+
+    @Nullable
+    Integer firstYear;
+
+    @Nullable
+    String sheet;
+
     long maxUnpackedBytes = 256L << 20;
     boolean partial;
     boolean fromRequest;

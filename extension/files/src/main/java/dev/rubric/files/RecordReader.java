@@ -1,25 +1,25 @@
 package dev.rubric.files;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.Schema;
+import dev.rubric.SchemaRecord;
+import dev.rubric.ValidationError;
 import dev.rubric.internal.engine.CompiledSchema;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.nio.file.Files;
-import java.util.HashMap;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.rubric.Schema;
-import dev.rubric.SchemaRecord;
-import java.io.UncheckedIOException;
-import dev.rubric.ValidationError;
-import static java.util.Objects.requireNonNull;
-import java.io.Closeable;
-import java.io.OutputStream;
 
 /**
  * Streams the records of a CSV, TSV, JSON, JSON Lines or xlsx file, of any size.
@@ -52,7 +52,8 @@ public final class RecordReader implements Iterable<SchemaRecord>, AutoCloseable
 
     private RecordReader(Schema schema, Path path, String name, ReadOptions options) throws IOException {
         this.schema = CompiledSchema.of(schema);
-        this.input = new Input(path, name, options, this.schema.schemas().settings().limits());
+        this.input =
+                new Input(path, name, options, this.schema.schemas().settings().limits());
         this.headers = new Headers(this.schema);
         this.size = Files.size(path);
         this.entries = FileKind.open(input, this.schema, headers);

@@ -1,16 +1,16 @@
 package dev.rubric.files;
 
+import dev.rubric.Schema;
+import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.rubric.Schema;
-import dev.rubric.SchemaRecord;
-import java.io.UncheckedIOException;
-import java.io.OutputStream;
 
 /**
  * Streams records to a file that {@link RecordReader} reads back to the same values.

@@ -1,16 +1,17 @@
 package dev.rubric.files;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.ValidationError;
+import dev.rubric.internal.value.Rejected;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import dev.rubric.internal.value.Rejected;
-import java.io.UncheckedIOException;
-import dev.rubric.ValidationError;
-import static java.util.Objects.requireNonNullElse;
-import java.io.OutputStream;
 
 /**
  * Writes the refused rows of a {@link RecordReader}'s file, as a file to mend and import again.
@@ -35,7 +36,9 @@ public final class RejectWriter implements AutoCloseable {
     private int nextRow;
     private boolean closed;
 
-    RejectWriter(Input input, Entries entries, Headers headers, boolean hasUnreadRows, FileFormat format, OutputStream out) throws IOException {
+    RejectWriter(
+            Input input, Entries entries, Headers headers, boolean hasUnreadRows, FileFormat format, OutputStream out)
+            throws IOException {
         this.input = input;
         this.headers = headers;
         this.fields = entries.fields();
@@ -52,7 +55,8 @@ public final class RejectWriter implements AutoCloseable {
     }
 
     static Rejected stillUnread(Object source) {
-        return Entry.unread(source, "This row could not be read before; put its values in their columns, and clear " + UNREAD);
+        return Entry.unread(
+                source, "This row could not be read before; put its values in their columns, and clear " + UNREAD);
     }
 
     /** Writes one row, numbered from 0. Rows must come in ascending order, as a bulk write delivers them. */
@@ -70,7 +74,8 @@ public final class RejectWriter implements AutoCloseable {
             } while (nextRow++ < row);
             Map<String, @Nullable Object> values = values(entry, errors);
             if (losesAbsence && entry.unread() == null && !values.keySet().containsAll(fields)) {
-                input.warn("among the rejects, a key that a row lacked is now a blank cell, which clears a stored value; a .jsonl file of rejects keeps the difference");
+                input.warn(
+                        "among the rejects, a key that a row lacked is now a blank cell, which clears a stored value; a .jsonl file of rejects keeps the difference");
             }
             sink.write(values);
         } catch (IOException e) {
@@ -82,7 +87,11 @@ public final class RejectWriter implements AutoCloseable {
         Map<String, @Nullable Object> values = entry.byName(headers);
         values.putAll(entry.ignored());
         values.put(LINE, entry.line());
-        values.put(ERRORS, errors.stream().map(error -> (error.field() + " " + error.code()).strip() + ": " + error.message()).collect(Collectors.joining("; ")));
+        values.put(
+                ERRORS,
+                errors.stream()
+                        .map(error -> (error.field() + " " + error.code()).strip() + ": " + error.message())
+                        .collect(Collectors.joining("; ")));
         if (entry.unread() != null) {
             values.put(UNREAD, requireNonNullElse(entry.unread().given(), "line " + entry.line()));
         }

@@ -1,6 +1,7 @@
 package dev.rubric.files;
 
 import dev.rubric.internal.value.Rejected;
+
 /**
  * A row of a text file or a sheet.
  *

@@ -1,27 +1,28 @@
 package dev.rubric.files;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.ErrorCodes;
 import dev.rubric.internal.value.Breach;
 import dev.rubric.internal.value.Rejected;
-import java.util.ArrayList;
-import java.math.BigDecimal;
-import java.util.stream.Collectors;
-import dev.rubric.ErrorCodes;
-import java.util.HashMap;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNullElse;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
+import org.jspecify.annotations.Nullable;
 
 /** The one sheet of a workbook that holds the schema's records. */
 final class SheetGrid implements Grid {
@@ -58,16 +59,24 @@ final class SheetGrid implements Grid {
     }
 
     private static UnreadableFileException damaged(Input input, Exception cause) {
-        return cause instanceof UnreadableFileException known ? known : input.refuse(0, "this is not an xlsx workbook, or it is damaged; save it again as xlsx or CSV", cause);
+        return cause instanceof UnreadableFileException known
+                ? known
+                : input.refuse(
+                        0, "this is not an xlsx workbook, or it is damaged; save it again as xlsx or CSV", cause);
     }
 
     private Candidate choose(Headers headers, String schemaName) throws IOException {
         String wanted = input.options().sheet;
         List<Sheet> sheets = workbook.getSheets()
-                .filter(sheet -> wanted == null ? sheet.getVisibility() == SheetVisibility.VISIBLE : sheet.getName().equalsIgnoreCase(wanted))
+                .filter(sheet -> wanted == null
+                        ? sheet.getVisibility() == SheetVisibility.VISIBLE
+                        : sheet.getName().equalsIgnoreCase(wanted))
                 .toList();
         if (sheets.isEmpty()) {
-            throw input.refuse(0, "there is no " + (wanted == null ? "visible sheet" : "sheet " + Input.quote(wanted)) + "; name one with --sheet (ReadOptions.sheet): " + names(workbook.getSheets()));
+            throw input.refuse(
+                    0,
+                    "there is no " + (wanted == null ? "visible sheet" : "sheet " + Input.quote(wanted))
+                            + "; name one with --sheet (ReadOptions.sheet): " + names(workbook.getSheets()));
         }
         List<Candidate> candidates = new ArrayList<>();
         for (Sheet sheet : sheets) {
@@ -83,9 +92,14 @@ final class SheetGrid implements Grid {
         int most = candidates.stream().mapToInt(Candidate::matches).max().orElseThrow();
         candidates.removeIf(candidate -> candidate.matches < most);
         if (candidates.size() > 1) {
-            throw input.refuse(0, "several sheets have the columns of " + schemaName + "; name one with --sheet (ReadOptions.sheet): " + names(candidates.stream().map(Candidate::sheet)));
+            throw input.refuse(
+                    0,
+                    "several sheets have the columns of " + schemaName + "; name one with --sheet (ReadOptions.sheet): "
+                            + names(candidates.stream().map(Candidate::sheet)));
         } else if (sheets.size() > 1) {
-            input.warn("of " + sheets.size() + " sheets, only " + Input.quote(candidates.get(0).sheet.getName()) + " was read; --sheet (ReadOptions.sheet) names another");
+            input.warn("of " + sheets.size() + " sheets, only "
+                    + Input.quote(candidates.get(0).sheet.getName())
+                    + " was read; --sheet (ReadOptions.sheet) names another");
         }
         return candidates.get(0);
     }
@@ -113,22 +127,25 @@ final class SheetGrid implements Grid {
         Stream<org.dhatim.fastexcel.reader.Row> stream = sheet.openStream();
         Iterator<org.dhatim.fastexcel.reader.Row> source = stream.iterator();
         long[] line = {0};
-        return Cursor.of(() -> {
-            try {
-                while (source.hasNext()) {
-                    org.dhatim.fastexcel.reader.Row next = source.next();
-                    // A row need not carry its number.
-                    line[0] = Math.max(line[0] + 1, next.getRowNum());
-                    Row row = new Row(line[0], next.stream().map(this::value).toArray());
-                    if (row.line() > below && row.filledWidth() > 0) {
-                        return row;
+        return Cursor.of(
+                () -> {
+                    try {
+                        while (source.hasNext()) {
+                            org.dhatim.fastexcel.reader.Row next = source.next();
+                            // A row need not carry its number.
+                            line[0] = Math.max(line[0] + 1, next.getRowNum());
+                            Row row = new Row(
+                                    line[0], next.stream().map(this::value).toArray());
+                            if (row.line() > below && row.filledWidth() > 0) {
+                                return row;
+                            }
+                        }
+                        return null;
+                    } catch (RuntimeException damage) {
+                        throw damaged(input, damage);
                     }
-                }
-                return null;
-            } catch (RuntimeException damage) {
-                throw damaged(input, damage);
-            }
-        }, stream::close);
+                },
+                stream::close);
     }
 
     private Object value(@Nullable Cell cell) {
@@ -138,11 +155,16 @@ final class SheetGrid implements Grid {
         Object value = cell.getValue();
         boolean formula = cell.getType() == CellType.FORMULA;
         if (formula && cell.getRawValue() == null) {
-            return refused("=" + cell.getFormula(), "The cell's formula has no saved result; open the workbook and save it again");
-        } else if (cell.getType() == CellType.ERROR || (formula && value instanceof String text && text.matches("#(N/A|[A-Z/0_]+[!?])"))) {
+            return refused(
+                    "=" + cell.getFormula(),
+                    "The cell's formula has no saved result; open the workbook and save it again");
+        } else if (cell.getType() == CellType.ERROR
+                || (formula && value instanceof String text && text.matches("#(N/A|[A-Z/0_]+[!?])"))) {
             return refused(cell.getRawValue(), "The cell holds a spreadsheet error, not a value");
         } else if (value instanceof BigDecimal number) {
-            return Math.abs((long) number.scale()) > LARGEST_EXPONENT ? cell.getRawValue() : new SheetNumber(number, format(cell), workbook.isDate1904());
+            return Math.abs((long) number.scale()) > LARGEST_EXPONENT
+                    ? cell.getRawValue()
+                    : new SheetNumber(number, format(cell), workbook.isDate1904());
         }
         return value instanceof String text ? SheetText.unescape(text) : requireNonNullElse(value, "");
     }
@@ -158,7 +180,10 @@ final class SheetGrid implements Grid {
             int id = requireNonNullElse(cell.getDataFormatId(), 0);
             return (id >= 27 && id <= 36) || (id >= 50 && id <= 58) ? "ymd" : "";
         }
-        return formats.computeIfAbsent(code, full -> full.toLowerCase(Locale.ROOT).replaceAll("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+])[^]]*]|general|standard", ""));
+        return formats.computeIfAbsent(
+                code,
+                full -> full.toLowerCase(Locale.ROOT)
+                        .replaceAll("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+])[^]]*]|general|standard", ""));
     }
 
     @Override

@@ -2,11 +2,11 @@ package dev.rubric.files;
 
 import dev.rubric.internal.value.Values;
 import java.math.BigDecimal;
-import java.time.temporal.ChronoUnit;
+import java.math.MathContext;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
-import java.math.MathContext;
 
 /**
  * A numeric cell, which is also how a sheet holds dates and times.
@@ -41,12 +41,15 @@ record SheetNumber(BigDecimal value, String format, boolean from1904) {
         return format.contains("h") || format.contains("s");
     }
 
-    @Nullable LocalDateTime dateTime() {
+    @Nullable
+    LocalDateTime dateTime() {
         if (value.signum() < 0 || value.compareTo(LAST_DAY) >= 0) {
             return null;
         }
         long millis = Math.round(value.doubleValue() * MILLIS_PER_DAY);
-        LocalDate origin = from1904 ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, millis / MILLIS_PER_DAY < PHANTOM_DAY ? 31 : 30);
+        LocalDate origin = from1904
+                ? LocalDate.of(1904, 1, 1)
+                : LocalDate.of(1899, 12, millis / MILLIS_PER_DAY < PHANTOM_DAY ? 31 : 30);
         return origin.atStartOfDay().plus(millis, ChronoUnit.MILLIS);
     }
 

@@ -1,16 +1,16 @@
 package dev.rubric.files;
 
 import dev.rubric.internal.value.Numbers;
-import java.math.BigDecimal;
 import java.io.IOException;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
 import java.io.OutputStream;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
+import org.jspecify.annotations.Nullable;
 
 /** A workbook of one sheet. A value is a number or a date there only if the sheet can hold it exactly; else it is text. */
 final class SheetSink implements Sink {
@@ -69,14 +69,17 @@ final class SheetSink implements Sink {
         } else {
             String text = Sink.text(value, asJson, Guard.SHEET);
             if (text.length() > LONGEST_CELL) {
-                throw new IOException("`" + columns.get(column) + "` in row " + (row + 1) + " is longer than the " + LONGEST_CELL + " characters that a sheet's cell holds; write CSV or JSON Lines");
+                throw new IOException("`" + columns.get(column) + "` in row " + (row + 1) + " is longer than the "
+                        + LONGEST_CELL + " characters that a sheet's cell holds; write CSV or JSON Lines");
             }
             sheet.inlineString(row, column, SheetText.escape(text));
         }
     }
 
     private static boolean fits(BigDecimal number) {
-        return number.precision() <= SheetNumber.DIGITS && number.precision() - number.scale() <= SheetNumber.DIGITS && number.scale() < LARGEST_EXPONENT;
+        return number.precision() <= SheetNumber.DIGITS
+                && number.precision() - number.scale() <= SheetNumber.DIGITS
+                && number.scale() < LARGEST_EXPONENT;
     }
 
     @Override

@@ -7,18 +7,25 @@ import java.util.regex.Pattern;
 /** The {@code _x000D_} escapes by which a workbook holds the characters that XML cannot. */
 final class SheetText {
     private static final Pattern ESCAPED = Pattern.compile("_x(\\p{XDigit}{4})_");
-    private static final Pattern UNSAFE = Pattern.compile("[\\x00-\\x08\\x0B-\\x1F\\uFFFE\\uFFFF]|_(?=x\\p{XDigit}{4})");
+    private static final Pattern UNSAFE =
+            Pattern.compile("[\\x00-\\x08\\x0B-\\x1F\\uFFFE\\uFFFF]|_(?=x\\p{XDigit}{4})");
 
     private SheetText() {}
 
     static String escape(String text) {
-        return UNSAFE.matcher(text).replaceAll(found -> "_x" + HexFormat.of().withUpperCase().toHexDigits(found.group().charAt(0)) + "_");
+        return UNSAFE.matcher(text)
+                .replaceAll(found -> "_x"
+                        + HexFormat.of()
+                                .withUpperCase()
+                                .toHexDigits(found.group().charAt(0)) + "_");
     }
 
     static String unescape(String text) {
         if (!text.contains("_x")) {
             return text;
         }
-        return ESCAPED.matcher(text).replaceAll(found -> Matcher.quoteReplacement(String.valueOf((char) HexFormat.fromHexDigits(found.group(1)))));
+        return ESCAPED.matcher(text)
+                .replaceAll(found ->
+                        Matcher.quoteReplacement(String.valueOf((char) HexFormat.fromHexDigits(found.group(1)))));
     }
 }

@@ -4,15 +4,15 @@ import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.value.Json;
 import dev.rubric.internal.value.Rejected;
 import dev.rubric.internal.value.Values;
-import java.util.Collection;
-import java.util.stream.Collectors;
+import java.io.Closeable;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
-import java.io.Closeable;
-import java.io.OutputStream;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Writes rows in one format. Closing it ends the file and leaves the stream open. */
 interface Sink extends Closeable {
@@ -23,8 +23,13 @@ interface Sink extends Closeable {
      *
      * @param fields says which columns hold JSON
      */
-    static Sink open(FileFormat format, OutputStream out, String title, List<String> columns, List<CompiledField> fields) throws IOException {
-        Set<String> json = fields.stream().filter(field -> field.model().value().stored().isJson()).map(CompiledField::name).collect(Collectors.toSet());
+    static Sink open(
+            FileFormat format, OutputStream out, String title, List<String> columns, List<CompiledField> fields)
+            throws IOException {
+        Set<String> json = fields.stream()
+                .filter(field -> field.model().value().stored().isJson())
+                .map(CompiledField::name)
+                .collect(Collectors.toSet());
         return switch (format) {
             case CSV -> new CsvSink(out, ',', columns, json);
             case TSV -> new CsvSink(out, '\t', columns, json);

@@ -1,8 +1,8 @@
 package dev.rubric.files;
 
-import java.util.Collections;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Collections;
 import java.util.List;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
@@ -43,7 +43,10 @@ final class WorkbookLimit {
             }
             sinceTag = end > 0 ? read - end : sinceTag + read;
             if (xml && sinceTag > input.limits().bytes()) {
-                throw input.refuse(0, "a value in the workbook unpacks past the limit of " + input.limits().bytes() + " bytes (the system property rubric.maxBytes)");
+                throw input.refuse(
+                        0,
+                        "a value in the workbook unpacks past the limit of "
+                                + input.limits().bytes() + " bytes (the system property rubric.maxBytes)");
             }
         }
         return total;
@@ -52,7 +55,11 @@ final class WorkbookLimit {
     private static void requireWithin(long size, Input input) {
         long limit = input.options().maxUnpackedBytes;
         if (size > limit || size < 0) {
-            throw input.refuse(0, "the workbook unpacks past the limit of " + (limit % (1 << 20) == 0 ? (limit >> 20) + " MB" : limit + " bytes") + "; save it as CSV, or raise --max-unpacked (ReadOptions.maxUnpackedBytes)");
+            throw input.refuse(
+                    0,
+                    "the workbook unpacks past the limit of "
+                            + (limit % (1 << 20) == 0 ? (limit >> 20) + " MB" : limit + " bytes")
+                            + "; save it as CSV, or raise --max-unpacked (ReadOptions.maxUnpackedBytes)");
         }
     }
 }

@@ -1,14 +1,14 @@
 package dev.rubric.cli;
 
-import java.util.Comparator;
-import java.nio.file.Files;
+import dev.rubric.cli.frame.Surroundings;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Map;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import dev.rubric.cli.frame.Surroundings;
 import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.Map;
+import java.util.stream.Stream;
 
 /** Runs the quick commands once, so that the start script can archive the classes that they load. */
 public final class Rehearsal {
@@ -45,7 +45,8 @@ public final class Rehearsal {
             let Signup = Customer.pick(name, email)
             """;
     private static final Map<String, String> FILES = Map.of(
-            "customers.csv", "Full name,email,site,phone,active,note\nAda,ada@example.com,https://example.com,555 0100,yes,\nB,b,c,d,e,f\n",
+            "customers.csv",
+                    "Full name,email,site,phone,active,note\nAda,ada@example.com,https://example.com,555 0100,yes,\nB,b,c,d,e,f\n",
             "customers.jsonl", "{\"name\":\"Ada\",\"tags\":[\"a\"],\"home\":{\"street\":\"high street\"},\"id\":1}\n",
             "orders.csv", "customerId;total;weight;placedOn;paidAt\n1;1,50;0.5;25.03.2024;2024-03-25T10:00:00Z\n");
 

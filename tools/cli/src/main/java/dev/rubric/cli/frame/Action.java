@@ -2,6 +2,7 @@ package dev.rubric.cli.frame;
 
 import java.io.IOException;
 import java.sql.SQLException;
+
 /** One command: a picocli {@code @Command} class with a constructor that takes nothing. */
 public interface Action {
     Exit run(Invocation call) throws IOException, SQLException;

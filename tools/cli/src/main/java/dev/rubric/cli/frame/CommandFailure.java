@@ -1,14 +1,15 @@
 package dev.rubric.cli.frame;
 
-import dev.rubric.DeclarationException;
-import java.io.IOException;
-import dev.rubric.InvalidRecordException;
-import org.jspecify.annotations.Nullable;
-import java.sql.SQLException;
 import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.DeclarationException;
+import dev.rubric.InvalidRecordException;
+import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
 
 /** Ends a command with a status, and a message that names the cause and the mend. */
 public final class CommandFailure extends RuntimeException {
@@ -45,19 +46,24 @@ public final class CommandFailure extends RuntimeException {
             } else if (cause instanceof IOException file) {
                 return new CommandFailure(Exit.FAILED, describe(file), cause);
             } else if (cause instanceof OutOfMemoryError) {
-                return new CommandFailure(Exit.FAILED, "out of memory; give Java more, as with JAVA_OPTS=-Xmx2g", cause);
+                return new CommandFailure(
+                        Exit.FAILED, "out of memory; give Java more, as with JAVA_OPTS=-Xmx2g", cause);
             }
         }
-        return new CommandFailure(thrown instanceof IllegalArgumentException ? Exit.WRONG_CALL : Exit.FAILED, message(thrown), thrown);
+        return new CommandFailure(
+                thrown instanceof IllegalArgumentException ? Exit.WRONG_CALL : Exit.FAILED, message(thrown), thrown);
     }
 
     private static String describe(SQLException failure) {
         String mend = switch (requireNonNullElse(failure.getSQLState(), "")) {
-            case "42P01", "42703" -> "\nThe database is behind the schemas. `rubric plan` shows how; `rubric make NAME` and `rubric migrate` mend it.";
-            case "28P01", "28000" -> "\nCheck the user and password, in the URL or in RUBRIC_DB_USER and RUBRIC_DB_PASSWORD.";
+            case "42P01", "42703" ->
+                "\nThe database is behind the schemas. `rubric plan` shows how; `rubric make NAME` and `rubric migrate` mend it.";
+            case "28P01", "28000" ->
+                "\nCheck the user and password, in the URL or in RUBRIC_DB_USER and RUBRIC_DB_PASSWORD.";
             default -> "";
         };
-        return "the database failed: " + message(failure).replaceFirst("^(ERROR|FATAL): ", "").replaceFirst("\n\\s*Position: \\d+", "") + mend;
+        return "the database failed: "
+                + message(failure).replaceFirst("^(ERROR|FATAL): ", "").replaceFirst("\n\\s*Position: \\d+", "") + mend;
     }
 
     private static String describe(IOException failure) {

@@ -1,13 +1,13 @@
 package dev.rubric.cli.frame;
 
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import java.util.Set;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
@@ -22,13 +22,28 @@ final class CommonOptions {
     final List<Path> schemas = new ArrayList<>();
     final Set<String> assumed = new HashSet<>();
 
-    @Option(names = "--db", paramLabel = "JDBC_URL", scope = ScopeType.INHERIT, description = "The database. Default: RUBRIC_DB_URL, else an embedded PostgreSQL kept in .rubric/.")
-    @Nullable String database;
+    @Option(
+            names = "--db",
+            paramLabel = "JDBC_URL",
+            scope = ScopeType.INHERIT,
+            description = "The database. Default: RUBRIC_DB_URL, else an embedded PostgreSQL kept in .rubric/.")
+    @Nullable
+    String database;
 
-    @Option(names = "--changelog", paramLabel = "DIR", scope = ScopeType.INHERIT, description = "The folder of changelogs. Default: db/changelog, under src/main/resources where that exists.")
-    @Nullable Path changelog;
+    @Option(
+            names = "--changelog",
+            paramLabel = "DIR",
+            scope = ScopeType.INHERIT,
+            description =
+                    "The folder of changelogs. Default: db/changelog, under src/main/resources where that exists.")
+    @Nullable
+    Path changelog;
 
-    @Option(names = "--zone", paramLabel = "ZONE", scope = ScopeType.INHERIT, description = "The zone of a date-time that has no offset. Default: UTC.")
+    @Option(
+            names = "--zone",
+            paramLabel = "ZONE",
+            scope = ScopeType.INHERIT,
+            description = "The zone of a date-time that has no offset. Default: UTC.")
     ZoneId zone = ZoneOffset.UTC;
 
     @Option(names = "--json", scope = ScopeType.INHERIT, description = "Print JSON, not text for people.")
@@ -37,19 +52,33 @@ final class CommonOptions {
     @Option(names = "--verbose", scope = ScopeType.INHERIT, description = "Show a failure's stack trace.")
     boolean verbose;
 
-    @Option(names = {"-h", "--help"}, usageHelp = true, scope = ScopeType.INHERIT, description = "Show this help.")
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = ScopeType.INHERIT,
+            description = "Show this help.")
     boolean help;
 
     @Option(names = "--version", versionHelp = true, description = "Show the version.")
     boolean version;
 
     // Setters, since picocli would replace what was given before the command's name with what is given after it.
-    @Option(names = "--schemas", paramLabel = "PATH", scope = ScopeType.INHERIT, description = "A schema file or folder; repeatable. Default: schemas, under src/main/resources where that exists.")
+    @Option(
+            names = "--schemas",
+            paramLabel = "PATH",
+            scope = ScopeType.INHERIT,
+            description =
+                    "A schema file or folder; repeatable. Default: schemas, under src/main/resources where that exists.")
     void addSchemas(List<Path> paths) {
         paths.stream().filter(path -> !schemas.contains(path)).forEach(schemas::add);
     }
 
-    @Option(names = "--assume", paramLabel = "NAME", split = ",", scope = ScopeType.INHERIT, description = "A coercer or format to pass over, such as one that the application registers in Java.")
+    @Option(
+            names = "--assume",
+            paramLabel = "NAME",
+            split = ",",
+            scope = ScopeType.INHERIT,
+            description = "A coercer or format to pass over, such as one that the application registers in Java.")
     void assume(List<String> names) {
         assumed.addAll(names);
     }

@@ -1,11 +1,10 @@
 package dev.rubric.cli.frame;
 
-import javax.sql.DataSource;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import java.util.Properties;
 import dev.rubric.embedded.EmbeddedDatabase;
 import java.io.PrintWriter;
+import java.util.Properties;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
 import org.postgresql.Driver;
 import org.postgresql.ds.PGSimpleDataSource;
 
@@ -65,12 +64,18 @@ final class Databases implements AutoCloseable {
     /** No message quotes the URL: in a malformed one, there is no telling where the password is. */
     private static Properties parse(String origin, String url) {
         if (url.isBlank()) {
-            throw new CommandFailure(Exit.WRONG_CALL, origin + " is empty; give a URL such as " + EXAMPLE + ", or leave it out to use the embedded database");
+            throw new CommandFailure(
+                    Exit.WRONG_CALL,
+                    origin + " is empty; give a URL such as " + EXAMPLE
+                            + ", or leave it out to use the embedded database");
         }
         String address = url.split("\\?", 2)[0];
         Properties parsed = address.matches("(?s).*[@;&=].*") ? null : Driver.parseURL(url, null);
         if (parsed == null) {
-            throw new CommandFailure(Exit.WRONG_CALL, origin + " is not a PostgreSQL JDBC URL; write it as " + EXAMPLE + ", with the password in RUBRIC_DB_PASSWORD");
+            throw new CommandFailure(
+                    Exit.WRONG_CALL,
+                    origin + " is not a PostgreSQL JDBC URL; write it as " + EXAMPLE
+                            + ", with the password in RUBRIC_DB_PASSWORD");
         }
         return parsed;
     }

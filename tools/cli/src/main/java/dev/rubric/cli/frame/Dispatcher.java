@@ -1,13 +1,14 @@
 package dev.rubric.cli.frame;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.rubric.DeclarationException;
+import dev.rubric.internal.syntax.Spelling;
 import java.io.IOException;
+import java.sql.SQLException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.sql.SQLException;
-import dev.rubric.internal.syntax.Spelling;
-import static java.util.Objects.requireNonNullElse;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -20,7 +21,8 @@ public final class Dispatcher {
     private final Surroundings surroundings;
 
     public Dispatcher(List<Class<? extends Action>> commands, Surroundings surroundings) {
-        commands.forEach(command -> this.commands.put(command.getAnnotation(Command.class).name(), command));
+        commands.forEach(command ->
+                this.commands.put(command.getAnnotation(Command.class).name(), command));
         this.surroundings = surroundings;
     }
 
@@ -52,14 +54,19 @@ public final class Dispatcher {
         } else {
             commands.values().forEach(parser::addSubcommand);
         }
-        return parser.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true).setUsageHelpWidth(100);
+        return parser.setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setUsageHelpWidth(100);
     }
 
     private static Exit dispatch(ParseResult parsed, Invocation call) throws IOException, SQLException {
         ParseResult last = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
         CommandLine command = last.commandSpec().commandLine();
         if (parsed.isVersionHelpRequested()) {
-            call.out().println("rubric " + requireNonNullElse(Dispatcher.class.getPackage().getImplementationVersion(), "(not packaged)"));
+            call.out()
+                    .println("rubric "
+                            + requireNonNullElse(
+                                    Dispatcher.class.getPackage().getImplementationVersion(), "(not packaged)"));
             return Exit.DONE;
         } else if (parsed.isUsageHelpRequested() || last.isUsageHelpRequested()) {
             command.usage(call.out(), CommandLine.Help.Ansi.OFF);
@@ -74,11 +81,14 @@ public final class Dispatcher {
     private String explain(ParameterException wrong) {
         CommandLine command = wrong.getCommandLine();
         String problem = wrong.getMessage();
-        if (wrong instanceof UnmatchedArgumentException unmatched && !unmatched.getUnmatched().isEmpty()) {
+        if (wrong instanceof UnmatchedArgumentException unmatched
+                && !unmatched.getUnmatched().isEmpty()) {
             String word = unmatched.getUnmatched().get(0);
             if (unmatched.isUnknownOption()) {
                 String name = word.split("=", 2)[0];
-                problem = "unknown option `" + name + "`; " + Spelling.suggest(name, command.getCommandSpec().optionsMap().keySet());
+                problem = "unknown option `" + name + "`; "
+                        + Spelling.suggest(
+                                name, command.getCommandSpec().optionsMap().keySet());
             } else if (command.getParent() == null) {
                 problem = "unknown command `" + word + "`; " + Spelling.suggest(word, commands.keySet());
             }
@@ -90,7 +100,8 @@ public final class Dispatcher {
         CommandFailure failure = CommandFailure.of(thrown);
         call.out().flush();
         // Mistakes begin with their place, which editors and build tools look for at the start of a line.
-        call.err().println((failure.getCause() instanceof DeclarationException ? "" : "error: ") + failure.getMessage());
+        call.err()
+                .println((failure.getCause() instanceof DeclarationException ? "" : "error: ") + failure.getMessage());
         if (call.verbose()) {
             thrown.printStackTrace(call.err());
         }

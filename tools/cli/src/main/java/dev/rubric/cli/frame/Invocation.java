@@ -1,23 +1,23 @@
 package dev.rubric.cli.frame;
 
-import dev.rubric.internal.value.Coercers;
-import dev.rubric.internal.engine.CompiledSchemas;
-import dev.rubric.internal.value.Json;
-import dev.rubric.internal.engine.SchemaLoader;
-import javax.sql.DataSource;
 import dev.rubric.DeclarationException;
-import java.nio.file.Files;
+import dev.rubric.internal.engine.CompiledSchemas;
+import dev.rubric.internal.engine.SchemaLoader;
+import dev.rubric.internal.value.Coercers;
+import dev.rubric.internal.value.Json;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import java.util.Set;
-import java.util.stream.Stream;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
-import java.io.UncheckedIOException;
-import java.io.PrintWriter;
+import java.util.stream.Stream;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
 
 /** One run of a command: its common options, its streams, and the schemas and database that it asks for. */
 public final class Invocation implements AutoCloseable {
@@ -77,7 +77,9 @@ public final class Invocation implements AutoCloseable {
     }
 
     public List<Path> schemaPaths() {
-        return options.schemas.isEmpty() ? List.of(byDefault("schemas")) : options.schemas.stream().map(this::resolve).toList();
+        return options.schemas.isEmpty()
+                ? List.of(byDefault("schemas"))
+                : options.schemas.stream().map(this::resolve).toList();
     }
 
     public Path changelog() {
@@ -106,14 +108,18 @@ public final class Invocation implements AutoCloseable {
     public CompiledSchemas checkedSchemas() {
         Set<String> missing = new TreeSet<>();
         SchemaLoader loader = loader();
-        options.assumed.stream().filter(Coercers.BUILT_IN::containsKey).forEach(name -> loader.coercer(name, value -> value));
+        options.assumed.stream()
+                .filter(Coercers.BUILT_IN::containsKey)
+                .forEach(name -> loader.coercer(name, value -> value));
         try {
             return load(loader.tolerating(name -> options.assumed.contains(name) || refuse(name, missing)));
         } catch (DeclarationException mistakes) {
             if (missing.isEmpty()) {
                 throw mistakes;
             }
-            String mend = "\nIf your application registers " + String.join(" and ", missing) + " in Java, pass --assume " + String.join(",", missing) + " to go on without running " + (missing.size() == 1 ? "it." : "them.");
+            String mend = "\nIf your application registers " + String.join(" and ", missing)
+                    + " in Java, pass --assume " + String.join(",", missing) + " to go on without running "
+                    + (missing.size() == 1 ? "it." : "them.");
             throw new CommandFailure(Exit.WRONG_CALL, mistakes.getMessage() + mend, mistakes);
         }
     }
@@ -127,7 +133,10 @@ public final class Invocation implements AutoCloseable {
         List<Path> paths = schemaPaths();
         for (Path path : paths) {
             if (!Files.exists(path)) {
-                throw new CommandFailure(Exit.WRONG_CALL, "there are no schemas at " + path + "; put .schema files there, or name their place with --schemas");
+                throw new CommandFailure(
+                        Exit.WRONG_CALL,
+                        "there are no schemas at " + path
+                                + "; put .schema files there, or name their place with --schemas");
             }
             loader.path(path);
         }
@@ -135,7 +144,10 @@ public final class Invocation implements AutoCloseable {
         if (schemas.all().isEmpty()) {
             // To a migration, a wrong folder would look like a wish to drop every table.
             if (paths.stream().allMatch(Invocation::lacksSchemaFiles)) {
-                throw new CommandFailure(Exit.WRONG_CALL, "there is no schema file in " + paths.get(0) + "; add one that ends in .schema, or name another place with --schemas");
+                throw new CommandFailure(
+                        Exit.WRONG_CALL,
+                        "there is no schema file in " + paths.get(0)
+                                + "; add one that ends in .schema, or name another place with --schemas");
             }
             warn("no schema is declared in " + paths.get(0));
         }
@@ -144,7 +156,8 @@ public final class Invocation implements AutoCloseable {
 
     private static boolean lacksSchemaFiles(Path path) {
         try (Stream<Path> files = Files.walk(path)) {
-            return files.noneMatch(file -> Files.isRegularFile(file) && file.toString().endsWith(".schema"));
+            return files.noneMatch(
+                    file -> Files.isRegularFile(file) && file.toString().endsWith(".schema"));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -1,11 +1,11 @@
 package dev.rubric.cli.frame;
 
-import java.nio.charset.StandardCharsets;
-import java.util.function.UnaryOperator;
 import java.io.BufferedWriter;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.function.UnaryOperator;
 
 /** Text in UTF-8 with {@code \n} line ends, whatever the platform and locale. */
 final class LineWriter extends PrintWriter {

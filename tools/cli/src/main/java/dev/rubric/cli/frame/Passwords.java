@@ -28,7 +28,10 @@ final class Passwords {
     }
 
     private static String mask(String text, String inQuery, String beforeHost) {
-        String masked = Pattern.compile("(?i)(password=)" + inQuery).matcher(text).replaceAll("$1***");
-        return Pattern.compile("(://[^/:@?\\s]*:)(?!\\d+[/,?])" + beforeHost + "@").matcher(masked).replaceAll("$1***@");
+        String masked =
+                Pattern.compile("(?i)(password=)" + inQuery).matcher(text).replaceAll("$1***");
+        return Pattern.compile("(://[^/:@?\\s]*:)(?!\\d+[/,?])" + beforeHost + "@")
+                .matcher(masked)
+                .replaceAll("$1***@");
     }
 }

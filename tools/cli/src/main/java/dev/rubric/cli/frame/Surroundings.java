@@ -1,11 +1,11 @@
 package dev.rubric.cli.frame;
 
-import java.io.InputStream;
-import java.util.Map;
-import java.nio.file.Path;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.Map;
 
 /**
  * What a command may know of its process.
@@ -13,9 +13,21 @@ import java.io.OutputStream;
  * @param directory the base of relative paths
  * @param terminal whether a person is watching standard error
  */
-public record Surroundings(Path directory, Map<String, String> environment, InputStream in, OutputStream out, OutputStream err, boolean terminal) {
+public record Surroundings(
+        Path directory,
+        Map<String, String> environment,
+        InputStream in,
+        OutputStream out,
+        OutputStream err,
+        boolean terminal) {
     public static Surroundings ofProcess() {
         // System.out would hide a full disk.
-        return new Surroundings(Path.of(""), System.getenv(), System.in, new FileOutputStream(FileDescriptor.out), System.err, Boolean.getBoolean("rubric.terminal"));
+        return new Surroundings(
+                Path.of(""),
+                System.getenv(),
+                System.in,
+                new FileOutputStream(FileDescriptor.out),
+                System.err,
+                Boolean.getBoolean("rubric.terminal"));
     }
 }

@@ -1,12 +1,12 @@
 package dev.rubric.cli.schema;
 
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import dev.rubric.Schema;
 import dev.rubric.cli.frame.Action;
 import dev.rubric.cli.frame.Exit;
 import dev.rubric.cli.frame.Invocation;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -22,14 +22,17 @@ public final class SchemaCommands {
         @Override
         public Exit run(Invocation call) {
             List<Schema> all = call.checkedSchemas().all();
-            List<String> entities = all.stream().filter(Schema::isEntity).map(Schema::name).toList();
+            List<String> entities =
+                    all.stream().filter(Schema::isEntity).map(Schema::name).toList();
             if (call.json()) {
                 Map<String, Object> summary = new LinkedHashMap<>();
                 summary.put("schemas", all.stream().map(Schema::name).toList());
                 summary.put("entities", entities);
                 call.printJson(summary);
             } else {
-                call.out().println("No mistakes in " + all.size() + (all.size() == 1 ? " schema, " : " schemas, ") + entities.size() + " with a table.");
+                call.out()
+                        .println("No mistakes in " + all.size() + (all.size() == 1 ? " schema, " : " schemas, ")
+                                + entities.size() + " with a table.");
             }
             return Exit.DONE;
         }

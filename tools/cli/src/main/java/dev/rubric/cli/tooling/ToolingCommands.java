@@ -1,7 +1,7 @@
 package dev.rubric.cli.tooling;
 
-import java.util.List;
 import dev.rubric.cli.frame.Action;
+import java.util.List;
 
 /** The commands of this package, in the order that help lists them. */
 public final class ToolingCommands {
