@@ -1,0 +1,96 @@
+package dev.rubric.notations.internal.english;
+
+import dev.rubric.internal.syntax.Limits;
+import dev.rubric.internal.syntax.Mistakes;
+import dev.rubric.internal.syntax.Notation;
+import dev.rubric.internal.syntax.Position;
+import dev.rubric.internal.syntax.Source;
+import dev.rubric.internal.syntax.Spelling;
+import dev.rubric.internal.syntax.Syntax;
+import dev.rubric.internal.syntax.Syntax.Name;
+import dev.rubric.notations.internal.text.Cursor;
+import dev.rubric.notations.internal.text.LiteralReader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/** Reads {@code record "Name":} blocks, and skips the rest of a program. */
+public final class EnglishNotation implements Notation {
+    private static final String RECORD_FORM = "write `record \"Name\":`";
+    private static final String FIELD_FORM = "write `field \"Label\" as name:`, or `name:` under `fields:`";
+
+    @Override
+    public List<String> extensions() {
+        return List.of(".ai");
+    }
+
+    @Override
+    public List<Syntax.Item> read(Source source, Limits limits, Mistakes mistakes) {
+        Cursor in = new Cursor(source, limits, mistakes);
+        List<Syntax.Item> items = new ArrayList<>();
+        in.eachEntry(Cursor.OUTSIDE, indent -> {
+            Name word = in.name("a block", RECORD_FORM);
+            if (word.text().equals("record")) {
+                items.add(record(in, indent));
+            } else if (Spelling.nearest(word.text(), List.of("record")).isPresent()) {
+                throw in.fail(word.at(), "unknown block `" + word.text() + "`", "did you mean `record`?");
+            } else if (Set.of("field", "fields", "must").contains(word.text())) {
+                throw in.fail(word.at(), "`" + word.text() + "` is outside any record", "indent it under its record");
+            } else {
+                in.skipBlock(indent);
+            }
+        });
+        return items;
+    }
+
+    private static Syntax.Struct record(Cursor in, int recordIndent) {
+        LiteralReader literals = new LiteralReader(in);
+        in.acceptWords("is");
+        Name name = literals.name("the record's name", RECORD_FORM);
+        endHeading(in, RECORD_FORM);
+        List<EnglishField> fields = new ArrayList<>();
+        in.eachEntry(recordIndent, indent -> {
+            if (in.acceptWords("frame")) {
+                in.skipBlock(indent);
+            } else if (in.acceptWords("fields")) {
+                endHeading(in, "write `fields:`");
+                in.eachEntry(indent, inner -> fields.add(field(in, literals, inner)));
+            } else if (in.sees("field")) {
+                fields.add(field(in, literals, indent));
+            } else {
+                throw in.expected("`field` or `fields:`", FIELD_FORM);
+            }
+        });
+        return new EnglishRecord(name, fields, in.mistakes()).lower();
+    }
+
+    private static EnglishField field(Cursor in, LiteralReader literals, int indent) {
+        Position start = in.at();
+        if (in.acceptWords("field") && in.sees(":")) {
+            in.returnTo(start);
+        }
+        Position afterKeyword = in.at();
+        if (in.acceptWords("is") && in.sees(":")) {
+            in.returnTo(afterKeyword);
+        }
+        Position at = in.at();
+        String label = literals.seesString()
+                ? literals.string(FIELD_FORM)
+                : in.name("a field", FIELD_FORM).text();
+        Name name = in.acceptWords("as") ? literals.name("the field's name", FIELD_FORM) : in.asName(label, at);
+        endHeading(in, FIELD_FORM);
+        EnglishField field = new EnglishField(name, label);
+        PhraseReader phrases = new PhraseReader(in, field);
+        int mistakesBefore = in.mistakes().count();
+        in.eachEntry(indent, inner -> phrases.read());
+        if (field.type == null && field.relationship == null && in.mistakes().count() == mistakesBefore) {
+            in.mistakes().add(name.at(), "`" + name.text() + "` has no type", "add a line such as `type is string`");
+        }
+        return field;
+    }
+
+    private static void endHeading(Cursor in, String form) {
+        in.expect(":", form);
+        in.expectLineEnd("put what it holds on the next lines, indented");
+    }
+}
