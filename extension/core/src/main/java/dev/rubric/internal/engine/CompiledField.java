@@ -87,6 +87,11 @@ public final class CompiledField {
         return take(type == Scalar.DATE ? now.toLocalDate() : type == Scalar.TIME ? now.toLocalTime() : now, intake);
     }
 
+    /** Whether its value comes from the whole input, so that no key of its own name is needed. */
+    public boolean hasTransform() {
+        return transform != null;
+    }
+
     /** An error on this field. The value is for {@code explain()} alone. */
     public Violation violation(Breach breach, @Nullable Object refused) {
         return subject.violation(breach, refused).under(model.name());

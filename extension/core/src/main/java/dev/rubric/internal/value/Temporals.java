@@ -33,8 +33,6 @@ public final class Temporals {
             date = given;
         } else if (value instanceof String text && text.length() == DATE_LENGTH) {
             date = leadingDate(text);
-        } else if (value instanceof java.sql.Date legacy) {
-            date = legacy.toLocalDate();
         }
         return date == null || date.isBefore(FIRST_DAY) || date.isAfter(LAST_DAY) ? null : date;
     }
@@ -46,8 +44,6 @@ public final class Temporals {
             time = given;
         } else if (value instanceof String text) {
             time = timeIn(text, 0, text.length());
-        } else if (value instanceof java.sql.Time legacy) {
-            time = legacy.toLocalTime();
         }
         return time == null ? null : time.minusNanos(time.toNanoOfDay() % NANOS_PER_DIGIT[digits]);
     }
@@ -66,13 +62,20 @@ public final class Temporals {
             instant = given.toInstant();
         } else if (value instanceof LocalDateTime given) {
             instant = given.atZone(zone).toInstant();
-        } else if (value instanceof java.util.Date legacy
-                && !(value instanceof java.sql.Date || value instanceof java.sql.Time)) {
-            instant = legacy.toInstant();
+        } else if (value instanceof java.util.Date legacy) {
+            instant = instantOf(legacy);
         }
         return instant == null || instant.isBefore(FIRST_INSTANT) || instant.isAfter(LAST_INSTANT)
                 ? null
                 : instant.minusNanos(instant.getNano() % NANOS_PER_DIGIT[digits]);
+    }
+
+    private static @Nullable Instant instantOf(java.util.Date legacy) {
+        try {
+            return legacy.toInstant();
+        } catch (UnsupportedOperationException onlyADayOrATime) {
+            return null;
+        }
     }
 
     private static @Nullable Instant parseInstant(String text, ZoneId zone, boolean strict) {
