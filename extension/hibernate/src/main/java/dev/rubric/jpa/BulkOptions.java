@@ -1,0 +1,88 @@
+package dev.rubric.jpa;
+
+import java.util.function.Consumer;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import dev.rubric.SchemaRecord;
+import dev.rubric.ValidationError;
+import static java.util.Objects.requireNonNull;
+import java.util.function.LongConsumer;
+
+/**
+ * How a table-sized write treats its rows. By default it writes all of them or none.
+ *
+ * <pre>{@code
+ * BulkOptions lenient = BulkOptions.defaults().rejectsTo(reject -> log(reject.row(), reject.errors()));
+ * }</pre>
+ */
+public final class BulkOptions {
+    /** The code of a row whose key is not stored, under {@link #updateOnly}. */
+    public static final String NOT_FOUND = "NOT_FOUND";
+
+    /** The code of a row whose version is not the stored one. */
+    public static final String STALE = "STALE";
+
+    private final boolean updateOnly;
+    private final boolean dryRun;
+    private final @Nullable Consumer<Reject> rejects;
+    private final LongConsumer progress;
+
+    /**
+     * A row that was not written.
+     *
+     * @param row its zero-based place in the input
+     * @param record what was given, with its errors
+     */
+    public record Reject(int row, SchemaRecord record, List<ValidationError> errors) {}
+
+    private BulkOptions(boolean updateOnly, boolean dryRun, @Nullable Consumer<Reject> rejects, LongConsumer progress) {
+        this.updateOnly = updateOnly;
+        this.dryRun = dryRun;
+        this.rejects = rejects;
+        this.progress = progress;
+    }
+
+    public static BulkOptions defaults() {
+        return new BulkOptions(false, false, null, rows -> {});
+    }
+
+    /** Never inserts: a row whose key is not stored is refused as {@link #NOT_FOUND}. */
+    public BulkOptions updateOnly() {
+        return new BulkOptions(true, dryRun, rejects, progress);
+    }
+
+    /** Gives the counts and errors of the real write, and leaves the table and its key sequence as they were. */
+    public BulkOptions dryRun() {
+        return new BulkOptions(updateOnly, true, rejects, progress);
+    }
+
+    /**
+     * Writes the good rows, and hands the others to a sink in their order, once every row has been judged. If the sink
+     * throws, nothing is written.
+     */
+    public BulkOptions rejectsTo(Consumer<Reject> sink) {
+        return new BulkOptions(updateOnly, dryRun, requireNonNull(sink), progress);
+    }
+
+    /** Tells a listener, every few thousand rows, how many have been dealt with. */
+    public BulkOptions onProgress(LongConsumer listener) {
+        return new BulkOptions(updateOnly, dryRun, rejects, requireNonNull(listener));
+    }
+
+    public boolean isUpdateOnly() {
+        return updateOnly;
+    }
+
+    public boolean isDryRun() {
+        return dryRun;
+    }
+
+    public Optional<Consumer<Reject>> rejects() {
+        return Optional.ofNullable(rejects);
+    }
+
+    public LongConsumer progress() {
+        return progress;
+    }
+}

@@ -1,0 +1,52 @@
+package dev.rubric.jpa.internal.bulk;
+
+import dev.rubric.jpa.BulkOptions;
+import dev.rubric.internal.table.TableSpec.Key;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+import dev.rubric.internal.engine.Violation;
+import dev.rubric.jpa.internal.bulk.Operation.Kind;
+
+/**
+ * One write's terms.
+ *
+ * @param key by which rows are matched with stored ones
+ */
+record Job(Layout layout, Kind kind, Key key, BulkOptions options, Instant now) {
+    static Job of(Layout layout, Operation operation, BulkOptions options) {
+        if (options.isUpdateOnly() && operation.kind() != Kind.UPDATE && operation.kind() != Kind.UPSERT) {
+            throw new IllegalArgumentException("updateOnly is for update, save and upsert; leave it out of an insert or a delete");
+        }
+        Kind kind = options.isUpdateOnly() ? Kind.UPDATE : operation.kind();
+        if (kind == Kind.DELETE && layout.deletedAt == Layout.NONE) {
+            kind = Kind.HARD_DELETE;
+        }
+        return new Job(layout, kind, layout.key(operation.key()), options, layout.schema.schemas().settings().now());
+    }
+
+    boolean inserts() {
+        return kind == Kind.INSERT || kind == Kind.UPSERT;
+    }
+
+    boolean deletes() {
+        return kind == Kind.DELETE || kind == Kind.HARD_DELETE;
+    }
+
+    /** What a row is looked up by, or null if it cannot match a stored one. */
+    @Nullable
+    String match(Row row) {
+        if (kind == Kind.INSERT) {
+            return null;
+        }
+        for (Violation fault : row.faults()) {
+            if (isKeyFault(fault)) {
+                return null;
+            }
+        }
+        return layout.entry(key, row.values());
+    }
+
+    boolean isKeyFault(Violation fault) {
+        return key.columns().stream().anyMatch(column -> column.field().name().equals(fault.field()));
+    }
+}

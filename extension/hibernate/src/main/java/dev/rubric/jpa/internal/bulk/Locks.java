@@ -1,0 +1,17 @@
+package dev.rubric.jpa.internal.bulk;
+
+import dev.rubric.jpa.internal.jdbc.Statements;
+import java.util.List;
+import java.sql.SQLException;
+/** Rubric's advisory locks, one for each relation. They last until the transaction or its savepoint rolls back or commits. */
+final class Locks {
+    /** "Rubr", to keep clear of the application's own locks. */
+    private static final int SPACE = 0x52756272;
+
+    private Locks() {}
+
+    /** The relation is given by its quoted name or its oid. */
+    static void take(Statements sql, String relation) throws SQLException {
+        sql.execute("SELECT pg_advisory_xact_lock(" + SPACE + ", ?::regclass::oid::int4)", List.of(relation));
+    }
+}

@@ -1,0 +1,52 @@
+package dev.rubric.jpa.internal.bulk;
+
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.sql.SQLException;
+import static java.util.Objects.requireNonNull;
+/** The stored row of each row of a batch. */
+final class Matches {
+    private final @Nullable String[] entries;
+    private final @Nullable Object[] @Nullable [] stored;
+
+    /** Every writer locks in the same order, so that none waits for another that waits for it. */
+    Matches(Job job, Target target, List<Row> rows, BitSet wanted, String lock) throws SQLException {
+        @Nullable String[] found = rows.stream().map(job::match).toArray(String[]::new);
+        this.entries = found;
+        this.stored = new Object[rows.size()][];
+        List<Integer> order = IntStream.range(0, rows.size())
+                .filter(i -> found[i] != null)
+                .boxed()
+                .sorted(Comparator.comparing(i -> requireNonNull(found[i]), Matches::order))
+                .toList();
+        List<@Nullable Object[]> probes = order.stream().map(i -> rows.get(i).values()).toList();
+        List<@Nullable Object @Nullable []> answers = target.find(job.key(), probes, wanted, lock);
+        for (int i = 0; i < order.size(); i++) {
+            @Nullable Object[] row = answers.get(i);
+            if (row != null) {
+                stored[order.get(i)] = row;
+                // The database may take two spellings for one key; the stored one stands for both.
+                entries[order.get(i)] = job.layout().entry(job.key(), row);
+            }
+        }
+    }
+
+    /** Shorter first, which puts whole numbers in their own order. */
+    static int order(String left, String right) {
+        return left.length() == right.length() ? left.compareTo(right) : left.length() - right.length();
+    }
+
+    /** Equal for rows that name the same one; null for a row that names none. */
+    @Nullable
+    String entry(int row) {
+        return entries[row];
+    }
+
+    @Nullable
+    Object @Nullable [] stored(int row) {
+        return stored[row];
+    }
+}

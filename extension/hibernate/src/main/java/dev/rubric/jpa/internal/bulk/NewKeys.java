@@ -1,0 +1,122 @@
+package dev.rubric.jpa.internal.bulk;
+
+import dev.rubric.internal.table.TableSpec.Column;
+import dev.rubric.jpa.internal.jdbc.Statements;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.sql.SQLException;
+import java.util.TreeMap;
+import static java.util.Objects.requireNonNull;
+/**
+ * Gives new rows their keys from the sequence, in the order of the input. It remembers what it drew, so a batch that
+ * is tried again leaves no gap.
+ */
+final class NewKeys {
+    private final Layout layout;
+    private final Statements sql;
+    /** Runs of consecutive keys: the first of each, by its place among all that were drawn. */
+    private final TreeMap<Long, Long> runs = new TreeMap<>();
+
+    private boolean described;
+    private @Nullable KeySequence sequence;
+    private long drawn;
+    private long used;
+    private boolean generated;
+    private long passed = Long.MIN_VALUE;
+    private long highestGiven = Long.MIN_VALUE;
+    private boolean rehearsing;
+    private @Nullable Long vacant;
+
+    NewKeys(Layout layout, Statements sql) {
+        this.layout = layout;
+        this.sql = sql;
+    }
+
+    /** For a write that starts from its first row. */
+    void rewind() {
+        used = 0;
+        generated = false;
+        rehearsing = false;
+    }
+
+    /** From now on the sequence is left alone, since what is written will be undone. */
+    void rehearse() {
+        rehearsing = true;
+    }
+
+    boolean isRehearsing() {
+        return rehearsing;
+    }
+
+    /** Whether a given key this high may be one that an earlier row of this write got. */
+    boolean mayHaveGiven(long key) {
+        return key > highestGiven && generated;
+    }
+
+    /** Notes that the database gave rows their keys. */
+    void leftToDatabase() {
+        generated = true;
+    }
+
+    void pass(long givenKey) throws SQLException {
+        if (givenKey > highestGiven) {
+            highestGiven = givenKey;
+            runs.clear();
+            drawn = 0;
+            used = 0;
+        }
+        KeySequence found = rehearsing || givenKey <= passed ? null : sequence();
+        if (found != null) {
+            found.pass(givenKey);
+            passed = givenKey;
+        }
+    }
+
+    /** Returns how many keys it gave, for {@link #spend}. Rows that it cannot serve are left to the column's default. */
+    int assign(List<Change> inserts) throws SQLException {
+        int field = layout.sequenceKey;
+        List<Change> keyless = inserts.stream().filter(change -> field != Layout.NONE && change.after[field] == null).toList();
+        generated |= !keyless.isEmpty();
+        KeySequence found = keyless.isEmpty() ? null : sequence();
+        if (found == null || !(rehearsing || found.isUsable())) {
+            return 0;
+        }
+        if (rehearsing && vacant == null) {
+            Column column = layout.spec.columns().get(field);
+            vacant = found.vacant(layout.spec.checks().stream().anyMatch(check -> check.columns().contains(column)));
+        } else if (!rehearsing && used + keyless.size() > drawn) {
+            found.draw((int) (used + keyless.size() - drawn)).forEach(this::remember);
+        }
+        long place = used;
+        for (Change change : keyless) {
+            change.after[field] = rehearsing ? Math.max(requireNonNull(vacant), highestGiven) + 1 + place : drawnAt(place);
+            place++;
+        }
+        return keyless.size();
+    }
+
+    void spend(int count) {
+        used += count;
+    }
+
+    private void remember(long key) {
+        if (drawn == 0 || drawnAt(drawn) != key) {
+            runs.put(drawn, key);
+        }
+        drawn++;
+    }
+
+    private long drawnAt(long place) {
+        Map.Entry<Long, Long> run = requireNonNull(runs.floorEntry(place));
+        return run.getValue() + place - run.getKey();
+    }
+
+    private @Nullable KeySequence sequence() throws SQLException {
+        if (!described) {
+            sequence = KeySequence.of(layout, sql).orElse(null);
+            described = true;
+        }
+        return sequence;
+    }
+}

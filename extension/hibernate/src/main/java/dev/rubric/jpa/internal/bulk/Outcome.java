@@ -1,0 +1,98 @@
+package dev.rubric.jpa.internal.bulk;
+
+import dev.rubric.jpa.BulkOptions;
+import jakarta.persistence.OptimisticLockException;
+import dev.rubric.jpa.WriteResult;
+import java.util.ArrayList;
+import dev.rubric.ErrorCodes;
+import dev.rubric.InvalidRecordException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.sql.SQLException;
+import dev.rubric.internal.engine.Violation;
+/** The counts and the refused rows of one pass over the input. */
+final class Outcome implements AutoCloseable {
+    private static final int MOST_ROWS_NAMED = 1000;
+
+    private final Job job;
+    private final boolean allOrNothing;
+    private final Spool refused;
+    private WriteResult result = new WriteResult(0, 0, 0, 0, 0);
+    private int kept;
+    private boolean byDatabase;
+
+    Outcome(Job job) {
+        this.job = job;
+        this.allOrNothing = job.options().rejects().isEmpty();
+        this.refused = new Spool(job.layout().schema);
+    }
+
+    void add(WriteResult more, List<Row> rows) {
+        result = new WriteResult(
+                result.inserted() + more.inserted(),
+                result.updated() + more.updated(),
+                result.deleted() + more.deleted(),
+                result.unchanged() + more.unchanged(),
+                result.rejected() + more.rejected());
+        for (Row row : rows) {
+            if (!hasEnough()) {
+                refused.add(row);
+                kept++;
+            }
+        }
+    }
+
+    void addRefusedByDatabase(Row row) {
+        byDatabase = true;
+        add(new WriteResult(0, 0, 0, 0, 1), List.of(row));
+    }
+
+    long rows() {
+        return result.total();
+    }
+
+    /** Whether the write fails once this plan is added. */
+    boolean failsWith(Plan plan) {
+        return allOrNothing && (kept > 0 || !plan.refused.isEmpty());
+    }
+
+    /** Whether the write has failed, and no more rows would be named. */
+    boolean hasEnough() {
+        return allOrNothing && kept >= MOST_ROWS_NAMED;
+    }
+
+    /** Throws if the write is all or nothing and a row was refused. */
+    void requireAccepted(@Nullable SQLException cause) {
+        if (allOrNothing && kept > 0) {
+            List<Violation> errors = new ArrayList<>();
+            refused.forEach(row -> errors.addAll(errorsOf(row)));
+            throw refusal(job.layout(), errors, byDatabase, cause);
+        }
+    }
+
+    WriteResult deliver() {
+        job.options().rejects().ifPresent(sink -> refused.forEach(row ->
+                sink.accept(new BulkOptions.Reject(row.index(), row.toRecord(job.layout().schema), List.copyOf(errorsOf(row))))));
+        return result;
+    }
+
+    static RuntimeException refusal(Layout layout, List<Violation> errors, boolean byDatabase, @Nullable SQLException cause) {
+        String schema = layout.schema.name();
+        if (errors.stream().allMatch(error -> error.code().equals(BulkOptions.STALE))) {
+            return new OptimisticLockException(
+                    schema + " has changed since it was read; read it again and repeat the change",
+                    new InvalidRecordException(schema, errors));
+        }
+        boolean clash = errors.stream().anyMatch(error -> error.code().equals(ErrorCodes.UNIQUE) || error.code().equals(ErrorCodes.REFERENCE));
+        return byDatabase || clash ? InvalidRecordException.fromDatabase(schema, errors, cause) : new InvalidRecordException(schema, errors);
+    }
+
+    private static List<Violation> errorsOf(Row row) {
+        return row.faults().stream().map(fault -> fault.atRow(row.index())).toList();
+    }
+
+    @Override
+    public void close() {
+        refused.close();
+    }
+}

@@ -1,0 +1,127 @@
+package dev.rubric.jpa.internal.jdbc;
+
+import dev.rubric.internal.value.Breach;
+import java.sql.Connection;
+import dev.rubric.ErrorCodes;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.sql.SQLException;
+import java.util.stream.Stream;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.internal.engine.Violation;
+import static java.util.Objects.requireNonNullElse;
+import org.postgresql.util.PSQLException;
+import org.postgresql.util.ServerErrorMessage;
+import dev.rubric.internal.table.TableSpec.Column;
+
+/**
+ * Finds the field and code of a row that the database refused. It goes by SQL state and constraint, never by the
+ * server's text, which depends on its language.
+ */
+public final class Refusals {
+    public static final String UNIQUE = "23505";
+    public static final String REFERENCE = "23503";
+    private static final String NOT_NULL = "23502";
+    private static final String RESTRICT = "23001";
+    private static final String INDEX_ROW_TOO_LARGE = "54000";
+
+    /** An index on an expression lists its columns among its dependencies only. */
+    private static final String COLUMNS =
+            """
+            SELECT a.attname FROM pg_class t
+            JOIN pg_namespace n ON n.oid = t.relnamespace
+            JOIN pg_attribute a ON a.attrelid = t.oid AND a.attnum > 0
+            CROSS JOIN (SELECT ?::name AS name) refused
+            WHERE n.nspname = ? AND t.relname = ? AND (
+                EXISTS (SELECT FROM pg_constraint c
+                        WHERE c.conrelid = t.oid AND c.conname = refused.name AND a.attnum = ANY (c.conkey))
+                OR EXISTS (SELECT FROM pg_index i JOIN pg_class x ON x.oid = i.indexrelid
+                           WHERE i.indrelid = t.oid AND x.relname = refused.name
+                           AND (a.attnum = ANY ((i.indkey::int2[])[0:i.indnkeyatts - 1])
+                                OR i.indexprs IS NOT NULL AND EXISTS (SELECT FROM pg_depend d
+                                    WHERE d.objid = x.oid AND d.refobjid = t.oid AND d.refobjsubid = a.attnum))))
+            ORDER BY a.attnum""";
+
+    private final TableSpec table;
+
+    public Refusals(TableSpec table) {
+        this.table = table;
+    }
+
+    /** Whether the fault lies with a row's values, and not with the statement or the connection. */
+    public static boolean isRefusal(SQLException failure) {
+        String state = requireNonNullElse(failure.getSQLState(), "");
+        return state.startsWith("23") || state.startsWith("22") || state.equals(INDEX_ROW_TOO_LARGE);
+    }
+
+    /** For an insert or an update. The connection must be usable again, since the catalog may be asked. */
+    public Violation explain(Connection connection, SQLException failure) throws SQLException {
+        ServerErrorMessage detail = detailOf(failure);
+        String state = requireNonNullElse(failure.getSQLState(), "");
+        String constraint = detail == null ? null : detail.getConstraint();
+        for (TableSpec.Check check : table.checks()) {
+            if (check.name().equals(constraint)) {
+                return table.schema().violation(check.field(), check.breach(), null);
+            }
+        }
+        List<Column> columns = columnsOf(connection, failure);
+        String field = columns.isEmpty() ? "" : columns.get(0).field().name();
+        if (state.equals(UNIQUE) && !columns.isEmpty()) {
+            return table.schema().violation(keyOn(columns).map(TableSpec.Key::field).orElse(field), Breach.UNIQUE, null);
+        } else if (state.equals(NOT_NULL) && !columns.isEmpty()) {
+            return table.schema().violation(field, Breach.REQUIRED, null);
+        } else if (state.equals(REFERENCE) && !columns.isEmpty()) {
+            String target = foreignKeyOn(columns).map(TableSpec.ForeignKey::target).orElse("row");
+            return table.schema().violation(field, Breach.reference(target), null);
+        }
+        String code = state.equals(UNIQUE) ? ErrorCodes.UNIQUE : state.equals(REFERENCE) ? ErrorCodes.REFERENCE : ErrorCodes.CHECK;
+        String rule = constraint != null ? "constraint " + constraint : detail != null && detail.getColumn() != null ? "column " + detail.getColumn() : "SQL state " + state;
+        return table.schema().violation(columns.size() == 1 ? field : "", Breach.worded(code, "The database refused this row (" + rule + ")"), null);
+    }
+
+    /** For a delete. */
+    public Violation explainDelete(Connection connection, SQLException failure) throws SQLException {
+        ServerErrorMessage detail = detailOf(failure);
+        boolean inUse = REFERENCE.equals(failure.getSQLState()) || RESTRICT.equals(failure.getSQLState());
+        return inUse && detail != null && detail.getTable() != null
+                ? table.schema().violation(table.primaryKey().field(), Breach.referencedBy(detail.getTable()), null)
+                : explain(connection, failure);
+    }
+
+    /** The declared reference that a row broke. */
+    public Optional<TableSpec.ForeignKey> brokenReference(Connection connection, SQLException failure) throws SQLException {
+        return REFERENCE.equals(failure.getSQLState()) ? foreignKeyOn(columnsOf(connection, failure)) : Optional.empty();
+    }
+
+    /** The declared key on which a row clashed. */
+    public Optional<TableSpec.Key> brokenKey(Connection connection, SQLException failure) throws SQLException {
+        return UNIQUE.equals(failure.getSQLState()) ? keyOn(columnsOf(connection, failure)) : Optional.empty();
+    }
+
+    private Optional<TableSpec.Key> keyOn(List<Column> columns) {
+        return Stream.concat(Stream.of(table.primaryKey()), table.uniqueKeys().stream())
+                .filter(key -> key.columns().size() == columns.size() && key.columns().containsAll(columns))
+                .findFirst();
+    }
+
+    private Optional<TableSpec.ForeignKey> foreignKeyOn(List<Column> columns) {
+        return table.foreignKeys().stream().filter(key -> columns.equals(List.of(key.column()))).findFirst();
+    }
+
+    /** By the catalog, since an adopted table and a partition have names of their own for the same constraints. */
+    private List<Column> columnsOf(Connection connection, SQLException failure) throws SQLException {
+        ServerErrorMessage detail = detailOf(failure);
+        if (detail == null || detail.getTable() == null || detail.getSchema() == null) {
+            return List.of();
+        }
+        List<String> names = detail.getConstraint() == null
+                ? Stream.ofNullable(detail.getColumn()).toList()
+                : new Statements(connection).texts(COLUMNS, List.of(detail.getConstraint(), detail.getSchema(), detail.getTable()));
+        return table.columns().stream().filter(column -> names.contains(column.name())).toList();
+    }
+
+    private static @Nullable ServerErrorMessage detailOf(SQLException failure) {
+        return failure instanceof PSQLException server ? server.getServerErrorMessage() : null;
+    }
+}
