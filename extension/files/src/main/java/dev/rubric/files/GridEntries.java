@@ -88,7 +88,7 @@ final class GridEntries implements Entries {
         List<String> missing = IntStream.range(0, given.length)
                 .filter(place -> !given[place])
                 .mapToObj(headers.fields()::get)
-                .filter(field -> isRequired(field.model()))
+                .filter(field -> isRequired(field.model()) && !field.hasTransform())
                 .map(CompiledField::name)
                 .toList();
         if (missing.isEmpty()) {

@@ -1,13 +1,14 @@
 package dev.rubric.cli;
 
+import java.util.ArrayList;
+import java.util.List;
+import dev.rubric.cli.data.DataCommands;
 import dev.rubric.cli.evolution.EvolutionCommands;
 import dev.rubric.cli.frame.Action;
 import dev.rubric.cli.frame.Dispatcher;
 import dev.rubric.cli.frame.Surroundings;
 import dev.rubric.cli.schema.SchemaCommands;
 import dev.rubric.cli.tooling.ToolingCommands;
-import java.util.ArrayList;
-import java.util.List;
 
 /** The entry point. */
 public final class Main {
@@ -22,6 +23,7 @@ public final class Main {
     /** Runs one command without touching the process's own directory, environment or streams. Returns its exit status. */
     public static int run(Surroundings surroundings, String... arguments) {
         List<Class<? extends Action>> commands = new ArrayList<>(SchemaCommands.ALL);
+        commands.addAll(DataCommands.ALL);
         commands.addAll(EvolutionCommands.ALL);
         commands.addAll(ToolingCommands.ALL);
         return new Dispatcher(commands, surroundings).run(arguments).status();

@@ -1,0 +1,42 @@
+package dev.rubric.cli.data;
+
+import dev.rubric.internal.engine.ArrayRecord;
+import dev.rubric.internal.engine.CompiledSchema;
+import java.sql.Connection;
+import java.util.function.Consumer;
+import java.sql.SQLException;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.cli.frame.Invocation;
+import dev.rubric.jpa.internal.jdbc.TableReader;
+
+/** A table's live rows in key order, streamed from a read-only transaction. */
+final class StoredRows {
+    private final TableReader reader;
+    private long seen;
+
+    StoredRows(CompiledSchema schema) {
+        schema.model().requireEntity();
+        reader = new TableReader(TableSpec.of(schema));
+    }
+
+    /** Returns their number. */
+    long forEach(Invocation call, String task, boolean showsProgress, Consumer<ArrayRecord> action) throws SQLException {
+        try (Connection connection = call.database().getConnection()) {
+            connection.setAutoCommit(false);
+            connection.setReadOnly(true);
+            long total = showsProgress && call.surroundings().terminal() ? reader.count(connection) : 0;
+            try (Progress progress = new Progress(call, task, () -> Math.min(1, (double) seen / total))) {
+                return reader.forEach(connection, record -> {
+                    action.accept(record);
+                    seen++;
+                    progress.reached(total == 0 ? 0 : seen);
+                });
+            }
+        }
+    }
+
+    /** The number of the row that is being handed over, from 0. */
+    long row() {
+        return seen;
+    }
+}

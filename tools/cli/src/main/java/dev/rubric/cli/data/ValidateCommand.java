@@ -1,0 +1,77 @@
+package dev.rubric.cli.data;
+
+import dev.rubric.internal.engine.ArrayRecord;
+import dev.rubric.internal.engine.CompiledSchema;
+import java.io.IOException;
+import dev.rubric.internal.value.Json;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import dev.rubric.SchemaRecord;
+import dev.rubric.cli.frame.Action;
+import dev.rubric.cli.frame.Exit;
+import dev.rubric.cli.frame.Invocation;
+import dev.rubric.files.RecordReader;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "validate", description = "Checks a file against a schema, with no database; or with no file, the stored rows.")
+final class ValidateCommand implements Action {
+    @Parameters(index = "0", paramLabel = "NAME", description = "The schema.")
+    String name = "";
+
+    @Parameters(index = "1", arity = "0..1", paramLabel = "FILE", description = "CSV, TSV, JSON, JSON Lines or xlsx; - is standard input.")
+    @Nullable Path file;
+
+    @Option(names = "--update", description = "The rows are changes: check only the columns that the file has.")
+    boolean update;
+
+    @Mixin
+    FileOptions fileOptions = new FileOptions();
+
+    @Override
+    public Exit run(Invocation call) throws IOException, SQLException {
+        CompiledSchema schema = call.checkedSchemas().get(name);
+        return file == null ? checkStored(call, schema) : fileOptions.read(call, schema, file, update, reader -> checkFile(call, reader));
+    }
+
+    private Exit checkFile(Invocation call, RecordReader reader) {
+        RowReport report = new RowReport(call, "line");
+        int row = 0;
+        try (Progress progress = new Progress(call, "Validating", reader::progress)) {
+            for (SchemaRecord record : reader) {
+                ArrayRecord checked = ArrayRecord.of(record).validateNow(update);
+                if (call.json() || !checked.isValid()) {
+                    report.add(row, reader.line(row), checked, checked.violations());
+                }
+                row++;
+                // JSON lines may be going to the same terminal.
+                progress.reached(call.json() ? 0 : row);
+            }
+        }
+        return conclude(report, row);
+    }
+
+    private static Exit checkStored(Invocation call, CompiledSchema schema) throws SQLException {
+        RowReport report = new RowReport(call, "key");
+        List<String> key = schema.model().requireEntity().key();
+        StoredRows rows = new StoredRows(schema);
+        long total = rows.forEach(call, "Validating", !call.json(), stored -> {
+            // What is read is trusted; a record made from it is not, and runs no coercer again.
+            ArrayRecord checked = schema.record(stored).validateNow(false);
+            if (call.json() || !checked.isValid()) {
+                Object place = Json.write(key.size() == 1 ? stored.get(key.get(0)) : key.stream().map(stored::get).toList());
+                report.add(rows.row(), place, checked, checked.violations());
+            }
+        });
+        return conclude(report, total);
+    }
+
+    private static Exit conclude(RowReport report, long total) {
+        report.printSummary(RowReport.rows(total) + ": " + (total - report.refused()) + " valid, " + report.refused() + " invalid.");
+        return report.refused() == 0 ? Exit.DONE : Exit.REFUSED;
+    }
+}
