@@ -1,0 +1,313 @@
+package dev.rubric.forms;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.InvalidRecordException;
+import dev.rubric.Schema;
+import dev.rubric.SchemaRecord;
+import dev.rubric.ValidationError;
+import dev.rubric.internal.engine.ArrayRecord;
+import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.model.FieldModel;
+import dev.rubric.internal.model.Type;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A record on its way through an HTML form: shown, posted, validated and shown again. It is immutable.
+ *
+ * <pre>{@code
+ * String page = Form.of(customer).render("/customers", "Save").toString();
+ *
+ * Form form = Form.of(customer).submit(request.getParameterMap()).save(customers::insert);
+ * return form.isValid() ? redirect(form.record()) : form.render("/customers", "Save").toString();
+ * }</pre>
+ *
+ * Wherever a method takes a path, it is a field's name or one such as {@code lines[2].price}. An unknown path is an
+ * {@link IllegalArgumentException}.
+ */
+public final class Form {
+    private final CompiledSchema schema;
+    private final @Nullable ArrayRecord edited;
+    private final ArrayRecord record;
+    private final Posted posted;
+    private final Presentation presentation;
+
+    private Form(
+            CompiledSchema schema,
+            @Nullable ArrayRecord edited,
+            ArrayRecord record,
+            Posted posted,
+            Presentation presentation) {
+        this.schema = schema;
+        this.edited = edited;
+        this.record = record;
+        this.posted = posted;
+        this.presentation = presentation;
+    }
+
+    /** A form for a new record, showing the defaults. */
+    public static Form of(Schema schema) {
+        CompiledSchema compiled = CompiledSchema.of(schema);
+        ArrayRecord blank = compiled.record(Map.of());
+        // A union's blank record already fails for lack of a tag, which nobody has had the chance to give.
+        ArrayRecord shown = compiled.model().union() == null ? blank : firstVariant(compiled);
+        return new Form(compiled, null, shown, new Posted(), plain(compiled));
+    }
+
+    /** A form that shows a record and its errors, and edits it when submitted. */
+    public static Form of(SchemaRecord record) {
+        ArrayRecord own = ArrayRecord.of(record);
+        return new Form(own.schema(), own, own, new Posted(), plain(own.schema()));
+    }
+
+    private static ArrayRecord firstVariant(CompiledSchema union) {
+        String name = requireNonNull(union.model().union())
+                .variants()
+                .values()
+                .iterator()
+                .next();
+        return union.schemas().get(name).record(Map.of());
+    }
+
+    private static Presentation plain(CompiledSchema schema) {
+        return new Presentation(schema.schemas().settings().locale(), "", Map.of());
+    }
+
+    /**
+     * This form as it was posted, with its record validated. Bad input never throws.
+     *
+     * <p>A blank is null and an unticked box is false. A field that the post lacks, a blank password and a control that
+     * came back untouched leave an edited record as it is. {@code readOnly} fields, generated keys, timestamps and the
+     * key of a stored record are ignored.
+     *
+     * @param parameters by name, each a text or an array or collection of texts, as in a servlet's parameter map
+     */
+    public Form submit(Map<String, ?> parameters) {
+        return bind(edited, Posted.read(parameters));
+    }
+
+    /**
+     * This form, and what was posted to it, applied to an existing record. If the form's schema is a shape of the
+     * record's, only the shape's fields are shown and can change.
+     */
+    public Form editing(SchemaRecord existing) {
+        ArrayRecord own = ArrayRecord.of(existing);
+        return posted.isGiven() ? bind(own, posted) : new Form(schema, own, own, posted, presentation);
+    }
+
+    private Form bind(@Nullable ArrayRecord before, Posted post) {
+        Binder binder = new Binder(schema.schemas());
+        if (before == null) {
+            return new Form(schema, null, binder.create(schema, post).validateNow(false), post, presentation);
+        }
+        Posted allowed = post;
+        for (String key : Binder.fixedKey(before)) {
+            allowed = allowed.without(key);
+        }
+        if (before.schema().name().equals(schema.name())
+                && before.schema().model().equals(schema.model())) {
+            return new Form(schema, before, binder.edit(before, allowed).validateNow(false), allowed, presentation);
+        }
+        ArrayRecord part = binder.edit(schema.adopt(before), allowed).validateNow(false);
+        ArrayRecord whole = before.merge(part);
+        Optional<FieldModel> version = before.schema().model().field(FieldModel.Role.VERSION);
+        if (version.isPresent() && post.field(version.get().name()).isFilled()) {
+            String name = version.get().name();
+            whole = whole.merge(Collections.singletonMap(name, post.field(name).text()));
+        }
+        return new Form(schema, before, whole.validateNow(false).withErrors(part.violations()), allowed, presentation);
+    }
+
+    public SchemaRecord record() {
+        return record;
+    }
+
+    public boolean isValid() {
+        return record.isValid();
+    }
+
+    /**
+     * Writes the record if it is valid. The result holds the record that the write returned; or, if the write threw an
+     * {@link InvalidRecordException}, its errors. Call it outside the transaction, which the database's refusal dooms.
+     */
+    public Form save(Function<? super SchemaRecord, ? extends SchemaRecord> write) {
+        if (!isValid()) {
+            return this;
+        }
+        try {
+            ArrayRecord saved = ArrayRecord.of(write.apply(record));
+            return new Form(schema, saved, saved, new Posted(), presentation);
+        } catch (InvalidRecordException refused) {
+            return withErrors(refused.errors());
+        }
+    }
+
+    /** With a field set by the application, whatever was posted for it, and the record validated again. */
+    public Form with(String field, @Nullable Object value) {
+        String name = record.schema().field(field).name();
+        Map<String, @Nullable Object> change = Collections.singletonMap(name, value);
+        if (!posted.isGiven()) {
+            ArrayRecord prefilled = record.merge(change);
+            return new Form(schema, prefilled, prefilled, posted, presentation);
+        }
+        // A shape's own rules are not the record's, so their errors must outlast its validation.
+        List<Violation> ofShape = record.schema().model().equals(schema.model())
+                ? List.of()
+                : record.violations().stream()
+                        .filter(error -> !error.field().equals(name))
+                        .toList();
+        ArrayRecord changed = record.merge(change).validateNow(false).withErrors(ofShape);
+        return new Form(schema, edited, changed, posted.without(name), presentation);
+    }
+
+    /** With an error of the application's own. The path {@code ""} is the whole form. */
+    public Form withError(String path, String message) {
+        return new Form(schema, edited, ArrayRecord.of(record.withError(path, message)), posted, presentation);
+    }
+
+    public Form withErrors(Collection<? extends ValidationError> errors) {
+        return new Form(schema, edited, record.withErrors(errors), posted, presentation);
+    }
+
+    /** With titles and messages in this language, where a bundle has them. */
+    public Form in(Locale locale) {
+        return shown(new Presentation(locale, presentation.idPrefix(), presentation.options()));
+    }
+
+    /** With this before every id, for a page with several forms. Names do not change. */
+    public Form withIdPrefix(String prefix) {
+        return shown(new Presentation(presentation.locale(), prefix, presentation.options()));
+    }
+
+    /** With labels by value for a field's choices, such as customers' names by key. It does not change what is valid. */
+    public Form withOptions(String path, Map<?, ?> labels) {
+        List<String> steps = Posted.steps(path);
+        Place place = root();
+        for (String step : steps) {
+            place = place.model().type() instanceof Type.ListOf && !Posted.isIndex(step)
+                    ? place.at("0").at(step)
+                    : place.at(step);
+        }
+        return shown(presentation.withOptions(place.name(), labels));
+    }
+
+    private Form shown(Presentation other) {
+        return new Form(schema, edited, record, posted, other);
+    }
+
+    /** An {@code input} with the type, value, constraints and ARIA attributes of its field. */
+    public Html input(String path) {
+        return input(path, Map.of());
+    }
+
+    /** With attributes that win over the derived ones. A {@code radio} needs a {@code value}. */
+    public Html input(String path, Map<String, String> attributes) {
+        return controls().input(root().at(path), attributes);
+    }
+
+    public Html textarea(String path, Map<String, String> attributes) {
+        return controls().textarea(root().at(path), attributes);
+    }
+
+    /** A {@code select} of the field's choices, after an empty one whose text is the {@code placeholder}. */
+    public Html select(String path, Map<String, String> attributes) {
+        return controls().select(root().at(path), attributes);
+    }
+
+    /** A {@code label} with the field's title, for its control. */
+    public Html label(String path) {
+        return controls().label(root().at(path));
+    }
+
+    /** A {@code label} with the field's title, around its control. */
+    public Html label(String path, Html inside) {
+        return Html.element("label", Map.of(), List.of(Html.text(controls().title(root().at(path)) + " "), inside));
+    }
+
+    /** A {@code span} that announces the field's error, or nothing. The path {@code ""} is the whole record. */
+    public Html error(String path) {
+        return controls().error(root().at(path));
+    }
+
+    /** A {@code span} with an entry of the field's metadata, or nothing. */
+    public Html meta(String path, String key) {
+        return controls().meta(root().at(path), key);
+    }
+
+    /** One whole field: label, control, help and error. A nested value or a list is a {@code fieldset}. */
+    public Html field(String path) {
+        return new Layout(controls()).field(root().at(path));
+    }
+
+    /** These fields, or with no path all that a person may fill in, after the errors that belong to none of them. */
+    public Html fields(String... paths) {
+        Place root = root();
+        List<Place> places = paths.length == 0
+                ? Layout.parts(root)
+                : Stream.of(paths).map(root::at).toList();
+        return new Layout(controls()).form(places, record.violations(), presentation.locale());
+    }
+
+    /**
+     * The hidden inputs that end a form made of these parts. They carry the record's version, and name the boxes that
+     * the form leaves out, which would otherwise count as unticked.
+     */
+    public Html state(List<Html> parts) {
+        Map<String, String> types = new HashMap<>();
+        Html.group(parts)
+                .allAttributes()
+                .filter(control -> control.containsKey("name") && !control.containsKey("disabled"))
+                .forEach(control -> types.put(control.get("name"), control.getOrDefault("type", "")));
+        List<Html> hidden = new ArrayList<>();
+        record.schema()
+                .model()
+                .field(FieldModel.Role.VERSION)
+                .map(FieldModel::name)
+                .filter(name -> record.get(name) != null && !types.containsKey(name))
+                .ifPresent(name -> hidden.add(hidden(name, String.valueOf(record.get(name)))));
+        Stream.concat(
+                        Layout.boxes(root(), Set.of()).filter(name -> !types.containsKey(name)),
+                        types.keySet().stream()
+                                .filter(name -> "password".equals(types.get(name)))
+                                .sorted())
+                .forEach(name -> hidden.add(hidden(Posted.KEEP, name)));
+        return Html.group(hidden);
+    }
+
+    /** The whole {@code form}, which posts to the action. */
+    public Html render(String action, String submitLabel) {
+        Html fields = fields();
+        Html submit = Html.element("button", submitLabel).with("type", "submit");
+        return Html.group(List.of(fields, state(List.of(fields)), submit))
+                .as("form")
+                .with("method", "post")
+                .with("action", action);
+    }
+
+    private static Html hidden(String name, String value) {
+        return Html.element("input", "")
+                .with("type", "hidden")
+                .with("name", name)
+                .with("value", value);
+    }
+
+    private Place root() {
+        return Place.root(schema, record, posted);
+    }
+
+    private Controls controls() {
+        return new Controls(record, presentation);
+    }
+}
