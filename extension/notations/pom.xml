@@ -16,6 +16,8 @@
 
     <properties>
         <module.name>dev.rubric.notations</module.name>
+        <!-- All of this module is internal, and Javadoc needs something to show. -->
+        <javadoc.hidden>*.text</javadoc.hidden>
     </properties>
 
     <dependencies>

@@ -23,5 +23,14 @@
             <groupId>dev.rubric</groupId>
             <artifactId>rubric-core</artifactId>
         </dependency>
+        <dependency>
+            <groupId>com.palantir.javapoet</groupId>
+            <artifactId>javapoet</artifactId>
+        </dependency>
+        <dependency>
+            <groupId>dev.rubric</groupId>
+            <artifactId>rubric-hibernate</artifactId>
+            <scope>test</scope>
+        </dependency>
     </dependencies>
 </project>

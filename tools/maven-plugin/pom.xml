@@ -11,10 +11,17 @@
     </parent>
 
     <artifactId>rubric-maven-plugin</artifactId>
+    <packaging>maven-plugin</packaging>
     <name>Rubric Maven Plugin</name>
     <description>Typed classes and migrations as Maven goals.</description>
 
+    <prerequisites>
+        <maven>3.6.3</maven>
+    </prerequisites>
+
     <properties>
+        <maven.api.version>3.9.16</maven.api.version>
+        <plugin-tools.version>3.16.0</plugin-tools.version>
         <module.name>dev.rubric.maven</module.name>
     </properties>
 
@@ -23,5 +30,77 @@
             <groupId>dev.rubric</groupId>
             <artifactId>rubric-core</artifactId>
         </dependency>
+        <dependency>
+            <groupId>dev.rubric</groupId>
+            <artifactId>rubric-generator</artifactId>
+        </dependency>
+        <dependency>
+            <groupId>dev.rubric</groupId>
+            <artifactId>rubric-notations</artifactId>
+            <scope>runtime</scope>
+        </dependency>
+        <dependency>
+            <groupId>dev.rubric</groupId>
+            <artifactId>rubric-liquibase-diff</artifactId>
+        </dependency>
+        <dependency>
+            <groupId>dev.rubric</groupId>
+            <artifactId>rubric-embedded-postgres</artifactId>
+        </dependency>
+        <dependency>
+            <groupId>org.postgresql</groupId>
+            <artifactId>postgresql</artifactId>
+        </dependency>
+        <!-- The driver's classes carry these annotations, and javac warns when it cannot read them. -->
+        <dependency>
+            <groupId>org.checkerframework</groupId>
+            <artifactId>checker-qual</artifactId>
+            <version>4.3.1</version>
+            <scope>provided</scope>
+        </dependency>
+        <dependency>
+            <groupId>org.apache.maven</groupId>
+            <artifactId>maven-plugin-api</artifactId>
+            <version>${maven.api.version}</version>
+            <scope>provided</scope>
+        </dependency>
+        <dependency>
+            <groupId>org.apache.maven</groupId>
+            <artifactId>maven-core</artifactId>
+            <version>${maven.api.version}</version>
+            <scope>provided</scope>
+        </dependency>
+        <dependency>
+            <groupId>org.apache.maven.plugin-tools</groupId>
+            <artifactId>maven-plugin-annotations</artifactId>
+            <version>${plugin-tools.version}</version>
+            <scope>provided</scope>
+        </dependency>
     </dependencies>
+
+    <build>
+        <plugins>
+            <plugin>
+                <artifactId>maven-plugin-plugin</artifactId>
+                <version>${plugin-tools.version}</version>
+                <configuration>
+                    <goalPrefix>rubric</goalPrefix>
+                    <extractors>
+                        <extractor>java-annotations</extractor>
+                    </extractors>
+                    <!-- Every goal is in this module, and scanning the dependencies is slow. -->
+                    <mojoDependencies>
+                        <mojoDependency>dev.rubric:none</mojoDependency>
+                    </mojoDependencies>
+                </configuration>
+                <executions>
+                    <!-- Early, so that the shop can use the plugin in a build that stops at compile. -->
+                    <execution>
+                        <id>default-descriptor</id>
+                        <phase>compile</phase>
+                    </execution>
+                </executions>
+            </plugin>
+        </plugins>
+    </build>
 </project>

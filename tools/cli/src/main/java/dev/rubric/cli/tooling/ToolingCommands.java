@@ -5,7 +5,7 @@ import java.util.List;
 
 /** The commands of this package, in the order that help lists them. */
 public final class ToolingCommands {
-    public static final List<Class<? extends Action>> ALL = List.of();
+    public static final List<Class<? extends Action>> ALL = List.of(ConvertCommand.class, GenerateCommand.class);
 
     private ToolingCommands() {}
 }

@@ -6,12 +6,12 @@ import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.internal.syntax.Syntax.Argument;
 import dev.rubric.internal.syntax.Syntax.Name;
 import dev.rubric.notations.internal.text.Cursor;
-import dev.rubric.notations.internal.text.LiteralReader;
 import dev.rubric.notations.internal.text.Nodes;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +22,6 @@ final class RipBody {
     private static final String UNION_FORM = "write `@on :field`, then two or more schema names, one on each line";
 
     private final Cursor in;
-    private final LiteralReader literals;
     private final Name name;
     private final BigDecimal defaultMaxString;
     private final Set<String> declared;
@@ -35,7 +34,6 @@ final class RipBody {
 
     RipBody(Cursor in, Name name, BigDecimal defaultMaxString, Set<String> declared) {
         this.in = in;
-        this.literals = new LiteralReader(in);
         this.name = name;
         this.defaultMaxString = defaultMaxString;
         this.declared = declared;
@@ -67,7 +65,7 @@ final class RipBody {
                 throw in.fail(
                         word.at(), "unknown schema kind `:" + word.text() + "`", Spelling.suggest(word.text(), words));
             }
-            kind = RipKind.values()[words.indexOf(word.text())];
+            kind = RipKind.valueOf(word.text().toUpperCase(Locale.ROOT));
         }
         if (in.accept(",")) {
             Position start = in.at();

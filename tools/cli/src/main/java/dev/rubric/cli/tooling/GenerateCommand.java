@@ -1,0 +1,33 @@
+package dev.rubric.cli.tooling;
+
+import dev.rubric.cli.frame.Action;
+import dev.rubric.cli.frame.Exit;
+import dev.rubric.cli.frame.Invocation;
+import dev.rubric.generator.ViewGenerator;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(name = "generate", description = "Writes a typed Java view of each schema, and lists the files.")
+final class GenerateCommand implements Action {
+    @Option(names = "--package", paramLabel = "NAME", description = "The Java package. Default: model.")
+    String packageName = "model";
+
+    @Option(names = "--out", paramLabel = "DIR", description = "The source root. Default: generated-sources.")
+    Path out = Path.of("generated-sources");
+
+    @Override
+    public Exit run(Invocation call) throws IOException {
+        List<String> files = new ViewGenerator(call.schemas(), packageName)
+                .writeTo(call.resolve(out)).stream().map(Path::toString).toList();
+        if (call.json()) {
+            call.printJson(Map.of("files", files));
+        } else {
+            files.forEach(call.out()::println);
+        }
+        return Exit.DONE;
+    }
+}

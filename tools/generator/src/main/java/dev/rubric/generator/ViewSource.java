@@ -1,0 +1,165 @@
+package dev.rubric.generator;
+
+import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.FieldSpec;
+import com.palantir.javapoet.MethodSpec;
+import com.palantir.javapoet.ParameterizedTypeName;
+import com.palantir.javapoet.TypeName;
+import com.palantir.javapoet.TypeSpec;
+import dev.rubric.Schema;
+import dev.rubric.SchemaRecord;
+import dev.rubric.Schemas;
+import dev.rubric.TypedRecord;
+import dev.rubric.ViewValue;
+import dev.rubric.internal.model.SchemaModel;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import javax.lang.model.element.Modifier;
+
+/** The view of a schema or a shape: its getters, its {@code with} methods and its builder. */
+final class ViewSource {
+    private final SchemaModel schema;
+    private final Catalog catalog;
+    private final ClassName view;
+    private final ClassName builder;
+    private final Members members;
+
+    ViewSource(SchemaModel schema, Catalog catalog) {
+        this.schema = schema;
+        this.catalog = catalog;
+        this.view = catalog.nameOf(schema.name());
+        this.builder = view.nestedClass(Catalog.BUILDER);
+        this.members = new Members(schema, catalog);
+    }
+
+    TypeSpec.Builder declare() {
+        TypeSpec.Builder type = TypeSpec.classBuilder(view)
+                .addJavadoc("An immutable view of a record of $L.\n", JavaText.javadoc(schema.name()))
+                .addModifiers(Modifier.PUBLIC, Modifier.FINAL)
+                .superclass(ParameterizedTypeName.get(ClassName.get(TypedRecord.class), view))
+                .addSuperinterfaces(catalog.unionsOf(schema.name()))
+                .addMethods(makers());
+        members.properties().forEach(property -> type.addMethod(getter(property)));
+        Identifiers withers = Identifiers.avoiding(List.of("withRecord"));
+        members.properties().forEach(property -> type.addMethod(wither(property, withers)));
+        if (schema.entity() != null) {
+            new EntitySource(schema, catalog, members).addTo(type);
+        }
+        return type.addTypes(members.enums()).addType(builder()).addType(values());
+    }
+
+    private List<MethodSpec> makers() {
+        return List.of(
+                MethodSpec.constructorBuilder()
+                        .addModifiers(Modifier.PRIVATE)
+                        .addParameter(SchemaRecord.class, "record")
+                        .addStatement("super(record)")
+                        .beginControlFlow("if (!record.schema().name().equals($S))", schema.name())
+                        .addStatement(
+                                "throw new $T($S + record.schema().name())",
+                                IllegalArgumentException.class,
+                                "Expected a record of " + schema.name() + ", but got one of ")
+                        .endControlFlow()
+                        .build(),
+                MethodSpec.methodBuilder("of")
+                        .addJavadoc("A view of this record, which is not validated again.\n")
+                        .addModifiers(Modifier.PUBLIC, Modifier.STATIC)
+                        .addParameter(SchemaRecord.class, "record")
+                        .returns(view)
+                        .addStatement("return new $T(record)", view)
+                        .build(),
+                MethodSpec.methodBuilder("builder")
+                        .addModifiers(Modifier.PUBLIC, Modifier.STATIC)
+                        .addParameter(Schemas.class, "schemas")
+                        .returns(builder)
+                        .addStatement("return new $T(schemas.get($S))", builder, schema.name())
+                        .build(),
+                MethodSpec.methodBuilder("withRecord")
+                        .addAnnotation(Override.class)
+                        .addModifiers(Modifier.PUBLIC)
+                        .addParameter(SchemaRecord.class, "record")
+                        .returns(view)
+                        .addStatement("return new $T(record)", view)
+                        .build());
+    }
+
+    private static MethodSpec getter(Property property) {
+        return MethodSpec.methodBuilder(property.accessor())
+                .addJavadoc(property.javadoc())
+                .addModifiers(Modifier.PUBLIC)
+                .returns(property.declaredType())
+                .addStatement(
+                        "return $L.$L(record())",
+                        property.value(),
+                        property.field().required() ? "require" : "read")
+                .build();
+    }
+
+    private MethodSpec wither(Property property, Identifiers names) {
+        return MethodSpec.methodBuilder(
+                        names.claim("with" + Identifiers.pascal(property.field().name())))
+                .addModifiers(Modifier.PUBLIC)
+                .addParameter(property.declaredType(), "value")
+                .returns(view)
+                .addStatement(
+                        "return new $T(record().set($S, $L.write(value)))",
+                        view,
+                        property.field().name(),
+                        property.value())
+                .build();
+    }
+
+    private TypeSpec builder() {
+        TypeName input = ParameterizedTypeName.get(
+                ClassName.get(Map.class), ClassName.get(String.class), Property.nullable(ClassName.get(Object.class)));
+        TypeSpec.Builder type = TypeSpec.classBuilder(builder)
+                .addJavadoc(
+                        "Gathers input. A field that is not given is absent, so a write leaves its stored value alone.\n")
+                .addModifiers(Modifier.PUBLIC, Modifier.STATIC, Modifier.FINAL)
+                .addField(Schema.class, "schema", Modifier.PRIVATE, Modifier.FINAL)
+                .addField(FieldSpec.builder(input, "input", Modifier.PRIVATE, Modifier.FINAL)
+                        .initializer("new $T<>()", LinkedHashMap.class)
+                        .build())
+                .addMethod(MethodSpec.constructorBuilder()
+                        .addModifiers(Modifier.PRIVATE)
+                        .addParameter(Schema.class, "schema")
+                        .addStatement("this.schema = schema")
+                        .build());
+        for (Property property : members.properties()) {
+            type.addMethod(MethodSpec.methodBuilder(property.accessor())
+                    .addModifiers(Modifier.PUBLIC)
+                    .addParameter(property.declaredType(), "value")
+                    .returns(builder)
+                    .addStatement(
+                            "input.put($S, $L.write(value))", property.field().name(), property.value())
+                    .addStatement("return this")
+                    .build());
+        }
+        return type.addMethod(finisher("build", "parse", "A valid view, or an {@code InvalidRecordException}."))
+                .addMethod(finisher(
+                        "draft", "record", "A view that is not yet validated, such as a patch of some fields."))
+                .build();
+    }
+
+    private MethodSpec finisher(String name, String schemaMethod, String javadoc) {
+        return MethodSpec.methodBuilder(name)
+                .addJavadoc(javadoc + "\n")
+                .addModifiers(Modifier.PUBLIC)
+                .returns(view)
+                .addStatement("return new $T(schema.$L(input))", view, schemaMethod)
+                .build();
+    }
+
+    private TypeSpec values() {
+        TypeSpec.Builder type =
+                TypeSpec.classBuilder(Catalog.VALUES).addModifiers(Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL);
+        for (Property property : members.properties()) {
+            TypeName held = ParameterizedTypeName.get(ClassName.get(ViewValue.class), property.type());
+            type.addField(FieldSpec.builder(held, property.constant(), Modifier.STATIC, Modifier.FINAL)
+                    .initializer(property.conversion())
+                    .build());
+        }
+        return type.build();
+    }
+}

@@ -1,0 +1,64 @@
+package dev.rubric.maven;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.DeclarationException;
+import dev.rubric.Schemas;
+import dev.rubric.internal.engine.SchemaLoader;
+import java.io.File;
+import java.io.IOException;
+import java.time.ZoneId;
+import java.util.List;
+import org.apache.maven.plugin.AbstractMojo;
+import org.apache.maven.plugin.MojoFailureException;
+import org.apache.maven.plugins.annotations.Parameter;
+
+/** What every goal shares: the project's schemas, and failures that read as one clear message. */
+@SuppressWarnings("NullAway.Init")
+abstract class SchemasMojo extends AbstractMojo {
+    /** Schema files, or folders to search in depth. */
+    @Parameter(property = "rubric.schemas", defaultValue = "${project.basedir}/src/main/resources/schemas")
+    private List<File> schemas;
+
+    /** The zone of a date-time that has no offset. */
+    @Parameter(property = "rubric.zone", defaultValue = "Z")
+    private String zone;
+
+    /** Does nothing when true. */
+    @Parameter(property = "rubric.skip", defaultValue = "false")
+    private boolean skip;
+
+    abstract void run() throws IOException, MojoFailureException;
+
+    @Override
+    public final void execute() throws MojoFailureException {
+        if (skip) {
+            getLog().info("Skipped");
+            return;
+        }
+        try {
+            run();
+        } catch (DeclarationException mistakes) {
+            throw new MojoFailureException("The schemas have mistakes:\n" + mistakes.getMessage());
+        } catch (IOException | RuntimeException failure) {
+            throw new MojoFailureException(describe(failure), failure);
+        }
+    }
+
+    String describe(Exception failure) {
+        return requireNonNullElse(failure.getMessage(), failure.toString());
+    }
+
+    /** No goal validates data, so none needs the coercers and formats that only the application registers. */
+    final Schemas loadSchemas() throws MojoFailureException {
+        SchemaLoader loader = new SchemaLoader().tolerating(name -> true).zone(ZoneId.of(zone));
+        schemas.forEach(place -> loader.path(place.toPath()));
+        Schemas loaded = loader.build();
+        // To a migration, a wrong folder would look like a wish to drop every table.
+        if (loaded.all().isEmpty()) {
+            throw new MojoFailureException(
+                    "No schema is declared in " + schemas + "; add one, or name their place with <schemas>");
+        }
+        return loaded;
+    }
+}

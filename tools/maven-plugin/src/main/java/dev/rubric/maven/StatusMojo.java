@@ -1,0 +1,19 @@
+package dev.rubric.maven;
+
+import dev.rubric.liquibase.Status;
+import javax.sql.DataSource;
+import org.apache.maven.plugin.MojoFailureException;
+import org.apache.maven.plugins.annotations.Mojo;
+
+/** Shows what is applied, pending, edited or adrift, and fails the build unless all is in step. */
+@Mojo(name = "status")
+public final class StatusMojo extends DatabaseMojo {
+    @Override
+    void run(DataSource database) throws MojoFailureException {
+        Status status = migrations().status(loadSchemas(), database);
+        if (!status.isInStep()) {
+            throw new MojoFailureException("The schemas, the changelog and the database are not in step:\n" + status);
+        }
+        show(status);
+    }
+}
