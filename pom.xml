@@ -19,6 +19,7 @@
     </licenses>
 
     <modules>
+        <module>bom</module>
         <module>extension/core</module>
         <module>extension/files</module>
         <module>extension/forms</module>
@@ -51,6 +52,9 @@
         <spring-boot.version>4.2.0</spring-boot.version>
         <module.name>dev.rubric.unpublished</module.name>
         <unpublished>false</unpublished>
+        <maven.source.skip>${unpublished}</maven.source.skip>
+        <maven.javadoc.skip>${unpublished}</maven.javadoc.skip>
+        <javadoc.hidden>*.internal:*.internal.*</javadoc.hidden>
         <test.jvm.options>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm.options>
     </properties>
 
@@ -373,16 +377,72 @@
                     </archive>
                 </configuration>
             </plugin>
+            <!-- Sources and Javadoc are made at install, so that verify does not wait for them. -->
+            <plugin>
+                <artifactId>maven-source-plugin</artifactId>
+                <executions>
+                    <execution>
+                        <id>sources</id>
+                        <phase>install</phase>
+                        <goals>
+                            <goal>jar-no-fork</goal>
+                        </goals>
+                    </execution>
+                </executions>
+            </plugin>
+            <plugin>
+                <artifactId>maven-javadoc-plugin</artifactId>
+                <configuration>
+                    <excludePackageNames>${javadoc.hidden}</excludePackageNames>
+                    <legacyMode>true</legacyMode>
+                    <detectOfflineLinks>false</detectOfflineLinks>
+                    <doclint>none</doclint>
+                    <quiet>true</quiet>
+                </configuration>
+                <executions>
+                    <execution>
+                        <id>javadoc</id>
+                        <phase>install</phase>
+                        <goals>
+                            <goal>jar</goal>
+                        </goals>
+                    </execution>
+                </executions>
+            </plugin>
             <plugin>
                 <artifactId>maven-install-plugin</artifactId>
                 <configuration>
                     <skip>${unpublished}</skip>
                 </configuration>
+                <executions>
+                    <!-- A default execution runs first in its phase, before the two jars above exist. -->
+                    <execution>
+                        <id>default-install</id>
+                        <phase>none</phase>
+                    </execution>
+                    <execution>
+                        <id>install</id>
+                        <goals>
+                            <goal>install</goal>
+                        </goals>
+                    </execution>
+                </executions>
             </plugin>
         </plugins>
     </build>
 
     <profiles>
+        <profile>
+            <id>quick</id>
+            <activation>
+                <property>
+                    <name>quick</name>
+                </property>
+            </activation>
+            <properties>
+                <maven.javadoc.skip>true</maven.javadoc.skip>
+            </properties>
+        </profile>
         <!-- The formatter, the linter and the null checker. -Dquick leaves them out. -->
         <profile>
             <id>checks</id>
