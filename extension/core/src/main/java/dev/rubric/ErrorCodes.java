@@ -17,6 +17,8 @@ public final class ErrorCodes {
     public static final String CHECK = "CHECK";
     public static final String UNIQUE = "UNIQUE";
     public static final String REFERENCE = "REFERENCE";
+    public static final String NOT_FOUND = "NOT_FOUND";
+    public static final String STALE = "STALE";
     public static final String CUSTOM = "CUSTOM";
 
     private ErrorCodes() {}
