@@ -93,6 +93,41 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
                         || !Objects.equals(stored.values()[index], slot(index)));
     }
 
+    /** The same data as if it had been given and not read, so that a write sets every field that it has. */
+    public ArrayRecord asInput() {
+        return new ArrayRecord(schema(), slots(), partial, unreadable() ? verdict() : Verdict.PENDING, null, null);
+    }
+
+    /** This record with one field supplied as a value of its Java type, and not validated. */
+    public ArrayRecord withValue(int index, @Nullable Object value) {
+        Slots changed = slots().copy();
+        changed.set(index, value, Slots.SUPPLIED);
+        return with(changed, Verdict.PENDING);
+    }
+
+    /** The supplied fields of a patch laid over this record, with no cast and no coercer, and not validated. */
+    public ArrayRecord patched(ArrayRecord patch) {
+        Slots merged = slots().copy();
+        for (int i = 0; i < merged.values().length; i++) {
+            if (patch.isChanged(i)) {
+                merged.set(i, patch.slot(i), Slots.SUPPLIED);
+            }
+        }
+        return with(merged, Verdict.PENDING);
+    }
+
+    /** The errors of the supplied fields by their own rules, with no rule of the whole record run. */
+    public List<Violation> suppliedFieldErrors() {
+        if (unreadable()) {
+            return violations();
+        }
+        List<Violation> errors = new ArrayList<>();
+        schema().compiledFields().stream()
+                .filter(field -> isSupplied(field.index()))
+                .forEach(field -> field.check(slot(field.index()), errors));
+        return errors;
+    }
+
     public @Nullable Origin origin() {
         return origin;
     }

@@ -1,0 +1,81 @@
+package dev.rubric.jpa;
+
+import java.util.Map;
+import java.util.Optional;
+import dev.rubric.RecordTable;
+import dev.rubric.SchemaRecord;
+import java.util.stream.Stream;
+/**
+ * Reads and writes the records of one schema. As a query, it stands for all of them.
+ *
+ * <pre>{@code
+ * SchemaRecord ada = customers.insert(Map.of("name", "Ada", "email", "ada@example.com"));
+ * customers.update(ada.set("name", "Ada Lovelace"));
+ * customers.upsert(rows, "email").inserted();
+ * }</pre>
+ *
+ * A write takes a record or a plain map, or any number of them, which it writes in one transaction. It validates
+ * first, and changes only the fields that were supplied. A refusal, by Java or by the database, is an {@link
+ * InvalidRecordException}; a stale {@code version} is JPA's {@code OptimisticLockException}; a missing key or a record
+ * of another schema is a {@link MutationException}.
+ */
+public interface RecordStore extends RecordQuery {
+    /** Returns the stored record, with its generated key. */
+    SchemaRecord insert(Map<String, ?> record);
+
+    /** Returns the stored record, or nothing if no live row has its key. */
+    Optional<SchemaRecord> update(Map<String, ?> record);
+
+    /** Updates the row of the record's key, or inserts one, atomically. */
+    SchemaRecord save(Map<String, ?> record);
+
+    /** As {@link #save(Map)}, on the unique key of these fields. {@link #wasInserted} tells which it did. */
+    SchemaRecord upsert(Map<String, ?> record, String... on);
+
+    /** Whether the write that returned this record made a new row. */
+    boolean wasInserted(SchemaRecord saved);
+
+    /** Deletes the row of the record's key, softly where the schema says so. Returns 1, or 0 if there was none. */
+    long delete(Map<String, ?> record);
+
+    /** As {@link #delete(Map)}, by a key as {@link #find} takes it. */
+    long deleteByKey(Object key);
+
+    /** Removes the row for good, even a soft-deleted one. */
+    long hardDelete(Map<String, ?> record);
+
+    /** Brings a soft-deleted row back. Returns nothing if no row has the record's key. */
+    Optional<SchemaRecord> restore(Map<String, ?> record);
+
+    /** The record as it is stored now, with no relation loaded; nothing if its row is gone. */
+    Optional<SchemaRecord> reload(Map<String, ?> record);
+
+    WriteResult insert(Iterable<?> rows);
+
+    WriteResult update(Iterable<?> rows);
+
+    WriteResult save(Iterable<?> rows);
+
+    WriteResult upsert(Iterable<?> rows, String... on);
+
+    WriteResult delete(Iterable<?> rows);
+
+    /** As {@link #insert(Iterable)}, in constant memory. The caller closes the stream. */
+    WriteResult insert(Stream<?> rows, BulkOptions options);
+
+    WriteResult update(Stream<?> rows, BulkOptions options);
+
+    WriteResult save(Stream<?> rows, BulkOptions options);
+
+    WriteResult upsert(Stream<?> rows, BulkOptions options, String... on);
+
+    WriteResult delete(Stream<?> rows, BulkOptions options);
+
+    /**
+     * Runs a JPQL select whose rows are this schema's entities, or columns named as its fields, which give partial
+     * records.
+     *
+     * @throws IllegalArgumentException if it selects any other column
+     */
+    RecordTable query(String jpql, Map<String, ?> parameters);
+}

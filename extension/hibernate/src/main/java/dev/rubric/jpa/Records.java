@@ -1,0 +1,87 @@
+package dev.rubric.jpa;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import dev.rubric.SchemaRecord;
+import dev.rubric.Schemas;
+import java.util.function.Supplier;
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.EntityManagerFactory;
+
+/**
+ * The way from a persistence unit to its stores.
+ *
+ * <pre>{@code
+ * Records records = Records.of(em);
+ * RecordStore customers = records.store("Customer");
+ * records.transaction(() -> customers.insert(Map.of("name", "Ada")));
+ * }</pre>
+ *
+ * A call joins the transaction that is open, and otherwise runs in its own. It is as thread-safe as what it was made
+ * from: a factory or a container's shared EntityManager gives a value that all threads may share.
+ */
+public interface Records {
+    /** The property that holds a {@link Schemas} value, or the places of the schema files, parted by commas. */
+    String SCHEMAS = "rubric.schemas";
+
+    /** Works on this EntityManager, which may be a container's shared proxy. */
+    static Records of(EntityManager entityManager) {
+        return InstalledProvider.VALUE.on(entityManager, null);
+    }
+
+    /** As {@link #of(EntityManager)}, leaving it to a container to start transactions. */
+    static Records of(EntityManager entityManager, Transactions transactions) {
+        return InstalledProvider.VALUE.on(entityManager, transactions);
+    }
+
+    /** Opens an EntityManager for each call, or for each {@link #transaction}. */
+    static Records of(EntityManagerFactory factory) {
+        return InstalledProvider.VALUE.on(factory);
+    }
+
+    Schemas schemas();
+
+    /** The store of the entity schema of this name. */
+    RecordStore store(String schema);
+
+    /** The stored form of a record, by its key or by the key that {@code em.persist} gave it. No scope applies. */
+    Optional<SchemaRecord> find(SchemaRecord record);
+
+    /**
+     * Runs a JPQL select, and gives each row by its columns' aliases or attribute names. A row is a {@link
+     * SchemaRecord} when it is one entity of a schema, and a partial one when all its columns are fields of the schema
+     * selected from. Among other columns, an entity is a record too.
+     */
+    List<Map<String, @Nullable Object>> query(String jpql, Map<String, ?> parameters);
+
+    default List<Map<String, @Nullable Object>> query(String jpql) {
+        return query(jpql, Map.of());
+    }
+
+    /** Runs the work in the open transaction, or else in a new one. If it throws, the transaction rolls back. */
+    <T extends @Nullable Object> T transaction(Supplier<T> work);
+
+    void transaction(Runnable work);
+
+    /**
+     * As {@link #transaction(Supplier)}, and after a deadlock or a serialization failure runs the work again, at most
+     * {@code attempts} times in all. Work that joins an open transaction runs once, as only the whole can be repeated.
+     */
+    <T extends @Nullable Object> T transactionWithRetry(int attempts, Supplier<T> work);
+
+    /** A container's way to start a transaction. It is asked only when none is open. */
+    @FunctionalInterface
+    interface Transactions {
+        /** Runs the work in a new transaction of the EntityManager, which commits unless the work throws. */
+        void run(Runnable work);
+    }
+
+    /** The service behind {@code Records.of}. Applications neither call nor implement it. */
+    interface Provider {
+        Records on(EntityManager entityManager, @Nullable Transactions transactions);
+
+        Records on(EntityManagerFactory factory);
+    }
+}

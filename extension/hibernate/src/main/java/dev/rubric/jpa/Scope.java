@@ -1,0 +1,14 @@
+package dev.rubric.jpa;
+
+import dev.rubric.Behaviour;
+import java.util.function.Function;
+import java.util.List;
+/**
+ * A named filter with arguments, attached in Java.
+ *
+ * <pre>{@code
+ * schemas.with("Order", order -> order.add(new Scope("over", arguments -> Filter.gt("total", arguments.get(0)))));
+ * orders.scope("over", 100).all();
+ * }</pre>
+ */
+public record Scope(String name, Function<List<Object>, Filter> filter) implements Behaviour.Extension {}

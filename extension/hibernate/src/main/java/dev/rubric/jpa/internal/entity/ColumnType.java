@@ -1,0 +1,131 @@
+package dev.rubric.jpa.internal.entity;
+
+import dev.rubric.Bytes;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Properties;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import dev.rubric.internal.model.Scalar;
+import java.io.Serializable;
+import dev.rubric.internal.table.TableSpec;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import static java.util.Objects.requireNonNull;
+import dev.rubric.jpa.internal.jdbc.Codec;
+import java.sql.PreparedStatement;
+import java.sql.Types;
+import org.hibernate.type.descriptor.WrapperOptions;
+import org.hibernate.usertype.ParameterizedType;
+import org.hibernate.usertype.UserType;
+
+/**
+ * Reads and writes the columns that Hibernate's own types would get wrong. Hibernate instantiates it by class, so each
+ * unit has a subclass in its own loader, through which it finds the schemas.
+ */
+public class ColumnType implements UserType<Object>, ParameterizedType {
+    static final String GENERATED = EntityMapping.PACKAGE + "Column$type";
+    static final String SCHEMA = "schema";
+    static final String FIELD = "field";
+
+    private static final Map<String, Integer> SQL_TYPES = Map.of(
+            "json", Types.OTHER,
+            "jsonb", Types.OTHER,
+            "citext", Types.VARCHAR,
+            "bpchar", Types.CHAR,
+            "float4", Types.REAL,
+            "timestamp", Types.TIMESTAMP,
+            "bytea", Types.VARBINARY);
+
+    private @Nullable Codec codec;
+    private ZoneId zone = ZoneOffset.UTC;
+    private boolean postgres;
+
+    /** A JSON value as a query parameter, where Hibernate would take a bare list for many values. */
+    public record Document(Object value) {}
+
+    static boolean isNeededFor(TableSpec.Column column) {
+        return SQL_TYPES.containsKey(column.type().name());
+    }
+
+    @Override
+    public void setParameterValues(Properties parameters) {
+        EntityLoader unit = (EntityLoader) getClass().getClassLoader();
+        EntityMapping mapping = unit.mapping(parameters.getProperty(SCHEMA));
+        codec = mapping.codec(mapping.schema().field(parameters.getProperty(FIELD)));
+        zone = unit.schemas().settings().zone();
+        postgres = unit.isPostgres();
+    }
+
+    private Codec codec() {
+        return requireNonNull(codec);
+    }
+
+    private Scalar scalar() {
+        return codec().column().field().model().value().stored();
+    }
+
+    @Override
+    public int getSqlType() {
+        return scalar().isJson() ? Types.VARCHAR : requireNonNull(SQL_TYPES.get(codec().column().type().name()));
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public Class<Object> returnedClass() {
+        return (Class<Object>) scalar().javaType();
+    }
+
+    @Override
+    public @Nullable Object nullSafeGet(ResultSet row, int position, WrapperOptions options) throws SQLException {
+        return codec().read(row, position);
+    }
+
+    @Override
+    public void nullSafeSet(PreparedStatement statement, @Nullable Object given, int position, WrapperOptions options)
+            throws SQLException {
+        Object value = given instanceof Document document ? document.value : given;
+        if (postgres) {
+            codec().bind(statement, position, value);
+        } else if (value != null && scalar().isJson()) {
+            statement.setString(position, codec().text(value));
+        } else if (value instanceof Instant instant) {
+            statement.setObject(position, LocalDateTime.ofInstant(instant, zone));
+        } else {
+            statement.setObject(position, value instanceof Bytes bytes ? bytes.toByteArray() : value);
+        }
+    }
+
+    @Override
+    public boolean equals(@Nullable Object left, @Nullable Object right) {
+        return Objects.equals(left, right) || codec().same(left, right);
+    }
+
+    @Override
+    public int hashCode(Object value) {
+        return codec().identity(value).hashCode();
+    }
+
+    @Override
+    public @Nullable Object deepCopy(@Nullable Object value) {
+        return value;
+    }
+
+    @Override
+    public boolean isMutable() {
+        return false;
+    }
+
+    @Override
+    public @Nullable Serializable disassemble(@Nullable Object value) {
+        return value != null && scalar().isJson() ? codec().text(value) : (Serializable) value;
+    }
+
+    @Override
+    public @Nullable Object assemble(@Nullable Serializable cached, Object owner) {
+        return cached != null && scalar().isJson() ? codec().column().field().fromStoredJson((String) cached) : cached;
+    }
+}

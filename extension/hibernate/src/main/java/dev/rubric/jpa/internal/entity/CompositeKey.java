@@ -1,0 +1,28 @@
+package dev.rubric.jpa.internal.entity;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import java.io.Serializable;
+/** The base of the generated {@code @IdClass} of a schema whose key has several fields. */
+public abstract class CompositeKey implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    public abstract @Nullable Object[] values();
+
+    public abstract void assign(@Nullable Object[] values);
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof CompositeKey key && Arrays.equals(values(), key.values());
+    }
+
+    @Override
+    public int hashCode() {
+        return Arrays.hashCode(values());
+    }
+
+    @Override
+    public String toString() {
+        return Arrays.toString(values());
+    }
+}

@@ -1,0 +1,122 @@
+package dev.rubric.jpa.internal.entity;
+
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.table.TableSpec;
+import java.util.ArrayList;
+import java.util.List;
+import dev.rubric.internal.model.FieldModel.Role;
+import jakarta.persistence.Column;
+import jakarta.persistence.Entity;
+import jakarta.persistence.Id;
+import jakarta.persistence.IdClass;
+import jakarta.persistence.Table;
+import jakarta.persistence.Version;
+import net.bytebuddy.jar.asm.Type;
+import org.hibernate.annotations.BatchSize;
+import org.hibernate.annotations.DynamicUpdate;
+import org.hibernate.annotations.Immutable;
+import org.hibernate.annotations.JdbcTypeCode;
+import org.hibernate.annotations.Parameter;
+import org.hibernate.annotations.SQLRestriction;
+import org.hibernate.annotations.Subselect;
+import org.hibernate.annotations.Synchronize;
+import org.hibernate.type.SqlTypes;
+
+/** Writes the class that one would have annotated by hand for a schema. */
+final class EntityClass {
+    static final Annotation BATCHED = Annotation.of(BatchSize.class, "size", 100);
+
+    private final EntityMapping mapping;
+    private final TableSpec table;
+    private final PortableSql sql;
+
+    EntityClass(EntityMapping mapping, PortableSql sql) {
+        this.mapping = mapping;
+        this.table = mapping.table();
+        this.sql = sql;
+    }
+
+    ClassFile entity(boolean withDeleted) {
+        ClassFile file = new ClassFile(mapping.entityName(withDeleted), GeneratedEntity.class);
+        file.annotate(Annotation.of(Entity.class, "name", mapping.jpqlName(withDeleted)));
+        file.annotate(Annotation.of(DynamicUpdate.class));
+        file.annotate(BATCHED);
+        if (table.isExternal()) {
+            // As a subselect it stays out of the DDL, which is the application's.
+            file.annotate(Annotation.of(Subselect.class, "value", "select * from " + sql.table(table)));
+            file.annotate(Annotation.of(Synchronize.class, "value", List.of(table.name().table())));
+            file.annotate(Annotation.of(Immutable.class));
+        } else {
+            file.annotate(Annotation.of(Table.class, "name", quoted(table.name().table()), "schema", schemaOf(table)));
+        }
+        if (mapping.softDeletes() && !withDeleted) {
+            file.annotate(Annotation.of(SQLRestriction.class, "value", live(table)));
+        }
+        if (mapping.key().size() > 1) {
+            file.annotate(Annotation.of(IdClass.class, "value", ClassFile.type(mapping.keyClass())));
+        }
+        table.columns().forEach(column -> file.add(field(column), true, annotations(column)));
+        file.addArrayAccess("values", "assign", table.columns().stream().map(EntityClass::field).toList());
+        new Associations(mapping).addTo(file);
+        file.addMapping(mapping.schema().name());
+        return file;
+    }
+
+    ClassFile key() {
+        ClassFile file = new ClassFile(mapping.keyClass(), CompositeKey.class);
+        List<ClassFile.Field> fields = table.primaryKey().columns().stream().map(EntityClass::field).toList();
+        fields.forEach(field -> file.add(field, true, List.of()));
+        file.addArrayAccess("values", "assign", fields);
+        return file;
+    }
+
+    private static ClassFile.Field field(TableSpec.Column column) {
+        Class<?> type = column.field().model().value().stored().javaType();
+        return new ClassFile.Field(column.field().name(), Type.getType(type), null);
+    }
+
+    private List<Annotation> annotations(TableSpec.Column column) {
+        List<Annotation> annotations = new ArrayList<>();
+        String name = sql.isQuoted(table, column.name()) ? quoted(column.name()) : column.name();
+        annotations.add(Annotation.of(
+                Column.class, "name", name, "nullable", column.nullable(), "columnDefinition", sql.type(column.type())));
+        if (mapping.key().contains(column.field())) {
+            annotations.add(Annotation.of(Id.class));
+        }
+        Role role = column.field().model().role();
+        if (role == Role.VERSION) {
+            annotations.add(Annotation.of(Version.class));
+        } else if (role == Role.GENERATED_KEY && mapping.key().size() == 1 && !table.isExternal()) {
+            boolean inJava = column.generation() == TableSpec.Generation.JAVA;
+            annotations.add(Annotation.of(inJava ? KeyGenerators.InJava.class : KeyGenerators.InDatabase.class));
+        }
+        if (ColumnType.isNeededFor(column)) {
+            List<Annotation> parameters = List.of(
+                    Annotation.of(Parameter.class, "name", ColumnType.SCHEMA, "value", mapping.schema().name()),
+                    Annotation.of(Parameter.class, "name", ColumnType.FIELD, "value", column.field().name()));
+            annotations.add(Annotation.of(
+                    org.hibernate.annotations.Type.class, "value", ClassFile.type(ColumnType.GENERATED), "parameters", parameters));
+        } else if (column.type().name().equals("date")) {
+            // Without these two, values pass through java.sql.Date and Time, and so through the JVM's zone.
+            annotations.add(Annotation.of(JdbcTypeCode.class, "value", SqlTypes.LOCAL_DATE));
+        } else if (column.type().name().equals("time")) {
+            annotations.add(Annotation.of(JdbcTypeCode.class, "value", SqlTypes.LOCAL_TIME));
+        }
+        return annotations;
+    }
+
+    /** A name for an annotation. Quoted, it may be a keyword, and naming strategies leave it alone. */
+    static String quoted(String name) {
+        return Sql.name(name);
+    }
+
+    static String schemaOf(TableSpec table) {
+        String schema = table.name().schema();
+        return schema == null ? "" : quoted(schema);
+    }
+
+    /** The SQL condition of a soft-deleting table's live rows. */
+    static String live(TableSpec table) {
+        return table.column(Role.DELETED_AT).orElseThrow().sql() + " is null";
+    }
+}

@@ -1,0 +1,89 @@
+package dev.rubric.jpa.internal.entity;
+
+import dev.rubric.internal.engine.CompiledSchemas;
+import dev.rubric.internal.table.TableSpec;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import static java.util.Objects.requireNonNull;
+import java.util.Collection;
+import org.hibernate.boot.Metadata;
+import org.hibernate.mapping.PersistentClass;
+
+/** Holds the generated classes of one persistence unit, and so is where its schemas are found again. */
+public final class EntityLoader extends ClassLoader {
+    private final CompiledSchemas schemas;
+    private final boolean postgres;
+    private final Map<String, EntityMapping> mappings = new LinkedHashMap<>();
+    private final Map<String, Class<?>> classes = new HashMap<>();
+
+    EntityLoader(CompiledSchemas schemas, boolean postgres) {
+        super("rubric-entities", EntityLoader.class.getClassLoader());
+        this.schemas = schemas;
+        this.postgres = postgres;
+        TableSpec.all(schemas).forEach(table -> mappings.put(table.schema().name(), new EntityMapping(table, this)));
+    }
+
+    /** Empty for a unit that has no entity schema. */
+    public static Optional<EntityLoader> of(Metadata metadata) {
+        return metadata.getEntityBindings().stream()
+                .filter(binding -> binding.getEntityName().startsWith(EntityMapping.PACKAGE))
+                .map(PersistentClass::getMappedClass)
+                .map(Class::getClassLoader)
+                .filter(EntityLoader.class::isInstance)
+                .map(EntityLoader.class::cast)
+                .findFirst();
+    }
+
+    /** The static initialiser of each generated entity calls this. */
+    public static EntityMapping mappingOf(Class<?> entity, String schema) {
+        return ((EntityLoader) entity.getClassLoader()).mapping(schema);
+    }
+
+    public CompiledSchemas schemas() {
+        return schemas;
+    }
+
+    public boolean isPostgres() {
+        return postgres;
+    }
+
+    public Collection<EntityMapping> mappings() {
+        return mappings.values();
+    }
+
+    public EntityMapping mapping(String schema) {
+        EntityMapping mapping = mappings.get(schema);
+        if (mapping == null) {
+            // Each of the two calls throws, with the better message for its case.
+            schemas.get(schema).model().requireEntity();
+        }
+        return requireNonNull(mapping);
+    }
+
+    Class<?> define(ClassFile file) {
+        byte[] bytes = file.toBytes();
+        return adopt(defineClass(file.name(), bytes, 0, bytes.length));
+    }
+
+    /** Makes a class visible ahead of the parent's, which under a reloading loader may hold a stale copy. */
+    Class<?> adopt(Class<?> type) {
+        classes.put(type.getName(), type);
+        return type;
+    }
+
+    Object instantiate(String name) {
+        try {
+            return loadClass(name).getConstructor().newInstance();
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException("The generated class " + name + " cannot be instantiated", e);
+        }
+    }
+
+    @Override
+    protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
+        Class<?> known = classes.get(name);
+        return known != null ? known : super.loadClass(name, resolve);
+    }
+}

@@ -1,0 +1,181 @@
+package dev.rubric.jpa.internal.entity;
+
+import dev.rubric.internal.engine.ArrayRecord;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.function.IntFunction;
+import java.util.LinkedHashMap;
+import dev.rubric.SchemaRecord;
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.engine.CompiledSchema;
+import java.time.Instant;
+import dev.rubric.internal.table.TableSpec;
+import java.util.ArrayList;
+import dev.rubric.internal.model.EntityModel;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import dev.rubric.internal.model.FieldModel.Role;
+import dev.rubric.jpa.internal.jdbc.Codec;
+
+/**
+ * One schema's place in a persistence unit.
+ *
+ * <p>The entity of a {@code @softDelete} schema never sees deleted rows, and that of an {@code @external} schema is
+ * the application's. Each gets a second entity, {@code Name$all}, over the whole table. A Hibernate filter would do
+ * without one, but while a filter is enabled no query plan of the session is cached.
+ */
+public final class EntityMapping {
+    static final String PACKAGE = "dev.rubric.entities.";
+
+    private final TableSpec table;
+    private final EntityLoader loader;
+    private final List<CompiledField> key;
+    private final List<Codec> codecs;
+    private final boolean adoptedTypes;
+    private final Map<Role, CompiledField> roles = new EnumMap<>(Role.class);
+
+    EntityMapping(TableSpec table, EntityLoader loader) {
+        this.table = table;
+        this.loader = loader;
+        this.codecs = Codec.of(table);
+        this.adoptedTypes = table.schema().model().fields().stream().anyMatch(field -> field.value().sqlType() != null);
+        this.key = table.entity().key().stream().map(table.schema()::field).toList();
+        table.schema().compiledFields().forEach(field -> roles.put(field.model().role(), field));
+    }
+
+    public TableSpec table() {
+        return table;
+    }
+
+    public CompiledSchema schema() {
+        return table.schema();
+    }
+
+    public EntityModel entity() {
+        return table.entity();
+    }
+
+    public List<CompiledField> key() {
+        return key;
+    }
+
+    public @Nullable CompiledField field(Role role) {
+        return roles.get(role);
+    }
+
+    public boolean softDeletes() {
+        return roles.containsKey(Role.DELETED_AT);
+    }
+
+    public void requireSoftDelete() {
+        if (!softDeletes()) {
+            throw new IllegalStateException(schema().name() + " keeps no deleted rows; declare it with @softDelete");
+        }
+    }
+
+    public void requireOwnTable() {
+        if (table.isExternal()) {
+            throw new IllegalStateException(schema().name() + " is @external; write it through " + associatedClass());
+        }
+    }
+
+    public Instant now() {
+        return schema().schemas().settings().now();
+    }
+
+    /** The mapping of another schema of the same unit. */
+    public EntityMapping other(String schema) {
+        return loader.mapping(schema);
+    }
+
+    /** Hibernate's name of the entity that sees the live rows, or all rows. */
+    public String entityName(boolean withDeleted) {
+        return PACKAGE + jpqlName(withDeleted);
+    }
+
+    public String jpqlName(boolean withDeleted) {
+        return schema().name() + (table.isExternal() || (withDeleted && softDeletes()) ? "$all" : "");
+    }
+
+    /** The class that associations to this schema hold. */
+    public String associatedClass() {
+        return requireNonNullElse(entity().externalClass(), entityName(false));
+    }
+
+    String keyClass() {
+        return PACKAGE + schema().name() + "$key";
+    }
+
+    public GeneratedEntity newEntity() {
+        return (GeneratedEntity) loader.instantiate(entityName(false));
+    }
+
+    /** The key's values among those of all fields. */
+    public List<@Nullable Object> keyOf(@Nullable Object[] values) {
+        List<@Nullable Object> parts = new ArrayList<>(key.size());
+        key.forEach(field -> parts.add(values[field.index()]));
+        return parts;
+    }
+
+    public List<@Nullable Object> keyOf(ArrayRecord record) {
+        List<@Nullable Object> parts = new ArrayList<>(key.size());
+        key.forEach(field -> parts.add(record.slot(field.index())));
+        return parts;
+    }
+
+    public ArrayRecord withKey(ArrayRecord record, List<@Nullable Object> parts) {
+        ArrayRecord keyed = record;
+        for (int i = 0; i < parts.size(); i++) {
+            keyed = keyed.withValue(key.get(i).index(), parts.get(i));
+        }
+        return keyed;
+    }
+
+    /** A new array with a value for each field's index. */
+    public @Nullable Object[] values(IntFunction<@Nullable Object> value) {
+        @Nullable Object[] values = new Object[codecs.size()];
+        Arrays.setAll(values, value);
+        return values;
+    }
+
+    /** The values of a row that is being changed now. */
+    public @Nullable Object[] touched(@Nullable Object[] values) {
+        CompiledField updatedAt = field(Role.UPDATED_AT);
+        return values(i -> updatedAt != null && i == updatedAt.index() ? now() : values[i]);
+    }
+
+    /** The fields that differ between two states of a row, of which the first is null for a new row. */
+    public Map<String, SchemaRecord.Change> changes(@Nullable Object @Nullable [] before, @Nullable Object[] after) {
+        Map<String, SchemaRecord.Change> changes = new LinkedHashMap<>();
+        for (int i = 0; i < after.length; i++) {
+            Object was = before == null ? null : before[i];
+            if (was != after[i] && !codecs.get(i).same(was, after[i])) {
+                changes.put(codecs.get(i).column().field().name(), new SchemaRecord.Change(was, after[i]));
+            }
+        }
+        return Collections.unmodifiableMap(changes);
+    }
+
+    public Codec codec(CompiledField field) {
+        return codecs.get(field.index());
+    }
+
+    /** Whether a column has an {@code sqlType}, and so may not keep a value exactly as given. */
+    public boolean hasAdoptedTypes() {
+        return adoptedTypes;
+    }
+
+    /** A key as Hibernate takes it. */
+    public Object identifier(List<@Nullable Object> parts) {
+        if (key.size() == 1) {
+            return requireNonNull(parts.get(0));
+        }
+        CompositeKey composite = (CompositeKey) loader.instantiate(keyClass());
+        composite.assign(parts.toArray());
+        return composite;
+    }
+}

@@ -1,0 +1,33 @@
+package dev.rubric.jpa.internal.entity;
+
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.internal.model.SqlType;
+/** What differs in a table's SQL between PostgreSQL and H2. */
+record PortableSql(boolean postgres) {
+    String type(SqlType type) {
+        if (postgres) {
+            return type.toString();
+        }
+        return switch (type.name()) {
+            case "text", "citext", "json", "jsonb" -> "varchar";
+            case "bpchar" -> new SqlType("char", type.modifiers()).toString();
+            case "bytea" -> "varbinary";
+            case "time", "timestamp" -> type.name() + "(6)";
+            case "timestamptz" -> "timestamp(6) with time zone";
+            // H2's plain numeric has no fraction.
+            case "numeric" -> type.modifiers().isEmpty() ? "decfloat" : type.toString();
+            // H2 counts UTF-16 units, where a length is declared in code points.
+            case "varchar" -> "varchar";
+            default -> type.toString();
+        };
+    }
+
+    /** H2 holds the unquoted names of an application's own table in upper case. */
+    boolean isQuoted(TableSpec table, String name) {
+        return postgres || !table.isExternal() || !name.matches("[a-z_][a-z0-9_]*");
+    }
+
+    String table(TableSpec table) {
+        return isQuoted(table, table.name().table()) ? table.name().sql() : table.name().toString();
+    }
+}

@@ -1,0 +1,91 @@
+package dev.rubric.jpa.internal.entity;
+
+import dev.rubric.internal.engine.CompiledSchemas;
+import java.util.ArrayList;
+import java.util.List;
+import dev.rubric.jpa.Records;
+import org.hibernate.MappingException;
+import org.hibernate.boot.ResourceStreamLocator;
+import org.hibernate.boot.registry.classloading.spi.ClassLoaderService;
+import org.hibernate.boot.spi.AdditionalMappingContributions;
+import org.hibernate.boot.spi.AdditionalMappingContributor;
+import org.hibernate.boot.spi.InFlightMetadataCollector;
+import org.hibernate.boot.spi.MetadataBuildingContext;
+import org.hibernate.dialect.PostgreSQLDialect;
+import org.hibernate.mapping.PersistentClass;
+
+/** Adds an entity for each schema that has a key to every persistence unit that boots. */
+public final class SchemaContributor implements AdditionalMappingContributor {
+    @Override
+    public String getContributorName() {
+        return "rubric";
+    }
+
+    @Override
+    public void contribute(
+            AdditionalMappingContributions contributions,
+            InFlightMetadataCollector metadata,
+            ResourceStreamLocator resources,
+            MetadataBuildingContext context) {
+        ClassLoaderService classes = context.getBootstrapContext().getClassLoaderService();
+        Object setting = context.getBootstrapContext().getConfigurationService().getSettings().get(Records.SCHEMAS);
+        CompiledSchemas schemas = CompiledSchemas.of(classes.workWithClassLoader(loader -> SchemaSource.load(setting, loader)));
+        if (schemas.entities().isEmpty()) {
+            return;
+        }
+        PortableSql sql = new PortableSql(metadata.getDatabase().getDialect() instanceof PostgreSQLDialect);
+        EntityLoader loader = new EntityLoader(schemas, sql.postgres());
+        List<Class<?>> generated = new ArrayList<>();
+        generated.add(loader.define(new ClassFile(ColumnType.GENERATED, ColumnType.class)));
+        for (EntityMapping mapping : loader.mappings()) {
+            EntityClass writer = new EntityClass(mapping, sql);
+            if (mapping.table().isExternal()) {
+                loader.adopt(externalClass(mapping, metadata));
+            } else {
+                requireFreeName(mapping, metadata);
+                generated.add(loader.define(writer.entity(false)));
+            }
+            if (mapping.table().isExternal() || mapping.softDeletes()) {
+                generated.add(loader.define(writer.entity(true)));
+            }
+            if (mapping.key().size() > 1) {
+                generated.add(loader.define(writer.key()));
+            }
+        }
+        introduce(generated, loader, classes).stream()
+                .filter(GeneratedEntity.class::isAssignableFrom)
+                .forEach(contributions::contributeEntity);
+        contributions.contributeAuxiliaryDatabaseObject(new Constraints(loader, sql));
+    }
+
+    /** Hibernate loads classes by name, and remembers one that it has once found through the context loader. */
+    private static List<Class<?>> introduce(List<Class<?>> generated, EntityLoader loader, ClassLoaderService classes) {
+        Thread thread = Thread.currentThread();
+        ClassLoader before = thread.getContextClassLoader();
+        thread.setContextClassLoader(loader);
+        try {
+            return generated.stream().<Class<?>>map(type -> classes.classForName(type.getName())).toList();
+        } finally {
+            thread.setContextClassLoader(before);
+        }
+    }
+
+    private static Class<?> externalClass(EntityMapping mapping, InFlightMetadataCollector metadata) {
+        PersistentClass binding = metadata.getEntityBinding(mapping.associatedClass());
+        if (binding == null) {
+            throw new MappingException(mapping.schema().name() + " is @external(\"" + mapping.associatedClass()
+                    + "\"), which is not an entity of this persistence unit; add the class to the unit");
+        }
+        return binding.getMappedClass();
+    }
+
+    private static void requireFreeName(EntityMapping mapping, InFlightMetadataCollector metadata) {
+        String name = mapping.schema().name();
+        for (PersistentClass binding : metadata.getEntityBindings()) {
+            if (name.equals(binding.getJpaEntityName())) {
+                throw new MappingException("The schema " + name + " has the name of the entity " + binding.getEntityName()
+                        + "; rename one, or mark the schema @external(\"" + binding.getEntityName() + "\")");
+            }
+        }
+    }
+}

@@ -1,0 +1,135 @@
+package dev.rubric.jpa.internal.query;
+
+import java.util.ArrayList;
+import dev.rubric.internal.engine.ArrayRecord;
+import java.util.Arrays;
+import java.util.Collections;
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.engine.CompiledSchema;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.rubric.RecordTable;
+import dev.rubric.internal.value.Rejected;
+import dev.rubric.SchemaRecord;
+import dev.rubric.jpa.internal.entity.EntityMapping;
+import dev.rubric.jpa.internal.entity.GeneratedEntity;
+import dev.rubric.jpa.internal.session.Sessions;
+import org.hibernate.Hibernate;
+import org.hibernate.query.SelectionQuery;
+import org.hibernate.query.spi.SqmQuery;
+import org.hibernate.query.sqm.tree.domain.SqmPath;
+import org.hibernate.query.sqm.tree.from.SqmRoot;
+import org.hibernate.query.sqm.tree.select.SqmQuerySpec;
+import org.hibernate.query.sqm.tree.select.SqmSelectStatement;
+import org.hibernate.query.sqm.tree.select.SqmSelection;
+
+/** The result of an application's own JPQL, as records or as maps. */
+public final class JpqlRows {
+    private final Sessions sessions;
+    private final List<String> columns = new ArrayList<>();
+    private final List<@Nullable Object[]> rows = new ArrayList<>();
+    private final Map<EntityMapping, Result> results = new HashMap<>();
+    private @Nullable EntityMapping selectedFrom;
+
+    public JpqlRows(Sessions source, String jpql, Map<String, ?> parameters) {
+        this.sessions = source.anchored();
+        source.read(session -> {
+            SelectionQuery<Object> query = session.createSelectionQuery(jpql, Object.class);
+            parameters.forEach(query::setParameter);
+            describe(((SqmSelectStatement<?>) ((SqmQuery<?>) query).getSqmStatement()).getQueryPart().getFirstQuerySpec());
+            for (Object row : query.getResultList()) {
+                @Nullable Object[] cells = columns.size() == 1 ? new Object[] {row} : (Object[]) row;
+                Arrays.setAll(cells, i -> recordOrValue(cells[i]));
+                rows.add(cells);
+            }
+            return rows;
+        });
+    }
+
+    private void describe(SqmQuerySpec<?> query) {
+        SqmRoot<?> root = query.getRootList().size() == 1 ? query.getRootList().get(0) : null;
+        boolean ownColumns = root != null;
+        for (SqmSelection<?> selection : query.getSelectClause().getSelections()) {
+            SqmPath<?> path = selection.getSelectableNode() instanceof SqmPath<?> selected ? selected : null;
+            String name = selection.getAlias();
+            if (name == null && path != null) {
+                name = path.getLhs() == null ? path.getExplicitAlias() : path.getReferencedPathSource().getPathName();
+            }
+            name = name == null ? "column" + (columns.size() + 1) : name;
+            columns.add(columns.contains(name) ? name + (columns.size() + 1) : name);
+            ownColumns &= path != null && path.getLhs() == root && name.equals(path.getReferencedPathSource().getPathName());
+        }
+        if (ownColumns && root != null) {
+            String entity = root.getJavaType() == null ? "" : root.getJavaType().getName();
+            selectedFrom = sessions.unit().mappings().stream()
+                    .filter(mapping -> mapping.entityName(false).equals(entity) || mapping.entityName(true).equals(entity))
+                    .filter(mapping -> columns.stream().allMatch(column -> mapping.schema().findField(column) != null))
+                    .findFirst()
+                    .orElse(null);
+        }
+    }
+
+    private @Nullable Object recordOrValue(@Nullable Object cell) {
+        if (cell instanceof GeneratedEntity proxy && Hibernate.unproxy(proxy) instanceof GeneratedEntity entity) {
+            return result(entity.mapping()).add(entity.values());
+        }
+        return cell;
+    }
+
+    private Result result(EntityMapping mapping) {
+        return results.computeIfAbsent(mapping, key -> new Result(sessions, mapping, null));
+    }
+
+    /** Records where the columns allow it, and otherwise maps. */
+    public List<Map<String, @Nullable Object>> detected() {
+        if (selectedFrom != null) {
+            return Collections.unmodifiableList(records(selectedFrom));
+        }
+        return rows.stream().map(this::map).toList();
+    }
+
+    private Map<String, @Nullable Object> map(@Nullable Object[] row) {
+        if (row.length == 1 && row[0] instanceof SchemaRecord record) {
+            return record;
+        }
+        Map<String, @Nullable Object> map = new LinkedHashMap<>();
+        for (int i = 0; i < row.length; i++) {
+            map.put(columns.get(i), row[i]);
+        }
+        return Collections.unmodifiableMap(map);
+    }
+
+    /** Records of this schema; any other column is refused. */
+    public RecordTable records(EntityMapping mapping) {
+        CompiledSchema schema = mapping.schema();
+        boolean entities = columns.size() == 1
+                && (schema.findField(columns.get(0)) == null || results.containsKey(mapping))
+                && rows.stream().allMatch(row -> row[0] == null || (row[0] instanceof ArrayRecord record && record.schema() == schema));
+        if (entities && (rows.isEmpty() || results.containsKey(mapping))) {
+            return result(mapping).table();
+        }
+        List<CompiledField> fields = columns.stream().map(schema::field).distinct().toList();
+        if (fields.size() < columns.size()) {
+            throw new IllegalArgumentException("The columns " + columns + " name a field of " + schema.name() + " twice");
+        }
+        Result result = new Result(sessions, mapping, null);
+        for (@Nullable Object[] row : rows) {
+            @Nullable Object[] values = new Object[row.length];
+            Arrays.setAll(values, i -> typed(schema, fields.get(i), row[i]));
+            result.add(values, fields);
+        }
+        return result.table();
+    }
+
+    /** An expression may have another Java type than the field that it is named as. */
+    private static @Nullable Object typed(CompiledSchema schema, CompiledField field, @Nullable Object cell) {
+        Object value = field.model().value().stored().javaType().isInstance(cell) ? cell : field.cast(cell);
+        if (value instanceof Rejected) {
+            throw new IllegalArgumentException("The column `" + field.name() + "` is not of the type of " + schema.name() + "." + field.name());
+        }
+        return value;
+    }
+}

@@ -1,0 +1,45 @@
+package dev.rubric.jpa.internal.query;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
+import dev.rubric.jpa.Filter;
+import dev.rubric.jpa.internal.entity.EntityMapping;
+
+/** The filter for the rows that sort after a given one. */
+final class Keyset {
+    private Keyset() {}
+
+    static Filter after(Map<String, ?> last, List<Sort> order, EntityMapping mapping) {
+        Filter later = null;
+        for (int i = order.size() - 1; i >= 0; i--) {
+            Sort sort = order.get(i);
+            String field = sort.field().name();
+            if (!sort.relations().isEmpty()) {
+                throw new IllegalArgumentException("Keyset paging sorts by the record's own fields; use offset to sort by a relation's");
+            } else if (!last.containsKey(field)) {
+                throw new IllegalArgumentException("The row given to after() lacks `" + field + "`, which the query sorts by");
+            }
+            boolean nullable = mapping.table().column(field).nullable();
+            Object value = last.get(field);
+            Filter beyond = beyond(sort, value, nullable);
+            later = later == null ? beyond : beyond.or(Filter.eq(field, value).and(later));
+            if (i == 0 && order.size() > 1 && value != null && (sort.descending() || !nullable)) {
+                // Redundant, but an index can start from it, which it cannot from the disjunction.
+                later = (sort.descending() ? Filter.lte(field, value) : Filter.gte(field, value)).and(later);
+            }
+        }
+        return requireNonNull(later);
+    }
+
+    private static Filter beyond(Sort sort, @Nullable Object value, boolean nullable) {
+        String field = sort.field().name();
+        if (value == null) {
+            return sort.descending() ? Filter.isNotNull(field) : Filter.anyOf();
+        } else if (sort.descending()) {
+            return Filter.lt(field, value);
+        }
+        return nullable ? Filter.gt(field, value).or(Filter.isNull(field)) : Filter.gt(field, value);
+    }
+}

@@ -1,0 +1,187 @@
+package dev.rubric.jpa.internal.query;
+
+import java.util.ArrayList;
+import java.math.BigDecimal;
+import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.engine.CompiledField;
+import java.util.function.Function;
+import dev.rubric.InvalidRecordException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.model.Scalar;
+import dev.rubric.internal.model.ValueModel;
+import dev.rubric.internal.value.Values;
+import static java.util.Objects.requireNonNull;
+import dev.rubric.internal.model.EntityModel.Relation;
+import dev.rubric.jpa.Filter;
+import dev.rubric.jpa.internal.entity.EntityMapping;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+
+/** Writes filters as JPQL predicates on one alias. */
+record Predicates(Hql hql, EntityMapping mapping, String alias) {
+    static final String ALWAYS = "1 = 1";
+
+    private static final String NEVER = "1 = 0";
+
+    /** A text literal, which is left alone, or what a fragment has to have rewritten. */
+    private static final Pattern FRAGMENT_TOKEN =
+            Pattern.compile("'[^']*+'|\"[^\"]*+\"|`[^`]*+`|\\?\\d{0,6}|(?<![\\w.:$])" + Hql.ROOT + "(?![\\w$])");
+
+    String of(Filter filter) {
+        return switch (filter.kind()) {
+            case AND -> junction(filter, " and ", ALWAYS);
+            case OR -> junction(filter, " or ", NEVER);
+            case NOT -> "not (" + of(operand(filter)) + ")";
+            case JPQL -> "(" + fragment(filter) + ")";
+            case HAS -> {
+                String[] steps = Hql.steps(filter.subject());
+                yield exists(steps[0], steps.length == 1 ? operand(filter) : rest(filter, steps));
+            }
+            case EQ, LT, LTE, GT, GTE, IN, LIKE, LIKE_IGNORE_CASE -> onPath(filter);
+        };
+    }
+
+    private static Filter operand(Filter filter) {
+        return (Filter) requireNonNull(filter.arguments().get(0));
+    }
+
+    private static Filter rest(Filter filter, String[] steps) {
+        return new Filter(filter.kind(), filter.subject().substring(steps[0].length() + 1), filter.arguments());
+    }
+
+    private String junction(Filter filter, String word, String ofNone) {
+        List<String> operands = filter.arguments().stream().map(operand -> of((Filter) requireNonNull(operand))).toList();
+        return operands.isEmpty() ? ofNone : balanced(operands, word);
+    }
+
+    /** Hibernate's parser recurses on a chain, so a long one is written as a shallow tree. */
+    private static String balanced(List<String> operands, String word) {
+        int half = operands.size() / 2;
+        return half == 0
+                ? operands.get(0)
+                : "(" + balanced(operands.subList(0, half), word) + word + balanced(operands.subList(half, operands.size()), word) + ")";
+    }
+
+    private String onPath(Filter filter) {
+        String[] steps = Hql.steps(filter.subject());
+        if (steps.length > 1) {
+            if (mapping.schema().findField(steps[0]) != null) {
+                throw new IllegalArgumentException("Cannot filter on `" + filter.subject() + "`: a path leads over relations, and `"
+                        + steps[0] + "` is a field; use Filter.jpql to look inside it");
+            }
+            return exists(steps[0], rest(filter, steps));
+        }
+        CompiledField field = mapping.schema().field(steps[0]);
+        if (filter.kind() == Filter.Kind.IN) {
+            return among(field, filter.arguments());
+        }
+        Object given = filter.arguments().get(0);
+        return switch (filter.kind()) {
+            case LIKE -> like(field, " like ", String.valueOf(given));
+            case LIKE_IGNORE_CASE -> like(field, " ilike ", String.valueOf(given));
+            case LT -> compare(field, " < ", given);
+            case LTE -> compare(field, " <= ", given);
+            case GT -> compare(field, " > ", given);
+            case GTE -> compare(field, " >= ", given);
+            default -> given == null ? Hql.path(alias, field) + " is null" : compare(field, " = ", given);
+        };
+    }
+
+    private String compare(CompiledField field, String operator, @Nullable Object given) {
+        String left = Hql.path(alias, field);
+        boolean equality = operator.equals(" = ");
+        Scalar type = field.model().value().stored();
+        if (given instanceof Scopes.Declared declared) {
+            if (!equality && type.isText() && hql.isPostgres()) {
+                left = QueryFunctions.BY_CODE_POINT + "(" + left + ")";
+            }
+            if (declared.field() != null) {
+                return left + operator + Hql.path(alias, mapping.schema().field(declared.field()));
+            }
+        }
+        Object operand = given instanceof Scopes.Declared declared ? declared.value() : given;
+        Object value = cast(field, operand);
+        if (!(value instanceof Rejected rejected)) {
+            return value == null ? NEVER : left + operator + hql.value(field, value);
+        } else if (equality) {
+            // No row holds it, though a null field still gives SQL's unknown.
+            return "(" + left + " is null and cast(null as Integer) = 1)";
+        }
+        // A bound may be finer than its column: an int can be above 2.5.
+        Object bound = type.isNumber() ? mapping.schema().schemas().settings().cast(ValueModel.of(Scalar.DECIMAL)).apply(requireNonNull(operand)) : null;
+        if (bound instanceof BigDecimal) {
+            return left + operator + QueryFunctions.DECIMAL + "(" + hql.parameter(bound) + ")";
+        }
+        throw new InvalidRecordException(mapping.schema().name(), List.of(field.violation(rejected.breach(), rejected)));
+    }
+
+    private String among(CompiledField field, List<@Nullable Object> given) {
+        List<Object> values = new ArrayList<>(given.size());
+        for (Object each : given) {
+            Object value = cast(field, each);
+            if (value != null && !(value instanceof Rejected)) {
+                values.add(value);
+            }
+        }
+        String among = values.isEmpty() ? NEVER : hql.among(alias, mapping.codec(field), values);
+        return given.contains(null) ? "(" + among + " or " + Hql.path(alias, field) + " is null)" : among;
+    }
+
+    private @Nullable Object cast(CompiledField field, @Nullable Object given) {
+        Object value = field.cast(given);
+        Breach unstorable = value instanceof String text ? unstorable(text) : null;
+        return unstorable == null ? value : new Rejected(value, unstorable);
+    }
+
+    private @Nullable Breach unstorable(String text) {
+        return Values.unstorable(text, mapping.schema().schemas().settings().limits());
+    }
+
+    private String like(CompiledField field, String operator, String pattern) {
+        if (!field.model().value().stored().isText()) {
+            throw new IllegalArgumentException("Text search needs a text field, and " + mapping.schema().name() + "."
+                    + field.name() + " is " + field.model().value().typeName());
+        }
+        int backslashes = 0;
+        while (backslashes < pattern.length() && pattern.charAt(pattern.length() - 1 - backslashes) == '\\') {
+            backslashes++;
+        }
+        // PostgreSQL refuses a pattern that ends in half an escape.
+        String whole = backslashes % 2 == 0 ? pattern : pattern + "\\";
+        return unstorable(pattern) != null ? NEVER : Hql.path(alias, field) + operator + hql.parameter(whole) + " escape '\\'";
+    }
+
+    /** A subquery and not a join, so that a row with many matches still counts once. */
+    private String exists(String name, Filter filter) {
+        Relation relation = mapping.schema().relation(name);
+        Relations.Source source = Relations.source(hql, mapping, relation, false);
+        Filter scoped = relation.kind() == Relation.Kind.BELONGS_TO
+                ? filter
+                : Scopes.byDefault(source.target()).map(filter::and).orElse(filter);
+        return "exists (select 1 from %s where %s = %s and %s)"
+                .formatted(
+                        source.from(),
+                        Hql.path(source.linkAlias(), source.link().column().field()),
+                        Hql.path(alias, Relations.ownField(mapping, relation)),
+                        new Predicates(hql, source.target(), source.alias()).of(scoped));
+    }
+
+    private String fragment(Filter filter) {
+        int[] unnumbered = {0};
+        Function<MatchResult, String> rewrite = match -> {
+            String token = match.group();
+            if (!token.startsWith("?")) {
+                return token.equals(Hql.ROOT) ? alias : java.util.regex.Matcher.quoteReplacement(token);
+            }
+            int number = token.length() == 1 ? ++unnumbered[0] : Integer.parseInt(token.substring(1));
+            if (number < 1 || number > filter.arguments().size()) {
+                throw new IllegalArgumentException("`" + filter.subject() + "` needs a parameter " + number + ", and was given "
+                        + filter.arguments().size());
+            }
+            return hql.parameter(filter.arguments().get(number - 1));
+        };
+        return FRAGMENT_TOKEN.matcher(filter.subject()).replaceAll(rewrite);
+    }
+}

@@ -1,0 +1,58 @@
+package dev.rubric.jpa.internal.query;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import dev.rubric.internal.engine.CompiledField;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import dev.rubric.internal.model.Names;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import dev.rubric.internal.value.Rejected;
+import dev.rubric.TypedRecord;
+import dev.rubric.jpa.Filter;
+import dev.rubric.jpa.internal.entity.EntityMapping;
+
+/** Reads a key in any of the forms that callers give. */
+public final class RecordKeys {
+    private RecordKeys() {}
+
+    /** The key's parts, cast; a part that cannot be cast is {@link Rejected}. */
+    public static List<@Nullable Object> parts(EntityMapping mapping, Object key) {
+        List<CompiledField> fields = mapping.key();
+        Object source = key instanceof TypedRecord<?> view ? view.record() : key;
+        List<?> given;
+        if (source instanceof Map<?, ?> map) {
+            given = fields.stream()
+                    .map(field -> map.get(map.containsKey(field.name()) ? field.name() : Names.snakeCase(field.name())))
+                    .toList();
+        } else {
+            given = source instanceof List<?> list ? list : List.of(source);
+        }
+        if (given.size() != fields.size()) {
+            throw new IllegalArgumentException("The key of " + mapping.schema().name() + " is " + mapping.entity().key()
+                    + "; give as many values in a list, or a map of them");
+        }
+        List<@Nullable Object> parts = new ArrayList<>(fields.size());
+        for (int i = 0; i < fields.size(); i++) {
+            parts.add(fields.get(i).cast(given.get(i)));
+        }
+        return parts;
+    }
+
+    static Filter filter(EntityMapping mapping, List<@Nullable Object> parts) {
+        return Filter.allOf(IntStream.range(0, parts.size())
+                .mapToObj(i -> Filter.eq(mapping.key().get(i).name(), Rejected.unwrap(parts.get(i))))
+                .toArray(Filter[]::new));
+    }
+
+    /** Exact for a simple key. For a composite one it also admits other combinations of the same parts. */
+    static Filter spanning(EntityMapping mapping, Collection<List<@Nullable Object>> keys) {
+        return Filter.allOf(IntStream.range(0, mapping.key().size())
+                .mapToObj(i -> Filter.in(
+                        mapping.key().get(i).name(),
+                        keys.stream().map(key -> Rejected.unwrap(key.get(i))).filter(Objects::nonNull).distinct().toList()))
+                .toArray(Filter[]::new));
+    }
+}

@@ -1,0 +1,189 @@
+package dev.rubric.jpa.internal.query;
+
+import java.util.ArrayList;
+import dev.rubric.internal.engine.ArrayRecord;
+import java.util.Arrays;
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.model.FieldModel;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import dev.rubric.internal.engine.ListTable;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import dev.rubric.internal.engine.Origin;
+import dev.rubric.RecordTable;
+import dev.rubric.internal.value.Rejected;
+import dev.rubric.SchemaRecord;
+import java.util.Set;
+import java.util.stream.Stream;
+import static java.util.Objects.requireNonNull;
+import dev.rubric.internal.model.EntityModel.Relation;
+import dev.rubric.jpa.internal.entity.EntityMapping;
+import dev.rubric.jpa.internal.session.Outcome;
+import dev.rubric.jpa.internal.session.Sessions;
+import jakarta.persistence.EntityNotFoundException;
+import org.hibernate.LazyInitializationException;
+
+/** The records that were read together. A relation is loaded for all of them at once, and then remembered. */
+public final class Result implements Origin {
+    private final Sessions sessions;
+    private final EntityMapping mapping;
+    private final List<ArrayRecord> rows = new ArrayList<>();
+    private final Map<Relation, Map<Object, List<ArrayRecord>>> loaded = new HashMap<>(0);
+    private final Set<Relation> included = new LinkedHashSet<>(0);
+    private final @Nullable Written written;
+
+    /** What the write that gave a record did. */
+    public record Written(boolean inserted, Map<String, SchemaRecord.Change> changes, Outcome outcome) {}
+
+    public Result(Sessions sessions, EntityMapping mapping, @Nullable Written written) {
+        this.sessions = sessions;
+        this.mapping = mapping;
+        this.written = written;
+    }
+
+    /** Adds a record of all the fields. It takes the array over. */
+    public ArrayRecord add(@Nullable Object[] values) {
+        ArrayRecord record = mapping.schema().stored(values, this);
+        rows.add(record);
+        return record;
+    }
+
+    /** Adds a record of these fields, which is partial unless they are all. */
+    ArrayRecord add(@Nullable Object[] row, List<CompiledField> fields) {
+        List<CompiledField> all = mapping.schema().compiledFields();
+        if (fields == all) {
+            return add(row);
+        }
+        @Nullable Object[] values = new Object[all.size()];
+        boolean[] read = new boolean[all.size()];
+        for (int i = 0; i < fields.size(); i++) {
+            values[fields.get(i).index()] = row[i];
+            read[fields.get(i).index()] = true;
+        }
+        ArrayRecord record = fields.size() == all.size()
+                ? mapping.schema().stored(values, this)
+                : mapping.schema().storedPart(values, read, this);
+        rows.add(record);
+        return record;
+    }
+
+    RecordTable table() {
+        return new ListTable(mapping.schema(), rows);
+    }
+
+    /** Whether its records show what this unit's database held: they came from it, and were not rolled back. */
+    public boolean reflects(EntityMapping store) {
+        return mapping == store && (written == null || !written.outcome.isRolledBack());
+    }
+
+    /** What the write did, if this very record is the one that it returned. */
+    public static Optional<Written> writeOf(SchemaRecord record) {
+        return ArrayRecord.of(record).origin() instanceof Result result && !result.rows.isEmpty() && result.rows.get(0) == record
+                ? Optional.ofNullable(result.written)
+                : Optional.empty();
+    }
+
+    @Override
+    public Map<String, SchemaRecord.Change> savedChanges(ArrayRecord record) {
+        return writeOf(record).map(Written::changes).orElse(Map.of());
+    }
+
+    /** Loads the relations on these paths, level by level. */
+    synchronized void include(List<String> paths, Sessions open) {
+        Map<Relation, List<String>> tree = new LinkedHashMap<>();
+        for (String path : paths) {
+            String[] steps = path.split("\\.", 2);
+            List<String> deeper = tree.computeIfAbsent(mapping.schema().relation(steps[0]), relation -> new ArrayList<>());
+            deeper.addAll(Arrays.asList(steps).subList(1, steps.length));
+        }
+        tree.forEach((relation, deeper) -> {
+            included.add(relation);
+            load(relation, rows, open).include(deeper, open);
+        });
+    }
+
+    @Override
+    public synchronized Map<String, @Nullable Object> included(ArrayRecord record) {
+        Map<String, @Nullable Object> relations = new LinkedHashMap<>();
+        for (Relation relation : included) {
+            // After its key was changed, a record has no included target, and printing it should not query.
+            Object key = keyOf(record, relation);
+            if (key == null || targets(relation).containsKey(comparable(key, relation))) {
+                relations.put(relation.name(), related(record, relation));
+            }
+        }
+        return relations;
+    }
+
+    @Override
+    public synchronized @Nullable Object related(ArrayRecord record, Relation relation) {
+        CompiledField own = Relations.ownField(mapping, relation);
+        String name = mapping.schema().name() + "." + relation.name();
+        if (!record.isPresent(own.index())) {
+            throw new IllegalStateException(name + " starts from `" + own.name() + "`, which was not selected");
+        }
+        Object key = keyOf(record, relation);
+        if (key != null && !targets(relation).containsKey(comparable(key, relation))) {
+            if (sessions.isClosed()) {
+                throw new LazyInitializationException(name + " was not loaded, and its EntityManager has closed;"
+                        + " add includes(\"" + relation.name() + "\") to the query");
+            }
+            load(relation, Stream.concat(rows.stream(), Stream.of(record)).toList(), sessions);
+        }
+        List<ArrayRecord> found = key == null ? List.of() : requireNonNull(targets(relation).get(comparable(key, relation)));
+        EntityMapping target = mapping.other(relation.target());
+        if (relation.kind() == Relation.Kind.HAS_MANY) {
+            return new ListTable(target.schema(), found);
+        } else if (!found.isEmpty()) {
+            CompiledField deletedAt = target.field(FieldModel.Role.DELETED_AT);
+            return deletedAt == null || found.get(0).slot(deletedAt.index()) == null ? found.get(0) : null;
+        } else if (key != null && relation.kind() == Relation.Kind.BELONGS_TO) {
+            throw new EntityNotFoundException(name + " points to no " + relation.target() + ": `" + own.name() + "` dangles");
+        }
+        return null;
+    }
+
+    private Result load(Relation relation, List<ArrayRecord> owners, Sessions open) {
+        Map<Object, List<ArrayRecord>> found = new HashMap<>();
+        List<Object> keys = new ArrayList<>();
+        Map<Object, List<ArrayRecord>> known = targets(relation);
+        for (ArrayRecord owner : owners) {
+            Object key = keyOf(owner, relation);
+            if (key != null && !known.containsKey(comparable(key, relation))
+                    && found.putIfAbsent(comparable(key, relation), new ArrayList<>()) == null) {
+                keys.add(key);
+            }
+        }
+        Result result = new Result(sessions, mapping.other(relation.target()), null);
+        if (!keys.isEmpty()) {
+            for (Object[] row : open.read(session -> Relations.read(open.unit(), session, mapping, relation, keys))) {
+                List<ArrayRecord> siblings = requireNonNull(found.get(comparable(row[row.length - 1], relation)));
+                ArrayRecord target = result.add(Arrays.copyOf(row, row.length - 1));
+                // A join schema may link the same two rows twice, and the order by key puts them side by side.
+                if (relation.through() == null || siblings.isEmpty() || !siblings.get(siblings.size() - 1).equals(target)) {
+                    siblings.add(target);
+                }
+            }
+        }
+        known.putAll(found);
+        return result;
+    }
+
+    private Map<Object, List<ArrayRecord>> targets(Relation relation) {
+        return loaded.computeIfAbsent(relation, unloaded -> new HashMap<>());
+    }
+
+    private @Nullable Object keyOf(ArrayRecord record, Relation relation) {
+        Object key = record.slot(Relations.ownField(mapping, relation).index());
+        return key instanceof Rejected ? null : key;
+    }
+
+    /** A value that equals another exactly when the database takes the two for the same key. */
+    private Object comparable(Object key, Relation relation) {
+        return key instanceof Long ? key : mapping.codec(Relations.ownField(mapping, relation)).identity(key);
+    }
+}

@@ -1,0 +1,47 @@
+package dev.rubric.jpa.internal.query;
+
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import dev.rubric.jpa.internal.entity.EntityMapping;
+import dev.rubric.jpa.internal.entity.GeneratedEntity;
+import dev.rubric.jpa.internal.session.ManagedEntities;
+
+/** Brings managed entities up to date after a statement that Hibernate does not track. */
+public final class StaleEntities {
+    private StaleEntities() {}
+
+    /** After rows of this schema were written or, with their cascades, removed. */
+    public static void settle(ManagedEntities managed, EntityMapping mapping, boolean removed) {
+        Set<EntityMapping> changed = managed.reach(mapping, removed);
+        managed.evictCached(changed);
+        managed.all().stream()
+                .filter(entity -> changed.contains(entity.mapping()))
+                .collect(Collectors.groupingBy(GeneratedEntity::getClass))
+                .values()
+                .forEach(entities -> refresh(managed, entities));
+    }
+
+    /** One query finds which of one class's entities differ from their rows. One whose row is gone is detached. */
+    public static void refresh(ManagedEntities managed, List<GeneratedEntity> entities) {
+        EntityMapping mapping = entities.get(0).mapping();
+        Selection selection = new Selection(mapping);
+        selection.scoped = false;
+        selection.rows = entities.get(0).getClass().getName().equals(mapping.entityName(false)) ? Selection.Rows.LIVE : Selection.Rows.ALL;
+        selection.filters.add(RecordKeys.spanning(mapping, entities.stream().map(entity -> mapping.keyOf(entity.values())).toList()));
+        Map<List<@Nullable Object>, Object[]> rows = new HashMap<>();
+        new Statements(managed.unit(), managed.session(), selection).rows(false).getResultList().forEach(row -> rows.put(mapping.keyOf(row), row));
+        for (GeneratedEntity entity : entities) {
+            Object[] row = rows.get(mapping.keyOf(entity.values()));
+            if (row == null) {
+                managed.session().detach(entity);
+            } else if (!Arrays.equals(row, entity.values())) {
+                managed.session().refresh(entity);
+            }
+        }
+    }
+}

@@ -1,0 +1,117 @@
+package dev.rubric.jpa.internal.session;
+
+import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.engine.CompiledSchema;
+import java.util.HashMap;
+import dev.rubric.InvalidRecordException;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.sql.SQLException;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.internal.engine.Violation;
+import dev.rubric.jpa.internal.entity.EntityLoader;
+import dev.rubric.jpa.internal.entity.EntityMapping;
+import org.hibernate.JDBCException;
+import org.hibernate.NonUniqueObjectException;
+import org.hibernate.engine.spi.SessionImplementor;
+import org.hibernate.engine.spi.SessionFactoryImplementor;
+
+/** Turns a violated constraint into the error that Java gives for the same rule. */
+public final class Refusals {
+    private static final String INTEGRITY_VIOLATION = "23";
+
+    private final EntityLoader entities;
+    private final @Nullable PostgresConstraints postgres;
+
+    /**
+     * A constraint that refused a write.
+     *
+     * @param referred for a foreign key, the schema that it points to
+     */
+    record Broken(TableSpec table, String field, Breach breach, @Nullable String referred) {
+        static Broken of(TableSpec table, TableSpec.Key key) {
+            return new Broken(table, key.field(), Breach.UNIQUE, null);
+        }
+
+        static Broken of(TableSpec table, TableSpec.ForeignKey key) {
+            return new Broken(table, key.column().field().name(), Breach.reference(key.target()), key.target());
+        }
+
+        static Broken of(TableSpec table, TableSpec.Check check) {
+            return new Broken(table, check.field(), check.breach(), null);
+        }
+
+        /** The table's constraints, by the names that Rubric gives them. */
+        static Map<String, Broken> byName(TableSpec table) {
+            Map<String, Broken> named = new HashMap<>();
+            named.put(table.primaryKey().name(), of(table, table.primaryKey()));
+            table.uniqueKeys().forEach(key -> named.put(key.name(), of(table, key)));
+            table.foreignKeys().forEach(key -> named.put(key.name(), of(table, key)));
+            table.checks().forEach(check -> named.put(check.name(), of(table, check)));
+            return named;
+        }
+    }
+
+    /**
+     * The write that was refused.
+     *
+     * @param values those written, for {@code explain()}
+     */
+    public record Attempt(EntityMapping mapping, boolean deleting, Map<String, ?> values) {}
+
+    Refusals(SessionFactoryImplementor factory, EntityLoader entities) {
+        this.entities = entities;
+        this.postgres = entities.isPostgres() ? new PostgresConstraints(factory, entities) : null;
+    }
+
+    /** Reads the catalog ahead of the first write, since a transaction that has failed cannot. */
+    public void prepare(SessionImplementor session) {
+        if (postgres != null) {
+            postgres.prepare(session);
+        }
+    }
+
+    /** An {@link InvalidRecordException} if a constraint of a schema's table caused the failure, else the failure. */
+    public RuntimeException translate(RuntimeException failure, @Nullable Attempt attempt) {
+        boolean deleting = attempt != null && attempt.deleting();
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof InvalidRecordException refusal) {
+                // A flush has found the constraint already, but knew nothing of the write.
+                if (attempt == null || !refusal.refusedByDatabase() || refusal.getCause() == null) {
+                    return refusal;
+                }
+                return refusal.getCause() instanceof RuntimeException original ? translate(original, attempt) : refusal;
+            } else if (cause instanceof NonUniqueObjectException && attempt != null) {
+                TableSpec table = attempt.mapping().table();
+                return refusal(Broken.of(table, table.primaryKey()), false, attempt, failure);
+            } else if (cause instanceof JDBCException jdbc && jdbc.getSQL() != null) {
+                deleting |= jdbc.getSQL().startsWith("delete");
+            } else if (cause instanceof SQLException sql && String.valueOf(sql.getSQLState()).startsWith(INTEGRITY_VIOLATION)) {
+                Broken broken = postgres != null ? postgres.find(sql) : H2Constraints.find(sql, entities);
+                if (broken != null) {
+                    return refusal(broken, deleting, attempt, failure);
+                }
+                if (deleting && attempt != null && postgres != null && !(sql.getCause() instanceof SQLException)) {
+                    return inUse(attempt.mapping(), postgres.tableOf(sql), failure);
+                }
+            }
+        }
+        return failure;
+    }
+
+    private InvalidRecordException refusal(Broken broken, boolean deleting, @Nullable Attempt attempt, Throwable cause) {
+        CompiledSchema schema = broken.table().schema();
+        if (deleting && broken.referred() != null) {
+            return inUse(attempt != null ? attempt.mapping() : entities.mapping(broken.referred()), schema.name(), cause);
+        }
+        Object value = attempt != null && attempt.mapping().schema() == schema ? attempt.values().get(broken.field()) : null;
+        return InvalidRecordException.fromDatabase(
+                schema.name(), List.of(schema.violation(broken.field(), broken.breach(), value)), cause);
+    }
+
+    private static InvalidRecordException inUse(EntityMapping deleted, String referrer, Throwable cause) {
+        Violation error = deleted.key().get(0).violation(Breach.referencedBy(referrer), null);
+        return InvalidRecordException.fromDatabase(deleted.schema().name(), List.of(error), cause);
+    }
+}

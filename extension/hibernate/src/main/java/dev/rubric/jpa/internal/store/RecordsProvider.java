@@ -1,0 +1,42 @@
+package dev.rubric.jpa.internal.store;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.rubric.jpa.Records;
+import dev.rubric.jpa.internal.session.Sessions;
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.EntityManagerFactory;
+import org.hibernate.engine.spi.SessionFactoryImplementor;
+import org.hibernate.event.spi.EventType;
+import org.hibernate.event.spi.MergeEventListener;
+
+/** Finds a factory's unit among its listeners, where the integrator left it. */
+public final class RecordsProvider implements Records.Provider {
+    @Override
+    public Records on(EntityManager entityManager, Records.@Nullable Transactions transactions) {
+        Writes writes = writes(entityManager.getEntityManagerFactory());
+        return new UnitRecords(writes, new Sessions(writes.unit(), entityManager, transactions));
+    }
+
+    @Override
+    public Records on(EntityManagerFactory factory) {
+        Writes writes = writes(factory);
+        return new UnitRecords(writes, new Sessions(writes.unit(), null, null));
+    }
+
+    private static Writes writes(EntityManagerFactory factory) {
+        List<MergeEventListener> listeners = new ArrayList<>();
+        factory.unwrap(SessionFactoryImplementor.class)
+                .getEventListenerRegistry()
+                .getEventListenerGroup(EventType.MERGE)
+                .fireEventOnEachListener(listeners, (listener, found) -> found.add(listener));
+        for (MergeEventListener listener : listeners) {
+            if (listener instanceof RecordEvents events) {
+                return events.writes();
+            }
+        }
+        throw new IllegalStateException("This persistence unit has no schema with a key. Put .schema files under schemas/"
+                + " on the class path, or set the unit's property " + Records.SCHEMAS);
+    }
+}

@@ -1,0 +1,106 @@
+package dev.rubric.jpa.internal.store;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Optional;
+import java.sql.SQLException;
+import dev.rubric.SchemaRecord;
+import dev.rubric.Schemas;
+import java.util.Set;
+import java.util.stream.Stream;
+import java.util.function.Supplier;
+import dev.rubric.jpa.RecordStore;
+import dev.rubric.jpa.Records;
+import dev.rubric.jpa.internal.query.JpqlRows;
+import dev.rubric.jpa.internal.session.Sessions;
+import java.util.concurrent.ThreadLocalRandom;
+import org.hibernate.engine.spi.SessionImplementor;
+
+/** The stores and transactions of one unit, on one source of sessions. */
+record UnitRecords(Writes writes, Sessions sessions) implements Records {
+    /** The SQL states of a serialization failure and of a deadlock. */
+    private static final Set<String> WORTH_RETRYING = Set.of("40001", "40P01");
+
+    private static final int LONGEST_PAUSE_MILLIS = 200;
+
+    @Override
+    public Schemas schemas() {
+        return sessions.unit().schemas();
+    }
+
+    @Override
+    public RecordStore store(String schema) {
+        return new Store(writes, sessions, sessions.unit().mapping(schema));
+    }
+
+    @Override
+    public Optional<SchemaRecord> find(SchemaRecord record) {
+        Object key = writes.persisted().of(record).<Object>map(PersistedKeys.Persisted::key).orElse(record);
+        return new Store(writes, sessions, writes.mappingOf(record)).unscoped().find(key);
+    }
+
+    @Override
+    public List<Map<String, @Nullable Object>> query(String jpql, Map<String, ?> parameters) {
+        return new JpqlRows(sessions, jpql, parameters).detected();
+    }
+
+    @Override
+    public <T extends @Nullable Object> T transaction(Supplier<T> work) {
+        return sessions.write(session -> {
+            try {
+                return work.get();
+            } catch (RuntimeException | Error failure) {
+                // Joined to an outer transaction, half of the work must not commit with it.
+                session.markForRollbackOnly();
+                throw failure;
+            }
+        });
+    }
+
+    @Override
+    public void transaction(Runnable work) {
+        transaction(() -> {
+            work.run();
+            return work;
+        });
+    }
+
+    @Override
+    public <T extends @Nullable Object> T transactionWithRetry(int attempts, Supplier<T> work) {
+        if (attempts < 1) {
+            throw new IllegalArgumentException("There must be at least 1 attempt, not " + attempts);
+        }
+        int allowed = sessions.inTransaction() ? 1 : attempts;
+        for (int attempt = 1; ; attempt++) {
+            try {
+                return transaction(work);
+            } catch (RuntimeException failure) {
+                if (attempt == allowed || !isWorthRetrying(failure) || !pause(attempt)) {
+                    throw failure;
+                }
+                SessionImplementor session = sessions.current();
+                if (session != null) {
+                    session.clear();
+                }
+            }
+        }
+    }
+
+    private static boolean isWorthRetrying(Throwable failure) {
+        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+                .anyMatch(cause -> cause instanceof SQLException sql && WORTH_RETRYING.contains(String.valueOf(sql.getSQLState())));
+    }
+
+    /** Waits a random, growing time, so that rivals do not meet again. False if interrupted. */
+    private static boolean pause(int attempt) {
+        try {
+            Thread.sleep(ThreadLocalRandom.current().nextLong(Math.min(LONGEST_PAUSE_MILLIS, 10L * attempt)));
+            return true;
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
+    }
+}
