@@ -1,6 +1,7 @@
 package dev.rubric.jpa;
 
 import java.util.ServiceLoader;
+
 /** Looked up once, since {@code Records.of} may be called for every request. */
 final class InstalledProvider {
     static final Records.Provider VALUE = ServiceLoader.load(Records.Provider.class, Records.class.getClassLoader())

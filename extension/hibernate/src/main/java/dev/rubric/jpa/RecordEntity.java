@@ -1,7 +1,8 @@
 package dev.rubric.jpa;
 
-import org.jspecify.annotations.Nullable;
 import dev.rubric.SchemaRecord;
+import org.jspecify.annotations.Nullable;
+
 /**
  * An instance of the entity class that stands for a schema, as JPQL, Criteria and {@code em.find} return it.
  *

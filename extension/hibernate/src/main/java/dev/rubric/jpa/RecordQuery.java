@@ -1,14 +1,14 @@
 package dev.rubric.jpa;
 
-import java.util.Collection;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import dev.rubric.RecordTable;
 import dev.rubric.Schema;
 import dev.rubric.SchemaRecord;
-import java.util.stream.Stream;
 import jakarta.persistence.LockModeType;
+import java.util.Collection;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An immutable query on one schema. Each step returns a new query, so a query can be kept and built on.

@@ -1,10 +1,11 @@
 package dev.rubric.jpa;
 
-import java.util.Map;
-import java.util.Optional;
 import dev.rubric.RecordTable;
 import dev.rubric.SchemaRecord;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
+
 /**
  * Reads and writes the records of one schema. As a query, it stands for all of them.
  *

@@ -1,8 +1,9 @@
 package dev.rubric.jpa;
 
 import dev.rubric.Behaviour;
-import java.util.function.Function;
 import java.util.List;
+import java.util.function.Function;
+
 /**
  * A named filter with arguments, attached in Java.
  *

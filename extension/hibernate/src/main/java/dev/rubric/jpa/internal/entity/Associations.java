@@ -1,10 +1,8 @@
 package dev.rubric.jpa.internal.entity;
 
-import dev.rubric.internal.table.TableSpec;
-import java.util.ArrayList;
 import dev.rubric.internal.model.EntityModel;
-import java.util.List;
 import dev.rubric.internal.model.EntityModel.Relation;
+import dev.rubric.internal.table.TableSpec;
 import jakarta.persistence.ConstraintMode;
 import jakarta.persistence.FetchType;
 import jakarta.persistence.ForeignKey;
@@ -13,6 +11,8 @@ import jakarta.persistence.JoinTable;
 import jakarta.persistence.ManyToMany;
 import jakarta.persistence.ManyToOne;
 import jakarta.persistence.OneToMany;
+import java.util.ArrayList;
+import java.util.List;
 import net.bytebuddy.jar.asm.Type;
 import org.hibernate.annotations.JoinFormula;
 import org.hibernate.annotations.OptimisticLock;
@@ -24,7 +24,8 @@ final class Associations {
     private static final Annotation UNVERSIONED = Annotation.of(OptimisticLock.class, "excluded", true);
 
     /** Foreign keys come from the table spec, in {@link Constraints}. */
-    private static final Annotation NO_CONSTRAINT = Annotation.of(ForeignKey.class, "value", ConstraintMode.NO_CONSTRAINT);
+    private static final Annotation NO_CONSTRAINT =
+            Annotation.of(ForeignKey.class, "value", ConstraintMode.NO_CONSTRAINT);
 
     private final EntityMapping owner;
 
@@ -38,7 +39,9 @@ final class Associations {
             EntityMapping target = owner.other(relation.target());
             Type type = ClassFile.type(target.associatedClass());
             boolean toOne = relation.kind() == Relation.Kind.BELONGS_TO
-                    || (relation.kind() == Relation.Kind.HAS_ONE && relation.through() == null && target.key().size() == 1);
+                    || (relation.kind() == Relation.Kind.HAS_ONE
+                            && relation.through() == null
+                            && target.key().size() == 1);
             ClassFile.Field field = toOne
                     ? new ClassFile.Field(relation.name(), type, null)
                     : new ClassFile.Field(relation.name(), Type.getType(List.class), type);
@@ -82,12 +85,18 @@ final class Associations {
         annotations.add(Annotation.of(ManyToMany.class));
         annotations.add(Annotation.of(
                 JoinTable.class,
-                "name", EntityClass.quoted(join.table().name().table()),
-                "schema", EntityClass.schemaOf(join.table()),
-                "joinColumns", List.of(joinColumn(join, relation.by())),
-                "inverseJoinColumns", List.of(joinColumn(join, through.targetField())),
-                "foreignKey", NO_CONSTRAINT,
-                "inverseForeignKey", NO_CONSTRAINT));
+                "name",
+                EntityClass.quoted(join.table().name().table()),
+                "schema",
+                EntityClass.schemaOf(join.table()),
+                "joinColumns",
+                List.of(joinColumn(join, relation.by())),
+                "inverseJoinColumns",
+                List.of(joinColumn(join, through.targetField())),
+                "foreignKey",
+                NO_CONSTRAINT,
+                "inverseForeignKey",
+                NO_CONSTRAINT));
         if (join.softDeletes()) {
             annotations.add(Annotation.of(SQLJoinTableRestriction.class, "value", EntityClass.live(join.table())));
         }
@@ -96,6 +105,7 @@ final class Associations {
 
     private static Annotation joinColumn(EntityMapping holder, String field) {
         String name = EntityClass.quoted(holder.table().column(field).name());
-        return Annotation.of(JoinColumn.class, "name", name, "insertable", false, "updatable", false, "foreignKey", NO_CONSTRAINT);
+        return Annotation.of(
+                JoinColumn.class, "name", name, "insertable", false, "updatable", false, "foreignKey", NO_CONSTRAINT);
     }
 }

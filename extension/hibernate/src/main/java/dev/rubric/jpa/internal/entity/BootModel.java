@@ -1,8 +1,8 @@
 package dev.rubric.jpa.internal.entity;
 
 import dev.rubric.internal.table.TableSpec;
-import java.util.Map;
 import java.sql.Types;
+import java.util.Map;
 import org.hibernate.boot.Metadata;
 import org.hibernate.mapping.Column;
 import org.hibernate.mapping.PersistentClass;
@@ -27,7 +27,8 @@ public final class BootModel {
                 if (code != null && column != null) {
                     column.setSqlTypeCode(code);
                 }
-                boolean counted = spec.generation() == TableSpec.Generation.IDENTITY || spec.generation() == TableSpec.Generation.SERIAL;
+                boolean counted = spec.generation() == TableSpec.Generation.IDENTITY
+                        || spec.generation() == TableSpec.Generation.SERIAL;
                 if (counted && column != null) {
                     column.setIdentity(true);
                 }

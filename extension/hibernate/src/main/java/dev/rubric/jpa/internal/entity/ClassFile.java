@@ -2,13 +2,13 @@ package dev.rubric.jpa.internal.entity;
 
 import java.util.HashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
 import net.bytebuddy.jar.asm.ClassWriter;
 import net.bytebuddy.jar.asm.FieldVisitor;
 import net.bytebuddy.jar.asm.MethodVisitor;
 import net.bytebuddy.jar.asm.Opcodes;
 import net.bytebuddy.jar.asm.Type;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a class of annotated fields. It uses Byte Buddy's ASM directly, which keeps a boot of many schemas short. */
 final class ClassFile {
@@ -95,14 +95,20 @@ final class ClassFile {
     /** Implements {@link GeneratedEntity#mapping} with a constant. */
     void addMapping(String schema) {
         String descriptor = Type.getDescriptor(EntityMapping.class);
-        writer.visitField(Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC | Opcodes.ACC_FINAL, "$mapping", descriptor, null, null)
+        writer.visitField(
+                        Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC | Opcodes.ACC_FINAL,
+                        "$mapping",
+                        descriptor,
+                        null,
+                        null)
                 .visitEnd();
         MethodVisitor init = writer.visitMethod(Opcodes.ACC_STATIC, "<clinit>", "()V", null, null);
         init.visitCode();
         init.visitLdcInsn(self);
         init.visitLdcInsn(schema);
         String lookUp = "(Ljava/lang/Class;Ljava/lang/String;)" + descriptor;
-        init.visitMethodInsn(Opcodes.INVOKESTATIC, Type.getInternalName(EntityLoader.class), "mappingOf", lookUp, false);
+        init.visitMethodInsn(
+                Opcodes.INVOKESTATIC, Type.getInternalName(EntityLoader.class), "mappingOf", lookUp, false);
         init.visitFieldInsn(Opcodes.PUTSTATIC, self.getInternalName(), "$mapping", descriptor);
         end(init, Opcodes.RETURN);
 

@@ -1,26 +1,27 @@
 package dev.rubric.jpa.internal.entity;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.Bytes;
-import java.time.Instant;
-import java.time.LocalDateTime;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Properties;
+import dev.rubric.internal.model.Scalar;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.jpa.internal.jdbc.Codec;
+import java.io.Serializable;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import dev.rubric.internal.model.Scalar;
-import java.io.Serializable;
-import dev.rubric.internal.table.TableSpec;
+import java.sql.Types;
+import java.time.Instant;
+import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import static java.util.Objects.requireNonNull;
-import dev.rubric.jpa.internal.jdbc.Codec;
-import java.sql.PreparedStatement;
-import java.sql.Types;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Properties;
 import org.hibernate.type.descriptor.WrapperOptions;
 import org.hibernate.usertype.ParameterizedType;
 import org.hibernate.usertype.UserType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads and writes the columns that Hibernate's own types would get wrong. Hibernate instantiates it by class, so each
@@ -70,7 +71,9 @@ public class ColumnType implements UserType<Object>, ParameterizedType {
 
     @Override
     public int getSqlType() {
-        return scalar().isJson() ? Types.VARCHAR : requireNonNull(SQL_TYPES.get(codec().column().type().name()));
+        return scalar().isJson()
+                ? Types.VARCHAR
+                : requireNonNull(SQL_TYPES.get(codec().column().type().name()));
     }
 
     @Override

@@ -1,8 +1,9 @@
 package dev.rubric.jpa.internal.entity;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import java.io.Serializable;
+
 /** The base of the generated {@code @IdClass} of a schema whose key has several fields. */
 public abstract class CompositeKey implements Serializable {
     private static final long serialVersionUID = 1;

@@ -3,9 +3,9 @@ package dev.rubric.jpa.internal.entity;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.function.Function;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.hibernate.boot.model.relational.AbstractAuxiliaryDatabaseObject;
 import org.hibernate.boot.model.relational.SqlStringGenerationContext;
 
@@ -41,13 +41,15 @@ final class Constraints extends AbstractAuxiliaryDatabaseObject {
         Function<String, String> add = name -> alter + " add constraint " + Sql.name(name);
         Long start = table.entity().idStart();
         if (start != null) {
-            statements.add(alter + " alter column " + table.primaryKey().columns().get(0).sql() + " restart with " + start);
+            statements.add(alter + " alter column "
+                    + table.primaryKey().columns().get(0).sql() + " restart with " + start);
         }
         for (TableSpec.Key key : table.uniqueKeys()) {
             statements.add(
                     sql.postgres() && key.where() != null
                             ? "create unique index %s on %s %s where %s"
-                                    .formatted(Sql.name(key.name()), table.name().sql(), list(key.columns()), key.where())
+                                    .formatted(
+                                            Sql.name(key.name()), table.name().sql(), list(key.columns()), key.where())
                             : add.apply(key.name()) + " unique " + list(key.columns()));
         }
         for (TableSpec.ForeignKey key : table.foreignKeys()) {
@@ -62,7 +64,8 @@ final class Constraints extends AbstractAuxiliaryDatabaseObject {
             table.checks().forEach(check -> statements.add(add.apply(check.name()) + " check (" + check.sql() + ")"));
             table.columns().stream()
                     .filter(column -> column.defaultSql() != null)
-                    .forEach(column -> statements.add(alter + " alter " + column.sql() + " set default " + column.defaultSql()));
+                    .forEach(column ->
+                            statements.add(alter + " alter " + column.sql() + " set default " + column.defaultSql()));
         }
         return statements;
     }

@@ -1,16 +1,16 @@
 package dev.rubric.jpa.internal.entity;
 
+import dev.rubric.internal.model.FieldModel.Role;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
-import java.util.ArrayList;
-import java.util.List;
-import dev.rubric.internal.model.FieldModel.Role;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.IdClass;
 import jakarta.persistence.Table;
 import jakarta.persistence.Version;
+import java.util.ArrayList;
+import java.util.List;
 import net.bytebuddy.jar.asm.Type;
 import org.hibernate.annotations.BatchSize;
 import org.hibernate.annotations.DynamicUpdate;
@@ -44,7 +44,8 @@ final class EntityClass {
         if (table.isExternal()) {
             // As a subselect it stays out of the DDL, which is the application's.
             file.annotate(Annotation.of(Subselect.class, "value", "select * from " + sql.table(table)));
-            file.annotate(Annotation.of(Synchronize.class, "value", List.of(table.name().table())));
+            file.annotate(Annotation.of(
+                    Synchronize.class, "value", List.of(table.name().table())));
             file.annotate(Annotation.of(Immutable.class));
         } else {
             file.annotate(Annotation.of(Table.class, "name", quoted(table.name().table()), "schema", schemaOf(table)));
@@ -56,7 +57,10 @@ final class EntityClass {
             file.annotate(Annotation.of(IdClass.class, "value", ClassFile.type(mapping.keyClass())));
         }
         table.columns().forEach(column -> file.add(field(column), true, annotations(column)));
-        file.addArrayAccess("values", "assign", table.columns().stream().map(EntityClass::field).toList());
+        file.addArrayAccess(
+                "values",
+                "assign",
+                table.columns().stream().map(EntityClass::field).toList());
         new Associations(mapping).addTo(file);
         file.addMapping(mapping.schema().name());
         return file;
@@ -64,7 +68,8 @@ final class EntityClass {
 
     ClassFile key() {
         ClassFile file = new ClassFile(mapping.keyClass(), CompositeKey.class);
-        List<ClassFile.Field> fields = table.primaryKey().columns().stream().map(EntityClass::field).toList();
+        List<ClassFile.Field> fields =
+                table.primaryKey().columns().stream().map(EntityClass::field).toList();
         fields.forEach(field -> file.add(field, true, List.of()));
         file.addArrayAccess("values", "assign", fields);
         return file;
@@ -79,7 +84,13 @@ final class EntityClass {
         List<Annotation> annotations = new ArrayList<>();
         String name = sql.isQuoted(table, column.name()) ? quoted(column.name()) : column.name();
         annotations.add(Annotation.of(
-                Column.class, "name", name, "nullable", column.nullable(), "columnDefinition", sql.type(column.type())));
+                Column.class,
+                "name",
+                name,
+                "nullable",
+                column.nullable(),
+                "columnDefinition",
+                sql.type(column.type())));
         if (mapping.key().contains(column.field())) {
             annotations.add(Annotation.of(Id.class));
         }
@@ -92,10 +103,24 @@ final class EntityClass {
         }
         if (ColumnType.isNeededFor(column)) {
             List<Annotation> parameters = List.of(
-                    Annotation.of(Parameter.class, "name", ColumnType.SCHEMA, "value", mapping.schema().name()),
-                    Annotation.of(Parameter.class, "name", ColumnType.FIELD, "value", column.field().name()));
+                    Annotation.of(
+                            Parameter.class,
+                            "name",
+                            ColumnType.SCHEMA,
+                            "value",
+                            mapping.schema().name()),
+                    Annotation.of(
+                            Parameter.class,
+                            "name",
+                            ColumnType.FIELD,
+                            "value",
+                            column.field().name()));
             annotations.add(Annotation.of(
-                    org.hibernate.annotations.Type.class, "value", ClassFile.type(ColumnType.GENERATED), "parameters", parameters));
+                    org.hibernate.annotations.Type.class,
+                    "value",
+                    ClassFile.type(ColumnType.GENERATED),
+                    "parameters",
+                    parameters));
         } else if (column.type().name().equals("date")) {
             // Without these two, values pass through java.sql.Date and Time, and so through the JVM's zone.
             annotations.add(Annotation.of(JdbcTypeCode.class, "value", SqlTypes.LOCAL_DATE));

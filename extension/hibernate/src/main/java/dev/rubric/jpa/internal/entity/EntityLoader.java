@@ -1,13 +1,14 @@
 package dev.rubric.jpa.internal.entity;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.table.TableSpec;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import static java.util.Objects.requireNonNull;
-import java.util.Collection;
 import org.hibernate.boot.Metadata;
 import org.hibernate.mapping.PersistentClass;
 

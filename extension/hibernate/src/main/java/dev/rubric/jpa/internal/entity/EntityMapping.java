@@ -1,25 +1,26 @@
 package dev.rubric.jpa.internal.entity;
 
-import dev.rubric.internal.engine.ArrayRecord;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.function.IntFunction;
-import java.util.LinkedHashMap;
-import dev.rubric.SchemaRecord;
-import dev.rubric.internal.engine.CompiledField;
-import dev.rubric.internal.engine.CompiledSchema;
-import java.time.Instant;
-import dev.rubric.internal.table.TableSpec;
-import java.util.ArrayList;
-import dev.rubric.internal.model.EntityModel;
-import java.util.EnumMap;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.SchemaRecord;
+import dev.rubric.internal.engine.ArrayRecord;
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.FieldModel.Role;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.jdbc.Codec;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One schema's place in a persistence unit.
@@ -42,7 +43,8 @@ public final class EntityMapping {
         this.table = table;
         this.loader = loader;
         this.codecs = Codec.of(table);
-        this.adoptedTypes = table.schema().model().fields().stream().anyMatch(field -> field.value().sqlType() != null);
+        this.adoptedTypes = table.schema().model().fields().stream()
+                .anyMatch(field -> field.value().sqlType() != null);
         this.key = table.entity().key().stream().map(table.schema()::field).toList();
         table.schema().compiledFields().forEach(field -> roles.put(field.model().role(), field));
     }

@@ -1,15 +1,15 @@
 package dev.rubric.jpa.internal.entity;
 
+import dev.rubric.InvalidRecordException;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.value.Rejected;
+import dev.rubric.jpa.RecordEntity;
 import java.util.Arrays;
 import java.util.Collections;
-import dev.rubric.InvalidRecordException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.rubric.jpa.RecordEntity;
 
 /** The base of the generated entity classes. Its methods avoid bean names, which the schema's fields may take. */
 public abstract class GeneratedEntity implements RecordEntity {
@@ -82,7 +82,8 @@ public abstract class GeneratedEntity implements RecordEntity {
         CompiledSchema schema = mapping().schema();
         CompiledField field = schema.field(name);
         @Nullable Object[] values = values();
-        Object cast = toRecord().merge(Collections.singletonMap(field.name(), value)).slot(field.index());
+        Object cast =
+                toRecord().merge(Collections.singletonMap(field.name(), value)).slot(field.index());
         if (cast instanceof Rejected rejected) {
             throw new InvalidRecordException(schema.name(), List.of(field.violation(rejected.breach(), rejected)));
         }

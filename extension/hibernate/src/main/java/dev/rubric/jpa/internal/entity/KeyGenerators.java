@@ -1,12 +1,13 @@
 package dev.rubric.jpa.internal.entity;
 
-import dev.rubric.internal.value.Keys;
-import java.util.EnumSet;
 import static java.util.Objects.requireNonNull;
+
+import dev.rubric.internal.value.Keys;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
+import java.util.EnumSet;
 import org.hibernate.annotations.IdGeneratorType;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
 import org.hibernate.generator.BeforeExecutionGenerator;
@@ -35,10 +36,14 @@ public final class KeyGenerators {
         private static final long serialVersionUID = 1;
 
         @Override
-        public Object generate(SharedSessionContractImplementor session, Object owner, Object current, EventType event) {
+        public Object generate(
+                SharedSessionContractImplementor session, Object owner, Object current, EventType event) {
             GeneratedEntity entity = (GeneratedEntity) owner;
             Object given = entity.givenKey();
-            return given != null ? given : Keys.generate(entity.mapping().key().get(0).model().value().stored());
+            return given != null
+                    ? given
+                    : Keys.generate(
+                            entity.mapping().key().get(0).model().value().stored());
         }
 
         @Override
@@ -52,7 +57,8 @@ public final class KeyGenerators {
         private static final long serialVersionUID = 1;
 
         @Override
-        public Object generate(SharedSessionContractImplementor session, Object owner, Object current, EventType event) {
+        public Object generate(
+                SharedSessionContractImplementor session, Object owner, Object current, EventType event) {
             return requireNonNull(((GeneratedEntity) owner).givenKey());
         }
 

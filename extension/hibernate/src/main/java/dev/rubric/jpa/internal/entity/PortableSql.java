@@ -1,7 +1,8 @@
 package dev.rubric.jpa.internal.entity;
 
-import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.model.SqlType;
+import dev.rubric.internal.table.TableSpec;
+
 /** What differs in a table's SQL between PostgreSQL and H2. */
 record PortableSql(boolean postgres) {
     String type(SqlType type) {
@@ -28,6 +29,8 @@ record PortableSql(boolean postgres) {
     }
 
     String table(TableSpec table) {
-        return isQuoted(table, table.name().table()) ? table.name().sql() : table.name().toString();
+        return isQuoted(table, table.name().table())
+                ? table.name().sql()
+                : table.name().toString();
     }
 }

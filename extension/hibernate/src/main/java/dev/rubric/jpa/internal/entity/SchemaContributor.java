@@ -1,9 +1,9 @@
 package dev.rubric.jpa.internal.entity;
 
 import dev.rubric.internal.engine.CompiledSchemas;
+import dev.rubric.jpa.Records;
 import java.util.ArrayList;
 import java.util.List;
-import dev.rubric.jpa.Records;
 import org.hibernate.MappingException;
 import org.hibernate.boot.ResourceStreamLocator;
 import org.hibernate.boot.registry.classloading.spi.ClassLoaderService;
@@ -28,8 +28,12 @@ public final class SchemaContributor implements AdditionalMappingContributor {
             ResourceStreamLocator resources,
             MetadataBuildingContext context) {
         ClassLoaderService classes = context.getBootstrapContext().getClassLoaderService();
-        Object setting = context.getBootstrapContext().getConfigurationService().getSettings().get(Records.SCHEMAS);
-        CompiledSchemas schemas = CompiledSchemas.of(classes.workWithClassLoader(loader -> SchemaSource.load(setting, loader)));
+        Object setting = context.getBootstrapContext()
+                .getConfigurationService()
+                .getSettings()
+                .get(Records.SCHEMAS);
+        CompiledSchemas schemas =
+                CompiledSchemas.of(classes.workWithClassLoader(loader -> SchemaSource.load(setting, loader)));
         if (schemas.entities().isEmpty()) {
             return;
         }
@@ -64,7 +68,9 @@ public final class SchemaContributor implements AdditionalMappingContributor {
         ClassLoader before = thread.getContextClassLoader();
         thread.setContextClassLoader(loader);
         try {
-            return generated.stream().<Class<?>>map(type -> classes.classForName(type.getName())).toList();
+            return generated.stream()
+                    .<Class<?>>map(type -> classes.classForName(type.getName()))
+                    .toList();
         } finally {
             thread.setContextClassLoader(before);
         }
@@ -83,8 +89,9 @@ public final class SchemaContributor implements AdditionalMappingContributor {
         String name = mapping.schema().name();
         for (PersistentClass binding : metadata.getEntityBindings()) {
             if (name.equals(binding.getJpaEntityName())) {
-                throw new MappingException("The schema " + name + " has the name of the entity " + binding.getEntityName()
-                        + "; rename one, or mark the schema @external(\"" + binding.getEntityName() + "\")");
+                throw new MappingException(
+                        "The schema " + name + " has the name of the entity " + binding.getEntityName()
+                                + "; rename one, or mark the schema @external(\"" + binding.getEntityName() + "\")");
             }
         }
     }

@@ -1,11 +1,10 @@
 package dev.rubric.jpa.internal.entity;
 
-import java.util.List;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import dev.rubric.Schemas;
 import dev.rubric.jpa.Records;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Loads the schemas that a unit's {@value Records#SCHEMAS} property names. */
 public final class SchemaSource {
@@ -23,13 +22,17 @@ public final class SchemaSource {
             addPlaces(builder, List.of(places.split(",")), loader);
             return builder.build();
         }
-        throw new IllegalArgumentException(Records.SCHEMAS + " holds a " + setting.getClass().getName()
-                + "; give it a Schemas value, a Path, or places such as \"classpath:schemas, file:more\"");
+        throw new IllegalArgumentException(
+                Records.SCHEMAS + " holds a " + setting.getClass().getName()
+                        + "; give it a Schemas value, a Path, or places such as \"classpath:schemas, file:more\"");
     }
 
     /** A place is {@code classpath:name} or {@code file:path}; a bare one is on the class path if it is found there. */
     public static void addPlaces(Schemas.Builder builder, List<String> places, ClassLoader loader) {
-        places.stream().map(String::strip).filter(place -> !place.isEmpty()).forEach(place -> add(builder, place, loader));
+        places.stream()
+                .map(String::strip)
+                .filter(place -> !place.isEmpty())
+                .forEach(place -> add(builder, place, loader));
     }
 
     private static void add(Schemas.Builder builder, String place, ClassLoader loader) {

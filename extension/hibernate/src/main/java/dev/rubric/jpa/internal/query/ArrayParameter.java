@@ -1,11 +1,11 @@
 package dev.rubric.jpa.internal.query;
 
-import java.util.List;
-import java.sql.SQLException;
-import java.util.StringJoiner;
 import dev.rubric.jpa.internal.jdbc.Codec;
 import java.sql.PreparedStatement;
+import java.sql.SQLException;
 import java.sql.Types;
+import java.util.List;
+import java.util.StringJoiner;
 import org.hibernate.type.descriptor.WrapperOptions;
 import org.hibernate.usertype.UserType;
 
@@ -24,9 +24,11 @@ final class ArrayParameter implements UserType<ArrayParameter.Items> {
     }
 
     @Override
-    public void nullSafeSet(PreparedStatement statement, Items items, int position, WrapperOptions options) throws SQLException {
+    public void nullSafeSet(PreparedStatement statement, Items items, int position, WrapperOptions options)
+            throws SQLException {
         StringJoiner literal = new StringJoiner(",", "{", "}");
-        items.values.forEach(value -> literal.add('"' + items.codec.text(value).replace("\\", "\\\\").replace("\"", "\\\"") + '"'));
+        items.values.forEach(value ->
+                literal.add('"' + items.codec.text(value).replace("\\", "\\\\").replace("\"", "\\\"") + '"'));
         statement.setObject(position, literal.toString(), Types.OTHER);
     }
 

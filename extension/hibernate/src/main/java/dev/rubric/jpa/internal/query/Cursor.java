@@ -1,22 +1,23 @@
 package dev.rubric.jpa.internal.query;
 
-import java.util.Collections;
-import dev.rubric.internal.engine.CompiledField;
-import java.util.function.Consumer;
-import java.util.Iterator;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.RecordTable;
 import dev.rubric.SchemaRecord;
-import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
+import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.jpa.internal.session.Sessions;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Spliterator;
 import java.util.Spliterators;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.hibernate.ScrollMode;
 import org.hibernate.ScrollableResults;
 import org.hibernate.engine.spi.SessionImplementor;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Streams a selection a chunk at a time; a chunk's records load their relations together. PostgreSQL keeps a cursor
@@ -73,7 +74,10 @@ final class Cursor extends Spliterators.AbstractSpliterator<SchemaRecord> {
         }
         SessionImplementor session = requireNonNull(joined != null ? joined : own);
         if (rows == null) {
-            rows = new Statements(sessions.unit(), session, selection).rows(true).setFetchSize(CHUNK).scroll(ScrollMode.FORWARD_ONLY);
+            rows = new Statements(sessions.unit(), session, selection)
+                    .rows(true)
+                    .setFetchSize(CHUNK)
+                    .scroll(ScrollMode.FORWARD_ONLY);
         }
         Result result = new Result(sessions, selection.mapping, null);
         List<CompiledField> columns = selection.columns();

@@ -1,17 +1,17 @@
 package dev.rubric.jpa.internal.query;
 
-import java.util.ArrayList;
 import dev.rubric.internal.engine.CompiledField;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.StringJoiner;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.entity.ColumnType;
 import dev.rubric.jpa.internal.entity.EntityMapping;
-import dev.rubric.jpa.internal.session.Unit;
 import dev.rubric.jpa.internal.jdbc.Codec;
+import dev.rubric.jpa.internal.session.Unit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
 import org.hibernate.query.CommonQueryContract;
 import org.hibernate.type.CustomType;
+import org.jspecify.annotations.Nullable;
 
 /** The parameters and aliases of one statement. Its text holds declared names and placeholders, never a value. */
 final class Hql {
@@ -65,7 +65,8 @@ final class Hql {
 
     /** A parameter that faces a field, and so takes its type. */
     String value(CompiledField field, @Nullable Object value) {
-        return parameter(value != null && field.model().value().stored().isJson() ? new ColumnType.Document(value) : value);
+        return parameter(
+                value != null && field.model().value().stored().isJson() ? new ColumnType.Document(value) : value);
     }
 
     /** On PostgreSQL the values are one array, so there is no limit to their number and one plan serves any. */
@@ -76,13 +77,17 @@ final class Hql {
             return QueryFunctions.AMONG + "(" + path + ", " + parameter(new ArrayParameter.Items(codec, values)) + ")";
         }
         boolean json = column.field().model().value().stored().isJson();
-        return path + " in " + parameter(json ? values.stream().map(ColumnType.Document::new).toList() : values);
+        return path + " in "
+                + parameter(json ? values.stream().map(ColumnType.Document::new).toList() : values);
     }
 
     <Q extends CommonQueryContract> Q bind(Q query) {
         for (int i = 0; i < parameters.size(); i++) {
             if (parameters.get(i) instanceof ArrayParameter.Items array) {
-                query.setParameter("p" + i, array, new CustomType<>(new ArrayParameter(), unit.factory().getTypeConfiguration()));
+                query.setParameter(
+                        "p" + i,
+                        array,
+                        new CustomType<>(new ArrayParameter(), unit.factory().getTypeConfiguration()));
             } else {
                 query.setParameter("p" + i, parameters.get(i));
             }

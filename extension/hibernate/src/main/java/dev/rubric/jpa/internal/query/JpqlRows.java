@@ -1,22 +1,21 @@
 package dev.rubric.jpa.internal.query;
 
-import java.util.ArrayList;
+import dev.rubric.RecordTable;
+import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.ArrayRecord;
-import java.util.Arrays;
-import java.util.Collections;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.value.Rejected;
+import dev.rubric.jpa.internal.entity.EntityMapping;
+import dev.rubric.jpa.internal.entity.GeneratedEntity;
+import dev.rubric.jpa.internal.session.Sessions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.rubric.RecordTable;
-import dev.rubric.internal.value.Rejected;
-import dev.rubric.SchemaRecord;
-import dev.rubric.jpa.internal.entity.EntityMapping;
-import dev.rubric.jpa.internal.entity.GeneratedEntity;
-import dev.rubric.jpa.internal.session.Sessions;
 import org.hibernate.Hibernate;
 import org.hibernate.query.SelectionQuery;
 import org.hibernate.query.spi.SqmQuery;
@@ -25,6 +24,7 @@ import org.hibernate.query.sqm.tree.from.SqmRoot;
 import org.hibernate.query.sqm.tree.select.SqmQuerySpec;
 import org.hibernate.query.sqm.tree.select.SqmSelectStatement;
 import org.hibernate.query.sqm.tree.select.SqmSelection;
+import org.jspecify.annotations.Nullable;
 
 /** The result of an application's own JPQL, as records or as maps. */
 public final class JpqlRows {
@@ -39,7 +39,9 @@ public final class JpqlRows {
         source.read(session -> {
             SelectionQuery<Object> query = session.createSelectionQuery(jpql, Object.class);
             parameters.forEach(query::setParameter);
-            describe(((SqmSelectStatement<?>) ((SqmQuery<?>) query).getSqmStatement()).getQueryPart().getFirstQuerySpec());
+            describe(((SqmSelectStatement<?>) ((SqmQuery<?>) query).getSqmStatement())
+                    .getQueryPart()
+                    .getFirstQuerySpec());
             for (Object row : query.getResultList()) {
                 @Nullable Object[] cells = columns.size() == 1 ? new Object[] {row} : (Object[]) row;
                 Arrays.setAll(cells, i -> recordOrValue(cells[i]));
@@ -56,17 +58,23 @@ public final class JpqlRows {
             SqmPath<?> path = selection.getSelectableNode() instanceof SqmPath<?> selected ? selected : null;
             String name = selection.getAlias();
             if (name == null && path != null) {
-                name = path.getLhs() == null ? path.getExplicitAlias() : path.getReferencedPathSource().getPathName();
+                name = path.getLhs() == null
+                        ? path.getExplicitAlias()
+                        : path.getReferencedPathSource().getPathName();
             }
             name = name == null ? "column" + (columns.size() + 1) : name;
             columns.add(columns.contains(name) ? name + (columns.size() + 1) : name);
-            ownColumns &= path != null && path.getLhs() == root && name.equals(path.getReferencedPathSource().getPathName());
+            ownColumns &= path != null
+                    && path.getLhs() == root
+                    && name.equals(path.getReferencedPathSource().getPathName());
         }
         if (ownColumns && root != null) {
             String entity = root.getJavaType() == null ? "" : root.getJavaType().getName();
             selectedFrom = sessions.unit().mappings().stream()
-                    .filter(mapping -> mapping.entityName(false).equals(entity) || mapping.entityName(true).equals(entity))
-                    .filter(mapping -> columns.stream().allMatch(column -> mapping.schema().findField(column) != null))
+                    .filter(mapping -> mapping.entityName(false).equals(entity)
+                            || mapping.entityName(true).equals(entity))
+                    .filter(mapping ->
+                            columns.stream().allMatch(column -> mapping.schema().findField(column) != null))
                     .findFirst()
                     .orElse(null);
         }
@@ -107,13 +115,17 @@ public final class JpqlRows {
         CompiledSchema schema = mapping.schema();
         boolean entities = columns.size() == 1
                 && (schema.findField(columns.get(0)) == null || results.containsKey(mapping))
-                && rows.stream().allMatch(row -> row[0] == null || (row[0] instanceof ArrayRecord record && record.schema() == schema));
+                && rows.stream()
+                        .allMatch(row ->
+                                row[0] == null || (row[0] instanceof ArrayRecord record && record.schema() == schema));
         if (entities && (rows.isEmpty() || results.containsKey(mapping))) {
             return result(mapping).table();
         }
-        List<CompiledField> fields = columns.stream().map(schema::field).distinct().toList();
+        List<CompiledField> fields =
+                columns.stream().map(schema::field).distinct().toList();
         if (fields.size() < columns.size()) {
-            throw new IllegalArgumentException("The columns " + columns + " name a field of " + schema.name() + " twice");
+            throw new IllegalArgumentException(
+                    "The columns " + columns + " name a field of " + schema.name() + " twice");
         }
         Result result = new Result(sessions, mapping, null);
         for (@Nullable Object[] row : rows) {
@@ -128,7 +140,8 @@ public final class JpqlRows {
     private static @Nullable Object typed(CompiledSchema schema, CompiledField field, @Nullable Object cell) {
         Object value = field.model().value().stored().javaType().isInstance(cell) ? cell : field.cast(cell);
         if (value instanceof Rejected) {
-            throw new IllegalArgumentException("The column `" + field.name() + "` is not of the type of " + schema.name() + "." + field.name());
+            throw new IllegalArgumentException(
+                    "The column `" + field.name() + "` is not of the type of " + schema.name() + "." + field.name());
         }
         return value;
     }

@@ -1,11 +1,12 @@
 package dev.rubric.jpa.internal.query;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.jpa.Filter;
+import dev.rubric.jpa.internal.entity.EntityMapping;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-import dev.rubric.jpa.Filter;
-import dev.rubric.jpa.internal.entity.EntityMapping;
 
 /** The filter for the rows that sort after a given one. */
 final class Keyset {
@@ -17,9 +18,11 @@ final class Keyset {
             Sort sort = order.get(i);
             String field = sort.field().name();
             if (!sort.relations().isEmpty()) {
-                throw new IllegalArgumentException("Keyset paging sorts by the record's own fields; use offset to sort by a relation's");
+                throw new IllegalArgumentException(
+                        "Keyset paging sorts by the record's own fields; use offset to sort by a relation's");
             } else if (!last.containsKey(field)) {
-                throw new IllegalArgumentException("The row given to after() lacks `" + field + "`, which the query sorts by");
+                throw new IllegalArgumentException(
+                        "The row given to after() lacks `" + field + "`, which the query sorts by");
             }
             boolean nullable = mapping.table().column(field).nullable();
             Object value = last.get(field);

@@ -1,23 +1,24 @@
 package dev.rubric.jpa.internal.query;
 
-import java.util.ArrayList;
-import java.math.BigDecimal;
-import dev.rubric.internal.value.Breach;
-import dev.rubric.internal.engine.CompiledField;
-import java.util.function.Function;
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.InvalidRecordException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.ValueModel;
+import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.Rejected;
 import dev.rubric.internal.value.Values;
-import static java.util.Objects.requireNonNull;
-import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.internal.entity.EntityMapping;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Writes filters as JPQL predicates on one alias. */
 record Predicates(Hql hql, EntityMapping mapping, String alias) {
@@ -52,7 +53,9 @@ record Predicates(Hql hql, EntityMapping mapping, String alias) {
     }
 
     private String junction(Filter filter, String word, String ofNone) {
-        List<String> operands = filter.arguments().stream().map(operand -> of((Filter) requireNonNull(operand))).toList();
+        List<String> operands = filter.arguments().stream()
+                .map(operand -> of((Filter) requireNonNull(operand)))
+                .toList();
         return operands.isEmpty() ? ofNone : balanced(operands, word);
     }
 
@@ -61,15 +64,17 @@ record Predicates(Hql hql, EntityMapping mapping, String alias) {
         int half = operands.size() / 2;
         return half == 0
                 ? operands.get(0)
-                : "(" + balanced(operands.subList(0, half), word) + word + balanced(operands.subList(half, operands.size()), word) + ")";
+                : "(" + balanced(operands.subList(0, half), word) + word
+                        + balanced(operands.subList(half, operands.size()), word) + ")";
     }
 
     private String onPath(Filter filter) {
         String[] steps = Hql.steps(filter.subject());
         if (steps.length > 1) {
             if (mapping.schema().findField(steps[0]) != null) {
-                throw new IllegalArgumentException("Cannot filter on `" + filter.subject() + "`: a path leads over relations, and `"
-                        + steps[0] + "` is a field; use Filter.jpql to look inside it");
+                throw new IllegalArgumentException(
+                        "Cannot filter on `" + filter.subject() + "`: a path leads over relations, and `" + steps[0]
+                                + "` is a field; use Filter.jpql to look inside it");
             }
             return exists(steps[0], rest(filter, steps));
         }
@@ -110,11 +115,18 @@ record Predicates(Hql hql, EntityMapping mapping, String alias) {
             return "(" + left + " is null and cast(null as Integer) = 1)";
         }
         // A bound may be finer than its column: an int can be above 2.5.
-        Object bound = type.isNumber() ? mapping.schema().schemas().settings().cast(ValueModel.of(Scalar.DECIMAL)).apply(requireNonNull(operand)) : null;
+        Object bound = type.isNumber()
+                ? mapping.schema()
+                        .schemas()
+                        .settings()
+                        .cast(ValueModel.of(Scalar.DECIMAL))
+                        .apply(requireNonNull(operand))
+                : null;
         if (bound instanceof BigDecimal) {
             return left + operator + QueryFunctions.DECIMAL + "(" + hql.parameter(bound) + ")";
         }
-        throw new InvalidRecordException(mapping.schema().name(), List.of(field.violation(rejected.breach(), rejected)));
+        throw new InvalidRecordException(
+                mapping.schema().name(), List.of(field.violation(rejected.breach(), rejected)));
     }
 
     private String among(CompiledField field, List<@Nullable Object> given) {
@@ -141,8 +153,9 @@ record Predicates(Hql hql, EntityMapping mapping, String alias) {
 
     private String like(CompiledField field, String operator, String pattern) {
         if (!field.model().value().stored().isText()) {
-            throw new IllegalArgumentException("Text search needs a text field, and " + mapping.schema().name() + "."
-                    + field.name() + " is " + field.model().value().typeName());
+            throw new IllegalArgumentException(
+                    "Text search needs a text field, and " + mapping.schema().name() + "." + field.name() + " is "
+                            + field.model().value().typeName());
         }
         int backslashes = 0;
         while (backslashes < pattern.length() && pattern.charAt(pattern.length() - 1 - backslashes) == '\\') {
@@ -150,7 +163,9 @@ record Predicates(Hql hql, EntityMapping mapping, String alias) {
         }
         // PostgreSQL refuses a pattern that ends in half an escape.
         String whole = backslashes % 2 == 0 ? pattern : pattern + "\\";
-        return unstorable(pattern) != null ? NEVER : Hql.path(alias, field) + operator + hql.parameter(whole) + " escape '\\'";
+        return unstorable(pattern) != null
+                ? NEVER
+                : Hql.path(alias, field) + operator + hql.parameter(whole) + " escape '\\'";
     }
 
     /** A subquery and not a join, so that a row with many matches still counts once. */
@@ -177,8 +192,8 @@ record Predicates(Hql hql, EntityMapping mapping, String alias) {
             }
             int number = token.length() == 1 ? ++unnumbered[0] : Integer.parseInt(token.substring(1));
             if (number < 1 || number > filter.arguments().size()) {
-                throw new IllegalArgumentException("`" + filter.subject() + "` needs a parameter " + number + ", and was given "
-                        + filter.arguments().size());
+                throw new IllegalArgumentException("`" + filter.subject() + "` needs a parameter " + number
+                        + ", and was given " + filter.arguments().size());
             }
             return hql.parameter(filter.arguments().get(number - 1));
         };

@@ -1,28 +1,28 @@
 package dev.rubric.jpa.internal.query;
 
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import dev.rubric.internal.engine.CompiledField;
-import dev.rubric.internal.engine.CompiledSchema;
-import java.util.function.Consumer;
-import java.util.HashMap;
-import java.util.List;
-import dev.rubric.internal.engine.ListTable;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Optional;
 import dev.rubric.RecordTable;
 import dev.rubric.SchemaRecord;
-import java.util.Set;
-import java.util.stream.Stream;
-import java.util.function.UnaryOperator;
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.engine.ListTable;
 import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.RecordQuery;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.session.Sessions;
 import jakarta.persistence.LockModeType;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A selection and the sessions that it runs on. */
 public class Query implements RecordQuery {
@@ -53,7 +53,8 @@ public class Query implements RecordQuery {
     public Query where(String path, @Nullable Object value) {
         CompiledField field = schema().findField(path);
         boolean holdsList = field != null && field.model().value().stored().isJson();
-        return where(value instanceof Collection<?> values && !holdsList ? Filter.in(path, values) : Filter.eq(path, value));
+        return where(
+                value instanceof Collection<?> values && !holdsList ? Filter.in(path, values) : Filter.eq(path, value));
     }
 
     @Override
@@ -136,13 +137,15 @@ public class Query implements RecordQuery {
         if (fields.length == 0) {
             throw new IllegalArgumentException("Name at least one field to select");
         }
-        return with(next -> next.fields = Arrays.stream(fields).map(schema()::field).distinct().toList());
+        return with(next -> next.fields =
+                Arrays.stream(fields).map(schema()::field).distinct().toList());
     }
 
     @Override
     public Query lock(LockModeType mode) {
         if (mode != LockModeType.PESSIMISTIC_READ && mode != LockModeType.PESSIMISTIC_WRITE) {
-            throw new IllegalArgumentException("A row lock is PESSIMISTIC_READ or PESSIMISTIC_WRITE; for optimistic locking, declare @version");
+            throw new IllegalArgumentException(
+                    "A row lock is PESSIMISTIC_READ or PESSIMISTIC_WRITE; for optimistic locking, declare @version");
         }
         return with(next -> next.lock = mode);
     }
@@ -164,7 +167,9 @@ public class Query implements RecordQuery {
         Result result = new Result(sessions.anchored(), selection.mapping, null);
         List<CompiledField> columns = selection.columns();
         return sessions.read(session -> {
-            for (Object[] row : sift.apply(new Statements(sessions.unit(), session, selection).rows(ordered).getResultList())) {
+            for (Object[] row : sift.apply(new Statements(sessions.unit(), session, selection)
+                    .rows(ordered)
+                    .getResultList())) {
                 result.add(row, columns);
             }
             if (!selection.includes.isEmpty()) {
@@ -181,15 +186,18 @@ public class Query implements RecordQuery {
 
     @Override
     public Optional<SchemaRecord> find(Object key) {
-        RecordTable found = where(RecordKeys.filter(selection.mapping, RecordKeys.parts(selection.mapping, key))).read(false, rows -> rows);
+        RecordTable found = where(RecordKeys.filter(selection.mapping, RecordKeys.parts(selection.mapping, key)))
+                .read(false, rows -> rows);
         return found.isEmpty() ? Optional.empty() : Optional.of(found.get(0));
     }
 
     @Override
     public RecordTable findMany(Collection<?> keys) {
         EntityMapping mapping = selection.mapping;
-        Set<List<@Nullable Object>> wanted =
-                keys.stream().filter(Objects::nonNull).map(key -> RecordKeys.parts(mapping, key)).collect(Collectors.toSet());
+        Set<List<@Nullable Object>> wanted = keys.stream()
+                .filter(Objects::nonNull)
+                .map(key -> RecordKeys.parts(mapping, key))
+                .collect(Collectors.toSet());
         Query spanning = where(RecordKeys.spanning(mapping, wanted));
         if (wanted.isEmpty()) {
             return new ListTable(schema(), List.of());
@@ -200,13 +208,18 @@ public class Query implements RecordQuery {
         Query whole = spanning.with(next -> {
             next.limit = -1;
             next.offset = 0;
-            next.fields = Stream.concat(mapping.key().stream(), next.fields.stream()).distinct().toList();
+            next.fields = Stream.concat(mapping.key().stream(), next.fields.stream())
+                    .distinct()
+                    .toList();
         });
-        return whole.read(true, rows -> rows.stream()
-                .filter(row -> wanted.contains(Arrays.asList(row).subList(0, mapping.key().size())))
-                .skip(selection.offset)
-                .limit(selection.limit < 0 ? Long.MAX_VALUE : selection.limit)
-                .toList());
+        return whole.read(
+                true,
+                rows -> rows.stream()
+                        .filter(row -> wanted.contains(
+                                Arrays.asList(row).subList(0, mapping.key().size())))
+                        .skip(selection.offset)
+                        .limit(selection.limit < 0 ? Long.MAX_VALUE : selection.limit)
+                        .toList());
     }
 
     @Override

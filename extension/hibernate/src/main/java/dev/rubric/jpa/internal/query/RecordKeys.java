@@ -1,18 +1,18 @@
 package dev.rubric.jpa.internal.query;
 
-import java.util.ArrayList;
-import java.util.Collection;
-import dev.rubric.internal.engine.CompiledField;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import dev.rubric.internal.model.Names;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import dev.rubric.internal.value.Rejected;
 import dev.rubric.TypedRecord;
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.model.Names;
+import dev.rubric.internal.value.Rejected;
 import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.internal.entity.EntityMapping;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a key in any of the forms that callers give. */
 public final class RecordKeys {
@@ -31,8 +31,8 @@ public final class RecordKeys {
             given = source instanceof List<?> list ? list : List.of(source);
         }
         if (given.size() != fields.size()) {
-            throw new IllegalArgumentException("The key of " + mapping.schema().name() + " is " + mapping.entity().key()
-                    + "; give as many values in a list, or a map of them");
+            throw new IllegalArgumentException("The key of " + mapping.schema().name() + " is "
+                    + mapping.entity().key() + "; give as many values in a list, or a map of them");
         }
         List<@Nullable Object> parts = new ArrayList<>(fields.size());
         for (int i = 0; i < fields.size(); i++) {
@@ -52,7 +52,11 @@ public final class RecordKeys {
         return Filter.allOf(IntStream.range(0, mapping.key().size())
                 .mapToObj(i -> Filter.in(
                         mapping.key().get(i).name(),
-                        keys.stream().map(key -> Rejected.unwrap(key.get(i))).filter(Objects::nonNull).distinct().toList()))
+                        keys.stream()
+                                .map(key -> Rejected.unwrap(key.get(i)))
+                                .filter(Objects::nonNull)
+                                .distinct()
+                                .toList()))
                 .toArray(Filter[]::new));
     }
 }

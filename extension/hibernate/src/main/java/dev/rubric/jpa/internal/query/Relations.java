@@ -1,16 +1,13 @@
 package dev.rubric.jpa.internal.query;
 
-import java.math.BigDecimal;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.model.EntityModel;
-import java.util.List;
-import java.util.Locale;
-import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.jpa.Filter;
-import dev.rubric.jpa.internal.jdbc.Codec;
 import dev.rubric.jpa.internal.entity.EntityMapping;
+import dev.rubric.jpa.internal.jdbc.Codec;
 import dev.rubric.jpa.internal.session.Unit;
+import java.util.List;
 import org.hibernate.engine.spi.SessionImplementor;
 
 /** How a relation joins its two ends. */
@@ -26,7 +23,9 @@ final class Relations {
 
     /** The owner's field that a relation starts from. */
     static CompiledField ownField(EntityMapping owner, Relation relation) {
-        return relation.kind() == Relation.Kind.BELONGS_TO ? owner.schema().field(relation.by()) : owner.key().get(0);
+        return relation.kind() == Relation.Kind.BELONGS_TO
+                ? owner.schema().field(relation.by())
+                : owner.key().get(0);
     }
 
     static Source source(Hql hql, EntityMapping owner, Relation relation, boolean withDeleted) {
@@ -35,8 +34,11 @@ final class Relations {
         String from = Hql.entity(target, withDeleted, alias);
         EntityModel.Through through = relation.through();
         if (through == null) {
-            String link = relation.kind() == Relation.Kind.BELONGS_TO ? target.key().get(0).name() : relation.by();
-            return new Source(target, from, alias, alias, target.codec(target.schema().field(link)));
+            String link = relation.kind() == Relation.Kind.BELONGS_TO
+                    ? target.key().get(0).name()
+                    : relation.by();
+            return new Source(
+                    target, from, alias, alias, target.codec(target.schema().field(link)));
         }
         EntityMapping join = owner.other(through.schema());
         String joinAlias = hql.alias();
@@ -48,14 +50,16 @@ final class Relations {
                         Hql.path(joinAlias, join.schema().field(through.targetField())),
                         Hql.path(alias, target.key().get(0)),
                         new Predicates(hql, join, joinAlias).of(joinScope));
-        return new Source(target, joined, alias, joinAlias, join.codec(join.schema().field(relation.by())));
+        return new Source(
+                target, joined, alias, joinAlias, join.codec(join.schema().field(relation.by())));
     }
 
     /**
      * The targets of many owners in one query: each row has the target's fields and then the owner's value. A {@code
      * belongsTo} reads deleted and out-of-scope rows too, to tell them from a dangling key.
      */
-    static List<Object[]> read(Unit unit, SessionImplementor session, EntityMapping owner, Relation relation, List<Object> keys) {
+    static List<Object[]> read(
+            Unit unit, SessionImplementor session, EntityMapping owner, Relation relation, List<Object> keys) {
         Hql hql = new Hql(unit);
         boolean parent = relation.kind() == Relation.Kind.BELONGS_TO;
         Source source = source(hql, owner, relation, parent);

@@ -1,31 +1,32 @@
 package dev.rubric.jpa.internal.query;
 
-import java.util.ArrayList;
-import dev.rubric.internal.engine.ArrayRecord;
-import java.util.Arrays;
-import dev.rubric.internal.engine.CompiledField;
-import dev.rubric.internal.model.FieldModel;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
-import java.util.List;
-import dev.rubric.internal.engine.ListTable;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.rubric.internal.engine.Origin;
-import dev.rubric.RecordTable;
-import dev.rubric.internal.value.Rejected;
-import dev.rubric.SchemaRecord;
-import java.util.Set;
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
+
+import dev.rubric.RecordTable;
+import dev.rubric.SchemaRecord;
+import dev.rubric.internal.engine.ArrayRecord;
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.engine.ListTable;
+import dev.rubric.internal.engine.Origin;
 import dev.rubric.internal.model.EntityModel.Relation;
+import dev.rubric.internal.model.FieldModel;
+import dev.rubric.internal.value.Rejected;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.session.Outcome;
 import dev.rubric.jpa.internal.session.Sessions;
 import jakarta.persistence.EntityNotFoundException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.hibernate.LazyInitializationException;
+import org.jspecify.annotations.Nullable;
 
 /** The records that were read together. A relation is loaded for all of them at once, and then remembered. */
 public final class Result implements Origin {
@@ -82,7 +83,9 @@ public final class Result implements Origin {
 
     /** What the write did, if this very record is the one that it returned. */
     public static Optional<Written> writeOf(SchemaRecord record) {
-        return ArrayRecord.of(record).origin() instanceof Result result && !result.rows.isEmpty() && result.rows.get(0) == record
+        return ArrayRecord.of(record).origin() instanceof Result result
+                        && !result.rows.isEmpty()
+                        && result.rows.get(0) == record
                 ? Optional.ofNullable(result.written)
                 : Optional.empty();
     }
@@ -97,7 +100,8 @@ public final class Result implements Origin {
         Map<Relation, List<String>> tree = new LinkedHashMap<>();
         for (String path : paths) {
             String[] steps = path.split("\\.", 2);
-            List<String> deeper = tree.computeIfAbsent(mapping.schema().relation(steps[0]), relation -> new ArrayList<>());
+            List<String> deeper =
+                    tree.computeIfAbsent(mapping.schema().relation(steps[0]), relation -> new ArrayList<>());
             deeper.addAll(Arrays.asList(steps).subList(1, steps.length));
         }
         tree.forEach((relation, deeper) -> {
@@ -134,7 +138,8 @@ public final class Result implements Origin {
             }
             load(relation, Stream.concat(rows.stream(), Stream.of(record)).toList(), sessions);
         }
-        List<ArrayRecord> found = key == null ? List.of() : requireNonNull(targets(relation).get(comparable(key, relation)));
+        List<ArrayRecord> found =
+                key == null ? List.of() : requireNonNull(targets(relation).get(comparable(key, relation)));
         EntityMapping target = mapping.other(relation.target());
         if (relation.kind() == Relation.Kind.HAS_MANY) {
             return new ListTable(target.schema(), found);
@@ -142,7 +147,8 @@ public final class Result implements Origin {
             CompiledField deletedAt = target.field(FieldModel.Role.DELETED_AT);
             return deletedAt == null || found.get(0).slot(deletedAt.index()) == null ? found.get(0) : null;
         } else if (key != null && relation.kind() == Relation.Kind.BELONGS_TO) {
-            throw new EntityNotFoundException(name + " points to no " + relation.target() + ": `" + own.name() + "` dangles");
+            throw new EntityNotFoundException(
+                    name + " points to no " + relation.target() + ": `" + own.name() + "` dangles");
         }
         return null;
     }
@@ -153,7 +159,8 @@ public final class Result implements Origin {
         Map<Object, List<ArrayRecord>> known = targets(relation);
         for (ArrayRecord owner : owners) {
             Object key = keyOf(owner, relation);
-            if (key != null && !known.containsKey(comparable(key, relation))
+            if (key != null
+                    && !known.containsKey(comparable(key, relation))
                     && found.putIfAbsent(comparable(key, relation), new ArrayList<>()) == null) {
                 keys.add(key);
             }
@@ -164,7 +171,9 @@ public final class Result implements Origin {
                 List<ArrayRecord> siblings = requireNonNull(found.get(comparable(row[row.length - 1], relation)));
                 ArrayRecord target = result.add(Arrays.copyOf(row, row.length - 1));
                 // A join schema may link the same two rows twice, and the order by key puts them side by side.
-                if (relation.through() == null || siblings.isEmpty() || !siblings.get(siblings.size() - 1).equals(target)) {
+                if (relation.through() == null
+                        || siblings.isEmpty()
+                        || !siblings.get(siblings.size() - 1).equals(target)) {
                     siblings.add(target);
                 }
             }
@@ -184,6 +193,8 @@ public final class Result implements Origin {
 
     /** A value that equals another exactly when the database takes the two for the same key. */
     private Object comparable(Object key, Relation relation) {
-        return key instanceof Long ? key : mapping.codec(Relations.ownField(mapping, relation)).identity(key);
+        return key instanceof Long
+                ? key
+                : mapping.codec(Relations.ownField(mapping, relation)).identity(key);
     }
 }

@@ -1,15 +1,15 @@
 package dev.rubric.jpa.internal.query;
 
 import dev.rubric.internal.model.Condition;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.util.Set;
 import dev.rubric.internal.syntax.Spelling;
-import java.util.TreeSet;
 import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.Scope;
 import dev.rubric.jpa.internal.entity.EntityMapping;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /** Finds a schema's scopes, as filters. */
 final class Scopes {
@@ -32,9 +32,11 @@ final class Scopes {
         }
         Condition declared = mapping.entity().scopes().get(name);
         if (declared == null) {
-            throw new IllegalArgumentException(mapping.schema().name() + " has no scope `" + name + "`; " + Spelling.suggest(name, known));
+            throw new IllegalArgumentException(
+                    mapping.schema().name() + " has no scope `" + name + "`; " + Spelling.suggest(name, known));
         } else if (!arguments.isEmpty()) {
-            throw new IllegalArgumentException("The scope `" + name + "` of " + mapping.schema().name() + " takes no arguments");
+            throw new IllegalArgumentException(
+                    "The scope `" + name + "` of " + mapping.schema().name() + " takes no arguments");
         }
         return filter(declared);
     }

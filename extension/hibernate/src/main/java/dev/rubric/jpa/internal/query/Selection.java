@@ -1,15 +1,15 @@
 package dev.rubric.jpa.internal.query;
 
-import java.util.ArrayList;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.model.FieldModel;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Stream;
 import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import jakarta.persistence.LockModeType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What a query asks for. A step of a query changes a copy, so one that a query holds never changes. */
 final class Selection {
@@ -29,7 +29,10 @@ final class Selection {
     boolean scoped = true;
     int limit = -1;
     int offset;
-    @Nullable Map<String, ?> after;
+
+    @Nullable
+    Map<String, ?> after;
+
     LockModeType lock = LockModeType.NONE;
     boolean skipLocked;
 

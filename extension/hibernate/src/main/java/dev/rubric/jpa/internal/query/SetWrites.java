@@ -1,19 +1,19 @@
 package dev.rubric.jpa.internal.query;
 
 import dev.rubric.internal.engine.ArrayRecord;
-import java.util.Comparator;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import dev.rubric.internal.model.FieldModel.Role;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.session.ManagedEntities;
 import dev.rubric.jpa.internal.session.Refusals;
 import dev.rubric.jpa.internal.session.Sessions;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Updates or deletes all the rows of a selection in one statement. */
 final class SetWrites {
@@ -34,9 +34,12 @@ final class SetWrites {
 
     long update(Map<String, ?> changes) {
         CompiledSchema schema = mapping.schema();
-        List<CompiledField> fields = changes.keySet().stream().map(schema::field).toList();
+        List<CompiledField> fields =
+                changes.keySet().stream().map(schema::field).toList();
         for (CompiledField field : fields) {
-            if (field.model().role() == Role.VERSION || field.model().role() == Role.DELETED_AT || mapping.key().contains(field)) {
+            if (field.model().role() == Role.VERSION
+                    || field.model().role() == Role.DELETED_AT
+                    || mapping.key().contains(field)) {
                 throw new IllegalArgumentException("updateAll cannot set " + schema.name() + "." + field.name()
                         + ": a key never changes, and the version and deletedAt are kept by the store");
             }
@@ -77,7 +80,8 @@ final class SetWrites {
         return sessions.write(session -> {
             ManagedEntities managed = new ManagedEntities(sessions.unit(), session);
             managed.flush();
-            long rows = managed.attempt(attempt, () -> statement.applyAsLong(new Statements(sessions.unit(), session, selection)));
+            long rows = managed.attempt(
+                    attempt, () -> statement.applyAsLong(new Statements(sessions.unit(), session, selection)));
             StaleEntities.settle(managed, mapping, attempt.deleting());
             return rows;
         });

@@ -1,11 +1,11 @@
 package dev.rubric.jpa.internal.query;
 
-import java.util.ArrayList;
 import dev.rubric.internal.engine.CompiledField;
-import java.util.List;
-import java.util.Locale;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.jpa.internal.entity.EntityMapping;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 
 /**
  * One term of an order. Nulls sort above every value, as in PostgreSQL's indexes.
@@ -26,7 +26,8 @@ record Sort(List<Relation> relations, CompiledField field, boolean descending) {
         for (int i = 0; i < steps.length - 1; i++) {
             Relation relation = mapping.schema().relation(steps[i]);
             if (relation.kind() == Relation.Kind.HAS_MANY || relation.through() != null) {
-                throw new IllegalArgumentException("Cannot sort by `" + term + "`, since `" + relation.name() + "` may hold many rows");
+                throw new IllegalArgumentException(
+                        "Cannot sort by `" + term + "`, since `" + relation.name() + "` may hold many rows");
             }
             relations.add(relation);
             mapping = mapping.other(relation.target());

@@ -1,15 +1,15 @@
 package dev.rubric.jpa.internal.query;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.GeneratedEntity;
 import dev.rubric.jpa.internal.session.ManagedEntities;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Brings managed entities up to date after a statement that Hibernate does not track. */
 public final class StaleEntities {
@@ -31,10 +31,17 @@ public final class StaleEntities {
         EntityMapping mapping = entities.get(0).mapping();
         Selection selection = new Selection(mapping);
         selection.scoped = false;
-        selection.rows = entities.get(0).getClass().getName().equals(mapping.entityName(false)) ? Selection.Rows.LIVE : Selection.Rows.ALL;
-        selection.filters.add(RecordKeys.spanning(mapping, entities.stream().map(entity -> mapping.keyOf(entity.values())).toList()));
+        selection.rows = entities.get(0).getClass().getName().equals(mapping.entityName(false))
+                ? Selection.Rows.LIVE
+                : Selection.Rows.ALL;
+        selection.filters.add(RecordKeys.spanning(
+                mapping,
+                entities.stream().map(entity -> mapping.keyOf(entity.values())).toList()));
         Map<List<@Nullable Object>, Object[]> rows = new HashMap<>();
-        new Statements(managed.unit(), managed.session(), selection).rows(false).getResultList().forEach(row -> rows.put(mapping.keyOf(row), row));
+        new Statements(managed.unit(), managed.session(), selection)
+                .rows(false)
+                .getResultList()
+                .forEach(row -> rows.put(mapping.keyOf(row), row));
         for (GeneratedEntity entity : entities) {
             Object[] row = rows.get(mapping.keyOf(entity.values()));
             if (row == null) {

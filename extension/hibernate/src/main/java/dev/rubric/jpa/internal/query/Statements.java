@@ -1,21 +1,21 @@
 package dev.rubric.jpa.internal.query;
 
 import dev.rubric.internal.engine.CompiledField;
-import dev.rubric.internal.model.FieldModel;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.StringJoiner;
 import dev.rubric.internal.model.EntityModel.Relation;
+import dev.rubric.internal.model.FieldModel;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.session.Sessions;
 import dev.rubric.jpa.internal.session.Unit;
 import jakarta.persistence.LockModeType;
 import jakarta.persistence.TransactionRequiredException;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
 import org.hibernate.Timeouts;
 import org.hibernate.engine.spi.SessionImplementor;
 import org.hibernate.jpa.SpecHints;
 import org.hibernate.query.SelectionQuery;
+import org.jspecify.annotations.Nullable;
 
 /** Makes one JPQL statement of a selection. */
 final class Statements {
@@ -31,7 +31,8 @@ final class Statements {
 
     /** The rows, each in the order of {@link Selection#columns}. */
     SelectionQuery<Object[]> rows(boolean ordered) {
-        String text = "select " + Hql.columns(Hql.ROOT, selection.columns()) + " from " + entity() + where() + (ordered ? orderBy() : "");
+        String text = "select " + Hql.columns(Hql.ROOT, selection.columns()) + " from " + entity() + where()
+                + (ordered ? orderBy() : "");
         SelectionQuery<Object[]> query = hql.bind(session.createSelectionQuery(text, Object[].class));
         if (selection.limit >= 0) {
             query.setMaxResults(selection.limit);
@@ -41,7 +42,8 @@ final class Statements {
         }
         if (selection.lock != LockModeType.NONE) {
             if (!Sessions.isActive(session)) {
-                throw new TransactionRequiredException("A row lock lasts for a transaction; take it inside records.transaction(...)");
+                throw new TransactionRequiredException(
+                        "A row lock lasts for a transaction; take it inside records.transaction(...)");
             }
             query.setLockMode(selection.lock);
             if (selection.skipLocked) {
@@ -52,7 +54,8 @@ final class Statements {
     }
 
     long count() {
-        return hql.bind(session.createSelectionQuery("select count(*) from " + entity() + where(), Long.class)).getSingleResult();
+        return hql.bind(session.createSelectionQuery("select count(*) from " + entity() + where(), Long.class))
+                .getSingleResult();
     }
 
     boolean exists() {
@@ -65,7 +68,8 @@ final class Statements {
     /** Sets these fields, and bumps the version. */
     long update(Map<CompiledField, @Nullable Object> values) {
         StringJoiner assignments = new StringJoiner(", ");
-        values.forEach((field, value) -> assignments.add(Hql.path(Hql.ROOT, field) + " = " + (value == null ? "null" : hql.value(field, value))));
+        values.forEach((field, value) -> assignments.add(
+                Hql.path(Hql.ROOT, field) + " = " + (value == null ? "null" : hql.value(field, value))));
         CompiledField version = selection.mapping.field(FieldModel.Role.VERSION);
         if (version != null) {
             assignments.add(Hql.path(Hql.ROOT, version) + " = " + Hql.path(Hql.ROOT, version) + " + 1");

@@ -1,12 +1,12 @@
 package dev.rubric.jpa.internal.session;
 
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.sql.SQLException;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.entity.EntityLoader;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.session.Refusals.Broken;
+import java.sql.SQLException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** H2 names a violated constraint only in its message, where the name comes before any of the row's values. */
 final class H2Constraints {
@@ -24,7 +24,8 @@ final class H2Constraints {
                     return constraint.getValue();
                 }
             }
-            if (DUPLICATE.equals(failure.getSQLState()) && message.contains("." + table.name().table() + "(")) {
+            if (DUPLICATE.equals(failure.getSQLState())
+                    && message.contains("." + table.name().table() + "(")) {
                 primaryKey = Broken.of(table, table.primaryKey());
             }
         }

@@ -1,23 +1,23 @@
 package dev.rubric.jpa.internal.session;
 
-import java.util.function.Supplier;
-import java.util.ArrayList;
 import dev.rubric.internal.model.EntityModel;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
-import java.util.stream.Stream;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.GeneratedEntity;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.hibernate.Hibernate;
 import org.hibernate.action.internal.BulkOperationCleanupAction;
 import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.engine.spi.SessionImplementor;
 import org.hibernate.engine.spi.Status;
 import org.hibernate.persister.entity.EntityPersister;
+import org.jspecify.annotations.Nullable;
 
 /** The generated entities that one session manages, and what keeps them true when rows change behind their back. */
 public record ManagedEntities(Unit unit, SessionImplementor session) {
@@ -41,9 +41,11 @@ public record ManagedEntities(Unit unit, SessionImplementor session) {
 
     public List<GeneratedEntity> all() {
         List<GeneratedEntity> managed = new ArrayList<>();
-        for (Map.Entry<Object, EntityEntry> entry : session.getPersistenceContextInternal().reentrantSafeEntityEntries()) {
+        for (Map.Entry<Object, EntityEntry> entry :
+                session.getPersistenceContextInternal().reentrantSafeEntityEntries()) {
             Status status = entry.getValue().getStatus();
-            if (entry.getKey() instanceof GeneratedEntity entity && (status == Status.MANAGED || status == Status.READ_ONLY)) {
+            if (entry.getKey() instanceof GeneratedEntity entity
+                    && (status == Status.MANAGED || status == Status.READ_ONLY)) {
                 managed.add(entity);
             }
         }
@@ -88,10 +90,15 @@ public record ManagedEntities(Unit unit, SessionImplementor session) {
             Relation relation = mapping.entity().relations().get(i);
             if (relation.kind() == Relation.Kind.BELONGS_TO) {
                 Object key = values[mapping.schema().field(relation.by()).index()];
-                EntityPersister target = persister(mapping.other(relation.target()).associatedClass());
+                EntityPersister target =
+                        persister(mapping.other(relation.target()).associatedClass());
                 related[i] = key == null
                         ? null
-                        : session.internalLoad(target.getEntityName(), target.getIdentifierMapping().getJavaType().wrap(key, session), false, false);
+                        : session.internalLoad(
+                                target.getEntityName(),
+                                target.getIdentifierMapping().getJavaType().wrap(key, session),
+                                false,
+                                false);
             }
         }
         entity.assignRelations(related);
@@ -102,7 +109,9 @@ public record ManagedEntities(Unit unit, SessionImplementor session) {
         for (GeneratedEntity entity : all()) {
             @Nullable Object[] related = entity.relations();
             for (int i = 0; i < related.length; i++) {
-                if (related[i] instanceof GeneratedEntity other && Hibernate.isInitialized(other) && Hibernate.unproxy(other) == removed) {
+                if (related[i] instanceof GeneratedEntity other
+                        && Hibernate.isInitialized(other)
+                        && Hibernate.unproxy(other) == removed) {
                     related[i] = null;
                 }
             }

@@ -2,11 +2,11 @@ package dev.rubric.jpa.internal.session;
 
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.Hook;
-import org.jspecify.annotations.Nullable;
 import jakarta.transaction.Status;
 import jakarta.transaction.Synchronization;
 import java.lang.System.Logger.Level;
 import org.hibernate.engine.spi.SessionImplementor;
+import org.jspecify.annotations.Nullable;
 
 /** What became of the transaction that a write was made in. It runs the write's commit or rollback hooks. */
 public final class Outcome implements Synchronization {
@@ -55,7 +55,11 @@ public final class Outcome implements Synchronization {
             unit.within(new Unit.Ambient(null, true), () -> record.schema().run(hook, record));
         } catch (RuntimeException failure) {
             // Thrown on, it would skip the other hooks and make a commit look like a failure.
-            System.getLogger("dev.rubric.jpa").log(Level.ERROR, "An " + hook + " hook of " + record.schema().name() + " failed", failure);
+            System.getLogger("dev.rubric.jpa")
+                    .log(
+                            Level.ERROR,
+                            "An " + hook + " hook of " + record.schema().name() + " failed",
+                            failure);
         }
     }
 }

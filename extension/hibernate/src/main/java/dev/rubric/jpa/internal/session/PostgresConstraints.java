@@ -1,28 +1,29 @@
 package dev.rubric.jpa.internal.session;
 
-import dev.rubric.internal.value.Breach;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import java.sql.Connection;
-import dev.rubric.ErrorCodes;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.util.Set;
-import java.util.stream.Stream;
-import dev.rubric.internal.table.TableSpec;
 import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.ErrorCodes;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.internal.value.Breach;
 import dev.rubric.jpa.internal.entity.EntityLoader;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.session.Refusals.Broken;
+import java.sql.Connection;
 import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.hibernate.engine.jdbc.connections.spi.JdbcConnectionAccess;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.engine.spi.SessionImplementor;
+import org.jspecify.annotations.Nullable;
 import org.postgresql.util.PSQLException;
 import org.postgresql.util.ServerErrorMessage;
 
@@ -110,15 +111,18 @@ final class PostgresConstraints {
         return entities.mappings().stream()
                 .map(EntityMapping::table)
                 .filter(table -> !table.isExternal() && table.name().table().equals(name))
-                .filter(table -> table.name().schema() == null || schema.equals(table.name().schema()))
+                .filter(table -> table.name().schema() == null
+                        || schema.equals(table.name().schema()))
                 .min(Comparator.comparing(table -> table.name().schema() == null))
                 .orElse(null);
     }
 
     /** A constraint that no schema declares is still reported, on its first column. */
     private static Broken match(TableSpec table, Entry entry) {
-        Predicate<List<TableSpec.Column>> same = columns ->
-                columns.stream().map(TableSpec.Column::name).collect(Collectors.toSet()).equals(Set.copyOf(entry.columns));
+        Predicate<List<TableSpec.Column>> same = columns -> columns.stream()
+                .map(TableSpec.Column::name)
+                .collect(Collectors.toSet())
+                .equals(Set.copyOf(entry.columns));
         String field = fieldOf(table, entry.columns);
         if (entry.kind.equals("u")) {
             return Stream.concat(Stream.of(table.primaryKey()), table.uniqueKeys().stream())
@@ -131,11 +135,16 @@ final class PostgresConstraints {
                     .filter(key -> same.test(List.of(key.column())))
                     .map(key -> Broken.of(table, key))
                     .findFirst()
-                    .orElseGet(() -> new Broken(table, field, Breach.reference("row"), table.schema().name()));
+                    .orElseGet(() -> new Broken(
+                            table,
+                            field,
+                            Breach.reference("row"),
+                            table.schema().name()));
         }
         // Java has checked each field's own rules, so a @check is the likelier of several on the same columns.
         return table.checks().stream()
-                .filter(check -> same.test(check.columns()) && check.breach().code().equals(ErrorCodes.CHECK))
+                .filter(check ->
+                        same.test(check.columns()) && check.breach().code().equals(ErrorCodes.CHECK))
                 .map(check -> Broken.of(table, check))
                 .findFirst()
                 .orElseGet(() -> new Broken(
@@ -176,7 +185,9 @@ final class PostgresConstraints {
     }
 
     private Map<List<String>, Entry> read(Connection connection) throws SQLException {
-        Object[] names = entities.mappings().stream().map(mapping -> mapping.table().name().table()).toArray();
+        Object[] names = entities.mappings().stream()
+                .map(mapping -> mapping.table().name().table())
+                .toArray();
         Map<List<String>, Entry> entries = new HashMap<>();
         try (PreparedStatement statement = connection.prepareStatement(CATALOG)) {
             statement.setArray(1, connection.createArrayOf("text", names));
@@ -184,7 +195,8 @@ final class PostgresConstraints {
                 while (row.next()) {
                     entries.put(
                             List.of(row.getString(1), row.getString(2), row.getString(4)),
-                            new Entry(row.getString(3), row.getString(5), List.of((String[]) row.getArray(6).getArray())));
+                            new Entry(row.getString(3), row.getString(5), List.of((String[])
+                                    row.getArray(6).getArray())));
                 }
             }
         }

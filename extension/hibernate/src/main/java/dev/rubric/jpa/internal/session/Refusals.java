@@ -1,21 +1,21 @@
 package dev.rubric.jpa.internal.session;
 
-import dev.rubric.internal.value.Breach;
-import dev.rubric.internal.engine.CompiledSchema;
-import java.util.HashMap;
 import dev.rubric.InvalidRecordException;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.sql.SQLException;
-import dev.rubric.internal.table.TableSpec;
+import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.internal.value.Breach;
 import dev.rubric.jpa.internal.entity.EntityLoader;
 import dev.rubric.jpa.internal.entity.EntityMapping;
+import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import org.hibernate.JDBCException;
 import org.hibernate.NonUniqueObjectException;
-import org.hibernate.engine.spi.SessionImplementor;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
+import org.hibernate.engine.spi.SessionImplementor;
+import org.jspecify.annotations.Nullable;
 
 /** Turns a violated constraint into the error that Java gives for the same rule. */
 public final class Refusals {
@@ -29,7 +29,11 @@ public final class Refusals {
      *
      * @param referred for a foreign key, the schema that it points to
      */
-    record Broken(TableSpec table, String field, Breach breach, @Nullable String referred) {
+    record Broken(
+            TableSpec table,
+            String field,
+            Breach breach,
+            @Nullable String referred) {
         static Broken of(TableSpec table, TableSpec.Key key) {
             return new Broken(table, key.field(), Breach.UNIQUE, null);
         }
@@ -87,7 +91,8 @@ public final class Refusals {
                 return refusal(Broken.of(table, table.primaryKey()), false, attempt, failure);
             } else if (cause instanceof JDBCException jdbc && jdbc.getSQL() != null) {
                 deleting |= jdbc.getSQL().startsWith("delete");
-            } else if (cause instanceof SQLException sql && String.valueOf(sql.getSQLState()).startsWith(INTEGRITY_VIOLATION)) {
+            } else if (cause instanceof SQLException sql
+                    && String.valueOf(sql.getSQLState()).startsWith(INTEGRITY_VIOLATION)) {
                 Broken broken = postgres != null ? postgres.find(sql) : H2Constraints.find(sql, entities);
                 if (broken != null) {
                     return refusal(broken, deleting, attempt, failure);
@@ -100,12 +105,16 @@ public final class Refusals {
         return failure;
     }
 
-    private InvalidRecordException refusal(Broken broken, boolean deleting, @Nullable Attempt attempt, Throwable cause) {
+    private InvalidRecordException refusal(
+            Broken broken, boolean deleting, @Nullable Attempt attempt, Throwable cause) {
         CompiledSchema schema = broken.table().schema();
         if (deleting && broken.referred() != null) {
-            return inUse(attempt != null ? attempt.mapping() : entities.mapping(broken.referred()), schema.name(), cause);
+            return inUse(
+                    attempt != null ? attempt.mapping() : entities.mapping(broken.referred()), schema.name(), cause);
         }
-        Object value = attempt != null && attempt.mapping().schema() == schema ? attempt.values().get(broken.field()) : null;
+        Object value = attempt != null && attempt.mapping().schema() == schema
+                ? attempt.values().get(broken.field())
+                : null;
         return InvalidRecordException.fromDatabase(
                 schema.name(), List.of(schema.violation(broken.field(), broken.breach(), value)), cause);
     }

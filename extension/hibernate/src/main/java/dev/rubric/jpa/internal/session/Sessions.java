@@ -1,14 +1,14 @@
 package dev.rubric.jpa.internal.session;
 
-import java.util.ArrayList;
-import java.util.function.Function;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.rubric.jpa.Records;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.RollbackException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
 import org.hibernate.Transaction;
 import org.hibernate.engine.spi.SessionImplementor;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the session and the transaction for a call.
@@ -79,7 +79,8 @@ public record Sessions(Unit unit, @Nullable EntityManager entityManager, Records
         return read(session -> joinOrBegin(session, work));
     }
 
-    private <T extends @Nullable Object> T joinOrBegin(SessionImplementor session, Function<SessionImplementor, T> work) {
+    private <T extends @Nullable Object> T joinOrBegin(
+            SessionImplementor session, Function<SessionImplementor, T> work) {
         Unit.Ambient ambient = new Unit.Ambient(session, unit.ambient().afterOutcome());
         if (isActive(session)) {
             return unit.within(ambient, () -> work.apply(session));

@@ -1,14 +1,15 @@
 package dev.rubric.jpa.internal.session;
 
-import java.util.Collection;
-import dev.rubric.internal.engine.CompiledSchemas;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Supplier;
 import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.jpa.internal.entity.EntityLoader;
 import dev.rubric.jpa.internal.entity.EntityMapping;
+import java.util.Collection;
+import java.util.function.Supplier;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.engine.spi.SessionImplementor;
+import org.jspecify.annotations.Nullable;
 
 /** What Rubric keeps for one session factory. */
 public final class Unit {

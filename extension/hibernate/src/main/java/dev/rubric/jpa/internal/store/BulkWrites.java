@@ -1,14 +1,9 @@
 package dev.rubric.jpa.internal.store;
 
-import dev.rubric.internal.engine.ArrayRecord;
-import java.util.Collection;
-import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.InvalidRecordException;
-import java.util.Iterator;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.rubric.RecordTable;
-import java.util.stream.Stream;
+import dev.rubric.internal.engine.ArrayRecord;
+import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.MutationException;
 import dev.rubric.jpa.WriteResult;
@@ -19,7 +14,12 @@ import dev.rubric.jpa.internal.query.StaleEntities;
 import dev.rubric.jpa.internal.session.ManagedEntities;
 import dev.rubric.jpa.internal.session.Sessions;
 import jakarta.persistence.PersistenceException;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Stream;
 import org.hibernate.jdbc.ReturningWork;
+import org.jspecify.annotations.Nullable;
 
 /** Hands a table-sized write to the set-based writer, on the session's own connection. */
 record BulkWrites(Writes writes, Sessions sessions, EntityMapping mapping) {
@@ -37,18 +37,22 @@ record BulkWrites(Writes writes, Sessions sessions, EntityMapping mapping) {
         if (rows instanceof Collection<?> all) {
             return run(kind, on, all.stream().map(row -> take(kind, row, true)).toList(), BulkOptions.defaults());
         }
-        return write(kind, on, java.util.stream.StreamSupport.stream(rows.spliterator(), false), BulkOptions.defaults());
+        return write(
+                kind, on, java.util.stream.StreamSupport.stream(rows.spliterator(), false), BulkOptions.defaults());
     }
 
     WriteResult write(Kind kind, List<CompiledField> on, Stream<?> rows, BulkOptions options) {
-        Iterator<ArrayRecord> records = rows.map(row -> take(kind, row, options.rejects().isEmpty())).iterator();
+        Iterator<ArrayRecord> records =
+                rows.map(row -> take(kind, row, options.rejects().isEmpty())).iterator();
         return run(kind, on, () -> records, options);
     }
 
     /** Where rejects are collected, a row without its key is one of them. */
     private ArrayRecord take(Kind kind, @Nullable Object row, boolean allOrNothing) {
         ArrayRecord record = Writes.take(mapping, row);
-        if (allOrNothing && (kind == Kind.UPDATE || kind == Kind.DELETE) && mapping.keyOf(record).contains(null)) {
+        if (allOrNothing
+                && (kind == Kind.UPDATE || kind == Kind.DELETE)
+                && mapping.keyOf(record).contains(null)) {
             throw kind == Kind.UPDATE ? MutationException.updateWithoutKey() : MutationException.deleteWithoutKey();
         }
         return record;
@@ -58,7 +62,8 @@ record BulkWrites(Writes writes, Sessions sessions, EntityMapping mapping) {
         mapping.requireOwnTable();
         return sessions.write(session -> {
             if (!sessions.unit().isPostgres()) {
-                RecordWriter writer = new RecordWriter(sessions, session, new Lifecycle(writes.inFlight(), mapping, Lifecycle.NONE));
+                RecordWriter writer =
+                        new RecordWriter(sessions, session, new Lifecycle(writes.inFlight(), mapping, Lifecycle.NONE));
                 return new RowByRow(writer, kind, on, options).write(rows);
             }
             Operation operation = switch (kind) {
@@ -69,7 +74,9 @@ record BulkWrites(Writes writes, Sessions sessions, EntityMapping mapping) {
             };
             ManagedEntities managed = new ManagedEntities(sessions.unit(), session);
             managed.flush();
-            WriteResult result = onConnection(managed, connection -> new TableWriter(mapping.table()).write(connection, operation, rows, options));
+            WriteResult result = onConnection(
+                    managed,
+                    connection -> new TableWriter(mapping.table()).write(connection, operation, rows, options));
             StaleEntities.settle(managed, mapping, kind == Kind.DELETE);
             return result;
         });

@@ -1,27 +1,27 @@
 package dev.rubric.jpa.internal.store;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
-import java.sql.Connection;
-import java.time.Instant;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.sql.SQLException;
-import java.sql.Statement;
 import dev.rubric.internal.table.TableSpec;
-import static java.util.Objects.requireNonNullElse;
-import dev.rubric.internal.model.FieldModel.Role;
 import dev.rubric.jpa.internal.bulk.TableWriter;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.GeneratedEntity;
 import dev.rubric.jpa.internal.query.StaleEntities;
 import dev.rubric.jpa.internal.session.ManagedEntities;
 import dev.rubric.jpa.internal.session.Refusals;
+import java.sql.Connection;
 import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
 import org.hibernate.Hibernate;
 import org.hibernate.engine.spi.EntityHolder;
 import org.hibernate.engine.spi.SessionImplementor;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes single rows through their entities, where Hibernate's listeners and caches see them. An entity that the
@@ -54,7 +54,8 @@ final class EntityRows {
         managed.flush();
         String name = mapping.entityName(withDeleted);
         Object id = mapping.identifier(key);
-        EntityHolder holder = session.getPersistenceContextInternal().getEntityHolder(session.generateEntityKey(id, managed.persister(name)));
+        EntityHolder holder = session.getPersistenceContextInternal()
+                .getEntityHolder(session.generateEntityKey(id, managed.persister(name)));
         if (holder != null && holder.getEntity() instanceof GeneratedEntity known) {
             StaleEntities.refresh(managed, List.of(known));
         }
@@ -114,7 +115,8 @@ final class EntityRows {
             query.setString(3, key.name());
             query.setLong(4, given);
             if (given < Long.MAX_VALUE && query.executeQuery().next()) {
-                restart.execute("alter table " + table.name().sql() + " alter column " + key.sql() + " restart with " + (given + 1));
+                restart.execute("alter table " + table.name().sql() + " alter column " + key.sql() + " restart with "
+                        + (given + 1));
             }
         }
     }

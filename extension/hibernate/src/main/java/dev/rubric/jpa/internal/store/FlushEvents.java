@@ -2,18 +2,18 @@ package dev.rubric.jpa.internal.store;
 
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.GeneratedEntity;
 import dev.rubric.jpa.internal.session.ManagedEntities;
 import dev.rubric.jpa.internal.session.Sessions;
+import java.util.List;
 import org.hibernate.engine.spi.EntityEntry;
 import org.hibernate.event.spi.AutoFlushEvent;
 import org.hibernate.event.spi.AutoFlushEventListener;
 import org.hibernate.event.spi.EventSource;
 import org.hibernate.event.spi.FlushEvent;
 import org.hibernate.event.spi.FlushEventListener;
+import org.jspecify.annotations.Nullable;
 
 /** Gives an entity that was changed directly the rules, hooks and timestamp of an update, around the flush that writes it. */
 record FlushEvents(Writes writes, List<FlushEventListener> flushes, List<AutoFlushEventListener> autoFlushes)
@@ -75,7 +75,8 @@ record FlushEvents(Writes writes, List<FlushEventListener> flushes, List<AutoFlu
         entity.approve();
         try {
             ArrayRecord pending = changed;
-            ArrayRecord valid = writer.later().write(session -> writer.lifecycle().before(pending, false));
+            ArrayRecord valid =
+                    writer.later().write(session -> writer.lifecycle().before(pending, false));
             values = writer.overlay(stored, changed, valid);
         } finally {
             entity.assign(values);
@@ -93,7 +94,9 @@ record FlushEvents(Writes writes, List<FlushEventListener> flushes, List<AutoFlu
     private void conclude(ManagedEntities managed, GeneratedEntity entity) {
         @Nullable Object[] before = entity.awaitingFlush();
         @Nullable Object[] flushed = before == null ? null : flushedValues(managed, entity);
-        if (before != null && flushed != null && !entity.mapping().changes(before, flushed).isEmpty()) {
+        if (before != null
+                && flushed != null
+                && !entity.mapping().changes(before, flushed).isEmpty()) {
             entity.awaitFlush(null);
             RecordWriter writer = writer(managed, entity.mapping());
             writer.later().write(session -> writer.finish(before, entity.values()));
@@ -108,7 +111,9 @@ record FlushEvents(Writes writes, List<FlushEventListener> flushes, List<AutoFlu
     /** The values that the database was last given or gave; null for an entity that Hibernate will not write. */
     private static @Nullable Object @Nullable [] flushedValues(ManagedEntities managed, GeneratedEntity entity) {
         EntityEntry entry = managed.session().getPersistenceContextInternal().getEntry(entity);
-        if (entry == null || entry.getLoadedState() == null || !managed.session().isTransactionInProgress()) {
+        if (entry == null
+                || entry.getLoadedState() == null
+                || !managed.session().isTransactionInProgress()) {
             return null;
         }
         EntityMapping mapping = entity.mapping();

@@ -1,7 +1,7 @@
 package dev.rubric.jpa.internal.store;
 
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
+
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
@@ -9,6 +9,7 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import org.hibernate.engine.spi.ExceptionConverter;
 import org.hibernate.engine.spi.SessionImplementor;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a refusal made in Java from dooming the transaction. A session's exception converter marks it for rollback on
@@ -25,18 +26,25 @@ final class HarmlessRefusal implements InvocationHandler {
 
     static void exempt(SessionImplementor session, RuntimeException refusal) {
         ExceptionConverter converter = session.getExceptionConverter();
-        if (Proxy.isProxyClass(converter.getClass()) && Proxy.getInvocationHandler(converter) instanceof HarmlessRefusal wrapper) {
+        if (Proxy.isProxyClass(converter.getClass())
+                && Proxy.getInvocationHandler(converter) instanceof HarmlessRefusal wrapper) {
             wrapper.refusal = refusal;
             return;
         }
         try {
-            Field field = Class.forName("org.hibernate.internal.AbstractSharedSessionContract", false, ExceptionConverter.class.getClassLoader())
-.getDeclaredField("exceptionConverter");
+            Field field = Class.forName(
+                            "org.hibernate.internal.AbstractSharedSessionContract",
+                            false,
+                            ExceptionConverter.class.getClassLoader())
+                    .getDeclaredField("exceptionConverter");
             field.setAccessible(true);
             Class<?>[] types = {ExceptionConverter.class};
-            field.set(session, Proxy.newProxyInstance(types[0].getClassLoader(), types, new HarmlessRefusal(converter, refusal)));
+            field.set(
+                    session,
+                    Proxy.newProxyInstance(types[0].getClassLoader(), types, new HarmlessRefusal(converter, refusal)));
         } catch (ReflectiveOperationException | RuntimeException unsupported) {
-            refusal.addSuppressed(new IllegalStateException("This Hibernate marks the transaction for rollback all the same", unsupported));
+            refusal.addSuppressed(new IllegalStateException(
+                    "This Hibernate marks the transaction for rollback all the same", unsupported));
         }
     }
 

@@ -1,12 +1,12 @@
 package dev.rubric.jpa.internal.store;
 
-import java.util.ArrayDeque;
 import dev.rubric.internal.engine.ArrayRecord;
-import java.util.Deque;
 import dev.rubric.internal.engine.Hook;
+import dev.rubric.jpa.internal.entity.EntityMapping;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.rubric.jpa.internal.entity.EntityMapping;
 
 /** Stops a hook from writing the record whose write it is part of, which would never end. */
 final class InFlight {
@@ -43,9 +43,11 @@ final class InFlight {
 
     void requireIdle(EntityMapping mapping, ArrayRecord record) {
         Deque<Frame> open = frames.get();
-        if (!open.isEmpty() && (open.size() >= DEEPEST || open.stream().anyMatch(new Frame(mapping, record)::isSameRow))) {
-            throw new IllegalStateException("A hook of " + mapping.schema().name() + " writes the record whose write is in"
-                    + " progress. To change it, return the changed record from a before-hook");
+        if (!open.isEmpty()
+                && (open.size() >= DEEPEST || open.stream().anyMatch(new Frame(mapping, record)::isSameRow))) {
+            throw new IllegalStateException(
+                    "A hook of " + mapping.schema().name() + " writes the record whose write is in"
+                            + " progress. To change it, return the changed record from a before-hook");
         }
     }
 }

@@ -1,12 +1,12 @@
 package dev.rubric.jpa.internal.store;
 
+import dev.rubric.InvalidRecordException;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.Hook;
-import dev.rubric.InvalidRecordException;
-import java.util.List;
-import java.util.Set;
 import dev.rubric.internal.engine.Violation;
 import dev.rubric.jpa.internal.entity.EntityMapping;
+import java.util.List;
+import java.util.Set;
 
 /**
  * The order of validation and hooks around a write.
@@ -18,7 +18,12 @@ record Lifecycle(InFlight inFlight, EntityMapping mapping, Set<Hook> hooks) {
 
     /** A save cannot know beforehand whether it creates or updates. */
     static final Set<Hook> OF_SAVE = Set.of(
-            Hook.BEFORE_VALIDATION, Hook.AFTER_VALIDATION, Hook.BEFORE_SAVE, Hook.AFTER_SAVE, Hook.AFTER_COMMIT, Hook.AFTER_ROLLBACK);
+            Hook.BEFORE_VALIDATION,
+            Hook.AFTER_VALIDATION,
+            Hook.BEFORE_SAVE,
+            Hook.AFTER_SAVE,
+            Hook.AFTER_COMMIT,
+            Hook.AFTER_ROLLBACK);
 
     static final Set<Hook> NONE = Set.of();
 
@@ -53,6 +58,8 @@ record Lifecycle(InFlight inFlight, EntityMapping mapping, Set<Hook> hooks) {
 
     /** A new row has no stored values to stand in for those that a projection left out. */
     private ArrayRecord validate(ArrayRecord record, boolean creating) {
-        return (creating && record.isPartial() ? mapping.schema().record(record.data()) : record).validateNow(false).orThrow();
+        return (creating && record.isPartial() ? mapping.schema().record(record.data()) : record)
+                .validateNow(false)
+                .orThrow();
     }
 }

@@ -10,7 +10,8 @@ import org.hibernate.event.spi.RefreshEvent;
 import org.hibernate.event.spi.RefreshEventListener;
 
 /** Says what to call when a record is given to an EntityManager method that needs a managed entity. */
-record Misuse(SessionFactoryImplementor factory) implements SessionFactoryObserver, RefreshEventListener, LockEventListener {
+record Misuse(SessionFactoryImplementor factory)
+        implements SessionFactoryObserver, RefreshEventListener, LockEventListener {
     /** The methods that fire no event all ask for the object's entity name. */
     @Override
     public void sessionFactoryCreated(SessionFactory created) {
@@ -37,9 +38,10 @@ record Misuse(SessionFactoryImplementor factory) implements SessionFactoryObserv
 
     private static void refuse(Object object) {
         if (Writes.recordIn(object) != null) {
-            throw new IllegalArgumentException("A record is an immutable snapshot and is never managed. The EntityManager"
-                    + " takes one in persist, merge and remove. In place of contains or refresh call Records.of(em).find(record);"
-                    + " in place of lock, store.lock(mode).find(record); there is nothing to detach");
+            throw new IllegalArgumentException(
+                    "A record is an immutable snapshot and is never managed. The EntityManager"
+                            + " takes one in persist, merge and remove. In place of contains or refresh call Records.of(em).find(record);"
+                            + " in place of lock, store.lock(mode).find(record); there is nothing to detach");
         }
     }
 }

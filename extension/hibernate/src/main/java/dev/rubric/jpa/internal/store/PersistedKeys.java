@@ -1,15 +1,15 @@
 package dev.rubric.jpa.internal.store;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import dev.rubric.SchemaRecord;
 import dev.rubric.jpa.internal.session.Outcome;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** The keys that {@code em.persist} gave to records, which cannot hold them. Each lasts as long as its record. */
 final class PersistedKeys {
@@ -50,6 +50,7 @@ final class PersistedKeys {
     }
 
     Optional<Persisted> of(SchemaRecord record) {
-        return Optional.ofNullable(keys.get(new Identity(record, null))).filter(persisted -> !persisted.outcome.isRolledBack());
+        return Optional.ofNullable(keys.get(new Identity(record, null)))
+                .filter(persisted -> !persisted.outcome.isRolledBack());
     }
 }

@@ -1,18 +1,18 @@
 package dev.rubric.jpa.internal.store;
 
-import dev.rubric.internal.engine.ArrayRecord;
-import java.util.function.BiFunction;
 import dev.rubric.InvalidRecordException;
-import java.util.List;
-import java.util.Optional;
 import dev.rubric.SchemaRecord;
 import dev.rubric.TypedRecord;
+import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.jpa.MutationException;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.GeneratedEntity;
 import dev.rubric.jpa.internal.query.Result;
 import dev.rubric.jpa.internal.session.Sessions;
 import jakarta.persistence.TransactionRequiredException;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
 import org.hibernate.Hibernate;
 import org.hibernate.event.spi.DeleteContext;
 import org.hibernate.event.spi.DeleteEvent;
@@ -30,7 +30,10 @@ import org.hibernate.event.spi.PersistEventListener;
  * passes everything else to the listeners that were there before.
  */
 record RecordEvents(
-        Writes writes, List<PersistEventListener> persists, List<MergeEventListener> merges, List<DeleteEventListener> deletes)
+        Writes writes,
+        List<PersistEventListener> persists,
+        List<MergeEventListener> merges,
+        List<DeleteEventListener> deletes)
         implements PersistEventListener, MergeEventListener, DeleteEventListener {
 
     @Override
@@ -40,12 +43,20 @@ record RecordEvents(
         if (record != null) {
             if (persistedNow(record).isEmpty()) {
                 ArrayRecord saved = write(session, record, RecordWriter::insert);
-                writes.persisted().remember(record, new PersistedKeys.Persisted(
-                        writes.mappingOf(saved).keyOf(saved), Result.writeOf(saved).orElseThrow().outcome()));
+                writes.persisted()
+                        .remember(
+                                record,
+                                new PersistedKeys.Persisted(
+                                        writes.mappingOf(saved).keyOf(saved),
+                                        Result.writeOf(saved).orElseThrow().outcome()));
             }
-        } else if (event.getObject() instanceof GeneratedEntity entity && !session.contains(entity) && !entity.isApproved()) {
+        } else if (event.getObject() instanceof GeneratedEntity entity
+                && !session.contains(entity)
+                && !entity.isApproved()) {
             write(session, entity.toRecord(), (writer, taken) -> {
-                ArrayRecord saved = writer.insert(writer.lifecycle().mapping().schema().record(taken.data()), new EntityRows.Row(session, entity, true));
+                ArrayRecord saved = writer.insert(
+                        writer.lifecycle().mapping().schema().record(taken.data()),
+                        new EntityRows.Row(session, entity, true));
                 writer.managed().relink(entity);
                 return saved;
             });
@@ -60,9 +71,12 @@ record RecordEvents(
         Object given = event.getOriginal();
         SchemaRecord record = Writes.recordIn(given);
         if (record != null) {
-            ArrayRecord saved = write(session, record, (writer, taken) -> writer.merge(keyed(taken, persistedNow(record))));
+            ArrayRecord saved =
+                    write(session, record, (writer, taken) -> writer.merge(keyed(taken, persistedNow(record))));
             event.setResult(given instanceof TypedRecord<?> view ? view.withRecord(saved) : saved);
-        } else if (given instanceof GeneratedEntity entity && Hibernate.isInitialized(entity) && !session.contains(entity)) {
+        } else if (given instanceof GeneratedEntity entity
+                && Hibernate.isInitialized(entity)
+                && !session.contains(entity)) {
             ArrayRecord saved = write(session, entity.toRecord(), RecordWriter::merge);
             EntityMapping mapping = entity.mapping();
             event.setResult(session.find(mapping.entityName(false), mapping.identifier(mapping.keyOf(saved))));
@@ -76,7 +90,11 @@ record RecordEvents(
         Object given = event.getObject();
         SchemaRecord record = Writes.recordIn(given);
         if (record != null) {
-            write(event.getSession(), record, (writer, taken) -> writer.delete(keyed(taken, writes.persisted().of(record)), false));
+            write(
+                    event.getSession(),
+                    record,
+                    (writer, taken) ->
+                            writer.delete(keyed(taken, writes.persisted().of(record)), false));
             writes.persisted().forget(record);
         } else if (given instanceof GeneratedEntity entity && !entity.takeRemovalApproval()) {
             write(event.getSession(), entity.toRecord(), (writer, taken) -> {
@@ -91,23 +109,30 @@ record RecordEvents(
 
     /** Within one transaction a persisted record stands for its row, as a managed entity does. */
     private Optional<PersistedKeys.Persisted> persistedNow(SchemaRecord record) {
-        return writes.persisted().of(record).filter(persisted -> persisted.outcome().isPending() && persisted.outcome().isOnThisThread());
+        return writes.persisted()
+                .of(record)
+                .filter(persisted ->
+                        persisted.outcome().isPending() && persisted.outcome().isOnThisThread());
     }
 
     private ArrayRecord keyed(ArrayRecord record, Optional<PersistedKeys.Persisted> persisted) {
-        return persisted.map(known -> writes.mappingOf(record).withKey(record, known.key())).orElse(record);
+        return persisted
+                .map(known -> writes.mappingOf(record).withKey(record, known.key()))
+                .orElse(record);
     }
 
     private <T> T write(EventSource session, SchemaRecord record, BiFunction<RecordWriter, ArrayRecord, T> write) {
         if (!Sessions.isActive(session)) {
-            throw new TransactionRequiredException("The EntityManager writes a record at once, so it needs a transaction;"
-                    + " begin one, or call Records.of(em).store(...), which begins its own");
+            throw new TransactionRequiredException(
+                    "The EntityManager writes a record at once, so it needs a transaction;"
+                            + " begin one, or call Records.of(em).store(...), which begins its own");
         }
         EntityMapping mapping = writes.mappingOf(record);
         Sessions sessions = new Sessions(writes.unit(), session, null);
         Lifecycle lifecycle = new Lifecycle(writes.inFlight(), mapping, Lifecycle.ALL);
         try {
-            return sessions.write(joined -> write.apply(new RecordWriter(sessions, session, lifecycle), Writes.take(mapping, record)));
+            return sessions.write(joined ->
+                    write.apply(new RecordWriter(sessions, session, lifecycle), Writes.take(mapping, record)));
         } catch (InvalidRecordException | MutationException refusal) {
             // One that must doom the transaction has marked it already.
             HarmlessRefusal.exempt(session, refusal);

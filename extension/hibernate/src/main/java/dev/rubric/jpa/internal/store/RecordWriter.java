@@ -1,19 +1,13 @@
 package dev.rubric.jpa.internal.store;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.InvalidRecordException;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
-import java.util.function.Consumer;
 import dev.rubric.internal.engine.Hook;
-import dev.rubric.InvalidRecordException;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.rubric.internal.value.Rejected;
-import java.util.Set;
-import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
-import static java.util.Objects.requireNonNull;
 import dev.rubric.internal.model.FieldModel.Role;
+import dev.rubric.internal.value.Rejected;
 import dev.rubric.jpa.MutationException;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.GeneratedEntity;
@@ -25,7 +19,14 @@ import dev.rubric.jpa.internal.session.Outcome;
 import dev.rubric.jpa.internal.session.Sessions;
 import dev.rubric.jpa.internal.store.EntityRows.Row;
 import jakarta.persistence.OptimisticLockException;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.hibernate.engine.spi.SessionImplementor;
+import org.jspecify.annotations.Nullable;
 
 /** Inserts, updates and deletes one record in an open transaction. */
 final class RecordWriter {
@@ -123,13 +124,17 @@ final class RecordWriter {
     }
 
     /** The stored values, with what the caller or a hook changed since the record was read. */
-    @Nullable Object[] overlay(@Nullable Object[] stored, ArrayRecord read, ArrayRecord valid) {
+    @Nullable
+    Object[] overlay(@Nullable Object[] stored, ArrayRecord read, ArrayRecord valid) {
         @Nullable Object[] values = stored.clone();
         for (CompiledField field : mapping.schema().compiledFields()) {
             int i = field.index();
             Role role = field.model().role();
             boolean writable = role == Role.DATA || (role == Role.CREATED_AT && valid.slot(i) != null);
-            if (writable && valid.isSupplied(i) && !mapping.key().contains(field) && !mapping.codec(field).same(read.storedValue(i), valid.slot(i))) {
+            if (writable
+                    && valid.isSupplied(i)
+                    && !mapping.key().contains(field)
+                    && !mapping.codec(field).same(read.storedValue(i), valid.slot(i))) {
                 values[i] = valid.slot(i);
             }
         }
@@ -202,7 +207,8 @@ final class RecordWriter {
     private void requireCast(ArrayRecord record, List<CompiledField> fields) {
         for (CompiledField field : fields) {
             if (record.slot(field.index()) instanceof Rejected rejected) {
-                throw new InvalidRecordException(mapping.schema().name(), List.of(field.violation(rejected.breach(), rejected)));
+                throw new InvalidRecordException(
+                        mapping.schema().name(), List.of(field.violation(rejected.breach(), rejected)));
             }
         }
     }
@@ -213,8 +219,9 @@ final class RecordWriter {
         if (field != null && version != null && !version.equals(stored[field.index()])) {
             requireCast(record, List.of(field));
             managed.session().markForRollbackOnly();
-            throw new OptimisticLockException(mapping.schema().name() + " was changed since it was read: the record has version "
-                    + version + " and the row " + stored[field.index()] + ". Reload it and try again");
+            throw new OptimisticLockException(
+                    mapping.schema().name() + " was changed since it was read: the record has version " + version
+                            + " and the row " + stored[field.index()] + ". Reload it and try again");
         }
     }
 
@@ -224,7 +231,10 @@ final class RecordWriter {
         if (managed.unit().isPostgres() && !mapping.hasAdoptedTypes()) {
             return values;
         }
-        return table().withDeleted().find(mapping.keyOf(values)).map(row -> mapping.values(ArrayRecord.of(row)::slot)).orElse(values);
+        return table().withDeleted()
+                .find(mapping.keyOf(values))
+                .map(row -> mapping.values(ArrayRecord.of(row)::slot))
+                .orElse(values);
     }
 
     ArrayRecord snapshot(@Nullable Object[] values) {
@@ -236,7 +246,8 @@ final class RecordWriter {
         return conclude(before, after, saved -> lifecycle.after(saved, before == null));
     }
 
-    private ArrayRecord conclude(@Nullable Object @Nullable [] before, @Nullable Object[] after, Consumer<ArrayRecord> hooks) {
+    private ArrayRecord conclude(
+            @Nullable Object @Nullable [] before, @Nullable Object[] after, Consumer<ArrayRecord> hooks) {
         Outcome outcome = new Outcome(later.unit(), managed.session());
         Result.Written written = new Result.Written(before == null, mapping.changes(before, after), outcome);
         ArrayRecord saved = new Result(later, mapping, written).add(after);

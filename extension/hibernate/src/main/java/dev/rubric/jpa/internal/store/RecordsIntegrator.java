@@ -1,14 +1,10 @@
 package dev.rubric.jpa.internal.store;
 
-import java.util.ArrayList;
-import java.util.List;
-import dev.rubric.SchemaRecord;
-import dev.rubric.TypedRecord;
 import dev.rubric.jpa.internal.entity.BootModel;
 import dev.rubric.jpa.internal.entity.EntityLoader;
 import dev.rubric.jpa.internal.session.Unit;
-import org.hibernate.SessionFactory;
-import org.hibernate.SessionFactoryObserver;
+import java.util.ArrayList;
+import java.util.List;
 import org.hibernate.boot.Metadata;
 import org.hibernate.boot.spi.BootstrapContext;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
@@ -26,17 +22,21 @@ public final class RecordsIntegrator implements Integrator {
             Writes writes = new Writes(new Unit(factory, entities), new InFlight(), new PersistedKeys());
             EventListenerRegistry registry = factory.getEventListenerRegistry();
             RecordEvents records = new RecordEvents(
-                    writes, take(registry, EventType.PERSIST), take(registry, EventType.MERGE), take(registry, EventType.DELETE));
+                    writes,
+                    take(registry, EventType.PERSIST),
+                    take(registry, EventType.MERGE),
+                    take(registry, EventType.DELETE));
             registry.appendListeners(EventType.PERSIST, records);
             registry.appendListeners(EventType.MERGE, records);
             registry.appendListeners(EventType.DELETE, records);
-            FlushEvents flushes = new FlushEvents(writes, take(registry, EventType.FLUSH), take(registry, EventType.AUTO_FLUSH));
+            FlushEvents flushes =
+                    new FlushEvents(writes, take(registry, EventType.FLUSH), take(registry, EventType.AUTO_FLUSH));
             registry.appendListeners(EventType.FLUSH, flushes);
             registry.appendListeners(EventType.AUTO_FLUSH, flushes);
             Misuse misuse = new Misuse(factory);
-registry.prependListeners(EventType.REFRESH, misuse);
-registry.prependListeners(EventType.LOCK, misuse);
-factory.addObserver(misuse);
+            registry.prependListeners(EventType.REFRESH, misuse);
+            registry.prependListeners(EventType.LOCK, misuse);
+            factory.addObserver(misuse);
         });
     }
 

@@ -1,15 +1,15 @@
 package dev.rubric.jpa.internal.store;
 
-import java.util.ArrayList;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.rubric.jpa.Records;
 import dev.rubric.jpa.internal.session.Sessions;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
+import java.util.ArrayList;
+import java.util.List;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.event.spi.EventType;
 import org.hibernate.event.spi.MergeEventListener;
+import org.jspecify.annotations.Nullable;
 
 /** Finds a factory's unit among its listeners, where the integrator left it. */
 public final class RecordsProvider implements Records.Provider {
@@ -36,7 +36,8 @@ public final class RecordsProvider implements Records.Provider {
                 return events.writes();
             }
         }
-        throw new IllegalStateException("This persistence unit has no schema with a key. Put .schema files under schemas/"
-                + " on the class path, or set the unit's property " + Records.SCHEMAS);
+        throw new IllegalStateException(
+                "This persistence unit has no schema with a key. Put .schema files under schemas/"
+                        + " on the class path, or set the unit's property " + Records.SCHEMAS);
     }
 }

@@ -1,20 +1,20 @@
 package dev.rubric.jpa.internal.store;
 
-import java.util.ArrayList;
-import dev.rubric.internal.engine.ArrayRecord;
-import dev.rubric.internal.value.Breach;
-import dev.rubric.internal.engine.CompiledField;
-import java.util.function.Consumer;
-import dev.rubric.internal.engine.Hook;
 import dev.rubric.InvalidRecordException;
-import java.util.List;
 import dev.rubric.ValidationError;
+import dev.rubric.internal.engine.ArrayRecord;
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.engine.Hook;
 import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.value.Breach;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.WriteResult;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.query.Result;
 import dev.rubric.jpa.internal.store.BulkWrites.Kind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 
 /** A table-sized write for a database other than PostgreSQL. It stops at the first row that the database refuses. */
 final class RowByRow {
@@ -44,7 +44,8 @@ final class RowByRow {
             throw new UnsupportedOperationException("A dry run needs PostgreSQL");
         }
         List<ArrayRecord> records = new ArrayList<>();
-        rows.forEach(row -> records.add(kind == Kind.DELETE ? row : mapping.schema().run(Hook.BEFORE_VALIDATION, row)));
+        rows.forEach(
+                row -> records.add(kind == Kind.DELETE ? row : mapping.schema().run(Hook.BEFORE_VALIDATION, row)));
         if (options.rejects().isEmpty()) {
             each(records, this::check);
         }
@@ -66,7 +67,9 @@ final class RowByRow {
             } catch (InvalidRecordException refusal) {
                 int at = row;
                 List<ValidationError> errors = refusal.errors().stream()
-                        .<ValidationError>map(error -> Violation.of(error, mapping.schema().schemas().messages()).atRow(at))
+                        .<ValidationError>map(error -> Violation.of(
+                                        error, mapping.schema().schemas().messages())
+                                .atRow(at))
                         .toList();
                 if (refusal.refusedByDatabase()) {
                     throw InvalidRecordException.fromDatabase(refusal.schemaName(), errors, refusal.getCause());
@@ -77,7 +80,10 @@ final class RowByRow {
         if (options.rejects().isEmpty() && !rejects.isEmpty()) {
             throw new InvalidRecordException(
                     mapping.schema().name(),
-                    rejects.stream().limit(ROWS_NAMED).flatMap(reject -> reject.errors().stream()).toList());
+                    rejects.stream()
+                            .limit(ROWS_NAMED)
+                            .flatMap(reject -> reject.errors().stream())
+                            .toList());
         }
     }
 
@@ -98,11 +104,16 @@ final class RowByRow {
             }
             return;
         }
-        if (kind == Kind.SAVE && options.isUpdateOnly() && upserts.stored(record).isEmpty()) {
+        if (kind == Kind.SAVE
+                && options.isUpdateOnly()
+                && upserts.stored(record).isEmpty()) {
             Breach breach = Breach.worded(BulkOptions.NOT_FOUND, "No stored row has this key");
-            throw new InvalidRecordException(mapping.schema().name(), List.of(mapping.key().get(0).violation(breach, null)));
+            throw new InvalidRecordException(
+                    mapping.schema().name(), List.of(mapping.key().get(0).violation(breach, null)));
         }
-        ArrayRecord saved = kind == Kind.INSERT ? writer.insert(record) : kind == Kind.UPDATE ? writer.update(record) : upserts.save(record);
+        ArrayRecord saved = kind == Kind.INSERT
+                ? writer.insert(record)
+                : kind == Kind.UPDATE ? writer.update(record) : upserts.save(record);
         if (saved == null || saved.savedChanges().isEmpty()) {
             unchanged++;
         } else if (Result.writeOf(saved).orElseThrow().inserted()) {

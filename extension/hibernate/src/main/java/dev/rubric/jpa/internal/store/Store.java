@@ -1,19 +1,13 @@
 package dev.rubric.jpa.internal.store;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.RecordTable;
+import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.ArrayRecord;
-import java.util.function.BiFunction;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.Hook;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.rubric.RecordTable;
 import dev.rubric.internal.value.Rejected;
-import dev.rubric.SchemaRecord;
-import java.util.Set;
-import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.WriteResult;
@@ -24,6 +18,13 @@ import dev.rubric.jpa.internal.query.RecordKeys;
 import dev.rubric.jpa.internal.query.Result;
 import dev.rubric.jpa.internal.session.Sessions;
 import dev.rubric.jpa.internal.store.BulkWrites.Kind;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A schema's store: the query of all its rows, and its writes. */
 final class Store extends Query implements RecordStore {
@@ -40,7 +41,8 @@ final class Store extends Query implements RecordStore {
         this.bulk = new BulkWrites(writes, sessions, mapping);
     }
 
-    private <T extends @Nullable Object> T write(Map<String, ?> row, Set<Hook> hooks, BiFunction<RecordWriter, ArrayRecord, T> write) {
+    private <T extends @Nullable Object> T write(
+            Map<String, ?> row, Set<Hook> hooks, BiFunction<RecordWriter, ArrayRecord, T> write) {
         ArrayRecord record = Writes.take(mapping, requireNonNull(row, "record"));
         Sessions later = sessions.anchored();
         Lifecycle lifecycle = new Lifecycle(writes.inFlight(), mapping, hooks);
@@ -81,7 +83,9 @@ final class Store extends Query implements RecordStore {
     @Override
     public long deleteByKey(Object key) {
         List<@Nullable Object> parts = RecordKeys.parts(mapping, key);
-        return parts.stream().anyMatch(Rejected.class::isInstance) ? 0 : delete(mapping.withKey(schema().record(Map.of()), parts));
+        return parts.stream().anyMatch(Rejected.class::isInstance)
+                ? 0
+                : delete(mapping.withKey(schema().record(Map.of()), parts));
     }
 
     @Override

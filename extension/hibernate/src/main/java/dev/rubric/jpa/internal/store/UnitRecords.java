@@ -1,22 +1,22 @@
 package dev.rubric.jpa.internal.store;
 
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Optional;
-import java.sql.SQLException;
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
-import java.util.Set;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
 import dev.rubric.jpa.internal.query.JpqlRows;
 import dev.rubric.jpa.internal.session.Sessions;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.hibernate.engine.spi.SessionImplementor;
+import org.jspecify.annotations.Nullable;
 
 /** The stores and transactions of one unit, on one source of sessions. */
 record UnitRecords(Writes writes, Sessions sessions) implements Records {
@@ -37,7 +37,10 @@ record UnitRecords(Writes writes, Sessions sessions) implements Records {
 
     @Override
     public Optional<SchemaRecord> find(SchemaRecord record) {
-        Object key = writes.persisted().of(record).<Object>map(PersistedKeys.Persisted::key).orElse(record);
+        Object key = writes.persisted()
+                .of(record)
+                .<Object>map(PersistedKeys.Persisted::key)
+                .orElse(record);
         return new Store(writes, sessions, writes.mappingOf(record)).unscoped().find(key);
     }
 
@@ -90,7 +93,8 @@ record UnitRecords(Writes writes, Sessions sessions) implements Records {
 
     private static boolean isWorthRetrying(Throwable failure) {
         return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
-                .anyMatch(cause -> cause instanceof SQLException sql && WORTH_RETRYING.contains(String.valueOf(sql.getSQLState())));
+                .anyMatch(cause -> cause instanceof SQLException sql
+                        && WORTH_RETRYING.contains(String.valueOf(sql.getSQLState())));
     }
 
     /** Waits a random, growing time, so that rivals do not meet again. False if interrupted. */

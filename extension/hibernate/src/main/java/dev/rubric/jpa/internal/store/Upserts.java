@@ -1,24 +1,24 @@
 package dev.rubric.jpa.internal.store;
 
 import dev.rubric.internal.engine.ArrayRecord;
-import java.util.Arrays;
-import java.util.stream.Collectors;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.Hook;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
-import dev.rubric.internal.value.Rejected;
-import java.util.Set;
-import java.util.stream.Stream;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.internal.value.Rejected;
 import dev.rubric.jpa.internal.bulk.Operation;
 import dev.rubric.jpa.internal.bulk.TableWriter;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.query.StaleEntities;
 import dev.rubric.jpa.internal.session.ManagedEntities;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Saves one record on a unique key: atomically on PostgreSQL, and by a read and a write elsewhere. */
 final class Upserts {
@@ -34,15 +34,18 @@ final class Upserts {
 
     /** The fields of the primary or unique key that these names make up; with no name, the primary key. */
     static List<CompiledField> key(EntityMapping mapping, String... names) {
-        Set<CompiledField> fields = Arrays.stream(names).map(mapping.schema()::field).collect(Collectors.toSet());
-        List<List<CompiledField>> keys = Stream.concat(Stream.of(mapping.table().primaryKey()), mapping.table().uniqueKeys().stream())
+        Set<CompiledField> fields =
+                Arrays.stream(names).map(mapping.schema()::field).collect(Collectors.toSet());
+        List<List<CompiledField>> keys = Stream.concat(
+                        Stream.of(mapping.table().primaryKey()), mapping.table().uniqueKeys().stream())
                 .map(key -> key.columns().stream().map(TableSpec.Column::field).toList())
                 .toList();
         return keys.stream()
                 .filter(key -> fields.isEmpty() || fields.equals(Set.copyOf(key)))
                 .findFirst()
-                .orElseThrow(() -> new IllegalArgumentException(List.of(names) + " is not a unique key of " + mapping.schema().name()
-                        + ", whose keys are " + keys.stream().map(Upserts::names).toList() + "; declare it with unique or @unique"));
+                .orElseThrow(() -> new IllegalArgumentException(List.of(names) + " is not a unique key of "
+                        + mapping.schema().name() + ", whose keys are "
+                        + keys.stream().map(Upserts::names).toList() + "; declare it with unique or @unique"));
     }
 
     static Operation operation(EntityMapping mapping, List<CompiledField> on) {
@@ -57,7 +60,8 @@ final class Upserts {
         boolean byPrimaryKey = on.equals(mapping.key());
         if (byPrimaryKey && mapping.keyOf(record).contains(null)) {
             return writer.insert(record);
-        } else if (byPrimaryKey && (record.isStored() || !writer.managed().unit().isPostgres())) {
+        } else if (byPrimaryKey
+                && (record.isStored() || !writer.managed().unit().isPostgres())) {
             return writer.merge(record);
         } else if (writer.managed().unit().isPostgres()) {
             return atomically(record);
@@ -88,10 +92,12 @@ final class Upserts {
         lifecycle.inFlight().requireIdle(mapping, record);
         lifecycle.screen(record);
         managed.flush();
-        boolean hooked = Stream.of(Hook.BEFORE_VALIDATION, Hook.AFTER_VALIDATION, Hook.BEFORE_SAVE).anyMatch(lifecycle::has);
+        boolean hooked = Stream.of(Hook.BEFORE_VALIDATION, Hook.AFTER_VALIDATION, Hook.BEFORE_SAVE)
+                .anyMatch(lifecycle::has);
         ArrayRecord ready = hooked ? afterHooks(record) : record;
         var saved = BulkWrites.onConnection(
-                managed, connection -> new TableWriter(mapping.table()).saveOne(connection, operation(mapping, on), ready));
+                managed,
+                connection -> new TableWriter(mapping.table()).saveOne(connection, operation(mapping, on), ready));
         StaleEntities.settle(managed, mapping, false);
         return writer.finish(saved.before(), saved.values());
     }

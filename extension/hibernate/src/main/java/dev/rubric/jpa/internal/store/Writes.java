@@ -1,16 +1,16 @@
 package dev.rubric.jpa.internal.store;
 
-import dev.rubric.internal.engine.ArrayRecord;
-import java.util.HashMap;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import dev.rubric.Schema;
 import dev.rubric.SchemaRecord;
 import dev.rubric.TypedRecord;
+import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.jpa.MutationException;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.query.Result;
 import dev.rubric.jpa.internal.session.Unit;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** What all the writes of one unit share. */
 record Writes(Unit unit, InFlight inFlight, PersistedKeys persisted) {

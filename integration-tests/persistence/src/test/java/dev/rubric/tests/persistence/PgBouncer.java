@@ -1,0 +1,95 @@
+package dev.rubric.tests.persistence;
+
+import java.util.ArrayList;
+import java.sql.DriverManager;
+import java.io.File;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.stream.Stream;
+import dev.rubric.testing.TestDatabase;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.attribute.PosixFilePermissions;
+import org.postgresql.ds.PGSimpleDataSource;
+
+/** A PgBouncer on loopback in transaction mode, which wipes a server connection's state after every transaction. */
+final class PgBouncer implements AutoCloseable {
+    private final Path config;
+    private final Process process;
+    private final String url;
+
+    static Optional<Path> program() {
+        return Stream.of((System.getenv("PATH") + File.pathSeparator + "/usr/sbin").split(File.pathSeparator, -1))
+                .map(folder -> Path.of(folder, "pgbouncer"))
+                .filter(Files::isExecutable)
+                .findFirst();
+    }
+
+    PgBouncer(TestDatabase behind) {
+        PGSimpleDataSource server = (PGSimpleDataSource) behind.dataSource();
+        try {
+            int port = freePort();
+            config = Files.createTempFile("pgbouncer", ".ini", PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+            Files.writeString(config, """
+                    [databases]
+                    shop = host=%s port=%s dbname=%s user=%s password='%s'
+                    [pgbouncer]
+                    listen_addr = 127.0.0.1
+                    listen_port = %s
+                    unix_socket_dir =
+                    auth_type = any
+                    pool_mode = transaction
+                    default_pool_size = 4
+                    server_round_robin = 1
+                    server_reset_query_always = 1
+                    ignore_startup_parameters = extra_float_digits
+                    """.formatted(
+                            server.getServerNames()[0], server.getPortNumbers()[0], server.getDatabaseName(), server.getUser(), server.getPassword(), port));
+            List<String> command = new ArrayList<>(List.of(program().orElseThrow().toString(), "-q"));
+            if ("root".equals(System.getProperty("user.name"))) {
+                command.addAll(List.of("-u", "nobody"));
+            }
+            command.add(config.toString());
+            process = new ProcessBuilder(command).inheritIO().redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
+            url = "jdbc:postgresql://127.0.0.1:" + port + "/shop?user=shop&prepareThreshold=0";
+            awaitReady();
+        } catch (IOException | InterruptedException e) {
+            throw new IllegalStateException("PgBouncer did not start", e);
+        }
+    }
+
+    private static int freePort() throws IOException {
+        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return socket.getLocalPort();
+        }
+    }
+
+    private void awaitReady() throws IOException, InterruptedException {
+        for (int attempt = 1; ; attempt++) {
+            try {
+                DriverManager.getConnection(url).close();
+                return;
+            } catch (SQLException notYet) {
+                if (attempt == 200 || !process.isAlive()) {
+                    close();
+                    throw new IOException(notYet);
+                }
+                Thread.sleep(50);
+            }
+        }
+    }
+
+    String url() {
+        return url;
+    }
+
+    @Override
+    public void close() throws IOException {
+        process.destroyForcibly();
+        Files.delete(config);
+    }
+}
