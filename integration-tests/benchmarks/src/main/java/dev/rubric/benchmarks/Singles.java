@@ -1,0 +1,75 @@
+package dev.rubric.benchmarks;
+
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.EntityManagerFactory;
+import dev.rubric.jpa.RecordStore;
+import dev.rubric.jpa.Records;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import dev.rubric.SchemaRecord;
+import static java.util.Objects.requireNonNull;
+import dev.rubric.benchmarks.Products.Product;
+import java.util.function.ObjIntConsumer;
+
+/** One record at a time, each in its own EntityManager and transaction. Times are for one. */
+final class Singles {
+    private static final String PEER = "the same annotated entity";
+
+    private final Bench bench;
+    private final EntityManagerFactory rubric;
+    private final EntityManagerFactory hibernate;
+    private final List<Product> products;
+    private long seen;
+
+    private Singles(Bench bench) {
+        this.bench = bench;
+        this.rubric = bench.rubric(Products.create(bench));
+        this.hibernate = bench.hibernate(ProductBean.Identity.class);
+        this.products = Products.range(bench.size(1500), 0);
+    }
+
+    static void compare(Bench bench) throws Exception {
+        new Singles(bench).compare();
+    }
+
+    private void compare() throws Exception {
+        List<Map<String, Object>> maps = products.stream().map(Product::toMap).toList();
+        compare("One find", products,
+                (manager, n) -> seen += requireNonNull(find(manager, n).get("quantity", Long.class)),
+                (manager, n) -> seen += manager.find(ProductBean.Identity.class, n + 1L).quantity);
+        compare("One insert", List.of(),
+                (manager, n) -> store(manager).insert(maps.get(n)),
+                (manager, n) -> manager.persist(new ProductBean.Identity().set(products.get(n))));
+        compare("One update, with its find", products,
+                (manager, n) -> store(manager).update(find(manager, n).set("name", "Renamed")),
+                (manager, n) -> manager.find(ProductBean.Identity.class, n + 1L).name = "Renamed");
+    }
+
+    private void compare(String title, List<Product> stored, ObjIntConsumer<EntityManager> ours, ObjIntConsumer<EntityManager> theirs) throws Exception {
+        bench.compare(title, 7, 9, side("Rubric", rubric, stored, ours)).atMost(1.15, side(PEER, hibernate, stored, theirs)).report();
+    }
+
+    private Side side(String name, EntityManagerFactory factory, List<Product> stored, ObjIntConsumer<EntityManager> one) {
+        Side all = Side.of(
+                name,
+                () -> {
+                    seen = 0;
+                    Products.fill(bench, stored);
+                },
+                () -> IntStream.range(0, products.size()).forEach(n -> factory.runInTransaction(manager -> one.accept(manager, n))),
+                () -> Products.digest(bench) + ", read " + seen);
+        return new Side(name, () -> {
+            Side.Sample sample = all.round().call();
+            return new Side.Sample(sample.nanos() / products.size(), sample.work());
+        });
+    }
+
+    private static RecordStore store(EntityManager manager) {
+        return Records.of(manager).store("Product");
+    }
+
+    private static SchemaRecord find(EntityManager manager, int n) {
+        return store(manager).find(n + 1L).orElseThrow();
+    }
+}
