@@ -20,6 +20,7 @@ public final class Shell {
     private final Path directory;
     private final Map<String, String> environment = new HashMap<>();
     private String input = "";
+    private boolean terminal;
 
     public record Result(int status, String out, String err) {}
 
@@ -41,6 +42,11 @@ public final class Shell {
         return this;
     }
 
+    public Shell onTerminal() {
+        terminal = true;
+        return this;
+    }
+
     public Shell write(String file, String text) {
         try {
             Files.createDirectories(directory.resolve(file).getParent());
@@ -55,7 +61,7 @@ public final class Shell {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         InputStream in = new ByteArrayInputStream(input.getBytes(StandardCharsets.UTF_8));
-        int status = Main.run(new Surroundings(directory, environment, in, out, err, false), arguments);
+        int status = Main.run(new Surroundings(directory, environment, in, out, err, terminal), arguments);
         return new Result(status, out.toString(StandardCharsets.UTF_8), err.toString(StandardCharsets.UTF_8));
     }
 
