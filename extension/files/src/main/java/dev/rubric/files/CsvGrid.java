@@ -24,6 +24,7 @@ final class CsvGrid implements Grid {
     private final Encoding encoding;
     private final char delimiter;
     private final Row header;
+    private final boolean spaced;
     private final int namedWidth;
     private final boolean rowsArePadded;
 
@@ -48,12 +49,20 @@ final class CsvGrid implements Grid {
                     ? input.refuse(0, "this is not a text file; save it as CSV or xlsx")
                     : headers.noHeader(sample, input);
         }
+        spaced = isSpaced(found);
+        if (spaced) {
+            input.warn("the header has a space after each delimiter, so spaces around unquoted cells were dropped");
+        }
         header = found;
         namedWidth = header.filledWidth();
         Headers.warnOfSkipped(sample, header, input);
         rowsArePadded = sample.stream()
                 .filter(row -> row.line() > found.line())
                 .allMatch(row -> row.cells().length > found.cells().length);
+    }
+
+    private static boolean isSpaced(Row header) {
+        return header.filledWidth() > 1 && !header.text(0).startsWith(" ") && IntStream.range(1, header.filledWidth()).allMatch(cell -> header.text(cell).startsWith(" "));
     }
 
     private String start() throws IOException {
@@ -113,9 +122,10 @@ final class CsvGrid implements Grid {
             reader.readLine();
         }
         Cells cells = new Cells(header.line() - 1);
+        Reader rest = spaced ? new UnspacedReader(reader, delimiter) : reader;
         // Room for a value at the limit in base64, or with every other character a doubled quote.
         int longest = (int) Math.min(Integer.MAX_VALUE - 8, input.limits().bytes() * 3L / 2 + SAMPLE_CHARS);
-        CsvReader<Row> csv = parser(delimiter, false).maxBufferSize(longest).build(cells, reader);
+        CsvReader<Row> csv = parser(delimiter, false).maxBufferSize(longest).build(cells, rest);
         Iterator<Row> rows = csv.iterator();
         return Cursor.of(() -> next(rows, cells), csv);
     }

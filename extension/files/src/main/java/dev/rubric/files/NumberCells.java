@@ -120,8 +120,8 @@ final class NumberCells implements CellReader {
         boolean whole = model.stored() == Scalar.INT;
         if (number.digits().contains(",")) {
             return whole && !commaIsLikely ? Character.valueOf('.') : null;
-        } else if (commaIsLikely) {
-            return whole ? Character.valueOf(',') : null;
+        } else if (commaIsLikely && whole) {
+            return ',';
         }
         boolean canonical =
                 number.currency().isEmpty() && (!whole || number.digits().endsWith(".000"));
@@ -129,12 +129,16 @@ final class NumberCells implements CellReader {
     }
 
     private boolean acceptUsual(char mark, NumberText number, String text) {
-        boolean contradicted = neighbours.stream().anyMatch(other -> other.spelling.is(mark == '.' ? ',' : '.'));
+        boolean contradicted = isUsedNearby(mark == '.' ? ',' : '.') || (mark == '.' && commaIsLikely && !isUsedNearby('.'));
         if (!contradicted && number.digits().indexOf(mark) < 0) {
             input.warn("the column " + Input.quote(header) + " holds whole numbers, so the mark in " + Input.quote(text)
                     + " was read as a thousands separator; --decimal-mark (ReadOptions.decimalMark) says otherwise");
         }
         return !contradicted;
+    }
+
+    private boolean isUsedNearby(char mark) {
+        return neighbours.stream().anyMatch(other -> other.spelling.is(mark));
     }
 
     private void noteCurrency(String sign) {

@@ -78,6 +78,11 @@ class SpellingTest {
     }
 
     @Test
+    void aDecimalPointInAnotherColumnClearsTheDoubtThatSemicolonsRaise() {
+        assertThat(Sample.read("name;unitPrice;stock\na;1.005;2.00\n").get(0)).containsEntry("unitPrice", new BigDecimal("1.005"));
+    }
+
+    @Test
     void aDecimalCommaInAnotherColumnPutsTheCanonicalSpellingInDoubt() {
         assertThatThrownBy(() -> Sample.read("name\tunitPrice\tstock\na\t1.005\t2,00\n")).hasMessageContaining("ambiguous");
     }

@@ -37,6 +37,8 @@ class TextFileTest {
                 Arguments.of(CLEAN.replace("\n", "\r\n"), "UTF-8"),
                 Arguments.of(CLEAN.replace("\n", "\r"), "UTF-8"),
                 Arguments.of(CLEAN.strip(), "UTF-8"),
+                Arguments.of(CLEAN.replace(",", ", ").replace("007", "\"007\""), "UTF-8"),
+                Arguments.of(CLEAN.replace(",", " | "), "UTF-8"),
                 Arguments.of(CLEAN.replace(',', ';'), "UTF-8"),
                 Arguments.of(CLEAN.replace(',', '\t'), "UTF-8"),
                 Arguments.of(CLEAN.replace(',', '|'), "UTF-8"),

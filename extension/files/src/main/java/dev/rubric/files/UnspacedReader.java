@@ -1,0 +1,59 @@
+package dev.rubric.files;
+
+import java.io.IOException;
+import java.io.BufferedReader;
+import java.io.Reader;
+
+/** Drops the spaces beside each delimiter that is outside quotes, for a file typed as {@code name, price}. */
+final class UnspacedReader extends Reader {
+    private static final int NONE = -2;
+
+    private final Reader in;
+    private final char delimiter;
+    private int ahead = NONE;
+    private long spacesOwed;
+    private int previous = '\n';
+    private boolean quotedCell;
+    private boolean inQuotes;
+
+    UnspacedReader(Reader in, char delimiter) {
+        this.in = new BufferedReader(in);
+        this.delimiter = delimiter;
+    }
+
+    @Override
+    public int read(char[] buffer, int offset, int length) throws IOException {
+        int count = 0;
+        for (int next; count < length && (next = next()) >= 0; count++) {
+            buffer[offset + count] = (char) next;
+        }
+        return count == 0 && length > 0 ? -1 : count;
+    }
+
+    private int next() throws IOException {
+        if (ahead == NONE) {
+            for (ahead = in.read(); ahead == ' ' && !inQuotes; ahead = in.read()) {
+                spacesOwed++;
+            }
+            spacesOwed = endsCell(previous) || endsCell(ahead) ? 0 : spacesOwed;
+        }
+        if (spacesOwed > 0) {
+            spacesOwed--;
+            return ' ';
+        }
+        quotedCell = endsCell(previous) && !inQuotes ? ahead == '"' : quotedCell;
+        inQuotes ^= quotedCell && ahead == '"';
+        previous = ahead;
+        ahead = NONE;
+        return previous;
+    }
+
+    private boolean endsCell(int character) {
+        return character == delimiter || character == '\n' || character == '\r' || character < 0;
+    }
+
+    @Override
+    public void close() throws IOException {
+        in.close();
+    }
+}
