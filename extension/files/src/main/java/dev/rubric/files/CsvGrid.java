@@ -8,9 +8,12 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -62,7 +65,10 @@ final class CsvGrid implements Grid {
     }
 
     private static boolean isSpaced(Row header) {
-        return header.filledWidth() > 1 && !header.text(0).startsWith(" ") && IntStream.range(1, header.filledWidth()).allMatch(cell -> header.text(cell).startsWith(" "));
+        return header.filledWidth() > 1
+                && !header.text(0).startsWith(" ")
+                && IntStream.range(1, header.filledWidth())
+                        .allMatch(cell -> header.text(cell).startsWith(" "));
     }
 
     private String start() throws IOException {
@@ -91,23 +97,41 @@ final class CsvGrid implements Grid {
         return best;
     }
 
-    /** Leniently, since the delimiter may be the wrong one and a title may hold any quotes. */
+    /** A line with a broken quote is split as it stands, since the delimiter may be the wrong one or the line a title. */
     private static List<Row> sample(String text, char delimiter) throws IOException {
-        try (CsvReader<Row> rows = parser(delimiter, true).build(new Cells(0), new StringReader(text))) {
-            return rows.stream()
-                    .filter(row -> row.filledWidth() > 0)
-                    .limit(SAMPLE_ROWS)
-                    .toList();
+        List<Row> sample = new ArrayList<>();
+        for (long above = 0; sample.size() < SAMPLE_ROWS; ) {
+            Cells cells = new Cells(above);
+            try (CsvReader<Row> csv = parser(delimiter).build(cells, below(above, new StringReader(text)))) {
+                for (Iterator<Row> rows = csv.iterator(); sample.size() < SAMPLE_ROWS && rows.hasNext(); ) {
+                    Optional.of(rows.next())
+                            .filter(row -> row.filledWidth() > 0)
+                            .ifPresent(sample::add);
+                }
+                break;
+            } catch (CsvParseException broken) {
+                above = cells.line();
+                String line = text.lines().skip(above - 1).findFirst().orElse("");
+                sample.add(new Row(above, line.split(Pattern.quote(String.valueOf(delimiter)), -1)));
+            }
         }
+        return sample;
     }
 
-    private static CsvReader.CsvReaderBuilder parser(char delimiter, boolean lenient) {
+    private static Reader below(long lines, Reader text) throws IOException {
+        BufferedReader reader = new BufferedReader(text);
+        for (long line = 0; line < lines; line++) {
+            reader.readLine();
+        }
+        return reader;
+    }
+
+    private static CsvReader.CsvReaderBuilder parser(char delimiter) {
         return CsvReader.builder()
                 .fieldSeparator(delimiter)
                 .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
-                .allowExtraCharsAfterClosingQuote(lenient)
-                .allowUnclosedQuote(lenient);
+                .allowUnclosedQuote(false);
     }
 
     @Override
@@ -117,15 +141,12 @@ final class CsvGrid implements Grid {
 
     @Override
     public Cursor<Row> rows() throws IOException {
-        BufferedReader reader = new BufferedReader(encoding.open(input));
-        for (long line = 1; line < header.line(); line++) {
-            reader.readLine();
-        }
+        Reader reader = below(header.line() - 1, encoding.open(input));
         Cells cells = new Cells(header.line() - 1);
         Reader rest = spaced ? new UnspacedReader(reader, delimiter) : reader;
         // Room for a value at the limit in base64, or with every other character a doubled quote.
         int longest = (int) Math.min(Integer.MAX_VALUE - 8, input.limits().bytes() * 3L / 2 + SAMPLE_CHARS);
-        CsvReader<Row> csv = parser(delimiter, false).maxBufferSize(longest).build(cells, rest);
+        CsvReader<Row> csv = parser(delimiter).maxBufferSize(longest).build(cells, rest);
         Iterator<Row> rows = csv.iterator();
         return Cursor.of(() -> next(rows, cells), csv);
     }

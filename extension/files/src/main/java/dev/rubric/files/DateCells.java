@@ -47,7 +47,11 @@ final class DateCells implements CellReader {
         }
         DateText written = DateText.parse(text);
         if (written == null) {
-            return text.matches("\\d{5}([.,]\\d+)?") ? refuse(cell, "This looks like a spreadsheet's serial number; format the column as dates and save it again") : cell;
+            return text.matches("\\d{5}([.,]\\d+)?")
+                    ? refuse(
+                            cell,
+                            "This looks like a spreadsheet's serial number; format the column as dates and save it again")
+                    : cell;
         }
         DateOrder order = written.evidentOrder();
         ReadOptions options = input.options();

@@ -58,7 +58,7 @@ record DateText(
     }
 
     private static String plain(String cell) {
-        return cell.length() > LONGEST ? "" : cell.toLowerCase(Locale.ROOT).replaceAll("\\p{Zs}+", " ");
+        return cell.length() > LONGEST ? "" : Row.withPlainSpaces(cell).toLowerCase(Locale.ROOT);
     }
 
     /** From {@code 9:05}, {@code 14:30:00} or {@code 2:30 PM}. */

@@ -1,5 +1,7 @@
 package dev.rubric.files;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.rubric.internal.engine.CompiledSchema;
 import java.io.IOException;
 import java.io.Reader;
@@ -38,18 +40,18 @@ final class FileKind {
 
     private static FileFormat textFormat(Input input, Encoding encoding) throws IOException {
         FileFormat named = FileFormat.ofFileName(input.name()).orElse(null);
-        if (named != null) {
+        if (named != null && named != FileFormat.JSONL) {
             return named;
         }
         char[] start = new char[SAMPLE];
         try (Reader reader = encoding.open(input)) {
             String text = new String(start, 0, Math.max(0, reader.read(start))).strip();
-            if (text.startsWith("{")) {
-                return text.lines().findFirst().orElseThrow().strip().endsWith("}")
-                        ? FileFormat.JSONL
-                        : FileFormat.JSON;
+            if (text.matches("(?s)\\[\\s*[{\\]].*")) {
+                return FileFormat.JSON;
+            } else if (named != null || !text.startsWith("{")) {
+                return requireNonNullElse(named, FileFormat.CSV);
             }
-            return text.matches("(?s)\\[\\s*[{\\]].*") ? FileFormat.JSON : FileFormat.CSV;
+            return text.lines().findFirst().orElseThrow().strip().endsWith("}") ? FileFormat.JSONL : FileFormat.JSON;
         }
     }
 }

@@ -129,7 +129,8 @@ final class NumberCells implements CellReader {
     }
 
     private boolean acceptUsual(char mark, NumberText number, String text) {
-        boolean contradicted = isUsedNearby(mark == '.' ? ',' : '.') || (mark == '.' && commaIsLikely && !isUsedNearby('.'));
+        boolean contradicted =
+                isUsedNearby(mark == '.' ? ',' : '.') || (mark == '.' && commaIsLikely && !isUsedNearby('.'));
         if (!contradicted && number.digits().indexOf(mark) < 0) {
             input.warn("the column " + Input.quote(header) + " holds whole numbers, so the mark in " + Input.quote(text)
                     + " was read as a thousands separator; --decimal-mark (ReadOptions.decimalMark) says otherwise");

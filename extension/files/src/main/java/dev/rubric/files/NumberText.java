@@ -20,6 +20,8 @@ record NumberText(boolean negative, String digits, String exponent, String curre
     private static final Pattern PARTS = Pattern.compile("(?<lead>[-+]?) ?(?<before>" + MONEY + ")? ?(?<inner>[-+]?)"
             + "(?<digits>[.,]?\\d(?:[\\d.,' ]*\\d)?)(?<exponent>[eE][-+]?\\d{1,4})? ?(?<after>" + MONEY
             + ")?(?<trail>-?)");
+    private static final Pattern BRACKETS = Pattern.compile("^([^()\\d]*)\\((.*)\\)([^()\\d]*)$");
+    private static final Pattern CODE = Pattern.compile("[A-Z]{3}");
     private static final Pattern WITH_POINT = grouped(",", "\\.");
     private static final Pattern WITH_COMMA = grouped("\\.", ",");
 
@@ -33,12 +35,13 @@ record NumberText(boolean negative, String digits, String exponent, String curre
         if (cell.length() > LONGEST) {
             return null;
         }
-        String text = cell.replaceAll("\\p{Zs}+", " ")
+        String text = Row.withPlainSpaces(cell)
                 .replace('\u2212', '-')
                 .replace('\u2013', '-')
                 .replace('\u2019', '\'');
         // Accountants put a loss in brackets, with the currency inside or outside them.
-        String unbracketed = text.replaceFirst("^([^()\\d]*)\\((.*)\\)([^()\\d]*)$", "$1$2$3");
+        String unbracketed =
+                text.indexOf('(') < 0 ? text : BRACKETS.matcher(text).replaceFirst("$1$2$3");
         Matcher parts = PARTS.matcher(unbracketed);
         if (!parts.matches() || (parts.group("before") != null && parts.group("after") != null)) {
             return null;
@@ -48,7 +51,7 @@ record NumberText(boolean negative, String digits, String exponent, String curre
                 + parts.group("trail")
                 + (unbracketed.equals(text) ? "" : "-");
         String currency = requireNonNullElse(parts.group("before"), requireNonNullElse(parts.group("after"), ""));
-        if (sign.length() > 1 || (currency.matches("[A-Z]{3}") && !isCurrencyCode(currency))) {
+        if (sign.length() > 1 || (CODE.matcher(currency).matches() && !isCurrencyCode(currency))) {
             return null;
         }
         return new NumberText(

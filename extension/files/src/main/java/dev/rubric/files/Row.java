@@ -53,6 +53,19 @@ record Row(long line, Object[] cells) {
         return text.substring(from, to);
     }
 
+    /** With one ordinary space for each run of spaces of any kind. */
+    static String withPlainSpaces(String text) {
+        StringBuilder plain = new StringBuilder(text.length());
+        for (int i = 0; i < text.length(); i++) {
+            if (!isSpace(text.charAt(i))) {
+                plain.append(text.charAt(i));
+            } else if (i == 0 || !isSpace(text.charAt(i - 1))) {
+                plain.append(' ');
+            }
+        }
+        return plain.toString();
+    }
+
     private static boolean isSpace(char c) {
         return (c <= ' ' || c >= 0xA0) && (Character.isWhitespace(c) || Character.isSpaceChar(c));
     }

@@ -1,7 +1,7 @@
 package dev.rubric.files;
 
-import java.io.IOException;
 import java.io.BufferedReader;
+import java.io.IOException;
 import java.io.Reader;
 
 /** Drops the spaces beside each delimiter that is outside quotes, for a file typed as {@code name, price}. */
@@ -41,7 +41,9 @@ final class UnspacedReader extends Reader {
             spacesOwed--;
             return ' ';
         }
-        quotedCell = endsCell(previous) && !inQuotes ? ahead == '"' : quotedCell;
+        if (endsCell(previous) && !inQuotes) {
+            quotedCell = ahead == '"';
+        }
         inQuotes ^= quotedCell && ahead == '"';
         previous = ahead;
         ahead = NONE;

@@ -1,26 +1,25 @@
 package dev.rubric.files;
 
-import java.math.BigDecimal;
-import java.util.HashMap;
-import java.time.Instant;
-import java.util.List;
-import java.time.LocalDate;
-import java.time.LocalTime;
-import java.util.Map;
-import java.util.UUID;
-import org.junit.jupiter.params.ParameterizedTest;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.rubric.Schema;
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
-import java.util.Set;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import java.time.ZoneOffset;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.ZoneOffset;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
@@ -28,6 +27,8 @@ import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class RoundTripTest {
@@ -43,7 +44,9 @@ class RoundTripTest {
 
     @Provide
     Arbitrary<String> text() {
-        return Arbitraries.of("=", "+", "-", "@", "'", "\"", ",", ";", "|", "\t", "\r", "\n", " ", "\u00A0", "\u0001", "<", "&", "_x000D_", "1", "007", "NULL", "é", "😀", "text")
+        return Arbitraries.of(
+                        "=", "+", "-", "@", "'", "\"", ",", ";", "|", "\t", "\r", "\n", " ", "\u00A0", "\u0001", "<",
+                        "&", "_x000D_", "1", "007", "NULL", "é", "😀", "text")
                 .list()
                 .ofMaxSize(4)
                 .map(parts -> String.join("", parts));
@@ -51,11 +54,48 @@ class RoundTripTest {
 
     @Provide
     Arbitrary<SchemaRecord> record() {
-        return Combinators.combine(text(), Arbitraries.longs(), Arbitraries.integers().between(0, 30), Arbitraries.doubles(), Arbitraries.bytes().array(byte[].class).ofMaxSize(4))
+        return Combinators.combine(
+                        text(),
+                        Arbitraries.longs(),
+                        Arbitraries.integers().between(0, 30),
+                        Arbitraries.doubles(),
+                        Arbitraries.bytes().array(byte[].class).ofMaxSize(4))
                 .as((text, number, scale, real, bytes) -> {
                     Instant moment = Instant.ofEpochMilli(number % 60_000_000_000_000L);
-                    Map<String, Object> values = new HashMap<>(Map.of("id", number, "text", text, "exact", BigDecimal.valueOf(number, scale), "cash", BigDecimal.valueOf(number % 1_000_000, 3), "real", real, "flag", scale % 2 == 0, "ref", new UUID(number, scale), "blob", bytes));
-                    values.putAll(Map.of("day", LocalDate.ofInstant(moment, ZoneOffset.UTC), "clock", LocalTime.ofInstant(moment, ZoneOffset.UTC), "moment", moment, "extra", Map.of("k", List.of(text, number)), "loose", scale % 2 == 0 ? number : text + "!", "level", scale % 2, "tags", List.of(text), "place", Map.of("street", text)));
+                    Map<String, Object> values = new HashMap<>(Map.of(
+                            "id",
+                            number,
+                            "text",
+                            text,
+                            "exact",
+                            BigDecimal.valueOf(number, scale),
+                            "cash",
+                            BigDecimal.valueOf(number % 1_000_000, 3),
+                            "real",
+                            real,
+                            "flag",
+                            scale % 2 == 0,
+                            "ref",
+                            new UUID(number, scale),
+                            "blob",
+                            bytes));
+                    values.putAll(Map.of(
+                            "day",
+                            LocalDate.ofInstant(moment, ZoneOffset.UTC),
+                            "clock",
+                            LocalTime.ofInstant(moment, ZoneOffset.UTC),
+                            "moment",
+                            moment,
+                            "extra",
+                            Map.of("k", List.of(text, number)),
+                            "loose",
+                            scale % 2 == 0 ? number : text + "!",
+                            "level",
+                            scale % 2,
+                            "tags",
+                            List.of(text),
+                            "place",
+                            Map.of("street", text)));
                     if (scale % 5 == 0) {
                         values.replaceAll((field, value) -> field.equals("id") ? value : null);
                     }
@@ -99,23 +139,28 @@ class RoundTripTest {
     @Test
     void textThatASpreadsheetWouldRunIsGuardedAndNumbersAreNot() {
         Schema schema = Sample.ITEM.pick("name", "stock");
-        List<SchemaRecord> records = Stream.of("=1+1", "@x", " -2", "a;=b").map(name -> schema.parse(Map.of("name", name, "stock", -1))).toList();
+        List<SchemaRecord> records = Stream.of("=1+1", "@x", " -2", "a;=b")
+                .map(name -> schema.parse(Map.of("name", name, "stock", -1)))
+                .toList();
 
-        assertThat(new String(write(schema, FileFormat.CSV, records), StandardCharsets.UTF_8)).isEqualTo("name,stock\n'=1+1,-1\n'@x,-1\n' -2,-1\n\"a;=b\",-1\n");
+        assertThat(new String(write(schema, FileFormat.CSV, records), StandardCharsets.UTF_8))
+                .isEqualTo("name,stock\n'=1+1,-1\n'@x,-1\n' -2,-1\n\"a;=b\",-1\n");
     }
 
     @Test
     void aValueThatASheetCannotHoldIsRefusedNotCut() {
         List<SchemaRecord> records = List.of(Sample.ITEM.parse(Map.of("name", "x".repeat(40_000))));
 
-        assertThatThrownBy(() -> write(Sample.ITEM, FileFormat.XLSX, records)).hasMessageContainingAll("`name` in row 2", "32767");
+        assertThatThrownBy(() -> write(Sample.ITEM, FileFormat.XLSX, records))
+                .hasMessageContainingAll("`name` in row 2", "32767");
     }
 
     @ParameterizedTest
     @EnumSource(FileFormat.class)
     void rejectsKeepTheirValuesAndStayRefusedUntilMended(FileFormat format) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        try (RecordReader reader = Sample.open("name;unitPrice;addedOn;stock\ngood;0,5;25/03/2024;1\nbad;1.234;03/04/2024;x\nshort;1\n")) {
+        try (RecordReader reader =
+                Sample.open("name;unitPrice;addedOn;stock\ngood;0,5;25/03/2024;1\nbad;1.234;03/04/2024;x\nshort;1\n")) {
             List<SchemaRecord> records = Sample.validated(reader);
             try (RejectWriter rejects = reader.rejects(format, out)) {
                 rejects.write(1, records.get(1).errorList());
@@ -126,6 +171,9 @@ class RoundTripTest {
         List<SchemaRecord> again = Sample.read("rejects." + format, out.toByteArray(), ReadOptions.defaults());
 
         assertThat(again).map(record -> record.errors().keySet()).containsExactly(Set.of("stock"), Set.of(""));
-        assertThat(again.get(0)).containsEntry("unitPrice", new BigDecimal("1234")).containsEntry("addedOn", LocalDate.of(2024, 4, 3)).containsEntry("stock", "x");
+        assertThat(again.get(0))
+                .containsEntry("unitPrice", new BigDecimal("1234"))
+                .containsEntry("addedOn", LocalDate.of(2024, 4, 3))
+                .containsEntry("stock", "x");
     }
 }

@@ -1,12 +1,12 @@
 package dev.rubric.files;
 
-import java.util.ArrayList;
-import java.util.List;
 import dev.rubric.Schema;
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
-import java.nio.charset.StandardCharsets;
 import java.io.ByteArrayInputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
 
 /** A schema of ordinary columns, and ways to read bytes by it. */
 final class Sample {

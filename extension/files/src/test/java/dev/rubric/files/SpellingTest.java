@@ -1,16 +1,22 @@
 package dev.rubric.files;
 
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.math.BigDecimal;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class SpellingTest {
     /** Each value of a column, or its error's code. Cells are parted by {@code ~}. */
     private static String column(String field, String cells, char delimiter, ReadOptions options) {
-        String csv = "name" + delimiter + field + Stream.of(cells.split("~")).map(cell -> "\nx" + delimiter + '"' + cell + '"').collect(Collectors.joining());
+        String csv = "name" + delimiter + field
+                + Stream.of(cells.split("~"))
+                        .map(cell -> "\nx" + delimiter + '"' + cell + '"')
+                        .collect(Collectors.joining());
         return Sample.read("items.csv", Sample.utf8(csv), options).stream()
                 .map(record -> record.isValid() ? String.valueOf(record.get(field)) : record.errorCode(field))
                 .collect(Collectors.joining("~"));
@@ -58,7 +64,8 @@ class SpellingTest {
             addedOn   | , | 03/04/2024~05/06/2024 | line 2 | --date-order
             addedOn   | , | 25/03/2024~3/25/2024  | line 3 | mixes two spellings
             """)
-    void aColumnThatDoesNotShowItsSpellingStopsTheRead(String field, char delimiter, String cells, String line, String cause) {
+    void aColumnThatDoesNotShowItsSpellingStopsTheRead(
+            String field, char delimiter, String cells, String line, String cause) {
         assertThatThrownBy(() -> column(field, cells, delimiter, ReadOptions.defaults()))
                 .isInstanceOf(UnreadableFileException.class)
                 .hasMessageContainingAll(field, line, cause);
@@ -66,24 +73,29 @@ class SpellingTest {
 
     @Test
     void anOptionSettlesItAndACellThatDoesNotFitFailsItsRow() {
-        ReadOptions options = ReadOptions.defaults().decimalMark(',').dateOrder(DateOrder.MDY).firstYear(1950);
+        ReadOptions options =
+                ReadOptions.defaults().decimalMark(',').dateOrder(DateOrder.MDY).firstYear(1950);
 
         assertThat(column("unitPrice", "1,234~1.234~1.5", ',', options)).isEqualTo("1.234~1234~TYPE");
-        assertThat(column("addedOn", "03/04/2024~25/03/2024~1/2/49~1/2/50", ',', options)).isEqualTo("2024-03-04~TYPE~2049-01-02~1950-01-02");
+        assertThat(column("addedOn", "03/04/2024~25/03/2024~1/2/49~1/2/50", ',', options))
+                .isEqualTo("2024-03-04~TYPE~2049-01-02~1950-01-02");
     }
 
     @Test
     void theLastOfManyRowsCanSettleTheFirst() {
-        assertThat(column("addedOn", "03/04/2024~".repeat(20_000) + "12/31/2024", ',', ReadOptions.defaults())).startsWith("2024-03-04~");
+        assertThat(column("addedOn", "03/04/2024~".repeat(20_000) + "12/31/2024", ',', ReadOptions.defaults()))
+                .startsWith("2024-03-04~");
     }
 
     @Test
     void aDecimalPointInAnotherColumnClearsTheDoubtThatSemicolonsRaise() {
-        assertThat(Sample.read("name;unitPrice;stock\na;1.005;2.00\n").get(0)).containsEntry("unitPrice", new BigDecimal("1.005"));
+        assertThat(Sample.read("name;unitPrice;stock\na;1.005;2.00\n").get(0))
+                .containsEntry("unitPrice", new BigDecimal("1.005"));
     }
 
     @Test
     void aDecimalCommaInAnotherColumnPutsTheCanonicalSpellingInDoubt() {
-        assertThatThrownBy(() -> Sample.read("name\tunitPrice\tstock\na\t1.005\t2,00\n")).hasMessageContaining("ambiguous");
+        assertThatThrownBy(() -> Sample.read("name\tunitPrice\tstock\na\t1.005\t2,00\n"))
+                .hasMessageContaining("ambiguous");
     }
 }

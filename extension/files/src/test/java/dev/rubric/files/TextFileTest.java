@@ -1,26 +1,26 @@
 package dev.rubric.files;
 
-import org.junit.jupiter.params.provider.Arguments;
-import java.math.BigDecimal;
-import java.time.Instant;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
+import static dev.rubric.files.Sample.read;
+import static dev.rubric.files.Sample.utf8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.rubric.Schema;
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
+import java.io.ByteArrayInputStream;
+import java.math.BigDecimal;
+import java.nio.charset.Charset;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static dev.rubric.files.Sample.read;
-import static dev.rubric.files.Sample.utf8;
-
-import java.io.ByteArrayInputStream;
-import java.nio.charset.Charset;
 
 class TextFileTest {
     private static final String CLEAN = "name,unitPrice,code\nCafé crème,1.50,007\nGröße,2,NULL\n";
@@ -66,7 +66,8 @@ class TextFileTest {
         byte[] content = "name\nplain\nМосква\n".getBytes(cyrillic);
 
         assertThatThrownBy(() -> read("items.csv", content, DEFAULTS)).hasMessageContainingAll("line 3", "--encoding");
-        assertThat(read("items.csv", content, DEFAULTS.charset(cyrillic)).get(1)).containsEntry("name", "Москва");
+        assertThat(read("items.csv", content, DEFAULTS.charset(cyrillic)).get(1))
+                .containsEntry("name", "Москва");
     }
 
     @Test
@@ -93,7 +94,8 @@ class TextFileTest {
         assertThatThrownBy(() -> read("nmae,stock\na,1\nb,2\n"))
                 .isInstanceOf(UnreadableFileException.class)
                 .hasMessageContainingAll("line 1", "required column `name`", "`nmae`");
-        assertThat(read("items.csv", utf8("id,stock\n1,2\n"), DEFAULTS.partial())).hasSize(1);
+        assertThat(read("items.csv", utf8("id,stock\n1,2\n"), DEFAULTS.partial()))
+                .hasSize(1);
     }
 
     @ParameterizedTest
@@ -108,7 +110,8 @@ class TextFileTest {
     @ParameterizedTest
     @ValueSource(strings = {"\"open,1\nb,2\n", "\"a\"b,1\n", "\"open,1\n\"b\",2\n"})
     void aBrokenQuoteStopsAtItsLine(String rows) {
-        assertThatThrownBy(() -> read("Title\nname,stock\nfine,0\n" + rows)).hasMessageContainingAll("items.csv, line 4", "quote");
+        assertThatThrownBy(() -> read("Title\nname,stock\nfine,0\n" + rows))
+                .hasMessageContainingAll("items.csv, line 4", "quote");
     }
 
     @Test
@@ -120,16 +123,20 @@ class TextFileTest {
 
     @Test
     void anUploadCannotSetAGeneratedKey() {
-        assertThat(read("items.csv", utf8("id,name\n7,a\n"), DEFAULTS.fromRequest()).get(0)).doesNotContainKey("id");
+        assertThat(read("items.csv", utf8("id,name\n7,a\n"), DEFAULTS.fromRequest())
+                        .get(0))
+                .doesNotContainKey("id");
     }
 
     @Test
     void aStrictSchemaTakesCellsThoughTheyAreText() {
-        Schema strict = Schemas.parse("@shape S { n: int, f: float, b: bool, at: datetime, @strict }").get("S");
+        Schema strict = Schemas.parse("@shape S { n: int, f: float, b: bool, at: datetime, @strict }")
+                .get("S");
         byte[] content = utf8("n,f,b,at\n1,2.5,yes,2024-03-25 10:00:00\n");
 
         try (RecordReader reader = RecordReader.open(strict, new ByteArrayInputStream(content), "s.csv")) {
-            assertThat(Sample.validated(reader).get(0).data()).isEqualTo(Map.of("n", 1L, "f", 2.5, "b", true, "at", Instant.parse("2024-03-25T10:00:00Z")));
+            assertThat(Sample.validated(reader).get(0).data())
+                    .isEqualTo(Map.of("n", 1L, "f", 2.5, "b", true, "at", Instant.parse("2024-03-25T10:00:00Z")));
         }
     }
 
@@ -138,7 +145,9 @@ class TextFileTest {
         String lines = "{\"name\":\"a\"}\n\n{\"name\":\n{\"name\":\"b\",\"unitPrice\":\"1,5\",\"stok\":1}\n";
 
         try (RecordReader reader = Sample.open("items.jsonl", utf8(lines), DEFAULTS)) {
-            assertThat(Sample.validated(reader)).map(record -> record.errors().keySet()).containsExactly(Set.of(), Set.of(""), Set.of("unitPrice"));
+            assertThat(Sample.validated(reader))
+                    .map(record -> record.errors().keySet())
+                    .containsExactly(Set.of(), Set.of(""), Set.of("unitPrice"));
             assertThat(reader.line(1)).isEqualTo(3);
             assertThat(reader.warnings()).singleElement().asString().contains("did you mean `stock`");
         }
@@ -152,6 +161,8 @@ class TextFileTest {
             assertThat(Sample.validated(reader)).hasSize(2).allMatch(SchemaRecord::isValid);
             assertThat(reader.line(1)).isEqualTo(4);
         }
-        assertThatThrownBy(() -> read("items.json", utf8(array.replace("]", "")), DEFAULTS)).hasMessageContainingAll("line 5", "malformed");
+        assertThat(read("items.jsonl", utf8(array), DEFAULTS)).hasSize(2).allMatch(SchemaRecord::isValid);
+        assertThatThrownBy(() -> read("items.json", utf8(array.replace("]", "")), DEFAULTS))
+                .hasMessageContainingAll("line 5", "malformed");
     }
 }

@@ -1,19 +1,20 @@
 package dev.rubric.files;
 
-import java.util.function.Consumer;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import dev.rubric.SchemaRecord;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.rubric.SchemaRecord;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
+import org.junit.jupiter.api.Test;
 
 class WorkbookTest {
     private static byte[] workbook(Consumer<Workbook> content) throws IOException {
@@ -34,7 +35,8 @@ class WorkbookTest {
     void cellsAreReadAsTheSheetShowsThem() throws IOException {
         byte[] content = workbook(workbook -> {
             sheet(workbook, "Notes", 0, "Read me first");
-            Worksheet sheet = sheet(workbook, "Stock", 2, "Product", "Unit Price", "Added On", "Seen At", "Active", "Code");
+            Worksheet sheet =
+                    sheet(workbook, "Stock", 2, "Product", "Unit Price", "Added On", "Seen At", "Active", "Code");
             sheet.value(0, 0, "Spring stock");
             sheet.value(4, 0, "Tea");
             sheet.value(4, 1, 0.1 + 0.2);
@@ -48,7 +50,10 @@ class WorkbookTest {
         });
 
         try (RecordReader reader = Sample.open("items.xlsx", content, ReadOptions.defaults())) {
-            assertThat(Sample.validated(reader)).map(SchemaRecord::toJson).containsExactly("{\"name\":\"Tea\",\"unitPrice\":0.3,\"addedOn\":\"2024-03-04\",\"seenAt\":\"2024-03-04T10:30:00Z\",\"active\":true,\"code\":\"00501\"}");
+            assertThat(Sample.validated(reader))
+                    .map(SchemaRecord::toJson)
+                    .containsExactly(
+                            "{\"name\":\"Tea\",\"unitPrice\":0.3,\"addedOn\":\"2024-03-04\",\"seenAt\":\"2024-03-04T10:30:00Z\",\"active\":true,\"code\":\"00501\"}");
             assertThat(reader.line(0)).isEqualTo(5);
         }
     }
@@ -64,7 +69,10 @@ class WorkbookTest {
             sheet.value(1, 3, 12);
         });
 
-        assertThat(Sample.read("items.xlsx", content, ReadOptions.defaults()).get(0).errors()).containsOnlyKeys("name", "code", "stock", "addedOn");
+        assertThat(Sample.read("items.xlsx", content, ReadOptions.defaults())
+                        .get(0)
+                        .errors())
+                .containsOnlyKeys("name", "code", "stock", "addedOn");
     }
 
     @Test
@@ -74,8 +82,11 @@ class WorkbookTest {
             sheet(workbook, "April", 0, "name").value(1, 0, "new");
         });
 
-        assertThatThrownBy(() -> Sample.read("items.xlsx", content, ReadOptions.defaults())).hasMessageContainingAll("--sheet", "March", "April");
-        assertThat(Sample.read("items.xlsx", content, ReadOptions.defaults().sheet("april")).get(0)).containsEntry("name", "new");
+        assertThatThrownBy(() -> Sample.read("items.xlsx", content, ReadOptions.defaults()))
+                .hasMessageContainingAll("--sheet", "March", "April");
+        assertThat(Sample.read("items.xlsx", content, ReadOptions.defaults().sheet("april"))
+                        .get(0))
+                .containsEntry("name", "new");
     }
 
     @Test
@@ -86,7 +97,10 @@ class WorkbookTest {
             zip.write(new byte[2 << 20]);
         }
 
-        assertThatThrownBy(() -> Sample.read("big.xlsx", out.toByteArray(), ReadOptions.defaults().maxUnpackedBytes(1 << 20))).hasMessageContaining("limit of 1 MB");
-        assertThatThrownBy(() -> Sample.read("big.xlsx", out.toByteArray(), ReadOptions.defaults())).hasMessageContaining("damaged");
+        assertThatThrownBy(() -> Sample.read(
+                        "big.xlsx", out.toByteArray(), ReadOptions.defaults().maxUnpackedBytes(1 << 20)))
+                .hasMessageContaining("limit of 1 MB");
+        assertThatThrownBy(() -> Sample.read("big.xlsx", out.toByteArray(), ReadOptions.defaults()))
+                .hasMessageContaining("damaged");
     }
 }

@@ -1,7 +1,5 @@
 package dev.rubric.cli;
 
-import java.util.ArrayList;
-import java.util.List;
 import dev.rubric.cli.data.DataCommands;
 import dev.rubric.cli.evolution.EvolutionCommands;
 import dev.rubric.cli.frame.Action;
@@ -9,6 +7,8 @@ import dev.rubric.cli.frame.Dispatcher;
 import dev.rubric.cli.frame.Surroundings;
 import dev.rubric.cli.schema.SchemaCommands;
 import dev.rubric.cli.tooling.ToolingCommands;
+import java.util.ArrayList;
+import java.util.List;
 
 /** The entry point. */
 public final class Main {

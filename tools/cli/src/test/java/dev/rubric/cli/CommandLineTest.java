@@ -1,13 +1,15 @@
 package dev.rubric.cli;
 
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class CommandLineTest {
     private static final String SCHEMA = "@schema Item { id: int, name: string(required), price: decimal(min: 0) }";
 
@@ -20,19 +22,24 @@ class CommandLineTest {
 
     @Test
     void schemasAreFoundUnderResourcesOrWhereTheOptionsSay() {
-        shell.write("src/main/resources/schemas/a.schema", "@shape A { x: int }").write("b.schema", "@shape B { item: Item }");
+        shell.write("src/main/resources/schemas/a.schema", "@shape A { x: int }")
+                .write("b.schema", "@shape B { item: Item }");
 
         assertThat(shell.ok("check", "--json")).isEqualTo("{\"schemas\":[\"A\"],\"entities\":[]}\n");
-        assertThat(shell.ok("--schemas", "schemas", "check", "--schemas", "b.schema", "--json")).isEqualTo("{\"schemas\":[\"Item\",\"B\"],\"entities\":[\"Item\"]}\n");
+        assertThat(shell.ok("--schemas", "schemas", "check", "--schemas", "b.schema", "--json"))
+                .isEqualTo("{\"schemas\":[\"Item\",\"B\"],\"entities\":[\"Item\"]}\n");
     }
 
     @Test
     void mistakesAreReportedTogetherWithTheirPlaces() {
-        Shell.Result result = shell.write("schemas/bad.schema", "@schema Bad {\n  a: strng\n  b: int(requird)\n}").run("check");
+        Shell.Result result = shell.write("schemas/bad.schema", "@schema Bad {\n  a: strng\n  b: int(requird)\n}")
+                .run("check");
 
         assertThat(result.status()).isEqualTo(2);
         assertThat(result.out()).isEmpty();
-        assertThat(result.err()).contains("bad.schema:2:6", "`string`", "bad.schema:3:", "`required`").doesNotContain("\tat ");
+        assertThat(result.err())
+                .contains("bad.schema:2:6", "`string`", "bad.schema:3:", "`required`")
+                .doesNotContain("\tat ");
     }
 
     @ParameterizedTest
@@ -65,7 +72,14 @@ class CommandLineTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"--db=postgres://ada:s3cret@db/x", "--db=jdbc:postgresql://ada:s3cret@db/x", "--dbb=jdbc:postgresql://db/x?password=s3cret", "jdbc:postgresql://db/x?password=a s3cret", "postgres://ada:s3cret@db/x"})
+    @ValueSource(
+            strings = {
+                "--db=postgres://ada:s3cret@db/x",
+                "--db=jdbc:postgresql://ada:s3cret@db/x",
+                "--dbb=jdbc:postgresql://db/x?password=s3cret",
+                "jdbc:postgresql://db/x?password=a s3cret",
+                "postgres://ada:s3cret@db/x"
+            })
     void aWrongCallNeverShowsAPassword(String argument) {
         Shell.Result result = shell.run("export", "Item", "--verbose", argument);
 
@@ -75,11 +89,13 @@ class CommandLineTest {
 
     @Test
     void rulesThatOnlyTheApplicationHasAreNeverPassedOverSilently() {
-        shell.write("schemas/bank.schema", "@shape Bank { code: string(format: \"iban\") }").write("banks.csv", "code\nx\n");
+        shell.write("schemas/bank.schema", "@shape Bank { code: string(format: \"iban\") }")
+                .write("banks.csv", "code\nx\n");
 
         assertThat(shell.run("check").err()).contains("--assume iban");
         assertThat(shell.run("validate", "Bank", "banks.csv").status()).isEqualTo(2);
-        assertThat(shell.ok("validate", "Bank", "banks.csv", "--assume", "iban")).contains("1 valid");
+        assertThat(shell.ok("validate", "Bank", "banks.csv", "--assume", "iban"))
+                .contains("1 valid");
         assertThat(shell.ok("json-schema", "Bank")).contains("\"code\"");
     }
 
@@ -92,7 +108,8 @@ class CommandLineTest {
 
     @Test
     void validateGivesAJsonLineForEachRow() {
-        Shell.Result result = shell.withInput("NAME,price\nZoë,12345678901234567890.10\n,1\n").run("validate", "Item", "-", "--json");
+        Shell.Result result =
+                shell.withInput("NAME,price\nZoë,12345678901234567890.10\n,1\n").run("validate", "Item", "-", "--json");
 
         assertThat(result.status()).isEqualTo(1);
         assertThat(result.out()).isEqualTo("""
@@ -103,7 +120,8 @@ class CommandLineTest {
 
     @Test
     void theSummaryGroupsErrorsWithTheFilesOwnLines() {
-        Shell.Result result = shell.write("items.csv", "Stock\nname,price,colour\n,1,\n\"a\nb\",-1,\n\n,2,\nc,3,\n").run("validate", "Item", "items.csv");
+        Shell.Result result = shell.write("items.csv", "Stock\nname,price,colour\n,1,\n\"a\nb\",-1,\n\n,2,\nc,3,\n")
+                .run("validate", "Item", "items.csv");
 
         assertThat(result.out()).isEqualTo("""
                 name REQUIRED, 2 rows
@@ -123,7 +141,8 @@ class CommandLineTest {
 
         assertThat(result.status()).isEqualTo(1);
         assertThat(result.err()).contains("line 2", "--decimal-mark").doesNotContain("ReadOptions");
-        assertThat(shell.ok("validate", "Item", "items.csv", "--decimal-mark", ",", "--json")).contains("1.234");
+        assertThat(shell.ok("validate", "Item", "items.csv", "--decimal-mark", ",", "--json"))
+                .contains("1.234");
     }
 
     @Test
@@ -131,6 +150,8 @@ class CommandLineTest {
         shell.write("many.csv", "name\n" + "a\n".repeat(20_000));
 
         assertThat(shell.run("validate", "Item", "many.csv").err()).isEmpty();
-        assertThat(shell.onTerminal().run("validate", "Item", "many.csv").err()).contains("Validating", "%").endsWith("\r");
+        assertThat(shell.onTerminal().run("validate", "Item", "many.csv").err())
+                .contains("Validating", "%")
+                .endsWith("\r");
     }
 }

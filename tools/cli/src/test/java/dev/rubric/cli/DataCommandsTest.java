@@ -1,23 +1,24 @@
 package dev.rubric.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rubric.Schemas;
+import dev.rubric.liquibase.Migrations;
+import dev.rubric.testing.TestDatabase;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
-import java.math.BigDecimal;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.rubric.Schemas;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import dev.rubric.liquibase.Migrations;
-import dev.rubric.testing.TestDatabase;
 
 class DataCommandsTest {
     private static final String SCHEMAS = """
@@ -34,7 +35,8 @@ class DataCommandsTest {
             }
             @schema Fee { id: int, amount: int(coerce: "cents") }
             """;
-    private static final String PEOPLE = "id,email,name,balance,bossId\n1,ada@example.com,Ada,1.50,2\n2,bo@example.com,=Bo,,\n";
+    private static final String PEOPLE =
+            "id,email,name,balance,bossId\n1,ada@example.com,Ada,1.50,2\n2,bo@example.com,=Bo,,\n";
 
     private static TestDatabase database;
     private Path directory;
@@ -55,12 +57,16 @@ class DataCommandsTest {
     void start(@TempDir Path folder) {
         database.execute("truncate persons, fees");
         directory = folder;
-        shell = new Shell(folder).using(database).write("schemas/all.schema", SCHEMAS).write("people.csv", PEOPLE);
+        shell = new Shell(folder)
+                .using(database)
+                .write("schemas/all.schema", SCHEMAS)
+                .write("people.csv", PEOPLE);
         assertThat(shell.ok("import", "Person", "people.csv", "--json")).isEqualTo(counts(2, 0, 0, 0, 2));
     }
 
     private static String counts(int inserted, int updated, int unchanged, int rejected, int total) {
-        return "{\"inserted\":%s,\"updated\":%s,\"unchanged\":%s,\"rejected\":%s,\"total\":%s}\n".formatted(inserted, updated, unchanged, rejected, total);
+        return "{\"inserted\":%s,\"updated\":%s,\"unchanged\":%s,\"rejected\":%s,\"total\":%s}\n"
+                .formatted(inserted, updated, unchanged, rejected, total);
     }
 
     private Object names() {
@@ -80,24 +86,36 @@ class DataCommandsTest {
 
     @Test
     void aRefusedFileChangesNothingAndNamesEveryBadRow() {
-        shell.write("bad.csv", "email,name,bossId\ncy@example.com,Cy,\nnone,Di,\nada@example.com,Ed,\nfy@example.com,Fy,9999\n");
+        shell.write(
+                "bad.csv",
+                "email,name,bossId\ncy@example.com,Cy,\nnone,Di,\nada@example.com,Ed,\nfy@example.com,Fy,9999\n");
 
         Shell.Result result = shell.run("import", "Person", "bad.csv", "--json");
 
         assertThat(result.status()).isEqualTo(1);
-        assertThat(result.out().lines()).satisfiesExactly(
-                line -> assertThat(line).startsWith("{\"row\":1,\"valid\":false,\"data\":{").contains("\"field\":\"email\",\"code\":\"FORMAT\""),
-                line -> assertThat(line).startsWith("{\"row\":2,").contains("\"field\":\"email\",\"code\":\"UNIQUE\""),
-                line -> assertThat(line).startsWith("{\"row\":3,").contains("\"field\":\"bossId\",\"code\":\"REFERENCE\""),
-                line -> assertThat(line + "\n").isEqualTo(counts(0, 0, 0, 3, 4)));
+        assertThat(result.out().lines())
+                .satisfiesExactly(
+                        line -> assertThat(line)
+                                .startsWith("{\"row\":1,\"valid\":false,\"data\":{")
+                                .contains("\"field\":\"email\",\"code\":\"FORMAT\""),
+                        line -> assertThat(line)
+                                .startsWith("{\"row\":2,")
+                                .contains("\"field\":\"email\",\"code\":\"UNIQUE\""),
+                        line -> assertThat(line)
+                                .startsWith("{\"row\":3,")
+                                .contains("\"field\":\"bossId\",\"code\":\"REFERENCE\""),
+                        line -> assertThat(line + "\n").isEqualTo(counts(0, 0, 0, 3, 4)));
         assertThat(names()).isEqualTo("Ada,=Bo");
     }
 
     @Test
     void aFaultLateInTheFileLeavesNothingBehind() {
-        String rows = IntStream.range(0, 12_000).mapToObj(i -> "p" + i + "@example.com,P\n").collect(Collectors.joining());
+        String rows = IntStream.range(0, 12_000)
+                .mapToObj(i -> "p" + i + "@example.com,P\n")
+                .collect(Collectors.joining());
 
-        Shell.Result result = shell.write("long.csv", "email,name\n" + rows + "x@example.com,\"open\n").run("import", "Person", "long.csv", "--rejects", "rejects.csv");
+        Shell.Result result = shell.write("long.csv", "email,name\n" + rows + "x@example.com,\"open\n")
+                .run("import", "Person", "long.csv", "--rejects", "rejects.csv");
 
         assertThat(result.status()).isEqualTo(1);
         assertThat(result.err()).contains("line 12002", "quote");
@@ -109,32 +127,44 @@ class DataCommandsTest {
     void rejectsCanBeMendedAndImportedAgain() throws IOException {
         shell.write("mixed.csv", "Email;Name;Born on\ncy@example.com;Cy;25/03/1990\nada@example.com;Di;03/04/1991\n");
 
-        assertThat(shell.run("import", "Person", "mixed.csv", "--rejects", "rejects.csv", "--json").out()).endsWith(counts(1, 0, 0, 1, 2));
+        assertThat(shell.run("import", "Person", "mixed.csv", "--rejects", "rejects.csv", "--json")
+                        .out())
+                .endsWith(counts(1, 0, 0, 1, 2));
         String rejects = Files.readString(directory.resolve("rejects.csv"));
         assertThat(rejects).startsWith("email,name,bornOn,_line,_errors\nada@example.com,Di,1991-04-03,3,email UNIQUE");
 
-        Shell.Result again = shell.write("rejects.csv", rejects.replace("ada@", "di@")).run("import", "Person", "rejects.csv");
+        Shell.Result again =
+                shell.write("rejects.csv", rejects.replace("ada@", "di@")).run("import", "Person", "rejects.csv");
         assertThat(again.status()).isZero();
         assertThat(again.err()).doesNotContain("warning");
         assertThat(names()).isEqualTo("Ada,=Bo,Cy,Di");
-        assertThat(shell.run("import", "Person", "rejects.csv", "--rejects", "rejects.csv").status()).isEqualTo(2);
+        assertThat(shell.run("import", "Person", "rejects.csv", "--rejects", "rejects.csv")
+                        .status())
+                .isEqualTo(2);
     }
 
     @Test
     void anUpdateChangesExistingRowsFromSomeOfTheColumns() {
         shell.write("known.csv", "email,balance\nbo@example.com,7\n").write("unknown.csv", "id,balance\n9,1\n");
 
-        assertThat(shell.ok("import", "Person", "known.csv", "--update", "--on", "email", "--json")).isEqualTo(counts(0, 1, 0, 0, 1));
+        assertThat(shell.ok("import", "Person", "known.csv", "--update", "--on", "email", "--json"))
+                .isEqualTo(counts(0, 1, 0, 0, 1));
         assertThat(shell.run("import", "Person", "known.csv", "--update").err()).contains("required column id");
-        assertThat(shell.run("import", "Person", "unknown.csv", "--update", "--json").out()).endsWith(counts(0, 0, 0, 1, 1));
-        assertThat(database.rows("select name, balance::int from persons where id > 1")).containsExactly(List.of("=Bo", 7));
+        assertThat(shell.run("import", "Person", "unknown.csv", "--update", "--json")
+                        .out())
+                .endsWith(counts(0, 0, 0, 1, 1));
+        assertThat(database.rows("select name, balance::int from persons where id > 1"))
+                .containsExactly(List.of("=Bo", 7));
     }
 
     @Test
     void aDryRunReportsAndWritesNothing() {
         shell.write("new.csv", "email,name\ncy@example.com,Cy\nada@example.com,Di\n");
 
-        assertThat(shell.run("import", "Person", "new.csv", "--dry-run", "--rejects", "rejects.csv", "--json").out()).contains("UNIQUE").endsWith(counts(1, 0, 0, 1, 2));
+        assertThat(shell.run("import", "Person", "new.csv", "--dry-run", "--rejects", "rejects.csv", "--json")
+                        .out())
+                .contains("UNIQUE")
+                .endsWith(counts(1, 0, 0, 1, 2));
         assertThat(names()).isEqualTo("Ada,=Bo");
         assertThat(directory.resolve("rejects.csv")).doesNotExist();
     }
@@ -149,7 +179,9 @@ class DataCommandsTest {
         assertThat(shell.ok("import", "Person", "all." + format, "--json")).isEqualTo(counts(0, 0, 2, 0, 2));
         database.execute("truncate persons");
         shell.ok("import", "Person", "all." + format);
-        assertThat(shell.ok("export", "Person", "--format", "jsonl")).isEqualTo(before).startsWith("{\"id\":1,");
+        assertThat(shell.ok("export", "Person", "--format", "jsonl"))
+                .isEqualTo(before)
+                .startsWith("{\"id\":1,");
     }
 
     @Test
@@ -157,7 +189,8 @@ class DataCommandsTest {
         shell.write("fees.csv", "id,amount\n1,$12.50\n").ok("import", "Fee", "fees.csv");
 
         assertThat(shell.run("export", "Fee", "--out", "fees.jsonl").err()).contains("--assume cents");
-        assertThat(shell.ok("import", "Fee", "fees.jsonl", "--assume", "cents", "--json")).isEqualTo(counts(0, 0, 1, 0, 1));
+        assertThat(shell.ok("import", "Fee", "fees.jsonl", "--assume", "cents", "--json"))
+                .isEqualTo(counts(0, 0, 1, 0, 1));
     }
 
     @Test
@@ -184,13 +217,21 @@ class DataCommandsTest {
 
     @Test
     void aQueryGivesRowsByAliasAndEntitiesAsRecords() {
-        assertThat(shell.ok("query", "select p.name as who, p.boss.name as boss, p.balance from Person p", "--json")).isEqualTo("{\"who\":\"Ada\",\"boss\":\"=Bo\",\"balance\":1.50}\n");
-        assertThat(shell.ok("query", "from Person order by id", "--json")).isEqualTo(shell.ok("export", "Person", "--json"));
-        assertThat(shell.ok("query", "select id, name from Person order by id")).isEqualTo("id  name\n--  ----\n 1  Ada\n 2  =Bo\n");
+        assertThat(shell.ok("query", "select p.name as who, p.boss.name as boss, p.balance from Person p", "--json"))
+                .isEqualTo("{\"who\":\"Ada\",\"boss\":\"=Bo\",\"balance\":1.50}\n");
+        assertThat(shell.ok("query", "from Person order by id", "--json"))
+                .isEqualTo(shell.ok("export", "Person", "--json"));
+        assertThat(shell.ok("query", "select id, name from Person order by id"))
+                .isEqualTo("id  name\n--  ----\n 1  Ada\n 2  =Bo\n");
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"delete from Person", "select function('setval', 'persons_id_seq', 5000) from Person", "select nmae from Person"})
+    @ValueSource(
+            strings = {
+                "delete from Person",
+                "select function('setval', 'persons_id_seq', 5000) from Person",
+                "select nmae from Person"
+            })
     void aQueryThatWouldWriteOrIsWrongIsRefused(String jpql) {
         assertThat(shell.run("query", jpql).status()).isEqualTo(2);
         assertThat(names()).isEqualTo("Ada,=Bo");

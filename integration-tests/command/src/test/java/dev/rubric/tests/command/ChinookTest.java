@@ -1,25 +1,38 @@
 package dev.rubric.tests.command;
 
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rubric.testing.Checkout;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import dev.rubric.testing.Checkout;
+import org.junit.jupiter.api.io.TempDir;
 
 class ChinookTest {
-    private static final List<String> PARENTS_FIRST = List.of("Artist", "Album", "Genre", "MediaType", "Track", "Playlist", "PlaylistTrack", "Employee", "Customer", "Invoice", "InvoiceLine");
+    private static final List<String> PARENTS_FIRST = List.of(
+            "Artist",
+            "Album",
+            "Genre",
+            "MediaType",
+            "Track",
+            "Playlist",
+            "PlaylistTrack",
+            "Employee",
+            "Customer",
+            "Invoice",
+            "InvoiceLine");
 
     /** With no database named, so each command also finds what the last one left in the embedded one. */
     @Test
     void everyFileIsMigratedImportedAndQueried(@TempDir Path directory) throws IOException {
         Path files = Checkout.shared("chinook");
         try (InputStream schema = ChinookTest.class.getResourceAsStream("/chinook.schema")) {
-            Files.copy(schema, Files.createDirectory(directory.resolve("schemas")).resolve("chinook.schema"));
+            Files.copy(
+                    schema, Files.createDirectory(directory.resolve("schemas")).resolve("chinook.schema"));
         }
         Program rubric = Program.java(directory, "dev.rubric.cli.Main", Map.of());
 
@@ -27,7 +40,8 @@ class ChinookTest {
         rubric.ok("migrate");
         int inserted = 0;
         for (String table : PARENTS_FIRST) {
-            Program.Result result = rubric.run("import", table, files.resolve(table + ".csv").toString(), "--json");
+            Program.Result result =
+                    rubric.run("import", table, files.resolve(table + ".csv").toString(), "--json");
             assertThat(result.status()).as("%s", result).isZero();
             assertThat(result.err()).contains("embedded").doesNotContain("warning");
             inserted += Integer.parseInt(result.out().strip().replaceAll("\\{\"inserted\":(\\d+),.*", "$1"));
@@ -37,7 +51,8 @@ class ChinookTest {
         assertThat(rubric.ok("query", "--json", """
                 select t.album.artist.name as artist, count(t) as tracks, (select sum(i.total) from Invoice i) as invoiced
                 from Track t group by t.album.artist.name order by tracks desc limit 1
-                """)).isEqualTo("{\"artist\":\"Iron Maiden\",\"tracks\":213,\"invoiced\":2328.60}\n");
+                """))
+                .isEqualTo("{\"artist\":\"Iron Maiden\",\"tracks\":213,\"invoiced\":2328.60}\n");
         assertThat(rubric.ok("plan", "--json")).isEqualTo("{\"steps\":[]}\n");
     }
 }

@@ -1,18 +1,11 @@
 package dev.rubric.tests.command;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
-import java.io.IOException;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.rubric.InvalidRecordException;
-import java.util.List;
-import java.nio.file.Path;
 import dev.rubric.Schema;
 import dev.rubric.Schemas;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import dev.rubric.ValidationError;
-import static org.assertj.core.api.Assertions.assertThat;
 import dev.rubric.files.FileFormat;
 import dev.rubric.files.RecordReader;
 import dev.rubric.files.RecordWriter;
@@ -24,10 +17,19 @@ import dev.rubric.testing.TestDatabase;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.PersistenceConfiguration;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Files with a store, as the import guide shows it. */
 class ImportGuideTest {
-    private final Schemas schemas = Schemas.parse("@schema Customer { id: int, email: email(required, unique), since: date }");
+    private final Schemas schemas =
+            Schemas.parse("@schema Customer { id: int, email: email(required, unique), since: date }");
     private final Schema customer = schemas.get("Customer");
 
     @Test
@@ -41,15 +43,23 @@ class ImportGuideTest {
             RecordStore customers = Records.of(factory).store("Customer");
             Path file = folder.resolve("customers.csv");
 
-            assertThat(load(customers, Files.writeString(file, "email\nbo@example.com\n\nnobody\n"))).singleElement().asString().startsWith("line 4: ");
-            assertThat(load(customers, Files.writeString(file, "email,since\nbo@example.com,1/2/2024\n"))).singleElement().asString().contains("ambiguous");
-            assertThat(load(customers, Files.writeString(file, "ID;Email;Since\n7;ada@example.com;25.03.2024\n"))).isEmpty();
+            assertThat(load(customers, Files.writeString(file, "email\nbo@example.com\n\nnobody\n")))
+                    .singleElement()
+                    .asString()
+                    .startsWith("line 4: ");
+            assertThat(load(customers, Files.writeString(file, "email,since\nbo@example.com,1/2/2024\n")))
+                    .singleElement()
+                    .asString()
+                    .contains("ambiguous");
+            assertThat(load(customers, Files.writeString(file, "ID;Email;Since\n7;ada@example.com;25.03.2024\n")))
+                    .isEmpty();
 
             ByteArrayOutputStream out = new ByteArrayOutputStream();
             try (RecordWriter writer = RecordWriter.open(customer, FileFormat.CSV, out)) {
                 customers.all().forEach(writer::write);
             }
-            assertThat(out.toString(StandardCharsets.UTF_8)).isEqualTo("id,email,since\n7,ada@example.com,2024-03-25\n");
+            assertThat(out.toString(StandardCharsets.UTF_8))
+                    .isEqualTo("id,email,since\n7,ada@example.com,2024-03-25\n");
         }
     }
 

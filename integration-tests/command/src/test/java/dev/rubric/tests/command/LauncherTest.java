@@ -1,19 +1,20 @@
 package dev.rubric.tests.command;
 
-import org.junit.jupiter.api.BeforeEach;
-import java.util.concurrent.CompletableFuture;
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rubric.testing.Checkout;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import dev.rubric.testing.Checkout;
-import java.nio.file.StandardCopyOption;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The real scripts, in a small checkout whose build only records itself, since Maven cannot run inside its own build. */
 @DisabledOnOs(OS.WINDOWS)
@@ -38,7 +39,8 @@ class LauncherTest {
         for (String script : List.of("rubric", "tools/build-if-stale.sh")) {
             Files.copy(Checkout.root().resolve(script), checkout.resolve(script), StandardCopyOption.COPY_ATTRIBUTES);
         }
-        assertThat(Files.writeString(checkout.resolve("mvnw"), BUILD).toFile().setExecutable(true)).isTrue();
+        assertThat(Files.writeString(checkout.resolve("mvnw"), BUILD).toFile().setExecutable(true))
+                .isTrue();
         Path project = Files.createDirectory(folder.resolve("my project")).toRealPath();
         Path link = Files.createSymbolicLink(project.resolve("link"), Path.of("../my checkout/rubric"));
         rubric = new Program(project, Map.of(), List.of(link.toString()));
@@ -64,7 +66,8 @@ class LauncherTest {
         rubric.run();
         assertThat(rubric.run().err()).isEmpty();
         Path broken = Files.createFile(checkout.resolve("tools/cli/src/main/broken"));
-        assertThat(broken.toFile().setLastModified(System.currentTimeMillis() + 2000)).isTrue();
+        assertThat(broken.toFile().setLastModified(System.currentTimeMillis() + 2000))
+                .isTrue();
 
         Program.Result result = rubric.run();
 

@@ -1,13 +1,15 @@
 package dev.rubric.tests.command;
 
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import java.util.stream.Stream;
 import java.util.concurrent.TimeUnit;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.stream.Stream;
+
 /** Runs a program in a folder, with none of the caller's database settings. */
 record Program(Path directory, Map<String, String> environment, List<String> command) {
     record Result(int status, String out, String err) {}
@@ -15,14 +17,24 @@ record Program(Path directory, Map<String, String> environment, List<String> com
     /** A main class of this test's class path, in a JVM of its own. */
     static Program java(Path directory, String mainClass, Map<String, String> environment) {
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-        return new Program(directory, environment, List.of(java, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-cp", System.getProperty("java.class.path"), mainClass));
+        return new Program(
+                directory,
+                environment,
+                List.of(
+                        java,
+                        "-XX:TieredStopAtLevel=1",
+                        "-XX:+UseSerialGC",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        mainClass));
     }
 
     Result run(String... arguments) {
         try {
             Path out = Files.createTempFile("rubric-", ".out");
             Path err = Files.createTempFile("rubric-", ".err");
-            ProcessBuilder builder = new ProcessBuilder(Stream.concat(command.stream(), Stream.of(arguments)).toList())
+            ProcessBuilder builder = new ProcessBuilder(Stream.concat(command.stream(), Stream.of(arguments))
+                            .toList())
                     .directory(directory.toFile())
                     .redirectOutput(out.toFile())
                     .redirectError(err.toFile());
@@ -30,7 +42,9 @@ record Program(Path directory, Map<String, String> environment, List<String> com
             builder.environment().putAll(environment);
             Process process = builder.start();
             try {
-                assertThat(process.waitFor(5, TimeUnit.MINUTES)).as("%s ended", command).isTrue();
+                assertThat(process.waitFor(5, TimeUnit.MINUTES))
+                        .as("%s ended", command)
+                        .isTrue();
                 return new Result(process.exitValue(), Files.readString(out), Files.readString(err));
             } finally {
                 process.destroy();

@@ -1,14 +1,15 @@
 package dev.rubric.tests.command;
 
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rubric.testing.Checkout;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import dev.rubric.testing.Checkout;
+import org.junit.jupiter.api.io.TempDir;
 
 class QuickstartTest {
     @Test
@@ -21,6 +22,15 @@ class QuickstartTest {
 
         assertThat(first).contains("applied");
         assertThat(second).contains("already up to date");
-        assertThat(List.of(first, second)).allSatisfy(out -> assertThat(out).containsSubsequence("name REQUIRED", "email FORMAT", "\"email\":\"ada@example.com\"", "3 inserted", "email UNIQUE", "2024-02-14", "1,250.00"));
+        assertThat(List.of(first, second))
+                .allSatisfy(out -> assertThat(out)
+                        .containsSubsequence(
+                                "name REQUIRED",
+                                "email FORMAT",
+                                "\"email\":\"ada@example.com\"",
+                                "3 inserted",
+                                "email UNIQUE",
+                                "2024-02-14",
+                                "1,250.00"));
     }
 }

@@ -1,17 +1,17 @@
 package dev.rubric.cli.data;
 
-import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.model.FieldModel;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.sql.SQLException;
 import dev.rubric.cli.frame.Action;
 import dev.rubric.cli.frame.Exit;
 import dev.rubric.cli.frame.Invocation;
 import dev.rubric.files.FileFormat;
 import dev.rubric.files.RecordWriter;
+import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.model.FieldModel;
+import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -21,11 +21,17 @@ final class ExportCommand implements Action {
     @Parameters(paramLabel = "NAME", description = "The schema.")
     String name = "";
 
-    @Option(names = "--format", paramLabel = "FORMAT", description = "csv, tsv, json, jsonl or xlsx. Default: by the name of --out; else jsonl with --json; else csv.")
-    @Nullable FileFormat format;
+    @Option(
+            names = "--format",
+            paramLabel = "FORMAT",
+            description =
+                    "csv, tsv, json, jsonl or xlsx. Default: by the name of --out; else jsonl with --json; else csv.")
+    @Nullable
+    FileFormat format;
 
     @Option(names = "--out", paramLabel = "FILE", description = "Default: standard output.")
-    @Nullable Path out;
+    @Nullable
+    Path out;
 
     @Override
     public Exit run(Invocation call) throws IOException, SQLException {
@@ -44,8 +50,11 @@ final class ExportCommand implements Action {
         return Exit.DONE;
     }
 
-    private long write(Invocation call, CompiledSchema schema, StoredRows rows, OutputStream stream) throws SQLException {
-        FileFormat chosen = format != null ? format : FileFormat.ofFileName(String.valueOf(out)).orElse(call.json() ? FileFormat.JSONL : FileFormat.CSV);
+    private long write(Invocation call, CompiledSchema schema, StoredRows rows, OutputStream stream)
+            throws SQLException {
+        FileFormat chosen = format != null
+                ? format
+                : FileFormat.ofFileName(String.valueOf(out)).orElse(call.json() ? FileFormat.JSONL : FileFormat.CSV);
         RecordWriter writer = RecordWriter.open(schema, chosen, stream);
         // Without --out the rows may be going to the terminal, where a bar would garble them.
         long count = rows.forEach(call, "Exporting", out != null, writer::write);
@@ -58,7 +67,8 @@ final class ExportCommand implements Action {
     private static void warnOfConversions(Invocation call, CompiledSchema schema) {
         for (FieldModel field : schema.model().fields()) {
             if (field.value().coercers().contains("cents")) {
-                call.warn("`" + field.name() + "` is exported in cents; import this file with --assume cents, or it is converted again");
+                call.warn("`" + field.name()
+                        + "` is exported in cents; import this file with --assume cents, or it is converted again");
             }
         }
     }

@@ -1,10 +1,5 @@
 package dev.rubric.cli.data;
 
-import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.sql.SQLException;
 import dev.rubric.Schema;
 import dev.rubric.cli.frame.CommandFailure;
 import dev.rubric.cli.frame.Exit;
@@ -13,38 +8,63 @@ import dev.rubric.files.DateOrder;
 import dev.rubric.files.ReadOptions;
 import dev.rubric.files.RecordReader;
 import dev.rubric.files.UnreadableFileException;
+import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that settle how a file is read. */
 final class FileOptions {
-    @Option(names = "--encoding", paramLabel = "NAME", description = "The encoding of a text file that has no byte-order mark.")
-    @Nullable String encoding;
+    @Option(
+            names = "--encoding",
+            paramLabel = "NAME",
+            description = "The encoding of a text file that has no byte-order mark.")
+    @Nullable
+    String encoding;
 
     @Option(names = "--delimiter", paramLabel = "CHAR", description = "The character between cells, or `tab`.")
-    @Nullable String delimiter;
+    @Nullable
+    String delimiter;
 
     @Option(names = "--decimal-mark", paramLabel = "MARK", description = "`.` or `,`; the other then groups thousands.")
-    @Nullable Character decimalMark;
+    @Nullable
+    Character decimalMark;
 
-    @Option(names = "--date-order", paramLabel = "ORDER", description = "dmy, mdy or ymd, for a date such as 03/04/2024.")
-    @Nullable DateOrder dateOrder;
+    @Option(
+            names = "--date-order",
+            paramLabel = "ORDER",
+            description = "dmy, mdy or ymd, for a date such as 03/04/2024.")
+    @Nullable
+    DateOrder dateOrder;
 
-    @Option(names = "--first-year", paramLabel = "YEAR", description = "Take two-digit years as the hundred years from this one.")
-    @Nullable Integer firstYear;
+    @Option(
+            names = "--first-year",
+            paramLabel = "YEAR",
+            description = "Take two-digit years as the hundred years from this one.")
+    @Nullable
+    Integer firstYear;
 
     @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet of a workbook.")
-    @Nullable String sheet;
+    @Nullable
+    String sheet;
 
-    @Option(names = "--max-unpacked", paramLabel = "MB", description = "The size that a workbook may unpack to. Default: 256.")
-    @Nullable Integer maxUnpacked;
+    @Option(
+            names = "--max-unpacked",
+            paramLabel = "MB",
+            description = "The size that a workbook may unpack to. Default: 256.")
+    @Nullable
+    Integer maxUnpacked;
 
     interface Reading {
         Exit with(RecordReader reader) throws IOException, SQLException;
     }
 
     /** Opens the file, or standard input for {@code -}, and passes on its warnings however the work ends. */
-    Exit read(Invocation call, Schema schema, Path file, boolean partial, Reading work) throws IOException, SQLException {
+    Exit read(Invocation call, Schema schema, Path file, boolean partial, Reading work)
+            throws IOException, SQLException {
         ReadOptions options = partial ? options().partial() : options();
         try (RecordReader reader = file.toString().equals("-")
                 ? RecordReader.open(schema, call.surroundings().in(), "standard input", options)
@@ -81,7 +101,10 @@ final class FileOptions {
         try {
             return Charset.forName(name);
         } catch (IllegalArgumentException unknown) {
-            throw new CommandFailure(Exit.WRONG_CALL, "there is no encoding `" + name + "`; use a name such as UTF-8, windows-1250 or Shift_JIS", unknown);
+            throw new CommandFailure(
+                    Exit.WRONG_CALL,
+                    "there is no encoding `" + name + "`; use a name such as UTF-8, windows-1250 or Shift_JIS",
+                    unknown);
         }
     }
 

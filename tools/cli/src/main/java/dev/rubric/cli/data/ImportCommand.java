@@ -1,29 +1,29 @@
 package dev.rubric.cli.data;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import dev.rubric.internal.engine.CompiledSchema;
-import java.sql.Connection;
-import dev.rubric.internal.model.EntityModel;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.sql.SQLException;
-import java.util.stream.Stream;
-import dev.rubric.internal.table.TableSpec;
 import dev.rubric.cli.frame.Action;
 import dev.rubric.cli.frame.CommandFailure;
 import dev.rubric.cli.frame.Exit;
 import dev.rubric.cli.frame.Invocation;
 import dev.rubric.files.RecordReader;
+import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.model.EntityModel;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.WriteResult;
 import dev.rubric.jpa.internal.bulk.Operation;
 import dev.rubric.jpa.internal.bulk.TableWriter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -34,17 +34,28 @@ final class ImportCommand implements Action {
     @Parameters(index = "0", paramLabel = "NAME", description = "The schema.")
     String name = "";
 
-    @Parameters(index = "1", paramLabel = "FILE", description = "CSV, TSV, JSON, JSON Lines or xlsx; - is standard input.")
+    @Parameters(
+            index = "1",
+            paramLabel = "FILE",
+            description = "CSV, TSV, JSON, JSON Lines or xlsx; - is standard input.")
     Path file = Path.of("-");
 
-    @Option(names = "--on", paramLabel = "FIELD", split = ",", description = "Match rows by this unique key, not by the primary key.")
+    @Option(
+            names = "--on",
+            paramLabel = "FIELD",
+            split = ",",
+            description = "Match rows by this unique key, not by the primary key.")
     List<String> on = new ArrayList<>();
 
     @Option(names = "--update", description = "Change existing rows only, from a file with any of the columns.")
     boolean update;
 
-    @Option(names = "--rejects", paramLabel = "FILE", description = "Load the good rows, and write the others here with their errors.")
-    @Nullable Path rejects;
+    @Option(
+            names = "--rejects",
+            paramLabel = "FILE",
+            description = "Load the good rows, and write the others here with their errors.")
+    @Nullable
+    Path rejects;
 
     @Option(names = "--dry-run", description = "Report what would happen, and write nothing.")
     boolean dryRun;
@@ -57,12 +68,17 @@ final class ImportCommand implements Action {
         CompiledSchema schema = call.checkedSchemas().get(name);
         List<String> key = on.isEmpty() ? schema.model().requireEntity().key() : uniqueKey(schema);
         Path source = call.resolve(file);
-        if (rejects != null && Files.exists(call.resolve(rejects)) && Files.exists(source) && Files.isSameFile(source, call.resolve(rejects))) {
-            throw new CommandFailure(Exit.WRONG_CALL, "--rejects would overwrite the file that is being imported; name another");
+        if (rejects != null
+                && Files.exists(call.resolve(rejects))
+                && Files.exists(source)
+                && Files.isSameFile(source, call.resolve(rejects))) {
+            throw new CommandFailure(
+                    Exit.WRONG_CALL, "--rejects would overwrite the file that is being imported; name another");
         }
         return fileOptions.read(call, schema, file, update, reader -> {
             requireKeyColumns(reader, key);
-            try (RejectsFile refusedRows = new RejectsFile(rejects == null || dryRun ? null : call.resolve(rejects), reader)) {
+            try (RejectsFile refusedRows =
+                    new RejectsFile(rejects == null || dryRun ? null : call.resolve(rejects), reader)) {
                 return load(call, schema, on.isEmpty() ? Operation.save() : Operation.upsert(key), reader, refusedRows);
             }
         });
@@ -70,36 +86,53 @@ final class ImportCommand implements Action {
 
     private List<String> uniqueKey(CompiledSchema schema) {
         EntityModel entity = schema.model().requireEntity();
-        List<String> fields = on.stream().map(field -> schema.field(field.strip()).name()).toList();
-        List<List<String>> keys = Stream.concat(Stream.of(entity.key()), entity.uniqueKeys().stream().map(EntityModel.UniqueKey::fields)).toList();
+        List<String> fields =
+                on.stream().map(field -> schema.field(field.strip()).name()).toList();
+        List<List<String>> keys = Stream.concat(
+                        Stream.of(entity.key()), entity.uniqueKeys().stream().map(EntityModel.UniqueKey::fields))
+                .toList();
         if (keys.stream().noneMatch(key -> key.size() == fields.size() && fields.containsAll(key))) {
-            throw new CommandFailure(Exit.WRONG_CALL, String.join(",", fields) + " is not a unique key of " + name + "; use " + keys.stream().map(key -> "--on " + String.join(",", key)).collect(Collectors.joining(" or ")));
+            throw new CommandFailure(
+                    Exit.WRONG_CALL,
+                    String.join(",", fields) + " is not a unique key of " + name + "; use "
+                            + keys.stream()
+                                    .map(key -> "--on " + String.join(",", key))
+                                    .collect(Collectors.joining(" or ")));
         }
         return fields;
     }
 
     /** One error, where every row would fail in the same way. JSON has no header, and so no fields yet. */
     private void requireKeyColumns(RecordReader reader, List<String> key) {
-        List<String> missing = key.stream().filter(field -> !reader.fields().contains(field)).toList();
+        List<String> missing =
+                key.stream().filter(field -> !reader.fields().contains(field)).toList();
         if (update && !missing.isEmpty() && !reader.fields().isEmpty()) {
-            throw new CommandFailure(Exit.REFUSED, file + ": the header lacks the required column " + String.join(", ", missing) + ", by which --update finds each row; add it, or name another unique key with --on");
+            throw new CommandFailure(
+                    Exit.REFUSED,
+                    file + ": the header lacks the required column " + String.join(", ", missing)
+                            + ", by which --update finds each row; add it, or name another unique key with --on");
         }
     }
 
-    private Exit load(Invocation call, CompiledSchema schema, Operation operation, RecordReader reader, RejectsFile refusedRows) throws IOException, SQLException {
+    private Exit load(
+            Invocation call, CompiledSchema schema, Operation operation, RecordReader reader, RejectsFile refusedRows)
+            throws IOException, SQLException {
         RowReport report = new RowReport(call, "line");
         WriteResult result;
         try (Connection connection = call.database().getConnection();
                 Progress progress = new Progress(call, "Importing", reader::progress)) {
             // Rejects are always gathered, so that a refused file has every one of its faults named.
-            BulkOptions options = BulkOptions.defaults().onProgress(progress::reached).rejectsTo(reject -> {
-                progress.end();
-                report.add(reject.row(), reader.line(reject.row()), reject.record(), reject.errors());
-                refusedRows.add(reject.row(), reject.errors());
-            });
+            BulkOptions options = BulkOptions.defaults()
+                    .onProgress(progress::reached)
+                    .rejectsTo(reject -> {
+                        progress.end();
+                        report.add(reject.row(), reader.line(reject.row()), reject.record(), reject.errors());
+                        refusedRows.add(reject.row(), reject.errors());
+                    });
             options = update ? options.updateOnly() : options;
             connection.setAutoCommit(false);
-            result = new TableWriter(TableSpec.of(schema)).load(connection, operation, reader.iterator(), dryRun ? options.dryRun() : options);
+            result = new TableWriter(TableSpec.of(schema))
+                    .load(connection, operation, reader.iterator(), dryRun ? options.dryRun() : options);
             if (dryRun || isRefused(result)) {
                 connection.rollback();
             } else {
@@ -117,7 +150,10 @@ final class ImportCommand implements Action {
             connection.commit();
         } catch (SQLException failure) {
             if (String.valueOf(failure.getSQLState()).startsWith("08")) {
-                throw new CommandFailure(Exit.FAILED, "the connection was lost during the commit, so either every row was saved or none; look before importing again", failure);
+                throw new CommandFailure(
+                        Exit.FAILED,
+                        "the connection was lost during the commit, so either every row was saved or none; look before importing again",
+                        failure);
             }
             throw failure;
         }
@@ -135,8 +171,11 @@ final class ImportCommand implements Action {
         counts.put("unchanged", refused ? 0 : result.unchanged());
         counts.put("rejected", result.rejected());
         String verdict = refused
-                ? result.rejected() + " rejected, so nothing was imported. Mend the file, or load the good rows with --rejects FILE."
-                : counts.entrySet().stream().map(count -> count.getValue() + " " + count.getKey()).collect(Collectors.joining(", ", "", "."));
+                ? result.rejected()
+                        + " rejected, so nothing was imported. Mend the file, or load the good rows with --rejects FILE."
+                : counts.entrySet().stream()
+                        .map(count -> count.getValue() + " " + count.getKey())
+                        .collect(Collectors.joining(", ", "", "."));
         if (dryRun) {
             verdict += " This was a dry run: nothing was written.";
         } else if (!refused && result.rejected() > 0) {

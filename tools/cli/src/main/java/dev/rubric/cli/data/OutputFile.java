@@ -1,18 +1,18 @@
 package dev.rubric.cli.data;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.util.UUID;
 import java.io.BufferedOutputStream;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /** A file that appears whole or not at all, so that a failed run never spoils an earlier one's. */
 final class OutputFile implements AutoCloseable {
@@ -30,9 +30,17 @@ final class OutputFile implements AutoCloseable {
         target = replaces ? path.toRealPath() : path;
         draft = inPlace ? null : target.resolveSibling(".rubric-" + UUID.randomUUID() + ".part");
         try {
-            stream = new BufferedOutputStream(draft == null ? Files.newOutputStream(path) : Files.newOutputStream(draft, StandardOpenOption.CREATE_NEW));
+            stream = new BufferedOutputStream(
+                    draft == null
+                            ? Files.newOutputStream(path)
+                            : Files.newOutputStream(draft, StandardOpenOption.CREATE_NEW));
         } catch (NoSuchFileException | AccessDeniedException refused) {
-            throw new IOException(path + " cannot be written: " + (refused instanceof NoSuchFileException ? "its folder does not exist" : "permission denied"), refused);
+            throw new IOException(
+                    path + " cannot be written: "
+                            + (refused instanceof NoSuchFileException
+                                    ? "its folder does not exist"
+                                    : "permission denied"),
+                    refused);
         }
         if (draft != null) {
             draft.toFile().deleteOnExit();

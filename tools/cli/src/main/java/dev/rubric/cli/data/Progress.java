@@ -1,12 +1,12 @@
 package dev.rubric.cli.data;
 
-import org.jspecify.annotations.Nullable;
 import dev.rubric.cli.frame.Invocation;
 import java.util.function.DoubleSupplier;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
 
 /** A bar on standard error, if that is a terminal and once the work has proved long. */
 final class Progress implements AutoCloseable {

@@ -1,13 +1,13 @@
 package dev.rubric.cli.data;
 
-import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import dev.rubric.ValidationError;
 import dev.rubric.files.FileFormat;
 import dev.rubric.files.RecordReader;
 import dev.rubric.files.RejectWriter;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The file of {@code --rejects}, if there is to be one. It is made at once, so that a bad path stops the import early. */
 final class RejectsFile implements AutoCloseable {

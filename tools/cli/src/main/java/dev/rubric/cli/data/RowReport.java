@@ -1,16 +1,16 @@
 package dev.rubric.cli.data;
 
+import dev.rubric.SchemaRecord;
+import dev.rubric.ValidationError;
+import dev.rubric.cli.frame.Invocation;
+import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.rubric.SchemaRecord;
 import java.util.Set;
 import java.util.StringJoiner;
-import dev.rubric.ValidationError;
-import dev.rubric.cli.frame.Invocation;
-import java.io.PrintWriter;
 
 /** Reports rows: as a JSON line each, and for people as errors grouped by field and code. */
 final class RowReport {
@@ -45,7 +45,8 @@ final class RowReport {
         }
         refused += errors.isEmpty() ? 0 : 1;
         for (ValidationError error : errors) {
-            String field = error.field().isEmpty() ? "(whole row)" : error.field().replaceAll("\\[\\d+]", "[]");
+            String field =
+                    error.field().isEmpty() ? "(whole row)" : error.field().replaceAll("\\[\\d+]", "[]");
             Group group = groups.computeIfAbsent(field + " " + error.code(), title -> new Group());
             if (group.lastRow != row) {
                 group.lastRow = row;
@@ -88,7 +89,8 @@ final class RowReport {
             out.println(title + ", " + rows(group.rows));
             group.messages.forEach(message -> out.println("  " + message));
             long unlisted = group.rows - group.places.size();
-            out.println("  " + placeName + (group.rows == 1 ? " " : "s ") + list(group.places) + (unlisted > 0 ? " and " + unlisted + " more; --json lists them all" : ""));
+            out.println("  " + placeName + (group.rows == 1 ? " " : "s ") + list(group.places)
+                    + (unlisted > 0 ? " and " + unlisted + " more; --json lists them all" : ""));
         });
         if (!call.json() || !groups.isEmpty()) {
             out.println(verdict);
@@ -104,7 +106,9 @@ final class RowReport {
         StringJoiner list = new StringJoiner(", ");
         for (int start = 0; start < places.size(); ) {
             int end = start;
-            while (end + 1 < places.size() && places.get(end) instanceof Long line && places.get(end + 1).equals(line + 1)) {
+            while (end + 1 < places.size()
+                    && places.get(end) instanceof Long line
+                    && places.get(end + 1).equals(line + 1)) {
                 end++;
             }
             boolean run = end - start >= 10;

@@ -1,13 +1,13 @@
 package dev.rubric.cli.data;
 
+import dev.rubric.cli.frame.Invocation;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledSchema;
-import java.sql.Connection;
-import java.util.function.Consumer;
-import java.sql.SQLException;
 import dev.rubric.internal.table.TableSpec;
-import dev.rubric.cli.frame.Invocation;
 import dev.rubric.jpa.internal.jdbc.TableReader;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.function.Consumer;
 
 /** A table's live rows in key order, streamed from a read-only transaction. */
 final class StoredRows {
@@ -20,7 +20,8 @@ final class StoredRows {
     }
 
     /** Returns their number. */
-    long forEach(Invocation call, String task, boolean showsProgress, Consumer<ArrayRecord> action) throws SQLException {
+    long forEach(Invocation call, String task, boolean showsProgress, Consumer<ArrayRecord> action)
+            throws SQLException {
         try (Connection connection = call.database().getConnection()) {
             connection.setAutoCommit(false);
             connection.setReadOnly(true);

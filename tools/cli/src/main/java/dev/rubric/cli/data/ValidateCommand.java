@@ -1,30 +1,37 @@
 package dev.rubric.cli.data;
 
-import dev.rubric.internal.engine.ArrayRecord;
-import dev.rubric.internal.engine.CompiledSchema;
-import java.io.IOException;
-import dev.rubric.internal.value.Json;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.sql.SQLException;
 import dev.rubric.SchemaRecord;
 import dev.rubric.cli.frame.Action;
 import dev.rubric.cli.frame.Exit;
 import dev.rubric.cli.frame.Invocation;
 import dev.rubric.files.RecordReader;
+import dev.rubric.internal.engine.ArrayRecord;
+import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.value.Json;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "validate", description = "Checks a file against a schema, with no database; or with no file, the stored rows.")
+@Command(
+        name = "validate",
+        description = "Checks a file against a schema, with no database; or with no file, the stored rows.")
 final class ValidateCommand implements Action {
     @Parameters(index = "0", paramLabel = "NAME", description = "The schema.")
     String name = "";
 
-    @Parameters(index = "1", arity = "0..1", paramLabel = "FILE", description = "CSV, TSV, JSON, JSON Lines or xlsx; - is standard input.")
-    @Nullable Path file;
+    @Parameters(
+            index = "1",
+            arity = "0..1",
+            paramLabel = "FILE",
+            description = "CSV, TSV, JSON, JSON Lines or xlsx; - is standard input.")
+    @Nullable
+    Path file;
 
     @Option(names = "--update", description = "The rows are changes: check only the columns that the file has.")
     boolean update;
@@ -35,7 +42,9 @@ final class ValidateCommand implements Action {
     @Override
     public Exit run(Invocation call) throws IOException, SQLException {
         CompiledSchema schema = call.checkedSchemas().get(name);
-        return file == null ? checkStored(call, schema) : fileOptions.read(call, schema, file, update, reader -> checkFile(call, reader));
+        return file == null
+                ? checkStored(call, schema)
+                : fileOptions.read(call, schema, file, update, reader -> checkFile(call, reader));
     }
 
     private Exit checkFile(Invocation call, RecordReader reader) {
@@ -63,7 +72,10 @@ final class ValidateCommand implements Action {
             // What is read is trusted; a record made from it is not, and runs no coercer again.
             ArrayRecord checked = schema.record(stored).validateNow(false);
             if (call.json() || !checked.isValid()) {
-                Object place = Json.write(key.size() == 1 ? stored.get(key.get(0)) : key.stream().map(stored::get).toList());
+                Object place = Json.write(
+                        key.size() == 1
+                                ? stored.get(key.get(0))
+                                : key.stream().map(stored::get).toList());
                 report.add(rows.row(), place, checked, checked.violations());
             }
         });
@@ -71,7 +83,8 @@ final class ValidateCommand implements Action {
     }
 
     private static Exit conclude(RowReport report, long total) {
-        report.printSummary(RowReport.rows(total) + ": " + (total - report.refused()) + " valid, " + report.refused() + " invalid.");
+        report.printSummary(RowReport.rows(total) + ": " + (total - report.refused()) + " valid, " + report.refused()
+                + " invalid.");
         return report.refused() == 0 ? Exit.DONE : Exit.REFUSED;
     }
 }
