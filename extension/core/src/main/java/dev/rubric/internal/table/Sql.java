@@ -9,6 +9,7 @@ import dev.rubric.internal.value.Values;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.HexFormat;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -25,6 +26,15 @@ public final class Sql {
     public static String text(String text) {
         String quoted = "'" + text.replace("'", "''") + "'";
         return text.contains("\\") ? "E" + quoted.replace("\\", "\\\\") : quoted;
+    }
+
+    /** What follows {@code AT TIME ZONE}. */
+    public static String zone(ZoneId zone) {
+        ZoneId normal = zone.normalized();
+        // PostgreSQL reads the sign of an offset in text backwards, but not that of an interval.
+        return normal.equals(ZoneOffset.UTC)
+                ? "'UTC'"
+                : (normal instanceof ZoneOffset ? "INTERVAL " : "") + text(normal.getId());
     }
 
     /** A value as a constant for a column of this type. It reads the same in any session's zone. */

@@ -19,7 +19,6 @@ import dev.rubric.internal.table.TableSpec.Column;
 import dev.rubric.internal.table.TableSpec.Generation;
 import dev.rubric.internal.value.Breach;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -142,12 +141,7 @@ final class TableSpecMaker {
         if (type.name().equals("timestamptz")) {
             return "now()";
         }
-        ZoneId normal = zone.normalized();
-        // PostgreSQL reads the sign of an offset in text backwards, but not that of an interval.
-        String at = normal.equals(ZoneOffset.UTC)
-                ? "'UTC'"
-                : (normal instanceof ZoneOffset ? "INTERVAL " : "") + Sql.text(normal.getId());
-        return "(now() AT TIME ZONE " + at + ")" + (type.name().equals("timestamp") ? "" : "::" + type.name());
+        return "(now() AT TIME ZONE " + Sql.zone(zone) + ")" + (type.name().equals("timestamp") ? "" : "::" + type.name());
     }
 
     private List<TableSpec.Index> indexes(TableSpec.Key primaryKey, List<TableSpec.Key> uniqueKeys) {

@@ -1,0 +1,215 @@
+package dev.rubric.liquibase.internal.catalog;
+
+import java.util.ArrayList;
+import java.util.stream.Collectors;
+import java.sql.Connection;
+import dev.rubric.internal.model.EntityModel;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Set;
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.model.SqlType;
+import java.sql.Statement;
+import java.util.stream.Stream;
+import dev.rubric.internal.table.TableSpec;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+/** Reads a {@link Catalog} in one round trip, however many tables there are. It needs no rights on them. */
+public final class CatalogReader {
+    /** Holds for a {@code pg_namespace n} that is not PostgreSQL's own. */
+    public static final String USER_SCHEMA = "n.nspname !~ '^pg_' AND n.nspname <> 'information_schema'";
+
+    private static final String QUERIES = """
+            SELECT current_schema();
+
+            SELECT c.oid, n.nspname, c.relname FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+            WHERE c.oid IN (%1$s) ORDER BY n.nspname, c.relname;
+
+            SELECT a.attrelid, a.attnum, a.attname, format_type(a.atttypid, a.atttypmod),
+                CASE WHEN t.typtype = 'd' THEN format_type(t.typbasetype, t.typtypmod) WHEN t.typname = 'citext' THEN 'citext' END,
+                a.attnotnull, pg_get_expr(d.adbin, d.adrelid), a.attidentity, a.attgenerated,
+                CASE WHEN a.attidentity <> '' OR d.oid IS NOT NULL THEN
+                    (SELECT min(s.seqstart) FROM pg_depend o JOIN pg_sequence s ON s.seqrelid = o.objid
+                     WHERE o.refclassid = 'pg_class'::regclass AND o.refobjid = a.attrelid AND o.refobjsubid = a.attnum
+                         AND o.classid = 'pg_class'::regclass) END,
+                CASE WHEN a.attcollation <> t.typcollation THEN a.attcollation::regcollation::text END
+            FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid
+                LEFT JOIN pg_attrdef d ON d.adrelid = a.attrelid AND d.adnum = a.attnum
+            WHERE a.attrelid IN (%1$s) AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attrelid, a.attnum;
+
+            SELECT i.indrelid, x.relname, i.indkey::text, i.indisprimary, i.indisunique, pg_get_constraintdef(k.oid),
+                i.indisvalid AND i.indimmediate AND i.indexprs IS NULL AND i.indnatts = i.indnkeyatts,
+                pg_get_expr(i.indpred, i.indrelid), pg_get_indexdef(i.indexrelid, 0, true), i.indnkeyatts
+            FROM pg_index i JOIN pg_class x ON x.oid = i.indexrelid
+                LEFT JOIN pg_constraint k ON k.conindid = i.indexrelid AND k.contype IN ('p', 'u', 'x')
+            WHERE i.indrelid IN (%1$s) ORDER BY x.relname;
+
+            SELECT k.conrelid, k.conname, array_to_string(k.conkey, ' '), k.convalidated, pg_get_constraintdef(k.oid),
+                pg_get_expr(k.conbin, k.conrelid), n.nspname, c.relname, k.confdeltype,
+                CASE WHEN k.contype = 'f' THEN ARRAY(SELECT attname::text FROM pg_attribute
+                    WHERE attrelid = k.confrelid AND attnum = ANY (k.confkey)) END
+            FROM pg_constraint k LEFT JOIN pg_class c ON c.oid = k.confrelid LEFT JOIN pg_namespace n ON n.oid = c.relnamespace
+            WHERE k.conrelid IN (%1$s) AND k.contype IN ('c', 'f') AND k.conparentid = 0 ORDER BY k.conname
+            """;
+
+    private final Map<Long, LiveTable> tables = new LinkedHashMap<>();
+    private final Map<Long, Map<String, String>> columnNames = new HashMap<>();
+    private Catalog catalog = Catalog.empty();
+
+    private CatalogReader() {}
+
+    /** Every table of the users' own, in any schema. */
+    public static Catalog readAll(Connection connection) throws SQLException {
+        return new CatalogReader().run(connection, USER_SCHEMA + " AND NOT c.relispartition AND NOT EXISTS (SELECT FROM pg_depend e"
+                + " WHERE e.classid = 'pg_class'::regclass AND e.objid = c.oid AND e.deptype = 'e')");
+    }
+
+    /** The tables in the connection's own schema and in these. */
+    public static Catalog read(Connection connection, Set<String> schemas) throws SQLException {
+        String others = schemas.stream().map(schema -> ", " + Sql.text(schema)).collect(Collectors.joining());
+        return new CatalogReader().run(connection, "n.nspname IN (current_schema()" + others + ")");
+    }
+
+    private Catalog run(Connection connection, String condition) throws SQLException {
+        String wanted = "SELECT c.oid FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace"
+                + " WHERE c.relkind IN ('r', 'p') AND " + condition;
+        try (Statement statement = connection.createStatement()) {
+            statement.execute(QUERIES.formatted(wanted));
+            each(statement, row -> catalog = new Catalog(requireNonNullElse(row.getString(1), ""), new LinkedHashMap<>()));
+            each(statement, this::addTable);
+            each(statement, this::addColumn);
+            each(statement, this::addIndex);
+            each(statement, this::addConstraint);
+        }
+        return catalog;
+    }
+
+    private interface RowReader {
+        void read(ResultSet row) throws SQLException;
+    }
+
+    private static void each(Statement statement, RowReader reader) throws SQLException {
+        try (ResultSet rows = statement.getResultSet()) {
+            while (rows.next()) {
+                reader.read(rows);
+            }
+        }
+        statement.getMoreResults();
+    }
+
+    private void addTable(ResultSet row) throws SQLException {
+        TableSpec.Name name = catalog.resolve(new TableSpec.Name(row.getString(2), row.getString(3)));
+        LiveTable table = new LiveTable(name, new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        tables.put(row.getLong(1), table);
+        columnNames.put(row.getLong(1), new HashMap<>());
+        catalog.tables().put(name, table);
+    }
+
+    private LiveTable tableOf(ResultSet row) throws SQLException {
+        return requireNonNull(tables.get(row.getLong(1)));
+    }
+
+    /** From attribute numbers; an index has 0 for an expression. */
+    private List<String> columnsOf(ResultSet row) throws SQLException {
+        Map<String, String> names = requireNonNull(columnNames.get(row.getLong(1)));
+        return Stream.of(requireNonNullElse(row.getString(3), "").split(" ", -1))
+                .flatMap(number -> Stream.ofNullable(names.get(number)))
+                .toList();
+    }
+
+    private void addColumn(ResultSet row) throws SQLException {
+        String typeSql = row.getString(4);
+        SqlType type = SqlType.parse(requireNonNullElse(row.getString(5), typeSql))
+                .filter(parsed -> parsed.scalar().isPresent() && !parsed.isSerial())
+                .map(CatalogReader::canonical)
+                .orElse(null);
+        String defaultSql = row.getString(7);
+        String identity = row.getString(8);
+        LiveTable.Generation generation = LiveTable.Generation.NONE;
+        if (!row.getString(9).isEmpty()) {
+            generation = LiveTable.Generation.COMPUTED;
+        } else if (!identity.isEmpty()) {
+            generation = identity.equals("a") ? LiveTable.Generation.IDENTITY_ALWAYS : LiveTable.Generation.IDENTITY;
+        } else if (defaultSql != null && defaultSql.startsWith("nextval(") && row.getString(10) != null) {
+            generation = LiveTable.Generation.SERIAL;
+        }
+        String collation = row.getString(11);
+        requireNonNull(columnNames.get(row.getLong(1))).put(row.getString(2), row.getString(3));
+        tableOf(row).columns().add(new LiveTable.Column(
+                row.getString(3),
+                typeSql + (collation == null ? "" : " COLLATE " + collation),
+                type,
+                !row.getBoolean(6),
+                defaultSql,
+                generation,
+                generation.counts() ? row.getLong(10) : 1));
+    }
+
+    /** Microseconds are what a time holds when nothing is said. */
+    public static SqlType canonical(SqlType type) {
+        return type.name().startsWith("time") && type.modifiers().equals(List.of(6)) ? SqlType.of(type.name()) : type;
+    }
+
+    private void addIndex(ResultSet row) throws SQLException {
+        List<String> covered = columnsOf(row);
+        List<String> columns = covered.subList(0, Math.min(covered.size(), row.getInt(10)));
+        String constraint = row.getString(6);
+        String predicate = row.getString(8);
+        String statement = row.getString(9);
+        String whereNull = predicate == null
+                ? null
+                : tableOf(row).columns().stream()
+                        .map(LiveTable.Column::name)
+                        .filter(name -> unquoted(predicate).equals("(" + unquoted(name) + " IS NULL)"))
+                        .findFirst()
+                        .orElse(null);
+        // An order, a collation, an operator class or NULLS NOT DISTINCT would show in the statement.
+        String usual = unquoted(" USING btree (" + String.join(", ", columns) + ")");
+        boolean plain = row.getBoolean(7)
+                && (predicate == null || whereNull != null)
+                && unquoted(statement).contains(usual)
+                && !unquoted(statement).contains(usual + " NULLS NOT DISTINCT")
+                && (constraint == null || row.getBoolean(5));
+        tableOf(row).indexes().add(new LiveTable.Index(
+                row.getString(2),
+                columns,
+                row.getBoolean(4),
+                row.getBoolean(5),
+                constraint != null,
+                plain,
+                whereNull,
+                requireNonNullElse(constraint, statement)));
+    }
+
+    private static String unquoted(String sql) {
+        return sql.replace("\"", "");
+    }
+
+    private void addConstraint(ResultSet row) throws SQLException {
+        String expression = row.getString(6);
+        if (expression != null) {
+            tableOf(row).checks().add(
+                    new LiveTable.Check(row.getString(2), columnsOf(row), expression, row.getBoolean(4), row.getString(5)));
+            return;
+        }
+        EntityModel.OnDelete onDelete =
+                switch (row.getString(9)) {
+                    case "a", "r" -> EntityModel.OnDelete.RESTRICT;
+                    case "c" -> EntityModel.OnDelete.CASCADE;
+                    case "n" -> EntityModel.OnDelete.SET_NULL;
+                    default -> null;
+                };
+        tableOf(row).foreignKeys().add(new LiveTable.ForeignKey(
+                row.getString(2),
+                columnsOf(row),
+                catalog.resolve(new TableSpec.Name(row.getString(7), row.getString(8))),
+                List.of((String[]) row.getArray(10).getArray()),
+                onDelete,
+                row.getBoolean(4),
+                row.getString(5)));
+    }
+}

@@ -1,0 +1,111 @@
+package dev.rubric.liquibase.internal.catalog;
+
+import java.util.ArrayList;
+import dev.rubric.internal.model.EntityModel;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.model.SqlType;
+import dev.rubric.internal.table.TableSpec;
+/**
+ * A table as {@code pg_catalog} describes it.
+ *
+ * @param name with no schema when it is in the connection's own
+ * @param indexes those behind primary keys and other constraints too
+ */
+public record LiveTable(
+        TableSpec.Name name, List<Column> columns, List<Index> indexes, List<Check> checks, List<ForeignKey> foreignKeys) {
+
+    public enum Generation {
+        NONE,
+        IDENTITY,
+        IDENTITY_ALWAYS,
+        SERIAL,
+        /** {@code GENERATED ALWAYS AS (…)}; the expression stands as the column's default. */
+        COMPUTED;
+
+        public boolean counts() {
+            return this != NONE && this != COMPUTED;
+        }
+    }
+
+    /**
+     * One column.
+     *
+     * @param typeSql as in DDL, with any collation
+     * @param type a domain's base type; null for one that Rubric cannot read and write
+     * @param start of its sequence, or 1
+     */
+    public record Column(
+            String name,
+            String typeSql,
+            @Nullable SqlType type,
+            boolean nullable,
+            @Nullable String defaultSql,
+            Generation generation,
+            long start) {
+        public String sql() {
+            return Sql.name(name);
+        }
+    }
+
+    public sealed interface Constraint {
+        String name();
+
+        List<String> columns();
+
+        /** What follows {@code ADD CONSTRAINT name}; for an index that is no constraint, the whole statement. */
+        String definition();
+    }
+
+    /**
+     * An index, or the constraint that it serves.
+     *
+     * @param plain whether it is a valid, immediate B-tree over whole columns in their usual order
+     * @param whereNull the column of a predicate {@code column IS NULL}; with any other predicate it is not plain
+     */
+    public record Index(
+            String name,
+            List<String> columns,
+            boolean primary,
+            boolean unique,
+            boolean constraint,
+            boolean plain,
+            @Nullable String whereNull,
+            String definition)
+            implements Constraint {}
+
+    public record Check(String name, List<String> columns, String expression, boolean valid, String definition)
+            implements Constraint {}
+
+    /** A foreign key; {@code onDelete} is null for an action that the language lacks. */
+    public record ForeignKey(
+            String name,
+            List<String> columns,
+            TableSpec.Name target,
+            List<String> targetColumns,
+            EntityModel.@Nullable OnDelete onDelete,
+            boolean valid,
+            String definition)
+            implements Constraint {}
+
+    public Optional<Column> findColumn(String name) {
+        return columns.stream().filter(column -> column.name.equals(name)).findFirst();
+    }
+
+    public Column column(String name) {
+        return findColumn(name).orElseThrow();
+    }
+
+    public Optional<Index> primaryKey() {
+        return indexes.stream().filter(Index::primary).findFirst();
+    }
+
+    public List<Constraint> constraints() {
+        List<Constraint> all = new ArrayList<>(indexes);
+        all.addAll(checks);
+        all.addAll(foreignKeys);
+        return all;
+    }
+}

@@ -1,0 +1,56 @@
+package dev.rubric.liquibase.internal.sql;
+
+import java.util.List;
+/**
+ * Statements that belong together, and those that undo them.
+ *
+ * @param undoChecks {@link Checks} that must pass before it is undone. They use the names that hold after the renames
+ * @param undoDiscards likewise, for the data that undoing it would discard
+ */
+public record Change(
+        Phase phase, String comment, List<String> sql, List<String> undo, List<String> undoChecks, List<String> undoDiscards) {
+
+    /** In the order in which they run. Those up to {@link #CONSTRAIN} share one transaction. */
+    public enum Phase {
+        /** Drops the constraints that stand in the way of a type change. */
+        RELEASE,
+        /** Slow work comes early, so that no other table is locked while it runs. */
+        REWRITE,
+        DETACH,
+        /** What comes before uses the old names, and what comes after the new. */
+        RENAME_TABLE,
+        RENAME_COLUMN,
+        RENAME_CONSTRAINT,
+        COLUMNS,
+        CONSTRAIN,
+        CREATE,
+        /** Foreign keys to the tables just created. */
+        LINK,
+        BUILD_INDEX,
+        VALIDATE,
+        /** After its replacement stands. */
+        DROP_INDEX,
+        /** Last, so that a migration that stops has destroyed nothing. */
+        DROP;
+
+        public boolean isConcurrent() {
+            return this == BUILD_INDEX || this == DROP_INDEX;
+        }
+    }
+
+    public Change(Phase phase, String comment, List<String> sql, List<String> undo) {
+        this(phase, comment, sql, undo, List.of(), List.of());
+    }
+
+    public Change(Phase phase, String comment, String sql, String undo) {
+        this(phase, comment, List.of(sql), List.of(undo));
+    }
+
+    public Change undoneOnlyWithout(List<Rows> misfits) {
+        return new Change(phase, comment, sql, undo, misfits.stream().map(Checks::of).toList(), undoDiscards);
+    }
+
+    public Change discardingWhenUndone(List<Rows> data) {
+        return new Change(phase, comment, sql, undo, undoChecks, data.stream().map(Checks::of).toList());
+    }
+}

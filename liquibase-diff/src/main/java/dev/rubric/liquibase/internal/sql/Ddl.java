@@ -1,0 +1,272 @@
+package dev.rubric.liquibase.internal.sql;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.stream.Collectors;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.model.SqlType;
+import dev.rubric.internal.table.TableSpec;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+
+/** Spells DDL. */
+public final class Ddl {
+    /** How long a statement may queue for a lock that makes readers or writers queue behind it. */
+    static final String LOCK_TIMEOUT = "lock_timeout = '5s'";
+    /** A concurrent build holds up nobody, but must wait for every older transaction to end. */
+    private static final String BUILD_TIMEOUT = "lock_timeout = '1min'";
+
+    private static final String OUR_SCHEMA = "'Created by Rubric'";
+    private static final Map<String, String> USUAL_NAMES = Map.of(
+            "int2", "smallint",
+            "int4", "integer",
+            "int8", "bigint",
+            "float4", "real",
+            "float8", "double precision",
+            "bool", "boolean");
+    private static final Map<String, String> SERIALS = Map.of("int2", "smallserial", "int4", "serial", "int8", "bigserial");
+
+    private Ddl() {}
+
+    public static String type(SqlType type) {
+        return USUAL_NAMES.getOrDefault(type.name(), type.toString());
+    }
+
+    public static String serial(SqlType type) {
+        return requireNonNull(SERIALS.get(type.name()));
+    }
+
+    public static String oid(TableSpec.Name table) {
+        return Sql.text(table.sql()) + "::regclass";
+    }
+
+    public static String texts(Collection<String> texts) {
+        return texts.stream().map(Sql::text).collect(Collectors.joining(", ", "ARRAY[", "]"));
+    }
+
+    public static List<String> names(List<TableSpec.Column> columns) {
+        return columns.stream().map(TableSpec.Column::name).toList();
+    }
+
+    private static String list(List<String> names) {
+        return names.stream().map(Sql::name).collect(Collectors.joining(", ", "(", ")"));
+    }
+
+    public static String alter(TableSpec.Name table, String action) {
+        return "ALTER TABLE " + table.sql() + " " + action;
+    }
+
+    public static String alter(TableSpec.Name table, String column, String action) {
+        return alter(table, "ALTER COLUMN " + Sql.name(column) + " " + action);
+    }
+
+    public static String setDefault(TableSpec.Name table, String column, @Nullable String defaultSql) {
+        return alter(table, column, defaultSql == null ? "DROP DEFAULT" : "SET DEFAULT " + defaultSql);
+    }
+
+    public static String addConstraint(TableSpec.Name table, String name, String definition) {
+        return alter(table, "ADD " + constraint(name, definition));
+    }
+
+    public static String dropConstraint(TableSpec.Name table, String name) {
+        return alter(table, "DROP CONSTRAINT IF EXISTS " + Sql.name(name));
+    }
+
+    public static String validate(TableSpec.Name table, String name) {
+        return alter(table, "VALIDATE CONSTRAINT " + Sql.name(name));
+    }
+
+    private static String constraint(String name, String definition) {
+        return "CONSTRAINT " + Sql.name(name) + " " + definition;
+    }
+
+    public static String block(String body) {
+        return "DO $do$ BEGIN\n" + Escapes.sql(body).indent(4) + "END $do$";
+    }
+
+    public static String column(TableSpec table, TableSpec.Column column) {
+        boolean serial = column.generation() == TableSpec.Generation.SERIAL;
+        return column.sql() + " " + (serial ? serial(column.type()) : type(column.type()))
+                + (column.generation() == TableSpec.Generation.IDENTITY ? identity("BY DEFAULT", start(table)) : "")
+                + (column.defaultSql() == null ? "" : " DEFAULT " + column.defaultSql())
+                + (column.nullable() ? "" : " NOT NULL");
+    }
+
+    public static long start(TableSpec table) {
+        return requireNonNullElse(table.entity().idStart(), 1L);
+    }
+
+    public static String identity(String when, long start) {
+        return " GENERATED " + when + " AS IDENTITY" + (start == 1 ? "" : " (START WITH " + start + ")");
+    }
+
+    /** But for NOT NULL. */
+    public static String column(LiveTable.Column column) {
+        String typed = column.sql() + " " + column.typeSql();
+        return switch (column.generation()) {
+            case NONE -> typed + (column.defaultSql() == null ? "" : " DEFAULT " + column.defaultSql());
+            case IDENTITY -> typed + identity("BY DEFAULT", column.start());
+            case IDENTITY_ALWAYS -> typed + identity("ALWAYS", column.start());
+            case SERIAL -> column.type() == null ? typed : column.sql() + " " + serial(column.type());
+            case COMPUTED -> typed + " GENERATED ALWAYS AS (" + column.defaultSql() + ") STORED";
+        };
+    }
+
+    private static String sequence(TableSpec.Name table, String column) {
+        return "pg_get_serial_sequence(" + Sql.text(table.sql()) + ", " + Sql.text(column) + ")";
+    }
+
+    public static String alterSequence(TableSpec.Name table, String column, String action) {
+        return block("EXECUTE 'ALTER SEQUENCE ' || " + sequence(table, column) + " || ' " + action + "';");
+    }
+
+    /** Moves a column's sequence to the start or past the stored keys, and never backwards. */
+    public static String advanceSequence(TableSpec.Name table, String column, long start) {
+        String sequence = sequence(table, column);
+        return block("PERFORM setval(" + sequence + ",\n    greatest(" + start + ", max(" + Sql.name(column) + ") + 1, pg_sequence_last_value("
+                + sequence + ") + 1), false) FROM " + table.sql() + ";");
+    }
+
+    public static String definition(TableSpec.Check check) {
+        return "CHECK (" + check.sql() + ")";
+    }
+
+    public static String definition(TableSpec.ForeignKey key) {
+        return "FOREIGN KEY (" + key.column().sql() + ") REFERENCES " + key.targetTable().sql() + " (" + Sql.name(key.targetColumn())
+                + ") ON DELETE " + key.onDelete().name().replace('_', ' ');
+    }
+
+    /** With its keys, checks and indexes, and those of its foreign keys that are given. */
+    public static List<String> create(TableSpec table, List<TableSpec.ForeignKey> foreignKeys) {
+        List<String> parts = new ArrayList<>();
+        List<String> after = new ArrayList<>();
+        for (TableSpec.Column column : table.columns()) {
+            parts.add(column(table, column));
+            if (column.generation() == TableSpec.Generation.SERIAL && start(table) != 1) {
+                after.add(alterSequence(table.name(), column.name(), "START WITH " + start(table) + " RESTART"));
+            }
+        }
+        parts.add(constraint(table.primaryKey().name(), "PRIMARY KEY " + list(names(table.primaryKey().columns()))));
+        for (TableSpec.Key key : table.uniqueKeys()) {
+            if (key.where() == null) {
+                parts.add(constraint(key.name(), "UNIQUE " + list(names(key.columns()))));
+            } else {
+                after.add(Index.of(table, key).create(""));
+            }
+        }
+        table.checks().forEach(check -> parts.add(constraint(check.name(), definition(check))));
+        foreignKeys.forEach(key -> parts.add(constraint(key.name(), definition(key))));
+        table.indexes().forEach(index -> after.add(Index.of(table, index).create("")));
+        List<String> statements = new ArrayList<>(createSchema(table.name().schema()));
+        if (table.columns().stream().anyMatch(column -> column.type().name().equals("citext"))) {
+            statements.add("CREATE EXTENSION IF NOT EXISTS citext");
+        }
+        statements.add(createTable(table.name(), parts));
+        statements.addAll(after);
+        return statements;
+    }
+
+    /** As it is now, but empty and with no foreign keys. */
+    public static List<String> recreate(LiveTable table) {
+        List<String> parts = new ArrayList<>();
+        List<String> statements = new ArrayList<>();
+        for (LiveTable.Column column : table.columns()) {
+            parts.add(column(column) + (column.nullable() ? "" : " NOT NULL"));
+            if (column.generation() == LiveTable.Generation.SERIAL && column.start() != 1) {
+                statements.add(alterSequence(table.name(), column.name(), "START WITH " + column.start() + " RESTART"));
+            }
+        }
+        for (LiveTable.Constraint held : table.constraints()) {
+            if (held instanceof LiveTable.Index index && !index.constraint()) {
+                statements.add(index.definition());
+            } else if (!(held instanceof LiveTable.ForeignKey)) {
+                parts.add(constraint(held.name(), held.definition()));
+            }
+        }
+        statements.add(0, createTable(table.name(), parts));
+        return statements;
+    }
+
+    private static String createTable(TableSpec.Name name, List<String> parts) {
+        return "CREATE TABLE " + name.sql() + " (\n    " + String.join(",\n    ", parts) + "\n)";
+    }
+
+    /** {@code IF NOT EXISTS} would need the right to create one even where it exists. */
+    public static List<String> createSchema(@Nullable String schema) {
+        if (schema == null) {
+            return List.of();
+        }
+        String name = Sql.name(schema);
+        return List.of(block("IF to_regnamespace(" + Sql.text(name) + ") IS NULL THEN\n    CREATE SCHEMA " + name
+                + ";\n    COMMENT ON SCHEMA " + name + " IS " + OUR_SCHEMA + ";\nEND IF;"));
+    }
+
+    /** Only if {@link #createSchema} made it, and it is empty. */
+    public static List<String> dropSchema(@Nullable String schema) {
+        if (schema == null) {
+            return List.of();
+        }
+        String name = Sql.name(schema);
+        return List.of(block("IF obj_description(to_regnamespace(" + Sql.text(name) + "), 'pg_namespace') = " + OUR_SCHEMA
+                + " THEN\n    DROP SCHEMA " + name + ";\nEND IF;\nEXCEPTION WHEN dependent_objects_still_exist THEN NULL;"));
+    }
+
+    /** A null schema is the connection's own. */
+    public static String move(TableSpec.Name table, @Nullable String schema) {
+        return schema == null
+                ? block("EXECUTE " + Sql.text(alter(table, "SET SCHEMA ")) + " || quote_ident(current_schema());")
+                : alter(table, "SET SCHEMA " + Sql.name(schema));
+    }
+
+    /** An index or a unique key. */
+    public record Index(
+            TableSpec.Name table, String name, List<String> columns, boolean unique, boolean constraint, @Nullable String where) {
+        public static Index of(TableSpec table, TableSpec.Key key) {
+            return new Index(table.name(), key.name(), names(key.columns()), true, key.where() == null, key.where());
+        }
+
+        public static Index of(TableSpec table, TableSpec.Index index) {
+            return new Index(table.name(), index.name(), names(index.columns()), false, false, null);
+        }
+
+        private String create(String how) {
+            return "CREATE " + (unique ? "UNIQUE " : "") + "INDEX " + how + Sql.name(name) + " ON " + table.sql() + " " + list(columns)
+                    + (where == null ? "" : " WHERE " + where);
+        }
+
+        /** Outside a transaction. It first clears away what a killed attempt left, so it can be repeated. */
+        public List<String> build() {
+            List<String> statements = clear();
+            statements.add(create("CONCURRENTLY "));
+            if (constraint) {
+                statements.add("SET " + LOCK_TIMEOUT);
+                statements.add(addConstraint(table, name, "UNIQUE USING INDEX " + Sql.name(name)));
+            }
+            statements.add("RESET lock_timeout");
+            return statements;
+        }
+
+        /** Outside a transaction; it can be repeated. */
+        public List<String> drop() {
+            List<String> statements = clear();
+            statements.add("RESET lock_timeout");
+            return statements;
+        }
+
+        private List<String> clear() {
+            List<String> statements = new ArrayList<>();
+            // In an adopted database any unique key may be a constraint or a bare index.
+            if (unique && where == null) {
+                statements.add("SET " + LOCK_TIMEOUT);
+                statements.add(dropConstraint(table, name));
+            }
+            statements.add("SET " + BUILD_TIMEOUT);
+            statements.add("DROP INDEX CONCURRENTLY IF EXISTS " + new TableSpec.Name(table.schema(), name).sql());
+            return statements;
+        }
+    }
+}
