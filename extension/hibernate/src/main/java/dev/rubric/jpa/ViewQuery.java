@@ -1,0 +1,129 @@
+package dev.rubric.jpa;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.SchemaRecord;
+import dev.rubric.TypedRecord;
+import dev.rubric.ViewValue;
+import jakarta.persistence.LockModeType;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * A {@link RecordQuery} that takes a view's constants and returns views. Each method means what its namesake does.
+ *
+ * @param <V> the view
+ * @param <K> the type of its key, which is a {@code List} of the values for a key of several fields
+ */
+public sealed class ViewQuery<V extends TypedRecord<V>, K> permits ViewStore {
+    private final RecordQuery query;
+    private final Function<SchemaRecord, V> view;
+    private final ViewValue<K> key;
+
+    ViewQuery(RecordQuery query, Function<SchemaRecord, V> view, ViewValue<K> key) {
+        this.query = query;
+        this.view = view;
+        this.key = key;
+    }
+
+    /** The query behind this one, for partial reads and for writes to all that match. */
+    public RecordQuery untyped() {
+        return query;
+    }
+
+    public final ViewQuery<V, K> where(ViewFilter<V> filter) {
+        return on(query.where(filter.filter()));
+    }
+
+    public final ViewQuery<V, K> scope(String name, Object... arguments) {
+        return on(query.scope(name, arguments));
+    }
+
+    public final ViewQuery<V, K> unscoped() {
+        return on(query.unscoped());
+    }
+
+    public final ViewQuery<V, K> withDeleted() {
+        return on(query.withDeleted());
+    }
+
+    public final ViewQuery<V, K> onlyDeleted() {
+        return on(query.onlyDeleted());
+    }
+
+    @SafeVarargs
+    public final ViewQuery<V, K> orderBy(ViewField.Order<V>... orders) {
+        return on(query.orderBy(Stream.of(orders).map(ViewField.Order::term).toArray(String[]::new)));
+    }
+
+    public final ViewQuery<V, K> limit(int rows) {
+        return on(query.limit(rows));
+    }
+
+    public final ViewQuery<V, K> offset(int rows) {
+        return on(query.offset(rows));
+    }
+
+    public final ViewQuery<V, K> after(V last) {
+        return on(query.after(last.record()));
+    }
+
+    @SafeVarargs
+    public final ViewQuery<V, K> includes(ViewRelation<V, ?>... relations) {
+        return on(query.includes(Stream.of(relations).map(ViewRelation::path).toArray(String[]::new)));
+    }
+
+    public final ViewQuery<V, K> lock(LockModeType mode) {
+        return on(query.lock(mode));
+    }
+
+    public final ViewQuery<V, K> skipLocked() {
+        return on(query.skipLocked());
+    }
+
+    public final List<V> all() {
+        return query.all().stream().map(view).toList();
+    }
+
+    public final Optional<V> first() {
+        return query.first().map(view);
+    }
+
+    public final Optional<V> find(K key) {
+        return query.find(written(key)).map(view);
+    }
+
+    public final List<V> findMany(Collection<? extends K> keys) {
+        return query.findMany(keys.stream().map(this::written).toList()).stream()
+                .map(view)
+                .toList();
+    }
+
+    public final long count() {
+        return query.count();
+    }
+
+    public final boolean exists() {
+        return query.exists();
+    }
+
+    /** Close the stream, since it holds a cursor. */
+    public final Stream<V> stream() {
+        return query.stream().map(view);
+    }
+
+    public final long deleteAll() {
+        return query.deleteAll();
+    }
+
+    final Object written(K value) {
+        return requireNonNull(key.write(value), "A key cannot be null");
+    }
+
+    private ViewQuery<V, K> on(RecordQuery next) {
+        return new ViewQuery<>(next, view, key);
+    }
+}

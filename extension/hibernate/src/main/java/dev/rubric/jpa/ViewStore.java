@@ -1,0 +1,104 @@
+package dev.rubric.jpa;
+
+import dev.rubric.SchemaRecord;
+import dev.rubric.TypedRecord;
+import dev.rubric.ViewValue;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * A {@link RecordStore} that takes and returns a generated view. Each method means what its namesake does.
+ *
+ * <pre>{@code
+ * ViewStore<Customer, Long> customers = Customer.store(records);
+ * Customer ada = customers.insert(Customer.builder(records.schemas()).email("ada@example.com").build());
+ * customers.update(ada.withName("Ada"));
+ * }</pre>
+ *
+ * @param <V> the view
+ * @param <K> the type of its key
+ */
+public final class ViewStore<V extends TypedRecord<V>, K> extends ViewQuery<V, K> {
+    private final RecordStore store;
+    private final Function<SchemaRecord, V> view;
+
+    /** For generated code; call the view's {@code store} method. */
+    public ViewStore(RecordStore store, Function<SchemaRecord, V> view, ViewValue<K> key) {
+        super(store, view, key);
+        this.store = store;
+        this.view = view;
+    }
+
+    /** The store behind this one, for maps, streams of rows and JPQL. */
+    @Override
+    public RecordStore untyped() {
+        return store;
+    }
+
+    public V insert(V record) {
+        return view.apply(store.insert(record.record()));
+    }
+
+    public WriteResult insert(Iterable<? extends V> records) {
+        return store.insert(records);
+    }
+
+    public Optional<V> update(V record) {
+        return store.update(record.record()).map(view);
+    }
+
+    public WriteResult update(Iterable<? extends V> records) {
+        return store.update(records);
+    }
+
+    public V save(V record) {
+        return view.apply(store.save(record.record()));
+    }
+
+    public WriteResult save(Iterable<? extends V> records) {
+        return store.save(records);
+    }
+
+    @SafeVarargs
+    public final V upsert(V record, ViewField<V, ?>... on) {
+        return view.apply(store.upsert(record.record(), names(Stream.of(on))));
+    }
+
+    @SafeVarargs
+    public final WriteResult upsert(Iterable<? extends V> records, ViewField<V, ?>... on) {
+        return store.upsert(records, names(Stream.of(on)));
+    }
+
+    public boolean wasInserted(V saved) {
+        return store.wasInserted(saved.record());
+    }
+
+    public long delete(V record) {
+        return store.delete(record.record());
+    }
+
+    public WriteResult delete(Iterable<? extends V> records) {
+        return store.delete(records);
+    }
+
+    public long deleteByKey(K key) {
+        return store.deleteByKey(written(key));
+    }
+
+    public long hardDelete(V record) {
+        return store.hardDelete(record.record());
+    }
+
+    public Optional<V> restore(V record) {
+        return store.restore(record.record()).map(view);
+    }
+
+    public Optional<V> reload(V record) {
+        return store.reload(record.record()).map(view);
+    }
+
+    private String[] names(Stream<ViewField<V, ?>> fields) {
+        return fields.map(ViewField::name).toArray(String[]::new);
+    }
+}

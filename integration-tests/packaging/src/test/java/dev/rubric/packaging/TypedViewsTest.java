@@ -1,0 +1,175 @@
+package dev.rubric.packaging;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.rubric.InvalidRecordException;
+import dev.rubric.SchemaRecord;
+import dev.rubric.Schemas;
+import dev.rubric.jpa.Records;
+import dev.rubric.jpa.ViewStore;
+import dev.rubric.liquibase.Migrations;
+import dev.rubric.packaging.model.Allowance;
+import dev.rubric.packaging.model.Card;
+import dev.rubric.packaging.model.Cash;
+import dev.rubric.packaging.model.Customer;
+import dev.rubric.packaging.model.Order;
+import dev.rubric.packaging.model.Payment;
+import dev.rubric.packaging.model.Tier;
+import dev.rubric.testing.TestDatabase;
+import jakarta.persistence.EntityManagerFactory;
+import jakarta.persistence.PersistenceConfiguration;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class TypedViewsTest {
+    private static TestDatabase database;
+    private static EntityManagerFactory factory;
+
+    private final Records records = Records.of(factory);
+    private final Schemas schemas = records.schemas();
+
+    @BeforeAll
+    static void start() {
+        database = TestDatabase.create();
+        database.execute(Migrations.sql(Schemas.fromClasspath()));
+        factory = new PersistenceConfiguration("views")
+                .property(PersistenceConfiguration.JDBC_URL, database.url())
+                .createEntityManagerFactory();
+    }
+
+    @AfterAll
+    static void stop() {
+        factory.close();
+        database.close();
+    }
+
+    @BeforeEach
+    void empty() {
+        database.execute("truncate customers, orders, allowances");
+    }
+
+    @Test
+    void aViewHasItsRecordsValuesAndRules() {
+        Customer ada = Customer.builder(schemas).email("ada@example.com").build();
+        Customer gold = ada.withTier(Tier.GOLD);
+        String email = gold.email();
+        String problem = gold.withEmail("nobody").record().errorCode("email");
+
+        assertThat(email).isEqualTo("ada@example.com");
+        assertThat(problem).isEqualTo("FORMAT");
+        assertThat(ada.tier()).isEqualTo(Tier.BASIC);
+        assertThat(gold.record()).containsEntry("tier", 1L);
+        assertThat(gold.withClass(Customer.Class.FIRST).class_()).isEqualTo(Customer.Class.FIRST);
+        assertThat(Customer.of(gold.record())).isEqualTo(gold).isNotEqualTo(ada);
+        assertThatThrownBy(() -> Customer.builder(schemas).build()).isInstanceOf(InvalidRecordException.class);
+    }
+
+    @Test
+    void misuseSaysWhatIsWrong() {
+        SchemaRecord bad =
+                schemas.get("Customer").record(Map.of("tier", "tin", "id", "x")).validate();
+
+        assertThatThrownBy(Customer.of(bad)::email).hasMessageContaining("Customer.email has no value");
+        assertThatThrownBy(Customer.of(bad)::tier)
+                .hasMessageContaining("Customer.tier holds a value that is not of its type");
+        assertThatThrownBy(Customer.of(bad)::id).isInstanceOf(IllegalStateException.class);
+        assertThatThrownBy(() -> Order.of(bad)).hasMessage("Expected a record of Order, but got one of Customer");
+    }
+
+    @Test
+    void aStoreTakesAndReturnsViews() {
+        ViewStore<Customer, Long> customers = Customer.store(records);
+        Customer ada = customers.insert(
+                Customer.builder(schemas).email("ada@example.com").build());
+        customers.update(ada.withTier(Tier.GOLD));
+        List<Payment> payments = Arrays.asList(
+                Card.builder(schemas).kind("card").lastDigits("4242").build(),
+                null,
+                Cash.builder(schemas).kind("cash").build());
+        Order.store(records)
+                .insert(Order.builder(schemas)
+                        .customerId(ada.id())
+                        .total(new BigDecimal("120"))
+                        .payments(payments)
+                        .build());
+        customers.insert(List.of(Customer.builder(schemas)
+                .email("bo@example.com")
+                .tier(Tier.GOLD)
+                .build()));
+
+        List<Customer> best = customers
+                .where(Customer.TIER.eq(Tier.GOLD))
+                .where(Customer.ORDERS.has(Order.TOTAL.gte(new BigDecimal("100"))))
+                .includes(Customer.ORDERS)
+                .orderBy(Customer.EMAIL.asc())
+                .all();
+
+        assertThat(best).extracting(Customer::id).containsExactly(ada.id());
+        assertThat(best.get(0).orders())
+                .singleElement()
+                .extracting(Order::payments)
+                .isEqualTo(payments);
+        assertThat(customers.orderBy(Customer.EMAIL.desc()).first().map(Customer::email))
+                .contains("bo@example.com");
+        assertThat(customers
+                        .where(Customer.EMAIL.startsWith("bo").or(Customer.TIER.in(List.of(Tier.BASIC))))
+                        .count())
+                .isEqualTo(1);
+        assertThat(customers
+                        .where(Customer.ORDERS.then(Order.CUSTOMER).exists().not())
+                        .count())
+                .isEqualTo(1);
+        assertThat(Order.store(records)
+                        .orderBy(Order.CUSTOMER.by(Customer.EMAIL.asc()))
+                        .includes(Order.CUSTOMER)
+                        .all()
+                        .get(0)
+                        .customer())
+                .isEqualTo(best.get(0));
+    }
+
+    @Test
+    void aDraftChangesOnlyWhatItGives() {
+        ViewStore<Customer, Long> customers = Customer.store(records);
+        Customer ada = customers.upsert(
+                Customer.builder(schemas)
+                        .email("ada@example.com")
+                        .tier(Tier.GOLD)
+                        .build(),
+                Customer.EMAIL);
+
+        customers.update(Customer.builder(schemas).id(ada.id()).name("Ada").draft());
+
+        assertThat(customers.wasInserted(ada)).isTrue();
+        assertThat(customers.find(ada.id())).contains(ada.withName("Ada"));
+    }
+
+    @Test
+    void aKeyOfSeveralFieldsIsAList() {
+        ViewStore<Allowance, List<Object>> allowances = Allowance.store(records);
+        allowances.save(
+                Allowance.builder(schemas).tier(Tier.GOLD).year(2030).seats(4).build());
+
+        assertThat(allowances.find(List.of(Tier.GOLD.value(), 2030)).map(Allowance::seats))
+                .contains(4L);
+    }
+
+    @Test
+    void theEntityManagerTakesAndReturnsViews() {
+        Customer ada = Customer.builder(schemas).email("ada@example.com").build();
+
+        Customer saved = factory.callInTransaction(em -> em.merge(ada));
+        factory.runInTransaction(em -> em.persist(ada.withEmail("bo@example.com")));
+        factory.runInTransaction(em -> em.remove(saved));
+
+        assertThat(saved.id()).isNotNull();
+        assertThat(Customer.store(records).all()).extracting(Customer::email).containsExactly("bo@example.com");
+    }
+}
