@@ -1,5 +1,7 @@
 package dev.rubric.forms;
 
+import dev.rubric.Schema;
+import java.util.function.UnaryOperator;
 import static dev.rubric.forms.Fixtures.PERSON;
 import static dev.rubric.forms.Fixtures.SCHEMAS;
 import static dev.rubric.forms.Fixtures.page;
@@ -69,6 +71,22 @@ class BindingTest {
                 .containsEntry("home", null)
                 .containsEntry("lines", null)
                 .containsEntry("days", List.of("mon"));
+    }
+
+    @Test
+    void aFormIsShownPostedAndSaved() {
+        Schema person = PERSON;
+        Map<String, String> parameters = Map.of("name", "Ada");
+        UnaryOperator<SchemaRecord> write = record -> record.set("id", 1);
+
+        String blank = Form.of(person).render("/people", "Save").toString();
+
+        Form form = Form.of(person).submit(parameters).save(write);
+        String again = form.isValid() ? "Saved" : form.render("/people", "Save").toString();
+
+        assertThat(blank).startsWith("<form method=\"post\" action=\"/people\">");
+        assertThat(again).isEqualTo("Saved");
+        assertThat(form.record()).containsEntry("id", 1L);
     }
 
     @Test

@@ -1,0 +1,115 @@
+package dev.rubric.examples.shop;
+
+import org.springframework.stereotype.Controller;
+import dev.rubric.forms.Form;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.http.HttpStatus;
+import dev.rubric.spring.Input;
+import org.springframework.ui.Model;
+import org.springframework.web.servlet.ModelAndView;
+import jakarta.persistence.OptimisticLockException;
+import org.springframework.data.domain.Pageable;
+import dev.rubric.spring.Pages;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import dev.rubric.jpa.RecordQuery;
+import dev.rubric.jpa.RecordStore;
+import dev.rubric.jpa.Records;
+import org.springframework.web.servlet.mvc.support.RedirectAttributes;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.server.ResponseStatusException;
+import org.springframework.data.domain.Sort;
+import dev.rubric.InvalidRecordException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import dev.rubric.SchemaRecord;
+import org.springframework.data.web.PageableDefault;
+
+@Controller
+@RequestMapping("/customers")
+class CustomerPages {
+    private final RecordStore customers;
+
+    CustomerPages(Records records) {
+        this.customers = records.store("Customer");
+    }
+
+    @GetMapping
+    String list(@PageableDefault(sort = "id", direction = Sort.Direction.DESC) Pageable pageable, @RequestParam(defaultValue = "false") boolean deleted, Model model) {
+        model.addAttribute("page", Pages.of(deleted ? customers.onlyDeleted() : customers, pageable));
+        model.addAttribute("deleted", deleted);
+        return "customers";
+    }
+
+    @GetMapping("/new")
+    ModelAndView blank() {
+        return page(Form.of(customers.schema()), HttpStatus.OK);
+    }
+
+    @PostMapping({"", "/new"})
+    ModelAndView create(@Input("Customer") Form posted, RedirectAttributes redirect) {
+        Form form = posted.save(customers::insert);
+        return form.isValid() ? done(form.record(), "was added", redirect) : page(form, HttpStatus.BAD_REQUEST);
+    }
+
+    @GetMapping("/{id}/edit")
+    ModelAndView edit(@PathVariable long id) {
+        return page(Form.of(find(customers, id)), HttpStatus.OK);
+    }
+
+    @PostMapping("/{id}/edit")
+    ModelAndView update(@PathVariable long id, @Input("Customer") Form posted, RedirectAttributes redirect) {
+        Form edited = posted.editing(find(customers, id));
+        try {
+            Form form = edited.save(customer -> customers.update(customer).orElseThrow(CustomerPages::notFound));
+            return form.isValid() ? done(form.record(), "was saved", redirect) : page(form, HttpStatus.BAD_REQUEST);
+        } catch (OptimisticLockException conflict) {
+            // What was typed stays, under the present version, beside what the other person saved.
+            SchemaRecord theirs = find(customers, id);
+            List<String> differences = theirs.schema().visibleFields().stream()
+                    .filter(field -> !List.of("version", "updatedAt").contains(field))
+                    .filter(field -> !Objects.equals(theirs.get(field), edited.record().get(field)))
+                    .toList();
+            return page(edited.with("version", theirs.get("version")), HttpStatus.CONFLICT)
+                    .addObject("theirs", theirs)
+                    .addObject("differences", differences);
+        }
+    }
+
+    @PostMapping("/{id}/delete")
+    ModelAndView delete(@PathVariable long id, RedirectAttributes redirect) {
+        SchemaRecord customer = find(customers, id);
+        customers.deleteByKey(id);
+        redirect.addFlashAttribute("undo", id);
+        return done(customer, "was deleted", redirect);
+    }
+
+    @PostMapping("/{id}/restore")
+    ModelAndView restore(@PathVariable long id, RedirectAttributes redirect) {
+        try {
+            return done(customers.restore(Map.of("id", id)).orElseThrow(CustomerPages::notFound), "was restored", redirect);
+        } catch (InvalidRecordException refused) {
+            redirect.addFlashAttribute("problem", "That customer cannot be restored: " + refused.errors().get(0).message() + ".");
+            return new ModelAndView("redirect:/customers?deleted=true");
+        }
+    }
+
+    private static ModelAndView page(Form form, HttpStatus status) {
+        return new ModelAndView("customer", Map.of("form", form), status);
+    }
+
+    private static ModelAndView done(SchemaRecord customer, String what, RedirectAttributes redirect) {
+        redirect.addFlashAttribute("notice", customer.get("name") + " " + what + ".");
+        return new ModelAndView("redirect:/customers");
+    }
+
+    private static SchemaRecord find(RecordQuery among, long id) {
+        return among.find(id).orElseThrow(CustomerPages::notFound);
+    }
+
+    private static ResponseStatusException notFound() {
+        return new ResponseStatusException(HttpStatus.NOT_FOUND, "There is no such customer");
+    }
+}

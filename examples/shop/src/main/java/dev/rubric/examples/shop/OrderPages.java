@@ -1,0 +1,81 @@
+package dev.rubric.examples.shop;
+
+import org.springframework.stereotype.Controller;
+import dev.rubric.forms.Form;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.http.HttpStatus;
+import dev.rubric.spring.Input;
+import org.springframework.ui.Model;
+import org.springframework.web.servlet.ModelAndView;
+import org.springframework.data.domain.Pageable;
+import dev.rubric.spring.Pages;
+import org.springframework.web.bind.annotation.PostMapping;
+import dev.rubric.jpa.RecordQuery;
+import dev.rubric.jpa.Records;
+import org.springframework.web.servlet.mvc.support.RedirectAttributes;
+import org.springframework.data.domain.Sort;
+import java.util.function.Function;
+import java.util.LinkedHashMap;
+import dev.rubric.examples.shop.model.Cart;
+import java.util.Map;
+import dev.rubric.SchemaRecord;
+import org.springframework.data.web.PageableDefault;
+
+@Controller
+class OrderPages {
+    private static final int CUSTOMERS_OFFERED = 200;
+
+    private final Records records;
+    private final Checkout checkout;
+    private final Ledger ledger;
+
+    OrderPages(Records records, Checkout checkout, Ledger ledger) {
+        this.records = records;
+        this.checkout = checkout;
+        this.ledger = ledger;
+    }
+
+    @GetMapping("/")
+    String home() {
+        return "redirect:/customers";
+    }
+
+    @GetMapping("/orders")
+    String list(@PageableDefault(sort = "id", direction = Sort.Direction.DESC) Pageable pageable, Model model) {
+        model.addAttribute("page", Pages.of(records.store("Order").includes("customer", "lines.product"), pageable));
+        model.addAttribute("takings", ledger.takings());
+        return "orders";
+    }
+
+    @GetMapping("/checkout")
+    ModelAndView blank() {
+        return page(Form.of(records.schemas().get("Cart")), HttpStatus.OK);
+    }
+
+    @PostMapping("/checkout")
+    ModelAndView place(@Input("Cart") Form cart, RedirectAttributes redirect) {
+        Form form = cart.save(record -> checkout.place(Cart.of(record)).record());
+        if (!form.isValid()) {
+            return page(form, HttpStatus.BAD_REQUEST);
+        }
+        redirect.addFlashAttribute("notice", "Order " + form.record().get("id") + " was placed.");
+        return new ModelAndView("redirect:/orders");
+    }
+
+    private ModelAndView page(Form form, HttpStatus status) {
+        Map<Object, String> customers = options(
+                records.store("Customer").orderBy("id desc").limit(CUSTOMERS_OFFERED),
+                customer -> customer.get("name") + " (" + customer.get("email") + ")");
+        Map<Object, String> products = options(
+                records.store("Product").where("onSale", true).orderBy("name"),
+                product -> product.get("name") + ", " + product.format("price"));
+        Form offered = form.withOptions("customerId", customers).withOptions("items.productId", products);
+        return new ModelAndView("checkout", Map.of("form", offered, "hasCustomers", !customers.isEmpty()), status);
+    }
+
+    private static Map<Object, String> options(RecordQuery query, Function<SchemaRecord, String> label) {
+        Map<Object, String> labels = new LinkedHashMap<>();
+        query.all().forEach(record -> labels.put(record.get("id"), label.apply(record)));
+        return labels;
+    }
+}

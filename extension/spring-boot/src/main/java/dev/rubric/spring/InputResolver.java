@@ -1,0 +1,97 @@
+package dev.rubric.spring;
+
+import org.springframework.http.MediaType;
+import org.springframework.util.unit.DataSize;
+import dev.rubric.forms.Form;
+import org.springframework.web.method.support.HandlerMethodArgumentResolver;
+import org.springframework.web.HttpMediaTypeNotSupportedException;
+import jakarta.servlet.http.HttpServletRequest;
+import org.springframework.core.MethodParameter;
+import org.springframework.web.method.support.ModelAndViewContainer;
+import org.springframework.web.context.request.NativeWebRequest;
+import org.springframework.web.bind.support.WebDataBinderFactory;
+import java.util.ArrayList;
+import dev.rubric.internal.engine.ArrayRecord;
+import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.engine.CompiledSchema;
+import java.util.HashMap;
+import dev.rubric.InvalidRecordException;
+import dev.rubric.internal.value.Json;
+import java.util.List;
+import java.util.Map;
+import dev.rubric.internal.model.Names;
+import org.jspecify.annotations.Nullable;
+import dev.rubric.RecordTable;
+import dev.rubric.internal.value.Rejected;
+import dev.rubric.Schemas;
+import dev.rubric.internal.engine.Violation;
+import static java.util.Objects.requireNonNull;
+/** Supplies {@link Input} parameters. */
+final class InputResolver implements HandlerMethodArgumentResolver {
+    private static final int MOST_ERRORS = 1000;
+
+    private final Schemas schemas;
+    private final DataSize limit;
+
+    InputResolver(Schemas schemas, DataSize limit) {
+        this.schemas = schemas;
+        this.limit = limit;
+    }
+
+    @Override
+    public boolean supportsParameter(MethodParameter parameter) {
+        return parameter.hasParameterAnnotation(Input.class);
+    }
+
+    @Override
+    public Object resolveArgument(MethodParameter parameter, @Nullable ModelAndViewContainer container, NativeWebRequest webRequest, @Nullable WebDataBinderFactory binders)
+             {
+        InputParameter input = InputParameter.of(parameter, schemas);
+        HttpServletRequest request = requireNonNull(webRequest.getNativeRequest(HttpServletRequest.class));
+        Body body = new Body(request, limit);
+        return switch (input.kind()) {
+            case FORM -> Form.of(input.schema()).submit(body.form(MediaType.APPLICATION_FORM_URLENCODED_VALUE)).in(Language.of(request, schemas));
+            case TABLE -> table(input, body.json());
+            case RECORD, TYPED -> input.view((body.isJson() ? fromJson(input, body.json()) : fromForm(input, body)).orThrow());
+        };
+    }
+
+    private static ArrayRecord fromJson(InputParameter input, String json) {
+        CompiledSchema schema = input.schema();
+        return schema.request(Json.readRow(json, schema.schemas().settings().limits())).validateNow(input.partial());
+    }
+
+    private static ArrayRecord fromForm(InputParameter input, Body body)  {
+        Map<String, Object> parameters = new HashMap<>(body.form("application/json or application/x-www-form-urlencoded"));
+        if (!input.partial()) {
+            return ArrayRecord.of(Form.of(input.schema()).submit(parameters).record());
+        }
+        // In a patch, a box that is not mentioned is not unticked.
+        parameters.put("_keep", input.schema().fields().stream()
+                .filter(field -> !parameters.containsKey(field) && !parameters.containsKey(Names.snakeCase(field)))
+                .toList());
+        return ArrayRecord.of(Form.of(input.schema()).submit(parameters).record()).validateNow(true);
+    }
+
+    private static RecordTable table(InputParameter input, String json) {
+        CompiledSchema schema = input.schema();
+        Object parsed = Json.read(json, schema.schemas().settings().limits());
+        if (!(parsed instanceof List<?> rows)) {
+            Breach breach = parsed instanceof Rejected rejected ? rejected.breach() : Breach.type("list");
+            throw new InvalidRecordException(schema.name(), List.of(schema.violation("", breach, null)));
+        }
+        List<ArrayRecord> records = new ArrayList<>();
+        List<Violation> errors = new ArrayList<>();
+        for (int row = 0; row < rows.size() && errors.size() < MOST_ERRORS; row++) {
+            ArrayRecord record = schema.request(rows.get(row)).validateNow(input.partial());
+            records.add(record);
+            for (Violation error : record.violations()) {
+                errors.add(error.atRow(row));
+            }
+        }
+        if (!errors.isEmpty()) {
+            throw new InvalidRecordException(schema.name(), errors);
+        }
+        return schema.table(records);
+    }
+}

@@ -1,0 +1,45 @@
+package dev.rubric.spring;
+
+import org.springframework.util.ClassUtils;
+import java.util.stream.Stream;
+import static java.util.Objects.requireNonNull;
+import org.springframework.http.HttpHeaders;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Collections;
+import dev.rubric.internal.engine.CompiledSchemas;
+import java.util.Locale;
+import dev.rubric.Schemas;
+import org.springframework.context.i18n.LocaleContextHolder;
+import org.springframework.web.servlet.i18n.AcceptHeaderLocaleResolver;
+import org.springframework.web.servlet.support.RequestContextUtils;
+
+/** The language in which to answer a request. */
+final class Language {
+    private static final int MOST_TRIED = 10;
+
+    private Language() {}
+
+    /** The application's choice if it makes one; else the client's first that has messages; else the schemas' own. */
+    static Locale of(HttpServletRequest request, Schemas schemas) {
+        CompiledSchemas compiled = CompiledSchemas.of(schemas);
+        Locale own = compiled.settings().locale();
+        Locale resolved = LocaleContextHolder.getLocale();
+        if (!(RequestContextUtils.getLocaleResolver(request) instanceof AcceptHeaderLocaleResolver) || !resolved.equals(request.getLocale())) {
+            return resolved;
+        } else if (request.getHeader(HttpHeaders.ACCEPT_LANGUAGE) == null) {
+            // The servlet container would answer with the JVM's locale.
+            return own;
+        }
+        return Collections.list(request.getLocales()).stream()
+                .limit(MOST_TRIED)
+                .filter(wanted -> wanted.getLanguage().equals("en") || wanted.getLanguage().equals(own.getLanguage()) || hasBundle(wanted))
+                .findFirst()
+                .orElse(own);
+    }
+
+    private static boolean hasBundle(Locale locale) {
+        ClassLoader application = requireNonNull(ClassUtils.getDefaultClassLoader());
+        return Stream.of(locale.getLanguage(), locale.getLanguage() + "_" + locale.getCountry())
+                .anyMatch(suffix -> application.getResource("RubricMessages_" + suffix + ".properties") != null);
+    }
+}

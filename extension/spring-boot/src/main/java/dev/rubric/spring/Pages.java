@@ -1,0 +1,81 @@
+package dev.rubric.spring;
+
+import org.springframework.data.domain.Page;
+import org.springframework.data.domain.PageImpl;
+import org.springframework.data.domain.Pageable;
+import dev.rubric.jpa.RecordQuery;
+import org.springframework.data.domain.Sort;
+import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.model.EntityModel;
+import dev.rubric.ErrorCodes;
+import dev.rubric.InvalidRecordException;
+import java.util.List;
+import java.util.Optional;
+import dev.rubric.SchemaRecord;
+import org.springframework.data.support.PageableExecutionUtils;
+
+/**
+ * Spring Data's paging for record queries.
+ *
+ * <pre>{@code
+ * Page<SchemaRecord> page = Pages.of(customers.where("tier", "gold"), pageable);
+ * }</pre>
+ */
+public final class Pages {
+    private Pages() {}
+
+    /**
+     * One page of a query, sorted by the query's own order and then the pageable's. It counts the rows only when the
+     * page does not tell their number.
+     *
+     * @throws InvalidRecordException on {@code sort}, if that names no visible field, since it usually comes from a client
+     */
+    public static Page<SchemaRecord> of(RecordQuery query, Pageable pageable) {
+        RecordQuery sorted = query;
+        for (Sort.Order order : pageable.getSort()) {
+            sorted = sort(sorted, order);
+        }
+        if (pageable.isUnpaged()) {
+            return new PageImpl<>(sorted.all());
+        }
+        // No query can skip further, and no table is read that far by offset.
+        int offset = (int) Math.min(pageable.getOffset(), Integer.MAX_VALUE);
+        return PageableExecutionUtils.getPage(sorted.offset(offset).limit(pageable.getPageSize()).all(), pageable, query::count);
+    }
+
+    private static RecordQuery sort(RecordQuery query, Sort.Order order) {
+        if (order.isIgnoreCase()) {
+            throw refusal(query, "Sort cannot ignore case ");
+        } else if (!isSortable(CompiledSchema.of(query.schema()), order.getProperty())) {
+            throw refusal(query, "Sort must name a field of " + query.schema().name());
+        }
+        String nulls = switch (order.getNullHandling()) {
+case NATIVE -> "";
+case NULLS_FIRST -> " nulls first";
+case NULLS_LAST -> " nulls last";
+};
+return query.orderBy(order.getProperty() + (order.isAscending() ? " asc" : " desc") + nulls);
+    }
+
+    /** A hidden field is not, since the order would give its values away. */
+    private static boolean isSortable(CompiledSchema root, String path) {
+        CompiledSchema schema = root;
+        String[] steps = path.split("\\.", 8);
+        for (int i = 0; i < steps.length - 1; i++) {
+            Optional<EntityModel.Relation> relation = schema.model().requireEntity().findRelation(steps[i]);
+            if (relation.isEmpty() || relation.get().kind() == EntityModel.Relation.Kind.HAS_MANY) {
+                return false;
+            }
+            schema = schema.schemas().get(relation.get().target());
+        }
+        CompiledField field = schema.findField(steps[steps.length - 1]);
+        return field != null && !field.model().hidden() && !field.model().value().stored().isJson();
+    }
+
+    private static InvalidRecordException refusal(RecordQuery query, String message) {
+        CompiledSchema schema = CompiledSchema.of(query.schema());
+        return new InvalidRecordException(schema.name(), List.of(schema.violation("sort", Breach.worded(ErrorCodes.ENUM, message), null)));
+    }
+}

@@ -1,0 +1,59 @@
+package dev.rubric.spring;
+
+import org.springframework.context.ApplicationContext;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.context.annotation.Bean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnSingleCandidate;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import jakarta.persistence.EntityManagerFactory;
+import org.springframework.context.annotation.Import;
+import org.springframework.beans.factory.InitializingBean;
+import org.springframework.context.annotation.Lazy;
+import org.springframework.transaction.PlatformTransactionManager;
+import dev.rubric.jpa.Records;
+import org.springframework.transaction.support.TransactionTemplate;
+import javax.sql.DataSource;
+import dev.rubric.Schemas;
+import org.springframework.boot.hibernate.autoconfigure.HibernateJpaAutoConfiguration;
+import org.springframework.boot.hibernate.autoconfigure.HibernatePropertiesCustomizer;
+import org.springframework.boot.sql.init.dependency.DatabaseInitializationDependencyConfigurer;
+import org.springframework.orm.jpa.SharedEntityManagerCreator;
+
+/** Adds the schemas to Boot's persistence unit, migrates before it starts, and offers {@link Records}. */
+@AutoConfiguration(after = {RubricAutoConfiguration.class, HibernateJpaAutoConfiguration.class})
+@ConditionalOnSingleCandidate(DataSource.class)
+@EnableConfigurationProperties(RubricProperties.class)
+@Import(DatabaseInitializationDependencyConfigurer.class)
+public final class RubricJpaAutoConfiguration {
+    RubricJpaAutoConfiguration() {}
+
+    @Bean
+    HibernatePropertiesCustomizer rubricHibernateProperties(Schemas schemas) {
+        return properties -> properties.put(Records.SCHEMAS, schemas);
+    }
+
+    @Bean
+    @Lazy(false)
+    StartupMigration rubricMigration(RubricProperties properties, DataSource dataSource, ApplicationContext context) {
+        return new StartupMigration(properties.migrations(), dataSource, context);
+    }
+
+    /** After Hibernate, which may have made the tables itself. */
+    @Bean
+    @Lazy(false)
+    @ConditionalOnSingleCandidate(EntityManagerFactory.class)
+    InitializingBean rubricDriftCheck(StartupMigration migration, Schemas schemas, EntityManagerFactory factory) {
+        return () -> migration.verify(schemas, factory);
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    @ConditionalOnSingleCandidate(EntityManagerFactory.class)
+    Records rubricRecords(EntityManagerFactory factory, PlatformTransactionManager transactions) {
+        TransactionTemplate template = new TransactionTemplate(transactions);
+        return Records.of(
+                SharedEntityManagerCreator.createSharedEntityManager(factory),
+                work -> template.executeWithoutResult(status -> work.run()));
+    }
+}

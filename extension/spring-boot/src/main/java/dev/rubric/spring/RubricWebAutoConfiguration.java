@@ -1,0 +1,88 @@
+package dev.rubric.spring;
+
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.context.annotation.Bean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.web.servlet.DispatcherServlet;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.web.method.support.HandlerMethodArgumentResolver;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+import java.util.List;
+import java.util.Optional;
+import dev.rubric.Schemas;
+import dev.rubric.forms.thymeleaf.RubricDialect;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
+
+/** {@link Input} parameters and problem responses for Spring MVC; and the Thymeleaf dialect and OpenAPI, where present. */
+@AutoConfiguration(after = RubricAutoConfiguration.class)
+@EnableConfigurationProperties(RubricProperties.class)
+public final class RubricWebAutoConfiguration {
+    RubricWebAutoConfiguration() {}
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(DispatcherServlet.class)
+    @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+    static class Mvc {
+        @Bean
+        WebMvcConfigurer rubricInputs(Schemas schemas, RubricProperties properties) {
+            return new WebMvcConfigurer() {
+                @Override
+                public void addArgumentResolvers(List<HandlerMethodArgumentResolver> resolvers) {
+                    resolvers.add(new InputResolver(schemas, properties.web().maxBodySize()));
+                }
+            };
+        }
+
+        /** A misspelt schema stops the start, and not the first request. */
+        @Bean
+        SmartInitializingSingleton rubricInputCheck(Schemas schemas, ObjectProvider<RequestMappingHandlerMapping> mappings) {
+            return () -> mappings.stream()
+                    .flatMap(mapping -> mapping.getHandlerMethods().values().stream())
+                    .forEach(handler -> {
+                        InputParameter.allOf(handler, schemas);
+                        Optional.ofNullable(handler.getMethodAnnotation(Output.class)).ifPresent(output -> schemas.get(output.value()));
+                    });
+        }
+
+        @Bean
+        @ConditionalOnBooleanProperty(name = "rubric.web.problems", matchIfMissing = true)
+        RecordProblems rubricRecordProblems(Schemas schemas) {
+            return new RecordProblems(schemas);
+        }
+
+        @Configuration(proxyBeanMethods = false)
+        @ConditionalOnClass(name = "jakarta.validation.ConstraintViolation")
+        @ConditionalOnBooleanProperty("rubric.web.bean-problems")
+        static class Beans {
+            @Bean
+            BeanProblems rubricBeanProblems(Schemas schemas) {
+                return new BeanProblems(schemas);
+            }
+        }
+
+        @Configuration(proxyBeanMethods = false)
+        @ConditionalOnClass(name = "org.springdoc.core.customizers.GlobalOperationComponentsCustomizer")
+        static class OpenApi {
+            @Bean
+            OpenApiOperations rubricOpenApi(Schemas schemas) {
+                return new OpenApiOperations(schemas);
+            }
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "org.thymeleaf.TemplateEngine")
+    static class Thymeleaf {
+        @Bean
+        @ConditionalOnMissingBean
+        RubricDialect rubricDialect() {
+            return new RubricDialect();
+        }
+    }
+}

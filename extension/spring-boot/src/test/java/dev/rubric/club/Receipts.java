@@ -1,0 +1,4 @@
+package dev.rubric.club;
+
+import org.springframework.data.jpa.repository.JpaRepository;
+interface Receipts extends JpaRepository<Receipt, Long> {}
