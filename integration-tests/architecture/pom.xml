@@ -18,10 +18,27 @@
         <unpublished>true</unpublished>
     </properties>
 
+    <!-- The modules are here so that the build compiles them first. -->
     <dependencies>
         <dependency>
             <groupId>dev.rubric</groupId>
-            <artifactId>rubric-core</artifactId>
+            <artifactId>rubric-cli</artifactId>
+            <scope>test</scope>
+        </dependency>
+        <dependency>
+            <groupId>dev.rubric</groupId>
+            <artifactId>rubric-spring-boot-starter</artifactId>
+            <scope>test</scope>
+        </dependency>
+        <dependency>
+            <groupId>dev.rubric</groupId>
+            <artifactId>rubric-test-support</artifactId>
+            <scope>test</scope>
+        </dependency>
+        <dependency>
+            <groupId>com.tngtech.archunit</groupId>
+            <artifactId>archunit</artifactId>
+            <scope>test</scope>
         </dependency>
     </dependencies>
 </project>

@@ -1,0 +1,126 @@
+package dev.rubric.architecture;
+
+import java.util.stream.Collectors;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaMember;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
+import dev.rubric.testing.Checkout;
+
+class LayeringTest {
+    /** Each library module's folder, and the others that it may use. */
+    private static final Map<String, List<String>> MAY_USE = Map.of(
+            "extension/core", List.of(),
+            "extension/hibernate", List.of("extension/core"),
+            "extension/files", List.of("extension/core"),
+            "extension/forms", List.of("extension/core"),
+            "extension/notations", List.of("extension/core"),
+            "liquibase-diff", List.of("extension/core"),
+            "extension/spring-boot", List.of("extension/core", "extension/hibernate", "extension/forms", "liquibase-diff"));
+
+    private static final List<String> TOOLS = List.of("tools/embedded-postgres", "tools/generator", "tools/cli", "tools/maven-plugin");
+    private static final Map<String, JavaClasses> MODULES = Stream.concat(MAY_USE.keySet().stream(), TOOLS.stream())
+            .collect(Collectors.toMap(folder -> folder, folder -> classesOf(Stream.of(folder))));
+    private static final JavaClasses ALL = classesOf(MODULES.keySet().stream());
+
+    private static JavaClasses classesOf(Stream<String> folders) {
+        return new ClassFileImporter().importPaths(folders.map(folder -> Checkout.root().resolve(folder).resolve("target/classes")).toList());
+    }
+
+    @Test
+    void aModuleUsesOnlyWhatItMay() {
+        assertThat(MODULES.values()).allSatisfy(classes -> assertThat(classes).isNotEmpty());
+        MAY_USE.forEach((module, allowed) -> assertThat(MODULES.get(module).stream()
+                        .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+                        .map(dependency -> dependency.getTargetClass().getBaseComponentType().getName())
+                        .distinct()
+                        .flatMap(used -> MODULES.keySet().stream().filter(other -> MODULES.get(other).contain(used)))
+                        .filter(other -> !other.equals(module))
+                        .distinct())
+                .as(module)
+                .isSubsetOf(allowed));
+    }
+
+    @Test
+    void coreKnowsNothingOfHibernateJdbcOrSpring() {
+        noClasses().should().dependOnClassesThat()
+                .resideInAnyPackage("org.hibernate..", "jakarta.persistence..", "java.sql..", "javax.sql..", "org.springframework..")
+                .check(MODULES.get("extension/core"));
+    }
+
+    @Test
+    void packagesHaveNoCycles() {
+        slices().assignedFrom(new SliceAssignment() {
+                    @Override
+                    public SliceIdentifier getIdentifierOf(JavaClass type) {
+                        return type.getPackageName().startsWith("dev.rubric") ? SliceIdentifier.of(type.getPackageName()) : SliceIdentifier.ignore();
+                    }
+
+                    @Override
+                    public String getDescription() {
+                        return "every package";
+                    }
+                })
+                .should()
+                .beFreeOfCycles()
+                .check(ALL);
+    }
+
+    @Test
+    void noInternalTypeIsInAPublicSignature() {
+        assertThat(ALL.stream().filter(LayeringTest::isPublished).flatMap(LayeringTest::leaks)).isEmpty();
+    }
+
+    @Test
+    void examplesUseOnlyThePublicApi() throws IOException {
+        try (Stream<Path> files = Files.walk(Checkout.root().resolve("examples"))) {
+            assertThat(files.filter(file -> file.toString().endsWith(".java") && !file.toString().contains("target")))
+                    .isNotEmpty()
+                    .allSatisfy(file -> assertThat(Files.readString(file)).doesNotContainPattern("dev\\.rubric[.\\w]*\\.internal"));
+        }
+    }
+
+    @Test
+    void noStaticFieldCanBeReassigned() {
+        fields().that().areStatic().and().doNotHaveModifier(JavaModifier.SYNTHETIC).should().beFinal().check(ALL);
+    }
+
+    private static boolean isInternal(JavaClass type) {
+        return type.getPackageName().matches("dev\\.rubric(.*\\.internal|\\.cli)(\\..*)?");
+    }
+
+    private static boolean isPublished(JavaClass type) {
+        return !isInternal(type) && isVisible(type.getModifiers()) && type.getEnclosingClass().map(LayeringTest::isPublished).orElse(true);
+    }
+
+    private static boolean isVisible(Set<JavaModifier> modifiers) {
+        return modifiers.contains(JavaModifier.PUBLIC) || modifiers.contains(JavaModifier.PROTECTED);
+    }
+
+    private static Stream<String> leaks(JavaClass type) {
+        Stream<String> inherited = Stream.concat(type.getSuperclass().stream(), type.getInterfaces().stream())
+                .filter(parent -> parent.getAllInvolvedRawTypes().stream().anyMatch(LayeringTest::isInternal))
+                .map(parent -> type.getName() + " extends " + parent.getName());
+        Stream<String> members = type.getMembers().stream()
+                .filter(member -> isVisible(member.getModifiers()))
+                .filter(member -> member.getAllInvolvedRawTypes().stream().anyMatch(LayeringTest::isInternal))
+                .map(JavaMember::getFullName);
+        return Stream.concat(inherited, members);
+    }
+}
