@@ -1,6 +1,7 @@
 package dev.rubric.liquibase;
 
 import java.nio.file.Path;
+
 /** What {@link Migrations#make} wrote. */
 public final class Migration {
     private final Path file;

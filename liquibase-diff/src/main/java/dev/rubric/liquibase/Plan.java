@@ -1,10 +1,11 @@
 package dev.rubric.liquibase;
 
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+
 /** The steps from a database to the schemas. {@link #toString} lays them out for a terminal. */
 public final class Plan {
     private static final int RISK_WIDTH = 13;
@@ -55,7 +56,8 @@ public final class Plan {
     private static String lines(Step step) {
         List<String> details = new ArrayList<>();
         if (step.rowsInTheWay() > 0) {
-            String keys = String.join(", ", step.sampleKeys()) + (step.rowsInTheWay() > step.sampleKeys().size() ? ", ..." : "");
+            String keys = String.join(", ", step.sampleKeys())
+                    + (step.rowsInTheWay() > step.sampleKeys().size() ? ", ..." : "");
             details.add(count(step.rowsInTheWay(), "row")
                     + (step.risk() == Risk.DESTRUCTIVE ? " would lose data" : " in the way")
                     + (step.sampleKeys().isEmpty() ? "" : ": " + keys));

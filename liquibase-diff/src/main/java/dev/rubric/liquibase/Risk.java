@@ -1,6 +1,7 @@
 package dev.rubric.liquibase;
 
 import java.util.Locale;
+
 /** The class of a step: what it can do to stored data. */
 public enum Risk {
     /** Every stored value stays and fits. */

@@ -1,6 +1,7 @@
 package dev.rubric.liquibase;
 
 import java.util.List;
+
 /** How a database stands to the changelog and the schemas. {@link #toString} lays it out for a terminal. */
 public final class Status {
     private final List<String> applied;
@@ -51,19 +52,23 @@ public final class Status {
     public String toString() {
         StringBuilder text = new StringBuilder();
         applied.forEach(file -> text.append(edited.contains(file) ? "" : "applied  " + file + "\n"));
-        edited.forEach(file -> text.append("edited   " + file + "  (since it was applied: restore it, or run `rubric repair`)\n"));
+        edited.forEach(file ->
+                text.append("edited   " + file + "  (since it was applied: restore it, or run `rubric repair`)\n"));
         unknown.forEach(file -> text.append("unknown  " + file + "  (applied, but not in this changelog)\n"));
         pending.forEach(file -> text.append("pending  " + file + "\n"));
         if (isInStep()) {
             return text + "The database, the changelog and the schemas are in step.";
         }
         if (!drift.isEmpty()) {
-            text.append(pending.isEmpty() ? "\nDrift from the schemas:\n\n" : "\nStill to change:\n\n").append(drift).append('\n');
+            text.append(pending.isEmpty() ? "\nDrift from the schemas:\n\n" : "\nStill to change:\n\n")
+                    .append(drift)
+                    .append('\n');
         }
         if (!pending.isEmpty()) {
             text.append("Run `rubric migrate` to apply what is pending.");
         } else if (!drift.isEmpty()) {
-            text.append("If the schemas changed, run `rubric make NAME`. If the database did, `rubric plan --sql` mends it.");
+            text.append(
+                    "If the schemas changed, run `rubric make NAME`. If the database did, `rubric plan --sql` mends it.");
         }
         return text.toString().strip();
     }

@@ -1,6 +1,7 @@
 package dev.rubric.liquibase;
 
 import java.util.List;
+
 /** One step of a {@link Plan}. */
 public final class Step {
     private final String table;

@@ -1,7 +1,5 @@
 package dev.rubric.forms;
 
-import dev.rubric.Schema;
-import java.util.function.UnaryOperator;
 import static dev.rubric.forms.Fixtures.PERSON;
 import static dev.rubric.forms.Fixtures.SCHEMAS;
 import static dev.rubric.forms.Fixtures.page;
@@ -10,9 +8,11 @@ import static dev.rubric.forms.Fixtures.stored;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rubric.InvalidRecordException;
+import dev.rubric.Schema;
 import dev.rubric.SchemaRecord;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;

@@ -1,13 +1,14 @@
 package dev.rubric.jpa;
 
-import java.util.function.Consumer;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.SchemaRecord;
 import dev.rubric.ValidationError;
-import static java.util.Objects.requireNonNull;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a table-sized write treats its rows. By default it writes all of them or none.

@@ -1,31 +1,32 @@
 package dev.rubric.spring;
 
-import org.springframework.web.bind.annotation.ControllerAdvice;
-import org.springframework.web.bind.annotation.ExceptionHandler;
-import jakarta.servlet.http.HttpServletRequest;
-import org.springframework.http.HttpStatus;
-import org.springframework.core.annotation.Order;
-import org.springframework.http.ProblemDetail;
-import org.springframework.http.ResponseEntity;
-import java.util.Comparator;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.rubric.ErrorCodes;
+import dev.rubric.Schemas;
+import dev.rubric.ValidationError;
+import dev.rubric.internal.model.Names;
+import dev.rubric.jpa.validation.BeanValidation;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.validation.ConstraintViolation;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.rubric.internal.model.Names;
-import dev.rubric.Schemas;
 import java.util.stream.Stream;
-import dev.rubric.ValidationError;
-import static java.util.Objects.requireNonNullElse;
-import dev.rubric.jpa.validation.BeanValidation;
-import jakarta.validation.ConstraintViolation;
 import org.springframework.context.MessageSourceResolvable;
+import org.springframework.core.annotation.Order;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.ProblemDetail;
+import org.springframework.http.ResponseEntity;
 import org.springframework.http.converter.HttpMessageNotReadableException;
 import org.springframework.validation.BindException;
 import org.springframework.validation.FieldError;
 import org.springframework.validation.ObjectError;
 import org.springframework.validation.method.ParameterErrors;
 import org.springframework.validation.method.ParameterValidationResult;
+import org.springframework.web.bind.annotation.ControllerAdvice;
+import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.method.annotation.HandlerMethodValidationException;
 
 /** Answers the failures of ordinary {@code @Valid} beans and constrained parameters as those of records are answered. */
@@ -45,7 +46,8 @@ final class BeanProblems {
     }
 
     @ExceptionHandler
-    ResponseEntity<ProblemDetail> invalidParameters(HandlerMethodValidationException failure, HttpServletRequest request) {
+    ResponseEntity<ProblemDetail> invalidParameters(
+            HandlerMethodValidationException failure, HttpServletRequest request) {
         if (failure.isForReturnValue()) {
             // The server's own fault, which the default handling reports as a 500.
             throw failure;
@@ -59,7 +61,8 @@ final class BeanProblems {
     /** The parser's own message names Java classes, so it is not passed on. */
     @ExceptionHandler(HttpMessageNotReadableException.class)
     ResponseEntity<ProblemDetail> unreadable() {
-        return badRequest(Stream.of(Problems.entry("", ErrorCodes.TYPE, "The request body is malformed, or has a value of the wrong type")));
+        return badRequest(Stream.of(Problems.entry(
+                "", ErrorCodes.TYPE, "The request body is malformed, or has a value of the wrong type")));
     }
 
     private static Stream<Map<String, Object>> entries(ParameterValidationResult result, Locale locale) {
@@ -72,7 +75,8 @@ final class BeanProblems {
             });
         }
         String name = requireNonNullElse(result.getMethodParameter().getParameterName(), "");
-        return result.getResolvableErrors().stream().map(error -> entry(name, result.unwrap(error, ConstraintViolation.class), locale));
+        return result.getResolvableErrors().stream()
+                .map(error -> entry(name, result.unwrap(error, ConstraintViolation.class), locale));
     }
 
     private static Map<String, Object> entry(ObjectError error, Locale locale) {
@@ -91,11 +95,14 @@ final class BeanProblems {
     }
 
     private static Map<String, Object> worded(String field, MessageSourceResolvable error) {
-        return Problems.entry(field, ErrorCodes.CUSTOM, requireNonNullElse(error.getDefaultMessage(), "The value is not valid"));
+        return Problems.entry(
+                field, ErrorCodes.CUSTOM, requireNonNullElse(error.getDefaultMessage(), "The value is not valid"));
     }
 
     /** Validators report in no fixed order. */
     private static ResponseEntity<ProblemDetail> badRequest(Stream<Map<String, Object>> errors) {
-        return Problems.response(Problems.of(HttpStatus.BAD_REQUEST, errors.sorted(Comparator.comparing(Object::toString)).toList()));
+        return Problems.response(Problems.of(
+                HttpStatus.BAD_REQUEST,
+                errors.sorted(Comparator.comparing(Object::toString)).toList()));
     }
 }

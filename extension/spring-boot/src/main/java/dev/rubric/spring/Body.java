@@ -1,28 +1,32 @@
 package dev.rubric.spring;
 
-import org.springframework.beans.BeanWrapper;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.ErrorCodes;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import org.springframework.util.unit.DataSize;
-import org.springframework.http.HttpHeaders;
-import jakarta.servlet.http.HttpServletRequest;
-import org.springframework.http.HttpStatus;
-import org.springframework.http.InvalidMediaTypeException;
-import org.springframework.http.MediaType;
-import org.springframework.beans.PropertyAccessorFactory;
-import dev.rubric.ErrorCodes;
-import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.nio.charset.StandardCharsets;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNullElse;
+import org.springframework.beans.BeanWrapper;
+import org.springframework.beans.PropertyAccessorFactory;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.InvalidMediaTypeException;
+import org.springframework.http.MediaType;
+import org.springframework.util.unit.DataSize;
+
 /** A request's content, read within a limit. A request with no content type is a form of its query parameters. */
 final class Body {
-    private static final List<MediaType> JSON = List.of(MediaType.APPLICATION_JSON, new MediaType("application", "*+json"));
-    private static final List<MediaType> FORMS = List.of(MediaType.APPLICATION_FORM_URLENCODED, MediaType.MULTIPART_FORM_DATA);
+    private static final List<MediaType> JSON =
+            List.of(MediaType.APPLICATION_JSON, new MediaType("application", "*+json"));
+    private static final List<MediaType> FORMS =
+            List.of(MediaType.APPLICATION_FORM_URLENCODED, MediaType.MULTIPART_FORM_DATA);
 
     private final HttpServletRequest request;
     private final int limit;
@@ -35,7 +39,8 @@ final class Body {
     }
 
     private static MediaType typeOf(HttpServletRequest request) {
-        boolean hasContent = request.getContentLengthLong() > 0 || request.getHeader(HttpHeaders.TRANSFER_ENCODING) != null;
+        boolean hasContent =
+                request.getContentLengthLong() > 0 || request.getHeader(HttpHeaders.TRANSFER_ENCODING) != null;
         String declared = request.getContentType();
         // Some clients send a content type with every request.
         if (!hasContent && (declared == null || List.of("GET", "HEAD", "DELETE").contains(request.getMethod()))) {
@@ -67,9 +72,11 @@ final class Body {
             String text = charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
             return text.startsWith("\uFEFF") ? text.substring(1) : text;
         } catch (CharacterCodingException notText) {
-            throw Problems.ofBody(HttpStatus.BAD_REQUEST, ErrorCodes.TYPE, "The request body is not valid " + charset.name());
+            throw Problems.ofBody(
+                    HttpStatus.BAD_REQUEST, ErrorCodes.TYPE, "The request body is not valid " + charset.name());
         } catch (IOException cutShort) {
-            throw Problems.ofBody(HttpStatus.BAD_REQUEST, ErrorCodes.TYPE, "The request body could not be read to its end");
+            throw Problems.ofBody(
+                    HttpStatus.BAD_REQUEST, ErrorCodes.TYPE, "The request body could not be read to its end");
         }
     }
 
@@ -82,7 +89,11 @@ final class Body {
         }
         Map<String, String[]> parameters = parameters();
         // A chunked form has no length to go by, and a multipart one's includes its files.
-        if (parameters.values().stream().flatMap(Stream::of).mapToLong(String::length).sum() > limit) {
+        if (parameters.values().stream()
+                        .flatMap(Stream::of)
+                        .mapToLong(String::length)
+                        .sum()
+                > limit) {
             throw tooLarge();
         }
         return parameters;
@@ -94,18 +105,27 @@ final class Body {
         } catch (IllegalStateException refusedByServer) {
             // Tomcat's exception says which status it stands for, and no interface does.
             BeanWrapper refusal = PropertyAccessorFactory.forBeanPropertyAccess(refusedByServer);
-            if (refusal.isReadableProperty("errorCode") && Objects.equals(refusal.getPropertyValue("errorCode"), HttpStatus.CONTENT_TOO_LARGE.value())) {
-                throw Problems.ofBody(HttpStatus.CONTENT_TOO_LARGE, ErrorCodes.MAX_LENGTH, "The form is larger than the server allows");
+            if (refusal.isReadableProperty("errorCode")
+                    && Objects.equals(refusal.getPropertyValue("errorCode"), HttpStatus.CONTENT_TOO_LARGE.value())) {
+                throw Problems.ofBody(
+                        HttpStatus.CONTENT_TOO_LARGE,
+                        ErrorCodes.MAX_LENGTH,
+                        "The form is larger than the server allows");
             }
-            throw Problems.ofBody(HttpStatus.BAD_REQUEST, ErrorCodes.TYPE, "The form is not well-formed, or has too many fields");
+            throw Problems.ofBody(
+                    HttpStatus.BAD_REQUEST, ErrorCodes.TYPE, "The form is not well-formed, or has too many fields");
         }
     }
 
     private RuntimeException tooLarge() {
-        return Problems.ofBody(HttpStatus.CONTENT_TOO_LARGE, ErrorCodes.MAX_LENGTH, "The request body is larger than the limit of " + limit + " bytes");
+        return Problems.ofBody(
+                HttpStatus.CONTENT_TOO_LARGE,
+                ErrorCodes.MAX_LENGTH,
+                "The request body is larger than the limit of " + limit + " bytes");
     }
 
     private static RuntimeException unsupported(String acceptable) {
-        return Problems.ofBody(HttpStatus.UNSUPPORTED_MEDIA_TYPE, ErrorCodes.TYPE, "The request's Content-Type must be " + acceptable);
+        return Problems.ofBody(
+                HttpStatus.UNSUPPORTED_MEDIA_TYPE, ErrorCodes.TYPE, "The request's Content-Type must be " + acceptable);
     }
 }

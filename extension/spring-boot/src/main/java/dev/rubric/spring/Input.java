@@ -5,6 +5,7 @@ import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
+
 /**
  * A controller parameter that is read from the request, as JSON or a form, and validated by a schema. A client cannot
  * set {@code readOnly} fields, generated keys or timestamps through it.

@@ -1,23 +1,23 @@
 package dev.rubric.spring;
 
-import org.springframework.util.ClassUtils;
-import org.jspecify.annotations.Nullable;
-import org.springframework.beans.BeanUtils;
-import dev.rubric.forms.Form;
-import org.springframework.web.method.HandlerMethod;
-import org.springframework.core.MethodParameter;
-import dev.rubric.internal.engine.CompiledSchema;
-import java.util.List;
-import java.lang.reflect.Method;
-import org.springframework.util.ReflectionUtils;
-import java.util.Map;
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.RecordTable;
-import dev.rubric.internal.model.SchemaModel;
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
+import dev.rubric.forms.Form;
+import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.model.SchemaModel;
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
-import dev.rubric.TypedRecord;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.MethodParameter;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+import org.springframework.web.method.HandlerMethod;
+
 /** What an {@link Input} parameter asks for. */
 record InputParameter(CompiledSchema schema, Kind kind, boolean partial, Class<?> type) {
     enum Kind {
@@ -38,14 +38,18 @@ record InputParameter(CompiledSchema schema, Kind kind, boolean partial, Class<?
             } else if (input.partial() && kind == Kind.FORM) {
                 throw new IllegalArgumentException("a Form cannot be partial; call form.editing(stored)");
             }
-            CompiledSchema schema = CompiledSchema.of(schemas.get(input.value().isEmpty() ? type.getSimpleName() : input.value()));
+            CompiledSchema schema =
+                    CompiledSchema.of(schemas.get(input.value().isEmpty() ? type.getSimpleName() : input.value()));
             if (schema.model().kind() == SchemaModel.Kind.ENUM || schema.model().kind() == SchemaModel.Kind.MIXIN) {
-                throw new IllegalArgumentException(schema.name() + " has no records; name a schema, a shape or a union");
+                throw new IllegalArgumentException(
+                        schema.name() + " has no records; name a schema, a shape or a union");
             }
             return new InputParameter(schema, kind, input.partial(), type);
         } catch (IllegalArgumentException mistake) {
-            throw new IllegalStateException("The @Input of " + parameter.getContainingClass().getSimpleName() + "."
-                    + parameter.getExecutable().getName() + " is wrong: " + mistake.getMessage(), mistake);
+            throw new IllegalStateException(
+                    "The @Input of " + parameter.getContainingClass().getSimpleName() + "."
+                            + parameter.getExecutable().getName() + " is wrong: " + mistake.getMessage(),
+                    mistake);
         }
     }
 
@@ -66,7 +70,8 @@ record InputParameter(CompiledSchema schema, Kind kind, boolean partial, Class<?
         } else if (isTyped(type)) {
             return Kind.TYPED;
         }
-        throw new IllegalArgumentException("it must be a SchemaRecord, a typed class, a RecordTable or a Form, not a " + type.getSimpleName());
+        throw new IllegalArgumentException(
+                "it must be a SchemaRecord, a typed class, a RecordTable or a Form, not a " + type.getSimpleName());
     }
 
     /** A valid record as the parameter's type. */

@@ -1,31 +1,32 @@
 package dev.rubric.spring;
 
-import org.springframework.http.MediaType;
-import org.springframework.util.unit.DataSize;
-import dev.rubric.forms.Form;
-import org.springframework.web.method.support.HandlerMethodArgumentResolver;
-import org.springframework.web.HttpMediaTypeNotSupportedException;
-import jakarta.servlet.http.HttpServletRequest;
-import org.springframework.core.MethodParameter;
-import org.springframework.web.method.support.ModelAndViewContainer;
-import org.springframework.web.context.request.NativeWebRequest;
-import org.springframework.web.bind.support.WebDataBinderFactory;
-import java.util.ArrayList;
-import dev.rubric.internal.engine.ArrayRecord;
-import dev.rubric.internal.value.Breach;
-import dev.rubric.internal.engine.CompiledSchema;
-import java.util.HashMap;
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.InvalidRecordException;
+import dev.rubric.RecordTable;
+import dev.rubric.Schemas;
+import dev.rubric.forms.Form;
+import dev.rubric.internal.engine.ArrayRecord;
+import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.model.Names;
+import dev.rubric.internal.value.Breach;
 import dev.rubric.internal.value.Json;
+import dev.rubric.internal.value.Rejected;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.rubric.internal.model.Names;
 import org.jspecify.annotations.Nullable;
-import dev.rubric.RecordTable;
-import dev.rubric.internal.value.Rejected;
-import dev.rubric.Schemas;
-import dev.rubric.internal.engine.Violation;
-import static java.util.Objects.requireNonNull;
+import org.springframework.core.MethodParameter;
+import org.springframework.http.MediaType;
+import org.springframework.util.unit.DataSize;
+import org.springframework.web.bind.support.WebDataBinderFactory;
+import org.springframework.web.context.request.NativeWebRequest;
+import org.springframework.web.method.support.HandlerMethodArgumentResolver;
+import org.springframework.web.method.support.ModelAndViewContainer;
+
 /** Supplies {@link Input} parameters. */
 final class InputResolver implements HandlerMethodArgumentResolver {
     private static final int MOST_ERRORS = 1000;
@@ -44,33 +45,46 @@ final class InputResolver implements HandlerMethodArgumentResolver {
     }
 
     @Override
-    public Object resolveArgument(MethodParameter parameter, @Nullable ModelAndViewContainer container, NativeWebRequest webRequest, @Nullable WebDataBinderFactory binders)
-             {
+    public Object resolveArgument(
+            MethodParameter parameter,
+            @Nullable ModelAndViewContainer container,
+            NativeWebRequest webRequest,
+            @Nullable WebDataBinderFactory binders) {
         InputParameter input = InputParameter.of(parameter, schemas);
         HttpServletRequest request = requireNonNull(webRequest.getNativeRequest(HttpServletRequest.class));
         Body body = new Body(request, limit);
         return switch (input.kind()) {
-            case FORM -> Form.of(input.schema()).submit(body.form(MediaType.APPLICATION_FORM_URLENCODED_VALUE)).in(Language.of(request, schemas));
+            case FORM ->
+                Form.of(input.schema())
+                        .submit(body.form(MediaType.APPLICATION_FORM_URLENCODED_VALUE))
+                        .in(Language.of(request, schemas));
             case TABLE -> table(input, body.json());
-            case RECORD, TYPED -> input.view((body.isJson() ? fromJson(input, body.json()) : fromForm(input, body)).orThrow());
+            case RECORD, TYPED ->
+                input.view((body.isJson() ? fromJson(input, body.json()) : fromForm(input, body)).orThrow());
         };
     }
 
     private static ArrayRecord fromJson(InputParameter input, String json) {
         CompiledSchema schema = input.schema();
-        return schema.request(Json.readRow(json, schema.schemas().settings().limits())).validateNow(input.partial());
+        return schema.request(Json.readRow(json, schema.schemas().settings().limits()))
+                .validateNow(input.partial());
     }
 
-    private static ArrayRecord fromForm(InputParameter input, Body body)  {
-        Map<String, Object> parameters = new HashMap<>(body.form("application/json or application/x-www-form-urlencoded"));
+    private static ArrayRecord fromForm(InputParameter input, Body body) {
+        Map<String, Object> parameters =
+                new HashMap<>(body.form("application/json or application/x-www-form-urlencoded"));
         if (!input.partial()) {
             return ArrayRecord.of(Form.of(input.schema()).submit(parameters).record());
         }
         // In a patch, a box that is not mentioned is not unticked.
-        parameters.put("_keep", input.schema().fields().stream()
-                .filter(field -> !parameters.containsKey(field) && !parameters.containsKey(Names.snakeCase(field)))
-                .toList());
-        return ArrayRecord.of(Form.of(input.schema()).submit(parameters).record()).validateNow(true);
+        parameters.put(
+                "_keep",
+                input.schema().fields().stream()
+                        .filter(field ->
+                                !parameters.containsKey(field) && !parameters.containsKey(Names.snakeCase(field)))
+                        .toList());
+        return ArrayRecord.of(Form.of(input.schema()).submit(parameters).record())
+                .validateNow(true);
     }
 
     private static RecordTable table(InputParameter input, String json) {

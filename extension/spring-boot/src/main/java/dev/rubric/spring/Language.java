@@ -1,15 +1,16 @@
 package dev.rubric.spring;
 
-import org.springframework.util.ClassUtils;
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
-import org.springframework.http.HttpHeaders;
+
+import dev.rubric.Schemas;
+import dev.rubric.internal.engine.CompiledSchemas;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Collections;
-import dev.rubric.internal.engine.CompiledSchemas;
 import java.util.Locale;
-import dev.rubric.Schemas;
+import java.util.stream.Stream;
 import org.springframework.context.i18n.LocaleContextHolder;
+import org.springframework.http.HttpHeaders;
+import org.springframework.util.ClassUtils;
 import org.springframework.web.servlet.i18n.AcceptHeaderLocaleResolver;
 import org.springframework.web.servlet.support.RequestContextUtils;
 
@@ -24,7 +25,8 @@ final class Language {
         CompiledSchemas compiled = CompiledSchemas.of(schemas);
         Locale own = compiled.settings().locale();
         Locale resolved = LocaleContextHolder.getLocale();
-        if (!(RequestContextUtils.getLocaleResolver(request) instanceof AcceptHeaderLocaleResolver) || !resolved.equals(request.getLocale())) {
+        if (!(RequestContextUtils.getLocaleResolver(request) instanceof AcceptHeaderLocaleResolver)
+                || !resolved.equals(request.getLocale())) {
             return resolved;
         } else if (request.getHeader(HttpHeaders.ACCEPT_LANGUAGE) == null) {
             // The servlet container would answer with the JVM's locale.
@@ -32,7 +34,9 @@ final class Language {
         }
         return Collections.list(request.getLocales()).stream()
                 .limit(MOST_TRIED)
-                .filter(wanted -> wanted.getLanguage().equals("en") || wanted.getLanguage().equals(own.getLanguage()) || hasBundle(wanted))
+                .filter(wanted -> wanted.getLanguage().equals("en")
+                        || wanted.getLanguage().equals(own.getLanguage())
+                        || hasBundle(wanted))
                 .findFirst()
                 .orElse(own);
     }

@@ -1,23 +1,12 @@
 package dev.rubric.spring;
 
-import org.springframework.util.ClassUtils;
-import org.springframework.web.method.HandlerMethod;
-import org.springframework.web.bind.annotation.RequestMapping;
-import org.springframework.core.ResolvableType;
-import dev.rubric.internal.engine.CompiledSchemas;
-import java.io.IOException;
-import dev.rubric.internal.value.Json;
-import dev.rubric.internal.engine.JsonSchemas;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.rubric.Schemas;
-import dev.rubric.TypedRecord;
-import java.io.UncheckedIOException;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.Schemas;
+import dev.rubric.internal.engine.CompiledSchemas;
+import dev.rubric.internal.engine.JsonSchemas;
+import dev.rubric.internal.value.Json;
 import io.swagger.v3.core.util.Json31;
 import io.swagger.v3.oas.models.Components;
 import io.swagger.v3.oas.models.Operation;
@@ -28,10 +17,20 @@ import io.swagger.v3.oas.models.parameters.QueryParameter;
 import io.swagger.v3.oas.models.parameters.RequestBody;
 import io.swagger.v3.oas.models.responses.ApiResponse;
 import io.swagger.v3.oas.models.responses.ApiResponses;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.springdoc.core.customizers.GlobalOperationComponentsCustomizer;
 import org.springdoc.core.utils.SpringDocUtils;
+import org.springframework.core.ResolvableType;
 import org.springframework.http.HttpEntity;
+import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestMethod;
+import org.springframework.web.method.HandlerMethod;
 
 /** Describes {@link Input} and {@link Output} to springdoc, with the JSON Schema that core derives. */
 final class OpenApiOperations implements GlobalOperationComponentsCustomizer {
@@ -83,7 +82,9 @@ final class OpenApiOperations implements GlobalOperationComponentsCustomizer {
     }
 
     private void describeBody(Operation operation, InputParameter input) {
-        Object one = input.partial() ? patch(input.schema().name()) : reference(input.schema().name());
+        Object one = input.partial()
+                ? patch(input.schema().name())
+                : reference(input.schema().name());
         Object body = input.kind() == InputParameter.Kind.TABLE ? arrayOf(one) : one;
         Content content = new Content();
         if (input.kind() != InputParameter.Kind.FORM) {
@@ -111,7 +112,7 @@ final class OpenApiOperations implements GlobalOperationComponentsCustomizer {
         if (HttpEntity.class.isAssignableFrom(type.toClass()) || type.toClass() == Optional.class) {
             type = type.getGeneric();
         }
-        boolean page =  isPage(type.toClass());
+        boolean page = isPage(type.toClass());
         boolean many = Iterable.class.isAssignableFrom(type.toClass());
         Class<?> item = (many ? type.as(Iterable.class).getGeneric() : page ? type.getGeneric() : type).toClass();
         Output output = handler.getMethodAnnotation(Output.class);
@@ -125,25 +126,33 @@ final class OpenApiOperations implements GlobalOperationComponentsCustomizer {
                 : many ? arrayOf(reference(name)) : reference(name);
         operation.getResponses().forEach((status, response) -> {
             if (status.startsWith("2") && !status.equals("204")) {
-                response.setContent(new Content().addMediaType("application/json", new MediaType().schema(schema(body))));
+                response.setContent(
+                        new Content().addMediaType("application/json", new MediaType().schema(schema(body))));
             }
         });
     }
 
     /** By name, since Spring Data is optional. */
     private static boolean isPage(Class<?> type) {
-        return List.of("org.springframework.data.domain.Slice", "org.springframework.data.domain.Page", "org.springframework.data.web.PagedModel").contains(type.getName());
+        return List.of(
+                        "org.springframework.data.domain.Slice",
+                        "org.springframework.data.domain.Page",
+                        "org.springframework.data.web.PagedModel")
+                .contains(type.getName());
     }
 
     /** Adds a schema, and all that it holds, to the components. */
     private Schema<?> define(String name, Components components) {
-        new JsonSchemas(schemas).components(List.of(name)).forEach((held, json) -> components.addSchemas(held, schema(json)));
+        new JsonSchemas(schemas)
+                .components(List.of(name))
+                .forEach((held, json) -> components.addSchemas(held, schema(json)));
         return requireNonNull(components.getSchemas().get(name));
     }
 
     /** The schema with nothing required and no defaults, which a generated client would otherwise send. */
     private Map<Object, Object> patch(String name) {
-        Map<Object, Object> json = new LinkedHashMap<>((Map<?, ?>) requireNonNull(new JsonSchemas(schemas).components(List.of(name)).get(name)));
+        Map<Object, Object> json = new LinkedHashMap<>((Map<?, ?>) requireNonNull(
+                new JsonSchemas(schemas).components(List.of(name)).get(name)));
         if (!json.containsKey("oneOf") && json.get("properties") instanceof Map<?, ?> declared) {
             Map<Object, Object> properties = new LinkedHashMap<>();
             declared.forEach((field, property) -> {
@@ -158,8 +167,11 @@ final class OpenApiOperations implements GlobalOperationComponentsCustomizer {
     }
 
     private static void addProblem(Operation operation, String status, String description) {
-        Content content = new Content().addMediaType("application/problem+json", new MediaType().schema(schema(reference(PROBLEM))));
-        operation.getResponses().putIfAbsent(status, new ApiResponse().description(description).content(content));
+        Content content = new Content()
+                .addMediaType("application/problem+json", new MediaType().schema(schema(reference(PROBLEM))));
+        operation
+                .getResponses()
+                .putIfAbsent(status, new ApiResponse().description(description).content(content));
     }
 
     private static Map<String, Object> reference(String name) {

@@ -1,19 +1,19 @@
 package dev.rubric.spring;
 
-import org.springframework.data.domain.Page;
-import org.springframework.data.domain.PageImpl;
-import org.springframework.data.domain.Pageable;
-import dev.rubric.jpa.RecordQuery;
-import org.springframework.data.domain.Sort;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.ErrorCodes;
+import dev.rubric.InvalidRecordException;
+import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.model.EntityModel;
-import dev.rubric.ErrorCodes;
-import dev.rubric.InvalidRecordException;
+import dev.rubric.internal.value.Breach;
+import dev.rubric.jpa.RecordQuery;
 import java.util.List;
 import java.util.Optional;
-import dev.rubric.SchemaRecord;
+import org.springframework.data.domain.Page;
+import org.springframework.data.domain.PageImpl;
+import org.springframework.data.domain.Pageable;
+import org.springframework.data.domain.Sort;
 import org.springframework.data.support.PageableExecutionUtils;
 
 /**
@@ -42,7 +42,8 @@ public final class Pages {
         }
         // No query can skip further, and no table is read that far by offset.
         int offset = (int) Math.min(pageable.getOffset(), Integer.MAX_VALUE);
-        return PageableExecutionUtils.getPage(sorted.offset(offset).limit(pageable.getPageSize()).all(), pageable, query::count);
+        return PageableExecutionUtils.getPage(
+                sorted.offset(offset).limit(pageable.getPageSize()).all(), pageable, query::count);
     }
 
     private static RecordQuery sort(RecordQuery query, Sort.Order order) {
@@ -52,11 +53,11 @@ public final class Pages {
             throw refusal(query, "Sort must name a field of " + query.schema().name());
         }
         String nulls = switch (order.getNullHandling()) {
-case NATIVE -> "";
-case NULLS_FIRST -> " nulls first";
-case NULLS_LAST -> " nulls last";
-};
-return query.orderBy(order.getProperty() + (order.isAscending() ? " asc" : " desc") + nulls);
+            case NATIVE -> "";
+            case NULLS_FIRST -> " nulls first";
+            case NULLS_LAST -> " nulls last";
+        };
+        return query.orderBy(order.getProperty() + (order.isAscending() ? " asc" : " desc") + nulls);
     }
 
     /** A hidden field is not, since the order would give its values away. */
@@ -64,18 +65,22 @@ return query.orderBy(order.getProperty() + (order.isAscending() ? " asc" : " des
         CompiledSchema schema = root;
         String[] steps = path.split("\\.", 8);
         for (int i = 0; i < steps.length - 1; i++) {
-            Optional<EntityModel.Relation> relation = schema.model().requireEntity().findRelation(steps[i]);
+            Optional<EntityModel.Relation> relation =
+                    schema.model().requireEntity().findRelation(steps[i]);
             if (relation.isEmpty() || relation.get().kind() == EntityModel.Relation.Kind.HAS_MANY) {
                 return false;
             }
             schema = schema.schemas().get(relation.get().target());
         }
         CompiledField field = schema.findField(steps[steps.length - 1]);
-        return field != null && !field.model().hidden() && !field.model().value().stored().isJson();
+        return field != null
+                && !field.model().hidden()
+                && !field.model().value().stored().isJson();
     }
 
     private static InvalidRecordException refusal(RecordQuery query, String message) {
         CompiledSchema schema = CompiledSchema.of(query.schema());
-        return new InvalidRecordException(schema.name(), List.of(schema.violation("sort", Breach.worded(ErrorCodes.ENUM, message), null)));
+        return new InvalidRecordException(
+                schema.name(), List.of(schema.violation("sort", Breach.worded(ErrorCodes.ENUM, message), null)));
     }
 }

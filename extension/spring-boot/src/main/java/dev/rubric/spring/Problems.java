@@ -1,16 +1,17 @@
 package dev.rubric.spring;
 
-import org.springframework.web.ErrorResponseException;
-import org.springframework.http.HttpStatus;
-import org.springframework.http.MediaType;
-import org.springframework.http.ProblemDetail;
-import org.springframework.http.ResponseEntity;
+import dev.rubric.ValidationError;
+import java.net.URI;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.net.URI;
-import dev.rubric.ValidationError;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
+import org.springframework.http.ProblemDetail;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.ErrorResponseException;
+
 /** RFC 9457 problems with {@code errors: [{field, code, message}]}. */
 final class Problems {
     private Problems() {}
@@ -29,7 +30,9 @@ final class Problems {
     }
 
     static ProblemDetail of(HttpStatus status, List<Map<String, Object>> errors) {
-        String detail = errors.size() == 1 ? String.valueOf(errors.get(0).get("message")) : "The request has " + errors.size() + " errors";
+        String detail = errors.size() == 1
+                ? String.valueOf(errors.get(0).get("message"))
+                : "The request has " + errors.size() + " errors";
         ProblemDetail problem = ProblemDetail.forStatusAndDetail(status, detail);
         problem.setType(URI.create("about:blank"));
         problem.setProperty("errors", errors);
@@ -54,6 +57,8 @@ final class Problems {
 
     /** The content type is fixed, so that a client which accepts only HTML is still told what is wrong. */
     static ResponseEntity<ProblemDetail> response(ProblemDetail problem) {
-        return ResponseEntity.status(problem.getStatus()).contentType(MediaType.APPLICATION_PROBLEM_JSON).body(problem);
+        return ResponseEntity.status(problem.getStatus())
+                .contentType(MediaType.APPLICATION_PROBLEM_JSON)
+                .body(problem);
     }
 }

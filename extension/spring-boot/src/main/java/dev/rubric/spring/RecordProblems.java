@@ -1,21 +1,22 @@
 package dev.rubric.spring;
 
-import org.springframework.web.bind.annotation.ControllerAdvice;
-import org.springframework.web.bind.annotation.ExceptionHandler;
-import jakarta.servlet.http.HttpServletRequest;
-import org.springframework.http.HttpStatus;
-import jakarta.persistence.OptimisticLockException;
-import org.springframework.core.annotation.Order;
-import org.springframework.http.ProblemDetail;
-import org.springframework.http.ResponseEntity;
-import dev.rubric.internal.engine.CompiledSchemas;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.rubric.ErrorCodes;
 import dev.rubric.InvalidRecordException;
+import dev.rubric.Schemas;
+import dev.rubric.internal.engine.CompiledSchemas;
+import jakarta.persistence.OptimisticLockException;
+import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Locale;
-import dev.rubric.Schemas;
-import static java.util.Objects.requireNonNullElse;
+import org.springframework.core.annotation.Order;
 import org.springframework.dao.OptimisticLockingFailureException;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.ProblemDetail;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.ControllerAdvice;
+import org.springframework.web.bind.annotation.ExceptionHandler;
 
 /** Answers refused records and stale versions. It precedes catch-all handlers, and follows any advice of a lower order. */
 @ControllerAdvice
@@ -35,7 +36,9 @@ final class RecordProblems {
         boolean clash = refusal.errors().stream().anyMatch(error -> error.code().equals(ErrorCodes.UNIQUE));
         return Problems.response(Problems.of(
                 clash ? HttpStatus.CONFLICT : HttpStatus.BAD_REQUEST,
-                refusal.errors().stream().map(error -> Problems.entry(error, locale)).toList()));
+                refusal.errors().stream()
+                        .map(error -> Problems.entry(error, locale))
+                        .toList()));
     }
 
     @ExceptionHandler({OptimisticLockException.class, OptimisticLockingFailureException.class})

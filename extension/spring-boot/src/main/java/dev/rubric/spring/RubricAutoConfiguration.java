@@ -1,17 +1,18 @@
 package dev.rubric.spring;
 
-import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.context.annotation.Bean;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
-import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.Schemas;
+import dev.rubric.jpa.internal.entity.SchemaSource;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.annotation.Bean;
 import org.springframework.core.io.ResourceLoader;
-import java.nio.file.Path;
-import dev.rubric.Schemas;
-import dev.rubric.jpa.internal.entity.SchemaSource;
-import static java.util.Objects.requireNonNull;
+
 /** Loads the application's {@link Schemas}. */
 @AutoConfiguration
 @EnableConfigurationProperties(RubricProperties.class)
@@ -22,14 +23,16 @@ public final class RubricAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean
-    Schemas rubricSchemas(RubricProperties properties, ResourceLoader resources, ObjectProvider<SchemasCustomizer> customizers) {
+    Schemas rubricSchemas(
+            RubricProperties properties, ResourceLoader resources, ObjectProvider<SchemasCustomizer> customizers) {
         Schemas.Builder builder = Schemas.builder().zone(properties.zone()).locale(properties.locale());
         // The context's loader is the one that devtools replaces at a restart.
         SchemaSource.addPlaces(builder, properties.schemas(), requireNonNull(resources.getClassLoader()));
         customizers.orderedStream().forEach(customizer -> customizer.customize(builder));
         Schemas schemas = builder.build();
         if (schemas.all().isEmpty()) {
-            LOG.warn("No schema was found in " + properties.schemas() + "; put .schema files in src/main/resources/schemas, or set rubric.schemas");
+            LOG.warn("No schema was found in " + properties.schemas()
+                    + "; put .schema files in src/main/resources/schemas, or set rubric.schemas");
         }
         return schemas;
     }

@@ -1,24 +1,24 @@
 package dev.rubric.spring;
 
-import org.springframework.context.ApplicationContext;
+import dev.rubric.Schemas;
+import dev.rubric.jpa.Records;
+import jakarta.persistence.EntityManagerFactory;
+import javax.sql.DataSource;
+import org.springframework.beans.factory.InitializingBean;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.context.annotation.Bean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnSingleCandidate;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
-import jakarta.persistence.EntityManagerFactory;
-import org.springframework.context.annotation.Import;
-import org.springframework.beans.factory.InitializingBean;
-import org.springframework.context.annotation.Lazy;
-import org.springframework.transaction.PlatformTransactionManager;
-import dev.rubric.jpa.Records;
-import org.springframework.transaction.support.TransactionTemplate;
-import javax.sql.DataSource;
-import dev.rubric.Schemas;
 import org.springframework.boot.hibernate.autoconfigure.HibernateJpaAutoConfiguration;
 import org.springframework.boot.hibernate.autoconfigure.HibernatePropertiesCustomizer;
 import org.springframework.boot.sql.init.dependency.DatabaseInitializationDependencyConfigurer;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.orm.jpa.SharedEntityManagerCreator;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.support.TransactionTemplate;
 
 /** Adds the schemas to Boot's persistence unit, migrates before it starts, and offers {@link Records}. */
 @AutoConfiguration(after = {RubricAutoConfiguration.class, HibernateJpaAutoConfiguration.class})

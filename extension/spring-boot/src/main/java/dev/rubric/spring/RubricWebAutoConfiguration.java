@@ -1,22 +1,22 @@
 package dev.rubric.spring;
 
+import dev.rubric.Schemas;
+import dev.rubric.forms.thymeleaf.RubricDialect;
+import java.util.List;
+import java.util.Optional;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.context.annotation.Bean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
-import org.springframework.context.annotation.Configuration;
-import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
 import org.springframework.web.method.support.HandlerMethodArgumentResolver;
-import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
-import java.util.List;
-import java.util.Optional;
-import dev.rubric.Schemas;
-import dev.rubric.forms.thymeleaf.RubricDialect;
-import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 
 /** {@link Input} parameters and problem responses for Spring MVC; and the Thymeleaf dialect and OpenAPI, where present. */
@@ -41,12 +41,14 @@ public final class RubricWebAutoConfiguration {
 
         /** A misspelt schema stops the start, and not the first request. */
         @Bean
-        SmartInitializingSingleton rubricInputCheck(Schemas schemas, ObjectProvider<RequestMappingHandlerMapping> mappings) {
+        SmartInitializingSingleton rubricInputCheck(
+                Schemas schemas, ObjectProvider<RequestMappingHandlerMapping> mappings) {
             return () -> mappings.stream()
                     .flatMap(mapping -> mapping.getHandlerMethods().values().stream())
                     .forEach(handler -> {
                         InputParameter.allOf(handler, schemas);
-                        Optional.ofNullable(handler.getMethodAnnotation(Output.class)).ifPresent(output -> schemas.get(output.value()));
+                        Optional.ofNullable(handler.getMethodAnnotation(Output.class))
+                                .ifPresent(output -> schemas.get(output.value()));
                     });
         }
 

@@ -1,6 +1,7 @@
 package dev.rubric.spring;
 
 import dev.rubric.Schemas;
+
 /**
  * A bean that attaches Java behaviour, coercers, formats or more sources to the application's schemas.
  *

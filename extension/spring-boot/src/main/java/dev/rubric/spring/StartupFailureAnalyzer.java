@@ -1,12 +1,12 @@
 package dev.rubric.spring;
 
-import dev.rubric.liquibase.MigrationException;
-import org.springframework.core.annotation.Order;
-import org.springframework.core.Ordered;
 import dev.rubric.DeclarationException;
+import dev.rubric.liquibase.MigrationException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.diagnostics.FailureAnalysis;
 import org.springframework.boot.diagnostics.FailureAnalyzer;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
 
 /** Reports Rubric's refusals to start as Boot's description and action, in place of a stack trace. */
 @Order(Ordered.HIGHEST_PRECEDENCE)
@@ -17,9 +17,15 @@ final class StartupFailureAnalyzer implements FailureAnalyzer {
             if (cause instanceof StartupFailure refusal) {
                 return new FailureAnalysis(refusal.description(), refusal.action(), cause);
             } else if (cause instanceof DeclarationException) {
-                return new FailureAnalysis(cause.getMessage(), "Mend the schemas. `rubric check` tries them without starting the application.", cause);
+                return new FailureAnalysis(
+                        cause.getMessage(),
+                        "Mend the schemas. `rubric check` tries them without starting the application.",
+                        cause);
             } else if (cause instanceof MigrationException) {
-                return new FailureAnalysis(cause.getMessage(), "Mend that and start again. `rubric status` shows how far the database has come.", cause);
+                return new FailureAnalysis(
+                        cause.getMessage(),
+                        "Mend that and start again. `rubric status` shows how far the database has come.",
+                        cause);
             }
         }
         return null;

@@ -1,27 +1,28 @@
 package dev.rubric.spring;
 
-import org.springframework.context.ApplicationContext;
-import org.springframework.boot.jdbc.DataSourceBuilder;
-import jakarta.persistence.EntityManagerFactory;
-import org.springframework.beans.factory.InitializingBean;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.Schema;
+import dev.rubric.Schemas;
 import dev.rubric.liquibase.Migrations;
 import dev.rubric.liquibase.Plan;
 import dev.rubric.liquibase.Status;
+import jakarta.persistence.EntityManagerFactory;
+import java.nio.file.Path;
 import java.sql.Connection;
-import javax.sql.DataSource;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
-import java.nio.file.Path;
-import java.sql.SQLException;
-import dev.rubric.Schema;
-import dev.rubric.Schemas;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
+import javax.sql.DataSource;
 import liquibase.integration.spring.SpringLiquibase;
 import liquibase.util.LiquibaseUtil;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.springframework.beans.factory.InitializingBean;
+import org.springframework.boot.jdbc.DataSourceBuilder;
 import org.springframework.boot.jdbc.DatabaseDriver;
+import org.springframework.context.ApplicationContext;
 import org.springframework.jdbc.datasource.SimpleDriverDataSource;
 
 /** Applies the changelog before Hibernate starts, and afterwards makes sure that the database fits the schemas. */
@@ -38,14 +39,16 @@ final class StartupMigration implements InitializingBean {
 
     StartupMigration(RubricProperties.Migration settings, DataSource application, ApplicationContext context) {
         this.settings = settings;
-        this.dataSource = settings.url() == null && settings.user() == null ? application : ownDataSource(settings, application);
+        this.dataSource =
+                settings.url() == null && settings.user() == null ? application : ownDataSource(settings, application);
         this.changelog = Location.of(settings.changelog());
         this.loader = requireNonNull(context.getClassLoader());
         this.bootHasLiquibase = context.getBeanNamesForType(SpringLiquibase.class, false, false).length > 0;
     }
 
     private static DataSource ownDataSource(RubricProperties.Migration settings, DataSource application) {
-        DataSourceBuilder<SimpleDriverDataSource> builder = DataSourceBuilder.derivedFrom(application).type(SimpleDriverDataSource.class);
+        DataSourceBuilder<SimpleDriverDataSource> builder =
+                DataSourceBuilder.derivedFrom(application).type(SimpleDriverDataSource.class);
         if (settings.url() != null) {
             builder.url(settings.url());
         }
@@ -60,16 +63,22 @@ final class StartupMigration implements InitializingBean {
         if (isOurs() && hasChangelog() && isPostgres()) {
             if (!hasPinnedLiquibase()) {
                 throw new StartupFailure(
-                        "Rubric runs its changelog with Liquibase 4, but the application has Liquibase " + LiquibaseUtil.getBuildVersion() + ", which Spring Boot picks by default.",
-                        "Add <liquibase.version>" + PINNED + "</liquibase.version> to the properties of your pom.xml, or extra[\"liquibase.version\"] = \"" + PINNED
-                                + "\" to your Gradle build. If you import Spring Boot's BOM and do not inherit from its parent, put org.liquibase:liquibase-core:" + PINNED + " in your own dependency management.");
+                        "Rubric runs its changelog with Liquibase 4, but the application has Liquibase "
+                                + LiquibaseUtil.getBuildVersion() + ", which Spring Boot picks by default.",
+                        "Add <liquibase.version>" + PINNED
+                                + "</liquibase.version> to the properties of your pom.xml, or extra[\"liquibase.version\"] = \""
+                                + PINNED
+                                + "\" to your Gradle build. If you import Spring Boot's BOM and do not inherit from its parent, put org.liquibase:liquibase-core:"
+                                + PINNED + " in your own dependency management.");
             }
             migrations().migrate(dataSource).forEach(file -> LOG.info("Applied " + file));
         }
     }
 
     void verify(Schemas schemas, EntityManagerFactory factory) throws SQLException {
-        if (settings.onDrift() == RubricProperties.OnDrift.IGNORE || schemas.all().stream().noneMatch(Schema::isEntity) || !isPostgres()) {
+        if (settings.onDrift() == RubricProperties.OnDrift.IGNORE
+                || schemas.all().stream().noneMatch(Schema::isEntity)
+                || !isPostgres()) {
             return;
         }
         // Waits for a Hibernate that starts in the background.
@@ -79,26 +88,33 @@ final class StartupMigration implements InitializingBean {
             return;
         }
         String description = "The database does not match the schemas. These steps are missing:\n\n" + plan;
-        Optional<Status> status = hasChangelog() && hasPinnedLiquibase() ? Optional.of(migrations().status(schemas, dataSource)) : Optional.empty();
-        List<String> newer = status.filter(known -> known.pending().isEmpty()).map(Status::unknown).orElse(List.of());
+        Optional<Status> status = hasChangelog() && hasPinnedLiquibase()
+                ? Optional.of(migrations().status(schemas, dataSource))
+                : Optional.empty();
+        List<String> newer = status.filter(known -> known.pending().isEmpty())
+                .map(Status::unknown)
+                .orElse(List.of());
         if (!newer.isEmpty()) {
             // During a rolling deployment, a node of the old version must still be able to restart.
             LOG.warn("The database is ahead of this application: it has run " + String.join(", ", newer));
         } else if (settings.onDrift() == RubricProperties.OnDrift.WARN) {
             LOG.warn(description + "\n" + mend(status));
         } else {
-            throw new StartupFailure(description, mend(status) + " To start regardless, set rubric.migrations.on-drift=warn.");
+            throw new StartupFailure(
+                    description, mend(status) + " To start regardless, set rubric.migrations.on-drift=warn.");
         }
     }
 
     private String mend(Optional<Status> status) {
         if (!hasChangelog()) {
-            return "There is no " + MASTER + " in " + settings.changelog() + ". Run `rubric make init` to write it, and rebuild.";
+            return "There is no " + MASTER + " in " + settings.changelog()
+                    + ". Run `rubric make init` to write it, and rebuild.";
         } else if (status.isPresent() && status.get().pending().isEmpty()) {
             return "If the schemas changed, run `rubric make NAME` and rebuild. If the database did, `rubric plan --sql` prints what mends it.";
         }
         return bootHasLiquibase
-                ? "Include " + changelog.path() + "/" + MASTER + " in the changelog of spring.liquibase.change-log, or set rubric.migrations.enabled=true."
+                ? "Include " + changelog.path() + "/" + MASTER
+                        + " in the changelog of spring.liquibase.change-log, or set rubric.migrations.enabled=true."
                 : "Run `rubric migrate`, or set rubric.migrations.enabled=true.";
     }
 
@@ -115,13 +131,16 @@ final class StartupMigration implements InitializingBean {
     }
 
     private Migrations migrations() {
-        return changelog.onClasspath() ? Migrations.onClasspath(changelog.path(), loader) : Migrations.in(Path.of(changelog.path()));
+        return changelog.onClasspath()
+                ? Migrations.onClasspath(changelog.path(), loader)
+                : Migrations.in(Path.of(changelog.path()));
     }
 
     /** On any other database, such as the H2 of a test, Hibernate makes the tables. */
     private boolean isPostgres() throws SQLException {
         try (Connection connection = dataSource.getConnection()) {
-            return DatabaseDriver.fromProductName(connection.getMetaData().getDatabaseProductName()) == DatabaseDriver.POSTGRESQL;
+            return DatabaseDriver.fromProductName(connection.getMetaData().getDatabaseProductName())
+                    == DatabaseDriver.POSTGRESQL;
         }
     }
 }

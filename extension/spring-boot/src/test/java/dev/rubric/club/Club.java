@@ -1,39 +1,39 @@
 package dev.rubric.club;
 
-import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.Configuration;
-import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
-import dev.rubric.forms.Form;
-import org.springframework.web.bind.annotation.GetMapping;
-import org.springframework.http.HttpStatus;
-import org.springframework.context.annotation.Import;
-import dev.rubric.spring.Input;
-import org.springframework.web.servlet.ModelAndView;
-import dev.rubric.spring.Output;
-import org.springframework.data.domain.Page;
-import org.springframework.data.domain.Pageable;
-import dev.rubric.spring.Pages;
-import org.springframework.web.bind.annotation.PatchMapping;
-import org.springframework.web.bind.annotation.PathVariable;
-import org.springframework.web.bind.annotation.PostMapping;
-import dev.rubric.jpa.RecordStore;
-import dev.rubric.jpa.Records;
-import org.springframework.web.bind.annotation.RequestBody;
-import org.springframework.web.bind.annotation.RequestParam;
-import org.springframework.web.bind.annotation.ResponseStatus;
-import org.springframework.web.bind.annotation.RestController;
-import dev.rubric.spring.SchemasCustomizer;
-import org.springframework.stereotype.Service;
-import org.springframework.transaction.annotation.Transactional;
-import java.util.Map;
 import dev.rubric.RecordTable;
 import dev.rubric.SchemaRecord;
 import dev.rubric.TypedRecord;
+import dev.rubric.forms.Form;
+import dev.rubric.jpa.RecordStore;
+import dev.rubric.jpa.Records;
+import dev.rubric.spring.Input;
+import dev.rubric.spring.Output;
+import dev.rubric.spring.Pages;
+import dev.rubric.spring.SchemasCustomizer;
 import jakarta.validation.Valid;
 import jakarta.validation.constraints.Min;
 import jakarta.validation.constraints.NotNull;
 import jakarta.validation.constraints.Size;
+import java.util.Map;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
+import org.springframework.data.domain.Page;
+import org.springframework.data.domain.Pageable;
 import org.springframework.data.web.PagedModel;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Transactional;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PatchMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.servlet.ModelAndView;
 
 /** An application as a user would write it. */
 @Configuration(proxyBeanMethods = false)
@@ -42,7 +42,9 @@ import org.springframework.data.web.PagedModel;
 class Club {
     @Bean
     SchemasCustomizer rules() {
-        return schemas -> schemas.behaviour("Member", member -> member.rule("name", "RESERVED", "That name is reserved", name -> !name.equals("root")));
+        return schemas -> schemas.behaviour(
+                "Member",
+                member -> member.rule("name", "RESERVED", "That name is reserved", name -> !name.equals("root")));
     }
 
     @Service
@@ -88,7 +90,8 @@ class Club {
 
         @PatchMapping("/members/{id}")
         SchemaRecord patch(@PathVariable long id, @Input(value = "Member", partial = true) SchemaRecord changes) {
-            return members.update(members.find(id).orElseThrow().update(changes)).orElseThrow();
+            return members.update(members.find(id).orElseThrow().update(changes))
+                    .orElseThrow();
         }
 
         @PostMapping("/members/batch")

@@ -1,34 +1,34 @@
 package dev.rubric.club;
 
-import org.springframework.context.ApplicationContext;
-import dev.rubric.spring.Input;
-import dev.rubric.liquibase.Migrations;
-import org.springframework.web.bind.annotation.PostMapping;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rubric.SchemaRecord;
+import dev.rubric.Schemas;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
-import org.springframework.web.bind.annotation.RestController;
+import dev.rubric.liquibase.Migrations;
+import dev.rubric.spring.Input;
+import dev.rubric.spring.RubricAutoConfiguration;
+import dev.rubric.spring.RubricJpaAutoConfiguration;
+import dev.rubric.spring.RubricWebAutoConfiguration;
 import dev.rubric.testing.TestDatabase;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeAll;
-import java.util.concurrent.CompletableFuture;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.nio.file.Path;
-import dev.rubric.SchemaRecord;
-import dev.rubric.Schemas;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.net.URL;
-import static org.assertj.core.api.Assertions.assertThat;
-import java.net.URLClassLoader;
-import org.springframework.util.FileSystemUtils;
+import java.util.concurrent.CompletableFuture;
 import org.assertj.core.api.AbstractStringAssert;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.diagnostics.FailureAnalyzer;
 import org.springframework.boot.hibernate.autoconfigure.HibernateJpaAutoConfiguration;
@@ -38,10 +38,11 @@ import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.context.runner.WebApplicationContextRunner;
 import org.springframework.boot.webmvc.autoconfigure.WebMvcAutoConfiguration;
+import org.springframework.context.ApplicationContext;
 import org.springframework.core.io.support.SpringFactoriesLoader;
-import dev.rubric.spring.RubricAutoConfiguration;
-import dev.rubric.spring.RubricJpaAutoConfiguration;
-import dev.rubric.spring.RubricWebAutoConfiguration;
+import org.springframework.util.FileSystemUtils;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RestController;
 
 class StartupTest {
     private static final String FIRST = "@schema Book { id: int, name: string }";
@@ -77,12 +78,22 @@ class StartupTest {
 
     /** With a class loader of its own, as each start has under devtools. */
     private ApplicationContextRunner application(Path root, String... properties) throws IOException {
-        ClassLoader noWeb = new FilteredClassLoader("org.springframework.web", "org.thymeleaf", "org.springdoc", "org.springframework.data");
+        ClassLoader noWeb = new FilteredClassLoader(
+                "org.springframework.web", "org.thymeleaf", "org.springdoc", "org.springframework.data");
         return new ApplicationContextRunner()
                 .withClassLoader(new URLClassLoader(new URL[] {root.toUri().toURL()}, noWeb))
-                .withConfiguration(AutoConfigurations.of(DataSourceAutoConfiguration.class, LiquibaseAutoConfiguration.class, HibernateJpaAutoConfiguration.class,
-                        RubricAutoConfiguration.class, RubricJpaAutoConfiguration.class, RubricWebAutoConfiguration.class))
-                .withPropertyValues("spring.datasource.url=" + database.url(), "spring.datasource.hikari.maximum-pool-size=3", "rubric.schemas=classpath:books", "spring.liquibase.enabled=false")
+                .withConfiguration(AutoConfigurations.of(
+                        DataSourceAutoConfiguration.class,
+                        LiquibaseAutoConfiguration.class,
+                        HibernateJpaAutoConfiguration.class,
+                        RubricAutoConfiguration.class,
+                        RubricJpaAutoConfiguration.class,
+                        RubricWebAutoConfiguration.class))
+                .withPropertyValues(
+                        "spring.datasource.url=" + database.url(),
+                        "spring.datasource.hikari.maximum-pool-size=3",
+                        "rubric.schemas=classpath:books",
+                        "spring.liquibase.enabled=false")
                 .withPropertyValues(properties);
     }
 
@@ -92,20 +103,26 @@ class StartupTest {
 
     /** What Boot would print. */
     private static AbstractStringAssert<?> assertReport(Throwable failure) {
-        return assertThat(SpringFactoriesLoader.forDefaultResourceLocation()
-                .load(FailureAnalyzer.class, (type, name, unusable) -> {})
-                .stream()
-                .map(analyzer -> analyzer.analyze(failure))
-                .filter(Objects::nonNull)
-                .map(analysis -> analysis.getDescription() + " Action: " + analysis.getAction())
-                .findFirst()
-                .orElseThrow());
+        return assertThat(
+                SpringFactoriesLoader.forDefaultResourceLocation()
+                        .load(FailureAnalyzer.class, (type, name, unusable) -> {})
+                        .stream()
+                        .map(analyzer -> analyzer.analyze(failure))
+                        .filter(Objects::nonNull)
+                        .map(analysis -> analysis.getDescription() + " Action: " + analysis.getAction())
+                        .findFirst()
+                        .orElseThrow());
     }
 
     @Test
     void eachStartMigratesBeforeHibernateAndAnOlderNodeCanStillRestart() throws IOException {
-        application(first, "spring.jpa.hibernate.ddl-auto=validate").run(context -> books(context).insert(Map.of("name", "Emma")));
-        application(second).run(context -> assertThat(books(context).all()).singleElement().extracting("title").isEqualTo("Emma"));
+        application(first, "spring.jpa.hibernate.ddl-auto=validate")
+                .run(context -> books(context).insert(Map.of("name", "Emma")));
+        application(second)
+                .run(context -> assertThat(books(context).all())
+                        .singleElement()
+                        .extracting("title")
+                        .isEqualTo("Emma"));
         application(first).run(context -> assertThat(context).hasNotFailed());
     }
 
@@ -114,7 +131,9 @@ class StartupTest {
         List<CompletableFuture<?>> nodes = new ArrayList<>();
         for (int i = 0; i < 3; i++) {
             ApplicationContextRunner node = application(second);
-            nodes.add(CompletableFuture.runAsync(() -> node.run(context -> books(context).insert(Map.of("pages", 1))), work -> new Thread(work).start()));
+            nodes.add(CompletableFuture.runAsync(
+                    () -> node.run(context -> books(context).insert(Map.of("pages", 1))),
+                    work -> new Thread(work).start()));
         }
         nodes.forEach(CompletableFuture::join);
         assertThat(database.value("select count(*) from books")).isEqualTo(3L);
@@ -122,41 +141,59 @@ class StartupTest {
 
     @Test
     void aDatabaseOutOfStepStopsTheStartAndSaysWhatToDo() throws IOException {
-        application(first, "rubric.migrations.changelog=classpath:none").run(context -> assertReport(context.getStartupFailure()).contains("books", "`rubric make init`"));
-        application(first, "rubric.migrations.enabled=false").run(context -> assertReport(context.getStartupFailure()).contains("`rubric migrate`"));
+        application(first, "rubric.migrations.changelog=classpath:none")
+                .run(context -> assertReport(context.getStartupFailure()).contains("books", "`rubric make init`"));
+        application(first, "rubric.migrations.enabled=false")
+                .run(context -> assertReport(context.getStartupFailure()).contains("`rubric migrate`"));
         ApplicationContextRunner changed = application(first, "rubric.schemas=file:" + second.resolve("books"));
         changed.run(context -> assertReport(context.getStartupFailure()).contains("pages", "`rubric make NAME`"));
-        changed.withPropertyValues("rubric.migrations.on-drift=warn").run(context -> assertThat(context).hasNotFailed());
+        changed.withPropertyValues("rubric.migrations.on-drift=warn")
+                .run(context -> assertThat(context).hasNotFailed());
     }
 
     @Test
     void bootsLiquibaseCanIncludeTheChangelog(@TempDir Path own) throws IOException {
         FileSystemUtils.copyRecursively(second, own);
         Files.writeString(own.resolve("without.yaml"), "databaseChangeLog: []");
-        Files.writeString(own.resolve("with.yaml"), "databaseChangeLog:\n  - include:\n      file: db/changelog/db.changelog-master.xml\n");
-        ApplicationContextRunner boot = application(own, "spring.liquibase.enabled=true", "spring.liquibase.analytics-enabled=false", "spring.liquibase.show-summary=off", "spring.liquibase.ui-service=logger");
+        Files.writeString(
+                own.resolve("with.yaml"),
+                "databaseChangeLog:\n  - include:\n      file: db/changelog/db.changelog-master.xml\n");
+        ApplicationContextRunner boot = application(
+                own,
+                "spring.liquibase.enabled=true",
+                "spring.liquibase.analytics-enabled=false",
+                "spring.liquibase.show-summary=off",
+                "spring.liquibase.ui-service=logger");
         boot.withPropertyValues("spring.liquibase.change-log=without.yaml")
-                .run(context -> assertReport(context.getStartupFailure()).contains("Include db/changelog/db.changelog-master.xml"));
-        boot.withPropertyValues("spring.liquibase.change-log=with.yaml").run(context -> assertThat(books(context).count()).isZero());
+                .run(context -> assertReport(context.getStartupFailure())
+                        .contains("Include db/changelog/db.changelog-master.xml"));
+        boot.withPropertyValues("spring.liquibase.change-log=with.yaml")
+                .run(context -> assertThat(books(context).count()).isZero());
     }
 
     @Test
     void migrationsCanTakeAnotherConnection() throws IOException {
         try (TestDatabase direct = TestDatabase.create()) {
-            application(first, "rubric.migrations.url=" + direct.url()).run(context -> assertThat(context).hasNotFailed());
+            application(first, "rubric.migrations.url=" + direct.url())
+                    .run(context -> assertThat(context).hasNotFailed());
             assertThat(direct.value("select count(*) from books")).isEqualTo(0L);
         }
     }
 
     @Test
     void onH2HibernateMakesTheTables() throws IOException {
-        application(second, "spring.datasource.url=jdbc:h2:mem:books").run(context -> assertThat(books(context).insert(Map.of("title", "Emma"))).containsEntry("title", "Emma"));
+        application(second, "spring.datasource.url=jdbc:h2:mem:books")
+                .run(context -> assertThat(books(context).insert(Map.of("title", "Emma")))
+                        .containsEntry("title", "Emma"));
     }
 
     @Test
     void aMistakeInASchemaIsReportedWithItsPlace(@TempDir Path root) throws IOException {
-        Files.writeString(Files.createDirectory(root.resolve("books")).resolve("book.schema"), "@schema Book { id: int, name: strin }");
-        application(root).run(context -> assertReport(context.getStartupFailure()).contains("book.schema:1:", "`string`"));
+        Files.writeString(
+                Files.createDirectory(root.resolve("books")).resolve("book.schema"),
+                "@schema Book { id: int, name: strin }");
+        application(root)
+                .run(context -> assertReport(context.getStartupFailure()).contains("book.schema:1:", "`string`"));
     }
 
     @RestController
@@ -168,17 +205,23 @@ class StartupTest {
     @Test
     void aMisspeltInputStopsTheStart() {
         new WebApplicationContextRunner()
-                .withConfiguration(AutoConfigurations.of(WebMvcAutoConfiguration.class, RubricAutoConfiguration.class, RubricWebAutoConfiguration.class))
+                .withConfiguration(AutoConfigurations.of(
+                        WebMvcAutoConfiguration.class, RubricAutoConfiguration.class, RubricWebAutoConfiguration.class))
                 .withUserConfiguration(Misspelt.class)
-                .run(context -> assertThat(context).getFailure().hasMessageContainingAll("Misspelt.create", "`Member`"));
+                .run(context ->
+                        assertThat(context).getFailure().hasMessageContainingAll("Misspelt.create", "`Member`"));
     }
 
     @Test
     void propertiesHaveMetadata() throws IOException {
-        URL classes = RubricAutoConfiguration.class.getProtectionDomain().getCodeSource().getLocation();
+        URL classes = RubricAutoConfiguration.class
+                .getProtectionDomain()
+                .getCodeSource()
+                .getLocation();
         try (URLClassLoader starter = new URLClassLoader(new URL[] {classes}, null);
                 InputStream metadata = starter.getResourceAsStream("META-INF/spring-configuration-metadata.json")) {
-            assertThat(new String(metadata.readAllBytes(), StandardCharsets.UTF_8)).contains("rubric.migrations.on-drift", "rubric.web.max-body-size", "Largest request body");
+            assertThat(new String(metadata.readAllBytes(), StandardCharsets.UTF_8))
+                    .contains("rubric.migrations.on-drift", "rubric.web.max-body-size", "Largest request body");
         }
     }
 }

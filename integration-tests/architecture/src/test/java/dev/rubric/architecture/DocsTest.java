@@ -1,23 +1,25 @@
 package dev.rubric.architecture;
 
-import java.util.stream.Collectors;
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rubric.Schemas;
+import dev.rubric.testing.Checkout;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.rubric.Schemas;
-import java.util.stream.Stream;
-import java.io.UncheckedIOException;
-import static org.assertj.core.api.Assertions.assertThat;
-import dev.rubric.testing.Checkout;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Keeps the manual honest: its Java is compiled somewhere, its schemas load, and its links lead somewhere. */
 class DocsTest {
-    private static final String SOURCES = filesEndingIn(".java").stream().map(file -> compact(read(file))).collect(Collectors.joining("\n"));
+    private static final String SOURCES =
+            filesEndingIn(".java").stream().map(file -> compact(read(file))).collect(Collectors.joining("\n"));
 
     static List<Path> pages() {
         return filesEndingIn(".md");
@@ -26,13 +28,15 @@ class DocsTest {
     @ParameterizedTest
     @MethodSource("pages")
     void javaExamplesStandInCompiledSource(Path page) {
-        assertThat(matches(page, "(?s)```java\n(.*?)```").filter(example -> !SOURCES.contains(compact(example)))).isEmpty();
+        assertThat(matches(page, "(?s)```java\n(.*?)```").filter(example -> !SOURCES.contains(compact(example))))
+                .isEmpty();
     }
 
     @ParameterizedTest
     @MethodSource("pages")
     void schemaExamplesLoad(Path page) {
-        assertThat(matches(page, "(?s)```schema\n(.*?)```")).allSatisfy(example -> assertThat(Schemas.parse(example).all()).isNotEmpty());
+        assertThat(matches(page, "(?s)```schema\n(.*?)```"))
+                .allSatisfy(example -> assertThat(Schemas.parse(example).all()).isNotEmpty());
     }
 
     @ParameterizedTest
@@ -43,7 +47,9 @@ class DocsTest {
             Path target = parts[0].isEmpty() ? page : page.resolveSibling(parts[0]);
             assertThat(target).exists();
             if (parts.length > 1) {
-                assertThat(matches(target, "(?m)^#+ (.*)").map(DocsTest::anchor)).as(link).contains(parts[1]);
+                assertThat(matches(target, "(?m)^#+ (.*)").map(DocsTest::anchor))
+                        .as(link)
+                        .contains(parts[1]);
             }
         });
     }

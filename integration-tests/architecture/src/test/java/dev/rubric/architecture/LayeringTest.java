@@ -1,18 +1,9 @@
 package dev.rubric.architecture;
 
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import java.util.Set;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -22,6 +13,15 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.library.dependencies.SliceAssignment;
 import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import dev.rubric.testing.Checkout;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 
 class LayeringTest {
     /** Each library module's folder, and the others that it may use. */
@@ -32,15 +32,20 @@ class LayeringTest {
             "extension/forms", List.of("extension/core"),
             "extension/notations", List.of("extension/core"),
             "liquibase-diff", List.of("extension/core"),
-            "extension/spring-boot", List.of("extension/core", "extension/hibernate", "extension/forms", "liquibase-diff"));
+            "extension/spring-boot",
+                    List.of("extension/core", "extension/hibernate", "extension/forms", "liquibase-diff"));
 
-    private static final List<String> TOOLS = List.of("tools/embedded-postgres", "tools/generator", "tools/cli", "tools/maven-plugin");
+    private static final List<String> TOOLS =
+            List.of("tools/embedded-postgres", "tools/generator", "tools/cli", "tools/maven-plugin");
     private static final Map<String, JavaClasses> MODULES = Stream.concat(MAY_USE.keySet().stream(), TOOLS.stream())
             .collect(Collectors.toMap(folder -> folder, folder -> classesOf(Stream.of(folder))));
     private static final JavaClasses ALL = classesOf(MODULES.keySet().stream());
 
     private static JavaClasses classesOf(Stream<String> folders) {
-        return new ClassFileImporter().importPaths(folders.map(folder -> Checkout.root().resolve(folder).resolve("target/classes")).toList());
+        return new ClassFileImporter()
+                .importPaths(
+                        folders.map(folder -> Checkout.root().resolve(folder).resolve("target/classes"))
+                                .toList());
     }
 
     @Test
@@ -48,9 +53,13 @@ class LayeringTest {
         assertThat(MODULES.values()).allSatisfy(classes -> assertThat(classes).isNotEmpty());
         MAY_USE.forEach((module, allowed) -> assertThat(MODULES.get(module).stream()
                         .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
-                        .map(dependency -> dependency.getTargetClass().getBaseComponentType().getName())
+                        .map(dependency -> dependency
+                                .getTargetClass()
+                                .getBaseComponentType()
+                                .getName())
                         .distinct()
-                        .flatMap(used -> MODULES.keySet().stream().filter(other -> MODULES.get(other).contain(used)))
+                        .flatMap(used -> MODULES.keySet().stream()
+                                .filter(other -> MODULES.get(other).contain(used)))
                         .filter(other -> !other.equals(module))
                         .distinct())
                 .as(module)
@@ -59,8 +68,15 @@ class LayeringTest {
 
     @Test
     void coreKnowsNothingOfHibernateJdbcOrSpring() {
-        noClasses().should().dependOnClassesThat()
-                .resideInAnyPackage("org.hibernate..", "jakarta.persistence..", "java.sql..", "javax.sql..", "org.springframework..")
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "org.hibernate..",
+                        "jakarta.persistence..",
+                        "java.sql..",
+                        "javax.sql..",
+                        "org.springframework..")
                 .check(MODULES.get("extension/core"));
     }
 
@@ -69,7 +85,9 @@ class LayeringTest {
         slices().assignedFrom(new SliceAssignment() {
                     @Override
                     public SliceIdentifier getIdentifierOf(JavaClass type) {
-                        return type.getPackageName().startsWith("dev.rubric") ? SliceIdentifier.of(type.getPackageName()) : SliceIdentifier.ignore();
+                        return type.getPackageName().startsWith("dev.rubric")
+                                ? SliceIdentifier.of(type.getPackageName())
+                                : SliceIdentifier.ignore();
                     }
 
                     @Override
@@ -84,21 +102,30 @@ class LayeringTest {
 
     @Test
     void noInternalTypeIsInAPublicSignature() {
-        assertThat(ALL.stream().filter(LayeringTest::isPublished).flatMap(LayeringTest::leaks)).isEmpty();
+        assertThat(ALL.stream().filter(LayeringTest::isPublished).flatMap(LayeringTest::leaks))
+                .isEmpty();
     }
 
     @Test
     void examplesUseOnlyThePublicApi() throws IOException {
         try (Stream<Path> files = Files.walk(Checkout.root().resolve("examples"))) {
-            assertThat(files.filter(file -> file.toString().endsWith(".java") && !file.toString().contains("target")))
+            assertThat(files.filter(file -> file.toString().endsWith(".java")
+                            && !file.toString().contains("target")))
                     .isNotEmpty()
-                    .allSatisfy(file -> assertThat(Files.readString(file)).doesNotContainPattern("dev\\.rubric[.\\w]*\\.internal"));
+                    .allSatisfy(file ->
+                            assertThat(Files.readString(file)).doesNotContainPattern("dev\\.rubric[.\\w]*\\.internal"));
         }
     }
 
     @Test
     void noStaticFieldCanBeReassigned() {
-        fields().that().areStatic().and().doNotHaveModifier(JavaModifier.SYNTHETIC).should().beFinal().check(ALL);
+        fields().that()
+                .areStatic()
+                .and()
+                .doNotHaveModifier(JavaModifier.SYNTHETIC)
+                .should()
+                .beFinal()
+                .check(ALL);
     }
 
     private static boolean isInternal(JavaClass type) {
@@ -106,7 +133,9 @@ class LayeringTest {
     }
 
     private static boolean isPublished(JavaClass type) {
-        return !isInternal(type) && isVisible(type.getModifiers()) && type.getEnclosingClass().map(LayeringTest::isPublished).orElse(true);
+        return !isInternal(type)
+                && isVisible(type.getModifiers())
+                && type.getEnclosingClass().map(LayeringTest::isPublished).orElse(true);
     }
 
     private static boolean isVisible(Set<JavaModifier> modifiers) {

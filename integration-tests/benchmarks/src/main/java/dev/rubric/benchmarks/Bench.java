@@ -1,20 +1,20 @@
 package dev.rubric.benchmarks;
 
-import jakarta.persistence.EntityManagerFactory;
-import jakarta.persistence.PersistenceConfiguration;
+import com.zaxxer.hikari.HikariDataSource;
+import dev.rubric.Schemas;
 import dev.rubric.jpa.Records;
 import dev.rubric.testing.TestDatabase;
+import jakarta.persistence.EntityManagerFactory;
+import jakarta.persistence.PersistenceConfiguration;
 import jakarta.persistence.ValidationMode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.nio.file.Files;
-import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.rubric.Schemas;
 import java.util.stream.Stream;
-import com.zaxxer.hikari.HikariDataSource;
 
 /** What one row runs in: an empty database, a folder, and sizes. */
 final class Bench implements AutoCloseable {
@@ -56,7 +56,8 @@ final class Bench implements AutoCloseable {
     }
 
     private EntityManagerFactory open(PersistenceConfiguration unit) {
-        EntityManagerFactory factory = unit.property("jakarta.persistence.nonJtaDataSource", pool).createEntityManagerFactory();
+        EntityManagerFactory factory =
+                unit.property("jakarta.persistence.nonJtaDataSource", pool).createEntityManagerFactory();
         factories.add(factory);
         return factory;
     }
@@ -69,11 +70,15 @@ final class Bench implements AutoCloseable {
     Path run(Map<String, String> environment, List<String> command) throws IOException, InterruptedException {
         Path out = folder.resolve("stdout");
         Path err = folder.resolve("stderr");
-        ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile()).redirectOutput(out.toFile()).redirectError(err.toFile());
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .directory(folder.toFile())
+                .redirectOutput(out.toFile())
+                .redirectError(err.toFile());
         builder.environment().putAll(environment);
         int status = builder.start().waitFor();
         if (status != 0) {
-            throw new IllegalStateException(command.get(0) + " ended with status " + status + ":\n" + Files.readString(err));
+            throw new IllegalStateException(
+                    command.get(0) + " ended with status " + status + ":\n" + Files.readString(err));
         }
         return out;
     }
@@ -85,8 +90,12 @@ final class Bench implements AutoCloseable {
     String machine() {
         return "%d processors (%s), Java %s, PostgreSQL %s with fsync %s and %s of shared buffers"
                 .formatted(
-                        Runtime.getRuntime().availableProcessors(), System.getProperty("os.arch"), System.getProperty("java.version"),
-                        text("SHOW server_version"), text("SHOW fsync"), text("SHOW shared_buffers"));
+                        Runtime.getRuntime().availableProcessors(),
+                        System.getProperty("os.arch"),
+                        System.getProperty("java.version"),
+                        text("SHOW server_version"),
+                        text("SHOW fsync"),
+                        text("SHOW shared_buffers"));
     }
 
     @Override

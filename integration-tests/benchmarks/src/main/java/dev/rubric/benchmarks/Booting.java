@@ -1,26 +1,26 @@
 package dev.rubric.benchmarks;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.io.File;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 
 /** Building a persistence unit in a new JVM. The peer's class path has no Rubric on it. */
 final class Booting {
-    private static final String ENTITY =
-            """
+    private static final String ENTITY = """
             @jakarta.persistence.Entity
             public class Item%d extends dev.rubric.benchmarks.ProductBean {
                 @jakarta.persistence.Id @jakarta.persistence.GeneratedValue(strategy = jakarta.persistence.GenerationType.IDENTITY)
                 Long id;
                 %s
             }""";
-    private static final String REFERENCE = "@jakarta.persistence.ManyToOne(fetch = jakarta.persistence.FetchType.LAZY) Item%d previous;";
+    private static final String REFERENCE =
+            "@jakarta.persistence.ManyToOne(fetch = jakarta.persistence.FetchType.LAZY) Item%d previous;";
 
     private Booting() {}
 
@@ -31,7 +31,8 @@ final class Booting {
         List<String> compile = new ArrayList<>(List.of("-proc:none", "-cp", ours));
         for (int n = 0; n < count; n++) {
             String source = ENTITY.formatted(n, n == 0 ? "" : REFERENCE.formatted(n - 1));
-            compile.add(Files.writeString(bench.folder.resolve("Item" + n + ".java"), source).toString());
+            compile.add(Files.writeString(bench.folder.resolve("Item" + n + ".java"), source)
+                    .toString());
         }
         if (ToolProvider.getSystemJavaCompiler().run(null, null, null, compile.toArray(String[]::new)) != 0) {
             throw new IllegalStateException("The annotated classes did not compile");

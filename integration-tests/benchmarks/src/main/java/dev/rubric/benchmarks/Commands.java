@@ -1,14 +1,14 @@
 package dev.rubric.benchmarks;
 
-import java.util.function.BiFunction;
-import java.nio.file.Files;
+import dev.rubric.testing.Checkout;
 import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
-import java.io.Writer;
-import dev.rubric.testing.Checkout;
 
 /** The {@code rubric} command, timed from its launcher's start to its exit. */
 final class Commands {
@@ -27,7 +27,8 @@ final class Commands {
     private Commands(Bench bench) throws IOException {
         this.bench = bench;
         Products.create(bench);
-        Files.writeString(Files.createDirectory(bench.folder.resolve("schemas")).resolve("product.schema"), Products.SCHEMA);
+        Files.writeString(
+                Files.createDirectory(bench.folder.resolve("schemas")).resolve("product.schema"), Products.SCHEMA);
     }
 
     static void importFile(Bench bench) throws Exception {
@@ -35,10 +36,23 @@ final class Commands {
         int rows = bench.size(IMPORT_ROWS);
         String file = commands.csv(rows);
         String uri = bench.database.url().substring("jdbc:".length());
-        List<String> psql = List.of("psql", "-X", "-v", "ON_ERROR_STOP=1", "-d", uri, "-c", "\\copy products (id, " + Products.COLUMNS + ") FROM " + file + " CSV HEADER");
-        BiFunction<String, Side.Step, Side> side = (name, work) -> Side.of(name, () -> Products.empty(bench), work, () -> Products.digest(bench));
+        List<String> psql = List.of(
+                "psql",
+                "-X",
+                "-v",
+                "ON_ERROR_STOP=1",
+                "-d",
+                uri,
+                "-c",
+                "\\copy products (id, " + Products.COLUMNS + ") FROM " + file + " CSV HEADER");
+        BiFunction<String, Side.Step, Side> side =
+                (name, work) -> Side.of(name, () -> Products.empty(bench), work, () -> Products.digest(bench));
 
-        bench.compare(importTitle(rows, IMPORT_HEAP), 0, 3, side.apply("Rubric", () -> commands.rubric(IMPORT_HEAP, "import", "Product", file)))
+        bench.compare(
+                        importTitle(rows, IMPORT_HEAP),
+                        0,
+                        3,
+                        side.apply("Rubric", () -> commands.rubric(IMPORT_HEAP, "import", "Product", file)))
                 .atMost(1.7, side.apply("psql's `\\copy`", () -> bench.run(Map.of(), psql)))
                 .report();
     }
@@ -57,19 +71,32 @@ final class Commands {
         try (Bench larger = new Bench(1)) {
             Commands few = new Commands(bench);
             Commands many = new Commands(larger);
-            bench.compare(importTitle(10 * rows, 128), 0, 1, many.importing(10 * rows, 128)).atMost(10, few.importing(rows, 128)).report();
-            bench.compare("`rubric export` of those rows, 128 MB heap", 0, 1, many.exporting(10 * rows, 128)).atMost(10, few.exporting(rows, 128)).report();
+            bench.compare(importTitle(10 * rows, 128), 0, 1, many.importing(10 * rows, 128))
+                    .atMost(10, few.importing(rows, 128))
+                    .report();
+            bench.compare("`rubric export` of those rows, 128 MB heap", 0, 1, many.exporting(10 * rows, 128))
+                    .atMost(10, few.exporting(rows, 128))
+                    .report();
         }
     }
 
     static void start(Bench bench) throws Exception {
         Commands commands = new Commands(bench);
         String file = commands.csv(20);
-        String jar = Path.of(Empty.class.getProtectionDomain().getCodeSource().getLocation().toURI()).toString();
-        Side empty = exits("an empty JVM's start", () -> bench.run(Map.of(), List.of(Bench.java(), "-cp", jar, Empty.class.getName())));
+        String jar = Path.of(Empty.class
+                        .getProtectionDomain()
+                        .getCodeSource()
+                        .getLocation()
+                        .toURI())
+                .toString();
+        Side empty = exits(
+                "an empty JVM's start",
+                () -> bench.run(Map.of(), List.of(Bench.java(), "-cp", jar, Empty.class.getName())));
         for (List<String> call : List.of(List.of("check"), List.of("validate", "Product", file))) {
             Side ours = exits("Rubric", () -> commands.launch(Map.of(), call));
-            bench.compare("`rubric " + call.get(0) + "` on a small file", 2, 9, ours).atMost(10, empty).report();
+            bench.compare("`rubric " + call.get(0) + "` on a small file", 2, 9, ours)
+                    .atMost(10, empty)
+                    .report();
         }
     }
 
@@ -92,11 +119,15 @@ final class Commands {
     }
 
     private Side exporting(int rows, int heap) {
-        return Side.of("the same of " + Comparison.count(rows), () -> {}, () -> rubric(heap, "export", "Product", "--format", "csv", "--out", "export.csv"), () -> {
-            try (Stream<String> lines = Files.lines(bench.folder.resolve("export.csv"))) {
-                return (rows + 1 - lines.count()) + " rows left out";
-            }
-        });
+        return Side.of(
+                "the same of " + Comparison.count(rows),
+                () -> {},
+                () -> rubric(heap, "export", "Product", "--format", "csv", "--out", "export.csv"),
+                () -> {
+                    try (Stream<String> lines = Files.lines(bench.folder.resolve("export.csv"))) {
+                        return (rows + 1 - lines.count()) + " rows left out";
+                    }
+                });
     }
 
     /** With keys, so that an import has to find out whether each row is new. */
@@ -112,11 +143,17 @@ final class Commands {
     }
 
     private void rubric(int heap, String... arguments) throws IOException, InterruptedException {
-        launch(Map.of("JAVA_TOOL_OPTIONS", "-Xmx" + heap + "m", "RUBRIC_DB_URL", bench.database.url()), List.of(arguments));
+        launch(
+                Map.of("JAVA_TOOL_OPTIONS", "-Xmx" + heap + "m", "RUBRIC_DB_URL", bench.database.url()),
+                List.of(arguments));
     }
 
-    private void launch(Map<String, String> environment, List<String> arguments) throws IOException, InterruptedException {
+    private void launch(Map<String, String> environment, List<String> arguments)
+            throws IOException, InterruptedException {
         Path launcher = Checkout.root().resolve("tools/cli/target/rubric/bin/rubric");
-        bench.run(environment, Stream.concat(Stream.of(launcher.toString()), arguments.stream()).toList());
+        bench.run(
+                environment,
+                Stream.concat(Stream.of(launcher.toString()), arguments.stream())
+                        .toList());
     }
 }

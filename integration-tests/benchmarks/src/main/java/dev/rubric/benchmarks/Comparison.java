@@ -1,7 +1,10 @@
 package dev.rubric.benchmarks;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -10,13 +13,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import static java.util.Objects.requireNonNull;
-import java.math.MathContext;
 import java.util.function.DoublePredicate;
 
 /** Runs sides in turn, in an order that rotates, and prints the median of the rounds' ratios. */
 final class Comparison {
-    static final String HEADER = "| Work | Time | Beside | Its time | Ratio (range) | Target | |\n|---|---|---|---|---|---|---|";
+    static final String HEADER =
+            "| Work | Time | Beside | Its time | Ratio (range) | Target | |\n|---|---|---|---|---|---|---|";
 
     private final String title;
     private final int warmUps;
@@ -65,7 +67,8 @@ final class Comparison {
                 Side.Sample sample = side.round().call();
                 summaries.add(sample.work());
                 if (summaries.size() > 1) {
-                    throw new IllegalStateException(title + ": " + side.name() + " did other work than the rest: " + summaries);
+                    throw new IllegalStateException(
+                            title + ": " + side.name() + " did other work than the rest: " + summaries);
                 } else if (round >= 0) {
                     times.computeIfAbsent(side, unused -> new HashMap<>()).put(round, sample.nanos());
                 }
@@ -86,9 +89,16 @@ final class Comparison {
         return String.format(
                 Locale.ROOT,
                 "| %s | %s | %s | %s | %.2f×%s (%.2f–%.2f) | %s | %s |",
-                title, duration(median(our.values())), peer.side.name(), duration(median(their.values())),
-                ratio, peer.asSpeed ? " as fast" : "", Collections.min(ratios), Collections.max(ratios),
-                peer.target, peer.target.isEmpty() ? "" : peer.holds.test(ratio) ? "met" : "**missed**");
+                title,
+                duration(median(our.values())),
+                peer.side.name(),
+                duration(median(their.values())),
+                ratio,
+                peer.asSpeed ? " as fast" : "",
+                Collections.min(ratios),
+                Collections.max(ratios),
+                peer.target,
+                peer.target.isEmpty() ? "" : peer.holds.test(ratio) ? "met" : "**missed**");
     }
 
     static String count(long number) {

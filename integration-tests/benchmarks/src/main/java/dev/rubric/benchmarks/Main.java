@@ -1,18 +1,18 @@
 package dev.rubric.benchmarks;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import static java.util.Objects.requireNonNull;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 
 /** Runs the rows that are named, and prints a Markdown table. */
 public final class Main {
-    private static final String USAGE =
-            """
+    private static final String USAGE = """
             Usage: integration-tests/benchmarks/run [--scale FACTOR] [ROW...]
               --scale FACTOR   multiplies every size, and under 1 makes a single round: 0.01 is a quick trial
               ROW              "all", or any of %s
@@ -59,7 +59,9 @@ public final class Main {
         }
         if (names.isEmpty() || names.contains("all")) {
             boolean all = !names.isEmpty();
-            names = rows.keySet().stream().filter(name -> all || !name.equals(LONGEST)).toList();
+            names = rows.keySet().stream()
+                    .filter(name -> all || !name.equals(LONGEST))
+                    .toList();
         } else if (!rows.keySet().containsAll(names)) {
             System.err.println(USAGE.formatted(String.join(", ", rows.keySet()), LONGEST));
             System.exit(names.contains("--help") ? 0 : 2);
@@ -72,7 +74,8 @@ public final class Main {
             try (Bench bench = new Bench(scale)) {
                 requireNonNull(rows.get(name)).run(bench);
             }
-            System.err.println("(" + name + " took " + Duration.ofNanos(System.nanoTime() - start).toSeconds() + " s)");
+            System.err.println("(" + name + " took "
+                    + Duration.ofNanos(System.nanoTime() - start).toSeconds() + " s)");
         }
     }
 }

@@ -1,10 +1,10 @@
 package dev.rubric.benchmarks;
 
+import dev.rubric.Schemas;
+import dev.rubric.liquibase.Migrations;
 import java.sql.Connection;
 import java.sql.SQLException;
-import dev.rubric.Schemas;
 import java.sql.Statement;
-import dev.rubric.liquibase.Migrations;
 import liquibase.database.Database;
 import liquibase.database.DatabaseFactory;
 import liquibase.database.jvm.JdbcConnection;
@@ -36,19 +36,23 @@ final class Planning {
         // One transaction for each statement, since one for all would run out of locks.
         try (Connection connection = bench.pool.getConnection();
                 Statement statement = connection.createStatement()) {
-            for (String ddl : Migrations.sql(Schemas.parse(Products.many(tables, ""))).split(";\n", -1)) {
+            for (String ddl :
+                    Migrations.sql(Schemas.parse(Products.many(tables, ""))).split(";\n", -1)) {
                 statement.execute(ddl);
             }
             statement.execute("ANALYZE");
         }
         Schemas wanted = Schemas.parse(Products.many(tables, "note: text"));
         Migrations migrations = Migrations.in(bench.folder);
-        return Side.of("the same over " + tables, () -> missed(tables, migrations.plan(wanted, bench.pool).steps().size()));
+        return Side.of(
+                "the same over " + tables,
+                () -> missed(tables, migrations.plan(wanted, bench.pool).steps().size()));
     }
 
     private static int snapshot(Bench bench) throws Exception {
         try (Connection connection = bench.pool.getConnection()) {
-            Database database = DatabaseFactory.getInstance().findCorrectDatabaseImplementation(new JdbcConnection(connection));
+            Database database =
+                    DatabaseFactory.getInstance().findCorrectDatabaseImplementation(new JdbcConnection(connection));
             return SnapshotGeneratorFactory.getInstance()
                     .createSnapshot(database.getDefaultSchema(), database, new SnapshotControl(database))
                     .get(Table.class)

@@ -1,7 +1,5 @@
 package dev.rubric.benchmarks;
 
-import java.math.BigDecimal;
-import java.time.Instant;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.GeneratedValue;
@@ -15,18 +13,24 @@ import jakarta.validation.constraints.Email;
 import jakarta.validation.constraints.Min;
 import jakarta.validation.constraints.NotNull;
 import jakarta.validation.constraints.Size;
+import java.math.BigDecimal;
+import java.time.Instant;
 
 /** {@link Products} as an application would write it without Rubric. */
 @MappedSuperclass
 @SuppressWarnings("NullAway.Init")
 public class ProductBean {
-    @NotNull @Size(max = 20) @Column(unique = true)
+    @NotNull
+    @Size(max = 20)
+    @Column(unique = true)
     String sku;
 
-    @NotNull @Size(min = 2, max = 100)
+    @NotNull
+    @Size(min = 2, max = 100)
     String name;
 
-    @NotNull @Email
+    @NotNull
+    @Email
     String contact;
 
     @Min(0)
@@ -53,7 +57,9 @@ public class ProductBean {
     @Entity(name = "Pooled")
     @Table(name = "products")
     public static class Pooled extends ProductBean {
-        @Id @GeneratedValue(generator = "pooled") @SequenceGenerator(name = "pooled", sequenceName = "pooled", allocationSize = 50)
+        @Id
+        @GeneratedValue(generator = "pooled")
+        @SequenceGenerator(name = "pooled", sequenceName = "pooled", allocationSize = 50)
         Long id;
     }
 
@@ -61,7 +67,8 @@ public class ProductBean {
     @Entity(name = "Identity")
     @Table(name = "products")
     public static class Identity extends ProductBean {
-        @Id @GeneratedValue(strategy = GenerationType.IDENTITY)
+        @Id
+        @GeneratedValue(strategy = GenerationType.IDENTITY)
         Long id;
     }
 }

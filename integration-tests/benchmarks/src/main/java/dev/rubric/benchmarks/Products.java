@@ -1,25 +1,24 @@
 package dev.rubric.benchmarks;
 
-import org.postgresql.PGConnection;
-import java.math.BigDecimal;
-import java.util.stream.Collectors;
-import java.sql.Connection;
-import java.util.HashMap;
-import java.io.IOException;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import java.sql.SQLException;
 import dev.rubric.Schemas;
 import dev.rubric.liquibase.Migrations;
+import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
+import java.math.BigDecimal;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.postgresql.PGConnection;
 
 /** The table of most rows: 8 columns with 8 constraints, a key and a unique index. */
 final class Products {
-    static final String FIELDS =
-            """
+    static final String FIELDS = """
                 id:       int
                 sku:      string(required, max: 20, unique)
                 name:     string(required, min: 2, max: 100)
@@ -37,19 +36,52 @@ final class Products {
     private Products() {}
 
     /** Its values depend on {@code n} and {@code edition}, and its sku on {@code n} alone. */
-    record Product(String sku, String name, String contact, long quantity, BigDecimal price, boolean active, Instant seen) {
+    record Product(
+            String sku, String name, String contact, long quantity, BigDecimal price, boolean active, Instant seen) {
         static Product of(int n, int edition) {
             return new Product(
-                    "SKU-" + (1_000_000_000 + n), "Product number " + n + "/" + edition, "buyer" + n + "@example.com",
-                    n % 1000 + (long) edition, BigDecimal.valueOf(n % 100_000, 2), n % 3 == 0, EPOCH.plusSeconds(7L * n));
+                    "SKU-" + (1_000_000_000 + n),
+                    "Product number " + n + "/" + edition,
+                    "buyer" + n + "@example.com",
+                    n % 1000 + (long) edition,
+                    BigDecimal.valueOf(n % 100_000, 2),
+                    n % 3 == 0,
+                    EPOCH.plusSeconds(7L * n));
         }
 
         Map<String, Object> toMap() {
-            return new HashMap<>(Map.of("sku", sku, "name", name, "contact", contact, "quantity", quantity, "price", price, "active", active, "seen", seen));
+            return new HashMap<>(Map.of(
+                    "sku",
+                    sku,
+                    "name",
+                    name,
+                    "contact",
+                    contact,
+                    "quantity",
+                    quantity,
+                    "price",
+                    price,
+                    "active",
+                    active,
+                    "seen",
+                    seen));
         }
 
         String toCsv() {
-            return sku + ',' + name + ',' + contact + ',' + quantity + ',' + price.toPlainString() + ',' + active + ',' + seen + '\n';
+            return sku
+                    + ','
+                    + name
+                    + ','
+                    + contact
+                    + ','
+                    + quantity
+                    + ','
+                    + price.toPlainString()
+                    + ','
+                    + active
+                    + ','
+                    + seen
+                    + '\n';
         }
     }
 
@@ -77,7 +109,10 @@ final class Products {
 
     static void copy(Bench bench, Reader csv) throws SQLException, IOException {
         try (Connection connection = bench.pool.getConnection()) {
-            connection.unwrap(PGConnection.class).getCopyAPI().copyIn("COPY products (" + COLUMNS + ") FROM STDIN CSV", csv);
+            connection
+                    .unwrap(PGConnection.class)
+                    .getCopyAPI()
+                    .copyIn("COPY products (" + COLUMNS + ") FROM STDIN CSV", csv);
         }
     }
 
@@ -89,7 +124,8 @@ final class Products {
     /** Schemas of the same fields, each but the first with a reference to the one before. */
     static String many(int count, String moreFields) {
         return IntStream.range(0, count)
-                .mapToObj(n -> "@schema Item" + n + " {\n" + FIELDS + moreFields + (n == 0 ? "" : "\nprevious: belongsTo(Item" + (n - 1) + ")") + "\n}\n")
+                .mapToObj(n -> "@schema Item" + n + " {\n" + FIELDS + moreFields
+                        + (n == 0 ? "" : "\nprevious: belongsTo(Item" + (n - 1) + ")") + "\n}\n")
                 .collect(Collectors.joining());
     }
 }

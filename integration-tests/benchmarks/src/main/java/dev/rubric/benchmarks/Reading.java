@@ -1,22 +1,23 @@
 package dev.rubric.benchmarks;
 
-import jakarta.persistence.EntityManager;
-import jakarta.persistence.EntityManagerFactory;
-import java.sql.PreparedStatement;
+import dev.rubric.SchemaRecord;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
-import java.util.ArrayList;
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.EntityManagerFactory;
 import java.sql.Connection;
-import java.util.function.Function;
-import java.util.List;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.time.OffsetDateTime;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import dev.rubric.SchemaRecord;
+import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** Reads of a whole table. Every side makes an object of each row, with every column in its Java type. */
 final class Reading {
     private Reading() {}
@@ -29,11 +30,22 @@ final class Reading {
         int rows = bench.size(100_000);
         Products.fill(bench, Products.range(rows, 0));
 
-        bench.compare("Read " + Comparison.count(rows) + " records", 5, 9, Side.of("Rubric", () -> digest(store.all(), record -> record.get("seen"))))
-                .atMost(1.6, Side.of("JDBC", () -> digest(jdbc(bench), read -> read.product().seen())))
+        bench.compare(
+                        "Read " + Comparison.count(rows) + " records",
+                        5,
+                        9,
+                        Side.of("Rubric", () -> digest(store.all(), record -> record.get("seen"))))
+                .atMost(
+                        1.6,
+                        Side.of(
+                                "JDBC",
+                                () -> digest(jdbc(bench), read -> read.product().seen())))
                 .asFastAs(2.5, Side.of("managed entities", () -> {
                     try (EntityManager manager = hibernate.createEntityManager()) {
-                        return digest(manager.createQuery("from Identity", ProductBean.Identity.class).getResultList(), bean -> bean.seen);
+                        return digest(
+                                manager.createQuery("from Identity", ProductBean.Identity.class)
+                                        .getResultList(),
+                                bean -> bean.seen);
                     }
                 }))
                 .report();
@@ -50,9 +62,15 @@ final class Reading {
             }
         });
 
-        bench.compare("Stream " + Comparison.count(10L * rows) + " records", 1, 3, side.apply(10 * rows)).atMost(10, side.apply(rows)).report();
-        System.out.printf(Locale.ROOT, "| Live heap at that stream's last record | %.1f MB | the same of %s | %.1f MB | | flat | |%n",
-                liveMegabytes(store, 10 * rows), Comparison.count(rows), liveMegabytes(store, rows));
+        bench.compare("Stream " + Comparison.count(10L * rows) + " records", 1, 3, side.apply(10 * rows))
+                .atMost(10, side.apply(rows))
+                .report();
+        System.out.printf(
+                Locale.ROOT,
+                "| Live heap at that stream's last record | %.1f MB | the same of %s | %.1f MB | | flat | |%n",
+                liveMegabytes(store, 10 * rows),
+                Comparison.count(rows),
+                liveMegabytes(store, rows));
     }
 
     private static double liveMegabytes(RecordStore store, int count) {
@@ -60,25 +78,38 @@ final class Reading {
             return records.skip(count - 1L)
                     .mapToDouble(last -> {
                         System.gc();
-                        return (Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory()) / 1e6;
+                        return (Runtime.getRuntime().totalMemory()
+                                        - Runtime.getRuntime().freeMemory())
+                                / 1e6;
                     })
                     .sum();
         }
     }
 
     private static <T> String digest(List<T> rows, Function<T, @Nullable Object> value) {
-        return rows.size() + " rows, " + rows.stream().mapToLong(row -> Objects.hashCode(value.apply(row))).sum();
+        return rows.size() + " rows, "
+                + rows.stream()
+                        .mapToLong(row -> Objects.hashCode(value.apply(row)))
+                        .sum();
     }
 
     private static List<Read> jdbc(Bench bench) throws SQLException {
         List<Read> rows = new ArrayList<>();
         try (Connection connection = bench.pool.getConnection();
-                PreparedStatement statement = connection.prepareStatement("SELECT id, " + Products.COLUMNS + " FROM products");
+                PreparedStatement statement =
+                        connection.prepareStatement("SELECT id, " + Products.COLUMNS + " FROM products");
                 ResultSet row = statement.executeQuery()) {
             while (row.next()) {
-                rows.add(new Read(row.getLong(1), new Products.Product(
-                        row.getString(2), row.getString(3), row.getString(4), row.getLong(5), row.getBigDecimal(6), row.getBoolean(7),
-                        row.getObject(8, OffsetDateTime.class).toInstant())));
+                rows.add(new Read(
+                        row.getLong(1),
+                        new Products.Product(
+                                row.getString(2),
+                                row.getString(3),
+                                row.getString(4),
+                                row.getLong(5),
+                                row.getBigDecimal(6),
+                                row.getBoolean(7),
+                                row.getObject(8, OffsetDateTime.class).toInstant())));
             }
         }
         return rows;

@@ -2,6 +2,7 @@ package dev.rubric.benchmarks;
 
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicReference;
+
 /** One way of doing a row's work. */
 record Side(String name, Callable<Sample> round) {
     /** What one round took, and a summary of what it did, which must be the same for every side. */

@@ -1,16 +1,17 @@
 package dev.rubric.benchmarks;
 
-import jakarta.persistence.EntityManager;
-import jakarta.persistence.EntityManagerFactory;
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.SchemaRecord;
+import dev.rubric.benchmarks.Products.Product;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
-import java.util.stream.IntStream;
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.EntityManagerFactory;
 import java.util.List;
 import java.util.Map;
-import dev.rubric.SchemaRecord;
-import static java.util.Objects.requireNonNull;
-import dev.rubric.benchmarks.Products.Product;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 
 /** One record at a time, each in its own EntityManager and transaction. Times are for one. */
 final class Singles {
@@ -35,29 +36,44 @@ final class Singles {
 
     private void compare() throws Exception {
         List<Map<String, Object>> maps = products.stream().map(Product::toMap).toList();
-        compare("One find", products,
+        compare(
+                "One find",
+                products,
                 (manager, n) -> seen += requireNonNull(find(manager, n).get("quantity", Long.class)),
                 (manager, n) -> seen += manager.find(ProductBean.Identity.class, n + 1L).quantity);
-        compare("One insert", List.of(),
+        compare(
+                "One insert",
+                List.of(),
                 (manager, n) -> store(manager).insert(maps.get(n)),
                 (manager, n) -> manager.persist(new ProductBean.Identity().set(products.get(n))));
-        compare("One update, with its find", products,
+        compare(
+                "One update, with its find",
+                products,
                 (manager, n) -> store(manager).update(find(manager, n).set("name", "Renamed")),
                 (manager, n) -> manager.find(ProductBean.Identity.class, n + 1L).name = "Renamed");
     }
 
-    private void compare(String title, List<Product> stored, ObjIntConsumer<EntityManager> ours, ObjIntConsumer<EntityManager> theirs) throws Exception {
-        bench.compare(title, 7, 9, side("Rubric", rubric, stored, ours)).atMost(1.15, side(PEER, hibernate, stored, theirs)).report();
+    private void compare(
+            String title,
+            List<Product> stored,
+            ObjIntConsumer<EntityManager> ours,
+            ObjIntConsumer<EntityManager> theirs)
+            throws Exception {
+        bench.compare(title, 7, 9, side("Rubric", rubric, stored, ours))
+                .atMost(1.15, side(PEER, hibernate, stored, theirs))
+                .report();
     }
 
-    private Side side(String name, EntityManagerFactory factory, List<Product> stored, ObjIntConsumer<EntityManager> one) {
+    private Side side(
+            String name, EntityManagerFactory factory, List<Product> stored, ObjIntConsumer<EntityManager> one) {
         Side all = Side.of(
                 name,
                 () -> {
                     seen = 0;
                     Products.fill(bench, stored);
                 },
-                () -> IntStream.range(0, products.size()).forEach(n -> factory.runInTransaction(manager -> one.accept(manager, n))),
+                () -> IntStream.range(0, products.size())
+                        .forEach(n -> factory.runInTransaction(manager -> one.accept(manager, n))),
                 () -> Products.digest(bench) + ", read " + seen);
         return new Side(name, () -> {
             Side.Sample sample = all.round().call();

@@ -1,14 +1,14 @@
 package dev.rubric.benchmarks;
 
+import dev.rubric.Schema;
+import dev.rubric.Schemas;
+import jakarta.validation.Validation;
+import jakarta.validation.Validator;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import dev.rubric.Schema;
-import dev.rubric.Schemas;
 import java.util.concurrent.TimeUnit;
-import jakarta.validation.Validation;
-import jakarta.validation.Validator;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.Scope;
@@ -25,10 +25,13 @@ public class Validating {
     private static final int SAMPLES = 1024;
 
     private final Schema schema = Schemas.parse(Products.SCHEMA).get("Product");
-    private final Validator validator = Validation.buildDefaultValidatorFactory().getValidator();
+    private final Validator validator =
+            Validation.buildDefaultValidatorFactory().getValidator();
     private final List<Products.Product> products = Products.range(SAMPLES, 0);
-    private final List<Map<String, Object>> maps = products.stream().map(Products.Product::toMap).toList();
-    private final List<ProductBean> beans = products.stream().map(product -> new ProductBean().set(product)).toList();
+    private final List<Map<String, Object>> maps =
+            products.stream().map(Products.Product::toMap).toList();
+    private final List<ProductBean> beans =
+            products.stream().map(product -> new ProductBean().set(product)).toList();
     private int next;
 
     @Benchmark
@@ -47,7 +50,9 @@ public class Validating {
                 Products.Product.of(1, 0),
                 new Products.Product("x".repeat(21), "x", "no address", -1, new BigDecimal("-1"), true, Instant.EPOCH));
         List<List<String>> ours = trials.stream()
-                .map(trial -> state.schema.record(trial.toMap()).validate().errors().keySet().stream().sorted().toList())
+                .map(trial -> state.schema.record(trial.toMap()).validate().errors().keySet().stream()
+                        .sorted()
+                        .toList())
                 .toList();
         List<List<String>> theirs = trials.stream()
                 .map(trial -> state.validator.validate(new ProductBean().set(trial)).stream()
@@ -74,6 +79,9 @@ public class Validating {
                 .shouldFailOnError(true)
                 .verbosity(VerboseMode.SILENT)
                 .build();
-        return new Side(name, () -> new Side.Sample(new Runner(options).runSingle().getPrimaryResult().getScore(), faultsFound.toString()));
+        return new Side(
+                name,
+                () -> new Side.Sample(
+                        new Runner(options).runSingle().getPrimaryResult().getScore(), faultsFound.toString()));
     }
 }

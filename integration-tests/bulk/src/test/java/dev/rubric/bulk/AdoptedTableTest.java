@@ -1,32 +1,29 @@
 package dev.rubric.bulk;
 
-import dev.rubric.jpa.RecordStore;
-import dev.rubric.jpa.WriteResult;
-import org.junit.jupiter.api.AfterAll;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.rubric.Schemas;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 import static dev.rubric.bulk.Unit.places;
 import static dev.rubric.bulk.Unit.refusal;
 import static dev.rubric.bulk.Unit.row;
 import static dev.rubric.bulk.Unit.rows;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.rubric.Schemas;
+import dev.rubric.jpa.RecordStore;
+import dev.rubric.jpa.WriteResult;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 
 /** Tables that Rubric did not create, written by a role that owns none of them. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class AdoptedTableTest {
-    private final Unit unit = new Unit(
-            Schemas.parse(
-                    """
+    private final Unit unit = new Unit(Schemas.parse("""
                     @schema Reading { id: int(primary), value: int, @table("Read ings?", schema: "lab") }
                     @schema Tag { id: int(sqlType: "serial"), name: string(required), weight: int }
                     @schema Note { id: int, owner: string(required, unique) }
-                    """),
-            """
+                    """), """
             CREATE SCHEMA lab;
             CREATE TABLE lab."Read ings?" (id bigint PRIMARY KEY, value bigint) PARTITION BY RANGE (id);
             CREATE TABLE lab.low PARTITION OF lab."Read ings?" FOR VALUES FROM (0) TO (10);
@@ -38,8 +35,7 @@ class AdoptedTableTest {
             CREATE POLICY anyone ON notes USING (true);
             GRANT USAGE ON SCHEMA lab TO pg_monitor;
             GRANT ALL ON lab."Read ings?", tags, notes, tags_id_seq TO pg_monitor;
-            """,
-            "SET ROLE pg_monitor");
+            """, "SET ROLE pg_monitor");
 
     @AfterAll
     void close() {
@@ -52,9 +48,11 @@ class AdoptedTableTest {
         readings.insert(rows(10, n -> row("id", 2 * n, "value", 0)));
         Rejects rejects = new Rejects();
 
-        assertThat(readings.save(rows(21, n -> row("id", n, "value", n)).stream(), rejects.options())).isEqualTo(new WriteResult(10, 9, 0, 1, 1));
+        assertThat(readings.save(rows(21, n -> row("id", n, "value", n)).stream(), rejects.options()))
+                .isEqualTo(new WriteResult(10, 9, 0, 1, 1));
         assertThat(rejects.places()).containsExactly("20  CHECK");
-        assertThat(places(refusal(() -> readings.insert(List.of(row("id", 15)))).errors())).containsExactly("0 id UNIQUE");
+        assertThat(places(refusal(() -> readings.insert(List.of(row("id", 15)))).errors()))
+                .containsExactly("0 id UNIQUE");
     }
 
     @Test
@@ -65,7 +63,8 @@ class AdoptedTableTest {
         rows.get(22).put("name", "TAG1");
         rows.get(30).put("weight", 1L << 40);
 
-        assertThat(unit.store("Tag").insert(rows.stream(), rejects.options()).inserted()).isEqualTo(37);
+        assertThat(unit.store("Tag").insert(rows.stream(), rejects.options()).inserted())
+                .isEqualTo(37);
 
         assertThat(rejects.places()).containsExactly("5 weight CHECK", "22 name UNIQUE", "30  CHECK");
         assertThat(unit.select("SELECT max(id), min(extra) FROM tags")).containsExactly("37|kept");

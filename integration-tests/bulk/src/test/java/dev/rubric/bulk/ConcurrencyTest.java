@@ -1,37 +1,37 @@
 package dev.rubric.bulk;
 
-import dev.rubric.jpa.BulkOptions;
-import java.util.concurrent.Callable;
-import java.util.concurrent.CyclicBarrier;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import dev.rubric.jpa.RecordStore;
-import dev.rubric.jpa.WriteResult;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.concurrent.CompletableFuture;
-import java.sql.Connection;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import dev.rubric.InvalidRecordException;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import java.sql.Statement;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static dev.rubric.bulk.SavingTest.member;
 import static dev.rubric.bulk.Unit.places;
 import static dev.rubric.bulk.Unit.refusal;
 import static dev.rubric.bulk.Unit.row;
 import static dev.rubric.bulk.Unit.rows;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.rubric.InvalidRecordException;
+import dev.rubric.jpa.BulkOptions;
+import dev.rubric.jpa.RecordStore;
+import dev.rubric.jpa.WriteResult;
+import java.sql.Connection;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @ExtendWith(Shop.class)
 class ConcurrencyTest {
@@ -59,7 +59,8 @@ class ConcurrencyTest {
     @ValueSource(ints = {400, 6000})
     void writersOfTheSameKeysInAnyOrderAllSucceed(int size, Unit unit) throws Exception {
         List<WriteResult> results = together(4, thread -> {
-            List<Map<String, @Nullable Object>> rows = rows(size, n -> row("email", n + "@example.com", "name", "By " + thread));
+            List<Map<String, @Nullable Object>> rows =
+                    rows(size, n -> row("email", n + "@example.com", "name", "By " + thread));
             Collections.shuffle(rows, new Random(thread));
             return unit.store("Member").upsert(rows, "email");
         });
@@ -77,7 +78,8 @@ class ConcurrencyTest {
             Map<String, @Nullable Object> row = member(round);
             row.putAll(row("teamId", 1, "badge", round));
 
-            assertThat(together(8, thread -> members.wasInserted(members.upsert(row, "email")))).containsOnlyOnce(true);
+            assertThat(together(8, thread -> members.wasInserted(members.upsert(row, "email"))))
+                    .containsOnlyOnce(true);
         }
     }
 
@@ -87,8 +89,8 @@ class ConcurrencyTest {
                 Statement statement = rival.createStatement()) {
             rival.setAutoCommit(false);
             statement.execute("INSERT INTO teams (name) VALUES ('t2'), ('t7')");
-            CompletableFuture<InvalidRecordException> write =
-                    CompletableFuture.supplyAsync(() -> refusal(() -> unit.store("Team").insert(rows(9, n -> row("name", "t" + n)))));
+            CompletableFuture<InvalidRecordException> write = CompletableFuture.supplyAsync(() ->
+                    refusal(() -> unit.store("Team").insert(rows(9, n -> row("name", "t" + n)))));
             awaitBlocked(unit);
             rival.commit();
 
@@ -103,8 +105,8 @@ class ConcurrencyTest {
                 Statement statement = rival.createStatement()) {
             rival.setAutoCommit(false);
             statement.execute("SET LOCAL deadlock_timeout = '1min'; UPDATE teams SET name = 'rival 1' WHERE id = 1");
-            CompletableFuture<WriteResult> write =
-                    CompletableFuture.supplyAsync(() -> unit.store("Team").save(rows(2, n -> row("id", n, "name", "ours " + n))));
+            CompletableFuture<WriteResult> write = CompletableFuture.supplyAsync(() ->
+                    unit.store("Team").save(rows(2, n -> row("id", n, "name", "ours " + n))));
             awaitBlocked(unit);
             statement.execute("UPDATE teams SET name = 'rival 0' WHERE id = 0");
             rival.commit();
@@ -121,12 +123,14 @@ class ConcurrencyTest {
                         "SELECT pg_terminate_backend(pid, 10000) FROM pg_locks WHERE relation = 'members'::regclass AND mode = 'RowExclusiveLock'"
                                 + " AND database = (SELECT oid FROM pg_database WHERE datname = current_database())"));
 
-        assertThatThrownBy(() -> unit.store("Member").insert(rows(Unit.MANY, SavingTest::member).stream(), cutOff)).isNotInstanceOf(InvalidRecordException.class);
+        assertThatThrownBy(() -> unit.store("Member").insert(rows(Unit.MANY, SavingTest::member).stream(), cutOff))
+                .isNotInstanceOf(InvalidRecordException.class);
         assertThat(unit.store("Member").count()).isZero();
     }
 
     private static void awaitBlocked(Unit unit) throws InterruptedException {
-        String blocked = "SELECT pid FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
+        String blocked =
+                "SELECT pid FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
         for (int tries = 0; unit.select(blocked).isEmpty(); tries++) {
             assertThat(tries).as("looks for the blocked write").isLessThan(3000);
             Thread.sleep(10);

@@ -1,37 +1,43 @@
 package dev.rubric.bulk;
 
-import dev.rubric.jpa.BulkOptions;
-import dev.rubric.jpa.RecordStore;
-import dev.rubric.jpa.Records;
-import dev.rubric.jpa.WriteResult;
-import java.util.AbstractList;
-import java.util.ArrayList;
-import dev.rubric.InvalidRecordException;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import java.sql.SQLException;
-import dev.rubric.SchemaRecord;
-import org.junit.jupiter.api.Test;
-import dev.rubric.ValidationError;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static dev.rubric.bulk.SavingTest.member;
 import static dev.rubric.bulk.Unit.MANY;
 import static dev.rubric.bulk.Unit.places;
 import static dev.rubric.bulk.Unit.refusal;
 import static dev.rubric.bulk.Unit.row;
 import static dev.rubric.bulk.Unit.rows;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.rubric.InvalidRecordException;
+import dev.rubric.SchemaRecord;
+import dev.rubric.ValidationError;
+import dev.rubric.jpa.BulkOptions;
+import dev.rubric.jpa.RecordStore;
+import dev.rubric.jpa.Records;
+import dev.rubric.jpa.WriteResult;
+import java.sql.SQLException;
+import java.util.AbstractList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @ExtendWith(Shop.class)
 class RefusalTest {
     private static final List<String> FAULTS = List.of(
-            "3 name MIN_LENGTH", "7 email UNIQUE", "6000 email UNIQUE", "6000 teamId REFERENCE", "11000 name REQUIRED", "11002 badge UNIQUE", "11999 low TYPE");
+            "3 name MIN_LENGTH",
+            "7 email UNIQUE",
+            "6000 email UNIQUE",
+            "6000 teamId REFERENCE",
+            "11000 name REQUIRED",
+            "11002 badge UNIQUE",
+            "11999 low TYPE");
 
     private static List<Map<String, @Nullable Object>> faulty(Unit unit) {
         unit.store("Team").insert(row("id", 1, "name", "one"));
@@ -63,7 +69,8 @@ class RefusalTest {
         Rejects rejects = new Rejects();
         RecordStore members = unit.store("Member");
 
-        assertThat(members.insert(faulty(unit).stream(), rejects.options())).isEqualTo(new WriteResult(MANY - 6, 0, 0, 0, 6));
+        assertThat(members.insert(faulty(unit).stream(), rejects.options()))
+                .isEqualTo(new WriteResult(MANY - 6, 0, 0, 0, 6));
 
         assertThat(rejects.places()).isEqualTo(FAULTS);
         SchemaRecord last = rejects.rows.get(5).record();
@@ -75,12 +82,19 @@ class RefusalTest {
 
     @Test
     void anExceptionNamesTheFirstThousandRowsAndASinkGetsAll(Unit unit) {
-        List<Map<String, @Nullable Object>> rows = rows(MANY, n -> row("email", n % 2 == 0 ? "bad" + n : "same@example.com", "name", "Name"));
+        List<Map<String, @Nullable Object>> rows =
+                rows(MANY, n -> row("email", n % 2 == 0 ? "bad" + n : "same@example.com", "name", "Name"));
         Rejects rejects = new Rejects();
 
-        assertThat(refusal(() -> unit.store("Member").insert(rows)).errors()).hasSize(1000).last().extracting(ValidationError::row).isEqualTo(1000);
+        assertThat(refusal(() -> unit.store("Member").insert(rows)).errors())
+                .hasSize(1000)
+                .last()
+                .extracting(ValidationError::row)
+                .isEqualTo(1000);
         unit.store("Member").insert(rows.stream(), rejects.options());
-        assertThat(rejects.rows.stream().map(BulkOptions.Reject::row).toList()).hasSize(MANY - 1).isSorted();
+        assertThat(rejects.rows.stream().map(BulkOptions.Reject::row).toList())
+                .hasSize(MANY - 1)
+                .isSorted();
         assertThat(rejects.rows.get(MANY - 3).errors().get(0).explain()).contains("bad" + (MANY - 2));
     }
 
@@ -126,19 +140,26 @@ class RefusalTest {
         members.insert(List.of(row("email", "a@example.com", "name", "Ann", "low", 5)));
 
         InvalidRecordException refusal = refusal(() -> members.upsert(
-                List.of(row("email", "a@example.com", "high", 4), row("email", "b@example.com", "low", "x"), row("email", "a\0@example.com", "name", "Nul")),
+                List.of(
+                        row("email", "a@example.com", "high", 4),
+                        row("email", "b@example.com", "low", "x"),
+                        row("email", "a\0@example.com", "name", "Nul")),
                 "email"));
 
-        assertThat(places(refusal.errors())).containsExactly("0 high CHECK", "1 name REQUIRED", "1 low TYPE", "2 email FORMAT");
+        assertThat(places(refusal.errors()))
+                .containsExactly("0 high CHECK", "1 name REQUIRED", "1 low TYPE", "2 email FORMAT");
     }
 
     @Test
     void aDeleteNamesEveryRowThatIsStillReferredTo(Unit unit) {
         RecordStore teams = unit.store("Team");
         teams.insert(rows(4, n -> row("id", n, "name", "t" + n)));
-        unit.store("Member").insert(rows(2, n -> row("email", n + "@example.com", "name", "Name", "teamId", 2 * n + 1)));
+        unit.store("Member")
+                .insert(rows(2, n -> row("email", n + "@example.com", "name", "Name", "teamId", 2 * n + 1)));
 
-        assertThat(places(refusal(() -> teams.delete(rows(4, n -> row("id", n)))).errors())).containsExactly("1 id REFERENCE", "3 id REFERENCE");
+        assertThat(places(refusal(() -> teams.delete(rows(4, n -> row("id", n))))
+                        .errors()))
+                .containsExactly("1 id REFERENCE", "3 id REFERENCE");
         assertThat(teams.count()).isEqualTo(4);
     }
 
@@ -149,8 +170,18 @@ class RefusalTest {
         Random random = new Random(seed);
         List<Map<String, @Nullable Object>> rows = rows(150, n -> {
             Map<String, @Nullable Object> row = row(
-                    "email", random.nextInt(20) + "@example.com", "name", "n".repeat(1 + random.nextInt(4)), "teamId", random.nextInt(3),
-                    "badge", random.nextInt(4), "low", random.nextInt(4), "high", random.nextInt(9));
+                    "email",
+                    random.nextInt(20) + "@example.com",
+                    "name",
+                    "n".repeat(1 + random.nextInt(4)),
+                    "teamId",
+                    random.nextInt(3),
+                    "badge",
+                    random.nextInt(4),
+                    "low",
+                    random.nextInt(4),
+                    "high",
+                    random.nextInt(9));
             row.keySet().removeIf(field -> random.nextInt(4) == 0);
             row.put("id", 1 + random.nextInt(15));
             return row;
@@ -169,10 +200,14 @@ class RefusalTest {
         unit.empty("members");
         Rejects rejects = new Rejects();
 
-        members.save(rows.subList(0, 30).stream(), BulkOptions.defaults().rejectsTo(reject -> refused.remove((Integer) reject.row())));
+        members.save(
+                rows.subList(0, 30).stream(),
+                BulkOptions.defaults().rejectsTo(reject -> refused.remove((Integer) reject.row())));
         members.save(rows.subList(30, 150).stream(), rejects.options());
 
         assertThat(unit.select(table)).isNotEmpty().isEqualTo(oneByOne);
-        assertThat(rejects.rows.stream().map(reject -> reject.row() + 30)).isNotEmpty().isEqualTo(refused);
+        assertThat(rejects.rows.stream().map(reject -> reject.row() + 30))
+                .isNotEmpty()
+                .isEqualTo(refused);
     }
 }

@@ -3,6 +3,7 @@ package dev.rubric.bulk;
 import dev.rubric.jpa.BulkOptions;
 import java.util.ArrayList;
 import java.util.List;
+
 /** Collects the rows that a write leaves out. */
 final class Rejects {
     final List<BulkOptions.Reject> rows = new ArrayList<>();
@@ -12,6 +13,7 @@ final class Rejects {
     }
 
     List<String> places() {
-        return Unit.places(rows.stream().flatMap(reject -> reject.errors().stream()).toList());
+        return Unit.places(
+                rows.stream().flatMap(reject -> reject.errors().stream()).toList());
     }
 }

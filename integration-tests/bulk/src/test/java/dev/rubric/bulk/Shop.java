@@ -7,8 +7,7 @@ import org.junit.jupiter.api.extension.ParameterResolver;
 
 /** Hands tests one shared unit, with empty tables. */
 final class Shop implements ParameterResolver {
-    private static final String SCHEMAS =
-            """
+    private static final String SCHEMAS = """
             @schema Team { id: int, name: string(required, unique), @idStart(10001) }
 
             @schema Member {
@@ -54,16 +53,26 @@ final class Shop implements ParameterResolver {
 
     @Override
     public Unit resolveParameter(ParameterContext parameter, ExtensionContext context) {
-        Unit unit = context.getRoot().getStore(ExtensionContext.Namespace.GLOBAL).computeIfAbsent(Unit.class, type -> open(), Unit.class);
+        Unit unit = context.getRoot()
+                .getStore(ExtensionContext.Namespace.GLOBAL)
+                .computeIfAbsent(Unit.class, type -> open(), Unit.class);
         unit.empty("teams, members, nodes, stocks, samples, slots");
         return unit;
     }
 
     private static Unit open() {
         return new Unit(Schemas.parse(SCHEMAS)
-                .with("Slot", slot -> slot
-                        .beforeValidation(record -> record.get("code") instanceof String code ? record.set("code", "#" + code) : record)
-                        .beforeSave(record -> record.set("to", 99))
-                        .ensure("A slot is short", "to", record -> !(record.get("from") instanceof Long from && record.get("to") instanceof Long to) || to - from < 10)));
+                .with(
+                        "Slot",
+                        slot -> slot.beforeValidation(record -> record.get("code") instanceof String code
+                                        ? record.set("code", "#" + code)
+                                        : record)
+                                .beforeSave(record -> record.set("to", 99))
+                                .ensure(
+                                        "A slot is short",
+                                        "to",
+                                        record -> !(record.get("from") instanceof Long from
+                                                        && record.get("to") instanceof Long to)
+                                                || to - from < 10)));
     }
 }

@@ -1,26 +1,27 @@
 package dev.rubric.bulk;
 
-import jakarta.persistence.EntityManagerFactory;
-import jakarta.persistence.PersistenceConfiguration;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import com.zaxxer.hikari.HikariDataSource;
+import dev.rubric.InvalidRecordException;
+import dev.rubric.Schemas;
+import dev.rubric.ValidationError;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
+import dev.rubric.liquibase.Migrations;
 import dev.rubric.testing.TestDatabase;
+import jakarta.persistence.EntityManagerFactory;
+import jakarta.persistence.PersistenceConfiguration;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import dev.rubric.InvalidRecordException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.rubric.Schemas;
-import dev.rubric.ValidationError;
-import static org.assertj.core.api.Assertions.catchThrowableOfType;
-import com.zaxxer.hikari.HikariDataSource;
-import dev.rubric.liquibase.Migrations;
+import java.util.function.IntFunction;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A database with the tables of some schemas, and a persistence unit on it. */
 final class Unit implements AutoCloseable {
@@ -87,7 +88,9 @@ final class Unit implements AutoCloseable {
     }
 
     static List<String> places(List<ValidationError> errors) {
-        return errors.stream().map(error -> error.row() + " " + error.field() + " " + error.code()).toList();
+        return errors.stream()
+                .map(error -> error.row() + " " + error.field() + " " + error.code())
+                .toList();
     }
 
     @Override

@@ -1,15 +1,16 @@
 package dev.rubric.embedded;
 
-import java.nio.file.Files;
+import static java.util.Objects.requireNonNull;
+
+import io.zonky.test.db.postgres.embedded.DefaultPostgresBinaryResolver;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Path;
-import static java.util.Objects.requireNonNull;
-import io.zonky.test.db.postgres.embedded.DefaultPostgresBinaryResolver;
+import java.nio.file.Files;
 import java.nio.file.LinkOption;
-import java.util.zip.CRC32;
-import java.io.ByteArrayInputStream;
+import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.zip.CRC32;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.apache.commons.compress.compressors.xz.XZCompressorInputStream;
@@ -66,7 +67,8 @@ final class Binaries {
                 // The temporary folder will do.
             }
         }
-        Path shared = Files.createDirectories(probe.resolveSibling("rubric-" + user.getName().replaceAll("\\W", "_")));
+        Path shared = Files.createDirectories(
+                probe.resolveSibling("rubric-" + user.getName().replaceAll("\\W", "_")));
         if (!Files.getOwner(shared, LinkOption.NOFOLLOW_LINKS).equals(user)) {
             throw new EmbeddedDatabaseException(
                     shared + " belongs to another user. Remove it, or set java.io.tmpdir to a folder of your own");

@@ -1,25 +1,26 @@
 package dev.rubric.embedded;
 
-import java.util.ArrayList;
-import javax.sql.DataSource;
-import java.time.Duration;
-import java.io.File;
-import java.nio.file.Files;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.time.Instant;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import java.io.UncheckedIOException;
 import static java.util.Objects.requireNonNull;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.security.SecureRandom;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
 import org.postgresql.ds.PGSimpleDataSource;
 
 /** The files of one database, and the server that runs on them. Its caller keeps others out while it starts or stops. */
@@ -61,7 +62,8 @@ final class Cluster {
     }
 
     static Cluster temporary() throws IOException {
-        Path folder = Files.createTempDirectory(TEMPORARY + ProcessHandle.current().pid() + "-");
+        Path folder =
+                Files.createTempDirectory(TEMPORARY + ProcessHandle.current().pid() + "-");
         discardAbandonedBeside(folder);
         return new Cluster(folder, false);
     }
@@ -213,7 +215,9 @@ final class Cluster {
         Path file = data.resolve("postmaster.pid");
         List<String> lines;
         try {
-            lines = new String(Files.readAllBytes(file), StandardCharsets.UTF_8).lines().toList();
+            lines = new String(Files.readAllBytes(file), StandardCharsets.UTF_8)
+                    .lines()
+                    .toList();
         } catch (NoSuchFileException stopped) {
             return null;
         }
@@ -226,7 +230,10 @@ final class Cluster {
             Files.deleteIfExists(file);
             return null;
         }
-        return new Server(pid, Integer.parseInt(lines.get(3).strip()), lines.size() > 7 && lines.get(7).startsWith("ready"));
+        return new Server(
+                pid,
+                Integer.parseInt(lines.get(3).strip()),
+                lines.size() > 7 && lines.get(7).startsWith("ready"));
     }
 
     private boolean wasCopiedFrom(File served) throws IOException {

@@ -1,16 +1,16 @@
 package dev.rubric.embedded;
 
-import java.sql.Connection;
-import javax.sql.DataSource;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.nio.channels.FileChannel;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.StandardOpenOption;
+import javax.sql.DataSource;
 
 /**
  * A PostgreSQL server that runs while it is open, on loopback only and behind a generated password.

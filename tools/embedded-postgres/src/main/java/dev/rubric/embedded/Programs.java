@@ -1,16 +1,16 @@
 package dev.rubric.embedded;
 
-import java.util.ArrayList;
-import java.time.Duration;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.UserPrincipal;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
 import java.util.stream.Stream;
-import java.io.InterruptedIOException;
-import java.nio.file.attribute.UserPrincipal;
 
 /** Runs PostgreSQL's programs, which refuse to run as root. */
 final class Programs {
@@ -40,7 +40,8 @@ final class Programs {
     static Programs installed() throws IOException {
         Path bin = Binaries.unpacked().resolve("bin");
         Path self = Path.of("/proc/self");
-        boolean root = Files.exists(self) && Files.getAttribute(self, "unix:uid").equals(0);
+        boolean root =
+                Files.exists(self) && Files.getAttribute(self, "unix:uid").equals(0);
         return new Programs(bin, root ? launcherForRoot() : List.of());
     }
 
@@ -65,13 +66,15 @@ final class Programs {
     /** Whether it succeeded. The port matters only to a start. */
     boolean run(String program, List<String> options, Path data, int port, Path output) throws IOException {
         if (launcher.equals(AS_NOBODY)) {
-            UserPrincipal nobody = data.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByName(NOBODY);
+            UserPrincipal nobody =
+                    data.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByName(NOBODY);
             Files.setOwner(data, nobody);
         }
         List<String> command = new ArrayList<>(launcher);
         command.add(bin.resolve(program).toString());
         command.addAll(options);
-        ProcessBuilder builder = new ProcessBuilder(command).directory(bin.toFile()).redirectOutput(output.toFile());
+        ProcessBuilder builder =
+                new ProcessBuilder(command).directory(bin.toFile()).redirectOutput(output.toFile());
         Map<String, String> environment = builder.environment();
         environment.keySet().removeIf(name -> name.startsWith("PG") || name.equals("TZ"));
         environment.put("LC_ALL", "C");
@@ -110,7 +113,10 @@ final class Programs {
         if (Files.notExists(log)) {
             return "";
         }
-        List<String> lines = new String(Files.readAllBytes(log), StandardCharsets.UTF_8).lines().toList();
-        return String.join("\n", lines.subList(Math.max(0, lines.size() - 8), lines.size())).indent(2);
+        List<String> lines = new String(Files.readAllBytes(log), StandardCharsets.UTF_8)
+                .lines()
+                .toList();
+        return String.join("\n", lines.subList(Math.max(0, lines.size() - 8), lines.size()))
+                .indent(2);
     }
 }

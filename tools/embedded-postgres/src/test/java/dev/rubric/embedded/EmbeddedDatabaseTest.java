@@ -1,20 +1,21 @@
 package dev.rubric.embedded;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.Connection;
 import java.sql.DriverManager;
-import java.nio.file.Files;
-import java.util.List;
-import java.nio.file.Path;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import org.junit.jupiter.api.io.TempDir;
+import java.util.List;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import java.nio.file.attribute.PosixFilePermissions;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
 
 @DisabledOnOs(OS.WINDOWS)
 class EmbeddedDatabaseTest {
@@ -75,7 +76,9 @@ class EmbeddedDatabaseTest {
         Path pidFile = folder().resolve("postgres/postmaster.pid");
         try (EmbeddedDatabase adopted = EmbeddedDatabase.open(folder())) {
             assertThat(value(adopted, "select v from kept")).isEqualTo("safe");
-            ProcessHandle server = ProcessHandle.of(Long.parseLong(Files.readAllLines(pidFile).get(0))).orElseThrow();
+            ProcessHandle server = ProcessHandle.of(
+                            Long.parseLong(Files.readAllLines(pidFile).get(0)))
+                    .orElseThrow();
             List<ProcessHandle> children = server.children().toList();
             server.destroyForcibly();
             children.forEach(ProcessHandle::destroyForcibly);

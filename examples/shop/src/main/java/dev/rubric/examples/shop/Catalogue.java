@@ -1,14 +1,14 @@
 package dev.rubric.examples.shop;
 
-import org.springframework.boot.ApplicationRunner;
-import org.springframework.stereotype.Component;
+import dev.rubric.files.RecordReader;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
 import java.io.IOException;
 import java.io.InputStream;
-import dev.rubric.files.RecordReader;
 import org.springframework.boot.ApplicationArguments;
+import org.springframework.boot.ApplicationRunner;
 import org.springframework.core.io.ClassPathResource;
+import org.springframework.stereotype.Component;
 
 /** Fills an empty catalogue at start-up, so that there is something to buy. */
 @Component

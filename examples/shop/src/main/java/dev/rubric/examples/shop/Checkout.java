@@ -1,23 +1,24 @@
 package dev.rubric.examples.shop;
 
-import dev.rubric.jpa.Records;
-import org.springframework.stereotype.Service;
-import org.springframework.transaction.annotation.Transactional;
-import java.math.BigDecimal;
-import java.util.stream.Collectors;
-import dev.rubric.InvalidRecordException;
-import java.util.List;
-import java.util.Map;
-import dev.rubric.Schemas;
 import static java.util.Objects.requireNonNull;
+
+import dev.rubric.InvalidRecordException;
+import dev.rubric.Schemas;
 import dev.rubric.examples.shop.model.Cart;
 import dev.rubric.examples.shop.model.CartItem;
 import dev.rubric.examples.shop.model.Customer;
 import dev.rubric.examples.shop.model.Order;
 import dev.rubric.examples.shop.model.OrderLine;
 import dev.rubric.examples.shop.model.Product;
+import dev.rubric.jpa.Records;
 import dev.rubric.jpa.ViewStore;
 import jakarta.persistence.LockModeType;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Transactional;
 
 /** Places an order. Records and the ledger's repository share one transaction, so all of it happens or none. */
 @Service
@@ -40,7 +41,9 @@ class Checkout {
 
     @Transactional
     Order place(Cart cart) {
-        Customer customer = customers.lock(LockModeType.PESSIMISTIC_WRITE).find(cart.customerId())
+        Customer customer = customers
+                .lock(LockModeType.PESSIMISTIC_WRITE)
+                .find(cart.customerId())
                 .orElseThrow(() -> refusal(cart, "customerId", "That customer no longer exists"));
         Map<Long, Product> shelf = lockProducts(cart);
         BigDecimal total = BigDecimal.ZERO;
@@ -52,10 +55,16 @@ class Checkout {
             } else if (product.stock() < item.quantity()) {
                 throw refusal(cart, "items[" + i + "].quantity", "Only " + product.stock() + " left");
             }
-            shelf.put(item.productId(), products.update(product.withStock(product.stock() - item.quantity())).orElseThrow());
+            shelf.put(
+                    item.productId(),
+                    products.update(product.withStock(product.stock() - item.quantity()))
+                            .orElseThrow());
             total = total.add(product.price().multiply(BigDecimal.valueOf(item.quantity())));
         }
-        Order order = orders.insert(Order.builder(schemas).customerId(cart.customerId()).total(total).build());
+        Order order = orders.insert(Order.builder(schemas)
+                .customerId(cart.customerId())
+                .total(total)
+                .build());
         long orderId = requireNonNull(order.id());
         for (CartItem item : cart.items()) {
             lines.insert(OrderLine.builder(schemas)
@@ -73,7 +82,8 @@ class Checkout {
     /** In key order, so that two checkouts cannot deadlock. */
     private Map<Long, Product> lockProducts(Cart cart) {
         List<Long> ids = cart.items().stream().map(CartItem::productId).toList();
-        return products.where(Product.ID.in(ids).and(Product.ON_SALE.eq(true)))
+        return products
+                .where(Product.ID.in(ids).and(Product.ON_SALE.eq(true)))
                 .orderBy(Product.ID.asc())
                 .lock(LockModeType.PESSIMISTIC_WRITE)
                 .all()
@@ -82,6 +92,7 @@ class Checkout {
     }
 
     private static InvalidRecordException refusal(Cart cart, String path, String message) {
-        return new InvalidRecordException("Cart", cart.record().withError(path, message).errorList());
+        return new InvalidRecordException(
+                "Cart", cart.record().withError(path, message).errorList());
     }
 }

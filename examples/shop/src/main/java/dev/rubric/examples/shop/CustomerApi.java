@@ -1,28 +1,28 @@
 package dev.rubric.examples.shop;
 
-import org.springframework.web.bind.annotation.DeleteMapping;
-import org.springframework.web.bind.annotation.GetMapping;
-import org.springframework.http.HttpStatus;
+import dev.rubric.SchemaRecord;
+import dev.rubric.jpa.RecordStore;
+import dev.rubric.jpa.Records;
 import dev.rubric.spring.Input;
 import dev.rubric.spring.Output;
-import org.springframework.data.domain.Pageable;
 import dev.rubric.spring.Pages;
+import java.net.URI;
+import org.springdoc.core.annotations.ParameterObject;
+import org.springframework.data.domain.Pageable;
+import org.springframework.data.domain.Sort;
+import org.springframework.data.web.PageableDefault;
+import org.springframework.data.web.PagedModel;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PatchMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
-import dev.rubric.jpa.RecordStore;
-import dev.rubric.jpa.Records;
 import org.springframework.web.bind.annotation.RequestMapping;
-import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.ResponseStatus;
-import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.bind.annotation.RestController;
-import org.springframework.data.domain.Sort;
-import dev.rubric.SchemaRecord;
-import java.net.URI;
-import org.springdoc.core.annotations.ParameterObject;
-import org.springframework.data.web.PageableDefault;
-import org.springframework.data.web.PagedModel;
+import org.springframework.web.server.ResponseStatusException;
 
 @RestController
 @RequestMapping("/api/customers")
@@ -38,12 +38,14 @@ class CustomerApi {
     @ResponseStatus(HttpStatus.CREATED)
     ResponseEntity<SchemaRecord> create(@Input("Customer") SchemaRecord customer) {
         SchemaRecord saved = customers.insert(customer);
-        return ResponseEntity.created(URI.create("/api/customers/" + saved.get("id"))).body(saved);
+        return ResponseEntity.created(URI.create("/api/customers/" + saved.get("id")))
+                .body(saved);
     }
 
     @GetMapping
     @Output("Customer")
-    PagedModel<SchemaRecord> list(@ParameterObject @PageableDefault(sort = "id", direction = Sort.Direction.DESC) Pageable pageable) {
+    PagedModel<SchemaRecord> list(
+            @ParameterObject @PageableDefault(sort = "id", direction = Sort.Direction.DESC) Pageable pageable) {
         return new PagedModel<>(Pages.of(customers, pageable));
     }
 

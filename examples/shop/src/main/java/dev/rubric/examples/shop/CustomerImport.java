@@ -1,27 +1,27 @@
 package dev.rubric.examples.shop;
 
-import org.springframework.stereotype.Controller;
-import org.springframework.web.bind.annotation.GetMapping;
-import org.springframework.http.HttpStatus;
-import org.springframework.web.servlet.ModelAndView;
-import org.springframework.web.multipart.MultipartFile;
-import jakarta.persistence.OptimisticLockException;
-import org.springframework.web.bind.annotation.PostMapping;
-import dev.rubric.jpa.RecordStore;
-import dev.rubric.jpa.Records;
-import org.springframework.web.servlet.mvc.support.RedirectAttributes;
-import org.springframework.web.bind.annotation.RequestMapping;
-import org.springframework.web.bind.annotation.RequestParam;
-import dev.rubric.jpa.WriteResult;
-import java.io.IOException;
-import java.io.InputStream;
 import dev.rubric.InvalidRecordException;
-import java.util.List;
-import java.util.Map;
 import dev.rubric.ValidationError;
 import dev.rubric.files.ReadOptions;
 import dev.rubric.files.RecordReader;
 import dev.rubric.files.UnreadableFileException;
+import dev.rubric.jpa.RecordStore;
+import dev.rubric.jpa.Records;
+import dev.rubric.jpa.WriteResult;
+import jakarta.persistence.OptimisticLockException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Controller;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.multipart.MultipartFile;
+import org.springframework.web.servlet.ModelAndView;
+import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 /** Loads a file of customers, matched by email: every row, or none and the errors by row. */
 @Controller
@@ -48,7 +48,11 @@ class CustomerImport {
             return refused(Map.of("problem", "Choose a file first."));
         }
         try (InputStream content = file.getInputStream();
-                RecordReader rows = RecordReader.open(customers.schema(), content, name, ReadOptions.defaults().fromRequest())) {
+                RecordReader rows = RecordReader.open(
+                        customers.schema(),
+                        content,
+                        name,
+                        ReadOptions.defaults().fromRequest())) {
             return load(rows, redirect);
         } catch (UnreadableFileException unreadable) {
             return refused(Map.of("problem", String.valueOf(unreadable.getMessage())));
@@ -58,14 +62,26 @@ class CustomerImport {
     private ModelAndView load(RecordReader rows, RedirectAttributes redirect) {
         try {
             WriteResult result = customers.upsert(rows, "email");
-            redirect.addFlashAttribute("notice", "Imported: %s added, %s updated, %s unchanged.".formatted(result.inserted(), result.updated(), result.unchanged()));
+            redirect.addFlashAttribute(
+                    "notice",
+                    "Imported: %s added, %s updated, %s unchanged."
+                            .formatted(result.inserted(), result.updated(), result.unchanged()));
             redirect.addFlashAttribute("warnings", rows.warnings());
             return new ModelAndView("redirect:/customers");
         } catch (InvalidRecordException invalid) {
-            List<Refusal> refusals = invalid.errors().stream().map(error -> new Refusal(rows.line(error.row()), error)).toList();
-            return refused(Map.of("problem", "Nothing was imported. Mend these rows and upload the file again.", "refusals", refusals, "warnings", rows.warnings()));
+            List<Refusal> refusals = invalid.errors().stream()
+                    .map(error -> new Refusal(rows.line(error.row()), error))
+                    .toList();
+            return refused(Map.of(
+                    "problem",
+                    "Nothing was imported. Mend these rows and upload the file again.",
+                    "refusals",
+                    refusals,
+                    "warnings",
+                    rows.warnings()));
         } catch (OptimisticLockException stale) {
-            return refused(Map.of("problem", "Nothing was imported: a customer has changed since the version that the file gives."));
+            return refused(Map.of(
+                    "problem", "Nothing was imported: a customer has changed since the version that the file gives."));
         }
     }
 

@@ -1,31 +1,31 @@
 package dev.rubric.examples.shop;
 
-import org.springframework.stereotype.Controller;
+import dev.rubric.InvalidRecordException;
+import dev.rubric.SchemaRecord;
 import dev.rubric.forms.Form;
-import org.springframework.web.bind.annotation.GetMapping;
-import org.springframework.http.HttpStatus;
-import dev.rubric.spring.Input;
-import org.springframework.ui.Model;
-import org.springframework.web.servlet.ModelAndView;
-import jakarta.persistence.OptimisticLockException;
-import org.springframework.data.domain.Pageable;
-import dev.rubric.spring.Pages;
-import org.springframework.web.bind.annotation.PathVariable;
-import org.springframework.web.bind.annotation.PostMapping;
 import dev.rubric.jpa.RecordQuery;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
-import org.springframework.web.servlet.mvc.support.RedirectAttributes;
-import org.springframework.web.bind.annotation.RequestMapping;
-import org.springframework.web.bind.annotation.RequestParam;
-import org.springframework.web.server.ResponseStatusException;
-import org.springframework.data.domain.Sort;
-import dev.rubric.InvalidRecordException;
+import dev.rubric.spring.Input;
+import dev.rubric.spring.Pages;
+import jakarta.persistence.OptimisticLockException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import dev.rubric.SchemaRecord;
+import org.springframework.data.domain.Pageable;
+import org.springframework.data.domain.Sort;
 import org.springframework.data.web.PageableDefault;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.server.ResponseStatusException;
+import org.springframework.web.servlet.ModelAndView;
+import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
 @RequestMapping("/customers")
@@ -37,7 +37,10 @@ class CustomerPages {
     }
 
     @GetMapping
-    String list(@PageableDefault(sort = "id", direction = Sort.Direction.DESC) Pageable pageable, @RequestParam(defaultValue = "false") boolean deleted, Model model) {
+    String list(
+            @PageableDefault(sort = "id", direction = Sort.Direction.DESC) Pageable pageable,
+            @RequestParam(defaultValue = "false") boolean deleted,
+            Model model) {
         model.addAttribute("page", Pages.of(deleted ? customers.onlyDeleted() : customers, pageable));
         model.addAttribute("deleted", deleted);
         return "customers";
@@ -70,7 +73,8 @@ class CustomerPages {
             SchemaRecord theirs = find(customers, id);
             List<String> differences = theirs.schema().visibleFields().stream()
                     .filter(field -> !List.of("version", "updatedAt").contains(field))
-                    .filter(field -> !Objects.equals(theirs.get(field), edited.record().get(field)))
+                    .filter(field ->
+                            !Objects.equals(theirs.get(field), edited.record().get(field)))
                     .toList();
             return page(edited.with("version", theirs.get("version")), HttpStatus.CONFLICT)
                     .addObject("theirs", theirs)
@@ -89,9 +93,13 @@ class CustomerPages {
     @PostMapping("/{id}/restore")
     ModelAndView restore(@PathVariable long id, RedirectAttributes redirect) {
         try {
-            return done(customers.restore(Map.of("id", id)).orElseThrow(CustomerPages::notFound), "was restored", redirect);
+            return done(
+                    customers.restore(Map.of("id", id)).orElseThrow(CustomerPages::notFound), "was restored", redirect);
         } catch (InvalidRecordException refused) {
-            redirect.addFlashAttribute("problem", "That customer cannot be restored: " + refused.errors().get(0).message() + ".");
+            redirect.addFlashAttribute(
+                    "problem",
+                    "That customer cannot be restored: "
+                            + refused.errors().get(0).message() + ".");
             return new ModelAndView("redirect:/customers?deleted=true");
         }
     }

@@ -1,12 +1,12 @@
 package dev.rubric.examples.shop;
 
-import org.springframework.context.annotation.Bean;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
-import org.springframework.context.annotation.Configuration;
-import java.nio.file.Path;
 import dev.rubric.embedded.EmbeddedDatabase;
+import java.nio.file.Path;
 import org.springframework.beans.factory.annotation.Value;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.jdbc.autoconfigure.JdbcConnectionDetails;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
 
 /** Starts an embedded PostgreSQL unless the shop is given a database. A real application needs none of this. */
 @Configuration(proxyBeanMethods = false)

@@ -1,7 +1,7 @@
 package dev.rubric.examples.shop;
 
-import org.springframework.data.jpa.repository.JpaRepository;
 import java.math.BigDecimal;
+import org.springframework.data.jpa.repository.JpaRepository;
 import org.springframework.data.jpa.repository.Query;
 
 interface Ledger extends JpaRepository<LedgerEntry, Long> {

@@ -7,6 +7,7 @@ import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
+
 /** An ordinary JPA entity, in the same persistence unit as the schemas. */
 @Entity
 @Table(name = "ledger")

@@ -1,25 +1,25 @@
 package dev.rubric.examples.shop;
 
-import org.springframework.stereotype.Controller;
+import dev.rubric.SchemaRecord;
+import dev.rubric.examples.shop.model.Cart;
 import dev.rubric.forms.Form;
-import org.springframework.web.bind.annotation.GetMapping;
-import org.springframework.http.HttpStatus;
-import dev.rubric.spring.Input;
-import org.springframework.ui.Model;
-import org.springframework.web.servlet.ModelAndView;
-import org.springframework.data.domain.Pageable;
-import dev.rubric.spring.Pages;
-import org.springframework.web.bind.annotation.PostMapping;
 import dev.rubric.jpa.RecordQuery;
 import dev.rubric.jpa.Records;
-import org.springframework.web.servlet.mvc.support.RedirectAttributes;
-import org.springframework.data.domain.Sort;
-import java.util.function.Function;
+import dev.rubric.spring.Input;
+import dev.rubric.spring.Pages;
 import java.util.LinkedHashMap;
-import dev.rubric.examples.shop.model.Cart;
 import java.util.Map;
-import dev.rubric.SchemaRecord;
+import java.util.function.Function;
+import org.springframework.data.domain.Pageable;
+import org.springframework.data.domain.Sort;
 import org.springframework.data.web.PageableDefault;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.servlet.ModelAndView;
+import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
 class OrderPages {

@@ -1,21 +1,21 @@
 package dev.rubric.examples.shop;
 
-import org.springframework.stereotype.Controller;
 import dev.rubric.forms.Form;
-import org.springframework.web.bind.annotation.GetMapping;
-import org.springframework.http.HttpStatus;
-import dev.rubric.spring.Input;
-import org.springframework.ui.Model;
-import org.springframework.web.servlet.ModelAndView;
-import org.springframework.data.domain.Pageable;
-import dev.rubric.spring.Pages;
-import org.springframework.web.bind.annotation.PostMapping;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
-import org.springframework.web.servlet.mvc.support.RedirectAttributes;
-import org.springframework.web.bind.annotation.RequestMapping;
+import dev.rubric.spring.Input;
+import dev.rubric.spring.Pages;
 import java.util.Map;
+import org.springframework.data.domain.Pageable;
 import org.springframework.data.web.PageableDefault;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.servlet.ModelAndView;
+import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
 @Controller
 @RequestMapping("/products")

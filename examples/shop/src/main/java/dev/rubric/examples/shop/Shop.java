@@ -1,10 +1,10 @@
 package dev.rubric.examples.shop;
 
-import org.springframework.context.annotation.Bean;
 import dev.rubric.spring.SchemasCustomizer;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.boot.context.event.ApplicationReadyEvent;
+import org.springframework.context.annotation.Bean;
 import org.springframework.context.event.EventListener;
 
 @SpringBootApplication(proxyBeanMethods = false)
@@ -16,10 +16,12 @@ public class Shop {
     /** What the schema files cannot say. */
     @Bean
     SchemasCustomizer rules() {
-        return schemas -> schemas.behaviour("Customer", customer -> customer.ensure(
-                "Give a phone number, so that we can call at that time",
-                "phone",
-                record -> record.get("callAt") == null || record.get("phone") != null));
+        return schemas -> schemas.behaviour(
+                "Customer",
+                customer -> customer.ensure(
+                        "Give a phone number, so that we can call at that time",
+                        "phone",
+                        record -> record.get("callAt") == null || record.get("phone") != null));
     }
 
     @EventListener

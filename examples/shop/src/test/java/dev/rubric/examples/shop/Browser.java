@@ -1,17 +1,18 @@
 package dev.rubric.examples.shop;
 
-import org.openqa.selenium.By;
-import org.openqa.selenium.WebElement;
-import java.time.Duration;
-import java.io.File;
-import java.util.List;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.deque.html.axecore.results.Results;
 import com.deque.html.axecore.selenium.AxeBuilder;
+import java.io.File;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.openqa.selenium.By;
 import org.openqa.selenium.WebDriverException;
+import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
@@ -22,21 +23,38 @@ import org.openqa.selenium.support.ui.WebDriverWait;
 record Browser(ChromeDriver driver, String address) implements AutoCloseable {
     /** Empty where the PATH has no browser or no driver. Both are named to Selenium, so that it downloads neither. */
     static Optional<Browser> open(String address, Path profile) {
-        return onPath("chromium", "chromium-browser", "google-chrome").flatMap(chromium -> onPath("chromedriver").map(chromedriver -> {
-            ChromeOptions options = new ChromeOptions()
-                    .setBinary(chromium)
-                    .addArguments("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-                            "--disable-component-update", "--disable-sync", "--disable-dev-shm-usage", "--disable-features=AutofillServerCommunication", "--user-data-dir=" + profile);
-            if (System.getProperty("user.name").equals("root")) {
-                options.addArguments("--no-sandbox");
-            }
-            return new Browser(new ChromeDriver(new ChromeDriverService.Builder().usingDriverExecutable(chromedriver).build(), options), address);
-        }));
+        return onPath("chromium", "chromium-browser", "google-chrome")
+                .flatMap(chromium -> onPath("chromedriver").map(chromedriver -> {
+                    ChromeOptions options = new ChromeOptions()
+                            .setBinary(chromium)
+                            .addArguments(
+                                    "--headless",
+                                    "--disable-gpu",
+                                    "--disable-quic",
+                                    "--no-first-run",
+                                    "--disable-background-networking",
+                                    "--disable-component-update",
+                                    "--disable-sync",
+                                    "--disable-dev-shm-usage",
+                                    "--disable-features=AutofillServerCommunication",
+                                    "--user-data-dir=" + profile);
+                    if (System.getProperty("user.name").equals("root")) {
+                        options.addArguments("--no-sandbox");
+                    }
+                    return new Browser(
+                            new ChromeDriver(
+                                    new ChromeDriverService.Builder()
+                                            .usingDriverExecutable(chromedriver)
+                                            .build(),
+                                    options),
+                            address);
+                }));
     }
 
     private static Optional<File> onPath(String... names) {
         return Stream.of(names)
-                .flatMap(name -> Stream.of(System.getenv("PATH").split(File.pathSeparator)).map(folder -> new File(folder, name)))
+                .flatMap(name -> Stream.of(System.getenv("PATH").split(File.pathSeparator))
+                        .map(folder -> new File(folder, name)))
                 .filter(File::canExecute)
                 .findFirst();
     }
@@ -75,7 +93,9 @@ record Browser(ChromeDriver driver, String address) implements AutoCloseable {
     /** Follows a button or a link, and waits for the next page. */
     Browser press(String name) {
         driver.executeScript("window.isOld = true");
-        driver.findElement(By.xpath("(//main//button | //main//a)[normalize-space() = '" + name + "' or @aria-label = '" + name + "']")).click();
+        driver.findElement(By.xpath("(//main//button | //main//a)[normalize-space() = '" + name + "' or @aria-label = '"
+                        + name + "']"))
+                .click();
         new WebDriverWait(driver, Duration.ofMinutes(1), Duration.ofMillis(50))
                 .ignoring(WebDriverException.class)
                 .until(page -> driver.executeScript("return !window.isOld && document.readyState === 'complete'"));
@@ -87,7 +107,9 @@ record Browser(ChromeDriver driver, String address) implements AutoCloseable {
     }
 
     List<String> texts(String selector) {
-        return driver.findElements(By.cssSelector(selector)).stream().map(WebElement::getText).toList();
+        return driver.findElements(By.cssSelector(selector)).stream()
+                .map(WebElement::getText)
+                .toList();
     }
 
     String value(String label) {
@@ -97,7 +119,9 @@ record Browser(ChromeDriver driver, String address) implements AutoCloseable {
     Browser assertAccessible() {
         Results results = new AxeBuilder().setLegacyMode(true).analyze(driver);
         assertThat(results.getPasses()).as("rules that axe-core checked").isNotEmpty();
-        assertThat(results.getViolations()).map(rule -> rule.getId() + ": " + rule.getNodes().get(0).getHtml()).isEmpty();
+        assertThat(results.getViolations())
+                .map(rule -> rule.getId() + ": " + rule.getNodes().get(0).getHtml())
+                .isEmpty();
         return this;
     }
 

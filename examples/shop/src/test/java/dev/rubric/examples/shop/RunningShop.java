@@ -1,17 +1,17 @@
 package dev.rubric.examples.shop;
 
+import dev.rubric.testing.TestDatabase;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import dev.rubric.testing.TestDatabase;
-import java.util.concurrent.CompletableFuture;
-import java.io.IOException;
-import java.util.Map;
-import java.nio.file.Path;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.net.URI;
-import java.io.BufferedReader;
 
 /** The packaged jar, running on a database of its own. */
 record RunningShop(Process process, TestDatabase database, String address) implements AutoCloseable {
@@ -20,7 +20,8 @@ record RunningShop(Process process, TestDatabase database, String address) imple
     static RunningShop start(Path directory) throws Exception {
         TestDatabase database = TestDatabase.create();
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-        ProcessBuilder builder = new ProcessBuilder(java, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-jar", System.getProperty("shop.jar"))
+        ProcessBuilder builder = new ProcessBuilder(
+                        java, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-jar", System.getProperty("shop.jar"))
                 .directory(directory.toFile())
                 .redirectErrorStream(true);
         builder.environment().keySet().removeIf(name -> name.startsWith("RUBRIC_"));

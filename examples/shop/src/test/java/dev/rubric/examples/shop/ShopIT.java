@@ -1,23 +1,24 @@
 package dev.rubric.examples.shop;
 
-import java.net.http.HttpResponse;
-import org.junit.jupiter.api.AfterAll;
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeAll;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The packaged shop, through a real browser and over HTTP. */
 class ShopIT {
@@ -52,20 +53,33 @@ class ShopIT {
     }
 
     private static long customer(String name) throws Exception {
-        HttpResponse<String> response = shop.send("POST", "/api/customers", "{'name': '" + name + "', 'email': '" + name + "@example.com', 'phone': '+1 555 0100', 'newsletter': true}");
+        HttpResponse<String> response = shop.send(
+                "POST",
+                "/api/customers",
+                "{'name': '" + name + "', 'email': '" + name
+                        + "@example.com', 'phone': '+1 555 0100', 'newsletter': true}");
         assertThat(response.statusCode()).isEqualTo(201);
-        return Long.parseLong(response.headers().firstValue("Location").orElseThrow().replace("/api/customers/", ""));
+        return Long.parseLong(
+                response.headers().firstValue("Location").orElseThrow().replace("/api/customers/", ""));
     }
 
     @Test
     void aFormIsRefusedMendedAndSaved() throws Exception {
         customer("taken");
         Browser page = browser().go("/customers/new").assertAccessible();
-        page.fill("Email", "NOBODY").fill("City", "London").fill("Notes", "</textarea><b>").press("Save customer").assertAccessible();
-        assertThat(page.texts(".error")).containsExactly("Name is required", "Email is not a valid email", "Street is required");
+        page.fill("Email", "NOBODY")
+                .fill("City", "London")
+                .fill("Notes", "</textarea><b>")
+                .press("Save customer")
+                .assertAccessible();
+        assertThat(page.texts(".error"))
+                .containsExactly("Name is required", "Email is not a valid email", "Street is required");
         assertThat(List.of(page.value("Email"), page.value("Notes"))).containsExactly("NOBODY", "</textarea><b>");
 
-        page.fill("Name", "<i>Ada</i>").fill("Email", "taken@example.com").fill("Street", "St James's Square").press("Save customer");
+        page.fill("Name", "<i>Ada</i>")
+                .fill("Email", "taken@example.com")
+                .fill("Street", "St James's Square")
+                .press("Save customer");
         assertThat(page.texts("#email-error")).containsExactly("Email is already taken");
 
         page.fill("Email", "Ada@Example.com").press("Save customer").assertAccessible();
@@ -79,9 +93,14 @@ class ShopIT {
         assertThat(page.value("Phone")).isEqualTo("+1 555 0100");
         shop.send("PATCH", "/api/customers/" + id, "{'name': 'Theirs'}");
 
-        page.fill("Name", "Mine").fill("Phone", "").tick("Send the newsletter").press("Save customer").assertAccessible();
+        page.fill("Name", "Mine")
+                .fill("Phone", "")
+                .tick("Send the newsletter")
+                .press("Save customer")
+                .assertAccessible();
         assertThat(page.texts("#conflict li")).contains("Name: Theirs");
-        assertThat(shop.database().value("select name from customers where id = " + id)).isEqualTo("Theirs");
+        assertThat(shop.database().value("select name from customers where id = " + id))
+                .isEqualTo("Theirs");
 
         page.press("Save customer");
         assertThat(shop.database().rows("select name, phone, newsletter, version from customers where id = " + id))
@@ -90,29 +109,46 @@ class ShopIT {
 
     @Test
     void anUploadShowsErrorsByRowThenLoadsAndPages() throws IOException {
-        Path file = Files.writeString(folder.resolve("people.csv"), "name,email,notes\nRow one,one@rows.example,\"two\nlines\"\nX,two@rows.example,\nRow three,nope,\n");
+        Path file = Files.writeString(
+                folder.resolve("people.csv"),
+                "name,email,notes\nRow one,one@rows.example,\"two\nlines\"\nX,two@rows.example,\nRow three,nope,\n");
         Browser page = browser().go("/customers/import");
         page.control("CSV file").sendKeys(file.toString());
         page.press("Import").assertAccessible();
-        assertThat(page.texts("#refusals tbody tr")).containsExactly("4 name Name must be at least 2 characters", "5 email Email is not a valid email");
-        assertThat(shop.database().value("select count(*) from customers where email like '%@rows.example'")).isEqualTo(0L);
+        assertThat(page.texts("#refusals tbody tr"))
+                .containsExactly("4 name Name must be at least 2 characters", "5 email Email is not a valid email");
+        assertThat(shop.database().value("select count(*) from customers where email like '%@rows.example'"))
+                .isEqualTo(0L);
 
-        Files.writeString(file, IntStream.rangeClosed(1, 12).mapToObj(i -> "Row " + i + "," + i + "@rows.example,99\n").collect(Collectors.joining("", "name,email,spent\n", "")));
+        Files.writeString(
+                file,
+                IntStream.rangeClosed(1, 12)
+                        .mapToObj(i -> "Row " + i + "," + i + "@rows.example,99\n")
+                        .collect(Collectors.joining("", "name,email,spent\n", "")));
         page.control("CSV file").sendKeys(file.toString());
         assertThat(page.press("Import").texts(".notice")).contains("Imported: 12 added, 0 updated, 0 unchanged.");
         List<String> first = page.texts("tbody th");
-        assertThat(first).hasSize(10).doesNotContainAnyElementsOf(page.press("Next").texts("tbody th"));
-        assertThat(shop.database().value("select count(*) from customers where spent = 99")).isEqualTo(0L);
+        assertThat(first)
+                .hasSize(10)
+                .doesNotContainAnyElementsOf(page.press("Next").texts("tbody th"));
+        assertThat(shop.database().value("select count(*) from customers where spent = 99"))
+                .isEqualTo(0L);
     }
 
     @Test
     void theApiValidatesAndDescribesItself() throws Exception {
         HttpResponse<String> invalid = shop.send("POST", "/api/customers", "{'email': 'nope'}");
         assertThat(invalid.statusCode()).isEqualTo(400);
-        assertThat(invalid.body()).contains("{\"field\":\"name\",\"code\":\"REQUIRED\",\"message\":\"Name is required\"}", "FORMAT");
-        assertThat(shop.send("POST", "/api/customers", "{'name': 'Al', 'email': 'al@example.com'}").statusCode()).isEqualTo(201);
-        assertThat(shop.send("POST", "/api/customers", "{'name': 'Al', 'email': 'AL@example.com'}").statusCode()).isEqualTo(409);
-        assertThat(shop.send("GET", "/openapi.json", "").body()).contains("\"/api/customers\"", "\"required\":[\"name\",\"email\"]");
+        assertThat(invalid.body())
+                .contains("{\"field\":\"name\",\"code\":\"REQUIRED\",\"message\":\"Name is required\"}", "FORMAT");
+        assertThat(shop.send("POST", "/api/customers", "{'name': 'Al', 'email': 'al@example.com'}")
+                        .statusCode())
+                .isEqualTo(201);
+        assertThat(shop.send("POST", "/api/customers", "{'name': 'Al', 'email': 'AL@example.com'}")
+                        .statusCode())
+                .isEqualTo(409);
+        assertThat(shop.send("GET", "/openapi.json", "").body())
+                .contains("\"/api/customers\"", "\"required\":[\"name\",\"email\"]");
     }
 
     @Test
@@ -127,25 +163,57 @@ class ShopIT {
     @Test
     void everyKindOfInputRoundTrips() {
         Browser page = browser().go("/products/new").press("Save product").assertAccessible();
-        page.fill("Name", "Quill").fill("SKU", "quill").fill("Price", "3.25").fill("Stock", "7").tick("tools").tick("new").tick("handmade")
-                .fill("Maker's site", "https://example.com/q").fill("Launch", "2030-01-02T03:04").tick("On sale").press("Save product");
-        assertThat(shop.database().value("select concat_ws('|', price, stock, category, labels, maker, launches_at at time zone 'UTC', on_sale) from products where sku = 'quill'"))
+        page.fill("Name", "Quill")
+                .fill("SKU", "quill")
+                .fill("Price", "3.25")
+                .fill("Stock", "7")
+                .tick("tools")
+                .tick("new")
+                .tick("handmade")
+                .fill("Maker's site", "https://example.com/q")
+                .fill("Launch", "2030-01-02T03:04")
+                .tick("On sale")
+                .press("Save product");
+        assertThat(
+                        shop.database()
+                                .value(
+                                        "select concat_ws('|', price, stock, category, labels, maker, launches_at at time zone 'UTC', on_sale) from products where sku = 'quill'"))
                 .isEqualTo("3.2500|7|tools|[\"new\", \"handmade\"]|https://example.com/q|2030-01-02 03:04:00|f");
 
-        Map<String, String> entries = Map.of("Name", "Emmy", "Email", "emmy@example.com", "Phone", "+49 551 12345", "Best time to call", "09:30",
-                "Birthday", "1882-03-23", "Tier", "gold", "Notes", "\nOne\nTwo");
+        Map<String, String> entries = Map.of(
+                "Name",
+                "Emmy",
+                "Email",
+                "emmy@example.com",
+                "Phone",
+                "+49 551 12345",
+                "Best time to call",
+                "09:30",
+                "Birthday",
+                "1882-03-23",
+                "Tier",
+                "gold",
+                "Notes",
+                "\nOne\nTwo");
         page.go("/customers/new");
         entries.forEach(page::fill);
         page.press("Save customer").press("Edit Emmy");
         entries.forEach((label, text) -> assertThat(page.value(label)).isEqualTo(text));
         page.press("Save customer");
-        assertThat(shop.database().value("select version from customers where name = 'Emmy'")).isEqualTo(0L);
+        assertThat(shop.database().value("select version from customers where name = 'Emmy'"))
+                .isEqualTo(0L);
     }
 
     @Test
     void aRuleWrittenInJavaShowsOnItsField() {
-        Browser page = browser().go("/customers/new").fill("Name", "Alan").fill("Email", "alan@example.com").fill("Best time to call", "18:00").press("Save customer");
-        assertThat(page.texts("#" + page.control("Phone").getDomAttribute("aria-describedby"))).containsExactly("Give a phone number, so that we can call at that time");
+        Browser page = browser()
+                .go("/customers/new")
+                .fill("Name", "Alan")
+                .fill("Email", "alan@example.com")
+                .fill("Best time to call", "18:00")
+                .press("Save customer");
+        assertThat(page.texts("#" + page.control("Phone").getDomAttribute("aria-describedby")))
+                .containsExactly("Give a phone number, so that we can call at that time");
     }
 
     @Test
@@ -157,16 +225,20 @@ class ShopIT {
 
         page.press("Delete mary");
         customer("mary");
-        assertThat(page.press("Deleted").press("Restore mary").texts("[role=alert]")).containsExactly("That customer cannot be restored: Email is already taken.");
+        assertThat(page.press("Deleted").press("Restore mary").texts("[role=alert]"))
+                .containsExactly("That customer cannot be restored: Email is already taken.");
     }
 
     @Test
     void checkoutHappensWhollyOrNotAtAll() throws Exception {
         customer("buyer");
-        String state = "select concat_ws('|', (select stock from products where sku = 'brass-ruler'), (select count(*) from orders), (select sum(amount) from ledger))";
+        String state =
+                "select concat_ws('|', (select stock from products where sku = 'brass-ruler'), (select count(*) from orders), (select sum(amount) from ledger))";
         Browser page = browser().go("/checkout").fill("Customer", "buyer");
-        page.fill(page.find("[name='items[0].productId']"), "Brass ruler").fill(page.find("[name='items[0].quantity']"), "2");
-        page.fill(page.find("[name='items[2].productId']"), "Bone folder").fill(page.find("[name='items[2].quantity']"), "3");
+        page.fill(page.find("[name='items[0].productId']"), "Brass ruler")
+                .fill(page.find("[name='items[0].quantity']"), "2");
+        page.fill(page.find("[name='items[2].productId']"), "Bone folder")
+                .fill(page.find("[name='items[2].quantity']"), "3");
         page.press("Place order").assertAccessible();
         assertThat(page.texts("[id='items[2].quantity-error']")).containsExactly("Only 2 left");
         assertThat(shop.database().value(state)).isEqualTo("6|0");

@@ -141,7 +141,8 @@ final class TableSpecMaker {
         if (type.name().equals("timestamptz")) {
             return "now()";
         }
-        return "(now() AT TIME ZONE " + Sql.zone(zone) + ")" + (type.name().equals("timestamp") ? "" : "::" + type.name());
+        return "(now() AT TIME ZONE " + Sql.zone(zone) + ")"
+                + (type.name().equals("timestamp") ? "" : "::" + type.name());
     }
 
     private List<TableSpec.Index> indexes(TableSpec.Key primaryKey, List<TableSpec.Key> uniqueKeys) {

@@ -1,20 +1,21 @@
 package dev.rubric.tests.persistence;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
-import java.time.Instant;
-import java.util.List;
-import java.util.Map;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
-import org.junit.jupiter.api.Test;
-import java.time.ZoneId;
-import static org.assertj.core.api.Assertions.assertThat;
 import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.RecordEntity;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.testing.TestDatabase;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 
 /** Tables that Rubric did not make, with types, names and constraints of their own. */
@@ -34,7 +35,9 @@ class AdoptedTablesTest {
                     "No" serial primary key, client char(5) constraint fk1 references "Old"."Client List",
                     qty smallint constraint ck1 check (qty <> 13), weight real, at timestamp(0), extra json, memo text not null);
                 create table hidden (sale int references "Old".sale)""");
-        Schemas schemas = Schemas.builder().zone(ZoneId.of("Asia/Tokyo")).text("old.schema", """
+        Schemas schemas = Schemas.builder()
+                .zone(ZoneId.of("Asia/Tokyo"))
+                .text("old.schema", """
                 @schema Client {
                     code: string(primary, column: "Client Code", sqlType: "char(5)")
                     email: string(unique, column: "E-Mail", max: 40)
@@ -48,7 +51,8 @@ class AdoptedTablesTest {
                     qty: int(sqlType: "int2"), weight: float(sqlType: "real"), at: datetime(sqlType: "timestamp(0)")
                     extra: json(sqlType: "json"), memo: text
                     @table("sale", schema: "Old")
-                }""").build();
+                }""")
+                .build();
         database = new Database(postgres.url(), schemas, Map.of());
         clients = database.records.store("Client");
         sales = database.records.store("Sale");
@@ -69,13 +73,38 @@ class AdoptedTablesTest {
     @Test
     void theirTypesAreReadAndWritten() {
         Map<String, Object> data = Map.of(
-                "clientId", "AB", "qty", 7L, "weight", 0.1, "at", Instant.parse("2024-01-01T03:00:00Z"), "extra", Map.of("a", true), "memo", "m");
+                "clientId",
+                "AB",
+                "qty",
+                7L,
+                "weight",
+                0.1,
+                "at",
+                Instant.parse("2024-01-01T03:00:00Z"),
+                "extra",
+                Map.of("a", true),
+                "memo",
+                "m");
         SchemaRecord saved = sales.insert(data);
         assertThat(saved).containsAllEntriesOf(data).isEqualTo(sales.first().orElseThrow());
         assertThat(postgres.value("select at::text from \"Old\".sale")).isEqualTo("2024-01-01 12:00:00");
-        assertThat(sales.update(saved.set("qty", 8)).orElseThrow().one("client").many("sales")).hasSize(1);
-        assertThat(sales.where(Map.of("weight", 0.1, "at", data.get("at"), "clientId", List.of("AB"), "extra", data.get("extra"))).count()).isOne();
-        assertThat(sales.where("qty", List.of(8, 65_544)).where(Filter.lt("qty", 100_000)).count()).isOne();
+        assertThat(sales.update(saved.set("qty", 8)).orElseThrow().one("client").many("sales"))
+                .hasSize(1);
+        assertThat(sales.where(Map.of(
+                                "weight",
+                                0.1,
+                                "at",
+                                data.get("at"),
+                                "clientId",
+                                List.of("AB"),
+                                "extra",
+                                data.get("extra")))
+                        .count())
+                .isOne();
+        assertThat(sales.where("qty", List.of(8, 65_544))
+                        .where(Filter.lt("qty", 100_000))
+                        .count())
+                .isOne();
         assertThat(sales.find(saved.get("id", Long.class) + (1L << 32))).isEmpty();
     }
 
@@ -84,7 +113,8 @@ class AdoptedTablesTest {
         sales.insert(List.of(Map.of("clientId", "AB", "memo", ""), Map.of("clientId", "CD", "memo", "")));
         assertThat(database.statementsOf(() -> database.factory.runInTransaction(em -> assertThat(
                                 em.createQuery("from Sale", RecordEntity.class).getResultList().stream()
-                                        .map(sale -> ((List<?>) ((RecordEntity) sale.get("client")).get("sales")).size()))
+                                        .map(sale ->
+                                                ((List<?>) ((RecordEntity) sale.get("client")).get("sales")).size()))
                         .containsExactly(1, 1))))
                 .hasSize(3);
     }

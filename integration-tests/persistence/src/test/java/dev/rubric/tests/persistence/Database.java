@@ -1,28 +1,29 @@
 package dev.rubric.tests.persistence;
 
-import java.sql.Connection;
-import javax.sql.DataSource;
-import java.util.List;
-import java.util.Map;
-import java.sql.SQLException;
-import dev.rubric.Schemas;
-import java.sql.Statement;
-import java.util.UUID;
 import com.zaxxer.hikari.HikariDataSource;
+import dev.rubric.Schemas;
 import dev.rubric.jpa.Records;
 import dev.rubric.testing.TestDatabase;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.PersistenceConfiguration;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import javax.sql.DataSource;
 
 /** A persistence unit on a database of its own, which records the statements that reach the driver. */
 final class Database implements AutoCloseable {
     /** Held, since a logger that is collected forgets its level. */
-    private static final List<Logger> QUIET = List.of(Logger.getLogger("org.hibernate"), Logger.getLogger("dev.rubric"));
+    private static final List<Logger> QUIET =
+            List.of(Logger.getLogger("org.hibernate"), Logger.getLogger("dev.rubric"));
 
     static final String ACCOUNTS = "create table accounts (id bigint primary key, login varchar(255));";
 
@@ -62,17 +63,20 @@ final class Database implements AutoCloseable {
     }
 
     private <T> T recording(Class<T> type, T target) {
-        return type.cast(Proxy.newProxyInstance(getClass().getClassLoader(), new Class<?>[] {type}, (proxy, method, arguments) -> {
-            if (method.getName().equals("prepareStatement")) {
-                statements.add((String) arguments[0]);
-            }
-            try {
-                Object result = method.invoke(target, arguments);
-                return method.getName().equals("getConnection") ? recording(Connection.class, (Connection) result) : result;
-            } catch (InvocationTargetException thrown) {
-                throw thrown.getCause();
-            }
-        }));
+        return type.cast(Proxy.newProxyInstance(
+                getClass().getClassLoader(), new Class<?>[] {type}, (proxy, method, arguments) -> {
+                    if (method.getName().equals("prepareStatement")) {
+                        statements.add((String) arguments[0]);
+                    }
+                    try {
+                        Object result = method.invoke(target, arguments);
+                        return method.getName().equals("getConnection")
+                                ? recording(Connection.class, (Connection) result)
+                                : result;
+                    } catch (InvocationTargetException thrown) {
+                        throw thrown.getCause();
+                    }
+                }));
     }
 
     /** The statements that the work sends. */
@@ -86,7 +90,9 @@ final class Database implements AutoCloseable {
     Object sql(String sql) {
         try (Connection connection = pool.getConnection();
                 Statement statement = connection.createStatement()) {
-            return statement.execute(sql) && statement.getResultSet().next() ? statement.getResultSet().getObject(1) : null;
+            return statement.execute(sql) && statement.getResultSet().next()
+                    ? statement.getResultSet().getObject(1)
+                    : null;
         } catch (SQLException e) {
             throw new IllegalStateException(e);
         }

@@ -1,17 +1,12 @@
 package dev.rubric.tests.persistence;
 
-import java.math.BigDecimal;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import dev.rubric.Schema;
-import dev.rubric.SchemaRecord;
-import org.junit.jupiter.api.Test;
-import dev.rubric.TypedRecord;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import dev.rubric.Schema;
+import dev.rubric.SchemaRecord;
+import dev.rubric.TypedRecord;
 import dev.rubric.jpa.RecordEntity;
 import dev.rubric.jpa.Records;
 import jakarta.persistence.EntityManager;
@@ -19,7 +14,13 @@ import jakarta.persistence.OptimisticLockException;
 import jakarta.persistence.RollbackException;
 import jakarta.persistence.TransactionRequiredException;
 import jakarta.persistence.metamodel.EntityType;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.hibernate.Hibernate;
+import org.junit.jupiter.api.Test;
 
 class EntityManagerTest extends Shop {
     private final Schema customer = SCHEMAS.get("Customer");
@@ -50,7 +51,9 @@ class EntityManagerTest extends Shop {
             em.persist(ada);
             SchemaRecord stored = Records.of(em).find(ada).orElseThrow();
             SchemaRecord merged = em.merge(stored.set("tier", "gold"));
-            assertThat(merged).containsEntry("version", 1L).isEqualTo(Records.of(em).find(ada).orElseThrow());
+            assertThat(merged)
+                    .containsEntry("version", 1L)
+                    .isEqualTo(Records.of(em).find(ada).orElseThrow());
             em.remove(merged);
             assertThat(Records.of(em).find(ada)).isEmpty();
         });
@@ -72,9 +75,14 @@ class EntityManagerTest extends Shop {
 
     @Test
     void mergeInsertsOrKeepsWhatWasNotSupplied() {
-        SchemaRecord ada = database.factory.callInTransaction(em -> em.merge(customer.record(map("name", "Ada", "email", "a@example.com", "tier", "gold"))));
-        SchemaRecord renamed = database.factory.callInTransaction(em -> em.merge(customer.record(map("id", ada.get("id"), "name", "Lady"))));
-        assertThat(renamed).containsEntry("name", "Lady").containsEntry("tier", "gold").containsEntry("email", "a@example.com");
+        SchemaRecord ada = database.factory.callInTransaction(
+                em -> em.merge(customer.record(map("name", "Ada", "email", "a@example.com", "tier", "gold"))));
+        SchemaRecord renamed = database.factory.callInTransaction(
+                em -> em.merge(customer.record(map("id", ada.get("id"), "name", "Lady"))));
+        assertThat(renamed)
+                .containsEntry("name", "Lady")
+                .containsEntry("tier", "gold")
+                .containsEntry("email", "a@example.com");
     }
 
     @Test
@@ -103,7 +111,9 @@ class EntityManagerTest extends Shop {
         SchemaRecord bad = customer.record(map("name", "Ada", "email", "nobody"));
         database.factory.runInTransaction(em -> {
             assertThat(database.statementsOf(() -> {
-                        assertThat(refused("email", "FORMAT", () -> em.persist(bad)).refusedByDatabase()).isFalse();
+                        assertThat(refused("email", "FORMAT", () -> em.persist(bad))
+                                        .refusedByDatabase())
+                                .isFalse();
                         refused("email", "FORMAT", () -> em.merge(bad));
                     }))
                     .isEmpty();
@@ -118,7 +128,9 @@ class EntityManagerTest extends Shop {
         customer("ada");
         try (EntityManager em = database.factory.createEntityManager()) {
             em.getTransaction().begin();
-            assertThat(refused("email", "UNIQUE", () -> em.persist(customer.parse(customerData("ada")))).refusedByDatabase()).isTrue();
+            assertThat(refused("email", "UNIQUE", () -> em.persist(customer.parse(customerData("ada"))))
+                            .refusedByDatabase())
+                    .isTrue();
             assertThat(em.getTransaction().getRollbackOnly()).isTrue();
             em.getTransaction().rollback();
         }
@@ -132,7 +144,8 @@ class EntityManagerTest extends Shop {
             assertThatThrownBy(() -> em.refresh(ada)).hasMessageContaining("Records.of(em).find(record)");
             assertThatThrownBy(() -> em.merge(ada)).isInstanceOf(TransactionRequiredException.class);
             em.getTransaction().begin();
-            assertThatThrownBy(() -> em.lock(ada, jakarta.persistence.LockModeType.PESSIMISTIC_WRITE)).hasMessageContaining("store.lock");
+            assertThatThrownBy(() -> em.lock(ada, jakarta.persistence.LockModeType.PESSIMISTIC_WRITE))
+                    .hasMessageContaining("store.lock");
             em.getTransaction().rollback();
         }
     }
@@ -145,29 +158,44 @@ class EntityManagerTest extends Shop {
         records.store("Line").insert(map("orderId", order(ada, "1", 10).get("id"), "productId", pen.get("id")));
         order(ada, "2", 5);
         database.factory.runInTransaction(em -> {
-            assertThat(em.createQuery("select sum(o.total) from Order o where o.customer.name = 'ada'", BigDecimal.class).getSingleResult())
+            assertThat(em.createQuery(
+                                    "select sum(o.total) from Order o where o.customer.name = 'ada'", BigDecimal.class)
+                            .getSingleResult())
                     .isEqualByComparingTo("15");
-            assertThat(em.createQuery("select p.sku from Customer c join c.orders o join o.products p", String.class).getResultList())
+            assertThat(em.createQuery("select p.sku from Customer c join c.orders o join o.products p", String.class)
+                            .getResultList())
                     .containsExactly("pen");
-            assertThat(em.createQuery("select c.profile.bio from Customer c", String.class).getResultList()).containsExactly("Counts");
-            assertThat(((RecordEntity) only(em, "from Customer").get("profile")).get("bio")).isEqualTo("Counts");
-            assertThat((List<?>) only(em, "from Order o where o.number = '1'").get("lines")).hasSize(1);
+            assertThat(em.createQuery("select c.profile.bio from Customer c", String.class)
+                            .getResultList())
+                    .containsExactly("Counts");
+            assertThat(((RecordEntity) only(em, "from Customer").get("profile")).get("bio"))
+                    .isEqualTo("Counts");
+            assertThat((List<?>) only(em, "from Order o where o.number = '1'").get("lines"))
+                    .hasSize(1);
 
             var criteria = em.getCriteriaBuilder().createQuery(String.class);
             var root = criteria.from(em.getMetamodel().entity("Order"));
-            criteria.select(root.get("number")).where(em.getCriteriaBuilder().equal(root.join("lines").get("quantity"), 1));
+            criteria.select(root.get("number"))
+                    .where(em.getCriteriaBuilder().equal(root.join("lines").get("quantity"), 1));
             assertThat(em.createQuery(criteria).getResultList()).containsExactly("1");
         });
     }
 
     @Test
     void aHundredChildrenReachTheirLazyParentsInTwoStatements() {
-        customers.insert(IntStream.range(0, 100).mapToObj(i -> customerData("c" + i)).toList());
-        orders.insert(customers.all().stream().map(c -> map("customerId", c.get("id"), "number", "1")).toList());
+        customers.insert(
+                IntStream.range(0, 100).mapToObj(i -> customerData("c" + i)).toList());
+        orders.insert(customers.all().stream()
+                .map(c -> map("customerId", c.get("id"), "number", "1"))
+                .toList());
         List<String> sent = database.statementsOf(() -> database.factory.runInTransaction(em -> {
-            List<RecordEntity> all = em.createQuery("from Order", RecordEntity.class).getResultList();
+            List<RecordEntity> all =
+                    em.createQuery("from Order", RecordEntity.class).getResultList();
             assertThat(Hibernate.isInitialized(all.get(0).get("customer"))).isFalse();
-            assertThat(all.stream().map(order -> ((RecordEntity) order.get("customer")).get("name")).distinct()).hasSize(100);
+            assertThat(all.stream()
+                            .map(order -> ((RecordEntity) order.get("customer")).get("name"))
+                            .distinct())
+                    .hasSize(100);
         }));
         assertThat(sent).hasSize(2);
     }
@@ -180,10 +208,13 @@ class EntityManagerTest extends Shop {
         assertThat(changed).containsEntry("name", "Lady").containsEntry("version", 1L);
         assertThat(changed.get("updatedAt", Instant.class)).isAfter(ada.get("updatedAt", Instant.class));
 
-        refused("email", "FORMAT", () -> database.factory.runInTransaction(em -> {
-            only(em, "from Customer").set("email", "nobody");
-            em.flush();
-        }));
+        refused(
+                "email",
+                "FORMAT",
+                () -> database.factory.runInTransaction(em -> {
+                    only(em, "from Customer").set("email", "nobody");
+                    em.flush();
+                }));
     }
 
     @Test
@@ -202,7 +233,12 @@ class EntityManagerTest extends Shop {
 
     @Test
     void entitiesThemselvesArePersistedMergedAndRemoved() throws ReflectiveOperationException {
-        RecordEntity ada = (RecordEntity) database.factory.getMetamodel().entity("Customer").getJavaType().getConstructor().newInstance();
+        RecordEntity ada = (RecordEntity) database.factory
+                .getMetamodel()
+                .entity("Customer")
+                .getJavaType()
+                .getConstructor()
+                .newInstance();
         ada.set("name", "Ada");
         database.factory.runInTransaction(em -> {
             refused("email", "REQUIRED", () -> em.persist(ada));
@@ -224,7 +260,12 @@ class EntityManagerTest extends Shop {
     void managedEntitiesFollowEveryKindOfWrite() {
         SchemaRecord ada = customer("ada");
         SchemaRecord first = order(ada, "1", 10);
-        records.store("Line").insert(map("orderId", first.get("id"), "productId", products.insert(map("sku", "pen")).get("id")));
+        records.store("Line")
+                .insert(map(
+                        "orderId",
+                        first.get("id"),
+                        "productId",
+                        products.insert(map("sku", "pen")).get("id")));
         database.factory.runInTransaction(em -> {
             RecordEntity managed = only(em, "from Customer");
             RecordEntity line = only(em, "from Line l join fetch l.order");
@@ -246,7 +287,8 @@ class EntityManagerTest extends Shop {
         customers.update(ada.set("note", "first"));
         assertThatThrownBy(() -> database.factory.runInTransaction(em -> em.merge(ada.set("note", "second"))))
                 .isInstanceOf(OptimisticLockException.class);
-        assertThatThrownBy(() -> database.factory.runInTransaction(em -> em.remove(ada))).isInstanceOf(OptimisticLockException.class);
+        assertThatThrownBy(() -> database.factory.runInTransaction(em -> em.remove(ada)))
+                .isInstanceOf(OptimisticLockException.class);
     }
 
     @Test
@@ -256,10 +298,15 @@ class EntityManagerTest extends Shop {
             SchemaRecord ada = em.merge(SCHEMAS.get("Employee").record(map("name", "Ada", "accountId", 7)));
             assertThat(ada.one("account")).containsEntry("login", "ada");
             em.clear();
-            assertThat(((Account) only(em, "from Employee e where e.account.login = 'ada'").get("account")).getLogin()).isEqualTo("ada");
+            assertThat(((Account) only(em, "from Employee e where e.account.login = 'ada'")
+                                    .get("account"))
+                            .getLogin())
+                    .isEqualTo("ada");
         });
-        assertThat(records.store("Employee").where("account.login", "ada").count()).isOne();
+        assertThat(records.store("Employee").where("account.login", "ada").count())
+                .isOne();
         refused("accountId", "REFERENCE", () -> records.store("Employee").insert(map("name", "Bob", "accountId", 8)));
-        assertThatThrownBy(() -> records.store("Account").insert(map("login", "bob"))).hasMessageContaining("@external");
+        assertThatThrownBy(() -> records.store("Account").insert(map("login", "bob")))
+                .hasMessageContaining("@external");
     }
 }

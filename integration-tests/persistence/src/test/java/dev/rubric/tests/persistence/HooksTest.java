@@ -1,22 +1,23 @@
 package dev.rubric.tests.persistence;
 
-import org.junit.jupiter.api.AfterAll;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import dev.rubric.SchemaRecord;
-import dev.rubric.Schemas;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import java.util.function.UnaryOperator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.rubric.SchemaRecord;
+import dev.rubric.Schemas;
 import dev.rubric.jpa.RecordEntity;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
 import dev.rubric.testing.TestDatabase;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -30,19 +31,21 @@ class HooksTest {
     private final Schemas schemas = Schemas.parse("""
                     @schema Note { id: int, title: string(required, unique, max: 9), body: text, @timestamps }
                     @schema Audit { id: int, what: string }""")
-            .with("Note", note -> note.ensure("counts validations", r -> calls.add("validate"))
-                    .beforeValidation(hook("beforeValidation"))
-                    .afterValidation(hook("afterValidation")::apply)
-                    .beforeSave(hook("beforeSave"))
-                    .beforeCreate(hook("beforeCreate"))
-                    .afterCreate(hook("afterCreate")::apply)
-                    .beforeUpdate(hook("beforeUpdate"))
-                    .afterUpdate(hook("afterUpdate")::apply)
-                    .afterSave(hook("afterSave")::apply)
-                    .beforeDestroy(hook("beforeDestroy"))
-                    .afterDestroy(hook("afterDestroy")::apply)
-                    .afterCommit(hook("afterCommit")::apply)
-                    .afterRollback(hook("afterRollback")::apply));
+            .with(
+                    "Note",
+                    note -> note.ensure("counts validations", r -> calls.add("validate"))
+                            .beforeValidation(hook("beforeValidation"))
+                            .afterValidation(hook("afterValidation")::apply)
+                            .beforeSave(hook("beforeSave"))
+                            .beforeCreate(hook("beforeCreate"))
+                            .afterCreate(hook("afterCreate")::apply)
+                            .beforeUpdate(hook("beforeUpdate"))
+                            .afterUpdate(hook("afterUpdate")::apply)
+                            .afterSave(hook("afterSave")::apply)
+                            .beforeDestroy(hook("beforeDestroy"))
+                            .afterDestroy(hook("afterDestroy")::apply)
+                            .afterCommit(hook("afterCommit")::apply)
+                            .afterRollback(hook("afterRollback")::apply));
     private final TestDatabase postgres = Database.migrated(schemas);
     private final Database database = new Database(postgres.url(), schemas, Map.of());
     private final RecordStore notes = database.records.store("Note");
@@ -75,7 +78,8 @@ class HooksTest {
     }
 
     private static List<String> validationThen(String hooks) {
-        return Stream.concat(VALIDATION.stream(), Stream.of(hooks.split(" ", -1))).toList();
+        return Stream.concat(VALIDATION.stream(), Stream.of(hooks.split(" ", -1)))
+                .toList();
     }
 
     private SchemaRecord note() {
@@ -94,11 +98,15 @@ class HooksTest {
     @Test
     void theEntityManagerRunsTheSameAndValidatesOnce() {
         SchemaRecord fresh = notes.schema().record(Map.of("title", "a"));
-        assertThat(callsOf(() -> database.factory.runInTransaction(em -> em.persist(fresh)))).isEqualTo(validationThen(CREATE));
+        assertThat(callsOf(() -> database.factory.runInTransaction(em -> em.persist(fresh))))
+                .isEqualTo(validationThen(CREATE));
         SchemaRecord changed = note().set("body", "b");
-        assertThat(callsOf(() -> database.factory.runInTransaction(em -> em.merge(changed)))).isEqualTo(validationThen(UPDATE));
+        assertThat(callsOf(() -> database.factory.runInTransaction(em -> em.merge(changed))))
+                .isEqualTo(validationThen(UPDATE));
         assertThat(callsOf(() -> database.factory.runInTransaction(em -> {
-                    em.createQuery("from Note", RecordEntity.class).getSingleResult().set("body", "direct");
+                    em.createQuery("from Note", RecordEntity.class)
+                            .getSingleResult()
+                            .set("body", "direct");
                     Records.of(em).store("Audit").count();
                     em.flush();
                 })))
@@ -114,18 +122,22 @@ class HooksTest {
         assertThat(callsOf(() -> notes.upsert(Map.of("title", "a"), "title")))
                 .filteredOn(call -> !call.equals("validate"))
                 .containsExactly("beforeValidation", "afterValidation", "beforeSave", "afterSave", "afterCommit");
-        assertThat(callsOf(() -> notes.insert(List.of(Map.of("title", "b"))))).containsExactly("beforeValidation", "validate");
+        assertThat(callsOf(() -> notes.insert(List.of(Map.of("title", "b")))))
+                .containsExactly("beforeValidation", "validate");
         assertThat(callsOf(() -> notes.updateAll(Map.of("body", "x")))).isEmpty();
         assertThat(callsOf(notes::deleteAll)).isEmpty();
     }
 
     @Test
     void aBeforeHookReturnsTheRecordToGoOnWith() {
-        actions.put("beforeValidation", note -> note.set("title", note.get("title", String.class).strip()));
+        actions.put(
+                "beforeValidation",
+                note -> note.set("title", note.get("title", String.class).strip()));
         actions.put("beforeSave", note -> note.set("body", note.get("title") + "!"));
         Object id = notes.insert(Map.of("title", "      padded      ")).get("id");
         assertThat(note()).containsEntry("body", "padded!");
-        assertThat(notes.update(Map.of("id", id, "body", "overruled")).orElseThrow()).containsEntry("body", "padded!");
+        assertThat(notes.update(Map.of("id", id, "body", "overruled")).orElseThrow())
+                .containsEntry("body", "padded!");
         assertThat(notes.save(Map.of("id", id, "title", " new "))).containsEntry("body", "new!");
 
         actions.put("beforeSave", note -> note.set("title", "far too long a title"));
@@ -175,6 +187,7 @@ class HooksTest {
             notes.insert(Map.of("title", "c"));
             assertThat(audits.count()).isOne();
         });
-        assertThat(Shop.column(audits.all(), "what")).containsExactly("afterRollback a sees 0", "afterCommit b sees 2", "afterCommit c sees 2");
+        assertThat(Shop.column(audits.all(), "what"))
+                .containsExactly("afterRollback a sees 0", "afterCommit b sees 2", "afterCommit c sees 2");
     }
 }

@@ -1,19 +1,19 @@
 package dev.rubric.tests.persistence;
 
-import java.util.ArrayList;
-import java.sql.DriverManager;
-import java.io.File;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.sql.SQLException;
-import java.util.stream.Stream;
 import dev.rubric.testing.TestDatabase;
+import java.io.File;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.postgresql.ds.PGSimpleDataSource;
 
 /** A PgBouncer on loopback in transaction mode, which wipes a server connection's state after every transaction. */
@@ -33,7 +33,10 @@ final class PgBouncer implements AutoCloseable {
         PGSimpleDataSource server = (PGSimpleDataSource) behind.dataSource();
         try {
             int port = freePort();
-            config = Files.createTempFile("pgbouncer", ".ini", PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+            config = Files.createTempFile(
+                    "pgbouncer",
+                    ".ini",
+                    PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
             Files.writeString(config, """
                     [databases]
                     shop = host=%s port=%s dbname=%s user=%s password='%s'
@@ -48,13 +51,22 @@ final class PgBouncer implements AutoCloseable {
                     server_reset_query_always = 1
                     ignore_startup_parameters = extra_float_digits
                     """.formatted(
-                            server.getServerNames()[0], server.getPortNumbers()[0], server.getDatabaseName(), server.getUser(), server.getPassword(), port));
-            List<String> command = new ArrayList<>(List.of(program().orElseThrow().toString(), "-q"));
+                            server.getServerNames()[0],
+                            server.getPortNumbers()[0],
+                            server.getDatabaseName(),
+                            server.getUser(),
+                            server.getPassword(),
+                            port));
+            List<String> command =
+                    new ArrayList<>(List.of(program().orElseThrow().toString(), "-q"));
             if ("root".equals(System.getProperty("user.name"))) {
                 command.addAll(List.of("-u", "nobody"));
             }
             command.add(config.toString());
-            process = new ProcessBuilder(command).inheritIO().redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
+            process = new ProcessBuilder(command)
+                    .inheritIO()
+                    .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                    .start();
             url = "jdbc:postgresql://127.0.0.1:" + port + "/shop?user=shop&prepareThreshold=0";
             awaitReady();
         } catch (IOException | InterruptedException e) {

@@ -1,19 +1,20 @@
 package dev.rubric.tests.persistence;
 
-import org.junit.jupiter.api.BeforeEach;
-import java.math.BigDecimal;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.rubric.RecordTable;
-import dev.rubric.SchemaRecord;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.rubric.RecordTable;
+import dev.rubric.SchemaRecord;
 import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.RecordQuery;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
 import jakarta.persistence.EntityManager;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 
 class RelationsTest extends Shop {
     private SchemaRecord ada;
@@ -38,17 +39,28 @@ class RelationsTest extends Shop {
         SchemaRecord bob = customer("bob");
         customer("cy");
         records.store("Profile").insert(map("customerId", ada.get("id"), "bio", "Counts"));
-        List<SchemaRecord> goods = List.of(products.insert(map("sku", "pen")), products.insert(map("sku", "wax", "archived", true)));
+        List<SchemaRecord> goods =
+                List.of(products.insert(map("sku", "pen")), products.insert(map("sku", "wax", "archived", true)));
         for (SchemaRecord order : List.of(order(ada, "1", 10), order(ada, "2", 200), order(bob, "1", 300))) {
-            goods.forEach(good -> records.store("Line").insert(map("orderId", order.get("id"), "productId", good.get("id"))));
+            goods.forEach(
+                    good -> records.store("Line").insert(map("orderId", order.get("id"), "productId", good.get("id"))));
         }
     }
 
     @Test
     void includesCostsOneQueryForEachRelationOnEachLevel() {
         assertThat(database.statementsOf(() -> {
-                    RecordTable page = customers.includes("orders.lines.product", "profile").orderBy("name").limit(20).all();
-                    SchemaRecord product = page.get(0).many("orders").get(0).many("lines").get(0).one("product");
+                    RecordTable page = customers
+                            .includes("orders.lines.product", "profile")
+                            .orderBy("name")
+                            .limit(20)
+                            .all();
+                    SchemaRecord product = page.get(0)
+                            .many("orders")
+                            .get(0)
+                            .many("lines")
+                            .get(0)
+                            .one("product");
                     assertThat(product).containsEntry("sku", "pen");
                     assertThat(page.get(0).one("profile")).containsEntry("bio", "Counts");
                     assertThat(page.get(1).one("profile")).isNull();
@@ -61,7 +73,9 @@ class RelationsTest extends Shop {
     void theFirstUseLoadsARelationForTheWholeResult() {
         assertThat(database.statementsOf(() -> {
                     for (SchemaRecord customer : customers.all()) {
-                        customer.many("orders").forEach(order -> assertThat(column(order.many("products"), "sku")).containsExactly("pen"));
+                        customer.many("orders")
+                                .forEach(order -> assertThat(column(order.many("products"), "sku"))
+                                        .containsExactly("pen"));
                     }
                 }))
                 .hasSize(3);
@@ -75,7 +89,12 @@ class RelationsTest extends Shop {
         assertThat(lazy.toJson()).doesNotContain("orders");
         assertThat(included.toJson()).contains("\"orders\":[{", "\"lines\":[{");
         assertThat(included).isEqualTo(lazy);
-        assertThat(orders.select("number").includes("customer").first().orElseThrow().one("customer")).isEqualTo(ada);
+        assertThat(orders.select("number")
+                        .includes("customer")
+                        .first()
+                        .orElseThrow()
+                        .one("customer"))
+                .isEqualTo(ada);
     }
 
     @Test
@@ -105,11 +124,16 @@ class RelationsTest extends Shop {
         assertThat(orders.where("customer.name", "ada").count()).isEqualTo(2);
         assertThat(customers.where("orders.products.sku", "pen").count()).isEqualTo(2);
         assertThat(customers.where("orders.products.sku", "wax").count()).isZero();
-        assertThat(column(customers.where(Filter.not(Filter.has("orders"))).all(), "name")).containsExactly("cy");
+        assertThat(column(customers.where(Filter.not(Filter.has("orders"))).all(), "name"))
+                .containsExactly("cy");
         Filter bigFirstOrder = Filter.has("orders", Filter.eq("number", "1").and(Filter.gt("total", 100)));
         assertThat(column(customers.where(bigFirstOrder).all(), "name")).containsExactly("bob");
-        assertThat(customers.where(Filter.has("orders", Filter.jpql("it.total > ?1", new BigDecimal(250)))).count()).isOne();
-        assertThat(orders.orderBy("customer.name desc").first().orElseThrow().one("customer")).containsEntry("name", "bob");
+        assertThat(customers
+                        .where(Filter.has("orders", Filter.jpql("it.total > ?1", new BigDecimal(250))))
+                        .count())
+                .isOne();
+        assertThat(orders.orderBy("customer.name desc").first().orElseThrow().one("customer"))
+                .containsEntry("name", "bob");
         assertThatThrownBy(() -> customers.orderBy("orders.total")).hasMessageContaining("many rows");
         customers.delete(ada);
         assertThat(orders.where("customer.name", "ada").count()).isZero();
@@ -120,7 +144,8 @@ class RelationsTest extends Shop {
         RecordStore employees = records.store("Employee");
         SchemaRecord boss = employees.insert(map("name", "Boss"));
         SchemaRecord mentor = employees.insert(map("name", "Mentor", "bossId", boss.get("id")));
-        SchemaRecord junior = employees.insert(map("name", "Junior", "bossId", boss.get("id"), "mentorId", mentor.get("id")));
+        SchemaRecord junior =
+                employees.insert(map("name", "Junior", "bossId", boss.get("id"), "mentorId", mentor.get("id")));
         assertThat(column(boss.many("reports"), "name")).containsExactly("Mentor", "Junior");
         assertThat(junior.one("mentor").one("boss")).isEqualTo(boss);
         assertThat(boss.one("boss")).isNull();
@@ -139,8 +164,12 @@ class RelationsTest extends Shop {
 
     @Test
     void pagingOverAToManyFilterCountsEachParentOnce() {
-        RecordQuery query = customers.where(Filter.gt("orders.total", 0)).orderBy("tier").limit(1);
+        RecordQuery query =
+                customers.where(Filter.gt("orders.total", 0)).orderBy("tier").limit(1);
         assertThat(query.count()).isEqualTo(2);
-        assertThat(IntStream.range(0, 3).boxed().flatMap(page -> column(query.offset(page).all(), "name").stream())).containsExactly("ada", "bob");
+        assertThat(IntStream.range(0, 3)
+                        .boxed()
+                        .flatMap(page -> column(query.offset(page).all(), "name").stream()))
+                .containsExactly("ada", "bob");
     }
 }

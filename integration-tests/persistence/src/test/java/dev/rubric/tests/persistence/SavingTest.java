@@ -1,24 +1,25 @@
 package dev.rubric.tests.persistence;
 
-import java.util.ArrayList;
-import dev.rubric.InvalidRecordException;
-import java.util.List;
-import java.util.Map;
-import java.sql.SQLException;
-import dev.rubric.SchemaRecord;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import java.util.UUID;
-import dev.rubric.ValidationError;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.tuple;
+
+import dev.rubric.InvalidRecordException;
+import dev.rubric.SchemaRecord;
+import dev.rubric.ValidationError;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.MutationException;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.WriteResult;
 import jakarta.persistence.OptimisticLockException;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 
 class SavingTest extends Shop {
     static class OnH2Test extends SavingTest {
@@ -40,16 +41,23 @@ class SavingTest extends Shop {
         SchemaRecord ada = customers.insert(Map.of("name", "Ada", "email", "ada@example.com"));
         SchemaRecord gold = customers.update(ada.set("tier", "gold")).orElseThrow();
 
-        assertThat(ada).containsEntry("tier", "basic").containsEntry("version", 0L).containsEntry("note", null);
+        assertThat(ada)
+                .containsEntry("tier", "basic")
+                .containsEntry("version", 0L)
+                .containsEntry("note", null);
         assertThat(gold).isEqualTo(customers.find(ada.get("id")).orElseThrow());
-        assertThat(gold.savedChanges()).containsOnlyKeys("tier", "updatedAt", "version").containsEntry("tier", new SchemaRecord.Change("basic", "gold"));
+        assertThat(gold.savedChanges())
+                .containsOnlyKeys("tier", "updatedAt", "version")
+                .containsEntry("tier", new SchemaRecord.Change("basic", "gold"));
         assertThat(ada.savedChanges()).containsEntry("name", new SchemaRecord.Change(null, "Ada"));
         assertThat(gold.set("note", "later").savedChanges()).isEmpty();
     }
 
     @Test
     void anInsertIsOneStatementAndAnUpdateNamesOnlyWhatChanged() {
-        assertThat(database.statementsOf(() -> customer("ada")).stream().filter(sql -> backend() != Backend.H2 || sql.startsWith("insert"))).hasSize(1);
+        assertThat(database.statementsOf(() -> customer("ada")).stream()
+                        .filter(sql -> backend() != Backend.H2 || sql.startsWith("insert")))
+                .hasSize(1);
         SchemaRecord ada = customers.first().orElseThrow();
         assertThat(database.statementsOf(() -> customers.update(ada.set("note", "hi"))))
                 .filteredOn(sql -> sql.startsWith("update"))
@@ -64,19 +72,29 @@ class SavingTest extends Shop {
         SchemaRecord ada = customer("ada");
         assertThat(database.statementsOf(() -> {
                     assertThat(customers.update(ada)).contains(ada);
-                    assertThat(customers.save(ada.set("name", "ada")).savedChanges()).isEmpty();
+                    assertThat(customers.save(ada.set("name", "ada")).savedChanges())
+                            .isEmpty();
                 }))
                 .isEmpty();
     }
 
     @Test
     void anAbsentFieldKeepsItsValueAndANullClearsIt() {
-        Object id = customers.insert(map("name", "Ada", "email", "a@example.com", "tier", "gold", "note", "keep")).get("id");
-        assertThat(customers.update(map("id", id, "name", "One")).orElseThrow()).containsEntry("tier", "gold").containsEntry("note", "keep");
-        assertThat(customers.save(map("id", id, "name", "Two"))).containsEntry("tier", "gold").containsEntry("name", "Two");
+        Object id = customers
+                .insert(map("name", "Ada", "email", "a@example.com", "tier", "gold", "note", "keep"))
+                .get("id");
+        assertThat(customers.update(map("id", id, "name", "One")).orElseThrow())
+                .containsEntry("tier", "gold")
+                .containsEntry("note", "keep");
+        assertThat(customers.save(map("id", id, "name", "Two")))
+                .containsEntry("tier", "gold")
+                .containsEntry("name", "Two");
         customers.save(List.of(map("id", id, "name", "Three")));
         SchemaRecord patch = SCHEMAS.get("Customer").pick("id", "tier", "note").record(map("id", id, "note", null));
-        assertThat(customers.update(patch).orElseThrow()).containsEntry("name", "Three").containsEntry("tier", "gold").containsEntry("note", null);
+        assertThat(customers.update(patch).orElseThrow())
+                .containsEntry("name", "Three")
+                .containsEntry("tier", "gold")
+                .containsEntry("note", null);
         assertThat(customers.update(map("id", id, "tier", null)).orElseThrow()).containsEntry("tier", "basic");
     }
 
@@ -84,7 +102,9 @@ class SavingTest extends Shop {
     void twoReadersThatChangeDifferentFieldsBothWin() {
         SchemaRecord pen = products.insert(map("sku", "pen", "stock", 1));
         products.update(pen.set("stock", 2));
-        assertThat(products.update(pen.set("sku", "biro")).orElseThrow()).containsEntry("stock", 2L).containsEntry("sku", "biro");
+        assertThat(products.update(pen.set("sku", "biro")).orElseThrow())
+                .containsEntry("stock", 2L)
+                .containsEntry("sku", "biro");
     }
 
     @Test
@@ -104,8 +124,11 @@ class SavingTest extends Shop {
 
     @Test
     void aPatchIsCheckedAgainstTheStoredRow() {
-        Object id = orders.insert(map("customerId", customer("ada").get("id"), "number", "1", "placedOn", "2024-05-02")).get("id");
-        assertThat(refused("shipsOn", "CHECK", () -> orders.update(map("id", id, "shipsOn", "2024-05-01"))).refusedByDatabase()).isFalse();
+        Object id = orders.insert(map("customerId", customer("ada").get("id"), "number", "1", "placedOn", "2024-05-02"))
+                .get("id");
+        assertThat(refused("shipsOn", "CHECK", () -> orders.update(map("id", id, "shipsOn", "2024-05-01")))
+                        .refusedByDatabase())
+                .isFalse();
     }
 
     @Test
@@ -118,7 +141,9 @@ class SavingTest extends Shop {
                 () -> products.delete(List.of(pen)), "DB-0017",
                 () -> customers.insert(pen), "VAL-0022",
                 () -> customers.save(pen.schema().table(List.of())), "VAL-0022");
-        calls.forEach((call, code) -> assertThat(catchThrowableOfType(MutationException.class, call::run).code()).isEqualTo(code));
+        calls.forEach((call, code) -> assertThat(
+                        catchThrowableOfType(MutationException.class, call::run).code())
+                .isEqualTo(code));
         assertThatThrownBy(() -> customers.insert(pen)).hasMessage("Schema mismatch: expected Customer, got Product");
         assertThat(products.update(map("id", -1, "sku", "gone"))).isEmpty();
         assertThat(products.deleteByKey(-1)).isZero();
@@ -128,9 +153,13 @@ class SavingTest extends Shop {
     void keysAreGeneratedOrGiven() {
         SchemaRecord ada = customer("ada");
         assertThat(order(ada, "1", 0).get("id", UUID.class).version()).isEqualTo(7);
-        assertThat(records.store("Profile").insert(map("customerId", ada.get("id"))).get("id", String.class)).hasSize(26);
+        assertThat(records.store("Profile")
+                        .insert(map("customerId", ada.get("id")))
+                        .get("id", String.class))
+                .hasSize(26);
         UUID given = UUID.randomUUID();
-        assertThat(orders.insert(map("id", given, "customerId", ada.get("id"), "number", "2"))).containsEntry("id", given);
+        assertThat(orders.insert(map("id", given, "customerId", ada.get("id"), "number", "2")))
+                .containsEntry("id", given);
 
         long first = products.insert(map("id", null, "sku", "a")).get("id", Long.class);
         assertThat(first).isGreaterThanOrEqualTo(1000);
@@ -157,13 +186,18 @@ class SavingTest extends Shop {
     void aCompositeKeyWorksEverywhere() {
         RecordStore lines = records.store("Line");
         SchemaRecord ada = customer("ada");
-        List<Object> orderIds = List.of(order(ada, "1", 0).get("id"), order(ada, "2", 0).get("id"));
-        List<Object> productIds = List.of(products.insert(map("sku", "a")).get("id"), products.insert(map("sku", "b")).get("id"));
+        List<Object> orderIds =
+                List.of(order(ada, "1", 0).get("id"), order(ada, "2", 0).get("id"));
+        List<Object> productIds = List.of(
+                products.insert(map("sku", "a")).get("id"),
+                products.insert(map("sku", "b")).get("id"));
         orderIds.forEach(o -> productIds.forEach(p -> lines.insert(map("orderId", o, "productId", p))));
         List<Object> key = List.of(orderIds.get(0), productIds.get(1));
 
-        assertThat(lines.save(map("orderId", key.get(0), "productId", key.get(1), "quantity", 4))).isEqualTo(lines.find(key).orElseThrow());
-        assertThat(column(lines.findMany(List.of(key, List.of(orderIds.get(1), productIds.get(0)))), "quantity")).containsExactly(4L, 1L);
+        assertThat(lines.save(map("orderId", key.get(0), "productId", key.get(1), "quantity", 4)))
+                .isEqualTo(lines.find(key).orElseThrow());
+        assertThat(column(lines.findMany(List.of(key, List.of(orderIds.get(1), productIds.get(0)))), "quantity"))
+                .containsExactly(4L, 1L);
         refused("orderId", "UNIQUE", () -> lines.insert(lines.find(key).orElseThrow()));
         assertThat(lines.deleteByKey(key)).isOne();
         assertThatThrownBy(() -> lines.find(1)).hasMessageContaining("[orderId, productId]");
@@ -177,16 +211,27 @@ class SavingTest extends Shop {
 
         WriteResult result = customers.upsert(rows, "email");
         assertThat(result).isEqualTo(new WriteResult(1, 1, 0, 1, 0));
-        assertThat(customers.update(customers.all().stream().map(c -> c.set("tier", "gold")).toList()).updated()).isEqualTo(3);
-        assertThat(customers.delete(customers.where("name", List.of("ada", "cy")).all()).affected()).isEqualTo(2);
+        assertThat(customers
+                        .update(customers.all().stream()
+                                .map(c -> c.set("tier", "gold"))
+                                .toList())
+                        .updated())
+                .isEqualTo(3);
+        assertThat(customers
+                        .delete(customers.where("name", List.of("ada", "cy")).all())
+                        .affected())
+                .isEqualTo(2);
         assertThat(column(customers.all(), "note")).containsExactly("new");
     }
 
     @Test
     void aRefusedTableNamesItsRowsAndWritesNothing() {
         InvalidRecordException refusal = catchThrowableOfType(
-                InvalidRecordException.class, () -> products.insert(List.of(map("sku", "a"), map("stock", 1), map("sku", "c", "stock", -1))));
-        assertThat(refusal.errors()).extracting(ValidationError::row, ValidationError::code).containsExactly(tuple(1, "REQUIRED"), tuple(2, "MIN_VALUE"));
+                InvalidRecordException.class,
+                () -> products.insert(List.of(map("sku", "a"), map("stock", 1), map("sku", "c", "stock", -1))));
+        assertThat(refusal.errors())
+                .extracting(ValidationError::row, ValidationError::code)
+                .containsExactly(tuple(1, "REQUIRED"), tuple(2, "MIN_VALUE"));
         assertThat(products.count()).isZero();
     }
 
@@ -204,8 +249,11 @@ class SavingTest extends Shop {
         Object ada = customer("ada").get("id");
         SchemaRecord first = orders.upsert(map("customerId", ada, "number", "1", "total", 1), "number", "customerId");
         SchemaRecord second = orders.upsert(map("customerId", ada, "number", "1", "total", 2), "customerId", "number");
-        assertThat(List.of(orders.wasInserted(first), orders.wasInserted(second))).containsExactly(true, false);
-        assertThat(second).containsEntry("id", first.get("id")).isEqualTo(orders.first().orElseThrow());
+        assertThat(List.of(orders.wasInserted(first), orders.wasInserted(second)))
+                .containsExactly(true, false);
+        assertThat(second)
+                .containsEntry("id", first.get("id"))
+                .isEqualTo(orders.first().orElseThrow());
         assertThat(second.savedChanges()).containsOnlyKeys("total");
         assertThatThrownBy(() -> orders.upsert(first, "total")).hasMessageContaining("not a unique key");
     }
@@ -219,7 +267,11 @@ class SavingTest extends Shop {
         refused("email", "UNIQUE", () -> customers.update(clash));
         refused("email", "UNIQUE", () -> customers.upsert(clash, "id"));
         refused("email", "UNIQUE", () -> customers.where("name", "bob").updateAll(Map.of("email", "ada@example.com")));
-        assertThat(refused("email", "UNIQUE", () -> customers.insert(List.of(customerData("cy"), customerData("ada")))).errors().get(0).row()).isOne();
+        assertThat(refused("email", "UNIQUE", () -> customers.insert(List.of(customerData("cy"), customerData("ada"))))
+                        .errors()
+                        .get(0)
+                        .row())
+                .isOne();
         assertThat(refusal).hasRootCauseInstanceOf(SQLException.class).hasMessageNotContaining("ada@");
         assertThat(refusal.explain()).contains("ada@example.com");
     }
@@ -231,14 +283,16 @@ class SavingTest extends Shop {
         order(customer("bob"), "1", 0);
         refused("number", "UNIQUE", () -> order(ada, "1", 0));
         refused("customerId", "REFERENCE", () -> orders.insert(map("customerId", -1, "number", "1")));
-        assertThat(refused("id", "REFERENCE", () -> customers.hardDelete(ada)).schemaName()).isEqualTo("Customer");
+        assertThat(refused("id", "REFERENCE", () -> customers.hardDelete(ada)).schemaName())
+                .isEqualTo("Customer");
         refused("id", "REFERENCE", () -> customers.hardDeleteAll());
     }
 
     @Test
     void theVersionIsCheckedWhereTheRecordHasOne() {
         SchemaRecord ada = customer("ada");
-        SchemaRecord fresh = customers.update(map("id", ada.get("id"), "note", "one")).orElseThrow();
+        SchemaRecord fresh =
+                customers.update(map("id", ada.get("id"), "note", "one")).orElseThrow();
         Stream.<Runnable>of(
                         () -> customers.update(ada.set("note", "two")),
                         () -> customers.update(fresh.set("version", 0)),
@@ -253,8 +307,11 @@ class SavingTest extends Shop {
     void updateAllAndDeleteAllBumpTheVersionAndSkipDeletedRows() {
         SchemaRecord ada = customer("ada");
         customers.delete(customer("bob"));
-        assertThat(customers.withDeleted().updateAll(map("tags", List.of("a", "b"), "note", null))).isOne();
-        assertThat(customers.reload(ada).orElseThrow()).containsEntry("tags", List.of("a", "b")).containsEntry("version", 1L);
+        assertThat(customers.withDeleted().updateAll(map("tags", List.of("a", "b"), "note", null)))
+                .isOne();
+        assertThat(customers.reload(ada).orElseThrow())
+                .containsEntry("tags", List.of("a", "b"))
+                .containsEntry("version", 1L);
         assertThat(customers.where("orders.number", "none").deleteAll()).isZero();
         assertThat(customers.deleteAll()).isOne();
         assertThat(column(customers.onlyDeleted().all(), "version")).containsExactly(2L, 1L);
@@ -272,7 +329,9 @@ class SavingTest extends Shop {
         assertThat(customers.find(id)).isEmpty();
         assertThat(records.query("from Customer")).isEmpty();
         assertThat(customers.update(map("id", id, "note", "x"))).isEmpty();
-        assertThat(customers.update(customers.withDeleted().find(id).orElseThrow().set("deletedAt", null))).isEmpty();
+        assertThat(customers.update(
+                        customers.withDeleted().find(id).orElseThrow().set("deletedAt", null)))
+                .isEmpty();
         assertThat(customers.deleteByKey(id)).isZero();
         refused("id", "UNIQUE", () -> customers.save(map("id", id, "name", "New", "email", "new@example.com")));
         refused("id", "UNIQUE", () -> customers.insert(map("id", id, "name", "New", "email", "new@example.com")));
@@ -280,7 +339,9 @@ class SavingTest extends Shop {
         assertThat(edited).containsEntry("customerId", id);
         assertThat(edited.one("customer")).isNull();
 
-        assertThat(customers.restore(ada).orElseThrow()).containsEntry("deletedAt", null).isEqualTo(customers.find(id).orElseThrow());
+        assertThat(customers.restore(ada).orElseThrow())
+                .containsEntry("deletedAt", null)
+                .isEqualTo(customers.find(id).orElseThrow());
     }
 
     @Test

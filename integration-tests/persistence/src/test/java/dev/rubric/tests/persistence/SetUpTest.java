@@ -1,27 +1,28 @@
 package dev.rubric.tests.persistence;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.nio.file.Path;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.rubric.Schema;
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
 import dev.rubric.testing.TestDatabase;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.Persistence;
 import jakarta.persistence.PersistenceConfiguration;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import org.hibernate.boot.model.naming.Identifier;
 import org.hibernate.boot.model.naming.PhysicalNamingStrategySnakeCaseImpl;
 import org.hibernate.engine.jdbc.env.spi.JdbcEnvironment;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class SetUpTest extends Shop {
     private static final String BOOKS = """
@@ -32,7 +33,9 @@ class SetUpTest extends Shop {
     public static final class Prefixing extends PhysicalNamingStrategySnakeCaseImpl {
         @Override
         public Identifier toPhysicalTableName(Identifier name, JdbcEnvironment environment) {
-            return name.getText().equals("accounts") ? name : Identifier.toIdentifier("t_" + name.getText(), name.isQuoted());
+            return name.getText().equals("accounts")
+                    ? name
+                    : Identifier.toIdentifier("t_" + name.getText(), name.isQuoted());
         }
 
         @Override
@@ -44,7 +47,8 @@ class SetUpTest extends Shop {
     @Test
     void persistenceXmlNeedsNothingButTheJarAndTheFiles() {
         customer("ada");
-        try (EntityManagerFactory factory = Persistence.createEntityManagerFactory("shop", Map.of("jakarta.persistence.jdbc.url", postgres().url()))) {
+        try (EntityManagerFactory factory = Persistence.createEntityManagerFactory(
+                "shop", Map.of("jakarta.persistence.jdbc.url", postgres().url()))) {
             assertThat(Records.of(factory).store("Customer").all()).isEqualTo(customers.all());
         }
     }
@@ -52,7 +56,8 @@ class SetUpTest extends Shop {
     @Test
     void twoUnitsOnTwoDatabasesWorkSideBySide() {
         try (TestDatabase second = TestDatabase.create()) {
-            Schemas schemas = Schemas.parse("@schema Product { id: int, sku: string(required, unique), stock: int, colour: string }");
+            Schemas schemas = Schemas.parse(
+                    "@schema Product { id: int, sku: string(required, unique), stock: int, colour: string }");
             String url = second.url();
             EntityManagerFactory factory = new PersistenceConfiguration("second")
                     .property(PersistenceConfiguration.JDBC_URL, url)
@@ -69,7 +74,9 @@ class SetUpTest extends Shop {
                         }))
                         .hasMessage("stop");
                 assertThat(products.all()).containsExactly(pen);
-                assertThat(copies.find(pen.get("id")).orElseThrow()).containsEntry("stock", 3L).containsKey("colour");
+                assertThat(copies.find(pen.get("id")).orElseThrow())
+                        .containsEntry("stock", 3L)
+                        .containsKey("colour");
                 refused("sku", "UNIQUE", () -> copies.insert(map("sku", "pen")));
             }
         }
@@ -80,7 +87,8 @@ class SetUpTest extends Shop {
         Schemas schemas = Schemas.parse(BOOKS);
         try (TestDatabase postgres = Database.migrated(schemas)) {
             for (Object strategy : List.of(new PhysicalNamingStrategySnakeCaseImpl(), new Prefixing())) {
-                try (Database named = new Database(postgres.url(), schemas, Map.of("hibernate.physical_naming_strategy", strategy))) {
+                try (Database named =
+                        new Database(postgres.url(), schemas, Map.of("hibernate.physical_naming_strategy", strategy))) {
                     SchemaRecord shelf = named.records.store("Shelf").insert(map("label", strategy.toString()));
                     named.records.store("Tome").insert(map("shelfId", shelf.get("id")));
                     assertThat(shelf.many("tomes")).hasSize(1);
@@ -93,15 +101,20 @@ class SetUpTest extends Shop {
     @Test
     void thePropertyNamesOtherPlaces(@TempDir Path folder) throws IOException {
         Path file = Files.writeString(folder.resolve("books.schema"), BOOKS);
-        try (Database h2 = new Database("jdbc:h2:mem:places", SCHEMAS, Map.of(Records.SCHEMAS, file + ", classpath:schemas/library.schema"))) {
-            assertThat(h2.records.schemas().all()).extracting(Schema::name).containsExactlyInAnyOrder("Shelf", "Tome", "Author", "Publisher", "Book");
+        try (Database h2 = new Database(
+                "jdbc:h2:mem:places", SCHEMAS, Map.of(Records.SCHEMAS, file + ", classpath:schemas/library.schema"))) {
+            assertThat(h2.records.schemas().all())
+                    .extracting(Schema::name)
+                    .containsExactlyInAnyOrder("Shelf", "Tome", "Author", "Publisher", "Book");
         }
     }
 
     @Test
     void mistakesInTheSetUpSayTheirMend() {
-        assertThatThrownBy(() -> Database.onH2(Schemas.parse("@schema Account { id: int }"))).hasStackTraceContaining("@external");
-        assertThatThrownBy(() -> Database.onH2(Schemas.parse("@schema A { id: int, @table(\"a\"), @external(\"com.acme.A\") }")))
+        assertThatThrownBy(() -> Database.onH2(Schemas.parse("@schema Account { id: int }")))
+                .hasStackTraceContaining("@external");
+        assertThatThrownBy(() ->
+                        Database.onH2(Schemas.parse("@schema A { id: int, @table(\"a\"), @external(\"com.acme.A\") }")))
                 .hasStackTraceContaining("add the class to the unit");
         assertThatThrownBy(() -> records.store("Custmer")).hasMessageContaining("Customer");
         assertThatThrownBy(() -> records.store("Address")).hasMessageContaining("not an entity");

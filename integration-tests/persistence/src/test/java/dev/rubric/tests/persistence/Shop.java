@@ -1,24 +1,25 @@
 package dev.rubric.tests.persistence;
 
-import org.junit.jupiter.api.BeforeEach;
-import java.util.stream.Collectors;
-import dev.rubric.InvalidRecordException;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import dev.rubric.SchemaRecord;
-import dev.rubric.Schemas;
-import dev.rubric.ValidationError;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.rubric.InvalidRecordException;
+import dev.rubric.SchemaRecord;
+import dev.rubric.Schemas;
+import dev.rubric.ValidationError;
 import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
 import dev.rubric.jpa.Scope;
 import dev.rubric.testing.TestDatabase;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -29,8 +30,18 @@ abstract class Shop {
     static final Schemas SCHEMAS = Schemas.fromClasspath()
             .with("Order", order -> order.add(new Scope("over", arguments -> Filter.gt("total", arguments.get(0)))));
 
-    private static final List<String> TABLES =
-            List.of("lines", "orders", "profiles", "customers", "products", "employees", "books", "authors", "publishers", "samples", "users");
+    private static final List<String> TABLES = List.of(
+            "lines",
+            "orders",
+            "profiles",
+            "customers",
+            "products",
+            "employees",
+            "books",
+            "authors",
+            "publishers",
+            "samples",
+            "users");
 
     private static ExtensionContext.Store shared;
 
@@ -69,7 +80,8 @@ abstract class Shop {
             case PGBOUNCER -> {
                 assumeTrue(PgBouncer.program().isPresent(), "pgbouncer is not installed");
                 TestDatabase behind = postgres();
-                yield shared.computeIfAbsent("pgbouncer", key -> new PgBouncer(behind), PgBouncer.class).url();
+                yield shared.computeIfAbsent("pgbouncer", key -> new PgBouncer(behind), PgBouncer.class)
+                        .url();
             }
             case H2 -> "jdbc:h2:mem:shop";
         };
@@ -114,7 +126,9 @@ abstract class Shop {
     static InvalidRecordException refused(String field, String code, ThrowingCallable call) {
         InvalidRecordException refusal = catchThrowableOfType(InvalidRecordException.class, call);
         assertThat(refusal).as("a refusal").isNotNull();
-        assertThat(refusal.errors()).extracting(ValidationError::field, ValidationError::code).containsExactly(tuple(field, code));
+        assertThat(refusal.errors())
+                .extracting(ValidationError::field, ValidationError::code)
+                .containsExactly(tuple(field, code));
         return refusal;
     }
 }

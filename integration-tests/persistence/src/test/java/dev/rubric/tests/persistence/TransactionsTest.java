@@ -1,29 +1,30 @@
 package dev.rubric.tests.persistence;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.Collections;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import dev.rubric.InvalidRecordException;
-import java.util.List;
-import dev.rubric.SchemaRecord;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.rubric.InvalidRecordException;
+import dev.rubric.SchemaRecord;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.LockModeType;
 import jakarta.persistence.RollbackException;
 import jakarta.persistence.TransactionRequiredException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 
 class TransactionsTest extends Shop {
     static class ThroughPgBouncerTest extends TransactionsTest {
@@ -60,7 +61,8 @@ class TransactionsTest extends Shop {
             Records own = Records.of(em);
             assertThatThrownBy(() -> own.transaction(() -> {
                         em.persist(new Account(1, "ada"));
-                        own.transaction(() -> own.store("Employee").insert(List.of(map("name", "Ada", "accountId", 1))));
+                        own.transaction(
+                                () -> own.store("Employee").insert(List.of(map("name", "Ada", "accountId", 1))));
                         customer("ada");
                         throw new IllegalStateException("stop");
                     }))
@@ -78,7 +80,10 @@ class TransactionsTest extends Shop {
                 }))
                 .isInstanceOf(RollbackException.class);
         assertThatThrownBy(() -> records.transaction(() -> {
-                    refused("name", "MIN_LENGTH", () -> records.transaction(() -> List.of(customer("ada"), customer("b"))));
+                    refused(
+                            "name",
+                            "MIN_LENGTH",
+                            () -> records.transaction(() -> List.of(customer("ada"), customer("b"))));
                 }))
                 .isInstanceOf(RollbackException.class);
         assertThat(customers.count()).isZero();
@@ -109,7 +114,8 @@ class TransactionsTest extends Shop {
 
     @Test
     void aDeadlockIsRetriedWhenAsked() throws Exception {
-        List<SchemaRecord> rows = List.of(products.insert(map("sku", "a", "stock", 0)), products.insert(map("sku", "b", "stock", 0)));
+        List<SchemaRecord> rows =
+                List.of(products.insert(map("sku", "a", "stock", 0)), products.insert(map("sku", "b", "stock", 0)));
         CyclicBarrier bothHoldOne = new CyclicBarrier(2);
         AtomicInteger runs = new AtomicInteger();
         IntFunction<Callable<SchemaRecord>> crossing = first -> () -> records.transactionWithRetry(3, () -> {
@@ -126,7 +132,8 @@ class TransactionsTest extends Shop {
     }
 
     private SchemaRecord addOne(Object id) {
-        SchemaRecord product = products.lock(LockModeType.PESSIMISTIC_WRITE).find(id).orElseThrow();
+        SchemaRecord product =
+                products.lock(LockModeType.PESSIMISTIC_WRITE).find(id).orElseThrow();
         return products.save(product.set("stock", product.get("stock", Long.class) + 1));
     }
 
@@ -136,7 +143,8 @@ class TransactionsTest extends Shop {
         AtomicInteger runs = new AtomicInteger();
         try (EntityManager em = database.factory.createEntityManager()) {
             Records.of(em).transactionWithRetry(2, () -> {
-                em.createNativeQuery("set transaction isolation level repeatable read").executeUpdate();
+                em.createNativeQuery("set transaction isolation level repeatable read")
+                        .executeUpdate();
                 long stock = products.reload(pen).orElseThrow().get("stock", Long.class);
                 if (runs.incrementAndGet() == 1) {
                     database.sql("update products set stock = 10");
@@ -145,7 +153,11 @@ class TransactionsTest extends Shop {
             });
         }
         assertThat(products.reload(pen).orElseThrow()).containsEntry("stock", 11L);
-        refused("sku", "UNIQUE", () -> records.transactionWithRetry(5, () -> products.insert(map("sku", "pen", "stock", runs.incrementAndGet()))));
+        refused(
+                "sku",
+                "UNIQUE",
+                () -> records.transactionWithRetry(
+                        5, () -> products.insert(map("sku", "pen", "stock", runs.incrementAndGet()))));
         assertThat(runs).hasValue(3);
     }
 
@@ -154,7 +166,9 @@ class TransactionsTest extends Shop {
         products.insert(List.of(map("sku", "a"), map("sku", "b")));
         records.transaction(() -> {
             assertThat(products.skipLocked().first().orElseThrow()).containsEntry("sku", "a");
-            SchemaRecord next = CompletableFuture.supplyAsync(() -> records.transaction(() -> products.skipLocked().first().orElseThrow())).join();
+            SchemaRecord next = CompletableFuture.supplyAsync(() -> records.transaction(
+                            () -> products.skipLocked().first().orElseThrow()))
+                    .join();
             assertThat(next).containsEntry("sku", "b");
         });
         assertThatThrownBy(() -> products.skipLocked().all()).isInstanceOf(TransactionRequiredException.class);
@@ -171,7 +185,10 @@ class TransactionsTest extends Shop {
                     return store.wasInserted(store.upsert(map("sku", "s" + round), "sku"));
                 })
                 .count();
-        assertThat(together(Collections.nCopies(16, caller)).stream().mapToLong(Long::longValue).sum()).isEqualTo(rounds);
+        assertThat(together(Collections.nCopies(16, caller)).stream()
+                        .mapToLong(Long::longValue)
+                        .sum())
+                .isEqualTo(rounds);
         assertThat(products.count()).isEqualTo(rounds);
     }
 }

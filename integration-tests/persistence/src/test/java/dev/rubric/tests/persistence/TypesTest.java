@@ -1,31 +1,66 @@
 package dev.rubric.tests.persistence;
 
-import java.util.Arrays;
-import java.math.BigDecimal;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.rubric.Bytes;
-import java.util.HashMap;
+import dev.rubric.RecordTable;
+import dev.rubric.SchemaRecord;
+import dev.rubric.jpa.Filter;
+import dev.rubric.jpa.RecordStore;
+import java.math.BigDecimal;
 import java.time.Instant;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.rubric.RecordTable;
-import dev.rubric.SchemaRecord;
-import java.util.function.Supplier;
-import org.junit.jupiter.api.Test;
 import java.util.TimeZone;
 import java.util.UUID;
-import static org.assertj.core.api.Assertions.assertThat;
-import dev.rubric.jpa.Filter;
-import dev.rubric.jpa.RecordStore;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.Test;
 
 class TypesTest extends Shop {
     private static final Map<String, Object> EVERY_TYPE = map(
-            "whole", Long.MIN_VALUE, "real", 0.1, "exact", "123456789012345678901234567890.000000000000000000001", "rate", "1.5",
-            "price", "19.99", "flag", false, "short", "😀😀😀😀😀", "long", "tab\tquote'\"\\ ${x} İ", "site", "https://example.com/a?b",
-            "token", UUID.randomUUID(), "day", "1500-02-28", "clock", "02:30:00.123456", "moment", "2024-03-31T00:30:00.000001Z",
-            "blob", Bytes.of(new byte[] {0, -1, 92}), "data", map("b", Arrays.asList(1, null, "x"), "a", new BigDecimal("0.10")),
-            "anything", "text", "priority", "high", "days", List.of("2024-01-01"), "payment", map("kind", "cash", "amount", 5),
-            "addresses", List.of(map("street", "Main", "zip", "12345")));
+            "whole",
+            Long.MIN_VALUE,
+            "real",
+            0.1,
+            "exact",
+            "123456789012345678901234567890.000000000000000000001",
+            "rate",
+            "1.5",
+            "price",
+            "19.99",
+            "flag",
+            false,
+            "short",
+            "😀😀😀😀😀",
+            "long",
+            "tab\tquote'\"\\ ${x} İ",
+            "site",
+            "https://example.com/a?b",
+            "token",
+            UUID.randomUUID(),
+            "day",
+            "1500-02-28",
+            "clock",
+            "02:30:00.123456",
+            "moment",
+            "2024-03-31T00:30:00.000001Z",
+            "blob",
+            Bytes.of(new byte[] {0, -1, 92}),
+            "data",
+            map("b", Arrays.asList(1, null, "x"), "a", new BigDecimal("0.10")),
+            "anything",
+            "text",
+            "priority",
+            "high",
+            "days",
+            List.of("2024-01-01"),
+            "payment",
+            map("kind", "cash", "amount", 5),
+            "addresses",
+            List.of(map("street", "Main", "zip", "12345")));
 
     static class OnH2Test extends TypesTest {
         @Override
@@ -55,10 +90,16 @@ class TypesTest extends Shop {
         in("Asia/Tokyo", Locale.GERMANY, () -> samples.insert(List.of(given)));
 
         RecordTable read = in("America/Los_Angeles", Locale.forLanguageTag("ar-EG"), samples::all);
-        assertThat(read).hasSize(2).contains(saved).allSatisfy(row -> EVERY_TYPE.keySet().forEach(field -> assertThat(row.get(field)).as(field).isEqualTo(given.get(field))));
+        assertThat(read)
+                .hasSize(2)
+                .contains(saved)
+                .allSatisfy(row -> EVERY_TYPE
+                        .keySet()
+                        .forEach(field -> assertThat(row.get(field)).as(field).isEqualTo(given.get(field))));
         assertThat(records.query("from Sample")).containsExactlyInAnyOrderElementsOf(read);
-        assertThat(database.sql("select count(*) from \"samples\" where \"day\" = date '1500-02-28' and \"clock\" = time '02:30:00.123456'"
-                        + " and \"moment\" = timestamp with time zone '2024-03-31 00:30:00.000001+00'"))
+        assertThat(database.sql(
+                        "select count(*) from \"samples\" where \"day\" = date '1500-02-28' and \"clock\" = time '02:30:00.123456'"
+                                + " and \"moment\" = timestamp with time zone '2024-03-31 00:30:00.000001+00'"))
                 .isEqualTo(2L);
     }
 
@@ -69,13 +110,17 @@ class TypesTest extends Shop {
         assertThat(samples.updateAll(EVERY_TYPE)).isOne();
         EVERY_TYPE.forEach((field, value) -> {
             assertThat(samples.where(field, value).count()).as(field).isOne();
-            assertThat(samples.where(Filter.in(field, List.of(value))).count()).as(field).isOne();
+            assertThat(samples.where(Filter.in(field, List.of(value))).count())
+                    .as(field)
+                    .isOne();
         });
         Map<String, Object> again = new HashMap<>(EVERY_TYPE);
         again.put("id", empty.get("id"));
         assertThat(samples.update(again).orElseThrow().savedChanges()).isEmpty();
         again.replaceAll((field, value) -> field.equals("id") ? value : null);
-        assertThat(samples.update(again).orElseThrow()).containsAllEntriesOf(again).isEqualTo(samples.first().orElseThrow());
+        assertThat(samples.update(again).orElseThrow())
+                .containsAllEntriesOf(again)
+                .isEqualTo(samples.first().orElseThrow());
     }
 
     @Test

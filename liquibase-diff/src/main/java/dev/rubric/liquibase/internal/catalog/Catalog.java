@@ -1,10 +1,11 @@
 package dev.rubric.liquibase.internal.catalog;
 
+import dev.rubric.internal.table.TableSpec;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import dev.rubric.internal.table.TableSpec;
 import java.util.TreeSet;
+
 /**
  * The tables of a database.
  *
@@ -32,7 +33,8 @@ public record Catalog(String currentSchema, Map<TableSpec.Name, LiveTable> table
             table.columns().forEach(column -> lines.add(name + " " + column));
             table.indexes().forEach(index -> lines.add(name + " " + index.name() + " " + index.definition()));
             table.foreignKeys().forEach(key -> lines.add(name + " " + key.name() + " " + key.definition()));
-            table.checks().forEach(check -> lines.add(name + " " + check.name() + " " + new TreeSet<>(check.columns())));
+            table.checks()
+                    .forEach(check -> lines.add(name + " " + check.name() + " " + new TreeSet<>(check.columns())));
         });
         return lines;
     }

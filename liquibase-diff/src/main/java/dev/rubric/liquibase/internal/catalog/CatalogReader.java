@@ -1,23 +1,25 @@
 package dev.rubric.liquibase.internal.catalog;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.sql.Connection;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.rubric.internal.model.EntityModel;
+import dev.rubric.internal.model.SqlType;
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.table.TableSpec;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.util.Set;
-import dev.rubric.internal.table.Sql;
-import dev.rubric.internal.model.SqlType;
-import java.sql.Statement;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import dev.rubric.internal.table.TableSpec;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
+
 /** Reads a {@link Catalog} in one round trip, however many tables there are. It needs no rights on them. */
 public final class CatalogReader {
     /** Holds for a {@code pg_namespace n} that is not PostgreSQL's own. */
@@ -64,8 +66,11 @@ public final class CatalogReader {
 
     /** Every table of the users' own, in any schema. */
     public static Catalog readAll(Connection connection) throws SQLException {
-        return new CatalogReader().run(connection, USER_SCHEMA + " AND NOT c.relispartition AND NOT EXISTS (SELECT FROM pg_depend e"
-                + " WHERE e.classid = 'pg_class'::regclass AND e.objid = c.oid AND e.deptype = 'e')");
+        return new CatalogReader()
+                .run(
+                        connection,
+                        USER_SCHEMA + " AND NOT c.relispartition AND NOT EXISTS (SELECT FROM pg_depend e"
+                                + " WHERE e.classid = 'pg_class'::regclass AND e.objid = c.oid AND e.deptype = 'e')");
     }
 
     /** The tables in the connection's own schema and in these. */
@@ -79,7 +84,9 @@ public final class CatalogReader {
                 + " WHERE c.relkind IN ('r', 'p') AND " + condition;
         try (Statement statement = connection.createStatement()) {
             statement.execute(QUERIES.formatted(wanted));
-            each(statement, row -> catalog = new Catalog(requireNonNullElse(row.getString(1), ""), new LinkedHashMap<>()));
+            each(
+                    statement,
+                    row -> catalog = new Catalog(requireNonNullElse(row.getString(1), ""), new LinkedHashMap<>()));
             each(statement, this::addTable);
             each(statement, this::addColumn);
             each(statement, this::addIndex);
@@ -103,7 +110,8 @@ public final class CatalogReader {
 
     private void addTable(ResultSet row) throws SQLException {
         TableSpec.Name name = catalog.resolve(new TableSpec.Name(row.getString(2), row.getString(3)));
-        LiveTable table = new LiveTable(name, new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        LiveTable table =
+                new LiveTable(name, new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         tables.put(row.getLong(1), table);
         columnNames.put(row.getLong(1), new HashMap<>());
         catalog.tables().put(name, table);
@@ -139,14 +147,16 @@ public final class CatalogReader {
         }
         String collation = row.getString(11);
         requireNonNull(columnNames.get(row.getLong(1))).put(row.getString(2), row.getString(3));
-        tableOf(row).columns().add(new LiveTable.Column(
-                row.getString(3),
-                typeSql + (collation == null ? "" : " COLLATE " + collation),
-                type,
-                !row.getBoolean(6),
-                defaultSql,
-                generation,
-                generation.counts() ? row.getLong(10) : 1));
+        tableOf(row)
+                .columns()
+                .add(new LiveTable.Column(
+                        row.getString(3),
+                        typeSql + (collation == null ? "" : " COLLATE " + collation),
+                        type,
+                        !row.getBoolean(6),
+                        defaultSql,
+                        generation,
+                        generation.counts() ? row.getLong(10) : 1));
     }
 
     /** Microseconds are what a time holds when nothing is said. */
@@ -174,15 +184,17 @@ public final class CatalogReader {
                 && unquoted(statement).contains(usual)
                 && !unquoted(statement).contains(usual + " NULLS NOT DISTINCT")
                 && (constraint == null || row.getBoolean(5));
-        tableOf(row).indexes().add(new LiveTable.Index(
-                row.getString(2),
-                columns,
-                row.getBoolean(4),
-                row.getBoolean(5),
-                constraint != null,
-                plain,
-                whereNull,
-                requireNonNullElse(constraint, statement)));
+        tableOf(row)
+                .indexes()
+                .add(new LiveTable.Index(
+                        row.getString(2),
+                        columns,
+                        row.getBoolean(4),
+                        row.getBoolean(5),
+                        constraint != null,
+                        plain,
+                        whereNull,
+                        requireNonNullElse(constraint, statement)));
     }
 
     private static String unquoted(String sql) {
@@ -192,24 +204,27 @@ public final class CatalogReader {
     private void addConstraint(ResultSet row) throws SQLException {
         String expression = row.getString(6);
         if (expression != null) {
-            tableOf(row).checks().add(
-                    new LiveTable.Check(row.getString(2), columnsOf(row), expression, row.getBoolean(4), row.getString(5)));
+            tableOf(row)
+                    .checks()
+                    .add(new LiveTable.Check(
+                            row.getString(2), columnsOf(row), expression, row.getBoolean(4), row.getString(5)));
             return;
         }
-        EntityModel.OnDelete onDelete =
-                switch (row.getString(9)) {
-                    case "a", "r" -> EntityModel.OnDelete.RESTRICT;
-                    case "c" -> EntityModel.OnDelete.CASCADE;
-                    case "n" -> EntityModel.OnDelete.SET_NULL;
-                    default -> null;
-                };
-        tableOf(row).foreignKeys().add(new LiveTable.ForeignKey(
-                row.getString(2),
-                columnsOf(row),
-                catalog.resolve(new TableSpec.Name(row.getString(7), row.getString(8))),
-                List.of((String[]) row.getArray(10).getArray()),
-                onDelete,
-                row.getBoolean(4),
-                row.getString(5)));
+        EntityModel.OnDelete onDelete = switch (row.getString(9)) {
+            case "a", "r" -> EntityModel.OnDelete.RESTRICT;
+            case "c" -> EntityModel.OnDelete.CASCADE;
+            case "n" -> EntityModel.OnDelete.SET_NULL;
+            default -> null;
+        };
+        tableOf(row)
+                .foreignKeys()
+                .add(new LiveTable.ForeignKey(
+                        row.getString(2),
+                        columnsOf(row),
+                        catalog.resolve(new TableSpec.Name(row.getString(7), row.getString(8))),
+                        List.of((String[]) row.getArray(10).getArray()),
+                        onDelete,
+                        row.getBoolean(4),
+                        row.getString(5)));
     }
 }

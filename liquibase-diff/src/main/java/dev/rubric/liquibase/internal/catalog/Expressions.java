@@ -1,20 +1,22 @@
 package dev.rubric.liquibase.internal.catalog;
 
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import java.sql.Connection;
-import java.util.HashMap;
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.internal.model.SqlType;
+import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.value.Json;
-import java.util.List;
-import java.util.Map;
+import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import dev.rubric.internal.table.Sql;
-import dev.rubric.internal.model.SqlType;
 import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.StringJoiner;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.Collectors;
+
 /**
  * Tells whether two expressions say the same, by letting PostgreSQL's planner print each with its constants folded.
  * That form is stable where {@code pg_get_constraintdef} is not, and asking for it writes nothing.
@@ -69,7 +71,8 @@ public final class Expressions {
         String from = " FROM (SELECT " + names + " FROM jsonb_to_record('{}') AS t(" + types + ")) AS named";
         return batch.stream()
                 .map(Expression::sql)
-                .collect(Collectors.joining(", ", "EXPLAIN (VERBOSE, COSTS OFF, FORMAT JSON) SELECT ", inputs.isEmpty() ? "" : from));
+                .collect(Collectors.joining(
+                        ", ", "EXPLAIN (VERBOSE, COSTS OFF, FORMAT JSON) SELECT ", inputs.isEmpty() ? "" : from));
     }
 
     private static List<?> output(ResultSet result) throws SQLException {

@@ -1,13 +1,14 @@
 package dev.rubric.liquibase.internal.catalog;
 
-import java.util.ArrayList;
 import dev.rubric.internal.model.EntityModel;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.model.SqlType;
+import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A table as {@code pg_catalog} describes it.
  *
@@ -15,7 +16,11 @@ import dev.rubric.internal.table.TableSpec;
  * @param indexes those behind primary keys and other constraints too
  */
 public record LiveTable(
-        TableSpec.Name name, List<Column> columns, List<Index> indexes, List<Check> checks, List<ForeignKey> foreignKeys) {
+        TableSpec.Name name,
+        List<Column> columns,
+        List<Index> indexes,
+        List<Check> checks,
+        List<ForeignKey> foreignKeys) {
 
     public enum Generation {
         NONE,

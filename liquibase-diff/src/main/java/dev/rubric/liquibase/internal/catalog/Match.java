@@ -1,19 +1,20 @@
 package dev.rubric.liquibase.internal.catalog;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.internal.model.FieldModel;
+import dev.rubric.internal.model.SqlType;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.Expressions.Expression;
 import java.util.ArrayList;
 import java.util.Comparator;
-import dev.rubric.internal.model.FieldModel;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.Set;
-import dev.rubric.internal.model.SqlType;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
-import dev.rubric.internal.table.TableSpec;
-import static java.util.Objects.requireNonNull;
-import dev.rubric.liquibase.internal.catalog.Expressions.Expression;
 
 /** A declared table laid over a live one. Constraints match by what they say; a name only settles a tie. */
 public final class Match {
@@ -63,7 +64,9 @@ public final class Match {
     }
 
     public Optional<TableSpec.Column> declared(String liveName) {
-        return spec.columns().stream().filter(column -> liveName.equals(liveNames.get(column.name()))).findFirst();
+        return spec.columns().stream()
+                .filter(column -> liveName.equals(liveNames.get(column.name())))
+                .findFirst();
     }
 
     /** The declared columns that have another name now, in an order in which they can be renamed. */
@@ -78,14 +81,20 @@ public final class Match {
     public List<Expression> toFold() {
         List<Comparison> all = new ArrayList<>();
         spec.columns().forEach(column -> comparison(column).ifPresent(all::add));
-        spec.checks().forEach(check -> live.checks().forEach(held -> comparison(check, held).ifPresent(all::add)));
-        return all.stream().flatMap(pair -> Stream.of(pair.declared, pair.stored)).toList();
+        spec.checks()
+                .forEach(check ->
+                        live.checks().forEach(held -> comparison(check, held).ifPresent(all::add)));
+        return all.stream()
+                .flatMap(pair -> Stream.of(pair.declared, pair.stored))
+                .toList();
     }
 
     private record Comparison(Expression declared, Expression stored) {}
 
     private boolean holds(Optional<Comparison> comparison) {
-        return comparison.filter(pair -> expressions.same(pair.declared, pair.stored)).isPresent();
+        return comparison
+                .filter(pair -> expressions.same(pair.declared, pair.stored))
+                .isPresent();
     }
 
     /** The live type, where the column's declared expressions make sense for it. */
@@ -95,7 +104,8 @@ public final class Match {
 
     /** Whether the same expressions and literals fit both. */
     public static boolean alike(SqlType one, SqlType other) {
-        return one.scalar().equals(other.scalar()) && (!one.name().startsWith("json") || one.name().equals(other.name()));
+        return one.scalar().equals(other.scalar())
+                && (!one.name().startsWith("json") || one.name().equals(other.name()));
     }
 
     /** Whether the live column has the declared default. */
@@ -150,7 +160,8 @@ public final class Match {
             declared.add(new Expressions.Input(column.name(), type));
             stored.add(new Expressions.Input(requireNonNull(liveNames.get(column.name())), type));
         }
-        return Optional.of(new Comparison(new Expression(check.sql(), declared), new Expression(held.expression(), stored)));
+        return Optional.of(
+                new Comparison(new Expression(check.sql(), declared), new Expression(held.expression(), stored)));
     }
 
     public Optional<LiveTable.Check> find(TableSpec.Check check) {
@@ -165,7 +176,11 @@ public final class Match {
         return best(
                 live.indexes(),
                 key.name(),
-                held -> held.plain() && held.unique() && !held.primary() && sameSet(key.columns(), held.columns()) && sameRows(key, held));
+                held -> held.plain()
+                        && held.unique()
+                        && !held.primary()
+                        && sameSet(key.columns(), held.columns())
+                        && sameRows(key, held));
     }
 
     /** Whether the index covers just the rows that the key does. */
@@ -180,16 +195,23 @@ public final class Match {
         return best(
                 live.indexes(),
                 index.name(),
-                held -> held.plain() && !held.unique() && held.whereNull() == null && namesOf(index.columns()).equals(held.columns()));
+                held -> held.plain()
+                        && !held.unique()
+                        && held.whereNull() == null
+                        && namesOf(index.columns()).equals(held.columns()));
     }
 
     /** The target is given as the database names it now. */
     public Optional<LiveTable.ForeignKey> find(TableSpec.ForeignKey key, TableSpec.Name target, String targetColumn) {
-        return best(live.foreignKeys(), key.name(), held -> refersAs(held, key, target, targetColumn) && held.onDelete() == key.onDelete());
+        return best(
+                live.foreignKeys(),
+                key.name(),
+                held -> refersAs(held, key, target, targetColumn) && held.onDelete() == key.onDelete());
     }
 
     /** Whether it holds the stored rows to the same rule, whatever it does on a delete. */
-    public boolean refersAs(LiveTable.ForeignKey held, TableSpec.ForeignKey key, TableSpec.Name target, String targetColumn) {
+    public boolean refersAs(
+            LiveTable.ForeignKey held, TableSpec.ForeignKey key, TableSpec.Name target, String targetColumn) {
         return held.valid()
                 && namesOf(List.of(key.column())).equals(held.columns())
                 && held.target().equals(target)
@@ -198,14 +220,19 @@ public final class Match {
 
     /** Their live names; one that does not exist has the name {@code ""}, which no column has. */
     public List<String> namesOf(List<TableSpec.Column> columns) {
-        return columns.stream().map(column -> liveNames.getOrDefault(column.name(), "")).toList();
+        return columns.stream()
+                .map(column -> liveNames.getOrDefault(column.name(), ""))
+                .toList();
     }
 
     private boolean sameSet(List<TableSpec.Column> declared, List<String> stored) {
         return declared.size() == stored.size() && stored.containsAll(namesOf(declared));
     }
 
-    private static <T extends LiveTable.Constraint> Optional<T> best(List<T> held, String name, Predicate<T> saysTheSame) {
-        return held.stream().filter(saysTheSame).min(Comparator.comparing(one -> !one.name().equals(name)));
+    private static <T extends LiveTable.Constraint> Optional<T> best(
+            List<T> held, String name, Predicate<T> saysTheSame) {
+        return held.stream()
+                .filter(saysTheSame)
+                .min(Comparator.comparing(one -> !one.name().equals(name)));
     }
 }

@@ -53,7 +53,8 @@ public final class Adoption {
         if (constraint instanceof LiveTable.Check check) {
             find = CHECK.formatted(oid, name, Sql.text(check.expression()));
         } else if (constraint instanceof LiveTable.ForeignKey key) {
-            find = FOREIGN_KEY.formatted(oid, name, Ddl.oid(key.target()), Sql.text(key.columns().get(0)));
+            find = FOREIGN_KEY.formatted(
+                    oid, name, Ddl.oid(key.target()), Sql.text(key.columns().get(0)));
         } else {
             LiveTable.Index index = (LiveTable.Index) constraint;
             String shape = "(" + String.join(", ", index.columns()) + ")"

@@ -1,6 +1,7 @@
 package dev.rubric.liquibase.internal.sql;
 
 import java.util.List;
+
 /**
  * Statements that belong together, and those that undo them.
  *
@@ -8,7 +9,12 @@ import java.util.List;
  * @param undoDiscards likewise, for the data that undoing it would discard
  */
 public record Change(
-        Phase phase, String comment, List<String> sql, List<String> undo, List<String> undoChecks, List<String> undoDiscards) {
+        Phase phase,
+        String comment,
+        List<String> sql,
+        List<String> undo,
+        List<String> undoChecks,
+        List<String> undoDiscards) {
 
     /** In the order in which they run. Those up to {@link #CONSTRAIN} share one transaction. */
     public enum Phase {
@@ -47,10 +53,17 @@ public record Change(
     }
 
     public Change undoneOnlyWithout(List<Rows> misfits) {
-        return new Change(phase, comment, sql, undo, misfits.stream().map(Checks::of).toList(), undoDiscards);
+        return new Change(
+                phase, comment, sql, undo, misfits.stream().map(Checks::of).toList(), undoDiscards);
     }
 
     public Change discardingWhenUndone(List<Rows> data) {
-        return new Change(phase, comment, sql, undo, undoChecks, data.stream().map(Checks::of).toList());
+        return new Change(
+                phase,
+                comment,
+                sql,
+                undo,
+                undoChecks,
+                data.stream().map(Checks::of).toList());
     }
 }

@@ -1,10 +1,11 @@
 package dev.rubric.liquibase.internal.sql;
 
-import java.util.Collection;
-import java.util.stream.Collectors;
-import java.util.List;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Collectors;
+
 /** A check is a SQL expression that gives a complaint, or null. A block runs some, and stops if any complains. */
 public final class Checks {
     /** The SQLSTATE of a block that found something in the way. */
@@ -40,8 +41,9 @@ public final class Checks {
     private Checks() {}
 
     public static String of(Rows rows) {
-        return "(SELECT " + Sql.text(rows.place() + ": ") + " || count(*) || CASE count(*) WHEN 1 THEN ' row ' ELSE ' rows ' END || "
-                + Sql.text(rows.problem()) + "\n " + rows.source() + " HAVING count(*) > 0)";
+        return "(SELECT " + Sql.text(rows.place() + ": ")
+                + " || count(*) || CASE count(*) WHEN 1 THEN ' row ' ELSE ' rows ' END || " + Sql.text(rows.problem())
+                + "\n " + rows.source() + " HAVING count(*) > 0)";
     }
 
     public static String block(List<String> checks) {
@@ -71,15 +73,21 @@ public final class Checks {
     /** Whatever a drop of the column would fail on or silently take along, but for our own constraints. */
     public static String usersOf(TableSpec.Name table, String column, Collection<String> ours) {
         // Its own default, sequence and NOT NULL go with it.
-        return usersOf(table, column, "(d.deptype = 'n' OR o.type NOT IN ('default value', 'sequence'))"
-                + "\n     AND NOT EXISTS (SELECT FROM pg_constraint WHERE d.classid = tableoid AND d.objid = oid AND contype = 'n')"
-                + butFor(ours));
+        return usersOf(
+                table,
+                column,
+                "(d.deptype = 'n' OR o.type NOT IN ('default value', 'sequence'))"
+                        + "\n     AND NOT EXISTS (SELECT FROM pg_constraint WHERE d.classid = tableoid AND d.objid = oid AND contype = 'n')"
+                        + butFor(ours));
     }
 
     private static String usersOf(TableSpec.Name table, String column, String which) {
-        String number = "(SELECT attnum FROM pg_attribute WHERE attrelid = d.refobjid AND attname = " + Sql.text(column) + ")";
+        String number =
+                "(SELECT attnum FROM pg_attribute WHERE attrelid = d.refobjid AND attname = " + Sql.text(column) + ")";
         return USERS.formatted(
-                Sql.text(table + "." + column + " is used by "), Ddl.oid(table), "d.refobjsubid = " + number + "\n     AND " + which);
+                Sql.text(table + "." + column + " is used by "),
+                Ddl.oid(table),
+                "d.refobjsubid = " + number + "\n     AND " + which);
     }
 
     /** Whatever depends on the table from outside it, but for our own constraints. */

@@ -1,18 +1,19 @@
 package dev.rubric.liquibase.internal.sql;
 
-import java.math.BigInteger;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.internal.model.Scalar;
-import java.util.Set;
-import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.model.SqlType;
-import java.util.function.UnaryOperator;
+import dev.rubric.internal.table.Sql;
+import dev.rubric.liquibase.internal.catalog.Match;
+import java.math.BigInteger;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import static java.util.Objects.requireNonNull;
-import dev.rubric.liquibase.internal.catalog.Match;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a column's values become those of another type, with none cut or rounded. Both operators take the SQL of a value
@@ -22,7 +23,10 @@ import dev.rubric.liquibase.internal.catalog.Match;
  * @param fits never fails; null where every value fits
  * @param note what it assumes
  */
-public record Conversion(UnaryOperator<String> using, @Nullable UnaryOperator<String> fits, @Nullable String note) {
+public record Conversion(
+        UnaryOperator<String> using,
+        @Nullable UnaryOperator<String> fits,
+        @Nullable String note) {
     public static final SqlType JSONB = SqlType.of("jsonb");
 
     private static final SqlType TEXT = SqlType.of("text");
@@ -56,7 +60,8 @@ public record Conversion(UnaryOperator<String> using, @Nullable UnaryOperator<St
             // Only CASE settles the order in which PostgreSQL evaluates.
             both = value -> first == null
                     ? second.apply(using.apply(value))
-                    : "CASE WHEN " + first.apply(value) + " THEN " + second.apply(using.apply(value)) + " ELSE false END";
+                    : "CASE WHEN " + first.apply(value) + " THEN " + second.apply(using.apply(value))
+                            + " ELSE false END";
         }
         return new Conversion(value -> next.using.apply(using.apply(value)), both, note == null ? next.note : note);
     }
@@ -77,7 +82,8 @@ public record Conversion(UnaryOperator<String> using, @Nullable UnaryOperator<St
         Scalar source = from.scalar().orElseThrow();
         Scalar target = to.scalar().orElseThrow();
         if (widens(from, to)) {
-            return Optional.of(source == Scalar.FLOAT && !from.equals(to) ? by(value -> value + "::text::float8") : SAME);
+            return Optional.of(
+                    source == Scalar.FLOAT && !from.equals(to) ? by(value -> value + "::text::float8") : SAME);
         } else if (source == Scalar.BYTES || target == Scalar.BYTES) {
             return Optional.empty();
         } else if (source == Scalar.JSON) {
@@ -95,7 +101,8 @@ public record Conversion(UnaryOperator<String> using, @Nullable UnaryOperator<St
         } else if (source == Scalar.BOOL && target == Scalar.INT) {
             return Optional.of(by(value -> value + "::int4").noting("false becomes 0, and true 1"));
         } else if (source == Scalar.INT && target == Scalar.BOOL) {
-            return Optional.of(new Conversion(value -> "(" + value + " = 1)", value -> value + " IN (0, 1)", "0 becomes false, and 1 true"));
+            return Optional.of(new Conversion(
+                    value -> "(" + value + " = 1)", value -> value + " IN (0, 1)", "0 becomes false, and 1 true"));
         } else if (from.name().equals(to.name())) {
             return Optional.of(narrow(to));
         } else if (source.isTemporal() && target.isTemporal() && source != Scalar.TIME && target != Scalar.TIME) {
@@ -109,12 +116,15 @@ public record Conversion(UnaryOperator<String> using, @Nullable UnaryOperator<St
         Integer bits = INTEGER_BITS.get(from.name());
         if (bits != null) {
             int digits = BigInteger.TWO.pow(bits - 1).toString().length();
-            return INTEGER_BITS.getOrDefault(to.name(), 0) >= bits || (to.name().equals("numeric") && wholeDigits(to) >= digits);
+            return INTEGER_BITS.getOrDefault(to.name(), 0) >= bits
+                    || (to.name().equals("numeric") && wholeDigits(to) >= digits);
         } else if (from.name().equals("numeric") && to.name().equals("numeric")) {
             return wholeDigits(to) >= wholeDigits(from) && modifier(to, 1) >= modifier(from, 1);
         }
         Set<String> varying = Set.of("varchar", "text");
-        boolean sameKind = varying.contains(from.name()) ? varying.contains(to.name()) : from.name().equals(to.name());
+        boolean sameKind = varying.contains(from.name())
+                ? varying.contains(to.name())
+                : from.name().equals(to.name());
         return from.equals(to)
                 || (from.name().equals("float4") && to.name().equals("float8"))
                 || (sameKind && !from.name().equals("bpchar") && modifier(to, 0) >= modifier(from, 0));
@@ -140,12 +150,18 @@ public record Conversion(UnaryOperator<String> using, @Nullable UnaryOperator<St
     private static Optional<Conversion> fromJson(SqlType to, ZoneId zone) {
         Scalar target = to.scalar().orElseThrow();
         if (target == Scalar.JSON) {
-            return Optional.of(by(value -> value + "::" + to.name()).noting("jsonb keeps neither the order of keys nor a repeated key"));
+            return Optional.of(by(value -> value + "::" + to.name())
+                    .noting("jsonb keeps neither the order of keys nor a repeated key"));
         }
         String kind = target.isNumber() ? "number" : target == Scalar.BOOL ? "boolean" : "string";
         Conversion unwrap = new Conversion(
-                value -> "(" + value + " #>> '{}')", value -> "jsonb_typeof(" + value + "::jsonb) = '" + kind + "'", null);
-        return Optional.of(unwrap.then(target.isNumber() ? by(value -> value + "::numeric").then(narrow(to)) : between(TEXT, to, zone).orElseThrow()));
+                value -> "(" + value + " #>> '{}')",
+                value -> "jsonb_typeof(" + value + "::jsonb) = '" + kind + "'",
+                null);
+        return Optional.of(unwrap.then(
+                target.isNumber()
+                        ? by(value -> value + "::numeric").then(narrow(to))
+                        : between(TEXT, to, zone).orElseThrow()));
     }
 
     /** A float goes by the digits that it prints as, since a direct cast rounds to 15. */
@@ -172,16 +188,19 @@ public record Conversion(UnaryOperator<String> using, @Nullable UnaryOperator<St
                 + ", 1, 8) || '01')::date + interval '1 month -1 day')");
         return switch (to.scalar().orElseThrow()) {
             case BOOL -> matching("(true|false)").then(cast);
-            case UUID -> matching("[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}").then(cast);
+            case UUID ->
+                matching("[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}").then(cast);
             case DATE -> matching(DAY).then(dayExists).then(cast);
             case TIME -> matching(CLOCK).then(cast).then(narrow(to));
-            case DATETIME -> matching(DAY + "[T ]" + CLOCK + OFFSET + "?")
-                    .then(dayExists)
-                    .then(instantOfText(zone))
-                    .then(between(INSTANT, to, zone).orElseThrow());
-            default -> matching(INTEGER_BITS.containsKey(to.name()) ? WHOLE : DECIMAL)
-                    .then(by(value -> value + "::numeric"))
-                    .then(narrow(to));
+            case DATETIME ->
+                matching(DAY + "[T ]" + CLOCK + OFFSET + "?")
+                        .then(dayExists)
+                        .then(instantOfText(zone))
+                        .then(between(INSTANT, to, zone).orElseThrow());
+            default ->
+                matching(INTEGER_BITS.containsKey(to.name()) ? WHOLE : DECIMAL)
+                        .then(by(value -> value + "::numeric"))
+                        .then(narrow(to));
         };
     }
 
@@ -189,8 +208,10 @@ public record Conversion(UnaryOperator<String> using, @Nullable UnaryOperator<St
         Conversion local = by(value -> value + "::timestamp").then(fromLocal(INSTANT, zone));
         UnaryOperator<String> hasOffset = value -> value + " ~ '" + OFFSET + "$'";
         return new Conversion(
-                value -> "(CASE WHEN " + hasOffset.apply(value) + " THEN " + value + "::timestamptz ELSE " + local.using.apply(value) + " END)",
-                value -> "(" + hasOffset.apply(value) + " OR " + requireNonNull(local.fits).apply(value) + ")",
+                value -> "(CASE WHEN " + hasOffset.apply(value) + " THEN " + value + "::timestamptz ELSE "
+                        + local.using.apply(value) + " END)",
+                value -> "(" + hasOffset.apply(value) + " OR "
+                        + requireNonNull(local.fits).apply(value) + ")",
                 local.note);
     }
 
@@ -209,7 +230,8 @@ public record Conversion(UnaryOperator<String> using, @Nullable UnaryOperator<St
 
     /** An instant in the hour that a zone repeats would come back as the other one. */
     private Conversion unlessAmbiguous(ZoneId zone) {
-        return new Conversion(using, value -> using.apply(value) + " AT TIME ZONE " + Sql.zone(zone) + " = " + value, note);
+        return new Conversion(
+                using, value -> using.apply(value) + " AT TIME ZONE " + Sql.zone(zone) + " = " + value, note);
     }
 
     private static Conversion fromLocal(SqlType to, ZoneId zone) {
@@ -217,7 +239,9 @@ public record Conversion(UnaryOperator<String> using, @Nullable UnaryOperator<St
             return new Conversion(value -> value + "::date", value -> value + " = " + value + "::date", null);
         }
         // A time that the zone skips would come back as another.
-        Conversion zoned = by(value -> "(" + value + " AT TIME ZONE " + Sql.zone(zone) + ")").noting(assuming(zone)).unlessAmbiguous(zone);
+        Conversion zoned = by(value -> "(" + value + " AT TIME ZONE " + Sql.zone(zone) + ")")
+                .noting(assuming(zone))
+                .unlessAmbiguous(zone);
         return (to.name().equals("timestamptz") ? zoned : SAME).then(narrow(to));
     }
 
@@ -232,7 +256,8 @@ public record Conversion(UnaryOperator<String> using, @Nullable UnaryOperator<St
         Integer first = to.firstModifier();
         if (bits != null) {
             BigInteger limit = BigInteger.TWO.pow(bits - 1);
-            return where(value -> value + " = trunc(" + value + ") AND " + value + " >= -" + limit + " AND " + value + " < " + limit);
+            return where(value ->
+                    value + " = trunc(" + value + ") AND " + value + " >= -" + limit + " AND " + value + " < " + limit);
         } else if (to.name().startsWith("float")) {
             String range = to.name().equals("float4") ? "1e-44 AND 3.4028235e38" : "5e-324 AND 1.7976931348623157e308";
             return where(value -> value + " = 0 OR abs(" + value + ") BETWEEN " + range)
@@ -242,9 +267,12 @@ public record Conversion(UnaryOperator<String> using, @Nullable UnaryOperator<St
         }
         return switch (to.name()) {
             case "varchar" -> where(value -> "char_length(" + value + ") <= " + first);
-            case "bpchar" -> where(value -> "char_length(" + value + ") <= " + first + " AND " + value + " !~ ' $'")
-                    .noting("a char(n) pads shorter values with spaces");
-            case "numeric" -> where(value -> value + " = round(" + value + ", " + modifier(to, 1) + ") AND abs(" + value + ") < 1e" + wholeDigits(to));
+            case "bpchar" ->
+                where(value -> "char_length(" + value + ") <= " + first + " AND " + value + " !~ ' $'")
+                        .noting("a char(n) pads shorter values with spaces");
+            case "numeric" ->
+                where(value -> value + " = round(" + value + ", " + modifier(to, 1) + ") AND abs(" + value + ") < 1e"
+                        + wholeDigits(to));
             default -> where(value -> value + " = " + value + "::" + to);
         };
     }

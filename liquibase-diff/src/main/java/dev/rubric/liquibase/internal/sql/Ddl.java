@@ -1,17 +1,18 @@
 package dev.rubric.liquibase.internal.sql;
 
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.rubric.internal.table.Sql;
-import dev.rubric.internal.model.SqlType;
-import dev.rubric.internal.table.TableSpec;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.internal.model.SqlType;
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Spells DDL. */
 public final class Ddl {
@@ -28,7 +29,8 @@ public final class Ddl {
             "float4", "real",
             "float8", "double precision",
             "bool", "boolean");
-    private static final Map<String, String> SERIALS = Map.of("int2", "smallserial", "int4", "serial", "int8", "bigserial");
+    private static final Map<String, String> SERIALS =
+            Map.of("int2", "smallserial", "int4", "serial", "int8", "bigserial");
 
     private Ddl() {}
 
@@ -127,8 +129,8 @@ public final class Ddl {
     /** Moves a column's sequence to the start or past the stored keys, and never backwards. */
     public static String advanceSequence(TableSpec.Name table, String column, long start) {
         String sequence = sequence(table, column);
-        return block("PERFORM setval(" + sequence + ",\n    greatest(" + start + ", max(" + Sql.name(column) + ") + 1, pg_sequence_last_value("
-                + sequence + ") + 1), false) FROM " + table.sql() + ";");
+        return block("PERFORM setval(" + sequence + ",\n    greatest(" + start + ", max(" + Sql.name(column)
+                + ") + 1, pg_sequence_last_value(" + sequence + ") + 1), false) FROM " + table.sql() + ";");
     }
 
     public static String definition(TableSpec.Check check) {
@@ -136,8 +138,9 @@ public final class Ddl {
     }
 
     public static String definition(TableSpec.ForeignKey key) {
-        return "FOREIGN KEY (" + key.column().sql() + ") REFERENCES " + key.targetTable().sql() + " (" + Sql.name(key.targetColumn())
-                + ") ON DELETE " + key.onDelete().name().replace('_', ' ');
+        return "FOREIGN KEY (" + key.column().sql() + ") REFERENCES "
+                + key.targetTable().sql() + " (" + Sql.name(key.targetColumn()) + ") ON DELETE "
+                + key.onDelete().name().replace('_', ' ');
     }
 
     /** With its keys, checks and indexes, and those of its foreign keys that are given. */
@@ -150,7 +153,9 @@ public final class Ddl {
                 after.add(alterSequence(table.name(), column.name(), "START WITH " + start(table) + " RESTART"));
             }
         }
-        parts.add(constraint(table.primaryKey().name(), "PRIMARY KEY " + list(names(table.primaryKey().columns()))));
+        parts.add(constraint(
+                table.primaryKey().name(),
+                "PRIMARY KEY " + list(names(table.primaryKey().columns()))));
         for (TableSpec.Key key : table.uniqueKeys()) {
             if (key.where() == null) {
                 parts.add(constraint(key.name(), "UNIQUE " + list(names(key.columns()))));
@@ -211,8 +216,9 @@ public final class Ddl {
             return List.of();
         }
         String name = Sql.name(schema);
-        return List.of(block("IF obj_description(to_regnamespace(" + Sql.text(name) + "), 'pg_namespace') = " + OUR_SCHEMA
-                + " THEN\n    DROP SCHEMA " + name + ";\nEND IF;\nEXCEPTION WHEN dependent_objects_still_exist THEN NULL;"));
+        return List.of(block("IF obj_description(to_regnamespace(" + Sql.text(name) + "), 'pg_namespace') = "
+                + OUR_SCHEMA + " THEN\n    DROP SCHEMA " + name
+                + ";\nEND IF;\nEXCEPTION WHEN dependent_objects_still_exist THEN NULL;"));
     }
 
     /** A null schema is the connection's own. */
@@ -224,7 +230,12 @@ public final class Ddl {
 
     /** An index or a unique key. */
     public record Index(
-            TableSpec.Name table, String name, List<String> columns, boolean unique, boolean constraint, @Nullable String where) {
+            TableSpec.Name table,
+            String name,
+            List<String> columns,
+            boolean unique,
+            boolean constraint,
+            @Nullable String where) {
         public static Index of(TableSpec table, TableSpec.Key key) {
             return new Index(table.name(), key.name(), names(key.columns()), true, key.where() == null, key.where());
         }
@@ -234,8 +245,8 @@ public final class Ddl {
         }
 
         private String create(String how) {
-            return "CREATE " + (unique ? "UNIQUE " : "") + "INDEX " + how + Sql.name(name) + " ON " + table.sql() + " " + list(columns)
-                    + (where == null ? "" : " WHERE " + where);
+            return "CREATE " + (unique ? "UNIQUE " : "") + "INDEX " + how + Sql.name(name) + " ON " + table.sql() + " "
+                    + list(columns) + (where == null ? "" : " WHERE " + where);
         }
 
         /** Outside a transaction. It first clears away what a killed attempt left, so it can be repeated. */

@@ -40,6 +40,7 @@ public final class Escapes {
 
     private static String escape(Pattern hazard, String text, String prefix) {
         return hazard.matcher(text)
-                .replaceAll(found -> Matcher.quoteReplacement(prefix + HexFormat.of().toHexDigits(found.group().charAt(0))));
+                .replaceAll(found -> Matcher.quoteReplacement(
+                        prefix + HexFormat.of().toHexDigits(found.group().charAt(0))));
     }
 }

@@ -2,6 +2,7 @@ package dev.rubric.liquibase.internal.sql;
 
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
+
 /**
  * Some rows of a table.
  *

@@ -1,11 +1,11 @@
 package dev.rubric.liquibase.internal.sql;
 
+import dev.rubric.liquibase.internal.sql.Change.Phase;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.Comparator;
 import java.util.List;
 import java.util.StringJoiner;
-import dev.rubric.liquibase.internal.sql.Change.Phase;
+import java.util.stream.Collectors;
 
 /** Changes in the order in which they run, grouped into changesets. */
 public record Script(List<ChangeSet> changeSets) {
@@ -35,7 +35,8 @@ public record Script(List<ChangeSet> changeSets) {
     public static Script of(List<Passage> opening, List<Change> changes) {
         List<List<Change>> groups = new ArrayList<>();
         Phase last = null;
-        for (Change change : changes.stream().sorted(Comparator.comparing(Change::phase)).toList()) {
+        for (Change change :
+                changes.stream().sorted(Comparator.comparing(Change::phase)).toList()) {
             boolean joins = last != null && (change.phase().compareTo(Phase.CONSTRAIN) <= 0 || last == Phase.DROP);
             if (!joins) {
                 groups.add(new ArrayList<>());
@@ -54,8 +55,10 @@ public record Script(List<ChangeSet> changeSets) {
         boolean transactional = !group.get(0).phase().isConcurrent();
         List<Passage> run = new ArrayList<>();
         List<Passage> undo = new ArrayList<>();
-        List<String> misfits = group.stream().flatMap(change -> change.undoChecks().stream()).toList();
-        List<String> discards = group.stream().flatMap(change -> change.undoDiscards().stream()).toList();
+        List<String> misfits =
+                group.stream().flatMap(change -> change.undoChecks().stream()).toList();
+        List<String> discards =
+                group.stream().flatMap(change -> change.undoDiscards().stream()).toList();
         if (transactional || !opening.isEmpty()) {
             run.add(new Passage("", List.of(transactional ? LOCK_TIMEOUT : "SET " + Ddl.LOCK_TIMEOUT)));
         }
@@ -67,7 +70,11 @@ public record Script(List<ChangeSet> changeSets) {
         }
         undo.removeIf(passage -> passage.sql().isEmpty());
         if (!discards.isEmpty()) {
-            undo.add(0, new Passage("Under `rubric rollback`, keep data unless told otherwise", List.of(Checks.discardBlock(discards))));
+            undo.add(
+                    0,
+                    new Passage(
+                            "Under `rubric rollback`, keep data unless told otherwise",
+                            List.of(Checks.discardBlock(discards))));
         }
         if (!misfits.isEmpty()) {
             undo.add(0, new Passage("Stop if stored rows would not fit", List.of(Checks.undoBlock(misfits))));
@@ -106,7 +113,10 @@ public record Script(List<ChangeSet> changeSets) {
                     .append(set.transactional ? ">\n" : " runInTransaction=\"false\">\n")
                     .append("        <comment>" + remark(set.comment) + "</comment>\n")
                     .append(xml(set.run).indent(8))
-                    .append(set.undo.isEmpty() ? "        <rollback/>\n" : "        <rollback>\n" + xml(set.undo).indent(12) + "        </rollback>\n")
+                    .append(
+                            set.undo.isEmpty()
+                                    ? "        <rollback/>\n"
+                                    : "        <rollback>\n" + xml(set.undo).indent(12) + "        </rollback>\n")
                     .append("    </changeSet>\n");
         }
         return xml + END + "\n";
@@ -120,7 +130,10 @@ public record Script(List<ChangeSet> changeSets) {
     private static String xml(List<Passage> passages) {
         StringBuilder xml = new StringBuilder();
         for (Passage passage : passages) {
-            xml.append(passage.remark.isEmpty() ? "" : "<!-- " + Escapes.line(passage.remark).replaceAll("-(?=-)", "- ") + " -->\n");
+            xml.append(
+                    passage.remark.isEmpty()
+                            ? ""
+                            : "<!-- " + Escapes.line(passage.remark).replaceAll("-(?=-)", "- ") + " -->\n");
             for (String statement : passage.sql) {
                 String sql = Escapes.sql(statement);
                 String text = sql.contains("<") || sql.contains("&") || sql.contains("]]>")
@@ -135,6 +148,10 @@ public record Script(List<ChangeSet> changeSets) {
     }
 
     private static String remark(String text) {
-        return Escapes.line(text).replace("${", "$ {").replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
+        return Escapes.line(text)
+                .replace("${", "$ {")
+                .replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;");
     }
 }

@@ -1,16 +1,18 @@
 package dev.rubric.jpa.internal.bulk;
 
-import dev.rubric.jpa.internal.jdbc.Refusals;
-import dev.rubric.jpa.internal.jdbc.Statements;
-import dev.rubric.jpa.WriteResult;
-import java.sql.Connection;
-import java.util.function.Consumer;
-import java.util.List;
-import java.util.Map;
-import java.sql.SQLException;
-import dev.rubric.internal.engine.Violation;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.internal.engine.Violation;
+import dev.rubric.jpa.WriteResult;
+import dev.rubric.jpa.internal.jdbc.Refusals;
+import dev.rubric.jpa.internal.jdbc.Statements;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
 /** Writes batches, and finds the rows to blame when the database refuses one. */
 final class Batches {
     private static final String SERIALIZATION_FAILURE = "40001";
@@ -26,11 +28,19 @@ final class Batches {
     private boolean wary;
     private boolean allNew;
 
-    Batches(Job job, Statements sql, Target target, Dangling dangling, NewKeys keys, Outcome outcome, Consumer<SQLException> onRefusal) {
+    Batches(
+            Job job,
+            Statements sql,
+            Target target,
+            Dangling dangling,
+            NewKeys keys,
+            Outcome outcome,
+            Consumer<SQLException> onRefusal) {
         this.job = job;
         this.connection = sql.connection();
         this.target = target;
-        this.planner = job.deletes() ? new DeletePlanner(job, sql, target) : new SavePlanner(job, sql, target, dangling);
+        this.planner =
+                job.deletes() ? new DeletePlanner(job, sql, target) : new SavePlanner(job, sql, target, dangling);
         this.keys = keys;
         this.outcome = outcome;
         this.onRefusal = onRefusal;
@@ -53,7 +63,10 @@ final class Batches {
         Layout layout = job.layout();
         if (!job.deletes()
                 && !layout.selfReferences.isEmpty()
-                && layout.refusals.brokenReference(connection, failure).filter(layout.selfReferences::contains).isPresent()) {
+                && layout.refusals
+                        .brokenReference(connection, failure)
+                        .filter(layout.selfReferences::contains)
+                        .isPresent()) {
             throw new StartOver(StartOver.Reason.UNMET_REFERENCE);
         }
         wary = true;
@@ -87,7 +100,8 @@ final class Batches {
             }
         }
         if (rows.size() == 1) {
-            outcome.addRefusedByDatabase(rows.get(0).refused(List.of(explain(job, connection, requireNonNull(failure)))));
+            outcome.addRefusedByDatabase(
+                    rows.get(0).refused(List.of(explain(job, connection, requireNonNull(failure)))));
             return;
         }
         settle(rows.subList(0, rows.size() / 2));
@@ -121,10 +135,13 @@ final class Batches {
     static Violation explain(Job job, Connection connection, SQLException failure) throws SQLException {
         Refusals refusals = job.layout().refusals;
         if (job.kind() == Operation.Kind.UPSERT
-                && refusals.brokenKey(connection, failure).filter(job.key()::equals).isPresent()
+                && refusals.brokenKey(connection, failure)
+                        .filter(job.key()::equals)
+                        .isPresent()
                 && connection.getTransactionIsolation() > Connection.TRANSACTION_READ_COMMITTED) {
             throw new SQLException(
-                    "Another transaction stored this " + job.layout().schema.name() + " after this one began; run this one again",
+                    "Another transaction stored this " + job.layout().schema.name()
+                            + " after this one began; run this one again",
                     SERIALIZATION_FAILURE,
                     failure);
         }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** What a batch does to one row of the table, however many of its rows name that one. */
 final class Change {
     /** Null for a new row. */
@@ -13,7 +14,9 @@ final class Change {
     /** For each of the table's references to itself, the input row that last set it, or {@link Layout#NONE}. */
     final int[] referenceSetBy;
 
-    @Nullable Object[] after;
+    @Nullable
+    Object[] after;
+
     int writes;
 
     Change(Layout layout, @Nullable Object @Nullable [] before, @Nullable Object[] after) {

@@ -1,8 +1,9 @@
 package dev.rubric.jpa.internal.bulk;
 
-import java.sql.Savepoint;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Savepoint;
+
 /** A savepoint that undoes what was done since, unless that is kept. */
 final class Checkpoint implements AutoCloseable {
     private final Connection connection;

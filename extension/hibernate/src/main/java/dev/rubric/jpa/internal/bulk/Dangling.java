@@ -1,12 +1,13 @@
 package dev.rubric.jpa.internal.bulk;
 
+import dev.rubric.internal.engine.Violation;
 import dev.rubric.internal.table.TableSpec.Column;
 import dev.rubric.internal.table.TableSpec.ForeignKey;
+import dev.rubric.internal.value.Breach;
 import java.util.ArrayList;
 import java.util.BitSet;
-import dev.rubric.internal.value.Breach;
 import java.util.List;
-import dev.rubric.internal.engine.Violation;
+
 /** The input rows that are known to refer to a row of their own table that will not be there. A bit for each. */
 final class Dangling {
     private final List<ForeignKey> references;
@@ -30,7 +31,8 @@ final class Dangling {
         for (int i = 0; i < references.size(); i++) {
             if (rows.get(i).get(row.index())) {
                 Column column = references.get(i).column();
-                errors.add(column.field().violation(Breach.reference(references.get(i).target()), row.values()[Layout.index(column)]));
+                errors.add(column.field()
+                        .violation(Breach.reference(references.get(i).target()), row.values()[Layout.index(column)]));
             }
         }
         return errors;

@@ -1,20 +1,22 @@
 package dev.rubric.jpa.internal.bulk;
 
-import dev.rubric.internal.table.TableSpec.ForeignKey;
-import dev.rubric.jpa.internal.jdbc.Statements;
-import dev.rubric.internal.value.Breach;
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.internal.engine.Violation;
 import dev.rubric.internal.model.EntityModel;
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.internal.table.TableSpec.ForeignKey;
+import dev.rubric.internal.value.Breach;
+import dev.rubric.jpa.internal.jdbc.Statements;
+import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.sql.SQLException;
 import java.util.Set;
-import dev.rubric.internal.table.Sql;
-import dev.rubric.internal.table.TableSpec;
-import dev.rubric.internal.engine.Violation;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
+
 /** Plans soft and hard deletes by primary key. */
 final class DeletePlanner implements Planner {
     private final Job job;
@@ -35,7 +37,8 @@ final class DeletePlanner implements Planner {
 
     @Override
     public Plan plan(List<Row> rows, boolean wary) throws SQLException {
-        Matches matches = new Matches(job, target, rows, merger.needs(rows), hard ? TableRows.FOR_DELETE : TableRows.FOR_UPDATE);
+        Matches matches =
+                new Matches(job, target, rows, merger.needs(rows), hard ? TableRows.FOR_DELETE : TableRows.FOR_UPDATE);
         Map<String, String> inUse = new HashMap<>();
         Plan plan = draft(rows, matches, inUse);
         // A row that has to stay keeps those that it refers to.
@@ -89,18 +92,24 @@ final class DeletePlanner implements Planner {
         Unnest given = new Unnest(layout.codecs(job.key().columns()), rows);
         for (TableSpec referrer : TableSpec.all(layout.schema.schemas())) {
             for (ForeignKey reference : referrer.foreignKeys()) {
-                if (reference.targetTable().equals(layout.spec.name()) && reference.onDelete() == EntityModel.OnDelete.RESTRICT) {
+                if (reference.targetTable().equals(layout.spec.name())
+                        && reference.onDelete() == EntityModel.OnDelete.RESTRICT) {
                     String stays = referrer.name().equals(layout.spec.name())
-                            ? " AND NOT EXISTS (SELECT FROM going WHERE going.c0 = t." + Sql.name(reference.targetColumn()) + ")"
+                            ? " AND NOT EXISTS (SELECT FROM going WHERE going.c0 = t."
+                                    + Sql.name(reference.targetColumn()) + ")"
                             : "";
                     sql.query(
                             """
                             WITH going AS (SELECT * FROM unnest(?::%s[]) WITH ORDINALITY AS given(c0, n))
-                            SELECT n FROM going given WHERE EXISTS (SELECT FROM %s t WHERE t.%s = given.c0%s)"""
-                                    .formatted(job.key().columns().get(0).type().name(), referrer.name().sql(), reference.column().sql(), stays),
+                            SELECT n FROM going given WHERE EXISTS (SELECT FROM %s t WHERE t.%s = given.c0%s)""".formatted(
+                                            job.key().columns().get(0).type().name(),
+                                            referrer.name().sql(),
+                                            reference.column().sql(),
+                                            stays),
                             given.parameters(),
                             row -> inUse.putIfAbsent(
-                                    requireNonNull(layout.entry(job.key(), rows.get(row.getInt(1) - 1))), referrer.schema().name()));
+                                    requireNonNull(layout.entry(job.key(), rows.get(row.getInt(1) - 1))),
+                                    referrer.schema().name()));
                 }
             }
         }

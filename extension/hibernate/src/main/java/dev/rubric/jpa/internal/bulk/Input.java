@@ -2,6 +2,7 @@ package dev.rubric.jpa.internal.bulk;
 
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
+
 /** The rows of a write. The caller's iterator is read once, and what it gave is kept, so that a write can start over. */
 final class Input implements AutoCloseable {
     private final Iterator<?> source;

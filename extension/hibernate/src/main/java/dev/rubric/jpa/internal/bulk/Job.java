@@ -1,11 +1,11 @@
 package dev.rubric.jpa.internal.bulk;
 
-import dev.rubric.jpa.BulkOptions;
+import dev.rubric.internal.engine.Violation;
 import dev.rubric.internal.table.TableSpec.Key;
+import dev.rubric.jpa.BulkOptions;
+import dev.rubric.jpa.internal.bulk.Operation.Kind;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
-import dev.rubric.internal.engine.Violation;
-import dev.rubric.jpa.internal.bulk.Operation.Kind;
 
 /**
  * One write's terms.
@@ -15,13 +15,19 @@ import dev.rubric.jpa.internal.bulk.Operation.Kind;
 record Job(Layout layout, Kind kind, Key key, BulkOptions options, Instant now) {
     static Job of(Layout layout, Operation operation, BulkOptions options) {
         if (options.isUpdateOnly() && operation.kind() != Kind.UPDATE && operation.kind() != Kind.UPSERT) {
-            throw new IllegalArgumentException("updateOnly is for update, save and upsert; leave it out of an insert or a delete");
+            throw new IllegalArgumentException(
+                    "updateOnly is for update, save and upsert; leave it out of an insert or a delete");
         }
         Kind kind = options.isUpdateOnly() ? Kind.UPDATE : operation.kind();
         if (kind == Kind.DELETE && layout.deletedAt == Layout.NONE) {
             kind = Kind.HARD_DELETE;
         }
-        return new Job(layout, kind, layout.key(operation.key()), options, layout.schema.schemas().settings().now());
+        return new Job(
+                layout,
+                kind,
+                layout.key(operation.key()),
+                options,
+                layout.schema.schemas().settings().now());
     }
 
     boolean inserts() {

@@ -1,18 +1,18 @@
 package dev.rubric.jpa.internal.bulk;
 
 import dev.rubric.jpa.internal.jdbc.Statements;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.sql.ResultSet;
-import java.sql.SQLException;
+
 /** The sequence behind an identity or serial key. */
 final class KeySequence {
     /** Up to this far it is moved by {@code nextval}, which no other session can make go backwards. */
     private static final long LONGEST_WALK = 100_000;
 
-    private static final String DESCRIBE =
-            """
+    private static final String DESCRIBE = """
             SELECT s.seqrelid, s.seqstart, s.seqincrement, s.seqmax, s.seqcache,
                    has_sequence_privilege(s.seqrelid, 'USAGE'), t.relkind = 'p'
             FROM (SELECT ?::text AS relation, ?::text AS name) wanted
@@ -62,7 +62,10 @@ final class KeySequence {
 
     List<Long> draw(int count) throws SQLException {
         List<Long> keys = new ArrayList<>(count);
-        sql.query("SELECT nextval(?::oid) FROM generate_series(1, ?::int)", List.of(oid, Integer.toString(count)), row -> keys.add(row.getLong(1)));
+        sql.query(
+                "SELECT nextval(?::oid) FROM generate_series(1, ?::int)",
+                List.of(oid, Integer.toString(count)),
+                row -> keys.add(row.getLong(1)));
         return keys;
     }
 
@@ -86,18 +89,23 @@ final class KeySequence {
         if (position >= goal) {
             return;
         } else if (!cached && (goal - position) / step <= LONGEST_WALK) {
-            sql.execute("SELECT max(nextval(?::oid)) FROM generate_series(1, ?::int8)", List.of(oid, Long.toString((goal - position) / step)));
+            sql.execute(
+                    "SELECT max(nextval(?::oid)) FROM generate_series(1, ?::int8)",
+                    List.of(oid, Long.toString((goal - position) / step)));
             return;
         }
         // Rolling back lets go of the lock, and leaves the sequence where it was put.
         try (Checkpoint unused = new Checkpoint(sql.connection())) {
             Locks.take(sql, oid);
-            sql.execute("SELECT setval(?::oid, greatest(?::int8, nextval(?::oid)))", List.of(oid, Long.toString(goal), oid));
+            sql.execute(
+                    "SELECT setval(?::oid, greatest(?::int8, nextval(?::oid)))",
+                    List.of(oid, Long.toString(goal), oid));
         }
     }
 
     private long position() throws SQLException {
-        List<String> last = sql.texts("SELECT last FROM pg_sequence_last_value(?::oid) last WHERE last IS NOT NULL", List.of(oid));
+        List<String> last =
+                sql.texts("SELECT last FROM pg_sequence_last_value(?::oid) last WHERE last IS NOT NULL", List.of(oid));
         return last.isEmpty() ? start - 1 : Long.parseLong(last.get(0));
     }
 }

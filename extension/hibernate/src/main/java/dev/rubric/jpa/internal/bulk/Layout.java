@@ -1,23 +1,24 @@
 package dev.rubric.jpa.internal.bulk;
 
-import dev.rubric.jpa.internal.jdbc.Codec;
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.model.FieldModel;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.table.TableSpec.Column;
 import dev.rubric.internal.table.TableSpec.ForeignKey;
 import dev.rubric.internal.table.TableSpec.Key;
+import dev.rubric.internal.value.Breach;
+import dev.rubric.jpa.internal.jdbc.Codec;
 import dev.rubric.jpa.internal.jdbc.Refusals;
 import java.util.BitSet;
-import dev.rubric.internal.value.Breach;
-import java.util.stream.Collectors;
-import dev.rubric.internal.engine.CompiledField;
-import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.model.FieldModel;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import dev.rubric.internal.table.TableSpec;
-import dev.rubric.internal.engine.Violation;
+import org.jspecify.annotations.Nullable;
+
 /** What the writer needs to know of a table, worked out once. A field is named by its index, or {@link #NONE}. */
 final class Layout {
     static final int NONE = -1;
@@ -46,15 +47,23 @@ final class Layout {
         this.schema = spec.schema();
         this.codecs = Codec.of(spec);
         this.refusals = new Refusals(spec);
-        this.keys = Stream.concat(Stream.of(spec.primaryKey()), spec.uniqueKeys().stream()).toList();
-        this.selfReferences = spec.foreignKeys().stream().filter(key -> key.targetTable().equals(spec.name())).toList();
-        this.sequenced = spec.columns().stream().filter(column -> column.generation() == TableSpec.Generation.IDENTITY || column.generation() == TableSpec.Generation.SERIAL).toList();
+        this.keys = Stream.concat(Stream.of(spec.primaryKey()), spec.uniqueKeys().stream())
+                .toList();
+        this.selfReferences = spec.foreignKeys().stream()
+                .filter(key -> key.targetTable().equals(spec.name()))
+                .toList();
+        this.sequenced = spec.columns().stream()
+                .filter(column -> column.generation() == TableSpec.Generation.IDENTITY
+                        || column.generation() == TableSpec.Generation.SERIAL)
+                .toList();
         this.version = first(spec, FieldModel.Role.VERSION, column -> true);
         this.createdAt = first(spec, FieldModel.Role.CREATED_AT, column -> true);
         this.updatedAt = first(spec, FieldModel.Role.UPDATED_AT, column -> true);
         this.deletedAt = first(spec, FieldModel.Role.DELETED_AT, column -> true);
-        this.sequenceKey = first(spec, FieldModel.Role.GENERATED_KEY, column -> column.generation() != TableSpec.Generation.JAVA);
-        this.javaKey = first(spec, FieldModel.Role.GENERATED_KEY, column -> column.generation() == TableSpec.Generation.JAVA);
+        this.sequenceKey =
+                first(spec, FieldModel.Role.GENERATED_KEY, column -> column.generation() != TableSpec.Generation.JAVA);
+        this.javaKey =
+                first(spec, FieldModel.Role.GENERATED_KEY, column -> column.generation() == TableSpec.Generation.JAVA);
     }
 
     private static int first(TableSpec spec, FieldModel.Role role, Predicate<Column> test) {
@@ -89,7 +98,9 @@ final class Layout {
 
     /** The columns that an insert of this row names: all but those that a sequence is to fill. */
     List<Codec> inserted(@Nullable Object[] values) {
-        return codecs.stream().filter(codec -> values[index(codec.column())] != null || !sequenced.contains(codec.column())).toList();
+        return codecs.stream()
+                .filter(codec -> values[index(codec.column())] != null || !sequenced.contains(codec.column()))
+                .toList();
     }
 
     /** Equal for rows that leave the same columns to their sequences. */
@@ -110,9 +121,12 @@ final class Layout {
             }
         }
         String known = keys.stream()
-                .map(key -> key.columns().stream().map(column -> column.field().name()).collect(Collectors.joining(", ", "(", ")")))
+                .map(key -> key.columns().stream()
+                        .map(column -> column.field().name())
+                        .collect(Collectors.joining(", ", "(", ")")))
                 .collect(Collectors.joining(", "));
-        throw new IllegalArgumentException(schema.name() + " has no unique key on (" + String.join(", ", fields) + "); its keys are " + known);
+        throw new IllegalArgumentException(
+                schema.name() + " has no unique key on (" + String.join(", ", fields) + "); its keys are " + known);
     }
 
     boolean isDeleted(@Nullable Object[] values) {

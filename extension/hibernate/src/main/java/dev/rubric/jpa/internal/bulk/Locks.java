@@ -1,8 +1,9 @@
 package dev.rubric.jpa.internal.bulk;
 
 import dev.rubric.jpa.internal.jdbc.Statements;
-import java.util.List;
 import java.sql.SQLException;
+import java.util.List;
+
 /** Rubric's advisory locks, one for each relation. They last until the transaction or its savepoint rolls back or commits. */
 final class Locks {
     /** "Rubr", to keep clear of the application's own locks. */

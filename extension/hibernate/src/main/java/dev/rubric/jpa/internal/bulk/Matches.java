@@ -1,12 +1,14 @@
 package dev.rubric.jpa.internal.bulk;
 
+import static java.util.Objects.requireNonNull;
+
+import java.sql.SQLException;
 import java.util.BitSet;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import java.sql.SQLException;
-import static java.util.Objects.requireNonNull;
+
 /** The stored row of each row of a batch. */
 final class Matches {
     private final @Nullable String[] entries;
@@ -22,7 +24,8 @@ final class Matches {
                 .boxed()
                 .sorted(Comparator.comparing(i -> requireNonNull(found[i]), Matches::order))
                 .toList();
-        List<@Nullable Object[]> probes = order.stream().map(i -> rows.get(i).values()).toList();
+        List<@Nullable Object[]> probes =
+                order.stream().map(i -> rows.get(i).values()).toList();
         List<@Nullable Object @Nullable []> answers = target.find(job.key(), probes, wanted, lock);
         for (int i = 0; i < order.size(); i++) {
             @Nullable Object[] row = answers.get(i);

@@ -1,18 +1,19 @@
 package dev.rubric.jpa.internal.bulk;
 
-import dev.rubric.jpa.BulkOptions;
-import dev.rubric.internal.table.TableSpec.Column;
-import dev.rubric.internal.engine.ArrayRecord;
-import java.util.BitSet;
-import dev.rubric.internal.value.Breach;
-import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.ErrorCodes;
-import dev.rubric.internal.model.FieldModel;
-import dev.rubric.internal.value.Keys;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
+import dev.rubric.internal.engine.ArrayRecord;
+import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.model.FieldModel;
+import dev.rubric.internal.table.TableSpec.Column;
+import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.Keys;
+import dev.rubric.jpa.BulkOptions;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** The meaning of one row: as a new one, or laid over a stored one. */
 final class Merger {
     private final Layout layout;
@@ -51,7 +52,8 @@ final class Merger {
         layout.keys.forEach(key -> needed.or(layout.fields(key.columns())));
         for (int i = 0; i < now.length; i++) {
             int field = i;
-            boolean supplied = writable.get(field) && !job.deletes() && rows.stream().anyMatch(row -> row.has(field));
+            boolean supplied =
+                    writable.get(field) && !job.deletes() && rows.stream().anyMatch(row -> row.has(field));
             if (supplied || hasBehaviour || field == layout.version || field == layout.deletedAt) {
                 needed.set(field);
             }
@@ -64,7 +66,13 @@ final class Merger {
     Object[] fresh(Row row) {
         @Nullable Object[] values = row.values().clone();
         if (layout.javaKey != Layout.NONE && values[layout.javaKey] == null) {
-            values[layout.javaKey] = Keys.generate(layout.spec.columns().get(layout.javaKey).field().model().value().stored());
+            values[layout.javaKey] = Keys.generate(layout.spec
+                    .columns()
+                    .get(layout.javaKey)
+                    .field()
+                    .model()
+                    .value()
+                    .stored());
         }
         if (layout.version != Layout.NONE && values[layout.version] == null) {
             values[layout.version] = 0L;
@@ -140,7 +148,9 @@ final class Merger {
         }
         boolean[] read = new boolean[values.length];
         checked.stream().forEach(field -> read[field] = true);
-        ArrayRecord record = hasBehaviour ? layout.schema.stored(values.clone(), null) : layout.schema.storedPart(values, read, null);
+        ArrayRecord record = hasBehaviour
+                ? layout.schema.stored(values.clone(), null)
+                : layout.schema.storedPart(values, read, null);
         return record.validateNow(false).violations().stream()
                 .filter(error -> error.code().equals(ErrorCodes.CHECK))
                 .toList();

@@ -1,13 +1,15 @@
 package dev.rubric.jpa.internal.bulk;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.internal.table.TableSpec.Column;
 import dev.rubric.jpa.internal.jdbc.Statements;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.sql.SQLException;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Gives new rows their keys from the sequence, in the order of the input. It remembers what it drew, so a batch that
  * is tried again leaves no gap.
@@ -76,7 +78,9 @@ final class NewKeys {
     /** Returns how many keys it gave, for {@link #spend}. Rows that it cannot serve are left to the column's default. */
     int assign(List<Change> inserts) throws SQLException {
         int field = layout.sequenceKey;
-        List<Change> keyless = inserts.stream().filter(change -> field != Layout.NONE && change.after[field] == null).toList();
+        List<Change> keyless = inserts.stream()
+                .filter(change -> field != Layout.NONE && change.after[field] == null)
+                .toList();
         generated |= !keyless.isEmpty();
         KeySequence found = keyless.isEmpty() ? null : sequence();
         if (found == null || !(rehearsing || found.isUsable())) {
@@ -84,13 +88,15 @@ final class NewKeys {
         }
         if (rehearsing && vacant == null) {
             Column column = layout.spec.columns().get(field);
-            vacant = found.vacant(layout.spec.checks().stream().anyMatch(check -> check.columns().contains(column)));
+            vacant = found.vacant(layout.spec.checks().stream()
+                    .anyMatch(check -> check.columns().contains(column)));
         } else if (!rehearsing && used + keyless.size() > drawn) {
             found.draw((int) (used + keyless.size() - drawn)).forEach(this::remember);
         }
         long place = used;
         for (Change change : keyless) {
-            change.after[field] = rehearsing ? Math.max(requireNonNull(vacant), highestGiven) + 1 + place : drawnAt(place);
+            change.after[field] =
+                    rehearsing ? Math.max(requireNonNull(vacant), highestGiven) + 1 + place : drawnAt(place);
             place++;
         }
         return keyless.size();

@@ -1,22 +1,24 @@
 package dev.rubric.jpa.internal.bulk;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec.ForeignKey;
 import dev.rubric.internal.table.TableSpec.Key;
+import dev.rubric.internal.value.Breach;
 import dev.rubric.jpa.internal.jdbc.Statements;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.BitSet;
-import dev.rubric.internal.value.Breach;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.sql.SQLException;
 import java.util.Set;
-import dev.rubric.internal.table.Sql;
-import dev.rubric.internal.engine.Violation;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
+
 /** What the database would refuse of a batch: unique values that are taken, and references that point nowhere. */
 final class Obstacles {
     private final Layout layout;
@@ -28,19 +30,23 @@ final class Obstacles {
      *
      * @param settled a key whose values were looked up already, or null
      */
-    Obstacles(Layout layout, Statements sql, Target target, List<@Nullable Object[]> states, @Nullable Key settled) throws SQLException {
+    Obstacles(Layout layout, Statements sql, Target target, List<@Nullable Object[]> states, @Nullable Key settled)
+            throws SQLException {
         this.layout = layout;
         for (Key key : layout.keys) {
             taken.put(key, key.equals(settled) ? new HashSet<>() : findTaken(target, key, states));
         }
         for (ForeignKey reference : layout.spec.foreignKeys()) {
             // A row of the same table may be yet to come, so the Overlay judges those.
-            missing.put(reference, layout.selfReferences.contains(reference) ? Set.of() : findMissing(sql, reference, states));
+            missing.put(
+                    reference,
+                    layout.selfReferences.contains(reference) ? Set.of() : findMissing(sql, reference, states));
         }
     }
 
     private Set<String> findTaken(Target target, Key key, List<@Nullable Object[]> states) throws SQLException {
-        List<@Nullable Object[]> probes = states.stream().filter(row -> layout.entry(key, row) != null).toList();
+        List<@Nullable Object[]> probes =
+                states.stream().filter(row -> layout.entry(key, row) != null).toList();
         List<@Nullable Object @Nullable []> holders = target.find(key, probes, new BitSet(), "");
         Set<String> entries = new HashSet<>();
         for (int i = 0; i < probes.size(); i++) {
@@ -51,16 +57,25 @@ final class Obstacles {
         return entries;
     }
 
-    private Set<Object> findMissing(Statements sql, ForeignKey reference, List<@Nullable Object[]> states) throws SQLException {
+    private Set<Object> findMissing(Statements sql, ForeignKey reference, List<@Nullable Object[]> states)
+            throws SQLException {
         int field = Layout.index(reference.column());
-        List<Object> values = states.stream().map(row -> row[field]).filter(Objects::nonNull).distinct().toList();
+        List<Object> values = states.stream()
+                .map(row -> row[field])
+                .filter(Objects::nonNull)
+                .distinct()
+                .toList();
         Set<Object> absent = new HashSet<>();
         if (!values.isEmpty()) {
             Unnest given = new Unnest();
             String value = given.add(reference.column().type().name(), values, layout.codecs.get(field)::text);
             sql.query(
                     "SELECT given.n FROM %s WHERE NOT EXISTS (SELECT FROM %s t WHERE t.%s = %s)"
-                            .formatted(given.sql(), reference.targetTable().sql(), Sql.name(reference.targetColumn()), value),
+                            .formatted(
+                                    given.sql(),
+                                    reference.targetTable().sql(),
+                                    Sql.name(reference.targetColumn()),
+                                    value),
                     given.parameters(),
                     row -> absent.add(values.get(row.getInt(1) - 1)));
         }
@@ -80,7 +95,9 @@ final class Obstacles {
         for (ForeignKey reference : layout.spec.foreignKeys()) {
             int field = Layout.index(reference.column());
             Object value = after[field];
-            if (value != null && changed.get(field) && requireNonNull(missing.get(reference)).contains(value)) {
+            if (value != null
+                    && changed.get(field)
+                    && requireNonNull(missing.get(reference)).contains(value)) {
                 errors.add(reference.column().field().violation(Breach.reference(reference.target()), value));
             }
         }

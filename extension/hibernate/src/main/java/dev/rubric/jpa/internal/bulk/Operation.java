@@ -1,6 +1,7 @@
 package dev.rubric.jpa.internal.bulk;
 
 import java.util.List;
+
 /**
  * What a write does with its rows.
  *

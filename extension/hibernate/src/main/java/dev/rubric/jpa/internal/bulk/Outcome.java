@@ -1,15 +1,16 @@
 package dev.rubric.jpa.internal.bulk;
 
-import dev.rubric.jpa.BulkOptions;
-import jakarta.persistence.OptimisticLockException;
-import dev.rubric.jpa.WriteResult;
-import java.util.ArrayList;
 import dev.rubric.ErrorCodes;
 import dev.rubric.InvalidRecordException;
+import dev.rubric.internal.engine.Violation;
+import dev.rubric.jpa.BulkOptions;
+import dev.rubric.jpa.WriteResult;
+import jakarta.persistence.OptimisticLockException;
+import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.sql.SQLException;
-import dev.rubric.internal.engine.Violation;
+
 /** The counts and the refused rows of one pass over the input. */
 final class Outcome implements AutoCloseable {
     private static final int MOST_ROWS_NAMED = 1000;
@@ -71,20 +72,27 @@ final class Outcome implements AutoCloseable {
     }
 
     WriteResult deliver() {
-        job.options().rejects().ifPresent(sink -> refused.forEach(row ->
-                sink.accept(new BulkOptions.Reject(row.index(), row.toRecord(job.layout().schema), List.copyOf(errorsOf(row))))));
+        job.options()
+                .rejects()
+                .ifPresent(sink -> refused.forEach(row -> sink.accept(new BulkOptions.Reject(
+                        row.index(), row.toRecord(job.layout().schema), List.copyOf(errorsOf(row))))));
         return result;
     }
 
-    static RuntimeException refusal(Layout layout, List<Violation> errors, boolean byDatabase, @Nullable SQLException cause) {
+    static RuntimeException refusal(
+            Layout layout, List<Violation> errors, boolean byDatabase, @Nullable SQLException cause) {
         String schema = layout.schema.name();
         if (errors.stream().allMatch(error -> error.code().equals(BulkOptions.STALE))) {
             return new OptimisticLockException(
                     schema + " has changed since it was read; read it again and repeat the change",
                     new InvalidRecordException(schema, errors));
         }
-        boolean clash = errors.stream().anyMatch(error -> error.code().equals(ErrorCodes.UNIQUE) || error.code().equals(ErrorCodes.REFERENCE));
-        return byDatabase || clash ? InvalidRecordException.fromDatabase(schema, errors, cause) : new InvalidRecordException(schema, errors);
+        boolean clash = errors.stream()
+                .anyMatch(error ->
+                        error.code().equals(ErrorCodes.UNIQUE) || error.code().equals(ErrorCodes.REFERENCE));
+        return byDatabase || clash
+                ? InvalidRecordException.fromDatabase(schema, errors, cause)
+                : new InvalidRecordException(schema, errors);
     }
 
     private static List<Violation> errorsOf(Row row) {

@@ -3,15 +3,16 @@ package dev.rubric.jpa.internal.bulk;
 import dev.rubric.internal.table.TableSpec.ForeignKey;
 import dev.rubric.internal.table.TableSpec.Key;
 import dev.rubric.jpa.internal.jdbc.Statements;
-import java.util.BitSet;
-import java.util.stream.Collectors;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.sql.SQLException;
-import java.util.stream.Stream;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Holds a write's rows in a temporary table until all are known, for rows that refer to later ones. PostgreSQL checks
  * a reference when a statement ends, so they then go into the table in one.
@@ -37,8 +38,16 @@ final class Overlay implements Target {
         this.table = table;
         this.everyField = layout.fields(layout.spec.columns());
         this.id = layout.spec.primaryKey().columns().get(0).sql();
-        run("CREATE TEMPORARY TABLE %s ON COMMIT DROP AS SELECT %s, true AS %s, true AS %s, B''::varbit AS %s, %s FROM %s WITH NO DATA"
-                .formatted(TABLE, Layout.names(layout.codecs, ""), IS_NEW, IS_SOLE, CHANGED, eachReference(", ", i -> "0 AS " + setBy(i)), layout.table()));
+        run(
+                "CREATE TEMPORARY TABLE %s ON COMMIT DROP AS SELECT %s, true AS %s, true AS %s, B''::varbit AS %s, %s FROM %s WITH NO DATA"
+                        .formatted(
+                                TABLE,
+                                Layout.names(layout.codecs, ""),
+                                IS_NEW,
+                                IS_SOLE,
+                                CHANGED,
+                                eachReference(", ", i -> "0 AS " + setBy(i)),
+                                layout.table()));
         for (Key key : layout.keys) {
             String unique = key.equals(layout.spec.primaryKey()) ? "UNIQUE " : "";
             run("CREATE " + unique + "INDEX ON " + TABLE + " (" + Layout.names(layout.codecs(key.columns()), "") + ")");
@@ -47,7 +56,8 @@ final class Overlay implements Target {
 
     /** Reads whole rows, since a later batch may need fields that this one does not. */
     @Override
-    public List<@Nullable Object @Nullable []> find(Key key, List<@Nullable Object[]> probes, BitSet wanted, String lock) throws SQLException {
+    public List<@Nullable Object @Nullable []> find(
+            Key key, List<@Nullable Object[]> probes, BitSet wanted, String lock) throws SQLException {
         BitSet fields = wanted.isEmpty() ? wanted : everyField;
         String untouched = " AND NOT EXISTS (SELECT FROM " + TABLE + " o WHERE o." + id + " = t." + id + ")";
         List<@Nullable Object @Nullable []> found = table.find(layout.table(), key, probes, fields, untouched + lock);
@@ -71,7 +81,14 @@ final class Overlay implements Target {
                 .forEach(i -> given.add("int4", changes, change -> Integer.toString(change.referenceSetBy[i])));
         sql.execute(
                 "INSERT INTO %s AS o SELECT %s FROM %s ON CONFLICT (%s) DO UPDATE SET (%s, %s, %s) = (%s, false, o.%7$s | excluded.%7$s), %s"
-                        .formatted(TABLE, given.columns(), given.sql(), id, Layout.names(layout.codecs, ""), IS_SOLE, CHANGED,
+                        .formatted(
+                                TABLE,
+                                given.columns(),
+                                given.sql(),
+                                id,
+                                Layout.names(layout.codecs, ""),
+                                IS_SOLE,
+                                CHANGED,
                                 Layout.names(layout.codecs, "excluded."),
                                 eachReference(", ", i -> "%s = greatest(o.%1$s, excluded.%1$s)".formatted(setBy(i)))),
                 given.parameters());
@@ -84,13 +101,13 @@ final class Overlay implements Target {
             run("CREATE INDEX ON " + TABLE + " (" + reference.column().sql() + ")");
         }
         run("ANALYZE " + TABLE);
-        String pointsNowhere = "%1$s IS NOT NULL AND NOT EXISTS (SELECT FROM %2$s t WHERE t.%4$s = %1$s) AND NOT EXISTS (SELECT FROM %3$s t WHERE t.%4$s = %1$s)";
+        String pointsNowhere =
+                "%1$s IS NOT NULL AND NOT EXISTS (SELECT FROM %2$s t WHERE t.%4$s = %1$s) AND NOT EXISTS (SELECT FROM %3$s t WHERE t.%4$s = %1$s)";
         sql.query(
                 """
                 WITH RECURSIVE lost(id, goes, reference, input_row) AS (
                     (%s) UNION SELECT next.* FROM lost, LATERAL (%s OFFSET 0) next WHERE lost.goes)
-                SELECT reference, input_row FROM lost"""
-                        .formatted(
+                SELECT reference, input_row FROM lost""".formatted(
                                 referrers(value -> pointsNowhere.formatted(value, TABLE, layout.table(), id)),
                                 referrers(value -> value + " = lost.id")),
                 List.of(),
@@ -99,8 +116,17 @@ final class Overlay implements Target {
     }
 
     private String referrers(UnaryOperator<String> condition) {
-        return eachReference(" UNION ALL ", i -> "SELECT o.%s, o.%s, %s, o.%s FROM %s o WHERE o.%4$s >= 0 AND %s"
-                .formatted(id, IS_SOLE, i, setBy(i), TABLE, condition.apply("o." + layout.selfReferences.get(i).column().sql())));
+        return eachReference(
+                " UNION ALL ",
+                i -> "SELECT o.%s, o.%s, %s, o.%s FROM %s o WHERE o.%4$s >= 0 AND %s"
+                        .formatted(
+                                id,
+                                IS_SOLE,
+                                i,
+                                setBy(i),
+                                TABLE,
+                                condition.apply("o."
+                                        + layout.selfReferences.get(i).column().sql())));
     }
 
     /** Writes what it holds to the table. The count makes the updates run first, to free their unique values. */
@@ -108,13 +134,13 @@ final class Overlay implements Target {
         String columns = Layout.names(layout.codecs, "");
         String assignments = layout.spec.columns().stream()
                 .filter(column -> !column.sql().equals(id))
-                .map(column -> "%s = CASE get_bit(o.%s, %s) WHEN 1 THEN o.%1$s ELSE t.%1$s END".formatted(column.sql(), CHANGED, Layout.index(column)))
+                .map(column -> "%s = CASE get_bit(o.%s, %s) WHEN 1 THEN o.%1$s ELSE t.%1$s END"
+                        .formatted(column.sql(), CHANGED, Layout.index(column)))
                 .collect(Collectors.joining(", "));
         run("""
                 WITH updated AS (UPDATE %1$s t SET %2$s FROM %3$s o WHERE NOT o.%4$s AND t.%5$s = o.%5$s RETURNING 1)
                 INSERT INTO %1$s (%6$s) OVERRIDING SYSTEM VALUE SELECT %6$s FROM %3$s
-                WHERE %4$s AND (SELECT count(*) FROM updated) >= 0"""
-                .formatted(layout.table(), assignments, TABLE, IS_NEW, id, columns));
+                WHERE %4$s AND (SELECT count(*) FROM updated) >= 0""".formatted(layout.table(), assignments, TABLE, IS_NEW, id, columns));
         run("DROP TABLE " + TABLE);
     }
 

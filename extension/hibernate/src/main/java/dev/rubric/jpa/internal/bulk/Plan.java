@@ -3,6 +3,7 @@ package dev.rubric.jpa.internal.bulk;
 import dev.rubric.jpa.WriteResult;
 import java.util.ArrayList;
 import java.util.List;
+
 /** What a batch comes to. */
 final class Plan {
     /** In the order of the input. */

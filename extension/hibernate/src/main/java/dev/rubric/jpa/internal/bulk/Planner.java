@@ -1,7 +1,8 @@
 package dev.rubric.jpa.internal.bulk;
 
-import java.util.List;
 import java.sql.SQLException;
+import java.util.List;
+
 /** Works out what a batch does, and locks the stored rows that it names. */
 interface Planner {
     /**

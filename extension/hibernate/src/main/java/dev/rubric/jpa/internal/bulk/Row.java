@@ -1,11 +1,12 @@
 package dev.rubric.jpa.internal.bulk;
 
-import dev.rubric.jpa.internal.jdbc.Codec;
+import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.engine.Violation;
+import dev.rubric.jpa.internal.jdbc.Codec;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.rubric.SchemaRecord;
-import dev.rubric.internal.engine.Violation;
+
 /**
  * One row of input, validated.
  *

@@ -1,13 +1,13 @@
 package dev.rubric.jpa.internal.bulk;
 
+import dev.rubric.internal.engine.CompiledSchema;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.file.StandardOpenOption;
-import dev.rubric.internal.engine.CompiledSchema;
 import java.nio.file.Files;
-import java.io.IOException;
+import java.nio.file.StandardOpenOption;
 import java.util.Iterator;
-import java.io.UncheckedIOException;
 
 /** Rows in a temporary file, which is written and then read. Only its owner can read it, and it goes when closed. */
 final class RowFile implements AutoCloseable {
@@ -78,7 +78,9 @@ final class RowFile implements AutoCloseable {
             @Override
             public Row next() {
                 if (!block.hasRemaining()) {
-                    block = readAt(position + Integer.BYTES, readAt(position, Integer.BYTES).getInt());
+                    block = readAt(
+                            position + Integer.BYTES,
+                            readAt(position, Integer.BYTES).getInt());
                     position += Integer.BYTES + block.limit();
                 }
                 return format.read(block);

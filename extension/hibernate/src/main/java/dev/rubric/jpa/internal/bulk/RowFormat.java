@@ -1,26 +1,27 @@
 package dev.rubric.jpa.internal.bulk;
 
-import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.math.BigDecimal;
-import dev.rubric.internal.value.Breach;
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.Bytes;
+import dev.rubric.ValidationError;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
-import java.util.HashMap;
-import java.time.Instant;
+import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.value.Breach;
 import dev.rubric.internal.value.Json;
-import java.util.List;
+import dev.rubric.internal.value.Rejected;
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.rubric.internal.value.Rejected;
-import java.nio.charset.StandardCharsets;
-import dev.rubric.ValidationError;
-import dev.rubric.internal.engine.Violation;
-import static java.util.Objects.requireNonNull;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /** How a {@link RowFile} holds a row. Rules that rows break are few, so they stay in memory and rows point to them. */
 final class RowFormat {
@@ -115,7 +116,8 @@ final class RowFormat {
             case DOUBLE -> in.getDouble();
             case UUID -> new UUID(in.getLong(), in.getLong());
             case BYTES -> Bytes.of(readBytes(in));
-            case REJECTED -> new Rejected(Rejected.unwrap(Json.readStored(readText(in))), (Breach) shared.get(in.getInt()));
+            case REJECTED ->
+                new Rejected(Rejected.unwrap(Json.readStored(readText(in))), (Breach) shared.get(in.getInt()));
             case JSON -> field.fromStoredJson(readText(in));
         };
     }
@@ -162,7 +164,10 @@ final class RowFormat {
     }
 
     private static void writeBytes(Tag tag, byte[] bytes, RowFile.Block out) {
-        out.room(LONGEST_FIXED + bytes.length).put(code(tag)).putInt(bytes.length).put(bytes);
+        out.room(LONGEST_FIXED + bytes.length)
+                .put(code(tag))
+                .putInt(bytes.length)
+                .put(bytes);
     }
 
     private static @Nullable String readTaggedText(ByteBuffer in) {

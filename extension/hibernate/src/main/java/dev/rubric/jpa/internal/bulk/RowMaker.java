@@ -1,16 +1,17 @@
 package dev.rubric.jpa.internal.bulk;
 
-import dev.rubric.internal.table.TableSpec.Column;
-import java.util.ArrayList;
+import dev.rubric.TypedRecord;
 import dev.rubric.internal.engine.ArrayRecord;
-import dev.rubric.internal.value.Breach;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.engine.Hook;
+import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.table.TableSpec.Column;
+import dev.rubric.internal.value.Breach;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.rubric.TypedRecord;
-import dev.rubric.internal.engine.Violation;
+
 /** Validates input for a write. */
 final class RowMaker {
     private final Job job;
@@ -37,7 +38,8 @@ final class RowMaker {
         byte[] presence = new byte[size];
         for (int field = 0; field < size; field++) {
             values[field] = checked.slot(field);
-            presence[field] = record.isChanged(field) ? Row.SUPPLIED : record.isSupplied(field) ? Row.AS_READ : Row.ABSENT;
+            presence[field] =
+                    record.isChanged(field) ? Row.SUPPLIED : record.isSupplied(field) ? Row.AS_READ : Row.ABSENT;
         }
         List<Violation> found = checked.violations();
         if (!job.inserts()) {
@@ -45,7 +47,8 @@ final class RowMaker {
             return new Row(index, values, presence, faults, faults);
         }
         boolean mayBePatch = !found.isEmpty() && job.kind() == Operation.Kind.UPSERT;
-        return new Row(index, values, presence, mayBePatch ? record.validateNow(true).violations() : found, found);
+        return new Row(
+                index, values, presence, mayBePatch ? record.validateNow(true).violations() : found, found);
     }
 
     /** An update or a delete needs its key, and a delete needs nothing else. */
@@ -53,12 +56,15 @@ final class RowMaker {
         List<Violation> faults = new ArrayList<>(found);
         if (job.deletes()) {
             int version = job.layout().version;
-            String versionName = version == Layout.NONE ? null : schema.compiledFields().get(version).name();
+            String versionName = version == Layout.NONE
+                    ? null
+                    : schema.compiledFields().get(version).name();
             faults.removeIf(fault -> !job.isKeyFault(fault) && !fault.field().equals(versionName));
         }
         for (Column column : job.key().columns()) {
             String field = column.field().name();
-            if (values[Layout.index(column)] == null && faults.stream().noneMatch(fault -> fault.field().equals(field))) {
+            if (values[Layout.index(column)] == null
+                    && faults.stream().noneMatch(fault -> fault.field().equals(field))) {
                 faults.add(column.field().violation(Breach.REQUIRED, null));
             }
         }

@@ -1,17 +1,18 @@
 package dev.rubric.jpa.internal.bulk;
 
-import dev.rubric.jpa.BulkOptions;
+import dev.rubric.internal.engine.Violation;
 import dev.rubric.internal.table.TableSpec.Key;
+import dev.rubric.internal.value.Breach;
+import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.internal.jdbc.Statements;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.BitSet;
-import dev.rubric.internal.value.Breach;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.sql.SQLException;
-import dev.rubric.internal.engine.Violation;
+
 /** Plans inserts, updates and upserts as if the rows were saved one by one. */
 final class SavePlanner implements Planner {
     private final Job job;
@@ -81,7 +82,9 @@ final class SavePlanner implements Planner {
             } else if (!job.inserts()) {
                 return absent(row);
             } else if (change != null) {
-                return row.faults().isEmpty() ? List.of(layout.violation(job.key().field(), Breach.UNIQUE, row.values())) : row.faults();
+                return row.faults().isEmpty()
+                        ? List.of(layout.violation(job.key().field(), Breach.UNIQUE, row.values()))
+                        : row.faults();
             }
             return insert(row, entry);
         }
@@ -90,7 +93,8 @@ final class SavePlanner implements Planner {
             if (!row.faults().isEmpty()) {
                 return row.faults();
             } else if (job.options().isUpdateOnly()) {
-                Breach breach = Breach.worded(BulkOptions.NOT_FOUND, "No stored " + layout.schema.name() + " has this key");
+                Breach breach =
+                        Breach.worded(BulkOptions.NOT_FOUND, "No stored " + layout.schema.name() + " has this key");
                 return List.of(layout.violation(job.key().field(), breach, row.values()));
             }
             plan.unchanged++;
@@ -133,7 +137,8 @@ final class SavePlanner implements Planner {
             return errors;
         }
 
-        private List<Violation> admit(Row row, @Nullable Object @Nullable [] before, @Nullable Object[] after, BitSet changed) {
+        private List<Violation> admit(
+                Row row, @Nullable Object @Nullable [] before, @Nullable Object[] after, BitSet changed) {
             states.add(after);
             if (obstacles == null) {
                 return List.of();

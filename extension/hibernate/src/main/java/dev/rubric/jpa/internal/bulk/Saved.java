@@ -1,6 +1,7 @@
 package dev.rubric.jpa.internal.bulk;
 
 import org.jspecify.annotations.Nullable;
+
 /**
  * What saving one record did. Values are in the order of the fields.
  *

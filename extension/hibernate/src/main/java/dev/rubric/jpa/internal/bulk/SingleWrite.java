@@ -1,20 +1,21 @@
 package dev.rubric.jpa.internal.bulk;
 
+import dev.rubric.internal.engine.ArrayRecord;
+import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.value.Breach;
 import dev.rubric.jpa.internal.jdbc.Codec;
-import java.sql.PreparedStatement;
 import dev.rubric.jpa.internal.jdbc.Refusals;
 import dev.rubric.jpa.internal.jdbc.Statements;
-import dev.rubric.internal.engine.ArrayRecord;
-import dev.rubric.internal.value.Breach;
-import java.util.Collections;
-import java.util.stream.Collectors;
 import java.sql.Connection;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import dev.rubric.internal.engine.Violation;
+import org.jspecify.annotations.Nullable;
+
 /** Saves one record by a key, whatever other transactions do with the same key meanwhile. */
 final class SingleWrite {
     /** A rival that inserts the key is found by the next look; another try is for one that also deletes it. */
@@ -56,12 +57,16 @@ final class SingleWrite {
 
     private boolean mayBeRival(Row row, SQLException clash) throws SQLException {
         return job.match(row) != null
-                && layout.refusals.brokenKey(sql.connection(), clash).filter(job.key()::equals).isPresent();
+                && layout.refusals
+                        .brokenKey(sql.connection(), clash)
+                        .filter(job.key()::equals)
+                        .isPresent();
     }
 
     private @Nullable Object @Nullable [] lock(Row row) throws SQLException {
         List<@Nullable Object[]> probe = Collections.singletonList(row.values());
-        return table.find(job.key(), probe, layout.fields(layout.spec.columns()), TableRows.FOR_UPDATE).get(0);
+        return table.find(job.key(), probe, layout.fields(layout.spec.columns()), TableRows.FOR_UPDATE)
+                .get(0);
     }
 
     private @Nullable Object[] insert(Row row) throws SQLException {
@@ -72,7 +77,8 @@ final class SingleWrite {
         List<Codec> columns = layout.inserted(values);
         String what = columns.isEmpty()
                 ? "DEFAULT VALUES"
-                : "(" + Layout.names(columns, "") + ") OVERRIDING SYSTEM VALUE VALUES (?" + ", ?".repeat(columns.size() - 1) + ")";
+                : "(" + Layout.names(columns, "") + ") OVERRIDING SYSTEM VALUE VALUES (?"
+                        + ", ?".repeat(columns.size() - 1) + ")";
         return returning("INSERT INTO " + layout.table() + " " + what, columns, values);
     }
 
@@ -88,17 +94,26 @@ final class SingleWrite {
         }
         List<Codec> changed = layout.codecs(merged.changed());
         List<Codec> key = layout.codecs(layout.spec.primaryKey().columns());
-        String statement = "UPDATE " + layout.table() + " SET " + equated(changed, ", ") + " WHERE " + equated(key, " AND ");
+        String statement =
+                "UPDATE " + layout.table() + " SET " + equated(changed, ", ") + " WHERE " + equated(key, " AND ");
         try {
-            return new Saved(returning(statement, Stream.concat(changed.stream(), key.stream()).toList(), merged.values()), stored, true);
+            return new Saved(
+                    returning(
+                            statement,
+                            Stream.concat(changed.stream(), key.stream()).toList(),
+                            merged.values()),
+                    stored,
+                    true);
         } catch (SQLException failure) {
             throw refusal(requireRefusal(failure), merged.values());
         }
     }
 
-    private @Nullable Object[] returning(String statement, List<Codec> bound, @Nullable Object[] values) throws SQLException {
+    private @Nullable Object[] returning(String statement, List<Codec> bound, @Nullable Object[] values)
+            throws SQLException {
         try (Checkpoint checkpoint = new Checkpoint(sql.connection());
-                PreparedStatement write = sql.prepare(statement + " RETURNING " + Layout.names(layout.codecs, ""), List.of())) {
+                PreparedStatement write =
+                        sql.prepare(statement + " RETURNING " + Layout.names(layout.codecs, ""), List.of())) {
             for (int i = 0; i < bound.size(); i++) {
                 bound.get(i).bind(write, i + 1, values[Layout.index(bound.get(i).column())]);
             }

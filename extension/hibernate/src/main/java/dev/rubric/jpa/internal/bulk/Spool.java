@@ -1,11 +1,12 @@
 package dev.rubric.jpa.internal.bulk;
 
+import dev.rubric.internal.engine.CompiledSchema;
 import java.util.ArrayList;
 import java.util.Collections;
-import dev.rubric.internal.engine.CompiledSchema;
 import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** Any number of rows in constant memory: the first on the heap, the rest in a file. */
 final class Spool implements Iterable<Row>, AutoCloseable {
     private static final long HEAP_WEIGHT = 4 << 20;

@@ -1,21 +1,22 @@
 package dev.rubric.jpa.internal.bulk;
 
-import dev.rubric.jpa.internal.jdbc.Codec;
 import dev.rubric.internal.table.TableSpec.Column;
-import dev.rubric.jpa.internal.jdbc.CopyStream;
 import dev.rubric.internal.table.TableSpec.Key;
-import org.postgresql.PGConnection;
+import dev.rubric.jpa.internal.jdbc.Codec;
+import dev.rubric.jpa.internal.jdbc.CopyStream;
 import dev.rubric.jpa.internal.jdbc.Statements;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.postgresql.PGConnection;
+
 /** The table itself. */
 final class TableRows implements Target {
     /** The lock that an UPDATE takes. It lets others go on referring to the row. */
@@ -35,14 +36,17 @@ final class TableRows implements Target {
     /** COPY is refused under row-level security, and knows nothing of views and rules. */
     boolean takesCopy() throws SQLException {
         if (copies == null) {
-            String plain = "SELECT oid FROM pg_class WHERE oid = ?::regclass AND relkind IN ('r', 'p') AND NOT relhasrules AND NOT row_security_active(oid)";
-            copies = sql.connection().isWrapperFor(PGConnection.class) && !sql.texts(plain, List.of(layout.table())).isEmpty();
+            String plain =
+                    "SELECT oid FROM pg_class WHERE oid = ?::regclass AND relkind IN ('r', 'p') AND NOT relhasrules AND NOT row_security_active(oid)";
+            copies = sql.connection().isWrapperFor(PGConnection.class)
+                    && !sql.texts(plain, List.of(layout.table())).isEmpty();
         }
         return copies;
     }
 
     @Override
-    public List<@Nullable Object @Nullable []> find(Key key, List<@Nullable Object[]> probes, BitSet wanted, String lock) throws SQLException {
+    public List<@Nullable Object @Nullable []> find(
+            Key key, List<@Nullable Object[]> probes, BitSet wanted, String lock) throws SQLException {
         return find(layout.table(), key, probes, wanted, lock);
     }
 
@@ -51,7 +55,8 @@ final class TableRows implements Target {
      *
      * @param more SQL to follow the condition on the row {@code t}
      */
-    List<@Nullable Object @Nullable []> find(String table, Key key, List<@Nullable Object[]> probes, BitSet wanted, String more) throws SQLException {
+    List<@Nullable Object @Nullable []> find(
+            String table, Key key, List<@Nullable Object[]> probes, BitSet wanted, String more) throws SQLException {
         List<@Nullable Object @Nullable []> found = new ArrayList<>(Collections.nCopies(probes.size(), null));
         if (probes.isEmpty()) {
             return found;
@@ -90,7 +95,9 @@ final class TableRows implements Target {
         if (!deletes.isEmpty()) {
             List<Column> key = layout.spec.primaryKey().columns();
             Unnest given = new Unnest(layout.codecs(key), Change.values(deletes));
-            sql.execute("DELETE FROM " + layout.table() + " t USING " + given.sql() + " WHERE " + Unnest.matches(key), given.parameters());
+            sql.execute(
+                    "DELETE FROM " + layout.table() + " t USING " + given.sql() + " WHERE " + Unnest.matches(key),
+                    given.parameters());
         }
     }
 
@@ -128,7 +135,11 @@ final class TableRows implements Target {
         for (Codec codec : layout.codecs(byAny)) {
             int field = Layout.index(codec.column());
             String name = codec.column().sql();
-            String value = given.add(codec, changes.stream().map(change -> change.fields.get(field) ? change.after : new Object[change.after.length]).toList());
+            String value = given.add(
+                    codec,
+                    changes.stream()
+                            .map(change -> change.fields.get(field) ? change.after : new Object[change.after.length])
+                            .toList());
             if (!changes.stream().allMatch(change -> change.fields.get(field))) {
                 String sets = given.add("bool", changes, change -> change.fields.get(field) ? "t" : "f");
                 value = "CASE WHEN " + sets + " THEN " + value + " ELSE t." + name + " END";
@@ -136,7 +147,8 @@ final class TableRows implements Target {
             assignments.add(name + " = " + value);
         }
         sql.execute(
-                "UPDATE %s t SET %s FROM %s WHERE %s".formatted(layout.table(), assignments, given.sql(), Unnest.matches(key)),
+                "UPDATE %s t SET %s FROM %s WHERE %s"
+                        .formatted(layout.table(), assignments, given.sql(), Unnest.matches(key)),
                 given.parameters());
     }
 }

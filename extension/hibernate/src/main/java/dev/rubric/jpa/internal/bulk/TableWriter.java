@@ -1,14 +1,15 @@
 package dev.rubric.jpa.internal.bulk;
 
-import dev.rubric.jpa.BulkOptions;
-import dev.rubric.jpa.internal.jdbc.Statements;
-import dev.rubric.jpa.WriteResult;
 import dev.rubric.internal.engine.ArrayRecord;
-import java.util.Collection;
-import java.sql.Connection;
-import java.util.Iterator;
-import java.sql.SQLException;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.jpa.BulkOptions;
+import dev.rubric.jpa.WriteResult;
+import dev.rubric.jpa.internal.jdbc.Statements;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Collection;
+import java.util.Iterator;
+
 /**
  * Writes to one PostgreSQL table in the caller's transaction, which a refusal leaves as it was. It is immutable, and
  * needs no Hibernate.
@@ -21,12 +22,14 @@ public final class TableWriter {
     }
 
     /** Rows that are not in a collection are all read before any is written, so they may come from this connection. */
-    public WriteResult write(Connection connection, Operation operation, Iterable<?> rows, BulkOptions options) throws SQLException {
+    public WriteResult write(Connection connection, Operation operation, Iterable<?> rows, BulkOptions options)
+            throws SQLException {
         return write(connection, Job.of(layout, operation, options), rows.iterator(), rows instanceof Collection);
     }
 
     /** For rows that are read with no use of the connection, and so can be read while the server works. */
-    public WriteResult load(Connection connection, Operation operation, Iterator<?> rows, BulkOptions options) throws SQLException {
+    public WriteResult load(Connection connection, Operation operation, Iterator<?> rows, BulkOptions options)
+            throws SQLException {
         return write(connection, Job.of(layout, operation, options), rows, true);
     }
 
@@ -54,7 +57,8 @@ public final class TableWriter {
 
     private void requireTransaction(Connection connection) throws SQLException {
         if (connection.getAutoCommit()) {
-            throw new IllegalStateException("Writing to " + layout.spec.name() + " needs a transaction; turn auto-commit off");
+            throw new IllegalStateException(
+                    "Writing to " + layout.spec.name() + " needs a transaction; turn auto-commit off");
         }
     }
 }

@@ -1,13 +1,14 @@
 package dev.rubric.jpa.internal.bulk;
 
-import dev.rubric.jpa.internal.jdbc.Codec;
 import dev.rubric.internal.table.TableSpec.Column;
+import dev.rubric.jpa.internal.jdbc.Codec;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+
 /** Rows as a FROM item named {@code given}, with the columns {@code c0}, {@code c1}… and {@code n}, which counts from 1. */
 final class Unnest {
     private final List<String> arrays = new ArrayList<>();
@@ -37,7 +38,9 @@ final class Unnest {
             if (item == null) {
                 array.append("NULL");
             } else {
-                array.append('"').append(item.replace("\\", "\\\\").replace("\"", "\\\"")).append('"');
+                array.append('"')
+                        .append(item.replace("\\", "\\\\").replace("\"", "\\\""))
+                        .append('"');
             }
         }
         arrays.add(array.append('}').toString());
@@ -65,7 +68,9 @@ final class Unnest {
      * and time would grow with the square of the rows.
      */
     String sql() {
-        return types.stream().map(type -> "(SELECT ?::" + type + "[])").collect(Collectors.joining(", ", "unnest(", ")"))
+        return types.stream()
+                        .map(type -> "(SELECT ?::" + type + "[])")
+                        .collect(Collectors.joining(", ", "unnest(", ")"))
                 + IntStream.range(0, types.size())
                         .mapToObj(i -> "c" + i)
                         .collect(Collectors.joining(", ", " WITH ORDINALITY AS given(", ", n)"));

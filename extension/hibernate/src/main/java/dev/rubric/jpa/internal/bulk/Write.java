@@ -1,18 +1,20 @@
 package dev.rubric.jpa.internal.bulk;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.jpa.WriteResult;
 import dev.rubric.jpa.internal.jdbc.Codec;
 import dev.rubric.jpa.internal.jdbc.CopyStream;
 import dev.rubric.jpa.internal.jdbc.Refusals;
 import dev.rubric.jpa.internal.jdbc.Statements;
-import dev.rubric.jpa.WriteResult;
-import java.util.ArrayList;
 import java.sql.Connection;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
 import java.sql.SQLException;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
 /** One table-sized write: passes over the input, each under a savepoint, until one goes through. */
 final class Write {
     private static final int BATCH_ROWS = 5000;
@@ -83,7 +85,8 @@ final class Write {
             List<Row> rows = new ArrayList<>();
             if (!allNew || !stream(rows, batches, outcome)) {
                 fill(rows, row -> true, row -> {});
-                if ((outcome.rows() > 0 || input.peek() != null) && rows.stream().anyMatch(row -> job.match(row) != null)) {
+                if ((outcome.rows() > 0 || input.peek() != null)
+                        && rows.stream().anyMatch(row -> job.match(row) != null)) {
                     lock();
                 }
                 passGivenKeys();
@@ -113,7 +116,11 @@ final class Write {
         boolean matches = job.match(first) != null;
         List<Codec> columns = layout.inserted(first.values());
         boolean drawsKeys = columns.size() < layout.codecs.size();
-        if (!first.isWhole() || columns.isEmpty() || (drawsKeys && keys.isRehearsing()) || (matches && !locked) || !table.takesCopy()) {
+        if (!first.isWhole()
+                || columns.isEmpty()
+                || (drawsKeys && keys.isRehearsing())
+                || (matches && !locked)
+                || !table.takesCopy()) {
             return false;
         }
         passGivenKeys();

@@ -1,30 +1,29 @@
 package dev.rubric.jpa.internal.jdbc;
 
 import dev.rubric.Bytes;
-import java.util.HexFormat;
-import java.time.Instant;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.internal.table.TableSpec.Column;
 import dev.rubric.internal.value.Json;
-import java.util.List;
+import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.Values;
+import java.net.URL;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import java.util.Locale;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.rubric.internal.value.Rejected;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import dev.rubric.internal.table.TableSpec;
-import java.net.URL;
-import java.util.UUID;
-import dev.rubric.internal.value.Values;
+import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.sql.PreparedStatement;
-import java.sql.Types;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.UUID;
-import java.time.OffsetDateTime;
-import dev.rubric.internal.table.TableSpec.Column;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Carries one column's values to the database and back. They go as text that the server reads the same in any zone,
@@ -88,7 +87,8 @@ public final class Codec {
     /** The value as the server's input function reads it. */
     public String text(Object value) {
         return switch (form) {
-            case INSTANT -> timestamp((Instant) value, ZoneOffset.UTC).append('Z').toString();
+            case INSTANT ->
+                timestamp((Instant) value, ZoneOffset.UTC).append('Z').toString();
             case LOCAL_INSTANT -> timestamp((Instant) value, zone).toString();
             case BYTES -> "\\x" + HexFormat.of().formatHex(((Bytes) value).toByteArray());
             case JSON -> Json.write(value);
@@ -102,20 +102,19 @@ public final class Codec {
 
     /** The value in its field's Java type. */
     public @Nullable Object read(ResultSet row, int at) throws SQLException {
-        Object value =
-                switch (form) {
-                    case INTEGER -> row.getLong(at);
-                    case DOUBLE -> row.getDouble(at);
-                    case SINGLE -> Double.valueOf(Float.toString(row.getFloat(at)));
-                    case DECIMAL -> row.getBigDecimal(at);
-                    case BOOLEAN -> row.getBoolean(at);
-                    case TEXT, PADDED_TEXT, UUID, JSON -> row.getString(at);
-                    case DATE -> row.getObject(at, LocalDate.class);
-                    case TIME -> row.getObject(at, LocalTime.class);
-                    case INSTANT -> row.getObject(at, OffsetDateTime.class);
-                    case LOCAL_INSTANT -> row.getObject(at, LocalDateTime.class);
-                    case BYTES -> row.getBytes(at);
-                };
+        Object value = switch (form) {
+            case INTEGER -> row.getLong(at);
+            case DOUBLE -> row.getDouble(at);
+            case SINGLE -> Double.valueOf(Float.toString(row.getFloat(at)));
+            case DECIMAL -> row.getBigDecimal(at);
+            case BOOLEAN -> row.getBoolean(at);
+            case TEXT, PADDED_TEXT, UUID, JSON -> row.getString(at);
+            case DATE -> row.getObject(at, LocalDate.class);
+            case TIME -> row.getObject(at, LocalTime.class);
+            case INSTANT -> row.getObject(at, OffsetDateTime.class);
+            case LOCAL_INSTANT -> row.getObject(at, LocalDateTime.class);
+            case BYTES -> row.getBytes(at);
+        };
         if (value == null || row.wasNull()) {
             return null;
         }
@@ -147,7 +146,8 @@ public final class Codec {
         return switch (form) {
             case JSON, DECIMAL -> Values.fingerprint(value);
             case PADDED_TEXT -> unpadded((String) value);
-            case TEXT -> column.type().name().equals("citext") ? ((String) value).toLowerCase(Locale.ROOT) : (String) value;
+            case TEXT ->
+                column.type().name().equals("citext") ? ((String) value).toLowerCase(Locale.ROOT) : (String) value;
             default -> text(value);
         };
     }

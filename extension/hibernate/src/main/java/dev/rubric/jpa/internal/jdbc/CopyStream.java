@@ -1,11 +1,11 @@
 package dev.rubric.jpa.internal.jdbc;
 
-import java.util.stream.Collectors;
-import java.sql.Connection;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.sql.SQLException;
 import java.nio.charset.StandardCharsets;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 import org.postgresql.copy.CopyIn;
 
@@ -20,9 +20,14 @@ public final class CopyStream implements AutoCloseable {
 
     public CopyStream(Connection connection, String table, List<Codec> codecs) throws SQLException {
         this.codecs = codecs.toArray(Codec[]::new);
-        this.fields = codecs.stream().mapToInt(codec -> codec.column().field().index()).toArray();
+        this.fields = codecs.stream()
+                .mapToInt(codec -> codec.column().field().index())
+                .toArray();
         String columns = codecs.stream().map(codec -> codec.column().sql()).collect(Collectors.joining(", "));
-        this.copy = connection.unwrap(PGConnection.class).getCopyAPI().copyIn("COPY " + table + " (" + columns + ") FROM STDIN");
+        this.copy = connection
+                .unwrap(PGConnection.class)
+                .getCopyAPI()
+                .copyIn("COPY " + table + " (" + columns + ") FROM STDIN");
     }
 
     /** Takes the values of all the schema's fields, and sends those of its columns. */
@@ -48,7 +53,9 @@ public final class CopyStream implements AutoCloseable {
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
             if (c == '\\' || c == '\n' || c == '\r' || c == '\t') {
-                block.append(text, from, i).append('\\').append(c == '\n' ? 'n' : c == '\r' ? 'r' : c == '\t' ? 't' : c);
+                block.append(text, from, i)
+                        .append('\\')
+                        .append(c == '\n' ? 'n' : c == '\r' ? 'r' : c == '\t' ? 't' : c);
                 from = i + 1;
             }
         }

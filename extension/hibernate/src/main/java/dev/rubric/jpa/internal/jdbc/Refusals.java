@@ -1,19 +1,20 @@
 package dev.rubric.jpa.internal.jdbc;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.ErrorCodes;
+import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.internal.table.TableSpec.Column;
 import dev.rubric.internal.value.Breach;
 import java.sql.Connection;
-import dev.rubric.ErrorCodes;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
-import dev.rubric.internal.table.TableSpec;
-import dev.rubric.internal.engine.Violation;
-import static java.util.Objects.requireNonNullElse;
+import org.jspecify.annotations.Nullable;
 import org.postgresql.util.PSQLException;
 import org.postgresql.util.ServerErrorMessage;
-import dev.rubric.internal.table.TableSpec.Column;
 
 /**
  * Finds the field and code of a row that the database refused. It goes by SQL state and constraint, never by the
@@ -27,8 +28,7 @@ public final class Refusals {
     private static final String INDEX_ROW_TOO_LARGE = "54000";
 
     /** An index on an expression lists its columns among its dependencies only. */
-    private static final String COLUMNS =
-            """
+    private static final String COLUMNS = """
             SELECT a.attname FROM pg_class t
             JOIN pg_namespace n ON n.oid = t.relnamespace
             JOIN pg_attribute a ON a.attrelid = t.oid AND a.attnum > 0
@@ -68,16 +68,26 @@ public final class Refusals {
         List<Column> columns = columnsOf(connection, failure);
         String field = columns.isEmpty() ? "" : columns.get(0).field().name();
         if (state.equals(UNIQUE) && !columns.isEmpty()) {
-            return table.schema().violation(keyOn(columns).map(TableSpec.Key::field).orElse(field), Breach.UNIQUE, null);
+            return table.schema()
+                    .violation(keyOn(columns).map(TableSpec.Key::field).orElse(field), Breach.UNIQUE, null);
         } else if (state.equals(NOT_NULL) && !columns.isEmpty()) {
             return table.schema().violation(field, Breach.REQUIRED, null);
         } else if (state.equals(REFERENCE) && !columns.isEmpty()) {
-            String target = foreignKeyOn(columns).map(TableSpec.ForeignKey::target).orElse("row");
+            String target =
+                    foreignKeyOn(columns).map(TableSpec.ForeignKey::target).orElse("row");
             return table.schema().violation(field, Breach.reference(target), null);
         }
-        String code = state.equals(UNIQUE) ? ErrorCodes.UNIQUE : state.equals(REFERENCE) ? ErrorCodes.REFERENCE : ErrorCodes.CHECK;
-        String rule = constraint != null ? "constraint " + constraint : detail != null && detail.getColumn() != null ? "column " + detail.getColumn() : "SQL state " + state;
-        return table.schema().violation(columns.size() == 1 ? field : "", Breach.worded(code, "The database refused this row (" + rule + ")"), null);
+        String code = state.equals(UNIQUE)
+                ? ErrorCodes.UNIQUE
+                : state.equals(REFERENCE) ? ErrorCodes.REFERENCE : ErrorCodes.CHECK;
+        String rule = constraint != null
+                ? "constraint " + constraint
+                : detail != null && detail.getColumn() != null ? "column " + detail.getColumn() : "SQL state " + state;
+        return table.schema()
+                .violation(
+                        columns.size() == 1 ? field : "",
+                        Breach.worded(code, "The database refused this row (" + rule + ")"),
+                        null);
     }
 
     /** For a delete. */
@@ -90,8 +100,11 @@ public final class Refusals {
     }
 
     /** The declared reference that a row broke. */
-    public Optional<TableSpec.ForeignKey> brokenReference(Connection connection, SQLException failure) throws SQLException {
-        return REFERENCE.equals(failure.getSQLState()) ? foreignKeyOn(columnsOf(connection, failure)) : Optional.empty();
+    public Optional<TableSpec.ForeignKey> brokenReference(Connection connection, SQLException failure)
+            throws SQLException {
+        return REFERENCE.equals(failure.getSQLState())
+                ? foreignKeyOn(columnsOf(connection, failure))
+                : Optional.empty();
     }
 
     /** The declared key on which a row clashed. */
@@ -101,12 +114,15 @@ public final class Refusals {
 
     private Optional<TableSpec.Key> keyOn(List<Column> columns) {
         return Stream.concat(Stream.of(table.primaryKey()), table.uniqueKeys().stream())
-                .filter(key -> key.columns().size() == columns.size() && key.columns().containsAll(columns))
+                .filter(key ->
+                        key.columns().size() == columns.size() && key.columns().containsAll(columns))
                 .findFirst();
     }
 
     private Optional<TableSpec.ForeignKey> foreignKeyOn(List<Column> columns) {
-        return table.foreignKeys().stream().filter(key -> columns.equals(List.of(key.column()))).findFirst();
+        return table.foreignKeys().stream()
+                .filter(key -> columns.equals(List.of(key.column())))
+                .findFirst();
     }
 
     /** By the catalog, since an adopted table and a partition have names of their own for the same constraints. */
@@ -117,8 +133,11 @@ public final class Refusals {
         }
         List<String> names = detail.getConstraint() == null
                 ? Stream.ofNullable(detail.getColumn()).toList()
-                : new Statements(connection).texts(COLUMNS, List.of(detail.getConstraint(), detail.getSchema(), detail.getTable()));
-        return table.columns().stream().filter(column -> names.contains(column.name())).toList();
+                : new Statements(connection)
+                        .texts(COLUMNS, List.of(detail.getConstraint(), detail.getSchema(), detail.getTable()));
+        return table.columns().stream()
+                .filter(column -> names.contains(column.name()))
+                .toList();
     }
 
     private static @Nullable ServerErrorMessage detailOf(SQLException failure) {

@@ -1,17 +1,17 @@
 package dev.rubric.jpa.internal.jdbc;
 
 import dev.rubric.internal.engine.ArrayRecord;
-import java.util.stream.Collectors;
-import java.sql.Connection;
-import java.util.function.Consumer;
 import dev.rubric.internal.model.FieldModel;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.internal.table.TableSpec.Column;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import dev.rubric.internal.table.TableSpec;
-import java.sql.PreparedStatement;
-import dev.rubric.internal.table.TableSpec.Column;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Streams a table's live rows in key order, in constant memory. */
 public final class TableReader {
@@ -27,11 +27,15 @@ public final class TableReader {
         this.table = table;
         this.codecs = Codec.of(table);
         this.from = " FROM " + table.name().sql()
-                + table.column(FieldModel.Role.DELETED_AT).map(column -> " WHERE " + column.sql() + " IS NULL").orElse("");
+                + table.column(FieldModel.Role.DELETED_AT)
+                        .map(column -> " WHERE " + column.sql() + " IS NULL")
+                        .orElse("");
     }
 
     public long count(Connection connection) throws SQLException {
-        return Long.parseLong(new Statements(connection).texts("SELECT count(*)" + from, List.of()).get(0));
+        return Long.parseLong(new Statements(connection)
+                .texts("SELECT count(*)" + from, List.of())
+                .get(0));
     }
 
     /** Returns the number of rows. A cursor lives only in a transaction, so auto-commit must be off. */
@@ -39,7 +43,8 @@ public final class TableReader {
         if (connection.getAutoCommit()) {
             throw new IllegalStateException("Streaming " + table.name() + " needs a transaction; turn auto-commit off");
         }
-        String sql = "SELECT " + names(table.columns()) + from + " ORDER BY " + names(table.primaryKey().columns());
+        String sql = "SELECT " + names(table.columns()) + from + " ORDER BY "
+                + names(table.primaryKey().columns());
         try (PreparedStatement statement = connection.prepareStatement(sql)) {
             statement.setFetchSize(FIRST_FETCH);
             try (ResultSet rows = statement.executeQuery()) {
