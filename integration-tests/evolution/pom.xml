@@ -21,7 +21,22 @@
     <dependencies>
         <dependency>
             <groupId>dev.rubric</groupId>
-            <artifactId>rubric-core</artifactId>
+            <artifactId>rubric-liquibase-diff</artifactId>
+        </dependency>
+        <dependency>
+            <groupId>dev.rubric</groupId>
+            <artifactId>rubric-hibernate</artifactId>
+            <scope>test</scope>
+        </dependency>
+        <dependency>
+            <groupId>dev.rubric</groupId>
+            <artifactId>rubric-test-support</artifactId>
+            <scope>test</scope>
+        </dependency>
+        <dependency>
+            <groupId>net.jqwik</groupId>
+            <artifactId>jqwik</artifactId>
+            <scope>test</scope>
         </dependency>
     </dependencies>
 </project>
