@@ -32,6 +32,12 @@
         </dependency>
         <dependency>
             <groupId>dev.rubric</groupId>
+            <artifactId>rubric-maven-plugin</artifactId>
+            <version>${project.version}</version>
+            <scope>test</scope>
+        </dependency>
+        <dependency>
+            <groupId>dev.rubric</groupId>
             <artifactId>rubric-test-support</artifactId>
             <scope>test</scope>
         </dependency>

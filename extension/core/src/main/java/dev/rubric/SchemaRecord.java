@@ -80,15 +80,21 @@ public interface SchemaRecord extends Map<String, @Nullable Object> {
     /** Adds or replaces errors, such as those of an {@link InvalidRecordException}. */
     SchemaRecord withErrors(Collection<? extends ValidationError> errors);
 
-    String title(String field);
+    default String title(String field) {
+        return schema().title(field);
+    }
 
-    @Nullable
-    String placeholder(String field);
+    default @Nullable String placeholder(String field) {
+        return schema().placeholder(field);
+    }
 
-    @Nullable
-    Object meta(String field, String key);
+    default @Nullable Object meta(String field, String key) {
+        return schema().meta(field, key);
+    }
 
-    List<String> enumValues(String field);
+    default List<String> enumValues(String field) {
+        return schema().enumValues(field);
+    }
 
     /** The value as text, by the {@code format} in the field's metadata. Null is {@code ""}. */
     String format(String field);

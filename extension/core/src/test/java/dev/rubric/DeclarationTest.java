@@ -139,6 +139,7 @@ class DeclarationTest {
             @shape A { name: int } let B = A.pick(nam)             ~ did you mean `name`?
             let A = B.partial() let B = A.partial()                ~ is made from itself
             @schema A { a: text(default: 'x') }                    ~ double quotes
+            /* old */ @schema A { a: int }                         ~ no block comments
             @schema A { a: int                                     ~ close it with `}`
             @schema A { a: int(min: 1e1001) }                      ~ this number is too long
             """)

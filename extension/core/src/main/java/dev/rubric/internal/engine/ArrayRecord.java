@@ -279,26 +279,6 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
     }
 
     @Override
-    public String title(String field) {
-        return schema().title(field);
-    }
-
-    @Override
-    public @Nullable String placeholder(String field) {
-        return schema().placeholder(field);
-    }
-
-    @Override
-    public @Nullable Object meta(String field, String key) {
-        return schema().meta(field, key);
-    }
-
-    @Override
-    public List<String> enumValues(String field) {
-        return schema().enumValues(field);
-    }
-
-    @Override
     public String format(String field) {
         return format(field, schema().schemas().settings().locale());
     }

@@ -43,6 +43,10 @@ final class Lexer {
             return number();
         } else if (c == '"') {
             return string();
+        } else if (c == '/' && peek(1) == '*') {
+            int close = text.indexOf("*/", offset + 2);
+            offset = close < 0 ? text.length() : close + 2;
+            return bad("there are no block comments", "start each line of a comment with //");
         } else if (c == '/') {
             return rawPattern();
         }
