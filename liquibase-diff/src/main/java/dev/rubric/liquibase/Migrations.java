@@ -22,7 +22,7 @@ public final class Migrations {
     }
 
     public static String sql(Schemas schemas) {
-        throw new UnsupportedOperationException();
+        return Planner.createAll(schemas);
     }
 
     public static String introspect(DataSource database) {
