@@ -1,5 +1,6 @@
 package dev.rubric.forms;
 
+import java.util.Objects;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.InvalidRecordException;
@@ -38,6 +39,8 @@ import org.jspecify.annotations.Nullable;
  * {@link IllegalArgumentException}.
  */
 public final class Form {
+    private static final int MOST_WRAPPERS = 20;
+
     private final CompiledSchema schema;
     private final @Nullable ArrayRecord edited;
     private final ArrayRecord record;
@@ -130,10 +133,12 @@ public final class Form {
         return new Form(schema, before, whole.validateNow(false).withErrors(part.violations()), allowed, presentation);
     }
 
+    /** What is shown; after {@link #submit}, what was posted; after {@link #save}, what was stored. */
     public SchemaRecord record() {
         return record;
     }
 
+    /** Whether the record has been validated and has no error. */
     public boolean isValid() {
         return record.isValid();
     }
@@ -149,8 +154,14 @@ public final class Form {
         try {
             ArrayRecord saved = ArrayRecord.of(write.apply(record));
             return new Form(schema, saved, saved, new Posted(), presentation);
-        } catch (InvalidRecordException refused) {
-            return withErrors(refused.errors());
+        } catch (RuntimeException failure) {
+            // A commit wraps what its flush threw, and a container may wrap that.
+            return Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+                    .limit(MOST_WRAPPERS)
+                    .filter(InvalidRecordException.class::isInstance)
+                    .findFirst()
+                    .map(refused -> withErrors(((InvalidRecordException) refused).errors()))
+                    .orElseThrow(() -> failure);
         }
     }
 
@@ -177,12 +188,13 @@ public final class Form {
         return new Form(schema, edited, ArrayRecord.of(record.withError(path, message)), posted, presentation);
     }
 
+    /** With errors from elsewhere, such as those of an {@link InvalidRecordException}. */
     public Form withErrors(Collection<? extends ValidationError> errors) {
         return new Form(schema, edited, record.withErrors(errors), posted, presentation);
     }
 
     /** With titles and messages in this language, where a bundle has them. */
-    public Form in(Locale locale) {
+    public Form withLocale(Locale locale) {
         return shown(new Presentation(locale, presentation.idPrefix(), presentation.options()));
     }
 
@@ -217,11 +229,22 @@ public final class Form {
         return controls().input(root().at(path), attributes);
     }
 
+    /** A {@code textarea} with the value as its text. */
+    public Html textarea(String path) {
+        return textarea(path, Map.of());
+    }
+
+    /** With attributes that win over the derived ones. */
     public Html textarea(String path, Map<String, String> attributes) {
         return controls().textarea(root().at(path), attributes);
     }
 
     /** A {@code select} of the field's choices, after an empty one whose text is the {@code placeholder}. */
+    public Html select(String path) {
+        return select(path, Map.of());
+    }
+
+    /** With attributes that win over the derived ones, {@code placeholder} among them. */
     public Html select(String path, Map<String, String> attributes) {
         return controls().select(root().at(path), attributes);
     }

@@ -108,7 +108,7 @@ class DialectTest {
     @Test
     void selects() {
         assertThat(inForm("<r:select field='role'/>"))
-                .isEqualTo(Form.of(person).select("role", Map.of()).toString());
+                .isEqualTo(Form.of(person).select("role").toString());
         assertThat(inForm("<r:select field='role' placeholder='A &amp; B'/>"))
                 .contains("<option value=\"\">A &amp; B</option>")
                 .doesNotContain("placeholder");

@@ -109,15 +109,15 @@ class RenderingTest {
 
     @Test
     void selects() {
-        assertThat(valid.select("role", Map.of()))
+        assertThat(valid.select("role"))
                 .hasToString(
                         "<select id=\"role\" name=\"role\" aria-invalid=\"false\">"
                                 + "<option value=\"\">Pick one</option><option value=\"user\" selected>user</option>"
                                 + "<option value=\"big boss\">big boss</option><option value=\"error\">error</option></select>");
         assertThat(valid.select("role", Map.of("placeholder", "Any")).content())
                 .startsWith("<option value=\"\">Any</option>");
-        assertThat(valid.select("priority", Map.of()).content()).startsWith("<option value=\"\"></option>");
-        assertThat(invalid.select("role", Map.of()).toString())
+        assertThat(valid.select("priority").content()).startsWith("<option value=\"\"></option>");
+        assertThat(invalid.select("role").toString())
                 .contains("aria-describedby=\"role-error\"", "<option value=\"king\" selected>");
         assertThat(page(form(Map.of("age", 2))
                                 .withOptions("age", Map.of(2L, "Two"))
@@ -140,7 +140,7 @@ class RenderingTest {
         assertThat(List.of(
                         form.render("/", "Save"),
                         form.input("password", Map.of("type", "text")),
-                        form.textarea("password", Map.of())))
+                        form.textarea("password")))
                 .allSatisfy(html -> assertThat(html.toString()).doesNotContain("hunter2"));
         assertThat(form.input("phone", Map.of("type", "password")).toString()).doesNotContain("s3cret");
     }
@@ -190,7 +190,7 @@ class RenderingTest {
 
     @Test
     void aBundleTranslatesTitlesHelpAndMessages() {
-        assertThat(element(form(Map.of()).in(Locale.GERMANY).field("name"))
+        assertThat(element(form(Map.of()).withLocale(Locale.GERMANY).field("name"))
                         .children()
                         .eachText())
                 .containsExactly("Voller Name", "Wie auf der Karte", "Voller Name fehlt");

@@ -3,106 +3,121 @@ package dev.rubric.spring;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.ErrorCodes;
-import dev.rubric.Schemas;
 import dev.rubric.ValidationError;
 import dev.rubric.internal.model.Names;
 import dev.rubric.jpa.validation.BeanValidation;
-import jakarta.servlet.http.HttpServletRequest;
+import dev.rubric.spring.Problem.Entry;
 import jakarta.validation.ConstraintViolation;
+import jakarta.validation.ConstraintViolationException;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.context.MessageSourceResolvable;
-import org.springframework.core.annotation.Order;
 import org.springframework.http.HttpStatus;
-import org.springframework.http.ProblemDetail;
-import org.springframework.http.ResponseEntity;
 import org.springframework.http.converter.HttpMessageNotReadableException;
 import org.springframework.validation.BindException;
 import org.springframework.validation.FieldError;
 import org.springframework.validation.ObjectError;
 import org.springframework.validation.method.ParameterErrors;
 import org.springframework.validation.method.ParameterValidationResult;
-import org.springframework.web.bind.annotation.ControllerAdvice;
-import org.springframework.web.bind.annotation.ExceptionHandler;
+import org.springframework.web.bind.MissingServletRequestParameterException;
+import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.method.annotation.HandlerMethodValidationException;
+import org.springframework.web.method.annotation.MethodArgumentTypeMismatchException;
+import tools.jackson.core.JacksonException;
 
-/** Answers the failures of ordinary {@code @Valid} beans and constrained parameters as those of records are answered. */
-@ControllerAdvice
-@Order(-1)
-final class BeanProblems {
-    private final Schemas schemas;
-
-    BeanProblems(Schemas schemas) {
-        this.schemas = schemas;
+/** The failures of ordinary {@code @Valid} beans and constrained parameters. That of a return value stays a 500. */
+final class BeanProblems implements ProblemResolver.Source {
+    @Override
+    public @Nullable Problem problemOf(Exception failure, @Nullable HandlerMethod handler, Locale locale) {
+        // Validators report in no fixed order.
+        List<Entry> errors = entries(failure, handler, locale)
+                .sorted(Comparator.comparingInt(Entry::row)
+                        .thenComparing(Entry::field)
+                        .thenComparing(Entry::code))
+                .toList();
+        return errors.isEmpty() ? null : new Problem(HttpStatus.BAD_REQUEST, errors);
     }
 
-    @ExceptionHandler
-    ResponseEntity<ProblemDetail> invalidBean(BindException failure, HttpServletRequest request) {
-        Locale locale = Language.of(request, schemas);
-        return badRequest(failure.getAllErrors().stream().map(error -> entry(error, locale)));
-    }
-
-    @ExceptionHandler
-    ResponseEntity<ProblemDetail> invalidParameters(
-            HandlerMethodValidationException failure, HttpServletRequest request) {
-        if (failure.isForReturnValue()) {
-            // The server's own fault, which the default handling reports as a 500.
-            throw failure;
+    private static Stream<Entry> entries(Exception failure, @Nullable HandlerMethod handler, Locale locale) {
+        if (failure instanceof BindException bean) {
+            return bean.getAllErrors().stream().map(error -> entry(error, locale));
+        } else if (failure instanceof HandlerMethodValidationException call && !call.isForReturnValue()) {
+            return Stream.concat(
+                    call.getParameterValidationResults().stream().flatMap(result -> entries(result, locale)),
+                    call.getCrossParameterValidationResults().stream().map(error -> worded("", error)));
+        } else if (failure instanceof ConstraintViolationException call
+                && areOfArguments(call.getConstraintViolations(), handler)) {
+            return BeanValidation.errors(call.getConstraintViolations()).stream()
+                    .map(error -> Entry.of(error, locale));
+        } else if (failure instanceof MethodArgumentTypeMismatchException mismatch) {
+            return Stream.of(wrongType(mismatch.getName()));
+        } else if (failure instanceof MissingServletRequestParameterException missing) {
+            String name = missing.getParameterName();
+            return Stream.of(new Entry(name, ErrorCodes.REQUIRED, Names.titleCase(name) + " is required"));
         }
-        Locale locale = Language.of(request, schemas);
-        return badRequest(Stream.concat(
-                failure.getParameterValidationResults().stream().flatMap(result -> entries(result, locale)),
-                failure.getCrossParameterValidationResults().stream().map(error -> worded("", error))));
+        return failure instanceof HttpMessageNotReadableException ? Stream.of(unreadable(failure)) : Stream.empty();
     }
 
-    /** The parser's own message names Java classes, so it is not passed on. */
-    @ExceptionHandler(HttpMessageNotReadableException.class)
-    ResponseEntity<ProblemDetail> unreadable() {
-        return badRequest(Stream.of(Problems.entry(
-                "", ErrorCodes.TYPE, "The request body is malformed, or has a value of the wrong type")));
+    /** As from a {@code @Validated} controller. What a service or an entity refuses is not known to be the client's. */
+    private static boolean areOfArguments(
+            @Nullable Set<ConstraintViolation<?>> violations, @Nullable HandlerMethod handler) {
+        return violations != null
+                && handler != null
+                && violations.stream()
+                        .allMatch(violation -> violation.getExecutableParameters() != null
+                                && handler.getBeanType().isInstance(violation.getRootBean()));
     }
 
-    private static Stream<Map<String, Object>> entries(ParameterValidationResult result, Locale locale) {
+    private static Stream<Entry> entries(ParameterValidationResult result, Locale locale) {
         if (result instanceof ParameterErrors bean) {
-            Integer row = result.getContainerIndex();
-            return bean.getAllErrors().stream().map(error -> {
-                Map<String, Object> entry = entry(error, locale);
-                entry.computeIfAbsent("row", absent -> row);
-                return entry;
-            });
+            int row = requireNonNullElse(result.getContainerIndex(), ValidationError.NO_ROW);
+            return bean.getAllErrors().stream()
+                    .map(error -> entry(error, locale).atRow(row));
         }
         String name = requireNonNullElse(result.getMethodParameter().getParameterName(), "");
         return result.getResolvableErrors().stream()
                 .map(error -> entry(name, result.unwrap(error, ConstraintViolation.class), locale));
     }
 
-    private static Map<String, Object> entry(ObjectError error, Locale locale) {
+    private static Entry entry(ObjectError error, Locale locale) {
         String field = error instanceof FieldError onField ? onField.getField() : "";
         if (error.contains(ConstraintViolation.class)) {
             return entry(field, error.unwrap(ConstraintViolation.class), locale);
-        } else if (error instanceof FieldError onField && onField.isBindingFailure()) {
-            return Problems.entry(field, ErrorCodes.TYPE, Names.titleCase(field) + " has the wrong type");
         }
-        return worded(field, error);
+        return error instanceof FieldError onField && onField.isBindingFailure()
+                ? wrongType(field)
+                : worded(field, error);
     }
 
-    private static Map<String, Object> entry(String field, ConstraintViolation<?> violation, Locale locale) {
+    private static Entry entry(String field, ConstraintViolation<?> violation, Locale locale) {
         ValidationError error = BeanValidation.errors(List.of(violation)).get(0);
-        return Problems.entry(field, error.code(), error.message(locale));
+        return new Entry(field, error.code(), error.message(locale));
     }
 
-    private static Map<String, Object> worded(String field, MessageSourceResolvable error) {
-        return Problems.entry(
+    /** The parser's own message names Java classes, so only its place is passed on. */
+    private static Entry unreadable(Exception failure) {
+        if (!(failure.getCause() instanceof JacksonException parse)
+                || parse.getClass().getPackageName().startsWith(JacksonException.class.getPackageName())
+                || parse.getPath().isEmpty()) {
+            return new Entry("", ErrorCodes.TYPE, "The request body is missing or malformed");
+        }
+        return wrongType(parse.getPath().stream()
+                .map(step -> step.getPropertyName() == null ? "[" + step.getIndex() + "]" : "." + step.getPropertyName())
+                .collect(Collectors.joining())
+                .replaceFirst("^\\.", ""));
+    }
+
+    private static Entry wrongType(String field) {
+        return new Entry(field, ErrorCodes.TYPE, "The value of " + field + " has the wrong type");
+    }
+
+    private static Entry worded(String field, MessageSourceResolvable error) {
+        return new Entry(
                 field, ErrorCodes.CUSTOM, requireNonNullElse(error.getDefaultMessage(), "The value is not valid"));
-    }
-
-    /** Validators report in no fixed order. */
-    private static ResponseEntity<ProblemDetail> badRequest(Stream<Map<String, Object>> errors) {
-        return Problems.response(Problems.of(
-                HttpStatus.BAD_REQUEST,
-                errors.sorted(Comparator.comparing(Object::toString)).toList()));
     }
 }

@@ -72,10 +72,10 @@ final class Body {
             String text = charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
             return text.startsWith("\uFEFF") ? text.substring(1) : text;
         } catch (CharacterCodingException notText) {
-            throw Problems.ofBody(
+            throw new BodyRefused(
                     HttpStatus.BAD_REQUEST, ErrorCodes.TYPE, "The request body is not valid " + charset.name());
         } catch (IOException cutShort) {
-            throw Problems.ofBody(
+            throw new BodyRefused(
                     HttpStatus.BAD_REQUEST, ErrorCodes.TYPE, "The request body could not be read to its end");
         }
     }
@@ -107,25 +107,25 @@ final class Body {
             BeanWrapper refusal = PropertyAccessorFactory.forBeanPropertyAccess(refusedByServer);
             if (refusal.isReadableProperty("errorCode")
                     && Objects.equals(refusal.getPropertyValue("errorCode"), HttpStatus.CONTENT_TOO_LARGE.value())) {
-                throw Problems.ofBody(
+                throw new BodyRefused(
                         HttpStatus.CONTENT_TOO_LARGE,
                         ErrorCodes.MAX_LENGTH,
                         "The form is larger than the server allows");
             }
-            throw Problems.ofBody(
+            throw new BodyRefused(
                     HttpStatus.BAD_REQUEST, ErrorCodes.TYPE, "The form is not well-formed, or has too many fields");
         }
     }
 
     private RuntimeException tooLarge() {
-        return Problems.ofBody(
+        return new BodyRefused(
                 HttpStatus.CONTENT_TOO_LARGE,
                 ErrorCodes.MAX_LENGTH,
                 "The request body is larger than the limit of " + limit + " bytes");
     }
 
     private static RuntimeException unsupported(String acceptable) {
-        return Problems.ofBody(
+        return new BodyRefused(
                 HttpStatus.UNSUPPORTED_MEDIA_TYPE, ErrorCodes.TYPE, "The request's Content-Type must be " + acceptable);
     }
 }

@@ -57,7 +57,7 @@ final class InputResolver implements HandlerMethodArgumentResolver {
             case FORM ->
                 Form.of(input.schema())
                         .submit(body.form(MediaType.APPLICATION_FORM_URLENCODED_VALUE))
-                        .in(Language.of(request, schemas));
+                        .withLocale(Language.of(request, schemas));
             case TABLE -> table(input, body.json());
             case RECORD, TYPED ->
                 input.view((body.isJson() ? fromJson(input, body.json()) : fromForm(input, body)).orThrow());

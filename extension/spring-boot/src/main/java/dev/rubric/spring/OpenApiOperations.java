@@ -122,7 +122,7 @@ final class OpenApiOperations implements GlobalOperationComponentsCustomizer {
         String name = output == null ? item.getSimpleName() : output.value();
         define(name, components);
         Object body = page
-                ? Map.of("type", "object", "properties", Map.of("content", arrayOf(reference(name))))
+                ? Map.of("type", "object", "properties", pageOf(name, type.toClass()))
                 : many ? arrayOf(reference(name)) : reference(name);
         operation.getResponses().forEach((status, response) -> {
             if (status.startsWith("2") && !status.equals("204")) {
@@ -130,6 +130,18 @@ final class OpenApiOperations implements GlobalOperationComponentsCustomizer {
                         new Content().addMediaType("application/json", new MediaType().schema(schema(body))));
             }
         });
+    }
+
+    /** Only a {@code PagedModel} has a form that Spring Data keeps stable. */
+    private static Map<String, Object> pageOf(String name, Class<?> type) {
+        Map<String, Object> properties = new LinkedHashMap<>(Map.of("content", arrayOf(reference(name))));
+        if (type.getSimpleName().equals("PagedModel")) {
+            Map<String, Object> counts = new LinkedHashMap<>();
+            List.of("size", "number", "totalElements", "totalPages")
+                    .forEach(count -> counts.put(count, Map.of("type", "integer")));
+            properties.put("page", Map.of("type", "object", "properties", counts));
+        }
+        return properties;
     }
 
     /** By name, since Spring Data is optional. */

@@ -21,6 +21,7 @@ import org.springframework.data.support.PageableExecutionUtils;
  *
  * <pre>{@code
  * Page<SchemaRecord> page = Pages.of(customers.where("tier", "gold"), pageable);
+ * Page<Customer> typed = Pages.of(typedQuery.untyped(), pageable).map(Customer::of);
  * }</pre>
  */
 public final class Pages {
@@ -48,7 +49,7 @@ public final class Pages {
 
     private static RecordQuery sort(RecordQuery query, Sort.Order order) {
         if (order.isIgnoreCase()) {
-            throw refusal(query, "Sort cannot ignore case ");
+            throw refusal(query, "Sort cannot ignore case");
         } else if (!isSortable(CompiledSchema.of(query.schema()), order.getProperty())) {
             throw refusal(query, "Sort must name a field of " + query.schema().name());
         }

@@ -1,55 +1,72 @@
 package dev.rubric.spring;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.rubric.ErrorCodes;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.Schemas;
 import dev.rubric.internal.engine.CompiledSchemas;
 import jakarta.persistence.OptimisticLockException;
-import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Locale;
-import org.springframework.core.annotation.Order;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.dao.OptimisticLockingFailureException;
 import org.springframework.http.HttpStatus;
-import org.springframework.http.ProblemDetail;
-import org.springframework.http.ResponseEntity;
-import org.springframework.web.bind.annotation.ControllerAdvice;
-import org.springframework.web.bind.annotation.ExceptionHandler;
+import org.springframework.web.ErrorResponse;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.method.HandlerMethod;
 
-/** Answers refused records and stale versions. It precedes catch-all handlers, and follows any advice of a lower order. */
-@ControllerAdvice
-@Order(-1)
-final class RecordProblems {
-    private static final String STALE = "STALE";
+/** Refused records and bodies, and stale versions, unless the application has a handler for them. */
+final class RecordProblems implements ProblemResolver.Source {
+    private static final Set<String> CONFLICTS = Set.of(ErrorCodes.UNIQUE, ErrorCodes.STALE);
 
-    private final Schemas schemas;
+    /** Causes can form a ring. */
+    private static final int MOST_CAUSES = 20;
 
-    RecordProblems(Schemas schemas) {
-        this.schemas = schemas;
+    private final CompiledSchemas schemas;
+    private final OwnHandlers ownHandlers;
+
+    RecordProblems(Schemas schemas, OwnHandlers ownHandlers) {
+        this.schemas = CompiledSchemas.of(schemas);
+        this.ownHandlers = ownHandlers;
     }
 
-    @ExceptionHandler
-    ResponseEntity<ProblemDetail> refused(InvalidRecordException refusal, HttpServletRequest request) {
-        Locale locale = Language.of(request, schemas);
-        boolean clash = refusal.errors().stream().anyMatch(error -> error.code().equals(ErrorCodes.UNIQUE));
-        return Problems.response(Problems.of(
-                clash ? HttpStatus.CONFLICT : HttpStatus.BAD_REQUEST,
-                refusal.errors().stream()
-                        .map(error -> Problems.entry(error, locale))
-                        .toList()));
+    @Override
+    public @Nullable Problem problemOf(Exception failure, @Nullable HandlerMethod handler, Locale locale) {
+        if (failure instanceof BodyRefused refused) {
+            return refused.problem();
+        }
+        // A commit wraps what its flush threw.
+        return Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+                .limit(MOST_CAUSES)
+                .takeWhile(cause -> !hasOwnStatus(cause))
+                .map(cause -> problemOf(cause, locale))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .filter(problem -> !ownHandlers.cover(failure, handler))
+                .orElse(null);
     }
 
-    @ExceptionHandler({OptimisticLockException.class, OptimisticLockingFailureException.class})
-    ResponseEntity<ProblemDetail> stale(HttpServletRequest request) {
-        String translated = CompiledSchemas.of(schemas).messages().find(Language.of(request, schemas), STALE);
-        String message = requireNonNullElse(translated, "The record has changed since you read it; read it again");
-        return Problems.response(Problems.of(HttpStatus.CONFLICT, List.of(Problems.entry("version", STALE, message))));
+    private static boolean hasOwnStatus(Throwable failure) {
+        return failure instanceof ErrorResponse
+                || AnnotatedElementUtils.hasAnnotation(
+                        failure.getClass(), ResponseStatus.class);
     }
 
-    @ExceptionHandler
-    ResponseEntity<ProblemDetail> unreadable(Problems.BodyRefused refusal) {
-        return Problems.response(refusal.getBody());
+    private @Nullable Problem problemOf(Throwable failure, Locale locale) {
+        if (failure instanceof InvalidRecordException refusal) {
+            boolean conflict = refusal.errors().stream().anyMatch(error -> CONFLICTS.contains(error.code()));
+            return new Problem(
+                    conflict ? HttpStatus.CONFLICT : HttpStatus.BAD_REQUEST,
+                    refusal.errors().stream()
+                            .map(error -> Problem.Entry.of(error, locale))
+                            .toList());
+        } else if (failure instanceof OptimisticLockException || failure instanceof OptimisticLockingFailureException) {
+            String message = String.valueOf(schemas.messages().find(locale, ErrorCodes.STALE));
+            return new Problem(HttpStatus.CONFLICT, List.of(new Problem.Entry("version", ErrorCodes.STALE, message)));
+        }
+        return null;
     }
 }

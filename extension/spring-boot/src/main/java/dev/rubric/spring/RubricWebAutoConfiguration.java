@@ -12,6 +12,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.web.method.support.HandlerMethodArgumentResolver;
@@ -54,18 +55,14 @@ public final class RubricWebAutoConfiguration {
 
         @Bean
         @ConditionalOnBooleanProperty(name = "rubric.web.problems", matchIfMissing = true)
-        RecordProblems rubricRecordProblems(Schemas schemas) {
-            return new RecordProblems(schemas);
+        ProblemResolver rubricRecordProblems(Schemas schemas, ApplicationContext context) {
+            return new ProblemResolver(schemas, new RecordProblems(schemas, new OwnHandlers(context)));
         }
 
-        @Configuration(proxyBeanMethods = false)
-        @ConditionalOnClass(name = "jakarta.validation.ConstraintViolation")
+        @Bean
         @ConditionalOnBooleanProperty("rubric.web.bean-problems")
-        static class Beans {
-            @Bean
-            BeanProblems rubricBeanProblems(Schemas schemas) {
-                return new BeanProblems(schemas);
-            }
+        ProblemResolver rubricBeanProblems(Schemas schemas) {
+            return new ProblemResolver(schemas, new BeanProblems());
         }
 
         @Configuration(proxyBeanMethods = false)

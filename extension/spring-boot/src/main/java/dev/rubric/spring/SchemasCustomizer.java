@@ -16,5 +16,6 @@ import dev.rubric.Schemas;
  */
 @FunctionalInterface
 public interface SchemasCustomizer {
+    /** Called once, in the order of the beans, after the schema files have been added. */
     void customize(Schemas.Builder schemas);
 }

@@ -1,5 +1,6 @@
 package dev.rubric.spring;
 
+import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -16,7 +17,6 @@ import java.util.List;
 import java.util.Optional;
 import javax.sql.DataSource;
 import liquibase.integration.spring.SpringLiquibase;
-import liquibase.util.LiquibaseUtil;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.beans.factory.InitializingBean;
@@ -29,7 +29,6 @@ import org.springframework.jdbc.datasource.SimpleDriverDataSource;
 final class StartupMigration implements InitializingBean {
     private static final Log LOG = LogFactory.getLog(StartupMigration.class);
     private static final String MASTER = "db.changelog-master.xml";
-    private static final String PINNED = "4.33.0";
 
     private final RubricProperties.Migration settings;
     private final DataSource dataSource;
@@ -61,16 +60,7 @@ final class StartupMigration implements InitializingBean {
     @Override
     public void afterPropertiesSet() throws SQLException {
         if (isOurs() && hasChangelog() && isPostgres()) {
-            if (!hasPinnedLiquibase()) {
-                throw new StartupFailure(
-                        "Rubric runs its changelog with Liquibase 4, but the application has Liquibase "
-                                + LiquibaseUtil.getBuildVersion() + ", which Spring Boot picks by default.",
-                        "Add <liquibase.version>" + PINNED
-                                + "</liquibase.version> to the properties of your pom.xml, or extra[\"liquibase.version\"] = \""
-                                + PINNED
-                                + "\" to your Gradle build. If you import Spring Boot's BOM and do not inherit from its parent, put org.liquibase:liquibase-core:"
-                                + PINNED + " in your own dependency management.");
-            }
+            LiquibasePin.of(loader).require();
             migrations().migrate(dataSource).forEach(file -> LOG.info("Applied " + file));
         }
     }
@@ -88,7 +78,7 @@ final class StartupMigration implements InitializingBean {
             return;
         }
         String description = "The database does not match the schemas. These steps are missing:\n\n" + plan;
-        Optional<Status> status = hasChangelog() && hasPinnedLiquibase()
+        Optional<Status> status = hasChangelog() && LiquibasePin.of(loader).holds()
                 ? Optional.of(migrations().status(schemas, dataSource))
                 : Optional.empty();
         List<String> newer = status.filter(known -> known.pending().isEmpty())
@@ -97,18 +87,19 @@ final class StartupMigration implements InitializingBean {
         if (!newer.isEmpty()) {
             // During a rolling deployment, a node of the old version must still be able to restart.
             LOG.warn("The database is ahead of this application: it has run " + String.join(", ", newer));
-        } else if (settings.onDrift() == RubricProperties.OnDrift.WARN) {
+        } else if (settings.onDrift() == RubricProperties.OnDrift.WARN || makesTables(factory)) {
             LOG.warn(description + "\n" + mend(status));
         } else {
             throw new StartupFailure(
-                    description, mend(status) + " To start regardless, set rubric.migrations.on-drift=warn.");
+                    description, mend(status) + "\nTo start regardless, set rubric.migrations.on-drift=warn.");
         }
     }
 
     private String mend(Optional<Status> status) {
         if (!hasChangelog()) {
             return "There is no " + MASTER + " in " + settings.changelog()
-                    + ". Run `rubric make init` to write it, and rebuild.";
+                    + ". Write it with `rubric make init`, or with\n"
+                    + "`mvn dev.rubric:rubric-maven-plugin:make -Drubric.name=init`, and rebuild.";
         } else if (status.isPresent() && status.get().pending().isEmpty()) {
             return "If the schemas changed, run `rubric make NAME` and rebuild. If the database did, `rubric plan --sql` prints what mends it.";
         }
@@ -122,8 +113,10 @@ final class StartupMigration implements InitializingBean {
         return requireNonNullElse(settings.enabled(), !bootHasLiquibase);
     }
 
-    private static boolean hasPinnedLiquibase() {
-        return LiquibaseUtil.getBuildVersion().startsWith("4.");
+    private static boolean makesTables(EntityManagerFactory factory) {
+        return Stream.of("hibernate.hbm2ddl.auto", "jakarta.persistence.schema-generation.database.action")
+                .map(setting -> String.valueOf(factory.getProperties().get(setting)))
+                .anyMatch(action -> action.contains("create") || action.equals("update"));
     }
 
     private boolean hasChangelog() {

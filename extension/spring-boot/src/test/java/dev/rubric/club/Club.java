@@ -1,5 +1,11 @@
 package dev.rubric.club;
 
+import jakarta.persistence.EntityManager;
+import java.util.List;
+import org.springframework.dao.OptimisticLockingFailureException;
+import org.springframework.validation.annotation.Validated;
+import org.springframework.web.bind.annotation.ExceptionHandler;
+import org.springframework.web.bind.annotation.RestControllerAdvice;
 import dev.rubric.RecordTable;
 import dev.rubric.SchemaRecord;
 import dev.rubric.TypedRecord;
@@ -38,7 +44,7 @@ import org.springframework.web.servlet.ModelAndView;
 /** An application as a user would write it. */
 @Configuration(proxyBeanMethods = false)
 @EnableAutoConfiguration
-@Import({Club.Api.class, Club.Office.class})
+@Import({Club.Api.class, Club.Office.class, Club.Desk.class, Club.LastResort.class})
 class Club {
     @Bean
     SchemasCustomizer rules() {
@@ -51,8 +57,10 @@ class Club {
     static class Office {
         private final RecordStore members;
         private final Receipts receipts;
+        private final EntityManager entityManager;
 
-        Office(Records records, Receipts receipts) {
+        Office(Records records, Receipts receipts, EntityManager entityManager) {
+            this.entityManager = entityManager;
             this.members = records.store("Member");
             this.receipts = receipts;
         }
@@ -63,6 +71,13 @@ class Club {
             return members.insert(member);
         }
 
+        /** The database refuses this only at the commit. */
+        @Transactional
+        SchemaRecord persist(SchemaRecord member) {
+            entityManager.persist(member);
+            return member;
+        }
+
         @Transactional
         void enrolAndFail(Map<String, ?> member) {
             members.insert(member);
@@ -71,7 +86,44 @@ class Club {
         }
     }
 
-    record Note(@NotNull String title, @Size(max = 3) String text) {}
+    record Note(@NotNull String title, @Size(max = 3) String text, List<Integer> pages) {}
+
+    /** Most applications have one. */
+    @RestControllerAdvice
+    static class LastResort {
+        @ExceptionHandler
+        @ResponseStatus(HttpStatus.INTERNAL_SERVER_ERROR)
+        String anything(Exception failure) {
+            return "Sorry";
+        }
+    }
+
+    /** A controller from before the starter, with a handler of its own. */
+    @RestController
+    @Validated
+    static class Desk {
+        private final Office office;
+
+        Desk(Office office) {
+            this.office = office;
+        }
+
+        @PostMapping("/desk/members")
+        SchemaRecord create(@Input("Member") SchemaRecord member) {
+            return office.persist(member);
+        }
+
+        @GetMapping("/desk/receipts")
+        void receipts(@RequestParam @Min(1) int count) {
+            throw new OptimisticLockingFailureException("A receipt has changed");
+        }
+
+        @ExceptionHandler
+        @ResponseStatus(HttpStatus.PRECONDITION_FAILED)
+        String changed(OptimisticLockingFailureException failure) {
+            return failure.getMessage();
+        }
+    }
 
     @RestController
     static class Api {

@@ -1,5 +1,6 @@
 package dev.rubric.club;
 
+import org.springframework.core.io.ClassPathResource;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rubric.SchemaRecord;
@@ -149,6 +150,34 @@ class StartupTest {
         changed.run(context -> assertReport(context.getStartupFailure()).contains("pages", "`rubric make NAME`"));
         changed.withPropertyValues("rubric.migrations.on-drift=warn")
                 .run(context -> assertThat(context).hasNotFailed());
+    }
+
+    @Test
+    void aMissingPinStopsOnlyAStartThatRunsTheChangelog(@TempDir Path own) throws IOException {
+        FileSystemUtils.copyRecursively(first, own);
+        Files.writeString(own.resolve("liquibase.build.properties"), "build.version=5.0.1");
+        ClassLoader unpinned = new URLClassLoader(
+                new URL[] {own.toUri().toURL()},
+                new FilteredClassLoader(new ClassPathResource("liquibase.build.properties")));
+        ApplicationContextRunner application = application(own).withClassLoader(unpinned);
+        application.run(context -> assertReport(context.getStartupFailure())
+                .contains("Liquibase 5.0.1", "<liquibase.version>4.33.0</liquibase.version>"));
+        database.execute(Migrations.sql(Schemas.parse(FIRST)));
+        application
+                .withPropertyValues("rubric.migrations.enabled=false")
+                .run(context -> assertThat(context).hasNotFailed());
+    }
+
+    @Test
+    void hibernateMayMakeTheTablesInsteadOfAChangelog() throws IOException {
+        application(
+                        first,
+                        "rubric.schemas=classpath:schemas",
+                        "rubric.migrations.changelog=classpath:none",
+                        "spring.jpa.hibernate.ddl-auto=update")
+                .run(context -> assertThat(
+                                context.getBean(Records.class).store("Member").count())
+                        .isZero());
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.rubric.club;
 
+import dev.rubric.forms.Form;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -211,7 +212,29 @@ class WebTest {
         assertThat(send("POST", "/notes", JSON, "{'text': 'too long'}").errors())
                 .containsExactly("400 text MAX_LENGTH", "400 title REQUIRED");
         assertThat(send("POST", "/notes", JSON, "{").errors()).containsExactly("400  TYPE");
+        assertThat(send("POST", "/notes", JSON, "{'pages': [1, 'x']}").errors()).containsExactly("400 pages[1] TYPE");
         assertThat(get("/notes?count=0").errors()).containsExactly("400 count MIN_VALUE");
+        assertThat(get("/notes?count=x").errors()).containsExactly("400 count TYPE");
+        assertThat(get("/notes").errors()).containsExactly("400 count REQUIRED");
+        assertThat(get("/desk/receipts?count=0").errors()).containsExactly("400 count MIN_VALUE");
+    }
+
+    @Test
+    void theApplicationsOwnHandlerKeepsItsFailures() throws Exception {
+        assertThat(get("/desk/receipts?count=1"))
+                .extracting(Answer::status, Answer::text)
+                .containsExactly(412, "A receipt has changed");
+    }
+
+    @Test
+    void aRefusalAtTheCommitIsLikeAnyOther() throws Exception {
+        String member = "{'name': 'Kurt', 'email': 'kurt@example.com'}";
+        send("POST", "/desk/members", JSON, member);
+        assertThat(send("POST", "/desk/members", JSON, member).errors()).containsExactly("409 email UNIQUE");
+        Form form = Form.of(club.getBean(Schemas.class).get("Member"))
+                .submit(Map.of("name", "Kurt", "email", "kurt@example.com"))
+                .save(club.getBean(Club.Office.class)::persist);
+        assertThat(form.record().errorCode("email")).isEqualTo("UNIQUE");
     }
 
     @Test

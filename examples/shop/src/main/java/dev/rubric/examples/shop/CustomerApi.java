@@ -1,6 +1,7 @@
 package dev.rubric.examples.shop;
 
-import dev.rubric.SchemaRecord;
+import dev.rubric.examples.shop.model.Customer;
+import dev.rubric.jpa.ViewStore;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
 import dev.rubric.spring.Input;
@@ -27,38 +28,34 @@ import org.springframework.web.server.ResponseStatusException;
 @RestController
 @RequestMapping("/api/customers")
 class CustomerApi {
-    private final RecordStore customers;
+    private final ViewStore<Customer, Long> customers;
 
     CustomerApi(Records records) {
-        this.customers = records.store("Customer");
+        this.customers = Customer.store(records);
     }
 
     @PostMapping
-    @Output("Customer")
     @ResponseStatus(HttpStatus.CREATED)
-    ResponseEntity<SchemaRecord> create(@Input("Customer") SchemaRecord customer) {
-        SchemaRecord saved = customers.insert(customer);
-        return ResponseEntity.created(URI.create("/api/customers/" + saved.get("id")))
+    ResponseEntity<Customer> create(@Input Customer customer) {
+        Customer saved = customers.insert(customer);
+        return ResponseEntity.created(URI.create("/api/customers/" + saved.id()))
                 .body(saved);
     }
 
     @GetMapping
-    @Output("Customer")
-    PagedModel<SchemaRecord> list(
+    PagedModel<Customer> list(
             @ParameterObject @PageableDefault(sort = "id", direction = Sort.Direction.DESC) Pageable pageable) {
-        return new PagedModel<>(Pages.of(customers, pageable));
+        return new PagedModel<>(Pages.of(customers.untyped(), pageable).map(Customer::of));
     }
 
     @GetMapping("/{id}")
-    @Output("Customer")
-    SchemaRecord read(@PathVariable long id) {
+    Customer read(@PathVariable long id) {
         return customers.find(id).orElseThrow(CustomerApi::notFound);
     }
 
     @PatchMapping("/{id}")
-    @Output("Customer")
-    SchemaRecord update(@PathVariable long id, @Input(value = "Customer", partial = true) SchemaRecord changes) {
-        return customers.update(read(id).update(changes)).orElseThrow(CustomerApi::notFound);
+    Customer update(@PathVariable long id, @Input(partial = true) Customer changes) {
+        return customers.update(Customer.of(read(id).record().update(changes.record()))).orElseThrow(CustomerApi::notFound);
     }
 
     @DeleteMapping("/{id}")

@@ -1,5 +1,7 @@
 package dev.rubric.examples.shop;
 
+import dev.rubric.examples.shop.model.Customer;
+import dev.rubric.examples.shop.model.Product;
 import dev.rubric.SchemaRecord;
 import dev.rubric.examples.shop.model.Cart;
 import dev.rubric.forms.Form;
@@ -63,19 +65,20 @@ class OrderPages {
     }
 
     private ModelAndView page(Form form, HttpStatus status) {
-        Map<Object, String> customers = options(
-                records.store("Customer").orderBy("id desc").limit(CUSTOMERS_OFFERED),
-                customer -> customer.get("name") + " (" + customer.get("email") + ")");
-        Map<Object, String> products = options(
-                records.store("Product").where("onSale", true).orderBy("name"),
-                product -> product.get("name") + ", " + product.format("price"));
+        Map<Object, String> customers = new LinkedHashMap<>();
+        Customer.store(records)
+                .orderBy(Customer.ID.desc())
+                .limit(CUSTOMERS_OFFERED)
+                .all()
+                .forEach(customer -> customers.put(customer.id(), customer.name() + " (" + customer.email() + ")"));
+        Map<Object, String> products = new LinkedHashMap<>();
+        Product.store(records)
+                .where(Product.ON_SALE.eq(true))
+                .orderBy(Product.NAME.asc())
+                .all()
+                .forEach(product -> products.put(
+                        product.id(), product.name() + ", " + product.record().format("price")));
         Form offered = form.withOptions("customerId", customers).withOptions("items.productId", products);
         return new ModelAndView("checkout", Map.of("form", offered, "hasCustomers", !customers.isEmpty()), status);
-    }
-
-    private static Map<Object, String> options(RecordQuery query, Function<SchemaRecord, String> label) {
-        Map<Object, String> labels = new LinkedHashMap<>();
-        query.all().forEach(record -> labels.put(record.get("id"), label.apply(record)));
-        return labels;
     }
 }

@@ -117,7 +117,7 @@ record Browser(ChromeDriver driver, String address) implements AutoCloseable {
     }
 
     Browser assertAccessible() {
-        Results results = new AxeBuilder().setLegacyMode(true).analyze(driver);
+        Results results = new AxeBuilder().analyze(driver);
         assertThat(results.getPasses()).as("rules that axe-core checked").isNotEmpty();
         assertThat(results.getViolations())
                 .map(rule -> rule.getId() + ": " + rule.getNodes().get(0).getHtml())

@@ -22,6 +22,7 @@ import org.thymeleaf.templatemode.TemplateMode;
  * }</pre>
  */
 public final class RubricDialect extends AbstractProcessorDialect {
+    /** For {@code engine.addDialect}. */
     public RubricDialect() {
         // The standard dialect's own precedence, so that ours run after th:each and th:if, and before th:action.
         super("Rubric", "r", StandardDialect.PROCESSOR_PRECEDENCE);
