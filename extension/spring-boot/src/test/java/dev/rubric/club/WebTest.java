@@ -65,6 +65,8 @@ class WebTest {
         club = SpringApplication.run(
                 Club.class,
                 "--spring.datasource.url=" + database.url(),
+                "--rubric.migrations.enabled=false",
+                "--rubric.migrations.on-drift=ignore",
                 "--rubric.web.bean-problems=true",
                 "--rubric.web.max-body-size=2KB",
                 "--server.tomcat.max-http-form-post-size=4KB",
