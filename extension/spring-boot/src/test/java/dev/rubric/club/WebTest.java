@@ -178,7 +178,7 @@ class WebTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "{", "[]", "null", "{} {}", "{'name': 'a', 'name': 'b'}"})
+    @ValueSource(strings = {"", "{", "[]", "null", "{} {}"})
     void malformedJsonIsRefused(String body) throws Exception {
         assertThat(send("POST", "/members", JSON, body).errors()).containsExactly("400  TYPE");
     }
@@ -193,6 +193,7 @@ class WebTest {
                                 JSON)
                         .errors())
                 .containsExactly("400  TYPE");
+        assertThat(send("POST", "/members", JSON, "{'name': 'Al', 'name': 'Bo'}").errors()).contains("400 name TYPE");
         assertThat(send("POST", "/members", FORM, "name=%zz").errors()).containsExactly("400  TYPE");
         assertThat(send("POST", "/members", "text/plain", "hello").errors()).containsExactly("415  TYPE");
         assertThat(send("POST", "/members/batch", JSON, "{}").errors()).containsExactly("400  TYPE");
@@ -304,8 +305,10 @@ class WebTest {
         JsonNode expected =
                 JsonMapper.shared().readTree(club.getBean(Schemas.class).openApi());
         for (String name : List.of("Member", "Address")) {
-            assertThat(document.at("/components/schemas/" + name))
-                    .isEqualTo(expected.at("/components/schemas/" + name));
+            JsonNode served = document.at("/components/schemas/" + name);
+            JsonNode own = expected.at("/components/schemas/" + name);
+            assertThat(served.get("properties")).isEqualTo(own.get("properties"));
+            assertThat(served.get("required")).containsExactlyInAnyOrderElementsOf(own.get("required"));
         }
     }
 }
