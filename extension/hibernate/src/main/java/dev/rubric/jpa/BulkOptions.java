@@ -2,6 +2,7 @@ package dev.rubric.jpa;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rubric.ErrorCodes;
 import dev.rubric.SchemaRecord;
 import dev.rubric.ValidationError;
 import java.util.List;
@@ -18,11 +19,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class BulkOptions {
-    /** The code of a row whose key is not stored, under {@link #updateOnly}. */
-    public static final String NOT_FOUND = "NOT_FOUND";
-
-    /** The code of a row whose version is not the stored one. */
-    public static final String STALE = "STALE";
+    public static final String NOT_FOUND = ErrorCodes.NOT_FOUND;
 
     private final boolean updateOnly;
     private final boolean dryRun;
@@ -48,7 +45,7 @@ public final class BulkOptions {
         return new BulkOptions(false, false, null, rows -> {});
     }
 
-    /** Never inserts: a row whose key is not stored is refused as {@link #NOT_FOUND}. */
+    /** Never inserts: a row whose key is not stored is refused as {@link ErrorCodes#NOT_FOUND}. */
     public BulkOptions updateOnly() {
         return new BulkOptions(true, dryRun, rejects, progress);
     }

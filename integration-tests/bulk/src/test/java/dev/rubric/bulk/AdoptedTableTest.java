@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rubric.Schemas;
 import dev.rubric.jpa.RecordStore;
+import dev.rubric.jpa.Records;
 import dev.rubric.jpa.WriteResult;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,7 @@ class AdoptedTableTest {
     private final Unit unit = new Unit(Schemas.parse("""
                     @schema Reading { id: int(primary), value: int, @table("Read ings?", schema: "lab") }
                     @schema Tag { id: int(sqlType: "serial"), name: string(required), weight: int }
+                    @schema Link { id: int(primary), tag: belongsTo(Tag) }
                     @schema Note { id: int, owner: string(required, unique) }
                     """), """
             CREATE SCHEMA lab;
@@ -30,11 +32,12 @@ class AdoptedTableTest {
             CREATE TABLE lab.high PARTITION OF lab."Read ings?" FOR VALUES FROM (10) TO (20);
             CREATE TABLE tags (id serial PRIMARY KEY, name text NOT NULL, weight int CONSTRAINT even CHECK (weight % 2 = 0), extra text NOT NULL DEFAULT 'kept');
             CREATE UNIQUE INDEX tags_folded ON tags (lower(name));
+            CREATE TABLE links (id bigint PRIMARY KEY, tag_id int REFERENCES tags DEFERRABLE INITIALLY DEFERRED);
             CREATE TABLE notes (id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, owner text NOT NULL UNIQUE);
             ALTER TABLE notes ENABLE ROW LEVEL SECURITY;
             CREATE POLICY anyone ON notes USING (true);
             GRANT USAGE ON SCHEMA lab TO pg_monitor;
-            GRANT ALL ON lab."Read ings?", tags, notes, tags_id_seq TO pg_monitor;
+            GRANT ALL ON lab."Read ings?", tags, links, notes, tags_id_seq TO pg_monitor;
             """, "SET ROLE pg_monitor");
 
     @AfterAll
@@ -68,6 +71,19 @@ class AdoptedTableTest {
 
         assertThat(rejects.places()).containsExactly("5 weight CHECK", "22 name UNIQUE", "30  CHECK");
         assertThat(unit.select("SELECT max(id), min(extra) FROM tags")).containsExactly("37|kept");
+    }
+
+    @Test
+    void aDeferredReferenceNamesItsRowsUnlessTheApplicationHasMoreToWrite() {
+        List<Map<String, @Nullable Object>> links = List.of(row("id", 1), row("id", 2, "tagId", -1));
+
+        assertThat(places(refusal(() -> unit.store("Link").insert(links)).errors()))
+                .containsExactly("1 tagId REFERENCE");
+        unit.factory.runInTransaction(manager -> {
+            assertThat(Records.of(manager).store("Link").insert(links).inserted())
+                    .isEqualTo(2);
+            Records.of(manager).store("Link").update(List.of(row("id", 2, "tagId", null)));
+        });
     }
 
     @Test

@@ -128,12 +128,45 @@ class ConcurrencyTest {
         assertThat(unit.store("Member").count()).isZero();
     }
 
+    @Test
+    void aKilledProcessLeavesNothingAndThoseThatWaitedForItAllSucceed(Unit unit) throws Exception {
+        try (Client doomed = new Client(unit, 1)) {
+            assertThat(Integer.parseInt(doomed.await("written"))).isBetween(1, Unit.MANY - 1);
+            try (Client other = new Client(unit, 2)) {
+                other.release();
+                awaitBlocked(unit);
+                CompletableFuture<WriteResult> ours = CompletableFuture.supplyAsync(() ->
+                        unit.store("Team").upsert(rows(Unit.MANY, n -> row("name", "t" + n)), "name"));
+                doomed.kill();
+
+                assertThat(List.of(other.await("done"), ours.get().toString()))
+                        .containsExactlyInAnyOrder(
+                                new WriteResult(Unit.MANY, 0, 0, 0, 0).toString(),
+                                new WriteResult(0, 0, 0, Unit.MANY, 0).toString());
+            }
+        }
+    }
+
+    @Test
+    void keysThatAreGeneratedDuringALoadKeepClearOfItsGivenOnes(Unit unit) {
+        RecordStore teams = unit.store("Team");
+        List<Object> generated = new ArrayList<>();
+        BulkOptions interleaved = BulkOptions.defaults()
+                .onProgress(rows -> generated.add(
+                        unit.database.value("INSERT INTO teams (name) VALUES ('by SQL " + rows + "') RETURNING id")));
+
+        teams.insert(rows(Unit.MANY, n -> row("id", 50_000 - n, "name", "t" + n)).stream(), interleaved);
+
+        assertThat(generated).startsWith(50_001L, 50_002L);
+        assertThat(teams.count()).isEqualTo(Unit.MANY + (long) generated.size());
+    }
+
     private static void awaitBlocked(Unit unit) throws InterruptedException {
         String blocked =
                 "SELECT pid FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
         for (int tries = 0; unit.select(blocked).isEmpty(); tries++) {
             assertThat(tries).as("looks for the blocked write").isLessThan(3000);
-            Thread.sleep(10);
+            Thread.sleep(50);
         }
     }
 }

@@ -16,12 +16,14 @@ import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
 import dev.rubric.jpa.WriteResult;
+import jakarta.persistence.EntityManager;
 import java.sql.SQLException;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -111,6 +113,73 @@ class RefusalTest {
         });
 
         assertThat(unit.select("SELECT name FROM members ORDER BY id")).containsExactly("Member -1", "Member -2");
+    }
+
+    @Test
+    void aRefusalByTheDatabaseDoomsTheTransaction(Unit unit) {
+        unit.store("Member").insert(member(1));
+        try (EntityManager manager = unit.factory.createEntityManager()) {
+            manager.getTransaction().begin();
+            RecordStore members = Records.of(manager).store("Member");
+
+            assertThat(refusal(() -> members.insert(rows(2, SavingTest::member)))
+                            .refusedByDatabase())
+                    .isTrue();
+            assertThat(manager.getTransaction().getRollbackOnly()).isTrue();
+            manager.getTransaction().rollback();
+        }
+    }
+
+    @Test
+    void oneClashHasOneFieldAndCodeOnEveryPath(Unit unit) {
+        RecordStore members = unit.store("Member");
+        members.insert(rows(2, SavingTest::member));
+        Map<String, @Nullable Object> patch = row("id", 2, "email", "M0@example.com");
+
+        assertThat(Stream.<Runnable>of(
+                                () -> members.insert(List.of(member(5), member(0))),
+                                () -> members.update(List.of(row("id", 1), patch)),
+                                () -> members.save(List.of(member(5), patch)),
+                                () -> members.insert(member(0)),
+                                () -> members.save(patch))
+                        .flatMap(write -> places(refusal(write).errors()).stream()))
+                .containsExactly(
+                        "1 email UNIQUE", "1 email UNIQUE", "1 email UNIQUE", "-1 email UNIQUE", "-1 email UNIQUE");
+    }
+
+    @Test
+    void aBatchThatBreaksARuleUsesUpNoKeys(Unit unit) {
+        RecordStore members = unit.store("Member");
+
+        refusal(() ->
+                members.insert(List.of(member(1), row("id", 700, "email", "a@example.com", "name", "Ann"), row())));
+
+        assertThat(members.insert(member(1)).get("id")).isEqualTo(1L);
+    }
+
+    @Test
+    void whatIsNotARowIsOneErrorOfThatRow(Unit unit) {
+        Rejects inserted = new Rejects();
+        Rejects updated = new Rejects();
+
+        unit.store("Member").insert(Stream.of(member(0), "text", null), inserted.options());
+        unit.store("Member").update(Stream.of(row("id", 1, "low", 1), "text", null), updated.options());
+
+        assertThat(inserted.places()).containsExactly("1  TYPE", "2  TYPE").isEqualTo(updated.places());
+        assertThat(unit.select("SELECT low FROM members")).containsExactly("1");
+    }
+
+    @Test
+    void aSinkThatFailsLeavesNothing(Unit unit) {
+        BulkOptions failing = BulkOptions.defaults().rejectsTo(reject -> {
+            throw new IllegalStateException("disk full");
+        });
+
+        unit.factory.runInTransaction(manager -> assertThatThrownBy(
+                        () -> Records.of(manager).store("Member").insert(Stream.of(member(0), row()), failing))
+                .hasMessage("disk full"));
+
+        assertThat(unit.store("Member").count()).isZero();
     }
 
     @Test

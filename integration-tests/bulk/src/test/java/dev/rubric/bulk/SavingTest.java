@@ -14,6 +14,7 @@ import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
 import dev.rubric.jpa.WriteResult;
+import jakarta.persistence.EntityManager;
 import jakarta.persistence.OptimisticLockException;
 import java.util.ArrayList;
 import java.util.List;
@@ -209,6 +210,39 @@ class SavingTest {
                         .errors()))
                 .containsExactly("0 to CHECK");
         assertThat(unit.select("SELECT code, \"to\" FROM slots")).containsExactly("#a|2");
+    }
+
+    @Test
+    void noRowsAreNoWork(Unit unit) {
+        RecordStore members = unit.store("Member");
+
+        assertThat(List.of(members.insert(List.of()), members.save(List.of()), members.delete(List.of())))
+                .containsOnly(new WriteResult(0, 0, 0, 0, 0));
+    }
+
+    @Test
+    void aWriteSeesItsTransactionAndIsUndoneWithIt(Unit unit) {
+        try (EntityManager manager = unit.factory.createEntityManager()) {
+            manager.getTransaction().begin();
+            RecordStore members = Records.of(manager).store("Member");
+            manager.persist(unit.schemas.get("Member").record(member(0)));
+
+            assertThat(members.upsert(List.of(row("email", "m0@example.com", "low", 3), member(1)), "email"))
+                    .isEqualTo(new WriteResult(1, 1, 0, 0, 0));
+            assertThat(members.find(1).orElseThrow().get("low")).isEqualTo(3L);
+            manager.getTransaction().rollback();
+        }
+        assertThat(unit.store("Member").count()).isZero();
+    }
+
+    @Test
+    void plainSqlGetsKeysAfterGivenOnes(Unit unit) {
+        unit.store("Node").save(List.of(row("id", 41, "label", "given")));
+
+        assertThat(unit.select("INSERT INTO nodes (label) VALUES ('by SQL') RETURNING id"))
+                .containsExactly("42");
+        assertThat(unit.select("INSERT INTO samples DEFAULT VALUES RETURNING id IS NOT NULL"))
+                .containsExactly("true");
     }
 
     @Test

@@ -1,52 +1,69 @@
 package dev.rubric.jpa.internal.bulk;
 
 import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of a write. The caller's iterator is read once, and what it gave is kept, so that a write can start over. */
-final class Input implements AutoCloseable {
+/** The rows of a write, validated as they are read. The caller's source is read once, yet a write can start over. */
+final class Input implements Iterator<Row>, AutoCloseable {
     private final Iterator<?> source;
     private final RowMaker maker;
-    private final Spool seen;
     private final int sequenceKey;
+    private final @Nullable Spool seen;
+    private final Iterable<Row> again;
     private @Nullable Iterator<Row> replay;
-    private @Nullable Row ahead;
     private int count;
     private long highestKey = Long.MIN_VALUE;
 
+    /** Keeps what the source gave. */
     Input(Job job, Iterator<?> source) {
         this.source = source;
         this.maker = new RowMaker(job);
+        this.sequenceKey = job.givenKey();
         this.seen = new Spool(job.layout().schema);
-        this.sequenceKey = job.inserts() ? job.layout().sequenceKey : Layout.NONE;
+        this.again = seen;
     }
 
-    /** The next row, which stays the next. */
-    @Nullable
-    Row peek() {
-        if (ahead == null) {
-            ahead = replay == null ? pull() : replay.hasNext() ? replay.next() : null;
+    /** For rows that are in memory already, and can be made again with no effect that the application would see. */
+    Input(Job job, List<?> source) {
+        RowMaker rows = new RowMaker(job);
+        this.source = source.iterator();
+        this.maker = rows;
+        this.sequenceKey = job.givenKey();
+        this.seen = null;
+        this.again = () -> IntStream.range(0, source.size())
+                .mapToObj(index -> rows.fromInput(index, source.get(index)))
+                .iterator();
+    }
+
+    @Override
+    public boolean hasNext() {
+        return replay == null ? source.hasNext() : replay.hasNext();
+    }
+
+    @Override
+    public Row next() {
+        if (replay != null) {
+            return replay.next();
         }
-        return ahead;
-    }
-
-    void skip() {
-        ahead = null;
+        Row row = maker.fromInput(count, source.next());
+        count = Math.incrementExact(count);
+        if (sequenceKey != Layout.NONE && row.values()[sequenceKey] instanceof Long key && row.isWhole()) {
+            highestKey = Math.max(highestKey, key);
+        }
+        if (seen != null) {
+            seen.add(row);
+        }
+        return row;
     }
 
     /** Reads the source to its end, and goes back to the first row. */
     void rewind() {
-        Row last = replay == null ? pull() : null;
-        while (last != null) {
-            last = pull();
+        while (replay == null && source.hasNext()) {
+            next();
         }
-        replay = seen.iterator();
-        ahead = null;
-    }
-
-    /** Whether {@link #highestKey} is that of all the rows. */
-    boolean isAllRead() {
-        return replay != null;
+        replay = again.iterator();
     }
 
     /** The highest key given so far for a column that a sequence fills; {@code Long.MIN_VALUE} for none. */
@@ -54,21 +71,10 @@ final class Input implements AutoCloseable {
         return highestKey;
     }
 
-    private @Nullable Row pull() {
-        if (!source.hasNext()) {
-            return null;
-        }
-        Row row = maker.fromInput(count, source.next());
-        count = Math.incrementExact(count);
-        if (sequenceKey != Layout.NONE && row.values()[sequenceKey] instanceof Long key && row.isWhole()) {
-            highestKey = Math.max(highestKey, key);
-        }
-        seen.add(row);
-        return row;
-    }
-
     @Override
     public void close() {
-        seen.close();
+        if (seen != null) {
+            seen.close();
+        }
     }
 }

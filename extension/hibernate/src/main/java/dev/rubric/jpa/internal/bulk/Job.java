@@ -1,7 +1,7 @@
 package dev.rubric.jpa.internal.bulk;
 
 import dev.rubric.internal.engine.Violation;
-import dev.rubric.internal.table.TableSpec.Key;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.internal.bulk.Operation.Kind;
 import java.time.Instant;
@@ -11,8 +11,9 @@ import org.jspecify.annotations.Nullable;
  * One write's terms.
  *
  * @param key by which rows are matched with stored ones
+ * @param allOrNothing whether one refused row keeps all the others out
  */
-record Job(Layout layout, Kind kind, Key key, BulkOptions options, Instant now) {
+record Job(Layout layout, Kind kind, TableSpec.Key key, BulkOptions options, boolean allOrNothing, Instant now) {
     static Job of(Layout layout, Operation operation, BulkOptions options) {
         if (options.isUpdateOnly() && operation.kind() != Kind.UPDATE && operation.kind() != Kind.UPSERT) {
             throw new IllegalArgumentException(
@@ -27,7 +28,17 @@ record Job(Layout layout, Kind kind, Key key, BulkOptions options, Instant now) 
                 kind,
                 layout.key(operation.key()),
                 options,
+                options.rejects().isEmpty(),
                 layout.schema.schemas().settings().now());
+    }
+
+    Job asAllOrNothing() {
+        return new Job(layout, kind, key, options, true, now);
+    }
+
+    /** The field whose given values a sequence must be moved past, or {@link Layout#NONE}. */
+    int givenKey() {
+        return inserts() ? layout.sequenceKey : Layout.NONE;
     }
 
     boolean inserts() {

@@ -7,7 +7,6 @@ import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.table.TableSpec.Column;
 import dev.rubric.internal.table.TableSpec.ForeignKey;
-import dev.rubric.internal.table.TableSpec.Key;
 import dev.rubric.internal.value.Breach;
 import dev.rubric.jpa.internal.jdbc.Codec;
 import dev.rubric.jpa.internal.jdbc.Refusals;
@@ -28,9 +27,12 @@ final class Layout {
     final List<Codec> codecs;
     final Refusals refusals;
     /** The primary key first. */
-    final List<Key> keys;
+    final List<TableSpec.Key> keys;
 
     final List<ForeignKey> selfReferences;
+    /** Whether the application's own code runs for a row. */
+    final boolean hasBehaviour;
+
     final int version;
     final int createdAt;
     final int updatedAt;
@@ -56,6 +58,7 @@ final class Layout {
                 .filter(column -> column.generation() == TableSpec.Generation.IDENTITY
                         || column.generation() == TableSpec.Generation.SERIAL)
                 .toList();
+        this.hasBehaviour = schema.hasBehaviour();
         this.version = first(spec, FieldModel.Role.VERSION, column -> true);
         this.createdAt = first(spec, FieldModel.Role.CREATED_AT, column -> true);
         this.updatedAt = first(spec, FieldModel.Role.UPDATED_AT, column -> true);
@@ -113,9 +116,9 @@ final class Layout {
     }
 
     /** The primary key, or the unique key of just these fields. */
-    Key key(List<String> fields) {
+    TableSpec.Key key(List<String> fields) {
         Set<Column> wanted = fields.stream().map(spec::column).collect(Collectors.toSet());
-        for (Key key : keys) {
+        for (TableSpec.Key key : keys) {
             if (fields.isEmpty() || wanted.equals(Set.copyOf(key.columns()))) {
                 return key;
             }
@@ -135,7 +138,7 @@ final class Layout {
 
     /** A row's entry in a key's index, or null where it has none that can collide. */
     @Nullable
-    String entry(Key key, @Nullable Object[] values) {
+    String entry(TableSpec.Key key, @Nullable Object[] values) {
         if (key.where() != null && isDeleted(values)) {
             return null;
         }

@@ -8,7 +8,6 @@ import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.table.TableSpec.Column;
 import dev.rubric.internal.value.Breach;
 import dev.rubric.internal.value.Keys;
-import dev.rubric.jpa.BulkOptions;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
@@ -20,7 +19,6 @@ final class Merger {
     private final Job job;
     private final BitSet writable = new BitSet();
     private final BitSet checked = new BitSet();
-    private final boolean hasBehaviour;
     private final @Nullable Object[] now;
 
     /** A stored row after one more row of input; or the errors for which it stays as it was. */
@@ -30,7 +28,6 @@ final class Merger {
     Merger(Job job) {
         this.job = job;
         this.layout = job.layout();
-        this.hasBehaviour = layout.schema.hasBehaviour();
         this.now = new Object[layout.codecs.size()];
         for (CompiledField field : layout.schema.compiledFields()) {
             int index = field.index();
@@ -54,7 +51,7 @@ final class Merger {
             int field = i;
             boolean supplied =
                     writable.get(field) && !job.deletes() && rows.stream().anyMatch(row -> row.has(field));
-            if (supplied || hasBehaviour || field == layout.version || field == layout.deletedAt) {
+            if (supplied || layout.hasBehaviour || field == layout.version || field == layout.deletedAt) {
                 needed.set(field);
             }
         }
@@ -127,7 +124,7 @@ final class Merger {
         if (given == null || given.equals(stored[layout.version])) {
             return List.of();
         }
-        Breach breach = Breach.worded(BulkOptions.STALE, "The stored row has changed since this one was read");
+        Breach breach = Breach.of(ErrorCodes.STALE);
         return List.of(layout.schema.compiledFields().get(layout.version).violation(breach, given));
     }
 
@@ -143,12 +140,12 @@ final class Merger {
 
     /** The rules that span supplied and stored fields. A stored value that breaks a rule of its own is let be. */
     private List<Violation> brokenTogether(@Nullable Object[] values, BitSet changed) {
-        if (!hasBehaviour && !changed.intersects(checked)) {
+        if (!layout.hasBehaviour && !changed.intersects(checked)) {
             return List.of();
         }
         boolean[] read = new boolean[values.length];
         checked.stream().forEach(field -> read[field] = true);
-        ArrayRecord record = hasBehaviour
+        ArrayRecord record = layout.hasBehaviour
                 ? layout.schema.stored(values.clone(), null)
                 : layout.schema.storedPart(values, read, null);
         return record.validateNow(false).violations().stream()

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.engine.Violation;
 import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.table.TableSpec.ForeignKey;
-import dev.rubric.internal.table.TableSpec.Key;
 import dev.rubric.internal.value.Breach;
 import dev.rubric.jpa.internal.jdbc.Statements;
 import java.sql.SQLException;
@@ -14,7 +14,6 @@ import java.util.BitSet;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -22,18 +21,23 @@ import org.jspecify.annotations.Nullable;
 /** What the database would refuse of a batch: unique values that are taken, and references that point nowhere. */
 final class Obstacles {
     private final Layout layout;
-    private final Map<Key, Set<String>> taken = new IdentityHashMap<>();
-    private final Map<ForeignKey, Set<Object>> missing = new IdentityHashMap<>();
+    private final IdentityHashMap<TableSpec.Key, Set<String>> taken = new IdentityHashMap<>();
+    private final IdentityHashMap<ForeignKey, Set<Object>> missing = new IdentityHashMap<>();
 
     /**
      * Asks about the rows as a plan would leave them.
      *
      * @param settled a key whose values were looked up already, or null
      */
-    Obstacles(Layout layout, Statements sql, Target target, List<@Nullable Object[]> states, @Nullable Key settled)
+    Obstacles(
+            Layout layout,
+            Statements sql,
+            Target target,
+            List<@Nullable Object[]> states,
+            @Nullable TableSpec.Key settled)
             throws SQLException {
         this.layout = layout;
-        for (Key key : layout.keys) {
+        for (TableSpec.Key key : layout.keys) {
             taken.put(key, key.equals(settled) ? new HashSet<>() : findTaken(target, key, states));
         }
         for (ForeignKey reference : layout.spec.foreignKeys()) {
@@ -44,7 +48,8 @@ final class Obstacles {
         }
     }
 
-    private Set<String> findTaken(Target target, Key key, List<@Nullable Object[]> states) throws SQLException {
+    private Set<String> findTaken(Target target, TableSpec.Key key, List<@Nullable Object[]> states)
+            throws SQLException {
         List<@Nullable Object[]> probes =
                 states.stream().filter(row -> layout.entry(key, row) != null).toList();
         List<@Nullable Object @Nullable []> holders = target.find(key, probes, new BitSet(), "");
@@ -85,7 +90,7 @@ final class Obstacles {
     /** What stands in the way of one row's change. */
     List<Violation> against(@Nullable Object @Nullable [] before, @Nullable Object[] after, BitSet changed) {
         List<Violation> errors = new ArrayList<>();
-        for (Key key : layout.keys) {
+        for (TableSpec.Key key : layout.keys) {
             String entry = layout.entry(key, after);
             boolean moves = entry != null && (before == null || !entry.equals(layout.entry(key, before)));
             if (moves && requireNonNull(taken.get(key)).contains(entry)) {

@@ -16,7 +16,7 @@ final class Outcome implements AutoCloseable {
     private static final int MOST_ROWS_NAMED = 1000;
 
     private final Job job;
-    private final boolean allOrNothing;
+    private final boolean throwsRefusal;
     private final Spool refused;
     private WriteResult result = new WriteResult(0, 0, 0, 0, 0);
     private int kept;
@@ -24,7 +24,7 @@ final class Outcome implements AutoCloseable {
 
     Outcome(Job job) {
         this.job = job;
-        this.allOrNothing = job.options().rejects().isEmpty();
+        this.throwsRefusal = job.options().rejects().isEmpty();
         this.refused = new Spool(job.layout().schema);
     }
 
@@ -54,17 +54,21 @@ final class Outcome implements AutoCloseable {
 
     /** Whether the write fails once this plan is added. */
     boolean failsWith(Plan plan) {
-        return allOrNothing && (kept > 0 || !plan.refused.isEmpty());
+        return hasFailed() || (job.allOrNothing() && !plan.refused.isEmpty());
+    }
+
+    boolean hasFailed() {
+        return job.allOrNothing() && kept > 0;
     }
 
     /** Whether the write has failed, and no more rows would be named. */
     boolean hasEnough() {
-        return allOrNothing && kept >= MOST_ROWS_NAMED;
+        return throwsRefusal && kept >= MOST_ROWS_NAMED;
     }
 
-    /** Throws if the write is all or nothing and a row was refused. */
+    /** Throws if a row was refused and there is no sink for it. */
     void requireAccepted(@Nullable SQLException cause) {
-        if (allOrNothing && kept > 0) {
+        if (throwsRefusal && kept > 0) {
             List<Violation> errors = new ArrayList<>();
             refused.forEach(row -> errors.addAll(errorsOf(row)));
             throw refusal(job.layout(), errors, byDatabase, cause);
@@ -82,7 +86,7 @@ final class Outcome implements AutoCloseable {
     static RuntimeException refusal(
             Layout layout, List<Violation> errors, boolean byDatabase, @Nullable SQLException cause) {
         String schema = layout.schema.name();
-        if (errors.stream().allMatch(error -> error.code().equals(BulkOptions.STALE))) {
+        if (errors.stream().allMatch(error -> error.code().equals(ErrorCodes.STALE))) {
             return new OptimisticLockException(
                     schema + " has changed since it was read; read it again and repeat the change",
                     new InvalidRecordException(schema, errors));

@@ -1,7 +1,7 @@
 package dev.rubric.jpa.internal.bulk;
 
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.table.TableSpec.ForeignKey;
-import dev.rubric.internal.table.TableSpec.Key;
 import dev.rubric.jpa.internal.jdbc.Statements;
 import java.sql.SQLException;
 import java.util.BitSet;
@@ -48,7 +48,7 @@ final class Overlay implements Target {
                                 CHANGED,
                                 eachReference(", ", i -> "0 AS " + setBy(i)),
                                 layout.table()));
-        for (Key key : layout.keys) {
+        for (TableSpec.Key key : layout.keys) {
             String unique = key.equals(layout.spec.primaryKey()) ? "UNIQUE " : "";
             run("CREATE " + unique + "INDEX ON " + TABLE + " (" + Layout.names(layout.codecs(key.columns()), "") + ")");
         }
@@ -57,7 +57,7 @@ final class Overlay implements Target {
     /** Reads whole rows, since a later batch may need fields that this one does not. */
     @Override
     public List<@Nullable Object @Nullable []> find(
-            Key key, List<@Nullable Object[]> probes, BitSet wanted, String lock) throws SQLException {
+            TableSpec.Key key, List<@Nullable Object[]> probes, BitSet wanted, String lock) throws SQLException {
         BitSet fields = wanted.isEmpty() ? wanted : everyField;
         String untouched = " AND NOT EXISTS (SELECT FROM " + TABLE + " o WHERE o." + id + " = t." + id + ")";
         List<@Nullable Object @Nullable []> found = table.find(layout.table(), key, probes, fields, untouched + lock);

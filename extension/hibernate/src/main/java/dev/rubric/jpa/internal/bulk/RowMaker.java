@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.bulk;
 
+import dev.rubric.ErrorCodes;
 import dev.rubric.TypedRecord;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledSchema;
@@ -53,6 +54,10 @@ final class RowMaker {
 
     /** An update or a delete needs its key, and a delete needs nothing else. */
     private List<Violation> ofExistingRow(List<Violation> found, @Nullable Object[] values) {
+        if (found.stream()
+                .anyMatch(fault -> fault.field().isEmpty() && !fault.code().equals(ErrorCodes.CHECK))) {
+            return found; // It is not a record at all.
+        }
         List<Violation> faults = new ArrayList<>(found);
         if (job.deletes()) {
             int version = job.layout().version;

@@ -1,9 +1,9 @@
 package dev.rubric.jpa.internal.bulk;
 
+import dev.rubric.ErrorCodes;
 import dev.rubric.internal.engine.Violation;
-import dev.rubric.internal.table.TableSpec.Key;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.Breach;
-import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.internal.jdbc.Statements;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -42,7 +42,7 @@ final class SavePlanner implements Planner {
         if (!wary && !hopeful.repeats) {
             return plan;
         }
-        Key settled = job.kind() == Operation.Kind.INSERT ? null : job.key();
+        TableSpec.Key settled = job.kind() == Operation.Kind.INSERT ? null : job.key();
         return new Draft(new Obstacles(layout, sql, target, hopeful.states, settled)).of(rows, matches);
     }
 
@@ -93,8 +93,7 @@ final class SavePlanner implements Planner {
             if (!row.faults().isEmpty()) {
                 return row.faults();
             } else if (job.options().isUpdateOnly()) {
-                Breach breach =
-                        Breach.worded(BulkOptions.NOT_FOUND, "No stored " + layout.schema.name() + " has this key");
+                Breach breach = Breach.of(ErrorCodes.NOT_FOUND, "schema", layout.schema.name());
                 return List.of(layout.violation(job.key().field(), breach, row.values()));
             }
             plan.unchanged++;

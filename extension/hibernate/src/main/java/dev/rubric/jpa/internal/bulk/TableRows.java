@@ -1,7 +1,7 @@
 package dev.rubric.jpa.internal.bulk;
 
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.table.TableSpec.Column;
-import dev.rubric.internal.table.TableSpec.Key;
 import dev.rubric.jpa.internal.jdbc.Codec;
 import dev.rubric.jpa.internal.jdbc.CopyStream;
 import dev.rubric.jpa.internal.jdbc.Statements;
@@ -46,7 +46,7 @@ final class TableRows implements Target {
 
     @Override
     public List<@Nullable Object @Nullable []> find(
-            Key key, List<@Nullable Object[]> probes, BitSet wanted, String lock) throws SQLException {
+            TableSpec.Key key, List<@Nullable Object[]> probes, BitSet wanted, String lock) throws SQLException {
         return find(layout.table(), key, probes, wanted, lock);
     }
 
@@ -56,7 +56,8 @@ final class TableRows implements Target {
      * @param more SQL to follow the condition on the row {@code t}
      */
     List<@Nullable Object @Nullable []> find(
-            String table, Key key, List<@Nullable Object[]> probes, BitSet wanted, String more) throws SQLException {
+            String table, TableSpec.Key key, List<@Nullable Object[]> probes, BitSet wanted, String more)
+            throws SQLException {
         List<@Nullable Object @Nullable []> found = new ArrayList<>(Collections.nCopies(probes.size(), null));
         if (probes.isEmpty()) {
             return found;

@@ -7,8 +7,8 @@ import dev.rubric.jpa.WriteResult;
 import dev.rubric.jpa.internal.jdbc.Statements;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.Collection;
 import java.util.Iterator;
+import java.util.List;
 
 /**
  * Writes to one PostgreSQL table in the caller's transaction, which a refusal leaves as it was. It is immutable, and
@@ -21,26 +21,49 @@ public final class TableWriter {
         this.layout = new Layout(table);
     }
 
-    /** Rows that are not in a collection are all read before any is written, so they may come from this connection. */
+    /** Rows that are not in a list are all read before any is written, so they may come from this connection. */
     public WriteResult write(Connection connection, Operation operation, Iterable<?> rows, BulkOptions options)
             throws SQLException {
-        return write(connection, Job.of(layout, operation, options), rows.iterator(), rows instanceof Collection);
+        Job job = Job.of(layout, operation, options);
+        return rows instanceof List<?> list && !layout.hasBehaviour
+                ? write(connection, job, new Input(job, list), false)
+                : write(connection, job, new Input(job, rows.iterator()), true);
     }
 
-    /** For rows that are read with no use of the connection, and so can be read while the server works. */
+    /**
+     * For a transaction that does nothing else, and rows that another thread may read while the server works. It
+     * {@linkplain #checkAtOnce defers no constraint}.
+     */
     public WriteResult load(Connection connection, Operation operation, Iterator<?> rows, BulkOptions options)
             throws SQLException {
-        return write(connection, Job.of(layout, operation, options), rows, true);
+        return load(connection, Job.of(layout, operation, options), rows);
     }
 
-    private WriteResult write(Connection connection, Job job, Iterator<?> rows, boolean detached) throws SQLException {
+    /** As {@link #load}, but one reject keeps every row out. The counts are those that the other rows would have had. */
+    public WriteResult loadAllOrNothing(
+            Connection connection, Operation operation, Iterator<?> rows, BulkOptions options) throws SQLException {
+        return load(connection, Job.of(layout, operation, options).asAllOrNothing(), rows);
+    }
+
+    private WriteResult load(Connection connection, Job job, Iterator<?> rows) throws SQLException {
         requireTransaction(connection);
-        try (Input input = new Input(job, rows)) {
-            // The application's hooks and rules may use the connection too, which a COPY would hold.
-            if (!detached || layout.schema.hasBehaviour()) {
-                input.rewind();
+        checkAtOnce(connection);
+        return write(connection, job, new Input(job, rows), layout.hasBehaviour);
+    }
+
+    /** For the rest of the transaction, a deferred constraint refuses at once, while its row can still be named. */
+    public static void checkAtOnce(Connection connection) throws SQLException {
+        new Statements(connection).execute("SET CONSTRAINTS ALL IMMEDIATE", List.of());
+    }
+
+    /** With {@code readFirst}, code of the application's that uses the connection has run before a COPY holds it. */
+    private WriteResult write(Connection connection, Job job, Input input, boolean readFirst) throws SQLException {
+        try (Feed feed = new Feed(job, input)) {
+            requireTransaction(connection);
+            if (readFirst) {
+                feed.rewind();
             }
-            return new Write(job, connection, input).run();
+            return new Write(job, connection, feed).run();
         }
     }
 

@@ -1,6 +1,6 @@
 package dev.rubric.jpa.internal.bulk;
 
-import dev.rubric.internal.table.TableSpec.Key;
+import dev.rubric.internal.table.TableSpec;
 import java.sql.SQLException;
 import java.util.BitSet;
 import java.util.List;
@@ -14,8 +14,8 @@ interface Target {
      * @param wanted the fields to read
      * @param lock a locking clause, or "". Rows are locked in the order of the probes
      */
-    List<@Nullable Object @Nullable []> find(Key key, List<@Nullable Object[]> probes, BitSet wanted, String lock)
-            throws SQLException;
+    List<@Nullable Object @Nullable []> find(
+            TableSpec.Key key, List<@Nullable Object[]> probes, BitSet wanted, String lock) throws SQLException;
 
     void write(List<Change> inserts, List<Change> updates, List<Change> deletes) throws SQLException;
 }

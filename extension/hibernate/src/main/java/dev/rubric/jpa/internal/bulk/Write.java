@@ -1,6 +1,5 @@
 package dev.rubric.jpa.internal.bulk;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.jpa.WriteResult;
@@ -10,22 +9,18 @@ import dev.rubric.jpa.internal.jdbc.Refusals;
 import dev.rubric.jpa.internal.jdbc.Statements;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One table-sized write: passes over the input, each under a savepoint, until one goes through. */
 final class Write {
-    private static final int BATCH_ROWS = 5000;
-    private static final long BATCH_WEIGHT = 4 << 20;
     private static final int MOST_RIVALS = 8;
     private static final String DEADLOCK = "40P01";
 
     private final Job job;
     private final Layout layout;
     private final Statements sql;
-    private final Input input;
+    private final Feed feed;
     private final TableRows table;
     private final NewKeys keys;
     private final Dangling dangling;
@@ -36,11 +31,11 @@ final class Write {
     private long reported;
     private @Nullable SQLException firstRefusal;
 
-    Write(Job job, Connection connection, Input input) {
+    Write(Job job, Connection connection, Feed feed) {
         this.job = job;
         this.layout = job.layout();
         this.sql = new Statements(connection);
-        this.input = input;
+        this.feed = feed;
         this.table = new TableRows(layout, sql);
         this.keys = new NewKeys(layout, sql);
         this.dangling = new Dangling(layout);
@@ -53,7 +48,7 @@ final class Write {
                     Outcome outcome = new Outcome(job)) {
                 pass(outcome);
                 WriteResult result = outcome.deliver();
-                if (!job.options().isDryRun()) {
+                if (!job.options().isDryRun() && !outcome.hasFailed()) {
                     checkpoint.keep();
                 }
                 return result;
@@ -64,7 +59,7 @@ final class Write {
                     throw failure;
                 }
             }
-            input.rewind();
+            feed.rewind();
         }
     }
 
@@ -80,53 +75,61 @@ final class Write {
         Overlay overlay = overlaid ? new Overlay(layout, sql, table) : null;
         Batches batches = new Batches(job, sql, overlay == null ? table : overlay, dangling, keys, outcome, this::note);
         boolean allNew = false;
-        // Under an overlay a row may be refused for what comes after it, so all are read.
-        while (input.peek() != null && (overlay != null || !outcome.hasEnough())) {
-            List<Row> rows = new ArrayList<>();
-            if (!allNew || !stream(rows, batches, outcome)) {
-                fill(rows, row -> true, row -> {});
-                if ((outcome.rows() > 0 || input.peek() != null)
-                        && rows.stream().anyMatch(row -> job.match(row) != null)) {
-                    lock();
-                }
-                passGivenKeys();
-                allNew = batches.write(rows) && job.inserts() && overlay == null;
+        Feed.Batch batch;
+        do {
+            batch = feed.next();
+            prepare(batch, outcome);
+            if (!allNew || !copy(batch.rows(), batches, outcome)) {
+                allNew = batches.write(batch.rows()) && job.inserts() && overlay == null;
             }
             if (outcome.rows() > reported) {
                 reported = outcome.rows();
                 job.options().progress().accept(reported);
             }
-        }
+            // Under an overlay a row may be refused for what comes after it, so all are read.
+        } while (!batch.last() && (overlay != null || !outcome.hasEnough()));
         if (overlay != null && overlay.findDangling(dangling)) {
             throw new StartOver(StartOver.Reason.DANGLING_ROWS);
         }
         outcome.requireAccepted(firstRefusal);
-        if (overlay != null) {
+        if (overlay != null && !outcome.hasFailed()) {
             flush(overlay);
         }
     }
 
-    /**
-     * Copies rows as they are read, in the hope that they are new as those before were. Returns false, with the rows
-     * that it took, if the database says otherwise.
-     */
-    private boolean stream(List<Row> rows, Batches batches, Outcome outcome) throws SQLException, StartOver {
-        Row first = requireNonNull(input.peek());
-        int shape = layout.shape(first.values());
-        boolean matches = job.match(first) != null;
-        List<Codec> columns = layout.inserted(first.values());
+    /** Takes the table's turn where that is needed, and moves the sequence past the keys that the batch brings. */
+    private void prepare(Feed.Batch batch, Outcome outcome) throws SQLException, StartOver {
+        List<Row> rows = batch.rows();
+        boolean several = outcome.rows() > 0 || !batch.last();
+        if (several && !locked && rows.stream().anyMatch(row -> job.match(row) != null)) {
+            lock();
+        }
+        if (job.allOrNothing() && rows.stream().anyMatch(row -> !row.faults().isEmpty())) {
+            keys.rehearse();
+        }
+        if (keys.mayHaveGiven(batch.highestKey())) {
+            throw new StartOver(StartOver.Reason.MIXED_KEYS);
+        }
+        keys.pass(batch.highestKey());
+    }
+
+    /** Copies rows with no look at the table, in the hope that they are new as those before were. Says if they were. */
+    private boolean copy(List<Row> rows, Batches batches, Outcome outcome) throws SQLException, StartOver {
+        @Nullable Object[] first = rows.get(0).values();
+        int shape = layout.shape(first);
+        List<Codec> columns = layout.inserted(first);
         boolean drawsKeys = columns.size() < layout.codecs.size();
-        if (!first.isWhole()
-                || columns.isEmpty()
+        if (columns.isEmpty()
                 || (drawsKeys && keys.isRehearsing())
-                || (matches && !locked)
-                || !table.takesCopy()) {
+                || !table.takesCopy()
+                || !rows.stream().allMatch(row -> row.isWhole() && layout.shape(row.values()) == shape)) {
             return false;
         }
-        passGivenKeys();
         try (Checkpoint checkpoint = new Checkpoint(sql.connection());
                 CopyStream copy = new CopyStream(sql.connection(), layout.table(), columns)) {
-            fill(rows, row -> row.isWhole() && layout.shape(row.values()) == shape, row -> copy.add(merger.fresh(row)));
+            for (Row row : rows) {
+                copy.add(merger.fresh(row));
+            }
             copy.finish();
             checkpoint.keep();
         } catch (SQLException failure) {
@@ -136,36 +139,8 @@ final class Write {
         if (drawsKeys) {
             keys.leftToDatabase();
         }
-        passGivenKeys();
         outcome.add(new WriteResult(rows.size(), 0, 0, 0, 0), List.of());
         return true;
-    }
-
-    private interface RowAction {
-        void accept(Row row) throws SQLException;
-    }
-
-    /** Takes rows until the batch is full. Rows of a hard delete that may refer to each other must go in one. */
-    private void fill(List<Row> rows, Predicate<Row> fits, RowAction action) throws SQLException {
-        boolean whole = job.kind() == Operation.Kind.HARD_DELETE && !layout.selfReferences.isEmpty();
-        long weight = rows.stream().mapToLong(Row::weight).sum();
-        while (whole || (rows.size() < BATCH_ROWS && weight < BATCH_WEIGHT)) {
-            Row row = input.peek();
-            if (row == null || !fits.test(row)) {
-                return;
-            }
-            input.skip();
-            rows.add(row);
-            weight += row.weight();
-            action.accept(row);
-        }
-    }
-
-    private void passGivenKeys() throws SQLException, StartOver {
-        if (!input.isAllRead() && keys.mayHaveGiven(input.highestKey())) {
-            throw new StartOver(StartOver.Reason.MIXED_KEYS);
-        }
-        keys.pass(input.highestKey());
     }
 
     /** Only a single batch is sorted, so writes of several that match by key take turns at a table. */

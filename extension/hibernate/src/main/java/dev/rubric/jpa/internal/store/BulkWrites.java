@@ -18,6 +18,7 @@ import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.hibernate.jdbc.ReturningWork;
 import org.jspecify.annotations.Nullable;
 
@@ -37,8 +38,7 @@ record BulkWrites(Writes writes, Sessions sessions, EntityMapping mapping) {
         if (rows instanceof Collection<?> all) {
             return run(kind, on, all.stream().map(row -> take(kind, row, true)).toList(), BulkOptions.defaults());
         }
-        return write(
-                kind, on, java.util.stream.StreamSupport.stream(rows.spliterator(), false), BulkOptions.defaults());
+        return write(kind, on, StreamSupport.stream(rows.spliterator(), false), BulkOptions.defaults());
     }
 
     WriteResult write(Kind kind, List<CompiledField> on, Stream<?> rows, BulkOptions options) {
@@ -60,6 +60,7 @@ record BulkWrites(Writes writes, Sessions sessions, EntityMapping mapping) {
 
     private WriteResult run(Kind kind, List<CompiledField> on, Iterable<ArrayRecord> rows, BulkOptions options) {
         mapping.requireOwnTable();
+        boolean alone = !sessions.inTransaction();
         return sessions.write(session -> {
             if (!sessions.unit().isPostgres()) {
                 RecordWriter writer =
@@ -74,9 +75,13 @@ record BulkWrites(Writes writes, Sessions sessions, EntityMapping mapping) {
             };
             ManagedEntities managed = new ManagedEntities(sessions.unit(), session);
             managed.flush();
-            WriteResult result = onConnection(
-                    managed,
-                    connection -> new TableWriter(mapping.table()).write(connection, operation, rows, options));
+            WriteResult result = onConnection(managed, connection -> {
+                // An application's own transaction may have deferred a constraint on purpose.
+                if (alone) {
+                    TableWriter.checkAtOnce(connection);
+                }
+                return new TableWriter(mapping.table()).write(connection, operation, rows, options);
+            });
             StaleEntities.settle(managed, mapping, kind == Kind.DELETE);
             return result;
         });
