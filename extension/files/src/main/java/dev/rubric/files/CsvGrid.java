@@ -54,7 +54,7 @@ final class CsvGrid implements Grid {
         }
         spaced = isSpaced(found);
         if (spaced) {
-            input.warn("the header has a space after each delimiter, so spaces around unquoted cells were dropped");
+            input.warn("the header has a space after each delimiter, so such spaces were dropped from every row");
         }
         header = found;
         namedWidth = header.filledWidth();
@@ -69,6 +69,11 @@ final class CsvGrid implements Grid {
                 && !header.text(0).startsWith(" ")
                 && IntStream.range(1, header.filledWidth())
                         .allMatch(cell -> header.text(cell).startsWith(" "));
+    }
+
+    private static boolean isAligned(Row header) {
+        return IntStream.range(0, header.filledWidth() - 1)
+                .anyMatch(cell -> header.text(cell).endsWith(" "));
     }
 
     private String start() throws IOException {
@@ -143,7 +148,7 @@ final class CsvGrid implements Grid {
     public Cursor<Row> rows() throws IOException {
         Reader reader = below(header.line() - 1, encoding.open(input));
         Cells cells = new Cells(header.line() - 1);
-        Reader rest = spaced ? new UnspacedReader(reader, delimiter) : reader;
+        Reader rest = spaced ? new UnspacedReader(reader, delimiter, isAligned(header)) : reader;
         // Room for a value at the limit in base64, or with every other character a doubled quote.
         int longest = (int) Math.min(Integer.MAX_VALUE - 8, input.limits().bytes() * 3L / 2 + SAMPLE_CHARS);
         CsvReader<Row> csv = parser(delimiter).maxBufferSize(longest).build(cells, rest);

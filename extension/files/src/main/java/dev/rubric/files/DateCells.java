@@ -93,7 +93,8 @@ final class DateCells implements CellReader {
                             && (written.offset() == null || written.offset().equals(ZoneOffset.UTC)));
             return onlyDay ? date : cell;
         } else if (time == null) {
-            return cell;
+            input.warn("a date with no time in the column " + Input.quote(header) + " was read as midnight");
+            return date.atStartOfDay();
         }
         return written.offset() == null ? date.atTime(time) : date.atTime(time).toInstant(written.offset());
     }

@@ -115,6 +115,9 @@ final class GridEntries implements Entries {
         Scalar type = model.stored();
         if (type.isJson()) {
             return (text, line) -> field.fromText(text);
+        } else if (type.isText() && !model.allowed().isEmpty()) {
+            List<Object> allowed = model.allowed();
+            return (text, line) -> keyword(grid.unguard(text), allowed);
         } else if (type.isText() || type == Scalar.BYTES || !TIDYING_COERCERS.containsAll(model.coercers())) {
             return (text, line) -> grid.unguard(text);
         } else if (type.isNumber()) {
@@ -126,6 +129,12 @@ final class GridEntries implements Entries {
             return new DateCells(input, header, type, this::lookAhead);
         }
         return type == Scalar.BOOL ? (text, line) -> flag(text) : (text, line) -> Row.trim(text);
+    }
+
+    /** The spaces around a keyword are no part of it, unless it is declared with them. */
+    private static String keyword(String text, List<Object> allowed) {
+        String trimmed = Row.trim(text);
+        return trimmed.length() < text.length() && !allowed.contains(text) ? trimmed : text;
     }
 
     private static Object flag(String text) {

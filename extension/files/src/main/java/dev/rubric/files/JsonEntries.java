@@ -143,10 +143,18 @@ final class JsonEntries implements Entries {
                 line++;
                 taken = 0;
                 if (!text.isBlank()) {
-                    return entry(Json.readRow(text, input.limits()), line);
+                    Object row = Json.readRow(text, input.limits());
+                    return entry(row instanceof Rejected rejected ? explained(rejected) : row, line);
                 }
             }
             return null;
+        }
+
+        private Rejected explained(Rejected row) {
+            return row.breach().key().equals("TYPE.json")
+                    ? Entry.unread(
+                            row.given(), "Line " + line + " is not well-formed JSON; put one whole object on each line")
+                    : row;
         }
 
         @Override
@@ -157,6 +165,7 @@ final class JsonEntries implements Entries {
 
     private final class Document implements Cursor<Entry> {
         private final JsonParser parser;
+        private boolean started;
 
         Document() throws IOException {
             Reader reader = encoding.open(input);
@@ -176,6 +185,10 @@ final class JsonEntries implements Entries {
         public @Nullable Entry next() {
             try {
                 JsonToken token = parser.nextToken();
+                if (token == null && !started) {
+                    throw input.refuse(0, "the file is empty; JSON with no records is `[]`");
+                }
+                started = true;
                 while (token == JsonToken.END_ARRAY
                         || (token == JsonToken.START_ARRAY
                                 && parser.streamReadContext().getNestingDepth() == 1)) {

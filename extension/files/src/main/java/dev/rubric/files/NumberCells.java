@@ -119,23 +119,25 @@ final class NumberCells implements CellReader {
     private @Nullable Character usualMark(NumberText number) {
         boolean whole = model.stored() == Scalar.INT;
         if (number.digits().contains(",")) {
-            return whole && !commaIsLikely ? Character.valueOf('.') : null;
-        } else if (commaIsLikely && whole) {
-            return ',';
+            return whole ? Character.valueOf('.') : null;
         }
-        boolean canonical =
-                number.currency().isEmpty() && (!whole || number.digits().endsWith(".000"));
-        return canonical ? Character.valueOf('.') : null;
+        boolean canonical = number.currency().isEmpty()
+                && (!whole || (!commaIsLikely && number.digits().endsWith(".000")));
+        if (canonical) {
+            return '.';
+        }
+        return whole ? Character.valueOf(',') : null;
     }
 
+    /** The canonical reading stands unless the file speaks against it. Any other needs another column to vouch for it. */
     private boolean acceptUsual(char mark, NumberText number, String text) {
-        boolean contradicted =
-                isUsedNearby(mark == '.' ? ',' : '.') || (mark == '.' && commaIsLikely && !isUsedNearby('.'));
-        if (!contradicted && number.digits().indexOf(mark) < 0) {
+        boolean canonical = number.digits().indexOf(mark) >= 0;
+        boolean accepted = !isUsedNearby(mark == '.' ? ',' : '.') && (isUsedNearby(mark) || (canonical && !commaIsLikely));
+        if (accepted && !canonical) {
             input.warn("the column " + Input.quote(header) + " holds whole numbers, so the mark in " + Input.quote(text)
                     + " was read as a thousands separator; --decimal-mark (ReadOptions.decimalMark) says otherwise");
         }
-        return !contradicted;
+        return accepted;
     }
 
     private boolean isUsedNearby(char mark) {

@@ -4,19 +4,26 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
 
-/** Drops the spaces beside each delimiter that is outside quotes, for a file typed as {@code name, price}. */
+/** Drops the spaces after each delimiter that is outside quotes, for a file typed as {@code name, price}. */
 final class UnspacedReader extends Reader {
     private static final int NONE = -2;
 
     private final Reader in;
     private final char delimiter;
+    private final boolean aligned;
     private int ahead = NONE;
     private long spacesOwed;
     private int previous = '\n';
     private boolean quotedCell;
     private boolean inQuotes;
 
-    UnspacedReader(Reader in, char delimiter) {
+    /**
+     * Starts at a row.
+     *
+     * @param aligned whether spaces before a delimiter go too, as in {@code name | price}
+     */
+    UnspacedReader(Reader in, char delimiter, boolean aligned) {
+        this.aligned = aligned;
         this.in = new BufferedReader(in);
         this.delimiter = delimiter;
     }
@@ -35,7 +42,7 @@ final class UnspacedReader extends Reader {
             for (ahead = in.read(); ahead == ' ' && !inQuotes; ahead = in.read()) {
                 spacesOwed++;
             }
-            spacesOwed = endsCell(previous) || endsCell(ahead) ? 0 : spacesOwed;
+            spacesOwed = arePadding() ? 0 : spacesOwed;
         }
         if (spacesOwed > 0) {
             spacesOwed--;
@@ -48,6 +55,13 @@ final class UnspacedReader extends Reader {
         previous = ahead;
         ahead = NONE;
         return previous;
+    }
+
+    private boolean arePadding() {
+        if (endsCell(previous)) {
+            return aligned || previous == delimiter || ahead == '"';
+        }
+        return endsCell(ahead) && (aligned || quotedCell);
     }
 
     private boolean endsCell(int character) {

@@ -61,6 +61,16 @@ class TextFileTest {
     }
 
     @Test
+    void textKeepsItsOwnSpacesAndAKeywordDoesNot() {
+        Schema kinds = Schemas.parse("@shape K { city: string, kind: enum(\"port\", \"inland\") }").get("K");
+        byte[] content = utf8("city, kind\nLeith , port \n");
+
+        try (RecordReader reader = RecordReader.open(kinds, new ByteArrayInputStream(content), "k.csv")) {
+            assertThat(Sample.validated(reader).get(0).data()).isEqualTo(Map.of("city", "Leith ", "kind", "port"));
+        }
+    }
+
+    @Test
     void anotherCodePageIsRefusedUntilItIsNamed() {
         Charset cyrillic = Charset.forName("windows-1251");
         byte[] content = "name\nplain\nМосква\n".getBytes(cyrillic);
@@ -117,6 +127,8 @@ class TextFileTest {
     @Test
     void aFileThatCannotBeMatchedSaysWhy() {
         assertThatThrownBy(() -> read("")).hasMessageContaining("empty");
+        assertThatThrownBy(() -> read("items.json", utf8(" "), DEFAULTS)).hasMessageContaining("empty");
+        assertThatThrownBy(() -> read("items.xlsx", utf8(""), DEFAULTS)).hasMessageContaining("empty");
         assertThatThrownBy(() -> read("a,1\nb,2\n")).hasMessageContaining("no header");
         assertThatThrownBy(() -> read("name,Product\na,b\n")).hasMessageContaining("both the field `name`");
     }

@@ -1,8 +1,10 @@
 package dev.rubric.cli.data;
 
+import dev.rubric.ErrorCodes;
 import dev.rubric.SchemaRecord;
 import dev.rubric.ValidationError;
 import dev.rubric.cli.frame.Invocation;
+import dev.rubric.internal.engine.Violation;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -16,6 +18,10 @@ import java.util.StringJoiner;
 final class RowReport {
     private static final int MOST_PLACES = 1000;
     private static final int MOST_MESSAGES = 5;
+    private static final int MOST_VALUES = 3;
+    /** Where the value shows the cause, as a stray space or a misspelling does. */
+    private static final Set<String> CODES_OF_A_VALUE =
+            Set.of(ErrorCodes.TYPE, ErrorCodes.FORMAT, ErrorCodes.ENUM, ErrorCodes.UNIQUE, ErrorCodes.REFERENCE);
 
     private final Invocation call;
     private final String placeName;
@@ -24,6 +30,7 @@ final class RowReport {
 
     private static final class Group {
         final Set<String> messages = new LinkedHashSet<>();
+        final Set<String> values = new LinkedHashSet<>();
         final List<Object> places = new ArrayList<>();
         long rows;
         long lastRow = -1;
@@ -57,6 +64,13 @@ final class RowReport {
             if (group.messages.size() < MOST_MESSAGES) {
                 group.messages.add(error.message());
             }
+            if (group.values.size() < MOST_VALUES
+                    && CODES_OF_A_VALUE.contains(error.code())
+                    && !error.field().isEmpty()
+                    && error instanceof Violation violation
+                    && violation.got() != null) {
+                group.values.add(violation.got());
+            }
         }
     }
 
@@ -88,6 +102,9 @@ final class RowReport {
         groups.forEach((title, group) -> {
             out.println(title + ", " + rows(group.rows));
             group.messages.forEach(message -> out.println("  " + message));
+            if (!group.values.isEmpty()) {
+                out.println((group.rows == 1 ? "  got " : "  such as ") + String.join(", ", group.values));
+            }
             long unlisted = group.rows - group.places.size();
             out.println("  " + placeName + (group.rows == 1 ? " " : "s ") + list(group.places)
                     + (unlisted > 0 ? " and " + unlisted + " more; --json lists them all" : ""));
