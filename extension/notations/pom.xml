@@ -26,11 +26,6 @@
             <artifactId>rubric-core</artifactId>
         </dependency>
         <dependency>
-            <groupId>dev.rubric</groupId>
-            <artifactId>rubric-test-support</artifactId>
-            <scope>test</scope>
-        </dependency>
-        <dependency>
             <groupId>net.jqwik</groupId>
             <artifactId>jqwik</artifactId>
             <scope>test</scope>

@@ -31,14 +31,17 @@ public sealed class ViewField<V, T> {
         return value.field();
     }
 
+    /** Equality; with null, {@link #isNull}. */
     public final ViewFilter<V> eq(@Nullable T other) {
         return new ViewFilter<>(Filter.eq(name(), value.write(other)));
     }
 
+    /** As in SQL, a row whose field is null does not match; with null, {@link #isNotNull}. */
     public final ViewFilter<V> ne(@Nullable T other) {
         return eq(other).not();
     }
 
+    /** Any of the values, however many. A null among them matches a null field. */
     public final ViewFilter<V> in(Collection<? extends @Nullable T> values) {
         return new ViewFilter<>(
                 Filter.in(name(), values.stream().map(value::write).toList()));
@@ -68,6 +71,7 @@ public sealed class ViewField<V, T> {
         return new ViewFilter<>(Filter.gte(name(), written(bound)));
     }
 
+    /** Both ends are included. */
     public final ViewFilter<V> between(T low, T high) {
         return new ViewFilter<>(Filter.between(name(), written(low), written(high)));
     }
@@ -109,6 +113,7 @@ public sealed class ViewField<V, T> {
             super(value);
         }
 
+        /** The text is taken literally: {@code %} and {@code _} are no wildcards. */
         public ViewFilter<V> contains(String text) {
             return new ViewFilter<>(Filter.contains(name(), text));
         }
@@ -125,6 +130,7 @@ public sealed class ViewField<V, T> {
             return new ViewFilter<>(Filter.endsWith(name(), text));
         }
 
+        /** SQL's {@code LIKE}, with a backslash to escape a wildcard. */
         public ViewFilter<V> like(String pattern) {
             return new ViewFilter<>(Filter.like(name(), pattern));
         }

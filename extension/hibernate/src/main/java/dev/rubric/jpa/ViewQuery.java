@@ -38,6 +38,7 @@ public sealed class ViewQuery<V extends TypedRecord<V>, K> permits ViewStore {
         return on(query.where(filter.filter()));
     }
 
+    /** Applies a {@code @scope}, or a {@link Scope} with its arguments. */
     public final ViewQuery<V, K> scope(String name, Object... arguments) {
         return on(query.scope(name, arguments));
     }
@@ -67,10 +68,12 @@ public sealed class ViewQuery<V extends TypedRecord<V>, K> permits ViewStore {
         return on(query.offset(rows));
     }
 
+    /** Keyset paging: the rows that sort after this one. */
     public final ViewQuery<V, K> after(V last) {
         return on(query.after(last.record()));
     }
 
+    /** Loads relations, with one query for each relation on each level. */
     @SafeVarargs
     public final ViewQuery<V, K> includes(ViewRelation<V, ?>... relations) {
         return on(query.includes(Stream.of(relations).map(ViewRelation::path).toArray(String[]::new)));
@@ -96,12 +99,14 @@ public sealed class ViewQuery<V extends TypedRecord<V>, K> permits ViewStore {
         return query.find(written(key)).map(view);
     }
 
+    /** The rows of any number of keys, in the query's order. A key with no row is passed over. */
     public final List<V> findMany(Collection<? extends K> keys) {
         return query.findMany(keys.stream().map(this::written).toList()).stream()
                 .map(view)
                 .toList();
     }
 
+    /** How many rows match, whatever the limit and offset. */
     public final long count() {
         return query.count();
     }
@@ -115,6 +120,7 @@ public sealed class ViewQuery<V extends TypedRecord<V>, K> permits ViewStore {
         return query.stream().map(view);
     }
 
+    /** Deletes every live row that matches, softly where the schema says so, with no hooks. Returns how many. */
     public final long deleteAll() {
         return query.deleteAll();
     }

@@ -12,6 +12,7 @@ package dev.rubric.jpa;
  * @param path the relations' names, parted by dots
  */
 public record ViewRelation<V, W>(String path) {
+    /** This way, and from its end the next. */
     public <X> ViewRelation<V, X> then(ViewRelation<W, X> next) {
         return new ViewRelation<>(path + "." + next.path);
     }

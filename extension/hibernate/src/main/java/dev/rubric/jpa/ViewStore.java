@@ -36,6 +36,7 @@ public final class ViewStore<V extends TypedRecord<V>, K> extends ViewQuery<V, K
         return store;
     }
 
+    /** Returns the stored view, with its generated key. */
     public V insert(V record) {
         return view.apply(store.insert(record.record()));
     }
@@ -44,6 +45,7 @@ public final class ViewStore<V extends TypedRecord<V>, K> extends ViewQuery<V, K
         return store.insert(records);
     }
 
+    /** Returns the stored view, or nothing if no live row has its key. */
     public Optional<V> update(V record) {
         return store.update(record.record()).map(view);
     }
@@ -52,6 +54,7 @@ public final class ViewStore<V extends TypedRecord<V>, K> extends ViewQuery<V, K
         return store.update(records);
     }
 
+    /** Updates the row of the view's key, or inserts one, atomically. */
     public V save(V record) {
         return view.apply(store.save(record.record()));
     }
@@ -60,6 +63,7 @@ public final class ViewStore<V extends TypedRecord<V>, K> extends ViewQuery<V, K
         return store.save(records);
     }
 
+    /** Saves by the unique key of these fields. {@link #wasInserted} tells which it did. */
     @SafeVarargs
     public final V upsert(V record, ViewField<V, ?>... on) {
         return view.apply(store.upsert(record.record(), names(Stream.of(on))));
@@ -74,6 +78,7 @@ public final class ViewStore<V extends TypedRecord<V>, K> extends ViewQuery<V, K
         return store.wasInserted(saved.record());
     }
 
+    /** Deletes softly where the schema says so. Returns 1, or 0 if there was no such row. */
     public long delete(V record) {
         return store.delete(record.record());
     }
@@ -94,6 +99,7 @@ public final class ViewStore<V extends TypedRecord<V>, K> extends ViewQuery<V, K
         return store.restore(record.record()).map(view);
     }
 
+    /** The row as it is stored now; nothing if it is gone. */
     public Optional<V> reload(V record) {
         return store.reload(record.record()).map(view);
     }

@@ -1,5 +1,10 @@
 package dev.rubric.notations;
 
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+
+import dev.rubric.InvalidRecordException;
+import dev.rubric.Schema;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -37,7 +42,8 @@ class EnglishTest {
                 must be present
                 must have length at least 2
                 must be unique within "Branch"
-                must be unique within "Region"
+                must be unique within "Area"
+                scope field is region_id
 
               field "branch_id" as branch_id:
                 type is int
@@ -62,6 +68,8 @@ class EnglishTest {
               field "branch" as branch:
                 relationship is "Branch" by branch_id
 
+            report "weekly":
+              shows "Member"
             flow "join":
               step is "save":
                 record "Member"
@@ -95,6 +103,7 @@ class EnglishTest {
             type is string /     must match pattern ^"(" => bad pattern
             type is string /     ^must be uniqe => did you mean `must be unique`?
             type is string /     must be unique within ^"Team" => add a field `team_id`
+            type is int /     ^scope field is id => put it after `must be unique within`
             type is int /     references ^"B" => unknown schema `B`
             type is ^strng => did you mean `string`?
             type is int /     ^type is int => says this twice
@@ -105,6 +114,30 @@ class EnglishTest {
     void eachMistakeInAFieldHasItsPlaceAndMend(String rules, String words) {
         Reading.assertRefuses(
                 "a.ai", "record \"A\":\n  field \"id\":\n    type is int\n  field \"x\":\n    " + rules, words);
+    }
+
+    @Test
+    void aRecordWithNoKeyGetsOneOnlyIfItNeedsATable() {
+        Reading.assertMeans(
+                "a.ai", """
+                record "Place":
+                  field "city":
+                    type is string
+                record "Badge":
+                  field "code":
+                    type is string
+                    must be unique
+                """, "@schema Place { city: string }\n@schema Badge { id: int, code: string(unique) }");
+    }
+
+    @Test
+    void aRefusalIsExplainedInEnglish() {
+        Schema member = Reading.load("a.ai", RECORDS).get("Member");
+
+        assertThatExceptionOfType(InvalidRecordException.class)
+                .isThrownBy(() -> member.parse(Map.of("card", "12", "fine", 11)))
+                .extracting(InvalidRecordException::explain)
+                .isEqualTo("I can't save this Member because fine must be at most 10 but got 11.");
     }
 
     @Test

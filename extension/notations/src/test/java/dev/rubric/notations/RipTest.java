@@ -222,6 +222,15 @@ class RipTest {
             A = schema :model /   ^createdAt? datetime => reserved ORM name
             ^U = schema :union; A; B => no `@on :field`
             ^U = schema :union; @on :k; A => at least two
+            A = schema; x! / ^B = A.array => `Schema.parseList`
+            A = schema; x! uuid, ^36..36 => does not apply to a uuid
+            A = schema; x!; @mixin ^Gone => unknown mixin `Gone`
+            M = schema :mixin; ^x? / A = schema; x!; @mixin M => duplicate field `x`
+            A = schema; x! / ^A = schema; y! => duplicate schema `A`
+            A = schema; x! / B = A.extend ^A => duplicate field `x`
+            A = schema; k! "a" / B = schema; k! "a" / U = schema :union; @on :k; A; ^B => `A` and `B` have the same `k`
+            A = schema; k! "a" / B = schema; k! / U = schema :union; @on :k; A; ^B => with a constant `k`
+            A = schema; k! "a" / B = schema; k! "b" / U = schema :union; @on :k; A; B / C = ^U.partial() => one variant
             A = schema; x! / B = A.pick ^"y" => no field `y`
             """)
     void eachMistakeHasItsPlaceAndMend(String text, String words) {

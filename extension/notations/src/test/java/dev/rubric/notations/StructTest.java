@@ -54,6 +54,7 @@ class StructTest {
             struct A { b: List[B] } / struct B { a: ^A } => A -> B -> A
             struct A { b: ^Missing } => unknown type `Missing`
             struct A { x: Str {^min: 1} } => `min` does not fit Str
+            struct A { x: List[Int] {^const: 1} } => use one of: minItems, maxItems, exactItems, unique
             struct A { x: Int {^minLength: 1} } => does not fit Int
             struct A { x: Str {^maxLenght: 1} } => did you mean `maxLength`?
             struct A { x: Int {min: 1, ^min: 2} } => given twice

@@ -90,9 +90,9 @@ class TypedViewsTest {
                 Customer.builder(schemas).email("ada@example.com").build());
         customers.update(ada.withTier(Tier.GOLD));
         List<Payment> payments = Arrays.asList(
-                Card.builder(schemas).kind("card").lastDigits("4242").build(),
+                Card.builder(schemas).lastDigits("4242").build(),
                 null,
-                Cash.builder(schemas).kind("cash").build());
+                Cash.builder(schemas).build());
         Order.store(records)
                 .insert(Order.builder(schemas)
                         .customerId(ada.id())

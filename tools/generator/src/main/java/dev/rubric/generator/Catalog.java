@@ -5,13 +5,15 @@ import static java.util.Objects.requireNonNull;
 import com.palantir.javapoet.ClassName;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.model.SchemaModel;
+import dev.rubric.internal.model.Type;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
-/** The schemas that get a Java type, and that type's name. A mixin gets none. */
+/** The schemas that get a Java type, and that type's name. A mixin gets none, nor an enum too large for Java. */
 final class Catalog {
     /** Classes inside every view, which a top-level class cannot be named like. */
     static final String BUILDER = "Builder";
@@ -24,7 +26,8 @@ final class Catalog {
     Catalog(List<SchemaModel> all, String packageName) {
         Identifiers classes = Identifiers.avoidingInAnyCase(List.of(BUILDER, VALUES));
         for (SchemaModel schema : all) {
-            if (schema.kind() != SchemaModel.Kind.MIXIN) {
+            Type.Enumeration enumeration = schema.enumeration();
+            if (schema.kind() != SchemaModel.Kind.MIXIN && (enumeration == null || EnumSource.fits(enumeration))) {
                 schemas.put(schema.name(), schema);
                 names.put(schema.name(), ClassName.get(packageName, classes.claim(className(schema.name()))));
             }
@@ -49,10 +52,25 @@ final class Catalog {
     }
 
     List<ClassName> unionsOf(String variant) {
+        return unions(variant).map(union -> nameOf(union.name())).toList();
+    }
+
+    /** The value that each union tells this variant by, under the name of its field. */
+    Map<String, Object> tagsOf(String variant) {
+        Map<String, Object> tags = new LinkedHashMap<>();
+        unions(variant)
+                .map(schema -> requireNonNull(schema.union()))
+                .forEach(union -> union.variants().forEach((tag, name) -> {
+                    if (name.equals(variant)) {
+                        tags.put(union.tag(), tag);
+                    }
+                }));
+        return tags;
+    }
+
+    private Stream<SchemaModel> unions(String variant) {
         return schemas.values().stream()
                 .filter(schema ->
-                        schema.union() != null && schema.union().variants().containsValue(variant))
-                .map(union -> nameOf(union.name()))
-                .toList();
+                        schema.union() != null && schema.union().variants().containsValue(variant));
     }
 }

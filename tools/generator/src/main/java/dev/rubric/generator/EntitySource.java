@@ -86,6 +86,7 @@ final class EntitySource {
                 ? first.value()
                 : CodeBlock.of("$T.of($S, $T.class).list()", ViewValue.class, String.join(", ", key), Object.class);
         return MethodSpec.methodBuilder("store")
+                .addJavadoc("The store that takes and returns this view.\n")
                 .addModifiers(Modifier.PUBLIC, Modifier.STATIC)
                 .addParameter(RECORDS, "records")
                 .returns(ParameterizedTypeName.get(STORE, view, keyType))

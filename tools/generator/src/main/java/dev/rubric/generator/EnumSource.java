@@ -1,17 +1,24 @@
 package dev.rubric.generator;
 
 import com.palantir.javapoet.ClassName;
-import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeSpec;
 import dev.rubric.internal.model.Type;
-import java.math.BigDecimal;
 import java.util.List;
 import javax.lang.model.element.Modifier;
 
 /** A Java enum whose constants know the values that records hold. */
 final class EnumSource {
+    /** A class's initialiser, which makes the constants, holds at most 64 KB of code. */
+    private static final int MOST_CONSTANTS = 2000;
+
     private EnumSource() {}
+
+    /** Whether javac takes it as an enum. A field of one that it does not take shows the plain value. */
+    static boolean fits(Type.Enumeration enumeration) {
+        return enumeration.members().size() <= MOST_CONSTANTS
+                && enumeration.members().values().stream().allMatch(JavaText::hasLiteral);
+    }
 
     static TypeSpec.Builder of(ClassName name, Type.Enumeration enumeration) {
         Class<?> valueType = enumeration.base().javaType();
@@ -21,7 +28,7 @@ final class EnumSource {
                 .members()
                 .forEach((member, value) -> type.addEnumConstant(
                         constants.claim(Identifiers.constant(member)),
-                        TypeSpec.anonymousClassBuilder(literal(value)).build()));
+                        TypeSpec.anonymousClassBuilder(JavaText.literal(value)).build()));
         return type.addField(valueType, "value", Modifier.PRIVATE, Modifier.FINAL)
                 .addMethod(MethodSpec.constructorBuilder()
                         .addParameter(valueType, "value")
@@ -33,12 +40,5 @@ final class EnumSource {
                         .returns(valueType)
                         .addStatement("return value")
                         .build());
-    }
-
-    private static CodeBlock literal(Object value) {
-        if (value instanceof BigDecimal number) {
-            return CodeBlock.of("new $T($S)", BigDecimal.class, number);
-        }
-        return CodeBlock.of(value instanceof String ? "$S" : value instanceof Long ? "$LL" : "$L", value);
     }
 }

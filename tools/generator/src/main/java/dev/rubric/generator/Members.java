@@ -65,7 +65,9 @@ final class Members {
     private void declareInlineEnum(String field, ValueModel value) {
         if (value.type() instanceof Type.ListOf list) {
             declareInlineEnum(field, list.item());
-        } else if (value.type() instanceof Type.Enumeration enumeration && enumeration.name() == null) {
+        } else if (value.type() instanceof Type.Enumeration enumeration
+                && enumeration.name() == null
+                && EnumSource.fits(enumeration)) {
             ClassName name = view.nestedClass(classes.claim(Catalog.className(field)));
             inlineEnums.put(field, name);
             enums.add(EnumSource.of(name, enumeration).build());
@@ -90,7 +92,7 @@ final class Members {
             ClassName name = catalog.nameOf(nested.schema());
             return new Shown(
                     name, CodeBlock.of("$1T.ofNested($2S, $3T::of, $3T::record)", ViewValue.class, field, name));
-        } else if (value.type() instanceof Type.Enumeration enumeration) {
+        } else if (value.type() instanceof Type.Enumeration enumeration && EnumSource.fits(enumeration)) {
             ClassName name = enumeration.name() == null
                     ? requireNonNull(inlineEnums.get(field))
                     : catalog.nameOf(enumeration.name());

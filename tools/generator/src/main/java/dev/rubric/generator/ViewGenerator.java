@@ -13,7 +13,6 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -50,7 +49,7 @@ public final class ViewGenerator {
     }
 
     /** The text of each file by its name, in ASCII, so that it compiles under any encoding. */
-    public Map<String, String> sources() {
+    private Map<String, String> sources() {
         Map<String, String> sources = new LinkedHashMap<>();
         for (SchemaModel schema : catalog.schemas()) {
             TypeSpec type = declare(schema).addAnnotation(NullMarked.class).build();
@@ -60,7 +59,7 @@ public final class ViewGenerator {
                     .build();
             sources.put(type.name() + ".java", JavaText.ascii(file.toString()));
         }
-        return Collections.unmodifiableMap(sources);
+        return sources;
     }
 
     private TypeSpec.Builder declare(SchemaModel schema) {

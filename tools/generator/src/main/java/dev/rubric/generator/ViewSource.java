@@ -1,6 +1,7 @@
 package dev.rubric.generator;
 
 import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.ParameterizedTypeName;
@@ -70,6 +71,7 @@ final class ViewSource {
                         .addStatement("return new $T(record)", view)
                         .build(),
                 MethodSpec.methodBuilder("builder")
+                        .addJavadoc("Starts a view whose rules and behaviour are those of these schemas.\n")
                         .addModifiers(Modifier.PUBLIC, Modifier.STATIC)
                         .addParameter(Schemas.class, "schemas")
                         .returns(builder)
@@ -125,6 +127,7 @@ final class ViewSource {
                         .addModifiers(Modifier.PRIVATE)
                         .addParameter(Schema.class, "schema")
                         .addStatement("this.schema = schema")
+                        .addCode(tags())
                         .build());
         for (Property property : members.properties()) {
             type.addMethod(MethodSpec.methodBuilder(property.accessor())
@@ -140,6 +143,17 @@ final class ViewSource {
                 .addMethod(finisher(
                         "draft", "record", "A view that is not yet validated, such as a patch of some fields."))
                 .build();
+    }
+
+    /** A variant's class already says which variant it is, so its builder starts with the tag. */
+    private CodeBlock tags() {
+        CodeBlock.Builder code = CodeBlock.builder();
+        catalog.tagsOf(schema.name()).forEach((field, tag) -> {
+            if (JavaText.hasLiteral(tag)) {
+                code.addStatement("input.put($S, $L)", field, JavaText.literal(tag));
+            }
+        });
+        return code.build();
     }
 
     private MethodSpec finisher(String name, String schemaMethod, String javadoc) {

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.tools.JavaCompiler;
 import javax.tools.StandardJavaFileManager;
@@ -164,6 +165,24 @@ class ViewGeneratorTest {
             assertThat(odd.getMethod("value").invoke(odd.getEnumConstants()[0]))
                     .isEqualTo(Schemas.parse(text).get("Note").enumValues("odd").get(0));
         }
+    }
+
+    @Test
+    void anEnumTooLargeForJavaShowsItsPlainValue() throws IOException {
+        String text =
+                "@enum Most { %s }\n@enum More { %s }\n@shape Trip { most: Most, more: More, wordy: enum(\"%s\") }"
+                        .formatted(codes(2000), codes(2001), "x".repeat(70_000));
+
+        assertThat(compile(text, System.getProperty("java.class.path"))).isEmpty();
+        assertThat(folder.resolve("acme/model/Trip.java"))
+                .content()
+                .contains("Most most()", "BigDecimal more()", "String wordy()");
+    }
+
+    private static String codes(int count) {
+        return IntStream.range(0, count)
+                .mapToObj(i -> "c" + i + ": " + i + ".5")
+                .collect(Collectors.joining(", "));
     }
 
     @Test

@@ -5,19 +5,23 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.lang.model.SourceVersion;
 import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.apache.maven.project.MavenProject;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a typed view of each schema, and adds them to the project's sources. */
 @Mojo(name = "generate", defaultPhase = LifecyclePhase.GENERATE_SOURCES, threadSafe = true)
 @SuppressWarnings("NullAway.Init")
 public final class GenerateMojo extends SchemasMojo {
-    /** The Java package of the views. */
-    @Parameter(property = "rubric.packageName", defaultValue = "${project.groupId}.model")
-    private String packageName;
+    /** The Java package of the views. By default <code>model</code> under the project's group id. */
+    @Parameter(property = "rubric.packageName")
+    private @Nullable String packageName;
 
     /** The source root to write under. */
     @Parameter(defaultValue = "${project.build.directory}/generated-sources/rubric")
@@ -28,8 +32,17 @@ public final class GenerateMojo extends SchemasMojo {
 
     @Override
     void run() throws IOException, MojoFailureException {
-        List<Path> files = new ViewGenerator(loadSchemas(), packageName).writeTo(outputDirectory.toPath());
+        String javaPackage = packageName == null ? asPackage(project.getGroupId()) + ".model" : packageName;
+        List<Path> files = new ViewGenerator(loadSchemas(), javaPackage).writeTo(outputDirectory.toPath());
         project.addCompileSourceRoot(outputDirectory.getPath());
-        getLog().info("Typed views in " + packageName + ": " + files.size());
+        getLog().info("Typed views in " + javaPackage + ": " + files.size());
+    }
+
+    /** By the convention of the language: {@code io.4-corners.new} is {@code io._4_corners.new_}. */
+    private static String asPackage(String groupId) {
+        return Stream.of(groupId.replace('-', '_').split("\\.", -1))
+                .map(part ->
+                        SourceVersion.isKeyword(part) ? part + "_" : SourceVersion.isName(part) ? part : "_" + part)
+                .collect(Collectors.joining("."));
     }
 }

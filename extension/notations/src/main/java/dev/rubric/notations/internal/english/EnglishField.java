@@ -43,6 +43,11 @@ final class EnglishField {
         this.label = label;
     }
 
+    /** Whether it says something that only a table can hold. */
+    boolean needsTable() {
+        return flag("unique").isPresent() || !scopes.isEmpty() || references != null || relationship != null;
+    }
+
     /** Where the flag was said to be true, if it was. */
     Optional<Position> flag(String flag) {
         return Optional.ofNullable(flags.get(flag))

@@ -32,15 +32,22 @@ public final class EnglishNotation implements Notation {
             Name word = in.name("a block", RECORD_FORM);
             if (word.text().equals("record")) {
                 items.add(record(in, indent));
-            } else if (Spelling.nearest(word.text(), List.of("record")).isPresent()) {
-                throw in.fail(word.at(), "unknown block `" + word.text() + "`", "did you mean `record`?");
             } else if (Set.of("field", "fields", "must").contains(word.text())) {
                 throw in.fail(word.at(), "`" + word.text() + "` is outside any record", "indent it under its record");
             } else {
-                in.skipBlock(indent);
+                skipOther(in, word, indent);
             }
         });
         return items;
+    }
+
+    /** A block that is spelt almost like a record and has fields is a slip, and skipping it would lose a table. */
+    private static void skipOther(Cursor in, Name word, int indent) {
+        in.skipBlock(indent);
+        if (Spelling.nearest(word.text(), List.of("record")).isPresent()
+                && in.textSince(word.at()).lines().anyMatch(line -> line.strip().startsWith("field"))) {
+            in.mistakes().add(word.at(), "unknown block `" + word.text() + "`", "did you mean `record`?");
+        }
     }
 
     private static Syntax.Struct record(Cursor in, int recordIndent) {

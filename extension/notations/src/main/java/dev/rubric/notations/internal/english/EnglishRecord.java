@@ -39,6 +39,9 @@ final class EnglishRecord {
 
     Syntax.Struct lower() {
         List<Syntax.Member> members = new ArrayList<>();
+        if (key.isEmpty() && !byColumn.containsKey("id") && fields.stream().anyMatch(EnglishField::needsTable)) {
+            members.add(Nodes.generatedKey(name.at()));
+        }
         for (EnglishField field : fields) {
             EnglishField.Relationship relationship = field.relationship;
             Optional<Syntax.Call> type = relationship != null
@@ -133,7 +136,7 @@ final class EnglishRecord {
             mistakes.add(
                     scope.name().at(),
                     name.text() + " has no field for the scope `" + written + "`",
-                    "add a field `" + column + "_id`, or name one with `within \"" + written + "\" by field`");
+                    "add a field `" + column + "_id`, or name one on the next line with `scope field is name`");
         }
         return found.map(field -> new Name(field.name.text(), scope.name().at()));
     }

@@ -26,6 +26,7 @@ final class PhraseReader {
                             "required is",
                             "default is",
                             "references",
+                            "scope field is",
                             "relationship is",
                             "must be present",
                             "must be unique"),
@@ -54,6 +55,8 @@ final class PhraseReader {
             flag("required", at, true);
         } else if (in.acceptWords("must", "be", "unique")) {
             unique(at);
+        } else if (opens("scope", "field")) {
+            scopeField(at);
         } else if (opens("default")) {
             field.defaultValue = once(field.defaultValue, at, defaultValue());
         } else if (opens("references")) {
@@ -105,6 +108,16 @@ final class PhraseReader {
         String form = "write `must be unique within \"Tenant\"`";
         Name scope = literals.name("a scope", form);
         field.scopes.add(new EnglishField.Scope(scope, in.acceptWords("by") ? literals.name("a field", form) : null));
+    }
+
+    /** Names the field of the scope that was stated last. */
+    private void scopeField(Position at) {
+        Name holder = literals.name("a field", "write `scope field is tenant_id`");
+        if (field.scopes.isEmpty()) {
+            throw in.fail(at, "there is no scope for this field to hold", "put it after `must be unique within`");
+        }
+        EnglishField.Scope last = field.scopes.remove(field.scopes.size() - 1);
+        field.scopes.add(new EnglishField.Scope(last.name(), once(last.field(), at, holder)));
     }
 
     private Syntax.Expression defaultValue() {

@@ -1,6 +1,5 @@
 package dev.rubric.notations.internal.rip;
 
-import dev.rubric.internal.syntax.Position;
 import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.internal.syntax.Syntax.Struct;
 import dev.rubric.notations.internal.text.Nodes;
@@ -59,8 +58,7 @@ final class ModelKeys {
     }
 
     private static Syntax.Item withKey(Struct model) {
-        Position at = model.name().at();
-        Syntax.Member key = new Syntax.Field(new Syntax.Name("id", at), Nodes.call("int", at, List.of()), List.of());
+        Syntax.Member key = Nodes.generatedKey(model.name().at());
         return new Struct(
                 model.kind(),
                 model.name(),

@@ -19,6 +19,7 @@ import java.util.regex.Pattern;
 final class RipFile {
     private static final String PRAGMA = "defaultMaxString";
     private static final List<String> STEPS = List.of("pick", "omit", "partial", "required", "extend");
+    private static final Pattern LIST_OF_SCHEMA = Pattern.compile("\\w\\.array\\b");
     private static final Pattern NESTED_PRAGMA = Pattern.compile("\\bschema\\.defaultMaxString[ \\t]*+=");
 
     private final Cursor in;
@@ -56,9 +57,11 @@ final class RipFile {
     }
 
     private void hostCode(Position start, int indent) {
-        Syntax.Comment comment =
-                HostCode.skip(in, start, indent, "this statement", "write it in Java, on `Schemas` or a `RecordStore`");
-        items.add(comment);
+        in.skipLine();
+        String mend = LIST_OF_SCHEMA.matcher(in.textSince(start)).find()
+                ? "validate a list in Java with `Schema.parseList`, or declare a field of the type `Name[]`"
+                : "write it in Java, on `Schemas` or a `RecordStore`";
+        items.add(HostCode.skip(in, start, indent, "this statement", mend));
         Matcher nested = NESTED_PRAGMA.matcher(in.textSince(start));
         if (nested.find()) {
             in.mistakes()

@@ -39,7 +39,7 @@ record RipType(Form form, String written, Name lowered, List<Argument> arguments
     private static final Map<String, String> RENAMED = Map.of("number", "float", "integer", "int", "boolean", "bool");
     private static final Set<String> COERCIBLE = Set.of("integer", "number", "boolean", "date", "datetime");
     private static final Set<String> CAPPED = Set.of("string", "email", "url", "phone", "zip");
-    private static final Set<String> UNRANGED = Set.of("date", "datetime", "boolean");
+    private static final Set<String> UNRANGED = Set.of("date", "datetime", "boolean", "uuid", "json", "any");
 
     enum Form {
         PLAIN,

@@ -20,6 +20,7 @@ record StructConstraint(String key, Set<String> types, List<String> meaning) {
     private static final Set<String> NUMBERS = Set.of("Int", "Float");
     private static final Set<String> TEXT = Set.of("Str");
     private static final Set<String> LISTS = Set.of("List");
+    private static final Set<String> SCALARS = Set.of("Int", "Float", "Str", "Bool");
     private static final Set<String> BUILT_IN = Set.of("Int", "Float", "Str", "Bool", "List");
 
     private static final List<StructConstraint> ALL = List.of(
@@ -36,8 +37,8 @@ record StructConstraint(String key, Set<String> types, List<String> meaning) {
             of("maxItems", LISTS, "max"),
             of("exactItems", LISTS, "min", "max"),
             of("unique", LISTS, "distinct"),
-            of("oneOf", BUILT_IN, "oneOf"),
-            of("const", BUILT_IN, "const"));
+            of("oneOf", SCALARS, "oneOf"),
+            of("const", SCALARS, "const"));
 
     private static StructConstraint of(String key, Set<String> types, String... meaning) {
         return new StructConstraint(key, types, List.of(meaning));

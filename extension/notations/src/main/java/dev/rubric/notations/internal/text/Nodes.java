@@ -40,6 +40,11 @@ public final class Nodes {
         return names.stream().map(name -> unnamed(word(name))).toList();
     }
 
+    /** {@code id: int}. */
+    public static Syntax.Field generatedKey(Position at) {
+        return new Syntax.Field(new Name("id", at), call("int", at, List.of()), List.of());
+    }
+
     public static Syntax.Directive directive(String name, Position at, List<Argument> arguments) {
         return new Syntax.Directive(call(name, at, arguments));
     }

@@ -1,18 +1,21 @@
-package dev.rubric.notations;
+package dev.rubric.cli.tooling;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rubric.Schema;
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
+import dev.rubric.cli.Shell;
 import dev.rubric.testing.Checkout;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.DynamicTest;
-import org.junit.jupiter.api.TestFactory;
+import org.assertj.core.api.SoftAssertions;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class SharedCasesTest {
     private static final Map<String, String> FILES =
@@ -24,16 +27,24 @@ class SharedCasesTest {
                     }
                     """).get("Case");
 
-    @TestFactory
-    Stream<DynamicTest> eachCaseHoldsDirectlyAndAsSchemaText() throws IOException {
-        return Files.readAllLines(Checkout.shared("cases/validation.jsonl")).stream()
-                .map(CASE::recordFromJson)
-                .map(each -> DynamicTest.dynamicTest(each.get("id", String.class), () -> {
-                    Schemas read = Reading.load(
-                            FILES.get(each.get("notation", String.class)), each.get("schema", String.class));
-                    check(each, read);
-                    check(each, Schemas.parse(read.print()));
-                }));
+    @Test
+    void eachCaseHoldsDirectlyAndAfterConvert(@TempDir Path folder) throws IOException {
+        List<String> lines = Files.readAllLines(Checkout.shared("cases/validation.jsonl"));
+        SoftAssertions softly = new SoftAssertions();
+
+        for (SchemaRecord each : lines.stream().map(CASE::recordFromJson).toList()) {
+            String file = FILES.get(each.get("notation", String.class));
+            Shell shell = new Shell(folder).write(file, each.get("schema", String.class));
+            softly.assertThatCode(() -> check(each, Schemas.load(folder.resolve(file))))
+                    .as("%s", each.get("id"))
+                    .doesNotThrowAnyException();
+            softly.assertThatCode(() -> check(each, Schemas.parse(shell.ok("convert", file))))
+                    .as("%s, converted", each.get("id"))
+                    .doesNotThrowAnyException();
+        }
+
+        assertThat(lines).isNotEmpty();
+        softly.assertAll();
     }
 
     private static void check(SchemaRecord expected, Schemas schemas) {
