@@ -1,51 +1,229 @@
 package dev.rubric.liquibase;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.rubric.Schemas;
+import dev.rubric.liquibase.internal.introspect.Introspector;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.sql.Connection;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import javax.sql.DataSource;
 
+/**
+ * A changelog, and the commands that write it from schemas and run it on PostgreSQL.
+ *
+ * <pre>{@code
+ * Migrations migrations = Migrations.in(Path.of("db/changelog"));
+ * migrations.make("add-email", schemas, scratchDatabase);
+ * migrations.migrate(database);
+ * }</pre>
+ *
+ * A command that does not do its work throws {@link MigrationException}. Those that change a database take one
+ * connection and hold a session's lock on it, so it must be direct: not through a pooler in transaction mode.
+ */
 public final class Migrations {
-    private Migrations() {}
+    private final Changelog changelog;
+    private final Consumer<String> onWait;
 
-    public static Migrations in(Path folder) {
-        return new Migrations();
+    private Migrations(Changelog changelog, Consumer<String> onWait) {
+        this.changelog = changelog;
+        this.onWait = onWait;
     }
 
+    /** The changelog in this folder, which {@link #make} creates. */
+    public static Migrations in(Path folder) {
+        return new Migrations(Changelog.in(folder), Migrations::log);
+    }
+
+    /** The changelog in this folder of the context class loader's class path. It can be run, but not added to. */
     public static Migrations onClasspath(String folder) {
-        return new Migrations();
+        return onClasspath(
+                folder,
+                requireNonNullElse(Thread.currentThread().getContextClassLoader(), Migrations.class.getClassLoader()));
     }
 
     public static Migrations onClasspath(String folder, ClassLoader loader) {
-        return new Migrations();
+        return new Migrations(Changelog.onClasspath(folder, loader), Migrations::log);
     }
 
+    private static void log(String message) {
+        System.getLogger(Migrations.class.getName()).log(System.Logger.Level.INFO, message);
+    }
+
+    /** The same changelog, with a listener that is told when a command must wait for another. By default that is logged. */
+    public Migrations onWait(Consumer<String> listener) {
+        return new Migrations(changelog, listener);
+    }
+
+    /** The statements that create the schemas' tables in an empty database. */
     public static String sql(Schemas schemas) {
         return Planner.createAll(schemas);
     }
 
+    /** A database's tables as schema text whose plan is empty. Comments list what the language cannot say. */
     public static String introspect(DataSource database) {
-        throw new UnsupportedOperationException();
+        return connected(database, Introspector::print);
     }
 
+    /** Whether the folder has a master changelog. */
     public boolean exists() {
-        throw new UnsupportedOperationException();
+        try {
+            return changelog.has(Changelog.MASTER);
+        } catch (IOException e) {
+            throw Failures.of(e);
+        }
     }
 
+    /** The steps from the database to the schemas, each with the rows in its way. It changes nothing. */
     public Plan plan(Schemas schemas, DataSource database) {
-        throw new UnsupportedOperationException();
+        return connected(database, connection -> plan(schemas, connection, true));
     }
 
+    private Plan plan(Schemas schemas, Connection connection, boolean countRows) throws Exception {
+        return Planner.plan(connection, schemas, changelog.snapshotFor(connection, schemas), countRows)
+                .plan();
+    }
+
+    /**
+     * Writes the next file of the changelog and its snapshot, after proving it on the scratch database.
+     *
+     * @param scratch an empty database, which is left empty
+     * @param allowed {@link Risk#LOSSY} and {@link Risk#DESTRUCTIVE}, where such steps are meant
+     * @return nothing if the changelog already matches the schemas
+     */
     public Optional<Migration> make(String name, Schemas schemas, DataSource scratch, Risk... allowed) {
-        throw new UnsupportedOperationException();
+        ChangelogFolder folder = folder();
+        String slug = ChangelogFolder.slug(name);
+        return connected(scratch, connection -> {
+            try (MigrationLock lock = new MigrationLock(connection, onWait);
+                    Scratch borrowed = new Scratch(connection)) {
+                try {
+                    return Runner.on(
+                            connection,
+                            changelog.resources(),
+                            runner -> new Maker(changelog, schemas, runner, borrowed)
+                                    .make(folder, slug, List.of(allowed), lock));
+                } finally {
+                    lock.releaseRow();
+                }
+            }
+        });
     }
 
+    /** Adds a file with one changeset for SQL of your own, such as a backfill, and returns its path. */
+    public Path makeEmpty(String name) {
+        try {
+            String file = folder().nextFile(ChangelogFolder.slug(name));
+            return folder().add(file, ChangelogFolder.skeleton(file));
+        } catch (IOException e) {
+            throw Failures.of(e);
+        }
+    }
+
+    private ChangelogFolder folder() {
+        return new ChangelogFolder(changelog
+                .folder()
+                .orElseThrow(() -> MigrationException.invalid(
+                        changelog + " cannot be written to; use Migrations.in with its source folder.")));
+    }
+
+    /**
+     * Applies what is pending, and returns those files. Of several at once, one works and the rest wait; after a crash
+     * the next goes on where it stopped.
+     */
     public List<String> migrate(DataSource database) {
-        throw new UnsupportedOperationException();
+        return deploy(database, (deployment, runner) -> deployment.migrate());
     }
 
+    /**
+     * Undoes the file that was applied last, and returns it. It stays in the changelog, as pending.
+     *
+     * @param allowed {@link Risk#DESTRUCTIVE}, if data may be discarded
+     */
+    public Optional<String> rollback(DataSource database, Risk... allowed) {
+        boolean mayDiscard = List.of(allowed).contains(Risk.DESTRUCTIVE);
+        return deploy(
+                database,
+                (deployment, runner) -> History.read(runner.connection()).rows().isEmpty()
+                        ? Optional.empty()
+                        : new Rollback(runner, mayDiscard).run(deployment.prepare()));
+    }
+
+    /** Records the checksums of the files that were edited after they ran, and returns those files. It runs nothing. */
+    public List<String> repair(DataSource database) {
+        return deploy(database, (deployment, runner) -> deployment.repair());
+    }
+
+    /**
+     * Marks the changelog as applied to a database that already matches it, and returns the files that it marked. If the
+     * database matches only an earlier file's snapshot, the later files stay pending.
+     *
+     * @param schemas the present ones, whose settings the snapshots are read with
+     */
+    public List<String> baseline(Schemas schemas, DataSource database) {
+        return deploy(database, (deployment, runner) -> deployment.baseline(schemas));
+    }
+
+    /** How the database stands to the changelog and the schemas. It changes nothing. */
     public Status status(Schemas schemas, DataSource database) {
-        throw new UnsupportedOperationException();
+        return connected(
+                database,
+                connection -> Runner.on(connection, changelog.resources(), runner -> {
+                    Standing standing = Standing.of(
+                            changelog, runner.changeSets(changelog.parse(runner)), History.read(connection));
+                    return new Status(
+                            standing.applied(),
+                            standing.pending(),
+                            standing.edited(),
+                            standing.unknown(),
+                            plan(schemas, connection, false));
+                }));
+    }
+
+    private interface Command<T> {
+        T run(Deployment deployment, Runner runner) throws Exception;
+    }
+
+    private <T> T deploy(DataSource database, Command<T> command) {
+        if (!exists()) {
+            throw MigrationException.invalid(
+                    "There is no " + Changelog.MASTER + " in " + changelog + ". `rubric make NAME` writes it.");
+        }
+        return connected(database, connection -> {
+            try (MigrationLock lock = new MigrationLock(connection, onWait)) {
+                return Runner.on(
+                        connection,
+                        changelog.resources(),
+                        runner -> command.run(new Deployment(changelog, changelog.parse(runner), runner, lock), runner));
+            }
+        });
+    }
+
+    private interface Work<T> {
+        T run(Connection connection) throws Exception;
+    }
+
+    private static <T> T connected(DataSource database, Work<T> work) {
+        try (Connection connection = database.getConnection()) {
+            String product = connection.getMetaData().getDatabaseProductName();
+            if (!product.equals("PostgreSQL")) {
+                throw MigrationException.invalid("Migrations run on PostgreSQL, and this database is " + product
+                        + ". There, let Hibernate create the tables.");
+            }
+            boolean autoCommit = connection.getAutoCommit();
+            connection.setAutoCommit(true);
+            try {
+                return work.run(connection);
+            } finally {
+                if (!connection.isClosed()) {
+                    connection.setAutoCommit(autoCommit);
+                }
+            }
+        } catch (Exception failure) {
+            throw Failures.of(failure);
+        }
     }
 }

@@ -1,0 +1,120 @@
+package dev.rubric.liquibase;
+
+import dev.rubric.Schemas;
+import dev.rubric.liquibase.Standing.Entry;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import liquibase.changelog.DatabaseChangeLog;
+import liquibase.exception.LiquibaseException;
+
+/** Moves one database forward along a changelog, under the lock. */
+final class Deployment {
+    private final Changelog changelog;
+    private final DatabaseChangeLog log;
+    private final Runner runner;
+    private final MigrationLock lock;
+
+    Deployment(Changelog changelog, DatabaseChangeLog log, Runner runner, MigrationLock lock) {
+        this.changelog = changelog;
+        this.log = log;
+        this.runner = runner;
+        this.lock = lock;
+    }
+
+    private Standing standing() throws LiquibaseException, SQLException {
+        return Standing.of(changelog, runner.changeSets(log), History.read(runner.connection()));
+    }
+
+    /** The history may have moved on while Liquibase's lock was awaited. */
+    Standing prepare() throws LiquibaseException, SQLException {
+        runner.prepare(lock);
+        return standing();
+    }
+
+    static boolean isDue(Entry entry) {
+        return entry.isPending() || entry.changeSet().shouldAlwaysRun();
+    }
+
+    List<String> migrate() throws Exception {
+        // With nothing to do it writes nothing, so a role that may only read can start an application.
+        if (standing().requireUnedited().where(Deployment::isDue).isEmpty()) {
+            return List.of();
+        }
+        Standing standing = prepare().requireUnedited();
+        runner.validate(log);
+        List<Entry> done = new ArrayList<>();
+        for (Entry entry : standing.where(Deployment::isDue)) {
+            try {
+                if (runner.apply(entry.changeSet())) {
+                    done.add(entry);
+                }
+            } catch (Exception failure) {
+                String stopped = entry.file() + " stopped at changeset " + entry.changeSet().getId();
+                throw Failures.of(failure, stopped, outcome(standing, done, entry), "migrate");
+            }
+        }
+        return Standing.filesOf(done);
+    }
+
+    private static String outcome(Standing standing, List<Entry> done, Entry failed) {
+        boolean begun = !failed.changeSet().isRunInTransaction()
+                || standing.entries().stream()
+                        .anyMatch(entry -> entry.file().equals(failed.file()) && (entry.hasRun() || done.contains(entry)));
+        List<String> whole = Standing.filesOf(done).stream()
+                .filter(file -> !file.equals(failed.file()))
+                .toList();
+        return (whole.isEmpty() ? "" : "Applied before it: " + String.join(", ", whole) + ". ")
+                + (begun ? "The file is partly applied, and the next run goes on from here." : "The file changed nothing.");
+    }
+
+    List<String> repair() throws Exception {
+        if (standing().edited().isEmpty()) {
+            return List.of();
+        }
+        List<Entry> edited = prepare().where(Entry::isEdited);
+        for (Entry entry : edited) {
+            runner.recordChecksum(entry.changeSet());
+        }
+        return Standing.filesOf(edited);
+    }
+
+    /** Marks what is pending, up to the newest file whose snapshot the database matches. */
+    List<String> baseline(Schemas present) throws Exception {
+        List<String> pending = standing().requireUnedited().pending();
+        if (pending.isEmpty()) {
+            return List.of();
+        }
+        List<String> made = changelog.madeFiles();
+        if (made.isEmpty()) {
+            throw MigrationException.invalid("No file in " + changelog
+                    + " has a snapshot to compare the database with. Run `rubric make NAME` first.");
+        }
+        int newest = made.size() - 1;
+        Plan missing = missing(made, newest, present);
+        if (missing.isEmpty()) {
+            return mark(pending);
+        }
+        for (int i = newest - 1; i >= 0 && pending.contains(made.get(i)); i--) {
+            if (missing(made, i, present).isEmpty()) {
+                return mark(pending.subList(0, pending.indexOf(made.get(i)) + 1));
+            }
+        }
+        throw MigrationException.refused("The database does not match the changelog, so nothing was marked. It lacks:\n\n"
+                + missing + "\nFor an empty database, run `rubric migrate`. To adopt one, make the changelog from what"
+                + " `rubric introspect` prints.");
+    }
+
+    /** The snapshot before it tells what the file drops or rewrites, which a database that has run it shows. */
+    private Plan missing(List<String> made, int index, Schemas present) throws Exception {
+        List<Schemas> before = index == 0 ? List.of() : List.of(changelog.snapshot(made.get(index - 1), present));
+        return Planner.plan(runner.connection(), changelog.snapshot(made.get(index), present), before, false)
+                .plan();
+    }
+
+    private List<String> mark(List<String> files) throws Exception {
+        List<Entry> marked = prepare().where(entry -> !entry.hasRun() && files.contains(entry.file()));
+        runner.mark(marked.stream().map(Entry::changeSet).toList());
+        return Standing.filesOf(marked);
+    }
+}
