@@ -34,7 +34,7 @@ final class Obstacles {
             Statements sql,
             Target target,
             List<@Nullable Object[]> states,
-            @Nullable TableSpec.Key settled)
+            TableSpec.@Nullable Key settled)
             throws SQLException {
         this.layout = layout;
         for (TableSpec.Key key : layout.keys) {
