@@ -3,7 +3,6 @@ package dev.rubric.liquibase;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.Schemas;
-import dev.rubric.liquibase.internal.introspect.Introspector;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -61,11 +60,6 @@ public final class Migrations {
     /** The statements that create the schemas' tables in an empty database. */
     public static String sql(Schemas schemas) {
         return Planner.createAll(schemas);
-    }
-
-    /** A database's tables as schema text whose plan is empty. Comments list what the language cannot say. */
-    public static String introspect(DataSource database) {
-        return connected(database, Introspector::print);
     }
 
     /** Whether the folder has a master changelog. */

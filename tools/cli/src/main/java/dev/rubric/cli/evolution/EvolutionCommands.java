@@ -5,7 +5,15 @@ import java.util.List;
 
 /** The commands of this package, in the order that help lists them. */
 public final class EvolutionCommands {
-    public static final List<Class<? extends Action>> ALL = List.of();
+    public static final List<Class<? extends Action>> ALL = List.of(
+            PlanCommand.class,
+            MakeCommand.class,
+            HistoryCommands.Migrate.class,
+            HistoryCommands.Rollback.class,
+            StatusCommand.class,
+            HistoryCommands.Repair.class,
+            HistoryCommands.Baseline.class,
+            PrintCommands.Sql.class);
 
     private EvolutionCommands() {}
 }

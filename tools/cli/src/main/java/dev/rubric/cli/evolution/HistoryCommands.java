@@ -1,0 +1,65 @@
+package dev.rubric.cli.evolution;
+
+import dev.rubric.cli.frame.Exit;
+import dev.rubric.cli.frame.Invocation;
+import dev.rubric.liquibase.Migrations;
+import dev.rubric.liquibase.Risk;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The commands that change which files a database has run. */
+final class HistoryCommands {
+    private HistoryCommands() {}
+
+    @Command(name = "migrate", description = "Applies the pending changelogs.")
+    static final class Migrate extends MigrationAction {
+        @Override
+        Exit run(Migrations migrations, Invocation call) {
+            return report(call, migrations.migrate(call.database()), "applied", "Applied", "Nothing is pending.");
+        }
+    }
+
+    @Command(name = "rollback", description = "Undoes the changelog that was applied last.")
+    static final class Rollback extends MigrationAction {
+        @Option(names = "--allow-destructive", description = "Go on even where that discards data.")
+        boolean allowDestructive;
+
+        @Override
+        Exit run(Migrations migrations, Invocation call) {
+            Risk[] allowed = allowDestructive ? new Risk[] {Risk.DESTRUCTIVE} : new Risk[0];
+            List<String> undone =
+                    migrations.rollback(call.database(), allowed).stream().toList();
+            return report(call, undone, "rolledBack", "Rolled back", "Nothing has been applied.");
+        }
+    }
+
+    @Command(name = "repair", description = "Records the checksums of edited changelogs again. It runs nothing.")
+    static final class Repair extends MigrationAction {
+        @Override
+        Exit run(Migrations migrations, Invocation call) {
+            return report(call, migrations.repair(call.database()), "repaired", "Repaired", "No file was edited.");
+        }
+    }
+
+    @Command(name = "baseline", description = "Marks the changelog as applied to a database that already matches it.")
+    static final class Baseline extends MigrationAction {
+        @Override
+        Exit run(Migrations migrations, Invocation call) {
+            List<String> marked = migrations.baseline(call.schemas(), call.database());
+            return report(call, marked, "marked", "Marked as applied:", "Nothing is pending.");
+        }
+    }
+
+    private static Exit report(Invocation call, List<String> files, String key, String done, String none) {
+        if (call.json()) {
+            call.printJson(Map.of(key, files));
+        } else if (files.isEmpty()) {
+            call.out().println(none);
+        } else {
+            files.forEach(file -> call.out().println(done + " " + file));
+        }
+        return Exit.DONE;
+    }
+}

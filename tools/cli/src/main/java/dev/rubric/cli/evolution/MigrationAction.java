@@ -1,0 +1,48 @@
+package dev.rubric.cli.evolution;
+
+import dev.rubric.cli.frame.Action;
+import dev.rubric.cli.frame.CommandFailure;
+import dev.rubric.cli.frame.Exit;
+import dev.rubric.cli.frame.Invocation;
+import dev.rubric.liquibase.MigrationException;
+import dev.rubric.liquibase.Migrations;
+import dev.rubric.liquibase.Plan;
+import dev.rubric.liquibase.Step;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A command on the changelog. It turns the reason for a failure into the exit status. */
+abstract class MigrationAction implements Action {
+
+    abstract Exit run(Migrations migrations, Invocation call);
+
+    @Override
+    public final Exit run(Invocation call) {
+        try {
+            return run(Migrations.in(call.changelog()).onWait(call.err()::println), call);
+        } catch (MigrationException stopped) {
+            Exit exit = switch (stopped.reason()) {
+                case REFUSED -> Exit.REFUSED;
+                case INVALID -> Exit.WRONG_CALL;
+                case FAILED -> Exit.FAILED;
+            };
+            throw new CommandFailure(exit, String.valueOf(stopped.getMessage()), stopped);
+        }
+    }
+
+    static List<Map<String, Object>> json(Plan plan) {
+        return plan.steps().stream().map(MigrationAction::json).toList();
+    }
+
+    private static Map<String, Object> json(Step step) {
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("class", step.risk().toString());
+        json.put("description", step.description());
+        json.put("table", step.table());
+        json.put("notes", step.notes());
+        json.put("rows", step.rowsInTheWay());
+        json.put("keys", step.sampleKeys());
+        return json;
+    }
+}

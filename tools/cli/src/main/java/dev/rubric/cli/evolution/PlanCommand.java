@@ -1,0 +1,33 @@
+package dev.rubric.cli.evolution;
+
+import dev.rubric.cli.frame.Exit;
+import dev.rubric.cli.frame.Invocation;
+import dev.rubric.liquibase.Migrations;
+import dev.rubric.liquibase.Plan;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(name = "plan", description = "Shows the steps from the database to the schemas. It changes nothing.")
+final class PlanCommand extends MigrationAction {
+    @Option(names = "--sql", description = "Print the statements that would run.")
+    boolean sql;
+
+    @Override
+    Exit run(Migrations migrations, Invocation call) {
+        Plan plan = migrations.plan(call.schemas(), call.database());
+        if (call.json()) {
+            Map<String, Object> json = new LinkedHashMap<>(Map.of("steps", json(plan)));
+            if (sql) {
+                json.put("sql", plan.sql());
+            }
+            call.printJson(json);
+        } else if (sql) {
+            plan.sql().lines().forEach(call.out()::println);
+        } else {
+            call.out().println(plan);
+        }
+        return Exit.DONE;
+    }
+}
