@@ -34,7 +34,12 @@ final class FileKind {
         return switch (format) {
             case JSON, JSONL -> new JsonEntries(input, encoding, headers, format == FileFormat.JSONL);
             case CSV, TSV -> new GridEntries(input, new CsvGrid(input, encoding, headers, format), headers, schema);
-            case XLSX -> throw input.refuse(0, magic.isEmpty() ? "the file is empty" : "this is text, not an xlsx workbook; if it is CSV, name it .csv");
+            case XLSX ->
+                throw input.refuse(
+                        0,
+                        magic.isEmpty()
+                                ? "the file is empty"
+                                : "this is text, not an xlsx workbook; if it is CSV, name it .csv");
         };
     }
 

@@ -132,7 +132,8 @@ final class NumberCells implements CellReader {
     /** The canonical reading stands unless the file speaks against it. Any other needs another column to vouch for it. */
     private boolean acceptUsual(char mark, NumberText number, String text) {
         boolean canonical = number.digits().indexOf(mark) >= 0;
-        boolean accepted = !isUsedNearby(mark == '.' ? ',' : '.') && (isUsedNearby(mark) || (canonical && !commaIsLikely));
+        boolean accepted =
+                !isUsedNearby(mark == '.' ? ',' : '.') && (isUsedNearby(mark) || (canonical && !commaIsLikely));
         if (accepted && !canonical) {
             input.warn("the column " + Input.quote(header) + " holds whole numbers, so the mark in " + Input.quote(text)
                     + " was read as a thousands separator; --decimal-mark (ReadOptions.decimalMark) says otherwise");

@@ -35,7 +35,7 @@ class SpellingTest {
             unitPrice | ; | 1 234,5~1'000                   | 1234.5~1000
             unitPrice | , | 12,34,567.80                    | 1234567.80
             unitPrice | , | 12%~1,2,3~12abc~ABC 1~--1~1 2   | TYPE~TYPE~TYPE~TYPE~TYPE~TYPE
-            stock     | , | 1,250~7                         | 1250~7
+            stock     | , | 1,250~1,000,000~7               | 1250~1000000~7
             stock     | , | 12.0~12.9                       | 12~TYPE
             addedOn   | , | 03/04/2024~25/03/2024           | 2024-04-03~2024-03-25
             addedOn   | , | 03/04/2024~3/25/2024            | 2024-03-04~2024-03-25
@@ -59,6 +59,7 @@ class SpellingTest {
     @CsvSource(delimiter = '|', textBlock = """
             unitPrice | , | 7~1,234               | line 3 | --decimal-mark
             unitPrice | ; | 1.234                 | line 2 | --decimal-mark
+            stock     | , | 1,250~7               | line 2 | --decimal-mark
             unitPrice | , | 1.005~1,234           | line 3 | --decimal-mark
             unitPrice | , | 1.5~2,5               | line 3 | mixes two spellings
             addedOn   | , | 03/04/2024~05/06/2024 | line 2 | --date-order

@@ -62,7 +62,8 @@ class TextFileTest {
 
     @Test
     void textKeepsItsOwnSpacesAndAKeywordDoesNot() {
-        Schema kinds = Schemas.parse("@shape K { city: string, kind: enum(\"port\", \"inland\") }").get("K");
+        Schema kinds = Schemas.parse("@shape K { city: string, kind: enum(\"port\", \"inland\") }")
+                .get("K");
         byte[] content = utf8("city, kind\nLeith , port \n");
 
         try (RecordReader reader = RecordReader.open(kinds, new ByteArrayInputStream(content), "k.csv")) {

@@ -1,6 +1,5 @@
 package dev.rubric.forms;
 
-import java.util.Objects;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.InvalidRecordException;
@@ -19,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;

@@ -28,7 +28,8 @@ record FormContext(Form form, List<Html> written) {
                     + (value == null ? "null" : "a " + value.getClass().getName()));
         }
         return new FormContext(
-                (idPrefix.isEmpty() ? form : form.withIdPrefix(idPrefix)).withLocale(context.getLocale()), new ArrayList<>());
+                (idPrefix.isEmpty() ? form : form.withIdPrefix(idPrefix)).withLocale(context.getLocale()),
+                new ArrayList<>());
     }
 
     static FormContext around(ITemplateContext context, String path) {
