@@ -63,7 +63,7 @@ class WorkbookTest {
         byte[] content = workbook(workbook -> {
             Worksheet sheet = sheet(workbook, "Stock", 0, "name", "code", "stock", "addedOn");
             sheet.formula(1, 0, "A9");
-            sheet.value(1, 1, 1234567890123456789L);
+            sheet.value(1, 1, 1.5E18);
             sheet.value(1, 2, LocalDate.of(2024, 1, 2));
             sheet.style(1, 2).format("d-mmm").set();
             sheet.value(1, 3, 12);

@@ -107,7 +107,8 @@ final class BeanProblems implements ProblemResolver.Source {
             return new Entry("", ErrorCodes.TYPE, "The request body is missing or malformed");
         }
         return wrongType(parse.getPath().stream()
-                .map(step -> step.getPropertyName() == null ? "[" + step.getIndex() + "]" : "." + step.getPropertyName())
+                .map(step ->
+                        step.getPropertyName() == null ? "[" + step.getIndex() + "]" : "." + step.getPropertyName())
                 .collect(Collectors.joining())
                 .replaceFirst("^\\.", ""));
     }

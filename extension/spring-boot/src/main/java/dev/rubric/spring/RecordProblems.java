@@ -51,8 +51,7 @@ final class RecordProblems implements ProblemResolver.Source {
 
     private static boolean hasOwnStatus(Throwable failure) {
         return failure instanceof ErrorResponse
-                || AnnotatedElementUtils.hasAnnotation(
-                        failure.getClass(), ResponseStatus.class);
+                || AnnotatedElementUtils.hasAnnotation(failure.getClass(), ResponseStatus.class);
     }
 
     private @Nullable Problem problemOf(Throwable failure, Locale locale) {

@@ -1,11 +1,11 @@
 package dev.rubric.club;
 
-import dev.rubric.forms.Form;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.rubric.InvalidRecordException;
 import dev.rubric.Schemas;
+import dev.rubric.forms.Form;
 import dev.rubric.liquibase.Migrations;
 import dev.rubric.testing.TestDatabase;
 import java.io.ByteArrayInputStream;
@@ -193,7 +193,9 @@ class WebTest {
                                 JSON)
                         .errors())
                 .containsExactly("400  TYPE");
-        assertThat(send("POST", "/members", JSON, "{'name': 'Al', 'name': 'Bo'}").errors()).contains("400 name TYPE");
+        assertThat(send("POST", "/members", JSON, "{'name': 'Al', 'name': 'Bo'}")
+                        .errors())
+                .contains("400 name TYPE");
         assertThat(send("POST", "/members", FORM, "name=%zz").errors()).containsExactly("400  TYPE");
         assertThat(send("POST", "/members", "text/plain", "hello").errors()).containsExactly("415  TYPE");
         assertThat(send("POST", "/members/batch", JSON, "{}").errors()).containsExactly("400  TYPE");

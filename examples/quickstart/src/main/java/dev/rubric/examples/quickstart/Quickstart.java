@@ -61,7 +61,8 @@ public final class Quickstart {
         System.out.println("4. Import books.csv, with its semicolons, decimal commas and day-first dates");
         List<SchemaRecord> rows = new ArrayList<>();
         // Partial, since the file has no column for the author.
-        try (RecordReader file = RecordReader.open(book, Path.of("books.csv"), ReadOptions.defaults().partial())) {
+        try (RecordReader file = RecordReader.open(
+                book, Path.of("books.csv"), ReadOptions.defaults().partial())) {
             file.forEach(row -> rows.add(row.set("authorId", ada.get("id"))));
         }
         System.out.println("   " + records.store("Book").upsert(rows, "isbn").inserted() + " inserted");
@@ -75,7 +76,8 @@ public final class Quickstart {
 
         System.out.println("6. Follow a relation: the books of " + ada.get("name"));
         for (SchemaRecord hers : ada.many("books")) {
-            System.out.println("   " + hers.get("publishedOn") + "  " + hers.get("title") + ", " + hers.format("price"));
+            System.out.println(
+                    "   " + hers.get("publishedOn") + "  " + hers.get("title") + ", " + hers.format("price"));
         }
     }
 

@@ -1,11 +1,9 @@
 package dev.rubric.examples.shop;
 
 import dev.rubric.examples.shop.model.Customer;
-import dev.rubric.jpa.ViewStore;
-import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
+import dev.rubric.jpa.ViewStore;
 import dev.rubric.spring.Input;
-import dev.rubric.spring.Output;
 import dev.rubric.spring.Pages;
 import java.net.URI;
 import org.springdoc.core.annotations.ParameterObject;
@@ -55,7 +53,9 @@ class CustomerApi {
 
     @PatchMapping("/{id}")
     Customer update(@PathVariable long id, @Input(partial = true) Customer changes) {
-        return customers.update(Customer.of(read(id).record().update(changes.record()))).orElseThrow(CustomerApi::notFound);
+        return customers
+                .update(Customer.of(read(id).record().update(changes.record())))
+                .orElseThrow(CustomerApi::notFound);
     }
 
     @DeleteMapping("/{id}")

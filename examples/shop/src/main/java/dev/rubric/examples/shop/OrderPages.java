@@ -1,17 +1,14 @@
 package dev.rubric.examples.shop;
 
+import dev.rubric.examples.shop.model.Cart;
 import dev.rubric.examples.shop.model.Customer;
 import dev.rubric.examples.shop.model.Product;
-import dev.rubric.SchemaRecord;
-import dev.rubric.examples.shop.model.Cart;
 import dev.rubric.forms.Form;
-import dev.rubric.jpa.RecordQuery;
 import dev.rubric.jpa.Records;
 import dev.rubric.spring.Input;
 import dev.rubric.spring.Pages;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.function.Function;
 import org.springframework.data.domain.Pageable;
 import org.springframework.data.domain.Sort;
 import org.springframework.data.web.PageableDefault;

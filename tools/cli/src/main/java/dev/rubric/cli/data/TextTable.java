@@ -66,7 +66,9 @@ final class TextTable {
             return "";
         }
         String text = value instanceof Map || value instanceof Collection ? Json.write(value) : Values.text(value);
-        return text.chars().anyMatch(Character::isISOControl) ? Json.write(value).replaceAll("\\p{Cc}", " ") : text;
+        return text.chars().anyMatch(Character::isISOControl)
+                ? Json.write(value).replaceAll("\\p{Cc}", " ")
+                : text;
     }
 
     private static int length(String text) {
