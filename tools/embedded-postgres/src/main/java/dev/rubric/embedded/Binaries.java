@@ -2,7 +2,6 @@ package dev.rubric.embedded;
 
 import static java.util.Objects.requireNonNull;
 
-import io.zonky.test.db.postgres.embedded.DefaultPostgresBinaryResolver;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Locale;
 import java.util.zip.CRC32;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
@@ -42,15 +42,24 @@ final class Binaries {
         return home;
     }
 
+    /** Zonky's own resolver refuses a class path that reaches its jar twice, as one with a manifest's entries may. */
     private static byte[] archive() throws IOException {
         String name = System.getProperty("os.name");
-        String system = name.startsWith("Windows") ? "Windows" : name.startsWith("Mac") ? "Darwin" : name;
+        String system = name.startsWith("Mac") ? "darwin" : name.split(" ", 2)[0].toLowerCase(Locale.ROOT);
         String machine = System.getProperty("os.arch");
-        try (InputStream in = DefaultPostgresBinaryResolver.INSTANCE.getPgBinary(system, machine)) {
+        String processor = switch (machine) {
+            case "amd64" -> "x86_64";
+            case "aarch64", "arm64" -> "arm_64";
+            default -> machine;
+        };
+        String flavour = Files.exists(Path.of("/etc/alpine-release")) ? "-alpine_linux" : "";
+        try (InputStream in =
+                Binaries.class.getResourceAsStream("/postgres-" + system + "-" + processor + flavour + ".txz")) {
+            if (in == null) {
+                throw new EmbeddedDatabaseException("There is no embedded PostgreSQL for " + name + " on " + machine
+                        + "; use a server of your own");
+            }
             return in.readAllBytes();
-        } catch (IllegalStateException e) {
-            throw new EmbeddedDatabaseException(
-                    "There is no embedded PostgreSQL for " + name + " on " + machine + "; use a server of your own", e);
         }
     }
 

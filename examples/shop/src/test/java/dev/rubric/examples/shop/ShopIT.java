@@ -148,7 +148,7 @@ class ShopIT {
                         .statusCode())
                 .isEqualTo(409);
         assertThat(shop.send("GET", "/openapi.json", "").body())
-                .contains("\"/api/customers\"", "\"required\":[\"name\",\"email\"]");
+                .contains("\"/api/customers\"", "\"required\":[\"email\",\"name\"]");
     }
 
     @Test
