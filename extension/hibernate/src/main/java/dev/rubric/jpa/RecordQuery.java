@@ -41,7 +41,10 @@ public interface RecordQuery {
 
     RecordQuery onlyDeleted();
 
-    /** Adds sort terms, such as {@code "name"}, {@code "total desc"}, {@code "-total"} or {@code "customer.name"}. */
+    /**
+     * Adds sort terms, such as {@code "name"}, {@code "total desc"}, {@code "-total"}, {@code "shipsOn nulls first"} or
+     * {@code "customer.name"}.
+     */
     RecordQuery orderBy(String... terms);
 
     RecordQuery limit(int rows);

@@ -1,5 +1,6 @@
 package dev.rubric.tests.persistence;
 
+import dev.rubric.liquibase.Migrations;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.rubric.Schemas;
 import dev.rubric.jpa.Records;
@@ -54,7 +55,7 @@ final class Database implements AutoCloseable {
     /** An empty PostgreSQL database with the tables that a migration would make. */
     static TestDatabase migrated(Schemas schemas) {
         TestDatabase database = TestDatabase.create();
-        new Database(database.url(), schemas, Map.of("hibernate.hbm2ddl.auto", "create-only")).close();
+database.execute(ACCOUNTS + Migrations.sql(schemas));
         return database;
     }
 

@@ -1,5 +1,8 @@
 package dev.rubric.tests.persistence;
 
+import dev.rubric.jpa.validation.BeanValidation;
+import jakarta.validation.ValidatorFactory;
+import jakarta.validation.Validation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
@@ -218,7 +221,21 @@ class EntityManagerTest extends Shop {
     }
 
     @Test
-    void aClashAtCommitIsTheCauseOfTheRollback() {
+void beanValidationReportsTheRulesOfAnEntityChangedDirectly() {
+customer("ada");
+try (ValidatorFactory validators = Validation.buildDefaultValidatorFactory();
+EntityManager em = database.factory.createEntityManager()) {
+RecordEntity ada = only(em, "from Customer");
+assertThat(validators.getValidator().validate(ada)).isEmpty();
+ada.set("email", "nobody");
+assertThat(BeanValidation.errors(validators.getValidator().validate(ada)))
+.extracting(error -> error.field() + " " + error.code())
+.containsExactly("email FORMAT");
+}
+}
+
+@Test
+void aClashAtCommitIsTheCauseOfTheRollback() {
         customer("ada");
         customer("bob");
         try (EntityManager em = database.factory.createEntityManager()) {

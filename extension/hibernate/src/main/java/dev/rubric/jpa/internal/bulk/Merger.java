@@ -148,9 +148,7 @@ final class Merger {
         ArrayRecord record = layout.hasBehaviour
                 ? layout.schema.stored(values.clone(), null)
                 : layout.schema.storedPart(values, read, null);
-        return record.validateNow(false).violations().stream()
-                .filter(error -> error.code().equals(ErrorCodes.CHECK))
-                .toList();
+        return record.validateChanges().violations();
     }
 
     private void touch(@Nullable Object[] values, BitSet changed) {

@@ -42,9 +42,10 @@ final class Associations {
                     || (relation.kind() == Relation.Kind.HAS_ONE
                             && relation.through() == null
                             && target.key().size() == 1);
-            ClassFile.Field field = toOne
-                    ? new ClassFile.Field(relation.name(), type, null)
-                    : new ClassFile.Field(relation.name(), Type.getType(List.class), type);
+            String name = EntityMapping.attribute(relation.name());
+ClassFile.Field field = toOne
+                    ? new ClassFile.Field(name, type, null)
+                    : new ClassFile.Field(name, Type.getType(List.class), type);
             // Stores follow an external schema's relations by its fields, and JPQL uses the application's entity.
             List<Annotation> annotations = owner.table().isExternal()
                     ? List.of(Annotation.of(jakarta.persistence.Transient.class))

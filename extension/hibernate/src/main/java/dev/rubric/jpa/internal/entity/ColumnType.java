@@ -1,5 +1,8 @@
 package dev.rubric.jpa.internal.entity;
 
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.table.Sql;
+import org.hibernate.usertype.EnhancedUserType;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.Bytes;
@@ -27,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * Reads and writes the columns that Hibernate's own types would get wrong. Hibernate instantiates it by class, so each
  * unit has a subclass in its own loader, through which it finds the schemas.
  */
-public class ColumnType implements UserType<Object>, ParameterizedType {
+public class ColumnType implements EnhancedUserType<Object>, ParameterizedType {
     static final String GENERATED = EntityMapping.PACKAGE + "Column$type";
     static final String SCHEMA = "schema";
     static final String FIELD = "field";
@@ -36,7 +39,7 @@ public class ColumnType implements UserType<Object>, ParameterizedType {
             "json", Types.OTHER,
             "jsonb", Types.OTHER,
             "citext", Types.VARCHAR,
-            "bpchar", Types.CHAR,
+            "bpchar", Types.VARCHAR,
             "float4", Types.REAL,
             "timestamp", Types.TIMESTAMP,
             "bytea", Types.VARBINARY);
@@ -45,8 +48,7 @@ public class ColumnType implements UserType<Object>, ParameterizedType {
     private ZoneId zone = ZoneOffset.UTC;
     private boolean postgres;
 
-    /** A JSON value as a query parameter, where Hibernate would take a bare list for many values. */
-    public record Document(Object value) {}
+    
 
     static boolean isNeededFor(TableSpec.Column column) {
         return SQL_TYPES.containsKey(column.type().name());
@@ -88,9 +90,9 @@ public class ColumnType implements UserType<Object>, ParameterizedType {
     }
 
     @Override
-    public void nullSafeSet(PreparedStatement statement, @Nullable Object given, int position, WrapperOptions options)
+    public void nullSafeSet(PreparedStatement statement, @Nullable Object value, int position, WrapperOptions options)
             throws SQLException {
-        Object value = given instanceof Document document ? document.value : given;
+        
         if (postgres) {
             codec().bind(statement, position, value);
         } else if (value != null && scalar().isJson()) {
@@ -118,7 +120,23 @@ public class ColumnType implements UserType<Object>, ParameterizedType {
     }
 
     @Override
-    public boolean isMutable() {
+public String toSqlLiteral(Object value) {
+return "'" + toString(value).replace("'", "''") + "'";
+}
+
+@Override
+public String toString(Object value) {
+return codec().text(value);
+}
+
+@Override
+public @Nullable Object fromStringValue(CharSequence text) {
+CompiledField field = codec().column().field();
+return field.cast(field.fromText(text.toString()));
+}
+
+@Override
+public boolean isMutable() {
         return false;
     }
 

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.entity;
 
+import org.hibernate.annotations.JdbcType;
 import dev.rubric.internal.model.FieldModel.Role;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
@@ -77,7 +78,7 @@ final class EntityClass {
 
     private static ClassFile.Field field(TableSpec.Column column) {
         Class<?> type = column.field().model().value().stored().javaType();
-        return new ClassFile.Field(column.field().name(), Type.getType(type), null);
+        return new ClassFile.Field(EntityMapping.attribute(column.field().name()), Type.getType(type), null);
     }
 
     private List<Annotation> annotations(TableSpec.Column column) {
@@ -101,7 +102,10 @@ final class EntityClass {
             boolean inJava = column.generation() == TableSpec.Generation.JAVA;
             annotations.add(Annotation.of(inJava ? KeyGenerators.InJava.class : KeyGenerators.InDatabase.class));
         }
-        if (ColumnType.isNeededFor(column)) {
+        Class<?> narrow = NarrowIntegers.BY_TYPE.get(column.type().name());
+if (narrow != null) {
+annotations.add(Annotation.of(JdbcType.class, "value", Type.getType(narrow)));
+} else if (ColumnType.isNeededFor(column)) {
             List<Annotation> parameters = List.of(
                     Annotation.of(
                             Parameter.class,

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.entity;
 
+import dev.rubric.internal.constraint.SchemaRules;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
@@ -12,6 +13,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The base of the generated entity classes. Its methods avoid bean names, which the schema's fields may take. */
+@SchemaRules
 public abstract class GeneratedEntity implements RecordEntity {
     private @Nullable Object @Nullable [] approved;
     private @Nullable Object @Nullable [] awaitingFlush;

@@ -7,9 +7,10 @@ import dev.rubric.internal.table.TableSpec;
 record PortableSql(boolean postgres) {
     String type(SqlType type) {
         if (postgres) {
-            return type.toString();
-        }
-        return switch (type.name()) {
+            // Schema validation knows a padded column by this name alone.
+return type.name().equals("bpchar") ? type.toString().replaceFirst("^[^(]*", "bpchar") : type.toString();
+}
+return switch (type.name()) {
             case "text", "citext", "json", "jsonb" -> "varchar";
             case "bpchar" -> new SqlType("char", type.modifiers()).toString();
             case "bytea" -> "varbinary";

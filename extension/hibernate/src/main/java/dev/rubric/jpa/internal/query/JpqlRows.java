@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.query;
 
+import java.util.Optional;
 import dev.rubric.RecordTable;
 import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.ArrayRecord;
@@ -33,6 +34,7 @@ public final class JpqlRows {
     private final List<@Nullable Object[]> rows = new ArrayList<>();
     private final Map<EntityMapping, Result> results = new HashMap<>();
     private @Nullable EntityMapping selectedFrom;
+private @Nullable EntityMapping selectedWhole;
 
     public JpqlRows(Sessions source, String jpql, Map<String, ?> parameters) {
         this.sessions = source.anchored();
@@ -60,25 +62,34 @@ public final class JpqlRows {
             if (name == null && path != null) {
                 name = path.getLhs() == null
                         ? path.getExplicitAlias()
-                        : path.getReferencedPathSource().getPathName();
+                        : fieldName(path);
             }
             name = name == null ? "column" + (columns.size() + 1) : name;
             columns.add(columns.contains(name) ? name + (columns.size() + 1) : name);
             ownColumns &= path != null
                     && path.getLhs() == root
-                    && name.equals(path.getReferencedPathSource().getPathName());
+                    && name.equals(fieldName(path));
         }
-        if (ownColumns && root != null) {
-            String entity = root.getJavaType() == null ? "" : root.getJavaType().getName();
-            selectedFrom = sessions.unit().mappings().stream()
-                    .filter(mapping -> mapping.entityName(false).equals(entity)
-                            || mapping.entityName(true).equals(entity))
-                    .filter(mapping ->
-                            columns.stream().allMatch(column -> mapping.schema().findField(column) != null))
-                    .findFirst()
-                    .orElse(null);
-        }
-    }
+        if (columns.size() == 1) {
+selectedWhole = mappingOf(query.getSelectClause().getSelections().get(0).getSelectableNode().getJavaType()).orElse(null);
+}
+if (ownColumns && root != null) {
+selectedFrom = mappingOf(root.getJavaType())
+.filter(mapping -> columns.stream().allMatch(column -> mapping.schema().findField(column) != null))
+.orElse(null);
+}
+}
+
+private static String fieldName(SqmPath<?> path) {
+return EntityMapping.declaredName(path.getReferencedPathSource().getPathName());
+}
+
+private Optional<EntityMapping> mappingOf(@Nullable Class<?> type) {
+String entity = type == null ? "" : type.getName();
+return sessions.unit().mappings().stream()
+.filter(mapping -> mapping.entityName(false).equals(entity) || mapping.entityName(true).equals(entity))
+.findFirst();
+}
 
     private @Nullable Object recordOrValue(@Nullable Object cell) {
         if (cell instanceof GeneratedEntity proxy && Hibernate.unproxy(proxy) instanceof GeneratedEntity entity) {
@@ -113,14 +124,12 @@ public final class JpqlRows {
     /** Records of this schema; any other column is refused. */
     public RecordTable records(EntityMapping mapping) {
         CompiledSchema schema = mapping.schema();
-        boolean entities = columns.size() == 1
-                && (schema.findField(columns.get(0)) == null || results.containsKey(mapping))
-                && rows.stream()
-                        .allMatch(row ->
-                                row[0] == null || (row[0] instanceof ArrayRecord record && record.schema() == schema));
-        if (entities && (rows.isEmpty() || results.containsKey(mapping))) {
-            return result(mapping).table();
-        }
+        if (selectedWhole == mapping) {
+return result(mapping).table();
+} else if (selectedWhole != null) {
+throw new IllegalArgumentException("The query selects " + selectedWhole.schema().name() + ", not " + schema.name()
+ + "; run it on that schema's store");
+}
         List<CompiledField> fields =
                 columns.stream().map(schema::field).distinct().toList();
         if (fields.size() < columns.size()) {

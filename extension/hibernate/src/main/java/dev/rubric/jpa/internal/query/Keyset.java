@@ -28,7 +28,7 @@ final class Keyset {
             Object value = last.get(field);
             Filter beyond = beyond(sort, value, nullable);
             later = later == null ? beyond : beyond.or(Filter.eq(field, value).and(later));
-            if (i == 0 && order.size() > 1 && value != null && (sort.descending() || !nullable)) {
+            if (i == 0 && order.size() > 1 && value != null && (sort.nullsFirst() || !nullable)) {
                 // Redundant, but an index can start from it, which it cannot from the disjunction.
                 later = (sort.descending() ? Filter.lte(field, value) : Filter.gte(field, value)).and(later);
             }
@@ -39,10 +39,9 @@ final class Keyset {
     private static Filter beyond(Sort sort, @Nullable Object value, boolean nullable) {
         String field = sort.field().name();
         if (value == null) {
-            return sort.descending() ? Filter.isNotNull(field) : Filter.anyOf();
-        } else if (sort.descending()) {
-            return Filter.lt(field, value);
-        }
-        return nullable ? Filter.gt(field, value).or(Filter.isNull(field)) : Filter.gt(field, value);
+            return sort.nullsFirst() ? Filter.isNotNull(field) : Filter.anyOf();
+}
+Filter beyond = sort.descending() ? Filter.lt(field, value) : Filter.gt(field, value);
+return nullable && !sort.nullsFirst() ? beyond.or(Filter.isNull(field)) : beyond;
     }
 }

@@ -25,6 +25,7 @@ record Predicates(Hql hql, EntityMapping mapping, String alias) {
     static final String ALWAYS = "1 = 1";
 
     private static final String NEVER = "1 = 0";
+private static final int LONGEST_CHAIN = 100;
 
     /** A text literal, which is left alone, or what a fragment has to have rewritten. */
     private static final Pattern FRAGMENT_TOKEN =
@@ -59,14 +60,17 @@ record Predicates(Hql hql, EntityMapping mapping, String alias) {
         return operands.isEmpty() ? ofNone : balanced(operands, word);
     }
 
-    /** Hibernate's parser recurses on a chain, so a long one is written as a shallow tree. */
-    private static String balanced(List<String> operands, String word) {
-        int half = operands.size() / 2;
-        return half == 0
-                ? operands.get(0)
-                : "(" + balanced(operands.subList(0, half), word) + word
-                        + balanced(operands.subList(half, operands.size()), word) + ")";
-    }
+    /** Hibernate's parser recurses on a chain and slows with each level of brackets, so a long one is a wide tree. */
+private static String balanced(List<String> operands, String word) {
+if (operands.size() <= LONGEST_CHAIN) {
+return operands.size() == 1 ? operands.get(0) : "(" + String.join(word, operands) + ")";
+}
+List<String> groups = new ArrayList<>();
+for (int from = 0; from < operands.size(); from += LONGEST_CHAIN) {
+groups.add(balanced(operands.subList(from, Math.min(operands.size(), from + LONGEST_CHAIN)), word));
+}
+return balanced(groups, word);
+}
 
     private String onPath(Filter filter) {
         String[] steps = Hql.steps(filter.subject());
@@ -95,7 +99,7 @@ record Predicates(Hql hql, EntityMapping mapping, String alias) {
     }
 
     private String compare(CompiledField field, String operator, @Nullable Object given) {
-        String left = Hql.path(alias, field);
+        String left = hql.comparable(alias, mapping.codec(field).column());
         boolean equality = operator.equals(" = ");
         Scalar type = field.model().value().stored();
         if (given instanceof Scopes.Declared declared) {
@@ -109,7 +113,7 @@ record Predicates(Hql hql, EntityMapping mapping, String alias) {
         Object operand = given instanceof Scopes.Declared declared ? declared.value() : given;
         Object value = cast(field, operand);
         if (!(value instanceof Rejected rejected)) {
-            return value == null ? NEVER : left + operator + hql.value(field, value);
+            return value == null ? NEVER : left + operator + hql.value(mapping, field, value);
         } else if (equality) {
             // No row holds it, though a null field still gives SQL's unknown.
             return "(" + left + " is null and cast(null as Integer) = 1)";
@@ -137,7 +141,7 @@ record Predicates(Hql hql, EntityMapping mapping, String alias) {
                 values.add(value);
             }
         }
-        String among = values.isEmpty() ? NEVER : hql.among(alias, mapping.codec(field), values);
+        String among = values.isEmpty() ? NEVER : hql.among(alias, mapping, field, values);
         return given.contains(null) ? "(" + among + " or " + Hql.path(alias, field) + " is null)" : among;
     }
 

@@ -62,7 +62,7 @@ final class Selection {
         List<Sort> total = new ArrayList<>(order);
         for (CompiledField field : mapping.key()) {
             if (order.stream().noneMatch(sort -> sort.relations().isEmpty() && sort.field() == field)) {
-                total.add(new Sort(List.of(), field, false));
+                total.add(new Sort(List.of(), field, false, false));
             }
         }
         return total;

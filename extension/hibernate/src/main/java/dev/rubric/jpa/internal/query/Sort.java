@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.query;
 
+import java.util.regex.Pattern;
+import java.util.regex.Matcher;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.jpa.internal.entity.EntityMapping;
@@ -8,19 +10,21 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * One term of an order. Nulls sort above every value, as in PostgreSQL's indexes.
+ * One term of an order. Unless it says otherwise, nulls sort above every value, as in PostgreSQL's indexes.
  *
  * @param relations the to-one relations that lead to the field
  */
-record Sort(List<Relation> relations, CompiledField field, boolean descending) {
-    static Sort parse(String term, EntityMapping root) {
-        String[] words = term.strip().split("\\s+", -1);
-        String direction = words.length == 2 ? words[1].toLowerCase(Locale.ROOT) : "asc";
-        if (words.length > 2 || !(direction.equals("asc") || direction.equals("desc"))) {
-            throw new IllegalArgumentException("A sort term is a field with `asc` or `desc`, not `" + term + "`");
-        }
-        boolean minus = words[0].startsWith("-");
-        String[] steps = Hql.steps(words[0].substring(minus ? 1 : 0));
+record Sort(List<Relation> relations, CompiledField field, boolean descending, boolean nullsFirst) {
+private static final Pattern TERM =
+ Pattern.compile("(-?)(\\S+)(?:\\s+(asc|desc))?(?:\\s+nulls\\s+(first|last))?", Pattern.CASE_INSENSITIVE);
+
+static Sort parse(String term, EntityMapping root) {
+Matcher words = TERM.matcher(term.strip());
+if (!words.matches()) {
+throw new IllegalArgumentException("A sort term is a field, then perhaps `asc` or `desc`, then perhaps"
+ + " `nulls first` or `nulls last`; not `" + term + "`");
+}
+String[] steps = Hql.steps(words.group(2));
         List<Relation> relations = new ArrayList<>();
         EntityMapping mapping = root;
         for (int i = 0; i < steps.length - 1; i++) {
@@ -32,6 +36,8 @@ record Sort(List<Relation> relations, CompiledField field, boolean descending) {
             relations.add(relation);
             mapping = mapping.other(relation.target());
         }
-        return new Sort(relations, mapping.schema().field(steps[steps.length - 1]), minus || direction.equals("desc"));
+        boolean descending = !words.group(1).isEmpty() || "desc".equalsIgnoreCase(words.group(3));
+boolean nullsFirst = words.group(4) == null ? descending : words.group(4).equalsIgnoreCase("first");
+return new Sort(relations, mapping.schema().field(steps[steps.length - 1]), descending, nullsFirst);
     }
 }

@@ -69,7 +69,7 @@ final class Statements {
     long update(Map<CompiledField, @Nullable Object> values) {
         StringJoiner assignments = new StringJoiner(", ");
         values.forEach((field, value) -> assignments.add(
-                Hql.path(Hql.ROOT, field) + " = " + (value == null ? "null" : hql.value(field, value))));
+                Hql.path(Hql.ROOT, field) + " = " + (value == null ? "null" : hql.value(selection.mapping, field, value))));
         CompiledField version = selection.mapping.field(FieldModel.Role.VERSION);
         if (version != null) {
             assignments.add(Hql.path(Hql.ROOT, version) + " = " + Hql.path(Hql.ROOT, version) + " + 1");
@@ -98,7 +98,7 @@ final class Statements {
         StringJoiner terms = new StringJoiner(", ", " order by ", "");
         for (Sort sort : selection.totalOrder()) {
             terms.add(sortKey(selection.mapping, Hql.ROOT, sort.relations(), sort.field())
-                    + (sort.descending() ? " desc nulls first" : " asc nulls last"));
+                    + (sort.descending() ? " desc" : " asc") + (sort.nullsFirst() ? " nulls first" : " nulls last"));
         }
         return terms.toString();
     }
@@ -106,7 +106,7 @@ final class Statements {
     /** A subquery for each relation, which unlike a join can neither repeat a row nor widen a lock. */
     private String sortKey(EntityMapping mapping, String alias, List<Relation> relations, CompiledField field) {
         if (relations.isEmpty()) {
-            return Hql.path(alias, field);
+            return hql.comparable(alias, mapping.codec(field).column());
         }
         Relation relation = relations.get(0);
         Relations.Source source = Relations.source(hql, mapping, relation, false);

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.session;
 
+import jakarta.persistence.OptimisticLockException;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.engine.Violation;
@@ -80,7 +81,9 @@ public final class Refusals {
     public RuntimeException translate(RuntimeException failure, @Nullable Attempt attempt) {
         boolean deleting = attempt != null && attempt.deleting();
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-            if (cause instanceof InvalidRecordException refusal) {
+            if (cause instanceof OptimisticLockException) {
+return failure;
+} else if (cause instanceof InvalidRecordException refusal) {
                 // A flush has found the constraint already, but knew nothing of the write.
                 if (attempt == null || !refusal.refusedByDatabase() || refusal.getCause() == null) {
                     return refusal;

@@ -120,7 +120,7 @@ record FlushEvents(Writes writes, List<FlushEventListener> flushes, List<AutoFlu
         @Nullable Object[] values = entity.values();
         for (CompiledField field : mapping.schema().compiledFields()) {
             if (!mapping.key().contains(field)) {
-                values[field.index()] = entry.getLoadedValue(field.name());
+                values[field.index()] = entry.getLoadedValue(EntityMapping.attribute(field.name()));
             }
         }
         return values;

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.store;
 
+import java.util.function.UnaryOperator;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.Hook;
@@ -45,11 +46,20 @@ record Lifecycle(InFlight inFlight, EntityMapping mapping, Set<Hook> hooks) {
 
     /** Everything before the SQL. Returns the valid record to write. */
     ArrayRecord before(ArrayRecord record, boolean creating) {
-        ArrayRecord valid = validate(run(Hook.BEFORE_VALIDATION, record), creating);
-        run(Hook.AFTER_VALIDATION, valid);
-        ArrayRecord last = run(creating ? Hook.BEFORE_CREATE : Hook.BEFORE_UPDATE, run(Hook.BEFORE_SAVE, valid));
-        return last == valid ? valid : validate(last, creating);
-    }
+return before(record, creating, whole -> validate(whole, creating));
+}
+
+/** As {@link #before}, for a stored row with a patch laid over it, which answers only for what it changes. */
+ArrayRecord beforePatch(ArrayRecord patched) {
+return before(patched, false, whole -> whole.validateChanges().orThrow());
+}
+
+private ArrayRecord before(ArrayRecord record, boolean creating, UnaryOperator<ArrayRecord> validate) {
+ArrayRecord valid = validate.apply(run(Hook.BEFORE_VALIDATION, record));
+run(Hook.AFTER_VALIDATION, valid);
+ArrayRecord last = run(creating ? Hook.BEFORE_CREATE : Hook.BEFORE_UPDATE, run(Hook.BEFORE_SAVE, valid));
+return last == valid ? valid : validate.apply(last);
+}
 
     void after(ArrayRecord saved, boolean created) {
         run(created ? Hook.AFTER_CREATE : Hook.AFTER_UPDATE, saved);

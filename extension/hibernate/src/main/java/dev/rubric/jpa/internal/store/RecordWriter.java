@@ -110,7 +110,7 @@ final class RecordWriter {
         }
         return write(row, patch, before -> {
             ArrayRecord whole = snapshot(before).patched(patch);
-            return overlay(before, whole, lifecycle.before(whole, false));
+            return overlay(before, whole, lifecycle.beforePatch(whole));
         });
     }
 
@@ -183,7 +183,7 @@ final class RecordWriter {
         @Nullable Object[] before = row.entity().values();
         try (row) {
             ArrayRecord whole = snapshot(before).withValue(deletedAt.index(), null);
-            rows.update(row, with(overlay(before, whole, lifecycle.before(whole, false)), deletedAt, null), whole);
+            rows.update(row, with(overlay(before, whole, lifecycle.beforePatch(whole)), deletedAt, null), whole);
         }
         StaleEntities.settle(managed, mapping, false);
         return finish(before, storedValues(row.entity()));

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.validation;
 
+import dev.rubric.jpa.internal.entity.GeneratedEntity;
 import dev.rubric.SchemaRecord;
 import dev.rubric.TypedRecord;
 import dev.rubric.internal.constraint.SchemaRules;
@@ -15,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 public final class SchemaRulesValidator implements ConstraintValidator<SchemaRules, Object> {
     @Override
     public boolean isValid(@Nullable Object target, ConstraintValidatorContext context) {
-        if (target == null) {
+        // Hibernate asks again at each write of an entity, whose rules have just been run.
+if (target == null || (target instanceof GeneratedEntity entity && entity.isApproved())) {
             return true;
         }
         List<Violation> errors =
@@ -40,7 +42,7 @@ public final class SchemaRulesValidator implements ConstraintValidator<SchemaRul
         if (target instanceof TypedRecord<?> view) {
             return view.record();
         }
-        return (SchemaRecord) target;
+        return target instanceof GeneratedEntity entity ? entity.toRecord() : (SchemaRecord) target;
     }
 
     /** A template in which nothing is a parameter or an expression, since messages may hold users' text. */

@@ -1,0 +1,47 @@
+package dev.rubric.jpa.internal.query;
+
+import dev.rubric.jpa.internal.jdbc.Codec;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.util.List;
+import java.util.StringJoiner;
+import org.hibernate.type.descriptor.WrapperOptions;
+import org.hibernate.usertype.UserType;
+
+/** Binds what Hibernate has no type for, a JSON value or an array, as text whose type the server takes from the column. */
+record TextParameter(boolean postgres) implements UserType<TextParameter.Literal> {
+    record Literal(String text) {
+        static Literal array(Codec codec, List<Object> values) {
+            StringJoiner array = new StringJoiner(",", "{", "}");
+            values.stream().filter(codec::fits).forEach(value -> array.add('"' + codec.text(value).replace("\\", "\\\\").replace("\"", "\\\"") + '"'));
+            return new Literal(array.toString());
+        }
+    }
+
+    @Override
+    public int getSqlType() {
+        return postgres ? Types.OTHER : Types.VARCHAR;
+    }
+
+    @Override
+    public Class<Literal> returnedClass() {
+        return Literal.class;
+    }
+
+    @Override
+    public void nullSafeSet(PreparedStatement statement, Literal literal, int position, WrapperOptions options)
+            throws SQLException {
+        statement.setObject(position, literal.text, getSqlType());
+    }
+
+    @Override
+    public Literal deepCopy(Literal literal) {
+        return literal;
+    }
+
+    @Override
+    public boolean isMutable() {
+        return false;
+    }
+}
