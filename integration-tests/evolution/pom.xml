@@ -33,9 +33,10 @@
             <artifactId>rubric-test-support</artifactId>
             <scope>test</scope>
         </dependency>
+        <!-- For Liquibase's own command line. -->
         <dependency>
-            <groupId>net.jqwik</groupId>
-            <artifactId>jqwik</artifactId>
+            <groupId>info.picocli</groupId>
+            <artifactId>picocli</artifactId>
             <scope>test</scope>
         </dependency>
     </dependencies>

@@ -184,17 +184,17 @@ abstract class Changelog {
                 && OUR_CHANGE_SET.matcher(markup).find();
     }
 
-    /** The last snapshot, or none, as the planner takes it. */
-    List<Schemas> lastSnapshot(Schemas wanted) throws IOException {
+    /** That of the last file that {@code make} wrote. */
+    Optional<Schemas> lastSnapshot(Schemas wanted) throws IOException {
         List<String> made = madeFiles();
-        return made.isEmpty() ? List.of() : List.of(snapshot(made.get(made.size() - 1), wanted));
+        return made.isEmpty() ? Optional.empty() : Optional.of(snapshot(made.get(made.size() - 1), wanted));
     }
 
     /** That of the last file which this database has run to its end. With no history at all, the last. */
-    List<Schemas> snapshotFor(Connection connection, Schemas wanted) throws IOException, SQLException {
+    Optional<Schemas> snapshotFor(Connection connection, Schemas wanted) throws IOException, SQLException {
         List<String> made = madeFiles();
         if (made.isEmpty()) {
-            return List.of();
+            return Optional.empty();
         }
         Map<String, Long> ran = History.read(connection).rows().stream()
                 .filter(History.Row::isMade)
@@ -204,10 +204,10 @@ abstract class Changelog {
             if (ran.isEmpty()
                     || ran.getOrDefault(file, -1L)
                             >= OUR_CHANGE_SET.matcher(markup(file)).results().count()) {
-                return List.of(snapshot(file, wanted));
+                return Optional.of(snapshot(file, wanted));
             }
         }
-        return List.of();
+        return Optional.empty();
     }
 
     /** The schemas as they were when this file was made, under the settings of the present ones. */

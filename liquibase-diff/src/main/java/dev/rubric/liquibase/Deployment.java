@@ -1,5 +1,7 @@
 package dev.rubric.liquibase;
 
+import dev.rubric.liquibase.internal.sql.Checks;
+import java.util.Optional;
 import dev.rubric.Schemas;
 import dev.rubric.liquibase.Standing.Entry;
 import java.sql.SQLException;
@@ -51,14 +53,15 @@ final class Deployment {
                 }
             } catch (Exception failure) {
                 String stopped = entry.file() + " stopped at changeset " + entry.changeSet().getId();
-                throw Failures.of(failure, stopped, outcome(standing, done, entry), "migrate");
+                throw Failures.of(failure, stopped, outcome(standing, done, entry, failure), "migrate");
             }
         }
         return Standing.filesOf(done);
     }
 
-    private static String outcome(Standing standing, List<Entry> done, Entry failed) {
-        boolean begun = !failed.changeSet().isRunInTransaction()
+    private static String outcome(Standing standing, List<Entry> done, Entry failed, Exception failure) {
+        // A data check comes before any change.
+        boolean begun = (!failed.changeSet().isRunInTransaction() && !Failures.state(failure).equals(Checks.IN_THE_WAY))
                 || standing.entries().stream()
                         .anyMatch(entry -> entry.file().equals(failed.file()) && (entry.hasRun() || done.contains(entry)));
         List<String> whole = Standing.filesOf(done).stream()
@@ -107,7 +110,7 @@ final class Deployment {
 
     /** The snapshot before it tells what the file drops or rewrites, which a database that has run it shows. */
     private Plan missing(List<String> made, int index, Schemas present) throws Exception {
-        List<Schemas> before = index == 0 ? List.of() : List.of(changelog.snapshot(made.get(index - 1), present));
+        Optional<Schemas> before = index == 0 ? Optional.empty() : Optional.of(changelog.snapshot(made.get(index - 1), present));
         return Planner.plan(runner.connection(), changelog.snapshot(made.get(index), present), before, false)
                 .plan();
     }

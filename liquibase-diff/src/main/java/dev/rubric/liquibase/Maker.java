@@ -38,7 +38,7 @@ final class Maker {
             throws Exception {
         String file = folder.nextFile(slug);
         DatabaseChangeLog log = changelog.parse(runner);
-        List<Schemas> snapshot = changelog.lastSnapshot(schemas);
+        Optional<Schemas> snapshot = changelog.lastSnapshot(schemas);
         Standing standing = new Deployment(changelog, log, runner, lock).prepare();
         runner.validate(log);
         for (Entry entry : standing.entries()) {
@@ -120,7 +120,7 @@ final class Maker {
             for (ChangeSet changeSet : changeSets) {
                 runner.apply(changeSet);
             }
-            left = Planner.plan(runner.connection(), schemas, List.of(schemas), false)
+            left = Planner.plan(runner.connection(), schemas, Optional.of(schemas), false)
                     .plan();
             for (int i = changeSets.size() - 1; i >= 0; i--) {
                 runner.undo(changeSets.get(i));

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase;
 
+import dev.rubric.liquibase.internal.introspect.Introspector;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.Schemas;
@@ -60,6 +61,11 @@ public final class Migrations {
     /** The statements that create the schemas' tables in an empty database. */
     public static String sql(Schemas schemas) {
         return Planner.createAll(schemas);
+    }
+
+    /** A database's tables as schema text whose plan is empty. Comments list what the language cannot say. */
+    public static String introspect(DataSource database) {
+        return connected(database, connection -> new Introspector(connection).print());
     }
 
     /** Whether the folder has a master changelog. */

@@ -103,8 +103,19 @@ public record LiveTable(
         return findColumn(name).orElseThrow();
     }
 
-    public Optional<Index> primaryKey() {
-        return indexes.stream().filter(Index::primary).findFirst();
+    /** The primary key, else a unique index that does as well. */
+    public Optional<Index> key() {
+        return indexes.stream()
+                .filter(Index::primary)
+                .findFirst()
+                .or(() -> indexes.stream().filter(this::identifiesRows).findFirst());
+    }
+
+    private boolean identifiesRows(Index index) {
+        return index.unique
+                && index.plain
+                && index.whereNull == null
+                && index.columns.stream().noneMatch(name -> column(name).nullable);
     }
 
     public List<Constraint> constraints() {

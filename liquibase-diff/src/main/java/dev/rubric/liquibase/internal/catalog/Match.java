@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.catalog;
 
+import dev.rubric.internal.model.Scalar;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.model.FieldModel;
@@ -138,7 +139,11 @@ public final class Match {
                 .orElse(null);
         return declared == null || stored == null
                 ? Optional.empty()
-                : comparableType(column).map(type -> new Comparison(constant(declared, type), constant(stored, type)));
+                : comparableType(column)
+                        // The declared value may overflow a narrower number.
+                        .filter(type -> type.name().equals(column.type().name())
+                                || type.scalar().equals(Optional.of(Scalar.STRING)))
+                        .map(type -> new Comparison(constant(declared, type), constant(stored, type)));
     }
 
     private static Expression constant(String sql, SqlType type) {
@@ -169,7 +174,7 @@ public final class Match {
     }
 
     public Optional<LiveTable.Index> findPrimaryKey() {
-        return live.primaryKey().filter(held -> sameSet(spec.primaryKey().columns(), held.columns()));
+        return live.key().filter(held -> sameSet(spec.primaryKey().columns(), held.columns()));
     }
 
     public Optional<LiveTable.Index> find(TableSpec.Key key) {
@@ -207,6 +212,11 @@ public final class Match {
                 live.foreignKeys(),
                 key.name(),
                 held -> refersAs(held, key, target, targetColumn) && held.onDelete() == key.onDelete());
+    }
+
+    /** For a snapshot's key, whose target has the name that it declares. */
+    public Optional<LiveTable.ForeignKey> find(TableSpec.ForeignKey key, Catalog catalog) {
+        return find(key, catalog.resolve(key.targetTable()), key.targetColumn());
     }
 
     /** Whether it holds the stored rows to the same rule, whatever it does on a delete. */

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.liquibase.internal.diff.Proposal.Grade;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.sql.Change;
 import dev.rubric.liquibase.internal.sql.Change.Phase;
@@ -13,13 +14,24 @@ import java.util.Set;
 /** Creates tables in the order declared. A reference to a later table is added once all stand, so cycles work. */
 public final class NewTables {
     private final Set<String> toCome = new HashSet<>();
+    private final List<TableSpec> tables;
 
     public NewTables(List<TableSpec> tables) {
+        this.tables = tables;
         tables.forEach(table -> toCome.add(table.schema().name()));
     }
 
-    /** To be called for each table in turn. */
-    public List<Change> create(TableSpec table) {
+    public List<Proposal> steps() {
+        List<Proposal> steps = new ArrayList<>();
+        for (TableSpec table : tables) {
+            Proposal step = new Proposal(table.name(), Grade.SAFE, "create table " + table.name());
+            create(table).forEach(step::doing);
+            steps.add(step);
+        }
+        return steps;
+    }
+
+    private List<Change> create(TableSpec table) {
         toCome.remove(table.schema().name());
         TableSpec.Name name = table.name();
         List<Change> changes = new ArrayList<>();

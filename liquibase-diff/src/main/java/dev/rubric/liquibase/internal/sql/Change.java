@@ -28,6 +28,9 @@ public record Change(
         RENAME_COLUMN,
         RENAME_CONSTRAINT,
         COLUMNS,
+        DEFAULTS,
+        /** An identity can be added only once the default has gone. */
+        NUMBERING,
         CONSTRAIN,
         CREATE,
         /** Foreign keys to the tables just created. */

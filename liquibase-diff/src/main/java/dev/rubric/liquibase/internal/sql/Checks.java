@@ -17,6 +17,9 @@ public final class Checks {
     /** How a rollback's leading blocks begin. The runner tries them all before it undoes anything. */
     public static final String UNDO_PREFIX = "DO $undo_check$";
 
+    /** With fewer digits, a float's text would be rounded. */
+    public static final String EXACT_FLOATS = "SET LOCAL extra_float_digits = 1";
+
     // With row security off, a policy that would hide rows from a check is an error instead.
     private static final String BLOCK = """
             DO $%1$s$

@@ -167,12 +167,18 @@ public final class Ddl {
         foreignKeys.forEach(key -> parts.add(constraint(key.name(), definition(key))));
         table.indexes().forEach(index -> after.add(Index.of(table, index).create("")));
         List<String> statements = new ArrayList<>(createSchema(table.name().schema()));
-        if (table.columns().stream().anyMatch(column -> column.type().name().equals("citext"))) {
-            statements.add("CREATE EXTENSION IF NOT EXISTS citext");
-        }
+        table.columns().forEach(column -> statements.addAll(extensionFor(column.type())));
         statements.add(createTable(table.name(), parts));
         statements.addAll(after);
         return statements;
+    }
+
+    public static List<String> extensionFor(SqlType type) {
+        return type.name().equals("citext") ? List.of("CREATE EXTENSION IF NOT EXISTS citext") : List.of();
+    }
+
+    public static String lock(TableSpec.Name table, String mode) {
+        return "LOCK TABLE " + table.sql() + " IN " + mode + " MODE";
     }
 
     /** As it is now, but empty and with no foreign keys. */

@@ -15,6 +15,11 @@ public record Rows(TableSpec.Name table, String where, String place, String prob
         return "stored." + Sql.name(name);
     }
 
+    /** With other rows of the same table. */
+    public Rows or(Rows other) {
+        return new Rows(table, "(" + where + ") OR (" + other.where + ")", place, problem);
+    }
+
     /** From {@code FROM} on. */
     public String source() {
         return "FROM " + table.sql() + " AS stored WHERE " + where;

@@ -13,6 +13,7 @@ public final class EvolutionCommands {
             StatusCommand.class,
             HistoryCommands.Repair.class,
             HistoryCommands.Baseline.class,
+            PrintCommands.Introspect.class,
             PrintCommands.Sql.class);
 
     private EvolutionCommands() {}

@@ -17,4 +17,13 @@ final class PrintCommands {
             return Exit.DONE;
         }
     }
+
+    @Command(name = "introspect", description = "Prints an existing database's tables as schema text.")
+    static final class Introspect extends MigrationAction {
+        @Override
+        Exit run(Migrations migrations, Invocation call) {
+            call.out().println(Migrations.introspect(call.database()).stripTrailing());
+            return Exit.DONE;
+        }
+    }
 }

@@ -1,0 +1,107 @@
+package dev.rubric.tests.evolution;
+
+import java.util.ArrayList;
+import java.util.stream.Collectors;
+import java.io.File;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import java.nio.file.Path;
+import dev.rubric.liquibase.Risk;
+import dev.rubric.Schemas;
+import java.nio.charset.StandardCharsets;
+import dev.rubric.liquibase.Status;
+import dev.rubric.liquibase.Step;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+/** Status, repair, rollback, and the files as stock Liquibase sees them. */
+class HistoryTest extends InProject {
+
+    private static final String FIRST = "@schema Item { id: int, name: string(max: 20) }";
+    private static final String SECOND = """
+            @schema Tag { id: int }
+            @schema Item { id: int, title: string(required, unique, max: 9, was: "name"), tag: belongsTo(Tag) }""";
+
+    private Status status(String schemas) {
+        return project.migrations.status(Schemas.parse(schemas), project.source);
+    }
+
+    @Test
+    void statusTellsPendingEditedAndDrift() throws IOException {
+        Path file = project.make(FIRST).orElseThrow().file();
+        assertThat(status(FIRST).pending()).containsExactly("0001-step.xml");
+        assertThat(project.structure()).isEmpty();
+        project.migrate();
+        assertThat(status(FIRST).isInStep()).isTrue();
+
+        Files.writeString(file, Files.readString(file).replace("varchar(20)", "character varying(20)"));
+        assertThat(status(FIRST).edited()).containsExactly("0001-step.xml");
+        assertThat(refusal(project::migrate)).hasMessageContaining("rubric repair");
+        assertThat(project.migrations.repair(project.source)).containsExactly("0001-step.xml");
+        assertThat(status(FIRST).isInStep()).isTrue();
+
+        project.sql("ALTER TABLE items DROP name");
+        assertThat(status(FIRST).drift().steps()).extracting(Step::description).containsExactly("add column items.name varchar(20)");
+        project.sql(project.plan(FIRST).sql());
+        assertThat(status(FIRST).isInStep()).isTrue();
+    }
+
+    @Test
+    void aRollbackThatWouldDiscardDataNeedsItsFlag() {
+        project.deploy(FIRST).sql("INSERT INTO items VALUES (1, 'a')").deploy(SECOND).sql("INSERT INTO tags VALUES (1)");
+        List<String> structure = project.structure();
+        assertThat(refusal(() -> project.migrations.rollback(project.source))).hasMessageContainingAll("tags: 1 row", "--allow-destructive");
+        assertThat(project.structure()).isEqualTo(structure);
+
+        assertThat(project.migrations.rollback(project.source, Risk.DESTRUCTIVE)).contains("0002-step.xml");
+        assertThat(project.plan(FIRST).steps()).isEmpty();
+        assertThat(project.rows("SELECT id, name FROM items")).containsExactly("(1,a)");
+        assertThat(project.migrate()).containsExactly("0002-step.xml");
+    }
+
+    @Test
+    void aRollbackNeverCutsAValue() {
+        project.deploy(FIRST).deploy(FIRST.replace("20", "30")).sql("INSERT INTO items VALUES (1, repeat('x', 25))");
+        assertThat(refusal(() -> project.migrations.rollback(project.source, Risk.DESTRUCTIVE)))
+                .hasMessageContaining("items.name: 1 row would not fit");
+    }
+
+    @Test
+    void aHandWrittenChangesetCountsInTheNextMake() throws IOException {
+        project.make(FIRST);
+        project.write("by-hand", "ALTER TABLE items ADD note text");
+        assertThat(project.make(FIRST.replace(" }", ", note: text }"))).isEmpty();
+    }
+
+    @Test
+    void stockLiquibaseAppliesAndRollsBackWithNoRubricClass() throws Exception {
+        project.make(FIRST);
+        project.makeAnyway(SECOND);
+        Path moved = Files.move(project.folder, project.folder.resolveSibling("moved"));
+
+        liquibase(moved, "update");
+        Files.move(moved, project.folder);
+        assertThat(status(SECOND).isInStep()).isTrue();
+
+        liquibase(project.folder, "rollback-count", "--count=99");
+        assertThat(project.structure()).isEmpty();
+    }
+
+    private void liquibase(Path folder, String command, String... options) throws Exception {
+        String classPath = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+                .filter(entry -> entry.endsWith(".jar") && !Path.of(entry).getFileName().toString().startsWith("rubric-"))
+                .collect(Collectors.joining(File.pathSeparator));
+        List<String> arguments = new ArrayList<>(List.of(
+                "liquibase.integration.commandline.LiquibaseCommandLine",
+                "--analytics-enabled=false",
+                "--search-path=" + folder,
+                command,
+                "--changelog-file=db.changelog-master.xml",
+                "--url=" + project.database.url()));
+        arguments.addAll(List.of(options));
+        Process process = Jvm.start(classPath, arguments);
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertThat(process.waitFor()).as(output).isZero();
+    }
+}

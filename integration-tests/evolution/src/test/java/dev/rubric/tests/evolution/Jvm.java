@@ -1,0 +1,32 @@
+package dev.rubric.tests.evolution;
+
+import java.util.ArrayList;
+import java.io.IOException;
+import java.util.List;
+import dev.rubric.liquibase.Migrations;
+import org.postgresql.ds.PGSimpleDataSource;
+import java.nio.file.Path;
+/** Starts another JVM. As a program, it migrates: its arguments are a changelog folder and a JDBC URL. */
+final class Jvm {
+
+    private Jvm() {}
+
+    public static void main(String[] arguments) {
+        PGSimpleDataSource database = new PGSimpleDataSource();
+        database.setUrl(arguments[1]);
+        Migrations.in(Path.of(arguments[0])).migrate(database);
+    }
+
+    static Process migrating(Project project) throws IOException {
+        return start(
+                System.getProperty("java.class.path"),
+                List.of(Jvm.class.getName(), project.folder.toString(), project.database.url()));
+    }
+
+    static Process start(String classPath, List<String> arguments) throws IOException {
+        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+        List<String> command = new ArrayList<>(List.of(java, "-XX:TieredStopAtLevel=1", "-cp", classPath));
+        command.addAll(arguments);
+        return new ProcessBuilder(command).redirectErrorStream(true).start();
+    }
+}

@@ -1,0 +1,125 @@
+package dev.rubric.tests.evolution;
+
+import org.junit.jupiter.api.AfterAll;
+import java.math.BigDecimal;
+import java.util.stream.Collectors;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.params.provider.MethodSource;
+import java.time.OffsetDateTime;
+import java.util.Optional;
+import org.junit.jupiter.params.ParameterizedTest;
+import dev.rubric.liquibase.Plan;
+import java.util.Random;
+import dev.rubric.liquibase.Risk;
+import java.util.Set;
+import java.util.StringJoiner;
+import static org.assertj.core.api.Assertions.assertThat;
+import dev.rubric.tests.evolution.RandomSchemas.Field;
+import dev.rubric.tests.evolution.RandomSchemas.Table;
+/** Between any two sets of schemas, a migration keeps every surviving value or changes nothing. */
+class RandomEvolutionTest extends InProject {
+
+    private static final Set<String> OUTCOMES = new HashSet<>();
+
+    /** {@code -Drubric.seeds=1000} draws more. */
+    static IntStream seeds() {
+        return IntStream.range(0, Integer.getInteger("rubric.seeds", 30));
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void aMigrationKeepsEveryValueOrChangesNothing(int seed) {
+        Random random = new Random(seed * 7919L);
+        RandomSchemas draw = new RandomSchemas(random);
+        List<Table> first = draw.first();
+        List<Table> second = draw.changed(first);
+        String before = RandomSchemas.text(first);
+        String after = RandomSchemas.text(second);
+        project.deploy(before);
+        first.forEach(table -> fill(table, draw, random));
+        Map<String, String> values = values(first);
+        List<String> structure = project.structure();
+        Plan plan = project.plan(after);
+        String story = before + "\n" + after + "\n" + plan;
+        boolean stopped = plan.steps().stream()
+                .anyMatch(step -> step.risk() == Risk.BLOCKED || (step.risk() == Risk.LOSSY && step.rowsInTheWay() > 0));
+        OUTCOMES.add(stopped ? "stopped" : "migrated");
+
+        if (stopped) {
+            refusal(() -> project.deploy(after));
+            assertThat(project.structure()).as(story).isEqualTo(structure);
+            assertThat(values(first)).as(story).isEqualTo(values);
+        } else {
+            assertThatCode(() -> project.deploy(after)).as(story).doesNotThrowAnyException();
+            Map<String, String> kept = values(second);
+            kept.keySet().retainAll(values.keySet());
+            assertThat(kept).as(story).allSatisfy((place, value) -> assertThat(meaning(value)).isEqualTo(meaning(values.get(place))));
+            assertThat(kept).as(story).hasSameSizeAs(surviving(values, second));
+        }
+    }
+
+    @AfterAll
+    static void bothOutcomesWereDrawn() {
+        assertThat(OUTCOMES).hasSize(2);
+    }
+
+    private static List<String> surviving(Map<String, String> values, List<Table> tables) {
+        List<Integer> identities = tables.stream().flatMap(table -> table.fields().stream()).map(Field::identity).toList();
+        return values.keySet().stream()
+                .filter(place -> identities.contains(Integer.valueOf(place.substring(0, place.indexOf(' ')))))
+                .toList();
+    }
+
+    /** A row that breaks a unique key or a reference is left out. */
+    private void fill(Table table, RandomSchemas draw, Random random) {
+        for (int id = 1; id <= 3; id++) {
+            StringJoiner columns = new StringJoiner(", ").add("\"id\": " + id);
+            StringJoiner inner = new StringJoiner(", ", "\"inner\": {", "}");
+            for (Field field : table.fields()) {
+                boolean filled = field.flags().contains("required") || random.nextInt(5) > 0;
+                (field.nested() ? inner : columns).add('"' + field.name() + "\": " + (filled ? draw.any(field.kind().values()) : "null"));
+            }
+            columns.add(inner.toString()).add("\"link\": " + draw.any(List.of("1", "null", "null")));
+            String names = table.fields().stream()
+                    .filter(field -> !field.nested())
+                    .map(field -> ", " + field.name())
+                    .collect(Collectors.joining("", "id, link, \"inner\"", ""));
+            project.sql("""
+                    DO $fill$ BEGIN
+                        INSERT INTO %1$s (%2$s) SELECT %2$s FROM jsonb_populate_record(NULL::%1$s, $row${%3$s}$row$);
+                    EXCEPTION WHEN unique_violation OR foreign_key_violation THEN NULL;
+                    END $fill$""".formatted(table.name(), names, columns));
+        }
+    }
+
+    /** By the field's identity and the row's key. */
+    private Map<String, String> values(List<Table> tables) {
+        Map<String, String> values = new HashMap<>();
+        for (Table table : tables) {
+            for (Field field : table.fields()) {
+                String path = (field.nested() ? "inner," : "") + field.name();
+                project.database.rows("SELECT id, to_jsonb(stored) #>> '{" + path + "}' FROM " + table.name() + " AS stored")
+                        .forEach(row -> values.put(field.identity() + " " + row.get(0), (String) row.get(1)));
+            }
+        }
+        return values;
+    }
+
+    /** One spelling for a value, whatever its type. */
+    private static Object meaning(String text) {
+        if (text == null) {
+            return Optional.empty();
+        } else if (text.matches("true|false")) {
+            return text.equals("true") ? BigDecimal.ONE : BigDecimal.ZERO;
+        } else if (text.matches("-?(0|[1-9]\\d*)(\\.\\d+)?(e\\+\\d+)?")) {
+            return new BigDecimal(text).stripTrailingZeros();
+        } else if (text.matches("\\d{4}-\\d\\d-\\d\\d(T.*)?")) {
+            return OffsetDateTime.parse(text.contains("T") ? text : text + "T00:00:00Z").toInstant();
+        }
+        return text;
+    }
+}

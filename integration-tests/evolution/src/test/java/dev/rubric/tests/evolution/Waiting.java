@@ -1,0 +1,18 @@
+package dev.rubric.tests.evolution;
+
+import java.util.function.BooleanSupplier;
+import java.time.Instant;
+import static org.assertj.core.api.Assertions.assertThat;
+/** Waits for another thread or process to get somewhere. */
+final class Waiting {
+
+    private Waiting() {}
+
+    static void until(BooleanSupplier condition) throws InterruptedException {
+        Instant deadline = Instant.now().plusSeconds(60);
+        while (!condition.getAsBoolean()) {
+            assertThat(Instant.now()).as("waited a minute").isBefore(deadline);
+            Thread.sleep(20);
+        }
+    }
+}

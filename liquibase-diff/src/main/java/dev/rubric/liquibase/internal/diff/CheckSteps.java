@@ -1,0 +1,122 @@
+package dev.rubric.liquibase.internal.diff;
+
+import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.diff.Proposal.Grade;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import java.util.Map;
+import java.util.Optional;
+import dev.rubric.liquibase.internal.sql.Change.Phase;
+import dev.rubric.liquibase.internal.sql.Rows;
+import java.util.Set;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.internal.model.ValueModel;
+import static java.util.Objects.requireNonNull;
+/** Adds, changes and drops a table's CHECK constraints: lengths, ranges, enums and {@code @check}. */
+final class CheckSteps {
+    private final TablePair pair;
+    private final ConstraintNames names;
+
+    /** What the snapshot declares and the schemas no longer do. */
+    private final Map<LiveTable.Check, TableSpec.Check> stale = new LinkedHashMap<>();
+
+    private final Set<LiveTable.Check> dropped = new HashSet<>();
+
+    CheckSteps(TablePair pair, ConstraintNames names) {
+        this.pair = pair;
+        this.names = names;
+    }
+
+    void find() {
+        pair.former.ifPresent(former ->
+                former.spec().checks().forEach(old -> former.find(old).ifPresent(held -> stale.put(held, old))));
+        Set<LiveTable.Check> kept = new HashSet<>();
+        pair.spec.checks().forEach(check -> pair.match.find(check).ifPresent(kept::add));
+        stale.keySet().removeAll(kept);
+        for (TableSpec.Check check : pair.spec.checks()) {
+            pair.match.find(check).ifPresentOrElse(held -> keep(check, held), () -> add(check, kept));
+        }
+        stale.forEach((held, old) -> {
+            if (!dropped.contains(held)) {
+                drop(pair.stepThatDrops(held, "drop check on " + pair.place(held.columns()) + ": " + old.sql()), held);
+            }
+        });
+    }
+
+    private Optional<Proposal> retypingOf(LiveTable.Check held) {
+        return pair.retypingOf(held.columns(), (from, to) -> true);
+    }
+
+    /** Left in place, it would be parsed for the new type and tried on every row under the exclusive lock. */
+    private void keep(TableSpec.Check check, LiveTable.Check held) {
+        Optional<Proposal> retyping = retypingOf(held);
+        if (retyping.isPresent()) {
+            drop(retyping.get(), held);
+            create(retyping.get(), check);
+            if (retyping.get().grade() != Grade.SAFE) {
+                retyping.get().stoppedBy(failing(check));
+            }
+        } else if (dropped.add(held)) {
+            names.follow(pair.anyRename(), pair, held, check.name());
+        }
+    }
+
+    private void add(TableSpec.Check check, Set<LiveTable.Check> kept) {
+        TableSpec.Column column = check.columns().get(0);
+        Rule rule = Rule.of(check);
+        Proposal adding = pair.adding.get(column.name());
+        // The field's own rules were tried on its default when the schemas loaded.
+        if (adding != null && rule != Rule.PREDICATE && !ColumnSteps.startsNow(column)) {
+            create(adding, check);
+            return;
+        }
+        Optional<LiveTable.Check> replaced = stale.keySet().stream()
+                .filter(held -> !dropped.contains(held) && replaces(check, held))
+                .findFirst();
+        boolean implied = replaced.isPresent()
+                && pair.before(column)
+                        .filter(old -> rule.follows(value(old), value(column)))
+                        .isPresent();
+        Proposal step = pair.step(
+                implied ? Grade.SAFE : Grade.LOSSY,
+                (replaced.isPresent() ? "change" : "add") + " check on " + pair.place(Ddl.names(check.columns())) + ": "
+                        + check.sql());
+        if (!implied) {
+            step.stoppedBy(failing(check));
+        }
+        replaced.ifPresent(held -> drop(step, held));
+        // One that an interrupted migration left unvalidated, or that was altered by hand.
+        pair.live.checks().stream()
+                .filter(held -> held.name().equals(check.name()) && !kept.contains(held))
+                .forEach(held -> drop(step, held));
+        create(step, check);
+    }
+
+    private static ValueModel value(TableSpec.Column column) {
+        return column.field().model().value();
+    }
+
+    private boolean replaces(TableSpec.Check check, LiveTable.Check held) {
+        return Rule.of(requireNonNull(stale.get(held))) == Rule.of(check)
+                && Set.copyOf(held.columns()).equals(Set.copyOf(pair.match.namesOf(check.columns())));
+    }
+
+    private Rows failing(TableSpec.Check check) {
+        return pair.ahead().failing(check.sql(), Ddl.names(check.columns()));
+    }
+
+    private void create(Proposal step, TableSpec.Check check) {
+        Constraints.add(step, Phase.CONSTRAIN, pair.spec.name(), check.name(), Ddl.definition(check));
+    }
+
+    private void drop(Proposal step, LiveTable.Check held) {
+        if (dropped.add(held)) {
+            Phase phase = retypingOf(held).isPresent() ? Phase.RELEASE : Phase.DETACH;
+            step.naming(pair.live, held)
+                    .doing(Constraints.drop(phase, pair.live, held)
+                            .undoneOnlyWithout(List.of(pair.behind().failing(held.expression(), held.columns()))));
+        }
+    }
+}

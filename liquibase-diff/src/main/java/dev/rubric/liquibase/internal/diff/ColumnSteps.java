@@ -1,0 +1,176 @@
+package dev.rubric.liquibase.internal.diff;
+
+import java.util.ArrayList;
+import dev.rubric.liquibase.internal.catalog.Catalog;
+import dev.rubric.liquibase.internal.sql.Change;
+import dev.rubric.liquibase.internal.sql.Checks;
+import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.internal.model.FieldModel;
+import dev.rubric.liquibase.internal.diff.Proposal.Grade;
+import java.util.List;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.catalog.Match;
+import dev.rubric.internal.model.Names;
+import dev.rubric.liquibase.internal.sql.Change.Phase;
+import dev.rubric.liquibase.internal.sql.Rows;
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.table.TableSpec;
+/** Adds, renames and drops a table's columns, and sets their defaults and whether they are required. */
+final class ColumnSteps {
+    private static final String BACKFILL = "fill it in an earlier file; " + Proposal.BY_HAND;
+
+    private final Catalog catalog;
+    private final TablePair pair;
+    private final TableSpec.Name table;
+
+    ColumnSteps(TablePair pair, Catalog catalog) {
+        this.catalog = catalog;
+        this.pair = pair;
+        this.table = pair.spec.name();
+    }
+
+    void find() {
+        pair.columns.clashes().forEach((name, former) -> pair.step(Grade.BLOCKED, renaming(former, name))
+                .note(Renames.clashMend(name)));
+        pair.columns.sources().forEach((name, former) -> {
+            if (!name.equals(former)) {
+                pair.renameStep(renaming(former, name))
+                        .doing(Phase.RENAME_COLUMN, rename(former, name), rename(name, former));
+            }
+        });
+        for (TableSpec.Column column : pair.spec.columns()) {
+            pair.match.stored(column).ifPresentOrElse(stored -> alter(column, stored), () -> add(column));
+        }
+        pair.former.ifPresent(former -> former.spec().columns().stream()
+                .filter(column -> !pair.columns.accountsFor(column.name()))
+                .forEach(column -> former.stored(column).ifPresent(stored -> drop(column, stored, former))));
+    }
+
+    private String renaming(String former, String name) {
+        return "rename column " + pair.place(List.of(former)) + " to " + name;
+    }
+
+    private String rename(String from, String to) {
+        return Ddl.alter(table, "RENAME COLUMN " + Sql.name(from) + " TO " + Sql.name(to));
+    }
+
+    private void add(TableSpec.Column column) {
+        boolean unfilled = !column.nullable() && pair.startsEmpty(column);
+        Proposal step = pair.step(
+                unfilled ? Grade.LOSSY : Grade.SAFE,
+                "add " + (unfilled ? "required " : "") + "column " + pair.place(column) + " " + Ddl.type(column.type()));
+        pair.adding.put(column.name(), step);
+        String defaultSql = column.defaultSql();
+        if (unfilled) {
+            step.stoppedBy(new Rows(pair.live.name(), "true", pair.place(column), "would have no value"))
+                    .note("it fits only an empty table. Give it a default; or add it as optional, backfill it"
+                            + " (`rubric make NAME --empty`), and then make it required")
+                    .note(Proposal.BREAKS_OLD_NODES);
+        } else if (column.generation() != TableSpec.Generation.NONE) {
+            step.note(Proposal.REWRITES);
+        } else if (defaultSql != null && startsNow(column)) {
+            step.note("stored rows get the time of the migration");
+        }
+        List<String> sql = new ArrayList<>(Ddl.extensionFor(column.type()));
+        sql.add(Ddl.alter(table, "ADD COLUMN " + Ddl.column(pair.spec, column)));
+        String value = Rows.column(column.name());
+        // Adding the column again would bring back a constant default. Not every type has an equality, but all have text.
+        String ofItsOwn = defaultSql == null || startsNow(column)
+                ? value + " IS NOT NULL"
+                : value + "::text IS DISTINCT FROM (" + defaultSql + ")::" + column.type() + "::text";
+        step.doing(new Change(
+                        Phase.COLUMNS, step.description(), sql, List.of(Ddl.alter(table, "DROP COLUMN " + column.sql())))
+                .discardingWhenUndone(List.of(new Rows(table, ofItsOwn, pair.place(column), "would lose a value"))));
+    }
+
+    static boolean startsNow(TableSpec.Column column) {
+        FieldModel field = column.field().model();
+        return field.defaultValue() == FieldModel.Default.NOW
+                || field.role() == FieldModel.Role.CREATED_AT
+                || field.role() == FieldModel.Role.UPDATED_AT;
+    }
+
+    private void alter(TableSpec.Column column, LiveTable.Column stored) {
+        SequenceSteps.find(pair, column, stored);
+        boolean defaultSet = new TypeStep(pair, column, stored).find();
+        if (!defaultSet && stored.generation() != LiveTable.Generation.COMPUTED) {
+            setDefault(column, stored);
+        }
+        // A serial is never null, whatever its field says.
+        boolean nullable = column.nullable() && column.generation() != TableSpec.Generation.SERIAL;
+        if (stored.nullable() && !nullable) {
+            require(column, stored);
+        } else if (!stored.nullable() && nullable) {
+            Proposal step = pair.step(Grade.SAFE, "make " + pair.place(column) + " optional");
+            step.doing(new Change(Phase.COLUMNS, step.description(), notNull(column, "DROP"), notNull(column, "SET"))
+                    .undoneOnlyWithout(List.of(withoutValue(table, column.name()))));
+        }
+    }
+
+    private void setDefault(TableSpec.Column column, LiveTable.Column stored) {
+        String declared = column.defaultSql();
+        String old = stored.generation() == LiveTable.Generation.NONE ? stored.defaultSql() : null;
+        boolean ours = pair.before(column).map(TableSpec.Column::defaultSql).isPresent();
+        if (declared == null ? old != null && ours : !pair.match.hasDefault(column)) {
+            pair.step(
+                            Grade.SAFE,
+                            declared == null
+                                    ? "drop the default of " + pair.place(column)
+                                    : "set the default of " + pair.place(column) + " to " + declared)
+                    .doing(
+                            Phase.DEFAULTS,
+                            Ddl.setDefault(table, column.name(), declared),
+                            Ddl.setDefault(table, column.name(), old));
+        }
+    }
+
+    /** With a validated check in place, {@code SET NOT NULL} need not scan the table under its lock. */
+    private void require(TableSpec.Column column, LiveTable.Column stored) {
+        String name = Names.withHash(table.table() + "_" + column.name() + "_filled", pair.place(column));
+        String interim = Ddl.addConstraint(table, name, "CHECK (" + column.sql() + " IS NOT NULL) NOT VALID");
+        String dropInterim = Ddl.dropConstraint(table, name);
+        pair.step(Grade.LOSSY, "make " + pair.place(column) + " required")
+                .stoppedBy(withoutValue(pair.live.name(), stored.name()))
+                .note("where it is null, " + BACKFILL)
+                .note(column.defaultSql() == null ? Proposal.BREAKS_OLD_NODES + ", if they leave it empty" : null)
+                .doing(Phase.CONSTRAIN, List.of(dropInterim, interim), List.of(dropInterim))
+                .doing(Constraints.validate(table, name, "that " + pair.place(column) + " is filled"))
+                .doing(
+                        Phase.VALIDATE,
+                        List.of(notNull(column, "SET"), dropInterim),
+                        List.of(notNull(column, "DROP"), interim));
+    }
+
+    private String notNull(TableSpec.Column column, String verb) {
+        return Ddl.alter(table, column.name(), verb + " NOT NULL");
+    }
+
+    private static Rows withoutValue(TableSpec.Name table, String column) {
+        return new Rows(
+                table, Rows.column(column) + " IS NULL", TablePair.place(table, List.of(column)), "would have no value");
+    }
+
+    private void drop(TableSpec.Column old, LiveTable.Column stored, Match former) {
+        String place = pair.place(old);
+        Proposal step = pair.step(Grade.DESTRUCTIVE, "drop column " + place)
+                .note(Proposal.BREAKS_OLD_NODES)
+                .discarding(new Rows(pair.live.name(), Rows.column(old.name()) + " IS NOT NULL", place, "would lose a value"))
+                .guardedBy(Checks.usersOf(pair.live.name(), old.name(), Constraints.namesOn(old, former, catalog)));
+        pair.dropping.put(old.name(), step);
+        if (old.field().model().role() == FieldModel.Role.DELETED_AT) {
+            step.note("rows that are soft-deleted become live again; delete them for good first, if they should stay gone");
+        }
+        List<TableSpec.Column> added = pair.spec.columns().stream()
+                .filter(column -> pair.adding.containsKey(column.name()))
+                .toList();
+        Renames.likely(old.name(), added, TableSpec.Column::name, column -> Match.alike(column.type(), old.type()))
+                .ifPresent(column -> step.note(Renames.suggestion(old.field().name(), column.field().name())));
+        List<String> undo = new ArrayList<>(List.of(Ddl.alter(table, "ADD COLUMN " + Ddl.column(stored))));
+        if (!stored.nullable()) {
+            // Its values do not come back, so among stored rows it may have to stay optional.
+            undo.add(Ddl.block("IF NOT EXISTS (SELECT FROM " + table.sql() + " WHERE " + old.sql() + " IS NULL) THEN\n    "
+                    + notNull(old, "SET") + ";\nEND IF;"));
+        }
+        step.doing(Phase.DROP, List.of(Ddl.alter(table, "DROP COLUMN " + old.sql())), undo);
+    }
+}

@@ -1,0 +1,59 @@
+package dev.rubric.liquibase.internal.diff;
+
+import dev.rubric.liquibase.internal.catalog.Catalog;
+import dev.rubric.liquibase.internal.sql.Change;
+import dev.rubric.liquibase.internal.sql.Ddl;
+import java.util.HashSet;
+import java.util.List;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.internal.model.Names;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import dev.rubric.liquibase.internal.sql.Change.Phase;
+import java.util.Set;
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.table.TableSpec;
+/** Keeps the names that Rubric gave to constraints in step with renamed tables and columns. */
+final class ConstraintNames {
+    private static final Pattern GENERATED = Pattern.compile("(?s).*_[0-9a-f]{8}");
+
+    private final Set<String> held = new HashSet<>();
+    private final Set<String> declaredIndexes = new HashSet<>();
+
+    ConstraintNames(Catalog catalog, List<TableSpec> wanted) {
+        catalog.tables().values().forEach(table -> table.constraints().forEach(one -> held.add(one.name())));
+        for (TableSpec table : wanted) {
+            table.uniqueKeys().forEach(key -> declaredIndexes.add(key.name()));
+            table.indexes().forEach(index -> declaredIndexes.add(index.name()));
+        }
+    }
+
+    boolean isDeclaredIndex(String name) {
+        return declaredIndexes.contains(name);
+    }
+
+    /** Adds the rename to the step that causes it. With none, the constraint keeps its name, which means nothing. */
+    void follow(Optional<Proposal> cause, TablePair pair, LiveTable.Constraint constraint, String name) {
+        String old = constraint.name();
+        if (cause.isEmpty() || old.equals(name) || !GENERATED.matcher(old).matches()) {
+            return;
+        }
+        Proposal step = cause.get().naming(pair.live, constraint);
+        // In a chain of renames, the name may not be free until the others have moved on.
+        String first = held.contains(name) ? Names.withHash("renamed", old) : name;
+        step.doing(rename(Phase.RENAME_CONSTRAINT, pair.spec.name(), constraint, old, first));
+        if (!first.equals(name)) {
+            step.doing(rename(Phase.COLUMNS, pair.spec.name(), constraint, first, name));
+        }
+    }
+
+    private static Change rename(Phase phase, TableSpec.Name table, LiveTable.Constraint held, String from, String to) {
+        return new Change(phase, "rename " + from + " to " + to, sql(table, held, from, to), sql(table, held, to, from));
+    }
+
+    private static String sql(TableSpec.Name table, LiveTable.Constraint held, String from, String to) {
+        return held instanceof LiveTable.Index
+                ? "ALTER INDEX " + new TableSpec.Name(table.schema(), from).sql() + " RENAME TO " + Sql.name(to)
+                : Ddl.alter(table, "RENAME CONSTRAINT " + Sql.name(from) + " TO " + Sql.name(to));
+    }
+}

@@ -1,0 +1,60 @@
+package dev.rubric.liquibase.internal.diff;
+
+import dev.rubric.liquibase.internal.catalog.Catalog;
+import dev.rubric.liquibase.internal.sql.Change;
+import java.util.stream.Collectors;
+import dev.rubric.liquibase.internal.sql.Ddl;
+import java.util.List;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.catalog.Match;
+import java.util.Optional;
+import dev.rubric.liquibase.internal.sql.Change.Phase;
+import java.util.Set;
+import java.util.stream.Stream;
+import dev.rubric.internal.table.TableSpec;
+import java.util.TreeSet;
+/** The changes that checks and foreign keys have in common. */
+final class Constraints {
+    private Constraints() {}
+
+    /** It holds for new rows at once, and the stored ones are read later, under a lock that lets writes pass. */
+    static void add(Proposal step, Phase phase, TableSpec.Name table, String name, String definition) {
+        step.doing(new Change(
+                        phase,
+                        "add " + name,
+                        Ddl.addConstraint(table, name, definition + " NOT VALID"),
+                        Ddl.dropConstraint(table, name)))
+                .doing(validate(table, name, name));
+    }
+
+    static Change validate(TableSpec.Name table, String name, String what) {
+        return new Change(Phase.VALIDATE, "validate " + what, List.of(Ddl.validate(table, name)), List.of());
+    }
+
+    /** In a phase before the renames. */
+    static Change drop(Phase phase, LiveTable table, LiveTable.Constraint held) {
+        return new Change(
+                phase,
+                "drop " + held.name(),
+                Ddl.dropConstraint(table.name(), held.name()),
+                Ddl.addConstraint(table.name(), held.name(), held.definition()));
+    }
+
+    /** The live names of what the snapshot declares on one of its columns. */
+    static Set<String> namesOn(TableSpec.Column column, Match former, Catalog catalog) {
+        TableSpec table = former.spec();
+        Stream<Optional<? extends LiveTable.Constraint>> held = Stream.of(
+                        table.checks().stream().map(former::find),
+                        table.uniqueKeys().stream().map(former::find),
+                        table.indexes().stream().map(former::find),
+                        table.foreignKeys().stream().map(key -> former.find(key, catalog)),
+                        Stream.of(former.findPrimaryKey()))
+                .flatMap(some -> some);
+        return held.<LiveTable.Constraint>flatMap(Optional::stream)
+                .filter(constraint -> constraint.columns().contains(column.name())
+                        || (constraint instanceof LiveTable.Index index
+                                && column.name().equals(index.whereNull())))
+                .map(LiveTable.Constraint::name)
+                .collect(Collectors.toCollection(TreeSet::new));
+    }
+}

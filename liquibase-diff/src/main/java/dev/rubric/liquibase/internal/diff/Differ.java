@@ -1,0 +1,146 @@
+package dev.rubric.liquibase.internal.diff;
+
+import java.util.ArrayList;
+import dev.rubric.liquibase.internal.catalog.Catalog;
+import java.sql.Connection;
+import dev.rubric.liquibase.internal.catalog.Expressions;
+import dev.rubric.liquibase.internal.diff.Proposal.Grade;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import java.util.Map;
+import dev.rubric.internal.model.Names;
+import java.util.Objects;
+import java.util.Optional;
+import java.sql.SQLException;
+import java.util.Set;
+import java.util.stream.Stream;
+import dev.rubric.internal.table.TableSpec;
+import java.util.TreeSet;
+/** Finds every step from a database to the schemas. */
+public final class Differ {
+    private final Catalog catalog;
+    private final List<TableSpec> wanted;
+    private final Map<TableSpec.Name, TableSpec> snapshot = new LinkedHashMap<>();
+    private final Renames<TableSpec.Name> tables;
+    private final Expressions expressions = new Expressions();
+
+    /** By live name. */
+    private final Map<TableSpec.Name, TablePair> pairs = new LinkedHashMap<>();
+
+    private final List<TableSpec> missing = new ArrayList<>();
+    private final List<LiveTable> doomed = new ArrayList<>();
+
+    /** The snapshot's tables are those of the last changelog that this database has run. */
+    public Differ(Catalog catalog, List<TableSpec> wanted, List<TableSpec> snapshotTables) {
+        this.catalog = catalog;
+        this.wanted = wanted;
+        snapshotTables.stream().filter(table -> !table.isExternal()).forEach(table -> snapshot.put(nameOf(table), table));
+        this.tables = Renames.of(
+                wanted.stream().map(this::claim).toList(), catalog.tables().keySet(), snapshot.keySet());
+        for (TableSpec table : wanted) {
+            Optional<LiveTable> live = liveTable(table.name());
+            if (live.isPresent() && !table.isExternal()) {
+                TableSpec.Name name = live.get().name();
+                pairs.put(name, new TablePair(table, live.get(), Optional.ofNullable(snapshot.get(name)), expressions));
+            } else if (!table.isExternal()) {
+                missing.add(table);
+            }
+        }
+        snapshot.keySet().stream()
+                .filter(name -> !tables.accountsFor(name))
+                .forEach(name -> catalog.find(name).ifPresent(doomed::add));
+    }
+
+    private TableSpec.Name nameOf(TableSpec table) {
+        return catalog.resolve(table.name());
+    }
+
+    private Renames.Claim<TableSpec.Name> claim(TableSpec table) {
+        TableSpec.Name name = nameOf(table);
+        String was = table.was();
+        TableSpec namesake = snapshot.get(name);
+        List<TableSpec.Name> formerNames = new ArrayList<>();
+        if (was != null) {
+            Set<String> spellings = new LinkedHashSet<>(List.of(was, Names.table(was)));
+            snapshot.forEach((old, its) -> {
+                if (its.schema().name().equals(was) || its.name().toString().equals(was)) {
+                    formerNames.add(old);
+                }
+            });
+            spellings.forEach(spelling -> formerNames.add(new TableSpec.Name(name.schema(), spelling)));
+            snapshot.keySet().stream()
+                    .filter(old -> spellings.contains(old.table()))
+                    .forEach(formerNames::add);
+        }
+        if (namesake == null) {
+            // A move to another database schema needs no `was`.
+            snapshot.forEach((old, its) -> {
+                if (old.table().equals(name.table())
+                        && its.schema().name().equals(table.schema().name())) {
+                    formerNames.add(old);
+                }
+            });
+        }
+        return new Renames.Claim<>(
+                name,
+                table.isExternal() ? List.of() : formerNames,
+                namesake != null && Objects.equals(namesake.was(), was));
+    }
+
+    /** What a declared table is now, under whichever name. */
+    Optional<LiveTable> liveTable(TableSpec.Name declared) {
+        return Optional.ofNullable(tables.sources().get(catalog.resolve(declared)))
+                .flatMap(catalog::find);
+    }
+
+    Optional<TablePair> pair(TableSpec.Name liveName) {
+        return Optional.ofNullable(pairs.get(liveName));
+    }
+
+    Catalog catalog() {
+        return catalog;
+    }
+
+    List<LiveTable> doomed() {
+        return doomed;
+    }
+
+    /** The connection is only asked to compare expressions. */
+    public List<Proposal> steps(Connection connection) throws SQLException {
+        expressions.fold(
+                pairs.values().stream()
+                        .flatMap(pair -> Stream.concat(Stream.of(pair.match), pair.former.stream()))
+                        .flatMap(match -> match.toFold().stream())
+                        .toList(),
+                connection);
+        List<Proposal> steps = new ArrayList<>();
+        tables.clashes()
+                .forEach((name, former) -> steps.add(new Proposal(name, Grade.BLOCKED, "rename table " + former + " to " + name)
+                        .note(Renames.clashMend(name))));
+        // In the order of the renames, and before any constraint, which may hang on another table's steps.
+        tables.sources().forEach((name, former) -> pair(former).ifPresent(pair -> {
+            TableSteps.rename(pair, name);
+            new ColumnSteps(pair, catalog).find();
+        }));
+        ConstraintNames names = new ConstraintNames(catalog, wanted);
+        List<Proposal> existing = new ArrayList<>();
+        for (TablePair pair : pairs.values()) {
+            new CheckSteps(pair, names).find();
+            new IndexSteps(pair, names).find();
+            new ReferenceSteps(pair, names, this).find();
+        }
+        tables.sources().values().forEach(former -> pair(former).ifPresent(pair -> existing.addAll(pair.steps)));
+        steps.addAll(new NewTables(missing).steps());
+        steps.addAll(existing);
+        wanted.stream()
+                .filter(table -> table.isExternal() && snapshot.containsKey(nameOf(table)))
+                .forEach(table -> steps.add(TableSteps.handOver(table)));
+        Set<String> references = new TreeSet<>();
+        pairs.values().forEach(pair -> ReferenceSteps.ours(pair, catalog).forEach(key -> references.add(key.name())));
+        doomed.forEach(table -> table.foreignKeys().forEach(key -> references.add(key.name())));
+        doomed.forEach(table -> steps.add(TableSteps.drop(table, references, missing)));
+        return steps;
+    }
+}

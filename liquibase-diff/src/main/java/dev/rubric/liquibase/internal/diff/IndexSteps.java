@@ -1,0 +1,141 @@
+package dev.rubric.liquibase.internal.diff;
+
+import dev.rubric.liquibase.internal.sql.Change;
+import dev.rubric.liquibase.internal.sql.Conversion;
+import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.internal.model.FieldModel;
+import dev.rubric.liquibase.internal.diff.Proposal.Grade;
+import java.util.HashSet;
+import java.util.List;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.catalog.Match;
+import java.util.Optional;
+import dev.rubric.liquibase.internal.sql.Change.Phase;
+import dev.rubric.liquibase.internal.sql.Rows;
+import java.util.Set;
+import dev.rubric.internal.table.Sql;
+import java.util.stream.Stream;
+import dev.rubric.internal.table.TableSpec;
+/** Builds and drops a table's unique keys and indexes. */
+final class IndexSteps {
+    private final TablePair pair;
+    private final ConstraintNames names;
+    private final Set<LiveTable.Index> kept = new HashSet<>();
+
+    IndexSteps(TablePair pair, ConstraintNames names) {
+        this.pair = pair;
+        this.names = names;
+    }
+
+    void find() {
+        TableSpec spec = pair.spec;
+        pair.match.findPrimaryKey().ifPresentOrElse(held -> keep(spec.primaryKey(), held), this::refuseKey);
+        for (TableSpec.Key key : spec.uniqueKeys()) {
+            pair.match.find(key).ifPresentOrElse(held -> keep(key, held), () -> add(key));
+        }
+        for (TableSpec.Index index : spec.indexes()) {
+            pair.match
+                    .find(index)
+                    .ifPresentOrElse(
+                            held -> keep(index.name(), held),
+                            () -> build(
+                                    pair.step(Grade.SAFE, "index " + pair.place(Ddl.names(index.columns()))),
+                                    Ddl.Index.of(spec, index)));
+        }
+        pair.former.ifPresent(former -> Stream.concat(
+                        former.spec().uniqueKeys().stream().map(former::find),
+                        former.spec().indexes().stream().map(former::find))
+                .flatMap(Optional::stream)
+                .filter(held -> !kept.contains(held))
+                .distinct()
+                .forEach(this::drop));
+    }
+
+    private void refuseKey() {
+        pair.step(
+                        Grade.BLOCKED,
+                        "change the primary key to "
+                                + pair.place(Ddl.names(pair.spec.primaryKey().columns())))
+                .note("other tables and systems may hold the old keys, so change it by hand; " + Proposal.BY_HAND)
+                .note("if a key field was only renamed, say so with `was:`");
+    }
+
+    private void keep(TableSpec.Key key, LiveTable.Index held) {
+        keep(key.name(), held);
+        // Distinct texts, such as "1.0" and "1.00", may become one value.
+        pair.retypingOf(held.columns(), (from, to) -> !from.name().equals(to.name()) && !Conversion.widens(from, to))
+                .ifPresent(step -> step.stoppedBy(repeated(key)));
+    }
+
+    private void keep(String name, LiveTable.Index held) {
+        kept.add(held);
+        names.follow(pair.anyRename(), pair, held, name);
+    }
+
+    private void add(TableSpec.Key key) {
+        boolean certain = key.columns().stream().anyMatch(pair::startsEmpty)
+                || pair.live.indexes().stream().anyMatch(held -> implies(held, key));
+        Proposal step = pair.step(
+                certain ? Grade.SAFE : Grade.LOSSY,
+                "make " + pair.place(Ddl.names(key.columns())) + " unique"
+                        + (key.where() == null ? "" : " among rows that are not deleted"));
+        if (!certain) {
+            step.stoppedBy(repeated(key));
+        }
+        build(step, Ddl.Index.of(pair.spec, key));
+    }
+
+    private boolean implies(LiveTable.Index held, TableSpec.Key key) {
+        return held.unique()
+                && held.plain()
+                && pair.match.namesOf(key.columns()).containsAll(held.columns())
+                && (held.whereNull() == null || pair.match.sameRows(key, held))
+                && pair.retypingOf(held.columns(), (from, to) -> !Conversion.widens(from, to))
+                        .isEmpty();
+    }
+
+    private Rows repeated(TableSpec.Key key) {
+        String deletedAt = key.where() == null
+                ? null
+                : pair.spec.column(FieldModel.Role.DELETED_AT).orElseThrow().name();
+        return pair.ahead().repeated(Ddl.names(key.columns()), deletedAt);
+    }
+
+    private static void build(Proposal step, Ddl.Index index) {
+        step.doing(Phase.BUILD_INDEX, index.build(), index.drop());
+    }
+
+    private void drop(LiveTable.Index held) {
+        String whereNull = held.whereNull();
+        String description = "drop " + (held.unique() ? "unique key" : "index") + " on " + pair.place(held.columns());
+        boolean inTheWay = names.isDeclaredIndex(held.name())
+                || pair.retypingOf(held.columns(), (from, to) -> !Match.alike(from, to))
+                        .isPresent();
+        Ddl.Index renamed = new Ddl.Index(
+                pair.spec.name(),
+                held.name(),
+                held.columns().stream().map(pair::newName).toList(),
+                held.unique(),
+                held.constraint(),
+                whereNull == null ? null : Sql.name(pair.newName(whereNull)) + " IS NULL");
+        Change change = inTheWay
+                ? dropAtOnce(description, held)
+                : new Change(Phase.DROP_INDEX, description, renamed.drop(), renamed.build());
+        pair.stepThatDrops(held, description)
+                .naming(pair.live, held)
+                .doing(change.undoneOnlyWithout(
+                        held.unique() ? List.of(pair.behind().repeated(held.columns(), whereNull)) : List.of()));
+    }
+
+    /** In an adopted database, a unique key may be a constraint or a bare index. */
+    private Change dropAtOnce(String description, LiveTable.Index held) {
+        TableSpec.Name table = pair.live.name();
+        return new Change(
+                Phase.RELEASE,
+                description,
+                List.of(
+                        Ddl.dropConstraint(table, held.name()),
+                        "DROP INDEX IF EXISTS " + new TableSpec.Name(table.schema(), held.name()).sql()),
+                List.of(held.constraint() ? Ddl.addConstraint(table, held.name(), held.definition()) : held.definition()));
+    }
+}

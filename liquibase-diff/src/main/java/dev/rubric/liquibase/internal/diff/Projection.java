@@ -1,0 +1,63 @@
+package dev.rubric.liquibase.internal.diff;
+
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.rubric.liquibase.internal.sql.Rows;
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.table.TableSpec;
+import java.util.function.UnaryOperator;
+/**
+ * A table's rows as they will be once it has changed, so that the rules of then can be tried now.
+ *
+ * @param values from a column's name of then, to its value over the row {@code stored}
+ */
+record Projection(TableSpec.Name table, UnaryOperator<String> values) {
+
+    static Projection unchanged(TableSpec.Name table) {
+        return new Projection(table, Rows::column);
+    }
+
+    private String place(List<String> columns) {
+        return TablePair.place(table, columns);
+    }
+
+    Rows failing(String check, List<String> columns) {
+        boolean asStored = columns.stream().allMatch(column -> values.apply(column).equals(Rows.column(column)));
+        String row = columns.stream()
+                .map(column -> values.apply(column) + " AS " + Sql.name(column))
+                .collect(Collectors.joining(", "));
+        return new Rows(
+                table,
+                asStored ? "NOT (" + check + ")" : "(SELECT NOT (" + check + ") FROM (SELECT " + row + ") AS changed)",
+                place(columns),
+                "would break the check " + check);
+    }
+
+    /** Among the rows in which the column {@code whereNull}, if there is one, is null. */
+    Rows repeated(List<String> columns, @Nullable String whereNull) {
+        String key = columns.stream().map(values).collect(Collectors.joining(", "));
+        String positions = IntStream.rangeClosed(1, columns.size())
+                .mapToObj(Integer::toString)
+                .collect(Collectors.joining(", "));
+        String live = whereNull == null ? "" : values.apply(whereNull) + " IS NULL";
+        return new Rows(
+                table,
+                "(" + key + ") IN (SELECT " + key + " FROM " + table.sql() + " AS stored"
+                        + (live.isEmpty() ? "" : " WHERE " + live) + " GROUP BY " + positions + " HAVING count(*) > 1)"
+                        + (live.isEmpty() ? "" : " AND " + live),
+                place(columns),
+                "would not be unique");
+    }
+
+    /** A target that does not exist yet is null, and will be empty. */
+    Rows dangling(String column, @Nullable Projection target, String key) {
+        String value = values.apply(column);
+        String unmatched = target == null
+                ? ""
+                : " AND NOT EXISTS (SELECT FROM (SELECT " + target.values.apply(key) + " AS key FROM "
+                        + target.table.sql() + " AS stored) AS target WHERE target.key = " + value + ")";
+        return new Rows(table, value + " IS NOT NULL" + unmatched, place(List.of(column)), "would refer to no row");
+    }
+}

@@ -1,0 +1,123 @@
+package dev.rubric.liquibase.internal.diff;
+
+import java.util.ArrayList;
+import dev.rubric.liquibase.internal.catalog.Catalog;
+import dev.rubric.liquibase.internal.sql.Conversion;
+import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.diff.Proposal.Grade;
+import java.util.LinkedHashSet;
+import java.util.List;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import java.util.Locale;
+import java.util.Optional;
+import dev.rubric.liquibase.internal.sql.Change.Phase;
+import dev.rubric.liquibase.internal.sql.Rows;
+import java.util.Set;
+import dev.rubric.internal.table.TableSpec;
+/** Adds, changes and drops a table's foreign keys. */
+final class ReferenceSteps {
+    private final TablePair pair;
+    private final ConstraintNames names;
+    private final Differ differ;
+    private final Set<LiveTable.ForeignKey> stale;
+
+    ReferenceSteps(TablePair pair, ConstraintNames names, Differ differ) {
+        this.pair = pair;
+        this.names = names;
+        this.differ = differ;
+        this.stale = ours(pair, differ.catalog());
+    }
+
+    /** Those that the snapshot declares. */
+    static Set<LiveTable.ForeignKey> ours(TablePair pair, Catalog catalog) {
+        Set<LiveTable.ForeignKey> ours = new LinkedHashSet<>();
+        pair.former.ifPresent(former -> former.spec().foreignKeys().forEach(key -> former.find(key, catalog)
+                .ifPresent(ours::add)));
+        return ours;
+    }
+
+    /** The target of a declared key, by the names that it has now. */
+    private record Target(TableSpec.Name table, String column, Optional<TablePair> pair) {
+        Projection rows() {
+            return pair.map(TablePair::ahead).orElseGet(() -> Projection.unchanged(table));
+        }
+    }
+
+    private Optional<Target> targetOf(TableSpec.ForeignKey key) {
+        return differ.liveTable(key.targetTable()).map(table -> {
+            Optional<TablePair> ours = differ.pair(table.name());
+            String column = ours.map(its -> its.columns.sources().get(key.targetColumn()))
+                    .orElse(key.targetColumn());
+            return new Target(table.name(), column, ours);
+        });
+    }
+
+    void find() {
+        List<TableSpec.ForeignKey> missing = new ArrayList<>();
+        for (TableSpec.ForeignKey key : pair.spec.foreignKeys()) {
+            Optional<Target> target = targetOf(key);
+            target.flatMap(its -> pair.match.find(key, its.table, its.column))
+                    .ifPresentOrElse(held -> keep(key, held, target.orElseThrow()), () -> missing.add(key));
+        }
+        missing.forEach(key -> add(key, targetOf(key)));
+        for (LiveTable.ForeignKey held : List.copyOf(stale)) {
+            drop(pair.stepThatDrops(held, "drop reference from " + pair.place(held.columns()) + " to " + held.target()), held);
+        }
+    }
+
+    /** While one side has its new type and the other not yet, the key cannot stand. */
+    private Optional<Proposal> retypingOf(LiveTable.ForeignKey held) {
+        return pair.retypingOf(held.columns(), Conversion::rewrites)
+                .or(() -> differ.pair(held.target())
+                        .flatMap(target -> target.retypingOf(held.targetColumns(), Conversion::rewrites)));
+    }
+
+    private void keep(TableSpec.ForeignKey key, LiveTable.ForeignKey held, Target target) {
+        Optional<Proposal> retyping = retypingOf(held);
+        if (retyping.isPresent()) {
+            drop(retyping.get(), held);
+            create(retyping.get(), key, Phase.CONSTRAIN);
+        } else {
+            stale.remove(held);
+            names.follow(pair.anyRename().or(() -> target.pair.flatMap(TablePair::anyRename)), pair, held, key.name());
+        }
+    }
+
+    private void add(TableSpec.ForeignKey key, Optional<Target> target) {
+        Optional<LiveTable.ForeignKey> replaced = target.flatMap(its -> stale.stream()
+                .filter(held -> pair.match.refersAs(held, key, its.table, its.column))
+                .findFirst());
+        boolean certain = replaced.isPresent() || pair.startsEmpty(key.column());
+        String onDelete = key.onDelete().name().replace('_', ' ').toLowerCase(Locale.ROOT);
+        Proposal step = pair.step(
+                certain ? Grade.SAFE : Grade.LOSSY,
+                "make " + pair.place(key.column()) + " refer to " + key.targetTable() + ", on delete " + onDelete);
+        if (!certain) {
+            step.stoppedBy(pair.ahead()
+                    .dangling(key.column().name(), target.map(Target::rows).orElse(null), key.targetColumn()));
+        }
+        replaced.ifPresent(held -> drop(step, held));
+        // One that an interrupted migration left unvalidated.
+        pair.live.foreignKeys().stream()
+                .filter(held -> held.name().equals(key.name()) && !held.valid())
+                .forEach(held -> drop(step, held));
+        create(step, key, target.isPresent() ? Phase.CONSTRAIN : Phase.LINK);
+    }
+
+    private void create(Proposal step, TableSpec.ForeignKey key, Phase phase) {
+        Constraints.add(step, phase, pair.spec.name(), key.name(), Ddl.definition(key));
+    }
+
+    private void drop(Proposal step, LiveTable.ForeignKey held) {
+        stale.remove(held);
+        boolean doomed = differ.doomed().stream().anyMatch(table -> table.name().equals(held.target()));
+        Projection target = differ.pair(held.target())
+                .map(TablePair::behind)
+                .orElseGet(() -> Projection.unchanged(held.target()));
+        Rows dangling = pair.behind()
+                .dangling(held.columns().get(0), doomed ? null : target, held.targetColumns().get(0));
+        step.naming(pair.live, held)
+                .doing(Constraints.drop(retypingOf(held).isPresent() ? Phase.RELEASE : Phase.DETACH, pair.live, held)
+                        .undoneOnlyWithout(List.of(dangling)));
+    }
+}

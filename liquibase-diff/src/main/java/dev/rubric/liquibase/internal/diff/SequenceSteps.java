@@ -1,0 +1,86 @@
+package dev.rubric.liquibase.internal.diff;
+
+import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.diff.Proposal.Grade;
+import java.util.List;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.sql.Change.Phase;
+import dev.rubric.internal.table.TableSpec;
+import static java.util.Objects.requireNonNullElse;
+/** Starts and stops the numbering of a column, and sets where it starts. */
+final class SequenceSteps {
+    private SequenceSteps() {}
+
+    private static boolean counts(TableSpec.Column column) {
+        return column.generation() == TableSpec.Generation.IDENTITY
+                || column.generation() == TableSpec.Generation.SERIAL;
+    }
+
+    static void find(TablePair pair, TableSpec.Column column, LiveTable.Column stored) {
+        boolean numbered = stored.generation().counts();
+        boolean ours = pair.before(column).filter(SequenceSteps::counts).isPresent();
+        if (!counts(column)) {
+            if (numbered && ours) {
+                stop(pair, column, stored);
+            }
+        } else if (numbered) {
+            boolean declared = pair.spec.entity().idStart() != null
+                    || pair.former.map(old -> old.spec().entity().idStart()).isPresent();
+            if (declared && stored.start() != Ddl.start(pair.spec)) {
+                restart(pair, column, stored);
+            }
+        } else if (!requireNonNullElse(stored.defaultSql(), "").startsWith("nextval(")) {
+            start(pair, column, stored);
+        }
+    }
+
+    private static void start(TablePair pair, TableSpec.Column column, LiveTable.Column stored) {
+        TableSpec.Name table = pair.spec.name();
+        String description = "generate " + pair.place(column);
+        if (stored.nullable()) {
+            pair.step(Grade.BLOCKED, description).note("make it required in a migration of its own first");
+            return;
+        }
+        pair.step(Grade.SAFE, description)
+                .doing(
+                        Phase.NUMBERING,
+                        addIdentity(table, column.name(), "BY DEFAULT", Ddl.start(pair.spec)),
+                        List.of(Ddl.alter(table, column.name(), "DROP IDENTITY")));
+    }
+
+    private static List<String> addIdentity(TableSpec.Name table, String column, String when, long start) {
+        return List.of(
+                Ddl.alter(table, column, "ADD" + Ddl.identity(when, start)), Ddl.advanceSequence(table, column, start));
+    }
+
+    private static void stop(TablePair pair, TableSpec.Column column, LiveTable.Column stored) {
+        TableSpec.Name table = pair.live.name();
+        String name = stored.name();
+        List<String> undo = switch (stored.generation()) {
+            case SERIAL ->
+                List.of(Ddl.setDefault(table, name, stored.defaultSql()), Ddl.advanceSequence(table, name, stored.start()));
+            case IDENTITY_ALWAYS -> addIdentity(table, name, "ALWAYS", stored.start());
+            default -> addIdentity(table, name, "BY DEFAULT", stored.start());
+        };
+        // An adopted database may have a serial where the changelog has an identity.
+        pair.step(Grade.SAFE, "stop generating " + pair.place(column))
+                .note(Proposal.BREAKS_OLD_NODES)
+                .doing(
+                        Phase.RELEASE,
+                        List.of(Ddl.alter(table, name, "DROP IDENTITY IF EXISTS"), Ddl.setDefault(table, name, null)),
+                        undo);
+    }
+
+    private static void restart(TablePair pair, TableSpec.Column column, LiveTable.Column stored) {
+        TableSpec.Name table = pair.spec.name();
+        long start = Ddl.start(pair.spec);
+        pair.step(Grade.SAFE, "start " + pair.place(column) + " at " + start)
+                .note("it never goes back, nor below a stored key")
+                .doing(
+                        Phase.NUMBERING,
+                        List.of(
+                                Ddl.alterSequence(table, column.name(), "START WITH " + start),
+                                Ddl.advanceSequence(table, column.name(), start)),
+                        List.of(Ddl.alterSequence(table, column.name(), "START WITH " + stored.start())));
+    }
+}

@@ -1,0 +1,85 @@
+package dev.rubric.liquibase.internal.diff;
+
+import java.util.ArrayList;
+import dev.rubric.liquibase.internal.sql.Checks;
+import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.diff.Proposal.Grade;
+import java.util.List;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import org.jspecify.annotations.Nullable;
+import dev.rubric.liquibase.internal.sql.Change.Phase;
+import dev.rubric.liquibase.internal.sql.Rows;
+import java.util.Set;
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.table.TableSpec;
+/** Renames, moves and drops whole tables. */
+final class TableSteps {
+    private TableSteps() {}
+
+    /** The name is the declared one, with no schema if that is the connection's own. */
+    static void rename(TablePair pair, TableSpec.Name name) {
+        TableSpec.Name old = pair.live.name();
+        if (old.equals(name)) {
+            return;
+        }
+        List<String> sql = new ArrayList<>();
+        List<String> undo = new ArrayList<>();
+        TableSpec.Name renamed = new TableSpec.Name(old.schema(), name.table());
+        if (!renamed.equals(old)) {
+            sql.add(Ddl.alter(old, "RENAME TO " + Sql.name(name.table())));
+            undo.add(Ddl.alter(renamed, "RENAME TO " + Sql.name(old.table())));
+        }
+        if (!renamed.equals(name)) {
+            sql.addAll(move(renamed, name.schema()));
+            undo.addAll(0, move(name, old.schema()));
+        }
+        pair.renameStep((renamed.equals(old) ? "move table " : "rename table ") + old + " to " + name)
+                .doing(Phase.RENAME_TABLE, sql, undo);
+    }
+
+    private static List<String> move(TableSpec.Name table, @Nullable String schema) {
+        List<String> sql = new ArrayList<>(Ddl.createSchema(schema));
+        sql.add(Ddl.move(table, schema));
+        sql.addAll(Ddl.dropSchema(table.schema()));
+        return sql;
+    }
+
+    /** The new snapshot no longer owns the table, so its declaration can go afterwards. */
+    static Proposal handOver(TableSpec table) {
+        return new Proposal(table.name(), Grade.SAFE, "leave table " + table.name() + " to the application")
+                .doingNothing();
+    }
+
+    /**
+     * Drops a table.
+     *
+     * @param references the names of the foreign keys that go before it
+     * @param created the new tables, of which it may have become one
+     */
+    static Proposal drop(LiveTable table, Set<String> references, List<TableSpec> created) {
+        TableSpec.Name name = table.name();
+        Proposal step = new Proposal(name, Grade.DESTRUCTIVE, "drop table " + name)
+                .note(Proposal.BREAKS_OLD_NODES)
+                .discarding(new Rows(name, "true", name.toString(), "would be dropped"))
+                .guardedBy(Checks.usersOf(name, references));
+        Renames.likely(name.table(), created, spec -> spec.name().table(), spec -> resembles(spec, table))
+                .ifPresent(spec -> step.note(
+                        Renames.suggestion(name.table(), "the `@table` of " + spec.schema().name())));
+        // Its references go first: their targets may be renamed, retyped or dropped.
+        for (LiveTable.ForeignKey key : table.foreignKeys()) {
+            step.naming(table, key).doing(Constraints.drop(Phase.RELEASE, table, key));
+        }
+        List<String> sql = new ArrayList<>(List.of("DROP TABLE " + name.sql()));
+        sql.addAll(Ddl.dropSchema(name.schema()));
+        List<String> undo = new ArrayList<>(Ddl.createSchema(name.schema()));
+        undo.addAll(Ddl.recreate(table));
+        return step.doing(Phase.DROP, sql, undo);
+    }
+
+    private static boolean resembles(TableSpec spec, LiveTable table) {
+        long shared = spec.columns().stream()
+                .filter(column -> table.findColumn(column.name()).isPresent())
+                .count();
+        return 2 * shared >= table.columns().size();
+    }
+}
