@@ -53,7 +53,8 @@ abstract class Changelog {
             @Override
             ResourceAccessor resources() throws IOException {
                 return Files.isDirectory(folder)
-                        ? new DirectoryResourceAccessor(usual ? folder.resolve("../..").normalize() : folder)
+                        ? new DirectoryResourceAccessor(
+                                usual ? folder.resolve("../..").normalize() : folder)
                         : new CompositeResourceAccessor();
             }
 
@@ -147,7 +148,9 @@ abstract class Changelog {
                         + ", which is missing. Restore the file, or remove its line.");
             }
         }
-        DatabaseChangeLog log = has(MASTER) ? runner.parse(pathOf(MASTER), Scope.getCurrentScope().getResourceAccessor()) : new DatabaseChangeLog(MASTER);
+        DatabaseChangeLog log = has(MASTER)
+                ? runner.parse(pathOf(MASTER), Scope.getCurrentScope().getResourceAccessor())
+                : new DatabaseChangeLog(MASTER);
         if (folder().isPresent()) {
             new ChangelogFolder(folder().get())
                     .requireIncluded(log.getChangeSets().stream().map(ChangeSet::getChangeLog));
@@ -214,7 +217,8 @@ abstract class Changelog {
     Schemas snapshot(String file, Schemas present) throws IOException {
         String name = snapshotOf(file);
         String mend = ". It tells what " + file + " left in the database; restore it from version control.";
-        String text = read(name).orElseThrow(() -> MigrationException.invalid(name + " is missing from " + this + mend));
+        String text =
+                read(name).orElseThrow(() -> MigrationException.invalid(name + " is missing from " + this + mend));
         Settings settings = CompiledSchemas.of(present).settings();
         try {
             return new SchemaLoader()

@@ -87,7 +87,8 @@ record ChangelogFolder(Path path) {
     Path add(String file, String xml) throws IOException {
         Path master = path.resolve(Changelog.MASTER);
         // Each byte stands for itself, so the master keeps whatever encoding it has.
-        String text = Files.exists(master) ? Files.readString(master, StandardCharsets.ISO_8859_1) : Script.emptyMaster();
+        String text =
+                Files.exists(master) ? Files.readString(master, StandardCharsets.ISO_8859_1) : Script.emptyMaster();
         int end = text.lastIndexOf(Script.END);
         if (end < 0) {
             throw MigrationException.invalid(master + " does not end in " + Script.END + "; add that tag.");
@@ -113,7 +114,10 @@ record ChangelogFolder(Path path) {
 
     /** A changelog to fill in. Until it has SQL Liquibase refuses it, so it cannot be recorded as run by mistake. */
     static String skeleton(String file) {
-        return Script.emptyMaster().replace(">\n" + Script.END, "\n                   logicalFilePath=\"" + file + "\">\n" + """
+        return Script.emptyMaster()
+                .replace(
+                        ">\n" + Script.END,
+                        "\n                   logicalFilePath=\"" + file + "\">\n" + """
 
                     <changeSet id="1" author="application">
                         <sql></sql>

@@ -1,12 +1,12 @@
 package dev.rubric.liquibase;
 
-import dev.rubric.liquibase.internal.sql.Checks;
-import java.util.Optional;
 import dev.rubric.Schemas;
 import dev.rubric.liquibase.Standing.Entry;
+import dev.rubric.liquibase.internal.sql.Checks;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import liquibase.changelog.DatabaseChangeLog;
 import liquibase.exception.LiquibaseException;
 
@@ -52,7 +52,8 @@ final class Deployment {
                     done.add(entry);
                 }
             } catch (Exception failure) {
-                String stopped = entry.file() + " stopped at changeset " + entry.changeSet().getId();
+                String stopped = entry.file() + " stopped at changeset "
+                        + entry.changeSet().getId();
                 throw Failures.of(failure, stopped, outcome(standing, done, entry, failure), "migrate");
             }
         }
@@ -61,14 +62,18 @@ final class Deployment {
 
     private static String outcome(Standing standing, List<Entry> done, Entry failed, Exception failure) {
         // A data check comes before any change.
-        boolean begun = (!failed.changeSet().isRunInTransaction() && !Failures.state(failure).equals(Checks.IN_THE_WAY))
+        boolean begun = (!failed.changeSet().isRunInTransaction()
+                        && !Failures.state(failure).equals(Checks.IN_THE_WAY))
                 || standing.entries().stream()
-                        .anyMatch(entry -> entry.file().equals(failed.file()) && (entry.hasRun() || done.contains(entry)));
+                        .anyMatch(entry ->
+                                entry.file().equals(failed.file()) && (entry.hasRun() || done.contains(entry)));
         List<String> whole = Standing.filesOf(done).stream()
                 .filter(file -> !file.equals(failed.file()))
                 .toList();
         return (whole.isEmpty() ? "" : "Applied before it: " + String.join(", ", whole) + ". ")
-                + (begun ? "The file is partly applied, and the next run goes on from here." : "The file changed nothing.");
+                + (begun
+                        ? "The file is partly applied, and the next run goes on from here."
+                        : "The file changed nothing.");
     }
 
     List<String> repair() throws Exception {
@@ -103,14 +108,17 @@ final class Deployment {
                 return mark(pending.subList(0, pending.indexOf(made.get(i)) + 1));
             }
         }
-        throw MigrationException.refused("The database does not match the changelog, so nothing was marked. It lacks:\n\n"
-                + missing + "\nFor an empty database, run `rubric migrate`. To adopt one, make the changelog from what"
-                + " `rubric introspect` prints.");
+        throw MigrationException.refused(
+                "The database does not match the changelog, so nothing was marked. It lacks:\n\n"
+                        + missing
+                        + "\nFor an empty database, run `rubric migrate`. To adopt one, make the changelog from what"
+                        + " `rubric introspect` prints.");
     }
 
     /** The snapshot before it tells what the file drops or rewrites, which a database that has run it shows. */
     private Plan missing(List<String> made, int index, Schemas present) throws Exception {
-        Optional<Schemas> before = index == 0 ? Optional.empty() : Optional.of(changelog.snapshot(made.get(index - 1), present));
+        Optional<Schemas> before =
+                index == 0 ? Optional.empty() : Optional.of(changelog.snapshot(made.get(index - 1), present));
         return Planner.plan(runner.connection(), changelog.snapshot(made.get(index), present), before, false)
                 .plan();
     }

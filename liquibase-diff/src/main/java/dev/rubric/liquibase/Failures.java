@@ -45,7 +45,8 @@ final class Failures {
                 .orElseGet(() -> {
                     Throwable telling = Stream.of(
                                     SQLException.class, ValidationFailedException.class, ChangeLogParseException.class)
-                            .<Throwable>flatMap(type -> causes(thrown).filter(type::isInstance).reduce((a, b) -> b).stream())
+                            .<Throwable>flatMap(
+                                    type -> causes(thrown).filter(type::isInstance).reduce((a, b) -> b).stream())
                             .findFirst()
                             .orElseGet(() -> causes(thrown).reduce(thrown, (outer, inner) -> inner));
                     return telling instanceof AccessDeniedException denied
@@ -93,8 +94,9 @@ final class Failures {
         } else if (find(thrown, PreconditionFailedException.class).isPresent()) {
             reason = Reason.REFUSED;
         } else if (state.equals("55P03")) {
-            mend = "Another session held a lock that it needs, and it gave up so that no one queues behind it. Wait, then "
-                    + again;
+            mend =
+                    "Another session held a lock that it needs, and it gave up so that no one queues behind it. Wait, then "
+                            + again;
         } else if (ALREADY_EXISTS.contains(state) && command.equals("migrate")) {
             mend = "If the database already matches the changelog, `rubric baseline` records that; `rubric plan` shows"
                     + " what differs.";

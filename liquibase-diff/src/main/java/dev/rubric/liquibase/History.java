@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 /** Liquibase's record of what has run, oldest first. Unlike Liquibase, reading it creates and changes nothing. */
 record History(List<Row> rows) {
     /** One changeset; it is marked if it was recorded without running. */
-    record Row(String file, String id, String author, @Nullable String checksum, boolean marked) {
+    record Row(
+            String file, String id, String author, @Nullable String checksum, boolean marked) {
         boolean isMade() {
             return author.equals(Script.AUTHOR);
         }

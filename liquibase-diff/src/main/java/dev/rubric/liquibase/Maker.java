@@ -20,7 +20,8 @@ import liquibase.resource.DirectoryResourceAccessor;
 /** Replays a changelog on a scratch database, plans from there, proves the result and writes it. */
 final class Maker {
     private static final Set<String> UNDEFINED = Set.of("42P01", "3F000");
-    private static final String SNAPSHOT_HEAD = "// The schemas when %s was made. Later migrations read this; do not edit it.\n\n";
+    private static final String SNAPSHOT_HEAD =
+            "// The schemas when %s was made. Later migrations read this; do not edit it.\n\n";
 
     private final Changelog changelog;
     private final Schemas schemas;

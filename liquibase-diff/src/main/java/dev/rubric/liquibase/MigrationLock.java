@@ -96,7 +96,10 @@ final class MigrationLock implements AutoCloseable {
         try {
             releaseRow();
         } finally {
-            Jdbc.texts(connection, "SELECT set_config('lock_timeout', ?, false), pg_advisory_unlock(" + KEY + ")", lockTimeout);
+            Jdbc.texts(
+                    connection,
+                    "SELECT set_config('lock_timeout', ?, false), pg_advisory_unlock(" + KEY + ")",
+                    lockTimeout);
         }
     }
 }

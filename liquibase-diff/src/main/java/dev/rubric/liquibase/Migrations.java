@@ -1,9 +1,9 @@
 package dev.rubric.liquibase;
 
-import dev.rubric.liquibase.internal.introspect.Introspector;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.Schemas;
+import dev.rubric.liquibase.internal.introspect.Introspector;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -197,7 +197,8 @@ public final class Migrations {
                 return Runner.on(
                         connection,
                         changelog.resources(),
-                        runner -> command.run(new Deployment(changelog, changelog.parse(runner), runner, lock), runner));
+                        runner ->
+                                command.run(new Deployment(changelog, changelog.parse(runner), runner, lock), runner));
             }
         });
     }

@@ -1,28 +1,29 @@
 package dev.rubric.liquibase;
 
-import java.util.ArrayList;
+import dev.rubric.Schemas;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.Catalog;
 import dev.rubric.liquibase.internal.catalog.CatalogReader;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.diff.Differ;
+import dev.rubric.liquibase.internal.diff.NewTables;
+import dev.rubric.liquibase.internal.diff.Proposal;
+import dev.rubric.liquibase.internal.diff.Proposal.Grade;
 import dev.rubric.liquibase.internal.sql.Change;
 import dev.rubric.liquibase.internal.sql.Checks;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import java.sql.Connection;
-import dev.rubric.liquibase.internal.diff.Differ;
 import dev.rubric.liquibase.internal.sql.Escapes;
-import java.util.function.Function;
-import dev.rubric.liquibase.internal.diff.Proposal.Grade;
-import java.util.List;
-import dev.rubric.liquibase.internal.catalog.LiveTable;
-import dev.rubric.liquibase.internal.diff.NewTables;
-import java.util.Optional;
-import dev.rubric.liquibase.internal.diff.Proposal;
 import dev.rubric.liquibase.internal.sql.Rows;
-import java.sql.SQLException;
-import dev.rubric.Schemas;
 import dev.rubric.liquibase.internal.sql.Script;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import dev.rubric.internal.table.TableSpec;
+
 /** Makes a {@link Plan}, and the script that carries it out. It writes nothing to the database. */
 final class Planner {
 
@@ -93,7 +94,8 @@ final class Planner {
     }
 
     private static List<Script.Passage> opening(List<Proposal> proposals) {
-        List<String> obstacles = all(proposals, Proposal::obstacles).stream().map(Checks::of).toList();
+        List<String> obstacles =
+                all(proposals, Proposal::obstacles).stream().map(Checks::of).toList();
         List<String> guards = all(proposals, Proposal::guards);
         return Stream.of(
                         new Script.Passage(
@@ -101,7 +103,9 @@ final class Planner {
                                 obstacles.isEmpty() ? List.of() : List.of(Checks.block(obstacles))),
                         new Script.Passage(
                                 "Find the constraints to change, whatever this database calls them",
-                                all(proposals, Proposal::adoptions).stream().distinct().toList()),
+                                all(proposals, Proposal::adoptions).stream()
+                                        .distinct()
+                                        .toList()),
                         new Script.Passage(
                                 "Stop if something undeclared depends on what changes",
                                 guards.isEmpty() ? List.of() : List.of(Checks.block(guards))))
@@ -115,7 +119,8 @@ final class Planner {
         List<String> keys = List.of();
         if (countRows && !affected.isEmpty()) {
             Rows rows = affected.stream().reduce(Rows::or).orElseThrow();
-            count = Long.parseLong(Jdbc.texts(connection, "SELECT count(*) " + rows.source()).get(0));
+            count = Long.parseLong(
+                    Jdbc.texts(connection, "SELECT count(*) " + rows.source()).get(0));
             keys = count == 0 ? keys : sampleKeys(rows);
         }
         return new Step(

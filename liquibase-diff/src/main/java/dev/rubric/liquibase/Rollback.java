@@ -41,7 +41,11 @@ final class Rollback {
                 .map(Entry::file)
                 .findFirst();
         if (last.isPresent()) {
-            undo(last.get(), ran.stream().filter(entry -> entry.file().equals(last.get())).toList());
+            undo(
+                    last.get(),
+                    ran.stream()
+                            .filter(entry -> entry.file().equals(last.get()))
+                            .toList());
         }
         return last;
     }

@@ -53,11 +53,16 @@ final class Runner {
     /** Runs the work in a silent Liquibase scope. The connection comes and goes in autocommit. */
     static <T> T on(Connection connection, ResourceAccessor resources, Work<T> work) throws Exception {
         Map<String, Object> settings = Map.of(
-                Scope.Attr.ui.name(), new LoggerUIService(),
-                Scope.Attr.logService.name(), new NoOpLogService(),
-                Scope.Attr.resourceAccessor.name(), resources,
-                GlobalConfiguration.PRESERVE_SCHEMA_CASE.getKey(), true,
-                "liquibase.analytics.enabled", false);
+                Scope.Attr.ui.name(),
+                new LoggerUIService(),
+                Scope.Attr.logService.name(),
+                new NoOpLogService(),
+                Scope.Attr.resourceAccessor.name(),
+                resources,
+                GlobalConfiguration.PRESERVE_SCHEMA_CASE.getKey(),
+                true,
+                "liquibase.analytics.enabled",
+                false);
         return Scope.child(settings, () -> {
             Runner runner = new Runner(connection);
             try {
@@ -70,7 +75,9 @@ final class Runner {
 
     private void forget() throws SQLException {
         // Both keep what they know of a database for as long as the thread lives.
-        Scope.getCurrentScope().getSingleton(ChangeLogHistoryServiceFactory.class).resetAll();
+        Scope.getCurrentScope()
+                .getSingleton(ChangeLogHistoryServiceFactory.class)
+                .resetAll();
         Scope.getCurrentScope().getSingleton(ExecutorService.class).reset();
         if (!connection.isClosed() && !connection.getAutoCommit()) {
             connection.rollback();
@@ -151,9 +158,9 @@ final class Runner {
     private void visit(ChangeSetVisitor visitor, ChangeSet changeSet) throws Exception {
         DatabaseChangeLog log = changeSet.getChangeLog();
         Map<String, Object> place = Map.of(
-                Scope.Attr.changeSet.name(), changeSet,
-                Scope.Attr.databaseChangeLog.name(), log.getRootChangeLog());
-        atomically(() -> Scope.child(place, () -> visitor.visit(changeSet, log.getRootChangeLog(), database, Set.of())));
+                Scope.Attr.changeSet.name(), changeSet, Scope.Attr.databaseChangeLog.name(), log.getRootChangeLog());
+        atomically(
+                () -> Scope.child(place, () -> visitor.visit(changeSet, log.getRootChangeLog(), database, Set.of())));
     }
 
     private void atomically(Scope.ScopedRunner<?> work) throws Exception {

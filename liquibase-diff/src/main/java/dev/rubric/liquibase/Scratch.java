@@ -44,7 +44,10 @@ final class Scratch implements AutoCloseable {
         boolean any = false;
         for (TableSpec table : TableSpec.all(schemas)) {
             if (table.isExternal()
-                    && Jdbc.texts(connection, "SELECT to_regclass(?)", table.name().sql())
+                    && Jdbc.texts(
+                                    connection,
+                                    "SELECT to_regclass(?)",
+                                    table.name().sql())
                             .isEmpty()) {
                 for (String statement : Ddl.create(table, List.of())) {
                     Jdbc.execute(connection, statement);

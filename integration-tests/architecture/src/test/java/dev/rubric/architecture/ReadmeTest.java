@@ -47,7 +47,8 @@ class ReadmeTest {
         String code = customer.record(Map.of("email", "ada")).validate().errorCode("email"); // FORMAT
         SchemaRecord ada = em.merge(customer.parse(Map.of("name", "Ada", "email", "ada@example.com")));
         WriteResult result = customers.upsert(rows, "email"); // inserted, updated, unchanged
-        RecordTable page = customers.includes("orders").orderBy("name").limit(20).all();
+        RecordTable page =
+                customers.includes("orders").orderBy("name").limit(20).all();
 
         assertThat(code).isEqualTo("FORMAT");
         assertThat(List.of(result.inserted(), result.updated(), result.unchanged()))

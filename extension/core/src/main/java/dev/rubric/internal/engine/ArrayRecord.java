@@ -160,12 +160,12 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
     }
 
     /** As {@link #validateNow}, for a patched row: a stored value that breaks a rule of its own is let be. */
-public ArrayRecord validateChanges() {
-ArrayRecord checked = Validator.validate(this, partial, isStored());
-return schema().isAsync() ? Validator.withAsyncRules(checked).join() : checked;
-}
+    public ArrayRecord validateChanges() {
+        ArrayRecord checked = Validator.validate(this, partial, isStored());
+        return schema().isAsync() ? Validator.withAsyncRules(checked).join() : checked;
+    }
 
-/** This record if it has no error. */
+    /** This record if it has no error. */
     public ArrayRecord orThrow() {
         if (!verdict().errors().isEmpty()) {
             throw new InvalidRecordException(schema().name(), verdict().errors());

@@ -23,11 +23,11 @@ final class Validator {
 
     /** All but the asynchronous rules. A partial pass leaves out the fields that were not supplied. */
     static ArrayRecord validate(ArrayRecord record, boolean partial) {
-return validate(record, partial, false);
-}
+        return validate(record, partial, false);
+    }
 
-/** With {@code trustStored}, a field that is as it was read passes its own rules unseen. */
-static ArrayRecord validate(ArrayRecord record, boolean partial, boolean trustStored) {
+    /** With {@code trustStored}, a field that is as it was read passes its own rules unseen. */
+    static ArrayRecord validate(ArrayRecord record, boolean partial, boolean trustStored) {
         CompiledSchema schema = record.schema();
         if (record.unreadable()) {
             return record;
@@ -40,10 +40,10 @@ static ArrayRecord validate(ArrayRecord record, boolean partial, boolean trustSt
         for (int i = 0; i < fields.size(); i++) {
             if (partial && !record.isSupplied(i)) {
                 complete = false;
-continue;
-} else if (trustStored && !record.isChanged(i)) {
-continue;
-}
+                continue;
+            } else if (trustStored && !record.isChanged(i)) {
+                continue;
+            }
             Object slot = slots.values()[i];
             Object checked = fields.get(i).check(slot, errors);
             if (checked != slot) {
@@ -109,10 +109,10 @@ continue;
 
     /** The asynchronous rules all start at once, after the others; their errors come in the order attached. */
     static CompletableFuture<ArrayRecord> validateAsync(ArrayRecord record, boolean partial) {
-return withAsyncRules(validate(record, partial));
-}
+        return withAsyncRules(validate(record, partial));
+    }
 
-static CompletableFuture<ArrayRecord> withAsyncRules(ArrayRecord checked) {
+    static CompletableFuture<ArrayRecord> withAsyncRules(ArrayRecord checked) {
         List<CompletableFuture<Optional<Violation>>> answers = new ArrayList<>();
         start(checked, "", answers);
         return CompletableFuture.allOf(answers.toArray(CompletableFuture<?>[]::new))

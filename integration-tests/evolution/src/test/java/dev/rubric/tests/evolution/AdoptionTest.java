@@ -1,18 +1,20 @@
 package dev.rubric.tests.evolution;
 
-import dev.rubric.InvalidRecordException;
-import java.util.List;
-import java.util.Map;
-import dev.rubric.liquibase.Migrations;
-import dev.rubric.jpa.RecordStore;
-import dev.rubric.SchemaRecord;
-import dev.rubric.Schemas;
-import org.junit.jupiter.api.Test;
-import dev.rubric.testing.TestDatabase;
-import dev.rubric.ValidationError;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
+
+import dev.rubric.InvalidRecordException;
+import dev.rubric.SchemaRecord;
+import dev.rubric.Schemas;
+import dev.rubric.ValidationError;
+import dev.rubric.jpa.RecordStore;
+import dev.rubric.liquibase.Migrations;
+import dev.rubric.testing.TestDatabase;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
 /** Adopting a database that Rubric did not make. */
 class AdoptionTest extends InProject {
 
@@ -40,21 +42,81 @@ class AdoptionTest extends InProject {
     private String adopt() {
         String schemas = Migrations.introspect(project.sql(LEGACY).source);
         project.make(schemas);
-        assertThat(project.migrations.baseline(Schemas.parse(schemas), project.source)).containsExactly("0001-step.xml");
+        assertThat(project.migrations.baseline(Schemas.parse(schemas), project.source))
+                .containsExactly("0001-step.xml");
         return schemas;
     }
 
     @Test
     void theTablesPrintAsSchemas() {
         assertThat(Migrations.introspect(project.sql(LEGACY).source)).isEqualTo("""
-                PRINTED
+                @schema Product {
+                    productId: int(primary, auto, sqlType: "serial", column: "ProductID")
+                    categoryId: string(sqlType: "char(3)")
+                    stock: int(required, sqlType: "smallint", default: -1, min: -1)
+                    weight: float(sqlType: "real", default: 0.5)
+                    photo: bytes
+                    state: string(max: 9, default: "new", oneOf: ["new", "it's old"])
+                    column2nd: json(sqlType: "json", column: "2nd")
+                    added: datetime(sqlType: "timestamp", default: now)
+                    price: decimal(precision: 8, scale: 2)
+                    cost: decimal
+                    line: int(sqlType: "bigserial")
+                    category: belongsTo(Category, by: categoryId, index: false)
+                    orderDetails: hasMany(OrderDetail, by: product)
+                    @table("Products")
+                    @check("breaks the rule margin", price is null or (price > cost and cost != 0))
+                    @index(categoryId, stock)
+                    // Left alone: column "spot" point
+                    // Left alone: column "twice" integer GENERATED ALWAYS AS ((stock * 2)) STORED
+                    // Left alone: constraint tidy CHECK (((state)::text = lower((state)::text)))
+                    // Left alone: CREATE INDEX by_state ON "Products" USING btree (lower(state::text))
+                }
+
+                @schema Address {
+                    id: uuid(primary, auto: false)
+                    id2: int(sqlType: "integer", column: "id_")
+                    @table("addresses")
+                }
+
+                @schema Category {
+                    code: string(primary, sqlType: "char(3)")
+                    displayName: string(required, max: 40, column: "Display Name", unique)
+                    parent: string(sqlType: "char(3)")
+                    products: hasMany(Product, by: categoryId)
+                    parentRecord: belongsTo(Category, by: parent, index: false, onDelete: setNull)
+                    categoriesByParent: hasMany(Category, by: parent)
+                    @table("categories")
+                }
+
+                @schema Status {
+                    id: int(sqlType: "integer")
+                    label: string
+                    @table("statuses")
+                    @idStart(50)
+                }
+
+                @schema OrderDetail {
+                    orderNo: int(required, sqlType: "integer")
+                    product: int(required, sqlType: "integer")
+                    order: int(sqlType: "integer")
+                    productRecord: belongsTo(Product, by: product, index: false, onDelete: cascade)
+                    @table("order_details", schema: "sales")
+                    @primary(orderNo, product)
+                }
+
+                // Left alone: table log: it has no primary key
+                // Left alone: view cheap
                 """);
     }
 
     @Test
     void adoptionChangesNothing() {
         String schemas = adopt();
-        assertThat(project.migrations.status(Schemas.parse(schemas), project.source).isInStep()).isTrue();
+        assertThat(project.migrations
+                        .status(Schemas.parse(schemas), project.source)
+                        .isInStep())
+                .isTrue();
         assertThat(project.migrate()).isEmpty();
         try (TestDatabase untouched = TestDatabase.create()) {
             untouched.execute(LEGACY);
@@ -71,23 +133,34 @@ class AdoptionTest extends InProject {
             assertThat(tea).containsEntry("weight", 0.1).containsEntry("stock", 3L);
             assertThat(tea.one("category")).containsEntry("displayName", "Tea");
 
-            SchemaRecord saved = products.insert(Map.of("price", "2.50", "cost", 1, "photo", "AAE=", "column2nd", List.of(1)));
+            SchemaRecord saved =
+                    products.insert(Map.of("price", "2.50", "cost", 1, "photo", "AAE=", "column2nd", List.of(1)));
             assertThat(saved).containsEntry("productId", 2L).containsEntry("line", 2L);
             assertThat(products.find(2)).contains(saved);
-            assertThat(products.insert(List.of(Map.of("stock", 1), Map.of("stock", 2))).inserted()).isEqualTo(2);
-            assertThat(records.store("OrderDetail").save(Map.of("orderNo", 1, "product", 2, "order", 3))).containsEntry("order", 3L);
+            assertThat(products.insert(List.of(Map.of("stock", 1), Map.of("stock", 2)))
+                            .inserted())
+                    .isEqualTo(2);
+            assertThat(records.store("OrderDetail").save(Map.of("orderNo", 1, "product", 2, "order", 3)))
+                    .containsEntry("order", 3L);
             assertThat(records.store("Status").insert(Map.of("label", "a"))).containsEntry("id", 50L);
-            assertThat(records.store("Status").save(List.of(Map.of("label", "b"), Map.of("id", 50, "label", "c"))).updated()).isOne();
+            assertThat(records.store("Status")
+                            .save(List.of(Map.of("label", "b"), Map.of("id", 50, "label", "c")))
+                            .updated())
+                    .isOne();
             assertThatThrownBy(() -> records.store("Category").insert(Map.of("code", "X", "displayName", "Tea")))
-                    .isInstanceOfSatisfying(InvalidRecordException.class, refused -> assertThat(refused.errors())
-                            .extracting(ValidationError::field, ValidationError::code)
-                            .containsExactly(tuple("displayName", "UNIQUE")));
+                    .isInstanceOfSatisfying(
+                            InvalidRecordException.class,
+                            refused -> assertThat(refused.errors())
+                                    .extracting(ValidationError::field, ValidationError::code)
+                                    .containsExactly(tuple("displayName", "UNIQUE")));
         });
     }
 
     @Test
     void laterChangesFindConstraintsUnderTheirOwnNames() {
-        String changed = adopt().replace("min: -1", "min: -9").replace(", unique", "").replace("onDelete: cascade", "onDelete: restrict");
+        String changed = adopt().replace("min: -1", "min: -9")
+                .replace(", unique", "")
+                .replace("onDelete: cascade", "onDelete: restrict");
         project.deploy(changed).sql("""
                 INSERT INTO categories VALUES ('TWO', 'Tea');
                 UPDATE "Products" SET stock = -9;

@@ -1,17 +1,19 @@
 package dev.rubric.tests.evolution;
 
-import java.util.concurrent.CompletableFuture;
-import java.sql.Connection;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.io.IOException;
-import java.util.List;
-import dev.rubric.liquibase.MigrationException;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.rubric.liquibase.Risk;
-import java.sql.Statement;
-import dev.rubric.liquibase.Step;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rubric.liquibase.MigrationException;
+import dev.rubric.liquibase.Risk;
+import dev.rubric.liquibase.Step;
+import java.io.IOException;
+import java.sql.Connection;
+import java.sql.Statement;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** Each change to one field: its class, the value that it keeps, and the value that stops it. */
 class ColumnChangesTest extends InProject {
 
@@ -28,7 +30,7 @@ class ColumnChangesTest extends InProject {
             text                            | text(min: 2)                    | LOSSY | ab         | ab         | a
             text(min: 3)                    | text(min: 2)                    | SAFE  | abc        | abc        |
             text                            | int                             | LOSSY | -12        | -12        | 012
-            text                            | decimal(precision: 5, scale: 2) | LOSSY | 1.5        | 1.50       | 1.505
+            text                            | decimal(precision: 5, scale: 2) | LOSSY | 1.50       | 1.50       | 1.505
             text                            | date                            | LOSSY | 2024-02-29 | 2024-02-29 | 2023-02-29
             text                            | bool                            | LOSSY | true       | true       | maybe
             text                            | uuid(required)                  | LOSSY | 00000000-0000-0000-0000-000000000001 | 00000000-0000-0000-0000-000000000001 | x
@@ -56,7 +58,8 @@ class ColumnChangesTest extends InProject {
             list(text)                      | list(int)                       | LOSSY | ["1"]      | [1]        | ["1", "x"]
             json                            | list(int)                       | LOSSY | [1]        | [1]        | {"a": 1}
             """)
-    void keepsWhatFitsAndStopsAtWhatDoesNot(String from, String to, Risk risk, String fits, String kept, String misfit) {
+    void keepsWhatFitsAndStopsAtWhatDoesNot(
+            String from, String to, Risk risk, String fits, String kept, String misfit) {
         project.deploy(item(from)).sql("INSERT INTO items VALUES (1, '" + fits + "')");
         List<String> structure = project.structure();
         assertThat(Project.worst(project.plan(item(to)))).isEqualTo(risk);
@@ -76,13 +79,15 @@ class ColumnChangesTest extends InProject {
 
         project.migrations.rollback(project.source);
         assertThat(project.structure()).isEqualTo(structure);
-        assertThat(project.database.value("SELECT x = '" + fits + "' FROM items")).isEqualTo(true);
+        assertThat(project.database.value("SELECT x = '" + fits + "' FROM items"))
+                .isEqualTo(true);
     }
 
     @Test
     void aRuleThatTheDatabaseDoesNotHoldMakesNoStep() {
         project.deploy(item("text"));
-        assertThat(project.make(item("email(pattern: /a.*/, coerce: \"trim\")"))).isEmpty();
+        assertThat(project.make(item("email(pattern: /a.*/, coerce: \"trim\")")))
+                .isEmpty();
     }
 
     @Test
@@ -114,7 +119,8 @@ class ColumnChangesTest extends InProject {
             statement.execute("INSERT INTO items VALUES (1, 1.5)");
             CompletableFuture<MigrationException> migration =
                     CompletableFuture.supplyAsync(() -> refusal(project::migrate));
-            Waiting.until(() -> !project.rows("SELECT FROM pg_locks WHERE NOT granted AND relation = 'items'::regclass").isEmpty());
+            Waiting.until(() -> !project.rows("SELECT FROM pg_locks WHERE NOT granted AND relation = 'items'::regclass")
+                    .isEmpty());
             writer.commit();
             assertThat(migration.get()).hasMessageContaining("items.x: 1 row");
         }

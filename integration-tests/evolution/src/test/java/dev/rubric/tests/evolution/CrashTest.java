@@ -1,20 +1,22 @@
 package dev.rubric.tests.evolution;
 
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
-import java.util.Collections;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rubric.Schemas;
 import java.sql.Connection;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.rubric.Schemas;
-import java.sql.Statement;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Migrations that are killed, and migrations that race. */
 class CrashTest extends InProject {
 
@@ -51,8 +53,12 @@ class CrashTest extends InProject {
         killAt("SELECT pg_advisory_lock(1)");
 
         assertThat(project.migrate()).containsExactly("0002-step.xml");
-        assertThat(project.migrations.status(Schemas.parse(SECOND), project.source).isInStep()).isTrue();
-        assertThat(project.rows("SELECT FROM items WHERE title = 'item ' || id")).hasSize(100);
+        assertThat(project.migrations
+                        .status(Schemas.parse(SECOND), project.source)
+                        .isInStep())
+                .isTrue();
+        assertThat(project.rows("SELECT FROM items WHERE title = 'item ' || id"))
+                .hasSize(100);
     }
 
     @Test

@@ -1,16 +1,18 @@
 package dev.rubric.tests.evolution;
 
-import dev.rubric.InvalidRecordException;
-import java.util.Map;
-import dev.rubric.jpa.RecordStore;
-import dev.rubric.liquibase.Risk;
-import dev.rubric.liquibase.Step;
-import org.junit.jupiter.api.Test;
-import dev.rubric.ValidationError;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
+
+import dev.rubric.InvalidRecordException;
+import dev.rubric.ValidationError;
+import dev.rubric.jpa.RecordStore;
+import dev.rubric.liquibase.Risk;
+import dev.rubric.liquibase.Step;
+import java.util.Map;
 import java.util.TimeZone;
+import org.junit.jupiter.api.Test;
+
 /** Faults that users of other tools met when a schema changed. */
 class FieldReportsTest extends InProject {
 
@@ -21,8 +23,11 @@ class FieldReportsTest extends InProject {
     @Test
     void namesAreTheSameInEveryRun() {
         project.deploy(TEAMS);
-        assertThat(project.rows("SELECT conname FROM pg_constraint WHERE conrelid = 'persons'::regclass AND contype <> 'n' ORDER BY 1"))
-                .containsExactly("NAMES");
+        assertThat(
+                        project.rows(
+                                "SELECT conname FROM pg_constraint WHERE conrelid = 'persons'::regclass AND contype <> 'n' ORDER BY 1"))
+                .containsExactly(
+                        "(persons_a_b_key_74371c2e)", "(persons_pkey_d94dd963)", "(persons_team_id_fkey_6bc11ebb)");
     }
 
     @Test
@@ -42,7 +47,8 @@ class FieldReportsTest extends InProject {
         } finally {
             TimeZone.setDefault(usual);
         }
-        assertThat(project.database.value("SELECT at = '2024-01-01 12:00Z' FROM events")).isEqualTo(true);
+        assertThat(project.database.value("SELECT at = '2024-01-01 12:00Z' FROM events"))
+                .isEqualTo(true);
     }
 
     @Test
@@ -60,11 +66,14 @@ class FieldReportsTest extends InProject {
 
         project.deploy(declared).using(declared, records -> {
             RecordStore squads = records.store("Squad");
-            assertThat(records.store("Person").where("team.colour", "red").count()).isOne();
+            assertThat(records.store("Person").where("team.colour", "red").count())
+                    .isOne();
             assertThatThrownBy(() -> squads.insert(Map.of("colour", "red")))
-                    .isInstanceOfSatisfying(InvalidRecordException.class, refused -> assertThat(refused.errors())
-                            .extracting(ValidationError::field, ValidationError::code)
-                            .containsExactly(tuple("colour", "UNIQUE")));
+                    .isInstanceOfSatisfying(
+                            InvalidRecordException.class,
+                            refused -> assertThat(refused.errors())
+                                    .extracting(ValidationError::field, ValidationError::code)
+                                    .containsExactly(tuple("colour", "UNIQUE")));
         });
     }
 
@@ -76,14 +85,16 @@ class FieldReportsTest extends InProject {
         assertThat(refusal(project::migrate)).hasMessageContaining("items.name: 1 row would have no value");
 
         project.sql("DELETE FROM items").deploy(schemas.formatted("max: 9, required"));
-        assertThat(project.database.value("INSERT INTO items DEFAULT VALUES RETURNING name")).isEqualTo("x");
+        assertThat(project.database.value("INSERT INTO items DEFAULT VALUES RETURNING name"))
+                .isEqualTo("x");
         assertThatThrownBy(() -> project.sql("UPDATE items SET name = NULL")).hasMessageContaining("not-null");
     }
 
     @Test
     void aNewEnumValueMayBeTheDefaultAtOnce() {
         String changed = "@schema Item { id: int, state: enum(\"old\", \"new\")(default: \"new\") }";
-        project.deploy("@schema Item { id: int, state: enum(\"old\")(default: \"old\") }").sql("INSERT INTO items DEFAULT VALUES");
+        project.deploy("@schema Item { id: int, state: enum(\"old\")(default: \"old\") }")
+                .sql("INSERT INTO items DEFAULT VALUES");
         project.make(changed);
         project.deploy(changed).sql("INSERT INTO items DEFAULT VALUES");
         assertThat(project.rows("SELECT state FROM items ORDER BY id")).containsExactly("(old)", "(new)");
@@ -99,13 +110,20 @@ class FieldReportsTest extends InProject {
                 @schema User { id: int, key: string(unique), value: int, @table("user") }
                 @schema Order { id: int, user: belongsTo(User), group: text, %s, @table("order") }""";
         project.deploy(schemas.formatted("end: int")).using(schemas.formatted("end: int"), records -> {
-            Object user = records.store("User").upsert(Map.of("key", "k", "value", 1), "key").get("id");
+            Object user = records.store("User")
+                    .upsert(Map.of("key", "k", "value", 1), "key")
+                    .get("id");
             records.store("Order").save(Map.of("userId", user, "group", "g", "end", 5));
         });
         String renamed = schemas.formatted("select: int(was: \"end\")");
-        project.deploy(renamed).using(renamed, records -> assertThat(
-                        records.store("Order").where("user.key", "k").orderBy("group", "select").all())
-                .extracting(order -> order.get("select"))
-                .containsExactly(5L));
+        project.deploy(renamed)
+                .using(
+                        renamed,
+                        records -> assertThat(records.store("Order")
+                                        .where("user.key", "k")
+                                        .orderBy("group", "select")
+                                        .all())
+                                .extracting(order -> order.get("select"))
+                                .containsExactly(5L));
     }
 }

@@ -1,20 +1,22 @@
 package dev.rubric.tests.evolution;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.io.File;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import dev.rubric.liquibase.Risk;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.rubric.Schemas;
-import java.nio.charset.StandardCharsets;
+import dev.rubric.liquibase.Risk;
 import dev.rubric.liquibase.Status;
 import dev.rubric.liquibase.Step;
+import java.io.File;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Status, repair, rollback, and the files as stock Liquibase sees them. */
 class HistoryTest extends InProject {
 
@@ -42,19 +44,26 @@ class HistoryTest extends InProject {
         assertThat(status(FIRST).isInStep()).isTrue();
 
         project.sql("ALTER TABLE items DROP name");
-        assertThat(status(FIRST).drift().steps()).extracting(Step::description).containsExactly("add column items.name varchar(20)");
+        assertThat(status(FIRST).drift().steps())
+                .extracting(Step::description)
+                .containsExactly("add column items.name varchar(20)");
         project.sql(project.plan(FIRST).sql());
         assertThat(status(FIRST).isInStep()).isTrue();
     }
 
     @Test
     void aRollbackThatWouldDiscardDataNeedsItsFlag() {
-        project.deploy(FIRST).sql("INSERT INTO items VALUES (1, 'a')").deploy(SECOND).sql("INSERT INTO tags VALUES (1)");
+        project.deploy(FIRST)
+                .sql("INSERT INTO items VALUES (1, 'a')")
+                .deploy(SECOND)
+                .sql("INSERT INTO tags VALUES (1)");
         List<String> structure = project.structure();
-        assertThat(refusal(() -> project.migrations.rollback(project.source))).hasMessageContainingAll("tags: 1 row", "--allow-destructive");
+        assertThat(refusal(() -> project.migrations.rollback(project.source)))
+                .hasMessageContainingAll("tags: 1 row", "--allow-destructive");
         assertThat(project.structure()).isEqualTo(structure);
 
-        assertThat(project.migrations.rollback(project.source, Risk.DESTRUCTIVE)).contains("0002-step.xml");
+        assertThat(project.migrations.rollback(project.source, Risk.DESTRUCTIVE))
+                .contains("0002-step.xml");
         assertThat(project.plan(FIRST).steps()).isEmpty();
         assertThat(project.rows("SELECT id, name FROM items")).containsExactly("(1,a)");
         assertThat(project.migrate()).containsExactly("0002-step.xml");
@@ -90,7 +99,8 @@ class HistoryTest extends InProject {
 
     private void liquibase(Path folder, String command, String... options) throws Exception {
         String classPath = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
-                .filter(entry -> entry.endsWith(".jar") && !Path.of(entry).getFileName().toString().startsWith("rubric-"))
+                .filter(entry -> entry.endsWith(".jar")
+                        && !Path.of(entry).getFileName().toString().startsWith("rubric-"))
                 .collect(Collectors.joining(File.pathSeparator));
         List<String> arguments = new ArrayList<>(List.of(
                 "liquibase.integration.commandline.LiquibaseCommandLine",

@@ -1,11 +1,12 @@
 package dev.rubric.tests.evolution;
 
-import java.util.ArrayList;
-import java.io.IOException;
-import java.util.List;
 import dev.rubric.liquibase.Migrations;
-import org.postgresql.ds.PGSimpleDataSource;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.postgresql.ds.PGSimpleDataSource;
+
 /** Starts another JVM. As a program, it migrates: its arguments are a changelog folder and a JDBC URL. */
 final class Jvm {
 

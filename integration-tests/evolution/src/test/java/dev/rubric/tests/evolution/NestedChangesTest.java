@@ -1,11 +1,13 @@
 package dev.rubric.tests.evolution;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.rubric.liquibase.Risk;
 import dev.rubric.liquibase.Step;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** Changes to the values within a JSON column. */
 class NestedChangesTest extends InProject {
 
@@ -36,7 +38,8 @@ class NestedChangesTest extends InProject {
             a: int, to: list(Address) | b: text(was: "a"), to: list(Address) | LOSSY | {"a": 1, "to": [{"to": [{"a": 3}]}]} | {"b": "1", "to": [{"to": [{"b": "3"}]}]} |
             a: text, up: Address | a: int, up: Address              | LOSSY       | {"up": {"a": "1"}} | {"up": {"a": 1}}   | {"up": {"up": {"a": "x"}}}
             """)
-    void keepsWhatFitsAndStopsAtWhatDoesNot(String from, String to, Risk risk, String fits, String kept, String misfit) {
+    void keepsWhatFitsAndStopsAtWhatDoesNot(
+            String from, String to, Risk risk, String fits, String kept, String misfit) {
         project.deploy(home(from)).sql("INSERT INTO items VALUES (1, '" + fits + "'), (3, NULL)");
         assertThat(Project.worst(project.plan(home(to)))).isEqualTo(risk);
         project.makeAnyway(home(to));
@@ -77,13 +80,16 @@ class NestedChangesTest extends InProject {
     void freeJsonBecomesAShapeOnlyIfNothingWouldBeLost() {
         project.deploy("@schema Item { id: int, x: json }")
                 .sql("INSERT INTO items VALUES (1, '{\"a\": 1}'), (2, '{\"b\": 1}'), (3, '7'), (4, '{\"a\": \"x\"}')");
-        assertThat(project.plan(home("a: int")).steps()).flatMap(Step::sampleKeys).containsExactlyInAnyOrder("2", "3", "4");
+        assertThat(project.plan(home("a: int")).steps())
+                .flatMap(Step::sampleKeys)
+                .containsExactlyInAnyOrder("2", "3", "4");
     }
 
     @Test
     void aRollbackKeepsANewFieldsValuesUnlessToldOtherwise() {
         project.deploy(home("a: int")).deploy(home("a: int, b: int")).sql("INSERT INTO items VALUES (1, '{\"b\": 2}')");
-        assertThat(refusal(() -> project.migrations.rollback(project.source))).hasMessageContaining("--allow-destructive");
+        assertThat(refusal(() -> project.migrations.rollback(project.source)))
+                .hasMessageContaining("--allow-destructive");
         project.migrations.rollback(project.source, Risk.DESTRUCTIVE);
         assertStored("{}");
     }
@@ -91,6 +97,7 @@ class NestedChangesTest extends InProject {
     @Test
     void aRemovedFieldThatLooksRenamedSaysSo() {
         project.deploy(home("zip: text"));
-        assertThat(refusal(() -> project.make(home("postcode: text")))).hasMessageContaining("`was: \"zip\"` on postcode");
+        assertThat(refusal(() -> project.make(home("postcode: text"))))
+                .hasMessageContaining("`was: \"zip\"` on postcode");
     }
 }

@@ -1,26 +1,28 @@
 package dev.rubric.tests.evolution;
 
-import java.util.Comparator;
-import java.util.function.Consumer;
-import javax.sql.DataSource;
-import jakarta.persistence.EntityManagerFactory;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.logging.Level;
-import java.util.List;
-import java.util.logging.Logger;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rubric.Schemas;
+import dev.rubric.jpa.Records;
 import dev.rubric.liquibase.Migration;
 import dev.rubric.liquibase.Migrations;
-import java.util.Optional;
-import java.nio.file.Path;
-import jakarta.persistence.PersistenceConfiguration;
 import dev.rubric.liquibase.Plan;
-import dev.rubric.jpa.Records;
 import dev.rubric.liquibase.Risk;
-import dev.rubric.Schemas;
 import dev.rubric.liquibase.Step;
 import dev.rubric.testing.TestDatabase;
-import static org.assertj.core.api.Assertions.assertThat;
+import jakarta.persistence.EntityManagerFactory;
+import jakarta.persistence.PersistenceConfiguration;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import javax.sql.DataSource;
+
 /** A changelog folder, and the database that it is deployed to. */
 final class Project implements AutoCloseable {
 
@@ -36,7 +38,7 @@ final class Project implements AutoCloseable {
             WHERE table_schema NOT IN ('pg_catalog', 'information_schema') AND table_name !~ '^databasechangelog'
             UNION ALL SELECT indexdef FROM pg_indexes WHERE schemaname <> 'pg_catalog' AND tablename !~ '^databasechangelog'
             UNION ALL SELECT conname FROM pg_constraint
-            WHERE connamespace <> 'pg_catalog'::regnamespace AND conname !~ '^databasechangelog' AND contype <> 'n'
+            WHERE conrelid > 0 AND connamespace <> 'pg_catalog'::regnamespace AND conname !~ '^databasechangelog' AND contype <> 'n'
             ORDER BY 1""";
 
     final TestDatabase database = TestDatabase.create();
@@ -111,7 +113,10 @@ final class Project implements AutoCloseable {
     }
 
     static Risk worst(Plan plan) {
-        return plan.steps().stream().map(Step::risk).max(Comparator.naturalOrder()).orElseThrow();
+        return plan.steps().stream()
+                .map(Step::risk)
+                .max(Comparator.naturalOrder())
+                .orElseThrow();
     }
 
     @Override

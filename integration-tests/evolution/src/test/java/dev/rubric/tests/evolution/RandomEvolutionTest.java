@@ -1,25 +1,28 @@
 package dev.rubric.tests.evolution;
 
-import org.junit.jupiter.api.AfterAll;
-import java.math.BigDecimal;
-import java.util.stream.Collectors;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import java.time.OffsetDateTime;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.rubric.liquibase.Plan;
-import java.util.Random;
-import dev.rubric.liquibase.Risk;
-import java.util.Set;
-import java.util.StringJoiner;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+
+import dev.rubric.liquibase.Plan;
+import dev.rubric.liquibase.Risk;
 import dev.rubric.tests.evolution.RandomSchemas.Field;
 import dev.rubric.tests.evolution.RandomSchemas.Table;
+import java.math.BigDecimal;
+import java.time.OffsetDateTime;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
 /** Between any two sets of schemas, a migration keeps every surviving value or changes nothing. */
 class RandomEvolutionTest extends InProject {
 
@@ -46,7 +49,8 @@ class RandomEvolutionTest extends InProject {
         Plan plan = project.plan(after);
         String story = before + "\n" + after + "\n" + plan;
         boolean stopped = plan.steps().stream()
-                .anyMatch(step -> step.risk() == Risk.BLOCKED || (step.risk() == Risk.LOSSY && step.rowsInTheWay() > 0));
+                .anyMatch(
+                        step -> step.risk() == Risk.BLOCKED || (step.risk() == Risk.LOSSY && step.rowsInTheWay() > 0));
         OUTCOMES.add(stopped ? "stopped" : "migrated");
 
         if (stopped) {
@@ -57,7 +61,9 @@ class RandomEvolutionTest extends InProject {
             assertThatCode(() -> project.deploy(after)).as(story).doesNotThrowAnyException();
             Map<String, String> kept = values(second);
             kept.keySet().retainAll(values.keySet());
-            assertThat(kept).as(story).allSatisfy((place, value) -> assertThat(meaning(value)).isEqualTo(meaning(values.get(place))));
+            assertThat(kept)
+                    .as(story)
+                    .allSatisfy((place, value) -> assertThat(meaning(value)).isEqualTo(meaning(values.get(place))));
             assertThat(kept).as(story).hasSameSizeAs(surviving(values, second));
         }
     }
@@ -68,7 +74,10 @@ class RandomEvolutionTest extends InProject {
     }
 
     private static List<String> surviving(Map<String, String> values, List<Table> tables) {
-        List<Integer> identities = tables.stream().flatMap(table -> table.fields().stream()).map(Field::identity).toList();
+        List<Integer> identities = tables.stream()
+                .flatMap(table -> table.fields().stream())
+                .map(Field::identity)
+                .toList();
         return values.keySet().stream()
                 .filter(place -> identities.contains(Integer.valueOf(place.substring(0, place.indexOf(' ')))))
                 .toList();
@@ -81,7 +90,9 @@ class RandomEvolutionTest extends InProject {
             StringJoiner inner = new StringJoiner(", ", "\"inner\": {", "}");
             for (Field field : table.fields()) {
                 boolean filled = field.flags().contains("required") || random.nextInt(5) > 0;
-                (field.nested() ? inner : columns).add('"' + field.name() + "\": " + (filled ? draw.any(field.kind().values()) : "null"));
+                (field.nested() ? inner : columns)
+                        .add('"' + field.name() + "\": "
+                                + (filled ? draw.any(field.kind().values()) : "null"));
             }
             columns.add(inner.toString()).add("\"link\": " + draw.any(List.of("1", "null", "null")));
             String names = table.fields().stream()
@@ -102,7 +113,8 @@ class RandomEvolutionTest extends InProject {
         for (Table table : tables) {
             for (Field field : table.fields()) {
                 String path = (field.nested() ? "inner," : "") + field.name();
-                project.database.rows("SELECT id, to_jsonb(stored) #>> '{" + path + "}' FROM " + table.name() + " AS stored")
+                project.database
+                        .rows("SELECT id, to_jsonb(stored) #>> '{" + path + "}' FROM " + table.name() + " AS stored")
                         .forEach(row -> values.put(field.identity() + " " + row.get(0), (String) row.get(1)));
             }
         }
@@ -118,7 +130,8 @@ class RandomEvolutionTest extends InProject {
         } else if (text.matches("-?(0|[1-9]\\d*)(\\.\\d+)?(e\\+\\d+)?")) {
             return new BigDecimal(text).stripTrailingZeros();
         } else if (text.matches("\\d{4}-\\d\\d-\\d\\d(T.*)?")) {
-            return OffsetDateTime.parse(text.contains("T") ? text : text + "T00:00:00Z").toInstant();
+            return OffsetDateTime.parse(text.contains("T") ? text : text + "T00:00:00Z")
+                    .toInstant();
         }
         return text;
     }

@@ -1,12 +1,13 @@
 package dev.rubric.tests.evolution;
 
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /** Draws a set of schemas, and others that it might become. */
 final class RandomSchemas {
 
@@ -74,7 +75,9 @@ final class RandomSchemas {
     }
 
     private Set<String> toggled(Set<String> flags, List<String> among, int chances) {
-        return among.stream().filter(flag -> flags.contains(flag) != oneIn(chances)).collect(Collectors.toSet());
+        return among.stream()
+                .filter(flag -> flags.contains(flag) != oneIn(chances))
+                .collect(Collectors.toSet());
     }
 
     private Field field() {
@@ -82,7 +85,8 @@ final class RandomSchemas {
     }
 
     private Table table(int identity) {
-        List<Field> fields = Stream.generate(this::field).limit(1 + random.nextInt(4)).toList();
+        List<Field> fields =
+                Stream.generate(this::field).limit(1 + random.nextInt(4)).toList();
         return new Table(identity, "t" + identity, "", fields, random.nextInt(5), toggled(Set.of(), TABLE_FLAGS, 4));
     }
 
@@ -133,7 +137,8 @@ final class RandomSchemas {
     private static String text(Table table, List<Table> all) {
         String link = all.stream()
                 .filter(other -> other.identity == table.target)
-                .map(other -> "(references: S" + other.name + (table.flags.contains("cascade") ? ", onDelete: cascade)" : ")"))
+                .map(other -> "(references: S" + other.name
+                        + (table.flags.contains("cascade") ? ", onDelete: cascade)" : ")"))
                 .collect(Collectors.joining());
         return """
                 @shape Inner%1$s { fixed: int
@@ -141,12 +146,12 @@ final class RandomSchemas {
                 @schema S%1$s { id: int, link: int%3$s, inner: Inner%1$s, @table("%1$s"%4$s)
                 %5$s%6$s}
                 """.formatted(
-                        table.name,
-                        lines(table.fields.stream().filter(Field::nested).map(Field::text)),
-                        link,
-                        table.was.isEmpty() ? "" : ", was: \"" + table.was + '"',
-                        lines(table.fields.stream().filter(field -> !field.nested).map(Field::text)),
-                        lines(table.flags.stream().filter(flag -> flag.startsWith("@")).sorted()));
+                table.name,
+                lines(table.fields.stream().filter(Field::nested).map(Field::text)),
+                link,
+                table.was.isEmpty() ? "" : ", was: \"" + table.was + '"',
+                lines(table.fields.stream().filter(field -> !field.nested).map(Field::text)),
+                lines(table.flags.stream().filter(flag -> flag.startsWith("@")).sorted()));
     }
 
     private static String lines(Stream<String> lines) {

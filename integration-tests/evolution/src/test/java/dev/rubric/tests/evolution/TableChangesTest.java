@@ -1,14 +1,16 @@
 package dev.rubric.tests.evolution;
 
-import java.sql.Connection;
-import java.util.List;
-import dev.rubric.liquibase.Risk;
-import java.sql.SQLException;
-import java.sql.Statement;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
+
+import dev.rubric.liquibase.Risk;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
 /** Changes to tables, keys and references. */
 class TableChangesTest extends InProject {
 
@@ -46,11 +48,13 @@ class TableChangesTest extends InProject {
         project.deploy("@schema Thing { id: int }").sql("INSERT INTO things DEFAULT VALUES");
         project.deploy(EVERYTHING).sql("INSERT INTO things DEFAULT VALUES");
         List<String> added = project.structure();
-        project.using(EVERYTHING, records -> assertThat(records.store("Thing").all())
-                .extracting(thing -> thing.get("id"), thing -> thing.get("hostile"), thing -> thing.get("word"))
-                .containsExactly(
-                        tuple(1L, "${user.name} ]]> <a> 'q' \\ $$ $do$ -- \r\n; ? {fn x}", "NULL"),
-                        tuple(100L, "${user.name} ]]> <a> 'q' \\ $$ $do$ -- \r\n; ? {fn x}", "NULL")));
+        project.using(
+                EVERYTHING,
+                records -> assertThat(records.store("Thing").all())
+                        .extracting(thing -> thing.get("id"), thing -> thing.get("hostile"), thing -> thing.get("word"))
+                        .containsExactly(
+                                tuple(1L, "${user.name} ]]> <a> 'q' \\ $$ $do$ -- \r\n; ? {fn x}", "NULL"),
+                                tuple(100L, "${user.name} ]]> <a> 'q' \\ $$ $do$ -- \r\n; ? {fn x}", "NULL")));
 
         project.deploy("@schema Other { id: int }").deploy(EVERYTHING);
         assertThat(project.structure()).isEqualTo(added);
@@ -114,13 +118,15 @@ class TableChangesTest extends InProject {
         String schemas = "@schema Team { code: %s(primary) }\n@schema Person { id: int, team: belongsTo(Team) }";
         project.deploy(schemas.formatted("int")).sql("INSERT INTO teams VALUES (5); INSERT INTO persons VALUES (1, 5)");
         project.deploy(schemas.formatted("text"));
-        assertThat(project.rows("SELECT * FROM persons WHERE team_id = '5'::text")).containsExactly("(1,5)");
+        assertThat(project.rows("SELECT * FROM persons WHERE team_id = '5'::text"))
+                .containsExactly("(1,5)");
     }
 
     @Test
     void aChangeOfPrimaryKeyIsBlocked() {
         project.deploy("@schema Item { a: int(primary), b: int }");
-        assertThat(Project.worst(project.plan("@schema Item { a: int, b: int(primary) }"))).isEqualTo(Risk.BLOCKED);
+        assertThat(Project.worst(project.plan("@schema Item { a: int, b: int(primary) }")))
+                .isEqualTo(Risk.BLOCKED);
     }
 
     @Test
@@ -148,7 +154,8 @@ class TableChangesTest extends InProject {
 
     @Test
     void aChainOfRenamesRunsInOrderAndWasMayStay() {
-        project.deploy("@schema Item { id: int, a: int(unique), b: int(unique) }").sql("INSERT INTO items VALUES (1, 10, 20)");
+        project.deploy("@schema Item { id: int, a: int(unique), b: int(unique) }")
+                .sql("INSERT INTO items VALUES (1, 10, 20)");
         String shifted = "@schema Item { id: int, b: int(unique, was: \"a\"), c: int(unique, was: \"b\")%s }";
         project.deploy(shifted.formatted("")).deploy(shifted.formatted(", a: text"));
         assertThat(project.rows("SELECT a, b, c FROM items")).containsExactly("(,10,20)");
@@ -181,16 +188,23 @@ class TableChangesTest extends InProject {
                 .deploy(schemas.formatted(""))
                 .deploy(schemas.formatted(", text: text"))
                 .deploy("@schema Other { id: int }");
-        assertThat(String.join("\n", project.structure())).contains("accounts.login").doesNotContain("notes");
+        assertThat(String.join("\n", project.structure()))
+                .contains("accounts.login")
+                .doesNotContain("notes");
     }
 
     @Test
     void locksOnAnExistingTableAreShort() {
         String schemas = "@schema Team { id: int }\n@schema Person { id: int, %s }";
         project.deploy(schemas.formatted("age: int, teamId: int"));
-        String sql = project.plan(schemas.formatted("age: int(required, min: 0, unique), team: belongsTo(Team)")).sql();
-        assertThat(sql.lines().filter(line -> line.matches("CREATE .*INDEX.*"))).hasSize(2).allMatch(line -> line.contains("CONCURRENTLY"));
-        assertThat(sql.lines().filter(line -> line.matches(".*ADD CONSTRAINT .* (CHECK|FOREIGN).*"))).hasSize(3).allMatch(line -> line.endsWith("NOT VALID;"));
+        String sql = project.plan(schemas.formatted("age: int(required, min: 0, unique), team: belongsTo(Team)"))
+                .sql();
+        assertThat(sql.lines().filter(line -> line.matches("CREATE .*INDEX.*")))
+                .hasSize(2)
+                .allMatch(line -> line.contains("CONCURRENTLY"));
+        assertThat(sql.lines().filter(line -> line.matches(".*ADD CONSTRAINT .* (CHECK|FOREIGN).*")))
+                .hasSize(3)
+                .allMatch(line -> line.endsWith("NOT VALID;"));
         assertThat(sql).contains("VALIDATE CONSTRAINT").containsPattern("^BEGIN;\nSET LOCAL lock_timeout");
     }
 

@@ -1,8 +1,10 @@
 package dev.rubric.tests.evolution;
 
-import java.util.function.BooleanSupplier;
-import java.time.Instant;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Instant;
+import java.util.function.BooleanSupplier;
+
 /** Waits for another thread or process to get somewhere. */
 final class Waiting {
 

@@ -1,9 +1,9 @@
 package dev.rubric.tests.persistence;
 
-import dev.rubric.liquibase.Migrations;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.rubric.Schemas;
 import dev.rubric.jpa.Records;
+import dev.rubric.liquibase.Migrations;
 import dev.rubric.testing.TestDatabase;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.PersistenceConfiguration;
@@ -55,7 +55,7 @@ final class Database implements AutoCloseable {
     /** An empty PostgreSQL database with the tables that a migration would make. */
     static TestDatabase migrated(Schemas schemas) {
         TestDatabase database = TestDatabase.create();
-database.execute(ACCOUNTS + Migrations.sql(schemas));
+        database.execute(ACCOUNTS + Migrations.sql(schemas));
         return database;
     }
 

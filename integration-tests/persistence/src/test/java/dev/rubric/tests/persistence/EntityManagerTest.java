@@ -1,8 +1,5 @@
 package dev.rubric.tests.persistence;
 
-import dev.rubric.jpa.validation.BeanValidation;
-import jakarta.validation.ValidatorFactory;
-import jakarta.validation.Validation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
@@ -12,11 +9,14 @@ import dev.rubric.SchemaRecord;
 import dev.rubric.TypedRecord;
 import dev.rubric.jpa.RecordEntity;
 import dev.rubric.jpa.Records;
+import dev.rubric.jpa.validation.BeanValidation;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.OptimisticLockException;
 import jakarta.persistence.RollbackException;
 import jakarta.persistence.TransactionRequiredException;
 import jakarta.persistence.metamodel.EntityType;
+import jakarta.validation.Validation;
+import jakarta.validation.ValidatorFactory;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.List;
@@ -221,21 +221,21 @@ class EntityManagerTest extends Shop {
     }
 
     @Test
-void beanValidationReportsTheRulesOfAnEntityChangedDirectly() {
-customer("ada");
-try (ValidatorFactory validators = Validation.buildDefaultValidatorFactory();
-EntityManager em = database.factory.createEntityManager()) {
-RecordEntity ada = only(em, "from Customer");
-assertThat(validators.getValidator().validate(ada)).isEmpty();
-ada.set("email", "nobody");
-assertThat(BeanValidation.errors(validators.getValidator().validate(ada)))
-.extracting(error -> error.field() + " " + error.code())
-.containsExactly("email FORMAT");
-}
-}
+    void beanValidationReportsTheRulesOfAnEntityChangedDirectly() {
+        customer("ada");
+        try (ValidatorFactory validators = Validation.buildDefaultValidatorFactory();
+                EntityManager em = database.factory.createEntityManager()) {
+            RecordEntity ada = only(em, "from Customer");
+            assertThat(validators.getValidator().validate(ada)).isEmpty();
+            ada.set("email", "nobody");
+            assertThat(BeanValidation.errors(validators.getValidator().validate(ada)))
+                    .extracting(error -> error.field() + " " + error.code())
+                    .containsExactly("email FORMAT");
+        }
+    }
 
-@Test
-void aClashAtCommitIsTheCauseOfTheRollback() {
+    @Test
+    void aClashAtCommitIsTheCauseOfTheRollback() {
         customer("ada");
         customer("bob");
         try (EntityManager em = database.factory.createEntityManager()) {

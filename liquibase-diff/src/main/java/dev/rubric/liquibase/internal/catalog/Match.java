@@ -1,9 +1,9 @@
 package dev.rubric.liquibase.internal.catalog;
 
-import dev.rubric.internal.model.Scalar;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.model.FieldModel;
+import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.Expressions.Expression;

@@ -1,19 +1,21 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.sql.Ddl;
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.internal.model.ValueModel;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.diff.Proposal.Grade;
+import dev.rubric.liquibase.internal.sql.Change.Phase;
+import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.sql.Rows;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import dev.rubric.liquibase.internal.catalog.LiveTable;
 import java.util.Map;
 import java.util.Optional;
-import dev.rubric.liquibase.internal.sql.Change.Phase;
-import dev.rubric.liquibase.internal.sql.Rows;
 import java.util.Set;
-import dev.rubric.internal.table.TableSpec;
-import dev.rubric.internal.model.ValueModel;
-import static java.util.Objects.requireNonNull;
+
 /** Adds, changes and drops a table's CHECK constraints: lengths, ranges, enums and {@code @check}. */
 final class CheckSteps {
     private final TablePair pair;

@@ -1,20 +1,21 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.ArrayList;
-import dev.rubric.liquibase.internal.catalog.Catalog;
-import dev.rubric.liquibase.internal.sql.Change;
-import dev.rubric.liquibase.internal.sql.Checks;
-import dev.rubric.liquibase.internal.sql.Ddl;
 import dev.rubric.internal.model.FieldModel;
-import dev.rubric.liquibase.internal.diff.Proposal.Grade;
-import java.util.List;
-import dev.rubric.liquibase.internal.catalog.LiveTable;
-import dev.rubric.liquibase.internal.catalog.Match;
 import dev.rubric.internal.model.Names;
-import dev.rubric.liquibase.internal.sql.Change.Phase;
-import dev.rubric.liquibase.internal.sql.Rows;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.Catalog;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.catalog.Match;
+import dev.rubric.liquibase.internal.diff.Proposal.Grade;
+import dev.rubric.liquibase.internal.sql.Change;
+import dev.rubric.liquibase.internal.sql.Change.Phase;
+import dev.rubric.liquibase.internal.sql.Checks;
+import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.sql.Rows;
+import java.util.ArrayList;
+import java.util.List;
+
 /** Adds, renames and drops a table's columns, and sets their defaults and whether they are required. */
 final class ColumnSteps {
     private static final String BACKFILL = "fill it in an earlier file; " + Proposal.BY_HAND;
@@ -30,8 +31,10 @@ final class ColumnSteps {
     }
 
     void find() {
-        pair.columns.clashes().forEach((name, former) -> pair.step(Grade.BLOCKED, renaming(former, name))
-                .note(Renames.clashMend(name)));
+        pair.columns
+                .clashes()
+                .forEach((name, former) ->
+                        pair.step(Grade.BLOCKED, renaming(former, name)).note(Renames.clashMend(name)));
         pair.columns.sources().forEach((name, former) -> {
             if (!name.equals(former)) {
                 pair.renameStep(renaming(former, name))
@@ -58,7 +61,8 @@ final class ColumnSteps {
         boolean unfilled = !column.nullable() && pair.startsEmpty(column);
         Proposal step = pair.step(
                 unfilled ? Grade.LOSSY : Grade.SAFE,
-                "add " + (unfilled ? "required " : "") + "column " + pair.place(column) + " " + Ddl.type(column.type()));
+                "add " + (unfilled ? "required " : "") + "column " + pair.place(column) + " "
+                        + Ddl.type(column.type()));
         pair.adding.put(column.name(), step);
         String defaultSql = column.defaultSql();
         if (unfilled) {
@@ -74,12 +78,16 @@ final class ColumnSteps {
         List<String> sql = new ArrayList<>(Ddl.extensionFor(column.type()));
         sql.add(Ddl.alter(table, "ADD COLUMN " + Ddl.column(pair.spec, column)));
         String value = Rows.column(column.name());
-        // Adding the column again would bring back a constant default. Not every type has an equality, but all have text.
+        // Adding the column again would bring back a constant default. Not every type has an equality, but all have
+        // text.
         String ofItsOwn = defaultSql == null || startsNow(column)
                 ? value + " IS NOT NULL"
                 : value + "::text IS DISTINCT FROM (" + defaultSql + ")::" + column.type() + "::text";
         step.doing(new Change(
-                        Phase.COLUMNS, step.description(), sql, List.of(Ddl.alter(table, "DROP COLUMN " + column.sql())))
+                        Phase.COLUMNS,
+                        step.description(),
+                        sql,
+                        List.of(Ddl.alter(table, "DROP COLUMN " + column.sql())))
                 .discardingWhenUndone(List.of(new Rows(table, ofItsOwn, pair.place(column), "would lose a value"))));
     }
 
@@ -147,29 +155,35 @@ final class ColumnSteps {
 
     private static Rows withoutValue(TableSpec.Name table, String column) {
         return new Rows(
-                table, Rows.column(column) + " IS NULL", TablePair.place(table, List.of(column)), "would have no value");
+                table,
+                Rows.column(column) + " IS NULL",
+                TablePair.place(table, List.of(column)),
+                "would have no value");
     }
 
     private void drop(TableSpec.Column old, LiveTable.Column stored, Match former) {
         String place = pair.place(old);
         Proposal step = pair.step(Grade.DESTRUCTIVE, "drop column " + place)
                 .note(Proposal.BREAKS_OLD_NODES)
-                .discarding(new Rows(pair.live.name(), Rows.column(old.name()) + " IS NOT NULL", place, "would lose a value"))
+                .discarding(new Rows(
+                        pair.live.name(), Rows.column(old.name()) + " IS NOT NULL", place, "would lose a value"))
                 .guardedBy(Checks.usersOf(pair.live.name(), old.name(), Constraints.namesOn(old, former, catalog)));
         pair.dropping.put(old.name(), step);
         if (old.field().model().role() == FieldModel.Role.DELETED_AT) {
-            step.note("rows that are soft-deleted become live again; delete them for good first, if they should stay gone");
+            step.note(
+                    "rows that are soft-deleted become live again; delete them for good first, if they should stay gone");
         }
         List<TableSpec.Column> added = pair.spec.columns().stream()
                 .filter(column -> pair.adding.containsKey(column.name()))
                 .toList();
         Renames.likely(old.name(), added, TableSpec.Column::name, column -> Match.alike(column.type(), old.type()))
-                .ifPresent(column -> step.note(Renames.suggestion(old.field().name(), column.field().name())));
+                .ifPresent(column -> step.note(
+                        Renames.suggestion(old.field().name(), column.field().name())));
         List<String> undo = new ArrayList<>(List.of(Ddl.alter(table, "ADD COLUMN " + Ddl.column(stored))));
         if (!stored.nullable()) {
             // Its values do not come back, so among stored rows it may have to stay optional.
-            undo.add(Ddl.block("IF NOT EXISTS (SELECT FROM " + table.sql() + " WHERE " + old.sql() + " IS NULL) THEN\n    "
-                    + notNull(old, "SET") + ";\nEND IF;"));
+            undo.add(Ddl.block("IF NOT EXISTS (SELECT FROM " + table.sql() + " WHERE " + old.sql()
+                    + " IS NULL) THEN\n    " + notNull(old, "SET") + ";\nEND IF;"));
         }
         step.doing(Phase.DROP, List.of(Ddl.alter(table, "DROP COLUMN " + old.sql())), undo);
     }

@@ -1,18 +1,19 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.internal.model.Names;
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.Catalog;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.sql.Change;
+import dev.rubric.liquibase.internal.sql.Change.Phase;
 import dev.rubric.liquibase.internal.sql.Ddl;
 import java.util.HashSet;
 import java.util.List;
-import dev.rubric.liquibase.internal.catalog.LiveTable;
-import dev.rubric.internal.model.Names;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import dev.rubric.liquibase.internal.sql.Change.Phase;
 import java.util.Set;
-import dev.rubric.internal.table.Sql;
-import dev.rubric.internal.table.TableSpec;
+import java.util.regex.Pattern;
+
 /** Keeps the names that Rubric gave to constraints in step with renamed tables and columns. */
 final class ConstraintNames {
     private static final Pattern GENERATED = Pattern.compile("(?s).*_[0-9a-f]{8}");
@@ -48,7 +49,8 @@ final class ConstraintNames {
     }
 
     private static Change rename(Phase phase, TableSpec.Name table, LiveTable.Constraint held, String from, String to) {
-        return new Change(phase, "rename " + from + " to " + to, sql(table, held, from, to), sql(table, held, to, from));
+        return new Change(
+                phase, "rename " + from + " to " + to, sql(table, held, from, to), sql(table, held, to, from));
     }
 
     private static String sql(TableSpec.Name table, LiveTable.Constraint held, String from, String to) {

@@ -1,18 +1,19 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.Catalog;
-import dev.rubric.liquibase.internal.sql.Change;
-import java.util.stream.Collectors;
-import dev.rubric.liquibase.internal.sql.Ddl;
-import java.util.List;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.catalog.Match;
-import java.util.Optional;
+import dev.rubric.liquibase.internal.sql.Change;
 import dev.rubric.liquibase.internal.sql.Change.Phase;
+import dev.rubric.liquibase.internal.sql.Ddl;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
-import dev.rubric.internal.table.TableSpec;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 /** The changes that checks and foreign keys have in common. */
 final class Constraints {
     private Constraints() {}

@@ -1,23 +1,24 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.ArrayList;
+import dev.rubric.internal.model.Names;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.Catalog;
-import java.sql.Connection;
 import dev.rubric.liquibase.internal.catalog.Expressions;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.diff.Proposal.Grade;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import dev.rubric.liquibase.internal.catalog.LiveTable;
 import java.util.Map;
-import dev.rubric.internal.model.Names;
 import java.util.Objects;
 import java.util.Optional;
-import java.sql.SQLException;
 import java.util.Set;
-import java.util.stream.Stream;
-import dev.rubric.internal.table.TableSpec;
 import java.util.TreeSet;
+import java.util.stream.Stream;
+
 /** Finds every step from a database to the schemas. */
 public final class Differ {
     private final Catalog catalog;
@@ -36,7 +37,9 @@ public final class Differ {
     public Differ(Catalog catalog, List<TableSpec> wanted, List<TableSpec> snapshotTables) {
         this.catalog = catalog;
         this.wanted = wanted;
-        snapshotTables.stream().filter(table -> !table.isExternal()).forEach(table -> snapshot.put(nameOf(table), table));
+        snapshotTables.stream()
+                .filter(table -> !table.isExternal())
+                .forEach(table -> snapshot.put(nameOf(table), table));
         this.tables = Renames.of(
                 wanted.stream().map(this::claim).toList(), catalog.tables().keySet(), snapshot.keySet());
         for (TableSpec table : wanted) {
@@ -117,13 +120,15 @@ public final class Differ {
                 connection);
         List<Proposal> steps = new ArrayList<>();
         tables.clashes()
-                .forEach((name, former) -> steps.add(new Proposal(name, Grade.BLOCKED, "rename table " + former + " to " + name)
-                        .note(Renames.clashMend(name))));
+                .forEach((name, former) ->
+                        steps.add(new Proposal(name, Grade.BLOCKED, "rename table " + former + " to " + name)
+                                .note(Renames.clashMend(name))));
         // In the order of the renames, and before any constraint, which may hang on another table's steps.
-        tables.sources().forEach((name, former) -> pair(former).ifPresent(pair -> {
-            TableSteps.rename(pair, name);
-            new ColumnSteps(pair, catalog).find();
-        }));
+        tables.sources()
+                .forEach((name, former) -> pair(former).ifPresent(pair -> {
+                    TableSteps.rename(pair, name);
+                    new ColumnSteps(pair, catalog).find();
+                }));
         ConstraintNames names = new ConstraintNames(catalog, wanted);
         List<Proposal> existing = new ArrayList<>();
         for (TablePair pair : pairs.values()) {

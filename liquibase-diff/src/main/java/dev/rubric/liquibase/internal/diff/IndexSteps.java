@@ -1,21 +1,22 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.sql.Change;
-import dev.rubric.liquibase.internal.sql.Conversion;
-import dev.rubric.liquibase.internal.sql.Ddl;
 import dev.rubric.internal.model.FieldModel;
-import dev.rubric.liquibase.internal.diff.Proposal.Grade;
-import java.util.HashSet;
-import java.util.List;
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.catalog.Match;
-import java.util.Optional;
+import dev.rubric.liquibase.internal.diff.Proposal.Grade;
+import dev.rubric.liquibase.internal.sql.Change;
 import dev.rubric.liquibase.internal.sql.Change.Phase;
+import dev.rubric.liquibase.internal.sql.Conversion;
+import dev.rubric.liquibase.internal.sql.Ddl;
 import dev.rubric.liquibase.internal.sql.Rows;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
-import dev.rubric.internal.table.Sql;
 import java.util.stream.Stream;
-import dev.rubric.internal.table.TableSpec;
+
 /** Builds and drops a table's unique keys and indexes. */
 final class IndexSteps {
     private final TablePair pair;
@@ -136,6 +137,9 @@ final class IndexSteps {
                 List.of(
                         Ddl.dropConstraint(table, held.name()),
                         "DROP INDEX IF EXISTS " + new TableSpec.Name(table.schema(), held.name()).sql()),
-                List.of(held.constraint() ? Ddl.addConstraint(table, held.name(), held.definition()) : held.definition()));
+                List.of(
+                        held.constraint()
+                                ? Ddl.addConstraint(table, held.name(), held.definition())
+                                : held.definition()));
     }
 }

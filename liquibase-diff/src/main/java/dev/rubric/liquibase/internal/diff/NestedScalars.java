@@ -1,27 +1,29 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.Bytes;
-import java.util.stream.Collectors;
 import dev.rubric.internal.engine.CompiledSchemas;
-import dev.rubric.liquibase.internal.sql.Conversion;
-import dev.rubric.liquibase.internal.diff.Proposal.Grade;
-import java.util.List;
+import dev.rubric.internal.model.Scalar;
+import dev.rubric.internal.model.SqlType;
+import dev.rubric.internal.model.Type;
+import dev.rubric.internal.model.ValueModel;
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.value.Values;
 import dev.rubric.liquibase.internal.catalog.Match;
+import dev.rubric.liquibase.internal.diff.Proposal.Grade;
+import dev.rubric.liquibase.internal.diff.Reshaping.Difference;
+import dev.rubric.liquibase.internal.sql.Conversion;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import dev.rubric.internal.model.Scalar;
 import java.util.Set;
-import dev.rubric.internal.table.Sql;
-import dev.rubric.internal.model.SqlType;
-import java.util.stream.Stream;
-import dev.rubric.internal.model.Type;
 import java.util.function.UnaryOperator;
-import dev.rubric.internal.model.ValueModel;
-import dev.rubric.internal.value.Values;
-import java.time.ZoneId;
-import static java.util.Objects.requireNonNull;
-import dev.rubric.liquibase.internal.diff.Reshaping.Difference;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 /** Compares the type, bounds and allowed values of one value within a JSON column. */
 final class NestedScalars {
 

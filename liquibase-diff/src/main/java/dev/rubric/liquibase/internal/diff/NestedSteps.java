@@ -1,18 +1,19 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.ArrayList;
-import dev.rubric.liquibase.internal.sql.Change;
-import dev.rubric.liquibase.internal.sql.Checks;
-import java.util.stream.Collectors;
 import dev.rubric.internal.engine.CompiledSchemas;
-import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.diff.Proposal.Grade;
+import dev.rubric.liquibase.internal.diff.Reshaping.Difference;
+import dev.rubric.liquibase.internal.sql.Change;
+import dev.rubric.liquibase.internal.sql.Change.Phase;
+import dev.rubric.liquibase.internal.sql.Checks;
+import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.sql.Rows;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import dev.rubric.liquibase.internal.sql.Change.Phase;
-import dev.rubric.liquibase.internal.sql.Rows;
-import dev.rubric.internal.table.TableSpec;
-import dev.rubric.liquibase.internal.diff.Reshaping.Difference;
+import java.util.stream.Collectors;
+
 /** Changes the values nested in a JSON column. The database holds no rule on them, so this goes by the snapshot. */
 final class NestedSteps {
 
@@ -78,7 +79,8 @@ final class NestedSteps {
                 .toList();
     }
 
-    private static Optional<Rows> rows(Reshaping reshaping, Difference difference, TableSpec.Name table, String column) {
+    private static Optional<Rows> rows(
+            Reshaping reshaping, Difference difference, TableSpec.Name table, String column) {
         NestedValue value = difference.value();
         return Optional.ofNullable(difference.test())
                 .map(test -> reshaping.root.contains(Rows.column(column) + "::jsonb", value, test))

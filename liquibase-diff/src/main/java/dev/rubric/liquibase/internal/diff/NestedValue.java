@@ -1,20 +1,21 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.sql.Escapes;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import dev.rubric.liquibase.internal.sql.Ddl;
 import java.util.Deque;
-import dev.rubric.liquibase.internal.sql.Escapes;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
-import dev.rubric.internal.table.Sql;
-import dev.rubric.internal.table.TableSpec;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One kind of value within a JSON column: where it lies, and how it is to change. Shapes may hold themselves, so these
  * form a graph and not a tree.
@@ -102,7 +103,8 @@ final class NestedValue {
         if (part instanceof Field field) {
             return select + field("node.value", field.from) + where;
         } else if (part instanceof Variant variant) {
-            return select + "node.value" + where + " AND " + field("node.value", variant.tagField) + " = " + variant.tag;
+            return select + "node.value" + where + " AND " + field("node.value", variant.tagField) + " = "
+                    + variant.tag;
         }
         return select + "jsonb_array_elements(node.value)" + where + " AND jsonb_typeof(node.value) = 'array'";
     }

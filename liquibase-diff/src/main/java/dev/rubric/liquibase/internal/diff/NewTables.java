@@ -1,7 +1,7 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.diff.Proposal.Grade;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.diff.Proposal.Grade;
 import dev.rubric.liquibase.internal.sql.Change;
 import dev.rubric.liquibase.internal.sql.Change.Phase;
 import dev.rubric.liquibase.internal.sql.Ddl;

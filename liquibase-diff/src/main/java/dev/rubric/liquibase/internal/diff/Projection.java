@@ -1,13 +1,14 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.rubric.liquibase.internal.sql.Rows;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.sql.Rows;
+import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A table's rows as they will be once it has changed, so that the rules of then can be tried now.
  *
@@ -24,7 +25,8 @@ record Projection(TableSpec.Name table, UnaryOperator<String> values) {
     }
 
     Rows failing(String check, List<String> columns) {
-        boolean asStored = columns.stream().allMatch(column -> values.apply(column).equals(Rows.column(column)));
+        boolean asStored =
+                columns.stream().allMatch(column -> values.apply(column).equals(Rows.column(column)));
         String row = columns.stream()
                 .map(column -> values.apply(column) + " AS " + Sql.name(column))
                 .collect(Collectors.joining(", "));

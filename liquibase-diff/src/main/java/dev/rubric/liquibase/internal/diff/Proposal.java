@@ -1,16 +1,17 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.sql.Adoption;
-import java.util.ArrayList;
-import dev.rubric.liquibase.internal.sql.Change;
-import java.util.LinkedHashSet;
-import java.util.List;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
-import org.jspecify.annotations.Nullable;
+import dev.rubric.liquibase.internal.sql.Adoption;
+import dev.rubric.liquibase.internal.sql.Change;
 import dev.rubric.liquibase.internal.sql.Change.Phase;
 import dev.rubric.liquibase.internal.sql.Rows;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
-import dev.rubric.internal.table.TableSpec;
+import org.jspecify.annotations.Nullable;
+
 /** A step in the making: what it says, what must hold before it, and the changes that carry it out. */
 public final class Proposal {
     static final String REWRITES = "rewrites the table, which is locked meanwhile";

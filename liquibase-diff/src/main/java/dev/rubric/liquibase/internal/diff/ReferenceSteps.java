@@ -1,19 +1,20 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.ArrayList;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.Catalog;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.diff.Proposal.Grade;
+import dev.rubric.liquibase.internal.sql.Change.Phase;
 import dev.rubric.liquibase.internal.sql.Conversion;
 import dev.rubric.liquibase.internal.sql.Ddl;
-import dev.rubric.liquibase.internal.diff.Proposal.Grade;
+import dev.rubric.liquibase.internal.sql.Rows;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import dev.rubric.liquibase.internal.catalog.LiveTable;
 import java.util.Locale;
 import java.util.Optional;
-import dev.rubric.liquibase.internal.sql.Change.Phase;
-import dev.rubric.liquibase.internal.sql.Rows;
 import java.util.Set;
-import dev.rubric.internal.table.TableSpec;
+
 /** Adds, changes and drops a table's foreign keys. */
 final class ReferenceSteps {
     private final TablePair pair;
@@ -31,8 +32,9 @@ final class ReferenceSteps {
     /** Those that the snapshot declares. */
     static Set<LiveTable.ForeignKey> ours(TablePair pair, Catalog catalog) {
         Set<LiveTable.ForeignKey> ours = new LinkedHashSet<>();
-        pair.former.ifPresent(former -> former.spec().foreignKeys().forEach(key -> former.find(key, catalog)
-                .ifPresent(ours::add)));
+        pair.former.ifPresent(former -> former.spec()
+                .foreignKeys()
+                .forEach(key -> former.find(key, catalog).ifPresent(ours::add)));
         return ours;
     }
 
@@ -61,7 +63,10 @@ final class ReferenceSteps {
         }
         missing.forEach(key -> add(key, targetOf(key)));
         for (LiveTable.ForeignKey held : List.copyOf(stale)) {
-            drop(pair.stepThatDrops(held, "drop reference from " + pair.place(held.columns()) + " to " + held.target()), held);
+            drop(
+                    pair.stepThatDrops(
+                            held, "drop reference from " + pair.place(held.columns()) + " to " + held.target()),
+                    held);
         }
     }
 
@@ -111,11 +116,13 @@ final class ReferenceSteps {
     private void drop(Proposal step, LiveTable.ForeignKey held) {
         stale.remove(held);
         boolean doomed = differ.doomed().stream().anyMatch(table -> table.name().equals(held.target()));
-        Projection target = differ.pair(held.target())
-                .map(TablePair::behind)
-                .orElseGet(() -> Projection.unchanged(held.target()));
+        Projection target =
+                differ.pair(held.target()).map(TablePair::behind).orElseGet(() -> Projection.unchanged(held.target()));
         Rows dangling = pair.behind()
-                .dangling(held.columns().get(0), doomed ? null : target, held.targetColumns().get(0));
+                .dangling(
+                        held.columns().get(0),
+                        doomed ? null : target,
+                        held.targetColumns().get(0));
         step.naming(pair.live, held)
                 .doing(Constraints.drop(retypingOf(held).isPresent() ? Phase.RELEASE : Phase.DETACH, pair.live, held)
                         .undoneOnlyWithout(List.of(dangling)));

@@ -1,15 +1,16 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.function.Function;
+import dev.rubric.internal.syntax.Literals;
+import dev.rubric.internal.syntax.Spelling;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import dev.rubric.internal.syntax.Literals;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.Set;
-import dev.rubric.internal.syntax.Spelling;
+import java.util.function.Function;
+import java.util.function.Predicate;
+
 /**
  * Works out which existing thing each declared one is, for tables, columns and nested fields alike.
  *
@@ -76,7 +77,8 @@ record Renames<N>(Map<N, N> sources, Map<N, N> clashes) {
 
     /** Of the new things, the one that a dropped one most likely became: the nearest name, else any that is alike. */
     static <T> Optional<T> likely(String dropped, List<T> added, Function<T, String> name, Predicate<T> alike) {
-        Optional<String> nearest = Spelling.nearest(dropped, added.stream().map(name).toList());
+        Optional<String> nearest =
+                Spelling.nearest(dropped, added.stream().map(name).toList());
         return added.stream()
                 .filter(one -> nearest.equals(Optional.of(name.apply(one))))
                 .findFirst()

@@ -1,29 +1,30 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.engine.CompiledSchemas;
-import dev.rubric.liquibase.internal.sql.Ddl;
 import dev.rubric.internal.model.FieldModel;
-import dev.rubric.liquibase.internal.diff.Proposal.Grade;
-import java.util.HashMap;
-import dev.rubric.internal.value.Json;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Optional;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.SchemaModel;
-import java.util.Set;
-import dev.rubric.internal.table.Sql;
-import java.util.stream.Stream;
-import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.model.Type;
-import java.util.function.UnaryOperator;
 import dev.rubric.internal.model.ValueModel;
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.internal.value.Json;
+import dev.rubric.liquibase.internal.diff.Proposal.Grade;
+import dev.rubric.liquibase.internal.sql.Ddl;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** Compares two declarations of a JSON column, to any depth. */
 final class Reshaping {
 
@@ -52,7 +53,13 @@ final class Reshaping {
     private int count;
 
     /** When undoing, {@code from} is the newer declaration. */
-    Reshaping(TableSpec.Column from, CompiledSchemas before, TableSpec.Column to, CompiledSchemas after, String place, boolean undoing) {
+    Reshaping(
+            TableSpec.Column from,
+            CompiledSchemas before,
+            TableSpec.Column to,
+            CompiledSchemas after,
+            String place,
+            boolean undoing) {
         this.before = before;
         this.after = after;
         this.undoing = undoing;
@@ -141,7 +148,8 @@ final class Reshaping {
             compareVariants(was, wanted, value);
         } else if (union != null) {
             union.variants().forEach((tag, variant) -> addVariant(value, union.tag(), tag, old, variant));
-            String tags = union.variants().keySet().stream().map(Reshaping::json).collect(Collectors.joining(", "));
+            String tags =
+                    union.variants().keySet().stream().map(Reshaping::json).collect(Collectors.joining(", "));
             lossy(
                     "make " + value.path + " one of " + wanted.name(),
                     value,
@@ -195,7 +203,8 @@ final class Reshaping {
         lossy(
                 "limit " + value.path + " to the fields of " + wanted.name(),
                 value,
-                json -> "CASE jsonb_typeof(" + json + ") WHEN 'object' THEN " + json + " - " + declared + " <> '{}' END",
+                json -> "CASE jsonb_typeof(" + json + ") WHEN 'object' THEN " + json + " - " + declared
+                        + " <> '{}' END",
                 "would have an undeclared field");
     }
 
@@ -209,7 +218,8 @@ final class Reshaping {
 
     private static Renames<String> renames(SchemaModel older, SchemaModel newer) {
         Set<String> existing = Set.copyOf(older.fieldNames());
-        return Renames.of(newer.fields().stream().map(field -> claim(field, older)).toList(), existing, existing);
+        return Renames.of(
+                newer.fields().stream().map(field -> claim(field, older)).toList(), existing, existing);
     }
 
     private static Renames.Claim<String> claim(FieldModel field, SchemaModel older) {
@@ -231,8 +241,14 @@ final class Reshaping {
                     .collect(Collectors.toMap(Map.Entry::getValue, Map.Entry::getKey));
         }
         Renames<String> renames = renames(held, wanted);
-        renames.clashes().forEach((name, former) -> differences.add(new Difference(
-                Grade.BLOCKED, renaming(value, former, name), value, null, "", List.of(Renames.clashMend(name)))));
+        renames.clashes()
+                .forEach((name, former) -> differences.add(new Difference(
+                        Grade.BLOCKED,
+                        renaming(value, former, name),
+                        value,
+                        null,
+                        "",
+                        List.of(Renames.clashMend(name)))));
         return renames.sources();
     }
 
@@ -298,7 +314,11 @@ final class Reshaping {
         String name = field.name();
         value.removedFields.add(name);
         List<String> notes = new ArrayList<>(List.of(Proposal.BREAKS_OLD_NODES));
-        Renames.likely(name, added, FieldModel::name, one -> one.value().stored() == field.model().value().stored())
+        Renames.likely(
+                        name,
+                        added,
+                        FieldModel::name,
+                        one -> one.value().stored() == field.model().value().stored())
                 .ifPresent(one -> notes.add(Renames.suggestion(name, one.name())));
         // Adding the field again would bring back its default.
         String worthless = "'null'"

@@ -1,13 +1,13 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.math.BigDecimal;
-import dev.rubric.internal.model.ValueModel.Bound;
 import dev.rubric.ErrorCodes;
+import dev.rubric.internal.model.ValueModel;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.internal.value.Values;
+import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.rubric.internal.table.TableSpec;
-import dev.rubric.internal.model.ValueModel;
-import dev.rubric.internal.value.Values;
+
 /** The kinds of rule that the database holds as checks, and when a new one is no stricter than an old one. */
 enum Rule {
     MIN,
@@ -39,7 +39,9 @@ enum Rule {
     }
 
     private static boolean allAmong(List<Object> old, List<Object> wanted) {
-        return old.stream().allMatch(value -> Values.isAmong(exact(value), wanted.stream().map(Rule::exact).toList()));
+        return old.stream()
+                .allMatch(value -> Values.isAmong(
+                        exact(value), wanted.stream().map(Rule::exact).toList()));
     }
 
     private static boolean within(ValueModel.@Nullable Bound old, ValueModel.Bound wanted, int inward) {

@@ -1,12 +1,14 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.sql.Ddl;
-import dev.rubric.liquibase.internal.diff.Proposal.Grade;
-import java.util.List;
-import dev.rubric.liquibase.internal.catalog.LiveTable;
-import dev.rubric.liquibase.internal.sql.Change.Phase;
-import dev.rubric.internal.table.TableSpec;
 import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.diff.Proposal.Grade;
+import dev.rubric.liquibase.internal.sql.Change.Phase;
+import dev.rubric.liquibase.internal.sql.Ddl;
+import java.util.List;
+
 /** Starts and stops the numbering of a column, and sets where it starts. */
 final class SequenceSteps {
     private SequenceSteps() {}
@@ -58,7 +60,9 @@ final class SequenceSteps {
         String name = stored.name();
         List<String> undo = switch (stored.generation()) {
             case SERIAL ->
-                List.of(Ddl.setDefault(table, name, stored.defaultSql()), Ddl.advanceSequence(table, name, stored.start()));
+                List.of(
+                        Ddl.setDefault(table, name, stored.defaultSql()),
+                        Ddl.advanceSequence(table, name, stored.start()));
             case IDENTITY_ALWAYS -> addIdentity(table, name, "ALWAYS", stored.start());
             default -> addIdentity(table, name, "BY DEFAULT", stored.start());
         };

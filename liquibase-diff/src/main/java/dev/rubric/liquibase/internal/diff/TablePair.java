@@ -1,27 +1,28 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.function.BiPredicate;
-import java.util.ArrayList;
+import dev.rubric.internal.model.SqlType;
+import dev.rubric.internal.model.Type;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.CatalogReader;
-import java.util.stream.Collectors;
+import dev.rubric.liquibase.internal.catalog.Expressions;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.catalog.Match;
+import dev.rubric.liquibase.internal.diff.Proposal.Grade;
 import dev.rubric.liquibase.internal.sql.Conversion;
 import dev.rubric.liquibase.internal.sql.Ddl;
-import dev.rubric.liquibase.internal.catalog.Expressions;
-import dev.rubric.liquibase.internal.diff.Proposal.Grade;
+import dev.rubric.liquibase.internal.sql.Rows;
+import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import dev.rubric.liquibase.internal.catalog.LiveTable;
 import java.util.Map;
-import dev.rubric.liquibase.internal.catalog.Match;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import dev.rubric.liquibase.internal.sql.Rows;
 import java.util.Set;
-import dev.rubric.internal.model.SqlType;
+import java.util.function.BiPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import dev.rubric.internal.table.TableSpec;
-import dev.rubric.internal.model.Type;
-import java.time.ZoneId;
+import org.jspecify.annotations.Nullable;
+
 /** A declared table that exists: how it, the live table and the snapshot's go together, and its steps so far. */
 final class TablePair {
     final TableSpec spec;
@@ -60,9 +61,8 @@ final class TablePair {
         if (was == null) {
             return new Renames.Claim<>(column.name(), List.of(), false);
         }
-        Stream<String> byField = before.stream()
-                .filter(old -> old.field().name().equals(was))
-                .map(TableSpec.Column::name);
+        Stream<String> byField =
+                before.stream().filter(old -> old.field().name().equals(was)).map(TableSpec.Column::name);
         return new Renames.Claim<>(
                 column.name(),
                 Stream.concat(byField, column.formerNames().stream()).toList(),
@@ -167,7 +167,8 @@ final class TablePair {
             LiveTable.Column stored = live.column(name);
             SqlType type = stored.type();
             return match.declared(name)
-                    .map(column -> type == null ? Rows.column(column.name()) : converted(column.name(), column.type(), type))
+                    .map(column ->
+                            type == null ? Rows.column(column.name()) : converted(column.name(), column.type(), type))
                     .orElseGet(() -> constant(
                             stored.generation() == LiveTable.Generation.NONE ? stored.defaultSql() : null,
                             stored.typeSql()));

@@ -1,17 +1,18 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.ArrayList;
-import dev.rubric.liquibase.internal.sql.Checks;
-import dev.rubric.liquibase.internal.sql.Ddl;
-import dev.rubric.liquibase.internal.diff.Proposal.Grade;
-import java.util.List;
-import dev.rubric.liquibase.internal.catalog.LiveTable;
-import org.jspecify.annotations.Nullable;
-import dev.rubric.liquibase.internal.sql.Change.Phase;
-import dev.rubric.liquibase.internal.sql.Rows;
-import java.util.Set;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.diff.Proposal.Grade;
+import dev.rubric.liquibase.internal.sql.Change.Phase;
+import dev.rubric.liquibase.internal.sql.Checks;
+import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.sql.Rows;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** Renames, moves and drops whole tables. */
 final class TableSteps {
     private TableSteps() {}
@@ -63,8 +64,8 @@ final class TableSteps {
                 .discarding(new Rows(name, "true", name.toString(), "would be dropped"))
                 .guardedBy(Checks.usersOf(name, references));
         Renames.likely(name.table(), created, spec -> spec.name().table(), spec -> resembles(spec, table))
-                .ifPresent(spec -> step.note(
-                        Renames.suggestion(name.table(), "the `@table` of " + spec.schema().name())));
+                .ifPresent(spec -> step.note(Renames.suggestion(
+                        name.table(), "the `@table` of " + spec.schema().name())));
         // Its references go first: their targets may be renamed, retyped or dropped.
         for (LiveTable.ForeignKey key : table.foreignKeys()) {
             step.naming(table, key).doing(Constraints.drop(Phase.RELEASE, table, key));

@@ -1,23 +1,24 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.ArrayList;
+import dev.rubric.internal.model.Scalar;
+import dev.rubric.internal.model.SqlType;
+import dev.rubric.internal.model.Type;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.CatalogReader;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.catalog.Match;
+import dev.rubric.liquibase.internal.diff.Proposal.Grade;
 import dev.rubric.liquibase.internal.sql.Change;
+import dev.rubric.liquibase.internal.sql.Change.Phase;
 import dev.rubric.liquibase.internal.sql.Checks;
 import dev.rubric.liquibase.internal.sql.Conversion;
 import dev.rubric.liquibase.internal.sql.Ddl;
-import dev.rubric.liquibase.internal.diff.Proposal.Grade;
-import java.util.List;
-import dev.rubric.liquibase.internal.catalog.LiveTable;
-import dev.rubric.liquibase.internal.catalog.Match;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.rubric.liquibase.internal.sql.Change.Phase;
 import dev.rubric.liquibase.internal.sql.Rows;
-import dev.rubric.internal.model.Scalar;
-import dev.rubric.internal.model.SqlType;
-import dev.rubric.internal.table.TableSpec;
-import dev.rubric.internal.model.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /** Changes the type of one column, or of the values nested in it. */
 final class TypeStep {
 
@@ -47,7 +48,8 @@ final class TypeStep {
             return false;
         }
         String description = pair.place(column) + " from " + stored.typeSql() + " to " + Ddl.type(to);
-        boolean structured = isStructured(column) || before.filter(TypeStep::isStructured).isPresent();
+        boolean structured =
+                isStructured(column) || before.filter(TypeStep::isStructured).isPresent();
         Optional<Conversion> conversion = from == null || (structured && isJson(from) != isJson(to))
                 ? Optional.empty()
                 : Conversion.between(from, to, pair.zone);
@@ -95,8 +97,8 @@ final class TypeStep {
             undo.add(Ddl.alterSequence(table, stored.name(), "AS " + Ddl.type(from)));
         }
         return new Change(Phase.REWRITE, comment, sql, undo)
-                .undoneOnlyWithout(
-                        misfits(pair.spec.name(), column.name(), back, from).stream().toList());
+                .undoneOnlyWithout(misfits(pair.spec.name(), column.name(), back, from).stream()
+                        .toList());
     }
 
     /** Around the last statement. */
@@ -118,14 +120,15 @@ final class TypeStep {
         if (using.contains("::text")) {
             sql.add(Checks.EXACT_FLOATS);
         }
-        sql.add(Ddl.alter(table, stored.name(), "TYPE " + typeSql + (using.equals(stored.sql()) ? "" : " USING " + using)));
+        sql.add(Ddl.alter(
+                table, stored.name(), "TYPE " + typeSql + (using.equals(stored.sql()) ? "" : " USING " + using)));
         return sql;
     }
 
     private static Optional<Rows> misfits(TableSpec.Name table, String column, Conversion conversion, SqlType type) {
         return conversion
                 .misfit(Rows.column(column))
-                .map(where ->
-                        new Rows(table, where, TablePair.place(table, List.of(column)), "would not fit " + Ddl.type(type)));
+                .map(where -> new Rows(
+                        table, where, TablePair.place(table, List.of(column)), "would not fit " + Ddl.type(type)));
     }
 }

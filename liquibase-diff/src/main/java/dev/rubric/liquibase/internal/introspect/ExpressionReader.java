@@ -1,19 +1,20 @@
 package dev.rubric.liquibase.internal.introspect;
 
+import dev.rubric.internal.model.Scalar;
+import dev.rubric.internal.syntax.Literals;
+import dev.rubric.internal.value.Json;
 import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.Iterator;
-import dev.rubric.internal.value.Json;
-import java.util.List;
-import dev.rubric.internal.syntax.Literals;
-import java.util.Map;
-import java.util.regex.MatchResult;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import dev.rubric.internal.model.Scalar;
-import java.util.Set;
 import java.util.stream.Stream;
+
 /** Guesses at the schema language's words for an expression, as PostgreSQL prints it. Casts are passed over. */
 final class ExpressionReader {
 
@@ -93,7 +94,9 @@ final class ExpressionReader {
     /** As a constraint on one field. */
     Optional<String> option() {
         List<Term> parts = whole.parts;
-        if (parts.size() == 4 && SIZES.contains(parts.get(0).token) && field(parts.get(1)).isPresent()) {
+        if (parts.size() == 4
+                && SIZES.contains(parts.get(0).token)
+                && field(parts.get(1)).isPresent()) {
             return bound(parts.get(2), parts.get(3), Scalar.INT);
         } else if (parts.size() < 3 || field(parts.get(0)).isEmpty()) {
             return Optional.empty();
@@ -138,14 +141,16 @@ final class ExpressionReader {
             return joined(
                     IntStream.iterate(0, i -> i < parts.size(), i -> i + 2)
                             .mapToObj(parts::get)
-                            .map(operand -> predicate(operand).map(text -> isJunction(operand) ? "(" + text + ")" : text)),
+                            .map(operand ->
+                                    predicate(operand).map(text -> isJunction(operand) ? "(" + text + ")" : text)),
                     parts.get(1).is("AND") ? " and " : " or ");
         }
         return field(parts.get(0)).flatMap(field -> comparison(field, parts));
     }
 
     private static boolean isJunction(Term term) {
-        return term.parts.size() > 2 && (term.parts.get(1).is("AND") || term.parts.get(1).is("OR"));
+        return term.parts.size() > 2
+                && (term.parts.get(1).is("AND") || term.parts.get(1).is("OR"));
     }
 
     private Optional<String> comparison(String field, List<Term> parts) {

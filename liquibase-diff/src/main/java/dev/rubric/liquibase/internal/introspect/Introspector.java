@@ -1,24 +1,25 @@
 package dev.rubric.liquibase.internal.introspect;
 
-import java.util.ArrayList;
-import dev.rubric.liquibase.internal.catalog.CatalogReader;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import java.sql.Connection;
 import dev.rubric.internal.model.EntityModel;
-import dev.rubric.liquibase.internal.catalog.Expressions;
-import java.util.LinkedHashMap;
-import java.util.List;
-import dev.rubric.liquibase.internal.catalog.LiveTable;
-import java.util.Map;
 import dev.rubric.internal.model.Names;
-import java.util.Optional;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.CatalogReader;
+import dev.rubric.liquibase.internal.catalog.Expressions;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.Set;
 import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import dev.rubric.internal.table.TableSpec;
+
 /** Prints a database's tables as schema text. */
 public final class Introspector {
 
@@ -54,7 +55,8 @@ public final class Introspector {
             if (obstacle.isPresent()) {
                 leftOut.add("table " + table.name() + ": " + obstacle.get());
             } else {
-                SchemaDraft draft = new SchemaDraft(table, names.claim(Naming.schema(table.name().table())));
+                SchemaDraft draft = new SchemaDraft(
+                        table, names.claim(Naming.schema(table.name().table())));
                 new RuleReader(draft, connection, expressions).read();
                 drafts.put(table.name(), draft);
             }
@@ -71,25 +73,30 @@ public final class Introspector {
         SchemaDraft parent = drafts.get(key.target());
         SchemaDraft.Field by = child.fields.get(key.columns().get(0));
         EntityModel.OnDelete onDelete = key.onDelete();
-        if (parent == null || by == null || onDelete == null || !fits(key, child, parent) || !child.referring.add(by.name())) {
+        if (parent == null
+                || by == null
+                || onDelete == null
+                || !fits(key, child, parent)
+                || !child.referring.add(by.name())) {
             child.leaveOut(key);
             return;
         }
         String stem = by.name().replaceFirst("(?<=.)Id$", "");
-        String one = child.names.claim(stem.equals(by.name()) ? stem + parent.name : stem);
+        String one = child.names.claim(stem.equals(by.name()) ? stem + "Record" : stem);
         String action = switch (onDelete) {
             case RESTRICT -> "";
             case CASCADE -> ", onDelete: cascade";
             case SET_NULL -> ", onDelete: setNull";
         };
         // An index that it has is declared on its own.
-        child.relations.add(one + ": belongsTo(" + parent.name + ", by: " + by.name() + ", index: false" + action + ")");
+        child.relations.add(
+                one + ": belongsTo(" + parent.name + ", by: " + by.name() + ", index: false" + action + ")");
         boolean alone = child.table.foreignKeys().stream()
                         .filter(other -> other.target().equals(key.target()))
                         .count()
                 == 1;
         String many = Naming.field(Names.plural(Names.snakeCase(child.name)))
-                + (alone && !child.equals(parent) ? "" : "By" + Naming.capital(one));
+                + (alone && !child.equals(parent) ? "" : "By" + Naming.capital(stem));
         parent.relations.add(parent.names.claim(many) + ": hasMany(" + child.name + ", by: " + by.name() + ")");
     }
 

@@ -1,14 +1,15 @@
 package dev.rubric.liquibase.internal.introspect;
 
+import dev.rubric.internal.model.Names;
+import dev.rubric.internal.syntax.Literals;
 import java.util.HashSet;
 import java.util.List;
-import dev.rubric.internal.syntax.Literals;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
-import dev.rubric.internal.model.Names;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** Turns stored names into declared ones, each of them used once. */
 final class Naming {
 

@@ -1,18 +1,20 @@
 package dev.rubric.liquibase.internal.introspect;
 
-import java.sql.Connection;
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.DeclarationException;
-import dev.rubric.liquibase.internal.catalog.Expressions;
-import java.util.List;
+import dev.rubric.Schemas;
 import dev.rubric.internal.syntax.Literals;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.Expressions;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.catalog.Match;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.sql.SQLException;
-import dev.rubric.Schemas;
-import dev.rubric.internal.table.TableSpec;
-import static java.util.Objects.requireNonNull;
+
 /**
  * Declares a table's defaults, checks and indexes. Each reading of an expression is a guess, which is kept only if the
  * schema still loads and PostgreSQL finds that it says the same.
@@ -76,8 +78,8 @@ final class RuleReader {
     }
 
     private boolean readCheck(LiveTable.Check check) throws SQLException {
-        Predicate<Match> says = match ->
-                match.spec().checks().stream().map(match::find).anyMatch(Optional.of(check)::equals);
+        Predicate<Match> says =
+                match -> match.spec().checks().stream().map(match::find).anyMatch(Optional.of(check)::equals);
         Optional<String> option = new ExpressionReader(check.expression(), draft).option();
         Optional<String> predicate = new ExpressionReader(check.expression(), draft).predicate();
         String on = check.columns().size() == 1 ? fieldOf(check).name() + ", " : "";
@@ -122,7 +124,10 @@ final class RuleReader {
     private static boolean isWhole(Match match) {
         TableSpec spec = match.spec();
         return spec.columns().stream()
-                        .allMatch(column -> column.type().equals(match.stored(column).orElseThrow().type())
+                        .allMatch(column -> column.type()
+                                        .equals(match.stored(column)
+                                                .orElseThrow()
+                                                .type())
                                 && (column.defaultSql() == null || match.hasDefault(column)))
                 && spec.checks().stream().map(match::find).allMatch(Optional::isPresent)
                 && spec.uniqueKeys().stream().map(match::find).allMatch(Optional::isPresent);

@@ -1,24 +1,26 @@
 package dev.rubric.liquibase.internal.introspect;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.internal.model.Names;
+import dev.rubric.internal.model.Scalar;
+import dev.rubric.internal.model.SqlType;
+import dev.rubric.internal.syntax.Literals;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.catalog.Match;
 import dev.rubric.liquibase.internal.sql.Ddl;
 import dev.rubric.liquibase.internal.sql.Escapes;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import dev.rubric.internal.syntax.Literals;
-import dev.rubric.liquibase.internal.catalog.LiveTable;
 import java.util.Map;
-import dev.rubric.liquibase.internal.catalog.Match;
-import dev.rubric.internal.model.Names;
 import java.util.Optional;
-import dev.rubric.internal.model.Scalar;
 import java.util.Set;
-import dev.rubric.internal.model.SqlType;
 import java.util.UUID;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
+import java.util.stream.Collectors;
+
 /** The declaration of one existing table, as it is put together. */
 final class SchemaDraft {
 
@@ -152,7 +154,8 @@ final class SchemaDraft {
     String text() {
         List<String> lines = new ArrayList<>();
         fields.values()
-                .forEach(field -> lines.add(field.name + ": " + field.type + Literals.arguments(field.options.stream())));
+                .forEach(field ->
+                        lines.add(field.name + ": " + field.type + Literals.arguments(field.options.stream())));
         lines.addAll(relations);
         lines.addAll(directives);
         String body = lines.stream().map(line -> "    " + line + "\n").collect(Collectors.joining());

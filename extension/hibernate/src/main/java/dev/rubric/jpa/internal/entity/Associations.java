@@ -43,7 +43,7 @@ final class Associations {
                             && relation.through() == null
                             && target.key().size() == 1);
             String name = EntityMapping.attribute(relation.name());
-ClassFile.Field field = toOne
+            ClassFile.Field field = toOne
                     ? new ClassFile.Field(name, type, null)
                     : new ClassFile.Field(name, Type.getType(List.class), type);
             // Stores follow an external schema's relations by its fields, and JPQL uses the application's entity.

@@ -1,28 +1,26 @@
 package dev.rubric.jpa.internal.entity;
 
-import org.hibernate.boot.model.relational.Database;
-import org.hibernate.boot.model.naming.Identifier;
-import org.hibernate.mapping.Value;
-import org.hibernate.mapping.Table;
-import org.hibernate.mapping.Selectable;
-import org.hibernate.mapping.Property;
-import org.hibernate.mapping.OneToMany;
-import org.hibernate.mapping.Collection;
-import java.util.List;
-import java.util.IdentityHashMap;
-import java.util.HashSet;
-import java.util.HashMap;
-import java.util.ArrayList;
 import dev.rubric.internal.table.TableSpec;
-import java.sql.Types;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
 import org.hibernate.boot.Metadata;
+import org.hibernate.boot.model.naming.Identifier;
+import org.hibernate.boot.model.relational.Database;
+import org.hibernate.mapping.Collection;
 import org.hibernate.mapping.Column;
+import org.hibernate.mapping.OneToMany;
 import org.hibernate.mapping.PersistentClass;
+import org.hibernate.mapping.Property;
+import org.hibernate.mapping.Selectable;
+import org.hibernate.mapping.Table;
+import org.hibernate.mapping.Value;
 
 /** Settles in Hibernate's boot model what annotations cannot say. */
 public final class BootModel {
-    
 
     private BootModel() {}
 
@@ -34,66 +32,71 @@ public final class BootModel {
         for (EntityMapping mapping : unit.mappings()) {
             PersistentClass binding = metadata.getEntityBinding(mapping.entityName(false));
             for (TableSpec.Column spec : mapping.table().columns()) {
-                
+
                 Column column = binding.getTable().getColumn(new Column(EntityClass.quoted(spec.name())));
-                
+
                 boolean counted = spec.generation() == TableSpec.Generation.IDENTITY
                         || spec.generation() == TableSpec.Generation.SERIAL;
                 if (counted && column != null) {
                     column.setIdentity(true);
-}
-}
-}
-keepStoredNames(metadata, unit);
-}
+                }
+            }
+        }
+        keepStoredNames(metadata, unit);
+    }
 
-/** A naming strategy may rename even quoted names, but migrations and the bulk writer go by the schema's. */
-private static void keepStoredNames(Metadata metadata, EntityLoader unit) {
-Map<Table, TableSpec> tables = new IdentityHashMap<>();
-List<Value> values = new ArrayList<>();
-for (EntityMapping mapping : unit.mappings()) {
-for (String entity : new HashSet<>(List.of(mapping.entityName(false), mapping.entityName(true)))) {
-PersistentClass binding = metadata.getEntityBinding(entity);
-tables.put(binding.getTable(), mapping.table());
-values.add(binding.getIdentifier());
-if (binding.getIdentifierMapper() != null) {
-values.add(binding.getIdentifierMapper());
-}
-for (Property property : binding.getProperties()) {
-values.addAll(property.getValue() instanceof Collection many ? List.of(many.getKey(), many.getElement()) : List.of(property.getValue()));
-}
-}
-}
-Map<Column, String> stored = new IdentityHashMap<>();
-for (Value value : values) {
-TableSpec table = tables.get(value.getTable());
-if (table != null && !(value instanceof OneToMany)) {
-Map<String, String> renamed = renamedColumns(metadata.getDatabase(), table);
-for (Selectable selectable : value.getSelectables()) {
-if (selectable instanceof Column column && renamed.containsKey(column.getName())) {
-stored.put(column, renamed.get(column.getName()));
-}
-}
-}
-}
-stored.forEach(Column::setName);
-tables.forEach((table, spec) -> {
-if (!spec.isExternal()) {
-table.setName(EntityClass.quoted(spec.name().table()));
-table.setSchema(spec.name().schema() == null ? table.getQuotedSchema() : EntityClass.schemaOf(spec));
-}
-});
-}
+    /** A naming strategy may rename even quoted names, but migrations and the bulk writer go by the schema's. */
+    private static void keepStoredNames(Metadata metadata, EntityLoader unit) {
+        Map<Table, TableSpec> tables = new IdentityHashMap<>();
+        List<Value> values = new ArrayList<>();
+        for (EntityMapping mapping : unit.mappings()) {
+            for (String entity : new HashSet<>(List.of(mapping.entityName(false), mapping.entityName(true)))) {
+                PersistentClass binding = metadata.getEntityBinding(entity);
+                tables.put(binding.getTable(), mapping.table());
+                values.add(binding.getIdentifier());
+                if (binding.getIdentifierMapper() != null) {
+                    values.add(binding.getIdentifierMapper());
+                }
+                for (Property property : binding.getProperties()) {
+                    values.addAll(
+                            property.getValue() instanceof Collection many
+                                    ? List.of(many.getKey(), many.getElement())
+                                    : List.of(property.getValue()));
+                }
+            }
+        }
+        Map<Column, String> stored = new IdentityHashMap<>();
+        for (Value value : values) {
+            TableSpec table = tables.get(value.getTable());
+            if (table != null && !(value instanceof OneToMany)) {
+                Map<String, String> renamed = renamedColumns(metadata.getDatabase(), table);
+                for (Selectable selectable : value.getSelectables()) {
+                    if (selectable instanceof Column column && renamed.containsKey(column.getName())) {
+                        stored.put(column, renamed.get(column.getName()));
+                    }
+                }
+            }
+        }
+        stored.forEach(Column::setName);
+        tables.forEach((table, spec) -> {
+            if (!spec.isExternal()) {
+                table.setName(EntityClass.quoted(spec.name().table()));
+                table.setSchema(spec.name().schema() == null ? table.getQuotedSchema() : EntityClass.schemaOf(spec));
+            }
+        });
+    }
 
-/** The stored names, by what the naming strategy made of them. */
-private static Map<String, String> renamedColumns(Database database, TableSpec table) {
-Map<String, String> renamed = new HashMap<>();
-for (TableSpec.Column column : table.columns()) {
-String physical = database.getPhysicalNamingStrategy().toPhysicalColumnName(new Identifier(column.name(), true), database.getJdbcEnvironment()).getText();
-if (!physical.equals(column.name())) {
-renamed.put(physical, EntityClass.quoted(column.name()));
-}
-}
-return renamed;
-}
+    /** The stored names, by what the naming strategy made of them. */
+    private static Map<String, String> renamedColumns(Database database, TableSpec table) {
+        Map<String, String> renamed = new HashMap<>();
+        for (TableSpec.Column column : table.columns()) {
+            String physical = database.getPhysicalNamingStrategy()
+                    .toPhysicalColumnName(new Identifier(column.name(), true), database.getJdbcEnvironment())
+                    .getText();
+            if (!physical.equals(column.name())) {
+                renamed.put(physical, EntityClass.quoted(column.name()));
+            }
+        }
+        return renamed;
+    }
 }

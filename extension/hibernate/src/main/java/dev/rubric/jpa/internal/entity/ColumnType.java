@@ -1,11 +1,9 @@
 package dev.rubric.jpa.internal.entity;
 
-import dev.rubric.internal.engine.CompiledField;
-import dev.rubric.internal.table.Sql;
-import org.hibernate.usertype.EnhancedUserType;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.Bytes;
+import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.jdbc.Codec;
@@ -22,8 +20,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
 import org.hibernate.type.descriptor.WrapperOptions;
+import org.hibernate.usertype.EnhancedUserType;
 import org.hibernate.usertype.ParameterizedType;
-import org.hibernate.usertype.UserType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,8 +45,6 @@ public class ColumnType implements EnhancedUserType<Object>, ParameterizedType {
     private @Nullable Codec codec;
     private ZoneId zone = ZoneOffset.UTC;
     private boolean postgres;
-
-    
 
     static boolean isNeededFor(TableSpec.Column column) {
         return SQL_TYPES.containsKey(column.type().name());
@@ -92,7 +88,7 @@ public class ColumnType implements EnhancedUserType<Object>, ParameterizedType {
     @Override
     public void nullSafeSet(PreparedStatement statement, @Nullable Object value, int position, WrapperOptions options)
             throws SQLException {
-        
+
         if (postgres) {
             codec().bind(statement, position, value);
         } else if (value != null && scalar().isJson()) {
@@ -120,23 +116,23 @@ public class ColumnType implements EnhancedUserType<Object>, ParameterizedType {
     }
 
     @Override
-public String toSqlLiteral(Object value) {
-return "'" + toString(value).replace("'", "''") + "'";
-}
+    public String toSqlLiteral(Object value) {
+        return "'" + toString(value).replace("'", "''") + "'";
+    }
 
-@Override
-public String toString(Object value) {
-return codec().text(value);
-}
+    @Override
+    public String toString(Object value) {
+        return codec().text(value);
+    }
 
-@Override
-public @Nullable Object fromStringValue(CharSequence text) {
-CompiledField field = codec().column().field();
-return field.cast(field.fromText(text.toString()));
-}
+    @Override
+    public @Nullable Object fromStringValue(CharSequence text) {
+        CompiledField field = codec().column().field();
+        return field.cast(field.fromText(text.toString()));
+    }
 
-@Override
-public boolean isMutable() {
+    @Override
+    public boolean isMutable() {
         return false;
     }
 

@@ -1,6 +1,5 @@
 package dev.rubric.jpa.internal.entity;
 
-import org.hibernate.annotations.JdbcType;
 import dev.rubric.internal.model.FieldModel.Role;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
@@ -16,6 +15,7 @@ import net.bytebuddy.jar.asm.Type;
 import org.hibernate.annotations.BatchSize;
 import org.hibernate.annotations.DynamicUpdate;
 import org.hibernate.annotations.Immutable;
+import org.hibernate.annotations.JdbcType;
 import org.hibernate.annotations.JdbcTypeCode;
 import org.hibernate.annotations.Parameter;
 import org.hibernate.annotations.SQLRestriction;
@@ -103,9 +103,9 @@ final class EntityClass {
             annotations.add(Annotation.of(inJava ? KeyGenerators.InJava.class : KeyGenerators.InDatabase.class));
         }
         Class<?> narrow = NarrowIntegers.BY_TYPE.get(column.type().name());
-if (narrow != null) {
-annotations.add(Annotation.of(JdbcType.class, "value", Type.getType(narrow)));
-} else if (ColumnType.isNeededFor(column)) {
+        if (narrow != null) {
+            annotations.add(Annotation.of(JdbcType.class, "value", Type.getType(narrow)));
+        } else if (ColumnType.isNeededFor(column)) {
             List<Annotation> parameters = List.of(
                     Annotation.of(
                             Parameter.class,

@@ -104,16 +104,16 @@ public final class EntityMapping {
     }
 
     /** A field's or a relation's name in the entity. Hibernate keeps {@code class} for the discriminator. */
-public static String attribute(String declared) {
-return declared.equalsIgnoreCase("class") ? declared + "$" : declared;
-}
+    public static String attribute(String declared) {
+        return declared.equalsIgnoreCase("class") ? declared + "$" : declared;
+    }
 
-/** The inverse of {@link #attribute}. */
-public static String declaredName(String attribute) {
-return attribute.endsWith("$") ? attribute.substring(0, attribute.length() - 1) : attribute;
-}
+    /** The inverse of {@link #attribute}. */
+    public static String declaredName(String attribute) {
+        return attribute.endsWith("$") ? attribute.substring(0, attribute.length() - 1) : attribute;
+    }
 
-/** The class that associations to this schema hold. */
+    /** The class that associations to this schema hold. */
     public String associatedClass() {
         return requireNonNullElse(entity().externalClass(), entityName(false));
     }

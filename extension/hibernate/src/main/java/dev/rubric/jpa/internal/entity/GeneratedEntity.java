@@ -1,7 +1,7 @@
 package dev.rubric.jpa.internal.entity;
 
-import dev.rubric.internal.constraint.SchemaRules;
 import dev.rubric.InvalidRecordException;
+import dev.rubric.internal.constraint.SchemaRules;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;

@@ -70,11 +70,11 @@ public final class KeyGenerators {
         @Override
         public boolean generatedOnExecution(Object owner, SharedSessionContractImplementor session) {
             return ((GeneratedEntity) owner).givenKey() == null;
-}
+        }
 
-@Override
-public boolean generatedBeforeExecution(Object owner, SharedSessionContractImplementor session) {
-return !generatedOnExecution(owner, session);
-}
+        @Override
+        public boolean generatedBeforeExecution(Object owner, SharedSessionContractImplementor session) {
+            return !generatedOnExecution(owner, session);
+        }
     }
 }

@@ -8,9 +8,9 @@ record PortableSql(boolean postgres) {
     String type(SqlType type) {
         if (postgres) {
             // Schema validation knows a padded column by this name alone.
-return type.name().equals("bpchar") ? type.toString().replaceFirst("^[^(]*", "bpchar") : type.toString();
-}
-return switch (type.name()) {
+            return type.name().equals("bpchar") ? type.toString().replaceFirst("^[^(]*", "bpchar") : type.toString();
+        }
+        return switch (type.name()) {
             case "text", "citext", "json", "jsonb" -> "varchar";
             case "bpchar" -> new SqlType("char", type.modifiers()).toString();
             case "bytea" -> "varbinary";

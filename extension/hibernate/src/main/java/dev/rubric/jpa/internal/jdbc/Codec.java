@@ -85,12 +85,12 @@ public final class Codec {
     }
 
     /** False for a number beyond a narrow integer column, which the server would refuse even to compare. */
-public boolean fits(Object value) {
-int unused = Long.SIZE - column.type().bits();
-return form != Form.INTEGER || ((Long) value << unused >> unused) == (Long) value;
-}
+    public boolean fits(Object value) {
+        int unused = Long.SIZE - column.type().bits();
+        return form != Form.INTEGER || ((Long) value << unused >> unused) == (Long) value;
+    }
 
-/** The value as the server's input function reads it. */
+    /** The value as the server's input function reads it. */
     public String text(Object value) {
         return switch (form) {
             case INSTANT ->

@@ -1,20 +1,19 @@
 package dev.rubric.jpa.internal.query;
 
-import java.time.temporal.Temporal;
-import org.hibernate.metamodel.mapping.JdbcMapping;
-import org.hibernate.type.BasicType;
-import java.util.stream.Collectors;
-import dev.rubric.internal.value.Json;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.table.TableSpec;
-import dev.rubric.jpa.internal.entity.ColumnType;
+import dev.rubric.internal.value.Json;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.jdbc.Codec;
 import dev.rubric.jpa.internal.session.Unit;
+import java.time.temporal.Temporal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import org.hibernate.metamodel.mapping.JdbcMapping;
 import org.hibernate.query.CommonQueryContract;
+import org.hibernate.type.BasicType;
 import org.hibernate.type.CustomType;
 import org.jspecify.annotations.Nullable;
 
@@ -28,12 +27,12 @@ final class Hql {
     private final List<@Nullable Object> parameters = new ArrayList<>();
     private int aliases;
 
-private record Typed(Object value, BasicType<?> type) {
-@SuppressWarnings("unchecked")
-void bind(CommonQueryContract query, String name) {
-query.setParameter(name, value, (BasicType<Object>) type);
-}
-}
+    private record Typed(Object value, BasicType<?> type) {
+        @SuppressWarnings("unchecked")
+        void bind(CommonQueryContract query, String name) {
+            query.setParameter(name, value, (BasicType<Object>) type);
+        }
+    }
 
     Hql(Unit unit) {
         this.unit = unit;
@@ -77,43 +76,51 @@ query.setParameter(name, value, (BasicType<Object>) type);
 
     /** A parameter that faces a field, and so takes its type. */
     String value(EntityMapping mapping, CompiledField field, Object value) {
-if (field.model().value().stored().isJson()) {
-return QueryFunctions.JSON + "(" + parameter(new TextParameter.Literal(Json.write(value))) + ")";
-}
-// Left to itself, Hibernate goes by the value's class, and sends a time through java.sql.Time.
-JdbcMapping type = unit.factory().getMappingMetamodel().getEntityDescriptor(mapping.entityName(true))
-.findSubPart(EntityMapping.attribute(field.name()), null).getSingleJdbcMapping();
-return parameter(new Typed(value, (BasicType<?>) type));
-}
+        if (field.model().value().stored().isJson()) {
+            return QueryFunctions.JSON + "(" + parameter(new TextParameter.Literal(Json.write(value))) + ")";
+        }
+        // Left to itself, Hibernate goes by the value's class, and sends a time through java.sql.Time.
+        JdbcMapping type = unit.factory()
+                .getMappingMetamodel()
+                .getEntityDescriptor(mapping.entityName(true))
+                .findSubPart(EntityMapping.attribute(field.name()), null)
+                .getSingleJdbcMapping();
+        return parameter(new Typed(value, (BasicType<?>) type));
+    }
 
-/** A column for a comparison or a sort. PostgreSQL's {@code json} has neither, where {@code jsonb} has both. */
-String comparable(String alias, TableSpec.Column column) {
-String path = path(alias, column.field());
-return isPostgres() && column.type().name().equals("json") ? QueryFunctions.AS_JSONB + "(" + path + ")" : path;
-}
+    /** A column for a comparison or a sort. PostgreSQL's {@code json} has neither, where {@code jsonb} has both. */
+    String comparable(String alias, TableSpec.Column column) {
+        String path = path(alias, column.field());
+        return isPostgres() && column.type().name().equals("json") ? QueryFunctions.AS_JSONB + "(" + path + ")" : path;
+    }
 
     /** On PostgreSQL the values are one array, so there is no limit to their number and one plan serves any. */
     String among(String alias, EntityMapping mapping, CompiledField field, List<Object> values) {
-Codec codec = mapping.codec(field);
+        Codec codec = mapping.codec(field);
         TableSpec.Column column = codec.column();
         String path = comparable(alias, column);
-if (isPostgres()) {
-return QueryFunctions.AMONG + "(" + path + ", " + parameter(TextParameter.Literal.array(codec, values)) + ")";
-} else if (!field.model().value().stored().isJson() && !(values.get(0) instanceof Temporal)) {
-return path + " in " + parameter(values);
-}
-return values.stream().map(value -> value(mapping, field, value)).collect(Collectors.joining(", ", path + " in (", ")"));
-}
+        if (isPostgres()) {
+            return QueryFunctions.AMONG + "(" + path + ", " + parameter(TextParameter.Literal.array(codec, values))
+                    + ")";
+        } else if (!field.model().value().stored().isJson() && !(values.get(0) instanceof Temporal)) {
+            return path + " in " + parameter(values);
+        }
+        return values.stream()
+                .map(value -> value(mapping, field, value))
+                .collect(Collectors.joining(", ", path + " in (", ")"));
+    }
 
     <Q extends CommonQueryContract> Q bind(Q query) {
         for (int i = 0; i < parameters.size(); i++) {
             if (parameters.get(i) instanceof TextParameter.Literal literal) {
                 query.setParameter(
                         "p" + i,
-                        literal, new CustomType<>(new TextParameter(isPostgres()), unit.factory().getTypeConfiguration()));
-} else if (parameters.get(i) instanceof Typed typed) {
-typed.bind(query, "p" + i);
-} else {
+                        literal,
+                        new CustomType<>(
+                                new TextParameter(isPostgres()), unit.factory().getTypeConfiguration()));
+            } else if (parameters.get(i) instanceof Typed typed) {
+                typed.bind(query, "p" + i);
+            } else {
                 query.setParameter("p" + i, parameters.get(i));
             }
         }

@@ -1,9 +1,7 @@
 package dev.rubric.jpa.internal.query;
 
-import java.util.Optional;
 import dev.rubric.RecordTable;
 import dev.rubric.SchemaRecord;
-import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.value.Rejected;
@@ -17,6 +15,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.hibernate.Hibernate;
 import org.hibernate.query.SelectionQuery;
 import org.hibernate.query.spi.SqmQuery;
@@ -34,7 +33,7 @@ public final class JpqlRows {
     private final List<@Nullable Object[]> rows = new ArrayList<>();
     private final Map<EntityMapping, Result> results = new HashMap<>();
     private @Nullable EntityMapping selectedFrom;
-private @Nullable EntityMapping selectedWhole;
+    private @Nullable EntityMapping selectedWhole;
 
     public JpqlRows(Sessions source, String jpql, Map<String, ?> parameters) {
         this.sessions = source.anchored();
@@ -60,36 +59,39 @@ private @Nullable EntityMapping selectedWhole;
             SqmPath<?> path = selection.getSelectableNode() instanceof SqmPath<?> selected ? selected : null;
             String name = selection.getAlias();
             if (name == null && path != null) {
-                name = path.getLhs() == null
-                        ? path.getExplicitAlias()
-                        : fieldName(path);
+                name = path.getLhs() == null ? path.getExplicitAlias() : fieldName(path);
             }
             name = name == null ? "column" + (columns.size() + 1) : name;
             columns.add(columns.contains(name) ? name + (columns.size() + 1) : name);
-            ownColumns &= path != null
-                    && path.getLhs() == root
-                    && name.equals(fieldName(path));
+            ownColumns &= path != null && path.getLhs() == root && name.equals(fieldName(path));
         }
         if (columns.size() == 1) {
-selectedWhole = mappingOf(query.getSelectClause().getSelections().get(0).getSelectableNode().getJavaType()).orElse(null);
-}
-if (ownColumns && root != null) {
-selectedFrom = mappingOf(root.getJavaType())
-.filter(mapping -> columns.stream().allMatch(column -> mapping.schema().findField(column) != null))
-.orElse(null);
-}
-}
+            selectedWhole = mappingOf(query.getSelectClause()
+                            .getSelections()
+                            .get(0)
+                            .getSelectableNode()
+                            .getJavaType())
+                    .orElse(null);
+        }
+        if (ownColumns && root != null) {
+            selectedFrom = mappingOf(root.getJavaType())
+                    .filter(mapping ->
+                            columns.stream().allMatch(column -> mapping.schema().findField(column) != null))
+                    .orElse(null);
+        }
+    }
 
-private static String fieldName(SqmPath<?> path) {
-return EntityMapping.declaredName(path.getReferencedPathSource().getPathName());
-}
+    private static String fieldName(SqmPath<?> path) {
+        return EntityMapping.declaredName(path.getReferencedPathSource().getPathName());
+    }
 
-private Optional<EntityMapping> mappingOf(@Nullable Class<?> type) {
-String entity = type == null ? "" : type.getName();
-return sessions.unit().mappings().stream()
-.filter(mapping -> mapping.entityName(false).equals(entity) || mapping.entityName(true).equals(entity))
-.findFirst();
-}
+    private Optional<EntityMapping> mappingOf(@Nullable Class<?> type) {
+        String entity = type == null ? "" : type.getName();
+        return sessions.unit().mappings().stream()
+                .filter(mapping -> mapping.entityName(false).equals(entity)
+                        || mapping.entityName(true).equals(entity))
+                .findFirst();
+    }
 
     private @Nullable Object recordOrValue(@Nullable Object cell) {
         if (cell instanceof GeneratedEntity proxy && Hibernate.unproxy(proxy) instanceof GeneratedEntity entity) {
@@ -125,11 +127,11 @@ return sessions.unit().mappings().stream()
     public RecordTable records(EntityMapping mapping) {
         CompiledSchema schema = mapping.schema();
         if (selectedWhole == mapping) {
-return result(mapping).table();
-} else if (selectedWhole != null) {
-throw new IllegalArgumentException("The query selects " + selectedWhole.schema().name() + ", not " + schema.name()
- + "; run it on that schema's store");
-}
+            return result(mapping).table();
+        } else if (selectedWhole != null) {
+            throw new IllegalArgumentException("The query selects "
+                    + selectedWhole.schema().name() + ", not " + schema.name() + "; run it on that schema's store");
+        }
         List<CompiledField> fields =
                 columns.stream().map(schema::field).distinct().toList();
         if (fields.size() < columns.size()) {

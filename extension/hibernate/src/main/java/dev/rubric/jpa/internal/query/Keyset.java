@@ -40,8 +40,8 @@ final class Keyset {
         String field = sort.field().name();
         if (value == null) {
             return sort.nullsFirst() ? Filter.isNotNull(field) : Filter.anyOf();
-}
-Filter beyond = sort.descending() ? Filter.lt(field, value) : Filter.gt(field, value);
-return nullable && !sort.nullsFirst() ? beyond.or(Filter.isNull(field)) : beyond;
+        }
+        Filter beyond = sort.descending() ? Filter.lt(field, value) : Filter.gt(field, value);
+        return nullable && !sort.nullsFirst() ? beyond.or(Filter.isNull(field)) : beyond;
     }
 }

@@ -25,7 +25,7 @@ record Predicates(Hql hql, EntityMapping mapping, String alias) {
     static final String ALWAYS = "1 = 1";
 
     private static final String NEVER = "1 = 0";
-private static final int LONGEST_CHAIN = 100;
+    private static final int LONGEST_CHAIN = 100;
 
     /** A text literal, which is left alone, or what a fragment has to have rewritten. */
     private static final Pattern FRAGMENT_TOKEN =
@@ -61,16 +61,16 @@ private static final int LONGEST_CHAIN = 100;
     }
 
     /** Hibernate's parser recurses on a chain and slows with each level of brackets, so a long one is a wide tree. */
-private static String balanced(List<String> operands, String word) {
-if (operands.size() <= LONGEST_CHAIN) {
-return operands.size() == 1 ? operands.get(0) : "(" + String.join(word, operands) + ")";
-}
-List<String> groups = new ArrayList<>();
-for (int from = 0; from < operands.size(); from += LONGEST_CHAIN) {
-groups.add(balanced(operands.subList(from, Math.min(operands.size(), from + LONGEST_CHAIN)), word));
-}
-return balanced(groups, word);
-}
+    private static String balanced(List<String> operands, String word) {
+        if (operands.size() <= LONGEST_CHAIN) {
+            return operands.size() == 1 ? operands.get(0) : "(" + String.join(word, operands) + ")";
+        }
+        List<String> groups = new ArrayList<>();
+        for (int from = 0; from < operands.size(); from += LONGEST_CHAIN) {
+            groups.add(balanced(operands.subList(from, Math.min(operands.size(), from + LONGEST_CHAIN)), word));
+        }
+        return balanced(groups, word);
+    }
 
     private String onPath(Filter filter) {
         String[] steps = Hql.steps(filter.subject());

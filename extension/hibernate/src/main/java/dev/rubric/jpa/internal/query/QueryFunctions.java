@@ -14,10 +14,10 @@ public final class QueryFunctions implements FunctionContributor {
     /** Keeps a parameter from taking the type of the column that it faces. */
     static final String DECIMAL = "rubric_decimal";
 
-/** As {@link #DECIMAL}, for JSON text. */
-static final String JSON = "rubric_json";
+    /** As {@link #DECIMAL}, for JSON text. */
+    static final String JSON = "rubric_json";
 
-static final String AS_JSONB = "rubric_as_jsonb";
+    static final String AS_JSONB = "rubric_as_jsonb";
 
     @Override
     public void contributeFunctions(FunctionContributions contributions) {
@@ -26,7 +26,7 @@ static final String AS_JSONB = "rubric_as_jsonb";
         functions.registerPattern(AMONG, "(?1 = any(?2))", types.resolve(StandardBasicTypes.BOOLEAN));
         functions.registerPattern(BY_CODE_POINT, "?1 collate \"C\"", types.resolve(StandardBasicTypes.STRING));
         functions.registerPattern(DECIMAL, "(?1)", types.resolve(StandardBasicTypes.BIG_DECIMAL));
-functions.registerPattern(JSON, "(?1)", types.resolve(StandardBasicTypes.STRING));
-functions.registerPattern(AS_JSONB, "cast(?1 as jsonb)", types.resolve(StandardBasicTypes.STRING));
+        functions.registerPattern(JSON, "(?1)", types.resolve(StandardBasicTypes.STRING));
+        functions.registerPattern(AS_JSONB, "cast(?1 as jsonb)", types.resolve(StandardBasicTypes.STRING));
     }
 }

@@ -69,7 +69,13 @@ final class Relations {
                         Hql.columns(source.alias, source.target.schema().compiledFields()),
                         Hql.path(source.linkAlias, source.link.column().field()),
                         source.from,
-                        hql.among(source.linkAlias, relation.through() == null ? source.target : owner.other(relation.through().schema()), source.link.column().field(), keys),
+                        hql.among(
+                                source.linkAlias,
+                                relation.through() == null
+                                        ? source.target
+                                        : owner.other(relation.through().schema()),
+                                source.link.column().field(),
+                                keys),
                         new Predicates(hql, source.target, source.alias).of(scope),
                         Hql.columns(source.alias, source.target.key()));
         return hql.bind(session.createSelectionQuery(text, Object[].class)).getResultList();

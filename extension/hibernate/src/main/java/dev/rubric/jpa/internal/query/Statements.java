@@ -68,8 +68,8 @@ final class Statements {
     /** Sets these fields, and bumps the version. */
     long update(Map<CompiledField, @Nullable Object> values) {
         StringJoiner assignments = new StringJoiner(", ");
-        values.forEach((field, value) -> assignments.add(
-                Hql.path(Hql.ROOT, field) + " = " + (value == null ? "null" : hql.value(selection.mapping, field, value))));
+        values.forEach((field, value) -> assignments.add(Hql.path(Hql.ROOT, field) + " = "
+                + (value == null ? "null" : hql.value(selection.mapping, field, value))));
         CompiledField version = selection.mapping.field(FieldModel.Role.VERSION);
         if (version != null) {
             assignments.add(Hql.path(Hql.ROOT, version) + " = " + Hql.path(Hql.ROOT, version) + " + 1");
@@ -98,7 +98,8 @@ final class Statements {
         StringJoiner terms = new StringJoiner(", ", " order by ", "");
         for (Sort sort : selection.totalOrder()) {
             terms.add(sortKey(selection.mapping, Hql.ROOT, sort.relations(), sort.field())
-                    + (sort.descending() ? " desc" : " asc") + (sort.nullsFirst() ? " nulls first" : " nulls last"));
+                    + (sort.descending() ? " desc" : " asc")
+                    + (sort.nullsFirst() ? " nulls first" : " nulls last"));
         }
         return terms.toString();
     }

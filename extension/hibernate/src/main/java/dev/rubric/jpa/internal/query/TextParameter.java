@@ -14,7 +14,10 @@ record TextParameter(boolean postgres) implements UserType<TextParameter.Literal
     record Literal(String text) {
         static Literal array(Codec codec, List<Object> values) {
             StringJoiner array = new StringJoiner(",", "{", "}");
-            values.stream().filter(codec::fits).forEach(value -> array.add('"' + codec.text(value).replace("\\", "\\\\").replace("\"", "\\\"") + '"'));
+            values.stream()
+                    .filter(codec::fits)
+                    .forEach(value -> array.add(
+                            '"' + codec.text(value).replace("\\", "\\\\").replace("\"", "\\\"") + '"'));
             return new Literal(array.toString());
         }
     }

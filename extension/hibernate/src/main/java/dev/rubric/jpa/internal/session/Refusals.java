@@ -1,6 +1,5 @@
 package dev.rubric.jpa.internal.session;
 
-import jakarta.persistence.OptimisticLockException;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.engine.Violation;
@@ -8,6 +7,7 @@ import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.Breach;
 import dev.rubric.jpa.internal.entity.EntityLoader;
 import dev.rubric.jpa.internal.entity.EntityMapping;
+import jakarta.persistence.OptimisticLockException;
 import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.List;
@@ -82,8 +82,8 @@ public final class Refusals {
         boolean deleting = attempt != null && attempt.deleting();
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof OptimisticLockException) {
-return failure;
-} else if (cause instanceof InvalidRecordException refusal) {
+                return failure;
+            } else if (cause instanceof InvalidRecordException refusal) {
                 // A flush has found the constraint already, but knew nothing of the write.
                 if (attempt == null || !refusal.refusedByDatabase() || refusal.getCause() == null) {
                     return refusal;

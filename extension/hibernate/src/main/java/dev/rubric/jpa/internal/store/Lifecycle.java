@@ -1,6 +1,5 @@
 package dev.rubric.jpa.internal.store;
 
-import java.util.function.UnaryOperator;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.Hook;
@@ -8,6 +7,7 @@ import dev.rubric.internal.engine.Violation;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /**
  * The order of validation and hooks around a write.
@@ -46,20 +46,20 @@ record Lifecycle(InFlight inFlight, EntityMapping mapping, Set<Hook> hooks) {
 
     /** Everything before the SQL. Returns the valid record to write. */
     ArrayRecord before(ArrayRecord record, boolean creating) {
-return before(record, creating, whole -> validate(whole, creating));
-}
+        return before(record, creating, whole -> validate(whole, creating));
+    }
 
-/** As {@link #before}, for a stored row with a patch laid over it, which answers only for what it changes. */
-ArrayRecord beforePatch(ArrayRecord patched) {
-return before(patched, false, whole -> whole.validateChanges().orThrow());
-}
+    /** As {@link #before}, for a stored row with a patch laid over it, which answers only for what it changes. */
+    ArrayRecord beforePatch(ArrayRecord patched) {
+        return before(patched, false, whole -> whole.validateChanges().orThrow());
+    }
 
-private ArrayRecord before(ArrayRecord record, boolean creating, UnaryOperator<ArrayRecord> validate) {
-ArrayRecord valid = validate.apply(run(Hook.BEFORE_VALIDATION, record));
-run(Hook.AFTER_VALIDATION, valid);
-ArrayRecord last = run(creating ? Hook.BEFORE_CREATE : Hook.BEFORE_UPDATE, run(Hook.BEFORE_SAVE, valid));
-return last == valid ? valid : validate.apply(last);
-}
+    private ArrayRecord before(ArrayRecord record, boolean creating, UnaryOperator<ArrayRecord> validate) {
+        ArrayRecord valid = validate.apply(run(Hook.BEFORE_VALIDATION, record));
+        run(Hook.AFTER_VALIDATION, valid);
+        ArrayRecord last = run(creating ? Hook.BEFORE_CREATE : Hook.BEFORE_UPDATE, run(Hook.BEFORE_SAVE, valid));
+        return last == valid ? valid : validate.apply(last);
+    }
 
     void after(ArrayRecord saved, boolean created) {
         run(created ? Hook.AFTER_CREATE : Hook.AFTER_UPDATE, saved);

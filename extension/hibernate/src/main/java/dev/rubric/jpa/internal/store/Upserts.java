@@ -106,7 +106,9 @@ final class Upserts {
     private ArrayRecord afterHooks(ArrayRecord record) {
         Optional<ArrayRecord> row = stored(record);
         ArrayRecord whole = row.map(stored -> stored.patched(record)).orElse(record);
-        ArrayRecord hooked = row.isEmpty() ? writer.lifecycle().before(whole, true) : writer.lifecycle().beforePatch(whole);
+        ArrayRecord hooked = row.isEmpty()
+                ? writer.lifecycle().before(whole, true)
+                : writer.lifecycle().beforePatch(whole);
         ArrayRecord ready = record;
         for (int i = 0; i < mapping.schema().compiledFields().size(); i++) {
             if (!Objects.equals(whole.slot(i), hooked.slot(i))) {

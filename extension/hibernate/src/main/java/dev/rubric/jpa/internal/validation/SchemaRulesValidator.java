@@ -1,11 +1,11 @@
 package dev.rubric.jpa.internal.validation;
 
-import dev.rubric.jpa.internal.entity.GeneratedEntity;
 import dev.rubric.SchemaRecord;
 import dev.rubric.TypedRecord;
 import dev.rubric.internal.constraint.SchemaRules;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.Violation;
+import dev.rubric.jpa.internal.entity.GeneratedEntity;
 import jakarta.validation.ConstraintValidator;
 import jakarta.validation.ConstraintValidatorContext;
 import java.util.List;
@@ -17,7 +17,7 @@ public final class SchemaRulesValidator implements ConstraintValidator<SchemaRul
     @Override
     public boolean isValid(@Nullable Object target, ConstraintValidatorContext context) {
         // Hibernate asks again at each write of an entity, whose rules have just been run.
-if (target == null || (target instanceof GeneratedEntity entity && entity.isApproved())) {
+        if (target == null || (target instanceof GeneratedEntity entity && entity.isApproved())) {
             return true;
         }
         List<Violation> errors =
