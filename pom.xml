@@ -283,6 +283,13 @@
             <groupId>org.jspecify</groupId>
             <artifactId>jspecify</artifactId>
         </dependency>
+        <!-- The PostgreSQL driver's classes carry these annotations, and javac warns when it cannot read them. -->
+        <dependency>
+            <groupId>org.checkerframework</groupId>
+            <artifactId>checker-qual</artifactId>
+            <version>4.3.1</version>
+            <scope>provided</scope>
+        </dependency>
         <dependency>
             <groupId>org.junit.jupiter</groupId>
             <artifactId>junit-jupiter</artifactId>
@@ -357,6 +364,10 @@
                 <configuration>
                     <argLine>${test.jvm.options}</argLine>
                     <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+                    <!-- By default nested classes are left out. They run a test again on another database. -->
+                    <excludes>
+                        <exclude/>
+                    </excludes>
                     <systemPropertyVariables>
                         <rubric.checkout>${maven.multiModuleProjectDirectory}</rubric.checkout>
                         <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -35,21 +36,25 @@ class HooksTest {
                     "Note",
                     note -> note.ensure("counts validations", r -> calls.add("validate"))
                             .beforeValidation(hook("beforeValidation"))
-                            .afterValidation(hook("afterValidation")::apply)
+                            .afterValidation(observer("afterValidation"))
                             .beforeSave(hook("beforeSave"))
                             .beforeCreate(hook("beforeCreate"))
-                            .afterCreate(hook("afterCreate")::apply)
+                            .afterCreate(observer("afterCreate"))
                             .beforeUpdate(hook("beforeUpdate"))
-                            .afterUpdate(hook("afterUpdate")::apply)
-                            .afterSave(hook("afterSave")::apply)
+                            .afterUpdate(observer("afterUpdate"))
+                            .afterSave(observer("afterSave"))
                             .beforeDestroy(hook("beforeDestroy"))
-                            .afterDestroy(hook("afterDestroy")::apply)
-                            .afterCommit(hook("afterCommit")::apply)
-                            .afterRollback(hook("afterRollback")::apply));
+                            .afterDestroy(observer("afterDestroy"))
+                            .afterCommit(observer("afterCommit"))
+                            .afterRollback(observer("afterRollback")));
     private final TestDatabase postgres = Database.migrated(schemas);
     private final Database database = new Database(postgres.url(), schemas, Map.of());
     private final RecordStore notes = database.records.store("Note");
     private final RecordStore audits = database.records.store("Audit");
+
+    private Consumer<SchemaRecord> observer(String name) {
+        return record -> assertThat(hook(name).apply(record)).isNotNull();
+    }
 
     private UnaryOperator<SchemaRecord> hook(String name) {
         return record -> {

@@ -47,7 +47,7 @@ public final class BootModel {
 
     /** A naming strategy may rename even quoted names, but migrations and the bulk writer go by the schema's. */
     private static void keepStoredNames(Metadata metadata, EntityLoader unit) {
-        Map<Table, TableSpec> tables = new IdentityHashMap<>();
+        IdentityHashMap<Table, TableSpec> tables = new IdentityHashMap<>();
         List<Value> values = new ArrayList<>();
         for (EntityMapping mapping : unit.mappings()) {
             for (String entity : new HashSet<>(List.of(mapping.entityName(false), mapping.entityName(true)))) {
@@ -65,7 +65,7 @@ public final class BootModel {
                 }
             }
         }
-        Map<Column, String> stored = new IdentityHashMap<>();
+        IdentityHashMap<Column, String> stored = new IdentityHashMap<>();
         for (Value value : values) {
             TableSpec table = tables.get(value.getTable());
             if (table != null && !(value instanceof OneToMany)) {

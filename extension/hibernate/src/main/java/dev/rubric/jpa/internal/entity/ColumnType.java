@@ -39,6 +39,7 @@ public class ColumnType implements EnhancedUserType<Object>, ParameterizedType {
             "citext", Types.VARCHAR,
             "bpchar", Types.VARCHAR,
             "float4", Types.REAL,
+            "time", Types.TIME,
             "timestamp", Types.TIMESTAMP,
             "bytea", Types.VARBINARY);
 

@@ -126,10 +126,8 @@ final class EntityClass {
                     "parameters",
                     parameters));
         } else if (column.type().name().equals("date")) {
-            // Without these two, values pass through java.sql.Date and Time, and so through the JVM's zone.
+            // Without this, values pass through java.sql.Date, and so through the JVM's zone.
             annotations.add(Annotation.of(JdbcTypeCode.class, "value", SqlTypes.LOCAL_DATE));
-        } else if (column.type().name().equals("time")) {
-            annotations.add(Annotation.of(JdbcTypeCode.class, "value", SqlTypes.LOCAL_TIME));
         }
         return annotations;
     }

@@ -77,7 +77,7 @@ public record ManagedEntities(Unit unit, SessionImplementor session) {
                     .flatMap(mapping -> Stream.of(mapping.entityName(false), mapping.entityName(true)))
                     .map(this::persister)
                     .toArray(EntityPersister[]::new);
-            session.getActionQueue().addAction(new BulkOperationCleanupAction(session, persisters));
+            BulkOperationCleanupAction.schedule(session, persisters);
         }
     }
 

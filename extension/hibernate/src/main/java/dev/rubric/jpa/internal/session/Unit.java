@@ -16,6 +16,8 @@ public final class Unit {
     private final SessionFactoryImplementor factory;
     private final EntityLoader entities;
     private final Refusals refusals;
+
+    @SuppressWarnings("ThreadLocalUsage") // One for each factory, and removed after each use.
     private final ThreadLocal<@Nullable Ambient> ambient = new ThreadLocal<>();
 
     /**

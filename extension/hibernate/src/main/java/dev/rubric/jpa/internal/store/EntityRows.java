@@ -8,6 +8,7 @@ import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.bulk.TableWriter;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.GeneratedEntity;
+import dev.rubric.jpa.internal.jdbc.Statements;
 import dev.rubric.jpa.internal.query.StaleEntities;
 import dev.rubric.jpa.internal.session.ManagedEntities;
 import dev.rubric.jpa.internal.session.Refusals;
@@ -80,7 +81,7 @@ final class EntityRows {
             switch (field.model().role()) {
                 case GENERATED_KEY -> entity.giveKey(value);
                 case CREATED_AT, UPDATED_AT -> values[field.index()] = requireNonNullElse(value, now);
-                case DATA, DELETED_AT -> values[field.index()] = value;
+                case DATA, DELETED_AT -> values[field.index()] = value == null ? nextSerial(field) : value;
                 case VERSION -> values[field.index()] = null;
             }
         }
@@ -92,11 +93,24 @@ final class EntityRows {
                 session.doWork(connection -> passGivenKey(connection, given));
             }
             session.persist(entity);
-            if (session.getActionQueue().numberOfInsertions() > 0) {
+            if (session.asEventSource().getActionQueue().numberOfInsertions() > 0) {
                 session.flush();
             }
             return entity;
         });
+    }
+
+    /** Hibernate would write null over a serial column that is not the key. Null for any other column. */
+    private @Nullable Long nextSerial(CompiledField field) {
+        TableSpec.Column column = mapping.codec(field).column();
+        if (column.generation() != TableSpec.Generation.SERIAL
+                || !managed.unit().isPostgres()) {
+            return null;
+        }
+        List<String> place = List.of(mapping.table().name().sql(), column.name());
+        return session.doReturningWork(connection -> Long.valueOf(new Statements(connection)
+                .texts("SELECT nextval(pg_get_serial_sequence(?, ?))", place)
+                .get(0)));
     }
 
     private void passGivenKey(Connection connection, long given) throws SQLException {

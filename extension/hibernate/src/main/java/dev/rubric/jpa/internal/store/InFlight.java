@@ -15,6 +15,7 @@ final class InFlight {
     private final ThreadLocal<Deque<Frame>> frames = ThreadLocal.withInitial(ArrayDeque::new);
 
     private record Frame(EntityMapping mapping, ArrayRecord record) {
+        @SuppressWarnings("ReferenceEquality") // Two equal records with no key are two rows.
         boolean isSameRow(Frame other) {
             if (mapping != other.mapping) {
                 return false;

@@ -54,6 +54,7 @@ record Lifecycle(InFlight inFlight, EntityMapping mapping, Set<Hook> hooks) {
         return before(patched, false, whole -> whole.validateChanges().orThrow());
     }
 
+    @SuppressWarnings("ReferenceEquality") // The very record that was validated need not be again.
     private ArrayRecord before(ArrayRecord record, boolean creating, UnaryOperator<ArrayRecord> validate) {
         ArrayRecord valid = validate.apply(run(Hook.BEFORE_VALIDATION, record));
         run(Hook.AFTER_VALIDATION, valid);

@@ -26,7 +26,7 @@ import org.hibernate.event.spi.PersistEvent;
 import org.hibernate.event.spi.PersistEventListener;
 
 /**
- * Makes {@code persist}, {@code merge} and {@code remove} write records and generated entities as a store does, and
+ * Makes {@code em.persist}, {@code em.merge} and {@code em.remove} write records and generated entities as a store does, and
  * passes everything else to the listeners that were there before.
  */
 record RecordEvents(
