@@ -1,5 +1,8 @@
 package dev.rubric.tests.evolution;
 
+import javax.sql.DataSource;
+import dev.rubric.liquibase.Migrations;
+import dev.rubric.testing.TestDatabase;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rubric.Schemas;
@@ -27,6 +30,32 @@ class HistoryTest extends InProject {
 
     private Status status(String schemas) {
         return project.migrations.status(Schemas.parse(schemas), project.source);
+    }
+
+    @Test
+    void theGuidesExampleRuns() {
+        Path folder = project.deploy(FIRST).folder;
+        Schemas schemas = Schemas.parse(FIRST.replace("20", "3"));
+        DataSource database = project.source;
+        try (TestDatabase empty = TestDatabase.create()) {
+            DataSource scratch = empty.dataSource();
+
+            Migrations migrations = Migrations.in(folder);
+            migrations.make("shorter-names", schemas, scratch, Risk.LOSSY);
+            migrations.migrate(database);
+            assertThat(migrations.status(schemas, database).isInStep()).isTrue();
+
+            assertThat(empty.rows(Project.STRUCTURE)).isEmpty();
+        }
+    }
+
+    @Test
+    void aTableThatWasHandedOverIsKept() {
+        String other = "@schema Other { id: int }\n";
+        project.deploy(other + FIRST);
+        project.make(other + FIRST.replace(" }", ", @table(\"items\"), @external(\"com.acme.Item\") }"));
+        assertThat(project.make(other)).isEmpty();
+        assertThat(project.deploy(other).rows("SELECT count(*) FROM items")).containsExactly("(0)");
     }
 
     @Test
