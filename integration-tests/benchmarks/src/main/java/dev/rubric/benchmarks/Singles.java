@@ -46,6 +46,16 @@ final class Singles {
                 List.of(),
                 (manager, n) -> store(manager).insert(maps.get(n)),
                 (manager, n) -> manager.persist(new ProductBean.Identity().set(products.get(n))));
+        Products.fill(bench, products);
+        List<SchemaRecord> records = Records.of(rubric).store("Product").all();
+        List<ProductBean.Identity> detached = hibernate.callInTransaction(manager ->
+                manager.createQuery("from Identity order by id", ProductBean.Identity.class).getResultList());
+        detached.forEach(bean -> bean.name = "Renamed");
+        compare(
+                "One update, of what was read earlier",
+                products,
+                (manager, n) -> manager.merge(records.get(n).set("name", "Renamed")),
+                (manager, n) -> manager.merge(detached.get(n)));
         compare(
                 "One update, with its find",
                 products,

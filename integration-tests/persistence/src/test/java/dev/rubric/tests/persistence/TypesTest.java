@@ -1,5 +1,6 @@
 package dev.rubric.tests.persistence;
 
+import java.time.LocalTime;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rubric.Bytes;
@@ -121,6 +122,31 @@ class TypesTest extends Shop {
         assertThat(samples.update(again).orElseThrow())
                 .containsAllEntriesOf(again)
                 .isEqualTo(samples.first().orElseThrow());
+    }
+
+    @Test
+    void datesBeforeTheGregorianReformAreStoredAsGiven() {
+        RecordStore samples = records.store("Sample");
+        Map<String, Object> old = map("day", "1500-02-28", "moment", "1500-02-28T12:00:00Z");
+        samples.insert(Map.of());
+        samples.updateAll(old);
+        samples.insert(old);
+        samples.insert(List.of(old));
+
+        assertThat(samples.where(old).all()).hasSize(3).allSatisfy(row -> assertThat(row).containsEntry("moment", Instant.parse("1500-02-28T12:00:00Z")));
+        assertThat(database.sql("select count(*) from \"samples\" where \"day\" = date '1500-02-28'"
+                + " and \"moment\" = timestamp with time zone '1500-02-28 12:00:00+00'")).isEqualTo(3L);
+    }
+
+    @Test
+    void jpqlWorksOnTimesAsOnAnyEntitys() {
+        records.store("Sample").insert(EVERY_TYPE);
+        Map<String, Object> parameters = map("clock", LocalTime.parse("02:30:00.123456"), "before", Instant.now());
+        assertThat(records.query(
+                        "select minute(s.clock) as m, year(s.moment) as y, month(s.day) as d from Sample s"
+                                + " where s.clock = :clock and s.moment + 1 day < :before and s.moment < current_timestamp",
+                        parameters))
+                .containsExactly(Map.of("m", 30, "y", 2024, "d", 2));
     }
 
     @Test

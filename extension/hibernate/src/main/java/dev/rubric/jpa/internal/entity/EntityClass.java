@@ -22,6 +22,7 @@ import org.hibernate.annotations.SQLRestriction;
 import org.hibernate.annotations.Subselect;
 import org.hibernate.annotations.Synchronize;
 import org.hibernate.type.SqlTypes;
+import org.hibernate.type.descriptor.jdbc.TimestampUtcAsOffsetDateTimeJdbcType;
 
 /** Writes the class that one would have annotated by hand for a schema. */
 final class EntityClass {
@@ -128,6 +129,10 @@ final class EntityClass {
         } else if (column.type().name().equals("date")) {
             // Without this, values pass through java.sql.Date, and so through the JVM's zone.
             annotations.add(Annotation.of(JdbcTypeCode.class, "value", SqlTypes.LOCAL_DATE));
+        } else if (column.type().name().equals("timestamptz")) {
+            // The usual type makes a Calendar for each value, which is slow, and Julian before 1582.
+            annotations.add(Annotation.of(
+                    JdbcType.class, "value", Type.getType(TimestampUtcAsOffsetDateTimeJdbcType.class)));
         }
         return annotations;
     }
