@@ -32,8 +32,8 @@ final class Reading {
 
         bench.compare(
                         "Read " + Comparison.count(rows) + " records",
-                        5,
-                        9,
+                        8,
+                        21,
                         Side.of("Rubric", () -> digest(store.all(), record -> record.get("seen"))))
                 .atMost(
                         1.6,
