@@ -48,8 +48,9 @@ final class Singles {
                 (manager, n) -> manager.persist(new ProductBean.Identity().set(products.get(n))));
         Products.fill(bench, products);
         List<SchemaRecord> records = Records.of(rubric).store("Product").all();
-        List<ProductBean.Identity> detached = hibernate.callInTransaction(manager ->
-                manager.createQuery("from Identity order by id", ProductBean.Identity.class).getResultList());
+        List<ProductBean.Identity> detached = hibernate.callInTransaction(
+                manager -> manager.createQuery("from Identity order by id", ProductBean.Identity.class)
+                        .getResultList());
         detached.forEach(bean -> bean.name = "Renamed");
         compare(
                 "One update, of what was read earlier",

@@ -1,14 +1,13 @@
 package dev.rubric.tests.evolution;
 
-import javax.sql.DataSource;
-import dev.rubric.liquibase.Migrations;
-import dev.rubric.testing.TestDatabase;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rubric.Schemas;
+import dev.rubric.liquibase.Migrations;
 import dev.rubric.liquibase.Risk;
 import dev.rubric.liquibase.Status;
 import dev.rubric.liquibase.Step;
+import dev.rubric.testing.TestDatabase;
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -18,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 
 /** Status, repair, rollback, and the files as stock Liquibase sees them. */

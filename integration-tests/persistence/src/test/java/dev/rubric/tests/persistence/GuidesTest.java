@@ -1,25 +1,27 @@
 package dev.rubric.tests.persistence;
 
-import java.util.ArrayList;
-import java.math.BigDecimal;
-import javax.sql.DataSource;
-import jakarta.persistence.EntityManagerFactory;
-import dev.rubric.jpa.Filter;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.rubric.InvalidRecordException;
-import java.util.List;
-import java.util.Map;
-import jakarta.persistence.PersistenceConfiguration;
+import dev.rubric.RecordTable;
+import dev.rubric.SchemaRecord;
+import dev.rubric.Schemas;
+import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.RecordEntity;
 import dev.rubric.jpa.RecordQuery;
 import dev.rubric.jpa.RecordStore;
-import dev.rubric.RecordTable;
 import dev.rubric.jpa.Records;
-import dev.rubric.SchemaRecord;
-import dev.rubric.Schemas;
-import java.util.Set;
-import org.junit.jupiter.api.Test;
 import dev.rubric.jpa.WriteResult;
-import static org.assertj.core.api.Assertions.assertThat;
+import jakarta.persistence.EntityManagerFactory;
+import jakarta.persistence.PersistenceConfiguration;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import javax.sql.DataSource;
+import org.junit.jupiter.api.Test;
+
 /** The examples of the guides to saving, querying, relations and plain JPA. */
 class GuidesTest extends Shop {
 
@@ -65,18 +67,20 @@ class GuidesTest extends Shop {
         RecordTable second = byName.after(first.get(first.size() - 1)).all();
         assertThat(column(second, "name")).containsExactly("cy");
 
-        List<Map<String, Object>> totals =
-                records.query("select o.customer.name as name, sum(o.total) as spent from Order o group by o.customer.name");
+        List<Map<String, Object>> totals = records.query(
+                "select o.customer.name as name, sum(o.total) as spent from Order o group by o.customer.name");
         assertThat(totals).containsExactly(Map.of("name", "ada", "spent", new BigDecimal("505.0000")));
     }
 
     @Test
     void relations() {
         Object product = products.insert(Map.of("sku", "tea")).get("id");
-        records.store("Line").insert(Map.of("orderId", order(customer("ada"), "1", 5).get("id"), "productId", product));
+        records.store("Line")
+                .insert(Map.of("orderId", order(customer("ada"), "1", 5).get("id"), "productId", product));
 
         int lines = 0;
-        for (SchemaRecord customer : customers.includes("orders.lines").limit(20).all()) {
+        for (SchemaRecord customer :
+                customers.includes("orders.lines").limit(20).all()) {
             for (SchemaRecord order : customer.many("orders")) {
                 lines += order.many("lines").size();
             }
@@ -91,8 +95,10 @@ class GuidesTest extends Shop {
         List<Set<String>> outbox = new ArrayList<>();
         customer("ada");
 
-        Schemas hooked = schemas.with("Customer", customer -> customer.beforeSave(record -> record.set("note", "checked"))
-                .afterCommit(saved -> outbox.add(saved.savedChanges().keySet())));
+        Schemas hooked = schemas.with(
+                "Customer",
+                customer -> customer.beforeSave(record -> record.set("note", "checked"))
+                        .afterCommit(saved -> outbox.add(saved.savedChanges().keySet())));
         EntityManagerFactory factory = new PersistenceConfiguration("shop")
                 .managedClass(Account.class)
                 .property("jakarta.persistence.nonJtaDataSource", dataSource)
@@ -100,13 +106,16 @@ class GuidesTest extends Shop {
                 .createEntityManagerFactory();
         try (factory) {
             factory.runInTransaction(em -> {
-                RecordEntity entity = em.createQuery("from Customer", RecordEntity.class).getSingleResult();
+                RecordEntity entity =
+                        em.createQuery("from Customer", RecordEntity.class).getSingleResult();
                 entity.set("tier", "gold");
                 SchemaRecord snapshot = entity.toRecord();
                 assertThat(snapshot).containsEntry("tier", "gold");
             });
         }
-        assertThat(outbox).singleElement().satisfies(changed -> assertThat(changed).contains("tier", "note"));
+        assertThat(outbox)
+                .singleElement()
+                .satisfies(changed -> assertThat(changed).contains("tier", "note"));
 
         customers.deleteAll();
         assertThat(records.query("from Customer$all")).hasSize(1);

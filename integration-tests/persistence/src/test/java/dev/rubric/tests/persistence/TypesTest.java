@@ -1,6 +1,5 @@
 package dev.rubric.tests.persistence;
 
-import java.time.LocalTime;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rubric.Bytes;
@@ -10,6 +9,7 @@ import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.RecordStore;
 import java.math.BigDecimal;
 import java.time.Instant;
+import java.time.LocalTime;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -133,9 +133,12 @@ class TypesTest extends Shop {
         samples.insert(old);
         samples.insert(List.of(old));
 
-        assertThat(samples.where(old).all()).hasSize(3).allSatisfy(row -> assertThat(row).containsEntry("moment", Instant.parse("1500-02-28T12:00:00Z")));
+        assertThat(samples.where(old).all())
+                .hasSize(3)
+                .allSatisfy(row -> assertThat(row).containsEntry("moment", Instant.parse("1500-02-28T12:00:00Z")));
         assertThat(database.sql("select count(*) from \"samples\" where \"day\" = date '1500-02-28'"
-                + " and \"moment\" = timestamp with time zone '1500-02-28 12:00:00+00'")).isEqualTo(3L);
+                        + " and \"moment\" = timestamp with time zone '1500-02-28 12:00:00+00'"))
+                .isEqualTo(3L);
     }
 
     @Test

@@ -21,13 +21,14 @@ public final class Checks {
     public static final String EXACT_FLOATS = "SET LOCAL extra_float_digits = 1";
 
     // With row security off, a policy that would hide rows from a check is an error instead.
+    // The planner overrates a walk through JSON, and would spend longer compiling it than running it.
     private static final String BLOCK = """
             DO $%1$s$
             #variable_conflict use_column
             DECLARE
                 problems text;
             BEGIN%2$s
-                PERFORM set_config('row_security', 'off', true), set_config('extra_float_digits', '1', true);
+                PERFORM set_config('row_security', 'off', true), set_config('extra_float_digits', '1', true), set_config('jit', 'off', true);
                 problems := array_to_string(ARRAY[
             %3$s    ], chr(10));
                 IF problems <> '' THEN

@@ -131,8 +131,8 @@ final class EntityClass {
             annotations.add(Annotation.of(JdbcTypeCode.class, "value", SqlTypes.LOCAL_DATE));
         } else if (column.type().name().equals("timestamptz")) {
             // The usual type makes a Calendar for each value, which is slow, and Julian before 1582.
-            annotations.add(Annotation.of(
-                    JdbcType.class, "value", Type.getType(TimestampUtcAsOffsetDateTimeJdbcType.class)));
+            annotations.add(
+                    Annotation.of(JdbcType.class, "value", Type.getType(TimestampUtcAsOffsetDateTimeJdbcType.class)));
         }
         return annotations;
     }
