@@ -2,6 +2,7 @@
 <databaseChangeLog xmlns="http://www.liquibase.org/xml/ns/dbchangelog"
                    xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
                    xsi:schemaLocation="http://www.liquibase.org/xml/ns/dbchangelog http://www.liquibase.org/xml/ns/dbchangelog/dbchangelog-4.20.xsd">
-    <include file="0001-shop.xml" relativeToChangelogFile="true"/>
     <include file="ledger.xml" relativeToChangelogFile="true"/>
+    <include file="0001-shop.xml" relativeToChangelogFile="true"/>
+    <include file="0002-rename-and-newsletter.xml" relativeToChangelogFile="true"/>
 </databaseChangeLog>
