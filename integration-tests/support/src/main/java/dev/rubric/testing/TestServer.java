@@ -1,9 +1,8 @@
 package dev.rubric.testing;
 
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.time.Duration;
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.embedded.EmbeddedDatabase;
 import org.postgresql.ds.PGSimpleDataSource;
 import org.testcontainers.DockerClientFactory;
 import org.testcontainers.postgresql.PostgreSQLContainer;
@@ -25,22 +24,18 @@ final class TestServer {
     private static String startContainer() {
         PostgreSQLContainer container = new PostgreSQLContainer("postgres:17");
         container.start();
-        PGSimpleDataSource source = new PGSimpleDataSource();
-        source.setUrl(container.getJdbcUrl());
-        return TestDatabase.url(source, container.getDatabaseName(), container.getUsername(), container.getPassword());
+        return withLogin(container.getJdbcUrl(), container.getUsername(), container.getPassword());
     }
 
+    /** It is stopped and deleted when the JVM exits. */
     private static String startEmbedded() {
-        try {
-            // The library stops the server from a shutdown hook.
-            return EmbeddedPostgres.builder()
-                    .setLocaleConfig("locale", "C")
-                    .setLocaleConfig("encoding", "UTF8")
-                    .setPGStartupWait(Duration.ofMinutes(1))
-                    .start()
-                    .getJdbcUrl("postgres", "postgres");
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        EmbeddedDatabase server = EmbeddedDatabase.temporary();
+        return withLogin(server.url(), server.user(), server.password());
+    }
+
+    private static String withLogin(String url, String user, String password) {
+        PGSimpleDataSource source = new PGSimpleDataSource();
+        source.setUrl(url);
+        return TestDatabase.url(source, requireNonNull(source.getDatabaseName()), user, password);
     }
 }
