@@ -7,6 +7,7 @@ import dev.rubric.liquibase.Migrations;
 import dev.rubric.testing.TestDatabase;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.PersistenceConfiguration;
+import jakarta.persistence.SharedCacheMode;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.sql.Connection;
@@ -45,8 +46,10 @@ final class Database implements AutoCloseable {
                 .managedClass(Account.class)
                 .property("jakarta.persistence.nonJtaDataSource", recording(DataSource.class, pool))
                 .property(Records.SCHEMAS, schemas)
+                .property("hibernate.cache.use_second_level_cache", false)
                 .property("hibernate.hbm2ddl.halt_on_error", true)
                 .property("hibernate.hbm2ddl.auto", url.startsWith("jdbc:h2") ? "create-only" : "validate")
+                .sharedCacheMode(SharedCacheMode.ALL)
                 .properties(properties)
                 .createEntityManagerFactory();
         records = Records.of(factory);

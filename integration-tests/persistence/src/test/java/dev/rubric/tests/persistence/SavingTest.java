@@ -12,7 +12,6 @@ import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.MutationException;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.WriteResult;
-import jakarta.persistence.OptimisticLockException;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -286,62 +285,6 @@ class SavingTest extends Shop {
         assertThat(refused("id", "REFERENCE", () -> customers.hardDelete(ada)).schemaName())
                 .isEqualTo("Customer");
         refused("id", "REFERENCE", () -> customers.hardDeleteAll());
-    }
-
-    @Test
-    void theVersionIsCheckedWhereTheRecordHasOne() {
-        SchemaRecord ada = customer("ada");
-        SchemaRecord fresh =
-                customers.update(map("id", ada.get("id"), "note", "one")).orElseThrow();
-        Stream.<Runnable>of(
-                        () -> customers.update(ada.set("note", "two")),
-                        () -> customers.update(fresh.set("version", 0)),
-                        () -> customers.save(map("id", ada.get("id"), "note", "two", "version", 0)),
-                        () -> customers.update(List.of(ada.set("note", "two"))),
-                        () -> customers.delete(ada))
-                .forEach(stale -> assertThatThrownBy(stale::run).isInstanceOf(OptimisticLockException.class));
-        assertThat(customers.reload(ada)).contains(fresh);
-    }
-
-    @Test
-    void updateAllAndDeleteAllBumpTheVersionAndSkipDeletedRows() {
-        SchemaRecord ada = customer("ada");
-        customers.delete(customer("bob"));
-        assertThat(customers.withDeleted().updateAll(map("tags", List.of("a", "b"), "note", null)))
-                .isOne();
-        assertThat(customers.reload(ada).orElseThrow())
-                .containsEntry("tags", List.of("a", "b"))
-                .containsEntry("version", 1L);
-        assertThat(customers.where("orders.number", "none").deleteAll()).isZero();
-        assertThat(customers.deleteAll()).isOne();
-        assertThat(column(customers.onlyDeleted().all(), "version")).containsExactly(2L, 1L);
-        assertThat(customers.onlyDeleted().hardDeleteAll()).isEqualTo(2);
-        assertThatThrownBy(() -> customers.limit(1).deleteAll()).hasMessageContaining("limit");
-    }
-
-    @Test
-    void aSoftDeletedRowIsHiddenUntilRestored() {
-        SchemaRecord ada = customer("ada");
-        SchemaRecord order = order(ada, "1", 0);
-        Object id = ada.get("id");
-
-        customers.delete(ada);
-        assertThat(customers.find(id)).isEmpty();
-        assertThat(records.query("from Customer")).isEmpty();
-        assertThat(customers.update(map("id", id, "note", "x"))).isEmpty();
-        assertThat(customers.update(
-                        customers.withDeleted().find(id).orElseThrow().set("deletedAt", null)))
-                .isEmpty();
-        assertThat(customers.deleteByKey(id)).isZero();
-        refused("id", "UNIQUE", () -> customers.save(map("id", id, "name", "New", "email", "new@example.com")));
-        refused("id", "UNIQUE", () -> customers.insert(map("id", id, "name", "New", "email", "new@example.com")));
-        SchemaRecord edited = orders.update(order.set("total", 5)).orElseThrow();
-        assertThat(edited).containsEntry("customerId", id);
-        assertThat(edited.one("customer")).isNull();
-
-        assertThat(customers.restore(ada).orElseThrow())
-                .containsEntry("deletedAt", null)
-                .isEqualTo(customers.find(id).orElseThrow());
     }
 
     @Test

@@ -66,7 +66,10 @@ final class RuleReader {
         if (isKey && column.start() != 1) {
             keeps(draft.directives, "@idStart(" + column.start() + ")", match -> true);
         }
-        if (sql == null || column.generation().counts() || (isKey && SchemaDraft.isGenerated(column))) {
+        if (sql == null
+                || sql.startsWith("NULL::")
+                || column.generation().counts()
+                || (isKey && SchemaDraft.isGenerated(column))) {
             return;
         }
         Optional<String> literal = Match.saysNow(sql) || sql.contains("(now() AT TIME ZONE")
@@ -96,7 +99,7 @@ final class RuleReader {
             return keeps(fieldOf(index).options(), "unique", match -> true);
         }
         String directive = (index.unique() ? "@unique(" : "@index(") + draft.fieldsOf(index.columns()) + ")";
-        return keeps(draft.directives, directive, match -> true);
+        return draft.directives.contains(directive) || keeps(draft.directives, directive, match -> true);
     }
 
     /** Adds the guess to the list, and takes it out again unless it holds. */

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.internal.engine.Violation;
 import dev.rubric.jpa.WriteResult;
-import dev.rubric.jpa.internal.jdbc.Refusals;
+import dev.rubric.jpa.internal.jdbc.RowRefusals;
 import dev.rubric.jpa.internal.jdbc.Statements;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -56,7 +56,7 @@ final class Batches {
 
     /** Notes a failure, and throws it on unless some row is at fault. */
     void refused(SQLException failure) throws SQLException, StartOver {
-        if (!Refusals.isRefusal(failure)) {
+        if (!RowRefusals.isRefusal(failure)) {
             throw failure;
         }
         onRefusal.accept(failure);
@@ -133,7 +133,7 @@ final class Batches {
 
     /** The error of a row that the database refuses by itself. */
     static Violation explain(Job job, Connection connection, SQLException failure) throws SQLException {
-        Refusals refusals = job.layout().refusals;
+        RowRefusals refusals = job.layout().refusals;
         if (job.kind() == Operation.Kind.UPSERT
                 && refusals.brokenKey(connection, failure)
                         .filter(job.key()::equals)

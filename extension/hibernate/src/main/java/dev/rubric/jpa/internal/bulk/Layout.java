@@ -9,7 +9,7 @@ import dev.rubric.internal.table.TableSpec.Column;
 import dev.rubric.internal.table.TableSpec.ForeignKey;
 import dev.rubric.internal.value.Breach;
 import dev.rubric.jpa.internal.jdbc.Codec;
-import dev.rubric.jpa.internal.jdbc.Refusals;
+import dev.rubric.jpa.internal.jdbc.RowRefusals;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
@@ -25,7 +25,7 @@ final class Layout {
     final TableSpec spec;
     final CompiledSchema schema;
     final List<Codec> codecs;
-    final Refusals refusals;
+    final RowRefusals refusals;
     /** The primary key first. */
     final List<TableSpec.Key> keys;
 
@@ -48,7 +48,7 @@ final class Layout {
         this.spec = spec;
         this.schema = spec.schema();
         this.codecs = Codec.of(spec);
-        this.refusals = new Refusals(spec);
+        this.refusals = new RowRefusals(spec);
         this.keys = Stream.concat(Stream.of(spec.primaryKey()), spec.uniqueKeys().stream())
                 .toList();
         this.selfReferences = spec.foreignKeys().stream()

@@ -4,7 +4,7 @@ import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.Violation;
 import dev.rubric.internal.value.Breach;
 import dev.rubric.jpa.internal.jdbc.Codec;
-import dev.rubric.jpa.internal.jdbc.Refusals;
+import dev.rubric.jpa.internal.jdbc.RowRefusals;
 import dev.rubric.jpa.internal.jdbc.Statements;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -132,7 +132,7 @@ final class SingleWrite {
     }
 
     private static SQLException requireRefusal(SQLException failure) throws SQLException {
-        if (!Refusals.isRefusal(failure)) {
+        if (!RowRefusals.isRefusal(failure)) {
             throw failure;
         }
         return failure;

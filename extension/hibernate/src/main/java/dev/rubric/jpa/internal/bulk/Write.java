@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.rubric.jpa.WriteResult;
 import dev.rubric.jpa.internal.jdbc.Codec;
 import dev.rubric.jpa.internal.jdbc.CopyStream;
-import dev.rubric.jpa.internal.jdbc.Refusals;
+import dev.rubric.jpa.internal.jdbc.RowRefusals;
 import dev.rubric.jpa.internal.jdbc.Statements;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -157,7 +157,7 @@ final class Write {
             overlay.flush();
             checkpoint.keep();
         } catch (SQLException failure) {
-            if (!Refusals.isRefusal(failure)) {
+            if (!RowRefusals.isRefusal(failure)) {
                 throw failure;
             } else if (++rivals <= 2) {
                 throw new StartOver(StartOver.Reason.RIVAL);

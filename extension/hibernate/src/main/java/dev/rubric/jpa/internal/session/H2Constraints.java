@@ -3,7 +3,7 @@ package dev.rubric.jpa.internal.session;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.entity.EntityLoader;
 import dev.rubric.jpa.internal.entity.EntityMapping;
-import dev.rubric.jpa.internal.session.Refusals.Broken;
+import dev.rubric.jpa.internal.jdbc.Broken;
 import java.sql.SQLException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

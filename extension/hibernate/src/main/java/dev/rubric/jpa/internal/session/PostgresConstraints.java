@@ -2,12 +2,10 @@ package dev.rubric.jpa.internal.session;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.rubric.ErrorCodes;
 import dev.rubric.internal.table.TableSpec;
-import dev.rubric.internal.value.Breach;
 import dev.rubric.jpa.internal.entity.EntityLoader;
 import dev.rubric.jpa.internal.entity.EntityMapping;
-import dev.rubric.jpa.internal.session.Refusals.Broken;
+import dev.rubric.jpa.internal.jdbc.Broken;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -16,10 +14,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.Predicate;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.hibernate.engine.jdbc.connections.spi.JdbcConnectionAccess;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.engine.spi.SessionImplementor;
@@ -41,10 +35,10 @@ final class PostgresConstraints {
                 join pg_class r on r.oid = coalesce(pg_partition_root(t.oid), t.oid)
                 where t.relkind in ('r', 'p') and r.relname = any(?)
             ), rules as (
-                select conrelid as rel, conname as name, contype::text as kind, conkey as keys
+                select conrelid as rel, conname as name, case contype when 'f' then 'REFERENCE' else 'CHECK' end as kind, conkey as keys
                 from pg_constraint where contype in ('f', 'c')
                 union all
-                select i.indrelid, x.relname, 'u', (i.indkey::int2[])[0:i.indnkeyatts - 1] || array(
+                select i.indrelid, x.relname, 'UNIQUE', (i.indkey::int2[])[0:i.indnkeyatts - 1] || array(
                     select refobjsubid::int2 from pg_depend
                     where i.indexprs is not null and classid = 'pg_class'::regclass and objid = i.indexrelid)
                 from pg_index i join pg_class x on x.oid = i.indexrelid where i.indisunique
@@ -57,7 +51,7 @@ final class PostgresConstraints {
     private final EntityLoader entities;
     private volatile @Nullable Map<List<String>, Entry> catalog;
 
-    private record Entry(String table, String kind, List<String> columns) {}
+    private record Entry(String table, Broken.Kind kind, List<String> columns) {}
 
     PostgresConstraints(SessionFactoryImplementor factory, EntityLoader entities) {
         this.factory = factory;
@@ -84,7 +78,8 @@ final class PostgresConstraints {
         String schema = requireNonNullElse(error.getSchema(), "");
         TableSpec table = table(schema, error.getTable());
         if (table != null && error.getColumn() != null) {
-            return new Broken(table, fieldOf(table, List.of(error.getColumn())), Breach.REQUIRED, null);
+            return Broken.byColumns(
+                    table, Broken.Kind.REQUIRED, List.of(error.getColumn()), "column " + error.getColumn());
         } else if (error.getConstraint() == null) {
             return null;
         }
@@ -99,7 +94,9 @@ final class PostgresConstraints {
             entry = reread(failure).get(place);
         }
         table = entry == null ? null : table(schema, entry.table);
-        return entry == null || table == null ? null : match(table, entry);
+        return entry == null || table == null
+                ? null
+                : Broken.byColumns(table, entry.kind, entry.columns, "constraint " + error.getConstraint());
     }
 
     private static @Nullable ServerErrorMessage serverError(SQLException failure) {
@@ -115,51 +112,6 @@ final class PostgresConstraints {
                         || schema.equals(table.name().schema()))
                 .min(Comparator.comparing(table -> table.name().schema() == null))
                 .orElse(null);
-    }
-
-    /** A constraint that no schema declares is still reported, on its first column. */
-    private static Broken match(TableSpec table, Entry entry) {
-        Predicate<List<TableSpec.Column>> same = columns -> columns.stream()
-                .map(TableSpec.Column::name)
-                .collect(Collectors.toSet())
-                .equals(Set.copyOf(entry.columns));
-        String field = fieldOf(table, entry.columns);
-        if (entry.kind.equals("u")) {
-            return Stream.concat(Stream.of(table.primaryKey()), table.uniqueKeys().stream())
-                    .filter(key -> same.test(key.columns()))
-                    .map(key -> Broken.of(table, key))
-                    .findFirst()
-                    .orElseGet(() -> new Broken(table, field, Breach.UNIQUE, null));
-        } else if (entry.kind.equals("f")) {
-            return table.foreignKeys().stream()
-                    .filter(key -> same.test(List.of(key.column())))
-                    .map(key -> Broken.of(table, key))
-                    .findFirst()
-                    .orElseGet(() -> new Broken(
-                            table,
-                            field,
-                            Breach.reference("row"),
-                            table.schema().name()));
-        }
-        // Java has checked each field's own rules, so a @check is the likelier of several on the same columns.
-        return table.checks().stream()
-                .filter(check ->
-                        same.test(check.columns()) && check.breach().code().equals(ErrorCodes.CHECK))
-                .map(check -> Broken.of(table, check))
-                .findFirst()
-                .orElseGet(() -> new Broken(
-                        table,
-                        entry.columns.size() == 1 ? field : "",
-                        Breach.worded(ErrorCodes.CHECK, "A rule of the database refuses this"),
-                        null));
-    }
-
-    private static String fieldOf(TableSpec table, List<String> columns) {
-        return table.columns().stream()
-                .filter(column -> columns.contains(column.name()))
-                .map(column -> column.field().name())
-                .findFirst()
-                .orElse("");
     }
 
     /** For a constraint made since the catalog was read. It takes another connection, as the failed one cannot query. */
@@ -195,7 +147,7 @@ final class PostgresConstraints {
                 while (row.next()) {
                     entries.put(
                             List.of(row.getString(1), row.getString(2), row.getString(4)),
-                            new Entry(row.getString(3), row.getString(5), List.of((String[])
+                            new Entry(row.getString(3), Broken.Kind.valueOf(row.getString(5)), List.of((String[])
                                     row.getArray(6).getArray())));
                 }
             }

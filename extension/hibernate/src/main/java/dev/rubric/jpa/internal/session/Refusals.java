@@ -7,9 +7,9 @@ import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.Breach;
 import dev.rubric.jpa.internal.entity.EntityLoader;
 import dev.rubric.jpa.internal.entity.EntityMapping;
+import dev.rubric.jpa.internal.jdbc.Broken;
 import jakarta.persistence.OptimisticLockException;
 import java.sql.SQLException;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.hibernate.JDBCException;
@@ -24,39 +24,6 @@ public final class Refusals {
 
     private final EntityLoader entities;
     private final @Nullable PostgresConstraints postgres;
-
-    /**
-     * A constraint that refused a write.
-     *
-     * @param referred for a foreign key, the schema that it points to
-     */
-    record Broken(
-            TableSpec table,
-            String field,
-            Breach breach,
-            @Nullable String referred) {
-        static Broken of(TableSpec table, TableSpec.Key key) {
-            return new Broken(table, key.field(), Breach.UNIQUE, null);
-        }
-
-        static Broken of(TableSpec table, TableSpec.ForeignKey key) {
-            return new Broken(table, key.column().field().name(), Breach.reference(key.target()), key.target());
-        }
-
-        static Broken of(TableSpec table, TableSpec.Check check) {
-            return new Broken(table, check.field(), check.breach(), null);
-        }
-
-        /** The table's constraints, by the names that Rubric gives them. */
-        static Map<String, Broken> byName(TableSpec table) {
-            Map<String, Broken> named = new HashMap<>();
-            named.put(table.primaryKey().name(), of(table, table.primaryKey()));
-            table.uniqueKeys().forEach(key -> named.put(key.name(), of(table, key)));
-            table.foreignKeys().forEach(key -> named.put(key.name(), of(table, key)));
-            table.checks().forEach(check -> named.put(check.name(), of(table, check)));
-            return named;
-        }
-    }
 
     /**
      * The write that was refused.

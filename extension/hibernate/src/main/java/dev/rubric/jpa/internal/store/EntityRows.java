@@ -12,6 +12,7 @@ import dev.rubric.jpa.internal.jdbc.Statements;
 import dev.rubric.jpa.internal.query.StaleEntities;
 import dev.rubric.jpa.internal.session.ManagedEntities;
 import dev.rubric.jpa.internal.session.Refusals;
+import jakarta.persistence.CacheRetrieveMode;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -60,7 +61,7 @@ final class EntityRows {
         if (holder != null && holder.getEntity() instanceof GeneratedEntity known) {
             StaleEntities.refresh(managed, List.of(known));
         }
-        Object found = session.find(managed.persister(name).getMappedClass(), id);
+        Object found = session.find(managed.persister(name).getMappedClass(), id, CacheRetrieveMode.BYPASS);
         if (found == null) {
             return null;
         }

@@ -2,10 +2,8 @@ package dev.rubric.jpa.internal.jdbc;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.rubric.ErrorCodes;
 import dev.rubric.internal.engine.Violation;
 import dev.rubric.internal.table.TableSpec;
-import dev.rubric.internal.table.TableSpec.Column;
 import dev.rubric.internal.value.Breach;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -20,9 +18,9 @@ import org.postgresql.util.ServerErrorMessage;
  * Finds the field and code of a row that the database refused. It goes by SQL state and constraint, never by the
  * server's text, which depends on its language.
  */
-public final class Refusals {
-    public static final String UNIQUE = "23505";
-    public static final String REFERENCE = "23503";
+public final class RowRefusals {
+    private static final String UNIQUE = "23505";
+    private static final String REFERENCE = "23503";
     private static final String NOT_NULL = "23502";
     private static final String RESTRICT = "23001";
     private static final String INDEX_ROW_TOO_LARGE = "54000";
@@ -45,7 +43,7 @@ public final class Refusals {
 
     private final TableSpec table;
 
-    public Refusals(TableSpec table) {
+    public RowRefusals(TableSpec table) {
         this.table = table;
     }
 
@@ -60,34 +58,22 @@ public final class Refusals {
         ServerErrorMessage detail = detailOf(failure);
         String state = requireNonNullElse(failure.getSQLState(), "");
         String constraint = detail == null ? null : detail.getConstraint();
-        for (TableSpec.Check check : table.checks()) {
-            if (check.name().equals(constraint)) {
-                return table.schema().violation(check.field(), check.breach(), null);
-            }
+        Broken broken = constraint == null ? null : Broken.byName(table).get(constraint);
+        if (broken == null) {
+            Broken.Kind kind = switch (state) {
+                case UNIQUE -> Broken.Kind.UNIQUE;
+                case REFERENCE -> Broken.Kind.REFERENCE;
+                case NOT_NULL -> Broken.Kind.REQUIRED;
+                default -> Broken.Kind.CHECK;
+            };
+            String rule = constraint != null
+                    ? "constraint " + constraint
+                    : detail != null && detail.getColumn() != null
+                            ? "column " + detail.getColumn()
+                            : "SQL state " + state;
+            broken = Broken.byColumns(table, kind, columnsOf(connection, failure), rule);
         }
-        List<Column> columns = columnsOf(connection, failure);
-        String field = columns.isEmpty() ? "" : columns.get(0).field().name();
-        if (state.equals(UNIQUE) && !columns.isEmpty()) {
-            return table.schema()
-                    .violation(keyOn(columns).map(TableSpec.Key::field).orElse(field), Breach.UNIQUE, null);
-        } else if (state.equals(NOT_NULL) && !columns.isEmpty()) {
-            return table.schema().violation(field, Breach.REQUIRED, null);
-        } else if (state.equals(REFERENCE) && !columns.isEmpty()) {
-            String target =
-                    foreignKeyOn(columns).map(TableSpec.ForeignKey::target).orElse("row");
-            return table.schema().violation(field, Breach.reference(target), null);
-        }
-        String code = state.equals(UNIQUE)
-                ? ErrorCodes.UNIQUE
-                : state.equals(REFERENCE) ? ErrorCodes.REFERENCE : ErrorCodes.CHECK;
-        String rule = constraint != null
-                ? "constraint " + constraint
-                : detail != null && detail.getColumn() != null ? "column " + detail.getColumn() : "SQL state " + state;
-        return table.schema()
-                .violation(
-                        columns.size() == 1 ? field : "",
-                        Breach.worded(code, "The database refused this row (" + rule + ")"),
-                        null);
+        return table.schema().violation(broken.field(), broken.breach(), null);
     }
 
     /** For a delete. */
@@ -103,41 +89,27 @@ public final class Refusals {
     public Optional<TableSpec.ForeignKey> brokenReference(Connection connection, SQLException failure)
             throws SQLException {
         return REFERENCE.equals(failure.getSQLState())
-                ? foreignKeyOn(columnsOf(connection, failure))
+                ? Broken.referenceOn(table, columnsOf(connection, failure))
                 : Optional.empty();
     }
 
     /** The declared key on which a row clashed. */
     public Optional<TableSpec.Key> brokenKey(Connection connection, SQLException failure) throws SQLException {
-        return UNIQUE.equals(failure.getSQLState()) ? keyOn(columnsOf(connection, failure)) : Optional.empty();
-    }
-
-    private Optional<TableSpec.Key> keyOn(List<Column> columns) {
-        return Stream.concat(Stream.of(table.primaryKey()), table.uniqueKeys().stream())
-                .filter(key ->
-                        key.columns().size() == columns.size() && key.columns().containsAll(columns))
-                .findFirst();
-    }
-
-    private Optional<TableSpec.ForeignKey> foreignKeyOn(List<Column> columns) {
-        return table.foreignKeys().stream()
-                .filter(key -> columns.equals(List.of(key.column())))
-                .findFirst();
+        return UNIQUE.equals(failure.getSQLState())
+                ? Broken.keyOn(table, columnsOf(connection, failure))
+                : Optional.empty();
     }
 
     /** By the catalog, since an adopted table and a partition have names of their own for the same constraints. */
-    private List<Column> columnsOf(Connection connection, SQLException failure) throws SQLException {
+    private static List<String> columnsOf(Connection connection, SQLException failure) throws SQLException {
         ServerErrorMessage detail = detailOf(failure);
         if (detail == null || detail.getTable() == null || detail.getSchema() == null) {
             return List.of();
         }
-        List<String> names = detail.getConstraint() == null
+        return detail.getConstraint() == null
                 ? Stream.ofNullable(detail.getColumn()).toList()
                 : new Statements(connection)
                         .texts(COLUMNS, List.of(detail.getConstraint(), detail.getSchema(), detail.getTable()));
-        return table.columns().stream()
-                .filter(column -> names.contains(column.name()))
-                .toList();
     }
 
     private static @Nullable ServerErrorMessage detailOf(SQLException failure) {

@@ -1,0 +1,54 @@
+package dev.rubric.tests.persistence;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rubric.Schemas;
+import dev.rubric.jpa.RecordEntity;
+import dev.rubric.jpa.RecordStore;
+import dev.rubric.testing.TestDatabase;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+/** Writes that bypass the entity, under Hibernate's second-level cache. */
+class CacheTest {
+
+    private static final Schemas SCHEMAS = Schemas.parse("@schema Note { id: int, title: string, @softDelete }");
+
+    private static Object cachedTitle(Database database) {
+        Class<?> type = database.factory.getMetamodel().entity("Note").getJavaType();
+        return database.factory.callInTransaction(
+                em -> em.find(type, 1L) instanceof RecordEntity note ? note.get("title") : "gone");
+    }
+
+    @Test
+    void noKindOfWriteLeavesAStaleEntry() {
+        Map<String, Object> caching = Map.of(
+                "hibernate.cache.use_second_level_cache", true,
+                "hibernate.javax.cache.missing_cache_strategy", "create",
+                "hibernate.cache.default_cache_concurrency_strategy", "read-write");
+        try (TestDatabase postgres = Database.migrated(SCHEMAS);
+                Database database = new Database(postgres.url(), SCHEMAS, caching)) {
+            RecordStore notes = database.records.store("Note");
+            notes.insert(Map.of("title", "inserted"));
+            assertThat(cachedTitle(database)).isEqualTo("inserted");
+            assertThat(database.statementsOf(() -> cachedTitle(database))).isEmpty();
+
+            notes.save(Map.of("id", 1, "title", "saved"));
+            assertThat(cachedTitle(database)).isEqualTo("saved");
+            notes.update(List.of(Map.of("id", 1, "title", "bulk")));
+            assertThat(cachedTitle(database)).isEqualTo("bulk");
+            notes.updateAll(Map.of("title", "all"));
+            assertThat(cachedTitle(database)).isEqualTo("all");
+            notes.deleteByKey(1);
+            assertThat(cachedTitle(database)).isEqualTo("gone");
+            notes.restore(Map.of("id", 1));
+            assertThat(cachedTitle(database)).isEqualTo("all");
+
+            // Another node's write, which this cache cannot know of.
+            database.sql("update notes set title = 'theirs'");
+            assertThat(notes.update(Map.of("id", 1, "title", "all"))).isPresent();
+            assertThat(database.sql("select title from notes")).isEqualTo("all");
+        }
+    }
+}

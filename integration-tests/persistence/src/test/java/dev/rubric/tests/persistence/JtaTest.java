@@ -1,0 +1,94 @@
+package dev.rubric.tests.persistence;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.arjuna.ats.arjuna.common.ObjectStoreEnvironmentBean;
+import com.arjuna.ats.internal.jta.transaction.arjunacore.TransactionSynchronizationRegistryImple;
+import com.arjuna.common.internal.util.propertyservice.BeanPopulator;
+import dev.rubric.Schemas;
+import dev.rubric.jpa.RecordStore;
+import dev.rubric.jpa.Records;
+import dev.rubric.testing.TestDatabase;
+import io.agroal.api.AgroalDataSource;
+import io.agroal.api.configuration.supplier.AgroalDataSourceConfigurationSupplier;
+import io.agroal.narayana.NarayanaTransactionIntegration;
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.EntityManagerFactory;
+import jakarta.persistence.PersistenceConfiguration;
+import jakarta.persistence.PersistenceUnitTransactionType;
+import jakarta.transaction.TransactionManager;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.hibernate.engine.transaction.jta.platform.internal.JBossStandAloneJtaPlatform;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Stores under a JTA transaction manager. */
+class JtaTest {
+
+    private final List<String> outcomes = new ArrayList<>();
+    private final Schemas schemas = Schemas.parse("@schema Note { id: int, title: string(unique) }")
+            .with(
+                    "Note",
+                    note -> note.afterCommit(saved -> outcomes.add("kept " + saved.get("title")))
+                            .afterRollback(saved -> outcomes.add("lost " + saved.get("title"))));
+
+    @BeforeAll
+    static void keepTheLogOffTheDisk(@TempDir Path folder) {
+        for (String store : new String[] {null, "stateStore", "communicationStore"}) {
+            BeanPopulator.getNamedInstance(ObjectStoreEnvironmentBean.class, store)
+                    .setObjectStoreDir(folder.toString());
+        }
+    }
+
+    @Test
+    void callsJoinTheOpenTransactionOrRunInTheirOwn() throws Exception {
+        TransactionManager manager = com.arjuna.ats.jta.TransactionManager.transactionManager();
+        try (TestDatabase database = Database.migrated(schemas);
+                AgroalDataSource pool = enlisting(database.url(), manager);
+                EntityManagerFactory factory = new PersistenceConfiguration("jta")
+                        .transactionType(PersistenceUnitTransactionType.JTA)
+                        .property("jakarta.persistence.jtaDataSource", pool)
+                        .property("hibernate.transaction.jta.platform", new JBossStandAloneJtaPlatform())
+                        .property(Records.SCHEMAS, schemas)
+                        .createEntityManagerFactory();
+                EntityManager em = factory.createEntityManager()) {
+            for (Records records : List.of(Records.of(em), Records.of(factory))) {
+                RecordStore notes = records.store("Note");
+                notes.deleteAll();
+                outcomes.clear();
+
+                manager.begin();
+                notes.insert(Map.of("title", "a"));
+                notes.insert(List.of(Map.of("title", "b")));
+                assertThat(notes.count()).isEqualTo(2);
+                manager.rollback();
+
+                manager.begin();
+                notes.upsert(Map.of("title", "c"), "title");
+                assertThat(outcomes).containsExactly("lost a");
+                manager.commit();
+
+                notes.insert(Map.of("title", "d"));
+                Shop.refused("title", "UNIQUE", () -> notes.insert(Map.of("title", "d")));
+
+                assertThat(manager.getTransaction()).isNull();
+                assertThat(outcomes).containsExactly("lost a", "kept c", "kept d");
+                assertThat(database.value("select string_agg(title, '' order by id) from notes"))
+                        .isEqualTo("cd");
+            }
+        }
+    }
+
+    private static AgroalDataSource enlisting(String url, TransactionManager manager) throws SQLException {
+        return AgroalDataSource.from(new AgroalDataSourceConfigurationSupplier()
+                .connectionPoolConfiguration(pool -> pool.maxSize(4)
+                        .transactionIntegration(new NarayanaTransactionIntegration(
+                                manager, new TransactionSynchronizationRegistryImple()))
+                        .connectionFactoryConfiguration(connections -> connections.jdbcUrl(url))));
+    }
+}
