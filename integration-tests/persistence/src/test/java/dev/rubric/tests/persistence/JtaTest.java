@@ -22,7 +22,6 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.hibernate.engine.transaction.jta.platform.internal.JBossStandAloneJtaPlatform;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -53,7 +52,6 @@ class JtaTest {
                 EntityManagerFactory factory = new PersistenceConfiguration("jta")
                         .transactionType(PersistenceUnitTransactionType.JTA)
                         .property("jakarta.persistence.jtaDataSource", pool)
-                        .property("hibernate.transaction.jta.platform", new JBossStandAloneJtaPlatform())
                         .property(Records.SCHEMAS, schemas)
                         .createEntityManagerFactory();
                 EntityManager em = factory.createEntityManager()) {
