@@ -51,6 +51,11 @@
         <liquibase.version>4.33.0</liquibase.version>
         <spring-boot.version>4.2.0</spring-boot.version>
         <module.name>dev.rubric.unpublished</module.name>
+        <!-- Failsafe does not heed -DskipTests by itself. -->
+        <skipTests>false</skipTests>
+        <skipITs>${skipTests}</skipITs>
+        <jar.skipIfEmpty>true</jar.skipIfEmpty>
+
         <unpublished>false</unpublished>
         <maven.source.skip>${unpublished}</maven.source.skip>
         <maven.javadoc.skip>${unpublished}</maven.javadoc.skip>
