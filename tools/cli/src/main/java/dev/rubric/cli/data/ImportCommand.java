@@ -132,7 +132,7 @@ final class ImportCommand implements Action {
             options = update ? options.updateOnly() : options;
             connection.setAutoCommit(false);
             result = new TableWriter(TableSpec.of(schema))
-                    .load(connection, operation, reader.iterator(), dryRun ? options.dryRun() : options);
+                    .load(connection, operation, reader, dryRun ? options.dryRun() : options);
             if (dryRun || isRefused(result)) {
                 connection.rollback();
             } else {

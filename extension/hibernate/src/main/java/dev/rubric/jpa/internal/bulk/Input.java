@@ -1,11 +1,11 @@
 package dev.rubric.jpa.internal.bulk;
 
 import java.util.Iterator;
-import java.util.List;
-import java.util.stream.IntStream;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of a write, validated as they are read. The caller's source is read once, yet a write can start over. */
+/** The rows of a write, validated as they are read. A write can start over, even on a source that cannot. */
 final class Input implements Iterator<Row>, AutoCloseable {
     private final Iterator<?> source;
     private final RowMaker maker;
@@ -25,16 +25,19 @@ final class Input implements Iterator<Row>, AutoCloseable {
         this.again = seen;
     }
 
-    /** For rows that are in memory already, and can be made again with no effect that the application would see. */
-    Input(Job job, List<?> source) {
+    /** For rows that can be read and made again, with no effect that the application would see. */
+    Input(Job job, Iterable<?> source) {
         RowMaker rows = new RowMaker(job);
         this.source = source.iterator();
         this.maker = rows;
         this.sequenceKey = job.givenKey();
         this.seen = null;
-        this.again = () -> IntStream.range(0, source.size())
-                .mapToObj(index -> rows.fromInput(index, source.get(index)))
-                .iterator();
+        this.again = () -> {
+            AtomicInteger index = new AtomicInteger();
+            return StreamSupport.stream(source.spliterator(), false)
+                    .map(row -> rows.fromInput(index.getAndIncrement(), row))
+                    .iterator();
+        };
     }
 
     @Override

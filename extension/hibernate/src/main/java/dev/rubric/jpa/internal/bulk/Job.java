@@ -11,9 +11,8 @@ import org.jspecify.annotations.Nullable;
  * One write's terms.
  *
  * @param key by which rows are matched with stored ones
- * @param allOrNothing whether one refused row keeps all the others out
  */
-record Job(Layout layout, Kind kind, TableSpec.Key key, BulkOptions options, boolean allOrNothing, Instant now) {
+record Job(Layout layout, Kind kind, TableSpec.Key key, BulkOptions options, Instant now) {
     static Job of(Layout layout, Operation operation, BulkOptions options) {
         if (options.isUpdateOnly() && operation.kind() != Kind.UPDATE && operation.kind() != Kind.UPSERT) {
             throw new IllegalArgumentException(
@@ -28,12 +27,12 @@ record Job(Layout layout, Kind kind, TableSpec.Key key, BulkOptions options, boo
                 kind,
                 layout.key(operation.key()),
                 options,
-                options.rejects().isEmpty(),
                 layout.schema.schemas().settings().now());
     }
 
-    Job asAllOrNothing() {
-        return new Job(layout, kind, key, options, true, now);
+    /** Whether one refused row keeps all the others out. */
+    boolean allOrNothing() {
+        return options.rejects().isEmpty();
     }
 
     /** The field whose given values a sequence must be moved past, or {@link Layout#NONE}. */

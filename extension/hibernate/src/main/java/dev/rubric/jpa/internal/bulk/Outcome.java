@@ -16,7 +16,6 @@ final class Outcome implements AutoCloseable {
     private static final int MOST_ROWS_NAMED = 1000;
 
     private final Job job;
-    private final boolean throwsRefusal;
     private final Spool refused;
     private WriteResult result = new WriteResult(0, 0, 0, 0, 0);
     private int kept;
@@ -24,7 +23,6 @@ final class Outcome implements AutoCloseable {
 
     Outcome(Job job) {
         this.job = job;
-        this.throwsRefusal = job.options().rejects().isEmpty();
         this.refused = new Spool(job.layout().schema);
     }
 
@@ -57,18 +55,18 @@ final class Outcome implements AutoCloseable {
         return hasFailed() || (job.allOrNothing() && !plan.refused.isEmpty());
     }
 
-    boolean hasFailed() {
+    private boolean hasFailed() {
         return job.allOrNothing() && kept > 0;
     }
 
     /** Whether the write has failed, and no more rows would be named. */
     boolean hasEnough() {
-        return throwsRefusal && kept >= MOST_ROWS_NAMED;
+        return job.allOrNothing() && kept >= MOST_ROWS_NAMED;
     }
 
     /** Throws if a row was refused and there is no sink for it. */
     void requireAccepted(@Nullable SQLException cause) {
-        if (throwsRefusal && kept > 0) {
+        if (hasFailed()) {
             List<Violation> errors = new ArrayList<>();
             refused.forEach(row -> errors.addAll(errorsOf(row)));
             throw refusal(job.layout(), errors, byDatabase, cause);

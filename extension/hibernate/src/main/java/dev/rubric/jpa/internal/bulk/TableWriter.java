@@ -7,7 +7,6 @@ import dev.rubric.jpa.WriteResult;
 import dev.rubric.jpa.internal.jdbc.Statements;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.Iterator;
 import java.util.List;
 
 /**
@@ -24,31 +23,19 @@ public final class TableWriter {
     /** Rows that are not in a list are all read before any is written, so they may come from this connection. */
     public WriteResult write(Connection connection, Operation operation, Iterable<?> rows, BulkOptions options)
             throws SQLException {
-        Job job = Job.of(layout, operation, options);
-        return rows instanceof List<?> list && !layout.hasBehaviour
-                ? write(connection, job, new Input(job, list), false)
-                : write(connection, job, new Input(job, rows.iterator()), true);
+        return write(connection, Job.of(layout, operation, options), rows, rows instanceof List);
     }
 
     /**
-     * For a transaction that does nothing else, and rows that another thread may read while the server works. It
-     * {@linkplain #checkAtOnce defers no constraint}.
+     * For a transaction that does nothing else, and rows that can be read again, by another thread while the server
+     * works. It {@linkplain #checkAtOnce defers no constraint}.
      */
-    public WriteResult load(Connection connection, Operation operation, Iterator<?> rows, BulkOptions options)
+    public WriteResult load(Connection connection, Operation operation, Iterable<?> rows, BulkOptions options)
             throws SQLException {
-        return load(connection, Job.of(layout, operation, options), rows);
-    }
-
-    /** As {@link #load}, but one reject keeps every row out. The counts are those that the other rows would have had. */
-    public WriteResult loadAllOrNothing(
-            Connection connection, Operation operation, Iterator<?> rows, BulkOptions options) throws SQLException {
-        return load(connection, Job.of(layout, operation, options).asAllOrNothing(), rows);
-    }
-
-    private WriteResult load(Connection connection, Job job, Iterator<?> rows) throws SQLException {
+        Job job = Job.of(layout, operation, options);
         requireTransaction(connection);
         checkAtOnce(connection);
-        return write(connection, job, new Input(job, rows), layout.hasBehaviour);
+        return write(connection, job, rows, true);
     }
 
     /** For the rest of the transaction, a deferred constraint refuses at once, while its row can still be named. */
@@ -56,9 +43,11 @@ public final class TableWriter {
         new Statements(connection).execute("SET CONSTRAINTS ALL IMMEDIATE", List.of());
     }
 
-    /** With {@code readFirst}, code of the application's that uses the connection has run before a COPY holds it. */
-    private WriteResult write(Connection connection, Job job, Input input, boolean readFirst) throws SQLException {
-        try (Feed feed = new Feed(job, input)) {
+    private WriteResult write(Connection connection, Job job, Iterable<?> rows, boolean repeatable)
+            throws SQLException {
+        // Code of the application's runs once, and before a COPY holds the connection that it may use.
+        boolean readFirst = !repeatable || layout.hasBehaviour;
+        try (Feed feed = new Feed(job, readFirst ? new Input(job, rows.iterator()) : new Input(job, rows))) {
             requireTransaction(connection);
             if (readFirst) {
                 feed.rewind();

@@ -48,7 +48,7 @@ final class Write {
                     Outcome outcome = new Outcome(job)) {
                 pass(outcome);
                 WriteResult result = outcome.deliver();
-                if (!job.options().isDryRun() && !outcome.hasFailed()) {
+                if (!job.options().isDryRun()) {
                     checkpoint.keep();
                 }
                 return result;
@@ -92,7 +92,7 @@ final class Write {
             throw new StartOver(StartOver.Reason.DANGLING_ROWS);
         }
         outcome.requireAccepted(firstRefusal);
-        if (overlay != null && !outcome.hasFailed()) {
+        if (overlay != null) {
             flush(overlay);
         }
     }
