@@ -6,7 +6,7 @@ import java.util.List;
 
 /** A file's records as input, in as many passes as are wanted. */
 interface Entries extends Closeable {
-    Cursor<Entry> open(boolean keepIgnored) throws IOException;
+    Cursor<Entry> open(boolean forRejects) throws IOException;
 
     /** The fields that the file has, in its own order. For JSON, those seen so far. */
     List<String> fields();

@@ -173,12 +173,12 @@ final class GridEntries implements Entries {
     }
 
     @Override
-    public Cursor<Entry> open(boolean keepIgnored) throws IOException {
+    public Cursor<Entry> open(boolean forRejects) throws IOException {
         Cursor<Row> rows = grid.rows();
         return Cursor.of(
                 () -> {
                     Row row = rows.next();
-                    return row == null ? null : entry(row, keepIgnored);
+                    return row == null ? null : entry(row, forRejects);
                 },
                 rows);
     }
@@ -191,7 +191,7 @@ final class GridEntries implements Entries {
         return why == null ? null : Entry.unread(grid.source(row), why);
     }
 
-    private Entry entry(Row row, boolean keepIgnored) {
+    private Entry entry(Row row, boolean forRejects) {
         Rejected unread = misfit(row);
         @Nullable Object[] values = new Object[given.length];
         for (int i = 0; i < columns.size(); i++) {
@@ -201,13 +201,18 @@ final class GridEntries implements Entries {
                 // The cells of a shifted row say nothing about their columns' spelling.
                 values[column.field] = unread == null ? read(cell, column.reader, row.line()) : row.text(column.cell);
             }
+            if (forRejects
+                    && column.reader instanceof NumberCells number
+                    && values[column.field] instanceof String text) {
+                values[column.field] = number.parsed(text);
+            }
         }
         for (int i = 0; i < unnamed.size(); i++) {
             if (!Row.isBlank(row.cell(unnamed.get(i)))) {
                 input.warn("column " + (unnamed.get(i) + 1) + " has no header, and is ignored");
             }
         }
-        return new Entry(row.line(), values, given, keepIgnored ? ignoredCells(row) : Map.of(), unread);
+        return new Entry(row.line(), values, given, forRejects ? ignoredCells(row) : Map.of(), unread);
     }
 
     private static @Nullable Object read(Object cell, CellReader reader, long line) {

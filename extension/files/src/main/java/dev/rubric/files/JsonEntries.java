@@ -39,7 +39,7 @@ final class JsonEntries implements Entries {
     }
 
     @Override
-    public Cursor<Entry> open(boolean keepIgnored) throws IOException {
+    public Cursor<Entry> open(boolean forRejects) throws IOException {
         return lines ? new Lines() : new Document();
     }
 

@@ -100,8 +100,12 @@ final class NumberCells implements CellReader {
 
     /** A cell has no type of its own, so a strict field must not refuse it for being text. */
     private Object canonical(String text) {
-        boolean parse = model.strict() && !Numbers.isTooLong(text.length(), input.limits());
-        return parse ? requireNonNullElse(Numbers.parse(text), text) : text;
+        return model.strict() ? parsed(text) : text;
+    }
+
+    /** The number that canonical text spells, else the text. Written as text, a negative one would be guarded. */
+    Object parsed(String text) {
+        return Numbers.isTooLong(text.length(), input.limits()) ? text : requireNonNullElse(Numbers.parse(text), text);
     }
 
     private ColumnSpelling.Readings<Character> readings(NumberText number) {

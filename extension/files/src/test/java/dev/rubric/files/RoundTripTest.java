@@ -157,6 +157,24 @@ class RoundTripTest {
 
     @ParameterizedTest
     @EnumSource(FileFormat.class)
+    void aRejectsNegativeNumbersStayNumbers(FileFormat format) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        try (RecordReader reader = Sample.open("name,unitPrice,stock\ngood,0.5,1\n-1,-12.5,-3\n")) {
+            List<SchemaRecord> records = Sample.validated(reader);
+            try (RejectWriter rejects = reader.rejects(format, out)) {
+                rejects.write(1, records.get(1).errorList());
+            }
+        }
+
+        assertThat(Sample.read("rejects." + format, out.toByteArray(), ReadOptions.defaults())
+                        .get(0))
+                .containsEntry("name", "-1")
+                .containsEntry("unitPrice", new BigDecimal("-12.5"))
+                .containsEntry("stock", -3L);
+    }
+
+    @ParameterizedTest
+    @EnumSource(FileFormat.class)
     void rejectsKeepTheirValuesAndStayRefusedUntilMended(FileFormat format) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         try (RecordReader reader =
