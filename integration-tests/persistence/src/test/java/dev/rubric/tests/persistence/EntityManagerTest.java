@@ -146,6 +146,7 @@ class EntityManagerTest extends Shop {
             assertThatThrownBy(() -> em.contains(ada)).hasMessageContaining("Records.of(em).find(record)");
             assertThatThrownBy(() -> em.refresh(ada)).hasMessageContaining("Records.of(em).find(record)");
             assertThatThrownBy(() -> em.merge(ada)).isInstanceOf(TransactionRequiredException.class);
+            assertThatThrownBy(() -> em.persist(customers.all())).hasMessageContaining("store");
             em.getTransaction().begin();
             assertThatThrownBy(() -> em.lock(ada, jakarta.persistence.LockModeType.PESSIMISTIC_WRITE))
                     .hasMessageContaining("store.lock");

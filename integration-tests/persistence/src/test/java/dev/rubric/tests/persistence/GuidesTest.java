@@ -62,6 +62,10 @@ class GuidesTest extends Shop {
                 .all();
         assertThat(column(page, "number")).containsExactly("2", "1");
 
+        customers.update(ada.set("home", Map.of("street", "Main")));
+        RecordQuery onMainStreet = customers.where(Filter.jpql("sql('(?->>''street'')', it.home) = ?1", "Main"));
+        assertThat(column(onMainStreet.all(), "name")).containsExactly("ada");
+
         RecordQuery byName = customers.orderBy("name").limit(2);
         RecordTable first = byName.all();
         RecordTable second = byName.after(first.get(first.size() - 1)).all();

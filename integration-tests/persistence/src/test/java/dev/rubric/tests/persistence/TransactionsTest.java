@@ -14,6 +14,8 @@ import jakarta.persistence.TransactionRequiredException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CyclicBarrier;
@@ -23,6 +25,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -110,6 +113,14 @@ class TransactionsTest extends Shop {
             shown = input.withErrors(refusal.errors());
         }
         assertThat(shown.errorCode("email")).isEqualTo("UNIQUE");
+    }
+
+    @Test
+    void aValueTooLongForItsIndexIsARefusalOnEveryPath() {
+        String sku = new Random(1).ints(9000).mapToObj(Integer::toHexString).collect(Collectors.joining());
+        refused("", "CHECK", () -> products.insert(Map.of("sku", sku)));
+        refused("", "CHECK", () -> products.upsert(Map.of("sku", sku), "sku"));
+        refused("", "CHECK", () -> products.insert(List.of(Map.of("sku", sku))));
     }
 
     @Test

@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.query;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.TypedRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.model.Names;
@@ -21,7 +23,7 @@ public final class RecordKeys {
     /** The key's parts, cast; a part that cannot be cast is {@link Rejected}. */
     public static List<@Nullable Object> parts(EntityMapping mapping, Object key) {
         List<CompiledField> fields = mapping.key();
-        Object source = key instanceof TypedRecord<?> view ? view.record() : key;
+        Object source = key instanceof TypedRecord<?> view ? view.record() : requireNonNull(key, "key");
         List<?> given;
         if (source instanceof Map<?, ?> map) {
             given = fields.stream()

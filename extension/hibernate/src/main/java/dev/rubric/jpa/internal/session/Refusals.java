@@ -8,6 +8,7 @@ import dev.rubric.internal.value.Breach;
 import dev.rubric.jpa.internal.entity.EntityLoader;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.jdbc.Broken;
+import dev.rubric.jpa.internal.jdbc.RowRefusals;
 import jakarta.persistence.OptimisticLockException;
 import java.sql.SQLException;
 import java.util.List;
@@ -61,18 +62,32 @@ public final class Refusals {
                 return refusal(Broken.of(table, table.primaryKey()), false, attempt, failure);
             } else if (cause instanceof JDBCException jdbc && jdbc.getSQL() != null) {
                 deleting |= jdbc.getSQL().startsWith("delete");
-            } else if (cause instanceof SQLException sql
-                    && String.valueOf(sql.getSQLState()).startsWith(INTEGRITY_VIOLATION)) {
-                Broken broken = postgres != null ? postgres.find(sql) : H2Constraints.find(sql, entities);
+            } else if (cause instanceof SQLException sql && RowRefusals.isRefusal(sql)) {
+                Broken broken = find(sql, attempt);
                 if (broken != null) {
                     return refusal(broken, deleting, attempt, failure);
                 }
-                if (deleting && attempt != null && postgres != null && !(sql.getCause() instanceof SQLException)) {
+                if (deleting
+                        && attempt != null
+                        && postgres != null
+                        && sql.getSQLState().startsWith(INTEGRITY_VIOLATION)
+                        && !(sql.getCause() instanceof SQLException)) {
                     return inUse(attempt.mapping(), postgres.tableOf(sql), failure);
                 }
             }
         }
         return failure;
+    }
+
+    /** A value can also be refused by no constraint, as one that is too long for its index is. */
+    private @Nullable Broken find(SQLException failure, @Nullable Attempt attempt) {
+        if (failure.getSQLState().startsWith(INTEGRITY_VIOLATION)) {
+            return postgres != null ? postgres.find(failure) : H2Constraints.find(failure, entities);
+        }
+        return attempt == null || attempt.deleting()
+                ? null
+                : Broken.byColumns(
+                        attempt.mapping().table(), Broken.Kind.CHECK, List.of(), "SQL state " + failure.getSQLState());
     }
 
     private InvalidRecordException refusal(

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.store;
 
+import dev.rubric.RecordTable;
 import org.hibernate.SessionFactory;
 import org.hibernate.SessionFactoryObserver;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
@@ -42,6 +43,9 @@ record Misuse(SessionFactoryImplementor factory)
                     "A record is an immutable snapshot and is never managed. The EntityManager"
                             + " takes one in persist, merge and remove. In place of contains or refresh call Records.of(em).find(record);"
                             + " in place of lock, store.lock(mode).find(record); there is nothing to detach");
+        } else if (object instanceof RecordTable) {
+            throw new IllegalArgumentException(
+                    "The EntityManager takes one record at a time; give a table to Records.of(em).store(...)");
         }
     }
 }
