@@ -41,7 +41,7 @@ class CustomerImport {
         return "import";
     }
 
-    @PostMapping
+    @PostMapping(consumes = "multipart/form-data")
     ModelAndView upload(@RequestParam MultipartFile file, RedirectAttributes redirect) throws IOException {
         String name = file.getOriginalFilename();
         if (name == null || name.isEmpty()) {
