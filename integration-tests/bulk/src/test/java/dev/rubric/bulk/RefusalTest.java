@@ -67,6 +67,19 @@ class RefusalTest {
     }
 
     @Test
+    void aLongInsertThatOnlyTheDatabaseRefusesNamesItsEarliestRows(Unit unit) {
+        unit.store("Member").insert(member(0));
+        List<Map<String, @Nullable Object>> rows = rows(MANY, SavingTest::member);
+        rows.get(2).put("email", "m1@example.com");
+        rows.get(4).put("teamId", 404);
+
+        InvalidRecordException refusal = refusal(() -> unit.store("Member").insert(rows));
+
+        assertThat(places(refusal.errors())).containsExactly("0 email UNIQUE", "2 email UNIQUE", "4 teamId REFERENCE");
+        assertThat(unit.store("Member").count()).isOne();
+    }
+
+    @Test
     void aSinkGetsTheSameRowsReadyToMend(Unit unit) {
         Rejects rejects = new Rejects();
         RecordStore members = unit.store("Member");

@@ -44,6 +44,10 @@ record Job(Layout layout, Kind kind, TableSpec.Key key, BulkOptions options, Ins
         return kind == Kind.INSERT || kind == Kind.UPSERT;
     }
 
+    boolean isPlainInsert() {
+        return kind == Kind.INSERT && allOrNothing();
+    }
+
     boolean deletes() {
         return kind == Kind.DELETE || kind == Kind.HARD_DELETE;
     }

@@ -79,6 +79,8 @@ final class Write {
         do {
             batch = feed.next();
             prepare(batch, outcome);
+            // The rows of a long insert are new or it fails, so even its first batch needs no look at the table.
+            allNew |= outcome.rows() == 0 && !batch.last() && job.isPlainInsert() && overlay == null;
             if (!allNew || !copy(batch.rows(), batches, outcome)) {
                 allNew = batches.write(batch.rows()) && job.inserts() && overlay == null;
             }
