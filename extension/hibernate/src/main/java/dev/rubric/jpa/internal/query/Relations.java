@@ -19,6 +19,13 @@ final class Relations {
      */
     record Source(EntityMapping target, String from, String alias, String linkAlias, Codec link) {}
 
+    /**
+     * Rows of the target's fields.
+     *
+     * @param link where in a row the owner's value is: among the fields, or after them if a join schema holds it
+     */
+    record Targets(List<Object[]> rows, int link) {}
+
     private Relations() {}
 
     /** The owner's field that a relation starts from. */
@@ -55,29 +62,34 @@ final class Relations {
     }
 
     /**
-     * The targets of many owners in one query: each row has the target's fields and then the owner's value. A {@code
-     * belongsTo} reads deleted and out-of-scope rows too, to tell them from a dangling key.
+     * The targets of many owners in one query. A {@code belongsTo} reads deleted and out-of-scope rows too, to tell
+     * them from a dangling key.
      */
-    static List<Object[]> read(
+    static Targets read(
             Unit unit, SessionImplementor session, EntityMapping owner, Relation relation, List<Object> keys) {
         Hql hql = new Hql(unit);
         boolean parent = relation.kind() == Relation.Kind.BELONGS_TO;
         Source source = source(hql, owner, relation, parent);
         Filter scope = parent ? Filter.allOf() : Scopes.byDefault(source.target).orElseGet(Filter::allOf);
-        String text = "select %s, %s from %s where %s and %s order by %s"
+        List<CompiledField> fields = source.target.schema().compiledFields();
+        CompiledField link = source.link.column().field();
+        boolean direct = relation.through() == null;
+        String text = "select %s%s from %s where %s and %s order by %s"
                 .formatted(
-                        Hql.columns(source.alias, source.target.schema().compiledFields()),
-                        Hql.path(source.linkAlias, source.link.column().field()),
+                        Hql.columns(source.alias, fields),
+                        direct ? "" : ", " + Hql.path(source.linkAlias, link),
                         source.from,
                         hql.among(
                                 source.linkAlias,
                                 relation.through() == null
                                         ? source.target
                                         : owner.other(relation.through().schema()),
-                                source.link.column().field(),
+                                link,
                                 keys),
                         new Predicates(hql, source.target, source.alias).of(scope),
                         Hql.columns(source.alias, source.target.key()));
-        return hql.bind(session.createSelectionQuery(text, Object[].class)).getResultList();
+        return new Targets(
+                hql.bind(session.createSelectionQuery(text, Object[].class)).getResultList(),
+                direct ? link.index() : fields.size());
     }
 }

@@ -167,9 +167,12 @@ public final class Result implements Origin {
         }
         Result result = new Result(sessions, mapping.other(relation.target()), null);
         if (!keys.isEmpty()) {
-            for (Object[] row : open.read(session -> Relations.read(open.unit(), session, mapping, relation, keys))) {
-                List<ArrayRecord> siblings = requireNonNull(found.get(comparable(row[row.length - 1], relation)));
-                ArrayRecord target = result.add(Arrays.copyOf(row, row.length - 1));
+            Relations.Targets read =
+                    open.read(session -> Relations.read(open.unit(), session, mapping, relation, keys));
+            int width = result.mapping.schema().compiledFields().size();
+            for (Object[] row : read.rows()) {
+                List<ArrayRecord> siblings = requireNonNull(found.get(comparable(row[read.link()], relation)));
+                ArrayRecord target = result.add(row.length == width ? row : Arrays.copyOf(row, width));
                 // A join schema may link the same two rows twice, and the order by key puts them side by side.
                 if (relation.through() == null
                         || siblings.isEmpty()
