@@ -7,7 +7,6 @@ import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.value.Rejected;
 import dev.rubric.jpa.RecordEntity;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,10 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** The base of the generated entity classes. Its methods avoid bean names, which the schema's fields may take. */
 @SchemaRules
 public abstract class GeneratedEntity implements RecordEntity {
-    private @Nullable Object @Nullable [] approved;
-    private @Nullable Object @Nullable [] awaitingFlush;
-    private @Nullable Object givenKey;
-    private boolean removalApproved;
+    private final WriteNotes notes = new WriteNotes(this);
 
     public abstract EntityMapping mapping();
 
@@ -32,42 +28,8 @@ public abstract class GeneratedEntity implements RecordEntity {
 
     public abstract void assignRelations(@Nullable Object[] relations);
 
-    /** Notes that the present values have passed the schema's rules, so that a flush does not check them again. */
-    public void approve() {
-        approved = values();
-    }
-
-    public boolean isApproved() {
-        return Arrays.equals(approved, values());
-    }
-
-    /** Notes that the next remove of this entity is Rubric's own, with its hooks run. */
-    public void approveRemoval() {
-        removalApproved = true;
-    }
-
-    public boolean takeRemovalApproval() {
-        boolean approval = removalApproved;
-        removalApproved = false;
-        return approval;
-    }
-
-    /** The values before a direct change whose after-hooks have yet to run. */
-    public @Nullable Object @Nullable [] awaitingFlush() {
-        return awaitingFlush;
-    }
-
-    public void awaitFlush(@Nullable Object @Nullable [] before) {
-        awaitingFlush = before;
-    }
-
-    /** The key for {@link KeyGenerators} to hand out. Set in the key's own field, it would mark the entity detached. */
-    public @Nullable Object givenKey() {
-        return givenKey;
-    }
-
-    public void giveKey(@Nullable Object key) {
-        givenKey = key;
+    public WriteNotes notes() {
+        return notes;
     }
 
     @Override

@@ -39,7 +39,7 @@ public final class KeyGenerators {
         public Object generate(
                 SharedSessionContractImplementor session, Object owner, Object current, EventType event) {
             GeneratedEntity entity = (GeneratedEntity) owner;
-            Object given = entity.givenKey();
+            Object given = entity.notes().givenKey();
             return given != null
                     ? given
                     : Keys.generate(
@@ -59,7 +59,7 @@ public final class KeyGenerators {
         @Override
         public Object generate(
                 SharedSessionContractImplementor session, Object owner, Object current, EventType event) {
-            return requireNonNull(((GeneratedEntity) owner).givenKey());
+            return requireNonNull(((GeneratedEntity) owner).notes().givenKey());
         }
 
         @Override
@@ -69,7 +69,7 @@ public final class KeyGenerators {
 
         @Override
         public boolean generatedOnExecution(Object owner, SharedSessionContractImplementor session) {
-            return ((GeneratedEntity) owner).givenKey() == null;
+            return ((GeneratedEntity) owner).notes().givenKey() == null;
         }
 
         @Override

@@ -80,17 +80,17 @@ final class EntityRows {
         for (CompiledField field : mapping.schema().compiledFields()) {
             Object value = record.slot(field.index());
             switch (field.model().role()) {
-                case GENERATED_KEY -> entity.giveKey(value);
+                case GENERATED_KEY -> entity.notes().giveKey(value);
                 case CREATED_AT, UPDATED_AT -> values[field.index()] = requireNonNullElse(value, now);
                 case DATA, DELETED_AT -> values[field.index()] = value == null ? nextSerial(field) : value;
                 case VERSION -> values[field.index()] = null;
             }
         }
         entity.assign(values);
-        entity.approve();
+        entity.notes().approve();
         managed.flush();
         managed.attempt(new Refusals.Attempt(mapping, false, record), () -> {
-            if (entity.givenKey() instanceof Long given) {
+            if (entity.notes().givenKey() instanceof Long given) {
                 session.doWork(connection -> passGivenKey(connection, given));
             }
             session.persist(entity);
@@ -143,7 +143,7 @@ final class EntityRows {
             return;
         }
         entity.assign(mapping.touched(values));
-        entity.approve();
+        entity.notes().approve();
         flush(new Refusals.Attempt(mapping, false, shown));
         if (row.held) {
             managed.relink(entity);
@@ -152,7 +152,7 @@ final class EntityRows {
 
     void remove(Row row) {
         managed.unlink(row.entity);
-        row.entity.approveRemoval();
+        row.entity.notes().approveRemoval();
         session.remove(row.entity);
         flush(new Refusals.Attempt(mapping, true, Map.of()));
         StaleEntities.settle(managed, mapping, true);

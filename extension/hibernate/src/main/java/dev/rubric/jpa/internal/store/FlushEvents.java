@@ -52,13 +52,13 @@ record FlushEvents(Writes writes, List<FlushEventListener> flushes, List<AutoFlu
     }
 
     private void prepare(ManagedEntities managed, GeneratedEntity entity) {
-        @Nullable Object[] stored = entity.isApproved() ? null : flushedValues(managed, entity);
+        @Nullable Object[] stored = entity.notes().isApproved() ? null : flushedValues(managed, entity);
         EntityMapping mapping = entity.mapping();
         if (stored == null) {
             return;
         }
         // A hook's own query flushes, and must not start on this entity again.
-        entity.approve();
+        entity.notes().approve();
         @Nullable Object[] values = entity.values();
         if (mapping.changes(stored, values).isEmpty()) {
             return;
@@ -72,7 +72,7 @@ record FlushEvents(Writes writes, List<FlushEventListener> flushes, List<AutoFlu
         }
         // Until the rules have passed, such a flush finds nothing of it to write.
         entity.assign(stored);
-        entity.approve();
+        entity.notes().approve();
         try {
             ArrayRecord pending = changed;
             ArrayRecord valid =
@@ -83,21 +83,21 @@ record FlushEvents(Writes writes, List<FlushEventListener> flushes, List<AutoFlu
         }
         if (!mapping.changes(stored, values).isEmpty()) {
             entity.assign(mapping.touched(values));
-            entity.awaitFlush(stored);
+            entity.notes().awaitFlush(stored);
             managed.relink(entity);
             writes.unit().refusals().prepare(managed.session());
         }
-        entity.approve();
+        entity.notes().approve();
     }
 
     /** An automatic flush may find that it need not write, and then the hooks wait for the next. */
     private void conclude(ManagedEntities managed, GeneratedEntity entity) {
-        @Nullable Object[] before = entity.awaitingFlush();
+        @Nullable Object[] before = entity.notes().awaitingFlush();
         @Nullable Object[] flushed = before == null ? null : flushedValues(managed, entity);
         if (before != null
                 && flushed != null
                 && !entity.mapping().changes(before, flushed).isEmpty()) {
-            entity.awaitFlush(null);
+            entity.notes().awaitFlush(null);
             RecordWriter writer = writer(managed, entity.mapping());
             writer.later().write(session -> writer.finish(before, entity.values()));
         }

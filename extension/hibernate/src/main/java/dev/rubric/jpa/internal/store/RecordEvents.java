@@ -52,7 +52,7 @@ record RecordEvents(
             }
         } else if (event.getObject() instanceof GeneratedEntity entity
                 && !session.contains(entity)
-                && !entity.isApproved()) {
+                && !entity.notes().isApproved()) {
             write(session, entity.toRecord(), (writer, taken) -> {
                 ArrayRecord saved = writer.insert(
                         writer.lifecycle().mapping().schema().record(taken.data()),
@@ -96,7 +96,7 @@ record RecordEvents(
                     (writer, taken) ->
                             writer.delete(keyed(taken, writes.persisted().of(record)), false));
             writes.persisted().forget(record);
-        } else if (given instanceof GeneratedEntity entity && !entity.takeRemovalApproval()) {
+        } else if (given instanceof GeneratedEntity entity && !entity.notes().takeRemovalApproval()) {
             write(event.getSession(), entity.toRecord(), (writer, taken) -> {
                 // A pending change bumps the version when it is flushed.
                 writer.managed().flush();

@@ -17,7 +17,8 @@ public final class SchemaRulesValidator implements ConstraintValidator<SchemaRul
     @Override
     public boolean isValid(@Nullable Object target, ConstraintValidatorContext context) {
         // Hibernate asks again at each write of an entity, whose rules have just been run.
-        if (target == null || (target instanceof GeneratedEntity entity && entity.isApproved())) {
+        if (target == null
+                || (target instanceof GeneratedEntity entity && entity.notes().isApproved())) {
             return true;
         }
         List<Violation> errors =

@@ -1,0 +1,58 @@
+package dev.rubric.jpa.internal.entity;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What Rubric remembers of one entity between a write and its flush. It is kept off the entity's class, where each
+ * method would be proxied for every schema at boot.
+ */
+public final class WriteNotes {
+    private final GeneratedEntity entity;
+    private @Nullable Object @Nullable [] approved;
+    private @Nullable Object @Nullable [] awaitingFlush;
+    private @Nullable Object givenKey;
+    private boolean removalApproved;
+
+    WriteNotes(GeneratedEntity entity) {
+        this.entity = entity;
+    }
+
+    /** Notes that the present values have passed the schema's rules, so that a flush does not check them again. */
+    public void approve() {
+        approved = entity.values();
+    }
+
+    public boolean isApproved() {
+        return Arrays.equals(approved, entity.values());
+    }
+
+    /** Notes that the next remove of this entity is Rubric's own, with its hooks run. */
+    public void approveRemoval() {
+        removalApproved = true;
+    }
+
+    public boolean takeRemovalApproval() {
+        boolean approval = removalApproved;
+        removalApproved = false;
+        return approval;
+    }
+
+    /** The values before a direct change whose after-hooks have yet to run. */
+    public @Nullable Object @Nullable [] awaitingFlush() {
+        return awaitingFlush;
+    }
+
+    public void awaitFlush(@Nullable Object @Nullable [] before) {
+        awaitingFlush = before;
+    }
+
+    /** The key for {@link KeyGenerators} to hand out. Set in the key's own field, it would mark the entity detached. */
+    public @Nullable Object givenKey() {
+        return givenKey;
+    }
+
+    public void giveKey(@Nullable Object key) {
+        givenKey = key;
+    }
+}
