@@ -74,15 +74,16 @@ final class Write {
         }
         Overlay overlay = overlaid ? new Overlay(layout, sql, table) : null;
         Batches batches = new Batches(job, sql, overlay == null ? table : overlay, dangling, keys, outcome, this::note);
+        boolean mayCopy = job.inserts() && overlay == null;
         boolean allNew = false;
         Feed.Batch batch;
         do {
             batch = feed.next();
             prepare(batch, outcome);
             // The rows of a long insert are new or it fails, so even its first batch needs no look at the table.
-            allNew |= outcome.rows() == 0 && !batch.last() && job.isPlainInsert() && overlay == null;
-            if (!allNew || !copy(batch.rows(), batches, outcome)) {
-                allNew = batches.write(batch.rows()) && job.inserts() && overlay == null;
+            allNew |= outcome.rows() == 0 && !batch.last() && job.isPlainInsert();
+            if (!mayCopy || !allNew || !copy(batch.rows(), batches, outcome)) {
+                allNew = batches.write(batch.rows());
             }
             if (outcome.rows() > reported) {
                 reported = outcome.rows();
