@@ -182,7 +182,7 @@ record Predicates(Hql hql, EntityMapping mapping, String alias) {
         return "exists (select 1 from %s where %s = %s and %s)"
                 .formatted(
                         source.from(),
-                        Hql.path(source.linkAlias(), source.link().column().field()),
+                        Hql.path(source.linkAlias(), source.link()),
                         Hql.path(alias, Relations.ownField(mapping, relation)),
                         new Predicates(hql, source.target(), source.alias()).of(scoped));
     }

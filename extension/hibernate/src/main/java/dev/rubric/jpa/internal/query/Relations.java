@@ -5,7 +5,6 @@ import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.internal.entity.EntityMapping;
-import dev.rubric.jpa.internal.jdbc.Codec;
 import dev.rubric.jpa.internal.session.Unit;
 import java.util.List;
 import org.hibernate.engine.spi.SessionImplementor;
@@ -15,9 +14,16 @@ final class Relations {
     /**
      * The far end of a relation.
      *
-     * @param link the column that equals the owner's {@link #ownField}: the target's, or the join schema's
+     * @param linked the schema that holds the link: the target, or the join schema
+     * @param link the field that equals the owner's {@link #ownField}
      */
-    record Source(EntityMapping target, String from, String alias, String linkAlias, Codec link) {}
+    record Source(
+            EntityMapping target,
+            String from,
+            String alias,
+            EntityMapping linked,
+            String linkAlias,
+            CompiledField link) {}
 
     /**
      * Rows of the target's fields.
@@ -45,7 +51,7 @@ final class Relations {
                     ? target.key().get(0).name()
                     : relation.by();
             return new Source(
-                    target, from, alias, alias, target.codec(target.schema().field(link)));
+                    target, from, alias, target, alias, target.schema().field(link));
         }
         EntityMapping join = owner.other(through.schema());
         String joinAlias = hql.alias();
@@ -57,8 +63,7 @@ final class Relations {
                         Hql.path(joinAlias, join.schema().field(through.targetField())),
                         Hql.path(alias, target.key().get(0)),
                         new Predicates(hql, join, joinAlias).of(joinScope));
-        return new Source(
-                target, joined, alias, joinAlias, join.codec(join.schema().field(relation.by())));
+        return new Source(target, joined, alias, join, joinAlias, join.schema().field(relation.by()));
     }
 
     /**
@@ -72,24 +77,17 @@ final class Relations {
         Source source = source(hql, owner, relation, parent);
         Filter scope = parent ? Filter.allOf() : Scopes.byDefault(source.target).orElseGet(Filter::allOf);
         List<CompiledField> fields = source.target.schema().compiledFields();
-        CompiledField link = source.link.column().field();
         boolean direct = relation.through() == null;
         String text = "select %s%s from %s where %s and %s order by %s"
                 .formatted(
                         Hql.columns(source.alias, fields),
-                        direct ? "" : ", " + Hql.path(source.linkAlias, link),
+                        direct ? "" : ", " + Hql.path(source.linkAlias, source.link),
                         source.from,
-                        hql.among(
-                                source.linkAlias,
-                                relation.through() == null
-                                        ? source.target
-                                        : owner.other(relation.through().schema()),
-                                link,
-                                keys),
+                        hql.among(source.linkAlias, source.linked, source.link, keys),
                         new Predicates(hql, source.target, source.alias).of(scope),
                         Hql.columns(source.alias, source.target.key()));
         return new Targets(
                 hql.bind(session.createSelectionQuery(text, Object[].class)).getResultList(),
-                direct ? link.index() : fields.size());
+                direct ? source.link.index() : fields.size());
     }
 }

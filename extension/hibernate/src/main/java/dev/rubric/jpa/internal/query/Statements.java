@@ -115,7 +115,7 @@ final class Statements {
                 .formatted(
                         sortKey(source.target(), source.alias(), relations.subList(1, relations.size()), field),
                         source.from(),
-                        Hql.path(source.linkAlias(), source.link().column().field()),
+                        Hql.path(source.linkAlias(), source.link()),
                         Hql.path(alias, Relations.ownField(mapping, relation)),
                         Hql.columns(source.alias(), source.target().key()));
     }
