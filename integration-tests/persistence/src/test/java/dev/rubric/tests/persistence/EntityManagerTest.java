@@ -23,6 +23,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.hibernate.Hibernate;
+import org.hibernate.SessionFactory;
+import org.hibernate.StatelessSession;
 import org.junit.jupiter.api.Test;
 
 class EntityManagerTest extends Shop {
@@ -145,6 +147,7 @@ class EntityManagerTest extends Shop {
         try (EntityManager em = database.factory.createEntityManager()) {
             assertThatThrownBy(() -> em.contains(ada)).hasMessageContaining("Records.of(em).find(record)");
             assertThatThrownBy(() -> em.refresh(ada)).hasMessageContaining("Records.of(em).find(record)");
+            assertThatThrownBy(() -> em.detach(ada)).hasMessageContaining("nothing to detach");
             assertThatThrownBy(() -> em.merge(ada)).isInstanceOf(TransactionRequiredException.class);
             assertThatThrownBy(() -> em.persist(customers.all())).hasMessageContaining("store");
             em.getTransaction().begin();
@@ -152,6 +155,23 @@ class EntityManagerTest extends Shop {
                     .hasMessageContaining("store.lock");
             em.getTransaction().rollback();
         }
+    }
+
+    @Test
+    void callsThatNeedAnEntityClassFailForARecordAndChangeNothing() {
+        SchemaRecord ada = customer("ada");
+        try (EntityManager em = database.factory.createEntityManager();
+                StatelessSession stateless =
+                        database.factory.unwrap(SessionFactory.class).openStatelessSession()) {
+            assertThatThrownBy(() -> em.find(SchemaRecord.class, ada.get("id")))
+                    .hasMessageContaining("Unknown entity type");
+            assertThatThrownBy(() ->
+                            em.createQuery("from Customer", SchemaRecord.class).getResultList())
+                    .hasMessageContaining("SchemaRecord");
+            assertThatThrownBy(() -> stateless.inTransaction(transaction -> stateless.delete(ada)))
+                    .hasMessageContaining("Unknown entity type");
+        }
+        assertThat(customers.count()).isOne();
     }
 
     @Test
