@@ -1,8 +1,8 @@
 package dev.rubric.files;
 
 import dev.rubric.ErrorCodes;
-import dev.rubric.internal.value.Breach;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.BrokenRule;
+import dev.rubric.internal.value.UncastValue;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the cells of one column into input for its field. What it cannot read it leaves for the field to refuse. */
@@ -19,10 +19,10 @@ interface CellReader {
     /** Takes note of a cell further on in the file. */
     default void observe(String text, long line) {}
 
-    static Rejected lostDigits(SheetNumber number) {
-        return new Rejected(
+    static UncastValue lostDigits(SheetNumber number) {
+        return new UncastValue(
                 number.toString(),
-                Breach.worded(
+                BrokenRule.worded(
                         ErrorCodes.PRECISION,
                         "The spreadsheet kept only 15 digits of this number; format the cell as text and enter it again"));
     }

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.ErrorCodes;
 import dev.rubric.internal.model.Scalar;
-import dev.rubric.internal.value.Breach;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Temporals;
+import dev.rubric.internal.value.UncastValue;
 import dev.rubric.internal.value.Values;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -115,7 +115,7 @@ final class DateCells implements CellReader {
         }
         return type == Scalar.DATETIME && hasDay
                 ? moment
-                : new Rejected(Values.text(hasDay ? moment : moment.toLocalTime()), Breach.type(type.keyword()));
+                : new UncastValue(Values.text(hasDay ? moment : moment.toLocalTime()), BrokenRule.type(type.keyword()));
     }
 
     @Override
@@ -144,7 +144,7 @@ final class DateCells implements CellReader {
         return true;
     }
 
-    private static Rejected refuse(String cell, String message) {
-        return new Rejected(cell, Breach.worded(ErrorCodes.TYPE, message));
+    private static UncastValue refuse(String cell, String message) {
+        return new UncastValue(cell, BrokenRule.worded(ErrorCodes.TYPE, message));
     }
 }

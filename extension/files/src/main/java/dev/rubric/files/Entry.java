@@ -1,8 +1,8 @@
 package dev.rubric.files;
 
 import dev.rubric.ErrorCodes;
-import dev.rubric.internal.value.Breach;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.BrokenRule;
+import dev.rubric.internal.value.UncastValue;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -21,9 +21,9 @@ record Entry(
         @Nullable Object[] values,
         boolean[] given,
         Map<String, @Nullable Object> ignored,
-        @Nullable Rejected unread) {
-    static Rejected unread(@Nullable Object source, String why) {
-        return new Rejected(source, Breach.worded(ErrorCodes.TYPE, why));
+        @Nullable UncastValue unread) {
+    static UncastValue unread(@Nullable Object source, String why) {
+        return new UncastValue(source, BrokenRule.worded(ErrorCodes.TYPE, why));
     }
 
     Map<String, @Nullable Object> byName(Headers headers) {

@@ -5,7 +5,7 @@ import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.ValueModel;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.UncastValue;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -183,7 +183,7 @@ final class GridEntries implements Entries {
                 rows);
     }
 
-    private @Nullable Rejected misfit(Row row) {
+    private @Nullable UncastValue misfit(Row row) {
         if (unreadColumn >= 0 && !Row.isBlank(row.cell(unreadColumn))) {
             return RejectWriter.stillUnread(grid.unguard(row.text(unreadColumn)));
         }
@@ -192,7 +192,7 @@ final class GridEntries implements Entries {
     }
 
     private Entry entry(Row row, boolean forRejects) {
-        Rejected unread = misfit(row);
+        UncastValue unread = misfit(row);
         @Nullable Object[] values = new Object[given.length];
         for (int i = 0; i < columns.size(); i++) {
             Column column = columns.get(i);

@@ -1,10 +1,10 @@
 package dev.rubric.files;
 
 import dev.rubric.ErrorCodes;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Budget;
 import dev.rubric.internal.value.Json;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.UncastValue;
 import java.io.BufferedReader;
 import java.io.FilterReader;
 import java.io.IOException;
@@ -52,18 +52,19 @@ final class JsonEntries implements Entries {
         @Nullable Object[] values = new Object[headers.fields().size()];
         boolean[] given = new boolean[values.length];
         if (!(row instanceof Map<?, ?> object)) {
-            Rejected unread =
-                    row instanceof Rejected rejected ? rejected : new Rejected(Json.write(row), Breach.type("record"));
+            UncastValue unread = row instanceof UncastValue uncast
+                    ? uncast
+                    : new UncastValue(Json.write(row), BrokenRule.type("record"));
             return new Entry(line, values, given, Map.of(), unread);
         }
         Map<String, @Nullable Object> ignored = new LinkedHashMap<>();
-        Rejected unread = null;
+        UncastValue unread = null;
         for (Map.Entry<?, ?> member : object.entrySet()) {
             String key = (String) member.getKey();
             int place = place(key);
             if (place >= 0) {
                 values[place] = given[place]
-                        ? new Rejected(member.getValue(), Breach.variant(ErrorCodes.TYPE, "twice", Map.of()))
+                        ? new UncastValue(member.getValue(), BrokenRule.variant(ErrorCodes.TYPE, "twice", Map.of()))
                         : member.getValue();
                 given[place] = true;
             } else if (key.equals(RejectWriter.UNREAD) && member.getValue() != null) {
@@ -144,14 +145,14 @@ final class JsonEntries implements Entries {
                 taken = 0;
                 if (!text.isBlank()) {
                     Object row = Json.readRow(text, input.limits());
-                    return entry(row instanceof Rejected rejected ? explained(rejected) : row, line);
+                    return entry(row instanceof UncastValue uncast ? explained(uncast) : row, line);
                 }
             }
             return null;
         }
 
-        private Rejected explained(Rejected row) {
-            return row.breach().key().equals("TYPE.json")
+        private UncastValue explained(UncastValue row) {
+            return row.brokenRule().key().equals("TYPE.json")
                     ? Entry.unread(
                             row.given(), "Line " + line + " is not well-formed JSON; put one whole object on each line")
                     : row;

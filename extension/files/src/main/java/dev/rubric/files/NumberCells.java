@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import dev.rubric.ErrorCodes;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.ValueModel;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Numbers;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.UncastValue;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
@@ -61,15 +61,15 @@ final class NumberCells implements CellReader {
         }
         noteCurrency(number.currency());
         Object value = spelling.choose(readings(number), text, line, mark -> acceptUsual(mark, number, text));
-        return value == null ? new Rejected(cell, Breach.type(model.typeName())) : value;
+        return value == null ? new UncastValue(cell, BrokenRule.type(model.typeName())) : value;
     }
 
     @Override
     public Object read(SheetNumber number, long line) {
         if (number.showsDate() || number.showsTime()) {
-            return new Rejected(
+            return new UncastValue(
                     number.toString(),
-                    Breach.worded(ErrorCodes.TYPE, "The spreadsheet holds a date or a time here, not a number"));
+                    BrokenRule.worded(ErrorCodes.TYPE, "The spreadsheet holds a date or a time here, not a number"));
         } else if (model.stored() == Scalar.FLOAT) {
             return number.value();
         }

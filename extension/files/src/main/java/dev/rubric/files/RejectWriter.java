@@ -3,7 +3,7 @@ package dev.rubric.files;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.ValidationError;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.UncastValue;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -54,7 +54,7 @@ public final class RejectWriter implements AutoCloseable {
         return header.equals(LINE) || header.equals(ERRORS) || header.equals(UNREAD);
     }
 
-    static Rejected stillUnread(Object source) {
+    static UncastValue stillUnread(Object source) {
         return Entry.unread(
                 source, "This row could not be read before; put its values in their columns, and clear " + UNREAD);
     }

@@ -3,8 +3,8 @@ package dev.rubric.files;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.ErrorCodes;
-import dev.rubric.internal.value.Breach;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.BrokenRule;
+import dev.rubric.internal.value.UncastValue;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -169,8 +169,8 @@ final class SheetGrid implements Grid {
         return value instanceof String text ? SheetText.unescape(text) : requireNonNullElse(value, "");
     }
 
-    private static Rejected refused(@Nullable String given, String message) {
-        return new Rejected(given, Breach.worded(ErrorCodes.TYPE, message));
+    private static UncastValue refused(@Nullable String given, String message) {
+        return new UncastValue(given, BrokenRule.worded(ErrorCodes.TYPE, message));
     }
 
     private String format(Cell cell) {

@@ -2,7 +2,7 @@ package dev.rubric.files;
 
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.value.Json;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.UncastValue;
 import dev.rubric.internal.value.Values;
 import java.io.Closeable;
 import java.io.IOException;
@@ -40,8 +40,8 @@ interface Sink extends Closeable {
 
     /** The text of a cell that is not null. */
     static String text(Object value, boolean json, Guard guard) {
-        if (value instanceof Rejected rejected) {
-            return rejected.given() == null ? "(unreadable)" : text(rejected.given(), false, guard);
+        if (value instanceof UncastValue uncast) {
+            return uncast.given() == null ? "(unreadable)" : text(uncast.given(), false, guard);
         } else if (json || value instanceof Map || value instanceof Collection) {
             return Json.write(value);
         } else if (value instanceof Number) {

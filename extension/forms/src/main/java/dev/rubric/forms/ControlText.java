@@ -4,8 +4,8 @@ import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.Type;
 import dev.rubric.internal.model.ValueModel;
 import dev.rubric.internal.value.Json;
-import dev.rubric.internal.value.Rejected;
 import dev.rubric.internal.value.Settings;
+import dev.rubric.internal.value.UncastValue;
 import dev.rubric.internal.value.Values;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -21,8 +21,8 @@ final class ControlText {
     static String of(@Nullable Object value, ValueModel model, Settings settings) {
         if (value == null) {
             return "";
-        } else if (value instanceof Rejected rejected) {
-            return rejected.given() instanceof String typed ? typed : Json.write(rejected.given());
+        } else if (value instanceof UncastValue uncast) {
+            return uncast.given() instanceof String typed ? typed : Json.write(uncast.given());
         } else if (model.stored().isJson()) {
             return Json.write(value);
         } else if (model.type() instanceof Type.Enumeration enumeration) {
@@ -58,13 +58,13 @@ final class ControlText {
             return text;
         } else if (model.stored().isJson()) {
             Object parsed = Json.read(text, settings.limits());
-            return parsed == null ? "" : parsed instanceof Rejected && model.type() == Scalar.ANY ? text : parsed;
+            return parsed == null ? "" : parsed instanceof UncastValue && model.type() == Scalar.ANY ? text : parsed;
         } else if (model.type() == Scalar.BOOL && text.equals("on")) {
             return true;
         } else if (model.strict()) {
             // A form has only text, so strictness about types cannot apply to it.
             Object cast = settings.cast(ValueModel.of(model.type())).apply(text);
-            return cast instanceof Rejected ? text : cast;
+            return cast instanceof UncastValue ? text : cast;
         }
         return text;
     }
@@ -72,7 +72,7 @@ final class ControlText {
     /** Whether a control that showed this value came back untouched. */
     static boolean isUnchanged(String text, @Nullable Object value, ValueModel model, Settings settings) {
         String shown = of(value, model, settings).replace("\r\n", "\n").replace('\r', '\n');
-        if (value == null || value instanceof Rejected) {
+        if (value == null || value instanceof UncastValue) {
             return false;
         } else if (text.equals(shown)) {
             return true;

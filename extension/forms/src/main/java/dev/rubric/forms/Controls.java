@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNullElse;
 import dev.rubric.ErrorCodes;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.Type;
 import dev.rubric.internal.model.ValueModel;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.UncastValue;
 import dev.rubric.internal.value.Values;
 import java.math.BigDecimal;
 import java.net.URL;
@@ -52,10 +52,10 @@ final class Controls {
     }
 
     /** The errors that belong beside it: its own, and those of the items that have no control to themselves. */
-    List<Violation> errors(Place place) {
+    List<FieldError> errors(Place place) {
         String path = place.path();
         boolean whole = place.widget() != Widget.GROUP && place.widget() != Widget.ROWS;
-        return record.violations().stream()
+        return record.fieldErrors().stream()
                 .filter(error ->
                         error.field().equals(path) || (whole && error.field().startsWith(path + "[")))
                 .toList();
@@ -237,7 +237,7 @@ final class Controls {
             return asked;
         }
         // A number or date input shows nothing for text that is none, or that has white space around it.
-        boolean fits = !(place.value() instanceof Rejected)
+        boolean fits = !(place.value() instanceof UncastValue)
                 && place.text().equals(place.text().strip())
                 && errors(place).stream().noneMatch(error -> error.code().equals(ErrorCodes.TYPE));
         return switch (place.model().type() instanceof Scalar scalar ? scalar : Scalar.STRING) {

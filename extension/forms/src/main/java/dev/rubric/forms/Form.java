@@ -8,7 +8,7 @@ import dev.rubric.SchemaRecord;
 import dev.rubric.ValidationError;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Type;
 import java.util.ArrayList;
@@ -130,7 +130,7 @@ public final class Form {
             String name = version.get().name();
             whole = whole.merge(Collections.singletonMap(name, post.field(name).text()));
         }
-        return new Form(schema, before, whole.validateNow(false).withErrors(part.violations()), allowed, presentation);
+        return new Form(schema, before, whole.validateNow(false).withErrors(part.fieldErrors()), allowed, presentation);
     }
 
     /** What is shown; after {@link #submit}, what was posted; after {@link #save}, what was stored. */
@@ -174,9 +174,9 @@ public final class Form {
             return new Form(schema, prefilled, prefilled, posted, presentation);
         }
         // A shape's own rules are not the record's, so their errors must outlast its validation.
-        List<Violation> ofShape = record.schema().model().equals(schema.model())
+        List<FieldError> ofShape = record.schema().model().equals(schema.model())
                 ? List.of()
-                : record.violations().stream()
+                : record.fieldErrors().stream()
                         .filter(error -> !error.field().equals(name))
                         .toList();
         ArrayRecord changed = record.merge(change).validateNow(false).withErrors(ofShape);
@@ -280,7 +280,7 @@ public final class Form {
         List<Place> places = paths.length == 0
                 ? Layout.parts(root)
                 : Stream.of(paths).map(root::at).toList();
-        return new Layout(controls()).form(places, record.violations(), presentation.locale());
+        return new Layout(controls()).form(places, record.fieldErrors(), presentation.locale());
     }
 
     /**

@@ -2,7 +2,7 @@ package dev.rubric.forms;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.model.Type;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -17,14 +17,14 @@ import java.util.stream.Stream;
 /** Lays out whole fields: label, help, control and error. One instance serves one rendering. */
 final class Layout {
     private final Controls controls;
-    private final Set<Violation> shownErrors = new HashSet<>();
+    private final Set<FieldError> shownErrors = new HashSet<>();
 
     Layout(Controls controls) {
         this.controls = controls;
     }
 
     /** The fields, after the errors that none of them shows, so that no refusal goes unseen. */
-    Html form(List<Place> places, List<Violation> errors, Locale locale) {
+    Html form(List<Place> places, List<FieldError> errors, Locale locale) {
         Html fields = Html.group(places.stream().map(this::field).toList());
         List<Html> rest = errors.stream()
                 .filter(error -> !shownErrors.contains(error))

@@ -8,11 +8,11 @@ import dev.rubric.Schemas;
 import dev.rubric.forms.Form;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.model.Names;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Json;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.UncastValue;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -91,15 +91,16 @@ final class InputResolver implements HandlerMethodArgumentResolver {
         CompiledSchema schema = input.schema();
         Object parsed = Json.read(json, schema.schemas().settings().limits());
         if (!(parsed instanceof List<?> rows)) {
-            Breach breach = parsed instanceof Rejected rejected ? rejected.breach() : Breach.type("list");
-            throw new InvalidRecordException(schema.name(), List.of(schema.violation("", breach, null)));
+            BrokenRule brokenRule =
+                    parsed instanceof UncastValue uncast ? uncast.brokenRule() : BrokenRule.type("list");
+            throw new InvalidRecordException(schema.name(), List.of(schema.fieldError("", brokenRule, null)));
         }
         List<ArrayRecord> records = new ArrayList<>();
-        List<Violation> errors = new ArrayList<>();
+        List<FieldError> errors = new ArrayList<>();
         for (int row = 0; row < rows.size() && errors.size() < MOST_ERRORS; row++) {
             ArrayRecord record = schema.request(rows.get(row)).validateNow(input.partial());
             records.add(record);
-            for (Violation error : record.violations()) {
+            for (FieldError error : record.fieldErrors()) {
                 errors.add(error.atRow(row));
             }
         }

@@ -6,7 +6,7 @@ import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.model.EntityModel;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.jpa.RecordQuery;
 import java.util.List;
 import java.util.Optional;
@@ -82,6 +82,6 @@ public final class Pages {
     private static InvalidRecordException refusal(RecordQuery query, String message) {
         CompiledSchema schema = CompiledSchema.of(query.schema());
         return new InvalidRecordException(
-                schema.name(), List.of(schema.violation("sort", Breach.worded(ErrorCodes.ENUM, message), null)));
+                schema.name(), List.of(schema.fieldError("sort", BrokenRule.worded(ErrorCodes.ENUM, message), null)));
     }
 }

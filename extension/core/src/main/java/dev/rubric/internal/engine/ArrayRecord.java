@@ -10,7 +10,7 @@ import dev.rubric.SchemaRecord;
 import dev.rubric.ValidationError;
 import dev.rubric.internal.constraint.SchemaRules;
 import dev.rubric.internal.model.EntityModel;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Json;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -117,11 +117,11 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
     }
 
     /** The errors of the supplied fields by their own rules, with no rule of the whole record run. */
-    public List<Violation> suppliedFieldErrors() {
+    public List<FieldError> suppliedFieldErrors() {
         if (unreadable()) {
-            return violations();
+            return fieldErrors();
         }
-        List<Violation> errors = new ArrayList<>();
+        List<FieldError> errors = new ArrayList<>();
         schema().compiledFields().stream()
                 .filter(field -> isSupplied(field.index()))
                 .forEach(field -> field.check(slot(field.index()), errors));
@@ -173,7 +173,7 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
         return this;
     }
 
-    public List<Violation> violations() {
+    public List<FieldError> fieldErrors() {
         return verdict().errors();
     }
 
@@ -242,7 +242,7 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
         return List.copyOf(verdict().warnings());
     }
 
-    private Optional<Violation> errorAt(String path) {
+    private Optional<FieldError> errorAt(String path) {
         String place = schema().canonicalPath(path);
         return verdict().errors().stream()
                 .filter(error -> error.field().equals(place))
@@ -256,12 +256,12 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
 
     @Override
     public @Nullable String error(String path) {
-        return errorAt(path).map(Violation::message).orElse(null);
+        return errorAt(path).map(FieldError::message).orElse(null);
     }
 
     @Override
     public @Nullable String errorCode(String path) {
-        return errorAt(path).map(Violation::code).orElse(null);
+        return errorAt(path).map(FieldError::code).orElse(null);
     }
 
     @Override
@@ -271,16 +271,16 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
 
     @Override
     public SchemaRecord withError(String path, String code, String message) {
-        return withErrors(List.of(schema().violation(path, Breach.worded(code, message), null)));
+        return withErrors(List.of(schema().fieldError(path, BrokenRule.worded(code, message), null)));
     }
 
     @Override
     public ArrayRecord withErrors(Collection<? extends ValidationError> added) {
         Set<String> places = added.stream().map(ValidationError::field).collect(Collectors.toSet());
-        List<Violation> errors = new ArrayList<>(verdict().errors());
+        List<FieldError> errors = new ArrayList<>(verdict().errors());
         errors.removeIf(error -> places.contains(error.field()));
         added.forEach(error ->
-                errors.add(Violation.of(error, schema().schemas().messages()).atRow(ValidationError.NO_ROW)));
+                errors.add(FieldError.of(error, schema().schemas().messages()).atRow(ValidationError.NO_ROW)));
         return with(slots(), verdict().withErrors(errors));
     }
 

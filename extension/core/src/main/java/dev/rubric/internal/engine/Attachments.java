@@ -5,7 +5,7 @@ import dev.rubric.SchemaRecord;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.SchemaModel;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -34,10 +34,10 @@ final class Attachments implements Behaviour {
 
     record Ensure<T>(String message, String field, T test) {}
 
-    private record Tested(String field, Breach breach, Predicate<Object> test) implements FieldRule {
+    private record Tested(String field, BrokenRule brokenRule, Predicate<Object> test) implements FieldRule {
         @Override
-        public @Nullable Breach check(@Nullable Object value) {
-            return value == null || passes(test, value) ? null : breach;
+        public @Nullable BrokenRule check(@Nullable Object value) {
+            return value == null || passes(test, value) ? null : brokenRule;
         }
     }
 
@@ -85,7 +85,7 @@ final class Attachments implements Behaviour {
 
     @Override
     public Behaviour rule(String field, String code, String message, Predicate<Object> test) {
-        return add(new Tested(field, Breach.worded(code, message), test));
+        return add(new Tested(field, BrokenRule.worded(code, message), test));
     }
 
     @Override

@@ -3,11 +3,11 @@ package dev.rubric.internal.engine;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.syntax.Limits;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Budget;
 import dev.rubric.internal.value.Json;
-import dev.rubric.internal.value.Rejected;
 import dev.rubric.internal.value.Settings;
+import dev.rubric.internal.value.UncastValue;
 import java.time.ZonedDateTime;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +22,7 @@ public final class CompiledField {
     private final int index;
     private final Settings settings;
     private final CompiledValue value;
-    private final Violation.Subject subject;
+    private final FieldError.Subject subject;
     private final FieldRule[] rules;
     private final @Nullable Function<Map<String, @Nullable Object>, @Nullable Object> transform;
     private final boolean required;
@@ -32,7 +32,7 @@ public final class CompiledField {
         this.index = index;
         this.settings = schemas.settings();
         this.subject =
-                new Violation.Subject(schema + "." + model.name(), model.title(), model.hidden(), schemas.messages());
+                new FieldError.Subject(schema + "." + model.name(), model.title(), model.hidden(), schemas.messages());
         this.value = new CompiledValue(model.value(), schemas, subject);
         this.rules = attached.rules.getOrDefault(model.name(), List.of()).toArray(FieldRule[]::new);
         this.transform = attached.transforms.get(model.name());
@@ -52,7 +52,7 @@ public final class CompiledField {
         return index;
     }
 
-    /** Casts a value for a filter or a key, with no coercer, default or rule: the value, null or a {@link Rejected}. */
+    /** Casts a value for a filter or a key, with no coercer, default or rule: the value, null or a {@link UncastValue}. */
     public @Nullable Object cast(@Nullable Object given) {
         return take(given, new Intake(Intake.Mode.COPY, new Budget(settings.limits())));
     }
@@ -68,7 +68,7 @@ public final class CompiledField {
             return text;
         }
         Object parsed = Json.read(text, settings.limits());
-        return parsed instanceof Rejected && model.value().type() == Scalar.ANY ? text : parsed;
+        return parsed instanceof UncastValue && model.value().type() == Scalar.ANY ? text : parsed;
     }
 
     /** The default as a value, which for {@code now} is the present. */
@@ -93,8 +93,8 @@ public final class CompiledField {
     }
 
     /** An error on this field. The value is for {@code explain()} alone. */
-    public Violation violation(Breach breach, @Nullable Object refused) {
-        return subject.violation(breach, refused).under(model.name());
+    public FieldError fieldError(BrokenRule brokenRule, @Nullable Object refused) {
+        return subject.fieldError(brokenRule, refused).under(model.name());
     }
 
     @Nullable
@@ -109,7 +109,7 @@ public final class CompiledField {
             return function.apply(input);
         } catch (RuntimeException thrown) {
             return value.reject(
-                    input.get(model.name()), Breach.type(model.value().typeName()));
+                    input.get(model.name()), BrokenRule.type(model.value().typeName()));
         }
     }
 
@@ -126,7 +126,7 @@ public final class CompiledField {
         try {
             return value.take(given, intake);
         } catch (Budget.Exceeded exceeded) {
-            return value.reject(given, exceeded.breach());
+            return value.reject(given, exceeded.brokenRule());
         } finally {
             budget.reset();
         }
@@ -134,16 +134,16 @@ public final class CompiledField {
 
     /** Adds the field's errors. Returns the value with its nested records validated. */
     @Nullable
-    Object check(@Nullable Object slot, List<Violation> errors) {
+    Object check(@Nullable Object slot, List<FieldError> errors) {
         int mark = errors.size();
         Object checked = slot == null ? null : value.check(slot, errors);
         if (slot == null && required) {
-            errors.add(subject.violation(Breach.REQUIRED, null));
+            errors.add(subject.fieldError(BrokenRule.REQUIRED, null));
         }
         for (int i = 0; i < rules.length && errors.size() == mark; i++) {
-            Breach breach = rules[i].check(checked);
-            if (breach != null) {
-                errors.add(subject.violation(breach, checked));
+            BrokenRule brokenRule = rules[i].check(checked);
+            if (brokenRule != null) {
+                errors.add(subject.fieldError(brokenRule, checked));
             }
         }
         if (errors.size() > mark) {

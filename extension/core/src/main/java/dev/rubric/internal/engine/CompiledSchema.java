@@ -12,11 +12,11 @@ import dev.rubric.internal.model.Type;
 import dev.rubric.internal.model.ValueModel;
 import dev.rubric.internal.resolve.Algebra;
 import dev.rubric.internal.resolve.Resolved;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Budget;
 import dev.rubric.internal.value.Freezer;
 import dev.rubric.internal.value.Json;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.UncastValue;
 import dev.rubric.internal.value.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -181,10 +181,10 @@ public final class CompiledSchema extends DescribedSchema {
                     + (model().enumeration() == null
                             ? " is a mixin and has no records; @include it in a schema"
                             : " is an enum and has no records; use parseValue"));
-        } else if (input instanceof Rejected rejected) {
-            return unreadable(violation("", rejected.breach(), null));
+        } else if (input instanceof UncastValue uncast) {
+            return unreadable(fieldError("", uncast.brokenRule(), null));
         } else if (!(input instanceof Map<?, ?> map)) {
-            return unreadable(violation("", Breach.type("record"), input instanceof String ? input : null));
+            return unreadable(fieldError("", BrokenRule.type("record"), input instanceof String ? input : null));
         } else {
             return union == null ? maker.fromMap(map, intake) : takeVariant(union, map, intake);
         }
@@ -201,19 +201,19 @@ public final class CompiledSchema extends DescribedSchema {
         }
         CompiledField tag =
                 schemas().get(union.variants().values().iterator().next()).field(union.tag());
-        Breach breach = given == null
-                ? Breach.REQUIRED
-                : Breach.notAmong(union.variants().keySet());
+        BrokenRule brokenRule = given == null
+                ? BrokenRule.REQUIRED
+                : BrokenRule.notAmong(union.variants().keySet());
         Object kept = Freezer.asGiven(input, schemas().settings().limits());
         Map<String, @Nullable Object> shown = new LinkedHashMap<>();
         if (kept instanceof Map<?, ?> entries) {
             entries.forEach((key, value) -> shown.put((String) key, value));
         }
-        List<Violation> errors = List.of(tag.violation(breach, shown.get(union.tag())));
+        List<FieldError> errors = List.of(tag.fieldError(brokenRule, shown.get(union.tag())));
         return new ArrayRecord(this, noSlots, false, new Verdict(true, false, errors, List.of(), shown), null, null);
     }
 
-    private ArrayRecord unreadable(Violation why) {
+    private ArrayRecord unreadable(FieldError why) {
         return new ArrayRecord(this, noSlots, false, Verdict.failed(List.of(why), false), null, null);
     }
 
@@ -253,7 +253,7 @@ public final class CompiledSchema extends DescribedSchema {
     public RecordTable parseList(@Nullable Object rows) {
         Collection<?> items = Freezer.items(rows);
         if (items == null) {
-            throw new InvalidRecordException(name(), List.of(violation("", Breach.type("list"), rows)));
+            throw new InvalidRecordException(name(), List.of(fieldError("", BrokenRule.type("list"), rows)));
         }
         RecordTable table = table(items).validate();
         if (!table.isValid()) {
@@ -265,8 +265,8 @@ public final class CompiledSchema extends DescribedSchema {
     @Override
     public Object parseValue(@Nullable Object input) {
         Object value = judge(input);
-        if (value instanceof Violation violation) {
-            throw new InvalidRecordException(name(), List.of(violation));
+        if (value instanceof FieldError fieldError) {
+            throw new InvalidRecordException(name(), List.of(fieldError));
         }
         return value instanceof ArrayRecord record ? record.orThrow() : value;
     }
@@ -274,19 +274,19 @@ public final class CompiledSchema extends DescribedSchema {
     @Override
     public boolean ok(@Nullable Object input) {
         Object value = judge(input);
-        return value instanceof ArrayRecord record ? record.isValid() : !(value instanceof Violation);
+        return value instanceof ArrayRecord record ? record.isValid() : !(value instanceof FieldError);
     }
 
-    /** A validated record; or for an enum, its value or a violation. */
+    /** A validated record; or for an enum, its value or an error. */
     private Object judge(@Nullable Object input) {
         Type.Enumeration enumeration = model().enumeration();
         if (enumeration == null) {
             return adopt(input).validate();
         } else if (input == null) {
-            return violation("", Breach.REQUIRED, null);
+            return fieldError("", BrokenRule.REQUIRED, null);
         }
         Object value = schemas().settings().cast(ValueModel.of(enumeration)).apply(input);
-        return value instanceof Rejected rejected ? violation("", rejected.breach(), rejected) : value;
+        return value instanceof UncastValue uncast ? fieldError("", uncast.brokenRule(), uncast) : value;
     }
 
     @Override

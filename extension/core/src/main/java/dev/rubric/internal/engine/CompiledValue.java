@@ -6,13 +6,13 @@ import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.Type;
 import dev.rubric.internal.model.ValueModel;
 import dev.rubric.internal.syntax.Limits;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Budget;
 import dev.rubric.internal.value.Cast;
 import dev.rubric.internal.value.Freezer;
 import dev.rubric.internal.value.FrozenList;
-import dev.rubric.internal.value.Rejected;
 import dev.rubric.internal.value.Settings;
+import dev.rubric.internal.value.UncastValue;
 import dev.rubric.internal.value.Values;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -30,16 +30,16 @@ final class CompiledValue {
     private final ValueModel model;
     private final CompiledSchemas schemas;
     private final Limits limits;
-    private final Violation.Subject subject;
+    private final FieldError.Subject subject;
     private final List<Coercer> coercers = new ArrayList<>();
     private final @Nullable Cast cast;
     private final @Nullable CompiledValue item;
     private final ValueRules rules;
     private final boolean emptyIsNull;
 
-    private record Coercer(Function<Object, @Nullable Object> function, Breach breach) {}
+    private record Coercer(Function<Object, @Nullable Object> function, BrokenRule brokenRule) {}
 
-    CompiledValue(ValueModel model, CompiledSchemas schemas, Violation.Subject subject) {
+    CompiledValue(ValueModel model, CompiledSchemas schemas, FieldError.Subject subject) {
         Settings settings = schemas.settings();
         this.model = model;
         this.schemas = schemas;
@@ -53,15 +53,16 @@ final class CompiledValue {
         for (String name : model.coercers()) {
             Function<Object, @Nullable Object> function = settings.coercers().get(name);
             if (function != null) {
-                coercers.add(new Coercer(function, Breach.variant(ErrorCodes.TYPE, "coerce", Map.of("type", name))));
+                coercers.add(
+                        new Coercer(function, BrokenRule.variant(ErrorCodes.TYPE, "coerce", Map.of("type", name))));
             }
         }
     }
 
-    /** The value, null or a {@link Rejected}. */
+    /** The value, null or a {@link UncastValue}. */
     @Nullable
     Object take(@Nullable Object given, Intake intake) {
-        if (given == null || given instanceof Rejected) {
+        if (given == null || given instanceof UncastValue) {
             return given;
         }
         Object input = given;
@@ -69,7 +70,7 @@ final class CompiledValue {
             for (int i = 0; i < coercers.size() && (model.strict() || !"".equals(input)); i++) {
                 input = coerce(coercers.get(i).function, input);
                 if (input == null) {
-                    return reject(given, coercers.get(i).breach);
+                    return reject(given, coercers.get(i).brokenRule);
                 }
             }
             if (emptyIsNull && "".equals(input)) {
@@ -77,7 +78,7 @@ final class CompiledValue {
             }
         }
         Object value = cast != null ? cast.apply(input) : takeStructure(input, intake);
-        return !coercers.isEmpty() && value instanceof Rejected rejected ? reject(given, rejected.breach()) : value;
+        return !coercers.isEmpty() && value instanceof UncastValue uncast ? reject(given, uncast.brokenRule()) : value;
     }
 
     private static @Nullable Object coerce(Function<Object, @Nullable Object> coercer, Object input) {
@@ -88,8 +89,8 @@ final class CompiledValue {
         }
     }
 
-    Rejected reject(@Nullable Object given, Breach breach) {
-        return new Rejected(Freezer.asGiven(given, limits), breach);
+    UncastValue reject(@Nullable Object given, BrokenRule brokenRule) {
+        return new UncastValue(Freezer.asGiven(given, limits), brokenRule);
     }
 
     private @Nullable Object takeStructure(Object input, Intake intake) {
@@ -97,7 +98,7 @@ final class CompiledValue {
         if (model.type() instanceof Type.Nested nested) {
             Object source = input instanceof TypedRecord<?> view ? view.record() : input;
             if (!(source instanceof Map)) {
-                return reject(input, Breach.type(nested.schema()));
+                return reject(input, BrokenRule.type(nested.schema()));
             }
             budget.enter();
             ArrayRecord record = schemas.get(nested.schema()).take(source, intake);
@@ -108,7 +109,7 @@ final class CompiledValue {
         }
         Collection<?> items = Freezer.items(input);
         if (items == null) {
-            return reject(input, Breach.type("list"));
+            return reject(input, BrokenRule.type("list"));
         }
         budget.enter();
         List<@Nullable Object> slots = new ArrayList<>();
@@ -121,10 +122,10 @@ final class CompiledValue {
     }
 
     /** Adds the value's errors, with paths from the value. Returns it with its nested records validated. */
-    Object check(Object value, List<Violation> errors) {
-        Breach breach = value instanceof Rejected rejected ? rejected.breach() : rules.firstBreach(value);
-        if (breach != null) {
-            errors.add(subject.violation(breach, value));
+    Object check(Object value, List<FieldError> errors) {
+        BrokenRule brokenRule = value instanceof UncastValue uncast ? uncast.brokenRule() : rules.firstBroken(value);
+        if (brokenRule != null) {
+            errors.add(subject.fieldError(brokenRule, value));
         } else if (value instanceof ArrayRecord nested && model.type() instanceof Type.Nested) {
             ArrayRecord validated = Validator.validate(nested, false);
             validated.verdict().errors().forEach(error -> errors.add(subject.hidden() ? error.withoutValue() : error));
@@ -135,7 +136,7 @@ final class CompiledValue {
         return value;
     }
 
-    private Object checkItems(FrozenList list, Type.ListOf type, CompiledValue item, List<Violation> errors) {
+    private Object checkItems(FrozenList list, Type.ListOf type, CompiledValue item, List<FieldError> errors) {
         @Nullable Object[] checked = new Object[list.size()];
         int before = errors.size();
         for (int i = 0; i < checked.length; i++) {
@@ -148,14 +149,14 @@ final class CompiledValue {
             if (slot != null) {
                 checked[i] = item.check(slot, errors);
             } else if (!type.nullableItems()) {
-                errors.add(subject.violation(Breach.REQUIRED, null));
+                errors.add(subject.fieldError(BrokenRule.REQUIRED, null));
             }
             if (errors.size() > mark) {
                 place(errors, mark, "[" + i + "]");
             }
         }
         if (type.distinct() && errors.size() == before && repeats(list)) {
-            errors.add(subject.violation(Breach.UNIQUE_ITEMS, null));
+            errors.add(subject.fieldError(BrokenRule.UNIQUE_ITEMS, null));
         }
         return new FrozenList(checked);
     }
@@ -167,7 +168,7 @@ final class CompiledValue {
     }
 
     /** Moves the errors from this index on under a step of the path. */
-    static void place(List<Violation> errors, int from, String step) {
+    static void place(List<FieldError> errors, int from, String step) {
         for (int i = from; i < errors.size(); i++) {
             errors.set(i, errors.get(i).under(step));
         }

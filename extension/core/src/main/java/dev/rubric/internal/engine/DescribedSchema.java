@@ -12,7 +12,7 @@ import dev.rubric.internal.model.Type;
 import dev.rubric.internal.resolve.Resolved;
 import dev.rubric.internal.syntax.Printer;
 import dev.rubric.internal.syntax.Spelling;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Json;
 import java.util.HashMap;
 import java.util.List;
@@ -135,16 +135,16 @@ abstract sealed class DescribedSchema implements Schema permits CompiledSchema {
     }
 
     /** An error at a path, or at {@code ""} for the whole record. The value is for {@code explain()} alone. */
-    public Violation violation(String path, Breach breach, @Nullable Object refused) {
+    public FieldError fieldError(String path, BrokenRule brokenRule, @Nullable Object refused) {
         CompiledField field = findFieldAt(path);
-        Violation.Subject subject = field != null
-                ? field.violation(breach, null).subject()
-                : new Violation.Subject(
+        FieldError.Subject subject = field != null
+                ? field.fieldError(brokenRule, null).subject()
+                : new FieldError.Subject(
                         path.isEmpty() ? name() : name() + "." + path,
                         Names.titleCase(path.isEmpty() ? name() : path),
                         false,
                         schemas.messages());
-        return subject.violation(breach, refused).under(canonicalPath(path));
+        return subject.fieldError(brokenRule, refused).under(canonicalPath(path));
     }
 
     @Override
@@ -177,8 +177,8 @@ abstract sealed class DescribedSchema implements Schema permits CompiledSchema {
 
     /** The title in a language, where the application's bundle has it. */
     public String title(String field, Locale locale) {
-        Violation.Subject subject =
-                fieldAt(field).violation(Breach.REQUIRED, null).subject();
+        FieldError.Subject subject =
+                fieldAt(field).fieldError(BrokenRule.REQUIRED, null).subject();
         return requireNonNullElse(schemas.messages().find(locale, subject.key() + ".title"), subject.title());
     }
 

@@ -2,7 +2,7 @@ package dev.rubric.internal.engine;
 
 import dev.rubric.Behaviour;
 import dev.rubric.internal.model.FieldModel;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import org.jspecify.annotations.Nullable;
 
 /** A rule attached in Java to one field. It runs after the declared rules have passed, on null too. */
@@ -10,7 +10,7 @@ public interface FieldRule extends Behaviour.Extension {
     String field();
 
     @Nullable
-    Breach check(@Nullable Object value);
+    BrokenRule check(@Nullable Object value);
 
     /** Called once, when attached; throws {@link IllegalArgumentException} if it cannot apply to the field. */
     default FieldRule bind(FieldModel model) {

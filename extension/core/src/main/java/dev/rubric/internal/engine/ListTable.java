@@ -59,7 +59,7 @@ public final class ListTable extends AbstractList<SchemaRecord> implements Recor
         return IntStream.range(0, rows.size())
                 .boxed()
                 .<ValidationError>flatMap(
-                        row -> rows.get(row).violations().stream().map(error -> error.atRow(row)))
+                        row -> rows.get(row).fieldErrors().stream().map(error -> error.atRow(row)))
                 .toList();
     }
 
@@ -75,7 +75,7 @@ public final class ListTable extends AbstractList<SchemaRecord> implements Recor
 
     private Stream<ArrayRecord> judged() {
         return rows.stream()
-                .map(row -> row.verdict().validated() || !row.violations().isEmpty() ? row : row.validate());
+                .map(row -> row.verdict().validated() || !row.fieldErrors().isEmpty() ? row : row.validate());
     }
 
     private RecordTable of(Stream<ArrayRecord> records) {

@@ -2,7 +2,7 @@ package dev.rubric.internal.engine;
 
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Names;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.UncastValue;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -150,7 +150,7 @@ final class RecordMaker {
     /** The input as a transform sees it. */
     private Map<String, @Nullable Object> viewOf(Map<?, ?> input, Intake intake) {
         Map<String, @Nullable Object> view = new LinkedHashMap<>();
-        input.forEach((key, value) -> view.put(String.valueOf(key), Rejected.unwrap(value)));
+        input.forEach((key, value) -> view.put(String.valueOf(key), UncastValue.unwrap(value)));
         for (CompiledField field : fields) {
             if (intake.mode() == Intake.Mode.REQUEST && field.model().readOnly()) {
                 view.remove(field.name());

@@ -1,7 +1,7 @@
 package dev.rubric.internal.engine;
 
 import dev.rubric.SchemaRecord;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.UncastValue;
 import java.util.AbstractMap;
 import java.util.Collection;
 import java.util.Collections;
@@ -38,7 +38,7 @@ abstract sealed class RecordMap extends AbstractMap<String, @Nullable Object> im
         return verdict;
     }
 
-    /** The value of the field at this index: of its Java type in a valid record, else perhaps a {@link Rejected}. */
+    /** The value of the field at this index: of its Java type in a valid record, else perhaps a {@link UncastValue}. */
     public @Nullable Object slot(int index) {
         return slots.values()[index];
     }
@@ -59,7 +59,7 @@ abstract sealed class RecordMap extends AbstractMap<String, @Nullable Object> im
         }
         CompiledField field = schema.findField(path);
         if (field != null) {
-            return Rejected.unwrap(slot(field.index()));
+            return UncastValue.unwrap(slot(field.index()));
         }
         Function<SchemaRecord, @Nullable Object> computed =
                 schema.attached().computed.get(path);
@@ -94,7 +94,7 @@ abstract sealed class RecordMap extends AbstractMap<String, @Nullable Object> im
         Map<String, @Nullable Object> entries = new LinkedHashMap<>();
         for (CompiledField field : schema.compiledFields()) {
             if (isPresent(field.index())) {
-                entries.put(field.name(), Rejected.unwrap(slot(field.index())));
+                entries.put(field.name(), UncastValue.unwrap(slot(field.index())));
             }
         }
         entries.putAll(verdict.derived());

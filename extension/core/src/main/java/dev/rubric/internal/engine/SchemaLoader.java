@@ -202,7 +202,7 @@ public final class SchemaLoader implements Schemas.Builder {
     }
 
     private static void checkDefault(CompiledField field, Position at, Mistakes mistakes) {
-        List<Violation> errors = new ArrayList<>();
+        List<FieldError> errors = new ArrayList<>();
         field.check(field.defaultValue(), errors);
         if (!errors.isEmpty()) {
             mistakes.add(

@@ -4,7 +4,7 @@ import dev.rubric.ErrorCodes;
 import dev.rubric.SchemaRecord;
 import dev.rubric.internal.model.SchemaModel;
 import dev.rubric.internal.syntax.Limits;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Freezer;
 import dev.rubric.internal.value.FrozenList;
 import java.util.ArrayList;
@@ -33,7 +33,7 @@ final class Validator {
             return record;
         }
         Slots slots = record.slots();
-        List<Violation> errors = new ArrayList<>();
+        List<FieldError> errors = new ArrayList<>();
         List<CompiledField> fields = schema.compiledFields();
         boolean copied = false;
         boolean complete = true;
@@ -67,7 +67,7 @@ final class Validator {
     }
 
     /** Of an incomplete record, only the checks whose fields were all supplied can be judged. */
-    private static void checkWhole(ArrayRecord record, boolean complete, List<Violation> errors) {
+    private static void checkWhole(ArrayRecord record, boolean complete, List<FieldError> errors) {
         CompiledSchema schema = record.schema();
         for (SchemaModel.Check check : schema.model().checks()) {
             boolean known = complete || check.condition().fields().allMatch(record::isSupplied);
@@ -82,8 +82,8 @@ final class Validator {
         }
     }
 
-    private static Violation failed(CompiledSchema schema, String field, String message) {
-        return schema.violation(field, Breach.worded(ErrorCodes.CHECK, message), null);
+    private static FieldError failed(CompiledSchema schema, String field, String message) {
+        return schema.fieldError(field, BrokenRule.worded(ErrorCodes.CHECK, message), null);
     }
 
     /** Each derived field sees those before it. */
@@ -97,10 +97,10 @@ final class Validator {
             try {
                 derived.put(field.getKey(), Freezer.containers(field.getValue().apply(record), limits));
             } catch (RuntimeException thrown) {
-                Breach breach = Breach.variant(ErrorCodes.CHECK, "derived", Map.of());
+                BrokenRule brokenRule = BrokenRule.variant(ErrorCodes.CHECK, "derived", Map.of());
                 return valid.with(
                         valid.slots(),
-                        Verdict.failed(List.of(valid.schema().violation(field.getKey(), breach, null)), true));
+                        Verdict.failed(List.of(valid.schema().fieldError(field.getKey(), brokenRule, null)), true));
             }
             record = valid.with(valid.slots(), new Verdict(true, true, List.of(), List.of(), derived));
         }
@@ -113,18 +113,18 @@ final class Validator {
     }
 
     static CompletableFuture<ArrayRecord> withAsyncRules(ArrayRecord checked) {
-        List<CompletableFuture<Optional<Violation>>> answers = new ArrayList<>();
+        List<CompletableFuture<Optional<FieldError>>> answers = new ArrayList<>();
         start(checked, "", answers);
         return CompletableFuture.allOf(answers.toArray(CompletableFuture<?>[]::new))
                 .thenApply(done -> {
-                    List<Violation> errors = new ArrayList<>(checked.verdict().errors());
+                    List<FieldError> errors = new ArrayList<>(checked.verdict().errors());
                     answers.forEach(answer -> answer.join().ifPresent(errors::add));
                     return errors.isEmpty() ? checked : checked.with(checked.slots(), Verdict.failed(errors, false));
                 });
     }
 
     private static void start(
-            @Nullable Object value, String path, List<CompletableFuture<Optional<Violation>>> answers) {
+            @Nullable Object value, String path, List<CompletableFuture<Optional<FieldError>>> answers) {
         if (value instanceof FrozenList list) {
             for (int i = 0; i < list.size(); i++) {
                 start(list.slot(i), path + "[" + i + "]", answers);
@@ -153,11 +153,11 @@ final class Validator {
             return validate(record, false);
         }
         Slots slots = record.slots().copy();
-        List<Violation> warnings = new ArrayList<>();
+        List<FieldError> warnings = new ArrayList<>();
         boolean complete = true;
         for (CompiledField field : record.schema().compiledFields()) {
             int index = field.index();
-            List<Violation> found = new ArrayList<>();
+            List<FieldError> found = new ArrayList<>();
             slots.values()[index] =
                     record.isPartial() && !record.isPresent(index) ? null : field.check(record.slot(index), found);
             ArrayRecord rest = !found.isEmpty() && record.slot(index) instanceof ArrayRecord nested
@@ -174,7 +174,7 @@ final class Validator {
         if (complete) {
             return validate(record, record.isPartial());
         }
-        List<Violation> errors = new ArrayList<>();
+        List<FieldError> errors = new ArrayList<>();
         checkWhole(record.with(slots, Verdict.VALID), false, errors);
         return record.with(slots, new Verdict(true, false, List.copyOf(errors), List.copyOf(warnings), Map.of()));
     }

@@ -7,7 +7,7 @@ import dev.rubric.ErrorCodes;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.model.ValueModel;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Patterns;
 import dev.rubric.internal.value.Settings;
 import dev.rubric.internal.value.Values;
@@ -24,7 +24,7 @@ final class ValueRules {
 
     private interface Rule {
         @Nullable
-        Breach check(Object value);
+        BrokenRule check(Object value);
     }
 
     ValueRules(ValueModel model, Settings settings) {
@@ -34,25 +34,25 @@ final class ValueRules {
             Stream.of(scalar == Scalar.STRING ? null : scalar.keyword(), model.format())
                     .filter(format -> format != null && settings.formats().containsKey(format))
                     .forEach(format -> all.add(
-                            onText(model, requireNonNull(settings.formats().get(format)), Breach.format(format))));
+                            onText(model, requireNonNull(settings.formats().get(format)), BrokenRule.format(format))));
         }
         ValueModel.Bound min = model.min();
         if (min != null) {
-            all.add(within(model, min, 1, Breach.below(model, min)));
+            all.add(within(model, min, 1, BrokenRule.below(model, min)));
         }
         ValueModel.Bound max = model.max();
         if (max != null) {
-            all.add(within(model, max, -1, Breach.above(model, max)));
+            all.add(within(model, max, -1, BrokenRule.above(model, max)));
         }
         String pattern = model.pattern();
         if (pattern != null) {
-            Breach breach = Breach.variant(ErrorCodes.FORMAT, "pattern", Map.of("pattern", pattern));
-            all.add(onText(model, Patterns.compile(pattern), breach));
+            BrokenRule brokenRule = BrokenRule.variant(ErrorCodes.FORMAT, "pattern", Map.of("pattern", pattern));
+            all.add(onText(model, Patterns.compile(pattern), brokenRule));
         }
         List<Object> allowed = model.allowed();
         if (!allowed.isEmpty()) {
-            Breach breach = Breach.notAllowed(model);
-            all.add(value -> Values.isAmong(value, allowed) ? null : breach);
+            BrokenRule brokenRule = BrokenRule.notAllowed(model);
+            all.add(value -> Values.isAmong(value, allowed) ? null : brokenRule);
         }
         addColumnRange(model, all);
         this.rules = all.toArray(Rule[]::new);
@@ -64,24 +64,24 @@ final class ValueRules {
             long most = (1L << (sqlType.bits() - 1)) - 1;
             ValueModel.Bound min = new ValueModel.Bound(-most - 1, false);
             ValueModel.Bound max = new ValueModel.Bound(most, false);
-            all.add(within(model, min, 1, Breach.below(model, min)));
-            all.add(within(model, max, -1, Breach.above(model, max)));
+            all.add(within(model, min, 1, BrokenRule.below(model, min)));
+            all.add(within(model, max, -1, BrokenRule.above(model, max)));
         }
     }
 
-    private static Rule onText(ValueModel model, Predicate<String> test, Breach breach) {
+    private static Rule onText(ValueModel model, Predicate<String> test, BrokenRule brokenRule) {
         return value ->
-                (!model.strict() && value.equals("")) || Attachments.passes(test, (String) value) ? null : breach;
+                (!model.strict() && value.equals("")) || Attachments.passes(test, (String) value) ? null : brokenRule;
     }
 
     /** The direction is 1 for a lower bound and -1 for an upper one. */
-    private static Rule within(ValueModel model, ValueModel.Bound bound, int direction, Breach breach) {
+    private static Rule within(ValueModel model, ValueModel.Bound bound, int direction, BrokenRule brokenRule) {
         if (model.isSized()) {
             long limit = (Long) bound.value();
-            return value -> Long.compare(size(value), limit) * direction < 0 ? breach : null;
+            return value -> Long.compare(size(value), limit) * direction < 0 ? brokenRule : null;
         }
         int least = bound.exclusive() ? 1 : 0;
-        return value -> Integer.signum(Values.compare(value, bound.value())) * direction < least ? breach : null;
+        return value -> Integer.signum(Values.compare(value, bound.value())) * direction < least ? brokenRule : null;
     }
 
     private static int size(Object value) {
@@ -92,11 +92,11 @@ final class ValueRules {
     }
 
     @Nullable
-    Breach firstBreach(Object value) {
+    BrokenRule firstBroken(Object value) {
         for (Rule rule : rules) {
-            Breach breach = rule.check(value);
-            if (breach != null) {
-                return breach;
+            BrokenRule brokenRule = rule.check(value);
+            if (brokenRule != null) {
+                return brokenRule;
             }
         }
         return null;

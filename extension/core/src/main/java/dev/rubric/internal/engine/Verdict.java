@@ -13,17 +13,17 @@ import org.jspecify.annotations.Nullable;
 record Verdict(
         boolean validated,
         boolean fieldsPassed,
-        List<Violation> errors,
-        List<Violation> warnings,
+        List<FieldError> errors,
+        List<FieldError> warnings,
         Map<String, @Nullable Object> derived) {
     static final Verdict PENDING = new Verdict(false, false, List.of(), List.of(), Map.of());
     static final Verdict VALID = new Verdict(true, true, List.of(), List.of(), Map.of());
 
-    static Verdict failed(List<Violation> errors, boolean fieldsPassed) {
+    static Verdict failed(List<FieldError> errors, boolean fieldsPassed) {
         return new Verdict(true, fieldsPassed, List.copyOf(errors), List.of(), Map.of());
     }
 
-    Verdict withErrors(List<Violation> replaced) {
+    Verdict withErrors(List<FieldError> replaced) {
         return new Verdict(validated, fieldsPassed, List.copyOf(replaced), warnings, derived);
     }
 }

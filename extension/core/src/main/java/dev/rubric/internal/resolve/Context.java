@@ -10,9 +10,9 @@ import dev.rubric.internal.syntax.Spelling;
 import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.internal.value.FrozenList;
 import dev.rubric.internal.value.Numbers;
-import dev.rubric.internal.value.Rejected;
 import dev.rubric.internal.value.Settings;
 import dev.rubric.internal.value.Temporals;
+import dev.rubric.internal.value.UncastValue;
 import dev.rubric.internal.value.Values;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -74,7 +74,7 @@ record Context(
         }
         Object value = given == null ? null : settings.cast(model).apply(given);
         boolean storable = !(value instanceof String text) || Values.unstorable(text, settings.limits()) == null;
-        if (value != null && !(value instanceof Rejected) && storable) {
+        if (value != null && !(value instanceof UncastValue) && storable) {
             return value;
         } else if (mistakes.count() == before) {
             String mend = type instanceof Type.Enumeration members

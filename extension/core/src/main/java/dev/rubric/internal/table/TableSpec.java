@@ -7,7 +7,7 @@ import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.SqlType;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -98,7 +98,7 @@ public record TableSpec(
             EntityModel.OnDelete onDelete) {}
 
     /** A CHECK constraint, with the error that Java gives for the same rule; its field may be {@code ""}. */
-    public record Check(String name, String sql, List<Column> columns, String field, Breach breach) {}
+    public record Check(String name, String sql, List<Column> columns, String field, BrokenRule brokenRule) {}
 
     public static TableSpec of(CompiledSchema entity) {
         return new TableSpecMaker(entity).make();

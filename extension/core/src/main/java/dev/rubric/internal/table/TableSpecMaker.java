@@ -17,7 +17,7 @@ import dev.rubric.internal.model.ValueModel;
 import dev.rubric.internal.table.TableSpec.Check;
 import dev.rubric.internal.table.TableSpec.Column;
 import dev.rubric.internal.table.TableSpec.Generation;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -184,14 +184,14 @@ final class TableSpecMaker {
             ValueModel.Bound max = value.max();
             String field = column.field().name();
             if (min != null && !(value.isSized() && min.value().equals(0L))) {
-                add(checks, "min", bound(column, ">", min), List.of(column), field, Breach.below(value, min));
+                add(checks, "min", bound(column, ">", min), List.of(column), field, BrokenRule.below(value, min));
             }
             if (max != null && !typeHolds(column, max)) {
-                add(checks, "max", bound(column, "<", max), List.of(column), field, Breach.above(value, max));
+                add(checks, "max", bound(column, "<", max), List.of(column), field, BrokenRule.above(value, max));
             }
             if (!value.allowed().isEmpty()) {
                 String sql = Sql.condition(new Condition.In(field, value.allowed()), this::columnOf, zone);
-                add(checks, "enum", sql, List.of(column), field, Breach.notAllowed(value));
+                add(checks, "enum", sql, List.of(column), field, BrokenRule.notAllowed(value));
             }
         }
         for (SchemaModel.Check check : schema.model().checks()) {
@@ -201,13 +201,14 @@ final class TableSpecMaker {
                     Sql.condition(check.condition(), this::columnOf, zone),
                     columnsOf(check.condition().fields().distinct().toList()),
                     check.field(),
-                    Breach.worded(ErrorCodes.CHECK, check.message()));
+                    BrokenRule.worded(ErrorCodes.CHECK, check.message()));
         }
         return List.copyOf(checks.values());
     }
 
-    private void add(Map<String, Check> checks, String kind, String sql, List<Column> on, String field, Breach breach) {
-        checks.putIfAbsent(sql, new Check(name(on, kind, sql), sql, on, field, breach));
+    private void add(
+            Map<String, Check> checks, String kind, String sql, List<Column> on, String field, BrokenRule brokenRule) {
+        checks.putIfAbsent(sql, new Check(name(on, kind, sql), sql, on, field, brokenRule));
     }
 
     private static boolean typeHolds(Column column, ValueModel.Bound max) {

@@ -21,15 +21,15 @@ public final class Budget {
     public static final class Exceeded extends RuntimeException {
         private static final long serialVersionUID = 1;
 
-        private final Breach breach;
+        private final BrokenRule brokenRule;
 
-        Exceeded(Breach breach) {
-            super(breach.key(), null, false, false);
-            this.breach = breach;
+        Exceeded(BrokenRule brokenRule) {
+            super(brokenRule.key(), null, false, false);
+            this.brokenRule = brokenRule;
         }
 
-        public Breach breach() {
-            return breach;
+        public BrokenRule brokenRule() {
+            return brokenRule;
         }
     }
 
@@ -37,8 +37,8 @@ public final class Budget {
         this.limits = limits;
     }
 
-    public static Breach tooLarge(Limits limits) {
-        return Breach.variant(ErrorCodes.MAX_LENGTH, "limit", Map.of("max", limits.bytes()));
+    public static BrokenRule tooLarge(Limits limits) {
+        return BrokenRule.variant(ErrorCodes.MAX_LENGTH, "limit", Map.of("max", limits.bytes()));
     }
 
     public Limits limits() {
@@ -57,7 +57,7 @@ public final class Budget {
 
     public void enter() {
         if (++depth > limits.depth()) {
-            throw new Exceeded(Breach.variant(ErrorCodes.TYPE, "depth", Map.of("max", limits.depth())));
+            throw new Exceeded(BrokenRule.variant(ErrorCodes.TYPE, "depth", Map.of("max", limits.depth())));
         }
         spend(CONTAINER_BYTES);
     }

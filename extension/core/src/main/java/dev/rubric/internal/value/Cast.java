@@ -27,7 +27,7 @@ public final class Cast {
     private final boolean strict;
     private final int secondDigits;
     private final boolean singlePrecision;
-    private final Breach wrongType;
+    private final BrokenRule wrongType;
 
     public Cast(ValueModel model, ZoneId zone, Limits limits) {
         this.model = model;
@@ -39,17 +39,17 @@ public final class Cast {
         Integer digits = sqlType == null ? null : sqlType.firstModifier();
         this.secondDigits = digits == null ? Temporals.MICROS : Math.min(digits, Temporals.MICROS);
         this.singlePrecision = sqlType != null && sqlType.name().equals("float4");
-        this.wrongType = Breach.type(scalar.keyword());
+        this.wrongType = BrokenRule.type(scalar.keyword());
     }
 
-    /** The value, or a {@link Rejected}. */
+    /** The value, or a {@link UncastValue}. */
     public Object apply(Object given) {
         Object input = given instanceof String || !(given instanceof CharSequence || given instanceof Character)
                 ? given
                 : given.toString();
         Object result = model.type() instanceof Type.Enumeration members ? member(members, input) : scalar(input);
-        if (result == null || result instanceof Breach) {
-            return new Rejected(Freezer.asGiven(given, limits), result == null ? wrongType : (Breach) result);
+        if (result == null || result instanceof BrokenRule) {
+            return new UncastValue(Freezer.asGiven(given, limits), result == null ? wrongType : (BrokenRule) result);
         }
         return result;
     }
@@ -64,10 +64,10 @@ public final class Cast {
             }
         }
         Object named = input instanceof String name ? enumeration.members().get(name) : null;
-        return named == null ? Breach.notAllowed(model) : named;
+        return named == null ? BrokenRule.notAllowed(model) : named;
     }
 
-    /** The value; a {@link Breach}; or null for the wrong type. */
+    /** The value; a {@link BrokenRule}; or null for the wrong type. */
     private @Nullable Object scalar(Object input) {
         return switch (scalar) {
             case INT -> whole(input);
@@ -84,7 +84,7 @@ public final class Cast {
         };
     }
 
-    /** A {@code BigDecimal} within the limit on digits; a {@link Breach}; or null. */
+    /** A {@code BigDecimal} within the limit on digits; a {@link BrokenRule}; or null. */
     private @Nullable Object number(Object input) {
         BigDecimal number = null;
         if (input instanceof Number given) {
@@ -93,11 +93,11 @@ public final class Cast {
             String digits = text.strip();
             if (Numbers.isTooLong(digits.length(), limits)) {
                 boolean numeric = digits.chars().allMatch(c -> c == '.' || c == '-' || (c >= '0' && c <= '9'));
-                return numeric ? Breach.tooManyDigits(limits.digits()) : null;
+                return numeric ? BrokenRule.tooManyDigits(limits.digits()) : null;
             }
             number = Numbers.parse(digits);
         }
-        return number == null || limits.allows(number) ? number : Breach.tooManyDigits(limits.digits());
+        return number == null || limits.allows(number) ? number : BrokenRule.tooManyDigits(limits.digits());
     }
 
     private @Nullable Object whole(Object input) {
@@ -126,10 +126,10 @@ public final class Cast {
             return null;
         } else if (singlePrecision && Float.isInfinite((float) value)) {
             return value < 0
-                    ? Breach.of(ErrorCodes.MIN_VALUE, "min", -Float.MAX_VALUE)
-                    : Breach.of(ErrorCodes.MAX_VALUE, "max", Float.MAX_VALUE);
+                    ? BrokenRule.of(ErrorCodes.MIN_VALUE, "min", -Float.MAX_VALUE)
+                    : BrokenRule.of(ErrorCodes.MAX_VALUE, "max", Float.MAX_VALUE);
         } else if (singlePrecision && Double.parseDouble(Float.toString((float) value)) != value) {
-            return Breach.tooManyDigits(6);
+            return BrokenRule.tooManyDigits(6);
         }
         // Adding zero turns -0.0 into 0.0, which is all that jsonb can hold.
         return value + 0.0;
@@ -145,11 +145,11 @@ public final class Cast {
         if (precision == null || scale == null) {
             return Numbers.plain(number);
         } else if (number.scale() > scale && number.stripTrailingZeros().scale() > scale) {
-            return Breach.of(ErrorCodes.PRECISION, "scale", scale);
+            return BrokenRule.of(ErrorCodes.PRECISION, "scale", scale);
         }
         BigDecimal scaled = number.setScale(scale, RoundingMode.UNNECESSARY);
         return scaled.precision() > precision
-                ? Breach.variant(ErrorCodes.PRECISION, "whole", Map.of("max", precision - scale))
+                ? BrokenRule.variant(ErrorCodes.PRECISION, "whole", Map.of("max", precision - scale))
                 : scaled;
     }
 
@@ -178,7 +178,7 @@ public final class Cast {
 
     private static @Nullable Object uuid(Object input) {
         if (input instanceof String text) {
-            return isUuid(text) ? UUID.fromString(text) : Breach.format("uuid");
+            return isUuid(text) ? UUID.fromString(text) : BrokenRule.format("uuid");
         }
         return input instanceof UUID ? input : null;
     }

@@ -93,8 +93,8 @@ public final class Freezer {
     }
 
     private static @Nullable Object immutable(Object value) {
-        if (value instanceof Rejected rejected) {
-            return rejected.given();
+        if (value instanceof UncastValue uncast) {
+            return uncast.given();
         } else if (value instanceof byte[] bytes) {
             return Bytes.of(bytes);
         }
@@ -109,14 +109,15 @@ public final class Freezer {
     }
 
     private static Object jsonScalar(Object value, Limits limits) {
-        if (value instanceof Rejected rejected) {
-            throw new Budget.Exceeded(rejected.breach());
+        if (value instanceof UncastValue uncast) {
+            throw new Budget.Exceeded(uncast.brokenRule());
         } else if (value instanceof Boolean || value instanceof Long) {
             return value;
         } else if (value instanceof Number number) {
             BigDecimal exact = Numbers.exact(number);
             if (exact == null || !limits.allows(exact)) {
-                throw new Budget.Exceeded(exact == null ? Breach.type("json") : Breach.tooManyDigits(limits.digits()));
+                throw new Budget.Exceeded(
+                        exact == null ? BrokenRule.type("json") : BrokenRule.tooManyDigits(limits.digits()));
             }
             return Numbers.canonical(exact);
         }
@@ -127,12 +128,12 @@ public final class Freezer {
                 || value instanceof Bytes
                 || value instanceof TemporalAccessor;
         if (!hasText) {
-            throw new Budget.Exceeded(Breach.type("json"));
+            throw new Budget.Exceeded(BrokenRule.type("json"));
         }
         String text = Values.text(value);
-        Breach breach = Values.unstorable(text, limits);
-        if (breach != null) {
-            throw new Budget.Exceeded(breach);
+        BrokenRule brokenRule = Values.unstorable(text, limits);
+        if (brokenRule != null) {
+            throw new Budget.Exceeded(brokenRule);
         }
         return text;
     }

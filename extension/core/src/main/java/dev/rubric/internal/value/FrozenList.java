@@ -4,7 +4,7 @@ import java.util.AbstractList;
 import java.util.RandomAccess;
 import org.jspecify.annotations.Nullable;
 
-/** An immutable list that may hold nulls, and shows a {@link Rejected} item as it was given. */
+/** An immutable list that may hold nulls, and shows a {@link UncastValue} item as it was given. */
 public final class FrozenList extends AbstractList<@Nullable Object> implements RandomAccess {
     private final @Nullable Object[] slots;
 
@@ -19,7 +19,7 @@ public final class FrozenList extends AbstractList<@Nullable Object> implements 
 
     @Override
     public @Nullable Object get(int index) {
-        return Rejected.unwrap(slots[index]);
+        return UncastValue.unwrap(slots[index]);
     }
 
     @Override

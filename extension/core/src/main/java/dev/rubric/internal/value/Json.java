@@ -47,12 +47,12 @@ public final class Json {
 
     private Json() {}
 
-    /** The one value in the text, as immutable maps, lists and scalars; or a {@link Rejected}. */
+    /** The one value in the text, as immutable maps, lists and scalars; or a {@link UncastValue}. */
     public static @Nullable Object read(String text, Limits limits) {
         return read(text, parser -> read(parser, new Budget(limits)));
     }
 
-    /** As {@link #read}, for a row: the limits hold for each of an object's values, which may be {@link Rejected}. */
+    /** As {@link #read}, for a row: the limits hold for each of an object's values, which may be {@link UncastValue}. */
     public static @Nullable Object readRow(String text, Limits limits) {
         return read(text, parser -> readRow(parser, limits));
     }
@@ -71,11 +71,11 @@ public final class Json {
                 }
             }
         } catch (Budget.Exceeded exceeded) {
-            return new Rejected(text, exceeded.breach());
+            return new UncastValue(text, exceeded.brokenRule());
         } catch (JacksonException malformed) {
             // Refused below, as are empty text and trailing text.
         }
-        return new Rejected(text, Breach.variant(ErrorCodes.TYPE, "json", Map.of()));
+        return new UncastValue(text, BrokenRule.variant(ErrorCodes.TYPE, "json", Map.of()));
     }
 
     /** Reads the row at the parser's current token, and stops on its last. Malformed text throws Jackson's error. */
@@ -89,7 +89,7 @@ public final class Json {
             keys.spend(key.length() + 64L);
             parser.nextToken();
             Object value = readOrSkip(parser, limits);
-            row.put(key, row.containsKey(key) ? new Rejected(null, givenTwice()) : value);
+            row.put(key, row.containsKey(key) ? new UncastValue(null, givenTwice()) : value);
         }
         return row;
     }
@@ -106,7 +106,7 @@ public final class Json {
                     throw exceeded;
                 }
             }
-            return new Rejected(null, exceeded.breach());
+            return new UncastValue(null, exceeded.brokenRule());
         }
     }
 
@@ -139,8 +139,8 @@ public final class Json {
         return FrozenMap.of(entries);
     }
 
-    private static Breach givenTwice() {
-        return Breach.variant(ErrorCodes.TYPE, "twice", Map.of());
+    private static BrokenRule givenTwice() {
+        return BrokenRule.variant(ErrorCodes.TYPE, "twice", Map.of());
     }
 
     private static Object array(JsonParser parser, Budget budget) {
@@ -162,7 +162,7 @@ public final class Json {
         }
         BigDecimal number = Numbers.isTooLong(text.length(), limits) ? null : Numbers.parse(text);
         if (number == null || !limits.allows(number)) {
-            throw new Budget.Exceeded(Breach.tooManyDigits(limits.digits()));
+            throw new Budget.Exceeded(BrokenRule.tooManyDigits(limits.digits()));
         }
         // An exponent stays unexpanded until a field asks for the number, so that 1e999 takes no room.
         return number.scale() < 0 && number.precision() - number.scale() > 18 ? number : Numbers.canonical(number);
@@ -195,7 +195,7 @@ public final class Json {
     }
 
     public static void write(@Nullable Object value, JsonGenerator out) {
-        Object shown = value instanceof Viewed viewed ? viewed.jsonView() : Rejected.unwrap(value);
+        Object shown = value instanceof Viewed viewed ? viewed.jsonView() : UncastValue.unwrap(value);
         if (shown == null) {
             out.writeNull();
         } else if (shown instanceof Map<?, ?> map) {

@@ -71,16 +71,16 @@ public final class Values {
     }
 
     /** Why text cannot be stored and read back, if it cannot: a NUL, a lone surrogate, or its size. */
-    public static @Nullable Breach unstorable(String text, Limits limits) {
+    public static @Nullable BrokenRule unstorable(String text, Limits limits) {
         long bytes = text.length();
         for (int i = 0; i < text.length() && bytes <= limits.bytes(); i++) {
             char c = text.charAt(i);
             if (c == 0) {
-                return Breach.BAD_CHARACTERS;
+                return BrokenRule.BAD_CHARACTERS;
             } else if (c < 0x80) {
                 continue;
             } else if (Character.isSurrogate(c) && !Character.isSupplementaryCodePoint(text.codePointAt(i++))) {
-                return Breach.BAD_CHARACTERS;
+                return BrokenRule.BAD_CHARACTERS;
             }
             bytes += c < 0x800 ? 1 : 2;
         }

@@ -7,7 +7,7 @@ import dev.rubric.internal.engine.FieldRule;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Type;
 import dev.rubric.internal.model.ValueModel;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import jakarta.validation.Validation;
 import jakarta.validation.ValidationException;
 import jakarta.validation.Validator;
@@ -26,16 +26,16 @@ import org.jspecify.annotations.Nullable;
 /** Checks a field's value as if it were a bean's property. */
 record JakartaRule(String field, Validator validator, Class<?> bean, String property) implements FieldRule {
     @Override
-    public @Nullable Breach check(@Nullable Object value) {
+    public @Nullable BrokenRule check(@Nullable Object value) {
         try {
             return validator
                     .validateValue(bean, property, value instanceof Bytes bytes ? bytes.toByteArray() : value)
                     .stream()
-                    .map(Violations::toBreach)
-                    .min(Comparator.comparing(Breach::code).thenComparing(Breach::key))
+                    .map(Violations::toBrokenRule)
+                    .min(Comparator.comparing(BrokenRule::code).thenComparing(BrokenRule::key))
                     .orElse(null);
         } catch (ValidationException thrownByConstraint) {
-            return Breach.of(ErrorCodes.CHECK);
+            return BrokenRule.of(ErrorCodes.CHECK);
         }
     }
 
@@ -56,7 +56,7 @@ record JakartaRule(String field, Validator validator, Class<?> bean, String prop
     /** A constraint that has no property yet: the field's type decides which of {@link Holder}'s it gets. */
     record Defined(String field, ConstraintDef<?, ?> constraint) implements FieldRule {
         @Override
-        public @Nullable Breach check(@Nullable Object value) {
+        public @Nullable BrokenRule check(@Nullable Object value) {
             throw new IllegalStateException("A rule is bound when it is attached");
         }
 

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.ErrorCodes;
 import dev.rubric.ValidationError;
+import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.engine.Messages;
-import dev.rubric.internal.engine.Violation;
 import dev.rubric.internal.model.Names;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Numbers;
 import dev.rubric.internal.value.Values;
 import jakarta.validation.ConstraintViolation;
@@ -31,23 +31,23 @@ final class Violations {
     private Violations() {}
 
     static ValidationError toError(ConstraintViolation<?> violation, Messages messages) {
-        Violation own = violation instanceof HibernateConstraintViolation<?> hibernate
-                ? hibernate.getDynamicPayload(Violation.class)
+        FieldError own = violation instanceof HibernateConstraintViolation<?> hibernate
+                ? hibernate.getDynamicPayload(FieldError.class)
                 : null;
         List<Path.Node> nodes = new ArrayList<>();
         violation.getPropertyPath().forEach(nodes::add);
         String path = path(nodes, own != null);
         if (own != null) {
-            return new Violation(path, own.row(), own.breach(), own.subject(), own.got());
+            return new FieldError(path, own.row(), own.brokenRule(), own.subject(), own.got());
         }
         String owner = violation.getLeafBean() == null
                 ? ""
                 : violation.getLeafBean().getClass().getSimpleName();
         String property = path.replaceAll("\\[[^]]*]|^.*\\.", "");
         // Nothing says which of a bean's properties are secrets, so none of its values is kept.
-        return new Violation.Subject(
+        return new FieldError.Subject(
                         owner + "." + property, Names.titleCase(property.isEmpty() ? owner : property), true, messages)
-                .violation(toBreach(violation), null)
+                .fieldError(toBrokenRule(violation), null)
                 .under(path);
     }
 
@@ -75,33 +75,33 @@ final class Violations {
         return path.toString().replaceFirst("^\\.", "");
     }
 
-    static Breach toBreach(ConstraintViolation<?> violation) {
+    static BrokenRule toBrokenRule(ConstraintViolation<?> violation) {
         Class<?> constraint =
                 violation.getConstraintDescriptor().getAnnotation().annotationType();
-        Breach standard = STANDARD_PACKAGES.contains(constraint.getPackageName())
+        BrokenRule standard = STANDARD_PACKAGES.contains(constraint.getPackageName())
                 ? standard(
                         constraint.getSimpleName(),
                         violation.getConstraintDescriptor().getAttributes(),
                         violation.getInvalidValue())
                 : null;
         if (standard == null) {
-            return Breach.worded(ErrorCodes.CUSTOM, violation.getMessage());
+            return BrokenRule.worded(ErrorCodes.CUSTOM, violation.getMessage());
         }
         boolean ownMessage = !violation.getMessageTemplate().equals("{" + constraint.getName() + ".message}");
         return ownMessage
-                ? new Breach(standard.code(), violation.getMessage(), standard.parameters(), violation.getMessage())
+                ? new BrokenRule(standard.code(), violation.getMessage(), standard.parameters(), violation.getMessage())
                 : standard;
     }
 
-    private static @Nullable Breach standard(String constraint, Map<String, Object> given, @Nullable Object value) {
+    private static @Nullable BrokenRule standard(String constraint, Map<String, Object> given, @Nullable Object value) {
         Object limit = given.getOrDefault("value", 0L);
         boolean inclusive = !Boolean.FALSE.equals(given.get("inclusive"));
         return switch (constraint) {
-            case "NotNull", "NotBlank" -> Breach.REQUIRED;
+            case "NotNull", "NotBlank" -> BrokenRule.REQUIRED;
             case "NotEmpty" ->
                 (value == null || value instanceof CharSequence)
-                        ? Breach.REQUIRED
-                        : Breach.of(ErrorCodes.MIN_ITEMS, "min", 1L);
+                        ? BrokenRule.REQUIRED
+                        : BrokenRule.of(ErrorCodes.MIN_ITEMS, "min", 1L);
             case "Size", "Length" -> size(given, value, sizeOf(value));
             case "CodePointLength" ->
                 size(given, value, String.valueOf(value).codePoints().count());
@@ -109,32 +109,33 @@ final class Violations {
             case "Max", "DecimalMax" -> bound(ErrorCodes.MAX_VALUE, number(limit), inclusive);
             case "Positive", "PositiveOrZero" -> bound(ErrorCodes.MIN_VALUE, 0L, constraint.endsWith("Zero"));
             case "Negative", "NegativeOrZero" -> bound(ErrorCodes.MAX_VALUE, 0L, constraint.endsWith("Zero"));
-            case "Future", "FutureOrPresent" -> Breach.variant(ErrorCodes.MIN_VALUE, "future", Map.of());
-            case "Past", "PastOrPresent" -> Breach.variant(ErrorCodes.MAX_VALUE, "past", Map.of());
+            case "Future", "FutureOrPresent" -> BrokenRule.variant(ErrorCodes.MIN_VALUE, "future", Map.of());
+            case "Past", "PastOrPresent" -> BrokenRule.variant(ErrorCodes.MAX_VALUE, "past", Map.of());
             case "Range" -> range(given, value);
             case "Digits" ->
-                Breach.variant(
+                BrokenRule.variant(
                         ErrorCodes.PRECISION,
                         "both",
                         Map.of("max", number(given.get("integer")), "scale", number(given.get("fraction"))));
             case "Pattern" ->
-                Breach.variant(ErrorCodes.FORMAT, "pattern", Map.of("pattern", String.valueOf(given.get("regexp"))));
-            case "Email", "URL", "UUID" -> Breach.format(constraint.toLowerCase(Locale.ROOT));
-            case "ISBN", "EAN" -> Breach.format(constraint);
+                BrokenRule.variant(
+                        ErrorCodes.FORMAT, "pattern", Map.of("pattern", String.valueOf(given.get("regexp"))));
+            case "Email", "URL", "UUID" -> BrokenRule.format(constraint.toLowerCase(Locale.ROOT));
+            case "ISBN", "EAN" -> BrokenRule.format(constraint);
             case "CreditCardNumber", "IpAddress" ->
-                Breach.format(Names.snakeCase(constraint).replace('_', ' '));
-            case "UniqueElements" -> Breach.UNIQUE_ITEMS;
-            case "AssertTrue", "AssertFalse", "Null" -> Breach.of(ErrorCodes.CHECK);
+                BrokenRule.format(Names.snakeCase(constraint).replace('_', ' '));
+            case "UniqueElements" -> BrokenRule.UNIQUE_ITEMS;
+            case "AssertTrue", "AssertFalse", "Null" -> BrokenRule.of(ErrorCodes.CHECK);
             default -> null;
         };
     }
 
-    private static Breach size(Map<String, Object> given, @Nullable Object value, long size) {
+    private static BrokenRule size(Map<String, Object> given, @Nullable Object value, long size) {
         long min = ((Number) number(given.get("min"))).longValue();
         boolean text = value instanceof CharSequence;
         return size < min
-                ? Breach.of(text ? ErrorCodes.MIN_LENGTH : ErrorCodes.MIN_ITEMS, "min", min)
-                : Breach.of(text ? ErrorCodes.MAX_LENGTH : ErrorCodes.MAX_ITEMS, "max", number(given.get("max")));
+                ? BrokenRule.of(text ? ErrorCodes.MIN_LENGTH : ErrorCodes.MIN_ITEMS, "min", min)
+                : BrokenRule.of(text ? ErrorCodes.MAX_LENGTH : ErrorCodes.MAX_ITEMS, "max", number(given.get("max")));
     }
 
     private static int sizeOf(@Nullable Object value) {
@@ -148,7 +149,7 @@ final class Violations {
                 : value != null && value.getClass().isArray() ? Array.getLength(value) : 0;
     }
 
-    private static Breach range(Map<String, Object> given, @Nullable Object value) {
+    private static BrokenRule range(Map<String, Object> given, @Nullable Object value) {
         Object min = number(given.get("min"));
         BigDecimal actual = Numbers.parse(String.valueOf(value));
         return actual != null && Values.compare(actual, min) < 0
@@ -156,9 +157,11 @@ final class Violations {
                 : bound(ErrorCodes.MAX_VALUE, number(given.get("max")), true);
     }
 
-    private static Breach bound(String code, Object limit, boolean inclusive) {
+    private static BrokenRule bound(String code, Object limit, boolean inclusive) {
         String side = code.equals(ErrorCodes.MIN_VALUE) ? "min" : "max";
-        return inclusive ? Breach.of(code, side, limit) : Breach.variant(code, "exclusive", Map.of(side, limit));
+        return inclusive
+                ? BrokenRule.of(code, side, limit)
+                : BrokenRule.variant(code, "exclusive", Map.of(side, limit));
     }
 
     private static Object number(@Nullable Object attribute) {

@@ -16,7 +16,7 @@ enum Rule {
     PREDICATE;
 
     static Rule of(TableSpec.Check check) {
-        return switch (check.breach().code()) {
+        return switch (check.brokenRule().code()) {
             case ErrorCodes.MIN_VALUE, ErrorCodes.MIN_LENGTH, ErrorCodes.MIN_ITEMS -> MIN;
             case ErrorCodes.MAX_VALUE, ErrorCodes.MAX_LENGTH, ErrorCodes.MAX_ITEMS -> MAX;
             case ErrorCodes.ENUM -> ALLOWED;

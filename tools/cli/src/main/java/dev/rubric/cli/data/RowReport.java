@@ -4,7 +4,7 @@ import dev.rubric.ErrorCodes;
 import dev.rubric.SchemaRecord;
 import dev.rubric.ValidationError;
 import dev.rubric.cli.frame.Invocation;
-import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.engine.FieldError;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -67,9 +67,9 @@ final class RowReport {
             if (group.values.size() < MOST_VALUES
                     && CODES_OF_A_VALUE.contains(error.code())
                     && !error.field().isEmpty()
-                    && error instanceof Violation violation
-                    && violation.got() != null) {
-                group.values.add(violation.got());
+                    && error instanceof FieldError fieldError
+                    && fieldError.got() != null) {
+                group.values.add(fieldError.got());
             }
         }
     }

@@ -54,7 +54,7 @@ final class ValidateCommand implements Action {
             for (SchemaRecord record : reader) {
                 ArrayRecord checked = ArrayRecord.of(record).validateNow(update);
                 if (call.json() || !checked.isValid()) {
-                    report.add(row, reader.line(row), checked, checked.violations());
+                    report.add(row, reader.line(row), checked, checked.fieldErrors());
                 }
                 row++;
                 // JSON lines may be going to the same terminal.
@@ -76,7 +76,7 @@ final class ValidateCommand implements Action {
                         key.size() == 1
                                 ? stored.get(key.get(0))
                                 : key.stream().map(stored::get).toList());
-                report.add(rows.row(), place, checked, checked.violations());
+                report.add(rows.row(), place, checked, checked.fieldErrors());
             }
         });
         return conclude(report, total);

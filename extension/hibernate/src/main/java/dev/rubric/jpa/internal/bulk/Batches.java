@@ -3,7 +3,7 @@ package dev.rubric.jpa.internal.bulk;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.engine.FieldError;
 import dev.rubric.jpa.WriteResult;
 import dev.rubric.jpa.internal.jdbc.RowRefusals;
 import dev.rubric.jpa.internal.jdbc.Statements;
@@ -132,7 +132,7 @@ final class Batches {
     }
 
     /** The error of a row that the database refuses by itself. */
-    static Violation explain(Job job, Connection connection, SQLException failure) throws SQLException {
+    static FieldError explain(Job job, Connection connection, SQLException failure) throws SQLException {
         RowRefusals refusals = job.layout().refusals;
         if (job.kind() == Operation.Kind.UPSERT
                 && refusals.brokenKey(connection, failure)

@@ -1,9 +1,9 @@
 package dev.rubric.jpa.internal.bulk;
 
-import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.table.TableSpec.Column;
 import dev.rubric.internal.table.TableSpec.ForeignKey;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -26,13 +26,14 @@ final class Dangling {
         return rows.stream().mapToLong(BitSet::cardinality).sum();
     }
 
-    List<Violation> of(Row row) {
-        List<Violation> errors = new ArrayList<>(0);
+    List<FieldError> of(Row row) {
+        List<FieldError> errors = new ArrayList<>(0);
         for (int i = 0; i < references.size(); i++) {
             if (rows.get(i).get(row.index())) {
                 Column column = references.get(i).column();
                 errors.add(column.field()
-                        .violation(Breach.reference(references.get(i).target()), row.values()[Layout.index(column)]));
+                        .fieldError(
+                                BrokenRule.reference(references.get(i).target()), row.values()[Layout.index(column)]));
             }
         }
         return errors;

@@ -2,12 +2,12 @@ package dev.rubric.jpa.internal.bulk;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.table.TableSpec.ForeignKey;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.jpa.internal.jdbc.Statements;
 import java.sql.SQLException;
 import java.util.HashMap;
@@ -61,9 +61,9 @@ final class DeletePlanner implements Planner {
                 plan.unchanged++;
             } else {
                 String referrer = inUse.get(entry);
-                List<Violation> errors = referrer == null
+                List<FieldError> errors = referrer == null
                         ? merger.stale(row, stored)
-                        : List.of(layout.violation(job.key().field(), Breach.referencedBy(referrer), stored));
+                        : List.of(layout.fieldError(job.key().field(), BrokenRule.referencedBy(referrer), stored));
                 if (errors.isEmpty()) {
                     gone.add(entry);
                     delete(row, stored, plan);

@@ -1,6 +1,6 @@
 package dev.rubric.jpa.internal.bulk;
 
-import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.internal.bulk.Operation.Kind;
@@ -58,7 +58,7 @@ record Job(Layout layout, Kind kind, TableSpec.Key key, BulkOptions options, Ins
         if (kind == Kind.INSERT) {
             return null;
         }
-        for (Violation fault : row.faults()) {
+        for (FieldError fault : row.faults()) {
             if (isKeyFault(fault)) {
                 return null;
             }
@@ -66,7 +66,7 @@ record Job(Layout layout, Kind kind, TableSpec.Key key, BulkOptions options, Ins
         return layout.entry(key, row.values());
     }
 
-    boolean isKeyFault(Violation fault) {
+    boolean isKeyFault(FieldError fault) {
         return key.columns().stream().anyMatch(column -> column.field().name().equals(fault.field()));
     }
 }

@@ -2,12 +2,12 @@ package dev.rubric.jpa.internal.bulk;
 
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.table.TableSpec.Column;
 import dev.rubric.internal.table.TableSpec.ForeignKey;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.jpa.internal.jdbc.Codec;
 import dev.rubric.jpa.internal.jdbc.RowRefusals;
 import java.util.BitSet;
@@ -154,8 +154,8 @@ final class Layout {
         return entry;
     }
 
-    Violation violation(String field, Breach breach, @Nullable Object[] values) {
+    FieldError fieldError(String field, BrokenRule brokenRule, @Nullable Object[] values) {
         CompiledField found = schema.findField(field);
-        return schema.violation(field, breach, found == null ? null : values[found.index()]);
+        return schema.fieldError(field, brokenRule, found == null ? null : values[found.index()]);
     }
 }

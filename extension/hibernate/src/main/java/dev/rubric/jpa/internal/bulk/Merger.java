@@ -3,10 +3,10 @@ package dev.rubric.jpa.internal.bulk;
 import dev.rubric.ErrorCodes;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
-import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.table.TableSpec.Column;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Keys;
 import java.util.BitSet;
 import java.util.List;
@@ -23,7 +23,7 @@ final class Merger {
 
     /** A stored row after one more row of input; or the errors for which it stays as it was. */
     @SuppressWarnings("ArrayRecordComponent")
-    record Merged(@Nullable Object[] values, BitSet changed, List<Violation> errors) {}
+    record Merged(@Nullable Object[] values, BitSet changed, List<FieldError> errors) {}
 
     Merger(Job job) {
         this.job = job;
@@ -102,7 +102,7 @@ final class Merger {
                 }
             }
         }
-        List<Violation> errors = sets ? stale(row, stored) : List.of();
+        List<FieldError> errors = sets ? stale(row, stored) : List.of();
         if (errors.isEmpty() && !changed.isEmpty()) {
             errors = brokenTogether(values, changed);
             touch(values, changed);
@@ -119,13 +119,13 @@ final class Merger {
         return new Merged(values, changed, List.of());
     }
 
-    List<Violation> stale(Row row, @Nullable Object[] stored) {
+    List<FieldError> stale(Row row, @Nullable Object[] stored) {
         Object given = layout.version != Layout.NONE && row.has(layout.version) ? row.values()[layout.version] : null;
         if (given == null || given.equals(stored[layout.version])) {
             return List.of();
         }
-        Breach breach = Breach.of(ErrorCodes.STALE);
-        return List.of(layout.schema.compiledFields().get(layout.version).violation(breach, given));
+        BrokenRule brokenRule = BrokenRule.of(ErrorCodes.STALE);
+        return List.of(layout.schema.compiledFields().get(layout.version).fieldError(brokenRule, given));
     }
 
     private boolean isSameRow(Row row, @Nullable Object[] stored) {
@@ -139,7 +139,7 @@ final class Merger {
     }
 
     /** The rules that span supplied and stored fields. A stored value that breaks a rule of its own is let be. */
-    private List<Violation> brokenTogether(@Nullable Object[] values, BitSet changed) {
+    private List<FieldError> brokenTogether(@Nullable Object[] values, BitSet changed) {
         if (!layout.hasBehaviour && !changed.intersects(checked)) {
             return List.of();
         }
@@ -148,7 +148,7 @@ final class Merger {
         ArrayRecord record = layout.hasBehaviour
                 ? layout.schema.stored(values.clone(), null)
                 : layout.schema.storedPart(values, read, null);
-        return record.validateChanges().violations();
+        return record.validateChanges().fieldErrors();
     }
 
     private void touch(@Nullable Object[] values, BitSet changed) {

@@ -2,11 +2,11 @@ package dev.rubric.jpa.internal.bulk;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.table.TableSpec.ForeignKey;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.jpa.internal.jdbc.Statements;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -88,13 +88,13 @@ final class Obstacles {
     }
 
     /** What stands in the way of one row's change. */
-    List<Violation> against(@Nullable Object @Nullable [] before, @Nullable Object[] after, BitSet changed) {
-        List<Violation> errors = new ArrayList<>();
+    List<FieldError> against(@Nullable Object @Nullable [] before, @Nullable Object[] after, BitSet changed) {
+        List<FieldError> errors = new ArrayList<>();
         for (TableSpec.Key key : layout.keys) {
             String entry = layout.entry(key, after);
             boolean moves = entry != null && (before == null || !entry.equals(layout.entry(key, before)));
             if (moves && requireNonNull(taken.get(key)).contains(entry)) {
-                errors.add(layout.violation(key.field(), Breach.UNIQUE, after));
+                errors.add(layout.fieldError(key.field(), BrokenRule.UNIQUE, after));
             }
         }
         for (ForeignKey reference : layout.spec.foreignKeys()) {
@@ -103,7 +103,7 @@ final class Obstacles {
             if (value != null
                     && changed.get(field)
                     && requireNonNull(missing.get(reference)).contains(value)) {
-                errors.add(reference.column().field().violation(Breach.reference(reference.target()), value));
+                errors.add(reference.column().field().fieldError(BrokenRule.reference(reference.target()), value));
             }
         }
         return errors;

@@ -2,7 +2,7 @@ package dev.rubric.jpa.internal.bulk;
 
 import dev.rubric.ErrorCodes;
 import dev.rubric.InvalidRecordException;
-import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.engine.FieldError;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.WriteResult;
 import jakarta.persistence.OptimisticLockException;
@@ -67,7 +67,7 @@ final class Outcome implements AutoCloseable {
     /** Throws if a row was refused and there is no sink for it. */
     void requireAccepted(@Nullable SQLException cause) {
         if (hasFailed()) {
-            List<Violation> errors = new ArrayList<>();
+            List<FieldError> errors = new ArrayList<>();
             refused.forEach(row -> errors.addAll(errorsOf(row)));
             throw refusal(job.layout(), errors, byDatabase, cause);
         }
@@ -82,7 +82,7 @@ final class Outcome implements AutoCloseable {
     }
 
     static RuntimeException refusal(
-            Layout layout, List<Violation> errors, boolean byDatabase, @Nullable SQLException cause) {
+            Layout layout, List<FieldError> errors, boolean byDatabase, @Nullable SQLException cause) {
         String schema = layout.schema.name();
         if (errors.stream().allMatch(error -> error.code().equals(ErrorCodes.STALE))) {
             return new OptimisticLockException(
@@ -97,7 +97,7 @@ final class Outcome implements AutoCloseable {
                 : new InvalidRecordException(schema, errors);
     }
 
-    private static List<Violation> errorsOf(Row row) {
+    private static List<FieldError> errorsOf(Row row) {
         return row.faults().stream().map(fault -> fault.atRow(row.index())).toList();
     }
 

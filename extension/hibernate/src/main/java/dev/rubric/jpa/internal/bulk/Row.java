@@ -2,7 +2,7 @@ package dev.rubric.jpa.internal.bulk;
 
 import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.engine.FieldError;
 import dev.rubric.jpa.internal.jdbc.Codec;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param faultsIfNew what is wrong with it as a whole record
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Row(int index, @Nullable Object[] values, byte[] presence, List<Violation> faults, List<Violation> faultsIfNew) {
+record Row(
+        int index, @Nullable Object[] values, byte[] presence, List<FieldError> faults, List<FieldError> faultsIfNew) {
     static final byte ABSENT = 0;
     /** In a record that was read from the database, and not changed since. */
     static final byte AS_READ = 1;
@@ -31,7 +32,7 @@ record Row(int index, @Nullable Object[] values, byte[] presence, List<Violation
         return faults.isEmpty() && faultsIfNew.isEmpty();
     }
 
-    Row refused(List<Violation> errors) {
+    Row refused(List<FieldError> errors) {
         return new Row(index, values, presence, errors, errors);
     }
 

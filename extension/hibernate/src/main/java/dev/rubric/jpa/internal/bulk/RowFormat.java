@@ -6,10 +6,10 @@ import dev.rubric.Bytes;
 import dev.rubric.ValidationError;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.engine.Violation;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Json;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.UncastValue;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -95,9 +95,9 @@ final class RowFormat {
             tag(Tag.UUID, out).putLong(id.getMostSignificantBits()).putLong(id.getLeastSignificantBits());
         } else if (value instanceof Bytes bytes) {
             writeBytes(Tag.BYTES, bytes.toByteArray(), out);
-        } else if (value instanceof Rejected rejected) {
-            writeText(Tag.REJECTED, Json.write(rejected.given()), out);
-            out.room(Integer.BYTES).putInt(numberOf(rejected.breach()));
+        } else if (value instanceof UncastValue uncast) {
+            writeText(Tag.REJECTED, Json.write(uncast.given()), out);
+            out.room(Integer.BYTES).putInt(numberOf(uncast.brokenRule()));
         } else {
             writeText(Tag.JSON, Json.write(value), out);
         }
@@ -117,28 +117,29 @@ final class RowFormat {
             case UUID -> new UUID(in.getLong(), in.getLong());
             case BYTES -> Bytes.of(readBytes(in));
             case REJECTED ->
-                new Rejected(Rejected.unwrap(Json.readStored(readText(in))), (Breach) shared.get(in.getInt()));
+                new UncastValue(
+                        UncastValue.unwrap(Json.readStored(readText(in))), (BrokenRule) shared.get(in.getInt()));
             case JSON -> field.fromStoredJson(readText(in));
         };
     }
 
-    private void writeFaults(List<Violation> faults, RowFile.Block out) {
+    private void writeFaults(List<FieldError> faults, RowFile.Block out) {
         out.room(Integer.BYTES).putInt(faults.size());
-        for (Violation fault : faults) {
+        for (FieldError fault : faults) {
             writeText(Tag.TEXT, fault.field(), out);
-            out.room(2 * Integer.BYTES).putInt(numberOf(fault.breach())).putInt(numberOf(fault.subject()));
+            out.room(2 * Integer.BYTES).putInt(numberOf(fault.brokenRule())).putInt(numberOf(fault.subject()));
             writeValue(fault.got(), out);
         }
     }
 
-    private List<Violation> readFaults(ByteBuffer in) {
+    private List<FieldError> readFaults(ByteBuffer in) {
         int count = in.getInt();
-        List<Violation> faults = count == 0 ? List.of() : new ArrayList<>(count);
+        List<FieldError> faults = count == 0 ? List.of() : new ArrayList<>(count);
         for (int i = 0; i < count; i++) {
             String path = requireNonNull(readTaggedText(in));
-            Breach breach = (Breach) shared.get(in.getInt());
-            Violation.Subject subject = (Violation.Subject) shared.get(in.getInt());
-            faults.add(new Violation(path, ValidationError.NO_ROW, breach, subject, readTaggedText(in)));
+            BrokenRule brokenRule = (BrokenRule) shared.get(in.getInt());
+            FieldError.Subject subject = (FieldError.Subject) shared.get(in.getInt());
+            faults.add(new FieldError(path, ValidationError.NO_ROW, brokenRule, subject, readTaggedText(in)));
         }
         return faults;
     }

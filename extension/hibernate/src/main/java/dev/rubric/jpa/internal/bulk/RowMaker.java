@@ -4,10 +4,10 @@ import dev.rubric.ErrorCodes;
 import dev.rubric.TypedRecord;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.engine.Hook;
-import dev.rubric.internal.engine.Violation;
 import dev.rubric.internal.table.TableSpec.Column;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -42,23 +42,23 @@ final class RowMaker {
             presence[field] =
                     record.isChanged(field) ? Row.SUPPLIED : record.isSupplied(field) ? Row.AS_READ : Row.ABSENT;
         }
-        List<Violation> found = checked.violations();
+        List<FieldError> found = checked.fieldErrors();
         if (!job.inserts()) {
-            List<Violation> faults = ofExistingRow(found, values);
+            List<FieldError> faults = ofExistingRow(found, values);
             return new Row(index, values, presence, faults, faults);
         }
         boolean mayBePatch = !found.isEmpty() && job.kind() == Operation.Kind.UPSERT;
         return new Row(
-                index, values, presence, mayBePatch ? record.validateNow(true).violations() : found, found);
+                index, values, presence, mayBePatch ? record.validateNow(true).fieldErrors() : found, found);
     }
 
     /** An update or a delete needs its key, and a delete needs nothing else. */
-    private List<Violation> ofExistingRow(List<Violation> found, @Nullable Object[] values) {
+    private List<FieldError> ofExistingRow(List<FieldError> found, @Nullable Object[] values) {
         if (found.stream()
                 .anyMatch(fault -> fault.field().isEmpty() && !fault.code().equals(ErrorCodes.CHECK))) {
             return found; // It is not a record at all.
         }
-        List<Violation> faults = new ArrayList<>(found);
+        List<FieldError> faults = new ArrayList<>(found);
         if (job.deletes()) {
             int version = job.layout().version;
             String versionName = version == Layout.NONE
@@ -70,7 +70,7 @@ final class RowMaker {
             String field = column.field().name();
             if (values[Layout.index(column)] == null
                     && faults.stream().noneMatch(fault -> fault.field().equals(field))) {
-                faults.add(column.field().violation(Breach.REQUIRED, null));
+                faults.add(column.field().fieldError(BrokenRule.REQUIRED, null));
             }
         }
         return List.copyOf(faults);

@@ -1,9 +1,9 @@
 package dev.rubric.jpa.internal.bulk;
 
 import dev.rubric.ErrorCodes;
-import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.table.TableSpec;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.jpa.internal.jdbc.Statements;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -61,7 +61,7 @@ final class SavePlanner implements Planner {
         Plan of(List<Row> rows, Matches matches) {
             for (int i = 0; i < rows.size(); i++) {
                 Row row = rows.get(i);
-                List<Violation> errors = take(row, matches.entry(i), matches.stored(i));
+                List<FieldError> errors = take(row, matches.entry(i), matches.stored(i));
                 if (!errors.isEmpty()) {
                     plan.refused.add(row.refused(errors));
                 }
@@ -69,7 +69,7 @@ final class SavePlanner implements Planner {
             return plan;
         }
 
-        private List<Violation> take(Row row, @Nullable String entry, @Nullable Object @Nullable [] stored) {
+        private List<FieldError> take(Row row, @Nullable String entry, @Nullable Object @Nullable [] stored) {
             Change change = entry == null ? null : byEntry.get(entry);
             repeats |= change != null;
             if (change == null && entry != null && stored != null) {
@@ -83,29 +83,29 @@ final class SavePlanner implements Planner {
                 return absent(row);
             } else if (change != null) {
                 return row.faults().isEmpty()
-                        ? List.of(layout.violation(job.key().field(), Breach.UNIQUE, row.values()))
+                        ? List.of(layout.fieldError(job.key().field(), BrokenRule.UNIQUE, row.values()))
                         : row.faults();
             }
             return insert(row, entry);
         }
 
-        private List<Violation> absent(Row row) {
+        private List<FieldError> absent(Row row) {
             if (!row.faults().isEmpty()) {
                 return row.faults();
             } else if (job.options().isUpdateOnly()) {
-                Breach breach = Breach.of(ErrorCodes.NOT_FOUND, "schema", layout.schema.name());
-                return List.of(layout.violation(job.key().field(), breach, row.values()));
+                BrokenRule brokenRule = BrokenRule.of(ErrorCodes.NOT_FOUND, "schema", layout.schema.name());
+                return List.of(layout.fieldError(job.key().field(), brokenRule, row.values()));
             }
             plan.unchanged++;
             return List.of();
         }
 
-        private List<Violation> insert(Row row, @Nullable String entry) {
+        private List<FieldError> insert(Row row, @Nullable String entry) {
             if (!row.isWhole()) {
                 return row.faultsIfNew().isEmpty() ? row.faults() : row.faultsIfNew();
             }
             @Nullable Object[] values = merger.fresh(row);
-            List<Violation> errors = admit(row, null, values, everyField);
+            List<FieldError> errors = admit(row, null, values, everyField);
             if (errors.isEmpty()) {
                 Change change = new Change(layout, null, values);
                 change.write(layout, row.index(), values, everyField);
@@ -117,7 +117,7 @@ final class SavePlanner implements Planner {
             return errors;
         }
 
-        private List<Violation> update(Row row, Change change) {
+        private List<FieldError> update(Row row, Change change) {
             Merger.Merged merged = merger.merge(row, change.after);
             if (!merged.errors().isEmpty()) {
                 return merged.errors();
@@ -125,7 +125,7 @@ final class SavePlanner implements Planner {
                 plan.unchanged++;
                 return List.of();
             }
-            List<Violation> errors = admit(row, change.after, merged.values(), merged.changed());
+            List<FieldError> errors = admit(row, change.after, merged.values(), merged.changed());
             if (errors.isEmpty()) {
                 if (change.writes == 0) {
                     plan.updates.add(change);
@@ -136,13 +136,13 @@ final class SavePlanner implements Planner {
             return errors;
         }
 
-        private List<Violation> admit(
+        private List<FieldError> admit(
                 Row row, @Nullable Object @Nullable [] before, @Nullable Object[] after, BitSet changed) {
             states.add(after);
             if (obstacles == null) {
                 return List.of();
             }
-            List<Violation> errors = obstacles.against(before, after, changed);
+            List<FieldError> errors = obstacles.against(before, after, changed);
             errors.addAll(dangling.of(row));
             if (errors.isEmpty()) {
                 obstacles.accept(before, after);

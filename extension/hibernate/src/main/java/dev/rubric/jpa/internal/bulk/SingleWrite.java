@@ -1,8 +1,8 @@
 package dev.rubric.jpa.internal.bulk;
 
 import dev.rubric.internal.engine.ArrayRecord;
-import dev.rubric.internal.engine.Violation;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.jpa.internal.jdbc.Codec;
 import dev.rubric.jpa.internal.jdbc.RowRefusals;
 import dev.rubric.jpa.internal.jdbc.Statements;
@@ -85,7 +85,7 @@ final class SingleWrite {
     private Saved update(Row row, @Nullable Object[] stored) throws SQLException {
         if (layout.isDeleted(stored)) {
             refuse(row.faults());
-            refuse(List.of(layout.violation(job.key().field(), Breach.UNIQUE, stored)));
+            refuse(List.of(layout.fieldError(job.key().field(), BrokenRule.UNIQUE, stored)));
         }
         Merger.Merged merged = merger.merge(row, stored);
         refuse(merged.errors());
@@ -139,11 +139,12 @@ final class SingleWrite {
     }
 
     private RuntimeException refusal(SQLException failure, @Nullable Object[] values) throws SQLException {
-        Violation error = Batches.explain(job, sql.connection(), failure);
-        return Outcome.refusal(layout, List.of(layout.violation(error.field(), error.breach(), values)), true, failure);
+        FieldError error = Batches.explain(job, sql.connection(), failure);
+        return Outcome.refusal(
+                layout, List.of(layout.fieldError(error.field(), error.brokenRule(), values)), true, failure);
     }
 
-    private void refuse(List<Violation> errors) {
+    private void refuse(List<FieldError> errors) {
         if (!errors.isEmpty()) {
             throw Outcome.refusal(layout, errors, false, null);
         }

@@ -5,7 +5,7 @@ import dev.rubric.internal.constraint.SchemaRules;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.UncastValue;
 import dev.rubric.jpa.RecordEntity;
 import java.util.Collections;
 import java.util.List;
@@ -48,8 +48,8 @@ public abstract class GeneratedEntity implements RecordEntity {
         @Nullable Object[] values = values();
         Object cast =
                 toRecord().merge(Collections.singletonMap(field.name(), value)).slot(field.index());
-        if (cast instanceof Rejected rejected) {
-            throw new InvalidRecordException(schema.name(), List.of(field.violation(rejected.breach(), rejected)));
+        if (cast instanceof UncastValue uncast) {
+            throw new InvalidRecordException(schema.name(), List.of(field.fieldError(uncast.brokenRule(), uncast)));
         }
         values[field.index()] = cast;
         assign(values);

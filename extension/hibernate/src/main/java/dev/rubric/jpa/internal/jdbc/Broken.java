@@ -2,7 +2,7 @@ package dev.rubric.jpa.internal.jdbc;
 
 import dev.rubric.ErrorCodes;
 import dev.rubric.internal.table.TableSpec;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public record Broken(
         TableSpec table,
         String field,
-        Breach breach,
+        BrokenRule brokenRule,
         @Nullable String referred) {
 
     public enum Kind {
@@ -29,15 +29,15 @@ public record Broken(
     }
 
     public static Broken of(TableSpec table, TableSpec.Key key) {
-        return new Broken(table, key.field(), Breach.UNIQUE, null);
+        return new Broken(table, key.field(), BrokenRule.UNIQUE, null);
     }
 
     private static Broken of(TableSpec table, TableSpec.ForeignKey key) {
-        return new Broken(table, key.column().field().name(), Breach.reference(key.target()), key.target());
+        return new Broken(table, key.column().field().name(), BrokenRule.reference(key.target()), key.target());
     }
 
     private static Broken of(TableSpec table, TableSpec.Check check) {
-        return new Broken(table, check.field(), check.breach(), null);
+        return new Broken(table, check.field(), check.brokenRule(), null);
     }
 
     /** The table's constraints, by the names that Rubric gives them. */
@@ -67,7 +67,7 @@ public record Broken(
                 new Broken(
                         table,
                         field,
-                        field.isEmpty() ? Breach.worded(ErrorCodes.REQUIRED, undeclared) : Breach.REQUIRED,
+                        field.isEmpty() ? BrokenRule.worded(ErrorCodes.REQUIRED, undeclared) : BrokenRule.REQUIRED,
                         null);
             case UNIQUE ->
                 keyOn(table, columns)
@@ -75,7 +75,7 @@ public record Broken(
                         .orElseGet(() -> new Broken(
                                 table,
                                 field,
-                                field.isEmpty() ? Breach.worded(ErrorCodes.UNIQUE, undeclared) : Breach.UNIQUE,
+                                field.isEmpty() ? BrokenRule.worded(ErrorCodes.UNIQUE, undeclared) : BrokenRule.UNIQUE,
                                 null));
             case REFERENCE ->
                 referenceOn(table, columns)
@@ -83,19 +83,19 @@ public record Broken(
                         .orElseGet(() -> new Broken(
                                 table,
                                 field,
-                                Breach.reference("row"),
+                                BrokenRule.reference("row"),
                                 table.schema().name()));
             // Java has checked each field's own rules, so a @check is the likelier of several on the same columns.
             case CHECK ->
                 table.checks().stream()
                         .filter(check -> same(check.columns(), columns)
-                                && check.breach().code().equals(ErrorCodes.CHECK))
+                                && check.brokenRule().code().equals(ErrorCodes.CHECK))
                         .map(check -> of(table, check))
                         .findFirst()
                         .orElseGet(() -> new Broken(
                                 table,
                                 columns.size() == 1 ? field : "",
-                                Breach.worded(ErrorCodes.CHECK, undeclared),
+                                BrokenRule.worded(ErrorCodes.CHECK, undeclared),
                                 null));
         };
     }

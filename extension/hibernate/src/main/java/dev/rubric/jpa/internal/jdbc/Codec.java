@@ -4,7 +4,7 @@ import dev.rubric.Bytes;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.table.TableSpec.Column;
 import dev.rubric.internal.value.Json;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.UncastValue;
 import dev.rubric.internal.value.Values;
 import java.net.URL;
 import java.sql.PreparedStatement;
@@ -172,8 +172,8 @@ public final class Codec {
             return 48 + 2L * text.length();
         } else if (value instanceof Bytes bytes) {
             return 48 + 2L * bytes.length();
-        } else if (value instanceof Rejected rejected) {
-            return 24 + weightOf(rejected.given());
+        } else if (value instanceof UncastValue uncast) {
+            return 24 + weightOf(uncast.given());
         } else if (value instanceof Map<?, ?> map) {
             return 64 + weight(map.keySet().toArray()) + weight(map.values().toArray());
         } else if (value instanceof List<?> list) {

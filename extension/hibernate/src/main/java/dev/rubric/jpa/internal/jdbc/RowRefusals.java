@@ -2,9 +2,9 @@ package dev.rubric.jpa.internal.jdbc;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.table.TableSpec;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -54,7 +54,7 @@ public final class RowRefusals {
     }
 
     /** For an insert or an update. The connection must be usable again, since the catalog may be asked. */
-    public Violation explain(Connection connection, SQLException failure) throws SQLException {
+    public FieldError explain(Connection connection, SQLException failure) throws SQLException {
         ServerErrorMessage detail = detailOf(failure);
         String state = requireNonNullElse(failure.getSQLState(), "");
         String constraint = detail == null ? null : detail.getConstraint();
@@ -73,15 +73,16 @@ public final class RowRefusals {
                             : "SQL state " + state;
             broken = Broken.byColumns(table, kind, columnsOf(connection, failure), rule);
         }
-        return table.schema().violation(broken.field(), broken.breach(), null);
+        return table.schema().fieldError(broken.field(), broken.brokenRule(), null);
     }
 
     /** For a delete. */
-    public Violation explainDelete(Connection connection, SQLException failure) throws SQLException {
+    public FieldError explainDelete(Connection connection, SQLException failure) throws SQLException {
         ServerErrorMessage detail = detailOf(failure);
         boolean inUse = REFERENCE.equals(failure.getSQLState()) || RESTRICT.equals(failure.getSQLState());
         return inUse && detail != null && detail.getTable() != null
-                ? table.schema().violation(table.primaryKey().field(), Breach.referencedBy(detail.getTable()), null)
+                ? table.schema()
+                        .fieldError(table.primaryKey().field(), BrokenRule.referencedBy(detail.getTable()), null)
                 : explain(connection, failure);
     }
 

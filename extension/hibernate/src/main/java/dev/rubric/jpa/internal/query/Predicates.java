@@ -7,8 +7,8 @@ import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.ValueModel;
-import dev.rubric.internal.value.Breach;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.BrokenRule;
+import dev.rubric.internal.value.UncastValue;
 import dev.rubric.internal.value.Values;
 import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.internal.entity.EntityMapping;
@@ -112,7 +112,7 @@ record Predicates(Hql hql, EntityMapping mapping, String alias) {
         }
         Object operand = given instanceof Scopes.Declared declared ? declared.value() : given;
         Object value = cast(field, operand);
-        if (!(value instanceof Rejected rejected)) {
+        if (!(value instanceof UncastValue uncast)) {
             return value == null ? NEVER : left + operator + hql.value(mapping, field, value);
         } else if (equality) {
             // No row holds it, though a null field still gives SQL's unknown.
@@ -130,14 +130,14 @@ record Predicates(Hql hql, EntityMapping mapping, String alias) {
             return left + operator + QueryFunctions.DECIMAL + "(" + hql.parameter(bound) + ")";
         }
         throw new InvalidRecordException(
-                mapping.schema().name(), List.of(field.violation(rejected.breach(), rejected)));
+                mapping.schema().name(), List.of(field.fieldError(uncast.brokenRule(), uncast)));
     }
 
     private String among(CompiledField field, List<@Nullable Object> given) {
         List<Object> values = new ArrayList<>(given.size());
         for (Object each : given) {
             Object value = cast(field, each);
-            if (value != null && !(value instanceof Rejected)) {
+            if (value != null && !(value instanceof UncastValue)) {
                 values.add(value);
             }
         }
@@ -147,11 +147,11 @@ record Predicates(Hql hql, EntityMapping mapping, String alias) {
 
     private @Nullable Object cast(CompiledField field, @Nullable Object given) {
         Object value = field.cast(given);
-        Breach unstorable = value instanceof String text ? unstorable(text) : null;
-        return unstorable == null ? value : new Rejected(value, unstorable);
+        BrokenRule unstorable = value instanceof String text ? unstorable(text) : null;
+        return unstorable == null ? value : new UncastValue(value, unstorable);
     }
 
-    private @Nullable Breach unstorable(String text) {
+    private @Nullable BrokenRule unstorable(String text) {
         return Values.unstorable(text, mapping.schema().schemas().settings().limits());
     }
 

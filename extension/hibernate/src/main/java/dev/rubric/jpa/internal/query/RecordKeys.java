@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.rubric.TypedRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.model.Names;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.UncastValue;
 import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import java.util.ArrayList;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class RecordKeys {
     private RecordKeys() {}
 
-    /** The key's parts, cast; a part that cannot be cast is {@link Rejected}. */
+    /** The key's parts, cast; a part that cannot be cast is {@link UncastValue}. */
     public static List<@Nullable Object> parts(EntityMapping mapping, Object key) {
         List<CompiledField> fields = mapping.key();
         Object source = key instanceof TypedRecord<?> view ? view.record() : requireNonNull(key, "key");
@@ -45,7 +45,7 @@ public final class RecordKeys {
 
     static Filter filter(EntityMapping mapping, List<@Nullable Object> parts) {
         return Filter.allOf(IntStream.range(0, parts.size())
-                .mapToObj(i -> Filter.eq(mapping.key().get(i).name(), Rejected.unwrap(parts.get(i))))
+                .mapToObj(i -> Filter.eq(mapping.key().get(i).name(), UncastValue.unwrap(parts.get(i))))
                 .toArray(Filter[]::new));
     }
 
@@ -55,7 +55,7 @@ public final class RecordKeys {
                 .mapToObj(i -> Filter.in(
                         mapping.key().get(i).name(),
                         keys.stream()
-                                .map(key -> Rejected.unwrap(key.get(i)))
+                                .map(key -> UncastValue.unwrap(key.get(i)))
                                 .filter(Objects::nonNull)
                                 .distinct()
                                 .toList()))

@@ -10,7 +10,7 @@ import dev.rubric.internal.engine.ListTable;
 import dev.rubric.internal.engine.Origin;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.model.FieldModel;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.UncastValue;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.session.Outcome;
 import dev.rubric.jpa.internal.session.Sessions;
@@ -191,7 +191,7 @@ public final class Result implements Origin {
 
     private @Nullable Object keyOf(ArrayRecord record, Relation relation) {
         Object key = record.slot(Relations.ownField(mapping, relation).index());
-        return key instanceof Rejected ? null : key;
+        return key instanceof UncastValue ? null : key;
     }
 
     /** A value that equals another exactly when the database takes the two for the same key. */

@@ -2,9 +2,9 @@ package dev.rubric.jpa.internal.session;
 
 import dev.rubric.InvalidRecordException;
 import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.table.TableSpec;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.jpa.internal.entity.EntityLoader;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.jdbc.Broken;
@@ -101,11 +101,11 @@ public final class Refusals {
                 ? attempt.values().get(broken.field())
                 : null;
         return InvalidRecordException.fromDatabase(
-                schema.name(), List.of(schema.violation(broken.field(), broken.breach(), value)), cause);
+                schema.name(), List.of(schema.fieldError(broken.field(), broken.brokenRule(), value)), cause);
     }
 
     private static InvalidRecordException inUse(EntityMapping deleted, String referrer, Throwable cause) {
-        Violation error = deleted.key().get(0).violation(Breach.referencedBy(referrer), null);
+        FieldError error = deleted.key().get(0).fieldError(BrokenRule.referencedBy(referrer), null);
         return InvalidRecordException.fromDatabase(deleted.schema().name(), List.of(error), cause);
     }
 }

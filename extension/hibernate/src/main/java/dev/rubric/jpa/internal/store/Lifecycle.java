@@ -2,8 +2,8 @@ package dev.rubric.jpa.internal.store;
 
 import dev.rubric.InvalidRecordException;
 import dev.rubric.internal.engine.ArrayRecord;
+import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.engine.Hook;
-import dev.rubric.internal.engine.Violation;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import java.util.List;
 import java.util.Set;
@@ -38,7 +38,7 @@ record Lifecycle(InFlight inFlight, EntityMapping mapping, Set<Hook> hooks) {
 
     /** Refuses a patch for what can be seen without its row, unless a hook may yet mend it. */
     void screen(ArrayRecord patch) {
-        List<Violation> errors = has(Hook.BEFORE_VALIDATION) ? List.of() : patch.suppliedFieldErrors();
+        List<FieldError> errors = has(Hook.BEFORE_VALIDATION) ? List.of() : patch.suppliedFieldErrors();
         if (!errors.isEmpty()) {
             throw new InvalidRecordException(mapping.schema().name(), errors);
         }

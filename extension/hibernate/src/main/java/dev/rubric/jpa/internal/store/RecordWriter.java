@@ -7,7 +7,7 @@ import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.Hook;
 import dev.rubric.internal.model.FieldModel.Role;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.UncastValue;
 import dev.rubric.jpa.MutationException;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.GeneratedEntity;
@@ -206,9 +206,9 @@ final class RecordWriter {
 
     private void requireCast(ArrayRecord record, List<CompiledField> fields) {
         for (CompiledField field : fields) {
-            if (record.slot(field.index()) instanceof Rejected rejected) {
+            if (record.slot(field.index()) instanceof UncastValue uncast) {
                 throw new InvalidRecordException(
-                        mapping.schema().name(), List.of(field.violation(rejected.breach(), rejected)));
+                        mapping.schema().name(), List.of(field.fieldError(uncast.brokenRule(), uncast)));
             }
         }
     }

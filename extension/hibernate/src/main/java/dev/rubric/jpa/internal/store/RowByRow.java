@@ -4,9 +4,9 @@ import dev.rubric.InvalidRecordException;
 import dev.rubric.ValidationError;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.engine.Hook;
-import dev.rubric.internal.engine.Violation;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.WriteResult;
 import dev.rubric.jpa.internal.entity.EntityMapping;
@@ -67,7 +67,7 @@ final class RowByRow {
             } catch (InvalidRecordException refusal) {
                 int at = row;
                 List<ValidationError> errors = refusal.errors().stream()
-                        .<ValidationError>map(error -> Violation.of(
+                        .<ValidationError>map(error -> FieldError.of(
                                         error, mapping.schema().schemas().messages())
                                 .atRow(at))
                         .toList();
@@ -107,9 +107,9 @@ final class RowByRow {
         if (kind == Kind.SAVE
                 && options.isUpdateOnly()
                 && upserts.stored(record).isEmpty()) {
-            Breach breach = Breach.worded(BulkOptions.NOT_FOUND, "No stored row has this key");
+            BrokenRule brokenRule = BrokenRule.worded(BulkOptions.NOT_FOUND, "No stored row has this key");
             throw new InvalidRecordException(
-                    mapping.schema().name(), List.of(mapping.key().get(0).violation(breach, null)));
+                    mapping.schema().name(), List.of(mapping.key().get(0).fieldError(brokenRule, null)));
         }
         ArrayRecord saved = kind == Kind.INSERT
                 ? writer.insert(record)

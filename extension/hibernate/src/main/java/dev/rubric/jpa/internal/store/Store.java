@@ -7,7 +7,7 @@ import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.Hook;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.UncastValue;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.WriteResult;
@@ -83,7 +83,7 @@ final class Store extends Query implements RecordStore {
     @Override
     public long deleteByKey(Object key) {
         List<@Nullable Object> parts = RecordKeys.parts(mapping, key);
-        return parts.stream().anyMatch(Rejected.class::isInstance)
+        return parts.stream().anyMatch(UncastValue.class::isInstance)
                 ? 0
                 : delete(mapping.withKey(schema().record(Map.of()), parts));
     }

@@ -4,7 +4,7 @@ import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.Hook;
 import dev.rubric.internal.table.TableSpec;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.UncastValue;
 import dev.rubric.jpa.internal.bulk.Operation;
 import dev.rubric.jpa.internal.bulk.TableWriter;
 import dev.rubric.jpa.internal.entity.EntityMapping;
@@ -74,7 +74,7 @@ final class Upserts {
         Map<String, Object> values = new LinkedHashMap<>();
         for (CompiledField field : on) {
             Object value = record.slot(field.index());
-            if (value == null || value instanceof Rejected) {
+            if (value == null || value instanceof UncastValue) {
                 return Optional.empty();
             }
             values.put(field.name(), value);

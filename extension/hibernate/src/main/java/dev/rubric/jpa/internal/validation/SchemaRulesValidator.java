@@ -4,7 +4,7 @@ import dev.rubric.SchemaRecord;
 import dev.rubric.TypedRecord;
 import dev.rubric.internal.constraint.SchemaRules;
 import dev.rubric.internal.engine.ArrayRecord;
-import dev.rubric.internal.engine.Violation;
+import dev.rubric.internal.engine.FieldError;
 import dev.rubric.jpa.internal.entity.GeneratedEntity;
 import jakarta.validation.ConstraintValidator;
 import jakarta.validation.ConstraintValidatorContext;
@@ -21,10 +21,10 @@ public final class SchemaRulesValidator implements ConstraintValidator<SchemaRul
                 || (target instanceof GeneratedEntity entity && entity.notes().isApproved())) {
             return true;
         }
-        List<Violation> errors =
-                ArrayRecord.of(recordOf(target)).validateNow(false).violations();
+        List<FieldError> errors =
+                ArrayRecord.of(recordOf(target)).validateNow(false).fieldErrors();
         context.disableDefaultConstraintViolation();
-        for (Violation error : errors) {
+        for (FieldError error : errors) {
             if (context instanceof HibernateConstraintValidatorContext hibernate) {
                 hibernate.withDynamicPayload(error);
             }

@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param given what was typed, as an immutable value, so that a form can show it again
  */
-public record Rejected(@Nullable Object given, Breach breach) {
+public record UncastValue(@Nullable Object given, BrokenRule brokenRule) {
     /** A slot's value as users see it. */
     public static @Nullable Object unwrap(@Nullable Object slot) {
-        return slot instanceof Rejected rejected ? rejected.given : slot;
+        return slot instanceof UncastValue uncast ? uncast.given : slot;
     }
 }

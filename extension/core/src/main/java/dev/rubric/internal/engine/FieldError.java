@@ -7,9 +7,9 @@ import dev.rubric.Bytes;
 import dev.rubric.ErrorCodes;
 import dev.rubric.ValidationError;
 import dev.rubric.internal.syntax.Literals;
-import dev.rubric.internal.value.Breach;
+import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Json;
-import dev.rubric.internal.value.Rejected;
+import dev.rubric.internal.value.UncastValue;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.Collection;
@@ -19,14 +19,14 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A breach placed on a field.
+ * A broken rule placed on a field.
  *
  * @param got the refused value as it may be shown; null where there is none, or the field is hidden
  */
-public record Violation(
+public record FieldError(
         String field,
         int row,
-        Breach breach,
+        BrokenRule brokenRule,
         Subject subject,
         @Nullable String got) implements ValidationError, Json.Viewed {
     private static final int LONGEST_SHOWN = 100;
@@ -37,43 +37,44 @@ public record Violation(
      * @param key under which a bundle may translate the title, such as {@code Customer.email}
      */
     public record Subject(String key, String title, boolean hidden, Messages messages) implements Serializable {
-        /** A violation at the subject's own path. */
-        public Violation violation(Breach breach, @Nullable Object value) {
-            return new Violation("", NO_ROW, breach, this, hidden ? null : shown(breach, Rejected.unwrap(value)));
+        /** An error at the subject's own path. */
+        public FieldError fieldError(BrokenRule brokenRule, @Nullable Object value) {
+            return new FieldError(
+                    "", NO_ROW, brokenRule, this, hidden ? null : shown(brokenRule, UncastValue.unwrap(value)));
         }
     }
 
-    /** Any error as a violation, with its wording kept. */
-    public static Violation of(ValidationError error, Messages messages) {
-        if (error instanceof Violation own) {
+    /** Any error as one of these, with its wording kept. */
+    public static FieldError of(ValidationError error, Messages messages) {
+        if (error instanceof FieldError own) {
             return own;
         }
-        Breach breach = new Breach(error.code(), error.message(), error.parameters(), error.message());
-        return new Violation(error.field(), error.row(), breach, new Subject("", "", false, messages), null);
+        BrokenRule brokenRule = new BrokenRule(error.code(), error.message(), error.parameters(), error.message());
+        return new FieldError(error.field(), error.row(), brokenRule, new Subject("", "", false, messages), null);
     }
 
     /** The same, one step further from the root: under a field's name, or an index such as {@code [2]}. */
-    public Violation under(String step) {
+    public FieldError under(String step) {
         String path = field.isEmpty() || step.isEmpty() || field.startsWith("[") ? step + field : step + "." + field;
-        return new Violation(path, row, breach, subject, got);
+        return new FieldError(path, row, brokenRule, subject, got);
     }
 
-    public Violation atRow(int index) {
-        return new Violation(field, index, breach, subject, got);
+    public FieldError atRow(int index) {
+        return new FieldError(field, index, brokenRule, subject, got);
     }
 
-    Violation withoutValue() {
-        return new Violation(field, row, breach, subject, null);
+    FieldError withoutValue() {
+        return new FieldError(field, row, brokenRule, subject, null);
     }
 
     @Override
     public String code() {
-        return breach.code();
+        return brokenRule.code();
     }
 
     @Override
     public Map<String, Object> parameters() {
-        return breach.parameters();
+        return brokenRule.parameters();
     }
 
     @Override
@@ -83,19 +84,19 @@ public record Violation(
 
     @Override
     public String message(Locale locale) {
-        String template = subject.messages.find(locale, breach.key());
+        String template = subject.messages.find(locale, brokenRule.key());
         if (template == null) {
-            return requireNonNullElse(breach.text(), breach.code());
+            return requireNonNullElse(brokenRule.text(), brokenRule.code());
         }
         String title = requireNonNullElse(subject.messages.find(locale, subject.key + ".title"), subject.title);
-        return Messages.fill(template, breach.parameters(), title);
+        return Messages.fill(template, brokenRule.parameters(), title);
     }
 
     @Override
     public String explain() {
         String name = field.isEmpty() ? "it" : field;
         String butGot = got == null ? "" : " but got " + got;
-        return switch (breach.text() == null ? breach.key() : "") {
+        return switch (brokenRule.text() == null ? brokenRule.key() : "") {
             case ErrorCodes.REQUIRED -> name + " must be present";
             case ErrorCodes.UNIQUE -> name + (got == null ? "" : " " + got) + " is already used";
             case ErrorCodes.REFERENCE -> name + " does not point to an existing " + parameter("target");
@@ -111,7 +112,7 @@ public record Violation(
             case "FORMAT.pattern" -> name + " must match pattern " + Literals.quote(parameter("pattern")) + butGot;
             case "" -> name + " breaks the rule " + Literals.quote(message());
             default -> {
-                String template = requireNonNullElse(subject.messages.find(Locale.ROOT, breach.key()), "{title}");
+                String template = requireNonNullElse(subject.messages.find(Locale.ROOT, brokenRule.key()), "{title}");
                 // The leading space keeps the field's own first letter.
                 yield Messages.fill(" " + template, parameters(), name).substring(1) + butGot;
             }
@@ -122,14 +123,15 @@ public record Violation(
         return Messages.show(parameters().getOrDefault(name, ""));
     }
 
-    private static @Nullable String shown(Breach breach, @Nullable Object value) {
+    private static @Nullable String shown(BrokenRule brokenRule, @Nullable Object value) {
         if (value instanceof String text) {
-            if (breach.key().equals(ErrorCodes.MIN_LENGTH) || breach.key().equals(ErrorCodes.MAX_LENGTH)) {
+            if (brokenRule.key().equals(ErrorCodes.MIN_LENGTH)
+                    || brokenRule.key().equals(ErrorCodes.MAX_LENGTH)) {
                 return Integer.toString(text.codePointCount(0, text.length()));
             }
             return Literals.quote(text.length() > LONGEST_SHOWN ? text.substring(0, LONGEST_SHOWN) + "..." : text);
         } else if (value instanceof Collection<?> items) {
-            return breach.code().startsWith("M") ? Integer.toString(items.size()) : "a list";
+            return brokenRule.code().startsWith("M") ? Integer.toString(items.size()) : "a list";
         } else if (value instanceof Bytes bytes) {
             return bytes.length() + " bytes";
         } else if (value instanceof BigDecimal number) {
