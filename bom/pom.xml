@@ -6,7 +6,7 @@
     <!-- No parent: whoever imports this would inherit the build's versions of other libraries. -->
     <groupId>dev.rubric</groupId>
     <artifactId>rubric-bom</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
     <packaging>pom</packaging>
 
     <name>Rubric BOM</name>
