@@ -110,6 +110,38 @@ class BehaviourTest {
     }
 
     @Test
+    void oneAsynchronousVariantMakesItsWholeUnionAsynchronous() {
+        Schemas schemas = Schemas.parse("""
+                        @shape Cash { kind: text(required, const: "cash") }
+                        @shape Card { kind: text(required, const: "card") }
+                        @union Payment(on: kind) { Cash, Card }
+                        """)
+                .with("Card", card -> card.ensureAsync("Declined", r -> CompletableFuture.completedFuture(false)));
+        Schema payment = schemas.get("Payment");
+        Map<String, String> cash = Map.of("kind", "cash");
+
+        for (Map<String, String> input : List.of(cash, Map.of("kind", "card"), Map.of("kind", "other"))) {
+            List<Runnable> calls = List.of(
+                    () -> payment.ok(input),
+                    () -> payment.parse(input),
+                    () -> payment.parseValue(input),
+                    () -> payment.parseList(List.of(input)),
+                    () -> payment.table(List.of(input)).validate());
+            assertThat(calls)
+                    .allSatisfy(call ->
+                            assertThatThrownBy(call::run).hasMessageStartingWith("Payment has an asynchronous rule"));
+        }
+        assertThatThrownBy(() -> payment.table(List.of(cash)).validRows()).isInstanceOf(IllegalStateException.class);
+        assertThat(payment.parseAsync(cash).join().isValid()).isTrue();
+        assertThat(payment.table(List.of(cash, Map.of("kind", "card")))
+                        .validateAsync()
+                        .join()
+                        .validRows())
+                .hasSize(1);
+        assertThat(schemas.get("Cash").ok(cash)).isTrue();
+    }
+
+    @Test
     void anApplicationRegistersFormatsCoercersAndRules() {
         Schema part = Schemas.builder()
                 .text("p.schema", "@shape Part { sku: text(format: \"sku\"), size: int(coerce: \"dozens\") }")

@@ -102,6 +102,7 @@ public final class CompiledSchema extends DescribedSchema {
                         .anyMatch(name -> schemas().get(name).attached.runsCode());
     }
 
+    /** A union asks before it picks a variant, so that the input does not decide whether a call throws. */
     void requireSync() {
         if (isAsync()) {
             throw new IllegalStateException(name() + " has an asynchronous rule; use validateAsync or parseAsync");
@@ -241,6 +242,7 @@ public final class CompiledSchema extends DescribedSchema {
 
     @Override
     public ArrayRecord parse(Map<String, ?> input) {
+        requireSync();
         return record(input).validate().orThrow();
     }
 
@@ -251,6 +253,7 @@ public final class CompiledSchema extends DescribedSchema {
 
     @Override
     public RecordTable parseList(@Nullable Object rows) {
+        requireSync();
         Collection<?> items = Freezer.items(rows);
         if (items == null) {
             throw new InvalidRecordException(name(), List.of(fieldError("", BrokenRule.type("list"), rows)));
@@ -281,6 +284,7 @@ public final class CompiledSchema extends DescribedSchema {
     private Object judge(@Nullable Object input) {
         Type.Enumeration enumeration = model().enumeration();
         if (enumeration == null) {
+            requireSync();
             return adopt(input).validate();
         } else if (input == null) {
             return fieldError("", BrokenRule.REQUIRED, null);

@@ -38,6 +38,7 @@ public final class ListTable extends AbstractList<SchemaRecord> implements Recor
 
     @Override
     public RecordTable validate() {
+        schema.requireSync();
         return of(rows.stream().map(ArrayRecord::validate));
     }
 
@@ -74,8 +75,13 @@ public final class ListTable extends AbstractList<SchemaRecord> implements Recor
     }
 
     private Stream<ArrayRecord> judged() {
-        return rows.stream()
-                .map(row -> row.verdict().validated() || !row.fieldErrors().isEmpty() ? row : row.validate());
+        return rows.stream().map(row -> {
+            if (row.verdict().validated() || !row.fieldErrors().isEmpty()) {
+                return row;
+            }
+            schema.requireSync();
+            return row.validate();
+        });
     }
 
     private RecordTable of(Stream<ArrayRecord> records) {
