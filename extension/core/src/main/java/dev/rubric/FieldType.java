@@ -118,6 +118,11 @@ public final class FieldType {
         return with("strict", strict);
     }
 
+    /** A {@code date} or a {@code datetime} also takes the other of the two, and epoch milliseconds. */
+    public FieldType lenient() {
+        return and("lenient");
+    }
+
     public FieldType readOnly() {
         return and("readOnly");
     }

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param oneOf the allowed values, from {@code oneOf} or {@code const}; empty when any is allowed
  * @param precision with {@code scale}, of a decimal: declared, or from {@code money} or the {@code sqlType}
  * @param sqlType the column's type in an existing database
+ * @param lenient whether a date or a datetime also takes the other of the two, and epoch milliseconds
  */
 public record ValueModel(
         Type type,
@@ -24,7 +25,24 @@ public record ValueModel(
         boolean strict,
         @Nullable Integer precision,
         @Nullable Integer scale,
-        @Nullable SqlType sqlType) {
+        @Nullable SqlType sqlType,
+        boolean lenient) {
+
+    /** A value that is not {@code lenient}. */
+    public ValueModel(
+            Type type,
+            @Nullable Bound min,
+            @Nullable Bound max,
+            @Nullable String pattern,
+            @Nullable String format,
+            List<Object> oneOf,
+            List<String> coercers,
+            boolean strict,
+            @Nullable Integer precision,
+            @Nullable Integer scale,
+            @Nullable SqlType sqlType) {
+        this(type, min, max, pattern, format, oneOf, coercers, strict, precision, scale, sqlType, false);
+    }
 
     public record Bound(Object value, boolean exclusive) {}
 

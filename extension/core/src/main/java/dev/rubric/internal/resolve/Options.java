@@ -31,6 +31,7 @@ final class Options {
             "nullableItems",
             "coerce",
             "strict",
+            "lenient",
             "readOnly",
             "unique",
             "primary",
@@ -83,6 +84,11 @@ final class Options {
     Option take(String name) {
         asked.add(name);
         return options.remove(name);
+    }
+
+    @Nullable
+    Option peek(String name) {
+        return options.get(name);
     }
 
     boolean flag(String name) {

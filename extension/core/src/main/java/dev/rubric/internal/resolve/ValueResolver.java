@@ -112,7 +112,18 @@ final class ValueResolver {
                 strict,
                 digits.isEmpty() ? null : digits.get(0),
                 digits.isEmpty() ? null : digits.get(1),
-                sqlType);
+                sqlType,
+                (scalar == Scalar.DATE || scalar == Scalar.DATETIME) && lenient(strict));
+    }
+
+    private boolean lenient(boolean strict) {
+        Option option = options.peek("lenient");
+        boolean lenient = options.flag("lenient");
+        if (option != null && lenient && strict) {
+            context.mistake(
+                    option.name().at(), "a `strict` field cannot be `lenient`", "remove it, or write `strict: false`");
+        }
+        return lenient;
     }
 
     private @Nullable Option oneOfTwo(String first, String second) {

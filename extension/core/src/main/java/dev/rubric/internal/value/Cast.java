@@ -76,9 +76,12 @@ public final class Cast {
             case BOOL -> flag(input);
             case STRING, EMAIL, URL, PHONE, SLUG, ULID, ZIP -> text(input);
             case UUID -> uuid(input);
-            case DATE -> Temporals.date(input);
+            case DATE -> model.lenient() ? Temporals.lenientDate(input, zone) : Temporals.date(input);
             case TIME -> Temporals.time(input, secondDigits);
-            case DATETIME -> Temporals.instant(input, zone, strict, secondDigits);
+            case DATETIME ->
+                model.lenient()
+                        ? Temporals.lenientInstant(input, zone, secondDigits)
+                        : Temporals.instant(input, zone, strict, secondDigits);
             case BYTES -> bytes(input);
             case JSON, ANY -> throw new IllegalStateException("JSON is frozen, not cast");
         };

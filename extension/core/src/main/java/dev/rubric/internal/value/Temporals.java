@@ -1,5 +1,7 @@
 package dev.rubric.internal.value;
 
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -9,6 +11,7 @@ import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Reads dates, times and instants from their canonical text and their {@code java.time} kin. Null means no. */
@@ -19,6 +22,8 @@ public final class Temporals {
     private static final LocalDate LAST_DAY = LocalDate.of(9999, 12, 31);
     private static final Instant FIRST_INSTANT = FIRST_DAY.atStartOfDay().toInstant(ZoneOffset.UTC);
     private static final Instant LAST_INSTANT = LAST_DAY.atTime(LocalTime.MAX).toInstant(ZoneOffset.UTC);
+    private static final BigDecimal MOST_MILLIS = BigDecimal.valueOf(LAST_INSTANT.toEpochMilli());
+    private static final int MOST_DECIMALS = 1000;
     private static final int DATE_LENGTH = "2024-03-25".length();
     private static final int[] NANOS_PER_DIGIT = {
         1_000_000_000, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1_000, 100, 10, 1
@@ -68,6 +73,31 @@ public final class Temporals {
         return instant == null || instant.isBefore(FIRST_INSTANT) || instant.isAfter(LAST_INSTANT)
                 ? null
                 : instant.minusNanos(instant.getNano() % NANOS_PER_DIGIT[digits]);
+    }
+
+    /** A date, or the day in the zone on which an instant falls. */
+    static @Nullable LocalDate lenientDate(Object value, ZoneId zone) {
+        LocalDate date = date(value);
+        Instant instant = date == null ? lenientInstant(value, zone, MICROS) : null;
+        return instant == null ? date : date(LocalDate.ofInstant(instant, zone));
+    }
+
+    /** An instant, a number of epoch milliseconds, or the start of a day in the zone. */
+    static @Nullable Instant lenientInstant(Object value, ZoneId zone, int digits) {
+        LocalDate day = date(value);
+        Object moment =
+                day != null ? day.atStartOfDay(zone) : value instanceof Number millis ? sinceEpoch(millis) : value;
+        return moment == null ? null : instant(moment, zone, false, digits);
+    }
+
+    private static @Nullable Instant sinceEpoch(Number given) {
+        BigDecimal millis = Numbers.exact(given);
+        // Checked first, since rounding a number with a vast exponent would take for ever.
+        if (millis == null || millis.abs().compareTo(MOST_MILLIS) > 0 || millis.scale() > MOST_DECIMALS) {
+            return null;
+        }
+        long micros = millis.movePointRight(3).setScale(0, RoundingMode.FLOOR).longValueExact();
+        return Instant.EPOCH.plus(micros, ChronoUnit.MICROS);
     }
 
     private static @Nullable Instant instantOf(java.util.Date legacy) {

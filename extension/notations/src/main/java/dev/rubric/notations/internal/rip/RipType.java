@@ -18,10 +18,10 @@ import java.util.Set;
  * The type slot of a field, lowered.
  *
  * @param written its name in Rip
- * @param arguments those that the type itself brings: an item type, an enum's values, a constant or a coercer
+ * @param arguments those that the type itself brings: an item type, an enum's values, a constant, a coercer or a flag
  */
 record RipType(Form form, String written, Name lowered, List<Argument> arguments) {
-    private static final List<String> BUILT_IN = List.of(
+    static final List<String> BUILT_IN = List.of(
             "string",
             "text",
             "email",
@@ -128,7 +128,9 @@ record RipType(Form form, String written, Name lowered, List<Argument> arguments
         if (!COERCIBLE.contains(name.text())) {
             throw in.fail(name.at(), "`~" + name.text() + "` is not a coercible type", mend);
         }
-        return of(Form.COERCED, name);
+        return name.text().startsWith("date")
+                ? new RipType(Form.COERCED, name.text(), name, List.of(Nodes.flag("lenient", name.at())))
+                : of(Form.COERCED, name);
     }
 
     /** What the application's own coercer yields is not known, so its field holds anything. */
