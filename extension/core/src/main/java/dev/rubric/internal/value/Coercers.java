@@ -60,7 +60,7 @@ public final class Coercers {
 
     private static @Nullable Object ids(Object value) {
         Collection<?> items = value instanceof CharSequence text
-                ? List.of(text.toString().strip().split("[\\s,]+", MOST_IDS))
+                ? itemsIn(text.toString().strip())
                 : requireNonNullElse(Freezer.items(value), List.of(value));
         Set<Long> ids = new TreeSet<>();
         for (Object item : items) {
@@ -71,6 +71,13 @@ public final class Coercers {
             ids.add(id);
         }
         return List.copyOf(ids);
+    }
+
+    /** An export writes a list in brackets. */
+    private static List<String> itemsIn(String text) {
+        boolean bracketed = text.startsWith("[") && text.endsWith("]");
+        String items = bracketed ? text.substring(1, text.length() - 1).strip() : text;
+        return bracketed && items.isEmpty() ? List.of() : List.of(items.split("[\\s,]+", MOST_IDS));
     }
 
     /** Dollars in, whole cents out. A fraction of a cent is refused, not rounded. */
