@@ -42,7 +42,6 @@ public final class SchemaLoader implements Schemas.Builder {
     private final List<CompiledSchemas.Attachment> attachments = new ArrayList<>();
     private final Map<String, Function<Object, @Nullable Object>> coercers = new TreeMap<>(Coercers.BUILT_IN);
     private final Map<String, Predicate<String>> formats = new TreeMap<>(Formats.BUILT_IN);
-    private final Map<String, Notation> notations = new HashMap<>();
     private ClassLoader loader =
             requireNonNullElse(Thread.currentThread().getContextClassLoader(), SchemaLoader.class.getClassLoader());
     private Predicate<String> tolerated = name -> false;
@@ -159,8 +158,7 @@ public final class SchemaLoader implements Schemas.Builder {
 
     /** The syntax of every input, in whichever notation. */
     public List<Syntax.Item> read(Mistakes mistakes) {
-        ServiceLoader.load(Notation.class, Notation.class.getClassLoader())
-                .forEach(notation -> notation.extensions().forEach(ending -> notations.put(ending, notation)));
+        Map<String, Notation> notations = notationsByEnding();
         SchemaFiles files = new SchemaFiles(
                 name -> ending(name).equals(".schema") || notations.containsKey(ending(name)), limits, mistakes);
         try {
@@ -179,6 +177,13 @@ public final class SchemaLoader implements Schemas.Builder {
                             : notation.read(source, limits, mistakes));
         }
         return items;
+    }
+
+    private static Map<String, Notation> notationsByEnding() {
+        Map<String, Notation> notations = new HashMap<>();
+        ServiceLoader.load(Notation.class, Notation.class.getClassLoader())
+                .forEach(notation -> notation.extensions().forEach(ending -> notations.put(ending, notation)));
+        return notations;
     }
 
     private static String ending(String file) {
@@ -213,7 +218,12 @@ public final class SchemaLoader implements Schemas.Builder {
     }
 
     public static DeclarationException refusal(List<Mistakes.Entry> entries) {
+        Map<String, Notation> notations = notationsByEnding();
         return new DeclarationException(entries.stream()
+                .map(entry -> {
+                    Notation notation = notations.get(ending(entry.at().source().file()));
+                    return notation == null ? entry : notation.reword(entry);
+                })
                 .map(entry -> new DeclarationException.Mistake(
                         entry.at().source().file(),
                         entry.at().line(),

@@ -10,12 +10,28 @@ import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.internal.syntax.Syntax.Name;
 import dev.rubric.notations.internal.text.Cursor;
 import dev.rubric.notations.internal.text.LiteralReader;
+import dev.rubric.notations.internal.text.Phrasebook;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** Reads {@code record "Name":} blocks, and skips the rest of a program. */
 public final class EnglishNotation implements Notation {
+    private static final Phrasebook PHRASES = Phrasebook.UNNAMED_BOUNDS
+            .with("^`pattern` does not fit", "`must match pattern` does not fit")
+            .with("^`oneOf` (needs|does not fit)", "`must be one of` $1")
+            .with("^`unique` does not fit", "`must be unique` does not fit")
+            .withTypes(Map.of("list", "array"))
+            .with("(?<=^use one of: .{1,200}), enum, list, belongsTo, hasOne, hasMany", ", number, array")
+            .with("^write `oneOf: .*", "write `must be one of [1, 2]`")
+            .with("^list them in double quotes, .*", "write `type is string` and `must be one of [\"a\", \"b\"]`")
+            .with("^write `(belongsTo|hasOne|hasMany)\\(Name\\)`$", "write `relationship is \"Name\" by name_id`")
+            .with("^write `@include\\(.*", "repeat its fields here")
+            .with("^make it a `@schema` with a key", "give it a field that is the `primary key`")
+            .with("^give (`.*`) a key, such as `id: int`$", "give $1 a field that is the `primary key`")
+            .with("keep those fields `@unique`$", "keep those fields unique with `must be unique within`");
+
     private static final String RECORD_FORM = "write `record \"Name\":`";
     private static final String FIELD_FORM = "write `field \"Label\" as name:`, or `name:` under `fields:`";
 
@@ -39,6 +55,11 @@ public final class EnglishNotation implements Notation {
             }
         });
         return items;
+    }
+
+    @Override
+    public Mistakes.Entry reword(Mistakes.Entry mistake) {
+        return PHRASES.reword(mistake);
     }
 
     /** A block that is spelt almost like a record and has fields is a slip, and skipping it would lose a table. */
