@@ -22,7 +22,7 @@ class RulesTest {
     @ParameterizedTest
     @CsvSource(delimiter = '~', quoteCharacter = '^', textBlock = """
             int(required)                ~            ~ REQUIRED   ~ First Name is required
-            int                          ~ x          ~ TYPE       ~ First Name must be a int
+            int                          ~ x          ~ TYPE       ~ First Name must be a whole number
             email                        ~ x          ~ FORMAT     ~ First Name is not a valid email
             enum("a", "b")               ~ x          ~ ENUM       ~ First Name must be one of: a, b
             string(min: 2)               ~ x          ~ MIN_LENGTH ~ First Name must be at least 2 characters

@@ -84,12 +84,13 @@ public record FieldError(
 
     @Override
     public String message(Locale locale) {
-        String template = subject.messages.find(locale, brokenRule.key());
-        if (template == null) {
+        ErrorWording wording = new ErrorWording(brokenRule, subject.messages, locale);
+        String title = requireNonNullElse(subject.messages.find(locale, subject.key + ".title"), subject.title);
+        String sentence = wording.about(wording.titleAt(field, title));
+        if (sentence == null) {
             return requireNonNullElse(brokenRule.text(), brokenRule.code());
         }
-        String title = requireNonNullElse(subject.messages.find(locale, subject.key + ".title"), subject.title);
-        return Messages.fill(template, brokenRule.parameters(), title);
+        return sentence.isEmpty() ? "" : Character.toUpperCase(sentence.charAt(0)) + sentence.substring(1);
     }
 
     @Override
@@ -111,11 +112,9 @@ public record FieldError(
             case ErrorCodes.FORMAT -> name + " must be a valid " + parameter("type") + butGot;
             case "FORMAT.pattern" -> name + " must match pattern " + Literals.quote(parameter("pattern")) + butGot;
             case "" -> name + " breaks the rule " + Literals.quote(message());
-            default -> {
-                String template = requireNonNullElse(subject.messages.find(Locale.ROOT, brokenRule.key()), "{title}");
-                // The leading space keeps the field's own first letter.
-                yield Messages.fill(" " + template, parameters(), name).substring(1) + butGot;
-            }
+            default ->
+                requireNonNullElse(new ErrorWording(brokenRule, subject.messages, Locale.ROOT).about(name), name)
+                        + butGot;
         };
     }
 

@@ -12,6 +12,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Properties;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
@@ -26,6 +27,11 @@ public final class Messages implements Serializable {
 
     /** Locales come from requests, so the cache is bounded. */
     private static final int MOST_LOCALES = 100;
+
+    /** Ends the key of a message's form for a count of one. */
+    static final String SINGULAR = ".one";
+
+    private static final Properties BUILT_IN = read(Messages.class.getResourceAsStream("messages.properties"));
 
     private final Locale locale;
     private final transient @Nullable ClassLoader application;
@@ -48,24 +54,25 @@ public final class Messages implements Serializable {
         return templates.computeIfAbsent(wanted, this::load).getProperty(key);
     }
 
+    /** Whether the text under this key is the application's, so that it may be in another language than ours. */
+    boolean isOverridden(Locale wanted, String key) {
+        return !Objects.equals(find(wanted, key), BUILT_IN.getProperty(key));
+    }
+
     /** Fills each {@code {name}} once; what is filled in is never read as a template. */
-    static String fill(String template, Map<String, Object> parameters, String title) {
+    static String fill(String template, Map<String, ?> parameters) {
         StringBuilder text = new StringBuilder();
         int done = 0;
         for (int open = template.indexOf('{'); open >= 0; open = template.indexOf('{', open + 1)) {
             int close = template.indexOf('}', open);
             String name = close < 0 ? "" : template.substring(open + 1, close);
-            Object value = name.equals("title") ? title : parameters.get(name);
+            Object value = parameters.get(name);
             if (value != null) {
                 text.append(template, done, open).append(show(value));
                 done = close + 1;
             }
         }
-        text.append(template, done, template.length());
-        if (!text.isEmpty()) {
-            text.setCharAt(0, Character.toUpperCase(text.charAt(0)));
-        }
-        return text.toString();
+        return text.append(template, done, template.length()).toString();
     }
 
     static String show(Object parameter) {
@@ -79,25 +86,30 @@ public final class Messages implements Serializable {
 
     private Properties load(Locale wanted) {
         Properties found = new Properties();
-        read(Messages.class.getResourceAsStream("messages.properties"), found);
+        found.putAll(BUILT_IN);
         if (application != null) {
             String language = "_" + wanted.getLanguage();
             for (String suffix : List.of("", language, language + "_" + wanted.getCountry())) {
                 if (suffix.matches("\\w*")) {
-                    read(application.getResourceAsStream("RubricMessages" + suffix + ".properties"), found);
+                    Properties own = read(application.getResourceAsStream("RubricMessages" + suffix + ".properties"));
+                    // A message that is replaced takes its singular form with it.
+                    own.keySet().forEach(key -> found.remove(key + SINGULAR));
+                    found.putAll(own);
                 }
             }
         }
         return found;
     }
 
-    private static void read(@Nullable InputStream file, Properties into) {
+    private static Properties read(@Nullable InputStream file) {
+        Properties templates = new Properties();
         if (file != null) {
             try (Reader reader = new InputStreamReader(file, StandardCharsets.UTF_8)) {
-                into.load(reader);
+                templates.load(reader);
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
         }
+        return templates;
     }
 }

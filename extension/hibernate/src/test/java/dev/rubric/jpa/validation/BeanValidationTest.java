@@ -58,7 +58,7 @@ class BeanValidationTest {
         assertThat(VALIDATOR.validate(invalid))
                 .extracting(violation -> violation.getPropertyPath().toString(), ConstraintViolation::getMessage)
                 .containsExactlyInAnyOrder(
-                        tuple("name", "Name is required"), tuple("home.zip", "Zip is not a valid zip"));
+                        tuple("name", "Name is required"), tuple("home.zip", "Zip is not a valid ZIP code"));
         assertThat(faults(invalid)).containsExactly("home.zip FORMAT", "name REQUIRED");
         assertThat(VALIDATOR.validate(invalid.update(Map.of("name", "Ada", "home", Map.of("zip", "10001")))))
                 .isEmpty();
@@ -135,9 +135,9 @@ class BeanValidationTest {
                         "c FORMAT: C is not a valid email",
                         "d FORMAT: D is not in the expected format",
                         "e MIN_LENGTH: E must be at least 2 characters",
-                        "f MAX_ITEMS: F must have at most 1 items",
-                        "f[1] MIN_VALUE: F must be at least 5",
-                        "g MIN_ITEMS: G must have at least 1 items",
+                        "f MAX_ITEMS: F must have at most 1 item",
+                        "f[1] MIN_VALUE: Item 2 of F must be at least 5",
+                        "g MIN_ITEMS: G must have at least 1 item",
                         "h MAX_VALUE: H must be less than 1.5",
                         "i MIN_VALUE: I must be greater than 0",
                         "j PRECISION: J must have at most 1 digits before the decimal point and 0 after it",
