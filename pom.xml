@@ -39,6 +39,7 @@
         <module>integration-tests/evolution</module>
         <module>integration-tests/command</module>
         <module>integration-tests/packaging</module>
+        <module>integration-tests/releases</module>
         <module>integration-tests/architecture</module>
         <module>integration-tests/benchmarks</module>
     </modules>
@@ -528,6 +529,97 @@
                                 <goals>
                                     <goal>check</goal>
                                 </goals>
+                            </execution>
+                        </executions>
+                    </plugin>
+                </plugins>
+            </build>
+        </profile>
+        <!-- Compares each published jar with the last release's. -Dreleases names what .ci/build-releases prints. -->
+        <profile>
+            <id>compatibility</id>
+            <activation>
+                <property>
+                    <name>releases</name>
+                </property>
+            </activation>
+            <properties>
+                <last.release>0.1.0</last.release>
+                <!-- A module that the last release did not have sets this to true. -->
+                <japicmp.skip>${unpublished}</japicmp.skip>
+            </properties>
+            <build>
+                <plugins>
+                    <plugin>
+                        <groupId>com.github.siom79.japicmp</groupId>
+                        <artifactId>japicmp-maven-plugin</artifactId>
+                        <version>0.27.0</version>
+                        <configuration>
+                            <oldVersion>
+                                <file>
+                                    <path>${releases}/${last.release}/${project.artifactId}-${last.release}.jar</path>
+                                </file>
+                            </oldVersion>
+                            <newVersion>
+                                <file>
+                                    <path>${project.build.directory}/${project.build.finalName}.jar</path>
+                                </file>
+                            </newVersion>
+                            <parameter>
+                                <onlyModified>true</onlyModified>
+                                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+                                <excludes>
+                                    <exclude>*.internal</exclude>
+                                    <exclude>dev.rubric.cli</exclude>
+                                </excludes>
+                                <ignoreMissingClassesByRegularExpressions>
+                                    <ignoreMissingClassesByRegularExpression>dev\.rubric\.(.*\.)?internal\..*</ignoreMissingClassesByRegularExpression>
+                                </ignoreMissingClassesByRegularExpressions>
+                            </parameter>
+                        </configuration>
+                        <executions>
+                            <!-- The interfaces that Rubric implements may gain methods. -->
+                            <execution>
+                                <id>callers</id>
+                                <goals>
+                                    <goal>cmp</goal>
+                                </goals>
+                                <configuration>
+                                    <parameter>
+                                        <overrideCompatibilityChangeParameters>
+                                            <overrideCompatibilityChangeParameter>
+                                                <compatibilityChange>METHOD_ADDED_TO_INTERFACE</compatibilityChange>
+                                                <binaryCompatible>true</binaryCompatible>
+                                                <sourceCompatible>true</sourceCompatible>
+                                                <semanticVersionLevel>MINOR</semanticVersionLevel>
+                                            </overrideCompatibilityChangeParameter>
+                                            <overrideCompatibilityChangeParameter>
+                                                <compatibilityChange>METHOD_ABSTRACT_ADDED_IN_IMPLEMENTED_INTERFACE</compatibilityChange>
+                                                <binaryCompatible>true</binaryCompatible>
+                                                <sourceCompatible>true</sourceCompatible>
+                                                <semanticVersionLevel>MINOR</semanticVersionLevel>
+                                            </overrideCompatibilityChangeParameter>
+                                        </overrideCompatibilityChangeParameters>
+                                    </parameter>
+                                </configuration>
+                            </execution>
+                            <!-- Those that applications implement may not. -->
+                            <execution>
+                                <id>implementers</id>
+                                <goals>
+                                    <goal>cmp</goal>
+                                </goals>
+                                <configuration>
+                                    <parameter>
+                                        <includes>
+                                            <include>dev.rubric.Behaviour$Extension</include>
+                                            <include>dev.rubric.TypedRecord</include>
+                                            <include>dev.rubric.jpa.Records$Transactions</include>
+                                            <include>dev.rubric.spring.SchemasCustomizer</include>
+                                        </includes>
+                                    </parameter>
+                                </configuration>
                             </execution>
                         </executions>
                     </plugin>
