@@ -23,6 +23,9 @@ public interface Schema {
     /** Whether it has a key, and so a table. */
     boolean isEntity();
 
+    /** What it declares: the types and constraints of its fields, its keys and relations, or an enum's members. */
+    SchemaDescriptor descriptor();
+
     /** A record with casts and defaults applied and unknown keys dropped. It is not yet validated. */
     SchemaRecord record(Map<String, ?> input);
 

@@ -1,8 +1,7 @@
 package dev.rubric.files;
 
 import dev.rubric.ErrorCodes;
-import dev.rubric.internal.value.BrokenRule;
-import dev.rubric.internal.value.UncastValue;
+import dev.rubric.internal.bridge.UncastValues;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the cells of one column into input for its field. What it cannot read it leaves for the field to refuse. */
@@ -19,11 +18,10 @@ interface CellReader {
     /** Takes note of a cell further on in the file. */
     default void observe(String text, long line) {}
 
-    static UncastValue lostDigits(SheetNumber number) {
-        return new UncastValue(
+    static Object lostDigits(SheetNumber number) {
+        return UncastValues.worded(
                 number.toString(),
-                BrokenRule.worded(
-                        ErrorCodes.PRECISION,
-                        "The spreadsheet kept only 15 digits of this number; format the cell as text and enter it again"));
+                ErrorCodes.PRECISION,
+                "The spreadsheet kept only 15 digits of this number; format the cell as text and enter it again");
     }
 }

@@ -2,7 +2,7 @@ package dev.rubric.files;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rubric.internal.value.Values;
+import dev.rubric.internal.bridge.CanonicalValues;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
@@ -109,7 +109,7 @@ final class ColumnSpelling<S> {
             return usual;
         }
         String meanings = cell.readings.values.values().stream()
-                .map(Values::text)
+                .map(CanonicalValues::text)
                 .sorted()
                 .collect(Collectors.joining(" or "));
         throw input.refuse(

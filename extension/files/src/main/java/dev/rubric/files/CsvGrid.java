@@ -150,7 +150,7 @@ final class CsvGrid implements Grid {
         Cells cells = new Cells(header.line() - 1);
         Reader rest = spaced ? new UnspacedReader(reader, delimiter, isAligned(header)) : reader;
         // Room for a value at the limit in base64, or with every other character a doubled quote.
-        int longest = (int) Math.min(Integer.MAX_VALUE - 8, input.limits().bytes() * 3L / 2 + SAMPLE_CHARS);
+        int longest = (int) Math.min(Integer.MAX_VALUE - 8, input.values().maxBytes() * 3L / 2 + SAMPLE_CHARS);
         CsvReader<Row> csv = parser(delimiter).maxBufferSize(longest).build(cells, rest);
         Iterator<Row> rows = csv.iterator();
         return Cursor.of(() -> next(rows, cells), csv);
@@ -182,7 +182,8 @@ final class CsvGrid implements Grid {
             return "a quoted cell of this row has a broken quote: text follows its closing quote; double each quote inside a quoted cell, and end the cell with one";
         }
         return "this row has more than " + Cells.MOST + " cells, a cell past the limit of "
-                + input.limits().bytes() + " bytes (the system property rubric.maxBytes), or a quote that never closes";
+                + input.values().maxBytes()
+                + " bytes (the system property rubric.maxBytes), or a quote that never closes";
     }
 
     /** An extra cell that is empty may still mean that a stray delimiter has shifted the others. */

@@ -3,11 +3,10 @@ package dev.rubric.files;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.ErrorCodes;
-import dev.rubric.internal.model.Scalar;
-import dev.rubric.internal.value.BrokenRule;
-import dev.rubric.internal.value.Temporals;
-import dev.rubric.internal.value.UncastValue;
-import dev.rubric.internal.value.Values;
+import dev.rubric.ValueType;
+import dev.rubric.internal.bridge.CanonicalValues;
+import dev.rubric.internal.bridge.UncastValues;
+import dev.rubric.internal.bridge.ValueReader;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -25,10 +24,10 @@ final class DateCells implements CellReader {
 
     private final Input input;
     private final String header;
-    private final Scalar type;
+    private final ValueType type;
     private final ColumnSpelling<DateOrder> spelling;
 
-    DateCells(Input input, String header, Scalar type, ColumnSpelling.LookAhead lookAhead) {
+    DateCells(Input input, String header, ValueType type, ColumnSpelling.LookAhead lookAhead) {
         this.input = input;
         this.header = header;
         this.type = type;
@@ -42,7 +41,7 @@ final class DateCells implements CellReader {
             return canonical;
         }
         String text = Row.trim(cell);
-        if (type == Scalar.TIME) {
+        if (type == ValueType.TIME) {
             return requireNonNullElse(DateText.time(text), cell);
         }
         DateText written = DateText.parse(text);
@@ -71,14 +70,11 @@ final class DateCells implements CellReader {
     }
 
     private @Nullable Object canonical(String cell) {
-        if (type == Scalar.TIME) {
-            return Temporals.time(cell, 9);
-        } else if (type == Scalar.DATE) {
-            return Temporals.date(cell);
-        }
-        Instant instant = Temporals.instant(cell, ZoneOffset.UTC, false, 9);
+        Object value = ValueReader.temporal(type, cell);
         // With no offset, the zone is the schemas' to supply.
-        return instant == null || hasOffset(cell) ? instant : LocalDateTime.ofInstant(instant, ZoneOffset.UTC);
+        return value instanceof Instant instant && !hasOffset(cell)
+                ? LocalDateTime.ofInstant(instant, ZoneOffset.UTC)
+                : value;
     }
 
     private static boolean hasOffset(String dateTime) {
@@ -87,7 +83,7 @@ final class DateCells implements CellReader {
 
     private Object combine(LocalDate date, DateText written, String cell) {
         LocalTime time = written.time();
-        if (type == Scalar.DATE) {
+        if (type == ValueType.DATE) {
             boolean onlyDay = time == null
                     || (time.equals(LocalTime.MIDNIGHT)
                             && (written.offset() == null || written.offset().equals(ZoneOffset.UTC)));
@@ -108,19 +104,19 @@ final class DateCells implements CellReader {
                     "The spreadsheet holds a plain number here; format the cell as a date or a time");
         }
         boolean hasDay = number.value().compareTo(BigDecimal.ONE) >= 0;
-        if (type == Scalar.TIME && !hasDay) {
+        if (type == ValueType.TIME && !hasDay) {
             return moment.toLocalTime();
-        } else if (type == Scalar.DATE && hasDay && moment.toLocalTime().equals(LocalTime.MIDNIGHT)) {
+        } else if (type == ValueType.DATE && hasDay && moment.toLocalTime().equals(LocalTime.MIDNIGHT)) {
             return moment.toLocalDate();
         }
-        return type == Scalar.DATETIME && hasDay
+        return type == ValueType.DATETIME && hasDay
                 ? moment
-                : new UncastValue(Values.text(hasDay ? moment : moment.toLocalTime()), BrokenRule.type(type.keyword()));
+                : UncastValues.notA(type, CanonicalValues.text(hasDay ? moment : moment.toLocalTime()));
     }
 
     @Override
     public void observe(String cell, long line) {
-        DateText written = type == Scalar.TIME || canonical(cell) != null ? null : DateText.parse(Row.trim(cell));
+        DateText written = type == ValueType.TIME || canonical(cell) != null ? null : DateText.parse(Row.trim(cell));
         if (written != null && written.evidentOrder() == null && !written.hasShortYear()) {
             spelling.observe(readings(written), cell, line);
         }
@@ -144,7 +140,7 @@ final class DateCells implements CellReader {
         return true;
     }
 
-    private static UncastValue refuse(String cell, String message) {
-        return new UncastValue(cell, BrokenRule.worded(ErrorCodes.TYPE, message));
+    private static Object refuse(String cell, String message) {
+        return UncastValues.worded(cell, ErrorCodes.TYPE, message);
     }
 }

@@ -1,8 +1,7 @@
 package dev.rubric.files;
 
 import dev.rubric.ErrorCodes;
-import dev.rubric.internal.value.BrokenRule;
-import dev.rubric.internal.value.UncastValue;
+import dev.rubric.internal.bridge.UncastValues;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param values in the order of {@link Headers#fields}
  * @param given which of them the file has
  * @param ignored what stood under unknown headers or keys; gathered only for the file of rejects
- * @param unread present when the row as a whole could not be read
+ * @param unread one of {@link UncastValues}, when the row as a whole could not be read
  */
 @SuppressWarnings("ArrayRecordComponent")
 record Entry(
@@ -21,9 +20,9 @@ record Entry(
         @Nullable Object[] values,
         boolean[] given,
         Map<String, @Nullable Object> ignored,
-        @Nullable UncastValue unread) {
-    static UncastValue unread(@Nullable Object source, String why) {
-        return new UncastValue(source, BrokenRule.worded(ErrorCodes.TYPE, why));
+        @Nullable Object unread) {
+    static Object unread(@Nullable Object source, String why) {
+        return UncastValues.worded(source, ErrorCodes.TYPE, why);
     }
 
     Map<String, @Nullable Object> byName(Headers headers) {

@@ -2,7 +2,7 @@ package dev.rubric.files;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.SchemaDescriptor;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.HexFormat;
@@ -13,7 +13,7 @@ final class FileKind {
 
     private FileKind() {}
 
-    static Entries open(Input input, CompiledSchema schema, Headers headers) throws IOException {
+    static Entries open(Input input, SchemaDescriptor schema, Headers headers) throws IOException {
         String magic = HexFormat.of().formatHex(input.start(4));
         if (magic.equals("d0cf11e0")) {
             throw input.refuse(

@@ -1,11 +1,9 @@
 package dev.rubric.files;
 
-import dev.rubric.internal.engine.CompiledField;
-import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.model.FieldModel;
-import dev.rubric.internal.model.Scalar;
-import dev.rubric.internal.model.ValueModel;
-import dev.rubric.internal.value.UncastValue;
+import dev.rubric.FieldDescriptor;
+import dev.rubric.SchemaDescriptor;
+import dev.rubric.ValueType;
+import dev.rubric.internal.bridge.SchemaAccess;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -38,7 +36,7 @@ final class GridEntries implements Entries {
 
     private record Column(int cell, int field, CellReader reader) {}
 
-    GridEntries(Input input, Grid grid, Headers headers, CompiledSchema schema) {
+    GridEntries(Input input, Grid grid, Headers headers, SchemaDescriptor schema) {
         this.input = input;
         this.grid = grid;
         this.headers = headers;
@@ -46,7 +44,7 @@ final class GridEntries implements Entries {
         for (int cell = 0; cell < grid.header().filledWidth(); cell++) {
             addColumn(cell, Row.trim(grid.header().text(cell)));
         }
-        if (!input.options().partial && schema.model().union() == null) {
+        if (!input.options().partial && schema.kind() != SchemaDescriptor.Kind.UNION) {
             requireColumns();
         }
     }
@@ -54,7 +52,7 @@ final class GridEntries implements Entries {
     private void addColumn(int cell, String header) {
         int place = headers.find(header);
         if (place >= 0) {
-            CompiledField field = headers.fields().get(place);
+            FieldDescriptor field = headers.fields().get(place);
             if (given[place]) {
                 throw input.refuse(
                         grid.header().line(),
@@ -63,8 +61,8 @@ final class GridEntries implements Entries {
             }
             given[place] = true;
             columns.add(new Column(cell, place, reader(field, header)));
-            lastColumnRequired = cell == grid.header().filledWidth() - 1 && isRequired(field.model());
-            if (input.options().fromRequest && field.model().readOnly()) {
+            lastColumnRequired = cell == grid.header().filledWidth() - 1 && isRequired(field);
+            if (input.options().fromRequest && field.isReadOnly()) {
                 input.warn("the column " + Input.quote(header) + " is read-only, and is ignored");
             }
         } else if (header.equals(RejectWriter.UNREAD)) {
@@ -77,19 +75,19 @@ final class GridEntries implements Entries {
         }
     }
 
-    private boolean isRequired(FieldModel field) {
-        return field.required()
-                && field.defaultValue() == null
-                && field.role() == FieldModel.Role.DATA
-                && !(input.options().fromRequest && field.readOnly());
+    private boolean isRequired(FieldDescriptor field) {
+        return field.isRequired()
+                && !field.hasDefault()
+                && field.role() == FieldDescriptor.Role.DATA
+                && !(input.options().fromRequest && field.isReadOnly());
     }
 
     private void requireColumns() {
         List<String> missing = IntStream.range(0, given.length)
                 .filter(place -> !given[place])
                 .mapToObj(headers.fields()::get)
-                .filter(field -> isRequired(field.model()) && !field.hasTransform())
-                .map(CompiledField::name)
+                .filter(field -> isRequired(field) && !SchemaAccess.hasTransform(field))
+                .map(FieldDescriptor::name)
                 .toList();
         if (missing.isEmpty()) {
             return;
@@ -110,25 +108,25 @@ final class GridEntries implements Entries {
                                 : hints));
     }
 
-    private CellReader reader(CompiledField field, String header) {
-        ValueModel model = field.model().value();
-        Scalar type = model.stored();
+    private CellReader reader(FieldDescriptor field, String header) {
+
+        ValueType type = field.baseType();
         if (type.isJson()) {
-            return (text, line) -> field.fromText(text);
-        } else if (type.isText() && !model.allowed().isEmpty()) {
-            List<Object> allowed = model.allowed();
+            return (text, line) -> SchemaAccess.fromText(field, text);
+        } else if (type.isText() && !field.allowedValues().isEmpty()) {
+            List<Object> allowed = field.allowedValues();
             return (text, line) -> keyword(grid.unguard(text), allowed);
-        } else if (type.isText() || type == Scalar.BYTES || !TIDYING_COERCERS.containsAll(model.coercers())) {
+        } else if (type.isText() || type == ValueType.BYTES || !TIDYING_COERCERS.containsAll(field.coercers())) {
             return (text, line) -> grid.unguard(text);
         } else if (type.isNumber()) {
             NumberCells reader =
-                    new NumberCells(input, header, model, grid.suggestsDecimalComma(), numbers, this::lookAhead);
+                    new NumberCells(input, header, field, grid.suggestsDecimalComma(), numbers, this::lookAhead);
             numbers.add(reader);
             return reader;
         } else if (type.isTemporal()) {
             return new DateCells(input, header, type, this::lookAhead);
         }
-        return type == Scalar.BOOL ? (text, line) -> flag(text) : (text, line) -> Row.trim(text);
+        return type == ValueType.BOOL ? (text, line) -> flag(text) : (text, line) -> Row.trim(text);
     }
 
     /** The spaces around a keyword are no part of it, unless it is declared with them. */
@@ -183,7 +181,7 @@ final class GridEntries implements Entries {
                 rows);
     }
 
-    private @Nullable UncastValue misfit(Row row) {
+    private @Nullable Object misfit(Row row) {
         if (unreadColumn >= 0 && !Row.isBlank(row.cell(unreadColumn))) {
             return RejectWriter.stillUnread(grid.unguard(row.text(unreadColumn)));
         }
@@ -192,7 +190,7 @@ final class GridEntries implements Entries {
     }
 
     private Entry entry(Row row, boolean forRejects) {
-        UncastValue unread = misfit(row);
+        Object unread = misfit(row);
         @Nullable Object[] values = new Object[given.length];
         for (int i = 0; i < columns.size(); i++) {
             Column column = columns.get(i);

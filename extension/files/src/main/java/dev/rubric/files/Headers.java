@@ -2,11 +2,9 @@ package dev.rubric.files;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rubric.internal.engine.CompiledField;
-import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.model.FieldModel;
-import dev.rubric.internal.model.SchemaModel;
-import dev.rubric.internal.syntax.Spelling;
+import dev.rubric.FieldDescriptor;
+import dev.rubric.SchemaDescriptor;
+import dev.rubric.internal.bridge.NameForms;
 import java.text.Normalizer;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -22,43 +20,42 @@ import org.jspecify.annotations.Nullable;
 /** Finds the field that a header or a JSON key means: by name, column or title, in any case and spacing. */
 final class Headers {
     private final String schemaName;
-    private final List<CompiledField> fields;
+    private final List<FieldDescriptor> fields;
     private final Map<String, Integer> exact = new HashMap<>();
     private final Map<String, Integer> loose = new HashMap<>();
 
-    Headers(CompiledSchema schema) {
+    Headers(SchemaDescriptor schema) {
         schemaName = schema.name();
         fields = fieldsOf(schema);
         for (int i = 0; i < fields.size(); i++) {
             exact.put(fields.get(i).name(), i);
         }
-        index(FieldModel::name);
-        index(FieldModel::column);
-        index(FieldModel::title);
+        index(FieldDescriptor::name);
+        index(FieldDescriptor::column);
+        index(FieldDescriptor::title);
     }
 
     /** For a union, the fields of all its variants. */
-    static List<CompiledField> fieldsOf(CompiledSchema schema) {
-        SchemaModel.Union union = schema.model().union();
-        if (union == null) {
-            if (schema.compiledFields().isEmpty() || schema.model().kind() == SchemaModel.Kind.MIXIN) {
+    static List<FieldDescriptor> fieldsOf(SchemaDescriptor schema) {
+        if (schema.kind() != SchemaDescriptor.Kind.UNION) {
+            if (schema.fields().isEmpty() || schema.kind() == SchemaDescriptor.Kind.MIXIN) {
                 throw new IllegalArgumentException(
                         schema.name() + " has no records; name a @schema, a @shape or a @union");
             }
-            return schema.compiledFields();
+            return schema.fields();
         }
-        Map<String, CompiledField> all = new LinkedHashMap<>();
-        for (String variant : union.variants().values()) {
-            schema.schemas().get(variant).compiledFields().forEach(field -> all.putIfAbsent(field.name(), field));
+        Map<String, FieldDescriptor> all = new LinkedHashMap<>();
+        for (SchemaDescriptor variant : schema.variants().values()) {
+            variant.fields().forEach(field -> all.putIfAbsent(field.name(), field));
         }
         return List.copyOf(all.values());
     }
 
     /** A label that two fields share means neither. */
-    private void index(Function<FieldModel, String> label) {
+    private void index(Function<FieldDescriptor, String> label) {
         Map<String, Integer> found = new HashMap<>();
         for (int i = 0; i < fields.size(); i++) {
-            found.merge(plain(label.apply(fields.get(i).model())), i, (first, second) -> -1);
+            found.merge(plain(label.apply(fields.get(i))), i, (first, second) -> -1);
         }
         found.remove("");
         found.forEach(loose::putIfAbsent);
@@ -73,7 +70,7 @@ final class Headers {
         return plain.toString();
     }
 
-    List<CompiledField> fields() {
+    List<FieldDescriptor> fields() {
         return fields;
     }
 
@@ -125,7 +122,7 @@ final class Headers {
     }
 
     UnreadableFileException noHeader(List<Row> sample, Input input) {
-        String names = fields.stream().map(CompiledField::name).collect(Collectors.joining(", "));
+        String names = fields.stream().map(FieldDescriptor::name).collect(Collectors.joining(", "));
         if (sample.isEmpty()) {
             return input.refuse(
                     0, "the file is empty; it needs a header row that names fields of " + schemaName + ": " + names);
@@ -149,8 +146,9 @@ final class Headers {
         return "the " + kind + " " + Input.quote(header) + " is not a field of " + schemaName + ", and is ignored; "
                 + nearest(header)
                         .map(name -> "did you mean `" + name + "`?")
-                        .orElseGet(() -> Spelling.suggest(
-                                header, fields.stream().map(CompiledField::name).toList()));
+                        .orElseGet(() -> NameForms.suggest(
+                                header,
+                                fields.stream().map(FieldDescriptor::name).toList()));
     }
 
     Optional<String> nearest(String header) {
@@ -158,7 +156,7 @@ final class Headers {
                 .filter(label -> loose.getOrDefault(label, -1) >= 0)
                 .sorted()
                 .toList();
-        return Spelling.nearest(plain(header), labels)
+        return NameForms.nearest(plain(header), labels)
                 .map(label -> fields.get(requireNonNull(loose.get(label))).name());
     }
 }

@@ -1,6 +1,6 @@
 package dev.rubric.files;
 
-import dev.rubric.internal.syntax.Limits;
+import dev.rubric.internal.bridge.ValueReader;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,15 +20,15 @@ final class Input {
     private final Path path;
     private final String name;
     private final ReadOptions options;
-    private final Limits limits;
+    private final ValueReader values;
     private final Set<String> warnings = new LinkedHashSet<>();
     private long position;
 
-    Input(Path path, String name, ReadOptions options, Limits limits) {
+    Input(Path path, String name, ReadOptions options, ValueReader values) {
         this.path = path;
         this.name = name;
         this.options = options;
-        this.limits = limits;
+        this.values = values;
     }
 
     Path path() {
@@ -43,8 +43,8 @@ final class Input {
         return options;
     }
 
-    Limits limits() {
-        return limits;
+    ValueReader values() {
+        return values;
     }
 
     InputStream open() throws IOException {

@@ -1,10 +1,7 @@
 package dev.rubric.files;
 
-import dev.rubric.ErrorCodes;
-import dev.rubric.internal.value.BrokenRule;
-import dev.rubric.internal.value.Budget;
-import dev.rubric.internal.value.Json;
-import dev.rubric.internal.value.UncastValue;
+import dev.rubric.internal.bridge.CanonicalValues;
+import dev.rubric.internal.bridge.UncastValues;
 import java.io.BufferedReader;
 import java.io.FilterReader;
 import java.io.IOException;
@@ -45,27 +42,23 @@ final class JsonEntries implements Entries {
 
     /** Room for a value at the limit, in base64 or with escapes. */
     private int longestText() {
-        return (int) Math.min(Integer.MAX_VALUE - 8, input.limits().bytes() * 2L + (1 << 16));
+        return (int) Math.min(Integer.MAX_VALUE - 8, input.values().maxBytes() * 2L + (1 << 16));
     }
 
     private Entry entry(@Nullable Object row, long line) {
         @Nullable Object[] values = new Object[headers.fields().size()];
         boolean[] given = new boolean[values.length];
         if (!(row instanceof Map<?, ?> object)) {
-            UncastValue unread = row instanceof UncastValue uncast
-                    ? uncast
-                    : new UncastValue(Json.write(row), BrokenRule.type("record"));
+            Object unread = UncastValues.isUncast(row) ? row : UncastValues.notA("record", CanonicalValues.json(row));
             return new Entry(line, values, given, Map.of(), unread);
         }
         Map<String, @Nullable Object> ignored = new LinkedHashMap<>();
-        UncastValue unread = null;
+        Object unread = null;
         for (Map.Entry<?, ?> member : object.entrySet()) {
             String key = (String) member.getKey();
             int place = place(key);
             if (place >= 0) {
-                values[place] = given[place]
-                        ? new UncastValue(member.getValue(), BrokenRule.variant(ErrorCodes.TYPE, "twice", Map.of()))
-                        : member.getValue();
+                values[place] = given[place] ? UncastValues.repeated(member.getValue()) : member.getValue();
                 given[place] = true;
             } else if (key.equals(RejectWriter.UNREAD) && member.getValue() != null) {
                 unread = RejectWriter.stillUnread(member.getValue());
@@ -75,7 +68,7 @@ final class JsonEntries implements Entries {
         }
         if (!ignored.isEmpty() && ignored.size() == object.size()) {
             unread = Entry.unread(
-                    Json.write(row),
+                    CanonicalValues.json(row),
                     "No key of this object is a field; give the records themselves, in an array or one on each line");
         }
         return new Entry(line, values, given, ignored, unread);
@@ -144,17 +137,18 @@ final class JsonEntries implements Entries {
                 line++;
                 taken = 0;
                 if (!text.isBlank()) {
-                    Object row = Json.readRow(text, input.limits());
-                    return entry(row instanceof UncastValue uncast ? explained(uncast) : row, line);
+                    Object row = input.values().jsonRow(text);
+                    return entry(explained(row), line);
                 }
             }
             return null;
         }
 
-        private UncastValue explained(UncastValue row) {
-            return row.brokenRule().key().equals("TYPE.json")
+        private @Nullable Object explained(@Nullable Object row) {
+            return UncastValues.isMalformedJson(row)
                     ? Entry.unread(
-                            row.given(), "Line " + line + " is not well-formed JSON; put one whole object on each line")
+                            UncastValues.given(row),
+                            "Line " + line + " is not well-formed JSON; put one whole object on each line")
                     : row;
         }
 
@@ -196,8 +190,8 @@ final class JsonEntries implements Entries {
                     token = parser.nextToken();
                 }
                 long line = parser.currentTokenLocation().getLineNr();
-                return token == null ? null : entry(Json.readRow(parser, input.limits()), line);
-            } catch (StreamConstraintsException | Budget.Exceeded exceeded) {
+                return token == null ? null : entry(input.values().jsonRow(parser), line);
+            } catch (StreamConstraintsException exceeded) {
                 throw input.refuse(
                         parser.currentLocation().getLineNr(),
                         "this record is far past the limits on a value's size and depth (the system properties rubric.maxBytes and rubric.maxDepth)",

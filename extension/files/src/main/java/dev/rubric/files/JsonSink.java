@@ -1,6 +1,6 @@
 package dev.rubric.files;
 
-import dev.rubric.internal.value.Json;
+import dev.rubric.internal.bridge.CanonicalValues;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -26,7 +26,7 @@ final class JsonSink implements Sink {
         if (array) {
             out.write(empty ? "[\n" : ",\n");
         }
-        out.write(Json.write(row));
+        out.write(CanonicalValues.json(row));
         if (!array) {
             out.write('\n');
         }

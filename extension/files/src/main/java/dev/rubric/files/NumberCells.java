@@ -3,11 +3,9 @@ package dev.rubric.files;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.ErrorCodes;
-import dev.rubric.internal.model.Scalar;
-import dev.rubric.internal.model.ValueModel;
-import dev.rubric.internal.value.BrokenRule;
-import dev.rubric.internal.value.Numbers;
-import dev.rubric.internal.value.UncastValue;
+import dev.rubric.ValueDescriptor;
+import dev.rubric.ValueType;
+import dev.rubric.internal.bridge.UncastValues;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
@@ -18,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class NumberCells implements CellReader {
     private final Input input;
     private final String header;
-    private final ValueModel model;
+    private final ValueDescriptor model;
     private final ColumnSpelling<Character> spelling;
     private final boolean commaIsLikely;
     private final List<NumberCells> neighbours;
@@ -32,7 +30,7 @@ final class NumberCells implements CellReader {
     NumberCells(
             Input input,
             String header,
-            ValueModel model,
+            ValueDescriptor model,
             boolean commaIsLikely,
             List<NumberCells> neighbours,
             ColumnSpelling.LookAhead lookAhead) {
@@ -61,16 +59,15 @@ final class NumberCells implements CellReader {
         }
         noteCurrency(number.currency());
         Object value = spelling.choose(readings(number), text, line, mark -> acceptUsual(mark, number, text));
-        return value == null ? new UncastValue(cell, BrokenRule.type(model.typeName())) : value;
+        return value == null ? UncastValues.notA(model.baseType(), cell) : value;
     }
 
     @Override
     public Object read(SheetNumber number, long line) {
         if (number.showsDate() || number.showsTime()) {
-            return new UncastValue(
-                    number.toString(),
-                    BrokenRule.worded(ErrorCodes.TYPE, "The spreadsheet holds a date or a time here, not a number"));
-        } else if (model.stored() == Scalar.FLOAT) {
+            return UncastValues.worded(
+                    number.toString(), ErrorCodes.TYPE, "The spreadsheet holds a date or a time here, not a number");
+        } else if (model.baseType() == ValueType.FLOAT) {
             return number.value();
         }
         return number.lostDigits() ? CellReader.lostDigits(number) : number.shown();
@@ -100,12 +97,12 @@ final class NumberCells implements CellReader {
 
     /** A cell has no type of its own, so a strict field must not refuse it for being text. */
     private Object canonical(String text) {
-        return model.strict() ? parsed(text) : text;
+        return model.isStrict() ? parsed(text) : text;
     }
 
     /** The number that canonical text spells, else the text. Written as text, a negative one would be guarded. */
     Object parsed(String text) {
-        return Numbers.isTooLong(text.length(), input.limits()) ? text : requireNonNullElse(Numbers.parse(text), text);
+        return requireNonNullElse(input.values().number(text), text);
     }
 
     private ColumnSpelling.Readings<Character> readings(NumberText number) {
@@ -121,7 +118,7 @@ final class NumberCells implements CellReader {
 
     /** For {@code 1.234} or {@code 1,234}: the canonical reading, or the one that gives a whole-number field its due. */
     private @Nullable Character usualMark(NumberText number) {
-        boolean whole = model.stored() == Scalar.INT;
+        boolean whole = model.baseType() == ValueType.INT;
         if (number.digits().contains(",")) {
             return whole ? Character.valueOf('.') : null;
         }

@@ -3,9 +3,11 @@ package dev.rubric.files;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.Schema;
+import dev.rubric.SchemaDescriptor;
 import dev.rubric.SchemaRecord;
 import dev.rubric.ValidationError;
-import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.bridge.RecordAccess;
+import dev.rubric.internal.bridge.ValueReader;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -41,22 +43,25 @@ import org.jspecify.annotations.Nullable;
  * <p>The records are not yet validated. Each {@link #iterator} reads the file anew. A reader is for one thread.
  */
 public final class RecordReader implements Iterable<SchemaRecord>, AutoCloseable {
-    private final CompiledSchema schema;
+    private final Schema schema;
     private final Input input;
     private final Headers headers;
     private final Entries entries;
     private final LineIndex lines = new LineIndex();
     private final Deque<Closeable> resources = new ArrayDeque<>();
     private final long size;
+    /** Whether the values go to the schema by position, with no map between. */
+    private final boolean takesRows;
+
     private boolean hasUnreadRows;
 
     private RecordReader(Schema schema, Path path, String name, ReadOptions options) throws IOException {
-        this.schema = CompiledSchema.of(schema);
-        this.input =
-                new Input(path, name, options, this.schema.schemas().settings().limits());
-        this.headers = new Headers(this.schema);
+        this.schema = schema;
+        this.input = new Input(path, name, options, new ValueReader(schema));
+        this.headers = new Headers(schema.descriptor());
+        this.takesRows = !options.fromRequest && schema.descriptor().kind() != SchemaDescriptor.Kind.UNION;
         this.size = Files.size(path);
-        this.entries = FileKind.open(input, this.schema, headers);
+        this.entries = FileKind.open(input, schema.descriptor(), headers);
         resources.push(entries);
     }
 
@@ -159,12 +164,12 @@ public final class RecordReader implements Iterable<SchemaRecord>, AutoCloseable
     private SchemaRecord record(Entry entry) {
         if (entry.unread() != null) {
             hasUnreadRows = true;
-            return schema.adopt(entry.unread());
-        } else if (!input.options().fromRequest && schema.model().union() == null) {
-            return schema.recordFromRow(entry.values(), entry.given());
+            return RecordAccess.adopt(schema, entry.unread());
+        } else if (takesRows) {
+            return RecordAccess.fromRow(schema, entry.values(), entry.given());
         }
         Map<String, @Nullable Object> values = entry.byName(headers);
-        return input.options().fromRequest ? schema.request(values) : schema.record(values);
+        return input.options().fromRequest ? schema.recordFromRequest(values) : schema.record(values);
     }
 
     private final class Pass implements Iterator<SchemaRecord> {

@@ -1,9 +1,8 @@
 package dev.rubric.files;
 
+import dev.rubric.FieldDescriptor;
 import dev.rubric.Schema;
 import dev.rubric.SchemaRecord;
-import dev.rubric.internal.engine.CompiledField;
-import dev.rubric.internal.engine.CompiledSchema;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -36,8 +35,8 @@ public final class RecordWriter implements AutoCloseable {
 
     /** Starts a file with a column for each field. The stream stays the caller's to close. */
     public static RecordWriter open(Schema schema, FileFormat format, OutputStream out) {
-        List<CompiledField> fields = Headers.fieldsOf(CompiledSchema.of(schema));
-        List<String> names = fields.stream().map(CompiledField::name).toList();
+        List<FieldDescriptor> fields = Headers.fieldsOf(schema.descriptor());
+        List<String> names = fields.stream().map(FieldDescriptor::name).toList();
         try {
             return new RecordWriter(names, Sink.open(format, out, schema.name(), names, fields));
         } catch (IOException e) {

@@ -3,7 +3,7 @@ package dev.rubric.files;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.ValidationError;
-import dev.rubric.internal.value.UncastValue;
+import dev.rubric.internal.bridge.UncastValues;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -54,7 +54,7 @@ public final class RejectWriter implements AutoCloseable {
         return header.equals(LINE) || header.equals(ERRORS) || header.equals(UNREAD);
     }
 
-    static UncastValue stillUnread(Object source) {
+    static Object stillUnread(Object source) {
         return Entry.unread(
                 source, "This row could not be read before; put its values in their columns, and clear " + UNREAD);
     }
@@ -93,7 +93,7 @@ public final class RejectWriter implements AutoCloseable {
                         .map(error -> (error.field() + " " + error.code()).strip() + ": " + error.message())
                         .collect(Collectors.joining("; ")));
         if (entry.unread() != null) {
-            values.put(UNREAD, requireNonNullElse(entry.unread().given(), "line " + entry.line()));
+            values.put(UNREAD, requireNonNullElse(UncastValues.given(entry.unread()), "line " + entry.line()));
         }
         return values;
     }

@@ -1,12 +1,12 @@
 package dev.rubric.files;
 
-import dev.rubric.internal.value.UncastValue;
+import dev.rubric.internal.bridge.UncastValues;
 
 /**
  * A row of a text file or a sheet.
  *
  * @param line where it starts, from 1
- * @param cells text; in a sheet also a {@code Boolean}, a {@link SheetNumber} or a {@code UncastValue}
+ * @param cells text; in a sheet also a {@code Boolean}, a {@link SheetNumber} or one of {@link UncastValues}
  */
 @SuppressWarnings("ArrayRecordComponent")
 record Row(long line, Object[] cells) {
@@ -16,7 +16,7 @@ record Row(long line, Object[] cells) {
     }
 
     String text(int index) {
-        return String.valueOf(UncastValue.unwrap(cell(index)));
+        return String.valueOf(UncastValues.given(cell(index)));
     }
 
     /** The number of cells up to the last one that holds something. */

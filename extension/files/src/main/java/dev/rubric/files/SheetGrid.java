@@ -3,8 +3,7 @@ package dev.rubric.files;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.ErrorCodes;
-import dev.rubric.internal.value.BrokenRule;
-import dev.rubric.internal.value.UncastValue;
+import dev.rubric.internal.bridge.UncastValues;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -169,8 +168,8 @@ final class SheetGrid implements Grid {
         return value instanceof String text ? SheetText.unescape(text) : requireNonNullElse(value, "");
     }
 
-    private static UncastValue refused(@Nullable String given, String message) {
-        return new UncastValue(given, BrokenRule.worded(ErrorCodes.TYPE, message));
+    private static Object refused(@Nullable String given, String message) {
+        return UncastValues.worded(given, ErrorCodes.TYPE, message);
     }
 
     private String format(Cell cell) {

@@ -1,6 +1,6 @@
 package dev.rubric.files;
 
-import dev.rubric.internal.value.Values;
+import dev.rubric.internal.bridge.CanonicalValues;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.LocalDate;
@@ -58,7 +58,8 @@ record SheetNumber(BigDecimal value, String format, boolean from1904) {
     public String toString() {
         LocalDateTime moment = showsDate() || showsTime() ? dateTime() : null;
         if (moment != null) {
-            return Values.text(!showsTime() ? moment.toLocalDate() : showsDate() ? moment : moment.toLocalTime());
+            return CanonicalValues.text(
+                    !showsTime() ? moment.toLocalDate() : showsDate() ? moment : moment.toLocalTime());
         }
         BigDecimal shown = shown().stripTrailingZeros();
         String digits = shown.toPlainString();

@@ -1,6 +1,6 @@
 package dev.rubric.files;
 
-import dev.rubric.internal.value.Numbers;
+import dev.rubric.internal.bridge.CanonicalValues;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigDecimal;
@@ -58,7 +58,7 @@ final class SheetSink implements Sink {
     }
 
     private void write(int column, Object value, boolean asJson) throws IOException {
-        BigDecimal number = !asJson && value instanceof Number given ? Numbers.exact(given) : null;
+        BigDecimal number = !asJson && value instanceof Number given ? CanonicalValues.exact(given) : null;
         if (number != null && fits(number)) {
             sheet.value(row, column, number);
         } else if (!asJson && value instanceof Boolean flag) {

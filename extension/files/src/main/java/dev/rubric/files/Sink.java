@@ -1,9 +1,8 @@
 package dev.rubric.files;
 
-import dev.rubric.internal.engine.CompiledField;
-import dev.rubric.internal.value.Json;
-import dev.rubric.internal.value.UncastValue;
-import dev.rubric.internal.value.Values;
+import dev.rubric.FieldDescriptor;
+import dev.rubric.internal.bridge.CanonicalValues;
+import dev.rubric.internal.bridge.UncastValues;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -24,11 +23,11 @@ interface Sink extends Closeable {
      * @param fields says which columns hold JSON
      */
     static Sink open(
-            FileFormat format, OutputStream out, String title, List<String> columns, List<CompiledField> fields)
+            FileFormat format, OutputStream out, String title, List<String> columns, List<FieldDescriptor> fields)
             throws IOException {
         Set<String> json = fields.stream()
-                .filter(field -> field.model().value().stored().isJson())
-                .map(CompiledField::name)
+                .filter(field -> field.baseType().isJson())
+                .map(FieldDescriptor::name)
                 .collect(Collectors.toSet());
         return switch (format) {
             case CSV -> new CsvSink(out, ',', columns, json);
@@ -40,13 +39,14 @@ interface Sink extends Closeable {
 
     /** The text of a cell that is not null. */
     static String text(Object value, boolean json, Guard guard) {
-        if (value instanceof UncastValue uncast) {
-            return uncast.given() == null ? "(unreadable)" : text(uncast.given(), false, guard);
+        if (UncastValues.isUncast(value)) {
+            Object given = UncastValues.given(value);
+            return given == null ? "(unreadable)" : text(given, false, guard);
         } else if (json || value instanceof Map || value instanceof Collection) {
-            return Json.write(value);
+            return CanonicalValues.json(value);
         } else if (value instanceof Number) {
-            return value instanceof Long ? value.toString() : Json.write(value);
+            return value instanceof Long ? value.toString() : CanonicalValues.json(value);
         }
-        return guard.add(Values.text(value));
+        return guard.add(CanonicalValues.text(value));
     }
 }

@@ -42,11 +42,11 @@ final class WorkbookLimit {
                 end--;
             }
             sinceTag = end > 0 ? read - end : sinceTag + read;
-            if (xml && sinceTag > input.limits().bytes()) {
+            if (xml && sinceTag > input.values().maxBytes()) {
                 throw input.refuse(
                         0,
                         "a value in the workbook unpacks past the limit of "
-                                + input.limits().bytes() + " bytes (the system property rubric.maxBytes)");
+                                + input.values().maxBytes() + " bytes (the system property rubric.maxBytes)");
             }
         }
         return total;

@@ -2,16 +2,15 @@ package dev.rubric.forms;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.rubric.internal.engine.ArrayRecord;
-import dev.rubric.internal.engine.CompiledField;
-import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.engine.CompiledSchemas;
-import dev.rubric.internal.model.FieldModel;
-import dev.rubric.internal.model.Scalar;
-import dev.rubric.internal.model.SchemaModel;
-import dev.rubric.internal.model.Type;
-import dev.rubric.internal.model.ValueModel;
-import dev.rubric.internal.value.Settings;
+import dev.rubric.FieldDescriptor;
+import dev.rubric.Schema;
+import dev.rubric.SchemaDescriptor;
+import dev.rubric.SchemaRecord;
+import dev.rubric.ValueDescriptor;
+import dev.rubric.ValueType;
+import dev.rubric.internal.bridge.RecordAccess;
+import dev.rubric.internal.bridge.SchemaAccess;
+import dev.rubric.internal.bridge.ValueReader;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -22,52 +21,52 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a post into a record, led by the schema, so that no name reaches anything that the schema lacks. */
 final class Binder {
-    private final CompiledSchemas schemas;
-    private final Settings settings;
+    private final ValueReader reader;
 
-    Binder(CompiledSchemas schemas) {
-        this.schemas = schemas;
-        this.settings = schemas.settings();
+    Binder(Schema schema) {
+        this.reader = new ValueReader(schema);
     }
 
     /** The key of a stored record: to change it would be to write another row. */
-    static List<String> fixedKey(ArrayRecord record) {
-        return record.isStored() ? record.schema().model().requireEntity().key() : List.of();
+    static List<String> fixedKey(SchemaRecord record) {
+        return RecordAccess.isStored(record)
+                ? record.schema().descriptor().primaryKey().orElseThrow().fieldNames()
+                : List.of();
     }
 
-    ArrayRecord create(CompiledSchema schema, Posted posted) {
-        return schema.request(entries(schema, posted, null));
+    SchemaRecord create(Schema schema, Posted posted) {
+        return schema.recordFromRequest(entries(schema.descriptor(), posted, null));
     }
 
     /** What the post does not mention stays, at any depth. */
-    ArrayRecord edit(ArrayRecord before, Posted posted) {
-        CompiledSchema schema = before.schema();
-        if (schema.model().union() != null) {
+    SchemaRecord edit(SchemaRecord before, Posted posted) {
+        Schema schema = before.schema();
+        if (schema.descriptor().kind() == SchemaDescriptor.Kind.UNION) {
             return create(schema, posted);
         }
-        Map<String, @Nullable Object> input = entries(schema, posted, before);
-        ArrayRecord patch = schema.request(input);
+        Map<String, @Nullable Object> input = entries(schema.descriptor(), posted, before);
+        SchemaRecord patch = schema.recordFromRequest(input);
         Map<String, @Nullable Object> revised = new HashMap<>();
-        for (CompiledField field : schema.compiledFields()) {
+        for (FieldDescriptor field : schema.descriptor().fields()) {
             Posted branch = posted.field(field.name());
             if (input.containsKey(field.name()) && branch.text() == null) {
-                Object old = before.slot(field.index());
-                revised.put(field.name(), revise(old, patch.slot(field.index()), branch));
+                Object old = RecordAccess.held(before, field.name());
+                revised.put(field.name(), revise(old, RecordAccess.held(patch, field.name()), branch));
             }
         }
         revised.values().removeIf(Objects::isNull);
-        return before.merge(patch).merge(revised);
+        return RecordAccess.merge(RecordAccess.merge(before, patch), revised);
     }
 
     /** A nested record, or a list of them, with the post laid over the old one; null for any other value. */
     private @Nullable Object revise(@Nullable Object old, @Nullable Object fresh, Posted posted) {
-        if (old instanceof ArrayRecord before && fresh instanceof ArrayRecord after) {
+        if (old instanceof SchemaRecord before && fresh instanceof SchemaRecord after) {
             return before.schema().name().equals(after.schema().name()) ? edit(before, posted) : null;
         } else if (old instanceof List<?> before && fresh instanceof List<?> after) {
             List<Object> items = new ArrayList<>();
             for (Map.Entry<Integer, Posted> row : posted.rows().entrySet()) {
                 if (row.getValue().isFilled()) {
-                    if (items.size() >= after.size() || !(after.get(items.size()) instanceof ArrayRecord item)) {
+                    if (items.size() >= after.size() || !(after.get(items.size()) instanceof SchemaRecord item)) {
                         return null;
                     }
                     Object was = row.getKey() < before.size() ? before.get(row.getKey()) : null;
@@ -80,77 +79,76 @@ final class Binder {
     }
 
     private Map<String, @Nullable Object> entries(
-            CompiledSchema declared, Posted posted, @Nullable ArrayRecord before) {
-        CompiledSchema schema = variant(declared, posted);
+            SchemaDescriptor declared, Posted posted, @Nullable SchemaRecord before) {
+        SchemaDescriptor schema = variant(declared, posted);
         Map<String, @Nullable Object> input = new LinkedHashMap<>();
         // A transform may read a key that is no field.
         posted.fields().forEach((name, branch) -> {
-            if (schema.findField(name) == null && branch.isGiven()) {
+            if (schema.findField(name).isEmpty() && branch.isGiven()) {
                 input.put(name, branch.isFilled() ? branch.text() : null);
             }
         });
-        for (CompiledField compiled : schema.compiledFields()) {
-            FieldModel field = compiled.model();
+        for (FieldDescriptor field : schema.fields()) {
             Posted branch = posted.field(field.name());
-            CompiledField twin = before == null ? null : before.schema().findField(field.name());
-            Object old = before == null || twin == null ? null : before.slot(twin.index());
-            if (field.readOnly() || isLeftAlone(field, branch, old)) {
+            Object old = before == null ? null : RecordAccess.held(before, field.name());
+            if (field.isReadOnly() || isLeftAlone(field, branch, old)) {
                 continue;
             }
-            Object value = value(field, field.value(), branch, old);
+            Object value = value(field, field, branch, old);
             if (value == null && old == null && before != null) {
                 // It was blank and is blank.
                 continue;
-            } else if (value == null && field.value().type() instanceof Type.ListOf) {
+            } else if (value == null && field.type() == ValueType.LIST) {
                 // Null would bring the default back, or change a list that was empty already.
-                value = field.defaultValue() != null || List.of().equals(old) ? List.of() : null;
+                value = field.hasDefault() || List.of().equals(old) ? List.of() : null;
             }
             input.put(field.name(), value);
         }
-        SchemaModel.Union union = declared.model().union();
-        if (union != null && before != null && !input.containsKey(union.tag())) {
+        String tag = declared.tag().map(FieldDescriptor::name).orElse(null);
+        if (tag != null && before != null && !input.containsKey(tag)) {
             // A tag that was left alone must still pick its variant.
-            input.put(union.tag(), before.get(union.tag()));
+            input.put(tag, before.get(tag));
         }
         return input;
     }
 
-    private boolean isLeftAlone(FieldModel field, Posted posted, @Nullable Object old) {
-        Widget widget = Widget.of(field, field.value());
+    private boolean isLeftAlone(FieldDescriptor field, Posted posted, @Nullable Object old) {
+        Widget widget = Widget.of(field, field);
         String text = posted.text();
         if (!posted.isFilled()
-                && (posted.isKept() || widget == Widget.PASSWORD || field.role() == FieldModel.Role.VERSION)) {
+                && (posted.isKept() || widget == Widget.PASSWORD || field.role() == FieldDescriptor.Role.VERSION)) {
             return true;
         } else if (!posted.isGiven()) {
-            return !(Widget.isOffered(field) && Widget.isSilentWhenEmpty(field, field.value()));
+            return !(Widget.isOffered(field) && Widget.isSilentWhenEmpty(field, field));
         }
         // Reading it again could lose what a control cannot hold, or run a coercer twice.
-        return text != null && ControlText.isUnchanged(text, old, field.value(), settings);
+        return text != null && ControlText.isUnchanged(text, old, field, reader);
     }
 
-    private @Nullable Object value(FieldModel field, ValueModel model, Posted posted, @Nullable Object old) {
+    private @Nullable Object value(FieldDescriptor field, ValueDescriptor model, Posted posted, @Nullable Object old) {
         String text = posted.text();
-        if (model.type() instanceof Type.Nested nested && text == null) {
-            ArrayRecord before = old instanceof ArrayRecord record ? record : null;
-            boolean needed = field.required() || (before != null && hasMoreThan(posted, before));
-            return posted.isFilled() || needed ? entries(schemas.get(nested.schema()), posted, before) : null;
+        if (model.type() == ValueType.NESTED && text == null) {
+            SchemaRecord before = old instanceof SchemaRecord record ? record : null;
+            boolean needed = field.isRequired() || (before != null && hasMoreThan(posted, before));
+            return posted.isFilled() || needed ? entries(model.nested().orElseThrow(), posted, before) : null;
         } else if (!posted.isFilled()) {
-            return (!posted.isGiven() && model.type() == Scalar.BOOL) ? false : null;
-        } else if (model.type() instanceof Type.ListOf list && !isJsonList(list, posted)) {
+            return (!posted.isGiven() && model.type() == ValueType.BOOL) ? false : null;
+        } else if (model.type() == ValueType.LIST && !isJsonList(model, posted)) {
             return posted.rows().values().stream()
                     .filter(Posted::isFilled)
-                    .map(row -> value(field, list.item(), row, null))
+                    .map(row -> value(field, model.item().orElseThrow(), row, null))
                     .toList();
         } else if (text == null) {
             // Paths under a plain value: a json field takes them, and any other refuses them.
             return plain(posted);
         }
-        return text.isBlank() ? null : ControlText.read(text, model, settings);
+        return text.isBlank() ? null : ControlText.read(text, model, reader);
     }
 
     /** A list of records may come whole, from a textarea. */
-    private static boolean isJsonList(Type.ListOf list, Posted posted) {
-        return list.item().type() instanceof Type.Nested && posted.texts().size() == 1;
+    private static boolean isJsonList(ValueDescriptor list, Posted posted) {
+        return list.item().orElseThrow().type() == ValueType.NESTED
+                && posted.texts().size() == 1;
     }
 
     private static @Nullable Object plain(Posted posted) {
@@ -165,26 +163,23 @@ final class Binder {
     }
 
     /** Whether the record holds something that the form did not show, which a blank form must not take with it. */
-    private static boolean hasMoreThan(Posted posted, ArrayRecord before) {
-        return before.schema().compiledFields().stream().anyMatch(compiled -> {
-            FieldModel field = compiled.model();
+    private static boolean hasMoreThan(Posted posted, SchemaRecord before) {
+        return before.schema().descriptor().fields().stream().anyMatch(field -> {
             Posted branch = posted.field(field.name());
-            boolean shown = branch.isGiven() || (!branch.isKept() && Widget.isSilentWhenEmpty(field, field.value()));
-            return before.slot(compiled.index()) != null && Widget.isOffered(field) && !shown;
+            boolean shown = branch.isGiven() || (!branch.isKept() && Widget.isSilentWhenEmpty(field, field));
+            return RecordAccess.held(before, field.name()) != null && Widget.isOffered(field) && !shown;
         });
     }
 
     /** The variant of a union that the post's tag picks; else the schema itself. */
-    private CompiledSchema variant(CompiledSchema schema, Posted posted) {
-        SchemaModel.Union union = schema.model().union();
-        String text = union == null ? null : posted.field(union.tag()).text();
-        if (union != null && text != null) {
-            for (Map.Entry<Object, String> entry : union.variants().entrySet()) {
-                CompiledSchema variant = schemas.get(entry.getValue());
-                CompiledField tag = variant.field(union.tag());
-                if (entry.getKey()
-                        .equals(tag.cast(ControlText.read(text, tag.model().value(), settings)))) {
-                    return variant;
+    private SchemaDescriptor variant(SchemaDescriptor schema, Posted posted) {
+        String name = schema.tag().map(FieldDescriptor::name).orElse(null);
+        String text = name == null ? null : posted.field(name).text();
+        if (name != null && text != null) {
+            for (Map.Entry<Object, SchemaDescriptor> variant : schema.variants().entrySet()) {
+                FieldDescriptor tag = variant.getValue().field(name);
+                if (variant.getKey().equals(SchemaAccess.cast(tag, ControlText.read(text, tag, reader)))) {
+                    return variant.getValue();
                 }
             }
         }

@@ -1,12 +1,10 @@
 package dev.rubric.forms;
 
-import dev.rubric.internal.model.Scalar;
-import dev.rubric.internal.model.Type;
-import dev.rubric.internal.model.ValueModel;
-import dev.rubric.internal.value.Json;
-import dev.rubric.internal.value.Settings;
-import dev.rubric.internal.value.UncastValue;
-import dev.rubric.internal.value.Values;
+import dev.rubric.ValueDescriptor;
+import dev.rubric.ValueType;
+import dev.rubric.internal.bridge.CanonicalValues;
+import dev.rubric.internal.bridge.UncastValues;
+import dev.rubric.internal.bridge.ValueReader;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalTime;
@@ -18,67 +16,70 @@ import org.jspecify.annotations.Nullable;
 final class ControlText {
     private ControlText() {}
 
-    static String of(@Nullable Object value, ValueModel model, Settings settings) {
+    static String of(@Nullable Object value, ValueDescriptor model, ValueReader reader) {
         if (value == null) {
             return "";
-        } else if (value instanceof UncastValue uncast) {
-            return uncast.given() instanceof String typed ? typed : Json.write(uncast.given());
-        } else if (model.stored().isJson()) {
-            return Json.write(value);
-        } else if (model.type() instanceof Type.Enumeration enumeration) {
-            return enumeration.members().entrySet().stream()
+        } else if (UncastValues.isUncast(value)) {
+            Object given = UncastValues.given(value);
+            return given instanceof String typed ? typed : CanonicalValues.json(given);
+        } else if (model.baseType().isJson()) {
+            return CanonicalValues.json(value);
+        } else if (model.type() == ValueType.ENUM) {
+            return model.members().entrySet().stream()
                     .filter(member -> member.getValue().equals(value))
                     .map(Map.Entry::getKey)
                     .findFirst()
-                    .orElse(Values.text(value));
+                    .orElse(CanonicalValues.text(value));
         } else if (value instanceof Instant instant) {
             // Browsers take no finer time than a millisecond.
-            return instant.atZone(settings.zone())
+            return instant.atZone(reader.zone())
                     .toLocalDateTime()
                     .truncatedTo(ChronoUnit.MILLIS)
                     .toString();
         } else if (value instanceof LocalTime time) {
             return time.truncatedTo(ChronoUnit.MILLIS).toString();
-        } else if (value instanceof BigDecimal amount && model.type() == Scalar.MONEY) {
+        } else if (value instanceof BigDecimal amount && model.type() == ValueType.MONEY) {
             BigDecimal bare = amount.stripTrailingZeros();
             return bare.setScale(Math.max(2, bare.scale())).toPlainString();
         }
-        return Values.text(value);
+        return CanonicalValues.text(value);
     }
 
     /** The input that a control's text stands for. Text that does not fit is returned for validation to refuse. */
-    static Object read(String text, ValueModel model, Settings settings) {
-        if (model.type() instanceof Type.Enumeration enumeration) {
-            Object member = enumeration.members().get(text);
-            if (member != null && model.coercers().isEmpty()) {
-                return member;
-            }
-        }
+    static Object read(String text, ValueDescriptor model, ValueReader reader) {
         if (!model.coercers().isEmpty()) {
             return text;
-        } else if (model.stored().isJson()) {
-            Object parsed = Json.read(text, settings.limits());
-            return parsed == null ? "" : parsed instanceof UncastValue && model.type() == Scalar.ANY ? text : parsed;
-        } else if (model.type() == Scalar.BOOL && text.equals("on")) {
+        }
+        return readByType(text, model, reader);
+    }
+
+    /** As {@link #read}, where no coercer is to see the text. */
+    static Object readByType(String text, ValueDescriptor model, ValueReader reader) {
+        Object member = model.members().get(text);
+        if (member != null) {
+            return member;
+        } else if (model.baseType().isJson()) {
+            Object parsed = reader.json(text);
+            return parsed == null ? "" : UncastValues.isUncast(parsed) && model.type() == ValueType.ANY ? text : parsed;
+        } else if (model.type() == ValueType.BOOL && text.equals("on")) {
             return true;
-        } else if (model.strict()) {
+        } else if (model.isStrict()) {
             // A form has only text, so strictness about types cannot apply to it.
-            Object cast = settings.cast(ValueModel.of(model.type())).apply(text);
-            return cast instanceof UncastValue ? text : cast;
+            Object cast = reader.cast(model, text);
+            return UncastValues.isUncast(cast) ? text : cast;
         }
         return text;
     }
 
     /** Whether a control that showed this value came back untouched. */
-    static boolean isUnchanged(String text, @Nullable Object value, ValueModel model, Settings settings) {
-        String shown = of(value, model, settings).replace("\r\n", "\n").replace('\r', '\n');
-        if (value == null || value instanceof UncastValue) {
+    static boolean isUnchanged(String text, @Nullable Object value, ValueDescriptor model, ValueReader reader) {
+        String shown = of(value, model, reader).replace("\r\n", "\n").replace('\r', '\n');
+        if (value == null || UncastValues.isUncast(value)) {
             return false;
         } else if (text.equals(shown)) {
             return true;
         }
         // A browser spells a time its own way: without trailing zeros, or with seconds.
-        return model.stored().isTemporal()
-                && shown.equals(of(settings.cast(ValueModel.of(model.type())).apply(text), model, settings));
+        return model.baseType().isTemporal() && shown.equals(of(reader.cast(model, text), model, reader));
     }
 }

@@ -3,14 +3,14 @@ package dev.rubric.forms;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.ErrorCodes;
-import dev.rubric.internal.engine.ArrayRecord;
-import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.engine.FieldError;
-import dev.rubric.internal.model.Scalar;
-import dev.rubric.internal.model.Type;
-import dev.rubric.internal.model.ValueModel;
-import dev.rubric.internal.value.UncastValue;
-import dev.rubric.internal.value.Values;
+import dev.rubric.SchemaRecord;
+import dev.rubric.ValidationError;
+import dev.rubric.ValueDescriptor;
+import dev.rubric.ValueType;
+import dev.rubric.internal.bridge.CanonicalValues;
+import dev.rubric.internal.bridge.RecordAccess;
+import dev.rubric.internal.bridge.SchemaAccess;
+import dev.rubric.internal.bridge.UncastValues;
 import java.math.BigDecimal;
 import java.net.URL;
 import java.time.LocalDate;
@@ -31,10 +31,10 @@ final class Controls {
             Set.of("text", "email", "url", "tel", "password", "search", "textarea");
     private static final Set<String> RANGE_TYPES = Set.of("number", "range", "date", "time", "datetime-local");
 
-    private final ArrayRecord record;
+    private final SchemaRecord record;
     private final Presentation presentation;
 
-    Controls(ArrayRecord record, Presentation presentation) {
+    Controls(SchemaRecord record, Presentation presentation) {
         this.record = record;
         this.presentation = presentation;
     }
@@ -44,7 +44,7 @@ final class Controls {
     }
 
     String title(Place place) {
-        String title = place.owner().title(place.field().name(), presentation.locale());
+        String title = SchemaAccess.title(place.owner().schema(), place.field().name(), presentation.locale());
         String name = place.name();
         return name.endsWith("]")
                 ? title + " " + (Long.parseLong(name.substring(name.lastIndexOf('[') + 1, name.length() - 1)) + 1)
@@ -52,10 +52,10 @@ final class Controls {
     }
 
     /** The errors that belong beside it: its own, and those of the items that have no control to themselves. */
-    List<FieldError> errors(Place place) {
+    List<ValidationError> errors(Place place) {
         String path = place.path();
         boolean whole = place.widget() != Widget.GROUP && place.widget() != Widget.ROWS;
-        return record.fieldErrors().stream()
+        return record.errorList().stream()
                 .filter(error ->
                         error.field().equals(path) || (whole && error.field().startsWith(path + "[")))
                 .toList();
@@ -87,14 +87,11 @@ final class Controls {
         return text == null ? Html.NOTHING : Html.element("span", text);
     }
 
-    /** A bundle translates it as it does a title, under a key such as {@code Customer.email.help}. */
     private @Nullable String metaText(Place place, String key) {
-        CompiledSchema owner = place.owner();
-        String bundleKey = requireNonNullElse(owner.model().source(), owner.name()) + "."
-                + place.field().name() + "." + key;
-        String translated = owner.schemas().messages().find(presentation.locale(), bundleKey);
+        String translated = SchemaAccess.translatedMeta(
+                place.owner().schema(), place.field().name(), key, presentation.locale());
         Object declared = place.field().metadata().get(key);
-        return translated != null ? translated : declared == null ? null : Values.text(declared);
+        return translated != null ? translated : declared == null ? null : CanonicalValues.text(declared);
     }
 
     Html input(Place place, Map<String, String> given) {
@@ -105,7 +102,7 @@ final class Controls {
             String choice = given.getOrDefault("value", "true");
             if (type.equals("radio") && !given.containsKey("value")) {
                 throw new IllegalArgumentException("The radio button of `" + place.name() + "` needs a value");
-            } else if (type.equals("radio") || place.model().type() instanceof Type.ListOf) {
+            } else if (type.equals("radio") || place.model().type() == ValueType.LIST) {
                 attributes.put("id", id(place) + "--" + idPart(choice));
             }
             attributes.put("value", choice);
@@ -125,7 +122,7 @@ final class Controls {
 
     Html select(Place place, Map<String, String> given) {
         Map<String, String> attributes = start(place);
-        boolean multiple = place.model().type() instanceof Type.ListOf;
+        boolean multiple = place.model().type() == ValueType.LIST;
         flag(attributes, "multiple", multiple);
         attributes = finish(place, "select", attributes, given);
         String placeholder = requireNonNullElse(attributes.remove("placeholder"), "");
@@ -148,13 +145,14 @@ final class Controls {
     Map<String, String> choices(Place place) {
         Map<String, String> choices = new LinkedHashMap<>(presentation.optionsOf(place.name()));
         if (choices.isEmpty()) {
-            ValueModel model = place.itemModel();
+            ValueDescriptor model = place.itemModel();
             List<Object> allowed =
-                    model.type() == Scalar.BOOL && model.allowed().isEmpty() ? List.of(true, false) : model.allowed();
+                    model.type() == ValueType.BOOL && model.allowedValues().isEmpty()
+                            ? List.of(true, false)
+                            : model.allowedValues();
             allowed.forEach(value -> choices.put(place.text(value), place.text(value)));
         }
-        if (place.model().type() instanceof Type.ListOf
-                || choices.keySet().stream().noneMatch(place::isChosen)) {
+        if (place.model().type() == ValueType.LIST || choices.keySet().stream().noneMatch(place::isChosen)) {
             place.chosen().forEach(choice -> choices.putIfAbsent(choice, choice));
         }
         return choices;
@@ -174,7 +172,7 @@ final class Controls {
             Place place, String type, Map<String, String> attributes, Map<String, String> given) {
         boolean typed = TEXT_TYPES.contains(type) || RANGE_TYPES.contains(type);
         // A blank password keeps the stored one.
-        boolean required = place.isRequired() && !(type.equals("password") && record.isStored());
+        boolean required = place.isRequired() && !(type.equals("password") && RecordAccess.isStored(record));
         // On a box, `required` would demand a tick, while false satisfies the schema.
         flag(attributes, "required", required && !type.equals("checkbox") && !type.equals("hidden"));
         flag(attributes, typed ? "readonly" : "disabled", isFixed(place) && !type.equals("hidden"));
@@ -196,26 +194,36 @@ final class Controls {
     }
 
     private boolean isFixed(Place place) {
-        return place.field().readOnly() || Binder.fixedKey(record).contains(place.name());
+        return place.field().isReadOnly() || Binder.fixedKey(record).contains(place.name());
     }
 
     private static void bounds(Place place, String type, Map<String, String> attributes) {
-        ValueModel model = place.model();
-        boolean lengths = model.stored().isText() && TEXT_TYPES.contains(type);
-        boolean range = !model.isSized() && RANGE_TYPES.contains(type);
+        ValueDescriptor model = place.model();
+        boolean lengths = model.baseType().isText() && TEXT_TYPES.contains(type);
+        boolean range = !isSized(model) && RANGE_TYPES.contains(type);
         if (lengths || range) {
-            attributes.computeIfAbsent(lengths ? "minlength" : "min", absent -> bound(place, model.min(), 1));
-            attributes.computeIfAbsent(lengths ? "maxlength" : "max", absent -> bound(place, model.max(), -1));
+            attributes.computeIfAbsent(
+                    lengths ? "minlength" : "min",
+                    absent -> bound(place, model.min().orElse(null), 1));
+            attributes.computeIfAbsent(
+                    lengths ? "maxlength" : "max",
+                    absent -> bound(place, model.max().orElse(null), -1));
         }
         // A browser's default step refuses fractions, and seconds.
         boolean seconds = place.text().chars().filter(c -> c == ':').count() > 1;
-        if (range && (seconds || model.type() == Scalar.FLOAT || model.stored().isDecimal())) {
+        if (range && (seconds || model.type() == ValueType.FLOAT || model.javaType() == BigDecimal.class)) {
             attributes.put("step", "any");
         }
     }
 
+    private static boolean isSized(ValueDescriptor value) {
+        return value.type() == ValueType.LIST
+                || value.type() == ValueType.BYTES
+                || value.baseType().isText();
+    }
+
     /** HTML's bounds are inclusive. Where a type has no next value, the server refuses the bound itself. */
-    private static @Nullable String bound(Place place, ValueModel.@Nullable Bound bound, int inwards) {
+    private static @Nullable String bound(Place place, ValueDescriptor.@Nullable Bound bound, int inwards) {
         if (bound == null) {
             return null;
         } else if (bound.value() instanceof Long whole) {
@@ -237,10 +245,10 @@ final class Controls {
             return asked;
         }
         // A number or date input shows nothing for text that is none, or that has white space around it.
-        boolean fits = !(place.value() instanceof UncastValue)
+        boolean fits = !UncastValues.isUncast(place.value())
                 && place.text().equals(place.text().strip())
                 && errors(place).stream().noneMatch(error -> error.code().equals(ErrorCodes.TYPE));
-        return switch (place.model().type() instanceof Scalar scalar ? scalar : Scalar.STRING) {
+        return switch (place.model().type()) {
             case EMAIL -> "email";
             case URL -> "url";
             case PHONE -> "tel";

@@ -1,16 +1,14 @@
 package dev.rubric.forms;
 
-import static java.util.Objects.requireNonNull;
-
+import dev.rubric.FieldDescriptor;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.Schema;
+import dev.rubric.SchemaDescriptor;
 import dev.rubric.SchemaRecord;
 import dev.rubric.ValidationError;
-import dev.rubric.internal.engine.ArrayRecord;
-import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.engine.FieldError;
-import dev.rubric.internal.model.FieldModel;
-import dev.rubric.internal.model.Type;
+import dev.rubric.ValueType;
+import dev.rubric.internal.bridge.RecordAccess;
+import dev.rubric.internal.bridge.SchemaAccess;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -41,16 +39,16 @@ import org.jspecify.annotations.Nullable;
 public final class Form {
     private static final int MOST_WRAPPERS = 20;
 
-    private final CompiledSchema schema;
-    private final @Nullable ArrayRecord edited;
-    private final ArrayRecord record;
+    private final Schema schema;
+    private final @Nullable SchemaRecord edited;
+    private final SchemaRecord record;
     private final Posted posted;
     private final Presentation presentation;
 
     private Form(
-            CompiledSchema schema,
-            @Nullable ArrayRecord edited,
-            ArrayRecord record,
+            Schema schema,
+            @Nullable SchemaRecord edited,
+            SchemaRecord record,
             Posted posted,
             Presentation presentation) {
         this.schema = schema;
@@ -62,30 +60,23 @@ public final class Form {
 
     /** A form for a new record, showing the defaults. */
     public static Form of(Schema schema) {
-        CompiledSchema compiled = CompiledSchema.of(schema);
-        ArrayRecord blank = compiled.record(Map.of());
+
         // A union's blank record already fails for lack of a tag, which nobody has had the chance to give.
-        ArrayRecord shown = compiled.model().union() == null ? blank : firstVariant(compiled);
-        return new Form(compiled, null, shown, new Posted(), plain(compiled));
+        Schema shown = schema.descriptor().variants().values().stream()
+                .findFirst()
+                .map(SchemaDescriptor::schema)
+                .orElse(schema);
+        return new Form(schema, null, shown.record(Map.of()), new Posted(), plain(schema));
     }
 
     /** A form that shows a record and its errors, and edits it when submitted. */
     public static Form of(SchemaRecord record) {
-        ArrayRecord own = ArrayRecord.of(record);
+        SchemaRecord own = RecordAccess.requireOwn(record);
         return new Form(own.schema(), own, own, new Posted(), plain(own.schema()));
     }
 
-    private static ArrayRecord firstVariant(CompiledSchema union) {
-        String name = requireNonNull(union.model().union())
-                .variants()
-                .values()
-                .iterator()
-                .next();
-        return union.schemas().get(name).record(Map.of());
-    }
-
-    private static Presentation plain(CompiledSchema schema) {
-        return new Presentation(schema.schemas().settings().locale(), "", Map.of());
+    private static Presentation plain(Schema schema) {
+        return new Presentation(SchemaAccess.locale(schema), "", Map.of());
     }
 
     /**
@@ -106,31 +97,35 @@ public final class Form {
      * record's, only the shape's fields are shown and can change.
      */
     public Form editing(SchemaRecord existing) {
-        ArrayRecord own = ArrayRecord.of(existing);
+        SchemaRecord own = RecordAccess.requireOwn(existing);
         return posted.isGiven() ? bind(own, posted) : new Form(schema, own, own, posted, presentation);
     }
 
-    private Form bind(@Nullable ArrayRecord before, Posted post) {
-        Binder binder = new Binder(schema.schemas());
+    private Form bind(@Nullable SchemaRecord before, Posted post) {
+        Binder binder = new Binder(schema);
         if (before == null) {
-            return new Form(schema, null, binder.create(schema, post).validateNow(false), post, presentation);
+            return new Form(schema, null, validated(binder.create(schema, post)), post, presentation);
         }
         Posted allowed = post;
         for (String key : Binder.fixedKey(before)) {
             allowed = allowed.without(key);
         }
-        if (before.schema().name().equals(schema.name())
-                && before.schema().model().equals(schema.model())) {
-            return new Form(schema, before, binder.edit(before, allowed).validateNow(false), allowed, presentation);
+        if (SchemaAccess.declareTheSame(before.schema(), schema)) {
+            return new Form(schema, before, validated(binder.edit(before, allowed)), allowed, presentation);
         }
-        ArrayRecord part = binder.edit(schema.adopt(before), allowed).validateNow(false);
-        ArrayRecord whole = before.merge(part);
-        Optional<FieldModel> version = before.schema().model().field(FieldModel.Role.VERSION);
+        SchemaRecord part = validated(binder.edit(RecordAccess.adopt(schema, before), allowed));
+        SchemaRecord whole = RecordAccess.merge(before, part);
+        Optional<FieldDescriptor> version = before.schema().descriptor().findField(FieldDescriptor.Role.VERSION);
         if (version.isPresent() && post.field(version.get().name()).isFilled()) {
             String name = version.get().name();
-            whole = whole.merge(Collections.singletonMap(name, post.field(name).text()));
+            whole = RecordAccess.merge(
+                    whole, Collections.singletonMap(name, post.field(name).text()));
         }
-        return new Form(schema, before, whole.validateNow(false).withErrors(part.fieldErrors()), allowed, presentation);
+        return new Form(schema, before, validated(whole).withErrors(part.errorList()), allowed, presentation);
+    }
+
+    private static SchemaRecord validated(SchemaRecord record) {
+        return RecordAccess.validateNow(record, false);
     }
 
     /** What is shown; after {@link #submit}, what was posted; after {@link #save}, what was stored. */
@@ -152,7 +147,7 @@ public final class Form {
             return this;
         }
         try {
-            ArrayRecord saved = ArrayRecord.of(write.apply(record));
+            SchemaRecord saved = RecordAccess.requireOwn(write.apply(record));
             return new Form(schema, saved, saved, new Posted(), presentation);
         } catch (RuntimeException failure) {
             // A commit wraps what its flush threw, and a container may wrap that.
@@ -167,25 +162,25 @@ public final class Form {
 
     /** With a field set by the application, whatever was posted for it, and the record validated again. */
     public Form with(String field, @Nullable Object value) {
-        String name = record.schema().field(field).name();
+        String name = record.schema().descriptor().field(field).name();
         Map<String, @Nullable Object> change = Collections.singletonMap(name, value);
         if (!posted.isGiven()) {
-            ArrayRecord prefilled = record.merge(change);
+            SchemaRecord prefilled = RecordAccess.merge(record, change);
             return new Form(schema, prefilled, prefilled, posted, presentation);
         }
         // A shape's own rules are not the record's, so their errors must outlast its validation.
-        List<FieldError> ofShape = record.schema().model().equals(schema.model())
+        List<ValidationError> ofShape = SchemaAccess.declareTheSame(record.schema(), schema)
                 ? List.of()
-                : record.fieldErrors().stream()
+                : record.errorList().stream()
                         .filter(error -> !error.field().equals(name))
                         .toList();
-        ArrayRecord changed = record.merge(change).validateNow(false).withErrors(ofShape);
+        SchemaRecord changed = validated(RecordAccess.merge(record, change)).withErrors(ofShape);
         return new Form(schema, edited, changed, posted.without(name), presentation);
     }
 
     /** With an error of the application's own. The path {@code ""} is the whole form. */
     public Form withError(String path, String message) {
-        return new Form(schema, edited, ArrayRecord.of(record.withError(path, message)), posted, presentation);
+        return new Form(schema, edited, record.withError(path, message), posted, presentation);
     }
 
     /** With errors from elsewhere, such as those of an {@link InvalidRecordException}. */
@@ -208,7 +203,7 @@ public final class Form {
         List<String> steps = Posted.steps(path);
         Place place = root();
         for (String step : steps) {
-            place = place.model().type() instanceof Type.ListOf && !Posted.isIndex(step)
+            place = place.model().type() == ValueType.LIST && !Posted.isIndex(step)
                     ? place.at("0").at(step)
                     : place.at(step);
         }
@@ -280,7 +275,7 @@ public final class Form {
         List<Place> places = paths.length == 0
                 ? Layout.parts(root)
                 : Stream.of(paths).map(root::at).toList();
-        return new Layout(controls()).form(places, record.fieldErrors(), presentation.locale());
+        return new Layout(controls()).form(places, record.errorList(), presentation.locale());
     }
 
     /**
@@ -295,9 +290,9 @@ public final class Form {
                 .forEach(control -> types.put(control.get("name"), control.getOrDefault("type", "")));
         List<Html> hidden = new ArrayList<>();
         record.schema()
-                .model()
-                .field(FieldModel.Role.VERSION)
-                .map(FieldModel::name)
+                .descriptor()
+                .findField(FieldDescriptor.Role.VERSION)
+                .map(FieldDescriptor::name)
                 .filter(name -> record.get(name) != null && !types.containsKey(name))
                 .ifPresent(name -> hidden.add(hidden(name, String.valueOf(record.get(name)))));
         Stream.concat(

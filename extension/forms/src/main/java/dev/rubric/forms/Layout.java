@@ -2,14 +2,15 @@ package dev.rubric.forms;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rubric.internal.engine.FieldError;
-import dev.rubric.internal.model.Type;
+import dev.rubric.SchemaDescriptor;
+import dev.rubric.ValidationError;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -17,14 +18,14 @@ import java.util.stream.Stream;
 /** Lays out whole fields: label, help, control and error. One instance serves one rendering. */
 final class Layout {
     private final Controls controls;
-    private final Set<FieldError> shownErrors = new HashSet<>();
+    private final Set<ValidationError> shownErrors = new HashSet<>();
 
     Layout(Controls controls) {
         this.controls = controls;
     }
 
     /** The fields, after the errors that none of them shows, so that no refusal goes unseen. */
-    Html form(List<Place> places, List<FieldError> errors, Locale locale) {
+    Html form(List<Place> places, List<ValidationError> errors, Locale locale) {
         Html fields = Html.group(places.stream().map(this::field).toList());
         List<Html> rest = errors.stream()
                 .filter(error -> !shownErrors.contains(error))
@@ -102,17 +103,18 @@ final class Layout {
 
     /** A schema that holds itself is offered blank once, under what is filled in, and no deeper. */
     private static boolean isEndless(Place place, Set<String> around) {
-        return place.model().type() instanceof Type.Nested nested
-                && place.value() == null
-                && around.contains(nested.schema());
+        return blankSchema(place).filter(around::contains).isPresent();
     }
 
     private static Set<String> inside(Place place, Set<String> around) {
         Set<String> inside = new HashSet<>(around);
-        if (place.model().type() instanceof Type.Nested nested && place.value() == null) {
-            inside.add(nested.schema());
-        }
+        blankSchema(place).ifPresent(inside::add);
         return inside;
+    }
+
+    /** The name of the schema that a place could hold and does not. */
+    private static Optional<String> blankSchema(Place place) {
+        return place.value() == null ? place.model().nested().map(SchemaDescriptor::name) : Optional.empty();
     }
 
     private Html choices(Place place, String type) {

@@ -2,16 +2,17 @@ package dev.rubric.forms;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.rubric.internal.engine.ArrayRecord;
-import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.model.FieldModel;
-import dev.rubric.internal.model.Names;
-import dev.rubric.internal.model.SchemaModel;
-import dev.rubric.internal.model.Type;
-import dev.rubric.internal.model.ValueModel;
-import dev.rubric.internal.syntax.Spelling;
-import dev.rubric.internal.value.Settings;
-import dev.rubric.internal.value.Values;
+import dev.rubric.FieldDescriptor;
+import dev.rubric.Schema;
+import dev.rubric.SchemaDescriptor;
+import dev.rubric.SchemaRecord;
+import dev.rubric.ValueDescriptor;
+import dev.rubric.ValueType;
+import dev.rubric.internal.bridge.CanonicalValues;
+import dev.rubric.internal.bridge.NameForms;
+import dev.rubric.internal.bridge.RecordAccess;
+import dev.rubric.internal.bridge.SchemaAccess;
+import dev.rubric.internal.bridge.ValueReader;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -32,18 +33,17 @@ import org.jspecify.annotations.Nullable;
 record Place(
         String name,
         @Nullable String path,
-        CompiledSchema owner,
-        FieldModel field,
-        ValueModel model,
+        SchemaDescriptor owner,
+        FieldDescriptor field,
+        ValueDescriptor model,
         @Nullable Object value,
         Posted posted,
         boolean optional) {
 
     /** The whole form, as if it were a nested field. */
-    static Place root(CompiledSchema schema, ArrayRecord record, Posted posted) {
-        ValueModel model = ValueModel.of(new Type.Nested(schema.name()));
-        FieldModel field = new FieldModel("", model, true, null, false, FieldModel.Role.DATA, "", null, Map.of());
-        return new Place("", "", schema, field, model, record, posted, false);
+    static Place root(Schema schema, SchemaRecord record, Posted posted) {
+        FieldDescriptor whole = SchemaAccess.asField(schema);
+        return new Place("", "", schema.descriptor(), whole, whole, record, posted, false);
     }
 
     /** The place at a path such as {@code lines[2].price}; an unknown one is an {@link IllegalArgumentException}. */
@@ -51,60 +51,45 @@ record Place(
         Place place = this;
         for (String step : Posted.steps(wanted)) {
             Place parent = place;
-            if (parent.model.type() instanceof Type.ListOf && Posted.isIndex(step)) {
+            if (parent.model.type() == ValueType.LIST && Posted.isIndex(step)) {
                 place = parent.row(Integer.parseInt(step));
             } else {
                 List<Place> fields = parent.fields();
                 List<String> names =
                         fields.stream().map(one -> one.field.name()).toList();
-                place = Names.find(step, fields, one -> one.field.name())
+                place = NameForms.find(step, fields, one -> one.field.name())
                         .orElseThrow(() -> new IllegalArgumentException(owner.name() + " has no field `" + wanted + "`"
-                                + (names.isEmpty() ? "" : "; " + Spelling.suggest(step, names))));
+                                + (names.isEmpty() ? "" : "; " + NameForms.suggest(step, names))));
             }
         }
         return place;
     }
 
-    /** The schema that it holds, if it holds one. */
-    @Nullable
-    CompiledSchema nested() {
-        if (name.isEmpty()) {
-            return owner;
-        }
-        return model.type() instanceof Type.Nested nested ? owner.schemas().get(nested.schema()) : null;
-    }
-
     /** Its fields. A union has its tag, and the fields of every variant, of which the tag picks those that count. */
     List<Place> fields() {
-        CompiledSchema schema = nested();
-        SchemaModel.Union union = schema == null ? null : schema.model().union();
+        SchemaDescriptor schema = model.nested().orElse(null);
         if (schema == null) {
             return List.of();
-        } else if (union == null) {
-            return schema.model().fields().stream()
-                    .map(one -> child(schema, one, one.value(), false))
+        } else if (schema.kind() != SchemaDescriptor.Kind.UNION) {
+            return schema.fields().stream()
+                    .map(one -> child(schema, one, one, false))
                     .toList();
         }
+        FieldDescriptor tag = schema.tag().orElseThrow();
         Map<String, Place> places = new LinkedHashMap<>();
-        for (String variantName : union.variants().values()) {
-            CompiledSchema variant = schema.schemas().get(variantName);
-            FieldModel tag = variant.model().field(union.tag());
-            List<Object> tags = List.copyOf(union.variants().keySet());
-            ValueModel anyTag = new ValueModel(
-                    tag.value().type(), null, null, null, null, tags, List.of(), false, null, null, null);
-            places.putIfAbsent(tag.name(), child(variant, tag, anyTag, false));
-            variant.model()
-                    .fields()
-                    .forEach(one -> places.putIfAbsent(one.name(), child(variant, one, one.value(), true)));
+        for (SchemaDescriptor variant : schema.variants().values()) {
+            places.putIfAbsent(tag.name(), child(variant, variant.field(tag.name()), tag, false));
+            variant.fields().forEach(one -> places.putIfAbsent(one.name(), child(variant, one, one, true)));
         }
         return List.copyOf(places.values());
     }
 
-    private Place child(CompiledSchema schema, FieldModel child, ValueModel childModel, boolean ofVariant) {
+    private Place child(SchemaDescriptor schema, FieldDescriptor child, ValueDescriptor childModel, boolean ofVariant) {
         String step = name.isEmpty() ? child.name() : "." + child.name();
         Object held = value instanceof Map<?, ?> map ? map.get(child.name()) : null;
-        if (value instanceof ArrayRecord record && record.schema().findField(child.name()) != null) {
-            held = record.slot(record.schema().field(child.name()).index());
+        if (value instanceof SchemaRecord record
+                && record.schema().descriptor().findField(child.name()).isPresent()) {
+            held = RecordAccess.held(record, child.name());
         }
         return new Place(
                 name + step,
@@ -113,7 +98,7 @@ record Place(
                 child,
                 childModel,
                 held,
-                child.readOnly() ? new Posted() : posted.field(child.name()),
+                child.isReadOnly() ? new Posted() : posted.field(child.name()),
                 ofVariant || !isRequired());
     }
 
@@ -134,16 +119,18 @@ record Place(
                 rows.add(row(next, next, new Posted()));
             }
         }
-        ValueModel.Bound max = model.max();
-        int wanted = Math.max(rows.size() + (lastIsBlank ? 0 : 1), size(model.min()));
-        while (rows.size() < (max == null ? wanted : Math.min(wanted, size(max)))) {
+        int most = model.max().map(Place::size).orElse(Integer.MAX_VALUE);
+        int wanted = Math.max(
+                rows.size() + (lastIsBlank ? 0 : 1),
+                model.min().map(Place::size).orElse(0));
+        while (rows.size() < Math.min(wanted, most)) {
             rows.add(row(next++, -1, new Posted()));
         }
         return rows;
     }
 
-    private static int size(ValueModel.@Nullable Bound bound) {
-        return bound == null ? 0 : (int) Math.min((Long) bound.value(), Integer.MAX_VALUE);
+    private static int size(ValueDescriptor.Bound bound) {
+        return (int) Math.min((Long) bound.value(), Integer.MAX_VALUE);
     }
 
     private Place row(int index) {
@@ -172,12 +159,16 @@ record Place(
     }
 
     /** That of a list's items; else its own. */
-    ValueModel itemModel() {
-        return model.type() instanceof Type.ListOf list ? list.item() : model;
+    ValueDescriptor itemModel() {
+        return model.item().orElse(model);
+    }
+
+    private ValueReader reader() {
+        return new ValueReader(owner.schema());
     }
 
     boolean isRequired() {
-        return field.required() && !optional;
+        return field.isRequired() && !optional;
     }
 
     Widget widget() {
@@ -185,7 +176,7 @@ record Place(
     }
 
     String text(@Nullable Object held) {
-        return ControlText.of(held, itemModel(), owner.schemas().settings());
+        return ControlText.of(held, itemModel(), reader());
     }
 
     /** What its control shows: what was typed, else what the record holds, and never a password. */
@@ -193,16 +184,16 @@ record Place(
         if (holdsPassword(new HashSet<>())) {
             return "";
         }
-        return requireNonNullElse(
-                posted.text(), ControlText.of(value, model, owner.schemas().settings()));
+        return requireNonNullElse(posted.text(), ControlText.of(value, model, reader()));
     }
 
     /** In depth, since a textarea shows a nested value whole. */
     private boolean holdsPassword(Set<String> seen) {
-        if (model.type() instanceof Type.ListOf) {
+        if (model.type() == ValueType.LIST) {
             return row(0, -1, new Posted()).holdsPassword(seen);
-        } else if (model.type() instanceof Type.Nested nested) {
-            return seen.add(nested.schema()) && fields().stream().anyMatch(one -> one.holdsPassword(seen));
+        } else if (model.type() == ValueType.NESTED) {
+            return seen.add(model.nested().orElseThrow().name())
+                    && fields().stream().anyMatch(one -> one.holdsPassword(seen));
         }
         return widget() == Widget.PASSWORD;
     }
@@ -211,7 +202,7 @@ record Place(
     List<String> chosen() {
         if (widget() == Widget.PASSWORD) {
             return List.of();
-        } else if (model.type() instanceof Type.ListOf && value instanceof List<?> items) {
+        } else if (model.type() == ValueType.LIST && value instanceof List<?> items) {
             return items.stream().map(this::text).toList();
         }
         return value == null ? List.of() : List.of(text(value));
@@ -220,14 +211,13 @@ record Place(
     /** Whether a choice is chosen, however it is spelt: an enum's member by name or value, 1.5 or 1.50. */
     boolean isChosen(String choice) {
         List<String> chosen = chosen();
-        if (chosen.contains(choice) || itemModel().stored().isJson()) {
+        if (chosen.contains(choice) || itemModel().baseType().isJson()) {
             return chosen.contains(choice);
         }
-        Settings settings = owner.schemas().settings();
-        ValueModel bare = ValueModel.of(itemModel().type());
-        Object cast = settings.cast(bare).apply(ControlText.read(choice, bare, settings));
+        Object cast = reader().cast(itemModel(), ControlText.readByType(choice, itemModel(), reader()));
         Stream<?> held = value instanceof List<?> items ? items.stream() : Stream.ofNullable(value);
         return !chosen.isEmpty()
-                && held.anyMatch(item -> item != null && item.getClass() == cast.getClass() && Values.same(item, cast));
+                && held.anyMatch(
+                        item -> item != null && item.getClass() == cast.getClass() && CanonicalValues.same(item, cast));
     }
 }

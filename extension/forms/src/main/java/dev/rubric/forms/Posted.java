@@ -1,6 +1,6 @@
 package dev.rubric.forms;
 
-import dev.rubric.internal.model.Names;
+import dev.rubric.internal.bridge.NameForms;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -87,7 +87,7 @@ final class Posted {
 
     /** The branch of a field, under its name or that in snake_case; an empty one if there is none. */
     Posted field(String name) {
-        Posted found = fields.getOrDefault(name, fields.get(Names.snakeCase(name)));
+        Posted found = fields.getOrDefault(name, fields.get(NameForms.snakeCase(name)));
         return found == null ? new Posted() : found;
     }
 
@@ -99,7 +99,7 @@ final class Posted {
         Posted rest = new Posted();
         rest.given = given;
         rest.fields.putAll(fields);
-        rest.fields.keySet().removeAll(List.of(name, Names.snakeCase(name)));
+        rest.fields.keySet().removeAll(List.of(name, NameForms.snakeCase(name)));
         return rest;
     }
 

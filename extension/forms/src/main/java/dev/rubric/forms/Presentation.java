@@ -1,6 +1,6 @@
 package dev.rubric.forms;
 
-import dev.rubric.internal.value.Values;
+import dev.rubric.internal.bridge.CanonicalValues;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -14,7 +14,7 @@ import java.util.Map;
 record Presentation(Locale locale, String idPrefix, Map<String, Map<String, String>> options) {
     Presentation withOptions(String path, Map<?, ?> labels) {
         Map<String, String> texts = new LinkedHashMap<>();
-        labels.forEach((value, label) -> texts.put(Values.text(value), String.valueOf(label)));
+        labels.forEach((value, label) -> texts.put(CanonicalValues.text(value), String.valueOf(label)));
         Map<String, Map<String, String>> all = new HashMap<>(options);
         all.put(withoutIndexes(path), texts);
         return new Presentation(locale, idPrefix, all);

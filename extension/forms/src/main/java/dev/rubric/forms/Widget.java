@@ -1,10 +1,9 @@
 package dev.rubric.forms;
 
-import dev.rubric.internal.model.FieldModel;
-import dev.rubric.internal.model.Names;
-import dev.rubric.internal.model.Scalar;
-import dev.rubric.internal.model.Type;
-import dev.rubric.internal.model.ValueModel;
+import dev.rubric.FieldDescriptor;
+import dev.rubric.ValueDescriptor;
+import dev.rubric.ValueType;
+import dev.rubric.internal.bridge.NameForms;
 import java.util.Objects;
 
 /** How a value is edited. The renderer and the binder both ask here, so that they agree. */
@@ -23,14 +22,14 @@ enum Widget {
     static final String METADATA = "input";
 
     /** For a field's own value, or for an item of its list. */
-    static Widget of(FieldModel field, ValueModel value) {
+    static Widget of(FieldDescriptor field, ValueDescriptor value) {
         String asked = Objects.toString(field.metadata().get(METADATA), "");
-        if (value.type() instanceof Type.ListOf list) {
-            if (list.item().allowed().isEmpty()) {
+        if (value.type() == ValueType.LIST) {
+            if (value.item().orElseThrow().allowedValues().isEmpty()) {
                 return ROWS;
             }
             return asked.equals("select") ? SELECT : CHECKBOXES;
-        } else if (value.type() instanceof Type.Nested) {
+        } else if (value.type() == ValueType.NESTED) {
             return GROUP;
         }
         return switch (asked) {
@@ -43,31 +42,31 @@ enum Widget {
         };
     }
 
-    private static Widget byType(FieldModel field, ValueModel value) {
-        if (value.type() == Scalar.BOOL) {
+    private static Widget byType(FieldDescriptor field, ValueDescriptor value) {
+        if (value.type() == ValueType.BOOL) {
             // An unticked box sends nothing, so it cannot stand for an item of a list.
-            return field.value().type() == Scalar.BOOL ? CHECKBOX : SELECT;
-        } else if (!value.allowed().isEmpty()) {
+            return field.type() == ValueType.BOOL ? CHECKBOX : SELECT;
+        } else if (!value.allowedValues().isEmpty()) {
             return SELECT;
-        } else if (value.type() == Scalar.STRING
-                && Names.snakeCase(field.name()).matches(".*pass(word|wd|phrase).*")) {
+        } else if (value.type() == ValueType.STRING
+                && NameForms.snakeCase(field.name()).matches(".*pass(word|wd|phrase).*")) {
             return PASSWORD;
         }
-        return value.stored().isJson() ? TEXTAREA : INPUT;
+        return value.baseType().isJson() ? TEXTAREA : INPUT;
     }
 
     /** Whether a whole form has the field. A hidden one is there only if its metadata names an input for it. */
-    static boolean isOffered(FieldModel field) {
+    static boolean isOffered(FieldDescriptor field) {
         boolean asked = field.metadata().containsKey(METADATA);
-        return !field.readOnly()
-                && field.role() == FieldModel.Role.DATA
-                && (asked || (!field.hidden() && field.value().type() != Scalar.BYTES));
+        return !field.isReadOnly()
+                && field.role() == FieldDescriptor.Role.DATA
+                && (asked || (!field.isHidden() && field.type() != ValueType.BYTES));
     }
 
     /** Whether a browser sends nothing at all for it when nothing is chosen. */
-    static boolean isSilentWhenEmpty(FieldModel field, ValueModel value) {
-        return value.type() instanceof Type.ListOf list
-                ? !list.item().allowed().isEmpty()
+    static boolean isSilentWhenEmpty(FieldDescriptor field, ValueDescriptor value) {
+        return value.type() == ValueType.LIST
+                ? !value.item().orElseThrow().allowedValues().isEmpty()
                 : of(field, value) == CHECKBOX;
     }
 }

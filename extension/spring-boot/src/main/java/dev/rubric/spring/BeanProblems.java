@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.ErrorCodes;
 import dev.rubric.ValidationError;
-import dev.rubric.internal.model.Names;
+import dev.rubric.internal.bridge.NameForms;
 import dev.rubric.jpa.validation.BeanValidation;
 import dev.rubric.spring.Problem.Entry;
 import jakarta.validation.ConstraintViolation;
@@ -58,7 +58,7 @@ final class BeanProblems implements ProblemResolver.Source {
             return Stream.of(wrongType(mismatch.getName()));
         } else if (failure instanceof MissingServletRequestParameterException missing) {
             String name = missing.getParameterName();
-            return Stream.of(new Entry(name, ErrorCodes.REQUIRED, Names.titleCase(name) + " is required"));
+            return Stream.of(new Entry(name, ErrorCodes.REQUIRED, NameForms.titleCase(name) + " is required"));
         }
         return failure instanceof HttpMessageNotReadableException ? Stream.of(unreadable(failure)) : Stream.empty();
     }

@@ -3,11 +3,11 @@ package dev.rubric.spring;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.RecordTable;
+import dev.rubric.Schema;
+import dev.rubric.SchemaDescriptor;
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
 import dev.rubric.forms.Form;
-import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.model.SchemaModel;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +19,7 @@ import org.springframework.util.ReflectionUtils;
 import org.springframework.web.method.HandlerMethod;
 
 /** What an {@link Input} parameter asks for. */
-record InputParameter(CompiledSchema schema, Kind kind, boolean partial, Class<?> type) {
+record InputParameter(Schema schema, Kind kind, boolean partial, Class<?> type) {
     enum Kind {
         RECORD,
         TYPED,
@@ -38,9 +38,9 @@ record InputParameter(CompiledSchema schema, Kind kind, boolean partial, Class<?
             } else if (input.partial() && kind == Kind.FORM) {
                 throw new IllegalArgumentException("a Form cannot be partial; call form.editing(stored)");
             }
-            CompiledSchema schema =
-                    CompiledSchema.of(schemas.get(input.value().isEmpty() ? type.getSimpleName() : input.value()));
-            if (schema.model().kind() == SchemaModel.Kind.ENUM || schema.model().kind() == SchemaModel.Kind.MIXIN) {
+            Schema schema = schemas.get(input.value().isEmpty() ? type.getSimpleName() : input.value());
+            SchemaDescriptor.Kind declared = schema.descriptor().kind();
+            if (declared == SchemaDescriptor.Kind.ENUM || declared == SchemaDescriptor.Kind.MIXIN) {
                 throw new IllegalArgumentException(
                         schema.name() + " has no records; name a schema, a shape or a union");
             }

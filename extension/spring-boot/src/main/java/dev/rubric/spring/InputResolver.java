@@ -4,15 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rubric.InvalidRecordException;
 import dev.rubric.RecordTable;
+import dev.rubric.Schema;
+import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
+import dev.rubric.ValidationError;
 import dev.rubric.forms.Form;
-import dev.rubric.internal.engine.ArrayRecord;
-import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.engine.FieldError;
-import dev.rubric.internal.model.Names;
-import dev.rubric.internal.value.BrokenRule;
-import dev.rubric.internal.value.Json;
-import dev.rubric.internal.value.UncastValue;
+import dev.rubric.internal.bridge.NameForms;
+import dev.rubric.internal.bridge.RecordAccess;
+import dev.rubric.internal.bridge.UncastValues;
+import dev.rubric.internal.bridge.ValueReader;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -60,49 +60,48 @@ final class InputResolver implements HandlerMethodArgumentResolver {
                         .withLocale(Language.of(request, schemas));
             case TABLE -> table(input, body.json());
             case RECORD, TYPED ->
-                input.view((body.isJson() ? fromJson(input, body.json()) : fromForm(input, body)).orThrow());
+                input.view(RecordAccess.orThrow(body.isJson() ? fromJson(input, body.json()) : fromForm(input, body)));
         };
     }
 
-    private static ArrayRecord fromJson(InputParameter input, String json) {
-        CompiledSchema schema = input.schema();
-        return schema.request(Json.readRow(json, schema.schemas().settings().limits()))
-                .validateNow(input.partial());
+    private static SchemaRecord fromJson(InputParameter input, String json) {
+        return validated(input, new ValueReader(input.schema()).jsonRow(json));
     }
 
-    private static ArrayRecord fromForm(InputParameter input, Body body) {
+    private static SchemaRecord validated(InputParameter input, @Nullable Object parsed) {
+        return RecordAccess.validateNow(RecordAccess.fromRequest(input.schema(), parsed), input.partial());
+    }
+
+    private static SchemaRecord fromForm(InputParameter input, Body body) {
         Map<String, Object> parameters =
                 new HashMap<>(body.form("application/json or application/x-www-form-urlencoded"));
         if (!input.partial()) {
-            return ArrayRecord.of(Form.of(input.schema()).submit(parameters).record());
+            return Form.of(input.schema()).submit(parameters).record();
         }
         // In a patch, a box that is not mentioned is not unticked.
         parameters.put(
                 "_keep",
                 input.schema().fields().stream()
                         .filter(field ->
-                                !parameters.containsKey(field) && !parameters.containsKey(Names.snakeCase(field)))
+                                !parameters.containsKey(field) && !parameters.containsKey(NameForms.snakeCase(field)))
                         .toList());
-        return ArrayRecord.of(Form.of(input.schema()).submit(parameters).record())
-                .validateNow(true);
+        return RecordAccess.validateNow(
+                Form.of(input.schema()).submit(parameters).record(), true);
     }
 
     private static RecordTable table(InputParameter input, String json) {
-        CompiledSchema schema = input.schema();
-        Object parsed = Json.read(json, schema.schemas().settings().limits());
+        Schema schema = input.schema();
+        Object parsed = new ValueReader(schema).json(json);
         if (!(parsed instanceof List<?> rows)) {
-            BrokenRule brokenRule =
-                    parsed instanceof UncastValue uncast ? uncast.brokenRule() : BrokenRule.type("list");
-            throw new InvalidRecordException(schema.name(), List.of(schema.fieldError("", brokenRule, null)));
+            Object uncast = parsed != null && UncastValues.isUncast(parsed) ? parsed : UncastValues.notA("list", null);
+            throw new InvalidRecordException(schema.name(), List.of(UncastValues.error(schema, uncast)));
         }
-        List<ArrayRecord> records = new ArrayList<>();
-        List<FieldError> errors = new ArrayList<>();
+        List<SchemaRecord> records = new ArrayList<>();
+        List<ValidationError> errors = new ArrayList<>();
         for (int row = 0; row < rows.size() && errors.size() < MOST_ERRORS; row++) {
-            ArrayRecord record = schema.request(rows.get(row)).validateNow(input.partial());
+            SchemaRecord record = validated(input, rows.get(row));
             records.add(record);
-            for (FieldError error : record.fieldErrors()) {
-                errors.add(error.atRow(row));
-            }
+            errors.addAll(RecordAccess.errorsAtRow(record, row));
         }
         if (!errors.isEmpty()) {
             throw new InvalidRecordException(schema.name(), errors);

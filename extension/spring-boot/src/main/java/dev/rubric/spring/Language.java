@@ -3,7 +3,7 @@ package dev.rubric.spring;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.Schemas;
-import dev.rubric.internal.engine.CompiledSchemas;
+import dev.rubric.internal.bridge.SchemaAccess;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Collections;
 import java.util.Locale;
@@ -22,8 +22,7 @@ final class Language {
 
     /** The application's choice if it makes one; else the client's first that has messages; else the schemas' own. */
     static Locale of(HttpServletRequest request, Schemas schemas) {
-        CompiledSchemas compiled = CompiledSchemas.of(schemas);
-        Locale own = compiled.settings().locale();
+        Locale own = SchemaAccess.locale(schemas);
         Locale resolved = LocaleContextHolder.getLocale();
         if (!(RequestContextUtils.getLocaleResolver(request) instanceof AcceptHeaderLocaleResolver)
                 || !resolved.equals(request.getLocale())) {

@@ -4,9 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.Schemas;
-import dev.rubric.internal.engine.CompiledSchemas;
-import dev.rubric.internal.engine.JsonSchemas;
-import dev.rubric.internal.value.Json;
+import dev.rubric.internal.bridge.CanonicalValues;
+import dev.rubric.internal.bridge.SchemaAccess;
 import io.swagger.v3.core.util.Json31;
 import io.swagger.v3.oas.models.Components;
 import io.swagger.v3.oas.models.Operation;
@@ -43,10 +42,10 @@ final class OpenApiOperations implements GlobalOperationComponentsCustomizer {
                 "field": {"type": "string"}, "code": {"type": "string"}, "message": {"type": "string"}, "row": {"type": "integer"}}}}}}
             """;
 
-    private final CompiledSchemas schemas;
+    private final Schemas schemas;
 
     OpenApiOperations(Schemas schemas) {
-        this.schemas = CompiledSchemas.of(schemas);
+        this.schemas = schemas;
         // Else springdoc takes the parameter for a query parameter, and describes its Java type.
         SpringDocUtils.getConfig().addAnnotationsToIgnore(Input.class);
     }
@@ -71,7 +70,7 @@ final class OpenApiOperations implements GlobalOperationComponentsCustomizer {
             } else {
                 describeBody(operation, input);
             }
-            components.addSchemas(PROBLEM, schema(Json.readStored(PROBLEM_SCHEMA)));
+            components.addSchemas(PROBLEM, parse(PROBLEM_SCHEMA));
             addProblem(operation, "400", "The request is malformed or breaks a rule");
             if (!query) {
                 addProblem(operation, "409", "A unique value is taken, or the version is stale");
@@ -99,8 +98,8 @@ final class OpenApiOperations implements GlobalOperationComponentsCustomizer {
 
     private static void describeQuery(Operation operation, InputParameter input, Schema<?> whole) {
         List<String> required = input.partial() || whole.getRequired() == null ? List.of() : whole.getRequired();
-        input.schema().model().fields().stream()
-                .filter(field -> !field.readOnly())
+        input.schema().descriptor().fields().stream()
+                .filter(field -> !field.isReadOnly())
                 .forEach(field -> operation.addParametersItem(new QueryParameter()
                         .name(field.name())
                         .required(required.contains(field.name()))
@@ -155,16 +154,14 @@ final class OpenApiOperations implements GlobalOperationComponentsCustomizer {
 
     /** Adds a schema, and all that it holds, to the components. */
     private Schema<?> define(String name, Components components) {
-        new JsonSchemas(schemas)
-                .components(List.of(name))
-                .forEach((held, json) -> components.addSchemas(held, schema(json)));
+        SchemaAccess.components(schemas, name).forEach((held, json) -> components.addSchemas(held, schema(json)));
         return requireNonNull(components.getSchemas().get(name));
     }
 
     /** The schema with nothing required and no defaults, which a generated client would otherwise send. */
     private Map<Object, Object> patch(String name) {
-        Map<Object, Object> json = new LinkedHashMap<>((Map<?, ?>) requireNonNull(
-                new JsonSchemas(schemas).components(List.of(name)).get(name)));
+        Map<Object, Object> json = new LinkedHashMap<>((Map<?, ?>)
+                requireNonNull(SchemaAccess.components(schemas, name).get(name)));
         if (!json.containsKey("oneOf") && json.get("properties") instanceof Map<?, ?> declared) {
             Map<Object, Object> properties = new LinkedHashMap<>();
             declared.forEach((field, property) -> {
@@ -195,8 +192,12 @@ final class OpenApiOperations implements GlobalOperationComponentsCustomizer {
     }
 
     private static Schema<?> schema(@Nullable Object json) {
+        return parse(CanonicalValues.json(json));
+    }
+
+    private static Schema<?> parse(String json) {
         try {
-            return Json31.mapper().readValue(Json.write(json), Schema.class);
+            return Json31.mapper().readValue(json, Schema.class);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

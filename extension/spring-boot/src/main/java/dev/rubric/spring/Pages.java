@@ -2,11 +2,11 @@ package dev.rubric.spring;
 
 import dev.rubric.ErrorCodes;
 import dev.rubric.InvalidRecordException;
+import dev.rubric.RelationDescriptor;
+import dev.rubric.Schema;
+import dev.rubric.SchemaDescriptor;
 import dev.rubric.SchemaRecord;
-import dev.rubric.internal.engine.CompiledField;
-import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.model.EntityModel;
-import dev.rubric.internal.value.BrokenRule;
+import dev.rubric.internal.bridge.SchemaAccess;
 import dev.rubric.jpa.RecordQuery;
 import java.util.List;
 import java.util.Optional;
@@ -50,7 +50,7 @@ public final class Pages {
     private static RecordQuery sort(RecordQuery query, Sort.Order order) {
         if (order.isIgnoreCase()) {
             throw refusal(query, "Sort cannot ignore case");
-        } else if (!isSortable(CompiledSchema.of(query.schema()), order.getProperty())) {
+        } else if (!isSortable(query.schema().descriptor(), order.getProperty())) {
             throw refusal(query, "Sort must name a field of " + query.schema().name());
         }
         String nulls = switch (order.getNullHandling()) {
@@ -62,26 +62,24 @@ public final class Pages {
     }
 
     /** A hidden field is not, since the order would give its values away. */
-    private static boolean isSortable(CompiledSchema root, String path) {
-        CompiledSchema schema = root;
+    private static boolean isSortable(SchemaDescriptor root, String path) {
+        SchemaDescriptor schema = root;
         String[] steps = path.split("\\.", 8);
         for (int i = 0; i < steps.length - 1; i++) {
-            Optional<EntityModel.Relation> relation =
-                    schema.model().requireEntity().findRelation(steps[i]);
-            if (relation.isEmpty() || relation.get().kind() == EntityModel.Relation.Kind.HAS_MANY) {
+            Optional<RelationDescriptor> relation = schema.findRelation(steps[i]);
+            if (relation.isEmpty() || relation.get().kind() == RelationDescriptor.Kind.HAS_MANY) {
                 return false;
             }
-            schema = schema.schemas().get(relation.get().target());
+            schema = relation.get().target();
         }
-        CompiledField field = schema.findField(steps[steps.length - 1]);
-        return field != null
-                && !field.model().hidden()
-                && !field.model().value().stored().isJson();
+        return schema.findField(steps[steps.length - 1])
+                .filter(field -> !field.isHidden() && !field.baseType().isJson())
+                .isPresent();
     }
 
     private static InvalidRecordException refusal(RecordQuery query, String message) {
-        CompiledSchema schema = CompiledSchema.of(query.schema());
+        Schema schema = query.schema();
         return new InvalidRecordException(
-                schema.name(), List.of(schema.fieldError("sort", BrokenRule.worded(ErrorCodes.ENUM, message), null)));
+                schema.name(), List.of(SchemaAccess.error(schema, "sort", ErrorCodes.ENUM, message)));
     }
 }

@@ -1,7 +1,7 @@
 package dev.rubric.spring;
 
 import dev.rubric.Schemas;
-import dev.rubric.internal.value.Json;
+import dev.rubric.internal.bridge.CanonicalValues;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -52,7 +52,8 @@ final class ProblemResolver implements HandlerExceptionResolver, Ordered {
         response.setContentType(MediaType.APPLICATION_PROBLEM_JSON_VALUE);
         try {
             response.getOutputStream()
-                    .write(Json.write(problem.body(request.getRequestURI())).getBytes(StandardCharsets.UTF_8));
+                    .write(CanonicalValues.json(problem.body(request.getRequestURI()))
+                            .getBytes(StandardCharsets.UTF_8));
         } catch (IOException clientGone) {
             return null;
         }

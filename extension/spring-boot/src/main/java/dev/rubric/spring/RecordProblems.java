@@ -3,7 +3,7 @@ package dev.rubric.spring;
 import dev.rubric.ErrorCodes;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.Schemas;
-import dev.rubric.internal.engine.CompiledSchemas;
+import dev.rubric.internal.bridge.SchemaAccess;
 import jakarta.persistence.OptimisticLockException;
 import java.util.List;
 import java.util.Locale;
@@ -25,11 +25,11 @@ final class RecordProblems implements ProblemResolver.Source {
     /** Causes can form a ring. */
     private static final int MOST_CAUSES = 20;
 
-    private final CompiledSchemas schemas;
+    private final Schemas schemas;
     private final OwnHandlers ownHandlers;
 
     RecordProblems(Schemas schemas, OwnHandlers ownHandlers) {
-        this.schemas = CompiledSchemas.of(schemas);
+        this.schemas = schemas;
         this.ownHandlers = ownHandlers;
     }
 
@@ -63,7 +63,7 @@ final class RecordProblems implements ProblemResolver.Source {
                             .map(error -> Problem.Entry.of(error, locale))
                             .toList());
         } else if (failure instanceof OptimisticLockException || failure instanceof OptimisticLockingFailureException) {
-            String message = String.valueOf(schemas.messages().find(locale, ErrorCodes.STALE));
+            String message = String.valueOf(SchemaAccess.message(schemas, ErrorCodes.STALE, locale));
             return new Problem(HttpStatus.CONFLICT, List.of(new Problem.Entry("version", ErrorCodes.STALE, message)));
         }
         return null;

@@ -1,5 +1,7 @@
 package dev.rubric.architecture;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -37,6 +39,12 @@ class LayeringTest {
 
     private static final List<String> TOOLS =
             List.of("tools/embedded-postgres", "tools/generator", "tools/cli", "tools/maven-plugin");
+
+    /** The modules that know core by its public API and the bridge alone. */
+    private static final List<String> BEHIND_THE_BRIDGE = List.of(
+            "extension/files", "extension/forms", "extension/spring-boot", "tools/generator", "tools/maven-plugin");
+
+    private static final String BRIDGE = "dev.rubric.internal.bridge";
     private static final Map<String, JavaClasses> MODULES = Stream.concat(MAY_USE.keySet().stream(), TOOLS.stream())
             .collect(Collectors.toMap(folder -> folder, folder -> classesOf(Stream.of(folder))));
     private static final JavaClasses ALL = classesOf(MODULES.keySet().stream());
@@ -64,6 +72,14 @@ class LayeringTest {
                         .distinct())
                 .as(module)
                 .isSubsetOf(allowed));
+    }
+
+    @Test
+    void modulesBehindTheBridgeUseNoOtherInternalsOfCore() {
+        BEHIND_THE_BRIDGE.forEach(module -> noClasses()
+                .should()
+                .dependOnClassesThat(resideInAPackage("dev.rubric.internal..").and(resideOutsideOfPackage(BRIDGE)))
+                .check(MODULES.get(module)));
     }
 
     @Test

@@ -3,9 +3,8 @@ package dev.rubric.generator;
 import static java.util.Objects.requireNonNull;
 
 import com.palantir.javapoet.ClassName;
-import dev.rubric.internal.model.Names;
-import dev.rubric.internal.model.SchemaModel;
-import dev.rubric.internal.model.Type;
+import dev.rubric.SchemaDescriptor;
+import dev.rubric.internal.bridge.NameForms;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -20,14 +19,14 @@ final class Catalog {
 
     static final String VALUES = "Values";
 
-    private final Map<String, SchemaModel> schemas = new LinkedHashMap<>();
+    private final Map<String, SchemaDescriptor> schemas = new LinkedHashMap<>();
     private final Map<String, ClassName> names = new HashMap<>();
 
-    Catalog(List<SchemaModel> all, String packageName) {
+    Catalog(List<SchemaDescriptor> all, String packageName) {
         Identifiers classes = Identifiers.avoidingInAnyCase(List.of(BUILDER, VALUES));
-        for (SchemaModel schema : all) {
-            Type.Enumeration enumeration = schema.enumeration();
-            if (schema.kind() != SchemaModel.Kind.MIXIN && (enumeration == null || EnumSource.fits(enumeration))) {
+        for (SchemaDescriptor schema : all) {
+
+            if (schema.kind() != SchemaDescriptor.Kind.MIXIN && EnumSource.fits(schema.members())) {
                 schemas.put(schema.name(), schema);
                 names.put(schema.name(), ClassName.get(packageName, classes.claim(className(schema.name()))));
             }
@@ -36,10 +35,10 @@ final class Catalog {
 
     /** Short enough that an outer and an inner name together make a file's name. */
     static String className(String name) {
-        return Names.fit(Identifiers.pascal(name));
+        return NameForms.fit(Identifiers.pascal(name));
     }
 
-    Collection<SchemaModel> schemas() {
+    Collection<SchemaDescriptor> schemas() {
         return schemas.values();
     }
 
@@ -59,18 +58,17 @@ final class Catalog {
     Map<String, Object> tagsOf(String variant) {
         Map<String, Object> tags = new LinkedHashMap<>();
         unions(variant)
-                .map(schema -> requireNonNull(schema.union()))
-                .forEach(union -> union.variants().forEach((tag, name) -> {
-                    if (name.equals(variant)) {
-                        tags.put(union.tag(), tag);
+                .forEach(union -> union.variants().forEach((tag, schema) -> {
+                    if (schema.name().equals(variant)) {
+                        tags.put(union.tag().orElseThrow().name(), tag);
                     }
                 }));
         return tags;
     }
 
-    private Stream<SchemaModel> unions(String variant) {
+    private Stream<SchemaDescriptor> unions(String variant) {
         return schemas.values().stream()
-                .filter(schema ->
-                        schema.union() != null && schema.union().variants().containsValue(variant));
+                .filter(schema -> schema.variants().values().stream()
+                        .anyMatch(each -> each.name().equals(variant)));
     }
 }

@@ -7,10 +7,10 @@ import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.ParameterizedTypeName;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
+import dev.rubric.RelationDescriptor;
+import dev.rubric.SchemaDescriptor;
 import dev.rubric.SchemaRecord;
 import dev.rubric.ViewValue;
-import dev.rubric.internal.model.EntityModel;
-import dev.rubric.internal.model.SchemaModel;
 import java.util.List;
 import javax.lang.model.element.Modifier;
 
@@ -23,12 +23,12 @@ final class EntitySource {
     private static final ClassName STORE = ClassName.get(JPA, "ViewStore");
     private static final ClassName RECORDS = ClassName.get(JPA, "Records");
 
-    private final SchemaModel schema;
+    private final SchemaDescriptor schema;
     private final Catalog catalog;
     private final Members members;
     private final ClassName view;
 
-    EntitySource(SchemaModel schema, Catalog catalog, Members members) {
+    EntitySource(SchemaDescriptor schema, Catalog catalog, Members members) {
         this.schema = schema;
         this.catalog = catalog;
         this.members = members;
@@ -43,8 +43,8 @@ final class EntitySource {
                     : ParameterizedTypeName.get(FIELD, view, property.type());
             type.addField(constant(field, property.constant(), property.value()));
         }
-        for (EntityModel.Relation relation : schema.requireEntity().relations()) {
-            ClassName target = catalog.nameOf(relation.target());
+        for (RelationDescriptor relation : schema.relations()) {
+            ClassName target = catalog.nameOf(relation.target().name());
             type.addField(constant(
                     ParameterizedTypeName.get(RELATION, view, target),
                     members.constant(relation.name()),
@@ -61,10 +61,10 @@ final class EntitySource {
     }
 
     /** Even a required target may be null, since one that is soft-deleted reads as absent. */
-    private MethodSpec accessor(EntityModel.Relation relation, ClassName target) {
+    private MethodSpec accessor(RelationDescriptor relation, ClassName target) {
         MethodSpec.Builder accessor =
                 MethodSpec.methodBuilder(members.accessor(relation.name())).addModifiers(Modifier.PUBLIC);
-        if (relation.kind() == EntityModel.Relation.Kind.HAS_MANY) {
+        if (relation.kind() == RelationDescriptor.Kind.HAS_MANY) {
             return accessor.returns(ParameterizedTypeName.get(ClassName.get(List.class), target))
                     .addStatement("return record().many($S).stream().map($T::of).toList()", relation.name(), target)
                     .build();
@@ -76,7 +76,7 @@ final class EntitySource {
     }
 
     private MethodSpec store() {
-        List<String> key = schema.requireEntity().key();
+        List<String> key = schema.primaryKey().orElseThrow().fieldNames();
         Property first = members.properties().stream()
                 .filter(property -> property.field().name().equals(key.get(0)))
                 .findFirst()

@@ -3,8 +3,8 @@ package dev.rubric.generator;
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeSpec;
-import dev.rubric.internal.model.Type;
 import java.util.List;
+import java.util.Map;
 import javax.lang.model.element.Modifier;
 
 /** A Java enum whose constants know the values that records hold. */
@@ -15,20 +15,17 @@ final class EnumSource {
     private EnumSource() {}
 
     /** Whether javac takes it as an enum. A field of one that it does not take shows the plain value. */
-    static boolean fits(Type.Enumeration enumeration) {
-        return enumeration.members().size() <= MOST_CONSTANTS
-                && enumeration.members().values().stream().allMatch(JavaText::hasLiteral);
+    static boolean fits(Map<String, Object> members) {
+        return members.size() <= MOST_CONSTANTS && members.values().stream().allMatch(JavaText::hasLiteral);
     }
 
-    static TypeSpec.Builder of(ClassName name, Type.Enumeration enumeration) {
-        Class<?> valueType = enumeration.base().javaType();
+    static TypeSpec.Builder of(ClassName name, Map<String, Object> members) {
+        Class<?> valueType = members.values().iterator().next().getClass();
         TypeSpec.Builder type = TypeSpec.enumBuilder(name).addModifiers(Modifier.PUBLIC);
         Identifiers constants = Identifiers.avoiding(List.of());
-        enumeration
-                .members()
-                .forEach((member, value) -> type.addEnumConstant(
-                        constants.claim(Identifiers.constant(member)),
-                        TypeSpec.anonymousClassBuilder(JavaText.literal(value)).build()));
+        members.forEach((member, value) -> type.addEnumConstant(
+                constants.claim(Identifiers.constant(member)),
+                TypeSpec.anonymousClassBuilder(JavaText.literal(value)).build()));
         return type.addField(valueType, "value", Modifier.PRIVATE, Modifier.FINAL)
                 .addMethod(MethodSpec.constructorBuilder()
                         .addParameter(valueType, "value")

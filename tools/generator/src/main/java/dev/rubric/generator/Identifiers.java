@@ -1,6 +1,6 @@
 package dev.rubric.generator;
 
-import dev.rubric.internal.model.Names;
+import dev.rubric.internal.bridge.NameForms;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.Set;
@@ -45,16 +45,16 @@ final class Identifiers {
 
     /** {@code first_name} is {@code FirstName}. */
     static String pascal(String name) {
-        return Names.titleCase(name).replaceAll("[ _]", "");
+        return NameForms.titleCase(name).replaceAll("[ _]", "");
     }
 
     /** {@code firstName} is {@code FIRST_NAME}, and any other text as near to that as it can be. */
     static String constant(String text) {
         StringBuilder parted = new StringBuilder();
-        Names.snakeCase(text)
+        NameForms.snakeCase(text)
                 .chars()
                 .forEach(c -> parted.append(Character.isLetterOrDigit(c) ? Character.toUpperCase((char) c) : '_'));
         String words = parted.toString().replaceAll("_+", "_").replaceAll("^_|_$", "");
-        return words.isEmpty() ? "VALUE" : Names.fit(words);
+        return words.isEmpty() ? "VALUE" : NameForms.fit(words);
     }
 }

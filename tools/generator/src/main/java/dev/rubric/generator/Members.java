@@ -7,11 +7,11 @@ import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.ParameterizedTypeName;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
+import dev.rubric.FieldDescriptor;
+import dev.rubric.SchemaDescriptor;
+import dev.rubric.ValueDescriptor;
+import dev.rubric.ValueType;
 import dev.rubric.ViewValue;
-import dev.rubric.internal.model.FieldModel;
-import dev.rubric.internal.model.SchemaModel;
-import dev.rubric.internal.model.Type;
-import dev.rubric.internal.model.ValueModel;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -33,13 +33,13 @@ final class Members {
 
     private record Shown(TypeName type, CodeBlock conversion) {}
 
-    Members(SchemaModel schema, Catalog catalog) {
+    Members(SchemaDescriptor schema, Catalog catalog) {
         this.catalog = catalog;
         this.view = catalog.nameOf(schema.name());
         List<String> classNames = new ArrayList<>(catalog.simpleNames());
         classNames.addAll(List.of(Catalog.BUILDER, Catalog.VALUES));
         this.classes = Identifiers.avoidingInAnyCase(classNames);
-        schema.fields().forEach(field -> declareInlineEnum(field.name(), field.value()));
+        schema.fields().forEach(field -> declareInlineEnum(field.name(), field));
         // A variable hides a class of its name, so a constant gives way to every class.
         enums.forEach(inline -> classNames.add(inline.name()));
         this.constants = Identifiers.avoiding(classNames);
@@ -62,44 +62,45 @@ final class Members {
         return constants.claim(Identifiers.constant(name));
     }
 
-    private void declareInlineEnum(String field, ValueModel value) {
-        if (value.type() instanceof Type.ListOf list) {
-            declareInlineEnum(field, list.item());
-        } else if (value.type() instanceof Type.Enumeration enumeration
-                && enumeration.name() == null
-                && EnumSource.fits(enumeration)) {
+    private void declareInlineEnum(String field, ValueDescriptor value) {
+        if (value.type() == ValueType.LIST) {
+            declareInlineEnum(field, value.item().orElseThrow());
+        } else if (isJavaEnum(value) && value.enumName().isEmpty()) {
             ClassName name = view.nestedClass(classes.claim(Catalog.className(field)));
             inlineEnums.put(field, name);
-            enums.add(EnumSource.of(name, enumeration).build());
+            enums.add(EnumSource.of(name, value.members()).build());
         }
     }
 
-    private Property property(FieldModel field) {
-        Shown shown = show(field.name(), field.value());
+    private static boolean isJavaEnum(ValueDescriptor value) {
+        return value.type() == ValueType.ENUM && EnumSource.fits(value.members());
+    }
+
+    private Property property(FieldDescriptor field) {
+        Shown shown = show(field.name(), field);
         String constant = constant(field.name());
         CodeBlock value = CodeBlock.of("$T.$N", view.nestedClass(Catalog.VALUES), constant);
         return new Property(field, accessor(field.name()), constant, shown.type(), shown.conversion(), value);
     }
 
-    private Shown show(String field, ValueModel value) {
-        if (value.type() instanceof Type.ListOf list) {
-            Shown item = show(field, list.item());
-            TypeName itemType = list.nullableItems() ? Property.nullable(item.type()) : item.type();
+    private Shown show(String field, ValueDescriptor value) {
+        if (value.type() == ValueType.LIST) {
+            Shown item = show(field, value.item().orElseThrow());
+            TypeName itemType = value.allowsNullItems() ? Property.nullable(item.type()) : item.type();
             return new Shown(
                     ParameterizedTypeName.get(ClassName.get(List.class), itemType),
                     CodeBlock.of("$L.list()", item.conversion()));
-        } else if (value.type() instanceof Type.Nested nested) {
-            ClassName name = catalog.nameOf(nested.schema());
+        } else if (value.type() == ValueType.NESTED) {
+            ClassName name = catalog.nameOf(value.nested().orElseThrow().name());
             return new Shown(
                     name, CodeBlock.of("$1T.ofNested($2S, $3T::of, $3T::record)", ViewValue.class, field, name));
-        } else if (value.type() instanceof Type.Enumeration enumeration && EnumSource.fits(enumeration)) {
-            ClassName name = enumeration.name() == null
-                    ? requireNonNull(inlineEnums.get(field))
-                    : catalog.nameOf(enumeration.name());
+        } else if (isJavaEnum(value)) {
+            ClassName name =
+                    value.enumName().map(catalog::nameOf).orElseGet(() -> requireNonNull(inlineEnums.get(field)));
             return new Shown(
                     name, CodeBlock.of("$1T.ofEnum($2S, $3T.class, $3T::value)", ViewValue.class, field, name));
         }
-        ClassName name = ClassName.get(value.stored().javaType());
+        ClassName name = ClassName.get(value.javaType());
         return new Shown(name, CodeBlock.of("$T.of($S, $T.class)", ViewValue.class, field, name));
     }
 }

@@ -3,7 +3,8 @@ package dev.rubric.generator;
 import com.palantir.javapoet.AnnotationSpec;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.TypeName;
-import dev.rubric.internal.model.FieldModel;
+import dev.rubric.FieldDescriptor;
+import dev.rubric.ViewValue;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param value where the view keeps that
  */
 record Property(
-        FieldModel field, String accessor, String constant, TypeName type, CodeBlock conversion, CodeBlock value) {
+        FieldDescriptor field, String accessor, String constant, TypeName type, CodeBlock conversion, CodeBlock value) {
 
     static TypeName nullable(TypeName type) {
         return type.annotated(AnnotationSpec.builder(Nullable.class).build());
@@ -24,7 +25,7 @@ record Property(
 
     /** A default does not make a field present: a row that plain SQL wrote may still hold null. */
     TypeName declaredType() {
-        if (!field.required()) {
+        if (!field.isRequired()) {
             return nullable(type);
         }
         boolean primitive = Stream.of(TypeName.LONG, TypeName.DOUBLE, TypeName.BOOLEAN)

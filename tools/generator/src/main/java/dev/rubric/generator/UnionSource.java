@@ -1,19 +1,17 @@
 package dev.rubric.generator;
 
-import static java.util.Objects.requireNonNull;
-
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeSpec;
+import dev.rubric.SchemaDescriptor;
 import dev.rubric.SchemaRecord;
-import dev.rubric.internal.model.SchemaModel;
 import javax.lang.model.element.Modifier;
 
 /** A sealed interface that the views of a union's variants implement. */
 final class UnionSource {
     private UnionSource() {}
 
-    static TypeSpec.Builder of(SchemaModel schema, Catalog catalog) {
+    static TypeSpec.Builder of(SchemaDescriptor schema, Catalog catalog) {
         ClassName name = catalog.nameOf(schema.name());
         TypeSpec.Builder type = TypeSpec.interfaceBuilder(name).addModifiers(Modifier.PUBLIC, Modifier.SEALED);
         MethodSpec.Builder of = MethodSpec.methodBuilder("of")
@@ -22,7 +20,8 @@ final class UnionSource {
                 .addParameter(SchemaRecord.class, "record")
                 .returns(name)
                 .addCode("return switch (record.schema().name()) {\n$>");
-        for (String variant : requireNonNull(schema.union()).variants().values()) {
+        for (String variant :
+                schema.variants().values().stream().map(SchemaDescriptor::name).toList()) {
             type.addPermittedSubclass(catalog.nameOf(variant));
             of.addStatement("case $S -> $T.of(record)", variant, catalog.nameOf(variant));
         }

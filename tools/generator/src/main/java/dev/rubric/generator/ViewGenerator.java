@@ -2,11 +2,10 @@ package dev.rubric.generator;
 
 import com.palantir.javapoet.JavaFile;
 import com.palantir.javapoet.TypeSpec;
+import dev.rubric.Schema;
+import dev.rubric.SchemaDescriptor;
 import dev.rubric.Schemas;
-import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.model.SchemaModel;
-import dev.rubric.internal.model.Type;
-import dev.rubric.internal.syntax.Literals;
+import dev.rubric.internal.bridge.CanonicalValues;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.DirectoryStream;
@@ -38,20 +37,17 @@ public final class ViewGenerator {
     public ViewGenerator(Schemas schemas, String packageName) {
         if (!SourceVersion.isName(packageName)) {
             throw new IllegalArgumentException(
-                    Literals.quote(packageName) + " is not a Java package; name one such as com.acme.model");
+                    CanonicalValues.quoted(packageName) + " is not a Java package; name one such as com.acme.model");
         }
-        this.catalog = new Catalog(
-                schemas.all().stream()
-                        .map(schema -> CompiledSchema.of(schema).model())
-                        .toList(),
-                packageName);
+        this.catalog =
+                new Catalog(schemas.all().stream().map(Schema::descriptor).toList(), packageName);
         this.packageName = packageName;
     }
 
     /** The text of each file by its name, in ASCII, so that it compiles under any encoding. */
     private Map<String, String> sources() {
         Map<String, String> sources = new LinkedHashMap<>();
-        for (SchemaModel schema : catalog.schemas()) {
+        for (SchemaDescriptor schema : catalog.schemas()) {
             TypeSpec type = declare(schema).addAnnotation(NullMarked.class).build();
             JavaFile file = JavaFile.builder(packageName, type)
                     .addFileComment(MARK)
@@ -62,12 +58,12 @@ public final class ViewGenerator {
         return sources;
     }
 
-    private TypeSpec.Builder declare(SchemaModel schema) {
-        Type.Enumeration enumeration = schema.enumeration();
-        if (enumeration != null) {
-            return EnumSource.of(catalog.nameOf(schema.name()), enumeration);
-        }
-        return schema.union() != null ? UnionSource.of(schema, catalog) : new ViewSource(schema, catalog).declare();
+    private TypeSpec.Builder declare(SchemaDescriptor schema) {
+        return switch (schema.kind()) {
+            case ENUM -> EnumSource.of(catalog.nameOf(schema.name()), schema.members());
+            case UNION -> UnionSource.of(schema, catalog);
+            default -> new ViewSource(schema, catalog).declare();
+        };
     }
 
     /**

@@ -8,11 +8,11 @@ import com.palantir.javapoet.ParameterizedTypeName;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
 import dev.rubric.Schema;
+import dev.rubric.SchemaDescriptor;
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
 import dev.rubric.TypedRecord;
 import dev.rubric.ViewValue;
-import dev.rubric.internal.model.SchemaModel;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,13 +20,13 @@ import javax.lang.model.element.Modifier;
 
 /** The view of a schema or a shape: its getters, its {@code with} methods and its builder. */
 final class ViewSource {
-    private final SchemaModel schema;
+    private final SchemaDescriptor schema;
     private final Catalog catalog;
     private final ClassName view;
     private final ClassName builder;
     private final Members members;
 
-    ViewSource(SchemaModel schema, Catalog catalog) {
+    ViewSource(SchemaDescriptor schema, Catalog catalog) {
         this.schema = schema;
         this.catalog = catalog;
         this.view = catalog.nameOf(schema.name());
@@ -44,7 +44,7 @@ final class ViewSource {
         members.properties().forEach(property -> type.addMethod(getter(property)));
         Identifiers withers = Identifiers.avoiding(List.of("withRecord"));
         members.properties().forEach(property -> type.addMethod(wither(property, withers)));
-        if (schema.entity() != null) {
+        if (schema.kind() == SchemaDescriptor.Kind.ENTITY) {
             new EntitySource(schema, catalog, members).addTo(type);
         }
         return type.addTypes(members.enums()).addType(builder()).addType(values());
@@ -94,7 +94,7 @@ final class ViewSource {
                 .addStatement(
                         "return $L.$L(record())",
                         property.value(),
-                        property.field().required() ? "require" : "read")
+                        property.field().isRequired() ? "require" : "read")
                 .build();
     }
 

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.DeclarationException;
 import dev.rubric.Schemas;
-import dev.rubric.internal.engine.SchemaLoader;
+import dev.rubric.internal.bridge.SchemaAccess;
 import java.io.File;
 import java.io.IOException;
 import java.time.ZoneId;
@@ -51,7 +51,7 @@ abstract class SchemasMojo extends AbstractMojo {
 
     /** No goal validates data, so none needs the coercers and formats that only the application registers. */
     final Schemas loadSchemas() throws MojoFailureException {
-        SchemaLoader loader = new SchemaLoader().tolerating(name -> true).zone(ZoneId.of(zone));
+        Schemas.Builder loader = SchemaAccess.tolerantBuilder().zone(ZoneId.of(zone));
         schemas.forEach(place -> loader.path(place.toPath()));
         Schemas loaded = loader.build();
         // To a migration, a wrong folder would look like a wish to drop every table.

@@ -1,5 +1,6 @@
 package dev.rubric.internal.engine;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.Schema;
@@ -20,6 +21,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +31,7 @@ abstract sealed class DescribedSchema implements Schema permits CompiledSchema {
     private final Resolved resolved;
     private final List<CompiledField> fields;
     private final Map<String, CompiledField> fieldsByName = new HashMap<>();
+    private final AtomicReference<@Nullable SchemaDescription> description = new AtomicReference<>();
 
     DescribedSchema(CompiledSchemas schemas, Resolved resolved, Attachments attached) {
         SchemaModel model = resolved.model();
@@ -155,6 +158,12 @@ abstract sealed class DescribedSchema implements Schema permits CompiledSchema {
     @Override
     public boolean isEntity() {
         return model().entity() != null;
+    }
+
+    /** Made when first asked for, since most derived shapes are never asked. */
+    @Override
+    public SchemaDescription descriptor() {
+        return requireNonNull(description.updateAndGet(known -> known != null ? known : new SchemaDescription(this)));
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.rubric.internal.model;
 
 import dev.rubric.Bytes;
+import dev.rubric.ValueType;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -32,10 +33,16 @@ public enum Scalar implements Type {
 
     private final Class<?> javaType;
     private final String sqlName;
+    private final ValueType valueType = ValueType.valueOf(name());
 
     Scalar(Class<?> javaType, String sqlName) {
         this.javaType = javaType;
         this.sqlName = sqlName;
+    }
+
+    /** Its constant in the public API. */
+    public ValueType valueType() {
+        return valueType;
     }
 
     public Class<?> javaType() {
@@ -53,7 +60,7 @@ public enum Scalar implements Type {
     }
 
     public boolean isText() {
-        return javaType == String.class;
+        return valueType.isText();
     }
 
     public boolean isDecimal() {
@@ -61,14 +68,14 @@ public enum Scalar implements Type {
     }
 
     public boolean isNumber() {
-        return this == INT || this == FLOAT || isDecimal();
+        return valueType.isNumber();
     }
 
     public boolean isTemporal() {
-        return this == DATE || this == TIME || this == DATETIME;
+        return valueType.isTemporal();
     }
 
     public boolean isJson() {
-        return this == JSON || this == ANY;
+        return valueType.isJson();
     }
 }

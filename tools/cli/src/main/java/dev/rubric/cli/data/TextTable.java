@@ -1,7 +1,6 @@
 package dev.rubric.cli.data;
 
-import dev.rubric.internal.value.Json;
-import dev.rubric.internal.value.Values;
+import dev.rubric.internal.bridge.CanonicalValues;
 import java.io.PrintWriter;
 import java.util.Collection;
 import java.util.List;
@@ -65,9 +64,11 @@ final class TextTable {
         if (value == null) {
             return "";
         }
-        String text = value instanceof Map || value instanceof Collection ? Json.write(value) : Values.text(value);
+        String text = value instanceof Map || value instanceof Collection
+                ? CanonicalValues.json(value)
+                : CanonicalValues.text(value);
         return text.chars().anyMatch(Character::isISOControl)
-                ? Json.write(value).replaceAll("\\p{Cc}", " ")
+                ? CanonicalValues.json(value).replaceAll("\\p{Cc}", " ")
                 : text;
     }
 

@@ -3,7 +3,7 @@ package dev.rubric.cli.frame;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.DeclarationException;
-import dev.rubric.internal.syntax.Spelling;
+import dev.rubric.internal.bridge.NameForms;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.LinkedHashMap;
@@ -87,10 +87,10 @@ public final class Dispatcher {
             if (unmatched.isUnknownOption()) {
                 String name = word.split("=", 2)[0];
                 problem = "unknown option `" + name + "`; "
-                        + Spelling.suggest(
+                        + NameForms.suggest(
                                 name, command.getCommandSpec().optionsMap().keySet());
             } else if (command.getParent() == null) {
-                problem = "unknown command `" + word + "`; " + Spelling.suggest(word, commands.keySet());
+                problem = "unknown command `" + word + "`; " + NameForms.suggest(word, commands.keySet());
             }
         }
         return problem + "\nSee `" + command.getCommandSpec().qualifiedName() + " --help`.";

@@ -1,0 +1,28 @@
+package dev.rubric;
+
+import java.util.List;
+import java.util.Optional;
+
+/** A relation of an entity, as {@link SchemaRecord#one} and {@link SchemaRecord#many} follow it. */
+public interface RelationDescriptor {
+    enum Kind {
+        BELONGS_TO,
+        HAS_ONE,
+        HAS_MANY
+    }
+
+    String name();
+
+    Kind kind();
+
+    SchemaDescriptor target();
+
+    /**
+     * The fields that hold the link. For {@code belongsTo} they are this entity's, and refer to the target. Otherwise
+     * they refer to this entity, and are the join schema's if there is one, else the target's.
+     */
+    List<FieldDescriptor> foreignKey();
+
+    /** The join schema of a many-to-many relation. */
+    Optional<SchemaDescriptor> through();
+}
