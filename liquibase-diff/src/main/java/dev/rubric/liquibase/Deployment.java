@@ -1,8 +1,13 @@
 package dev.rubric.liquibase;
 
 import dev.rubric.Schemas;
-import dev.rubric.liquibase.Standing.Entry;
-import dev.rubric.liquibase.internal.sql.Checks;
+import dev.rubric.liquibase.internal.changelog.Changelog;
+import dev.rubric.liquibase.internal.changelog.ChangelogState;
+import dev.rubric.liquibase.internal.changelog.ChangelogState.ChangeSetState;
+import dev.rubric.liquibase.internal.changelog.RunHistory;
+import dev.rubric.liquibase.internal.run.LiquibaseRunner;
+import dev.rubric.liquibase.internal.run.MigrationLock;
+import dev.rubric.liquibase.internal.sql.DataChecks;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,39 +19,39 @@ import liquibase.exception.LiquibaseException;
 final class Deployment {
     private final Changelog changelog;
     private final DatabaseChangeLog log;
-    private final Runner runner;
+    private final LiquibaseRunner runner;
     private final MigrationLock lock;
 
-    Deployment(Changelog changelog, DatabaseChangeLog log, Runner runner, MigrationLock lock) {
+    Deployment(Changelog changelog, DatabaseChangeLog log, LiquibaseRunner runner, MigrationLock lock) {
         this.changelog = changelog;
         this.log = log;
         this.runner = runner;
         this.lock = lock;
     }
 
-    private Standing standing() throws LiquibaseException, SQLException {
-        return Standing.of(changelog, runner.changeSets(log), History.read(runner.connection()));
+    private ChangelogState state() throws LiquibaseException, SQLException {
+        return ChangelogState.of(changelog, runner.changeSets(log), RunHistory.read(runner.connection()));
     }
 
     /** The history may have moved on while Liquibase's lock was awaited. */
-    Standing prepare() throws LiquibaseException, SQLException {
+    ChangelogState prepare() throws LiquibaseException, SQLException {
         runner.prepare(lock);
-        return standing();
+        return state();
     }
 
-    static boolean isDue(Entry entry) {
+    static boolean isDue(ChangeSetState entry) {
         return entry.isPending() || entry.changeSet().shouldAlwaysRun();
     }
 
     List<String> migrate() throws Exception {
         // With nothing to do it writes nothing, so a role that may only read can start an application.
-        if (standing().requireUnedited().where(Deployment::isDue).isEmpty()) {
+        if (state().requireUnedited().where(Deployment::isDue).isEmpty()) {
             return List.of();
         }
-        Standing standing = prepare().requireUnedited();
+        ChangelogState state = prepare().requireUnedited();
         runner.validate(log);
-        List<Entry> done = new ArrayList<>();
-        for (Entry entry : standing.where(Deployment::isDue)) {
+        List<ChangeSetState> done = new ArrayList<>();
+        for (ChangeSetState entry : state.where(Deployment::isDue)) {
             try {
                 if (runner.apply(entry.changeSet())) {
                     done.add(entry);
@@ -54,20 +59,21 @@ final class Deployment {
             } catch (Exception failure) {
                 String stopped = entry.file() + " stopped at changeset "
                         + entry.changeSet().getId();
-                throw Failures.of(failure, stopped, outcome(standing, done, entry, failure), "migrate");
+                throw FailureWording.of(failure, stopped, outcome(state, done, entry, failure), "migrate");
             }
         }
-        return Standing.filesOf(done);
+        return ChangelogState.filesOf(done);
     }
 
-    private static String outcome(Standing standing, List<Entry> done, Entry failed, Exception failure) {
+    private static String outcome(
+            ChangelogState state, List<ChangeSetState> done, ChangeSetState failed, Exception failure) {
         // A data check comes before any change.
         boolean begun = (!failed.changeSet().isRunInTransaction()
-                        && !Failures.state(failure).equals(Checks.IN_THE_WAY))
-                || standing.entries().stream()
+                        && !FailureWording.state(failure).equals(DataChecks.IN_THE_WAY))
+                || state.entries().stream()
                         .anyMatch(entry ->
                                 entry.file().equals(failed.file()) && (entry.hasRun() || done.contains(entry)));
-        List<String> whole = Standing.filesOf(done).stream()
+        List<String> whole = ChangelogState.filesOf(done).stream()
                 .filter(file -> !file.equals(failed.file()))
                 .toList();
         return (whole.isEmpty() ? "" : "Applied before it: " + String.join(", ", whole) + ". ")
@@ -77,19 +83,19 @@ final class Deployment {
     }
 
     List<String> repair() throws Exception {
-        if (standing().edited().isEmpty()) {
+        if (state().edited().isEmpty()) {
             return List.of();
         }
-        List<Entry> edited = prepare().where(Entry::isEdited);
-        for (Entry entry : edited) {
+        List<ChangeSetState> edited = prepare().where(ChangeSetState::isEdited);
+        for (ChangeSetState entry : edited) {
             runner.recordChecksum(entry.changeSet());
         }
-        return Standing.filesOf(edited);
+        return ChangelogState.filesOf(edited);
     }
 
     /** Marks what is pending, up to the newest file whose snapshot the database matches. */
     List<String> baseline(Schemas present) throws Exception {
-        List<String> pending = standing().requireUnedited().pending();
+        List<String> pending = state().requireUnedited().pending();
         if (pending.isEmpty()) {
             return List.of();
         }
@@ -124,8 +130,8 @@ final class Deployment {
     }
 
     private List<String> mark(List<String> files) throws Exception {
-        List<Entry> marked = prepare().where(entry -> !entry.hasRun() && files.contains(entry.file()));
-        runner.mark(marked.stream().map(Entry::changeSet).toList());
-        return Standing.filesOf(marked);
+        List<ChangeSetState> marked = prepare().where(entry -> !entry.hasRun() && files.contains(entry.file()));
+        runner.mark(marked.stream().map(ChangeSetState::changeSet).toList());
+        return ChangelogState.filesOf(marked);
     }
 }

@@ -3,7 +3,15 @@ package dev.rubric.liquibase;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.Schemas;
+import dev.rubric.liquibase.internal.changelog.Changelog;
+import dev.rubric.liquibase.internal.changelog.ChangelogFolder;
+import dev.rubric.liquibase.internal.changelog.ChangelogState;
+import dev.rubric.liquibase.internal.changelog.RunHistory;
 import dev.rubric.liquibase.internal.introspect.Introspector;
+import dev.rubric.liquibase.internal.run.LiquibaseRunner;
+import dev.rubric.liquibase.internal.run.MigrationLock;
+import dev.rubric.liquibase.internal.run.MigrationStop;
+import dev.rubric.liquibase.internal.run.ScratchDatabase;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -72,8 +80,8 @@ public final class Migrations {
     public boolean exists() {
         try {
             return changelog.has(Changelog.MASTER);
-        } catch (IOException e) {
-            throw Failures.of(e);
+        } catch (IOException | MigrationStop e) {
+            throw FailureWording.of(e);
         }
     }
 
@@ -96,15 +104,15 @@ public final class Migrations {
      */
     public Optional<Migration> make(String name, Schemas schemas, DataSource scratch, Risk... allowed) {
         ChangelogFolder folder = folder();
-        String slug = ChangelogFolder.slug(name);
+        String slug = slug(name);
         return connected(scratch, connection -> {
             try (MigrationLock lock = new MigrationLock(connection, onWait);
-                    Scratch borrowed = new Scratch(connection)) {
+                    ScratchDatabase borrowed = new ScratchDatabase(connection)) {
                 try {
-                    return Runner.on(
+                    return LiquibaseRunner.on(
                             connection,
                             changelog.resources(),
-                            runner -> new Maker(changelog, schemas, runner, borrowed)
+                            runner -> new MigrationMaker(changelog, schemas, runner, borrowed)
                                     .make(folder, slug, List.of(allowed), lock));
                 } finally {
                     lock.releaseRow();
@@ -116,10 +124,18 @@ public final class Migrations {
     /** Adds a file with one changeset for SQL of your own, such as a backfill, and returns its path. */
     public Path makeEmpty(String name) {
         try {
-            String file = folder().nextFile(ChangelogFolder.slug(name));
+            String file = folder().nextFile(slug(name));
             return folder().add(file, ChangelogFolder.skeleton(file));
-        } catch (IOException e) {
-            throw Failures.of(e);
+        } catch (IOException | MigrationStop e) {
+            throw FailureWording.of(e);
+        }
+    }
+
+    private static String slug(String name) {
+        try {
+            return ChangelogFolder.slug(name);
+        } catch (MigrationStop e) {
+            throw FailureWording.of(e);
         }
     }
 
@@ -147,9 +163,10 @@ public final class Migrations {
         boolean mayDiscard = List.of(allowed).contains(Risk.DESTRUCTIVE);
         return deploy(
                 database,
-                (deployment, runner) -> History.read(runner.connection()).rows().isEmpty()
-                        ? Optional.empty()
-                        : new Rollback(runner, mayDiscard).run(deployment.prepare()));
+                (deployment, runner) ->
+                        RunHistory.read(runner.connection()).rows().isEmpty()
+                                ? Optional.empty()
+                                : new Rollback(runner, mayDiscard).run(deployment.prepare()));
     }
 
     /** Records the checksums of the files that were edited after they ran, and returns those files. It runs nothing. */
@@ -171,20 +188,20 @@ public final class Migrations {
     public Status status(Schemas schemas, DataSource database) {
         return connected(
                 database,
-                connection -> Runner.on(connection, changelog.resources(), runner -> {
-                    Standing standing = Standing.of(
-                            changelog, runner.changeSets(changelog.parse(runner)), History.read(connection));
+                connection -> LiquibaseRunner.on(connection, changelog.resources(), runner -> {
+                    ChangelogState state = ChangelogState.of(
+                            changelog, runner.changeSets(changelog.parse(runner)), RunHistory.read(connection));
                     return new Status(
-                            standing.applied(),
-                            standing.pending(),
-                            standing.edited(),
-                            standing.unknown(),
+                            state.applied(),
+                            state.pending(),
+                            state.edited(),
+                            state.unknown(),
                             plan(schemas, connection, false));
                 }));
     }
 
     private interface Command<T> {
-        T run(Deployment deployment, Runner runner) throws Exception;
+        T run(Deployment deployment, LiquibaseRunner runner) throws Exception;
     }
 
     private <T> T deploy(DataSource database, Command<T> command) {
@@ -194,7 +211,7 @@ public final class Migrations {
         }
         return connected(database, connection -> {
             try (MigrationLock lock = new MigrationLock(connection, onWait)) {
-                return Runner.on(
+                return LiquibaseRunner.on(
                         connection,
                         changelog.resources(),
                         runner ->
@@ -203,11 +220,11 @@ public final class Migrations {
         });
     }
 
-    private interface Work<T> {
+    private interface ConnectionWork<T> {
         T run(Connection connection) throws Exception;
     }
 
-    private static <T> T connected(DataSource database, Work<T> work) {
+    private static <T> T connected(DataSource database, ConnectionWork<T> work) {
         try (Connection connection = database.getConnection()) {
             String product = connection.getMetaData().getDatabaseProductName();
             if (!product.equals("PostgreSQL")) {
@@ -224,7 +241,7 @@ public final class Migrations {
                 }
             }
         } catch (Exception failure) {
-            throw Failures.of(failure);
+            throw FailureWording.of(failure);
         }
     }
 }

@@ -2,18 +2,19 @@ package dev.rubric.liquibase;
 
 import dev.rubric.Schemas;
 import dev.rubric.internal.table.TableSpec;
-import dev.rubric.liquibase.internal.catalog.Catalog;
 import dev.rubric.liquibase.internal.catalog.CatalogReader;
+import dev.rubric.liquibase.internal.catalog.LiveCatalog;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.diff.Differ;
 import dev.rubric.liquibase.internal.diff.NewTables;
-import dev.rubric.liquibase.internal.diff.Proposal;
-import dev.rubric.liquibase.internal.diff.Proposal.Grade;
-import dev.rubric.liquibase.internal.sql.Change;
-import dev.rubric.liquibase.internal.sql.Checks;
-import dev.rubric.liquibase.internal.sql.Escapes;
-import dev.rubric.liquibase.internal.sql.Rows;
-import dev.rubric.liquibase.internal.sql.Script;
+import dev.rubric.liquibase.internal.diff.StepDraft;
+import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
+import dev.rubric.liquibase.internal.run.PlainStatements;
+import dev.rubric.liquibase.internal.sql.ChangeScript;
+import dev.rubric.liquibase.internal.sql.DataChecks;
+import dev.rubric.liquibase.internal.sql.ReversibleChange;
+import dev.rubric.liquibase.internal.sql.RowSelection;
+import dev.rubric.liquibase.internal.sql.TextEscapes;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -30,11 +31,11 @@ final class Planner {
     private static final int SAMPLE_KEYS = 5;
 
     private final Connection connection;
-    private final Catalog catalog;
+    private final LiveCatalog catalog;
 
-    record Result(Plan plan, Script script) {}
+    record PlannedScript(Plan plan, ChangeScript script) {}
 
-    private Planner(Connection connection, Catalog catalog) {
+    private Planner(Connection connection, LiveCatalog catalog) {
         this.connection = connection;
         this.catalog = catalog;
     }
@@ -44,10 +45,10 @@ final class Planner {
         List<TableSpec> tables = TableSpec.all(schemas).stream()
                 .filter(table -> !table.isExternal())
                 .toList();
-        return all(new NewTables(tables).steps(), Proposal::changes).stream()
-                .sorted(Comparator.comparing(Change::phase))
+        return all(new NewTables(tables).steps(), StepDraft::changes).stream()
+                .sorted(Comparator.comparing(ReversibleChange::phase))
                 .map(change -> change.sql().stream()
-                        .map(sql -> Escapes.sql(sql) + ";\n")
+                        .map(sql -> TextEscapes.sql(sql) + ";\n")
                         .collect(Collectors.joining()))
                 .collect(Collectors.joining("\n"));
     }
@@ -58,11 +59,11 @@ final class Planner {
      * @param snapshot that of the last changelog file that this database has run
      * @param countRows whether to count the rows in each step's way, which reads the tables
      */
-    static Result plan(Connection connection, Schemas schemas, Optional<Schemas> snapshot, boolean countRows)
+    static PlannedScript plan(Connection connection, Schemas schemas, Optional<Schemas> snapshot, boolean countRows)
             throws SQLException {
         List<TableSpec> wanted = TableSpec.all(schemas);
         List<TableSpec> before = snapshot.map(TableSpec::all).orElse(List.of());
-        Catalog catalog = CatalogReader.read(
+        LiveCatalog catalog = CatalogReader.read(
                 connection,
                 Stream.concat(wanted.stream(), before.stream())
                         .flatMap(table -> Stream.ofNullable(table.name().schema()))
@@ -70,69 +71,69 @@ final class Planner {
         return new Planner(connection, catalog).plan(new Differ(catalog, wanted, before).steps(connection), countRows);
     }
 
-    private Result plan(List<Proposal> proposals, boolean countRows) throws SQLException {
+    private PlannedScript plan(List<StepDraft> drafts, boolean countRows) throws SQLException {
         List<Step> steps = new ArrayList<>();
-        List<Proposal> runnable = new ArrayList<>();
+        List<StepDraft> runnable = new ArrayList<>();
         StringBuilder blocked = new StringBuilder();
-        for (Proposal proposal : proposals) {
-            for (String guard : proposal.guards()) {
-                Jdbc.texts(connection, "SELECT " + guard).forEach(proposal::block);
+        for (StepDraft draft : drafts) {
+            for (String guard : draft.guards()) {
+                PlainStatements.texts(connection, "SELECT " + guard).forEach(draft::block);
             }
-            steps.add(step(proposal, countRows));
-            if (proposal.grade() == Grade.BLOCKED) {
-                blocked.append("-- blocked: " + Escapes.line(proposal.description()) + "\n");
+            steps.add(step(draft, countRows));
+            if (draft.grade() == Grade.BLOCKED) {
+                blocked.append("-- blocked: " + TextEscapes.line(draft.description()) + "\n");
             } else {
-                runnable.add(proposal);
+                runnable.add(draft);
             }
         }
-        Script script = Script.of(opening(runnable), all(runnable, Proposal::changes));
-        return new Result(new Plan(steps, blocked + script.sql()), script);
+        ChangeScript script = ChangeScript.of(opening(runnable), all(runnable, StepDraft::changes));
+        return new PlannedScript(new Plan(steps, blocked + script.sql()), script);
     }
 
-    private static <T> List<T> all(List<Proposal> proposals, Function<Proposal, List<T>> part) {
-        return proposals.stream().map(part).flatMap(List::stream).toList();
+    private static <T> List<T> all(List<StepDraft> drafts, Function<StepDraft, List<T>> part) {
+        return drafts.stream().map(part).flatMap(List::stream).toList();
     }
 
-    private static List<Script.Passage> opening(List<Proposal> proposals) {
+    private static List<ChangeScript.Passage> opening(List<StepDraft> drafts) {
         List<String> obstacles =
-                all(proposals, Proposal::obstacles).stream().map(Checks::of).toList();
-        List<String> guards = all(proposals, Proposal::guards);
+                all(drafts, StepDraft::obstacles).stream().map(DataChecks::of).toList();
+        List<String> guards = all(drafts, StepDraft::guards);
         return Stream.of(
-                        new Script.Passage(
+                        new ChangeScript.Passage(
                                 "Stop if stored rows are in the way",
-                                obstacles.isEmpty() ? List.of() : List.of(Checks.block(obstacles))),
-                        new Script.Passage(
+                                obstacles.isEmpty() ? List.of() : List.of(DataChecks.block(obstacles))),
+                        new ChangeScript.Passage(
                                 "Find the constraints to change, whatever this database calls them",
-                                all(proposals, Proposal::adoptions).stream()
+                                all(drafts, StepDraft::adoptions).stream()
                                         .distinct()
                                         .toList()),
-                        new Script.Passage(
+                        new ChangeScript.Passage(
                                 "Stop if something undeclared depends on what changes",
-                                guards.isEmpty() ? List.of() : List.of(Checks.block(guards))))
+                                guards.isEmpty() ? List.of() : List.of(DataChecks.block(guards))))
                 .filter(passage -> !passage.sql().isEmpty())
                 .toList();
     }
 
-    private Step step(Proposal proposal, boolean countRows) throws SQLException {
-        List<Rows> affected = proposal.losses().isEmpty() ? proposal.obstacles() : proposal.losses();
+    private Step step(StepDraft draft, boolean countRows) throws SQLException {
+        List<RowSelection> affected = draft.losses().isEmpty() ? draft.obstacles() : draft.losses();
         long count = 0;
         List<String> keys = List.of();
         if (countRows && !affected.isEmpty()) {
-            Rows rows = affected.stream().reduce(Rows::or).orElseThrow();
-            count = Long.parseLong(
-                    Jdbc.texts(connection, "SELECT count(*) " + rows.source()).get(0));
+            RowSelection rows = affected.stream().reduce(RowSelection::or).orElseThrow();
+            count = Long.parseLong(PlainStatements.texts(connection, "SELECT count(*) " + rows.source())
+                    .get(0));
             keys = count == 0 ? keys : sampleKeys(rows);
         }
         return new Step(
-                proposal.table().toString(),
-                Risk.valueOf(proposal.grade().name()),
-                proposal.description(),
-                proposal.notes(),
+                draft.table().toString(),
+                Risk.valueOf(draft.grade().name()),
+                draft.description(),
+                draft.notes(),
                 count,
                 keys);
     }
 
-    private List<String> sampleKeys(Rows rows) throws SQLException {
+    private List<String> sampleKeys(RowSelection rows) throws SQLException {
         List<String> key = catalog.find(rows.table())
                 .flatMap(LiveTable::key)
                 .map(LiveTable.Index::columns)
@@ -140,8 +141,8 @@ final class Planner {
         if (key.isEmpty()) {
             return List.of();
         }
-        String columns = key.stream().map(Rows::column).collect(Collectors.joining(", "));
-        return Jdbc.texts(
+        String columns = key.stream().map(RowSelection::column).collect(Collectors.joining(", "));
+        return PlainStatements.texts(
                 connection,
                 "SELECT (" + columns + ")::text " + rows.source() + " ORDER BY " + columns + " LIMIT " + SAMPLE_KEYS);
     }

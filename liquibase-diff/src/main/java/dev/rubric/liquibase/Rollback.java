@@ -2,8 +2,12 @@ package dev.rubric.liquibase;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rubric.liquibase.Standing.Entry;
-import dev.rubric.liquibase.internal.sql.Checks;
+import dev.rubric.liquibase.internal.changelog.ChangelogState;
+import dev.rubric.liquibase.internal.changelog.ChangelogState.ChangeSetState;
+import dev.rubric.liquibase.internal.changelog.RunHistory;
+import dev.rubric.liquibase.internal.run.LiquibaseRunner;
+import dev.rubric.liquibase.internal.run.PlainStatements;
+import dev.rubric.liquibase.internal.sql.DataChecks;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -19,26 +23,26 @@ import liquibase.changelog.ChangeSet;
 final class Rollback {
     private static final String UNCHANGED = "Nothing was changed.";
 
-    private final Runner runner;
+    private final LiquibaseRunner runner;
     private final boolean mayDiscard;
 
-    Rollback(Runner runner, boolean mayDiscard) {
+    Rollback(LiquibaseRunner runner, boolean mayDiscard) {
         this.runner = runner;
         this.mayDiscard = mayDiscard;
     }
 
-    Optional<String> run(Standing standing) throws Exception {
-        if (!standing.unknown().isEmpty()) {
-            throw MigrationException.refused("The database has run " + String.join(", ", standing.unknown())
+    Optional<String> run(ChangelogState state) throws Exception {
+        if (!state.unknown().isEmpty()) {
+            throw MigrationException.refused("The database has run " + String.join(", ", state.unknown())
                     + ", which this changelog lacks. Roll back with the changelog that has it.");
         }
         // One that runs every time is always the latest, and undoing it would never lead further back.
-        List<Entry> ran = standing.requireUnedited().where(Entry::hasRun).stream()
-                .sorted(Comparator.comparingInt(Entry::order).reversed())
+        List<ChangeSetState> ran = state.requireUnedited().where(ChangeSetState::hasRun).stream()
+                .sorted(Comparator.comparingInt(ChangeSetState::order).reversed())
                 .toList();
         Optional<String> last = ran.stream()
                 .filter(entry -> !entry.changeSet().shouldAlwaysRun())
-                .map(Entry::file)
+                .map(ChangeSetState::file)
                 .findFirst();
         if (last.isPresent()) {
             undo(
@@ -50,19 +54,19 @@ final class Rollback {
         return last;
     }
 
-    private void undo(String file, List<Entry> entries) throws Exception {
+    private void undo(String file, List<ChangeSetState> entries) throws Exception {
         entries.forEach(this::requireUndoable);
         keepData(!mayDiscard);
         try {
             tryChecks(file, entries);
             String outcome = UNCHANGED;
-            for (Entry entry : entries) {
+            for (ChangeSetState entry : entries) {
                 try {
                     runner.undo(entry.changeSet());
                 } catch (Exception failure) {
                     String stopped = "The rollback of " + file + " stopped at changeset "
                             + entry.changeSet().getId();
-                    throw Failures.of(failure, stopped, outcome, "rollback");
+                    throw FailureWording.of(failure, stopped, outcome, "rollback");
                 }
                 outcome = "The file is partly undone; `rubric migrate` would apply it again.";
             }
@@ -73,9 +77,9 @@ final class Rollback {
         }
     }
 
-    private void requireUndoable(Entry entry) {
+    private void requireUndoable(ChangeSetState entry) {
         ChangeSet changeSet = entry.changeSet();
-        History.Row row = requireNonNull(entry.row());
+        RunHistory.RanChangeSet row = requireNonNull(entry.row());
         List<Change> undo = changeSet.getRollback().getChanges();
         if (!runner.canUndo(changeSet)) {
             throw MigrationException.invalid("Changeset " + changeSet.getId() + " of " + entry.file()
@@ -92,19 +96,19 @@ final class Rollback {
     }
 
     private void keepData(boolean keep) throws SQLException {
-        Jdbc.execute(runner.connection(), "SET " + Checks.KEEP_DATA + " = " + (keep ? "'on'" : "'off'"));
+        PlainStatements.execute(runner.connection(), "SET " + DataChecks.KEEP_DATA + " = " + (keep ? "'on'" : "'off'"));
         runner.connection().commit();
     }
 
     /** Each changeset checks for itself, but by then the later ones would be undone. */
-    private void tryChecks(String file, List<Entry> entries) throws SQLException {
+    private void tryChecks(String file, List<ChangeSetState> entries) throws SQLException {
         Connection connection = runner.connection();
         List<SQLException> complaints = new ArrayList<>();
-        for (Entry entry : entries) {
+        for (ChangeSetState entry : entries) {
             for (Change change : entry.changeSet().getRollback().getChanges()) {
-                if (change instanceof RawSQLChange raw && raw.getSql().strip().startsWith(Checks.UNDO_PREFIX)) {
+                if (change instanceof RawSQLChange raw && raw.getSql().strip().startsWith(DataChecks.UNDO_PREFIX)) {
                     try {
-                        Jdbc.execute(connection, raw.getSql());
+                        PlainStatements.execute(connection, raw.getSql());
                     } catch (SQLException failure) {
                         complaints.add(failure);
                     } finally {
@@ -114,14 +118,14 @@ final class Rollback {
             }
         }
         // Any other failure is of a check that reads what an earlier undo brings back.
-        for (String state : List.of(Checks.IN_THE_WAY, Checks.WOULD_DISCARD)) {
+        for (String state : List.of(DataChecks.IN_THE_WAY, DataChecks.WOULD_DISCARD)) {
             List<String> words = complaints.stream()
                     .filter(complaint -> state.equals(complaint.getSQLState()))
-                    .map(Failures::words)
+                    .map(FailureWording::words)
                     .toList();
             if (!words.isEmpty()) {
                 SQLException all = new SQLException(String.join("\n", words), state);
-                throw Failures.of(all, file + " was not rolled back", UNCHANGED, "rollback");
+                throw FailureWording.of(all, file + " was not rolled back", UNCHANGED, "rollback");
             }
         }
     }

@@ -1,5 +1,7 @@
 package dev.rubric.files;
 
+import dev.rubric.files.internal.input.PartOrder;
+import dev.rubric.files.internal.input.ReadSettings;
 import java.nio.charset.Charset;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -13,27 +15,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ReadOptions {
     // Assigned only while a copy is being made.
-    @Nullable
-    Charset charset;
-
-    @Nullable
-    Character delimiter;
-
-    @Nullable
-    Character decimalMark;
-
-    @Nullable
-    DateOrder dateOrder;
-
-    @Nullable
-    Integer firstYear;
-
-    @Nullable
-    String sheet;
-
-    long maxUnpackedBytes = 256L << 20;
-    boolean partial;
-    boolean fromRequest;
+    private @Nullable Charset charset;
+    private @Nullable Character delimiter;
+    private @Nullable Character decimalMark;
+    private @Nullable DateOrder dateOrder;
+    private @Nullable Integer firstYear;
+    private @Nullable String sheet;
+    private long maxUnpackedBytes = 256L << 20;
+    private boolean partial;
+    private boolean fromRequest;
 
     private ReadOptions() {}
 
@@ -96,6 +86,12 @@ public final class ReadOptions {
     /** The file is a client's upload: {@code readOnly} fields, generated keys and timestamps are ignored. */
     public ReadOptions fromRequest() {
         return with(copy -> copy.fromRequest = true);
+    }
+
+    ReadSettings settings() {
+        PartOrder order = dateOrder == null ? null : PartOrder.valueOf(dateOrder.name());
+        return new ReadSettings(
+                charset, delimiter, decimalMark, order, firstYear, sheet, maxUnpackedBytes, partial, fromRequest);
     }
 
     private ReadOptions with(Consumer<ReadOptions> change) {

@@ -6,6 +6,12 @@ import dev.rubric.Schema;
 import dev.rubric.SchemaDescriptor;
 import dev.rubric.SchemaRecord;
 import dev.rubric.ValidationError;
+import dev.rubric.files.internal.grid.HeaderIndex;
+import dev.rubric.files.internal.input.FilePass;
+import dev.rubric.files.internal.input.InputFile;
+import dev.rubric.files.internal.input.LineIndex;
+import dev.rubric.files.internal.source.RawRecord;
+import dev.rubric.files.internal.source.RecordSource;
 import dev.rubric.internal.bridge.RecordAccess;
 import dev.rubric.internal.bridge.ValueReader;
 import java.io.Closeable;
@@ -44,9 +50,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RecordReader implements Iterable<SchemaRecord>, AutoCloseable {
     private final Schema schema;
-    private final Input input;
-    private final Headers headers;
-    private final Entries entries;
+    private final InputFile input;
+    private final HeaderIndex headers;
+    private final RecordSource source;
     private final LineIndex lines = new LineIndex();
     private final Deque<Closeable> resources = new ArrayDeque<>();
     private final long size;
@@ -57,12 +63,13 @@ public final class RecordReader implements Iterable<SchemaRecord>, AutoCloseable
 
     private RecordReader(Schema schema, Path path, String name, ReadOptions options) throws IOException {
         this.schema = schema;
-        this.input = new Input(path, name, options, new ValueReader(schema));
-        this.headers = new Headers(schema.descriptor());
-        this.takesRows = !options.fromRequest && schema.descriptor().kind() != SchemaDescriptor.Kind.UNION;
+        this.input =
+                new InputFile(path, name, options.settings(), new ValueReader(schema), UnreadableFileException::new);
+        this.headers = new HeaderIndex(schema.descriptor());
+        this.takesRows = !input.options().fromRequest() && schema.descriptor().kind() != SchemaDescriptor.Kind.UNION;
         this.size = Files.size(path);
-        this.entries = FileKind.open(input, schema.descriptor(), headers);
-        resources.push(entries);
+        this.source = FormatChoice.source(input, schema.descriptor(), headers);
+        resources.push(source);
     }
 
     public static RecordReader open(Schema schema, Path file) {
@@ -113,9 +120,9 @@ public final class RecordReader implements Iterable<SchemaRecord>, AutoCloseable
     @Override
     public Iterator<SchemaRecord> iterator() {
         try {
-            Cursor<Entry> cursor = entries.open(false);
-            resources.push(cursor);
-            return new Pass(cursor);
+            FilePass<RawRecord> pass = source.open(false);
+            resources.push(pass);
+            return new RecordIterator(pass);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -128,7 +135,7 @@ public final class RecordReader implements Iterable<SchemaRecord>, AutoCloseable
 
     /** The fields that the file has columns for. For JSON, those that have been seen so far. */
     public List<String> fields() {
-        return entries.fields();
+        return source.fields();
     }
 
     /** What was ignored or assumed, in sentences for whoever supplied the file. It is complete after a whole pass. */
@@ -144,7 +151,7 @@ public final class RecordReader implements Iterable<SchemaRecord>, AutoCloseable
     /** After a whole pass, starts a file of the rows that were refused. The stream stays the caller's to close. */
     public RejectWriter rejects(FileFormat format, OutputStream out) {
         try {
-            return new RejectWriter(input, entries, headers, hasUnreadRows, format, out);
+            return new RejectWriter(input, source, headers, hasUnreadRows, format, out);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -161,35 +168,35 @@ public final class RecordReader implements Iterable<SchemaRecord>, AutoCloseable
         }
     }
 
-    private SchemaRecord record(Entry entry) {
-        if (entry.unread() != null) {
+    private SchemaRecord record(RawRecord raw) {
+        if (raw.unread() != null) {
             hasUnreadRows = true;
-            return RecordAccess.adopt(schema, entry.unread());
+            return RecordAccess.adopt(schema, raw.unread());
         } else if (takesRows) {
-            return RecordAccess.fromRow(schema, entry.values(), entry.given());
+            return RecordAccess.fromRow(schema, raw.values(), raw.given());
         }
-        Map<String, @Nullable Object> values = entry.byName(headers);
-        return input.options().fromRequest ? schema.recordFromRequest(values) : schema.record(values);
+        Map<String, @Nullable Object> values = raw.byName(headers);
+        return input.options().fromRequest() ? schema.recordFromRequest(values) : schema.record(values);
     }
 
-    private final class Pass implements Iterator<SchemaRecord> {
-        private final Cursor<Entry> cursor;
-        private @Nullable Entry ahead;
+    private final class RecordIterator implements Iterator<SchemaRecord> {
+        private final FilePass<RawRecord> pass;
+        private @Nullable RawRecord ahead;
         private boolean ended;
         private int row;
 
-        Pass(Cursor<Entry> cursor) {
-            this.cursor = cursor;
+        RecordIterator(FilePass<RawRecord> pass) {
+            this.pass = pass;
         }
 
         @Override
         public boolean hasNext() {
             try {
                 if (ahead == null && !ended) {
-                    ahead = cursor.next();
+                    ahead = pass.next();
                     ended = ahead == null;
-                    if (ended && resources.remove(cursor)) {
-                        cursor.close();
+                    if (ended && resources.remove(pass)) {
+                        pass.close();
                     }
                 }
                 return !ended;
@@ -203,10 +210,10 @@ public final class RecordReader implements Iterable<SchemaRecord>, AutoCloseable
             if (!hasNext()) {
                 throw new NoSuchElementException();
             }
-            Entry entry = requireNonNull(ahead);
+            RawRecord raw = requireNonNull(ahead);
             ahead = null;
-            lines.add(row++, entry.line());
-            return record(entry);
+            lines.add(row++, raw.line());
+            return record(raw);
         }
     }
 }

@@ -3,6 +3,8 @@ package dev.rubric.files;
 import dev.rubric.FieldDescriptor;
 import dev.rubric.Schema;
 import dev.rubric.SchemaRecord;
+import dev.rubric.files.internal.grid.HeaderIndex;
+import dev.rubric.files.internal.sink.RowSink;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -25,20 +27,20 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RecordWriter implements AutoCloseable {
     private final List<String> fields;
-    private final Sink sink;
+    private final RowSink sink;
     private boolean closed;
 
-    private RecordWriter(List<String> fields, Sink sink) {
+    private RecordWriter(List<String> fields, RowSink sink) {
         this.fields = fields;
         this.sink = sink;
     }
 
     /** Starts a file with a column for each field. The stream stays the caller's to close. */
     public static RecordWriter open(Schema schema, FileFormat format, OutputStream out) {
-        List<FieldDescriptor> fields = Headers.fieldsOf(schema.descriptor());
+        List<FieldDescriptor> fields = HeaderIndex.fieldsOf(schema.descriptor());
         List<String> names = fields.stream().map(FieldDescriptor::name).toList();
         try {
-            return new RecordWriter(names, Sink.open(format, out, schema.name(), names, fields));
+            return new RecordWriter(names, FormatChoice.sink(format, out, schema.name(), names, fields));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

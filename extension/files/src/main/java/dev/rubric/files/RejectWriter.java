@@ -3,6 +3,13 @@ package dev.rubric.files;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.ValidationError;
+import dev.rubric.files.internal.grid.HeaderIndex;
+import dev.rubric.files.internal.grid.RejectColumns;
+import dev.rubric.files.internal.input.FilePass;
+import dev.rubric.files.internal.input.InputFile;
+import dev.rubric.files.internal.sink.RowSink;
+import dev.rubric.files.internal.source.RawRecord;
+import dev.rubric.files.internal.source.RecordSource;
 import dev.rubric.internal.bridge.UncastValues;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -21,42 +28,36 @@ import org.jspecify.annotations.Nullable;
  * or default has touched the values.
  */
 public final class RejectWriter implements AutoCloseable {
-    /** Holds the text of a row that could not be read. Until it is cleared, the row stays refused. */
-    static final String UNREAD = "_unread";
 
-    private static final String LINE = "_line";
-    private static final String ERRORS = "_errors";
-
-    private final Input input;
-    private final Headers headers;
+    private final InputFile input;
+    private final HeaderIndex headers;
     private final List<String> fields;
     private final boolean losesAbsence;
-    private final Sink sink;
-    private final Cursor<Entry> cursor;
+    private final RowSink sink;
+    private final FilePass<RawRecord> pass;
     private int nextRow;
     private boolean closed;
 
     RejectWriter(
-            Input input, Entries entries, Headers headers, boolean hasUnreadRows, FileFormat format, OutputStream out)
+            InputFile input,
+            RecordSource source,
+            HeaderIndex headers,
+            boolean hasUnreadRows,
+            FileFormat format,
+            OutputStream out)
             throws IOException {
         this.input = input;
         this.headers = headers;
-        this.fields = entries.fields();
+        this.fields = source.fields();
         this.losesAbsence = format != FileFormat.JSON && format != FileFormat.JSONL;
         List<String> columns = new ArrayList<>(fields);
-        columns.addAll(entries.ignored());
-        columns.addAll(hasUnreadRows ? List.of(LINE, ERRORS, UNREAD) : List.of(LINE, ERRORS));
-        this.sink = Sink.open(format, out, "Rejects", columns, headers.fields());
-        this.cursor = entries.open(true);
-    }
-
-    static boolean isOwnColumn(String header) {
-        return header.equals(LINE) || header.equals(ERRORS) || header.equals(UNREAD);
-    }
-
-    static Object stillUnread(Object source) {
-        return Entry.unread(
-                source, "This row could not be read before; put its values in their columns, and clear " + UNREAD);
+        columns.addAll(source.ignored());
+        columns.addAll(
+                hasUnreadRows
+                        ? List.of(RejectColumns.LINE, RejectColumns.ERRORS, RejectColumns.UNREAD)
+                        : List.of(RejectColumns.LINE, RejectColumns.ERRORS));
+        this.sink = FormatChoice.sink(format, out, "Rejects", columns, headers.fields());
+        this.pass = source.open(true);
     }
 
     /** Writes one row, numbered from 0. Rows must come in ascending order, as a bulk write delivers them. */
@@ -65,15 +66,15 @@ public final class RejectWriter implements AutoCloseable {
             throw new IllegalArgumentException("Row " + row + " is out of order; write rejects in ascending order");
         }
         try {
-            Entry entry;
+            RawRecord raw;
             do {
-                entry = cursor.next();
-                if (entry == null) {
+                raw = pass.next();
+                if (raw == null) {
                     throw new IllegalArgumentException(input.name() + " has no row " + row + "; it has " + nextRow);
                 }
             } while (nextRow++ < row);
-            Map<String, @Nullable Object> values = values(entry, errors);
-            if (losesAbsence && entry.unread() == null && !values.keySet().containsAll(fields)) {
+            Map<String, @Nullable Object> values = values(raw, errors);
+            if (losesAbsence && raw.unread() == null && !values.keySet().containsAll(fields)) {
                 input.warn(
                         "among the rejects, a key that a row lacked is now a blank cell, which clears a stored value; a .jsonl file of rejects keeps the difference");
             }
@@ -83,17 +84,18 @@ public final class RejectWriter implements AutoCloseable {
         }
     }
 
-    private Map<String, @Nullable Object> values(Entry entry, List<? extends ValidationError> errors) {
-        Map<String, @Nullable Object> values = entry.byName(headers);
-        values.putAll(entry.ignored());
-        values.put(LINE, entry.line());
+    private Map<String, @Nullable Object> values(RawRecord raw, List<? extends ValidationError> errors) {
+        Map<String, @Nullable Object> values = raw.byName(headers);
+        values.putAll(raw.ignored());
+        values.put(RejectColumns.LINE, raw.line());
         values.put(
-                ERRORS,
+                RejectColumns.ERRORS,
                 errors.stream()
                         .map(error -> (error.field() + " " + error.code()).strip() + ": " + error.message())
                         .collect(Collectors.joining("; ")));
-        if (entry.unread() != null) {
-            values.put(UNREAD, requireNonNullElse(UncastValues.given(entry.unread()), "line " + entry.line()));
+        if (raw.unread() != null) {
+            values.put(
+                    RejectColumns.UNREAD, requireNonNullElse(UncastValues.given(raw.unread()), "line " + raw.line()));
         }
         return values;
     }
@@ -101,7 +103,7 @@ public final class RejectWriter implements AutoCloseable {
     /** Ends the file and flushes the stream. */
     @Override
     public void close() {
-        try (cursor) {
+        try (pass) {
             if (!closed) {
                 closed = true;
                 sink.close();

@@ -42,15 +42,15 @@ public final class Form {
     private final Schema schema;
     private final @Nullable SchemaRecord edited;
     private final SchemaRecord record;
-    private final Posted posted;
-    private final Presentation presentation;
+    private final PostedValues posted;
+    private final DisplayOptions presentation;
 
     private Form(
             Schema schema,
             @Nullable SchemaRecord edited,
             SchemaRecord record,
-            Posted posted,
-            Presentation presentation) {
+            PostedValues posted,
+            DisplayOptions presentation) {
         this.schema = schema;
         this.edited = edited;
         this.record = record;
@@ -66,17 +66,17 @@ public final class Form {
                 .findFirst()
                 .map(SchemaDescriptor::schema)
                 .orElse(schema);
-        return new Form(schema, null, shown.record(Map.of()), new Posted(), plain(schema));
+        return new Form(schema, null, shown.record(Map.of()), new PostedValues(), plain(schema));
     }
 
     /** A form that shows a record and its errors, and edits it when submitted. */
     public static Form of(SchemaRecord record) {
         SchemaRecord own = RecordAccess.requireOwn(record);
-        return new Form(own.schema(), own, own, new Posted(), plain(own.schema()));
+        return new Form(own.schema(), own, own, new PostedValues(), plain(own.schema()));
     }
 
-    private static Presentation plain(Schema schema) {
-        return new Presentation(SchemaAccess.locale(schema), "", Map.of());
+    private static DisplayOptions plain(Schema schema) {
+        return new DisplayOptions(SchemaAccess.locale(schema), "", Map.of());
     }
 
     /**
@@ -89,7 +89,7 @@ public final class Form {
      * @param parameters by name, each a text or an array or collection of texts, as in a servlet's parameter map
      */
     public Form submit(Map<String, ?> parameters) {
-        return bind(edited, Posted.read(parameters));
+        return bind(edited, PostedValues.read(parameters));
     }
 
     /**
@@ -101,13 +101,13 @@ public final class Form {
         return posted.isGiven() ? bind(own, posted) : new Form(schema, own, own, posted, presentation);
     }
 
-    private Form bind(@Nullable SchemaRecord before, Posted post) {
-        Binder binder = new Binder(schema);
+    private Form bind(@Nullable SchemaRecord before, PostedValues post) {
+        PostBinder binder = new PostBinder(schema);
         if (before == null) {
             return new Form(schema, null, validated(binder.create(schema, post)), post, presentation);
         }
-        Posted allowed = post;
-        for (String key : Binder.fixedKey(before)) {
+        PostedValues allowed = post;
+        for (String key : PostBinder.fixedKey(before)) {
             allowed = allowed.without(key);
         }
         if (SchemaAccess.declareTheSame(before.schema(), schema)) {
@@ -148,7 +148,7 @@ public final class Form {
         }
         try {
             SchemaRecord saved = RecordAccess.requireOwn(write.apply(record));
-            return new Form(schema, saved, saved, new Posted(), presentation);
+            return new Form(schema, saved, saved, new PostedValues(), presentation);
         } catch (RuntimeException failure) {
             // A commit wraps what its flush threw, and a container may wrap that.
             return Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
@@ -190,27 +190,27 @@ public final class Form {
 
     /** With titles and messages in this language, where a bundle has them. */
     public Form withLocale(Locale locale) {
-        return shown(new Presentation(locale, presentation.idPrefix(), presentation.options()));
+        return shown(new DisplayOptions(locale, presentation.idPrefix(), presentation.options()));
     }
 
     /** With this before every id, for a page with several forms. Names do not change. */
     public Form withIdPrefix(String prefix) {
-        return shown(new Presentation(presentation.locale(), prefix, presentation.options()));
+        return shown(new DisplayOptions(presentation.locale(), prefix, presentation.options()));
     }
 
     /** With labels by value for a field's choices, such as customers' names by key. It does not change what is valid. */
     public Form withOptions(String path, Map<?, ?> labels) {
-        List<String> steps = Posted.steps(path);
-        Place place = root();
+        List<String> steps = PostedValues.steps(path);
+        FormPart place = root();
         for (String step : steps) {
-            place = place.model().type() == ValueType.LIST && !Posted.isIndex(step)
+            place = place.model().type() == ValueType.LIST && !PostedValues.isIndex(step)
                     ? place.at("0").at(step)
                     : place.at(step);
         }
         return shown(presentation.withOptions(place.name(), labels));
     }
 
-    private Form shown(Presentation other) {
+    private Form shown(DisplayOptions other) {
         return new Form(schema, edited, record, posted, other);
     }
 
@@ -266,16 +266,16 @@ public final class Form {
 
     /** One whole field: label, control, help and error. A nested value or a list is a {@code fieldset}. */
     public Html field(String path) {
-        return new Layout(controls()).field(root().at(path));
+        return new FieldLayout(controls()).field(root().at(path));
     }
 
     /** These fields, or with no path all that a person may fill in, after the errors that belong to none of them. */
     public Html fields(String... paths) {
-        Place root = root();
-        List<Place> places = paths.length == 0
-                ? Layout.parts(root)
+        FormPart root = root();
+        List<FormPart> places = paths.length == 0
+                ? FieldLayout.parts(root)
                 : Stream.of(paths).map(root::at).toList();
-        return new Layout(controls()).form(places, record.errorList(), presentation.locale());
+        return new FieldLayout(controls()).form(places, record.errorList(), presentation.locale());
     }
 
     /**
@@ -296,11 +296,11 @@ public final class Form {
                 .filter(name -> record.get(name) != null && !types.containsKey(name))
                 .ifPresent(name -> hidden.add(hidden(name, String.valueOf(record.get(name)))));
         Stream.concat(
-                        Layout.boxes(root(), Set.of()).filter(name -> !types.containsKey(name)),
+                        FieldLayout.boxes(root(), Set.of()).filter(name -> !types.containsKey(name)),
                         types.keySet().stream()
                                 .filter(name -> "password".equals(types.get(name)))
                                 .sorted())
-                .forEach(name -> hidden.add(hidden(Posted.KEEP, name)));
+                .forEach(name -> hidden.add(hidden(PostedValues.KEEP, name)));
         return Html.group(hidden);
     }
 
@@ -321,11 +321,11 @@ public final class Form {
                 .with("value", value);
     }
 
-    private Place root() {
-        return Place.root(schema, record, posted);
+    private FormPart root() {
+        return FormPart.root(schema, record, posted);
     }
 
-    private Controls controls() {
-        return new Controls(record, presentation);
+    private ControlRenderer controls() {
+        return new ControlRenderer(record, presentation);
     }
 }

@@ -6,7 +6,7 @@ import dev.rubric.ErrorCodes;
 import dev.rubric.ValidationError;
 import dev.rubric.internal.bridge.NameForms;
 import dev.rubric.jpa.validation.BeanValidation;
-import dev.rubric.spring.Problem.Entry;
+import dev.rubric.spring.Problem.FieldProblem;
 import jakarta.validation.ConstraintViolation;
 import jakarta.validation.ConstraintViolationException;
 import java.util.Comparator;
@@ -35,15 +35,15 @@ final class BeanProblems implements ProblemResolver.Source {
     @Override
     public @Nullable Problem problemOf(Exception failure, @Nullable HandlerMethod handler, Locale locale) {
         // Validators report in no fixed order.
-        List<Entry> errors = entries(failure, handler, locale)
-                .sorted(Comparator.comparingInt(Entry::row)
-                        .thenComparing(Entry::field)
-                        .thenComparing(Entry::code))
+        List<FieldProblem> errors = entries(failure, handler, locale)
+                .sorted(Comparator.comparingInt(FieldProblem::row)
+                        .thenComparing(FieldProblem::field)
+                        .thenComparing(FieldProblem::code))
                 .toList();
         return errors.isEmpty() ? null : new Problem(HttpStatus.BAD_REQUEST, errors);
     }
 
-    private static Stream<Entry> entries(Exception failure, @Nullable HandlerMethod handler, Locale locale) {
+    private static Stream<FieldProblem> entries(Exception failure, @Nullable HandlerMethod handler, Locale locale) {
         if (failure instanceof BindException bean) {
             return bean.getAllErrors().stream().map(error -> entry(error, locale));
         } else if (failure instanceof HandlerMethodValidationException call && !call.isForReturnValue()) {
@@ -53,12 +53,12 @@ final class BeanProblems implements ProblemResolver.Source {
         } else if (failure instanceof ConstraintViolationException call
                 && areOfArguments(call.getConstraintViolations(), handler)) {
             return BeanValidation.errors(call.getConstraintViolations()).stream()
-                    .map(error -> Entry.of(error, locale));
+                    .map(error -> FieldProblem.of(error, locale));
         } else if (failure instanceof MethodArgumentTypeMismatchException mismatch) {
             return Stream.of(wrongType(mismatch.getName()));
         } else if (failure instanceof MissingServletRequestParameterException missing) {
             String name = missing.getParameterName();
-            return Stream.of(new Entry(name, ErrorCodes.REQUIRED, NameForms.titleCase(name) + " is required"));
+            return Stream.of(new FieldProblem(name, ErrorCodes.REQUIRED, NameForms.titleCase(name) + " is required"));
         }
         return failure instanceof HttpMessageNotReadableException ? Stream.of(unreadable(failure)) : Stream.empty();
     }
@@ -73,7 +73,7 @@ final class BeanProblems implements ProblemResolver.Source {
                                 && handler.getBeanType().isInstance(violation.getRootBean()));
     }
 
-    private static Stream<Entry> entries(ParameterValidationResult result, Locale locale) {
+    private static Stream<FieldProblem> entries(ParameterValidationResult result, Locale locale) {
         if (result instanceof ParameterErrors bean) {
             int row = requireNonNullElse(result.getContainerIndex(), ValidationError.NO_ROW);
             return bean.getAllErrors().stream()
@@ -84,7 +84,7 @@ final class BeanProblems implements ProblemResolver.Source {
                 .map(error -> entry(name, result.unwrap(error, ConstraintViolation.class), locale));
     }
 
-    private static Entry entry(ObjectError error, Locale locale) {
+    private static FieldProblem entry(ObjectError error, Locale locale) {
         String field = error instanceof FieldError onField ? onField.getField() : "";
         if (error.contains(ConstraintViolation.class)) {
             return entry(field, error.unwrap(ConstraintViolation.class), locale);
@@ -94,17 +94,17 @@ final class BeanProblems implements ProblemResolver.Source {
                 : worded(field, error);
     }
 
-    private static Entry entry(String field, ConstraintViolation<?> violation, Locale locale) {
+    private static FieldProblem entry(String field, ConstraintViolation<?> violation, Locale locale) {
         ValidationError error = BeanValidation.errors(List.of(violation)).get(0);
-        return new Entry(field, error.code(), error.message(locale));
+        return new FieldProblem(field, error.code(), error.message(locale));
     }
 
     /** The parser's own message names Java classes, so only its place is passed on. */
-    private static Entry unreadable(Exception failure) {
+    private static FieldProblem unreadable(Exception failure) {
         if (!(failure.getCause() instanceof JacksonException parse)
                 || parse.getClass().getPackageName().startsWith(JacksonException.class.getPackageName())
                 || parse.getPath().isEmpty()) {
-            return new Entry("", ErrorCodes.TYPE, "The request body is missing or malformed");
+            return new FieldProblem("", ErrorCodes.TYPE, "The request body is missing or malformed");
         }
         return wrongType(parse.getPath().stream()
                 .map(step ->
@@ -113,12 +113,12 @@ final class BeanProblems implements ProblemResolver.Source {
                 .replaceFirst("^\\.", ""));
     }
 
-    private static Entry wrongType(String field) {
-        return new Entry(field, ErrorCodes.TYPE, "The value of " + field + " has the wrong type");
+    private static FieldProblem wrongType(String field) {
+        return new FieldProblem(field, ErrorCodes.TYPE, "The value of " + field + " has the wrong type");
     }
 
-    private static Entry worded(String field, MessageSourceResolvable error) {
-        return new Entry(
+    private static FieldProblem worded(String field, MessageSourceResolvable error) {
+        return new FieldProblem(
                 field, ErrorCodes.CUSTOM, requireNonNullElse(error.getDefaultMessage(), "The value is not valid"));
     }
 }

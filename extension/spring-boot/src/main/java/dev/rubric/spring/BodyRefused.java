@@ -18,6 +18,6 @@ final class BodyRefused extends ResponseStatusException {
     }
 
     Problem problem() {
-        return new Problem(status, List.of(new Problem.Entry("", code, String.valueOf(getReason()))));
+        return new Problem(status, List.of(new Problem.FieldProblem("", code, String.valueOf(getReason()))));
     }
 }

@@ -52,12 +52,12 @@ final class InputResolver implements HandlerMethodArgumentResolver {
             @Nullable WebDataBinderFactory binders) {
         InputParameter input = InputParameter.of(parameter, schemas);
         HttpServletRequest request = requireNonNull(webRequest.getNativeRequest(HttpServletRequest.class));
-        Body body = new Body(request, limit);
+        RequestContent body = new RequestContent(request, limit);
         return switch (input.kind()) {
             case FORM ->
                 Form.of(input.schema())
                         .submit(body.form(MediaType.APPLICATION_FORM_URLENCODED_VALUE))
-                        .withLocale(Language.of(request, schemas));
+                        .withLocale(RequestLanguage.of(request, schemas));
             case TABLE -> table(input, body.json());
             case RECORD, TYPED ->
                 input.view(RecordAccess.orThrow(body.isJson() ? fromJson(input, body.json()) : fromForm(input, body)));
@@ -72,7 +72,7 @@ final class InputResolver implements HandlerMethodArgumentResolver {
         return RecordAccess.validateNow(RecordAccess.fromRequest(input.schema(), parsed), input.partial());
     }
 
-    private static SchemaRecord fromForm(InputParameter input, Body body) {
+    private static SchemaRecord fromForm(InputParameter input, RequestContent body) {
         Map<String, Object> parameters =
                 new HashMap<>(body.form("application/json or application/x-www-form-urlencoded"));
         if (!input.partial()) {

@@ -8,18 +8,18 @@ import java.util.Map;
 import org.springframework.http.HttpStatus;
 
 /** An RFC 9457 problem with {@code errors: [{field, code, message}]}. */
-record Problem(HttpStatus status, List<Entry> errors) {
-    record Entry(int row, String field, String code, String message) {
-        Entry(String field, String code, String message) {
+record Problem(HttpStatus status, List<FieldProblem> errors) {
+    record FieldProblem(int row, String field, String code, String message) {
+        FieldProblem(String field, String code, String message) {
             this(ValidationError.NO_ROW, field, code, message);
         }
 
-        static Entry of(ValidationError error, Locale locale) {
-            return new Entry(error.row(), error.field(), error.code(), error.message(locale));
+        static FieldProblem of(ValidationError error, Locale locale) {
+            return new FieldProblem(error.row(), error.field(), error.code(), error.message(locale));
         }
 
-        Entry atRow(int index) {
-            return new Entry(index, field, code, message);
+        FieldProblem atRow(int index) {
+            return new FieldProblem(index, field, code, message);
         }
 
         private Map<String, Object> body() {
@@ -41,7 +41,7 @@ record Problem(HttpStatus status, List<Entry> errors) {
         body.put("status", status.value());
         body.put("detail", errors.size() == 1 ? errors.get(0).message : "The request has " + errors.size() + " errors");
         body.put("instance", instance);
-        body.put("errors", errors.stream().map(Entry::body).toList());
+        body.put("errors", errors.stream().map(FieldProblem::body).toList());
         return body;
     }
 }

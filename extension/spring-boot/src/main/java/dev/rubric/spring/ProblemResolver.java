@@ -43,7 +43,7 @@ final class ProblemResolver implements HandlerExceptionResolver, Ordered {
     public @Nullable ModelAndView resolveException(
             HttpServletRequest request, HttpServletResponse response, @Nullable Object handler, Exception failure) {
         Problem problem = source.problemOf(
-                failure, handler instanceof HandlerMethod method ? method : null, Language.of(request, schemas));
+                failure, handler instanceof HandlerMethod method ? method : null, RequestLanguage.of(request, schemas));
         if (problem == null || response.isCommitted()) {
             return null;
         }

@@ -60,11 +60,12 @@ final class RecordProblems implements ProblemResolver.Source {
             return new Problem(
                     conflict ? HttpStatus.CONFLICT : HttpStatus.BAD_REQUEST,
                     refusal.errors().stream()
-                            .map(error -> Problem.Entry.of(error, locale))
+                            .map(error -> Problem.FieldProblem.of(error, locale))
                             .toList());
         } else if (failure instanceof OptimisticLockException || failure instanceof OptimisticLockingFailureException) {
             String message = String.valueOf(SchemaAccess.message(schemas, ErrorCodes.STALE, locale));
-            return new Problem(HttpStatus.CONFLICT, List.of(new Problem.Entry("version", ErrorCodes.STALE, message)));
+            return new Problem(
+                    HttpStatus.CONFLICT, List.of(new Problem.FieldProblem("version", ErrorCodes.STALE, message)));
         }
         return null;
     }

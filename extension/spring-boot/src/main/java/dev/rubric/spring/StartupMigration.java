@@ -32,7 +32,7 @@ final class StartupMigration implements InitializingBean {
 
     private final RubricProperties.Migration settings;
     private final DataSource dataSource;
-    private final Location changelog;
+    private final FolderLocation changelog;
     private final ClassLoader loader;
     private final boolean bootHasLiquibase;
 
@@ -40,7 +40,7 @@ final class StartupMigration implements InitializingBean {
         this.settings = settings;
         this.dataSource =
                 settings.url() == null && settings.user() == null ? application : ownDataSource(settings, application);
-        this.changelog = Location.of(settings.changelog());
+        this.changelog = FolderLocation.of(settings.changelog());
         this.loader = requireNonNull(context.getClassLoader());
         this.bootHasLiquibase = context.getBeanNamesForType(SpringLiquibase.class, false, false).length > 0;
     }

@@ -24,11 +24,11 @@ final class EntitySource {
     private static final ClassName RECORDS = ClassName.get(JPA, "Records");
 
     private final SchemaDescriptor schema;
-    private final Catalog catalog;
-    private final Members members;
+    private final ViewCatalog catalog;
+    private final ViewMembers members;
     private final ClassName view;
 
-    EntitySource(SchemaDescriptor schema, Catalog catalog, Members members) {
+    EntitySource(SchemaDescriptor schema, ViewCatalog catalog, ViewMembers members) {
         this.schema = schema;
         this.catalog = catalog;
         this.members = members;
@@ -36,7 +36,7 @@ final class EntitySource {
     }
 
     void addTo(TypeSpec.Builder type) {
-        for (Property property : members.properties()) {
+        for (ViewProperty property : members.properties()) {
             boolean text = property.type().equals(ClassName.get(String.class));
             ParameterizedTypeName field = text
                     ? ParameterizedTypeName.get(FIELD.nestedClass("Text"), view)
@@ -69,7 +69,7 @@ final class EntitySource {
                     .addStatement("return record().many($S).stream().map($T::of).toList()", relation.name(), target)
                     .build();
         }
-        return accessor.returns(Property.nullable(target))
+        return accessor.returns(ViewProperty.nullable(target))
                 .addStatement("$T target = record().one($S)", SchemaRecord.class, relation.name())
                 .addStatement("return target == null ? null : $T.of(target)", target)
                 .build();
@@ -77,7 +77,7 @@ final class EntitySource {
 
     private MethodSpec store() {
         List<String> key = schema.primaryKey().orElseThrow().fieldNames();
-        Property first = members.properties().stream()
+        ViewProperty first = members.properties().stream()
                 .filter(property -> property.field().name().equals(key.get(0)))
                 .findFirst()
                 .orElseThrow();

@@ -11,7 +11,7 @@ import javax.lang.model.element.Modifier;
 final class UnionSource {
     private UnionSource() {}
 
-    static TypeSpec.Builder of(SchemaDescriptor schema, Catalog catalog) {
+    static TypeSpec.Builder of(SchemaDescriptor schema, ViewCatalog catalog) {
         ClassName name = catalog.nameOf(schema.name());
         TypeSpec.Builder type = TypeSpec.interfaceBuilder(name).addModifiers(Modifier.PUBLIC, Modifier.SEALED);
         MethodSpec.Builder of = MethodSpec.methodBuilder("of")

@@ -21,17 +21,17 @@ import javax.lang.model.element.Modifier;
 /** The view of a schema or a shape: its getters, its {@code with} methods and its builder. */
 final class ViewSource {
     private final SchemaDescriptor schema;
-    private final Catalog catalog;
+    private final ViewCatalog catalog;
     private final ClassName view;
     private final ClassName builder;
-    private final Members members;
+    private final ViewMembers members;
 
-    ViewSource(SchemaDescriptor schema, Catalog catalog) {
+    ViewSource(SchemaDescriptor schema, ViewCatalog catalog) {
         this.schema = schema;
         this.catalog = catalog;
         this.view = catalog.nameOf(schema.name());
-        this.builder = view.nestedClass(Catalog.BUILDER);
-        this.members = new Members(schema, catalog);
+        this.builder = view.nestedClass(ViewCatalog.BUILDER);
+        this.members = new ViewMembers(schema, catalog);
     }
 
     TypeSpec.Builder declare() {
@@ -86,7 +86,7 @@ final class ViewSource {
                         .build());
     }
 
-    private static MethodSpec getter(Property property) {
+    private static MethodSpec getter(ViewProperty property) {
         return MethodSpec.methodBuilder(property.accessor())
                 .addJavadoc(property.javadoc())
                 .addModifiers(Modifier.PUBLIC)
@@ -98,7 +98,7 @@ final class ViewSource {
                 .build();
     }
 
-    private MethodSpec wither(Property property, Identifiers names) {
+    private MethodSpec wither(ViewProperty property, Identifiers names) {
         return MethodSpec.methodBuilder(
                         names.claim("with" + Identifiers.pascal(property.field().name())))
                 .addModifiers(Modifier.PUBLIC)
@@ -114,7 +114,9 @@ final class ViewSource {
 
     private TypeSpec builder() {
         TypeName input = ParameterizedTypeName.get(
-                ClassName.get(Map.class), ClassName.get(String.class), Property.nullable(ClassName.get(Object.class)));
+                ClassName.get(Map.class),
+                ClassName.get(String.class),
+                ViewProperty.nullable(ClassName.get(Object.class)));
         TypeSpec.Builder type = TypeSpec.classBuilder(builder)
                 .addJavadoc(
                         "Gathers input. A field that is not given is absent, so a write leaves its stored value alone.\n")
@@ -129,7 +131,7 @@ final class ViewSource {
                         .addStatement("this.schema = schema")
                         .addCode(tags())
                         .build());
-        for (Property property : members.properties()) {
+        for (ViewProperty property : members.properties()) {
             type.addMethod(MethodSpec.methodBuilder(property.accessor())
                     .addModifiers(Modifier.PUBLIC)
                     .addParameter(property.declaredType(), "value")
@@ -166,9 +168,9 @@ final class ViewSource {
     }
 
     private TypeSpec values() {
-        TypeSpec.Builder type =
-                TypeSpec.classBuilder(Catalog.VALUES).addModifiers(Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL);
-        for (Property property : members.properties()) {
+        TypeSpec.Builder type = TypeSpec.classBuilder(ViewCatalog.VALUES)
+                .addModifiers(Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL);
+        for (ViewProperty property : members.properties()) {
             TypeName held = ParameterizedTypeName.get(ClassName.get(ViewValue.class), property.type());
             type.addField(FieldSpec.builder(held, property.constant(), Modifier.STATIC, Modifier.FINAL)
                     .initializer(property.conversion())

@@ -71,7 +71,7 @@ final class Validator {
         CompiledSchema schema = record.schema();
         for (SchemaModel.Check check : schema.model().checks()) {
             boolean known = complete || check.condition().fields().allMatch(record::isSupplied);
-            if (known && Boolean.FALSE.equals(Conditions.test(check.condition(), record))) {
+            if (known && Boolean.FALSE.equals(ConditionEvaluator.test(check.condition(), record))) {
                 errors.add(failed(schema, check.field(), check.message()));
             }
         }

@@ -25,12 +25,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Resolves and type-checks the predicates of one schema. Null stands for one that has a mistake. */
 final class ConditionResolver {
-    private final Context context;
-    private final Draft draft;
+    private final ResolverContext context;
+    private final SchemaDraft draft;
 
     private record Operand(String field, ValueModel value) {}
 
-    ConditionResolver(Context context, Draft draft) {
+    ConditionResolver(ResolverContext context, SchemaDraft draft) {
         this.context = context;
         this.draft = draft;
     }

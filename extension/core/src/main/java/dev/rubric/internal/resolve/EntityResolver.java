@@ -28,11 +28,11 @@ final class EntityResolver {
     private static final Set<String> SYSTEM_COLUMNS = Set.of("tableoid", "xmin", "cmin", "xmax", "cmax", "ctid");
     private static final int MOST_COLUMNS = 1600;
 
-    private final Context context;
-    private final Draft draft;
+    private final ResolverContext context;
+    private final SchemaDraft draft;
     private final Map<FieldDraft, FieldModel> fields;
 
-    EntityResolver(Context context, Draft draft, Map<FieldDraft, FieldModel> fields) {
+    EntityResolver(ResolverContext context, SchemaDraft draft, Map<FieldDraft, FieldModel> fields) {
         this.context = context;
         this.draft = draft;
         this.fields = fields;
@@ -151,7 +151,7 @@ final class EntityResolver {
     private List<EntityModel.Reference> references(RelationResolver targets) {
         List<EntityModel.Reference> references = new ArrayList<>();
         fields.forEach((field, model) -> {
-            Draft target = field.target == null ? null : targets.referable(field.target);
+            SchemaDraft target = field.target == null ? null : targets.referable(field.target);
             if (target != null) {
                 EntityModel.OnDelete onDelete = requireNonNullElse(field.onDelete, EntityModel.OnDelete.RESTRICT);
                 if (onDelete == EntityModel.OnDelete.SET_NULL && model.required()) {

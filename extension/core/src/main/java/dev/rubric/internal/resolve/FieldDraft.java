@@ -57,7 +57,7 @@ final class FieldDraft {
     }
 
     /** Takes the constraints that are left once the value and the key are known. */
-    FieldModel finish(ValueModel resolved, Context context) {
+    FieldModel finish(ValueModel resolved, ResolverContext context) {
         boolean generated = role == FieldModel.Role.GENERATED_KEY;
         boolean required = (options.flag("required") || key) && !generated;
         boolean automatic = role != FieldModel.Role.DATA && role != FieldModel.Role.VERSION;
@@ -81,7 +81,7 @@ final class FieldDraft {
         return model;
     }
 
-    private @Nullable Object defaultValue(ValueModel resolved, Context context) {
+    private @Nullable Object defaultValue(ValueModel resolved, ResolverContext context) {
         Option option = options.take("default");
         if (option == null) {
             return null;
@@ -103,7 +103,7 @@ final class FieldDraft {
         return declared;
     }
 
-    private Map<String, @Nullable Object> checkedMetadata(Context context) {
+    private Map<String, @Nullable Object> checkedMetadata(ResolverContext context) {
         Map<String, @Nullable Object> entries = context.dictionary(metadata);
         for (Syntax.Argument entry : metadata) {
             String key = entry.name() == null ? "" : entry.name().text();

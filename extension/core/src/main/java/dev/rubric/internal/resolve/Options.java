@@ -47,14 +47,14 @@ final class Options {
             "onDelete",
             "index");
 
-    private final Context context;
+    private final ResolverContext context;
     private final Map<String, Option> options = new LinkedHashMap<>();
     private final Set<String> asked = new LinkedHashSet<>();
 
     /** A bare flag has the value true. */
     record Option(Name name, Expression value) {}
 
-    Options(List<Argument> arguments, Context context) {
+    Options(List<Argument> arguments, ResolverContext context) {
         this.context = context;
         for (Argument argument : arguments) {
             if (argument.name() != null) {

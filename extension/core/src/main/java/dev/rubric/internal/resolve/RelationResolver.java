@@ -14,24 +14,24 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds each relation's target, and the field that it goes by. */
 final class RelationResolver {
-    private final Context context;
-    private final Map<String, Draft> drafts;
+    private final ResolverContext context;
+    private final Map<String, SchemaDraft> drafts;
 
-    RelationResolver(Context context, Map<String, Draft> drafts) {
+    RelationResolver(ResolverContext context, Map<String, SchemaDraft> drafts) {
         this.context = context;
         this.drafts = drafts;
     }
 
-    List<Relation> resolve(Draft owner) {
+    List<Relation> resolve(SchemaDraft owner) {
         return owner.relations.stream()
                 .flatMap(relation -> Stream.ofNullable(resolve(owner, relation)))
                 .toList();
     }
 
-    private @Nullable Relation resolve(Draft owner, RelationDraft relation) {
+    private @Nullable Relation resolve(SchemaDraft owner, RelationDraft relation) {
         String name = relation.name().text();
         boolean belongsTo = relation.kind() == Relation.Kind.BELONGS_TO;
-        Draft target = belongsTo ? referable(relation.target()) : entity(relation.target());
+        SchemaDraft target = belongsTo ? referable(relation.target()) : entity(relation.target());
         if (target == null) {
             return null;
         } else if (belongsTo) {
@@ -43,7 +43,7 @@ final class RelationResolver {
                     null);
         }
         Name through = relation.through();
-        Draft holder = through == null ? target : entity(through);
+        SchemaDraft holder = through == null ? target : entity(through);
         FieldDraft by = holder == null ? null : referrer(holder, owner, relation.by(), null, relation);
         if (holder == null || by == null) {
             return null;
@@ -75,7 +75,11 @@ final class RelationResolver {
 
     /** The one field of the holder that refers to the schema. */
     private @Nullable FieldDraft referrer(
-            Draft holder, Draft referred, @Nullable Name by, @Nullable FieldDraft taken, RelationDraft relation) {
+            SchemaDraft holder,
+            SchemaDraft referred,
+            @Nullable Name by,
+            @Nullable FieldDraft taken,
+            RelationDraft relation) {
         FieldDraft named = by == null ? null : holder.field(by);
         if (by != null && named == null) {
             return null;
@@ -109,8 +113,8 @@ final class RelationResolver {
 
     /** An entity whose key is one field; null after reporting anything else. */
     @Nullable
-    Draft referable(Name name) {
-        Draft target = entity(name);
+    SchemaDraft referable(Name name) {
+        SchemaDraft target = entity(name);
         if (target != null && target.key.size() > 1) {
             context.mistake(
                     name.at(),
@@ -121,8 +125,8 @@ final class RelationResolver {
         return target;
     }
 
-    private @Nullable Draft entity(Name name) {
-        Draft target = drafts.get(name.text());
+    private @Nullable SchemaDraft entity(Name name) {
+        SchemaDraft target = drafts.get(name.text());
         if (target != null && target.isEntity()) {
             return target;
         } else if (context.definitions().containsKey(name.text())) {

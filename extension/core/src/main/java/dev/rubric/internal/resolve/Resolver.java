@@ -24,17 +24,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Resolves a set of declarations, which may refer forward and across files. */
 public final class Resolver {
-    private final Context context;
+    private final ResolverContext context;
     private final Map<String, Resolved> resolved = new HashMap<>();
     private final Set<String> deriving = new HashSet<>();
 
-    private Resolver(Context context) {
+    private Resolver(ResolverContext context) {
         this.context = context;
     }
 
     /** The declarations in their order. Even after mistakes, every name that they hold is among them. */
     public static List<Resolved> resolve(List<Syntax.Item> items, Settings settings, Mistakes mistakes) {
-        Context context = new Context(new LinkedHashMap<>(), new HashMap<>(), settings, mistakes);
+        ResolverContext context = new ResolverContext(new LinkedHashMap<>(), new HashMap<>(), settings, mistakes);
         for (Syntax.Item item : items) {
             if (item instanceof Syntax.Definition definition) {
                 Name name = definition.name();
@@ -65,7 +65,7 @@ public final class Resolver {
                 .forEach(struct -> resolved.put(struct.model().name(), struct));
         List<Resolved> all = definitions.stream().map(this::resolve).toList();
         checkTables(all);
-        new Cycles(context, resolved).check();
+        new NestingCycles(context, resolved).check();
         return all;
     }
 

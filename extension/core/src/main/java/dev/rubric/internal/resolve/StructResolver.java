@@ -24,31 +24,32 @@ import org.jspecify.annotations.Nullable;
 final class StructResolver {
     private static final Set<Type> GENERATED = Set.of(Scalar.INT, Scalar.UUID, Scalar.ULID, Scalar.STRING);
 
-    private final Context context;
-    private final Map<String, Draft> drafts = new LinkedHashMap<>();
+    private final ResolverContext context;
+    private final Map<String, SchemaDraft> drafts = new LinkedHashMap<>();
     private final Set<FieldDraft> resolving = new HashSet<>();
 
-    StructResolver(Context context) {
+    StructResolver(ResolverContext context) {
         this.context = context;
         context.definitions().forEach((name, definition) -> {
             if (definition instanceof Syntax.Struct struct) {
-                drafts.put(name, new Draft(struct, context));
+                drafts.put(name, new SchemaDraft(struct, context));
             }
         });
     }
 
     List<Resolved> resolve() {
         RelationResolver relations = new RelationResolver(context, drafts);
-        Map<Draft, List<EntityModel.Relation>> resolvedRelations = new HashMap<>();
+        Map<SchemaDraft, List<EntityModel.Relation>> resolvedRelations = new HashMap<>();
         drafts.values().stream()
-                .filter(Draft::isEntity)
+                .filter(SchemaDraft::isEntity)
                 .forEach(draft -> resolvedRelations.put(draft, relations.resolve(draft)));
         return drafts.values().stream()
                 .map(draft -> resolve(draft, resolvedRelations.get(draft), relations))
                 .toList();
     }
 
-    private Resolved resolve(Draft draft, @Nullable List<EntityModel.Relation> relations, RelationResolver targets) {
+    private Resolved resolve(
+            SchemaDraft draft, @Nullable List<EntityModel.Relation> relations, RelationResolver targets) {
         Map<FieldDraft, FieldModel> fields = new LinkedHashMap<>();
         Map<String, String> lenders = new HashMap<>();
         Map<String, Position> defaults = new HashMap<>();
@@ -76,7 +77,7 @@ final class StructResolver {
         return new Resolved(model, draft.syntax, lenders, defaults);
     }
 
-    private ValueModel valueOf(Draft draft, FieldDraft field, RelationResolver targets) {
+    private ValueModel valueOf(SchemaDraft draft, FieldDraft field, RelationResolver targets) {
         if (field.value != null) {
             return field.value;
         } else if (resolving.size() >= context.settings().limits().depth() || !resolving.add(field)) {
@@ -97,7 +98,7 @@ final class StructResolver {
     }
 
     private @Nullable ValueModel targetKey(FieldDraft field, RelationResolver targets) {
-        Draft target = field.target == null ? null : targets.referable(field.target);
+        SchemaDraft target = field.target == null ? null : targets.referable(field.target);
         return target == null ? null : valueOf(target, target.key.get(0), targets);
     }
 
@@ -114,7 +115,7 @@ final class StructResolver {
         }
     }
 
-    private void settleKey(Draft draft, FieldDraft field, ValueModel value) {
+    private void settleKey(SchemaDraft draft, FieldDraft field, ValueModel value) {
         boolean generable =
                 field.key && draft.key.size() == 1 && field.target == null && GENERATED.contains(value.type());
         boolean auto = field.options.flag("auto", generable && field.name.text().equals("id"));

@@ -47,9 +47,9 @@ final class TypeResolver {
             "array",
             "list");
 
-    private final Context context;
+    private final ResolverContext context;
 
-    TypeResolver(Context context) {
+    TypeResolver(ResolverContext context) {
         this.context = context;
     }
 
@@ -77,7 +77,7 @@ final class TypeResolver {
                 .toList();
     }
 
-    static Options options(Call call, Context context) {
+    static Options options(Call call, ResolverContext context) {
         return new Options(
                 call.arguments().subList(subjects(call).size(), call.arguments().size()), context);
     }

@@ -27,11 +27,11 @@ final class ValueResolver {
     private static final int MONEY_PRECISION = 19;
     private static final int MONEY_SCALE = 4;
 
-    private final Context context;
+    private final ResolverContext context;
     private final Options options;
     private @Nullable Name sqlTypeName;
 
-    ValueResolver(Context context, Options options) {
+    ValueResolver(ResolverContext context, Options options) {
         this.context = context;
         this.options = options;
     }

@@ -18,7 +18,7 @@ final class ComponentProcessor extends AbstractElementModelProcessor {
     private final String defaultTag;
 
     ComponentProcessor(String prefix, String component, String defaultTag) {
-        super(TemplateMode.HTML, prefix, component, true, null, false, Rewriting.PRECEDENCE);
+        super(TemplateMode.HTML, prefix, component, true, null, false, ElementRewrite.PRECEDENCE);
         this.prefix = prefix;
         this.component = component;
         this.defaultTag = defaultTag;
@@ -26,7 +26,7 @@ final class ComponentProcessor extends AbstractElementModelProcessor {
 
     @Override
     protected void doProcess(ITemplateContext context, IModel model, IElementModelStructureHandler handler) {
-        Rewriting element = new Rewriting(context.getModelFactory(), model);
+        ElementRewrite element = new ElementRewrite(context.getModelFactory(), model);
         for (String needed : component.equals("meta") ? List.of("field", "key") : List.of("field")) {
             if (element.attributes().get(needed) == null) {
                 throw new TemplateProcessingException("<r:" + component + "> needs " + needed + "=\"...\"");

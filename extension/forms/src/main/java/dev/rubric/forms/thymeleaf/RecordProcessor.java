@@ -15,7 +15,7 @@ final class RecordProcessor extends AbstractAttributeModelProcessor {
     private final String prefix;
 
     RecordProcessor(String prefix) {
-        super(TemplateMode.HTML, prefix, null, false, "record", true, Rewriting.PRECEDENCE, true);
+        super(TemplateMode.HTML, prefix, null, false, "record", true, ElementRewrite.PRECEDENCE, true);
         this.prefix = prefix;
     }
 
@@ -31,7 +31,7 @@ final class RecordProcessor extends AbstractAttributeModelProcessor {
         handler.setLocalVariable(FormContext.VARIABLE, FormContext.open(context, expression, idPrefix));
         model.replace(0, context.getModelFactory().removeAttribute(tag, prefix, "ids"));
         if (tag.getElementCompleteName().equalsIgnoreCase("form") && model.size() > 1) {
-            model.insert(model.size() - 1, Rewriting.placeholder(context.getModelFactory(), prefix, "state", ""));
+            model.insert(model.size() - 1, ElementRewrite.placeholder(context.getModelFactory(), prefix, "state", ""));
         }
     }
 }

@@ -15,14 +15,14 @@ final class WholeFormProcessor extends AbstractElementModelProcessor {
     private final String prefix;
 
     WholeFormProcessor(String prefix) {
-        super(TemplateMode.HTML, prefix, "form", true, null, false, Rewriting.PRECEDENCE);
+        super(TemplateMode.HTML, prefix, "form", true, null, false, ElementRewrite.PRECEDENCE);
         this.prefix = prefix;
     }
 
     @Override
     protected void doProcess(ITemplateContext context, IModel model, IElementModelStructureHandler handler) {
         IModelFactory factory = context.getModelFactory();
-        Rewriting form = new Rewriting(factory, model);
+        ElementRewrite form = new ElementRewrite(factory, model);
         if (form.attributes().get("record") == null) {
             throw new TemplateProcessingException("<r:form> needs record=\"${...}\"");
         }
@@ -33,7 +33,7 @@ final class WholeFormProcessor extends AbstractElementModelProcessor {
         form.rename("ids", prefix + ":ids");
         form.attributes().putIfAbsent("method", "post");
         form.finish("form");
-        model.insert(1, Rewriting.placeholder(factory, prefix, "fields", fields));
+        model.insert(1, ElementRewrite.placeholder(factory, prefix, "fields", fields));
         if (!hasBody) {
             model.insert(2, factory.createOpenElementTag("button", "type", "submit"));
             model.insert(3, factory.createText(FieldProcessor.isExpression(submit) ? "[[" + submit + "]]" : submit));

@@ -20,7 +20,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Reads a {@link Catalog} in one round trip, however many tables there are. It needs no rights on them. */
+/** Reads a {@link LiveCatalog} in one round trip, however many tables there are. It needs no rights on them. */
 public final class CatalogReader {
     /** Holds for a {@code pg_namespace n} that is not PostgreSQL's own. */
     public static final String USER_SCHEMA = "n.nspname !~ '^pg_' AND n.nspname <> 'information_schema'";
@@ -60,12 +60,12 @@ public final class CatalogReader {
 
     private final Map<Long, LiveTable> tables = new LinkedHashMap<>();
     private final Map<Long, Map<String, String>> columnNames = new HashMap<>();
-    private Catalog catalog = Catalog.empty();
+    private LiveCatalog catalog = LiveCatalog.empty();
 
     private CatalogReader() {}
 
     /** Every table of the users' own, in any schema. */
-    public static Catalog readAll(Connection connection) throws SQLException {
+    public static LiveCatalog readAll(Connection connection) throws SQLException {
         return new CatalogReader()
                 .run(
                         connection,
@@ -74,19 +74,19 @@ public final class CatalogReader {
     }
 
     /** The tables in the connection's own schema and in these. */
-    public static Catalog read(Connection connection, Set<String> schemas) throws SQLException {
+    public static LiveCatalog read(Connection connection, Set<String> schemas) throws SQLException {
         String others = schemas.stream().map(schema -> ", " + Sql.text(schema)).collect(Collectors.joining());
         return new CatalogReader().run(connection, "n.nspname IN (current_schema()" + others + ")");
     }
 
-    private Catalog run(Connection connection, String condition) throws SQLException {
+    private LiveCatalog run(Connection connection, String condition) throws SQLException {
         String wanted = "SELECT c.oid FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace"
                 + " WHERE c.relkind IN ('r', 'p') AND " + condition;
         try (Statement statement = connection.createStatement()) {
             statement.execute(QUERIES.formatted(wanted));
             each(
                     statement,
-                    row -> catalog = new Catalog(requireNonNullElse(row.getString(1), ""), new LinkedHashMap<>()));
+                    row -> catalog = new LiveCatalog(requireNonNullElse(row.getString(1), ""), new LinkedHashMap<>()));
             each(statement, this::addTable);
             each(statement, this::addColumn);
             each(statement, this::addIndex);

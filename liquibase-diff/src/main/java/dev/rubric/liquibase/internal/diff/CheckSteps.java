@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.rubric.internal.model.ValueModel;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
-import dev.rubric.liquibase.internal.diff.Proposal.Grade;
-import dev.rubric.liquibase.internal.sql.Change.Phase;
+import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.Ddl;
-import dev.rubric.liquibase.internal.sql.Rows;
+import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
+import dev.rubric.liquibase.internal.sql.RowSelection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -47,13 +47,13 @@ final class CheckSteps {
         });
     }
 
-    private Optional<Proposal> retypingOf(LiveTable.Check held) {
+    private Optional<StepDraft> retypingOf(LiveTable.Check held) {
         return pair.retypingOf(held.columns(), (from, to) -> true);
     }
 
     /** Left in place, it would be parsed for the new type and tried on every row under the exclusive lock. */
     private void keep(TableSpec.Check check, LiveTable.Check held) {
-        Optional<Proposal> retyping = retypingOf(held);
+        Optional<StepDraft> retyping = retypingOf(held);
         if (retyping.isPresent()) {
             drop(retyping.get(), held);
             create(retyping.get(), check);
@@ -67,10 +67,10 @@ final class CheckSteps {
 
     private void add(TableSpec.Check check, Set<LiveTable.Check> kept) {
         TableSpec.Column column = check.columns().get(0);
-        Rule rule = Rule.of(check);
-        Proposal adding = pair.adding.get(column.name());
+        CheckKind rule = CheckKind.of(check);
+        StepDraft adding = pair.adding.get(column.name());
         // The field's own rules were tried on its default when the schemas loaded.
-        if (adding != null && rule != Rule.PREDICATE && !ColumnSteps.startsNow(column)) {
+        if (adding != null && rule != CheckKind.PREDICATE && !ColumnSteps.startsNow(column)) {
             create(adding, check);
             return;
         }
@@ -81,7 +81,7 @@ final class CheckSteps {
                 && pair.before(column)
                         .filter(old -> rule.follows(value(old), value(column)))
                         .isPresent();
-        Proposal step = pair.step(
+        StepDraft step = pair.step(
                 implied ? Grade.SAFE : Grade.LOSSY,
                 (replaced.isPresent() ? "change" : "add") + " check on " + pair.place(Ddl.names(check.columns())) + ": "
                         + check.sql());
@@ -101,23 +101,23 @@ final class CheckSteps {
     }
 
     private boolean replaces(TableSpec.Check check, LiveTable.Check held) {
-        return Rule.of(requireNonNull(stale.get(held))) == Rule.of(check)
+        return CheckKind.of(requireNonNull(stale.get(held))) == CheckKind.of(check)
                 && Set.copyOf(held.columns()).equals(Set.copyOf(pair.match.namesOf(check.columns())));
     }
 
-    private Rows failing(TableSpec.Check check) {
+    private RowSelection failing(TableSpec.Check check) {
         return pair.ahead().failing(check.sql(), Ddl.names(check.columns()));
     }
 
-    private void create(Proposal step, TableSpec.Check check) {
-        Constraints.add(step, Phase.CONSTRAIN, pair.spec.name(), check.name(), Ddl.definition(check));
+    private void create(StepDraft step, TableSpec.Check check) {
+        ConstraintChanges.add(step, Phase.CONSTRAIN, pair.spec.name(), check.name(), Ddl.definition(check));
     }
 
-    private void drop(Proposal step, LiveTable.Check held) {
+    private void drop(StepDraft step, LiveTable.Check held) {
         if (dropped.add(held)) {
             Phase phase = retypingOf(held).isPresent() ? Phase.RELEASE : Phase.DETACH;
             step.naming(pair.live, held)
-                    .doing(Constraints.drop(phase, pair.live, held)
+                    .doing(ConstraintChanges.drop(phase, pair.live, held)
                             .undoneOnlyWithout(List.of(pair.behind().failing(held.expression(), held.columns()))));
         }
     }

@@ -4,27 +4,27 @@ import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
-import dev.rubric.liquibase.internal.catalog.Catalog;
+import dev.rubric.liquibase.internal.catalog.LiveCatalog;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
-import dev.rubric.liquibase.internal.catalog.Match;
-import dev.rubric.liquibase.internal.diff.Proposal.Grade;
-import dev.rubric.liquibase.internal.sql.Change;
-import dev.rubric.liquibase.internal.sql.Change.Phase;
-import dev.rubric.liquibase.internal.sql.Checks;
+import dev.rubric.liquibase.internal.catalog.TableMatch;
+import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
+import dev.rubric.liquibase.internal.sql.DataChecks;
 import dev.rubric.liquibase.internal.sql.Ddl;
-import dev.rubric.liquibase.internal.sql.Rows;
+import dev.rubric.liquibase.internal.sql.ReversibleChange;
+import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
+import dev.rubric.liquibase.internal.sql.RowSelection;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Adds, renames and drops a table's columns, and sets their defaults and whether they are required. */
 final class ColumnSteps {
-    private static final String BACKFILL = "fill it in an earlier file; " + Proposal.BY_HAND;
+    private static final String BACKFILL = "fill it in an earlier file; " + StepDraft.BY_HAND;
 
-    private final Catalog catalog;
+    private final LiveCatalog catalog;
     private final TablePair pair;
     private final TableSpec.Name table;
 
-    ColumnSteps(TablePair pair, Catalog catalog) {
+    ColumnSteps(TablePair pair, LiveCatalog catalog) {
         this.catalog = catalog;
         this.pair = pair;
         this.table = pair.spec.name();
@@ -59,36 +59,37 @@ final class ColumnSteps {
 
     private void add(TableSpec.Column column) {
         boolean unfilled = !column.nullable() && pair.startsEmpty(column);
-        Proposal step = pair.step(
+        StepDraft step = pair.step(
                 unfilled ? Grade.LOSSY : Grade.SAFE,
                 "add " + (unfilled ? "required " : "") + "column " + pair.place(column) + " "
                         + Ddl.type(column.type()));
         pair.adding.put(column.name(), step);
         String defaultSql = column.defaultSql();
         if (unfilled) {
-            step.stoppedBy(new Rows(pair.live.name(), "true", pair.place(column), "would have no value"))
+            step.stoppedBy(new RowSelection(pair.live.name(), "true", pair.place(column), "would have no value"))
                     .note("it fits only an empty table. Give it a default; or add it as optional, backfill it"
                             + " (`rubric make NAME --empty`), and then make it required")
-                    .note(Proposal.BREAKS_OLD_NODES);
+                    .note(StepDraft.BREAKS_OLD_NODES);
         } else if (column.generation() != TableSpec.Generation.NONE) {
-            step.note(Proposal.REWRITES);
+            step.note(StepDraft.REWRITES);
         } else if (defaultSql != null && startsNow(column)) {
             step.note("stored rows get the time of the migration");
         }
         List<String> sql = new ArrayList<>(Ddl.extensionFor(column.type()));
         sql.add(Ddl.alter(table, "ADD COLUMN " + Ddl.column(pair.spec, column)));
-        String value = Rows.column(column.name());
+        String value = RowSelection.column(column.name());
         // Adding the column again would bring back a constant default. Not every type has an equality, but all have
         // text.
         String ofItsOwn = defaultSql == null || startsNow(column)
                 ? value + " IS NOT NULL"
                 : value + "::text IS DISTINCT FROM (" + defaultSql + ")::" + column.type() + "::text";
-        step.doing(new Change(
+        step.doing(new ReversibleChange(
                         Phase.COLUMNS,
                         step.description(),
                         sql,
                         List.of(Ddl.alter(table, "DROP COLUMN " + column.sql())))
-                .discardingWhenUndone(List.of(new Rows(table, ofItsOwn, pair.place(column), "would lose a value"))));
+                .discardingWhenUndone(
+                        List.of(new RowSelection(table, ofItsOwn, pair.place(column), "would lose a value"))));
     }
 
     static boolean startsNow(TableSpec.Column column) {
@@ -109,8 +110,9 @@ final class ColumnSteps {
         if (stored.nullable() && !nullable) {
             require(column, stored);
         } else if (!stored.nullable() && nullable) {
-            Proposal step = pair.step(Grade.SAFE, "make " + pair.place(column) + " optional");
-            step.doing(new Change(Phase.COLUMNS, step.description(), notNull(column, "DROP"), notNull(column, "SET"))
+            StepDraft step = pair.step(Grade.SAFE, "make " + pair.place(column) + " optional");
+            step.doing(new ReversibleChange(
+                            Phase.COLUMNS, step.description(), notNull(column, "DROP"), notNull(column, "SET"))
                     .undoneOnlyWithout(List.of(withoutValue(table, column.name()))));
         }
     }
@@ -140,9 +142,9 @@ final class ColumnSteps {
         pair.step(Grade.LOSSY, "make " + pair.place(column) + " required")
                 .stoppedBy(withoutValue(pair.live.name(), stored.name()))
                 .note("where it is null, " + BACKFILL)
-                .note(column.defaultSql() == null ? Proposal.BREAKS_OLD_NODES + ", if they leave it empty" : null)
+                .note(column.defaultSql() == null ? StepDraft.BREAKS_OLD_NODES + ", if they leave it empty" : null)
                 .doing(Phase.CONSTRAIN, List.of(dropInterim, interim), List.of(dropInterim))
-                .doing(Constraints.validate(table, name, "that " + pair.place(column) + " is filled"))
+                .doing(ConstraintChanges.validate(table, name, "that " + pair.place(column) + " is filled"))
                 .doing(
                         Phase.VALIDATE,
                         List.of(notNull(column, "SET"), dropInterim),
@@ -153,21 +155,25 @@ final class ColumnSteps {
         return Ddl.alter(table, column.name(), verb + " NOT NULL");
     }
 
-    private static Rows withoutValue(TableSpec.Name table, String column) {
-        return new Rows(
+    private static RowSelection withoutValue(TableSpec.Name table, String column) {
+        return new RowSelection(
                 table,
-                Rows.column(column) + " IS NULL",
+                RowSelection.column(column) + " IS NULL",
                 TablePair.place(table, List.of(column)),
                 "would have no value");
     }
 
-    private void drop(TableSpec.Column old, LiveTable.Column stored, Match former) {
+    private void drop(TableSpec.Column old, LiveTable.Column stored, TableMatch former) {
         String place = pair.place(old);
-        Proposal step = pair.step(Grade.DESTRUCTIVE, "drop column " + place)
-                .note(Proposal.BREAKS_OLD_NODES)
-                .discarding(new Rows(
-                        pair.live.name(), Rows.column(old.name()) + " IS NOT NULL", place, "would lose a value"))
-                .guardedBy(Checks.usersOf(pair.live.name(), old.name(), Constraints.namesOn(old, former, catalog)));
+        StepDraft step = pair.step(Grade.DESTRUCTIVE, "drop column " + place)
+                .note(StepDraft.BREAKS_OLD_NODES)
+                .discarding(new RowSelection(
+                        pair.live.name(),
+                        RowSelection.column(old.name()) + " IS NOT NULL",
+                        place,
+                        "would lose a value"))
+                .guardedBy(DataChecks.usersOf(
+                        pair.live.name(), old.name(), ConstraintChanges.namesOn(old, former, catalog)));
         pair.dropping.put(old.name(), step);
         if (old.field().model().role() == FieldModel.Role.DELETED_AT) {
             step.note(
@@ -176,7 +182,7 @@ final class ColumnSteps {
         List<TableSpec.Column> added = pair.spec.columns().stream()
                 .filter(column -> pair.adding.containsKey(column.name()))
                 .toList();
-        Renames.likely(old.name(), added, TableSpec.Column::name, column -> Match.alike(column.type(), old.type()))
+        Renames.likely(old.name(), added, TableSpec.Column::name, column -> TableMatch.alike(column.type(), old.type()))
                 .ifPresent(column -> step.note(
                         Renames.suggestion(old.field().name(), column.field().name())));
         List<String> undo = new ArrayList<>(List.of(Ddl.alter(table, "ADD COLUMN " + Ddl.column(stored))));

@@ -3,11 +3,11 @@ package dev.rubric.liquibase.internal.diff;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
-import dev.rubric.liquibase.internal.catalog.Catalog;
+import dev.rubric.liquibase.internal.catalog.LiveCatalog;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
-import dev.rubric.liquibase.internal.sql.Change;
-import dev.rubric.liquibase.internal.sql.Change.Phase;
 import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.sql.ReversibleChange;
+import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -21,7 +21,7 @@ final class ConstraintNames {
     private final Set<String> held = new HashSet<>();
     private final Set<String> declaredIndexes = new HashSet<>();
 
-    ConstraintNames(Catalog catalog, List<TableSpec> wanted) {
+    ConstraintNames(LiveCatalog catalog, List<TableSpec> wanted) {
         catalog.tables().values().forEach(table -> table.constraints().forEach(one -> held.add(one.name())));
         for (TableSpec table : wanted) {
             table.uniqueKeys().forEach(key -> declaredIndexes.add(key.name()));
@@ -34,12 +34,12 @@ final class ConstraintNames {
     }
 
     /** Adds the rename to the step that causes it. With none, the constraint keeps its name, which means nothing. */
-    void follow(Optional<Proposal> cause, TablePair pair, LiveTable.Constraint constraint, String name) {
+    void follow(Optional<StepDraft> cause, TablePair pair, LiveTable.Constraint constraint, String name) {
         String old = constraint.name();
         if (cause.isEmpty() || old.equals(name) || !GENERATED.matcher(old).matches()) {
             return;
         }
-        Proposal step = cause.get().naming(pair.live, constraint);
+        StepDraft step = cause.get().naming(pair.live, constraint);
         // In a chain of renames, the name may not be free until the others have moved on.
         String first = held.contains(name) ? Names.withHash("renamed", old) : name;
         step.doing(rename(Phase.RENAME_CONSTRAINT, pair.spec.name(), constraint, old, first));
@@ -48,8 +48,9 @@ final class ConstraintNames {
         }
     }
 
-    private static Change rename(Phase phase, TableSpec.Name table, LiveTable.Constraint held, String from, String to) {
-        return new Change(
+    private static ReversibleChange rename(
+            Phase phase, TableSpec.Name table, LiveTable.Constraint held, String from, String to) {
+        return new ReversibleChange(
                 phase, "rename " + from + " to " + to, sql(table, held, from, to), sql(table, held, to, from));
     }
 

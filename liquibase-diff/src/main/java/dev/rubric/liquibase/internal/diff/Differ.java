@@ -2,10 +2,10 @@ package dev.rubric.liquibase.internal.diff;
 
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.TableSpec;
-import dev.rubric.liquibase.internal.catalog.Catalog;
-import dev.rubric.liquibase.internal.catalog.Expressions;
+import dev.rubric.liquibase.internal.catalog.ExpressionComparer;
+import dev.rubric.liquibase.internal.catalog.LiveCatalog;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
-import dev.rubric.liquibase.internal.diff.Proposal.Grade;
+import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -21,11 +21,11 @@ import java.util.stream.Stream;
 
 /** Finds every step from a database to the schemas. */
 public final class Differ {
-    private final Catalog catalog;
+    private final LiveCatalog catalog;
     private final List<TableSpec> wanted;
     private final Map<TableSpec.Name, TableSpec> snapshot = new LinkedHashMap<>();
     private final Renames<TableSpec.Name> tables;
-    private final Expressions expressions = new Expressions();
+    private final ExpressionComparer expressions = new ExpressionComparer();
 
     /** By live name. */
     private final Map<TableSpec.Name, TablePair> pairs = new LinkedHashMap<>();
@@ -34,7 +34,7 @@ public final class Differ {
     private final List<LiveTable> doomed = new ArrayList<>();
 
     /** The snapshot's tables are those of the last changelog that this database has run. */
-    public Differ(Catalog catalog, List<TableSpec> wanted, List<TableSpec> snapshotTables) {
+    public Differ(LiveCatalog catalog, List<TableSpec> wanted, List<TableSpec> snapshotTables) {
         this.catalog = catalog;
         this.wanted = wanted;
         snapshotTables.stream()
@@ -102,7 +102,7 @@ public final class Differ {
         return Optional.ofNullable(pairs.get(liveName));
     }
 
-    Catalog catalog() {
+    LiveCatalog catalog() {
         return catalog;
     }
 
@@ -111,17 +111,17 @@ public final class Differ {
     }
 
     /** The connection is only asked to compare expressions. */
-    public List<Proposal> steps(Connection connection) throws SQLException {
+    public List<StepDraft> steps(Connection connection) throws SQLException {
         expressions.fold(
                 pairs.values().stream()
                         .flatMap(pair -> Stream.concat(Stream.of(pair.match), pair.former.stream()))
                         .flatMap(match -> match.toFold().stream())
                         .toList(),
                 connection);
-        List<Proposal> steps = new ArrayList<>();
+        List<StepDraft> steps = new ArrayList<>();
         tables.clashes()
                 .forEach((name, former) ->
-                        steps.add(new Proposal(name, Grade.BLOCKED, "rename table " + former + " to " + name)
+                        steps.add(new StepDraft(name, Grade.BLOCKED, "rename table " + former + " to " + name)
                                 .note(Renames.clashMend(name))));
         // In the order of the renames, and before any constraint, which may hang on another table's steps.
         tables.sources()
@@ -130,7 +130,7 @@ public final class Differ {
                     new ColumnSteps(pair, catalog).find();
                 }));
         ConstraintNames names = new ConstraintNames(catalog, wanted);
-        List<Proposal> existing = new ArrayList<>();
+        List<StepDraft> existing = new ArrayList<>();
         for (TablePair pair : pairs.values()) {
             new CheckSteps(pair, names).find();
             new IndexSteps(pair, names).find();

@@ -4,13 +4,13 @@ import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
-import dev.rubric.liquibase.internal.catalog.Match;
-import dev.rubric.liquibase.internal.diff.Proposal.Grade;
-import dev.rubric.liquibase.internal.sql.Change;
-import dev.rubric.liquibase.internal.sql.Change.Phase;
-import dev.rubric.liquibase.internal.sql.Conversion;
+import dev.rubric.liquibase.internal.catalog.TableMatch;
+import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.Ddl;
-import dev.rubric.liquibase.internal.sql.Rows;
+import dev.rubric.liquibase.internal.sql.ReversibleChange;
+import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
+import dev.rubric.liquibase.internal.sql.RowSelection;
+import dev.rubric.liquibase.internal.sql.TypeConversion;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -57,14 +57,16 @@ final class IndexSteps {
                         Grade.BLOCKED,
                         "change the primary key to "
                                 + pair.place(Ddl.names(pair.spec.primaryKey().columns())))
-                .note("other tables and systems may hold the old keys, so change it by hand; " + Proposal.BY_HAND)
+                .note("other tables and systems may hold the old keys, so change it by hand; " + StepDraft.BY_HAND)
                 .note("if a key field was only renamed, say so with `was:`");
     }
 
     private void keep(TableSpec.Key key, LiveTable.Index held) {
         keep(key.name(), held);
         // Distinct texts, such as "1.0" and "1.00", may become one value.
-        pair.retypingOf(held.columns(), (from, to) -> !from.name().equals(to.name()) && !Conversion.widens(from, to))
+        pair.retypingOf(
+                        held.columns(),
+                        (from, to) -> !from.name().equals(to.name()) && !TypeConversion.widens(from, to))
                 .ifPresent(step -> step.stoppedBy(repeated(key)));
     }
 
@@ -76,7 +78,7 @@ final class IndexSteps {
     private void add(TableSpec.Key key) {
         boolean certain = key.columns().stream().anyMatch(pair::startsEmpty)
                 || pair.live.indexes().stream().anyMatch(held -> implies(held, key));
-        Proposal step = pair.step(
+        StepDraft step = pair.step(
                 certain ? Grade.SAFE : Grade.LOSSY,
                 "make " + pair.place(Ddl.names(key.columns())) + " unique"
                         + (key.where() == null ? "" : " among rows that are not deleted"));
@@ -91,18 +93,18 @@ final class IndexSteps {
                 && held.plain()
                 && pair.match.namesOf(key.columns()).containsAll(held.columns())
                 && (held.whereNull() == null || pair.match.sameRows(key, held))
-                && pair.retypingOf(held.columns(), (from, to) -> !Conversion.widens(from, to))
+                && pair.retypingOf(held.columns(), (from, to) -> !TypeConversion.widens(from, to))
                         .isEmpty();
     }
 
-    private Rows repeated(TableSpec.Key key) {
+    private RowSelection repeated(TableSpec.Key key) {
         String deletedAt = key.where() == null
                 ? null
                 : pair.spec.column(FieldModel.Role.DELETED_AT).orElseThrow().name();
         return pair.ahead().repeated(Ddl.names(key.columns()), deletedAt);
     }
 
-    private static void build(Proposal step, Ddl.Index index) {
+    private static void build(StepDraft step, Ddl.Index index) {
         step.doing(Phase.BUILD_INDEX, index.build(), index.drop());
     }
 
@@ -110,7 +112,7 @@ final class IndexSteps {
         String whereNull = held.whereNull();
         String description = "drop " + (held.unique() ? "unique key" : "index") + " on " + pair.place(held.columns());
         boolean inTheWay = names.isDeclaredIndex(held.name())
-                || pair.retypingOf(held.columns(), (from, to) -> !Match.alike(from, to))
+                || pair.retypingOf(held.columns(), (from, to) -> !TableMatch.alike(from, to))
                         .isPresent();
         Ddl.Index renamed = new Ddl.Index(
                 pair.spec.name(),
@@ -119,9 +121,9 @@ final class IndexSteps {
                 held.unique(),
                 held.constraint(),
                 whereNull == null ? null : Sql.name(pair.newName(whereNull)) + " IS NULL");
-        Change change = inTheWay
+        ReversibleChange change = inTheWay
                 ? dropAtOnce(description, held)
-                : new Change(Phase.DROP_INDEX, description, renamed.drop(), renamed.build());
+                : new ReversibleChange(Phase.DROP_INDEX, description, renamed.drop(), renamed.build());
         pair.stepThatDrops(held, description)
                 .naming(pair.live, held)
                 .doing(change.undoneOnlyWithout(
@@ -129,9 +131,9 @@ final class IndexSteps {
     }
 
     /** In an adopted database, a unique key may be a constraint or a bare index. */
-    private Change dropAtOnce(String description, LiveTable.Index held) {
+    private ReversibleChange dropAtOnce(String description, LiveTable.Index held) {
         TableSpec.Name table = pair.live.name();
-        return new Change(
+        return new ReversibleChange(
                 Phase.RELEASE,
                 description,
                 List.of(

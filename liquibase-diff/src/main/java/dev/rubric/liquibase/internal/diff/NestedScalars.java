@@ -10,10 +10,10 @@ import dev.rubric.internal.model.Type;
 import dev.rubric.internal.model.ValueModel;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.value.Values;
-import dev.rubric.liquibase.internal.catalog.Match;
-import dev.rubric.liquibase.internal.diff.Proposal.Grade;
-import dev.rubric.liquibase.internal.diff.Reshaping.Difference;
-import dev.rubric.liquibase.internal.sql.Conversion;
+import dev.rubric.liquibase.internal.catalog.TableMatch;
+import dev.rubric.liquibase.internal.diff.NestedDiffer.Difference;
+import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
+import dev.rubric.liquibase.internal.sql.TypeConversion;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,12 +59,12 @@ final class NestedScalars {
             return rules();
         }
         String description = "change " + value.path + " from " + name(old, from) + " to " + name(wanted, to);
-        Conversion typed = typed().orElse(null);
+        TypeConversion typed = typed().orElse(null);
         if (typed == null) {
             return List.of(blocked(description, value));
         }
-        boolean widens = Conversion.widens(from, to);
-        Conversion whole = typed.then(between(to, Conversion.JSONB).orElseThrow());
+        boolean widens = TypeConversion.widens(from, to);
+        TypeConversion whole = typed.then(between(to, TypeConversion.JSONB).orElseThrow());
         if (!widens) {
             value.conversion = whole.using();
         }
@@ -77,7 +77,7 @@ final class NestedScalars {
                         value,
                         widens ? null : json -> whole.misfit(json).orElse("false"),
                         "would not fit " + name(wanted, to),
-                        Stream.of(typed.note(), Match.alike(from, to) ? null : Proposal.BREAKS_OLD_NODES)
+                        Stream.of(typed.note(), TableMatch.alike(from, to) ? null : StepDraft.BREAKS_OLD_NODES)
                                 .filter(Objects::nonNull)
                                 .toList()));
         return all;
@@ -87,14 +87,15 @@ final class NestedScalars {
         return value.stored() == Scalar.DECIMAL ? type.toString().replace("numeric", "decimal") : value.typeName();
     }
 
-    private Optional<Conversion> between(SqlType one, SqlType other) {
-        return Conversion.between(one, other, zone)
-                .map(conversion -> conversion.then(new Conversion(sql -> sql + "::" + other.name(), null, null)));
+    private Optional<TypeConversion> between(SqlType one, SqlType other) {
+        return TypeConversion.between(one, other, zone)
+                .map(conversion -> conversion.then(new TypeConversion(sql -> sql + "::" + other.name(), null, null)));
     }
 
     /** From the stored JSON, by way of its old type, to a value of the new. */
-    private Optional<Conversion> typed() {
-        return between(Conversion.JSONB, from).flatMap(read -> between(from, to).map(read::then));
+    private Optional<TypeConversion> typed() {
+        return between(TypeConversion.JSONB, from)
+                .flatMap(read -> between(from, to).map(read::then));
     }
 
     List<Difference> rules() {
@@ -103,18 +104,18 @@ final class NestedScalars {
         ValueModel.Bound max = wanted.max();
         boolean retyped = !from.equals(to);
         if (!Objects.equals(old.min(), min) || (retyped && min != null)) {
-            changed.add(rule(Rule.MIN, "minimum", json -> beyond(json, "<", requireNonNull(min))));
+            changed.add(rule(CheckKind.MIN, "minimum", json -> beyond(json, "<", requireNonNull(min))));
         }
         if (!Objects.equals(old.max(), max) || (retyped && max != null)) {
-            changed.add(rule(Rule.MAX, "maximum", json -> beyond(json, ">", requireNonNull(max))));
+            changed.add(rule(CheckKind.MAX, "maximum", json -> beyond(json, ">", requireNonNull(max))));
         }
         if (!Set.copyOf(old.allowed()).equals(Set.copyOf(wanted.allowed()))) {
-            changed.add(rule(Rule.ALLOWED, "allowed values", this::notAllowed));
+            changed.add(rule(CheckKind.ALLOWED, "allowed values", this::notAllowed));
         }
         return changed;
     }
 
-    private Difference rule(Rule rule, String what, UnaryOperator<String> breaks) {
+    private Difference rule(CheckKind rule, String what, UnaryOperator<String> breaks) {
         boolean implied = rule.follows(old, wanted);
         return new Difference(
                 implied ? Grade.SAFE : Grade.LOSSY,

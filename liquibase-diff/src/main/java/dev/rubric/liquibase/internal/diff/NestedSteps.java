@@ -2,13 +2,13 @@ package dev.rubric.liquibase.internal.diff;
 
 import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.table.TableSpec;
-import dev.rubric.liquibase.internal.diff.Proposal.Grade;
-import dev.rubric.liquibase.internal.diff.Reshaping.Difference;
-import dev.rubric.liquibase.internal.sql.Change;
-import dev.rubric.liquibase.internal.sql.Change.Phase;
-import dev.rubric.liquibase.internal.sql.Checks;
+import dev.rubric.liquibase.internal.diff.NestedDiffer.Difference;
+import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
+import dev.rubric.liquibase.internal.sql.DataChecks;
 import dev.rubric.liquibase.internal.sql.Ddl;
-import dev.rubric.liquibase.internal.sql.Rows;
+import dev.rubric.liquibase.internal.sql.ReversibleChange;
+import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
+import dev.rubric.liquibase.internal.sql.RowSelection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -22,8 +22,8 @@ final class NestedSteps {
     private final TablePair pair;
     private final String oldName;
     private final String newName;
-    private final Reshaping forth;
-    private final Reshaping back;
+    private final NestedDiffer forth;
+    private final NestedDiffer back;
 
     NestedSteps(TablePair pair, TableSpec.Column old, TableSpec.Column column) {
         CompiledSchemas before = pair.former.orElseThrow().spec().schema().schemas();
@@ -31,26 +31,26 @@ final class NestedSteps {
         this.pair = pair;
         this.oldName = old.name();
         this.newName = column.name();
-        this.forth = new Reshaping(old, before, column, after, pair.place(column), false);
-        this.back = new Reshaping(column, after, old, before, pair.place(column), true);
+        this.forth = new NestedDiffer(old, before, column, after, pair.place(column), false);
+        this.back = new NestedDiffer(column, after, old, before, pair.place(column), true);
     }
 
     void find() {
-        List<Proposal> steps = forth.differences.stream().map(this::step).toList();
+        List<StepDraft> steps = forth.differences.stream().map(this::step).toList();
         if (steps.isEmpty()) {
             return;
         }
         TableSpec.Name renamed = pair.spec.name();
-        String comment = steps.stream().map(Proposal::description).collect(Collectors.joining("; "));
+        String comment = steps.stream().map(StepDraft::description).collect(Collectors.joining("; "));
         steps.get(0)
                 .note(forth.root.changes() ? UPDATES : null)
-                .doing(new Change(Phase.REWRITE, comment, update(forth), update(back))
+                .doing(new ReversibleChange(Phase.REWRITE, comment, update(forth), update(back))
                         .undoneOnlyWithout(rows(back, false, renamed, newName))
                         .discardingWhenUndone(rows(back, true, renamed, newName)));
     }
 
-    private Proposal step(Difference difference) {
-        Proposal step = pair.step(difference.grade(), difference.description());
+    private StepDraft step(Difference difference) {
+        StepDraft step = pair.step(difference.grade(), difference.description());
         difference.notes().forEach(step::note);
         rows(forth, difference, pair.live.name(), oldName)
                 .ifPresent(difference.grade() == Grade.DESTRUCTIVE ? step::discarding : step::stoppedBy);
@@ -58,32 +58,33 @@ final class NestedSteps {
     }
 
     /** A row may have been written since the file's first check, so this checks again under the lock. */
-    private List<String> update(Reshaping reshaping) {
+    private List<String> update(NestedDiffer reshaping) {
         TableSpec.Name table = pair.live.name();
         List<String> sql = new ArrayList<>();
         if (reshaping.root.changes()) {
-            List<Rows> misfits = rows(reshaping, false, table, oldName);
+            List<RowSelection> misfits = rows(reshaping, false, table, oldName);
             sql.add(Ddl.lock(table, "EXCLUSIVE"));
             if (!misfits.isEmpty()) {
-                sql.add(Checks.block(misfits.stream().map(Checks::of).toList()));
+                sql.add(DataChecks.block(misfits.stream().map(DataChecks::of).toList()));
             }
             sql.addAll(reshaping.root.update(table, oldName));
         }
         return sql;
     }
 
-    private static List<Rows> rows(Reshaping reshaping, boolean losing, TableSpec.Name table, String column) {
+    private static List<RowSelection> rows(
+            NestedDiffer reshaping, boolean losing, TableSpec.Name table, String column) {
         return reshaping.differences.stream()
                 .filter(difference -> (difference.grade() == Grade.DESTRUCTIVE) == losing)
                 .flatMap(difference -> rows(reshaping, difference, table, column).stream())
                 .toList();
     }
 
-    private static Optional<Rows> rows(
-            Reshaping reshaping, Difference difference, TableSpec.Name table, String column) {
+    private static Optional<RowSelection> rows(
+            NestedDiffer reshaping, Difference difference, TableSpec.Name table, String column) {
         NestedValue value = difference.value();
         return Optional.ofNullable(difference.test())
-                .map(test -> reshaping.root.contains(Rows.column(column) + "::jsonb", value, test))
-                .map(where -> new Rows(table, where, value.path, difference.problem()));
+                .map(test -> reshaping.root.contains(RowSelection.column(column) + "::jsonb", value, test))
+                .map(where -> new RowSelection(table, where, value.path, difference.problem()));
     }
 }

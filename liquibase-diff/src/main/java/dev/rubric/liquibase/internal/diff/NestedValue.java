@@ -3,7 +3,7 @@ package dev.rubric.liquibase.internal.diff;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.sql.Ddl;
-import dev.rubric.liquibase.internal.sql.Escapes;
+import dev.rubric.liquibase.internal.sql.TextEscapes;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -126,7 +126,8 @@ final class NestedValue {
                 reach().stream().filter(NestedValue::changes).toList();
         List<String> sql = new ArrayList<>();
         changing.forEach(value -> sql.add(FUNCTION.formatted(
-                value.function(), Escapes.sql(String.join("\n", value.edits())).indent(4))));
+                value.function(),
+                TextEscapes.sql(String.join("\n", value.edits())).indent(4))));
         String stored = Sql.name(column) + "::jsonb";
         sql.add("UPDATE " + table.sql() + " SET " + Sql.name(column) + " = " + changed(stored) + " WHERE " + stored
                 + " <> " + changed(stored));

@@ -1,11 +1,11 @@
 package dev.rubric.liquibase.internal.diff;
 
 import dev.rubric.internal.table.TableSpec;
-import dev.rubric.liquibase.internal.diff.Proposal.Grade;
-import dev.rubric.liquibase.internal.sql.Change;
-import dev.rubric.liquibase.internal.sql.Change.Phase;
+import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.Ddl;
-import dev.rubric.liquibase.internal.sql.Rows;
+import dev.rubric.liquibase.internal.sql.ReversibleChange;
+import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
+import dev.rubric.liquibase.internal.sql.RowSelection;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -21,24 +21,24 @@ public final class NewTables {
         tables.forEach(table -> toCome.add(table.schema().name()));
     }
 
-    public List<Proposal> steps() {
-        List<Proposal> steps = new ArrayList<>();
+    public List<StepDraft> steps() {
+        List<StepDraft> steps = new ArrayList<>();
         for (TableSpec table : tables) {
-            Proposal step = new Proposal(table.name(), Grade.SAFE, "create table " + table.name());
+            StepDraft step = new StepDraft(table.name(), Grade.SAFE, "create table " + table.name());
             create(table).forEach(step::doing);
             steps.add(step);
         }
         return steps;
     }
 
-    private List<Change> create(TableSpec table) {
+    private List<ReversibleChange> create(TableSpec table) {
         toCome.remove(table.schema().name());
         TableSpec.Name name = table.name();
-        List<Change> changes = new ArrayList<>();
+        List<ReversibleChange> changes = new ArrayList<>();
         List<TableSpec.ForeignKey> inline = new ArrayList<>();
         for (TableSpec.ForeignKey key : table.foreignKeys()) {
             if (toCome.contains(key.target())) {
-                changes.add(new Change(
+                changes.add(new ReversibleChange(
                         Phase.LINK,
                         "make " + name + "." + key.column().name() + " refer to " + key.targetTable(),
                         Ddl.addConstraint(name, key.name(), Ddl.definition(key)),
@@ -49,8 +49,8 @@ public final class NewTables {
         }
         List<String> undo = new ArrayList<>(List.of("DROP TABLE " + name.sql()));
         undo.addAll(Ddl.dropSchema(name.schema()));
-        changes.add(new Change(Phase.CREATE, "create table " + name, Ddl.create(table, inline), undo)
-                .discardingWhenUndone(List.of(new Rows(name, "true", name.toString(), "would be dropped"))));
+        changes.add(new ReversibleChange(Phase.CREATE, "create table " + name, Ddl.create(table, inline), undo)
+                .discardingWhenUndone(List.of(new RowSelection(name, "true", name.toString(), "would be dropped"))));
         return changes;
     }
 }

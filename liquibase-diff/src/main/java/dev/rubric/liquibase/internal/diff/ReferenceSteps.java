@@ -1,13 +1,13 @@
 package dev.rubric.liquibase.internal.diff;
 
 import dev.rubric.internal.table.TableSpec;
-import dev.rubric.liquibase.internal.catalog.Catalog;
+import dev.rubric.liquibase.internal.catalog.LiveCatalog;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
-import dev.rubric.liquibase.internal.diff.Proposal.Grade;
-import dev.rubric.liquibase.internal.sql.Change.Phase;
-import dev.rubric.liquibase.internal.sql.Conversion;
+import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.Ddl;
-import dev.rubric.liquibase.internal.sql.Rows;
+import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
+import dev.rubric.liquibase.internal.sql.RowSelection;
+import dev.rubric.liquibase.internal.sql.TypeConversion;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -30,7 +30,7 @@ final class ReferenceSteps {
     }
 
     /** Those that the snapshot declares. */
-    static Set<LiveTable.ForeignKey> ours(TablePair pair, Catalog catalog) {
+    static Set<LiveTable.ForeignKey> ours(TablePair pair, LiveCatalog catalog) {
         Set<LiveTable.ForeignKey> ours = new LinkedHashSet<>();
         pair.former.ifPresent(former -> former.spec()
                 .foreignKeys()
@@ -40,8 +40,8 @@ final class ReferenceSteps {
 
     /** The target of a declared key, by the names that it has now. */
     private record Target(TableSpec.Name table, String column, Optional<TablePair> pair) {
-        Projection rows() {
-            return pair.map(TablePair::ahead).orElseGet(() -> Projection.unchanged(table));
+        FutureRows rows() {
+            return pair.map(TablePair::ahead).orElseGet(() -> FutureRows.unchanged(table));
         }
     }
 
@@ -71,14 +71,14 @@ final class ReferenceSteps {
     }
 
     /** While one side has its new type and the other not yet, the key cannot stand. */
-    private Optional<Proposal> retypingOf(LiveTable.ForeignKey held) {
-        return pair.retypingOf(held.columns(), Conversion::rewrites)
+    private Optional<StepDraft> retypingOf(LiveTable.ForeignKey held) {
+        return pair.retypingOf(held.columns(), TypeConversion::rewrites)
                 .or(() -> differ.pair(held.target())
-                        .flatMap(target -> target.retypingOf(held.targetColumns(), Conversion::rewrites)));
+                        .flatMap(target -> target.retypingOf(held.targetColumns(), TypeConversion::rewrites)));
     }
 
     private void keep(TableSpec.ForeignKey key, LiveTable.ForeignKey held, Target target) {
-        Optional<Proposal> retyping = retypingOf(held);
+        Optional<StepDraft> retyping = retypingOf(held);
         if (retyping.isPresent()) {
             drop(retyping.get(), held);
             create(retyping.get(), key, Phase.CONSTRAIN);
@@ -94,7 +94,7 @@ final class ReferenceSteps {
                 .findFirst());
         boolean certain = replaced.isPresent() || pair.startsEmpty(key.column());
         String onDelete = key.onDelete().name().replace('_', ' ').toLowerCase(Locale.ROOT);
-        Proposal step = pair.step(
+        StepDraft step = pair.step(
                 certain ? Grade.SAFE : Grade.LOSSY,
                 "make " + pair.place(key.column()) + " refer to " + key.targetTable() + ", on delete " + onDelete);
         if (!certain) {
@@ -109,22 +109,23 @@ final class ReferenceSteps {
         create(step, key, target.isPresent() ? Phase.CONSTRAIN : Phase.LINK);
     }
 
-    private void create(Proposal step, TableSpec.ForeignKey key, Phase phase) {
-        Constraints.add(step, phase, pair.spec.name(), key.name(), Ddl.definition(key));
+    private void create(StepDraft step, TableSpec.ForeignKey key, Phase phase) {
+        ConstraintChanges.add(step, phase, pair.spec.name(), key.name(), Ddl.definition(key));
     }
 
-    private void drop(Proposal step, LiveTable.ForeignKey held) {
+    private void drop(StepDraft step, LiveTable.ForeignKey held) {
         stale.remove(held);
         boolean doomed = differ.doomed().stream().anyMatch(table -> table.name().equals(held.target()));
-        Projection target =
-                differ.pair(held.target()).map(TablePair::behind).orElseGet(() -> Projection.unchanged(held.target()));
-        Rows dangling = pair.behind()
+        FutureRows target =
+                differ.pair(held.target()).map(TablePair::behind).orElseGet(() -> FutureRows.unchanged(held.target()));
+        RowSelection dangling = pair.behind()
                 .dangling(
                         held.columns().get(0),
                         doomed ? null : target,
                         held.targetColumns().get(0));
         step.naming(pair.live, held)
-                .doing(Constraints.drop(retypingOf(held).isPresent() ? Phase.RELEASE : Phase.DETACH, pair.live, held)
+                .doing(ConstraintChanges.drop(
+                                retypingOf(held).isPresent() ? Phase.RELEASE : Phase.DETACH, pair.live, held)
                         .undoneOnlyWithout(List.of(dangling)));
     }
 }

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
-import dev.rubric.liquibase.internal.diff.Proposal.Grade;
-import dev.rubric.liquibase.internal.sql.Change.Phase;
+import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import java.util.List;
 
 /** Starts and stops the numbering of a column, and sets where it starts. */
@@ -68,7 +68,7 @@ final class SequenceSteps {
         };
         // An adopted database may have a serial where the changelog has an identity.
         pair.step(Grade.SAFE, "stop generating " + pair.place(column))
-                .note(Proposal.BREAKS_OLD_NODES)
+                .note(StepDraft.BREAKS_OLD_NODES)
                 .doing(
                         Phase.RELEASE,
                         List.of(Ddl.alter(table, name, "DROP IDENTITY IF EXISTS"), Ddl.setDefault(table, name, null)),

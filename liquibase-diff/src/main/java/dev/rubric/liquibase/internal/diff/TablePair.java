@@ -4,13 +4,13 @@ import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.model.Type;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.CatalogReader;
-import dev.rubric.liquibase.internal.catalog.Expressions;
+import dev.rubric.liquibase.internal.catalog.ExpressionComparer;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
-import dev.rubric.liquibase.internal.catalog.Match;
-import dev.rubric.liquibase.internal.diff.Proposal.Grade;
-import dev.rubric.liquibase.internal.sql.Conversion;
+import dev.rubric.liquibase.internal.catalog.TableMatch;
+import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.Ddl;
-import dev.rubric.liquibase.internal.sql.Rows;
+import dev.rubric.liquibase.internal.sql.RowSelection;
+import dev.rubric.liquibase.internal.sql.TypeConversion;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -27,23 +27,23 @@ import org.jspecify.annotations.Nullable;
 final class TablePair {
     final TableSpec spec;
     final LiveTable live;
-    final Match match;
+    final TableMatch match;
     final Renames<String> columns;
     final ZoneId zone;
 
     /** The snapshot's table over the live one. What it declares is ours to take away. */
-    final Optional<Match> former;
+    final Optional<TableMatch> former;
 
-    final List<Proposal> steps = new ArrayList<>();
+    final List<StepDraft> steps = new ArrayList<>();
 
     // The steps that constraints' changes go along with, by declared column; those that drop go by the live one.
-    final Map<String, Proposal> adding = new HashMap<>();
-    final Map<String, Proposal> retyping = new HashMap<>();
-    final Map<String, Proposal> dropping = new HashMap<>();
+    final Map<String, StepDraft> adding = new HashMap<>();
+    final Map<String, StepDraft> retyping = new HashMap<>();
+    final Map<String, StepDraft> dropping = new HashMap<>();
 
-    private final List<Proposal> renaming = new ArrayList<>();
+    private final List<StepDraft> renaming = new ArrayList<>();
 
-    TablePair(TableSpec spec, LiveTable live, Optional<TableSpec> snapshot, Expressions expressions) {
+    TablePair(TableSpec spec, LiveTable live, Optional<TableSpec> snapshot, ExpressionComparer expressions) {
         this.spec = spec;
         this.live = live;
         this.zone = spec.schema().schemas().settings().zone();
@@ -52,8 +52,8 @@ final class TablePair {
                 spec.columns().stream().map(column -> claim(column, before)).toList(),
                 live.columns().stream().map(LiveTable.Column::name).collect(Collectors.toSet()),
                 Set.copyOf(Ddl.names(before)));
-        this.match = new Match(spec, live, columns.sources(), expressions);
-        this.former = snapshot.map(table -> Match.byName(table, live, expressions));
+        this.match = new TableMatch(spec, live, columns.sources(), expressions);
+        this.former = snapshot.map(table -> TableMatch.byName(table, live, expressions));
     }
 
     private static Renames.Claim<String> claim(TableSpec.Column column, List<TableSpec.Column> before) {
@@ -71,20 +71,20 @@ final class TablePair {
                                 && was.equals(old.field().model().was())));
     }
 
-    Proposal step(Grade grade, String description) {
-        Proposal step = new Proposal(spec.name(), grade, description);
+    StepDraft step(Grade grade, String description) {
+        StepDraft step = new StepDraft(spec.name(), grade, description);
         steps.add(step);
         return step;
     }
 
-    Proposal renameStep(String description) {
-        Proposal step = step(Grade.SAFE, description).note(Proposal.BREAKS_OLD_NODES);
+    StepDraft renameStep(String description) {
+        StepDraft step = step(Grade.SAFE, description).note(StepDraft.BREAKS_OLD_NODES);
         renaming.add(step);
         return step;
     }
 
     /** One that renames the table or a column, and so changes the names that Rubric gives to constraints. */
-    Optional<Proposal> anyRename() {
+    Optional<StepDraft> anyRename() {
         return renaming.stream().findFirst();
     }
 
@@ -118,7 +118,7 @@ final class TablePair {
     }
 
     /** The step that changes the type of one of these live columns, where the two types pass the test. */
-    Optional<Proposal> retypingOf(List<String> liveNames, BiPredicate<SqlType, SqlType> test) {
+    Optional<StepDraft> retypingOf(List<String> liveNames, BiPredicate<SqlType, SqlType> test) {
         return liveNames.stream()
                 .flatMap(name -> match.declared(name).stream())
                 .filter(column -> oldType(column)
@@ -129,7 +129,7 @@ final class TablePair {
     }
 
     /** The step that drops one of a constraint's columns, else a new one. */
-    Proposal stepThatDrops(LiveTable.Constraint stale, String description) {
+    StepDraft stepThatDrops(LiveTable.Constraint stale, String description) {
         return stale.columns().stream()
                 .flatMap(name -> Stream.ofNullable(dropping.get(name)))
                 .findFirst()
@@ -145,8 +145,8 @@ final class TablePair {
     }
 
     /** The declared columns, over the rows before the migration. */
-    Projection ahead() {
-        return new Projection(live.name(), name -> {
+    FutureRows ahead() {
+        return new FutureRows(live.name(), name -> {
             TableSpec.Column column = spec.columns().stream()
                     .filter(declared -> declared.name().equals(name))
                     .findFirst()
@@ -162,13 +162,14 @@ final class TablePair {
     }
 
     /** The live columns, over the rows after the migration: what a rollback would bring back. */
-    Projection behind() {
-        return new Projection(spec.name(), name -> {
+    FutureRows behind() {
+        return new FutureRows(spec.name(), name -> {
             LiveTable.Column stored = live.column(name);
             SqlType type = stored.type();
             return match.declared(name)
-                    .map(column ->
-                            type == null ? Rows.column(column.name()) : converted(column.name(), column.type(), type))
+                    .map(column -> type == null
+                            ? RowSelection.column(column.name())
+                            : converted(column.name(), column.type(), type))
                     .orElseGet(() -> constant(
                             stored.generation() == LiveTable.Generation.NONE ? stored.defaultSql() : null,
                             stored.typeSql()));
@@ -177,11 +178,11 @@ final class TablePair {
 
     private String converted(String column, @Nullable SqlType from, SqlType to) {
         if (from != null && from.name().equals(to.name())) {
-            return Rows.column(column);
+            return RowSelection.column(column);
         }
         return Optional.ofNullable(from)
-                .flatMap(type -> Conversion.between(type, to, zone))
-                .map(conversion -> "(" + conversion.orNull(Rows.column(column), to) + ")")
+                .flatMap(type -> TypeConversion.between(type, to, zone))
+                .map(conversion -> "(" + conversion.orNull(RowSelection.column(column), to) + ")")
                 .orElseGet(() -> constant(null, to.name()));
     }
 

@@ -3,11 +3,11 @@ package dev.rubric.liquibase.internal.diff;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
-import dev.rubric.liquibase.internal.diff.Proposal.Grade;
-import dev.rubric.liquibase.internal.sql.Change.Phase;
-import dev.rubric.liquibase.internal.sql.Checks;
+import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
+import dev.rubric.liquibase.internal.sql.DataChecks;
 import dev.rubric.liquibase.internal.sql.Ddl;
-import dev.rubric.liquibase.internal.sql.Rows;
+import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
+import dev.rubric.liquibase.internal.sql.RowSelection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -46,8 +46,8 @@ final class TableSteps {
     }
 
     /** The new snapshot no longer owns the table, so its declaration can go afterwards. */
-    static Proposal handOver(TableSpec table) {
-        return new Proposal(table.name(), Grade.SAFE, "leave table " + table.name() + " to the application")
+    static StepDraft handOver(TableSpec table) {
+        return new StepDraft(table.name(), Grade.SAFE, "leave table " + table.name() + " to the application")
                 .doingNothing();
     }
 
@@ -57,18 +57,18 @@ final class TableSteps {
      * @param references the names of the foreign keys that go before it
      * @param created the new tables, of which it may have become one
      */
-    static Proposal drop(LiveTable table, Set<String> references, List<TableSpec> created) {
+    static StepDraft drop(LiveTable table, Set<String> references, List<TableSpec> created) {
         TableSpec.Name name = table.name();
-        Proposal step = new Proposal(name, Grade.DESTRUCTIVE, "drop table " + name)
-                .note(Proposal.BREAKS_OLD_NODES)
-                .discarding(new Rows(name, "true", name.toString(), "would be dropped"))
-                .guardedBy(Checks.usersOf(name, references));
+        StepDraft step = new StepDraft(name, Grade.DESTRUCTIVE, "drop table " + name)
+                .note(StepDraft.BREAKS_OLD_NODES)
+                .discarding(new RowSelection(name, "true", name.toString(), "would be dropped"))
+                .guardedBy(DataChecks.usersOf(name, references));
         Renames.likely(name.table(), created, spec -> spec.name().table(), spec -> resembles(spec, table))
                 .ifPresent(spec -> step.note(Renames.suggestion(
                         name.table(), "the `@table` of " + spec.schema().name())));
         // Its references go first: their targets may be renamed, retyped or dropped.
         for (LiveTable.ForeignKey key : table.foreignKeys()) {
-            step.naming(table, key).doing(Constraints.drop(Phase.RELEASE, table, key));
+            step.naming(table, key).doing(ConstraintChanges.drop(Phase.RELEASE, table, key));
         }
         List<String> sql = new ArrayList<>(List.of("DROP TABLE " + name.sql()));
         sql.addAll(Ddl.dropSchema(name.schema()));

@@ -6,14 +6,14 @@ import dev.rubric.internal.model.Type;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.CatalogReader;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
-import dev.rubric.liquibase.internal.catalog.Match;
-import dev.rubric.liquibase.internal.diff.Proposal.Grade;
-import dev.rubric.liquibase.internal.sql.Change;
-import dev.rubric.liquibase.internal.sql.Change.Phase;
-import dev.rubric.liquibase.internal.sql.Checks;
-import dev.rubric.liquibase.internal.sql.Conversion;
+import dev.rubric.liquibase.internal.catalog.TableMatch;
+import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
+import dev.rubric.liquibase.internal.sql.DataChecks;
 import dev.rubric.liquibase.internal.sql.Ddl;
-import dev.rubric.liquibase.internal.sql.Rows;
+import dev.rubric.liquibase.internal.sql.ReversibleChange;
+import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
+import dev.rubric.liquibase.internal.sql.RowSelection;
+import dev.rubric.liquibase.internal.sql.TypeConversion;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -50,20 +50,20 @@ final class TypeStep {
         String description = pair.place(column) + " from " + stored.typeSql() + " to " + Ddl.type(to);
         boolean structured =
                 isStructured(column) || before.filter(TypeStep::isStructured).isPresent();
-        Optional<Conversion> conversion = from == null || (structured && isJson(from) != isJson(to))
+        Optional<TypeConversion> conversion = from == null || (structured && isJson(from) != isJson(to))
                 ? Optional.empty()
-                : Conversion.between(from, to, pair.zone);
+                : TypeConversion.between(from, to, pair.zone);
         if (from == null || conversion.isEmpty()) {
             pair.step(Grade.BLOCKED, "change " + description).note(NO_CONVERSION);
             return true;
         }
-        boolean widens = Conversion.widens(from, to);
-        boolean rewrites = Conversion.rewrites(from, to);
-        Proposal step = pair.step(widens ? Grade.SAFE : Grade.LOSSY, (widens ? "widen " : "change ") + description)
+        boolean widens = TypeConversion.widens(from, to);
+        boolean rewrites = TypeConversion.rewrites(from, to);
+        StepDraft step = pair.step(widens ? Grade.SAFE : Grade.LOSSY, (widens ? "widen " : "change ") + description)
                 .note(conversion.get().note())
-                .note(rewrites ? Proposal.REWRITES : null)
-                .note(Match.alike(from, to) ? null : Proposal.BREAKS_OLD_NODES)
-                .guardedBy(Checks.readersOf(table, stored.name()));
+                .note(rewrites ? StepDraft.REWRITES : null)
+                .note(TableMatch.alike(from, to) ? null : StepDraft.BREAKS_OLD_NODES)
+                .guardedBy(DataChecks.readersOf(table, stored.name()));
         pair.retyping.put(column.name(), step);
         misfits(table, stored.name(), conversion.get(), to).ifPresent(step::stoppedBy);
         step.doing(change(step.description(), from, to, conversion.get(), rewrites));
@@ -79,8 +79,8 @@ final class TypeStep {
         return type instanceof Type.ListOf || type instanceof Type.Nested;
     }
 
-    private Change change(String comment, SqlType from, SqlType to, Conversion forth, boolean rewrites) {
-        Conversion back = Conversion.between(to, from, pair.zone).orElseThrow();
+    private ReversibleChange change(String comment, SqlType from, SqlType to, TypeConversion forth, boolean rewrites) {
+        TypeConversion back = TypeConversion.between(to, from, pair.zone).orElseThrow();
         List<String> sql = new ArrayList<>(Ddl.extensionFor(to));
         sql.addAll(alterType(forth, to, Ddl.type(to)));
         List<String> undo = alterType(back, from, stored.typeSql());
@@ -92,11 +92,11 @@ final class TypeStep {
             replaceDefault(sql, column.defaultSql());
             replaceDefault(undo, old);
         }
-        if (stored.generation() == LiveTable.Generation.SERIAL && Match.alike(from, to)) {
+        if (stored.generation() == LiveTable.Generation.SERIAL && TableMatch.alike(from, to)) {
             sql.add(Ddl.alterSequence(table, stored.name(), "AS " + Ddl.type(to)));
             undo.add(Ddl.alterSequence(table, stored.name(), "AS " + Ddl.type(from)));
         }
-        return new Change(Phase.REWRITE, comment, sql, undo)
+        return new ReversibleChange(Phase.REWRITE, comment, sql, undo)
                 .undoneOnlyWithout(misfits(pair.spec.name(), column.name(), back, from).stream()
                         .toList());
     }
@@ -110,25 +110,26 @@ final class TypeStep {
     }
 
     /** A row may have been written since the file's first check, so this checks again under the lock. */
-    private List<String> alterType(Conversion conversion, SqlType type, String typeSql) {
+    private List<String> alterType(TypeConversion conversion, SqlType type, String typeSql) {
         List<String> sql = new ArrayList<>();
         misfits(table, stored.name(), conversion, type).ifPresent(rows -> {
             sql.add(Ddl.lock(table, "ACCESS EXCLUSIVE"));
-            sql.add(Checks.block(List.of(Checks.of(rows))));
+            sql.add(DataChecks.block(List.of(DataChecks.of(rows))));
         });
         String using = conversion.using().apply(stored.sql());
         if (using.contains("::text")) {
-            sql.add(Checks.EXACT_FLOATS);
+            sql.add(DataChecks.EXACT_FLOATS);
         }
         sql.add(Ddl.alter(
                 table, stored.name(), "TYPE " + typeSql + (using.equals(stored.sql()) ? "" : " USING " + using)));
         return sql;
     }
 
-    private static Optional<Rows> misfits(TableSpec.Name table, String column, Conversion conversion, SqlType type) {
+    private static Optional<RowSelection> misfits(
+            TableSpec.Name table, String column, TypeConversion conversion, SqlType type) {
         return conversion
-                .misfit(Rows.column(column))
-                .map(where -> new Rows(
+                .misfit(RowSelection.column(column))
+                .map(where -> new RowSelection(
                         table, where, TablePair.place(table, List.of(column)), "would not fit " + Ddl.type(type)));
     }
 }

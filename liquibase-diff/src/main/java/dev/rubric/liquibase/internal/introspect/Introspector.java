@@ -4,7 +4,7 @@ import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.CatalogReader;
-import dev.rubric.liquibase.internal.catalog.Expressions;
+import dev.rubric.liquibase.internal.catalog.ExpressionComparer;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -44,8 +44,8 @@ public final class Introspector {
     }
 
     public String print() throws SQLException {
-        Naming names = new Naming();
-        Expressions expressions = new Expressions();
+        DeclaredNames names = new DeclaredNames();
+        ExpressionComparer expressions = new ExpressionComparer();
         // The connection's own schema has the first pick of names.
         for (LiveTable table : CatalogReader.readAll(connection).tables().values().stream()
                 .filter(table -> !LIQUIBASES_OWN.contains(table.name().table()))
@@ -56,7 +56,7 @@ public final class Introspector {
                 leftOut.add("table " + table.name() + ": " + obstacle.get());
             } else {
                 SchemaDraft draft = new SchemaDraft(
-                        table, names.claim(Naming.schema(table.name().table())));
+                        table, names.claim(DeclaredNames.schema(table.name().table())));
                 new RuleReader(draft, connection, expressions).read();
                 drafts.put(table.name(), draft);
             }
@@ -95,8 +95,8 @@ public final class Introspector {
                         .filter(other -> other.target().equals(key.target()))
                         .count()
                 == 1;
-        String many = Naming.field(Names.plural(Names.snakeCase(child.name)))
-                + (alone && !child.equals(parent) ? "" : "By" + Naming.capital(stem));
+        String many = DeclaredNames.field(Names.plural(Names.snakeCase(child.name)))
+                + (alone && !child.equals(parent) ? "" : "By" + DeclaredNames.capital(stem));
         parent.relations.add(parent.names.claim(many) + ": hasMany(" + child.name + ", by: " + by.name() + ")");
     }
 

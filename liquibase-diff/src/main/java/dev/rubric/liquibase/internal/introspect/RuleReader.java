@@ -6,9 +6,9 @@ import dev.rubric.DeclarationException;
 import dev.rubric.Schemas;
 import dev.rubric.internal.syntax.Literals;
 import dev.rubric.internal.table.TableSpec;
-import dev.rubric.liquibase.internal.catalog.Expressions;
+import dev.rubric.liquibase.internal.catalog.ExpressionComparer;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
-import dev.rubric.liquibase.internal.catalog.Match;
+import dev.rubric.liquibase.internal.catalog.TableMatch;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -24,9 +24,9 @@ final class RuleReader {
     private final SchemaDraft draft;
     private final LiveTable table;
     private final Connection connection;
-    private final Expressions expressions;
+    private final ExpressionComparer expressions;
 
-    RuleReader(SchemaDraft draft, Connection connection, Expressions expressions) {
+    RuleReader(SchemaDraft draft, Connection connection, ExpressionComparer expressions) {
         this.draft = draft;
         this.table = draft.table;
         this.connection = connection;
@@ -72,7 +72,7 @@ final class RuleReader {
                 || (isKey && SchemaDraft.isGenerated(column))) {
             return;
         }
-        Optional<String> literal = Match.saysNow(sql) || sql.contains("(now() AT TIME ZONE")
+        Optional<String> literal = TableMatch.saysNow(sql) || sql.contains("(now() AT TIME ZONE")
                 ? Optional.of("now")
                 : new ExpressionReader(sql, draft).constant(SchemaDraft.scalarOf(column));
         if (literal.isEmpty() || !keeps(field.options(), "default: " + literal.get(), match -> true)) {
@@ -81,7 +81,7 @@ final class RuleReader {
     }
 
     private boolean readCheck(LiveTable.Check check) throws SQLException {
-        Predicate<Match> says =
+        Predicate<TableMatch> says =
                 match -> match.spec().checks().stream().map(match::find).anyMatch(Optional.of(check)::equals);
         Optional<String> option = new ExpressionReader(check.expression(), draft).option();
         Optional<String> predicate = new ExpressionReader(check.expression(), draft).predicate();
@@ -103,7 +103,7 @@ final class RuleReader {
     }
 
     /** Adds the guess to the list, and takes it out again unless it holds. */
-    private boolean keeps(List<String> list, String guess, Predicate<Match> test) throws SQLException {
+    private boolean keeps(List<String> list, String guess, Predicate<TableMatch> test) throws SQLException {
         list.add(guess);
         boolean holds = matched().filter(RuleReader::isWhole).filter(test).isPresent();
         if (!holds) {
@@ -112,19 +112,19 @@ final class RuleReader {
         return holds;
     }
 
-    private Optional<Match> matched() throws SQLException {
+    private Optional<TableMatch> matched() throws SQLException {
         Schemas schemas;
         try {
             schemas = Schemas.parse(draft.text());
         } catch (DeclarationException wrongGuess) {
             return Optional.empty();
         }
-        Match match = Match.byName(TableSpec.all(schemas).get(0), table, expressions);
+        TableMatch match = TableMatch.byName(TableSpec.all(schemas).get(0), table, expressions);
         expressions.fold(match.toFold(), connection);
         return Optional.of(match);
     }
 
-    private static boolean isWhole(Match match) {
+    private static boolean isWhole(TableMatch match) {
         TableSpec spec = match.spec();
         return spec.columns().stream()
                         .allMatch(column -> column.type()

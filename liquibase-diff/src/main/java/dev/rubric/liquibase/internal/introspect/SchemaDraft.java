@@ -8,9 +8,9 @@ import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.syntax.Literals;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
-import dev.rubric.liquibase.internal.catalog.Match;
+import dev.rubric.liquibase.internal.catalog.TableMatch;
 import dev.rubric.liquibase.internal.sql.Ddl;
-import dev.rubric.liquibase.internal.sql.Escapes;
+import dev.rubric.liquibase.internal.sql.TextEscapes;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -29,7 +29,7 @@ final class SchemaDraft {
     final LiveTable table;
     final String name;
     final List<String> key;
-    final Naming names = new Naming();
+    final DeclaredNames names = new DeclaredNames();
 
     /** By column. */
     final Map<String, Field> fields = new LinkedHashMap<>();
@@ -86,7 +86,7 @@ final class SchemaDraft {
     }
 
     private Field field(LiveTable.Column column) {
-        String field = names.claim(Naming.field(column.name()));
+        String field = names.claim(DeclaredNames.field(column.name()));
         Scalar scalar = scalarOf(column);
         List<String> options = new ArrayList<>();
         boolean isKey = key.equals(List.of(column.name()));
@@ -106,7 +106,7 @@ final class SchemaDraft {
         String defaultSql = requireNonNullElse(column.defaultSql(), "");
         return switch (scalarOf(column)) {
             case INT -> column.generation().counts() || defaultSql.startsWith("nextval(");
-            case UUID -> Match.saysRandomUuid(defaultSql);
+            case UUID -> TableMatch.saysRandomUuid(defaultSql);
             default -> false;
         };
     }
@@ -147,7 +147,7 @@ final class SchemaDraft {
 
     static String remarks(List<String> leftOut) {
         return leftOut.stream()
-                .map(thing -> "// Left alone: " + Escapes.line(thing) + "\n")
+                .map(thing -> "// Left alone: " + TextEscapes.line(thing) + "\n")
                 .collect(Collectors.joining());
     }
 

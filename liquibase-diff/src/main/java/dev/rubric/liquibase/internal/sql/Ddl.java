@@ -87,7 +87,7 @@ public final class Ddl {
     }
 
     public static String block(String body) {
-        return "DO $do$ BEGIN\n" + Escapes.sql(body).indent(4) + "END $do$";
+        return "DO $do$ BEGIN\n" + TextEscapes.sql(body).indent(4) + "END $do$";
     }
 
     public static String column(TableSpec table, TableSpec.Column column) {

@@ -1,0 +1,45 @@
+package dev.rubric.internal.engine;
+
+import dev.rubric.SchemaRecord;
+import dev.rubric.internal.model.Condition;
+import dev.rubric.internal.value.Values;
+import org.jspecify.annotations.Nullable;
+
+/** The Java meaning of a predicate, with SQL's logic: null is the verdict "unknown". */
+final class ConditionEvaluator {
+    private ConditionEvaluator() {}
+
+    static @Nullable Boolean test(Condition condition, SchemaRecord record) {
+        if (condition instanceof Condition.IsNull isNull) {
+            return record.get(isNull.field()) == null;
+        } else if (condition instanceof Condition.CompareValue comparison) {
+            return compare(record.get(comparison.field()), comparison.operator(), comparison.value());
+        } else if (condition instanceof Condition.CompareFields comparison) {
+            return compare(record.get(comparison.left()), comparison.operator(), record.get(comparison.right()));
+        } else if (condition instanceof Condition.In in) {
+            Object value = record.get(in.field());
+            return value == null ? null : Values.isAmong(value, in.values());
+        } else if (condition instanceof Condition.Not not) {
+            Boolean verdict = test(not.operand(), record);
+            return verdict == null ? null : !verdict;
+        }
+        Condition.Junction junction = (Condition.Junction) condition;
+        boolean unknown = false;
+        for (Condition operand : junction.operands()) {
+            Boolean verdict = test(operand, record);
+            if (verdict != null && verdict != junction.all()) {
+                return verdict;
+            }
+            unknown |= verdict == null;
+        }
+        return unknown ? null : junction.all();
+    }
+
+    private static @Nullable Boolean compare(
+            @Nullable Object left, Condition.Operator operator, @Nullable Object right) {
+        if (left == null || right == null) {
+            return null;
+        }
+        return operator.accepts(operator.orders() ? Values.compare(left, right) : Values.same(left, right) ? 0 : 1);
+    }
+}

@@ -1,0 +1,340 @@
+package dev.rubric.internal.resolve;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.internal.model.EntityModel;
+import dev.rubric.internal.model.EntityModel.Relation;
+import dev.rubric.internal.model.FieldModel;
+import dev.rubric.internal.model.Names;
+import dev.rubric.internal.syntax.Literals;
+import dev.rubric.internal.syntax.Position;
+import dev.rubric.internal.syntax.Syntax;
+import dev.rubric.internal.syntax.Syntax.Call;
+import dev.rubric.internal.syntax.Syntax.Name;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A schema, shape or mixin with its mixins expanded, and its fields, relations and directives sorted out. */
+final class SchemaDraft {
+    private static final List<String> ANYWHERE = List.of("include", "strict", "check");
+    private static final List<String> ON_ENTITIES = List.of(
+            "table",
+            "primary",
+            "unique",
+            "index",
+            "external",
+            "idStart",
+            "timestamps",
+            "softDelete",
+            "version",
+            "scope",
+            "defaultScope");
+    private static final Set<String> REPEATABLE = Set.of("include", "check", "unique", "index", "scope");
+    private static final Set<String> BARE = Set.of("strict", "timestamps", "softDelete", "version");
+
+    final Syntax.Struct syntax;
+    final Map<String, FieldDraft> fields = new LinkedHashMap<>();
+    final List<RelationDraft> relations = new ArrayList<>();
+    final List<FieldDraft> key = new ArrayList<>();
+
+    private final ResolverContext context;
+    private final Map<String, List<Call>> directives = new HashMap<>();
+    private final Map<String, Member> members = new LinkedHashMap<>();
+    private final Set<String> included = new HashSet<>();
+
+    private record Member(Syntax.Field field, @Nullable String lender) {}
+
+    SchemaDraft(Syntax.Struct syntax, ResolverContext context) {
+        this.syntax = syntax;
+        this.context = context;
+        gather(syntax, null, List.of(name()));
+        Map<String, FieldDraft> declared = new LinkedHashMap<>();
+        members.forEach((name, member) -> {
+            Call type = member.field.type();
+            if (!TypeResolver.RELATIONS.contains(type.name().text())) {
+                declared.put(
+                        name,
+                        new FieldDraft(
+                                member.field.name(),
+                                type,
+                                TypeResolver.options(type, context),
+                                member.field.metadata(),
+                                member.lender));
+            }
+        });
+        members.forEach((name, member) -> {
+            FieldDraft field = declared.get(name);
+            if (field != null) {
+                fields.put(name, field);
+                takeReference(field);
+            } else {
+                addRelation(member, declared);
+            }
+        });
+        addManaged("timestamps", "createdAt", "datetime", FieldModel.Role.CREATED_AT);
+        addManaged("timestamps", "updatedAt", "datetime", FieldModel.Role.UPDATED_AT);
+        addManaged("softDelete", "deletedAt", "datetime", FieldModel.Role.DELETED_AT);
+        addManaged("version", "version", "int", FieldModel.Role.VERSION);
+        findKey();
+    }
+
+    String name() {
+        return syntax.name().text();
+    }
+
+    boolean isEntity() {
+        return !key.isEmpty();
+    }
+
+    List<Call> directives(String directive) {
+        return directives.getOrDefault(directive, List.of());
+    }
+
+    Optional<Call> directive(String directive) {
+        return directives(directive).stream().findFirst();
+    }
+
+    /** A field by its name, or by that of the {@code belongsTo} that it is the key of; null after reporting. */
+    @Nullable
+    FieldDraft field(Name name) {
+        String wanted = relations.stream()
+                .filter(relation -> relation.kind() == Relation.Kind.BELONGS_TO
+                        && relation.name().text().equals(name.text()))
+                .map(relation -> requireNonNull(relation.by()).text())
+                .findFirst()
+                .orElse(name.text());
+        FieldDraft field = find(wanted, fields);
+        if (field == null) {
+            context.mistakes().addUnknown("field", name, fields.keySet());
+        }
+        return field;
+    }
+
+    private static @Nullable FieldDraft find(String name, Map<String, FieldDraft> among) {
+        FieldDraft exact = among.get(name);
+        return exact != null
+                ? exact
+                : Names.find(name, among.values(), field -> field.name.text()).orElse(null);
+    }
+
+    /** The distinct fields that the names stand for. */
+    List<FieldDraft> fields(List<Name> names) {
+        Set<FieldDraft> found = new LinkedHashSet<>();
+        for (Name name : names) {
+            FieldDraft field = field(name);
+            if (field != null && !found.add(field)) {
+                context.duplicate("field", name);
+            }
+        }
+        return List.copyOf(found);
+    }
+
+    /** The fields that a directive lists. */
+    List<FieldDraft> listedIn(Call directive) {
+        if (directive.arguments().isEmpty()) {
+            context.mistake(
+                    directive.at(),
+                    "this needs at least one field",
+                    "write `@" + directive.name().text() + "(a, b)`");
+        }
+        return fields(context.names(directive.arguments(), "a field"));
+    }
+
+    private void gather(Syntax.Struct struct, @Nullable String lender, List<String> path) {
+        for (Syntax.Member member : struct.members()) {
+            if (member instanceof Syntax.Field field) {
+                if (members.putIfAbsent(field.name().text(), new Member(field, lender)) != null) {
+                    context.duplicate("field", field.name());
+                }
+            } else if (member instanceof Syntax.Directive directive) {
+                if (directive.call().name().text().equals("include")) {
+                    include(directive.call(), lender, path);
+                } else {
+                    addDirective(directive.call(), struct);
+                }
+            }
+        }
+    }
+
+    private void include(Call directive, @Nullable String lender, List<String> path) {
+        if (directive.arguments().isEmpty()) {
+            context.mistake(directive.at(), "this needs a mixin", "write `@include(Name)`");
+        }
+        for (Name name : context.names(directive.arguments(), "a mixin")) {
+            Syntax.Definition definition = context.definitions().get(name.text());
+            List<String> deeper =
+                    Stream.concat(path.stream(), Stream.of(name.text())).toList();
+            if (definition == null) {
+                context.mistakes()
+                        .addUnknown("mixin", name, context.definitions().keySet());
+            } else if (!(definition instanceof Syntax.Struct mixin && mixin.kind() == Syntax.Kind.MIXIN)) {
+                context.mistake(
+                        name.at(),
+                        "`" + name.text() + "` is not a mixin",
+                        "declare it with `@mixin`, or use `.extend(...)`");
+            } else if (path.contains(name.text())) {
+                if (name.text().equals(name())) {
+                    context.mistake(
+                            name.at(), "mixin cycle: " + String.join(" -> ", deeper), "remove one of these includes");
+                }
+            } else if (path.size() > context.settings().limits().depth()) {
+                context.mistake(name.at(), "mixins are included too deeply", "shorten the chain, or raise maxDepth");
+            } else if (included.add(name.text())) {
+                gather(mixin, requireNonNullElse(lender, name.text()), deeper);
+            }
+        }
+    }
+
+    private void addDirective(Call call, Syntax.Struct owner) {
+        String word = call.name().text();
+        if (!ANYWHERE.contains(word) && !ON_ENTITIES.contains(word)) {
+            List<String> known = Stream.concat(ANYWHERE.stream(), ON_ENTITIES.stream())
+                    .map(each -> "@" + each)
+                    .toList();
+            context.mistakes().addUnknown("directive", new Name("@" + word, call.at()), known);
+        } else if (owner.kind() == Syntax.Kind.MIXIN) {
+            context.mistake(
+                    call.at(),
+                    "a mixin holds only fields and `@include`",
+                    "move `@" + word + "` to the schemas that include it");
+        } else if (directives.containsKey(word) && !REPEATABLE.contains(word)) {
+            context.duplicate("directive", new Name("@" + word, call.at()));
+        } else {
+            if (BARE.contains(word) && !call.arguments().isEmpty()) {
+                context.mistake(call.at(), "`@" + word + "` takes no arguments", "remove the brackets");
+            }
+            directives.computeIfAbsent(word, unused -> new ArrayList<>()).add(call);
+        }
+    }
+
+    private void takeReference(FieldDraft field) {
+        Name target = field.options.name("references", "a schema");
+        if (target != null) {
+            refer(field, target, field.options, false);
+        }
+    }
+
+    private void refer(FieldDraft field, Name target, Options options, boolean indexed) {
+        if (field.target != null && !field.target.text().equals(target.text())) {
+            context.mistake(
+                    target.at(),
+                    "`" + field.name.text() + "` already refers to `" + field.target.text() + "`",
+                    "use another field");
+        }
+        field.target = target;
+        EntityModel.OnDelete onDelete = RelationDraft.onDelete(options, context);
+        field.onDelete = onDelete == null ? field.onDelete : onDelete;
+        field.indexed |= options.flag("index", indexed);
+    }
+
+    private void addRelation(Member member, Map<String, FieldDraft> declared) {
+        Name name = member.field.name();
+        Call type = member.field.type();
+        String word = type.name().text();
+        Options options = TypeResolver.options(type, context);
+        Name target = context.names(TypeResolver.subjects(type), "a schema").stream()
+                .findFirst()
+                .orElse(null);
+        if (target == null) {
+            context.mistake(type.at(), "a relation needs its target", "write `" + word + "(Name)`");
+            return;
+        }
+        Name by = options.name("by", "a field");
+        Relation.Kind kind = Relation.Kind.valueOf(Names.snakeCase(word).toUpperCase(Locale.ROOT));
+        if (kind != Relation.Kind.BELONGS_TO) {
+            relations.add(new RelationDraft(
+                    name,
+                    kind,
+                    target,
+                    by,
+                    options.name("through", "a schema"),
+                    RelationDraft.onDelete(options, context)));
+            options.refuseRest("`" + word + "`");
+            return;
+        }
+        Name keyName = by != null ? by : new Name(name.text() + (name.text().contains("_") ? "_id" : "Id"), name.at());
+        FieldDraft field = Stream.of(keyName.text(), Names.snakeCase(keyName.text()))
+                .flatMap(spelling -> Stream.of(find(spelling, declared), fields.get(spelling)))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+        if (field == null) {
+            if (members.containsKey(keyName.text()) || !Literals.isName(keyName.text())) {
+                context.mistake(
+                        keyName.at(),
+                        "`" + keyName.text() + "` cannot be this relation's key",
+                        "name another field with `by:`");
+                return;
+            }
+            field = new FieldDraft(keyName, null, options, member.field.metadata(), member.lender);
+            fields.put(keyName.text(), field);
+            refer(field, target, options, true);
+        } else {
+            refer(field, target, options, true);
+            field.options.absorb(options);
+            field.metadata = field.metadata.isEmpty() ? member.field.metadata() : field.metadata;
+        }
+        relations.add(new RelationDraft(name, kind, target, field.name, null, null));
+    }
+
+    private void addManaged(String directive, String name, String type, FieldModel.Role role) {
+        directive(directive).ifPresent(call -> {
+            Member clash = members.get(name);
+            if (clash != null || fields.containsKey(name)) {
+                Position at = clash == null ? call.at() : clash.field.name().at();
+                context.mistake(
+                        at, "duplicate field `" + name + "`, which `@" + directive + "` adds", "remove one of them");
+                return;
+            }
+            Call word = new Call(new Name(type, call.at()), List.of());
+            FieldDraft field =
+                    new FieldDraft(new Name(name, call.at()), word, new Options(List.of(), context), List.of(), null);
+            field.role = role;
+            fields.put(name, field);
+        });
+    }
+
+    private void findKey() {
+        List<FieldDraft> marked = new ArrayList<>();
+        FieldDraft id = fields.get("id");
+        for (FieldDraft field : fields.values()) {
+            if (field.options.flag("primary")) {
+                marked.add(field);
+            }
+        }
+        directive("primary").ifPresent(call -> key.addAll(listedIn(call)));
+        if (marked.size() > 1 || (!key.isEmpty() && !key.containsAll(marked))) {
+            context.mistake(
+                    marked.get(marked.size() - 1).name.at(),
+                    "there is more than one primary key",
+                    "write one of several fields as `@primary(a, b)`");
+        }
+        if (key.isEmpty()) {
+            key.addAll(!marked.isEmpty() ? marked.subList(0, 1) : id != null ? List.of(id) : List.of());
+        }
+        if (syntax.kind() != Syntax.Kind.SCHEMA) {
+            key.clear();
+        }
+        key.forEach(field -> field.key = true);
+        if (!isEntity() && syntax.kind() != Syntax.Kind.MIXIN) {
+            String mend = syntax.kind() == Syntax.Kind.SHAPE
+                    ? "declare `" + name() + "` with `@schema`"
+                    : "give `" + name() + "` a key, such as `id: int`";
+            ON_ENTITIES.forEach(word -> directives(word)
+                    .forEach(call -> context.mistake(call.at(), "`@" + word + "` needs an entity", mend)));
+            relations.forEach(relation -> context.mistake(relation.name().at(), "a relation needs an entity", mend));
+        }
+    }
+}

@@ -1,0 +1,28 @@
+package dev.rubric.files.internal.sink;
+
+import dev.rubric.files.internal.cell.FormulaGuard;
+import dev.rubric.internal.bridge.CanonicalValues;
+import dev.rubric.internal.bridge.UncastValues;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Writes rows in one format. Closing it ends the file and leaves the stream open. */
+public interface RowSink extends Closeable {
+    void write(Map<String, @Nullable Object> row) throws IOException;
+
+    /** The text of a cell that is not null. */
+    static String text(Object value, boolean json, FormulaGuard guard) {
+        if (UncastValues.isUncast(value)) {
+            Object given = UncastValues.given(value);
+            return given == null ? "(unreadable)" : text(given, false, guard);
+        } else if (json || value instanceof Map || value instanceof Collection) {
+            return CanonicalValues.json(value);
+        } else if (value instanceof Number) {
+            return value instanceof Long ? value.toString() : CanonicalValues.json(value);
+        }
+        return guard.add(CanonicalValues.text(value));
+    }
+}

@@ -1,0 +1,113 @@
+package dev.rubric.liquibase;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.liquibase.MigrationException.Reason;
+import dev.rubric.liquibase.internal.run.MigrationStop;
+import dev.rubric.liquibase.internal.sql.DataChecks;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.sql.SQLException;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import liquibase.exception.ChangeLogParseException;
+import liquibase.exception.PreconditionFailedException;
+import liquibase.exception.ValidationFailedException;
+import org.postgresql.util.PSQLException;
+import org.postgresql.util.ServerErrorMessage;
+
+/** Words what Liquibase, the driver and the file system throw. Their own messages quote whole statements and rows. */
+final class FailureWording {
+    private static final int DEEPEST_CAUSE = 20;
+    private static final Set<String> ALREADY_EXISTS = Set.of("42P07", "42701", "42710");
+
+    private FailureWording() {}
+
+    private static Stream<Throwable> causes(Throwable thrown) {
+        return Stream.iterate(thrown, Objects::nonNull, Throwable::getCause).limit(DEEPEST_CAUSE);
+    }
+
+    private static <T extends Throwable> Optional<T> find(Throwable thrown, Class<T> type) {
+        return causes(thrown).filter(type::isInstance).map(type::cast).findFirst();
+    }
+
+    /** Its SQLSTATE, or {@code ""}. */
+    static String state(Throwable thrown) {
+        return find(thrown, SQLException.class).map(SQLException::getSQLState).orElse("");
+    }
+
+    /** PostgreSQL's words with no detail, which may hold a row's values; else those of the deepest cause. */
+    static String words(Throwable thrown) {
+        return find(thrown, PSQLException.class)
+                .map(PSQLException::getServerErrorMessage)
+                .map(ServerErrorMessage::getMessage)
+                .orElseGet(() -> {
+                    Throwable telling = Stream.of(
+                                    SQLException.class, ValidationFailedException.class, ChangeLogParseException.class)
+                            .<Throwable>flatMap(
+                                    type -> causes(thrown).filter(type::isInstance).reduce((a, b) -> b).stream())
+                            .findFirst()
+                            .orElseGet(() -> causes(thrown).reduce(thrown, (outer, inner) -> inner));
+                    return telling instanceof AccessDeniedException denied
+                            ? denied.getFile() + ": permission denied"
+                            : requireNonNullElse(telling.getMessage(), telling.toString())
+                                    .strip();
+                });
+    }
+
+    /** Of a command as a whole. */
+    static RuntimeException of(Exception thrown) {
+        if (thrown instanceof MigrationException worded) {
+            return worded;
+        } else if (thrown instanceof MigrationStop stop) {
+            MigrationException worded = new MigrationException(
+                    Reason.valueOf(stop.reason().name()), String.valueOf(stop.getMessage()), stop.getCause());
+            worded.setStackTrace(stop.getStackTrace());
+            Stream.of(stop.getSuppressed()).forEach(worded::addSuppressed);
+            return worded;
+        } else if (find(thrown, SQLException.class).isPresent()) {
+            return new MigrationException(Reason.FAILED, "The database failed: " + words(thrown), thrown);
+        } else if (find(thrown, ChangeLogParseException.class).isPresent()
+                || find(thrown, ValidationFailedException.class).isPresent()) {
+            return new MigrationException(Reason.INVALID, "The changelog is wrong. " + words(thrown), thrown);
+        } else if (thrown instanceof RuntimeException unchecked
+                && find(thrown, IOException.class).isEmpty()) {
+            return unchecked;
+        }
+        return new MigrationException(Reason.FAILED, words(thrown), thrown);
+    }
+
+    /**
+     * Of one changeset.
+     *
+     * @param stopped what stopped, and where
+     * @param outcome what the database has been left with
+     * @param command the one to run again
+     */
+    static MigrationException of(Exception thrown, String stopped, String outcome, String command) {
+        String state = state(thrown);
+        String again = "run `rubric " + command + "` again.";
+        Reason reason = Reason.FAILED;
+        String mend = "Mend the cause, then " + again;
+        if (state.equals(DataChecks.WOULD_DISCARD)) {
+            reason = Reason.REFUSED;
+            mend = "Pass --allow-destructive to discard this data.";
+        } else if (state.equals(DataChecks.IN_THE_WAY) || state.startsWith("23")) {
+            reason = Reason.REFUSED;
+            mend = "Mend what is in the way, then " + again
+                    + (command.equals("migrate") ? " `rubric plan` shows the keys of such rows." : "");
+        } else if (find(thrown, PreconditionFailedException.class).isPresent()) {
+            reason = Reason.REFUSED;
+        } else if (state.equals("55P03")) {
+            mend =
+                    "Another session held a lock that it needs, and it gave up so that no one queues behind it. Wait, then "
+                            + again;
+        } else if (ALREADY_EXISTS.contains(state) && command.equals("migrate")) {
+            mend = "If the database already matches the changelog, `rubric baseline` records that; `rubric plan` shows"
+                    + " what differs.";
+        }
+        return new MigrationException(reason, stopped + ":\n" + words(thrown).indent(2) + outcome + " " + mend, thrown);
+    }
+}

@@ -1,0 +1,61 @@
+package dev.rubric.liquibase.internal.diff;
+
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.LiveCatalog;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.catalog.TableMatch;
+import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.sql.ReversibleChange;
+import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The changes that checks and foreign keys have in common. */
+final class ConstraintChanges {
+    private ConstraintChanges() {}
+
+    /** It holds for new rows at once, and the stored ones are read later, under a lock that lets writes pass. */
+    static void add(StepDraft step, Phase phase, TableSpec.Name table, String name, String definition) {
+        step.doing(new ReversibleChange(
+                        phase,
+                        "add " + name,
+                        Ddl.addConstraint(table, name, definition + " NOT VALID"),
+                        Ddl.dropConstraint(table, name)))
+                .doing(validate(table, name, name));
+    }
+
+    static ReversibleChange validate(TableSpec.Name table, String name, String what) {
+        return new ReversibleChange(Phase.VALIDATE, "validate " + what, List.of(Ddl.validate(table, name)), List.of());
+    }
+
+    /** In a phase before the renames. */
+    static ReversibleChange drop(Phase phase, LiveTable table, LiveTable.Constraint held) {
+        return new ReversibleChange(
+                phase,
+                "drop " + held.name(),
+                Ddl.dropConstraint(table.name(), held.name()),
+                Ddl.addConstraint(table.name(), held.name(), held.definition()));
+    }
+
+    /** The live names of what the snapshot declares on one of its columns. */
+    static Set<String> namesOn(TableSpec.Column column, TableMatch former, LiveCatalog catalog) {
+        TableSpec table = former.spec();
+        Stream<Optional<? extends LiveTable.Constraint>> held = Stream.of(
+                        table.checks().stream().map(former::find),
+                        table.uniqueKeys().stream().map(former::find),
+                        table.indexes().stream().map(former::find),
+                        table.foreignKeys().stream().map(key -> former.find(key, catalog)),
+                        Stream.of(former.findPrimaryKey()))
+                .flatMap(some -> some);
+        return held.<LiveTable.Constraint>flatMap(Optional::stream)
+                .filter(constraint -> constraint.columns().contains(column.name())
+                        || (constraint instanceof LiveTable.Index index
+                                && column.name().equals(index.whereNull())))
+                .map(LiveTable.Constraint::name)
+                .collect(Collectors.toCollection(TreeSet::new));
+    }
+}

@@ -1,0 +1,159 @@
+package dev.rubric.liquibase.internal.sql;
+
+import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+
+/** Changes in the order in which they run, grouped into changesets. */
+public record ChangeScript(List<ChangeSet> changeSets) {
+    /** The author of every changeset, by which the runner knows them. */
+    public static final String AUTHOR = "rubric";
+
+    private static final String LOCK_TIMEOUT = "SET LOCAL " + Ddl.LOCK_TIMEOUT;
+    private static final String HEAD = """
+            <?xml version="1.0" encoding="UTF-8"?>
+            <databaseChangeLog xmlns="http://www.liquibase.org/xml/ns/dbchangelog"
+                               xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+                               xsi:schemaLocation="http://www.liquibase.org/xml/ns/dbchangelog http://www.liquibase.org/xml/ns/dbchangelog/dbchangelog-4.20.xsd\"""";
+
+    /** The tag that ends a changelog. */
+    public static final String END = "</databaseChangeLog>";
+
+    /** Statements under one remark, which may be empty. */
+    public record Passage(String remark, List<String> sql) {}
+
+    public record ChangeSet(String comment, boolean transactional, List<Passage> run, List<Passage> undo) {}
+
+    /**
+     * Orders and groups the changes.
+     *
+     * @param opening what runs before the first change, in its transaction
+     */
+    public static ChangeScript of(List<Passage> opening, List<ReversibleChange> changes) {
+        List<List<ReversibleChange>> groups = new ArrayList<>();
+        Phase last = null;
+        for (ReversibleChange change : changes.stream()
+                .sorted(Comparator.comparing(ReversibleChange::phase))
+                .toList()) {
+            boolean joins = last != null && (change.phase().compareTo(Phase.CONSTRAIN) <= 0 || last == Phase.DROP);
+            if (!joins) {
+                groups.add(new ArrayList<>());
+            }
+            groups.get(groups.size() - 1).add(change);
+            last = change.phase();
+        }
+        List<ChangeSet> sets = new ArrayList<>();
+        for (List<ReversibleChange> group : groups) {
+            sets.add(changeSet(sets.isEmpty() ? opening : List.of(), group));
+        }
+        return new ChangeScript(sets);
+    }
+
+    private static ChangeSet changeSet(List<Passage> opening, List<ReversibleChange> group) {
+        boolean transactional = !group.get(0).phase().isConcurrent();
+        List<Passage> run = new ArrayList<>();
+        List<Passage> undo = new ArrayList<>();
+        List<String> misfits =
+                group.stream().flatMap(change -> change.undoChecks().stream()).toList();
+        List<String> discards =
+                group.stream().flatMap(change -> change.undoDiscards().stream()).toList();
+        if (transactional || !opening.isEmpty()) {
+            run.add(new Passage("", List.of(transactional ? LOCK_TIMEOUT : "SET " + Ddl.LOCK_TIMEOUT)));
+        }
+        run.addAll(opening);
+        boolean several = group.size() > 1 || !opening.isEmpty();
+        for (ReversibleChange change : group) {
+            run.add(new Passage(several ? change.comment() : "", change.sql()));
+            undo.add(0, new Passage(group.size() > 1 ? "Undo: " + change.comment() : "", change.undo()));
+        }
+        undo.removeIf(passage -> passage.sql().isEmpty());
+        if (!discards.isEmpty()) {
+            undo.add(
+                    0,
+                    new Passage(
+                            "Under `rubric rollback`, keep data unless told otherwise",
+                            List.of(DataChecks.discardBlock(discards))));
+        }
+        if (!misfits.isEmpty()) {
+            undo.add(0, new Passage("Stop if stored rows would not fit", List.of(DataChecks.undoBlock(misfits))));
+        }
+        if (transactional && !undo.isEmpty()) {
+            undo.add(0, new Passage("", List.of(LOCK_TIMEOUT)));
+        }
+        String comment =
+                group.stream().map(ReversibleChange::comment).distinct().collect(Collectors.joining("; "));
+        return new ChangeSet(comment, transactional, run, undo);
+    }
+
+    /** For {@code psql}. */
+    public String sql() {
+        StringJoiner text = new StringJoiner("\n");
+        for (ChangeSet set : changeSets) {
+            StringBuilder part = new StringBuilder();
+            if (set.run.stream().allMatch(passage -> passage.remark.isEmpty())) {
+                part.append("-- ").append(TextEscapes.line(set.comment)).append('\n');
+            }
+            part.append(set.transactional ? "BEGIN;\n" : "");
+            for (Passage passage : set.run) {
+                part.append(passage.remark.isEmpty() ? "" : "-- " + TextEscapes.line(passage.remark) + "\n");
+                passage.sql.forEach(sql -> part.append(TextEscapes.sql(sql)).append(";\n"));
+            }
+            text.add(part.append(set.transactional ? "COMMIT;\n" : ""));
+        }
+        return text.toString();
+    }
+
+    /** As a Liquibase changelog of this file name, which holds only letters, digits, dots and dashes. */
+    public String xml(String fileName) {
+        StringBuilder xml = new StringBuilder(HEAD + "\n                   logicalFilePath=\"" + fileName + "\">\n");
+        int number = 0;
+        for (ChangeSet set : changeSets) {
+            xml.append("\n    <changeSet id=\"" + ++number + "\" author=\"" + AUTHOR + "\"")
+                    .append(set.transactional ? ">\n" : " runInTransaction=\"false\">\n")
+                    .append("        <comment>" + remark(set.comment) + "</comment>\n")
+                    .append(xml(set.run).indent(8))
+                    .append(
+                            set.undo.isEmpty()
+                                    ? "        <rollback/>\n"
+                                    : "        <rollback>\n" + xml(set.undo).indent(12) + "        </rollback>\n")
+                    .append("    </changeSet>\n");
+        }
+        return xml + END + "\n";
+    }
+
+    /** A master changelog that includes nothing yet. */
+    public static String emptyMaster() {
+        return HEAD + ">\n" + END + "\n";
+    }
+
+    private static String xml(List<Passage> passages) {
+        StringBuilder xml = new StringBuilder();
+        for (Passage passage : passages) {
+            xml.append(
+                    passage.remark.isEmpty()
+                            ? ""
+                            : "<!-- " + TextEscapes.line(passage.remark).replaceAll("-(?=-)", "- ") + " -->\n");
+            for (String statement : passage.sql) {
+                String sql = TextEscapes.sql(statement);
+                String text = sql.contains("<") || sql.contains("&") || sql.contains("]]>")
+                        ? "<![CDATA[" + sql.replace("]]>", "]]]]><![CDATA[>") + "]]>"
+                        : sql;
+                xml.append("<sql splitStatements=\"false\">")
+                        .append(sql.contains("\n") ? "\n" + text.indent(4) : text)
+                        .append("</sql>\n");
+            }
+        }
+        return xml.toString();
+    }
+
+    private static String remark(String text) {
+        return TextEscapes.line(text)
+                .replace("${", "$ {")
+                .replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;");
+    }
+}

@@ -1,0 +1,112 @@
+package dev.rubric.liquibase.internal.sql;
+
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.table.TableSpec;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** A check is a SQL expression that gives a complaint, or null. A block runs some, and stops if any complains. */
+public final class DataChecks {
+    /** The SQLSTATE of a block that found something in the way. */
+    public static final String IN_THE_WAY = "RB001";
+    /** The SQLSTATE of a block that found data which a rollback would discard. */
+    public static final String WOULD_DISCARD = "RB002";
+    /** Rubric's runner turns this setting on unless a rollback may discard data. */
+    public static final String KEEP_DATA = "rubric.keep_data";
+    /** How a rollback's leading blocks begin. The runner tries them all before it undoes anything. */
+    public static final String UNDO_PREFIX = "DO $undo_check$";
+
+    /** With fewer digits, a float's text would be rounded. */
+    public static final String EXACT_FLOATS = "SET LOCAL extra_float_digits = 1";
+
+    // With row security off, a policy that would hide rows from a check is an error instead.
+    // The planner overrates a walk through JSON, and would spend longer compiling it than running it.
+    private static final String BLOCK = """
+            DO $%1$s$
+            #variable_conflict use_column
+            DECLARE
+                problems text;
+            BEGIN%2$s
+                PERFORM set_config('row_security', 'off', true), set_config('extra_float_digits', '1', true), set_config('jit', 'off', true);
+                problems := array_to_string(ARRAY[
+            %3$s    ], chr(10));
+                IF problems <> '' THEN
+                    RAISE EXCEPTION USING ERRCODE = '%4$s', MESSAGE = problems;
+                END IF;
+            END $%1$s$""";
+
+    private static final String USERS = """
+            (SELECT %s || string_agg(DISTINCT replace(pg_describe_object(d.classid, d.objid, 0), 'rule _RETURN on ', ''), ', ')
+             FROM pg_depend AS d, pg_identify_object_as_address(d.classid, d.objid, 0) AS o
+             WHERE d.refclassid = 'pg_class'::regclass AND d.refobjid = %s
+                 AND %s)""";
+
+    private DataChecks() {}
+
+    public static String of(RowSelection rows) {
+        return "(SELECT " + Sql.text(rows.place() + ": ")
+                + " || count(*) || CASE count(*) WHEN 1 THEN ' row ' ELSE ' rows ' END || " + Sql.text(rows.problem())
+                + "\n " + rows.source() + " HAVING count(*) > 0)";
+    }
+
+    public static String block(List<String> checks) {
+        return block("check", "", checks, IN_THE_WAY);
+    }
+
+    static String undoBlock(List<String> checks) {
+        return block("undo_check", "", checks, IN_THE_WAY);
+    }
+
+    static String discardBlock(List<String> checks) {
+        String gate = "\n    IF current_setting('" + KEEP_DATA + "', true) IS DISTINCT FROM 'on' THEN RETURN; END IF;";
+        return block("undo_check", gate, checks, WOULD_DISCARD);
+    }
+
+    private static String block(String tag, String gate, List<String> checks, String state) {
+        // Escaped first: a line break inside a literal must not be indented.
+        String list = checks.stream().distinct().map(TextEscapes::sql).collect(Collectors.joining(",\n"));
+        return BLOCK.formatted(tag, gate, list.indent(8), state);
+    }
+
+    /** Views, triggers, policies and computed columns, with which PostgreSQL changes no column's type. */
+    public static String readersOf(TableSpec.Name table, String column) {
+        return usersOf(table, column, "d.deptype = 'n' AND o.type NOT IN ('index', 'table constraint')");
+    }
+
+    /** Whatever a drop of the column would fail on or silently take along, but for our own constraints. */
+    public static String usersOf(TableSpec.Name table, String column, Collection<String> ours) {
+        // Its own default, sequence and NOT NULL go with it.
+        return usersOf(
+                table,
+                column,
+                "(d.deptype = 'n' OR o.type NOT IN ('default value', 'sequence'))"
+                        + "\n     AND NOT EXISTS (SELECT FROM pg_constraint WHERE d.classid = tableoid AND d.objid = oid AND contype = 'n')"
+                        + butFor(ours));
+    }
+
+    private static String usersOf(TableSpec.Name table, String column, String which) {
+        String number =
+                "(SELECT attnum FROM pg_attribute WHERE attrelid = d.refobjid AND attname = " + Sql.text(column) + ")";
+        return USERS.formatted(
+                Sql.text(table + "." + column + " is used by "),
+                Ddl.oid(table),
+                "d.refobjsubid = " + number + "\n     AND " + which);
+    }
+
+    /** Whatever depends on the table from outside it, but for our own constraints. */
+    public static String usersOf(TableSpec.Name table, Collection<String> ours) {
+        return USERS.formatted(
+                Sql.text(table + " is used by "),
+                Ddl.oid(table),
+                "d.deptype = 'n' AND NOT EXISTS (SELECT FROM pg_depend AS part WHERE part.deptype IN ('a', 'i')"
+                        + "\n         AND (part.classid, part.objid, part.refobjid) = (d.classid, d.objid, d.refobjid))"
+                        + butFor(ours));
+    }
+
+    private static String butFor(Collection<String> names) {
+        return names.isEmpty()
+                ? ""
+                : "\n     AND o.object_names[cardinality(o.object_names)] <> ALL (" + Ddl.texts(names) + ")";
+    }
+}

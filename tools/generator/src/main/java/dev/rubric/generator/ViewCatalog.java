@@ -1,0 +1,74 @@
+package dev.rubric.generator;
+
+import static java.util.Objects.requireNonNull;
+
+import com.palantir.javapoet.ClassName;
+import dev.rubric.SchemaDescriptor;
+import dev.rubric.internal.bridge.NameForms;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** The schemas that get a Java type, and that type's name. A mixin gets none, nor an enum too large for Java. */
+final class ViewCatalog {
+    /** Classes inside every view, which a top-level class cannot be named like. */
+    static final String BUILDER = "Builder";
+
+    static final String VALUES = "Values";
+
+    private final Map<String, SchemaDescriptor> schemas = new LinkedHashMap<>();
+    private final Map<String, ClassName> names = new HashMap<>();
+
+    ViewCatalog(List<SchemaDescriptor> all, String packageName) {
+        Identifiers classes = Identifiers.avoidingInAnyCase(List.of(BUILDER, VALUES));
+        for (SchemaDescriptor schema : all) {
+
+            if (schema.kind() != SchemaDescriptor.Kind.MIXIN && EnumSource.fits(schema.members())) {
+                schemas.put(schema.name(), schema);
+                names.put(schema.name(), ClassName.get(packageName, classes.claim(className(schema.name()))));
+            }
+        }
+    }
+
+    /** Short enough that an outer and an inner name together make a file's name. */
+    static String className(String name) {
+        return NameForms.fit(Identifiers.pascal(name));
+    }
+
+    Collection<SchemaDescriptor> schemas() {
+        return schemas.values();
+    }
+
+    ClassName nameOf(String schema) {
+        return requireNonNull(names.get(schema));
+    }
+
+    List<String> simpleNames() {
+        return names.values().stream().map(ClassName::simpleName).toList();
+    }
+
+    List<ClassName> unionsOf(String variant) {
+        return unions(variant).map(union -> nameOf(union.name())).toList();
+    }
+
+    /** The value that each union tells this variant by, under the name of its field. */
+    Map<String, Object> tagsOf(String variant) {
+        Map<String, Object> tags = new LinkedHashMap<>();
+        unions(variant)
+                .forEach(union -> union.variants().forEach((tag, schema) -> {
+                    if (schema.name().equals(variant)) {
+                        tags.put(union.tag().orElseThrow().name(), tag);
+                    }
+                }));
+        return tags;
+    }
+
+    private Stream<SchemaDescriptor> unions(String variant) {
+        return schemas.values().stream()
+                .filter(schema -> schema.variants().values().stream()
+                        .anyMatch(each -> each.name().equals(variant)));
+    }
+}
