@@ -47,6 +47,9 @@ public interface ValueDescriptor {
     /** Whether it is declared {@code strict}, and so refuses input of another type. */
     boolean isStrict();
 
+    /** Whether it is declared {@code lenient}, and so takes a date, an instant or epoch milliseconds alike. */
+    boolean isLenient();
+
     /** An enum's values by their names, in order. */
     Map<String, Object> members();
 

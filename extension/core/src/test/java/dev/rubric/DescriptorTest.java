@@ -41,7 +41,7 @@ class DescriptorTest {
                         origin: string(format: "ipv4")
                         priority: Priority(default: "low")
                         code: string(max: 8, pattern: /[A-Z]+/, column: "CODE", readOnly)
-                        placedOn: date(default: now)
+                        placedOn: date(default: now, lenient)
                         sizes: list(enum("s", "m"), max: 3, distinct)
                         shipTo: Address
                         tags: hasMany(Tag, through: OrderTag)
@@ -116,6 +116,8 @@ class DescriptorTest {
         assertThat(weight.precision()).hasValue(6);
         assertThat(weight.scale()).hasValue(3);
         assertThat(weight.isStrict()).isTrue();
+        assertThat(weight.isLenient()).isFalse();
+        assertThat(describe("Order").field("placedOn").isLenient()).isTrue();
         assertThat(describe("Order").field("origin").format()).contains("ipv4");
 
         FieldDescriptor note = describe("Order").field("note");

@@ -10,8 +10,8 @@ import dev.rubric.internal.model.Nesting;
 import dev.rubric.internal.model.SchemaModel;
 import dev.rubric.internal.model.Type;
 import dev.rubric.internal.model.ValueModel;
-import dev.rubric.internal.resolve.Algebra;
-import dev.rubric.internal.resolve.Resolved;
+import dev.rubric.internal.resolve.DerivedShapes;
+import dev.rubric.internal.resolve.ResolvedSchema;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Budget;
 import dev.rubric.internal.value.Freezer;
@@ -39,7 +39,7 @@ public final class CompiledSchema extends DescribedSchema {
     private final boolean hasRecords;
     private volatile @Nullable Boolean async;
 
-    CompiledSchema(CompiledSchemas schemas, Resolved resolved, Attachments attached) {
+    CompiledSchema(CompiledSchemas schemas, ResolvedSchema resolved, Attachments attached) {
         super(schemas, resolved, attached);
         SchemaModel model = resolved.model();
         this.attached = attached;
@@ -319,7 +319,7 @@ public final class CompiledSchema extends DescribedSchema {
     }
 
     private Schema derive(String step, List<String> arguments, @Nullable CompiledSchema other) {
-        Resolved shape = Algebra.derive(resolved(), step, arguments, other == null ? null : other.model());
+        ResolvedSchema shape = DerivedShapes.derive(resolved(), step, arguments, other == null ? null : other.model());
         Attachments kept = new Attachments(shape.model());
         kept.inherit(attached, Set.copyOf(shape.model().fieldNames())::contains);
         if (other != null) {

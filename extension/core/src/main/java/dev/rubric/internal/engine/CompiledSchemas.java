@@ -6,7 +6,7 @@ import dev.rubric.Behaviour;
 import dev.rubric.Schema;
 import dev.rubric.Schemas;
 import dev.rubric.internal.model.Nesting;
-import dev.rubric.internal.resolve.Resolved;
+import dev.rubric.internal.resolve.ResolvedSchema;
 import dev.rubric.internal.syntax.Printer;
 import dev.rubric.internal.syntax.Spelling;
 import dev.rubric.internal.value.Json;
@@ -23,7 +23,7 @@ import java.util.function.Consumer;
 
 /** A set of compiled schemas. It is filled while it is made, and only read afterwards. */
 public final class CompiledSchemas implements Schemas {
-    private final List<Resolved> declared;
+    private final List<ResolvedSchema> declared;
     private final List<Attachment> attachments;
     private final Settings settings;
     private final Messages messages;
@@ -31,12 +31,12 @@ public final class CompiledSchemas implements Schemas {
 
     record Attachment(String schema, Consumer<Behaviour> behaviour) {}
 
-    CompiledSchemas(List<Resolved> declared, List<Attachment> attachments, Settings settings, Messages messages) {
+    CompiledSchemas(List<ResolvedSchema> declared, List<Attachment> attachments, Settings settings, Messages messages) {
         this.declared = declared;
         this.attachments = attachments;
         this.settings = settings;
         this.messages = messages;
-        Map<String, Resolved> byName = new LinkedHashMap<>();
+        Map<String, ResolvedSchema> byName = new LinkedHashMap<>();
         declared.forEach(resolved -> byName.put(resolved.model().name(), resolved));
         for (Attachment attachment : attachments) {
             if (!byName.containsKey(attachment.schema)) {
@@ -58,12 +58,12 @@ public final class CompiledSchemas implements Schemas {
     }
 
     /** A field's behaviour follows it from a mixin or a source schema. */
-    private Attachments attach(String name, Map<String, Resolved> byName, Map<String, Attachments> done) {
+    private Attachments attach(String name, Map<String, ResolvedSchema> byName, Map<String, Attachments> done) {
         Attachments known = done.get(name);
         if (known != null) {
             return known;
         }
-        Resolved resolved = requireNonNull(byName.get(name));
+        ResolvedSchema resolved = requireNonNull(byName.get(name));
         Attachments attached = new Attachments(resolved.model());
         for (String lender : new LinkedHashSet<>(resolved.lenders().values())) {
             attached.inherit(
@@ -140,7 +140,7 @@ public final class CompiledSchemas implements Schemas {
 
     @Override
     public String print() {
-        return Printer.print(declared.stream().map(Resolved::syntax).toList());
+        return Printer.print(declared.stream().map(ResolvedSchema::syntax).toList());
     }
 
     @Override

@@ -10,7 +10,7 @@ import dev.rubric.internal.model.Names;
 import dev.rubric.internal.model.Nesting;
 import dev.rubric.internal.model.SchemaModel;
 import dev.rubric.internal.model.Type;
-import dev.rubric.internal.resolve.Resolved;
+import dev.rubric.internal.resolve.ResolvedSchema;
 import dev.rubric.internal.syntax.Printer;
 import dev.rubric.internal.syntax.Spelling;
 import dev.rubric.internal.value.BrokenRule;
@@ -28,12 +28,12 @@ import org.jspecify.annotations.Nullable;
 /** The side of a schema that answers questions about its fields. */
 abstract sealed class DescribedSchema implements Schema permits CompiledSchema {
     private final CompiledSchemas schemas;
-    private final Resolved resolved;
+    private final ResolvedSchema resolved;
     private final List<CompiledField> fields;
     private final Map<String, CompiledField> fieldsByName = new HashMap<>();
     private final AtomicReference<@Nullable SchemaDescription> description = new AtomicReference<>();
 
-    DescribedSchema(CompiledSchemas schemas, Resolved resolved, Attachments attached) {
+    DescribedSchema(CompiledSchemas schemas, ResolvedSchema resolved, Attachments attached) {
         SchemaModel model = resolved.model();
         this.schemas = schemas;
         this.resolved = resolved;
@@ -57,7 +57,7 @@ abstract sealed class DescribedSchema implements Schema permits CompiledSchema {
         return resolved.model();
     }
 
-    Resolved resolved() {
+    ResolvedSchema resolved() {
         return resolved;
     }
 

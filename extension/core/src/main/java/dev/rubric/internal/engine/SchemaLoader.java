@@ -6,7 +6,7 @@ import dev.rubric.Behaviour;
 import dev.rubric.Declaration;
 import dev.rubric.DeclarationException;
 import dev.rubric.Schemas;
-import dev.rubric.internal.resolve.Resolved;
+import dev.rubric.internal.resolve.ResolvedSchema;
 import dev.rubric.internal.resolve.Resolver;
 import dev.rubric.internal.syntax.Limits;
 import dev.rubric.internal.syntax.Mistakes;
@@ -194,7 +194,7 @@ public final class SchemaLoader implements Schemas.Builder {
     public CompiledSchemas compile(List<Syntax.Item> items, Mistakes mistakes) {
         Settings settings =
                 new Settings(zone, clock, locale, limits, new TreeMap<>(coercers), new TreeMap<>(formats), tolerated);
-        List<Resolved> resolved = Resolver.resolve(items, settings, mistakes);
+        List<ResolvedSchema> resolved = Resolver.resolve(items, settings, mistakes);
         CompiledSchemas schemas = new CompiledSchemas(
                 resolved,
                 mistakes.isSound() ? List.copyOf(attachments) : List.of(),

@@ -111,6 +111,11 @@ public sealed class ValueDescription implements ValueDescriptor permits FieldDes
     }
 
     @Override
+    public boolean isLenient() {
+        return model.lenient();
+    }
+
+    @Override
     public Map<String, Object> members() {
         return model.type() instanceof Type.Enumeration enumeration
                 ? Collections.unmodifiableMap(enumeration.members())

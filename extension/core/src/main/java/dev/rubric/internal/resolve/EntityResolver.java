@@ -44,7 +44,7 @@ final class EntityResolver {
         List<Syntax.Argument> arguments = table == null ? List.of() : table.arguments();
         boolean named = !arguments.isEmpty() && arguments.get(0).name() == null;
         String name = named ? context.identifier(context.name(arguments.get(0).value(), "a table")) : null;
-        Options options = new Options(arguments.subList(named ? 1 : 0, arguments.size()), context);
+        TypeOptions options = new TypeOptions(arguments.subList(named ? 1 : 0, arguments.size()), context);
         String was = context.identifier(options.name("was", "the former table"));
         String databaseSchema = context.identifier(options.name("schema", "a database schema"));
         options.refuseRest("`@table`");
@@ -116,9 +116,9 @@ final class EntityResolver {
         } else if (call.arguments().size() != 1) {
             context.mistake(call.at(), "`@idStart` needs one number", "write `@idStart(10001)`");
         } else {
-            return new Options(List.of(), context)
+            return new TypeOptions(List.of(), context)
                     .count(
-                            new Options.Option(
+                            new TypeOptions.Option(
                                     call.name(), call.arguments().get(0).value()),
                             1,
                             Long.MAX_VALUE);

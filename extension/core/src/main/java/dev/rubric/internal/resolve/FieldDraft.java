@@ -6,7 +6,7 @@ import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.model.ValueModel;
-import dev.rubric.internal.resolve.Options.Option;
+import dev.rubric.internal.resolve.TypeOptions.Option;
 import dev.rubric.internal.syntax.Position;
 import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.internal.syntax.Syntax.Name;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** A field while its schema is being resolved. */
 final class FieldDraft {
     final Name name;
-    final Options options;
+    final TypeOptions options;
     final @Nullable String lender;
 
     /** Null for the key that a {@code belongsTo} adds, whose type is its target's. */
@@ -46,7 +46,7 @@ final class FieldDraft {
     FieldDraft(
             Name name,
             Syntax.@Nullable Call type,
-            Options options,
+            TypeOptions options,
             List<Syntax.Argument> metadata,
             @Nullable String lender) {
         this.name = name;

@@ -21,10 +21,10 @@ import java.util.stream.Collectors;
 /** Finds schemas that no value can satisfy, because their required nested values never end. */
 final class NestingCycles {
     private final ResolverContext context;
-    private final Map<String, Resolved> schemas;
+    private final Map<String, ResolvedSchema> schemas;
     private final Set<String> endless;
 
-    NestingCycles(ResolverContext context, Map<String, Resolved> schemas) {
+    NestingCycles(ResolverContext context, Map<String, ResolvedSchema> schemas) {
         this.context = context;
         this.schemas = schemas;
         this.endless = new HashSet<>(schemas.keySet());
@@ -81,7 +81,7 @@ final class NestingCycles {
     }
 
     private Position placeOf(String name) {
-        Resolved schema = requireNonNull(schemas.get(name));
+        ResolvedSchema schema = requireNonNull(schemas.get(name));
         String field = culprit(schema.model()).map(FieldModel::name).orElse("");
         if (schema.syntax() instanceof Syntax.Struct struct) {
             for (Syntax.Member member : struct.members()) {

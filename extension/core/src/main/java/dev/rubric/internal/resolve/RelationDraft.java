@@ -16,7 +16,7 @@ record RelationDraft(
         @Nullable Name through,
         EntityModel.@Nullable OnDelete onDelete) {
 
-    static EntityModel.@Nullable OnDelete onDelete(Options options, ResolverContext context) {
+    static EntityModel.@Nullable OnDelete onDelete(TypeOptions options, ResolverContext context) {
         List<String> actions = List.of("restrict", "cascade", "setNull");
         Name action = options.name("onDelete", "an action");
         if (action != null && !actions.contains(action.text())) {

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** Resolves a set of declarations, which may refer forward and across files. */
 public final class Resolver {
     private final ResolverContext context;
-    private final Map<String, Resolved> resolved = new HashMap<>();
+    private final Map<String, ResolvedSchema> resolved = new HashMap<>();
     private final Set<String> deriving = new HashSet<>();
 
     private Resolver(ResolverContext context) {
@@ -33,7 +33,7 @@ public final class Resolver {
     }
 
     /** The declarations in their order. Even after mistakes, every name that they hold is among them. */
-    public static List<Resolved> resolve(List<Syntax.Item> items, Settings settings, Mistakes mistakes) {
+    public static List<ResolvedSchema> resolve(List<Syntax.Item> items, Settings settings, Mistakes mistakes) {
         ResolverContext context = new ResolverContext(new LinkedHashMap<>(), new HashMap<>(), settings, mistakes);
         for (Syntax.Item item : items) {
             if (item instanceof Syntax.Definition definition) {
@@ -53,7 +53,7 @@ public final class Resolver {
         return new Resolver(context).resolveAll();
     }
 
-    private List<Resolved> resolveAll() {
+    private List<ResolvedSchema> resolveAll() {
         Collection<Syntax.Definition> definitions = context.definitions().values();
         for (Syntax.Definition definition : definitions) {
             if (definition instanceof Syntax.Enumeration enumeration) {
@@ -63,15 +63,15 @@ public final class Resolver {
         new StructResolver(context)
                 .resolve()
                 .forEach(struct -> resolved.put(struct.model().name(), struct));
-        List<Resolved> all = definitions.stream().map(this::resolve).toList();
+        List<ResolvedSchema> all = definitions.stream().map(this::resolve).toList();
         checkTables(all);
         new NestingCycles(context, resolved).check();
         return all;
     }
 
-    private Resolved resolve(Syntax.Definition definition) {
+    private ResolvedSchema resolve(Syntax.Definition definition) {
         String name = definition.name().text();
-        Resolved known = resolved.get(name);
+        ResolvedSchema known = resolved.get(name);
         if (known != null) {
             return known;
         } else if (deriving.size() >= context.settings().limits().depth() || !deriving.add(name)) {
@@ -79,13 +79,13 @@ public final class Resolver {
                     definition.name().at(),
                     "`" + name + "` is made from itself, or by too long a chain",
                     "start from a declared schema");
-            return Resolved.standIn(definition);
+            return ResolvedSchema.standIn(definition);
         }
-        Resolved made =
+        ResolvedSchema made =
                 definition instanceof Syntax.Union union ? union(union) : derivation((Syntax.Derivation) definition);
         deriving.remove(name);
         // A chain that failed must not leave links that later steps would follow.
-        Resolved kept = context.mistakes().isSound() ? made : Resolved.of(made.model(), definition);
+        ResolvedSchema kept = context.mistakes().isSound() ? made : ResolvedSchema.of(made.model(), definition);
         resolved.put(name, kept);
         return kept;
     }
@@ -99,26 +99,26 @@ public final class Resolver {
         return resolve(definition).model();
     }
 
-    private Resolved enumeration(Syntax.Enumeration syntax) {
+    private ResolvedSchema enumeration(Syntax.Enumeration syntax) {
         String name = syntax.name().text();
         Type.Enumeration type = new TypeResolver(context)
                 .enumeration(name, syntax.members(), syntax.name().at());
         if (type == null) {
-            return Resolved.standIn(syntax);
+            return ResolvedSchema.standIn(syntax);
         }
         context.enumerations().put(name, type);
-        return Resolved.of(
+        return ResolvedSchema.of(
                 new SchemaModel(name, SchemaModel.Kind.ENUM, List.of(), List.of(), null, type, null, null), syntax);
     }
 
-    private Resolved derivation(Syntax.Derivation syntax) {
+    private ResolvedSchema derivation(Syntax.Derivation syntax) {
         String name = syntax.name().text();
         SchemaModel source = lookUp(syntax.source());
         SchemaModel shape = source == null
                 ? null
                 : step(name, source, "omit", List.of(), null, syntax.source().at());
         if (source == null || shape == null) {
-            return Resolved.standIn(syntax);
+            return ResolvedSchema.standIn(syntax);
         }
         Map<String, String> lenders = new HashMap<>();
         source.fieldNames().forEach(field -> lenders.put(field, source.name()));
@@ -127,8 +127,8 @@ public final class Resolver {
             String step = call.name().text();
             List<Name> arguments = context.names(call.arguments(), "a name");
             SchemaModel other = step.equals("extend") && arguments.size() == 1 ? lookUp(arguments.get(0)) : null;
-            if (!Algebra.STEPS.contains(step)) {
-                context.mistakes().addUnknown("step", call.name(), Algebra.STEPS);
+            if (!DerivedShapes.STEPS.contains(step)) {
+                context.mistakes().addUnknown("step", call.name(), DerivedShapes.STEPS);
             } else if (step.equals("extend") ? arguments.size() != 1 : step.equals("partial") && !arguments.isEmpty()) {
                 context.mistake(
                         call.at(), "`" + step + "` has the wrong arguments", "write `.partial()` and `.extend(Other)`");
@@ -137,7 +137,7 @@ public final class Resolver {
                 shape = step(
                         name, from, step, arguments.stream().map(Name::text).toList(), other, at);
                 if (shape == null) {
-                    return Resolved.standIn(syntax);
+                    return ResolvedSchema.standIn(syntax);
                 } else if (other != null) {
                     other.fieldNames().forEach(field -> lenders.put(field, other.name()));
                 }
@@ -145,7 +145,7 @@ public final class Resolver {
             }
         }
         lenders.keySet().retainAll(Set.copyOf(shape.fieldNames()));
-        return new Resolved(shape, syntax, lenders, Map.of());
+        return new ResolvedSchema(shape, syntax, lenders, Map.of());
     }
 
     private static Position placeOfFault(SchemaModel from, List<Name> arguments) {
@@ -164,7 +164,7 @@ public final class Resolver {
             @Nullable SchemaModel other,
             Position at) {
         try {
-            return Algebra.apply(name, from, step, arguments, other);
+            return DerivedShapes.apply(name, from, step, arguments, other);
         } catch (IllegalArgumentException unfit) {
             String[] problemAndMend = requireNonNull(unfit.getMessage()).split("; ", 2);
             context.mistake(at, problemAndMend[0], problemAndMend[1]);
@@ -172,7 +172,7 @@ public final class Resolver {
         }
     }
 
-    private Resolved union(Syntax.Union syntax) {
+    private ResolvedSchema union(Syntax.Union syntax) {
         String tag = syntax.tag().text();
         Map<Object, String> variants = new LinkedHashMap<>();
         for (Name name : syntax.variants()) {
@@ -200,8 +200,8 @@ public final class Resolver {
         }
         SchemaModel.Union union = new SchemaModel.Union(tag, Collections.unmodifiableMap(variants));
         return variants.isEmpty()
-                ? Resolved.standIn(syntax)
-                : Resolved.of(
+                ? ResolvedSchema.standIn(syntax)
+                : ResolvedSchema.of(
                         new SchemaModel(
                                 syntax.name().text(),
                                 SchemaModel.Kind.UNION,
@@ -214,9 +214,9 @@ public final class Resolver {
                         syntax);
     }
 
-    private void checkTables(List<Resolved> all) {
+    private void checkTables(List<ResolvedSchema> all) {
         Map<List<String>, String> owners = new HashMap<>();
-        for (Resolved schema : all) {
+        for (ResolvedSchema schema : all) {
             EntityModel entity = schema.model().entity();
             String name = schema.model().name();
             String other = entity == null

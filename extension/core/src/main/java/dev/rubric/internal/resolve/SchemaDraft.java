@@ -226,7 +226,7 @@ final class SchemaDraft {
         }
     }
 
-    private void refer(FieldDraft field, Name target, Options options, boolean indexed) {
+    private void refer(FieldDraft field, Name target, TypeOptions options, boolean indexed) {
         if (field.target != null && !field.target.text().equals(target.text())) {
             context.mistake(
                     target.at(),
@@ -243,7 +243,7 @@ final class SchemaDraft {
         Name name = member.field.name();
         Call type = member.field.type();
         String word = type.name().text();
-        Options options = TypeResolver.options(type, context);
+        TypeOptions options = TypeResolver.options(type, context);
         Name target = context.names(TypeResolver.subjects(type), "a schema").stream()
                 .findFirst()
                 .orElse(null);
@@ -299,8 +299,8 @@ final class SchemaDraft {
                 return;
             }
             Call word = new Call(new Name(type, call.at()), List.of());
-            FieldDraft field =
-                    new FieldDraft(new Name(name, call.at()), word, new Options(List.of(), context), List.of(), null);
+            FieldDraft field = new FieldDraft(
+                    new Name(name, call.at()), word, new TypeOptions(List.of(), context), List.of(), null);
             field.role = role;
             fields.put(name, field);
         });

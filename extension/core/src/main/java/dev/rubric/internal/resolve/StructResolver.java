@@ -37,7 +37,7 @@ final class StructResolver {
         });
     }
 
-    List<Resolved> resolve() {
+    List<ResolvedSchema> resolve() {
         RelationResolver relations = new RelationResolver(context, drafts);
         Map<SchemaDraft, List<EntityModel.Relation>> resolvedRelations = new HashMap<>();
         drafts.values().stream()
@@ -48,7 +48,7 @@ final class StructResolver {
                 .toList();
     }
 
-    private Resolved resolve(
+    private ResolvedSchema resolve(
             SchemaDraft draft, @Nullable List<EntityModel.Relation> relations, RelationResolver targets) {
         Map<FieldDraft, FieldModel> fields = new LinkedHashMap<>();
         Map<String, String> lenders = new HashMap<>();
@@ -74,7 +74,7 @@ final class StructResolver {
                 : draft.syntax.kind() == Syntax.Kind.MIXIN ? SchemaModel.Kind.MIXIN : SchemaModel.Kind.SHAPE;
         SchemaModel model = new SchemaModel(
                 draft.name(), kind, List.copyOf(fields.values()), conditions.checks(), entity, null, null, null);
-        return new Resolved(model, draft.syntax, lenders, defaults);
+        return new ResolvedSchema(model, draft.syntax, lenders, defaults);
     }
 
     private ValueModel valueOf(SchemaDraft draft, FieldDraft field, RelationResolver targets) {

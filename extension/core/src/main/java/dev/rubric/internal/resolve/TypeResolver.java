@@ -77,14 +77,14 @@ final class TypeResolver {
                 .toList();
     }
 
-    static Options options(Call call, ResolverContext context) {
-        return new Options(
+    static TypeOptions options(Call call, ResolverContext context) {
+        return new TypeOptions(
                 call.arguments().subList(subjects(call).size(), call.arguments().size()), context);
     }
 
     /** Null after reporting a type that does not exist. */
     @Nullable
-    Type resolve(Call call, Options options, boolean strict) {
+    Type resolve(Call call, TypeOptions options, boolean strict) {
         String word = call.name().text();
         Syntax.Definition declared = context.definitions().get(word);
         if (SCALARS.containsKey(word)) {
@@ -115,13 +115,13 @@ final class TypeResolver {
         return null;
     }
 
-    private @Nullable Type list(Call call, Options options, boolean strict) {
+    private @Nullable Type list(Call call, TypeOptions options, boolean strict) {
         List<Argument> subjects = subjects(call);
         if (subjects.isEmpty() || !(subjects.get(0).value() instanceof Call itemType)) {
             context.mistake(call.at(), "a list needs the type of its items", "write `list(string)`");
             return null;
         }
-        Options itemOptions = options(itemType, context);
+        TypeOptions itemOptions = options(itemType, context);
         ValueModel item = new ValueResolver(context, itemOptions).resolve(itemType, strict);
         itemOptions.refuseRest("a list's items");
         return new Type.ListOf(item, options.flag("distinct"), options.flag("nullableItems"));

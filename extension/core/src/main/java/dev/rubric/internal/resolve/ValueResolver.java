@@ -7,7 +7,7 @@ import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.model.Type;
 import dev.rubric.internal.model.ValueModel;
 import dev.rubric.internal.model.ValueModel.Bound;
-import dev.rubric.internal.resolve.Options.Option;
+import dev.rubric.internal.resolve.TypeOptions.Option;
 import dev.rubric.internal.syntax.Spelling;
 import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.internal.syntax.Syntax.Name;
@@ -28,10 +28,10 @@ final class ValueResolver {
     private static final int MONEY_SCALE = 4;
 
     private final ResolverContext context;
-    private final Options options;
+    private final TypeOptions options;
     private @Nullable Name sqlTypeName;
 
-    ValueResolver(ResolverContext context, Options options) {
+    ValueResolver(ResolverContext context, TypeOptions options) {
         this.context = context;
         this.options = options;
     }

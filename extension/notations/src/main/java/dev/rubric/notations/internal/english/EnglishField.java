@@ -31,7 +31,7 @@ final class EnglishField {
 
     Syntax.@Nullable Expression defaultValue;
 
-    record Rule(Validation validation, Position at, Syntax.Expression value) {}
+    record Rule(MustPhrase validation, Position at, Syntax.Expression value) {}
 
     /** {@code within "Tenant"}, and the field that holds the scope where it is named. */
     record Scope(Name name, @Nullable Name field) {}

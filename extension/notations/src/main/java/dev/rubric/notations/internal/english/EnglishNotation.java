@@ -8,9 +8,9 @@ import dev.rubric.internal.syntax.Source;
 import dev.rubric.internal.syntax.Spelling;
 import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.internal.syntax.Syntax.Name;
-import dev.rubric.notations.internal.text.Cursor;
 import dev.rubric.notations.internal.text.LiteralReader;
 import dev.rubric.notations.internal.text.Phrasebook;
+import dev.rubric.notations.internal.text.TextCursor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -42,9 +42,9 @@ public final class EnglishNotation implements Notation {
 
     @Override
     public List<Syntax.Item> read(Source source, Limits limits, Mistakes mistakes) {
-        Cursor in = new Cursor(source, limits, mistakes);
+        TextCursor in = new TextCursor(source, limits, mistakes);
         List<Syntax.Item> items = new ArrayList<>();
-        in.eachEntry(Cursor.OUTSIDE, indent -> {
+        in.eachEntry(TextCursor.OUTSIDE, indent -> {
             Name word = in.name("a block", RECORD_FORM);
             if (word.text().equals("record")) {
                 items.add(record(in, indent));
@@ -63,7 +63,7 @@ public final class EnglishNotation implements Notation {
     }
 
     /** A block that is spelt almost like a record and has fields is a slip, and skipping it would lose a table. */
-    private static void skipOther(Cursor in, Name word, int indent) {
+    private static void skipOther(TextCursor in, Name word, int indent) {
         in.skipBlock(indent);
         if (Spelling.nearest(word.text(), List.of("record")).isPresent()
                 && in.textSince(word.at()).lines().anyMatch(line -> line.strip().startsWith("field"))) {
@@ -71,7 +71,7 @@ public final class EnglishNotation implements Notation {
         }
     }
 
-    private static Syntax.Struct record(Cursor in, int recordIndent) {
+    private static Syntax.Struct record(TextCursor in, int recordIndent) {
         LiteralReader literals = new LiteralReader(in);
         in.acceptWords("is");
         Name name = literals.name("the record's name", RECORD_FORM);
@@ -92,7 +92,7 @@ public final class EnglishNotation implements Notation {
         return new EnglishRecord(name, fields, in.mistakes()).lower();
     }
 
-    private static EnglishField field(Cursor in, LiteralReader literals, int indent) {
+    private static EnglishField field(TextCursor in, LiteralReader literals, int indent) {
         Position start = in.at();
         if (in.acceptWords("field") && in.sees(":")) {
             in.returnTo(start);
@@ -117,7 +117,7 @@ public final class EnglishNotation implements Notation {
         return field;
     }
 
-    private static void endHeading(Cursor in, String form) {
+    private static void endHeading(TextCursor in, String form) {
         in.expect(":", form);
         in.expectLineEnd("put what it holds on the next lines, indented");
     }

@@ -5,7 +5,7 @@ import dev.rubric.internal.syntax.Mistakes;
 import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.internal.syntax.Syntax.Argument;
 import dev.rubric.internal.syntax.Syntax.Name;
-import dev.rubric.notations.internal.text.Nodes;
+import dev.rubric.notations.internal.text.SyntaxNodes;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -40,7 +40,7 @@ final class EnglishRecord {
     Syntax.Struct lower() {
         List<Syntax.Member> members = new ArrayList<>();
         if (key.isEmpty() && !byColumn.containsKey("id") && fields.stream().anyMatch(EnglishField::needsTable)) {
-            members.add(Nodes.generatedKey(name.at()));
+            members.add(SyntaxNodes.generatedKey(name.at()));
         }
         for (EnglishField field : fields) {
             EnglishField.Relationship relationship = field.relationship;
@@ -50,7 +50,7 @@ final class EnglishRecord {
             type.ifPresent(call -> members.add(new Syntax.Field(field.name, call, title(field))));
         }
         if (key.size() > 1) {
-            members.add(Nodes.directive("primary", key.get(1).at(), Nodes.words(key)));
+            members.add(SyntaxNodes.directive("primary", key.get(1).at(), SyntaxNodes.words(key)));
         }
         members.addAll(directives);
         return new Syntax.Struct(Syntax.Kind.SCHEMA, name, List.copyOf(members));
@@ -60,7 +60,7 @@ final class EnglishRecord {
         String name = field.name.text();
         boolean saysMore = !field.label.equals(name) && !field.label.equals(Names.titleCase(name));
         return saysMore && field.relationship == null
-                ? List.of(Nodes.literal("title", field.name.at(), field.label))
+                ? List.of(SyntaxNodes.literal("title", field.name.at(), field.label))
                 : List.of();
     }
 
@@ -68,17 +68,19 @@ final class EnglishRecord {
         String type = TYPES.getOrDefault(written.text(), written.text());
         List<Argument> arguments = new ArrayList<>();
         if (type.equals("list")) {
-            arguments.add(Nodes.flag("any", written.at()));
-            arguments.add(Nodes.flag("nullableItems", written.at()));
+            arguments.add(SyntaxNodes.flag("any", written.at()));
+            arguments.add(SyntaxNodes.flag("nullableItems", written.at()));
         }
-        field.flag("primary").filter(at -> key.size() == 1).ifPresent(at -> arguments.add(Nodes.flag("primary", at)));
-        field.flag("required").ifPresent(at -> arguments.add(Nodes.flag("required", at)));
+        field.flag("primary")
+                .filter(at -> key.size() == 1)
+                .ifPresent(at -> arguments.add(SyntaxNodes.flag("primary", at)));
+        field.flag("required").ifPresent(at -> arguments.add(SyntaxNodes.flag("required", at)));
         unique(field).ifPresent(arguments::add);
         defaultOf(field, type).ifPresent(arguments::add);
         for (EnglishField.Rule rule : field.rules) {
-            Validation validation = rule.validation();
+            MustPhrase validation = rule.validation();
             if (validation.fits(type)) {
-                arguments.add(Nodes.named(validation.constraint, rule.at(), rule.value()));
+                arguments.add(SyntaxNodes.named(validation.constraint, rule.at(), rule.value()));
             } else {
                 mistakes.add(
                         rule.at(),
@@ -89,9 +91,9 @@ final class EnglishRecord {
         }
         Name target = field.references;
         if (target != null) {
-            arguments.add(Nodes.named("references", target.at(), Nodes.word(target)));
+            arguments.add(SyntaxNodes.named("references", target.at(), SyntaxNodes.word(target)));
         }
-        return Nodes.call(type, written.at(), arguments);
+        return SyntaxNodes.call(type, written.at(), arguments);
     }
 
     private static Optional<Argument> defaultOf(EnglishField field, String type) {
@@ -101,9 +103,9 @@ final class EnglishRecord {
         } else if (value instanceof Syntax.Literal literal
                 && "now".equals(literal.value())
                 && TEMPORAL.contains(type)) {
-            value = Nodes.word(new Name("now", literal.at()));
+            value = SyntaxNodes.word(new Name("now", literal.at()));
         }
-        return Optional.ofNullable(value).map(given -> Nodes.named("default", given.at(), given));
+        return Optional.ofNullable(value).map(given -> SyntaxNodes.named("default", given.at(), given));
     }
 
     /** A field has one {@code unique}, so each further scope is a directive. A globally unique value needs none. */
@@ -113,13 +115,13 @@ final class EnglishRecord {
         if (field.flag("primary").isPresent() && key.size() == 1) {
             return Optional.empty();
         } else if (field.flag("unique").isPresent() || scopes.isEmpty()) {
-            return field.flag("unique").map(at -> Nodes.flag("unique", at));
+            return field.flag("unique").map(at -> SyntaxNodes.flag("unique", at));
         }
         scopes.stream()
                 .skip(1)
-                .forEach(scope ->
-                        directives.add(Nodes.directive("unique", scope.at(), Nodes.words(List.of(field.name, scope)))));
-        return Optional.of(Nodes.named("unique", scopes.get(0).at(), Nodes.word(scopes.get(0))));
+                .forEach(scope -> directives.add(
+                        SyntaxNodes.directive("unique", scope.at(), SyntaxNodes.words(List.of(field.name, scope)))));
+        return Optional.of(SyntaxNodes.named("unique", scopes.get(0).at(), SyntaxNodes.word(scopes.get(0))));
     }
 
     /** For {@code "Tenant"}: {@code tenant_id}, else the one field that references Tenant, else {@code tenant}. */
@@ -174,12 +176,12 @@ final class EnglishRecord {
                     "give it the rule `references \"" + target + "\"`");
         } else {
             Name keyField = new Name(foreignKey.name.text(), by.at());
-            return Optional.of(Nodes.call(
+            return Optional.of(SyntaxNodes.call(
                     "belongsTo",
                     relationship.target().at(),
                     List.of(
-                            Nodes.unnamed(Nodes.word(relationship.target())),
-                            Nodes.named("by", by.at(), Nodes.word(keyField)))));
+                            SyntaxNodes.unnamed(SyntaxNodes.word(relationship.target())),
+                            SyntaxNodes.named("by", by.at(), SyntaxNodes.word(keyField)))));
         }
         return Optional.empty();
     }

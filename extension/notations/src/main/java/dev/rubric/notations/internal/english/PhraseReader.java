@@ -5,9 +5,9 @@ import dev.rubric.internal.syntax.Spelling;
 import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.internal.syntax.Syntax.Literal;
 import dev.rubric.internal.syntax.Syntax.Name;
-import dev.rubric.notations.internal.text.Cursor;
 import dev.rubric.notations.internal.text.LiteralReader;
-import dev.rubric.notations.internal.text.Nodes;
+import dev.rubric.notations.internal.text.SyntaxNodes;
+import dev.rubric.notations.internal.text.TextCursor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -30,14 +30,14 @@ final class PhraseReader {
                             "relationship is",
                             "must be present",
                             "must be unique"),
-                    Arrays.stream(Validation.values()).map(validation -> validation.phrase))
+                    Arrays.stream(MustPhrase.values()).map(validation -> validation.phrase))
             .toList();
 
-    private final Cursor in;
+    private final TextCursor in;
     private final LiteralReader literals;
     private final EnglishField field;
 
-    PhraseReader(Cursor in, EnglishField field) {
+    PhraseReader(TextCursor in, EnglishField field) {
         this.in = in;
         this.literals = new LiteralReader(in);
         this.field = field;
@@ -123,7 +123,7 @@ final class PhraseReader {
     private Syntax.Expression defaultValue() {
         Position at = in.at();
         return in.acceptWords("now")
-                ? Nodes.word(new Name("now", at))
+                ? SyntaxNodes.word(new Name("now", at))
                 : literals.value("write a number, text in quotes, true, false or now");
     }
 
@@ -137,7 +137,7 @@ final class PhraseReader {
     }
 
     private void validation(Position at) {
-        for (Validation validation : Validation.values()) {
+        for (MustPhrase validation : MustPhrase.values()) {
             if (in.acceptWords(validation.phrase.split(" ", -1))) {
                 field.rules.add(new EnglishField.Rule(validation, at, valueOf(validation)));
                 return;
@@ -146,11 +146,11 @@ final class PhraseReader {
         throw unknownPhrase(at);
     }
 
-    private Syntax.Expression valueOf(Validation validation) {
+    private Syntax.Expression valueOf(MustPhrase validation) {
         Position at = in.at();
-        if (validation == Validation.PATTERN) {
+        if (validation == MustPhrase.PATTERN) {
             return new Literal(literals.string("write `must match pattern \"[a-z]+\"`"), at);
-        } else if (validation != Validation.ONE_OF) {
+        } else if (validation != MustPhrase.ONE_OF) {
             return new Literal(literals.number("`" + validation.phrase + "` takes a literal number"), at);
         }
         String form = "write `must be one of [\"a\", \"b\"]`";
@@ -162,7 +162,7 @@ final class PhraseReader {
         return new Syntax.Sequence(values, at);
     }
 
-    private Cursor.Abandoned unknownPhrase(Position at) {
+    private TextCursor.Abandoned unknownPhrase(Position at) {
         StringJoiner words = new StringJoiner(" ");
         Optional<String> nearest = Optional.empty();
         for (int i = 0; i < LONGEST_PHRASE && in.seesName(); i++) {

@@ -1,8 +1,8 @@
 package dev.rubric.notations.internal.rip;
 
 import dev.rubric.internal.syntax.Syntax.Name;
-import dev.rubric.notations.internal.text.Cursor;
 import dev.rubric.notations.internal.text.LiteralReader;
+import dev.rubric.notations.internal.text.TextCursor;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -13,12 +13,12 @@ final class FieldNames {
     private FieldNames() {}
 
     /** One field, or one bracket of them. */
-    static List<Name> read(Cursor in) {
+    static List<Name> read(TextCursor in) {
         return in.accept("[") ? new LiteralReader(in).items("]", () -> one(in)) : List.of(one(in));
     }
 
     /** Fields and brackets of them, parted by commas. */
-    static List<Name> readAll(Cursor in) {
+    static List<Name> readAll(TextCursor in) {
         List<Name> names = new ArrayList<>(read(in));
         while (in.accept(",")) {
             in.skipBlanks();
@@ -27,7 +27,7 @@ final class FieldNames {
         return names;
     }
 
-    static Name one(Cursor in) {
+    static Name one(TextCursor in) {
         in.accept(":");
         return new LiteralReader(in).name("a field", FORM);
     }

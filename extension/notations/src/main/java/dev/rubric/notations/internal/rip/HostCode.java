@@ -4,7 +4,7 @@ import dev.rubric.internal.engine.Hook;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.syntax.Position;
 import dev.rubric.internal.syntax.Syntax;
-import dev.rubric.notations.internal.text.Cursor;
+import dev.rubric.notations.internal.text.TextCursor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -16,7 +16,7 @@ final class HostCode {
     private HostCode() {}
 
     /** The arrow that comes next, which is not consumed. */
-    static Optional<String> arrow(Cursor in) {
+    static Optional<String> arrow(TextCursor in) {
         return ARROWS.stream().filter(in::sees).findFirst();
     }
 
@@ -25,7 +25,7 @@ final class HostCode {
     }
 
     /** Skips the rest of the entry that began at {@code start}. */
-    static Syntax.Comment skip(Cursor in, Position start, int indent, String what, String mend) {
+    static Syntax.Comment skip(TextCursor in, Position start, int indent, String what, String mend) {
         in.mistakes().addHostCode(start, what + " is host code, which a schema file cannot hold", mend);
         in.skipBlock(indent);
         return comment(mend, in.textSince(start));

@@ -2,7 +2,7 @@ package dev.rubric.notations.internal.rip;
 
 import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.internal.syntax.Syntax.Struct;
-import dev.rubric.notations.internal.text.Nodes;
+import dev.rubric.notations.internal.text.SyntaxNodes;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -58,7 +58,7 @@ final class ModelKeys {
     }
 
     private static Syntax.Item withKey(Struct model) {
-        Syntax.Member key = Nodes.generatedKey(model.name().at());
+        Syntax.Member key = SyntaxNodes.generatedKey(model.name().at());
         return new Struct(
                 model.kind(),
                 model.name(),

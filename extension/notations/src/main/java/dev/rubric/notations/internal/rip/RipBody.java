@@ -5,8 +5,8 @@ import dev.rubric.internal.syntax.Spelling;
 import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.internal.syntax.Syntax.Argument;
 import dev.rubric.internal.syntax.Syntax.Name;
-import dev.rubric.notations.internal.text.Cursor;
-import dev.rubric.notations.internal.text.Nodes;
+import dev.rubric.notations.internal.text.SyntaxNodes;
+import dev.rubric.notations.internal.text.TextCursor;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,7 +21,7 @@ final class RipBody {
     private static final String MEMBER_FORM = "use `:admin` for a bare member or `:admin value` for a valued one";
     private static final String UNION_FORM = "write `@on :field`, then two or more schema names, one on each line";
 
-    private final Cursor in;
+    private final TextCursor in;
     private final Name name;
     private final BigDecimal defaultMaxString;
     private final Set<String> declared;
@@ -32,7 +32,7 @@ final class RipBody {
     private @Nullable RipKind kind;
     private @Nullable Name tag;
 
-    RipBody(Cursor in, Name name, BigDecimal defaultMaxString, Set<String> declared) {
+    RipBody(TextCursor in, Name name, BigDecimal defaultMaxString, Set<String> declared) {
         this.in = in;
         this.name = name;
         this.defaultMaxString = defaultMaxString;
@@ -49,7 +49,7 @@ final class RipBody {
                 in.expectLineEnd("put the body on the next lines, indented, or after `;`");
                 in.eachEntry(indent, this::indentedEntry);
             }
-        } catch (Cursor.Abandoned abandoned) {
+        } catch (TextCursor.Abandoned abandoned) {
             in.skipBlock(indent);
         }
         definition(in.mistakes().count() == reported).ifPresent(items::add);
@@ -87,7 +87,7 @@ final class RipBody {
         while (in.accept(";")) {
             if (!atEntryEnd(in)) {
                 empty = false;
-                entry(Entry.INLINE);
+                entry(RipEntry.INLINE);
             }
         }
         if (empty) {
@@ -115,7 +115,7 @@ final class RipBody {
         }
     }
 
-    static boolean atEntryEnd(Cursor in) {
+    static boolean atEntryEnd(TextCursor in) {
         return in.atLineEnd() || in.sees(";") || in.sees(")");
     }
 
@@ -123,7 +123,7 @@ final class RipBody {
         if (kind == null) {
             kind = in.sees(":") ? RipKind.ENUM : RipKind.INPUT;
         }
-        Entry entry = new Entry(in, kind, in.at(), indent);
+        RipEntry entry = new RipEntry(in, kind, in.at(), indent);
         if (kind == RipKind.ENUM) {
             enumMember();
         } else if (kind == RipKind.UNION) {
@@ -160,8 +160,8 @@ final class RipBody {
         String member = RipValues.symbol(in);
         values.add(
                 atEntryEnd(in)
-                        ? Nodes.unnamed(new Syntax.Literal(member, at))
-                        : Nodes.named(member, at, RipValues.literal(in, MEMBER_FORM)));
+                        ? SyntaxNodes.unnamed(new Syntax.Literal(member, at))
+                        : SyntaxNodes.named(member, at, RipValues.literal(in, MEMBER_FORM)));
     }
 
     private void unionEntry() {

@@ -1,14 +1,14 @@
 package dev.rubric.notations.internal.rip;
 
 import dev.rubric.internal.syntax.Syntax;
-import dev.rubric.notations.internal.text.Cursor;
+import dev.rubric.notations.internal.text.TextCursor;
 
 /** Reads an entry whose name has a colon: a method, a hook, a computed getter or an eagerly derived field. */
 final class RipCallable {
     private RipCallable() {}
 
-    static Syntax.Comment read(Entry entry, Syntax.Name member) {
-        Cursor in = entry.in();
+    static Syntax.Comment read(RipEntry entry, Syntax.Name member) {
+        TextCursor in = entry.in();
         String name = member.text();
         boolean parameters = skipParameters(in);
         String arrow = HostCode.arrow(in).orElseThrow(() -> colon(in, member));
@@ -16,7 +16,7 @@ final class RipCallable {
         String what = arrow.equals("~>")
                 ? "a computed getter"
                 : arrow.equals("!>") ? "an eager-derived field" : hook ? "a hook" : "a method";
-        if (entry.indent() != Entry.INLINE) {
+        if (entry.indent() != RipEntry.INLINE) {
             if (entry.kind() == RipKind.MIXIN || (entry.kind() == RipKind.INPUT && !arrow.equals("!>"))) {
                 throw entry.fieldsOnly(name, what);
             } else if (parameters && !what.equals("a method")) {
@@ -38,7 +38,7 @@ final class RipCallable {
         return entry.hostCode("`" + name + "`, " + what + ",", mend);
     }
 
-    private static boolean skipParameters(Cursor in) {
+    private static boolean skipParameters(TextCursor in) {
         if (!in.accept("(")) {
             return false;
         }
@@ -49,7 +49,7 @@ final class RipCallable {
         return any;
     }
 
-    static Cursor.Abandoned colon(Cursor in, Syntax.Name member) {
+    static TextCursor.Abandoned colon(TextCursor in, Syntax.Name member) {
         return in.fail(
                 member.at(),
                 "schema fields use `name type` (space, no colon)",

@@ -6,9 +6,9 @@ import dev.rubric.internal.syntax.Spelling;
 import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.internal.syntax.Syntax.Argument;
 import dev.rubric.internal.syntax.Syntax.Name;
-import dev.rubric.notations.internal.text.Cursor;
 import dev.rubric.notations.internal.text.LiteralReader;
-import dev.rubric.notations.internal.text.Nodes;
+import dev.rubric.notations.internal.text.SyntaxNodes;
+import dev.rubric.notations.internal.text.TextCursor;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -29,13 +29,13 @@ final class RipDirective {
             "has_one",
             "has_many");
 
-    private final Entry entry;
-    private final Cursor in;
+    private final RipEntry entry;
+    private final TextCursor in;
     private final LiteralReader literals;
     private final Name schema;
     private final Position at;
 
-    RipDirective(Entry entry, Name schema) {
+    RipDirective(RipEntry entry, Name schema) {
         this.entry = entry;
         this.in = entry.in();
         this.literals = new LiteralReader(in);
@@ -48,9 +48,10 @@ final class RipDirective {
         checkFits(name);
         return switch (name) {
             case "mixin" ->
-                Nodes.directive("include", at, Nodes.words(List.of(in.name("a mixin", "write `@mixin Name`"))));
-            case "index", "unique" -> Nodes.directive(name, at, Nodes.words(FieldNames.readAll(in)));
-            case "idStart" -> Nodes.directive(name, at, List.of(idStart()));
+                SyntaxNodes.directive(
+                        "include", at, SyntaxNodes.words(List.of(in.name("a mixin", "write `@mixin Name`"))));
+            case "index", "unique" -> SyntaxNodes.directive(name, at, SyntaxNodes.words(FieldNames.readAll(in)));
+            case "idStart" -> SyntaxNodes.directive(name, at, List.of(idStart()));
             case "tableWas" -> tableWas();
             case "belongs_to" -> relation("belongsTo");
             case "has_one" -> relation("hasOne");
@@ -65,7 +66,7 @@ final class RipDirective {
                 entry.hostCode(
                         "`@defaultScope`",
                         "declare `@defaultScope(predicate)` in a .schema file, or filter with `RecordStore.where`");
-            default -> Nodes.directive(name, at, List.of());
+            default -> SyntaxNodes.directive(name, at, List.of());
         };
     }
 
@@ -94,7 +95,7 @@ final class RipDirective {
 
     private Argument idStart() {
         Position start = in.at();
-        return Nodes.unnamed(new Syntax.Literal(literals.number("write `@idStart 10001`"), start));
+        return SyntaxNodes.unnamed(new Syntax.Literal(literals.number("write `@idStart 10001`"), start));
     }
 
     private Syntax.Member tableWas() {
@@ -104,21 +105,21 @@ final class RipDirective {
         String was = literals.seesString()
                 ? literals.string(form)
                 : in.name("a table", form).text();
-        Argument table = Nodes.unnamed(new Syntax.Literal(Names.table(schema.text()), at));
-        return Nodes.directive("table", at, List.of(table, Nodes.literal("was", start, was)));
+        Argument table = SyntaxNodes.unnamed(new Syntax.Literal(Names.table(schema.text()), at));
+        return SyntaxNodes.directive("table", at, List.of(table, SyntaxNodes.literal("was", start, was)));
     }
 
     private Syntax.Member relation(String kind) {
         Name target = in.name("a model's name", "name the one model that it leads to, as in `@belongs_to User`");
         boolean optional = in.accept("?");
-        List<Argument> arguments = new ArrayList<>(Nodes.words(List.of(target)));
+        List<Argument> arguments = new ArrayList<>(SyntaxNodes.words(List.of(target)));
         if (kind.equals("belongsTo") && !optional) {
-            arguments.add(Nodes.flag("required", at));
+            arguments.add(SyntaxNodes.flag("required", at));
         }
         String accessor =
                 Character.toLowerCase(target.text().charAt(0)) + target.text().substring(1);
         Name name = new Name(kind.equals("hasMany") ? Names.plural(accessor) : accessor, target.at());
-        return new Syntax.Field(name, Nodes.call(kind, at, arguments), List.of());
+        return new Syntax.Field(name, SyntaxNodes.call(kind, at, arguments), List.of());
     }
 
     private Syntax.Member ensure() {

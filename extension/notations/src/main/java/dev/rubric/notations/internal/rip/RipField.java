@@ -7,9 +7,9 @@ import dev.rubric.internal.syntax.Position;
 import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.internal.syntax.Syntax.Argument;
 import dev.rubric.internal.syntax.Syntax.Name;
-import dev.rubric.notations.internal.text.Cursor;
 import dev.rubric.notations.internal.text.LiteralReader;
-import dev.rubric.notations.internal.text.Nodes;
+import dev.rubric.notations.internal.text.SyntaxNodes;
+import dev.rubric.notations.internal.text.TextCursor;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -35,8 +35,8 @@ final class RipField {
             "updatedAt",
             "deletedAt");
 
-    private final Entry entry;
-    private final Cursor in;
+    private final RipEntry entry;
+    private final TextCursor in;
     private final LiteralReader literals;
     private final Name name;
     private final BigDecimal defaultMaxString;
@@ -48,7 +48,7 @@ final class RipField {
 
     private record Range(@Nullable BigDecimal min, @Nullable BigDecimal max, Position at) {}
 
-    RipField(Entry entry, Name name, BigDecimal defaultMaxString, Set<String> declared) {
+    RipField(RipEntry entry, Name name, BigDecimal defaultMaxString, Set<String> declared) {
         this.entry = entry;
         this.in = entry.in();
         this.literals = new LiteralReader(in);
@@ -78,7 +78,8 @@ final class RipField {
                 constraint(type);
             }
         }
-        List<Argument> arguments = new ArrayList<>(required ? List.of(Nodes.flag("required", name.at())) : List.of());
+        List<Argument> arguments =
+                new ArrayList<>(required ? List.of(SyntaxNodes.flag("required", name.at())) : List.of());
         arguments.addAll(bounds(type));
         arguments.addAll(constraints);
         members.add(new Syntax.Field(name, type.call(arguments), List.of()));
@@ -136,11 +137,11 @@ final class RipField {
             once("default", at);
             Syntax.Literal value = RipValues.defaultValue(in, at);
             if (value.value() != null) {
-                constraints.add(Nodes.named("default", at, value));
+                constraints.add(SyntaxNodes.named("default", at, value));
             }
         } else if (in.sees("/")) {
             once("regex", at);
-            constraints.add(Nodes.literal("pattern", at, RipRegex.read(in)));
+            constraints.add(SyntaxNodes.literal("pattern", at, RipRegex.read(in)));
         } else if (in.accept("{")) {
             literals.items("}", this::attribute).forEach(constraints::add);
         } else if (in.acceptWords("@unique")) {
@@ -161,7 +162,7 @@ final class RipField {
     /** Uniqueness belongs to storage, so it means nothing in a schema that is never a table. */
     private void unique(Position at) {
         if (given.add("unique") && (entry.kind() == RipKind.MODEL || entry.kind() == RipKind.MIXIN)) {
-            constraints.add(Nodes.flag("unique", at));
+            constraints.add(SyntaxNodes.flag("unique", at));
         }
     }
 
@@ -213,16 +214,16 @@ final class RipField {
         }
         List<Argument> bounds = new ArrayList<>();
         if (min != null) {
-            bounds.add(Nodes.literal("min", written.at(), min));
+            bounds.add(SyntaxNodes.literal("min", written.at(), min));
         }
         if (max != null) {
-            bounds.add(Nodes.literal("max", written.at(), max));
+            bounds.add(SyntaxNodes.literal("max", written.at(), max));
         }
         return bounds;
     }
 
     private Syntax.Comment transform(RipType type, boolean parted) {
-        if (entry.indent() != Entry.INLINE) {
+        if (entry.indent() != RipEntry.INLINE) {
             if (!in.sees("->")) {
                 throw in.fail(
                         in.at(),

@@ -4,9 +4,9 @@ import dev.rubric.internal.syntax.Position;
 import dev.rubric.internal.syntax.Spelling;
 import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.internal.syntax.Syntax.Name;
-import dev.rubric.notations.internal.text.Cursor;
 import dev.rubric.notations.internal.text.LiteralReader;
-import dev.rubric.notations.internal.text.Nodes;
+import dev.rubric.notations.internal.text.SyntaxNodes;
+import dev.rubric.notations.internal.text.TextCursor;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -22,20 +22,20 @@ final class RipFile {
     private static final Pattern LIST_OF_SCHEMA = Pattern.compile("\\w\\.array\\b");
     private static final Pattern NESTED_PRAGMA = Pattern.compile("\\bschema\\.defaultMaxString[ \\t]*+=");
 
-    private final Cursor in;
+    private final TextCursor in;
     private final LiteralReader literals;
     private final List<Syntax.Item> items = new ArrayList<>();
     private final Set<String> declared = new HashSet<>();
     private BigDecimal defaultMaxString = BigDecimal.ZERO;
     private int unnamed;
 
-    RipFile(Cursor in) {
+    RipFile(TextCursor in) {
         this.in = in;
         this.literals = new LiteralReader(in);
     }
 
     List<Syntax.Item> read() {
-        in.eachEntry(Cursor.OUTSIDE, this::statement);
+        in.eachEntry(TextCursor.OUTSIDE, this::statement);
         return ModelKeys.addTo(items);
     }
 
@@ -151,7 +151,7 @@ final class RipFile {
         while (acceptDot(indent)) {
             Name step = in.name("a step", "use one of: " + String.join(", ", STEPS));
             List<Name> arguments = step.text().equals("extend") ? List.of(operand(name, indent)) : fields();
-            steps.add(new Syntax.Call(step, Nodes.words(arguments)));
+            steps.add(new Syntax.Call(step, SyntaxNodes.words(arguments)));
         }
         declared.add(name.text());
         items.add(new Syntax.Derivation(name, source, List.copyOf(steps)));

@@ -5,8 +5,8 @@ import dev.rubric.internal.syntax.Mistakes;
 import dev.rubric.internal.syntax.Notation;
 import dev.rubric.internal.syntax.Source;
 import dev.rubric.internal.syntax.Syntax;
-import dev.rubric.notations.internal.text.Cursor;
 import dev.rubric.notations.internal.text.Phrasebook;
+import dev.rubric.notations.internal.text.TextCursor;
 import java.util.List;
 import java.util.Map;
 
@@ -39,7 +39,7 @@ public final class RipNotation implements Notation {
 
     @Override
     public List<Syntax.Item> read(Source source, Limits limits, Mistakes mistakes) {
-        return new RipFile(new Cursor(source, limits, mistakes)).read();
+        return new RipFile(new TextCursor(source, limits, mistakes)).read();
     }
 
     @Override

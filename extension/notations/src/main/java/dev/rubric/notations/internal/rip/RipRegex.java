@@ -2,7 +2,7 @@ package dev.rubric.notations.internal.rip;
 
 import dev.rubric.internal.syntax.Literals;
 import dev.rubric.internal.syntax.Position;
-import dev.rubric.notations.internal.text.Cursor;
+import dev.rubric.notations.internal.text.TextCursor;
 import java.util.HexFormat;
 import java.util.stream.IntStream;
 
@@ -10,25 +10,25 @@ import java.util.stream.IntStream;
 final class RipRegex {
     private static final String ANYTHING = "[\\s\\S]*";
 
-    private final Cursor in;
+    private final TextCursor in;
     private final StringBuilder body = new StringBuilder();
     private boolean inClass;
     private int groups;
     private boolean alternatives;
     private boolean endsAnchored;
 
-    private RipRegex(Cursor in) {
+    private RipRegex(TextCursor in) {
         this.in = in;
     }
 
-    static String read(Cursor in) {
+    static String read(TextCursor in) {
         return new RipRegex(in).pattern();
     }
 
     private String pattern() {
         Position at = in.at();
         for (in.advance(1); inClass || in.raw(0) != '/'; in.advance(1)) {
-            if (Cursor.isLineBreak(in.raw(0)) || (in.raw(0) == '\\' && Cursor.isLineBreak(in.raw(1)))) {
+            if (TextCursor.isLineBreak(in.raw(0)) || (in.raw(0) == '\\' && TextCursor.isLineBreak(in.raw(1)))) {
                 throw in.fail(at, "this regex never ends", "close it, and any [ in it, on the same line");
             }
             take(at, in.raw(0));
@@ -95,7 +95,7 @@ final class RipRegex {
         return flags.toString();
     }
 
-    private Cursor.Abandoned unbalanced(Position at) {
+    private TextCursor.Abandoned unbalanced(Position at) {
         return in.fail(at, "this pattern's brackets do not match", "pair each ( with a ), or escape it");
     }
 }

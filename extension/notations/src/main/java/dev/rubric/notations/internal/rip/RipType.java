@@ -6,9 +6,9 @@ import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.internal.syntax.Syntax.Argument;
 import dev.rubric.internal.syntax.Syntax.Name;
 import dev.rubric.internal.value.Coercers;
-import dev.rubric.notations.internal.text.Cursor;
 import dev.rubric.notations.internal.text.LiteralReader;
-import dev.rubric.notations.internal.text.Nodes;
+import dev.rubric.notations.internal.text.SyntaxNodes;
+import dev.rubric.notations.internal.text.TextCursor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -49,7 +49,7 @@ record RipType(Form form, String written, Name lowered, List<Argument> arguments
     }
 
     /** Reads the slot. An empty one is a string. */
-    static RipType read(Cursor in, Set<String> declared) {
+    static RipType read(TextCursor in, Set<String> declared) {
         Position at = in.at();
         if (new LiteralReader(in).seesString()) {
             return literals(in);
@@ -79,7 +79,8 @@ record RipType(Form form, String written, Name lowered, List<Argument> arguments
             if (depth >= in.limits().depth()) {
                 throw in.tooDeep();
             }
-            type = new RipType(Form.ARRAY, "array", new Name("list", at), List.of(Nodes.unnamed(type.call(List.of()))));
+            type = new RipType(
+                    Form.ARRAY, "array", new Name("list", at), List.of(SyntaxNodes.unnamed(type.call(List.of()))));
         }
         if (in.sees("|")) {
             throw mixedUnion(in);
@@ -92,7 +93,7 @@ record RipType(Form form, String written, Name lowered, List<Argument> arguments
                 form, name.text(), new Name(RENAMED.getOrDefault(name.text(), name.text()), name.at()), List.of());
     }
 
-    private static RipType literals(Cursor in) {
+    private static RipType literals(TextCursor in) {
         Position at = in.at();
         List<Argument> values = new ArrayList<>();
         do {
@@ -100,7 +101,7 @@ record RipType(Form form, String written, Name lowered, List<Argument> arguments
             if (!new LiteralReader(in).seesString()) {
                 throw mixedUnion(in);
             }
-            values.add(Nodes.unnamed(RipValues.literal(in, "")));
+            values.add(SyntaxNodes.unnamed(RipValues.literal(in, "")));
         } while (in.accept("|"));
         if (in.sees("[]")) {
             throw in.fail(
@@ -111,25 +112,25 @@ record RipType(Form form, String written, Name lowered, List<Argument> arguments
                         Form.LITERALS,
                         "literal",
                         new Name("string", at),
-                        List.of(Nodes.named("const", at, values.get(0).value())))
+                        List.of(SyntaxNodes.named("const", at, values.get(0).value())))
                 : new RipType(Form.LITERALS, "literal union", new Name("enum", at), values);
     }
 
-    private static Cursor.Abandoned mixedUnion(Cursor in) {
+    private static TextCursor.Abandoned mixedUnion(TextCursor in) {
         return in.fail(
                 in.at(),
                 "a literal union holds only string literals, with no base types",
                 "write `\"a\" | \"b\"`, and `?` after the name for an optional field");
     }
 
-    private static RipType coercible(Cursor in) {
+    private static RipType coercible(TextCursor in) {
         String mend = "use ~integer, ~number, ~boolean, ~date or a named coercer such as `~:phone`";
         Name name = in.name("a type", mend);
         if (!COERCIBLE.contains(name.text())) {
             throw in.fail(name.at(), "`~" + name.text() + "` is not a coercible type", mend);
         }
         return name.text().startsWith("date")
-                ? new RipType(Form.COERCED, name.text(), name, List.of(Nodes.flag("lenient", name.at())))
+                ? new RipType(Form.COERCED, name.text(), name, List.of(SyntaxNodes.flag("lenient", name.at())))
                 : of(Form.COERCED, name);
     }
 
@@ -143,9 +144,9 @@ record RipType(Form form, String written, Name lowered, List<Argument> arguments
             default -> Coercers.BUILT_IN.containsKey(coercer) ? "string" : "any";
         };
         if (type.equals("list")) {
-            arguments.add(Nodes.flag("int", at));
+            arguments.add(SyntaxNodes.flag("int", at));
         }
-        arguments.add(Nodes.literal("coerce", at, coercer));
+        arguments.add(SyntaxNodes.literal("coerce", at, coercer));
         return new RipType(Form.COERCED, ":" + written, new Name(type, at), arguments);
     }
 
@@ -161,7 +162,7 @@ record RipType(Form form, String written, Name lowered, List<Argument> arguments
         List<Argument> all = new ArrayList<>(arguments);
         all.addAll(constraints);
         if (form != Form.COERCED) {
-            all.add(Nodes.flag("strict", lowered.at()));
+            all.add(SyntaxNodes.flag("strict", lowered.at()));
         }
         return new Syntax.Call(lowered, List.copyOf(all));
     }

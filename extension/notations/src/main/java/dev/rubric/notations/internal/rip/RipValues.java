@@ -3,8 +3,8 @@ package dev.rubric.notations.internal.rip;
 import dev.rubric.internal.syntax.Literals;
 import dev.rubric.internal.syntax.Position;
 import dev.rubric.internal.syntax.Syntax.Literal;
-import dev.rubric.notations.internal.text.Cursor;
 import dev.rubric.notations.internal.text.LiteralReader;
+import dev.rubric.notations.internal.text.TextCursor;
 import java.math.BigDecimal;
 import java.util.List;
 
@@ -12,7 +12,7 @@ import java.util.List;
 final class RipValues {
     private RipValues() {}
 
-    static Literal literal(Cursor in, String mend) {
+    static Literal literal(TextCursor in, String mend) {
         Position at = in.at();
         if (in.sees(":")) {
             return new Literal(symbol(in), at);
@@ -28,7 +28,7 @@ final class RipValues {
         return literal;
     }
 
-    static String symbol(Cursor in) {
+    static String symbol(TextCursor in) {
         String form = "write a symbol as `:name`, or as `:\"any text\"`";
         in.expect(":", form);
         LiteralReader literals = new LiteralReader(in);
@@ -38,7 +38,7 @@ final class RipValues {
     }
 
     /** What follows the {@code [} of a default. The retired forms that held bounds or a pattern get their mend. */
-    static Literal defaultValue(Cursor in, Position open) {
+    static Literal defaultValue(TextCursor in, Position open) {
         if (in.sees("/")) {
             Position start = in.at();
             RipRegex.read(in);

@@ -8,7 +8,7 @@ import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.internal.syntax.Syntax.Argument;
 import dev.rubric.internal.syntax.Syntax.Literal;
 import dev.rubric.internal.syntax.Syntax.Name;
-import dev.rubric.notations.internal.text.Nodes;
+import dev.rubric.notations.internal.text.SyntaxNodes;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -60,7 +60,7 @@ record StructConstraint(String key, Set<String> types, List<String> meaning) {
             } else if (keys.contains(key.text())) {
                 fitting.get(keys.indexOf(key.text()))
                         .meaning
-                        .forEach(name -> keepTighter(lowered, Nodes.named(name, key.at(), entry.value())));
+                        .forEach(name -> keepTighter(lowered, SyntaxNodes.named(name, key.at(), entry.value())));
             } else if (ALL.stream().anyMatch(constraint -> constraint.key.equals(key.text()))) {
                 mistakes.add(
                         key.at(),

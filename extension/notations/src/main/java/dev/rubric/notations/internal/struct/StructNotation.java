@@ -5,8 +5,8 @@ import dev.rubric.internal.syntax.Mistakes;
 import dev.rubric.internal.syntax.Notation;
 import dev.rubric.internal.syntax.Source;
 import dev.rubric.internal.syntax.Syntax;
-import dev.rubric.notations.internal.text.Cursor;
 import dev.rubric.notations.internal.text.Phrasebook;
+import dev.rubric.notations.internal.text.TextCursor;
 import java.util.List;
 import java.util.Map;
 
@@ -29,8 +29,8 @@ public final class StructNotation implements Notation {
 
     @Override
     public List<Syntax.Item> read(Source source, Limits limits, Mistakes mistakes) {
-        List<Syntax.Struct> structs = new StructReader(new Cursor(source, limits, mistakes)).file();
-        return List.copyOf(Cycles.refuse(structs, mistakes));
+        List<Syntax.Struct> structs = new StructReader(new TextCursor(source, limits, mistakes)).file();
+        return List.copyOf(StructCycles.refuse(structs, mistakes));
     }
 
     @Override

@@ -6,9 +6,9 @@ import dev.rubric.internal.syntax.Position;
 import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.internal.syntax.Syntax.Argument;
 import dev.rubric.internal.syntax.Syntax.Name;
-import dev.rubric.notations.internal.text.Cursor;
 import dev.rubric.notations.internal.text.LiteralReader;
-import dev.rubric.notations.internal.text.Nodes;
+import dev.rubric.notations.internal.text.SyntaxNodes;
+import dev.rubric.notations.internal.text.TextCursor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -20,12 +20,12 @@ final class StructReader {
     private static final Map<String, String> SCALARS =
             Map.of("Int", "int", "Float", "float", "Str", "string", "Bool", "bool");
 
-    private final Cursor in;
+    private final TextCursor in;
     private final LiteralReader literals;
 
     private record WrittenType(Name name, @Nullable WrittenType item, boolean optional, List<Argument> constraints) {}
 
-    StructReader(Cursor in) {
+    StructReader(TextCursor in) {
         this.in = in;
         this.literals = new LiteralReader(in);
     }
@@ -41,7 +41,7 @@ final class StructReader {
                 } else {
                     member(loose);
                 }
-            } catch (Cursor.Abandoned reported) {
+            } catch (TextCursor.Abandoned reported) {
                 skipDeclaration(start);
             }
         }
@@ -82,7 +82,7 @@ final class StructReader {
             }
             try {
                 member(fields);
-            } catch (Cursor.Abandoned reported) {
+            } catch (TextCursor.Abandoned reported) {
                 skipMember(start);
             }
         }
@@ -131,17 +131,17 @@ final class StructReader {
         WrittenType item = type.item();
         List<Argument> arguments = new ArrayList<>();
         if (item != null) {
-            arguments.add(Nodes.unnamed(lower(item, false)));
+            arguments.add(SyntaxNodes.unnamed(lower(item, false)));
         }
         if (required) {
-            arguments.add(Nodes.flag("required", at));
+            arguments.add(SyntaxNodes.flag("required", at));
         }
-        arguments.add(Nodes.flag("strict", at));
+        arguments.add(SyntaxNodes.flag("strict", at));
         if (item != null && item.optional()) {
-            arguments.add(Nodes.flag("nullableItems", at));
+            arguments.add(SyntaxNodes.flag("nullableItems", at));
         }
         arguments.addAll(StructConstraint.lower(written, type.constraints(), in.mistakes()));
-        return Nodes.call(item != null ? "list" : SCALARS.getOrDefault(written, written), at, arguments);
+        return SyntaxNodes.call(item != null ? "list" : SCALARS.getOrDefault(written, written), at, arguments);
     }
 
     private void skipSignature() {
@@ -162,7 +162,7 @@ final class StructReader {
         while (!in.atEnd()) {
             char next = in.peek();
             boolean past = in.at().offset() >= failed && in.at().offset() > start.offset();
-            if (past && (Cursor.isLineBreak(next) || (next == '}' && open == 0))) {
+            if (past && (TextCursor.isLineBreak(next) || (next == '}' && open == 0))) {
                 return;
             }
             open = Math.max(0, open + (next == '{' ? 1 : next == '}' ? -1 : 0));
@@ -182,7 +182,7 @@ final class StructReader {
     }
 
     private boolean startsDeclaration() {
-        return in.seesName() && Cursor.isLineBreak(in.raw(-1));
+        return in.seesName() && TextCursor.isLineBreak(in.raw(-1));
     }
 
     /** {@code loan_request.amn} gives {@code LoanRequest}, or {@code LoanRequestFields} if a struct has that name. */

@@ -20,9 +20,9 @@ public final class LiteralReader {
     private static final String UNESCAPED = "\"'\\\n\r\t";
     private static final int SIGNS_IN_A_NUMBER = 16;
 
-    private final Cursor in;
+    private final TextCursor in;
 
-    public LiteralReader(Cursor in) {
+    public LiteralReader(TextCursor in) {
         this.in = in;
     }
 
@@ -101,7 +101,7 @@ public final class LiteralReader {
         char quote = in.raw(0);
         StringBuilder text = new StringBuilder();
         for (in.advance(1); in.raw(0) != quote; in.advance(1)) {
-            if (Cursor.isLineBreak(in.raw(0))) {
+            if (TextCursor.isLineBreak(in.raw(0))) {
                 throw in.fail(at, "this string never ends", "close it with " + quote + " on the same line");
             }
             text.append(in.raw(0) == '\\' ? escape() : in.raw(0));

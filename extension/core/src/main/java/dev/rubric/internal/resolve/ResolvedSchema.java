@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
  * @param lenders for each field that came from a mixin or another schema, that one's name
  * @param defaults where each field's default was written
  */
-public record Resolved(
+public record ResolvedSchema(
         SchemaModel model, Syntax.Definition syntax, Map<String, String> lenders, Map<String, Position> defaults) {
 
-    static Resolved of(SchemaModel model, Syntax.Definition syntax) {
-        return new Resolved(model, syntax, Map.of(), Map.of());
+    static ResolvedSchema of(SchemaModel model, Syntax.Definition syntax) {
+        return new ResolvedSchema(model, syntax, Map.of(), Map.of());
     }
 
     static SchemaModel shape(String name, List<FieldModel> fields, @Nullable String source) {
@@ -26,7 +26,7 @@ public record Resolved(
     }
 
     /** Stands for a declaration that has a mistake. */
-    static Resolved standIn(Syntax.Definition syntax) {
+    static ResolvedSchema standIn(Syntax.Definition syntax) {
         return of(shape(syntax.name().text(), List.of(), null), syntax);
     }
 }

@@ -13,7 +13,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** The struct notation allows no cycle at all, not even through a list or an optional field. */
-final class Cycles {
+final class StructCycles {
     private static final int MOST_SHOWN = 12;
 
     private final Map<String, Struct> structs = new HashMap<>();
@@ -23,13 +23,13 @@ final class Cycles {
 
     private record Visit(String struct, Iterator<Syntax.Member> fields) {}
 
-    private Cycles(Mistakes mistakes) {
+    private StructCycles(Mistakes mistakes) {
         this.mistakes = mistakes;
     }
 
     /** The structs without the fields that close a cycle, each of which is reported. */
     static List<Struct> refuse(List<Struct> structs, Mistakes mistakes) {
-        Cycles cycles = new Cycles(mistakes);
+        StructCycles cycles = new StructCycles(mistakes);
         structs.forEach(struct -> cycles.structs.putIfAbsent(struct.name().text(), struct));
         structs.forEach(cycles::search);
         return structs.stream()

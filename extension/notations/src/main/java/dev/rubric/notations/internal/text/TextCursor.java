@@ -13,7 +13,7 @@ import java.util.function.Supplier;
  * A place in a file that moves forward. All three notations have {@code #} comments and give line ends a meaning, so
  * only {@link #skipBlanks} and the methods on blocks leave the current line.
  */
-public final class Cursor {
+public final class TextCursor {
     /** The indent of what encloses a file's top level. */
     public static final int OUTSIDE = -1;
 
@@ -36,7 +36,7 @@ public final class Cursor {
         }
     }
 
-    public Cursor(Source source, Limits limits, Mistakes mistakes) {
+    public TextCursor(Source source, Limits limits, Mistakes mistakes) {
         this.source = source;
         this.text = source.text();
         this.limits = limits;

@@ -2,14 +2,14 @@ package dev.rubric.notations.internal.rip;
 
 import dev.rubric.internal.syntax.Position;
 import dev.rubric.internal.syntax.Syntax;
-import dev.rubric.notations.internal.text.Cursor;
+import dev.rubric.notations.internal.text.TextCursor;
 
 /**
  * One entry of a schema's body, as it is being read.
  *
  * @param indent that of its first line, or {@link #INLINE} after a {@code ;} on the schema's own line
  */
-record Entry(Cursor in, RipKind kind, Position start, int indent) {
+record RipEntry(TextCursor in, RipKind kind, Position start, int indent) {
     static final int INLINE = Integer.MAX_VALUE;
 
     /** Skips the rest of this entry, which is code. Code may hold a {@code ;}, so an inline body cannot have any. */
@@ -24,7 +24,7 @@ record Entry(Cursor in, RipKind kind, Position start, int indent) {
         return HostCode.skip(in, start, indent, what, mend);
     }
 
-    Cursor.Abandoned fieldsOnly(String name, String what) {
+    TextCursor.Abandoned fieldsOnly(String name, String what) {
         return in.fail(
                 start,
                 kind.symbol() + " schemas are fields-only, and `" + name + "` is " + what,

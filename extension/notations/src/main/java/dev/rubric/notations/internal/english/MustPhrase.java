@@ -4,7 +4,7 @@ import dev.rubric.internal.model.Scalar;
 import java.util.Arrays;
 
 /** A {@code must} phrase that takes a value: the constraint that it stands for, and the types that it fits. */
-enum Validation {
+enum MustPhrase {
     AT_LEAST("must be at least", "min", "numbers"),
     AT_MOST("must be at most", "max", "numbers"),
     LENGTH_AT_LEAST("must have length at least", "min", "strings and arrays"),
@@ -16,7 +16,7 @@ enum Validation {
     final String constraint;
     final String fitting;
 
-    Validation(String phrase, String constraint, String fitting) {
+    MustPhrase(String phrase, String constraint, String fitting) {
         this.phrase = phrase;
         this.constraint = constraint;
         this.fitting = fitting;

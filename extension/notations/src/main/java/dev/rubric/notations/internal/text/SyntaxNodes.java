@@ -9,8 +9,8 @@ import dev.rubric.internal.syntax.Syntax.Name;
 import java.util.List;
 
 /** Makes the nodes that the {@code .schema} parser would make, at the place of the text that they stand for. */
-public final class Nodes {
-    private Nodes() {}
+public final class SyntaxNodes {
+    private SyntaxNodes() {}
 
     public static Call call(String name, Position at, List<Argument> arguments) {
         return new Call(new Name(name, at), List.copyOf(arguments));

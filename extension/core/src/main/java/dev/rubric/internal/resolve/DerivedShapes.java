@@ -19,17 +19,18 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Derives shapes from schemas. Fields keep their rules; checks and all that concerns a table are dropped. */
-public final class Algebra {
+public final class DerivedShapes {
     static final List<String> STEPS = List.of("pick", "omit", "partial", "required", "extend");
 
-    private Algebra() {}
+    private DerivedShapes() {}
 
     /**
      * One step taken in Java. The shape is named after its source and the step, as {@code CustomerPick}.
      *
      * @throws IllegalArgumentException if the step does not fit the schema
      */
-    public static Resolved derive(Resolved from, String step, List<String> arguments, @Nullable SchemaModel other) {
+    public static ResolvedSchema derive(
+            ResolvedSchema from, String step, List<String> arguments, @Nullable SchemaModel other) {
         String name = from.model().name() + Names.titleCase(step);
         SchemaModel shape = apply(name, from.model(), step, arguments, other);
         List<Call> steps = new ArrayList<>();
@@ -44,7 +45,7 @@ public final class Algebra {
                 arguments.stream()
                         .map(each -> new Syntax.Argument(null, new Call(built(each), List.of())))
                         .toList()));
-        return Resolved.of(shape, new Syntax.Derivation(built(name), source, List.copyOf(steps)));
+        return ResolvedSchema.of(shape, new Syntax.Derivation(built(name), source, List.copyOf(steps)));
     }
 
     private static Name built(String text) {
@@ -65,7 +66,7 @@ public final class Algebra {
                 fields.stream().map(field -> named.isEmpty() || named.contains(field) ? field.asRequired() : field);
             default -> Stream.concat(fields.stream(), added(from, requireNonNull(other)));
         };
-        return Resolved.shape(name, kept.toList(), requireNonNullElse(from.source(), from.name()));
+        return ResolvedSchema.shape(name, kept.toList(), requireNonNullElse(from.source(), from.name()));
     }
 
     /** A {@code belongsTo} stands for its key. */

@@ -15,7 +15,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The constraints in a type's brackets. Each is taken by the code that it concerns; what is left is a mistake. */
-final class Options {
+final class TypeOptions {
     private static final List<String> CONSTRAINTS = List.of(
             "required",
             "min",
@@ -54,7 +54,7 @@ final class Options {
     /** A bare flag has the value true. */
     record Option(Name name, Expression value) {}
 
-    Options(List<Argument> arguments, ResolverContext context) {
+    TypeOptions(List<Argument> arguments, ResolverContext context) {
         this.context = context;
         for (Argument argument : arguments) {
             if (argument.name() != null) {
@@ -76,7 +76,7 @@ final class Options {
     }
 
     /** Takes over what a relation says about its key field. The field's own word stands. */
-    void absorb(Options other) {
+    void absorb(TypeOptions other) {
         other.options.forEach(options::putIfAbsent);
     }
 
