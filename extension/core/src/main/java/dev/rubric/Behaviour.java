@@ -69,6 +69,12 @@ public interface Behaviour {
 
     Behaviour afterRollback(Consumer<SchemaRecord> hook);
 
+    /**
+     * Runs every hook for each row of a write of many rows, and the create or update hooks under {@code save} and
+     * {@code upsert}. Such a write then holds all its rows in memory.
+     */
+    Behaviour hooksInBulk();
+
     /** Attaches what another Rubric module makes, such as a scope with arguments or a Jakarta constraint. */
     Behaviour add(Extension extension);
 

@@ -72,7 +72,7 @@ public interface SchemaRecord extends Map<String, @Nullable Object> {
     @Nullable
     String errorCode(String path);
 
-    /** Adds or replaces an error, with the code {@code CUSTOM}. Nothing is validated again. */
+    /** Adds or replaces an error, with the code {@code CUSTOM}. Nothing is validated again, and a write refuses the result. */
     SchemaRecord withError(String path, String message);
 
     SchemaRecord withError(String path, String code, String message);

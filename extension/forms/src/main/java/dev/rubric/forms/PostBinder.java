@@ -45,7 +45,7 @@ final class PostBinder {
             return create(schema, posted);
         }
         Map<String, @Nullable Object> input = entries(schema.descriptor(), posted, before);
-        SchemaRecord patch = schema.recordFromRequest(input);
+        SchemaRecord patch = RecordAccess.fromEdit(before, input);
         Map<String, @Nullable Object> revised = new HashMap<>();
         for (FieldDescriptor field : schema.descriptor().fields()) {
             PostedValues branch = posted.field(field.name());

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.Schema;
 import dev.rubric.SchemaRecord;
+import dev.rubric.Schemas;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -282,5 +283,23 @@ class BindingTest {
                                 "' onfocus='x",
                                 "</textarea></select><script>x</script>"))
                 .ofMaxSize(25);
+    }
+
+    @Test
+    void aTransformSeesUntouchedFieldsAndIsLeftAloneWhenAllOfItsOwnAre() {
+        SchemaRecord ada = Schemas.parse("@schema Person { first: string, last: string, slug: string, note: string }")
+                .with(
+                        "Person",
+                        person -> person.transform("slug", input -> input.get("first") + "-" + input.get("last")))
+                .get("Person")
+                .parse(Map.of("first", "ada", "last", "byron"))
+                .set("slug", "chosen");
+
+        assertThat(Form.of(ada)
+                        .submit(Map.of("first", "ada", "last", "byron", "note", "hi"))
+                        .record())
+                .containsEntry("slug", "chosen");
+        assertThat(Form.of(ada).submit(Map.of("first", "ada", "last", "king")).record())
+                .containsEntry("slug", "ada-king");
     }
 }

@@ -35,6 +35,12 @@ public final class RecordAccess {
         return CompiledSchema.of(schema).request(body);
     }
 
+    /** As {@link #fromRequest}, for what a client changed of a record. Transforms see the rest as the record has it. */
+    public static SchemaRecord fromEdit(SchemaRecord edited, Map<String, ?> changes) {
+        ArrayRecord own = ArrayRecord.of(edited);
+        return own.schema().request(changes, own);
+    }
+
     /** Whether it was read from the database, perhaps with changes since. */
     public static boolean isStored(SchemaRecord record) {
         return ArrayRecord.of(record).isStored();

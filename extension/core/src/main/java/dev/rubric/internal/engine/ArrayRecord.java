@@ -21,9 +21,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -66,7 +64,7 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
     }
 
     /** Whether it stands for input that was not a map, and so has nothing to validate. */
-    boolean unreadable() {
+    public boolean unreadable() {
         return slots().values() == schema().noSlots().values();
     }
 
@@ -95,14 +93,34 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
 
     /** The same data as if it had been given and not read, so that a write sets every field that it has. */
     public ArrayRecord asInput() {
-        return new ArrayRecord(schema(), slots(), partial, unreadable() ? verdict() : Verdict.PENDING, null, null);
+        return new ArrayRecord(schema(), slots(), partial, unreadable() ? verdict() : pending(), null, null);
     }
 
     /** This record with one field supplied as a value of its Java type, and not validated. */
     public ArrayRecord withValue(int index, @Nullable Object value) {
         Slots changed = slots().copy();
         changed.set(index, value, Slots.SUPPLIED);
-        return with(changed, Verdict.PENDING);
+        return with(changed, pending());
+    }
+
+    private Verdict pending() {
+        return Verdict.PENDING.adding(verdict().added());
+    }
+
+    /** The errors that the application added, which refuse a write. */
+    public List<FieldError> addedErrors() {
+        return verdict().added();
+    }
+
+    /** This record with the errors that the application added to another. */
+    public ArrayRecord withAddedErrorsOf(ArrayRecord other) {
+        List<FieldError> added = other.verdict().added();
+        return added.isEmpty() ? this : with(slots(), verdict().adding(added));
+    }
+
+    /** Whether the field's value is a version that a client sent. */
+    public boolean isRequested(int index) {
+        return slots().presence()[index] == Slots.REQUESTED;
     }
 
     /** The supplied fields of a patch laid over this record, with no cast and no coercer, and not validated. */
@@ -113,7 +131,7 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
                 merged.set(i, patch.slot(i), Slots.SUPPLIED);
             }
         }
-        return with(merged, Verdict.PENDING);
+        return with(merged, patch.pending());
     }
 
     /** The errors of the supplied fields by their own rules, with no rule of the whole record run. */
@@ -125,7 +143,7 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
         schema().compiledFields().stream()
                 .filter(field -> isSupplied(field.index()))
                 .forEach(field -> field.check(slot(field.index()), errors));
-        return errors;
+        return Verdict.failed(errors, false).adding(verdict().added()).errors();
     }
 
     public @Nullable Origin origin() {
@@ -145,24 +163,25 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
                     .filter(i -> slot(i) == null)
                     .forEach(i -> data.set(i, null, slots().presence()[i]));
         }
-        return new ArrayRecord(other, data, partial, Verdict.PENDING, stored, origin);
+        return new ArrayRecord(other, data, partial, pending(), stored, origin);
     }
 
     /**
-     * Validates for a write, waiting for any asynchronous rule.
+     * Validates for a write, waiting for any asynchronous rule. Errors that the application added stay.
      *
      * @param suppliedOnly for a patch: fields that were not supplied, and rules that need them, are left out
      */
     public ArrayRecord validateNow(boolean suppliedOnly) {
-        return schema().isAsync()
+        ArrayRecord checked = schema().isAsync()
                 ? Validator.validateAsync(this, suppliedOnly || partial).join()
                 : Validator.validate(this, suppliedOnly || partial);
+        return checked.withAddedErrorsOf(this);
     }
 
     /** As {@link #validateNow}, for a patched row: a stored value that breaks a rule of its own is let be. */
     public ArrayRecord validateChanges() {
         ArrayRecord checked = Validator.validate(this, partial, isStored());
-        return schema().isAsync() ? Validator.withAsyncRules(checked).join() : checked;
+        return (schema().isAsync() ? Validator.withAsyncRules(checked).join() : checked).withAddedErrorsOf(this);
     }
 
     /** This record if it has no error. */
@@ -276,12 +295,19 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
 
     @Override
     public ArrayRecord withErrors(Collection<? extends ValidationError> added) {
-        Set<String> places = added.stream().map(ValidationError::field).collect(Collectors.toSet());
-        List<FieldError> errors = new ArrayList<>(verdict().errors());
-        errors.removeIf(error -> places.contains(error.field()));
-        added.forEach(error ->
-                errors.add(FieldError.of(error, schema().schemas().messages()).atRow(ValidationError.NO_ROW)));
-        return with(slots(), verdict().withErrors(errors));
+        return with(slots(), verdict().adding(ownErrors(added)));
+    }
+
+    /** As {@link #withErrors}, for what a write found. The record can be given to another write as it is. */
+    public ArrayRecord showing(Collection<? extends ValidationError> found) {
+        return with(slots(), verdict().showing(ownErrors(found)));
+    }
+
+    private List<FieldError> ownErrors(Collection<? extends ValidationError> errors) {
+        return errors.stream()
+                .map(error ->
+                        FieldError.of(error, schema().schemas().messages()).atRow(ValidationError.NO_ROW))
+                .toList();
     }
 
     @Override

@@ -29,6 +29,7 @@ final class Attachments implements Behaviour {
     final List<Ensure<Function<SchemaRecord, ? extends CompletionStage<Boolean>>>> asyncEnsures = new ArrayList<>();
     final Map<Hook, List<UnaryOperator<SchemaRecord>>> hooks = new EnumMap<>(Hook.class);
     final List<Extension> extensions = new ArrayList<>();
+    boolean hooksInBulk;
 
     private final SchemaModel model;
 
@@ -203,6 +204,13 @@ final class Attachments implements Behaviour {
     @Override
     public Behaviour afterRollback(Consumer<SchemaRecord> hook) {
         return after(Hook.AFTER_ROLLBACK, hook);
+    }
+
+    @Override
+    public Behaviour hooksInBulk() {
+        model.requireEntity();
+        hooksInBulk = true;
+        return this;
     }
 
     private Behaviour after(Hook when, Consumer<SchemaRecord> hook) {

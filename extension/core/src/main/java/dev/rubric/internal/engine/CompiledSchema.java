@@ -48,10 +48,7 @@ public final class CompiledSchema extends DescribedSchema {
         this.allSupplied = new byte[model.fields().size()];
         Arrays.fill(allSupplied, Slots.SUPPLIED);
         this.hasRecords = model.kind() == SchemaModel.Kind.ENTITY || model.kind() == SchemaModel.Kind.SHAPE;
-        this.hasRecordRules = !model.checks().isEmpty()
-                || !attached.ensures.isEmpty()
-                || !attached.asyncEnsures.isEmpty()
-                || !attached.derived.isEmpty();
+        this.hasRecordRules = !model.checks().isEmpty() || hasJavaRecordRules();
     }
 
     public static CompiledSchema of(Schema schema) {
@@ -113,7 +110,17 @@ public final class CompiledSchema extends DescribedSchema {
         return attached.hooks.containsKey(when);
     }
 
-    /** Runs the hooks of one point, and returns the record to go on with. */
+    /** Whether writes of many rows run every hook. */
+    public boolean hooksInBulk() {
+        return attached.hooksInBulk;
+    }
+
+    /** Whether a rule in Java needs the whole record: an {@code ensure}, or a derived field, which may throw. */
+    public boolean hasJavaRecordRules() {
+        return !attached.ensures.isEmpty() || !attached.asyncEnsures.isEmpty() || !attached.derived.isEmpty();
+    }
+
+    /** Runs the hooks of one point, and returns the record to go on with. No hook undoes an error added before it. */
     public ArrayRecord run(Hook when, ArrayRecord record) {
         ArrayRecord current = record;
         for (UnaryOperator<SchemaRecord> hook : attached.hooks.getOrDefault(when, List.of())) {
@@ -122,7 +129,7 @@ public final class CompiledSchema extends DescribedSchema {
                 throw new IllegalStateException(
                         "A " + when + " hook of " + name() + " must return a " + name() + " record");
             }
-            current = adopt(next);
+            current = adopt(next).withAddedErrorsOf(current);
         }
         return current;
     }
@@ -173,6 +180,11 @@ public final class CompiledSchema extends DescribedSchema {
     /** As {@link #recordFromRequest}, from any parsed body. */
     public ArrayRecord request(@Nullable Object input) {
         return take(input, intake(Intake.Mode.REQUEST));
+    }
+
+    /** As {@link #request}, for what a client changed of a record. Transforms see the rest as the record has it. */
+    public ArrayRecord request(Map<String, ?> changes, ArrayRecord edited) {
+        return maker.fromMap(changes, edited, intake(Intake.Mode.REQUEST));
     }
 
     ArrayRecord take(@Nullable Object input, Intake intake) {

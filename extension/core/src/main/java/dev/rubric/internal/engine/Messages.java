@@ -1,5 +1,6 @@
 package dev.rubric.internal.engine;
 
+import dev.rubric.ErrorCodes;
 import dev.rubric.internal.value.Values;
 import java.io.IOException;
 import java.io.InputStream;
@@ -94,6 +95,11 @@ public final class Messages implements Serializable {
                     Properties own = read(application.getResourceAsStream("RubricMessages" + suffix + ".properties"));
                     // A message that is replaced takes its singular form with it.
                     own.keySet().forEach(key -> found.remove(key + SINGULAR));
+                    // The application's own wording of a clash serves for every key, unless it has one for those with a
+                    // scope.
+                    if (own.containsKey(ErrorCodes.UNIQUE)) {
+                        own.putIfAbsent(ErrorCodes.UNIQUE + ".scoped", own.get(ErrorCodes.UNIQUE));
+                    }
                     found.putAll(own);
                 }
             }

@@ -39,6 +39,11 @@ final class RecordMaker {
     }
 
     ArrayRecord fromMap(Map<?, ?> input, Intake intake) {
+        return fromMap(input, Map.of(), intake);
+    }
+
+    /** A transform that asks for a key which the input lacks gets it from the unchanged values. */
+    ArrayRecord fromMap(Map<?, ?> input, Map<String, ?> unchanged, Intake intake) {
         if (intake.budget().isNested()) {
             intake.budget().spend(2L * fields.length);
         }
@@ -53,10 +58,20 @@ final class RecordMaker {
             } else if (source != null && twin != null) {
                 copy(slots, field, source, twin.index(), intake.copying());
             } else if (whole != null && transform != null) {
-                Object result = field.transformed(transform, whole);
+                TransformInput seen = new TransformInput(whole, unchanged);
+                Object result = field.transformed(transform, seen);
                 fill(slots, field, result == null && find(input, field.index()) == MISSING ? MISSING : result, intake);
+                if (seen.missedEveryKey()) {
+                    // Like a default, it serves a new row and leaves a stored one alone.
+                    demote(slots, field);
+                }
             } else {
                 fill(slots, field, find(input, field.index()), intake);
+            }
+            if (intake.mode() == Intake.Mode.REQUEST
+                    && field.model().role() == FieldModel.Role.VERSION
+                    && slots.presence()[field.index()] == Slots.SUPPLIED) {
+                slots.presence()[field.index()] = Slots.REQUESTED;
             }
         }
         return intake.mode() == Intake.Mode.STORED
@@ -85,7 +100,7 @@ final class RecordMaker {
             CompiledField twin = source == null ? null : twinOf(field, source);
             if (source != null && twin != null) {
                 if (source.isSupplied(twin.index())) {
-                    fill(slots, field, source.slot(twin.index()), intake.copying());
+                    copy(slots, field, source, twin.index(), intake.copying());
                 }
             } else {
                 Object given = find(changes, field.index());
@@ -109,8 +124,14 @@ final class RecordMaker {
     private static void copy(Slots slots, CompiledField field, ArrayRecord source, int index, Intake intake) {
         fill(slots, field, source.isPresent(index) ? source.slot(index) : MISSING, intake);
         if (source.isPresent(index) && !source.isSupplied(index)) {
-            slots.presence()[field.index()] = Slots.DEFAULTED;
+            demote(slots, field);
+        } else if (source.isRequested(index)) {
+            slots.presence()[field.index()] = Slots.REQUESTED;
         }
+    }
+
+    private static void demote(Slots slots, CompiledField field) {
+        slots.presence()[field.index()] = slots.values()[field.index()] == null ? Slots.ABSENT : Slots.DEFAULTED;
     }
 
     private static void fill(Slots slots, CompiledField field, @Nullable Object given, Intake intake) {

@@ -49,7 +49,7 @@ abstract sealed class RecordMap extends AbstractMap<String, @Nullable Object> im
     }
 
     public boolean isSupplied(int index) {
-        return slots.presence()[index] == Slots.SUPPLIED;
+        return slots.presence()[index] >= Slots.SUPPLIED;
     }
 
     @Override

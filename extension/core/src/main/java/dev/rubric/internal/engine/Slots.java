@@ -11,6 +11,8 @@ record Slots(@Nullable Object[] values, byte[] presence) {
     static final byte ABSENT = 0;
     static final byte DEFAULTED = 1;
     static final byte SUPPLIED = 2;
+    /** Supplied, as the version in a client's request. */
+    static final byte REQUESTED = 3;
 
     static Slots empty(int size) {
         return new Slots(new Object[size], new byte[size]);

@@ -1,5 +1,6 @@
 package dev.rubric.internal.table;
 
+import dev.rubric.ErrorCodes;
 import dev.rubric.Schemas;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
@@ -9,7 +10,9 @@ import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.value.BrokenRule;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +40,10 @@ public record TableSpec(
         /** Quoted. */
         public String sql() {
             return (schema == null ? "" : Sql.name(schema) + ".") + Sql.name(table);
+        }
+
+        private Name in(String defaultSchema) {
+            return schema == null ? new Name(defaultSchema, table) : this;
         }
 
         @Override
@@ -84,7 +91,19 @@ public record TableSpec(
      * @param field where a clash is reported, as {@code UNIQUE}
      */
     public record Key(
-            String name, List<Column> columns, @Nullable String where, String field) {}
+            String name, List<Column> columns, @Nullable String where, String field) {
+        /** What a second row with the same values breaks. It names the fields within which the value is taken. */
+        public BrokenRule clash() {
+            List<String> scope = columns.stream()
+                    .map(Column::field)
+                    .filter(other -> !other.name().equals(field))
+                    .map(other -> other.model().title())
+                    .toList();
+            return scope.isEmpty()
+                    ? BrokenRule.UNIQUE
+                    : BrokenRule.variant(ErrorCodes.UNIQUE, "scoped", Map.of("scope", scope));
+        }
+    }
 
     public record Index(String name, List<Column> columns) {}
 
@@ -109,6 +128,26 @@ public record TableSpec(
         return CompiledSchemas.of(schemas).entities().stream()
                 .map(TableSpec::of)
                 .toList();
+    }
+
+    /** This table, and those that it refers to, in a database schema wherever they declare none. */
+    public TableSpec in(String defaultSchema) {
+        List<ForeignKey> references = foreignKeys.stream()
+                .map(key -> new ForeignKey(
+                        key.name,
+                        key.column,
+                        key.target,
+                        key.targetTable.in(defaultSchema),
+                        key.targetColumn,
+                        key.onDelete))
+                .toList();
+        return new TableSpec(
+                schema, name.in(defaultSchema), was, columns, primaryKey, uniqueKeys, indexes, references, checks);
+    }
+
+    /** The primary key, and then the unique keys. */
+    public List<Key> keys() {
+        return Stream.concat(Stream.of(primaryKey), uniqueKeys.stream()).toList();
     }
 
     public EntityModel entity() {
