@@ -572,6 +572,8 @@
                                 <excludes>
                                     <exclude>*.internal</exclude>
                                     <exclude>dev.rubric.cli</exclude>
+                                    <!-- Nested in a package-private type, so no program could name it. -->
+                                    <exclude>dev.rubric.files.Cursor$Step</exclude>
                                 </excludes>
                                 <ignoreMissingClassesByRegularExpressions>
                                     <ignoreMissingClassesByRegularExpression>dev\.rubric\.(.*\.)?internal\..*</ignoreMissingClassesByRegularExpression>

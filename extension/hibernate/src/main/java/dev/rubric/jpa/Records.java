@@ -26,6 +26,9 @@ public interface Records {
     /** The property that holds a {@link Schemas} value, or the places of the schema files, parted by commas. */
     String SCHEMAS = "rubric.schemas";
 
+    /** The property that says when {@code em.persist} inserts a record: {@code immediate}, the default, or {@code deferred} to the next flush. */
+    String PERSIST = "rubric.persist";
+
     /** Works on this EntityManager, which may be a container's shared proxy. */
     static Records of(EntityManager entityManager) {
         return InstalledProvider.VALUE.on(entityManager, null);

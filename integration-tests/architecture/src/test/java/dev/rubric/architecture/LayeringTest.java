@@ -1,7 +1,12 @@
 package dev.rubric.architecture;
 
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
+import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -18,6 +23,7 @@ import dev.rubric.testing.Checkout;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -131,6 +137,42 @@ class LayeringTest {
                     .allSatisfy(file ->
                             assertThat(Files.readString(file)).doesNotContainPattern("dev\\.rubric[.\\w]*\\.internal"));
         }
+    }
+
+    /** A nested class is left out, since it is known by its outer class's name too. */
+    @Test
+    void noTwoClassesOfAModuleShareAName() {
+        assertThat(MODULES)
+                .allSatisfy((module, classes) -> assertThat(classes.stream()
+                                .filter(JavaClass::isTopLevelClass)
+                                .map(JavaClass::getSimpleName)
+                                .filter(name -> !name.equals("package-info")))
+                        .as(module)
+                        .doesNotHaveDuplicates());
+    }
+
+    @Test
+    void whatAWriteMeansIsDecidedWithoutHibernate() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(Stream.of("change", "jdbc", "catalog", "row", "batch", "spool", "bulk")
+                        .map(name -> "dev.rubric.jpa.internal." + name)
+                        .toArray(String[]::new))
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.hibernate..")
+                .check(ALL);
+    }
+
+    @Test
+    void allOfRubricsOwnSqlIsPreparedInOnePlace() {
+        noClasses()
+                .that()
+                .haveNameNotMatching(".*\\.StatementSource")
+                .should()
+                .callMethodWhere(target(owner(assignableTo(Connection.class)))
+                        .and(target(nameMatching("(prepare|create)(Statement|Call)|setSavepoint"))))
+                .check(ALL.that(resideInAnyPackage("dev.rubric.jpa..", "dev.rubric.cli.data..")));
     }
 
     @Test

@@ -7,11 +7,9 @@ import dev.rubric.cli.frame.Invocation;
 import dev.rubric.files.RecordReader;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.model.EntityModel;
-import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.WriteResult;
-import dev.rubric.jpa.internal.bulk.Operation;
-import dev.rubric.jpa.internal.bulk.TableWriter;
+import dev.rubric.jpa.internal.bulk.TableLoader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -79,7 +77,7 @@ final class ImportCommand implements Action {
             requireKeyColumns(reader, key);
             try (RejectsFile refusedRows =
                     new RejectsFile(rejects == null || dryRun ? null : call.resolve(rejects), reader)) {
-                return load(call, schema, on.isEmpty() ? Operation.save() : Operation.upsert(key), reader, refusedRows);
+                return load(call, schema, key, reader, refusedRows);
             }
         });
     }
@@ -115,7 +113,7 @@ final class ImportCommand implements Action {
     }
 
     private Exit load(
-            Invocation call, CompiledSchema schema, Operation operation, RecordReader reader, RejectsFile refusedRows)
+            Invocation call, CompiledSchema schema, List<String> key, RecordReader reader, RejectsFile refusedRows)
             throws IOException, SQLException {
         RowReport report = new RowReport(call, "line");
         WriteResult result;
@@ -131,8 +129,7 @@ final class ImportCommand implements Action {
                     });
             options = update ? options.updateOnly() : options;
             connection.setAutoCommit(false);
-            result = new TableWriter(TableSpec.of(schema))
-                    .load(connection, operation, reader, dryRun ? options.dryRun() : options);
+            result = new TableLoader(schema).upsert(connection, key, reader, dryRun ? options.dryRun() : options);
             if (dryRun || isRefused(result)) {
                 connection.rollback();
             } else {

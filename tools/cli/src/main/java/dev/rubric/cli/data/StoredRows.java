@@ -4,6 +4,7 @@ import dev.rubric.cli.frame.Invocation;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import dev.rubric.jpa.internal.jdbc.TableReader;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -11,12 +12,12 @@ import java.util.function.Consumer;
 
 /** A table's live rows in key order, streamed from a read-only transaction. */
 final class StoredRows {
-    private final TableReader reader;
+    private final TableSpec table;
     private long seen;
 
     StoredRows(CompiledSchema schema) {
         schema.model().requireEntity();
-        reader = new TableReader(TableSpec.of(schema));
+        table = TableSpec.of(schema);
     }
 
     /** Returns their number. */
@@ -25,9 +26,10 @@ final class StoredRows {
         try (Connection connection = call.database().getConnection()) {
             connection.setAutoCommit(false);
             connection.setReadOnly(true);
-            long total = showsProgress && call.surroundings().terminal() ? reader.count(connection) : 0;
+            TableReader reader = new TableReader(table, SqlRunner.on(connection));
+            long total = showsProgress && call.surroundings().terminal() ? reader.count() : 0;
             try (Progress progress = new Progress(call, task, () -> Math.min(1, (double) seen / total))) {
-                return reader.forEach(connection, record -> {
+                return reader.forEach(record -> {
                     action.accept(record);
                     seen++;
                     progress.reached(total == 0 ? 0 : seen);

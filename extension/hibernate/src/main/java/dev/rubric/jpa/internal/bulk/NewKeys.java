@@ -3,7 +3,10 @@ package dev.rubric.jpa.internal.bulk;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.table.TableSpec.Column;
-import dev.rubric.jpa.internal.jdbc.Statements;
+import dev.rubric.jpa.internal.batch.PlannedRow;
+import dev.rubric.jpa.internal.change.TableLayout;
+import dev.rubric.jpa.internal.jdbc.KeySequence;
+import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
@@ -15,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * is tried again leaves no gap.
  */
 final class NewKeys {
-    private final Layout layout;
-    private final Statements sql;
+    private final TableLayout layout;
+    private final SqlRunner sql;
     /** Runs of consecutive keys: the first of each, by its place among all that were drawn. */
     private final TreeMap<Long, Long> runs = new TreeMap<>();
 
@@ -30,7 +33,7 @@ final class NewKeys {
     private boolean rehearsing;
     private @Nullable Long vacant;
 
-    NewKeys(Layout layout, Statements sql) {
+    NewKeys(TableLayout layout, SqlRunner sql) {
         this.layout = layout;
         this.sql = sql;
     }
@@ -75,11 +78,17 @@ final class NewKeys {
         }
     }
 
+    /** Whether every new row has its key once it has been through {@link #assign}. */
+    boolean canAssign() throws SQLException {
+        KeySequence found = sequence();
+        return layout.sequenceKey() == TableLayout.NONE || (found != null && found.isUsable());
+    }
+
     /** Returns how many keys it gave, for {@link #spend}. Rows that it cannot serve are left to the column's default. */
-    int assign(List<Change> inserts) throws SQLException {
-        int field = layout.sequenceKey;
-        List<Change> keyless = inserts.stream()
-                .filter(change -> field != Layout.NONE && change.after[field] == null)
+    int assign(List<PlannedRow> inserts) throws SQLException {
+        int field = layout.sequenceKey();
+        List<PlannedRow> keyless = inserts.stream()
+                .filter(row -> field != TableLayout.NONE && row.values()[field] == null)
                 .toList();
         generated |= !keyless.isEmpty();
         KeySequence found = keyless.isEmpty() ? null : sequence();
@@ -87,15 +96,15 @@ final class NewKeys {
             return 0;
         }
         if (rehearsing && vacant == null) {
-            Column column = layout.spec.columns().get(field);
-            vacant = found.vacant(layout.spec.checks().stream()
+            Column column = layout.table().columns().get(field);
+            vacant = found.vacant(layout.table().checks().stream()
                     .anyMatch(check -> check.columns().contains(column)));
         } else if (!rehearsing && used + keyless.size() > drawn) {
             found.draw((int) (used + keyless.size() - drawn)).forEach(this::remember);
         }
         long place = used;
-        for (Change change : keyless) {
-            change.after[field] =
+        for (PlannedRow row : keyless) {
+            row.values()[field] =
                     rehearsing ? Math.max(requireNonNull(vacant), highestGiven) + 1 + place : drawnAt(place);
             place++;
         }
@@ -120,7 +129,9 @@ final class NewKeys {
 
     private @Nullable KeySequence sequence() throws SQLException {
         if (!described) {
-            sequence = KeySequence.of(layout, sql).orElse(null);
+            sequence = layout.sequenceKey() == TableLayout.NONE
+                    ? null
+                    : KeySequence.of(layout.table(), sql).orElse(null);
             described = true;
         }
         return sequence;

@@ -81,7 +81,8 @@ public final class BootModel {
         tables.forEach((table, spec) -> {
             if (!spec.isExternal()) {
                 table.setName(EntityClass.quoted(spec.name().table()));
-                table.setSchema(spec.name().schema() == null ? table.getQuotedSchema() : EntityClass.schemaOf(spec));
+                table.setSchema(
+                        spec.entity().databaseSchema() == null ? table.getQuotedSchema() : EntityClass.schemaOf(spec));
             }
         });
     }

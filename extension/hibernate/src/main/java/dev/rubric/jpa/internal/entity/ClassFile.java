@@ -39,12 +39,12 @@ final class ClassFile {
         return name;
     }
 
-    void annotate(Annotation annotation) {
+    void annotate(AnnotationSpec annotation) {
         annotation.writeTo(descriptor -> writer.visitAnnotation(descriptor, true));
     }
 
     /** Adds a private field and its getter, and a setter if it is writable. */
-    void add(Field field, boolean writable, List<Annotation> annotations) {
+    void add(Field field, boolean writable, List<AnnotationSpec> annotations) {
         String descriptor = field.type.getDescriptor();
         String signature = field.element == null ? null : "Ljava/util/List<" + field.element.getDescriptor() + ">;";
         FieldVisitor visitor = writer.visitField(Opcodes.ACC_PRIVATE, field.name, descriptor, signature, null);

@@ -2,20 +2,16 @@ package dev.rubric.jpa.internal.entity;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rubric.Bytes;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.table.TableSpec;
-import dev.rubric.jpa.internal.jdbc.Codec;
+import dev.rubric.jpa.internal.jdbc.ColumnCodec;
+import jakarta.persistence.AttributeConverter;
 import java.io.Serializable;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Types;
-import java.time.Instant;
-import java.time.LocalDateTime;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
@@ -43,8 +39,8 @@ public class ColumnType implements EnhancedUserType<Object>, ParameterizedType {
             "timestamp", Types.TIMESTAMP,
             "bytea", Types.VARBINARY);
 
-    private @Nullable Codec codec;
-    private ZoneId zone = ZoneOffset.UTC;
+    private @Nullable ColumnCodec codec;
+
     private boolean postgres;
 
     static boolean isNeededFor(TableSpec.Column column) {
@@ -56,11 +52,11 @@ public class ColumnType implements EnhancedUserType<Object>, ParameterizedType {
         EntityLoader unit = (EntityLoader) getClass().getClassLoader();
         EntityMapping mapping = unit.mapping(parameters.getProperty(SCHEMA));
         codec = mapping.codec(mapping.schema().field(parameters.getProperty(FIELD)));
-        zone = unit.schemas().settings().zone();
+
         postgres = unit.isPostgres();
     }
 
-    private Codec codec() {
+    private ColumnCodec codec() {
         return requireNonNull(codec);
     }
 
@@ -71,7 +67,7 @@ public class ColumnType implements EnhancedUserType<Object>, ParameterizedType {
     @Override
     public int getSqlType() {
         return scalar().isJson()
-                ? Types.VARCHAR
+                ? JsonText.CODE
                 : requireNonNull(SQL_TYPES.get(codec().column().type().name()));
     }
 
@@ -90,15 +86,12 @@ public class ColumnType implements EnhancedUserType<Object>, ParameterizedType {
     public void nullSafeSet(PreparedStatement statement, @Nullable Object value, int position, WrapperOptions options)
             throws SQLException {
 
-        if (postgres) {
-            codec().bind(statement, position, value);
-        } else if (value != null && scalar().isJson()) {
-            statement.setString(position, codec().text(value));
-        } else if (value instanceof Instant instant) {
-            statement.setObject(position, LocalDateTime.ofInstant(instant, zone));
-        } else {
-            statement.setObject(position, value instanceof Bytes bytes ? bytes.toByteArray() : value);
-        }
+        codec().bind(statement, position, value, postgres);
+    }
+
+    @Override
+    public @Nullable AttributeConverter<Object, ?> getValueConverter() {
+        return scalar().isJson() ? new JsonText.Converter(codec()) : null;
     }
 
     @Override

@@ -5,6 +5,8 @@ import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.GenerationType;
 import jakarta.persistence.Id;
 import jakarta.persistence.IdClass;
 import jakarta.persistence.Table;
@@ -26,7 +28,7 @@ import org.hibernate.type.descriptor.jdbc.TimestampUtcAsOffsetDateTimeJdbcType;
 
 /** Writes the class that one would have annotated by hand for a schema. */
 final class EntityClass {
-    static final Annotation BATCHED = Annotation.of(BatchSize.class, "size", 100);
+    static final AnnotationSpec BATCHED = AnnotationSpec.of(BatchSize.class, "size", 100);
 
     private final EntityMapping mapping;
     private final TableSpec table;
@@ -40,30 +42,31 @@ final class EntityClass {
 
     ClassFile entity(boolean withDeleted) {
         ClassFile file = new ClassFile(mapping.entityName(withDeleted), GeneratedEntity.class);
-        file.annotate(Annotation.of(Entity.class, "name", mapping.jpqlName(withDeleted)));
-        file.annotate(Annotation.of(DynamicUpdate.class));
+        file.annotate(AnnotationSpec.of(Entity.class, "name", mapping.jpqlName(withDeleted)));
+        file.annotate(AnnotationSpec.of(DynamicUpdate.class));
         file.annotate(BATCHED);
         if (table.isExternal()) {
             // As a subselect it stays out of the DDL, which is the application's.
-            file.annotate(Annotation.of(Subselect.class, "value", "select * from " + sql.table(table)));
-            file.annotate(Annotation.of(
+            file.annotate(AnnotationSpec.of(Subselect.class, "value", "select * from " + sql.table(table)));
+            file.annotate(AnnotationSpec.of(
                     Synchronize.class, "value", List.of(table.name().table())));
-            file.annotate(Annotation.of(Immutable.class));
+            file.annotate(AnnotationSpec.of(Immutable.class));
         } else {
-            file.annotate(Annotation.of(Table.class, "name", quoted(table.name().table()), "schema", schemaOf(table)));
+            file.annotate(
+                    AnnotationSpec.of(Table.class, "name", quoted(table.name().table()), "schema", schemaOf(table)));
         }
         if (mapping.softDeletes() && !withDeleted) {
-            file.annotate(Annotation.of(SQLRestriction.class, "value", live(table)));
+            file.annotate(AnnotationSpec.of(SQLRestriction.class, "value", live(table)));
         }
         if (mapping.key().size() > 1) {
-            file.annotate(Annotation.of(IdClass.class, "value", ClassFile.type(mapping.keyClass())));
+            file.annotate(AnnotationSpec.of(IdClass.class, "value", ClassFile.type(mapping.keyClass())));
         }
         table.columns().forEach(column -> file.add(field(column), true, annotations(column)));
         file.addArrayAccess(
                 "values",
                 "assign",
                 table.columns().stream().map(EntityClass::field).toList());
-        new Associations(mapping).addTo(file);
+        new EntityAssociations(mapping).addTo(file);
         file.addMapping(mapping.schema().name());
         return file;
     }
@@ -82,10 +85,10 @@ final class EntityClass {
         return new ClassFile.Field(EntityMapping.attribute(column.field().name()), Type.getType(type), null);
     }
 
-    private List<Annotation> annotations(TableSpec.Column column) {
-        List<Annotation> annotations = new ArrayList<>();
+    private List<AnnotationSpec> annotations(TableSpec.Column column) {
+        List<AnnotationSpec> annotations = new ArrayList<>();
         String name = sql.isQuoted(table, column.name()) ? quoted(column.name()) : column.name();
-        annotations.add(Annotation.of(
+        annotations.add(AnnotationSpec.of(
                 Column.class,
                 "name",
                 name,
@@ -94,33 +97,36 @@ final class EntityClass {
                 "columnDefinition",
                 sql.type(column.type())));
         if (mapping.key().contains(column.field())) {
-            annotations.add(Annotation.of(Id.class));
+            annotations.add(AnnotationSpec.of(Id.class));
         }
         Role role = column.field().model().role();
         if (role == Role.VERSION) {
-            annotations.add(Annotation.of(Version.class));
+            annotations.add(AnnotationSpec.of(Version.class));
         } else if (role == Role.GENERATED_KEY && mapping.key().size() == 1 && !table.isExternal()) {
             boolean inJava = column.generation() == TableSpec.Generation.JAVA;
-            annotations.add(Annotation.of(inJava ? KeyGenerators.InJava.class : KeyGenerators.InDatabase.class));
+            annotations.add(
+                    inJava
+                            ? AnnotationSpec.of(KeyGenerators.InJava.class)
+                            : AnnotationSpec.of(GeneratedValue.class, "strategy", GenerationType.IDENTITY));
         }
         Class<?> narrow = NarrowIntegers.BY_TYPE.get(column.type().name());
         if (narrow != null) {
-            annotations.add(Annotation.of(JdbcType.class, "value", Type.getType(narrow)));
+            annotations.add(AnnotationSpec.of(JdbcType.class, "value", Type.getType(narrow)));
         } else if (ColumnType.isNeededFor(column)) {
-            List<Annotation> parameters = List.of(
-                    Annotation.of(
+            List<AnnotationSpec> parameters = List.of(
+                    AnnotationSpec.of(
                             Parameter.class,
                             "name",
                             ColumnType.SCHEMA,
                             "value",
                             mapping.schema().name()),
-                    Annotation.of(
+                    AnnotationSpec.of(
                             Parameter.class,
                             "name",
                             ColumnType.FIELD,
                             "value",
                             column.field().name()));
-            annotations.add(Annotation.of(
+            annotations.add(AnnotationSpec.of(
                     org.hibernate.annotations.Type.class,
                     "value",
                     ClassFile.type(ColumnType.GENERATED),
@@ -128,11 +134,11 @@ final class EntityClass {
                     parameters));
         } else if (column.type().name().equals("date")) {
             // Without this, values pass through java.sql.Date, and so through the JVM's zone.
-            annotations.add(Annotation.of(JdbcTypeCode.class, "value", SqlTypes.LOCAL_DATE));
+            annotations.add(AnnotationSpec.of(JdbcTypeCode.class, "value", SqlTypes.LOCAL_DATE));
         } else if (column.type().name().equals("timestamptz")) {
             // The usual type makes a Calendar for each value, which is slow, and Julian before 1582.
-            annotations.add(
-                    Annotation.of(JdbcType.class, "value", Type.getType(TimestampUtcAsOffsetDateTimeJdbcType.class)));
+            annotations.add(AnnotationSpec.of(
+                    JdbcType.class, "value", Type.getType(TimestampUtcAsOffsetDateTimeJdbcType.class)));
         }
         return annotations;
     }
@@ -143,7 +149,8 @@ final class EntityClass {
     }
 
     static String schemaOf(TableSpec table) {
-        String schema = table.name().schema();
+        // Hibernate adds its default schema itself.
+        String schema = table.entity().databaseSchema();
         return schema == null ? "" : quoted(schema);
     }
 

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.hibernate.boot.Metadata;
 import org.hibernate.mapping.PersistentClass;
+import org.jspecify.annotations.Nullable;
 
 /** Holds the generated classes of one persistence unit, and so is where its schemas are found again. */
 public final class EntityLoader extends ClassLoader {
@@ -19,11 +20,15 @@ public final class EntityLoader extends ClassLoader {
     private final Map<String, EntityMapping> mappings = new LinkedHashMap<>();
     private final Map<String, Class<?>> classes = new HashMap<>();
 
-    EntityLoader(CompiledSchemas schemas, boolean postgres) {
+    /** Tables that declare no database schema are in the unit's default one, if it has one. */
+    EntityLoader(CompiledSchemas schemas, boolean postgres, @Nullable String defaultSchema) {
         super("rubric-entities", EntityLoader.class.getClassLoader());
         this.schemas = schemas;
         this.postgres = postgres;
-        TableSpec.all(schemas).forEach(table -> mappings.put(table.schema().name(), new EntityMapping(table, this)));
+        TableSpec.all(schemas)
+                .forEach(table -> mappings.put(
+                        table.schema().name(),
+                        new EntityMapping(defaultSchema == null ? table : table.in(defaultSchema), this)));
     }
 
     /** Empty for a unit that has no entity schema. */

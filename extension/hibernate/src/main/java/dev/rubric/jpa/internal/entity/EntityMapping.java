@@ -3,22 +3,21 @@ package dev.rubric.jpa.internal.entity;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.FieldModel.Role;
 import dev.rubric.internal.table.TableSpec;
-import dev.rubric.jpa.internal.jdbc.Codec;
-import java.time.Instant;
+import dev.rubric.jpa.internal.change.TableLayout;
+import dev.rubric.jpa.internal.jdbc.ColumnCodec;
+import dev.rubric.jpa.internal.row.RowSql;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.EnumMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -30,27 +29,39 @@ import org.jspecify.annotations.Nullable;
  * without one, but while a filter is enabled no query plan of the session is cached.
  */
 public final class EntityMapping {
-    static final String PACKAGE = "dev.rubric.entities.";
+    public static final String PACKAGE = "dev.rubric.entities.";
 
     private final TableSpec table;
     private final EntityLoader loader;
     private final List<CompiledField> key;
-    private final List<Codec> codecs;
-    private final boolean adoptedTypes;
+    private final TableLayout layout;
+    private final RowSql rowSql;
     private final Map<Role, CompiledField> roles = new EnumMap<>(Role.class);
 
     EntityMapping(TableSpec table, EntityLoader loader) {
         this.table = table;
         this.loader = loader;
-        this.codecs = Codec.of(table);
-        this.adoptedTypes = table.schema().model().fields().stream()
-                .anyMatch(field -> field.value().sqlType() != null);
+        this.layout = new TableLayout(table);
+        this.rowSql = new RowSql(layout, loader.isPostgres());
         this.key = table.entity().key().stream().map(table.schema()::field).toList();
         table.schema().compiledFields().forEach(field -> roles.put(field.model().role(), field));
     }
 
     public TableSpec table() {
         return table;
+    }
+
+    public TableLayout layout() {
+        return layout;
+    }
+
+    public RowSql rowSql() {
+        return rowSql;
+    }
+
+    /** A column's name in SQL. */
+    public String columnSql(TableSpec.Column column) {
+        return new PortableSql(loader.isPostgres()).isQuoted(table, column.name()) ? column.sql() : column.name();
     }
 
     public CompiledSchema schema() {
@@ -83,10 +94,6 @@ public final class EntityMapping {
         if (table.isExternal()) {
             throw new IllegalStateException(schema().name() + " is @external; write it through " + associatedClass());
         }
-    }
-
-    public Instant now() {
-        return schema().schemas().settings().now();
     }
 
     /** The mapping of another schema of the same unit. */
@@ -142,43 +149,21 @@ public final class EntityMapping {
     public ArrayRecord withKey(ArrayRecord record, List<@Nullable Object> parts) {
         ArrayRecord keyed = record;
         for (int i = 0; i < parts.size(); i++) {
-            keyed = keyed.withValue(key.get(i).index(), parts.get(i));
+            int field = key.get(i).index();
+            keyed = Objects.equals(keyed.slot(field), parts.get(i)) ? keyed : keyed.withValue(field, parts.get(i));
         }
         return keyed;
     }
 
     /** A new array with a value for each field's index. */
     public @Nullable Object[] values(IntFunction<@Nullable Object> value) {
-        @Nullable Object[] values = new Object[codecs.size()];
+        @Nullable Object[] values = new Object[layout.codecs().size()];
         Arrays.setAll(values, value);
         return values;
     }
 
-    /** The values of a row that is being changed now. */
-    public @Nullable Object[] touched(@Nullable Object[] values) {
-        CompiledField updatedAt = field(Role.UPDATED_AT);
-        return values(i -> updatedAt != null && i == updatedAt.index() ? now() : values[i]);
-    }
-
-    /** The fields that differ between two states of a row, of which the first is null for a new row. */
-    public Map<String, SchemaRecord.Change> changes(@Nullable Object @Nullable [] before, @Nullable Object[] after) {
-        Map<String, SchemaRecord.Change> changes = new LinkedHashMap<>();
-        for (int i = 0; i < after.length; i++) {
-            Object was = before == null ? null : before[i];
-            if (was != after[i] && !codecs.get(i).same(was, after[i])) {
-                changes.put(codecs.get(i).column().field().name(), new SchemaRecord.Change(was, after[i]));
-            }
-        }
-        return Collections.unmodifiableMap(changes);
-    }
-
-    public Codec codec(CompiledField field) {
-        return codecs.get(field.index());
-    }
-
-    /** Whether a column has an {@code sqlType}, and so may not keep a value exactly as given. */
-    public boolean hasAdoptedTypes() {
-        return adoptedTypes;
+    public ColumnCodec codec(CompiledField field) {
+        return layout.codecs().get(field.index());
     }
 
     /** A key as Hibernate takes it. */

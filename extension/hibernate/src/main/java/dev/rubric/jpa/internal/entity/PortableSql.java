@@ -2,6 +2,7 @@ package dev.rubric.jpa.internal.entity;
 
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.table.TableSpec;
+import java.util.Locale;
 
 /** What differs in a table's SQL between PostgreSQL and H2. */
 record PortableSql(boolean postgres) {
@@ -29,9 +30,18 @@ record PortableSql(boolean postgres) {
         return postgres || !table.isExternal() || !name.matches("[a-z_][a-z0-9_]*");
     }
 
+    /** A name that is not quoted, as the database keeps it. */
+    String fold(String name) {
+        return postgres ? name.toLowerCase(Locale.ROOT) : name.toUpperCase(Locale.ROOT);
+    }
+
     String table(TableSpec table) {
-        return isQuoted(table, table.name().table())
-                ? table.name().sql()
-                : table.name().toString();
+        TableSpec.Name name = table.name();
+        if (isQuoted(table, name.table())) {
+            return name.sql();
+        }
+        return table.entity().databaseSchema() != null
+                ? name.toString()
+                : new TableSpec.Name(name.schema(), fold(name.table())).sql();
     }
 }

@@ -6,13 +6,17 @@ import java.util.ArrayList;
 import java.util.List;
 import org.hibernate.MappingException;
 import org.hibernate.boot.ResourceStreamLocator;
+import org.hibernate.boot.model.naming.Identifier;
+import org.hibernate.boot.model.relational.Database;
 import org.hibernate.boot.registry.classloading.spi.ClassLoaderService;
 import org.hibernate.boot.spi.AdditionalMappingContributions;
 import org.hibernate.boot.spi.AdditionalMappingContributor;
 import org.hibernate.boot.spi.InFlightMetadataCollector;
 import org.hibernate.boot.spi.MetadataBuildingContext;
+import org.hibernate.cfg.MappingSettings;
 import org.hibernate.dialect.PostgreSQLDialect;
 import org.hibernate.mapping.PersistentClass;
+import org.jspecify.annotations.Nullable;
 
 /** Adds an entity for each schema that has a key to every persistence unit that boots. */
 public final class SchemaContributor implements AdditionalMappingContributor {
@@ -38,7 +42,8 @@ public final class SchemaContributor implements AdditionalMappingContributor {
             return;
         }
         PortableSql sql = new PortableSql(metadata.getDatabase().getDialect() instanceof PostgreSQLDialect);
-        EntityLoader loader = new EntityLoader(schemas, sql.postgres());
+        EntityLoader loader = new EntityLoader(schemas, sql.postgres(), defaultSchema(context, sql));
+        metadata.getTypeConfiguration().getJdbcTypeRegistry().addDescriptor(new JsonText(sql.postgres()));
         List<Class<?>> generated = new ArrayList<>();
         generated.add(loader.define(new ClassFile(ColumnType.GENERATED, ColumnType.class)));
         for (EntityMapping mapping : loader.mappings()) {
@@ -59,7 +64,26 @@ public final class SchemaContributor implements AdditionalMappingContributor {
         introduce(generated, loader, classes).stream()
                 .filter(GeneratedEntity.class::isAssignableFrom)
                 .forEach(contributions::contributeEntity);
-        contributions.contributeAuxiliaryDatabaseObject(new Constraints(loader, sql));
+        contributions.contributeAuxiliaryDatabaseObject(new GeneratedConstraints(loader, sql));
+    }
+
+    /** The name that the database has for {@code hibernate.default_schema}, or for the default of an {@code orm.xml}. */
+    private static @Nullable String defaultSchema(MetadataBuildingContext context, PortableSql sql) {
+        Database database = context.getMetadataCollector().getDatabase();
+        Object setting = context.getBootstrapContext()
+                .getConfigurationService()
+                .getSettings()
+                .get(MappingSettings.DEFAULT_SCHEMA);
+        Identifier configured = setting == null
+                ? null
+                : database.getJdbcEnvironment().getIdentifierHelper().toIdentifier(setting.toString());
+        Identifier name = configured != null
+                ? configured
+                : database.getPhysicalImplicitNamespaceName().schema();
+        if (name == null) {
+            return null;
+        }
+        return name.isQuoted() ? name.getText() : sql.fold(name.getText());
     }
 
     /** Hibernate loads classes by name, and remembers one that it has once found through the context loader. */

@@ -11,8 +11,6 @@ public final class WriteNotes {
     private final GeneratedEntity entity;
     private @Nullable Object @Nullable [] approved;
     private @Nullable Object @Nullable [] awaitingFlush;
-    private @Nullable Object givenKey;
-    private boolean removalApproved;
 
     WriteNotes(GeneratedEntity entity) {
         this.entity = entity;
@@ -27,17 +25,6 @@ public final class WriteNotes {
         return Arrays.equals(approved, entity.values());
     }
 
-    /** Notes that the next remove of this entity is Rubric's own, with its hooks run. */
-    public void approveRemoval() {
-        removalApproved = true;
-    }
-
-    public boolean takeRemovalApproval() {
-        boolean approval = removalApproved;
-        removalApproved = false;
-        return approval;
-    }
-
     /** The values before a direct change whose after-hooks have yet to run. */
     public @Nullable Object @Nullable [] awaitingFlush() {
         return awaitingFlush;
@@ -45,14 +32,5 @@ public final class WriteNotes {
 
     public void awaitFlush(@Nullable Object @Nullable [] before) {
         awaitingFlush = before;
-    }
-
-    /** The key for {@link KeyGenerators} to hand out. Set in the key's own field, it would mark the entity detached. */
-    public @Nullable Object givenKey() {
-        return givenKey;
-    }
-
-    public void giveKey(@Nullable Object key) {
-        givenKey = key;
     }
 }

@@ -1,7 +1,6 @@
 package dev.rubric.jpa.internal.jdbc;
 
 import java.nio.charset.StandardCharsets;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -13,21 +12,31 @@ import org.postgresql.copy.CopyIn;
 public final class CopyStream implements AutoCloseable {
     private static final int BLOCK = 32 * 1024;
 
+    private final StatementSource source;
+    private final String statement;
     private final CopyIn copy;
-    private final Codec[] codecs;
+    private final ColumnCodec[] codecs;
     private final int[] fields;
     private final StringBuilder block = new StringBuilder(BLOCK + BLOCK / 8);
 
-    public CopyStream(Connection connection, String table, List<Codec> codecs) throws SQLException {
-        this.codecs = codecs.toArray(Codec[]::new);
+    public CopyStream(SqlRunner sql, String table, List<ColumnCodec> codecs) throws SQLException {
+        this.codecs = codecs.toArray(ColumnCodec[]::new);
         this.fields = codecs.stream()
                 .mapToInt(codec -> codec.column().field().index())
                 .toArray();
         String columns = codecs.stream().map(codec -> codec.column().sql()).collect(Collectors.joining(", "));
-        this.copy = connection
-                .unwrap(PGConnection.class)
-                .getCopyAPI()
-                .copyIn("COPY " + table + " (" + columns + ") FROM STDIN");
+        this.source = sql.source();
+        this.statement = source.announce("COPY " + table + " (" + columns + ") FROM STDIN");
+        this.copy = source.connection().unwrap(PGConnection.class).getCopyAPI().copyIn(statement);
+    }
+
+    /** COPY is refused under row-level security, knows nothing of views and rules, and heeds no timeout. */
+    public static boolean canFill(SqlRunner sql, String table) throws SQLException {
+        String plain =
+                "SELECT oid FROM pg_class WHERE oid = ?::regclass AND relkind IN ('r', 'p') AND NOT relhasrules AND NOT row_security_active(oid)";
+        return !sql.source().hasTimeout()
+                && sql.source().connection().isWrapperFor(PGConnection.class)
+                && sql.exists(plain, List.of(table));
     }
 
     /** Takes the values of all the schema's fields, and sends those of its columns. */
@@ -69,10 +78,10 @@ public final class CopyStream implements AutoCloseable {
         copy.flushCopy();
     }
 
-    /** Waits for the server's verdict. */
-    public void finish() throws SQLException {
+    /** Waits for the server's verdict, and returns how many rows it stored. */
+    public long finish() throws SQLException {
         send();
-        copy.endCopy();
+        return source.execute(statement, copy::endCopy);
     }
 
     @Override

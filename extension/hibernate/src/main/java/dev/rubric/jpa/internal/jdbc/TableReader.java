@@ -3,9 +3,6 @@ package dev.rubric.jpa.internal.jdbc;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.table.TableSpec;
-import dev.rubric.internal.table.TableSpec.Column;
-import java.sql.Connection;
-import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
@@ -20,64 +17,54 @@ public final class TableReader {
     private static final long FETCH_WEIGHT = 4 << 20;
 
     private final TableSpec table;
-    private final List<Codec> codecs;
+    private final SqlRunner sql;
+    private final List<ColumnCodec> codecs;
     private final String from;
+    private int fetch;
+    private int seen;
+    private long weight;
 
-    public TableReader(TableSpec table) {
+    public TableReader(TableSpec table, SqlRunner sql) {
         this.table = table;
-        this.codecs = Codec.of(table);
+        this.sql = sql;
+        this.codecs = ColumnCodec.of(table);
         this.from = " FROM " + table.name().sql()
                 + table.column(FieldModel.Role.DELETED_AT)
                         .map(column -> " WHERE " + column.sql() + " IS NULL")
                         .orElse("");
     }
 
-    public long count(Connection connection) throws SQLException {
-        return Long.parseLong(new Statements(connection)
-                .texts("SELECT count(*)" + from, List.of())
-                .get(0));
+    public long count() throws SQLException {
+        return Long.parseLong(sql.texts("SELECT count(*)" + from, List.of()).get(0));
     }
 
-    /** Returns the number of rows. A cursor lives only in a transaction, so auto-commit must be off. */
-    public long forEach(Connection connection, Consumer<? super ArrayRecord> action) throws SQLException {
-        if (connection.getAutoCommit()) {
-            throw new IllegalStateException("Streaming " + table.name() + " needs a transaction; turn auto-commit off");
-        }
-        String sql = "SELECT " + names(table.columns()) + from + " ORDER BY "
+    /** Returns the number of rows. */
+    public long forEach(Consumer<? super ArrayRecord> action) throws SQLException {
+        fetch = FIRST_FETCH;
+        String select = "SELECT " + names(table.columns()) + from + " ORDER BY "
                 + names(table.primaryKey().columns());
-        try (PreparedStatement statement = connection.prepareStatement(sql)) {
-            statement.setFetchSize(FIRST_FETCH);
-            try (ResultSet rows = statement.executeQuery()) {
-                return drain(rows, action);
+        return sql.query(select, List.of(), fetch, row -> {
+            @Nullable Object[] values = new Object[codecs.size()];
+            for (int i = 0; i < values.length; i++) {
+                values[i] = codecs.get(i).read(row, i + 1);
             }
-        }
+            sizeNextFetch(row, values);
+            action.accept(table.schema().stored(values, null));
+        });
     }
 
     /** Each fetch is sized by the weight of the rows in the one before. */
-    private long drain(ResultSet rows, Consumer<? super ArrayRecord> action) throws SQLException {
-        long count = 0;
-        int fetch = FIRST_FETCH;
-        int seen = 0;
-        long weight = 0;
-        while (rows.next()) {
-            @Nullable Object[] values = new Object[codecs.size()];
-            for (int i = 0; i < values.length; i++) {
-                values[i] = codecs.get(i).read(rows, i + 1);
-            }
-            weight += Codec.weight(values);
-            if (++seen == fetch) {
-                fetch = (int) Math.max(1, Math.min(Math.min(2L * fetch, LARGEST_FETCH), FETCH_WEIGHT * seen / weight));
-                rows.setFetchSize(fetch);
-                seen = 0;
-                weight = 0;
-            }
-            action.accept(table.schema().stored(values, null));
-            count++;
+    private void sizeNextFetch(ResultSet rows, @Nullable Object[] values) throws SQLException {
+        weight += ColumnCodec.weight(values);
+        if (++seen == fetch) {
+            fetch = (int) Math.max(1, Math.min(Math.min(2L * fetch, LARGEST_FETCH), FETCH_WEIGHT * seen / weight));
+            rows.setFetchSize(fetch);
+            seen = 0;
+            weight = 0;
         }
-        return count;
     }
 
-    private static String names(List<Column> columns) {
-        return columns.stream().map(Column::sql).collect(Collectors.joining(", "));
+    private static String names(List<TableSpec.Column> columns) {
+        return columns.stream().map(TableSpec.Column::sql).collect(Collectors.joining(", "));
     }
 }

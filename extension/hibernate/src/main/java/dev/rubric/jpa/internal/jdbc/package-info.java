@@ -1,4 +1,4 @@
-/** Records to and from PostgreSQL on a plain JDBC connection. Nothing here needs Hibernate. */
+/** How Rubric's own SQL is prepared, bound and read. Nothing here needs Hibernate. */
 @NullMarked
 package dev.rubric.jpa.internal.jdbc;
 

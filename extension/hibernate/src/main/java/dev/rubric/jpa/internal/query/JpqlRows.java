@@ -7,7 +7,7 @@ import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.value.UncastValue;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.GeneratedEntity;
-import dev.rubric.jpa.internal.session.Sessions;
+import dev.rubric.jpa.internal.session.SessionSource;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -28,14 +28,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The result of an application's own JPQL, as records or as maps. */
 public final class JpqlRows {
-    private final Sessions sessions;
+    private final SessionSource sessions;
     private final List<String> columns = new ArrayList<>();
     private final List<@Nullable Object[]> rows = new ArrayList<>();
-    private final Map<EntityMapping, Result> results = new HashMap<>();
+    private final Map<EntityMapping, RecordGroup> results = new HashMap<>();
     private @Nullable EntityMapping selectedFrom;
     private @Nullable EntityMapping selectedWhole;
 
-    public JpqlRows(Sessions source, String jpql, Map<String, ?> parameters) {
+    public JpqlRows(SessionSource source, String jpql, Map<String, ?> parameters) {
         this.sessions = source.anchored();
         source.read(session -> {
             SelectionQuery<Object> query = session.createSelectionQuery(jpql, Object.class);
@@ -100,8 +100,8 @@ public final class JpqlRows {
         return cell;
     }
 
-    private Result result(EntityMapping mapping) {
-        return results.computeIfAbsent(mapping, key -> new Result(sessions, mapping, null));
+    private RecordGroup result(EntityMapping mapping) {
+        return results.computeIfAbsent(mapping, key -> new RecordGroup(sessions, mapping, null));
     }
 
     /** Records where the columns allow it, and otherwise maps. */
@@ -138,7 +138,7 @@ public final class JpqlRows {
             throw new IllegalArgumentException(
                     "The columns " + columns + " name a field of " + schema.name() + " twice");
         }
-        Result result = new Result(sessions, mapping, null);
+        RecordGroup result = new RecordGroup(sessions, mapping, null);
         for (@Nullable Object[] row : rows) {
             @Nullable Object[] values = new Object[row.length];
             Arrays.setAll(values, i -> typed(schema, fields.get(i), row[i]));

@@ -3,12 +3,18 @@ package dev.rubric.jpa.internal.query;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.engine.Hook;
 import dev.rubric.internal.model.FieldModel.Role;
+import dev.rubric.jpa.internal.catalog.ConstraintErrors;
+import dev.rubric.jpa.internal.change.InputReader;
+import dev.rubric.jpa.internal.change.RowPatch;
+import dev.rubric.jpa.internal.change.RowRules;
+import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.session.ManagedEntities;
-import dev.rubric.jpa.internal.session.Refusals;
-import dev.rubric.jpa.internal.session.Sessions;
-import java.util.Comparator;
+import dev.rubric.jpa.internal.session.SessionSource;
+import dev.rubric.jpa.internal.session.SessionSql;
+import jakarta.persistence.PersistenceException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,11 +23,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Updates or deletes all the rows of a selection in one statement. */
 final class SetWrites {
-    private final Sessions sessions;
-    private final Selection selection;
+    private final SessionSource sessions;
+    private final RowSelection selection;
     private final EntityMapping mapping;
 
-    SetWrites(Sessions sessions, Selection selection) {
+    SetWrites(SessionSource sessions, RowSelection selection) {
         this.sessions = sessions;
         this.selection = selection.copy();
         this.mapping = selection.mapping;
@@ -34,9 +40,8 @@ final class SetWrites {
 
     long update(Map<String, ?> changes) {
         CompiledSchema schema = mapping.schema();
-        List<CompiledField> fields =
-                changes.keySet().stream().map(schema::field).toList();
-        for (CompiledField field : fields) {
+        for (String name : changes.keySet()) {
+            CompiledField field = schema.field(name);
             if (field.model().role() == Role.VERSION
                     || field.model().role() == Role.DELETED_AT
                     || mapping.key().contains(field)) {
@@ -44,45 +49,87 @@ final class SetWrites {
                         + ": a key never changes, and the version and deletedAt are kept by the store");
             }
         }
-        ArrayRecord checked = schema.record(changes).validateNow(true).orThrow();
-        Map<CompiledField, @Nullable Object> values = new LinkedHashMap<>();
-        fields.stream()
-                .sorted(Comparator.comparing(CompiledField::index))
-                .forEach(field -> values.put(field, checked.slot(field.index())));
-        return values.isEmpty() ? 0 : set(values, checked);
+        ArrayRecord given =
+                changes instanceof ArrayRecord own ? schema.record(own).withAddedErrorsOf(own) : schema.record(changes);
+        ArrayRecord checked = given.validateNow(true).orThrow();
+        RowPatch patch = patch(WriteKind.UPDATE, checked);
+        Map<CompiledField, @Nullable Object> values = assignments(patch);
+        CompiledField updatedAt = mapping.field(Role.UPDATED_AT);
+        if (updatedAt != null && checked.slot(updatedAt.index()) != null) {
+            // This is how rows are touched.
+            values.put(updatedAt, checked.slot(updatedAt.index()));
+        } else if (patch.sets().isEmpty()) {
+            return 0;
+        }
+        warn("updateAll", List.of(Hook.BEFORE_VALIDATION, Hook.BEFORE_SAVE, Hook.BEFORE_UPDATE), "update");
+        return set(values, patch, mapping.values(checked::slot));
     }
 
     long delete() {
-        CompiledField deletedAt = mapping.field(Role.DELETED_AT);
-        if (deletedAt == null) {
+        if (!mapping.softDeletes()) {
             return hardDelete();
         }
-        return set(new LinkedHashMap<>(Map.of(deletedAt, mapping.now())), Map.of());
+        warn("deleteAll", List.of(Hook.BEFORE_DESTROY), "delete");
+        RowPatch patch = patch(WriteKind.DELETE, mapping.schema().record(Map.of()));
+        return set(assignments(patch), patch, null);
     }
 
     long hardDelete() {
-        return run(new Refusals.Attempt(mapping, true, Map.of()), Statements::delete);
+        warn("deleteAll", List.of(Hook.BEFORE_DESTROY), "delete");
+        return run(new ConstraintErrors.Attempt(mapping.layout(), true, null), SelectionStatements::delete);
     }
 
-    private long set(Map<CompiledField, @Nullable Object> values, Map<String, ?> shown) {
-        if (selection.rows == Selection.Rows.DELETED) {
+    private void warn(String call, List<Hook> skipped, String instead) {
+        sessions.unit()
+                .skippedHooks()
+                .warn(
+                        mapping.schema(),
+                        call,
+                        skipped,
+                        "It reads no rows, so it runs no hooks. To run them, attach hooksInBulk() and pass the rows to "
+                                + instead + "(...)");
+    }
+
+    private RowPatch patch(WriteKind kind, ArrayRecord record) {
+        RowRules rules = new RowRules(mapping.layout(), kind);
+        return rules.patch(new InputReader(rules).trusted(record));
+    }
+
+    /** Each row that matches counts as changed, so the stamps are set with the rest. */
+    private Map<CompiledField, @Nullable Object> assignments(RowPatch patch) {
+        List<CompiledField> fields = mapping.schema().compiledFields();
+        Map<CompiledField, @Nullable Object> values = new LinkedHashMap<>();
+        patch.sets().stream().forEach(field -> values.put(fields.get(field), patch.value(field)));
+        patch.stamps().forEach(stamp -> values.put(fields.get(stamp.field()), stamp.value()));
+        return values;
+    }
+
+    private long set(Map<CompiledField, @Nullable Object> values, RowPatch patch, @Nullable Object @Nullable [] shown) {
+        if (selection.rows == RowSelection.Rows.DELETED) {
             return 0;
         }
-        selection.rows = Selection.Rows.LIVE;
-        CompiledField updatedAt = mapping.field(Role.UPDATED_AT);
-        if (updatedAt != null) {
-            values.putIfAbsent(updatedAt, mapping.now());
-        }
-        return run(new Refusals.Attempt(mapping, false, shown), statements -> statements.update(values));
+        selection.rows = RowSelection.Rows.LIVE;
+        List<CompiledField> counters = patch.increments().stream()
+                .mapToObj(mapping.schema().compiledFields()::get)
+                .toList();
+        return run(
+                new ConstraintErrors.Attempt(mapping.layout(), false, shown),
+                statements -> statements.update(values, counters));
     }
 
-    private long run(Refusals.Attempt attempt, ToLongFunction<Statements> statement) {
+    private long run(ConstraintErrors.Attempt attempt, ToLongFunction<SelectionStatements> statement) {
         return sessions.write(session -> {
             ManagedEntities managed = new ManagedEntities(sessions.unit(), session);
+            SessionSql sql = new SessionSql(sessions.unit(), session);
             managed.flush();
-            long rows = managed.attempt(
-                    attempt, () -> statement.applyAsLong(new Statements(sessions.unit(), session, selection)));
-            StaleEntities.settle(managed, mapping, attempt.deleting());
+            sql.prepare(mapping);
+            long rows;
+            try {
+                rows = statement.applyAsLong(new SelectionStatements(sessions.unit(), session, selection));
+            } catch (PersistenceException failure) {
+                throw sql.fail(sql.translate(failure, attempt));
+            }
+            StaleEntities.settle(managed, mapping, attempt.removing());
             return rows;
         });
     }

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.query;
 
+import dev.rubric.jpa.internal.change.RowChange;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.GeneratedEntity;
 import dev.rubric.jpa.internal.session.ManagedEntities;
@@ -15,6 +16,18 @@ import org.jspecify.annotations.Nullable;
 public final class StaleEntities {
     private StaleEntities() {}
 
+    /** After one row was written. */
+    public static void settle(ManagedEntities managed, EntityMapping mapping, RowChange change) {
+        List<GeneratedEntity> held = managed.holding(mapping, change.after());
+        if (change.effect() == RowChange.Effect.DELETE) {
+            held.forEach(managed::unlink);
+            settle(managed, mapping, true);
+        } else {
+            managed.evictCached(mapping, change.after());
+            held.forEach(entity -> refresh(managed, List.of(entity)));
+        }
+    }
+
     /** After rows of this schema were written or, with their cascades, removed. */
     public static void settle(ManagedEntities managed, EntityMapping mapping, boolean removed) {
         Set<EntityMapping> changed = managed.reach(mapping, removed);
@@ -27,18 +40,18 @@ public final class StaleEntities {
     }
 
     /** One query finds which of one class's entities differ from their rows. One whose row is gone is detached. */
-    public static void refresh(ManagedEntities managed, List<GeneratedEntity> entities) {
+    private static void refresh(ManagedEntities managed, List<GeneratedEntity> entities) {
         EntityMapping mapping = entities.get(0).mapping();
-        Selection selection = new Selection(mapping);
+        RowSelection selection = new RowSelection(mapping);
         selection.scoped = false;
         selection.rows = entities.get(0).getClass().getName().equals(mapping.entityName(false))
-                ? Selection.Rows.LIVE
-                : Selection.Rows.ALL;
+                ? RowSelection.Rows.LIVE
+                : RowSelection.Rows.ALL;
         selection.filters.add(RecordKeys.spanning(
                 mapping,
                 entities.stream().map(entity -> mapping.keyOf(entity.values())).toList()));
         Map<List<@Nullable Object>, Object[]> rows = new HashMap<>();
-        new Statements(managed.unit(), managed.session(), selection)
+        new SelectionStatements(managed.unit(), managed.session(), selection)
                 .rows(false)
                 .getResultList()
                 .forEach(row -> rows.put(mapping.keyOf(row), row));

@@ -1,6 +1,6 @@
 package dev.rubric.jpa.internal.query;
 
-import dev.rubric.jpa.internal.jdbc.Codec;
+import dev.rubric.jpa.internal.jdbc.ColumnCodec;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Types;
@@ -12,7 +12,7 @@ import org.hibernate.usertype.UserType;
 /** Binds what Hibernate has no type for, a JSON value or an array, as text whose type the server takes from the column. */
 record TextParameter(boolean postgres) implements UserType<TextParameter.Literal> {
     record Literal(String text) {
-        static Literal array(Codec codec, List<Object> values) {
+        static Literal array(ColumnCodec codec, List<Object> values) {
             StringJoiner array = new StringJoiner(",", "{", "}");
             values.stream()
                     .filter(codec::fits)

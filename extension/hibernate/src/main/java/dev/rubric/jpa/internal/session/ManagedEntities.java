@@ -9,34 +9,70 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.hibernate.Hibernate;
+import org.hibernate.LockMode;
 import org.hibernate.action.internal.BulkOperationCleanupAction;
+import org.hibernate.cache.spi.TimestampsCache;
+import org.hibernate.cache.spi.access.EntityDataAccess;
+import org.hibernate.cache.spi.access.SoftLock;
 import org.hibernate.engine.spi.EntityEntry;
+import org.hibernate.engine.spi.EntityKey;
+import org.hibernate.engine.spi.PersistenceContext;
 import org.hibernate.engine.spi.SessionImplementor;
 import org.hibernate.engine.spi.Status;
 import org.hibernate.persister.entity.EntityPersister;
 import org.jspecify.annotations.Nullable;
 
 /** The generated entities that one session manages, and what keeps them true when rows change behind their back. */
-public record ManagedEntities(Unit unit, SessionImplementor session) {
+public record ManagedEntities(RubricUnit unit, SessionImplementor session) {
     /** Sends the session's pending changes, so that the next statement comes after them. */
     public void flush() {
-        if (session.getPersistenceContextInternal().getNumberOfManagedEntities() > 0) {
+        if (session.getPersistenceContextInternal().getNumberOfManagedEntities() > 0
+                || !unit.transactions().deferred(session).isEmpty()) {
             session.flush();
         }
     }
 
-    /** Runs statements. Any failure dooms the transaction, and a violated constraint becomes a field error. */
-    public <T extends @Nullable Object> T attempt(Refusals.@Nullable Attempt attempt, Supplier<T> statements) {
-        try {
-            unit.refusals().prepare(session);
-            return statements.get();
-        } catch (RuntimeException failure) {
-            session.markForRollbackOnly();
-            throw unit.refusals().translate(failure, attempt);
+    /** Makes a new entity the managed one of a row that has just been inserted with these values. */
+    public void adopt(GeneratedEntity entity, @Nullable Object[] values) {
+        EntityMapping mapping = entity.mapping();
+        EntityPersister persister = persister(mapping.entityName(false));
+        entity.assign(values);
+        entity.notes().approve();
+        relink(entity);
+        EntityKey key = session.generateEntityKey(mapping.identifier(mapping.keyOf(values)), persister);
+        session.getPersistenceContextInternal()
+                .addEntity(
+                        entity,
+                        Status.MANAGED,
+                        persister.getValues(entity),
+                        key,
+                        persister.getVersion(entity),
+                        LockMode.WRITE,
+                        true,
+                        persister,
+                        false);
+    }
+
+    /** The entities that the session holds for a row: of the live rows, and of all. */
+    public List<GeneratedEntity> holding(EntityMapping mapping, @Nullable Object[] row) {
+        PersistenceContext context = session.getPersistenceContextInternal();
+        if (context.getNumberOfManagedEntities() == 0) {
+            return List.of();
         }
+        Object id = mapping.identifier(mapping.keyOf(row));
+        return persisters(mapping)
+                .map(persister -> context.getEntity(session.generateEntityKey(id, persister)))
+                .filter(GeneratedEntity.class::isInstance)
+                .map(GeneratedEntity.class::cast)
+                .toList();
+    }
+
+    private Stream<EntityPersister> persisters(EntityMapping mapping) {
+        return Stream.of(mapping.entityName(false), mapping.entityName(true))
+                .distinct()
+                .map(this::persister);
     }
 
     public List<GeneratedEntity> all() {
@@ -71,14 +107,38 @@ public record ManagedEntities(Unit unit, SessionImplementor session) {
 
     /** Evicts the second-level and query caches of these schemas, now and when the transaction ends. */
     public void evictCached(Set<EntityMapping> changed) {
-        var options = unit.factory().getSessionFactoryOptions();
-        if (options.isSecondLevelCacheEnabled() || options.isQueryCacheEnabled()) {
-            EntityPersister[] persisters = changed.stream()
-                    .flatMap(mapping -> Stream.of(mapping.entityName(false), mapping.entityName(true)))
-                    .map(this::persister)
-                    .toArray(EntityPersister[]::new);
-            BulkOperationCleanupAction.schedule(session, persisters);
+        if (hasCaches()) {
+            BulkOperationCleanupAction.schedule(
+                    session, changed.stream().flatMap(this::persisters).toArray(EntityPersister[]::new));
         }
+    }
+
+    /** As {@link #evictCached(Set)}, for one row. The other rows of its table stay in the second-level cache. */
+    public void evictCached(EntityMapping mapping, @Nullable Object[] row) {
+        if (!hasCaches()) {
+            return;
+        }
+        Object id = mapping.identifier(mapping.keyOf(row));
+        persisters(mapping).filter(EntityPersister::canWriteToCache).forEach(persister -> {
+            EntityDataAccess cache = persister.getCacheAccessStrategy();
+            Object key = cache.generateCacheKey(id, persister, unit.factory(), session.getTenantIdentifier());
+            SoftLock lock = cache.lockItem(session, key, null);
+            cache.remove(session, key);
+            session.getTransactionCompletionCallbacks()
+                    .registerCallback((success, ended) -> cache.unlockItem(ended, key, lock));
+        });
+        if (unit.factory().getSessionFactoryOptions().isQueryCacheEnabled()) {
+            String[] tables = persister(mapping.entityName(false)).getPropertySpaces();
+            TimestampsCache timestamps = unit.factory().getCache().getTimestampsCache();
+            timestamps.preInvalidate(tables, session);
+            session.getTransactionCompletionCallbacks()
+                    .registerCallback((success, ended) -> timestamps.invalidate(tables, ended));
+        }
+    }
+
+    private boolean hasCaches() {
+        var options = unit.factory().getSessionFactoryOptions();
+        return options.isSecondLevelCacheEnabled() || options.isQueryCacheEnabled();
     }
 
     /** Points each {@code belongsTo} at what its key says, with no query. */

@@ -1,266 +1,300 @@
 package dev.rubric.jpa.internal.store;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
-import dev.rubric.InvalidRecordException;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.engine.Hook;
 import dev.rubric.internal.model.FieldModel.Role;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.UncastValue;
-import dev.rubric.jpa.MutationException;
+import dev.rubric.jpa.internal.catalog.ConstraintErrors;
+import dev.rubric.jpa.internal.change.InputReader;
+import dev.rubric.jpa.internal.change.RowChange;
+import dev.rubric.jpa.internal.change.RowInput;
+import dev.rubric.jpa.internal.change.RowRules;
+import dev.rubric.jpa.internal.change.TableLayout;
+import dev.rubric.jpa.internal.change.WriteFailures;
+import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.GeneratedEntity;
-import dev.rubric.jpa.internal.query.Query;
-import dev.rubric.jpa.internal.query.Result;
 import dev.rubric.jpa.internal.query.StaleEntities;
+import dev.rubric.jpa.internal.row.RowWriter;
 import dev.rubric.jpa.internal.session.ManagedEntities;
-import dev.rubric.jpa.internal.session.Outcome;
-import dev.rubric.jpa.internal.session.Sessions;
-import dev.rubric.jpa.internal.store.EntityRows.Row;
-import jakarta.persistence.OptimisticLockException;
+import dev.rubric.jpa.internal.session.SessionSource;
+import dev.rubric.jpa.internal.session.SessionSql;
+import java.sql.SQLException;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
+import java.util.Optional;
 import org.hibernate.engine.spi.SessionImplementor;
 import org.jspecify.annotations.Nullable;
 
-/** Inserts, updates and deletes one record in an open transaction. */
-final class RecordWriter {
-    private final Sessions later;
-    private final ManagedEntities managed;
+/** Writes one record in an open transaction, between its hooks. */
+public final class RecordWriter {
     private final EntityMapping mapping;
-    private final Lifecycle lifecycle;
-    private final EntityRows rows;
+    private final TableLayout layout;
+    private final WriteHooks hooks;
+    private final SavedRecords saved;
+    private final ManagedEntities managed;
+    private final SessionSql sql;
 
     /** The records that it returns load their relations through {@code later}. */
-    RecordWriter(Sessions later, SessionImplementor session, Lifecycle lifecycle) {
-        this.later = later;
+    RecordWriter(SessionSource later, SessionImplementor session, WriteHooks hooks) {
+        this.mapping = hooks.mapping();
+        this.layout = mapping.layout();
+        this.hooks = hooks;
+        this.saved = new SavedRecords(later, session, hooks);
         this.managed = new ManagedEntities(later.unit(), session);
-        this.mapping = lifecycle.mapping();
-        this.lifecycle = lifecycle;
-        this.rows = new EntityRows(managed, mapping);
+        this.sql = new SessionSql(later.unit(), session);
         mapping.requireOwnTable();
     }
 
-    Sessions later() {
-        return later;
+    /** For a call of the EntityManager's, which runs every hook. */
+    public static RecordWriter of(WriteContext context, SessionImplementor session, EntityMapping mapping) {
+        return new RecordWriter(
+                SessionSource.of(context.unit(), session),
+                session,
+                new WriteHooks(context.running(), mapping, WriteHooks.ALL));
     }
 
-    Lifecycle lifecycle() {
-        return lifecycle;
+    public ArrayRecord insert(ArrayRecord record) {
+        return insert(record, null);
     }
 
-    ManagedEntities managed() {
-        return managed;
-    }
-
-    /** Every live row, whatever the default scope. */
-    Query table() {
-        return new Query(new Sessions(later.unit(), managed.session(), null), mapping).unscoped();
-    }
-
-    ArrayRecord insert(ArrayRecord record) {
-        return insert(record, new Row(managed.session(), mapping.newEntity(), false));
-    }
-
-    ArrayRecord insert(ArrayRecord record, Row row) {
-        lifecycle.inFlight().requireIdle(mapping, record);
-        ArrayRecord valid = lifecycle.before(record, true);
-        try (row) {
-            rows.insert(row.entity(), valid);
+    /** With an entity, that is then managed and holds the stored values. */
+    public ArrayRecord insert(ArrayRecord record, @Nullable GeneratedEntity entity) {
+        RowChange change =
+                write(new RowRules(layout, WriteKind.INSERT), readyToInsert(record), RowWriter::write, entity);
+        if (entity != null) {
+            managed.adopt(entity, change.after());
         }
-        return finish(null, storedValues(row.entity()));
+        return saved.conclude(change);
+    }
+
+    /** Runs all that comes before the SQL of an insert. */
+    RowInput readyToInsert(ArrayRecord record) {
+        hooks.running().requireIdle(mapping, record);
+        return new InputReader(new RowRules(layout, WriteKind.INSERT)).trusted(valid(hooks.beforeInsert(record)));
     }
 
     /** Null if no live row has the record's key. */
     @Nullable
     ArrayRecord update(ArrayRecord record) {
-        lifecycle.inFlight().requireIdle(mapping, record);
-        List<@Nullable Object> key = key(record, MutationException::updateWithoutKey);
-        if (!record.isStored() || record.isPartial()) {
-            lifecycle.screen(record);
-            return patch(key, record);
-        }
-        ArrayRecord valid = lifecycle.before(record, false);
-        @Nullable Object[] asRead = mapping.values(record::storedValue);
-        CompiledField deletedAt = mapping.field(Role.DELETED_AT);
-        if (deletedAt != null && asRead[deletedAt.index()] != null) {
-            return null;
-        } else if (mapping.changes(asRead, overlay(asRead, record, valid)).isEmpty() && !claimsOtherVersion(record)) {
-            return finish(asRead, asRead);
-        }
-        Row row = rows.load(key, false);
-        return row == null ? null : write(row, record, before -> overlay(before, record, valid));
-    }
-
-    private boolean claimsOtherVersion(ArrayRecord record) {
-        CompiledField version = mapping.field(Role.VERSION);
-        return version != null && record.isChanged(version.index());
-    }
-
-    /** Hooks and the rules of the whole record see the stored row with the patch laid over it. */
-    private @Nullable ArrayRecord patch(List<@Nullable Object> key, ArrayRecord patch) {
-        Row row = rows.load(key, false);
-        if (row == null) {
-            return null;
-        }
-        return write(row, patch, before -> {
-            ArrayRecord whole = snapshot(before).patched(patch);
-            return overlay(before, whole, lifecycle.beforePatch(whole));
-        });
-    }
-
-    private ArrayRecord write(Row row, ArrayRecord given, UnaryOperator<@Nullable Object[]> change) {
-        @Nullable Object[] before = row.entity().values();
-        try (row) {
-            requireVersion(given, before);
-            rows.update(row, change.apply(before), given);
-        }
-        return finish(before, storedValues(row.entity()));
-    }
-
-    /** The stored values, with what the caller or a hook changed since the record was read. */
-    @Nullable
-    Object[] overlay(@Nullable Object[] stored, ArrayRecord read, ArrayRecord valid) {
-        @Nullable Object[] values = stored.clone();
-        for (CompiledField field : mapping.schema().compiledFields()) {
-            int i = field.index();
-            Role role = field.model().role();
-            boolean writable = role == Role.DATA || (role == Role.CREATED_AT && valid.slot(i) != null);
-            if (writable
-                    && valid.isSupplied(i)
-                    && !mapping.key().contains(field)
-                    && !mapping.codec(field).same(read.storedValue(i), valid.slot(i))) {
-                values[i] = valid.slot(i);
+        RowRules rules = begin(record, WriteKind.UPDATE);
+        if (record.isStored() && !record.isPartial()) {
+            RowInput input = changesOf(rules, record, hooks.beforeUpdate(record));
+            @Nullable Object[] asRead = mapping.values(record::storedValue);
+            if (!rules.isVisible(asRead)) {
+                return null;
             }
+            return conclude(rules.patch(input).asksNothing() ? rules.decide(input, asRead) : write(rules, input));
+        } else if (!hooks.runBefore()) {
+            return conclude(write(rules, new InputReader(rules).read(0, record)));
         }
-        return values;
+        refuse(hooks.screen(record));
+        ArrayRecord stored = findCurrent(rules, record);
+        return stored == null ? null : patch(rules, stored.patched(record));
+    }
+
+    private @Nullable ArrayRecord patch(RowRules rules, ArrayRecord whole) {
+        return conclude(write(rules, changesOf(rules, whole, hooks.beforePatch(whole))));
+    }
+
+    /** A hook cannot move the write to another row. */
+    private RowInput changesOf(RowRules rules, ArrayRecord shown, ArrayRecord hooked) {
+        ArrayRecord changed = WriteHooks.withChanges(shown, shown, valid(hooked));
+        return new InputReader(rules).trusted(mapping.withKey(changed, mapping.keyOf(shown)));
     }
 
     /** The EntityManager's merge: an update if the row exists, else an insert. */
-    ArrayRecord merge(ArrayRecord record) {
+    public ArrayRecord merge(ArrayRecord record) {
         ArrayRecord updated = mapping.keyOf(record).contains(null) ? null : update(record);
         return updated != null ? updated : insert(record);
     }
 
-    boolean delete(ArrayRecord record, boolean hard) {
-        lifecycle.inFlight().requireIdle(mapping, record);
-        Row row = rows.load(key(record, MutationException::deleteWithoutKey), hard && mapping.softDeletes());
-        if (row == null) {
-            return false;
+    ArrayRecord upsert(ArrayRecord record, TableSpec.Key key) {
+        boolean byPrimaryKey = key.equals(layout.table().primaryKey());
+        if (byPrimaryKey && mapping.keyOf(record).contains(null)) {
+            return insert(record);
+        } else if (byPrimaryKey && record.isStored()) {
+            ArrayRecord updated = update(record);
+            return updated != null ? updated : upsert(record.asInput(), key);
         }
-        @Nullable Object[] before = row.entity().values();
-        CompiledField deletedAt = mapping.field(Role.DELETED_AT);
-        try (row) {
-            requireVersion(record, before);
-            lifecycle.run(Hook.BEFORE_DESTROY, snapshot(before));
-            if (hard || deletedAt == null) {
-                rows.remove(row);
-            } else {
-                rows.update(row, with(before, deletedAt, mapping.now()), Map.of());
-                managed.evictCached(Set.of(mapping));
-                managed.session().detach(row.entity());
+        hooks.running().requireIdle(mapping, record);
+        RowRules rules = new RowRules(layout, WriteKind.UPSERT, key);
+        InputReader reader = new InputReader(rules);
+        if (!hooks.runBefore()) {
+            return saved.conclude(write(rules, reader.read(0, record)));
+        }
+        refuse(hooks.screen(record));
+        WriteHooks.Prepared prepared = prepare(rules, record);
+        if (prepared.stored() == null && (hooks.has(Hook.BEFORE_CREATE) || hooks.has(Hook.BEFORE_UPDATE))) {
+            // What a create hook made must not be written over a row that a rival has just inserted.
+            RowChange inserted = tryToWrite(rules, reader.trusted(prepared.whole()), RowWriter::insertIfAbsent, null);
+            if (inserted != null) {
+                return saved.conclude(inserted);
             }
+            prepared = prepare(rules, record);
         }
-        conclude(before, row.entity().values(), saved -> lifecycle.run(Hook.AFTER_DESTROY, saved));
-        return true;
+        return saved.conclude(write(rules, reader.read(0, prepared.record())));
     }
 
-    /** The version is not checked, since the delete bumped it past that of any record which the caller holds. */
+    private WriteHooks.Prepared prepare(RowRules rules, ArrayRecord record) {
+        WriteHooks.Prepared prepared = hooks.beforeSave(record, rules.key(), named -> findCurrent(rules, named));
+        valid(prepared.whole());
+        return prepared;
+    }
+
+    /** Whether a live row has the record's key. */
+    public boolean exists(ArrayRecord record) {
+        RowRules rules = new RowRules(layout, WriteKind.UPDATE);
+        return sql.run(mapping, null, table -> Optional.ofNullable(table.reread(mapping.values(record::slot))))
+                .filter(rules::isVisible)
+                .isPresent();
+    }
+
+    /** Returns whether a row was deleted; with {@code mustGo}, one that the database keeps is a failure. */
+    public boolean delete(ArrayRecord record, WriteKind kind, boolean mustGo) {
+        RowRules rules = begin(record, kind);
+        RowInput input = new InputReader(rules).read(0, record);
+        refuse(input.faults());
+        if (hooks.has(Hook.BEFORE_DESTROY)) {
+            ArrayRecord stored = findCurrent(rules, record);
+            if (stored == null) {
+                return false;
+            }
+            refuse(hooks.run(Hook.BEFORE_DESTROY, stored).addedErrors());
+        }
+        RowChange change = write(rules, input);
+        if (change.deletes()) {
+            saved.conclude(change);
+        } else if (mustGo && change.effect() == RowChange.Effect.SKIPPED) {
+            throw sql.fail(WriteFailures.skipped(mapping.schema()));
+        }
+        return change.deletes();
+    }
+
+    /** Null if no row has the record's key. */
     @Nullable
     ArrayRecord restore(ArrayRecord record) {
         mapping.requireSoftDelete();
-        lifecycle.inFlight().requireIdle(mapping, record);
-        Row row = rows.load(key(record, MutationException::updateWithoutKey), true);
-        if (row == null) {
-            return null;
-        }
-        CompiledField deletedAt = requireNonNull(mapping.field(Role.DELETED_AT));
-        @Nullable Object[] before = row.entity().values();
-        try (row) {
-            ArrayRecord whole = snapshot(before).withValue(deletedAt.index(), null);
-            rows.update(row, with(overlay(before, whole, lifecycle.beforePatch(whole)), deletedAt, null), whole);
-        }
-        StaleEntities.settle(managed, mapping, false);
-        return finish(before, storedValues(row.entity()));
+        RowRules rules = begin(record, WriteKind.RESTORE);
+        refuse(record.addedErrors());
+        ArrayRecord stored = findCurrent(rules, record);
+        return stored == null
+                ? null
+                : patch(
+                        rules,
+                        stored.withValue(
+                                requireNonNull(mapping.field(Role.DELETED_AT)).index(), null));
     }
 
-    private static @Nullable Object[] with(@Nullable Object[] values, CompiledField field, @Nullable Object value) {
-        @Nullable Object[] changed = values.clone();
-        changed[field.index()] = value;
-        return changed;
-    }
-
-    private List<@Nullable Object> key(ArrayRecord record, Supplier<MutationException> missing) {
-        requireCast(record, mapping.key());
-        List<@Nullable Object> key = mapping.keyOf(record);
-        if (key.contains(null)) {
-            throw missing.get();
-        }
-        return key;
-    }
-
-    private void requireCast(ArrayRecord record, List<CompiledField> fields) {
-        for (CompiledField field : fields) {
-            if (record.slot(field.index()) instanceof UncastValue uncast) {
-                throw new InvalidRecordException(
-                        mapping.schema().name(), List.of(field.fieldError(uncast.brokenRule(), uncast)));
+    /** What a flush is to write for an entity that was changed directly, from the values that it was loaded with. */
+    public RowChange changeAtFlush(@Nullable Object[] stored, @Nullable Object[] values) {
+        ArrayRecord changed = saved.snapshot(stored);
+        for (CompiledField field : mapping.schema().compiledFields()) {
+            if (!mapping.codec(field).same(stored[field.index()], values[field.index()])) {
+                changed = changed.withValue(field.index(), field.cast(values[field.index()]));
             }
         }
+        RowRules rules = new RowRules(layout, WriteKind.UPDATE);
+        RowChange change = rules.decide(changesOf(rules, changed, hooks.beforeUpdate(changed)), stored);
+        refuse(change.errors());
+        return change;
     }
 
-    private void requireVersion(ArrayRecord record, @Nullable Object[] stored) {
-        CompiledField field = mapping.field(Role.VERSION);
-        Object version = field == null || !record.isSupplied(field.index()) ? null : record.slot(field.index());
-        if (field != null && version != null && !version.equals(stored[field.index()])) {
-            requireCast(record, List.of(field));
-            managed.session().markForRollbackOnly();
-            throw new OptimisticLockException(
-                    mapping.schema().name() + " was changed since it was read: the record has version " + version
-                            + " and the row " + stored[field.index()] + ". Reload it and try again");
+    /** Runs the hooks that follow such a flush, and says if there are any. Hibernate does not read the row back, so that is done for them. */
+    public boolean afterFlush(@Nullable Object[] before, @Nullable Object[] values) {
+        if (hooks.runAfter()) {
+            saved.conclude(RowChange.stored(
+                    before, sql.run(mapping, null, table -> requireNonNullElse(table.reread(values), values))));
         }
+        return hooks.runAfter();
     }
 
-    /** A column with a type of its own may round or pad what it is given, so then the row is read back. */
-    private @Nullable Object[] storedValues(GeneratedEntity entity) {
-        @Nullable Object[] values = entity.values();
-        if (managed.unit().isPostgres() && !mapping.hasAdoptedTypes()) {
-            return values;
+    private RowRules begin(ArrayRecord record, WriteKind kind) {
+        hooks.running().requireIdle(mapping, record);
+        for (CompiledField field : mapping.key()) {
+            if (record.slot(field.index()) instanceof UncastValue uncast) {
+                refuse(List.of(field.fieldError(uncast.brokenRule(), uncast)));
+            }
         }
-        return table().withDeleted()
-                .find(mapping.keyOf(values))
-                .map(row -> mapping.values(ArrayRecord.of(row)::slot))
-                .orElse(values);
+        WriteContext.requireKey(mapping, record, kind);
+        return new RowRules(layout, kind);
     }
 
-    ArrayRecord snapshot(@Nullable Object[] values) {
-        return new Result(later, mapping, null).add(values.clone());
-    }
-
-    /** Makes the saved record, and runs the hooks that follow a save. A new row has no values before. */
-    ArrayRecord finish(@Nullable Object @Nullable [] before, @Nullable Object[] after) {
-        return conclude(before, after, saved -> lifecycle.after(saved, before == null));
-    }
-
-    private ArrayRecord conclude(
-            @Nullable Object @Nullable [] before, @Nullable Object[] after, Consumer<ArrayRecord> hooks) {
-        Outcome outcome = new Outcome(later.unit(), managed.session());
-        Result.Written written = new Result.Written(before == null, mapping.changes(before, after), outcome);
-        ArrayRecord saved = new Result(later, mapping, written).add(after);
-        if (lifecycle.hooks().contains(Hook.AFTER_COMMIT)) {
-            outcome.report(saved);
+    /** The row that the record names, for hooks to see. It is locked, and the record must not be stale. */
+    private @Nullable ArrayRecord findCurrent(RowRules rules, ArrayRecord record) {
+        RowInput input = new InputReader(rules).trusted(record);
+        if (rules.match(input) == null) {
+            return null;
         }
-        try {
-            hooks.accept(saved);
-        } catch (RuntimeException failure) {
-            // The row is written, so only a rollback can abort the operation.
-            managed.session().markForRollbackOnly();
-            throw failure;
+        managed.flush();
+        boolean lock = rules.kind() != WriteKind.HARD_DELETE;
+        @Nullable
+        Object[] stored = sql.run(
+                        mapping, null, table -> Optional.ofNullable(table.find(rules.key(), input.values(), lock)))
+                .orElse(null);
+        if (stored == null || !rules.isVisible(stored)) {
+            return null;
         }
-        return saved;
+        refuse(rules.staleness(input, stored));
+        return saved.snapshot(stored);
+    }
+
+    /** One of the ways in which a {@link RowWriter} takes a row. */
+    private interface RowCall {
+        @Nullable
+        RowChange on(RowWriter writer, RowInput input) throws SQLException;
+    }
+
+    private RowChange write(RowRules rules, RowInput input) {
+        return write(rules, input, RowWriter::write, null);
+    }
+
+    private RowChange write(RowRules rules, RowInput input, RowCall call, @Nullable GeneratedEntity entity) {
+        return requireNonNull(tryToWrite(rules, input, call, entity));
+    }
+
+    private @Nullable RowChange tryToWrite(
+            RowRules rules, RowInput input, RowCall call, @Nullable GeneratedEntity entity) {
+        refuse(input.faults());
+        managed.flush();
+        EntityEvents events = new EntityEvents(managed, mapping, entity);
+        ConstraintErrors.Attempt attempt =
+                new ConstraintErrors.Attempt(layout, rules.kind() == WriteKind.HARD_DELETE, input.values());
+        RowChange change = sql.run(
+                        mapping,
+                        attempt,
+                        table -> Optional.ofNullable(call.on(new RowWriter(rules, table, events.listener()), input)))
+                .orElse(null);
+        if (change == null) {
+            return null;
+        }
+        refuse(change.errors());
+        if (change.effect() == RowChange.Effect.SKIPPED && !rules.kind().deletes()) {
+            throw sql.fail(WriteFailures.skipped(mapping.schema()));
+        } else if (change.writes()) {
+            StaleEntities.settle(managed, mapping, change);
+            events.after(change);
+        }
+        return change;
+    }
+
+    private @Nullable ArrayRecord conclude(RowChange change) {
+        return change.effect() == RowChange.Effect.MISSING ? null : saved.conclude(change);
+    }
+
+    private ArrayRecord valid(ArrayRecord checked) {
+        refuse(checked.fieldErrors());
+        return checked;
+    }
+
+    private void refuse(List<FieldError> errors) {
+        if (!errors.isEmpty()) {
+            throw sql.fail(WriteFailures.refusal(mapping.schema(), errors));
+        }
     }
 }

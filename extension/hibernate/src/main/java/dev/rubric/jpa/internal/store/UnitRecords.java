@@ -4,8 +4,9 @@ import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
+import dev.rubric.jpa.internal.jdbc.SqlStates;
 import dev.rubric.jpa.internal.query.JpqlRows;
-import dev.rubric.jpa.internal.session.Sessions;
+import dev.rubric.jpa.internal.session.SessionSource;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
@@ -19,9 +20,9 @@ import org.hibernate.engine.spi.SessionImplementor;
 import org.jspecify.annotations.Nullable;
 
 /** The stores and transactions of one unit, on one source of sessions. */
-record UnitRecords(Writes writes, Sessions sessions) implements Records {
-    /** The SQL states of a serialization failure and of a deadlock. */
-    private static final Set<String> WORTH_RETRYING = Set.of("40001", "40P01");
+public record UnitRecords(WriteContext context, SessionSource sessions) implements Records {
+
+    private static final Set<String> WORTH_RETRYING = Set.of(SqlStates.SERIALIZATION_FAILURE, SqlStates.DEADLOCK);
 
     private static final int LONGEST_PAUSE_MILLIS = 200;
 
@@ -32,16 +33,23 @@ record UnitRecords(Writes writes, Sessions sessions) implements Records {
 
     @Override
     public RecordStore store(String schema) {
-        return new Store(writes, sessions, sessions.unit().mapping(schema));
+        return new SessionStore(context, sessions, sessions.unit().mapping(schema));
     }
 
     @Override
     public Optional<SchemaRecord> find(SchemaRecord record) {
-        Object key = writes.persisted()
-                .of(record)
-                .<Object>map(PersistedKeys.Persisted::key)
+        SessionImplementor session = sessions.current();
+        Object tenant = sessions.anchored().tenant();
+        if (session != null && context.persisted().has(record, tenant)) {
+            new DeferredInserts(context, session).flush();
+        }
+        Object key = context.persisted()
+                .keyOf(record, tenant)
+                .<Object>map(known -> known)
                 .orElse(record);
-        return new Store(writes, sessions, writes.mappingOf(record)).unscoped().find(key);
+        return new SessionStore(context, sessions, context.mappingOf(record))
+                .unscoped()
+                .find(key);
     }
 
     @Override

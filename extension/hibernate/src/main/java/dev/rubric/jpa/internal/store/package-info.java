@@ -1,4 +1,4 @@
-/** Writes, with their hooks, whether a store or the EntityManager was called. */
+/** Stores, and the hooks and sessions around each kind of write. */
 @NullMarked
 package dev.rubric.jpa.internal.store;
 

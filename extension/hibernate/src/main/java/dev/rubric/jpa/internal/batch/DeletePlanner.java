@@ -1,0 +1,98 @@
+package dev.rubric.jpa.internal.batch;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.internal.model.EntityModel;
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.internal.value.BrokenRule;
+import dev.rubric.jpa.internal.catalog.TableTraits;
+import dev.rubric.jpa.internal.change.RowChange;
+import dev.rubric.jpa.internal.change.RowInput;
+import dev.rubric.jpa.internal.change.RowRules;
+import dev.rubric.jpa.internal.change.TableLayout;
+import dev.rubric.jpa.internal.jdbc.UnnestedRows;
+import dev.rubric.jpa.internal.row.RowTable;
+import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Plans the removal of rows by primary key. */
+record DeletePlanner(RowRules rules, RowTable table, BatchTarget target) implements BatchPlanner {
+    @Override
+    public BatchPlan plan(List<RowInput> rows, boolean wary) throws SQLException {
+        StoredMatches matches = new StoredMatches(rules, target, rows, rules.fieldsRead(rows));
+        Map<String, String> inUse = new HashMap<>();
+        BatchPlan plan = draft(rows, matches, inUse);
+        // A row that has to stay keeps those that it refers to.
+        while (wary && findInUse(plan.deletes, inUse)) {
+            plan = draft(rows, matches, inUse);
+        }
+        return plan;
+    }
+
+    private BatchPlan draft(List<RowInput> rows, StoredMatches matches, Map<String, String> inUse) {
+        BatchPlan plan = new BatchPlan();
+        Set<String> gone = new HashSet<>();
+        for (int i = 0; i < rows.size(); i++) {
+            RowInput row = rows.get(i);
+            String entry = matches.entry(i);
+            RowChange change = rules.decide(row, gone.contains(entry) ? null : matches.stored(i));
+            String referrer = inUse.get(entry);
+            if (!change.errors().isEmpty()) {
+                plan.refused.add(row.refused(change.errors()));
+            } else if (!change.writes()) {
+                plan.unchanged++;
+            } else if (referrer != null) {
+                plan.refused.add(row.refused(List.of(rules.layout()
+                        .fieldError(rules.key().field(), BrokenRule.referencedBy(referrer), change.after()))));
+            } else {
+                gone.add(entry);
+                plan.deletes.add(new PlannedRow(rules.layout(), row, change.after()));
+                plan.deleted++;
+            }
+        }
+        return plan;
+    }
+
+    /** Notes which schema still refers to each of these rows, and returns whether it found any. */
+    private boolean findInUse(List<PlannedRow> deletes, Map<String, String> inUse) throws SQLException {
+        int known = inUse.size();
+        TableLayout layout = rules.layout();
+        List<@Nullable Object[]> rows = PlannedRow.valuesOf(deletes);
+        UnnestedRows given = new UnnestedRows(layout.codecs(rules.key().columns()), rows);
+        for (TableSpec referrer : table.catalog().tables()) {
+            for (TableSpec.ForeignKey reference : referrer.foreignKeys()) {
+                if (reference.targetTable().equals(layout.table().name())
+                        && reference.onDelete() == EntityModel.OnDelete.RESTRICT
+                        && !table.catalog().traits(referrer).has(TableTraits.Trait.UNREADABLE)) {
+                    table.sql()
+                            .query(
+                                    stillReferredTo(referrer, reference),
+                                    given.parameters(),
+                                    row -> inUse.putIfAbsent(
+                                            requireNonNull(layout.entry(rules.key(), rows.get(row.getInt(1) - 1))),
+                                            referrer.schema().name()));
+                }
+            }
+        }
+        return inUse.size() > known;
+    }
+
+    private String stillReferredTo(TableSpec referrer, TableSpec.ForeignKey reference) {
+        String stays = referrer.name().equals(reference.targetTable())
+                ? " AND NOT EXISTS (SELECT FROM going WHERE going.c0 = t." + Sql.name(reference.targetColumn()) + ")"
+                : "";
+        return """
+                WITH going AS (SELECT * FROM unnest(?::%s[]) WITH ORDINALITY AS given(c0, n))
+                SELECT n FROM going given WHERE EXISTS (SELECT FROM %s t WHERE t.%s = given.c0%s)""".formatted(
+                        rules.key().columns().get(0).type().name(),
+                        referrer.name().sql(),
+                        reference.column().sql(),
+                        stays);
+    }
+}

@@ -1,0 +1,113 @@
+package dev.rubric.jpa.internal.batch;
+
+import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.jpa.internal.change.RowChange;
+import dev.rubric.jpa.internal.change.RowInput;
+import dev.rubric.jpa.internal.change.RowRules;
+import dev.rubric.jpa.internal.change.WriteKind;
+import dev.rubric.jpa.internal.jdbc.SqlRunner;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Plans inserts, updates, upserts and soft deletes as if the rows were written one by one. */
+record SavePlanner(RowRules rules, SqlRunner sql, BatchTarget target, DanglingRows dangling) implements BatchPlanner {
+    @Override
+    public BatchPlan plan(List<RowInput> rows, boolean wary) throws SQLException {
+        StoredMatches matches = new StoredMatches(rules, target, rows, rules.fieldsRead(rows));
+        BatchWalk hopeful = new BatchWalk(null);
+        BatchPlan plan = hopeful.through(rows, matches);
+        // Of a key that comes twice the database sees only the last state, so it cannot judge those before.
+        if (rules.kind().deletes() || (!wary && !hopeful.repeats)) {
+            return plan;
+        }
+        TableSpec.Key settled = rules.kind() == WriteKind.INSERT ? null : rules.key();
+        return new BatchWalk(new KnownConflicts(rules.layout(), sql, target, hopeful.states, settled))
+                .through(rows, matches);
+    }
+
+    /** One walk through a batch. */
+    private final class BatchWalk {
+        private final @Nullable KnownConflicts conflicts;
+        private final BatchPlan plan = new BatchPlan();
+        private final Map<String, PlannedRow> byEntry = new HashMap<>();
+        private final List<@Nullable Object[]> states = new ArrayList<>();
+        private boolean repeats;
+
+        BatchWalk(@Nullable KnownConflicts conflicts) {
+            this.conflicts = conflicts;
+        }
+
+        BatchPlan through(List<RowInput> rows, StoredMatches matches) {
+            for (int i = 0; i < rows.size(); i++) {
+                RowInput row = rows.get(i);
+                List<FieldError> errors = take(row, matches.entry(i), matches.stored(i));
+                if (!errors.isEmpty()) {
+                    plan.refused.add(row.refused(errors));
+                }
+            }
+            return plan;
+        }
+
+        private List<FieldError> take(RowInput row, @Nullable String entry, @Nullable Object @Nullable [] stored) {
+            PlannedRow planned = entry == null ? null : byEntry.get(entry);
+            repeats |= planned != null;
+            if (planned == null && entry != null && stored != null) {
+                planned = new PlannedRow(rules.layout(), row, stored);
+                byEntry.put(entry, planned);
+                plan.matched = true;
+            }
+            RowChange change = rules.decide(row, planned == null ? null : planned.after);
+            List<FieldError> errors = change.writes() ? admit(row, change) : change.errors();
+            if (!errors.isEmpty()) {
+                return errors;
+            } else if (!change.writes()) {
+                plan.unchanged++;
+            } else if (planned == null) {
+                insert(row, entry, change);
+            } else {
+                update(row, planned, change);
+            }
+            return errors;
+        }
+
+        private void insert(RowInput row, @Nullable String entry, RowChange change) {
+            PlannedRow planned = new PlannedRow(rules.layout(), row, null);
+            planned.write(rules.layout(), row.index(), change);
+            plan.inserts.add(planned);
+            plan.inserted++;
+            if (entry != null) {
+                byEntry.put(entry, planned);
+            }
+        }
+
+        private void update(RowInput row, PlannedRow planned, RowChange change) {
+            if (planned.writes == 0) {
+                plan.updates.add(planned);
+            }
+            planned.write(rules.layout(), row.index(), change);
+            if (change.deletes()) {
+                plan.deleted++;
+            } else {
+                plan.updated++;
+            }
+        }
+
+        private List<FieldError> admit(RowInput row, RowChange change) {
+            states.add(change.after());
+            if (conflicts == null) {
+                return List.of();
+            }
+            List<FieldError> errors = conflicts.against(change.before(), change.after(), change.changed());
+            errors.addAll(dangling.of(row));
+            if (errors.isEmpty()) {
+                conflicts.accept(change.before(), change.after());
+            }
+            return errors;
+        }
+    }
+}

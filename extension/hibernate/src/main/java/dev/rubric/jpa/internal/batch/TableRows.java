@@ -1,0 +1,203 @@
+package dev.rubric.jpa.internal.batch;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.jpa.internal.catalog.TableTraits;
+import dev.rubric.jpa.internal.change.RowRules;
+import dev.rubric.jpa.internal.change.TableLayout;
+import dev.rubric.jpa.internal.change.WriteFailures;
+import dev.rubric.jpa.internal.jdbc.ColumnCodec;
+import dev.rubric.jpa.internal.jdbc.CopyStream;
+import dev.rubric.jpa.internal.jdbc.SqlRunner;
+import dev.rubric.jpa.internal.jdbc.UnnestedRows;
+import dev.rubric.jpa.internal.row.RowTable;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The table itself. */
+public final class TableRows implements BatchTarget {
+    private final RowRules rules;
+    private final TableLayout layout;
+    private final RowTable table;
+    private final SqlRunner sql;
+    private final BatchSql statements;
+    private final boolean keepsKeys;
+    private @Nullable Boolean copies;
+    private boolean together;
+
+    /** With {@code keepsKeys}, each new row is told the key that the database gives it. */
+    public TableRows(RowRules rules, RowTable table, boolean keepsKeys) {
+        this.rules = rules;
+        this.layout = rules.layout();
+        this.table = table;
+        this.sql = table.sql();
+        this.statements = new BatchSql(rules);
+        this.keepsKeys = keepsKeys;
+    }
+
+    /** From now on a plan is one statement, so that its rows may refer to each other in any order. */
+    public void writeTogether() {
+        together = true;
+    }
+
+    public boolean takesCopy() throws SQLException {
+        if (copies == null) {
+            copies = CopyStream.canFill(sql, layout.sqlName());
+        }
+        return copies;
+    }
+
+    @Override
+    public List<@Nullable Object @Nullable []> find(
+            TableSpec.Key key, List<@Nullable Object[]> probes, BitSet wanted, boolean lock) throws SQLException {
+        return find(layout.sqlName(), key, probes, wanted, "", lock);
+    }
+
+    /**
+     * Looks in any table of the same columns.
+     *
+     * @param more SQL to follow the condition on the row {@code t}
+     */
+    List<@Nullable Object @Nullable []> find(
+            String from, TableSpec.Key key, List<@Nullable Object[]> probes, BitSet wanted, String more, boolean lock)
+            throws SQLException {
+        List<@Nullable Object @Nullable []> found = new ArrayList<>(Collections.nCopies(probes.size(), null));
+        if (probes.isEmpty()) {
+            return found;
+        }
+        List<ColumnCodec> columns = layout.codecs(wanted);
+        UnnestedRows given = new UnnestedRows(layout.codecs(key.columns()), probes);
+        String condition =
+                UnnestedRows.matches(key.columns()) + (key.where() == null ? "" : " AND t." + key.where()) + more;
+        sql.query(
+                "SELECT given.n, stored.* FROM %s, LATERAL (SELECT %s FROM %s t WHERE %s%s OFFSET 0) stored"
+                        .formatted(
+                                given.sql(),
+                                TableLayout.names(columns, "t."),
+                                from,
+                                condition,
+                                lock ? " FOR NO KEY UPDATE OF t" : ""),
+                given.parameters(),
+                row -> found.set(row.getInt(1) - 1, layout.read(row, 2, columns)));
+        return found;
+    }
+
+    /** Updates go first, to free unique values for new rows, unless they may refer to new rows. */
+    @Override
+    public void write(BatchPlan plan) throws SQLException {
+        if (together) {
+            writeTogether(plan);
+            return;
+        }
+        boolean updatesFirst = layout.selfReferences().isEmpty();
+        long notUpdated = updatesFirst ? update(plan.updates) : 0;
+        long notInserted = insert(plan.inserts);
+        notUpdated += updatesFirst ? 0 : update(plan.updates);
+        long notDeleted = plan.deletes.isEmpty() ? 0 : shortfall(plan.deletes, run(statements.delete(plan.deletes)));
+        plan.leaveOut(notInserted, notUpdated, notDeleted);
+    }
+
+    /** No row can refer to one whose key is not known yet, so those go last. */
+    private void writeTogether(BatchPlan plan) throws SQLException {
+        Map<Boolean, List<PlannedRow>> byKey =
+                plan.inserts.stream().collect(Collectors.partitioningBy(row -> layout.lacksKey(row.after)));
+        List<PlannedRow> keyed = requireNonNull(byKey.get(false));
+        if (!keyed.isEmpty() || !plan.updates.isEmpty()) {
+            BatchSql.Statement statement = statements.together(plan.updates, byShape(keyed));
+            if (Long.parseLong(
+                            sql.texts(statement.text(), statement.parameters()).get(0))
+                    < keyed.size() + plan.updates.size()) {
+                throw WriteFailures.skipped(layout.schema());
+            }
+        }
+        plan.leaveOut(insert(requireNonNull(byKey.get(true))), 0, 0);
+    }
+
+    /** Returns how many rows the database left out. */
+    private long update(List<PlannedRow> rows) throws SQLException {
+        return rows.isEmpty() ? 0 : shortfall(rows, run(statements.update(rows)));
+    }
+
+    /** Returns how many rows the database left out. */
+    private long insert(List<PlannedRow> rows) throws SQLException {
+        long stored = 0;
+        for (List<@Nullable Object[]> alike : byShape(rows)) {
+            stored += insertAlike(alike);
+        }
+        if (stored < rows.size()
+                && table.catalog().freshTraits(layout.table(), sql).has(TableTraits.Trait.DIVERTS)) {
+            // A trigger or a rule may have stored them elsewhere, and the count does not have those.
+            if (rows.stream().anyMatch(row -> layout.lacksKey(row.after))) {
+                throw WriteFailures.skipped(layout.schema());
+            }
+            stored = find(layout.table().primaryKey(), PlannedRow.valuesOf(rows), new BitSet(), false).stream()
+                    .filter(Objects::nonNull)
+                    .count();
+        }
+        return shortfall(rows, stored);
+    }
+
+    private long insertAlike(List<@Nullable Object[]> rows) throws SQLException {
+        List<ColumnCodec> columns = layout.inserted(rows.get(0));
+        if (keepsKeys && layout.lacksKey(rows.get(0))) {
+            return insertForKeys(rows);
+        } else if (columns.isEmpty() || !takesCopy()) {
+            return run(statements.insert(rows, ""));
+        }
+        try (CopyStream copy = new CopyStream(sql, layout.sqlName(), columns)) {
+            for (@Nullable Object[] row : rows) {
+                copy.add(row);
+            }
+            return copy.finish();
+        }
+    }
+
+    /** For a role that may not draw keys beforehand. They come back in the order in which the rows went in. */
+    private long insertForKeys(List<@Nullable Object[]> rows) throws SQLException {
+        int key = layout.sequenceKey();
+        BatchSql.Statement insert = statements.insert(rows, "");
+        List<String> keys = sql.texts(
+                insert.text() + " RETURNING "
+                        + layout.table().columns().get(key).sql(),
+                insert.parameters());
+        if (keys.size() != rows.size()) {
+            throw WriteFailures.skipped(layout.schema());
+        }
+        for (int i = 0; i < rows.size(); i++) {
+            rows.get(i)[key] = Long.valueOf(keys.get(i));
+        }
+        return keys.size();
+    }
+
+    /** Sorted by key, so that writers of the same keys queue at the first, and never wait for each other. */
+    private Collection<List<@Nullable Object[]>> byShape(List<PlannedRow> rows) {
+        return rows.stream()
+                .map(row -> Map.entry(requireNonNullElse(layout.entry(rules.key(), row.after), ""), row.after))
+                .sorted(Map.Entry.comparingByKey(StoredMatches::order))
+                .map(Map.Entry::getValue)
+                .collect(Collectors.groupingBy(layout::shape))
+                .values();
+    }
+
+    private long run(BatchSql.Statement statement) throws SQLException {
+        return sql.execute(statement.text(), statement.parameters());
+    }
+
+    /** A count does not say which rows are missing, so it is true of the input only where each row came once. */
+    private long shortfall(List<PlannedRow> rows, long written) {
+        if (written < rows.size() && rows.stream().anyMatch(row -> row.writes > 1)) {
+            throw WriteFailures.skipped(layout.schema());
+        }
+        return Math.max(0, rows.size() - written);
+    }
+}

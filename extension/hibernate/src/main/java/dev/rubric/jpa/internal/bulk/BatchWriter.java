@@ -1,0 +1,169 @@
+package dev.rubric.jpa.internal.bulk;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.jpa.WriteResult;
+import dev.rubric.jpa.internal.batch.BatchPlan;
+import dev.rubric.jpa.internal.batch.BatchPlanner;
+import dev.rubric.jpa.internal.batch.BatchTarget;
+import dev.rubric.jpa.internal.batch.DanglingRows;
+import dev.rubric.jpa.internal.change.RowInput;
+import dev.rubric.jpa.internal.change.WriteFailures;
+import dev.rubric.jpa.internal.change.WriteKind;
+import dev.rubric.jpa.internal.jdbc.SqlSavepoint;
+import dev.rubric.jpa.internal.jdbc.SqlStates;
+import dev.rubric.jpa.internal.row.RowWriter;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Writes batches, and finds the rows to blame when the database refuses one. */
+final class BatchWriter {
+    private final BulkJob job;
+    private final BatchTarget target;
+    private final BatchPlanner planner;
+    private final DanglingRows dangling;
+    private final NewKeys keys;
+    private final BulkTally tally;
+    private final BulkWrite.Order order;
+    private final Consumer<SQLException> onRefusal;
+    private boolean wary;
+    private boolean allNew;
+
+    BatchWriter(
+            BulkJob job,
+            BatchTarget target,
+            BulkWrite.Order order,
+            DanglingRows dangling,
+            NewKeys keys,
+            BulkTally tally,
+            Consumer<SQLException> onRefusal) {
+        this.job = job;
+        this.target = target;
+        this.planner = BatchPlanner.of(job.rules(), job.table(), target, dangling);
+        this.dangling = dangling;
+        this.keys = keys;
+        this.tally = tally;
+        this.order = order;
+        this.onRefusal = onRefusal;
+    }
+
+    /** Returns whether the rows were all new to the table, and the database took them at once. */
+    boolean write(List<RowInput> rows) throws SQLException, StartOver {
+        allNew = true;
+        settle(rows);
+        return allNew;
+    }
+
+    /** Notes a failure, and throws it on unless some row is at fault. */
+    void refused(SQLException failure) throws SQLException, StartOver {
+        if (!SqlStates.isRefusal(failure)) {
+            throw failure;
+        }
+        onRefusal.accept(failure);
+        if (!wary) {
+            job.errors().learn(failure, job.sql());
+        }
+        if (order == BulkWrite.Order.AS_GIVEN
+                && !job.rules().kind().deletes()
+                && job.errors().isSelfReference(failure, job.layout())) {
+            throw new StartOver(StartOver.Reason.UNMET_REFERENCE);
+        }
+        wary = true;
+        allNew = false;
+    }
+
+    /**
+     * Plans again for as long as that gives another plan, as it does when a rival has committed meanwhile. What is
+     * still refused then breaks a rule that the schema does not know, and is found by halving.
+     */
+    private void settle(List<RowInput> rows) throws SQLException, StartOver {
+        WriteResult tried = null;
+        SQLException failure = null;
+        boolean lookedAgain = false;
+        while (true) {
+            WriteResult planned = null;
+            try (SqlSavepoint savepoint = new SqlSavepoint(job.sql())) {
+                BatchPlan plan = plan(rows);
+                planned = plan.result();
+                if (planned.equals(tried)) {
+                    break;
+                }
+                int assigned = carryOut(plan);
+                // Rows that are removed were not locked, so one that stayed may have become stale.
+                if (job.rules().kind() == WriteKind.HARD_DELETE && !planned.equals(plan.result()) && !lookedAgain) {
+                    lookedAgain = true;
+                    continue;
+                }
+                savepoint.keep();
+                count(plan, assigned);
+                return;
+            } catch (SQLException refusal) {
+                refused(refusal);
+                failure = refusal;
+                if (planned == null) {
+                    break;
+                }
+                tried = planned;
+            }
+        }
+        blame(rows, requireNonNull(failure));
+    }
+
+    private BatchPlan plan(List<RowInput> rows) throws SQLException {
+        BatchPlan plan = planner.plan(rows, wary || order != BulkWrite.Order.AS_GIVEN);
+        while (order == BulkWrite.Order.TOGETHER && dangling.findIn(plan, job.sql())) {
+            plan = planner.plan(rows, true);
+        }
+        return plan;
+    }
+
+    /** Returns how many keys it gave. */
+    private int carryOut(BatchPlan plan) throws SQLException {
+        if (tally.failsWith(plan)) {
+            keys.rehearse();
+        }
+        int assigned = keys.assign(plan.inserts());
+        target.write(plan);
+        return assigned;
+    }
+
+    private void count(BatchPlan plan, int assigned) {
+        keys.spend(assigned);
+        tally.add(plan.result(), plan.refused());
+        plan.inserts().forEach(row -> tally.noteInserted(row.index(), row.values()));
+        allNew &= plan.isAllNew();
+        wary &= !plan.refused().isEmpty();
+    }
+
+    private void blame(List<RowInput> rows, SQLException failure) throws SQLException, StartOver {
+        if (rows.size() == 1) {
+            requireNoUnseenRival(rows.get(0), failure);
+            tally.addRefusedByDatabase(rows.get(0), failure);
+        } else if (order == BulkWrite.Order.TOGETHER) {
+            // Halves could not refer to each other.
+            throw WriteFailures.refusal(job.layout().schema(), List.of(job.explain(failure, null)), true, failure);
+        } else {
+            settle(rows.subList(0, rows.size() / 2));
+            if (!tally.hasEnough()) {
+                settle(rows.subList(rows.size() / 2, rows.size()));
+            }
+        }
+    }
+
+    /** An upsert that clashes with a row which its snapshot lacks has a serialization failure, and this raises it. */
+    private void requireNoUnseenRival(RowInput row, SQLException failure) throws SQLException {
+        if (job.rules().kind() == WriteKind.UPSERT
+                && job.rules().match(row) != null
+                && SqlStates.is(failure, SqlStates.UNIQUE)
+                && job.sql().hasFixedSnapshot()) {
+            try (SqlSavepoint unused = new SqlSavepoint(job.sql())) {
+                new RowWriter(job.rules(), job.table(), null).insertIfAbsent(row);
+            } catch (SQLException again) {
+                if (!SqlStates.isRefusal(again)) {
+                    throw again;
+                }
+            }
+        }
+    }
+}

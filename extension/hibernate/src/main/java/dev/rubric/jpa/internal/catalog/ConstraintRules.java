@@ -1,0 +1,106 @@
+package dev.rubric.jpa.internal.catalog;
+
+import dev.rubric.ErrorCodes;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.internal.value.BrokenRule;
+import dev.rubric.jpa.internal.jdbc.SqlStates;
+import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the error that Java gives for the rule that a constraint holds. */
+final class ConstraintRules {
+    /**
+     * A rule, and the field that it is reported on, which may be {@code ""}.
+     *
+     * @param referred for a declared foreign key, the schema that it points to
+     */
+    record FieldRule(
+            String field, BrokenRule rule, @Nullable String referred) {}
+
+    private ConstraintRules() {}
+
+    static FieldRule of(TableSpec.Key key) {
+        return new FieldRule(key.field(), key.clash(), null);
+    }
+
+    private static FieldRule of(TableSpec.ForeignKey key) {
+        return new FieldRule(key.column().field().name(), BrokenRule.reference(key.target()), key.target());
+    }
+
+    private static FieldRule of(TableSpec.Check check) {
+        return new FieldRule(check.field(), check.brokenRule(), null);
+    }
+
+    /** The table's constraints, by the names that Rubric gives them. */
+    static Map<String, FieldRule> byName(TableSpec table) {
+        Map<String, FieldRule> named = new HashMap<>();
+        table.keys().forEach(key -> named.put(key.name(), of(key)));
+        table.foreignKeys().forEach(key -> named.put(key.name(), of(key)));
+        table.checks().forEach(check -> named.put(check.name(), of(check)));
+        return named;
+    }
+
+    /**
+     * For a constraint with a name of its own, as an adopted table has. One that no schema declares is still reported,
+     * on its first column.
+     *
+     * @param name what to call it in that case
+     */
+    static FieldRule byColumns(TableSpec table, SQLException failure, List<String> columns, String name) {
+        String field = table.columns().stream()
+                .filter(column -> columns.contains(column.name()))
+                .map(column -> column.field().name())
+                .findFirst()
+                .orElse("");
+        if (field.isEmpty()) {
+            return undeclared(failure, name);
+        }
+        return switch (String.valueOf(failure.getSQLState())) {
+            case SqlStates.NOT_NULL -> new FieldRule(field, BrokenRule.REQUIRED, null);
+            case SqlStates.UNIQUE ->
+                table.keys().stream()
+                        .filter(key -> same(key.columns(), columns))
+                        .map(ConstraintRules::of)
+                        .findFirst()
+                        .orElseGet(() -> new FieldRule(field, BrokenRule.UNIQUE, null));
+            case SqlStates.FOREIGN_KEY, SqlStates.RESTRICT ->
+                table.foreignKeys().stream()
+                        .filter(key -> same(List.of(key.column()), columns))
+                        .map(ConstraintRules::of)
+                        .findFirst()
+                        .orElseGet(() -> new FieldRule(field, BrokenRule.reference("row"), null));
+            case SqlStates.EXCLUSION ->
+                new FieldRule(field, BrokenRule.variant(ErrorCodes.CHECK, "conflict", Map.of()), null);
+            // Java has checked each field's own rules, so a @check is the likelier of several on the same columns.
+            default ->
+                table.checks().stream()
+                        .filter(check -> same(check.columns(), columns)
+                                && check.brokenRule().code().equals(ErrorCodes.CHECK))
+                        .map(ConstraintRules::of)
+                        .findFirst()
+                        .orElseGet(() -> new FieldRule(
+                                columns.size() == 1 ? field : "",
+                                undeclared(failure, name).rule(),
+                                null));
+        };
+    }
+
+    /** An error of the whole record. */
+    static FieldRule undeclared(SQLException failure, String name) {
+        String code = switch (String.valueOf(failure.getSQLState())) {
+            case SqlStates.NOT_NULL -> ErrorCodes.REQUIRED;
+            case SqlStates.UNIQUE -> ErrorCodes.UNIQUE;
+            case SqlStates.FOREIGN_KEY, SqlStates.RESTRICT -> ErrorCodes.REFERENCE;
+            default -> ErrorCodes.CHECK;
+        };
+        return new FieldRule("", BrokenRule.worded(code, "The database refused this row (" + name + ")"), null);
+    }
+
+    private static boolean same(List<TableSpec.Column> declared, List<String> columns) {
+        return declared.size() == columns.size()
+                && declared.stream().map(TableSpec.Column::name).allMatch(columns::contains);
+    }
+}

@@ -1,0 +1,77 @@
+package dev.rubric.jpa.internal.catalog;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.internal.table.TableSpec;
+import java.sql.SQLException;
+import java.util.Comparator;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.postgresql.util.PSQLException;
+import org.postgresql.util.ServerErrorMessage;
+
+/** Finds a violated constraint by the fields of the server's error, and its columns by the catalog. */
+final class PostgresConstraints {
+    private PostgresConstraints() {}
+
+    static @Nullable ViolatedConstraint find(SQLException failure, TableCatalog catalog) {
+        ServerErrorMessage error = failure instanceof PSQLException server ? server.getServerErrorMessage() : null;
+        if (error == null || error.getTable() == null) {
+            return null;
+        }
+        String schema = requireNonNullElse(error.getSchema(), "");
+        String constraint = error.getConstraint();
+        String name = constraint != null
+                ? "constraint " + constraint
+                : error.getColumn() != null ? "column " + error.getColumn() : "SQL state " + failure.getSQLState();
+        TableCatalog.StoredTable stored = catalog.find(schema, error.getTable());
+        TableSpec table = stored != null ? stored.declared() : namesake(catalog, schema, error.getTable());
+        if (table == null) {
+            return new ViolatedConstraint(null, error.getTable(), name, null);
+        }
+        ConstraintRules.FieldRule rule =
+                constraint == null ? null : ConstraintRules.byName(table).get(constraint);
+        if (rule == null) {
+            List<String> columns = constraint == null
+                    ? Stream.ofNullable(error.getColumn()).toList()
+                    : stored == null ? null : stored.constraints().get(constraint);
+            if (columns == null) {
+                catalog.expire();
+                columns = namedColumns(table, error);
+            }
+            rule = ConstraintRules.byColumns(table, failure, columns, name);
+        }
+        return new ViolatedConstraint(table, error.getTable(), name, rule);
+    }
+
+    /** For a table that was made since the catalog was read, or that another search path leads to. */
+    private static @Nullable TableSpec namesake(TableCatalog catalog, String schema, String name) {
+        return catalog.tables().stream()
+                .filter(table -> table.name().table().equals(name))
+                .filter(table -> table.name().schema() == null
+                        || schema.equals(table.name().schema()))
+                .min(Comparator.comparing(table -> table.name().schema() == null))
+                .orElse(null);
+    }
+
+    /**
+     * For a constraint made since the catalog was read. In every language the detail of a key has the form {@code
+     * (columns)=(values)}, and a name that the server chose holds its column.
+     */
+    private static List<String> namedColumns(TableSpec table, ServerErrorMessage error) {
+        String detail = requireNonNullElse(error.getDetail(), "");
+        int end = detail.indexOf(")=(");
+        String key = end < 0 ? "" : detail.substring(detail.indexOf('('), end + 1);
+        String prefix = error.getTable() + "_";
+        return table.columns().stream()
+                .map(TableSpec.Column::name)
+                .filter(column -> Pattern.compile("(?<!\\w)" + Pattern.quote(column) + "(?![\\w(])")
+                                .matcher(key)
+                                .find()
+                        || String.valueOf(error.getConstraint())
+                                .matches(Pattern.quote(prefix + column) + "_(check|key|fkey|excl)\\d*"))
+                .toList();
+    }
+}

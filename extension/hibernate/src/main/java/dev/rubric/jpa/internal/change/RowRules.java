@@ -1,0 +1,288 @@
+package dev.rubric.jpa.internal.change;
+
+import dev.rubric.ErrorCodes;
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.model.FieldModel.Role;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.internal.value.BrokenRule;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The rules of one write, for each of its rows. */
+public final class RowRules {
+    private final TableLayout layout;
+    private final WriteKind kind;
+    private final TableSpec.Key key;
+    private final Instant now;
+    private final List<RowPatch.FieldValue> visibility = new ArrayList<>(0);
+    private final BitSet writable;
+
+    /** Rows of input are matched with stored rows by the key. */
+    public RowRules(TableLayout layout, WriteKind kind, TableSpec.Key key) {
+        this.layout = layout;
+        this.kind = kind == WriteKind.DELETE && !layout.softDeletes() ? WriteKind.HARD_DELETE : kind;
+        this.key = key;
+        this.now = layout.schema().schemas().settings().now();
+        this.writable = kind.deletes() ? new BitSet(0) : layout.dataFields();
+        key.columns().forEach(column -> writable.clear(TableLayout.index(column)));
+        layout.policies().forEach(policy -> visibility.addAll(policy.visibility(this.kind)));
+    }
+
+    public RowRules(TableLayout layout, WriteKind kind) {
+        this(layout, kind, layout.table().primaryKey());
+    }
+
+    public TableLayout layout() {
+        return layout;
+    }
+
+    public WriteKind kind() {
+        return kind;
+    }
+
+    public TableSpec.Key key() {
+        return key;
+    }
+
+    /** The values that a stored row must have for this write to see it. */
+    public List<RowPatch.FieldValue> visibility() {
+        return visibility;
+    }
+
+    /** What a row of input is looked up by, or null if it cannot match a stored one. */
+    public @Nullable String match(RowInput input) {
+        if (kind == WriteKind.INSERT) {
+            return null;
+        }
+        for (FieldError fault : input.faults()) {
+            if (isKeyField(fault.field())) {
+                return null;
+            }
+        }
+        return layout.entry(key, input.values());
+    }
+
+    boolean isKeyField(String name) {
+        return key.columns().stream().anyMatch(column -> column.field().name().equals(name));
+    }
+
+    /** What this input does to the row that it matches, which is null if there is none. */
+    public RowChange decide(RowInput input, @Nullable Object @Nullable [] stored) {
+        if (stored == null && kind.inserts()) {
+            return create(input);
+        } else if (!input.faults().isEmpty()) {
+            return RowChange.refused(input, input.faults());
+        } else if (stored != null && isVisible(stored)) {
+            return change(input, stored);
+        } else if (kind.inserts()) {
+            return refuse(input, key.field(), key.clash());
+        } else if (kind == WriteKind.STRICT_UPDATE) {
+            return refuse(
+                    input,
+                    key.field(),
+                    BrokenRule.of(
+                            ErrorCodes.NOT_FOUND, "schema", layout.schema().name()));
+        }
+        return RowChange.of(RowChange.Effect.MISSING, null, input.values());
+    }
+
+    public boolean isVisible(@Nullable Object[] stored) {
+        return firstUnmet(visibility, stored) == null;
+    }
+
+    private RowChange create(RowInput input) {
+        if (!input.isWhole()) {
+            return RowChange.refused(input, input.faultsIfNew().isEmpty() ? input.faults() : input.faultsIfNew());
+        }
+        return new RowChange(RowChange.Effect.INSERT, null, newRow(input), layout.everyField(), List.of());
+    }
+
+    /** The values that a whole input is inserted with. What a sequence is to fill is null. */
+    public @Nullable Object[] newRow(RowInput input) {
+        @Nullable Object[] row = input.values().clone();
+        for (ColumnPolicy policy : layout.policies()) {
+            policy.fill(row, input, now);
+        }
+        return row;
+    }
+
+    /** What the input asks of the row that it was read from, or of any row if it was not read. */
+    public RowPatch patch(RowInput input) {
+        return patch(input, true);
+    }
+
+    private RowPatch patch(RowInput input, boolean sameRow) {
+        RowPatch patch = new RowPatch(input, sameRow);
+        for (int field = writable.nextSetBit(0); field >= 0; field = writable.nextSetBit(field + 1)) {
+            patch.take(field);
+        }
+        for (ColumnPolicy policy : layout.policies()) {
+            policy.amend(patch, kind, now);
+        }
+        return patch;
+    }
+
+    /** The error of an input that was made for another state of this row, or none. */
+    public List<FieldError> staleness(RowInput input, @Nullable Object[] stored) {
+        return staleness(patch(input, wasReadFrom(input, stored)), stored);
+    }
+
+    private List<FieldError> staleness(RowPatch patch, @Nullable Object[] stored) {
+        RowPatch.FieldValue unmet = firstUnmet(patch.guards(), stored);
+        return unmet == null
+                ? List.of()
+                : List.of(layout.schema()
+                        .compiledFields()
+                        .get(unmet.field())
+                        .fieldError(BrokenRule.of(ErrorCodes.STALE), unmet.value()));
+    }
+
+    private RowChange change(RowInput input, @Nullable Object[] stored) {
+        RowPatch patch = patch(input, wasReadFrom(input, stored));
+        List<FieldError> errors = staleness(patch, stored);
+        if (!errors.isEmpty()) {
+            return RowChange.refused(input, errors);
+        } else if (kind == WriteKind.HARD_DELETE) {
+            return RowChange.of(RowChange.Effect.DELETE, stored, stored);
+        }
+        @Nullable Object[] row = stored.clone();
+        BitSet changed = new BitSet();
+        for (int field = patch.sets().nextSetBit(0);
+                field >= 0;
+                field = patch.sets().nextSetBit(field + 1)) {
+            if (!layout.codecs().get(field).same(patch.value(field), stored[field])) {
+                row[field] = patch.value(field);
+                changed.set(field);
+            }
+        }
+        if (changed.isEmpty()) {
+            return RowChange.of(RowChange.Effect.UNCHANGED, stored, stored);
+        }
+        errors = kind.deletes() || wasValidatedAs(input, row) ? List.of() : brokenTogether(row, changed);
+        if (!errors.isEmpty()) {
+            return RowChange.refused(input, errors);
+        }
+        stamp(patch, row, changed);
+        return new RowChange(
+                kind.deletes() ? RowChange.Effect.SOFT_DELETE : RowChange.Effect.UPDATE,
+                stored,
+                row,
+                changed,
+                List.of());
+    }
+
+    private static void stamp(RowPatch patch, @Nullable Object[] row, BitSet changed) {
+        for (RowPatch.FieldValue stamp : patch.stamps()) {
+            row[stamp.field()] = stamp.value();
+            changed.set(stamp.field());
+        }
+        BitSet counters = patch.increments();
+        for (int field = counters.nextSetBit(0); field >= 0; field = counters.nextSetBit(field + 1)) {
+            row[field] = row[field] instanceof Long count ? count + 1 : 0L;
+        }
+        changed.or(counters);
+    }
+
+    /** Whether the input can only be judged beside the stored row, so that no statement may apply it unseen. */
+    public boolean needsStoredRow(RowInput input) {
+        if (layout.schema().hasJavaRecordRules() || (!key.equals(layout.table().primaryKey()) && wasRead(input))) {
+            return true;
+        }
+        for (BitSet check : layout.checks()) {
+            long supplied = check.stream().filter(input::supplies).count();
+            if (supplied > 0 && supplied < check.cardinality()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The stored fields that {@link #decide} reads for these rows. */
+    public BitSet fieldsRead(List<RowInput> inputs) {
+        if (layout.schema().hasJavaRecordRules()) {
+            return layout.everyField();
+        }
+        BitSet needed = new BitSet();
+        layout.checks().forEach(needed::or);
+        layout.keys().forEach(any -> needed.or(layout.fields(any.columns())));
+        for (CompiledField field : layout.schema().compiledFields()) {
+            int index = field.index();
+            boolean given = !kind.deletes() && inputs.stream().anyMatch(input -> input.has(index));
+            if (given || field.model().role() == Role.VERSION || field.model().role() == Role.DELETED_AT) {
+                needed.set(index);
+            }
+        }
+        return needed;
+    }
+
+    /** The rules that span supplied and stored fields. A stored value that breaks a rule of its own is let be. */
+    private List<FieldError> brokenTogether(@Nullable Object[] row, BitSet changed) {
+        CompiledSchema schema = layout.schema();
+        if (schema.hasJavaRecordRules()) {
+            return schema.storedPart(row, read(layout.everyField()), null)
+                    .validateChanges()
+                    .fieldErrors();
+        }
+        BitSet touched = new BitSet();
+        for (BitSet check : layout.checks()) {
+            if (check.intersects(changed)) {
+                touched.or(check);
+            }
+        }
+        return touched.isEmpty()
+                ? List.of()
+                : schema.storedPart(row, read(touched), null).validateChanges().fieldErrors();
+    }
+
+    private boolean[] read(BitSet fields) {
+        boolean[] read = new boolean[layout.codecs().size()];
+        fields.stream().forEach(field -> read[field] = true);
+        return read;
+    }
+
+    /** Whether the input is this very row, so that its own validation ran the rules of the whole record. */
+    private static boolean wasValidatedAs(RowInput input, @Nullable Object[] row) {
+        for (int field = 0; field < row.length; field++) {
+            if (!input.has(field) || !Objects.equals(input.values()[field], row[field])) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static boolean wasRead(RowInput input) {
+        return IntStream.range(0, input.presence().length)
+                .anyMatch(field -> input.presence()[field] == RowInput.AS_READ);
+    }
+
+    private boolean wasReadFrom(RowInput input, @Nullable Object[] stored) {
+        for (TableSpec.Column column : layout.table().primaryKey().columns()) {
+            int field = TableLayout.index(column);
+            if (input.presence()[field] != RowInput.AS_READ || !Objects.equals(input.values()[field], stored[field])) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static RowPatch.@Nullable FieldValue firstUnmet(
+            List<RowPatch.FieldValue> wanted, @Nullable Object[] stored) {
+        for (RowPatch.FieldValue expected : wanted) {
+            if (!Objects.equals(expected.value(), stored[expected.field()])) {
+                return expected;
+            }
+        }
+        return null;
+    }
+
+    private RowChange refuse(RowInput input, String field, BrokenRule rule) {
+        return RowChange.refused(input, List.of(layout.fieldError(field, rule, input.values())));
+    }
+}

@@ -1,0 +1,221 @@
+package dev.rubric.jpa.internal.query;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.InvalidRecordException;
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.model.EntityModel.Relation;
+import dev.rubric.internal.model.Scalar;
+import dev.rubric.internal.model.ValueModel;
+import dev.rubric.internal.value.BrokenRule;
+import dev.rubric.internal.value.UncastValue;
+import dev.rubric.internal.value.Values;
+import dev.rubric.jpa.Filter;
+import dev.rubric.jpa.internal.entity.EntityMapping;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Writes filters as JPQL predicates on one alias. */
+record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
+    static final String ALWAYS = "1 = 1";
+
+    private static final String NEVER = "1 = 0";
+    private static final int LONGEST_CHAIN = 100;
+
+    /** A text literal, which is left alone, or what a fragment has to have rewritten. */
+    private static final Pattern FRAGMENT_TOKEN =
+            Pattern.compile("'[^']*+'|\"[^\"]*+\"|`[^`]*+`|\\?\\d{0,6}|(?<![\\w.:$])" + HqlBuilder.ROOT + "(?![\\w$])");
+
+    /** As {@link #of}, among the rows that the application's own entity shows, where the schema is {@code @external}. */
+    String visible(Filter filter) {
+        return mapping.table().isExternal() ? of(filter) + " and " + isShownByEntity() : of(filter);
+    }
+
+    /** By way of the entity, so that its tenant, its restrictions and the session's filters all hold. */
+    String isShownByEntity() {
+        String entity = hql.alias();
+        String sameRow = mapping.table().primaryKey().columns().stream()
+                .map(column -> hql.column(entity, mapping, column) + " = " + HqlBuilder.path(alias, column.field()))
+                .collect(Collectors.joining(" and "));
+        return "exists (select 1 from `" + hql.applicationEntity(mapping) + "` " + entity + " where " + sameRow + ")";
+    }
+
+    String of(Filter filter) {
+        return switch (filter.kind()) {
+            case AND -> junction(filter, " and ", ALWAYS);
+            case OR -> junction(filter, " or ", NEVER);
+            case NOT -> "not (" + of(operand(filter)) + ")";
+            case JPQL -> "(" + fragment(filter) + ")";
+            case HAS -> {
+                String[] steps = HqlBuilder.steps(filter.subject());
+                yield exists(steps[0], steps.length == 1 ? operand(filter) : rest(filter, steps));
+            }
+            case EQ, LT, LTE, GT, GTE, IN, LIKE, LIKE_IGNORE_CASE -> onPath(filter);
+        };
+    }
+
+    private static Filter operand(Filter filter) {
+        return (Filter) requireNonNull(filter.arguments().get(0));
+    }
+
+    private static Filter rest(Filter filter, String[] steps) {
+        return new Filter(filter.kind(), filter.subject().substring(steps[0].length() + 1), filter.arguments());
+    }
+
+    private String junction(Filter filter, String word, String ofNone) {
+        List<String> operands = filter.arguments().stream()
+                .map(operand -> of((Filter) requireNonNull(operand)))
+                .toList();
+        return operands.isEmpty() ? ofNone : balanced(operands, word);
+    }
+
+    /** Hibernate's parser recurses on a chain and slows with each level of brackets, so a long one is a wide tree. */
+    private static String balanced(List<String> operands, String word) {
+        if (operands.size() <= LONGEST_CHAIN) {
+            return operands.size() == 1 ? operands.get(0) : "(" + String.join(word, operands) + ")";
+        }
+        List<String> groups = new ArrayList<>();
+        for (int from = 0; from < operands.size(); from += LONGEST_CHAIN) {
+            groups.add(balanced(operands.subList(from, Math.min(operands.size(), from + LONGEST_CHAIN)), word));
+        }
+        return balanced(groups, word);
+    }
+
+    private String onPath(Filter filter) {
+        String[] steps = HqlBuilder.steps(filter.subject());
+        if (steps.length > 1) {
+            if (mapping.schema().findField(steps[0]) != null) {
+                throw new IllegalArgumentException(
+                        "Cannot filter on `" + filter.subject() + "`: a path leads over relations, and `" + steps[0]
+                                + "` is a field; use Filter.jpql to look inside it");
+            }
+            return exists(steps[0], rest(filter, steps));
+        }
+        CompiledField field = mapping.schema().field(steps[0]);
+        if (filter.kind() == Filter.Kind.IN) {
+            return among(field, filter.arguments());
+        }
+        Object given = filter.arguments().get(0);
+        return switch (filter.kind()) {
+            case LIKE -> like(field, " like ", String.valueOf(given));
+            case LIKE_IGNORE_CASE -> like(field, " ilike ", String.valueOf(given));
+            case LT -> compare(field, " < ", given);
+            case LTE -> compare(field, " <= ", given);
+            case GT -> compare(field, " > ", given);
+            case GTE -> compare(field, " >= ", given);
+            default -> given == null ? HqlBuilder.path(alias, field) + " is null" : compare(field, " = ", given);
+        };
+    }
+
+    private String compare(CompiledField field, String operator, @Nullable Object given) {
+        String left = hql.comparable(alias, mapping.codec(field).column());
+        boolean equality = operator.equals(" = ");
+        Scalar type = field.model().value().stored();
+        if (given instanceof ScopeFilters.Declared declared) {
+            if (!equality && type.isText() && hql.isPostgres()) {
+                left = SqlFunction.BY_CODE_POINT.of(left);
+            }
+            if (declared.field() != null) {
+                return left + operator + HqlBuilder.path(alias, mapping.schema().field(declared.field()));
+            }
+        }
+        Object operand = given instanceof ScopeFilters.Declared declared ? declared.value() : given;
+        Object value = cast(field, operand);
+        if (!(value instanceof UncastValue uncast)) {
+            return value == null ? NEVER : left + operator + hql.value(mapping, field, value);
+        } else if (equality) {
+            // No row holds it, though a null field still gives SQL's unknown.
+            return "(" + left + " is null and cast(null as Integer) = 1)";
+        }
+        // A bound may be finer than its column: an int can be above 2.5.
+        Object bound = type.isNumber()
+                ? mapping.schema()
+                        .schemas()
+                        .settings()
+                        .cast(ValueModel.of(Scalar.DECIMAL))
+                        .apply(requireNonNull(operand))
+                : null;
+        if (bound instanceof BigDecimal) {
+            return left + operator + SqlFunction.DECIMAL.of(hql.parameter(bound));
+        }
+        throw new InvalidRecordException(
+                mapping.schema().name(), List.of(field.fieldError(uncast.brokenRule(), uncast)));
+    }
+
+    private String among(CompiledField field, List<@Nullable Object> given) {
+        List<Object> values = new ArrayList<>(given.size());
+        for (Object each : given) {
+            Object value = cast(field, each);
+            if (value != null && !(value instanceof UncastValue)) {
+                values.add(value);
+            }
+        }
+        String among = values.isEmpty() ? NEVER : hql.among(alias, mapping, field, values);
+        return given.contains(null) ? "(" + among + " or " + HqlBuilder.path(alias, field) + " is null)" : among;
+    }
+
+    private @Nullable Object cast(CompiledField field, @Nullable Object given) {
+        Object value = field.cast(given);
+        BrokenRule unstorable = value instanceof String text ? unstorable(text) : null;
+        return unstorable == null ? value : new UncastValue(value, unstorable);
+    }
+
+    private @Nullable BrokenRule unstorable(String text) {
+        return Values.unstorable(text, mapping.schema().schemas().settings().limits());
+    }
+
+    private String like(CompiledField field, String operator, String pattern) {
+        if (!field.model().value().stored().isText()) {
+            throw new IllegalArgumentException(
+                    "Text search needs a text field, and " + mapping.schema().name() + "." + field.name() + " is "
+                            + field.model().value().typeName());
+        }
+        int backslashes = 0;
+        while (backslashes < pattern.length() && pattern.charAt(pattern.length() - 1 - backslashes) == '\\') {
+            backslashes++;
+        }
+        // PostgreSQL refuses a pattern that ends in half an escape.
+        String whole = backslashes % 2 == 0 ? pattern : pattern + "\\";
+        return unstorable(pattern) != null
+                ? NEVER
+                : HqlBuilder.path(alias, field) + operator + hql.parameter(whole) + " escape '\\'";
+    }
+
+    /** A subquery and not a join, so that a row with many matches still counts once. */
+    private String exists(String name, Filter filter) {
+        Relation relation = mapping.schema().relation(name);
+        RelationJoins.Source source = RelationJoins.source(hql, mapping, relation, false);
+        Filter scoped = relation.kind() == Relation.Kind.BELONGS_TO
+                ? filter
+                : ScopeFilters.byDefault(source.target()).map(filter::and).orElse(filter);
+        return "exists (select 1 from %s where %s = %s and %s)"
+                .formatted(
+                        source.from(),
+                        HqlBuilder.path(source.linkAlias(), source.link()),
+                        HqlBuilder.path(alias, RelationJoins.ownField(mapping, relation)),
+                        new FilterPredicates(hql, source.target(), source.alias()).visible(scoped));
+    }
+
+    private String fragment(Filter filter) {
+        int[] unnumbered = {0};
+        Function<MatchResult, String> rewrite = match -> {
+            String token = match.group();
+            if (!token.startsWith("?")) {
+                return token.equals(HqlBuilder.ROOT) ? alias : java.util.regex.Matcher.quoteReplacement(token);
+            }
+            int number = token.length() == 1 ? ++unnumbered[0] : Integer.parseInt(token.substring(1));
+            if (number < 1 || number > filter.arguments().size()) {
+                throw new IllegalArgumentException("`" + filter.subject() + "` needs a parameter " + number
+                        + ", and was given " + filter.arguments().size());
+            }
+            return hql.parameter(filter.arguments().get(number - 1));
+        };
+        return FRAGMENT_TOKEN.matcher(filter.subject()).replaceAll(rewrite);
+    }
+}

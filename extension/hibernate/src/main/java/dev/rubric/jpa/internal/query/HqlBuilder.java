@@ -1,0 +1,141 @@
+package dev.rubric.jpa.internal.query;
+
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.internal.value.Json;
+import dev.rubric.jpa.internal.entity.EntityMapping;
+import dev.rubric.jpa.internal.jdbc.ColumnCodec;
+import dev.rubric.jpa.internal.session.RubricUnit;
+import java.time.temporal.Temporal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import org.hibernate.metamodel.mapping.JdbcMapping;
+import org.hibernate.query.CommonQueryContract;
+import org.hibernate.type.BasicType;
+import org.hibernate.type.CustomType;
+import org.jspecify.annotations.Nullable;
+
+/** The parameters and aliases of one statement. Its text holds declared names and placeholders, never a value. */
+final class HqlBuilder {
+    static final String ROOT = "it";
+
+    private static final int LONGEST_PATH = 32;
+
+    private final RubricUnit unit;
+    private final List<@Nullable Object> parameters = new ArrayList<>();
+    private int aliases;
+
+    private record Typed(Object value, BasicType<?> type) {
+        @SuppressWarnings("unchecked")
+        void bind(CommonQueryContract query, String name) {
+            query.setParameter(name, value, (BasicType<Object>) type);
+        }
+    }
+
+    HqlBuilder(RubricUnit unit) {
+        this.unit = unit;
+    }
+
+    /** Names are in backticks, since they may be keywords. */
+    static String path(String alias, CompiledField field) {
+        return alias + ".`" + EntityMapping.attribute(field.name()) + "`";
+    }
+
+    static String entity(EntityMapping mapping, boolean withDeleted, String alias) {
+        return "`" + mapping.jpqlName(withDeleted) + "` " + alias;
+    }
+
+    static String columns(String alias, List<CompiledField> fields) {
+        StringJoiner columns = new StringJoiner(", ");
+        fields.forEach(field -> columns.add(path(alias, field)));
+        return columns.toString();
+    }
+
+    static String[] steps(String path) {
+        String[] steps = path.split("\\.", LONGEST_PATH + 1);
+        if (steps.length > LONGEST_PATH) {
+            throw new IllegalArgumentException("A path may have at most " + LONGEST_PATH + " steps");
+        }
+        return steps;
+    }
+
+    boolean isPostgres() {
+        return unit.isPostgres();
+    }
+
+    String alias() {
+        return "rubric" + aliases++;
+    }
+
+    /** The name in queries of the entity that an {@code @external} schema stands for. */
+    String applicationEntity(EntityMapping external) {
+        return unit.factory()
+                .getJpaMetamodel()
+                .entity(external.associatedClass())
+                .getName();
+    }
+
+    /** A column of such an entity, whatever attribute maps it. */
+    String column(String alias, EntityMapping external, TableSpec.Column column) {
+        return "column(" + alias + ".'" + external.columnSql(column).replace("'", "''") + "')";
+    }
+
+    String parameter(@Nullable Object value) {
+        parameters.add(value);
+        return ":p" + (parameters.size() - 1);
+    }
+
+    /** A parameter that faces a field, and so takes its type. */
+    String value(EntityMapping mapping, CompiledField field, Object value) {
+        if (field.model().value().stored().isJson()) {
+            return SqlFunction.JSON.of(parameter(new TextParameter.Literal(Json.write(value))));
+        }
+        // Left to itself, Hibernate goes by the value's class, and sends a time through java.sql.Time.
+        JdbcMapping type = unit.factory()
+                .getMappingMetamodel()
+                .getEntityDescriptor(mapping.entityName(true))
+                .findSubPart(EntityMapping.attribute(field.name()), null)
+                .getSingleJdbcMapping();
+        return parameter(new Typed(value, (BasicType<?>) type));
+    }
+
+    /** A column for a comparison or a sort. PostgreSQL's {@code json} has neither, where {@code jsonb} has both. */
+    String comparable(String alias, TableSpec.Column column) {
+        String path = path(alias, column.field());
+        return isPostgres() && column.type().name().equals("json") ? SqlFunction.AS_JSONB.of(path) : path;
+    }
+
+    /** On PostgreSQL the values are one array, so there is no limit to their number and one plan serves any. */
+    String among(String alias, EntityMapping mapping, CompiledField field, List<Object> values) {
+        ColumnCodec codec = mapping.codec(field);
+        TableSpec.Column column = codec.column();
+        String path = comparable(alias, column);
+        if (isPostgres()) {
+            return SqlFunction.AMONG.of(path, parameter(TextParameter.Literal.array(codec, values)));
+        } else if (!field.model().value().stored().isJson() && !(values.get(0) instanceof Temporal)) {
+            return path + " in " + parameter(values);
+        }
+        return values.stream()
+                .map(value -> value(mapping, field, value))
+                .collect(Collectors.joining(", ", path + " in (", ")"));
+    }
+
+    <Q extends CommonQueryContract> Q bind(Q query) {
+        for (int i = 0; i < parameters.size(); i++) {
+            if (parameters.get(i) instanceof TextParameter.Literal literal) {
+                query.setParameter(
+                        "p" + i,
+                        literal,
+                        new CustomType<>(
+                                new TextParameter(isPostgres()), unit.factory().getTypeConfiguration()));
+            } else if (parameters.get(i) instanceof Typed typed) {
+                typed.bind(query, "p" + i);
+            } else {
+                query.setParameter("p" + i, parameters.get(i));
+            }
+        }
+        return query;
+    }
+}

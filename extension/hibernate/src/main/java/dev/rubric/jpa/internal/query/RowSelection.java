@@ -1,0 +1,96 @@
+package dev.rubric.jpa.internal.query;
+
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.model.FieldModel;
+import dev.rubric.jpa.Filter;
+import dev.rubric.jpa.internal.entity.EntityMapping;
+import jakarta.persistence.LockModeType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What a query asks for. A step of a query changes a copy, so one that a query holds never changes. */
+final class RowSelection {
+    /** Which rows of a soft-deleting table are seen. */
+    enum Rows {
+        LIVE,
+        ALL,
+        DELETED
+    }
+
+    final EntityMapping mapping;
+    final List<Filter> filters = new ArrayList<>();
+    final List<SortTerm> order = new ArrayList<>();
+    final List<String> includes = new ArrayList<>();
+    List<CompiledField> fields;
+    Rows rows = Rows.LIVE;
+    boolean scoped = true;
+    int limit = -1;
+    int offset;
+
+    @Nullable
+    Map<String, ?> after;
+
+    LockModeType lock = LockModeType.NONE;
+    boolean skipLocked;
+
+    RowSelection(EntityMapping mapping) {
+        this.mapping = mapping;
+        this.fields = mapping.schema().compiledFields();
+    }
+
+    RowSelection copy() {
+        RowSelection copy = new RowSelection(mapping);
+        copy.filters.addAll(filters);
+        copy.order.addAll(order);
+        copy.includes.addAll(includes);
+        copy.fields = fields;
+        copy.rows = rows;
+        copy.scoped = scoped;
+        copy.limit = limit;
+        copy.offset = offset;
+        copy.after = after;
+        copy.lock = lock;
+        copy.skipLocked = skipLocked;
+        return copy;
+    }
+
+    /** The order asked for and then the key, so that no two rows tie and no page repeats or misses one. */
+    List<SortTerm> totalOrder() {
+        List<SortTerm> total = new ArrayList<>(order);
+        for (CompiledField field : mapping.key()) {
+            if (order.stream().noneMatch(sort -> sort.relations().isEmpty() && sort.field() == field)) {
+                total.add(new SortTerm(List.of(), field, false, false));
+            }
+        }
+        return total;
+    }
+
+    /** The fields selected, and those that the included relations start from. */
+    List<CompiledField> columns() {
+        if (includes.isEmpty() || fields == mapping.schema().compiledFields()) {
+            return fields;
+        }
+        Stream<CompiledField> needed = includes.stream()
+                .map(path -> RelationJoins.ownField(mapping, mapping.schema().relation(path.split("\\.", 2)[0])));
+        return Stream.concat(fields.stream(), needed).distinct().toList();
+    }
+
+    /** The filters, with those of the default scope, soft delete and keyset paging. */
+    Filter condition() {
+        List<Filter> all = new ArrayList<>(filters);
+        CompiledField deletedAt = mapping.field(FieldModel.Role.DELETED_AT);
+        if (rows == Rows.DELETED && deletedAt != null) {
+            all.add(Filter.isNotNull(deletedAt.name()));
+        }
+        if (scoped) {
+            ScopeFilters.byDefault(mapping).ifPresent(all::add);
+        }
+        if (after != null) {
+            all.add(KeysetFilter.after(after, totalOrder(), mapping));
+        }
+        return Filter.allOf(all.toArray(Filter[]::new));
+    }
+}

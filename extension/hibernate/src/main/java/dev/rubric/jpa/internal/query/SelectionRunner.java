@@ -1,0 +1,254 @@
+package dev.rubric.jpa.internal.query;
+
+import dev.rubric.RecordTable;
+import dev.rubric.SchemaRecord;
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.engine.ListTable;
+import dev.rubric.jpa.Filter;
+import dev.rubric.jpa.RecordQuery;
+import dev.rubric.jpa.internal.entity.EntityMapping;
+import dev.rubric.jpa.internal.session.SessionSource;
+import jakarta.persistence.LockModeType;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A selection and the sessions that it runs on. */
+public class SelectionRunner implements RecordQuery {
+    private final SessionSource sessions;
+    private final RowSelection selection;
+
+    public SelectionRunner(SessionSource sessions, EntityMapping mapping) {
+        this(sessions, new RowSelection(mapping));
+    }
+
+    private SelectionRunner(SessionSource sessions, RowSelection selection) {
+        this.sessions = sessions;
+        this.selection = selection;
+    }
+
+    private SelectionRunner with(Consumer<RowSelection> step) {
+        RowSelection next = selection.copy();
+        step.accept(next);
+        return new SelectionRunner(sessions, next);
+    }
+
+    @Override
+    public CompiledSchema schema() {
+        return selection.mapping.schema();
+    }
+
+    @Override
+    public SelectionRunner where(String path, @Nullable Object value) {
+        CompiledField field = schema().findField(path);
+        boolean holdsList = field != null && field.model().value().stored().isJson();
+        return where(
+                value instanceof Collection<?> values && !holdsList ? Filter.in(path, values) : Filter.eq(path, value));
+    }
+
+    @Override
+    public SelectionRunner where(Map<String, ?> values) {
+        SelectionRunner query = this;
+        for (Map.Entry<String, ?> entry : values.entrySet()) {
+            query = query.where(entry.getKey(), entry.getValue());
+        }
+        return query;
+    }
+
+    @Override
+    public SelectionRunner where(Filter filter) {
+        return with(next -> next.filters.add(filter));
+    }
+
+    @Override
+    public SelectionRunner scope(String name, Object... arguments) {
+        return where(ScopeFilters.named(selection.mapping, name, Arrays.asList(arguments)));
+    }
+
+    @Override
+    public SelectionRunner unscoped() {
+        return with(next -> next.scoped = false);
+    }
+
+    @Override
+    public SelectionRunner withDeleted() {
+        return with(next -> next.rows = RowSelection.Rows.ALL);
+    }
+
+    @Override
+    public SelectionRunner onlyDeleted() {
+        selection.mapping.requireSoftDelete();
+        return with(next -> next.rows = RowSelection.Rows.DELETED);
+    }
+
+    @Override
+    public SelectionRunner orderBy(String... terms) {
+        return with(next -> Arrays.stream(terms)
+                .flatMap(term -> Arrays.stream(term.split(",", -1)))
+                .forEach(term -> next.order.add(SortTerm.parse(term, next.mapping))));
+    }
+
+    @Override
+    public SelectionRunner limit(int rows) {
+        return with(next -> next.limit = notNegative("limit", rows));
+    }
+
+    @Override
+    public SelectionRunner offset(int rows) {
+        return with(next -> next.offset = notNegative("offset", rows));
+    }
+
+    private static int notNegative(String name, int rows) {
+        if (rows < 0) {
+            throw new IllegalArgumentException("The " + name + " must be 0 or more, not " + rows);
+        }
+        return rows;
+    }
+
+    @Override
+    public SelectionRunner after(Map<String, ?> last) {
+        return with(next -> next.after = new HashMap<>(last));
+    }
+
+    @Override
+    public SelectionRunner includes(String... paths) {
+        for (String path : paths) {
+            EntityMapping mapping = selection.mapping;
+            for (String step : HqlBuilder.steps(path)) {
+                mapping = mapping.other(mapping.schema().relation(step).target());
+            }
+        }
+        return with(next -> next.includes.addAll(List.of(paths)));
+    }
+
+    @Override
+    public SelectionRunner select(String... fields) {
+        if (fields.length == 0) {
+            throw new IllegalArgumentException("Name at least one field to select");
+        }
+        return with(next -> next.fields =
+                Arrays.stream(fields).map(schema()::field).distinct().toList());
+    }
+
+    @Override
+    public SelectionRunner lock(LockModeType mode) {
+        if (mode != LockModeType.PESSIMISTIC_READ && mode != LockModeType.PESSIMISTIC_WRITE) {
+            throw new IllegalArgumentException(
+                    "A row lock is PESSIMISTIC_READ or PESSIMISTIC_WRITE; for optimistic locking, declare @version");
+        }
+        return with(next -> next.lock = mode);
+    }
+
+    @Override
+    public SelectionRunner skipLocked() {
+        return with(next -> {
+            next.skipLocked = true;
+            next.lock = next.lock == LockModeType.NONE ? LockModeType.PESSIMISTIC_WRITE : next.lock;
+        });
+    }
+
+    @Override
+    public RecordTable all() {
+        return read(true, rows -> rows);
+    }
+
+    private RecordTable read(boolean ordered, UnaryOperator<List<Object[]>> sift) {
+        RecordGroup result = new RecordGroup(sessions.anchored(), selection.mapping, null);
+        List<CompiledField> columns = selection.columns();
+        return sessions.read(session -> {
+            for (Object[] row : sift.apply(new SelectionStatements(sessions.unit(), session, selection)
+                    .rows(ordered)
+                    .getResultList())) {
+                result.add(row, columns);
+            }
+            if (!selection.includes.isEmpty()) {
+                result.include(selection.includes, session);
+            }
+            return result.table();
+        });
+    }
+
+    @Override
+    public Optional<SchemaRecord> first() {
+        return limit(selection.limit == 0 ? 0 : 1).all().stream().findFirst();
+    }
+
+    @Override
+    public Optional<SchemaRecord> find(Object key) {
+        RecordTable found = where(RecordKeys.filter(selection.mapping, RecordKeys.parts(selection.mapping, key)))
+                .read(false, rows -> rows);
+        return found.isEmpty() ? Optional.empty() : Optional.of(found.get(0));
+    }
+
+    @Override
+    public RecordTable findMany(Collection<?> keys) {
+        EntityMapping mapping = selection.mapping;
+        Set<List<@Nullable Object>> wanted = keys.stream()
+                .filter(Objects::nonNull)
+                .map(key -> RecordKeys.parts(mapping, key))
+                .collect(Collectors.toSet());
+        SelectionRunner spanning = where(RecordKeys.spanning(mapping, wanted));
+        if (wanted.isEmpty()) {
+            return new ListTable(schema(), List.of());
+        } else if (mapping.key().size() == 1) {
+            return spanning.all();
+        }
+        // A list of tuples would have a length limit, so the parts narrow the rows and the keys pick among them.
+        SelectionRunner whole = spanning.with(next -> {
+            next.limit = -1;
+            next.offset = 0;
+            next.fields = Stream.concat(mapping.key().stream(), next.fields.stream())
+                    .distinct()
+                    .toList();
+        });
+        return whole.read(
+                true,
+                rows -> rows.stream()
+                        .filter(row -> wanted.contains(
+                                Arrays.asList(row).subList(0, mapping.key().size())))
+                        .skip(selection.offset)
+                        .limit(selection.limit < 0 ? Long.MAX_VALUE : selection.limit)
+                        .toList());
+    }
+
+    @Override
+    public long count() {
+        return sessions.read(session -> new SelectionStatements(sessions.unit(), session, selection).count());
+    }
+
+    @Override
+    public boolean exists() {
+        return sessions.read(session -> new SelectionStatements(sessions.unit(), session, selection).exists());
+    }
+
+    @Override
+    public Stream<SchemaRecord> stream() {
+        return RecordCursor.stream(sessions, selection);
+    }
+
+    @Override
+    public long updateAll(Map<String, ?> changes) {
+        return new SetWrites(sessions, selection).update(changes);
+    }
+
+    @Override
+    public long deleteAll() {
+        return new SetWrites(sessions, selection).delete();
+    }
+
+    @Override
+    public long hardDeleteAll() {
+        return new SetWrites(sessions, selection).hardDelete();
+    }
+}

@@ -1,0 +1,149 @@
+package dev.rubric.jpa.internal.query;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.model.EntityModel.Relation;
+import dev.rubric.jpa.Filter;
+import dev.rubric.jpa.internal.entity.EntityMapping;
+import dev.rubric.jpa.internal.session.RubricUnit;
+import dev.rubric.jpa.internal.session.SessionSource;
+import jakarta.persistence.LockModeType;
+import jakarta.persistence.TransactionRequiredException;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import org.hibernate.Timeouts;
+import org.hibernate.engine.spi.SessionImplementor;
+import org.hibernate.jpa.SpecHints;
+import org.hibernate.query.SelectionQuery;
+import org.jspecify.annotations.Nullable;
+
+/** Makes one JPQL statement of a selection. */
+final class SelectionStatements {
+    private final SessionImplementor session;
+    private final RowSelection selection;
+    private final HqlBuilder hql;
+
+    SelectionStatements(RubricUnit unit, SessionImplementor session, RowSelection selection) {
+        this.session = session;
+        this.selection = selection;
+        this.hql = new HqlBuilder(unit);
+    }
+
+    /** The rows, each in the order of {@link RowSelection#columns}. */
+    SelectionQuery<Object[]> rows(boolean ordered) {
+        String text = "select " + HqlBuilder.columns(HqlBuilder.ROOT, selection.columns()) + " from " + entity()
+                + where() + (ordered ? orderBy() : "");
+        SelectionQuery<Object[]> query = hql.bind(session.createSelectionQuery(text, Object[].class));
+        if (selection.limit >= 0) {
+            query.setMaxResults(selection.limit);
+        }
+        if (selection.offset > 0) {
+            query.setFirstResult(selection.offset);
+        }
+        if (selection.lock != LockModeType.NONE) {
+            if (!SessionSource.isActive(session)) {
+                throw new TransactionRequiredException(
+                        "A row lock lasts for a transaction; take it inside records.transaction(...)");
+            }
+            query.setLockMode(selection.lock);
+            if (selection.skipLocked) {
+                query.setHint(SpecHints.HINT_SPEC_LOCK_TIMEOUT, Timeouts.SKIP_LOCKED_MILLI);
+            }
+        }
+        return query;
+    }
+
+    long count() {
+        return hql.bind(session.createSelectionQuery("select count(*) from " + entity() + where(), Long.class))
+                .getSingleResult();
+    }
+
+    boolean exists() {
+        return !hql.bind(session.createSelectionQuery("select 1 from " + entity() + where(), Integer.class))
+                .setMaxResults(1)
+                .getResultList()
+                .isEmpty();
+    }
+
+    /** Sets these fields, and counts those up. */
+    long update(Map<CompiledField, @Nullable Object> values, List<CompiledField> counters) {
+        StringJoiner assignments = new StringJoiner(", ");
+        values.forEach((field, value) -> assignments.add(HqlBuilder.path(HqlBuilder.ROOT, field) + " = "
+                + (value == null ? "null" : hql.value(selection.mapping, field, value))));
+        counters.forEach(field ->
+                assignments.add("%s = coalesce(%1$s + 1, 0)".formatted(HqlBuilder.path(HqlBuilder.ROOT, field))));
+        return execute("update " + entity() + " set " + assignments + where());
+    }
+
+    long delete() {
+        return execute("delete from " + entity() + where());
+    }
+
+    private long execute(String text) {
+        return hql.bind(session.createMutationQuery(text)).executeUpdate();
+    }
+
+    private String entity() {
+        return HqlBuilder.entity(selection.mapping, selection.rows != RowSelection.Rows.LIVE, HqlBuilder.ROOT);
+    }
+
+    private String where() {
+        String predicate = new FilterPredicates(hql, selection.mapping, HqlBuilder.ROOT).visible(selection.condition());
+        return predicate.equals(FilterPredicates.ALWAYS) ? "" : " where " + predicate;
+    }
+
+    private String orderBy() {
+        StringJoiner terms = new StringJoiner(", ", " order by ", "");
+        for (SortTerm sort : selection.totalOrder()) {
+            terms.add(sortKey(selection.mapping, HqlBuilder.ROOT, sort.relations(), sort.field())
+                    + (sort.descending() ? " desc" : " asc")
+                    + (sort.nullsFirst() ? " nulls first" : " nulls last"));
+        }
+        return terms.toString();
+    }
+
+    /** A subquery for each relation, which unlike a join can neither repeat a row nor widen a lock. */
+    private String sortKey(EntityMapping mapping, String alias, List<Relation> relations, CompiledField field) {
+        if (relations.isEmpty()) {
+            return hql.comparable(alias, mapping.codec(field).column());
+        }
+        Relation relation = relations.get(0);
+        RelationJoins.Source source = RelationJoins.source(hql, mapping, relation, false);
+        String owner = HqlBuilder.path(alias, RelationJoins.ownField(mapping, relation));
+        String one = "%s = %s and %s"
+                .formatted(
+                        HqlBuilder.path(source.linkAlias(), source.link()),
+                        owner,
+                        new FilterPredicates(hql, source.target(), source.alias()).visible(Filter.allOf()));
+        if (relation.kind() == Relation.Kind.HAS_ONE) {
+            // Of several, the one with the lowest key counts. JPQL allows no limit in a subquery.
+            RelationJoins.Source rival = RelationJoins.source(hql, mapping, relation, false);
+            one += " and not exists (select 1 from %s where %s = %s and %s)"
+                    .formatted(
+                            rival.from(),
+                            HqlBuilder.path(rival.linkAlias(), rival.link()),
+                            owner,
+                            hasLowerKey(rival, source));
+        }
+        return "(select %s from %s where %s)"
+                .formatted(
+                        sortKey(source.target(), source.alias(), relations.subList(1, relations.size()), field),
+                        source.from(),
+                        one);
+    }
+
+    private static String hasLowerKey(RelationJoins.Source left, RelationJoins.Source right) {
+        String lower = null;
+        List<CompiledField> key = left.target().key();
+        for (int i = key.size() - 1; i >= 0; i--) {
+            String parts =
+                    HqlBuilder.path(left.alias(), key.get(i)) + " %s " + HqlBuilder.path(right.alias(), key.get(i));
+            lower = lower == null
+                    ? parts.formatted("<")
+                    : "(" + parts.formatted("<") + " or " + parts.formatted("=") + " and " + lower + ")";
+        }
+        return requireNonNull(lower);
+    }
+}

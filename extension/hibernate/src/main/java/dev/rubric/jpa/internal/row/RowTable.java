@@ -1,0 +1,236 @@
+package dev.rubric.jpa.internal.row;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.jpa.internal.catalog.TableCatalog;
+import dev.rubric.jpa.internal.catalog.TableTraits;
+import dev.rubric.jpa.internal.change.RowChange;
+import dev.rubric.jpa.internal.change.RowInput;
+import dev.rubric.jpa.internal.change.RowPatch;
+import dev.rubric.jpa.internal.change.RowRules;
+import dev.rubric.jpa.internal.change.TableLayout;
+import dev.rubric.jpa.internal.jdbc.BoundSql;
+import dev.rubric.jpa.internal.jdbc.KeySequence;
+import dev.rubric.jpa.internal.jdbc.SqlRunner;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the statements on one row, and gives the row as the database then has it. */
+public final class RowTable {
+    private final TableLayout layout;
+    private final RowSql statements;
+    private final SqlRunner sql;
+    private final TableCatalog catalog;
+    private final TableTraits traits;
+
+    /**
+     * What a statement did that was sent without a look at the row.
+     *
+     * @param before the row that it found and locked, if any
+     * @param after the row that it wrote, if any
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Attempted(
+            @Nullable Object @Nullable [] before, @Nullable Object @Nullable [] after) {}
+
+    /** The rows of a result, by their marks. */
+    private final class Returned {
+        final @Nullable Object[] @Nullable [] rows = new Object[RowSql.INSERTED + 1][];
+        boolean hasLaterTrigger;
+
+        void read(ResultSet row, int mark, int from) throws SQLException {
+            hasLaterTrigger = row.getBoolean(1);
+            rows[mark] = layout.read(row, from, layout.codecs());
+        }
+
+        @Nullable
+        Object @Nullable [] written() throws SQLException {
+            @Nullable Object[] row = rows[RowSql.UPDATED] != null ? rows[RowSql.UPDATED] : rows[RowSql.INSERTED];
+            boolean mayDiffer = hasLaterTrigger || traits.has(TableTraits.Trait.PARTITION_TRIGGERS);
+            return row != null && mayDiffer ? requireNonNullElse(reread(row), row) : row;
+        }
+    }
+
+    public RowTable(RowSql statements, SqlRunner sql, TableCatalog catalog) {
+        this.layout = statements.layout();
+        this.statements = statements;
+        this.sql = sql;
+        this.catalog = catalog;
+        this.traits = catalog.traits(layout.table());
+    }
+
+    public TableLayout layout() {
+        return layout;
+    }
+
+    public SqlRunner sql() {
+        return sql;
+    }
+
+    public TableCatalog catalog() {
+        return catalog;
+    }
+
+    /** The row that has these values in this key, soft-deleted or not, or null. */
+    public @Nullable Object @Nullable [] find(TableSpec.Key key, @Nullable Object[] values, boolean lock)
+            throws SQLException {
+        if (!fits(key, values)) {
+            return null;
+        }
+        List<@Nullable Object[]> found = new ArrayList<>(1);
+        sql.query(statements.select(key, values, lock), row -> found.add(layout.read(row, 1, layout.codecs())));
+        return found.isEmpty() ? null : found.get(0);
+    }
+
+    /** The row of the primary key among these values, as it is now. */
+    public @Nullable Object @Nullable [] reread(@Nullable Object[] values) throws SQLException {
+        return find(layout.table().primaryKey(), values, false);
+    }
+
+    private boolean fits(TableSpec.Key key, @Nullable Object[] values) {
+        for (TableSpec.Column column : key.columns()) {
+            int field = TableLayout.index(column);
+            if (values[field] == null || !layout.codecs().get(field).fits(requireNonNull(values[field]))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean returnsRows() {
+        return sql.postgres() && !traits.has(TableTraits.Trait.DIVERTS);
+    }
+
+    /** Whether one statement can find the row, compare it and write it, with the effect of the two that it saves. */
+    boolean takesUnseen(RowRules rules, RowInput input, RowPatch patch) {
+        return returnsRows()
+                && !traits.has(TableTraits.Trait.WATCHES_COLUMNS)
+                && fits(rules.key(), input.values())
+                // A column that is GENERATED ALWAYS cannot even be set to the value that it has.
+                && patch.sets().stream().noneMatch(layout::hasSequence);
+    }
+
+    Attempted updateUnseen(RowRules rules, RowInput input, RowPatch patch) throws SQLException {
+        Returned returned = new Returned();
+        sql.query(statements.updateUnseen(rules, input, patch), row -> {
+            returned.read(row, RowSql.UPDATED, 2);
+            returned.read(row, RowSql.WAS, 2 + layout.codecs().size());
+        });
+        return new Attempted(returned.rows[RowSql.WAS], returned.written());
+    }
+
+    Attempted upsertUnseen(
+            RowRules rules, RowInput input, RowPatch patch, @Nullable Object @Nullable [] fresh, String onConflict)
+            throws SQLException {
+        Returned returned = new Returned();
+        sql.query(
+                statements.upsertUnseen(rules, input, patch, fresh, onConflict),
+                row -> returned.read(row, row.getInt(2), 3));
+        return new Attempted(returned.rows[RowSql.WAS], returned.written());
+    }
+
+    /** The clause by which an insert gives way to a rival for this key, or "" if the table allows none. */
+    String onConflict(TableSpec.Key key) {
+        if (!returnsRows()) {
+            return "";
+        } else if (!traits.has(TableTraits.Trait.DEFERS_CLASHES)) {
+            // With no target, since the rival's row may be met in another of its unique indexes first.
+            return " on conflict do nothing";
+        }
+        Set<String> columns = key.columns().stream().map(TableSpec.Column::name).collect(Collectors.toSet());
+        return traits.arbiters().contains(columns)
+                ? " on conflict (" + TableLayout.names(layout.codecs(key.columns()), "") + ") do nothing"
+                : "";
+    }
+
+    private boolean mayBeUnseen() {
+        return traits.has(TableTraits.Trait.UNREADABLE) || traits.has(TableTraits.Trait.ROW_SECURITY);
+    }
+
+    boolean bringsOwnKey(@Nullable Object[] values) {
+        return layout.sequenceKey() != TableLayout.NONE && values[layout.sequenceKey()] != null;
+    }
+
+    /** Null if no row was stored. */
+    @Nullable
+    Object @Nullable [] insert(@Nullable Object[] values, String onConflict) throws SQLException {
+        if (bringsOwnKey(values)) {
+            KeySequence.pass(layout.table(), sql, (Long) requireNonNull(values[layout.sequenceKey()]));
+        }
+        if (!returnsRows()) {
+            return insertAndFind(values.clone());
+        } else if (onConflict.isEmpty() && mayBeUnseen() && !layout.lacksKey(values)) {
+            // RETURNING would be refused for a row that the role may write and not read, as in an outbox.
+            if (sql.execute(statements.insert(values, "")) == 0) {
+                return null;
+            }
+            return traits.has(TableTraits.Trait.UNREADABLE) ? values : requireNonNullElse(reread(values), values);
+        }
+        @Nullable Object[] stored = returning(statements.insert(values, onConflict));
+        if (stored != null
+                || !onConflict.isEmpty()
+                || !catalog.freshTraits(layout.table(), sql).has(TableTraits.Trait.DIVERTS)) {
+            return stored;
+        }
+        // A trigger has made the table's first heir, and put the row there.
+        @Nullable Object[] keyed = values.clone();
+        KeySequence sequence = sequenceFor(keyed);
+        if (sequence != null) {
+            keyed[layout.sequenceKey()] = sequence.lastDrawn();
+        }
+        return reread(keyed);
+    }
+
+    private @Nullable Object @Nullable [] insertAndFind(@Nullable Object[] values) throws SQLException {
+        int key = layout.sequenceKey();
+        KeySequence sequence = sequenceFor(values);
+        if (sequence != null) {
+            values[key] = sequence.draw(1).get(0);
+        }
+
+        sql.execute(
+                statements.insert(values, ""),
+                layout.lacksKey(values) ? layout.table().columns().get(key).name() : null,
+                row -> values[key] = row.getLong(1));
+        return reread(values);
+    }
+
+    /** The PostgreSQL sequence that is to give these values their key, if one is. */
+    private @Nullable KeySequence sequenceFor(@Nullable Object[] values) throws SQLException {
+        if (!sql.postgres() || !layout.lacksKey(values)) {
+            return null;
+        }
+        KeySequence sequence = KeySequence.of(layout.table(), sql).orElse(null);
+        if (sequence != null) {
+            sequence.requireUsable();
+        }
+        return sequence;
+    }
+
+    /** Null if the row stayed as it was. */
+    @Nullable
+    Object @Nullable [] update(RowChange change) throws SQLException {
+        BoundSql update = statements.update(change);
+        if (returnsRows()) {
+            return returning(update);
+        }
+        return sql.execute(update) == 0 ? null : reread(change.after());
+    }
+
+    boolean delete(@Nullable Object[] stored, RowPatch patch) throws SQLException {
+        return sql.execute(statements.delete(stored, patch)) > 0;
+    }
+
+    private @Nullable Object @Nullable [] returning(BoundSql write) throws SQLException {
+        Returned returned = new Returned();
+        sql.query(statements.returning(write), row -> returned.read(row, RowSql.UPDATED, 2));
+        return returned.written();
+    }
+}

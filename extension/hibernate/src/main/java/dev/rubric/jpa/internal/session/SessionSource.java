@@ -1,0 +1,205 @@
+package dev.rubric.jpa.internal.session;
+
+import dev.rubric.InvalidRecordException;
+import dev.rubric.ValidationError;
+import dev.rubric.jpa.Records;
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.RollbackException;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.hibernate.Transaction;
+import org.hibernate.context.spi.CurrentTenantIdentifierResolver;
+import org.hibernate.engine.spi.SessionImplementor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the session and the transaction for a call.
+ *
+ * @param entityManager the application's, perhaps a shared proxy; null to open a session for each call
+ * @param container what starts transactions, where they are not Hibernate's to start
+ * @param tenant the one that every session must be for; null to leave that to the application
+ */
+public record SessionSource(
+        RubricUnit unit,
+        @Nullable EntityManager entityManager,
+        Records.@Nullable Transactions container,
+        @Nullable Object tenant) {
+    /** Just this session. */
+    public static SessionSource of(RubricUnit unit, SessionImplementor session) {
+        return new SessionSource(unit, session, null, session.getTenantIdentifierValue());
+    }
+
+    /** The session that is open for this thread, if there is one. */
+    public @Nullable SessionImplementor current() {
+        RubricUnit.Ambient ambient = unit.ambient();
+        SessionImplementor own = ambient.afterOutcome() ? null : applicationSession();
+        SessionImplementor open = own != null ? own : ambient.session();
+        return open == null || tenant == null || tenant.equals(open.getTenantIdentifierValue()) ? open : null;
+    }
+
+    private @Nullable SessionImplementor applicationSession() {
+        if (entityManager == null) {
+            return null;
+        } else if (!entityManager.isOpen()
+                && entityManager instanceof SessionImplementor session
+                && session.isOpenOrWaitingForAutoClose()) {
+            // One that was closed in its transaction still flushes at the commit.
+            return session;
+        } else if (!entityManager.isOpen()) {
+            throw new IllegalStateException("The EntityManager is closed");
+        }
+        try {
+            return entityManager.unwrap(SessionImplementor.class);
+        } catch (IllegalStateException outsideTransaction) {
+            // A shared proxy has no target between transactions, and no other way to say so.
+            return null;
+        }
+    }
+
+    /** For loading relations later: tied to the application's session where it has one open, and to the tenant of now. */
+    public SessionSource anchored() {
+        SessionImplementor session = unit.ambient().afterOutcome() ? null : applicationSession();
+        if (session != null && tenant == null) {
+            return of(unit, session);
+        }
+        Object now = tenantNow();
+        return Objects.equals(now, tenant) ? this : new SessionSource(unit, entityManager, container, now);
+    }
+
+    /** The tenant that a call made now is for, or null in a unit that has none. */
+    private @Nullable Object tenantNow() {
+        if (tenant != null) {
+            return tenant;
+        }
+        RubricUnit.Ambient ambient = unit.ambient();
+        SessionImplementor open = ambient.afterOutcome() && !isClosed() ? applicationSession() : null;
+        open = open != null ? open : ambient.session();
+        if (open != null) {
+            return open.getTenantIdentifierValue();
+        } else if (ambient.afterOutcome()) {
+            return ambient.tenant();
+        }
+        CurrentTenantIdentifierResolver<?> resolver = unit.factory().getCurrentTenantIdentifierResolver();
+        return resolver == null ? null : resolver.resolveCurrentTenantIdentifier();
+    }
+
+    /** A new session, for the tenant of now. */
+    SessionImplementor open() {
+        Object now = tenantNow();
+        return now == null
+                ? unit.factory().openSession()
+                : unit.factory().withOptions().tenantIdentifier(now).openSession();
+    }
+
+    public boolean isClosed() {
+        return entityManager != null && !entityManager.isOpen();
+    }
+
+    public boolean inTransaction() {
+        SessionImplementor session = current();
+        return session != null && isActive(session);
+    }
+
+    public static boolean isActive(SessionImplementor session) {
+        // Under JTA, this joins a transaction that began after the session was opened.
+        session.getTransactionCoordinator().pulse();
+        return session.isTransactionInProgress();
+    }
+
+    public <T extends @Nullable Object> T read(Function<SessionImplementor, T> work) {
+        SessionImplementor session = current();
+        if (session != null) {
+            return work.apply(session);
+        }
+        try (SessionImplementor own = open()) {
+            return work.apply(own);
+        }
+    }
+
+    /** Runs the work in the open transaction, or else in a new one. */
+    public <T extends @Nullable Object> T write(Function<SessionImplementor, T> work) {
+        boolean[] worthRefining = {false};
+        try {
+            return inContainer(session -> joinOrBegin(session, work, worthRefining));
+        } catch (InvalidRecordException refusal) {
+            throw worthRefining[0] && !inTransaction() ? refined(refusal) : refusal;
+        }
+    }
+
+    private <T extends @Nullable Object> T inContainer(Function<SessionImplementor, T> work) {
+        if (container == null || unit.ambient().afterOutcome() || inTransaction()) {
+            return read(work);
+        }
+        List<T> result = new ArrayList<>(1);
+        container.run(() -> result.add(read(work)));
+        return result.get(0);
+    }
+
+    /** With the failed transaction over, the catalog can be asked about a constraint that it did not know. */
+    private InvalidRecordException refined(InvalidRecordException refusal) {
+        ValidationError error = refusal.errors().get(0);
+        if (!error.field().isEmpty()
+                || error.row() != ValidationError.NO_ROW
+                || !(refusal.getCause() instanceof SQLException cause)) {
+            return refusal;
+        }
+        try {
+            return write(session -> new SessionSql(unit, session).refine(refusal, cause));
+        } catch (RuntimeException unavailable) {
+            refusal.addSuppressed(unavailable);
+            return refusal;
+        }
+    }
+
+    private <T extends @Nullable Object> T joinOrBegin(
+            SessionImplementor session, Function<SessionImplementor, T> work, boolean[] worthRefining) {
+        RubricUnit.Ambient outer = unit.ambient();
+        Supplier<T> inSession = () -> unit.within(
+                new RubricUnit.Ambient(session, outer.afterOutcome(), outer.tenant()), () -> work.apply(session));
+        try {
+            return isActive(session) ? inSession.get() : inNewTransaction(session, inSession);
+        } catch (InvalidRecordException refusal) {
+            worthRefining[0] = refusal.refusedByDatabase() && new SessionSql(unit, session).needsCatalog();
+            throw refusal;
+        }
+    }
+
+    private <T extends @Nullable Object> T inNewTransaction(SessionImplementor session, Supplier<T> work) {
+        Transaction transaction = session.accessTransaction();
+        transaction.begin();
+        T result;
+        try {
+            result = work.get();
+            if (transaction.getRollbackOnly()) {
+                // Hibernate's commit would roll back without a word.
+                throw new RollbackException("The transaction was rolled back, because a failure inside it was caught"
+                        + " after it had doomed the transaction; catch the failure outside");
+            }
+            session.flush();
+        } catch (RuntimeException | Error failure) {
+            rollBack(transaction, failure);
+            throw failure;
+        }
+        try {
+            transaction.commit();
+        } catch (RuntimeException failure) {
+            // A deferred constraint refuses only now.
+            throw new SessionSql(unit, session).translate(failure, null);
+        }
+        return result;
+    }
+
+    private static void rollBack(Transaction transaction, Throwable failure) {
+        try {
+            if (transaction.getStatus().canRollback()) {
+                transaction.rollback();
+            }
+        } catch (RuntimeException alsoFailed) {
+            failure.addSuppressed(alsoFailed);
+        }
+    }
+}

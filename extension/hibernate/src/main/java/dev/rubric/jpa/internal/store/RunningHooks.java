@@ -1,0 +1,54 @@
+package dev.rubric.jpa.internal.store;
+
+import dev.rubric.internal.engine.ArrayRecord;
+import dev.rubric.internal.engine.Hook;
+import dev.rubric.jpa.internal.entity.EntityMapping;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Stops a hook from writing the record whose write it is part of, which would never end. */
+public final class RunningHooks {
+    private static final int DEEPEST = 64;
+
+    private final ThreadLocal<Deque<Frame>> frames = ThreadLocal.withInitial(ArrayDeque::new);
+
+    private record Frame(EntityMapping mapping, ArrayRecord record) {
+        @SuppressWarnings("ReferenceEquality") // Two equal records with no key are two rows.
+        boolean isSameRow(Frame other) {
+            if (mapping != other.mapping) {
+                return false;
+            }
+            List<@Nullable Object> key = mapping.keyOf(record);
+            return record == other.record || (!key.contains(null) && key.equals(mapping.keyOf(other.record)));
+        }
+    }
+
+    /** Runs the hooks of one point, and returns the record to go on with. */
+    ArrayRecord run(EntityMapping mapping, Hook hook, ArrayRecord record) {
+        if (!mapping.schema().hasHooks(hook)) {
+            return record;
+        }
+        Deque<Frame> open = frames.get();
+        open.push(new Frame(mapping, record));
+        try {
+            return mapping.schema().run(hook, record);
+        } finally {
+            open.pop();
+            if (open.isEmpty()) {
+                frames.remove();
+            }
+        }
+    }
+
+    void requireIdle(EntityMapping mapping, ArrayRecord record) {
+        Deque<Frame> open = frames.get();
+        if (!open.isEmpty()
+                && (open.size() >= DEEPEST || open.stream().anyMatch(new Frame(mapping, record)::isSameRow))) {
+            throw new IllegalStateException(
+                    "A hook of " + mapping.schema().name() + " writes the record whose write is in"
+                            + " progress. To change it, return the changed record from a before-hook");
+        }
+    }
+}

@@ -1,0 +1,67 @@
+package dev.rubric.jpa.internal.store;
+
+import dev.rubric.Schema;
+import dev.rubric.SchemaRecord;
+import dev.rubric.TypedRecord;
+import dev.rubric.internal.engine.ArrayRecord;
+import dev.rubric.jpa.MutationException;
+import dev.rubric.jpa.internal.change.WriteKind;
+import dev.rubric.jpa.internal.entity.EntityMapping;
+import dev.rubric.jpa.internal.query.RecordGroup;
+import dev.rubric.jpa.internal.session.RubricUnit;
+import org.jspecify.annotations.Nullable;
+
+/** What all the writes of one unit share. */
+public record WriteContext(RubricUnit unit, RunningHooks running, PersistedKeys persisted) {
+    public WriteContext(RubricUnit unit) {
+        this(unit, new RunningHooks(), new PersistedKeys(unit));
+    }
+
+    /** The record behind a record or a typed view, and otherwise null. */
+    public static @Nullable SchemaRecord recordIn(@Nullable Object object) {
+        if (object instanceof TypedRecord<?> view) {
+            return view.record();
+        }
+        return object instanceof SchemaRecord record ? record : null;
+    }
+
+    /** The entity schema of a record, or the one that its shape was derived from. */
+    public EntityMapping mappingOf(SchemaRecord record) {
+        return unit.mapping(record.schema().source().orElse(record.schema()).name());
+    }
+
+    static void requireSchema(EntityMapping mapping, Schema given) {
+        String name = mapping.schema().name();
+        if (!given.name().equals(name) && !given.source().orElse(given).name().equals(name)) {
+            throw MutationException.schemaMismatch(name, given.name());
+        }
+    }
+
+    static void requireKey(EntityMapping mapping, ArrayRecord record, WriteKind kind) {
+        if (mapping.keyOf(record).contains(null)) {
+            throw kind.deletes() ? MutationException.deleteWithoutKey() : MutationException.updateWithoutKey();
+        }
+    }
+
+    /** A row as a record of the store's schema. It counts as read only if it shows this tenant's row of the same key. */
+    public static ArrayRecord take(EntityMapping mapping, @Nullable Object tenant, @Nullable Object row) {
+        SchemaRecord given = recordIn(row);
+        if (given == null) {
+            return mapping.schema().adopt(row);
+        } else if (given.schema() != mapping.schema()) {
+            requireSchema(mapping, given.schema());
+        }
+        boolean isShape = !given.schema().name().equals(mapping.schema().name());
+        ArrayRecord record = (isShape
+                        ? mapping.schema().record(given)
+                        : mapping.schema().adopt(given))
+                .withAddedErrorsOf(ArrayRecord.of(given));
+        if (!record.isStored()) {
+            return record;
+        }
+        boolean sameRow = record.origin() instanceof RecordGroup group
+                && group.reflects(mapping, tenant)
+                && mapping.key().stream().noneMatch(field -> record.isChanged(field.index()));
+        return sameRow ? record : record.asInput();
+    }
+}
