@@ -33,6 +33,17 @@
             <artifactId>rubric-test-support</artifactId>
             <scope>test</scope>
         </dependency>
+        <!-- The command is one of the write paths. -->
+        <dependency>
+            <groupId>dev.rubric</groupId>
+            <artifactId>rubric-cli</artifactId>
+            <scope>test</scope>
+        </dependency>
+        <dependency>
+            <groupId>tools.jackson.core</groupId>
+            <artifactId>jackson-databind</artifactId>
+            <scope>test</scope>
+        </dependency>
         <dependency>
             <groupId>com.h2database</groupId>
             <artifactId>h2</artifactId>

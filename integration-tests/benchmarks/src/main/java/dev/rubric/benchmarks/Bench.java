@@ -40,7 +40,13 @@ final class Bench implements AutoCloseable {
     }
 
     EntityManagerFactory rubric(Schemas schemas) {
-        return open(new PersistenceConfiguration("rubric").property(Records.SCHEMAS, schemas));
+        return rubric(schemas, Map.of());
+    }
+
+    EntityManagerFactory rubric(Schemas schemas, Map<String, ?> properties) {
+        return open(new PersistenceConfiguration("rubric")
+                .property(Records.SCHEMAS, schemas)
+                .properties(properties));
     }
 
     /** Plain Hibernate as its guides say to tune it, with Bean Validation on. */

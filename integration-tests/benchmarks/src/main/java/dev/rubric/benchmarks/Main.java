@@ -37,6 +37,8 @@ public final class Main {
         rows.put("read", Reading::read);
         rows.put("includes", Including::compare);
         rows.put("single", Singles::compare);
+        rows.put("persist-loop", Loops::persist);
+        rows.put("upsert-loop", Loops::upsert);
         rows.put("boot", Booting::compare);
         rows.put("plan", Planning::compare);
         rows.put("start", Commands::start);

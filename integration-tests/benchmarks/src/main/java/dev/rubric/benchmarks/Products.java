@@ -7,8 +7,10 @@ import java.io.Reader;
 import java.io.StringReader;
 import java.math.BigDecimal;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +32,9 @@ final class Products {
             """;
     static final String SCHEMA = "@schema Product {\n" + FIELDS + "}\n";
     static final String COLUMNS = "sku, name, contact, quantity, price, active, seen";
+    static final String ON_CONFLICT = """
+            ON CONFLICT (sku) DO UPDATE SET name = excluded.name, contact = excluded.contact, quantity = excluded.quantity,
+                price = excluded.price, active = excluded.active, seen = excluded.seen""";
 
     private static final Instant EPOCH = Instant.parse("2024-01-01T00:00:00Z");
 
@@ -47,6 +52,18 @@ final class Products {
                     BigDecimal.valueOf(n % 100_000, 2),
                     n % 3 == 0,
                     EPOCH.plusSeconds(7L * n));
+        }
+
+        /** From a row of the key and then {@link #COLUMNS}. */
+        static Product read(ResultSet row) throws SQLException {
+            return new Product(
+                    row.getString(2),
+                    row.getString(3),
+                    row.getString(4),
+                    row.getLong(5),
+                    row.getBigDecimal(6),
+                    row.getBoolean(7),
+                    row.getObject(8, OffsetDateTime.class).toInstant());
         }
 
         Map<String, Object> toMap() {
@@ -93,6 +110,11 @@ final class Products {
 
     static List<Product> range(int count, int edition) {
         return IntStream.range(0, count).mapToObj(n -> Product.of(n, edition)).toList();
+    }
+
+    /** The first edition of every second product of a range. */
+    static List<Product> everyOther(int count) {
+        return IntStream.range(0, count / 2).mapToObj(n -> Product.of(2 * n, 0)).toList();
     }
 
     static void empty(Bench bench) {

@@ -9,7 +9,6 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -100,16 +99,7 @@ final class Reading {
                         connection.prepareStatement("SELECT id, " + Products.COLUMNS + " FROM products");
                 ResultSet row = statement.executeQuery()) {
             while (row.next()) {
-                rows.add(new Read(
-                        row.getLong(1),
-                        new Products.Product(
-                                row.getString(2),
-                                row.getString(3),
-                                row.getString(4),
-                                row.getLong(5),
-                                row.getBigDecimal(6),
-                                row.getBoolean(7),
-                                row.getObject(8, OffsetDateTime.class).toInstant())));
+                rows.add(new Read(row.getLong(1), Products.Product.read(row)));
             }
         }
         return rows;

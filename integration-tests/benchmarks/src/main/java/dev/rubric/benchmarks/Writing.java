@@ -16,7 +16,6 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.postgresql.PGConnection;
 import org.postgresql.copy.PGCopyOutputStream;
 
@@ -27,8 +26,7 @@ final class Writing {
     private static final String UPSERT = """
             INSERT INTO products (%s)
             SELECT * FROM unnest(?::text[], ?::text[], ?::text[], ?::int8[], ?::numeric[], ?::bool[], ?::timestamptz[])
-            ON CONFLICT (sku) DO UPDATE SET name = excluded.name, contact = excluded.contact, quantity = excluded.quantity,
-                price = excluded.price, active = excluded.active, seen = excluded.seen""".formatted(Products.COLUMNS);
+            %s""".formatted(Products.COLUMNS, Products.ON_CONFLICT);
 
     private Writing() {}
 
@@ -61,9 +59,7 @@ final class Writing {
         RecordStore store = Records.of(bench.rubric(Products.create(bench))).store("Product");
         EntityManagerFactory hibernate = bench.hibernate(ProductBean.Pooled.class);
         List<Product> products = Products.range(bench.size(100_000), 1);
-        List<Product> stored = IntStream.range(0, products.size() / 2)
-                .mapToObj(n -> Product.of(2 * n, 0))
-                .toList();
+        List<Product> stored = Products.everyOther(products.size());
         List<Map<String, Object>> maps = products.stream().map(Product::toMap).toList();
         BiFunction<String, Side.Step, Side> side =
                 (name, work) -> Side.of(name, () -> Products.fill(bench, stored), work, () -> Products.digest(bench));

@@ -38,6 +38,27 @@ public final class TestDatabase implements AutoCloseable {
         return url;
     }
 
+    /**
+     * Makes a role that may select, insert, update and delete in the tables that {@code public} has now, and nothing
+     * else: it has no temporary tables and no sequences. Returns a JDBC URL that logs in as it.
+     */
+    public String createOrdinaryRole() {
+        String password = UUID.randomUUID().toString();
+        execute("""
+                create role %1$s login password '%2$s';
+                revoke temporary on database %3$s from public;
+                revoke create on schema public from public;
+                grant select, insert, update, delete on all tables in schema public to %1$s""".formatted(ordinaryRole(), password, name));
+        PGSimpleDataSource server = new PGSimpleDataSource();
+        server.setUrl(url);
+        return url(server, name, ordinaryRole(), password);
+    }
+
+    /** The name of the role that {@link #createOrdinaryRole} makes. */
+    public String ordinaryRole() {
+        return name + "_user";
+    }
+
     /** Opens a new connection each time it is asked. */
     public DataSource dataSource() {
         PGSimpleDataSource source = new PGSimpleDataSource();
@@ -62,6 +83,7 @@ public final class TestDatabase implements AutoCloseable {
     @Override
     public void close() {
         run(TestServer.URL, "drop database " + name + " with (force)");
+        run(TestServer.URL, "drop role if exists " + ordinaryRole());
     }
 
     static String url(PGSimpleDataSource server, String database, @Nullable String user, @Nullable String password) {

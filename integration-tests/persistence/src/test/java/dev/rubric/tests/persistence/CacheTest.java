@@ -2,6 +2,7 @@ package dev.rubric.tests.persistence;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
 import dev.rubric.jpa.RecordEntity;
 import dev.rubric.jpa.RecordStore;
@@ -15,6 +16,17 @@ class CacheTest {
 
     private static final Schemas SCHEMAS = Schemas.parse("@schema Note { id: int, title: string, @softDelete }");
 
+    /** The caches that Hibernate creates store by value, so they serialize. */
+    private static final Map<String, Object> CACHING = Map.of(
+            "hibernate.cache.use_query_cache",
+            true,
+            "hibernate.cache.use_second_level_cache",
+            true,
+            "hibernate.javax.cache.missing_cache_strategy",
+            "create",
+            "hibernate.cache.default_cache_concurrency_strategy",
+            "read-write");
+
     private static Object cachedTitle(Database database) {
         Class<?> type = database.factory.getMetamodel().entity("Note").getJavaType();
         return database.factory.callInTransaction(
@@ -23,12 +35,8 @@ class CacheTest {
 
     @Test
     void noKindOfWriteLeavesAStaleEntry() {
-        Map<String, Object> caching = Map.of(
-                "hibernate.cache.use_second_level_cache", true,
-                "hibernate.javax.cache.missing_cache_strategy", "create",
-                "hibernate.cache.default_cache_concurrency_strategy", "read-write");
         try (TestDatabase postgres = Database.migrated(SCHEMAS);
-                Database database = new Database(postgres.url(), SCHEMAS, caching)) {
+                Database database = new Database(postgres.url(), SCHEMAS, CACHING)) {
             RecordStore notes = database.records.store("Note");
             notes.insert(Map.of("title", "inserted"));
             assertThat(cachedTitle(database)).isEqualTo("inserted");
@@ -49,6 +57,38 @@ class CacheTest {
             database.sql("update notes set title = 'theirs'");
             assertThat(notes.update(Map.of("id", 1, "title", "all"))).isPresent();
             assertThat(database.sql("select title from notes")).isEqualTo("all");
+        }
+    }
+
+    @Test
+    void aCachedQueryHoldsListsAndNestedValues() {
+        Schemas schemas = Schemas.parse("""
+                @shape Point { x: int }
+                @schema Trail { id: int, tags: list(string), start: Point, stops: list(Point), extra: json, sketch: bytes }""");
+        try (TestDatabase postgres = Database.migrated(schemas);
+                Database database = new Database(postgres.url(), schemas, CACHING)) {
+            Map<String, Object> point = Map.of("x", 1);
+            SchemaRecord trail = database.records
+                    .store("Trail")
+                    .insert(Map.of(
+                            "tags",
+                            List.of("a"),
+                            "start",
+                            point,
+                            "stops",
+                            List.of(point),
+                            "extra",
+                            point,
+                            "sketch",
+                            "AQI="));
+            Runnable read = () ->
+                    database.factory.runInTransaction(em -> assertThat(em.createQuery("from Trail", RecordEntity.class)
+                                    .setHint("org.hibernate.cacheable", true)
+                                    .getSingleResult()
+                                    .toRecord())
+                            .isEqualTo(trail));
+            read.run();
+            assertThat(database.statementsOf(read)).isEmpty();
         }
     }
 }

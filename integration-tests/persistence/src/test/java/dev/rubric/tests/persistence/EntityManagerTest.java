@@ -37,6 +37,27 @@ class EntityManagerTest extends Shop {
         }
     }
 
+    static class InADefaultSchemaTest extends EntityManagerTest {
+        @Override
+        Backend backend() {
+            return Backend.DEFAULT_SCHEMA;
+        }
+    }
+
+    static class AsAnOrdinaryRoleTest extends EntityManagerTest {
+        @Override
+        Backend backend() {
+            return Backend.ORDINARY_ROLE;
+        }
+    }
+
+    static class UnderXaTest extends EntityManagerTest {
+        @Override
+        Backend backend() {
+            return Backend.XA;
+        }
+    }
+
     private static RecordEntity only(EntityManager em, String jpql) {
         return em.createQuery(jpql, RecordEntity.class).getSingleResult();
     }

@@ -17,6 +17,27 @@ import org.junit.jupiter.api.Test;
 
 /** Scenarios in which users of other tools met faults. */
 class FieldReportsTest extends Shop {
+    static class InADefaultSchemaTest extends FieldReportsTest {
+        @Override
+        Backend backend() {
+            return Backend.DEFAULT_SCHEMA;
+        }
+    }
+
+    static class AsAnOrdinaryRoleTest extends FieldReportsTest {
+        @Override
+        Backend backend() {
+            return Backend.ORDINARY_ROLE;
+        }
+    }
+
+    static class UnderXaTest extends FieldReportsTest {
+        @Override
+        Backend backend() {
+            return Backend.XA;
+        }
+    }
+
     @Test
     void softDeleteFreesAUniqueValue() {
         SchemaRecord first = customer("ada");

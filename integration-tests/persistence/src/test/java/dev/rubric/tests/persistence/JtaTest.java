@@ -2,29 +2,20 @@ package dev.rubric.tests.persistence;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.arjuna.ats.arjuna.common.ObjectStoreEnvironmentBean;
-import com.arjuna.ats.internal.jta.transaction.arjunacore.TransactionSynchronizationRegistryImple;
-import com.arjuna.common.internal.util.propertyservice.BeanPopulator;
 import dev.rubric.Schemas;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
 import dev.rubric.testing.TestDatabase;
 import io.agroal.api.AgroalDataSource;
-import io.agroal.api.configuration.supplier.AgroalDataSourceConfigurationSupplier;
-import io.agroal.narayana.NarayanaTransactionIntegration;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.PersistenceConfiguration;
 import jakarta.persistence.PersistenceUnitTransactionType;
 import jakarta.transaction.TransactionManager;
-import java.nio.file.Path;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** Stores under a JTA transaction manager. */
 class JtaTest {
@@ -36,19 +27,11 @@ class JtaTest {
                     note -> note.afterCommit(saved -> outcomes.add("kept " + saved.get("title")))
                             .afterRollback(saved -> outcomes.add("lost " + saved.get("title"))));
 
-    @BeforeAll
-    static void keepTheLogOffTheDisk(@TempDir Path folder) {
-        for (String store : new String[] {null, "stateStore", "communicationStore"}) {
-            BeanPopulator.getNamedInstance(ObjectStoreEnvironmentBean.class, store)
-                    .setObjectStoreDir(folder.toString());
-        }
-    }
-
     @Test
     void callsJoinTheOpenTransactionOrRunInTheirOwn() throws Exception {
-        TransactionManager manager = com.arjuna.ats.jta.TransactionManager.transactionManager();
+        TransactionManager manager = Narayana.TRANSACTIONS;
         try (TestDatabase database = Database.migrated(schemas);
-                AgroalDataSource pool = enlisting(database.url(), manager);
+                AgroalDataSource pool = Narayana.localPool(database.url());
                 EntityManagerFactory factory = new PersistenceConfiguration("jta")
                         .transactionType(PersistenceUnitTransactionType.JTA)
                         .property("jakarta.persistence.jtaDataSource", pool)
@@ -80,13 +63,5 @@ class JtaTest {
                         .isEqualTo("cd");
             }
         }
-    }
-
-    private static AgroalDataSource enlisting(String url, TransactionManager manager) throws SQLException {
-        return AgroalDataSource.from(new AgroalDataSourceConfigurationSupplier()
-                .connectionPoolConfiguration(pool -> pool.maxSize(4)
-                        .transactionIntegration(new NarayanaTransactionIntegration(
-                                manager, new TransactionSynchronizationRegistryImple()))
-                        .connectionFactoryConfiguration(connections -> connections.jdbcUrl(url))));
     }
 }

@@ -25,6 +25,27 @@ class LifecycleTest extends Shop {
         }
     }
 
+    static class InADefaultSchemaTest extends LifecycleTest {
+        @Override
+        Backend backend() {
+            return Backend.DEFAULT_SCHEMA;
+        }
+    }
+
+    static class AsAnOrdinaryRoleTest extends LifecycleTest {
+        @Override
+        Backend backend() {
+            return Backend.ORDINARY_ROLE;
+        }
+    }
+
+    static class UnderXaTest extends LifecycleTest {
+        @Override
+        Backend backend() {
+            return Backend.XA;
+        }
+    }
+
     @Test
     void theVersionIsCheckedWhereTheRecordHasOne() {
         SchemaRecord ada = customer("ada");
@@ -58,6 +79,7 @@ class LifecycleTest extends Shop {
 
     @Test
     void aSoftDeletedRowIsHiddenUntilRestored() {
+        allowGivenKeys();
         SchemaRecord ada = customer("ada");
         SchemaRecord order = order(ada, "1", 0);
         Object id = ada.get("id");

@@ -33,6 +33,27 @@ class QueryingTest extends Shop {
         }
     }
 
+    static class InADefaultSchemaTest extends QueryingTest {
+        @Override
+        Backend backend() {
+            return Backend.DEFAULT_SCHEMA;
+        }
+    }
+
+    static class AsAnOrdinaryRoleTest extends QueryingTest {
+        @Override
+        Backend backend() {
+            return Backend.ORDINARY_ROLE;
+        }
+    }
+
+    static class UnderXaTest extends QueryingTest {
+        @Override
+        Backend backend() {
+            return Backend.XA;
+        }
+    }
+
     @BeforeEach
     void stock() {
         products.insert(List.of(
@@ -219,7 +240,7 @@ class QueryingTest extends Shop {
             all.limit(2).forEach(author -> authors.update(author.set("name", "seen")));
         }
         assertThat(authors.where("name", "seen").count()).isEqualTo(2);
-        assertThat(database.pool.getHikariPoolMXBean().getActiveConnections()).isZero();
+        assertThat(database.borrowedConnections()).isZero();
     }
 
     @Test

@@ -33,6 +33,27 @@ class RelationsTest extends Shop {
         }
     }
 
+    static class InADefaultSchemaTest extends RelationsTest {
+        @Override
+        Backend backend() {
+            return Backend.DEFAULT_SCHEMA;
+        }
+    }
+
+    static class AsAnOrdinaryRoleTest extends RelationsTest {
+        @Override
+        Backend backend() {
+            return Backend.ORDINARY_ROLE;
+        }
+    }
+
+    static class UnderXaTest extends RelationsTest {
+        @Override
+        Backend backend() {
+            return Backend.XA;
+        }
+    }
+
     @BeforeEach
     void fill() {
         ada = customer("ada");

@@ -35,6 +35,27 @@ class SavingTest extends Shop {
         }
     }
 
+    static class InADefaultSchemaTest extends SavingTest {
+        @Override
+        Backend backend() {
+            return Backend.DEFAULT_SCHEMA;
+        }
+    }
+
+    static class AsAnOrdinaryRoleTest extends SavingTest {
+        @Override
+        Backend backend() {
+            return Backend.ORDINARY_ROLE;
+        }
+    }
+
+    static class UnderXaTest extends SavingTest {
+        @Override
+        Backend backend() {
+            return Backend.XA;
+        }
+    }
+
     @Test
     void aWriteReturnsWhatALaterReadReturns() {
         SchemaRecord ada = customers.insert(Map.of("name", "Ada", "email", "ada@example.com"));
@@ -150,6 +171,7 @@ class SavingTest extends Shop {
 
     @Test
     void keysAreGeneratedOrGiven() {
+        allowGivenKeys();
         SchemaRecord ada = customer("ada");
         assertThat(order(ada, "1", 0).get("id", UUID.class).version()).isEqualTo(7);
         assertThat(records.store("Profile")
@@ -172,6 +194,7 @@ class SavingTest extends Shop {
 
     @Test
     void aGivenKeyRollsBackWithItsTransaction() {
+        allowGivenKeys();
         assertThatThrownBy(() -> records.transaction(() -> {
                     customer("ada");
                     customers.insert(map("id", 900_000, "name", "Bob", "email", "bob@example.com"));
@@ -289,6 +312,7 @@ class SavingTest extends Shop {
 
     @Test
     void aRecordFromARolledBackWriteIsSavedAgain() {
+        allowGivenKeys();
         List<SchemaRecord> lost = new ArrayList<>();
         assertThatThrownBy(() -> records.transaction(() -> {
                     lost.add(products.insert(map("sku", "pen")));

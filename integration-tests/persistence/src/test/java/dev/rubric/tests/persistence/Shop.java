@@ -18,7 +18,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -48,7 +50,12 @@ abstract class Shop {
     enum Backend {
         POSTGRES,
         PGBOUNCER,
-        H2
+        H2,
+        /** The tables are in {@code app}, and {@code public} has namesakes that refuse every write. */
+        DEFAULT_SCHEMA,
+        /** May only select, insert, update and delete. */
+        ORDINARY_ROLE,
+        XA
     }
 
     /** JUnit closes what the root store holds, in reverse order, when the run ends. */
@@ -64,6 +71,7 @@ abstract class Shop {
     RecordStore customers;
     RecordStore orders;
     RecordStore products;
+    private Object decoySequencesAtStart;
 
     Backend backend() {
         return Backend.POSTGRES;
@@ -73,19 +81,67 @@ abstract class Shop {
         return shared.computeIfAbsent("postgres", key -> Database.migrated(SCHEMAS), TestDatabase.class);
     }
 
+    private static Database open(Backend backend) {
+        return switch (backend) {
+            case POSTGRES -> new Database(postgres().url(), SCHEMAS, Map.of());
+            case PGBOUNCER -> {
+                PgBouncer bouncer = new PgBouncer(postgres());
+                shared.put("pgbouncer", bouncer);
+                yield new Database(bouncer.url(), SCHEMAS, Map.of());
+            }
+            case H2 -> new Database("jdbc:h2:mem:shop", SCHEMAS, Map.of());
+            case DEFAULT_SCHEMA -> {
+                TestDatabase decoyed = withDecoys();
+                shared.put("decoyed", decoyed);
+                yield new Database(
+                        decoyed.url() + "&currentSchema=app",
+                        Database.pool(decoyed.url(), Database.SMALL_POOL),
+                        SCHEMAS,
+                        Map.of("hibernate.default_schema", "app"));
+            }
+            case ORDINARY_ROLE ->
+                new Database(
+                        postgres().url(),
+                        Database.pool(postgres().createOrdinaryRole(), Database.SMALL_POOL),
+                        SCHEMAS,
+                        Map.of());
+            // The tests begin and end their transactions through the EntityManager.
+            case XA ->
+                new Database(
+                        postgres().url(),
+                        Narayana.xaPool(postgres().url()),
+                        SCHEMAS,
+                        Map.of("hibernate.jta.allowTransactionAccess", true));
+        };
+    }
+
+    private static TestDatabase withDecoys() {
+        TestDatabase database = Database.migrated(SCHEMAS);
+        Database.migrate(database, "app", SCHEMAS);
+        database.execute(
+                "create function refuse() returns trigger language plpgsql as $$ begin raise 'a decoy was written'; end $$;"
+                        + Stream.concat(TABLES.stream(), Stream.of("accounts"))
+                                .map(
+                                        "create trigger refuse before insert or update or delete on %s execute function refuse();"
+                                                ::formatted)
+                                .collect(Collectors.joining()));
+        return database;
+    }
+
     @BeforeEach
     void openEmpty() {
-        String url = switch (backend()) {
-            case POSTGRES -> postgres().url();
-            case PGBOUNCER -> {
-                assumeTrue(PgBouncer.program().isPresent(), "pgbouncer is not installed");
-                TestDatabase behind = postgres();
-                yield shared.computeIfAbsent("pgbouncer", key -> new PgBouncer(behind), PgBouncer.class)
-                        .url();
-            }
-            case H2 -> "jdbc:h2:mem:shop";
-        };
-        database = shared.computeIfAbsent(backend(), key -> new Database(url, SCHEMAS, Map.of()), Database.class);
+        assumeTrue(backend() != Backend.PGBOUNCER || PgBouncer.program().isPresent(), "pgbouncer is not installed");
+        database = shared.get(backend(), Database.class);
+        if (database == null) {
+            database = open(backend());
+            shared.put(backend(), database);
+        }
+        if (backend() == Backend.ORDINARY_ROLE) {
+            database.sql("revoke all on all sequences in schema public from "
+                    + postgres().ordinaryRole());
+        } else if (backend() == Backend.DEFAULT_SCHEMA) {
+            decoySequencesAtStart = decoySequences();
+        }
         database.sql("update \"employees\" set \"mentor_id\" = null;"
                 + TABLES.stream().map(table -> "delete from \"" + table + "\";").collect(Collectors.joining())
                 + "delete from accounts");
@@ -95,6 +151,25 @@ abstract class Shop {
         products = records.store("Product");
         // A unit reads the catalog before its first write, which no test should count.
         products.deleteAll();
+    }
+
+    @AfterEach
+    void noDecoysSequenceHasMoved() {
+        if (backend() == Backend.DEFAULT_SCHEMA) {
+            assertThat(decoySequences()).as("the decoys' sequences").isEqualTo(decoySequencesAtStart);
+        }
+    }
+
+    private Object decoySequences() {
+        return database.sql("select sum(last_value) from pg_sequences where schemaname = 'public'");
+    }
+
+    /** For a test that gives a generated {@code int} key, past which its sequence must move. */
+    void allowGivenKeys() {
+        if (backend() == Backend.ORDINARY_ROLE) {
+            database.sql("grant usage, update on all sequences in schema public to "
+                    + postgres().ordinaryRole());
+        }
     }
 
     SchemaRecord customer(String name) {

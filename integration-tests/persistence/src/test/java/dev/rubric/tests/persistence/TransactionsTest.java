@@ -37,6 +37,27 @@ class TransactionsTest extends Shop {
         }
     }
 
+    static class InADefaultSchemaTest extends TransactionsTest {
+        @Override
+        Backend backend() {
+            return Backend.DEFAULT_SCHEMA;
+        }
+    }
+
+    static class AsAnOrdinaryRoleTest extends TransactionsTest {
+        @Override
+        Backend backend() {
+            return Backend.ORDINARY_ROLE;
+        }
+    }
+
+    static class UnderXaTest extends TransactionsTest {
+        @Override
+        Backend backend() {
+            return Backend.XA;
+        }
+    }
+
     private static <T> List<T> together(List<Callable<T>> tasks) throws Exception {
         ExecutorService threads = Executors.newFixedThreadPool(tasks.size());
         try {
@@ -118,9 +139,9 @@ class TransactionsTest extends Shop {
     @Test
     void aValueTooLongForItsIndexIsARefusalOnEveryPath() {
         String sku = new Random(1).ints(9000).mapToObj(Integer::toHexString).collect(Collectors.joining());
-        refused("", "CHECK", () -> products.insert(Map.of("sku", sku)));
-        refused("", "CHECK", () -> products.upsert(Map.of("sku", sku), "sku"));
-        refused("", "CHECK", () -> products.insert(List.of(Map.of("sku", sku))));
+        refused("sku", "MAX_LENGTH", () -> products.insert(Map.of("sku", sku)));
+        refused("sku", "MAX_LENGTH", () -> products.upsert(Map.of("sku", sku), "sku"));
+        refused("sku", "MAX_LENGTH", () -> products.insert(List.of(Map.of("sku", sku))));
     }
 
     @Test

@@ -70,6 +70,27 @@ class TypesTest extends Shop {
         }
     }
 
+    static class InADefaultSchemaTest extends TypesTest {
+        @Override
+        Backend backend() {
+            return Backend.DEFAULT_SCHEMA;
+        }
+    }
+
+    static class AsAnOrdinaryRoleTest extends TypesTest {
+        @Override
+        Backend backend() {
+            return Backend.ORDINARY_ROLE;
+        }
+    }
+
+    static class UnderXaTest extends TypesTest {
+        @Override
+        Backend backend() {
+            return Backend.XA;
+        }
+    }
+
     private static <T> T in(String zone, Locale locale, Supplier<T> work) {
         TimeZone zoneBefore = TimeZone.getDefault();
         Locale localeBefore = Locale.getDefault();

@@ -1,0 +1,103 @@
+package dev.rubric.tests.persistence;
+
+import dev.rubric.Schemas;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The tables of the write matrix. They have the same fields and rows, and differ in what their schemas add. */
+enum MemberTable {
+    PLAIN("Plain"),
+    /** Has no soft delete, and a badge refers to {@link #RIVAL}. */
+    HARD("Hard"),
+    /** Has a transform, a field rule and an {@code ensure}. */
+    RULED("Ruled"),
+    HOOKED("Hooked"),
+    HOOKED_IN_BULK("Bulk");
+
+    /** The row that rules change and delete. */
+    static final long STORED = 1;
+    /** A row that holds unique values. */
+    static final long RIVAL = 2;
+    /** A soft-deleted row. */
+    static final long DELETED = 3;
+
+    static final long STORED_VERSION = 3;
+    static final Instant LONG_AGO = Instant.parse("2020-01-01T00:00:00Z");
+
+    final String schema;
+    private final String table;
+
+    MemberTable(String prefix) {
+        schema = prefix + "Member";
+        table = prefix.toLowerCase(Locale.ROOT) + "_members";
+    }
+
+    static String declarations() {
+        return """
+                @schema Team { id: int }
+                @schema Badge { id: int, holder: belongsTo(HardMember) }
+                """ + Stream.of(values()).map(MemberTable::declaration).collect(Collectors.joining());
+    }
+
+    private String declaration() {
+        return """
+                @schema %s {
+                    id:    int
+                    code:  string(required, unique)
+                    name:  string(required, min: 2, max: 20)
+                    email: email(unique, coerce: ["trim", "lower"])
+                    tier:  enum("basic", "gold")(default: "basic")
+                    note:  text
+                    slug:  string
+                    tags:  list(slug)
+                    fee:   decimal(precision: 6, scale: 2)
+                    low:   int(min: 0)
+                    high:  int
+                    team:  belongsTo(Team)
+                    seat:  int(unique: teamId)
+                    @check("The range is upside down", high, high >= low)
+                    @idStart(100)
+                    @timestamps
+                    @version
+                    %s
+                }
+                """.formatted(schema, this == HARD ? "" : "@softDelete");
+    }
+
+    static Schemas schemas(RecordedHooks hooks) {
+        return Schemas.parse(declarations())
+                .with(
+                        RULED.schema,
+                        member -> member.transform("slug", input -> input.get("first") + "-" + input.get("last"))
+                                .rule("note", "RUDE", "Be polite", note -> !note.equals("rude"))
+                                .ensure(
+                                        "A gold member has a note",
+                                        "note",
+                                        r -> !"gold".equals(r.get("tier")) || r.get("note") != null))
+                .with(HOOKED.schema, hooks::attachTo)
+                .with(HOOKED_IN_BULK.schema, member -> hooks.attachTo(member).hooksInBulk());
+    }
+
+    boolean hasBehaviour() {
+        return this != PLAIN && this != HARD;
+    }
+
+    /** Leaves the table with just its first rows, by plain SQL that PostgreSQL and H2 both take. */
+    void reset(Database database) {
+        database.sql("""
+                delete from "badges";
+                delete from "%1$s";
+                insert into "%1$s" ("id", "code", "name", "email", "tier", "note", "slug", "tags", "fee", "low", "high",
+                        "team_id", "seat", "version", "created_at", "updated_at") values
+                    (1, 'ada', 'Ada', 'ada@example.com', 'gold', 'kept', 'ada-king', '["a"]', 1.50, 5, 9, 1, 1, 3, %2$s, %2$s),
+                    (2, 'bob', 'Bob', 'bob@example.com', 'basic', null, null, null, null, null, null, 1, 2, 0, %2$s, %2$s),
+                    (3, 'cy', 'Cy', 'cy@example.com', 'basic', null, null, null, null, null, null, null, null, 0, %2$s, %2$s);
+                """.concat(
+                        this == HARD
+                                ? "insert into \"badges\" (\"id\", \"holder_id\") values (1, 2)"
+                                : "update \"%1$s\" set \"deleted_at\" = %2$s where \"id\" = 3")
+                .formatted(table, "timestamp with time zone '2020-01-01 00:00:00+00'"));
+    }
+}
