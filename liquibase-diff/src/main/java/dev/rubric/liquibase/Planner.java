@@ -1,6 +1,7 @@
 package dev.rubric.liquibase;
 
 import dev.rubric.Schemas;
+import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.CatalogReader;
 import dev.rubric.liquibase.internal.catalog.LiveCatalog;
@@ -42,9 +43,22 @@ final class Planner {
 
     /** The DDL that creates every table in an empty database. */
     static String createAll(Schemas schemas) {
-        List<TableSpec> tables = TableSpec.all(schemas).stream()
+        return create(TableSpec.all(schemas).stream()
                 .filter(table -> !table.isExternal())
-                .toList();
+                .toList());
+    }
+
+    /** The DDL that creates one entity's table, with its indexes and its references to tables that exist already. */
+    static String create(Schemas schemas, String name) {
+        TableSpec table = TableSpec.of(CompiledSchemas.of(schemas).get(name));
+        if (table.isExternal()) {
+            throw new IllegalArgumentException(
+                    name + " is @external, so its table is the application's own and Rubric does not create it");
+        }
+        return create(List.of(table));
+    }
+
+    private static String create(List<TableSpec> tables) {
         return all(new NewTables(tables).steps(), StepDraft::changes).stream()
                 .sorted(Comparator.comparing(ReversibleChange::phase))
                 .map(change -> change.sql().stream()
