@@ -10,8 +10,12 @@ import dev.rubric.liquibase.internal.changelog.RunHistory;
 import dev.rubric.liquibase.internal.introspect.Introspector;
 import dev.rubric.liquibase.internal.run.LiquibaseRunner;
 import dev.rubric.liquibase.internal.run.MigrationLock;
+import dev.rubric.liquibase.internal.run.MigrationSession;
 import dev.rubric.liquibase.internal.run.MigrationStop;
+import dev.rubric.liquibase.internal.run.PlainStatements;
+import dev.rubric.liquibase.internal.run.RunOptions;
 import dev.rubric.liquibase.internal.run.ScratchDatabase;
+import dev.rubric.liquibase.internal.run.StepProgress;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -35,15 +39,21 @@ import javax.sql.DataSource;
 public final class Migrations {
     private final Changelog changelog;
     private final Consumer<String> onWait;
+    private final RunOptions options;
 
-    private Migrations(Changelog changelog, Consumer<String> onWait) {
+    private Migrations(Changelog changelog) {
+        this(changelog, Migrations::log, RunOptions.reportingTo(Migrations::log));
+    }
+
+    private Migrations(Changelog changelog, Consumer<String> onWait, RunOptions options) {
         this.changelog = changelog;
         this.onWait = onWait;
+        this.options = options;
     }
 
     /** The changelog in this folder, which {@link #make} creates. */
     public static Migrations in(Path folder) {
-        return new Migrations(Changelog.in(folder), Migrations::log);
+        return new Migrations(Changelog.in(folder));
     }
 
     /** The changelog in this folder of the context class loader's class path. It can be run, but not added to. */
@@ -54,7 +64,7 @@ public final class Migrations {
     }
 
     public static Migrations onClasspath(String folder, ClassLoader loader) {
-        return new Migrations(Changelog.onClasspath(folder, loader), Migrations::log);
+        return new Migrations(Changelog.onClasspath(folder, loader));
     }
 
     private static void log(String message) {
@@ -63,7 +73,40 @@ public final class Migrations {
 
     /** The same changelog, with a listener that is told when a command must wait for another. By default that is logged. */
     public Migrations onWait(Consumer<String> listener) {
-        return new Migrations(changelog, listener);
+        return new Migrations(changelog, listener, options);
+    }
+
+    /**
+     * The same changelog, with a listener that is told every few seconds what a long step is doing and for how long. It
+     * is called from another thread. By default that is logged.
+     */
+    public Migrations onProgress(Consumer<String> listener) {
+        return with(options.withProgress(listener));
+    }
+
+    /**
+     * The same changelog under these Liquibase contexts, such as {@code "prod,eu"}. With none, as in Liquibase, every
+     * changeset runs but those that require a context with {@code @}.
+     */
+    public Migrations contexts(String contexts) {
+        return with(options.withContexts(contexts));
+    }
+
+    /** The same changelog under this Liquibase label filter, such as {@code "v2 and !slow"}. */
+    public Migrations labels(String filter) {
+        return with(options.withLabels(filter));
+    }
+
+    /**
+     * The same changelog for the database schema of exactly this name, which has its own tables, history and lock.
+     * {@link #migrate} creates the schema if it is missing. By default it is the connection's current schema.
+     */
+    public Migrations inDatabaseSchema(String name) {
+        return with(options.withSchema(name));
+    }
+
+    private Migrations with(RunOptions changed) {
+        return new Migrations(changelog, onWait, changed);
     }
 
     /** The statements that create the schemas' tables in an empty database. */
@@ -71,9 +114,23 @@ public final class Migrations {
         return Planner.createAll(schemas);
     }
 
+    /** The statements that create the table of the schema of this name, with its indexes and references. */
+    public static String sql(Schemas schemas, String name) {
+        return Planner.create(schemas, name);
+    }
+
     /** A database's tables as schema text whose plan is empty. Comments list what the language cannot say. */
     public static String introspect(DataSource database) {
-        return connected(database, connection -> new Introspector(connection).print());
+        return introspect(database, RunOptions.reportingTo(Migrations::log));
+    }
+
+    /** As {@link #introspect(DataSource)}, for a connection whose current schema is this one. */
+    public static String introspect(DataSource database, String databaseSchema) {
+        return introspect(database, RunOptions.reportingTo(Migrations::log).withSchema(databaseSchema));
+    }
+
+    private static String introspect(DataSource database, RunOptions options) {
+        return connected(database, options, connection -> new Introspector(connection).print());
     }
 
     /** Whether the folder has a master changelog. */
@@ -87,7 +144,12 @@ public final class Migrations {
 
     /** The steps from the database to the schemas, each with the rows in its way. It changes nothing. */
     public Plan plan(Schemas schemas, DataSource database) {
-        return connected(database, connection -> plan(schemas, connection, true));
+        return connected(database, connection -> {
+            // A role that row security hides rows from is then refused, and not given too low a count.
+            PlainStatements.set(connection, "row_security", "off");
+            return StepProgress.during(
+                    options.onProgress(), "Counting the rows in the way", () -> plan(schemas, connection, true));
+        });
     }
 
     private Plan plan(Schemas schemas, Connection connection, boolean countRows) throws Exception {
@@ -105,13 +167,14 @@ public final class Migrations {
     public Optional<Migration> make(String name, Schemas schemas, DataSource scratch, Risk... allowed) {
         ChangelogFolder folder = folder();
         String slug = slug(name);
-        return connected(scratch, connection -> {
+        return connected(scratch, options.borrowingSchema(), connection -> {
             try (MigrationLock lock = new MigrationLock(connection, onWait);
                     ScratchDatabase borrowed = new ScratchDatabase(connection)) {
                 try {
                     return LiquibaseRunner.on(
                             connection,
                             changelog.resources(),
+                            options,
                             runner -> new MigrationMaker(changelog, schemas, runner, borrowed)
                                     .make(folder, slug, List.of(allowed), lock));
                 } finally {
@@ -151,7 +214,7 @@ public final class Migrations {
      * the next goes on where it stopped.
      */
     public List<String> migrate(DataSource database) {
-        return deploy(database, (deployment, runner) -> deployment.migrate());
+        return with(options.creatingSchema()).deploy(database, (deployment, runner) -> deployment.migrate());
     }
 
     /**
@@ -188,7 +251,7 @@ public final class Migrations {
     public Status status(Schemas schemas, DataSource database) {
         return connected(
                 database,
-                connection -> LiquibaseRunner.on(connection, changelog.resources(), runner -> {
+                connection -> LiquibaseRunner.on(connection, changelog.resources(), options, runner -> {
                     ChangelogState state = ChangelogState.of(
                             changelog, runner.changeSets(changelog.parse(runner)), RunHistory.read(connection));
                     return new Status(
@@ -214,6 +277,7 @@ public final class Migrations {
                 return LiquibaseRunner.on(
                         connection,
                         changelog.resources(),
+                        options,
                         runner ->
                                 command.run(new Deployment(changelog, changelog.parse(runner), runner, lock), runner));
             }
@@ -224,21 +288,20 @@ public final class Migrations {
         T run(Connection connection) throws Exception;
     }
 
-    private static <T> T connected(DataSource database, ConnectionWork<T> work) {
+    private <T> T connected(DataSource database, ConnectionWork<T> work) {
+        return connected(database, options, work);
+    }
+
+    private static <T> T connected(DataSource database, RunOptions options, ConnectionWork<T> work) {
         try (Connection connection = database.getConnection()) {
             String product = connection.getMetaData().getDatabaseProductName();
             if (!product.equals("PostgreSQL")) {
                 throw MigrationException.invalid("Migrations run on PostgreSQL, and this database is " + product
                         + ". There, let Hibernate create the tables.");
             }
-            boolean autoCommit = connection.getAutoCommit();
-            connection.setAutoCommit(true);
-            try {
+            try (MigrationSession session = new MigrationSession(connection)) {
+                session.setUp(options);
                 return work.run(connection);
-            } finally {
-                if (!connection.isClosed()) {
-                    connection.setAutoCommit(autoCommit);
-                }
             }
         } catch (Exception failure) {
             throw FailureWording.of(failure);

@@ -16,8 +16,10 @@ import liquibase.changelog.ChangeLogIterator;
 import liquibase.changelog.ChangeLogParameters;
 import liquibase.changelog.ChangeSet;
 import liquibase.changelog.DatabaseChangeLog;
+import liquibase.changelog.filter.ContextChangeSetFilter;
 import liquibase.changelog.filter.DbmsChangeSetFilter;
 import liquibase.changelog.filter.IgnoreChangeSetFilter;
+import liquibase.changelog.filter.LabelChangeSetFilter;
 import liquibase.changelog.visitor.ChangeSetVisitor;
 import liquibase.changelog.visitor.ListVisitor;
 import liquibase.changelog.visitor.RollbackVisitor;
@@ -39,19 +41,22 @@ import liquibase.ui.LoggerUIService;
  */
 public final class LiquibaseRunner {
     private final Connection connection;
+    private final RunOptions options;
     private final Postgres database = new Postgres();
 
     public interface RunnerWork<T> {
         T run(LiquibaseRunner runner) throws Exception;
     }
 
-    private LiquibaseRunner(Connection connection) {
+    private LiquibaseRunner(Connection connection, RunOptions options) {
+        this.options = options;
         this.connection = connection;
         database.setConnection(new JdbcConnection(connection));
     }
 
     /** Runs the work in a silent Liquibase scope. The connection comes and goes in autocommit. */
-    public static <T> T on(Connection connection, ResourceAccessor resources, RunnerWork<T> work) throws Exception {
+    public static <T> T on(Connection connection, ResourceAccessor resources, RunOptions options, RunnerWork<T> work)
+            throws Exception {
         Map<String, Object> settings = Map.of(
                 Scope.Attr.ui.name(),
                 new LoggerUIService(),
@@ -64,7 +69,7 @@ public final class LiquibaseRunner {
                 "liquibase.analytics.enabled",
                 false);
         return Scope.child(settings, () -> {
-            LiquibaseRunner runner = new LiquibaseRunner(connection);
+            LiquibaseRunner runner = new LiquibaseRunner(connection, options);
             try {
                 return Scope.child(Map.of(Scope.Attr.database.name(), runner.database), () -> work.run(runner));
             } finally {
@@ -89,6 +94,14 @@ public final class LiquibaseRunner {
         return connection;
     }
 
+    private Contexts contexts() {
+        return new Contexts(options.contexts());
+    }
+
+    private LabelExpression labels() {
+        return new LabelExpression(options.labels());
+    }
+
     public DatabaseChangeLog parse(String path, ResourceAccessor resources) throws Exception {
         ChangeLogParameters parameters = new ChangeLogParameters(database);
         return Scope.child(
@@ -101,8 +114,13 @@ public final class LiquibaseRunner {
     /** Those that apply to PostgreSQL, in order. */
     public List<ChangeSet> changeSets(DatabaseChangeLog log) throws LiquibaseException {
         ListVisitor all = new ListVisitor();
-        new ChangeLogIterator(log, new DbmsChangeSetFilter(database), new IgnoreChangeSetFilter())
-                .run(all, new RuntimeEnvironment(database, new Contexts(), new LabelExpression()));
+        new ChangeLogIterator(
+                        log,
+                        new ContextChangeSetFilter(contexts()),
+                        new LabelChangeSetFilter(labels()),
+                        new DbmsChangeSetFilter(database),
+                        new IgnoreChangeSetFilter())
+                .run(all, new RuntimeEnvironment(database, contexts(), labels()));
         return all.getSeenChangeSets();
     }
 
@@ -124,7 +142,7 @@ public final class LiquibaseRunner {
 
     /** Checks duplicates, each pending change's attributes and the changelog's own preconditions. */
     public void validate(DatabaseChangeLog log) throws LiquibaseException {
-        log.validate(database, new Contexts(), new LabelExpression());
+        log.validate(database, contexts(), labels());
     }
 
     /** Whether it ran: a precondition may pass it over. */

@@ -38,6 +38,11 @@ public final class PlainStatements {
         }
     }
 
+    /** Changes a setting for the session. */
+    public static void set(Connection connection, String setting, String value) throws SQLException {
+        texts(connection, "SELECT set_config(?, ?, false)", setting, value);
+    }
+
     public static boolean holds(Connection connection, String condition) throws SQLException {
         return !texts(connection, "SELECT 1 WHERE " + condition).isEmpty();
     }
