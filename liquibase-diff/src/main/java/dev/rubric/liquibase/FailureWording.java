@@ -104,6 +104,9 @@ final class FailureWording {
             mend =
                     "Another session held a lock that it needs, and it gave up so that no one queues behind it. Wait, then "
                             + again;
+        } else if (state.equals("42501") && words(thrown).contains("row-level security")) {
+            reason = Reason.REFUSED;
+            mend = "This role cannot see every row. Connect as one that can, such as one with BYPASSRLS, then " + again;
         } else if (ALREADY_EXISTS.contains(state) && command.equals("migrate")) {
             mend = "If the database already matches the changelog, `rubric baseline` records that; `rubric plan` shows"
                     + " what differs.";

@@ -12,18 +12,29 @@ import java.util.stream.Collectors;
 public record DatabaseSchema(String name) {
     private static final int LONGEST_NAME = 63;
 
-    /** The schemas in which the session finds types and functions, and those of the extensions. */
+    /** The schemas in which the session finds types and functions, and the one that extensions usually go to. */
     private static final String SHARED = """
             SELECT nspname FROM pg_namespace n
             WHERE nspname !~ '^pg_' AND nspname <> ? AND (nspname = ANY (current_schemas(false))
-                OR nspname = 'public' AND EXISTS (SELECT FROM pg_extension WHERE extnamespace = n.oid))
+                OR nspname = 'public')
             ORDER BY array_position(current_schemas(false), nspname)""";
+
+    /** Holds for a {@code pg_namespace n} that is on the search path, after the current schema. */
+    static final String IS_BEHIND = "n.nspname = ANY ((current_schemas(false))[2:]) AND n.nspname !~ '^pg_'";
+
+    /** The names of the tables, views, indexes and sequences there, but for those of extensions. */
+    static final String RELATIONS_BEHIND = "SELECT DISTINCT c.relname FROM pg_class c JOIN pg_namespace n"
+            + " ON n.oid = c.relnamespace WHERE c.relkind <> 'c' AND " + IS_BEHIND + " AND NOT EXISTS (SELECT FROM"
+            + " pg_depend e WHERE (e.classid, e.objid, e.deptype) = (c.tableoid, c.oid, 'e'))";
 
     public DatabaseSchema {
         // PostgreSQL would cut a longer name, and two tenants might then share a schema.
         if (name.isEmpty() || name.indexOf(0) >= 0 || name.getBytes(StandardCharsets.UTF_8).length > LONGEST_NAME) {
             throw MigrationStop.invalid("The name of a database schema has 1 to " + LONGEST_NAME + " bytes, and "
                     + Sql.name(name) + " does not.");
+        } else if (!name.equals(name.trim())) {
+            throw MigrationStop.invalid(
+                    "The name of the database schema " + Sql.name(name) + " must not begin or end with a space.");
         } else if (name.startsWith("pg_") || name.equals("information_schema") || name.equals("$user")) {
             throw MigrationStop.invalid("PostgreSQL reserves the name " + Sql.name(name) + ". Use another schema.");
         }
@@ -71,6 +82,11 @@ public record DatabaseSchema(String name) {
                     "This role may not use the database schema " + Sql.name(name) + ". Grant it USAGE there.",
                     null);
         }
+    }
+
+    /** Of a session that has entered it, the names that it lacks and that would reach another schema's table. */
+    public List<String> strayNames(Connection connection) throws SQLException {
+        return PlainStatements.texts(connection, RELATIONS_BEHIND + " AND pg_table_is_visible(c.oid)");
     }
 
     /** Makes it the session's current schema. The session's own stay behind it, for their types and functions. */

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.run;
 
+import dev.rubric.liquibase.internal.sql.ChangeScript;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.Set;
 import liquibase.Contexts;
 import liquibase.GlobalConfiguration;
 import liquibase.LabelExpression;
+import liquibase.Labels;
 import liquibase.RuntimeEnvironment;
 import liquibase.Scope;
 import liquibase.changelog.ChangeLogHistoryService;
@@ -24,8 +26,6 @@ import liquibase.changelog.visitor.ChangeSetVisitor;
 import liquibase.changelog.visitor.ListVisitor;
 import liquibase.changelog.visitor.RollbackVisitor;
 import liquibase.changelog.visitor.UpdateVisitor;
-import liquibase.database.core.PostgresDatabase;
-import liquibase.database.jvm.JdbcConnection;
 import liquibase.exception.DatabaseException;
 import liquibase.exception.LiquibaseException;
 import liquibase.executor.ExecutorService;
@@ -34,15 +34,21 @@ import liquibase.logging.core.NoOpLogService;
 import liquibase.parser.ChangeLogParserFactory;
 import liquibase.resource.ResourceAccessor;
 import liquibase.ui.LoggerUIService;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Liquibase on one connection. It drives changesets directly: Liquibase's commands would print, send analytics, and
  * commit a changeset before its history row, so that a kill between the two would run it again.
  */
 public final class LiquibaseRunner {
+    private static final String RETURN_TO_SCHEMA = """
+            SELECT set_config('search_path', concat_ws(', ', quote_ident(name), nullif(current_setting('search_path'), '')), false)
+            FROM CAST(? AS text) AS name WHERE current_schema() IS DISTINCT FROM name""";
+
     private final Connection connection;
     private final RunOptions options;
-    private final Postgres database = new Postgres();
+    private final RunnerDatabase database;
+    private @Nullable SchemaFence fence;
 
     public interface RunnerWork<T> {
         T run(LiquibaseRunner runner) throws Exception;
@@ -51,7 +57,7 @@ public final class LiquibaseRunner {
     private LiquibaseRunner(Connection connection, RunOptions options) {
         this.options = options;
         this.connection = connection;
-        database.setConnection(new JdbcConnection(connection));
+        this.database = new RunnerDatabase(connection);
     }
 
     /** Runs the work in a silent Liquibase scope. The connection comes and goes in autocommit. */
@@ -88,6 +94,9 @@ public final class LiquibaseRunner {
             connection.rollback();
             connection.setAutoCommit(true);
         }
+        if (fence != null && !connection.isClosed()) {
+            fence.lower();
+        }
     }
 
     public Connection connection() {
@@ -99,11 +108,20 @@ public final class LiquibaseRunner {
     }
 
     private LabelExpression labels() {
-        return new LabelExpression(options.labels());
+        LabelExpression filter = new LabelExpression(options.labels());
+        try {
+            filter.matches(new Labels("any"));
+        } catch (RuntimeException malformed) {
+            throw MigrationStop.invalid("The label filter `" + options.labels()
+                    + "` is malformed. Write labels with and, or, ! and parentheses in pairs.");
+        }
+        return filter;
     }
 
     public DatabaseChangeLog parse(String path, ResourceAccessor resources) throws Exception {
         ChangeLogParameters parameters = new ChangeLogParameters(database);
+        parameters.setContexts(contexts());
+        parameters.setLabels(labels());
         return Scope.child(
                 Map.of(Scope.Attr.resourceAccessor.name(), resources),
                 () -> ChangeLogParserFactory.getInstance()
@@ -111,7 +129,7 @@ public final class LiquibaseRunner {
                         .parse(path, parameters, resources));
     }
 
-    /** Those that apply to PostgreSQL, in order. */
+    /** Those that Liquibase's {@code update} would consider under these contexts and labels, in its order. */
     public List<ChangeSet> changeSets(DatabaseChangeLog log) throws LiquibaseException {
         ListVisitor all = new ListVisitor();
         new ChangeLogIterator(
@@ -130,6 +148,11 @@ public final class LiquibaseRunner {
         locks.setDatabase(database);
         locks.init();
         lock.excludeStockLiquibase();
+        if (options.schema() != null && fence == null) {
+            fence = new SchemaFence(connection, new DatabaseSchema(options.schema()));
+            fence.raise();
+        }
+        connection.setAutoCommit(false);
         history().init();
         database.commit();
     }
@@ -145,14 +168,14 @@ public final class LiquibaseRunner {
         log.validate(database, contexts(), labels());
     }
 
-    /** Whether it ran: a precondition may pass it over. */
+    /** Whether it ran: a precondition may pass it over, and {@code failOnError="false"} its failure. */
     public boolean apply(ChangeSet changeSet) throws Exception {
-        visit(new UpdateVisitor(database, null), changeSet);
-        return changeSet.getExecType() != ChangeSet.ExecType.SKIPPED;
+        visit(new UpdateVisitor(database, null), "Applying", changeSet);
+        return changeSet.getExecType() != ChangeSet.ExecType.SKIPPED && changeSet.getExecType() != ChangeSet.ExecType.FAILED;
     }
 
     public void undo(ChangeSet changeSet) throws Exception {
-        visit(new RollbackVisitor(database, null), changeSet);
+        visit(new RollbackVisitor(database, null), "Rolling back", changeSet);
         history().reset();
     }
 
@@ -173,16 +196,49 @@ public final class LiquibaseRunner {
         history().replaceChecksum(changeSet);
     }
 
-    private void visit(ChangeSetVisitor visitor, ChangeSet changeSet) throws Exception {
-        DatabaseChangeLog log = changeSet.getChangeLog();
-        Map<String, Object> place = Map.of(
-                Scope.Attr.changeSet.name(), changeSet, Scope.Attr.databaseChangeLog.name(), log.getRootChangeLog());
-        atomically(
-                () -> Scope.child(place, () -> visitor.visit(changeSet, log.getRootChangeLog(), database, Set.of())));
+    private void visit(ChangeSetVisitor visitor, String doing, ChangeSet changeSet) throws Exception {
+        DatabaseChangeLog log = changeSet.getChangeLog().getRootChangeLog();
+        Map<String, Object> place =
+                Map.of(Scope.Attr.changeSet.name(), changeSet, Scope.Attr.databaseChangeLog.name(), log);
+        boolean made = ChangeScript.AUTHOR.equals(changeSet.getAuthor());
+        String rowSecurity = PlainStatements.setting(connection, "row_security");
+        if (made) {
+            // PostgreSQL then stops a role that row security hides rows from. Hand-written SQL runs as under Liquibase.
+            PlainStatements.set(connection, "row_security", "off");
+            connection.commit();
+        }
+        database.begin(made || fence != null);
+        String step = doing + " " + changeSet.getFilePath() + ", changeset " + changeSet.getId()
+                + (options.schema() == null ? "" : ", in " + options.schema());
+        try {
+            StepProgress.during(options.onProgress(), step, database::activity, () -> {
+                atomically(() -> Scope.child(place, () -> visitor.visit(changeSet, log, database, Set.of())));
+                return changeSet;
+            });
+        } catch (Exception failure) {
+            throw fence == null ? failure : fence.explain(failure);
+        } finally {
+            if (!connection.isClosed()) {
+                if (made) {
+                    PlainStatements.set(connection, "row_security", rowSecurity);
+                }
+                returnToSchema();
+                connection.commit();
+            }
+        }
+    }
+
+    /** As under Liquibase, a changeset that changes the search path does not move the next one to another schema. */
+    private void returnToSchema() throws SQLException {
+        if (fence != null) {
+            fence.restorePath();
+        } else {
+            PlainStatements.texts(connection, RETURN_TO_SCHEMA, database.getDefaultSchemaName());
+        }
     }
 
     private void atomically(Scope.ScopedRunner<?> work) throws Exception {
-        database.deferring = true;
+        database.deferCommits(true);
         try {
             work.run();
             connection.commit();
@@ -192,24 +248,7 @@ public final class LiquibaseRunner {
             }
             throw failure;
         } finally {
-            database.deferring = false;
-        }
-    }
-
-    private static final class Postgres extends PostgresDatabase {
-        private boolean deferring;
-
-        @Override
-        public void commit() throws DatabaseException {
-            if (!deferring) {
-                super.commit();
-            }
-        }
-
-        /** The inherited one also rewrites the session's search path. */
-        @Override
-        public void rollback() throws DatabaseException {
-            getConnection().rollback();
+            database.deferCommits(false);
         }
     }
 }

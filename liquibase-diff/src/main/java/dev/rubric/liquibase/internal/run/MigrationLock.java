@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.run;
 
+import dev.rubric.internal.table.Sql;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -7,64 +8,92 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Keeps other migrations out. An advisory lock does that among Rubric's runners, and ends with its session however that
- * dies. The row of Liquibase's lock table, which outlives a kill, is taken only to keep stock Liquibase out as well.
+ * Keeps other migrations of the connection's current schema out. An advisory lock does that among Rubric's runners, and
+ * ends with its session however that dies. The row of Liquibase's lock table, which outlives a kill, is taken only to
+ * keep stock Liquibase out as well.
  */
 public final class MigrationLock implements AutoCloseable {
-    private static final long KEY = 0x7275627269630002L;
-    private static final String TRY = "pg_try_advisory_lock(" + KEY + ")";
+    /** Release 0.1.0 takes this one alone, for the whole database. Later ones share it, and lock their schema. */
+    private static final long DATABASE_KEY = 0x7275627269630002L;
+
+    private static final int SCHEMA_KEYS = 0x72756272;
     private static final Duration PAUSE = Duration.ofMillis(100);
     /** As long as Liquibase itself waits. */
     private static final Duration PATIENCE = Duration.ofMinutes(5);
 
-    /** A running Liquibase is never quiet for long. The state of another role's session may be hidden. */
+    /**
+     * A live Liquibase may be quiet for any time, so its row is taken only when no session is left that could be it:
+     * all are Rubric's runners, or have run nothing since they connected.
+     */
     private static final String TAKE_ROW = """
-            UPDATE databasechangeloglock SET locked = true, lockgranted = now(), lockedby = 'rubric'
+            UPDATE %s SET locked = true, lockgranted = now(), lockedby = 'rubric'
             WHERE id = 1 AND (NOT locked OR lockedby = 'rubric' OR NOT EXISTS (
-                SELECT FROM pg_stat_activity
-                WHERE datname = current_database() AND pid <> pg_backend_pid() AND usesysid IS NOT NULL
-                    AND strpos(query, '%s') = 0
-                    AND (state IS DISTINCT FROM 'idle' OR state_change > now() - interval '10 seconds')))
-            RETURNING id""".formatted(TRY);
+                SELECT FROM pg_stat_activity a
+                WHERE datname = current_database() AND usesysid IS NOT NULL AND pid <> pg_backend_pid()
+                    AND NOT EXISTS (SELECT FROM pg_locks l WHERE l.pid = a.pid AND locktype = 'advisory'
+                        AND (classid::bigint << 32 | objid::bigint) = %s)
+                    AND (state IS DISTINCT FROM 'idle' OR query !~ '^$|^SET (application_name|extra_float_digits) ')))
+            RETURNING id""";
 
     private final Connection connection;
     private final Consumer<String> onWait;
-    private final String lockTimeout;
+    private final String table;
+    private final String schemaKey;
+    private boolean waited;
     private boolean hasRow;
 
     /** Waits for its turn. The connection must be in autocommit. */
     public MigrationLock(Connection connection, Consumer<String> onWait) throws SQLException {
         this.connection = connection;
         this.onWait = onWait;
-        this.lockTimeout =
-                PlainStatements.texts(connection, "SHOW lock_timeout").get(0);
-        // A wait inside the server would hold a snapshot, for which the holder's concurrent index build waits in turn.
-        for (boolean first = true; !PlainStatements.holds(connection, TRY); first = false) {
-            if (first) {
+        String schema = PlainStatements.texts(connection, "SELECT current_schema()").stream()
+                .findFirst()
+                .orElseThrow(() -> MigrationStop.invalid("No schema on the connection's search path exists, or this"
+                        + " role may use none. Create one, or name one with --db-schema."));
+        this.table = Sql.name(schema) + ".databasechangeloglock";
+        this.schemaKey = SCHEMA_KEYS + ", " + schema.hashCode();
+        await("pg_try_advisory_lock_shared(" + DATABASE_KEY + ")");
+        try {
+            await("pg_try_advisory_lock(" + schemaKey + ")");
+        } catch (SQLException | RuntimeException failure) {
+            leaveDatabase();
+            throw failure;
+        }
+    }
+
+    /** A wait inside the server would hold a snapshot, for which the holder's concurrent index build waits in turn. */
+    private void await(String attempt) throws SQLException {
+        while (!PlainStatements.holds(connection, attempt)) {
+            if (!waited) {
+                waited = true;
                 onWait.accept("Waiting for another migration of this database to end");
             }
             pause();
         }
     }
 
-    /** Liquibase's lock table must exist. */
+    private void leaveDatabase() throws SQLException {
+        PlainStatements.execute(connection, "SELECT pg_advisory_unlock_shared(" + DATABASE_KEY + ")");
+    }
+
+    /** Liquibase's lock table must exist. It leaves the connection in autocommit. */
     void excludeStockLiquibase() throws SQLException {
         connection.setAutoCommit(true);
-        for (long tries = 0; PlainStatements.texts(connection, TAKE_ROW).isEmpty(); tries++) {
+        String takeRow = TAKE_ROW.formatted(table, DATABASE_KEY);
+        for (long tries = 0; PlainStatements.texts(connection, takeRow).isEmpty(); tries++) {
             if (tries == 0) {
                 onWait.accept("Waiting for Liquibase's lock, held by " + holder());
             } else if (tries > PATIENCE.dividedBy(PAUSE)) {
                 throw MigrationStop.refused("Liquibase's lock is still held by " + holder()
-                        + ". If that process is gone, run: UPDATE databasechangeloglock SET locked = false");
+                        + ". If that process is gone, run: UPDATE " + table + " SET locked = false");
             }
             pause();
         }
         hasRow = true;
-        connection.setAutoCommit(false);
     }
 
     private String holder() throws SQLException {
-        List<String> holders = PlainStatements.texts(connection, "SELECT lockedby FROM databasechangeloglock");
+        List<String> holders = PlainStatements.texts(connection, "SELECT lockedby FROM " + table);
         return holders.isEmpty() ? "an unknown process" : holders.get(0);
     }
 
@@ -86,20 +115,17 @@ public final class MigrationLock implements AutoCloseable {
         if (hasRow) {
             hasRow = false;
             PlainStatements.execute(
-                    connection, "UPDATE databasechangeloglock SET locked = false, lockgranted = NULL, lockedby = NULL");
+                    connection, "UPDATE " + table + " SET locked = false, lockgranted = NULL, lockedby = NULL WHERE lockedby = 'rubric'");
         }
     }
 
-    /** The connection may go back to a pool, so it is left as it was found. */
     @Override
     public void close() throws SQLException {
         try {
             releaseRow();
         } finally {
-            PlainStatements.texts(
-                    connection,
-                    "SELECT set_config('lock_timeout', ?, false), pg_advisory_unlock(" + KEY + ")",
-                    lockTimeout);
+            PlainStatements.execute(connection, "SELECT pg_advisory_unlock(" + schemaKey + ")");
+            leaveDatabase();
         }
     }
 }

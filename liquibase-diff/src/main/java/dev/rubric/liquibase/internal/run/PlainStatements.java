@@ -38,6 +38,10 @@ public final class PlainStatements {
         }
     }
 
+    static String setting(Connection connection, String name) throws SQLException {
+        return texts(connection, "SELECT current_setting(?)", name).get(0);
+    }
+
     /** Changes a setting for the session. */
     public static void set(Connection connection, String setting, String value) throws SQLException {
         texts(connection, "SELECT set_config(?, ?, false)", setting, value);

@@ -7,6 +7,7 @@ import dev.rubric.cli.frame.Invocation;
 import dev.rubric.files.RecordReader;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.model.EntityModel;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.WriteResult;
 import dev.rubric.jpa.internal.bulk.TableLoader;
@@ -117,8 +118,9 @@ final class ImportCommand implements Action {
             throws IOException, SQLException {
         RowReport report = new RowReport(call, "line");
         WriteResult result;
-        try (Connection connection = call.database().getConnection();
+        try (DataConnection opened = DataConnection.open(call);
                 Progress progress = new Progress(call, "Importing", reader::progress)) {
+            Connection connection = opened.forWriting(TableSpec.of(schema));
             // Rejects are always gathered, so that a refused file has every one of its faults named.
             BulkOptions options = BulkOptions.defaults()
                     .onProgress(progress::reached)

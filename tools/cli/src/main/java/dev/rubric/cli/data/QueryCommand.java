@@ -10,17 +10,16 @@ import dev.rubric.internal.syntax.Mistakes;
 import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.jpa.Records;
 import jakarta.persistence.PersistenceException;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
-import javax.sql.DataSource;
 import org.hibernate.JDBCException;
 import org.hibernate.Session;
 import org.hibernate.SessionFactory;
 import org.hibernate.cfg.JdbcSettings;
 import org.hibernate.jpa.HibernatePersistenceConfiguration;
 import org.hibernate.query.IllegalSelectQueryException;
+import org.hibernate.resource.jdbc.spi.StatementInspector;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -41,7 +40,7 @@ final class QueryCommand implements Action {
             throw new CommandFailure(Exit.WRONG_CALL, "the query is empty; give one such as \"from Customer\"");
         }
         Schemas schemas = withoutApplicationClasses(call);
-        List<Map<String, @Nullable Object>> rows = select(schemas, call.database());
+        List<Map<String, @Nullable Object>> rows = select(schemas, call);
         if (call.json()) {
             rows.forEach(call::printJson);
         } else {
@@ -70,14 +69,15 @@ final class QueryCommand implements Action {
         return new Syntax.Struct(struct.kind(), struct.name(), members);
     }
 
-    private List<Map<String, @Nullable Object>> select(Schemas schemas, DataSource database) throws SQLException {
+    private List<Map<String, @Nullable Object>> select(Schemas schemas, Invocation call) throws SQLException {
         // Connecting first reports a database that is down as itself, not as a failure to start Hibernate.
-        try (Connection connection = database.getConnection();
+        try (DataConnection opened = DataConnection.open(call);
                 SessionFactory factory = new HibernatePersistenceConfiguration("rubric")
-                        .property(JdbcSettings.JAKARTA_NON_JTA_DATASOURCE, database)
+                        .property(JdbcSettings.JAKARTA_NON_JTA_DATASOURCE, call.database())
+                        .property(JdbcSettings.STATEMENT_INSPECTOR, (StatementInspector) opened::inspect)
                         .property(Records.SCHEMAS, schemas)
                         .createEntityManagerFactory();
-                Session session = factory.withOptions().connection(connection).openSession()) {
+                Session session = factory.withOptions().connection(opened.forQueries()).openSession()) {
             session.beginTransaction();
             try {
                 session.createNativeMutationQuery("set transaction read only").executeUpdate();

@@ -23,7 +23,8 @@ final class StoredRows {
     /** Returns their number. */
     long forEach(Invocation call, String task, boolean showsProgress, Consumer<ArrayRecord> action)
             throws SQLException {
-        try (Connection connection = call.database().getConnection()) {
+        try (DataConnection opened = DataConnection.open(call)) {
+            Connection connection = opened.forReading(table);
             connection.setAutoCommit(false);
             connection.setReadOnly(true);
             TableReader reader = new TableReader(table, SqlRunner.on(connection));

@@ -6,6 +6,8 @@ import dev.rubric.liquibase.Migrations;
 import dev.rubric.liquibase.Risk;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -14,10 +16,14 @@ final class HistoryCommands {
     private HistoryCommands() {}
 
     @Command(name = "migrate", description = "Applies the pending changelogs.")
-    static final class Migrate extends MigrationAction {
+    static final class Migrate extends TenantAction {
         @Override
-        Exit run(Migrations migrations, Invocation call) {
-            return report(call, migrations.migrate(call.database()), "applied", "Applied", "Nothing is pending.");
+        Function<Migrations, SchemaReport> work(Invocation call) {
+            return migrations -> {
+                List<String> files = migrations.migrate(call.database());
+                return new SchemaReport(
+                        text(files, "Applied", "Nothing is pending."), Map.of("applied", files), false, Exit.DONE);
+            };
         }
     }
 
@@ -55,11 +61,15 @@ final class HistoryCommands {
     private static Exit report(Invocation call, List<String> files, String key, String done, String none) {
         if (call.json()) {
             call.printJson(Map.of(key, files));
-        } else if (files.isEmpty()) {
-            call.out().println(none);
         } else {
-            files.forEach(file -> call.out().println(done + " " + file));
+            call.out().println(text(files, done, none));
         }
         return Exit.DONE;
+    }
+
+    private static String text(List<String> files, String done, String none) {
+        return files.isEmpty()
+                ? none
+                : files.stream().map(file -> done + " " + file).collect(Collectors.joining("\n"));
     }
 }

@@ -18,17 +18,34 @@ abstract class MigrationAction implements Action {
     abstract Exit run(Migrations migrations, Invocation call);
 
     @Override
-    public final Exit run(Invocation call) {
+    public Exit run(Invocation call) {
+        Migrations migrations = migrations(call);
         try {
-            return run(Migrations.in(call.changelog()).onWait(call.err()::println), call);
+            return run(
+                    call.databaseSchemas().stream()
+                            .findFirst()
+                            .map(migrations::inDatabaseSchema)
+                            .orElse(migrations),
+                    call);
         } catch (MigrationException stopped) {
-            Exit exit = switch (stopped.reason()) {
-                case REFUSED -> Exit.REFUSED;
-                case INVALID -> Exit.WRONG_CALL;
-                case FAILED -> Exit.FAILED;
-            };
-            throw new CommandFailure(exit, String.valueOf(stopped.getMessage()), stopped);
+            throw new CommandFailure(exit(stopped), String.valueOf(stopped.getMessage()), stopped);
         }
+    }
+
+    static Migrations migrations(Invocation call) {
+        return Migrations.in(call.changelog())
+                .contexts(call.contexts())
+                .labels(call.labels())
+                .onWait(call.err()::println)
+                .onProgress(call.err()::println);
+    }
+
+    static Exit exit(MigrationException stopped) {
+        return switch (stopped.reason()) {
+            case REFUSED -> Exit.REFUSED;
+            case INVALID -> Exit.WRONG_CALL;
+            case FAILED -> Exit.FAILED;
+        };
     }
 
     static List<Map<String, Object>> json(Plan plan) {

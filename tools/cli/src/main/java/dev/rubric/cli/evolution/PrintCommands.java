@@ -3,7 +3,9 @@ package dev.rubric.cli.evolution;
 import dev.rubric.cli.frame.Exit;
 import dev.rubric.cli.frame.Invocation;
 import dev.rubric.liquibase.Migrations;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
 
 /** The commands that print schemas as SQL, and tables as schemas. */
 final class PrintCommands {
@@ -11,9 +13,14 @@ final class PrintCommands {
 
     @Command(name = "sql", description = "Prints the statements that create the tables in an empty database.")
     static final class Sql extends MigrationAction {
+        @Parameters(paramLabel = "NAME", arity = "0..1", description = "The one schema to print. Default: all.")
+        @Nullable
+        String name;
+
         @Override
         Exit run(Migrations migrations, Invocation call) {
-            call.out().println(Migrations.sql(call.schemas()).stripTrailing());
+            String sql = name == null ? Migrations.sql(call.schemas()) : Migrations.sql(call.schemas(), name);
+            call.out().println(sql.stripTrailing());
             return Exit.DONE;
         }
     }
@@ -22,7 +29,10 @@ final class PrintCommands {
     static final class Introspect extends MigrationAction {
         @Override
         Exit run(Migrations migrations, Invocation call) {
-            call.out().println(Migrations.introspect(call.database()).stripTrailing());
+            String text = call.databaseSchemas().isEmpty()
+                    ? Migrations.introspect(call.database())
+                    : Migrations.introspect(call.database(), call.databaseSchemas().get(0));
+            call.out().println(text.stripTrailing());
             return Exit.DONE;
         }
     }

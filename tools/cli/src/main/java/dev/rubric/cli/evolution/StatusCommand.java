@@ -1,30 +1,32 @@
 package dev.rubric.cli.evolution;
 
+import dev.rubric.Schemas;
 import dev.rubric.cli.frame.Exit;
 import dev.rubric.cli.frame.Invocation;
 import dev.rubric.liquibase.Migrations;
 import dev.rubric.liquibase.Status;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Function;
 import picocli.CommandLine.Command;
 
 @Command(name = "status", description = "Shows what is applied, pending, edited or adrift. Exits 1 unless in step.")
-final class StatusCommand extends MigrationAction {
+final class StatusCommand extends TenantAction {
     @Override
-    Exit run(Migrations migrations, Invocation call) {
-        Status status = migrations.status(call.schemas(), call.database());
-        if (call.json()) {
-            Map<String, Object> json = new LinkedHashMap<>();
-            json.put("inStep", status.isInStep());
-            json.put("applied", status.applied());
-            json.put("pending", status.pending());
-            json.put("edited", status.edited());
-            json.put("unknown", status.unknown());
-            json.put("drift", json(status.drift()));
-            call.printJson(json);
-        } else {
-            call.out().println(status);
-        }
-        return status.isInStep() ? Exit.DONE : Exit.REFUSED;
+    Function<Migrations, SchemaReport> work(Invocation call) {
+        Schemas schemas = call.schemas();
+        return migrations -> report(migrations.status(schemas, call.database()));
+    }
+
+    private static SchemaReport report(Status status) {
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("inStep", status.isInStep());
+        json.put("applied", status.applied());
+        json.put("pending", status.pending());
+        json.put("edited", status.edited());
+        json.put("unknown", status.unknown());
+        json.put("drift", json(status.drift()));
+        return new SchemaReport(
+                status.toString(), json, !status.pending().isEmpty(), status.isInStep() ? Exit.DONE : Exit.REFUSED);
     }
 }

@@ -6,4 +6,9 @@ import java.sql.SQLException;
 /** One command: a picocli {@code @Command} class with a constructor that takes nothing. */
 public interface Action {
     Exit run(Invocation call) throws IOException, SQLException;
+
+    /** Whether {@code --db-schema} may be repeated. */
+    default boolean servesTenants() {
+        return false;
+    }
 }

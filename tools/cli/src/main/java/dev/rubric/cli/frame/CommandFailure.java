@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.DeclarationException;
 import dev.rubric.InvalidRecordException;
+import dev.rubric.liquibase.internal.run.MigrationStop;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
@@ -41,6 +42,9 @@ public final class CommandFailure extends RuntimeException {
                 return new CommandFailure(Exit.WRONG_CALL, message(cause), cause);
             } else if (cause instanceof InvalidRecordException invalid) {
                 return new CommandFailure(Exit.REFUSED, invalid.explain(), cause);
+            } else if (cause instanceof MigrationStop stop) {
+                Exit exit = stop.reason() == MigrationStop.Reason.INVALID ? Exit.WRONG_CALL : Exit.FAILED;
+                return new CommandFailure(exit, message(stop), cause);
             } else if (cause instanceof SQLException database) {
                 return new CommandFailure(Exit.FAILED, describe(database), cause);
             } else if (cause instanceof IOException file) {

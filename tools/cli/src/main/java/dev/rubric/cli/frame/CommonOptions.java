@@ -5,6 +5,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,7 @@ import picocli.CommandLine.ScopeType;
 final class CommonOptions {
     final List<Path> schemas = new ArrayList<>();
     final Set<String> assumed = new HashSet<>();
+    final Set<String> databaseSchemas = new LinkedHashSet<>();
 
     @Option(
             names = "--db",
@@ -38,6 +40,20 @@ final class CommonOptions {
                     "The folder of changelogs. Default: db/changelog, under src/main/resources where that exists.")
     @Nullable
     Path changelog;
+
+    @Option(
+            names = "--contexts",
+            paramLabel = "NAMES",
+            scope = ScopeType.INHERIT,
+            description = "The Liquibase contexts whose changesets count, as in prod,eu. Default: all but those with @.")
+    String contexts = "";
+
+    @Option(
+            names = "--labels",
+            paramLabel = "FILTER",
+            scope = ScopeType.INHERIT,
+            description = "The Liquibase label filter, as in \"v2 and !slow\".")
+    String labels = "";
 
     @Option(
             names = "--zone",
@@ -71,6 +87,15 @@ final class CommonOptions {
                     "A schema file or folder; repeatable. Default: schemas, under src/main/resources where that exists.")
     void addSchemas(List<Path> paths) {
         paths.stream().filter(path -> !schemas.contains(path)).forEach(schemas::add);
+    }
+
+    @Option(
+            names = "--db-schema",
+            paramLabel = "NAME",
+            scope = ScopeType.INHERIT,
+            description = "The database schema; repeatable for migrate and status. Default: the connection's own.")
+    void addDatabaseSchemas(List<String> names) {
+        databaseSchemas.addAll(names);
     }
 
     @Option(

@@ -72,6 +72,12 @@ public final class Dispatcher {
             command.usage(call.out(), CommandLine.Help.Ansi.OFF);
             return Exit.DONE;
         } else if (last.commandSpec().userObject() instanceof Action action) {
+            if (call.databaseSchemas().size() > 1 && !action.servesTenants()) {
+                throw new CommandFailure(
+                        Exit.WRONG_CALL,
+                        "only migrate and status take several --db-schema; run " + command.getCommandName()
+                                + " once for each");
+            }
             return action.run(call);
         }
         command.usage(call.err(), CommandLine.Help.Ansi.OFF);

@@ -86,6 +86,19 @@ public final class Invocation implements AutoCloseable {
         return options.changelog == null ? byDefault("db/changelog") : resolve(options.changelog);
     }
 
+    public String contexts() {
+        return options.contexts;
+    }
+
+    public String labels() {
+        return options.labels;
+    }
+
+    /** Those of {@code --db-schema}. Only a command that serves tenants gets more than one. */
+    public List<String> databaseSchemas() {
+        return List.copyOf(options.databaseSchemas);
+    }
+
     /** Under the resources of a Maven or Gradle project, unless only the plain folder exists. */
     private Path byDefault(String folder) {
         Path plain = resolve(Path.of(folder));
