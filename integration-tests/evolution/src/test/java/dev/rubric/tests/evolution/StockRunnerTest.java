@@ -65,6 +65,9 @@ class StockRunnerTest extends InProject {
     private void writeMaster(String... parts) throws IOException {
         write(
                 MASTER,
+                "<property name='place' value='lab' context='test'/>",
+                "<property name='place' value='queue' labels='slow'/>",
+                "<property name='place' value='field'/>",
                 "<changeSet id='trace' author='app'><sql>CREATE TABLE trace (n serial, what text)</sql></changeSet>",
                 String.join("\n", parts));
     }
@@ -100,9 +103,6 @@ class StockRunnerTest extends InProject {
         try (TestDatabase stock = TestDatabase.create()) {
             for (String edition : List.of("first", "second")) {
                 writeMaster(
-                        "<property name='place' value='lab' context='test'/>",
-                        "<property name='place' value='queue' labels='slow'/>",
-                        "<property name='place' value='field'/>",
                         changeSet("last", "runOrder='last'"),
                         "<changeSet id='move' author='app'><sql>CREATE SCHEMA b; SET search_path = b</sql></changeSet>",
                         changeSet("test", "context='test'"),
@@ -133,8 +133,8 @@ class StockRunnerTest extends InProject {
     void statusRollbackRepairAndMakeLeaveOtherContextsAlone() throws IOException {
         Schemas none = Schemas.parse("");
         Migrations production = project.migrations.contexts("prod");
-        write("live.xml", changeSet("live", ""));
-        write("tests.xml", changeSet("test", "context='test'"));
+        write("live.xml", changeSet("live", "").replace("${place}", "field"));
+        write("tests.xml", changeSet("test", "context='test'").replace("${place}", "lab"));
         writeMaster("<include file='live.xml'/><include file='tests.xml'/>");
         production.migrate(project.source);
         assertThat(production.status(none, project.source).isInStep()).isTrue();

@@ -95,7 +95,7 @@ public final class LiquibaseRunner {
             connection.setAutoCommit(true);
         }
         if (fence != null && !connection.isClosed()) {
-            fence.lower();
+            fence.hide(name -> false);
         }
     }
 
@@ -150,7 +150,6 @@ public final class LiquibaseRunner {
         lock.excludeStockLiquibase();
         if (options.schema() != null && fence == null) {
             fence = new SchemaFence(connection, new DatabaseSchema(options.schema()));
-            fence.raise();
         }
         connection.setAutoCommit(false);
         history().init();
@@ -205,9 +204,9 @@ public final class LiquibaseRunner {
         if (made) {
             // PostgreSQL then stops a role that row security hides rows from. Hand-written SQL runs as under Liquibase.
             PlainStatements.set(connection, "row_security", "off");
-            connection.commit();
         }
-        database.begin(made || fence != null);
+        database.begin(made, fence);
+        connection.commit();
         String step = doing + " " + changeSet.getFilePath() + ", changeset " + changeSet.getId()
                 + (options.schema() == null ? "" : ", in " + options.schema());
         try {

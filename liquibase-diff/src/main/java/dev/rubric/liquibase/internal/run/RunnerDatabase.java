@@ -3,8 +3,9 @@ package dev.rubric.liquibase.internal.run;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import liquibase.change.AbstractSQLChange;
 import liquibase.change.Change;
 import liquibase.changelog.DatabaseChangeLog;
 import liquibase.database.core.PostgresDatabase;
@@ -13,7 +14,6 @@ import liquibase.exception.DatabaseException;
 import liquibase.exception.LiquibaseException;
 import liquibase.sql.visitor.SqlVisitor;
 import liquibase.statement.SqlStatement;
-import liquibase.statement.core.RawSqlStatement;
 import liquibase.structure.DatabaseObject;
 import liquibase.structure.core.Schema;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +29,8 @@ final class RunnerDatabase extends PostgresDatabase {
 
     private final Connection session;
     private boolean deferring;
-    private boolean confined;
+    private boolean made;
+    private @Nullable SchemaFence fence;
     private volatile String activity = "";
 
     RunnerDatabase(Connection session) {
@@ -41,10 +42,18 @@ final class RunnerDatabase extends PostgresDatabase {
         deferring = defer;
     }
 
-    /** Begins a changeset. The {@code DROP … IF EXISTS} of a confined one looks in the current schema only. */
-    void begin(boolean confine) {
-        confined = confine;
+    /** Begins a changeset, which {@code make} wrote or not. */
+    void begin(boolean isMade, @Nullable SchemaFence given) throws SQLException {
+        made = isMade;
+        fence = given;
         activity = "";
+        hide(name -> !made);
+    }
+
+    private void hide(Predicate<String> names) throws SQLException {
+        if (fence != null) {
+            fence.hide(names);
+        }
     }
 
     /** The start of the statement that is running. */
@@ -74,37 +83,44 @@ final class RunnerDatabase extends PostgresDatabase {
     @Override
     public void executeStatements(Change change, DatabaseChangeLog log, List<SqlVisitor> visitors)
             throws LiquibaseException {
-        if (change instanceof AbstractSQLChange) {
-            execute(change.generateStatements(this), visitors);
-        } else {
-            activity = change.getDescription();
-            super.executeStatements(change, log, visitors);
+        activity = change.getDescription();
+        SqlStatement[] statements = change.generateStatements(this);
+        if (statements != null) {
+            execute(statements, visitors);
         }
     }
 
     @Override
     public void execute(SqlStatement[] statements, List<SqlVisitor> visitors) throws LiquibaseException {
         for (SqlStatement statement : statements) {
-            String sql = statement instanceof RawSqlStatement raw ? raw.getSql() : "";
-            activity = opening(sql);
-            SqlStatement[] alone = {statement};
-            if (confined && DROP_IF_EXISTS.matcher(sql).matches()) {
-                executeInOwnSchema(alone, visitors);
-            } else {
-                super.execute(alone, visitors);
+            try {
+                executeOne(statement, visitors);
+            } catch (SQLException failure) {
+                throw new DatabaseException(failure);
             }
         }
     }
 
-    private void executeInOwnSchema(SqlStatement[] statements, List<SqlVisitor> visitors) throws LiquibaseException {
-        try {
+    @SuppressWarnings("deprecation") // Liquibase's own SQL changes still yield a RawSqlStatement.
+    private void executeOne(SqlStatement statement, List<SqlVisitor> visitors) throws LiquibaseException, SQLException {
+        String sql = statement instanceof liquibase.statement.core.RawSqlStatement raw ? raw.getSql() : "";
+        String lowerCase = sql.toLowerCase(Locale.ROOT);
+        Predicate<String> mentioned = name -> lowerCase.contains(name.toLowerCase(Locale.ROOT));
+        if (!sql.isEmpty()) {
+            activity = opening(sql);
+        }
+        SqlStatement[] alone = {statement};
+        if ((made || fence != null) && DROP_IF_EXISTS.matcher(sql).matches()) {
+            hide(name -> !made && !mentioned.test(name));
             String setPath = "SELECT set_config('search_path', %s, " + !session.getAutoCommit() + ")";
             String path = PlainStatements.setting(session, "search_path");
             PlainStatements.texts(session, setPath.formatted("coalesce(quote_ident(current_schema()), '')"));
-            super.execute(statements, visitors);
+            super.execute(alone, visitors);
             PlainStatements.texts(session, setPath.formatted("?"), path);
-        } catch (SQLException failure) {
-            throw new DatabaseException(failure);
+        } else {
+            // Hand-written SQL may reach any table, through a function or a trigger.
+            hide(name -> !made || mentioned.test(name));
+            super.execute(alone, visitors);
         }
     }
 

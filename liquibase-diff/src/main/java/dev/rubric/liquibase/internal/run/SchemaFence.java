@@ -6,6 +6,9 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -23,35 +26,53 @@ final class SchemaFence {
     private static final String SHARES_FUNCTIONS = "EXISTS (SELECT FROM pg_proc p JOIN pg_namespace n"
             + " ON n.oid = p.pronamespace WHERE " + DatabaseSchema.IS_BEHIND + ")";
 
+    private static final String HIDDEN =
+            "SELECT relname FROM pg_class WHERE relnamespace = pg_my_temp_schema() AND relkind = 'c' AND relnatts = 0";
+
     private final Connection connection;
     private final DatabaseSchema schema;
-    private final List<String> hidden = new ArrayList<>();
-    private String path;
-
-    SchemaFence(Connection connection, DatabaseSchema schema) {
-        this.connection = connection;
-        this.schema = schema;
-        this.path = Sql.name(schema.name());
-    }
+    private final String path;
+    private final boolean mayHide;
+    private Set<String> hidden = Set.of();
 
     /** The connection must be in autocommit, and in the schema. */
-    void raise() throws SQLException {
+    SchemaFence(Connection connection, DatabaseSchema schema) throws SQLException {
+        this.connection = connection;
+        this.schema = schema;
+        this.mayHide = PlainStatements.holds(connection, "has_database_privilege(current_database(), 'TEMPORARY')");
         List<String> behind = PlainStatements.texts(connection, BEHIND);
-        List<String> names = PlainStatements.texts(connection, DatabaseSchema.RELATIONS_BEHIND);
-        if (names.isEmpty()) {
-            behind.forEach(name -> path += ", " + name);
-        } else if (PlainStatements.holds(connection, "has_database_privilege(current_database(), 'TEMPORARY')")) {
-            for (String name : names) {
-                PlainStatements.execute(connection, "CREATE TYPE pg_temp." + Sql.name(name) + " AS ()");
-                hidden.add(name);
-            }
-            path += ", pg_temp, " + String.join(", ", behind);
+        List<String> schemas = new ArrayList<>(List.of(Sql.name(schema.name()), "pg_temp"));
+        if (mayHide || PlainStatements.texts(connection, DatabaseSchema.RELATIONS_BEHIND).isEmpty()) {
+            schemas.addAll(behind);
         } else if (PlainStatements.holds(connection, SHARES_FUNCTIONS)) {
             throw MigrationStop.refused("The changesets of " + Sql.name(schema.name()) + " may need the functions of "
                     + String.join(", ", behind) + ", and must be kept from the tables there. For that, grant this role"
                     + " TEMPORARY on the database. Nothing was changed.");
         }
+        this.path = String.join(", ", schemas);
         restorePath();
+    }
+
+    /**
+     * Hides these of the names that the schema lacks, and no others. A name that it has is never hidden, since temporary
+     * objects come first on a search path that a changeset sets itself.
+     */
+    void hide(Predicate<String> wanted) throws SQLException {
+        if (!mayHide) {
+            return;
+        }
+        hidden = schema.strayNames(connection).stream().filter(wanted).collect(Collectors.toSet());
+        Set<String> present = Set.copyOf(PlainStatements.texts(connection, HIDDEN));
+        for (String name : present) {
+            if (!hidden.contains(name)) {
+                PlainStatements.execute(connection, "DROP TYPE pg_temp." + Sql.name(name));
+            }
+        }
+        for (String name : hidden) {
+            if (!present.contains(name)) {
+                PlainStatements.execute(connection, "CREATE TYPE pg_temp." + Sql.name(name) + " AS ()");
+            }
+        }
     }
 
     void restorePath() throws SQLException {
@@ -76,12 +97,5 @@ final class SchemaFence {
             }
         }
         return failure;
-    }
-
-    /** The connection must be in autocommit. */
-    void lower() throws SQLException {
-        for (String name : hidden) {
-            PlainStatements.execute(connection, "DROP TYPE IF EXISTS pg_temp." + Sql.name(name));
-        }
     }
 }
