@@ -86,7 +86,9 @@ public record DatabaseSchema(String name) {
 
     /** Of a session that has entered it, the names that it lacks and that would reach another schema's table. */
     public List<String> strayNames(Connection connection) throws SQLException {
-        return PlainStatements.texts(connection, RELATIONS_BEHIND + " AND to_regclass(format('%I.%I', current_schema(), c.relname)) IS NULL");
+        return PlainStatements.texts(
+                connection,
+                RELATIONS_BEHIND + " AND to_regclass(format('%I.%I', current_schema(), c.relname)) IS NULL");
     }
 
     /** Makes it the session's current schema. The session's own stay behind it, for their types and functions. */

@@ -170,7 +170,8 @@ public final class LiquibaseRunner {
     /** Whether it ran: a precondition may pass it over, and {@code failOnError="false"} its failure. */
     public boolean apply(ChangeSet changeSet) throws Exception {
         visit(new UpdateVisitor(database, null), "Applying", changeSet);
-        return changeSet.getExecType() != ChangeSet.ExecType.SKIPPED && changeSet.getExecType() != ChangeSet.ExecType.FAILED;
+        return changeSet.getExecType() != ChangeSet.ExecType.SKIPPED
+                && changeSet.getExecType() != ChangeSet.ExecType.FAILED;
     }
 
     public void undo(ChangeSet changeSet) throws Exception {

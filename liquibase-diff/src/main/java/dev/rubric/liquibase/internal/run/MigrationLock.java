@@ -115,7 +115,9 @@ public final class MigrationLock implements AutoCloseable {
         if (hasRow) {
             hasRow = false;
             PlainStatements.execute(
-                    connection, "UPDATE " + table + " SET locked = false, lockgranted = NULL, lockedby = NULL WHERE lockedby = 'rubric'");
+                    connection,
+                    "UPDATE " + table
+                            + " SET locked = false, lockgranted = NULL, lockedby = NULL WHERE lockedby = 'rubric'");
         }
     }
 

@@ -21,8 +21,9 @@ import org.jspecify.annotations.Nullable;
 /** Liquibase's PostgreSQL, whose commits the runner can hold back, and whose statements it sees. */
 final class RunnerDatabase extends PostgresDatabase {
     /** Where the current schema lacks the object, this would drop the next one of its name on the search path. */
-    private static final Pattern DROP_IF_EXISTS = Pattern.compile("(?i)\\s*DROP\\s+"
-            + "(INDEX(\\s+CONCURRENTLY)?|TABLE|(MATERIALIZED\\s+)?VIEW|SEQUENCE|TYPE|DOMAIN)\\s+IF\\s+EXISTS[^;]*;?\\s*");
+    private static final Pattern DROP_IF_EXISTS = Pattern.compile(
+            "(?i)\\s*DROP\\s+"
+                    + "(INDEX(\\s+CONCURRENTLY)?|TABLE|(MATERIALIZED\\s+)?VIEW|SEQUENCE|TYPE|DOMAIN)\\s+IF\\s+EXISTS[^;]*;?\\s*");
 
     private static final Pattern VALUE = Pattern.compile("['$]");
     private static final int LONGEST_ACTIVITY = 100;

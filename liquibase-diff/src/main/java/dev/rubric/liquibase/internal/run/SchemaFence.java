@@ -21,8 +21,8 @@ final class SchemaFence {
     private static final String UNDEFINED_TABLE = "42P01";
     private static final int DEEPEST_CAUSE = 20;
 
-    private static final String BEHIND = "SELECT quote_ident(name) FROM unnest((current_schemas(false))[2:]) AS name"
-            + " WHERE name !~ '^pg_'";
+    private static final String BEHIND =
+            "SELECT quote_ident(name) FROM unnest((current_schemas(false))[2:]) AS name" + " WHERE name !~ '^pg_'";
     private static final String SHARES_FUNCTIONS = "EXISTS (SELECT FROM pg_proc p JOIN pg_namespace n"
             + " ON n.oid = p.pronamespace WHERE " + DatabaseSchema.IS_BEHIND + ")";
 
@@ -42,7 +42,9 @@ final class SchemaFence {
         this.mayHide = PlainStatements.holds(connection, "has_database_privilege(current_database(), 'TEMPORARY')");
         List<String> behind = PlainStatements.texts(connection, BEHIND);
         List<String> schemas = new ArrayList<>(List.of(Sql.name(schema.name()), "pg_temp"));
-        if (mayHide || PlainStatements.texts(connection, DatabaseSchema.RELATIONS_BEHIND).isEmpty()) {
+        if (mayHide
+                || PlainStatements.texts(connection, DatabaseSchema.RELATIONS_BEHIND)
+                        .isEmpty()) {
             schemas.addAll(behind);
         } else if (PlainStatements.holds(connection, SHARES_FUNCTIONS)) {
             throw MigrationStop.refused("The changesets of " + Sql.name(schema.name()) + " may need the functions of "

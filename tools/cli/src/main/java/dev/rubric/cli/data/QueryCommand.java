@@ -77,7 +77,8 @@ final class QueryCommand implements Action {
                         .property(JdbcSettings.STATEMENT_INSPECTOR, (StatementInspector) opened::inspect)
                         .property(Records.SCHEMAS, schemas)
                         .createEntityManagerFactory();
-                Session session = factory.withOptions().connection(opened.forQueries()).openSession()) {
+                Session session =
+                        factory.withOptions().connection(opened.forQueries()).openSession()) {
             session.beginTransaction();
             try {
                 session.createNativeMutationQuery("set transaction read only").executeUpdate();

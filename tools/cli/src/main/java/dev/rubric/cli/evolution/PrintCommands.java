@@ -31,7 +31,8 @@ final class PrintCommands {
         Exit run(Migrations migrations, Invocation call) {
             String text = call.databaseSchemas().isEmpty()
                     ? Migrations.introspect(call.database())
-                    : Migrations.introspect(call.database(), call.databaseSchemas().get(0));
+                    : Migrations.introspect(
+                            call.database(), call.databaseSchemas().get(0));
             call.out().println(text.stripTrailing());
             return Exit.DONE;
         }

@@ -45,7 +45,8 @@ final class CommonOptions {
             names = "--contexts",
             paramLabel = "NAMES",
             scope = ScopeType.INHERIT,
-            description = "The Liquibase contexts whose changesets count, as in prod,eu. Default: all but those with @.")
+            description =
+                    "The Liquibase contexts whose changesets count, as in prod,eu. Default: all but those with @.")
     String contexts = "";
 
     @Option(
