@@ -1,5 +1,7 @@
 package dev.rubric.liquibase;
 
+import dev.rubric.liquibase.internal.sql.Guard;
+import java.util.Map;
 import dev.rubric.Schemas;
 import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.table.TableSpec;
@@ -75,14 +77,42 @@ final class Planner {
      */
     static PlannedScript plan(Connection connection, Schemas schemas, Optional<Schemas> snapshot, boolean countRows)
             throws SQLException {
+        return plan(connection, schemas, snapshot, countRows, false);
+    }
+
+    /**
+     * The same, for a file to be written.
+     *
+     * @param allowsDestructive whether the user answers for the triggers that name what changes
+     */
+    static PlannedScript plan(Connection connection, Schemas schemas, Optional<Schemas> snapshot, boolean countRows, boolean allowsDestructive)
+            throws SQLException {
         List<TableSpec> wanted = TableSpec.all(schemas);
         List<TableSpec> before = snapshot.map(TableSpec::all).orElse(List.of());
         LiveCatalog catalog = CatalogReader.read(
                 connection,
                 Stream.concat(wanted.stream(), before.stream())
-                        .flatMap(table -> Stream.ofNullable(table.name().schema()))
+                        .map(TableSpec::name)
                         .collect(Collectors.toSet()));
-        return new Planner(connection, catalog).plan(new Differ(catalog, wanted, before).steps(connection), countRows);
+        Planner planner = new Planner(connection, catalog);
+        List<StepDraft> drafts = new Differ(catalog, wanted, before).steps(connection);
+        planner.askGuards(drafts, allowsDestructive);
+        return planner.plan(drafts, countRows);
+    }
+
+    /** A flag that a drop needs anyway says nothing of a trigger that only the real database has. */
+    private void askGuards(List<StepDraft> drafts, boolean allowsDestructive) throws SQLException {
+        boolean drops = drafts.stream().anyMatch(draft -> draft.grade() == Grade.DESTRUCTIVE);
+        for (StepDraft draft : drafts) {
+            for (Guard guard : draft.guards()) {
+                List<String> findings = PlainStatements.texts(connection, "SELECT " + guard.finding());
+                if (allowsDestructive && guard.kind() == Guard.Kind.TRIGGER && !(drops && findings.isEmpty())) {
+                    draft.overrule(guard, findings);
+                } else {
+                    findings.forEach(finding -> draft.block(guard, finding));
+                }
+            }
+        }
     }
 
     private PlannedScript plan(List<StepDraft> drafts, boolean countRows) throws SQLException {
@@ -90,9 +120,6 @@ final class Planner {
         List<StepDraft> runnable = new ArrayList<>();
         StringBuilder blocked = new StringBuilder();
         for (StepDraft draft : drafts) {
-            for (String guard : draft.guards()) {
-                PlainStatements.texts(connection, "SELECT " + guard).forEach(draft::block);
-            }
             steps.add(step(draft, countRows));
             if (draft.grade() == Grade.BLOCKED) {
                 blocked.append("-- blocked: " + TextEscapes.line(draft.description()) + "\n");
@@ -111,11 +138,15 @@ final class Planner {
     private static List<ChangeScript.Passage> opening(List<StepDraft> drafts) {
         List<String> obstacles =
                 all(drafts, StepDraft::obstacles).stream().map(DataChecks::of).toList();
-        List<String> guards = all(drafts, StepDraft::guards);
+        Map<Boolean, List<String>> byName = all(drafts, StepDraft::guards).stream()
+                .collect(Collectors.partitioningBy(
+                        guard -> guard.kind() == Guard.Kind.BY_NAME, Collectors.mapping(Guard::check, Collectors.toList())));
         return Stream.of(
                         new ChangeScript.Passage(
+                                "Stop if this database has something in the way", block(byName.getOrDefault(false, List.of()))),
+                        new ChangeScript.Passage(
                                 "Stop if stored rows are in the way",
-                                obstacles.isEmpty() ? List.of() : List.of(DataChecks.block(obstacles))),
+                                block(obstacles)),
                         new ChangeScript.Passage(
                                 "Find the constraints to change, whatever this database calls them",
                                 all(drafts, StepDraft::adoptions).stream()
@@ -123,16 +154,20 @@ final class Planner {
                                         .toList()),
                         new ChangeScript.Passage(
                                 "Stop if something undeclared depends on what changes",
-                                guards.isEmpty() ? List.of() : List.of(DataChecks.block(guards))))
+                                block(byName.getOrDefault(true, List.of()))))
                 .filter(passage -> !passage.sql().isEmpty())
                 .toList();
+    }
+
+    private static List<String> block(List<String> checks) {
+        return checks.isEmpty() ? List.of() : List.of(DataChecks.block(checks));
     }
 
     private Step step(StepDraft draft, boolean countRows) throws SQLException {
         List<RowSelection> affected = draft.losses().isEmpty() ? draft.obstacles() : draft.losses();
         long count = 0;
         List<String> keys = List.of();
-        if (countRows && !affected.isEmpty()) {
+        if (countRows && !affected.isEmpty() && draft.isCountable()) {
             RowSelection rows = affected.stream().reduce(RowSelection::or).orElseThrow();
             count = Long.parseLong(PlainStatements.texts(connection, "SELECT count(*) " + rows.source())
                     .get(0));

@@ -1,5 +1,8 @@
 package dev.rubric.tests.evolution;
 
+import dev.rubric.liquibase.MigrationException;
+import dev.rubric.liquibase.Migrations;
+import dev.rubric.Schemas;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
@@ -23,7 +26,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Between any two sets of schemas, a migration keeps every surviving value or changes nothing. */
+/** Between any two sets of schemas, a migration keeps every surviving value and whatever no step names, or changes nothing. */
 class RandomEvolutionTest extends InProject {
 
     private static final Set<String> OUTCOMES = new HashSet<>();
@@ -43,29 +46,47 @@ class RandomEvolutionTest extends InProject {
         String before = RandomSchemas.text(first);
         String after = RandomSchemas.text(second);
         project.deploy(before);
+        List<String> decorations = new RandomDecorations(project, random).decorate(Migrations.sql(Schemas.parse(after)));
         first.forEach(table -> fill(table, draw, random));
         Map<String, String> values = values(first);
-        List<String> structure = project.structure();
+        Map<String, CatalogFacts.Fact> catalog = CatalogFacts.of(project);
         Plan plan = project.plan(after);
-        String story = before + "\n" + after + "\n" + plan;
+        String story = before + "\n" + String.join(";\n", decorations) + "\n" + after + "\n" + plan;
         boolean stopped = plan.steps().stream()
                 .anyMatch(
                         step -> step.risk() == Risk.BLOCKED || (step.risk() == Risk.LOSSY && step.rowsInTheWay() > 0));
         OUTCOMES.add(stopped ? "stopped" : "migrated");
 
         if (stopped) {
-            refusal(() -> project.deploy(after));
-            assertThat(project.structure()).as(story).isEqualTo(structure);
+            refusal(() -> deploy(after));
+            assertThat(CatalogFacts.of(project)).as(story).isEqualTo(catalog);
             assertThat(values(first)).as(story).isEqualTo(values);
         } else {
-            assertThatCode(() -> project.deploy(after)).as(story).doesNotThrowAnyException();
+            assertThatCode(() -> deploy(after)).as(story).doesNotThrowAnyException();
             Map<String, String> kept = values(second);
             kept.keySet().retainAll(values.keySet());
             assertThat(kept)
                     .as(story)
                     .allSatisfy((place, value) -> assertThat(meaning(value)).isEqualTo(meaning(values.get(place))));
             assertThat(kept).as(story).hasSameSizeAs(surviving(values, second));
+            assertThat(CatalogFacts.unexplained(catalog, CatalogFacts.of(project), plan)).as(story).isEmpty();
+            if (!plan.isEmpty() && plan.steps().stream().noneMatch(step -> step.risk() == Risk.DESTRUCTIVE)) {
+                assertThatCode(() -> project.migrations.rollback(project.source, Risk.DESTRUCTIVE)).as(story).doesNotThrowAnyException();
+                assertThat(CatalogFacts.unexplained(catalog, CatalogFacts.of(project), plan)).as(story).isEmpty();
+                assertThat(values(first)).as(story).allSatisfy((place, value) -> assertThat(meaning(value)).isEqualTo(meaning(values.get(place))));
+            }
         }
+    }
+
+    /** Destructive steps are allowed only where there are some, since that also answers for triggers. */
+    private void deploy(String schemas) {
+        try {
+            project.make(schemas, Risk.LOSSY);
+        } catch (MigrationException needsMore) {
+            project.makeAnyway(schemas);
+        }
+        project.migrate();
+        assertThat(project.plan(schemas).steps()).isEmpty();
     }
 
     @AfterAll
@@ -101,6 +122,7 @@ class RandomEvolutionTest extends InProject {
                     .collect(Collectors.joining("", "id, link, \"inner\"", ""));
             project.sql("""
                     DO $fill$ BEGIN
+                        SET CONSTRAINTS ALL IMMEDIATE;
                         INSERT INTO %1$s (%2$s) SELECT %2$s FROM jsonb_populate_record(NULL::%1$s, $row${%3$s}$row$);
                     EXCEPTION WHEN unique_violation OR foreign_key_violation THEN NULL;
                     END $fill$""".formatted(table.name(), names, columns));

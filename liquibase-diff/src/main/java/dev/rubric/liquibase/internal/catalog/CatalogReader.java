@@ -28,7 +28,7 @@ public final class CatalogReader {
     private static final String QUERIES = """
             SELECT current_schema();
 
-            SELECT c.oid, n.nspname, c.relname FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+            SELECT c.oid, n.nspname, c.relname, pg_get_partkeydef(c.oid) FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
             WHERE c.oid IN (%1$s) ORDER BY n.nspname, c.relname;
 
             SELECT a.attrelid, a.attnum, a.attname, format_type(a.atttypid, a.atttypmod),
@@ -62,21 +62,29 @@ public final class CatalogReader {
     private final Map<Long, Map<String, String>> columnNames = new HashMap<>();
     private LiveCatalog catalog = LiveCatalog.empty();
 
-    private CatalogReader() {}
+    private final Set<TableSpec.Name> qualified;
+
+    private CatalogReader(Set<TableSpec.Name> qualified) {
+        this.qualified = qualified;
+    }
 
     /** Every table of the users' own, in any schema. */
     public static LiveCatalog readAll(Connection connection) throws SQLException {
-        return new CatalogReader()
+        return new CatalogReader(Set.of())
                 .run(
                         connection,
                         USER_SCHEMA + " AND NOT c.relispartition AND NOT EXISTS (SELECT FROM pg_depend e"
                                 + " WHERE e.classid = 'pg_class'::regclass AND e.objid = c.oid AND e.deptype = 'e')");
     }
 
-    /** The tables in the connection's own schema and in these. */
-    public static LiveCatalog read(Connection connection, Set<String> schemas) throws SQLException {
-        String others = schemas.stream().map(schema -> ", " + Sql.text(schema)).collect(Collectors.joining());
-        return new CatalogReader().run(connection, "n.nspname IN (current_schema()" + others + ")");
+    /** The tables in the connection's own schema, and in the schemas of these. */
+    public static LiveCatalog read(Connection connection, Set<TableSpec.Name> declared) throws SQLException {
+        String others = declared.stream()
+                .flatMap(table -> Stream.ofNullable(table.schema()))
+                .distinct()
+                .map(schema -> ", " + Sql.text(schema))
+                .collect(Collectors.joining());
+        return new CatalogReader(declared).run(connection, "n.nspname IN (current_schema()" + others + ")");
     }
 
     private LiveCatalog run(Connection connection, String condition) throws SQLException {
@@ -86,7 +94,7 @@ public final class CatalogReader {
             statement.execute(QUERIES.formatted(wanted));
             each(
                     statement,
-                    row -> catalog = new LiveCatalog(requireNonNullElse(row.getString(1), ""), new LinkedHashMap<>()));
+                    row -> catalog = new LiveCatalog(requireNonNullElse(row.getString(1), ""), qualified, new LinkedHashMap<>()));
             each(statement, this::addTable);
             each(statement, this::addColumn);
             each(statement, this::addIndex);
@@ -111,7 +119,7 @@ public final class CatalogReader {
     private void addTable(ResultSet row) throws SQLException {
         TableSpec.Name name = catalog.resolve(new TableSpec.Name(row.getString(2), row.getString(3)));
         LiveTable table =
-                new LiveTable(name, new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+                new LiveTable(name, row.getString(4), new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         tables.put(row.getLong(1), table);
         columnNames.put(row.getLong(1), new HashMap<>());
         catalog.tables().put(name, table);
@@ -169,7 +177,8 @@ public final class CatalogReader {
         List<String> columns = covered.subList(0, Math.min(covered.size(), row.getInt(10)));
         String constraint = row.getString(6);
         String predicate = row.getString(8);
-        String statement = row.getString(9);
+        // As printed, a partitioned table's index would leave the partitions out.
+        String statement = row.getString(9).replace(" ON ONLY ", " ON ");
         String whereNull = predicate == null
                 ? null
                 : tableOf(row).columns().stream()

@@ -10,16 +10,21 @@ import java.util.TreeSet;
  * The tables of a database.
  *
  * @param currentSchema where a name with no schema lies
+ * @param qualified the tables there that are declared with their schema. They keep it, since a file may run elsewhere
  */
-public record LiveCatalog(String currentSchema, Map<TableSpec.Name, LiveTable> tables) {
+public record LiveCatalog(String currentSchema, Set<TableSpec.Name> qualified, Map<TableSpec.Name, LiveTable> tables) {
     /** Of no database at all. */
     public static LiveCatalog empty() {
-        return new LiveCatalog("", Map.of());
+        return new LiveCatalog("", Set.of(), Map.of());
     }
 
     /** The one spelling of a table's name. */
     public TableSpec.Name resolve(TableSpec.Name name) {
-        return currentSchema.equals(name.schema()) ? new TableSpec.Name(null, name.table()) : name;
+        if (name.schema() != null && !currentSchema.equals(name.schema())) {
+            return name;
+        }
+        TableSpec.Name full = new TableSpec.Name(currentSchema, name.table());
+        return qualified.contains(full) ? full : new TableSpec.Name(null, name.table());
     }
 
     public Optional<LiveTable> find(TableSpec.Name name) {

@@ -13,10 +13,12 @@ import org.jspecify.annotations.Nullable;
  * A table as {@code pg_catalog} describes it.
  *
  * @param name with no schema when it is in the connection's own
+ * @param partitionKey what follows {@code PARTITION BY}, if it is partitioned
  * @param indexes those behind primary keys and other constraints too
  */
 public record LiveTable(
         TableSpec.Name name,
+        @Nullable String partitionKey,
         List<Column> columns,
         List<Index> indexes,
         List<Check> checks,
@@ -52,6 +54,10 @@ public record LiveTable(
             long start) {
         public String sql() {
             return Sql.name(name);
+        }
+
+        public String typeWithoutCollation() {
+            return typeSql.replaceFirst("(?s) COLLATE .*", "");
         }
     }
 
@@ -105,10 +111,13 @@ public record LiveTable(
 
     /** The primary key, else a unique index that does as well. */
     public Optional<Index> key() {
-        return indexes.stream()
-                .filter(Index::primary)
-                .findFirst()
-                .or(() -> indexes.stream().filter(this::identifiesRows).findFirst());
+        return possibleKeys().stream().findFirst();
+    }
+
+    /** The primary key alone, else every unique index that does as well. */
+    List<Index> possibleKeys() {
+        List<Index> primary = indexes.stream().filter(Index::primary).toList();
+        return primary.isEmpty() ? indexes.stream().filter(this::identifiesRows).toList() : primary;
     }
 
     private boolean identifiesRows(Index index) {

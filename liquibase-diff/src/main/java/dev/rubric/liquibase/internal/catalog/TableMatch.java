@@ -174,7 +174,7 @@ public final class TableMatch {
     }
 
     public Optional<LiveTable.Index> findPrimaryKey() {
-        return live.key().filter(held -> sameSet(spec.primaryKey().columns(), held.columns()));
+        return best(live.possibleKeys(), spec.primaryKey().name(), held -> sameSet(spec.primaryKey().columns(), held.columns()));
     }
 
     public Optional<LiveTable.Index> find(TableSpec.Key key) {

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.diff;
 
+import java.util.Optional;
 import dev.rubric.ErrorCodes;
 import dev.rubric.internal.model.ValueModel;
 import dev.rubric.internal.table.TableSpec;
@@ -26,6 +27,10 @@ enum CheckKind {
 
     /** Whether every value that kept this rule of the old declaration keeps that of the new. */
     boolean follows(ValueModel old, ValueModel wanted) {
+        Optional<EnumRenumbering> renumbering = EnumRenumbering.between(old, wanted);
+        if (renumbering.isPresent()) {
+            return this == ALLOWED && renumbering.get().keepsEveryValue();
+        }
         boolean comparable = old.stored().javaType() == wanted.stored().javaType()
                 || (old.stored().isNumber() && wanted.stored().isNumber());
         return switch (this) {

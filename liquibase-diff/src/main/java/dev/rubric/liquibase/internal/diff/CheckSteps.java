@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.liquibase.internal.sql.PartitionGuards;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.model.ValueModel;
@@ -55,9 +56,8 @@ final class CheckSteps {
     private void keep(TableSpec.Check check, LiveTable.Check held) {
         Optional<StepDraft> retyping = retypingOf(held);
         if (retyping.isPresent()) {
-            drop(retyping.get(), held);
-            create(retyping.get(), check);
-            if (retyping.get().grade() != Grade.SAFE) {
+            replace(retyping.get(), held, check);
+            if (retyping.get().grade() != Grade.SAFE || pair.renumbers(held.columns())) {
                 retyping.get().stoppedBy(failing(check));
             }
         } else if (dropped.add(held)) {
@@ -88,12 +88,12 @@ final class CheckSteps {
         if (!implied) {
             step.stoppedBy(failing(check));
         }
-        replaced.ifPresent(held -> drop(step, held));
         // One that an interrupted migration left unvalidated, or that was altered by hand.
         pair.live.checks().stream()
                 .filter(held -> held.name().equals(check.name()) && !kept.contains(held))
+                .filter(held -> !replaced.equals(Optional.of(held)))
                 .forEach(held -> drop(step, held));
-        create(step, check);
+        replaced.ifPresentOrElse(held -> replace(step, held, check), () -> create(step, check));
     }
 
     private static ValueModel value(TableSpec.Column column) {
@@ -109,16 +109,37 @@ final class CheckSteps {
         return pair.ahead().failing(check.sql(), Ddl.names(check.columns()));
     }
 
+    private static LiveTable.Check asStored(TableSpec.Check check) {
+        return new LiveTable.Check(check.name(), Ddl.names(check.columns()), check.sql(), true, Ddl.definition(check));
+    }
+
     private void create(StepDraft step, TableSpec.Check check) {
-        ConstraintChanges.add(step, Phase.CONSTRAIN, pair.spec.name(), check.name(), Ddl.definition(check));
+        ConstraintChanges.add(step, Phase.CONSTRAIN, pair.spec.name(), asStored(check));
+    }
+
+    private void replace(StepDraft step, LiveTable.Check held, TableSpec.Check check) {
+        if (dropped.add(held)) {
+            step.guardedBy(PartitionGuards.ownCheck(pair.live.name(), held.name()));
+            ConstraintChanges.replace(step, dropPhase(held), pair, held, asStored(check), failingOnceUndone(held));
+        } else {
+            create(step, check);
+        }
     }
 
     private void drop(StepDraft step, LiveTable.Check held) {
         if (dropped.add(held)) {
-            Phase phase = retypingOf(held).isPresent() ? Phase.RELEASE : Phase.DETACH;
             step.naming(pair.live, held)
-                    .doing(ConstraintChanges.drop(phase, pair.live, held)
-                            .undoneOnlyWithout(List.of(pair.behind().failing(held.expression(), held.columns()))));
+                    .guardedBy(PartitionGuards.ownCheck(pair.live.name(), held.name()))
+                    .doing(ConstraintChanges.drop(dropPhase(held), pair.live, held)
+                            .undoneOnlyWithout(List.of(failingOnceUndone(held))));
         }
+    }
+
+    private Phase dropPhase(LiveTable.Check held) {
+        return retypingOf(held).isPresent() ? Phase.RELEASE : Phase.DETACH;
+    }
+
+    private RowSelection failingOnceUndone(LiveTable.Check held) {
+        return pair.behind().failing(held.expression(), held.columns());
     }
 }

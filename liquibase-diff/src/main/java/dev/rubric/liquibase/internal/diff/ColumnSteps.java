@@ -1,5 +1,9 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.liquibase.internal.sql.DependencyGuards;
+import dev.rubric.liquibase.internal.sql.Guard;
+import dev.rubric.liquibase.internal.sql.PartitionGuards;
+import dev.rubric.liquibase.internal.sql.TriggerGuards;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.Sql;
@@ -18,7 +22,7 @@ import java.util.List;
 
 /** Adds, renames and drops a table's columns, and sets their defaults and whether they are required. */
 final class ColumnSteps {
-    private static final String BACKFILL = "fill it in an earlier file; " + StepDraft.BY_HAND;
+    private static final String BACKFILL = "fill it in an earlier file; " + Guard.BY_HAND;
 
     private final LiveCatalog catalog;
     private final TablePair pair;
@@ -37,8 +41,7 @@ final class ColumnSteps {
                         pair.step(Grade.BLOCKED, renaming(former, name)).note(Renames.clashMend(name)));
         pair.columns.sources().forEach((name, former) -> {
             if (!name.equals(former)) {
-                pair.renameStep(renaming(former, name))
-                        .doing(Phase.RENAME_COLUMN, rename(former, name), rename(name, former));
+                renameColumn(former, name);
             }
         });
         for (TableSpec.Column column : pair.spec.columns()) {
@@ -47,6 +50,19 @@ final class ColumnSteps {
         pair.former.ifPresent(former -> former.spec().columns().stream()
                 .filter(column -> !pair.columns.accountsFor(column.name()))
                 .forEach(column -> former.stored(column).ifPresent(stored -> drop(column, stored, former))));
+    }
+
+    private void renameColumn(String former, String name) {
+        StepDraft step = pair.renameStep(renaming(former, name))
+                .guardedBy(PartitionGuards.ownColumn(pair.live.name(), former))
+                .guardedBy(TriggerGuards.onColumn(pair.live.name(), former));
+        String from = former;
+        if (pair.columns.swapped().contains(name)) {
+            from = Renames.interimName(former);
+            step.doing(Phase.VACATE_COLUMN, rename(former, from), rename(from, former));
+        }
+        step.doing(new ReversibleChange(Phase.RENAME_COLUMN, step.description(), rename(from, name), rename(name, from))
+                .guardedWhenUndone(List.of(TriggerGuards.onColumn(table, name))));
     }
 
     private String renaming(String former, String name) {
@@ -88,6 +104,8 @@ final class ColumnSteps {
                         step.description(),
                         sql,
                         List.of(Ddl.alter(table, "DROP COLUMN " + column.sql())))
+                .guardedWhenUndone(List.of(DependencyGuards.readersOf(table, column.name()), TriggerGuards.onColumn(table, column.name())))
+                .discardingWhenUndone(DependencyGuards.usersOf(table, column.name(), ConstraintChanges.namesIn(pair.spec)))
                 .discardingWhenUndone(
                         List.of(new RowSelection(table, ofItsOwn, pair.place(column), "would lose a value"))));
     }
@@ -110,7 +128,7 @@ final class ColumnSteps {
         if (stored.nullable() && !nullable) {
             require(column, stored);
         } else if (!stored.nullable() && nullable) {
-            StepDraft step = pair.step(Grade.SAFE, "make " + pair.place(column) + " optional");
+            StepDraft step = pair.step(Grade.SAFE, "make " + pair.place(column) + " optional").guardedBy(DependencyGuards.replicaIdentityOn(pair.live.name(), stored.name()));
             step.doing(new ReversibleChange(
                             Phase.COLUMNS, step.description(), notNull(column, "DROP"), notNull(column, "SET"))
                     .undoneOnlyWithout(List.of(withoutValue(table, column.name()))));
@@ -172,7 +190,10 @@ final class ColumnSteps {
                         RowSelection.column(old.name()) + " IS NOT NULL",
                         place,
                         "would lose a value"))
-                .guardedBy(DataChecks.usersOf(
+                .guardedBy(PartitionGuards.outsidePartitionKey(pair.live.name(), old.name()))
+                .guardedBy(PartitionGuards.ownColumn(pair.live.name(), old.name()))
+                .guardedBy(TriggerGuards.onColumn(pair.live.name(), old.name()))
+                .guardedBy(DependencyGuards.usersOf(
                         pair.live.name(), old.name(), ConstraintChanges.namesOn(old, former, catalog)));
         pair.dropping.put(old.name(), step);
         if (old.field().model().role() == FieldModel.Role.DELETED_AT) {
@@ -188,8 +209,7 @@ final class ColumnSteps {
         List<String> undo = new ArrayList<>(List.of(Ddl.alter(table, "ADD COLUMN " + Ddl.column(stored))));
         if (!stored.nullable()) {
             // Its values do not come back, so among stored rows it may have to stay optional.
-            undo.add(Ddl.block("IF NOT EXISTS (SELECT FROM " + table.sql() + " WHERE " + old.sql()
-                    + " IS NULL) THEN\n    " + notNull(old, "SET") + ";\nEND IF;"));
+            undo.add(Ddl.block(notNull(old, "SET") + ";\nEXCEPTION WHEN not_null_violation THEN NULL;"));
         }
         step.doing(Phase.DROP, List.of(Ddl.alter(table, "DROP COLUMN " + old.sql())), undo);
     }

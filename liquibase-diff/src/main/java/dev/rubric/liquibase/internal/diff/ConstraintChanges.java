@@ -1,5 +1,8 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.liquibase.internal.sql.AdoptedConstraints;
+import dev.rubric.liquibase.internal.sql.ConstraintSuccession;
+import dev.rubric.liquibase.internal.sql.RowSelection;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveCatalog;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
@@ -19,13 +22,43 @@ final class ConstraintChanges {
     private ConstraintChanges() {}
 
     /** It holds for new rows at once, and the stored ones are read later, under a lock that lets writes pass. */
-    static void add(StepDraft step, Phase phase, TableSpec.Name table, String name, String definition) {
+    static void add(StepDraft step, Phase phase, TableSpec.Name table, LiveTable.Constraint wanted) {
+        String name = wanted.name();
         step.doing(new ReversibleChange(
-                        phase,
-                        "add " + name,
-                        Ddl.addConstraint(table, name, definition + " NOT VALID"),
-                        Ddl.dropConstraint(table, name)))
+                        phase, "add " + name, Ddl.addUnvalidated(table, wanted), Ddl.dropConstraint(table, name)))
                 .doing(validate(table, name, name));
+    }
+
+    /**
+     * Like a drop and an add, but what the schemas cannot say of the one passes to the other, and back in a rollback.
+     *
+     * @param phase that of the drop
+     * @param misfits the rows that stop a rollback
+     */
+    static void replace(
+            StepDraft step,
+            Phase phase,
+            TablePair pair,
+            LiveTable.Constraint held,
+            LiveTable.Constraint wanted,
+            RowSelection misfits) {
+        TableSpec.Name before = pair.live.name();
+        TableSpec.Name after = pair.spec.name();
+        ConstraintSuccession forth = new ConstraintSuccession(before, held);
+        ConstraintSuccession back = new ConstraintSuccession(after, wanted);
+        step.naming(pair.live, held)
+                .doing(new ReversibleChange(phase, "drop " + held.name(), forth.drop(), back.restore(before, held))
+                        .undoneOnlyWithout(List.of(misfits)))
+                .doing(new ReversibleChange(
+                        Phase.CONSTRAIN,
+                        "add " + wanted.name(),
+                        List.of(forth.add(after, wanted)),
+                        List.of(AdoptedConstraints.of(after, wanted), back.drop())))
+                .doing(new ReversibleChange(
+                        Phase.VALIDATE,
+                        "validate " + wanted.name(),
+                        List.of(AdoptedConstraints.validate(after, wanted)),
+                        List.of()));
     }
 
     static ReversibleChange validate(TableSpec.Name table, String name, String what) {
@@ -57,5 +90,16 @@ final class ConstraintChanges {
                                 && column.name().equals(index.whereNull())))
                 .map(LiveTable.Constraint::name)
                 .collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    /** The names that Rubric gives to a table's constraints and indexes. */
+    static List<String> namesIn(TableSpec table) {
+        return Stream.of(
+                        table.keys().stream().map(TableSpec.Key::name),
+                        table.indexes().stream().map(TableSpec.Index::name),
+                        table.checks().stream().map(TableSpec.Check::name),
+                        table.foreignKeys().stream().map(TableSpec.ForeignKey::name))
+                .flatMap(names -> names)
+                .toList();
     }
 }

@@ -1,5 +1,7 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.liquibase.internal.sql.AdoptedConstraints;
+import dev.rubric.liquibase.internal.sql.ConstraintSuccession;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
@@ -16,8 +18,6 @@ import java.util.regex.Pattern;
 
 /** Keeps the names that Rubric gave to constraints in step with renamed tables and columns. */
 final class ConstraintNames {
-    private static final Pattern GENERATED = Pattern.compile("(?s).*_[0-9a-f]{8}");
-
     private final Set<String> held = new HashSet<>();
     private final Set<String> declaredIndexes = new HashSet<>();
 
@@ -36,12 +36,12 @@ final class ConstraintNames {
     /** Adds the rename to the step that causes it. With none, the constraint keeps its name, which means nothing. */
     void follow(Optional<StepDraft> cause, TablePair pair, LiveTable.Constraint constraint, String name) {
         String old = constraint.name();
-        if (cause.isEmpty() || old.equals(name) || !GENERATED.matcher(old).matches()) {
+        if (cause.isEmpty() || old.equals(name) || !ConstraintSuccession.isGenerated(old)) {
             return;
         }
-        StepDraft step = cause.get().naming(pair.live, constraint);
+        StepDraft step = cause.get().using(pair.live.name());
         // In a chain of renames, the name may not be free until the others have moved on.
-        String first = held.contains(name) ? Names.withHash("renamed", old) : name;
+        String first = held.contains(name) ? Renames.interimName(old) : name;
         step.doing(rename(Phase.RENAME_CONSTRAINT, pair.spec.name(), constraint, old, first));
         if (!first.equals(name)) {
             step.doing(rename(Phase.COLUMNS, pair.spec.name(), constraint, first, name));
@@ -51,12 +51,6 @@ final class ConstraintNames {
     private static ReversibleChange rename(
             Phase phase, TableSpec.Name table, LiveTable.Constraint held, String from, String to) {
         return new ReversibleChange(
-                phase, "rename " + from + " to " + to, sql(table, held, from, to), sql(table, held, to, from));
-    }
-
-    private static String sql(TableSpec.Name table, LiveTable.Constraint held, String from, String to) {
-        return held instanceof LiveTable.Index
-                ? "ALTER INDEX " + new TableSpec.Name(table.schema(), from).sql() + " RENAME TO " + Sql.name(to)
-                : Ddl.alter(table, "RENAME CONSTRAINT " + Sql.name(from) + " TO " + Sql.name(to));
+                phase, "rename " + from + " to " + to, AdoptedConstraints.rename(table, held, from, to), AdoptedConstraints.rename(table, held, to, from));
     }
 }

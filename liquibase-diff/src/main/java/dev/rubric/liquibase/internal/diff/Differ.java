@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.liquibase.internal.sql.DependencyGuards;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.ExpressionComparer;
@@ -126,7 +127,7 @@ public final class Differ {
         // In the order of the renames, and before any constraint, which may hang on another table's steps.
         tables.sources()
                 .forEach((name, former) -> pair(former).ifPresent(pair -> {
-                    TableSteps.rename(pair, name);
+                    TableSteps.rename(pair, name, tables.swapped().contains(name));
                     new ColumnSteps(pair, catalog).find();
                 }));
         ConstraintNames names = new ConstraintNames(catalog, wanted);
@@ -137,8 +138,9 @@ public final class Differ {
             new ReferenceSteps(pair, names, this).find();
         }
         tables.sources().values().forEach(former -> pair(former).ifPresent(pair -> existing.addAll(pair.steps)));
-        steps.addAll(new NewTables(missing).steps());
+        steps.addAll(newTables());
         steps.addAll(existing);
+        steps.forEach(StepDraft::undoneInOwnSchema);
         wanted.stream()
                 .filter(table -> table.isExternal() && snapshot.containsKey(nameOf(table)))
                 .forEach(table -> steps.add(TableSteps.handOver(table)));
@@ -146,6 +148,25 @@ public final class Differ {
         pairs.values().forEach(pair -> ReferenceSteps.ours(pair, catalog).forEach(key -> references.add(key.name())));
         doomed.forEach(table -> table.foreignKeys().forEach(key -> references.add(key.name())));
         doomed.forEach(table -> steps.add(TableSteps.drop(table, references, missing)));
+        guardRules(steps);
         return steps;
+    }
+
+    private List<StepDraft> newTables() {
+        List<StepDraft> steps = new NewTables(missing).steps();
+        for (int i = 0; i < steps.size(); i++) {
+            for (TableSpec.ForeignKey key : missing.get(i).foreignKeys()) {
+                liveTable(key.targetTable()).map(LiveTable::name).ifPresent(steps.get(i)::using);
+            }
+        }
+        return steps;
+    }
+
+    /** Last, when it is known which constraints the file takes out of the way. */
+    private void guardRules(List<StepDraft> steps) {
+        Set<String> dropped = new TreeSet<>();
+        steps.forEach(step -> dropped.addAll(step.droppedConstraints()));
+        pairs.forEach((table, pair) -> pair.reinterpreting.forEach(
+                (column, step) -> step.guardedBy(DependencyGuards.rulesOn(table, column, dropped))));
     }
 }

@@ -1,5 +1,11 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.liquibase.internal.sql.DependencyGuards;
+import dev.rubric.liquibase.internal.sql.Guard;
+import dev.rubric.liquibase.internal.sql.IndexDdl;
+import java.util.regex.Matcher;
+import dev.rubric.liquibase.internal.sql.PartitionGuards;
+import java.util.regex.Pattern;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
@@ -19,6 +25,8 @@ import java.util.stream.Stream;
 
 /** Builds and drops a table's unique keys and indexes. */
 final class IndexSteps {
+    private static final Pattern STORAGE_PARAMETERS = Pattern.compile("(?<=\\)) WITH \\([^)]*\\)");
+
     private final TablePair pair;
     private final ConstraintNames names;
     private final Set<LiveTable.Index> kept = new HashSet<>();
@@ -41,7 +49,7 @@ final class IndexSteps {
                             held -> keep(index.name(), held),
                             () -> build(
                                     pair.step(Grade.SAFE, "index " + pair.place(Ddl.names(index.columns()))),
-                                    Ddl.Index.of(spec, index)));
+                                    IndexDdl.of(spec, index)));
         }
         pair.former.ifPresent(former -> Stream.concat(
                         former.spec().uniqueKeys().stream().map(former::find),
@@ -57,7 +65,7 @@ final class IndexSteps {
                         Grade.BLOCKED,
                         "change the primary key to "
                                 + pair.place(Ddl.names(pair.spec.primaryKey().columns())))
-                .note("other tables and systems may hold the old keys, so change it by hand; " + StepDraft.BY_HAND)
+                .note("other tables and systems may hold the old keys, so change it by hand; " + Guard.BY_HAND)
                 .note("if a key field was only renamed, say so with `was:`");
     }
 
@@ -85,7 +93,8 @@ final class IndexSteps {
         if (!certain) {
             step.stoppedBy(repeated(key));
         }
-        build(step, Ddl.Index.of(pair.spec, key));
+        step.guardedBy(PartitionGuards.coversPartitionKey(pair.live.name(), pair.match.namesOf(key.columns())));
+        build(step, IndexDdl.of(pair.spec, key));
     }
 
     private boolean implies(LiveTable.Index held, TableSpec.Key key) {
@@ -104,8 +113,12 @@ final class IndexSteps {
         return pair.ahead().repeated(Ddl.names(key.columns()), deletedAt);
     }
 
-    private static void build(StepDraft step, Ddl.Index index) {
-        step.doing(Phase.BUILD_INDEX, index.build(), index.drop());
+    private void build(StepDraft step, IndexDdl index) {
+        step.guardedBy(PartitionGuards.indexable(pair.live.name(), index.table()))
+                .note(pair.live.partitionKey() == null ? null : StepDraft.PARTITIONS_LOCKED)
+                .doing(new ReversibleChange(Phase.BUILD_INDEX, step.description(), index.build(), index.drop())
+                        .guardedWhenUndone(
+                                index.constraint() ? List.of(DependencyGuards.usersOfKey(index.table(), index.name())) : List.of()));
     }
 
     private void drop(LiveTable.Index held) {
@@ -114,31 +127,37 @@ final class IndexSteps {
         boolean inTheWay = names.isDeclaredIndex(held.name())
                 || pair.retypingOf(held.columns(), (from, to) -> !TableMatch.alike(from, to))
                         .isPresent();
-        Ddl.Index renamed = new Ddl.Index(
+        IndexDdl renamed = new IndexDdl(
                 pair.spec.name(),
                 held.name(),
                 held.columns().stream().map(pair::newName).toList(),
                 held.unique(),
                 held.constraint(),
-                whereNull == null ? null : Sql.name(pair.newName(whereNull)) + " IS NULL");
+                storageParameters(held) + (whereNull == null ? "" : " WHERE " + Sql.name(pair.newName(whereNull)) + " IS NULL"));
         ReversibleChange change = inTheWay
                 ? dropAtOnce(description, held)
-                : new ReversibleChange(Phase.DROP_INDEX, description, renamed.drop(), renamed.build());
-        pair.stepThatDrops(held, description)
-                .naming(pair.live, held)
+                : new ReversibleChange(Phase.DROP_INDEX, description, renamed.drop(), renamed.build())
+                        .guardedWhenUndone(List.of(PartitionGuards.indexable(renamed.table(), renamed.table())));
+        StepDraft step = pair.stepThatDrops(held, description);
+        if (held.unique()) {
+            step.guardedBy(DependencyGuards.usersOfKey(pair.live.name(), held.name()));
+        }
+        step.naming(pair.live, held)
                 .doing(change.undoneOnlyWithout(
                         held.unique() ? List.of(pair.behind().repeated(held.columns(), whereNull)) : List.of()));
     }
 
-    /** In an adopted database, a unique key may be a constraint or a bare index. */
+    private static String storageParameters(LiveTable.Index held) {
+        Matcher parameters = STORAGE_PARAMETERS.matcher(held.definition());
+        return parameters.find() ? parameters.group() : "";
+    }
+
     private ReversibleChange dropAtOnce(String description, LiveTable.Index held) {
         TableSpec.Name table = pair.live.name();
         return new ReversibleChange(
                 Phase.RELEASE,
                 description,
-                List.of(
-                        Ddl.dropConstraint(table, held.name()),
-                        "DROP INDEX IF EXISTS " + new TableSpec.Name(table.schema(), held.name()).sql()),
+                List.of(IndexDdl.dropIfThere(table, held.name())),
                 List.of(
                         held.constraint()
                                 ? Ddl.addConstraint(table, held.name(), held.definition())

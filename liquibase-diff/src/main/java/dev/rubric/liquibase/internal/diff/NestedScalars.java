@@ -33,6 +33,7 @@ final class NestedScalars {
     private final ZoneId zone;
     private final SqlType from;
     private final SqlType to;
+    private final Optional<EnumRenumbering> renumbering;
 
     NestedScalars(ValueModel old, ValueModel wanted, NestedValue value, CompiledSchemas schemas) {
         this.old = old;
@@ -41,6 +42,7 @@ final class NestedScalars {
         this.zone = schemas.settings().zone();
         this.from = typeOf(old);
         this.to = typeOf(wanted);
+        this.renumbering = EnumRenumbering.between(old, wanted);
     }
 
     private static SqlType typeOf(ValueModel value) {
@@ -55,15 +57,15 @@ final class NestedScalars {
     }
 
     List<Difference> all() {
-        if (from.equals(to)) {
+        if (from.equals(to) && renumbering.isEmpty()) {
             return rules();
         }
-        String description = "change " + value.path + " from " + name(old, from) + " to " + name(wanted, to);
+        String description = renumbering.map(moves -> moves.describe(value.path)).orElse("change " + value.path + " from " + name(old, from) + " to " + name(wanted, to));
         TypeConversion typed = typed().orElse(null);
         if (typed == null) {
             return List.of(blocked(description, value));
         }
-        boolean widens = TypeConversion.widens(from, to);
+        boolean widens = renumbering.isEmpty() && TypeConversion.widens(from, to);
         TypeConversion whole = typed.then(between(to, TypeConversion.JSONB).orElseThrow());
         if (!widens) {
             value.conversion = whole.using();
@@ -72,12 +74,12 @@ final class NestedScalars {
         all.add(
                 0,
                 new Difference(
-                        widens ? Grade.SAFE : Grade.LOSSY,
+                        renumbering.map(EnumRenumbering::keepsEveryValue).orElse(widens) ? Grade.SAFE : Grade.LOSSY,
                         description,
                         value,
                         widens ? null : json -> whole.misfit(json).orElse("false"),
-                        "would not fit " + name(wanted, to),
-                        Stream.of(typed.note(), TableMatch.alike(from, to) ? null : StepDraft.BREAKS_OLD_NODES)
+                        renumbering.isPresent() ? EnumRenumbering.NO_MEMBER : "would not fit " + name(wanted, to),
+                        Stream.of(typed.note(), renumbering.isEmpty() && TableMatch.alike(from, to) ? null : StepDraft.BREAKS_OLD_NODES)
                                 .filter(Objects::nonNull)
                                 .toList()));
         return all;
@@ -89,13 +91,17 @@ final class NestedScalars {
 
     private Optional<TypeConversion> between(SqlType one, SqlType other) {
         return TypeConversion.between(one, other, zone)
-                .map(conversion -> conversion.then(new TypeConversion(sql -> sql + "::" + other.name(), null, null)));
+                .map(conversion -> cast(conversion, other));
+    }
+
+    private static TypeConversion cast(TypeConversion conversion, SqlType type) {
+        return conversion.then(new TypeConversion(sql -> sql + "::" + type.name(), null, null));
     }
 
     /** From the stored JSON, by way of its old type, to a value of the new. */
     private Optional<TypeConversion> typed() {
         return between(TypeConversion.JSONB, from)
-                .flatMap(read -> between(from, to).map(read::then));
+                .flatMap(read -> renumbering.map(moves -> cast(moves.conversion(from, to, zone), to)).or(() -> between(from, to)).map(read::then));
     }
 
     List<Difference> rules() {

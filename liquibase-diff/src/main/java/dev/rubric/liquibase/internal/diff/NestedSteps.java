@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.liquibase.internal.sql.SessionGuards;
 import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.diff.NestedDiffer.Difference;
@@ -42,9 +43,14 @@ final class NestedSteps {
         }
         TableSpec.Name renamed = pair.spec.name();
         String comment = steps.stream().map(StepDraft::description).collect(Collectors.joining("; "));
+        boolean updates = forth.root.changes();
+        if (updates) {
+            steps.get(0).reading(pair.live.name());
+        }
         steps.get(0)
-                .note(forth.root.changes() ? UPDATES : null)
+                .note(updates ? UPDATES : null)
                 .doing(new ReversibleChange(Phase.REWRITE, comment, update(forth), update(back))
+                        .guardedWhenUndone(back.root.changes() ? List.of(SessionGuards.seesEveryRow(renamed)) : List.of())
                         .undoneOnlyWithout(rows(back, false, renamed, newName))
                         .discardingWhenUndone(rows(back, true, renamed, newName)));
     }

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.liquibase.internal.sql.QuietUpdate;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.sql.Ddl;
@@ -129,8 +130,7 @@ final class NestedValue {
                 value.function(),
                 TextEscapes.sql(String.join("\n", value.edits())).indent(4))));
         String stored = Sql.name(column) + "::jsonb";
-        sql.add("UPDATE " + table.sql() + " SET " + Sql.name(column) + " = " + changed(stored) + " WHERE " + stored
-                + " <> " + changed(stored));
+        sql.add(QuietUpdate.of(table, Sql.name(column) + " = " + changed(stored), stored + " <> " + changed(stored)));
         sql.add(changing.stream().map(NestedValue::function).collect(Collectors.joining(", ", "DROP FUNCTION ", "")));
         return sql;
     }

@@ -80,8 +80,10 @@ final class ReferenceSteps {
     private void keep(TableSpec.ForeignKey key, LiveTable.ForeignKey held, Target target) {
         Optional<StepDraft> retyping = retypingOf(held);
         if (retyping.isPresent()) {
-            drop(retyping.get(), held);
-            create(retyping.get(), key, Phase.CONSTRAIN);
+            replace(retyping.get(), held, key);
+            if (pair.renumbers(held.columns()) || target.pair.filter(its -> its.renumbers(held.targetColumns())).isPresent()) {
+                retyping.get().stoppedBy(pair.ahead().dangling(key.column().name(), target.rows(), key.targetColumn()));
+            }
         } else {
             stale.remove(held);
             names.follow(pair.anyRename().or(() -> target.pair.flatMap(TablePair::anyRename)), pair, held, key.name());
@@ -101,31 +103,56 @@ final class ReferenceSteps {
             step.stoppedBy(pair.ahead()
                     .dangling(key.column().name(), target.map(Target::rows).orElse(null), key.targetColumn()));
         }
-        replaced.ifPresent(held -> drop(step, held));
         // One that an interrupted migration left unvalidated.
         pair.live.foreignKeys().stream()
                 .filter(held -> held.name().equals(key.name()) && !held.valid())
                 .forEach(held -> drop(step, held));
-        create(step, key, target.isPresent() ? Phase.CONSTRAIN : Phase.LINK);
+        if (replaced.isPresent()) {
+            replace(step, replaced.get(), key);
+        } else {
+            validating(step, target.map(Target::table));
+            ConstraintChanges.add(step, target.isPresent() ? Phase.CONSTRAIN : Phase.LINK, pair.spec.name(), asStored(key));
+        }
     }
 
-    private void create(StepDraft step, TableSpec.ForeignKey key, Phase phase) {
-        ConstraintChanges.add(step, phase, pair.spec.name(), key.name(), Ddl.definition(key));
+    private static LiveTable.ForeignKey asStored(TableSpec.ForeignKey key) {
+        return new LiveTable.ForeignKey(
+                key.name(),
+                List.of(key.column().name()),
+                key.targetTable(),
+                List.of(key.targetColumn()),
+                key.onDelete(),
+                true,
+                Ddl.definition(key));
+    }
+
+    /** PostgreSQL validates a key by a query, to which forced row security applies. */
+    private void validating(StepDraft step, Optional<TableSpec.Name> target) {
+        step.reading(pair.live.name()).note(pair.live.partitionKey() == null ? null : StepDraft.PARTITIONS_LOCKED);
+        target.ifPresent(step::reading);
+    }
+
+    private void replace(StepDraft step, LiveTable.ForeignKey held, TableSpec.ForeignKey key) {
+        stale.remove(held);
+        validating(step, Optional.of(held.target()));
+        ConstraintChanges.replace(step, dropPhase(held), pair, held, asStored(key), danglingOnceUndone(held));
     }
 
     private void drop(StepDraft step, LiveTable.ForeignKey held) {
         stale.remove(held);
+        step.naming(pair.live, held)
+                .doing(ConstraintChanges.drop(dropPhase(held), pair.live, held)
+                        .undoneOnlyWithout(List.of(danglingOnceUndone(held))));
+    }
+
+    private Phase dropPhase(LiveTable.ForeignKey held) {
+        return retypingOf(held).isPresent() ? Phase.RELEASE : Phase.DETACH;
+    }
+
+    private RowSelection danglingOnceUndone(LiveTable.ForeignKey held) {
         boolean doomed = differ.doomed().stream().anyMatch(table -> table.name().equals(held.target()));
         FutureRows target =
                 differ.pair(held.target()).map(TablePair::behind).orElseGet(() -> FutureRows.unchanged(held.target()));
-        RowSelection dangling = pair.behind()
-                .dangling(
-                        held.columns().get(0),
-                        doomed ? null : target,
-                        held.targetColumns().get(0));
-        step.naming(pair.live, held)
-                .doing(ConstraintChanges.drop(
-                                retypingOf(held).isPresent() ? Phase.RELEASE : Phase.DETACH, pair.live, held)
-                        .undoneOnlyWithout(List.of(dangling)));
+        return pair.behind().dangling(held.columns().get(0), doomed ? null : target, held.targetColumns().get(0));
     }
 }

@@ -1,5 +1,8 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.internal.model.Names;
+import java.util.Objects;
+import java.util.stream.Stream;
 import dev.rubric.internal.syntax.Literals;
 import dev.rubric.internal.syntax.Spelling;
 import java.util.HashSet;
@@ -16,8 +19,9 @@ import java.util.function.Predicate;
  *
  * @param sources the existing name of each declared name that has one; renames come first, in an order that can be run
  * @param clashes by declared name, the former name that cannot be renamed because both exist
+ * @param swapped the declared names that are taken from one another in a cycle, so that none is free to begin with
  */
-record Renames<N>(Map<N, N> sources, Map<N, N> clashes) {
+record Renames<N>(Map<N, N> sources, Map<N, N> clashes, Set<N> swapped) {
 
     /**
      * One declaration.
@@ -45,6 +49,11 @@ record Renames<N>(Map<N, N> sources, Map<N, N> clashes) {
                 }
             }
         }
+        Map<N, N> cycles = cycles(
+                open.stream().filter(claim -> !sources.containsKey(claim.name)).toList(),
+                name -> unclaimed.contains(name) && ours.contains(name));
+        sources.putAll(cycles);
+        unclaimed.removeAll(cycles.values());
         Map<N, N> clashes = new LinkedHashMap<>();
         for (Claim<N> claim : open) {
             if (!sources.containsKey(claim.name)) {
@@ -60,7 +69,29 @@ record Renames<N>(Map<N, N> sources, Map<N, N> clashes) {
                 sources.put(claim.name, claim.name);
             }
         }
-        return new Renames<>(sources, clashes);
+        return new Renames<>(sources, clashes, cycles.keySet());
+    }
+
+    /** The former name of each claim whose former names lead back to itself. */
+    private static <N> Map<N, N> cycles(List<Claim<N>> claims, Predicate<N> available) {
+        Map<N, N> formers = new LinkedHashMap<>();
+        for (Claim<N> claim : claims) {
+            claim.formerNames.stream()
+                    .filter(former -> !former.equals(claim.name) && available.test(former))
+                    .findFirst()
+                    .ifPresent(former -> formers.put(claim.name, former));
+        }
+        Map<N, N> cycles = new LinkedHashMap<>(formers);
+        cycles.keySet()
+                .removeIf(name -> Stream.iterate(formers.get(name), Objects::nonNull, formers::get)
+                        .limit(formers.size())
+                        .noneMatch(name::equals));
+        return cycles;
+    }
+
+    /** Where something waits while its name is given to another. */
+    static String interimName(String former) {
+        return Names.withHash("renamed", former);
     }
 
     boolean accountsFor(N existing) {

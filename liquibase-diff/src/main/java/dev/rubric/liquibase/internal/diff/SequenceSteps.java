@@ -44,6 +44,7 @@ final class SequenceSteps {
             return;
         }
         pair.step(Grade.SAFE, description)
+                .reading(pair.live.name())
                 .doing(
                         Phase.NUMBERING,
                         addIdentity(table, column.name(), "BY DEFAULT", Ddl.start(pair.spec)),
@@ -79,6 +80,7 @@ final class SequenceSteps {
         TableSpec.Name table = pair.spec.name();
         long start = Ddl.start(pair.spec);
         pair.step(Grade.SAFE, "start " + pair.place(column) + " at " + start)
+                .reading(pair.live.name())
                 .note("it never goes back, nor below a stored key")
                 .doing(
                         Phase.NUMBERING,

@@ -1,5 +1,8 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.liquibase.internal.sql.Guard;
+import dev.rubric.liquibase.internal.sql.SessionGuards;
+import java.util.TreeSet;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.sql.AdoptedConstraints;
@@ -15,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 /** A step in the making: what it says, what must hold before it, and the changes that carry it out. */
 public final class StepDraft {
     static final String REWRITES = "rewrites the table, which is locked meanwhile";
+    static final String PARTITIONS_LOCKED = "the table is partitioned, so writes to it wait meanwhile";
     static final String BREAKS_OLD_NODES = "breaks nodes that still run the old schemas";
-    static final String BY_HAND = "`rubric make NAME --empty` adds a file for SQL of your own";
 
     /** In the order of {@code Risk}, which this package cannot see. */
     public enum Grade {
@@ -29,10 +32,12 @@ public final class StepDraft {
     private final TableSpec.Name table;
     private final String description;
     private Grade grade;
+    private boolean countable = true;
     private final Set<String> notes = new LinkedHashSet<>();
     private final List<RowSelection> obstacles = new ArrayList<>();
     private final List<RowSelection> losses = new ArrayList<>();
-    private final List<String> guards = new ArrayList<>();
+    private final Set<Guard> guards = new LinkedHashSet<>();
+    private final Set<String> named = new TreeSet<>();
     private final List<String> adoptions = new ArrayList<>();
     private final List<ReversibleChange> changes = new ArrayList<>();
 
@@ -52,22 +57,33 @@ public final class StepDraft {
     /** Rows that stop the migration. Like all that is checked, they go by the names before it. */
     StepDraft stoppedBy(RowSelection rows) {
         obstacles.add(rows);
-        return this;
+        return reading(rows.table());
     }
 
     StepDraft discarding(RowSelection rows) {
         losses.add(rows);
+        return reading(rows.table());
+    }
+
+    StepDraft guardedBy(Guard guard) {
+        guards.add(guard);
         return this;
     }
 
-    /** A check, in the sense of {@link Checks}, on what else the database holds. */
-    StepDraft guardedBy(String check) {
-        guards.add(check);
+    /** Says that a statement names this table, which must be there already. */
+    StepDraft using(TableSpec.Name existing) {
+        guards.addAll(SessionGuards.inOwnSchema(existing));
         return this;
     }
 
-    /** Says that a change refers to this constraint by its name. */
+    /** Says that a statement must see every row of this table. */
+    StepDraft reading(TableSpec.Name existing) {
+        return using(existing).guardedBy(SessionGuards.seesEveryRow(existing));
+    }
+
+    /** Says that a change drops this constraint by its name. */
     StepDraft naming(LiveTable table, LiveTable.Constraint constraint) {
+        named.add(constraint.name());
         adoptions.add(AdoptedConstraints.of(table.name(), constraint));
         return this;
     }
@@ -90,11 +106,32 @@ public final class StepDraft {
         return doing(Phase.COLUMNS, List.of(), List.of());
     }
 
+    /** The rollback finds the table under its new name, and must find no other. */
+    void undoneInOwnSchema() {
+        changes.replaceAll(
+                change -> change.undo().isEmpty() ? change : change.guardedWhenUndone(SessionGuards.inOwnSchema(table)));
+    }
+
     /** What a guard found makes the step blocked. */
-    public void block(String complaint) {
+    public void block(Guard guard, String finding) {
         grade = Grade.BLOCKED;
-        note(complaint + ", which the schemas do not declare");
-        note("drop that first, and create it again afterwards; " + BY_HAND);
+        countable &= guard.kind() != Guard.Kind.SESSION;
+        note(finding).note(guard.fix());
+    }
+
+    /** The user answers for what the guard finds, here or wherever the file runs. */
+    public void overrule(Guard guard, List<String> findings) {
+        guards.remove(guard);
+        findings.forEach(finding -> note(finding + ", which may fail from now on"));
+    }
+
+    /** Whether this session sees the rows that a count would need. */
+    public boolean isCountable() {
+        return countable;
+    }
+
+    Set<String> droppedConstraints() {
+        return named;
     }
 
     public TableSpec.Name table() {
@@ -121,8 +158,8 @@ public final class StepDraft {
         return losses;
     }
 
-    public List<String> guards() {
-        return guards;
+    public List<Guard> guards() {
+        return List.copyOf(guards);
     }
 
     public List<String> adoptions() {

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.diff;
 
+import java.util.LinkedHashMap;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.model.Type;
 import dev.rubric.internal.table.TableSpec;
@@ -41,6 +42,9 @@ final class TablePair {
     final Map<String, StepDraft> retyping = new HashMap<>();
     final Map<String, StepDraft> dropping = new HashMap<>();
 
+    /** By live column, the steps after which a rule that was written for the old values no longer fits. */
+    final Map<String, StepDraft> reinterpreting = new LinkedHashMap<>();
+
     private final List<StepDraft> renaming = new ArrayList<>();
 
     TablePair(TableSpec spec, LiveTable live, Optional<TableSpec> snapshot, ExpressionComparer expressions) {
@@ -72,7 +76,7 @@ final class TablePair {
     }
 
     StepDraft step(Grade grade, String description) {
-        StepDraft step = new StepDraft(spec.name(), grade, description);
+        StepDraft step = new StepDraft(spec.name(), grade, description).using(live.name());
         steps.add(step);
         return step;
     }
@@ -117,11 +121,22 @@ final class TablePair {
                 .filter(type -> !type.equals(CatalogReader.canonical(column.type())));
     }
 
-    /** The step that changes the type of one of these live columns, where the two types pass the test. */
+    Optional<EnumRenumbering> renumbering(TableSpec.Column column) {
+        return before(column)
+                .flatMap(old -> EnumRenumbering.between(
+                        old.field().model().value(), column.field().model().value()));
+    }
+
+    boolean renumbers(List<String> liveNames) {
+        return liveNames.stream()
+                .anyMatch(name -> match.declared(name).flatMap(this::renumbering).isPresent());
+    }
+
+    /** The step that renumbers one of these live columns, or changes its type where the two types pass the test. */
     Optional<StepDraft> retypingOf(List<String> liveNames, BiPredicate<SqlType, SqlType> test) {
         return liveNames.stream()
                 .flatMap(name -> match.declared(name).stream())
-                .filter(column -> oldType(column)
+                .filter(column -> renumbering(column).isPresent() || oldType(column)
                         .filter(from -> test.test(from, column.type()))
                         .isPresent())
                 .flatMap(column -> Stream.ofNullable(retyping.get(column.name())))
@@ -152,7 +167,7 @@ final class TablePair {
                     .findFirst()
                     .orElseThrow();
             String value = match.stored(column)
-                    .map(stored -> converted(stored.name(), stored.type(), column.type()))
+                    .map(stored -> converted(stored.name(), stored.type(), column.type(), renumbering(column)))
                     .orElseGet(() -> constant(column.defaultSql(), column.type().name()));
             // Asking for the length of anything else would be an error.
             return column.field().model().value().type() instanceof Type.ListOf
@@ -169,21 +184,25 @@ final class TablePair {
             return match.declared(name)
                     .map(column -> type == null
                             ? RowSelection.column(column.name())
-                            : converted(column.name(), column.type(), type))
+                            : converted(column.name(), column.type(), type, renumbering(column).map(EnumRenumbering::reversed)))
                     .orElseGet(() -> constant(
                             stored.generation() == LiveTable.Generation.NONE ? stored.defaultSql() : null,
                             stored.typeSql()));
         });
     }
 
-    private String converted(String column, @Nullable SqlType from, SqlType to) {
-        if (from != null && from.name().equals(to.name())) {
+    private String converted(String column, @Nullable SqlType from, SqlType to, Optional<EnumRenumbering> renumbering) {
+        if (from != null && renumbering.isEmpty() && from.name().equals(to.name())) {
             return RowSelection.column(column);
         }
         return Optional.ofNullable(from)
-                .flatMap(type -> TypeConversion.between(type, to, zone))
+                .flatMap(type -> conversion(type, to, renumbering))
                 .map(conversion -> "(" + conversion.orNull(RowSelection.column(column), to) + ")")
                 .orElseGet(() -> constant(null, to.name()));
+    }
+
+    Optional<TypeConversion> conversion(SqlType from, SqlType to, Optional<EnumRenumbering> renumbering) {
+        return renumbering.map(moves -> moves.conversion(from, to, zone)).or(() -> TypeConversion.between(from, to, zone));
     }
 
     private static String constant(@Nullable String sql, String type) {

@@ -1,5 +1,8 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.liquibase.internal.sql.DependencyGuards;
+import dev.rubric.liquibase.internal.sql.ReversibleChange;
+import dev.rubric.liquibase.internal.sql.TriggerGuards;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
@@ -18,24 +21,40 @@ final class TableSteps {
     private TableSteps() {}
 
     /** The name is the declared one, with no schema if that is the connection's own. */
-    static void rename(TablePair pair, TableSpec.Name name) {
+    static void rename(TablePair pair, TableSpec.Name name, boolean swapped) {
         TableSpec.Name old = pair.live.name();
         if (old.equals(name)) {
             return;
         }
+        StepDraft step = pair.renameStep((old.table().equals(name.table()) ? "move table " : "rename table ") + old + " to " + name)
+                .guardedBy(TriggerGuards.onRenamedTable(old));
+        TableSpec.Name from = old;
+        if (swapped) {
+            from = new TableSpec.Name(old.schema(), Renames.interimName(old.toString()));
+            step.doing(Phase.VACATE_TABLE, renameTo(old, from), renameTo(from, old));
+        }
         List<String> sql = new ArrayList<>();
         List<String> undo = new ArrayList<>();
-        TableSpec.Name renamed = new TableSpec.Name(old.schema(), name.table());
-        if (!renamed.equals(old)) {
-            sql.add(Ddl.alter(old, "RENAME TO " + Sql.name(name.table())));
-            undo.add(Ddl.alter(renamed, "RENAME TO " + Sql.name(old.table())));
+        // In a swap it moves first, since its new name may be taken in the schema that it leaves.
+        TableSpec.Name between = swapped ? new TableSpec.Name(name.schema(), from.table()) : new TableSpec.Name(old.schema(), name.table());
+        for (List<TableSpec.Name> hop : List.of(List.of(from, between), List.of(between, name))) {
+            sql.addAll(hop(hop.get(0), hop.get(1)));
+            undo.addAll(0, hop(hop.get(1), hop.get(0)));
         }
-        if (!renamed.equals(name)) {
-            sql.addAll(move(renamed, name.schema()));
-            undo.addAll(0, move(name, old.schema()));
+        step.doing(new ReversibleChange(Phase.RENAME_TABLE, step.description(), sql, undo)
+                .guardedWhenUndone(List.of(TriggerGuards.onRenamedTable(name))));
+    }
+
+    /** Between names that differ in the table or in the schema, not in both. */
+    private static List<String> hop(TableSpec.Name from, TableSpec.Name to) {
+        if (from.equals(to)) {
+            return List.of();
         }
-        pair.renameStep((renamed.equals(old) ? "move table " : "rename table ") + old + " to " + name)
-                .doing(Phase.RENAME_TABLE, sql, undo);
+        return from.table().equals(to.table()) ? move(from, to.schema()) : List.of(renameTo(from, to));
+    }
+
+    private static String renameTo(TableSpec.Name from, TableSpec.Name to) {
+        return Ddl.alter(from, "RENAME TO " + Sql.name(to.table()));
     }
 
     private static List<String> move(TableSpec.Name table, @Nullable String schema) {
@@ -62,7 +81,8 @@ final class TableSteps {
         StepDraft step = new StepDraft(name, Grade.DESTRUCTIVE, "drop table " + name)
                 .note(StepDraft.BREAKS_OLD_NODES)
                 .discarding(new RowSelection(name, "true", name.toString(), "would be dropped"))
-                .guardedBy(DataChecks.usersOf(name, references));
+                .guardedBy(TriggerGuards.onDroppedTable(name))
+.guardedBy(DependencyGuards.usersOf(name, references));
         Renames.likely(name.table(), created, spec -> spec.name().table(), spec -> resembles(spec, table))
                 .ifPresent(spec -> step.note(Renames.suggestion(
                         name.table(), "the `@table` of " + spec.schema().name())));

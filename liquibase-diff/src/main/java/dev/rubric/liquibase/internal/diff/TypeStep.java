@@ -1,5 +1,10 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.liquibase.internal.sql.ColumnRetyping;
+import dev.rubric.liquibase.internal.sql.DependencyGuards;
+import dev.rubric.liquibase.internal.sql.Guard;
+import dev.rubric.liquibase.internal.sql.PartitionGuards;
+import dev.rubric.liquibase.internal.sql.TriggerGuards;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.model.Type;
@@ -19,7 +24,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Changes the type of one column, or of the values nested in it. */
+/** Changes the type of one column or renumbers its enum, or does so for the values nested in it. */
 final class TypeStep {
 
     static final String NO_CONVERSION = "no conversion keeps these values' meaning. Add a new field, backfill it"
@@ -28,12 +33,14 @@ final class TypeStep {
     private final TableSpec.Column column;
     private final LiveTable.Column stored;
     private final TableSpec.Name table;
+    private final Optional<EnumRenumbering> renumbering;
 
     TypeStep(TablePair pair, TableSpec.Column column, LiveTable.Column stored) {
         this.pair = pair;
         this.column = column;
         this.stored = stored;
         this.table = pair.live.name();
+        this.renumbering = pair.renumbering(column);
     }
 
     /** Returns whether it has seen to the default as well. */
@@ -44,30 +51,65 @@ final class TypeStep {
         if (from != null && isJson(from) && isJson(to)) {
             before.filter(old -> isJson(old.type())).ifPresent(old -> new NestedSteps(pair, old, column).find());
         }
-        if (to.equals(from)) {
+        if (to.equals(from) && renumbering.isEmpty()) {
             return false;
         }
-        String description = pair.place(column) + " from " + stored.typeSql() + " to " + Ddl.type(to);
+        String description = pair.place(column) + " from " + stored.typeWithoutCollation() + " to " + Ddl.type(to);
         boolean structured =
                 isStructured(column) || before.filter(TypeStep::isStructured).isPresent();
         Optional<TypeConversion> conversion = from == null || (structured && isJson(from) != isJson(to))
                 ? Optional.empty()
-                : TypeConversion.between(from, to, pair.zone);
+                : pair.conversion(from, to, renumbering);
         if (from == null || conversion.isEmpty()) {
             pair.step(Grade.BLOCKED, "change " + description).note(NO_CONVERSION);
             return true;
         }
         boolean widens = TypeConversion.widens(from, to);
-        boolean rewrites = TypeConversion.rewrites(from, to);
-        StepDraft step = pair.step(widens ? Grade.SAFE : Grade.LOSSY, (widens ? "widen " : "change ") + description)
+        boolean rewrites = renumbering.isPresent() || TypeConversion.rewrites(from, to);
+        StepDraft step = pair.step(
+                        renumbering.map(EnumRenumbering::keepsEveryValue).orElse(widens) ? Grade.SAFE : Grade.LOSSY,
+                        renumbering
+                                .map(moves -> moves.describe(to.equals(from) ? pair.place(column) : description))
+                                .orElse((widens ? "widen " : "change ") + description))
                 .note(conversion.get().note())
                 .note(rewrites ? StepDraft.REWRITES : null)
-                .note(TableMatch.alike(from, to) ? null : StepDraft.BREAKS_OLD_NODES)
-                .guardedBy(DataChecks.readersOf(table, stored.name()));
+                .note(reinterprets(from, to) ? StepDraft.BREAKS_OLD_NODES : null);
+        guards(table, stored.name(), from, to).forEach(step::guardedBy);
         pair.retyping.put(column.name(), step);
+        if (reinterprets(from, to)) {
+            pair.reinterpreting.put(stored.name(), step);
+        }
         misfits(table, stored.name(), conversion.get(), to).ifPresent(step::stoppedBy);
-        step.doing(change(step.description(), from, to, conversion.get(), rewrites));
+        step.doing(change(step.description(), from, to, conversion.get(), rewrites)
+                .guardedWhenUndone(guards(pair.spec.name(), column.name(), to, from)));
         return rewrites;
+    }
+
+    /** Whether an expression that was written for the old values may fail on the new, or mean something else. */
+    private boolean reinterprets(SqlType from, SqlType to) {
+        return renumbering.isPresent() || !TableMatch.alike(from, to);
+    }
+
+    private List<Guard> guards(TableSpec.Name owner, String name, SqlType from, SqlType to) {
+        Scalar target = to.scalar().orElseThrow();
+        boolean castsDefault = !reinterprets(from, to)
+                || (renumbering.isEmpty() && target.isNumber() && from.scalar().orElseThrow().isNumber());
+        boolean losesDefault = !castsDefault && !declaresDefault() && !stored.generation().counts();
+        List<Guard> guards = new ArrayList<>(List.of(
+                ColumnRetyping.losses(owner, name, to, losesDefault),
+                DependencyGuards.readersOf(owner, name),
+                PartitionGuards.outsidePartitionKey(owner, name),
+                PartitionGuards.ownColumn(owner, name),
+                TriggerGuards.onColumn(owner, name)));
+        if (reinterprets(from, to)) {
+            guards.add(DependencyGuards.specialIndexesOn(owner, name));
+        }
+        return guards;
+    }
+
+    private boolean declaresDefault() {
+        return column.defaultSql() != null
+                || pair.before(column).map(TableSpec.Column::defaultSql).isPresent();
     }
 
     private static boolean isJson(SqlType type) {
@@ -80,21 +122,19 @@ final class TypeStep {
     }
 
     private ReversibleChange change(String comment, SqlType from, SqlType to, TypeConversion forth, boolean rewrites) {
-        TypeConversion back = TypeConversion.between(to, from, pair.zone).orElseThrow();
+        TypeConversion back = pair.conversion(to, from, renumbering.map(EnumRenumbering::reversed)).orElseThrow();
         List<String> sql = new ArrayList<>(Ddl.extensionFor(to));
         sql.addAll(alterType(forth, to, Ddl.type(to)));
-        List<String> undo = alterType(back, from, stored.typeSql());
+        List<String> undo = alterType(back, from, stored.typeWithoutCollation());
         // PostgreSQL would cast the old default, and not by our conversion. One that was made by hand is left to it.
-        boolean ours = column.defaultSql() != null
-                || pair.before(column).map(TableSpec.Column::defaultSql).isPresent();
-        if (rewrites && ours) {
+        if (rewrites && declaresDefault()) {
             String old = stored.generation() == LiveTable.Generation.NONE ? stored.defaultSql() : null;
             replaceDefault(sql, column.defaultSql());
             replaceDefault(undo, old);
         }
-        if (stored.generation() == LiveTable.Generation.SERIAL && TableMatch.alike(from, to)) {
-            sql.add(Ddl.alterSequence(table, stored.name(), "AS " + Ddl.type(to)));
-            undo.add(Ddl.alterSequence(table, stored.name(), "AS " + Ddl.type(from)));
+        if (stored.generation().counts() && TableMatch.alike(from, to)) {
+            sql.add(Ddl.retypeSequence(table, stored.name(), to));
+            undo.add(Ddl.retypeSequence(table, stored.name(), from));
         }
         return new ReversibleChange(Phase.REWRITE, comment, sql, undo)
                 .undoneOnlyWithout(misfits(pair.spec.name(), column.name(), back, from).stream()
@@ -120,16 +160,15 @@ final class TypeStep {
         if (using.contains("::text")) {
             sql.add(DataChecks.EXACT_FLOATS);
         }
-        sql.add(Ddl.alter(
-                table, stored.name(), "TYPE " + typeSql + (using.equals(stored.sql()) ? "" : " USING " + using)));
+        sql.add(ColumnRetyping.alter(table, stored.name(), typeSql, using.equals(stored.sql()) ? null : using));
         return sql;
     }
 
-    private static Optional<RowSelection> misfits(
-            TableSpec.Name table, String column, TypeConversion conversion, SqlType type) {
+    private Optional<RowSelection> misfits(
+            TableSpec.Name owner, String column, TypeConversion conversion, SqlType type) {
         return conversion
                 .misfit(RowSelection.column(column))
                 .map(where -> new RowSelection(
-                        table, where, TablePair.place(table, List.of(column)), "would not fit " + Ddl.type(type)));
+                        owner, where, TablePair.place(owner, List.of(column)), renumbering.isPresent() ? EnumRenumbering.NO_MEMBER : "would not fit " + Ddl.type(type)));
     }
 }

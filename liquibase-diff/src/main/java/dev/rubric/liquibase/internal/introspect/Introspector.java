@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.introspect;
 
+import java.util.regex.Pattern;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.TableSpec;
@@ -24,6 +25,8 @@ import java.util.stream.Stream;
 public final class Introspector {
 
     private static final Set<String> LIQUIBASES_OWN = Set.of("databasechangelog", "databasechangeloglock");
+
+    private static final Pattern UNSAID_CLAUSE = Pattern.compile(" (MATCH FULL|ON UPDATE|DEFERRABLE)\\b");
 
     /** Views, triggers and policies, which no schema declares. */
     private static final String OTHERS = """
@@ -88,6 +91,9 @@ public final class Introspector {
             case CASCADE -> ", onDelete: cascade";
             case SET_NULL -> ", onDelete: setNull";
         };
+        if (UNSAID_CLAUSE.matcher(key.definition()).find()) {
+            child.leftOut.add("the other clauses of constraint " + key.name() + " " + key.definition());
+        }
         // An index that it has is declared on its own.
         child.relations.add(
                 one + ": belongsTo(" + parent.name + ", by: " + by.name() + ", index: false" + action + ")");

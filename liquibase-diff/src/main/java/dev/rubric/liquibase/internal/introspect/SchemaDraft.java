@@ -71,11 +71,18 @@ final class SchemaDraft {
         for (LiveTable.Column column : table.columns()) {
             if (isDeclarable(column)) {
                 fields.put(column.name(), field(column));
+                // Neither a domain nor a collation reads as a type.
+                if (SqlType.parse(column.typeSql()).filter(type -> type.scalar().isPresent()).isEmpty()) {
+                    leftOut.add("the domain or collation of " + column.name() + ", " + column.typeSql());
+                }
             } else {
                 boolean needed = !column.nullable() && column.defaultSql() == null;
                 leftOut.add("column " + Ddl.column(column)
                         + (needed ? " NOT NULL; until it has a default, no record can be inserted" : ""));
             }
+        }
+        if (table.partitionKey() != null) {
+            leftOut.add("PARTITION BY " + table.partitionKey() + ", and the partitions");
         }
         String schema = table.name().schema();
         directives.add("@table(" + Literals.quote(table.name().table())

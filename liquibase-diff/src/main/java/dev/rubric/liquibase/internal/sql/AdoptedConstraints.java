@@ -1,12 +1,12 @@
 package dev.rubric.liquibase.internal.sql;
 
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
-import dev.rubric.liquibase.internal.catalog.LiveTable;
-
 /**
  * A changelog is made on a scratch database but also runs on adopted ones, whose constraints have names of their own.
- * These blocks find such a constraint by what it says, and give it the name that the changelog goes on to use.
+ * These blocks find such a constraint by what it says.
  */
 public final class AdoptedConstraints {
     private static final String BLOCK = """
@@ -16,53 +16,109 @@ public final class AdoptedConstraints {
                 candidate record;
                 folded json;
             BEGIN
-            %s    IF held <> %s THEN
-                    EXECUTE format(%s);
-                END IF;
-            END $adopt$""";
+            %sEND $adopt$""";
 
     // The planner prints both rules with their constants folded, which makes them comparable.
     private static final String CHECK = """
-            FOR candidate IN SELECT conname, pg_get_expr(conbin, conrelid) AS rule FROM pg_constraint
-                    WHERE conrelid = %1$s AND contype = 'c' AND convalidated ORDER BY conname <> %2$s, conname LOOP
-                EXECUTE format('EXPLAIN (VERBOSE, FORMAT JSON) SELECT %%s, %%s FROM ONLY %%s', candidate.rule, %3$s, %1$s) INTO folded;
-                IF candidate.conname = %2$s OR folded #>> '{0,Plan,Output,0}' = folded #>> '{0,Plan,Output,1}' THEN
+            FOR candidate IN SELECT conname, pg_get_expr(conbin, conrelid) AS rule, reltype::regtype AS row_type
+                FROM pg_constraint JOIN pg_class c ON c.oid = conrelid,
+                    LATERAL (SELECT array_agg(attname::text) FROM pg_attribute WHERE attrelid = conrelid AND attnum = ANY (conkey)) AS it(reads)
+                WHERE conrelid = {oid} AND contype = 'c' AND (conname = {name} OR reads <@ {columns}) ORDER BY conname <> {name}, {order}, conname
+            LOOP
+                EXECUTE format('EXPLAIN (VERBOSE, FORMAT JSON) SELECT %s, %s FROM json_populate_record(NULL::%s, NULL)',
+                    candidate.rule, {rule}, candidate.row_type) INTO folded;
+                IF candidate.conname = {name} OR folded #>> '{0,Plan,Output,0}' = folded #>> '{0,Plan,Output,1}' THEN
                     held := candidate.conname;
                     EXIT;
                 END IF;
             END LOOP;""";
 
     private static final String FOREIGN_KEY = """
-            SELECT conname INTO held FROM pg_constraint JOIN pg_attribute ON attrelid = conrelid AND ARRAY[attnum] = conkey
-            WHERE conrelid = %1$s AND confrelid = %3$s AND attname = %4$s
-            ORDER BY conname <> %2$s, conname LIMIT 1;""";
+            SELECT conname INTO held FROM pg_constraint
+            WHERE conrelid = {oid} AND confrelid = {target} AND conparentid = 0 AND (conname = {name}
+                OR conkey = ARRAY(SELECT attnum FROM pg_attribute WHERE attrelid = conrelid AND attname = ANY ({columns}))
+                AND confkey = ARRAY(SELECT attnum FROM pg_attribute WHERE attrelid = confrelid AND attname = ANY ({keys})))
+            ORDER BY conname <> {name}, {order}, conname LIMIT 1;""";
 
     private static final String INDEX = """
             SELECT relname INTO held FROM pg_index JOIN pg_class ON oid = indexrelid
-            WHERE indrelid = %1$s AND (indisprimary, indisunique) = (%3$s, %4$s)
-                AND (indisprimary OR replace(pg_get_indexdef(indexrelid, 0, true), '"', '') LIKE '%% USING btree ' || %5$s ESCAPE '')
-            ORDER BY relname <> %2$s, relname LIMIT 1;""";
+            WHERE indrelid = {oid} AND (relname = {name} OR indisunique = {unique} AND indimmediate AND indisvalid AND NOT indisprimary AND NOT indisexclusion
+                AND substring(regexp_replace(replace(pg_get_indexdef(indexrelid, 0, true), '"', ''), ' WITH [(][^)]*[)]', '') FROM ' USING btree (.*)') = {shape})
+            ORDER BY relname <> {name}, relname LIMIT 1;""";
+
+    private static final String RENAME = """
+            PERFORM set_config({setting}, held, true);
+            IF held <> {name} THEN
+                EXECUTE format({statement}, {owner}, held, {name});
+            END IF;""";
 
     private AdoptedConstraints() {}
 
+    /** Gives it the name that the changelog goes on to use. The one it had is left in {@link #formerName}. */
     public static String of(TableSpec.Name table, LiveTable.Constraint constraint) {
-        String oid = Ddl.oid(table);
-        String name = Sql.text(constraint.name());
-        String rename = "'ALTER TABLE %s RENAME CONSTRAINT %I TO %I', " + oid + ", held, " + name;
-        String find;
+        boolean index = constraint instanceof LiveTable.Index;
+        String schema = table.schema() == null ? "" : Sql.name(table.schema()) + ".";
+        return block(
+                find(table, constraint, "NOT convalidated"),
+                SqlTemplate.on(table, RENAME)
+                        .withText("setting", formerName(table, constraint))
+                        .withText("name", constraint.name())
+                        .withText(
+                                "statement",
+                                index ? "ALTER INDEX %s%I RENAME TO %I" : "ALTER TABLE %s RENAME CONSTRAINT %I TO %I")
+                        .withText("owner", index ? schema : table.sql())
+                        .sql());
+    }
+
+    /** A setting that lasts until the transaction ends. */
+    static String formerName(TableSpec.Name table, LiveTable.Constraint constraint) {
+        return "rubric." + Names.withHash("name", table + " " + constraint.name());
+    }
+
+    /** For a check or a foreign key. */
+    public static String validate(TableSpec.Name table, LiveTable.Constraint constraint) {
+        return block(
+                find(table, constraint, "convalidated"),
+                "EXECUTE format('ALTER TABLE %s VALIDATE CONSTRAINT %I', " + Ddl.oid(table) + ", coalesce(held, "
+                        + Sql.text(constraint.name()) + "));");
+    }
+
+    /** Only where it has the name that Rubric gave it: any other is the database's own, and stays. */
+    public static String rename(TableSpec.Name table, LiveTable.Constraint constraint, String from, String to) {
+        boolean index = constraint instanceof LiveTable.Index;
+        String exists = index
+                ? IndexDdl.exists(table, from)
+                : "EXISTS (SELECT FROM pg_constraint WHERE conrelid = " + Ddl.oid(table) + " AND conname = "
+                        + Sql.text(from) + ")";
+        String rename = index
+                ? "ALTER INDEX " + new TableSpec.Name(table.schema(), from).sql() + " RENAME"
+                : Ddl.alter(table, "RENAME CONSTRAINT " + Sql.name(from));
+        return Ddl.block("IF " + exists + " THEN\n    " + rename + " TO " + Sql.name(to) + ";\nEND IF;");
+    }
+
+    private static String block(String find, String use) {
+        return BLOCK.formatted(TextEscapes.sql(find + "\n" + use).indent(4));
+    }
+
+    private static String find(TableSpec.Name table, LiveTable.Constraint constraint, String order) {
+        SqlTemplate find;
         if (constraint instanceof LiveTable.Check check) {
-            find = CHECK.formatted(oid, name, Sql.text(check.expression()));
+            find = SqlTemplate.on(table, CHECK).withText("rule", check.expression());
         } else if (constraint instanceof LiveTable.ForeignKey key) {
-            find = FOREIGN_KEY.formatted(
-                    oid, name, Ddl.oid(key.target()), Sql.text(key.columns().get(0)));
+            find = SqlTemplate.on(table, FOREIGN_KEY)
+                    .with("target", Ddl.oid(key.target()))
+                    .with("keys", Ddl.texts(key.targetColumns()));
         } else {
             LiveTable.Index index = (LiveTable.Index) constraint;
             String shape = "(" + String.join(", ", index.columns()) + ")"
                     + (index.whereNull() == null ? "" : " WHERE " + index.whereNull() + " IS NULL");
-            find = INDEX.formatted(oid, name, index.primary(), index.unique(), Sql.text(shape.replace("\"", "")));
-            String schema = table.schema() == null ? "" : Sql.name(table.schema()) + ".";
-            rename = "'ALTER INDEX %s%I RENAME TO %I', " + Sql.text(schema) + ", held, " + name;
+            find = SqlTemplate.on(table, INDEX)
+                    .with("unique", String.valueOf(index.unique()))
+                    .withText("shape", shape.replace("\"", ""));
         }
-        return BLOCK.formatted(TextEscapes.sql(find).indent(4), TextEscapes.sql(name), TextEscapes.sql(rename));
+        return find.withText("name", constraint.name())
+                .with("columns", Ddl.texts(constraint.columns()))
+                .with("order", order)
+                .sql();
     }
 }

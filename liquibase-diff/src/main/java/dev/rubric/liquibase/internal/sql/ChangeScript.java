@@ -13,6 +13,11 @@ public record ChangeScript(List<ChangeSet> changeSets) {
     public static final String AUTHOR = "rubric";
 
     private static final String LOCK_TIMEOUT = "SET LOCAL " + Ddl.LOCK_TIMEOUT;
+    /** Under a stricter level, a check or an update would miss the rows committed while it waited for its lock. */
+    private static final String READ_COMMITTED = "SET TRANSACTION ISOLATION LEVEL READ COMMITTED";
+    /** A policy that would hide rows is then an error. */
+    private static final String EVERY_ROW = "SET LOCAL row_security = off";
+
     private static final String HEAD = """
             <?xml version="1.0" encoding="UTF-8"?>
             <databaseChangeLog xmlns="http://www.liquibase.org/xml/ns/dbchangelog"
@@ -46,10 +51,23 @@ public record ChangeScript(List<ChangeSet> changeSets) {
             last = change.phase();
         }
         List<ChangeSet> sets = new ArrayList<>();
+        if (!opening.isEmpty() && !groups.isEmpty() && groups.get(0).get(0).phase().isConcurrent()) {
+            List<Passage> run = new ArrayList<>(List.of(settings(Phase.RELEASE)));
+            run.addAll(opening);
+            sets.add(new ChangeSet("check the database", true, run, List.of()));
+        }
         for (List<ReversibleChange> group : groups) {
             sets.add(changeSet(sets.isEmpty() ? opening : List.of(), group));
         }
         return new ChangeScript(sets);
+    }
+
+    /** What a transaction that begins with this phase must not take from the session. */
+    private static Passage settings(Phase phase) {
+        if (phase.compareTo(Phase.CONSTRAIN) <= 0) {
+            return new Passage("", List.of(LOCK_TIMEOUT, READ_COMMITTED, EVERY_ROW));
+        }
+        return new Passage("", phase == Phase.VALIDATE ? List.of(LOCK_TIMEOUT, EVERY_ROW) : List.of(LOCK_TIMEOUT));
     }
 
     private static ChangeSet changeSet(List<Passage> opening, List<ReversibleChange> group) {
@@ -60,8 +78,11 @@ public record ChangeScript(List<ChangeSet> changeSets) {
                 group.stream().flatMap(change -> change.undoChecks().stream()).toList();
         List<String> discards =
                 group.stream().flatMap(change -> change.undoDiscards().stream()).toList();
-        if (transactional || !opening.isEmpty()) {
-            run.add(new Passage("", List.of(transactional ? LOCK_TIMEOUT : "SET " + Ddl.LOCK_TIMEOUT)));
+        List<String> guards =
+                group.stream().flatMap(change -> change.undoGuards().stream()).toList();
+        Passage settings = settings(group.get(0).phase());
+        if (transactional) {
+            run.add(settings);
         }
         run.addAll(opening);
         boolean several = group.size() > 1 || !opening.isEmpty();
@@ -80,8 +101,11 @@ public record ChangeScript(List<ChangeSet> changeSets) {
         if (!misfits.isEmpty()) {
             undo.add(0, new Passage("Stop if stored rows would not fit", List.of(DataChecks.undoBlock(misfits))));
         }
+        if (!guards.isEmpty()) {
+            undo.add(0, new Passage("Stop if this database has something in the way", List.of(DataChecks.undoBlock(guards))));
+        }
         if (transactional && !undo.isEmpty()) {
-            undo.add(0, new Passage("", List.of(LOCK_TIMEOUT)));
+            undo.add(0, settings);
         }
         String comment =
                 group.stream().map(ReversibleChange::comment).distinct().collect(Collectors.joining("; "));

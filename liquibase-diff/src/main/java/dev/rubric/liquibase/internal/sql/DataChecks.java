@@ -14,6 +14,9 @@ public final class DataChecks {
     public static final String WOULD_DISCARD = "RB002";
     /** Rubric's runner turns this setting on unless a rollback may discard data. */
     public static final String KEEP_DATA = "rubric.keep_data";
+
+    static final String KEEPS_DATA = "current_setting('" + KEEP_DATA + "', true) = 'on'";
+
     /** How a rollback's leading blocks begin. The runner tries them all before it undoes anything. */
     public static final String UNDO_PREFIX = "DO $undo_check$";
 
@@ -36,12 +39,6 @@ public final class DataChecks {
                 END IF;
             END $%1$s$""";
 
-    private static final String USERS = """
-            (SELECT %s || string_agg(DISTINCT replace(pg_describe_object(d.classid, d.objid, 0), 'rule _RETURN on ', ''), ', ')
-             FROM pg_depend AS d, pg_identify_object_as_address(d.classid, d.objid, 0) AS o
-             WHERE d.refclassid = 'pg_class'::regclass AND d.refobjid = %s
-                 AND %s)""";
-
     private DataChecks() {}
 
     public static String of(RowSelection rows) {
@@ -59,7 +56,7 @@ public final class DataChecks {
     }
 
     static String discardBlock(List<String> checks) {
-        String gate = "\n    IF current_setting('" + KEEP_DATA + "', true) IS DISTINCT FROM 'on' THEN RETURN; END IF;";
+        String gate = "\n    IF (" + KEEPS_DATA + ") IS NOT TRUE THEN RETURN; END IF;";
         return block("undo_check", gate, checks, WOULD_DISCARD);
     }
 
@@ -67,46 +64,5 @@ public final class DataChecks {
         // Escaped first: a line break inside a literal must not be indented.
         String list = checks.stream().distinct().map(TextEscapes::sql).collect(Collectors.joining(",\n"));
         return BLOCK.formatted(tag, gate, list.indent(8), state);
-    }
-
-    /** Views, triggers, policies and computed columns, with which PostgreSQL changes no column's type. */
-    public static String readersOf(TableSpec.Name table, String column) {
-        return usersOf(table, column, "d.deptype = 'n' AND o.type NOT IN ('index', 'table constraint')");
-    }
-
-    /** Whatever a drop of the column would fail on or silently take along, but for our own constraints. */
-    public static String usersOf(TableSpec.Name table, String column, Collection<String> ours) {
-        // Its own default, sequence and NOT NULL go with it.
-        return usersOf(
-                table,
-                column,
-                "(d.deptype = 'n' OR o.type NOT IN ('default value', 'sequence'))"
-                        + "\n     AND NOT EXISTS (SELECT FROM pg_constraint WHERE d.classid = tableoid AND d.objid = oid AND contype = 'n')"
-                        + butFor(ours));
-    }
-
-    private static String usersOf(TableSpec.Name table, String column, String which) {
-        String number =
-                "(SELECT attnum FROM pg_attribute WHERE attrelid = d.refobjid AND attname = " + Sql.text(column) + ")";
-        return USERS.formatted(
-                Sql.text(table + "." + column + " is used by "),
-                Ddl.oid(table),
-                "d.refobjsubid = " + number + "\n     AND " + which);
-    }
-
-    /** Whatever depends on the table from outside it, but for our own constraints. */
-    public static String usersOf(TableSpec.Name table, Collection<String> ours) {
-        return USERS.formatted(
-                Sql.text(table + " is used by "),
-                Ddl.oid(table),
-                "d.deptype = 'n' AND NOT EXISTS (SELECT FROM pg_depend AS part WHERE part.deptype IN ('a', 'i')"
-                        + "\n         AND (part.classid, part.objid, part.refobjid) = (d.classid, d.objid, d.refobjid))"
-                        + butFor(ours));
-    }
-
-    private static String butFor(Collection<String> names) {
-        return names.isEmpty()
-                ? ""
-                : "\n     AND o.object_names[cardinality(o.object_names)] <> ALL (" + Ddl.texts(names) + ")";
     }
 }

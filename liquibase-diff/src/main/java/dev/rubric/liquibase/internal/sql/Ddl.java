@@ -18,8 +18,6 @@ import org.jspecify.annotations.Nullable;
 public final class Ddl {
     /** How long a statement may queue for a lock that makes readers or writers queue behind it. */
     static final String LOCK_TIMEOUT = "lock_timeout = '5s'";
-    /** A concurrent build holds up nobody, but must wait for every older transaction to end. */
-    private static final String BUILD_TIMEOUT = "lock_timeout = '1min'";
 
     private static final String OUR_SCHEMA = "'Created by Rubric'";
     private static final Map<String, String> USUAL_NAMES = Map.of(
@@ -54,7 +52,7 @@ public final class Ddl {
         return columns.stream().map(TableSpec.Column::name).toList();
     }
 
-    private static String list(List<String> names) {
+    static String list(List<String> names) {
         return names.stream().map(Sql::name).collect(Collectors.joining(", ", "(", ")"));
     }
 
@@ -76,6 +74,20 @@ public final class Ddl {
 
     public static String dropConstraint(TableSpec.Name table, String name) {
         return alter(table, "DROP CONSTRAINT IF EXISTS " + Sql.name(name));
+    }
+
+    /** It holds for new rows at once. Before version 18, a partitioned table takes a foreign key only with its rows checked. */
+    public static String addUnvalidated(TableSpec.Name table, LiveTable.Constraint constraint) {
+        String unvalidated = addConstraint(table, constraint.name(), constraint.definition() + " NOT VALID");
+        return constraint instanceof LiveTable.Check
+                ? unvalidated
+                : block("IF " + isPartitioned(table) + " THEN\n    "
+                        + alter(table, "ADD\n        " + constraint(constraint.name(), constraint.definition()))
+                        + ";\nELSE\n    " + unvalidated + ";\nEND IF;");
+    }
+
+    static String isPartitioned(TableSpec.Name table) {
+        return "(SELECT relkind = 'p' FROM pg_class WHERE oid = " + oid(table) + ")";
     }
 
     public static String validate(TableSpec.Name table, String name) {
@@ -126,6 +138,13 @@ public final class Ddl {
         return block("EXECUTE 'ALTER SEQUENCE ' || " + sequence(table, column) + " || ' " + action + "';");
     }
 
+    /** Whether the column has a sequence, and of which kind, is known only where the file runs. */
+    public static String retypeSequence(TableSpec.Name table, String column, SqlType type) {
+        String sequence = sequence(table, column);
+        return block("IF " + sequence + " IS NOT NULL THEN\n    EXECUTE 'ALTER SEQUENCE ' || " + sequence + " || ' AS "
+                + type(type) + "';\nEND IF;");
+    }
+
     /** Moves a column's sequence to the start or past the stored keys, and never backwards. */
     public static String advanceSequence(TableSpec.Name table, String column, long start) {
         String sequence = sequence(table, column);
@@ -160,12 +179,12 @@ public final class Ddl {
             if (key.where() == null) {
                 parts.add(constraint(key.name(), "UNIQUE " + list(names(key.columns()))));
             } else {
-                after.add(Index.of(table, key).create(""));
+                after.add(IndexDdl.of(table, key).create(""));
             }
         }
         table.checks().forEach(check -> parts.add(constraint(check.name(), definition(check))));
         foreignKeys.forEach(key -> parts.add(constraint(key.name(), definition(key))));
-        table.indexes().forEach(index -> after.add(Index.of(table, index).create("")));
+        table.indexes().forEach(index -> after.add(IndexDdl.of(table, index).create("")));
         List<String> statements = new ArrayList<>(createSchema(table.name().schema()));
         table.columns().forEach(column -> statements.addAll(extensionFor(column.type())));
         statements.add(createTable(table.name(), parts));
@@ -232,58 +251,5 @@ public final class Ddl {
         return schema == null
                 ? block("EXECUTE " + Sql.text(alter(table, "SET SCHEMA ")) + " || quote_ident(current_schema());")
                 : alter(table, "SET SCHEMA " + Sql.name(schema));
-    }
-
-    /** An index or a unique key. */
-    public record Index(
-            TableSpec.Name table,
-            String name,
-            List<String> columns,
-            boolean unique,
-            boolean constraint,
-            @Nullable String where) {
-        public static Index of(TableSpec table, TableSpec.Key key) {
-            return new Index(table.name(), key.name(), names(key.columns()), true, key.where() == null, key.where());
-        }
-
-        public static Index of(TableSpec table, TableSpec.Index index) {
-            return new Index(table.name(), index.name(), names(index.columns()), false, false, null);
-        }
-
-        private String create(String how) {
-            return "CREATE " + (unique ? "UNIQUE " : "") + "INDEX " + how + Sql.name(name) + " ON " + table.sql() + " "
-                    + list(columns) + (where == null ? "" : " WHERE " + where);
-        }
-
-        /** Outside a transaction. It first clears away what a killed attempt left, so it can be repeated. */
-        public List<String> build() {
-            List<String> statements = clear();
-            statements.add(create("CONCURRENTLY "));
-            if (constraint) {
-                statements.add("SET " + LOCK_TIMEOUT);
-                statements.add(addConstraint(table, name, "UNIQUE USING INDEX " + Sql.name(name)));
-            }
-            statements.add("RESET lock_timeout");
-            return statements;
-        }
-
-        /** Outside a transaction; it can be repeated. */
-        public List<String> drop() {
-            List<String> statements = clear();
-            statements.add("RESET lock_timeout");
-            return statements;
-        }
-
-        private List<String> clear() {
-            List<String> statements = new ArrayList<>();
-            // In an adopted database any unique key may be a constraint or a bare index.
-            if (unique && where == null) {
-                statements.add("SET " + LOCK_TIMEOUT);
-                statements.add(dropConstraint(table, name));
-            }
-            statements.add("SET " + BUILD_TIMEOUT);
-            statements.add("DROP INDEX CONCURRENTLY IF EXISTS " + new TableSpec.Name(table.schema(), name).sql());
-            return statements;
-        }
     }
 }

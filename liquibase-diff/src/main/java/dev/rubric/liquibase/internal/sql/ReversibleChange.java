@@ -1,18 +1,22 @@
 package dev.rubric.liquibase.internal.sql;
 
+import java.util.stream.Stream;
 import java.util.List;
 
 /**
  * Statements that belong together, and those that undo them.
  *
- * @param undoChecks {@link DataChecks} that must pass before it is undone. They use the names that hold after the renames
- * @param undoDiscards likewise, for the data that undoing it would discard
+ * @param undoGuards {@link DataChecks} on the catalog that must pass before it is undone. They use the names that hold
+ *     after the renames
+ * @param undoChecks likewise, on the rows
+ * @param undoDiscards likewise, for what undoing it would discard or break, which the user may allow
  */
 public record ReversibleChange(
         Phase phase,
         String comment,
         List<String> sql,
         List<String> undo,
+        List<String> undoGuards,
         List<String> undoChecks,
         List<String> undoDiscards) {
 
@@ -23,9 +27,12 @@ public record ReversibleChange(
         /** Slow work comes early, so that no other table is locked while it runs. */
         REWRITE,
         DETACH,
-        /** What comes before uses the old names, and what comes after the new. */
+        /** What comes before uses the old names. Tables that swap names first step aside. */
+        VACATE_TABLE,
         RENAME_TABLE,
+        VACATE_COLUMN,
         RENAME_COLUMN,
+        /** From here on, the new names hold. */
         RENAME_CONSTRAINT,
         COLUMNS,
         DEFAULTS,
@@ -48,7 +55,7 @@ public record ReversibleChange(
     }
 
     public ReversibleChange(Phase phase, String comment, List<String> sql, List<String> undo) {
-        this(phase, comment, sql, undo, List.of(), List.of());
+        this(phase, comment, sql, undo, List.of(), List.of(), List.of());
     }
 
     public ReversibleChange(Phase phase, String comment, String sql, String undo) {
@@ -56,17 +63,41 @@ public record ReversibleChange(
     }
 
     public ReversibleChange undoneOnlyWithout(List<RowSelection> misfits) {
-        return new ReversibleChange(
-                phase, comment, sql, undo, misfits.stream().map(DataChecks::of).toList(), undoDiscards);
+        return plus(misfits.stream().map(ReversibleChange::visible), misfits.stream().map(DataChecks::of), Stream.of());
     }
 
     public ReversibleChange discardingWhenUndone(List<RowSelection> data) {
+        return plus(
+                data.stream().map(rows -> "CASE WHEN " + DataChecks.KEEPS_DATA + " THEN " + visible(rows) + " END"),
+                Stream.of(),
+                data.stream().map(DataChecks::of));
+    }
+
+    private static String visible(RowSelection rows) {
+        return SessionGuards.seesEveryRow(rows.table()).check();
+    }
+
+    /** A rollback that may discard data also overrules a guard for triggers. */
+    public ReversibleChange guardedWhenUndone(List<Guard> guards) {
+        return plus(
+                guards.stream().filter(guard -> guard.kind() != Guard.Kind.TRIGGER).map(Guard::check),
+                Stream.of(),
+                guards.stream().filter(guard -> guard.kind() == Guard.Kind.TRIGGER).map(Guard::finding));
+    }
+
+    /** What the guard finds would be dropped along. */
+    public ReversibleChange discardingWhenUndone(Guard guard) {
+        return plus(Stream.of(), Stream.of(), Stream.of(guard.finding()));
+    }
+
+    private ReversibleChange plus(Stream<String> guards, Stream<String> checks, Stream<String> discards) {
         return new ReversibleChange(
                 phase,
                 comment,
                 sql,
                 undo,
-                undoChecks,
-                data.stream().map(DataChecks::of).toList());
+                Stream.concat(undoGuards.stream(), guards).toList(),
+                Stream.concat(undoChecks.stream(), checks).toList(),
+                Stream.concat(undoDiscards.stream(), discards).toList());
     }
 }

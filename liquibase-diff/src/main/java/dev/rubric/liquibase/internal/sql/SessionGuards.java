@@ -1,0 +1,30 @@
+package dev.rubric.liquibase.internal.sql;
+
+import java.util.List;
+import dev.rubric.internal.table.TableSpec;
+/** Guards against a session that would see another table than the one meant, or only some of its rows. */
+public final class SessionGuards {
+    private static final String ELSEWHERE = """
+            (SELECT format('the database schema %s has no table %s, and the one in %s is not to be touched', current_schema(), relname, nspname)
+             FROM pg_class JOIN pg_namespace n ON n.oid = relnamespace WHERE pg_class.oid = to_regclass({name}) AND nspname <> current_schema())""";
+
+    private static final String HIDDEN = """
+            (SELECT 'row security hides rows of ' || {place} || ' from ' || current_user WHERE row_security_active(to_regclass({name})))""";
+
+    private SessionGuards() {}
+
+    /** A name with no schema must not be found further along the search path. */
+    public static List<Guard> inOwnSchema(TableSpec.Name table) {
+        return table.schema() != null
+                ? List.of()
+                : List.of(new Guard(Guard.Kind.SESSION, 
+                        SqlTemplate.on(table, ELSEWHERE).withText("name", table.sql()).sql(),
+                        "put the right schema first in the search path"));
+    }
+
+    public static Guard seesEveryRow(TableSpec.Name table) {
+        return new Guard(Guard.Kind.SESSION, 
+                SqlTemplate.on(table, HIDDEN).withText("name", table.sql()).sql(),
+                "use a role with BYPASSRLS, since this step must see every row");
+    }
+}
