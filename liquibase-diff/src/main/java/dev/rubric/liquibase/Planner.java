@@ -1,7 +1,5 @@
 package dev.rubric.liquibase;
 
-import dev.rubric.liquibase.internal.sql.Guard;
-import java.util.Map;
 import dev.rubric.Schemas;
 import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.table.TableSpec;
@@ -15,6 +13,7 @@ import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.run.PlainStatements;
 import dev.rubric.liquibase.internal.sql.ChangeScript;
 import dev.rubric.liquibase.internal.sql.DataChecks;
+import dev.rubric.liquibase.internal.sql.Guard;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import dev.rubric.liquibase.internal.sql.RowSelection;
 import dev.rubric.liquibase.internal.sql.TextEscapes;
@@ -23,6 +22,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -85,7 +85,12 @@ final class Planner {
      *
      * @param allowsDestructive whether the user answers for the triggers that name what changes
      */
-    static PlannedScript plan(Connection connection, Schemas schemas, Optional<Schemas> snapshot, boolean countRows, boolean allowsDestructive)
+    static PlannedScript plan(
+            Connection connection,
+            Schemas schemas,
+            Optional<Schemas> snapshot,
+            boolean countRows,
+            boolean allowsDestructive)
             throws SQLException {
         List<TableSpec> wanted = TableSpec.all(schemas);
         List<TableSpec> before = snapshot.map(TableSpec::all).orElse(List.of());
@@ -140,13 +145,13 @@ final class Planner {
                 all(drafts, StepDraft::obstacles).stream().map(DataChecks::of).toList();
         Map<Boolean, List<String>> byName = all(drafts, StepDraft::guards).stream()
                 .collect(Collectors.partitioningBy(
-                        guard -> guard.kind() == Guard.Kind.BY_NAME, Collectors.mapping(Guard::check, Collectors.toList())));
+                        guard -> guard.kind() == Guard.Kind.BY_NAME,
+                        Collectors.mapping(Guard::check, Collectors.toList())));
         return Stream.of(
                         new ChangeScript.Passage(
-                                "Stop if this database has something in the way", block(byName.getOrDefault(false, List.of()))),
-                        new ChangeScript.Passage(
-                                "Stop if stored rows are in the way",
-                                block(obstacles)),
+                                "Stop if this database has something in the way",
+                                block(byName.getOrDefault(false, List.of()))),
+                        new ChangeScript.Passage("Stop if stored rows are in the way", block(obstacles)),
                         new ChangeScript.Passage(
                                 "Find the constraints to change, whatever this database calls them",
                                 all(drafts, StepDraft::adoptions).stream()

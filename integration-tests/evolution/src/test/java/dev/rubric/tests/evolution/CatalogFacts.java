@@ -1,12 +1,13 @@
 package dev.rubric.tests.evolution;
 
+import dev.rubric.liquibase.Plan;
+import dev.rubric.liquibase.Step;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import dev.rubric.liquibase.Plan;
-import dev.rubric.liquibase.Step;
-import java.util.stream.Stream;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+
 /** A database's catalog as facts. They go by oids and column numbers, so a rename changes only the fact of the name. */
 final class CatalogFacts {
 
@@ -54,7 +55,9 @@ final class CatalogFacts {
             List<String> columns = Stream.of(row.get(3).toString().split(" ", -1))
                     .filter(name -> !name.isEmpty())
                     .toList();
-            facts.put((String) row.get(0), new Fact((Boolean) row.get(1), row.get(2).toString(), columns));
+            facts.put(
+                    (String) row.get(0),
+                    new Fact((Boolean) row.get(1), row.get(2).toString(), columns));
         }
         return facts;
     }

@@ -1,9 +1,11 @@
 package dev.rubric.tests.evolution;
 
-import java.util.List;
-import dev.rubric.liquibase.Risk;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rubric.liquibase.Risk;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
 /** Values keep their meaning when an enum is renumbered, and when names change places. */
 class KeptMeaningTest extends InProject {
 
@@ -11,7 +13,8 @@ class KeptMeaningTest extends InProject {
             @enum Level { %s }
             @shape Box { level: Level, more: list(Level) }
             @schema Item { id: int, level: Level(unique, default: "high"), box: Box, levels: list(Level) }""";
-    private static final String VALUES = "SELECT concat_ws(' ', level, box ->> 'level', box -> 'more' ->> 0, levels) FROM items ORDER BY id";
+    private static final String VALUES =
+            "SELECT concat_ws(' ', level, box ->> 'level', box -> 'more' ->> 0, levels) FROM items ORDER BY id";
 
     private List<Object> values() {
         return project.database.rows(VALUES).stream().map(row -> row.get(0)).toList();
@@ -31,7 +34,8 @@ class KeptMeaningTest extends InProject {
         assertThat(values()).containsExactly("1 1 []", "3 3 3 [3, 1]");
 
         project.sql("INSERT INTO items VALUES (3, NULL, NULL, '[2]')");
-        assertThat(refusal(() -> project.migrations.rollback(project.source))).hasMessageContaining("items.levels[]: 1 row");
+        assertThat(refusal(() -> project.migrations.rollback(project.source)))
+                .hasMessageContaining("items.levels[]: 1 row");
         project.sql("DELETE FROM items WHERE id = 3").migrations.rollback(project.source);
         assertThat(values()).containsExactly("1 1 []", "2 2 2 [2, 1]");
     }
@@ -66,7 +70,8 @@ class KeptMeaningTest extends InProject {
                 @schema Right { id: int, left: belongsTo(Left), @table("one", was: "two") }""";
         assertThat(Project.worst(project.plan(swapped))).isEqualTo(Risk.SAFE);
         project.deploy(swapped);
-        assertThat(project.rows("SELECT one.id, a, b, c, box -> 'p' FROM two JOIN one ON left_id = two.id")).containsExactly("(5,c,10,20,2)");
+        assertThat(project.rows("SELECT one.id, a, b, c, box -> 'p' FROM two JOIN one ON left_id = two.id"))
+                .containsExactly("(5,c,10,20,2)");
         assertThat(project.make(swapped)).isEmpty();
 
         project.migrations.rollback(project.source);

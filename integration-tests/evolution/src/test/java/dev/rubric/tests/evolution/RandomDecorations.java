@@ -3,6 +3,7 @@ package dev.rubric.tests.evolution;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+
 /** Gives empty tables, at random, what the schemas cannot say, and gives the database's sessions unusual settings. */
 final class RandomDecorations {
 
@@ -57,8 +58,9 @@ final class RandomDecorations {
         DECORATIONS.forEach(decoration -> ran.addAll(draw(decoration)));
         project.sql("CREATE SCHEMA other; SET search_path = other; " + namesakes);
         ran.addAll(draw("2 SELECT format('ALTER DATABASE %I SET search_path = public, other', current_database())"));
-        ran.addAll(draw("2 SELECT format('ALTER DATABASE %I SET default_transaction_isolation = %L', current_database(), '"
-                + (random.nextBoolean() ? "serializable" : "repeatable read") + "')"));
+        ran.addAll(
+                draw("2 SELECT format('ALTER DATABASE %I SET default_transaction_isolation = %L', current_database(), '"
+                        + (random.nextBoolean() ? "serializable" : "repeatable read") + "')"));
         return ran;
     }
 

@@ -1,11 +1,11 @@
 package dev.rubric.tests.evolution;
 
-import dev.rubric.liquibase.MigrationException;
-import dev.rubric.liquibase.Migrations;
-import dev.rubric.Schemas;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
+import dev.rubric.Schemas;
+import dev.rubric.liquibase.MigrationException;
+import dev.rubric.liquibase.Migrations;
 import dev.rubric.liquibase.Plan;
 import dev.rubric.liquibase.Risk;
 import dev.rubric.tests.evolution.RandomSchemas.Field;
@@ -46,7 +46,8 @@ class RandomEvolutionTest extends InProject {
         String before = RandomSchemas.text(first);
         String after = RandomSchemas.text(second);
         project.deploy(before);
-        List<String> decorations = new RandomDecorations(project, random).decorate(Migrations.sql(Schemas.parse(after)));
+        List<String> decorations =
+                new RandomDecorations(project, random).decorate(Migrations.sql(Schemas.parse(after)));
         first.forEach(table -> fill(table, draw, random));
         Map<String, String> values = values(first);
         Map<String, CatalogFacts.Fact> catalog = CatalogFacts.of(project);
@@ -69,11 +70,19 @@ class RandomEvolutionTest extends InProject {
                     .as(story)
                     .allSatisfy((place, value) -> assertThat(meaning(value)).isEqualTo(meaning(values.get(place))));
             assertThat(kept).as(story).hasSameSizeAs(surviving(values, second));
-            assertThat(CatalogFacts.unexplained(catalog, CatalogFacts.of(project), plan)).as(story).isEmpty();
+            assertThat(CatalogFacts.unexplained(catalog, CatalogFacts.of(project), plan))
+                    .as(story)
+                    .isEmpty();
             if (!plan.isEmpty() && plan.steps().stream().noneMatch(step -> step.risk() == Risk.DESTRUCTIVE)) {
-                assertThatCode(() -> project.migrations.rollback(project.source, Risk.DESTRUCTIVE)).as(story).doesNotThrowAnyException();
-                assertThat(CatalogFacts.unexplained(catalog, CatalogFacts.of(project), plan)).as(story).isEmpty();
-                assertThat(values(first)).as(story).allSatisfy((place, value) -> assertThat(meaning(value)).isEqualTo(meaning(values.get(place))));
+                assertThatCode(() -> project.migrations.rollback(project.source, Risk.DESTRUCTIVE))
+                        .as(story)
+                        .doesNotThrowAnyException();
+                assertThat(CatalogFacts.unexplained(catalog, CatalogFacts.of(project), plan))
+                        .as(story)
+                        .isEmpty();
+                assertThat(values(first))
+                        .as(story)
+                        .allSatisfy((place, value) -> assertThat(meaning(value)).isEqualTo(meaning(values.get(place))));
             }
         }
     }

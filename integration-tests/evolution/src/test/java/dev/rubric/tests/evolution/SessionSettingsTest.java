@@ -1,14 +1,16 @@
 package dev.rubric.tests.evolution;
 
-import java.util.concurrent.CompletableFuture;
-import java.sql.Connection;
-import javax.sql.DataSource;
-import dev.rubric.liquibase.MigrationException;
-import org.postgresql.ds.PGSimpleDataSource;
-import dev.rubric.Schemas;
-import java.sql.Statement;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.rubric.Schemas;
+import dev.rubric.liquibase.MigrationException;
+import java.sql.Connection;
+import java.sql.Statement;
+import java.util.concurrent.CompletableFuture;
+import javax.sql.DataSource;
+import org.junit.jupiter.api.Test;
+import org.postgresql.ds.PGSimpleDataSource;
+
 /** The search path, the isolation level and row security change nothing. */
 class SessionSettingsTest extends InProject {
 
@@ -23,7 +25,9 @@ class SessionSettingsTest extends InProject {
 
     @Test
     void aNamesakeFurtherAlongTheSearchPathIsNeverTouched() {
-        project.deploy(ITEM.formatted("int")).deploy(ITEM.formatted("int, @index(x)")).sql("CREATE SCHEMA b");
+        project.deploy(ITEM.formatted("int"))
+                .deploy(ITEM.formatted("int, @index(x)"))
+                .sql("CREATE SCHEMA b");
         DataSource tenant = withOptions("-c search_path=b,public");
         String indexes = "SELECT schemaname, count(*) FROM pg_indexes WHERE tablename = 'items' GROUP BY 1 ORDER BY 1";
         project.migrations.migrate(tenant);
@@ -46,7 +50,8 @@ class SessionSettingsTest extends InProject {
             statement.execute("INSERT INTO items VALUES (1, 2.5)");
             CompletableFuture<MigrationException> migration =
                     CompletableFuture.supplyAsync(() -> refusal(() -> project.migrations.migrate(strict)));
-            Waiting.until(() -> !project.rows("SELECT FROM pg_locks WHERE NOT granted AND relation = 'items'::regclass").isEmpty());
+            Waiting.until(() -> !project.rows("SELECT FROM pg_locks WHERE NOT granted AND relation = 'items'::regclass")
+                    .isEmpty());
             writer.commit();
             assertThat(migration.get()).hasMessageContaining("items.x: 1 row");
         }
@@ -65,8 +70,11 @@ class SessionSettingsTest extends InProject {
                 GRANT CREATE ON SCHEMA public TO %1$s;
                 ALTER TABLE items OWNER TO %1$s, ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY""".formatted(role));
         DataSource owner = withOptions("-c role=" + role);
-        assertThat(project.migrations.plan(Schemas.parse(shape.formatted("")), owner).toString())
+        assertThat(project.migrations
+                        .plan(Schemas.parse(shape.formatted("")), owner)
+                        .toString())
                 .contains("blocked", "row security hides rows of items");
-        assertThat(refusal(() -> project.migrations.migrate(owner))).hasMessageContainingAll("row security", "changed nothing");
+        assertThat(refusal(() -> project.migrations.migrate(owner)))
+                .hasMessageContainingAll("row security", "changed nothing");
     }
 }

@@ -1,14 +1,16 @@
 package dev.rubric.tests.evolution;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.rubric.liquibase.Migrations;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.rubric.liquibase.Risk;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.rubric.Schemas;
+import dev.rubric.liquibase.Migrations;
+import dev.rubric.liquibase.Risk;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** A file is made where the tables are bare, and runs where they have what the schemas cannot say. */
 class UndeclaredPartsTest extends InProject {
 
@@ -47,9 +49,12 @@ class UndeclaredPartsTest extends InProject {
                 CREATE TABLE tags (id int PRIMARY KEY, word varchar(4) COLLATE "C" CONSTRAINT own_short CHECK (char_length(word) >= 2));
                 ALTER TABLE tags ALTER word SET STORAGE MAIN; COMMENT ON CONSTRAINT own_short ON tags IS 'why'""");
         assertThat(schemas).contains("Left alone: the domain or collation of word");
-        assertAppliesAndRollsBack(schemas.replace("max: 4", "max: 8"), () -> assertThat(project.rows(
-                        "SELECT attcollation::regcollation::text = '\"C\"', attstorage FROM pg_attribute WHERE attrelid = 'tags'::regclass AND attnum = 2"))
-                .containsExactly("(t,m)"));
+        assertAppliesAndRollsBack(
+                schemas.replace("max: 4", "max: 8"),
+                () -> assertThat(
+                                project.rows(
+                                        "SELECT attcollation::regcollation::text = '\"C\"', attstorage FROM pg_attribute WHERE attrelid = 'tags'::regclass AND attnum = 2"))
+                        .containsExactly("(t,m)"));
     }
 
     @ParameterizedTest
@@ -76,9 +81,12 @@ class UndeclaredPartsTest extends InProject {
                 CREATE TABLE teams (id int PRIMARY KEY);
                 CREATE TABLE players (id int PRIMARY KEY, team_id int CONSTRAINT own_team REFERENCES teams MATCH FULL ON UPDATE SET NULL DEFERRABLE)""");
         assertThat(schemas).contains("ON UPDATE SET NULL DEFERRABLE");
-        assertAppliesAndRollsBack(schemas.replace("index: false", "index: false, onDelete: cascade"), () -> assertThat(
-                        project.database.value("SELECT pg_get_constraintdef(oid) FROM pg_constraint WHERE conname = 'own_team'"))
-                .isEqualTo("FOREIGN KEY (team_id) REFERENCES teams(id) MATCH FULL ON UPDATE SET NULL ON DELETE CASCADE DEFERRABLE"));
+        assertAppliesAndRollsBack(
+                schemas.replace("index: false", "index: false, onDelete: cascade"),
+                () -> assertThat(project.database.value(
+                                "SELECT pg_get_constraintdef(oid) FROM pg_constraint WHERE conname = 'own_team'"))
+                        .isEqualTo(
+                                "FOREIGN KEY (team_id) REFERENCES teams(id) MATCH FULL ON UPDATE SET NULL ON DELETE CASCADE DEFERRABLE"));
     }
 
     @ParameterizedTest
@@ -102,12 +110,14 @@ class UndeclaredPartsTest extends InProject {
 
     @Test
     void aPartitionedTableTakesIndexesKeysAndReferences() {
-        String schemas = adopt(VISITS + "CREATE INDEX ON visits (note); ALTER INDEX other_visits_note_idx RENAME TO own_note");
+        String schemas =
+                adopt(VISITS + "CREATE INDEX ON visits (note); ALTER INDEX other_visits_note_idx RENAME TO own_note");
         assertThat(schemas).contains("PARTITION BY RANGE (day)");
         String more = "@index(day), @unique(shopId, day), shop: belongsTo(Shop, by: shopId), @table(\"visits\")";
         assertAppliesAndRollsBack(
                 schemas.replace("@table(\"visits\")", more).replace("max: 5", "max: 9"),
-                () -> assertThat(project.rows("SELECT FROM pg_index WHERE indrelid = 'other_visits'::regclass AND indisvalid"))
+                () -> assertThat(project.rows(
+                                "SELECT FROM pg_index WHERE indrelid = 'other_visits'::regclass AND indisvalid"))
                         .hasSize(4));
     }
 

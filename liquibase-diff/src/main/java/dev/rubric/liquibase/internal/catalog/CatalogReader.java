@@ -94,7 +94,8 @@ public final class CatalogReader {
             statement.execute(QUERIES.formatted(wanted));
             each(
                     statement,
-                    row -> catalog = new LiveCatalog(requireNonNullElse(row.getString(1), ""), qualified, new LinkedHashMap<>()));
+                    row -> catalog = new LiveCatalog(
+                            requireNonNullElse(row.getString(1), ""), qualified, new LinkedHashMap<>()));
             each(statement, this::addTable);
             each(statement, this::addColumn);
             each(statement, this::addIndex);
@@ -118,8 +119,8 @@ public final class CatalogReader {
 
     private void addTable(ResultSet row) throws SQLException {
         TableSpec.Name name = catalog.resolve(new TableSpec.Name(row.getString(2), row.getString(3)));
-        LiveTable table =
-                new LiveTable(name, row.getString(4), new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        LiveTable table = new LiveTable(
+                name, row.getString(4), new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
         tables.put(row.getLong(1), table);
         columnNames.put(row.getLong(1), new HashMap<>());
         catalog.tables().put(name, table);

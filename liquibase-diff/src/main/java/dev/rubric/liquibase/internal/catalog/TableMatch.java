@@ -174,7 +174,10 @@ public final class TableMatch {
     }
 
     public Optional<LiveTable.Index> findPrimaryKey() {
-        return best(live.possibleKeys(), spec.primaryKey().name(), held -> sameSet(spec.primaryKey().columns(), held.columns()));
+        return best(
+                live.possibleKeys(),
+                spec.primaryKey().name(),
+                held -> sameSet(spec.primaryKey().columns(), held.columns()));
     }
 
     public Optional<LiveTable.Index> find(TableSpec.Key key) {

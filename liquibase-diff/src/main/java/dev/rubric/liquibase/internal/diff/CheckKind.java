@@ -1,12 +1,12 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.Optional;
 import dev.rubric.ErrorCodes;
 import dev.rubric.internal.model.ValueModel;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.Values;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The kinds of rule that the database holds as checks, and when a new one is no stricter than an old one. */

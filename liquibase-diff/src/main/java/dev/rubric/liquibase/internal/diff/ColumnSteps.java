@@ -1,9 +1,5 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.sql.DependencyGuards;
-import dev.rubric.liquibase.internal.sql.Guard;
-import dev.rubric.liquibase.internal.sql.PartitionGuards;
-import dev.rubric.liquibase.internal.sql.TriggerGuards;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.Sql;
@@ -12,11 +8,14 @@ import dev.rubric.liquibase.internal.catalog.LiveCatalog;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.catalog.TableMatch;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
-import dev.rubric.liquibase.internal.sql.DataChecks;
 import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.sql.DependencyGuards;
+import dev.rubric.liquibase.internal.sql.Guard;
+import dev.rubric.liquibase.internal.sql.PartitionGuards;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.RowSelection;
+import dev.rubric.liquibase.internal.sql.TriggerGuards;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -104,8 +103,10 @@ final class ColumnSteps {
                         step.description(),
                         sql,
                         List.of(Ddl.alter(table, "DROP COLUMN " + column.sql())))
-                .guardedWhenUndone(List.of(DependencyGuards.readersOf(table, column.name()), TriggerGuards.onColumn(table, column.name())))
-                .discardingWhenUndone(DependencyGuards.usersOf(table, column.name(), ConstraintChanges.namesIn(pair.spec)))
+                .guardedWhenUndone(List.of(
+                        DependencyGuards.readersOf(table, column.name()), TriggerGuards.onColumn(table, column.name())))
+                .discardingWhenUndone(
+                        DependencyGuards.usersOf(table, column.name(), ConstraintChanges.namesIn(pair.spec)))
                 .discardingWhenUndone(
                         List.of(new RowSelection(table, ofItsOwn, pair.place(column), "would lose a value"))));
     }
@@ -128,7 +129,8 @@ final class ColumnSteps {
         if (stored.nullable() && !nullable) {
             require(column, stored);
         } else if (!stored.nullable() && nullable) {
-            StepDraft step = pair.step(Grade.SAFE, "make " + pair.place(column) + " optional").guardedBy(DependencyGuards.replicaIdentityOn(pair.live.name(), stored.name()));
+            StepDraft step = pair.step(Grade.SAFE, "make " + pair.place(column) + " optional")
+                    .guardedBy(DependencyGuards.replicaIdentityOn(pair.live.name(), stored.name()));
             step.doing(new ReversibleChange(
                             Phase.COLUMNS, step.description(), notNull(column, "DROP"), notNull(column, "SET"))
                     .undoneOnlyWithout(List.of(withoutValue(table, column.name()))));

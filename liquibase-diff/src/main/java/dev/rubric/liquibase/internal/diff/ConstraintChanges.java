@@ -1,15 +1,15 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.sql.AdoptedConstraints;
-import dev.rubric.liquibase.internal.sql.ConstraintSuccession;
-import dev.rubric.liquibase.internal.sql.RowSelection;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveCatalog;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.catalog.TableMatch;
+import dev.rubric.liquibase.internal.sql.AdoptedConstraints;
+import dev.rubric.liquibase.internal.sql.ConstraintSuccession;
 import dev.rubric.liquibase.internal.sql.Ddl;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
+import dev.rubric.liquibase.internal.sql.RowSelection;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;

@@ -1,20 +1,16 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.sql.AdoptedConstraints;
-import dev.rubric.liquibase.internal.sql.ConstraintSuccession;
-import dev.rubric.internal.model.Names;
-import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveCatalog;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
-import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.sql.AdoptedConstraints;
+import dev.rubric.liquibase.internal.sql.ConstraintSuccession;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 
 /** Keeps the names that Rubric gave to constraints in step with renamed tables and columns. */
 final class ConstraintNames {
@@ -51,6 +47,9 @@ final class ConstraintNames {
     private static ReversibleChange rename(
             Phase phase, TableSpec.Name table, LiveTable.Constraint held, String from, String to) {
         return new ReversibleChange(
-                phase, "rename " + from + " to " + to, AdoptedConstraints.rename(table, held, from, to), AdoptedConstraints.rename(table, held, to, from));
+                phase,
+                "rename " + from + " to " + to,
+                AdoptedConstraints.rename(table, held, from, to),
+                AdoptedConstraints.rename(table, held, to, from));
     }
 }

@@ -1,12 +1,12 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.sql.DependencyGuards;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.ExpressionComparer;
 import dev.rubric.liquibase.internal.catalog.LiveCatalog;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
+import dev.rubric.liquibase.internal.sql.DependencyGuards;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;

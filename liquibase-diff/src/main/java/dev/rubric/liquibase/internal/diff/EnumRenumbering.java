@@ -1,16 +1,17 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.stream.Collectors;
+import dev.rubric.internal.model.SqlType;
+import dev.rubric.internal.model.Type;
+import dev.rubric.internal.model.ValueModel;
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.value.Values;
+import dev.rubric.liquibase.internal.sql.TypeConversion;
+import java.time.ZoneId;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import dev.rubric.internal.table.Sql;
-import dev.rubric.internal.model.SqlType;
-import dev.rubric.internal.model.Type;
-import dev.rubric.liquibase.internal.sql.TypeConversion;
-import dev.rubric.internal.model.ValueModel;
-import dev.rubric.internal.value.Values;
-import java.time.ZoneId;
+import java.util.stream.Collectors;
+
 /**
  * What becomes of an enum's stored values when its members get others. Members go by name; a value whose member is gone
  * stays only if a new member has it, which is then the old one renamed.

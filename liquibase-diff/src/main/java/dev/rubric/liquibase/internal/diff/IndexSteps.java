@@ -1,11 +1,5 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.sql.DependencyGuards;
-import dev.rubric.liquibase.internal.sql.Guard;
-import dev.rubric.liquibase.internal.sql.IndexDdl;
-import java.util.regex.Matcher;
-import dev.rubric.liquibase.internal.sql.PartitionGuards;
-import java.util.regex.Pattern;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
@@ -13,6 +7,10 @@ import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.catalog.TableMatch;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.sql.DependencyGuards;
+import dev.rubric.liquibase.internal.sql.Guard;
+import dev.rubric.liquibase.internal.sql.IndexDdl;
+import dev.rubric.liquibase.internal.sql.PartitionGuards;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.RowSelection;
@@ -21,6 +19,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Builds and drops a table's unique keys and indexes. */
@@ -118,7 +118,9 @@ final class IndexSteps {
                 .note(pair.live.partitionKey() == null ? null : StepDraft.PARTITIONS_LOCKED)
                 .doing(new ReversibleChange(Phase.BUILD_INDEX, step.description(), index.build(), index.drop())
                         .guardedWhenUndone(
-                                index.constraint() ? List.of(DependencyGuards.usersOfKey(index.table(), index.name())) : List.of()));
+                                index.constraint()
+                                        ? List.of(DependencyGuards.usersOfKey(index.table(), index.name()))
+                                        : List.of()));
     }
 
     private void drop(LiveTable.Index held) {
@@ -133,7 +135,8 @@ final class IndexSteps {
                 held.columns().stream().map(pair::newName).toList(),
                 held.unique(),
                 held.constraint(),
-                storageParameters(held) + (whereNull == null ? "" : " WHERE " + Sql.name(pair.newName(whereNull)) + " IS NULL"));
+                storageParameters(held)
+                        + (whereNull == null ? "" : " WHERE " + Sql.name(pair.newName(whereNull)) + " IS NULL"));
         ReversibleChange change = inTheWay
                 ? dropAtOnce(description, held)
                 : new ReversibleChange(Phase.DROP_INDEX, description, renamed.drop(), renamed.build())

@@ -60,7 +60,9 @@ final class NestedScalars {
         if (from.equals(to) && renumbering.isEmpty()) {
             return rules();
         }
-        String description = renumbering.map(moves -> moves.describe(value.path)).orElse("change " + value.path + " from " + name(old, from) + " to " + name(wanted, to));
+        String description = renumbering
+                .map(moves -> moves.describe(value.path))
+                .orElse("change " + value.path + " from " + name(old, from) + " to " + name(wanted, to));
         TypeConversion typed = typed().orElse(null);
         if (typed == null) {
             return List.of(blocked(description, value));
@@ -79,7 +81,11 @@ final class NestedScalars {
                         value,
                         widens ? null : json -> whole.misfit(json).orElse("false"),
                         renumbering.isPresent() ? EnumRenumbering.NO_MEMBER : "would not fit " + name(wanted, to),
-                        Stream.of(typed.note(), renumbering.isEmpty() && TableMatch.alike(from, to) ? null : StepDraft.BREAKS_OLD_NODES)
+                        Stream.of(
+                                        typed.note(),
+                                        renumbering.isEmpty() && TableMatch.alike(from, to)
+                                                ? null
+                                                : StepDraft.BREAKS_OLD_NODES)
                                 .filter(Objects::nonNull)
                                 .toList()));
         return all;
@@ -90,8 +96,7 @@ final class NestedScalars {
     }
 
     private Optional<TypeConversion> between(SqlType one, SqlType other) {
-        return TypeConversion.between(one, other, zone)
-                .map(conversion -> cast(conversion, other));
+        return TypeConversion.between(one, other, zone).map(conversion -> cast(conversion, other));
     }
 
     private static TypeConversion cast(TypeConversion conversion, SqlType type) {
@@ -101,7 +106,10 @@ final class NestedScalars {
     /** From the stored JSON, by way of its old type, to a value of the new. */
     private Optional<TypeConversion> typed() {
         return between(TypeConversion.JSONB, from)
-                .flatMap(read -> renumbering.map(moves -> cast(moves.conversion(from, to, zone), to)).or(() -> between(from, to)).map(read::then));
+                .flatMap(read -> renumbering
+                        .map(moves -> cast(moves.conversion(from, to, zone), to))
+                        .or(() -> between(from, to))
+                        .map(read::then));
     }
 
     List<Difference> rules() {

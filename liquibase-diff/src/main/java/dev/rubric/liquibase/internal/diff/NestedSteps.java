@@ -1,6 +1,5 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.sql.SessionGuards;
 import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.diff.NestedDiffer.Difference;
@@ -10,6 +9,7 @@ import dev.rubric.liquibase.internal.sql.Ddl;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.RowSelection;
+import dev.rubric.liquibase.internal.sql.SessionGuards;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -50,7 +50,8 @@ final class NestedSteps {
         steps.get(0)
                 .note(updates ? UPDATES : null)
                 .doing(new ReversibleChange(Phase.REWRITE, comment, update(forth), update(back))
-                        .guardedWhenUndone(back.root.changes() ? List.of(SessionGuards.seesEveryRow(renamed)) : List.of())
+                        .guardedWhenUndone(
+                                back.root.changes() ? List.of(SessionGuards.seesEveryRow(renamed)) : List.of())
                         .undoneOnlyWithout(rows(back, false, renamed, newName))
                         .discardingWhenUndone(rows(back, true, renamed, newName)));
     }

@@ -1,9 +1,9 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.sql.QuietUpdate;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.sql.QuietUpdate;
 import dev.rubric.liquibase.internal.sql.TextEscapes;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

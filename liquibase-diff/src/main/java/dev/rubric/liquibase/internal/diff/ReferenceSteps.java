@@ -81,7 +81,10 @@ final class ReferenceSteps {
         Optional<StepDraft> retyping = retypingOf(held);
         if (retyping.isPresent()) {
             replace(retyping.get(), held, key);
-            if (pair.renumbers(held.columns()) || target.pair.filter(its -> its.renumbers(held.targetColumns())).isPresent()) {
+            if (pair.renumbers(held.columns())
+                    || target.pair
+                            .filter(its -> its.renumbers(held.targetColumns()))
+                            .isPresent()) {
                 retyping.get().stoppedBy(pair.ahead().dangling(key.column().name(), target.rows(), key.targetColumn()));
             }
         } else {
@@ -111,7 +114,8 @@ final class ReferenceSteps {
             replace(step, replaced.get(), key);
         } else {
             validating(step, target.map(Target::table));
-            ConstraintChanges.add(step, target.isPresent() ? Phase.CONSTRAIN : Phase.LINK, pair.spec.name(), asStored(key));
+            ConstraintChanges.add(
+                    step, target.isPresent() ? Phase.CONSTRAIN : Phase.LINK, pair.spec.name(), asStored(key));
         }
     }
 
@@ -153,6 +157,10 @@ final class ReferenceSteps {
         boolean doomed = differ.doomed().stream().anyMatch(table -> table.name().equals(held.target()));
         FutureRows target =
                 differ.pair(held.target()).map(TablePair::behind).orElseGet(() -> FutureRows.unchanged(held.target()));
-        return pair.behind().dangling(held.columns().get(0), doomed ? null : target, held.targetColumns().get(0));
+        return pair.behind()
+                .dangling(
+                        held.columns().get(0),
+                        doomed ? null : target,
+                        held.targetColumns().get(0));
     }
 }

@@ -1,18 +1,18 @@
 package dev.rubric.liquibase.internal.diff;
 
 import dev.rubric.internal.model.Names;
-import java.util.Objects;
-import java.util.stream.Stream;
 import dev.rubric.internal.syntax.Literals;
 import dev.rubric.internal.syntax.Spelling;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * Works out which existing thing each declared one is, for tables, columns and nested fields alike.

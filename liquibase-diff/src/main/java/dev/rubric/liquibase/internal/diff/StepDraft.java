@@ -1,18 +1,18 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.sql.Guard;
-import dev.rubric.liquibase.internal.sql.SessionGuards;
-import java.util.TreeSet;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.sql.AdoptedConstraints;
+import dev.rubric.liquibase.internal.sql.Guard;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.RowSelection;
+import dev.rubric.liquibase.internal.sql.SessionGuards;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** A step in the making: what it says, what must hold before it, and the changes that carry it out. */
@@ -108,8 +108,8 @@ public final class StepDraft {
 
     /** The rollback finds the table under its new name, and must find no other. */
     void undoneInOwnSchema() {
-        changes.replaceAll(
-                change -> change.undo().isEmpty() ? change : change.guardedWhenUndone(SessionGuards.inOwnSchema(table)));
+        changes.replaceAll(change ->
+                change.undo().isEmpty() ? change : change.guardedWhenUndone(SessionGuards.inOwnSchema(table)));
     }
 
     /** What a guard found makes the step blocked. */

@@ -1,6 +1,5 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.LinkedHashMap;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.model.Type;
 import dev.rubric.internal.table.TableSpec;
@@ -15,6 +14,7 @@ import dev.rubric.liquibase.internal.sql.TypeConversion;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -129,16 +129,18 @@ final class TablePair {
 
     boolean renumbers(List<String> liveNames) {
         return liveNames.stream()
-                .anyMatch(name -> match.declared(name).flatMap(this::renumbering).isPresent());
+                .anyMatch(
+                        name -> match.declared(name).flatMap(this::renumbering).isPresent());
     }
 
     /** The step that renumbers one of these live columns, or changes its type where the two types pass the test. */
     Optional<StepDraft> retypingOf(List<String> liveNames, BiPredicate<SqlType, SqlType> test) {
         return liveNames.stream()
                 .flatMap(name -> match.declared(name).stream())
-                .filter(column -> renumbering(column).isPresent() || oldType(column)
-                        .filter(from -> test.test(from, column.type()))
-                        .isPresent())
+                .filter(column -> renumbering(column).isPresent()
+                        || oldType(column)
+                                .filter(from -> test.test(from, column.type()))
+                                .isPresent())
                 .flatMap(column -> Stream.ofNullable(retyping.get(column.name())))
                 .findFirst();
     }
@@ -184,7 +186,11 @@ final class TablePair {
             return match.declared(name)
                     .map(column -> type == null
                             ? RowSelection.column(column.name())
-                            : converted(column.name(), column.type(), type, renumbering(column).map(EnumRenumbering::reversed)))
+                            : converted(
+                                    column.name(),
+                                    column.type(),
+                                    type,
+                                    renumbering(column).map(EnumRenumbering::reversed)))
                     .orElseGet(() -> constant(
                             stored.generation() == LiveTable.Generation.NONE ? stored.defaultSql() : null,
                             stored.typeSql()));
@@ -202,7 +208,9 @@ final class TablePair {
     }
 
     Optional<TypeConversion> conversion(SqlType from, SqlType to, Optional<EnumRenumbering> renumbering) {
-        return renumbering.map(moves -> moves.conversion(from, to, zone)).or(() -> TypeConversion.between(from, to, zone));
+        return renumbering
+                .map(moves -> moves.conversion(from, to, zone))
+                .or(() -> TypeConversion.between(from, to, zone));
     }
 
     private static String constant(@Nullable String sql, String type) {

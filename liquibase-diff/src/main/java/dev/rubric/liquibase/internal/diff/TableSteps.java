@@ -1,16 +1,15 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.sql.DependencyGuards;
-import dev.rubric.liquibase.internal.sql.ReversibleChange;
-import dev.rubric.liquibase.internal.sql.TriggerGuards;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
-import dev.rubric.liquibase.internal.sql.DataChecks;
 import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.sql.DependencyGuards;
+import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.RowSelection;
+import dev.rubric.liquibase.internal.sql.TriggerGuards;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -26,7 +25,8 @@ final class TableSteps {
         if (old.equals(name)) {
             return;
         }
-        StepDraft step = pair.renameStep((old.table().equals(name.table()) ? "move table " : "rename table ") + old + " to " + name)
+        StepDraft step = pair.renameStep(
+                        (old.table().equals(name.table()) ? "move table " : "rename table ") + old + " to " + name)
                 .guardedBy(TriggerGuards.onRenamedTable(old));
         TableSpec.Name from = old;
         if (swapped) {
@@ -36,7 +36,9 @@ final class TableSteps {
         List<String> sql = new ArrayList<>();
         List<String> undo = new ArrayList<>();
         // In a swap it moves first, since its new name may be taken in the schema that it leaves.
-        TableSpec.Name between = swapped ? new TableSpec.Name(name.schema(), from.table()) : new TableSpec.Name(old.schema(), name.table());
+        TableSpec.Name between = swapped
+                ? new TableSpec.Name(name.schema(), from.table())
+                : new TableSpec.Name(old.schema(), name.table());
         for (List<TableSpec.Name> hop : List.of(List.of(from, between), List.of(between, name))) {
             sql.addAll(hop(hop.get(0), hop.get(1)));
             undo.addAll(0, hop(hop.get(1), hop.get(0)));
@@ -82,7 +84,7 @@ final class TableSteps {
                 .note(StepDraft.BREAKS_OLD_NODES)
                 .discarding(new RowSelection(name, "true", name.toString(), "would be dropped"))
                 .guardedBy(TriggerGuards.onDroppedTable(name))
-.guardedBy(DependencyGuards.usersOf(name, references));
+                .guardedBy(DependencyGuards.usersOf(name, references));
         Renames.likely(name.table(), created, spec -> spec.name().table(), spec -> resembles(spec, table))
                 .ifPresent(spec -> step.note(Renames.suggestion(
                         name.table(), "the `@table` of " + spec.schema().name())));

@@ -1,10 +1,5 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.sql.ColumnRetyping;
-import dev.rubric.liquibase.internal.sql.DependencyGuards;
-import dev.rubric.liquibase.internal.sql.Guard;
-import dev.rubric.liquibase.internal.sql.PartitionGuards;
-import dev.rubric.liquibase.internal.sql.TriggerGuards;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.model.Type;
@@ -13,11 +8,16 @@ import dev.rubric.liquibase.internal.catalog.CatalogReader;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.catalog.TableMatch;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
+import dev.rubric.liquibase.internal.sql.ColumnRetyping;
 import dev.rubric.liquibase.internal.sql.DataChecks;
 import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.sql.DependencyGuards;
+import dev.rubric.liquibase.internal.sql.Guard;
+import dev.rubric.liquibase.internal.sql.PartitionGuards;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.RowSelection;
+import dev.rubric.liquibase.internal.sql.TriggerGuards;
 import dev.rubric.liquibase.internal.sql.TypeConversion;
 import java.util.ArrayList;
 import java.util.List;
@@ -93,8 +93,11 @@ final class TypeStep {
     private List<Guard> guards(TableSpec.Name owner, String name, SqlType from, SqlType to) {
         Scalar target = to.scalar().orElseThrow();
         boolean castsDefault = !reinterprets(from, to)
-                || (renumbering.isEmpty() && target.isNumber() && from.scalar().orElseThrow().isNumber());
-        boolean losesDefault = !castsDefault && !declaresDefault() && !stored.generation().counts();
+                || (renumbering.isEmpty()
+                        && target.isNumber()
+                        && from.scalar().orElseThrow().isNumber());
+        boolean losesDefault =
+                !castsDefault && !declaresDefault() && !stored.generation().counts();
         List<Guard> guards = new ArrayList<>(List.of(
                 ColumnRetyping.losses(owner, name, to, losesDefault),
                 DependencyGuards.readersOf(owner, name),
@@ -122,7 +125,8 @@ final class TypeStep {
     }
 
     private ReversibleChange change(String comment, SqlType from, SqlType to, TypeConversion forth, boolean rewrites) {
-        TypeConversion back = pair.conversion(to, from, renumbering.map(EnumRenumbering::reversed)).orElseThrow();
+        TypeConversion back = pair.conversion(to, from, renumbering.map(EnumRenumbering::reversed))
+                .orElseThrow();
         List<String> sql = new ArrayList<>(Ddl.extensionFor(to));
         sql.addAll(alterType(forth, to, Ddl.type(to)));
         List<String> undo = alterType(back, from, stored.typeWithoutCollation());
@@ -169,6 +173,9 @@ final class TypeStep {
         return conversion
                 .misfit(RowSelection.column(column))
                 .map(where -> new RowSelection(
-                        owner, where, TablePair.place(owner, List.of(column)), renumbering.isPresent() ? EnumRenumbering.NO_MEMBER : "would not fit " + Ddl.type(type)));
+                        owner,
+                        where,
+                        TablePair.place(owner, List.of(column)),
+                        renumbering.isPresent() ? EnumRenumbering.NO_MEMBER : "would not fit " + Ddl.type(type)));
     }
 }

@@ -1,6 +1,5 @@
 package dev.rubric.liquibase.internal.introspect;
 
-import java.util.regex.Pattern;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.TableSpec;
@@ -18,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 

@@ -72,7 +72,9 @@ final class SchemaDraft {
             if (isDeclarable(column)) {
                 fields.put(column.name(), field(column));
                 // Neither a domain nor a collation reads as a type.
-                if (SqlType.parse(column.typeSql()).filter(type -> type.scalar().isPresent()).isEmpty()) {
+                if (SqlType.parse(column.typeSql())
+                        .filter(type -> type.scalar().isPresent())
+                        .isEmpty()) {
                     leftOut.add("the domain or collation of " + column.name() + ", " + column.typeSql());
                 }
             } else {

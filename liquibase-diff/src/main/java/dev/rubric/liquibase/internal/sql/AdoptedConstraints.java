@@ -1,9 +1,10 @@
 package dev.rubric.liquibase.internal.sql;
 
-import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+
 /**
  * A changelog is made on a scratch database but also runs on adopted ones, whose constraints have names of their own.
  * These blocks find such a constraint by what it says.

@@ -51,7 +51,9 @@ public record ChangeScript(List<ChangeSet> changeSets) {
             last = change.phase();
         }
         List<ChangeSet> sets = new ArrayList<>();
-        if (!opening.isEmpty() && !groups.isEmpty() && groups.get(0).get(0).phase().isConcurrent()) {
+        if (!opening.isEmpty()
+                && !groups.isEmpty()
+                && groups.get(0).get(0).phase().isConcurrent()) {
             List<Passage> run = new ArrayList<>(List.of(settings(Phase.RELEASE)));
             run.addAll(opening);
             sets.add(new ChangeSet("check the database", true, run, List.of()));
@@ -102,7 +104,10 @@ public record ChangeScript(List<ChangeSet> changeSets) {
             undo.add(0, new Passage("Stop if stored rows would not fit", List.of(DataChecks.undoBlock(misfits))));
         }
         if (!guards.isEmpty()) {
-            undo.add(0, new Passage("Stop if this database has something in the way", List.of(DataChecks.undoBlock(guards))));
+            undo.add(
+                    0,
+                    new Passage(
+                            "Stop if this database has something in the way", List.of(DataChecks.undoBlock(guards))));
         }
         if (transactional && !undo.isEmpty()) {
             undo.add(0, settings);

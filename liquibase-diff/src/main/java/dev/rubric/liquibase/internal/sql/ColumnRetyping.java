@@ -1,13 +1,14 @@
 package dev.rubric.liquibase.internal.sql;
 
+import dev.rubric.internal.model.Scalar;
+import dev.rubric.internal.model.SqlType;
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.table.TableSpec;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.rubric.internal.model.Scalar;
 import java.util.Set;
-import dev.rubric.internal.table.Sql;
-import dev.rubric.internal.model.SqlType;
-import dev.rubric.internal.table.TableSpec;
+import org.jspecify.annotations.Nullable;
+
 /** {@code ALTER COLUMN … TYPE} resets much besides the type. This keeps what can stay, and guards the rest. */
 public final class ColumnRetyping {
     private static final String BLOCK = """

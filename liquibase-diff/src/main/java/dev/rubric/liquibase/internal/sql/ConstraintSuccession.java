@@ -1,14 +1,16 @@
 package dev.rubric.liquibase.internal.sql;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.internal.model.EntityModel;
-import java.util.List;
-import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.internal.model.Names;
-import java.util.regex.Pattern;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
-import static java.util.Objects.requireNonNull;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
 /**
  * Drops a check or a foreign key and, later in the same transaction, adds its successor. That inherits whatever the
  * schemas cannot say from the real one: a name of its own, a comment, NO INHERIT, MATCH, ON UPDATE and deferral.

@@ -1,8 +1,6 @@
 package dev.rubric.liquibase.internal.sql;
 
 import dev.rubric.internal.table.Sql;
-import dev.rubric.internal.table.TableSpec;
-import java.util.Collection;
 import java.util.List;
 import java.util.stream.Collectors;
 

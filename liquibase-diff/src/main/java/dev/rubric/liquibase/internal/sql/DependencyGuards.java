@@ -1,8 +1,9 @@
 package dev.rubric.liquibase.internal.sql;
 
-import java.util.Collection;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
+import java.util.Collection;
+
 /** Guards for what the schemas do not declare, and a change would fail on or silently take along. */
 public final class DependencyGuards {
     private static final String FIX = "drop that first, and create it again afterwards; " + Guard.BY_HAND;
@@ -73,17 +74,22 @@ public final class DependencyGuards {
                 + Sql.text(column) + ")\n     AND ";
         return new Guard(
                 kind,
-                SqlTemplate.on(table, column, USERS).with("which", onColumn + which).sql(),
+                SqlTemplate.on(table, column, USERS)
+                        .with("which", onColumn + which)
+                        .sql(),
                 FIX);
     }
 
     /** Whatever depends on the table from outside it, but for our own constraints. */
     public static Guard usersOf(TableSpec.Name table, Collection<String> ours) {
-        String outside = "d.deptype = 'n' AND NOT EXISTS (SELECT FROM pg_depend AS part WHERE part.deptype IN ('a', 'i')"
-                + "\n         AND (part.classid, part.objid, part.refobjid) = (d.classid, d.objid, d.refobjid))";
+        String outside =
+                "d.deptype = 'n' AND NOT EXISTS (SELECT FROM pg_depend AS part WHERE part.deptype IN ('a', 'i')"
+                        + "\n         AND (part.classid, part.objid, part.refobjid) = (d.classid, d.objid, d.refobjid))";
         return new Guard(
                 Guard.Kind.BY_NAME,
-                SqlTemplate.on(table, USERS).with("which", outside + butFor(ours)).sql(),
+                SqlTemplate.on(table, USERS)
+                        .with("which", outside + butFor(ours))
+                        .sql(),
                 FIX);
     }
 

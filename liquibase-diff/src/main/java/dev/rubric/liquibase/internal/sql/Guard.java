@@ -1,6 +1,7 @@
 package dev.rubric.liquibase.internal.sql;
 
 import dev.rubric.internal.table.Sql;
+
 /**
  * A question to the catalog that must find nothing before a step runs. A plan asks the live database, and a file asks
  * again wherever it runs, since the scratch database on which it was made lacks what the schemas cannot say.

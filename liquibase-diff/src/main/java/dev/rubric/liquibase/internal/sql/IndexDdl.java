@@ -1,9 +1,10 @@
 package dev.rubric.liquibase.internal.sql;
 
-import java.util.ArrayList;
-import java.util.List;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
+import java.util.ArrayList;
+import java.util.List;
+
 /**
  * Builds and drops an index or a unique key.
  *
@@ -55,7 +56,9 @@ public record IndexDdl(
         if (mayStandIn) {
             statements.add(Ddl.block(SqlTemplate.on(table, IF_PARTITIONED)
                     .with("partitioned", Ddl.isPartitioned(table))
-                    .with("build", constraint ? Ddl.addConstraint(table, name, "UNIQUE " + Ddl.list(columns)) : create(""))
+                    .with(
+                            "build",
+                            constraint ? Ddl.addConstraint(table, name, "UNIQUE " + Ddl.list(columns)) : create(""))
                     .sql()));
         }
         statements.addAll(List.of(BUILD_TIMEOUT, create("CONCURRENTLY "), SHORT_TIMEOUT));

@@ -1,7 +1,8 @@
 package dev.rubric.liquibase.internal.sql;
 
-import java.util.List;
 import dev.rubric.internal.table.TableSpec;
+import java.util.List;
+
 /** Guards for what PostgreSQL refuses on a table that is partitioned, or that inherits. */
 public final class PartitionGuards {
     private static final String FIX = "make this change by hand; " + Guard.BY_HAND;
@@ -45,8 +46,7 @@ public final class PartitionGuards {
 
     public static Guard coversPartitionKey(TableSpec.Name table, List<String> columns) {
         return Guard.of(
-                SqlTemplate.on(table, KEY_LEFT_OUT).with("columns", Ddl.texts(columns)),
-                "add those fields to the key");
+                SqlTemplate.on(table, KEY_LEFT_OUT).with("columns", Ddl.texts(columns)), "add those fields to the key");
     }
 
     /**

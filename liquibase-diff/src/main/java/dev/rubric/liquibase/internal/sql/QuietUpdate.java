@@ -1,6 +1,7 @@
 package dev.rubric.liquibase.internal.sql;
 
 import dev.rubric.internal.table.TableSpec;
+
 /** An UPDATE that only respells values. It fires no trigger or rule, which could change other columns or skip rows. */
 public final class QuietUpdate {
     // Deferred checks that are still pending would stop the ALTER TABLE statements that follow.
@@ -31,6 +32,9 @@ public final class QuietUpdate {
     private QuietUpdate() {}
 
     public static String of(TableSpec.Name table, String assignment, String where) {
-        return SqlTemplate.on(table, BLOCK).with("assignment", assignment).with("where", where).sql();
+        return SqlTemplate.on(table, BLOCK)
+                .with("assignment", assignment)
+                .with("where", where)
+                .sql();
     }
 }

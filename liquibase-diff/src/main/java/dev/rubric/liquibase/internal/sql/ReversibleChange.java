@@ -1,7 +1,7 @@
 package dev.rubric.liquibase.internal.sql;
 
-import java.util.stream.Stream;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Statements that belong together, and those that undo them.
@@ -63,7 +63,10 @@ public record ReversibleChange(
     }
 
     public ReversibleChange undoneOnlyWithout(List<RowSelection> misfits) {
-        return plus(misfits.stream().map(ReversibleChange::visible), misfits.stream().map(DataChecks::of), Stream.of());
+        return plus(
+                misfits.stream().map(ReversibleChange::visible),
+                misfits.stream().map(DataChecks::of),
+                Stream.of());
     }
 
     public ReversibleChange discardingWhenUndone(List<RowSelection> data) {
@@ -80,9 +83,13 @@ public record ReversibleChange(
     /** A rollback that may discard data also overrules a guard for triggers. */
     public ReversibleChange guardedWhenUndone(List<Guard> guards) {
         return plus(
-                guards.stream().filter(guard -> guard.kind() != Guard.Kind.TRIGGER).map(Guard::check),
+                guards.stream()
+                        .filter(guard -> guard.kind() != Guard.Kind.TRIGGER)
+                        .map(Guard::check),
                 Stream.of(),
-                guards.stream().filter(guard -> guard.kind() == Guard.Kind.TRIGGER).map(Guard::finding));
+                guards.stream()
+                        .filter(guard -> guard.kind() == Guard.Kind.TRIGGER)
+                        .map(Guard::finding));
     }
 
     /** What the guard finds would be dropped along. */

@@ -1,7 +1,8 @@
 package dev.rubric.liquibase.internal.sql;
 
-import java.util.List;
 import dev.rubric.internal.table.TableSpec;
+import java.util.List;
+
 /** Guards against a session that would see another table than the one meant, or only some of its rows. */
 public final class SessionGuards {
     private static final String ELSEWHERE = """
@@ -17,13 +18,17 @@ public final class SessionGuards {
     public static List<Guard> inOwnSchema(TableSpec.Name table) {
         return table.schema() != null
                 ? List.of()
-                : List.of(new Guard(Guard.Kind.SESSION, 
-                        SqlTemplate.on(table, ELSEWHERE).withText("name", table.sql()).sql(),
+                : List.of(new Guard(
+                        Guard.Kind.SESSION,
+                        SqlTemplate.on(table, ELSEWHERE)
+                                .withText("name", table.sql())
+                                .sql(),
                         "put the right schema first in the search path"));
     }
 
     public static Guard seesEveryRow(TableSpec.Name table) {
-        return new Guard(Guard.Kind.SESSION, 
+        return new Guard(
+                Guard.Kind.SESSION,
                 SqlTemplate.on(table, HIDDEN).withText("name", table.sql()).sql(),
                 "use a role with BYPASSRLS, since this step must see every row");
     }

@@ -1,12 +1,14 @@
 package dev.rubric.liquibase.internal.sql;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.table.TableSpec;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import dev.rubric.internal.table.Sql;
-import dev.rubric.internal.table.TableSpec;
-import static java.util.Objects.requireNonNull;
+
 /** SQL with places such as <code>{table}</code>. Unlike a format string, it leaves SQL's own percent signs alone. */
 record SqlTemplate(String text, Map<String, String> values) {
     private static final Pattern PLACE = Pattern.compile("\\{([a-z][A-Za-z]*)}");
@@ -39,6 +41,7 @@ record SqlTemplate(String text, Map<String, String> values) {
 
     String sql() {
         return PLACE.matcher(text)
-                .replaceAll(place -> Matcher.quoteReplacement(requireNonNull(values.get(place.group(1)), place.group())));
+                .replaceAll(
+                        place -> Matcher.quoteReplacement(requireNonNull(values.get(place.group(1)), place.group())));
     }
 }

@@ -2,6 +2,7 @@ package dev.rubric.liquibase.internal.sql;
 
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
+
 /** PostgreSQL does not know what a trigger's function uses, so these search its code and its arguments for a name. */
 public final class TriggerGuards {
     private static final String NAMED = """
