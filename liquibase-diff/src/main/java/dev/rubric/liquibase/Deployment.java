@@ -5,13 +5,13 @@ import dev.rubric.liquibase.internal.changelog.Changelog;
 import dev.rubric.liquibase.internal.changelog.ChangelogState;
 import dev.rubric.liquibase.internal.changelog.ChangelogState.ChangeSetState;
 import dev.rubric.liquibase.internal.changelog.RunHistory;
+import dev.rubric.liquibase.internal.merge.Lineage;
 import dev.rubric.liquibase.internal.run.LiquibaseRunner;
 import dev.rubric.liquibase.internal.run.MigrationLock;
 import dev.rubric.liquibase.internal.sql.DataChecks;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import liquibase.changelog.DatabaseChangeLog;
 import liquibase.exception.LiquibaseException;
 
@@ -29,7 +29,7 @@ final class Deployment {
         this.lock = lock;
     }
 
-    private ChangelogState state() throws LiquibaseException, SQLException {
+    ChangelogState state() throws LiquibaseException, SQLException {
         return ChangelogState.of(changelog, runner.changeSets(log), RunHistory.read(runner.connection()));
     }
 
@@ -48,6 +48,7 @@ final class Deployment {
         if (state().requireUnedited().where(Deployment::isDue).isEmpty()) {
             return List.of();
         }
+        Lineage.of(changelog).requireNoClash();
         ChangelogState state = prepare().requireUnedited();
         runner.validate(log);
         List<ChangeSetState> done = new ArrayList<>();
@@ -90,48 +91,11 @@ final class Deployment {
         for (ChangeSetState entry : edited) {
             runner.recordChecksum(entry.changeSet());
         }
+        RunHistory.noteRepair(runner.connection(), ChangelogState.filesOf(edited));
         return ChangelogState.filesOf(edited);
     }
 
-    /** Marks what is pending, up to the newest file whose snapshot the database matches. */
     List<String> baseline(Schemas present) throws Exception {
-        List<String> pending = state().requireUnedited().pending();
-        if (pending.isEmpty()) {
-            return List.of();
-        }
-        List<String> made = changelog.madeFiles();
-        if (made.isEmpty()) {
-            throw MigrationException.invalid("No file in " + changelog
-                    + " has a snapshot to compare the database with. Run `rubric make NAME` first.");
-        }
-        int newest = made.size() - 1;
-        Plan missing = missing(made, newest, present);
-        if (missing.isEmpty()) {
-            return mark(pending);
-        }
-        for (int i = newest - 1; i >= 0 && pending.contains(made.get(i)); i--) {
-            if (missing(made, i, present).isEmpty()) {
-                return mark(pending.subList(0, pending.indexOf(made.get(i)) + 1));
-            }
-        }
-        throw MigrationException.refused(
-                "The database does not match the changelog, so nothing was marked. It lacks:\n\n"
-                        + missing
-                        + "\nFor an empty database, run `rubric migrate`. To adopt one, make the changelog from what"
-                        + " `rubric introspect` prints.");
-    }
-
-    /** The snapshot before it tells what the file drops or rewrites, which a database that has run it shows. */
-    private Plan missing(List<String> made, int index, Schemas present) throws Exception {
-        Optional<Schemas> before =
-                index == 0 ? Optional.empty() : Optional.of(changelog.snapshot(made.get(index - 1), present));
-        return Planner.plan(runner.connection(), changelog.snapshot(made.get(index), present), before, false)
-                .plan();
-    }
-
-    private List<String> mark(List<String> files) throws Exception {
-        List<ChangeSetState> marked = prepare().where(entry -> !entry.hasRun() && files.contains(entry.file()));
-        runner.mark(marked.stream().map(ChangeSetState::changeSet).toList());
-        return ChangelogState.filesOf(marked);
+        return new Baseline(this, runner, Lineage.of(changelog, present)).run();
     }
 }

@@ -7,7 +7,9 @@ import dev.rubric.liquibase.internal.changelog.Changelog;
 import dev.rubric.liquibase.internal.changelog.ChangelogFolder;
 import dev.rubric.liquibase.internal.changelog.ChangelogState;
 import dev.rubric.liquibase.internal.changelog.RunHistory;
+import dev.rubric.liquibase.internal.changelog.SquashLayout;
 import dev.rubric.liquibase.internal.introspect.Introspector;
+import dev.rubric.liquibase.internal.merge.Lineage;
 import dev.rubric.liquibase.internal.run.LiquibaseRunner;
 import dev.rubric.liquibase.internal.run.MigrationLock;
 import dev.rubric.liquibase.internal.run.MigrationSession;
@@ -21,6 +23,7 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import javax.sql.DataSource;
 
@@ -153,8 +156,8 @@ public final class Migrations {
     }
 
     private Plan plan(Schemas schemas, Connection connection, boolean countRows) throws Exception {
-        return Planner.plan(connection, schemas, changelog.snapshotFor(connection, schemas), countRows)
-                .plan();
+        Optional<Schemas> snapshot = Lineage.of(changelog, schemas).stateOf(RunHistory.read(connection));
+        return Planner.plan(connection, schemas, snapshot, countRows).plan();
     }
 
     /**
@@ -167,6 +170,50 @@ public final class Migrations {
     public Optional<Migration> make(String name, Schemas schemas, DataSource scratch, Risk... allowed) {
         ChangelogFolder folder = folder();
         String slug = slug(name);
+        return onScratch(
+                scratch, schemas, replay -> new MigrationMaker(replay, schemas).make(folder, slug, List.of(allowed)));
+    }
+
+    /**
+     * Writes the first file of the changelog from the dump of an adopted database, so that new databases also get what the
+     * schemas cannot say: triggers, domains, views, partitions.
+     *
+     * @param dump the output of {@code pg_dump --schema-only}, whose tables must match the schemas
+     * @param scratch an empty database, which is left empty
+     */
+    public Migration makeFrom(String name, Path dump, Schemas schemas, DataSource scratch) {
+        ChangelogFolder folder = folder();
+        String slug = slug(name);
+        return onScratch(scratch, schemas, replay -> new DumpAdopter(replay, schemas).make(folder, slug, dump));
+    }
+
+    /**
+     * Replaces the history by one file for empty databases, after proving by replay that both give the same. A database
+     * that has begun with the old files goes on with them. Hand-written changesets stay, and run after the new file.
+     *
+     * @param schemas the present ones, whose settings the snapshots are read with
+     * @param scratch an empty database, which is left empty
+     * @param without the hand-written files that new databases do not need, such as {@code "0003-fill-code.xml"}
+     * @return nothing if the history is one file already
+     */
+    public Optional<Migration> squash(String name, Schemas schemas, DataSource scratch, String... without) {
+        ChangelogFolder folder = folder();
+        String slug = slug(name);
+        ScratchReplay.Lender lender = new ScratchReplay.Lender() {
+            @Override
+            public <T> T lend(ScratchReplay.ReplayWork<T> work) {
+                return onScratch(scratch, schemas, work);
+            }
+        };
+        try {
+            return new Squasher(lender, folder, new SquashLayout(changelog, folder, Set.copyOf(List.of(without))))
+                    .squash(slug);
+        } catch (IOException | MigrationStop e) {
+            throw FailureWording.of(e);
+        }
+    }
+
+    private <T> T onScratch(DataSource scratch, Schemas schemas, ScratchReplay.ReplayWork<T> work) {
         return connected(scratch, options.borrowingSchema(), connection -> {
             try (MigrationLock lock = new MigrationLock(connection, onWait);
                     ScratchDatabase borrowed = new ScratchDatabase(connection)) {
@@ -175,8 +222,7 @@ public final class Migrations {
                             connection,
                             changelog.resources(),
                             options,
-                            runner -> new MigrationMaker(changelog, schemas, runner, borrowed)
-                                    .make(folder, slug, List.of(allowed), lock));
+                            runner -> work.run(new ScratchReplay(changelog, schemas, runner, borrowed, lock)));
                 } finally {
                     lock.releaseRow();
                 }
@@ -239,7 +285,8 @@ public final class Migrations {
 
     /**
      * Marks the changelog as applied to a database that already matches it, and returns the files that it marked. If the
-     * database matches only an earlier file's snapshot, the later files stay pending.
+     * database matches only an earlier file's snapshot, the later files stay pending. If it has run an older
+     * changelog that this one has replaced, the files of that one are no longer reported as unknown.
      *
      * @param schemas the present ones, whose settings the snapshots are read with
      */
@@ -254,6 +301,7 @@ public final class Migrations {
                 connection -> LiquibaseRunner.on(connection, changelog.resources(), options, runner -> {
                     ChangelogState state = ChangelogState.of(
                             changelog, runner.changeSets(changelog.parse(runner)), RunHistory.read(connection));
+                    Lineage.of(changelog, schemas).requireNoClash();
                     return new Status(
                             state.applied(),
                             state.pending(),

@@ -5,18 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.rubric.Schemas;
 import dev.rubric.liquibase.Migrations;
 import dev.rubric.liquibase.Risk;
-import dev.rubric.liquibase.Status;
 import dev.rubric.liquibase.Step;
 import dev.rubric.testing.TestDatabase;
-import java.io.File;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 
@@ -27,10 +21,6 @@ class HistoryTest extends InProject {
     private static final String SECOND = """
             @schema Tag { id: int }
             @schema Item { id: int, title: string(required, unique, max: 9, was: "name"), tag: belongsTo(Tag) }""";
-
-    private Status status(String schemas) {
-        return project.migrations.status(Schemas.parse(schemas), project.source);
-    }
 
     @Test
     void theGuidesExampleRuns() {
@@ -61,23 +51,23 @@ class HistoryTest extends InProject {
     @Test
     void statusTellsPendingEditedAndDrift() throws IOException {
         Path file = project.make(FIRST).orElseThrow().file();
-        assertThat(status(FIRST).pending()).containsExactly("0001-step.xml");
+        assertThat(project.status(FIRST).pending()).containsExactly("0001-step.xml");
         assertThat(project.structure()).isEmpty();
         project.migrate();
-        assertThat(status(FIRST).isInStep()).isTrue();
+        assertThat(project.status(FIRST).isInStep()).isTrue();
 
         Files.writeString(file, Files.readString(file).replace("varchar(20)", "character varying(20)"));
-        assertThat(status(FIRST).edited()).containsExactly("0001-step.xml");
+        assertThat(project.status(FIRST).edited()).containsExactly("0001-step.xml");
         assertThat(refusal(project::migrate)).hasMessageContaining("rubric repair");
         assertThat(project.migrations.repair(project.source)).containsExactly("0001-step.xml");
-        assertThat(status(FIRST).isInStep()).isTrue();
+        assertThat(project.status(FIRST).isInStep()).isTrue();
 
         project.sql("ALTER TABLE items DROP name");
-        assertThat(status(FIRST).drift().steps())
+        assertThat(project.status(FIRST).drift().steps())
                 .extracting(Step::description)
                 .containsExactly("add column items.name varchar(20)");
         project.sql(project.plan(FIRST).sql());
-        assertThat(status(FIRST).isInStep()).isTrue();
+        assertThat(project.status(FIRST).isInStep()).isTrue();
     }
 
     @Test
@@ -118,29 +108,11 @@ class HistoryTest extends InProject {
         project.makeAnyway(SECOND);
         Path moved = Files.move(project.folder, project.folder.resolveSibling("moved"));
 
-        liquibase(moved, "update");
+        project.liquibase(moved, "update");
         Files.move(moved, project.folder);
-        assertThat(status(SECOND).isInStep()).isTrue();
+        assertThat(project.status(SECOND).isInStep()).isTrue();
 
-        liquibase(project.folder, "rollback-count", "--count=99");
+        project.liquibase(project.folder, "rollback-count", "--count=99");
         assertThat(project.structure()).isEmpty();
-    }
-
-    private void liquibase(Path folder, String command, String... options) throws Exception {
-        String classPath = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
-                .filter(entry -> entry.endsWith(".jar")
-                        && !Path.of(entry).getFileName().toString().startsWith("rubric-"))
-                .collect(Collectors.joining(File.pathSeparator));
-        List<String> arguments = new ArrayList<>(List.of(
-                "liquibase.integration.commandline.LiquibaseCommandLine",
-                "--analytics-enabled=false",
-                "--search-path=" + folder,
-                command,
-                "--changelog-file=db.changelog-master.xml",
-                "--url=" + project.database.url()));
-        arguments.addAll(List.of(options));
-        Process process = Jvm.start(classPath, arguments);
-        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-        assertThat(process.waitFor()).as(output).isZero();
     }
 }

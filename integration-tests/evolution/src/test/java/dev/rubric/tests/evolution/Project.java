@@ -8,19 +8,25 @@ import dev.rubric.liquibase.Migration;
 import dev.rubric.liquibase.Migrations;
 import dev.rubric.liquibase.Plan;
 import dev.rubric.liquibase.Risk;
+import dev.rubric.liquibase.Status;
 import dev.rubric.liquibase.Step;
 import dev.rubric.testing.TestDatabase;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.PersistenceConfiguration;
+import java.io.File;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.sql.DataSource;
 
 /** A changelog folder, and the database that it is deployed to. */
@@ -30,7 +36,7 @@ final class Project implements AutoCloseable {
     private static final Logger HIBERNATE = Logger.getLogger("org.hibernate");
 
     /** Shared, as each {@code make} leaves it empty. */
-    private static final TestDatabase SCRATCH = TestDatabase.create();
+    static final TestDatabase SCRATCH = TestDatabase.create();
 
     static final String STRUCTURE = """
             SELECT format('%s.%s %s %s %s', table_name, column_name, udt_name, is_nullable, character_maximum_length)
@@ -65,6 +71,10 @@ final class Project implements AutoCloseable {
 
     Optional<Migration> makeAnyway(String schemas) {
         return make(schemas, Risk.LOSSY, Risk.DESTRUCTIVE);
+    }
+
+    Status status(String schemas) {
+        return migrations.status(Schemas.parse(schemas), source);
     }
 
     List<String> migrate() {
@@ -110,6 +120,25 @@ final class Project implements AutoCloseable {
                 .createEntityManagerFactory()) {
             work.accept(Records.of(factory));
         }
+    }
+
+    /** Runs stock Liquibase, with no Rubric class. */
+    void liquibase(Path changelog, String command, String... options) throws Exception {
+        String classPath = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+                .filter(entry -> entry.endsWith(".jar")
+                        && !Path.of(entry).getFileName().toString().startsWith("rubric-"))
+                .collect(Collectors.joining(File.pathSeparator));
+        List<String> arguments = new ArrayList<>(List.of(
+                "liquibase.integration.commandline.LiquibaseCommandLine",
+                "--analytics-enabled=false",
+                "--search-path=" + changelog,
+                command,
+                "--changelog-file=db.changelog-master.xml",
+                "--url=" + database.url()));
+        arguments.addAll(List.of(options));
+        Process process = Jvm.start(classPath, arguments);
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertThat(process.waitFor()).as(output).isZero();
     }
 
     static Risk worst(Plan plan) {

@@ -1,27 +1,23 @@
 package dev.rubric.liquibase.internal.changelog;
 
-import dev.rubric.DeclarationException;
-import dev.rubric.Schemas;
-import dev.rubric.internal.engine.CompiledSchemas;
-import dev.rubric.internal.engine.SchemaLoader;
-import dev.rubric.internal.value.Settings;
 import dev.rubric.liquibase.internal.run.LiquibaseRunner;
 import dev.rubric.liquibase.internal.run.MigrationStop;
-import dev.rubric.liquibase.internal.sql.ChangeScript;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import liquibase.Scope;
 import liquibase.changelog.ChangeSet;
 import liquibase.changelog.DatabaseChangeLog;
@@ -38,8 +34,7 @@ public abstract class Changelog {
     private static final String USUAL_FOLDER = "db/changelog/";
     private static final Pattern COMMENT = Pattern.compile("(?s)<!--.*?-->|<!\\[CDATA\\[.*?]]>");
     private static final Pattern INCLUDE = Pattern.compile("<include\\b[^>]*?\\sfile\\s*=\\s*[\"']([^\"']+)");
-    private static final Pattern OUR_CHANGE_SET =
-            Pattern.compile("<changeSet\\b[^>]*author=\"" + ChangeScript.AUTHOR + '"');
+    private static final Pattern GIT_CONFLICT = Pattern.compile("(?m)^<{7} ");
 
     /** The way from the root of {@link #resources} to the folder: empty, or ending in a slash. */
     private final String prefix;
@@ -135,18 +130,15 @@ public abstract class Changelog {
         }
     }
 
-    private String markup(String file) throws IOException {
-        return withoutComments(read(file).orElse(""));
-    }
-
     static String withoutComments(String xml) {
         return COMMENT.matcher(xml).replaceAll("");
     }
 
     /** The master, with all that it includes; an empty changelog where there is none yet. */
     public DatabaseChangeLog parse(LiquibaseRunner runner) throws Exception {
+        requireMerged();
         for (String file : includes()) {
-            if (file.matches("\\d+-[\\w-]+\\.xml") && !has(file)) {
+            if (file.matches("(" + SquashLayout.ARCHIVE + ")?\\d+-[\\w-]+\\.xml") && !has(file)) {
                 throw MigrationStop.invalid(MASTER + " in " + this + " includes " + file
                         + ", which is missing. Restore the file, or remove its line.");
             }
@@ -161,78 +153,68 @@ public abstract class Changelog {
         return log;
     }
 
-    private List<String> includes() throws IOException {
-        return INCLUDE.matcher(markup(MASTER))
-                .results()
-                .map(include -> nameOf(include.group(1)))
-                .toList();
+    /** What Git leaves of two branches' files, where it is not simply both of them. */
+    private void requireMerged() throws IOException {
+        if (GIT_CONFLICT.matcher(read(MASTER).orElse("")).find()) {
+            throw MigrationStop.invalid(MASTER + " in " + this
+                    + " has Git's conflict markers. Remove them, and keep the include lines of both branches.");
+        }
+        Map<String, String> paths = new HashMap<>();
+        for (MadeFile file : madeFiles()) {
+            String namesake = paths.put(file.recordedAs(), file.path());
+            if (namesake != null
+                    || GIT_CONFLICT.matcher(withoutComments(file.xml())).find()) {
+                throw MigrationStop.refused("Two branches each made a file named " + file.recordedAs()
+                        + (namesake == null ? "" : ", now " + namesake + " and " + file.path())
+                        + ", and a database's history cannot tell them apart.\nNothing was changed. "
+                        + remakeAdvice(List.of(namesake == null ? "the other branch's " + file.path() : file.path())));
+            }
+        }
+    }
+
+    /** The fix for files that cannot stand beside those of another branch. */
+    public static String remakeAdvice(List<String> files) {
+        return "Keep the files of the branch that is deployed, and make the other's change again. To give up "
+                + String.join(", ", files)
+                + ": run `rubric rollback` on each database that has run it, delete the file with"
+                + " its snapshot and its include line, and run `rubric make NAME`.";
+    }
+
+    /** The master's files. Those that a squashed file includes come before it. */
+    public List<String> includes() throws IOException {
+        Set<String> files = new LinkedHashSet<>();
+        addIncludes(MASTER, new HashSet<>(), files);
+        return List.copyOf(files);
+    }
+
+    private void addIncludes(String file, Set<String> visited, Set<String> files) throws IOException {
+        String xml = visited.add(file) ? read(file).orElse("") : "";
+        if (file.equals(MASTER) || xml.contains(SquashLayout.MARK)) {
+            for (MatchResult include :
+                    INCLUDE.matcher(withoutComments(xml)).results().toList()) {
+                String included = file.substring(0, file.lastIndexOf('/') + 1) + nameOf(include.group(1));
+                addIncludes(included, visited, files);
+                files.add(included);
+            }
+        }
     }
 
     public static String snapshotOf(String file) {
         return file.replaceFirst("\\.xml$", "") + ".snapshot";
     }
 
-    /** Those of the master's files that {@code make} wrote, oldest first. */
-    public List<String> madeFiles() throws IOException {
-        List<String> made = new ArrayList<>();
-        for (String file : includes()) {
-            if (has(snapshotOf(file)) || isMade(file)) {
+    /** Those of the master's files that Rubric wrote. Its own text tells too, so that a lost snapshot is noticed. */
+    public List<MadeFile> madeFiles() throws IOException {
+        List<MadeFile> made = new ArrayList<>();
+        for (String path : includes()) {
+            MadeFile file = new MadeFile(
+                    path, read(path).orElse(""), read(snapshotOf(path)).orElse(null));
+            String name = path.substring(path.lastIndexOf('/') + 1);
+            if (file.snapshot() != null
+                    || (file.xml().contains("logicalFilePath=\"" + name + '"') && file.ourChangeSets() > 0)) {
                 made.add(file);
             }
         }
         return made;
-    }
-
-    /** By its own text, so that a lost snapshot is noticed. */
-    private boolean isMade(String file) throws IOException {
-        String markup = markup(file);
-        return markup.contains("logicalFilePath=\"" + file + '"')
-                && OUR_CHANGE_SET.matcher(markup).find();
-    }
-
-    /** That of the last file that {@code make} wrote. */
-    public Optional<Schemas> lastSnapshot(Schemas wanted) throws IOException {
-        List<String> made = madeFiles();
-        return made.isEmpty() ? Optional.empty() : Optional.of(snapshot(made.get(made.size() - 1), wanted));
-    }
-
-    /** That of the last file which this database has run to its end. With no history at all, the last. */
-    public Optional<Schemas> snapshotFor(Connection connection, Schemas wanted) throws IOException, SQLException {
-        List<String> made = madeFiles();
-        if (made.isEmpty()) {
-            return Optional.empty();
-        }
-        Map<String, Long> ran = RunHistory.read(connection).rows().stream()
-                .filter(RunHistory.RanChangeSet::isMade)
-                .collect(Collectors.groupingBy(RunHistory.RanChangeSet::file, Collectors.counting()));
-        for (int i = made.size() - 1; i >= 0; i--) {
-            String file = made.get(i);
-            if (ran.isEmpty()
-                    || ran.getOrDefault(file, -1L)
-                            >= OUR_CHANGE_SET.matcher(markup(file)).results().count()) {
-                return Optional.of(snapshot(file, wanted));
-            }
-        }
-        return Optional.empty();
-    }
-
-    /** The schemas as they were when this file was made, under the settings of the present ones. */
-    public Schemas snapshot(String file, Schemas present) throws IOException {
-        String name = snapshotOf(file);
-        String mend = ". It tells what " + file + " left in the database; restore it from version control.";
-        String text = read(name).orElseThrow(() -> MigrationStop.invalid(name + " is missing from " + this + mend));
-        Settings settings = CompiledSchemas.of(present).settings();
-        try {
-            return new SchemaLoader()
-                    .zone(settings.zone())
-                    .maxDepth(settings.limits().depth())
-                    .maxBytes(Math.max(settings.limits().bytes(), 4 * text.length()))
-                    .maxDigits(settings.limits().digits())
-                    .tolerating(registeredInJava -> true)
-                    .text(name + ".schema", text)
-                    .build();
-        } catch (DeclarationException mistakes) {
-            throw MigrationStop.invalid(name + " does not load" + mend + "\n" + mistakes.getMessage());
-        }
     }
 }

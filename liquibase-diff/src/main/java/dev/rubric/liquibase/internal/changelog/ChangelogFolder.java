@@ -13,6 +13,8 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -52,9 +54,22 @@ public record ChangelogFolder(Path path) {
         return slug;
     }
 
+    public static Optional<BigInteger> numberOf(String file) {
+        return Optional.of(file.substring(file.lastIndexOf('/') + 1).replaceFirst("\\D.*", ""))
+                .filter(digits -> !digits.isEmpty())
+                .map(BigInteger::new);
+    }
+
+    public void requireNext(String file, String slug) throws IOException {
+        if (!nextFile(slug).equals(file)) {
+            throw MigrationStop.refused(
+                    "Another file was added to " + path + " meanwhile. Nothing was written; run this again.");
+        }
+    }
+
     public String nextFile(String slug) throws IOException {
         BigInteger last = numberedFiles().stream()
-                .map(file -> new BigInteger(file.replaceFirst("\\D.*", "")))
+                .flatMap(file -> numberOf(file).stream())
                 .max(Comparator.naturalOrder())
                 .orElse(BigInteger.ZERO);
         return String.format(Locale.ROOT, "%04d-%s.xml", last.add(BigInteger.ONE), slug);
@@ -84,47 +99,72 @@ public record ChangelogFolder(Path path) {
         return "    <include file=\"" + file + "\" relativeToChangelogFile=\"true\"/>";
     }
 
-    /** Writes a changelog, and then includes it at the end of the master. */
-    public Path add(String file, String xml) throws IOException {
+    /** With the line ending that the master has. */
+    static String includeLine(String file, String master) {
+        return include(file) + (master.contains("\r\n") ? "\r\n" : "\n");
+    }
+
+    /** Each byte stands for itself, so the master keeps whatever encoding it has. */
+    String readMaster() throws IOException {
         Path master = path.resolve(Changelog.MASTER);
-        // Each byte stands for itself, so the master keeps whatever encoding it has.
-        String text = Files.exists(master)
+        return Files.exists(master)
                 ? Files.readString(master, StandardCharsets.ISO_8859_1)
                 : ChangeScript.emptyMaster();
-        int end = text.lastIndexOf(ChangeScript.END);
+    }
+
+    void writeMaster(String text) throws IOException {
+        write(Changelog.MASTER, text.getBytes(StandardCharsets.ISO_8859_1));
+    }
+
+    /** Writes a changelog, and then includes it at the end of the master. */
+    public Path add(String file, String xml) throws IOException {
+        String master = readMaster();
+        int end = master.lastIndexOf(ChangeScript.END);
         if (end < 0) {
-            throw MigrationStop.invalid(master + " does not end in " + ChangeScript.END + "; add that tag.");
+            throw MigrationStop.invalid(
+                    path.resolve(Changelog.MASTER) + " does not end in " + ChangeScript.END + "; add that tag.");
         }
-        String line = include(file) + (text.contains("\r\n") ? "\r\n" : "\n");
         write(file, xml);
-        write(
-                Changelog.MASTER,
-                new StringBuilder(text).insert(end, line).toString().getBytes(StandardCharsets.ISO_8859_1));
+        writeMaster(
+                new StringBuilder(master).insert(end, includeLine(file, master)).toString());
         return path.resolve(file);
     }
 
-    public void write(String file, String text) throws IOException {
+    /** Likewise with its snapshot, if it is still the next file. */
+    public Path addMade(String file, String slug, String xml, String snapshot) throws IOException {
+        requireNext(file, slug);
+        write(Changelog.snapshotOf(file), snapshot);
+        return add(file, xml);
+    }
+
+    void write(String file, String text) throws IOException {
         write(file, text.getBytes(StandardCharsets.UTF_8));
     }
 
     /** A kill never leaves half a file. */
     private void write(String file, byte[] bytes) throws IOException {
-        Path unfinished = Files.createDirectories(path).resolve("." + file + ".tmp");
+        Path target = path.resolve(file);
+        Path unfinished = target.resolveSibling("." + target.getFileName() + ".tmp");
+        Files.createDirectories(Objects.requireNonNull(target.getParent()));
         Files.write(unfinished, bytes);
-        Files.move(unfinished, path.resolve(file), StandardCopyOption.ATOMIC_MOVE);
+        Files.move(unfinished, target, StandardCopyOption.ATOMIC_MOVE);
     }
 
     /** A changelog to fill in. Until it has SQL Liquibase refuses it, so it cannot be recorded as run by mistake. */
     public static String skeleton(String file) {
-        return ChangeScript.emptyMaster()
-                .replace(
-                        ">\n" + ChangeScript.END,
-                        "\n                   logicalFilePath=\"" + file + "\">\n" + """
+        return changelogOf(file, """
 
                     <changeSet id="1" author="application">
                         <sql></sql>
                         <rollback/>
                     </changeSet>
-                """ + ChangeScript.END);
+                """);
+    }
+
+    public static String changelogOf(String file, String changeSets) {
+        return ChangeScript.emptyMaster()
+                .replace(
+                        ">\n" + ChangeScript.END,
+                        "\n                   logicalFilePath=\"" + file + "\">\n" + changeSets + ChangeScript.END);
     }
 }

@@ -3,7 +3,9 @@ package dev.rubric.liquibase.internal.changelog;
 import static java.util.stream.Collectors.groupingBy;
 
 import dev.rubric.liquibase.internal.run.MigrationStop;
+import dev.rubric.liquibase.internal.sql.ChangeScript;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -11,6 +13,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import liquibase.change.CheckSum;
 import liquibase.changelog.ChangeSet;
@@ -53,6 +56,8 @@ public record ChangelogState(List<ChangeSetState> entries, List<String> unknown)
                 .collect(groupingBy(i -> key(rows.get(i).id(), rows.get(i).author())));
         List<ChangeSetState> entries = new ArrayList<>();
         Set<String> known = new HashSet<>();
+        Set<String> recorded =
+                rows.stream().map(RunHistory.RanChangeSet::file).collect(Collectors.toCollection(HashSet::new));
         for (ChangeSet changeSet : changeSets) {
             String file = changelog.nameOf(changeSet.getChangeLog().getPhysicalFilePath());
             int order = byId.getOrDefault(key(changeSet.getId(), changeSet.getAuthor()), List.of()).stream()
@@ -65,10 +70,16 @@ public record ChangelogState(List<ChangeSetState> entries, List<String> unknown)
                 changeSet.setStoredFilePath(row.file());
             }
             known.add(changeSet.getFilePath());
-            entries.add(new ChangeSetState(file, changeSet, row, order));
+            // Of a squashed file and those that it replaces, a database runs the ones that it has begun with.
+            if (row != null || Collections.disjoint(recorded, SquashGuard.rivalsOf(changeSet))) {
+                entries.add(new ChangeSetState(file, changeSet, row, order));
+                if (changeSet.getAuthor().equals(ChangeScript.AUTHOR)) {
+                    recorded.add(changeSet.getFilePath());
+                }
+            }
         }
         List<String> unknown = rows.stream()
-                .filter(row -> row.isMade() && !known.contains(row.file()))
+                .filter(row -> row.isMade() && !row.isRetired() && !known.contains(row.file()))
                 .map(RunHistory.RanChangeSet::file)
                 .distinct()
                 .toList();
@@ -113,7 +124,8 @@ public record ChangelogState(List<ChangeSetState> entries, List<String> unknown)
         if (!edited().isEmpty()) {
             throw MigrationStop.refused("Edited since it was applied: " + String.join(", ", edited())
                     + ". Nothing was changed.\nRestore the file and put the change in a new one. If the edit makes no"
-                    + " difference to this database, `rubric repair` accepts it.");
+                    + " difference to this database, `rubric repair` accepts it. If another branch made a file of the same"
+                    + " name and this database ran that one, roll it back from that branch first.");
         }
         return this;
     }

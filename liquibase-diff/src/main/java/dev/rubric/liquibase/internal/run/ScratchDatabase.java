@@ -8,6 +8,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /** A database that is borrowed empty and given back empty. */
 public final class ScratchDatabase implements AutoCloseable {
@@ -22,12 +23,14 @@ public final class ScratchDatabase implements AutoCloseable {
                 SELECT replace(replace(o.type, 'composite ', ''), ' object', '') AS kind, o.identity
                 FROM pg_depend d JOIN pg_namespace n ON (d.refclassid, d.refobjid) = (n.tableoid, n.oid),
                     pg_identify_object(d.classid, d.objid, 0) AS o
-                WHERE d.deptype = 'n' AND %1$s
+                WHERE d.deptype = 'n' AND %1$s AND NOT EXISTS (
+                    SELECT FROM pg_depend e WHERE (e.classid, e.objid, e.deptype) = (d.classid, d.objid, 'e'))
                 UNION SELECT 'schema', quote_ident(nspname) FROM pg_namespace n WHERE %1$s) AS things
-            ORDER BY kind <> 'extension', kind <> 'table', kind = 'schema'""".formatted(CatalogReader.USER_SCHEMA);
+            ORDER BY kind <> 'extension', kind <> 'table', kind = 'schema', kind, identity""".formatted(CatalogReader.USER_SCHEMA);
 
     private final Connection connection;
     private final List<String> before;
+    private final List<String> standIns = new ArrayList<>();
 
     public ScratchDatabase(Connection connection) throws SQLException {
         this.connection = connection;
@@ -36,7 +39,7 @@ public final class ScratchDatabase implements AutoCloseable {
             throw MigrationStop.invalid("The scratch database must be empty, but it has " + String.join(", ", held)
                     + ". Nothing was changed. Give --scratch-db a new database of its own.");
         }
-        this.before = PlainStatements.texts(connection, DROPS);
+        this.before = drops();
     }
 
     /** Creates the missing tables of the {@code @external} schemas, and tells whether there were any. */
@@ -52,6 +55,8 @@ public final class ScratchDatabase implements AutoCloseable {
                 for (String statement : Ddl.create(table, List.of())) {
                     PlainStatements.execute(connection, statement);
                 }
+                standIns.addAll(PlainStatements.texts(
+                        connection, "SELECT to_regclass(?)", table.name().sql()));
                 any = true;
             }
         }
@@ -59,10 +64,20 @@ public final class ScratchDatabase implements AutoCloseable {
         return any;
     }
 
+    /** All that the changesets have left in it. */
+    public Set<String> outline() throws SQLException {
+        return DatabaseOutline.read(connection, standIns);
+    }
+
+    /** The statements that would drop all that it holds. */
+    public List<String> drops() throws SQLException {
+        return PlainStatements.texts(connection, DROPS);
+    }
+
     /** The connection must be in autocommit. */
     @Override
     public void close() throws SQLException {
-        List<String> drops = new ArrayList<>(PlainStatements.texts(connection, DROPS));
+        List<String> drops = new ArrayList<>(drops());
         drops.removeAll(before);
         for (String drop : drops) {
             PlainStatements.execute(connection, drop);

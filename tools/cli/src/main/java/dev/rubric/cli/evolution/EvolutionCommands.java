@@ -8,6 +8,7 @@ public final class EvolutionCommands {
     public static final List<Class<? extends Action>> ALL = List.of(
             PlanCommand.class,
             MakeCommand.class,
+            SquashCommand.class,
             HistoryCommands.Migrate.class,
             HistoryCommands.Rollback.class,
             StatusCommand.class,

@@ -1,0 +1,178 @@
+package dev.rubric.liquibase.internal.merge;
+
+import dev.rubric.Schemas;
+import dev.rubric.internal.engine.CompiledSchemas;
+import dev.rubric.internal.model.FieldModel;
+import dev.rubric.internal.model.SchemaModel;
+import dev.rubric.internal.model.Type;
+import dev.rubric.internal.model.ValueModel;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.merge.StoredPart.Kind;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Takes schemas apart into what the database holds of them. */
+final class StoredParts {
+    private final CompiledSchemas schemas;
+    private final Map<List<String>, StoredPart> parts = new LinkedHashMap<>();
+    private final Set<String> enclosing = new HashSet<>();
+
+    private StoredParts(Schemas schemas) {
+        this.schemas = CompiledSchemas.of(schemas);
+    }
+
+    /** By path. */
+    static Map<List<String>, StoredPart> of(Schemas schemas) {
+        StoredParts found = new StoredParts(schemas);
+        TableSpec.all(schemas).stream().filter(table -> !table.isExternal()).forEach(found::addTable);
+        return found.parts;
+    }
+
+    private void addTable(TableSpec table) {
+        List<String> path = List.of(table.name().toString());
+        add(Kind.TABLE, path, "table", "key " + names(table.primaryKey().columns()), table.was());
+        table.columns().forEach(column -> addColumn(table, column));
+        for (TableSpec.Key key : table.uniqueKeys()) {
+            addConstraint(path, "unique key", key.name(), key.columns(), String.valueOf(key.where()), Set.of());
+        }
+        for (TableSpec.Index index : table.indexes()) {
+            addConstraint(path, "index", index.name(), index.columns(), "", Set.of());
+        }
+        for (TableSpec.Check check : table.checks()) {
+            if (!isOfItsColumn(check)) {
+                addConstraint(path, "check", check.name(), check.columns(), check.sql(), Set.of());
+            }
+        }
+        for (TableSpec.ForeignKey key : table.foreignKeys()) {
+            List<String> target = List.of(key.targetTable().toString(), key.targetColumn());
+            String definition = target + " " + key.onDelete();
+            addConstraint(
+                    path,
+                    "reference",
+                    key.name(),
+                    List.of(key.column()),
+                    definition,
+                    Set.of(target, target.subList(0, 1)));
+        }
+    }
+
+    private static boolean isOfItsColumn(TableSpec.Check check) {
+        return check.columns().size() == 1;
+    }
+
+    private void addColumn(TableSpec table, TableSpec.Column column) {
+        List<String> path = List.of(table.name().toString(), column.name());
+        FieldModel field = column.field().model();
+        List<String> checks = table.checks().stream()
+                .filter(check ->
+                        isOfItsColumn(check) && check.columns().get(0).name().equals(column.name()))
+                .map(TableSpec.Check::sql)
+                .sorted()
+                .toList();
+        String definition = words(
+                column.type(),
+                column.nullable(),
+                column.defaultSql(),
+                column.generation(),
+                column.generation() == TableSpec.Generation.IDENTITY
+                        ? table.entity().idStart()
+                        : null,
+                checks,
+                meanings(field.value()));
+        add(Kind.COLUMN, path, column.type().name(), definition, field.was());
+        addInside(path, field.value());
+    }
+
+    /** What the stored numbers of an enum stand for. */
+    private static Map<String, Object> meanings(ValueModel value) {
+        return value.type() instanceof Type.Enumeration enumeration ? new TreeMap<>(enumeration.members()) : Map.of();
+    }
+
+    private void addInside(List<String> path, ValueModel value) {
+        if (value.type() instanceof Type.ListOf list) {
+            addNested(within(path, "[]"), list.item(), words(list.distinct(), list.nullableItems()), null);
+        } else if (value.type() instanceof Type.Nested nested) {
+            addFields(path, nested.schema());
+        }
+    }
+
+    private void addFields(List<String> path, String schema) {
+        if (!enclosing.add(schema)) {
+            return;
+        }
+        SchemaModel model = schemas.get(schema).model();
+        SchemaModel.Union union = model.union();
+        if (union != null) {
+            union.variants().forEach((tag, variant) -> {
+                List<String> its = within(path, "(" + tag + ")");
+                add(Kind.FIELD, its, "variant", union.tag(), null);
+                addFields(its, variant);
+            });
+        } else {
+            for (FieldModel field : model.fields()) {
+                String rules = words(field.required(), field.defaultValue());
+                addNested(within(path, field.name()), field.value(), rules, field.was());
+            }
+        }
+        enclosing.remove(schema);
+    }
+
+    private void addNested(List<String> path, ValueModel value, String rules, @Nullable String was) {
+        String type = value.type() instanceof Type.Nested ? "nested" : value.typeName();
+        String definition = words(
+                type,
+                rules,
+                value.min(),
+                value.max(),
+                value.allowed(),
+                meanings(value),
+                value.precision(),
+                value.scale());
+        add(Kind.FIELD, path, type, definition, was);
+        addInside(path, value);
+    }
+
+    private void add(Kind kind, List<String> path, String type, String definition, @Nullable String was) {
+        Set<List<String>> uses = new HashSet<>();
+        for (int length = 1; length < path.size(); length++) {
+            uses.add(path.subList(0, length));
+        }
+        String place = String.join(".", path).replace(".[]", "[]");
+        parts.put(path, new StoredPart(kind, path, place, type, definition, was, uses));
+    }
+
+    private void addConstraint(
+            List<String> table,
+            String kind,
+            String name,
+            List<TableSpec.Column> columns,
+            String definition,
+            Set<List<String>> targets) {
+        Set<List<String>> uses = new HashSet<>(targets);
+        uses.add(table);
+        columns.forEach(column -> uses.add(within(table, column.name())));
+        String place = "the " + kind + " on " + table.get(0) + " (" + names(columns) + ")";
+        List<String> path = within(table, name);
+        parts.put(path, new StoredPart(Kind.CONSTRAINT, path, place, kind, definition, null, uses));
+    }
+
+    private static String names(List<TableSpec.Column> columns) {
+        return columns.stream().map(TableSpec.Column::name).collect(Collectors.joining(", "));
+    }
+
+    private static String words(@Nullable Object... values) {
+        return Arrays.toString(values);
+    }
+
+    private static List<String> within(List<String> path, String name) {
+        return Stream.concat(path.stream(), Stream.of(name)).toList();
+    }
+}
