@@ -21,18 +21,18 @@ class RandomBranchesTest extends InProject {
             @schema Item { id: int, size: Size, %s, %s, %s, %s }
             """;
 
-    /** What each gap of the template holds first, and then what it may become. */
+    /** What each gap of the template holds first, and then what it may become. Any two changes of one gap clash. */
     private static final List<List<String>> FORMS = List.of(
             List.of("width: int", "breadth: int(was: \"width\")", "width: int(max: 50)"),
-            List.of("depth: int", "length: int(was: \"depth\")", "depth: int, weight: int(default: 3)"),
-            List.of("label: text", "label: text(unique)", "label: text, rank: int(default: 1)"),
+            List.of("depth: int", "depth: int, weight: text", "depth: int, weight: int(default: 3)"),
+            List.of("label: text", "label: text(unique)", "caption: text(was: \"label\")"),
             List.of("name: string(max: 20)", "title: string(max: 20, was: \"name\")", "name: string(max: 40)"),
             List.of(
                     "state: enum(\"a\", \"b\")",
                     "state: enum(\"a\", \"b\", \"c\")",
                     "state: enum(\"a\", \"b\", \"d\")"),
             List.of("stock: int", "stock: decimal", "stock: int(required, min: 0)"),
-            List.of("note: text", "note: text, tag: belongsTo(Tag)", "memo: bool"));
+            List.of("note: text", "tag: belongsTo(Tag)", "memo: bool"));
 
     static IntStream seeds() {
         return IntStream.range(0, Integer.getInteger("rubric.seeds", 6));
