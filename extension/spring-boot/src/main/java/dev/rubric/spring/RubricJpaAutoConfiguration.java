@@ -5,7 +5,11 @@ import dev.rubric.jpa.Records;
 import jakarta.persistence.EntityManagerFactory;
 import javax.sql.DataSource;
 import org.springframework.beans.factory.InitializingBean;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnSingleCandidate;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
@@ -14,6 +18,7 @@ import org.springframework.boot.hibernate.autoconfigure.HibernatePropertiesCusto
 import org.springframework.boot.sql.init.dependency.DatabaseInitializationDependencyConfigurer;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.DependsOn;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.orm.jpa.SharedEntityManagerCreator;
@@ -34,15 +39,28 @@ public final class RubricJpaAutoConfiguration {
     }
 
     @Bean
-    @Lazy(false)
     StartupMigration rubricMigration(RubricProperties properties, DataSource dataSource, ApplicationContext context) {
         return new StartupMigration(properties.migrations(), dataSource, context);
+    }
+
+    @Bean
+    @Lazy(false)
+    MigrationTurn rubricMigrationTurn(StartupMigration migration, ApplicationContext context) {
+        return new MigrationTurn(migration, context);
+    }
+
+    @Bean
+    @ConditionalOnClass(name = "org.flywaydb.core.Flyway")
+    @ConditionalOnBooleanProperty("rubric.migrations.before-flyway")
+    static BeanPostProcessor rubricBeforeFlyway(ObjectProvider<StartupMigration> migration) {
+        return new BeforeFlyway(migration);
     }
 
     /** After Hibernate, which may have made the tables itself. */
     @Bean
     @Lazy(false)
     @ConditionalOnSingleCandidate(EntityManagerFactory.class)
+    @DependsOn("rubricMigrationTurn")
     InitializingBean rubricDriftCheck(StartupMigration migration, Schemas schemas, EntityManagerFactory factory) {
         return () -> migration.verify(schemas, factory);
     }

@@ -29,7 +29,8 @@ record RubricProperties(
      * Start-up's work on the database.
      *
      * @param enabled Whether to apply the changelog at start-up. By default it is applied unless the application has
-     *     Spring Boot's Liquibase.
+     *     Spring Boot's Liquibase, or its Flyway has scripts exported from the changelog.
+     * @param beforeFlyway Whether to apply the changelog before Flyway's scripts, which may then refer to its tables.
      * @param changelog Folder of db.changelog-master.xml, "classpath:" or "file:".
      * @param onDrift What to do when the database does not match the schemas.
      * @param url JDBC URL to migrate through, such as one that bypasses PgBouncer. By default the application's.
@@ -38,6 +39,7 @@ record RubricProperties(
      */
     record Migration(
             @Nullable Boolean enabled,
+            @DefaultValue("false") boolean beforeFlyway,
             @DefaultValue("classpath:db/changelog") String changelog,
             @DefaultValue("fail") OnDrift onDrift,
             @Nullable String url,

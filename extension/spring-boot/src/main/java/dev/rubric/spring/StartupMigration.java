@@ -13,20 +13,24 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
 import liquibase.integration.spring.SpringLiquibase;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
-import org.springframework.beans.factory.InitializingBean;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.jdbc.DataSourceBuilder;
 import org.springframework.boot.jdbc.DatabaseDriver;
 import org.springframework.context.ApplicationContext;
 import org.springframework.jdbc.datasource.SimpleDriverDataSource;
 
 /** Applies the changelog before Hibernate starts, and afterwards makes sure that the database fits the schemas. */
-final class StartupMigration implements InitializingBean {
+final class StartupMigration {
     private static final Log LOG = LogFactory.getLog(StartupMigration.class);
     private static final String MASTER = "db.changelog-master.xml";
 
@@ -35,6 +39,10 @@ final class StartupMigration implements InitializingBean {
     private final FolderLocation changelog;
     private final ClassLoader loader;
     private final boolean bootHasLiquibase;
+    private final ApplicationContext context;
+    private final LiquibaseSettings liquibase;
+    private final Optional<String> defaultSchema;
+    private final AtomicBoolean asked = new AtomicBoolean();
 
     StartupMigration(RubricProperties.Migration settings, DataSource application, ApplicationContext context) {
         this.settings = settings;
@@ -43,6 +51,11 @@ final class StartupMigration implements InitializingBean {
         this.changelog = FolderLocation.of(settings.changelog());
         this.loader = requireNonNull(context.getClassLoader());
         this.bootHasLiquibase = context.getBeanNamesForType(SpringLiquibase.class, false, false).length > 0;
+        this.context = context;
+        Binder binder = Binder.get(context.getEnvironment());
+        this.liquibase = new LiquibaseSettings(binder);
+        this.defaultSchema = DefaultSchema.of(binder.bind("spring.jpa.properties", Bindable.mapOf(String.class, String.class))
+                .orElseGet(Map::of));
     }
 
     private static DataSource ownDataSource(RubricProperties.Migration settings, DataSource application) {
@@ -57,12 +70,30 @@ final class StartupMigration implements InitializingBean {
         return builder.build();
     }
 
-    @Override
-    public void afterPropertiesSet() throws SQLException {
-        if (isOurs() && hasChangelog() && isPostgres()) {
-            LiquibasePin.of(loader).require();
-            migrations().migrate(dataSource).forEach(file -> LOG.info("Applied " + file));
+    /**
+     * Applies the changelog, unless another runner has it. Only the first call does anything.
+     *
+     * @param beforehand what to do first, if the changelog is Rubric's to run
+     */
+    void migrate(Supplier<FlywayHistory> flyway, Runnable beforehand) throws SQLException {
+        if (asked.getAndSet(true) || !isOurs() || !hasChangelog() || !isPostgres()) {
+            return;
         }
+        if (flyway.get().runsChangelog()) {
+            if (settings.enabled() != null || settings.beforeFlyway()) {
+                throw new StartupFailure(
+                        "Flyway has scripts that were exported from the changelog, so its changes would run twice.",
+                        "Remove rubric.migrations.enabled and rubric.migrations.before-flyway.");
+            }
+            return;
+        }
+        LiquibasePin.of(loader).require();
+        // Where Boot's Liquibase runs too, its other properties are about its own changelog.
+        if (!bootHasLiquibase) {
+            liquibase.requireHonoured(defaultSchema.isPresent() ? defaultSchema.get() : currentSchema(), settings);
+        }
+        beforehand.run();
+        migrations(defaultSchema).migrate(dataSource).forEach(file -> LOG.info("Applied " + file));
     }
 
     void verify(Schemas schemas, EntityManagerFactory factory) throws SQLException {
@@ -73,40 +104,74 @@ final class StartupMigration implements InitializingBean {
         }
         // Waits for a Hibernate that starts in the background.
         factory.getMetamodel();
-        Plan plan = migrations().plan(schemas, dataSource);
+        Optional<String> schema = DefaultSchema.of(factory.getProperties());
+        Plan plan = migrations(schema).plan(schemas, dataSource);
         if (plan.isEmpty()) {
             return;
         }
         String description = "The database does not match the schemas. These steps are missing:\n\n" + plan;
-        Optional<Status> status = hasChangelog() && LiquibasePin.of(loader).holds()
-                ? Optional.of(migrations().status(schemas, dataSource))
-                : Optional.empty();
-        List<String> newer = status.filter(known -> known.pending().isEmpty())
-                .map(Status::unknown)
-                .orElse(List.of());
-        if (!newer.isEmpty()) {
+        FlywayHistory flyway = FlywayHistory.of(context);
+        DriftCause cause = flyway.runsChangelog() || (flyway.present() && !hasChangelog())
+                ? underFlyway(flyway)
+                : underLiquibase(schemas, schema);
+        if (!cause.newer().isEmpty()) {
             // During a rolling deployment, a node of the old version must still be able to restart.
-            LOG.warn("The database is ahead of this application: it has run " + String.join(", ", newer));
+            LOG.warn("The database is ahead of this application: it has run " + String.join(", ", cause.newer()));
         } else if (settings.onDrift() == RubricProperties.OnDrift.WARN || makesTables(factory)) {
-            LOG.warn(description + "\n" + mend(status));
+            LOG.warn(description + "\n" + cause.mend());
         } else {
             throw new StartupFailure(
-                    description, mend(status) + "\nTo start regardless, set rubric.migrations.on-drift=warn.");
+                    description, cause.mend() + "\nTo start regardless, set rubric.migrations.on-drift=warn.");
         }
     }
 
-    private String mend(Optional<Status> status) {
-        if (!hasChangelog()) {
-            return "There is no " + MASTER + " in " + settings.changelog()
-                    + ". Write it with `rubric make init`, or with\n"
-                    + "`mvn dev.rubric:rubric-maven-plugin:make -Drubric.name=init`, and rebuild.";
-        } else if (status.isPresent() && status.get().pending().isEmpty()) {
-            return "If the schemas changed, run `rubric make NAME` and rebuild. If the database did, `rubric plan --sql` prints what mends it.";
+    /**
+     * What explains a difference.
+     *
+     * @param newer the migrations of a later version of the application that the database has run
+     */
+    private record DriftCause(List<String> newer, String mend) {
+        DriftCause(String mend) {
+            this(List.of(), mend);
         }
-        return bootHasLiquibase
-                ? "Include " + changelog.path() + "/" + MASTER
-                        + " in the changelog of spring.liquibase.change-log, or set rubric.migrations.enabled=true."
-                : "Run `rubric migrate`, or set rubric.migrations.enabled=true.";
+    }
+
+    private static DriftCause underFlyway(FlywayHistory flyway) {
+        if (!flyway.pending().isEmpty()) {
+            return new DriftCause("Flyway has not run " + String.join(", ", flyway.pending()) + ".");
+        }
+        return new DriftCause(
+                flyway.future(),
+                flyway.runsChangelog()
+                        ? "Flyway runs the changelog here. If the schemas changed, run `rubric make NAME` and `rubric flyway`,"
+                                + " and rebuild. If the database did, `rubric plan --sql` prints what mends it."
+                        : "Flyway migrates this database. Put what `rubric plan --sql` prints into its next script, or keep"
+                                + " a changelog and export it with `rubric flyway`. Then rebuild.");
+    }
+
+    private DriftCause underLiquibase(Schemas schemas, Optional<String> schema) {
+        if (!hasChangelog()) {
+            return new DriftCause("There is no " + MASTER + " in " + settings.changelog()
+                    + ". Write it with `rubric make init`, or with\n"
+                    + "`mvn dev.rubric:rubric-maven-plugin:make -Drubric.name=init`, and rebuild.");
+        }
+        if (LiquibasePin.of(loader).holds()) {
+            Status status = migrations(schema).status(schemas, dataSource);
+            if (status.pending().isEmpty()) {
+                return new DriftCause(
+                        status.unknown(),
+                        "If the schemas changed, run `rubric make NAME` and rebuild. If the database did, `rubric plan --sql` prints what mends it.");
+            }
+        }
+        if (isOurs() && !schema.equals(defaultSchema)) {
+            return new DriftCause("The changelog runs before Hibernate starts, so it must be told the database schema"
+                    + " in spring.jpa.properties.hibernate.default_schema.");
+        }
+        return new DriftCause(
+                bootHasLiquibase
+                        ? "Include " + changelog.path() + "/" + MASTER
+                                + " in the changelog of spring.liquibase.change-log, or set rubric.migrations.enabled=true."
+                        : "Run `rubric migrate`, or set rubric.migrations.enabled=true.");
     }
 
     private boolean isOurs() {
@@ -120,13 +185,21 @@ final class StartupMigration implements InitializingBean {
     }
 
     private boolean hasChangelog() {
-        return migrations().exists();
+        return migrations(defaultSchema).exists();
     }
 
-    private Migrations migrations() {
-        return changelog.onClasspath()
+    private Migrations migrations(Optional<String> schema) {
+        Migrations found = changelog.onClasspath()
                 ? Migrations.onClasspath(changelog.path(), loader)
                 : Migrations.in(Path.of(changelog.path()));
+        Migrations set = liquibase.applyTo(found).onWait(LOG::info).onProgress(LOG::info);
+        return schema.map(set::inDatabaseSchema).orElse(set);
+    }
+
+    private String currentSchema() throws SQLException {
+        try (Connection connection = dataSource.getConnection()) {
+            return requireNonNullElse(connection.getSchema(), "");
+        }
     }
 
     /** On any other database, such as the H2 of a test, Hibernate makes the tables. */

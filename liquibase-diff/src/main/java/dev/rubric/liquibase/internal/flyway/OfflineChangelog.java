@@ -1,0 +1,190 @@
+package dev.rubric.liquibase.internal.flyway;
+
+import dev.rubric.liquibase.internal.changelog.Changelog;
+import dev.rubric.liquibase.internal.run.MigrationStop;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import liquibase.ChecksumVersion;
+import liquibase.Contexts;
+import liquibase.GlobalConfiguration;
+import liquibase.LabelExpression;
+import liquibase.RuntimeEnvironment;
+import liquibase.Scope;
+import liquibase.change.Change;
+import liquibase.change.DbmsTargetedChange;
+import liquibase.change.core.ExecuteShellCommandChange;
+import liquibase.change.core.StopChange;
+import liquibase.change.core.TagDatabaseChange;
+import liquibase.change.custom.CustomChangeWrapper;
+import liquibase.changelog.ChangeLogIterator;
+import liquibase.changelog.ChangeLogParameters;
+import liquibase.changelog.ChangeSet;
+import liquibase.changelog.DatabaseChangeLog;
+import liquibase.changelog.filter.ContextChangeSetFilter;
+import liquibase.changelog.filter.DbmsChangeSetFilter;
+import liquibase.changelog.filter.IgnoreChangeSetFilter;
+import liquibase.changelog.filter.LabelChangeSetFilter;
+import liquibase.changelog.visitor.ListVisitor;
+import liquibase.database.DatabaseList;
+import liquibase.database.core.PostgresDatabase;
+import liquibase.exception.LiquibaseException;
+import liquibase.exception.ValidationErrors;
+import liquibase.logging.core.NoOpLogService;
+import liquibase.parser.ChangeLogParserFactory;
+import liquibase.precondition.Precondition;
+import liquibase.precondition.PreconditionLogic;
+import liquibase.resource.ResourceAccessor;
+import liquibase.sql.Sql;
+import liquibase.sql.visitor.SqlVisitor;
+import liquibase.sqlgenerator.SqlGeneratorFactory;
+import liquibase.statement.ExecutablePreparedStatement;
+import liquibase.statement.SqlStatement;
+import liquibase.ui.LoggerUIService;
+import org.jspecify.annotations.Nullable;
+
+/** A changelog's changesets, and the SQL that Liquibase would send for them, with no database to ask. */
+public final class OfflineChangelog {
+    private final PostgresDatabase database = new PostgresDatabase();
+    private final Contexts contexts;
+    private final LabelExpression labels;
+    private final DatabaseChangeLog log;
+
+    public interface OfflineWork<T> {
+        T run(OfflineChangelog changelog) throws Exception;
+    }
+
+    private OfflineChangelog(Changelog changelog, ResourceAccessor resources, String contexts, String labels)
+            throws Exception {
+        this.contexts = new Contexts(contexts);
+        this.labels = new LabelExpression(labels);
+        ChangeLogParameters parameters = new ChangeLogParameters(database);
+        parameters.setContexts(this.contexts);
+        parameters.setLabels(this.labels);
+        String master = changelog.pathOf(Changelog.MASTER);
+        this.log = ChangeLogParserFactory.getInstance()
+                .getParser(master, resources)
+                .parse(master, parameters, resources);
+    }
+
+    /** Runs the work in a silent Liquibase scope. */
+    public static <T> T read(Changelog changelog, String contexts, String labels, OfflineWork<T> work)
+            throws Exception {
+        ResourceAccessor resources = changelog.resources();
+        Map<String, Object> settings = Map.of(
+                Scope.Attr.ui.name(),
+                new LoggerUIService(),
+                Scope.Attr.logService.name(),
+                new NoOpLogService(),
+                Scope.Attr.resourceAccessor.name(),
+                resources,
+                GlobalConfiguration.PRESERVE_SCHEMA_CASE.getKey(),
+                true);
+        return Scope.child(settings, () -> work.run(new OfflineChangelog(changelog, resources, contexts, labels)));
+    }
+
+    List<ChangeSet> all() {
+        return log.getChangeSets();
+    }
+
+    /** Those that Liquibase would run on an empty PostgreSQL, in order. */
+    List<ChangeSet> selected() throws LiquibaseException {
+        ListVisitor selected = new ListVisitor();
+        new ChangeLogIterator(
+                        log,
+                        new ContextChangeSetFilter(contexts),
+                        new LabelChangeSetFilter(labels),
+                        new DbmsChangeSetFilter(database),
+                        new IgnoreChangeSetFilter())
+                .run(selected, new RuntimeEnvironment(database, contexts, labels));
+        return selected.getSeenChangeSets();
+    }
+
+    String checksum(ChangeSet changeSet) {
+        return changeSet.generateCheckSum(ChecksumVersion.V9).toString();
+    }
+
+    /** With no context given Liquibase runs every changeset, and a script cannot be told apart afterwards. */
+    void requireChosen(ChangeSet changeSet, String place) {
+        boolean hasContext = !changeSet.getContextFilter().isEmpty()
+                || changeSet.getInheritableContextFilter().stream().anyMatch(filter -> !filter.isEmpty());
+        if (hasContext && contexts.isEmpty()) {
+            throw MigrationStop.invalid(place + " has a context, and Flyway would run its script everywhere."
+                    + " Name the contexts that the scripts are for with --contexts.");
+        }
+    }
+
+    /** Why no fixed SQL does what this changeset does. */
+    Optional<String> obstacle(ChangeSet changeSet) {
+        for (DatabaseChangeLog file = changeSet.getChangeLog(); file != null; file = file.getParentChangeLog()) {
+            if (file.getPreconditions() != null
+                    && file.getPreconditions().getNestedPreconditions().stream()
+                            .anyMatch(OfflineChangelog::asksAnything)) {
+                return Optional.of("its changelog has a precondition");
+            }
+        }
+        if (asksAnything(changeSet.getPreconditions())) {
+            return Optional.of("it has a precondition");
+        } else if (changeSet.shouldAlwaysRun() || changeSet.shouldRunOnChange()) {
+            return Optional.of("it runs more than once");
+        } else if (Boolean.FALSE.equals(changeSet.getFailOnError())) {
+            return Optional.of("it may fail and go on");
+        } else if (changeSet.getRunWith() != null) {
+            return Optional.of("another program runs it");
+        }
+        return changes(changeSet).stream()
+                .filter(change -> !isFixedSql(change))
+                .findFirst()
+                .map(change -> "its " + change.getSerializedObjectName() + " needs Liquibase and a live database");
+    }
+
+    private static boolean asksAnything(@Nullable Precondition precondition) {
+        return precondition instanceof PreconditionLogic logic
+                ? logic.getNestedPreconditions().stream().anyMatch(OfflineChangelog::asksAnything)
+                : precondition != null;
+    }
+
+    private boolean isFixedSql(Change change) {
+        if (change instanceof CustomChangeWrapper
+                || change instanceof ExecuteShellCommandChange
+                || change instanceof StopChange
+                || change.generateStatementsVolatile(database)) {
+            return false;
+        }
+        return List.of(change.generateStatements(database)).stream()
+                .noneMatch(statement -> statement instanceof ExecutablePreparedStatement
+                        || !SqlGeneratorFactory.getInstance().supports(statement, database)
+                        || SqlGeneratorFactory.getInstance().generateStatementsVolatile(statement, database));
+    }
+
+    /** A tag only marks Liquibase's own history. */
+    private List<Change> changes(ChangeSet changeSet) {
+        return changeSet.getChanges().stream()
+                .filter(change -> !(change instanceof TagDatabaseChange))
+                .filter(change -> !(change instanceof DbmsTargetedChange targeted)
+                        || DatabaseList.definitionMatches(targeted.getDbms(), database, true))
+                .toList();
+    }
+
+    List<String> statements(ChangeSet changeSet, String place) {
+        database.setObjectQuotingStrategy(changeSet.getObjectQuotingStrategy());
+        List<String> statements = new ArrayList<>();
+        for (Change change : changes(changeSet)) {
+            ValidationErrors errors = change.validate(database);
+            if (errors.hasErrors()) {
+                throw MigrationStop.invalid(place + " is wrong: " + String.join("; ", errors.getErrorMessages()));
+            }
+            for (SqlStatement statement : change.generateStatements(database)) {
+                for (Sql sql : SqlGeneratorFactory.getInstance().generateSql(statement, database)) {
+                    String text = sql.toSql();
+                    for (SqlVisitor modifier : changeSet.getSqlVisitors()) {
+                        text = modifier.modifySql(text, database);
+                    }
+                    statements.add(text.strip());
+                }
+            }
+        }
+        return statements;
+    }
+}
