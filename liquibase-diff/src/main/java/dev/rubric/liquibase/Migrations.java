@@ -133,7 +133,8 @@ public final class Migrations {
     }
 
     private static String introspect(DataSource database, RunOptions options) {
-        return connected(database, options, connection -> new Introspector(connection).print());
+        return connected(
+                database, options, connection -> new Introspector(connection, options.schema() != null).print());
     }
 
     /** Whether the folder has a master changelog. */

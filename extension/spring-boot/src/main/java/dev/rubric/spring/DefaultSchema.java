@@ -11,7 +11,8 @@ final class DefaultSchema {
     private DefaultSchema() {}
 
     static Optional<String> of(Map<String, ?> settings) {
-        boolean allQuoted = Boolean.parseBoolean(String.valueOf(settings.get(MappingSettings.GLOBALLY_QUOTED_IDENTIFIERS)));
+        boolean allQuoted =
+                Boolean.parseBoolean(String.valueOf(settings.get(MappingSettings.GLOBALLY_QUOTED_IDENTIFIERS)));
         return Optional.ofNullable(settings.get(MappingSettings.DEFAULT_SCHEMA))
                 .map(name -> Identifier.toIdentifier(name.toString(), allQuoted))
                 .map(name -> name.isQuoted() ? name.getText() : name.getText().toLowerCase(Locale.ROOT));

@@ -59,7 +59,10 @@ record LiquibaseSettings(Binder binder) {
                     "Rubric runs the changelog here, in the database schema " + schema + ", and would ignore "
                             + String.join(
                                     ", ",
-                                    ignored.stream().sorted().map(PREFIX::concat).toList()) + ".",
+                                    ignored.stream()
+                                            .sorted()
+                                            .map(PREFIX::concat)
+                                            .toList()) + ".",
                     """
                     Remove those properties, or add spring-boot-starter-liquibase and let it include the changelog.
                     Rubric takes its connection from rubric.migrations.url, .user and .password, and its database schema

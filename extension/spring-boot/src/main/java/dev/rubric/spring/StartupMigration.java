@@ -54,8 +54,9 @@ final class StartupMigration {
         this.context = context;
         Binder binder = Binder.get(context.getEnvironment());
         this.liquibase = new LiquibaseSettings(binder);
-        this.defaultSchema = DefaultSchema.of(binder.bind("spring.jpa.properties", Bindable.mapOf(String.class, String.class))
-                .orElseGet(Map::of));
+        this.defaultSchema =
+                DefaultSchema.of(binder.bind("spring.jpa.properties", Bindable.mapOf(String.class, String.class))
+                        .orElseGet(Map::of));
     }
 
     private static DataSource ownDataSource(RubricProperties.Migration settings, DataSource application) {

@@ -6,6 +6,7 @@ import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
+import dev.rubric.liquibase.FlywayScripts;
 import dev.rubric.liquibase.Migrations;
 import dev.rubric.spring.Input;
 import dev.rubric.spring.RubricAutoConfiguration;
@@ -24,6 +25,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.regex.Matcher;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.assertj.core.api.AbstractStringAssert;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -31,6 +35,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.diagnostics.FailureAnalyzer;
+import org.springframework.boot.flyway.autoconfigure.FlywayAutoConfiguration;
 import org.springframework.boot.hibernate.autoconfigure.HibernateJpaAutoConfiguration;
 import org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration;
 import org.springframework.boot.liquibase.autoconfigure.LiquibaseAutoConfiguration;
@@ -48,6 +53,7 @@ import org.springframework.web.bind.annotation.RestController;
 class StartupTest {
     private static final String FIRST = "@schema Book { id: int, name: string }";
     private static final String SECOND = "@schema Book { id: int, title: string(was: \"name\"), pages: int }";
+    private static final String FLYWAY = "spring.flyway.enabled=true";
 
     /** The class paths of two versions of an application. */
     @TempDir
@@ -86,6 +92,7 @@ class StartupTest {
                 .withConfiguration(AutoConfigurations.of(
                         DataSourceAutoConfiguration.class,
                         LiquibaseAutoConfiguration.class,
+                        FlywayAutoConfiguration.class,
                         HibernateJpaAutoConfiguration.class,
                         RubricAutoConfiguration.class,
                         RubricJpaAutoConfiguration.class,
@@ -94,6 +101,7 @@ class StartupTest {
                         "spring.datasource.url=" + database.url(),
                         "spring.datasource.hikari.maximum-pool-size=3",
                         "rubric.schemas=classpath:books",
+                        "spring.flyway.enabled=false",
                         "spring.liquibase.enabled=false")
                 .withPropertyValues(properties);
     }
@@ -198,6 +206,98 @@ class StartupTest {
                         .contains("Include db/changelog/db.changelog-master.xml"));
         boot.withPropertyValues("spring.liquibase.change-log=with.yaml")
                 .run(context -> assertThat(books(context).count()).isZero());
+    }
+
+    @Test
+    void contextsAndLabelsChooseTheChangesets(@TempDir Path own) throws IOException {
+        FileSystemUtils.copyRecursively(first, own);
+        Path file = Migrations.in(own.resolve("db/changelog")).makeEmpty("books");
+        String changeSets = Stream.of("context='test'", "context='@test'", "context='eu'", "labels='slow'")
+                .map(filter ->
+                        "<changeSet id=\"%1$s\" author='a' %1$s><sql>insert into books (name) values ($$%1$s$$)</sql></changeSet>"
+                                .formatted(filter))
+                .collect(Collectors.joining());
+        Files.writeString(
+                file,
+                Files.readString(file)
+                        .replaceFirst("(?s)<changeSet.*</changeSet>", Matcher.quoteReplacement(changeSets)));
+
+        application(
+                        own,
+                        "spring.liquibase.contexts[0]=prod",
+                        "spring.liquibase.contexts[1]=eu",
+                        "spring.liquibase.label-filter=!slow")
+                .run(context ->
+                        assertThat(books(context).all()).extracting("name").containsExactly("context='eu'"));
+    }
+
+    @Test
+    void aLiquibasePropertyThatWouldBeIgnoredStopsTheStart() throws IOException {
+        application(
+                        first,
+                        "spring.liquibase.enabled=true",
+                        "spring.liquibase.liquibase-schema=public",
+                        "spring.liquibase.tag=v1",
+                        "spring.liquibase.parameters.owner=app")
+                .withClassLoader(new URLClassLoader(
+                        new URL[] {first.toUri().toURL()},
+                        new FilteredClassLoader("liquibase.change.DatabaseChange"::equals)))
+                .run(context -> assertReport(context.getStartupFailure())
+                        .contains("would ignore spring.liquibase.parameters, spring.liquibase.tag."));
+        assertThat(database.value("select to_regclass('books')")).isNull();
+    }
+
+    @Test
+    void migrationsAndTheDriftCheckFollowHibernatesDefaultSchema() throws IOException {
+        database.execute(Migrations.sql(Schemas.parse(FIRST)));
+        ApplicationContextRunner application = application(first, "spring.jpa.properties.hibernate.default_schema=App");
+        application.run(context -> books(context).insert(Map.of("name", "Emma")));
+        assertThat(database.value("select count(*) from app.books")).isEqualTo(1L);
+
+        database.execute("alter table app.books drop name");
+        application.run(context -> assertReport(context.getStartupFailure()).contains("name", "`rubric plan --sql`"));
+    }
+
+    @Test
+    void flywayCanBeTheOnlyRunner(@TempDir Path older, @TempDir Path newer) throws IOException {
+        FileSystemUtils.copyRecursively(first, older);
+        FlywayScripts.of(older.resolve("db/changelog"), older.resolve("db/migration"))
+                .export();
+        FileSystemUtils.copyRecursively(older, newer);
+        FileSystemUtils.copyRecursively(second, newer);
+        application(newer, FLYWAY)
+                .run(context -> assertReport(context.getStartupFailure()).contains("pages", "`rubric flyway`"));
+
+        FlywayScripts.of(newer.resolve("db/changelog"), newer.resolve("db/migration"))
+                .export();
+        application(newer, FLYWAY).run(context -> books(context).insert(Map.of("pages", 1)));
+        application(older, FLYWAY).run(context -> assertThat(context).hasNotFailed());
+        application(newer, FLYWAY, "rubric.migrations.enabled=true")
+                .run(context -> assertReport(context.getStartupFailure()).contains("would run twice"));
+        assertThat(database.value("select to_regclass('databasechangelog')")).isNull();
+    }
+
+    @Test
+    void theChangelogCanRunBeforeFlywaysScripts(@TempDir Path own) throws IOException {
+        FileSystemUtils.copyRecursively(first, own);
+        Files.writeString(
+                Files.createDirectory(own.resolve("db/migration")).resolve("V1__reviews.sql"),
+                "create table reviews (book_id bigint references books)");
+        application(own, FLYWAY)
+                .run(context -> assertThat(context).getFailure().hasStackTraceContaining("V1__reviews.sql"));
+        database.execute("drop table flyway_schema_history");
+
+        application(own, FLYWAY, "rubric.migrations.before-flyway=true")
+                .run(context -> assertThat(context).hasNotFailed());
+        assertThat(database.value("select count(*) from reviews")).isEqualTo(0L);
+    }
+
+    @Test
+    void withFlywayAndNoChangelogTheAdviceIsAScript() throws IOException {
+        application(first, FLYWAY, "rubric.migrations.changelog=classpath:none")
+                .run(context -> assertReport(context.getStartupFailure())
+                        .contains("its next script")
+                        .doesNotContain("make init"));
     }
 
     @Test

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -68,6 +69,39 @@ class PackagingIT {
             OutsideProject.Run status = project.maven(db, "rubric:status");
             assertThat(status.status()).isEqualTo(1);
             assertThat(status.output()).contains("not in step", "due");
+        }
+    }
+
+    @Test
+    void theOtherGoalsServeTenantsAnAdoptedDumpASquashAndFlyway() throws Exception {
+        try (TestDatabase database = TestDatabase.create();
+                TestDatabase scratch = TestDatabase.create()) {
+            Path schemas =
+                    Files.writeString(project.folder().resolve("tags.schema"), "@schema Tag { id: int(auto: false) }");
+            Files.writeString(
+                    project.folder().resolve("dump.sql"), "CREATE TABLE public.tags (id bigint PRIMARY KEY);");
+            Function<String, String[]> with =
+                    arguments -> (arguments + " -Drubric.schemas=tags.schema -Drubric.contexts=prod -Drubric.db="
+                                    + database.url() + " -Drubric.scratchDb=" + scratch.url())
+                            .split(" ", -1);
+
+            OutsideProject.Run adopted = project.maven(
+                    with.apply(
+                            "-Drubric.name=Tag -Drubric.from=dump.sql rubric:sql rubric:make rubric:migrate rubric:repair rubric:baseline"));
+            assertThat(adopted.output())
+                    .contains("CREATE TABLE", "Applied 0001-tag.xml", "No file was edited.", "BUILD SUCCESS");
+
+            Files.writeString(schemas, "@schema Tag { id: int(auto: false), name: string }");
+            OutsideProject.Run squashed = project.maven(
+                    with.apply(
+                            "-Drubric.name=name rubric:make rubric:migrate rubric:rollback rubric:squash rubric:flyway rubric:migrate"));
+            assertThat(squashed.output())
+                    .contains("Rolled back 0002-name.xml", "0003-name.xml", "__rubric_0002_name.sql", "BUILD SUCCESS");
+
+            OutsideProject.Run tenants = project.maven(with.apply("-Drubric.dbSchemas=public,late rubric:status"));
+            assertThat(tenants.output())
+                    .contains("BUILD FAILURE", "In the database schema late")
+                    .doesNotContain("In the database schema public");
         }
     }
 

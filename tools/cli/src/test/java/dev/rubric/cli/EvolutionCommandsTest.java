@@ -6,6 +6,7 @@ import dev.rubric.testing.TestDatabase;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -107,5 +108,24 @@ class EvolutionCommandsTest {
         assertThat(shell.ok("baseline", "--json")).isEqualTo("{\"marked\":[\"0001-adopt.xml\"]}\n");
         assertThat(shell.ok("status", "--json")).contains("\"inStep\":true");
         assertThat(shell.ok("export", "Part", "--json")).isEqualTo("{\"no\":1,\"weight\":7}\n");
+    }
+
+    @Test
+    void flywayExportsOnceAndChecksScriptsAndDatabase() throws IOException {
+        declare("note: string");
+        shell.ok("make", "first", "--scratch-db", scratch.url());
+        assertThat(shell.run("flyway", "--check", "--json").out())
+                .startsWith("{\"missing\":[\"0001-first.xml\"],\"steps\":[{");
+
+        assertThat(shell.ok("flyway")).contains("__rubric_0001_first.sql");
+        assertThat(shell.ok("flyway", "--json")).isEqualTo("{\"written\":[]}\n");
+        try (Stream<Path> scripts = Files.list(directory.resolve("db/migration"))) {
+            for (Path script : scripts.filter(file -> file.toString().endsWith(".sql"))
+                    .sorted()
+                    .toList()) {
+                database.execute(Files.readString(script));
+            }
+        }
+        assertThat(shell.ok("flyway", "--check")).contains("matches the schemas");
     }
 }

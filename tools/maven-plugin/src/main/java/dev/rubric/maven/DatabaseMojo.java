@@ -25,7 +25,7 @@ abstract class DatabaseMojo extends ChangelogMojo {
     abstract void run(DataSource database) throws MojoFailureException;
 
     @Override
-    final void run() throws MojoFailureException {
+    void run() throws MojoFailureException {
         // Maven turns an empty value into none, but an unset variable in a script must not mean another database.
         String url = Optional.ofNullable(db)
                 .or(() -> Optional.ofNullable(session.getUserProperties().getProperty("rubric.db")))

@@ -1,10 +1,12 @@
 package dev.rubric.maven;
 
 import dev.rubric.Schemas;
-import dev.rubric.embedded.EmbeddedDatabase;
-import dev.rubric.liquibase.MigrationException;
+import dev.rubric.liquibase.Migration;
 import dev.rubric.liquibase.Risk;
+import java.io.File;
+import java.util.Optional;
 import java.util.stream.Stream;
+import javax.sql.DataSource;
 import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
@@ -12,12 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes the next changelog file, after proving it on a scratch database. */
 @Mojo(name = "make")
-@SuppressWarnings("NullAway.Init")
-public final class MakeMojo extends ChangelogMojo {
-    /** What the change is called in its file's name. */
-    @Parameter(property = "rubric.name", required = true)
-    private String name;
-
+public final class MakeMojo extends ScratchMojo {
     /** Allows steps that the stored rows may not fit. */
     @Parameter(property = "rubric.allowLossy", defaultValue = "false")
     private boolean allowLossy;
@@ -26,33 +23,19 @@ public final class MakeMojo extends ChangelogMojo {
     @Parameter(property = "rubric.allowDestructive", defaultValue = "false")
     private boolean allowDestructive;
 
-    /** The JDBC URL of a scratch PostgreSQL, in place of a temporary embedded one. */
-    @Parameter(property = "rubric.scratchDb")
-    private @Nullable String scratchDb;
+    /** The output of <code>pg_dump --schema-only</code> of an adopted database, to make the first file from. */
+    @Parameter(property = "rubric.from")
+    private @Nullable File from;
 
     @Override
-    void run() throws MojoFailureException {
-        Schemas schemas = loadSchemas();
+    String write(String name, Schemas schemas, DataSource scratch) throws MojoFailureException {
         Risk[] allowed = Stream.of(Risk.values())
                 .filter(risk -> (risk == Risk.LOSSY && allowLossy) || (risk == Risk.DESTRUCTIVE && allowDestructive))
                 .toArray(Risk[]::new);
-        use(
-                scratchDb,
-                EmbeddedDatabase::temporary,
-                scratch -> show(migrations()
-                        .make(name, schemas, scratch, allowed)
-                        .map(made -> made.plan() + "\nWrote " + made.file())
-                        .orElse("The changelog already matches the schemas.")));
-    }
-
-    /** A refusal names the command's options, which are properties here. */
-    @Override
-    String describe(Exception failure) {
-        String message = super.describe(failure);
-        return failure instanceof MigrationException
-                ? message.replace("--allow-lossy", "-Drubric.allowLossy")
-                        .replace("--allow-destructive", "-Drubric.allowDestructive")
-                        .replace("--scratch-db", "-Drubric.scratchDb")
-                : message;
+        Optional<Migration> made = from == null
+                ? migrations().make(name, schemas, scratch, allowed)
+                : Optional.of(migrations().makeFrom(name, from.toPath(), schemas, scratch));
+        return made.map(file -> file.plan() + "\nWrote " + file.file())
+                .orElse("The changelog already matches the schemas.");
     }
 }

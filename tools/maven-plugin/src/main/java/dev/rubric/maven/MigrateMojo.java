@@ -1,18 +1,14 @@
 package dev.rubric.maven;
 
-import java.util.List;
 import javax.sql.DataSource;
+import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.plugins.annotations.Mojo;
 
-/** Applies the changelog's pending files. */
+/** Applies the changelog's pending files, to each database schema in turn. */
 @Mojo(name = "migrate")
 public final class MigrateMojo extends DatabaseMojo {
     @Override
-    void run(DataSource database) {
-        List<String> applied = migrations().migrate(database);
-        applied.forEach(file -> show("Applied " + file));
-        if (applied.isEmpty()) {
-            show("Nothing is pending.");
-        }
+    void run(DataSource database) throws MojoFailureException {
+        inEachSchema(migrations -> show(migrations.migrate(database), "Applied", "Nothing is pending."));
     }
 }

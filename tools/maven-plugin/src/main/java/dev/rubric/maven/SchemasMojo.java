@@ -45,6 +45,10 @@ abstract class SchemasMojo extends AbstractMojo {
         }
     }
 
+    final void show(Object report) {
+        report.toString().lines().forEach(getLog()::info);
+    }
+
     String describe(Exception failure) {
         return requireNonNullElse(failure.getMessage(), failure.toString());
     }

@@ -1,5 +1,6 @@
 package dev.rubric.maven;
 
+import dev.rubric.Schemas;
 import dev.rubric.liquibase.Status;
 import javax.sql.DataSource;
 import org.apache.maven.plugin.MojoFailureException;
@@ -10,10 +11,14 @@ import org.apache.maven.plugins.annotations.Mojo;
 public final class StatusMojo extends DatabaseMojo {
     @Override
     void run(DataSource database) throws MojoFailureException {
-        Status status = migrations().status(loadSchemas(), database);
-        if (!status.isInStep()) {
-            throw new MojoFailureException("The schemas, the changelog and the database are not in step:\n" + status);
-        }
-        show(status);
+        Schemas schemas = loadSchemas();
+        inEachSchema(migrations -> {
+            Status status = migrations.status(schemas, database);
+            if (!status.isInStep()) {
+                throw new MojoFailureException(
+                        "The schemas, the changelog and the database are not in step:\n" + status);
+            }
+            show(status);
+        });
     }
 }

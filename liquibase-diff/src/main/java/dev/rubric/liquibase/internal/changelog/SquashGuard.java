@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * The precondition by which a database runs either a squashed file or the files that it replaces: each side is skipped
  * where the history has a row of the other. It is no part of a checksum, and stock Liquibase honours it.
  */
-final class SquashGuard {
+public final class SquashGuard {
     private static final String QUERY = "SELECT count(*) FROM \"${database.liquibaseSchemaName}\""
             + ".${database.databaseChangeLogTableName} AS other_route WHERE filename IN (";
     private static final String LIST_START = " AS other_route WHERE filename IN (";
@@ -29,7 +29,7 @@ final class SquashGuard {
     private SquashGuard() {}
 
     /** The files whose rows make Liquibase skip this changeset. */
-    static Set<String> rivalsOf(ChangeSet changeSet) {
+    public static Set<String> rivalsOf(ChangeSet changeSet) {
         return queries(changeSet.getPreconditions())
                 .filter(sql -> sql.contains(LIST_START))
                 .flatMap(sql ->

@@ -1,11 +1,16 @@
 package dev.rubric.liquibase.internal.flyway;
 
 import dev.rubric.liquibase.internal.changelog.Changelog;
+import dev.rubric.liquibase.internal.changelog.SquashGuard;
 import dev.rubric.liquibase.internal.run.MigrationStop;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import liquibase.ChecksumVersion;
 import liquibase.Contexts;
 import liquibase.GlobalConfiguration;
@@ -55,14 +60,14 @@ public final class OfflineChangelog {
         T run(OfflineChangelog changelog) throws Exception;
     }
 
-    private OfflineChangelog(Changelog changelog, ResourceAccessor resources, String contexts, String labels)
-            throws Exception {
+    private OfflineChangelog(ResourceAccessor resources, String contexts, String labels) throws Exception {
         this.contexts = new Contexts(contexts);
         this.labels = new LabelExpression(labels);
         ChangeLogParameters parameters = new ChangeLogParameters(database);
         parameters.setContexts(this.contexts);
         parameters.setLabels(this.labels);
-        String master = changelog.pathOf(Changelog.MASTER);
+        String master =
+                resources.get(Changelog.MASTER).exists() ? Changelog.MASTER : "db/changelog/" + Changelog.MASTER;
         this.log = ChangeLogParserFactory.getInstance()
                 .getParser(master, resources)
                 .parse(master, parameters, resources);
@@ -81,14 +86,14 @@ public final class OfflineChangelog {
                 resources,
                 GlobalConfiguration.PRESERVE_SCHEMA_CASE.getKey(),
                 true);
-        return Scope.child(settings, () -> work.run(new OfflineChangelog(changelog, resources, contexts, labels)));
+        return Scope.child(settings, () -> work.run(new OfflineChangelog(resources, contexts, labels)));
     }
 
     List<ChangeSet> all() {
         return log.getChangeSets();
     }
 
-    /** Those that Liquibase would run on an empty PostgreSQL, in order. */
+    /** Those that Liquibase would run on an empty PostgreSQL, in order, had the history never been squashed. */
     List<ChangeSet> selected() throws LiquibaseException {
         ListVisitor selected = new ListVisitor();
         new ChangeLogIterator(
@@ -98,7 +103,20 @@ public final class OfflineChangelog {
                         new DbmsChangeSetFilter(database),
                         new IgnoreChangeSetFilter())
                 .run(selected, new RuntimeEnvironment(database, contexts, labels));
-        return selected.getSeenChangeSets();
+        Set<DatabaseChangeLog> including = all().stream()
+                .flatMap(changeSet -> Stream.iterate(
+                        changeSet.getChangeLog().getParentChangeLog(),
+                        Objects::nonNull,
+                        DatabaseChangeLog::getParentChangeLog))
+                .collect(Collectors.toSet());
+        // A squashed file includes the files that it replaces, and is guarded against them.
+        return selected.getSeenChangeSets().stream()
+                .filter(changeSet -> !(isGuardedBySquash(changeSet) && including.contains(changeSet.getChangeLog())))
+                .toList();
+    }
+
+    private static boolean isGuardedBySquash(ChangeSet changeSet) {
+        return !SquashGuard.rivalsOf(changeSet).isEmpty();
     }
 
     String checksum(ChangeSet changeSet) {
@@ -124,7 +142,7 @@ public final class OfflineChangelog {
                 return Optional.of("its changelog has a precondition");
             }
         }
-        if (asksAnything(changeSet.getPreconditions())) {
+        if (asksAnything(changeSet.getPreconditions()) && !isGuardedBySquash(changeSet)) {
             return Optional.of("it has a precondition");
         } else if (changeSet.shouldAlwaysRun() || changeSet.shouldRunOnChange()) {
             return Optional.of("it runs more than once");

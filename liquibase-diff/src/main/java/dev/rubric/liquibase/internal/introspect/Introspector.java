@@ -36,13 +36,16 @@ public final class Introspector {
                 UNION ALL SELECT tableoid, oid, polrelid FROM pg_policy) AS things(class, thing, relation)
             JOIN pg_class c ON c.oid = relation JOIN pg_namespace n ON n.oid = c.relnamespace
             WHERE %s AND NOT EXISTS (SELECT FROM pg_depend WHERE objid = c.oid AND deptype = 'e')
-            ORDER BY 1""".formatted(CatalogReader.USER_SCHEMA);
+            ORDER BY 1""";
 
     private final Connection connection;
+    private final boolean ownOnly;
     private final Map<TableSpec.Name, SchemaDraft> drafts = new LinkedHashMap<>();
     private final List<String> leftOut = new ArrayList<>();
 
-    public Introspector(Connection connection) {
+    /** With {@code ownOnly}, it keeps to the current schema. */
+    public Introspector(Connection connection, boolean ownOnly) {
+        this.ownOnly = ownOnly;
         this.connection = connection;
     }
 
@@ -52,6 +55,7 @@ public final class Introspector {
         // The connection's own schema has the first pick of names.
         for (LiveTable table : CatalogReader.readAll(connection).tables().values().stream()
                 .filter(table -> !LIQUIBASES_OWN.contains(table.name().table()))
+                .filter(table -> !ownOnly || table.name().schema() == null)
                 .sorted(Comparator.comparing(table -> table.name().schema() != null))
                 .toList()) {
             Optional<String> obstacle = SchemaDraft.obstacleTo(table);
@@ -117,7 +121,8 @@ public final class Introspector {
 
     private void readOthers() throws SQLException {
         try (Statement statement = connection.createStatement();
-                ResultSet rows = statement.executeQuery(OTHERS)) {
+                ResultSet rows = statement.executeQuery(
+                        OTHERS.formatted(ownOnly ? "n.nspname = current_schema()" : CatalogReader.USER_SCHEMA))) {
             while (rows.next()) {
                 leftOut.add(rows.getString(1));
             }

@@ -14,6 +14,7 @@ public final class EvolutionCommands {
             StatusCommand.class,
             HistoryCommands.Repair.class,
             HistoryCommands.Baseline.class,
+            FlywayCommand.class,
             PrintCommands.Introspect.class,
             PrintCommands.Sql.class);
 

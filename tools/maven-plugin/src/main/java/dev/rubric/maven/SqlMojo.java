@@ -1,0 +1,20 @@
+package dev.rubric.maven;
+
+import dev.rubric.liquibase.Migrations;
+import org.apache.maven.plugin.MojoFailureException;
+import org.apache.maven.plugins.annotations.Mojo;
+import org.apache.maven.plugins.annotations.Parameter;
+import org.jspecify.annotations.Nullable;
+
+/** Shows the statements that create the schemas' tables in an empty database. */
+@Mojo(name = "sql")
+public final class SqlMojo extends SchemasMojo {
+    /** The one schema whose statements to show. */
+    @Parameter(property = "rubric.name")
+    private @Nullable String name;
+
+    @Override
+    void run() throws MojoFailureException {
+        show(name == null ? Migrations.sql(loadSchemas()) : Migrations.sql(loadSchemas(), name));
+    }
+}
