@@ -32,7 +32,7 @@ final class MigrationMaker {
         Optional<Schemas> snapshot = replay.lineage().state();
         replay.run(replay.entries());
         replay.scratch().standInFor(schemas);
-        Planner.PlannedScript planned = replay.plan(schemas, snapshot);
+        Planner.PlannedScript planned = replay.plan(schemas, snapshot, allowed.contains(Risk.DESTRUCTIVE));
         requireAllowed(planned.plan(), allowed);
         if (planned.script().changeSets().isEmpty()) {
             return Optional.empty();

@@ -133,7 +133,12 @@ final class ScratchReplay {
     }
 
     Planner.PlannedScript plan(Schemas wanted, Optional<Schemas> snapshot) throws SQLException {
-        Planner.PlannedScript planned = Planner.plan(runner.connection(), wanted, snapshot, false);
+        return plan(wanted, snapshot, false);
+    }
+
+    Planner.PlannedScript plan(Schemas wanted, Optional<Schemas> snapshot, boolean allowsDestructive)
+            throws SQLException {
+        Planner.PlannedScript planned = Planner.plan(runner.connection(), wanted, snapshot, false, allowsDestructive);
         runner.connection().commit();
         return planned;
     }

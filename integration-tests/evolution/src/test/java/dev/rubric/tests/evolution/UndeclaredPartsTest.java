@@ -101,6 +101,17 @@ class UndeclaredPartsTest extends InProject {
     }
 
     @Test
+    void allowingDestructiveStepsAnswersForATrigger() {
+        project.deploy("@schema Page { id: int, hits: int }").sql("""
+                CREATE FUNCTION zero() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN NEW.hits := 0; RETURN NEW; END';
+                CREATE TRIGGER zero BEFORE INSERT ON pages FOR EACH ROW EXECUTE FUNCTION zero()""");
+        String renamed = "@schema Page { id: int, views: int(was: \"hits\") }";
+        project.make(renamed, Risk.DESTRUCTIVE);
+        project.migrate();
+        assertThat(project.plan(renamed).steps()).isEmpty();
+    }
+
+    @Test
     void aTableWhoseKeyIsOnlyUniqueIsRenamed() {
         String schemas = adopt("CREATE TABLE prefs (name text NOT NULL CONSTRAINT own_name UNIQUE)");
         assertAppliesAndRollsBack(
