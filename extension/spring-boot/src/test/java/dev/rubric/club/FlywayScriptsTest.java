@@ -175,9 +175,8 @@ class FlywayScriptsTest {
         assertInStep(Schemas.parse(BOOK), database);
         Schemas paged = make(root, "pages", "@schema Book { id: int, name: string, pages: int }");
         try (TestDatabase scratch = TestDatabase.create()) {
-            Migrations.in(root.resolve("db/changelog"))
-                    .squash("all", paged, scratch.dataSource())
-                    .orElseThrow();
+            assertThat(Migrations.in(root.resolve("db/changelog")).squash("all", paged, scratch.dataSource()))
+                    .isPresent();
         }
         assertThat(scripts(root).missing()).containsExactly("0002-pages.xml");
 

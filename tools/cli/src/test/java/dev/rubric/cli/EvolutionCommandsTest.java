@@ -111,6 +111,17 @@ class EvolutionCommandsTest {
     }
 
     @Test
+    void squashLeavesAMigratedDatabaseInStep() {
+        migrateWithOneRow();
+        declare("note: string(max: 20), more: int");
+        shell.ok("make", "second", "--scratch-db", scratch.url());
+
+        assertThat(shell.ok("squash", "all", "--scratch-db", scratch.url())).contains("0003-all.xml");
+        assertThat(shell.ok("migrate")).contains("0002-second.xml");
+        shell.ok("status");
+    }
+
+    @Test
     void flywayExportsOnceAndChecksScriptsAndDatabase() throws IOException {
         declare("note: string");
         shell.ok("make", "first", "--scratch-db", scratch.url());

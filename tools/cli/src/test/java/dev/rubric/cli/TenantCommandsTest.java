@@ -52,7 +52,7 @@ class TenantCommandsTest {
         assertThat(shell.ok(in(ODD, "export", "Item"))).contains("theirs");
         assertThat(shell.ok(in(ODD, "query", "select i.name from Item i"))).contains("theirs");
         assertThat(shell.ok(in(ODD, "validate", "Item", "--json"))).contains("theirs");
-        assertThat(shell.ok(in(ODD, "introspect"))).startsWith("@schema Item {").containsOnlyOnce("@schema");
+        assertThat(shell.ok(in(ODD, "introspect"))).startsWith("@schema Item {").doesNotContain("public");
         shell.ok(in(ODD, "status"));
         shell.ok(in(ODD, "rollback", "--allow-destructive"));
 
