@@ -92,11 +92,15 @@ class PackagingIT {
                     .contains("CREATE TABLE", "Applied 0001-tag.xml", "No file was edited.", "BUILD SUCCESS");
 
             Files.writeString(schemas, "@schema Tag { id: int(auto: false), name: string }");
-            OutsideProject.Run squashed = project.maven(
-                    with.apply(
-                            "-Drubric.name=name rubric:make rubric:migrate rubric:rollback rubric:squash rubric:flyway rubric:migrate"));
-            assertThat(squashed.output())
-                    .contains("Rolled back 0002-name.xml", "0003-name.xml", "__rubric_0002_name.sql", "BUILD SUCCESS");
+            OutsideProject.Run changed = project.maven(
+                    with.apply("-Drubric.name=name rubric:make rubric:migrate rubric:rollback rubric:flyway"));
+            assertThat(changed.output())
+                    .contains("Rolled back 0002-name.xml", "__rubric_0002_name.sql", "BUILD SUCCESS");
+
+            Files.writeString(schemas, "@schema Tag { id: int(auto: false), name: string, rank: int }");
+            OutsideProject.Run squashed =
+                    project.maven(with.apply("-Drubric.name=rank rubric:make rubric:squash rubric:migrate"));
+            assertThat(squashed.output()).contains("Applied 0004-rank.xml", "BUILD SUCCESS");
 
             OutsideProject.Run tenants = project.maven(with.apply("-Drubric.dbSchemas=public,late rubric:status"));
             assertThat(tenants.output())

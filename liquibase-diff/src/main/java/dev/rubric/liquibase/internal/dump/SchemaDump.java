@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The statements of a dump that describe a database, and not the server or the session that it came from. */
@@ -81,13 +82,29 @@ public final class SchemaDump {
                 structure.add(statement(statement.line(), statement.sql().replaceFirst("(?i)SET", "SET LOCAL")));
             } else if (!statement.begins(SESSION + "|" + SERVER)
                     && HISTORY_TABLES.stream().noneMatch(statement::names)) {
-                structure.add(statement);
+                portable(statement).ifPresent(structure::add);
             }
         }
         if (structure.stream().noneMatch(statement -> statement.begins("CREATE"))) {
             throw MigrationStop.invalid(file + " creates nothing; " + ADVICE);
         }
         return structure;
+    }
+
+    /** PostgreSQL has two options for a column. Some builds keep others of their own there, which the rest refuse. */
+    private static Optional<DumpStatement> portable(DumpStatement statement) {
+        if (!statement.begins("ALTER .* ALTER COLUMN \\S+ SET \\(")) {
+            return Optional.of(statement);
+        }
+        String sql = statement.sql();
+        int list = sql.lastIndexOf('(') + 1;
+        String known = Stream.of(sql.substring(list, sql.length() - 1).split(",", -1))
+                .map(String::strip)
+                .filter(option -> option.startsWith("n_distinct"))
+                .collect(Collectors.joining(", "));
+        return known.isEmpty()
+                ? Optional.empty()
+                : Optional.of(statement(statement.line(), sql.substring(0, list) + known + ")"));
     }
 
     private static @Nullable String problemWith(DumpStatement statement) {
