@@ -1,5 +1,12 @@
 package dev.rubric.files;
 
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.List;
+import java.util.Set;
 import dev.rubric.files.internal.input.PartOrder;
 import dev.rubric.files.internal.input.ReadSettings;
 import java.nio.charset.Charset;
@@ -14,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class ReadOptions {
+    private static final int MOST_HEADER_ROWS = 20;
+    private static final int MOST_FOOTER_ROWS = 10_000;
+
     // Assigned only while a copy is being made.
     private @Nullable Charset charset;
     private @Nullable Character delimiter;
@@ -24,6 +34,14 @@ public final class ReadOptions {
     private long maxUnpackedBytes = 256L << 20;
     private boolean partial;
     private boolean fromRequest;
+    private Set<String> nullTexts = Set.of();
+    private List<String> columns = List.of();
+    private Map<String, String> mapped = Map.of();
+    private @Nullable Character listSeparator;
+    private int footerRows;
+    private @Nullable Integer headerRows;
+    private @Nullable RepeatedHour repeatedHour;
+    private @Nullable HiddenRows hiddenRows;
 
     private ReadOptions() {}
 
@@ -70,6 +88,67 @@ public final class ReadOptions {
         return with(copy -> copy.sheet = name);
     }
 
+    /** Whether the rows that a sheet hides are records. */
+    public ReadOptions hiddenRows(HiddenRows choice) {
+        return with(copy -> copy.hiddenRows = choice);
+    }
+
+    /** Adds texts, such as {@code NA}, that stand for a blank cell in any column. Case matters. */
+    public ReadOptions nullText(String... texts) {
+        Set<String> all = Stream.concat(nullTexts.stream(), Stream.of(texts).map(String::strip))
+                .collect(Collectors.toUnmodifiableSet());
+        return with(copy -> copy.nullTexts = all);
+    }
+
+    /**
+     * The columns of a file that has no header, in order. An empty name leaves its column out. With {@link #headerRows},
+     * they replace the file's own header.
+     */
+    public ReadOptions columns(String... names) {
+        if (Stream.of(names).allMatch(String::isBlank)) {
+            throw new IllegalArgumentException("The columns must name at least one field");
+        }
+        return with(copy -> copy.columns = List.of(names));
+    }
+
+    /** Reads the column with this header, in any case and spacing, as this field. Each call adds one. */
+    public ReadOptions map(String header, String field) {
+        if (header.isBlank() || field.isBlank()) {
+            throw new IllegalArgumentException("A map needs both a header and a field, as in Cost=price");
+        }
+        Map<String, String> all = new LinkedHashMap<>(mapped);
+        if (all.put(header.strip(), field.strip()) != null) {
+            throw new IllegalArgumentException("The header `" + header + "` is mapped twice");
+        }
+        return with(copy -> copy.mapped = Collections.unmodifiableMap(all));
+    }
+
+    /** The character between the items in a list's cell. A JSON array is still read as one. */
+    public ReadOptions listSeparator(char separator) {
+        return with(copy -> copy.listSeparator = separator);
+    }
+
+    /** Leaves out this many rows at the end, such as totals and notes. Empty rows do not count. */
+    public ReadOptions skipFooter(int rows) {
+        if (rows < 0 || rows > MOST_FOOTER_ROWS) {
+            throw new IllegalArgumentException("A footer has from 0 to " + MOST_FOOTER_ROWS + " rows");
+        }
+        return with(copy -> copy.footerRows = rows);
+    }
+
+    /** The header has this many rows. A column is named by its cells together, as in {@code Billing City}, or by one. */
+    public ReadOptions headerRows(int rows) {
+        if (rows < 0 || rows > MOST_HEADER_ROWS) {
+            throw new IllegalArgumentException("A header has from 0 to " + MOST_HEADER_ROWS + " rows");
+        }
+        return with(copy -> copy.headerRows = rows);
+    }
+
+    /** Settles a time with no offset that a clock change in the schemas' zone repeats or skips. */
+    public ReadOptions repeatedHour(RepeatedHour choice) {
+        return with(copy -> copy.repeatedHour = choice);
+    }
+
     /** The size that a workbook may unpack to: 256 MB by default. */
     public ReadOptions maxUnpackedBytes(long bytes) {
         if (bytes < 1) {
@@ -89,9 +168,13 @@ public final class ReadOptions {
     }
 
     ReadSettings settings() {
+        if (headerRows != null && headerRows == 0 && columns.isEmpty()) {
+            throw new IllegalArgumentException("A file with no header needs --columns (ReadOptions.columns)");
+        }
         PartOrder order = dateOrder == null ? null : PartOrder.valueOf(dateOrder.name());
         return new ReadSettings(
-                charset, delimiter, decimalMark, order, firstYear, sheet, maxUnpackedBytes, partial, fromRequest);
+                charset, delimiter, decimalMark, order, firstYear, sheet, maxUnpackedBytes, partial, fromRequest, nullTexts, columns, mapped, listSeparator, footerRows, headerRows,
+ repeatedHour == null ? null : repeatedHour == RepeatedHour.LATER, hiddenRows == null ? null : hiddenRows == HiddenRows.INCLUDE);
     }
 
     private ReadOptions with(Consumer<ReadOptions> change) {
@@ -105,6 +188,14 @@ public final class ReadOptions {
         copy.maxUnpackedBytes = maxUnpackedBytes;
         copy.partial = partial;
         copy.fromRequest = fromRequest;
+        copy.nullTexts = nullTexts;
+        copy.columns = columns;
+        copy.mapped = mapped;
+        copy.listSeparator = listSeparator;
+        copy.footerRows = footerRows;
+        copy.headerRows = headerRows;
+        copy.repeatedHour = repeatedHour;
+        copy.hiddenRows = hiddenRows;
         change.accept(copy);
         return copy;
     }

@@ -1,5 +1,8 @@
 package dev.rubric.cli.data;
 
+import dev.rubric.files.RepeatedHour;
+import dev.rubric.files.HiddenRows;
+import java.util.ArrayList;
 import dev.rubric.Schema;
 import dev.rubric.cli.frame.CommandFailure;
 import dev.rubric.cli.frame.Exit;
@@ -47,6 +50,35 @@ final class FileOptions {
     @Nullable
     Integer firstYear;
 
+    @Option(names = "--repeated-hour", paramLabel = "WHICH", description = "earlier or later, for a time that a clock change repeats or skips.")
+    @Nullable
+    RepeatedHour repeatedHour;
+
+    @Option(names = "--null", paramLabel = "TEXT", description = "Text that stands for a blank cell, such as NA. Repeatable.")
+    List<String> nullTexts = new ArrayList<>();
+
+    @Option(names = "--list-separator", paramLabel = "CHAR", description = "The character between a list's items, or `tab` or `newline`.")
+    @Nullable
+    String listSeparator;
+
+    @Option(names = "--columns", paramLabel = "A,B,C", description = "The columns of a file that has no header.")
+    @Nullable
+    String columns;
+
+    @Option(names = "--map", paramLabel = "HEADER=FIELD", description = "Read the column with this header as this field. Repeatable.")
+    List<String> maps = new ArrayList<>();
+
+    @Option(names = "--header-rows", paramLabel = "N", description = "The number of rows in the header. Default: 1.")
+    @Nullable
+    Integer headerRows;
+
+    @Option(names = "--skip-footer", paramLabel = "N", description = "Leave out the last N rows, such as totals.")
+    int footerRows;
+
+    @Option(names = "--hidden-rows", paramLabel = "CHOICE", description = "include or skip, for the rows that a sheet hides.")
+    @Nullable
+    HiddenRows hiddenRows;
+
     @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet of a workbook.")
     @Nullable
     String sheet;
@@ -87,13 +119,26 @@ final class FileOptions {
     }
 
     private ReadOptions options() {
-        ReadOptions options = ReadOptions.defaults();
+        ReadOptions options = ReadOptions.defaults().nullText(nullTexts.toArray(String[]::new)).skipFooter(footerRows);
         options = encoding == null ? options : options.charset(charset(encoding));
-        options = delimiter == null ? options : options.delimiter(character(delimiter));
+        options = delimiter == null ? options : options.delimiter(character("--delimiter", delimiter));
         options = decimalMark == null ? options : options.decimalMark(decimalMark);
         options = dateOrder == null ? options : options.dateOrder(dateOrder);
         options = firstYear == null ? options : options.firstYear(firstYear);
         options = sheet == null ? options : options.sheet(sheet);
+        options = hiddenRows == null ? options : options.hiddenRows(hiddenRows);
+        options = repeatedHour == null ? options : options.repeatedHour(repeatedHour);
+        options = listSeparator == null ? options : options.listSeparator(character("--list-separator", listSeparator));
+        options = columns == null ? options : options.columns(columns.split(",", -1));
+        options = headerRows == null ? options : options.headerRows(headerRows);
+        for (String map : maps) {
+            // A header may hold an equals sign, and a field's name cannot.
+            int sign = map.lastIndexOf('=');
+            if (sign < 0) {
+                throw new CommandFailure(Exit.WRONG_CALL, "--map takes HEADER=FIELD, and `" + map + "` has no `=`");
+            }
+            options = options.map(map.substring(0, sign), map.substring(sign + 1));
+        }
         return maxUnpacked == null ? options : options.maxUnpackedBytes((long) maxUnpacked << 20);
     }
 
@@ -108,12 +153,14 @@ final class FileOptions {
         }
     }
 
-    private static char character(String delimiter) {
-        if (delimiter.equalsIgnoreCase("tab") || delimiter.equals("\\t")) {
+    private static char character(String option, String text) {
+        if (text.equalsIgnoreCase("tab") || text.equals("\\t")) {
             return '\t';
-        } else if (delimiter.length() != 1) {
-            throw new CommandFailure(Exit.WRONG_CALL, "--delimiter takes one character, or `tab`");
+        } else if (text.equalsIgnoreCase("newline") || text.equals("\\n")) {
+            return '\n';
+        } else if (text.length() != 1) {
+            throw new CommandFailure(Exit.WRONG_CALL, option + " takes one character, or `tab`");
         }
-        return delimiter.charAt(0);
+        return text.charAt(0);
     }
 }

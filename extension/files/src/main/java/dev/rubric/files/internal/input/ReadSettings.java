@@ -1,5 +1,8 @@
 package dev.rubric.files.internal.input;
 
+import java.util.Map;
+import java.util.List;
+import java.util.Set;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 
@@ -13,4 +16,17 @@ public record ReadSettings(
         @Nullable String sheet,
         long maxUnpackedBytes,
         boolean partial,
-        boolean fromRequest) {}
+        boolean fromRequest,
+        Set<String> nullTexts,
+        List<String> columns,
+        Map<String, String> mapped,
+        @Nullable Character listSeparator,
+        int footerRows,
+        @Nullable Integer givenHeaderRows,
+        @Nullable Boolean takesLaterHour,
+        @Nullable Boolean includesHiddenRows) {
+    /** Unless it is given: one, or none where {@link #columns} stand in for the header. */
+    public int headerRows() {
+        return givenHeaderRows != null ? givenHeaderRows : columns.isEmpty() ? 1 : 0;
+    }
+}
