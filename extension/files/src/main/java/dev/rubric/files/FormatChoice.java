@@ -50,6 +50,11 @@ final class FormatChoice {
         }
         TextEncoding encoding = TextEncoding.of(input);
         FileFormat format = textFormat(input, encoding);
+        if ((format == FileFormat.JSON || format == FileFormat.JSONL)
+                && input.options().shapesCells()) {
+            input.warn(
+                    "this is JSON, so --null, --columns, --list-separator, --header-rows and --skip-footer do not apply");
+        }
         return switch (format) {
             case JSON, JSONL -> new JsonSource(input, encoding, headers, format == FileFormat.JSONL);
             case CSV, TSV ->

@@ -1,16 +1,16 @@
 package dev.rubric.files;
 
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import java.util.Collections;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.List;
-import java.util.Set;
 import dev.rubric.files.internal.input.PartOrder;
 import dev.rubric.files.internal.input.ReadSettings;
 import java.nio.charset.Charset;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -173,8 +173,23 @@ public final class ReadOptions {
         }
         PartOrder order = dateOrder == null ? null : PartOrder.valueOf(dateOrder.name());
         return new ReadSettings(
-                charset, delimiter, decimalMark, order, firstYear, sheet, maxUnpackedBytes, partial, fromRequest, nullTexts, columns, mapped, listSeparator, footerRows, headerRows,
- repeatedHour == null ? null : repeatedHour == RepeatedHour.LATER, hiddenRows == null ? null : hiddenRows == HiddenRows.INCLUDE);
+                charset,
+                delimiter,
+                decimalMark,
+                order,
+                firstYear,
+                sheet,
+                maxUnpackedBytes,
+                partial,
+                fromRequest,
+                nullTexts,
+                columns,
+                mapped,
+                listSeparator,
+                footerRows,
+                headerRows,
+                repeatedHour == null ? null : repeatedHour == RepeatedHour.LATER,
+                hiddenRows == null ? null : hiddenRows == HiddenRows.INCLUDE);
     }
 
     private ReadOptions with(Consumer<ReadOptions> change) {

@@ -10,6 +10,7 @@ import dev.rubric.files.internal.grid.HeaderIndex;
 import dev.rubric.files.internal.input.FilePass;
 import dev.rubric.files.internal.input.InputFile;
 import dev.rubric.files.internal.input.LineIndex;
+import dev.rubric.files.internal.source.ClockChanges;
 import dev.rubric.files.internal.source.RawRecord;
 import dev.rubric.files.internal.source.RecordSource;
 import dev.rubric.internal.bridge.RecordAccess;
@@ -53,6 +54,7 @@ public final class RecordReader implements Iterable<SchemaRecord>, AutoCloseable
     private final InputFile input;
     private final HeaderIndex headers;
     private final RecordSource source;
+    private final ClockChanges clockChanges;
     private final LineIndex lines = new LineIndex();
     private final Deque<Closeable> resources = new ArrayDeque<>();
     private final long size;
@@ -65,7 +67,8 @@ public final class RecordReader implements Iterable<SchemaRecord>, AutoCloseable
         this.schema = schema;
         this.input =
                 new InputFile(path, name, options.settings(), new ValueReader(schema), UnreadableFileException::new);
-        this.headers = new HeaderIndex(schema.descriptor());
+        this.headers = new HeaderIndex(schema.descriptor(), input.options());
+        this.clockChanges = new ClockChanges(input, headers.fields());
         this.takesRows = !input.options().fromRequest() && schema.descriptor().kind() != SchemaDescriptor.Kind.UNION;
         this.size = Files.size(path);
         this.source = FormatChoice.source(input, schema.descriptor(), headers);
@@ -120,7 +123,7 @@ public final class RecordReader implements Iterable<SchemaRecord>, AutoCloseable
     @Override
     public Iterator<SchemaRecord> iterator() {
         try {
-            FilePass<RawRecord> pass = source.open(false);
+            FilePass<RawRecord> pass = clockChanges.settling(source.open(false));
             resources.push(pass);
             return new RecordIterator(pass);
         } catch (IOException e) {
@@ -151,7 +154,7 @@ public final class RecordReader implements Iterable<SchemaRecord>, AutoCloseable
     /** After a whole pass, starts a file of the rows that were refused. The stream stays the caller's to close. */
     public RejectWriter rejects(FileFormat format, OutputStream out) {
         try {
-            return new RejectWriter(input, source, headers, hasUnreadRows, format, out);
+            return new RejectWriter(input, source, clockChanges, headers, hasUnreadRows, format, out);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -197,6 +200,10 @@ public final class RecordReader implements Iterable<SchemaRecord>, AutoCloseable
                     ended = ahead == null;
                     if (ended && resources.remove(pass)) {
                         pass.close();
+                        if (row > 0) {
+                            // JSON shows its keys only as it is read.
+                            headers.requireMapsUsed(input, 0, source.ignored());
+                        }
                     }
                 }
                 return !ended;

@@ -3,11 +3,13 @@ package dev.rubric.files;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.ValidationError;
+import dev.rubric.files.internal.cell.CutDigits;
 import dev.rubric.files.internal.grid.HeaderIndex;
 import dev.rubric.files.internal.grid.RejectColumns;
 import dev.rubric.files.internal.input.FilePass;
 import dev.rubric.files.internal.input.InputFile;
 import dev.rubric.files.internal.sink.RowSink;
+import dev.rubric.files.internal.source.ClockChanges;
 import dev.rubric.files.internal.source.RawRecord;
 import dev.rubric.files.internal.source.RecordSource;
 import dev.rubric.internal.bridge.UncastValues;
@@ -41,6 +43,7 @@ public final class RejectWriter implements AutoCloseable {
     RejectWriter(
             InputFile input,
             RecordSource source,
+            ClockChanges clockChanges,
             HeaderIndex headers,
             boolean hasUnreadRows,
             FileFormat format,
@@ -51,13 +54,13 @@ public final class RejectWriter implements AutoCloseable {
         this.fields = source.fields();
         this.losesAbsence = format != FileFormat.JSON && format != FileFormat.JSONL;
         List<String> columns = new ArrayList<>(fields);
-        columns.addAll(source.ignored());
+        source.ignored().forEach(header -> columns.add(ignoredName(header)));
         columns.addAll(
                 hasUnreadRows
                         ? List.of(RejectColumns.LINE, RejectColumns.ERRORS, RejectColumns.UNREAD)
                         : List.of(RejectColumns.LINE, RejectColumns.ERRORS));
         this.sink = FormatChoice.sink(format, out, "Rejects", columns, headers.fields());
-        this.pass = source.open(true);
+        this.pass = clockChanges.settling(source.open(true));
     }
 
     /** Writes one row, numbered from 0. Rows must come in ascending order, as a bulk write delivers them. */
@@ -86,7 +89,11 @@ public final class RejectWriter implements AutoCloseable {
 
     private Map<String, @Nullable Object> values(RawRecord raw, List<? extends ValidationError> errors) {
         Map<String, @Nullable Object> values = raw.byName(headers);
-        values.putAll(raw.ignored());
+        // JSON has no guard by which to tell such text from text that is meant.
+        if (!losesAbsence && values.values().stream().anyMatch(value -> value != null && CutDigits.isRefusal(value))) {
+            values.put(RejectColumns.UNREAD, "cut digits");
+        }
+        raw.ignored().forEach((header, value) -> values.put(ignoredName(header), value));
         values.put(RejectColumns.LINE, raw.line());
         values.put(
                 RejectColumns.ERRORS,
@@ -98,6 +105,11 @@ public final class RejectWriter implements AutoCloseable {
                     RejectColumns.UNREAD, requireNonNullElse(UncastValues.given(raw.unread()), "line " + raw.line()));
         }
         return values;
+    }
+
+    /** A column whose field a map gave to another must not be taken for that field here. */
+    private String ignoredName(String header) {
+        return headers.declaredPlace(header) < 0 ? header : header + " (ignored)";
     }
 
     /** Ends the file and flushes the stream. */

@@ -1,20 +1,20 @@
 package dev.rubric.cli.data;
 
-import dev.rubric.files.RepeatedHour;
-import dev.rubric.files.HiddenRows;
-import java.util.ArrayList;
 import dev.rubric.Schema;
 import dev.rubric.cli.frame.CommandFailure;
 import dev.rubric.cli.frame.Exit;
 import dev.rubric.cli.frame.Invocation;
 import dev.rubric.files.DateOrder;
+import dev.rubric.files.HiddenRows;
 import dev.rubric.files.ReadOptions;
 import dev.rubric.files.RecordReader;
+import dev.rubric.files.RepeatedHour;
 import dev.rubric.files.UnreadableFileException;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -50,14 +50,23 @@ final class FileOptions {
     @Nullable
     Integer firstYear;
 
-    @Option(names = "--repeated-hour", paramLabel = "WHICH", description = "earlier or later, for a time that a clock change repeats or skips.")
+    @Option(
+            names = "--repeated-hour",
+            paramLabel = "WHICH",
+            description = "earlier or later, for a time that a clock change repeats or skips.")
     @Nullable
     RepeatedHour repeatedHour;
 
-    @Option(names = "--null", paramLabel = "TEXT", description = "Text that stands for a blank cell, such as NA. Repeatable.")
+    @Option(
+            names = "--null",
+            paramLabel = "TEXT",
+            description = "Text that stands for a blank cell, such as NA. Repeatable.")
     List<String> nullTexts = new ArrayList<>();
 
-    @Option(names = "--list-separator", paramLabel = "CHAR", description = "The character between a list's items, or `tab` or `newline`.")
+    @Option(
+            names = "--list-separator",
+            paramLabel = "CHAR",
+            description = "The character between a list's items, or `tab` or `newline`.")
     @Nullable
     String listSeparator;
 
@@ -65,7 +74,10 @@ final class FileOptions {
     @Nullable
     String columns;
 
-    @Option(names = "--map", paramLabel = "HEADER=FIELD", description = "Read the column with this header as this field. Repeatable.")
+    @Option(
+            names = "--map",
+            paramLabel = "HEADER=FIELD",
+            description = "Read the column with this header as this field. Repeatable.")
     List<String> maps = new ArrayList<>();
 
     @Option(names = "--header-rows", paramLabel = "N", description = "The number of rows in the header. Default: 1.")
@@ -75,7 +87,10 @@ final class FileOptions {
     @Option(names = "--skip-footer", paramLabel = "N", description = "Leave out the last N rows, such as totals.")
     int footerRows;
 
-    @Option(names = "--hidden-rows", paramLabel = "CHOICE", description = "include or skip, for the rows that a sheet hides.")
+    @Option(
+            names = "--hidden-rows",
+            paramLabel = "CHOICE",
+            description = "include or skip, for the rows that a sheet hides.")
     @Nullable
     HiddenRows hiddenRows;
 
@@ -119,7 +134,9 @@ final class FileOptions {
     }
 
     private ReadOptions options() {
-        ReadOptions options = ReadOptions.defaults().nullText(nullTexts.toArray(String[]::new)).skipFooter(footerRows);
+        ReadOptions options = ReadOptions.defaults()
+                .nullText(nullTexts.toArray(String[]::new))
+                .skipFooter(footerRows);
         options = encoding == null ? options : options.charset(charset(encoding));
         options = delimiter == null ? options : options.delimiter(character("--delimiter", delimiter));
         options = decimalMark == null ? options : options.decimalMark(decimalMark);

@@ -15,6 +15,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.EnumMap;
 import java.util.Map;
@@ -30,7 +31,7 @@ public final class DateCells implements CellReader {
     private final ValueType type;
     private final ColumnSpelling<PartOrder> spelling;
 
-    public DateCells(InputFile input, String header, ValueType type, ColumnSpelling.LookAhead lookAhead) {
+    DateCells(InputFile input, String header, ValueType type, ColumnSpelling.LookAhead lookAhead) {
         this.input = input;
         this.header = header;
         this.type = type;
@@ -44,6 +45,7 @@ public final class DateCells implements CellReader {
             return canonical;
         }
         String text = CellSpaces.trim(cell);
+        NullMarks.suggest(input, header, text);
         if (type == ValueType.TIME) {
             return requireNonNullElse(DateText.time(text), cell);
         }
@@ -73,6 +75,11 @@ public final class DateCells implements CellReader {
     }
 
     private @Nullable Object canonical(String cell) {
+        return canonical(type, cell);
+    }
+
+    /** The value of text in its canonical spelling, else null. */
+    public static @Nullable Object canonical(ValueType type, String cell) {
         Object value = ValueReader.temporal(type, cell);
         // With no offset, the zone is the schemas' to supply.
         return value instanceof Instant instant && !hasOffset(cell)
@@ -93,9 +100,17 @@ public final class DateCells implements CellReader {
             return onlyDay ? date : cell;
         } else if (time == null) {
             input.warn("a date with no time in the column " + InputFile.quote(header) + " was read as midnight");
-            return date.atStartOfDay();
+            return startOfDay(date);
         }
         return written.offset() == null ? date.atTime(time) : date.atTime(time).toInstant(written.offset());
+    }
+
+    /** A day has one start, even where a clock change repeats or skips its midnight. */
+    private Object startOfDay(LocalDate date) {
+        ZoneId zone = input.values().zone();
+        return zone.getRules().getTransition(date.atStartOfDay()) == null
+                ? date.atStartOfDay()
+                : date.atStartOfDay(zone).toInstant();
     }
 
     @Override
@@ -111,6 +126,11 @@ public final class DateCells implements CellReader {
             return moment.toLocalTime();
         } else if (type == ValueType.DATE && hasDay && moment.toLocalTime().equals(LocalTime.MIDNIGHT)) {
             return moment.toLocalDate();
+        } else if (type == ValueType.DATETIME
+                && hasDay
+                && !number.showsTime()
+                && moment.toLocalTime().equals(LocalTime.MIDNIGHT)) {
+            return startOfDay(moment.toLocalDate());
         }
         return type == ValueType.DATETIME && hasDay
                 ? moment

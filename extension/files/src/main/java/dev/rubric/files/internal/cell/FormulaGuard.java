@@ -1,7 +1,8 @@
 package dev.rubric.files.internal.cell;
 
 /**
- * The apostrophe before text that a spreadsheet would run as a formula, or that would be read back as a blank cell.
+ * The apostrophe before text that a spreadsheet would run as a formula, or that would be read back as a blank cell or
+ * refused for {@link CutDigits}.
  * Text that already looks guarded gets one more, so removing a guard always gives the text back.
  */
 public enum FormulaGuard {
@@ -30,6 +31,7 @@ public enum FormulaGuard {
         }
         String rest = CellSpaces.trim(text.substring(start));
         return rest.isEmpty()
+                || CutDigits.inText(rest)
                 || formulaStarts.indexOf(rest.charAt(0)) >= 0
                 || (this == TEXT_FILE && (text.charAt(start) == '\t' || text.charAt(start) == '\r'));
     }

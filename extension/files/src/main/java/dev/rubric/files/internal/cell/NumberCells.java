@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A column of numbers, with a decimal point or comma, thousands separators and currency signs. */
+/** A column of numbers, with a decimal point or comma, thousands separators, and currency or percent signs. */
 public final class NumberCells implements CellReader {
     private final InputFile input;
     private final String header;
@@ -21,23 +21,30 @@ public final class NumberCells implements CellReader {
     private final ColumnSpelling<Character> spelling;
     private final boolean commaIsLikely;
     private final List<NumberCells> neighbours;
-    private String currency = "";
+    private final ColumnCurrency currency;
+    private final boolean takesPercent;
+    private boolean sawPercent;
+    private boolean sawBareAboveOne;
 
     /**
      * Starts a column.
      *
      * @param neighbours every column of numbers in the file
      */
-    public NumberCells(
+    NumberCells(
             InputFile input,
             String header,
             ValueDescriptor model,
+            boolean takesPercent,
+            ColumnCurrency currency,
             boolean commaIsLikely,
             List<NumberCells> neighbours,
             ColumnSpelling.LookAhead lookAhead) {
         this.input = input;
         this.header = header;
         this.model = model;
+        this.takesPercent = takesPercent;
+        this.currency = currency;
         this.commaIsLikely = commaIsLikely;
         this.neighbours = neighbours;
         this.spelling = new ColumnSpelling<>(
@@ -51,15 +58,34 @@ public final class NumberCells implements CellReader {
     @Override
     public @Nullable Object read(String cell, long line) {
         if (isPlain(cell)) {
+            if (takesPercent && parsed(cell) instanceof BigDecimal share) {
+                noteShare(share, false);
+            }
             return canonical(cell);
         }
         String text = CellSpaces.trim(cell);
         NumberText number = NumberText.parse(text);
         if (number == null) {
+            NullMarks.suggest(input, header, text);
             return canonical(text);
+        } else if (number.percent() && !takesPercent) {
+            return UncastValues.worded(
+                    cell,
+                    ErrorCodes.TYPE,
+                    "A percent sign is read only for a field with the metadata {format: \"percent\"}; write the number alone");
+        } else if (model.baseType() != ValueType.FLOAT
+                && !number.exponent().isEmpty()
+                && CutDigits.inNumber(number.digits() + number.exponent())) {
+            return CutDigits.refuse(cell);
         }
-        noteCurrency(number.currency());
+        Object foreign = currency.refusal(number.currency(), cell, line);
+        if (foreign != null) {
+            return foreign;
+        }
         Object value = spelling.choose(readings(number), text, line, mark -> acceptUsual(mark, number, text));
+        if (takesPercent && value instanceof BigDecimal share) {
+            noteShare(share, number.percent());
+        }
         return value == null ? UncastValues.notA(model.baseType(), cell) : value;
     }
 
@@ -77,7 +103,7 @@ public final class NumberCells implements CellReader {
     @Override
     public void observe(String cell, long line) {
         NumberText number = isPlain(cell) ? null : NumberText.parse(CellSpaces.trim(cell));
-        if (number != null) {
+        if (number != null && (takesPercent || !number.percent())) {
             spelling.observe(readings(number), cell, line);
         }
     }
@@ -148,12 +174,13 @@ public final class NumberCells implements CellReader {
         return neighbours.stream().anyMatch(other -> other.spelling.is(mark));
     }
 
-    private void noteCurrency(String sign) {
-        if (currency.isEmpty()) {
-            currency = sign;
-        } else if (!sign.isEmpty() && !sign.equals(currency)) {
-            input.warn("the column " + InputFile.quote(header) + " has amounts in both " + currency + " and " + sign
-                    + "; the signs are dropped and nothing is converted");
+    private void noteShare(BigDecimal share, boolean hasSign) {
+        sawPercent |= hasSign;
+        sawBareAboveOne |= !hasSign && share.abs().compareTo(BigDecimal.ONE) >= 0;
+        if (sawPercent && sawBareAboveOne) {
+            input.warn(
+                    "the column " + InputFile.quote(header)
+                            + " has numbers with and without a percent sign; `8%` is read as 0.08, but `8` as 8, which is 800%");
         }
     }
 }

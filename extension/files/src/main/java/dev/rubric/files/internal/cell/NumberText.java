@@ -9,16 +9,16 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A number as people write it, parted from its sign and currency.
+ * A number as people write it, parted from its sign, its currency and its percent sign.
  *
  * @param digits with their separators
  * @param currency its sign or code, or {@code ""}
  */
-record NumberText(boolean negative, String digits, String exponent, String currency) {
+record NumberText(boolean negative, String digits, String exponent, String currency, boolean percent) {
     private static final int LONGEST = 200;
     private static final String MONEY = "[A-Z]{0,3}[\\p{Sc}&&[^¢]]|[A-Z]{3}|kr\\.?|zł|Kč|Ft|Fr\\.";
-    private static final Pattern PARTS = Pattern.compile("(?<lead>[-+]?) ?(?<before>" + MONEY + ")? ?(?<inner>[-+]?)"
-            + "(?<digits>[.,]?\\d(?:[\\d.,' ]*\\d)?)(?<exponent>[eE][-+]?\\d{1,4})? ?(?<after>" + MONEY
+    private static final Pattern PARTS = Pattern.compile("(?<lead>[-+]?) ?(?<before>%|" + MONEY + ")? ?(?<inner>[-+]?)"
+            + "(?<digits>[.,]?\\d(?:[\\d.,' ]*\\d)?)(?<exponent>[eE][-+]?\\d{1,4})? ?(?<after>%|" + MONEY
             + ")?(?<trail>-?)");
     private static final Pattern BRACKETS = Pattern.compile("^([^()\\d]*)\\((.*)\\)([^()\\d]*)$");
     private static final Pattern CODE = Pattern.compile("[A-Z]{3}");
@@ -54,8 +54,13 @@ record NumberText(boolean negative, String digits, String exponent, String curre
         if (sign.length() > 1 || (CODE.matcher(currency).matches() && !isCurrencyCode(currency))) {
             return null;
         }
+        boolean percent = currency.equals("%");
         return new NumberText(
-                sign.equals("-"), parts.group("digits"), requireNonNullElse(parts.group("exponent"), ""), currency);
+                sign.equals("-"),
+                parts.group("digits"),
+                requireNonNullElse(parts.group("exponent"), ""),
+                percent ? "" : currency,
+                percent);
     }
 
     private static boolean isCurrencyCode(String code) {
@@ -75,6 +80,7 @@ record NumberText(boolean negative, String digits, String exponent, String curre
         }
         StringBuilder plain = new StringBuilder(negative ? "-" : "");
         number.group(1).chars().filter(Character::isDigit).forEach(plain::appendCodePoint);
-        return new BigDecimal(plain + (number.group(3) == null ? "" : "." + number.group(3)) + exponent);
+        BigDecimal value = new BigDecimal(plain + (number.group(3) == null ? "" : "." + number.group(3)) + exponent);
+        return percent ? value.scaleByPowerOfTen(-2) : value;
     }
 }

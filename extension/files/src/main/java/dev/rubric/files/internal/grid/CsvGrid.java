@@ -12,6 +12,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -48,7 +49,18 @@ public final class CsvGrid implements CellGrid {
             candidates = String.valueOf(firstLine.charAt(firstLine.indexOf('=') + 1));
         }
         String text = directive ? start.substring(firstLine.length()) : start;
-        delimiter = choose(candidates, text, headers);
+        List<String> columns = input.options().columns();
+        delimiter =
+                columns.isEmpty() ? choose(candidates, text, headers) : chooseByWidth(candidates, text, columns.size());
+        String delimiters = candidates;
+        encoding.requireFit(
+                input,
+                text,
+                other -> delimiters
+                        .chars()
+                        .map(each -> matches(other, (char) each, headers))
+                        .max()
+                        .orElse(0));
         List<GridRow> sample = sample(text, delimiter);
         GridRow found = headers.best(sample);
         if (found == null) {
@@ -56,13 +68,13 @@ public final class CsvGrid implements CellGrid {
                     ? input.refuse(0, "this is not a text file; save it as CSV or xlsx")
                     : headers.noHeader(sample, input);
         }
-        spaced = isSpaced(found);
+        spaced = columns.isEmpty() && isSpaced(found);
         if (spaced) {
             input.warn("the header has a space after each delimiter, so such spaces were dropped from every row");
         }
-        header = found;
-        namedWidth = header.filledWidth();
-        HeaderIndex.warnOfSkipped(sample, header, input);
+        header = directive && found.line() == 0 ? new GridRow(1, found.cells()) : found;
+        namedWidth = columns.isEmpty() ? header.filledWidth() : columns.size();
+        headers.settle(sample, header, input);
         rowsArePadded = sample.stream()
                 .filter(row -> row.line() > found.line())
                 .allMatch(row -> row.cells().length > found.cells().length);
@@ -91,13 +103,12 @@ public final class CsvGrid implements CellGrid {
         }
     }
 
-    private static char choose(String candidates, String text, HeaderIndex headers) throws IOException {
+    private static char choose(String candidates, String text, HeaderIndex headers) {
         char best = candidates.charAt(0);
         int most = 0;
         for (int i = 0; i < candidates.length(); i++) {
             char candidate = candidates.charAt(i);
-            GridRow header = i > 0 && text.indexOf(candidate) < 0 ? null : headers.best(sample(text, candidate));
-            int matches = header == null ? 0 : headers.matches(header);
+            int matches = i > 0 && text.indexOf(candidate) < 0 ? 0 : matches(text, candidate, headers);
             if (matches > most) {
                 most = matches;
                 best = candidate;
@@ -106,8 +117,39 @@ public final class CsvGrid implements CellGrid {
         return best;
     }
 
+    private static int matches(String text, char delimiter, HeaderIndex headers) {
+        GridRow header = headers.best(sample(text, delimiter));
+        return header == null ? 0 : headers.matches(header);
+    }
+
+    /** With no header, it is the one that gives the most rows their number of columns. */
+    private char chooseByWidth(String candidates, String text, int width) {
+        char best = candidates.charAt(0);
+        long most = 0;
+        for (int i = 0; i < candidates.length() && width > 1; i++) {
+            char candidate = candidates.charAt(i);
+            long fitting = sample(text, candidate).stream()
+                    .filter(row -> row.cells().length >= width && row.filledWidth() <= width)
+                    .count();
+            if (fitting > most) {
+                most = fitting;
+                best = candidate;
+            } else if (fitting == most && most > 0) {
+                throw input.refuse(
+                        0,
+                        "both " + name(best) + " and " + name(candidate) + " split the rows into " + width
+                                + " columns; say which with --delimiter (ReadOptions.delimiter)");
+            }
+        }
+        return best;
+    }
+
+    private static String name(char delimiter) {
+        return delimiter == '\t' ? "a tab" : "`" + delimiter + "`";
+    }
+
     /** A line with a broken quote is split as it stands, since the delimiter may be the wrong one or the line a title. */
-    private static List<GridRow> sample(String text, char delimiter) throws IOException {
+    private static List<GridRow> sample(String text, char delimiter) {
         List<GridRow> sample = new ArrayList<>();
         for (long above = 0; sample.size() < SAMPLE_ROWS; ) {
             Cells cells = new Cells(above);
@@ -118,6 +160,8 @@ public final class CsvGrid implements CellGrid {
                             .ifPresent(sample::add);
                 }
                 break;
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
             } catch (CsvParseException broken) {
                 above = cells.line();
                 String line = text.lines().skip(above - 1).findFirst().orElse("");
@@ -150,8 +194,9 @@ public final class CsvGrid implements CellGrid {
 
     @Override
     public FilePass<GridRow> rows() throws IOException {
-        Reader reader = below(header.line() - 1, encoding.open(input));
-        Cells cells = new Cells(header.line() - 1);
+        long above = input.options().headerRows() == 0 ? header.line() : header.line() - 1;
+        Reader reader = below(above, encoding.open(input));
+        Cells cells = new Cells(above);
         Reader rest = spaced ? new UnspacedReader(reader, delimiter, isAligned(header)) : reader;
         // Room for a value at the limit in base64, or with every other character a doubled quote.
         int longest = (int) Math.min(Integer.MAX_VALUE - 8, input.values().maxBytes() * 3L / 2 + SAMPLE_CHARS);
@@ -201,7 +246,8 @@ public final class CsvGrid implements CellGrid {
         if (width > namedWidth && padded && row.filledWidth() <= namedWidth) {
             return null;
         }
-        return "Line " + row.line() + " has " + width + (width == 1 ? " cell" : " cells") + ", but the header has "
+        return "Line " + row.line() + " has " + width + (width == 1 ? " cell" : " cells")
+                + (input.options().columns().isEmpty() ? ", but the header has " : ", but --columns names ")
                 + namedWidth + " columns; "
                 + (width > namedWidth
                         ? "put quotes around a value that holds the delimiter"

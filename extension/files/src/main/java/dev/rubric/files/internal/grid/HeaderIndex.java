@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNull;
 import dev.rubric.FieldDescriptor;
 import dev.rubric.SchemaDescriptor;
 import dev.rubric.files.internal.input.InputFile;
+import dev.rubric.files.internal.input.ReadSettings;
 import dev.rubric.internal.bridge.NameForms;
 import java.text.Normalizer;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -20,12 +22,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the field that a header or a JSON key means: by name, column or title, in any case and spacing. */
 public final class HeaderIndex {
+    private static final int MOST_LISTED = 20;
+
     private final String schemaName;
     private final List<FieldDescriptor> fields;
     private final Map<String, Integer> exact = new HashMap<>();
     private final Map<String, Integer> loose = new HashMap<>();
+    private final ReadSettings options;
+    private final Map<String, Integer> mapped = new HashMap<>();
+    private final Map<String, String> unusedMaps = new LinkedHashMap<>();
+    private List<GridRow> headerRows = List.of();
 
-    public HeaderIndex(SchemaDescriptor schema) {
+    public HeaderIndex(SchemaDescriptor schema, ReadSettings options) {
+        this.options = options;
         schemaName = schema.name();
         fields = fieldsOf(schema);
         for (int i = 0; i < fields.size(); i++) {
@@ -34,6 +43,31 @@ public final class HeaderIndex {
         index(FieldDescriptor::name);
         index(FieldDescriptor::column);
         index(FieldDescriptor::title);
+        options.mapped().forEach(this::addMap);
+        if (!options.columns().isEmpty() && options.columns().stream().allMatch(name -> place(name) < 0)) {
+            throw noField("--columns", options.columns().get(0));
+        }
+    }
+
+    private void addMap(String header, String field) {
+        if (declaredPlace(field) < 0) {
+            throw noField("--map", field);
+        } else if (mapped.put(unspaced(header), declaredPlace(field)) != null) {
+            throw new IllegalArgumentException("The header " + InputFile.quote(header) + " is mapped twice");
+        }
+        unusedMaps.put(unspaced(header), header);
+    }
+
+    private IllegalArgumentException noField(String option, String name) {
+        return new IllegalArgumentException(option + " names " + InputFile.quote(name) + ", which is not a field of "
+                + schemaName + "; " + suggest(name));
+    }
+
+    /** A map keeps the signs, which may be all that tells {@code Price $} from {@code Price €}. */
+    private static String unspaced(String header) {
+        return Normalizer.normalize(header, Normalizer.Form.NFKC)
+                .toLowerCase(Locale.ROOT)
+                .replaceAll("[\\s_\\uFEFF]", "");
     }
 
     /** For a union, the fields of all its variants. */
@@ -62,7 +96,7 @@ public final class HeaderIndex {
         found.forEach(loose::putIfAbsent);
     }
 
-    private static String plain(String label) {
+    static String plain(String label) {
         StringBuilder plain = new StringBuilder();
         Normalizer.normalize(label, Normalizer.Form.NFKC)
                 .codePoints()
@@ -75,8 +109,41 @@ public final class HeaderIndex {
         return fields;
     }
 
-    /** The field's place in {@link #fields}, or -1. */
+    /** The place in {@link #fields} for one of the file's headers or keys, or -1. */
     public int find(String header) {
+        if (!unusedMaps.isEmpty()) {
+            unusedMaps.remove(unspaced(header));
+        }
+        return place(header);
+    }
+
+    /** Refuses a map whose header {@link #find} has not met. */
+    public void requireMapsUsed(InputFile input, long line, List<String> ignored) {
+        if (!unusedMaps.isEmpty()) {
+            String header = unusedMaps.values().iterator().next();
+            throw input.refuseHeader(
+                    line,
+                    "--map (ReadOptions.map) names " + InputFile.quote(header) + ", but the file has no such column"
+                            + (ignored.isEmpty()
+                                    ? ""
+                                    : "; these match no field: "
+                                            + ignored.stream()
+                                                    .limit(MOST_LISTED)
+                                                    .map(InputFile::quote)
+                                                    .collect(Collectors.joining(", "))));
+        }
+    }
+
+    /** As {@link #find}, for any text. A field that is mapped takes no other column. */
+    int place(String text) {
+        int declared = declaredPlace(text);
+        return mapped.isEmpty()
+                ? declared
+                : mapped.getOrDefault(unspaced(text), mapped.containsValue(declared) ? -1 : declared);
+    }
+
+    /** The place that the header has with no map, or -1. */
+    public int declaredPlace(String header) {
         Integer place = exact.get(header);
         if (place != null) {
             return place;
@@ -88,7 +155,7 @@ public final class HeaderIndex {
     public int matches(GridRow row) {
         BitSet found = new BitSet();
         for (Object cell : row.cells()) {
-            found.set(cell instanceof String text ? find(text) + 1 : 0);
+            found.set(cell instanceof String text ? place(text) + 1 : 0);
         }
         found.clear(0);
         return found.cardinality();
@@ -97,34 +164,24 @@ public final class HeaderIndex {
     /** The first of the rows that name the most fields, or null if none names any. */
     @Nullable
     GridRow best(List<GridRow> rows) {
-        GridRow best = null;
-        int most = 0;
-        for (GridRow row : rows) {
-            int matches = matches(row);
-            if (matches > most) {
-                most = matches;
-                best = row;
-            }
-            if (most == fields.size()) {
-                break;
-            }
-        }
-        return best;
+        return new HeaderSearch(this, options, rows).best();
     }
 
-    /** Skipping a line is said aloud, since it could be data. */
-    static void warnOfSkipped(List<GridRow> sample, GridRow header, InputFile input) {
-        long skipped = sample.stream().filter(row -> row.line() < header.line()).count();
-        if (skipped > 0) {
-            input.warn("the header is on line " + header.line() + "; "
-                    + (skipped == 1 ? "the line" : "the " + skipped + " lines") + " of text above it "
-                    + (skipped == 1 ? "was" : "were") + " skipped");
-        }
+    /** Takes one result of {@link #best} as the file's header. */
+    void settle(List<GridRow> sample, GridRow header, InputFile input) {
+        headerRows = List.copyOf(new HeaderSearch(this, options, sample).settle(header, input));
+    }
+
+    /** The settled header's rows, as the file has them. */
+    List<GridRow> headerRows() {
+        return headerRows;
     }
 
     RuntimeException noHeader(List<GridRow> sample, InputFile input) {
         String names = fields.stream().map(FieldDescriptor::name).collect(Collectors.joining(", "));
-        if (sample.isEmpty()) {
+        if (!options.columns().isEmpty()) {
+            return input.refuse(0, "the file is empty");
+        } else if (sample.isEmpty()) {
             return input.refuse(
                     0, "the file is empty; it needs a header row that names fields of " + schemaName + ": " + names);
         }
@@ -136,20 +193,33 @@ public final class HeaderIndex {
                                 .map(name -> "; for " + InputFile.quote(text) + ", did you mean `" + name + "`?")
                                 .stream())
                 .collect(Collectors.joining());
-        return input.refuse(
+        return input.refuseHeader(
                 first.line(),
                 "no header was found, since no row names a field of " + schemaName + " (" + names
-                        + "); add a header row, or name an unusual delimiter with --delimiter (ReadOptions.delimiter)"
+                        + "); name the columns with --columns (ReadOptions.columns), other headers with --map (ReadOptions.map), a header on several rows with --header-rows (ReadOptions.headerRows), or an unusual delimiter with --delimiter (ReadOptions.delimiter)"
                         + hints);
     }
 
     public String unknown(String kind, String header) {
-        return "the " + kind + " " + InputFile.quote(header) + " is not a field of " + schemaName + ", and is ignored; "
-                + nearest(header)
-                        .map(name -> "did you mean `" + name + "`?")
-                        .orElseGet(() -> NameForms.suggest(
-                                header,
-                                fields.stream().map(FieldDescriptor::name).toList()));
+        String start = "the " + kind + " " + InputFile.quote(header);
+        if (declaredPlace(header) >= 0) {
+            return start + " is ignored, since --map (ReadOptions.map) gives its field another";
+        }
+        String suggestion = suggest(header);
+        return start + " is not a field of " + schemaName + ", and is ignored; " + suggestion
+                + (suggestion.endsWith("?") ? " " : ". ") + "To read it, give "
+                + mapOption(header, nearest(header).orElse("FIELD"));
+    }
+
+    public static String mapOption(String header, String field) {
+        return "--map \"" + InputFile.quote(header).replace("`", "") + "=" + field + "\" (ReadOptions.map)";
+    }
+
+    private String suggest(String header) {
+        return nearest(header)
+                .map(name -> "did you mean `" + name + "`?")
+                .orElseGet(() -> NameForms.suggest(
+                        header, fields.stream().map(FieldDescriptor::name).toList()));
     }
 
     public Optional<String> nearest(String header) {

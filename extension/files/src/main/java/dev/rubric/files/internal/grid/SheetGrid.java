@@ -44,7 +44,7 @@ public final class SheetGrid implements CellGrid {
         this.input = input;
         this.workbook = workbook;
         this.chosen = choose(headers, schemaName);
-        HeaderIndex.warnOfSkipped(chosen.sample, chosen.header, input);
+        headers.settle(chosen.sample, chosen.header, input);
     }
 
     public static SheetGrid open(InputFile input, HeaderIndex headers, String schemaName) throws IOException {

@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -22,6 +23,7 @@ public final class InputFile {
     private final ReadSettings options;
     private final ValueReader values;
     private final Set<String> warnings = new LinkedHashSet<>();
+    private final List<String> doubts = new ArrayList<>();
     private final Refusals refusals;
     private @Nullable RuntimeException lastRefusal;
     private long position;
@@ -87,6 +89,17 @@ public final class InputFile {
         if (warnings.size() < MOST_WARNINGS) {
             warnings.add(name + ": " + warning);
         }
+    }
+
+    /** Warns of an assumption that could also be why the header does not fit. */
+    public void doubt(String warning) {
+        warn(warning);
+        doubts.add(warning);
+    }
+
+    /** Refuses the header, and adds each {@link #doubt}, since a file that does not open shows no warnings. */
+    public RuntimeException refuseHeader(long line, String problem) {
+        return refuse(line, doubts.isEmpty() ? problem : problem + ". Note that " + String.join(". Also, ", doubts));
     }
 
     public List<String> warnings() {

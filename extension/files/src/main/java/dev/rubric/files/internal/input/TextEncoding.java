@@ -14,6 +14,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.ToIntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,18 @@ public record TextEncoding(Charset charset, int markLength) {
     private static final int CHUNK = 1 << 16;
     private static final int SAMPLE = 1 << 10;
     private static final String MEND = "save it as UTF-8, or name its encoding with --encoding (ReadOptions.charset)";
+
+    private static final Charset WESTERN = Charset.forName("windows-1252");
+    private static final List<String> CODE_PAGES = List.of(
+            "windows-1250",
+            "windows-1251",
+            "windows-1253",
+            "windows-1254",
+            "windows-1257",
+            "ISO-8859-2",
+            "IBM850",
+            "IBM852",
+            "x-MacRoman");
 
     /** In this order, since the little-endian mark of UTF-32 begins with that of UTF-16. */
     private static final List<Map.Entry<String, String>> MARKS = List.of(
@@ -41,7 +54,7 @@ public record TextEncoding(Charset charset, int markLength) {
         } else if (declared != null || !encoding.charset.equals(StandardCharsets.UTF_8)) {
             throw input.refuse(encoding.lineOfFault(input), "this is not valid " + encoding.charset + "; " + MEND);
         }
-        TextEncoding western = new TextEncoding(Charset.forName("windows-1252"), 0);
+        TextEncoding western = new TextEncoding(WESTERN, 0);
         WesternText judge = new WesternText();
         if (!western.decodes(input, judge) || judge.oddLine > 0) {
             throw input.refuse(
@@ -49,7 +62,7 @@ public record TextEncoding(Charset charset, int markLength) {
                     "the encoding is not UTF-8, and " + (judge.oddLine > 0 ? "line " + judge.oddLine : "the text")
                             + " makes no sense as Windows-1252; " + MEND);
         }
-        input.warn("the encoding is not UTF-8, so it was read as Windows-1252; if that is wrong, " + MEND);
+        input.doubt("the encoding is not UTF-8, so it was read as Windows-1252; if that is wrong, " + MEND);
         return western;
     }
 
@@ -74,6 +87,27 @@ public record TextEncoding(Charset charset, int markLength) {
             return StandardCharsets.UTF_8;
         }
         return zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
+    }
+
+    /**
+     * Where Windows-1252 was only assumed, refuses a file whose header names more fields in another code page.
+     *
+     * @param matches how many fields the best header in a text names
+     */
+    public void requireFit(InputFile input, String start, ToIntFunction<String> matches) {
+        if (!charset.equals(WESTERN) || input.options().charset() != null) {
+            return;
+        }
+        int assumed = matches.applyAsInt(start);
+        byte[] bytes = start.getBytes(WESTERN);
+        for (String page : CODE_PAGES) {
+            if (Charset.isSupported(page) && matches.applyAsInt(new String(bytes, Charset.forName(page))) > assumed) {
+                throw input.refuse(
+                        0,
+                        "the encoding is not UTF-8, and the header fits " + page + " better than Windows-1252; "
+                                + MEND);
+            }
+        }
     }
 
     public Reader open(InputFile input) throws IOException {

@@ -1,5 +1,6 @@
 package dev.rubric.files.internal.sink;
 
+import dev.rubric.files.internal.cell.CutDigits;
 import dev.rubric.files.internal.cell.FormulaGuard;
 import dev.rubric.internal.bridge.CanonicalValues;
 import dev.rubric.internal.bridge.UncastValues;
@@ -15,7 +16,10 @@ public interface RowSink extends Closeable {
 
     /** The text of a cell that is not null. */
     static String text(Object value, boolean json, FormulaGuard guard) {
-        if (UncastValues.isUncast(value)) {
+        if (CutDigits.isRefusal(value)) {
+            // A guard would vouch for it.
+            return String.valueOf(UncastValues.given(value)).strip().replaceFirst("^\\+", "");
+        } else if (UncastValues.isUncast(value)) {
             Object given = UncastValues.given(value);
             return given == null ? "(unreadable)" : text(given, false, guard);
         } else if (json || value instanceof Map || value instanceof Collection) {

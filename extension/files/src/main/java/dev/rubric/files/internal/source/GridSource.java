@@ -2,12 +2,12 @@ package dev.rubric.files.internal.source;
 
 import dev.rubric.FieldDescriptor;
 import dev.rubric.SchemaDescriptor;
-import dev.rubric.ValueType;
 import dev.rubric.files.internal.cell.CellReader;
 import dev.rubric.files.internal.cell.CellSpaces;
-import dev.rubric.files.internal.cell.DateCells;
+import dev.rubric.files.internal.cell.ColumnReaders;
 import dev.rubric.files.internal.cell.NumberCells;
 import dev.rubric.files.internal.cell.SheetNumber;
+import dev.rubric.files.internal.grid.BodyRows;
 import dev.rubric.files.internal.grid.CellGrid;
 import dev.rubric.files.internal.grid.GridRow;
 import dev.rubric.files.internal.grid.HeaderIndex;
@@ -15,6 +15,7 @@ import dev.rubric.files.internal.grid.RejectColumns;
 import dev.rubric.files.internal.input.FilePass;
 import dev.rubric.files.internal.input.InputFile;
 import dev.rubric.internal.bridge.SchemaAccess;
+import dev.rubric.internal.bridge.UncastValues;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -22,7 +23,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -30,14 +30,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the rows of a grid by its header. */
 public final class GridSource implements RecordSource {
-    /** Other coercers expect the text as it was typed. */
-    private static final Set<String> TIDYING_COERCERS = Set.of("trim", "lower", "upper");
-
     private final InputFile input;
     private final CellGrid grid;
     private final HeaderIndex headers;
     private final List<Column> columns = new ArrayList<>();
-    private final List<NumberCells> numbers = new ArrayList<>();
+    private final ColumnReaders readers;
+    private final boolean hasNullTexts;
     private final Map<String, Integer> ignored = new LinkedHashMap<>();
     private final List<Integer> unnamed = new ArrayList<>();
     private final boolean[] given;
@@ -52,9 +50,24 @@ public final class GridSource implements RecordSource {
         this.grid = grid;
         this.headers = headers;
         this.given = new boolean[headers.fields().size()];
-        for (int cell = 0; cell < grid.header().filledWidth(); cell++) {
-            addColumn(cell, CellSpaces.trim(grid.header().text(cell)));
+        this.hasNullTexts = !input.options().nullTexts().isEmpty();
+        List<String> names = IntStream.range(0, grid.header().filledWidth())
+                .mapToObj(cell -> CellSpaces.trim(grid.header().text(cell)))
+                .toList();
+        boolean hasCurrencyColumn = names.stream()
+                .map(headers::find)
+                .anyMatch(place -> place >= 0
+                        && headers.fields()
+                                .get(place)
+                                .name()
+                                .toLowerCase(Locale.ROOT)
+                                .contains("currency"));
+        this.readers = new ColumnReaders(
+                input, grid::unguard, grid.suggestsDecimalComma(), hasCurrencyColumn, this::lookAhead);
+        for (int cell = 0; cell < names.size(); cell++) {
+            addColumn(cell, names.get(cell));
         }
+        headers.requireMapsUsed(input, grid.header().line(), ignored());
         if (!input.options().partial() && schema.kind() != SchemaDescriptor.Kind.UNION) {
             requireColumns();
         }
@@ -65,13 +78,13 @@ public final class GridSource implements RecordSource {
         if (place >= 0) {
             FieldDescriptor field = headers.fields().get(place);
             if (given[place]) {
-                throw input.refuse(
+                throw input.refuseHeader(
                         grid.header().line(),
                         "two columns, the second headed " + InputFile.quote(header) + ", are both the field `"
                                 + field.name() + "`; remove or rename one");
             }
             given[place] = true;
-            columns.add(new Column(cell, place, reader(field, header)));
+            columns.add(new Column(cell, place, readers.of(field, header)));
             lastColumnRequired = cell == grid.header().filledWidth() - 1 && isRequired(field);
             if (input.options().fromRequest() && field.isReadOnly()) {
                 input.warn("the column " + InputFile.quote(header) + " is read-only, and is ignored");
@@ -107,58 +120,26 @@ public final class GridSource implements RecordSource {
                 .flatMap(header -> headers
                         .nearest(header)
                         .filter(missing::contains)
-                        .map(name -> "; for " + InputFile.quote(header) + ", did you mean `" + name + "`?")
+                        .map(name -> "; for " + InputFile.quote(header) + ", did you mean `" + name + "`? Then give "
+                                + HeaderIndex.mapOption(header, name))
                         .stream())
                 .collect(Collectors.joining());
         String names = missing.stream().map(InputFile::quote).collect(Collectors.joining(", "));
-        throw input.refuse(
+        throw input.refuseHeader(
                 grid.header().line(),
                 "the header lacks the required " + (missing.size() == 1 ? "column " : "columns ") + names
                         + (hints.isEmpty()
-                                ? "; add what is missing, or change existing rows with --update (ReadOptions.partial)"
+                                ? "; add what is missing, name its column with "
+                                        + HeaderIndex.mapOption("HEADER", missing.get(0))
+                                        + ", or change existing rows with --update (ReadOptions.partial)"
                                 : hints));
-    }
-
-    private CellReader reader(FieldDescriptor field, String header) {
-
-        ValueType type = field.baseType();
-        if (type.isJson()) {
-            return (text, line) -> SchemaAccess.fromText(field, text);
-        } else if (type.isText() && !field.allowedValues().isEmpty()) {
-            List<Object> allowed = field.allowedValues();
-            return (text, line) -> keyword(grid.unguard(text), allowed);
-        } else if (type.isText() || type == ValueType.BYTES || !TIDYING_COERCERS.containsAll(field.coercers())) {
-            return (text, line) -> grid.unguard(text);
-        } else if (type.isNumber()) {
-            NumberCells reader =
-                    new NumberCells(input, header, field, grid.suggestsDecimalComma(), numbers, this::lookAhead);
-            numbers.add(reader);
-            return reader;
-        } else if (type.isTemporal()) {
-            return new DateCells(input, header, type, this::lookAhead);
-        }
-        return type == ValueType.BOOL ? (text, line) -> flag(text) : (text, line) -> CellSpaces.trim(text);
-    }
-
-    /** The spaces around a keyword are no part of it, unless it is declared with them. */
-    private static String keyword(String text, List<Object> allowed) {
-        String trimmed = CellSpaces.trim(text);
-        return trimmed.length() < text.length() && !allowed.contains(text) ? trimmed : text;
-    }
-
-    private static Object flag(String text) {
-        return switch (CellSpaces.trim(text).toLowerCase(Locale.ROOT)) {
-            case "true", "yes", "t", "y", "1" -> true;
-            case "false", "no", "f", "n", "0" -> false;
-            default -> text;
-        };
     }
 
     private void lookAhead(BooleanSupplier settled) {
         if (seenWhole) {
             return;
         }
-        try (FilePass<GridRow> rows = grid.rows()) {
+        try (FilePass<GridRow> rows = new BodyRows(input, grid, headers)) {
             for (GridRow row = rows.next(); row != null; row = rows.next()) {
                 if (misfit(row) == null) {
                     observe(row);
@@ -175,7 +156,7 @@ public final class GridSource implements RecordSource {
 
     private void observe(GridRow row) {
         for (Column column : columns) {
-            if (row.cell(column.cell) instanceof String text && !CellSpaces.isBlank(text)) {
+            if (row.cell(column.cell) instanceof String text && holdsValue(text)) {
                 column.reader.observe(text, row.line());
             }
         }
@@ -183,7 +164,7 @@ public final class GridSource implements RecordSource {
 
     @Override
     public FilePass<RawRecord> open(boolean forRejects) throws IOException {
-        FilePass<GridRow> rows = grid.rows();
+        FilePass<GridRow> rows = new BodyRows(input, grid, headers);
         return FilePass.of(
                 () -> {
                     GridRow row = rows.next();
@@ -206,7 +187,7 @@ public final class GridSource implements RecordSource {
         for (int i = 0; i < columns.size(); i++) {
             Column column = columns.get(i);
             Object cell = row.cell(column.cell);
-            if (!CellSpaces.isBlank(cell)) {
+            if (holdsValue(cell)) {
                 // The cells of a shifted row say nothing about their columns' spelling.
                 values[column.field] = unread == null ? read(cell, column.reader, row.line()) : row.text(column.cell);
             }
@@ -222,6 +203,14 @@ public final class GridSource implements RecordSource {
             }
         }
         return new RawRecord(row.line(), values, given, forRejects ? ignoredCells(row) : Map.of(), unread);
+    }
+
+    private boolean holdsValue(Object cell) {
+        return !CellSpaces.isBlank(cell)
+                && !(hasNullTexts
+                        && input.options()
+                                .nullTexts()
+                                .contains(CellSpaces.trim(String.valueOf(UncastValues.given(cell)))));
     }
 
     private static @Nullable Object read(Object cell, CellReader reader, long line) {
