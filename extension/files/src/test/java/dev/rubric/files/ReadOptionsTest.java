@@ -90,6 +90,7 @@ class ReadOptionsTest {
     @CsvSource(delimiter = '|', textBlock = """
             none  | name;count~a;1~Total;1                        | line 3 looks like a total    | --skip-footer 1
             none  | name;count~a;1~Grand total:;1~~Source: us;    | line 3 looks like a total    | --skip-footer 2
+            none  | name;price~;EUR~a;1                           | line 2 may be part           | --header-rows 2
             none  | name;Prise~a;1                                | did you mean `price`?        | --map "Prise=price"
             none  | name;count~a;NA                               | `count` has `NA`             | --null
             none  | name;code~a;\\N                               | `code` has `\\N`             | --null

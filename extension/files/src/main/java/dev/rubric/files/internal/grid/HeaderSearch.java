@@ -96,7 +96,7 @@ final class HeaderSearch {
                             + ", or --header-rows 1 if the row is a record");
         } else if (index > 0 && headers.matches(joined(index - 1, 2)) > alone) {
             doubt(sample.get(index - 1), input);
-        } else if (gains || (holdsOnlyWords(below) && echoesPart(header, below))) {
+        } else if (gains || (holdsOnlyWords(below) && (echoesPart(header, below) || hasUnits(header, below)))) {
             doubt(below, input);
         }
     }
@@ -112,6 +112,19 @@ final class HeaderSearch {
                         && !below.cell(cell).equals(header.cell(cell)))
                 .anyMatch(cell -> headers.place(header.text(cell)) >= 0
                         && headers.place(header.text(cell)) == headers.place(joined.text(cell)));
+    }
+
+    /** Whether a word such as {@code kg} stands where a number belongs. */
+    private boolean hasUnits(GridRow header, GridRow below) {
+        return IntStream.range(0, header.filledWidth()).anyMatch(cell -> {
+            int place = headers.place(header.text(cell));
+            String text = CellSpaces.trim(below.text(cell));
+            return place >= 0
+                    && headers.fields().get(place).type().isNumber()
+                    && text.matches("\\D+")
+                    && !text.equals(header.text(cell))
+                    && !options.nullTexts().contains(text);
+        });
     }
 
     /** As where some of the header's cells are merged with those below them. */

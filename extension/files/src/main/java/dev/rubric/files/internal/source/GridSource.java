@@ -92,7 +92,10 @@ public final class GridSource implements RecordSource {
         } else if (header.equals(RejectColumns.UNREAD)) {
             unreadColumn = cell;
         } else if (header.isEmpty()) {
-            unnamed.add(cell);
+            // Among columns that are given, an empty name asks for this.
+            if (input.options().columns().isEmpty()) {
+                unnamed.add(cell);
+            }
         } else if (!RejectColumns.contains(header)) {
             ignored.putIfAbsent(header, cell);
             input.warn(headers.unknown("column", header));
