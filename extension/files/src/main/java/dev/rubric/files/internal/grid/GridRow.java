@@ -9,9 +9,14 @@ import dev.rubric.internal.bridge.UncastValues;
  *
  * @param line where it starts, from 1
  * @param cells text; in a sheet also a {@code Boolean}, a {@link SheetNumber} or one of {@link UncastValues}
+ * @param mergedAcross whether its first value is merged across columns, as that of a footer may be
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record GridRow(long line, Object[] cells) {
+public record GridRow(long line, Object[] cells, boolean mergedAcross) {
+    public GridRow(long line, Object[] cells) {
+        this(line, cells, false);
+    }
+
     /** The cell, which past the end of the row is empty. */
     public Object cell(int index) {
         return index < cells.length ? cells[index] : "";

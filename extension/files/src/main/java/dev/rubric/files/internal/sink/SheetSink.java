@@ -40,7 +40,11 @@ public final class SheetSink implements RowSink {
         for (int column = 0; column < columns.size(); column++) {
             sheet.inlineString(0, column, SheetText.escape(columns.get(column)));
             sheet.style(0, column).bold().set();
-            sheet.width(column, Math.min(60, Math.max(14, columns.get(column).length() + 2)));
+            sheet.width(
+                    column,
+                    Math.min(
+                            60,
+                            Math.max(SheetNumber.DIGITS + 2, columns.get(column).length() + 2)));
         }
     }
 
@@ -64,6 +68,10 @@ public final class SheetSink implements RowSink {
         BigDecimal number = !asJson && value instanceof Number given ? CanonicalValues.exact(given) : null;
         if (number != null && fits(number)) {
             sheet.value(row, column, number);
+            // With no format a spreadsheet shows an exponent, and cuts the digits when it saves the sheet as CSV.
+            if (number.scale() <= 0 && number.precision() - number.scale() >= SheetNumber.EXPONENT_FROM) {
+                sheet.style(row, column).format("0").set();
+            }
         } else if (!asJson && value instanceof Boolean flag) {
             sheet.value(row, column, flag);
         } else if (value instanceof LocalDate date && !date.isBefore(FIRST_SAFE_DAY)) {
