@@ -97,7 +97,7 @@ final class FailureWording {
         } else if (state.equals(DataChecks.IN_THE_WAY) || state.startsWith("23")) {
             reason = Reason.REFUSED;
             mend = "Mend what is in the way, then " + again
-                    + (command.equals("migrate") ? " `rubric plan` shows the keys of such rows." : "");
+                    + (command.equals("migrate") ? " `rubric plan` shows it, with the keys of any such rows." : "");
         } else if (find(thrown, PreconditionFailedException.class).isPresent()) {
             reason = Reason.REFUSED;
         } else if (state.equals("55P03")) {

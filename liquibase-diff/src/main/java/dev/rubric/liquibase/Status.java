@@ -65,7 +65,11 @@ public final class Status {
                     .append('\n');
         }
         if (!pending.isEmpty()) {
-            text.append("Run `rubric migrate` to apply what is pending.");
+            boolean blocked = drift.steps().stream().anyMatch(step -> step.risk() == Risk.BLOCKED);
+            text.append(
+                    blocked
+                            ? "`rubric migrate` may stop at a blocked step. Its note gives the fix."
+                            : "Run `rubric migrate` to apply what is pending.");
         } else if (!drift.isEmpty()) {
             text.append(
                     "If the schemas changed, run `rubric make NAME`. If the database did, `rubric plan --sql` mends it.");

@@ -106,4 +106,16 @@ class TenantSchemasTest extends InProject {
             return row.getString(1);
         }
     }
+
+    @Test
+    void anExtensionThatAFileCreatesServesEveryTenant() {
+        String schemas = "@schema Login { id: int, name: string(sqlType: \"citext\", unique) }";
+        project.make(schemas);
+        for (String tenant : List.of("a", "b")) {
+            Migrations theirs = project.migrations.inDatabaseSchema(tenant);
+            theirs.migrate(project.source);
+            assertThat(theirs.status(Schemas.parse(schemas), project.source).isInStep())
+                    .isTrue();
+        }
+    }
 }

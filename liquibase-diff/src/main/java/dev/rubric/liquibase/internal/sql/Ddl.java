@@ -16,6 +16,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Spells DDL. */
 public final class Ddl {
+    /** A database has an extension once, so it goes where every tenant's schema can see it, if it may. */
+    private static final String CITEXT = """
+            DO $$ BEGIN
+                IF EXISTS (SELECT FROM pg_namespace WHERE nspname = 'public' AND nspname = ANY (current_schemas(false)) AND has_schema_privilege(oid, 'CREATE'))
+                THEN CREATE EXTENSION IF NOT EXISTS citext SCHEMA public;
+                ELSE CREATE EXTENSION IF NOT EXISTS citext;
+                END IF;
+            END $$""";
+
     /** How long a statement may queue for a lock that makes readers or writers queue behind it. */
     static final String LOCK_TIMEOUT = "lock_timeout = '5s'";
 
@@ -193,7 +202,7 @@ public final class Ddl {
     }
 
     public static List<String> extensionFor(SqlType type) {
-        return type.name().equals("citext") ? List.of("CREATE EXTENSION IF NOT EXISTS citext") : List.of();
+        return type.name().equals("citext") ? List.of(CITEXT) : List.of();
     }
 
     public static String lock(TableSpec.Name table, String mode) {

@@ -20,12 +20,12 @@ public final class DependencyGuards {
                  AND {which})""";
 
     private static final String KEY_USERS = """
-            (SELECT 'the unique key ' || relname || ' of ' || {place} || ' is used by ' || string_agg(DISTINCT use, ', ')
+            (SELECT 'the unique key (' || substring(pg_get_indexdef(indexrelid) FROM '[(](.*)[)]') || ') of ' || {place} || ' is used by ' || string_agg(DISTINCT use, ', ')
              FROM pg_index JOIN pg_class ON oid = indexrelid, LATERAL (
                  SELECT format('foreign key %I on %s', conname, conrelid::regclass) FROM pg_constraint
                  WHERE contype = 'f' AND conindid = indexrelid AND conparentid = 0
                  UNION ALL SELECT 'the replica identity' WHERE indisreplident) AS uses(use)
-             WHERE indrelid = {oid} AND relname = {name} GROUP BY relname)""";
+             WHERE indrelid = {oid} AND relname = {name} GROUP BY indexrelid)""";
 
     private static final String IDENTIFIES = """
             (SELECT {place} || ' is used by the replica identity, which must not hold nulls'
@@ -97,7 +97,7 @@ public final class DependencyGuards {
         return new Guard(
                 Guard.Kind.BY_NAME,
                 SqlTemplate.on(table, KEY_USERS).withText("name", name).sql(),
-                "keep the key, or remove that first; " + Guard.BY_HAND);
+                "keep the key, or drop that first, with IF EXISTS since new databases may lack it; " + Guard.BY_HAND);
     }
 
     public static Guard replicaIdentityOn(TableSpec.Name table, String column) {

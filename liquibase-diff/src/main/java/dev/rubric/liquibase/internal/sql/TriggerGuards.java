@@ -14,7 +14,8 @@ public final class TriggerGuards {
              WHERE NOT tgisinternal AND tgparentid = 0 AND {condition})""";
 
     private static final String FIX = "change or drop the trigger in an earlier file (`rubric make NAME --empty`), or"
-            + " answer for it with --allow-destructive";
+            + " answer for it with `rubric make NAME --allow-destructive`. If this step's file is written already, first"
+            + " delete it, its snapshot and its include line";
 
     private TriggerGuards() {}
 
