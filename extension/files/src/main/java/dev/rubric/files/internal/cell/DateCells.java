@@ -10,7 +10,6 @@ import dev.rubric.files.internal.input.ReadSettings;
 import dev.rubric.internal.bridge.CanonicalValues;
 import dev.rubric.internal.bridge.UncastValues;
 import dev.rubric.internal.bridge.ValueReader;
-import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -121,7 +120,7 @@ public final class DateCells implements CellReader {
                     number.toString(),
                     "The spreadsheet holds a plain number here; format the cell as a date or a time");
         }
-        boolean hasDay = number.value().compareTo(BigDecimal.ONE) >= 0;
+        boolean hasDay = number.hasDay();
         if (type == ValueType.TIME && !hasDay) {
             return moment.toLocalTime();
         } else if (type == ValueType.DATE && hasDay && moment.toLocalTime().equals(LocalTime.MIDNIGHT)) {

@@ -108,6 +108,10 @@ public final class NumberCells implements CellReader {
         }
     }
 
+    ColumnCurrency currency() {
+        return currency;
+    }
+
     /** Whether it needs no reading: digits alone, or with a point in a column that is known to use one. */
     private boolean isPlain(String text) {
         int points = 0;

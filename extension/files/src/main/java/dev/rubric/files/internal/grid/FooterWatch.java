@@ -35,7 +35,7 @@ final class FooterWatch {
         for (int back = 1; back <= Math.min(count, KEPT); back++) {
             GridRow row = fromEnd(back);
             List<String> texts = texts(row);
-            if (isTotal(texts) || isNote(texts)) {
+            if (row.mergedAcross() || isTotal(texts) || isNote(texts)) {
                 footer = back;
             } else if (texts.size() > 1 || width == 1) {
                 break;

@@ -6,6 +6,7 @@ import dev.rubric.files.internal.cell.CellReader;
 import dev.rubric.files.internal.cell.CellSpaces;
 import dev.rubric.files.internal.cell.ColumnReaders;
 import dev.rubric.files.internal.cell.NumberCells;
+import dev.rubric.files.internal.cell.SheetColumn;
 import dev.rubric.files.internal.cell.SheetNumber;
 import dev.rubric.files.internal.grid.BodyRows;
 import dev.rubric.files.internal.grid.CellGrid;
@@ -43,7 +44,7 @@ public final class GridSource implements RecordSource {
     private int unreadColumn = -1;
     private boolean seenWhole;
 
-    private record Column(int cell, int field, CellReader reader) {}
+    private record Column(int cell, int field, CellReader reader, SheetColumn numbers) {}
 
     public GridSource(InputFile input, CellGrid grid, HeaderIndex headers, SchemaDescriptor schema) {
         this.input = input;
@@ -84,7 +85,8 @@ public final class GridSource implements RecordSource {
                                 + field.name() + "`; remove or rename one");
             }
             given[place] = true;
-            columns.add(new Column(cell, place, readers.of(field, header)));
+            CellReader reader = readers.of(field, header);
+            columns.add(new Column(cell, place, reader, new SheetColumn(input, header, field, reader)));
             lastColumnRequired = cell == grid.header().filledWidth() - 1 && isRequired(field);
             if (input.options().fromRequest() && field.isReadOnly()) {
                 input.warn("the column " + InputFile.quote(header) + " is read-only, and is ignored");
@@ -192,7 +194,7 @@ public final class GridSource implements RecordSource {
             Object cell = row.cell(column.cell);
             if (holdsValue(cell)) {
                 // The cells of a shifted row say nothing about their columns' spelling.
-                values[column.field] = unread == null ? read(cell, column.reader, row.line()) : row.text(column.cell);
+                values[column.field] = unread == null ? read(cell, column, row.line()) : row.text(column.cell);
             }
             if (forRejects
                     && column.reader instanceof NumberCells number
@@ -216,13 +218,13 @@ public final class GridSource implements RecordSource {
                                 .contains(CellSpaces.trim(String.valueOf(UncastValues.given(cell)))));
     }
 
-    private static @Nullable Object read(Object cell, CellReader reader, long line) {
+    private static @Nullable Object read(Object cell, Column column, long line) {
         if (cell instanceof String text) {
-            return reader.read(text, line);
+            return column.reader.read(text, line);
         } else if (cell instanceof SheetNumber number) {
-            return reader.read(number, line);
+            return column.numbers.read(number, line);
         }
-        return cell instanceof Boolean ? reader.read(cell.toString(), line) : cell;
+        return cell instanceof Boolean ? column.reader.read(cell.toString(), line) : cell;
     }
 
     private Map<String, @Nullable Object> ignoredCells(GridRow row) {
