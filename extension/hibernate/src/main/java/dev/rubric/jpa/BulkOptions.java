@@ -6,6 +6,7 @@ import dev.rubric.ErrorCodes;
 import dev.rubric.SchemaRecord;
 import dev.rubric.ValidationError;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
@@ -25,6 +26,7 @@ public final class BulkOptions {
     private final boolean dryRun;
     private final @Nullable Consumer<Reject> rejects;
     private final LongConsumer progress;
+    private final Consumer<Map<String, Long>> cleared;
 
     /**
      * A row that was not written.
@@ -34,25 +36,31 @@ public final class BulkOptions {
      */
     public record Reject(int row, SchemaRecord record, List<ValidationError> errors) {}
 
-    private BulkOptions(boolean updateOnly, boolean dryRun, @Nullable Consumer<Reject> rejects, LongConsumer progress) {
+    private BulkOptions(
+            boolean updateOnly,
+            boolean dryRun,
+            @Nullable Consumer<Reject> rejects,
+            LongConsumer progress,
+            Consumer<Map<String, Long>> cleared) {
         this.updateOnly = updateOnly;
         this.dryRun = dryRun;
         this.rejects = rejects;
         this.progress = progress;
+        this.cleared = cleared;
     }
 
     public static BulkOptions defaults() {
-        return new BulkOptions(false, false, null, rows -> {});
+        return new BulkOptions(false, false, null, rows -> {}, counts -> {});
     }
 
     /** Never inserts: a row whose key is not stored is refused as {@link ErrorCodes#NOT_FOUND}. */
     public BulkOptions updateOnly() {
-        return new BulkOptions(true, dryRun, rejects, progress);
+        return new BulkOptions(true, dryRun, rejects, progress, cleared);
     }
 
     /** Gives the counts and errors of the real write, and leaves the table and its key sequence as they were. */
     public BulkOptions dryRun() {
-        return new BulkOptions(updateOnly, true, rejects, progress);
+        return new BulkOptions(updateOnly, true, rejects, progress, cleared);
     }
 
     /**
@@ -60,12 +68,21 @@ public final class BulkOptions {
      * throws, nothing is written.
      */
     public BulkOptions rejectsTo(Consumer<Reject> sink) {
-        return new BulkOptions(updateOnly, dryRun, requireNonNull(sink), progress);
+        return new BulkOptions(updateOnly, dryRun, requireNonNull(sink), progress, cleared);
     }
 
     /** Tells a listener, every few thousand rows, how many have been dealt with. */
     public BulkOptions onProgress(LongConsumer listener) {
-        return new BulkOptions(updateOnly, dryRun, rejects, requireNonNull(listener));
+        return new BulkOptions(updateOnly, dryRun, rejects, requireNonNull(listener), cleared);
+    }
+
+    /**
+     * Tells a listener, once every row has been judged, how many stored values the rows clear, by field in the schema's
+     * order. A null or blank clears a value that it replaces by null or by the field's default. Rows count as if they
+     * were saved one by one, and a field with nothing cleared is left out. If the listener throws, nothing is written.
+     */
+    public BulkOptions onCleared(Consumer<Map<String, Long>> listener) {
+        return new BulkOptions(updateOnly, dryRun, rejects, progress, requireNonNull(listener));
     }
 
     public boolean isUpdateOnly() {
@@ -82,5 +99,9 @@ public final class BulkOptions {
 
     public LongConsumer progress() {
         return progress;
+    }
+
+    public Consumer<Map<String, Long>> cleared() {
+        return cleared;
     }
 }

@@ -123,6 +123,11 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
         return slots().presence()[index] == Slots.REQUESTED;
     }
 
+    /** Whether the field has its default because it was supplied as null or blank. */
+    public boolean isReset(int index) {
+        return slots().presence()[index] == Slots.RESET;
+    }
+
     /** The supplied fields of a patch laid over this record, with no cast and no coercer, and not validated. */
     public ArrayRecord patched(ArrayRecord patch) {
         Slots merged = slots().copy();

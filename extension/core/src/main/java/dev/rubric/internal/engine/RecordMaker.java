@@ -127,6 +127,8 @@ final class RecordMaker {
             demote(slots, field);
         } else if (source.isRequested(index)) {
             slots.presence()[field.index()] = Slots.REQUESTED;
+        } else if (source.isReset(index)) {
+            slots.presence()[field.index()] = Slots.RESET;
         }
     }
 
@@ -141,9 +143,10 @@ final class RecordMaker {
         // A stored value gets only the fixed default of a field that was added after it was written.
         boolean stored = intake.mode() == Intake.Mode.STORED;
         if (value == null && declared != null && (!stored || (missing && declared != FieldModel.Default.NOW))) {
-            value = field.defaultValue(intake);
+            slots.set(field.index(), field.defaultValue(intake), missing ? Slots.DEFAULTED : Slots.RESET);
+        } else {
+            slots.set(field.index(), value, missing ? Slots.ABSENT : Slots.SUPPLIED);
         }
-        slots.set(field.index(), value, !missing ? Slots.SUPPLIED : value != null ? Slots.DEFAULTED : Slots.ABSENT);
     }
 
     private @Nullable Object find(Map<?, ?> input, int index) {

@@ -13,6 +13,8 @@ record Slots(@Nullable Object[] values, byte[] presence) {
     static final byte SUPPLIED = 2;
     /** Supplied, as the version in a client's request. */
     static final byte REQUESTED = 3;
+    /** Supplied as null or blank, so that it holds the field's default. */
+    static final byte RESET = 4;
 
     static Slots empty(int size) {
         return new Slots(new Object[size], new byte[size]);

@@ -74,6 +74,22 @@ class SavingTest extends Shop {
     }
 
     @Test
+    void aBlankClearsAStoredValueAndTheDefaultSpeltOutDoesNot() {
+        SchemaRecord ada =
+                customers.insert(Map.of("name", "Ada", "email", "a@example.com", "tier", "gold", "note", "x"));
+        SchemaRecord bo = customers.insert(Map.of("name", "Bo", "email", "b@example.com", "tier", "gold"));
+        List<Map<String, Long>> cleared = new ArrayList<>();
+
+        customers.save(
+                Stream.of(
+                        ada.set("tier", null).set("note", null),
+                        customers.schema().record(bo).set("tier", "basic").set("note", null)),
+                BulkOptions.defaults().onCleared(cleared::add));
+
+        assertThat(cleared).containsExactly(Map.of("tier", 1L, "note", 1L));
+    }
+
+    @Test
     void anInsertIsOneStatementAndAnUpdateNamesOnlyWhatChanged() {
         assertThat(database.statementsOf(() -> customer("ada")).stream()
                         .filter(sql -> backend() != Backend.H2 || sql.startsWith("insert")))

@@ -3,6 +3,7 @@ package dev.rubric.jpa.internal.batch;
 import dev.rubric.jpa.WriteResult;
 import dev.rubric.jpa.internal.change.RowInput;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 
 /** What a batch comes to. */
@@ -11,11 +12,19 @@ public final class BatchPlan {
     final List<PlannedRow> updates = new ArrayList<>();
     final List<PlannedRow> deletes = new ArrayList<>();
     final List<RowInput> refused = new ArrayList<>();
+    final List<Clearing> clearings = new ArrayList<>();
     long inserted;
     long updated;
     long deleted;
     long unchanged;
     boolean matched;
+
+    /** The stored values that one row of input clears. */
+    public record Clearing(PlannedRow row, BitSet fields) {}
+
+    public List<Clearing> clearings() {
+        return clearings;
+    }
 
     /** In the order of the input. */
     public List<PlannedRow> inserts() {

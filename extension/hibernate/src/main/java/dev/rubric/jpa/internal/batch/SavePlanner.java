@@ -9,6 +9,7 @@ import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -90,6 +91,10 @@ record SavePlanner(RowRules rules, SqlRunner sql, BatchTarget target, DanglingRo
                 plan.updates.add(planned);
             }
             planned.write(rules.layout(), row.index(), change);
+            BitSet cleared = rules.cleared(row, change);
+            if (!cleared.isEmpty()) {
+                plan.clearings.add(new BatchPlan.Clearing(planned, cleared));
+            }
             if (change.deletes()) {
                 plan.deleted++;
             } else {

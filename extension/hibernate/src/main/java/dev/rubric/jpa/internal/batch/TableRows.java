@@ -105,6 +105,28 @@ public final class TableRows implements BatchTarget {
         notUpdated += updatesFirst ? 0 : update(plan.updates);
         long notDeleted = plan.deletes.isEmpty() ? 0 : shortfall(plan.deletes, run(statements.delete(plan.deletes)));
         plan.leaveOut(notInserted, notUpdated, notDeleted);
+        if (notUpdated > 0) {
+            leaveOutKeptValues(plan.clearings);
+        }
+    }
+
+    /** A count does not say which updates the database left out, so the rows that were to lose values are read. */
+    private void leaveOutKeptValues(List<BatchPlan.Clearing> clearings) throws SQLException {
+        BitSet wanted = new BitSet();
+        clearings.forEach(clearing -> wanted.or(clearing.fields()));
+        List<@Nullable Object[]> probes = PlannedRow.valuesOf(
+                clearings.stream().map(BatchPlan.Clearing::row).toList());
+        List<@Nullable Object @Nullable []> found = find(layout.table().primaryKey(), probes, wanted, false);
+        for (int i = 0; i < found.size(); i++) {
+            @Nullable Object[] before = clearings.get(i).row().before;
+            @Nullable Object[] now = found.get(i);
+            BitSet fields = clearings.get(i).fields();
+            for (int field : fields.stream().toArray()) {
+                if (before != null && now != null && layout.codecs().get(field).same(before[field], now[field])) {
+                    fields.clear(field);
+                }
+            }
+        }
     }
 
     /** No row can refer to one whose key is not known yet, so those go last. */

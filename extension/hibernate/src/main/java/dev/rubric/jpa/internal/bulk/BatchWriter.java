@@ -132,6 +132,7 @@ final class BatchWriter {
         keys.spend(assigned);
         tally.add(plan.result(), plan.refused());
         plan.inserts().forEach(row -> tally.noteInserted(row.index(), row.values()));
+        plan.clearings().forEach(clearing -> tally.addCleared(clearing.fields()));
         allNew &= plan.isAllNew();
         wary &= !plan.refused().isEmpty();
     }

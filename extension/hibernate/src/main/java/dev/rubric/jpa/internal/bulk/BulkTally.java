@@ -2,6 +2,7 @@ package dev.rubric.jpa.internal.bulk;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.FieldError;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.WriteResult;
@@ -11,6 +12,8 @@ import dev.rubric.jpa.internal.change.WriteFailures;
 import dev.rubric.jpa.internal.spool.RowSpool;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +26,7 @@ final class BulkTally implements AutoCloseable {
     private final BulkJob job;
     private final RowSpool refused;
     private final Map<Integer, @Nullable Object[]> inserted = new LinkedHashMap<>();
+    private final long[] cleared;
     private WriteResult result = new WriteResult(0, 0, 0, 0, 0);
     private int kept;
     private boolean byDatabase;
@@ -30,6 +34,7 @@ final class BulkTally implements AutoCloseable {
     BulkTally(BulkJob job) {
         this.job = job;
         this.refused = new RowSpool(job.layout().schema());
+        this.cleared = new long[job.layout().codecs().size()];
     }
 
     void add(WriteResult more, List<RowInput> rows) {
@@ -50,6 +55,10 @@ final class BulkTally implements AutoCloseable {
     void addRefusedByDatabase(RowInput row, SQLException refusal) {
         byDatabase = true;
         add(new WriteResult(0, 0, 0, 0, 1), List.of(row.refused(List.of(job.explain(refusal, row)))));
+    }
+
+    void addCleared(BitSet fields) {
+        fields.stream().forEach(field -> cleared[field]++);
     }
 
     void noteInserted(int index, @Nullable Object[] values) {
@@ -91,7 +100,18 @@ final class BulkTally implements AutoCloseable {
                 .ifPresent(sink -> refused.forEach(row -> sink.accept(new BulkOptions.Reject(
                         row.index(), row.toRecord(job.layout().schema()), List.copyOf(errorsOf(row))))));
         inserted.forEach((index, values) -> requireNonNull(job.onInsert()).accept(values, index));
+        job.options().cleared().accept(clearedByName());
         return result;
+    }
+
+    private Map<String, Long> clearedByName() {
+        Map<String, Long> counts = new LinkedHashMap<>();
+        for (CompiledField field : job.layout().schema().compiledFields()) {
+            if (cleared[field.index()] > 0) {
+                counts.put(field.name(), cleared[field.index()]);
+            }
+        }
+        return Collections.unmodifiableMap(counts);
     }
 
     private static List<FieldError> errorsOf(RowInput row) {

@@ -45,7 +45,7 @@ record RowByRowWrite(BulkJob job, BatchFeed feed) {
         }
     }
 
-    private static void count(RowInput row, RowChange change, BulkTally tally) {
+    private void count(RowInput row, RowChange change, BulkTally tally) {
         WriteResult one = switch (change.effect()) {
             case INSERT -> new WriteResult(1, 0, 0, 0, 0);
             case UPDATE -> new WriteResult(0, 1, 0, 0, 0);
@@ -56,6 +56,8 @@ record RowByRowWrite(BulkJob job, BatchFeed feed) {
         tally.add(one, one.rejected() > 0 ? List.of(row.refused(change.errors())) : List.of());
         if (one.inserted() > 0) {
             tally.noteInserted(row.index(), change.after());
+        } else if (one.updated() > 0) {
+            tally.addCleared(job.rules().cleared(row, change));
         }
     }
 }

@@ -55,7 +55,9 @@ public record InputReader(RowRules rules) {
         for (int field = 0; field < size; field++) {
             values[field] = checked.slot(field);
             if (given.isChanged(field)) {
-                presence[field] = given.isRequested(field) ? RowInput.REQUESTED : RowInput.SUPPLIED;
+                presence[field] = given.isRequested(field)
+                        ? RowInput.REQUESTED
+                        : given.isReset(field) ? RowInput.RESET : RowInput.SUPPLIED;
             } else {
                 presence[field] = given.isSupplied(field) ? RowInput.AS_READ : RowInput.ABSENT;
             }

@@ -29,12 +29,19 @@ public record RowInput(
     /** Supplied by a client's request, and not by the application's code. */
     static final byte REQUESTED = 3;
 
+    /** Supplied as null or blank, so that it holds the field's default. */
+    static final byte RESET = 4;
+
     boolean has(int field) {
         return presence[field] != ABSENT;
     }
 
     boolean supplies(int field) {
         return presence[field] >= SUPPLIED;
+    }
+
+    boolean isBlank(int field) {
+        return values[field] == null || presence[field] == RESET;
     }
 
     /** Whether it would be valid as a new row. */

@@ -178,6 +178,19 @@ public final class RowRules {
                 List.of());
     }
 
+    /** The fields whose stored value this change replaces by null or by the default, since the input has none. */
+    public BitSet cleared(RowInput input, RowChange change) {
+        BitSet cleared = new BitSet(0);
+        @Nullable Object[] before = change.before();
+        BitSet changed = change.changed();
+        for (int field = changed.nextSetBit(0); before != null && field >= 0; field = changed.nextSetBit(field + 1)) {
+            if (before[field] != null && input.isBlank(field) && writable.get(field)) {
+                cleared.set(field);
+            }
+        }
+        return cleared;
+    }
+
     private static void stamp(RowPatch patch, @Nullable Object[] row, BitSet changed) {
         for (RowPatch.FieldValue stamp : patch.stamps()) {
             row[stamp.field()] = stamp.value();

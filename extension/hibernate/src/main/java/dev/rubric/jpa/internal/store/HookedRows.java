@@ -102,14 +102,18 @@ final class HookedRows {
         BulkOptions noting = options.rejects().isEmpty()
                 ? options
                 : options.rejectsTo(reject -> rejected.putIfAbsent(reject.row(), reject));
+        // Held back, since this try may be undone.
+        List<Map<String, Long>> cleared = new ArrayList<>();
         BatchFeed feed = BatchFeed.repeatable(rules, inputs, (index, input) -> (RowInput) requireNonNull(input));
-        WriteResult result = rows.write(feed, noting, (values, index) -> inserted.put(index, values));
+        WriteResult result =
+                rows.write(feed, noting.onCleared(cleared::add), (values, index) -> inserted.put(index, values));
         List<RowChange> done = carriedOut(inserted);
         if (done == null) {
             return null;
         }
         changes.addAll(done);
         options.rejects().ifPresent(rejected.values()::forEach);
+        cleared.forEach(options.cleared());
         return result;
     }
 
