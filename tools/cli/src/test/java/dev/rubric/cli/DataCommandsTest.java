@@ -34,6 +34,8 @@ class DataCommandsTest {
                 @version
             }
             @schema Fee { id: int, amount: int(coerce: "cents") }
+            @schema Part { id: int, sku: string(required), variant: string, price: int, @unique(sku, variant) }
+            @schema Shelf { id: int, code: string(required), site: string(default: "main"), @unique(code, site) }
             """;
     private static final String PEOPLE =
             "id,email,name,balance,bossId\n1,ada@example.com,Ada,1.50,2\n2,bo@example.com,=Bo,,\n";
@@ -55,7 +57,7 @@ class DataCommandsTest {
 
     @BeforeEach
     void start(@TempDir Path folder) {
-        database.execute("truncate persons, fees");
+        database.execute("truncate persons, fees, parts");
         directory = folder;
         shell = new Shell(folder)
                 .using(database)
@@ -82,6 +84,52 @@ class DataCommandsTest {
         assertThat(result.out()).isEqualTo(counts(1, 1, 1, 0, 3));
         assertThat(result.err()).startsWith("Database: jdbc:postgresql://").doesNotContain("password");
         assertThat(database.value("select balance from persons where id = 1")).isEqualTo(new BigDecimal("1.50"));
+    }
+
+    @Test
+    void anUpsertSaysWhichStoredValuesItCleared() {
+        shell.write("blank.csv", "id,bossId,balance\n1,,\n2,,\n").write("bad.csv", "id,balance\n1,\n2,x\n");
+
+        assertThat(shell.run("import", "Person", "bad.csv", "--update", "--json")
+                        .out())
+                .endsWith(counts(0, 0, 0, 1, 2));
+        assertThat(shell.ok("import", "Person", "blank.csv", "--update", "--dry-run"))
+                .contains("0 rejected. 2 stored values cleared: 1 in balance, 1 in bossId. This was a dry run");
+        assertThat(shell.ok("import", "Person", "blank.csv", "--update", "--json"))
+                .isEqualTo(counts(0, 1, 1, 0, 2).replace("}", ",\"cleared\":{\"balance\":1,\"bossId\":1}}"));
+        assertThat(shell.ok("import", "Person", "blank.csv", "--update")).doesNotContain("cleared");
+    }
+
+    @Test
+    void savedRowsWithABlankInTheirKeyAreCounted() {
+        shell.write("parts.csv", "sku,variant,price\na,red,1\nb,,x\nc,,3\nd, ,4\n");
+
+        assertThat(shell.run("import", "Part", "parts.csv", "--on", "sku,variant", "--rejects", "rejects.csv")
+                        .err())
+                .contains("warning: parts.csv: the key sku,variant has a blank in 2 rows, the first on line 4;");
+        assertThat(shell.run("import", "Part", "parts.csv", "--dry-run").err()).doesNotContain("warning");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"sku\na\n", "[{\"sku\":\"a\"}]", "{\"sku\":\"a\"}\n{\"sku\":\"b\"}\n"})
+    void aMissingKeyColumnStopsTheImport(String file) {
+        Shell.Result result = shell.withInput(file).run("import", "Part", "-", "--on", "sku,variant");
+
+        assertThat(result.status()).isEqualTo(1);
+        assertThat(result.err()).contains("variant, by which the import finds each row");
+        assertThat(database.value("select count(*) from parts")).isEqualTo(0L);
+    }
+
+    @Test
+    void aKeyMayComeFromADefaultOrFromALaterRecord() {
+        shell.write("shelves.csv", "code\na\na\n")
+                .write("parts.jsonl", "{\"sku\":\"a\"}\n{\"sku\":\"a\",\"variant\":\"red\"}\n");
+
+        assertThat(shell.ok("import", "Shelf", "shelves.csv", "--on", "code,site", "--json"))
+                .isEqualTo(counts(1, 0, 1, 0, 2));
+        Shell.Result result = shell.run("import", "Part", "parts.jsonl", "--on", "sku,variant", "--json");
+        assertThat(result.out()).isEqualTo(counts(2, 0, 0, 0, 2));
+        assertThat(result.err()).contains("a blank in 1 row, on line 1;");
     }
 
     @Test

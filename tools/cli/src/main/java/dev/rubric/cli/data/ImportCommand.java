@@ -6,7 +6,6 @@ import dev.rubric.cli.frame.Exit;
 import dev.rubric.cli.frame.Invocation;
 import dev.rubric.files.RecordReader;
 import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.WriteResult;
@@ -21,7 +20,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -65,7 +63,7 @@ final class ImportCommand implements Action {
     @Override
     public Exit run(Invocation call) throws IOException, SQLException {
         CompiledSchema schema = call.checkedSchemas().get(name);
-        List<String> key = on.isEmpty() ? schema.model().requireEntity().key() : uniqueKey(schema);
+        ImportKey key = new ImportKey(schema, on, update);
         Path source = call.resolve(file);
         if (rejects != null
                 && Files.exists(call.resolve(rejects))
@@ -75,7 +73,7 @@ final class ImportCommand implements Action {
                     Exit.WRONG_CALL, "--rejects would overwrite the file that is being imported; name another");
         }
         return fileOptions.read(call, schema, file, update, reader -> {
-            requireKeyColumns(reader, key);
+            key.requireColumns(reader, file);
             try (RejectsFile refusedRows =
                     new RejectsFile(rejects == null || dryRun ? null : call.resolve(rejects), reader)) {
                 return load(call, schema, key, reader, refusedRows);
@@ -83,40 +81,11 @@ final class ImportCommand implements Action {
         });
     }
 
-    private List<String> uniqueKey(CompiledSchema schema) {
-        EntityModel entity = schema.model().requireEntity();
-        List<String> fields =
-                on.stream().map(field -> schema.field(field.strip()).name()).toList();
-        List<List<String>> keys = Stream.concat(
-                        Stream.of(entity.key()), entity.uniqueKeys().stream().map(EntityModel.UniqueKey::fields))
-                .toList();
-        if (keys.stream().noneMatch(key -> key.size() == fields.size() && fields.containsAll(key))) {
-            throw new CommandFailure(
-                    Exit.WRONG_CALL,
-                    String.join(",", fields) + " is not a unique key of " + name + "; use "
-                            + keys.stream()
-                                    .map(key -> "--on " + String.join(",", key))
-                                    .collect(Collectors.joining(" or ")));
-        }
-        return fields;
-    }
-
-    /** One error, where every row would fail in the same way. JSON has no header, and so no fields yet. */
-    private void requireKeyColumns(RecordReader reader, List<String> key) {
-        List<String> missing =
-                key.stream().filter(field -> !reader.fields().contains(field)).toList();
-        if (update && !missing.isEmpty() && !reader.fields().isEmpty()) {
-            throw new CommandFailure(
-                    Exit.REFUSED,
-                    file + ": the header lacks the required column " + String.join(", ", missing)
-                            + ", by which --update finds each row; add it, or name another unique key with --on");
-        }
-    }
-
     private Exit load(
-            Invocation call, CompiledSchema schema, List<String> key, RecordReader reader, RejectsFile refusedRows)
+            Invocation call, CompiledSchema schema, ImportKey key, RecordReader reader, RejectsFile refusedRows)
             throws IOException, SQLException {
         RowReport report = new RowReport(call, "line");
+        Map<String, Long> cleared = new LinkedHashMap<>();
         WriteResult result;
         try (DataConnection opened = DataConnection.open(call);
                 Progress progress = new Progress(call, "Importing", reader::progress)) {
@@ -124,14 +93,17 @@ final class ImportCommand implements Action {
             // Rejects are always gathered, so that a refused file has every one of its faults named.
             BulkOptions options = BulkOptions.defaults()
                     .onProgress(progress::reached)
+                    .onCleared(cleared::putAll)
                     .rejectsTo(reject -> {
                         progress.end();
                         report.add(reject.row(), reader.line(reject.row()), reject.record(), reject.errors());
                         refusedRows.add(reject.row(), reject.errors());
+                        key.noteRejected(reject.row());
                     });
             options = update ? options.updateOnly() : options;
             connection.setAutoCommit(false);
-            result = new TableLoader(schema).upsert(connection, key, reader, dryRun ? options.dryRun() : options);
+            result = new TableLoader(schema)
+                    .upsert(connection, key.names(), key.watch(reader), dryRun ? options.dryRun() : options);
             if (dryRun || isRefused(result)) {
                 connection.rollback();
             } else {
@@ -140,7 +112,8 @@ final class ImportCommand implements Action {
                 commit(connection);
             }
         }
-        conclude(call, report, result);
+        key.warnOfBlanks(call, reader, file);
+        conclude(call, report, result, isRefused(result) ? Map.of() : cleared);
         return result.rejected() == 0 ? Exit.DONE : Exit.REFUSED;
     }
 
@@ -162,9 +135,9 @@ final class ImportCommand implements Action {
         return result.rejected() > 0 && rejects == null;
     }
 
-    private void conclude(Invocation call, RowReport report, WriteResult result) {
+    private void conclude(Invocation call, RowReport report, WriteResult result, Map<String, Long> cleared) {
         boolean refused = isRefused(result);
-        Map<String, Long> counts = new LinkedHashMap<>();
+        Map<String, Object> counts = new LinkedHashMap<>();
         counts.put("inserted", refused ? 0 : result.inserted());
         counts.put("updated", refused ? 0 : result.updated());
         counts.put("unchanged", refused ? 0 : result.unchanged());
@@ -175,6 +148,7 @@ final class ImportCommand implements Action {
                 : counts.entrySet().stream()
                         .map(count -> count.getValue() + " " + count.getKey())
                         .collect(Collectors.joining(", ", "", "."));
+        verdict += describe(cleared);
         if (dryRun) {
             verdict += " This was a dry run: nothing was written.";
         } else if (!refused && result.rejected() > 0) {
@@ -183,7 +157,22 @@ final class ImportCommand implements Action {
         report.printSummary(RowReport.rows(result.total()) + ": " + verdict);
         if (call.json()) {
             counts.put("total", result.total());
+            if (!cleared.isEmpty()) {
+                counts.put("cleared", cleared);
+            }
             call.printJson(counts);
         }
+    }
+
+    private static String describe(Map<String, Long> cleared) {
+        long values = cleared.values().stream().mapToLong(Long::longValue).sum();
+        return values == 0
+                ? ""
+                : cleared.entrySet().stream()
+                        .map(count -> count.getValue() + " in " + count.getKey())
+                        .collect(Collectors.joining(
+                                ", ",
+                                " " + values + (values == 1 ? " stored value" : " stored values") + " cleared: ",
+                                "."));
     }
 }

@@ -1,0 +1,133 @@
+package dev.rubric.cli.data;
+
+import dev.rubric.SchemaRecord;
+import dev.rubric.cli.frame.CommandFailure;
+import dev.rubric.cli.frame.Exit;
+import dev.rubric.cli.frame.Invocation;
+import dev.rubric.files.RecordReader;
+import dev.rubric.internal.engine.ArrayRecord;
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.model.EntityModel;
+import dev.rubric.internal.model.FieldModel;
+import java.nio.file.Path;
+import java.util.BitSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The key by which an import matches rows. A row that lacks part of it matches nothing, which must not go unsaid. */
+final class ImportKey {
+    private final List<String> names;
+    private final boolean update;
+
+    /** The fields that the file must fill. */
+    private final List<CompiledField> needed;
+
+    /** By row, so that a second pass over the file counts none twice. */
+    private final BitSet blankRows = new BitSet();
+
+    /** With no field in {@code on}, the primary key. */
+    ImportKey(CompiledSchema schema, List<String> on, boolean update) {
+        this.names = on.isEmpty() ? schema.model().requireEntity().key() : uniqueKey(schema, on);
+        this.update = update;
+        boolean mayGenerate = on.isEmpty() && !update;
+        this.needed = names.stream()
+                .map(schema::field)
+                .filter(field -> field.model().defaultValue() == null && !field.hasTransform())
+                .filter(field -> !mayGenerate || field.model().role() != FieldModel.Role.GENERATED_KEY)
+                .toList();
+    }
+
+    private static List<String> uniqueKey(CompiledSchema schema, List<String> on) {
+        EntityModel entity = schema.model().requireEntity();
+        List<String> fields =
+                on.stream().map(field -> schema.field(field.strip()).name()).toList();
+        List<List<String>> keys = Stream.concat(
+                        Stream.of(entity.key()), entity.uniqueKeys().stream().map(EntityModel.UniqueKey::fields))
+                .toList();
+        if (keys.stream().noneMatch(key -> key.size() == fields.size() && fields.containsAll(key))) {
+            throw new CommandFailure(
+                    Exit.WRONG_CALL,
+                    String.join(",", fields) + " is not a unique key of " + schema.name() + "; use "
+                            + keys.stream()
+                                    .map(key -> "--on " + String.join(",", key))
+                                    .collect(Collectors.joining(" or ")));
+        }
+        return fields;
+    }
+
+    List<String> names() {
+        return names;
+    }
+
+    /** JSON has no header, so it is read until each field has come up, which is mostly in the first row. */
+    void requireColumns(RecordReader reader, Path file) {
+        boolean hasHeader = !reader.fields().isEmpty();
+        if (!hasHeader) {
+            for (Iterator<SchemaRecord> rows = reader.iterator();
+                    !missing(reader).isEmpty() && rows.hasNext(); ) {
+                rows.next();
+            }
+        }
+        String missing = missing(reader);
+        // With no field at all, the file has no row, or only rows that fail for a reason of their own.
+        if (!missing.isEmpty() && !reader.fields().isEmpty()) {
+            throw new CommandFailure(
+                    Exit.REFUSED,
+                    file + (hasHeader ? ": the header lacks the required column " : ": no record has the key ")
+                            + missing
+                            + ", by which " + (update ? "--update" : "the import")
+                            + " finds each row; add it, or name another unique key with --on."
+                            + " If the file has it under another name, give --map \"Header=field\"");
+        }
+    }
+
+    private String missing(RecordReader reader) {
+        List<String> given = reader.fields();
+        return needed.stream()
+                .map(CompiledField::name)
+                .filter(name -> !given.contains(name))
+                .collect(Collectors.joining(", "));
+    }
+
+    /** The same rows, of which it notes those with a blank in the key. */
+    Iterable<SchemaRecord> watch(RecordReader reader) {
+        return () -> new Iterator<>() {
+            private final Iterator<SchemaRecord> rows = reader.iterator();
+            private int row;
+
+            @Override
+            public boolean hasNext() {
+                return rows.hasNext();
+            }
+
+            @Override
+            public SchemaRecord next() {
+                ArrayRecord record = ArrayRecord.of(rows.next());
+                for (CompiledField field : needed) {
+                    if (record.slot(field.index()) == null) {
+                        blankRows.set(row);
+                    }
+                }
+                row++;
+                return record;
+            }
+        };
+    }
+
+    void noteRejected(int row) {
+        blankRows.clear(row);
+    }
+
+    void warnOfBlanks(Invocation call, RecordReader reader, Path file) {
+        int count = blankRows.cardinality();
+        if (count > 0) {
+            call.warn(file + ": the key " + String.join(",", names) + " has a blank in " + RowReport.rows(count)
+                    + (count == 1 ? ", on line " : ", the first on line ") + reader.line(blankRows.nextSetBit(0))
+                    + "; such a row matches no stored row, so each import adds it again."
+                    + " Fill in the key, or give its field a default");
+        }
+    }
+}
