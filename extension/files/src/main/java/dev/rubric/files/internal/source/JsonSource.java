@@ -204,7 +204,10 @@ public final class JsonSource implements RecordSource {
             } catch (JacksonException malformed) {
                 String cause = malformed
                         .getOriginalMessage()
-                        .replaceAll("(?s) \\((start marker|for \\w+ starting) at.*|: (enable|was expecting \\().*", "")
+                        .replaceAll(
+                                "(?s) \\((start marker at|for \\w+ starting at|consider enabling).*|: (enable|was expecting \\().*",
+                                "")
+                        .replaceAll("(?s)maybe a \\(non-standard\\) comment.*", "JSON has no comments")
                         .replaceAll("\\p{Cc}", " ");
                 throw input.refuse(
                         parser.currentLocation().getLineNr(),
