@@ -1,6 +1,7 @@
 package dev.rubric;
 
 import dev.rubric.internal.syntax.Literals;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -103,6 +104,24 @@ public final class Declaration {
 
     public Declaration index(String... fields) {
         return directive("index", names(fields));
+    }
+
+    /** The options are written as in a schema file: {@code "nulls: equal, where: active"}. They are code, not user input. */
+    public Declaration unique(List<String> fields, String options) {
+        return directive("unique", Stream.concat(fields.stream().map(Literals::name), Stream.of(options)));
+    }
+
+    /** As {@link #unique(List, String)}. An index with {@code sql} lists no fields. */
+    public Declaration index(List<String> fields, String options) {
+        return directive("index", Stream.concat(fields.stream().map(Literals::name), Stream.of(options)));
+    }
+
+    public Declaration view(String view, @Nullable String databaseSchema) {
+        return directive(
+                "view",
+                Stream.concat(
+                        Stream.of(Literals.quote(view)),
+                        Stream.ofNullable(databaseSchema).map(name -> "schema: " + Literals.quote(name))));
     }
 
     public Declaration external(String entityClassName) {

@@ -35,6 +35,15 @@ public interface FieldDescriptor extends ValueDescriptor {
 
     boolean hasDefault();
 
+    /** Whether the database gives it a value when a write does not: by an {@code sqlDefault}, a sequence or {@code sqlGenerated}. */
+    boolean isFilledByDatabase();
+
+    /** Whether it is {@code sqlGenerated}, and so is never written. */
+    boolean isGenerated();
+
+    /** Whether its unique keys compare it without case. */
+    boolean ignoresCase();
+
     /** Whether its default is {@code now}, and so differs from call to call. */
     boolean defaultsToNow();
 

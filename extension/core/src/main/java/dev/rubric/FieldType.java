@@ -155,12 +155,38 @@ public final class FieldType {
         return with("sqlType", sqlType);
     }
 
+    /** The expression is SQL, and so is code, not user input. So too for {@link #sqlGenerated}. */
+    public FieldType sqlDefault(String expression) {
+        return with("sqlDefault", expression);
+    }
+
+    public FieldType sqlGenerated(String expression) {
+        return with("sqlGenerated", expression);
+    }
+
+    public FieldType collation(String collation) {
+        return with("collation", collation);
+    }
+
+    public FieldType ignoreCase() {
+        return and("ignoreCase");
+    }
+
     public FieldType was(String formerName) {
         return with("was", formerName);
     }
 
     public FieldType by(String field) {
         return and("by: " + Literals.name(field));
+    }
+
+    /** For a key of several fields. */
+    public FieldType by(List<String> fields) {
+        return and("by: " + fields.stream().map(Literals::name).toList());
+    }
+
+    public FieldType to(String... fields) {
+        return and("to: " + Stream.of(fields).map(Literals::name).toList());
     }
 
     public FieldType through(String joinSchema) {
@@ -170,6 +196,16 @@ public final class FieldType {
     /** One of {@code cascade}, {@code setNull} and {@code restrict}. */
     public FieldType onDelete(String action) {
         return and("onDelete: " + Literals.name(action));
+    }
+
+    /** One of {@code cascade}, {@code setNull} and {@code restrict}. */
+    public FieldType onUpdate(String action) {
+        return and("onUpdate: " + Literals.name(action));
+    }
+
+    /** {@code deferrable}, or {@code deferrable: deferred} for a foreign key that is always checked at the commit. */
+    public FieldType deferrable(boolean deferred) {
+        return and(deferred ? "deferrable: deferred" : "deferrable");
     }
 
     public FieldType index(boolean indexed) {

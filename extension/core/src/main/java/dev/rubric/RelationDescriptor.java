@@ -23,6 +23,9 @@ public interface RelationDescriptor {
      */
     List<FieldDescriptor> foreignKey();
 
+    /** The fields that the {@link #foreignKey} refers to, in its order: a primary key, or the one named with {@code to}. */
+    List<FieldDescriptor> referredKey();
+
     /** The join schema of a many-to-many relation. */
     Optional<SchemaDescriptor> through();
 }

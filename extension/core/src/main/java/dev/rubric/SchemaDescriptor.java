@@ -18,7 +18,7 @@ import java.util.Optional;
 public interface SchemaDescriptor {
     /** The kinds of declaration. A later release may add constants. */
     enum Kind {
-        /** A {@code @schema} with a key. */
+        /** A {@code @schema} with a key, or a {@code @view}. */
         ENTITY,
         /** A {@code @shape}, a {@code @schema} with no key, or a derived shape. */
         SHAPE,
@@ -51,6 +51,9 @@ public interface SchemaDescriptor {
 
     /** The database schema of an entity's table, where one is declared. */
     Optional<String> databaseSchema();
+
+    /** Whether it is a {@code @view}, which is only read and may have no key. */
+    boolean isView();
 
     Optional<KeyDescriptor> primaryKey();
 

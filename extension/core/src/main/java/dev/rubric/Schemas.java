@@ -95,6 +95,22 @@ public interface Schemas {
         /** Registers a test for {@code format: "name"}. */
         Builder format(String name, Predicate<String> format);
 
+        /**
+         * Registers a type for schema files. Records give its values as your class, and take either that or the base
+         * type. Tables, entities, JSON and files hold the base type.
+         *
+         * <pre>{@code
+         * builder.type("iban", "string", Iban.class, Iban::parse, Iban::toString)
+         * }</pre>
+         *
+         * @param base a built-in type, whose constraints the new type takes too
+         * @param fromBase takes the base's Java type. To refuse a value, as {@code FORMAT}, it returns null or throws
+         */
+        default <B, T> Builder type(
+                String name, String base, Class<T> javaType, Function<B, @Nullable T> fromBase, Function<T, B> toBase) {
+            throw new UnsupportedOperationException("Use the builder that Schemas.builder() gives");
+        }
+
         /** The zone of a date-time that has no offset, and of {@code now} and {@code format()}. UTC by default. */
         Builder zone(ZoneId zone);
 

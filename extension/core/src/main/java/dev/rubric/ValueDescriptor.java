@@ -22,6 +22,9 @@ public interface ValueDescriptor {
     /** The class of the value in a valid record, such as {@code Long}, {@code List} or {@link SchemaRecord}. */
     Class<?> javaType();
 
+    /** The name of the application's own type, of which {@link #type} is the base. */
+    Optional<String> applicationType();
+
     Optional<Bound> min();
 
     Optional<Bound> max();

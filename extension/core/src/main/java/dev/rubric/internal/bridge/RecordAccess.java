@@ -30,6 +30,11 @@ public final class RecordAccess {
         return CompiledSchema.of(schema).recordFromRow(row, given);
     }
 
+    /** As {@link #fromRow}, for the values of an export: no coercer, transform or default runs. */
+    public static SchemaRecord fromStoredRow(Schema schema, @Nullable Object[] row, boolean[] given) {
+        return CompiledSchema.of(schema).recordAsStored(row, given);
+    }
+
     /** As {@link Schema#recordFromRequest}, from any parsed body. */
     public static SchemaRecord fromRequest(Schema schema, @Nullable Object body) {
         return CompiledSchema.of(schema).request(body);
@@ -46,7 +51,7 @@ public final class RecordAccess {
         return ArrayRecord.of(record).isStored();
     }
 
-    /** What it holds for a field, which may be one of {@link UncastValues}; null if it has no such field. */
+    /** What it holds for a field, of its base type or one of {@link UncastValues} or {@link SpecialValues}; null if it has no such field. */
     public static @Nullable Object held(SchemaRecord record, String field) {
         ArrayRecord own = ArrayRecord.of(record);
         CompiledField found = own.schema().findField(field);

@@ -12,6 +12,7 @@ import dev.rubric.internal.constraint.SchemaRules;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Json;
+import dev.rubric.internal.value.SpecialValue;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -126,6 +127,11 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
     /** Whether the field has its default because it was supplied as null or blank. */
     public boolean isReset(int index) {
         return slots().presence()[index] == Slots.RESET;
+    }
+
+    /** Whether the field was supplied by an import as stored. */
+    public boolean isAsStored(int index) {
+        return slots().presence()[index] == Slots.AS_STORED;
     }
 
     /** The supplied fields of a patch laid over this record, with no cast and no coercer, and not validated. */
@@ -322,6 +328,10 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
 
     @Override
     public String format(String field, Locale locale) {
+        CompiledField own = schema().findField(field);
+        if (own != null && slot(own.index()) instanceof SpecialValue special && !special.isJsonNull()) {
+            return special.text();
+        }
         return Display.format(
                 get(field),
                 schema().fieldAt(field).model(),
@@ -337,7 +347,7 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
     @JsonValue
     @Override
     public Map<String, @Nullable Object> jsonView() {
-        Map<String, @Nullable Object> json = entries();
+        Map<String, @Nullable Object> json = entries((field, slot) -> CompiledField.canonical(slot));
         if (origin != null) {
             json.putAll(origin.included(this));
         }

@@ -1,12 +1,18 @@
 package dev.rubric.internal.engine;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.internal.column.ColumnType;
 import dev.rubric.internal.model.FieldModel;
+import dev.rubric.internal.model.Nesting;
 import dev.rubric.internal.model.Scalar;
+import dev.rubric.internal.model.Type;
 import dev.rubric.internal.syntax.Limits;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Budget;
 import dev.rubric.internal.value.Json;
 import dev.rubric.internal.value.Settings;
+import dev.rubric.internal.value.SpecialValue;
 import dev.rubric.internal.value.UncastValue;
 import java.time.ZonedDateTime;
 import java.util.List;
@@ -26,6 +32,7 @@ public final class CompiledField {
     private final FieldRule[] rules;
     private final @Nullable Function<Map<String, @Nullable Object>, @Nullable Object> transform;
     private final boolean required;
+    private final ColumnType columnType;
 
     CompiledField(String schema, FieldModel model, int index, Attachments attached, CompiledSchemas schemas) {
         this.model = model;
@@ -37,6 +44,7 @@ public final class CompiledField {
         this.rules = attached.rules.getOrDefault(model.name(), List.of()).toArray(FieldRule[]::new);
         this.transform = attached.transforms.get(model.name());
         this.required = model.required();
+        this.columnType = ColumnType.of(model.value(), settings.zone());
     }
 
     public FieldModel model() {
@@ -52,6 +60,46 @@ public final class CompiledField {
         return index;
     }
 
+    public ColumnType columnType() {
+        return columnType;
+    }
+
+    /** A slot's value, from the text that the server printed for its column. */
+    public Object fromColumnText(String text) {
+        Object parsed = columnType.parse(text);
+        boolean nests = Nesting.nestedIn(model.value()).isPresent()
+                || (model.value().type() instanceof Type.ListOf
+                        && !model.value().isArray());
+        return nests ? requireNonNull(take(parsed, new Intake(Intake.Mode.STORED, new Budget(UNLIMITED)))) : parsed;
+    }
+
+    boolean hasApplicationType() {
+        return value.hasApplicationType();
+    }
+
+    /** Whether {@link #shown} gives a value of the field's Java type. */
+    boolean hasJavaForm(@Nullable Object slot) {
+        return slot instanceof SpecialValue special
+                ? special.isJsonNull() || (special.hasJavaForm() && !hasApplicationType())
+                : value.converts(slot);
+    }
+
+    /** A slot's value as users see it. One that has no Java form is shown as it was given or stored. */
+    public @Nullable Object shown(@Nullable Object slot) {
+        if (slot instanceof SpecialValue special) {
+            return hasJavaForm(slot) ? special.standIn() : special.text();
+        }
+        return value.shown(slot);
+    }
+
+    /** A slot's value as JSON and files have it: of the base type, or a special value's text. */
+    public static @Nullable Object canonical(@Nullable Object slot) {
+        if (slot instanceof SpecialValue special) {
+            return special.isJsonNull() ? null : special.text();
+        }
+        return UncastValue.unwrap(slot);
+    }
+
     /** Casts a value for a filter or a key, with no coercer, default or rule: the value, null or a {@link UncastValue}. */
     public @Nullable Object cast(@Nullable Object given) {
         return take(given, new Intake(Intake.Mode.COPY, new Budget(settings.limits())));
@@ -64,7 +112,9 @@ public final class CompiledField {
 
     /** Input from a cell or a form control: JSON text is parsed for the types stored as JSON, and other text is kept. */
     public @Nullable Object fromText(String text) {
-        if (!model.value().stored().isJson() || !model.value().coercers().isEmpty()) {
+        if (text.isEmpty() && model.value().type() instanceof Scalar scalar && scalar.isJson()) {
+            return null;
+        } else if (!model.value().stored().isJson() || !model.value().coercers().isEmpty()) {
             return text;
         }
         Object parsed = Json.read(text, settings.limits());
@@ -117,6 +167,14 @@ public final class CompiledField {
     @Nullable
     Object take(@Nullable Object given, Intake intake) {
         Budget budget = intake.budget();
+        if (given instanceof SpecialValue || (intake.mode() == Intake.Mode.AS_STORED && given != null)) {
+            SpecialValue special = budget.isNested() ? null : special(given);
+            if (special != null) {
+                return special;
+            } else if (given instanceof SpecialValue) {
+                return take(canonical(given), intake);
+            }
+        }
         if (budget.isNested()) {
             if (given != null) {
                 budget.item(given);
@@ -132,10 +190,20 @@ public final class CompiledField {
         }
     }
 
+    private @Nullable SpecialValue special(Object given) {
+        if (SpecialValue.JSON_NULL.equals(given)) {
+            return model.value().stored().isJson() && !model.value().isArray() ? SpecialValue.JSON_NULL : null;
+        }
+        return canonical(given) instanceof String text ? columnType.special(text) : null;
+    }
+
     /** Adds the field's errors. Returns the value with its nested records validated. */
     @Nullable
     Object check(@Nullable Object slot, List<FieldError> errors) {
         int mark = errors.size();
+        if (slot instanceof SpecialValue) {
+            return slot;
+        }
         Object checked = slot == null ? null : value.check(slot, errors);
         if (slot == null && required) {
             errors.add(subject.fieldError(BrokenRule.REQUIRED, null));

@@ -163,6 +163,11 @@ public final class CompiledSchema extends DescribedSchema {
         return maker.fromRow(row, given, intake(Intake.Mode.INPUT));
     }
 
+    /** As {@link #recordFromRow}, for the values of an export: they are cast, and no more. */
+    public ArrayRecord recordAsStored(@Nullable Object[] row, boolean[] given) {
+        return maker.fromRow(row, given, intake(Intake.Mode.AS_STORED));
+    }
+
     /** A record of this schema as it is, one of a like schema under this plan, and any other input as a new record. */
     public ArrayRecord adopt(@Nullable Object input) {
         Object source = input instanceof TypedRecord<?> view ? view.record() : input;

@@ -6,6 +6,7 @@ import dev.rubric.Behaviour;
 import dev.rubric.Schema;
 import dev.rubric.Schemas;
 import dev.rubric.internal.model.Nesting;
+import dev.rubric.internal.resolve.ApplicationTypes;
 import dev.rubric.internal.resolve.ResolvedSchema;
 import dev.rubric.internal.syntax.Printer;
 import dev.rubric.internal.syntax.Spelling;
@@ -103,7 +104,7 @@ public final class CompiledSchemas implements Schemas {
         return messages;
     }
 
-    /** The schemas that have a key, in the order declared. The {@code @external} ones are among them. */
+    /** The schemas that have a key or are views, in the order declared. The {@code @external} ones are among them. */
     public List<CompiledSchema> entities() {
         return schemas.values().stream().filter(Schema::isEntity).toList();
     }
@@ -141,6 +142,13 @@ public final class CompiledSchemas implements Schemas {
     @Override
     public String print() {
         return Printer.print(declared.stream().map(ResolvedSchema::syntax).toList());
+    }
+
+    /** As {@link #print}, as text that loads without the application's own types. */
+    public String printWithBaseTypes() {
+        return Printer.print(declared.stream()
+                .map(schema -> ApplicationTypes.withBaseTypes(schema.syntax(), settings.types()))
+                .toList());
     }
 
     @Override

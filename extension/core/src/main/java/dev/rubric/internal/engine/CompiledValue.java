@@ -1,11 +1,16 @@
 package dev.rubric.internal.engine;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.rubric.ErrorCodes;
 import dev.rubric.TypedRecord;
 import dev.rubric.internal.model.Scalar;
+import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.model.Type;
 import dev.rubric.internal.model.ValueModel;
 import dev.rubric.internal.syntax.Limits;
+import dev.rubric.internal.value.ApplicationType;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Budget;
 import dev.rubric.internal.value.Cast;
@@ -18,6 +23,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +42,7 @@ final class CompiledValue {
     private final @Nullable CompiledValue item;
     private final ValueRules rules;
     private final boolean emptyIsNull;
+    private final @Nullable ApplicationType applicationType;
 
     private record Coercer(Function<Object, @Nullable Object> function, BrokenRule brokenRule) {}
 
@@ -48,8 +55,12 @@ final class CompiledValue {
         this.cast = model.stored().isJson() ? null : settings.cast(model);
         this.item = model.type() instanceof Type.ListOf list ? new CompiledValue(list.item(), schemas, subject) : null;
         this.rules = new ValueRules(model, settings);
-        // "" is the canonical JSON of no bytes, so it must come back as that.
-        this.emptyIsNull = !model.strict() && !model.stored().isText() && model.type() != Scalar.BYTES;
+        this.applicationType = settings.applicationType(model);
+        // "" is text, a JSON value, and the canonical JSON of no bytes, so it must come back as that.
+        boolean emptyIsValue = model.type() == Scalar.BYTES
+                || (model.type() instanceof Scalar scalar && scalar.isJson())
+                || (model.stored().isText() && !isNeverEmpty(model));
+        this.emptyIsNull = !model.strict() && (!emptyIsValue || applicationType != null);
         for (String name : model.coercers()) {
             Function<Object, @Nullable Object> function = settings.coercers().get(name);
             if (function != null) {
@@ -59,14 +70,25 @@ final class CompiledValue {
         }
     }
 
+    /** A blank control or cell of such a type means no value, since the server would refuse it. */
+    private static boolean isNeverEmpty(ValueModel model) {
+        SqlType type = model.sqlType();
+        return type != null
+                && type.isBuiltInTextForm()
+                && !Set.of("tsvector", "tsquery", "varbit", "xml").contains(type.name());
+    }
+
     /** The value, null or a {@link UncastValue}. */
     @Nullable
     Object take(@Nullable Object given, Intake intake) {
         if (given == null || given instanceof UncastValue) {
             return given;
         }
-        Object input = given;
-        if (intake.normalises()) {
+        Object input = applicationType != null && applicationType.isOwn(given) ? applicationType.write(given) : given;
+        if (input == null) {
+            return reject(
+                    given, BrokenRule.format(requireNonNull(applicationType).name()));
+        } else if (intake.normalises()) {
             for (int i = 0; i < coercers.size() && (model.strict() || !"".equals(input)); i++) {
                 input = coerce(coercers.get(i).function, input);
                 if (input == null) {
@@ -77,8 +99,45 @@ final class CompiledValue {
                 return null;
             }
         }
-        Object value = cast != null ? cast.apply(input) : takeStructure(input, intake);
+        Object value = asBaseType(input, intake);
+        if (applicationType != null && value != null && !(value instanceof UncastValue) && !intake.keepsSpelling()) {
+            // The application's spelling is the one that is stored and compared.
+            Object own = applicationType.read(value);
+            Object respelt = own == null ? null : applicationType.write(own);
+            value = respelt == null ? value : asBaseType(respelt, intake);
+        }
         return !coercers.isEmpty() && value instanceof UncastValue uncast ? reject(given, uncast.brokenRule()) : value;
+    }
+
+    private @Nullable Object asBaseType(Object input, Intake intake) {
+        return cast != null ? cast.apply(input) : takeStructure(input, intake);
+    }
+
+    boolean hasApplicationType() {
+        return applicationType != null || (item != null && item.hasApplicationType());
+    }
+
+    /** Whether the application takes every value in the slot. */
+    boolean converts(@Nullable Object slot) {
+        if (item != null && slot instanceof FrozenList list) {
+            return IntStream.range(0, list.size()).allMatch(i -> item.converts(list.slot(i)));
+        }
+        return slot == null
+                || applicationType == null
+                || (!(slot instanceof UncastValue) && applicationType.read(slot) != null);
+    }
+
+    /** The slot's value as the application's type, where it has one that takes the value. */
+    @Nullable
+    Object shown(@Nullable Object slot) {
+        if (item != null && slot instanceof FrozenList list && hasApplicationType()) {
+            return new FrozenList(IntStream.range(0, list.size())
+                    .mapToObj(i -> item.shown(list.slot(i)))
+                    .toArray());
+        } else if (applicationType == null || slot == null || slot instanceof UncastValue) {
+            return UncastValue.unwrap(slot);
+        }
+        return requireNonNullElse(applicationType.read(slot), slot);
     }
 
     private static @Nullable Object coerce(Function<Object, @Nullable Object> coercer, Object input) {

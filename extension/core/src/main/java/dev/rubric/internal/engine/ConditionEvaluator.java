@@ -1,7 +1,9 @@
 package dev.rubric.internal.engine;
 
-import dev.rubric.SchemaRecord;
+import dev.rubric.internal.column.TextFormColumn;
 import dev.rubric.internal.model.Condition;
+import dev.rubric.internal.value.SpecialValue;
+import dev.rubric.internal.value.UncastValue;
 import dev.rubric.internal.value.Values;
 import org.jspecify.annotations.Nullable;
 
@@ -9,15 +11,16 @@ import org.jspecify.annotations.Nullable;
 final class ConditionEvaluator {
     private ConditionEvaluator() {}
 
-    static @Nullable Boolean test(Condition condition, SchemaRecord record) {
+    static @Nullable Boolean test(Condition condition, ArrayRecord record) {
         if (condition instanceof Condition.IsNull isNull) {
-            return record.get(isNull.field()) == null;
+            return record.slot(record.schema().field(isNull.field()).index()) == null;
         } else if (condition instanceof Condition.CompareValue comparison) {
-            return compare(record.get(comparison.field()), comparison.operator(), comparison.value());
+            return compare(operand(record, comparison.field()), comparison.operator(), comparison.value());
         } else if (condition instanceof Condition.CompareFields comparison) {
-            return compare(record.get(comparison.left()), comparison.operator(), record.get(comparison.right()));
+            return compare(
+                    operand(record, comparison.left()), comparison.operator(), operand(record, comparison.right()));
         } else if (condition instanceof Condition.In in) {
-            Object value = record.get(in.field());
+            Object value = operand(record, in.field());
             return value == null ? null : Values.isAmong(value, in.values());
         } else if (condition instanceof Condition.Not not) {
             Boolean verdict = test(not.operand(), record);
@@ -41,5 +44,14 @@ final class ConditionEvaluator {
             return null;
         }
         return operator.accepts(operator.orders() ? Values.compare(left, right) : Values.same(left, right) ? 0 : 1);
+    }
+
+    /** How a special value compares is left to the database. So is text that stands for another type. */
+    private static @Nullable Object operand(ArrayRecord record, String name) {
+        CompiledField field = record.schema().field(name);
+        Object slot = record.slot(field.index());
+        return slot instanceof SpecialValue || field.columnType() instanceof TextFormColumn
+                ? null
+                : UncastValue.unwrap(slot);
     }
 }

@@ -23,15 +23,19 @@ final class Diagram {
         for (SchemaModel schema : entities) {
             EntityModel entity = schema.requireEntity();
             for (EntityModel.Reference reference : entity.references()) {
-                String field = reference.field();
-                boolean single = isUnique(field, entity) || entity.key().equals(List.of(field));
+                List<String> fields = reference.fields();
+                boolean single = isUnique(fields, entity) || entity.key().equals(fields);
                 String label = entity.relations().stream()
                         .filter(relation -> relation.kind() == EntityModel.Relation.Kind.BELONGS_TO
-                                && relation.by().equals(field))
+                                && relation.fields().equals(fields))
                         .map(EntityModel.Relation::name)
                         .findFirst()
-                        .orElse(field);
-                String link = (schema.field(field).required() ? "||" : "|o") + "--" + (single ? "o|" : "o{");
+                        .orElse(String.join(", ", fields));
+                String link = (fields.stream()
+                                        .allMatch(field ->
+                                                schema.field(field).traits().notNull())
+                                ? "||"
+                                : "|o") + "--" + (single ? "o|" : "o{");
                 text.append(line(reference.target(), link, schema.name(), label));
             }
             entity.relations().stream()
@@ -58,10 +62,11 @@ final class Diagram {
         if (entity.key().contains(field.name())) {
             keys.add("PK");
         }
-        if (entity.references().stream().anyMatch(reference -> reference.field().equals(field.name()))) {
+        if (entity.references().stream()
+                .anyMatch(reference -> reference.fields().contains(field.name()))) {
             keys.add("FK");
         }
-        if (isUnique(field.name(), entity)) {
+        if (isUnique(List.of(field.name()), entity)) {
             keys.add("UK");
         }
         return word(field.value().typeName()) + " " + word(field.name()) + keys;
@@ -71,7 +76,8 @@ final class Diagram {
         return name.matches("(?i)[pfu]k") ? name + "_" : name;
     }
 
-    private static boolean isUnique(String field, EntityModel entity) {
-        return entity.uniqueKeys().stream().anyMatch(key -> key.fields().equals(List.of(field)));
+    private static boolean isUnique(List<String> fields, EntityModel entity) {
+        return entity.uniqueKeys().stream()
+                .anyMatch(key -> key.where() == null && key.fields().equals(fields));
     }
 }

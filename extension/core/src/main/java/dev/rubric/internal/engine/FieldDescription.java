@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.rubric.FieldDescriptor;
 import dev.rubric.SchemaDescriptor;
 import dev.rubric.internal.model.FieldModel;
+import dev.rubric.internal.value.Settings;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
@@ -18,8 +19,12 @@ public final class FieldDescription extends ValueDescription implements FieldDes
     private final @Nullable CompiledField compiled;
 
     /** With no compiled field it stands for several fields, or for a whole record, and has no default. */
-    FieldDescription(FieldModel model, @Nullable CompiledField compiled, Function<String, SchemaDescriptor> schemas) {
-        super(model.value(), schemas);
+    FieldDescription(
+            FieldModel model,
+            @Nullable CompiledField compiled,
+            Function<String, SchemaDescriptor> schemas,
+            Settings settings) {
+        super(model.value(), schemas, settings);
         this.model = model;
         this.role = Role.valueOf(model.role().name());
         this.compiled = compiled;
@@ -65,13 +70,28 @@ public final class FieldDescription extends ValueDescription implements FieldDes
     }
 
     @Override
+    public boolean isFilledByDatabase() {
+        return model.isFilledByDatabase();
+    }
+
+    @Override
+    public boolean isGenerated() {
+        return model.isGenerated();
+    }
+
+    @Override
+    public boolean ignoresCase() {
+        return model.traits().ignoreCase();
+    }
+
+    @Override
     public boolean defaultsToNow() {
         return model.defaultValue() == FieldModel.Default.NOW;
     }
 
     @Override
     public Optional<Object> defaultValue() {
-        return Optional.ofNullable(compiled).map(CompiledField::defaultValue);
+        return Optional.ofNullable(compiled).map(field -> field.shown(field.defaultValue()));
     }
 
     @Override

@@ -11,12 +11,18 @@ record Intake(Mode mode, Budget budget) {
         REQUEST,
         /** From another record, whose coercers and transforms have already run. */
         COPY,
+        /** From an export: no coercer, transform or default applies, and special values come by their text. */
+        AS_STORED,
         /** From the database. */
         STORED
     }
 
     boolean normalises() {
         return mode == Mode.INPUT || mode == Mode.REQUEST;
+    }
+
+    boolean keepsSpelling() {
+        return mode == Mode.STORED || mode == Mode.AS_STORED;
     }
 
     Intake copying() {

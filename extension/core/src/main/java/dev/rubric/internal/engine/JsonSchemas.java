@@ -109,7 +109,9 @@ public final class JsonSchemas {
             return json;
         }
         Map<String, Object> properties = new LinkedHashMap<>();
-        schema.compiledFields().forEach(field -> properties.put(field.name(), property(field)));
+        schema.compiledFields()
+                .forEach(field -> properties.put(
+                        field.name(), property(field, schema.descriptor().isView())));
         schema.attached().derived.keySet().forEach(name -> properties.put(name, Map.of("readOnly", true)));
         json.put("properties", properties);
         List<String> required = model.fields().stream()
@@ -132,7 +134,7 @@ public final class JsonSchemas {
         return field.required() && field.defaultValue() == null;
     }
 
-    private Map<String, Object> property(CompiledField field) {
+    private Map<String, Object> property(CompiledField field, boolean isInView) {
         FieldModel model = field.model();
         Map<String, Object> json = new LinkedHashMap<>();
         if (model.metadata().get("title") instanceof String title) {
@@ -142,6 +144,9 @@ public final class JsonSchemas {
         if (model.metadata().get("help") instanceof String help) {
             ValueSchema.note(json, help);
         }
+        if (model.isFilledByDatabase() && !model.isGenerated()) {
+            ValueSchema.note(json, "The database fills it when it is left out.");
+        }
         if (field.transform() != null) {
             ValueSchema.note(json, "Worked out from the input.");
         }
@@ -149,7 +154,7 @@ public final class JsonSchemas {
         if (fixed != null) {
             json.put("default", requireNonNull(Json.readStored(Json.write(fixed))));
         }
-        if (model.readOnly()) {
+        if (model.readOnly() || isInView) {
             json.put("readOnly", true);
         }
         return json;

@@ -81,7 +81,7 @@ final class RecordMaker {
 
     /** From values in the order of the fields. */
     ArrayRecord fromRow(@Nullable Object[] row, boolean[] given, Intake intake) {
-        if (transforms) {
+        if (transforms && intake.normalises()) {
             Map<String, @Nullable Object> input = new HashMap<>();
             IntStream.range(0, fields.length).filter(i -> given[i]).forEach(i -> input.put(names[i], row[i]));
             return fromMap(input, intake);
@@ -122,7 +122,11 @@ final class RecordMaker {
     }
 
     private static void copy(Slots slots, CompiledField field, ArrayRecord source, int index, Intake intake) {
-        fill(slots, field, source.isPresent(index) ? source.slot(index) : MISSING, intake);
+        fill(
+                slots,
+                field,
+                source.isPresent(index) ? source.slot(index) : MISSING,
+                source.isAsStored(index) ? new Intake(Intake.Mode.AS_STORED, intake.budget()) : intake);
         if (source.isPresent(index) && !source.isSupplied(index)) {
             demote(slots, field);
         } else if (source.isRequested(index)) {
@@ -142,7 +146,12 @@ final class RecordMaker {
         Object declared = field.model().defaultValue();
         // A stored value gets only the fixed default of a field that was added after it was written.
         boolean stored = intake.mode() == Intake.Mode.STORED;
-        if (value == null && declared != null && (!stored || (missing && declared != FieldModel.Default.NOW))) {
+        if (intake.mode() == Intake.Mode.AS_STORED && !missing) {
+            slots.set(field.index(), value, Slots.AS_STORED);
+        } else if (intake.mode() != Intake.Mode.AS_STORED
+                && value == null
+                && declared != null
+                && (!stored || (missing && declared != FieldModel.Default.NOW))) {
             slots.set(field.index(), field.defaultValue(intake), missing ? Slots.DEFAULTED : Slots.RESET);
         } else {
             slots.set(field.index(), value, missing ? Slots.ABSENT : Slots.SUPPLIED);

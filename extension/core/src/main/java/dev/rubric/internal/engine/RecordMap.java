@@ -1,6 +1,8 @@
 package dev.rubric.internal.engine;
 
 import dev.rubric.SchemaRecord;
+import dev.rubric.internal.model.EntityModel;
+import dev.rubric.internal.value.SpecialValue;
 import dev.rubric.internal.value.UncastValue;
 import java.util.AbstractMap;
 import java.util.Collection;
@@ -9,7 +11,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The side of a record that is a map. */
@@ -59,7 +63,10 @@ abstract sealed class RecordMap extends AbstractMap<String, @Nullable Object> im
         }
         CompiledField field = schema.findField(path);
         if (field != null) {
-            return UncastValue.unwrap(slot(field.index()));
+            Object slot = slot(field.index());
+            return slot instanceof SpecialValue || field.hasApplicationType()
+                    ? converted(field, slot)
+                    : UncastValue.unwrap(slot);
         }
         Function<SchemaRecord, @Nullable Object> computed =
                 schema.attached().computed.get(path);
@@ -67,6 +74,26 @@ abstract sealed class RecordMap extends AbstractMap<String, @Nullable Object> im
             return computed.apply(this);
         }
         return Paths.isPath(path) ? Paths.read(this, path) : verdict.derived().get(path);
+    }
+
+    /** A valid record never answers with a value that is not of the field's Java type. */
+    private @Nullable Object converted(CompiledField field, @Nullable Object slot) {
+        if (field.hasJavaForm(slot) || !(slot instanceof SpecialValue || isValid())) {
+            return field.shown(slot);
+        }
+        EntityModel entity = schema.model().entity();
+        String place = entity == null
+                ? ""
+                : " in column " + field.model().column() + " of table " + entity.table()
+                        + entity.key().stream()
+                                .map(key -> key + " = " + slot(schema.field(key).index()))
+                                .collect(Collectors.joining(", ", entity.key().isEmpty() ? "" : " where ", ""));
+        boolean brief = slot instanceof SpecialValue special
+                && !field.model().hidden()
+                && !field.model().value().isArray()
+                && !special.isJsonNull();
+        throw new IllegalStateException("The value" + (brief ? " " + slot : "") + place + " has no Java form as "
+                + schema.name() + "." + field.name() + ". toJson() gives its text, and set(...) replaces it.");
     }
 
     @Override
@@ -91,10 +118,14 @@ abstract sealed class RecordMap extends AbstractMap<String, @Nullable Object> im
 
     /** A new map of the entries. */
     Map<String, @Nullable Object> entries() {
+        return entries(CompiledField::shown);
+    }
+
+    Map<String, @Nullable Object> entries(BiFunction<CompiledField, @Nullable Object, @Nullable Object> view) {
         Map<String, @Nullable Object> entries = new LinkedHashMap<>();
         for (CompiledField field : schema.compiledFields()) {
             if (isPresent(field.index())) {
-                entries.put(field.name(), UncastValue.unwrap(slot(field.index())));
+                entries.put(field.name(), view.apply(field, slot(field.index())));
             }
         }
         entries.putAll(verdict.derived());

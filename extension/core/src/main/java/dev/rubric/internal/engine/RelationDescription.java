@@ -35,7 +35,13 @@ final class RelationDescription implements RelationDescriptor {
     @Override
     public List<FieldDescriptor> foreignKey() {
         SchemaDescriptor holder = kind() == Kind.BELONGS_TO ? owner : through().orElseGet(this::target);
-        return List.of(holder.field(model.by()));
+        return model.fields().stream().map(holder::field).toList();
+    }
+
+    @Override
+    public List<FieldDescriptor> referredKey() {
+        SchemaDescriptor referred = kind() == Kind.BELONGS_TO ? target() : owner;
+        return model.referred().stream().map(referred::field).toList();
     }
 
     @Override

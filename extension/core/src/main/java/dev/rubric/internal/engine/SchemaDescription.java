@@ -5,12 +5,14 @@ import dev.rubric.KeyDescriptor;
 import dev.rubric.RelationDescriptor;
 import dev.rubric.Schema;
 import dev.rubric.SchemaDescriptor;
+import dev.rubric.internal.model.ColumnTraits;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.model.SchemaModel;
 import dev.rubric.internal.model.Type;
 import dev.rubric.internal.model.ValueModel;
+import dev.rubric.internal.value.Settings;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,7 +34,7 @@ public final class SchemaDescription implements SchemaDescriptor {
         this.schema = schema;
         this.model = schema.model();
         this.fields = schema.compiledFields().stream()
-                .<FieldDescriptor>map(field -> new FieldDescription(field.model(), field, this::sibling))
+                .<FieldDescriptor>map(field -> new FieldDescription(field.model(), field, this::sibling, settings()))
                 .toList();
         this.relations = entity().map(EntityModel::relations).orElse(List.of()).stream()
                 .<RelationDescriptor>map(relation -> new RelationDescription(this, relation))
@@ -56,15 +58,21 @@ public final class SchemaDescription implements SchemaDescriptor {
                 first.role(),
                 first.column(),
                 null,
-                first.metadata());
-        return new FieldDescription(field, null, this::sibling);
+                first.metadata(),
+                ColumnTraits.NONE);
+        return new FieldDescription(field, null, this::sibling, settings());
     }
 
     /** A whole record, as if it were a required field with no name. */
     public FieldDescriptor asField() {
         ValueModel value = ValueModel.of(new Type.Nested(name()));
-        FieldModel field = new FieldModel("", value, true, null, false, FieldModel.Role.DATA, "", null, Map.of());
-        return new FieldDescription(field, null, name -> this);
+        FieldModel field = new FieldModel(
+                "", value, true, null, false, FieldModel.Role.DATA, "", null, Map.of(), ColumnTraits.NONE);
+        return new FieldDescription(field, null, name -> this, settings());
+    }
+
+    private Settings settings() {
+        return schema.schemas().settings();
     }
 
     SchemaDescriptor sibling(String name) {
@@ -122,7 +130,12 @@ public final class SchemaDescription implements SchemaDescriptor {
 
     @Override
     public Optional<KeyDescriptor> primaryKey() {
-        return entity().map(entity -> key(entity.key()));
+        return entity().filter(entity -> !entity.key().isEmpty()).map(entity -> key(entity.key()));
+    }
+
+    @Override
+    public boolean isView() {
+        return entity().filter(EntityModel::view).isPresent();
     }
 
     @Override

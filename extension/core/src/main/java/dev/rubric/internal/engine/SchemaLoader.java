@@ -6,6 +6,7 @@ import dev.rubric.Behaviour;
 import dev.rubric.Declaration;
 import dev.rubric.DeclarationException;
 import dev.rubric.Schemas;
+import dev.rubric.internal.resolve.ApplicationTypes;
 import dev.rubric.internal.resolve.ResolvedSchema;
 import dev.rubric.internal.resolve.Resolver;
 import dev.rubric.internal.syntax.Limits;
@@ -15,6 +16,7 @@ import dev.rubric.internal.syntax.Parser;
 import dev.rubric.internal.syntax.Position;
 import dev.rubric.internal.syntax.Source;
 import dev.rubric.internal.syntax.Syntax;
+import dev.rubric.internal.value.ApplicationType;
 import dev.rubric.internal.value.Coercers;
 import dev.rubric.internal.value.Formats;
 import dev.rubric.internal.value.Settings;
@@ -42,6 +44,7 @@ public final class SchemaLoader implements Schemas.Builder {
     private final List<CompiledSchemas.Attachment> attachments = new ArrayList<>();
     private final Map<String, Function<Object, @Nullable Object>> coercers = new TreeMap<>(Coercers.BUILT_IN);
     private final Map<String, Predicate<String>> formats = new TreeMap<>(Formats.BUILT_IN);
+    private final Map<String, ApplicationType> types = new TreeMap<>();
     private ClassLoader loader =
             requireNonNullElse(Thread.currentThread().getContextClassLoader(), SchemaLoader.class.getClassLoader());
     private Predicate<String> tolerated = name -> false;
@@ -107,6 +110,27 @@ public final class SchemaLoader implements Schemas.Builder {
     @Override
     public SchemaLoader format(String name, Predicate<String> format) {
         formats.put(name, format);
+        return this;
+    }
+
+    @Override
+    @SuppressWarnings("unchecked") // A conversion that is given the wrong class throws, and so refuses the value.
+    public <B, T> SchemaLoader type(
+            String name, String base, Class<T> javaType, Function<B, @Nullable T> fromBase, Function<T, B> toBase) {
+        types.put(
+                name,
+                new ApplicationType(
+                        name,
+                        ApplicationTypes.baseOf(name, base),
+                        javaType,
+                        value -> fromBase.apply((B) value),
+                        value -> toBase.apply(javaType.cast(value))));
+        return this;
+    }
+
+    /** For a tool that runs without the application: values of this type are taken as those of its base. */
+    public SchemaLoader assumingType(String name, String base) {
+        types.put(name, ApplicationType.assumed(name, ApplicationTypes.baseOf(name, base)));
         return this;
     }
 
@@ -192,8 +216,15 @@ public final class SchemaLoader implements Schemas.Builder {
 
     /** Schemas that are fit for use only if no mistake was added. */
     public CompiledSchemas compile(List<Syntax.Item> items, Mistakes mistakes) {
-        Settings settings =
-                new Settings(zone, clock, locale, limits, new TreeMap<>(coercers), new TreeMap<>(formats), tolerated);
+        Settings settings = new Settings(
+                zone,
+                clock,
+                locale,
+                limits,
+                new TreeMap<>(coercers),
+                new TreeMap<>(formats),
+                new TreeMap<>(types),
+                tolerated);
         List<ResolvedSchema> resolved = Resolver.resolve(items, settings, mistakes);
         CompiledSchemas schemas = new CompiledSchemas(
                 resolved,

@@ -16,6 +16,9 @@ record Slots(@Nullable Object[] values, byte[] presence) {
     /** Supplied as null or blank, so that it holds the field's default. */
     static final byte RESET = 4;
 
+    /** Supplied by an import as stored, so that it need keep the rules only if it changes the row. */
+    static final byte AS_STORED = 5;
+
     static Slots empty(int size) {
         return new Slots(new Object[size], new byte[size]);
     }

@@ -7,6 +7,8 @@ import dev.rubric.ValueType;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.Type;
 import dev.rubric.internal.model.ValueModel;
+import dev.rubric.internal.value.ApplicationType;
+import dev.rubric.internal.value.Settings;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -20,12 +22,15 @@ public sealed class ValueDescription implements ValueDescriptor permits FieldDes
     private final ValueModel model;
     private final Function<String, SchemaDescriptor> schemas;
     private final @Nullable ValueDescriptor item;
+    private final @Nullable ApplicationType applicationType;
 
     /** A nested schema is looked up only when asked for, since it may hold itself. */
-    ValueDescription(ValueModel model, Function<String, SchemaDescriptor> schemas) {
+    ValueDescription(ValueModel model, Function<String, SchemaDescriptor> schemas, Settings settings) {
+        this.applicationType = settings.applicationType(model);
         this.model = model;
         this.schemas = schemas;
-        this.item = model.type() instanceof Type.ListOf list ? new ValueDescription(list.item(), schemas) : null;
+        this.item =
+                model.type() instanceof Type.ListOf list ? new ValueDescription(list.item(), schemas, settings) : null;
     }
 
     /** Its type alone, with no constraint or coercer. */
@@ -53,8 +58,13 @@ public sealed class ValueDescription implements ValueDescriptor permits FieldDes
         return switch (type()) {
             case LIST -> List.class;
             case NESTED -> SchemaRecord.class;
-            default -> model.stored().javaType();
+            default -> applicationType == null ? model.stored().javaType() : applicationType.javaType();
         };
+    }
+
+    @Override
+    public Optional<String> applicationType() {
+        return Optional.ofNullable(model.applicationType());
     }
 
     @Override

@@ -7,6 +7,7 @@ import dev.rubric.ErrorCodes;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.model.ValueModel;
+import dev.rubric.internal.value.ApplicationType;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Patterns;
 import dev.rubric.internal.value.Settings;
@@ -55,6 +56,11 @@ final class ValueRules {
             all.add(value -> Values.isAmong(value, allowed) ? null : brokenRule);
         }
         addColumnRange(model, all);
+        ApplicationType own = settings.applicationType(model);
+        if (own != null) {
+            BrokenRule brokenRule = BrokenRule.format(own.name());
+            all.add(value -> own.read(value) == null ? brokenRule : null);
+        }
         this.rules = all.toArray(Rule[]::new);
     }
 

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +51,11 @@ final class ValueSchema {
             schema.scalar(nullable);
         } else if (!nullable) {
             schema.json.put("not", Map.of("type", "null"));
+        }
+        if (value.applicationType() != null) {
+            schema.json.putIfAbsent("format", value.applicationType());
+        } else if (value.hasTextForm() && !value.isDatabaseEnum()) {
+            note(schema.json, "The text of a PostgreSQL " + value.sqlType() + " value.");
         }
         if (!value.coercers().isEmpty()) {
             note(schema.json, "Input is first normalised by: " + String.join(", ", value.coercers()) + ".");

@@ -6,12 +6,14 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a schema with a key adds. Fields are given by name; timestamps, soft delete, the version and a generated key
- * show in their {@link FieldModel.Role}.
+ * What a schema with a key, or a view, adds. Fields are given by name; timestamps, soft delete, the version and a
+ * generated key show in their {@link FieldModel.Role}.
  *
  * @param tableWas the table's or schema's name before a rename
  * @param databaseSchema null for the connection's own
  * @param externalClass the application's {@code @Entity} that this schema stands for
+ * @param view whether it is only read
+ * @param key empty only for a view
  * @param uniqueKeys those beside the primary key
  * @param indexes those declared with {@code @index}
  */
@@ -20,48 +22,112 @@ public record EntityModel(
         @Nullable String tableWas,
         @Nullable String databaseSchema,
         @Nullable String externalClass,
+        boolean view,
         List<String> key,
         @Nullable Long idStart,
         List<UniqueKey> uniqueKeys,
-        List<List<String>> indexes,
+        List<Index> indexes,
         List<Reference> references,
         List<Relation> relations,
         Map<String, Condition> scopes,
         @Nullable Condition defaultScope) {
 
-    /** A unique key, and the field that a clash is reported on. */
-    public record UniqueKey(List<String> fields, String reportedOn) {}
+    /**
+     * A unique key.
+     *
+     * @param reportedOn the field that a clash is reported on
+     * @param where the rows that it holds for; null for all
+     * @param deferral null where it is not said
+     */
+    public record UniqueKey(
+            List<String> fields,
+            String reportedOn,
+            boolean nullsEqual,
+            @Nullable Condition where,
+            @Nullable Deferral deferral) {}
 
-    /** A foreign key from one field to the single key field of another entity. */
-    public record Reference(String field, String target, OnDelete onDelete, boolean indexed) {}
+    /**
+     * An index on fields, or on what {@code sql} says.
+     *
+     * @param using its method; null for a B-tree
+     */
+    public record Index(
+            List<String> fields,
+            @Nullable String sql,
+            @Nullable String using,
+            @Nullable Condition where) {}
 
+    /**
+     * A foreign key.
+     *
+     * @param referred the target's primary key or one of its unique keys, in the order of {@code fields}
+     * @param onUpdate null where it is not said; so too {@code deferral}
+     */
+    public record Reference(
+            List<String> fields,
+            String target,
+            List<String> referred,
+            OnDelete onDelete,
+            @Nullable OnDelete onUpdate,
+            @Nullable Deferral deferral,
+            boolean indexed) {
+
+        // TEMPORARY
+        public String field() {
+            return fields.get(0);
+        }
+    }
+
+    /** What becomes of a row when the one that it refers to is deleted, or changes its key. */
     public enum OnDelete {
         RESTRICT,
         CASCADE,
         SET_NULL
     }
 
+    /** When a constraint is checked. */
+    public enum Deferral {
+        NOT_DEFERRABLE,
+        /** After each statement, unless the transaction puts it off. */
+        DEFERRABLE,
+        /** At the commit. */
+        DEFERRED
+    }
+
     /**
      * A way from a record to others.
      *
-     * @param by the referring field: this schema's for {@code belongsTo}; else the target's, or the join schema's
+     * @param fields those that refer: this schema's for {@code belongsTo}; else the target's, or the join schema's
+     * @param referred those that they refer to: the target's for {@code belongsTo}; else this schema's
      * @param through present when the way leads over a join schema
      */
     public record Relation(
             String name,
             Kind kind,
             String target,
-            String by,
+            List<String> fields,
+            List<String> referred,
             @Nullable Through through) {
+
         public enum Kind {
             BELONGS_TO,
             HAS_ONE,
             HAS_MANY
         }
+
+        // TEMPORARY
+        public String by() {
+            return fields.get(0);
+        }
     }
 
-    /** A join schema, and its field that refers to the relation's target. */
-    public record Through(String schema, String targetField) {}
+    /** A join schema, its fields that refer to the relation's target, and the target's that they refer to. */
+    public record Through(String schema, List<String> fields, List<String> referred) {
+        // TEMPORARY
+        public String targetField() {
+            return fields.get(0);
+        }
+    }
 
     public Optional<Relation> findRelation(String name) {
         return Names.find(name, relations, Relation::name);

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One field.
  *
- * @param required whether validation needs a value; a generated key's column is not null all the same
+ * @param required whether validation needs a value; a column that the database fills may be not null all the same
  * @param defaultValue a {@link Default#NOW}, or the literal as it was written, which the engine casts
  * @param column the column's name, declared or derived
  * @param was the field's or column's name before a rename
@@ -20,7 +20,8 @@ public record FieldModel(
         Role role,
         String column,
         @Nullable String was,
-        Map<String, @Nullable Object> metadata) {
+        Map<String, @Nullable Object> metadata,
+        ColumnTraits traits) {
 
     /** Who gives the field its value. */
     public enum Role {
@@ -45,12 +46,22 @@ public record FieldModel(
         return Boolean.TRUE.equals(metadata.get("hidden"));
     }
 
+    /** Whether the database gives it a value when a write does not. A generated key is known by its role instead. */
+    public boolean isFilledByDatabase() {
+        return traits.sqlDefault() != null || traits.sequence() || isGenerated();
+    }
+
+    /** Whether the database always computes it, so that it is never written. */
+    public boolean isGenerated() {
+        return traits.sqlGenerated() != null;
+    }
+
     public FieldModel asRequired() {
-        return new FieldModel(name, value, true, defaultValue, readOnly, role, column, was, metadata);
+        return new FieldModel(name, value, true, defaultValue, readOnly, role, column, was, metadata, traits);
     }
 
     /** Optional, and with no default. */
     public FieldModel asPartial() {
-        return new FieldModel(name, value, false, null, readOnly, role, column, was, metadata);
+        return new FieldModel(name, value, false, null, readOnly, role, column, was, metadata, traits);
     }
 }

@@ -11,8 +11,11 @@ public sealed interface Type permits Scalar, Type.Enumeration, Type.ListOf, Type
      * @param name that of the {@code @enum}, or null for an inline one
      * @param base the type of its values
      * @param members values by name, in order
+     * @param formerValues for each value that says {@code was}, what is stored before the rename
      */
-    record Enumeration(@Nullable String name, Scalar base, Map<String, Object> members) implements Type {}
+    record Enumeration(
+            @Nullable String name, Scalar base, Map<String, Object> members, Map<Object, Object> formerValues)
+            implements Type {}
 
     record ListOf(ValueModel item, boolean distinct, boolean nullableItems) implements Type {}
 

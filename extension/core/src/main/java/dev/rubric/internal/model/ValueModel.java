@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param precision with {@code scale}, of a decimal: declared, or from {@code money} or the {@code sqlType}
  * @param sqlType the column's type in an existing database
  * @param lenient whether a date or a datetime also takes the other of the two, and epoch milliseconds
+ * @param applicationType the name of a type that the application registered, of which {@code type} is the base
  */
 public record ValueModel(
         Type type,
@@ -26,9 +27,10 @@ public record ValueModel(
         @Nullable Integer precision,
         @Nullable Integer scale,
         @Nullable SqlType sqlType,
-        boolean lenient) {
+        boolean lenient,
+        @Nullable String applicationType) {
 
-    /** A value that is not {@code lenient}. */
+    /** A value of a built-in type that is not {@code lenient}. */
     public ValueModel(
             Type type,
             @Nullable Bound min,
@@ -41,7 +43,7 @@ public record ValueModel(
             @Nullable Integer precision,
             @Nullable Integer scale,
             @Nullable SqlType sqlType) {
-        this(type, min, max, pattern, format, oneOf, coercers, strict, precision, scale, sqlType, false);
+        this(type, min, max, pattern, format, oneOf, coercers, strict, precision, scale, sqlType, false, null);
     }
 
     public record Bound(Object value, boolean exclusive) {}
@@ -57,6 +59,21 @@ public record ValueModel(
             return enumeration.base();
         }
         return type instanceof Scalar scalar ? scalar : Scalar.JSON;
+    }
+
+    /** Whether it is a list that is stored as a PostgreSQL array, and not as JSON. */
+    public boolean isArray() {
+        return sqlType != null && sqlType.isArray();
+    }
+
+    /** Whether it is an enum that is stored as a PostgreSQL enum, and not as text with a CHECK. */
+    public boolean isDatabaseEnum() {
+        return type instanceof Type.Enumeration && hasTextForm();
+    }
+
+    /** Whether it is text that stands for a value of a type that is not text, or of a domain. */
+    public boolean hasTextForm() {
+        return sqlType != null && stored().isText() && sqlType.scalar().isEmpty();
     }
 
     /** Whether {@code min} and {@code max} bound its size and not its value. */

@@ -85,7 +85,8 @@ final class ConditionResolver {
         return call == null ? null : resolve(call.arguments().get(0).value());
     }
 
-    private @Nullable Condition resolve(Expression expression) {
+    @Nullable
+    Condition resolve(Expression expression) {
         if (!(expression instanceof Operation operation)) {
             Operand flag = operand(expression);
             if (flag != null && flag.value.stored() != Scalar.BOOL) {
@@ -189,7 +190,11 @@ final class ConditionResolver {
     private @Nullable Operand comparable(Expression expression, Operator operator) {
         Operand operand = operand(expression);
         Scalar type = operand == null ? Scalar.INT : operand.value.stored();
-        if (type.isJson() || (operator.orders() && !type.isNumber() && !type.isText() && !type.isTemporal())) {
+        // Text that stands for another type is in that type's order, which Java does not know.
+        boolean ordered = type.isNumber()
+                || type.isTemporal()
+                || (type.isText() && operand != null && !operand.value.hasTextForm());
+        if (type.isJson() || (operator.orders() && !ordered)) {
             context.mistake(
                     expression.at(),
                     "`" + operator.symbol() + "` does not fit this field's type",

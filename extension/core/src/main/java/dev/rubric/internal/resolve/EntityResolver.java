@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.internal.model.EntityModel;
-import dev.rubric.internal.model.EntityModel.UniqueKey;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.model.Scalar;
@@ -13,10 +12,7 @@ import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.internal.syntax.Syntax.Call;
 import dev.rubric.internal.syntax.Syntax.Name;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -40,17 +36,19 @@ final class EntityResolver {
 
     EntityModel resolve(List<EntityModel.Relation> relations, ConditionResolver conditions, RelationResolver targets) {
         checkColumns();
-        Call table = draft.directive("table").orElse(null);
+        checkView();
+        Call table = draft.directive("view").or(() -> draft.directive("table")).orElse(null);
         List<Syntax.Argument> arguments = table == null ? List.of() : table.arguments();
         boolean named = !arguments.isEmpty() && arguments.get(0).name() == null;
         String name = named ? context.identifier(context.name(arguments.get(0).value(), "a table")) : null;
         TypeOptions options = new TypeOptions(arguments.subList(named ? 1 : 0, arguments.size()), context);
-        String was = context.identifier(options.name("was", "the former table"));
+        String was = draft.isView() ? null : context.identifier(options.name("was", "the former table"));
         String databaseSchema = context.identifier(options.name("schema", "a database schema"));
-        options.refuseRest("`@table`");
-        if (table != null && arguments.isEmpty()) {
+        options.refuseRest(draft.isView() ? "`@view`" : "`@table`");
+        if (table != null && arguments.isEmpty() && !draft.isView()) {
             context.mistake(table.at(), "this needs the table's name", "write `@table(\"name\")`");
         }
+        KeyResolver keys = new KeyResolver(context, draft, fields, conditions);
         return new EntityModel(
                 requireNonNullElse(name, Names.table(draft.name())),
                 was,
@@ -58,18 +56,29 @@ final class EntityResolver {
                 draft.directive("external")
                         .map(call -> externalClass(call, named))
                         .orElse(null),
-                names(draft.key),
-                draft.directive("idStart").map(this::idStart).orElse(null),
-                uniqueKeys(),
-                draft.directives("index").stream()
-                        .map(call -> names(draft.listedIn(call)))
-                        .filter(on -> !on.isEmpty())
-                        .distinct()
-                        .toList(),
+                draft.isView(),
+                FieldDraft.names(draft.key),
+                draft.directive("idStart")
+                        .filter(call -> !draft.isView())
+                        .map(this::idStart)
+                        .orElse(null),
+                keys.uniqueKeys(),
+                keys.indexes(),
                 references(targets),
                 relations,
                 conditions.scopes(),
                 conditions.defaultScope());
+    }
+
+    private void checkView() {
+        Stream.of("table", "external", "index", "idStart")
+                .filter(word -> draft.isView())
+                .flatMap(word -> draft.directives(word).stream())
+                .forEach(call -> context.mistake(
+                        call.at(), "`@" + call.name().text() + "` does not fit a `@view`", "remove it"));
+        if (fields.isEmpty()) {
+            context.mistake(draft.syntax.name().at(), "a view needs at least one field", "declare its columns");
+        }
     }
 
     private void checkColumns() {
@@ -126,47 +135,35 @@ final class EntityResolver {
         return null;
     }
 
-    private List<UniqueKey> uniqueKeys() {
-        Map<Set<String>, UniqueKey> keys = new LinkedHashMap<>();
-        for (FieldDraft field : fields.keySet()) {
-            Syntax.Expression scope = field.unique == null ? null : field.unique.value();
-            Object flag = scope instanceof Syntax.Literal literal ? literal.value() : null;
-            if (scope != null && !Boolean.FALSE.equals(flag)) {
-                Set<FieldDraft> on = new LinkedHashSet<>(
-                        Boolean.TRUE.equals(flag) ? List.of() : draft.fields(context.names(scope, "a field")));
-                on.add(field);
-                keys.putIfAbsent(Set.copyOf(names(on)), new UniqueKey(names(on), field.name.text()));
-            }
-        }
-        for (Call call : draft.directives("unique")) {
-            List<String> on = names(draft.listedIn(call));
-            if (!on.isEmpty()) {
-                keys.putIfAbsent(Set.copyOf(on), new UniqueKey(on, on.get(0)));
-            }
-        }
-        keys.remove(Set.copyOf(names(draft.key)));
-        return List.copyOf(keys.values());
-    }
-
     private List<EntityModel.Reference> references(RelationResolver targets) {
         List<EntityModel.Reference> references = new ArrayList<>();
-        fields.forEach((field, model) -> {
-            SchemaDraft target = field.target == null ? null : targets.referable(field.target);
-            if (target != null) {
-                EntityModel.OnDelete onDelete = requireNonNullElse(field.onDelete, EntityModel.OnDelete.RESTRICT);
-                if (onDelete == EntityModel.OnDelete.SET_NULL && model.required()) {
-                    context.mistake(
-                            field.name.at(),
-                            "`onDelete: setNull` cannot clear a required field",
-                            "make it optional, or use `cascade`");
-                }
-                references.add(new EntityModel.Reference(model.name(), target.name(), onDelete, field.indexed));
+        for (ReferenceDraft reference : draft.relations.references()) {
+            List<String> referred = FieldDraft.names(targets.referred(reference));
+            EntityModel.OnDelete onDelete = requireNonNullElse(reference.onDelete, EntityModel.OnDelete.RESTRICT);
+            checkClearable(reference, "onDelete", onDelete);
+            checkClearable(reference, "onUpdate", reference.onUpdate);
+            if (!referred.isEmpty()) {
+                references.add(new EntityModel.Reference(
+                        reference.fieldNames(),
+                        reference.target.text(),
+                        referred,
+                        onDelete,
+                        reference.onUpdate,
+                        reference.deferral,
+                        reference.indexed));
             }
-        });
+        }
         return List.copyOf(references);
     }
 
-    private static List<String> names(Collection<FieldDraft> fields) {
-        return fields.stream().map(field -> field.name.text()).toList();
+    private void checkClearable(ReferenceDraft reference, String event, EntityModel.@Nullable OnDelete action) {
+        reference.fields.stream()
+                .filter(field -> action == EntityModel.OnDelete.SET_NULL
+                        && requireNonNull(fields.get(field)).traits().notNull())
+                .findFirst()
+                .ifPresent(field -> context.mistake(
+                        field.name.at(),
+                        "`" + event + ": setNull` cannot clear a required field",
+                        "make it optional, or use `cascade`"));
     }
 }

@@ -2,17 +2,21 @@ package dev.rubric.internal.resolve;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.rubric.internal.model.EntityModel;
+import dev.rubric.internal.model.ColumnTraits;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Names;
+import dev.rubric.internal.model.Type;
 import dev.rubric.internal.model.ValueModel;
 import dev.rubric.internal.resolve.TypeOptions.Option;
 import dev.rubric.internal.syntax.Position;
 import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.internal.syntax.Syntax.Name;
+import java.util.Collection;
 import java.util.Currency;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A field while its schema is being resolved. */
@@ -31,11 +35,12 @@ final class FieldDraft {
     @Nullable
     ValueModel value;
 
+    /** The foreign key that it makes up alone, else the first that it is part of. */
     @Nullable
-    Name target;
+    ReferenceDraft reference;
 
-    EntityModel.@Nullable OnDelete onDelete;
-    boolean indexed;
+    /** Whether it is an identity or a serial column, and not a generated key. */
+    boolean sequence;
 
     @Nullable
     Option unique;
@@ -56,29 +61,68 @@ final class FieldDraft {
         this.lender = lender;
     }
 
+    static List<String> names(Collection<FieldDraft> fields) {
+        return fields.stream().map(field -> field.name.text()).toList();
+    }
+
+    static @Nullable FieldDraft find(String name, Map<String, FieldDraft> among) {
+        FieldDraft exact = among.get(name);
+        return exact != null
+                ? exact
+                : Names.find(name, among.values(), field -> field.name.text()).orElse(null);
+    }
+
     /** Takes the constraints that are left once the value and the key are known. */
     FieldModel finish(ValueModel resolved, ResolverContext context) {
         boolean generated = role == FieldModel.Role.GENERATED_KEY;
-        boolean required = (options.flag("required") || key) && !generated;
-        boolean automatic = role != FieldModel.Role.DATA && role != FieldModel.Role.VERSION;
+        ColumnTraits traits = traits(resolved, generated, context);
+        boolean filled = sequence || traits.sqlDefault() != null || traits.sqlGenerated() != null;
+        boolean automatic = (role != FieldModel.Role.DATA && role != FieldModel.Role.VERSION)
+                || (key
+                        && traits.sqlDefault() != null
+                        && !traits.sqlDefault().equalsIgnoreCase("NULL")
+                        && name.text().equals("id"));
         String column = context.identifier(options.name("column", "a column"));
         Name was = options.name("was", "the former name");
         unique = options.take("unique");
         FieldModel model = new FieldModel(
                 name.text(),
                 resolved,
-                required,
+                traits.notNull() && !generated && !filled,
                 generated ? null : defaultValue(resolved, context),
-                options.flag("readOnly", automatic),
+                options.flag("readOnly", automatic) || traits.sqlGenerated() != null,
                 role,
                 requireNonNullElse(column, Names.column(name.text())),
                 was == null ? null : was.text(),
-                checkedMetadata(context));
+                checkedMetadata(context),
+                traits);
         options.refuseRest(
                 generated
                         ? "a generated key"
                         : "`" + (type == null ? "belongsTo" : type.name().text()) + "`");
         return model;
+    }
+
+    private ColumnTraits traits(ValueModel resolved, boolean generated, ResolverContext context) {
+        List<Option> sources = Stream.of("default", "sqlDefault", "sqlGenerated")
+                .map(options::peek)
+                .filter(Objects::nonNull)
+                .toList();
+        if (sources.size() + (sequence ? 1 : 0) > 1) {
+            Name last = sources.get(sources.size() - 1).name();
+            String first = sequence ? "a sequence" : "`" + sources.get(0).name().text() + "`";
+            context.mistake(
+                    last.at(), first + " and `" + last.text() + "` both give this field's value", "keep one of them");
+        }
+        ValueModel item = resolved.isArray() && resolved.type() instanceof Type.ListOf list ? list.item() : resolved;
+        boolean collatable = item.stored().isText() && !item.isDatabaseEnum();
+        return new ColumnTraits(
+                options.flag("required") || key,
+                generated ? null : options.sql("sqlDefault"),
+                generated ? null : options.sql("sqlGenerated"),
+                sequence,
+                collatable ? context.identifier(options.name("collation", "a collation")) : null,
+                collatable && !resolved.isArray() && options.flag("ignoreCase"));
     }
 
     private @Nullable Object defaultValue(ValueModel resolved, ResolverContext context) {

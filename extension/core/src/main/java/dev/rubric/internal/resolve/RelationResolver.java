@@ -1,7 +1,5 @@
 package dev.rubric.internal.resolve;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.syntax.Position;
@@ -12,7 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds each relation's target, and the field that it goes by. */
+/** Finds each relation's target, and the fields that it goes by. */
 final class RelationResolver {
     private final ResolverContext context;
     private final Map<String, SchemaDraft> drafts;
@@ -23,109 +21,126 @@ final class RelationResolver {
     }
 
     List<Relation> resolve(SchemaDraft owner) {
-        return owner.relations.stream()
+        return owner.relations.all().stream()
                 .flatMap(relation -> Stream.ofNullable(resolve(owner, relation)))
                 .toList();
     }
 
     private @Nullable Relation resolve(SchemaDraft owner, RelationDraft relation) {
         String name = relation.name().text();
-        boolean belongsTo = relation.kind() == Relation.Kind.BELONGS_TO;
-        SchemaDraft target = belongsTo ? referable(relation.target()) : entity(relation.target());
+        SchemaDraft target = entity(relation.target());
         if (target == null) {
             return null;
-        } else if (belongsTo) {
-            return new Relation(
-                    name,
-                    relation.kind(),
-                    target.name(),
-                    requireNonNull(relation.by()).text(),
-                    null);
         }
+        boolean belongsTo = relation.kind() == Relation.Kind.BELONGS_TO;
         Name through = relation.through();
-        SchemaDraft holder = through == null ? target : entity(through);
-        FieldDraft by = holder == null ? null : referrer(holder, owner, relation.by(), null, relation);
+        SchemaDraft holder = belongsTo ? owner : through == null ? target : entity(through);
+        ReferenceDraft by =
+                holder == null ? null : referrer(holder, belongsTo ? target : owner, relation.by(), null, relation);
         if (holder == null || by == null) {
             return null;
         }
         passOnDelete(relation, by);
-        if (through == null) {
-            return new Relation(name, relation.kind(), target.name(), by.name.text(), null);
+        ReferenceDraft onward = through == null ? null : referrer(holder, target, List.of(), by, relation);
+        if (through != null && onward == null) {
+            return null;
         }
-        FieldDraft onward = referrer(holder, target, null, by, relation);
-        return onward == null
+        EntityModel.Through join = onward == null
                 ? null
-                : new Relation(
-                        name,
-                        relation.kind(),
-                        target.name(),
-                        by.name.text(),
-                        new EntityModel.Through(holder.name(), onward.name.text()));
+                : new EntityModel.Through(holder.name(), onward.fieldNames(), FieldDraft.names(referred(onward)));
+        return new Relation(
+                name, relation.kind(), target.name(), by.fieldNames(), FieldDraft.names(referred(by)), join);
     }
 
     /** {@code onDelete} belongs to the foreign key, on whichever side it is written. */
-    private void passOnDelete(RelationDraft relation, FieldDraft by) {
+    private void passOnDelete(RelationDraft relation, ReferenceDraft by) {
         if (relation.onDelete() != null && by.onDelete != null && by.onDelete != relation.onDelete()) {
             context.mistake(
-                    relation.name().at(), "`onDelete` disagrees with that of `" + by.name.text() + "`", "say it once");
+                    relation.name().at(), "`onDelete` disagrees with that of `" + by.spelling() + "`", "say it once");
         } else if (relation.onDelete() != null) {
             by.onDelete = relation.onDelete();
         }
     }
 
-    /** The one field of the holder that refers to the schema. */
-    private @Nullable FieldDraft referrer(
+    /** The one foreign key of the holder that refers to the schema, and has the named fields. */
+    private @Nullable ReferenceDraft referrer(
             SchemaDraft holder,
             SchemaDraft referred,
-            @Nullable Name by,
-            @Nullable FieldDraft taken,
+            List<Name> by,
+            @Nullable ReferenceDraft taken,
             RelationDraft relation) {
-        FieldDraft named = by == null ? null : holder.field(by);
-        if (by != null && named == null) {
+        List<FieldDraft> named = holder.fields(by);
+        if (named.size() < by.size()) {
             return null;
         }
-        List<FieldDraft> candidates = holder.fields.values().stream()
-                .filter(field -> field.target != null && field.target.text().equals(referred.name()))
-                .filter(field -> !field.equals(taken) && (named == null || field.equals(named)))
+        List<ReferenceDraft> candidates = holder.relations.references().stream()
+                .filter(reference -> reference.target.text().equals(referred.name()))
+                .filter(reference -> !reference.equals(taken) && reference.fields.containsAll(named))
                 .toList();
-        if (candidates.size() == 1) {
-            return candidates.get(0);
+        ReferenceDraft exact = candidates.stream()
+                .filter(reference -> candidates.size() == 1 || reference.fields.equals(named))
+                .findFirst()
+                .orElse(null);
+        if (exact != null) {
+            return exact;
         }
-        Position at = by == null ? relation.name().at() : by.at();
-        if (candidates.isEmpty()) {
+        Position at = by.isEmpty() ? relation.name().at() : by.get(0).at();
+        if (candidates.isEmpty() && relation.kind() != Relation.Kind.BELONGS_TO) {
             context.mistake(
                     at,
-                    (by == null ? "no field of `" + holder.name() + "` refers" : "`" + by.text() + "` does not refer")
+                    (by.isEmpty()
+                                    ? "no field of `" + holder.name() + "` refers"
+                                    : "`" + by.stream().map(Name::text).collect(Collectors.joining(", "))
+                                            + "` does not refer")
                             + " to `" + referred.name() + "`",
                     "add a `belongsTo(" + referred.name() + ")` to `" + holder.name() + "`");
-        } else {
+        } else if (!candidates.isEmpty()) {
             context.mistake(
                     at,
                     "several fields of `" + holder.name() + "` refer to `" + referred.name() + "`",
                     taken != null
                             ? "use a join schema with one of them"
                             : candidates.stream()
-                                    .map(field -> "`by: " + field.name.text() + "`")
+                                    .map(reference -> "`by: " + reference.spelling() + "`")
                                     .collect(Collectors.joining(" or ", "choose with ", "")));
         }
         return null;
     }
 
-    /** An entity whose key is one field; null after reporting anything else. */
-    @Nullable
-    SchemaDraft referable(Name name) {
-        SchemaDraft target = entity(name);
-        if (target != null && target.key.size() > 1) {
-            context.mistake(
-                    name.at(),
-                    "`" + name.text() + "` has a key of several fields, which one field cannot refer to",
-                    "give it an `id`, and keep those fields `@unique`");
-            return null;
+    /** The target's fields, one for each of the reference's; empty after reporting that they do not match. */
+    List<FieldDraft> referred(ReferenceDraft reference) {
+        SchemaDraft target = entity(reference.target);
+        if (target == null) {
+            return List.of();
         }
-        return target;
+        List<FieldDraft> key = reference.to.isEmpty() ? target.key : target.fields(reference.to);
+        if (key.size() == reference.fields.size()) {
+            return key;
+        }
+        Position at = reference.target.at();
+        String name = "`" + target.name() + "`";
+        if (!reference.to.isEmpty()) {
+            if (key.size() >= reference.to.size()) {
+                context.mistake(at, "`by` and `to` differ in their number of fields", "name as many in each");
+            }
+        } else if (key.isEmpty()) {
+            context.mistake(at, name + " has no key to refer to", "mark its unique fields with `@primary(...)`");
+        } else if (reference.fields.size() == 1) {
+            context.mistake(
+                    at,
+                    name + " has a key of several fields, which one field cannot refer to",
+                    "use a `belongsTo` with `by: " + FieldDraft.names(key) + "`");
+        } else {
+            context.mistake(
+                    at,
+                    "the key of " + name + " is " + FieldDraft.names(key) + ", which these fields do not match",
+                    "name one field for each, or name a unique key with `to:`");
+        }
+        return List.of();
     }
 
-    private @Nullable SchemaDraft entity(Name name) {
+    @Nullable
+    SchemaDraft entity(Name name) {
         SchemaDraft target = drafts.get(name.text());
         if (target != null && target.isEntity()) {
             return target;

@@ -47,6 +47,9 @@ public final class Resolver {
                 } else if (TypeResolver.isBuiltIn(name.text())) {
                     mistakes.add(
                             name.at(), "`" + name.text() + "` is a built-in type", "begin the name with a capital");
+                } else if (settings.types().containsKey(name.text())) {
+                    mistakes.add(
+                            name.at(), "`" + name.text() + "` is a type of the application's", "rename one of them");
                 }
             }
         }

@@ -1,13 +1,8 @@
 package dev.rubric.internal.resolve;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.rubric.internal.model.EntityModel;
-import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.model.FieldModel;
-import dev.rubric.internal.model.Names;
-import dev.rubric.internal.syntax.Literals;
 import dev.rubric.internal.syntax.Position;
 import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.internal.syntax.Syntax.Call;
@@ -18,9 +13,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -31,6 +24,7 @@ final class SchemaDraft {
     private static final List<String> ANYWHERE = List.of("include", "strict", "check");
     private static final List<String> ON_ENTITIES = List.of(
             "table",
+            "view",
             "primary",
             "unique",
             "index",
@@ -46,7 +40,7 @@ final class SchemaDraft {
 
     final Syntax.Struct syntax;
     final Map<String, FieldDraft> fields = new LinkedHashMap<>();
-    final List<RelationDraft> relations = new ArrayList<>();
+    final RelationDrafts relations;
     final List<FieldDraft> key = new ArrayList<>();
 
     private final ResolverContext context;
@@ -74,13 +68,14 @@ final class SchemaDraft {
                                 member.lender));
             }
         });
+        this.relations = new RelationDrafts(context, declared, fields, members.keySet());
         members.forEach((name, member) -> {
             FieldDraft field = declared.get(name);
             if (field != null) {
                 fields.put(name, field);
-                takeReference(field);
+                relations.takeReference(field);
             } else {
-                addRelation(member, declared);
+                relations.add(member.field, member.lender);
             }
         });
         addManaged("timestamps", "createdAt", "datetime", FieldModel.Role.CREATED_AT);
@@ -95,7 +90,11 @@ final class SchemaDraft {
     }
 
     boolean isEntity() {
-        return !key.isEmpty();
+        return !key.isEmpty() || isView();
+    }
+
+    boolean isView() {
+        return syntax.kind() == Syntax.Kind.SCHEMA && directives.containsKey("view");
     }
 
     List<Call> directives(String directive) {
@@ -109,30 +108,19 @@ final class SchemaDraft {
     /** A field by its name, or by that of the {@code belongsTo} that it is the key of; null after reporting. */
     @Nullable
     FieldDraft field(Name name) {
-        String wanted = relations.stream()
-                .filter(relation -> relation.kind() == Relation.Kind.BELONGS_TO
-                        && relation.name().text().equals(name.text()))
-                .map(relation -> requireNonNull(relation.by()).text())
-                .findFirst()
-                .orElse(name.text());
-        FieldDraft field = find(wanted, fields);
+        List<Name> named = relations.keyOf(name);
+        FieldDraft field = FieldDraft.find((named.size() == 1 ? named.get(0) : name).text(), fields);
         if (field == null) {
             context.mistakes().addUnknown("field", name, fields.keySet());
         }
         return field;
     }
 
-    private static @Nullable FieldDraft find(String name, Map<String, FieldDraft> among) {
-        FieldDraft exact = among.get(name);
-        return exact != null
-                ? exact
-                : Names.find(name, among.values(), field -> field.name.text()).orElse(null);
-    }
-
     /** The distinct fields that the names stand for. */
     List<FieldDraft> fields(List<Name> names) {
         Set<FieldDraft> found = new LinkedHashSet<>();
-        for (Name name : names) {
+        for (Name name :
+                names.stream().flatMap(each -> relations.keyOf(each).stream()).toList()) {
             FieldDraft field = field(name);
             if (field != null && !found.add(field)) {
                 context.duplicate("field", name);
@@ -141,15 +129,15 @@ final class SchemaDraft {
         return List.copyOf(found);
     }
 
-    /** The fields that a directive lists. */
-    List<FieldDraft> listedIn(Call directive) {
-        if (directive.arguments().isEmpty()) {
+    /** The fields among a directive's arguments. */
+    List<FieldDraft> listedIn(Call directive, List<Syntax.Argument> arguments) {
+        if (arguments.isEmpty()) {
             context.mistake(
                     directive.at(),
                     "this needs at least one field",
                     "write `@" + directive.name().text() + "(a, b)`");
         }
-        return fields(context.names(directive.arguments(), "a field"));
+        return fields(context.names(arguments, "a field"));
     }
 
     private void gather(Syntax.Struct struct, @Nullable String lender, List<String> path) {
@@ -219,76 +207,6 @@ final class SchemaDraft {
         }
     }
 
-    private void takeReference(FieldDraft field) {
-        Name target = field.options.name("references", "a schema");
-        if (target != null) {
-            refer(field, target, field.options, false);
-        }
-    }
-
-    private void refer(FieldDraft field, Name target, TypeOptions options, boolean indexed) {
-        if (field.target != null && !field.target.text().equals(target.text())) {
-            context.mistake(
-                    target.at(),
-                    "`" + field.name.text() + "` already refers to `" + field.target.text() + "`",
-                    "use another field");
-        }
-        field.target = target;
-        EntityModel.OnDelete onDelete = RelationDraft.onDelete(options, context);
-        field.onDelete = onDelete == null ? field.onDelete : onDelete;
-        field.indexed |= options.flag("index", indexed);
-    }
-
-    private void addRelation(Member member, Map<String, FieldDraft> declared) {
-        Name name = member.field.name();
-        Call type = member.field.type();
-        String word = type.name().text();
-        TypeOptions options = TypeResolver.options(type, context);
-        Name target = context.names(TypeResolver.subjects(type), "a schema").stream()
-                .findFirst()
-                .orElse(null);
-        if (target == null) {
-            context.mistake(type.at(), "a relation needs its target", "write `" + word + "(Name)`");
-            return;
-        }
-        Name by = options.name("by", "a field");
-        Relation.Kind kind = Relation.Kind.valueOf(Names.snakeCase(word).toUpperCase(Locale.ROOT));
-        if (kind != Relation.Kind.BELONGS_TO) {
-            relations.add(new RelationDraft(
-                    name,
-                    kind,
-                    target,
-                    by,
-                    options.name("through", "a schema"),
-                    RelationDraft.onDelete(options, context)));
-            options.refuseRest("`" + word + "`");
-            return;
-        }
-        Name keyName = by != null ? by : new Name(name.text() + (name.text().contains("_") ? "_id" : "Id"), name.at());
-        FieldDraft field = Stream.of(keyName.text(), Names.snakeCase(keyName.text()))
-                .flatMap(spelling -> Stream.of(find(spelling, declared), fields.get(spelling)))
-                .filter(Objects::nonNull)
-                .findFirst()
-                .orElse(null);
-        if (field == null) {
-            if (members.containsKey(keyName.text()) || !Literals.isName(keyName.text())) {
-                context.mistake(
-                        keyName.at(),
-                        "`" + keyName.text() + "` cannot be this relation's key",
-                        "name another field with `by:`");
-                return;
-            }
-            field = new FieldDraft(keyName, null, options, member.field.metadata(), member.lender);
-            fields.put(keyName.text(), field);
-            refer(field, target, options, true);
-        } else {
-            refer(field, target, options, true);
-            field.options.absorb(options);
-            field.metadata = field.metadata.isEmpty() ? member.field.metadata() : field.metadata;
-        }
-        relations.add(new RelationDraft(name, kind, target, field.name, null, null));
-    }
-
     private void addManaged(String directive, String name, String type, FieldModel.Role role) {
         directive(directive).ifPresent(call -> {
             Member clash = members.get(name);
@@ -309,12 +227,16 @@ final class SchemaDraft {
     private void findKey() {
         List<FieldDraft> marked = new ArrayList<>();
         FieldDraft id = fields.get("id");
+        if (id != null && isView() && id.options.peek("primary") != null) {
+            // A view's id may repeat, which `primary: false` says.
+            id = null;
+        }
         for (FieldDraft field : fields.values()) {
             if (field.options.flag("primary")) {
                 marked.add(field);
             }
         }
-        directive("primary").ifPresent(call -> key.addAll(listedIn(call)));
+        directive("primary").ifPresent(call -> key.addAll(listedIn(call, call.arguments())));
         if (marked.size() > 1 || (!key.isEmpty() && !key.containsAll(marked))) {
             context.mistake(
                     marked.get(marked.size() - 1).name.at(),
@@ -334,7 +256,9 @@ final class SchemaDraft {
                     : "give `" + name() + "` a key, such as `id: int`";
             ON_ENTITIES.forEach(word -> directives(word)
                     .forEach(call -> context.mistake(call.at(), "`@" + word + "` needs an entity", mend)));
-            relations.forEach(relation -> context.mistake(relation.name().at(), "a relation needs an entity", mend));
+            relations
+                    .all()
+                    .forEach(relation -> context.mistake(relation.name().at(), "a relation needs an entity", mend));
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.rubric.internal.resolve;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.internal.model.EntityModel;
@@ -10,7 +11,6 @@ import dev.rubric.internal.model.Type;
 import dev.rubric.internal.model.ValueModel;
 import dev.rubric.internal.syntax.Position;
 import dev.rubric.internal.syntax.Syntax;
-import dev.rubric.internal.syntax.Syntax.Name;
 import dev.rubric.internal.value.Keys;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -43,9 +43,11 @@ final class StructResolver {
         drafts.values().stream()
                 .filter(SchemaDraft::isEntity)
                 .forEach(draft -> resolvedRelations.put(draft, relations.resolve(draft)));
-        return drafts.values().stream()
+        List<ResolvedSchema> resolved = drafts.values().stream()
                 .map(draft -> resolve(draft, resolvedRelations.get(draft), relations))
                 .toList();
+        new SharedParts(context, drafts, resolved).check(relations);
+        return resolved;
     }
 
     private ResolvedSchema resolve(
@@ -56,7 +58,7 @@ final class StructResolver {
         draft.fields.forEach((name, field) -> {
             ValueModel value = valueOf(draft, field, targets);
             settleKey(draft, field, value);
-            checkReference(field, value, targets);
+
             fields.put(field, field.finish(value, context));
             if (field.lender != null) {
                 lenders.put(name, field.lender);
@@ -65,6 +67,7 @@ final class StructResolver {
                 defaults.put(name, field.defaultAt);
             }
         });
+        draft.relations.references().forEach(reference -> checkReference(reference, targets));
         ConditionResolver conditions = new ConditionResolver(context, draft);
         EntityModel entity = relations == null
                 ? null
@@ -91,44 +94,64 @@ final class StructResolver {
         ValueResolver resolver = new ValueResolver(context, field.options).stored();
         ValueModel value = field.type != null
                 ? resolver.resolve(field.type, strict)
-                : resolver.like(requireNonNullElse(targetKey(field, targets), ValueModel.of(Scalar.INT)), strict);
+                : resolver.like(
+                        requireNonNullElse(
+                                referredValue(requireNonNull(field.reference), field, targets),
+                                ValueModel.of(Scalar.INT)),
+                        strict);
         resolving.remove(field);
         field.value = value;
         return value;
     }
 
-    private @Nullable ValueModel targetKey(FieldDraft field, RelationResolver targets) {
-        SchemaDraft target = field.target == null ? null : targets.referable(field.target);
-        return target == null ? null : valueOf(target, target.key.get(0), targets);
+    private @Nullable ValueModel referredValue(ReferenceDraft reference, FieldDraft field, RelationResolver targets) {
+        SchemaDraft target = targets.entity(reference.target);
+        List<FieldDraft> referred = targets.referred(reference);
+        return target == null || referred.isEmpty()
+                ? null
+                : valueOf(target, referred.get(reference.fields.indexOf(field)), targets);
     }
 
-    private void checkReference(FieldDraft field, ValueModel value, RelationResolver targets) {
-        ValueModel key = targetKey(field, targets);
-        Name target = field.target;
-        if (key != null
-                && target != null
-                && key.stored().javaType() != value.stored().javaType()) {
-            context.mistake(
-                    target.at(),
-                    "`" + field.name.text() + "` cannot hold the key of `" + target.text() + "`",
-                    "make it a `" + key.typeName() + "`");
+    private void checkReference(ReferenceDraft reference, RelationResolver targets) {
+        for (FieldDraft field : reference.fields) {
+            ValueModel key = referredValue(reference, field, targets);
+            if (key != null
+                    && key.stored().javaType()
+                            != requireNonNull(field.value).stored().javaType()) {
+                context.mistake(
+                        reference.target.at(),
+                        "`" + field.name.text() + "` cannot hold the key of `" + reference.target.text() + "`",
+                        "make it a `" + key.typeName() + "`");
+            }
         }
     }
 
     private void settleKey(SchemaDraft draft, FieldDraft field, ValueModel value) {
+        boolean refers = field.reference != null && field.reference.fields.size() == 1;
         boolean generable =
-                field.key && draft.key.size() == 1 && field.target == null && GENERATED.contains(value.type());
-        boolean auto = field.options.flag("auto", generable && field.name.text().equals("id"));
+                field.key && draft.key.size() == 1 && !refers && GENERATED.contains(value.type()) && !draft.isView();
+        boolean spelt = field.options.peek("sqlDefault") != null || field.options.peek("sqlGenerated") != null;
+        boolean serial = value.sqlType() != null && value.sqlType().isSerial();
+        boolean usual = generable
+                && field.name.text().equals("id")
+                && !spelt
+                && !value.hasTextForm()
+                && value.applicationType() == null;
+        boolean said = field.options.peek("auto") != null;
+        boolean auto = field.options.flag("auto", usual);
         if (auto && generable) {
             field.role = FieldModel.Role.GENERATED_KEY;
             checkRoomForUlid(field, value);
-        } else if (auto && draft.isEntity()) {
+        } else if (auto && draft.isEntity() && (value.type() != Scalar.INT || refers)) {
             context.mistake(
                     field.name.at(),
                     "`" + field.name.text() + "` cannot be generated",
-                    "`auto` fits a key of one int, uuid, ulid or string field that refers to nothing");
+                    "`auto` fits an int, or a key of one uuid, ulid or string field, that refers to nothing; for any other use `sqlDefault`");
+        } else {
+            field.sequence = draft.isEntity() && (said ? auto : serial && field.options.peek("default") == null);
         }
-        if (field.key && (value.stored().isJson() || (field.role != FieldModel.Role.DATA && !auto))) {
+        if (field.key
+                && ((value.stored().isJson() && !value.isArray()) || (field.role != FieldModel.Role.DATA && !auto))) {
             context.mistake(
                     field.name.at(),
                     "`" + field.name.text() + "` cannot be a key",

@@ -1,15 +1,19 @@
 package dev.rubric.internal.resolve;
 
+import dev.rubric.internal.model.EntityModel;
+import dev.rubric.internal.model.Names;
 import dev.rubric.internal.syntax.Spelling;
 import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.internal.syntax.Syntax.Argument;
 import dev.rubric.internal.syntax.Syntax.Expression;
 import dev.rubric.internal.syntax.Syntax.Name;
 import dev.rubric.internal.value.Numbers;
+import dev.rubric.internal.value.Values;
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +49,14 @@ final class TypeOptions {
             "by",
             "through",
             "onDelete",
-            "index");
+            "index",
+            "sqlDefault",
+            "sqlGenerated",
+            "collation",
+            "ignoreCase",
+            "to",
+            "onUpdate",
+            "deferrable");
 
     private final ResolverContext context;
     private final Map<String, Option> options = new LinkedHashMap<>();
@@ -111,6 +122,67 @@ final class TypeOptions {
     Name name(String name, String what) {
         Option option = take(name);
         return option == null ? null : context.name(option.value, what);
+    }
+
+    /** The names that an option gives, alone or in a list. */
+    List<Name> names(String name, String what) {
+        Option option = take(name);
+        return option == null ? List.of() : context.names(option.value, what);
+    }
+
+    /** SQL that the schema's author wrote, which only the database can judge. */
+    @Nullable
+    String sql(String name) {
+        Option option = take(name);
+        if (option == null) {
+            return null;
+        } else if (option.value instanceof Syntax.Literal literal
+                && literal.value() instanceof String text
+                && !text.isBlank()
+                && Values.unstorable(text, context.settings().limits()) == null) {
+            return text.strip();
+        }
+        context.mistake(option.value.at(), "`" + name + "` needs SQL", "write it in double quotes");
+        return null;
+    }
+
+    /** One of a few words; null if the option is absent, or after reporting another. */
+    @Nullable
+    String choice(String name, String what, List<String> words) {
+        Name word = name(name, "one of " + String.join(", ", words));
+        if (word != null && !words.contains(word.text())) {
+            context.mistakes().addUnknown(what, word, words);
+            return null;
+        }
+        return word == null ? null : word.text();
+    }
+
+    EntityModel.@Nullable OnDelete action(String name) {
+        String action = choice(name, "action", List.of("restrict", "cascade", "setNull"));
+        return action == null
+                ? null
+                : EntityModel.OnDelete.valueOf(Names.snakeCase(action).toUpperCase(Locale.ROOT));
+    }
+
+    EntityModel.@Nullable Deferral deferral() {
+        Option option = peek("deferrable");
+        if (option != null && !(option.value instanceof Syntax.Literal literal && literal.value() instanceof Boolean)) {
+            return choice("deferrable", "mode", List.of("deferred")) == null ? null : EntityModel.Deferral.DEFERRED;
+        }
+        boolean deferrable = flag("deferrable");
+        return option == null
+                ? null
+                : deferrable ? EntityModel.Deferral.DEFERRABLE : EntityModel.Deferral.NOT_DEFERRABLE;
+    }
+
+    /** Moves one option to a set of its own. */
+    TypeOptions split(String name) {
+        TypeOptions part = new TypeOptions(List.of(), context);
+        Option option = take(name);
+        if (option != null) {
+            part.add(option);
+        }
+        return part;
     }
 
     /** A whole number within the range. */

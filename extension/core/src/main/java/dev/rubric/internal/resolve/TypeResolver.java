@@ -1,5 +1,6 @@
 package dev.rubric.internal.resolve;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.internal.model.Scalar;
@@ -12,6 +13,7 @@ import dev.rubric.internal.syntax.Syntax.Call;
 import dev.rubric.internal.value.Values;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -70,8 +72,7 @@ final class TypeResolver {
         String word = call.name().text();
         Stream<Argument> unnamed = call.arguments().stream().takeWhile(argument -> argument.name() == null);
         if (word.equals("enum")) {
-            return unnamed.takeWhile(argument -> argument.value() instanceof Syntax.Literal)
-                    .toList();
+            return unnamed.takeWhile(Argument::isEnumValue).toList();
         }
         return unnamed.limit(word.equals("list") || RELATIONS.contains(word) ? 1 : 0)
                 .toList();
@@ -82,17 +83,19 @@ final class TypeResolver {
                 call.arguments().subList(subjects(call).size(), call.arguments().size()), context);
     }
 
-    /** Null after reporting a type that does not exist. */
+    /** Null after reporting a type that does not exist. A list is stored as the array type, where one is given. */
     @Nullable
-    Type resolve(Call call, TypeOptions options, boolean strict) {
+    Type resolve(Call call, TypeOptions options, boolean strict, Syntax.@Nullable Name arrayType) {
         String word = call.name().text();
         Syntax.Definition declared = context.definitions().get(word);
         if (SCALARS.containsKey(word)) {
             return SCALARS.get(word);
+        } else if (context.settings().types().containsKey(word)) {
+            return requireNonNull(context.settings().types().get(word)).base();
         } else if (word.equals("enum")) {
             return enumeration(null, subjects(call), call.at());
         } else if (word.equals("list")) {
-            return list(call, options, strict);
+            return list(call, options, strict, arrayType);
         } else if (RELATIONS.contains(word)) {
             context.mistake(call.at(), "a list cannot hold a relation", "use `hasMany(...)` as the field's type");
         } else if (declared instanceof Syntax.Enumeration) {
@@ -109,30 +112,34 @@ final class TypeResolver {
                 List<String> known = new ArrayList<>(SCALARS.keySet());
                 known.addAll(List.of("enum", "list", "belongsTo", "hasOne", "hasMany"));
                 known.addAll(context.definitions().keySet());
+                known.addAll(context.settings().types().keySet());
                 context.mistakes().addUnknown("type", call.name(), known);
             }
         }
         return null;
     }
 
-    private @Nullable Type list(Call call, TypeOptions options, boolean strict) {
+    private @Nullable Type list(Call call, TypeOptions options, boolean strict, Syntax.@Nullable Name arrayType) {
         List<Argument> subjects = subjects(call);
         if (subjects.isEmpty() || !(subjects.get(0).value() instanceof Call itemType)) {
             context.mistake(call.at(), "a list needs the type of its items", "write `list(string)`");
             return null;
         }
         TypeOptions itemOptions = options(itemType, context);
-        ValueModel item = new ValueResolver(context, itemOptions).resolve(itemType, strict);
+        ValueModel item =
+                new ValueResolver(context, itemOptions).element(arrayType).resolve(itemType, strict);
         itemOptions.refuseRest("a list's items");
         return new Type.ListOf(item, options.flag("distinct"), options.flag("nullableItems"));
     }
 
     Type.@Nullable Enumeration enumeration(@Nullable String name, List<Argument> arguments, Position at) {
         Map<String, Syntax.Expression> written = new LinkedHashMap<>();
+        Map<String, Syntax.Expression> former = new HashMap<>();
         for (Argument argument : arguments) {
-            Syntax.Expression value = argument.name() == null
-                            && argument.value() instanceof Call word
-                            && word.arguments().isEmpty()
+            Syntax.Expression value = argument.value() instanceof Call word
+                            && (word.isRenamedMember()
+                                    || (argument.name() == null
+                                            && word.arguments().isEmpty()))
                     ? new Syntax.Literal(word.name().text(), word.at())
                     : argument.value();
             if (!(value instanceof Syntax.Literal literal) || literal.value() == null) {
@@ -143,6 +150,8 @@ final class TypeResolver {
                     requireNonNullElse(argument.name(), new Syntax.Name(Values.text(literal.value()), value.at()));
             if (written.putIfAbsent(member.text(), value) != null) {
                 context.duplicate("member", member);
+            } else if (argument.value() instanceof Call word && word.isRenamedMember()) {
+                former.put(member.text(), word.arguments().get(0).value());
             }
         }
         if (written.isEmpty()) {
@@ -158,7 +167,27 @@ final class TypeResolver {
                 members.put(member, value);
             }
         });
-        return members.isEmpty() ? null : new Type.Enumeration(name, base, Collections.unmodifiableMap(members));
+        return members.isEmpty()
+                ? null
+                : new Type.Enumeration(name, base, Collections.unmodifiableMap(members), formerValues(members, former));
+    }
+
+    /** A former value cannot be a present one, since {@code was} may stay in the file after its migration. */
+    private Map<Object, Object> formerValues(Map<String, Object> members, Map<String, Syntax.Expression> written) {
+        Map<Object, Object> former = new LinkedHashMap<>();
+        members.forEach((member, value) -> {
+            Syntax.Expression expression = written.get(member);
+            Syntax.Name was = expression == null ? null : context.name(expression, "the former value");
+            if (was != null && (members.containsValue(was.text()) || former.containsValue(was.text()))) {
+                context.mistake(
+                        was.at(),
+                        "`" + was.text() + "` is the former value of one member, and the value of another",
+                        "rename it in one migration, and use it again in a later one");
+            } else if (was != null) {
+                former.put(value, was.text());
+            }
+        });
+        return Collections.unmodifiableMap(former);
     }
 
     private static Scalar baseOf(List<@Nullable Object> values) {

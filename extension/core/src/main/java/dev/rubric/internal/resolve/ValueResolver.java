@@ -30,6 +30,7 @@ final class ValueResolver {
     private final ResolverContext context;
     private final TypeOptions options;
     private @Nullable Name sqlTypeName;
+    private boolean isElement;
 
     ValueResolver(ResolverContext context, TypeOptions options) {
         this.context = context;
@@ -42,14 +43,25 @@ final class ValueResolver {
         return this;
     }
 
+    /** For the items of a list that is stored as an array. */
+    ValueResolver element(@Nullable Name arrayType) {
+        sqlTypeName = arrayType;
+        isElement = true;
+        return this;
+    }
+
     ValueModel resolve(Syntax.Call call, boolean strictByDefault) {
         boolean strict = options.flag("strict", strictByDefault);
-        Type type = new TypeResolver(context).resolve(call, options, strict);
+        boolean array = !isElement
+                && sqlTypeName != null
+                && SqlType.parse(sqlTypeName.text()).filter(SqlType::isArray).isPresent();
+        Type type = new TypeResolver(context).resolve(call, options, strict, array ? sqlTypeName : null);
         if (type == null) {
             options.forgiveKnown();
             return ValueModel.of(Scalar.ANY);
         }
-        return constrain(ValueModel.of(type), strict);
+        String word = call.name().text();
+        return constrain(ValueModel.of(type), strict, context.settings().types().containsKey(word) ? word : null);
     }
 
     /** For the key that a {@code belongsTo} adds: it can hold what its target's key can. */
@@ -71,13 +83,14 @@ final class ValueResolver {
                         key.precision(),
                         key.scale(),
                         sqlType),
-                options.flag("strict", strictByDefault));
+                options.flag("strict", strictByDefault),
+                key.applicationType());
     }
 
-    private ValueModel constrain(ValueModel base, boolean strict) {
+    private ValueModel constrain(ValueModel base, boolean strict, @Nullable String applicationType) {
         Type type = base.type();
         Scalar scalar = type instanceof Scalar own ? own : Scalar.JSON;
-        SqlType sqlType = sqlTypeName == null ? base.sqlType() : sqlType(sqlTypeName, base.stored());
+        SqlType sqlType = sqlTypeName == null ? base.sqlType() : sqlType(sqlTypeName, base);
         Bound min = null;
         Bound max = base.max();
         if (scalar.isNumber() || scalar.isTemporal() || (base.isSized() && !(type instanceof Type.Enumeration))) {
@@ -96,7 +109,7 @@ final class ValueResolver {
                         "lower the one or raise the other");
             }
         }
-        Integer length = sqlType != null && base.stored().isText() ? sqlType.firstModifier() : null;
+        Integer length = sqlType == null ? null : sqlType.length();
         if (length != null && (max == null || (Long) max.value() > length)) {
             max = new Bound((long) length, false);
         }
@@ -113,7 +126,8 @@ final class ValueResolver {
                 digits.isEmpty() ? null : digits.get(0),
                 digits.isEmpty() ? null : digits.get(1),
                 sqlType,
-                (scalar == Scalar.DATE || scalar == Scalar.DATETIME) && lenient(strict));
+                (scalar == Scalar.DATE || scalar == Scalar.DATETIME) && lenient(strict),
+                applicationType);
     }
 
     private boolean lenient(boolean strict) {
@@ -150,25 +164,22 @@ final class ValueResolver {
         return value == null ? null : new Bound(value, exclusive);
     }
 
-    private @Nullable SqlType sqlType(Name name, Scalar stored) {
-        SqlType type = SqlType.parse(name.text()).orElse(null);
-        Scalar held = type == null ? null : type.scalar().orElse(null);
-        if (type == null || held == null) {
+    private @Nullable SqlType sqlType(Name name, ValueModel value) {
+        SqlType written = SqlType.parse(name.text()).orElse(null);
+        if (written == null) {
             context.mistakes().addUnknown("sqlType", name, SqlType.knownNames());
             return null;
         }
-        int modifiers = held == Scalar.DECIMAL
-                ? 2
-                : type.name().endsWith("char") || type.name().startsWith("time") ? 1 : 0;
-        boolean empty = !held.isTemporal() && Integer.valueOf(0).equals(type.firstModifier());
-        if (held.javaType() != stored.javaType() || type.modifiers().size() > modifiers || empty) {
+        SqlType type = isElement ? written.element() : written;
+        String fix = SqlTypeFit.fix(type, value, isElement);
+        if (fix != null) {
             context.mistake(
                     name.at(),
-                    "a column of type `" + type + "` does not fit `" + stored.keyword() + "`",
-                    "change one of them; `" + type.name() + "` holds `" + held.keyword() + "`");
-            return null;
+                    "a column of type `" + written + "` does not fit `"
+                            + (isElement ? "list(" + value.typeName() + ")" : value.typeName()) + "`",
+                    fix);
         }
-        return type;
+        return fix == null ? type : null;
     }
 
     /** Precision and scale, or nothing. */
@@ -199,7 +210,7 @@ final class ValueResolver {
                     "`scale` is above `precision`",
                     "precision counts all the digits, so raise it");
         }
-        if (sqlType == null || sqlType.modifiers().isEmpty()) {
+        if (sqlType == null || sqlType.modifiers().isEmpty() || sqlType.scalar().isEmpty()) {
             return digits;
         } else if (sqlTypeName != null && (precision != null || scale != null) && !digits.equals(sqlType.modifiers())) {
             context.mistake(sqlTypeName.at(), "this disagrees with `precision` and `scale`", "say the digits once");

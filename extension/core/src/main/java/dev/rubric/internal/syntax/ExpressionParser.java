@@ -134,7 +134,11 @@ final class ExpressionParser {
         Token token = tokens.current();
         Position at = token.at();
         if (token.kind() == Token.Kind.STRING) {
-            return new Literal(tokens.advance().text(), at);
+            Name text = Tokens.name(tokens.advance());
+            boolean renamed = !tokens.current().startsLine()
+                    && tokens.current().isSign("(")
+                    && tokens.following().isWord("was");
+            return renamed && tokens.acceptSign("(") ? new Call(text, arguments(")")) : new Literal(text.text(), at);
         } else if (token.kind() == Token.Kind.NUMBER) {
             return new Literal(number(), at);
         } else if (token.isWord("true") || token.isWord("false")) {

@@ -35,7 +35,8 @@ public final class Printer {
                             .collect(Collectors.joining())
                     + "}";
         } else if (item instanceof Syntax.Enumeration enumeration) {
-            return "@enum " + enumeration.name().text() + " { " + arguments(enumeration.members()) + " }";
+            return "@enum " + enumeration.name().text() + " { "
+                    + enumeration.members().stream().map(Printer::enumMember).collect(Collectors.joining(", ")) + " }";
         } else if (item instanceof Syntax.Union union) {
             return "@union " + union.name().text() + "(on: " + union.tag().text() + ") { "
                     + union.variants().stream().map(Name::text).collect(Collectors.joining(", ")) + " }";
@@ -68,13 +69,20 @@ public final class Printer {
         int values = 0;
         while (call.name().text().equals("enum")
                 && values < arguments.size()
-                && arguments.get(values).name() == null
-                && arguments.get(values).value() instanceof Syntax.Literal) {
+                && arguments.get(values).isEnumValue()) {
             values++;
         }
-        return call.name().text()
-                + Literals.arguments(arguments.subList(0, values).stream().map(Printer::argument))
+        return Literals.key(call.name().text())
+                + Literals.arguments(arguments.subList(0, values).stream().map(Printer::enumMember))
                 + Literals.arguments(arguments.stream().skip(values).map(Printer::argument));
+    }
+
+    private static String enumMember(Argument member) {
+        if (member.value() instanceof Call call && call.isRenamedMember()) {
+            Syntax.Literal value = new Syntax.Literal(call.name().text(), call.at());
+            return argument(new Argument(member.name(), value)) + "(" + arguments(call.arguments()) + ")";
+        }
+        return argument(member);
     }
 
     private static String arguments(List<Argument> arguments) {

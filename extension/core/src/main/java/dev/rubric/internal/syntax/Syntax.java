@@ -45,7 +45,12 @@ public final class Syntax {
     public record Directive(Call call) implements Member {}
 
     /** {@code name: value}, or a value alone. */
-    public record Argument(@Nullable Name name, Expression value) {}
+    public record Argument(@Nullable Name name, Expression value) {
+        /** Whether it is a value of an inline enum, and not the first of its constraints. */
+        public boolean isEnumValue() {
+            return name == null && (value instanceof Literal || (value instanceof Call call && call.isRenamedMember()));
+        }
+    }
 
     public sealed interface Expression {
         Position at();
@@ -56,6 +61,12 @@ public final class Syntax {
 
     /** A bare word, or a word with arguments: {@code required}, {@code now}, {@code slug(max: 20)}. */
     public record Call(Name name, List<Argument> arguments) implements Expression {
+        /** Among an enum's members, whether this is one with a former value: {@code "closed"(was: "done")}. */
+        public boolean isRenamedMember() {
+            Name option = arguments.size() == 1 ? arguments.get(0).name() : null;
+            return option != null && option.text().equals("was");
+        }
+
         @Override
         public Position at() {
             return name.at();

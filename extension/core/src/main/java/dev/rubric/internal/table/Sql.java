@@ -1,16 +1,11 @@
 package dev.rubric.internal.table;
 
-import dev.rubric.Bytes;
+import dev.rubric.internal.column.ScalarColumn;
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.model.Condition;
-import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.SqlType;
-import dev.rubric.internal.value.Json;
-import dev.rubric.internal.value.Values;
-import java.time.Instant;
-import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.util.HexFormat;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
@@ -22,10 +17,8 @@ public final class Sql {
         return '"' + name.replace("\"", "\"\"") + '"';
     }
 
-    /** It reads the same whatever {@code standard_conforming_strings} says. */
     public static String text(String text) {
-        String quoted = "'" + text.replace("'", "''") + "'";
-        return text.contains("\\") ? "E" + quoted.replace("\\", "\\\\") : quoted;
+        return SqlText.quoted(text);
     }
 
     /** What follows {@code AT TIME ZONE}. */
@@ -37,31 +30,18 @@ public final class Sql {
                 : (normal instanceof ZoneOffset ? "INTERVAL " : "") + text(normal.getId());
     }
 
-    /** A value as a constant for a column of this type. It reads the same in any session's zone. */
+    /** A value as a constant of a built-in type. It reads the same in any session's zone. */
     public static String literal(Object value, SqlType type, ZoneId zone) {
-        if (type.scalar().orElse(null) == Scalar.JSON) {
-            return text(Json.write(value)) + "::" + type.name();
-        } else if (value instanceof Double) {
-            return text(value.toString()) + "::" + type.name();
-        } else if (value instanceof Boolean || value instanceof Number) {
-            return Values.text(value);
-        } else if (value instanceof String text) {
-            return text(text);
-        } else if (value instanceof Bytes bytes) {
-            return text("\\x" + HexFormat.of().formatHex(bytes.toByteArray())) + "::bytea";
-        } else if (value instanceof Instant instant && type.name().equals("timestamp")) {
-            return text(LocalDateTime.ofInstant(instant, zone).toString()) + "::timestamp";
-        }
-        return text(Values.text(value)) + "::" + type.name();
+        return ScalarColumn.of(type, zone).literal(value);
     }
 
     /** The SQL meaning of a predicate, on the columns of its fields. */
-    public static String condition(Condition condition, Function<String, TableSpec.Column> columns, ZoneId zone) {
+    public static String condition(Condition condition, Function<String, TableSpec.Column> columns) {
         if (condition instanceof Condition.IsNull isNull) {
             return columns.apply(isNull.field()).sql() + " IS NULL";
         } else if (condition instanceof Condition.CompareValue comparison) {
             TableSpec.Column column = columns.apply(comparison.field());
-            return compare(column, comparison.operator(), literal(comparison.value(), column.type(), zone));
+            return compare(column, comparison.operator(), column.columnType().literal(comparison.value()));
         } else if (condition instanceof Condition.CompareFields comparison) {
             return compare(
                     columns.apply(comparison.left()),
@@ -70,18 +50,18 @@ public final class Sql {
         } else if (condition instanceof Condition.In in) {
             TableSpec.Column column = columns.apply(in.field());
             return in.values().stream()
-                    .map(value -> literal(value, column.type(), zone))
+                    .map(column.columnType()::literal)
                     .collect(Collectors.joining(", ", column.sql() + " IN (", ")"));
         } else if (condition instanceof Condition.Not not) {
             return not.operand() instanceof Condition.IsNull isNull
                     ? columns.apply(isNull.field()).sql() + " IS NOT NULL"
-                    : "NOT (" + condition(not.operand(), columns, zone) + ")";
+                    : "NOT (" + condition(not.operand(), columns) + ")";
         }
         Condition.Junction junction = (Condition.Junction) condition;
         return junction.operands().stream()
                 .map(operand -> operand instanceof Condition.Junction
-                        ? "(" + condition(operand, columns, zone) + ")"
-                        : condition(operand, columns, zone))
+                        ? "(" + condition(operand, columns) + ")"
+                        : condition(operand, columns))
                 .collect(Collectors.joining(junction.all() ? " AND " : " OR "));
     }
 

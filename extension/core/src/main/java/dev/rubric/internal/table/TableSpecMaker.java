@@ -1,7 +1,5 @@
 package dev.rubric.internal.table;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.rubric.ErrorCodes;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
@@ -24,14 +22,13 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Works out an entity's table. */
 final class TableSpecMaker {
-    private static final long LONGEST_VARCHAR = 10_485_760;
 
     private final CompiledSchema schema;
     private final EntityModel entity;
@@ -46,19 +43,17 @@ final class TableSpecMaker {
     }
 
     TableSpec make() {
-        List<Column> key = columnsOf(entity.key());
-        String live = schema.model()
-                .field(FieldModel.Role.DELETED_AT)
-                .map(field -> Sql.name(field.column()) + " IS NULL")
-                .orElse(null);
         TableSpec.Key primaryKey = new TableSpec.Key(
-                name(List.of(), "pkey", ""), key, null, entity.key().get(0));
-        List<TableSpec.Key> uniqueKeys = entity.uniqueKeys().stream()
-                .map(unique -> {
-                    List<Column> on = columnsOf(unique.fields());
-                    return new TableSpec.Key(name(on, "key", String.valueOf(live)), on, live, unique.reportedOn());
-                })
-                .toList();
+                name(List.of(), "pkey", ""),
+                columnsOf(entity.key()),
+                null,
+                entity.key().stream().findFirst().orElse(""),
+                null,
+                false,
+                null,
+                false);
+        List<TableSpec.Key> uniqueKeys =
+                entity.uniqueKeys().stream().map(this::uniqueKey).toList();
         return new TableSpec(
                 schema,
                 nameOf(entity),
@@ -67,8 +62,51 @@ final class TableSpecMaker {
                 primaryKey,
                 uniqueKeys,
                 indexes(primaryKey, uniqueKeys),
-                entity.references().stream().map(this::foreignKey).toList(),
-                checks());
+                entity.references().stream()
+                        .filter(this::isHeld)
+                        .map(this::foreignKey)
+                        .toList(),
+                entity.view() ? List.of() : checks());
+    }
+
+    private TableSpec.Key uniqueKey(EntityModel.UniqueKey unique) {
+        List<Column> on = columnsOf(unique.fields());
+        Condition live = schema.model()
+                .field(FieldModel.Role.DELETED_AT)
+                .map(field -> new Condition.IsNull(field.name()))
+                .orElse(null);
+        List<Condition> parts =
+                Stream.of(unique.where(), live).filter(Objects::nonNull).toList();
+        String where = predicate(
+                parts.size() == 2
+                        ? new Condition.Junction(true, parts)
+                        : parts.stream().findFirst().orElse(null));
+        List<String> folded = on.stream()
+                .filter(column -> column.field().model().traits().ignoreCase())
+                .map(Column::name)
+                .toList();
+        String definition = where
+                + (folded.isEmpty() ? "" : " lower" + folded)
+                + (unique.nullsEqual() ? " nulls equal" : "")
+                + said(unique.deferral());
+        return new TableSpec.Key(
+                name(on, "key", definition),
+                on,
+                where,
+                unique.reportedOn(),
+                unique.where(),
+                unique.nullsEqual(),
+                unique.deferral(),
+                !folded.isEmpty());
+    }
+
+    private @Nullable String predicate(@Nullable Condition condition) {
+        return condition == null ? null : Sql.condition(condition, this::columnOf);
+    }
+
+    /** What is not said adds nothing to a constraint's name, which earlier releases gave too. */
+    private static String said(@Nullable Object option) {
+        return option == null ? "" : " " + option;
     }
 
     private static TableSpec.Name nameOf(EntityModel entity) {
@@ -77,14 +115,18 @@ final class TableSpecMaker {
 
     private Column column(CompiledField field) {
         FieldModel model = field.model();
-        SqlType type = type(model.value());
+        SqlType type = field.columnType().declared();
+        SqlType written = model.value().sqlType();
         Generation generation = Generation.NONE;
-        if (type.isSerial()) {
+        if (written != null && written.isSerial()) {
             generation = Generation.SERIAL;
-        } else if (model.role() == FieldModel.Role.GENERATED_KEY) {
+        } else if (model.role() == FieldModel.Role.GENERATED_KEY
+                || model.traits().sequence()) {
             generation = model.value().type() == Scalar.INT ? Generation.IDENTITY : Generation.JAVA;
         }
         boolean nullable = !model.required()
+                && !model.traits().notNull()
+                && generation != Generation.IDENTITY
                 && (model.role() == FieldModel.Role.DATA || model.role() == FieldModel.Role.DELETED_AT);
         List<String> formerNames = Stream.ofNullable(model.was())
                 .flatMap(was -> isRelationKey(model)
@@ -93,31 +135,14 @@ final class TableSpecMaker {
                 .filter(former -> !former.equals(model.column()))
                 .distinct()
                 .toList();
-        return new Column(
-                field, model.column(), type.plain(), nullable, defaultSql(field, type), generation, formerNames);
+        return new Column(field, model.column(), type, nullable, defaultSql(field, type), generation, formerNames);
     }
 
     /** On a {@code belongsTo}, {@code was} may be the relation's former name. */
     private boolean isRelationKey(FieldModel field) {
         return entity.relations().stream()
                 .anyMatch(relation -> relation.kind() == EntityModel.Relation.Kind.BELONGS_TO
-                        && relation.by().equals(field.name()));
-    }
-
-    private static SqlType type(ValueModel value) {
-        SqlType declared = value.sqlType();
-        ValueModel.Bound max = value.max();
-        Integer precision = value.precision();
-        if (declared != null) {
-            return declared;
-        } else if (value.stored().isText() && max != null && max.value() instanceof Long length) {
-            return length > 0 && length <= LONGEST_VARCHAR
-                    ? SqlType.of("varchar", length.intValue())
-                    : SqlType.of("text");
-        } else if (precision != null) {
-            return SqlType.of("numeric", precision, requireNonNull(value.scale()));
-        }
-        return SqlType.of(value.stored().sqlName());
+                        && relation.fields().equals(List.of(field.name())));
     }
 
     private @Nullable String defaultSql(CompiledField field, SqlType type) {
@@ -129,9 +154,16 @@ final class TableSpecMaker {
             case DELETED_AT -> null;
             case DATA -> {
                 Object value = field.defaultValue();
-                yield model.defaultValue() == FieldModel.Default.NOW
-                        ? now(type)
-                        : value == null ? null : Sql.literal(value, type, zone);
+                if (model.defaultValue() == FieldModel.Default.NOW) {
+                    yield now(
+                            type.scalar().isPresent()
+                                    ? type
+                                    : SqlType.of(model.value().stored().sqlName()));
+                }
+                String declared = model.traits().sqlDefault();
+                yield value != null
+                        ? field.columnType().literal(value)
+                        : "NULL".equalsIgnoreCase(declared) ? null : declared;
             }
         };
     }
@@ -146,34 +178,70 @@ final class TableSpecMaker {
     }
 
     private List<TableSpec.Index> indexes(TableSpec.Key primaryKey, List<TableSpec.Key> uniqueKeys) {
-        Set<List<Column>> wanted = new LinkedHashSet<>();
-        entity.indexes().forEach(fields -> wanted.add(columnsOf(fields)));
-        Set<Column> leading = Stream.concat(
-                        wanted.stream(),
+        Set<EntityModel.Index> wanted = new LinkedHashSet<>(entity.indexes());
+        List<List<String>> served = Stream.concat(
+                        wanted.stream()
+                                .filter(index -> index.using() == null && index.where() == null)
+                                .map(EntityModel.Index::fields),
                         Stream.concat(Stream.of(primaryKey), uniqueKeys.stream())
-                                .filter(key -> key.where() == null)
-                                .map(TableSpec.Key::columns))
-                .map(on -> on.get(0))
-                .collect(Collectors.toSet());
-        entity.references().stream()
-                .filter(reference -> reference.indexed() && !leading.contains(columnOf(reference.field())))
-                .forEach(reference -> wanted.add(List.of(columnOf(reference.field()))));
-        return wanted.stream()
-                .map(on -> new TableSpec.Index(name(on, "idx", ""), on))
+                                .filter(key -> key.where() == null && !key.ignoresCase())
+                                .map(key -> key.columns().stream()
+                                        .map(column -> column.field().name())
+                                        .toList()))
                 .toList();
+        entity.references().stream()
+                .filter(reference -> reference.indexed() && !entity.view())
+                .map(EntityModel.Reference::fields)
+                .filter(fields -> served.stream().noneMatch(index -> beginsWith(index, fields)))
+                .forEach(fields -> wanted.add(new EntityModel.Index(fields, null, null, null)));
+        return wanted.stream().map(this::index).toList();
+    }
+
+    private static boolean beginsWith(List<String> index, List<String> fields) {
+        return index.size() >= fields.size() && index.subList(0, fields.size()).containsAll(fields);
+    }
+
+    private TableSpec.Index index(EntityModel.Index index) {
+        List<Column> on = columnsOf(index.fields());
+        String where = predicate(index.where());
+        return new TableSpec.Index(
+                name(on, "idx", said(index.sql()) + said(index.using()) + said(where)),
+                on,
+                index.sql(),
+                index.using(),
+                where);
+    }
+
+    /** A view has no foreign keys, and none can refer to it. */
+    private boolean isHeld(EntityModel.Reference reference) {
+        return !entity.view()
+                && !schema.schemas()
+                        .get(reference.target())
+                        .model()
+                        .requireEntity()
+                        .view();
     }
 
     private TableSpec.ForeignKey foreignKey(EntityModel.Reference reference) {
         SchemaModel target = schema.schemas().get(reference.target()).model();
         EntityModel other = target.requireEntity();
-        Column column = columnOf(reference.field());
+        List<Column> on = columnsOf(reference.fields());
+        List<String> referred = reference.referred().stream()
+                .map(field -> target.field(field).column())
+                .toList();
+        String definition = nameOf(other) + " " + reference.onDelete()
+                + said(reference.referred().equals(other.key()) ? null : referred)
+                + said(reference.onUpdate())
+                + said(reference.deferral());
         return new TableSpec.ForeignKey(
-                name(List.of(column), "fkey", nameOf(other) + " " + reference.onDelete()),
-                column,
+                name(on, "fkey", definition),
+                on,
                 reference.target(),
                 nameOf(other),
-                target.field(other.key().get(0)).column(),
-                reference.onDelete());
+                referred,
+                reference.onDelete(),
+                reference.onUpdate(),
+                reference.deferral());
     }
 
     private List<Check> checks() {
@@ -189,8 +257,8 @@ final class TableSpecMaker {
             if (max != null && !typeHolds(column, max)) {
                 add(checks, "max", bound(column, "<", max), List.of(column), field, BrokenRule.above(value, max));
             }
-            if (!value.allowed().isEmpty()) {
-                String sql = Sql.condition(new Condition.In(field, value.allowed()), this::columnOf, zone);
+            if (!(value.isDatabaseEnum() ? value.oneOf() : value.allowed()).isEmpty()) {
+                String sql = Sql.condition(new Condition.In(field, value.allowed()), this::columnOf);
                 add(checks, "enum", sql, List.of(column), field, BrokenRule.notAllowed(value));
             }
         }
@@ -198,7 +266,7 @@ final class TableSpecMaker {
             add(
                     checks,
                     "check",
-                    Sql.condition(check.condition(), this::columnOf, zone),
+                    Sql.condition(check.condition(), this::columnOf),
                     columnsOf(check.condition().fields().distinct().toList()),
                     check.field(),
                     BrokenRule.worded(ErrorCodes.CHECK, check.message()));
@@ -212,17 +280,19 @@ final class TableSpecMaker {
     }
 
     private static boolean typeHolds(Column column, ValueModel.Bound max) {
-        Integer length = column.type().firstModifier();
-        return column.field().model().value().stored().isText()
-                && length != null
-                && max.value().equals((long) length);
+        Integer length = column.type().length();
+        return length != null && max.value().equals((long) length);
     }
 
-    private String bound(Column column, String sign, ValueModel.Bound bound) {
+    private static String bound(Column column, String sign, ValueModel.Bound bound) {
         ValueModel value = column.field().model().value();
         String operator = " " + sign + (bound.exclusive() ? " " : "= ");
         if (!value.isSized()) {
-            return column.sql() + operator + Sql.literal(bound.value(), column.type(), zone);
+            return column.sql() + operator + column.columnType().literal(bound.value());
+        } else if (value.isArray()) {
+            return "cardinality(" + column.sql() + ")" + operator + bound.value();
+        } else if (value.hasTextForm()) {
+            return "char_length(" + column.sql() + "::text)" + operator + bound.value();
         }
         String size = value.type() instanceof Type.ListOf
                 ? column.type().name() + "_array_length"

@@ -36,7 +36,7 @@ public final class Cast {
         this.limits = limits;
         this.strict = model.strict();
         SqlType sqlType = model.sqlType();
-        Integer digits = sqlType == null ? null : sqlType.firstModifier();
+        Integer digits = sqlType == null || sqlType.scalar().isEmpty() ? null : sqlType.firstModifier();
         this.secondDigits = digits == null ? Temporals.MICROS : Math.min(digits, Temporals.MICROS);
         this.singlePrecision = sqlType != null && sqlType.name().equals("float4");
         this.wrongType = BrokenRule.type(scalar.keyword());

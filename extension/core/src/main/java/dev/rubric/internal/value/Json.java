@@ -196,7 +196,7 @@ public final class Json {
 
     public static void write(@Nullable Object value, JsonGenerator out) {
         Object shown = value instanceof Viewed viewed ? viewed.jsonView() : UncastValue.unwrap(value);
-        if (shown == null) {
+        if (shown == null || SpecialValue.JSON_NULL.equals(shown)) {
             out.writeNull();
         } else if (shown instanceof Map<?, ?> map) {
             out.writeStartObject();

@@ -25,11 +25,16 @@ public record Settings(
         Limits limits,
         Map<String, Function<Object, @Nullable Object>> coercers,
         Map<String, Predicate<String>> formats,
+        Map<String, ApplicationType> types,
         Predicate<String> tolerated) {
 
     /** The present, as the database will hold it. */
     public Instant now() {
         return clock.instant().truncatedTo(ChronoUnit.MICROS);
+    }
+
+    public @Nullable ApplicationType applicationType(ValueModel value) {
+        return value.applicationType() == null ? null : types.get(value.applicationType());
     }
 
     public Cast cast(ValueModel value) {

@@ -67,6 +67,9 @@ public final class Values {
         } else if (value instanceof BigDecimal number) {
             return number.stripTrailingZeros().toPlainString();
         }
+        if (value instanceof SpecialValue special) {
+            return "!" + special.text();
+        }
         return value instanceof String text ? "\"" + text.length() + "\"" + text : String.valueOf(value);
     }
 

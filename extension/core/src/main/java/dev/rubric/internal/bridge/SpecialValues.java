@@ -1,0 +1,28 @@
+package dev.rubric.internal.bridge;
+
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.value.SpecialValue;
+import org.jspecify.annotations.Nullable;
+
+/** Tells the stored values that their field's type cannot say, such as {@code infinity} and JSON's null. */
+public final class SpecialValues {
+    private SpecialValues() {}
+
+    /** As input for a field that is stored as JSON, the value that is not SQL's null. */
+    public static Object jsonNull() {
+        return SpecialValue.JSON_NULL;
+    }
+
+    public static boolean isJsonNull(@Nullable Object held) {
+        return SpecialValue.JSON_NULL.equals(held);
+    }
+
+    public static boolean isSpecial(@Nullable Object held) {
+        return held instanceof SpecialValue;
+    }
+
+    /** What a record holds, as JSON and files have it: a special value's text, and null for JSON's null. */
+    public static @Nullable Object canonical(@Nullable Object held) {
+        return CompiledField.canonical(held);
+    }
+}
