@@ -34,6 +34,7 @@ public final class ReadOptions {
     private long maxUnpackedBytes = 256L << 20;
     private boolean partial;
     private boolean fromRequest;
+    private boolean asStored;
     private Set<String> nullTexts = Set.of();
     private List<String> columns = List.of();
     private Map<String, String> mapped = Map.of();
@@ -167,7 +168,21 @@ public final class ReadOptions {
         return with(copy -> copy.fromRequest = true);
     }
 
+    /**
+     * The file is an export, and its values are taken as they stand: no coercer, transform or default runs, and numbers
+     * and dates have their canonical spelling. A write holds only the values that it changes to their fields' rules.
+     */
+    public ReadOptions asStored() {
+        return with(copy -> copy.asStored = true);
+    }
+
     ReadSettings settings() {
+        if (asStored && fromRequest) {
+            throw new IllegalArgumentException("A client's upload cannot be read as stored; drop asStored or fromRequest");
+        } else if (asStored && (decimalMark != null || dateOrder != null || firstYear != null || listSeparator != null)) {
+            throw new IllegalArgumentException("--as-stored (ReadOptions.asStored) reads numbers, dates and lists as an export"
+                    + " spells them, so it takes no --decimal-mark, --date-order, --first-year or --list-separator");
+        }
         if (headerRows != null && headerRows == 0 && columns.isEmpty()) {
             throw new IllegalArgumentException("A file with no header needs --columns (ReadOptions.columns)");
         }
@@ -181,14 +196,11 @@ public final class ReadOptions {
                 sheet,
                 maxUnpackedBytes,
                 partial,
-                fromRequest,
-                nullTexts,
+                fromRequest, asStored, nullTexts,
                 columns,
                 mapped,
                 listSeparator,
-                footerRows,
-                headerRows,
-                repeatedHour == null ? null : repeatedHour == RepeatedHour.LATER,
+                footerRows, asStored && headerRows == null && columns.isEmpty() ? Integer.valueOf(1) : headerRows, repeatedHour == null ? null : repeatedHour == RepeatedHour.LATER,
                 hiddenRows == null ? null : hiddenRows == HiddenRows.INCLUDE);
     }
 
@@ -203,6 +215,7 @@ public final class ReadOptions {
         copy.maxUnpackedBytes = maxUnpackedBytes;
         copy.partial = partial;
         copy.fromRequest = fromRequest;
+        copy.asStored = asStored;
         copy.nullTexts = nullTexts;
         copy.columns = columns;
         copy.mapped = mapped;

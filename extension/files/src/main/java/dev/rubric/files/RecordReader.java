@@ -70,6 +70,10 @@ public final class RecordReader implements Iterable<SchemaRecord>, AutoCloseable
         this.headers = new HeaderIndex(schema.descriptor(), input.options());
         this.clockChanges = new ClockChanges(input, headers.fields());
         this.takesRows = !input.options().fromRequest() && schema.descriptor().kind() != SchemaDescriptor.Kind.UNION;
+        if (input.options().asStored() && !takesRows) {
+            throw new IllegalArgumentException(
+                    schema.name() + " is a union, which has no table; read it without --as-stored (ReadOptions.asStored)");
+        }
         this.size = Files.size(path);
         this.source = FormatChoice.source(input, schema.descriptor(), headers);
         resources.push(source);
@@ -175,6 +179,8 @@ public final class RecordReader implements Iterable<SchemaRecord>, AutoCloseable
         if (raw.unread() != null) {
             hasUnreadRows = true;
             return RecordAccess.adopt(schema, raw.unread());
+        } else if (input.options().asStored()) {
+            return RecordAccess.fromStoredRow(schema, raw.values(), raw.given());
         } else if (takesRows) {
             return RecordAccess.fromRow(schema, raw.values(), raw.given());
         }

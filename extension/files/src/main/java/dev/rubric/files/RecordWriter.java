@@ -1,5 +1,7 @@
 package dev.rubric.files;
 
+import dev.rubric.internal.bridge.UncastValues;
+import dev.rubric.internal.bridge.RecordAccess;
 import dev.rubric.FieldDescriptor;
 import dev.rubric.Schema;
 import dev.rubric.SchemaRecord;
@@ -54,7 +56,9 @@ public final class RecordWriter implements AutoCloseable {
         Map<String, @Nullable Object> row = new LinkedHashMap<>();
         for (String field : fields) {
             if (record.containsKey(field)) {
-                row.put(field, record.get(field));
+                // What `get` gives may be a stand-in, or an object of the application's.
+                Object held = RecordAccess.held(record, field);
+                row.put(field, held == null ? record.get(field) : UncastValues.given(held));
             }
         }
         try {

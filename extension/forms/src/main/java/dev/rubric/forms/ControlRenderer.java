@@ -2,6 +2,7 @@ package dev.rubric.forms;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.ErrorCodes;
 import dev.rubric.SchemaRecord;
 import dev.rubric.ValidationError;
@@ -194,7 +195,7 @@ final class ControlRenderer {
     }
 
     private boolean isFixed(FormPart place) {
-        return place.field().isReadOnly() || PostBinder.fixedKey(record).contains(place.name());
+        return place.field().isReadOnly() || place.isUneditable() || PostBinder.fixedKey(record).contains(place.name());
     }
 
     private static void bounds(FormPart place, String type, Map<String, String> attributes) {
@@ -211,7 +212,7 @@ final class ControlRenderer {
         }
         // A browser's default step refuses fractions, and seconds.
         boolean seconds = place.text().chars().filter(c -> c == ':').count() > 1;
-        if (range && (seconds || model.type() == ValueType.FLOAT || model.javaType() == BigDecimal.class)) {
+        if (range && (seconds || (model.baseType().isNumber() && model.baseType() != ValueType.INT))) {
             attributes.put("step", "any");
         }
     }
@@ -245,7 +246,7 @@ final class ControlRenderer {
             return asked;
         }
         // A number or date input shows nothing for text that is none, or that has white space around it.
-        boolean fits = !UncastValues.isUncast(place.value())
+        boolean fits = !UncastValues.isUncast(place.value()) && !SpecialValues.isSpecial(place.value())
                 && place.text().equals(place.text().strip())
                 && errors(place).stream().noneMatch(error -> error.code().equals(ErrorCodes.TYPE));
         return switch (place.model().type()) {

@@ -1,5 +1,6 @@
 package dev.rubric.forms;
 
+import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.ValueDescriptor;
 import dev.rubric.ValueType;
 import dev.rubric.internal.bridge.CanonicalValues;
@@ -22,6 +23,8 @@ final class ControlText {
         } else if (UncastValues.isUncast(value)) {
             Object given = UncastValues.given(value);
             return given instanceof String typed ? typed : CanonicalValues.json(given);
+        } else if (SpecialValues.isSpecial(value)) {
+            return CanonicalValues.text(value);
         } else if (model.baseType().isJson()) {
             return CanonicalValues.json(value);
         } else if (model.type() == ValueType.ENUM) {
@@ -46,7 +49,7 @@ final class ControlText {
     }
 
     /** The input that a control's text stands for. Text that does not fit is returned for validation to refuse. */
-    static Object read(String text, ValueDescriptor model, ValueReader reader) {
+    static @Nullable Object read(String text, ValueDescriptor model, ValueReader reader) {
         if (!model.coercers().isEmpty()) {
             return text;
         }
@@ -54,13 +57,13 @@ final class ControlText {
     }
 
     /** As {@link #read}, where no coercer is to see the text. */
-    static Object readByType(String text, ValueDescriptor model, ValueReader reader) {
+    static @Nullable Object readByType(String text, ValueDescriptor model, ValueReader reader) {
         Object member = model.members().get(text);
         if (member != null) {
             return member;
         } else if (model.baseType().isJson()) {
             Object parsed = reader.json(text);
-            return parsed == null ? "" : UncastValues.isUncast(parsed) && model.type() == ValueType.ANY ? text : parsed;
+            return UncastValues.isUncast(parsed) && model.type() == ValueType.ANY ? text : parsed;
         } else if (model.type() == ValueType.BOOL && text.equals("on")) {
             return true;
         } else if (model.isStrict()) {
@@ -80,6 +83,6 @@ final class ControlText {
             return true;
         }
         // A browser spells a time its own way: without trailing zeros, or with seconds.
-        return model.baseType().isTemporal() && shown.equals(of(reader.cast(model, text), model, reader));
+        return model.baseType().isTemporal() && !SpecialValues.isSpecial(value) && shown.equals(of(reader.cast(model, text), model, reader));
     }
 }

@@ -1,5 +1,7 @@
 package dev.rubric.forms;
 
+import dev.rubric.internal.bridge.UncastValues;
+import java.util.LinkedHashMap;
 import dev.rubric.FieldDescriptor;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.Schema;
@@ -207,7 +209,17 @@ public final class Form {
                     ? place.at("0").at(step)
                     : place.at(step);
         }
-        return shown(presentation.withOptions(place.name(), labels));
+        FieldDescriptor field = place.field();
+        boolean ofList = field.type() == ValueType.LIST;
+        Map<Object, Object> byValue = new LinkedHashMap<>();
+        boolean converts = place.itemModel().applicationType().isPresent();
+        labels.forEach((value, label) -> {
+            // A control holds the base value of an application's type.
+            Object base = converts ? SchemaAccess.cast(field, ofList ? List.of(value) : value) : value;
+            Object one = converts && ofList && base instanceof List<?> items ? items.get(0) : base;
+            byValue.put(one == null || UncastValues.isUncast(one) ? value : one, label);
+        });
+        return shown(presentation.withOptions(place.name(), byValue));
     }
 
     private Form shown(DisplayOptions other) {

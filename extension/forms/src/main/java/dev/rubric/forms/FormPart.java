@@ -2,6 +2,7 @@ package dev.rubric.forms;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.FieldDescriptor;
 import dev.rubric.Schema;
 import dev.rubric.SchemaDescriptor;
@@ -169,11 +170,16 @@ record FormPart(
     }
 
     boolean isRequired() {
-        return field.isRequired() && !optional;
+        return field.isRequired() && !field.isFilledByDatabase() && !optional;
     }
 
     Widget widget() {
-        return Widget.of(field, model);
+        return isUneditable() ? Widget.INPUT : Widget.of(field, model);
+    }
+
+    /** Whether it is an array that no rows can show, such as one of several dimensions. */
+    boolean isUneditable() {
+        return model.type() == ValueType.LIST && SpecialValues.isSpecial(value) && !SpecialValues.isJsonNull(value);
     }
 
     String text(@Nullable Object held) {
@@ -206,7 +212,7 @@ record FormPart(
         } else if (model.type() == ValueType.LIST && value instanceof List<?> items) {
             return items.stream().map(this::text).toList();
         }
-        return value == null ? List.of() : List.of(text(value));
+        return value == null || SpecialValues.isJsonNull(value) ? List.of() : List.of(text(value));
     }
 
     /** Whether a choice is chosen, however it is spelt: an enum's member by name or value, 1.5 or 1.50. */
@@ -215,7 +221,7 @@ record FormPart(
         if (chosen.contains(choice) || itemModel().baseType().isJson()) {
             return chosen.contains(choice);
         }
-        Object cast = reader().cast(itemModel(), ControlText.readByType(choice, itemModel(), reader()));
+        Object cast = reader().cast(itemModel(), requireNonNullElse(ControlText.readByType(choice, itemModel(), reader()), choice));
         Stream<?> held = value instanceof List<?> items ? items.stream() : Stream.ofNullable(value);
         return !chosen.isEmpty()
                 && held.anyMatch(

@@ -2,6 +2,10 @@ package dev.rubric.forms;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.stream.Collectors;
+import java.util.Set;
+import dev.rubric.KeyDescriptor;
+import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.FieldDescriptor;
 import dev.rubric.Schema;
 import dev.rubric.SchemaDescriptor;
@@ -30,7 +34,7 @@ final class PostBinder {
     /** The key of a stored record: to change it would be to write another row. */
     static List<String> fixedKey(SchemaRecord record) {
         return RecordAccess.isStored(record)
-                ? record.schema().descriptor().primaryKey().orElseThrow().fieldNames()
+                ? record.schema().descriptor().primaryKey().map(KeyDescriptor::fieldNames).orElse(List.of())
                 : List.of();
     }
 
@@ -95,12 +99,12 @@ final class PostBinder {
                 continue;
             }
             Object value = value(field, field, branch, old);
-            if (value == null && old == null && before != null) {
-                // It was blank and is blank.
+            if (value == null && old == null && (before != null || field.isFilledByDatabase())) {
+                // It was blank and is blank, or is left for the database to fill.
                 continue;
             } else if (value == null && field.type() == ValueType.LIST) {
                 // Null would bring the default back, or change a list that was empty already.
-                value = field.hasDefault() || List.of().equals(old) ? List.of() : null;
+                value = field.hasDefault() || field.isFilledByDatabase() || List.of().equals(old) ? List.of() : null;
             }
             input.put(field.name(), value);
         }
@@ -118,11 +122,39 @@ final class PostBinder {
         if (!posted.isFilled()
                 && (posted.isKept() || widget == Widget.PASSWORD || field.role() == FieldDescriptor.Role.VERSION)) {
             return true;
+        } else if (SpecialValues.isSpecial(old) && !posted.isFilled() && (field.type() == ValueType.LIST || widget == Widget.GROUP)) {
+            // Its controls had no way to show it.
+            return true;
+        } else if (old instanceof List<?> items && posted.isGiven() && isUnchanged(field, items, posted)) {
+            return true;
         } else if (!posted.isGiven()) {
             return !(Widget.isOffered(field) && Widget.isSilentWhenEmpty(field, field));
         }
         // Reading it again could lose what a control cannot hold, or run a coercer twice.
         return text != null && ControlText.isUnchanged(text, old, field, reader);
+    }
+
+    /** Boxes show neither order nor repeats, and a row cannot show that its item is null or empty. */
+    private boolean isUnchanged(FieldDescriptor field, List<?> items, PostedValues posted) {
+        ValueDescriptor item = field.item().orElse(null);
+        if (item == null || item.type() == ValueType.NESTED || item.type() == ValueType.LIST) {
+            return false;
+        } else if (Widget.isSilentWhenEmpty(field, field) && !posted.texts().isEmpty()) {
+            return Set.copyOf(posted.texts())
+                    .equals(items.stream()
+                            .filter(Objects::nonNull)
+                            .map(each -> ControlText.of(each, item, reader))
+                            .collect(Collectors.toSet()));
+        }
+        List<PostedValues> rows = List.copyOf(posted.rows().values());
+        for (int i = 0; i < rows.size(); i++) {
+            Object old = i < items.size() ? items.get(i) : null;
+            String text = requireNonNullElse(rows.get(i).text(), "");
+            if (old == null ? rows.get(i).isFilled() : !ControlText.isUnchanged(text, old, item, reader)) {
+                return false;
+            }
+        }
+        return rows.size() >= items.size();
     }
 
     private @Nullable Object value(

@@ -2,6 +2,7 @@ package dev.rubric.spring;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rubric.FieldDescriptor;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.RecordTable;
 import dev.rubric.Schema;
@@ -83,10 +84,21 @@ final class InputResolver implements HandlerMethodArgumentResolver {
                 "_keep",
                 input.schema().fields().stream()
                         .filter(field ->
-                                !parameters.containsKey(field) && !parameters.containsKey(NameForms.snakeCase(field)))
+                                !isMentioned(field, parameters))
                         .toList());
-        return RecordAccess.validateNow(
-                Form.of(input.schema()).submit(parameters).record(), true);
+        SchemaRecord patch = Form.of(input.schema()).submit(parameters).record();
+        // Nor is a blank left for the database to fill.
+        Map<String, @Nullable Object> cleared = new HashMap<>();
+        input.schema().descriptor().fields().stream()
+                .filter(field -> field.isFilledByDatabase() && !field.isReadOnly() && !patch.isSupplied(field.name()))
+                .map(FieldDescriptor::name)
+                .filter(field -> isMentioned(field, parameters))
+                .forEach(field -> cleared.put(field, null));
+        return RecordAccess.validateNow(cleared.isEmpty() ? patch : RecordAccess.merge(patch, cleared), true);
+    }
+
+    private static boolean isMentioned(String field, Map<String, Object> parameters) {
+        return parameters.containsKey(field) || parameters.containsKey(NameForms.snakeCase(field));
     }
 
     private static RecordTable table(InputParameter input, String json) {

@@ -1,5 +1,6 @@
 package dev.rubric.generator;
 
+import dev.rubric.KeyDescriptor;
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
@@ -21,6 +22,7 @@ final class EntitySource {
     private static final ClassName FIELD = ClassName.get(JPA, "ViewField");
     private static final ClassName RELATION = ClassName.get(JPA, "ViewRelation");
     private static final ClassName STORE = ClassName.get(JPA, "ViewStore");
+    private static final ClassName QUERY = ClassName.get(JPA, "ViewQuery");
     private static final ClassName RECORDS = ClassName.get(JPA, "Records");
 
     private final SchemaDescriptor schema;
@@ -75,21 +77,27 @@ final class EntitySource {
                 .build();
     }
 
+    /** That of a database view only reads. */
     private MethodSpec store() {
-        List<String> key = schema.primaryKey().orElseThrow().fieldNames();
-        ViewProperty first = members.properties().stream()
-                .filter(property -> property.field().name().equals(key.get(0)))
-                .findFirst()
-                .orElseThrow();
-        TypeName keyType = key.size() == 1 ? first.type() : ParameterizedTypeName.get(List.class, Object.class);
-        CodeBlock keyValue = key.size() == 1
-                ? first.value()
-                : CodeBlock.of("$T.of($S, $T.class).list()", ViewValue.class, String.join(", ", key), Object.class);
+        List<String> key = schema.primaryKey().map(KeyDescriptor::fieldNames).orElse(List.of());
+        TypeName keyType = ClassName.get(Void.class);
+        CodeBlock keyValue = CodeBlock.of("$T.of($S, $T.class)", ViewValue.class, "", Void.class);
+        if (key.size() == 1) {
+            ViewProperty only = members.properties().stream()
+                    .filter(property -> property.field().name().equals(key.get(0)))
+                    .findFirst()
+                    .orElseThrow();
+            keyType = only.type();
+            keyValue = only.value();
+        } else if (key.size() > 1) {
+            keyType = ParameterizedTypeName.get(List.class, Object.class);
+            keyValue = CodeBlock.of("$T.of($S, $T.class).list()", ViewValue.class, String.join(", ", key), Object.class);
+        }
         return MethodSpec.methodBuilder("store")
-                .addJavadoc("The store that takes and returns this view.\n")
+                .addJavadoc(schema.isView() ? "The query of all its rows.\n" : "The store that takes and returns this view.\n")
                 .addModifiers(Modifier.PUBLIC, Modifier.STATIC)
                 .addParameter(RECORDS, "records")
-                .returns(ParameterizedTypeName.get(STORE, view, keyType))
+                .returns(ParameterizedTypeName.get(schema.isView() ? QUERY : STORE, view, keyType))
                 .addStatement("return new $T<>(records.store($S), $T::of, $L)", STORE, schema.name(), view, keyValue)
                 .build();
     }

@@ -2,6 +2,8 @@ package dev.rubric.generator;
 
 import static java.util.Objects.requireNonNull;
 
+import com.palantir.javapoet.TypeName;
+import dev.rubric.ValueDescriptor;
 import com.palantir.javapoet.ClassName;
 import dev.rubric.SchemaDescriptor;
 import dev.rubric.internal.bridge.NameForms;
@@ -21,6 +23,7 @@ final class ViewCatalog {
 
     private final Map<String, SchemaDescriptor> schemas = new LinkedHashMap<>();
     private final Map<String, ClassName> names = new HashMap<>();
+    private final Map<String, ClassName> applicationTypes = new HashMap<>();
 
     ViewCatalog(List<SchemaDescriptor> all, String packageName) {
         Identifiers classes = Identifiers.avoidingInAnyCase(List.of(BUILDER, VALUES));
@@ -31,6 +34,25 @@ final class ViewCatalog {
                 names.put(schema.name(), ClassName.get(packageName, classes.claim(className(schema.name()))));
             }
         }
+    }
+
+    private ViewCatalog(ViewCatalog other) {
+        schemas.putAll(other.schemas);
+        names.putAll(other.names);
+        applicationTypes.putAll(other.applicationTypes);
+    }
+
+    ViewCatalog withJavaClass(String applicationType, ClassName name) {
+        ViewCatalog copy = new ViewCatalog(this);
+        copy.applicationTypes.put(applicationType, name);
+        return copy;
+    }
+
+    /** The class of a value that is neither a list, nested nor a Java enum. */
+    TypeName classOf(ValueDescriptor value) {
+        return value.applicationType()
+                .<TypeName>map(applicationTypes::get)
+                .orElseGet(() -> TypeName.get(value.javaType()));
     }
 
     /** Short enough that an outer and an inner name together make a file's name. */

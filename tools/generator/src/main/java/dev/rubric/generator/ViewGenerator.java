@@ -1,5 +1,6 @@
 package dev.rubric.generator;
 
+import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.JavaFile;
 import com.palantir.javapoet.TypeSpec;
 import dev.rubric.Schema;
@@ -42,6 +43,24 @@ public final class ViewGenerator {
         this.catalog =
                 new ViewCatalog(schemas.all().stream().map(Schema::descriptor).toList(), packageName);
         this.packageName = packageName;
+    }
+
+    private ViewGenerator(ViewCatalog catalog, String packageName) {
+        this.catalog = catalog;
+        this.packageName = packageName;
+    }
+
+    /**
+     * A generator that shows an application's type as this class, for schemas that were loaded without the class.
+     *
+     * @param className qualified, as in {@code com.acme.Iban} or {@code com.acme.Account.Number}
+     */
+    public ViewGenerator withJavaClass(String type, String className) {
+        if (!SourceVersion.isName(className) || !className.contains(".")) {
+            throw new IllegalArgumentException(CanonicalValues.quoted(className)
+                    + " is not the qualified name of a Java class; name one such as com.acme.Iban for " + type);
+        }
+        return new ViewGenerator(catalog.withJavaClass(type, ClassName.bestGuess(className.replace('$', '.'))), packageName);
     }
 
     /** The text of each file by its name, in ASCII, so that it compiles under any encoding. */

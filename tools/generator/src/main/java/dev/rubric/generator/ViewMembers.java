@@ -100,7 +100,7 @@ final class ViewMembers {
             return new Shown(
                     name, CodeBlock.of("$1T.ofEnum($2S, $3T.class, $3T::value)", ViewValue.class, field, name));
         }
-        ClassName name = ClassName.get(value.javaType());
+        TypeName name = catalog.classOf(value);
         return new Shown(name, CodeBlock.of("$T.of($S, $T.class)", ViewValue.class, field, name));
     }
 }

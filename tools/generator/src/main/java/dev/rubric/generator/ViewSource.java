@@ -41,13 +41,33 @@ final class ViewSource {
                 .superclass(ParameterizedTypeName.get(ClassName.get(TypedRecord.class), view))
                 .addSuperinterfaces(catalog.unionsOf(schema.name()))
                 .addMethods(makers());
+        if (!schema.isView()) {
+            type.addMethod(starter());
+        }
         members.properties().forEach(property -> type.addMethod(getter(property)));
         Identifiers withers = Identifiers.avoiding(List.of("withRecord"));
-        members.properties().forEach(property -> type.addMethod(wither(property, withers)));
+        settable().forEach(property -> type.addMethod(wither(property, withers)));
         if (schema.kind() == SchemaDescriptor.Kind.ENTITY) {
             new EntitySource(schema, catalog, members).addTo(type);
         }
-        return type.addTypes(members.enums()).addType(builder()).addType(values());
+        type.addTypes(members.enums());
+        return (schema.isView() ? type : type.addType(builder())).addType(values());
+    }
+
+    private List<ViewProperty> settable() {
+        return members.properties().stream()
+                .filter(property -> !schema.isView() && !property.field().isGenerated())
+                .toList();
+    }
+
+    private MethodSpec starter() {
+        return MethodSpec.methodBuilder("builder")
+                .addJavadoc("Starts a view whose rules and behaviour are those of these schemas.\n")
+                .addModifiers(Modifier.PUBLIC, Modifier.STATIC)
+                .addParameter(Schemas.class, "schemas")
+                .returns(builder)
+                .addStatement("return new $T(schemas.get($S))", builder, schema.name())
+                .build();
     }
 
     private List<MethodSpec> makers() {
@@ -70,13 +90,7 @@ final class ViewSource {
                         .returns(view)
                         .addStatement("return new $T(record)", view)
                         .build(),
-                MethodSpec.methodBuilder("builder")
-                        .addJavadoc("Starts a view whose rules and behaviour are those of these schemas.\n")
-                        .addModifiers(Modifier.PUBLIC, Modifier.STATIC)
-                        .addParameter(Schemas.class, "schemas")
-                        .returns(builder)
-                        .addStatement("return new $T(schemas.get($S))", builder, schema.name())
-                        .build(),
+                
                 MethodSpec.methodBuilder("withRecord")
                         .addAnnotation(Override.class)
                         .addModifiers(Modifier.PUBLIC)
@@ -131,7 +145,7 @@ final class ViewSource {
                         .addStatement("this.schema = schema")
                         .addCode(tags())
                         .build());
-        for (ViewProperty property : members.properties()) {
+        for (ViewProperty property : settable()) {
             type.addMethod(MethodSpec.methodBuilder(property.accessor())
                     .addModifiers(Modifier.PUBLIC)
                     .addParameter(property.declaredType(), "value")

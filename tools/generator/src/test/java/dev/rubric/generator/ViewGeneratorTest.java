@@ -3,6 +3,7 @@ package dev.rubric.generator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.rubric.ValueType;
 import dev.rubric.Schemas;
 import java.io.File;
 import java.io.IOException;
@@ -219,6 +220,45 @@ class ViewGeneratorTest {
         assertThatThrownBy(() -> generate("@shape Mine {}")).isInstanceOf(FileAlreadyExistsException.class);
         assertThat(own).hasContent("class Mine {}");
         assertThat(kept).exists();
+    }
+
+    @Test
+    void viewsAndGeneratedFieldsGetNoMemberThatWrites() throws IOException {
+        String text = """
+                @schema Line { orderId: int(primary), lineNo: int(primary), tasks: hasMany(Task) }
+                @schema Task {
+                    state: enum("open", "done")(primary, sqlType: "task_state")
+                    states: list(enum("open", "done"), sqlType: "task_state[]")
+                    size: int(required, sqlGenerated: "1")
+                    orderId: int
+                    lineNo: int
+                    line: belongsTo(Line, by: [orderId, lineNo])
+                }
+                @schema Total { id: int(primary: false), amount: decimal, @view("totals") }
+                """;
+        assertThat(compile(text, System.getProperty("java.class.path"))).isEmpty();
+        assertThat(folder.resolve("acme/model/Task.java"))
+                .content()
+                .contains(" size()", "Line line()", "Builder lineNo(")
+                .doesNotContain("withSize", "Builder size(");
+        assertThat(folder.resolve("acme/model/Total.java"))
+                .content()
+                .contains("ViewQuery<Total, Void> store(")
+                .doesNotContain("withAmount", "Builder");
+    }
+
+    @Test
+    void anApplicationsTypeIsShownAsItsClass() throws IOException {
+        Schemas schemas = Schemas.builder()
+                .type("link", ValueType.STRING, URI.class, base -> URI.create((String) base), URI::toString)
+                .text("a.schema", "@schema Page { at: link(primary), others: list(link) }")
+                .build();
+        ViewGenerator generator = new ViewGenerator(schemas, "acme.model");
+        assertThat(generator.writeTo(folder).get(0)).content().contains("ViewStore<Page, URI>", "List<URI> others()");
+        assertThat(generator.withJavaClass("link", "com.acme.Web.Link").writeTo(folder).get(0))
+                .content()
+                .contains("Web.Link at()");
+        assertThatThrownBy(() -> generator.withJavaClass("link", "Link; //")).hasMessageContaining("qualified name");
     }
 
     @Test

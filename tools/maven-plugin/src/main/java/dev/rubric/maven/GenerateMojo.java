@@ -1,5 +1,6 @@
 package dev.rubric.maven;
 
+import dev.rubric.internal.bridge.AssumedType;
 import dev.rubric.generator.ViewGenerator;
 import java.io.File;
 import java.io.IOException;
@@ -33,7 +34,11 @@ public final class GenerateMojo extends SchemasMojo {
     @Override
     void run() throws IOException, MojoFailureException {
         String javaPackage = packageName == null ? asPackage(project.getGroupId()) + ".model" : packageName;
-        List<Path> files = new ViewGenerator(loadSchemas(), javaPackage).writeTo(outputDirectory.toPath());
+        ViewGenerator generator = new ViewGenerator(loadSchemas(), javaPackage);
+        for (AssumedType type : assumedTypes()) {
+            generator = generator.withJavaClass(type.name(), type.javaClass());
+        }
+        List<Path> files = generator.writeTo(outputDirectory.toPath());
         project.addCompileSourceRoot(outputDirectory.getPath());
         getLog().info("Typed views in " + javaPackage + ": " + files.size());
     }

@@ -2,6 +2,7 @@ package dev.rubric.maven;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.rubric.internal.bridge.AssumedType;
 import dev.rubric.DeclarationException;
 import dev.rubric.Schemas;
 import dev.rubric.internal.bridge.SchemaAccess;
@@ -24,6 +25,10 @@ abstract class SchemasMojo extends AbstractMojo {
     @Parameter(property = "rubric.zone", defaultValue = "Z")
     private String zone;
 
+    /** The types that the application registers, each as <code>iban=string</code> or <code>iban=string:com.acme.Iban</code>. */
+    @Parameter(property = "rubric.assume")
+    private List<String> assume = List.of();
+
     /** Does nothing when true. */
     @Parameter(property = "rubric.skip", defaultValue = "false")
     private boolean skip;
@@ -39,7 +44,8 @@ abstract class SchemasMojo extends AbstractMojo {
         try {
             run();
         } catch (DeclarationException mistakes) {
-            throw new MojoFailureException("The schemas have mistakes:\n" + mistakes.getMessage());
+            throw new MojoFailureException("The schemas have mistakes:\n" + mistakes.getMessage()
+ + AssumedType.advice(mistakes, types -> "<assume>" + types + "</assume>"));
         } catch (IOException | RuntimeException failure) {
             throw new MojoFailureException(describe(failure), failure);
         }
@@ -53,9 +59,14 @@ abstract class SchemasMojo extends AbstractMojo {
         return requireNonNullElse(failure.getMessage(), failure.toString());
     }
 
+    final List<AssumedType> assumedTypes() {
+        return assume.stream().map(AssumedType::parse).toList();
+    }
+
     /** No goal validates data, so none needs the coercers and formats that only the application registers. */
     final Schemas loadSchemas() throws MojoFailureException {
         Schemas.Builder loader = SchemaAccess.tolerantBuilder().zone(ZoneId.of(zone));
+        assumedTypes().forEach(type -> type.addTo(loader));
         schemas.forEach(place -> loader.path(place.toPath()));
         Schemas loaded = loader.build();
         // To a migration, a wrong folder would look like a wish to drop every table.

@@ -37,7 +37,7 @@ final class ExportCommand implements Action {
     public Exit run(Invocation call) throws IOException, SQLException {
         CompiledSchema schema = call.schemas().get(name);
         StoredRows rows = new StoredRows(schema);
-        warnOfConversions(call, schema);
+        
         if (out == null || out.toString().equals("-")) {
             write(call, schema, rows, call.surroundings().out());
             return Exit.DONE;
@@ -56,20 +56,15 @@ final class ExportCommand implements Action {
                 ? format
                 : FileFormat.ofFileName(String.valueOf(out)).orElse(call.json() ? FileFormat.JSONL : FileFormat.CSV);
         RecordWriter writer = RecordWriter.open(schema, chosen, stream);
+        PlainImport plainImport = new PlainImport(schema, chosen, rows);
         // Without --out the rows may be going to the terminal, where a bar would garble them.
-        long count = rows.forEach(call, "Exporting", out != null, writer::write);
+        long count = rows.forEach(call, "Exporting", out != null, row -> {
+            writer.write(row);
+            plainImport.attempt(row);
+        });
         // Not on a failure: a file that ends well would pass for the whole table.
         writer.close();
+        plainImport.warnOfHarm(call);
         return count;
-    }
-
-    /** Of the built-in coercers, only this one changes a value that it has made. */
-    private static void warnOfConversions(Invocation call, CompiledSchema schema) {
-        for (FieldModel field : schema.model().fields()) {
-            if (field.value().coercers().contains("cents")) {
-                call.warn("`" + field.name()
-                        + "` is exported in cents; import this file with --assume cents, or it is converted again");
-            }
-        }
     }
 }

@@ -1,5 +1,8 @@
 package dev.rubric.cli.data;
 
+import dev.rubric.internal.engine.CompiledSchema;
+import java.util.stream.Collectors;
+import java.util.Set;
 import dev.rubric.Schema;
 import dev.rubric.cli.frame.CommandFailure;
 import dev.rubric.cli.frame.Exit;
@@ -105,8 +108,25 @@ final class FileOptions {
     @Nullable
     Integer maxUnpacked;
 
+    @Option(
+            names = "--as-stored",
+            description = "The file is an export: take its values as they stand, with no coercer or default.")
+    boolean asStored;
+
     interface Reading {
         Exit with(RecordReader reader) throws IOException, SQLException;
+    }
+
+    /** A coercer that is not going to run need not be assumed. */
+    CompiledSchema schema(Invocation call, String name) {
+        if (!asStored) {
+            return call.checkedSchemas().get(name);
+        }
+        Set<String> coercers = call.schemas().all().stream()
+                .flatMap(schema -> schema.descriptor().fields().stream())
+                .flatMap(PlainImport::coercers)
+                .collect(Collectors.toSet());
+        return call.checkedSchemas(coercers).get(name);
     }
 
     /** Opens the file, or standard input for {@code -}, and passes on its warnings however the work ends. */
@@ -137,6 +157,7 @@ final class FileOptions {
         ReadOptions options = ReadOptions.defaults()
                 .nullText(nullTexts.toArray(String[]::new))
                 .skipFooter(footerRows);
+        options = asStored ? options.asStored() : options;
         options = encoding == null ? options : options.charset(charset(encoding));
         options = delimiter == null ? options : options.delimiter(character("--delimiter", delimiter));
         options = decimalMark == null ? options : options.decimalMark(decimalMark);

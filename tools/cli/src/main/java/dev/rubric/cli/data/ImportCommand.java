@@ -62,8 +62,13 @@ final class ImportCommand implements Action {
 
     @Override
     public Exit run(Invocation call) throws IOException, SQLException {
-        CompiledSchema schema = call.checkedSchemas().get(name);
-        ImportKey key = new ImportKey(schema, on, update);
+        CompiledSchema schema = fileOptions.schema(call, name);
+        if (schema.descriptor().isView()) {
+            throw new CommandFailure(
+                    Exit.WRONG_CALL,
+                    schema.name() + " is declared with @view, so it is read-only; import into a table that has a key");
+        }
+        ImportKey key = new ImportKey(schema, on, update, fileOptions.asStored);
         Path source = call.resolve(file);
         if (rejects != null
                 && Files.exists(call.resolve(rejects))

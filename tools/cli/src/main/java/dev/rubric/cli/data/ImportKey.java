@@ -1,5 +1,7 @@
 package dev.rubric.cli.data;
 
+import dev.rubric.internal.table.TableSpec;
+import java.util.Set;
 import dev.rubric.SchemaRecord;
 import dev.rubric.cli.frame.CommandFailure;
 import dev.rubric.cli.frame.Exit;
@@ -22,6 +24,9 @@ final class ImportKey {
     private final List<String> names;
     private final boolean update;
 
+    /** As they do under {@code nulls: equal}. */
+    private final boolean blanksMatch;
+
     /** The fields that the file must fill. */
     private final List<CompiledField> needed;
 
@@ -29,15 +34,25 @@ final class ImportKey {
     private final BitSet blankRows = new BitSet();
 
     /** With no field in {@code on}, the primary key. */
-    ImportKey(CompiledSchema schema, List<String> on, boolean update) {
+    ImportKey(CompiledSchema schema, List<String> on, boolean update, boolean asStored) {
         this.names = on.isEmpty() ? schema.model().requireEntity().key() : uniqueKey(schema, on);
         this.update = update;
         boolean mayGenerate = on.isEmpty() && !update;
         this.needed = names.stream()
                 .map(schema::field)
-                .filter(field -> field.model().defaultValue() == null && !field.hasTransform())
-                .filter(field -> !mayGenerate || field.model().role() != FieldModel.Role.GENERATED_KEY)
+                .filter(field -> asStored || (field.model().defaultValue() == null && !field.hasTransform()))
+                .filter(field -> !mayGenerate || !isFilled(field.model()))
                 .toList();
+        this.blanksMatch = TableSpec.of(schema).uniqueKeys().stream()
+                .anyMatch(key -> key.nullsEqual() && fieldsOf(key).equals(Set.copyOf(names)));
+    }
+
+    private static boolean isFilled(FieldModel field) {
+        return field.role() == FieldModel.Role.GENERATED_KEY || field.isFilledByDatabase();
+    }
+
+    private static Set<String> fieldsOf(TableSpec.Key key) {
+        return key.columns().stream().map(column -> column.field().name()).collect(Collectors.toSet());
     }
 
     private static List<String> uniqueKey(CompiledSchema schema, List<String> on) {
@@ -123,7 +138,7 @@ final class ImportKey {
 
     void warnOfBlanks(Invocation call, RecordReader reader, Path file) {
         int count = blankRows.cardinality();
-        if (count > 0) {
+        if (count > 0 && !blanksMatch) {
             call.warn(file + ": the key " + String.join(",", names) + " has a blank in " + RowReport.rows(count)
                     + (count == 1 ? ", on line " : ", the first on line ") + reader.line(blankRows.nextSetBit(0))
                     + "; such a row matches no stored row, so each import adds it again."

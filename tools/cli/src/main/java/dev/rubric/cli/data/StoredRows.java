@@ -1,5 +1,8 @@
 package dev.rubric.cli.data;
 
+import dev.rubric.internal.value.Json;
+import org.jspecify.annotations.Nullable;
+import java.util.List;
 import dev.rubric.cli.frame.Invocation;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledSchema;
@@ -37,6 +40,14 @@ final class StoredRows {
                 });
             }
         }
+    }
+
+    /** What tells a person which row is being handed over: its key, or where there is none its number from 1. */
+    String place(ArrayRecord row) {
+        List<@Nullable Object> key = table.schema().model().requireEntity().key().stream()
+                .<@Nullable Object>map(field -> row.slot(table.schema().field(field).index()))
+                .toList();
+        return key.isEmpty() ? Long.toString(seen + 1) : Json.write(key.size() == 1 ? key.get(0) : key);
     }
 
     /** The number of the row that is being handed over, from 0. */

@@ -41,7 +41,7 @@ final class ValidateCommand implements Action {
 
     @Override
     public Exit run(Invocation call) throws IOException, SQLException {
-        CompiledSchema schema = call.checkedSchemas().get(name);
+        CompiledSchema schema = fileOptions.schema(call, name);
         return file == null
                 ? checkStored(call, schema)
                 : fileOptions.read(call, schema, file, update, reader -> checkFile(call, reader));
@@ -65,18 +65,13 @@ final class ValidateCommand implements Action {
     }
 
     private static Exit checkStored(Invocation call, CompiledSchema schema) throws SQLException {
-        RowReport report = new RowReport(call, "key");
-        List<String> key = schema.model().requireEntity().key();
+        RowReport report = new RowReport(call, schema.model().requireEntity().key().isEmpty() ? "row" : "key");
         StoredRows rows = new StoredRows(schema);
         long total = rows.forEach(call, "Validating", !call.json(), stored -> {
             // What is read is trusted; a record made from it is not, and runs no coercer again.
             ArrayRecord checked = schema.record(stored).validateNow(false);
             if (call.json() || !checked.isValid()) {
-                Object place = Json.write(
-                        key.size() == 1
-                                ? stored.get(key.get(0))
-                                : key.stream().map(stored::get).toList());
-                report.add(rows.row(), place, checked, checked.fieldErrors());
+                report.add(rows.row(), rows.place(stored), checked, checked.fieldErrors());
             }
         });
         return conclude(report, total);

@@ -2,6 +2,7 @@ package dev.rubric.cli.frame;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.rubric.internal.bridge.AssumedType;
 import dev.rubric.DeclarationException;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.liquibase.internal.run.MigrationStop;
@@ -38,8 +39,8 @@ public final class CommandFailure extends RuntimeException {
         for (int depth = 0; cause != null && depth < DEEPEST_CAUSE; depth++, cause = cause.getCause()) {
             if (cause instanceof CommandFailure failure) {
                 return failure;
-            } else if (cause instanceof DeclarationException) {
-                return new CommandFailure(Exit.WRONG_CALL, message(cause), cause);
+            } else if (cause instanceof DeclarationException mistakes) {
+                return new CommandFailure(Exit.WRONG_CALL, describe(mistakes), cause);
             } else if (cause instanceof InvalidRecordException invalid) {
                 return new CommandFailure(Exit.REFUSED, invalid.explain(), cause);
             } else if (cause instanceof MigrationStop stop) {
@@ -82,5 +83,9 @@ public final class CommandFailure extends RuntimeException {
 
     private static String message(Throwable thrown) {
         return requireNonNullElse(thrown.getMessage(), thrown + "; --verbose shows where");
+    }
+
+    static String describe(DeclarationException mistakes) {
+        return message(mistakes) + AssumedType.advice(mistakes, types -> "--assume " + types);
     }
 }

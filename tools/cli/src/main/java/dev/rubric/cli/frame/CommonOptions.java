@@ -22,6 +22,7 @@ import picocli.CommandLine.ScopeType;
 final class CommonOptions {
     final List<Path> schemas = new ArrayList<>();
     final Set<String> assumed = new HashSet<>();
+    final Set<String> assumedTypes = new LinkedHashSet<>();
     final Set<String> databaseSchemas = new LinkedHashSet<>();
 
     @Option(
@@ -104,8 +105,8 @@ final class CommonOptions {
             paramLabel = "NAME",
             split = ",",
             scope = ScopeType.INHERIT,
-            description = "A coercer or format to pass over, such as one that the application registers in Java.")
+            description = "What the application registers in Java: a coercer or format to pass over, or a type as NAME=BASE[:CLASS].")
     void assume(List<String> names) {
-        assumed.addAll(names);
+        names.forEach(name -> (name.contains("=") ? assumedTypes : assumed).add(name));
     }
 }

@@ -1,5 +1,6 @@
 package dev.rubric.cli.frame;
 
+import dev.rubric.internal.bridge.AssumedType;
 import dev.rubric.DeclarationException;
 import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.engine.SchemaLoader;
@@ -109,7 +110,13 @@ public final class Invocation implements AutoCloseable {
 
     /** A loader with no sources yet, for work that runs no coercer or format and so needs none of the application's. */
     public SchemaLoader loader() {
-        return new SchemaLoader().zone(options.zone).tolerating(name -> true);
+        SchemaLoader loader = new SchemaLoader().zone(options.zone).tolerating(name -> true);
+        assumedTypes().forEach(type -> type.addTo(loader));
+        return loader;
+    }
+
+    public List<AssumedType> assumedTypes() {
+        return options.assumedTypes.stream().map(AssumedType::parse).toList();
     }
 
     /** The schemas, for a command that validates no data. */
@@ -119,13 +126,18 @@ public final class Invocation implements AutoCloseable {
 
     /** The schemas, for a command that must not pass over a rule unless it is told to. */
     public CompiledSchemas checkedSchemas() {
+        return checkedSchemas(Set.of());
+    }
+
+    /** As {@link #checkedSchemas()}, where the coercers of these names are not going to run. */
+    public CompiledSchemas checkedSchemas(Set<String> idle) {
         Set<String> missing = new TreeSet<>();
         SchemaLoader loader = loader();
         options.assumed.stream()
                 .filter(Coercers.BUILT_IN::containsKey)
                 .forEach(name -> loader.coercer(name, value -> value));
         try {
-            return load(loader.tolerating(name -> options.assumed.contains(name) || refuse(name, missing)));
+            return load(loader.tolerating(name -> options.assumed.contains(name) || idle.contains(name) || refuse(name, missing)));
         } catch (DeclarationException mistakes) {
             if (missing.isEmpty()) {
                 throw mistakes;
@@ -133,7 +145,7 @@ public final class Invocation implements AutoCloseable {
             String mend = "\nIf your application registers " + String.join(" and ", missing)
                     + " in Java, pass --assume " + String.join(",", missing) + " to go on without running "
                     + (missing.size() == 1 ? "it." : "them.");
-            throw new CommandFailure(Exit.WRONG_CALL, mistakes.getMessage() + mend, mistakes);
+            throw new CommandFailure(Exit.WRONG_CALL, CommandFailure.describe(mistakes) + mend, mistakes);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.rubric.cli.tooling;
 
+import dev.rubric.internal.bridge.AssumedType;
 import dev.rubric.cli.frame.Action;
 import dev.rubric.cli.frame.Exit;
 import dev.rubric.cli.frame.Invocation;
@@ -21,8 +22,11 @@ final class GenerateCommand implements Action {
 
     @Override
     public Exit run(Invocation call) throws IOException {
-        List<String> files = new ViewGenerator(call.schemas(), packageName)
-                .writeTo(call.resolve(out)).stream().map(Path::toString).toList();
+        ViewGenerator generator = new ViewGenerator(call.schemas(), packageName);
+        for (AssumedType type : call.assumedTypes()) {
+            generator = generator.withJavaClass(type.name(), type.javaClass());
+        }
+        List<String> files = generator.writeTo(call.resolve(out)).stream().map(Path::toString).toList();
         if (call.json()) {
             call.printJson(Map.of("files", files));
         } else {

@@ -1,5 +1,6 @@
 package dev.rubric.files.internal.cell;
 
+import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.ErrorCodes;
 import dev.rubric.FieldDescriptor;
 import dev.rubric.ValueDescriptor;
@@ -39,7 +40,23 @@ public final class ColumnReaders {
         this.lookAhead = lookAhead;
     }
 
-    public CellReader of(FieldDescriptor field, String header) {
+    public CellReader of(FieldDescriptor field, String header, boolean takesJsonNull) {
+        CellReader reader = input.options().asStored() ? canonical(field) : spelt(field, header);
+        return takesJsonNull
+                ? (text, line) -> CellSpaces.trim(text).equals("null") ? SpecialValues.jsonNull() : reader.read(text, line)
+                : reader;
+    }
+
+    /** Reads what an export wrote, and no other spelling. */
+    private CellReader canonical(FieldDescriptor field) {
+        if (field.baseType().isJson()) {
+            return (text, line) -> input.values().json(text);
+        }
+        boolean exact = field.baseType() != ValueType.FLOAT;
+        return (text, line) -> exact && CutDigits.inText(text) ? CutDigits.refuse(text) : unguard.apply(text);
+    }
+
+    private CellReader spelt(FieldDescriptor field, String header) {
         if (!field.baseType().isJson()) {
             return scalar(field, field, header, unguard);
         }

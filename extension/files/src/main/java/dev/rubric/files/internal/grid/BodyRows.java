@@ -11,12 +11,17 @@ import org.jspecify.annotations.Nullable;
 public final class BodyRows implements FilePass<GridRow> {
     private final FilePass<GridRow> rows;
     private final int footerRows;
+
+    /** An export has only records, whatever they look like. */
+    private final boolean asStored;
+
     private final RepeatedHeader repeated;
     private final FooterWatch footer;
     private final Deque<GridRow> held = new ArrayDeque<>();
 
     public BodyRows(InputFile input, CellGrid grid, HeaderIndex headers) throws IOException {
         this.footerRows = input.options().footerRows();
+        this.asStored = input.options().asStored();
         this.repeated = new RepeatedHeader(input, headers);
         this.footer = new FooterWatch(input, grid.header().filledWidth());
         this.rows = grid.rows();
@@ -27,10 +32,10 @@ public final class BodyRows implements FilePass<GridRow> {
         GridRow row;
         do {
             row = footerRows == 0 ? rows.next() : nextAboveFooter();
-        } while (row != null && repeated.matches(row));
+        } while (row != null && !asStored && repeated.matches(row));
         if (row == null) {
             footer.finish();
-        } else {
+        } else if (!asStored) {
             footer.add(row);
         }
         return row;

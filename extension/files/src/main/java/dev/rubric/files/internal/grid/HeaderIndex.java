@@ -2,6 +2,8 @@ package dev.rubric.files.internal.grid;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rubric.ValueType;
+import java.util.stream.Stream;
 import dev.rubric.FieldDescriptor;
 import dev.rubric.SchemaDescriptor;
 import dev.rubric.files.internal.input.InputFile;
@@ -29,12 +31,14 @@ public final class HeaderIndex {
     private final Map<String, Integer> exact = new HashMap<>();
     private final Map<String, Integer> loose = new HashMap<>();
     private final ReadSettings options;
+    private final SchemaDescriptor schema;
     private final Map<String, Integer> mapped = new HashMap<>();
     private final Map<String, String> unusedMaps = new LinkedHashMap<>();
     private List<GridRow> headerRows = List.of();
 
     public HeaderIndex(SchemaDescriptor schema, ReadSettings options) {
         this.options = options;
+        this.schema = schema;
         schemaName = schema.name();
         fields = fieldsOf(schema);
         for (int i = 0; i < fields.size(); i++) {
@@ -107,6 +111,20 @@ public final class HeaderIndex {
 
     public List<FieldDescriptor> fields() {
         return fields;
+    }
+
+    /** Whether the database computes the field, so that a file's value is of no use. That of a key may find a row. */
+    public boolean isComputed(FieldDescriptor field) {
+        return field.isGenerated()
+                && Stream.concat(schema.primaryKey().stream(), schema.uniqueKeys().stream())
+                        .noneMatch(key -> key.fieldNames().contains(field.name()));
+    }
+
+    /** Whether JSON's {@code null} in this field is a value, apart from having none. */
+    public boolean takesJsonNull(FieldDescriptor field) {
+        boolean anyJson = field.type() == ValueType.JSON || field.type() == ValueType.ANY;
+        return schema.kind() == SchemaDescriptor.Kind.ENTITY
+                && (options.asStored() ? field.baseType().isJson() : anyJson && field.coercers().isEmpty());
     }
 
     /** The place in {@link #fields} for one of the file's headers or keys, or -1. */

@@ -17,6 +17,7 @@ public record ReadSettings(
         long maxUnpackedBytes,
         boolean partial,
         boolean fromRequest,
+        boolean asStored,
         Set<String> nullTexts,
         List<String> columns,
         Map<String, String> mapped,

@@ -1,5 +1,6 @@
 package dev.rubric.files.internal.sink;
 
+import dev.rubric.files.internal.cell.JsonNulls;
 import dev.rubric.internal.bridge.CanonicalValues;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -26,7 +27,7 @@ public final class JsonSink implements RowSink {
         if (array) {
             out.write(empty ? "[\n" : ",\n");
         }
-        out.write(CanonicalValues.json(row));
+        out.write(CanonicalValues.json(JsonNulls.listedIn(row)));
         if (!array) {
             out.write('\n');
         }

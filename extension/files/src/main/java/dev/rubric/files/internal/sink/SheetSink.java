@@ -21,6 +21,7 @@ public final class SheetSink implements RowSink {
     private static final int LONGEST_CELL = 32_767;
     private static final int ROWS_IN_MEMORY = 1000;
     private static final int LARGEST_EXPONENT = 300;
+    private static final int LAST_YEAR = 9999;
     private static final LocalDate FIRST_SAFE_DAY = LocalDate.of(1900, 3, 1);
 
     private final OutputStream out;
@@ -74,7 +75,7 @@ public final class SheetSink implements RowSink {
             }
         } else if (!asJson && value instanceof Boolean flag) {
             sheet.value(row, column, flag);
-        } else if (value instanceof LocalDate date && !date.isBefore(FIRST_SAFE_DAY)) {
+        } else if (value instanceof LocalDate date && !date.isBefore(FIRST_SAFE_DAY) && date.getYear() <= LAST_YEAR) {
             sheet.value(row, column, date);
             sheet.style(row, column).format("yyyy-mm-dd").set();
         } else {

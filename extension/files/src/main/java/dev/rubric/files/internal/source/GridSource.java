@@ -76,7 +76,9 @@ public final class GridSource implements RecordSource {
 
     private void addColumn(int cell, String header) {
         int place = headers.find(header);
-        if (place >= 0) {
+        if (place >= 0 && headers.isComputed(headers.fields().get(place))) {
+            return;
+        } else if (place >= 0) {
             FieldDescriptor field = headers.fields().get(place);
             if (given[place]) {
                 throw input.refuseHeader(
@@ -85,7 +87,7 @@ public final class GridSource implements RecordSource {
                                 + field.name() + "`; remove or rename one");
             }
             given[place] = true;
-            CellReader reader = readers.of(field, header);
+            CellReader reader = readers.of(field, header, headers.takesJsonNull(field));
             columns.add(new Column(cell, place, reader, new SheetColumn(input, header, field, reader)));
             lastColumnRequired = cell == grid.header().filledWidth() - 1 && isRequired(field);
             if (input.options().fromRequest() && field.isReadOnly()) {
@@ -106,7 +108,7 @@ public final class GridSource implements RecordSource {
 
     private boolean isRequired(FieldDescriptor field) {
         return field.isRequired()
-                && !field.hasDefault()
+                && !field.hasDefault() && !field.isFilledByDatabase()
                 && field.role() == FieldDescriptor.Role.DATA
                 && !(input.options().fromRequest() && field.isReadOnly());
     }

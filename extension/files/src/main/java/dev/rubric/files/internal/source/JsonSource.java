@@ -1,5 +1,7 @@
 package dev.rubric.files.internal.source;
 
+import dev.rubric.files.internal.cell.JsonNulls;
+import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.files.internal.grid.HeaderIndex;
 import dev.rubric.files.internal.grid.RejectColumns;
 import dev.rubric.files.internal.input.FilePass;
@@ -31,6 +33,7 @@ public final class JsonSource implements RecordSource {
     private final TextEncoding encoding;
     private final HeaderIndex headers;
     private final boolean lines;
+    private final boolean[] computed;
     private final Map<String, Integer> places = new LinkedHashMap<>();
 
     public JsonSource(InputFile input, TextEncoding encoding, HeaderIndex headers, boolean lines) {
@@ -38,6 +41,10 @@ public final class JsonSource implements RecordSource {
         this.encoding = encoding;
         this.headers = headers;
         this.lines = lines;
+        this.computed = new boolean[headers.fields().size()];
+        for (int place = 0; place < computed.length; place++) {
+            computed[place] = headers.isComputed(headers.fields().get(place));
+        }
     }
 
     @Override
@@ -61,8 +68,13 @@ public final class JsonSource implements RecordSource {
         Object unread = null;
         for (Map.Entry<?, ?> member : object.entrySet()) {
             String key = (String) member.getKey();
+            if (key.equals(JsonNulls.KEY)) {
+                continue;
+            }
             int place = place(key);
-            if (place >= 0) {
+            if (place >= 0 && computed[place]) {
+                continue;
+            } else if (place >= 0) {
                 values[place] = given[place] ? UncastValues.repeated(member.getValue()) : member.getValue();
                 given[place] = true;
             } else if (key.equals(RejectColumns.UNREAD) && member.getValue() != null) {
@@ -71,12 +83,33 @@ public final class JsonSource implements RecordSource {
                 ignored.put(key, member.getValue());
             }
         }
-        if (!ignored.isEmpty() && ignored.size() == object.size()) {
+        if (object.containsKey(JsonNulls.KEY) && !markJsonNulls(object.get(JsonNulls.KEY), values, given)) {
+            unread = RawRecord.unread(
+                    CanonicalValues.json(row), JsonNulls.KEY + " must list keys of this object whose fields hold JSON");
+        } else if (!ignored.isEmpty() && ignored.size() == object.size()) {
             unread = RawRecord.unread(
                     CanonicalValues.json(row),
                     "No key of this object is a field; give the records themselves, in an array or one on each line");
         }
         return new RawRecord(line, values, given, ignored, unread);
+    }
+
+    /** False if the list is not one of JSON fields. A key that has since been given a value keeps it. */
+    private boolean markJsonNulls(@Nullable Object listed, @Nullable Object[] values, boolean[] given) {
+        if (!(listed instanceof List<?> keys)) {
+            return false;
+        }
+        for (Object key : keys) {
+            int place = place(String.valueOf(key));
+            if (place < 0 || !given[place] || values[place] != null) {
+                continue;
+            } else if (!headers.fields().get(place).baseType().isJson()) {
+                return false;
+            } else if (headers.takesJsonNull(headers.fields().get(place))) {
+                values[place] = SpecialValues.jsonNull();
+            }
+        }
+        return true;
     }
 
     private int place(String key) {
@@ -97,7 +130,7 @@ public final class JsonSource implements RecordSource {
     @Override
     public List<String> fields() {
         return places.values().stream()
-                .filter(place -> place >= 0)
+                .filter(place -> place >= 0 && !computed[place])
                 .distinct()
                 .map(place -> headers.fields().get(place).name())
                 .toList();

@@ -1,0 +1,110 @@
+package dev.rubric.cli.data;
+
+import dev.rubric.ValueDescriptor;
+import dev.rubric.cli.frame.Invocation;
+import dev.rubric.files.FileFormat;
+import dev.rubric.internal.bridge.SpecialValues;
+import dev.rubric.internal.engine.ArrayRecord;
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.model.Scalar;
+import dev.rubric.internal.value.Coercers;
+import dev.rubric.internal.value.Json;
+import dev.rubric.internal.value.Values;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Tries exported rows as an import without {@code --as-stored} would take them, until it would change or refuse one. */
+final class PlainImport {
+    private final CompiledSchema schema;
+    private final StoredRows rows;
+    private final boolean hasCells;
+    private final List<CompiledField> fields;
+    private final boolean[] given;
+
+    /** The fields with a coercer of the application's, whose effect cannot be tried here. */
+    private final boolean[] opaque;
+
+    private @Nullable String harm;
+
+    PlainImport(CompiledSchema schema, FileFormat format, StoredRows rows) {
+        this.schema = schema;
+        this.rows = rows;
+        this.hasCells = format != FileFormat.JSON && format != FileFormat.JSONL;
+        this.fields = schema.compiledFields().stream()
+                .filter(field -> !schema.descriptor().field(field.name()).isGenerated())
+                .toList();
+        this.given = new boolean[schema.compiledFields().size()];
+        this.opaque = new boolean[given.length];
+        for (CompiledField field : fields) {
+            given[field.index()] = true;
+            opaque[field.index()] = coercers(schema.descriptor().field(field.name()))
+                    .anyMatch(name -> !Coercers.BUILT_IN.containsKey(name));
+        }
+    }
+
+    /** Those of a value and of all that it holds. */
+    static Stream<String> coercers(ValueDescriptor value) {
+        return coercers(value, new HashSet<>());
+    }
+
+    private static Stream<String> coercers(ValueDescriptor value, Set<String> seen) {
+        Stream<ValueDescriptor> members = value.nested().filter(nested -> seen.add(nested.name())).stream()
+                .flatMap(nested -> Stream.concat(Stream.of(nested), nested.variants().values().stream()))
+                .flatMap(nested -> nested.fields().stream());
+        return Stream.concat(
+                value.coercers().stream(),
+                Stream.concat(value.item().stream(), members).flatMap(inner -> coercers(inner, seen)));
+    }
+
+    void attempt(ArrayRecord stored) {
+        if (harm == null && !schema.descriptor().isView()) {
+            harm = harmTo(stored);
+        }
+    }
+
+    private @Nullable String harmTo(ArrayRecord stored) {
+        @Nullable Object[] input = new Object[given.length];
+        for (CompiledField field : fields) {
+            input[field.index()] = asRead(field, stored.slot(field.index()));
+        }
+        ArrayRecord imported = schema.recordFromRow(input, given).validateNow(false);
+        if (!imported.isValid()) {
+            String field = imported.fieldErrors().get(0).field();
+            return "refuse " + (field.isEmpty() ? "" : "`" + field + "` in ") + "the row " + rows.place(stored);
+        }
+        for (CompiledField field : fields) {
+            Object before = stored.slot(field.index());
+            Object after = imported.slot(field.index());
+            if (before != null && opaque[field.index()]) {
+                return "run the coercer of `" + field.name() + "` again";
+            } else if (before != after && (before == null || after == null || !Values.same(before, after))) {
+                return "change `" + field.name() + "` in the row " + rows.place(stored)
+                        + (field.model().value().coercers().contains("cents")
+                                ? "; for that field alone, --assume cents does as well"
+                                : "");
+            }
+        }
+        return null;
+    }
+
+    /** The input that a reader makes of a written value, where that is not the value itself. */
+    private @Nullable Object asRead(CompiledField field, @Nullable Object value) {
+        boolean anyJson = field.model().value().type() == Scalar.JSON || field.model().value().type() == Scalar.ANY;
+        if (value == null || (anyJson && field.model().value().coercers().isEmpty())) {
+            return value;
+        } else if (field.model().value().stored().isJson()) {
+            return hasCells ? field.fromText(Json.write(value)) : Json.readStored(Json.write(value));
+        }
+        return SpecialValues.isSpecial(value) ? Values.text(value) : value;
+    }
+
+    void warnOfHarm(Invocation call) {
+        if (harm != null) {
+            call.warn("import this file with --as-stored; without it, an import would " + harm);
+        }
+    }
+}
