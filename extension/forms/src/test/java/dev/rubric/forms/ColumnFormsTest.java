@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.rubric.Schema;
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
-import dev.rubric.ValueType;
+
 import dev.rubric.internal.bridge.RecordAccess;
 import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.internal.engine.ArrayRecord;
@@ -29,7 +29,7 @@ class ColumnFormsTest {
     }
 
     private static final Schemas SCHEMAS = Schemas.builder()
-            .type("sku", ValueType.STRING, Sku.class, base -> new Sku((String) base), Sku::code)
+            .type("sku", "string", Sku.class, Sku::new, Sku::code)
             .text("columns.schema", """
                     @schema Line { orderId: int(primary), lineNo: int(primary) }
                     @schema Task {

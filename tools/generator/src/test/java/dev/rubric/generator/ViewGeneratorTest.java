@@ -3,7 +3,7 @@ package dev.rubric.generator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.rubric.ValueType;
+
 import dev.rubric.Schemas;
 import java.io.File;
 import java.io.IOException;
@@ -250,7 +250,7 @@ class ViewGeneratorTest {
     @Test
     void anApplicationsTypeIsShownAsItsClass() throws IOException {
         Schemas schemas = Schemas.builder()
-                .type("link", ValueType.STRING, URI.class, base -> URI.create((String) base), URI::toString)
+                .type("link", "string", URI.class, URI::create, URI::toString)
                 .text("a.schema", "@schema Page { at: link(primary), others: list(link) }")
                 .build();
         ViewGenerator generator = new ViewGenerator(schemas, "acme.model");

@@ -53,7 +53,14 @@ public final class ColumnReaders {
             return (text, line) -> input.values().json(text);
         }
         boolean exact = field.baseType() != ValueType.FLOAT;
-        return (text, line) -> exact && CutDigits.inText(text) ? CutDigits.refuse(text) : unguard.apply(text);
+        return (text, line) -> {
+            if (exact && CutDigits.inText(text)) {
+                return CutDigits.refuse(text);
+            }
+            // A cell has only text, so strictness about types cannot apply to it.
+            String value = unguard.apply(text);
+            return field.isStrict() ? UncastValues.given(input.values().cast(field, value)) : value;
+        };
     }
 
     private CellReader spelt(FieldDescriptor field, String header) {
