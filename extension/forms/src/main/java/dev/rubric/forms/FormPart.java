@@ -88,10 +88,12 @@ record FormPart(
     private FormPart child(
             SchemaDescriptor schema, FieldDescriptor child, ValueDescriptor childModel, boolean ofVariant) {
         String step = name.isEmpty() ? child.name() : "." + child.name();
-        Object held = value instanceof Map<?, ?> map ? map.get(child.name()) : null;
+        Object held;
         if (value instanceof SchemaRecord record
                 && record.schema().descriptor().findField(child.name()).isPresent()) {
             held = RecordAccess.held(record, child.name());
+        } else {
+            held = value instanceof Map<?, ?> map ? map.get(child.name()) : null;
         }
         return new FormPart(
                 name + step,

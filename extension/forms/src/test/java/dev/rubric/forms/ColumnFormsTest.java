@@ -31,7 +31,7 @@ class ColumnFormsTest {
     private static final Schemas SCHEMAS = Schemas.builder()
             .type("sku", "string", Sku.class, Sku::new, Sku::code)
             .text("columns.schema", """
-                    @schema Line { orderId: int(primary), lineNo: int(primary) }
+                    @schema Line { orderId: int, lineNo: int, @primary(orderId, lineNo) }
                     @schema Task {
                         id: int
                         title: string

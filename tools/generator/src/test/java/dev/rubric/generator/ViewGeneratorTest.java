@@ -225,7 +225,7 @@ class ViewGeneratorTest {
     @Test
     void viewsAndGeneratedFieldsGetNoMemberThatWrites() throws IOException {
         String text = """
-                @schema Line { orderId: int(primary), lineNo: int(primary), tasks: hasMany(Task) }
+                @schema Line { orderId: int, lineNo: int, @primary(orderId, lineNo), tasks: hasMany(Task) }
                 @schema Task {
                     state: enum("open", "done")(primary, sqlType: "task_state")
                     states: list(enum("open", "done"), sqlType: "task_state[]")

@@ -1,5 +1,7 @@
 package dev.rubric.cli.data;
 
+import org.jspecify.annotations.Nullable;
+import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.ErrorCodes;
 import dev.rubric.SchemaRecord;
 import dev.rubric.ValidationError;
@@ -78,9 +80,16 @@ final class RowReport {
         Map<String, Object> line = new LinkedHashMap<>();
         line.put("row", row);
         line.put("valid", errors.isEmpty());
-        line.put("data", record.data());
+        line.put("data", data(ArrayRecord.of(record)));
         line.put("errors", errors.stream().map(RowReport::json).toList());
         return line;
+    }
+
+    /** With a special value's text in place of its stand-in. */
+    private static Map<String, @Nullable Object> data(ArrayRecord record) {
+        Map<String, @Nullable Object> data = record.jsonView();
+        data.keySet().retainAll(record.data().keySet());
+        return data;
     }
 
     private static Map<String, String> json(ValidationError error) {
