@@ -53,7 +53,7 @@ class ColumnFormsTest {
                         extra: json(required)
                         notes: list(string)
                         grid: list(int, sqlType: "bigint[]")
-                        tags: list(string, sqlType: "text[]")
+                        tags: list(string, nullableItems, sqlType: "text[]")
                         days: list(enum("mon", "tue"), sqlType: "day[]")
                     }
                     let Terms = Lease.pick(title, until, amount, extra)
