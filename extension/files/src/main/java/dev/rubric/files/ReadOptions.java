@@ -178,10 +178,13 @@ public final class ReadOptions {
 
     ReadSettings settings() {
         if (asStored && fromRequest) {
-            throw new IllegalArgumentException("A client's upload cannot be read as stored; drop asStored or fromRequest");
-        } else if (asStored && (decimalMark != null || dateOrder != null || firstYear != null || listSeparator != null)) {
-            throw new IllegalArgumentException("--as-stored (ReadOptions.asStored) reads numbers, dates and lists as an export"
-                    + " spells them, so it takes no --decimal-mark, --date-order, --first-year or --list-separator");
+            throw new IllegalArgumentException(
+                    "A client's upload cannot be read as stored; drop asStored or fromRequest");
+        } else if (asStored
+                && (decimalMark != null || dateOrder != null || firstYear != null || listSeparator != null)) {
+            throw new IllegalArgumentException(
+                    "--as-stored (ReadOptions.asStored) reads numbers, dates and lists as an export"
+                            + " spells them, so it takes no --decimal-mark, --date-order, --first-year or --list-separator");
         }
         if (headerRows != null && headerRows == 0 && columns.isEmpty()) {
             throw new IllegalArgumentException("A file with no header needs --columns (ReadOptions.columns)");
@@ -196,11 +199,15 @@ public final class ReadOptions {
                 sheet,
                 maxUnpackedBytes,
                 partial,
-                fromRequest, asStored, nullTexts,
+                fromRequest,
+                asStored,
+                nullTexts,
                 columns,
                 mapped,
                 listSeparator,
-                footerRows, asStored && headerRows == null && columns.isEmpty() ? Integer.valueOf(1) : headerRows, repeatedHour == null ? null : repeatedHour == RepeatedHour.LATER,
+                footerRows,
+                asStored && headerRows == null && columns.isEmpty() ? Integer.valueOf(1) : headerRows,
+                repeatedHour == null ? null : repeatedHour == RepeatedHour.LATER,
                 hiddenRows == null ? null : hiddenRows == HiddenRows.INCLUDE);
     }
 

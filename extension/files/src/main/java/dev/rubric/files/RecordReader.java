@@ -71,8 +71,8 @@ public final class RecordReader implements Iterable<SchemaRecord>, AutoCloseable
         this.clockChanges = new ClockChanges(input, headers.fields());
         this.takesRows = !input.options().fromRequest() && schema.descriptor().kind() != SchemaDescriptor.Kind.UNION;
         if (input.options().asStored() && !takesRows) {
-            throw new IllegalArgumentException(
-                    schema.name() + " is a union, which has no table; read it without --as-stored (ReadOptions.asStored)");
+            throw new IllegalArgumentException(schema.name()
+                    + " is a union, which has no table; read it without --as-stored (ReadOptions.asStored)");
         }
         this.size = Files.size(path);
         this.source = FormatChoice.source(input, schema.descriptor(), headers);

@@ -1,12 +1,12 @@
 package dev.rubric.files;
 
-import dev.rubric.internal.bridge.UncastValues;
-import dev.rubric.internal.bridge.RecordAccess;
 import dev.rubric.FieldDescriptor;
 import dev.rubric.Schema;
 import dev.rubric.SchemaRecord;
 import dev.rubric.files.internal.grid.HeaderIndex;
 import dev.rubric.files.internal.sink.RowSink;
+import dev.rubric.internal.bridge.RecordAccess;
+import dev.rubric.internal.bridge.UncastValues;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;

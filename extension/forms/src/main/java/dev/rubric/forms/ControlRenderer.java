@@ -2,7 +2,6 @@ package dev.rubric.forms;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.ErrorCodes;
 import dev.rubric.SchemaRecord;
 import dev.rubric.ValidationError;
@@ -11,6 +10,7 @@ import dev.rubric.ValueType;
 import dev.rubric.internal.bridge.CanonicalValues;
 import dev.rubric.internal.bridge.RecordAccess;
 import dev.rubric.internal.bridge.SchemaAccess;
+import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.internal.bridge.UncastValues;
 import java.math.BigDecimal;
 import java.net.URL;
@@ -195,7 +195,9 @@ final class ControlRenderer {
     }
 
     private boolean isFixed(FormPart place) {
-        return place.field().isReadOnly() || place.isUneditable() || PostBinder.fixedKey(record).contains(place.name());
+        return place.field().isReadOnly()
+                || place.isUneditable()
+                || PostBinder.fixedKey(record).contains(place.name());
     }
 
     private static void bounds(FormPart place, String type, Map<String, String> attributes) {
@@ -246,7 +248,8 @@ final class ControlRenderer {
             return asked;
         }
         // A number or date input shows nothing for text that is none, or that has white space around it.
-        boolean fits = !UncastValues.isUncast(place.value()) && !SpecialValues.isSpecial(place.value())
+        boolean fits = !UncastValues.isUncast(place.value())
+                && !SpecialValues.isSpecial(place.value())
                 && place.text().equals(place.text().strip())
                 && errors(place).stream().noneMatch(error -> error.code().equals(ErrorCodes.TYPE));
         return switch (place.model().type()) {

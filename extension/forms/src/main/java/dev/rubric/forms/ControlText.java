@@ -1,9 +1,9 @@
 package dev.rubric.forms;
 
-import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.ValueDescriptor;
 import dev.rubric.ValueType;
 import dev.rubric.internal.bridge.CanonicalValues;
+import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.internal.bridge.UncastValues;
 import dev.rubric.internal.bridge.ValueReader;
 import java.math.BigDecimal;
@@ -83,6 +83,8 @@ final class ControlText {
             return true;
         }
         // A browser spells a time its own way: without trailing zeros, or with seconds.
-        return model.baseType().isTemporal() && !SpecialValues.isSpecial(value) && shown.equals(of(reader.cast(model, text), model, reader));
+        return model.baseType().isTemporal()
+                && !SpecialValues.isSpecial(value)
+                && shown.equals(of(reader.cast(model, text), model, reader));
     }
 }

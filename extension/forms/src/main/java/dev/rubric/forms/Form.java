@@ -1,7 +1,5 @@
 package dev.rubric.forms;
 
-import dev.rubric.internal.bridge.UncastValues;
-import java.util.LinkedHashMap;
 import dev.rubric.FieldDescriptor;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.Schema;
@@ -11,10 +9,12 @@ import dev.rubric.ValidationError;
 import dev.rubric.ValueType;
 import dev.rubric.internal.bridge.RecordAccess;
 import dev.rubric.internal.bridge.SchemaAccess;
+import dev.rubric.internal.bridge.UncastValues;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

@@ -2,7 +2,6 @@ package dev.rubric.forms;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.FieldDescriptor;
 import dev.rubric.Schema;
 import dev.rubric.SchemaDescriptor;
@@ -13,6 +12,7 @@ import dev.rubric.internal.bridge.CanonicalValues;
 import dev.rubric.internal.bridge.NameForms;
 import dev.rubric.internal.bridge.RecordAccess;
 import dev.rubric.internal.bridge.SchemaAccess;
+import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.internal.bridge.ValueReader;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -223,7 +223,8 @@ record FormPart(
         if (chosen.contains(choice) || itemModel().baseType().isJson()) {
             return chosen.contains(choice);
         }
-        Object cast = reader().cast(itemModel(), requireNonNullElse(ControlText.readByType(choice, itemModel(), reader()), choice));
+        Object cast = reader().cast(
+                        itemModel(), requireNonNullElse(ControlText.readByType(choice, itemModel(), reader()), choice));
         Stream<?> held = value instanceof List<?> items ? items.stream() : Stream.ofNullable(value);
         return !chosen.isEmpty()
                 && held.anyMatch(

@@ -2,11 +2,8 @@ package dev.rubric.forms;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.util.stream.Collectors;
-import java.util.Set;
-import dev.rubric.KeyDescriptor;
-import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.FieldDescriptor;
+import dev.rubric.KeyDescriptor;
 import dev.rubric.Schema;
 import dev.rubric.SchemaDescriptor;
 import dev.rubric.SchemaRecord;
@@ -14,6 +11,7 @@ import dev.rubric.ValueDescriptor;
 import dev.rubric.ValueType;
 import dev.rubric.internal.bridge.RecordAccess;
 import dev.rubric.internal.bridge.SchemaAccess;
+import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.internal.bridge.ValueReader;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -21,6 +19,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a post into a record, led by the schema, so that no name reaches anything that the schema lacks. */
@@ -34,7 +34,11 @@ final class PostBinder {
     /** The key of a stored record: to change it would be to write another row. */
     static List<String> fixedKey(SchemaRecord record) {
         return RecordAccess.isStored(record)
-                ? record.schema().descriptor().primaryKey().map(KeyDescriptor::fieldNames).orElse(List.of())
+                ? record.schema()
+                        .descriptor()
+                        .primaryKey()
+                        .map(KeyDescriptor::fieldNames)
+                        .orElse(List.of())
                 : List.of();
     }
 
@@ -104,7 +108,11 @@ final class PostBinder {
                 continue;
             } else if (value == null && field.type() == ValueType.LIST) {
                 // Null would bring the default back, or change a list that was empty already.
-                value = field.hasDefault() || field.isFilledByDatabase() || List.of().equals(old) ? List.of() : null;
+                value = field.hasDefault()
+                                || field.isFilledByDatabase()
+                                || List.of().equals(old)
+                        ? List.of()
+                        : null;
             }
             input.put(field.name(), value);
         }
@@ -122,7 +130,9 @@ final class PostBinder {
         if (!posted.isFilled()
                 && (posted.isKept() || widget == Widget.PASSWORD || field.role() == FieldDescriptor.Role.VERSION)) {
             return true;
-        } else if (SpecialValues.isSpecial(old) && !posted.isFilled() && (field.type() == ValueType.LIST || widget == Widget.GROUP)) {
+        } else if (SpecialValues.isSpecial(old)
+                && !posted.isFilled()
+                && (field.type() == ValueType.LIST || widget == Widget.GROUP)) {
             // Its controls had no way to show it.
             return true;
         } else if (old instanceof List<?> items && posted.isGiven() && isUnchanged(field, items, posted)) {

@@ -8,7 +8,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.rubric.Schema;
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
-
 import dev.rubric.internal.bridge.RecordAccess;
 import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.internal.engine.ArrayRecord;
@@ -93,16 +92,30 @@ class ColumnFormsTest {
 
     @Test
     void aBlankJsonControlIsNullAndEmptyTextIsAValue() {
-        assertThat(RecordAccess.held(Form.of(TASK).submit(Map.of("extra", " ")).record(), "extra")).isNull();
-        assertThat(RecordAccess.held(Form.of(TASK).submit(Map.of("extra", "null")).record(), "extra")).isNull();
-        assertThat(Form.of(TASK).submit(Map.of("extra", "\"\"")).record().get("extra")).isEqualTo("");
+        assertThat(RecordAccess.held(Form.of(TASK).submit(Map.of("extra", " ")).record(), "extra"))
+                .isNull();
+        assertThat(RecordAccess.held(
+                        Form.of(TASK).submit(Map.of("extra", "null")).record(), "extra"))
+                .isNull();
+        assertThat(Form.of(TASK).submit(Map.of("extra", "\"\"")).record().get("extra"))
+                .isEqualTo("");
     }
 
     @Test
     void editingOneFieldLeavesWhatNoControlCanSay() {
         Object jsonNull = SpecialValues.jsonNull();
-        SchemaRecord lease = stored("Lease", 1, "Old", "infinity", "24:00:00", "NaN", jsonNull, jsonNull, "{{1,2},{3,4}}",
-                Arrays.asList("", null, "a"), List.of("tue", "mon", "tue"));
+        SchemaRecord lease = stored(
+                "Lease",
+                1,
+                "Old",
+                "infinity",
+                "24:00:00",
+                "NaN",
+                jsonNull,
+                jsonNull,
+                "{{1,2},{3,4}}",
+                Arrays.asList("", null, "a"),
+                List.of("tue", "mon", "tue"));
         assertThat(element(Form.of(lease).input("until")).attr("type")).isEqualTo("text");
         assertThat(element(Form.of(lease).input("grid")).hasAttr("readonly")).isTrue();
 
@@ -123,7 +136,8 @@ class ColumnFormsTest {
         Form form = Form.of(TASK).submit(Map.of("code", "S1"));
         assertThat(form.record().get("code")).isEqualTo(new Sku("S1"));
         assertThat(element(Form.of(form.record()).input("code")).attr("value")).isEqualTo("S1");
-        assertThat(Form.of(TASK).submit(Map.of("code", "X")).record().errorCode("code")).isEqualTo("FORMAT");
+        assertThat(Form.of(TASK).submit(Map.of("code", "X")).record().errorCode("code"))
+                .isEqualTo("FORMAT");
 
         Html select = form.withOptions("code", Map.of(new Sku("S1"), "One")).select("code");
         assertThat(page(select).select("option[selected][value=S1]").text()).isEqualTo("One");

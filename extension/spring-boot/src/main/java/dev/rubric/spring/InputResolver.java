@@ -83,8 +83,7 @@ final class InputResolver implements HandlerMethodArgumentResolver {
         parameters.put(
                 "_keep",
                 input.schema().fields().stream()
-                        .filter(field ->
-                                !isMentioned(field, parameters))
+                        .filter(field -> !isMentioned(field, parameters))
                         .toList());
         SchemaRecord patch = Form.of(input.schema()).submit(parameters).record();
         // Nor is a blank left for the database to fill.

@@ -104,8 +104,9 @@ class StoredFilesTest {
         assertThat(again.err()).doesNotContain("warning");
 
         // Only the addresses break a rule, so all else can be put back.
-        database.execute("update oddities set (name, fee, until, born, ends, amount, ratio, extra, tags, grid, notes, mood, origin)"
-                + " = ('x', 1, now(), now(), '01:00', 1, 1, '1', '{x}', '{9}', '[\"x\"]', 'ok', '1.1.1.1')");
+        database.execute(
+                "update oddities set (name, fee, until, born, ends, amount, ratio, extra, tags, grid, notes, mood, origin)"
+                        + " = ('x', 1, now(), now(), '01:00', 1, 1, '1', '{x}', '{9}', '[\"x\"]', 'ok', '1.1.1.1')");
         assertThat(shell.ok("import", "Oddity", file, "--as-stored")).contains("4 updated");
         assertThat(contents("oddities")).isEqualTo(before);
 
@@ -139,9 +140,12 @@ class StoredFilesTest {
     @Test
     void aChangedValueIsStillHeldToTheRules() {
         shell.write("rows.csv", "id,mail,amount\n1,somebody,NaN\n2,a@b.co,\"1,5\"\n");
-        assertThat(shell.run("import", "Oddity", "rows.csv", "--as-stored").out()).contains("mail FORMAT", "amount TYPE");
-        assertThat(shell.run("validate", "Oddity", "rows.csv", "--as-stored").out()).contains("amount TYPE, 1 row");
-        assertThat(shell.run("import", "Oddity", "rows.csv", "--as-stored", "--decimal-mark", ",").err())
+        assertThat(shell.run("import", "Oddity", "rows.csv", "--as-stored").out())
+                .contains("mail FORMAT", "amount TYPE");
+        assertThat(shell.run("validate", "Oddity", "rows.csv", "--as-stored").out())
+                .contains("amount TYPE, 1 row");
+        assertThat(shell.run("import", "Oddity", "rows.csv", "--as-stored", "--decimal-mark", ",")
+                        .err())
                 .contains("takes no --decimal-mark");
     }
 
@@ -165,7 +169,10 @@ class StoredFilesTest {
         assertThat(shell.ok("export", "Total").lines()).containsExactlyInAnyOrder("id,amount", "1,NaN", "2,1.005");
         assertThat(shell.ok("query", "from Total", "--json")).contains("{\"id\":1,\"amount\":\"NaN\"}");
         assertThat(shell.ok("validate", "Total", "--json")).contains("\"amount\":\"NaN\"");
-        assertThat(shell.write("t.csv", "id\n1\n").run("import", "Total", "t.csv").err()).contains("@view");
+        assertThat(shell.write("t.csv", "id\n1\n")
+                        .run("import", "Total", "t.csv")
+                        .err())
+                .contains("@view");
     }
 
     @Test

@@ -1,6 +1,5 @@
 package dev.rubric.generator;
 
-import dev.rubric.KeyDescriptor;
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
@@ -8,6 +7,7 @@ import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.ParameterizedTypeName;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
+import dev.rubric.KeyDescriptor;
 import dev.rubric.RelationDescriptor;
 import dev.rubric.SchemaDescriptor;
 import dev.rubric.SchemaRecord;
@@ -91,10 +91,14 @@ final class EntitySource {
             keyValue = only.value();
         } else if (key.size() > 1) {
             keyType = ParameterizedTypeName.get(List.class, Object.class);
-            keyValue = CodeBlock.of("$T.of($S, $T.class).list()", ViewValue.class, String.join(", ", key), Object.class);
+            keyValue =
+                    CodeBlock.of("$T.of($S, $T.class).list()", ViewValue.class, String.join(", ", key), Object.class);
         }
         return MethodSpec.methodBuilder("store")
-                .addJavadoc(schema.isView() ? "The query of all its rows.\n" : "The store that takes and returns this view.\n")
+                .addJavadoc(
+                        schema.isView()
+                                ? "The query of all its rows.\n"
+                                : "The store that takes and returns this view.\n")
                 .addModifiers(Modifier.PUBLIC, Modifier.STATIC)
                 .addParameter(RECORDS, "records")
                 .returns(ParameterizedTypeName.get(schema.isView() ? QUERY : STORE, view, keyType))

@@ -2,10 +2,10 @@ package dev.rubric.generator;
 
 import static java.util.Objects.requireNonNull;
 
-import com.palantir.javapoet.TypeName;
-import dev.rubric.ValueDescriptor;
 import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.TypeName;
 import dev.rubric.SchemaDescriptor;
+import dev.rubric.ValueDescriptor;
 import dev.rubric.internal.bridge.NameForms;
 import java.util.Collection;
 import java.util.HashMap;

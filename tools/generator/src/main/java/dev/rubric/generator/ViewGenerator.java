@@ -60,7 +60,8 @@ public final class ViewGenerator {
             throw new IllegalArgumentException(CanonicalValues.quoted(className)
                     + " is not the qualified name of a Java class; name one such as com.acme.Iban for " + type);
         }
-        return new ViewGenerator(catalog.withJavaClass(type, ClassName.bestGuess(className.replace('$', '.'))), packageName);
+        return new ViewGenerator(
+                catalog.withJavaClass(type, ClassName.bestGuess(className.replace('$', '.'))), packageName);
     }
 
     /** The text of each file by its name, in ASCII, so that it compiles under any encoding. */

@@ -90,7 +90,6 @@ final class ViewSource {
                         .returns(view)
                         .addStatement("return new $T(record)", view)
                         .build(),
-                
                 MethodSpec.methodBuilder("withRecord")
                         .addAnnotation(Override.class)
                         .addModifiers(Modifier.PUBLIC)

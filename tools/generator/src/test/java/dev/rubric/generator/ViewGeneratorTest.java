@@ -3,7 +3,6 @@ package dev.rubric.generator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-
 import dev.rubric.Schemas;
 import java.io.File;
 import java.io.IOException;
@@ -255,7 +254,10 @@ class ViewGeneratorTest {
                 .build();
         ViewGenerator generator = new ViewGenerator(schemas, "acme.model");
         assertThat(generator.writeTo(folder).get(0)).content().contains("ViewStore<Page, URI>", "List<URI> others()");
-        assertThat(generator.withJavaClass("link", "com.acme.Web.Link").writeTo(folder).get(0))
+        assertThat(generator
+                        .withJavaClass("link", "com.acme.Web.Link")
+                        .writeTo(folder)
+                        .get(0))
                 .content()
                 .contains("Web.Link at()");
         assertThatThrownBy(() -> generator.withJavaClass("link", "Link; //")).hasMessageContaining("qualified name");

@@ -1,7 +1,7 @@
 package dev.rubric.maven;
 
-import dev.rubric.internal.bridge.AssumedType;
 import dev.rubric.generator.ViewGenerator;
+import dev.rubric.internal.bridge.AssumedType;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -2,9 +2,9 @@ package dev.rubric.maven;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.rubric.internal.bridge.AssumedType;
 import dev.rubric.DeclarationException;
 import dev.rubric.Schemas;
+import dev.rubric.internal.bridge.AssumedType;
 import dev.rubric.internal.bridge.SchemaAccess;
 import java.io.File;
 import java.io.IOException;
@@ -45,7 +45,7 @@ abstract class SchemasMojo extends AbstractMojo {
             run();
         } catch (DeclarationException mistakes) {
             throw new MojoFailureException("The schemas have mistakes:\n" + mistakes.getMessage()
- + AssumedType.advice(mistakes, types -> "<assume>" + types + "</assume>"));
+                    + AssumedType.advice(mistakes, types -> "<assume>" + types + "</assume>"));
         } catch (IOException | RuntimeException failure) {
             throw new MojoFailureException(describe(failure), failure);
         }

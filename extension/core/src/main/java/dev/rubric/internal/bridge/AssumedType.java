@@ -11,7 +11,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-
 /**
  * What a tool is told of a type that the application registers: {@code iban=string}, or {@code iban=string:com.acme.Iban}.
  *
@@ -24,10 +23,12 @@ public record AssumedType(String name, String base, String javaClass) {
     public static AssumedType parse(String text) {
         Matcher parts = SPELLING.matcher(text.strip());
         if (!parts.matches()) {
-            throw new IllegalArgumentException("`" + text + "` does not describe a type; write its name and its base type,"
-                    + " as in iban=string, or with its Java class, as in iban=string:com.acme.Iban");
+            throw new IllegalArgumentException(
+                    "`" + text + "` does not describe a type; write its name and its base type,"
+                            + " as in iban=string, or with its Java class, as in iban=string:com.acme.Iban");
         }
-        return new AssumedType(parts.group(1), parts.group(2), requireNonNullElse(parts.group(3), Object.class.getName()));
+        return new AssumedType(
+                parts.group(1), parts.group(2), requireNonNullElse(parts.group(3), Object.class.getName()));
     }
 
     public void addTo(Schemas.Builder builder) {
@@ -44,7 +45,9 @@ public record AssumedType(String name, String base, String javaClass) {
                 .toList();
         return names.isEmpty()
                 ? ""
-                : "\nIf your application registers the type " + String.join(" and ", names) + " in Java, name its base type, as in "
-                        + option.apply(names.stream().map(name -> name + "=string").collect(Collectors.joining(",")));
+                : "\nIf your application registers the type " + String.join(" and ", names)
+                        + " in Java, name its base type, as in "
+                        + option.apply(
+                                names.stream().map(name -> name + "=string").collect(Collectors.joining(",")));
     }
 }

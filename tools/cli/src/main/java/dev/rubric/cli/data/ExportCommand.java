@@ -6,7 +6,6 @@ import dev.rubric.cli.frame.Invocation;
 import dev.rubric.files.FileFormat;
 import dev.rubric.files.RecordWriter;
 import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.model.FieldModel;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -37,7 +36,7 @@ final class ExportCommand implements Action {
     public Exit run(Invocation call) throws IOException, SQLException {
         CompiledSchema schema = call.schemas().get(name);
         StoredRows rows = new StoredRows(schema);
-        
+
         if (out == null || out.toString().equals("-")) {
             write(call, schema, rows, call.surroundings().out());
             return Exit.DONE;

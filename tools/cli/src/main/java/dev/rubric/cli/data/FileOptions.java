@@ -1,8 +1,5 @@
 package dev.rubric.cli.data;
 
-import dev.rubric.internal.engine.CompiledSchema;
-import java.util.stream.Collectors;
-import java.util.Set;
 import dev.rubric.Schema;
 import dev.rubric.cli.frame.CommandFailure;
 import dev.rubric.cli.frame.Exit;
@@ -13,12 +10,15 @@ import dev.rubric.files.ReadOptions;
 import dev.rubric.files.RecordReader;
 import dev.rubric.files.RepeatedHour;
 import dev.rubric.files.UnreadableFileException;
+import dev.rubric.internal.engine.CompiledSchema;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

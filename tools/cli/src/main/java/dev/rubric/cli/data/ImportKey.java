@@ -1,7 +1,5 @@
 package dev.rubric.cli.data;
 
-import dev.rubric.internal.table.TableSpec;
-import java.util.Set;
 import dev.rubric.SchemaRecord;
 import dev.rubric.cli.frame.CommandFailure;
 import dev.rubric.cli.frame.Exit;
@@ -12,10 +10,12 @@ import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.FieldModel;
+import dev.rubric.internal.table.TableSpec;
 import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 

@@ -93,7 +93,8 @@ final class PlainImport {
 
     /** The input that a reader makes of a written value, where that is not the value itself. */
     private @Nullable Object asRead(CompiledField field, @Nullable Object value) {
-        boolean anyJson = field.model().value().type() == Scalar.JSON || field.model().value().type() == Scalar.ANY;
+        boolean anyJson = field.model().value().type() == Scalar.JSON
+                || field.model().value().type() == Scalar.ANY;
         if (value == null || (anyJson && field.model().value().coercers().isEmpty())) {
             return value;
         } else if (field.model().value().stored().isJson()) {

@@ -1,11 +1,10 @@
 package dev.rubric.cli.data;
 
-import org.jspecify.annotations.Nullable;
-import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.ErrorCodes;
 import dev.rubric.SchemaRecord;
 import dev.rubric.ValidationError;
 import dev.rubric.cli.frame.Invocation;
+import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.FieldError;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -15,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 
 /** Reports rows: as a JSON line each, and for people as errors grouped by field and code. */
 final class RowReport {

@@ -1,17 +1,17 @@
 package dev.rubric.cli.data;
 
-import dev.rubric.internal.value.Json;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
 import dev.rubric.cli.frame.Invocation;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.internal.value.Json;
 import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import dev.rubric.jpa.internal.jdbc.TableReader;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A table's live rows in key order, streamed from a read-only transaction. */
 final class StoredRows {
@@ -45,7 +45,8 @@ final class StoredRows {
     /** What tells a person which row is being handed over: its key, or where there is none its number from 1. */
     String place(ArrayRecord row) {
         List<@Nullable Object> key = table.schema().model().requireEntity().key().stream()
-                .<@Nullable Object>map(field -> row.slot(table.schema().field(field).index()))
+                .<@Nullable Object>map(
+                        field -> row.slot(table.schema().field(field).index()))
                 .toList();
         return key.isEmpty() ? Long.toString(seen + 1) : Json.write(key.size() == 1 ? key.get(0) : key);
     }

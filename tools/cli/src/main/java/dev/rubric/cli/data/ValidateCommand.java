@@ -7,11 +7,9 @@ import dev.rubric.cli.frame.Invocation;
 import dev.rubric.files.RecordReader;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.value.Json;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -65,7 +63,8 @@ final class ValidateCommand implements Action {
     }
 
     private static Exit checkStored(Invocation call, CompiledSchema schema) throws SQLException {
-        RowReport report = new RowReport(call, schema.model().requireEntity().key().isEmpty() ? "row" : "key");
+        RowReport report =
+                new RowReport(call, schema.model().requireEntity().key().isEmpty() ? "row" : "key");
         StoredRows rows = new StoredRows(schema);
         long total = rows.forEach(call, "Validating", !call.json(), stored -> {
             // What is read is trusted; a record made from it is not, and runs no coercer again.

@@ -2,9 +2,9 @@ package dev.rubric.cli.frame;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.rubric.internal.bridge.AssumedType;
 import dev.rubric.DeclarationException;
 import dev.rubric.InvalidRecordException;
+import dev.rubric.internal.bridge.AssumedType;
 import dev.rubric.liquibase.internal.run.MigrationStop;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;

@@ -105,7 +105,8 @@ final class CommonOptions {
             paramLabel = "NAME",
             split = ",",
             scope = ScopeType.INHERIT,
-            description = "What the application registers in Java: a coercer or format to pass over, or a type as NAME=BASE[:CLASS].")
+            description =
+                    "What the application registers in Java: a coercer or format to pass over, or a type as NAME=BASE[:CLASS].")
     void assume(List<String> names) {
         names.forEach(name -> (name.contains("=") ? assumedTypes : assumed).add(name));
     }

@@ -1,7 +1,7 @@
 package dev.rubric.cli.frame;
 
-import dev.rubric.internal.bridge.AssumedType;
 import dev.rubric.DeclarationException;
+import dev.rubric.internal.bridge.AssumedType;
 import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.engine.SchemaLoader;
 import dev.rubric.internal.value.Coercers;
@@ -137,7 +137,8 @@ public final class Invocation implements AutoCloseable {
                 .filter(Coercers.BUILT_IN::containsKey)
                 .forEach(name -> loader.coercer(name, value -> value));
         try {
-            return load(loader.tolerating(name -> options.assumed.contains(name) || idle.contains(name) || refuse(name, missing)));
+            return load(loader.tolerating(
+                    name -> options.assumed.contains(name) || idle.contains(name) || refuse(name, missing)));
         } catch (DeclarationException mistakes) {
             if (missing.isEmpty()) {
                 throw mistakes;

@@ -1,10 +1,10 @@
 package dev.rubric.cli.tooling;
 
-import dev.rubric.internal.bridge.AssumedType;
 import dev.rubric.cli.frame.Action;
 import dev.rubric.cli.frame.Exit;
 import dev.rubric.cli.frame.Invocation;
 import dev.rubric.generator.ViewGenerator;
+import dev.rubric.internal.bridge.AssumedType;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -26,7 +26,9 @@ final class GenerateCommand implements Action {
         for (AssumedType type : call.assumedTypes()) {
             generator = generator.withJavaClass(type.name(), type.javaClass());
         }
-        List<String> files = generator.writeTo(call.resolve(out)).stream().map(Path::toString).toList();
+        List<String> files = generator.writeTo(call.resolve(out)).stream()
+                .map(Path::toString)
+                .toList();
         if (call.json()) {
             call.printJson(Map.of("files", files));
         } else {

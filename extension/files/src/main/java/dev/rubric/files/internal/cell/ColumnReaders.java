@@ -1,12 +1,12 @@
 package dev.rubric.files.internal.cell;
 
-import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.ErrorCodes;
 import dev.rubric.FieldDescriptor;
 import dev.rubric.ValueDescriptor;
 import dev.rubric.ValueType;
 import dev.rubric.files.internal.input.InputFile;
 import dev.rubric.internal.bridge.SchemaAccess;
+import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.internal.bridge.UncastValues;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,7 +43,8 @@ public final class ColumnReaders {
     public CellReader of(FieldDescriptor field, String header, boolean takesJsonNull) {
         CellReader reader = input.options().asStored() ? canonical(field) : spelt(field, header);
         return takesJsonNull
-                ? (text, line) -> CellSpaces.trim(text).equals("null") ? SpecialValues.jsonNull() : reader.read(text, line)
+                ? (text, line) ->
+                        CellSpaces.trim(text).equals("null") ? SpecialValues.jsonNull() : reader.read(text, line)
                 : reader;
     }
 

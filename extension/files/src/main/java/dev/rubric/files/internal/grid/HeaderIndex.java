@@ -2,10 +2,9 @@ package dev.rubric.files.internal.grid;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rubric.ValueType;
-import java.util.stream.Stream;
 import dev.rubric.FieldDescriptor;
 import dev.rubric.SchemaDescriptor;
+import dev.rubric.ValueType;
 import dev.rubric.files.internal.input.InputFile;
 import dev.rubric.files.internal.input.ReadSettings;
 import dev.rubric.internal.bridge.NameForms;
@@ -20,6 +19,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the field that a header or a JSON key means: by name, column or title, in any case and spacing. */
@@ -124,7 +124,9 @@ public final class HeaderIndex {
     public boolean takesJsonNull(FieldDescriptor field) {
         boolean anyJson = field.type() == ValueType.JSON || field.type() == ValueType.ANY;
         return schema.kind() == SchemaDescriptor.Kind.ENTITY
-                && (options.asStored() ? field.baseType().isJson() : anyJson && field.coercers().isEmpty());
+                && (options.asStored()
+                        ? field.baseType().isJson()
+                        : anyJson && field.coercers().isEmpty());
     }
 
     /** The place in {@link #fields} for one of the file's headers or keys, or -1. */

@@ -108,7 +108,8 @@ public final class GridSource implements RecordSource {
 
     private boolean isRequired(FieldDescriptor field) {
         return field.isRequired()
-                && !field.hasDefault() && !field.isFilledByDatabase()
+                && !field.hasDefault()
+                && !field.isFilledByDatabase()
                 && field.role() == FieldDescriptor.Role.DATA
                 && !(input.options().fromRequest() && field.isReadOnly());
     }

@@ -1,13 +1,13 @@
 package dev.rubric.files.internal.source;
 
 import dev.rubric.files.internal.cell.JsonNulls;
-import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.files.internal.grid.HeaderIndex;
 import dev.rubric.files.internal.grid.RejectColumns;
 import dev.rubric.files.internal.input.FilePass;
 import dev.rubric.files.internal.input.InputFile;
 import dev.rubric.files.internal.input.TextEncoding;
 import dev.rubric.internal.bridge.CanonicalValues;
+import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.internal.bridge.UncastValues;
 import java.io.BufferedReader;
 import java.io.FilterReader;
