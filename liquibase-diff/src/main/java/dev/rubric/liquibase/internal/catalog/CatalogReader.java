@@ -28,38 +28,49 @@ public final class CatalogReader {
     private static final String QUERIES = """
             SELECT current_schema();
 
-            SELECT c.oid, n.nspname, c.relname, pg_get_partkeydef(c.oid) FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+            SELECT c.oid, n.nspname, c.relname, pg_get_partkeydef(c.oid), c.relkind
+            FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
             WHERE c.oid IN (%1$s) ORDER BY n.nspname, c.relname;
 
-            SELECT a.attrelid, a.attnum, a.attname, format_type(a.atttypid, a.atttypmod),
-                CASE WHEN t.typtype = 'd' THEN format_type(t.typbasetype, t.typtypmod) WHEN t.typname = 'citext' THEN 'citext' END,
+            %2$s;
+
+            SELECT a.attrelid, a.attnum, a.attname, format_type(a.atttypid, a.atttypmod), a.atttypid,
                 a.attnotnull, pg_get_expr(d.adbin, d.adrelid), a.attidentity, a.attgenerated,
                 CASE WHEN a.attidentity <> '' OR d.oid IS NOT NULL THEN
                     (SELECT min(s.seqstart) FROM pg_depend o JOIN pg_sequence s ON s.seqrelid = o.objid
                      WHERE o.refclassid = 'pg_class'::regclass AND o.refobjid = a.attrelid AND o.refobjsubid = a.attnum
                          AND o.classid = 'pg_class'::regclass) END,
-                CASE WHEN a.attcollation <> t.typcollation THEN a.attcollation::regcollation::text END
+                CASE WHEN a.attcollation <> t.typcollation THEN a.attcollation::regcollation::text END,
+                (SELECT concat(CASE WHEN NOT pg_collation_is_visible(oid) THEN collnamespace::regnamespace || '.' END, collname)
+                 FROM pg_collation WHERE oid = a.attcollation AND oid <> t.typcollation)
             FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid
                 LEFT JOIN pg_attrdef d ON d.adrelid = a.attrelid AND d.adnum = a.attnum
             WHERE a.attrelid IN (%1$s) AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attrelid, a.attnum;
 
             SELECT i.indrelid, x.relname, i.indkey::text, i.indisprimary, i.indisunique, pg_get_constraintdef(k.oid),
                 i.indisvalid AND i.indimmediate AND i.indexprs IS NULL AND i.indnatts = i.indnkeyatts,
-                pg_get_expr(i.indpred, i.indrelid), pg_get_indexdef(i.indexrelid, 0, true), i.indnkeyatts
+                pg_get_expr(i.indpred, i.indrelid), pg_get_indexdef(i.indexrelid, 0, true), i.indnkeyatts,
+                k.condeferrable, k.condeferred, i.indisvalid,
+                ARRAY(SELECT opcname::text FROM unnest(i.indclass::oid[]) WITH ORDINALITY AS part(class, place)
+                    JOIN pg_opclass ON oid = class ORDER BY place),
+                ARRAY(SELECT coalesce(collname::text, '') FROM unnest(i.indcollation::oid[]) WITH ORDINALITY AS part(id, place)
+                    LEFT JOIN pg_collation ON oid = id ORDER BY place)
             FROM pg_index i JOIN pg_class x ON x.oid = i.indexrelid
                 LEFT JOIN pg_constraint k ON k.conindid = i.indexrelid AND k.contype IN ('p', 'u', 'x')
             WHERE i.indrelid IN (%1$s) ORDER BY x.relname;
 
             SELECT k.conrelid, k.conname, array_to_string(k.conkey, ' '), k.convalidated, pg_get_constraintdef(k.oid),
                 pg_get_expr(k.conbin, k.conrelid), n.nspname, c.relname, k.confdeltype,
-                CASE WHEN k.contype = 'f' THEN ARRAY(SELECT attname::text FROM pg_attribute
-                    WHERE attrelid = k.confrelid AND attnum = ANY (k.confkey)) END
+                ARRAY(SELECT attname::text FROM unnest(k.confkey) WITH ORDINALITY AS part(number, place)
+                    JOIN pg_attribute ON attrelid = k.confrelid AND attnum = number ORDER BY place),
+                k.condeferrable, k.condeferred, k.confupdtype
             FROM pg_constraint k LEFT JOIN pg_class c ON c.oid = k.confrelid LEFT JOIN pg_namespace n ON n.oid = c.relnamespace
             WHERE k.conrelid IN (%1$s) AND k.contype IN ('c', 'f') AND k.conparentid = 0 ORDER BY k.conname
             """;
 
     private final Map<Long, LiveTable> tables = new LinkedHashMap<>();
     private final Map<Long, Map<String, String>> columnNames = new HashMap<>();
+    private final TypeReader types = new TypeReader();
     private LiveCatalog catalog = LiveCatalog.empty();
 
     private final Set<TableSpec.Name> qualified;
@@ -89,14 +100,18 @@ public final class CatalogReader {
 
     private LiveCatalog run(Connection connection, String condition) throws SQLException {
         String wanted = "SELECT c.oid FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace"
-                + " WHERE c.relkind IN ('r', 'p') AND " + condition;
+                + " WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f') AND " + condition;
         try (Statement statement = connection.createStatement()) {
-            statement.execute(QUERIES.formatted(wanted));
+            statement.execute(QUERIES.formatted(wanted, TypeReader.QUERY.formatted(wanted)));
             each(
                     statement,
                     row -> catalog = new LiveCatalog(
-                            requireNonNullElse(row.getString(1), ""), qualified, new LinkedHashMap<>()));
+                            requireNonNullElse(row.getString(1), ""),
+                            qualified,
+                            new LinkedHashMap<>(),
+                            new LinkedHashMap<>()));
             each(statement, this::addTable);
+            each(statement, types::add);
             each(statement, this::addColumn);
             each(statement, this::addIndex);
             each(statement, this::addConstraint);
@@ -119,11 +134,23 @@ public final class CatalogReader {
 
     private void addTable(ResultSet row) throws SQLException {
         TableSpec.Name name = catalog.resolve(new TableSpec.Name(row.getString(2), row.getString(3)));
+        LiveTable.Kind kind = switch (row.getString(5)) {
+            case "v" -> LiveTable.Kind.VIEW;
+            case "m" -> LiveTable.Kind.MATERIALIZED_VIEW;
+            case "f" -> LiveTable.Kind.FOREIGN_TABLE;
+            default -> LiveTable.Kind.TABLE;
+        };
         LiveTable table = new LiveTable(
-                name, row.getString(4), new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+                name,
+                kind,
+                row.getString(4),
+                new ArrayList<>(),
+                new ArrayList<>(),
+                new ArrayList<>(),
+                new ArrayList<>());
         tables.put(row.getLong(1), table);
         columnNames.put(row.getLong(1), new HashMap<>());
-        catalog.tables().put(name, table);
+        (kind == LiveTable.Kind.TABLE ? catalog.tables() : catalog.views()).put(name, table);
     }
 
     private LiveTable tableOf(ResultSet row) throws SQLException {
@@ -140,8 +167,10 @@ public final class CatalogReader {
 
     private void addColumn(ResultSet row) throws SQLException {
         String typeSql = row.getString(4);
-        SqlType type = SqlType.parse(requireNonNullElse(row.getString(5), typeSql))
-                .filter(parsed -> parsed.scalar().isPresent() && !parsed.isSerial())
+        LiveType declared = types.type(row.getLong(5), typeSql);
+        // It is the same citext in whichever schema its extension lies.
+        SqlType type = SqlType.parse(declared.base().printed().replaceFirst("^.*\\.(?=citext(\\[])?$)", ""))
+                .filter(parsed -> !parsed.isSerial())
                 .map(CatalogReader::canonical)
                 .orElse(null);
         String defaultSql = row.getString(7);
@@ -162,6 +191,8 @@ public final class CatalogReader {
                         row.getString(3),
                         typeSql + (collation == null ? "" : " COLLATE " + collation),
                         type,
+                        declared,
+                        row.getString(12),
                         !row.getBoolean(6),
                         defaultSql,
                         generation,
@@ -187,12 +218,13 @@ public final class CatalogReader {
                         .filter(name -> unquoted(predicate).equals("(" + unquoted(name) + " IS NULL)"))
                         .findFirst()
                         .orElse(null);
-        // An order, a collation, an operator class or NULLS NOT DISTINCT would show in the statement.
-        String usual = unquoted(" USING btree (" + String.join(", ", columns) + ")");
+        IndexShape shape =
+                IndexShape.read(statement, predicate, TypeReader.texts(row, 14), TypeReader.texts(row, 15));
         boolean plain = row.getBoolean(7)
                 && (predicate == null || whereNull != null)
-                && unquoted(statement).contains(usual)
-                && !unquoted(statement).contains(usual + " NULLS NOT DISTINCT")
+                && shape.method().equals(IndexShape.BTREE)
+                && shape.elements().stream().map(SqlWords::name).toList().equals(columns)
+                && !shape.nullsEqual()
                 && (constraint == null || row.getBoolean(5));
         tableOf(row)
                 .indexes()
@@ -204,7 +236,18 @@ public final class CatalogReader {
                         constraint != null,
                         plain,
                         whereNull,
+                        shape,
+                        timing(row),
+                        row.getBoolean(13),
                         requireNonNullElse(constraint, statement)));
+    }
+
+    /** Indexes and constraints have it in the same columns. */
+    private static LiveTable.Timing timing(ResultSet row) throws SQLException {
+        if (row.getBoolean(12)) {
+            return LiveTable.Timing.DEFERRED;
+        }
+        return row.getBoolean(11) ? LiveTable.Timing.DEFERRABLE : LiveTable.Timing.NOT_DEFERRABLE;
     }
 
     private static String unquoted(String sql) {
@@ -223,8 +266,19 @@ public final class CatalogReader {
         EntityModel.OnDelete onDelete = switch (row.getString(9)) {
             case "a", "r" -> EntityModel.OnDelete.RESTRICT;
             case "c" -> EntityModel.OnDelete.CASCADE;
-            case "n" -> EntityModel.OnDelete.SET_NULL;
+            // It may name some of the columns, and leave the others as they are.
+            case "n" ->
+                columnsOf(row).size() > 1 && row.getString(5).contains(" ON DELETE SET NULL (")
+                        ? null
+                        : EntityModel.OnDelete.SET_NULL;
             default -> null;
+        };
+        LiveTable.Action onUpdate = switch (row.getString(13)) {
+            case "r" -> LiveTable.Action.RESTRICT;
+            case "c" -> LiveTable.Action.CASCADE;
+            case "n" -> LiveTable.Action.SET_NULL;
+            case "d" -> LiveTable.Action.SET_DEFAULT;
+            default -> LiveTable.Action.NO_ACTION;
         };
         tableOf(row)
                 .foreignKeys()
@@ -232,8 +286,10 @@ public final class CatalogReader {
                         row.getString(2),
                         columnsOf(row),
                         catalog.resolve(new TableSpec.Name(row.getString(7), row.getString(8))),
-                        List.of((String[]) row.getArray(10).getArray()),
+                        TypeReader.texts(row, 10),
                         onDelete,
+                        onUpdate,
+                        timing(row),
                         row.getBoolean(4),
                         row.getString(5)));
     }

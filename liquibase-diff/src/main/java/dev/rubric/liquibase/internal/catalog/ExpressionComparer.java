@@ -1,5 +1,9 @@
 package dev.rubric.liquibase.internal.catalog;
 
+import java.util.function.UnaryOperator;
+import java.util.HashSet;
+import java.util.Set;
+import java.sql.Savepoint;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.model.SqlType;
@@ -25,19 +29,34 @@ public final class ExpressionComparer {
     /** PostgreSQL allows 1,664 in one select list. */
     private static final int PER_STATEMENT = 1000;
 
+    /** The classes of SQLSTATE that blame an expression: it may name a function, type or label that is yet to come. */
+    private static final String REFUSAL = "(0A|22|23|3F|42)...";
+
     /** A column that an expression reads. Only its place among the inputs counts, so a rename changes nothing. */
     public record Input(String name, SqlType type) {}
 
     public record Expression(String sql, List<Input> inputs) {}
 
     private final Map<Expression, String> folded = new HashMap<>();
+    private final Set<Expression> refused = new HashSet<>();
+    private final UnaryOperator<Expression> respelling;
 
-    /** Folds them all in one round trip. */
+    public ExpressionComparer() {
+        this(UnaryOperator.identity());
+    }
+
+    /** Each expression is folded as it is respelt. */
+    public ExpressionComparer(UnaryOperator<Expression> respelling) {
+        this.respelling = respelling;
+    }
+
+    /** Folds them all in one round trip, unless PostgreSQL refuses one. */
     public void fold(Collection<Expression> expressions, Connection connection) throws SQLException {
         List<List<Expression>> batches = new ArrayList<>();
         expressions.stream()
+                .map(respelling)
                 .distinct()
-                .filter(expression -> !folded.containsKey(expression))
+                .filter(expression -> !folded.containsKey(expression) && !refused.contains(expression))
                 .collect(Collectors.groupingBy(Expression::inputs))
                 .values()
                 .forEach(alike -> {
@@ -45,10 +64,46 @@ public final class ExpressionComparer {
                         batches.add(alike.subList(from, Math.min(alike.size(), from + PER_STATEMENT)));
                     }
                 });
-        if (batches.isEmpty()) {
+        if (!batches.isEmpty() && !tryToFold(batches, connection)) {
+            for (List<Expression> batch : batches) {
+                foldByHalves(batch, connection);
+            }
+        }
+    }
+
+    private void foldByHalves(List<Expression> batch, Connection connection) throws SQLException {
+        if (tryToFold(List.of(batch), connection)) {
+            return;
+        } else if (batch.size() == 1) {
+            refused.addAll(batch);
             return;
         }
+        foldByHalves(batch.subList(0, batch.size() / 2), connection);
+        foldByHalves(batch.subList(batch.size() / 2, batch.size()), connection);
+    }
+
+    private boolean tryToFold(List<List<Expression>> batches, Connection connection) throws SQLException {
+        Savepoint before = connection.getAutoCommit() ? null : connection.setSavepoint();
+        boolean done = true;
+        try {
+            ask(batches, connection);
+        } catch (SQLException failure) {
+            if (!String.valueOf(failure.getSQLState()).matches(REFUSAL)) {
+                throw failure;
+            } else if (before != null) {
+                connection.rollback(before);
+            }
+            done = false;
+        }
+        if (before != null) {
+            connection.releaseSavepoint(before);
+        }
+        return done;
+    }
+
+    private void ask(List<List<Expression>> batches, Connection connection) throws SQLException {
         try (Statement statement = connection.createStatement()) {
+            statement.setEscapeProcessing(false);
             statement.execute(batches.stream().map(ExpressionComparer::explain).collect(Collectors.joining(";\n")));
             for (List<Expression> batch : batches) {
                 List<?> output = output(statement.getResultSet());
@@ -82,8 +137,12 @@ public final class ExpressionComparer {
         return (List<?>) requireNonNull(plan.get("Output"));
     }
 
-    /** Both must have been folded. */
+    /** Both must have been folded. One that PostgreSQL refused is like no other. */
     public boolean same(Expression one, Expression other) {
-        return requireNonNull(folded.get(one)).equals(folded.get(other));
+        Expression first = respelling.apply(one);
+        Expression second = respelling.apply(other);
+        return !refused.contains(first)
+                && !refused.contains(second)
+                && requireNonNull(folded.get(first)).equals(folded.get(second));
     }
 }

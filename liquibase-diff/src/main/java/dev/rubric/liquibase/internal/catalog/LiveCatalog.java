@@ -11,11 +11,16 @@ import java.util.TreeSet;
  *
  * @param currentSchema where a name with no schema lies
  * @param qualified the tables there that are declared with their schema. They keep it, since a file may run elsewhere
+ * @param views materialized views and foreign tables too
  */
-public record LiveCatalog(String currentSchema, Set<TableSpec.Name> qualified, Map<TableSpec.Name, LiveTable> tables) {
+public record LiveCatalog(
+        String currentSchema,
+        Set<TableSpec.Name> qualified,
+        Map<TableSpec.Name, LiveTable> tables,
+        Map<TableSpec.Name, LiveTable> views) {
     /** Of no database at all. */
     public static LiveCatalog empty() {
-        return new LiveCatalog("", Set.of(), Map.of());
+        return new LiveCatalog("", Set.of(), Map.of(), Map.of());
     }
 
     /** The one spelling of a table's name. */
@@ -31,12 +36,16 @@ public record LiveCatalog(String currentSchema, Set<TableSpec.Name> qualified, M
         return Optional.ofNullable(tables.get(resolve(name)));
     }
 
+    public Optional<LiveTable> findView(TableSpec.Name name) {
+        return Optional.ofNullable(views.get(resolve(name)));
+    }
+
     /** The structure as lines that can be compared. A check goes by its name, as its text changes when replayed. */
     public Set<String> outline() {
         Set<String> lines = new TreeSet<>();
         tables.forEach((name, table) -> {
-            table.columns().forEach(column -> lines.add(name + " " + column));
-            table.indexes().forEach(index -> lines.add(name + " " + index.name() + " " + index.definition()));
+            table.columns().forEach(column -> lines.add(name + " " + column.outline()));
+            table.indexes().forEach(index -> lines.add(name + " " + index.name() + " " + index.steadyText()));
             table.foreignKeys().forEach(key -> lines.add(name + " " + key.name() + " " + key.definition()));
             table.checks()
                     .forEach(check -> lines.add(name + " " + check.name() + " " + new TreeSet<>(check.columns())));

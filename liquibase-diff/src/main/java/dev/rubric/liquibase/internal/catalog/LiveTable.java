@@ -5,12 +5,13 @@ import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A table as {@code pg_catalog} describes it.
+ * A table or a view as {@code pg_catalog} describes it.
  *
  * @param name with no schema when it is in the connection's own
  * @param partitionKey what follows {@code PARTITION BY}, if it is partitioned
@@ -18,11 +19,50 @@ import org.jspecify.annotations.Nullable;
  */
 public record LiveTable(
         TableSpec.Name name,
+        Kind kind,
         @Nullable String partitionKey,
         List<Column> columns,
         List<Index> indexes,
         List<Check> checks,
         List<ForeignKey> foreignKeys) {
+
+    public enum Kind {
+        TABLE,
+        VIEW,
+        MATERIALIZED_VIEW,
+        FOREIGN_TABLE
+    }
+
+    /** When a key is checked. */
+    public enum Timing {
+        NOT_DEFERRABLE(""),
+        DEFERRABLE(" DEFERRABLE"),
+        DEFERRED(" DEFERRABLE INITIALLY DEFERRED");
+
+        private final String clause;
+
+        Timing(String clause) {
+            this.clause = clause;
+        }
+
+        /** With a leading space, unless it is empty. */
+        public String clause() {
+            return clause;
+        }
+    }
+
+    /** What a foreign key does when its target changes. */
+    public enum Action {
+        NO_ACTION,
+        RESTRICT,
+        CASCADE,
+        SET_NULL,
+        SET_DEFAULT;
+
+        public String sql() {
+            return name().replace('_', ' ');
+        }
+    }
 
     public enum Generation {
         NONE,
@@ -41,13 +81,17 @@ public record LiveTable(
      * One column.
      *
      * @param typeSql as in DDL, with any collation
-     * @param type a domain's base type; null for one that Rubric cannot read and write
+     * @param type what lies under any domain; null where the language cannot spell it
+     * @param collation its name, unquoted; null where it is the type's own
+     * @param defaultSql the column's own, not its domain's
      * @param start of its sequence, or 1
      */
     public record Column(
             String name,
             String typeSql,
             @Nullable SqlType type,
+            LiveType declared,
+            @Nullable String collation,
             boolean nullable,
             @Nullable String defaultSql,
             Generation generation,
@@ -57,7 +101,26 @@ public record LiveTable(
         }
 
         public String typeWithoutCollation() {
-            return typeSql.replaceFirst("(?s) COLLATE .*", "");
+            return declared.printed();
+        }
+
+        /** Without an enum's labels, since a rollback may have to leave one that was added. */
+        String outline() {
+            return Arrays.asList(name, typeSql, nullable, defaultSql, generation, start).toString();
+        }
+
+        public @Nullable SqlType domain() {
+            return declared.kind() == LiveType.Kind.DOMAIN
+                    ? SqlType.parse(declared.printed()).orElse(null)
+                    : null;
+        }
+
+        public @Nullable String domainDefault() {
+            return declared.defaultSql();
+        }
+
+        public @Nullable String generatedSql() {
+            return generation == Generation.COMPUTED ? defaultSql : null;
         }
     }
 
@@ -73,6 +136,7 @@ public record LiveTable(
     /**
      * An index, or the constraint that it serves.
      *
+     * @param columns those that are elements by themselves
      * @param plain whether it is a valid, immediate B-tree over whole columns in their usual order
      * @param whereNull the column of a predicate {@code column IS NULL}; with any other predicate it is not plain
      */
@@ -84,8 +148,20 @@ public record LiveTable(
             boolean constraint,
             boolean plain,
             @Nullable String whereNull,
+            IndexShape shape,
+            Timing timing,
+            boolean valid,
             String definition)
-            implements Constraint {}
+            implements Constraint {
+        /** Its definition, without what PostgreSQL prints differently once that has been replayed. */
+        String steadyText() {
+            return definition.replaceAll(IndexShape.UNSTEADY, "");
+        }
+
+        public boolean isExclusion() {
+            return constraint && !unique;
+        }
+    }
 
     public record Check(String name, List<String> columns, String expression, boolean valid, String definition)
             implements Constraint {}
@@ -97,6 +173,8 @@ public record LiveTable(
             TableSpec.Name target,
             List<String> targetColumns,
             EntityModel.@Nullable OnDelete onDelete,
+            Action onUpdate,
+            Timing timing,
             boolean valid,
             String definition)
             implements Constraint {}

@@ -105,6 +105,9 @@ public final class TableMatch {
 
     /** Whether the same expressions and literals fit both. */
     public static boolean alike(SqlType one, SqlType other) {
+        if (one.scalar().isEmpty() || other.scalar().isEmpty()) {
+            return one.name().equals(other.name());
+        }
         return one.scalar().equals(other.scalar())
                 && (!one.name().startsWith("json") || one.name().equals(other.name()));
     }

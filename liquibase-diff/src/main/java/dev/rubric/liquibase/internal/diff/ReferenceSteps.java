@@ -126,6 +126,8 @@ final class ReferenceSteps {
                 key.targetTable(),
                 List.of(key.targetColumn()),
                 key.onDelete(),
+                LiveTable.Action.NO_ACTION,
+                LiveTable.Timing.NOT_DEFERRABLE,
                 true,
                 Ddl.definition(key));
     }
