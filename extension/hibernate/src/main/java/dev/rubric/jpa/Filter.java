@@ -85,9 +85,9 @@ public record Filter(Kind kind, String subject, List<@Nullable Object> arguments
         return not(isNull(path));
     }
 
-    /** The text is taken literally: {@code %} and {@code _} are no wildcards. */
+    /** The text is taken literally: {@code %} and {@code _} are no wildcards. On a list that is stored as a PostgreSQL array, it tests for an item that equals the text. */
     public static Filter contains(String path, String text) {
-        return like(path, "%" + literally(text) + "%");
+        return new Filter(Kind.LIKE, path, List.of("%" + literally(text) + "%", text));
     }
 
     public static Filter containsIgnoreCase(String path, String text) {

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.catalog;
 
+import dev.rubric.jpa.internal.jdbc.RefusedValue;
 import dev.rubric.ErrorCodes;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.internal.engine.FieldError;
@@ -34,6 +35,9 @@ public record ConstraintErrors(TableCatalog catalog, boolean postgres) {
 
     /** The error of the row that a statement of Rubric's was writing. The failure must be a refusal. */
     public FieldError explain(SQLException failure, Attempt attempt) {
+        if (failure instanceof RefusedValue refused) {
+            return refused.error();
+        }
         TableLayout layout = attempt.layout();
         ViolatedConstraint violated = find(failure);
         ConstraintRules.FieldRule rule = violated != null && isOn(violated, layout) ? violated.rule() : null;
@@ -41,6 +45,10 @@ public record ConstraintErrors(TableCatalog catalog, boolean postgres) {
             return inUse(layout.table(), violated);
         } else if (SqlStates.is(failure, SqlStates.LIMIT_EXCEEDED)) {
             rule = tooLongForIndex(attempt);
+        } else if (violated == null && postgres) {
+            rule = PostgresConstraints.ofDomain(failure, catalog, layout.table(), attempt.values());
+        } else if (violated != null && rule == null) {
+            rule = referredKey(violated, layout.table());
         }
         if (rule == null) {
             rule = ConstraintRules.undeclared(
@@ -96,6 +104,22 @@ public record ConstraintErrors(TableCatalog catalog, boolean postgres) {
         return SqlStates.is(failure, SqlStates.FOREIGN_KEY)
                 || SqlStates.is(failure, SqlStates.RESTRICT)
                 || (violated.rule() != null && violated.rule().referred() != null);
+    }
+
+    /** For an update of a unique key that rows of another table refer to. */
+    private static ConstraintRules.@Nullable FieldRule referredKey(ViolatedConstraint violated, TableSpec updated) {
+        TableSpec referrer = violated.table();
+        ConstraintRules.FieldRule rule = violated.rule();
+        if (referrer == null || rule == null || !updated.schema().name().equals(rule.referred())) {
+            return null;
+        }
+        return referrer.foreignKeys().stream()
+                .filter(key -> key.field().equals(rule.field()) && key.target().equals(rule.referred()))
+                .map(key -> key.targetColumns().get(key.targetColumns().size() - 1))
+                .flatMap(name -> updated.columns().stream().filter(column -> column.name().equals(name)))
+                .map(column -> new ConstraintRules.FieldRule(column.field().name(), BrokenRule.referencedBy(referrer.schema().name()), null))
+                .findFirst()
+                .orElse(null);
     }
 
     private static FieldError inUse(TableSpec deleted, ViolatedConstraint violated) {

@@ -27,7 +27,7 @@ final class ConstraintRules {
     }
 
     private static FieldRule of(TableSpec.ForeignKey key) {
-        return new FieldRule(key.column().field().name(), BrokenRule.reference(key.target()), key.target());
+        return new FieldRule(key.field(), BrokenRule.reference(key.target()), key.target());
     }
 
     private static FieldRule of(TableSpec.Check check) {
@@ -62,13 +62,13 @@ final class ConstraintRules {
             case SqlStates.NOT_NULL -> new FieldRule(field, BrokenRule.REQUIRED, null);
             case SqlStates.UNIQUE ->
                 table.keys().stream()
-                        .filter(key -> same(key.columns(), columns))
+                        .filter(key -> same(key.columns(), columns) || isPartialOn(table, key, columns))
                         .map(ConstraintRules::of)
                         .findFirst()
                         .orElseGet(() -> new FieldRule(field, BrokenRule.UNIQUE, null));
             case SqlStates.FOREIGN_KEY, SqlStates.RESTRICT ->
                 table.foreignKeys().stream()
-                        .filter(key -> same(List.of(key.column()), columns))
+                        .filter(key -> same(key.columns(), columns))
                         .map(ConstraintRules::of)
                         .findFirst()
                         .orElseGet(() -> new FieldRule(field, BrokenRule.reference("row"), null));
@@ -97,6 +97,16 @@ final class ConstraintRules {
             default -> ErrorCodes.CHECK;
         };
         return new FieldRule("", BrokenRule.worded(code, "The database refused this row (" + name + ")"), null);
+    }
+
+    /** The catalog gives the columns of an index on expressions together with those of its predicate. */
+    private static boolean isPartialOn(TableSpec table, TableSpec.Key key, List<String> columns) {
+        String where = key.where();
+        return key.ignoresCase()
+                && where != null
+                && same(table.columns().stream()
+                        .filter(column -> key.columns().contains(column) || where.contains(column.sql()))
+                        .toList(), columns);
     }
 
     private static boolean same(List<TableSpec.Column> declared, List<String> columns) {

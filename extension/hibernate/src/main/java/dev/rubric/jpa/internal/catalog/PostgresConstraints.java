@@ -2,6 +2,7 @@ package dev.rubric.jpa.internal.catalog;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.rubric.jpa.internal.jdbc.SqlStates;
 import dev.rubric.internal.table.TableSpec;
 import java.sql.SQLException;
 import java.util.Comparator;
@@ -44,6 +45,27 @@ final class PostgresConstraints {
             rule = ConstraintRules.byColumns(table, failure, columns, name);
         }
         return new ViolatedConstraint(table, error.getTable(), name, rule);
+    }
+
+    /** A domain's refusal names the domain, and so the field where only one can have broken it. */
+    static ConstraintRules.@Nullable FieldRule ofDomain(
+            SQLException failure, TableCatalog catalog, TableSpec table, @Nullable Object @Nullable [] values) {
+        ServerErrorMessage error = failure instanceof PSQLException server ? server.getServerErrorMessage() : null;
+        if (error == null || error.getDatatype() == null) {
+            return null;
+        }
+        List<String> ofDomain = catalog.domains(table).stream()
+                .filter(domain -> domain.names().contains(error.getSchema() + "." + error.getDatatype()))
+                .map(StoredDomain::column)
+                .toList();
+        boolean forNull = SqlStates.is(failure, SqlStates.NOT_NULL);
+        List<TableSpec.Column> suspects = table.columns().stream()
+                .filter(column -> ofDomain.contains(column.name()))
+                .filter(column -> ofDomain.size() == 1 || values == null || forNull == (values[column.field().index()] == null))
+                .toList();
+        return suspects.size() != 1
+                ? null
+                : new ConstraintRules.FieldRule(suspects.get(0).field().name(), ValueProbe.brokenBy(failure, suspects.get(0)), null);
     }
 
     /** For a table that was made since the catalog was read, or that another search path leads to. */

@@ -1,5 +1,8 @@
 package dev.rubric.jpa.internal.catalog;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.ArrayList;
+import dev.rubric.jpa.internal.jdbc.ValueTrial;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import dev.rubric.jpa.internal.jdbc.UnnestedRows;
@@ -52,14 +55,36 @@ public final class TableCatalog {
                            WHERE i.indexprs IS NOT NULL AND classid = 'pg_class'::regclass AND objid = i.indexrelid)
                 FROM pg_index i JOIN pg_class x ON x.oid = i.indexrelid WHERE i.indrelid = c.oid) r ON true""";
 
+    /** The columns of domains, each with the domains that its type is made of. */
+    private static final String DOMAINS = """
+            WITH RECURSIVE used(n, name, spelt, type) AS (
+                SELECT given.n, a.attname, format_type(a.atttypid, a.atttypmod), a.atttypid
+                FROM %s
+                JOIN pg_class c ON c.relname = given.c1
+                JOIN pg_namespace s ON s.oid = c.relnamespace
+                JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
+                WHERE CASE WHEN given.c0 IS NULL THEN pg_table_is_visible(c.oid) ELSE s.nspname = given.c0 END
+                UNION
+                SELECT n, name, spelt, CASE t.typtype WHEN 'd' THEN t.typbasetype ELSE t.typelem END
+                FROM used JOIN pg_type t ON t.oid = used.type WHERE t.typtype = 'd' OR t.typcategory = 'A')
+            SELECT n, name, spelt, array_agg(s.nspname || '.' || t.typname)
+            FROM used JOIN pg_type t ON t.oid = used.type AND t.typtype = 'd' JOIN pg_namespace s ON s.oid = t.typnamespace
+            GROUP BY n, name, spelt""";
+
+    private static final int MOST_ACCEPTED = 1000;
+    private static final int LONGEST_ACCEPTED = 100;
+
+    /** Values that the database has taken, so that an enum's labels and the like are tried once. */
+    private final Set<ValueTrial> accepted = ConcurrentHashMap.newKeySet();
+
     private final List<TableSpec> tables;
-    private volatile Snapshot snapshot = new Snapshot(Map.of(), Map.of());
+    private volatile Snapshot snapshot = new Snapshot(Map.of(), Map.of(), Map.of());
     private volatile boolean current;
 
     /** A table of the database, with the columns of each of its constraints and indexes. */
     record StoredTable(TableSpec declared, Map<String, List<String>> constraints) {}
 
-    private record Snapshot(Map<TableSpec.Name, StoredTable> stored, Map<TableSpec.Name, TableTraits> traits) {}
+    private record Snapshot(Map<TableSpec.Name, StoredTable> stored, Map<TableSpec.Name, TableTraits> traits, Map<TableSpec.Name, List<StoredDomain>> domains) {}
 
     public TableCatalog(List<TableSpec> tables) {
         this.tables = tables;
@@ -96,6 +121,23 @@ public final class TableCatalog {
         return traits(table);
     }
 
+    List<StoredDomain> domains(TableSpec table) {
+        return snapshot.domains.getOrDefault(table.name(), List.of());
+    }
+
+    boolean hasAccepted(ValueTrial trial) {
+        return accepted.contains(trial);
+    }
+
+    void noteAccepted(ValueTrial trial) {
+        if (accepted.size() >= MOST_ACCEPTED) {
+            accepted.clear();
+        }
+        if (trial.text().length() <= LONGEST_ACCEPTED) {
+            accepted.add(trial);
+        }
+    }
+
     @Nullable
     StoredTable find(String schema, String table) {
         return snapshot.stored.get(new TableSpec.Name(schema, table));
@@ -105,8 +147,12 @@ public final class TableCatalog {
         UnnestedRows given = new UnnestedRows();
         given.add("name", tables, table -> table.name().schema());
         given.add("name", tables, table -> table.name().table());
-        Snapshot found = new Snapshot(new HashMap<>(), new HashMap<>());
+        Snapshot found = new Snapshot(new HashMap<>(), new HashMap<>(), new HashMap<>());
         sql.query(QUERY.formatted(given.sql()), given.parameters(), row -> add(row, found));
+        sql.query(DOMAINS.formatted(given.sql()), given.parameters(), row -> found.domains
+                .computeIfAbsent(tables.get(row.getInt(1) - 1).name(), table -> new ArrayList<>())
+                .add(new StoredDomain(row.getString(2), row.getString(3), Set.copyOf(List.of((String[]) row.getArray(4).getArray())))));
+        accepted.clear();
         return found;
     }
 

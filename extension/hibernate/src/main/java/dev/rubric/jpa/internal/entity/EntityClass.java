@@ -63,9 +63,7 @@ final class EntityClass {
         }
         table.columns().forEach(column -> file.add(field(column), true, annotations(column)));
         file.addArrayAccess(
-                "values",
-                "assign",
-                table.columns().stream().map(EntityClass::field).toList());
+                "attributes", "assignAttributes", table.columns().stream().map(EntityClass::field).toList());
         new EntityAssociations(mapping).addTo(file);
         file.addMapping(mapping.schema().name());
         return file;
@@ -95,7 +93,7 @@ final class EntityClass {
                 "nullable",
                 column.nullable(),
                 "columnDefinition",
-                sql.type(column.type())));
+                sql.type(column)));
         if (mapping.key().contains(column.field())) {
             annotations.add(AnnotationSpec.of(Id.class));
         }
@@ -109,37 +107,7 @@ final class EntityClass {
                             ? AnnotationSpec.of(KeyGenerators.InJava.class)
                             : AnnotationSpec.of(GeneratedValue.class, "strategy", GenerationType.IDENTITY));
         }
-        Class<?> narrow = NarrowIntegers.BY_TYPE.get(column.type().name());
-        if (narrow != null) {
-            annotations.add(AnnotationSpec.of(JdbcType.class, "value", Type.getType(narrow)));
-        } else if (ColumnType.isNeededFor(column)) {
-            List<AnnotationSpec> parameters = List.of(
-                    AnnotationSpec.of(
-                            Parameter.class,
-                            "name",
-                            ColumnType.SCHEMA,
-                            "value",
-                            mapping.schema().name()),
-                    AnnotationSpec.of(
-                            Parameter.class,
-                            "name",
-                            ColumnType.FIELD,
-                            "value",
-                            column.field().name()));
-            annotations.add(AnnotationSpec.of(
-                    org.hibernate.annotations.Type.class,
-                    "value",
-                    ClassFile.type(ColumnType.GENERATED),
-                    "parameters",
-                    parameters));
-        } else if (column.type().name().equals("date")) {
-            // Without this, values pass through java.sql.Date, and so through the JVM's zone.
-            annotations.add(AnnotationSpec.of(JdbcTypeCode.class, "value", SqlTypes.LOCAL_DATE));
-        } else if (column.type().name().equals("timestamptz")) {
-            // The usual type makes a Calendar for each value, which is slow, and Julian before 1582.
-            annotations.add(AnnotationSpec.of(
-                    JdbcType.class, "value", Type.getType(TimestampUtcAsOffsetDateTimeJdbcType.class)));
-        }
+        annotations.addAll(AttributeTypes.of(mapping, column));
         return annotations;
     }
 

@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.entity;
 
+import org.jspecify.annotations.Nullable;
+import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import java.util.ArrayList;
@@ -23,10 +25,14 @@ final class GeneratedConstraints extends AbstractAuxiliaryDatabaseObject {
 
     @Override
     public String[] sqlCreateStrings(SqlStringGenerationContext context) {
-        return unit.mappings().stream()
-                .filter(mapping -> !mapping.table().isExternal())
-                .flatMap(mapping -> statements(mapping.table()).stream())
-                .toArray(String[]::new);
+        List<TableSpec> tables =
+                unit.mappings().stream().map(EntityMapping::table).filter(TableSpec::isManaged).toList();
+        List<String> statements = new ArrayList<>();
+        tables.forEach(table -> addColumns(table, statements));
+        tables.forEach(table -> table.uniqueKeys().forEach(key -> addKey(table, key, statements)));
+        // Last, since one may refer to any table's unique key.
+        tables.forEach(table -> table.foreignKeys().forEach(key -> statements.add(reference(table, key))));
+        return statements.toArray(String[]::new);
     }
 
     /** They go with their tables. */
@@ -35,39 +41,83 @@ final class GeneratedConstraints extends AbstractAuxiliaryDatabaseObject {
         return new String[0];
     }
 
-    private List<String> statements(TableSpec table) {
-        List<String> statements = new ArrayList<>();
+    private void addColumns(TableSpec table, List<String> statements) {
         String alter = "alter table " + table.name().sql();
-        Function<String, String> add = name -> alter + " add constraint " + Sql.name(name);
         Long start = table.entity().idStart();
         if (start != null) {
-            statements.add(alter + " alter column "
-                    + table.primaryKey().columns().get(0).sql() + " restart with " + start);
+            statements.add(alter + " alter column " + table.primaryKey().columns().get(0).sql() + " restart with " + start);
         }
-        for (TableSpec.Key key : table.uniqueKeys()) {
-            statements.add(
-                    sql.postgres() && key.where() != null
-                            ? "create unique index %s on %s %s where %s"
-                                    .formatted(
-                                            Sql.name(key.name()), table.name().sql(), list(key.columns()), key.where())
-                            : add.apply(key.name()) + " unique " + list(key.columns()));
-        }
-        for (TableSpec.ForeignKey key : table.foreignKeys()) {
-            statements.add("%s foreign key (%s) references %s on delete %s"
-                    .formatted(
-                            add.apply(key.name()),
-                            key.column().sql(),
-                            sql.table(unit.mapping(key.target()).table()),
-                            key.onDelete().name().replace('_', ' ')));
+        for (TableSpec.Column column : table.columns()) {
+            String defaultSql = column.defaultSql();
+            if (column.generatedSql() != null) {
+                statements.add(alter + " drop column " + column.sql());
+                statements.add("%s add column %s %s generated always as (%s)%s"
+                        .formatted(alter, column.sql(), sql.type(column), column.generatedSql(), sql.postgres() ? " stored" : ""));
+            } else if (defaultSql != null && (sql.postgres() || column.field().model().traits().sqlDefault() != null)) {
+                statements.add(alter + " alter " + column.sql() + " set default " + sql.expression(defaultSql));
+            }
         }
         if (sql.postgres()) {
-            table.checks().forEach(check -> statements.add(add.apply(check.name()) + " check (" + check.sql() + ")"));
-            table.columns().stream()
-                    .filter(column -> column.defaultSql() != null)
-                    .forEach(column ->
-                            statements.add(alter + " alter " + column.sql() + " set default " + column.defaultSql()));
+            table.checks().forEach(check -> statements.add(add(table, check.name()) + " check (" + check.sql() + ")"));
         }
-        return statements;
+    }
+
+    private void addKey(TableSpec table, TableSpec.Key key, List<String> statements) {
+        String nulls = key.nullsEqual() ? " nulls not distinct" : "";
+        if (sql.postgres() && (key.where() != null || key.ignoresCase())) {
+            statements.add("create unique index %s on %s (%s)%s%s"
+                    .formatted(Sql.name(key.name()), table.name().sql(), String.join(", ", key.elements()), nulls,
+                            key.where() == null ? "" : " where " + key.where()));
+            return;
+        }
+        String columns = list(key.columns());
+        if (key.ignoresCase() || key.condition() != null) {
+            // H2 has no index on an expression or on some rows, so a hidden column holds the entry.
+            String hidden = Sql.name(key.name() + "$entry");
+            statements.add("alter table %s add column %s varchar invisible generated always as (%s)"
+                    .formatted(table.name().sql(), hidden, entry(key)));
+            columns = "(" + hidden + ")";
+            nulls = "";
+        }
+        statements.add(add(table, key.name()) + " unique" + nulls + " " + columns + deferral(key.deferral()));
+    }
+
+    /** Null for a row that the key leaves out. */
+    private static String entry(TableSpec.Key key) {
+        String entry = key.elements().stream()
+                .map(element -> "quote_ident(cast(" + element + " as varchar))")
+                .map(part -> key.nullsEqual() ? "coalesce(" + part + ", '-')" : part)
+                .collect(Collectors.joining(" || ',' || "));
+        return key.condition() == null ? entry : "case when " + key.where() + " then " + entry + " end";
+    }
+
+    private String reference(TableSpec table, TableSpec.ForeignKey key) {
+        EntityMapping target = unit.mapping(key.target());
+        String referred = target.table().isExternal()
+                ? ""
+                : key.targetColumns().stream().map(Sql::name).collect(Collectors.joining(", ", " (", ")"));
+        EntityModel.OnDelete onUpdate = key.onUpdate();
+        return "%s foreign key %s references %s%s on delete %s%s%s"
+                .formatted(add(table, key.name()), list(key.columns()), sql.table(target.table()), referred,
+                        key.onDelete().name().replace('_', ' '),
+                        onUpdate == null ? "" : " on update " + onUpdate.name().replace('_', ' '),
+                        deferral(key.deferral()));
+    }
+
+    /** H2 defers nothing. */
+    private String deferral(EntityModel.@Nullable Deferral deferral) {
+        if (deferral == null || !sql.postgres()) {
+            return "";
+        }
+        return switch (deferral) {
+            case NOT_DEFERRABLE -> "";
+            case DEFERRABLE -> " deferrable";
+            case DEFERRED -> " deferrable initially deferred";
+        };
+    }
+
+    private static String add(TableSpec table, String constraint) {
+        return "alter table " + table.name().sql() + " add constraint " + Sql.name(constraint);
     }
 
     private static String list(List<TableSpec.Column> columns) {

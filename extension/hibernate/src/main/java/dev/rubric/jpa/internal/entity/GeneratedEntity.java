@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.entity;
 
+import dev.rubric.jpa.internal.jdbc.StandIns;
+import dev.rubric.jpa.internal.jdbc.ColumnCodec;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.internal.constraint.SchemaRules;
 import dev.rubric.internal.engine.ArrayRecord;
@@ -18,10 +20,20 @@ public abstract class GeneratedEntity implements RecordEntity {
 
     public abstract EntityMapping mapping();
 
-    /** A new array of the fields' values, in the schema's order. */
-    public abstract @Nullable Object[] values();
+    /** A new array of the attributes, in the order of the schema's fields. */
+    protected abstract @Nullable Object[] attributes();
 
-    public abstract void assign(@Nullable Object[] values);
+    protected abstract void assignAttributes(@Nullable Object[] attributes);
+
+    /** A new array of the fields' values, as a record's slots hold them. */
+    public @Nullable Object[] values() {
+        return StandIns.toSlots(mapping().layout().codecs(), attributes());
+    }
+
+    public void assign(@Nullable Object[] values) {
+        List<ColumnCodec> codecs = mapping().layout().codecs();
+        assignAttributes(mapping().values(field -> codecs.get(field).toAttribute(values[field])));
+    }
 
     /** A new array of the relations' values, in the schema's order. */
     public abstract @Nullable Object[] relations();
@@ -38,7 +50,7 @@ public abstract class GeneratedEntity implements RecordEntity {
         if (mapping().entity().findRelation(name).isPresent()) {
             return relations()[mapping().entity().relations().indexOf(schema.relation(name))];
         }
-        return values()[schema.field(name).index()];
+        return schema.stored(values(), null).get(schema.field(name).name());
     }
 
     @Override

@@ -1,12 +1,28 @@
 package dev.rubric.jpa.internal.entity;
 
+import dev.rubric.internal.column.ScalarColumn;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.table.TableSpec;
 import java.util.Locale;
 
 /** What differs in a table's SQL between PostgreSQL and H2. */
 record PortableSql(boolean postgres) {
-    String type(SqlType type) {
+    /** H2 holds an array, an enum and a type held as text by their text, and a domain as its field's usual type. */
+    String type(TableSpec.Column column) {
+        if (postgres || column.type().scalar().isPresent()) {
+            return type(column.type());
+        }
+        return column.columnType() instanceof ScalarColumn
+                ? type(SqlType.of(column.field().model().value().stored().sqlName()))
+                : "varchar";
+    }
+
+    /** A declared default, with PostgreSQL's commonest function by H2's name for it. */
+    String expression(String sql) {
+        return postgres ? sql : sql.replaceFirst("^(gen_random_uuid|uuid_generate_v4)\\(\\)$", "random_uuid()");
+    }
+
+    private String type(SqlType type) {
         if (postgres) {
             // Schema validation knows a padded column by this name alone.
             return type.name().equals("bpchar") ? type.toString().replaceFirst("^[^(]*", "bpchar") : type.toString();

@@ -43,9 +43,9 @@ public final class SchemaContributor implements AdditionalMappingContributor {
         }
         PortableSql sql = new PortableSql(metadata.getDatabase().getDialect() instanceof PostgreSQLDialect);
         EntityLoader loader = new EntityLoader(schemas, sql.postgres(), defaultSchema(context, sql));
-        metadata.getTypeConfiguration().getJdbcTypeRegistry().addDescriptor(new JsonText(sql.postgres()));
+        metadata.getTypeConfiguration().getJdbcTypeRegistry().addDescriptor(new ServerText(sql.postgres()));
         List<Class<?>> generated = new ArrayList<>();
-        generated.add(loader.define(new ClassFile(ColumnType.GENERATED, ColumnType.class)));
+        generated.add(loader.define(new ClassFile(CodecType.GENERATED, CodecType.class)));
         for (EntityMapping mapping : loader.mappings()) {
             EntityClass writer = new EntityClass(mapping, sql);
             if (mapping.table().isExternal()) {
@@ -64,6 +64,9 @@ public final class SchemaContributor implements AdditionalMappingContributor {
         introduce(generated, loader, classes).stream()
                 .filter(GeneratedEntity.class::isAssignableFrom)
                 .forEach(contributions::contributeEntity);
+        if (sql.postgres()) {
+            contributions.contributeAuxiliaryDatabaseObject(new GeneratedEnums(loader));
+        }
         contributions.contributeAuxiliaryDatabaseObject(new GeneratedConstraints(loader, sql));
     }
 

@@ -1,5 +1,10 @@
 package dev.rubric.jpa.internal.jdbc;
 
+import java.math.BigDecimal;
+import dev.rubric.internal.value.SpecialValue;
+import dev.rubric.internal.column.ScalarColumn.Form;
+import dev.rubric.internal.column.ScalarColumn;
+import dev.rubric.internal.column.ColumnType;
 import dev.rubric.Bytes;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.table.TableSpec.Column;
@@ -30,31 +35,16 @@ import org.jspecify.annotations.Nullable;
  * date style and locale, and with no type of their own, so that the column decides.
  */
 public final class ColumnCodec {
-    private enum Form {
-        INTEGER,
-        DOUBLE,
-        SINGLE,
-        DECIMAL,
-        BOOLEAN,
-        TEXT,
-        PADDED_TEXT,
-        UUID,
-        DATE,
-        TIME,
-        INSTANT,
-        LOCAL_INSTANT,
-        BYTES,
-        JSON
-    }
-
     private final Column column;
-    private final Form form;
+    private final ColumnType type;
     private final ZoneId zone;
+    private final boolean hasStandIns;
 
     private ColumnCodec(Column column, ZoneId zone) {
         this.column = column;
-        this.form = formOf(column);
+        this.type = column.columnType();
         this.zone = zone;
+        this.hasStandIns = StandIns.areNeededFor(type);
     }
 
     /** One for each field, in order. */
@@ -65,43 +55,40 @@ public final class ColumnCodec {
                 .toList();
     }
 
-    private static Form formOf(Column column) {
-        String type = column.type().name();
-        return switch (column.field().model().value().stored()) {
-            case INT -> Form.INTEGER;
-            case FLOAT -> type.equals("float4") ? Form.SINGLE : Form.DOUBLE;
-            case DECIMAL, MONEY -> Form.DECIMAL;
-            case BOOL -> Form.BOOLEAN;
-            case STRING, EMAIL, URL, PHONE, SLUG, ULID, ZIP -> type.equals("bpchar") ? Form.PADDED_TEXT : Form.TEXT;
-            case UUID -> Form.UUID;
-            case DATE -> Form.DATE;
-            case TIME -> Form.TIME;
-            case DATETIME -> type.equals("timestamp") ? Form.LOCAL_INSTANT : Form.INSTANT;
-            case BYTES -> Form.BYTES;
-            case JSON, ANY -> Form.JSON;
-        };
-    }
-
     public Column column() {
         return column;
     }
 
+    public ColumnType type() {
+        return type;
+    }
+
     /** False for a number beyond a narrow integer column, which the server would refuse even to compare. */
     public boolean fits(Object value) {
+        if (!(value instanceof Long number)) {
+            return true;
+        }
         int unused = Long.SIZE - column.type().bits();
-        return form != Form.INTEGER || ((Long) value << unused >> unused) == (Long) value;
+        return (number << unused >> unused) == number;
+    }
+
+    /** What a record's slot holds for an entity's attribute, or for a cell of a JPQL result. */
+    public @Nullable Object toSlot(@Nullable Object attribute) {
+        return hasStandIns && attribute != null ? slot(attribute) : attribute;
+    }
+
+    /** The inverse of {@link #toSlot}. */
+    public @Nullable Object toAttribute(@Nullable Object slot) {
+        return hasStandIns && slot instanceof SpecialValue special ? StandIns.attribute(special) : slot;
+    }
+
+    private Object slot(Object value) {
+        return hasStandIns ? StandIns.slot((ScalarColumn) type, value, zone) : value;
     }
 
     /** The value as the server's input function reads it. */
     public String text(Object value) {
-        return switch (form) {
-            case INSTANT ->
-                timestamp((Instant) value, ZoneOffset.UTC).append('Z').toString();
-            case LOCAL_INSTANT -> timestamp((Instant) value, zone).toString();
-            case BYTES -> "\\x" + HexFormat.of().formatHex(((Bytes) value).toByteArray());
-            case JSON -> Json.write(value);
-            default -> Values.text(value);
-        };
+        return type.text(slot(value));
     }
 
     public void bind(PreparedStatement statement, int parameter, @Nullable Object value, boolean postgres)
@@ -113,66 +100,73 @@ public final class ColumnCodec {
         }
     }
 
-    private Object forH2(Object value) {
-        return switch (form) {
-            case JSON -> text(value);
-            case INSTANT -> ((Instant) value).atOffset(ZoneOffset.UTC);
-            case LOCAL_INSTANT -> LocalDateTime.ofInstant((Instant) value, zone);
-            case BYTES -> ((Bytes) value).toByteArray();
-            default -> value;
-        };
+    private @Nullable Object forH2(Object value) {
+        if (!(type instanceof ScalarColumn scalar) || scalar.form() == Form.JSON) {
+            return text(value);
+        }
+        Object plain = toAttribute(value);
+        if (plain instanceof Instant instant) {
+            return scalar.form() == Form.INSTANT ? StandIns.withOffset(instant) : LocalDateTime.ofInstant(instant, zone);
+        }
+        return plain instanceof Bytes bytes ? bytes.toByteArray() : plain;
     }
 
-    /** The value in its field's Java type. */
+    /** The value as a record's slot holds it. */
     public @Nullable Object read(ResultSet row, int at) throws SQLException {
-        Object value = switch (form) {
+        if (!(type instanceof ScalarColumn scalar)) {
+            String text = DriverText.read(row, at);
+            return text == null ? null : parse(text);
+        }
+        Object value = switch (scalar.form()) {
             case INTEGER -> row.getLong(at);
-            case DOUBLE -> row.getDouble(at);
+            // A domain may be over a real, which the driver would widen.
+            case DOUBLE -> scalar.isDomain() ? row.getString(at) : (Object) row.getDouble(at);
             case SINGLE -> Double.valueOf(Float.toString(row.getFloat(at)));
-            case DECIMAL -> row.getBigDecimal(at);
+            case DECIMAL -> readDecimal(row, at);
             case BOOLEAN -> row.getBoolean(at);
             case TEXT, PADDED_TEXT, UUID, JSON -> row.getString(at);
             case DATE -> row.getObject(at, LocalDate.class);
             case TIME -> row.getObject(at, LocalTime.class);
-            case INSTANT -> row.getObject(at, OffsetDateTime.class);
+            case INSTANT ->
+                scalar.isDomain() && DriverText.lacksZone(row, at)
+                        ? row.getObject(at, LocalDateTime.class)
+                        : row.getObject(at, OffsetDateTime.class);
             case LOCAL_INSTANT -> row.getObject(at, LocalDateTime.class);
             case BYTES -> row.getBytes(at);
         };
         if (value == null || row.wasNull()) {
             return null;
         }
-        return switch (form) {
-            case PADDED_TEXT -> unpadded((String) value);
-            case UUID -> UUID.fromString((String) value);
-            case INSTANT -> ((OffsetDateTime) value).toInstant();
-            case LOCAL_INSTANT -> ((LocalDateTime) value).atZone(zone).toInstant();
+        return switch (scalar.form()) {
+            case INTEGER, BOOLEAN, TEXT -> value;
+            case DECIMAL -> slot(value);
             case BYTES -> Bytes.of((byte[]) value);
-            case JSON -> column.field().fromStoredJson((String) value);
-            default -> value;
+            default -> value instanceof String text ? parse(text) : scalar.slotOf(value);
         };
+    }
+
+    /** With a stand-in for NaN and the infinities, which the driver refuses to give as decimals. */
+    public static @Nullable BigDecimal readDecimal(ResultSet row, int at) throws SQLException {
+        try {
+            return row.getBigDecimal(at);
+        } catch (SQLException | ClassCastException | NumberFormatException notFinite) {
+            return StandIns.decimal(row.getString(at));
+        }
+    }
+
+    /** The value that the server printed so. */
+    public @Nullable Object parse(String text) {
+        return column.field().fromColumnText(text);
     }
 
     /** Whether writing one value over the other would change nothing that a reader sees. */
     public boolean same(@Nullable Object left, @Nullable Object right) {
-        if (left == null || right == null) {
-            return left == null && right == null;
-        }
-        return switch (form) {
-            case JSON -> Values.fingerprint(left).equals(Values.fingerprint(right));
-            case PADDED_TEXT -> unpadded((String) left).equals(unpadded((String) right));
-            default -> left.equals(right) || (form == Form.DECIMAL && Values.same(left, right));
-        };
+        return type.same(toSlot(left), toSlot(right));
     }
 
     /** Text that is equal for two values that a unique index takes for one. */
     public String identity(Object value) {
-        return switch (form) {
-            case JSON, DECIMAL -> Values.fingerprint(value);
-            case PADDED_TEXT -> unpadded((String) value);
-            case TEXT ->
-                column.type().name().equals("citext") ? ((String) value).toLowerCase(Locale.ROOT) : (String) value;
-            default -> text(value);
-        };
+        return type.identity(slot(value));
     }
 
     /** About how much heap a row takes, to size batches by. */
@@ -189,6 +183,8 @@ public final class ColumnCodec {
             return 48 + 2L * text.length();
         } else if (value instanceof Bytes bytes) {
             return 48 + 2L * bytes.length();
+        } else if (value instanceof SpecialValue special) {
+            return weightOf(special.text());
         } else if (value instanceof UncastValue uncast) {
             return 24 + weightOf(uncast.given());
         } else if (value instanceof Map<?, ?> map) {
@@ -197,35 +193,5 @@ public final class ColumnCodec {
             return 48 + weight(list.toArray());
         }
         return value == null ? 4 : 32;
-    }
-
-    private static String unpadded(String text) {
-        int end = text.length();
-        while (end > 0 && text.charAt(end - 1) == ' ') {
-            end--;
-        }
-        return text.substring(0, end);
-    }
-
-    /** By hand, since a formatter would cost more than the rest of the row. */
-    private static StringBuilder timestamp(Instant instant, ZoneId zone) {
-        LocalDateTime at = zone instanceof ZoneOffset offset
-                ? LocalDateTime.ofEpochSecond(instant.getEpochSecond(), instant.getNano(), offset)
-                : LocalDateTime.ofInstant(instant, zone);
-        StringBuilder text = new StringBuilder(32);
-        digits(text, at.getYear(), 1000).append('-');
-        digits(text, at.getMonthValue(), 10).append('-');
-        digits(text, at.getDayOfMonth(), 10).append(' ');
-        digits(text, at.getHour(), 10).append(':');
-        digits(text, at.getMinute(), 10).append(':');
-        digits(text, at.getSecond(), 10);
-        return at.getNano() == 0 ? text : digits(text.append('.'), at.getNano() / 1000, 100_000);
-    }
-
-    private static StringBuilder digits(StringBuilder text, int number, int leastUnpadded) {
-        for (int place = leastUnpadded; place > 1 && number < place; place /= 10) {
-            text.append('0');
-        }
-        return text.append(number);
     }
 }

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.jdbc;
 
+import java.util.Set;
 import java.sql.SQLException;
 
 /** What the SQL state of a failure says. The server's text is never read for this, as it depends on its language. */
@@ -13,6 +14,9 @@ public final class SqlStates {
     public static final String DEADLOCK = "40P01";
     public static final String NO_PRIVILEGE = "42501";
     public static final String LIMIT_EXCEEDED = "54000";
+
+    /** What input functions raise beside data exceptions: bad syntax, a name that is not there, or no state of their own. */
+    private static final Set<String> OF_INPUT = Set.of("42601", "42602", "42704", "42P01", "42883", "42725", "3F000", "0A000", "XX000");
 
     private SqlStates() {}
 
@@ -29,6 +33,11 @@ public final class SqlStates {
         return isConstraintViolation(failure)
                 || String.valueOf(failure.getSQLState()).startsWith("22")
                 || is(failure, LIMIT_EXCEEDED);
+    }
+
+    /** Whether a type's input function may have raised it. A statement's own fault can have the same state. */
+    public static boolean mayBeRefusedValue(SQLException failure) {
+        return isRefusal(failure) || OF_INPUT.contains(String.valueOf(failure.getSQLState()));
     }
 
     /** For a clash with a row that the transaction's snapshot does not show. */

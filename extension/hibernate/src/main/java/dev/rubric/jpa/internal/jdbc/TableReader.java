@@ -41,8 +41,10 @@ public final class TableReader {
     /** Returns the number of rows. */
     public long forEach(Consumer<? super ArrayRecord> action) throws SQLException {
         fetch = FIRST_FETCH;
-        String select = "SELECT " + names(table.columns()) + from + " ORDER BY "
-                + names(table.primaryKey().columns());
+        // As pg_dump does, so that the text loses no digit and reads the same in any session.
+        sql.execute("SET LOCAL IntervalStyle = postgres; SET LOCAL extra_float_digits = 3");
+        List<TableSpec.Column> key = table.primaryKey().columns();
+        String select = "SELECT " + names(table.columns()) + from + (key.isEmpty() ? "" : " ORDER BY " + names(key));
         return sql.query(select, List.of(), fetch, row -> {
             @Nullable Object[] values = new Object[codecs.size()];
             for (int i = 0; i < values.length; i++) {

@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.jdbc;
 
+import dev.rubric.internal.column.EnumColumn;
+import dev.rubric.internal.column.ArrayColumn;
 import dev.rubric.internal.table.TableSpec.Column;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,6 +15,11 @@ public final class UnnestedRows {
     private final List<String> arrays = new ArrayList<>();
     private final List<String> types = new ArrayList<>();
 
+    /** Each column as an expression of what is unnested. */
+    private final List<String> values = new ArrayList<>();
+
+    private boolean converts;
+
     public UnnestedRows() {}
 
     public UnnestedRows(List<ColumnCodec> columns, List<@Nullable Object[]> rows) {
@@ -22,27 +29,41 @@ public final class UnnestedRows {
     /** Returns the new column's name. */
     public String add(ColumnCodec codec, List<@Nullable Object[]> rows) {
         int field = codec.column().field().index();
-        // With no length in the type: a cast would cut what an assignment refuses.
-        return add(codec.column().type().name(), rows, row -> {
-            Object value = row[field];
-            return value == null ? null : codec.text(value);
+        return add(codec, rows, row -> row[field]);
+    }
+
+    /** A column of the value that each of these has. */
+    public <T> String add(ColumnCodec codec, List<T> rows, Function<T, @Nullable Object> value) {
+        Function<T, @Nullable String> text = row -> {
+            Object given = value.apply(row);
+            return given == null ? null : codec.text(given);
+        };
+        // With no length in the type: a cast would cut what an assignment refuses. A bare bit is one long.
+        String type = codec.column().type().name().replaceFirst("^bit(?=$|\\[)", "varbit");
+        if (codec.type() instanceof EnumColumn || codec.column().type().scalar().isPresent()) {
+            return add(type, rows, text);
+        } else if (codec.type() instanceof ArrayColumn) {
+            return addConverted("c" + arrays.size() + "::" + type, rows, text);
+        }
+        // COALESCE makes a domain its base type, so that the assignment checks a null too.
+        return addConverted("COALESCE((c" + arrays.size() + "::" + type + "[])[1], NULL)", rows, row -> {
+            String given = text.apply(row);
+            return given == null ? null : ArrayText.single(given);
         });
     }
 
+    /** An array cannot hold arrays, and an array of a domain would refuse the nulls of rows that do not set it. */
+    private <T> String addConverted(String conversion, List<T> rows, Function<T, @Nullable String> text) {
+        String name = add("text", rows, text);
+        values.set(values.size() - 1, conversion + " AS c" + (values.size() - 1));
+        converts = true;
+        return name;
+    }
+
+    /** For a built-in type that is no column's. */
     public <T> String add(String type, List<T> rows, Function<T, @Nullable String> text) {
-        StringBuilder array = new StringBuilder(16 * rows.size() + 2).append('{');
-        for (T row : rows) {
-            String item = text.apply(row);
-            array.append(array.length() > 1 ? "," : "");
-            if (item == null) {
-                array.append("NULL");
-            } else {
-                array.append('"')
-                        .append(item.replace("\\", "\\\\").replace("\"", "\\\""))
-                        .append('"');
-            }
-        }
-        arrays.add(array.append('}').toString());
+        values.add("c" + arrays.size());
+        arrays.add(ArrayText.of(rows, text));
         types.add(type);
         return column(arrays.size() - 1);
     }
@@ -67,12 +88,13 @@ public final class UnnestedRows {
      * and time would grow with the square of the rows.
      */
     public String sql() {
-        return types.stream()
+        String unnested = types.stream()
                         .map(type -> "(SELECT ?::" + type + "[])")
                         .collect(Collectors.joining(", ", "unnest(", ")"))
                 + IntStream.range(0, types.size())
                         .mapToObj(i -> "c" + i)
                         .collect(Collectors.joining(", ", " WITH ORDINALITY AS given(", ", n)"));
+        return converts ? "(SELECT " + String.join(", ", values) + ", n FROM " + unnested + ") given" : unnested;
     }
 
     public List<String> parameters() {

@@ -2,6 +2,12 @@ package dev.rubric.jpa.internal.query;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Collections;
+import dev.rubric.internal.value.SpecialValue;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.internal.column.ScalarColumn;
+import dev.rubric.internal.column.EnumColumn;
+import dev.rubric.internal.column.ArrayColumn;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.model.EntityModel.Relation;
@@ -103,7 +109,10 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
         }
         Object given = filter.arguments().get(0);
         return switch (filter.kind()) {
-            case LIKE -> like(field, " like ", String.valueOf(given));
+            case LIKE ->
+                field.columnType() instanceof ArrayColumn array && filter.arguments().size() > 1
+                        ? holds(field, array, filter.arguments().get(1))
+                        : like(field, " like ", String.valueOf(given));
             case LIKE_IGNORE_CASE -> like(field, " ilike ", String.valueOf(given));
             case LT -> compare(field, " < ", given);
             case LTE -> compare(field, " <= ", given);
@@ -118,17 +127,17 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
         boolean equality = operator.equals(" = ");
         Scalar type = field.model().value().stored();
         if (given instanceof ScopeFilters.Declared declared) {
-            if (!equality && type.isText() && hql.isPostgres()) {
+            if (!equality && type.isText() && hql.isPostgres() && field.columnType() instanceof ScalarColumn) {
                 left = SqlFunction.BY_CODE_POINT.of(left);
             }
             if (declared.field() != null) {
-                return left + operator + HqlBuilder.path(alias, mapping.schema().field(declared.field()));
+                return left + operator + hql.comparable(alias, mapping.table().column(declared.field()));
             }
         }
         Object operand = given instanceof ScopeFilters.Declared declared ? declared.value() : given;
         Object value = cast(field, operand);
         if (!(value instanceof UncastValue uncast)) {
-            return value == null ? NEVER : left + operator + hql.value(mapping, field, value);
+            return value == null ? NEVER : left + operator + hql.operand(alias, mapping, field, value);
         } else if (equality) {
             // No row holds it, though a null field still gives SQL's unknown.
             return "(" + left + " is null and cast(null as Integer) = 1)";
@@ -156,12 +165,66 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
                 values.add(value);
             }
         }
-        String among = values.isEmpty() ? NEVER : hql.among(alias, mapping, field, values);
+        String among = values.isEmpty() ? NEVER : anyOf(field, values);
         return given.contains(null) ? "(" + among + " or " + HqlBuilder.path(alias, field) + " is null)" : among;
     }
 
+    private String anyOf(CompiledField field, List<Object> values) {
+        TableSpec.Column column = mapping.codec(field).column();
+        if (hql.takesAmong(column)) {
+            return hql.among(alias, mapping, field, values);
+        }
+        return balanced(
+                values.stream()
+                        .map(value -> hql.comparable(alias, column) + " = " + hql.operand(alias, mapping, field, value))
+                        .toList(),
+                " or ");
+    }
+
+    /** That an array has an item. */
+    private String holds(CompiledField field, ArrayColumn array, @Nullable Object item) {
+        if (!array.comparable("").isEmpty()) {
+            throw new IllegalArgumentException("The items of " + mapping.schema().name() + "." + field.name()
+                    + " have no equality in PostgreSQL; use Filter.jpql to look inside it");
+        }
+        Object items = cast(field, Collections.singletonList(item));
+        if (items == null || items instanceof UncastValue) {
+            return NEVER;
+        }
+        String text = array.text(items);
+        String path = HqlBuilder.path(alias, field);
+        return hql.isPostgres()
+                ? SqlFunction.HOLDS.of(path, hql.text(text))
+                : SqlFunction.HOLDS_TEXT.of(path, hql.text(text.substring(1, text.length() - 1)));
+    }
+
+    /** A stand-in, as a record gives it for a stored infinity, is that value again. */
     private @Nullable Object cast(CompiledField field, @Nullable Object given) {
-        Object value = field.cast(given);
+        Object value = mapping.codec(field).toSlot(given) instanceof SpecialValue special && isOfField(field, given)
+                ? special
+                : field.cast(given);
+        if (value instanceof List<?> items && field.columnType() instanceof ArrayColumn) {
+            for (Object item : items) {
+                if (storable(item) instanceof UncastValue uncast) {
+                    return new UncastValue(given, uncast.brokenRule());
+                }
+            }
+        } else if (value instanceof String label && field.columnType() instanceof EnumColumn type && !type.labels().contains(label)) {
+            return new UncastValue(label, BrokenRule.notAllowed(field.model().value()));
+        }
+        value = storable(value);
+        if (value != null && !(value instanceof UncastValue)) {
+            hql.judge(mapping, field, value);
+        }
+        return value;
+    }
+
+    private static boolean isOfField(CompiledField field, @Nullable Object given) {
+        return given instanceof SpecialValue || field.model().value().stored().javaType().isInstance(given);
+    }
+
+    /** The value, or an {@link UncastValue} for text that no column can hold. */
+    private @Nullable Object storable(@Nullable Object value) {
         BrokenRule unstorable = value instanceof String text ? unstorable(text) : null;
         return unstorable == null ? value : new UncastValue(value, unstorable);
     }
@@ -174,7 +237,8 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
         if (!field.model().value().stored().isText()) {
             throw new IllegalArgumentException(
                     "Text search needs a text field, and " + mapping.schema().name() + "." + field.name() + " is "
-                            + field.model().value().typeName());
+                            + field.model().value().typeName()
+                    + (field.columnType() instanceof ArrayColumn ? "; Filter.contains tests an array for a whole item" : ""));
         }
         int backslashes = 0;
         while (backslashes < pattern.length() && pattern.charAt(pattern.length() - 1 - backslashes) == '\\') {
@@ -182,9 +246,9 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
         }
         // PostgreSQL refuses a pattern that ends in half an escape.
         String whole = backslashes % 2 == 0 ? pattern : pattern + "\\";
-        return unstorable(pattern) != null
-                ? NEVER
-                : HqlBuilder.path(alias, field) + operator + hql.parameter(whole) + " escape '\\'";
+        String path = HqlBuilder.path(alias, field);
+        String text = field.columnType() instanceof ScalarColumn || !hql.isPostgres() ? path : SqlFunction.PRINTED.of(path);
+        return unstorable(pattern) != null ? NEVER : text + operator + hql.parameter(whole) + " escape '\\'";
     }
 
     /** A subquery and not a join, so that a row with many matches still counts once. */

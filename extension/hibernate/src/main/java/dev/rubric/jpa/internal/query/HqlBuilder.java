@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.query;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.Json;
@@ -25,6 +27,7 @@ final class HqlBuilder {
 
     private final RubricUnit unit;
     private final List<@Nullable Object> parameters = new ArrayList<>();
+    private final OperandTrials trials = new OperandTrials();
     private int aliases;
 
     private record Typed(Object value, BasicType<?> type) {
@@ -90,7 +93,7 @@ final class HqlBuilder {
     /** A parameter that faces a field, and so takes its type. */
     String value(EntityMapping mapping, CompiledField field, Object value) {
         if (field.model().value().stored().isJson()) {
-            return SqlFunction.JSON.of(parameter(new TextParameter.Literal(Json.write(value))));
+            return SqlFunction.JSON.of(text(mapping.codec(field).text(value)));
         }
         // Left to itself, Hibernate goes by the value's class, and sends a time through java.sql.Time.
         JdbcMapping type = unit.factory()
@@ -98,13 +101,43 @@ final class HqlBuilder {
                 .getEntityDescriptor(mapping.entityName(true))
                 .findSubPart(EntityMapping.attribute(field.name()), null)
                 .getSingleJdbcMapping();
-        return parameter(new Typed(value, (BasicType<?>) type));
+        return parameter(new Typed(requireNonNull(mapping.codec(field).toAttribute(value)), (BasicType<?>) type));
     }
 
-    /** A column for a comparison or a sort. PostgreSQL's {@code json} has neither, where {@code jsonb} has both. */
+    /** A parameter whose type the server takes from what it faces. */
+    String text(String text) {
+        return parameter(new TextParameter.Literal(text));
+    }
+
+    /** A value to compare with a field's {@link #comparable} column. */
+    String operand(String alias, EntityMapping mapping, CompiledField field, Object value) {
+        return comparison(mapping.codec(field).column()) == SqlFunction.AS_TEXT
+                ? SqlFunction.RESPELT.of(path(alias, field), text(mapping.codec(field).text(value)))
+                : value(mapping, field, value);
+    }
+
+    /** Has the database try a caller's value before the statement runs, where only it can tell a malformed one. */
+    void judge(EntityMapping mapping, CompiledField field, Object value) {
+        if (isPostgres()) {
+            trials.add(mapping, field, value);
+        }
+    }
+
+    /** A column for a comparison or a sort, which not every type has as it is. */
     String comparable(String alias, TableSpec.Column column) {
         String path = path(alias, column.field());
-        return isPostgres() && column.type().name().equals("json") ? SqlFunction.AS_JSONB.of(path) : path;
+        SqlFunction cast = comparison(column);
+        return cast == null ? path : cast.of(path);
+    }
+
+    private @Nullable SqlFunction comparison(TableSpec.Column column) {
+        String cast = isPostgres() ? column.columnType().comparable("") : "";
+        return cast.isEmpty() ? null : cast.endsWith("jsonb") ? SqlFunction.AS_JSONB : SqlFunction.AS_TEXT;
+    }
+
+    /** Whether an array of its values can face it: there is no array of arrays, and text needs each value respelt. */
+    boolean takesAmong(TableSpec.Column column) {
+        return !column.type().isArray() && comparison(column) != SqlFunction.AS_TEXT;
     }
 
     /** On PostgreSQL the values are one array, so there is no limit to their number and one plan serves any. */
@@ -123,6 +156,7 @@ final class HqlBuilder {
     }
 
     <Q extends CommonQueryContract> Q bind(Q query) {
+        trials.run(query);
         for (int i = 0; i < parameters.size(); i++) {
             if (parameters.get(i) instanceof TextParameter.Literal literal) {
                 query.setParameter(

@@ -2,6 +2,7 @@ package dev.rubric.jpa.internal.query;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rubric.jpa.internal.jdbc.StandIns;
 import dev.rubric.RecordTable;
 import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.ArrayRecord;
@@ -60,7 +61,7 @@ public final class RecordGroup implements Origin {
 
     /** Adds a record of all the fields. It takes the array over. */
     public ArrayRecord add(@Nullable Object[] values) {
-        ArrayRecord record = mapping.schema().stored(values, this);
+        ArrayRecord record = mapping.schema().stored(StandIns.toSlots(mapping.layout().codecs(), values), this);
         rows.add(record);
         return record;
     }
@@ -74,7 +75,7 @@ public final class RecordGroup implements Origin {
         @Nullable Object[] values = new Object[all.size()];
         boolean[] read = new boolean[all.size()];
         for (int i = 0; i < fields.size(); i++) {
-            values[fields.get(i).index()] = row[i];
+            values[fields.get(i).index()] = mapping.codec(fields.get(i)).toSlot(row[i]);
             read[fields.get(i).index()] = true;
         }
         ArrayRecord record = fields.size() == all.size()

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.query;
 
+import dev.rubric.jpa.internal.catalog.ValueProbe;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
@@ -47,6 +48,9 @@ final class SetWrites {
                     || mapping.key().contains(field)) {
                 throw new IllegalArgumentException("updateAll cannot set " + schema.name() + "." + field.name()
                         + ": a key never changes, and the version and deletedAt are kept by the store");
+            } else if (field.model().traits().sqlGenerated() != null) {
+                throw new IllegalArgumentException(
+                        "updateAll cannot set " + schema.name() + "." + field.name() + ": the database computes it");
             }
         }
         ArrayRecord given =
@@ -122,7 +126,13 @@ final class SetWrites {
             ManagedEntities managed = new ManagedEntities(sessions.unit(), session);
             SessionSql sql = new SessionSql(sessions.unit(), session);
             managed.flush();
-            sql.prepare(mapping);
+            sql.run(mapping, attempt, table -> {
+                @Nullable Object[] values = attempt.values();
+                if (values != null) {
+                    new ValueProbe(table.layout(), table.catalog(), table.sql()).require(values, field -> true);
+                }
+                return table;
+            });
             long rows;
             try {
                 rows = statement.applyAsLong(new SelectionStatements(sessions.unit(), session, selection));

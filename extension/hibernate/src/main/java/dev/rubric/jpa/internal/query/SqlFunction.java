@@ -9,9 +9,17 @@ enum SqlFunction {
     BY_CODE_POINT("?1 collate \"C\"", String.class),
     /** Keeps a parameter from taking the type of the column that it faces. */
     DECIMAL("(?1)", BigDecimal.class),
-    /** As {@link #DECIMAL}, for JSON text. */
+    /** As {@link #DECIMAL}, for the text of JSON or of an array. */
     JSON("(?1)", String.class),
-    AS_JSONB("cast(?1 as jsonb)", String.class);
+    AS_JSONB("cast(?1 as jsonb)", String.class),
+    AS_TEXT("cast(?1 as text)", String.class),
+    /** The second as the type of the first spells it. */
+    RESPELT("cast(case when false then ?1 else ?2 end as text)", String.class),
+    /** As it is read, which a cast to text is not: that adds a mask to an inet. */
+    PRINTED("(case when ?1 is not null then concat(?1) end)", String.class),
+    HOLDS("(?1 @> ?2)", Boolean.class),
+    /** For H2, where an array is text with each element in quotes. */
+    HOLDS_TEXT("(locate(',' || ?2 || ',', ',' || substring(?1 from 2 for length(?1) - 2) || ',') > 0)", Boolean.class);
 
     final String functionName = "rubric_" + name().toLowerCase(Locale.ROOT);
     final String pattern;

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.query;
 
+import dev.rubric.jpa.internal.jdbc.ArrayText;
 import dev.rubric.jpa.internal.jdbc.ColumnCodec;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -13,12 +14,7 @@ import org.hibernate.usertype.UserType;
 record TextParameter(boolean postgres) implements UserType<TextParameter.Literal> {
     record Literal(String text) {
         static Literal array(ColumnCodec codec, List<Object> values) {
-            StringJoiner array = new StringJoiner(",", "{", "}");
-            values.stream()
-                    .filter(codec::fits)
-                    .forEach(value -> array.add(
-                            '"' + codec.text(value).replace("\\", "\\\\").replace("\"", "\\\"") + '"'));
-            return new Literal(array.toString());
+            return new Literal(ArrayText.of(values.stream().filter(codec::fits).toList(), codec::text));
         }
     }
 

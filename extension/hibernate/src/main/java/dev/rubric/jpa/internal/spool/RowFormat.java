@@ -2,6 +2,7 @@ package dev.rubric.jpa.internal.spool;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rubric.internal.value.SpecialValue;
 import dev.rubric.Bytes;
 import dev.rubric.ValidationError;
 import dev.rubric.internal.engine.CompiledField;
@@ -39,6 +40,7 @@ final class RowFormat {
         INSTANT,
         BYTES,
         JSON,
+        SPECIAL,
         REJECTED
     }
 
@@ -96,6 +98,9 @@ final class RowFormat {
             tag(Tag.UUID, out).putLong(id.getMostSignificantBits()).putLong(id.getLeastSignificantBits());
         } else if (value instanceof Bytes bytes) {
             writeBytes(Tag.BYTES, bytes.toByteArray(), out);
+        } else if (value instanceof SpecialValue special) {
+            writeText(Tag.SPECIAL, special.text(), out);
+            writeValue(special.standIn(), out);
         } else if (value instanceof UncastValue uncast) {
             writeText(Tag.REJECTED, Json.write(uncast.given()), out);
             out.room(Integer.BYTES).putInt(numberOf(uncast.brokenRule()));
@@ -120,6 +125,7 @@ final class RowFormat {
             case REJECTED ->
                 new UncastValue(
                         UncastValue.unwrap(Json.readStored(readText(in))), (BrokenRule) shared.get(in.getInt()));
+            case SPECIAL -> new SpecialValue(readText(in), readValue(in, field));
             case JSON -> field.fromStoredJson(readText(in));
         };
     }

@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.entity;
 
+import org.hibernate.type.descriptor.ValueExtractor;
+import dev.rubric.jpa.internal.jdbc.DriverText;
 import dev.rubric.jpa.internal.jdbc.ColumnCodec;
 import jakarta.persistence.AttributeConverter;
 import java.sql.CallableStatement;
@@ -14,10 +16,10 @@ import org.hibernate.type.descriptor.jdbc.VarcharJdbcType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Carries JSON as text, whose type the server takes from the column. Hibernate's query cache keeps values as the driver
+ * Carries JSON and arrays as text, whose type the server takes from the column. Hibernate's query cache keeps values as the driver
  * gave them, and may serialize them, which text allows and a nested record does not.
  */
-final class JsonText extends VarcharJdbcType {
+final class ServerText extends VarcharJdbcType {
     /** Beyond the codes of JDBC and Hibernate. */
     static final int CODE = 77_001;
 
@@ -25,7 +27,7 @@ final class JsonText extends VarcharJdbcType {
 
     private final boolean postgres;
 
-    JsonText(boolean postgres) {
+    ServerText(boolean postgres) {
         this.postgres = postgres;
     }
 
@@ -65,6 +67,11 @@ final class JsonText extends VarcharJdbcType {
         };
     }
 
+    @Override
+    public <X> ValueExtractor<X> getExtractor(JavaType<X> javaType) {
+        return UnboundedTypes.extractor(javaType, this, DriverText::read);
+    }
+
     /** Between that text and a field's value. */
     record Converter(ColumnCodec codec) implements AttributeConverter<Object, String> {
         @Override
@@ -73,8 +80,8 @@ final class JsonText extends VarcharJdbcType {
         }
 
         @Override
-        public @Nullable Object convertToEntityAttribute(@Nullable String json) {
-            return json == null ? null : codec.column().field().fromStoredJson(json);
+        public @Nullable Object convertToEntityAttribute(@Nullable String text) {
+            return text == null ? null : codec.parse(text);
         }
     }
 }

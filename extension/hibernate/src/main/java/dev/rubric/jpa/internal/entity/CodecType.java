@@ -2,6 +2,7 @@ package dev.rubric.jpa.internal.entity;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rubric.internal.column.ScalarColumn;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.table.TableSpec;
@@ -24,28 +25,14 @@ import org.jspecify.annotations.Nullable;
  * Reads and writes the columns that Hibernate's own types would get wrong. Hibernate instantiates it by class, so each
  * unit has a subclass in its own loader, through which it finds the schemas.
  */
-public class ColumnType implements EnhancedUserType<Object>, ParameterizedType {
+public class CodecType implements EnhancedUserType<Object>, ParameterizedType {
     static final String GENERATED = EntityMapping.PACKAGE + "Column$type";
     static final String SCHEMA = "schema";
     static final String FIELD = "field";
 
-    private static final Map<String, Integer> SQL_TYPES = Map.of(
-            "json", Types.OTHER,
-            "jsonb", Types.OTHER,
-            "citext", Types.VARCHAR,
-            "bpchar", Types.VARCHAR,
-            "float4", Types.REAL,
-            "time", Types.TIME,
-            "timestamp", Types.TIMESTAMP,
-            "bytea", Types.VARBINARY);
-
     private @Nullable ColumnCodec codec;
 
     private boolean postgres;
-
-    static boolean isNeededFor(TableSpec.Column column) {
-        return SQL_TYPES.containsKey(column.type().name());
-    }
 
     @Override
     public void setParameterValues(Properties parameters) {
@@ -66,9 +53,20 @@ public class ColumnType implements EnhancedUserType<Object>, ParameterizedType {
 
     @Override
     public int getSqlType() {
-        return scalar().isJson()
-                ? JsonText.CODE
-                : requireNonNull(SQL_TYPES.get(codec().column().type().name()));
+        if (scalar().isJson()) {
+            return ServerText.CODE;
+        }
+        if (!(codec().type() instanceof ScalarColumn column)) {
+            return Types.VARCHAR;
+        }
+        return switch (column.form()) {
+            case SINGLE -> Types.REAL;
+            case DOUBLE -> Types.DOUBLE;
+            case TIME -> Types.TIME;
+            case INSTANT, LOCAL_INSTANT -> Types.TIMESTAMP;
+            case BYTES -> Types.VARBINARY;
+            default -> Types.VARCHAR;
+        };
     }
 
     @Override
@@ -79,7 +77,7 @@ public class ColumnType implements EnhancedUserType<Object>, ParameterizedType {
 
     @Override
     public @Nullable Object nullSafeGet(ResultSet row, int position, WrapperOptions options) throws SQLException {
-        return codec().read(row, position);
+        return codec().toAttribute(codec().read(row, position));
     }
 
     @Override
@@ -91,7 +89,7 @@ public class ColumnType implements EnhancedUserType<Object>, ParameterizedType {
 
     @Override
     public @Nullable AttributeConverter<Object, ?> getValueConverter() {
-        return scalar().isJson() ? new JsonText.Converter(codec()) : null;
+        return scalar().isJson() ? new ServerText.Converter(codec()) : null;
     }
 
     @Override
@@ -137,6 +135,6 @@ public class ColumnType implements EnhancedUserType<Object>, ParameterizedType {
 
     @Override
     public @Nullable Object assemble(@Nullable Serializable cached, Object owner) {
-        return cached != null && scalar().isJson() ? codec().column().field().fromStoredJson((String) cached) : cached;
+        return cached != null && scalar().isJson() ? codec().parse((String) cached) : cached;
     }
 }
