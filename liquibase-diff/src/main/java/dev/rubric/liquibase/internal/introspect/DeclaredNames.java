@@ -18,6 +18,9 @@ final class DeclaredNames {
             Map.entry(Pattern.compile("(.*(?:ss|x|zz|ch|sh|[^aeiou]us))es"), "$1"),
             Map.entry(Pattern.compile("(.*[^sui])s"), "$1"));
 
+    /** A field may have such a name, but a predicate or a list of fields would take it for something else. */
+    private static final Set<String> KEYWORDS = Set.of("true", "false", "null", "not", "deferrable");
+
     private final Set<String> taken = new HashSet<>();
 
     /** The name, with a number if it has been claimed before in any letter case. */
@@ -43,7 +46,13 @@ final class DeclaredNames {
 
     /** {@code unit_price}, {@code UnitPrice} and {@code Unit Price} are {@code unitPrice}. */
     static String field(String column) {
-        return camel(column, "column");
+        String name = camel(column, "column");
+        return KEYWORDS.contains(name) ? name + "Column" : name;
+    }
+
+    /** {@code task_status} is {@code TaskStatus}. */
+    static String enumeration(String type) {
+        return capital(camel(type, "enum"));
     }
 
     private static String camel(String stored, String prefix) {

@@ -3,6 +3,7 @@ package dev.rubric.liquibase.internal.introspect;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.syntax.Literals;
 import dev.rubric.internal.value.Json;
+import dev.rubric.internal.value.UncastValue;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -19,7 +20,8 @@ import java.util.stream.Stream;
 final class ExpressionReader {
 
     private static final Pattern TOKEN = Pattern.compile("'(?:[^']++|'')*+'|\"(?:[^\"]++|\"\")*+\""
-            + "|::(?:character varying|double precision|\\w+)(?:\\([\\d,]+\\))?(?: with(?:out)? time zone)?(?:\\[])?"
+            + "|::(?:character varying|double precision|bit varying|(?:[\\p{L}\\w$.]|\"(?:[^\"]|\"\")*\")++)"
+            + "(?:\\([\\d,]+\\))?(?: with(?:out)? time zone)?(?:\\[])?"
             + "|\\d+(?:\\.\\d+)?|[\\p{L}_][\\p{L}\\p{N}_$]*|[<>=]+|\\S");
     private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?([eE][-+]?\\d+)?");
     private static final Map<String, String> OPERATORS =
@@ -71,24 +73,35 @@ final class ExpressionReader {
         }
         String text = token.substring(1, token.length() - 1).replace("''", "'");
         if (type.isJson()) {
-            return Optional.of(Literals.of(Json.readStored(text)));
+            return json(text);
         } else if (type == Scalar.DATETIME) {
             return Optional.of(Literals.quote(text.replaceFirst("[-+]\\d\\d$", "$0:00")));
         }
         return Optional.of(type.isNumber() && NUMBER.matcher(text).matches() ? text : Literals.quote(text));
     }
 
+    /** An array's text is no JSON, and JSON's null is no constant of the language. */
+    private static Optional<String> json(String text) {
+        return Optional.ofNullable(Json.readStored(text))
+                .filter(value -> !(value instanceof UncastValue))
+                .map(Literals::of);
+    }
+
     private static String column(Term term) {
-        String token = term.token;
-        return token.startsWith("\"") ? token.substring(1, token.length() - 1).replace("\"\"", "\"") : token;
+        return unquoted(term.token);
+    }
+
+    /** The name of a column as PostgreSQL prints it; anything else stays as it is. */
+    static String unquoted(String token) {
+        return token.length() > 1 && token.startsWith("\"") ? token.substring(1, token.length() - 1).replace("\"\"", "\"") : token;
     }
 
     private Optional<String> field(Term term) {
-        return Optional.ofNullable(draft.fields.get(column(term))).map(SchemaDraft.Field::name);
+        return Optional.ofNullable(draft.fields.get(column(term))).map(FieldDraft::name);
     }
 
     private Scalar typeOf(Term field) {
-        return SchemaDraft.scalarOf(draft.table.column(column(field)));
+        return draft.field(column(field)).scalar();
     }
 
     /** As a constraint on one field. */

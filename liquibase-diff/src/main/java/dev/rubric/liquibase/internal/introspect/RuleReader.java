@@ -1,138 +1,150 @@
 package dev.rubric.liquibase.internal.introspect;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.rubric.DeclarationException;
-import dev.rubric.Schemas;
 import dev.rubric.internal.syntax.Literals;
-import dev.rubric.internal.table.TableSpec;
-import dev.rubric.liquibase.internal.catalog.ExpressionComparer;
+import dev.rubric.liquibase.internal.catalog.IndexShape;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.catalog.TableMatch;
-import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
-/**
- * Declares a table's defaults, checks and indexes. Each reading of an expression is a guess, which is kept only if the
- * schema still loads and PostgreSQL finds that it says the same.
- */
+/** Declares a table's checks, unique keys and indexes. */
 final class RuleReader {
+    private static final Pattern LOWERED = Pattern.compile("lower\\((\"(?:[^\"]|\"\")+\"|[^\"():]+)(?:::text)?\\)");
 
     private final SchemaDraft draft;
-    private final LiveTable table;
-    private final Connection connection;
-    private final ExpressionComparer expressions;
+    private final Guesses guesses;
 
-    RuleReader(SchemaDraft draft, Connection connection, ExpressionComparer expressions) {
+    RuleReader(SchemaDraft draft, Guesses guesses) {
         this.draft = draft;
-        this.table = draft.table;
-        this.connection = connection;
-        this.expressions = expressions;
+        this.guesses = guesses;
     }
 
     void read() throws SQLException {
-        for (LiveTable.Column column : table.columns()) {
-            SchemaDraft.Field field = draft.fields.get(column.name());
-            if (field != null) {
-                readDefault(column, field);
-            }
-        }
-        for (LiveTable.Check check : table.checks()) {
-            if (!declares(check) || !readCheck(check)) {
+        for (LiveTable.Check check : draft.table.checks()) {
+            if (draft.isView() || !draft.declares(check.columns()) || !readCheck(check)) {
                 draft.leaveOut(check);
             }
         }
-        for (LiveTable.Index index : table.indexes()) {
-            if (!index.equals(table.key().orElseThrow()) && !readIndex(index)) {
+        // `ignoreCase` changes all of a field's keys, so those that heed case have the first say.
+        for (LiveTable.Index index : draft.table.indexes().stream()
+                .sorted(Comparator.comparing(index -> !lowered(index).isEmpty()))
+                .toList()) {
+            boolean isKey = index.equals(draft.keyIndex);
+            IndexShape shape = index.shape();
+            if (!isKey && !readIndex(index)) {
                 draft.leaveOut(index);
+            } else if (!shape.included().isEmpty()
+                    || !shape.storage().isEmpty()
+                    || (isKey && index.timing() != LiveTable.Timing.NOT_DEFERRABLE)) {
+                draft.leaveOutClauses(index);
             }
-        }
-    }
-
-    private boolean declares(LiveTable.Constraint constraint) {
-        return draft.fields.keySet().containsAll(constraint.columns());
-    }
-
-    private SchemaDraft.Field fieldOf(LiveTable.Constraint constraint) {
-        return requireNonNull(draft.fields.get(constraint.columns().get(0)));
-    }
-
-    private void readDefault(LiveTable.Column column, SchemaDraft.Field field) throws SQLException {
-        String sql = column.defaultSql();
-        boolean isKey = draft.key.equals(List.of(column.name()));
-        if (isKey && column.start() != 1) {
-            keeps(draft.directives, "@idStart(" + column.start() + ")", match -> true);
-        }
-        if (sql == null
-                || sql.startsWith("NULL::")
-                || column.generation().counts()
-                || (isKey && SchemaDraft.isGenerated(column))) {
-            return;
-        }
-        Optional<String> literal = TableMatch.saysNow(sql) || sql.contains("(now() AT TIME ZONE")
-                ? Optional.of("now")
-                : new ExpressionReader(sql, draft).constant(SchemaDraft.scalarOf(column));
-        if (literal.isEmpty() || !keeps(field.options(), "default: " + literal.get(), match -> true)) {
-            draft.leftOut.add("the default of " + column.name() + ", " + sql);
         }
     }
 
     private boolean readCheck(LiveTable.Check check) throws SQLException {
         Predicate<TableMatch> says =
                 match -> match.spec().checks().stream().map(match::find).anyMatch(Optional.of(check)::equals);
-        Optional<String> option = new ExpressionReader(check.expression(), draft).option();
-        Optional<String> predicate = new ExpressionReader(check.expression(), draft).predicate();
-        String on = check.columns().size() == 1 ? fieldOf(check).name() + ", " : "";
+        ExpressionReader expression = new ExpressionReader(check.expression(), draft);
+        Optional<String> option = expression.option();
+        Optional<String> predicate = expression.predicate();
+        String on = check.columns().size() == 1 ? draft.fieldsOf(check.columns()) + ", " : "";
         String message = Literals.quote("breaks the rule " + check.name());
-        return (option.isPresent() && keeps(fieldOf(check).options(), option.get(), says))
+        return (option.isPresent()
+                        && guesses.keeps(draft.field(check.columns().get(0)).options(), option.get(), says))
                 || (predicate.isPresent()
-                        && keeps(draft.directives, "@check(" + message + ", " + on + predicate.get() + ")", says));
+                        && guesses.keeps(draft.directives, "@check(" + message + ", " + on + predicate.get() + ")", says));
     }
 
     private boolean readIndex(LiveTable.Index index) throws SQLException {
-        if (!index.plain() || index.whereNull() != null || !declares(index)) {
+        String predicate = index.shape().predicate();
+        Optional<String> where = Optional.ofNullable(predicate)
+                .flatMap(sql -> new ExpressionReader(sql, draft).predicate())
+                .map(", where: "::concat);
+        if (draft.isView()
+                || !index.valid()
+                || index.isExclusion()
+                || !draft.declares(index.columns())
+                || (predicate != null && where.isEmpty())) {
             return false;
-        } else if (index.unique() && index.columns().size() == 1) {
-            return keeps(fieldOf(index).options(), "unique", match -> true);
         }
-        String directive = (index.unique() ? "@unique(" : "@index(") + draft.fieldsOf(index.columns()) + ")";
-        return draft.directives.contains(directive) || keeps(draft.directives, directive, match -> true);
+        return index.unique() ? readKey(index, where.orElse("")) : readLookup(index, where.orElse(""));
     }
 
-    /** Adds the guess to the list, and takes it out again unless it holds. */
-    private boolean keeps(List<String> list, String guess, Predicate<TableMatch> test) throws SQLException {
-        list.add(guess);
-        boolean holds = matched().filter(RuleReader::isWhole).filter(test).isPresent();
+    private boolean readLookup(LiveTable.Index index, String where) throws SQLException {
+        IndexShape shape = index.shape();
+        String options =
+                (shape.method().equals(IndexShape.BTREE) ? "" : ", using: " + Literals.quote(shape.method())) + where;
+        boolean plain = shape.elements().stream().map(ExpressionReader::unquoted).toList().equals(index.columns());
+        String on = plain ? draft.fieldsOf(index.columns()) : "sql: " + Literals.quote(String.join(", ", shape.elements()));
+        return guesses.keeps(
+                draft.directives,
+                "@index(" + on + options + ")",
+                match -> !isRepeated()
+                        && match.spec().indexes().stream().map(match::find).anyMatch(Optional.of(index)::equals));
+    }
+
+    private boolean isRepeated() {
+        return Set.copyOf(draft.directives).size() < draft.directives.size();
+    }
+
+    private boolean readKey(LiveTable.Index index, String where) throws SQLException {
+        List<String> lowered = lowered(index);
+        List<String> columns = Stream.concat(lowered.stream(), index.columns().stream()).toList();
+        if (columns.size() != index.shape().elements().size() || !draft.declares(columns)) {
+            return false;
+        }
+        String options = (index.shape().nullsEqual() ? ", nulls: equal" : "")
+                + where
+                + deferral(index.timing());
+        List<List<String>> marked = lowered.stream()
+                .map(column -> draft.field(column).options())
+                .filter(field -> !field.contains("ignoreCase"))
+                .toList();
+        marked.forEach(field -> field.add("ignoreCase"));
+        Predicate<TableMatch> says =
+                match -> match.spec().uniqueKeys().stream().map(match::find).anyMatch(Optional.of(index)::equals);
+        boolean holds = columns.size() == 1 && options.isEmpty()
+                ? guesses.keeps(draft.field(columns.get(0)).options(), "unique", says)
+                : guesses.keeps(draft.directives, "@unique(" + draft.fieldsOf(inOrder(index)) + options + ")", says);
         if (!holds) {
-            list.remove(list.size() - 1);
+            marked.forEach(field -> field.remove("ignoreCase"));
         }
         return holds;
     }
 
-    private Optional<TableMatch> matched() throws SQLException {
-        Schemas schemas;
-        try {
-            schemas = Schemas.parse(draft.text());
-        } catch (DeclarationException wrongGuess) {
-            return Optional.empty();
-        }
-        TableMatch match = TableMatch.byName(TableSpec.all(schemas).get(0), table, expressions);
-        expressions.fold(match.toFold(), connection);
-        return Optional.of(match);
+    static String deferral(LiveTable.Timing timing) {
+        return switch (timing) {
+            case NOT_DEFERRABLE -> "";
+            case DEFERRABLE -> ", deferrable";
+            case DEFERRED -> ", deferrable: deferred";
+        };
     }
 
-    private static boolean isWhole(TableMatch match) {
-        TableSpec spec = match.spec();
-        return spec.columns().stream()
-                        .allMatch(column -> column.type()
-                                        .equals(match.stored(column)
-                                                .orElseThrow()
-                                                .type())
-                                && (column.defaultSql() == null || match.hasDefault(column)))
-                && spec.checks().stream().map(match::find).allMatch(Optional::isPresent)
-                && spec.uniqueKeys().stream().map(match::find).allMatch(Optional::isPresent);
+    /** The column of each element. */
+    private static List<String> inOrder(LiveTable.Index index) {
+        Iterator<String> whole = index.columns().iterator();
+        return index.shape().elements().stream()
+                .map(element -> loweredIn(element).orElseGet(whole::next))
+                .toList();
+    }
+
+    private static List<String> lowered(LiveTable.Index index) {
+        return index.shape().elements().stream()
+                .flatMap(element -> loweredIn(element).stream())
+                .toList();
+    }
+
+    private static Optional<String> loweredIn(String element) {
+        return Optional.of(LOWERED.matcher(element))
+                .filter(Matcher::matches)
+                .map(call -> ExpressionReader.unquoted(call.group(1)));
     }
 }

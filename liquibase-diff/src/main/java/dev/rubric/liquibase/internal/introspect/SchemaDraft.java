@@ -5,153 +5,169 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.model.Scalar;
-import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.syntax.Literals;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.catalog.LiveType;
 import dev.rubric.liquibase.internal.catalog.TableMatch;
 import dev.rubric.liquibase.internal.sql.Ddl;
 import dev.rubric.liquibase.internal.sql.TextEscapes;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.UUID;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** The declaration of one existing table, as it is put together. */
+/** The declaration of one existing table or view, as it is put together. */
 final class SchemaDraft {
-
-    record Field(String name, String type, List<String> options) {}
-
     final LiveTable table;
     final String name;
+
+    /** The index that serves as its key; null for a {@code @view}. */
+    final LiveTable.@Nullable Index keyIndex;
+
     final List<String> key;
     final DeclaredNames names = new DeclaredNames();
 
     /** By column. */
-    final Map<String, Field> fields = new LinkedHashMap<>();
+    final Map<String, FieldDraft> fields = new LinkedHashMap<>();
 
     final List<String> relations = new ArrayList<>();
-    final Set<String> referring = new HashSet<>();
     final List<String> directives = new ArrayList<>();
     final List<String> leftOut = new ArrayList<>();
 
-    /** Why no schema can stand for the table. */
-    static Optional<String> obstacleTo(LiveTable table) {
-        Optional<LiveTable.Index> key = table.key();
-        if (key.isEmpty()) {
-            return Optional.of("it has no primary key");
-        }
-        return key.get().columns().stream()
-                .map(table::column)
-                .filter(column -> !isDeclarable(column) || !canBeKey(scalarOf(column)))
-                .findFirst()
-                .map(column -> "a key cannot be " + Ddl.column(column));
-    }
+    private final String preamble;
 
-    private static boolean canBeKey(Scalar scalar) {
-        return !scalar.isJson();
-    }
-
-    private static boolean isDeclarable(LiveTable.Column column) {
-        return column.type() != null && column.generation() != LiveTable.Generation.COMPUTED;
-    }
-
-    static Scalar scalarOf(LiveTable.Column column) {
-        return requireNonNull(column.type()).scalar().orElseThrow();
-    }
-
-    SchemaDraft(LiveTable table, String name) {
-        this.table = table;
-        this.name = name;
-        this.key = table.key().orElseThrow().columns();
-        for (LiveTable.Column column : table.columns()) {
-            if (isDeclarable(column)) {
-                fields.put(column.name(), field(column));
-                // Neither a domain nor a collation reads as a type.
-                if (SqlType.parse(column.typeSql())
-                        .filter(type -> type.scalar().isPresent())
-                        .isEmpty()) {
-                    leftOut.add("the domain or collation of " + column.name() + ", " + column.typeSql());
-                }
-            } else {
-                boolean needed = !column.nullable() && column.defaultSql() == null;
-                leftOut.add("column " + Ddl.column(column)
-                        + (needed ? " NOT NULL; until it has a default, no record can be inserted" : ""));
+    /** With the table's key if the language takes it for one, and otherwise as a {@code @view}. */
+    static SchemaDraft of(LiveTable table, TableSpec.Name stored, String name, FieldTypes types) {
+        LiveTable.Index key = table.kind() == LiveTable.Kind.TABLE ? table.key().orElse(null) : null;
+        if (key != null
+                && key.columns().stream().allMatch(column -> types.field("key", table.column(column))
+                        .isPresent())) {
+            SchemaDraft keyed = new SchemaDraft(table, stored, name, key, types);
+            if (Guesses.load(keyed.alone()).isPresent()) {
+                return keyed;
             }
         }
-        if (table.partitionKey() != null) {
-            leftOut.add("PARTITION BY " + table.partitionKey() + ", and the partitions");
+        return new SchemaDraft(table, stored, name, null, types);
+    }
+
+    private SchemaDraft(
+            LiveTable table, TableSpec.Name stored, String name, LiveTable.@Nullable Index keyIndex, FieldTypes types) {
+        this.table = table;
+        this.name = name;
+        this.keyIndex = keyIndex;
+        this.key = keyIndex == null ? List.of() : keyIndex.columns();
+        this.preamble = types.sharedEnums();
+        for (LiveTable.Column column : table.columns()) {
+            types.field(names.claim(DeclaredNames.field(column.name())), column)
+                    .ifPresentOrElse(field -> add(field, column), () -> leaveOut(column));
         }
-        String schema = table.name().schema();
-        directives.add("@table(" + Literals.quote(table.name().table())
+        String schema = stored.schema();
+        directives.add((isView() ? "@view(" : "@table(") + Literals.quote(stored.table())
                 + (schema == null ? "" : ", schema: " + Literals.quote(schema)) + ")");
         if (key.size() > 1) {
             directives.add("@primary(" + fieldsOf(key) + ")");
         }
+        if (table.partitionKey() != null) {
+            leftOut.add("PARTITION BY " + table.partitionKey() + ", and the partitions");
+        }
     }
 
-    private Field field(LiveTable.Column column) {
-        String field = names.claim(DeclaredNames.field(column.name()));
-        Scalar scalar = scalarOf(column);
-        List<String> options = new ArrayList<>();
-        boolean isKey = key.equals(List.of(column.name()));
-        if (isKey) {
-            options.addAll(keyOptions(field, column));
-        } else if (!column.nullable() && !column.generation().counts()) {
+    boolean isView() {
+        return keyIndex == null;
+    }
+
+    private void add(FieldDraft field, LiveTable.Column column) {
+        field.options().addAll(field.head().equals("list") ? 1 : 0, presence(field, column));
+        if (!Names.column(field.name()).equals(column.name())) {
+            field.options().add("column: " + Literals.quote(column.name()));
+        }
+        fields.put(column.name(), field);
+        for (LiveType type = column.declared(); type != null && table.kind() == LiveTable.Kind.TABLE; type = type.inner()) {
+            if (type.kind() == LiveType.Kind.DOMAIN) {
+                leftOut.add("the domain of " + column.name() + ", " + type.printed()
+                        + type.checks().stream().map(" "::concat).collect(Collectors.joining()));
+            }
+        }
+    }
+
+    /** Whether it is the key, is required, and is numbered by the database. */
+    private List<String> presence(FieldDraft field, LiveTable.Column column) {
+        boolean id = field.name().equals("id");
+        if (isGeneratedKey(column, field)) {
+            // An `id` that refers to another table is generated only if it says so.
+            boolean refers = table.foreignKeys().stream().anyMatch(other -> other.columns().equals(key));
+            return !id ? List.of("primary", "auto") : refers ? List.of("auto") : List.of();
+        } else if (key.equals(List.of(column.name()))) {
+            return id ? List.of("primary", "auto: false") : List.of("primary");
+        }
+        List<String> options = new ArrayList<>(id && isView() ? List.of("primary: false") : List.of());
+        if (isIdentity(column) && !isView()) {
+            options.add("auto");
+        } else if (isRequired(column) && !(isSerial(column, field) && !isView())) {
             options.add("required");
         }
-        options.addAll(typeOptions(column, isKey));
-        if (!Names.column(field).equals(column.name())) {
-            options.add("column: " + Literals.quote(column.name()));
-        }
-        return new Field(field, scalar.keyword(), options);
+        return options;
     }
 
-    static boolean isGenerated(LiveTable.Column column) {
-        String defaultSql = requireNonNullElse(column.defaultSql(), "");
-        return switch (scalarOf(column)) {
-            case INT -> column.generation().counts() || defaultSql.startsWith("nextval(");
-            case UUID -> TableMatch.saysRandomUuid(defaultSql);
-            default -> false;
-        };
+    /** A view's column can be null whatever its domain says, as after an outer join. */
+    boolean isRequired(LiveTable.Column column) {
+        return !column.nullable()
+                || (table.kind() == LiveTable.Kind.TABLE && column.declared().notNull());
     }
 
-    private static List<String> keyOptions(String field, LiveTable.Column column) {
-        if (field.equals("id")) {
-            return isGenerated(column) ? List.of() : List.of("primary", "auto: false");
-        }
-        return isGenerated(column) ? List.of("primary", "auto") : List.of("primary");
+    static boolean isIdentity(LiveTable.Column column) {
+        return column.generation().counts() && column.generation() != LiveTable.Generation.SERIAL;
     }
 
-    private static List<String> typeOptions(LiveTable.Column column, boolean isKey) {
-        SqlType type = requireNonNull(column.type());
-        List<Integer> modifiers = type.modifiers();
-        boolean counts = column.generation().counts();
-        if (column.generation() == LiveTable.Generation.SERIAL || (counts && !isKey)) {
-            return List.of("sqlType: " + Literals.quote(Ddl.serial(type)));
-        } else if (type.name().equals("varchar") && !modifiers.isEmpty()) {
-            return List.of("max: " + modifiers.get(0));
-        } else if (type.name().equals("numeric") && !modifiers.isEmpty()) {
-            return List.of("precision: " + modifiers.get(0), "scale: " + modifiers.get(1));
-        }
-        return type.equals(SqlType.of(scalarOf(column).sqlName()))
-                ? List.of()
-                : List.of("sqlType: " + Literals.quote(Ddl.type(type).replace("bpchar(", "char(")));
+    static boolean isSerial(LiveTable.Column column, FieldDraft field) {
+        return column.generation() == LiveTable.Generation.SERIAL && field.scalar() == Scalar.INT;
+    }
+
+    boolean isGeneratedKey(LiveTable.Column column, FieldDraft field) {
+        String sql = requireNonNullElse(column.defaultSql(), "");
+        boolean refers = table.foreignKeys().stream().anyMatch(other -> other.columns().equals(key));
+        return key.equals(List.of(column.name()))
+                && switch (field.scalar()) {
+                    case INT -> column.generation().counts() || (!refers && sql.matches("nextval\\('[^()]*'::regclass\\)"));
+                    case UUID -> !refers && TableMatch.saysRandomUuid(sql);
+                    default -> false;
+                };
+    }
+
+    boolean declares(List<String> columns) {
+        return fields.keySet().containsAll(columns);
+    }
+
+    FieldDraft field(String column) {
+        return requireNonNull(fields.get(column));
     }
 
     String fieldsOf(List<String> columns) {
-        return columns.stream()
-                .map(column -> requireNonNull(fields.get(column)).name)
-                .collect(Collectors.joining(", "));
+        return columns.stream().map(column -> field(column).name()).collect(Collectors.joining(", "));
+    }
+
+    private void leaveOut(LiveTable.Column column) {
+        boolean needed = !column.nullable() && column.defaultSql() == null;
+        leftOut.add("column " + Ddl.column(column)
+                + (needed ? " NOT NULL; until it has a default, no record can be inserted" : ""));
     }
 
     void leaveOut(LiveTable.Constraint constraint) {
+        leftOut.add(describe(constraint));
+    }
+
+    /** For one that is declared, but for a clause that the language lacks. */
+    void leaveOutClauses(LiveTable.Constraint constraint) {
+        leftOut.add("the other clauses of " + describe(constraint));
+    }
+
+    private static String describe(LiveTable.Constraint constraint) {
         boolean statement = constraint instanceof LiveTable.Index index && !index.constraint();
-        leftOut.add((statement ? "" : "constraint " + constraint.name() + " ") + constraint.definition());
+        return (statement ? "" : "constraint " + constraint.name() + " ") + constraint.definition();
     }
 
     static String remarks(List<String> leftOut) {
@@ -160,14 +176,22 @@ final class SchemaDraft {
                 .collect(Collectors.joining());
     }
 
+    /** Text that loads by itself. */
+    String alone() {
+        return preamble + text(List.of(), "");
+    }
+
     String text() {
-        List<String> lines = new ArrayList<>();
-        fields.values()
-                .forEach(field ->
-                        lines.add(field.name + ": " + field.type + Literals.arguments(field.options.stream())));
-        lines.addAll(relations);
-        lines.addAll(directives);
-        String body = lines.stream().map(line -> "    " + line + "\n").collect(Collectors.joining());
-        return "@schema " + name + " {\n" + body + remarks(leftOut).indent(4) + "}\n";
+        String why = isView() && table.kind() == LiveTable.Kind.TABLE
+                ? "// This table has no key to find a row by, so it is only read.\n"
+                : "";
+        return why + text(relations, remarks(leftOut));
+    }
+
+    String text(List<String> withRelations, String remarks) {
+        return Stream.of(fields.values().stream().map(FieldDraft::text), withRelations.stream(), directives.stream())
+                .flatMap(lines -> lines)
+                .map(line -> "    " + line + "\n")
+                .collect(Collectors.joining("", "@schema " + name + " {\n", remarks.indent(4) + "}\n"));
     }
 }
