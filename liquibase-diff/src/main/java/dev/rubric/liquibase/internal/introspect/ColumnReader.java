@@ -36,9 +36,7 @@ final class ColumnReader {
         }
         if (column.generatedSql() != null) {
             copy(field, "sqlGenerated", column.generatedSql(), "the expression of " + column.name());
-        } else if (draft.isView() && SchemaDraft.isIdentity(column)) {
-            draft.leftOut.add("the identity of " + column.name());
-        } else if (!generatedKey && !SchemaDraft.isIdentity(column) && !SchemaDraft.isSerial(column, field)) {
+        } else if (!generatedKey && !SchemaDraft.isIdentity(column) && !SchemaDraft.isSerial(draft.table, column)) {
             readDefault(column, field);
         }
     }

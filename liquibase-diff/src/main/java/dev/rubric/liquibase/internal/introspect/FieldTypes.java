@@ -48,7 +48,7 @@ final class FieldTypes {
     }
 
     /** The first spelling that loads. Its options can be added to. */
-    Optional<FieldDraft> field(String name, LiveTable.Column column) {
+    Optional<FieldDraft> field(String name, LiveTable table, LiveTable.Column column) {
         SqlType type = column.type();
         if (type == null) {
             return Optional.empty();
@@ -58,7 +58,10 @@ final class FieldTypes {
         String sqlType = "sqlType: " + Literals.quote(base.sql());
         List<FieldDraft> spellings = new ArrayList<>();
         if (scalar != null) {
-            spellings.add(new FieldDraft(name, scalar.keyword(), scalarOptions(column, type, scalar), scalar));
+            List<String> options = SchemaDraft.isSerial(table, column)
+                    ? List.of("sqlType: " + Literals.quote(Ddl.serial(type)))
+                    : scalarOptions(type, scalar);
+            spellings.add(new FieldDraft(name, scalar.keyword(), options, scalar));
         } else if (base.kind() == LiveType.Kind.ARRAY) {
             // PostgreSQL lets any array hold nulls.
             Stream.of(item(requireNonNull(base.inner())), "string")
@@ -81,11 +84,9 @@ final class FieldTypes {
                         .isPresent());
     }
 
-    private static List<String> scalarOptions(LiveTable.Column column, SqlType type, Scalar scalar) {
+    private static List<String> scalarOptions(SqlType type, Scalar scalar) {
         List<Integer> modifiers = type.modifiers();
-        if (column.generation() == LiveTable.Generation.SERIAL && scalar == Scalar.INT) {
-            return List.of("sqlType: " + Literals.quote(Ddl.serial(type)));
-        } else if (type.name().equals("varchar") && !modifiers.isEmpty()) {
+        if (type.name().equals("varchar") && !modifiers.isEmpty()) {
             return List.of("max: " + modifiers.get(0));
         } else if (type.name().equals("numeric")
                 && !modifiers.isEmpty()

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.model.Scalar;
+import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.syntax.Literals;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +46,7 @@ final class SchemaDraft {
     static SchemaDraft of(LiveTable table, TableSpec.Name stored, String name, FieldTypes types) {
         LiveTable.Index key = table.kind() == LiveTable.Kind.TABLE ? table.key().orElse(null) : null;
         if (key != null
-                && key.columns().stream().allMatch(column -> types.field("key", table.column(column))
+                && key.columns().stream().allMatch(column -> types.field("key", table, table.column(column))
                         .isPresent())) {
             SchemaDraft keyed = new SchemaDraft(table, stored, name, key, types);
             if (Guesses.load(keyed.alone()).isPresent()) {
@@ -62,7 +64,7 @@ final class SchemaDraft {
         this.key = keyIndex == null ? List.of() : keyIndex.columns();
         this.preamble = types.sharedEnums();
         for (LiveTable.Column column : table.columns()) {
-            types.field(names.claim(DeclaredNames.field(column.name())), column)
+            types.field(names.claim(DeclaredNames.field(column.name())), table, column)
                     .ifPresentOrElse(field -> add(field, column), () -> leaveOut(column));
         }
         String schema = stored.schema();
@@ -97,17 +99,16 @@ final class SchemaDraft {
     /** Whether it is the key, is required, and is numbered by the database. */
     private List<String> presence(FieldDraft field, LiveTable.Column column) {
         boolean id = field.name().equals("id");
+        boolean serial = isSerial(table, column);
         if (isGeneratedKey(column, field)) {
-            // An `id` that refers to another table is generated only if it says so.
-            boolean refers = table.foreignKeys().stream().anyMatch(other -> other.columns().equals(key));
-            return !id ? List.of("primary", "auto") : refers ? List.of("auto") : List.of();
+            return id ? List.of() : List.of("primary", "auto");
         } else if (key.equals(List.of(column.name()))) {
-            return id ? List.of("primary", "auto: false") : List.of("primary");
+            return id && !serial ? List.of("primary", "auto: false") : List.of("primary");
         }
         List<String> options = new ArrayList<>(id && isView() ? List.of("primary: false") : List.of());
-        if (isIdentity(column) && !isView()) {
+        if (isIdentity(column) && !serial) {
             options.add("auto");
-        } else if (isRequired(column) && !(isSerial(column, field) && !isView())) {
+        } else if (isRequired(column) && !serial) {
             options.add("required");
         }
         return options;
@@ -123,17 +124,25 @@ final class SchemaDraft {
         return column.generation().counts() && column.generation() != LiveTable.Generation.SERIAL;
     }
 
-    static boolean isSerial(LiveTable.Column column, FieldDraft field) {
-        return column.generation() == LiveTable.Generation.SERIAL && field.scalar() == Scalar.INT;
+    /** A field that refers cannot say {@code auto}, so its identity is spelt as a serial, which a plan takes for the same. */
+    static boolean isSerial(LiveTable table, LiveTable.Column column) {
+        SqlType type = column.type();
+        return type != null
+                && type.scalar().equals(Optional.of(Scalar.INT))
+                && (column.generation() == LiveTable.Generation.SERIAL || (isIdentity(column) && refers(table, column)));
+    }
+
+    private static boolean refers(LiveTable table, LiveTable.Column column) {
+        return table.foreignKeys().stream().anyMatch(key -> key.columns().equals(List.of(column.name())));
     }
 
     boolean isGeneratedKey(LiveTable.Column column, FieldDraft field) {
         String sql = requireNonNullElse(column.defaultSql(), "");
-        boolean refers = table.foreignKeys().stream().anyMatch(other -> other.columns().equals(key));
         return key.equals(List.of(column.name()))
+                && !refers(table, column)
                 && switch (field.scalar()) {
-                    case INT -> column.generation().counts() || (!refers && sql.matches("nextval\\('[^()]*'::regclass\\)"));
-                    case UUID -> !refers && TableMatch.saysRandomUuid(sql);
+                    case INT -> isIdentity(column) || sql.matches("nextval\\('(?:[^']|'')*'::regclass\\)");
+                    case UUID -> TableMatch.saysRandomUuid(sql);
                     default -> false;
                 };
     }
