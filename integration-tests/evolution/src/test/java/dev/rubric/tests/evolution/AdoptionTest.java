@@ -62,15 +62,15 @@ class AdoptionTest extends InProject {
                     price: decimal(precision: 8, scale: 2)
                     cost: decimal
                     line: int(sqlType: "bigserial")
+                    spot: string(sqlType: "point")
+                    twice: int(sqlType: "integer", sqlGenerated: "(stock * 2)")
                     category: belongsTo(Category, by: categoryId, index: false)
                     orderDetails: hasMany(OrderDetail, by: product)
                     @table("Products")
                     @check("breaks the rule margin", price is null or (price > cost and cost != 0))
                     @index(categoryId, stock)
-                    // Left alone: column "spot" point
-                    // Left alone: column "twice" integer GENERATED ALWAYS AS ((stock * 2)) STORED
+                    @index(sql: "lower(state::text)")
                     // Left alone: constraint tidy CHECK (((state)::text = lower((state)::text)))
-                    // Left alone: CREATE INDEX by_state ON "Products" USING btree (lower(state::text))
                 }
 
                 @schema Address {
@@ -94,6 +94,7 @@ class AdoptionTest extends InProject {
                     label: string
                     @table("statuses")
                     @idStart(50)
+                    // Left alone: that the identity of id is GENERATED ALWAYS
                 }
 
                 @schema OrderDetail {
@@ -105,8 +106,16 @@ class AdoptionTest extends InProject {
                     @primary(orderNo, product)
                 }
 
-                // Left alone: table log: it has no primary key
-                // Left alone: view cheap
+                // This table has no key to find a row by, so it is only read.
+                @schema Log {
+                    line: string
+                    @view("log")
+                }
+
+                @schema Cheap {
+                    productId: int(sqlType: "integer", column: "ProductID")
+                    @view("cheap")
+                }
                 """);
     }
 

@@ -48,7 +48,7 @@ class UndeclaredPartsTest extends InProject {
         String schemas = adopt("""
                 CREATE TABLE tags (id int PRIMARY KEY, word varchar(4) COLLATE "C" CONSTRAINT own_short CHECK (char_length(word) >= 2));
                 ALTER TABLE tags ALTER word SET STORAGE MAIN; COMMENT ON CONSTRAINT own_short ON tags IS 'why'""");
-        assertThat(schemas).contains("Left alone: the domain or collation of word");
+        assertThat(schemas).contains("collation: \"C\"");
         assertAppliesAndRollsBack(
                 schemas.replace("max: 4", "max: 8"),
                 () -> assertThat(

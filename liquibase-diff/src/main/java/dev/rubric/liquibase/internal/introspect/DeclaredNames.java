@@ -32,6 +32,10 @@ final class DeclaredNames {
         return name;
     }
 
+    boolean isTaken(String name) {
+        return taken.contains(name.toLowerCase(Locale.ROOT));
+    }
+
     /** {@code order_details} is {@code OrderDetail}. */
     static String schema(String table) {
         String name = capital(camel(table, "table"));

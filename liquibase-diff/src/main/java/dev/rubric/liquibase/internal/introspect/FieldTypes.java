@@ -37,7 +37,8 @@ final class FieldTypes {
                         .filter(type -> uses.size() > 1 && loads(new FieldDraft("a", inline(uses.get(0)), List.of(), Scalar.STRING)))
                         .ifPresent(type -> {
                             List<String> parts = type.nameParts();
-                            String name = names.claim(DeclaredNames.enumeration(parts.get(parts.size() - 1)));
+                            String wanted = DeclaredNames.enumeration(parts.get(parts.size() - 1));
+ String name = names.claim(names.isTaken(wanted) ? wanted + "Enum" : wanted);
                             sharedNames.put(sql, name);
                             sharedEnums.add("@enum " + name + " { " + labels(uses.get(0)) + " }\n");
                         }));
