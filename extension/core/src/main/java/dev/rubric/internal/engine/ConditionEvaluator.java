@@ -8,10 +8,10 @@ import dev.rubric.internal.value.Values;
 import org.jspecify.annotations.Nullable;
 
 /** The Java meaning of a predicate, with SQL's logic: null is the verdict "unknown". */
-final class ConditionEvaluator {
+public final class ConditionEvaluator {
     private ConditionEvaluator() {}
 
-    static @Nullable Boolean test(Condition condition, ArrayRecord record) {
+    public static @Nullable Boolean test(Condition condition, ArrayRecord record) {
         if (condition instanceof Condition.IsNull isNull) {
             return record.slot(record.schema().field(isNull.field()).index()) == null;
         } else if (condition instanceof Condition.CompareValue comparison) {

@@ -18,6 +18,7 @@ public final class BatchPlan {
     long deleted;
     long unchanged;
     boolean matched;
+    boolean missesSwap;
 
     /** The stored values that one row of input clears. */
     public record Clearing(PlannedRow row, BitSet fields) {}
@@ -38,6 +39,11 @@ public final class BatchPlan {
     /** Whether every row of the batch was new to the table, and none was refused. */
     public boolean isAllNew() {
         return !matched && updated == 0 && refused.isEmpty();
+    }
+
+    /** Whether a row was refused for values of a deferrable key, which a row of a later batch may give up. */
+    public boolean missesSwap() {
+        return missesSwap;
     }
 
     public WriteResult result() {

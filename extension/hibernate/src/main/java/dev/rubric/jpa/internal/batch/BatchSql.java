@@ -22,15 +22,15 @@ record BatchSql(RowRules rules) {
     }
 
     /** For rows of one shape. They are inserted in their order. */
-    Statement insert(List<@Nullable Object[]> rows, String condition) {
-        List<ColumnCodec> columns = layout().inserted(rows.get(0));
+    Statement insert(List<PlannedRow> rows, String condition) {
+        List<ColumnCodec> columns = layout().codecsBut(rows.get(0).leftOut(layout()));
         if (columns.isEmpty()) {
             return new Statement(
                     "INSERT INTO " + layout().sqlName() + " SELECT FROM generate_series(1, " + rows.size() + ")"
                             + condition,
                     List.of());
         }
-        UnnestedRows given = new UnnestedRows(columns, rows);
+        UnnestedRows given = new UnnestedRows(columns, PlannedRow.valuesOf(rows));
         return new Statement(
                 "INSERT INTO %s (%s) OVERRIDING SYSTEM VALUE SELECT %s FROM %s%s"
                         .formatted(
@@ -97,7 +97,7 @@ record BatchSql(RowRules rules) {
      * Updates and inserts in one, since PostgreSQL checks a reference when a statement ends. Its result is the number
      * of rows written. The count makes the updates run first, to free their unique values.
      */
-    Statement together(List<PlannedRow> updates, Collection<List<@Nullable Object[]>> inserts) {
+    Statement together(List<PlannedRow> updates, Collection<List<PlannedRow>> inserts) {
         List<Statement> parts = new ArrayList<>();
         if (!updates.isEmpty()) {
             parts.add(update(updates));

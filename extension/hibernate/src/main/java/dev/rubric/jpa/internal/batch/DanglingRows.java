@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.batch;
 
+import org.jspecify.annotations.Nullable;
 import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.BrokenRule;
@@ -45,7 +46,7 @@ public final class DanglingRows {
             if (rows.get(i).get(row.index())) {
                 TableSpec.ForeignKey reference = references.get(i);
                 errors.add(layout.fieldError(
-                        reference.column().field().name(), BrokenRule.reference(reference.target()), row.values()));
+                        reference.field(), BrokenRule.reference(reference.target()), row.values()));
             }
         }
         return errors;
@@ -54,35 +55,37 @@ public final class DanglingRows {
     /** For a plan of the whole input: adds the rows that refer to no row, and those that refer to them in turn. Returns whether it found any. */
     public boolean findIn(BatchPlan plan, SqlRunner sql) throws SQLException {
         long known = count();
-        int key = TableLayout.index(layout.table().primaryKey().columns().get(0));
-        List<PlannedRow> planned =
-                Stream.concat(plan.inserts.stream(), plan.updates.stream()).toList();
-        Set<Object> coming = plan.inserts.stream().map(row -> row.after[key]).collect(Collectors.toSet());
-        Map<Object, List<Referrer>> referrers = new HashMap<>();
-        Set<Object> lost = new HashSet<>();
+        List<PlannedRow> planned = Stream.concat(plan.inserts.stream(), plan.updates.stream()).toList();
+        Map<Target, List<PlannedRow>> referrers = new HashMap<>();
+        Set<Target> lost = new HashSet<>();
+        List<List<TableSpec.Column>> referred = references.stream().map(layout::referred).toList();
         for (int i = 0; i < references.size(); i++) {
-            int field = TableLayout.index(references.get(i).column());
-            for (PlannedRow row : planned) {
-                if (row.referenceSetBy[i] != TableLayout.NONE && row.after[field] != null) {
-                    referrers
-                            .computeIfAbsent(row.after[field], value -> new ArrayList<>())
-                            .add(new Referrer(i, row));
-                }
+            for (List<Object> values : KnownConflicts.findMissing(layout, sql, references.get(i), PlannedRow.valuesOf(planned))) {
+                lost.add(new Target(i, values));
             }
-            lost.addAll(KnownConflicts.findMissing(layout, sql, references.get(i), PlannedRow.valuesOf(planned)));
+            for (PlannedRow row : planned) {
+                List<Object> values = TableLayout.valuesIn(references.get(i).columns(), row.after);
+                if (row.referenceSetBy[i] != TableLayout.NONE && values != null) {
+                    referrers.computeIfAbsent(new Target(i, values), target -> new ArrayList<>()).add(row);
+                }
+                lost.remove(new Target(i, TableLayout.valuesIn(referred.get(i), row.after)));
+            }
         }
-        lost.removeAll(coming);
-        for (Queue<Object> open = new ArrayDeque<>(lost); !open.isEmpty(); ) {
-            for (Referrer referrer : referrers.getOrDefault(open.remove(), List.of())) {
-                add(referrer.reference, referrer.row.referenceSetBy[referrer.reference]);
-                Object own = referrer.row.after[key];
-                if (referrer.row.isSole() && own != null && lost.add(own)) {
-                    open.add(own);
+        for (Queue<Target> open = new ArrayDeque<>(lost); !open.isEmpty(); ) {
+            Target gone = open.remove();
+            for (PlannedRow row : referrers.getOrDefault(gone, List.of())) {
+                add(gone.reference, row.referenceSetBy[gone.reference]);
+                for (int i = 0; row.isSole() && i < references.size(); i++) {
+                    Target own = new Target(i, TableLayout.valuesIn(referred.get(i), row.after));
+                    if (lost.add(own)) {
+                        open.add(own);
+                    }
                 }
             }
         }
         return count() > known;
     }
 
-    private record Referrer(int reference, PlannedRow row) {}
+    /** What one of the references may point at. */
+    private record Target(int reference, @Nullable List<Object> values) {}
 }

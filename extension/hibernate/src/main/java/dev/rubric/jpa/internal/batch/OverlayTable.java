@@ -32,7 +32,7 @@ public final class OverlayTable implements BatchTarget {
     private final SqlRunner sql;
     private final TableRows table;
 
-    /** A table that can be referred to has a key of one column. */
+    /** The one column of the key. */
     private final String id;
 
     public OverlayTable(TableLayout layout, SqlRunner sql, TableRows table) throws SQLException {
@@ -54,8 +54,17 @@ public final class OverlayTable implements BatchTarget {
         for (TableSpec.Key key : layout.keys()) {
             String unique = key.equals(layout.table().primaryKey()) ? "UNIQUE " : "";
             sql.execute("CREATE " + unique + "INDEX ON " + TABLE + " ("
-                    + TableLayout.names(layout.codecs(key.columns()), "") + ")");
+                    + String.join(", ", key.elements()) + ")");
         }
+    }
+
+    /** It holds whole rows, which refer to a key of one column, and judges them in their order. */
+    public static boolean suits(TableLayout layout) {
+        List<TableSpec.Column> key = layout.table().primaryKey().columns();
+        return key.size() == 1
+                && !layout.hasDeferrableKey()
+                && layout.selfReferences().stream().allMatch(reference -> layout.referred(reference).equals(key))
+                && layout.filled().columns().stream().allMatch(column -> TableLayout.index(column) == layout.sequenceKey());
     }
 
     /** A temporary table takes a privilege, and a transaction that has used one cannot commit in two phases. */
@@ -109,7 +118,7 @@ public final class OverlayTable implements BatchTarget {
     public boolean findDangling(DanglingRows dangling) throws SQLException {
         long known = dangling.count();
         for (ForeignKey reference : layout.selfReferences()) {
-            sql.execute("CREATE INDEX ON " + TABLE + " (" + reference.column().sql() + ")");
+            sql.execute("CREATE INDEX ON " + TABLE + " (" + reference.columns().get(0).sql() + ")");
         }
         sql.execute("ANALYZE " + TABLE);
         String pointsNowhere =
@@ -138,9 +147,7 @@ public final class OverlayTable implements BatchTarget {
                                 TABLE,
                                 condition.apply("o."
                                         + layout.selfReferences()
-                                                .get(i)
-                                                .column()
-                                                .sql())));
+                                                .get(i).columns().get(0).sql())));
     }
 
     /** Writes what it holds to the table. The count makes the updates run first, to free their unique values. */

@@ -50,10 +50,15 @@ public final class PlannedRow {
         writes++;
         for (int i = 0; i < referenceSetBy.length; i++) {
             if (change.changed()
-                    .get(TableLayout.index(layout.selfReferences().get(i).column()))) {
+                    .intersects(layout.fields(layout.selfReferences().get(i).columns()))) {
                 referenceSetBy[i] = row;
             }
         }
+    }
+
+    /** The fields of a new row that are the database's to fill. */
+    BitSet leftOut(TableLayout layout) {
+        return before == null ? layout.filled().leftOut(after, fields) : new BitSet(0);
     }
 
     /** New, and the work of one row of input, so that it goes if that row is refused. */

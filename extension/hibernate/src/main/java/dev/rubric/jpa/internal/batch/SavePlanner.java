@@ -18,17 +18,20 @@ import org.jspecify.annotations.Nullable;
 /** Plans inserts, updates, upserts and soft deletes as if the rows were written one by one. */
 record SavePlanner(RowRules rules, SqlRunner sql, BatchTarget target, DanglingRows dangling) implements BatchPlanner {
     @Override
-    public BatchPlan plan(List<RowInput> rows, boolean wary) throws SQLException {
-        StoredMatches matches = new StoredMatches(rules, target, rows, rules.fieldsRead(rows));
+    public BatchPlan plan(List<RowInput> given, boolean wary) throws SQLException {
+        StoredMatches matches = new StoredMatches(rules, target, given, rules.fieldsRead(given));
+        List<RowInput> rows = rules.kind().deletes() ? given : matches.respelled(sql);
         BatchWalk hopeful = new BatchWalk(null);
         BatchPlan plan = hopeful.through(rows, matches);
         // Of a key that comes twice the database sees only the last state, so it cannot judge those before.
         if (rules.kind().deletes() || (!wary && !hopeful.repeats)) {
             return plan;
         }
-        TableSpec.Key settled = rules.kind() == WriteKind.INSERT ? null : rules.key();
-        return new BatchWalk(new KnownConflicts(rules.layout(), sql, target, hopeful.states, settled))
-                .through(rows, matches);
+        KnownConflicts conflicts = new KnownConflicts(rules, sql, target, plan, hopeful.states);
+        do {
+            plan = new BatchWalk(conflicts).through(rows, matches);
+        } while (conflicts.reconsider(plan));
+        return plan;
     }
 
     /** One walk through a batch. */
@@ -62,7 +65,10 @@ record SavePlanner(RowRules rules, SqlRunner sql, BatchTarget target, DanglingRo
                 byEntry.put(entry, planned);
                 plan.matched = true;
             }
-            RowChange change = rules.decide(row, planned == null ? null : planned.after);
+            if (planned != null && rules.key().condition() != null && planned.writes > 0 && hasLeftKey(planned)) {
+                planned = null;
+            }
+            RowChange change = planned == null ? rules.decide(row, null) : rules.decide(row, planned.after, planned.leftOut(rules.layout()));
             List<FieldError> errors = change.writes() ? admit(row, change) : change.errors();
             if (!errors.isEmpty()) {
                 return errors;
@@ -76,10 +82,22 @@ record SavePlanner(RowRules rules, SqlRunner sql, BatchTarget target, DanglingRo
             return errors;
         }
 
-        private void insert(RowInput row, @Nullable String entry, RowChange change) {
-            PlannedRow planned = new PlannedRow(rules.layout(), row, null);
+        /** Whether the rows so far have taken it out of a partial key. Only a value that Java knows can do that. */
+        private boolean hasLeftKey(PlannedRow planned) {
+            return TakenValues.canJudge(rules.layout(), rules.key()) && rules.layout().entry(rules.key(), planned.after) == null;
+        }
+
+        private void write(RowInput row, PlannedRow planned, RowChange change) {
             planned.write(rules.layout(), row.index(), change);
-            plan.inserts.add(planned);
+            if (conflicts != null) {
+                conflicts.accept(planned, change);
+            }
+        }
+
+    private void insert(RowInput row, @Nullable String entry, RowChange change) {
+            PlannedRow planned = new PlannedRow(rules.layout(), row, null);
+            write(row, planned, change);
+plan.inserts.add(planned);
             plan.inserted++;
             if (entry != null) {
                 byEntry.put(entry, planned);
@@ -90,8 +108,8 @@ record SavePlanner(RowRules rules, SqlRunner sql, BatchTarget target, DanglingRo
             if (planned.writes == 0) {
                 plan.updates.add(planned);
             }
-            planned.write(rules.layout(), row.index(), change);
-            BitSet cleared = rules.cleared(row, change);
+            write(row, planned, change);
+BitSet cleared = rules.cleared(row, change);
             if (!cleared.isEmpty()) {
                 plan.clearings.add(new BatchPlan.Clearing(planned, cleared));
             }
@@ -107,11 +125,9 @@ record SavePlanner(RowRules rules, SqlRunner sql, BatchTarget target, DanglingRo
             if (conflicts == null) {
                 return List.of();
             }
-            List<FieldError> errors = conflicts.against(change.before(), change.after(), change.changed());
+            List<FieldError> errors = conflicts.against(change, plan);
             errors.addAll(dangling.of(row));
-            if (errors.isEmpty()) {
-                conflicts.accept(change.before(), change.after());
-            }
+            
             return errors;
         }
     }

@@ -1,5 +1,8 @@
 package dev.rubric.jpa.internal.batch;
 
+import java.util.TreeMap;
+import java.util.StringJoiner;
+import java.util.LinkedHashMap;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -72,24 +75,42 @@ public final class TableRows implements BatchTarget {
             String from, TableSpec.Key key, List<@Nullable Object[]> probes, BitSet wanted, String more, boolean lock)
             throws SQLException {
         List<@Nullable Object @Nullable []> found = new ArrayList<>(Collections.nCopies(probes.size(), null));
-        if (probes.isEmpty()) {
-            return found;
-        }
         List<ColumnCodec> columns = layout.codecs(wanted);
-        UnnestedRows given = new UnnestedRows(layout.codecs(key.columns()), probes);
-        String condition =
-                UnnestedRows.matches(key.columns()) + (key.where() == null ? "" : " AND t." + key.where()) + more;
-        sql.query(
-                "SELECT given.n, stored.* FROM %s, LATERAL (SELECT %s FROM %s t WHERE %s%s OFFSET 0) stored"
-                        .formatted(
-                                given.sql(),
-                                TableLayout.names(columns, "t."),
-                                from,
-                                condition,
-                                lock ? " FOR NO KEY UPDATE OF t" : ""),
-                given.parameters(),
-                row -> found.set(row.getInt(1) - 1, layout.read(row, 2, columns)));
+        for (List<Integer> places : byNulls(key, probes)) {
+            List<@Nullable Object[]> alike = places.stream().map(probes::get).toList();
+            UnnestedRows given = new UnnestedRows();
+            given.add("int4", places, Object::toString);
+            StringJoiner condition = new StringJoiner(" AND ", "", more);
+            for (ColumnCodec codec : layout.codecs(key.columns())) {
+                TableSpec.Column column = codec.column();
+                String own = "t." + column.sql();
+                condition.add(key.nullsEqual() && alike.get(0)[TableLayout.index(column)] == null
+                        ? own + " IS NULL"
+                        : key.element(column, own) + " = " + TableLayout.compared(key, column, given.add(codec, alike)));
+            }
+            if (key.where() != null) {
+                condition.add("(" + key.where() + ")");
+            }
+            sql.query(
+                    "SELECT given.c0, stored.* FROM %s, LATERAL (SELECT %s FROM %s t WHERE %s%s OFFSET 0) stored"
+                            .formatted(given.sql(), TableLayout.names(columns, "t."), from, condition, lock ? " FOR NO KEY UPDATE OF t" : ""),
+                    given.parameters(),
+                    row -> found.set(row.getInt(1), layout.read(row, 2, columns)));
+        }
         return found;
+    }
+
+    /** The places of the probes that are null in the same columns, since no index serves IS NOT DISTINCT FROM. */
+    private static Collection<List<Integer>> byNulls(TableSpec.Key key, List<@Nullable Object[]> probes) {
+        Map<Long, List<Integer>> groups = new TreeMap<>();
+        for (int place = 0; place < probes.size(); place++) {
+            long nulls = 0;
+            for (int i = 0; key.nullsEqual() && i < key.columns().size(); i++) {
+                nulls |= probes.get(place)[TableLayout.index(key.columns().get(i))] == null ? 1L << i : 0;
+            }
+            groups.computeIfAbsent(nulls, first -> new ArrayList<>()).add(place);
+        }
+        return groups.values();
     }
 
     /** Updates go first, to free unique values for new rows, unless they may refer to new rows. */
@@ -99,7 +120,7 @@ public final class TableRows implements BatchTarget {
             writeTogether(plan);
             return;
         }
-        boolean updatesFirst = layout.selfReferences().isEmpty();
+        boolean updatesFirst = layout.selfReferences().isEmpty() || layout.hasDeferrableKey();
         long notUpdated = updatesFirst ? update(plan.updates) : 0;
         long notInserted = insert(plan.inserts);
         notUpdated += updatesFirst ? 0 : update(plan.updates);
@@ -129,10 +150,10 @@ public final class TableRows implements BatchTarget {
         }
     }
 
-    /** No row can refer to one whose key is not known yet, so those go last. */
+    /** Rows whose key is not known yet go last, where that is to be read back or no row can refer to them. */
     private void writeTogether(BatchPlan plan) throws SQLException {
-        Map<Boolean, List<PlannedRow>> byKey =
-                plan.inserts.stream().collect(Collectors.partitioningBy(row -> layout.lacksKey(row.after)));
+        boolean last = keepsKeys || layout.selfReferences().stream().allMatch(reference -> layout.referred(reference).containsAll(layout.table().primaryKey().columns()));
+        Map<Boolean, List<PlannedRow>> byKey = plan.inserts.stream().collect(Collectors.partitioningBy(row -> last && layout.lacksKey(row.after)));
         List<PlannedRow> keyed = requireNonNull(byKey.get(false));
         if (!keyed.isEmpty() || !plan.updates.isEmpty()) {
             BatchSql.Statement statement = statements.together(plan.updates, byShape(keyed));
@@ -153,7 +174,7 @@ public final class TableRows implements BatchTarget {
     /** Returns how many rows the database left out. */
     private long insert(List<PlannedRow> rows) throws SQLException {
         long stored = 0;
-        for (List<@Nullable Object[]> alike : byShape(rows)) {
+        for (List<PlannedRow> alike : byShape(rows)) {
             stored += insertAlike(alike);
         }
         if (stored < rows.size()
@@ -169,45 +190,45 @@ public final class TableRows implements BatchTarget {
         return shortfall(rows, stored);
     }
 
-    private long insertAlike(List<@Nullable Object[]> rows) throws SQLException {
-        List<ColumnCodec> columns = layout.inserted(rows.get(0));
-        if (keepsKeys && layout.lacksKey(rows.get(0))) {
+    private long insertAlike(List<PlannedRow> rows) throws SQLException {
+        List<ColumnCodec> columns = layout.codecsBut(rows.get(0).leftOut(layout));
+        if (keepsKeys && layout.lacksKey(rows.get(0).after)) {
             return insertForKeys(rows);
         } else if (columns.isEmpty() || !takesCopy()) {
             return run(statements.insert(rows, ""));
         }
         try (CopyStream copy = new CopyStream(sql, layout.sqlName(), columns)) {
-            for (@Nullable Object[] row : rows) {
-                copy.add(row);
+            for (PlannedRow row : rows) { copy.add(row.after);
             }
             return copy.finish();
         }
     }
 
-    /** For a role that may not draw keys beforehand. They come back in the order in which the rows went in. */
-    private long insertForKeys(List<@Nullable Object[]> rows) throws SQLException {
-        int key = layout.sequenceKey();
+    /** For keys that cannot be drawn beforehand. The rows come back in the order in which they went in. */
+    private long insertForKeys(List<PlannedRow> rows) throws SQLException {
+        List<ColumnCodec> key = layout.codecs(layout.table().primaryKey().columns());
         BatchSql.Statement insert = statements.insert(rows, "");
-        List<String> keys = sql.texts(
-                insert.text() + " RETURNING "
-                        + layout.table().columns().get(key).sql(),
-                insert.parameters());
+        List<@Nullable Object[]> keys = new ArrayList<>();
+        sql.query(insert.text() + " RETURNING " + TableLayout.names(key, ""), insert.parameters(), row -> keys.add(layout.read(row, 1, key)));
         if (keys.size() != rows.size()) {
             throw WriteFailures.skipped(layout.schema());
         }
         for (int i = 0; i < rows.size(); i++) {
-            rows.get(i)[key] = Long.valueOf(keys.get(i));
+            for (ColumnCodec part : key) {
+                int field = TableLayout.index(part.column());
+                rows.get(i).after[field] = keys.get(i)[field];
+            }
         }
         return keys.size();
     }
 
     /** Sorted by key, so that writers of the same keys queue at the first, and never wait for each other. */
-    private Collection<List<@Nullable Object[]>> byShape(List<PlannedRow> rows) {
+    private Collection<List<PlannedRow>> byShape(List<PlannedRow> rows) {
         return rows.stream()
-                .map(row -> Map.entry(requireNonNullElse(layout.entry(rules.key(), row.after), ""), row.after))
+                .map(row -> Map.entry(requireNonNullElse(layout.entry(rules.key(), row.after), ""), row))
                 .sorted(Map.Entry.comparingByKey(StoredMatches::order))
                 .map(Map.Entry::getValue)
-                .collect(Collectors.groupingBy(layout::shape))
+                .collect(Collectors.groupingBy(row -> row.leftOut(layout), LinkedHashMap::new, Collectors.toList()))
                 .values();
     }
 

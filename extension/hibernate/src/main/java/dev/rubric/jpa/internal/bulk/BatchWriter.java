@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.bulk;
 
+import java.util.ArrayList;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.jpa.WriteResult;
@@ -29,6 +30,8 @@ final class BatchWriter {
     private final Consumer<SQLException> onRefusal;
     private boolean wary;
     private boolean allNew;
+    private boolean last;
+    private boolean sifted;
 
     BatchWriter(
             BulkJob job,
@@ -49,7 +52,9 @@ final class BatchWriter {
     }
 
     /** Returns whether the rows were all new to the table, and the database took them at once. */
-    boolean write(List<RowInput> rows) throws SQLException, StartOver {
+    boolean write(List<RowInput> rows, boolean last) throws SQLException, StartOver {
+this.last = last;
+sifted = false;
         allNew = true;
         settle(rows);
         return allNew;
@@ -85,6 +90,9 @@ final class BatchWriter {
             WriteResult planned = null;
             try (SqlSavepoint savepoint = new SqlSavepoint(job.sql())) {
                 BatchPlan plan = plan(rows);
+                if (plan.missesSwap() && !last && maySwap()) {
+                    throw new StartOver(StartOver.Reason.SWAPPED_VALUES);
+                }
                 planned = plan.result();
                 if (planned.equals(tried)) {
                     break;
@@ -144,11 +152,45 @@ final class BatchWriter {
         } else if (order == BulkWrite.Order.TOGETHER) {
             // Halves could not refer to each other.
             throw WriteFailures.refusal(job.layout().schema(), List.of(job.explain(failure, null)), true, failure);
-        } else {
-            settle(rows.subList(0, rows.size() / 2));
+        } else if (maySwap() && !sifted) {
+            sifted = true;
+            settle(sift(rows));
+        } else { settle(rows.subList(0, rows.size() / 2));
             if (!tally.hasEnough()) {
                 settle(rows.subList(rows.size() / 2, rows.size()));
             }
+        }
+    }
+
+    private boolean maySwap() {
+        return job.layout().hasDeferrableKey() && job.rules().kind() != WriteKind.INSERT && !job.rules().kind().deletes();
+    }
+
+    /** Halves could not swap values, so the rows to blame are first sought in a trial with the keys deferred. */
+    private List<RowInput> sift(List<RowInput> rows) throws SQLException {
+        List<RowInput> marked = new ArrayList<>(rows);
+        try (SqlSavepoint unused = new SqlSavepoint(job.sql())) {
+            job.sql().execute("SET CONSTRAINTS ALL DEFERRED");
+            keys.spend(-markRefused(marked));
+        }
+        return marked;
+    }
+
+    /** Returns how many keys it spent. */
+    private int markRefused(List<RowInput> rows) throws SQLException {
+        try (SqlSavepoint savepoint = new SqlSavepoint(job.sql())) {
+            int assigned = carryOut(planner.plan(rows, false));
+            savepoint.keep();
+            keys.spend(assigned);
+            return assigned;
+        } catch (SQLException failure) {
+            if (!SqlStates.isRefusal(failure)) {
+                throw failure;
+            } else if (rows.size() > 1) {
+                return markRefused(rows.subList(0, rows.size() / 2)) + markRefused(rows.subList(rows.size() / 2, rows.size()));
+            }
+            rows.set(0, tally.refusedByDatabase(rows.get(0), failure));
+            return 0;
         }
     }
 

@@ -53,8 +53,13 @@ final class BulkTally implements AutoCloseable {
     }
 
     void addRefusedByDatabase(RowInput row, SQLException refusal) {
+        add(new WriteResult(0, 0, 0, 0, 1), List.of(refusedByDatabase(row, refusal)));
+    }
+
+    /** The row with its error, not yet counted. */
+    RowInput refusedByDatabase(RowInput row, SQLException refusal) {
         byDatabase = true;
-        add(new WriteResult(0, 0, 0, 0, 1), List.of(row.refused(List.of(job.explain(refusal, row)))));
+        return row.refused(List.of(job.explain(refusal, row)));
     }
 
     void addCleared(BitSet fields) {

@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.bulk;
 
+import dev.rubric.jpa.internal.change.RowChange;
+import java.util.BitSet;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.jpa.WriteResult;
@@ -69,7 +71,7 @@ final class BulkWrite {
             feed.stopCutting();
         }
         while (true) {
-            boolean unmetReference = false;
+            StartOver.Reason reason = StartOver.Reason.RIVAL;
             try (SqlSavepoint savepoint = new SqlSavepoint(sql);
                     BulkTally tally = new BulkTally(job)) {
                 pass(tally);
@@ -79,21 +81,23 @@ final class BulkWrite {
                 }
                 return result;
             } catch (StartOver again) {
-                unmetReference = again.reason == StartOver.Reason.UNMET_REFERENCE;
+                reason = again.reason;
             } catch (SQLException failure) {
                 if (!SqlStates.is(failure, SqlStates.DEADLOCK) || ++rivals > MOST_RIVALS) {
                     throw failure;
                 }
             }
             feed.rewind();
-            if (unmetReference) {
+            if (reason == StartOver.Reason.UNMET_REFERENCE) {
                 allowLaterReferences();
+            } else if (reason == StartOver.Reason.SWAPPED_VALUES) {
+                feed.stopCutting();
             }
         }
     }
 
     private void allowLaterReferences() throws SQLException {
-        if (severalBatches && job.onInsert() == null && keys.canAssign() && OverlayTable.isAllowed(sql)) {
+        if (severalBatches && job.onInsert() == null && OverlayTable.suits(layout) && keys.canAssign() && OverlayTable.isAllowed(sql)) {
             order = Order.OVERLAID;
         } else {
             order = Order.TOGETHER;
@@ -124,7 +128,7 @@ final class BulkWrite {
             // The rows of a long insert are new or it fails, so even its first batch needs no look at the table.
             allNew |= tally.rows() == 0 && !batch.last() && rules.kind() == WriteKind.INSERT && job.allOrNothing();
             if (!mayCopy || !allNew || !copy(batch.rows(), batches, tally)) {
-                allNew = batches.write(batch.rows());
+                allNew = batches.write(batch.rows(), batch.last());
             }
             if (tally.rows() > reported) {
                 reported = tally.rows();
@@ -147,7 +151,7 @@ final class BulkWrite {
         if (severalBatches && !locked && rows.stream().anyMatch(row -> rules.match(row) != null)) {
             lock();
         }
-        if (job.allOrNothing() && rows.stream().anyMatch(row -> !row.faults().isEmpty())) {
+        if (job.allOrNothing() && rows.stream().anyMatch(row -> !layout.storedValues().certainFaults(row).isEmpty())) {
             keys.rehearse();
         }
         if (keys.mayHaveGiven(batch.highestKey())) {
@@ -158,21 +162,20 @@ final class BulkWrite {
 
     /** Copies rows with no look at the table, in the hope that they are new as those before were. Says if they were. */
     private boolean copy(List<RowInput> rows, BatchWriter batches, BulkTally tally) throws SQLException, StartOver {
-        @Nullable Object[] first = rows.get(0).values();
-        int shape = layout.shape(first);
-        List<ColumnCodec> columns = layout.inserted(first);
-        boolean drawsKeys = columns.size() < layout.codecs().size();
-        if (columns.isEmpty()
-                || (drawsKeys && keys.isRehearsing())
-                || !table.takesCopy()
-                || !mayCopyUnseen()
-                || !rows.stream().allMatch(row -> row.isWhole() && layout.shape(row.values()) == shape)) {
+        RowChange first = rules.decide(rows.get(0), null);
+        BitSet leftOut = layout.leftOut(first);
+        List<ColumnCodec> columns = layout.codecsBut(leftOut);
+        boolean drawsKeys = layout.lacksSequenceKey(first.after());
+        if (columns.isEmpty() || (drawsKeys && keys.isRehearsing()) || !table.takesCopy() || !mayCopyUnseen()) {
+            return false;
+        }
+        List<RowChange> inserts = rows.stream().map(row -> rules.decide(row, null)).toList();
+        if (!inserts.stream().allMatch(insert -> insert.writes() && layout.leftOut(insert).equals(leftOut))) {
             return false;
         }
         try (SqlSavepoint savepoint = new SqlSavepoint(sql);
                 CopyStream copy = new CopyStream(sql, layout.sqlName(), columns)) {
-            for (RowInput row : rows) {
-                copy.add(rules.newRow(row));
+            for (RowChange insert : inserts) { copy.add(insert.after());
             }
             if (copy.finish() < rows.size()) {
                 // A trigger took some rows aside, and only a plan can tell what became of them.
@@ -190,9 +193,9 @@ final class BulkWrite {
         return true;
     }
 
-    /** An upsert relies on the unique index to say that a row is not new, and no index spans a table's heirs. */
+    /** An upsert relies on the unique index to say at once that a row is not new, and no index spans a table's heirs. */
     private boolean mayCopyUnseen() {
-        return !job.table().catalog().traits(layout.table()).has(TableTraits.Trait.DIVERTS);
+        return !job.table().catalog().traits(layout.table()).has(TableTraits.Trait.DIVERTS) && !(rules.kind() == WriteKind.UPSERT && rules.key().isDeferrable());
     }
 
     /** Only a single batch is sorted, so writes of several that match by key take turns at a table. */

@@ -11,6 +11,8 @@ final class StartOver extends Exception {
         MIXED_KEYS,
         /** More rows are now known to refer to nothing. */
         DANGLING_ROWS,
+        /** A row may be swapping unique values with one of another batch. */
+        SWAPPED_VALUES,
         /** Another transaction was in the way. */
         RIVAL
     }

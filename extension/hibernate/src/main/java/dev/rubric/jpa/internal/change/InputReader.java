@@ -17,7 +17,7 @@ public record InputReader(RowRules rules) {
     /** Takes any object, since what is not a record is one more row with an error. It runs no hook. */
     public RowInput read(int index, @Nullable Object input) {
         CompiledSchema schema = rules.layout().schema();
-        ArrayRecord record = schema.adopt(input);
+        ArrayRecord record = rules.layout().storedValues().withoutGenerated(schema.adopt(input));
         WriteKind kind = rules.kind();
         if (record.unreadable()) {
             return row(index, record, record, record.fieldErrors(), record.fieldErrors());
@@ -54,7 +54,9 @@ public record InputReader(RowRules rules) {
         byte[] presence = new byte[size];
         for (int field = 0; field < size; field++) {
             values[field] = checked.slot(field);
-            if (given.isChanged(field)) {
+            if (given.isChanged(field) && given.isAsStored(field) && given.addedErrors().isEmpty()) {
+                presence[field] = RowInput.AS_STORED;
+            } else if (given.isChanged(field)) {
                 presence[field] = given.isRequested(field)
                         ? RowInput.REQUESTED
                         : given.isReset(field) ? RowInput.RESET : RowInput.SUPPLIED;
@@ -81,8 +83,8 @@ public record InputReader(RowRules rules) {
         List<FieldError> faults = new ArrayList<>(found);
         for (TableSpec.Column column : rules.key().columns()) {
             CompiledField field = column.field();
-            if (record.slot(field.index()) == null
-                    && found.stream().noneMatch(fault -> fault.field().equals(field.name()))) {
+            boolean takesNull = rules.key().nullsEqual() && column.nullable() && record.isSupplied(field.index());
+            if (record.slot(field.index()) == null && !takesNull && found.stream().noneMatch(fault -> fault.field().equals(field.name()))) {
                 faults.add(field.fieldError(BrokenRule.REQUIRED, null));
             }
         }

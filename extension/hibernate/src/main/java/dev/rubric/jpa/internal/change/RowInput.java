@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.change;
 
+import java.util.stream.IntStream;
 import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.engine.FieldError;
@@ -32,12 +33,30 @@ public record RowInput(
     /** Supplied as null or blank, so that it holds the field's default. */
     static final byte RESET = 4;
 
+    /** Supplied as some table held it, so that it answers to the rules only where it is a change. */
+    static final byte AS_STORED = 5;
+
     boolean has(int field) {
         return presence[field] != ABSENT;
     }
 
     boolean supplies(int field) {
         return presence[field] >= SUPPLIED;
+    }
+
+    boolean isAsStored(int field) {
+        return presence[field] == AS_STORED;
+    }
+
+    /** Whether it comes from a record that was read. */
+    boolean wasRead() {
+        return IntStream.range(0, presence.length).anyMatch(field -> presence[field] == AS_READ);
+    }
+
+    public RowInput withValue(int field, @Nullable Object value) {
+        @Nullable Object[] changed = values.clone();
+        changed[field] = value;
+        return new RowInput(index, changed, presence, faults, faultsIfNew);
     }
 
     boolean isBlank(int field) {
@@ -53,8 +72,13 @@ public record RowInput(
         return new RowInput(place, values, presence, faults, faultsIfNew);
     }
 
+    /** With errors that no stored row excuses. */
     public RowInput refused(List<FieldError> errors) {
-        return new RowInput(index, values, presence, errors, errors);
+        byte[] plain = presence.clone();
+        for (int field = 0; field < plain.length; field++) {
+            plain[field] = isAsStored(field) ? SUPPLIED : plain[field];
+        }
+        return new RowInput(index, values, plain, errors, errors);
     }
 
     /** About how much heap it takes. */

@@ -28,7 +28,7 @@ public final class RowPatch {
         this.values = input.values();
     }
 
-    RowInput input() {
+    public RowInput input() {
         return input;
     }
 

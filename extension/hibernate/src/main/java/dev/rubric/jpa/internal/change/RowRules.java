@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.change;
 
+import dev.rubric.internal.value.SpecialValue;
 import dev.rubric.ErrorCodes;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
@@ -17,18 +18,23 @@ import org.jspecify.annotations.Nullable;
 
 /** The rules of one write, for each of its rows. */
 public final class RowRules {
+    private static final BitSet NO_FIELDS = new BitSet(0);
+
     private final TableLayout layout;
     private final WriteKind kind;
     private final TableSpec.Key key;
     private final Instant now;
     private final List<RowPatch.FieldValue> visibility = new ArrayList<>(0);
     private final BitSet writable;
+    private final KeyMatch match;
 
     /** Rows of input are matched with stored rows by the key. */
     public RowRules(TableLayout layout, WriteKind kind, TableSpec.Key key) {
-        this.layout = layout;
+        layout.requireWritable();
+this.layout = layout;
         this.kind = kind == WriteKind.DELETE && !layout.softDeletes() ? WriteKind.HARD_DELETE : kind;
         this.key = key;
+this.match = new KeyMatch(layout, this.kind, key);
         this.now = layout.schema().schemas().settings().now();
         this.writable = kind.deletes() ? new BitSet(0) : layout.dataFields();
         key.columns().forEach(column -> writable.clear(TableLayout.index(column)));
@@ -58,29 +64,29 @@ public final class RowRules {
 
     /** What a row of input is looked up by, or null if it cannot match a stored one. */
     public @Nullable String match(RowInput input) {
-        if (kind == WriteKind.INSERT) {
-            return null;
-        }
-        for (FieldError fault : input.faults()) {
-            if (isKeyField(fault.field())) {
-                return null;
-            }
-        }
-        return layout.entry(key, input.values());
-    }
+        return match.entry(input);
+}
 
     boolean isKeyField(String name) {
-        return key.columns().stream().anyMatch(column -> column.field().name().equals(name));
+        return match.hasField(name);
     }
 
     /** What this input does to the row that it matches, which is null if there is none. */
     public RowChange decide(RowInput input, @Nullable Object @Nullable [] stored) {
+        return decide(input, stored, NO_FIELDS);
+    }
+
+    /** For a row that is yet to be inserted, and whose unknown fields the database is to fill. */
+    public RowChange decide(RowInput input, @Nullable Object @Nullable [] stored, BitSet unknown) {
         if (stored == null && kind.inserts()) {
             return create(input);
-        } else if (!input.faults().isEmpty()) {
-            return RowChange.refused(input, input.faults());
-        } else if (stored != null && isVisible(stored)) {
-            return change(input, stored);
+        }
+        boolean visible = stored != null && isVisible(stored);
+        List<FieldError> faults = stored != null && visible ? layout.storedValues().faults(input, stored) : input.faults();
+        if (!faults.isEmpty()) {
+            return RowChange.refused(input, faults);
+        } else if (stored != null && visible) {
+            return change(input, stored, unknown);
         } else if (kind.inserts()) {
             return refuse(input, key.field(), key.clash());
         } else if (kind == WriteKind.STRICT_UPDATE) {
@@ -101,16 +107,19 @@ public final class RowRules {
         if (!input.isWhole()) {
             return RowChange.refused(input, input.faultsIfNew().isEmpty() ? input.faults() : input.faultsIfNew());
         }
-        return new RowChange(RowChange.Effect.INSERT, null, newRow(input), layout.everyField(), List.of());
-    }
-
-    /** The values that a whole input is inserted with. What a sequence is to fill is null. */
-    public @Nullable Object[] newRow(RowInput input) {
+        FieldError undecided = match.refusalAsNew(input);
+        if (undecided != null) {
+            return RowChange.refused(input, List.of(undecided));
+        }
         @Nullable Object[] row = input.values().clone();
+        BitSet generated = layout.filled().generated();
+        for (int field = generated.nextSetBit(0); field >= 0; field = generated.nextSetBit(field + 1)) {
+            row[field] = null;
+        }
         for (ColumnPolicy policy : layout.policies()) {
             policy.fill(row, input, now);
         }
-        return row;
+        return new RowChange(RowChange.Effect.INSERT, null, row, layout.filled().asked(input), List.of());
     }
 
     /** What the input asks of the row that it was read from, or of any row if it was not read. */
@@ -144,9 +153,10 @@ public final class RowRules {
                         .fieldError(BrokenRule.of(ErrorCodes.STALE), unmet.value()));
     }
 
-    private RowChange change(RowInput input, @Nullable Object[] stored) {
+    private RowChange change(RowInput input, @Nullable Object[] stored, BitSet unknown) {
         RowPatch patch = patch(input, wasReadFrom(input, stored));
         List<FieldError> errors = staleness(patch, stored);
+errors = errors.isEmpty() ? againstFilled(input, patch, stored) : errors;
         if (!errors.isEmpty()) {
             return RowChange.refused(input, errors);
         } else if (kind == WriteKind.HARD_DELETE) {
@@ -157,7 +167,8 @@ public final class RowRules {
         for (int field = patch.sets().nextSetBit(0);
                 field >= 0;
                 field = patch.sets().nextSetBit(field + 1)) {
-            if (!layout.codecs().get(field).same(patch.value(field), stored[field])) {
+            boolean same = writable.get(field) ? layout.storedValues().repeats(input, field, stored) : layout.codecs().get(field).same(patch.value(field), stored[field]);
+            if (!same || unknown.get(field)) {
                 row[field] = patch.value(field);
                 changed.set(field);
             }
@@ -165,7 +176,7 @@ public final class RowRules {
         if (changed.isEmpty()) {
             return RowChange.of(RowChange.Effect.UNCHANGED, stored, stored);
         }
-        errors = kind.deletes() || wasValidatedAs(input, row) ? List.of() : brokenTogether(row, changed);
+        errors = kind.deletes() || (input.faults().isEmpty() && wasValidatedAs(input, row)) ? List.of() : brokenTogether(row, changed);
         if (!errors.isEmpty()) {
             return RowChange.refused(input, errors);
         }
@@ -176,6 +187,31 @@ public final class RowRules {
                 row,
                 changed,
                 List.of());
+    }
+
+    /**
+     * Only a new row gets a default in place of a null. A generated value that comes along with others is ignored, and
+     * one that is itself the change is refused.
+     */
+    private List<FieldError> againstFilled(RowInput input, RowPatch patch, @Nullable Object @Nullable [] stored) {
+        List<FieldError> errors = new ArrayList<>(0);
+        for (TableSpec.Column column : layout.filled().columns()) {
+            int field = TableLayout.index(column);
+            Object value = input.values()[field];
+            if (kind.deletes() || !input.supplies(field) || key.columns().contains(column)) {
+                continue;
+            }
+            if (layout.filled().generated().get(field)) {
+                boolean meant = input.wasRead() || (value != null && patch.sets().isEmpty());
+                if (meant && (stored == null || !layout.storedValues().repeats(input, field, stored))) {
+                    String message = column.field().model().title() + " is generated by the database, so it is read-only";
+                    errors.add(column.field().fieldError(BrokenRule.worded(ErrorCodes.CHECK, message), value));
+                }
+            } else if (value == null && !column.nullable() && writable.get(field) && (stored == null || !SpecialValue.JSON_NULL.equals(stored[field]))) {
+                errors.add(column.field().fieldError(BrokenRule.REQUIRED, null));
+            }
+        }
+        return errors;
     }
 
     /** The fields whose stored value this change replaces by null or by the default, since the input has none. */
@@ -204,8 +240,8 @@ public final class RowRules {
     }
 
     /** Whether the input can only be judged beside the stored row, so that no statement may apply it unseen. */
-    public boolean needsStoredRow(RowInput input) {
-        if (layout.schema().hasJavaRecordRules() || (!key.equals(layout.table().primaryKey()) && wasRead(input))) {
+    public boolean needsStoredRow(RowInput input, RowPatch patch) {
+        if (layout.schema().hasJavaRecordRules() || (!key.equals(layout.table().primaryKey()) && input.wasRead()) || !againstFilled(input, patch, null).isEmpty()) {
             return true;
         }
         for (BitSet check : layout.checks()) {
@@ -224,7 +260,11 @@ public final class RowRules {
         }
         BitSet needed = new BitSet();
         layout.checks().forEach(needed::or);
-        layout.keys().forEach(any -> needed.or(layout.fields(any.columns())));
+        for (TableSpec.Key any : layout.keys()) {
+            needed.or(layout.fields(any.columns()));
+            needed.or(layout.fields(layout.predicateColumns(any)));
+        }
+        layout.table().foreignKeys().stream().filter(reference -> reference.columns().size() > 1).forEach(reference -> needed.or(layout.fields(reference.columns())));
         for (CompiledField field : layout.schema().compiledFields()) {
             int index = field.index();
             boolean given = !kind.deletes() && inputs.stream().anyMatch(input -> input.has(index));
@@ -239,7 +279,7 @@ public final class RowRules {
     private List<FieldError> brokenTogether(@Nullable Object[] row, BitSet changed) {
         CompiledSchema schema = layout.schema();
         if (schema.hasJavaRecordRules()) {
-            return schema.storedPart(row, read(layout.everyField()), null)
+            return layout.part(row, layout.everyField())
                     .validateChanges()
                     .fieldErrors();
         }
@@ -251,14 +291,10 @@ public final class RowRules {
         }
         return touched.isEmpty()
                 ? List.of()
-                : schema.storedPart(row, read(touched), null).validateChanges().fieldErrors();
+                : layout.part(row, touched).validateChanges().fieldErrors();
     }
 
-    private boolean[] read(BitSet fields) {
-        boolean[] read = new boolean[layout.codecs().size()];
-        fields.stream().forEach(field -> read[field] = true);
-        return read;
-    }
+    
 
     /** Whether the input is this very row, so that its own validation ran the rules of the whole record. */
     private static boolean wasValidatedAs(RowInput input, @Nullable Object[] row) {
@@ -270,10 +306,7 @@ public final class RowRules {
         return true;
     }
 
-    private static boolean wasRead(RowInput input) {
-        return IntStream.range(0, input.presence().length)
-                .anyMatch(field -> input.presence()[field] == RowInput.AS_READ);
-    }
+    
 
     private boolean wasReadFrom(RowInput input, @Nullable Object[] stored) {
         for (TableSpec.Column column : layout.table().primaryKey().columns()) {

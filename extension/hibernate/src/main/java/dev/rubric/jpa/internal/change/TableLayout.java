@@ -1,5 +1,8 @@
 package dev.rubric.jpa.internal.change;
 
+import dev.rubric.internal.engine.ArrayRecord;
+import dev.rubric.internal.engine.ConditionEvaluator;
+import dev.rubric.internal.model.Condition;
 import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
@@ -29,7 +32,8 @@ public final class TableLayout {
     private final List<ColumnCodec> codecs;
     private final List<TableSpec.Key> keys;
     private final List<TableSpec.ForeignKey> selfReferences;
-    private final List<TableSpec.Column> sequenced;
+    private final FilledColumns filled;
+    private final StoredValues storedValues;
     private final List<ColumnPolicy> policies;
     private final List<BitSet> checks;
     private final BitSet everyField;
@@ -44,25 +48,23 @@ public final class TableLayout {
         this.selfReferences = table.foreignKeys().stream()
                 .filter(key -> key.targetTable().equals(table.name()))
                 .toList();
-        this.sequenced = table.columns().stream()
-                .filter(column -> column.generation() == TableSpec.Generation.IDENTITY
-                        || column.generation() == TableSpec.Generation.SERIAL)
-                .toList();
+        this.filled = new FilledColumns(table);
         this.policies = ColumnPolicy.of(table);
         this.checks = table.schema().model().checks().stream()
                 .map(check ->
                         fields(check.condition().fields().map(table::column).toList()))
-                .toList();
+// Java knows only the value that a generated column had.
+.filter(check -> !check.intersects(filled.generated())).toList();
         this.everyField = fields(table.columns());
         this.dataFields = fields(table.columns().stream()
                 .filter(column -> column.field().model().role() == Role.DATA
-                        && !table.primaryKey().columns().contains(column))
+                        && !column.field().model().isGenerated() && !table.primaryKey().columns().contains(column))
                 .toList());
         this.sequenceKey = table.column(Role.GENERATED_KEY)
-                .filter(sequenced::contains)
-                .map(TableLayout::index)
+                .map(TableLayout::index).filter(filled::hasSequence)
                 .orElse(NONE);
         this.deletedAt = table.column(Role.DELETED_AT).map(TableLayout::index).orElse(NONE);
+this.storedValues = new StoredValues(this);
     }
 
     public static int index(TableSpec.Column column) {
@@ -71,6 +73,50 @@ public final class TableLayout {
 
     public static String names(List<ColumnCodec> columns, String prefix) {
         return columns.stream().map(codec -> prefix + codec.column().sql()).collect(Collectors.joining(", "));
+    }
+
+    /** A row's values in these columns, or null if it lacks one, as a reference that points nowhere does. */
+    public static @Nullable List<Object> valuesIn(List<TableSpec.Column> columns, @Nullable Object[] row) {
+        List<Object> values = new ArrayList<>(columns.size());
+        for (TableSpec.Column column : columns) {
+            Object value = row[index(column)];
+            if (value == null) {
+                return null;
+            }
+            values.add(value);
+        }
+        return values;
+    }
+
+    /** A value as a key compares it with the row {@code t}. The CASE lends it the column's collation, which lower heeds. */
+    public static String compared(TableSpec.Key key, TableSpec.Column column, String value) {
+        return key.element(column, value).equals(value) ? value : key.element(column, "case when true then " + value + " else t." + column.sql() + " end");
+    }
+
+    public void requireWritable() {
+        if (table.isView()) {
+            throw new IllegalStateException(schema().name() + " is a @view, which is read-only; write the tables that it shows");
+        }
+    }
+
+    public FilledColumns filled() {
+        return filled;
+    }
+
+    public StoredValues storedValues() {
+        return storedValues;
+    }
+
+    /** The columns of this table that a reference to it points at. */
+    public List<TableSpec.Column> referred(TableSpec.ForeignKey reference) {
+        return reference.targetColumns().stream()
+                .flatMap(name -> table.columns().stream().filter(column -> column.name().equals(name)))
+                .toList();
+    }
+
+    /** Whether rows may trade the values of some key within one statement. */
+    public boolean hasDeferrableKey() {
+        return table.uniqueKeys().stream().anyMatch(TableSpec.Key::isDeferrable);
     }
 
     public TableSpec table() {
@@ -100,8 +146,13 @@ public final class TableLayout {
     }
 
     /** Whether a sequence has yet to give this row its key. */
-    public boolean lacksKey(@Nullable Object[] values) {
+    public boolean lacksSequenceKey(@Nullable Object[] values) {
         return sequenceKey != NONE && values[sequenceKey] == null;
+    }
+
+    /** Whether the database has yet to give this row any part of its primary key. */
+    public boolean lacksKey(@Nullable Object[] values) {
+        return valuesIn(table.primaryKey().columns(), values) == null;
     }
 
     public boolean softDeletes() {
@@ -145,42 +196,33 @@ public final class TableLayout {
         return fields;
     }
 
-    public boolean hasSequence(int field) {
-        for (TableSpec.Column column : sequenced) {
-            if (index(column) == field) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    /** The columns that an insert of this row names: all but those that a sequence is to fill. */
-    public List<ColumnCodec> inserted(@Nullable Object[] values) {
+    /** The columns that an insert names. */
+    public List<ColumnCodec> codecsBut(BitSet leftOut) {
         List<ColumnCodec> named = new ArrayList<>(codecs.size());
-        for (int field = 0; field < values.length; field++) {
-            if (values[field] != null || !hasSequence(field)) {
-                named.add(codecs.get(field));
-            }
+        for (int field = leftOut.nextClearBit(0); field < codecs.size(); field = leftOut.nextClearBit(field + 1)) {
+            named.add(codecs.get(field));
         }
         return named;
     }
 
-    /** Equal for rows that leave the same columns to their sequences. */
-    public int shape(@Nullable Object[] values) {
-        int shape = 0;
-        for (int i = 0; i < sequenced.size(); i++) {
-            shape |= values[index(sequenced.get(i))] == null ? 1 << i : 0;
-        }
-        return shape;
+    public BitSet leftOut(RowChange insert) {
+        return filled.leftOut(insert.after(), insert.changed());
     }
 
-    /** The unique key that these fields make up; with no field, the primary key. */
+    /** The unique key that these fields make up, a partial one only if no other; with no field, the primary key. */
     public TableSpec.Key key(List<String> fields) {
+        requireWritable();
         Set<TableSpec.Column> wanted = fields.stream().map(table::column).collect(Collectors.toSet());
+        TableSpec.Key found = null;
         for (TableSpec.Key key : keys) {
-            if (fields.isEmpty() || (wanted.size() == key.columns().size() && wanted.containsAll(key.columns()))) {
+            boolean fits = fields.isEmpty() || (wanted.size() == key.columns().size() && wanted.containsAll(key.columns()));
+            if (fits && key.condition() == null) {
                 return key;
             }
+            found = fits && found == null ? key : found;
+        }
+        if (found != null) {
+            return found;
         }
         List<List<String>> known = keys.stream()
                 .map(key -> key.columns().stream()
@@ -191,21 +233,51 @@ public final class TableLayout {
                 + known + "; declare it with unique or @unique");
     }
 
-    /** A row's entry in a key's index, or null where it has none that can collide. */
+    /** The columns that decide whether a partial key applies to a live row. */
+    public List<TableSpec.Column> predicateColumns(TableSpec.Key key) {
+        Condition condition = key.condition();
+        return condition == null ? List.of() : condition.fields().map(table::column).toList();
+    }
+
+    /**
+     * A row's entry in a key's index, or null where it has none that can collide. The database may take two entries
+     * that differ for one, as when it ignores case.
+     */
     public @Nullable String entry(TableSpec.Key key, @Nullable Object[] values) {
-        if (key.where() != null && values[deletedAt] != null) {
+        Condition condition = key.condition();
+        if (condition != null) {
+            BitSet fields = fields(predicateColumns(key));
+            if (fields.stream().anyMatch(field -> values[field] instanceof UncastValue)
+                    || !Boolean.TRUE.equals(ConditionEvaluator.test(condition, part(values, fields)))) {
+                return null;
+            }
+        }
+        return liveEntry(key, values);
+    }
+
+    /** As {@link #entry}, whether or not the row meets the key's condition. */
+    public @Nullable String liveEntry(TableSpec.Key key, @Nullable Object[] values) {
+        if (key.where() != null && deletedAt != NONE && values[deletedAt] != null) {
             return null;
         }
         String entry = null;
         for (TableSpec.Column column : key.columns()) {
             Object value = values[index(column)];
-            if (value == null || value instanceof UncastValue) {
+            if ((value == null && !key.nullsEqual()) || value instanceof UncastValue) {
                 return null;
             }
-            String part = codecs.get(index(column)).identity(value);
+            // No text holds a NUL.
+            String part = value == null ? "\0\0" : codecs.get(index(column)).identity(value);
             entry = entry == null ? part : entry + '\0' + part;
         }
         return entry;
+    }
+
+    /** These fields of a row, as a record that was read. */
+    ArrayRecord part(@Nullable Object[] values, BitSet fields) {
+        boolean[] read = new boolean[codecs.size()];
+        fields.stream().forEach(field -> read[field] = true);
+        return schema().storedPart(values, read, null);
     }
 
     /** The values of a result's columns, from this position on, at the places of their fields. */

@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.event;
 
+import java.util.BitSet;
+import static java.util.Objects.requireNonNull;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.model.FieldModel.Role;
 import dev.rubric.internal.table.Sql;
@@ -78,8 +80,10 @@ record FlushEvents(WriteContext context, List<FlushEventListener> flushes, List<
         } catch (RuntimeException failure) {
             throw new SessionSql(context.unit(), session).translate(failure, attemptOf(failure, entities));
         }
+        List<GeneratedEntity> written = entities.stream().filter(entity -> wasWritten(managed, entity)).toList();
+        written.forEach(entity -> readGenerated(managed, entity));
         boolean hooked = false;
-        for (GeneratedEntity entity : entities) {
+        for (GeneratedEntity entity : written) {
             hooked |= conclude(managed, entity);
         }
         return hooked;
@@ -122,16 +126,42 @@ record FlushEvents(WriteContext context, List<FlushEventListener> flushes, List<
     }
 
     /** An automatic flush may find that it need not write, and then the hooks wait for the next. */
-    private boolean conclude(ManagedEntities managed, GeneratedEntity entity) {
+    private static boolean wasWritten(ManagedEntities managed, GeneratedEntity entity) {
         @Nullable Object[] before = entity.notes().awaitingFlush();
         @Nullable Object[] flushed = before == null ? null : flushedValues(managed, entity);
-        if (before != null
-                && flushed != null
-                && !entity.mapping().layout().changes(before, flushed).isEmpty()) {
-            entity.notes().awaitFlush(null);
-            return inSession(managed, entity.mapping(), writer -> writer.afterFlush(before, entity.values()));
+        return flushed != null && !entity.mapping().layout().changes(before, flushed).isEmpty();
+    }
+
+    /** Hibernate does not read a row back, so the entity is given what its generated columns have become. */
+    private void readGenerated(ManagedEntities managed, GeneratedEntity entity) {
+        EntityMapping mapping = entity.mapping();
+        BitSet generated = mapping.layout().filled().generated();
+        if (generated.isEmpty()) {
+            return;
         }
-        return false;
+        @Nullable Object[] values = entity.values();
+        @Nullable Object[] row = inSession(managed, mapping, writer -> writer.reread(values));
+        EntityEntry entry = managed.session().getPersistenceContextInternal().getEntry(entity);
+        for (CompiledField field : mapping.schema().compiledFields()) {
+            if (generated.get(field.index()) && !mapping.key().contains(field)) {
+                values[field.index()] = row[field.index()];
+                int place = entry.getPersister().findAttributeMapping(EntityMapping.attribute(field.name())).getStateArrayPosition();
+                requireNonNull(entry.getLoadedState())[place] = row[field.index()];
+            }
+        }
+        entity.assign(values);
+        entity.notes().approve();
+        managed.evictCached(mapping, values);
+    }
+
+    /** The flush of an earlier hook's query may have run this entity's hooks already. */
+    private boolean conclude(ManagedEntities managed, GeneratedEntity entity) {
+        @Nullable Object[] before = entity.notes().awaitingFlush();
+        if (before == null || !wasWritten(managed, entity)) {
+            return false;
+        }
+        entity.notes().awaitFlush(null);
+        return inSession(managed, entity.mapping(), writer -> writer.afterFlush(before, entity.values()));
     }
 
     /**

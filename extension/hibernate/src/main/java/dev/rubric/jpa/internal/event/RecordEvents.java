@@ -98,12 +98,12 @@ record RecordEvents(
                     (writer, taken) -> writer.merge(
                             context.persisted().hasFromThisTransaction(record, session)
                                     ? keyed(session, record, taken)
-                                    : taken));
+                                    : taken, false));
             event.setResult(given instanceof TypedRecord<?> view ? view.withRecord(saved) : saved);
         } else if (given instanceof GeneratedEntity entity
                 && Hibernate.isInitialized(entity)
                 && !session.contains(entity)) {
-            ArrayRecord saved = write(session, entity.toRecord(), RecordWriter::merge);
+            ArrayRecord saved = write(session, entity.toRecord(), (writer, taken) -> writer.merge(taken, true));
             EntityMapping mapping = entity.mapping();
             event.setResult(session.find(mapping.entityName(false), mapping.identifier(mapping.keyOf(saved))));
         } else {

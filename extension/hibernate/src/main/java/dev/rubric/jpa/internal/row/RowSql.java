@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.row;
 
+import dev.rubric.internal.column.ColumnType;
+import java.util.BitSet;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.change.RowChange;
@@ -60,17 +62,37 @@ public final class RowSql {
 
     private BoundSql select(BoundSql sql, TableSpec.Key key, @Nullable Object[] values, boolean lock) {
         sql.add("select ").add(columns).add(" from ").add(layout.sqlName()).add(" t");
-        where(sql, layout.codecs(key.columns()), values);
+        where(sql, key, values);
         if (key.where() != null) {
-            sql.add(" and t.").add(key.where());
+            sql.add(" and (").add(key.where()).add(")");
         }
         // The lock that an UPDATE takes. It lets others go on referring to the row.
         return sql.add(!lock ? "" : postgres ? " for no key update" : " for update");
     }
 
-    BoundSql insert(@Nullable Object[] values, String onConflict) {
-        List<ColumnCodec> named = layout.inserted(values);
-        BoundSql sql = new BoundSql().add("insert into ").add(layout.sqlName()).add(postgres ? " as t" : "");
+    /** The values of these fields as their columns would give them back, by way of a stored row. */
+    BoundSql printed(BitSet fields, @Nullable Object[] values, @Nullable Object[] stored) {
+        BoundSql sql = new BoundSql();
+        String separator = "select ";
+        for (int field = fields.nextSetBit(0); field >= 0; field = fields.nextSetBit(field + 1)) {
+            sql.add(separator).add("coalesce(").parameter(codec(field), values[field]).add(", t." + names[field] + ")");
+            separator = ", ";
+        }
+        return where(sql.add(" from ").add(layout.sqlName()).add(" t"), layout.table().primaryKey(), stored);
+    }
+
+    /** An insert that gives its row, as H2 spells it. */
+    BoundSql finalRow(@Nullable Object[] values, BitSet leftOut) {
+        return insert(new BoundSql().add("select " + columns + " from final table ("), values, leftOut, "").add(") t");
+    }
+
+    BoundSql insert(@Nullable Object[] values, BitSet leftOut, String onConflict) {
+        return insert(new BoundSql(), values, leftOut, onConflict);
+    }
+
+    private BoundSql insert(BoundSql sql, @Nullable Object[] values, BitSet leftOut, String onConflict) {
+        List<ColumnCodec> named = layout.codecsBut(leftOut);
+        sql.add("insert into ").add(layout.sqlName()).add(postgres ? " as t" : "");
         if (named.isEmpty()) {
             return sql.add(" default values").add(onConflict);
         }
@@ -82,7 +104,7 @@ public final class RowSql {
         for (int i = 0; i < named.size(); i++) {
             sql.add(i == 0 ? " (" : ", ").add(named.get(i).column().sql());
         }
-        sql.add(") overriding system value ").add(start);
+        sql.add(named.isEmpty() ? " " : ") overriding system value ").add(start);
         for (int i = 0; i < named.size(); i++) {
             sql.add(i == 0 ? "" : ", ")
                     .parameter(
@@ -101,13 +123,13 @@ public final class RowSql {
                     .parameter(codec, change.after()[TableLayout.index(codec.column())]);
             separator = ", ";
         }
-        return where(sql, primaryKey, change.after());
+        return where(sql, layout.table().primaryKey(), change.after());
     }
 
     /** The row is not locked beforehand, which would take the right to update it, so the guards are checked here. */
     BoundSql delete(@Nullable Object[] stored, RowPatch patch) {
         BoundSql sql =
-                where(new BoundSql().add("delete from ").add(layout.sqlName()).add(" t"), primaryKey, stored);
+                where(new BoundSql().add("delete from ").add(layout.sqlName()).add(" t"), layout.table().primaryKey(), stored);
         return require(sql, "t.", patch.guards());
     }
 
@@ -128,10 +150,10 @@ public final class RowSql {
      * hasLaterTrigger}, a mark and the columns. Unlike {@code ON CONFLICT DO UPDATE}, it neither uses up a key nor runs an insert
      * trigger for a row that exists.
      *
-     * @param fresh the values of the new row; null to insert nothing
+     * @param fresh the new row; null to insert nothing
      */
     BoundSql upsertUnseen(
-            RowRules rules, RowInput input, RowPatch patch, @Nullable Object @Nullable [] fresh, String onConflict) {
+            RowRules rules, RowInput input, RowPatch patch, @Nullable RowChange fresh, String onConflict) {
         BoundSql sql = select(new BoundSql().add("with was as ("), rules.key(), input.values(), true)
                 .add(")");
         String parts = "select " + WAS + " as mark, was.* from was";
@@ -144,7 +166,7 @@ public final class RowSql {
         }
         if (fresh != null) {
             sql.add(", inserted as (insert into ").add(layout.sqlName()).add(" as t");
-            insertValues(sql, layout.inserted(fresh), "select ", fresh);
+            insertValues(sql, layout.codecsBut(layout.leftOut(fresh)), "select ", fresh.after());
             sql.add(" where not exists (select from was)")
                     .add(onConflict)
                     .add(" returning ")
@@ -165,7 +187,12 @@ public final class RowSql {
         for (int field = patch.sets().nextSetBit(0);
                 field >= 0;
                 field = patch.sets().nextSetBit(field + 1)) {
-            sql.add(separator).add(codec(field).column().sql()).add(" = ").parameter(codec(field), patch.value(field));
+            sql.add(separator).add(codec(field).column().sql()).add(" = ");
+            if (layout.storedValues().keepsJsonNull(patch.input(), field)) {
+                sql.add("case when was.%1$s::text = 'null' then was.%1$s else ".formatted(names[field])).parameter(codec(field), patch.value(field)).add(" end");
+            } else {
+                sql.parameter(codec(field), patch.value(field));
+            }
             separator = ", ";
         }
         for (RowPatch.FieldValue stamp : patch.stamps()) {
@@ -193,17 +220,29 @@ public final class RowSql {
         for (int field = patch.sets().nextSetBit(0);
                 field >= 0;
                 field = patch.sets().nextSetBit(field + 1)) {
-            // The type json has no equality.
-            String cast = codec(field).column().type().name().equals("json") ? "::jsonb" : "";
-            sql.add(separator)
-                    .add("was.")
-                    .add(names[field])
-                    .add(cast)
-                    .add(" is distinct from ")
-                    .parameter(codec(field), patch.value(field));
+            differs(sql.add(separator), patch, field);
             separator = " or ";
         }
         return sql.add(")");
+    }
+
+    private void differs(BoundSql sql, RowPatch patch, int field) {
+        String was = "was." + names[field];
+        Object value = patch.value(field);
+        ColumnType type = codec(field).column().columnType();
+        if (layout.storedValues().keepsJsonNull(patch.input(), field)) {
+            sql.add(was).add("::text is distinct from 'null' and ");
+        }
+        if (type.isJudgedByDatabase() && value == null) {
+            sql.add(was).add("::text is not null");
+        } else if (type.isJudgedByDatabase() && (value instanceof String || (value instanceof List && type.declared().isArray()))) {
+            // As they are printed, since the type may have no equality.
+            sql.add(was).add("::text is distinct from coalesce(").parameter(codec(field), value).add(", " + was + ")::text");
+        } else {
+            String given = type.comparable("?");
+            int at = given.indexOf('?');
+            sql.add(type.comparable(was)).add(" is distinct from ").add(given.substring(0, at)).parameter(codec(field), value).add(given.substring(at + 1));
+        }
     }
 
     private BoundSql require(BoundSql sql, String alias, List<RowPatch.FieldValue> wanted) {
@@ -218,13 +257,20 @@ public final class RowSql {
         return sql;
     }
 
-    private BoundSql where(BoundSql sql, List<ColumnCodec> key, @Nullable Object[] values) {
-        for (int i = 0; i < key.size(); i++) {
-            int field = TableLayout.index(key.get(i).column());
-            sql.add(i == 0 ? " where t." : " and t.")
-                    .add(names[field])
-                    .add(" = ")
-                    .parameter(key.get(i), values[field]);
+    private BoundSql where(BoundSql sql, TableSpec.Key key, @Nullable Object[] values) {
+        String separator = " where ";
+        for (TableSpec.Column column : key.columns()) {
+            int field = TableLayout.index(column);
+            String own = "t." + names[field];
+            sql.add(separator);
+            separator = " and ";
+            if (values[field] == null) {
+                sql.add(own).add(" is null");
+                continue;
+            }
+            String given = postgres ? TableLayout.compared(key, column, "?") : key.element(column, "?");
+            int at = given.indexOf('?');
+            sql.add(key.element(column, own)).add(" = ").add(given.substring(0, at)).parameter(codec(field), values[field]).add(given.substring(at + 1));
         }
         return sql;
     }

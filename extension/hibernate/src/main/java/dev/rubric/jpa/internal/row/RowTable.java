@@ -1,5 +1,8 @@
 package dev.rubric.jpa.internal.row;
 
+import dev.rubric.internal.table.Sql;
+import dev.rubric.jpa.internal.jdbc.ColumnCodec;
+import java.util.BitSet;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -94,11 +97,28 @@ public final class RowTable {
         return find(layout.table().primaryKey(), values, false);
     }
 
+    /** The input, with the stored value wherever its own is another spelling of that. */
+    RowInput respelled(RowInput input, @Nullable Object[] stored) throws SQLException {
+        BitSet fields = layout.storedValues().inDoubt(input, stored);
+        if (fields.isEmpty() || !sql.postgres()) {
+            return input;
+        }
+        List<@Nullable Object[]> printed = new ArrayList<>(1);
+        sql.query(statements.printed(fields, input.values(), stored), row -> printed.add(layout.read(row, 1, layout.codecs(fields))));
+        RowInput respelled = input;
+        for (int field : fields.stream().toArray()) {
+            if (!printed.isEmpty() && layout.codecs().get(field).same(printed.get(0)[field], stored[field])) {
+                respelled = respelled.withValue(field, stored[field]);
+            }
+        }
+        return respelled;
+    }
+
     private boolean fits(TableSpec.Key key, @Nullable Object[] values) {
         for (TableSpec.Column column : key.columns()) {
             int field = TableLayout.index(column);
-            if (values[field] == null || !layout.codecs().get(field).fits(requireNonNull(values[field]))) {
-                return false;
+            Object value = values[field];
+            if (value == null ? !key.nullsEqual() : !layout.codecs().get(field).fits(value)) { return false;
             }
         }
         return true;
@@ -114,7 +134,7 @@ public final class RowTable {
                 && !traits.has(TableTraits.Trait.WATCHES_COLUMNS)
                 && fits(rules.key(), input.values())
                 // A column that is GENERATED ALWAYS cannot even be set to the value that it has.
-                && patch.sets().stream().noneMatch(layout::hasSequence);
+                && patch.sets().stream().noneMatch(layout.filled()::hasSequence);
     }
 
     Attempted updateUnseen(RowRules rules, RowInput input, RowPatch patch) throws SQLException {
@@ -127,7 +147,7 @@ public final class RowTable {
     }
 
     Attempted upsertUnseen(
-            RowRules rules, RowInput input, RowPatch patch, @Nullable Object @Nullable [] fresh, String onConflict)
+            RowRules rules, RowInput input, RowPatch patch, @Nullable RowChange fresh, String onConflict)
             throws SQLException {
         Returned returned = new Returned();
         sql.query(
@@ -145,7 +165,7 @@ public final class RowTable {
             return " on conflict do nothing";
         }
         Set<String> columns = key.columns().stream().map(TableSpec.Column::name).collect(Collectors.toSet());
-        return traits.arbiters().contains(columns)
+        return !key.ignoresCase() && traits.arbiters().contains(columns)
                 ? " on conflict (" + TableLayout.names(layout.codecs(key.columns()), "") + ") do nothing"
                 : "";
     }
@@ -160,20 +180,23 @@ public final class RowTable {
 
     /** Null if no row was stored. */
     @Nullable
-    Object @Nullable [] insert(@Nullable Object[] values, String onConflict) throws SQLException {
+    Object @Nullable [] insert(RowChange change, String onConflict) throws SQLException {
+        @Nullable Object[] values = change.after();
+        BitSet leftOut = layout.leftOut(change);
+        
         if (bringsOwnKey(values)) {
             KeySequence.pass(layout.table(), sql, (Long) requireNonNull(values[layout.sequenceKey()]));
         }
         if (!returnsRows()) {
-            return insertAndFind(values.clone());
+            return insertAndFind(values.clone(), change.changed());
         } else if (onConflict.isEmpty() && mayBeUnseen() && !layout.lacksKey(values)) {
             // RETURNING would be refused for a row that the role may write and not read, as in an outbox.
-            if (sql.execute(statements.insert(values, "")) == 0) {
+            if (sql.execute(statements.insert(values, leftOut, "")) == 0) {
                 return null;
             }
             return traits.has(TableTraits.Trait.UNREADABLE) ? values : requireNonNullElse(reread(values), values);
         }
-        @Nullable Object[] stored = returning(statements.insert(values, onConflict));
+        @Nullable Object[] stored = returning(statements.insert(values, leftOut, onConflict));
         if (stored != null
                 || !onConflict.isEmpty()
                 || !catalog.freshTraits(layout.table(), sql).has(TableTraits.Trait.DIVERTS)) {
@@ -188,23 +211,49 @@ public final class RowTable {
         return reread(keyed);
     }
 
-    private @Nullable Object @Nullable [] insertAndFind(@Nullable Object[] values) throws SQLException {
+    private @Nullable Object @Nullable [] insertAndFind(@Nullable Object[] values, BitSet asked) throws SQLException {
         int key = layout.sequenceKey();
         KeySequence sequence = sequenceFor(values);
         if (sequence != null) {
             values[key] = sequence.draw(1).get(0);
         }
 
-        sql.execute(
-                statements.insert(values, ""),
-                layout.lacksKey(values) ? layout.table().columns().get(key).name() : null,
+        if (key == TableLayout.NONE && layout.lacksKey(values)) {
+            return insertUnderDefaultKey(values, asked);
+        }
+        sql.execute(statements.insert(values, layout.filled().leftOut(values, asked), ""), layout.lacksKey(values) ? layout.table().columns().get(key).name() : null,
                 row -> values[key] = row.getLong(1));
+        return reread(values);
+    }
+
+    /** A row that may be stored elsewhere is found again by its key, so the key's defaults are worked out first. */
+    private @Nullable Object @Nullable [] insertUnderDefaultKey(@Nullable Object[] values, BitSet asked) throws SQLException {
+        if (!sql.postgres()) {
+            List<@Nullable Object[]> stored = new ArrayList<>(1);
+            sql.query(statements.finalRow(values, layout.filled().leftOut(values, asked)), row -> stored.add(layout.read(row, 1, layout.codecs())));
+            return stored.isEmpty() ? null : stored.get(0);
+        }
+        for (ColumnCodec codec : layout.codecs(layout.table().primaryKey().columns())) {
+            TableSpec.Column column = codec.column();
+            int field = TableLayout.index(column);
+            String expression = layout.filled().hasSequence(field)
+                    ? "nextval(pg_get_serial_sequence(" + Sql.text(layout.sqlName()) + ", " + Sql.text(column.name()) + "))"
+                    : column.defaultSql();
+            if (values[field] == null && expression != null) {
+                sql.query("select (" + expression + ")::" + column.type(), List.of(), row -> values[field] = codec.read(row, 1));
+            }
+        }
+        BoundSql insert = statements.insert(values, layout.filled().leftOut(values, asked), "");
+        if (layout.lacksKey(values)) {
+            return returning(insert);
+        }
+        sql.execute(insert);
         return reread(values);
     }
 
     /** The PostgreSQL sequence that is to give these values their key, if one is. */
     private @Nullable KeySequence sequenceFor(@Nullable Object[] values) throws SQLException {
-        if (!sql.postgres() || !layout.lacksKey(values)) {
+        if (!sql.postgres() || !layout.lacksSequenceKey(values)) {
             return null;
         }
         KeySequence sequence = KeySequence.of(layout.table(), sql).orElse(null);

@@ -55,14 +55,14 @@ public final class RowWriter {
                 && input.faults().isEmpty()
                 && !rules.kind().deletes()
                 && table.takesUnseen(rules, input, patch)
-                && !rules.needsStoredRow(input);
+                && !rules.needsStoredRow(input, patch);
         @Nullable Object[] stored;
         if (unseen && rules.kind() == WriteKind.UPSERT) {
             String onConflict = table.onConflict(rules.key());
             boolean inserts =
                     givesWay && input.isWhole() && !onConflict.isEmpty() && !table.bringsOwnKey(input.values());
             RowTable.Attempted done =
-                    table.upsertUnseen(rules, input, patch, inserts ? rules.newRow(input) : null, onConflict);
+                    table.upsertUnseen(rules, input, patch, inserts ? rules.decide(input, null) : null, onConflict);
             if (done.after() != null) {
                 return RowChange.stored(done.before(), done.after());
             } else if (done.before() == null && inserts) {
@@ -77,7 +77,7 @@ public final class RowWriter {
             }
             stored = table.find(rules.key(), input.values(), rules.kind() != WriteKind.HARD_DELETE);
         }
-        RowChange change = rules.decide(input, stored);
+        RowChange change = rules.decide(stored == null || rules.kind().deletes() ? input : table.respelled(input, stored), stored);
         return change.effect() == RowChange.Effect.INSERT && givesWay
                 ? insertOrGiveWay(heard(change))
                 : carryOut(change, input);
@@ -86,7 +86,7 @@ public final class RowWriter {
     private RowChange carryOut(RowChange planned, RowInput input) throws SQLException {
         RowChange change = heard(planned);
         return switch (change.effect()) {
-            case INSERT -> change.storedAs(table.insert(change.after(), ""));
+            case INSERT -> change.storedAs(table.insert(change, ""));
             case UPDATE, SOFT_DELETE -> change.storedAs(table.update(change));
             case DELETE -> delete(change, input);
             case UNCHANGED, MISSING, REFUSED, SKIPPED -> change;
@@ -112,11 +112,11 @@ public final class RowWriter {
         if (!change.writes()) {
             return change;
         } else if (!onConflict.isEmpty()) {
-            @Nullable Object[] stored = table.insert(change.after(), onConflict);
+            @Nullable Object[] stored = table.insert(change, onConflict);
             return stored == null ? null : change.storedAs(stored);
         }
         try (SqlSavepoint savepoint = new SqlSavepoint(sql)) {
-            RowChange done = change.storedAs(table.insert(change.after(), ""));
+            RowChange done = change.storedAs(table.insert(change, ""));
             savepoint.keep();
             return done;
         } catch (SQLException failure) {

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.store;
 
+import dev.rubric.jpa.internal.batch.KeyEntries;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.engine.ArrayRecord;
@@ -40,12 +41,16 @@ final class HookedRows {
     private final WriteHooks hooks;
     private final InputReader reader;
     private final BulkOptions options;
+    private final KeyEntries entries;
 
     /** By key entry, each row as the rows so far will leave it; null where there is none. */
     private final Map<String, @Nullable Object @Nullable []> known = new HashMap<>();
 
     /** What is expected of each row of input. */
     private final List<RowChange> expected = new ArrayList<>();
+
+    /** The entry by which each row of input names a row. */
+    private final List<@Nullable String> named = new ArrayList<>();
 
     /** By index, the rows that a try has refused. */
     private final Map<Integer, BulkOptions.Reject> rejected = new TreeMap<>();
@@ -57,6 +62,7 @@ final class HookedRows {
         this.hooks = rows.saved().hooks();
         this.reader = new InputReader(rules);
         this.options = options;
+this.entries = new KeyEntries(layout, rules.key());
     }
 
     WriteResult write(Iterable<ArrayRecord> source) {
@@ -94,6 +100,7 @@ final class HookedRows {
     private @Nullable WriteResult tryToWrite(List<ArrayRecord> records, List<RowChange> changes) {
         known.clear();
         expected.clear();
+named.clear();
         readStored(records);
         List<RowInput> inputs = new ArrayList<>(records.size());
         records.forEach(record -> inputs.add(prepare(record, inputs.size())));
@@ -120,9 +127,10 @@ final class HookedRows {
     /** Locks in the order that every writer does. */
     private void readStored(List<ArrayRecord> records) {
         Map<String, @Nullable Object[]> probes = new TreeMap<>(StoredMatches::order);
-        for (ArrayRecord record : records) {
-            RowInput input = reader.trusted(record);
-            String entry = rules.match(input);
+        List<RowInput> inputs = records.stream().map(reader::trusted).filter(input -> rules.match(input) != null).toList();
+        learn(inputs);
+        for (RowInput input : inputs) {
+            String entry = entries.spelled(rules.match(input));
             if (entry != null && !known.containsKey(entry)) {
                 probes.put(entry, input.values());
             }
@@ -133,8 +141,25 @@ final class HookedRows {
         probes.keySet().forEach(entry -> known.put(entry, found.next()));
     }
 
+    private void learn(List<RowInput> inputs) {
+        if (entries.needsDatabase()) {
+            rows.run(table -> {
+                entries.learn(table.sql(), inputs.stream().map(RowInput::values).toList());
+                return table;
+            });
+        }
+    }
+
+    private @Nullable String entryOf(RowInput input) {
+        String entry = rules.match(input);
+        if (entry != null) {
+            learn(List.of(input));
+        }
+        return entries.spelled(entry);
+    }
+
     private @Nullable ArrayRecord stored(ArrayRecord record) {
-        String entry = rules.match(reader.trusted(record));
+        String entry = entryOf(reader.trusted(record));
         if (entry != null && !known.containsKey(entry)) {
             readStored(List.of(record));
         }
@@ -155,14 +180,15 @@ final class HookedRows {
                     ? reader.read(index, record)
                     : afterHooks(record).at(index);
         }
-        String entry = rules.match(input);
-        RowChange change = rules.decide(input, known.get(entry));
+        String entry = entryOf(input);
+named.add(entry);
+RowChange change = rules.decide(input, known.get(entry));
         if (entry != null && change.writes()) {
             known.put(entry, change.effect() == RowChange.Effect.DELETE ? null : change.after());
         }
         if (change.effect() == RowChange.Effect.INSERT) {
             // The hooks of a later row may see a key that Java has just made, so it must be the one that is stored.
-            rows.mapping().key().forEach(field -> input.values()[field.index()] = change.after()[field.index()]);
+            rows.mapping().key().stream().filter(field -> change.after()[field.index()] != null).forEach(field -> input.values()[field.index()] = change.after()[field.index()]);
         }
         expected.add(change);
         return input;
@@ -181,7 +207,7 @@ final class HookedRows {
         } else if (rules.kind().deletes()) {
             return reader.read(0, record.withAddedErrorsOf(hooks.run(Hook.BEFORE_DESTROY, stored)));
         }
-        return read(WriteHooks.over(stored, record, hooks.beforePatch(stored.patched(record))));
+        return read(hooks.over(stored, record, hooks.beforePatch(hooks.laidOver(stored, record))));
     }
 
     private RowInput read(WriteHooks.Prepared prepared) {
@@ -197,7 +223,7 @@ final class HookedRows {
         Map<String, @Nullable Object[]> newRows = new HashMap<>();
         for (int index = 0; index < expected.size(); index++) {
             RowChange change = expected.get(index);
-            String entry = layout.entry(rules.key(), change.after());
+            String entry = named.get(index);
             @Nullable Object[] fresh = inserted.get(index);
             if (rejected.containsKey(index) || change.effect() == RowChange.Effect.MISSING) {
                 continue;

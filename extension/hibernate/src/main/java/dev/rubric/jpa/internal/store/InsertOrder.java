@@ -23,7 +23,7 @@ final class InsertOrder {
     private List<DeferredInsert> waiting;
     private boolean entitiesInserted;
 
-    private record RowKey(String schema, @Nullable Object value) {}
+    private record RowKey(String schema, List<String> columns, @Nullable List<Object> values) {}
 
     /** With {@code oneAtATime}, the rows of a round cannot refer to each other even within a table. */
     InsertOrder(List<DeferredInsert> inserts, boolean oneAtATime) {
@@ -62,7 +62,11 @@ final class InsertOrder {
 
     /** The rows that must wait for another round. */
     private BitSet blocked() {
-        Set<RowKey> coming = waiting.stream().map(InsertOrder::keyOf).collect(Collectors.toSet());
+        Map<String, Set<TableSpec.ForeignKey>> referrers = waiting.stream().map(DeferredInsert::mapping).distinct()
+                .flatMap(mapping -> mapping.table().foreignKeys().stream())
+                .collect(Collectors.groupingBy(TableSpec.ForeignKey::target, Collectors.toSet()));
+        List<List<RowKey>> keys = waiting.stream().map(insert -> keysOf(insert, referrers)).toList();
+        Set<RowKey> coming = keys.stream().flatMap(List::stream).collect(Collectors.toSet());
         Map<RowKey, List<Integer>> followers = new HashMap<>();
         Queue<Integer> open = new ArrayDeque<>();
         for (int i = 0; i < waiting.size(); i++) {
@@ -70,9 +74,9 @@ final class InsertOrder {
             EntityMapping mapping = insert.mapping();
             for (TableSpec.ForeignKey reference : mapping.table().foreignKeys()) {
                 RowKey target =
-                        new RowKey(reference.target(), insert.row().values()[TableLayout.index(reference.column())]);
+                        new RowKey(reference.target(), reference.targetColumns(), TableLayout.valuesIn(reference.columns(), insert.row().values()));
                 EntityMapping other = mapping.other(reference.target());
-                if (target.value == null || target.equals(keyOf(insert))) {
+                if (target.values == null || keys.get(i).contains(target)) {
                     continue;
                 }
                 if (other == mapping && !oneAtATime) {
@@ -87,17 +91,18 @@ final class InsertOrder {
             int row = open.remove();
             if (!blocked.get(row)) {
                 blocked.set(row);
-                open.addAll(followers.getOrDefault(keyOf(waiting.get(row)), List.of()));
+                keys.get(row).forEach(key -> open.addAll(followers.getOrDefault(key, List.of())));
             }
         }
         return blocked;
     }
 
-    /** A table that can be referred to has a key of one field. */
-    private static RowKey keyOf(DeferredInsert insert) {
-        EntityMapping mapping = insert.mapping();
-        return new RowKey(
-                mapping.schema().name(),
-                insert.row().values()[mapping.key().get(0).index()]);
+    /** Each key of the row that one of these references could point at. */
+    private static List<RowKey> keysOf(DeferredInsert insert, Map<String, Set<TableSpec.ForeignKey>> referrers) {
+        TableLayout layout = insert.mapping().layout();
+        String schema = layout.schema().name();
+        return referrers.getOrDefault(schema, Set.of()).stream()
+                .map(reference -> new RowKey(schema, reference.targetColumns(), TableLayout.valuesIn(layout.referred(reference), insert.row().values())))
+                .toList();
     }
 }

@@ -49,6 +49,7 @@ public final class RecordWriter {
         this.managed = new ManagedEntities(later.unit(), session);
         this.sql = new SessionSql(later.unit(), session);
         mapping.requireOwnTable();
+layout.requireWritable();
     }
 
     /** For a call of the EntityManager's, which runs every hook. */
@@ -65,8 +66,13 @@ public final class RecordWriter {
 
     /** With an entity, that is then managed and holds the stored values. */
     public ArrayRecord insert(ArrayRecord record, @Nullable GeneratedEntity entity) {
-        RowChange change =
-                write(new RowRules(layout, WriteKind.INSERT), readyToInsert(record), RowWriter::write, entity);
+        return insert(record, entity, entity != null);
+    }
+
+    private ArrayRecord insert(ArrayRecord record, @Nullable GeneratedEntity entity, boolean ofEntity) {
+        RowInput ready = readyToInsert(record);
+        RowInput input = ofEntity ? layout.filled().withoutNulls(ready) : ready;
+        RowChange change = write(new RowRules(layout, WriteKind.INSERT), input, RowWriter::write, entity);
         if (entity != null) {
             managed.adopt(entity, change.after());
         }
@@ -95,7 +101,7 @@ public final class RecordWriter {
         }
         refuse(hooks.screen(record));
         ArrayRecord stored = findCurrent(rules, record);
-        return stored == null ? null : patch(rules, stored.patched(record));
+        return stored == null ? null : patch(rules, hooks.laidOver(stored, record));
     }
 
     private @Nullable ArrayRecord patch(RowRules rules, ArrayRecord whole) {
@@ -109,9 +115,9 @@ public final class RecordWriter {
     }
 
     /** The EntityManager's merge: an update if the row exists, else an insert. */
-    public ArrayRecord merge(ArrayRecord record) {
+    public ArrayRecord merge(ArrayRecord record, boolean ofEntity) {
         ArrayRecord updated = mapping.keyOf(record).contains(null) ? null : update(record);
-        return updated != null ? updated : insert(record);
+        return updated != null ? updated : insert(record, null, ofEntity);
     }
 
     ArrayRecord upsert(ArrayRecord record, TableSpec.Key key) {
@@ -205,11 +211,16 @@ public final class RecordWriter {
         return change;
     }
 
+    /** The row of these values' key as it is now, or the values if it is gone. */
+    public @Nullable Object[] reread(@Nullable Object[] values) {
+        return sql.run(mapping, null, table -> requireNonNullElse(table.reread(values), values));
+    }
+
     /** Runs the hooks that follow such a flush, and says if there are any. Hibernate does not read the row back, so that is done for them. */
     public boolean afterFlush(@Nullable Object[] before, @Nullable Object[] values) {
         if (hooks.runAfter()) {
             saved.conclude(RowChange.stored(
-                    before, sql.run(mapping, null, table -> requireNonNullElse(table.reread(values), values))));
+                    before, reread(values)));
         }
         return hooks.runAfter();
     }
@@ -260,8 +271,8 @@ public final class RecordWriter {
 
     private @Nullable RowChange tryToWrite(
             RowRules rules, RowInput input, RowCall call, @Nullable GeneratedEntity entity) {
-        refuse(input.faults());
-        managed.flush();
+        refuse(layout.storedValues().certainFaults(input).isEmpty() ? List.of() : input.faults());
+managed.flush();
         EntityEvents events = new EntityEvents(managed, mapping, entity);
         ConstraintErrors.Attempt attempt =
                 new ConstraintErrors.Attempt(layout, rules.kind() == WriteKind.HARD_DELETE, input.values());

@@ -1,5 +1,8 @@
 package dev.rubric.jpa.internal.store;
 
+import dev.rubric.jpa.internal.change.WriteKind;
+import dev.rubric.jpa.internal.change.RowInput;
+import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.engine.Hook;
@@ -66,7 +69,16 @@ record WriteHooks(RunningHooks running, EntityMapping mapping, Set<Hook> enabled
 
     /** What is wrong with a patch that can be seen without its row, unless a hook may yet fix it. */
     List<FieldError> screen(ArrayRecord patch) {
-        return has(Hook.BEFORE_VALIDATION) ? List.of() : patch.suppliedFieldErrors();
+        List<FieldError> errors = has(Hook.BEFORE_VALIDATION) ? List.of() : patch.suppliedFieldErrors();
+        if (errors.isEmpty()) {
+            return errors;
+        }
+        RowInput input = new InputReader(new RowRules(mapping.layout(), WriteKind.UPDATE)).trusted(patch);
+        return mapping.layout().storedValues().certainFaults(new RowInput(0, input.values(), input.presence(), errors, errors));
+    }
+
+    ArrayRecord laidOver(ArrayRecord stored, ArrayRecord patch) {
+        return mapping.layout().storedValues().laidOver(stored, patch);
     }
 
     /** Everything before the SQL of an insert. Returns the record to write, or one with errors. */
@@ -93,7 +105,7 @@ record WriteHooks(RunningHooks running, EntityMapping mapping, Set<Hook> enabled
     Prepared beforeSave(ArrayRecord record, TableSpec.Key key, RowLookup lookup) {
         ArrayRecord stored = lookup.find(record);
         if (stored != null) {
-            return over(stored, record, beforePatch(stored.patched(record)));
+            return over(stored, record, beforePatch(laidOver(stored, record)));
         }
         ArrayRecord normal = run(Hook.BEFORE_VALIDATION, record);
         // A hook that tidies the key may lead to a row after all.
@@ -103,14 +115,14 @@ record WriteHooks(RunningHooks running, EntityMapping mapping, Set<Hook> enabled
         stored = sameKey ? null : lookup.find(normal);
         if (stored != null) {
             return over(
-                    stored, normal, validate(stored.patched(normal), Hook.BEFORE_UPDATE, ArrayRecord::validateChanges));
+                    stored, normal, validate(laidOver(stored, normal), Hook.BEFORE_UPDATE, ArrayRecord::validateChanges));
         }
         ArrayRecord whole = validateNew(normal);
         return new Prepared(whole, whole, null);
     }
 
-    static Prepared over(ArrayRecord stored, ArrayRecord record, ArrayRecord hooked) {
-        return new Prepared(withChanges(record, stored.patched(record), hooked), hooked, stored);
+    Prepared over(ArrayRecord stored, ArrayRecord record, ArrayRecord hooked) {
+        return new Prepared(withChanges(record, laidOver(stored, record), hooked), hooked, stored);
     }
 
     /** Hooks see the whole row, but only what they change joins the fields that the caller supplied. */

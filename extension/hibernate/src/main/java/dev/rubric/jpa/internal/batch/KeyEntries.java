@@ -1,0 +1,86 @@
+package dev.rubric.jpa.internal.batch;
+
+import dev.rubric.jpa.internal.jdbc.UnnestedRows;
+import java.util.stream.Collectors;
+import dev.rubric.jpa.internal.jdbc.SqlRunner;
+import org.jspecify.annotations.Nullable;
+import dev.rubric.jpa.internal.change.TableLayout;
+import java.util.Locale;
+import java.util.List;
+import java.sql.SQLException;
+import java.util.LinkedHashMap;
+import dev.rubric.jpa.internal.jdbc.ColumnCodec;
+import dev.rubric.internal.table.TableSpec;
+import java.util.HashMap;
+import java.util.Map;
+import static java.util.Objects.requireNonNull;
+/**
+ * The entries of one key, equal for rows that its index takes for one. Where Java cannot tell, as with case, the database
+ * is asked how it spells them.
+ */
+public final class KeyEntries {
+    private final TableLayout layout;
+    private final TableSpec.Key key;
+    private final Map<String, String> spellings = new HashMap<>();
+
+    public KeyEntries(TableLayout layout, TableSpec.Key key) {
+        this.layout = layout;
+        this.key = key;
+    }
+
+    /** Whether rows have to be {@link #learn learned} first. */
+    public boolean needsDatabase() {
+        return key.ignoresCase() || key.columns().stream().anyMatch(column -> column.columnType().isJudgedByDatabase());
+    }
+
+    public void learn(SqlRunner sql, List<@Nullable Object[]> rows) throws SQLException {
+        if (!needsDatabase()) {
+            return;
+        }
+        Map<String, @Nullable Object[]> unknown = new LinkedHashMap<>();
+        for (@Nullable Object[] row : rows) {
+            String entry = layout.liveEntry(key, row);
+            if (entry != null && !spellings.containsKey(entry)) {
+                unknown.put(entry, row);
+            }
+        }
+        if (unknown.isEmpty()) {
+            return;
+        }
+        List<String> entries = List.copyOf(unknown.keySet());
+        List<@Nullable Object[]> probes = List.copyOf(unknown.values());
+        if (!sql.postgres()) {
+            unknown.forEach((entry, row) -> spellings.put(entry, lowered(row.clone())));
+            return;
+        }
+        List<ColumnCodec> columns = layout.codecs(key.columns());
+        UnnestedRows given = new UnnestedRows();
+        String elements = columns.stream()
+                .map(codec -> TableLayout.compared(key, codec.column(), given.add(codec, probes)))
+                .collect(Collectors.joining(", "));
+        sql.query(
+                "SELECT given.n, %s FROM %s LEFT JOIN %s t ON false".formatted(elements, given.sql(), layout.sqlName()),
+                given.parameters(),
+                row -> spellings.put(entries.get(row.getInt(1) - 1), requireNonNull(layout.liveEntry(key, layout.read(row, 2, columns)))));
+    }
+
+    /** H2's lower is Java's. */
+    private String lowered(@Nullable Object[] row) {
+        for (TableSpec.Column column : key.columns()) {
+            int field = TableLayout.index(column);
+            if (key.ignoresCase() && column.field().model().traits().ignoreCase() && row[field] instanceof String text) {
+                row[field] = text.toLowerCase(Locale.ROOT);
+            }
+        }
+        return requireNonNull(layout.liveEntry(key, row));
+    }
+
+    /** For an entry as {@link TableLayout#entry} gives it. */
+    public @Nullable String spelled(@Nullable String entry) {
+        return entry == null ? null : spellings.getOrDefault(entry, entry);
+    }
+
+    public @Nullable String of(@Nullable Object @Nullable [] row) {
+        return row == null ? null : spelled(layout.entry(key, row));
+    }
+}
