@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.catalog;
 
+import java.util.function.UnaryOperator;
 import java.util.List;
 import java.util.regex.MatchResult;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +47,20 @@ public record IndexShape(
         String storage = rest.startsWith(" WITH (") ? rest.substring(0, SqlWords.bracketEnd(rest)) : "";
         return new IndexShape(
                 SqlWords.name(method.group()), elements, classes, collations, included, nullsEqual, storage, predicate);
+    }
+
+    IndexShape renamed(List<String> columns, UnaryOperator<String> newName) {
+        return new IndexShape(
+                method,
+                elements.stream()
+                        .map(element -> IndexElement.renamed(element, columns, newName))
+                        .toList(),
+                classes,
+                collations,
+                included.stream().map(newName).toList(),
+                nullsEqual,
+                storage,
+                predicate == null ? null : SqlWords.renamed(predicate, columns, newName));
     }
 
     private static List<String> bracketed(String sql) {

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.catalog;
 
+import java.util.function.UnaryOperator;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.table.Sql;
@@ -45,6 +46,15 @@ public record LiveTable(
             this.clause = clause;
         }
 
+        /** A key that says nothing is not deferrable. */
+        public static Timing of(EntityModel.@Nullable Deferral deferral) {
+            return deferral == null ? NOT_DEFERRABLE : valueOf(deferral.name());
+        }
+
+        public boolean satisfies(Timing declared) {
+            return this == declared || (this == DEFERRED && declared == DEFERRABLE);
+        }
+
         /** With a leading space, unless it is empty. */
         public String clause() {
             return clause;
@@ -58,6 +68,15 @@ public record LiveTable(
         CASCADE,
         SET_NULL,
         SET_DEFAULT;
+
+        /** To refuse is PostgreSQL's default, which unlike {@code RESTRICT} can be deferred. */
+        public static Action of(EntityModel.@Nullable OnDelete declared) {
+            return declared == null || declared == EntityModel.OnDelete.RESTRICT ? NO_ACTION : valueOf(declared.name());
+        }
+
+        public boolean satisfies(Action declared) {
+            return this == declared || (this == RESTRICT && declared == NO_ACTION);
+        }
 
         public String sql() {
             return name().replace('_', ' ');
@@ -158,6 +177,22 @@ public record LiveTable(
             return definition.replaceAll(IndexShape.UNSTEADY, "");
         }
 
+        /** As it is once some columns have other names. Its definition stays as it was printed. */
+        public Index renamed(String newName, List<String> tableColumns, UnaryOperator<String> newColumn) {
+            return new Index(
+                    newName,
+                    columns.stream().map(newColumn).toList(),
+                    primary,
+                    unique,
+                    constraint,
+                    plain,
+                    whereNull == null ? null : newColumn.apply(whereNull),
+                    shape.renamed(tableColumns, newColumn),
+                    timing,
+                    valid,
+                    definition);
+        }
+
         public boolean isExclusion() {
             return constraint && !unique;
         }
@@ -181,6 +216,10 @@ public record LiveTable(
 
     public Optional<Column> findColumn(String name) {
         return columns.stream().filter(column -> column.name.equals(name)).findFirst();
+    }
+
+    public List<String> columnNames() {
+        return columns.stream().map(Column::name).toList();
     }
 
     public Column column(String name) {

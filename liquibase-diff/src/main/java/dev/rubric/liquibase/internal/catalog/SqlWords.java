@@ -1,5 +1,8 @@
 package dev.rubric.liquibase.internal.catalog;
 
+import java.util.function.UnaryOperator;
+import java.util.Collection;
+import dev.rubric.internal.table.Sql;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -10,9 +13,14 @@ import java.util.regex.Pattern;
 public final class SqlWords {
     static final String NAME = "(?:\"(?:[^\"]++|\"\")*+\"|[\\p{L}_][\\p{L}\\p{N}_$]*+)";
 
-    private static final Pattern TOKEN = Pattern.compile(
-            "[eE]'(?:[^'\\\\]++|\\\\.|'')*+'|'(?:[^']++|'')*+'|\\$(\\w*)\\$.*?\\$\\1\\$|" + NAME + "|\\d[\\w.]*|::|\\S",
-            Pattern.DOTALL);
+    private static final Pattern WORD = Pattern.compile(NAME);
+    private static final String LITERAL =
+            "[eE]'(?:[^'\\\\]++|\\\\.|'')*+'|'(?:[^']++|'')*+'|\\$(\\w*)\\$.*?\\$\\1\\$|\\d[\\w.]*";
+    /** Words that belong together, so that none is taken for a column. */
+    private static final String PHRASE = "(?i:\\w+ varying|double precision|(?:with|without|at) time zone"
+            + "|nulls (?:first|last)|extract ?\\(\\w+ from)\\b|::|=>";
+
+    private static final Pattern TOKEN = Pattern.compile(LITERAL + "|" + PHRASE + "|" + NAME + "|\\S", Pattern.DOTALL);
 
     private SqlWords() {}
 
@@ -52,8 +60,60 @@ public final class SqlWords {
         return switch (token.group()) {
             case "(", "[" -> 1;
             case ")", "]" -> -1;
-            default -> 0;
+            default -> token.group().matches("(?i)extract ?\\(.*") ? 1 : 0;
         };
+    }
+
+    static boolean isName(String sql) {
+        return WORD.matcher(sql).matches();
+    }
+
+    /** Without any brackets that enclose it all. */
+    static String unbracketed(String sql) {
+        return sql.startsWith("(") && bracketEnd(sql) == sql.length() && sql.endsWith(")")
+                ? unbracketed(sql.substring(1, sql.length() - 1).strip())
+                : sql;
+    }
+
+    /** The words that may be columns: not functions, types, collations or the parts of a qualified name. */
+    private static List<MatchResult> operands(String sql) {
+        List<MatchResult> tokens = tokens(sql);
+        List<MatchResult> operands = new ArrayList<>();
+        for (int i = 0; i < tokens.size(); i++) {
+            String before = i == 0 ? "" : tokens.get(i - 1).group();
+            String after = i + 1 == tokens.size() ? "" : tokens.get(i + 1).group();
+            if (isName(tokens.get(i).group())
+                    && !before.matches("(?i)::|\\.|collate|as")
+                    && !after.matches("(?s)\\(|\\.|=>|'.*")) {
+                operands.add(tokens.get(i));
+            }
+        }
+        return operands;
+    }
+
+    /** Those of the columns that an expression names. */
+    public static List<String> columnsIn(String sql, Collection<String> columns) {
+        return operands(sql).stream()
+                .map(word -> name(word.group()))
+                .filter(columns::contains)
+                .distinct()
+                .toList();
+    }
+
+    /** With each of the columns quoted, under its new name. */
+    static String renamed(String sql, Collection<String> columns, UnaryOperator<String> newName) {
+        StringBuilder text = new StringBuilder();
+        int end = 0;
+        for (MatchResult word : operands(sql)) {
+            String name = name(word.group());
+            // PostgreSQL prints its keywords in capitals, and quotes a column that has any.
+            boolean keyword = word.group().matches("[A-Z_]+");
+            if (columns.contains(name) && !keyword) {
+                text.append(sql, end, word.start()).append(Sql.name(newName.apply(name)));
+                end = word.end();
+            }
+        }
+        return text.append(sql, end, sql.length()).toString();
     }
 
     /** The name that a word stands for, quoted or not. */

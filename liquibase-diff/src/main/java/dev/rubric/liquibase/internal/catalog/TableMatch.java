@@ -1,8 +1,8 @@
 package dev.rubric.liquibase.internal.catalog;
 
+import java.util.stream.IntStream;
 import static java.util.Objects.requireNonNull;
 
-import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.table.TableSpec;
@@ -34,6 +34,7 @@ public final class TableMatch {
     private final LiveTable live;
     private final Map<String, String> liveNames;
     private final ExpressionComparer expressions;
+    private final IndexMatch indexes;
 
     /** The map gives the live name of each declared column that exists. */
     public TableMatch(TableSpec spec, LiveTable live, Map<String, String> liveNames, ExpressionComparer expressions) {
@@ -41,6 +42,7 @@ public final class TableMatch {
         this.live = live;
         this.liveNames = liveNames;
         this.expressions = expressions;
+        this.indexes = new IndexMatch(live, liveNames, expressions);
     }
 
     /** With no renames. */
@@ -78,15 +80,16 @@ public final class TableMatch {
                 .toList();
     }
 
-    /** What must be folded before checks and defaults can be matched. */
+    /** What must be folded before checks, defaults and indexes can be matched. */
     public List<Expression> toFold() {
         List<Comparison> all = new ArrayList<>();
         spec.columns().forEach(column -> comparison(column).ifPresent(all::add));
         spec.checks()
                 .forEach(check ->
                         live.checks().forEach(held -> comparison(check, held).ifPresent(all::add)));
-        return all.stream()
-                .flatMap(pair -> Stream.of(pair.declared, pair.stored))
+        return Stream.concat(
+                        all.stream().flatMap(pair -> Stream.of(pair.declared, pair.stored)),
+                        IndexForm.allOf(spec).stream().flatMap(form -> indexes.toFold(form).stream()))
                 .toList();
     }
 
@@ -184,54 +187,50 @@ public final class TableMatch {
     }
 
     public Optional<LiveTable.Index> find(TableSpec.Key key) {
-        return best(
-                live.indexes(),
-                key.name(),
-                held -> held.plain()
-                        && held.unique()
-                        && !held.primary()
-                        && sameSet(key.columns(), held.columns())
-                        && sameRows(key, held));
-    }
-
-    /** Whether the index covers just the rows that the key does. */
-    public boolean sameRows(TableSpec.Key key, LiveTable.Index held) {
-        String whereNull = held.whereNull();
-        return whereNull == null
-                ? key.where() == null
-                : key.where() != null && declared(whereNull).equals(spec.column(FieldModel.Role.DELETED_AT));
+        return find(IndexForm.of(key));
     }
 
     public Optional<LiveTable.Index> find(TableSpec.Index index) {
-        return best(
-                live.indexes(),
-                index.name(),
-                held -> held.plain()
-                        && !held.unique()
-                        && held.whereNull() == null
-                        && namesOf(index.columns()).equals(held.columns()));
+        return find(IndexForm.of(index));
     }
 
-    /** The target is given as the database names it now. */
-    public Optional<LiveTable.ForeignKey> find(TableSpec.ForeignKey key, TableSpec.Name target, String targetColumn) {
+    public Optional<LiveTable.Index> find(IndexForm form) {
+        return best(live.indexes(), form.name(), held -> indexes.says(form, held));
+    }
+
+    /** Whether no two rows that the live index lets stand could clash under the key. */
+    public boolean implies(LiveTable.Index held, TableSpec.Key key) {
+        return indexes.implies(held, IndexForm.of(key));
+    }
+
+    /** The target is given as the database names it now. What the key does not say may be anything. */
+    public Optional<LiveTable.ForeignKey> find(
+            TableSpec.ForeignKey key, TableSpec.Name target, List<String> targetColumns) {
         return best(
                 live.foreignKeys(),
                 key.name(),
-                held -> refersAs(held, key, target, targetColumn) && held.onDelete() == key.onDelete());
+                held -> refersAs(held, key, target, targetColumns)
+                        && held.onDelete() == key.onDelete()
+                        && (key.onUpdate() == null || held.onUpdate().satisfies(LiveTable.Action.of(key.onUpdate())))
+                        && (key.deferral() == null || held.timing().satisfies(LiveTable.Timing.of(key.deferral()))));
     }
 
     /** For a snapshot's key, whose target has the name that it declares. */
     public Optional<LiveTable.ForeignKey> find(TableSpec.ForeignKey key, LiveCatalog catalog) {
-        return find(key, catalog.resolve(key.targetTable()), key.targetColumn());
+        return find(key, catalog.resolve(key.targetTable()), key.targetColumns());
     }
 
-    /** Whether it holds the stored rows to the same rule, whatever it does on a delete. */
+    /** Whether it holds the stored rows to the same rule, whatever it does on a change, and whenever. */
     public boolean refersAs(
-            LiveTable.ForeignKey held, TableSpec.ForeignKey key, TableSpec.Name target, String targetColumn) {
+            LiveTable.ForeignKey held, TableSpec.ForeignKey key, TableSpec.Name target, List<String> targetColumns) {
+        List<String> names = namesOf(key.columns());
         return held.valid()
-                && namesOf(List.of(key.column())).equals(held.columns())
                 && held.target().equals(target)
-                && held.targetColumns().equals(List.of(targetColumn));
+                && sameSet(key.columns(), held.columns())
+                && IntStream.range(0, names.size())
+                        .allMatch(i -> held.targetColumns()
+                                .get(held.columns().indexOf(names.get(i)))
+                                .equals(targetColumns.get(i)));
     }
 
     /** Their live names; one that does not exist has the name {@code ""}, which no column has. */

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.changelog;
 
+import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.DeclarationException;
 import dev.rubric.Schemas;
 import dev.rubric.internal.engine.SchemaLoader;
@@ -31,7 +32,7 @@ public record MadeFile(String path, String xml, @Nullable String snapshot) {
 
     public static String snapshotText(String file, List<String> parents, Schemas schemas) {
         return HEAD.formatted(file) + PARENTS + (parents.isEmpty() ? NO_PARENT : String.join(", ", parents)) + "\n\n"
-                + schemas.print();
+                + CompiledSchemas.of(schemas).printWithBaseTypes();
     }
 
     private static Optional<String> find(Pattern pattern, @Nullable String text) {

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.liquibase.internal.catalog.IndexForm;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveCatalog;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
@@ -84,21 +85,39 @@ final class ConstraintChanges {
                         table.foreignKeys().stream().map(key -> former.find(key, catalog)),
                         Stream.of(former.findPrimaryKey()))
                 .flatMap(some -> some);
-        return held.<LiveTable.Constraint>flatMap(Optional::stream)
-                .filter(constraint -> constraint.columns().contains(column.name())
-                        || (constraint instanceof LiveTable.Index index
-                                && column.name().equals(index.whereNull())))
+        List<String> columns = former.live().columnNames();
+        Stream<LiveTable.Constraint> own = held.<LiveTable.Constraint>flatMap(Optional::stream)
+                .filter(constraint -> (constraint instanceof LiveTable.Index index
+                                ? IndexForm.of(index).reads(columns)
+                                : constraint.columns())
+                        .contains(column.name()));
+        // A foreign key to it needs a unique key, whose own guard tells those that go from those that stay.
+        Stream<LiveTable.ForeignKey> referring = catalog.tables().values().stream()
+                .flatMap(other -> other.foreignKeys().stream())
+                .filter(key -> key.target().equals(former.live().name())
+                        && key.targetColumns().contains(column.name()));
+        return Stream.concat(own, referring)
                 .map(LiveTable.Constraint::name)
                 .collect(Collectors.toCollection(TreeSet::new));
     }
 
-    /** The names that Rubric gives to a table's constraints and indexes. */
+    /** For the end of a step's description. */
+    static String describe(LiveTable.Timing timing) {
+        return switch (timing) {
+            case NOT_DEFERRABLE -> "";
+            case DEFERRABLE -> ", deferrable";
+            case DEFERRED -> ", deferred";
+        };
+    }
+
+    /** The names that Rubric gives to a table's constraints and indexes, and to the foreign keys that need its unique keys. */
     static List<String> namesIn(TableSpec table) {
         return Stream.of(
                         table.keys().stream().map(TableSpec.Key::name),
                         table.indexes().stream().map(TableSpec.Index::name),
                         table.checks().stream().map(TableSpec.Check::name),
-                        table.foreignKeys().stream().map(TableSpec.ForeignKey::name))
+                        table.foreignKeys().stream().map(TableSpec.ForeignKey::name),
+                        ReferenceTargets.towards(table).stream().map(TableSpec.ForeignKey::name))
                 .flatMap(names -> names)
                 .toList();
     }

@@ -134,7 +134,7 @@ public final class Differ {
         List<StepDraft> existing = new ArrayList<>();
         for (TablePair pair : pairs.values()) {
             new CheckSteps(pair, names).find();
-            new IndexSteps(pair, names).find();
+            new IndexSteps(pair, names, this).find();
             new ReferenceSteps(pair, names, this).find();
         }
         tables.sources().values().forEach(former -> pair(former).ifPresent(pair -> existing.addAll(pair.steps)));

@@ -1,5 +1,8 @@
 package dev.rubric.liquibase.internal.diff;
 
+import java.util.ArrayList;
+import dev.rubric.liquibase.internal.catalog.SqlWords;
+import dev.rubric.liquibase.internal.catalog.IndexForm;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.sql.RowSelection;
@@ -37,30 +40,50 @@ record FutureRows(TableSpec.Name table, UnaryOperator<String> values) {
                 "would break the check " + check);
     }
 
-    /** Among the rows in which the column {@code whereNull}, if there is one, is null. */
-    RowSelection repeated(List<String> columns, @Nullable String whereNull) {
-        String key = columns.stream().map(values).collect(Collectors.joining(", "));
-        String positions = IntStream.rangeClosed(1, columns.size())
-                .mapToObj(Integer::toString)
-                .collect(Collectors.joining(", "));
-        String live = whereNull == null ? "" : values.apply(whereNull) + " IS NULL";
+    /** The rows that would clash under a unique key, which is written over some of these columns. */
+    RowSelection repeated(IndexForm key, List<String> columns) {
+        List<String> elements =
+                key.expressions().stream().map(sql -> over(sql, columns)).toList();
+        List<String> among = new ArrayList<>(List.of(key.predicate() == null ? "true" : over(key.predicate(), columns)));
+        if (!key.nullsEqual()) {
+            among.add("num_nulls(" + String.join(", ", elements) + ") = 0");
+        }
         return new RowSelection(
                 table,
-                "(" + key + ") IN (SELECT " + key + " FROM " + table.sql() + " AS stored"
-                        + (live.isEmpty() ? "" : " WHERE " + live) + " GROUP BY " + positions + " HAVING count(*) > 1)"
-                        + (live.isEmpty() ? "" : " AND " + live),
-                place(columns),
+                "(stored.tableoid, stored.ctid) IN (SELECT part, place FROM (SELECT stored.tableoid, stored.ctid,"
+                        + " count(*) OVER (PARTITION BY " + String.join(", ", elements) + ") FROM " + table.sql()
+                        + " AS stored WHERE " + String.join(" AND ", among)
+                        + ") AS keyed(part, place, alike) WHERE alike > 1)",
+                place(key.keyed(columns)),
                 "would not be unique");
     }
 
-    /** A target that does not exist yet is null, and will be empty. */
-    RowSelection dangling(String column, @Nullable FutureRows target, String key) {
-        String value = values.apply(column);
-        String unmatched = target == null
-                ? ""
-                : " AND NOT EXISTS (SELECT FROM (SELECT " + target.values.apply(key) + " AS key FROM "
-                        + target.table.sql() + " AS stored) AS target WHERE target.key = " + value + ")";
-        return new RowSelection(
-                table, value + " IS NOT NULL" + unmatched, place(List.of(column)), "would refer to no row");
+    /** An expression over the columns of then, as one over the row {@code stored}. */
+    private String over(String sql, List<String> columns) {
+        List<String> read = SqlWords.columnsIn(sql, columns);
+        if (read.stream().allMatch(column -> values.apply(column).equals(RowSelection.column(column)))) {
+            return "(" + sql + ")";
+        }
+        return read.stream()
+                .map(column -> values.apply(column) + " AS " + Sql.name(column))
+                .collect(Collectors.joining(", ", "(SELECT " + sql + " FROM (SELECT ", ") AS changed)"));
+    }
+
+    /** A target that does not exist yet is null, and will be empty. A row with a null in it refers to nothing. */
+    RowSelection dangling(List<String> columns, @Nullable FutureRows target, List<String> keys) {
+        String where = columns.stream()
+                .map(column -> values.apply(column) + " IS NOT NULL")
+                .collect(Collectors.joining(" AND "));
+        if (target != null) {
+            String selected = IntStream.range(0, keys.size())
+                    .mapToObj(i -> target.values.apply(keys.get(i)) + " AS key" + i)
+                    .collect(Collectors.joining(", "));
+            String matched = IntStream.range(0, keys.size())
+                    .mapToObj(i -> "target.key" + i + " = " + values.apply(columns.get(i)))
+                    .collect(Collectors.joining(" AND "));
+            where += " AND NOT EXISTS (SELECT FROM (SELECT " + selected + " FROM " + target.table.sql()
+                    + " AS stored) AS target WHERE " + matched + ")";
+        }
+        return new RowSelection(table, where, place(columns), "would refer to no row");
     }
 }

@@ -37,10 +37,13 @@ public final class NewTables {
         List<ReversibleChange> changes = new ArrayList<>();
         List<TableSpec.ForeignKey> inline = new ArrayList<>();
         for (TableSpec.ForeignKey key : table.foreignKeys()) {
-            if (toCome.contains(key.target())) {
+            // A unique key of a table that exists may be built by the same file, after the new tables.
+            boolean awaitsKey = ReferenceTargets.needsUniqueKey(table, key)
+                    && tables.stream().noneMatch(other -> other.schema().name().equals(key.target()));
+            if (awaitsKey || toCome.contains(key.target())) {
                 changes.add(new ReversibleChange(
-                        Phase.LINK,
-                        "make " + name + "." + key.column().name() + " refer to " + key.targetTable(),
+                        awaitsKey ? Phase.LINK_TO_KEY : Phase.LINK,
+                        "make " + TablePair.place(name, Ddl.names(key.columns())) + " refer to " + key.targetTable(),
                         Ddl.addConstraint(name, key.name(), Ddl.definition(key)),
                         Ddl.dropConstraint(name, key.name())));
             } else {

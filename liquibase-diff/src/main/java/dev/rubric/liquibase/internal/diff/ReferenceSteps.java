@@ -1,5 +1,7 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.liquibase.internal.diff.ReferenceTargets.Target;
+import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveCatalog;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
@@ -14,18 +16,21 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Adds, changes and drops a table's foreign keys. */
 final class ReferenceSteps {
     private final TablePair pair;
     private final ConstraintNames names;
     private final Differ differ;
+    private final ReferenceTargets targets;
     private final Set<LiveTable.ForeignKey> stale;
 
     ReferenceSteps(TablePair pair, ConstraintNames names, Differ differ) {
         this.pair = pair;
         this.names = names;
         this.differ = differ;
+        this.targets = new ReferenceTargets(differ);
         this.stale = ours(pair, differ.catalog());
     }
 
@@ -38,36 +43,46 @@ final class ReferenceSteps {
         return ours;
     }
 
-    /** The target of a declared key, by the names that it has now. */
-    private record Target(TableSpec.Name table, String column, Optional<TablePair> pair) {
-        FutureRows rows() {
-            return pair.map(TablePair::ahead).orElseGet(() -> FutureRows.unchanged(table));
-        }
-    }
-
-    private Optional<Target> targetOf(TableSpec.ForeignKey key) {
-        return differ.liveTable(key.targetTable()).map(table -> {
-            Optional<TablePair> ours = differ.pair(table.name());
-            String column = ours.map(its -> its.columns.sources().get(key.targetColumn()))
-                    .orElse(key.targetColumn());
-            return new Target(table.name(), column, ours);
-        });
-    }
-
     void find() {
         List<TableSpec.ForeignKey> missing = new ArrayList<>();
         for (TableSpec.ForeignKey key : pair.spec.foreignKeys()) {
-            Optional<Target> target = targetOf(key);
-            target.flatMap(its -> pair.match.find(key, its.table, its.column))
+            Optional<Target> target = targets.of(key);
+            target.flatMap(its -> pair.match.find(key, its.table(), its.columns()))
+                    .filter(held -> onUpdate(key, held) == held.onUpdate() && timing(key, held) == held.timing())
                     .ifPresentOrElse(held -> keep(key, held, target.orElseThrow()), () -> missing.add(key));
         }
-        missing.forEach(key -> add(key, targetOf(key)));
+        missing.forEach(key -> add(key, targets.of(key)));
         for (LiveTable.ForeignKey held : List.copyOf(stale)) {
             drop(
                     pair.stepThatDrops(
                             held, "drop reference from " + pair.place(held.columns()) + " to " + held.target()),
                     held);
         }
+    }
+
+    /** The snapshot's declaration of a live key. */
+    private Optional<TableSpec.ForeignKey> before(LiveTable.ForeignKey held) {
+        return pair.former.flatMap(former -> former.spec().foreignKeys().stream()
+                .filter(old -> former.find(old, differ.catalog()).equals(Optional.of(held)))
+                .findFirst());
+    }
+
+    /** What the key does not say stays as it is, unless the snapshot said it. */
+    private LiveTable.Action onUpdate(TableSpec.ForeignKey key, LiveTable.ForeignKey held) {
+        LiveTable.Action declared = LiveTable.Action.of(key.onUpdate());
+        boolean said = key.onUpdate() != null
+                || before(held).map(TableSpec.ForeignKey::onUpdate).isPresent();
+        return said && !held.onUpdate().satisfies(declared) ? declared : held.onUpdate();
+    }
+
+    private LiveTable.Timing timing(TableSpec.ForeignKey key, LiveTable.ForeignKey held) {
+        LiveTable.Timing declared = LiveTable.Timing.of(key.deferral());
+        Optional<LiveTable.Timing> former =
+                before(held).map(TableSpec.ForeignKey::deferral).map(LiveTable.Timing::of);
+        boolean stays = key.deferral() == null
+                ? former.isEmpty()
+                : held.timing().satisfies(declared) && !former.equals(Optional.of(LiveTable.Timing.DEFERRED));
+        return stays ? held.timing() : declared;
     }
 
     /** While one side has its new type and the other not yet, the key cannot stand. */
@@ -82,29 +97,30 @@ final class ReferenceSteps {
         if (retyping.isPresent()) {
             replace(retyping.get(), held, key);
             if (pair.renumbers(held.columns())
-                    || target.pair
+                    || target.pair()
                             .filter(its -> its.renumbers(held.targetColumns()))
                             .isPresent()) {
-                retyping.get().stoppedBy(pair.ahead().dangling(key.column().name(), target.rows(), key.targetColumn()));
+                retyping.get().stoppedBy(dangling(key, Optional.of(target)));
             }
         } else {
             stale.remove(held);
-            names.follow(pair.anyRename().or(() -> target.pair.flatMap(TablePair::anyRename)), pair, held, key.name());
+            names.follow(pair.anyRename().or(() -> target.pair().flatMap(TablePair::anyRename)), pair, held, key.name());
         }
+    }
+
+    private RowSelection dangling(TableSpec.ForeignKey key, Optional<Target> target) {
+        return pair.ahead()
+                .dangling(Ddl.names(key.columns()), target.map(Target::rows).orElse(null), key.targetColumns());
     }
 
     private void add(TableSpec.ForeignKey key, Optional<Target> target) {
         Optional<LiveTable.ForeignKey> replaced = target.flatMap(its -> stale.stream()
-                .filter(held -> pair.match.refersAs(held, key, its.table, its.column))
+                .filter(held -> pair.match.refersAs(held, key, its.table(), its.columns()))
                 .findFirst());
-        boolean certain = replaced.isPresent() || pair.startsEmpty(key.column());
-        String onDelete = key.onDelete().name().replace('_', ' ').toLowerCase(Locale.ROOT);
-        StepDraft step = pair.step(
-                certain ? Grade.SAFE : Grade.LOSSY,
-                "make " + pair.place(key.column()) + " refer to " + key.targetTable() + ", on delete " + onDelete);
+        boolean certain = replaced.isPresent() || key.columns().stream().anyMatch(pair::startsEmpty);
+        StepDraft step = pair.step(certain ? Grade.SAFE : Grade.LOSSY, describe(key, replaced));
         if (!certain) {
-            step.stoppedBy(pair.ahead()
-                    .dangling(key.column().name(), target.map(Target::rows).orElse(null), key.targetColumn()));
+            step.stoppedBy(dangling(key, target));
         }
         // One that an interrupted migration left unvalidated.
         pair.live.foreignKeys().stream()
@@ -114,20 +130,43 @@ final class ReferenceSteps {
             replace(step, replaced.get(), key);
         } else {
             validating(step, target.map(Target::table));
+            Phase toExisting = ReferenceTargets.needsUniqueKey(pair.spec, key) ? Phase.LINK_TO_KEY : Phase.CONSTRAIN;
             ConstraintChanges.add(
-                    step, target.isPresent() ? Phase.CONSTRAIN : Phase.LINK, pair.spec.name(), asStored(key));
+                    step,
+                    target.isPresent() ? toExisting : Phase.LINK,
+                    pair.spec.name(),
+                    asStored(key, LiveTable.Action.of(key.onUpdate()), LiveTable.Timing.of(key.deferral())));
         }
     }
 
-    private static LiveTable.ForeignKey asStored(TableSpec.ForeignKey key) {
+    private String describe(TableSpec.ForeignKey key, Optional<LiveTable.ForeignKey> replaced) {
+        boolean updates = key.onUpdate() != null
+                || replaced.filter(held -> onUpdate(key, held) != held.onUpdate()).isPresent();
+        boolean hastened = replaced.filter(held -> timing(key, held) != held.timing()).isPresent()
+                && LiveTable.Timing.of(key.deferral()) == LiveTable.Timing.NOT_DEFERRABLE;
+        return "make " + pair.place(Ddl.names(key.columns())) + " refer to "
+                + (ReferenceTargets.needsUniqueKey(pair.spec, key)
+                        ? TablePair.place(key.targetTable(), key.targetColumns())
+                        : key.targetTable())
+                + ", on delete " + words(key.onDelete())
+                + (updates ? ", on update " + words(key.onUpdate()) : "")
+                + (hastened ? ", not deferrable" : ConstraintChanges.describe(LiveTable.Timing.of(key.deferral())));
+    }
+
+    private static String words(EntityModel.@Nullable OnDelete action) {
+        return action == null ? "restrict" : action.name().replace('_', ' ').toLowerCase(Locale.ROOT);
+    }
+
+    private static LiveTable.ForeignKey asStored(
+            TableSpec.ForeignKey key, LiveTable.Action onUpdate, LiveTable.Timing timing) {
         return new LiveTable.ForeignKey(
                 key.name(),
-                List.of(key.column().name()),
+                Ddl.names(key.columns()),
                 key.targetTable(),
-                List.of(key.targetColumn()),
+                key.targetColumns(),
                 key.onDelete(),
-                LiveTable.Action.NO_ACTION,
-                LiveTable.Timing.NOT_DEFERRABLE,
+                onUpdate,
+                timing,
                 true,
                 Ddl.definition(key));
     }
@@ -141,7 +180,8 @@ final class ReferenceSteps {
     private void replace(StepDraft step, LiveTable.ForeignKey held, TableSpec.ForeignKey key) {
         stale.remove(held);
         validating(step, Optional.of(held.target()));
-        ConstraintChanges.replace(step, dropPhase(held), pair, held, asStored(key), danglingOnceUndone(held));
+        LiveTable.ForeignKey wanted = asStored(key, onUpdate(key, held), timing(key, held));
+        ConstraintChanges.replace(step, dropPhase(held), pair, held, wanted, danglingOnceUndone(held));
     }
 
     private void drop(StepDraft step, LiveTable.ForeignKey held) {
@@ -151,18 +191,18 @@ final class ReferenceSteps {
                         .undoneOnlyWithout(List.of(danglingOnceUndone(held))));
     }
 
+    /** It goes before the unique key that it needs, which may be in the way of a type change. */
     private Phase dropPhase(LiveTable.ForeignKey held) {
-        return retypingOf(held).isPresent() ? Phase.RELEASE : Phase.DETACH;
+        boolean toPrimary = differ.catalog().find(held.target()).stream()
+                .flatMap(target -> target.indexes().stream())
+                .anyMatch(index -> index.primary() && index.columns().containsAll(held.targetColumns()) && held.targetColumns().containsAll(index.columns()));
+        return toPrimary && retypingOf(held).isEmpty() ? Phase.DETACH : Phase.UNLINK;
     }
 
     private RowSelection danglingOnceUndone(LiveTable.ForeignKey held) {
         boolean doomed = differ.doomed().stream().anyMatch(table -> table.name().equals(held.target()));
         FutureRows target =
                 differ.pair(held.target()).map(TablePair::behind).orElseGet(() -> FutureRows.unchanged(held.target()));
-        return pair.behind()
-                .dangling(
-                        held.columns().get(0),
-                        doomed ? null : target,
-                        held.targetColumns().get(0));
+        return pair.behind().dangling(held.columns(), doomed ? null : target, held.targetColumns());
     }
 }

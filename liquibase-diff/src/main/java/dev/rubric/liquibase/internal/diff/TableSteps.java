@@ -90,7 +90,7 @@ final class TableSteps {
                         name.table(), "the `@table` of " + spec.schema().name())));
         // Its references go first: their targets may be renamed, retyped or dropped.
         for (LiveTable.ForeignKey key : table.foreignKeys()) {
-            step.naming(table, key).doing(ConstraintChanges.drop(Phase.RELEASE, table, key));
+            step.naming(table, key).doing(ConstraintChanges.drop(Phase.UNLINK, table, key));
         }
         List<String> sql = new ArrayList<>(List.of("DROP TABLE " + name.sql()));
         sql.addAll(Ddl.dropSchema(name.schema()));

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.merge;
 
+import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.Schemas;
 import dev.rubric.internal.engine.SchemaLoader;
 import dev.rubric.internal.syntax.Mistakes;
@@ -67,13 +68,18 @@ final class SchemaMerge {
         this.theirs = definitions(theirs, renamed);
     }
 
+    /** A view makes no table, so like a shape it is kept only where an entity uses it. */
+    private static List<TableSpec> tables(Schemas schemas) {
+        return TableSpec.all(schemas).stream().filter(table -> !table.isView()).toList();
+    }
+
     /** Those that have a new name in Java and the same table. */
     private static Map<String, String> renamedEntities(Schemas base, Schemas side) {
         Map<TableSpec.Name, String> names = new HashMap<>();
-        TableSpec.all(base)
+        tables(base)
                 .forEach(table -> names.put(table.name(), table.schema().name()));
         Map<String, String> renamed = new HashMap<>();
-        for (TableSpec table : TableSpec.all(side)) {
+        for (TableSpec table : tables(side)) {
             String former = names.get(table.name());
             if (former != null && side.find(former).isEmpty()) {
                 renamed.put(former, table.schema().name());
@@ -83,10 +89,10 @@ final class SchemaMerge {
     }
 
     private Map<String, Syntax.Item> definitions(Schemas schemas, Map<String, String> renamed) {
-        TableSpec.all(schemas).stream()
+        tables(schemas).stream()
                 .map(table -> table.schema().name())
                 .forEach(name -> entities.add(renamed.getOrDefault(name, name)));
-        String text = WORD.matcher(schemas.print())
+        String text = WORD.matcher(CompiledSchemas.of(schemas).printWithBaseTypes())
                 .replaceAll(word -> Matcher.quoteReplacement(renamed.getOrDefault(word.group(), word.group())));
         Map<String, Syntax.Item> definitions = new LinkedHashMap<>();
         for (Syntax.Item item : loader.get().text("snapshot.schema", text).read(new Mistakes())) {
@@ -139,7 +145,7 @@ final class SchemaMerge {
         return new Syntax.Struct(chosen.kind(), chosen.name(), List.copyOf(members.values()));
     }
 
-    /** A field goes by its name, and so does the one {@code @table}; any other directive goes by its text. */
+    /** A field goes by its name, and so does the one {@code @table} or {@code @view}; any other directive goes by its text. */
     private static Map<String, Syntax.Member> members(Syntax.@Nullable Item item) {
         Map<String, Syntax.Member> members = new LinkedHashMap<>();
         for (Syntax.Member member :
@@ -150,7 +156,7 @@ final class SchemaMerge {
             } else if (member instanceof Syntax.Directive directive) {
                 String name = directive.call().name().text();
                 if (!UNSTORED.contains(name)) {
-                    members.put("@" + (name.equals("table") ? name : Printer.expression(directive.call())), member);
+                    members.put("@" + (name.equals("table") || name.equals("view") ? name : Printer.expression(directive.call())), member);
                 }
             }
         }

@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thing that a migration can change: a table, a column, a nested field, an index or a constraint.
+ * One thing that a migration can change: a table, a column, a nested field, an index, a constraint or an enum type.
  *
  * @param path from the table down; a constraint's ends in its name
  * @param place how a step's description calls it
@@ -25,6 +25,7 @@ record StoredPart(
         Set<List<String>> uses) {
 
     enum Kind {
+        TYPE,
         TABLE,
         COLUMN,
         FIELD,
@@ -41,12 +42,18 @@ record StoredPart(
 
     /** Whether a changelog's text has a step for it. */
     boolean isChangedIn(String xml) {
+        if (kind == Kind.TYPE) {
+            return says(xml, "", place);
+        }
         return says(xml, "(create|drop|rename) table (\\S+ to )?", path.get(0))
                 || (kind != Kind.TABLE && says(xml, "", kind == Kind.CONSTRAINT ? path.get(1) : place))
                 || (kind == Kind.COLUMN && says(xml, "rename column \\S+ to ", path.get(1)));
     }
 
     boolean isAddedIn(String xml) {
+        if (kind == Kind.TYPE) {
+            return says(xml, "(?i:create( enum)? type )", place);
+        }
         return says(xml, "create table ", path.get(0))
                 || (kind == Kind.CONSTRAINT ? isChangedIn(xml) : says(xml, "add (column|field) ", place));
     }

@@ -1,5 +1,9 @@
 package dev.rubric.liquibase.internal.merge;
 
+import static java.util.Objects.requireNonNull;
+import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.catalog.SqlWords;
+import dev.rubric.liquibase.internal.catalog.IndexForm;
 import dev.rubric.Schemas;
 import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.model.FieldModel;
@@ -32,36 +36,45 @@ final class StoredParts {
     /** By path. */
     static Map<List<String>, StoredPart> of(Schemas schemas) {
         StoredParts found = new StoredParts(schemas);
-        TableSpec.all(schemas).stream().filter(table -> !table.isExternal()).forEach(found::addTable);
+        TableSpec.all(schemas).stream().filter(TableSpec::isManaged).forEach(found::addTable);
         return found.parts;
     }
 
     private void addTable(TableSpec table) {
         List<String> path = List.of(table.name().toString());
-        add(Kind.TABLE, path, "table", "key " + names(table.primaryKey().columns()), table.was());
+        add(Kind.TABLE, path, "table", "key " + Ddl.names(table.primaryKey().columns()), table.was());
         table.columns().forEach(column -> addColumn(table, column));
-        for (TableSpec.Key key : table.uniqueKeys()) {
-            addConstraint(path, "unique key", key.name(), key.columns(), String.valueOf(key.where()), Set.of());
-        }
-        for (TableSpec.Index index : table.indexes()) {
-            addConstraint(path, "index", index.name(), index.columns(), "", Set.of());
+        for (IndexForm form : IndexForm.allOf(table)) {
+            // Its name has a hash of all that it says.
+            addConstraint(
+                    path,
+                    form.unique() ? "unique key" : "index",
+                    form.name(),
+                    form.keyed(Ddl.names(table.columns())),
+                    String.valueOf(form.predicate()),
+                    pathsOf(path, form.reads(Ddl.names(table.columns()))));
         }
         for (TableSpec.Check check : table.checks()) {
             if (!isOfItsColumn(check)) {
-                addConstraint(path, "check", check.name(), check.columns(), check.sql(), Set.of());
+                addConstraint(path, "check", check.name(), Ddl.names(check.columns()), check.sql(), Set.of());
             }
         }
-        for (TableSpec.ForeignKey key : table.foreignKeys()) {
-            List<String> target = List.of(key.targetTable().toString(), key.targetColumn());
-            String definition = target + " " + key.onDelete();
-            addConstraint(
-                    path,
-                    "reference",
-                    key.name(),
-                    List.of(key.column()),
-                    definition,
-                    Set.of(target, target.subList(0, 1)));
-        }
+        table.foreignKeys().forEach(key -> addReference(path, key));
+    }
+
+    private void addReference(List<String> table, TableSpec.ForeignKey key) {
+        List<String> target = List.of(key.targetTable().toString());
+        Set<List<String>> uses = pathsOf(target, key.targetColumns());
+        uses.add(target);
+        TableSpec.of(schemas.get(key.target())).uniqueKeys().stream()
+                .filter(unique -> Set.copyOf(Ddl.names(unique.columns())).equals(Set.copyOf(key.targetColumns())))
+                .forEach(unique -> uses.add(within(target, unique.name())));
+        String definition = words(target, key.targetColumns(), key.onDelete(), key.onUpdate(), key.deferral());
+        addConstraint(table, "reference", key.name(), Ddl.names(key.columns()), definition, uses);
+    }
+
+    private static Set<List<String>> pathsOf(List<String> table, List<String> columns) {
+        return columns.stream().map(column -> within(table, column)).collect(Collectors.toCollection(HashSet::new));
     }
 
     private static boolean isOfItsColumn(TableSpec.Check check) {
@@ -81,6 +94,8 @@ final class StoredParts {
                 column.type(),
                 column.nullable(),
                 column.defaultSql(),
+                column.generatedSql(),
+                column.collation(),
                 column.generation(),
                 column.generation() == TableSpec.Generation.IDENTITY
                         ? table.entity().idStart()
@@ -89,6 +104,24 @@ final class StoredParts {
                 meanings(field.value()));
         add(Kind.COLUMN, path, column.type().name(), definition, field.was());
         addInside(path, field.value());
+        Set<List<String>> uses = requireNonNull(parts.get(path)).uses();
+        String generated = column.generatedSql();
+        if (generated != null) {
+            uses.addAll(pathsOf(path.subList(0, 1), SqlWords.columnsIn(generated, Ddl.names(table.columns()))));
+        }
+        ValueModel value =
+                field.value().isArray() && field.value().type() instanceof Type.ListOf list ? list.item() : field.value();
+        if (value.isDatabaseEnum() && value.type() instanceof Type.Enumeration enumeration) {
+            uses.add(addEnumType(column.type().element().name(), enumeration));
+        }
+    }
+
+    /** It belongs to no table, since columns of several may share it. */
+    private List<String> addEnumType(String name, Type.Enumeration enumeration) {
+        List<String> path = List.of("", name);
+        String labels = enumeration.members().values().toString();
+        parts.put(path, new StoredPart(Kind.TYPE, path, name, "enum", labels, null, Set.of()));
+        return path;
     }
 
     /** What the stored numbers of an enum stand for. */
@@ -153,19 +186,15 @@ final class StoredParts {
             List<String> table,
             String kind,
             String name,
-            List<TableSpec.Column> columns,
+            List<String> columns,
             String definition,
             Set<List<String>> targets) {
         Set<List<String>> uses = new HashSet<>(targets);
         uses.add(table);
-        columns.forEach(column -> uses.add(within(table, column.name())));
-        String place = "the " + kind + " on " + table.get(0) + " (" + names(columns) + ")";
+        uses.addAll(pathsOf(table, columns));
+        String place = "the " + kind + " on " + table.get(0) + " (" + String.join(", ", columns) + ")";
         List<String> path = within(table, name);
         parts.put(path, new StoredPart(Kind.CONSTRAINT, path, place, kind, definition, null, uses));
-    }
-
-    private static String names(List<TableSpec.Column> columns) {
-        return columns.stream().map(TableSpec.Column::name).collect(Collectors.joining(", "));
     }
 
     private static String words(@Nullable Object... values) {

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.sql;
 
+import dev.rubric.liquibase.internal.catalog.IndexShape;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
@@ -37,15 +38,23 @@ public final class AdoptedConstraints {
     private static final String FOREIGN_KEY = """
             SELECT conname INTO held FROM pg_constraint
             WHERE conrelid = {oid} AND confrelid = {target} AND conparentid = 0 AND (conname = {name}
-                OR conkey = ARRAY(SELECT attnum FROM pg_attribute WHERE attrelid = conrelid AND attname = ANY ({columns}))
-                AND confkey = ARRAY(SELECT attnum FROM pg_attribute WHERE attrelid = confrelid AND attname = ANY ({keys})))
+                OR ARRAY(SELECT ARRAY[own.attname, its.attname]::text[] FROM unnest(conkey, confkey) AS pair(here, there)
+                    JOIN pg_attribute own ON (own.attrelid, own.attnum) = (conrelid, here)
+                    JOIN pg_attribute its ON (its.attrelid, its.attnum) = (confrelid, there) ORDER BY own.attname)
+                = ARRAY(SELECT ARRAY[here, there] FROM unnest({columns}, {keys}) AS pair(here, there) ORDER BY here::name))
             ORDER BY conname <> {name}, {order}, conname LIMIT 1;""";
 
     private static final String INDEX = """
             SELECT relname INTO held FROM pg_index JOIN pg_class ON oid = indexrelid
-            WHERE indrelid = {oid} AND (relname = {name} OR indisunique = {unique} AND indimmediate AND indisvalid AND NOT indisprimary AND NOT indisexclusion
-                AND substring(regexp_replace(replace(pg_get_indexdef(indexrelid, 0, true), '"', ''), ' WITH [(][^)]*[)]', '') FROM ' USING btree (.*)') = {shape})
+            WHERE indrelid = {oid} AND (relname = {name}
+                OR indisunique = {unique} AND indimmediate = {immediate} AND indisvalid AND NOT indisprimary AND NOT indisexclusion
+                AND regexp_replace(substring(pg_get_indexdef(indexrelid) FROM ' USING (.*)'), {spelling}, '', 'g')
+                    = regexp_replace({shape}, {spelling}, '', 'g'))
             ORDER BY relname <> {name}, relname LIMIT 1;""";
+
+    /** What differs between two printings of one index: its storage, quotes, casts and brackets. */
+    private static final String SPELLING = " WITH [(][^)]*[)]|[\"()]"
+            + "|::(character varying|double precision|[[:alnum:]_.\"]+( with(out)? time zone)?)([[][]])?";
 
     private static final String RENAME = """
             PERFORM set_config({setting}, held, true);
@@ -111,11 +120,16 @@ public final class AdoptedConstraints {
                     .with("keys", Ddl.texts(key.targetColumns()));
         } else {
             LiveTable.Index index = (LiveTable.Index) constraint;
-            String shape = "(" + String.join(", ", index.columns()) + ")"
-                    + (index.whereNull() == null ? "" : " WHERE " + index.whereNull() + " IS NULL");
+            IndexShape shape = index.shape();
             find = SqlTemplate.on(table, INDEX)
                     .with("unique", String.valueOf(index.unique()))
-                    .withText("shape", shape.replace("\"", ""));
+                    .with("immediate", String.valueOf(index.timing() == LiveTable.Timing.NOT_DEFERRABLE))
+                    .withText("spelling", SPELLING)
+                    .withText(
+                            "shape",
+                            shape.method() + " " + String.join(", ", shape.elements())
+                                    + (shape.nullsEqual() ? " NULLS NOT DISTINCT" : "")
+                                    + (shape.predicate() == null ? "" : " WHERE " + shape.predicate()));
         }
         return find.withText("name", constraint.name())
                 .with("columns", Ddl.texts(constraint.columns()))

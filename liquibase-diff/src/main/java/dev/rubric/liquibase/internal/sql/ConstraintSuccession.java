@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /**
- * Drops a check or a foreign key and, later in the same transaction, adds its successor. That inherits whatever the
- * schemas cannot say from the real one: a name of its own, a comment, NO INHERIT, MATCH, ON UPDATE and deferral.
+ * Drops a check or a foreign key and, later in the same transaction, adds its successor. That inherits whatever does
+ * not change from the real one: a name of its own, a comment, NO INHERIT, MATCH, ON UPDATE and deferral.
  */
 public record ConstraintSuccession(TableSpec.Name table, LiveTable.Constraint former) {
     /** Matches the names that Rubric gives, in Java and in SQL. */
@@ -36,13 +36,11 @@ public record ConstraintSuccession(TableSpec.Name table, LiveTable.Constraint fo
                 EXECUTE format('COMMENT ON CONSTRAINT %I ON %s IS %L', named, {oid}, former ->> 'comment');
             END $replace$""";
 
-    private static final List<String> KEY_CLAUSES = List.of(
-            "CASE former ->> 'confmatchtype' WHEN 'f' THEN ' MATCH FULL' END",
-            "' ON UPDATE ' || CASE former ->> 'confupdtype' WHEN 'r' THEN 'RESTRICT' WHEN 'c' THEN 'CASCADE'"
-                    + " WHEN 'n' THEN 'SET NULL' WHEN 'd' THEN 'SET DEFAULT' END");
-    private static final List<String> DEFERRAL = List.of(
-            "CASE former ->> 'condeferrable' WHEN 'true' THEN ' DEFERRABLE' END",
-            "CASE former ->> 'condeferred' WHEN 'true' THEN ' INITIALLY DEFERRED' END");
+    private static final String MATCH = "CASE former ->> 'confmatchtype' WHEN 'f' THEN ' MATCH FULL' END";
+    private static final String ON_UPDATE = "' ON UPDATE ' || CASE former ->> 'confupdtype' WHEN 'r' THEN 'RESTRICT'"
+            + " WHEN 'c' THEN 'CASCADE' WHEN 'n' THEN 'SET NULL' WHEN 'd' THEN 'SET DEFAULT' END";
+    private static final String DEFERRABLE = "CASE former ->> 'condeferrable' WHEN 'true' THEN ' DEFERRABLE' END";
+    private static final String DEFERRED = "CASE former ->> 'condeferred' WHEN 'true' THEN ' INITIALLY DEFERRED' END";
 
     public static boolean isGenerated(String name) {
         return Pattern.compile(GENERATED_NAME).matcher(name).find();
@@ -64,7 +62,7 @@ public record ConstraintSuccession(TableSpec.Name table, LiveTable.Constraint fo
 
     /** Unvalidated, where PostgreSQL allows that. The table may have been renamed since the drop. */
     public String add(TableSpec.Name renamed, LiveTable.Constraint successor) {
-        List<String> clauses = clauses(successor, "'RESTRICT'");
+        List<String> clauses = clauses(successor, refuses(successor) ? "'RESTRICT'" : "'NO ACTION'");
         clauses.add(
                 successor instanceof LiveTable.Check
                         ? "' NOT VALID'"
@@ -75,10 +73,14 @@ public record ConstraintSuccession(TableSpec.Name table, LiveTable.Constraint fo
     /** For a rollback, whose successor is the constraint that was there first. */
     public String restore(TableSpec.Name renamed, LiveTable.Constraint original) {
         // A key that Rubric did not make most likely had PostgreSQL's default.
-        String refusal = original.definition().contains("ON DELETE RESTRICT")
+        String refusal = refuses(original)
                 ? "CASE named WHEN " + Sql.text(original.name()) + " THEN 'RESTRICT' ELSE 'NO ACTION' END"
                 : "'NO ACTION'";
         return add(renamed, original, clauses(original, refusal));
+    }
+
+    private static boolean refuses(LiveTable.Constraint key) {
+        return key.definition().contains("ON DELETE RESTRICT");
     }
 
     private String add(TableSpec.Name renamed, LiveTable.Constraint successor, List<String> clauses) {
@@ -90,23 +92,38 @@ public record ConstraintSuccession(TableSpec.Name table, LiveTable.Constraint fo
                 .sql();
     }
 
-    /** Two actions refuse a delete, and the schemas call both `restrict`. A key keeps its own, else gets this refusal. */
-    private static List<String> clauses(LiveTable.Constraint successor, String refusal) {
-        List<String> clauses = new ArrayList<>();
+    private List<String> clauses(LiveTable.Constraint successor, String refusal) {
         if (successor instanceof LiveTable.ForeignKey key) {
-            EntityModel.OnDelete onDelete = requireNonNull(key.onDelete());
-            clauses.add(Sql.text("FOREIGN KEY " + Ddl.list(key.columns()) + " REFERENCES "
-                    + key.target().sql() + " " + Ddl.list(key.targetColumns())));
-            clauses.addAll(KEY_CLAUSES);
-            clauses.add(
-                    onDelete == EntityModel.OnDelete.RESTRICT
-                            ? "' ON DELETE ' || CASE former ->> 'confdeltype' WHEN 'a' THEN 'NO ACTION' WHEN 'r' THEN"
-                                    + " 'RESTRICT' ELSE " + refusal + " END"
-                            : Sql.text(" ON DELETE " + onDelete.name().replace('_', ' ')));
-            clauses.addAll(DEFERRAL);
-        } else {
-            clauses.add(Sql.text("CHECK (" + ((LiveTable.Check) successor).expression() + ")"));
-            clauses.add("CASE former ->> 'connoinherit' WHEN 'true' THEN ' NO INHERIT' END");
+            return keyClauses((LiveTable.ForeignKey) former, key, refusal);
+        }
+        return new ArrayList<>(List.of(
+                Sql.text("CHECK (" + ((LiveTable.Check) successor).expression() + ")"),
+                "CASE former ->> 'connoinherit' WHEN 'true' THEN ' NO INHERIT' END"));
+    }
+
+    /**
+     * Two actions refuse a delete, and the schemas call both `restrict`. Only one can be deferred, so a key keeps its own
+     * unless its timing changes. Else it gets this refusal.
+     */
+    private static List<String> keyClauses(LiveTable.ForeignKey old, LiveTable.ForeignKey key, String refusal) {
+        EntityModel.OnDelete onDelete = requireNonNull(key.onDelete());
+        boolean retimed = old.timing() != key.timing();
+        String ownRefusal = "CASE former ->> 'confdeltype' WHEN 'a' THEN 'NO ACTION' WHEN 'r' THEN 'RESTRICT' ELSE "
+                + refusal + " END";
+        List<String> clauses = new ArrayList<>(List.of(
+                Sql.text("FOREIGN KEY " + Ddl.list(key.columns()) + " REFERENCES "
+                        + key.target().sql() + " " + Ddl.list(key.targetColumns())),
+                MATCH,
+                old.onUpdate() == key.onUpdate()
+                        ? ON_UPDATE
+                        : Sql.text(" ON UPDATE " + key.onUpdate().sql()),
+                onDelete == EntityModel.OnDelete.RESTRICT
+                        ? "' ON DELETE ' || " + (retimed ? refusal : ownRefusal)
+                        : Sql.text(" ON DELETE " + LiveTable.Action.of(onDelete).sql()),
+                retimed ? Sql.text(key.timing().clause()) : DEFERRABLE));
+        if (!retimed
+                || (old.timing() == LiveTable.Timing.NOT_DEFERRABLE && key.timing() == LiveTable.Timing.DEFERRABLE)) {
+            clauses.add(DEFERRED);
         }
         return clauses;
     }

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.sql;
 
+import dev.rubric.liquibase.internal.catalog.IndexForm;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -165,10 +166,18 @@ public final class Ddl {
         return "CHECK (" + check.sql() + ")";
     }
 
+    /** {@code RESTRICT} is never deferred, so a deferrable key refuses a delete by {@code NO ACTION}. */
     public static String definition(TableSpec.ForeignKey key) {
-        return "FOREIGN KEY (" + key.column().sql() + ") REFERENCES "
-                + key.targetTable().sql() + " (" + Sql.name(key.targetColumn()) + ") ON DELETE "
-                + key.onDelete().name().replace('_', ' ');
+        LiveTable.Action onUpdate = LiveTable.Action.of(key.onUpdate());
+        LiveTable.Action onDelete = LiveTable.Action.of(key.onDelete());
+        LiveTable.Timing timing = LiveTable.Timing.of(key.deferral());
+        if (onDelete == LiveTable.Action.NO_ACTION && timing == LiveTable.Timing.NOT_DEFERRABLE) {
+            onDelete = LiveTable.Action.RESTRICT;
+        }
+        return "FOREIGN KEY " + list(names(key.columns())) + " REFERENCES "
+                + key.targetTable().sql() + " " + list(key.targetColumns())
+                + (onUpdate == LiveTable.Action.NO_ACTION ? "" : " ON UPDATE " + onUpdate.sql())
+                + " ON DELETE " + onDelete.sql() + timing.clause();
     }
 
     /** With its keys, checks and indexes, and those of its foreign keys that are given. */
@@ -184,16 +193,16 @@ public final class Ddl {
         parts.add(constraint(
                 table.primaryKey().name(),
                 "PRIMARY KEY " + list(names(table.primaryKey().columns()))));
-        for (TableSpec.Key key : table.uniqueKeys()) {
-            if (key.where() == null) {
-                parts.add(constraint(key.name(), "UNIQUE " + list(names(key.columns()))));
+        for (IndexForm form : IndexForm.allOf(table)) {
+            IndexDdl index = IndexDdl.of(table, form);
+            if (index.constraint()) {
+                parts.add(constraint(index.name(), index.definition()));
             } else {
-                after.add(IndexDdl.of(table, key).create(""));
+                after.add(index.create(""));
             }
         }
         table.checks().forEach(check -> parts.add(constraint(check.name(), definition(check))));
         foreignKeys.forEach(key -> parts.add(constraint(key.name(), definition(key))));
-        table.indexes().forEach(index -> after.add(IndexDdl.of(table, index).create("")));
         List<String> statements = new ArrayList<>(createSchema(table.name().schema()));
         table.columns().forEach(column -> statements.addAll(extensionFor(column.type())));
         statements.add(createTable(table.name(), parts));

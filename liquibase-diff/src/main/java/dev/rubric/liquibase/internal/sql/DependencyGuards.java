@@ -23,7 +23,7 @@ public final class DependencyGuards {
             (SELECT 'the unique key (' || substring(pg_get_indexdef(indexrelid) FROM '[(](.*)[)]') || ') of ' || {place} || ' is used by ' || string_agg(DISTINCT use, ', ')
              FROM pg_index JOIN pg_class ON oid = indexrelid, LATERAL (
                  SELECT format('foreign key %I on %s', conname, conrelid::regclass) FROM pg_constraint
-                 WHERE contype = 'f' AND conindid = indexrelid AND conparentid = 0
+                 WHERE contype = 'f' AND conindid = indexrelid AND conparentid = 0 AND conname <> ALL ({ours}::text[])
                  UNION ALL SELECT 'the replica identity' WHERE indisreplident) AS uses(use)
              WHERE indrelid = {oid} AND relname = {name} GROUP BY indexrelid)""";
 
@@ -93,10 +93,11 @@ public final class DependencyGuards {
                 FIX);
     }
 
-    public static Guard usersOfKey(TableSpec.Name table, String name) {
+    /** But for our own foreign keys, which go before it. */
+    public static Guard usersOfKey(TableSpec.Name table, String name, Collection<String> ours) {
         return new Guard(
                 Guard.Kind.BY_NAME,
-                SqlTemplate.on(table, KEY_USERS).withText("name", name).sql(),
+                SqlTemplate.on(table, KEY_USERS).withText("name", name).with("ours", Ddl.texts(ours)).sql(),
                 "keep the key, or drop that first, with IF EXISTS since new databases may lack it; " + Guard.BY_HAND);
     }
 

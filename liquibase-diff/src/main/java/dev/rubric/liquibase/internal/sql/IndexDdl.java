@@ -1,5 +1,8 @@
 package dev.rubric.liquibase.internal.sql;
 
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.catalog.IndexShape;
+import dev.rubric.liquibase.internal.catalog.IndexForm;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import java.util.ArrayList;
@@ -8,11 +11,9 @@ import java.util.List;
 /**
  * Builds and drops an index or a unique key.
  *
- * @param tail what follows the columns: storage parameters and a predicate
+ * @param storage its {@code WITH (…)} with a leading space, or empty text
  */
-public record IndexDdl(
-        TableSpec.Name table, String name, List<String> columns, boolean unique, boolean constraint, String tail) {
-
+public record IndexDdl(TableSpec.Name table, IndexForm form, boolean constraint, String storage) {
     /** A concurrent build holds up nobody, but must wait for every older transaction to end. */
     private static final String BUILD_TIMEOUT = "SET lock_timeout = '1min'";
 
@@ -35,34 +36,50 @@ public record IndexDdl(
                 CREATE TEMPORARY TABLE {table} (LIKE {table}, CHECK (false));
             END IF;""";
 
-    public static IndexDdl of(TableSpec table, TableSpec.Key key) {
-        String tail = key.where() == null ? "" : " WHERE " + key.where();
-        return new IndexDdl(table.name(), key.name(), Ddl.names(key.columns()), true, key.where() == null, tail);
+    public static IndexDdl of(TableSpec table, IndexForm form) {
+        return new IndexDdl(table.name(), form, form.fitsConstraint(), "");
     }
 
-    public static IndexDdl of(TableSpec table, TableSpec.Index index) {
-        return new IndexDdl(table.name(), index.name(), Ddl.names(index.columns()), false, false, "");
+    public static IndexDdl of(TableSpec.Name table, LiveTable.Index held) {
+        return new IndexDdl(
+                table, IndexForm.of(held), held.constraint(), held.shape().storage());
+    }
+
+    public String name() {
+        return form.name();
+    }
+
+    private String elements() {
+        return " (" + String.join(", ", form.elements()) + ")";
+    }
+
+    private String nulls() {
+        return form.nullsEqual() ? " NULLS NOT DISTINCT" : "";
+    }
+
+    /** What follows {@code CONSTRAINT name}. */
+    String definition() {
+        return "UNIQUE" + nulls() + elements() + storage + form.timing().clause();
     }
 
     String create(String how) {
-        return "CREATE " + (unique ? "UNIQUE " : "") + "INDEX " + how + Sql.name(name) + " ON " + table.sql() + " "
-                + Ddl.list(columns) + tail;
+        return "CREATE " + (form.unique() ? "UNIQUE " : "") + "INDEX " + how + Sql.name(name()) + " ON " + table.sql()
+                + (form.method().equals(IndexShape.BTREE) ? "" : " USING " + Sql.name(form.method())) + elements()
+                + nulls() + storage + (form.predicate() == null ? "" : " WHERE " + form.predicate());
     }
 
     /** Outside a transaction. It first clears away what a killed attempt left, so it can be repeated. */
     public List<String> build() {
-        List<String> statements = new ArrayList<>(List.of(SHORT_TIMEOUT, dropIfThere(table, name)));
+        List<String> statements = new ArrayList<>(List.of(SHORT_TIMEOUT, dropIfThere(table, name())));
         boolean mayStandIn = table.schema() == null;
         if (mayStandIn) {
             statements.add(Ddl.block(SqlTemplate.on(table, IF_PARTITIONED)
                     .with("partitioned", Ddl.isPartitioned(table))
-                    .with(
-                            "build",
-                            constraint ? Ddl.addConstraint(table, name, "UNIQUE " + Ddl.list(columns)) : create(""))
+                    .with("build", constraint ? Ddl.addConstraint(table, name(), definition()) : create(""))
                     .sql()));
         }
         statements.addAll(List.of(BUILD_TIMEOUT, create("CONCURRENTLY "), SHORT_TIMEOUT));
-        String attach = Ddl.addConstraint(table, name, "UNIQUE USING INDEX " + Sql.name(name));
+        String attach = Ddl.addConstraint(table, name(), "UNIQUE USING INDEX " + Sql.name(name()) + form.timing().clause());
         if (mayStandIn) {
             String standIn = "pg_temp." + table.sql();
             statements.add(Ddl.block("IF to_regclass(" + Sql.text(standIn) + ") IS NOT NULL THEN\n    DROP TABLE "
@@ -76,7 +93,7 @@ public record IndexDdl(
 
     /** Outside a transaction; it can be repeated. */
     public List<String> drop() {
-        return List.of(SHORT_TIMEOUT, dropIfThere(table, name), USUAL_TIMEOUT);
+        return List.of(SHORT_TIMEOUT, dropIfThere(table, name()), USUAL_TIMEOUT);
     }
 
     public static String dropIfThere(TableSpec.Name table, String name) {

@@ -22,7 +22,7 @@ public final class PartitionGuards {
     private static final String KEY_LEFT_OUT = """
             (SELECT 'a unique key of ' || {place} || ' must hold every column of its partition key, ' || string_agg(DISTINCT pg_get_partkeydef(partrelid), ' and ')
              FROM pg_partitioned_table WHERE partrelid = ANY ({family})
-                 AND NOT partattrs::int2[] <@ ARRAY(SELECT attnum FROM pg_attribute WHERE attrelid = partrelid AND attname = ANY ({columns})))""";
+                 AND NOT partattrs::int2[] <@ ARRAY(SELECT attnum FROM pg_attribute WHERE attrelid = partrelid AND attname = ANY ({columns}::text[])))""";
 
     private static final String NO_STAND_IN = """
             (SELECT {place} || ' is partitioned, and ' || {reason} FROM pg_class WHERE oid = {oid} AND relkind = 'p'{condition})""";

@@ -22,6 +22,8 @@ public record ReversibleChange(
 
     /** In the order in which they run. Those up to {@link #CONSTRAIN} share one transaction. */
     public enum Phase {
+        /** Drops foreign keys, before the unique keys that they need. */
+        UNLINK,
         /** Drops the constraints that stand in the way of a type change. */
         RELEASE,
         /** Slow work comes early, so that no other table is locked while it runs. */
@@ -43,6 +45,8 @@ public record ReversibleChange(
         /** Foreign keys to the tables just created. */
         LINK,
         BUILD_INDEX,
+        /** Foreign keys to unique keys, which may just have been built. */
+        LINK_TO_KEY,
         VALIDATE,
         /** After its replacement stands. */
         DROP_INDEX,
