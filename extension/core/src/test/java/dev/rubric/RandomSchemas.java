@@ -124,7 +124,7 @@ final class RandomSchemas {
             case 8 -> of("bytes", List.of(required), "", "AQ==", "AAEC", "!", 5);
             case 9 -> of("enum(\"a\", \"b\")", List.of(required, maybe("default: \"a\"")), "a", "b", "c", "", 1);
             case 10 -> of("Rank", List.of(required), 0, 1, 2);
-            case 11 -> of(pick("json", "any"), List.of(required), 1, "a", Map.of("a", List.of()));
+            case 11 -> of(pick("json", "any"), List.of(required), 1, "a", "", Map.of("a", List.of()));
             case 12 ->
                 of(
                         pick("Mark", "Dot", "Gap"),

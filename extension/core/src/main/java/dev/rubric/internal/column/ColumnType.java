@@ -68,9 +68,9 @@ public abstract sealed class ColumnType permits ScalarColumn, EnumColumn, TextFo
         return null;
     }
 
-    /** A constant for this column. */
+    /** A constant for this column. It has no cast, which would cut what an assignment refuses and need the type to exist. */
     public String literal(Object value) {
-        return SqlText.quoted(text(value)) + "::" + declared;
+        return SqlText.quoted(text(value));
     }
 
     /** An expression of this type as one that {@code =} compares exactly. Not every type has such an operator. */

@@ -35,11 +35,7 @@ public final class EnumColumn extends ColumnType {
         return text;
     }
 
-    /** With no cast, so that a constraint's definition does not depend on the type's name. */
-    @Override
-    public String literal(Object value) {
-        return SqlText.quoted(text(value));
-    }
+    
 
     /** The database may lack a label that the schema has. */
     @Override

@@ -34,11 +34,7 @@ public final class TextFormColumn extends ColumnType {
         return text;
     }
 
-    /** With no cast, which would cut what an assignment refuses. */
-    @Override
-    public String literal(Object value) {
-        return SqlText.quoted(text(value));
-    }
+    
 
     @Override
     public String comparable(String expression) {

@@ -29,12 +29,12 @@ public final class Cast {
     private final boolean singlePrecision;
     private final BrokenRule wrongType;
 
-    public Cast(ValueModel model, ZoneId zone, Limits limits) {
+    public Cast(ValueModel model, ZoneId zone, Limits limits, boolean strict) {
         this.model = model;
         this.scalar = model.stored();
         this.zone = zone;
         this.limits = limits;
-        this.strict = model.strict();
+        this.strict = strict;
         SqlType sqlType = model.sqlType();
         Integer digits = sqlType == null || sqlType.scalar().isEmpty() ? null : sqlType.firstModifier();
         this.secondDigits = digits == null ? Temporals.MICROS : Math.min(digits, Temporals.MICROS);
@@ -146,14 +146,12 @@ public final class Cast {
         Integer precision = model.precision();
         Integer scale = model.scale();
         if (precision == null || scale == null) {
-            return Numbers.plain(number);
-        } else if (number.scale() > scale && number.stripTrailingZeros().scale() > scale) {
+            return Numbers.plain(number); } else if (number.scale() > scale && number.stripTrailingZeros().scale() > scale) {
             return BrokenRule.of(ErrorCodes.PRECISION, "scale", scale);
         }
         BigDecimal scaled = number.setScale(scale, RoundingMode.UNNECESSARY);
         return scaled.precision() > precision
-                ? BrokenRule.variant(ErrorCodes.PRECISION, "whole", Map.of("max", precision - scale))
-                : scaled;
+                ? BrokenRule.variant(ErrorCodes.PRECISION, "whole", Map.of("max", precision - scale)) : Numbers.plain(scaled);
     }
 
     private @Nullable Object flag(Object input) {

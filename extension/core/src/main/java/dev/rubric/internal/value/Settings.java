@@ -38,6 +38,11 @@ public record Settings(
     }
 
     public Cast cast(ValueModel value) {
-        return new Cast(value, zone, limits);
+        return new Cast(value, zone, limits, value.strict());
+    }
+
+    /** As if the value were not {@code strict}, for an export's text. */
+    public Cast looseCast(ValueModel value) {
+        return new Cast(value, zone, limits, false);
     }
 }
