@@ -1,12 +1,14 @@
 package dev.rubric;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
+
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.tuple;
+
 class ApplicationTypeTest {
     private static final Iban NORWEGIAN = new Iban("NO9386011117947");
 
@@ -43,13 +45,15 @@ class ApplicationTypeTest {
 
     @Test
     void aRefusedValueIsFormatAndIsKeptAsTyped() {
-        SchemaRecord refused = payee.record(Map.of("account", "12", "former", List.of("x"))).validate();
+        SchemaRecord refused =
+                payee.record(Map.of("account", "12", "former", List.of("x"))).validate();
         assertThat(refused.errorList())
                 .extracting(ValidationError::field, ValidationError::code)
                 .containsExactly(tuple("account", "FORMAT"), tuple("former[0]", "FORMAT"));
         assertThat(refused.error("account")).isEqualTo("Account is not a valid iban");
         assertThat(refused.get("account")).isEqualTo("12");
-        assertThat(payee.record(Map.of("account", "")).validate().errorCode("account")).isEqualTo("REQUIRED");
+        assertThat(payee.record(Map.of("account", "")).validate().errorCode("account"))
+                .isEqualTo("REQUIRED");
     }
 
     @Test

@@ -1,12 +1,13 @@
 package dev.rubric;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
+
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.tuple;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The declarations that describe a column beyond its Java type. */
@@ -48,7 +49,8 @@ class ColumnDeclarationsTest {
     void whatTheDatabaseFillsIsNotAskedOfTheInput() {
         assertThat(TASK.record(Map.of()).validate().errors()).containsOnlyKeys("state");
         assertThat(SCHEMAS.get("Line").record(Map.of()).validate().errors()).containsOnlyKeys("orderId");
-        assertThat(TASK.recordFromRequest(Map.of("search", "x")).containsKey("search")).isFalse();
+        assertThat(TASK.recordFromRequest(Map.of("search", "x")).containsKey("search"))
+                .isFalse();
         assertThat(TASK.descriptor().fields().stream().filter(FieldDescriptor::isFilledByDatabase))
                 .extracting(FieldDescriptor::name, FieldDescriptor::isGenerated)
                 .containsExactly(tuple("token", false), tuple("search", true));
@@ -56,7 +58,8 @@ class ColumnDeclarationsTest {
 
     @Test
     void anArraysItemsAreHeldToItsElementType() {
-        SchemaRecord task = TASK.record(Map.of("state", "open", "codes", List.of("abc", "abcd"), "marks", List.of(40_000)))
+        SchemaRecord task = TASK.record(
+                        Map.of("state", "open", "codes", List.of("abc", "abcd"), "marks", List.of(40_000)))
                 .validate();
         assertThat(task.errorList())
                 .extracting(ValidationError::field, ValidationError::code)
@@ -72,11 +75,13 @@ class ColumnDeclarationsTest {
 
     @Test
     void aReferenceTakesTheTypesOfTheKeyThatItNames() {
-        RelationDescriptor line = SCHEMAS.get("Line").descriptor().findRelation("tasks").orElseThrow();
+        RelationDescriptor line =
+                SCHEMAS.get("Line").descriptor().findRelation("tasks").orElseThrow();
         RelationDescriptor country = TASK.descriptor().findRelation("country").orElseThrow();
         assertThat(line.foreignKey()).extracting(FieldDescriptor::name).containsExactly("orderId", "lineNo");
         assertThat(country.referredKey()).extracting(FieldDescriptor::name).containsExactly("code");
-        assertThat(TASK.record(Map.of("countryCode", "NOR")).validate().errorCode("countryCode")).isEqualTo("MAX_LENGTH");
+        assertThat(TASK.record(Map.of("countryCode", "NOR")).validate().errorCode("countryCode"))
+                .isEqualTo("MAX_LENGTH");
         assertThat(TASK.descriptor().field("login").ignoresCase()).isTrue();
     }
 
@@ -94,13 +99,26 @@ class ColumnDeclarationsTest {
                 .declare(
                         Declaration.schema("Seat")
                                 .field("id", FieldType.of("int"))
-                                .field("row", FieldType.of("string").ignoreCase().collation("C").unique())
+                                .field(
+                                        "row",
+                                        FieldType.of("string")
+                                                .ignoreCase()
+                                                .collation("C")
+                                                .unique())
                                 .field("a", FieldType.of("int").sqlDefault("1 + 1"))
                                 .field("b", FieldType.of("int").sqlGenerated("a * 2"))
-                                .field("next", FieldType.belongsTo("Seat").by(List.of("x", "y")).to("a", "b").onUpdate("cascade").deferrable(true))
+                                .field(
+                                        "next",
+                                        FieldType.belongsTo("Seat")
+                                                .by(List.of("x", "y"))
+                                                .to("a", "b")
+                                                .onUpdate("cascade")
+                                                .deferrable(true))
                                 .unique(List.of("a", "b"), "nulls: equal")
                                 .index(List.of(), "sql: \"a DESC\""),
-                        Declaration.schema("Free").field("row", FieldType.of("string")).view("free", "hall"))
+                        Declaration.schema("Free")
+                                .field("row", FieldType.of("string"))
+                                .view("free", "hall"))
                 .build();
         assertThat(built.print()).isEqualTo("""
                 @schema Seat {

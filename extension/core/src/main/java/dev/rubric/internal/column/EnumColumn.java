@@ -35,8 +35,6 @@ public final class EnumColumn extends ColumnType {
         return text;
     }
 
-    
-
     /** The database may lack a label that the schema has. */
     @Override
     public boolean isJudgedByDatabase() {

@@ -34,8 +34,6 @@ public final class TextFormColumn extends ColumnType {
         return text;
     }
 
-    
-
     @Override
     public String comparable(String expression) {
         return WITHOUT_EQUALITY.contains(declared().name()) ? "(" + expression + ")::text" : expression;

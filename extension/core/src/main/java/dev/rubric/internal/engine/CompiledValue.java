@@ -39,7 +39,7 @@ final class CompiledValue {
     private final FieldError.Subject subject;
     private final List<Coercer> coercers = new ArrayList<>();
     private final @Nullable Cast cast;
- private final @Nullable Cast looseCast;
+    private final @Nullable Cast looseCast;
     private final @Nullable CompiledValue item;
     private final ValueRules rules;
     private final boolean emptyIsNull;
@@ -55,7 +55,7 @@ final class CompiledValue {
         this.subject = subject;
         this.cast = model.stored().isJson() ? null : settings.cast(model);
         this.looseCast = cast != null && model.strict() ? settings.looseCast(model) : cast;
- this.item = model.type() instanceof Type.ListOf list ? new CompiledValue(list.item(), schemas, subject) : null;
+        this.item = model.type() instanceof Type.ListOf list ? new CompiledValue(list.item(), schemas, subject) : null;
         this.rules = new ValueRules(model, settings);
         this.applicationType = settings.applicationType(model);
         // "" is text, a JSON value, and the canonical JSON of no bytes, so it must come back as that.
@@ -113,7 +113,7 @@ final class CompiledValue {
 
     private @Nullable Object asBaseType(Object input, Intake intake) {
         Cast chosen = intake.mode() == Intake.Mode.AS_STORED ? looseCast : cast;
- return chosen != null ? chosen.apply(input) : takeStructure(input, intake);
+        return chosen != null ? chosen.apply(input) : takeStructure(input, intake);
     }
 
     boolean hasApplicationType() {

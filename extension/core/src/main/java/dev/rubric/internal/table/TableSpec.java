@@ -108,7 +108,7 @@ public record TableSpec(
      * @param where the predicate that makes it a partial index: its {@code condition}, and under soft delete the live rows
      * @param field where a clash is reported, as {@code UNIQUE}
      * @param deferral null where the schema does not say
-     * @param ignoresCase whether it compares a column by {@code lower}, as a unique key of an {@code ignoreCase} field does
+     * @param ignoresCase whether it compares a column by {@code lower}, for fields that say so
      */
     public record Key(
             String name,

@@ -146,12 +146,14 @@ public final class Cast {
         Integer precision = model.precision();
         Integer scale = model.scale();
         if (precision == null || scale == null) {
-            return Numbers.plain(number); } else if (number.scale() > scale && number.stripTrailingZeros().scale() > scale) {
+            return Numbers.plain(number);
+        } else if (number.scale() > scale && number.stripTrailingZeros().scale() > scale) {
             return BrokenRule.of(ErrorCodes.PRECISION, "scale", scale);
         }
         BigDecimal scaled = number.setScale(scale, RoundingMode.UNNECESSARY);
         return scaled.precision() > precision
-                ? BrokenRule.variant(ErrorCodes.PRECISION, "whole", Map.of("max", precision - scale)) : Numbers.plain(scaled);
+                ? BrokenRule.variant(ErrorCodes.PRECISION, "whole", Map.of("max", precision - scale))
+                : Numbers.plain(scaled);
     }
 
     private @Nullable Object flag(Object input) {
