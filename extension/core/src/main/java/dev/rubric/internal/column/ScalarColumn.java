@@ -105,7 +105,8 @@ public final class ScalarColumn extends ColumnType {
             case DECIMAL -> NOT_FINITE.contains(text) ? new SpecialValue(text, null) : new BigDecimal(text);
             case BOOLEAN -> text.startsWith("t");
             case TEXT -> text;
-            case PADDED_TEXT -> unpadded(text);
+            // With no length it pads nothing, so its spaces are data.
+ case PADDED_TEXT -> declared().length() == null ? text : unpadded(text);
             case UUID -> UUID.fromString(text);
             case DATE -> slotOf(TemporalText.date(text));
             case TIME -> slotOf(text.startsWith("24:") ? LocalTime.MAX : LocalTime.parse(text));
@@ -172,7 +173,7 @@ public final class ScalarColumn extends ColumnType {
     boolean alike(Object left, Object right) {
         return switch (form) {
             case JSON -> Values.fingerprint(left).equals(Values.fingerprint(right));
-            case PADDED_TEXT -> unpadded((String) left).equals(unpadded((String) right));
+            case PADDED_TEXT -> parse((String) left).equals(parse((String) right));
             case DECIMAL -> Values.same(left, right);
             default -> false;
         };
