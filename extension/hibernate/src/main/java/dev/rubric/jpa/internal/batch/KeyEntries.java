@@ -1,5 +1,10 @@
 package dev.rubric.jpa.internal.batch;
 
+import dev.rubric.jpa.internal.jdbc.RefusedValue;
+import java.util.HashSet;
+import dev.rubric.jpa.internal.jdbc.SqlSavepoint;
+import dev.rubric.jpa.internal.row.RowTable;
+import java.util.Set;
 import dev.rubric.jpa.internal.jdbc.UnnestedRows;
 import java.util.stream.Collectors;
 import dev.rubric.jpa.internal.jdbc.SqlRunner;
@@ -22,6 +27,7 @@ public final class KeyEntries {
     private final TableLayout layout;
     private final TableSpec.Key key;
     private final Map<String, String> spellings = new HashMap<>();
+    private final Set<String> refused = new HashSet<>();
 
     public KeyEntries(TableLayout layout, TableSpec.Key key) {
         this.layout = layout;
@@ -40,7 +46,7 @@ public final class KeyEntries {
         Map<String, @Nullable Object[]> unknown = new LinkedHashMap<>();
         for (@Nullable Object[] row : rows) {
             String entry = layout.liveEntry(key, row);
-            if (entry != null && !spellings.containsKey(entry)) {
+            if (entry != null && !spellings.containsKey(entry) && !refused.contains(entry)) {
                 unknown.put(entry, row);
             }
         }
@@ -64,6 +70,30 @@ public final class KeyEntries {
                 row -> spellings.put(entries.get(row.getInt(1) - 1), requireNonNull(layout.liveEntry(key, layout.read(row, 2, columns)))));
     }
 
+    /** As {@link #learn}, outside any savepoint. A row whose key the database refuses has no entry from then on. */
+    public void learnWarily(RowTable table, List<@Nullable Object[]> rows) throws SQLException {
+        List<@Nullable Object[]> unknown = rows.stream().filter(row -> !spellings.containsKey(layout.liveEntry(key, row))).toList();
+        if (unknown.isEmpty()) {
+            return;
+        }
+        try (SqlSavepoint savepoint = new SqlSavepoint(table.sql())) {
+            learn(table.sql(), unknown);
+            savepoint.keep();
+        } catch (SQLException failure) {
+            if (!table.probe().mayBeRefusal(failure)) {
+                throw failure;
+            }
+            for (@Nullable Object[] row : unknown) {
+                try {
+                    table.probe().require(row, layout.fields(key.columns())::get);
+                } catch (RefusedValue unused) {
+                    refused.add(requireNonNull(layout.liveEntry(key, row)));
+                }
+            }
+            learn(table.sql(), unknown);
+        }
+    }
+
     /** H2's lower is Java's. */
     private String lowered(@Nullable Object[] row) {
         for (TableSpec.Column column : key.columns()) {
@@ -77,7 +107,7 @@ public final class KeyEntries {
 
     /** For an entry as {@link TableLayout#entry} gives it. */
     public @Nullable String spelled(@Nullable String entry) {
-        return entry == null ? null : spellings.getOrDefault(entry, entry);
+        return entry == null || refused.contains(entry) ? null : spellings.getOrDefault(entry, entry);
     }
 
     public @Nullable String of(@Nullable Object @Nullable [] row) {

@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.bulk;
 
+import dev.rubric.jpa.internal.batch.PlannedRow;
+import dev.rubric.jpa.internal.jdbc.RefusedValue;
 import java.util.ArrayList;
 import static java.util.Objects.requireNonNull;
 
@@ -62,7 +64,7 @@ sifted = false;
 
     /** Notes a failure, and throws it on unless some row is at fault. */
     void refused(SQLException failure) throws SQLException, StartOver {
-        if (!SqlStates.isRefusal(failure)) {
+        if (!job.table().probe().mayBeRefusal(failure)) {
             throw failure;
         }
         onRefusal.accept(failure);
@@ -131,6 +133,9 @@ sifted = false;
         if (tally.failsWith(plan)) {
             keys.rehearse();
         }
+        if (!keys.isRehearsing() && !job.layout().numberedKeyColumns().isEmpty()) {
+            job.table().passGivenNumbers(plan.inserts().stream().map(PlannedRow::values).toList());
+        }
         int assigned = keys.assign(plan.inserts());
         target.write(plan);
         return assigned;
@@ -148,10 +153,17 @@ sifted = false;
     private void blame(List<RowInput> rows, SQLException failure) throws SQLException, StartOver {
         if (rows.size() == 1) {
             requireNoUnseenRival(rows.get(0), failure);
-            tally.addRefusedByDatabase(rows.get(0), failure);
+            tally.addRefusedByDatabase(rows.get(0), job.table().probe().trace(failure, rows.get(0).values()));
         } else if (order == BulkWrite.Order.TOGETHER) {
             // Halves could not refer to each other.
-            throw WriteFailures.refusal(job.layout().schema(), List.of(job.explain(failure, null)), true, failure);
+            List<RowInput> marked = withRefusedValues(rows);
+            if (marked.equals(rows)) {
+                if (!SqlStates.isRefusal(failure)) {
+                    throw failure;
+                }
+                throw WriteFailures.refusal(job.layout().schema(), List.of(job.explain(failure, null)), true, failure);
+            }
+            settle(marked);
         } else if (maySwap() && !sifted) {
             sifted = true;
             settle(sift(rows));
@@ -160,6 +172,19 @@ sifted = false;
                 settle(rows.subList(rows.size() / 2, rows.size()));
             }
         }
+    }
+
+    private List<RowInput> withRefusedValues(List<RowInput> rows) throws SQLException {
+        List<RowInput> marked = new ArrayList<>(rows);
+        for (int i = 0; i < rows.size() && !tally.hasEnough(); i++) {
+            RowInput row = rows.get(i);
+            try {
+                job.table().probe().require(row.values(), field -> row.faults().isEmpty() && job.rules().sends(row, field));
+            } catch (RefusedValue refused) {
+                marked.set(i, tally.refusedByDatabase(row, refused));
+            }
+        }
+        return marked;
     }
 
     private boolean maySwap() {
@@ -184,12 +209,12 @@ sifted = false;
             keys.spend(assigned);
             return assigned;
         } catch (SQLException failure) {
-            if (!SqlStates.isRefusal(failure)) {
+            if (!job.table().probe().mayBeRefusal(failure)) {
                 throw failure;
             } else if (rows.size() > 1) {
                 return markRefused(rows.subList(0, rows.size() / 2)) + markRefused(rows.subList(rows.size() / 2, rows.size()));
             }
-            rows.set(0, tally.refusedByDatabase(rows.get(0), failure));
+            rows.set(0, tally.refusedByDatabase(rows.get(0), job.table().probe().trace(failure, rows.get(0).values())));
             return 0;
         }
     }

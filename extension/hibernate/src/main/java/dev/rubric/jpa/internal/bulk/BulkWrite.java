@@ -173,8 +173,10 @@ final class BulkWrite {
         if (!inserts.stream().allMatch(insert -> insert.writes() && layout.leftOut(insert).equals(leftOut))) {
             return false;
         }
-        try (SqlSavepoint savepoint = new SqlSavepoint(sql);
-                CopyStream copy = new CopyStream(sql, layout.sqlName(), columns)) {
+        if (!keys.isRehearsing() && !layout.numberedKeyColumns().isEmpty()) {
+            job.table().passGivenNumbers(inserts.stream().map(RowChange::after).toList());
+        }
+        try (SqlSavepoint savepoint = new SqlSavepoint(sql); CopyStream copy = new CopyStream(sql, layout.sqlName(), columns)) {
             for (RowChange insert : inserts) { copy.add(insert.after());
             }
             if (copy.finish() < rows.size()) {

@@ -67,6 +67,12 @@ this.match = new KeyMatch(layout, this.kind, key);
         return match.entry(input);
 }
 
+    /** Whether a statement may carry this value of the input, which was not read from the database. */
+    public boolean sends(RowInput input, int field) {
+        boolean inKey = layout.fields(key.columns()).get(field);
+        return input.supplies(field) && (inKey || (!kind.deletes() && !layout.filled().generated().get(field)));
+    }
+
     boolean isKeyField(String name) {
         return match.hasField(name);
     }

@@ -33,6 +33,7 @@ public final class TableLayout {
     private final List<TableSpec.Key> keys;
     private final List<TableSpec.ForeignKey> selfReferences;
     private final FilledColumns filled;
+    private final List<TableSpec.Column> numberedKeyColumns;
     private final StoredValues storedValues;
     private final List<ColumnPolicy> policies;
     private final List<BitSet> checks;
@@ -64,7 +65,9 @@ public final class TableLayout {
                 .map(TableLayout::index).filter(filled::hasSequence)
                 .orElse(NONE);
         this.deletedAt = table.column(Role.DELETED_AT).map(TableLayout::index).orElse(NONE);
-this.storedValues = new StoredValues(this);
+this.numberedKeyColumns = keys.stream().flatMap(key -> key.columns().stream()).distinct()
+                .filter(column -> filled.hasSequence(index(column)) && index(column) != sequenceKey).toList();
+        this.storedValues = new StoredValues(this);
     }
 
     public static int index(TableSpec.Column column) {
@@ -101,6 +104,11 @@ this.storedValues = new StoredValues(this);
 
     public FilledColumns filled() {
         return filled;
+    }
+
+    /** The columns of any key that a sequence fills, beside the {@link #sequenceKey}. */
+    public List<TableSpec.Column> numberedKeyColumns() {
+        return numberedKeyColumns;
     }
 
     public StoredValues storedValues() {

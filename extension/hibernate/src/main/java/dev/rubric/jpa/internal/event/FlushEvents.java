@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.event;
 
+import dev.rubric.jpa.internal.jdbc.StandIns;
 import java.util.BitSet;
 import static java.util.Objects.requireNonNull;
 import dev.rubric.internal.engine.CompiledField;
@@ -146,7 +147,7 @@ record FlushEvents(WriteContext context, List<FlushEventListener> flushes, List<
             if (generated.get(field.index()) && !mapping.key().contains(field)) {
                 values[field.index()] = row[field.index()];
                 int place = entry.getPersister().findAttributeMapping(EntityMapping.attribute(field.name())).getStateArrayPosition();
-                requireNonNull(entry.getLoadedState())[place] = row[field.index()];
+                requireNonNull(entry.getLoadedState())[place] = mapping.codec(field).toAttribute(row[field.index()]);
             }
         }
         entity.assign(values);
@@ -204,8 +205,8 @@ record FlushEvents(WriteContext context, List<FlushEventListener> flushes, List<
         for (CompiledField field : mapping.schema().compiledFields()) {
             if (!mapping.key().contains(field)) {
                 values[field.index()] = entry.getLoadedValue(EntityMapping.attribute(field.name()));
-            }
-        }
-        return values;
+}
+}
+return StandIns.toSlots(mapping.layout().codecs(), values);
     }
 }

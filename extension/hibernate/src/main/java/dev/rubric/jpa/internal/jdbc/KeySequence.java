@@ -58,10 +58,15 @@ public final class KeySequence {
 
     /** Of a PostgreSQL table whose key a sequence gives. An adopted table may have none after all. */
     public static Optional<KeySequence> of(TableSpec table, SqlRunner sql) throws SQLException {
+        return of(table, key(table), sql);
+    }
+
+    /** Of any identity or serial column. */
+    public static Optional<KeySequence> of(TableSpec table, TableSpec.Column column, SqlRunner sql) throws SQLException {
         List<KeySequence> found = new ArrayList<>();
         sql.query(
                 DESCRIBE,
-                List.of(table.name().sql(), key(table).name()),
+                List.of(table.name().sql(), column.name()),
                 row -> found.add(new KeySequence(sql, table, row)));
         return found.stream().findFirst();
     }
@@ -156,6 +161,13 @@ public final class KeySequence {
             sql.execute(
                     "SELECT setval(?::oid, greatest(?::int8, nextval(?::oid)))",
                     List.of(oid, Long.toString(goal), oid));
+        }
+    }
+
+    /** As {@link #pass}, where the role's privileges are enough for that. */
+    public void passIfAllowed(long key) throws SQLException {
+        if (usable && (settable || (!cached && (Math.min(key, max) - position()) / step <= LONGEST_WALK))) {
+            pass(key);
         }
     }
 

@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.row;
 
+import java.util.Collections;
+import dev.rubric.jpa.internal.catalog.ValueProbe;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.jpa.internal.jdbc.ColumnCodec;
 import java.util.BitSet;
@@ -75,6 +77,10 @@ public final class RowTable {
 
     public SqlRunner sql() {
         return sql;
+    }
+
+    public ValueProbe probe() {
+        return new ValueProbe(layout, catalog, sql);
     }
 
     public TableCatalog catalog() {
@@ -174,7 +180,27 @@ public final class RowTable {
         return traits.has(TableTraits.Trait.UNREADABLE) || traits.has(TableTraits.Trait.ROW_SECURITY);
     }
 
-    boolean bringsOwnKey(@Nullable Object[] values) {
+    /** Keeps the sequences of other keys' columns from later giving what these new rows bring, if the role may. */
+    public void passGivenNumbers(List<@Nullable Object[]> rows) throws SQLException {
+        for (TableSpec.Column column : layout.numberedKeyColumns()) {
+            int field = TableLayout.index(column);
+            long highest = Long.MIN_VALUE;
+            for (@Nullable Object[] row : rows) {
+                highest = row[field] instanceof Long given ? Math.max(highest, given) : highest;
+            }
+            KeySequence sequence = highest == Long.MIN_VALUE || !sql.postgres() ? null : KeySequence.of(layout.table(), column, sql).orElse(null);
+            if (sequence != null) {
+                sequence.passIfAllowed(highest);
+            }
+        }
+    }
+
+    /** Whether a sequence has to be moved before this row is inserted. */
+    boolean bringsNumbers(@Nullable Object[] values) {
+        return bringsOwnKey(values) || layout.numberedKeyColumns().stream().anyMatch(column -> values[TableLayout.index(column)] != null);
+    }
+
+    private boolean bringsOwnKey(@Nullable Object[] values) {
         return layout.sequenceKey() != TableLayout.NONE && values[layout.sequenceKey()] != null;
     }
 
@@ -183,6 +209,7 @@ public final class RowTable {
     Object @Nullable [] insert(RowChange change, String onConflict) throws SQLException {
         @Nullable Object[] values = change.after();
         BitSet leftOut = layout.leftOut(change);
+passGivenNumbers(Collections.singletonList(values));
         
         if (bringsOwnKey(values)) {
             KeySequence.pass(layout.table(), sql, (Long) requireNonNull(values[layout.sequenceKey()]));

@@ -31,7 +31,8 @@ public final class RowWriter {
 
     /** Returns what was done. A refusal by Java is among the answers; one by the database is thrown. */
     public RowChange write(RowInput input) throws SQLException {
-        if (rules.match(input) == null) {
+        requireStorable(input);
+if (rules.match(input) == null) {
             return carryOut(rules.decide(input, null), input);
         }
         for (int tries = 1; ; tries++) {
@@ -45,8 +46,16 @@ public final class RowWriter {
 
     /** Inserts the row, or returns null if something has taken one of its keys. */
     public @Nullable RowChange insertIfAbsent(RowInput input) throws SQLException {
+requireStorable(input);
         RowChange change = rules.decide(input, null);
         return change.effect() == RowChange.Effect.INSERT ? insertOrGiveWay(heard(change)) : change;
+    }
+
+    /** Has the database judge the values that are to be sent, while it can still say which it refuses. */
+    private void requireStorable(RowInput input) throws SQLException {
+        if (input.faults().isEmpty() || rules.match(input) != null) {
+            table.probe().require(input.values(), field -> rules.sends(input, field));
+        }
     }
 
     private @Nullable RowChange tryToWrite(RowInput input, boolean givesWay) throws SQLException {
@@ -60,7 +69,7 @@ public final class RowWriter {
         if (unseen && rules.kind() == WriteKind.UPSERT) {
             String onConflict = table.onConflict(rules.key());
             boolean inserts =
-                    givesWay && input.isWhole() && !onConflict.isEmpty() && !table.bringsOwnKey(input.values());
+                    givesWay && input.isWhole() && !onConflict.isEmpty() && !table.bringsNumbers(input.values());
             RowTable.Attempted done =
                     table.upsertUnseen(rules, input, patch, inserts ? rules.decide(input, null) : null, onConflict);
             if (done.after() != null) {

@@ -144,7 +144,7 @@ named.clear();
     private void learn(List<RowInput> inputs) {
         if (entries.needsDatabase()) {
             rows.run(table -> {
-                entries.learn(table.sql(), inputs.stream().map(RowInput::values).toList());
+                entries.learnWarily(table, inputs.stream().map(RowInput::values).toList());
                 return table;
             });
         }

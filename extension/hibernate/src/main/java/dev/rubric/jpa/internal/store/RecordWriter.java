@@ -208,6 +208,12 @@ layout.requireWritable();
         RowRules rules = new RowRules(layout, WriteKind.UPDATE);
         RowChange change = rules.decide(changesOf(rules, changed, hooks.beforeUpdate(changed)), stored);
         refuse(change.errors());
+        if (change.writes()) {
+            sql.run(mapping, new ConstraintErrors.Attempt(layout, false, change.after()), table -> {
+                table.probe().require(change.after(), change.changed()::get);
+                return table;
+            });
+        }
         return change;
     }
 
@@ -244,9 +250,10 @@ layout.requireWritable();
         }
         managed.flush();
         boolean lock = rules.kind() != WriteKind.HARD_DELETE;
-        @Nullable
-        Object[] stored = sql.run(
-                        mapping, null, table -> Optional.ofNullable(table.find(rules.key(), input.values(), lock)))
+        @Nullable Object[] stored = sql.run(mapping, new ConstraintErrors.Attempt(layout, false, input.values()), table -> {
+                    table.probe().require(input.values(), layout.fields(rules.key().columns())::get);
+                    return Optional.ofNullable(table.find(rules.key(), input.values(), lock));
+                })
                 .orElse(null);
         if (stored == null || !rules.isVisible(stored)) {
             return null;
