@@ -106,7 +106,7 @@ class AdoptionTest extends InProject {
                     @primary(orderNo, product)
                 }
 
-                // This table has no key to find a row by, so it is only read.
+                // This table has no key, so it is only read.
                 @schema Log {
                     line: string
                     @view("log")

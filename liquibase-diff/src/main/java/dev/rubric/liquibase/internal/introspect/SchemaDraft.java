@@ -191,10 +191,18 @@ final class SchemaDraft {
     }
 
     String text() {
-        String why = isView() && table.kind() == LiveTable.Kind.TABLE
-                ? "// This table has no key to find a row by, so it is only read.\n"
-                : "";
-        return why + text(relations, remarks(leftOut));
+        return whyOnlyRead() + text(relations, remarks(leftOut));
+    }
+
+    private String whyOnlyRead() {
+        if (!isView() || table.kind() != LiveTable.Kind.TABLE) {
+            return "";
+        } else if (table.key().isPresent()) {
+            return "// This table's key has a type that cannot be a key here, so it is only read.\n";
+        }
+        return table.indexes().stream().anyMatch(LiveTable.Index::unique)
+                ? "// This table has no primary key, nor a plain unique key of NOT NULL columns, so it is only read.\n"
+                : "// This table has no key, so it is only read.\n";
     }
 
     String text(List<String> withRelations, String remarks) {
