@@ -68,7 +68,7 @@ class ColumnTypesTest {
 
     @BeforeEach
     void empty() {
-        database.sql("truncate gadgets, steps, people, oddities restart identity");
+        database.sql("truncate gadgets, steps, persons, oddities restart identity");
         database.factory.getCache().evictAll();
     }
 

@@ -83,7 +83,7 @@ final class Gadgets {
             create domain age as int check (value >= 0);
             create domain nick as text not null;
             create table steps (task bigint, state "Other"."Task State", note text, primary key (task, state));
-            create table people (id bigserial primary key, years age, service age, nick nick);
+            create table persons (id bigserial primary key, years age, service age, nick nick);
             create table oddities (id bigserial primary key, note text, until timestamptz, local timestamp, day date,
                 ends time, amount numeric, rate float8, doc jsonb not null, grid int4[]);
             """
