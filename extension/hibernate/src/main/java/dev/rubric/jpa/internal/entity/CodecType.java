@@ -2,6 +2,8 @@ package dev.rubric.jpa.internal.entity;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.List;
+import dev.rubric.internal.column.ArrayColumn;
 import dev.rubric.internal.column.ScalarColumn;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.model.Scalar;
@@ -72,7 +74,9 @@ public class CodecType implements EnhancedUserType<Object>, ParameterizedType {
     @Override
     @SuppressWarnings("unchecked")
     public Class<Object> returnedClass() {
-        return (Class<Object>) scalar().javaType();
+        // Hibernate guesses the type of a parameter that faces an Object.
+        Class<?> type = codec().type() instanceof ArrayColumn ? List.class : scalar().javaType();
+        return (Class<Object>) type;
     }
 
     @Override
@@ -94,7 +98,7 @@ public class CodecType implements EnhancedUserType<Object>, ParameterizedType {
 
     @Override
     public boolean equals(@Nullable Object left, @Nullable Object right) {
-        return Objects.equals(left, right) || codec().same(left, right);
+        return codec().same(left, right);
     }
 
     @Override
@@ -135,6 +139,6 @@ public class CodecType implements EnhancedUserType<Object>, ParameterizedType {
 
     @Override
     public @Nullable Object assemble(@Nullable Serializable cached, Object owner) {
-        return cached != null && scalar().isJson() ? codec().parse((String) cached) : cached;
+        return cached != null && scalar().isJson() ? codec().toAttribute(codec().parse((String) cached)) : cached;
     }
 }

@@ -81,7 +81,7 @@ final class ServerText extends VarcharJdbcType {
 
         @Override
         public @Nullable Object convertToEntityAttribute(@Nullable String text) {
-            return text == null ? null : codec.parse(text);
+            return text == null ? null : codec.toAttribute(codec.parse(text));
         }
     }
 }

@@ -79,11 +79,16 @@ public final class ColumnCodec {
 
     /** The inverse of {@link #toSlot}. */
     public @Nullable Object toAttribute(@Nullable Object slot) {
-        return hasStandIns && slot instanceof SpecialValue special ? StandIns.attribute(special) : slot;
+        return hasStandIns && slot instanceof SpecialValue special ? StandIns.attribute(column, special) : slot;
+    }
+
+    /** What a caller gave, for an attribute that {@link #toSlot} took for a stand-in. */
+    public @Nullable Object toInput(@Nullable Object slot) {
+        return slot instanceof SpecialValue special && special.standIn() != null ? special.standIn() : slot;
     }
 
     private Object slot(Object value) {
-        return hasStandIns ? StandIns.slot((ScalarColumn) type, value, zone) : value;
+        return hasStandIns ? StandIns.slot(type, value, zone) : value;
     }
 
     /** The value as the server's input function reads it. */
@@ -155,7 +160,7 @@ public final class ColumnCodec {
     }
 
     /** The value that the server printed so. */
-    public @Nullable Object parse(String text) {
+    public Object parse(String text) {
         return column.field().fromColumnText(text);
     }
 

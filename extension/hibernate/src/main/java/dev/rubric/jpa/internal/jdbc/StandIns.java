@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.jdbc;
 
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.internal.column.ArrayColumn;
 import dev.rubric.internal.column.ColumnType;
 import dev.rubric.internal.column.ScalarColumn;
 import dev.rubric.internal.value.SpecialValue;
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Between a record's slot and an entity's attribute, which is also what a JPQL projection gives. An attribute of a
  * scalar's Java type cannot hold a {@link SpecialValue}, so it holds a value of that type which no ordinary one is.
- * JSON and arrays are of any type there, and need none.
+ * JSON is of any type there, and needs none.
  */
 public final class StandIns {
     private static final Instant FIRST_PLAIN = Instant.parse("0002-01-01T00:00:00Z");
@@ -57,19 +59,27 @@ public final class StandIns {
     }
 
     static boolean areNeededFor(ColumnType type) {
-        return type instanceof ScalarColumn scalar
-                && switch (scalar.form()) {
+        return type instanceof ArrayColumn || (type instanceof ScalarColumn scalar && switch (scalar.form()) {
                     case DOUBLE, SINGLE, DECIMAL, DATE, TIME, INSTANT, LOCAL_INSTANT -> true;
-                    case INTEGER, BOOLEAN, TEXT, PADDED_TEXT, UUID, BYTES, JSON -> false;
-                };
+                    case INTEGER, BOOLEAN, TEXT, PADDED_TEXT, UUID, BYTES, JSON -> false; });
     }
 
-    static Object attribute(SpecialValue special) {
+    static Object attribute(TableSpec.Column column, SpecialValue special) {
+        if (column.columnType() instanceof ArrayColumn) {
+            return new UnlistedArray(special, column.name());
+        }
         Object standIn = special.standIn();
         return standIn != null ? standIn : new UnboundedDecimal(special);
     }
 
-    static Object slot(ScalarColumn type, Object value, ZoneId zone) {
+    static Object slot(ColumnType type, Object value, ZoneId zone) {
+        if (type instanceof ScalarColumn scalar) {
+            return scalarSlot(scalar, value, zone);
+        }
+        return value instanceof UnlistedArray array ? array.special() : value;
+    }
+
+    private static Object scalarSlot(ScalarColumn type, Object value, ZoneId zone) {
         if (value instanceof Instant instant) {
             if (instant.isAfter(FIRST_PLAIN) && instant.isBefore(LAST_PLAIN)) {
                 return value;

@@ -2,6 +2,8 @@ package dev.rubric.jpa.internal.query;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rubric.internal.value.FrozenList;
+import dev.rubric.internal.column.ColumnType;
 import java.util.Collections;
 import dev.rubric.internal.value.SpecialValue;
 import dev.rubric.internal.table.TableSpec;
@@ -198,35 +200,41 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
                 : SqlFunction.HOLDS_TEXT.of(path, hql.text(text.substring(1, text.length() - 1)));
     }
 
-    /** A stand-in, as a record gives it for a stored infinity, is that value again. */
     private @Nullable Object cast(CompiledField field, @Nullable Object given) {
-        Object value = mapping.codec(field).toSlot(given) instanceof SpecialValue special && isOfField(field, given)
-                ? special
-                : field.cast(given);
-        if (value instanceof List<?> items && field.columnType() instanceof ArrayColumn) {
-            for (Object item : items) {
-                if (storable(item) instanceof UncastValue uncast) {
+        SpecialValue special = special(field, given);
+        Object value = special != null ? special : field.cast(given);
+        if (value instanceof FrozenList items && field.columnType() instanceof ArrayColumn array) {
+            for (int i = 0; i < items.size(); i++) {
+                if (storable(array.element(), items.slot(i)) instanceof UncastValue uncast) {
                     return new UncastValue(given, uncast.brokenRule());
                 }
             }
-        } else if (value instanceof String label && field.columnType() instanceof EnumColumn type && !type.labels().contains(label)) {
-            return new UncastValue(label, BrokenRule.notAllowed(field.model().value()));
         }
-        value = storable(value);
+        value = storable(field.columnType(), value);
         if (value != null && !(value instanceof UncastValue)) {
             hql.judge(mapping, field, value);
         }
         return value;
     }
 
-    private static boolean isOfField(CompiledField field, @Nullable Object given) {
-        return given instanceof SpecialValue || field.model().value().stored().javaType().isInstance(given);
+    /** What a record shows for a stored infinity or the like is that value again, so that a page can start after it. */
+    private @Nullable SpecialValue special(CompiledField field, @Nullable Object given) {
+        if (given instanceof String text) {
+            return field.columnType().special(text);
+        }
+        boolean ofField = given instanceof SpecialValue || field.model().value().stored().javaType().isInstance(given);
+        return ofField && mapping.codec(field).toSlot(given) instanceof SpecialValue special ? special : null;
     }
 
-    /** The value, or an {@link UncastValue} for text that no column can hold. */
-    private @Nullable Object storable(@Nullable Object value) {
-        BrokenRule unstorable = value instanceof String text ? unstorable(text) : null;
-        return unstorable == null ? value : new UncastValue(value, unstorable);
+    /** The value, or an {@link UncastValue} for text that the type cannot hold. */
+    private @Nullable Object storable(ColumnType type, @Nullable Object value) {
+        if (!(value instanceof String text)) {
+            return value;
+        }
+        BrokenRule broken = type instanceof EnumColumn labelled && !labelled.labels().contains(text)
+                ? BrokenRule.notAmong(labelled.labels())
+                : unstorable(text);
+        return broken == null ? value : new UncastValue(value, broken);
     }
 
     private @Nullable BrokenRule unstorable(String text) {

@@ -92,7 +92,7 @@ final class HqlBuilder {
 
     /** A parameter that faces a field, and so takes its type. */
     String value(EntityMapping mapping, CompiledField field, Object value) {
-        if (field.model().value().stored().isJson()) {
+        if (field.model().value().stored().isJson() && !field.model().value().isArray()) {
             return SqlFunction.JSON.of(text(mapping.codec(field).text(value)));
         }
         // Left to itself, Hibernate goes by the value's class, and sends a time through java.sql.Time.

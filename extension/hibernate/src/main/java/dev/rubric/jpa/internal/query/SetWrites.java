@@ -129,7 +129,7 @@ final class SetWrites {
             sql.run(mapping, attempt, table -> {
                 @Nullable Object[] values = attempt.values();
                 if (values != null) {
-                    new ValueProbe(table.layout(), table.catalog(), table.sql()).require(values, field -> true);
+                    table.probe().require(values, field -> true);
                 }
                 return table;
             });

@@ -9,7 +9,7 @@ enum SqlFunction {
     BY_CODE_POINT("?1 collate \"C\"", String.class),
     /** Keeps a parameter from taking the type of the column that it faces. */
     DECIMAL("(?1)", BigDecimal.class),
-    /** As {@link #DECIMAL}, for the text of JSON or of an array. */
+    /** As {@link #DECIMAL}, for JSON text. */
     JSON("(?1)", String.class),
     AS_JSONB("cast(?1 as jsonb)", String.class),
     AS_TEXT("cast(?1 as text)", String.class),

@@ -202,7 +202,8 @@ layout.requireWritable();
         ArrayRecord changed = saved.snapshot(stored);
         for (CompiledField field : mapping.schema().compiledFields()) {
             if (!mapping.codec(field).same(stored[field.index()], values[field.index()])) {
-                changed = changed.withValue(field.index(), field.cast(values[field.index()]));
+                // A NaN that a setter was given is input, and no stored value.
+                changed = changed.withValue(field.index(), field.cast(mapping.codec(field).toInput(values[field.index()])));
             }
         }
         RowRules rules = new RowRules(layout, WriteKind.UPDATE);
