@@ -90,7 +90,7 @@ final class EntityResolver {
                         field.name.at(),
                         "`" + other + "` and `" + model.name() + "` map to one column, `" + model.column() + "`",
                         "rename one, or give it a `column:`");
-            } else if (SYSTEM_COLUMNS.contains(model.column())) {
+            } else if (SYSTEM_COLUMNS.contains(model.column()) && !draft.isView()) {
                 context.mistake(
                         field.name.at(),
                         "PostgreSQL keeps the column `" + model.column() + "` for itself",

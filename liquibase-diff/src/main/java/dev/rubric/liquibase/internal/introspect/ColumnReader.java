@@ -4,6 +4,7 @@ import dev.rubric.internal.syntax.Literals;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.catalog.TableMatch;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -24,18 +25,18 @@ final class ColumnReader {
             FieldDraft field = draft.fields.get(column.name());
             if (field != null) {
                 readFilling(column, field);
-                copy(field, "collation", column.collation(), "the collation of " + column.name());
+                copy(column, "collation", column.collation(), "collation");
             }
         }
     }
 
     private void readFilling(LiveTable.Column column, FieldDraft field) throws SQLException {
         boolean generatedKey = draft.isGeneratedKey(column, field);
-        if (column.start() != 1 && !(generatedKey && guesses.adds(draft.directives, "@idStart(" + column.start() + ")"))) {
+        if (column.start() != 1 && !(generatedKey && guesses.adds(draft.directives, "@idStart(" + column.start() + ")", column.name()))) {
             draft.leftOut.add("the first number of " + column.name() + ", " + column.start());
         }
         if (column.generatedSql() != null) {
-            copy(field, "sqlGenerated", column.generatedSql(), "the expression of " + column.name());
+            copy(column, "sqlGenerated", column.generatedSql(), "expression");
         } else if (!generatedKey && !SchemaDraft.isIdentity(column) && !SchemaDraft.isSerial(draft.table, column)) {
             readDefault(column, field);
         }
@@ -46,15 +47,15 @@ final class ColumnReader {
         String sql = own != null || draft.table.kind() != LiveTable.Kind.TABLE ? own : column.domainDefault();
         if (sql == null || sql.startsWith("NULL::")) {
             if (!draft.isView() && draft.isRequired(column) && triggers.fill(draft.table.name(), column.name())) {
-                copy(field, "sqlDefault", "NULL", "the default of " + column.name());
+                copy(column, "sqlDefault", "NULL", "default");
             }
-        } else if (own == null || draft.isView() || !readConstant(own, field)) {
-            copy(field, "sqlDefault", sql, "the default of " + column.name());
+        } else if (own == null || draft.isView() || !readConstant(own, column, field)) {
+            copy(column, "sqlDefault", sql, "default");
         }
     }
 
     /** A {@code default} is known to Java, so forms can show it and rules can check it. */
-    private boolean readConstant(String sql, FieldDraft field) throws SQLException {
+    private boolean readConstant(String sql, LiveTable.Column column, FieldDraft field) throws SQLException {
         Optional<String> literal;
         if (TableMatch.saysNow(sql) || sql.contains("(now() AT TIME ZONE")) {
             literal = Optional.of("now");
@@ -67,12 +68,13 @@ final class ColumnReader {
                 && guesses.keeps(
                         field.options(),
                         "default: " + literal.get(),
+ List.of(column.name()),
                         match -> match.hasDefault(match.spec().column(field.name())));
     }
 
-    private void copy(FieldDraft field, String option, @Nullable String value, String subject) {
-        if (value != null && !guesses.adds(field.options(), option + ": " + Literals.quote(value))) {
-            draft.leftOut.add(subject + ", " + value);
+    private void copy(LiveTable.Column column, String option, @Nullable String value, String subject) {
+        if (value != null && !guesses.adds(draft.field(column.name()).options(), option + ": " + Literals.quote(value), column.name())) {
+            draft.leftOut.add("the " + subject + " of " + column.name() + ", " + value);
         }
     }
 }

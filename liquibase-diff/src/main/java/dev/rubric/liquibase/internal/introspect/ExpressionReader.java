@@ -28,7 +28,7 @@ final class ExpressionReader {
             Map.of("=", "==", "<>", "!=", "<", "<", "<=", "<=", ">", ">", ">=", ">=");
     private static final Map<String, String> BOUNDS =
             Map.of(">=", "min", "<=", "max", ">", "exclusiveMin", "<", "exclusiveMax");
-    private static final Set<String> SIZES = Set.of("char_length", "octet_length");
+    private static final Set<String> SIZES = Set.of("char_length", "octet_length", "cardinality");
 
     /** Brackets, and what stands between them. A token is a term with no parts. */
     private record Term(String token, List<Term> parts) {

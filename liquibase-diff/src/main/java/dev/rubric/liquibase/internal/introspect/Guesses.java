@@ -8,10 +8,11 @@ import dev.rubric.liquibase.internal.catalog.ExpressionComparer;
 import dev.rubric.liquibase.internal.catalog.TableMatch;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.sql.Savepoint;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /** Keeps a guess at a declaration only if the schema still loads and PostgreSQL finds that it says the same. */
 final class Guesses {
@@ -20,7 +21,7 @@ final class Guesses {
     private final ExpressionComparer expressions;
 
     /** Before any guess; a {@code max} could change one. */
-    private final List<SqlType> types;
+    private final Map<String, SqlType> types;
 
     Guesses(SchemaDraft draft, Connection connection, ExpressionComparer expressions) {
         this.draft = draft;
@@ -38,15 +39,26 @@ final class Guesses {
     }
 
     /** For what is copied from the catalog, and so needs no comparing. */
-    boolean adds(List<String> list, String copied) {
+    boolean adds(List<String> list, String copied, String column) {
         list.add(copied);
-        return settle(list, load(draft.alone()).isPresent());
+        return settle(list, load(excerpt(list, List.of(column))).isPresent());
     }
 
-    /** Adds the guess to the list, and takes it out again unless it holds. */
+    /** Adds the guess to the list, and takes it out again unless it holds together with all that is declared. */
     boolean keeps(List<String> list, String guess, Predicate<TableMatch> test) throws SQLException {
         list.add(guess);
-        return settle(list, matched().filter(this::isWhole).filter(test).isPresent());
+        return settle(list, holds(draft.alone(), test));
+    }
+
+    /** For a guess that concerns only these columns. Trying it on them alone keeps a wide table quick. */
+    boolean keeps(List<String> list, String guess, List<String> columns, Predicate<TableMatch> test) throws SQLException {
+        list.add(guess);
+        return settle(list, holds(excerpt(list, columns), test));
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private String excerpt(List<String> list, List<String> columns) {
+        return draft.excerpt(columns, list == draft.directives ? list.subList(list.size() - 1, list.size()) : List.of());
     }
 
     private static boolean settle(List<String> list, boolean holds) {
@@ -56,37 +68,23 @@ final class Guesses {
         return holds;
     }
 
-    private Optional<TableMatch> matched() throws SQLException {
-        Schemas schemas = load(draft.alone()).orElse(null);
+    private boolean holds(String text, Predicate<TableMatch> test) throws SQLException {
+        Schemas schemas = load(text).orElse(null);
         if (schemas == null) {
-            return Optional.empty();
+            return false;
         }
         TableMatch match = TableMatch.byName(TableSpec.all(schemas).get(0), draft.table, expressions);
-        Savepoint before = connection.getAutoCommit() ? null : connection.setSavepoint();
-        try {
-            expressions.fold(match.toFold(), connection);
-        } catch (SQLException failure) {
-            // These classes are bad data and bad SQL, which the guess is to blame for.
-            if (!String.valueOf(failure.getSQLState()).matches("(22|42|0A)...")) {
-                throw failure;
-            } else if (before != null) {
-                connection.rollback(before);
-            }
-            return Optional.empty();
-        }
-        if (before != null) {
-            connection.releaseSavepoint(before);
-        }
-        return Optional.of(match);
+        expressions.fold(match.toFold(), connection);
+        return isWhole(match) && test.test(match);
     }
 
-    private static List<SqlType> typesOf(TableSpec spec) {
-        return spec.columns().stream().map(TableSpec.Column::type).toList();
+    private static Map<String, SqlType> typesOf(TableSpec spec) {
+        return spec.columns().stream().collect(Collectors.toMap(TableSpec.Column::name, TableSpec.Column::type));
     }
 
     private boolean isWhole(TableMatch match) {
         TableSpec spec = match.spec();
-        return typesOf(spec).equals(types)
+        return types.entrySet().containsAll(typesOf(spec).entrySet())
                 && spec.checks().stream().map(match::find).allMatch(Optional::isPresent)
                 && spec.uniqueKeys().stream().map(match::find).allMatch(Optional::isPresent)
                 && spec.indexes().stream().map(match::find).allMatch(Optional::isPresent);

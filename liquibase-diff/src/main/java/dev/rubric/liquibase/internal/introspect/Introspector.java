@@ -56,7 +56,7 @@ public final class Introspector {
             SchemaDraft draft = SchemaDraft.of(table, storedName(table, catalog), schemaNames.get(i), types);
             Optional<String> obstacle = obstacleTo(draft);
             if (obstacle.isPresent()) {
-                leftOut.add("table " + table.name() + ": " + obstacle.get());
+                leftOut.add((table.kind() == LiveTable.Kind.TABLE ? "table " : "view ") + table.name() + ": " + obstacle.get());
                 leftOut.addAll(draft.leftOut);
                 continue;
             }

@@ -31,6 +31,8 @@ final class RuleReader {
         for (LiveTable.Check check : draft.table.checks()) {
             if (draft.isView() || !draft.declares(check.columns()) || !readCheck(check)) {
                 draft.leaveOut(check);
+            } else if (check.definition().endsWith(" NO INHERIT")) {
+                draft.leaveOutClauses(check);
             }
         }
         // `ignoreCase` changes all of a field's keys, so those that heed case have the first say.
@@ -43,7 +45,7 @@ final class RuleReader {
                 draft.leaveOut(index);
             } else if (!shape.included().isEmpty()
                     || !shape.storage().isEmpty()
-                    || (isKey && index.timing() != LiveTable.Timing.NOT_DEFERRABLE)) {
+                    || (isKey && !index.plain())) {
                 draft.leaveOutClauses(index);
             }
         }
@@ -58,9 +60,9 @@ final class RuleReader {
         String on = check.columns().size() == 1 ? draft.fieldsOf(check.columns()) + ", " : "";
         String message = Literals.quote("breaks the rule " + check.name());
         return (option.isPresent()
-                        && guesses.keeps(draft.field(check.columns().get(0)).options(), option.get(), says))
+                        && guesses.keeps(draft.field(check.columns().get(0)).options(), option.get(), check.columns(), says))
                 || (predicate.isPresent()
-                        && guesses.keeps(draft.directives, "@check(" + message + ", " + on + predicate.get() + ")", says));
+                        && guesses.keeps(draft.directives, "@check(" + message + ", " + on + predicate.get() + ")", check.columns(), says));
     }
 
     private boolean readIndex(LiveTable.Index index) throws SQLException {

@@ -37,6 +37,8 @@ final class SchemaDraft {
     final Map<String, FieldDraft> fields = new LinkedHashMap<>();
 
     final List<String> relations = new ArrayList<>();
+
+    /** They begin with those that name the table and its key. */
     final List<String> directives = new ArrayList<>();
     final List<String> leftOut = new ArrayList<>();
 
@@ -205,9 +207,24 @@ final class SchemaDraft {
                 : "// This table has no key, so it is only read.\n";
     }
 
+    /** Text that loads by itself, with only the key, these columns and these directives. */
+    String excerpt(List<String> columns, List<String> rules) {
+        return preamble + block(
+                Stream.of(
+                        Stream.concat(key.stream(), columns.stream()).distinct().map(column -> field(column).text()),
+                        directives.stream().limit(key.size() > 1 ? 2 : 1),
+                        rules.stream()),
+                "");
+    }
+
     String text(List<String> withRelations, String remarks) {
-        return Stream.of(fields.values().stream().map(FieldDraft::text), withRelations.stream(), directives.stream())
-                .flatMap(lines -> lines)
+        return block(
+                Stream.of(fields.values().stream().map(FieldDraft::text), withRelations.stream(), directives.stream()),
+                remarks);
+    }
+
+    private String block(Stream<Stream<String>> parts, String remarks) {
+        return parts.flatMap(lines -> lines)
                 .map(line -> "    " + line + "\n")
                 .collect(Collectors.joining("", "@schema " + name + " {\n", remarks.indent(4) + "}\n"));
     }
