@@ -46,6 +46,9 @@ final class Gadgets {
             new Kind("bell", "string(", "timetz", of("09:30:00+05:45", "24:00:00-03", "01:02:03.5+00")),
             new Kind("bits", "string(", "bit(3)", of("101", "000")),
             new Kind("words", "string(", "tsvector", of("'a' 'b':2", "'it''s'")),
+            new Kind("duo", "string(", "pair", of("(1,\"a b\")", "(2,c)")),
+            new Kind("config", "string(", "regconfig", of("english", "simple")),
+            new Kind("phase", "string(", "phase", of(STATES)),
             new Kind("label", "string(", "short_text", of("abc", "x y")),
             new Kind("built", "int(", "year", random -> 1901L + random.nextInt(200)),
             new Kind("weight", "float(", "light", of(0.1, 2.5)),
@@ -77,6 +80,8 @@ final class Gadgets {
             create schema "Other";
             create type "Other"."Task State" as enum ('open', 'on hold', 'done');
             create domain short_text as varchar(3) check (value <> 'bad');
+            create type pair as (a int, b text);
+            create domain phase as "Other"."Task State";
             create domain year as int check (value > 1900);
             create domain light as real;
             create domain moment as timestamp;

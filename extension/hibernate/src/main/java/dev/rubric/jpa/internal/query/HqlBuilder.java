@@ -2,6 +2,9 @@ package dev.rubric.jpa.internal.query;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rubric.internal.column.TextFormColumn;
+import dev.rubric.internal.column.EnumColumn;
+import dev.rubric.internal.column.ColumnType;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.Json;
@@ -111,9 +114,12 @@ final class HqlBuilder {
 
     /** A value to compare with a field's {@link #comparable} column. */
     String operand(String alias, EntityMapping mapping, CompiledField field, Object value) {
-        return comparison(mapping.codec(field).column()) == SqlFunction.AS_TEXT
-                ? SqlFunction.RESPELT.of(path(alias, field), text(mapping.codec(field).text(value)))
-                : value(mapping, field, value);
+        ColumnCodec codec = mapping.codec(field);
+        SqlFunction cast = comparison(codec.column());
+        if (cast != SqlFunction.AS_TEXT && cast != SqlFunction.AS_BASE) {
+            return value(mapping, field, value);
+        }
+        return (cast == SqlFunction.AS_TEXT ? SqlFunction.RESPELT : SqlFunction.TYPED).of(path(alias, field), text(codec.text(value)));
     }
 
     /** Has the database try a caller's value before the statement runs, where only it can tell a malformed one. */
@@ -131,8 +137,16 @@ final class HqlBuilder {
     }
 
     private @Nullable SqlFunction comparison(TableSpec.Column column) {
-        String cast = isPostgres() ? column.columnType().comparable("") : "";
-        return cast.isEmpty() ? null : cast.endsWith("jsonb") ? SqlFunction.AS_JSONB : SqlFunction.AS_TEXT;
+        if (!isPostgres()) {
+            return null;
+        }
+        ColumnType type = column.columnType();
+        String cast = type.comparable("");
+        if (!cast.isEmpty()) {
+            return cast.endsWith("jsonb") ? SqlFunction.AS_JSONB : SqlFunction.AS_TEXT;
+        }
+        boolean unknown = type instanceof EnumColumn || (type instanceof TextFormColumn && !column.type().isBuiltInTextForm());
+        return unknown ? SqlFunction.AS_BASE : null;
     }
 
     /** Whether an array of its values can face it: there is no array of arrays, and text needs each value respelt. */
@@ -146,7 +160,8 @@ final class HqlBuilder {
         TableSpec.Column column = codec.column();
         String path = comparable(alias, column);
         if (isPostgres()) {
-            return SqlFunction.AMONG.of(path, parameter(TextParameter.Literal.array(codec, values)));
+            SqlFunction among = comparison(column) == SqlFunction.AS_BASE ? SqlFunction.AMONG_TYPED : SqlFunction.AMONG;
+            return among.of(path, parameter(TextParameter.Literal.array(codec, values)));
         } else if (!field.model().value().stored().isJson() && !(values.get(0) instanceof Temporal)) {
             return path + " in " + parameter(values);
         }

@@ -13,6 +13,11 @@ enum SqlFunction {
     JSON("(?1)", String.class),
     AS_JSONB("cast(?1 as jsonb)", String.class),
     AS_TEXT("cast(?1 as text)", String.class),
+    /** A domain as its base type, since one over an enum has no operators. The planner drops the CASE. */
+    AS_BASE("(case when true then ?1 end)", String.class),
+    /** The second with the type of the first. An operator alone would take a row for any record, and a regclass for a number. */
+    TYPED("(case when false then ?1 else ?2 end)", String.class),
+    AMONG_TYPED("(?1 = any(case when false then array[?1] else ?2 end))", Boolean.class),
     /** The second as the type of the first spells it. */
     RESPELT("cast(case when false then ?1 else ?2 end as text)", String.class),
     /** As it is read, which a cast to text is not: that adds a mask to an inet. */
