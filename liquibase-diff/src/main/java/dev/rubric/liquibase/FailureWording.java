@@ -1,5 +1,6 @@
 package dev.rubric.liquibase;
 
+import dev.rubric.liquibase.internal.sql.TypeGuards;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.liquibase.MigrationException.Reason;
@@ -22,6 +23,9 @@ import org.postgresql.util.ServerErrorMessage;
 final class FailureWording {
     private static final int DEEPEST_CAUSE = 20;
     private static final Set<String> ALREADY_EXISTS = Set.of("42P07", "42701", "42710");
+
+    /** A type, collation, function, sequence or database schema is missing. */
+    private static final Set<String> UNDEFINED = Set.of("42704", "42883", "42P01", "3F000");
 
     private FailureWording() {}
 
@@ -107,6 +111,8 @@ final class FailureWording {
         } else if (state.equals("42501") && words(thrown).contains("row-level security")) {
             reason = Reason.REFUSED;
             mend = "This role cannot see every row. Connect as one that can, such as one with BYPASSRLS, then " + again;
+        } else if (UNDEFINED.contains(state) && command.equals("make")) {
+            mend = "Check the name, or " + TypeGuards.CREATE_FIRST + ".";
         } else if (ALREADY_EXISTS.contains(state) && command.equals("migrate")) {
             mend = "If the database already matches the changelog, `rubric baseline` records that; `rubric plan` shows"
                     + " what differs.";

@@ -11,15 +11,22 @@ public final class Plan {
     private static final int RISK_WIDTH = 13;
 
     private final List<Step> steps;
-    private final String sql;
+    private final List<String> notes;
+ private final String sql;
 
-    Plan(List<Step> steps, String sql) {
+    Plan(List<Step> steps, List<String> notes, String sql) {
+ this.notes = List.copyOf(notes);
         this.steps = List.copyOf(steps);
         this.sql = sql;
     }
 
     public List<Step> steps() {
         return steps;
+    }
+
+    /** What is amiss that no step fixes: a {@code @view} that is missing, or that lacks a declared column. */
+    public List<String> notes() {
+        return notes;
     }
 
     public boolean isEmpty() {
@@ -33,10 +40,11 @@ public final class Plan {
 
     @Override
     public String toString() {
-        if (steps.isEmpty()) {
-            return "The database matches the schemas.";
-        }
         StringBuilder text = new StringBuilder();
+        notes.forEach(note -> text.append("note: ").append(note).append('\n'));
+        if (steps.isEmpty()) {
+            return text + (notes.isEmpty() ? "The database matches the schemas." : "The tables match the schemas.");
+        }
         steps.stream()
                 .collect(Collectors.groupingBy(Step::table, LinkedHashMap::new, Collectors.toList()))
                 .forEach((table, its) -> {

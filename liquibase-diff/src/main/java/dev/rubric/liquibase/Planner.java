@@ -1,5 +1,7 @@
 package dev.rubric.liquibase;
 
+import java.util.LinkedHashMap;
+import dev.rubric.liquibase.internal.diff.ViewFindings;
 import dev.rubric.Schemas;
 import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.table.TableSpec;
@@ -46,7 +48,7 @@ final class Planner {
     /** The DDL that creates every table in an empty database. */
     static String createAll(Schemas schemas) {
         return create(TableSpec.all(schemas).stream()
-                .filter(table -> !table.isExternal())
+                .filter(TableSpec::isManaged)
                 .toList());
     }
 
@@ -56,12 +58,16 @@ final class Planner {
         if (table.isExternal()) {
             throw new IllegalArgumentException(
                     name + " is @external, so its table is the application's own and Rubric does not create it");
+        } else if (table.isView()) {
+            throw new IllegalArgumentException(name + " is a @view, which Rubric only reads and does not create");
         }
         return create(List.of(table));
     }
 
     private static String create(List<TableSpec> tables) {
-        return all(new NewTables(tables).steps(), StepDraft::changes).stream()
+        List<StepDraft> steps = new ArrayList<>(NewTables.typesOf(tables));
+ steps.addAll(new NewTables(tables).steps());
+ return all(steps, StepDraft::changes).stream()
                 .sorted(Comparator.comparing(ReversibleChange::phase))
                 .map(change -> change.sql().stream()
                         .map(sql -> TextEscapes.sql(sql) + ";\n")
@@ -100,9 +106,9 @@ final class Planner {
                         .map(TableSpec::name)
                         .collect(Collectors.toSet()));
         Planner planner = new Planner(connection, catalog);
-        List<StepDraft> drafts = new Differ(catalog, wanted, before).steps(connection);
+        List<StepDraft> drafts = new Differ(connection, catalog, wanted, before).steps();
         planner.askGuards(drafts, allowsDestructive);
-        return planner.plan(drafts, countRows);
+        return planner.plan(drafts, ViewFindings.notes(catalog, wanted), countRows);
     }
 
     /** A flag that a drop needs anyway says nothing of a trigger that only the real database has. */
@@ -120,12 +126,15 @@ final class Planner {
         }
     }
 
-    private PlannedScript plan(List<StepDraft> drafts, boolean countRows) throws SQLException {
+    private PlannedScript plan(List<StepDraft> drafts, List<String> notes, boolean countRows) throws SQLException {
+        String trials = all(drafts.stream().filter(StepDraft::isCountable).toList(), StepDraft::trials).stream()
+                .map(trial -> TextEscapes.sql(trial) + ";\n")
+                .collect(Collectors.joining());
         List<Step> steps = new ArrayList<>();
         List<StepDraft> runnable = new ArrayList<>();
         StringBuilder blocked = new StringBuilder();
         for (StepDraft draft : drafts) {
-            steps.add(step(draft, countRows));
+            steps.add(step(draft, trials, countRows));
             if (draft.grade() == Grade.BLOCKED) {
                 blocked.append("-- blocked: " + TextEscapes.line(draft.description()) + "\n");
             } else {
@@ -133,7 +142,7 @@ final class Planner {
             }
         }
         ChangeScript script = ChangeScript.of(opening(runnable), all(runnable, StepDraft::changes));
-        return new PlannedScript(new Plan(steps, blocked + script.sql()), script);
+        return new PlannedScript(new Plan(steps, notes, blocked + script.sql()), script);
     }
 
     private static <T> List<T> all(List<StepDraft> drafts, Function<StepDraft, List<T>> part) {
@@ -151,7 +160,7 @@ final class Planner {
                         new ChangeScript.Passage(
                                 "Stop if this database has something in the way",
                                 block(byName.getOrDefault(false, List.of()))),
-                        new ChangeScript.Passage("Stop if stored rows are in the way", block(obstacles)),
+                        new ChangeScript.Passage("Stop if stored rows are in the way", Stream.concat(all(drafts, StepDraft::trials).stream(), block(obstacles).stream()).toList()),
                         new ChangeScript.Passage(
                                 "Find the constraints to change, whatever this database calls them",
                                 all(drafts, StepDraft::adoptions).stream()
@@ -168,15 +177,25 @@ final class Planner {
         return checks.isEmpty() ? List.of() : List.of(DataChecks.block(checks));
     }
 
-    private Step step(StepDraft draft, boolean countRows) throws SQLException {
+    /** The trials are sent along with each query, so that they share its transaction. */
+ private Step step(StepDraft draft, String trials, boolean countRows) throws SQLException {
         List<RowSelection> affected = draft.losses().isEmpty() ? draft.obstacles() : draft.losses();
         long count = 0;
         List<String> keys = List.of();
-        if (countRows && !affected.isEmpty() && draft.isCountable()) {
-            RowSelection rows = affected.stream().reduce(RowSelection::or).orElseThrow();
-            count = Long.parseLong(PlainStatements.texts(connection, "SELECT count(*) " + rows.source())
-                    .get(0));
-            keys = count == 0 ? keys : sampleKeys(rows);
+        if (countRows && draft.isCountable()) {
+            // A type's step has rows in several tables. The keys are those of the first that has any.
+            for (RowSelection rows : affected.stream()
+                    .collect(Collectors.toMap(RowSelection::table, some -> some, RowSelection::or, LinkedHashMap::new))
+                    .values()) {
+                long found = Long.parseLong(PlainStatements.texts(connection, trials + "SELECT count(*) " + rows.source()).get(0));
+                if (found > 0 && count == 0) {
+                    keys = sampleKeys(rows, trials);
+                    if (affected.stream().anyMatch(other -> !other.table().equals(rows.table()))) {
+ keys = keys.stream().map(key -> rows.table() + " " + key).toList();
+ }
+                }
+                count += found;
+            }
         }
         return new Step(
                 draft.table().toString(),
@@ -187,7 +206,7 @@ final class Planner {
                 keys);
     }
 
-    private List<String> sampleKeys(RowSelection rows) throws SQLException {
+    private List<String> sampleKeys(RowSelection rows, String trials) throws SQLException {
         List<String> key = catalog.find(rows.table())
                 .flatMap(LiveTable::key)
                 .map(LiveTable.Index::columns)
@@ -198,6 +217,6 @@ final class Planner {
         String columns = key.stream().map(RowSelection::column).collect(Collectors.joining(", "));
         return PlainStatements.texts(
                 connection,
-                "SELECT (" + columns + ")::text " + rows.source() + " ORDER BY " + columns + " LIMIT " + SAMPLE_KEYS);
+                trials + "SELECT (" + columns + ")::text " + rows.source() + " ORDER BY " + columns + " LIMIT " + SAMPLE_KEYS);
     }
 }

@@ -56,6 +56,9 @@ public final class Status {
                 text.append("edited   " + file + "  (since it was applied: restore it, or run `rubric repair`)\n"));
         unknown.forEach(file -> text.append("unknown  " + file + "  (applied, but not in this changelog)\n"));
         pending.forEach(file -> text.append("pending  " + file + "\n"));
+        if (drift.isEmpty()) {
+            drift.notes().forEach(note -> text.append("note: " + note + "\n"));
+        }
         if (isInStep()) {
             return text + "The database, the changelog and the schemas are in step.";
         }

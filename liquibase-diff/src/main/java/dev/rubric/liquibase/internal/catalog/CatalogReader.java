@@ -102,7 +102,7 @@ public final class CatalogReader {
         String wanted = "SELECT c.oid FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace"
                 + " WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f') AND " + condition;
         try (Statement statement = connection.createStatement()) {
-            statement.execute(QUERIES.formatted(wanted, TypeReader.QUERY.formatted(wanted)));
+            statement.execute(QUERIES.formatted(wanted, TypeReader.query("SELECT atttypid FROM pg_attribute WHERE attrelid IN (%1$s) AND attnum > 0").formatted(wanted)));
             each(
                     statement,
                     row -> catalog = new LiveCatalog(

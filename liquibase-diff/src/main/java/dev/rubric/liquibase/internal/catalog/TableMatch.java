@@ -103,7 +103,17 @@ public final class TableMatch {
 
     /** The live type, where the column's declared expressions make sense for it. */
     private Optional<SqlType> comparableType(TableSpec.Column column) {
-        return stored(column).map(LiveTable.Column::type).filter(type -> alike(type, column.type()));
+        return stored(column)
+                .filter(held -> isNamed(held.declared(), column.type()) || alike(TypeCatalog.bare(held.declared()), column.type()))
+                .map(held -> TypeCatalog.bare(held.declared()));
+    }
+
+    /** A domain or an enum may be declared with its database schema or without. */
+    private static boolean isNamed(LiveType live, SqlType declared) {
+        SqlType stored = TypeCatalog.spelling(live);
+        List<String> one = stored.nameParts();
+        List<String> other = declared.nameParts();
+        return stored.isArray() == declared.isArray() && one.get(one.size() - 1).equals(other.get(other.size() - 1));
     }
 
     /** Whether the same expressions and literals fit both. */

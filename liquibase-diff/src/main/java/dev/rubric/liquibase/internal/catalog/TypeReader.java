@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The part of {@link CatalogReader} that makes {@link LiveType}s. */
 final class TypeReader {
-    /** The types of the relations {@code %1$s} and those within them. Every database has citext once, wherever. */
-    static final String QUERY = """
+    /** Some types, and those within them. Every database has citext once, wherever. */
+    private static final String QUERY = """
             WITH RECURSIVE used(type) AS (
-                SELECT atttypid FROM pg_attribute WHERE attrelid IN (%1$s) AND attnum > 0
+                %s
                 UNION SELECT unnest(ARRAY[typbasetype, typelem]) FROM pg_type JOIN used ON type = oid)
             SELECT t.oid, t.typtype, e.oid, t.typbasetype, format_type(t.typbasetype, t.typtypmod),
                 CASE WHEN pg_type_is_visible(t.oid) AND n.nspname NOT IN ('pg_catalog', current_schema())
@@ -38,7 +38,12 @@ final class TypeReader {
 
     private final Map<Long, Entry> entries = new HashMap<>();
 
-    void add(ResultSet row) throws SQLException {
+    /** The seed is a query for the types' oids. */
+ static String query(String seed) {
+ return QUERY.formatted(seed);
+ }
+
+ void add(ResultSet row) throws SQLException {
         long element = row.getLong(3);
         LiveType.Kind kind = switch (row.getString(2)) {
             case "e" -> LiveType.Kind.ENUM;

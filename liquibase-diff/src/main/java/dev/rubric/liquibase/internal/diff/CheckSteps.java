@@ -71,6 +71,9 @@ final class CheckSteps {
         StepDraft adding = pair.adding.get(column.name());
         // The field's own rules were tried on its default when the schemas loaded.
         if (adding != null && rule != CheckKind.PREDICATE && !ColumnSteps.startsNow(column)) {
+            if (!pair.startsEmpty(column) && column.field().defaultValue() == null) {
+                adding.stoppedBy(failing(check));
+            }
             create(adding, check);
             return;
         }

@@ -1,5 +1,7 @@
 package dev.rubric.liquibase.internal.diff;
 
+import java.util.Set;
+import java.util.TreeSet;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.Sql;
@@ -19,7 +21,7 @@ import dev.rubric.liquibase.internal.sql.TriggerGuards;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Adds, renames and drops a table's columns, and sets their defaults and whether they are required. */
+/** Adds, renames and drops a table's columns, and sets whether they are required. */
 final class ColumnSteps {
     private static final String BACKFILL = "fill it in an earlier file; " + Guard.BY_HAND;
 
@@ -73,19 +75,25 @@ final class ColumnSteps {
     }
 
     private void add(TableSpec.Column column) {
-        boolean unfilled = !column.nullable() && pair.startsEmpty(column);
+        boolean unfilled = (!column.nullable() || pair.types.of(column).notNull()) && pair.startsEmpty(column);
         StepDraft step = pair.step(
                 unfilled ? Grade.LOSSY : Grade.SAFE,
                 "add " + (unfilled ? "required " : "") + "column " + pair.place(column) + " "
                         + Ddl.type(column.type()));
         pair.adding.put(column.name(), step);
+        DeclaredTypes.needs(column).forEach(step::guardedBy);
         String defaultSql = column.defaultSql();
+        boolean computed = column.generatedSql() != null;
+        boolean bySql = computed || column.field().model().traits().sqlDefault() != null;
+        if (bySql && !unfilled && !column.nullable()) {
+            pair.withoutValue(column).ifPresent(step::stoppedBy);
+        }
         if (unfilled) {
             step.stoppedBy(new RowSelection(pair.live.name(), "true", pair.place(column), "would have no value"))
                     .note("it fits only an empty table. Give it a default; or add it as optional, backfill it"
                             + " (`rubric make NAME --empty`), and then make it required")
                     .note(StepDraft.BREAKS_OLD_NODES);
-        } else if (column.generation() != TableSpec.Generation.NONE) {
+        } else if (column.generation() != TableSpec.Generation.NONE || computed || !pair.isForeseen(column)) {
             step.note(StepDraft.REWRITES);
         } else if (defaultSql != null && startsNow(column)) {
             step.note("stored rows get the time of the migration");
@@ -95,20 +103,22 @@ final class ColumnSteps {
         String value = RowSelection.column(column.name());
         // Adding the column again would bring back a constant default. Not every type has an equality, but all have
         // text.
-        String ofItsOwn = defaultSql == null || startsNow(column)
+        String ofItsOwn = defaultSql == null || startsNow(column) || !pair.isForeseen(column)
                 ? value + " IS NOT NULL"
                 : value + "::text IS DISTINCT FROM (" + defaultSql + ")::" + column.type() + "::text";
+        Set<String> ours = new TreeSet<>(ConstraintChanges.namesIn(pair.spec));
+        ours.addAll(pair.recomputed.started());
         step.doing(new ReversibleChange(
-                        Phase.COLUMNS,
+                        computed ? Phase.COMPUTE : Phase.COLUMNS,
                         step.description(),
                         sql,
                         List.of(Ddl.alter(table, "DROP COLUMN " + column.sql())))
                 .guardedWhenUndone(List.of(
-                        DependencyGuards.readersOf(table, column.name()), TriggerGuards.onColumn(table, column.name())))
-                .discardingWhenUndone(
-                        DependencyGuards.usersOf(table, column.name(), ConstraintChanges.namesIn(pair.spec)))
-                .discardingWhenUndone(
-                        List.of(new RowSelection(table, ofItsOwn, pair.place(column), "would lose a value"))));
+                        DependencyGuards.readersOf(table, column.name(), pair.recomputed.started()),
+                        TriggerGuards.onColumn(table, column.name())))
+                .discardingWhenUndone(DependencyGuards.usersOf(table, column.name(), ours))
+                .discardingWhenUndone(computed ? List.of()
+                        : List.of(new RowSelection(table, ofItsOwn, pair.place(column), "would lose a value"))));
     }
 
     static boolean startsNow(TableSpec.Column column) {
@@ -120,13 +130,20 @@ final class ColumnSteps {
 
     private void alter(TableSpec.Column column, LiveTable.Column stored) {
         SequenceSteps.find(pair, column, stored);
-        boolean defaultSet = new TypeStep(pair, column, stored).find();
-        if (!defaultSet && stored.generation() != LiveTable.Generation.COMPUTED) {
-            setDefault(column, stored);
+        boolean remade = pair.recomputed.starts(column) && pair.recomputed.stops(stored);
+        if (!remade) {
+            pair.before(column).ifPresent(old -> NestedSteps.find(pair, old, column));
+            boolean defaultSet = pair.typeChange(column)
+                    .map(change -> new TypeStep(pair, column, stored, change).find())
+                    .orElse(false);
+            if (!defaultSet && (stored.generatedSql() == null || pair.recomputed.stops(stored))) {
+                new DefaultStep(pair, column, stored).find();
+            }
         }
+        new ComputeSteps(pair, column, stored).find();
         // A serial is never null, whatever its field says.
         boolean nullable = column.nullable() && column.generation() != TableSpec.Generation.SERIAL;
-        if (stored.nullable() && !nullable) {
+        if (stored.nullable() && !nullable && !(stored.declared().notNull() && pair.futureType(column).notNull())) {
             require(column, stored);
         } else if (!stored.nullable() && nullable) {
             StepDraft step = pair.step(Grade.SAFE, "make " + pair.place(column) + " optional")
@@ -137,31 +154,18 @@ final class ColumnSteps {
         }
     }
 
-    private void setDefault(TableSpec.Column column, LiveTable.Column stored) {
-        String declared = column.defaultSql();
-        String old = stored.generation() == LiveTable.Generation.NONE ? stored.defaultSql() : null;
-        boolean ours = pair.before(column).map(TableSpec.Column::defaultSql).isPresent();
-        if (declared == null ? old != null && ours : !pair.match.hasDefault(column)) {
-            pair.step(
-                            Grade.SAFE,
-                            declared == null
-                                    ? "drop the default of " + pair.place(column)
-                                    : "set the default of " + pair.place(column) + " to " + declared)
-                    .doing(
-                            Phase.DEFAULTS,
-                            Ddl.setDefault(table, column.name(), declared),
-                            Ddl.setDefault(table, column.name(), old));
-        }
-    }
-
     /** With a validated check in place, {@code SET NOT NULL} need not scan the table under its lock. */
     private void require(TableSpec.Column column, LiveTable.Column stored) {
         String name = Names.withHash(table.table() + "_" + column.name() + "_filled", pair.place(column));
         String interim = Ddl.addConstraint(table, name, "CHECK (" + column.sql() + " IS NOT NULL) NOT VALID");
         String dropInterim = Ddl.dropConstraint(table, name);
-        pair.step(Grade.LOSSY, "make " + pair.place(column) + " required")
-                .stoppedBy(withoutValue(pair.live.name(), stored.name()))
-                .note("where it is null, " + BACKFILL)
+        StepDraft step = pair.step(Grade.LOSSY, "make " + pair.place(column) + " required");
+        if (pair.recomputed.starts(column)) {
+            pair.withoutValue(column).ifPresent(step::stoppedBy);
+        } else {
+            step.stoppedBy(withoutValue(pair.live.name(), stored.name()));
+        }
+        step.note("where it is null, " + BACKFILL)
                 .note(column.defaultSql() == null ? StepDraft.BREAKS_OLD_NODES + ", if they leave it empty" : null)
                 .doing(Phase.CONSTRAIN, List.of(dropInterim, interim), List.of(dropInterim))
                 .doing(ConstraintChanges.validate(table, name, "that " + pair.place(column) + " is filled"))
@@ -185,6 +189,8 @@ final class ColumnSteps {
 
     private void drop(TableSpec.Column old, LiveTable.Column stored, TableMatch former) {
         String place = pair.place(old);
+        Set<String> ours = new TreeSet<>(ConstraintChanges.namesOn(old, former, catalog));
+        ours.addAll(pair.recomputed.stopped());
         StepDraft step = pair.step(Grade.DESTRUCTIVE, "drop column " + place)
                 .note(StepDraft.BREAKS_OLD_NODES)
                 .discarding(new RowSelection(
@@ -196,7 +202,7 @@ final class ColumnSteps {
                 .guardedBy(PartitionGuards.ownColumn(pair.live.name(), old.name()))
                 .guardedBy(TriggerGuards.onColumn(pair.live.name(), old.name()))
                 .guardedBy(DependencyGuards.usersOf(
-                        pair.live.name(), old.name(), ConstraintChanges.namesOn(old, former, catalog)));
+                        pair.live.name(), old.name(), ours));
         pair.dropping.put(old.name(), step);
         if (old.field().model().role() == FieldModel.Role.DELETED_AT) {
             step.note(
@@ -208,7 +214,15 @@ final class ColumnSteps {
         Renames.likely(old.name(), added, TableSpec.Column::name, column -> TableMatch.alike(column.type(), old.type()))
                 .ifPresent(column -> step.note(
                         Renames.suggestion(old.field().name(), column.field().name())));
-        List<String> undo = new ArrayList<>(List.of(Ddl.alter(table, "ADD COLUMN " + Ddl.column(stored))));
+        boolean computed = pair.recomputed.stops(stored);
+        if (computed) {
+            // What it reads may change meanwhile. A rollback adds it as an ordinary column, and computes it last.
+            step.doing(new ReversibleChange(Phase.UNCOMPUTE, step.description(), List.of(),
+                            stored.nullable() ? List.of() : List.of(Ddl.alter(pair.live.name(), old.name(), "SET NOT NULL"))))
+                    .doing(ComputeSteps.release(pair, stored, null, null));
+        }
+        List<String> undo = new ArrayList<>(List.of(Ddl.alter(
+                table, "ADD COLUMN " + (computed ? stored.sql() + " " + stored.typeSql() : Ddl.column(stored)))));
         if (!stored.nullable()) {
             // Its values do not come back, so among stored rows it may have to stay optional.
             undo.add(Ddl.block(notNull(old, "SET") + ";\nEXCEPTION WHEN not_null_violation THEN NULL;"));

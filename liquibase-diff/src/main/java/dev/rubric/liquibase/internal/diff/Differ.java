@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.diff;
 
+import static java.util.Objects.requireNonNull;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.ExpressionComparer;
@@ -26,7 +27,10 @@ public final class Differ {
     private final List<TableSpec> wanted;
     private final Map<TableSpec.Name, TableSpec> snapshot = new LinkedHashMap<>();
     private final Renames<TableSpec.Name> tables;
-    private final ExpressionComparer expressions = new ExpressionComparer();
+    private final Connection connection;
+    private final DeclaredTypes types;
+    private final ExpressionComparer expressions;
+    private final ExpressionComparer asStored;
 
     /** By live name. */
     private final Map<TableSpec.Name, TablePair> pairs = new LinkedHashMap<>();
@@ -35,26 +39,38 @@ public final class Differ {
     private final List<LiveTable> doomed = new ArrayList<>();
 
     /** The snapshot's tables are those of the last changelog that this database has run. */
-    public Differ(LiveCatalog catalog, List<TableSpec> wanted, List<TableSpec> snapshotTables) {
+    public Differ(Connection connection, LiveCatalog catalog, List<TableSpec> wanted, List<TableSpec> snapshotTables) throws SQLException {
+        this.connection = connection;
+        this.types = new DeclaredTypes(connection, catalog, wanted, snapshotTables);
+        this.expressions = new ExpressionComparer(types::overText);
+        this.asStored = types.changes.isEmpty() ? expressions : new ExpressionComparer();
         this.catalog = catalog;
         this.wanted = wanted;
         snapshotTables.stream()
-                .filter(table -> !table.isExternal())
+                .filter(TableSpec::isManaged)
                 .forEach(table -> snapshot.put(nameOf(table), table));
         this.tables = Renames.of(
                 wanted.stream().map(this::claim).toList(), catalog.tables().keySet(), snapshot.keySet());
         for (TableSpec table : wanted) {
             Optional<LiveTable> live = liveTable(table.name());
-            if (live.isPresent() && !table.isExternal()) {
+            if (live.isPresent() && table.isManaged()) {
                 TableSpec.Name name = live.get().name();
-                pairs.put(name, new TablePair(table, live.get(), Optional.ofNullable(snapshot.get(name)), expressions));
-            } else if (!table.isExternal()) {
+                pairs.put(name, new TablePair(table, live.get(), Optional.ofNullable(snapshot.get(name)), types, expressions, asStored));
+            } else if (table.isManaged()) {
                 missing.add(table);
             }
         }
         snapshot.keySet().stream()
-                .filter(name -> !tables.accountsFor(name))
+                .filter(name -> !tables.accountsFor(name) && !isHandedOver(name))
                 .forEach(name -> catalog.find(name).ifPresent(doomed::add));
+    }
+
+    /** Whether a table of the snapshot stays, though the schemas no longer manage it. */
+    private boolean isHandedOver(TableSpec.Name name) {
+        String schema = requireNonNull(snapshot.get(name)).schema().name();
+        return wanted.stream()
+                .anyMatch(table -> (!table.isManaged() && nameOf(table).equals(name))
+                        || (table.isView() && table.schema().name().equals(schema) && !tables.accountsFor(name)));
     }
 
     private TableSpec.Name nameOf(TableSpec table) {
@@ -89,7 +105,7 @@ public final class Differ {
         }
         return new Renames.Claim<>(
                 name,
-                table.isExternal() ? List.of() : formerNames,
+                table.isManaged() ? formerNames : List.of(),
                 namesake != null && Objects.equals(namesake.was(), was));
     }
 
@@ -111,14 +127,18 @@ public final class Differ {
         return doomed;
     }
 
-    /** The connection is only asked to compare expressions. */
-    public List<StepDraft> steps(Connection connection) throws SQLException {
-        expressions.fold(
+    /** The database is only asked about types and expressions. */
+    public List<StepDraft> steps() throws SQLException {
+        expressions.fold(pairs.values().stream().flatMap(pair -> pair.toFold().stream()).toList(), connection);
+        asStored.fold(
                 pairs.values().stream()
-                        .flatMap(pair -> Stream.concat(Stream.of(pair.match), pair.former.stream()))
+                        .flatMap(pair -> pair.former.stream())
                         .flatMap(match -> match.toFold().stream())
                         .toList(),
                 connection);
+        for (TablePair pair : pairs.values()) {
+            pair.foresee(connection);
+        }
         List<StepDraft> steps = new ArrayList<>();
         tables.clashes()
                 .forEach((name, former) ->
@@ -139,16 +159,38 @@ public final class Differ {
         }
         tables.sources().values().forEach(former -> pair(former).ifPresent(pair -> existing.addAll(pair.steps)));
         steps.addAll(newTables());
+        missing.stream().filter(table -> catalog.findView(table.name()).isPresent()).map(ViewFindings::inTheWay).forEach(steps::add);
         steps.addAll(existing);
         steps.forEach(StepDraft::undoneInOwnSchema);
-        wanted.stream()
-                .filter(table -> table.isExternal() && snapshot.containsKey(nameOf(table)))
-                .forEach(table -> steps.add(TableSteps.handOver(table)));
+        snapshot.forEach((name, table) -> {
+            if (isHandedOver(name)) {
+                steps.add(TableSteps.handOver(table));
+            }
+        });
         Set<String> references = new TreeSet<>();
         pairs.values().forEach(pair -> ReferenceSteps.ours(pair, catalog).forEach(key -> references.add(key.name())));
         doomed.forEach(table -> table.foreignKeys().forEach(key -> references.add(key.name())));
         doomed.forEach(table -> steps.add(TableSteps.drop(table, references, missing)));
-        guardRules(steps);
+        Set<String> dropped = new TreeSet<>();
+        steps.forEach(step -> dropped.addAll(step.droppedConstraints()));
+        guardRules(dropped);
+        return withTypes(steps, dropped);
+    }
+
+    private List<StepDraft> withTypes(List<StepDraft> others, Set<String> dropped) {
+        List<StepDraft> steps = new ArrayList<>();
+        types.taken.forEach(definition -> steps.add(EnumSteps.refuse(definition)));
+        types.missing.forEach(definition -> steps.add(EnumSteps.create(definition)));
+        types.changes.forEach((definition, change) -> {
+            EnumSteps its = new EnumSteps(definition, change);
+            pairs.values().forEach(its::see);
+            missing.forEach(table -> its.seeNew(table, types));
+            doomed.forEach(its::seeDoomed);
+            steps.addAll(its.find(dropped));
+            others.forEach(step -> step.amend(other -> other.respeltWhenUndone(change::respell)));
+        });
+        steps.addAll(others);
+        types.unused.forEach(definition -> steps.add(EnumSteps.drop(definition, types.catalog.resolve(definition.type()))));
         return steps;
     }
 
@@ -163,9 +205,7 @@ public final class Differ {
     }
 
     /** Last, when it is known which constraints the file takes out of the way. */
-    private void guardRules(List<StepDraft> steps) {
-        Set<String> dropped = new TreeSet<>();
-        steps.forEach(step -> dropped.addAll(step.droppedConstraints()));
+    private void guardRules(Set<String> dropped) {
         pairs.forEach((table, pair) -> pair.reinterpreting.forEach(
                 (column, step) -> step.guardedBy(DependencyGuards.rulesOn(table, column, dropped))));
     }

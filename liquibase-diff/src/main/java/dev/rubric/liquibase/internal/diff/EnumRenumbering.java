@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /**
- * What becomes of an enum's stored values when its members get others. Members go by name; a value whose member is gone
+ * What becomes of an enum's stored values when its members get others. Members go by name, or by {@code was}; a value whose member is gone
  * stays only if a new member has it, which is then the old one renamed.
  *
  * @param moves the new value of each old one that has any
@@ -23,14 +23,39 @@ record EnumRenumbering(ValueModel old, ValueModel wanted, Map<Object, Object> mo
 
     /** Empty where every member that stays keeps its value. */
     static Optional<EnumRenumbering> between(ValueModel old, ValueModel wanted) {
+        return between(old, wanted, renamed(old, wanted));
+    }
+
+    /** The way from a newer declaration back to an older one. */
+    static Optional<EnumRenumbering> undoing(ValueModel newer, ValueModel older) {
+        Map<Object, Object> back = new LinkedHashMap<>();
+        renamed(older, newer).forEach((former, value) -> back.put(value, former));
+        return between(newer, older, back);
+    }
+
+    /** The new value of each old one that a {@code was} names, unless the old declaration had that {@code was} already. */
+    private static Map<Object, Object> renamed(ValueModel old, ValueModel wanted) {
+        Map<Object, Object> renamed = new LinkedHashMap<>();
+        if (old.type() instanceof Type.Enumeration from && wanted.type() instanceof Type.Enumeration to) {
+            for (Object value : to.members().values()) {
+                Object former = to.formerValues().get(value);
+                if (former != null && from.members().containsValue(former) && !former.equals(from.formerValues().get(value))) {
+                    renamed.put(former, value);
+                }
+            }
+        }
+        return renamed;
+    }
+
+    private static Optional<EnumRenumbering> between(ValueModel old, ValueModel wanted, Map<Object, Object> renamed) {
         if (!(old.type() instanceof Type.Enumeration from) || !(wanted.type() instanceof Type.Enumeration to)) {
             return Optional.empty();
         }
-        Map<Object, Object> moves = new LinkedHashMap<>();
+        Map<Object, Object> moves = new LinkedHashMap<>(renamed);
         from.members().forEach((name, value) -> {
             Object next = to.members().get(name);
             // Of two members that shared a value, one that keeps it keeps the rows.
-            if (next != null && (same(value, next) || !moves.containsKey(value))) {
+            if (next != null && !renamed.containsKey(value) && (same(value, next) || !moves.containsKey(value))) {
                 moves.put(value, next);
             }
         });
@@ -38,7 +63,7 @@ record EnumRenumbering(ValueModel old, ValueModel wanted, Map<Object, Object> mo
             return Optional.empty();
         }
         to.members().forEach((name, next) -> {
-            if (!from.members().containsKey(name)) {
+            if (!from.members().containsKey(name) && !renamed.containsValue(next)) {
                 from.members().values().stream()
                         .filter(value -> same(value, next))
                         .forEach(value -> moves.putIfAbsent(value, next));
@@ -53,7 +78,7 @@ record EnumRenumbering(ValueModel old, ValueModel wanted, Map<Object, Object> mo
 
     /** The way back, which exists even where no value has to move. */
     EnumRenumbering reversed() {
-        return between(wanted, old).orElseGet(() -> {
+        return undoing(wanted, old).orElseGet(() -> {
             Map<Object, Object> back = new LinkedHashMap<>();
             moves.forEach((value, next) -> {
                 if (same(value, next) || !back.containsKey(next)) {
@@ -78,7 +103,7 @@ record EnumRenumbering(ValueModel old, ValueModel wanted, Map<Object, Object> mo
         return moves.entrySet().stream()
                 .filter(move -> !same(move.getKey(), move.getValue()))
                 .map(move -> Values.text(move.getKey()) + " becomes " + Values.text(move.getValue()))
-                .collect(Collectors.joining(", ", "renumber " + place + ": ", ""));
+                .collect(Collectors.joining(", ", (renamed(old, wanted).isEmpty() ? "renumber " : "rename values of ") + place + ": ", ""));
     }
 
     TypeConversion conversion(SqlType from, SqlType to, ZoneId zone) {

@@ -59,7 +59,7 @@ record FutureRows(TableSpec.Name table, UnaryOperator<String> values) {
     }
 
     /** An expression over the columns of then, as one over the row {@code stored}. */
-    private String over(String sql, List<String> columns) {
+    String over(String sql, List<String> columns) {
         List<String> read = SqlWords.columnsIn(sql, columns);
         if (read.stream().allMatch(column -> values.apply(column).equals(RowSelection.column(column)))) {
             return "(" + sql + ")";

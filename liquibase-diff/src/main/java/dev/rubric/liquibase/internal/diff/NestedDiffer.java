@@ -98,11 +98,11 @@ final class NestedDiffer {
         } else if (to instanceof Type.ListOf list && (isAny(from) || from instanceof Type.ListOf)) {
             requireKind(from, "array", change, value);
             compareLists(from, list, value);
-            differences.addAll(new NestedScalars(old, wanted, value, after).rules());
+            differences.addAll(new NestedScalars(old, wanted, value, after, undoing).rules());
         } else if (isStructured(from) || isStructured(to)) {
             differences.add(NestedScalars.blocked(change, value));
         } else {
-            differences.addAll(new NestedScalars(old, wanted, value, after).all());
+            differences.addAll(new NestedScalars(old, wanted, value, after, undoing).all());
         }
         return value;
     }

@@ -35,14 +35,14 @@ final class NestedScalars {
     private final SqlType to;
     private final Optional<EnumRenumbering> renumbering;
 
-    NestedScalars(ValueModel old, ValueModel wanted, NestedValue value, CompiledSchemas schemas) {
+    NestedScalars(ValueModel old, ValueModel wanted, NestedValue value, CompiledSchemas schemas, boolean undoing) {
         this.old = old;
         this.wanted = wanted;
         this.value = value;
         this.zone = schemas.settings().zone();
         this.from = typeOf(old);
         this.to = typeOf(wanted);
-        this.renumbering = EnumRenumbering.between(old, wanted);
+        this.renumbering = undoing ? EnumRenumbering.undoing(old, wanted) : EnumRenumbering.between(old, wanted);
     }
 
     private static SqlType typeOf(ValueModel value) {

@@ -1,5 +1,7 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.internal.column.ArrayColumn;
+import dev.rubric.liquibase.internal.catalog.TypeCatalog;
 import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.diff.NestedDiffer.Difference;
@@ -23,7 +25,9 @@ final class NestedSteps {
     private final TablePair pair;
     private final String oldName;
     private final String newName;
-    private final NestedDiffer forth;
+    private final boolean array;
+ private final boolean retypes;
+ private final NestedDiffer forth;
     private final NestedDiffer back;
 
     NestedSteps(TablePair pair, TableSpec.Column old, TableSpec.Column column) {
@@ -32,11 +36,33 @@ final class NestedSteps {
         this.pair = pair;
         this.oldName = old.name();
         this.newName = column.name();
+ this.array = old.type().isArray() || column.type().isArray();
+ this.retypes = pair.typeChange(column).isPresent();
         this.forth = new NestedDiffer(old, before, column, after, pair.place(column), false);
         this.back = new NestedDiffer(column, after, old, before, pair.place(column), true);
     }
 
-    void find() {
+    /** The items of an array follow the same rules as those of a JSON list, but a {@link TypeStep} converts them. */
+    static void find(TablePair pair, TableSpec.Column old, TableSpec.Column column) {
+        if (holdsNested(old, pair.types) && holdsNested(column, pair.types) && !DeclaredTypes.isEnum(column)) {
+            new NestedSteps(pair, old, column).find();
+        }
+    }
+
+    private static boolean holdsNested(TableSpec.Column column, DeclaredTypes types) {
+        return column.columnType() instanceof ArrayColumn
+                || TypeChange.isJson(TypeCatalog.bare(types.catalog.resolve(column.type())));
+    }
+
+    private void find() {
+        if (array && forth.root.changes()) {
+            if (!retypes) {
+                forth.differences.forEach(difference ->
+                        pair.step(Grade.BLOCKED, difference.description()).note("the items of an array are not rewritten. Store"
+                                + " the list as jsonb in a migration of its own first"));
+            }
+            return;
+        }
         List<StepDraft> steps = forth.differences.stream().map(this::step).toList();
         if (steps.isEmpty()) {
             return;
@@ -68,7 +94,7 @@ final class NestedSteps {
     private List<String> update(NestedDiffer reshaping) {
         TableSpec.Name table = pair.live.name();
         List<String> sql = new ArrayList<>();
-        if (reshaping.root.changes()) {
+        if (reshaping.root.changes() && !array) {
             List<RowSelection> misfits = rows(reshaping, false, table, oldName);
             sql.add(Ddl.lock(table, "EXCLUSIVE"));
             if (!misfits.isEmpty()) {
@@ -79,7 +105,7 @@ final class NestedSteps {
         return sql;
     }
 
-    private static List<RowSelection> rows(
+    private List<RowSelection> rows(
             NestedDiffer reshaping, boolean losing, TableSpec.Name table, String column) {
         return reshaping.differences.stream()
                 .filter(difference -> (difference.grade() == Grade.DESTRUCTIVE) == losing)
@@ -87,11 +113,12 @@ final class NestedSteps {
                 .toList();
     }
 
-    private static Optional<RowSelection> rows(
+    private Optional<RowSelection> rows(
             NestedDiffer reshaping, Difference difference, TableSpec.Name table, String column) {
         NestedValue value = difference.value();
+ String json = array ? "to_jsonb(" + RowSelection.column(column) + ")" : RowSelection.column(column) + "::jsonb";
         return Optional.ofNullable(difference.test())
-                .map(test -> reshaping.root.contains(RowSelection.column(column) + "::jsonb", value, test))
+                .map(test -> reshaping.root.contains(json, value, test))
                 .map(where -> new RowSelection(table, where, value.path, difference.problem()));
     }
 }

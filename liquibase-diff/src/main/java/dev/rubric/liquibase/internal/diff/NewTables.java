@@ -25,10 +25,16 @@ public final class NewTables {
         List<StepDraft> steps = new ArrayList<>();
         for (TableSpec table : tables) {
             StepDraft step = new StepDraft(table.name(), Grade.SAFE, "create table " + table.name());
-            create(table).forEach(step::doing);
+            table.columns().forEach(column -> DeclaredTypes.needs(column).forEach(step::guardedBy));
+ create(table).forEach(step::doing);
             steps.add(step);
         }
         return steps;
+    }
+
+    /** Those that create the enum types of these tables, where they are missing. */
+    public static List<StepDraft> typesOf(List<TableSpec> tables) {
+        return DeclaredTypes.enumsOf(tables).stream().map(EnumSteps::create).toList();
     }
 
     private List<ReversibleChange> create(TableSpec table) {

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.liquibase.internal.sql.Guard;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.internal.table.TableSpec;
@@ -13,7 +14,7 @@ import java.util.List;
 final class SequenceSteps {
     private SequenceSteps() {}
 
-    private static boolean counts(TableSpec.Column column) {
+    static boolean counts(TableSpec.Column column) {
         return column.generation() == TableSpec.Generation.IDENTITY
                 || column.generation() == TableSpec.Generation.SERIAL;
     }
@@ -22,18 +23,25 @@ final class SequenceSteps {
         boolean numbered = stored.generation().counts();
         boolean ours = pair.before(column).filter(SequenceSteps::counts).isPresent();
         if (!counts(column)) {
-            if (numbered && ours) {
+            boolean replaced = column.generatedSql() != null
+                    || (column.defaultSql() != null && stored.generation() != LiveTable.Generation.SERIAL);
+            boolean declaredAsDefault = column.defaultSql() != null && new DefaultStep(pair, column, stored).holds();
+            if (numbered && (ours || replaced) && !declaredAsDefault) {
                 stop(pair, column, stored);
             }
         } else if (numbered) {
             boolean declared = pair.spec.entity().idStart() != null
                     || pair.former.map(old -> old.spec().entity().idStart()).isPresent();
-            if (declared && stored.start() != Ddl.start(pair.spec)) {
+            if (declared && pair.spec.primaryKey().columns().contains(column) && stored.start() != Ddl.start(pair.spec, column)) {
                 restart(pair, column, stored);
             }
-        } else if (!requireNonNullElse(stored.defaultSql(), "").startsWith("nextval(")) {
+        } else if (!requireNonNullElse(stored.defaultSql(), "").startsWith("nextval(") || hadDefault(pair, column)) {
             start(pair, column, stored);
         }
+    }
+
+    private static boolean hadDefault(TablePair pair, TableSpec.Column column) {
+        return pair.before(column).map(TableSpec.Column::defaultSql).isPresent();
     }
 
     private static void start(TablePair pair, TableSpec.Column column, LiveTable.Column stored) {
@@ -42,12 +50,16 @@ final class SequenceSteps {
         if (stored.nullable()) {
             pair.step(Grade.BLOCKED, description).note("make it required in a migration of its own first");
             return;
+        } else if (stored.generation() == LiveTable.Generation.NONE && stored.defaultSql() != null && !hadDefault(pair, column)) {
+            pair.step(Grade.BLOCKED, description)
+                    .note("it would lose its default " + stored.defaultSql() + "; if that is meant, drop it first; " + Guard.BY_HAND);
+            return;
         }
         pair.step(Grade.SAFE, description)
                 .reading(pair.live.name())
                 .doing(
                         Phase.NUMBERING,
-                        addIdentity(table, column.name(), "BY DEFAULT", Ddl.start(pair.spec)),
+                        addIdentity(table, column.name(), "BY DEFAULT", Ddl.start(pair.spec, column)),
                         List.of(Ddl.alter(table, column.name(), "DROP IDENTITY")));
     }
 
@@ -78,7 +90,7 @@ final class SequenceSteps {
 
     private static void restart(TablePair pair, TableSpec.Column column, LiveTable.Column stored) {
         TableSpec.Name table = pair.spec.name();
-        long start = Ddl.start(pair.spec);
+        long start = Ddl.start(pair.spec, column);
         pair.step(Grade.SAFE, "start " + pair.place(column) + " at " + start)
                 .reading(pair.live.name())
                 .note("it never goes back, nor below a stored key")

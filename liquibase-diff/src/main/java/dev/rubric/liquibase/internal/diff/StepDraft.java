@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.diff;
 
+import java.util.function.UnaryOperator;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.sql.AdoptedConstraints;
@@ -39,6 +40,7 @@ public final class StepDraft {
     private final Set<Guard> guards = new LinkedHashSet<>();
     private final Set<String> named = new TreeSet<>();
     private final List<String> adoptions = new ArrayList<>();
+    private final List<String> trials = new ArrayList<>();
     private final List<ReversibleChange> changes = new ArrayList<>();
 
     StepDraft(TableSpec.Name table, Grade grade, String description) {
@@ -58,6 +60,12 @@ public final class StepDraft {
     StepDraft stoppedBy(RowSelection rows) {
         obstacles.add(rows);
         return reading(rows.table());
+    }
+
+    /** Statements that must run before the rows are checked, in the same transaction. They write nothing. */
+    StepDraft preparedBy(List<String> statements) {
+        trials.addAll(statements);
+        return this;
     }
 
     StepDraft discarding(RowSelection rows) {
@@ -106,10 +114,13 @@ public final class StepDraft {
         return doing(Phase.COLUMNS, List.of(), List.of());
     }
 
+    void amend(UnaryOperator<ReversibleChange> amendment) {
+        changes.replaceAll(amendment);
+    }
+
     /** The rollback finds the table under its new name, and must find no other. */
     void undoneInOwnSchema() {
-        changes.replaceAll(change ->
-                change.undo().isEmpty() ? change : change.guardedWhenUndone(SessionGuards.inOwnSchema(table)));
+        amend(change -> change.undo().isEmpty() ? change : change.guardedWhenUndone(SessionGuards.inOwnSchema(table)));
     }
 
     /** What a guard found makes the step blocked. */
@@ -162,7 +173,11 @@ public final class StepDraft {
         return List.copyOf(guards);
     }
 
-    public List<String> adoptions() {
+    public List<String> trials() {
+ return trials;
+ }
+
+ public List<String> adoptions() {
         return adoptions;
     }
 

@@ -1,5 +1,13 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.liquibase.internal.sql.ColumnConversion;
+import java.sql.Connection;
+import dev.rubric.liquibase.internal.catalog.ExpressionComparer.Expression;
+import java.util.HashSet;
+import dev.rubric.liquibase.internal.catalog.LiveType;
+import java.sql.SQLException;
+import dev.rubric.liquibase.internal.catalog.TrialQuery;
+import dev.rubric.liquibase.internal.catalog.TypeCatalog;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.model.Type;
 import dev.rubric.internal.table.TableSpec;
@@ -31,6 +39,9 @@ final class TablePair {
     final TableMatch match;
     final Renames<String> columns;
     final ZoneId zone;
+ final DeclaredTypes types;
+ final ExpressionComparer expressions;
+ final ComputedColumns recomputed = new ComputedColumns(this);
 
     /** The snapshot's table over the live one. What it declares is ours to take away. */
     final Optional<TableMatch> former;
@@ -46,8 +57,15 @@ final class TablePair {
     final Map<String, StepDraft> reinterpreting = new LinkedHashMap<>();
 
     private final List<StepDraft> renaming = new ArrayList<>();
+    private final Map<String, Optional<TypeChange>> typeChanges = new HashMap<>();
 
-    TablePair(TableSpec spec, LiveTable live, Optional<TableSpec> snapshot, ExpressionComparer expressions) {
+    /** The declared columns whose future values no query can foresee. */
+    private final Set<String> unforeseen = new HashSet<>();
+
+    /** The snapshot is compared with the live table as it is, and the schemas with it under its enums' new labels. */
+    TablePair(TableSpec spec, LiveTable live, Optional<TableSpec> snapshot, DeclaredTypes types, ExpressionComparer expressions, ExpressionComparer asStored) {
+        this.types = types;
+        this.expressions = expressions;
         this.spec = spec;
         this.live = live;
         this.zone = spec.schema().schemas().settings().zone();
@@ -57,7 +75,45 @@ final class TablePair {
                 live.columns().stream().map(LiveTable.Column::name).collect(Collectors.toSet()),
                 Set.copyOf(Ddl.names(before)));
         this.match = new TableMatch(spec, live, columns.sources(), expressions);
-        this.former = snapshot.map(table -> TableMatch.byName(table, live, expressions));
+        this.former = snapshot.map(table -> TableMatch.byName(table, live, asStored));
+    }
+
+    /** What {@link #expressions} must fold before the steps can be found. */
+    List<Expression> toFold() {
+        List<Expression> all = new ArrayList<>(match.toFold());
+        for (TableSpec.Column column : spec.columns()) {
+            all.addAll(recomputed.comparison(column));
+            match.stored(column).ifPresent(stored -> all.addAll(new DefaultStep(this, column, stored).comparison()));
+        }
+        return all;
+    }
+
+    /** Tries the user's SQL that will fill stored rows. A default comes first, since a generated column may read it. */
+    void foresee(Connection connection) throws SQLException {
+        List<TableSpec.Column> filled = Stream.concat(
+                        spec.columns().stream().filter(column -> match.stored(column).isEmpty() && hasSqlDefault(column)),
+                        spec.columns().stream().filter(recomputed::starts))
+                .toList();
+        for (TableSpec.Column column : filled) {
+            if (!TrialQuery.isSteady(connection, future(column), live.name())) {
+                unforeseen.add(column.name());
+            }
+        }
+    }
+
+    private boolean hasSqlDefault(TableSpec.Column column) {
+        return column.defaultSql() == null
+                ? startingValue(column) != null
+                : column.field().model().traits().sqlDefault() != null;
+    }
+
+    /** What the stored rows get in a new column that is not generated. */
+    @Nullable String startingValue(TableSpec.Column column) {
+        return column.defaultSql() != null || Ddl.saysNoDefault(column) ? column.defaultSql() : types.of(column).defaultSql();
+    }
+
+    boolean isForeseen(TableSpec.Column column) {
+        return !unforeseen.contains(column.name());
     }
 
     private static Renames.Claim<String> claim(TableSpec.Column column, List<TableSpec.Column> before) {
@@ -114,32 +170,37 @@ final class TablePair {
         return match.declared(liveName).map(TableSpec.Column::name).orElse(liveName);
     }
 
-    /** The live type, where it is not the declared one. */
-    Optional<SqlType> oldType(TableSpec.Column column) {
-        return match.stored(column)
-                .map(LiveTable.Column::type)
-                .filter(type -> !type.equals(CatalogReader.canonical(column.type())));
+    
+
+    Optional<TypeChange> typeChange(TableSpec.Column column) {
+        return typeChanges.computeIfAbsent(
+                column.name(), name -> match.stored(column).flatMap(stored -> TypeChange.of(this, column, stored)));
     }
 
-    Optional<EnumRenumbering> renumbering(TableSpec.Column column) {
-        return before(column)
-                .flatMap(old -> EnumRenumbering.between(
-                        old.field().model().value(), column.field().model().value()));
+    /** The type that a column will have: it keeps a domain that is declared by its base type. */
+    LiveType futureType(TableSpec.Column column) {
+        return typeChange(column)
+                .map(TypeChange::to)
+                .or(() -> match.stored(column).map(LiveTable.Column::declared))
+                .orElseGet(() -> types.of(column));
+    }
+
+    /** Whether a stored column gets other values: by a renumbering, or by a new expression. */
+    private boolean getsOtherValues(TableSpec.Column column) {
+        return recomputed.starts(column) || typeChange(column).flatMap(TypeChange::renumbering).isPresent();
     }
 
     boolean renumbers(List<String> liveNames) {
-        return liveNames.stream()
-                .anyMatch(
-                        name -> match.declared(name).flatMap(this::renumbering).isPresent());
+        return liveNames.stream().flatMap(name -> match.declared(name).stream()).anyMatch(this::getsOtherValues);
     }
 
-    /** The step that renumbers one of these live columns, or changes its type where the two types pass the test. */
+    /** The step that gives one of these live columns other values, or another type where the two pass the test. */
     Optional<StepDraft> retypingOf(List<String> liveNames, BiPredicate<SqlType, SqlType> test) {
         return liveNames.stream()
                 .flatMap(name -> match.declared(name).stream())
-                .filter(column -> renumbering(column).isPresent()
-                        || oldType(column)
-                                .filter(from -> test.test(from, column.type()))
+                .filter(column -> getsOtherValues(column)
+                        || typeChange(column)
+                                .filter(change -> change.retypes() && test.test(change.source(), change.target()))
                                 .isPresent())
                 .flatMap(column -> Stream.ofNullable(retyping.get(column.name())))
                 .findFirst();
@@ -156,9 +217,16 @@ final class TablePair {
     /** Whether every row will have null in it. */
     boolean startsEmpty(TableSpec.Column column) {
         return match.stored(column).isEmpty()
-                && column.defaultSql() == null
-                && column.generation() != TableSpec.Generation.IDENTITY
-                && column.generation() != TableSpec.Generation.SERIAL;
+                && startingValue(column) == null
+                && column.generatedSql() == null
+                && !SequenceSteps.counts(column);
+    }
+
+    /** The stored rows for which the user's SQL gives null, where that can be foreseen. */
+    Optional<RowSelection> withoutValue(TableSpec.Column column) {
+        return Optional.of(column)
+                .filter(this::isForeseen)
+                .map(its -> new RowSelection(live.name(), future(column) + " IS NULL", place(column), "would have no value"));
     }
 
     /** The declared columns, over the rows before the migration. */
@@ -168,49 +236,55 @@ final class TablePair {
                     .filter(declared -> declared.name().equals(name))
                     .findFirst()
                     .orElseThrow();
-            String value = match.stored(column)
-                    .map(stored -> converted(stored.name(), stored.type(), column.type(), renumbering(column)))
-                    .orElseGet(() -> constant(column.defaultSql(), column.type().name()));
+            String value = future(column);
             // Asking for the length of anything else would be an error.
-            return column.field().model().value().type() instanceof Type.ListOf
+            return column.field().model().value().type() instanceof Type.ListOf && TypeChange.isJson(types.standIn(column))
                     ? "CASE WHEN jsonb_typeof(" + value + "::jsonb) = 'array' THEN " + value + " END"
                     : value;
         });
+    }
+
+    private String future(TableSpec.Column column) {
+        SqlType type = types.standIn(column);
+        LiveTable.Column stored = match.stored(column).orElse(null);
+        String generated = column.generatedSql();
+        if (!isForeseen(column)) {
+            return constant(null, type.name());
+        } else if (generated != null && recomputed.starts(column)) {
+            List<TableSpec.Column> inputs = spec.columns().stream().filter(input -> input.generatedSql() == null).toList();
+            return constant(ahead().over(generated, Ddl.names(inputs)), type.toString());
+        } else if (stored == null) {
+            return constant(startingValue(column), type.scalar().isPresent() ? type.name() : type.toString());
+        }
+        String value = RowSelection.column(stored.name());
+        return typeChange(column)
+                .map(change -> converted(value, change, change.forth(), type))
+                .or(() -> types.changeOf(stored.declared())
+                        .map(change -> type.isArray() ? value + "::text[]" : change.future(value)))
+                .orElse(value);
     }
 
     /** The live columns, over the rows after the migration: what a rollback would bring back. */
     FutureRows behind() {
         return new FutureRows(spec.name(), name -> {
             LiveTable.Column stored = live.column(name);
-            SqlType type = stored.type();
+            SqlType type = TypeCatalog.bare(stored.declared());
             return match.declared(name)
-                    .map(column -> type == null
-                            ? RowSelection.column(column.name())
-                            : converted(
-                                    column.name(),
-                                    column.type(),
-                                    type,
-                                    renumbering(column).map(EnumRenumbering::reversed)))
+                    .map(column -> typeChange(column)
+                            .map(change -> converted(RowSelection.column(column.name()), change, change.back(), type))
+                            .orElse(RowSelection.column(column.name())))
                     .orElseGet(() -> constant(
-                            stored.generation() == LiveTable.Generation.NONE ? stored.defaultSql() : null,
-                            stored.typeSql()));
+                            stored.generation() == LiveTable.Generation.NONE && !String.valueOf(stored.defaultSql()).contains("nextval(")
+                                    ? stored.defaultSql() : null,
+                            type.toString()));
         });
     }
 
-    private String converted(String column, @Nullable SqlType from, SqlType to, Optional<EnumRenumbering> renumbering) {
-        if (from != null && renumbering.isEmpty() && from.name().equals(to.name())) {
-            return RowSelection.column(column);
+    private static String converted(String value, TypeChange change, Optional<ColumnConversion> conversion, SqlType to) {
+        if (change.renumbering().isEmpty() && change.source().name().equals(change.target().name())) {
+            return value;
         }
-        return Optional.ofNullable(from)
-                .flatMap(type -> conversion(type, to, renumbering))
-                .map(conversion -> "(" + conversion.orNull(RowSelection.column(column), to) + ")")
-                .orElseGet(() -> constant(null, to.name()));
-    }
-
-    Optional<TypeConversion> conversion(SqlType from, SqlType to, Optional<EnumRenumbering> renumbering) {
-        return renumbering
-                .map(moves -> moves.conversion(from, to, zone))
-                .or(() -> TypeConversion.between(from, to, zone));
+        return conversion.map(its -> its.orNull(value, to)).orElseGet(() -> constant(null, to.name()));
     }
 
     private static String constant(@Nullable String sql, String type) {

@@ -1,30 +1,32 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.internal.model.Scalar;
-import dev.rubric.internal.model.SqlType;
-import dev.rubric.internal.model.Type;
-import dev.rubric.internal.table.TableSpec;
+import java.util.ArrayList;
 import dev.rubric.liquibase.internal.catalog.CatalogReader;
-import dev.rubric.liquibase.internal.catalog.LiveTable;
-import dev.rubric.liquibase.internal.catalog.TableMatch;
-import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
+import dev.rubric.liquibase.internal.sql.ColumnConversion;
 import dev.rubric.liquibase.internal.sql.ColumnRetyping;
 import dev.rubric.liquibase.internal.sql.DataChecks;
 import dev.rubric.liquibase.internal.sql.Ddl;
 import dev.rubric.liquibase.internal.sql.DependencyGuards;
+import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.Guard;
-import dev.rubric.liquibase.internal.sql.PartitionGuards;
-import dev.rubric.liquibase.internal.sql.ReversibleChange;
-import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
-import dev.rubric.liquibase.internal.sql.RowSelection;
-import dev.rubric.liquibase.internal.sql.TriggerGuards;
-import dev.rubric.liquibase.internal.sql.TypeConversion;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.catalog.LiveType;
 import org.jspecify.annotations.Nullable;
-
-/** Changes the type of one column or renumbers its enum, or does so for the values nested in it. */
+import dev.rubric.liquibase.internal.sql.PartitionGuards;
+import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
+import dev.rubric.liquibase.internal.sql.ReversibleChange;
+import dev.rubric.liquibase.internal.sql.RowSelection;
+import dev.rubric.internal.model.Scalar;
+import java.util.Set;
+import dev.rubric.internal.model.SqlType;
+import java.util.stream.Stream;
+import dev.rubric.liquibase.internal.catalog.TableMatch;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.sql.TriggerGuards;
+import dev.rubric.liquibase.internal.catalog.TypeCatalog;
+import static java.util.Objects.requireNonNullElse;
+/** Changes the type or the collation of one column, or renumbers its enum. */
 final class TypeStep {
 
     static final String NO_CONVERSION = "no conversion keeps these values' meaning. Add a new field, backfill it"
@@ -33,81 +35,121 @@ final class TypeStep {
     private final TableSpec.Column column;
     private final LiveTable.Column stored;
     private final TableSpec.Name table;
-    private final Optional<EnumRenumbering> renumbering;
+    private final TypeChange change;
 
-    TypeStep(TablePair pair, TableSpec.Column column, LiveTable.Column stored) {
+    /** Half of the change: towards the declared type, or back. */
+    private record Way(
+            ColumnConversion conversion,
+            LiveType from,
+            LiveType to,
+            String typeSql,
+            @Nullable String collate,
+            @Nullable String defaultSql) {}
+
+    TypeStep(TablePair pair, TableSpec.Column column, LiveTable.Column stored, TypeChange change) {
         this.pair = pair;
         this.column = column;
         this.stored = stored;
         this.table = pair.live.name();
-        this.renumbering = pair.renumbering(column);
+        this.change = change;
     }
 
     /** Returns whether it has seen to the default as well. */
     boolean find() {
-        SqlType from = stored.type();
-        SqlType to = CatalogReader.canonical(column.type());
-        Optional<TableSpec.Column> before = pair.before(column);
-        if (from != null && isJson(from) && isJson(to)) {
-            before.filter(old -> isJson(old.type())).ifPresent(old -> new NestedSteps(pair, old, column).find());
-        }
-        if (to.equals(from) && renumbering.isEmpty()) {
-            return false;
-        }
-        String description = pair.place(column) + " from " + stored.typeWithoutCollation() + " to " + Ddl.type(to);
-        boolean structured =
-                isStructured(column) || before.filter(TypeStep::isStructured).isPresent();
-        Optional<TypeConversion> conversion = from == null || (structured && isJson(from) != isJson(to))
-                ? Optional.empty()
-                : pair.conversion(from, to, renumbering);
-        if (from == null || conversion.isEmpty()) {
+        String description = pair.place(column) + " from " + stored.typeWithoutCollation() + " to " + declaredSql();
+        if (pair.types.catalog.lacks(column.type()) && !DeclaredTypes.isEnum(column)) {
+            DeclaredTypes.needs(column).forEach(pair.step(Grade.BLOCKED, "change " + description)::guardedBy);
+            return true;
+        } else if (change.forth().isEmpty() || change.back().isEmpty()) {
             pair.step(Grade.BLOCKED, "change " + description).note(NO_CONVERSION);
             return true;
         }
-        boolean widens = TypeConversion.widens(from, to);
-        boolean rewrites = renumbering.isPresent() || TypeConversion.rewrites(from, to);
-        StepDraft step = pair.step(
-                        renumbering.map(EnumRenumbering::keepsEveryValue).orElse(widens) ? Grade.SAFE : Grade.LOSSY,
-                        renumbering
-                                .map(moves -> moves.describe(to.equals(from) ? pair.place(column) : description))
-                                .orElse((widens ? "widen " : "change ") + description))
-                .note(conversion.get().note())
-                .note(rewrites ? StepDraft.REWRITES : null)
-                .note(reinterprets(from, to) ? StepDraft.BREAKS_OLD_NODES : null);
-        guards(table, stored.name(), from, to).forEach(step::guardedBy);
+        String own = change.retypes() ? declaredSql() : stored.typeWithoutCollation();
+        Way forth = new Way(change.forth().get(), change.from(), change.to(), own, change.collate(), Ddl.defaultOf(column));
+        Way back = new Way(
+                change.back().get(),
+                change.to(),
+                change.from(),
+                stored.typeWithoutCollation(),
+                change.collateBack(stored),
+                stored.generation() == LiveTable.Generation.NONE ? stored.defaultSql() : null);
+        boolean leavesDomain = change.retypes() && TypeCatalog.hasDomain(change.from());
+        StepDraft step = pair.step(grade(), describe(description))
+                .note(forth.conversion.note())
+                .note(leavesDomain && namesDomain() ? "the checks and the default of its domain no longer apply" : null)
+                .note(change.rewrites() ? StepDraft.REWRITES : null)
+                .note(change.collate() == null ? null : "builds its indexes again; the table is locked meanwhile")
+                .note(change.reinterprets() ? StepDraft.BREAKS_OLD_NODES : null);
+        DeclaredTypes.needs(column).forEach(step::guardedBy);
+        guards(table, stored.name(), forth, pair.recomputed.stopped()).forEach(step::guardedBy);
         pair.retyping.put(column.name(), step);
-        if (reinterprets(from, to)) {
+        if (change.reinterprets()) {
             pair.reinterpreting.put(stored.name(), step);
         }
-        misfits(table, stored.name(), conversion.get(), to).ifPresent(step::stoppedBy);
-        step.doing(change(step.description(), from, to, conversion.get(), rewrites)
-                .guardedWhenUndone(guards(pair.spec.name(), column.name(), to, from)));
-        return rewrites;
+        step.preparedBy(forth.conversion.trial(table, stored.name()));
+        misfits(table, stored.name(), forth).forEach(step::stoppedBy);
+        boolean replacesDefault = (change.rewrites() || leavesDomain) && declaresDefault();
+        step.doing(new ReversibleChange(
+                        Phase.REWRITE, step.description(), alter(forth, replacesDefault), alter(back, replacesDefault))
+                .undoneOnlyWithout(misfits(pair.spec.name(), column.name(), back))
+                .guardedWhenUndone(guards(pair.spec.name(), column.name(), back, pair.recomputed.started())));
+        return change.rewrites() || replacesDefault;
     }
 
-    /** Whether an expression that was written for the old values may fail on the new, or mean something else. */
-    private boolean reinterprets(SqlType from, SqlType to) {
-        return renumbering.isPresent() || !TableMatch.alike(from, to);
+    private String declaredSql() {
+        return Ddl.type(CatalogReader.canonical(column.type()));
     }
 
-    private List<Guard> guards(TableSpec.Name owner, String name, SqlType from, SqlType to) {
-        Scalar target = to.scalar().orElseThrow();
-        boolean castsDefault = !reinterprets(from, to)
-                || (renumbering.isEmpty()
-                        && target.isNumber()
-                        && from.scalar().orElseThrow().isNumber());
+    private Grade grade() {
+        return change.renumbering().map(EnumRenumbering::keepsEveryValue).orElse(change.widens())
+                ? Grade.SAFE
+                : Grade.LOSSY;
+    }
+
+    private String describe(String types) {
+        String place = pair.place(column);
+        String collation = requireNonNullElse(column.collation(), "the default");
+        if (!change.retypes() && change.renumbering().isEmpty()) {
+            return "change the collation of " + place + " to " + collation;
+        }
+        boolean widens = change.widens() && !change.source().equals(change.target());
+        return change.renumbering()
+                        .map(moves -> moves.describe(change.retypes() ? types : place))
+                        .orElse((widens ? "widen " : "change ") + types)
+                + (change.collate() == null ? "" : ", and its collation to " + collation);
+    }
+
+    /** Whether the snapshot declares the column's domain, which is then the schemas' to take away. */
+    private boolean namesDomain() {
+        return pair.before(column)
+                .filter(old -> TypeCatalog.hasDomain(pair.types.catalog.resolve(old.type())))
+                .isPresent();
+    }
+
+    private List<Guard> guards(TableSpec.Name owner, String name, Way way, Set<String> generated) {
+        boolean castsDefault = !change.reinterprets()
+                || (change.renumbering().isEmpty() && isNumber(change.source()) && isNumber(change.target()));
         boolean losesDefault =
                 !castsDefault && !declaresDefault() && !stored.generation().counts();
+        boolean mayLeave = way.from == change.from() ? namesDomain() : change.retypes();
+        List<LiveType> domains = Stream.of(way.to, way.from)
+                .limit(mayLeave ? 2 : 1)
+                .filter(TypeCatalog::hasDomain)
+                .toList();
         List<Guard> guards = new ArrayList<>(List.of(
-                ColumnRetyping.losses(owner, name, to, losesDefault),
-                DependencyGuards.readersOf(owner, name),
+ ColumnRetyping.losses(owner, name, TypeCatalog.bare(way.to), domains, way.collate == null, losesDefault),
+                DependencyGuards.readersOf(owner, name, generated),
                 PartitionGuards.outsidePartitionKey(owner, name),
                 PartitionGuards.ownColumn(owner, name),
                 TriggerGuards.onColumn(owner, name)));
-        if (reinterprets(from, to)) {
-            guards.add(DependencyGuards.specialIndexesOn(owner, name));
+        if (change.reinterprets()) {
+            guards.add(DependencyGuards.specialIndexesOn(owner, name, IndexSteps.ownNames(pair)));
         }
         return guards;
+    }
+
+    private static boolean isNumber(SqlType type) {
+        return type.scalar().filter(Scalar::isNumber).isPresent();
     }
 
     private boolean declaresDefault() {
@@ -115,67 +157,41 @@ final class TypeStep {
                 || pair.before(column).map(TableSpec.Column::defaultSql).isPresent();
     }
 
-    private static boolean isJson(SqlType type) {
-        return type.scalar().equals(Optional.of(Scalar.JSON));
-    }
-
-    private static boolean isStructured(TableSpec.Column column) {
-        Type type = column.field().model().value().type();
-        return type instanceof Type.ListOf || type instanceof Type.Nested;
-    }
-
-    private ReversibleChange change(String comment, SqlType from, SqlType to, TypeConversion forth, boolean rewrites) {
-        TypeConversion back = pair.conversion(to, from, renumbering.map(EnumRenumbering::reversed))
-                .orElseThrow();
-        List<String> sql = new ArrayList<>(Ddl.extensionFor(to));
-        sql.addAll(alterType(forth, to, Ddl.type(to)));
-        List<String> undo = alterType(back, from, stored.typeWithoutCollation());
-        // PostgreSQL would cast the old default, and not by our conversion. One that was made by hand is left to it.
-        if (rewrites && declaresDefault()) {
-            String old = stored.generation() == LiveTable.Generation.NONE ? stored.defaultSql() : null;
-            replaceDefault(sql, column.defaultSql());
-            replaceDefault(undo, old);
-        }
-        if (stored.generation().counts() && TableMatch.alike(from, to)) {
-            sql.add(Ddl.retypeSequence(table, stored.name(), to));
-            undo.add(Ddl.retypeSequence(table, stored.name(), from));
-        }
-        return new ReversibleChange(Phase.REWRITE, comment, sql, undo)
-                .undoneOnlyWithout(misfits(pair.spec.name(), column.name(), back, from).stream()
-                        .toList());
-    }
-
-    /** Around the last statement. */
-    private void replaceDefault(List<String> statements, @Nullable String defaultSql) {
-        statements.add(statements.size() - 1, Ddl.setDefault(table, stored.name(), null));
-        if (defaultSql != null) {
-            statements.add(Ddl.setDefault(table, stored.name(), defaultSql));
-        }
-    }
-
     /** A row may have been written since the file's first check, so this checks again under the lock. */
-    private List<String> alterType(TypeConversion conversion, SqlType type, String typeSql) {
-        List<String> sql = new ArrayList<>();
-        misfits(table, stored.name(), conversion, type).ifPresent(rows -> {
+    private List<String> alter(Way way, boolean replacesDefault) {
+        String name = stored.name();
+        List<String> sql = new ArrayList<>(way.to == change.to() ? Ddl.extensionFor(column.type()) : List.of());
+        List<RowSelection> misfits = misfits(table, name, way);
+        if (!misfits.isEmpty()) {
             sql.add(Ddl.lock(table, "ACCESS EXCLUSIVE"));
-            sql.add(DataChecks.block(List.of(DataChecks.of(rows))));
-        });
-        String using = conversion.using().apply(stored.sql());
-        if (using.contains("::text")) {
+            sql.addAll(way.conversion.trial(table, name));
+            sql.add(DataChecks.block(misfits.stream().map(DataChecks::of).toList()));
+        }
+        if (way.conversion.using(stored.sql()).contains("::text")) {
             sql.add(DataChecks.EXACT_FLOATS);
         }
-        sql.add(ColumnRetyping.alter(table, stored.name(), typeSql, using.equals(stored.sql()) ? null : using));
+        // PostgreSQL would cast the old default, and not by our conversion. One that was made by hand is left to it.
+        if (replacesDefault) {
+            sql.add(Ddl.setDefault(table, name, null));
+        }
+        sql.addAll(ColumnRetyping.convert(table, name, TypeCatalog.bare(way.from), way.typeSql, way.collate, way.conversion));
+        if (replacesDefault && way.defaultSql != null) {
+            sql.add(Ddl.setDefault(table, name, way.defaultSql));
+        }
+        if (stored.generation().counts() && TableMatch.alike(change.source(), change.target())) {
+            sql.add(Ddl.retypeSequence(table, name, TypeCatalog.bare(way.to)));
+        }
         return sql;
     }
 
-    private Optional<RowSelection> misfits(
-            TableSpec.Name owner, String column, TypeConversion conversion, SqlType type) {
-        return conversion
-                .misfit(RowSelection.column(column))
-                .map(where -> new RowSelection(
-                        owner,
-                        where,
-                        TablePair.place(owner, List.of(column)),
-                        renumbering.isPresent() ? EnumRenumbering.NO_MEMBER : "would not fit " + Ddl.type(type)));
+    private List<RowSelection> misfits(TableSpec.Name owner, String name, Way way) {
+        String value = RowSelection.column(name);
+        String type = TypeCatalog.hasDomain(way.to) ? way.typeSql : Ddl.type(TypeCatalog.bare(way.to));
+        String problem = change.renumbering().isPresent() ? EnumRenumbering.NO_MEMBER : "would not fit " + type;
+        return Stream.concat(
+                        way.conversion.misfit(value).stream(),
+                        Stream.of(value + " IS NULL").filter(test -> way.to.notNull() && !way.from.notNull()))
+                .map(where -> new RowSelection(owner, where, TablePair.place(owner, List.of(name)), problem))
+                .toList();
     }
 }

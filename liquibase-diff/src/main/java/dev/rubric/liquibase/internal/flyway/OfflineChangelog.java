@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.flyway;
 
+import dev.rubric.liquibase.internal.sql.TextEscapes;
 import dev.rubric.liquibase.internal.changelog.Changelog;
 import dev.rubric.liquibase.internal.changelog.SquashGuard;
 import dev.rubric.liquibase.internal.run.MigrationStop;
@@ -195,7 +196,7 @@ public final class OfflineChangelog {
             }
             for (SqlStatement statement : change.generateStatements(database)) {
                 for (Sql sql : SqlGeneratorFactory.getInstance().generateSql(statement, database)) {
-                    String text = sql.toSql();
+                    String text = TextEscapes.fromDriver(sql.toSql());
                     for (SqlVisitor modifier : changeSet.getSqlVisitors()) {
                         text = modifier.modifySql(text, database);
                     }

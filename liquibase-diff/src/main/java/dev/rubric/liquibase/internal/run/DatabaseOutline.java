@@ -39,7 +39,8 @@ public final class DatabaseOutline {
                     WHERE attrelid = conrelid AND attnum = ANY (conkey)) END, obj_description(k.oid, 'pg_constraint'))
                 FROM pg_constraint k JOIN tables t ON t.oid = conrelid WHERE contype <> 'n'
             UNION ALL SELECT concat_ws(' ', 'index on', name, CASE WHEN indisunique THEN 'unique' END,
-                substring(pg_get_indexdef(indexrelid) FROM ' USING (.*)')) FROM pg_index JOIN tables t ON t.oid = indrelid
+                regexp_replace(substring(pg_get_indexdef(indexrelid) FROM ' USING (.*)'),
+                    '::(character varying|[a-z_]+)(\\[])?|[()]', '', 'g')) FROM pg_index JOIN tables t ON t.oid = indrelid
             UNION ALL SELECT concat_ws(' ', pg_get_triggerdef(g.oid), tgenabled)
                 FROM pg_trigger g JOIN tables t ON t.oid = tgrelid WHERE NOT tgisinternal
             UNION ALL SELECT concat_ws(' ', 'rule or view', name, rulename, md5(pg_get_ruledef(r.oid)))

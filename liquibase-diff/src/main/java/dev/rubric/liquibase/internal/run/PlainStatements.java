@@ -19,14 +19,25 @@ public final class PlainStatements {
         }
     }
 
-    /** The first column of each row, but for nulls. */
+    /** The first column of each row, but for nulls. Statements that give no rows may come before the query. */
     public static List<String> texts(Connection connection, String sql, String... parameters) throws SQLException {
-        try (PreparedStatement statement = connection.prepareStatement(sql)) {
-            for (int i = 0; i < parameters.length; i++) {
-                statement.setString(i + 1, parameters[i]);
+        // Without parameters, a question mark is an operator.
+        try (Statement statement = parameters.length == 0 ? connection.createStatement() : connection.prepareStatement(sql)) {
+            boolean found;
+            if (statement instanceof PreparedStatement prepared && parameters.length > 0) {
+                for (int i = 0; i < parameters.length; i++) {
+                    prepared.setString(i + 1, parameters[i]);
+                }
+                found = prepared.execute();
+            } else {
+                statement.setEscapeProcessing(false);
+                found = statement.execute(sql);
+            }
+            while (!found && statement.getUpdateCount() != -1) {
+                found = statement.getMoreResults();
             }
             List<String> texts = new ArrayList<>();
-            try (ResultSet rows = statement.executeQuery()) {
+            try (ResultSet rows = statement.getResultSet()) {
                 while (rows.next()) {
                     String text = rows.getString(1);
                     if (text != null) {

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.run;
 
+import dev.rubric.liquibase.internal.diff.NewTables;
 import dev.rubric.Schemas;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.CatalogReader;
@@ -24,7 +25,8 @@ public final class ScratchDatabase implements AutoCloseable {
                 FROM pg_depend d JOIN pg_namespace n ON (d.refclassid, d.refobjid) = (n.tableoid, n.oid),
                     pg_identify_object(d.classid, d.objid, 0) AS o
                 WHERE d.deptype = 'n' AND %1$s AND NOT EXISTS (
-                    SELECT FROM pg_depend e WHERE (e.classid, e.objid, e.deptype) = (d.classid, d.objid, 'e'))
+                    SELECT FROM pg_depend e WHERE (e.classid, e.objid, e.objsubid) = (d.classid, d.objid, 0)
+                    AND e.deptype IN ('e', 'i'))
                 UNION SELECT 'schema', quote_ident(nspname) FROM pg_namespace n WHERE %1$s) AS things
             ORDER BY kind <> 'extension', kind <> 'table', kind = 'schema', kind, identity""".formatted(CatalogReader.USER_SCHEMA);
 
@@ -52,7 +54,11 @@ public final class ScratchDatabase implements AutoCloseable {
                                     "SELECT to_regclass(?)",
                                     table.name().sql())
                             .isEmpty()) {
-                for (String statement : Ddl.create(table, List.of())) {
+                List<String> statements = new ArrayList<>();
+                NewTables.typesOf(List.of(table))
+                        .forEach(step -> step.changes().forEach(change -> statements.addAll(change.sql())));
+                statements.addAll(Ddl.create(table, List.of()));
+                for (String statement : statements) {
                     PlainStatements.execute(connection, statement);
                 }
                 standIns.addAll(PlainStatements.texts(

@@ -43,7 +43,7 @@ public record ChangeScript(List<ChangeSet> changeSets) {
         for (ReversibleChange change : changes.stream()
                 .sorted(Comparator.comparing(ReversibleChange::phase))
                 .toList()) {
-            boolean joins = last != null && (change.phase().compareTo(Phase.CONSTRAIN) <= 0 || last == Phase.DROP);
+            boolean joins = last != null && joins(last, change.phase());
             if (!joins) {
                 groups.add(new ArrayList<>());
             }
@@ -58,16 +58,37 @@ public record ChangeScript(List<ChangeSet> changeSets) {
             run.addAll(opening);
             sets.add(new ChangeSet("check the database", true, run, List.of()));
         }
+        List<Passage> waiting = sets.isEmpty() ? opening : List.of();
         for (List<ReversibleChange> group : groups) {
-            sets.add(changeSet(sets.isEmpty() ? opening : List.of(), group));
+            Phase phase = group.get(0).phase();
+            if (phase == Phase.ADD_VALUE && groups.size() > 1 && groups.get(1).get(0).phase().compareTo(Phase.CONSTRAIN) <= 0) {
+                sets.add(changeSet(rehearsal(waiting), group));
+            } else {
+                sets.add(changeSet(waiting, group));
+                waiting = List.of();
+            }
         }
         return new ChangeScript(sets);
     }
 
+    private static boolean joins(Phase last, Phase next) {
+        return last == Phase.ADD_VALUE
+                ? next == last
+                : next.compareTo(Phase.CONSTRAIN) <= 0 || last.compareTo(Phase.DROP) >= 0;
+    }
+
+    /** The opening must stop the file before its first change, and yet leave its findings to the next transaction. */
+    private static List<Passage> rehearsal(List<Passage> opening) {
+        List<Passage> passages = new ArrayList<>(opening);
+        passages.add(0, new Passage("", List.of("SAVEPOINT rehearsal")));
+        passages.add(new Passage("", List.of("ROLLBACK TO SAVEPOINT rehearsal")));
+        return passages;
+    }
+
     /** What a transaction that begins with this phase must not take from the session. */
     private static Passage settings(Phase phase) {
-        if (phase.compareTo(Phase.CONSTRAIN) <= 0) {
-            return new Passage("", List.of(LOCK_TIMEOUT, READ_COMMITTED, EVERY_ROW));
+        if (phase.compareTo(Phase.CONSTRAIN) <= 0 || phase == Phase.RETIRE) {
+ return new Passage("", List.of(LOCK_TIMEOUT, READ_COMMITTED, EVERY_ROW));
         }
         return new Passage("", phase == Phase.VALIDATE ? List.of(LOCK_TIMEOUT, EVERY_ROW) : List.of(LOCK_TIMEOUT));
     }
@@ -82,7 +103,7 @@ public record ChangeScript(List<ChangeSet> changeSets) {
                 group.stream().flatMap(change -> change.undoDiscards().stream()).toList();
         List<String> guards =
                 group.stream().flatMap(change -> change.undoGuards().stream()).toList();
-        Passage settings = settings(group.get(0).phase());
+        Passage settings = settings(group.get(group.size() - 1).phase());
         if (transactional) {
             run.add(settings);
         }
@@ -166,7 +187,7 @@ public record ChangeScript(List<ChangeSet> changeSets) {
                             ? ""
                             : "<!-- " + TextEscapes.line(passage.remark).replaceAll("-(?=-)", "- ") + " -->\n");
             for (String statement : passage.sql) {
-                String sql = TextEscapes.sql(statement);
+                String sql = TextEscapes.forDriver(TextEscapes.sql(statement));
                 String text = sql.contains("<") || sql.contains("&") || sql.contains("]]>")
                         ? "<![CDATA[" + sql.replace("]]>", "]]]]><![CDATA[>") + "]]>"
                         : sql;

@@ -1,5 +1,8 @@
 package dev.rubric.liquibase.internal.sql;
 
+import java.util.stream.Collectors;
+import dev.rubric.liquibase.internal.catalog.LiveType;
+import java.util.Optional;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.table.Sql;
@@ -38,7 +41,7 @@ public final class ColumnRetyping {
                     WHERE indrelid = ANY (tables) AND (relispartition OR relkind = 'I') AND kept IS NOT NULL);
                 setting text;
             BEGIN
-                EXECUTE concat({alter}, collated{using});
+                EXECUTE concat({alter}, {collate}{using});
                 FOREACH setting IN ARRAY ARRAY(SELECT format('ALTER INDEX %s RENAME TO %I', oid::regclass, former)
                     FROM pg_index JOIN pg_class ON oid = indexrelid, jsonb_extract_path_text(index_names, indrelid || ' ' || pg_partition_root(oid)) AS former
                     WHERE indrelid = ANY (tables) AND relname <> former) || settings
@@ -52,8 +55,8 @@ public final class ColumnRetyping {
                  {losses}]) AS lost
              WHERE attrelid = ANY ({family}) AND attname = {column})""";
 
-    private static final String DOMAIN =
-            "CASE typtype WHEN 'd' THEN 'its domain ' || typname || ', with the checks and the default that it gives' END";
+    private static final String DOMAIN = "(SELECT 'its domain ' || d.typname || ', with the checks and the default that it gives'"
+            + " FROM pg_type d WHERE d.oid IN (atttypid, pg_type.typelem) AND d.typtype = 'd'%s)";
     private static final String COLLATION = "'its collation ' || nullif(attcollation, typcollation)::regcollation";
     private static final String STORAGE =
             "CASE WHEN attstorage <> typstorage OR attcompression IN ('p', 'l') THEN 'its storage settings' END";
@@ -64,10 +67,31 @@ public final class ColumnRetyping {
 
     private ColumnRetyping() {}
 
-    /** The expression {@code using} is null where PostgreSQL's own cast will do. */
-    public static String alter(TableSpec.Name table, String column, String typeSql, @Nullable String using) {
+    /** Gives the column a type by a conversion. A change of type takes no subquery, so a function stands in for one. */
+    public static List<String> convert(
+            TableSpec.Name table, String column, SqlType from, String typeSql, @Nullable String collate, ColumnConversion conversion) {
+        String using = conversion.using(Sql.name(column));
+        if (!conversion.hasSubquery()) {
+            return List.of(alter(table, column, typeSql, collate, using.equals(Sql.name(column)) ? null : using));
+        }
+        String function = "pg_temp.rubric_convert";
+        return List.of(
+                "CREATE FUNCTION " + function + "(" + from.name() + ") RETURNS " + conversion.resultType() + " LANGUAGE sql AS "
+                        + Sql.text("SELECT " + conversion.using("$1")),
+                alter(table, column, typeSql, collate, function + "(" + Sql.name(column) + ")"),
+                "DROP FUNCTION " + function + "(" + from.name() + ")");
+    }
+
+    /**
+     * Gives the column a type.
+     *
+     * @param collate a clause, which may be empty; null to keep the collation
+     * @param using null where PostgreSQL's own cast will do
+     */
+    static String alter(TableSpec.Name table, String column, String typeSql, @Nullable String collate, @Nullable String using) {
         return SqlTemplate.on(table, column, BLOCK)
                 .withText("alter", Ddl.alter(table, column, "TYPE " + typeSql))
+                .with("collate", collate == null ? "collated" : Sql.text(collate))
                 .with("using", using == null ? "" : ", " + Sql.text(" USING " + using))
                 .sql();
     }
@@ -75,15 +99,18 @@ public final class ColumnRetyping {
     /**
      * What a column of the new type cannot have.
      *
+     * @param domains those that it may have: the one that it gets, and one that the schemas take away
+     * @param keepsCollation whether the step says nothing of the collation
      * @param losesDefault whether a default, which the schemas do not declare, would fail or change its meaning
      */
-    public static Guard losses(TableSpec.Name table, String column, SqlType to, boolean losesDefault) {
-        Scalar target = to.scalar().orElseThrow();
-        List<String> losses = new ArrayList<>(List.of(DOMAIN));
-        if (target != Scalar.STRING) {
+    public static Guard losses(TableSpec.Name table, String column, SqlType to, List<LiveType> domains, boolean keepsCollation, boolean losesDefault) {
+        List<String> losses = new ArrayList<>(List.of(DOMAIN.formatted(domains.stream()
+                .map(domain -> " AND atttypid IS DISTINCT FROM to_regtype(" + Sql.text(domain.printed()) + ")")
+                .collect(Collectors.joining()))));
+        if (keepsCollation && !to.element().scalar().equals(Optional.of(Scalar.STRING))) {
             losses.add(COLLATION);
         }
-        if (!OF_VARYING_SIZE.contains(target)) {
+        if (!to.isArray() && to.scalar().filter(OF_VARYING_SIZE::contains).isEmpty()) {
             losses.add(STORAGE);
         }
         if (losesDefault) {

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.sql;
 
+import dev.rubric.liquibase.internal.catalog.TypeCatalog;
 import dev.rubric.liquibase.internal.catalog.IndexForm;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -29,7 +30,7 @@ public final class Ddl {
     /** How long a statement may queue for a lock that makes readers or writers queue behind it. */
     static final String LOCK_TIMEOUT = "lock_timeout = '5s'";
 
-    private static final String OUR_SCHEMA = "'Created by Rubric'";
+    
     private static final Map<String, String> USUAL_NAMES = Map.of(
             "int2", "smallint",
             "int4", "integer",
@@ -43,7 +44,7 @@ public final class Ddl {
     private Ddl() {}
 
     public static String type(SqlType type) {
-        return USUAL_NAMES.getOrDefault(type.name(), type.toString());
+        return type.isArray() ? type(type.element()) + "[]" : USUAL_NAMES.getOrDefault(type.name(), type.toString());
     }
 
     public static String serial(SqlType type) {
@@ -114,14 +115,37 @@ public final class Ddl {
 
     public static String column(TableSpec table, TableSpec.Column column) {
         boolean serial = column.generation() == TableSpec.Generation.SERIAL;
+        String collation = column.collation();
+        String generated = column.generatedSql();
+        String defaultSql = defaultOf(column);
         return column.sql() + " " + (serial ? serial(column.type()) : type(column.type()))
-                + (column.generation() == TableSpec.Generation.IDENTITY ? identity("BY DEFAULT", start(table)) : "")
-                + (column.defaultSql() == null ? "" : " DEFAULT " + column.defaultSql())
+                + (collation == null ? "" : collate(collation))
+                + (column.generation() == TableSpec.Generation.IDENTITY ? identity("BY DEFAULT", start(table, column)) : "")
+                + (generated == null ? "" : GeneratedDdl.clause(generated))
+                + (defaultSql == null ? "" : " DEFAULT " + defaultSql)
                 + (column.nullable() ? "" : " NOT NULL");
     }
 
-    public static long start(TableSpec table) {
-        return requireNonNullElse(table.entity().idStart(), 1L);
+    public static String collate(String collation) {
+        return " COLLATE " + Sql.name(collation);
+    }
+
+    /** As it follows {@code DEFAULT}, which takes few operators without brackets. A null overrides a domain's default. */
+    public static @Nullable String defaultOf(TableSpec.Column column) {
+        if (saysNoDefault(column)) {
+            return column.type().element().scalar().isEmpty() ? "NULL" : null;
+        }
+        return column.field().model().traits().sqlDefault() == null ? column.defaultSql() : "(" + column.defaultSql() + ")";
+    }
+
+    /** Whether it has {@code sqlDefault: "NULL"}. */
+    public static boolean saysNoDefault(TableSpec.Column column) {
+        return column.defaultSql() == null && column.field().model().traits().sqlDefault() != null;
+    }
+
+    /** The schemas say only where the key starts. */
+    public static long start(TableSpec table, TableSpec.Column column) {
+        return table.primaryKey().columns().contains(column) ? requireNonNullElse(table.entity().idStart(), 1L) : 1;
     }
 
     public static String identity(String when, long start) {
@@ -136,7 +160,7 @@ public final class Ddl {
             case IDENTITY -> typed + identity("BY DEFAULT", column.start());
             case IDENTITY_ALWAYS -> typed + identity("ALWAYS", column.start());
             case SERIAL -> column.type() == null ? typed : column.sql() + " " + serial(column.type());
-            case COMPUTED -> typed + " GENERATED ALWAYS AS (" + column.defaultSql() + ") STORED";
+            case COMPUTED -> typed + GeneratedDdl.clause(requireNonNull(column.defaultSql()));
         };
     }
 
@@ -186,8 +210,8 @@ public final class Ddl {
         List<String> after = new ArrayList<>();
         for (TableSpec.Column column : table.columns()) {
             parts.add(column(table, column));
-            if (column.generation() == TableSpec.Generation.SERIAL && start(table) != 1) {
-                after.add(alterSequence(table.name(), column.name(), "START WITH " + start(table) + " RESTART"));
+            if (column.generation() == TableSpec.Generation.SERIAL && start(table, column) != 1) {
+                after.add(alterSequence(table.name(), column.name(), "START WITH " + start(table, column) + " RESTART"));
             }
         }
         parts.add(constraint(
@@ -211,7 +235,7 @@ public final class Ddl {
     }
 
     public static List<String> extensionFor(SqlType type) {
-        return type.name().equals("citext") ? List.of(CITEXT) : List.of();
+        return type.element().name().equals("citext") ? List.of(CITEXT) : List.of();
     }
 
     public static String lock(TableSpec.Name table, String mode) {
@@ -250,7 +274,7 @@ public final class Ddl {
         }
         String name = Sql.name(schema);
         return List.of(block("IF to_regnamespace(" + Sql.text(name) + ") IS NULL THEN\n    CREATE SCHEMA " + name
-                + ";\n    COMMENT ON SCHEMA " + name + " IS " + OUR_SCHEMA + ";\nEND IF;"));
+                + ";\n    COMMENT ON SCHEMA " + name + " IS " + TypeCatalog.OURS + ";\nEND IF;"));
     }
 
     /** Only if {@link #createSchema} made it, and it is empty. */
@@ -260,7 +284,7 @@ public final class Ddl {
         }
         String name = Sql.name(schema);
         return List.of(block("IF obj_description(to_regnamespace(" + Sql.text(name) + "), 'pg_namespace') = "
-                + OUR_SCHEMA + " THEN\n    DROP SCHEMA " + name
+                + TypeCatalog.OURS + " THEN\n    DROP SCHEMA " + name
                 + ";\nEND IF;\nEXCEPTION WHEN dependent_objects_still_exist THEN NULL;"));
     }
 

@@ -34,9 +34,10 @@ public final class DependencyGuards {
 
     private DependencyGuards() {}
 
-    /** Views, triggers, policies and computed columns, with which PostgreSQL changes no column's type. */
-    public static Guard readersOf(TableSpec.Name table, String column) {
-        return usersOf(table, column, Guard.Kind.PLAIN, "d.deptype = 'n' AND k.oid IS NULL AND i.indexrelid IS NULL");
+    /** Views, triggers, policies and generated columns but for these, with which PostgreSQL changes no column's type. */
+    public static Guard readersOf(TableSpec.Name table, String column, Collection<String> generated) {
+        return usersOf(table, column, Guard.Kind.PLAIN, "d.deptype = 'n' AND k.oid IS NULL AND i.indexrelid IS NULL"
+            + (generated.isEmpty() ? "" : "\n     AND NOT (o.type = 'default value' AND o.object_names[3] = ANY (" + Ddl.texts(generated) + "))"));
     }
 
     /** Constraints that were written for the values as they are now, but for those that the file drops. */
@@ -45,17 +46,14 @@ public final class DependencyGuards {
     }
 
     /** Likewise for indexes: by an expression, a predicate or an operator class. */
-    public static Guard specialIndexesOn(TableSpec.Name table, String column) {
-        return usersOf(
-                table,
-                column,
-                Guard.Kind.PLAIN,
+    public static Guard specialIndexesOn(TableSpec.Name table, String column, Collection<String> ours) {
+ return usersOf(table, column, Guard.Kind.BY_NAME,
                 "(concat(pg_get_expr(i.indexprs, i.indrelid), ' ', pg_get_expr(i.indpred, i.indrelid)) ~ "
                         + Sql.text(TriggerGuards.word(column))
                         + "\n         OR EXISTS (SELECT FROM unnest(i.indkey::int2[], i.indclass::oid[]) AS part(number, class)"
                         + " JOIN pg_opclass ON oid = class"
                         + "\n             WHERE number = d.refobjsubid AND (NOT opcdefault OR opcmethod <>"
-                        + " (SELECT oid FROM pg_am WHERE amname = 'btree'))))");
+                        + " (SELECT oid FROM pg_am WHERE amname = 'btree'))))" + butFor(ours));
     }
 
     /** Whatever a drop of the column would fail on or silently take along, but for our own constraints. */

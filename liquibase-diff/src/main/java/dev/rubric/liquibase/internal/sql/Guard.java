@@ -14,7 +14,7 @@ public record Guard(Kind kind, String finding, String fix) {
 
     public enum Kind {
         PLAIN,
-        /** It is about the session, which cannot see the right rows. */
+        /** It is about the session or a type, without which the right rows cannot be counted. */
         SESSION,
         /** It tells our constraints by name, so it runs once {@link AdoptedConstraints} has named them. */
         BY_NAME,

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.sql;
 
+import java.util.function.UnaryOperator;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -20,12 +21,18 @@ public record ReversibleChange(
         List<String> undoChecks,
         List<String> undoDiscards) {
 
-    /** In the order in which they run. Those up to {@link #CONSTRAIN} share one transaction. */
+    /** In the order in which they run. Those from {@link #ENUM_TYPES} to {@link #CONSTRAIN} share one transaction. */
     public enum Phase {
+        /** In a transaction of its own, since an enum's label cannot be used in the one that adds it. */
+        ADD_VALUE,
+        /** Creates enum types and renames their labels. From here on, an undo uses the new labels too. */
+        ENUM_TYPES,
         /** Drops foreign keys, before the unique keys that they need. */
         UNLINK,
         /** Drops the constraints that stand in the way of a type change. */
         RELEASE,
+        /** Generated columns become ordinary ones, so that what they read can change. */
+        UNCOMPUTE,
         /** Slow work comes early, so that no other table is locked while it runs. */
         REWRITE,
         DETACH,
@@ -40,6 +47,8 @@ public record ReversibleChange(
         DEFAULTS,
         /** An identity can be added only once the default has gone. */
         NUMBERING,
+        /** Generated columns, once all that they read is in place. */
+        COMPUTE,
         CONSTRAIN,
         CREATE,
         /** Foreign keys to the tables just created. */
@@ -51,7 +60,9 @@ public record ReversibleChange(
         /** After its replacement stands. */
         DROP_INDEX,
         /** Last, so that a migration that stops has destroyed nothing. */
-        DROP;
+        DROP,
+        /** Removes enum types and their labels, in the transaction of the drops. */
+        RETIRE;
 
         public boolean isConcurrent() {
             return this == BUILD_INDEX || this == DROP_INDEX;
@@ -99,6 +110,12 @@ public record ReversibleChange(
     /** What the guard finds would be dropped along. */
     public ReversibleChange discardingWhenUndone(Guard guard) {
         return plus(Stream.of(), Stream.of(), Stream.of(guard.finding()));
+    }
+
+    /** With other spellings in all that a rollback runs. */
+    public ReversibleChange respeltWhenUndone(UnaryOperator<String> respelling) {
+        UnaryOperator<List<String>> each = list -> list.stream().map(respelling).toList();
+        return new ReversibleChange(phase, comment, sql, each.apply(undo), undoGuards, each.apply(undoChecks), each.apply(undoDiscards));
     }
 
     private ReversibleChange plus(Stream<String> guards, Stream<String> checks, Stream<String> discards) {

@@ -16,7 +16,27 @@ public final class TextEscapes {
     /** In a literal that is already of the escaped kind. */
     private static final Pattern ESCAPED_HAZARD = Pattern.compile(UNPRINTABLE + "|\\\\\\\\|\\$(?=\\{|\\w*\\$)");
 
+    /** Question marks, and what hides them from the driver: quotes and comments. */
+    private static final Pattern MARKS = Pattern.compile(
+            "(\\?+)|(?<![\\w$])[eE]'(?:[^'\\\\]++|\\\\.|'')*+'|'[^']*+'|\"[^\"]*+\"|(?<![\\w$])(\\$\\w*\\$).*?\\2|--[^\\n]*+|/\\*.*?\\*/",
+            Pattern.DOTALL);
+
     private TextEscapes() {}
+
+    /** Liquibase passes a statement through the driver, which takes an operator's question mark only when it is doubled. */
+    static String forDriver(String sql) {
+        return withMarks(sql, "?", "??");
+    }
+
+    /** The statement that the server gets. */
+    public static String fromDriver(String sql) {
+        return withMarks(sql, "??", "?");
+    }
+
+    private static String withMarks(String sql, String from, String to) {
+        return MARKS.matcher(sql)
+                .replaceAll(found -> Matcher.quoteReplacement(found.group(1) == null ? found.group() : found.group().replace(from, to)));
+    }
 
     /** The same statement, with the hazards in its literals and quoted names spelt as escapes. */
     public static String sql(String sql) {

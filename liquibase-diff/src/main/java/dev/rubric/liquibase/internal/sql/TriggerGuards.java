@@ -27,6 +27,14 @@ public final class TriggerGuards {
                 "(is_own OR queries_table) AND code ~* " + Sql.text(word(column)));
     }
 
+    /** The table's own triggers that have an enum's label as a constant. */
+    public static Guard onLabel(TableSpec.Name table, String label) {
+        return guard(
+                SqlTemplate.on(table, NAMED).withText("place", "the value " + label),
+                table,
+                "is_own AND strpos(code, " + Sql.text(Sql.text(label)) + ") > 0");
+    }
+
     public static Guard onRenamedTable(TableSpec.Name table) {
         return guard(SqlTemplate.on(table, NAMED), table, "queries_table");
     }
@@ -51,7 +59,7 @@ public final class TriggerGuards {
     }
 
     /** Any sign stands for itself, or for its doubled form within quotes. */
-    private static String pattern(String name) {
+    static String pattern(String name) {
         return name.replaceAll("[\\p{Punct}&&[^_]]", "[[:punct:]]{1,2}");
     }
 }

@@ -77,7 +77,7 @@ public record TypeConversion(
         return Optional.ofNullable(fits).map(test -> value + " IS NOT NULL AND NOT (" + test.apply(value) + ")");
     }
 
-    /** Empty where there is no way that keeps a value's meaning. */
+    /** For two built-in types. Empty where there is no way that keeps a value's meaning. */
     public static Optional<TypeConversion> between(SqlType from, SqlType to, ZoneId zone) {
         Scalar source = from.scalar().orElseThrow();
         Scalar target = to.scalar().orElseThrow();
@@ -114,6 +114,11 @@ public record TypeConversion(
 
     /** Whether every value of the one type is a value of the other. */
     public static boolean widens(SqlType from, SqlType to) {
+        if (from.isArray() && to.isArray()) {
+            return widens(from.element(), to.element());
+        } else if (from.scalar().isEmpty() || to.scalar().isEmpty()) {
+            return from.equals(to);
+        }
         Integer bits = INTEGER_BITS.get(from.name());
         if (bits != null) {
             int digits = BigInteger.TWO.pow(bits - 1).toString().length();
