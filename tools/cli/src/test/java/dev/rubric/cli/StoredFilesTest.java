@@ -2,6 +2,7 @@ package dev.rubric.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import dev.rubric.testing.TestDatabase;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -28,7 +29,7 @@ class StoredFilesTest {
                 amount: decimal
                 ratio: float
                 extra: json
-                tags: list(string, sqlType: "text[]")
+                tags: list(string, nullableItems, sqlType: "text[]")
                 grid: list(int, sqlType: "bigint[]")
                 notes: list(string)
                 mood: enum("ok", "-")(sqlType: "mood")
@@ -162,6 +163,15 @@ class StoredFilesTest {
 
         assertThat(shell.run("export", "Login", "--out", "all.csv").err()).doesNotContain("--as-stored");
         assertThat(shell.ok("import", "Login", "all.csv")).contains("2 unchanged");
+    }
+
+    @Test
+    void anArrayMayBeSpeltAsPostgresPrintsIt() {
+        shell.write("copy.tsv", "id\ttags\tgrid\n1\t{a,\"b, \\\"c\",NULL}\t{1,2}\n2\t{a, b}\t{{1},{2}}\n");
+        for (String separator : List.of(",", ";")) {
+            assertThat(shell.run("validate", "Oddity", "copy.tsv", "--json", "--list-separator", separator).out())
+                    .contains("\"tags\":[\"a\",\"b, \\\"c\",null],\"grid\":[1,2]", "\"field\":\"tags\"", "\"field\":\"grid\"");
+        }
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.rubric.internal.bridge;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.rubric.internal.column.ArrayColumn;
 import dev.rubric.FieldDescriptor;
 import dev.rubric.Schema;
 import dev.rubric.Schemas;
@@ -79,6 +80,16 @@ public final class SchemaAccess {
     /** Input from a cell: JSON text is parsed for the types stored as JSON, and other text is kept. */
     public static @Nullable Object fromText(FieldDescriptor field, String text) {
         return compiled(field).fromText(text);
+    }
+
+    /** Whether its column is a PostgreSQL array. */
+    public static boolean isArray(FieldDescriptor field) {
+        return compiled(field).columnType() instanceof ArrayColumn;
+    }
+
+    /** The text of each element in {@code {a,"b c"}}, as PostgreSQL prints a flat array; null for any other text. */
+    public static @Nullable List<@Nullable String> arrayElements(FieldDescriptor field, String text) {
+        return compiled(field).columnType() instanceof ArrayColumn array ? array.elementsOf(text) : null;
     }
 
     /** The value as the field's Java type, with no coercer, default or rule; else one of {@link UncastValues}. */

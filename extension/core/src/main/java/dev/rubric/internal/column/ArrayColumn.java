@@ -63,6 +63,12 @@ public final class ArrayColumn extends ColumnType {
                 : new FrozenList(items.toArray());
     }
 
+    /** The elements' text, from input that is spelt exactly as the server prints a flat array; else null. */
+    public @Nullable List<@Nullable String> elementsOf(String input) {
+        String item = "(?:\"(?:[^\"\\\\]++|\\\\.)*+\"|NULL(?=[},;])|(?!(?i:null)[},;])[^\\s\"\\\\{}" + delimiter + "]++)";
+        return input.matches("(?s)\\{(?:" + item + "(?:" + delimiter + item + ")*+)?}") ? split(input) : null;
+    }
+
     /** The elements' text; null for an array that is not flat. */
     private @Nullable List<@Nullable String> split(String text) {
         if (!text.startsWith("{") || text.startsWith("{{")) {

@@ -73,9 +73,10 @@ public final class ColumnReaders {
         if (item == null || item.baseType().isJson() || !field.coercers().isEmpty()) {
             return (text, line) -> SchemaAccess.fromText(field, text);
         }
-        return separator == null
-                ? (text, line) -> jsonList(field, text)
+        CellReader lists = separator == null
+ ? (text, line) -> jsonList(field, text)
                 : new ListCells(field, separator, scalar(field, item, header, UnaryOperator.identity()), unguard);
+        return SchemaAccess.isArray(field) ? new ArrayCells(field, lists) : lists;
     }
 
     private static @Nullable Object jsonList(FieldDescriptor field, String text) {
