@@ -111,7 +111,7 @@ class StoredFilesTest {
         assertThat(shell.ok("import", "Oddity", file, "--as-stored")).contains("4 updated");
         assertThat(contents("oddities")).isEqualTo(before);
 
-        shell.ok("export", "Word", "--out", file);
+        assertThat(shell.run("export", "Word", "--out", file).err().contains("--as-stored")).isEqualTo(!format.startsWith("json"));
         assertThat(shell.ok("import", "Word", file, "--as-stored")).contains("4 unchanged");
     }
 
@@ -136,6 +136,13 @@ class StoredFilesTest {
                 """);
         shell.write("bad.jsonl", "{\"id\":null,\"$jsonNull\":[\"id\"]}");
         assertThat(shell.run("import", "Pref", "bad.jsonl").out()).contains("$jsonNull must list keys");
+    }
+
+    @Test
+    void aCoercerOfTheApplicationsIsNotNeededAsStored() {
+        shell.write("schemas/all.schema", "@schema Word { word: string(primary), text: string(coerce: \"rot13\") }");
+        assertThat(shell.run("export", "Word", "--out", "w.jsonl").err()).contains("run the coercer of `text` again");
+        assertThat(shell.ok("import", "Word", "w.jsonl", "--as-stored")).contains("4 unchanged");
     }
 
     @Test

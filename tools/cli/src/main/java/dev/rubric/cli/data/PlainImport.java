@@ -67,6 +67,9 @@ final class PlainImport {
     }
 
     private @Nullable String harmTo(ArrayRecord stored) {
+        if (hasCells && fields.size() > 1 && repeatsHeader(stored)) {
+            return "take the row " + rows.place(stored) + " for a second header";
+        }
         @Nullable Object[] input = new Object[given.length];
         for (CompiledField field : fields) {
             input[field.index()] = asRead(field, stored.slot(field.index()));
@@ -89,6 +92,15 @@ final class PlainImport {
             }
         }
         return null;
+    }
+
+    private boolean repeatsHeader(ArrayRecord stored) {
+        for (CompiledField field : fields) {
+            if (!(stored.slot(field.index()) instanceof String text && text.equalsIgnoreCase(field.name()))) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** The input that a reader makes of a written value, where that is not the value itself. */
