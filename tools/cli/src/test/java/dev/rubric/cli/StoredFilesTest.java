@@ -2,11 +2,11 @@ package dev.rubric.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.List;
 import dev.rubric.testing.TestDatabase;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -111,7 +111,8 @@ class StoredFilesTest {
         assertThat(shell.ok("import", "Oddity", file, "--as-stored")).contains("4 updated");
         assertThat(contents("oddities")).isEqualTo(before);
 
-        assertThat(shell.run("export", "Word", "--out", file).err().contains("--as-stored")).isEqualTo(!format.startsWith("json"));
+        assertThat(shell.run("export", "Word", "--out", file).err().contains("--as-stored"))
+                .isEqualTo(!format.startsWith("json"));
         assertThat(shell.ok("import", "Word", file, "--as-stored")).contains("4 unchanged");
     }
 
@@ -176,8 +177,12 @@ class StoredFilesTest {
     void anArrayMayBeSpeltAsPostgresPrintsIt() {
         shell.write("copy.tsv", "id\ttags\tgrid\n1\t{a,\"b, \\\"c\",NULL}\t{1,2}\n2\t{a, b}\t{{1},{2}}\n");
         for (String separator : List.of(",", ";")) {
-            assertThat(shell.run("validate", "Oddity", "copy.tsv", "--json", "--list-separator", separator).out())
-                    .contains("\"tags\":[\"a\",\"b, \\\"c\",null],\"grid\":[1,2]", "\"field\":\"tags\"", "\"field\":\"grid\"");
+            assertThat(shell.run("validate", "Oddity", "copy.tsv", "--json", "--list-separator", separator)
+                            .out())
+                    .contains(
+                            "\"tags\":[\"a\",\"b, \\\"c\",null],\"grid\":[1,2]",
+                            "\"field\":\"tags\"",
+                            "\"field\":\"grid\"");
         }
     }
 

@@ -2,11 +2,11 @@ package dev.rubric.internal.bridge;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.rubric.internal.column.ArrayColumn;
 import dev.rubric.FieldDescriptor;
 import dev.rubric.Schema;
 import dev.rubric.Schemas;
 import dev.rubric.ValidationError;
+import dev.rubric.internal.column.ArrayColumn;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.engine.CompiledSchemas;

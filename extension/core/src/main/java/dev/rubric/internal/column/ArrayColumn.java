@@ -65,7 +65,8 @@ public final class ArrayColumn extends ColumnType {
 
     /** The elements' text, from input that is spelt exactly as the server prints a flat array; else null. */
     public @Nullable List<@Nullable String> elementsOf(String input) {
-        String item = "(?:\"(?:[^\"\\\\]++|\\\\.)*+\"|NULL(?=[},;])|(?!(?i:null)[},;])[^\\s\"\\\\{}" + delimiter + "]++)";
+        String item =
+                "(?:\"(?:[^\"\\\\]++|\\\\.)*+\"|NULL(?=[},;])|(?!(?i:null)[},;])[^\\s\"\\\\{}" + delimiter + "]++)";
         return input.matches("(?s)\\{(?:" + item + "(?:" + delimiter + item + ")*+)?}") ? split(input) : null;
     }
 

@@ -19,7 +19,9 @@ record ArrayCells(FieldDescriptor field, CellReader lists) implements CellReader
         List<@Nullable String> elements = SchemaAccess.arrayElements(field, CellSpaces.trim(cell));
         if (elements == null) {
             return UncastValues.worded(
-                    cell, ErrorCodes.TYPE, "This is not a flat array as PostgreSQL prints one; write the list as a JSON array");
+                    cell,
+                    ErrorCodes.TYPE,
+                    "This is not a flat array as PostgreSQL prints one; write the list as a JSON array");
         }
         boolean flags = field.item().orElseThrow().baseType() == ValueType.BOOL;
         List<@Nullable Object> items = new ArrayList<>();

@@ -74,7 +74,7 @@ public final class ColumnReaders {
             return (text, line) -> SchemaAccess.fromText(field, text);
         }
         CellReader lists = separator == null
- ? (text, line) -> jsonList(field, text)
+                ? (text, line) -> jsonList(field, text)
                 : new ListCells(field, separator, scalar(field, item, header, UnaryOperator.identity()), unguard);
         return SchemaAccess.isArray(field) ? new ArrayCells(field, lists) : lists;
     }

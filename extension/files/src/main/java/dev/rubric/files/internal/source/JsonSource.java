@@ -72,14 +72,12 @@ public final class JsonSource implements RecordSource {
                 continue;
             }
             int place = place(key);
-            if (place >= 0 && computed[place]) {
-                continue;
-            } else if (place >= 0) {
+            if (place >= 0 && !computed[place]) {
                 values[place] = given[place] ? UncastValues.repeated(member.getValue()) : member.getValue();
                 given[place] = true;
             } else if (key.equals(RejectColumns.UNREAD) && member.getValue() != null) {
                 unread = RawRecord.stillUnread(member.getValue());
-            } else if (!RejectColumns.contains(key)) {
+            } else if (place < 0 && !RejectColumns.contains(key)) {
                 ignored.put(key, member.getValue());
             }
         }
@@ -101,11 +99,10 @@ public final class JsonSource implements RecordSource {
         }
         for (Object key : keys) {
             int place = place(String.valueOf(key));
-            if (place < 0 || !given[place] || values[place] != null) {
-                continue;
-            } else if (!headers.fields().get(place).baseType().isJson()) {
+            boolean isNull = place >= 0 && given[place] && values[place] == null;
+            if (isNull && !headers.fields().get(place).baseType().isJson()) {
                 return false;
-            } else if (headers.takesJsonNull(headers.fields().get(place))) {
+            } else if (isNull && headers.takesJsonNull(headers.fields().get(place))) {
                 values[place] = SpecialValues.jsonNull();
             }
         }
