@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.batch;
 
+import java.util.stream.IntStream;
+import java.util.stream.Collectors;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.model.EntityModel;
@@ -72,7 +74,7 @@ record DeletePlanner(RowRules rules, RowTable table, BatchTarget target) impleme
                         && !table.catalog().traits(referrer).has(TableTraits.Trait.UNREADABLE)) {
                     table.sql()
                             .query(
-                                    stillReferredTo(referrer, reference),
+                                    stillReferredTo(given, referrer, reference),
                                     given.parameters(),
                                     row -> inUse.putIfAbsent(
                                             requireNonNull(layout.entry(rules.key(), rows.get(row.getInt(1) - 1))),
@@ -83,16 +85,20 @@ record DeletePlanner(RowRules rules, RowTable table, BatchTarget target) impleme
         return inUse.size() > known;
     }
 
-    private String stillReferredTo(TableSpec referrer, TableSpec.ForeignKey reference) {
+    /** The rows are named by their primary key, and may be referred to by another. */
+    private String stillReferredTo(UnnestedRows given, TableSpec referrer, TableSpec.ForeignKey reference) {
+        List<TableSpec.Column> key = rules.key().columns();
+        List<String> referred = reference.targetColumns();
+        String refers = IntStream.range(0, referred.size())
+                .mapToObj(i -> "r." + reference.columns().get(i).sql() + " = t." + Sql.name(referred.get(i)))
+                .collect(Collectors.joining(" AND "));
         String stays = referrer.name().equals(reference.targetTable())
-                ? " AND NOT EXISTS (SELECT FROM going WHERE going.c0 = t." + Sql.name(reference.targetColumn()) + ")"
+                ? " AND (%s) NOT IN (SELECT %s FROM going given)"
+                        .formatted(TableLayout.names(rules.layout().codecs(key), "r."), given.columns())
                 : "";
         return """
-                WITH going AS (SELECT * FROM unnest(?::%s[]) WITH ORDINALITY AS given(c0, n))
-                SELECT n FROM going given WHERE EXISTS (SELECT FROM %s t WHERE t.%s = given.c0%s)""".formatted(
-                        rules.key().columns().get(0).type().name(),
-                        referrer.name().sql(),
-                        reference.column().sql(),
-                        stays);
+                WITH going AS (SELECT * FROM %s)
+                SELECT given.n FROM going given JOIN %s t ON %s WHERE EXISTS (SELECT FROM %s r WHERE %s%s)""".formatted(
+                given.sql(), rules.layout().sqlName(), UnnestedRows.matches(key), referrer.name().sql(), refers, stays);
     }
 }

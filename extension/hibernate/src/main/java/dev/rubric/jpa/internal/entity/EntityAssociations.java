@@ -1,5 +1,11 @@
 package dev.rubric.jpa.internal.entity;
 
+import org.hibernate.annotations.JoinColumnsOrFormulas;
+import org.hibernate.annotations.JoinColumnOrFormula;
+import jakarta.persistence.Transient;
+import jakarta.persistence.JoinColumns;
+import java.util.stream.IntStream;
+import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.table.TableSpec;
@@ -35,78 +41,105 @@ final class EntityAssociations {
 
     void addTo(ClassFile file) {
         List<ClassFile.Field> fields = new ArrayList<>();
-        for (Relation relation : owner.entity().relations()) {
-            EntityMapping target = owner.other(relation.target());
-            Type type = ClassFile.type(target.associatedClass());
-            boolean toOne = relation.kind() == Relation.Kind.BELONGS_TO
-                    || (relation.kind() == Relation.Kind.HAS_ONE
-                            && relation.through() == null
-                            && target.key().size() == 1);
-            String name = EntityMapping.attribute(relation.name());
-            ClassFile.Field field = toOne
+        for (RelationEnds ends : owner.relations()) {
+            Type type = ClassFile.type(ends.target().associatedClass());
+            String name = EntityMapping.attribute(ends.relation().name());
+            ClassFile.Field field = ends.isToOne()
                     ? new ClassFile.Field(name, type, null)
                     : new ClassFile.Field(name, Type.getType(List.class), type);
-            // Stores follow an external schema's relations by its fields, and JPQL uses the application's entity.
-            List<AnnotationSpec> annotations = owner.table().isExternal()
-                    ? List.of(AnnotationSpec.of(jakarta.persistence.Transient.class))
-                    : toOne ? toOne(relation, target) : toMany(relation, target);
+            List<AnnotationSpec> annotations = !ends.isAssociation()
+                    ? List.of(AnnotationSpec.of(Transient.class))
+                    : ends.isToOne() ? toOne(ends) : toMany(ends);
             file.add(field, false, annotations);
             fields.add(field);
         }
         file.addArrayAccess("relations", "assignRelations", fields);
     }
 
-    private List<AnnotationSpec> toOne(Relation relation, EntityMapping target) {
-        if (relation.kind() == Relation.Kind.BELONGS_TO) {
-            return List.of(LAZY_TO_ONE, UNVERSIONED, joinColumn(owner, relation.by()));
+    private List<AnnotationSpec> toOne(RelationEnds ends) {
+        RelationEnds.Step step = ends.first();
+        EntityMapping target = ends.target();
+        if (ends.holdsTargetKey()) {
+            return List.of(LAZY_TO_ONE, UNVERSIONED, joinedBy(joinColumns(columns(owner, step.own()), target, step.link())));
         }
-        // The inverse side of a @OneToOne cannot be lazy, and would cost a query for each row. A formula can.
-        TableSpec table = target.table();
-        String key = "one_." + table.primaryKey().columns().get(0).sql();
-        String formula = "(select %s from %s one_ where one_.%s = %s%s order by %s limit 1)"
+        // Hibernate can be lazy only with the target's primary key, and would else run a query for each row.
+        List<String> key = target.columnsSql("one_", target.key());
+        List<String> own = step.own().stream()
+                .map(field -> owner.table().column(field.name()).sql())
+                .toList();
+        String row = " from %s one_ where %s%s order by %s limit 1)"
                 .formatted(
-                        key,
-                        table.name().sql(),
-                        table.column(relation.by()).sql(),
-                        owner.table().primaryKey().columns().get(0).sql(),
-                        target.softDeletes() ? " and one_." + EntityClass.live(table) : "",
-                        key);
-        return List.of(LAZY_TO_ONE, UNVERSIONED, AnnotationSpec.of(JoinFormula.class, "value", formula));
+                        target.tableSql(),
+                        RelationEnds.equal(target.columnsSql("one_", step.link()), own),
+                        target.softDeletes() ? " and one_." + EntityClass.live(target.table()) : "",
+                        String.join(", ", key));
+        List<AnnotationSpec> parts = new ArrayList<>();
+        for (int i = 0; i < key.size(); i++) {
+            AnnotationSpec formula = AnnotationSpec.of(
+                    JoinFormula.class, "value", "(select " + key.get(i) + row, "referencedColumnName", referenced(target, target.key().get(i)));
+            parts.add(key.size() == 1 ? formula : AnnotationSpec.of(JoinColumnOrFormula.class, "formula", formula));
+        }
+        return List.of(
+                LAZY_TO_ONE,
+                UNVERSIONED,
+                key.size() == 1 ? parts.get(0) : AnnotationSpec.of(JoinColumnsOrFormulas.class, "value", parts));
     }
 
-    private List<AnnotationSpec> toMany(Relation relation, EntityMapping target) {
+    private List<AnnotationSpec> toMany(RelationEnds ends) {
         List<AnnotationSpec> annotations = new ArrayList<>(List.of(EntityClass.BATCHED, UNVERSIONED));
-        EntityModel.Through through = relation.through();
-        if (through == null) {
-            annotations.add(AnnotationSpec.of(OneToMany.class));
-            annotations.add(joinColumn(target, relation.by()));
-            return annotations;
-        }
-        EntityMapping join = owner.other(through.schema());
-        annotations.add(AnnotationSpec.of(ManyToMany.class));
-        annotations.add(AnnotationSpec.of(
-                JoinTable.class,
-                "name",
-                EntityClass.quoted(join.table().name().table()),
-                "schema",
-                EntityClass.schemaOf(join.table()),
-                "joinColumns",
-                List.of(joinColumn(join, relation.by())),
-                "inverseJoinColumns",
-                List.of(joinColumn(join, through.targetField())),
-                "foreignKey",
-                NO_CONSTRAINT,
-                "inverseForeignKey",
-                NO_CONSTRAINT));
-        if (join.softDeletes()) {
-            annotations.add(AnnotationSpec.of(SQLJoinTableRestriction.class, "value", EntityClass.live(join.table())));
+        LinkTable links = new LinkTable(ends);
+        EntityMapping target = ends.target();
+        EntityMapping holder = ends.first().to();
+        List<AnnotationSpec> toOwner = links.isNeeded()
+                ? joinColumns(links.ownerColumns(), owner, owner.key())
+                : joinColumns(columns(holder, ends.first().link()), owner, ends.first().own());
+        if (links.isNeeded()) {
+            annotations.addAll(manyToMany(links.name(), "", toOwner, joinColumns(links.targetColumns(), target, target.key())));
+        } else if (ends.isDirect()) {
+            annotations.addAll(List.of(AnnotationSpec.of(OneToMany.class), joinedBy(toOwner)));
+        } else {
+            annotations.addAll(manyToMany(
+                    holder.table().name().table(),
+                    EntityClass.schemaOf(holder.table()),
+                    toOwner,
+                    joinColumns(columns(holder, ends.last().own()), target, ends.last().link())));
+            if (holder.softDeletes()) {
+                annotations.add(AnnotationSpec.of(SQLJoinTableRestriction.class, "value", EntityClass.live(holder.table())));
+            }
         }
         return annotations;
     }
 
-    private static AnnotationSpec joinColumn(EntityMapping holder, String field) {
-        String name = EntityClass.quoted(holder.table().column(field).name());
-        return AnnotationSpec.of(
-                JoinColumn.class, "name", name, "insertable", false, "updatable", false, "foreignKey", NO_CONSTRAINT);
+    private static List<AnnotationSpec> manyToMany(
+            String table, String schema, List<AnnotationSpec> toOwner, List<AnnotationSpec> toTarget) {
+        return List.of(
+                AnnotationSpec.of(ManyToMany.class),
+                AnnotationSpec.of(
+                        JoinTable.class, "name", EntityClass.quoted(table), "schema", schema, "joinColumns", toOwner,
+                        "inverseJoinColumns", toTarget, "foreignKey", NO_CONSTRAINT, "inverseForeignKey", NO_CONSTRAINT));
+    }
+
+    private static AnnotationSpec joinedBy(List<AnnotationSpec> columns) {
+        return columns.size() == 1
+                ? columns.get(0)
+                : AnnotationSpec.of(JoinColumns.class, "value", columns, "foreignKey", NO_CONSTRAINT);
+    }
+
+    private static List<String> columns(EntityMapping holder, List<CompiledField> fields) {
+        return fields.stream().map(field -> holder.table().column(field.name()).name()).toList();
+    }
+
+    /** @param key the primary key of the end that is referred to, in the order of the columns */
+    private static List<AnnotationSpec> joinColumns(List<String> columns, EntityMapping end, List<CompiledField> key) {
+        return IntStream.range(0, columns.size())
+                .mapToObj(i -> AnnotationSpec.of(
+                        JoinColumn.class, "name", EntityClass.quoted(columns.get(i)), "referencedColumnName", referenced(end, key.get(i)),
+                        "insertable", false, "updatable", false, "foreignKey", NO_CONSTRAINT))
+                .toList();
+    }
+
+    /** A key of one column goes unnamed, since an application's entity may know it by another name. */
+    private static String referenced(EntityMapping end, CompiledField part) {
+        return end.key().size() == 1 ? "" : EntityClass.quoted(end.table().column(part.name()).name());
     }
 }

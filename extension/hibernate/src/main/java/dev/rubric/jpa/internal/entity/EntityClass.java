@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.entity;
 
+import org.hibernate.annotations.DynamicInsert;
 import dev.rubric.internal.model.FieldModel.Role;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
@@ -44,10 +45,27 @@ final class EntityClass {
         ClassFile file = new ClassFile(mapping.entityName(withDeleted), GeneratedEntity.class);
         file.annotate(AnnotationSpec.of(Entity.class, "name", mapping.jpqlName(withDeleted)));
         file.annotate(AnnotationSpec.of(DynamicUpdate.class));
-        file.annotate(BATCHED);
-        if (table.isExternal()) {
+        if (table.columns().stream().anyMatch(column -> column.field().model().traits().sqlDefault() != null)) {
+            // A StatelessSession inserts by Hibernate's own statement, which then leaves a null to the default.
+            file.annotate(AnnotationSpec.of(DynamicInsert.class));
+        }
+        if (mapping.key().isEmpty()) {
+            file.add(
+                    new ClassFile.Field(RowIdentity.NAME, Type.getType(String.class), null),
+                    false,
+                    List.of(
+                            AnnotationSpec.of(Id.class),
+                            AnnotationSpec.of(Column.class, "name", quoted(RowIdentity.NAME)),
+                            AnnotationSpec.of(org.hibernate.annotations.Type.class, "value", Type.getType(RowIdentity.class))));
+        } else {
+            file.annotate(BATCHED);
+        }
+        if (!table.isManaged()) {
             // As a subselect it stays out of the DDL, which is the application's.
-            file.annotate(AnnotationSpec.of(Subselect.class, "value", "select * from " + sql.table(table)));
+            String rows = mapping.key().isEmpty()
+                    ? RowIdentity.rowsOf(sql.table(table), sql.postgres())
+                    : "select * from " + sql.table(table);
+            file.annotate(AnnotationSpec.of(Subselect.class, "value", rows));
             file.annotate(AnnotationSpec.of(
                     Synchronize.class, "value", List.of(table.name().table())));
             file.annotate(AnnotationSpec.of(Immutable.class));
@@ -61,7 +79,7 @@ final class EntityClass {
         if (mapping.key().size() > 1) {
             file.annotate(AnnotationSpec.of(IdClass.class, "value", ClassFile.type(mapping.keyClass())));
         }
-        table.columns().forEach(column -> file.add(field(column), true, annotations(column)));
+        table.columns().forEach(column -> file.add(field(column), !table.isView(), annotations(column)));
         file.addArrayAccess(
                 "attributes", "assignAttributes", table.columns().stream().map(EntityClass::field).toList());
         new EntityAssociations(mapping).addTo(file);
@@ -86,21 +104,16 @@ final class EntityClass {
     private List<AnnotationSpec> annotations(TableSpec.Column column) {
         List<AnnotationSpec> annotations = new ArrayList<>();
         String name = sql.isQuoted(table, column.name()) ? quoted(column.name()) : column.name();
+        boolean written = column.generatedSql() == null || mapping.key().contains(column.field());
         annotations.add(AnnotationSpec.of(
-                Column.class,
-                "name",
-                name,
-                "nullable",
-                column.nullable(),
-                "columnDefinition",
-                sql.type(column)));
+                Column.class, "name", name, "nullable", column.nullable(), "columnDefinition", sql.type(column), "insertable", written, "updatable", written));
         if (mapping.key().contains(column.field())) {
             annotations.add(AnnotationSpec.of(Id.class));
         }
         Role role = column.field().model().role();
         if (role == Role.VERSION) {
             annotations.add(AnnotationSpec.of(Version.class));
-        } else if (role == Role.GENERATED_KEY && mapping.key().size() == 1 && !table.isExternal()) {
+        } else if (role == Role.GENERATED_KEY && mapping.key().size() == 1 && table.isManaged()) {
             boolean inJava = column.generation() == TableSpec.Generation.JAVA;
             annotations.add(
                     inJava

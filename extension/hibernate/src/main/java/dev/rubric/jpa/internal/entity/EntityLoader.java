@@ -29,6 +29,7 @@ public final class EntityLoader extends ClassLoader {
                 .forEach(table -> mappings.put(
                         table.schema().name(),
                         new EntityMapping(defaultSchema == null ? table : table.in(defaultSchema), this)));
+        mappings.values().forEach(EntityMapping::connect);
     }
 
     /** Empty for a unit that has no entity schema. */

@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.entity;
 
+import java.util.LinkedHashMap;
+import java.util.Collection;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -37,6 +39,8 @@ public final class EntityMapping {
     private final TableLayout layout;
     private final RowSql rowSql;
     private final Map<Role, CompiledField> roles = new EnumMap<>(Role.class);
+    private final Map<String, RelationEnds> relations = new LinkedHashMap<>();
+    private final List<ReferenceReach.Referrer> referrers = new ArrayList<>();
 
     EntityMapping(TableSpec table, EntityLoader loader) {
         this.table = table;
@@ -45,6 +49,30 @@ public final class EntityMapping {
         this.rowSql = new RowSql(layout, loader.isPostgres());
         this.key = table.entity().key().stream().map(table.schema()::field).toList();
         table.schema().compiledFields().forEach(field -> roles.put(field.model().role(), field));
+    }
+
+    /** Once the unit has all its mappings, ties this one to the others. */
+    void connect() {
+        entity().relations().forEach(relation -> relations.put(relation.name(), RelationEnds.of(this, relation)));
+        for (EntityModel.Reference reference : entity().references()) {
+            EntityMapping target = other(reference.target());
+            if (!table.isView() && !target.table.isView()) {
+                target.referrers.add(new ReferenceReach.Referrer(this, reference));
+            }
+        }
+    }
+
+    /** In the schema's order. */
+    public Collection<RelationEnds> relations() {
+        return relations.values();
+    }
+
+    public RelationEnds ends(EntityModel.Relation relation) {
+        return requireNonNull(relations.get(relation.name()));
+    }
+
+    List<ReferenceReach.Referrer> referrers() {
+        return referrers;
     }
 
     public TableSpec table() {
@@ -64,6 +92,17 @@ public final class EntityMapping {
         return new PortableSql(loader.isPostgres()).isQuoted(table, column.name()) ? column.sql() : column.name();
     }
 
+    /** The columns of these fields in SQL, each after the alias of its table. */
+    List<String> columnsSql(String alias, List<CompiledField> fields) {
+        return fields.stream()
+                .map(field -> alias + "." + columnSql(table.column(field.name())))
+                .toList();
+    }
+
+    String tableSql() {
+        return new PortableSql(loader.isPostgres()).table(table);
+    }
+
     public CompiledSchema schema() {
         return table.schema();
     }
@@ -74,6 +113,24 @@ public final class EntityMapping {
 
     public List<CompiledField> key() {
         return key;
+    }
+
+    /** The key, for a call that cannot do without one. */
+    public List<CompiledField> requireKey(String call) {
+        if (key.isEmpty()) {
+            throw new IllegalStateException(
+                    call + " needs a key, and the @view " + schema().name() + " has none; declare one with @primary");
+        }
+        return key;
+    }
+
+    /** Whether these fields are the primary key, in any order. */
+    boolean isKey(List<CompiledField> fields) {
+        return fields.size() == key.size() && key.containsAll(fields);
+    }
+
+    List<CompiledField> fields(List<String> names) {
+        return names.stream().map(schema()::field).toList();
     }
 
     public @Nullable CompiledField field(Role role) {
@@ -91,6 +148,9 @@ public final class EntityMapping {
     }
 
     public void requireOwnTable() {
+        if (table.isView()) {
+            throw new IllegalStateException(schema().name() + " is a @view, which is read-only");
+        }
         if (table.isExternal()) {
             throw new IllegalStateException(schema().name() + " is @external; write it through " + associatedClass());
         }

@@ -48,13 +48,19 @@ public abstract class GeneratedEntity implements RecordEntity {
     public @Nullable Object get(String name) {
         CompiledSchema schema = mapping().schema();
         if (mapping().entity().findRelation(name).isPresent()) {
-            return relations()[mapping().entity().relations().indexOf(schema.relation(name))];
+            RelationEnds ends = mapping().ends(schema.relation(name));
+            if (!ends.isAssociation() && !mapping().table().isExternal()) {
+                throw new IllegalStateException(
+                        ends + " is not an association of the entity; read it from a record of the store");
+            }
+            return relations()[mapping().entity().relations().indexOf(ends.relation())];
         }
         return schema.stored(values(), null).get(schema.field(name).name());
     }
 
     @Override
     public void set(String name, @Nullable Object value) {
+        mapping().requireOwnTable();
         CompiledSchema schema = mapping().schema();
         CompiledField field = schema.field(name);
         @Nullable Object[] values = values();

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.event;
 
+import dev.rubric.jpa.internal.entity.ReadModel;
 import dev.rubric.jpa.internal.entity.BootModel;
 import dev.rubric.jpa.internal.entity.EntityLoader;
 import dev.rubric.jpa.internal.session.RubricUnit;
@@ -20,6 +21,7 @@ public final class RecordsIntegrator implements Integrator {
     public void integrate(Metadata metadata, BootstrapContext bootstrap, SessionFactoryImplementor factory) {
         EntityLoader.of(metadata).ifPresent(entities -> {
             BootModel.adjust(metadata, entities);
+            new ReadModel(metadata, factory.getSqlStringGenerationContext()).adjust(entities);
             WriteContext context = new WriteContext(new RubricUnit(factory, entities));
             EventListenerRegistry registry = factory.getEventListenerRegistry();
             RecordEvents records = new RecordEvents(

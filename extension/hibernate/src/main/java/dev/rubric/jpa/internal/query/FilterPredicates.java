@@ -266,11 +266,10 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
         Filter scoped = relation.kind() == Relation.Kind.BELONGS_TO
                 ? filter
                 : ScopeFilters.byDefault(source.target()).map(filter::and).orElse(filter);
-        return "exists (select 1 from %s where %s = %s and %s)"
+        return "exists (select 1 from %s where %s and %s)"
                 .formatted(
                         source.from(),
-                        HqlBuilder.path(source.linkAlias(), source.link()),
-                        HqlBuilder.path(alias, RelationJoins.ownField(mapping, relation)),
+                        source.joins(alias),
                         new FilterPredicates(hql, source.target(), source.alias()).visible(scoped));
     }
 

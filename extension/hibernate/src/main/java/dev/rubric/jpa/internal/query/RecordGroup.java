@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.query;
 
+import java.util.function.Function;
+import dev.rubric.jpa.internal.entity.RelationEnds;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.jpa.internal.jdbc.StandIns;
@@ -38,11 +40,8 @@ public final class RecordGroup implements Origin {
     private final SessionSource sessions;
     private final EntityMapping mapping;
     private final List<ArrayRecord> rows = new ArrayList<>();
-    private final Map<Relation, Map<Object, List<ArrayRecord>>> loaded = new HashMap<>(0);
+    private final Map<String, RelatedRows> loaded = new HashMap<>(0);
     private final Set<Relation> included = new LinkedHashSet<>(0);
-    /** The relations and keys whose targets exist, and are kept from view by their entity's restrictions. */
-    private final Set<List<Object>> hidden = new HashSet<>(0);
-
     private final @Nullable Written written;
 
     /** The write that gave a record: its row as it was, which is null for a new one, and its transaction. */
@@ -123,7 +122,7 @@ public final class RecordGroup implements Origin {
         }
         tree.forEach((relation, deeper) -> {
             included.add(relation);
-            load(relation, rows, open).include(deeper, open);
+            load(relatedRows(relation), rows, open).include(deeper, open);
         });
     }
 
@@ -132,8 +131,8 @@ public final class RecordGroup implements Origin {
         Map<String, @Nullable Object> relations = new LinkedHashMap<>();
         for (Relation relation : included) {
             // After its key was changed, a record has no included target, and printing it should not query.
-            Object key = keyOf(record, relation);
-            if (key == null || targets(relation).containsKey(comparable(key, relation))) {
+            RelatedRows targets = relatedRows(relation);
+            if (targets.isLoaded(targets.keyOf(record))) {
                 relations.put(relation.name(), related(record, relation));
             }
         }
@@ -142,90 +141,58 @@ public final class RecordGroup implements Origin {
 
     @Override
     public synchronized @Nullable Object related(ArrayRecord record, Relation relation) {
-        CompiledField own = RelationJoins.ownField(mapping, relation);
-        String name = mapping.schema().name() + "." + relation.name();
-        if (!record.isPresent(own.index())) {
-            throw new IllegalStateException(name + " starts from `" + own.name() + "`, which was not selected");
+        RelatedRows targets = relatedRows(relation);
+        RelationEnds ends = targets.ends();
+        for (CompiledField own : ends.first().own()) {
+            if (!record.isPresent(own.index())) {
+                throw new IllegalStateException(ends + " starts from `" + own.name() + "`, which was not selected");
+            }
         }
-        Object key = keyOf(record, relation);
-        if (key != null && !targets(relation).containsKey(comparable(key, relation))) {
+        Object key = targets.keyOf(record);
+        if (!targets.isLoaded(key)) {
             if (sessions.isClosed()) {
-                throw new LazyInitializationException(name + " was not loaded, and its EntityManager has closed;"
+                throw new LazyInitializationException(ends + " was not loaded, and its EntityManager has closed;"
                         + " add includes(\"" + relation.name() + "\") to the query");
             }
-            List<ArrayRecord> owners =
-                    Stream.concat(rows.stream(), Stream.of(record)).toList();
-            sessions.read(session -> load(relation, owners, session));
+            List<ArrayRecord> owners = Stream.concat(rows.stream(), Stream.of(record)).toList();
+            sessions.read(session -> load(targets, owners, session));
         }
-        List<ArrayRecord> found =
-                key == null ? List.of() : requireNonNull(targets(relation).get(comparable(key, relation)));
-        EntityMapping target = mapping.other(relation.target());
+        List<ArrayRecord> found = targets.of(key);
+        EntityMapping target = ends.target();
         if (relation.kind() == Relation.Kind.HAS_MANY) {
             return new ListTable(target.schema(), found);
-        } else if (!found.isEmpty()) {
-            CompiledField deletedAt = target.field(FieldModel.Role.DELETED_AT);
-            return deletedAt == null || found.get(0).slot(deletedAt.index()) == null ? found.get(0) : null;
-        } else if (key != null
-                && relation.kind() == Relation.Kind.BELONGS_TO
-                && !hidden.contains(List.of(relation, comparable(key, relation)))) {
-            String row = mapping.key().stream()
-                    .map(field -> field.name() + " " + record.slot(field.index()))
-                    .collect(Collectors.joining(", "));
-            throw new EntityNotFoundException(
-                    "The `" + own.name() + "` of the " + mapping.schema().name() + " with " + row + " dangles: no "
-                            + relation.target() + " has the key " + key);
+        } else if (found.isEmpty() && key != null && ends.isBelongsTo() && !targets.isHidden(key) && !target.table().isView()) {
+            throw dangling(record, ends);
+        }
+        CompiledField deletedAt = target.field(FieldModel.Role.DELETED_AT);
+        for (ArrayRecord row : found) {
+            if (deletedAt == null || row.slot(deletedAt.index()) == null) {
+                return row;
+            }
         }
         return null;
     }
 
-    private RecordGroup load(Relation relation, List<ArrayRecord> owners, SessionImplementor open) {
-        Map<Object, List<ArrayRecord>> found = new HashMap<>();
-        List<Object> keys = new ArrayList<>();
-        Map<Object, List<ArrayRecord>> known = targets(relation);
-        for (ArrayRecord owner : owners) {
-            Object key = keyOf(owner, relation);
-            if (key != null
-                    && !known.containsKey(comparable(key, relation))
-                    && found.putIfAbsent(comparable(key, relation), new ArrayList<>()) == null) {
-                keys.add(key);
-            }
-        }
-        RecordGroup result = new RecordGroup(sessions, mapping.other(relation.target()), null);
-        if (!keys.isEmpty()) {
-            RelationJoins.Targets read = RelationJoins.read(sessions.unit(), open, mapping, relation, keys);
-            int width = result.mapping.schema().compiledFields().size();
-            for (Object[] row : read.rows()) {
-                List<ArrayRecord> siblings = requireNonNull(found.get(comparable(row[read.link()], relation)));
-                if (read.isHidden(row)) {
-                    hidden.add(List.of(relation, comparable(row[read.link()], relation)));
-                    continue;
-                }
-                ArrayRecord target = result.add(row.length == width ? row : Arrays.copyOf(row, width));
-                // A join schema may link the same two rows twice, and the order by key puts them side by side.
-                if (relation.through() == null
-                        || siblings.isEmpty()
-                        || !siblings.get(siblings.size() - 1).equals(target)) {
-                    siblings.add(target);
-                }
-            }
-        }
-        known.putAll(found);
+    private EntityNotFoundException dangling(ArrayRecord record, RelationEnds ends) {
+        List<CompiledField> own = ends.first().own();
+        Function<CompiledField, String> value = field -> String.valueOf(record.slot(field.index()));
+        String row = listed(mapping.key().isEmpty() ? own : mapping.key(), field -> field.name() + " " + value.apply(field));
+        return new EntityNotFoundException("The " + listed(own, field -> "`" + field.name() + "`") + " of the "
+                + mapping.schema().name() + " with " + row + " dangles: no " + ends.relation().target() + " has the key "
+                + listed(own, value));
+    }
+
+    private static String listed(List<CompiledField> fields, Function<CompiledField, String> text) {
+        return fields.stream().map(text).collect(Collectors.joining(", "));
+    }
+
+    private RecordGroup load(RelatedRows targets, List<ArrayRecord> owners, SessionImplementor open) {
+        RecordGroup result = new RecordGroup(sessions, targets.ends().target(), null);
+        targets.load(owners, wanted -> RelationJoins.read(sessions.unit(), open, targets.ends(), wanted), result);
         return result;
     }
 
-    private Map<Object, List<ArrayRecord>> targets(Relation relation) {
-        return loaded.computeIfAbsent(relation, unloaded -> new HashMap<>());
-    }
-
-    private @Nullable Object keyOf(ArrayRecord record, Relation relation) {
-        Object key = record.slot(RelationJoins.ownField(mapping, relation).index());
-        return key instanceof UncastValue ? null : key;
-    }
-
-    /** A value that equals another exactly when the database takes the two for the same key. */
-    private Object comparable(Object key, Relation relation) {
-        return key instanceof Long
-                ? key
-                : mapping.codec(RelationJoins.ownField(mapping, relation)).identity(key);
+    private RelatedRows relatedRows(Relation relation) {
+        return loaded.computeIfAbsent(relation.name(), unloaded -> new RelatedRows(mapping.ends(relation)));
     }
 }

@@ -22,7 +22,7 @@ public final class RecordKeys {
 
     /** The key's parts, cast; a part that cannot be cast is {@link UncastValue}. */
     public static List<@Nullable Object> parts(EntityMapping mapping, Object key) {
-        List<CompiledField> fields = mapping.key();
+        List<CompiledField> fields = mapping.requireKey("Finding a row");
         Object source = key instanceof TypedRecord<?> view ? view.record() : requireNonNull(key, "key");
         List<?> given;
         if (source instanceof Map<?, ?> map) {

@@ -1,5 +1,12 @@
 package dev.rubric.jpa.internal.query;
 
+import static java.util.Objects.requireNonNull;
+import java.util.stream.Stream;
+import java.util.StringJoiner;
+import java.util.ArrayList;
+import dev.rubric.internal.engine.ArrayRecord;
+import dev.rubric.jpa.internal.entity.RowIdentity;
+import dev.rubric.jpa.internal.entity.RelationEnds;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.EntityModel.Relation;
@@ -14,24 +21,30 @@ final class RelationJoins {
     /**
      * The far end of a relation.
      *
-     * @param linked the schema that holds the link: the target, or the join schema
-     * @param link the field that equals the owner's {@link #ownField}
+     * @param linkAlias that of the schema that holds the link: the target, or the join schema
      */
-    record Source(
-            EntityMapping target,
-            String from,
-            String alias,
-            EntityMapping linked,
-            String linkAlias,
-            CompiledField link) {}
+    record Source(RelationEnds ends, String from, String alias, String linkAlias) {
+        EntityMapping target() {
+            return ends.target();
+        }
+
+        /** That a row belongs to the owner with this alias. */
+        String joins(String owner) {
+            return on(ends.first(), owner, linkAlias);
+        }
+    }
 
     /**
      * Rows of the target's fields.
      *
-     * @param link where in a row the owner's value is: among the fields, or after them if a join schema holds it
+     * @param links where in a row the owner's values are: among the fields, or after them if a join schema holds them
      * @param mayHide whether a row ends with the number 0 if the application's entity does not show it
      */
-    record Targets(List<Object[]> rows, int link, boolean mayHide) {
+    record Targets(List<Object[]> rows, List<Integer> links, boolean mayHide) {
+        Object link(Object[] row, int part) {
+            return row[links.get(part)];
+        }
+
         boolean isHidden(Object[] row) {
             return mayHide && row[row.length - 1].equals(0);
         }
@@ -39,65 +52,88 @@ final class RelationJoins {
 
     private RelationJoins() {}
 
-    /** The owner's field that a relation starts from. */
-    static CompiledField ownField(EntityMapping owner, Relation relation) {
-        return relation.kind() == Relation.Kind.BELONGS_TO
-                ? owner.schema().field(relation.by())
-                : owner.key().get(0);
-    }
-
     static Source source(HqlBuilder hql, EntityMapping owner, Relation relation, boolean withDeleted) {
-        EntityMapping target = owner.other(relation.target());
+        RelationEnds ends = owner.ends(relation);
         String alias = hql.alias();
-        String from = HqlBuilder.entity(target, withDeleted, alias);
-        EntityModel.Through through = relation.through();
-        if (through == null) {
-            String link = relation.kind() == Relation.Kind.BELONGS_TO
-                    ? target.key().get(0).name()
-                    : relation.by();
-            return new Source(
-                    target, from, alias, target, alias, target.schema().field(link));
+        String from = HqlBuilder.entity(ends.target(), withDeleted, alias);
+        if (ends.isDirect()) {
+            return new Source(ends, from, alias, alias);
         }
-        EntityMapping join = owner.other(through.schema());
+        EntityMapping join = ends.first().to();
         String joinAlias = hql.alias();
         Filter joinScope = ScopeFilters.byDefault(join).orElseGet(Filter::allOf);
-        String joined = "%s join %s on %s = %s and %s"
+        String joined = "%s join %s on %s and %s"
                 .formatted(
                         from,
                         HqlBuilder.entity(join, false, joinAlias),
-                        HqlBuilder.path(joinAlias, join.schema().field(through.targetField())),
-                        HqlBuilder.path(alias, target.key().get(0)),
+                        on(ends.last(), joinAlias, alias),
                         new FilterPredicates(hql, join, joinAlias).visible(joinScope));
-        return new Source(target, joined, alias, join, joinAlias, join.schema().field(relation.by()));
+        return new Source(ends, joined, alias, joinAlias);
+    }
+
+    private static String on(RelationEnds.Step step, String from, String to) {
+        return RelationEnds.equal(paths(to, step.link()), paths(from, step.own()));
+    }
+
+    private static List<String> paths(String alias, List<CompiledField> fields) {
+        return fields.stream().map(field -> HqlBuilder.path(alias, field)).toList();
     }
 
     /**
-     * The targets of many owners in one query. A {@code belongsTo} reads deleted and out-of-scope rows too, to tell
+     * The targets of many owners in one query. A list of tuples would have a length limit, so a composite link also
+     * admits other combinations of the same parts. A {@code belongsTo} reads deleted and out-of-scope rows too, to tell
      * them from a dangling key.
      */
-    static Targets read(
-            RubricUnit unit, SessionImplementor session, EntityMapping owner, Relation relation, List<Object> keys) {
+    static Targets read(RubricUnit unit, SessionImplementor session, RelationEnds ends, List<ArrayRecord> owners) {
         HqlBuilder hql = new HqlBuilder(unit);
-        boolean parent = relation.kind() == Relation.Kind.BELONGS_TO;
-        Source source = source(hql, owner, relation, parent);
-        Filter scope =
-                parent ? Filter.allOf() : ScopeFilters.byDefault(source.target).orElseGet(Filter::allOf);
-        List<CompiledField> fields = source.target.schema().compiledFields();
-        boolean direct = relation.through() == null;
-        FilterPredicates predicates = new FilterPredicates(hql, source.target, source.alias);
-        boolean mayHide = parent && source.target.table().isExternal();
+        boolean parent = ends.isBelongsTo();
+        Source source = source(hql, ends.owner(), ends.relation(), parent);
+        EntityMapping target = ends.target();
+        RelationEnds.Step step = ends.first();
+        Filter scope = parent ? Filter.allOf() : ScopeFilters.byDefault(target).orElseGet(Filter::allOf);
+        List<CompiledField> fields = target.schema().compiledFields();
+        FilterPredicates predicates = new FilterPredicates(hql, target, source.alias);
+        boolean mayHide = parent && target.table().isExternal();
         String shown = mayHide ? ", case when " + predicates.isShownByEntity() + " then 1 else 0 end" : "";
+        StringJoiner among = new StringJoiner(" and ");
+        List<Integer> links = new ArrayList<>();
+        for (int part = 0; part < step.link().size(); part++) {
+            int own = step.own().get(part).index();
+            Stream<Object> values = owners.stream().map(owner -> requireNonNull(owner.slot(own)));
+            CompiledField link = step.link().get(part);
+            among.add(hql.among(source.linkAlias, step.to(), link, (step.link().size() == 1 ? values : values.distinct()).toList()));
+            links.add(ends.isDirect() ? link.index() : fields.size() + part);
+        }
         String text = "select %s%s from %s where %s and %s order by %s"
                 .formatted(
                         HqlBuilder.columns(source.alias, fields),
-                        direct ? shown : ", " + HqlBuilder.path(source.linkAlias, source.link),
+                        ends.isDirect() ? shown : ", " + HqlBuilder.columns(source.linkAlias, step.link()),
                         source.from,
-                        hql.among(source.linkAlias, source.linked, source.link, keys),
+                        among,
                         mayHide ? predicates.of(scope) : predicates.visible(scope),
-                        HqlBuilder.columns(source.alias, source.target.key()));
+                        String.join(", ", rowOrder(target, source.alias)));
         return new Targets(
-                hql.bind(session.createSelectionQuery(text, Object[].class)).getResultList(),
-                direct ? source.link.index() : fields.size(),
-                mayHide);
+                hql.bind(session.createSelectionQuery(text, Object[].class)).getResultList(), links, mayHide);
+    }
+
+    /**
+     * What tells a schema's rows apart, to sort by: the key or, with none, the values. A digest of the row stands in for
+     * those whose type may have no order.
+     */
+    static List<String> rowOrder(EntityMapping mapping, String alias) {
+        if (!mapping.key().isEmpty()) {
+            return paths(alias, mapping.key());
+        }
+        List<CompiledField> all = mapping.schema().compiledFields();
+        List<String> order = new ArrayList<>(paths(
+                alias,
+                all.stream()
+                        .filter(field -> !field.columnType().isJudgedByDatabase()
+                                && !field.model().value().stored().isJson())
+                        .toList()));
+        if (order.size() < all.size()) {
+            order.add(alias + ".`" + RowIdentity.NAME + "`");
+        }
+        return order;
     }
 }

@@ -74,7 +74,7 @@ final class RowSelection {
             return fields;
         }
         Stream<CompiledField> needed = includes.stream()
-                .map(path -> RelationJoins.ownField(mapping, mapping.schema().relation(path.split("\\.", 2)[0])));
+                .flatMap(path -> mapping.ends(mapping.schema().relation(path.split("\\.", 2)[0])).first().own().stream());
         return Stream.concat(fields.stream(), needed).distinct().toList();
     }
 

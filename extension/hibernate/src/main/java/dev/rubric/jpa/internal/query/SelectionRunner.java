@@ -118,6 +118,7 @@ public class SelectionRunner implements RecordQuery {
 
     @Override
     public SelectionRunner after(Map<String, ?> last) {
+        selection.mapping.requireKey("Keyset paging");
         return with(next -> next.after = new HashMap<>(last));
     }
 
@@ -147,15 +148,16 @@ public class SelectionRunner implements RecordQuery {
             throw new IllegalArgumentException(
                     "A row lock is PESSIMISTIC_READ or PESSIMISTIC_WRITE; for optimistic locking, declare @version");
         }
+        if (selection.mapping.table().isView()) {
+            throw new IllegalStateException(schema().name() + " is a @view, whose rows cannot be locked; lock those of its tables");
+        }
         return with(next -> next.lock = mode);
     }
 
     @Override
     public SelectionRunner skipLocked() {
-        return with(next -> {
-            next.skipLocked = true;
-            next.lock = next.lock == LockModeType.NONE ? LockModeType.PESSIMISTIC_WRITE : next.lock;
-        });
+        return lock(selection.lock == LockModeType.NONE ? LockModeType.PESSIMISTIC_WRITE : selection.lock)
+                .with(next -> next.skipLocked = true);
     }
 
     @Override
@@ -194,6 +196,7 @@ public class SelectionRunner implements RecordQuery {
     @Override
     public RecordTable findMany(Collection<?> keys) {
         EntityMapping mapping = selection.mapping;
+        mapping.requireKey("findMany");
         Set<List<@Nullable Object>> wanted = keys.stream()
                 .filter(Objects::nonNull)
                 .map(key -> RecordKeys.parts(mapping, key))

@@ -101,6 +101,12 @@ final class SelectionStatements {
                     + (sort.descending() ? " desc" : " asc")
                     + (sort.nullsFirst() ? " nulls first" : " nulls last"));
         }
+        if (selection.mapping.key().isEmpty()) {
+            if (selection.order.isEmpty() && selection.limit < 0 && selection.offset == 0) {
+                return "";
+            }
+            RelationJoins.rowOrder(selection.mapping, HqlBuilder.ROOT).forEach(terms::add);
+        }
         return terms.toString();
     }
 
@@ -111,21 +117,13 @@ final class SelectionStatements {
         }
         Relation relation = relations.get(0);
         RelationJoins.Source source = RelationJoins.source(hql, mapping, relation, false);
-        String owner = HqlBuilder.path(alias, RelationJoins.ownField(mapping, relation));
-        String one = "%s = %s and %s"
-                .formatted(
-                        HqlBuilder.path(source.linkAlias(), source.link()),
-                        owner,
-                        new FilterPredicates(hql, source.target(), source.alias()).visible(Filter.allOf()));
+        String one = source.joins(alias) + " and "
+                + new FilterPredicates(hql, source.target(), source.alias()).visible(Filter.allOf());
         if (relation.kind() == Relation.Kind.HAS_ONE) {
             // Of several, the one with the lowest key counts. JPQL allows no limit in a subquery.
             RelationJoins.Source rival = RelationJoins.source(hql, mapping, relation, false);
-            one += " and not exists (select 1 from %s where %s = %s and %s)"
-                    .formatted(
-                            rival.from(),
-                            HqlBuilder.path(rival.linkAlias(), rival.link()),
-                            owner,
-                            hasLowerKey(rival, source));
+            one += " and not exists (select 1 from %s where %s and %s)"
+                    .formatted(rival.from(), rival.joins(alias), hasLowerKey(rival, source));
         }
         return "(select %s from %s where %s)"
                 .formatted(
@@ -136,7 +134,7 @@ final class SelectionStatements {
 
     private static String hasLowerKey(RelationJoins.Source left, RelationJoins.Source right) {
         String lower = null;
-        List<CompiledField> key = left.target().key();
+        List<CompiledField> key = left.target().requireKey("A sort by " + left.ends());
         for (int i = key.size() - 1; i >= 0; i--) {
             String parts =
                     HqlBuilder.path(left.alias(), key.get(i)) + " %s " + HqlBuilder.path(right.alias(), key.get(i));

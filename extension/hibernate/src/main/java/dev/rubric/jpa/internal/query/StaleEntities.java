@@ -1,5 +1,8 @@
 package dev.rubric.jpa.internal.query;
 
+import dev.rubric.jpa.internal.entity.ReferenceReach;
+import java.util.HashSet;
+import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.jpa.internal.change.RowChange;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.GeneratedEntity;
@@ -25,15 +28,50 @@ public final class StaleEntities {
         } else {
             managed.evictCached(mapping, change.after());
             held.forEach(entity -> refresh(managed, List.of(entity)));
+            settleAll(managed, followers(mapping, change.before(), change.after()));
         }
     }
 
     /** After rows of this schema were written or, with their cascades, removed. */
     public static void settle(ManagedEntities managed, EntityMapping mapping, boolean removed) {
-        Set<EntityMapping> changed = managed.reach(mapping, removed);
-        managed.evictCached(changed);
+        Set<EntityMapping> changed = new HashSet<>(
+                removed ? ReferenceReach.ofDelete(mapping) : ReferenceReach.ofUpdate(mapping, field -> true));
+        changed.add(mapping);
+        settleAll(managed, changed);
+    }
+
+    /** After rows were inserted, which no entity holds yet. */
+    public static void afterInserts(ManagedEntities managed, EntityMapping mapping) {
+        managed.evictCached(Set.of(mapping));
+        settleAll(managed, Set.of());
+    }
+
+    /** After Hibernate has written an entity that had these values. */
+    public static void afterFlush(ManagedEntities managed, GeneratedEntity entity, @Nullable Object[] before) {
+        managed.relinkFlushed(entity);
+        settleAll(managed, followers(entity.mapping(), before, entity.values()));
+    }
+
+    private static Set<EntityMapping> followers(
+            EntityMapping mapping, @Nullable Object @Nullable [] before, @Nullable Object[] after) {
+        return before == null
+                ? Set.of()
+                : ReferenceReach.ofUpdate(mapping, name -> {
+                    CompiledField field = mapping.schema().field(name);
+                    return !mapping.codec(field).same(before[field.index()], after[field.index()]);
+                });
+    }
+
+    /** Any write may change a view. One that has no key is read anew by each query. */
+    private static void settleAll(ManagedEntities managed, Set<EntityMapping> changed) {
+        if (!changed.isEmpty()) {
+            managed.evictCached(changed);
+        } else if (!managed.unit().hasViews()) {
+            return;
+        }
         managed.all().stream()
-                .filter(entity -> changed.contains(entity.mapping()))
+                .filter(entity -> changed.contains(entity.mapping())
+                        || (entity.mapping().table().isView() && !entity.mapping().key().isEmpty()))
                 .collect(Collectors.groupingBy(GeneratedEntity::getClass))
                 .values()
                 .forEach(entities -> refresh(managed, entities));

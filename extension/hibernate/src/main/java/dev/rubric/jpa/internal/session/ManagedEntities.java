@@ -1,5 +1,14 @@
 package dev.rubric.jpa.internal.session;
 
+import org.hibernate.query.SelectionQuery;
+import org.hibernate.query.QueryFlushMode;
+import java.util.stream.IntStream;
+import java.util.stream.Collectors;
+import java.util.function.Predicate;
+import java.util.function.Function;
+import java.util.Arrays;
+import dev.rubric.jpa.internal.entity.RelationEnds;
+import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.jpa.internal.entity.EntityMapping;
@@ -92,19 +101,6 @@ public record ManagedEntities(RubricUnit unit, SessionImplementor session) {
         return unit.factory().getMappingMetamodel().getEntityDescriptor(entityName);
     }
 
-    /** The schema, and when its rows are removed, each one that a foreign key's rule may change in turn. */
-    public Set<EntityMapping> reach(EntityMapping mapping, boolean removing) {
-        Set<EntityMapping> reached = new LinkedHashSet<>(List.of(mapping));
-        for (boolean grew = removing; grew; ) {
-            grew = reached.addAll(unit.mappings().stream()
-                    .filter(other -> other.entity().references().stream()
-                            .anyMatch(reference -> reference.onDelete() != EntityModel.OnDelete.RESTRICT
-                                    && reached.contains(unit.mapping(reference.target()))))
-                    .toList());
-        }
-        return reached;
-    }
-
     /** Evicts the second-level and query caches of these schemas, now and when the transaction ends. */
     public void evictCached(Set<EntityMapping> changed) {
         if (hasCaches()) {
@@ -141,27 +137,68 @@ public record ManagedEntities(RubricUnit unit, SessionImplementor session) {
         return options.isSecondLevelCacheEnabled() || options.isQueryCacheEnabled();
     }
 
-    /** Points each {@code belongsTo} at what its key says, with no query. */
+    /** Points each {@code belongsTo} at what its fields say. Only one to a unique key takes a query. */
     public void relink(GeneratedEntity entity) {
-        EntityMapping mapping = entity.mapping();
+        relink(entity, RelationEnds::isBelongsTo);
+    }
+
+    /** The row with a unique key may have been given it by the same flush. */
+    public void relinkFlushed(GeneratedEntity entity) {
+        relink(entity, ends -> ends.isBelongsTo() && !ends.holdsTargetKey());
+    }
+
+    private void relink(GeneratedEntity entity, Predicate<RelationEnds> which) {
         @Nullable Object[] values = entity.values();
         @Nullable Object[] related = entity.relations();
-        for (int i = 0; i < related.length; i++) {
-            Relation relation = mapping.entity().relations().get(i);
-            if (relation.kind() == Relation.Kind.BELONGS_TO) {
-                Object key = values[mapping.schema().field(relation.by()).index()];
-                EntityPersister target =
-                        persister(mapping.other(relation.target()).associatedClass());
-                related[i] = key == null
-                        ? null
-                        : session.internalLoad(
-                                target.getEntityName(),
-                                target.getIdentifierMapping().getJavaType().wrap(key, session),
-                                false,
-                                false);
+        int at = 0;
+        for (RelationEnds ends : entity.mapping().relations()) {
+            if (ends.isAssociation() && which.test(ends)) {
+                related[at] = target(ends, values);
             }
+            at++;
         }
         entity.assignRelations(related);
+    }
+
+    private @Nullable Object target(RelationEnds ends, @Nullable Object[] values) {
+        RelationEnds.Step step = ends.first();
+        List<@Nullable Object> link = new ArrayList<>(step.own().size());
+        step.own().forEach(field -> link.add(values[field.index()]));
+        if (link.contains(null)) {
+            return null;
+        }
+        EntityMapping mapping = ends.target();
+        List<@Nullable Object> key = ends.holdsTargetKey()
+                ? mapping.key().stream().<@Nullable Object>map(field -> link.get(step.link().indexOf(field))).toList()
+                : findKey(step, link);
+        if (key == null) {
+            return null;
+        }
+        EntityPersister target = persister(mapping.associatedClass());
+        Object id = mapping.identifier(key);
+        return session.internalLoad(
+                target.getEntityName(),
+                key.size() == 1 ? target.getIdentifierMapping().getJavaType().wrap(id, session) : id,
+                false,
+                false);
+    }
+
+    /** The primary key of the row that has these values in a unique key. It may run inside a flush, so it starts none. */
+    private @Nullable List<@Nullable Object> findKey(RelationEnds.Step step, List<@Nullable Object> link) {
+        EntityMapping mapping = step.to();
+        Function<CompiledField, String> path = field -> "it.`" + EntityMapping.attribute(field.name()) + "`";
+        SelectionQuery<Object[]> query = session.createSelectionQuery(
+                "select %s from `%s` it where %s"
+                        .formatted(
+                                mapping.key().stream().map(path).collect(Collectors.joining(", ")),
+                                mapping.jpqlName(false),
+                                RelationEnds.equal(
+                                        step.link().stream().map(path).toList(),
+                                        IntStream.rangeClosed(1, link.size()).mapToObj(i -> "?" + i).toList())),
+                Object[].class);
+        IntStream.range(0, link.size()).forEach(i -> query.setParameter(i + 1, link.get(i)));
+        List<Object[]> found = query.setQueryFlushMode(QueryFlushMode.NO_FLUSH).getResultList();
+        return found.isEmpty() ? null : Arrays.asList(found.get(0));
     }
 
     /** Hibernate refuses to flush an association to a removed entity, where the foreign key should decide. */

@@ -33,6 +33,7 @@ public final class RubricUnit {
     private final OpenTransactions transactions = new OpenTransactions(this);
     private final SkippedHooks skippedHooks = new SkippedHooks();
     private final boolean defersPersist;
+    private final boolean hasViews;
 
     @SuppressWarnings("ThreadLocalUsage") // One for each factory, and removed after each use.
     private final ThreadLocal<@Nullable Ambient> ambient = new ThreadLocal<>();
@@ -55,6 +56,7 @@ public final class RubricUnit {
         this.factory = factory;
         this.entities = entities;
         this.tables = entities.mappings().stream().map(EntityMapping::table).toList();
+        this.hasViews = tables.stream().anyMatch(TableSpec::isView);
         this.defersPersist = defersPersist(factory.getProperties().get(Records.PERSIST));
     }
 
@@ -92,6 +94,10 @@ public final class RubricUnit {
 
     public boolean defersPersist() {
         return defersPersist;
+    }
+
+    public boolean hasViews() {
+        return hasViews;
     }
 
     public OpenTransactions transactions() {

@@ -43,6 +43,7 @@ final class SessionStore extends SelectionRunner implements RecordStore {
 
     private <T extends @Nullable Object> T write(
             Map<String, ?> row, Set<Hook> hooks, BiFunction<RecordWriter, ArrayRecord, T> write) {
+        mapping.requireOwnTable();
         SessionSource later = sessions.anchored();
         ArrayRecord record = WriteContext.take(mapping, later.tenant(), requireNonNull(row, "record"));
         WriteHooks around = new WriteHooks(context.running(), mapping, hooks);
@@ -50,6 +51,7 @@ final class SessionStore extends SelectionRunner implements RecordStore {
     }
 
     private TableSpec.Key key(String... fields) {
+        mapping.requireOwnTable();
         return mapping.layout().key(List.of(fields));
     }
 
@@ -98,6 +100,7 @@ final class SessionStore extends SelectionRunner implements RecordStore {
 
     @Override
     public long deleteByKey(Object key) {
+        mapping.requireOwnTable();
         List<@Nullable Object> parts = RecordKeys.parts(mapping, key);
         return parts.stream().anyMatch(UncastValue.class::isInstance)
                 ? 0

@@ -1,0 +1,78 @@
+package dev.rubric.jpa.internal.entity;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.hibernate.boot.Metadata;
+import org.hibernate.boot.model.naming.Identifier;
+import org.hibernate.boot.model.relational.Database;
+import org.hibernate.boot.model.relational.SqlStringGenerationContext;
+import org.hibernate.mapping.Collection;
+import org.hibernate.mapping.PersistentClass;
+import org.hibernate.mapping.Table;
+
+/**
+ * Tells Hibernate's boot model of the rows that depend on other tables than their own: those of views, link tables and
+ * cascading references. Hibernate then flushes those tables before a query, and drops cached results when they change.
+ */
+public record ReadModel(Metadata metadata, SqlStringGenerationContext context) {
+
+    /** Runs after {@link BootModel}, which settles the tables' names. */
+    public void adjust(EntityLoader unit) {
+        for (EntityMapping mapping : unit.mappings()) {
+            bindings(mapping).forEach(binding -> mapping.relations().forEach(ends -> link(binding, ends)));
+        }
+        List<String> everyTable = metadata.collectTableMappings().stream()
+                .filter(Table::isPhysicalTable)
+                .map(table -> table.getTableExpression(context))
+                .toList();
+        for (EntityMapping mapping : unit.mappings()) {
+            if (mapping.table().isView()) {
+                bindings(mapping).forEach(binding -> readsAnything(binding, everyTable));
+            }
+            for (EntityMapping follower : ReferenceReach.ofUpdate(mapping, field -> true)) {
+                bindings(follower).forEach(binding -> binding.addSynchronizedTable(tableOf(mapping)));
+            }
+        }
+    }
+
+    private Stream<PersistentClass> bindings(EntityMapping mapping) {
+        return Stream.of(mapping.entityName(false), mapping.entityName(true))
+                .distinct()
+                .map(metadata::getEntityBinding);
+    }
+
+    private String tableOf(EntityMapping mapping) {
+        return metadata.getEntityBinding(mapping.associatedClass()).getTable().getTableExpression(context);
+    }
+
+    /** What a view is made of is not known. */
+    private static void readsAnything(PersistentClass binding, List<String> everyTable) {
+        everyTable.forEach(binding::addSynchronizedTable);
+        binding.setCached(false);
+    }
+
+    private void link(PersistentClass binding, RelationEnds ends) {
+        LinkTable links = new LinkTable(ends);
+        if (links.isNeeded()) {
+            Collection collection = (Collection) binding.getProperty(
+                            EntityMapping.attribute(ends.relation().name()))
+                    .getValue();
+            collection.getCollectionTable().setSubselect(links.sql(this::physical));
+            EntityMapping holder = ends.first().to();
+            collection.addSynchronizedTable(tableOf(holder));
+            if (holder.table().isView()) {
+                metadata.getEntityBindings().forEach(any -> collection.addSynchronizedTable(any.getTable().getTableExpression(context)));
+            }
+        } else if (ends.isToOne() && !ends.holdsTargetKey() && ends.target().table().isView()) {
+            // The entity's state holds the key of a view's row.
+            binding.setCached(false);
+        }
+    }
+
+    private String physical(String column) {
+        Database database = metadata.getDatabase();
+        return database.getPhysicalNamingStrategy()
+                .toPhysicalColumnName(new Identifier(column, true), database.getJdbcEnvironment())
+                .getText();
+    }
+}

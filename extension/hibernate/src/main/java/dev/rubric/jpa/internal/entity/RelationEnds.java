@@ -1,0 +1,89 @@
+package dev.rubric.jpa.internal.entity;
+
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.model.EntityModel.Relation;
+import dev.rubric.internal.model.EntityModel.Through;
+import java.util.List;
+
+/**
+ * The fields that tie a relation together.
+ *
+ * @param first from the owner to the target, or to the join schema
+ * @param last from the join schema to the target; with no join schema, the same as {@code first}
+ */
+public record RelationEnds(Relation relation, Step first, Step last) {
+
+    /** Two rows belong together where these fields are equal, pair by pair. */
+    public record Step(EntityMapping from, List<CompiledField> own, EntityMapping to, List<CompiledField> link) {
+        private static Step of(EntityMapping from, List<String> own, EntityMapping to, List<String> link) {
+            return new Step(from, from.fields(own), to, to.fields(link));
+        }
+    }
+
+    static RelationEnds of(EntityMapping owner, Relation relation) {
+        EntityMapping target = owner.other(relation.target());
+        Through through = relation.through();
+        if (through != null) {
+            EntityMapping join = owner.other(through.schema());
+            return new RelationEnds(
+                    relation,
+                    Step.of(owner, relation.referred(), join, relation.fields()),
+                    Step.of(join, through.fields(), target, through.referred()));
+        }
+        Step only = relation.kind() == Relation.Kind.BELONGS_TO
+                ? Step.of(owner, relation.fields(), target, relation.referred())
+                : Step.of(owner, relation.referred(), target, relation.fields());
+        return new RelationEnds(relation, only, only);
+    }
+
+    /** That two lists of expressions are equal, pair by pair, in SQL or JPQL. */
+    public static String equal(List<String> left, List<String> right) {
+        return IntStream.range(0, left.size())
+                .mapToObj(i -> left.get(i) + " = " + right.get(i))
+                .collect(Collectors.joining(" and "));
+    }
+
+    public EntityMapping owner() {
+        return first.from;
+    }
+
+    public EntityMapping target() {
+        return last.to;
+    }
+
+    public boolean isDirect() {
+        return relation.through() == null;
+    }
+
+    public boolean isBelongsTo() {
+        return relation.kind() == Relation.Kind.BELONGS_TO;
+    }
+
+    /** Whether the owner's own fields hold the target's primary key. */
+    public boolean holdsTargetKey() {
+        return isBelongsTo() && target().isKey(first.link);
+    }
+
+    /** Whether the entity has an association for it. Hibernate needs the identity of the rows that it links. */
+    public boolean isAssociation() {
+        int targetKey = target().key().size();
+        return !owner().table().isExternal()
+                && (targetKey == 1 || (targetKey > 1 && !target().table().isExternal()))
+                && (isToOne() || !owner().key().isEmpty());
+    }
+
+    /** A {@code hasOne} by one field to a row with a composite key has always been a list. */
+    boolean isToOne() {
+        return isBelongsTo()
+                || (relation.kind() == Relation.Kind.HAS_ONE
+                        && isDirect()
+                        && (target().key().size() == 1 || first.own.size() > 1));
+    }
+
+    @Override
+    public String toString() {
+        return owner().schema().name() + "." + relation.name();
+    }
+}
