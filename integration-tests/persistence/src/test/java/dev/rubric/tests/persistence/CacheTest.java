@@ -17,7 +17,7 @@ class CacheTest {
     private static final Schemas SCHEMAS = Schemas.parse("@schema Note { id: int, title: string, @softDelete }");
 
     /** The caches that Hibernate creates store by value, so they serialize. */
-    private static final Map<String, Object> CACHING = Map.of(
+    static final Map<String, Object> CACHING = Map.of(
             "hibernate.cache.use_query_cache",
             true,
             "hibernate.cache.use_second_level_cache",

@@ -23,7 +23,7 @@ public record ReadModel(Metadata metadata, SqlStringGenerationContext context) {
         }
         List<String> everyTable = metadata.collectTableMappings().stream()
                 .filter(Table::isPhysicalTable)
-                .map(table -> table.getTableExpression(context))
+                .map(table -> table.getQualifiedName(context))
                 .toList();
         for (EntityMapping mapping : unit.mappings()) {
             if (mapping.table().isView()) {
@@ -42,7 +42,7 @@ public record ReadModel(Metadata metadata, SqlStringGenerationContext context) {
     }
 
     private String tableOf(EntityMapping mapping) {
-        return metadata.getEntityBinding(mapping.associatedClass()).getTable().getTableExpression(context);
+        return metadata.getEntityBinding(mapping.associatedClass()).getTable().getQualifiedName(context);
     }
 
     /** What a view is made of is not known. */
@@ -61,7 +61,7 @@ public record ReadModel(Metadata metadata, SqlStringGenerationContext context) {
             EntityMapping holder = ends.first().to();
             collection.addSynchronizedTable(tableOf(holder));
             if (holder.table().isView()) {
-                metadata.getEntityBindings().forEach(any -> collection.addSynchronizedTable(any.getTable().getTableExpression(context)));
+                metadata.getEntityBindings().forEach(any -> collection.addSynchronizedTable(any.getTable().getQualifiedName(context)));
             }
         } else if (ends.isToOne() && !ends.holdsTargetKey() && ends.target().table().isView()) {
             // The entity's state holds the key of a view's row.
