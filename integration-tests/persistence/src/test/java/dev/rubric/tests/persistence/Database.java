@@ -1,5 +1,7 @@
 package dev.rubric.tests.persistence;
 
+import jakarta.persistence.EntityManager;
+import java.util.function.Consumer;
 import static jakarta.persistence.PersistenceUnitTransactionType.JTA;
 import static jakarta.persistence.PersistenceUnitTransactionType.RESOURCE_LOCAL;
 
@@ -135,6 +137,13 @@ final class Database implements AutoCloseable {
     /** The connections that the unit has taken and not given back. */
     int borrowedConnections() {
         return borrowed.size();
+    }
+
+    /** Unlike JPA's own call, it also rolls back after a failed assertion, which would leave rows locked. */
+    void inTransaction(Consumer<EntityManager> work) {
+        try (EntityManager em = factory.createEntityManager()) {
+            Records.of(em).transaction(() -> work.accept(em));
+        }
     }
 
     /** The statements that the work sends. */

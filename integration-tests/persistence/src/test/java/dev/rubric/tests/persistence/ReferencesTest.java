@@ -1,5 +1,7 @@
 package dev.rubric.tests.persistence;
 
+import java.util.function.BiConsumer;
+import dev.rubric.jpa.Records;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -189,7 +191,7 @@ class ReferencesTest {
                         "select b.title from Book b join b.cover c where c.color = 'blue'", List.of("c"),
                         "select b.title from Book b join b.buyers u where u.login = 'ada'", List.of("a", "d"),
                         "select s.login from Book b join b.sales s where b.title = 'a'", List.of("ada", "bob"))
-                .forEach((jpql, expected) -> database.factory.runInTransaction(em -> assertThat(
+                .forEach((jpql, expected) -> database.inTransaction(em -> assertThat(
                                 em.createQuery(jpql, String.class).getResultList())
                         .as(jpql)
                         .containsExactlyInAnyOrderElementsOf(expected)));
@@ -197,7 +199,7 @@ class ReferencesTest {
 
     @Test
     void changingAFieldMovesTheAssociationsThatUseIt() {
-        database.factory.runInTransaction(em -> {
+        database.inTransaction(em -> {
             RecordEntity oslo = one(em, "from City where name = 'Oslo'");
             RecordEntity book = one(em, "from Book where title = 'b'");
             oslo.set("countryCode", "cl");
@@ -210,29 +212,33 @@ class ReferencesTest {
 
     @Test
     void aCascadedUpdateLeavesNoEntityStale() {
-        Map<String, java.util.function.BiConsumer<EntityManager, String>> writes = Map.of(
+        Map<String, BiConsumer<EntityManager, String>> writes = Map.of(
                 "row", (em, code) -> countries(em).update(Map.of("id", 1, "code", code)),
                 "bulk", (em, code) -> countries(em).update(List.of(Map.of("id", 1, "code", code))),
                 "all", (em, code) -> countries(em).where("id", 1).updateAll(Map.of("code", code)),
                 "flush", (em, code) -> one(em, "from Country where id = 1").set("code", code));
         Class<?> city = database.factory.callInTransaction(em -> one(em, "from City where id = 101").getClass());
         writes.forEach((code, write) -> {
-            database.factory.runInTransaction(em -> em.find(city, 102L));
-            database.factory.runInTransaction(em -> {
+            database.inTransaction(em -> em.find(city, 102L));
+            database.inTransaction(em -> {
                 RecordEntity oslo = (RecordEntity) em.find(city, 101L);
                 RecordEntity anthem = one(em, "from Anthem");
+                RecordEntity norway = (RecordEntity) oslo.get("country");
+                assertThat(follow(norway, "cities", "name")).isEqualTo(List.of("Bergen", "Oslo"));
+                assertThat(follow(norway, "anthem", "title")).isEqualTo("Ja");
                 write.accept(em, code);
                 assertThat(one(em, "from Anthem").get("countryCode")).isEqualTo(code);
                 assertThat(oslo.get("countryCode")).isEqualTo(code);
                 assertThat(em.contains(anthem)).isFalse();
+                assertThat(follow(norway, "anthem", "countryCode")).isEqualTo(code);
             });
-            database.factory.runInTransaction(
+            database.inTransaction(
                     em -> assertThat(((RecordEntity) em.find(city, 102L)).get("countryCode")).isEqualTo(code));
         });
     }
 
     private static RecordStore countries(EntityManager em) {
-        return dev.rubric.jpa.Records.of(em).store("Country");
+        return Records.of(em).store("Country");
     }
 
     private static void assertRefused(Runnable write, String... errors) {
@@ -269,7 +275,10 @@ class ReferencesTest {
                 () -> store("Book").delete(List.of(Map.of("shop", 2, "no", 1), Map.of("shop", 2, "no", 2))),
                 "0 shop REFERENCE",
                 "1 shop REFERENCE");
-        store("Sale").deleteAll();
+        database.inTransaction(em -> {
+            assertThat(follow(one(em, "from Book where title = 'a'"), "sales", "login")).isEqualTo(List.of("ada", "bob"));
+            Records.of(em).store("Sale").deleteAll();
+        });
         store("Book").delete(List.of(Map.of("shop", 2, "no", 1), Map.of("shop", 2, "no", 2)));
         assertThat(values(store("Cover").all(), "color")).containsExactly("red");
     }
@@ -294,7 +303,7 @@ class ReferencesTest {
             h2.records.store("Country").insert(Map.of("code", "no"));
             h2.records.store("City").insert(Map.of("name", "Oslo", "countryCode", "no"));
             assertThat(h2.records.store("Book").all().get(1).one("sequel")).containsEntry("no", 1L);
-            h2.factory.runInTransaction(em -> assertThat(follow(one(em, "from Country"), "cities", "name")).isEqualTo(List.of("Oslo")));
+            h2.inTransaction(em -> assertThat(follow(one(em, "from Country"), "cities", "name")).isEqualTo(List.of("Oslo")));
         }
     }
 }

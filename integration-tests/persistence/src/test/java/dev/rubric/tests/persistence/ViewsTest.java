@@ -33,7 +33,7 @@ class ViewsTest {
             @schema Title { title: string, @view("titles") }
             @schema Visit {
                 page: string, detail: json(sqlType: "json"), team: belongsTo(Team), task: belongsTo(Task), @view("visit")
-                open: belongsTo(OpenTask, by: taskId)
+                open: belongsTo(OpenTask)
             }
             """);
 
@@ -52,6 +52,7 @@ class ViewsTest {
                 create table visit (page text, detail json, team_id bigint, task_id bigint);
                 insert into visit values ('b', '1', 1, 11), ('a', '2', 1, 12), ('b', '1', 1, 11), (null, null, null, null),
                     (null, null, null, null), ('b', '3', 1, 11);
+                alter table visit add open_id bigint generated always as (task_id) stored;
                 insert into team values (1, 'red'), (2, 'blue');
                 create materialized view titles as select unnest(array['x', 'x', null]) as title;
                 """);
@@ -107,7 +108,7 @@ class ViewsTest {
 
     @Test
     void jpqlKeepsEqualRowsApart() {
-        database.factory.runInTransaction(em -> {
+        database.inTransaction(em -> {
             assertThat(entities(em, "from Visit")).hasSize(6).doesNotHaveDuplicates().doesNotContainNull();
             assertThat(entities(em, "from Visit v join fetch v.team where v.page = 'b'")).hasSize(3);
             assertThat(entities(em, "select distinct t from Title t")).hasSize(2);
@@ -123,7 +124,7 @@ class ViewsTest {
 
     @Test
     void aViewIsNeverStale() {
-        database.factory.runInTransaction(em -> {
+        database.inTransaction(em -> {
             RecordEntity total = entities(em, "from Total").get(0);
             RecordStore tasks = Records.of(em).store("Task");
             tasks.insert(Map.of("teamId", 1));
@@ -140,7 +141,7 @@ class ViewsTest {
         assertThat(cachedTotal()).isEqualTo(5L);
         Class<?> total = database.factory.callInTransaction(em -> entities(em, "from Total").get(0).getClass());
         server.execute("delete from task where id <> 11");
-        database.factory.runInTransaction(em -> assertThat(((RecordEntity) em.find(total, 1L)).get("tasks")).isEqualTo(1L));
+        database.inTransaction(em -> assertThat(((RecordEntity) em.find(total, 1L)).get("tasks")).isEqualTo(1L));
     }
 
     private static Long cachedTotal() {
@@ -161,9 +162,9 @@ class ViewsTest {
                             () -> view.updateAll(row),
                             view::deleteAll,
                             () -> view.lock(LockModeType.PESSIMISTIC_WRITE),
-                            () -> database.factory.runInTransaction(em -> em.persist(view.schema().record(row))),
-                            () -> database.factory.runInTransaction(em -> em.remove(entities(em, "from " + name).get(0))),
-                            () -> database.factory.runInTransaction(em -> entities(em, "from " + name).get(0).set("title", "y")))
+                            () -> database.inTransaction(em -> em.persist(view.schema().record(row))),
+                            () -> database.inTransaction(em -> em.remove(entities(em, "from " + name).get(0))),
+                            () -> database.inTransaction(em -> entities(em, "from " + name).get(0).set("title", "y")))
                     .forEach(write -> assertThatThrownBy(write::run).hasMessageContaining(name + " is a @view"));
         }
     }
@@ -183,7 +184,7 @@ class ViewsTest {
             assertThat(h2.sql("select count(*) from information_schema.tables where table_schema = 'PUBLIC'")).isEqualTo(3L);
             h2.sql("create view \"titles\" as select \"title\" from \"task\"");
             h2.records.store("Task").insert(List.of(Map.of("title", "x"), Map.of("title", "x")));
-            h2.factory.runInTransaction(em -> assertThat(entities(em, "from Title")).hasSize(2));
+            h2.inTransaction(em -> assertThat(entities(em, "from Title")).hasSize(2));
         }
     }
 }

@@ -59,24 +59,35 @@ final class EntityAssociations {
     private List<AnnotationSpec> toOne(RelationEnds ends) {
         RelationEnds.Step step = ends.first();
         EntityMapping target = ends.target();
-        if (ends.holdsTargetKey()) {
+        List<TableSpec.Column> own = step.own().stream().map(field -> owner.table().column(field.name())).toList();
+        List<String> absent = own.stream().filter(TableSpec.Column::nullable).map(column -> column.sql() + " is null").toList();
+        if (ends.holdsTargetKey() && (own.size() == 1 || absent.isEmpty())) {
             return List.of(LAZY_TO_ONE, UNVERSIONED, joinedBy(joinColumns(columns(owner, step.own()), target, step.link())));
+        } else if (ends.holdsTargetKey()) {
+            // JPQL's `is null` asks that all parts be null, where one is enough to refer to nothing.
+            List<String> parts = own.stream()
+                    .map(column -> absent.size() == 1 && column.nullable()
+                            ? column.sql()
+                            : "case when " + String.join(" or ", absent) + " then null else " + column.sql() + " end")
+                    .toList();
+            return byFormulas(parts, target, step.link());
         }
         // Hibernate can be lazy only with the target's primary key, and would else run a query for each row.
         List<String> key = target.columnsSql("one_", target.key());
-        List<String> own = step.own().stream()
-                .map(field -> owner.table().column(field.name()).sql())
-                .toList();
         String row = " from %s one_ where %s%s order by %s limit 1)"
                 .formatted(
                         target.tableSql(),
-                        RelationEnds.equal(target.columnsSql("one_", step.link()), own),
+                        RelationEnds.equal(target.columnsSql("one_", step.link()), own.stream().map(TableSpec.Column::sql).toList()),
                         target.softDeletes() ? " and one_." + EntityClass.live(target.table()) : "",
                         String.join(", ", key));
+        return byFormulas(key.stream().map(part -> "(select " + part + row).toList(), target, target.key());
+    }
+
+    private static List<AnnotationSpec> byFormulas(List<String> formulas, EntityMapping target, List<CompiledField> key) {
         List<AnnotationSpec> parts = new ArrayList<>();
         for (int i = 0; i < key.size(); i++) {
             AnnotationSpec formula = AnnotationSpec.of(
-                    JoinFormula.class, "value", "(select " + key.get(i) + row, "referencedColumnName", referenced(target, target.key().get(i)));
+                    JoinFormula.class, "value", formulas.get(i), "referencedColumnName", referenced(target, key.get(i)));
             parts.add(key.size() == 1 ? formula : AnnotationSpec.of(JoinColumnOrFormula.class, "formula", formula));
         }
         return List.of(

@@ -148,9 +148,7 @@ public final class EntityMapping {
     }
 
     public void requireOwnTable() {
-        if (table.isView()) {
-            throw new IllegalStateException(schema().name() + " is a @view, which is read-only");
-        }
+        layout.requireWritable();
         if (table.isExternal()) {
             throw new IllegalStateException(schema().name() + " is @external; write it through " + associatedClass());
         }
@@ -229,10 +227,12 @@ public final class EntityMapping {
     /** A key as Hibernate takes it. */
     public Object identifier(List<@Nullable Object> parts) {
         if (key.size() == 1) {
-            return requireNonNull(parts.get(0));
+            return requireNonNull(codec(key.get(0)).toAttribute(parts.get(0)));
         }
         CompositeKey composite = (CompositeKey) loader.instantiate(keyClass());
-        composite.assign(parts.toArray());
+        @Nullable Object[] attributes = new Object[parts.size()];
+        Arrays.setAll(attributes, i -> codec(key.get(i)).toAttribute(parts.get(i)));
+        composite.assign(attributes);
         return composite;
     }
 }

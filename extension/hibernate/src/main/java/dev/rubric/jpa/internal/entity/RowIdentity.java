@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.entity;
 
+import dev.rubric.internal.table.Sql;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -7,14 +8,14 @@ import java.sql.Types;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import org.hibernate.type.descriptor.WrapperOptions;
-import org.hibernate.usertype.UserType;
+import org.hibernate.usertype.EnhancedUserType;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The id of an entity whose view has no key. In SQL it is a digest of the row, so rows compare by their values. In Java
  * each read gives a new one, so Hibernate never takes two equal rows for one.
  */
-public final class RowIdentity implements UserType<String> {
+public final class RowIdentity implements EnhancedUserType<String> {
     /** The name of the attribute, and of its column. */
     public static final String NAME = "row$id";
 
@@ -48,6 +49,21 @@ public final class RowIdentity implements UserType<String> {
     public void nullSafeSet(PreparedStatement statement, @Nullable String id, int position, WrapperOptions options) {
         throw new IllegalStateException(
                 "A row of a @view with no key cannot be found again; query it by its fields, or declare a key with @primary");
+    }
+
+    @Override
+    public String toSqlLiteral(String id) {
+        return Sql.text(id);
+    }
+
+    @Override
+    public String toString(String id) {
+        return id;
+    }
+
+    @Override
+    public String fromStringValue(CharSequence id) {
+        return id.toString();
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.event;
 
+import dev.rubric.jpa.internal.query.StaleEntities;
 import dev.rubric.jpa.internal.jdbc.StandIns;
 import java.util.BitSet;
 import static java.util.Objects.requireNonNull;
@@ -162,6 +163,7 @@ record FlushEvents(WriteContext context, List<FlushEventListener> flushes, List<
             return false;
         }
         entity.notes().awaitFlush(null);
+        StaleEntities.afterFlush(managed, entity, before);
         return inSession(managed, entity.mapping(), writer -> writer.afterFlush(before, entity.values()));
     }
 

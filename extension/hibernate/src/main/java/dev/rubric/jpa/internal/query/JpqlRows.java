@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.query;
 
+import dev.rubric.internal.value.SpecialValue;
 import dev.rubric.RecordTable;
 import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.CompiledField;
@@ -118,7 +119,7 @@ public final class JpqlRows {
         }
         Map<String, @Nullable Object> map = new LinkedHashMap<>();
         for (int i = 0; i < row.length; i++) {
-            map.put(columns.get(i), row[i]);
+            map.put(columns.get(i), CompiledField.canonical(row[i]));
         }
         return Collections.unmodifiableMap(map);
     }
@@ -149,7 +150,7 @@ public final class JpqlRows {
 
     /** An expression may have another Java type than the field that it is named as. */
     private static @Nullable Object typed(CompiledSchema schema, CompiledField field, @Nullable Object cell) {
-        Object value = field.model().value().stored().javaType().isInstance(cell) ? cell : field.cast(cell);
+        Object value = cell instanceof SpecialValue || field.model().value().stored().javaType().isInstance(cell) ? cell : field.cast(cell);
         if (value instanceof UncastValue) {
             throw new IllegalArgumentException(
                     "The column `" + field.name() + "` is not of the type of " + schema.name() + "." + field.name());

@@ -101,7 +101,10 @@ final class RelationJoins {
             int own = step.own().get(part).index();
             Stream<Object> values = owners.stream().map(owner -> requireNonNull(owner.slot(own)));
             CompiledField link = step.link().get(part);
-            among.add(hql.among(source.linkAlias, step.to(), link, (step.link().size() == 1 ? values : values.distinct()).toList()));
+            List<Object> wanted = (step.link().size() == 1 ? values : values.distinct()).toList();
+            among.add(hql.takesAmong(step.to().codec(link).column())
+                    ? hql.among(source.linkAlias, step.to(), link, wanted)
+                    : new FilterPredicates(hql, step.to(), source.linkAlias).of(Filter.in(link.name(), wanted)));
             links.add(ends.isDirect() ? link.index() : fields.size() + part);
         }
         String text = "select %s%s from %s where %s and %s order by %s"

@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.query;
 
+import java.util.LinkedHashSet;
+import dev.rubric.jpa.internal.jdbc.StandIns;
 import dev.rubric.jpa.internal.entity.ReferenceReach;
 import java.util.HashSet;
 import dev.rubric.internal.engine.CompiledField;
@@ -23,11 +25,11 @@ public final class StaleEntities {
     public static void settle(ManagedEntities managed, EntityMapping mapping, RowChange change) {
         List<GeneratedEntity> held = managed.holding(mapping, change.after());
         if (change.effect() == RowChange.Effect.DELETE) {
-            held.forEach(managed::unlink);
+            managed.unlink(held);
             settle(managed, mapping, true);
         } else {
             managed.evictCached(mapping, change.after());
-            held.forEach(entity -> refresh(managed, List.of(entity)));
+            refresh(managed, held);
             settleAll(managed, followers(mapping, change.before(), change.after()));
         }
     }
@@ -69,16 +71,32 @@ public final class StaleEntities {
         } else if (!managed.unit().hasViews()) {
             return;
         }
-        managed.all().stream()
+        refresh(managed, managed.all().stream()
                 .filter(entity -> changed.contains(entity.mapping())
                         || (entity.mapping().table().isView() && !entity.mapping().key().isEmpty()))
-                .collect(Collectors.groupingBy(GeneratedEntity::getClass))
-                .values()
-                .forEach(entities -> refresh(managed, entities));
+                .toList());
     }
 
-    /** One query finds which of one class's entities differ from their rows. One whose row is gone is detached. */
+    /** An entity whose row is gone, or has a new key, is detached. */
     private static void refresh(ManagedEntities managed, List<GeneratedEntity> entities) {
+        if (entities.isEmpty()) {
+            return;
+        }
+        Set<GeneratedEntity> gone = new HashSet<>();
+        Set<GeneratedEntity> stale = new LinkedHashSet<>();
+        entities.stream()
+                .collect(Collectors.groupingBy(GeneratedEntity::getClass))
+                .values()
+                .forEach(ofOneClass -> compare(managed, ofOneClass, gone, stale));
+        stale.addAll(managed.unlink(gone));
+        stale.removeAll(gone);
+        gone.forEach(managed.session()::detach);
+        stale.forEach(managed.session()::refresh);
+    }
+
+    /** One query finds which of one class's entities differ from their rows. */
+    private static void compare(
+            ManagedEntities managed, List<GeneratedEntity> entities, Set<GeneratedEntity> gone, Set<GeneratedEntity> stale) {
         EntityMapping mapping = entities.get(0).mapping();
         RowSelection selection = new RowSelection(mapping);
         selection.scoped = false;
@@ -88,17 +106,18 @@ public final class StaleEntities {
         selection.filters.add(RecordKeys.spanning(
                 mapping,
                 entities.stream().map(entity -> mapping.keyOf(entity.values())).toList()));
-        Map<List<@Nullable Object>, Object[]> rows = new HashMap<>();
+        Map<List<@Nullable Object>, @Nullable Object[]> rows = new HashMap<>();
         new SelectionStatements(managed.unit(), managed.session(), selection)
                 .rows(false)
                 .getResultList()
+                .stream().map(row -> StandIns.toSlots(mapping.layout().codecs(), row))
                 .forEach(row -> rows.put(mapping.keyOf(row), row));
         for (GeneratedEntity entity : entities) {
-            Object[] row = rows.get(mapping.keyOf(entity.values()));
+            @Nullable Object[] row = rows.get(mapping.keyOf(entity.values()));
             if (row == null) {
-                managed.session().detach(entity);
+                gone.add(entity);
             } else if (!Arrays.equals(row, entity.values())) {
-                managed.session().refresh(entity);
+                stale.add(entity);
             }
         }
     }

@@ -1,7 +1,10 @@
 package dev.rubric.jpa.internal.session;
 
+import java.util.HashSet;
+import java.util.Collection;
 import org.hibernate.query.SelectionQuery;
-import org.hibernate.query.QueryFlushMode;
+import org.hibernate.FlushMode;
+import org.hibernate.jpa.HibernateHints;
 import java.util.stream.IntStream;
 import java.util.stream.Collectors;
 import java.util.function.Predicate;
@@ -196,23 +199,33 @@ public record ManagedEntities(RubricUnit unit, SessionImplementor session) {
                                         step.link().stream().map(path).toList(),
                                         IntStream.rangeClosed(1, link.size()).mapToObj(i -> "?" + i).toList())),
                 Object[].class);
-        IntStream.range(0, link.size()).forEach(i -> query.setParameter(i + 1, link.get(i)));
-        List<Object[]> found = query.setQueryFlushMode(QueryFlushMode.NO_FLUSH).getResultList();
+        IntStream.range(0, link.size()).forEach(i -> query.setParameter(i + 1, mapping.codec(step.link().get(i)).toAttribute(link.get(i))));
+        List<Object[]> found = query.setHint(HibernateHints.HINT_FLUSH_MODE, FlushMode.MANUAL).getResultList();
         return found.isEmpty() ? null : Arrays.asList(found.get(0));
     }
 
-    /** Hibernate refuses to flush an association to a removed entity, where the foreign key should decide. */
-    public void unlink(GeneratedEntity removed) {
+    /**
+     * Hibernate refuses to flush an association to a removed entity, where the foreign key should decide. Returns the
+     * entities that had one.
+     */
+    public List<GeneratedEntity> unlink(Collection<GeneratedEntity> removed) {
+        if (removed.isEmpty()) {
+            return List.of();
+        }
+        Set<Object> gone = new HashSet<>(removed);
+        List<GeneratedEntity> holders = new ArrayList<>();
         for (GeneratedEntity entity : all()) {
             @Nullable Object[] related = entity.relations();
             for (int i = 0; i < related.length; i++) {
                 if (related[i] instanceof GeneratedEntity other
                         && Hibernate.isInitialized(other)
-                        && Hibernate.unproxy(other) == removed) {
+                        && gone.contains(Hibernate.unproxy(other))) {
                     related[i] = null;
+                    holders.add(entity);
                 }
             }
             entity.assignRelations(related);
         }
+        return holders;
     }
 }

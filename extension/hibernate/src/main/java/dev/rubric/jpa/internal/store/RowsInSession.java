@@ -45,7 +45,7 @@ record RowsInSession(ManagedEntities managed, RowRules rules, SavedRecords saved
             result = run(table -> new BulkJob(rules, table, options, onInsert).write(feed));
         }
         if (rules.kind() == WriteKind.INSERT) {
-            managed.evictCached(Set.of(mapping()));
+            StaleEntities.afterInserts(managed, mapping());
         } else {
             StaleEntities.settle(managed, mapping(), rules.kind() == WriteKind.HARD_DELETE);
         }
