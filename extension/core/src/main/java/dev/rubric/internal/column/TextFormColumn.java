@@ -5,7 +5,7 @@ import java.util.Set;
 
 /** A type that Rubric does not know, such as {@code inet} or a domain over text. Its values are their text. */
 public final class TextFormColumn extends ColumnType {
-    /** These have no {@code =}, or one that compares areas or counts points. */
+    /** These have no {@code =} or no order, or an {@code =} that compares areas or counts points. */
     private static final Set<String> WITHOUT_EQUALITY = Set.of(
             "xml",
             "point",
@@ -18,7 +18,7 @@ public final class TextFormColumn extends ColumnType {
             "jsonpath",
             "txid_snapshot",
             "pg_snapshot",
-            "refcursor");
+            "refcursor", "xid", "cid");
 
     TextFormColumn(SqlType declared) {
         super(declared);

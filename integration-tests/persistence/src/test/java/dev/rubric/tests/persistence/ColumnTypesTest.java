@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import org.hibernate.SessionFactory;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
@@ -55,7 +56,7 @@ class ColumnTypesTest {
                         "hibernate.cache.region_prefix", "types",
                         "hibernate.javax.cache.missing_cache_strategy", "create",
                         "hibernate.cache.default_cache_concurrency_strategy", "read-write"));
-        h2 = Database.onH2(Gadgets.SCHEMAS);
+        h2 = new Database("jdbc:h2:mem:column_types", Gadgets.SCHEMAS, Map.of("hibernate.hbm2ddl.create_namespaces", true));
         gadgets = database.records.store("Gadget");
     }
 
@@ -212,6 +213,16 @@ class ColumnTypesTest {
     }
 
     @Test
+    void anEnumMayLieBeyondTheSearchPathAsItsTableDoes() {
+        RecordStore chores = database.records.store("Chore");
+        chores.insert(Map.of("id", 1, "nick", "a", "state", "open"));
+        chores.insert(Map.of("id", 2, "nick", "b", "state", "open"));
+        chores.update(List.of(Map.of("id", 1, "state", "done"), Map.of("id", 2, "past", List.of("on hold"))));
+        assertThat(chores.where("state", List.of("done")).count()).isOne();
+        assertThat(chores.where("state", "open").where(Filter.contains("past", "on hold")).count()).isOne();
+    }
+
+    @Test
     void anEnumIsPartOfAKey() {
         RecordStore steps = database.records.store("Step");
         steps.insert(Map.of("task", 1, "state", "open"));
@@ -284,7 +295,7 @@ class ColumnTypesTest {
                 RecordEntity detached = database.factory.callInTransaction(em -> find(em, "Oddity", id));
                 detached.set("note", "merged");
                 database.factory.runInTransaction(em -> em.merge(detached));
-                database.factory.unwrap(org.hibernate.SessionFactory.class).inStatelessTransaction(session -> session.update(detached));
+                database.factory.unwrap(SessionFactory.class).inStatelessTransaction(session -> session.update(detached));
             }
             assertThat(oddities.save(noted).updated()).isEqualTo(2);
             assertThat(database.sql(asStored)).isEqualTo(before);

@@ -1,5 +1,6 @@
 package dev.rubric.tests.persistence;
 
+import java.time.ZoneOffset;
 import dev.rubric.Schemas;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -57,7 +58,7 @@ final class Gadgets {
 
     static final Schemas SCHEMAS = Schemas.builder()
             .type("serialNo", "string", Serial.class, Serial::new, Serial::code)
-            .zone(java.time.ZoneOffset.ofHours(2))
+            .zone(ZoneOffset.ofHours(2))
             .text("gadgets.schema", KINDS.stream()
                     .map(kind -> kind.field + ": " + kind.type + "sqlType: \"" + kind.sqlType.replace("\"", "\\\"") + "\")")
                     .collect(Collectors.joining("\n", "@schema Gadget {\nid: int\nnote: string\n", "\n}\n"))
@@ -67,6 +68,12 @@ final class Gadgets {
                         @primary(task, state)
                         state: enum("open", "on hold", "done")(sqlType: "\\"Other\\".\\"Task State\\"")
                         note: string
+                    }
+                    @schema Chore {
+                        id: int, nick: string
+                        state: enum("open", "on hold", "done")(sqlType: "\\"Task State\\"")
+                        past: list(enum("open", "on hold", "done"), sqlType: "\\"Task State\\"[]")
+                        @table("chores", schema: "Other")
                     }
                     @schema Person { id: int, years: int(sqlType: "int4"), service: int(sqlType: "int4"), nick: string }
                     @schema Oddity {
@@ -88,6 +95,7 @@ final class Gadgets {
             create domain age as int check (value >= 0);
             create domain nick as text not null;
             create table steps (task bigint, state "Other"."Task State", note text, primary key (task, state));
+            create table "Other".chores (id bigint primary key, nick nick, state "Other"."Task State", past "Other"."Task State"[]);
             create table persons (id bigserial primary key, years age, service age, nick nick);
             create table oddities (id bigserial primary key, note text, until timestamptz, local timestamp, day date,
                 ends time, amount numeric, rate float8, doc jsonb not null, grid int4[]);

@@ -35,12 +35,14 @@ import org.jspecify.annotations.Nullable;
  * date style and locale, and with no type of their own, so that the column decides.
  */
 public final class ColumnCodec {
+    private final TableSpec.Name table;
     private final Column column;
     private final ColumnType type;
     private final ZoneId zone;
     private final boolean hasStandIns;
 
-    private ColumnCodec(Column column, ZoneId zone) {
+    private ColumnCodec(TableSpec.Name table, Column column, ZoneId zone) {
+        this.table = table;
         this.column = column;
         this.type = column.columnType();
         this.zone = zone;
@@ -51,8 +53,12 @@ public final class ColumnCodec {
     public static List<ColumnCodec> of(TableSpec table) {
         ZoneId zone = table.schema().schemas().settings().zone();
         return table.columns().stream()
-                .map(column -> new ColumnCodec(column, zone))
+                .map(column -> new ColumnCodec(table.name(), column, zone))
                 .toList();
+    }
+
+    TableSpec.Name table() {
+        return table;
     }
 
     public Column column() {

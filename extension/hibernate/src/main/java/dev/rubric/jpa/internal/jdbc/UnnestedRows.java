@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.jdbc;
 
+import dev.rubric.internal.column.SqlText;
+import dev.rubric.internal.column.ColumnType;
 import dev.rubric.internal.column.EnumColumn;
 import dev.rubric.internal.column.ArrayColumn;
 import dev.rubric.internal.table.TableSpec.Column;
@@ -40,7 +42,10 @@ public final class UnnestedRows {
         };
         // With no length in the type: a cast would cut what an assignment refuses. A bare bit is one long.
         String type = codec.column().type().name().replaceFirst("^bit(?=$|\\[)", "varbit");
-        if (codec.type() instanceof EnumColumn || codec.column().type().scalar().isPresent()) {
+        ColumnType item = codec.type() instanceof ArrayColumn array ? array.element() : codec.type();
+        if (item instanceof EnumColumn && codec.table().schema() != null) {
+            return addConverted(throughRowType(codec), rows, text);
+        } else if (codec.type() instanceof EnumColumn || codec.column().type().scalar().isPresent()) {
             return add(type, rows, text);
         } else if (codec.type() instanceof ArrayColumn) {
             return addConverted("c" + arrays.size() + "::" + type, rows, text);
@@ -50,6 +55,12 @@ public final class UnnestedRows {
             String given = text.apply(row);
             return given == null ? null : ArrayText.single(given);
         });
+    }
+
+    /** The search path need not lead to the enums of a table in another database schema, so its row type stands for them. */
+    private String throughRowType(ColumnCodec codec) {
+        return "CASE WHEN %1$s IS NOT NULL THEN (jsonb_populate_record(ROW((NULL::%2$s).*)::%2$s, jsonb_build_object(%3$s, %1$s))).%4$s END"
+                .formatted("c" + arrays.size(), codec.table().sql(), SqlText.quoted(codec.column().name()), codec.column().sql());
     }
 
     /** An array cannot hold arrays, and an array of a domain would refuse the nulls of rows that do not set it. */
