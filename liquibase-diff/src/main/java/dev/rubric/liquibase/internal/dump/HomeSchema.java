@@ -24,6 +24,10 @@ final class HomeSchema {
     private static final String TABLE = "CREATE (UNLOGGED )?TABLE";
     private static final String BUILT_IN = "SELECT %s FROM %s WHERE %s = 'pg_catalog'::regnamespace";
 
+    /** A column's definition takes these for types, though the catalog has none of them. */
+    private static final Set<String> SERIALS =
+            Set.of("smallserial", "serial", "bigserial", "serial2", "serial4", "serial8");
+
     private final String name;
     private final Set<String> created = new HashSet<>();
 
@@ -42,6 +46,7 @@ final class HomeSchema {
                 .orElseThrow();
         // Without its schema, such a name would mean PostgreSQL's own.
         Set<String> shadowed = new HashSet<>();
+        addCreated(statements, "CREATE (TYPE|DOMAIN)", SERIALS, shadowed);
         addCreated(
                 statements, "CREATE|ALTER TABLE", builtIn(connection, "relname", "pg_class", "relnamespace"), shadowed);
         addCreated(

@@ -130,6 +130,7 @@ final class SchemaDraft {
     static boolean isSerial(LiveTable table, LiveTable.Column column) {
         SqlType type = column.type();
         return type != null
+ && !column.nullable()
                 && type.scalar().equals(Optional.of(Scalar.INT))
                 && (column.generation() == LiveTable.Generation.SERIAL || (isIdentity(column) && refers(table, column)));
     }
