@@ -2,6 +2,7 @@ package dev.rubric.liquibase.internal.dump;
 
 import dev.rubric.liquibase.internal.changelog.ChangelogFolder;
 import dev.rubric.liquibase.internal.run.MigrationStop;
+import dev.rubric.liquibase.internal.sql.TextEscapes;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
@@ -191,6 +192,6 @@ public final class SchemaDump {
     /** Only its first line is indented, since the others may lie within a function's body. */
     private static String element(String sql, int indent) {
         return " ".repeat(indent) + "<sql splitStatements=\"false\" stripComments=\"false\"><![CDATA["
-                + sql.replace("]]>", "]]]]><![CDATA[>") + "]]></sql>\n";
+                + TextEscapes.forDriver(sql).replace("]]>", "]]]]><![CDATA[>") + "]]></sql>\n";
     }
 }

@@ -24,7 +24,7 @@ public final class TextEscapes {
     private TextEscapes() {}
 
     /** Liquibase passes a statement through the driver, which takes an operator's question mark only when it is doubled. */
-    static String forDriver(String sql) {
+    public static String forDriver(String sql) {
         return withMarks(sql, "?", "??");
     }
 
