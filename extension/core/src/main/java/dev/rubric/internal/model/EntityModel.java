@@ -71,11 +71,6 @@ public record EntityModel(
             @Nullable OnDelete onUpdate,
             @Nullable Deferral deferral,
             boolean indexed) {
-
-        // TEMPORARY
-        public String field() {
-            return fields.get(0);
-        }
     }
 
     /** What becomes of a row when the one that it refers to is deleted, or changes its key. */
@@ -114,19 +109,10 @@ public record EntityModel(
             HAS_ONE,
             HAS_MANY
         }
-
-        // TEMPORARY
-        public String by() {
-            return fields.get(0);
-        }
     }
 
     /** A join schema, its fields that refer to the relation's target, and the target's that they refer to. */
     public record Through(String schema, List<String> fields, List<String> referred) {
-        // TEMPORARY
-        public String targetField() {
-            return fields.get(0);
-        }
     }
 
     public Optional<Relation> findRelation(String name) {

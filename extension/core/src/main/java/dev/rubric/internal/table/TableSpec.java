@@ -183,16 +183,6 @@ public record TableSpec(
             return new ForeignKey(
                     name, columns, target, targetTable.in(defaultSchema), targetColumns, onDelete, onUpdate, deferral);
         }
-
-        // TEMPORARY
-        public Column column() {
-            return columns.get(0);
-        }
-
-        // TEMPORARY
-        public String targetColumn() {
-            return targetColumns.get(0);
-        }
     }
 
     /** A CHECK constraint, with the error that Java gives for the same rule; its field may be {@code ""}. */
