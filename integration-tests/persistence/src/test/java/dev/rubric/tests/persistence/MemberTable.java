@@ -14,7 +14,11 @@ enum MemberTable {
     /** Has a transform, a field rule and an {@code ensure}. */
     RULED("Ruled"),
     HOOKED("Hooked"),
-    HOOKED_IN_BULK("Bulk");
+    HOOKED_IN_BULK("Bulk"),
+    /** Has columns that the database fills, one held as text, and a code whose case does not count. Not on H2. */
+    FILLED("Filled"),
+    /** The same, with hooks in bulk. */
+    FILLED_HOOKED("Stuffed");
 
     /** The row that rules change and delete. */
     static final long STORED = 1;
@@ -26,6 +30,16 @@ enum MemberTable {
     static final long STORED_VERSION = 3;
     static final Instant LONG_AGO = Instant.parse("2020-01-01T00:00:00Z");
 
+    private static final String FILLED_FIELDS = """
+            mark:   string(required, sqlDefault: "upper('m')")
+            rank:   int(sqlDefault: "3 + 4")
+            ticket: int(auto)
+            shout:  string(sqlGenerated: "upper(name)")
+            origin: string(sqlType: "inet")
+            prefs:  json
+            
+            """;
+
     final String schema;
     private final String table;
 
@@ -34,18 +48,18 @@ enum MemberTable {
         table = prefix.toLowerCase(Locale.ROOT) + "_members";
     }
 
-    static String declarations() {
+    static String declarations(boolean h2) {
         return """
                 @schema Team { id: int }
                 @schema Badge { id: int, holder: belongsTo(HardMember) }
-                """ + Stream.of(values()).map(MemberTable::declaration).collect(Collectors.joining());
+                """ + Stream.of(values()).filter(table -> !h2 || !table.isFilled()).map(MemberTable::declaration).collect(Collectors.joining());
     }
 
     private String declaration() {
         return """
                 @schema %s {
                     id:    int
-                    code:  string(required, unique)
+                    code:  string(required, unique%s)
                     name:  string(required, min: 2, max: 20)
                     email: email(unique, coerce: ["trim", "lower"])
                     tier:  enum("basic", "gold")(default: "basic")
@@ -63,11 +77,14 @@ enum MemberTable {
                     @version
                     %s
                 }
-                """.formatted(schema, this == HARD ? "" : "@softDelete");
+                """.formatted(schema, isFilled() ? ", ignoreCase" : "", this == HARD ? "" : "@softDelete\n" + (isFilled() ? FILLED_FIELDS : ""));
     }
 
-    static Schemas schemas(RecordedHooks hooks) {
-        return Schemas.parse(declarations())
+    boolean isFilled() {
+        return this == FILLED || this == FILLED_HOOKED;
+    }
+
+    static Schemas schemas(RecordedHooks hooks, boolean h2) { Schemas schemas = Schemas.parse(declarations(h2))
                 .with(
                         RULED.schema,
                         member -> member.transform("slug", input -> input.get("first") + "-" + input.get("last"))
@@ -78,10 +95,11 @@ enum MemberTable {
                                         r -> !"gold".equals(r.get("tier")) || r.get("note") != null))
                 .with(HOOKED.schema, hooks::attachTo)
                 .with(HOOKED_IN_BULK.schema, member -> hooks.attachTo(member).hooksInBulk());
+return h2 ? schemas : schemas.with(FILLED_HOOKED.schema, member -> hooks.attachTo(member).hooksInBulk());
     }
 
     boolean hasBehaviour() {
-        return this != PLAIN && this != HARD;
+        return this != PLAIN && this != HARD && this != FILLED;
     }
 
     /** Leaves the table with just its first rows, by plain SQL that PostgreSQL and H2 both take. */
@@ -99,5 +117,8 @@ enum MemberTable {
                                 ? "insert into \"badges\" (\"id\", \"holder_id\") values (1, 2)"
                                 : "update \"%1$s\" set \"deleted_at\" = %2$s where \"id\" = 3")
                 .formatted(table, "timestamp with time zone '2020-01-01 00:00:00+00'"));
+        if (isFilled()) {
+            database.sql("update " + table + " set mark = 'x', rank = 1, origin = '10.0.0.1', prefs = 'null' where id = 1");
+        }
     }
 }

@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class WriteMatrixTest {
     private final RecordedHooks hooks = new RecordedHooks();
-    private final Schemas schemas = MemberTable.schemas(hooks);
+    private final Schemas schemas = MemberTable.schemas(hooks, onH2());
     private final List<WritePath> paths = new ArrayList<>(WritePaths.all());
     private TestDatabase postgres;
     private Database immediate;
@@ -49,7 +49,7 @@ class WriteMatrixTest {
         if (!onH2()) {
             postgres = Database.migrated(schemas);
             url = postgres.url();
-            paths.addAll(new ImportPaths(folder, MemberTable.declarations(), url).all());
+            paths.addAll(new ImportPaths(folder, MemberTable.declarations(false), url).all());
         }
         immediate = new Database(url, schemas, Map.of());
         deferred = new Database(url, schemas, Map.of("rubric.persist", "deferred", "hibernate.hbm2ddl.auto", "none"));
@@ -66,7 +66,7 @@ class WriteMatrixTest {
     }
 
     Stream<Arguments> cells() {
-        return WriteRules.all().stream()
+        return Stream.concat(WriteRules.all().stream(), ColumnRules.all())
                 .flatMap(rule -> paths.stream()
                         .filter(path -> rule.appliesTo(path, onH2()))
                         .map(path -> Arguments.of(rule, path)));
