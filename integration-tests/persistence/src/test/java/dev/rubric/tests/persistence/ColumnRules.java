@@ -42,8 +42,7 @@ final class ColumnRules {
                         .notBy(QUERY, ENTITY)
                         .given("name", "Lady", "shout", "ADA")
                         .stores("shout", "LADY"),
-                changing.apply("a generated value cannot be changed")
-                        .notBy(QUERY)
+                changing.apply("a generated value cannot be changed").notBy(QUERY, WritePath.Route.COMMAND)
                         .given("shout", "QUIET")
                         .isRefusedInJava("shout CHECK"),
                 changing.apply("nor in a record that was read")

@@ -253,6 +253,22 @@ assertThat(lines.insert(Map.of("orderNo", 3)).get("lineNo", Long.class)).isGreat
     }
 
     @Test
+    void h2FillsColumnsAndMatchesKeysToo() {
+        Schemas schemas = Schemas.parse("""
+                @schema Pass {
+                    id: uuid(primary, sqlDefault: "gen_random_uuid()"), name: string(unique, ignoreCase), rank: int(sqlDefault: "3 + 4")
+                    twice: int(sqlGenerated: "\\"rank\\" * 2")
+                }
+                """);
+        try (Database h2 = Database.onH2(schemas)) {
+            RecordStore passes = h2.records.store("Pass");
+            assertThat(passes.insert(map("name", "Ada")).get("twice")).isEqualTo(14L);
+            assertThat(passes.upsert(List.of(map("name", "ADA", "rank", 1), map("name", "Bob")), "name")).isEqualTo(new WriteResult(1, 1, 0, 0, 0));
+            assertThat(passes.all()).extracting(pass -> pass.get("twice")).containsExactlyInAnyOrder(2L, 14L);
+        }
+    }
+
+    @Test
     void everyWriteToAViewSaysThatItIsOne() {
         empty("Film", "films").insert(map("title", "A"));
         WriteTarget view = WriteTarget.of(database, "OpenFilm");

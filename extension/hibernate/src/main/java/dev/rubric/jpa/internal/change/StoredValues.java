@@ -96,7 +96,8 @@ public final class StoredValues {
         ArrayRecord whole = stored.patched(patch);
         for (int field = 0; field < layout.codecs().size(); field++) {
             boolean blank = patch.isChanged(field) && (patch.slot(field) == null || patch.isReset(field));
-            if (blank && (SpecialValue.JSON_NULL.equals(stored.slot(field)) || (layout.filled().generated().get(field) && !patch.isStored()))) {
+            boolean ignored = layout.filled().generated().get(field) && ((blank && !patch.isStored()) || ignoresGenerated(patch));
+            if (ignored || (blank && SpecialValue.JSON_NULL.equals(stored.slot(field)))) {
                 whole = whole.withValue(field, stored.slot(field));
             }
         }
@@ -109,7 +110,7 @@ public final class StoredValues {
      */
     public ArrayRecord withoutGenerated(ArrayRecord record) {
         BitSet generated = layout.filled().generated();
-        if (generated.isEmpty() || record.isStored() || layout.dataFields().stream().noneMatch(record::isSupplied)) {
+        if (!ignoresGenerated(record)) {
             return record;
         }
         BitSet ignored = (BitSet) generated.clone();
@@ -119,5 +120,14 @@ public final class StoredValues {
             rest = record.slot(field) == null ? rest : rest.withValue(field, null);
         }
         return rest;
+    }
+
+    /** Whether the record was given, and sets more than generated values and one field to find its row by. */
+    private boolean ignoresGenerated(ArrayRecord record) {
+        BitSet generated = layout.filled().generated();
+        return !generated.isEmpty()
+                && !record.isStored()
+                && layout.dataFields().stream().anyMatch(record::isSupplied)
+                && layout.everyField().stream().filter(field -> !generated.get(field) && record.isSupplied(field)).count() > 1;
     }
 }
