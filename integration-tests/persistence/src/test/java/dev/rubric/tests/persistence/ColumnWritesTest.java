@@ -1,5 +1,6 @@
 package dev.rubric.tests.persistence;
 
+import dev.rubric.internal.value.SpecialValue;
 import java.util.HashMap;
 import dev.rubric.InvalidRecordException;
 import java.util.ArrayList;
@@ -240,11 +241,11 @@ assertThat(lines.insert(Map.of("orderNo", 3)).get("lineNo", Long.class)).isGreat
     void aRowAsStoredAnswersOnlyForWhatItChanges() {
         RecordStore relics = empty("Relic", "relics");
         database.sql("insert into relics values (1, 'nobody', 'null', 'infinity', 'NaN', null)");
-        SchemaRecord same = asStored(relics, 1, "nobody", null, "infinity", "NaN", null);
+        SchemaRecord same = asStored(relics, 1, "nobody", SpecialValue.JSON_NULL, "infinity", "NaN", null);
         assertThat(relics.save(List.of(same)).unchanged()).isOne();
         assertThat(relics.save(same).savedChanges()).isEmpty();
-        assertThat(relics.save(List.of(asStored(relics, 1, "nobody", null, "infinity", "NaN", "new"))).updated()).isOne();
-        assertThat(rejected(options -> relics.save(Stream.of(asStored(relics, 1, "other", null, "infinity", "NaN", null)), options))).containsExactly("0 mail FORMAT");
+        assertThat(relics.save(List.of(asStored(relics, 1, "nobody", SpecialValue.JSON_NULL, "infinity", "NaN", "new"))).updated()).isOne();
+        assertThat(rejected(options -> relics.save(Stream.of(asStored(relics, 1, "other", SpecialValue.JSON_NULL, "infinity", "NaN", null)), options))).containsExactly("0 mail FORMAT");
 
         database.sql("update relics set mail = null");
         relics.update(relics.find(1).orElseThrow().set("note", "read"));

@@ -31,7 +31,7 @@ public final class StoredValues {
 
     /** Whether the input leaves a stored JSON null in this field. A reader sees that as null, and so writes null back. */
     public boolean keepsJsonNull(RowInput input, int field) {
-        return json.get(field) && input.isBlank(field);
+        return json.get(field) && input.isBlank(field) && !input.isAsStored(field);
     }
 
     /** Whether the input's value for this field is the stored one. */
@@ -97,7 +97,7 @@ public final class StoredValues {
         for (int field = 0; field < layout.codecs().size(); field++) {
             boolean blank = patch.isChanged(field) && (patch.slot(field) == null || patch.isReset(field));
             boolean ignored = layout.filled().generated().get(field) && ((blank && !patch.isStored()) || ignoresGenerated(patch));
-            if (ignored || (blank && SpecialValue.JSON_NULL.equals(stored.slot(field)))) {
+            if (ignored || (blank && !patch.isAsStored(field) && SpecialValue.JSON_NULL.equals(stored.slot(field)))) {
                 whole = whole.withValue(field, stored.slot(field));
             }
         }
