@@ -1,12 +1,12 @@
 package dev.rubric.tests.persistence;
 
-import java.util.function.Function;
-import java.util.stream.Stream;
 import static dev.rubric.tests.persistence.WritePath.Route.ENTITY;
 import static dev.rubric.tests.persistence.WritePath.Route.QUERY;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rubric.tests.persistence.WritePath.Verb;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** The rules of a write on columns that the database fills or judges, with and without hooks. */
 final class ColumnRules {
@@ -17,8 +17,10 @@ final class ColumnRules {
     }
 
     private static Stream<WriteRule> in(MemberTable table) {
-        Function<String, WriteRule> creating = name -> WriteRule.creating(name + ", in " + table).in(table).where(ColumnRules::isDistinct);
-        Function<String, WriteRule> changing = name -> WriteRule.changing(name + ", in " + table).in(table).where(ColumnRules::isDistinct);
+        Function<String, WriteRule> creating =
+                name -> WriteRule.creating(name + ", in " + table).in(table).where(ColumnRules::isDistinct);
+        Function<String, WriteRule> changing =
+                name -> WriteRule.changing(name + ", in " + table).in(table).where(ColumnRules::isDistinct);
         return Stream.of(
                 creating.apply("the database fills what is absent")
                         .stores("mark", "M", "rank", 7, "shout", "NEWCOMER")
@@ -42,7 +44,8 @@ final class ColumnRules {
                         .notBy(QUERY, ENTITY)
                         .given("name", "Lady", "shout", "ADA")
                         .stores("shout", "LADY"),
-                changing.apply("a generated value cannot be changed").notBy(QUERY, WritePath.Route.COMMAND)
+                changing.apply("a generated value cannot be changed")
+                        .notBy(QUERY, WritePath.Route.COMMAND)
                         .given("shout", "QUIET")
                         .isRefusedInJava("shout CHECK"),
                 changing.apply("nor in a record that was read")

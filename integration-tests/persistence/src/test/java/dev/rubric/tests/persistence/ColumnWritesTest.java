@@ -1,27 +1,27 @@
 package dev.rubric.tests.persistence;
 
-import dev.rubric.internal.value.SpecialValue;
-import java.util.HashMap;
-import dev.rubric.InvalidRecordException;
-import java.util.ArrayList;
-import java.util.Map;
-import dev.rubric.jpa.RecordStore;
-import dev.rubric.jpa.BulkOptions;
-import dev.rubric.jpa.RecordEntity;
-import java.util.Arrays;
-import dev.rubric.internal.bridge.RecordAccess;
-import java.util.List;
-import java.util.stream.IntStream;
-import dev.rubric.jpa.WriteResult;
-import java.util.stream.Stream;
-import java.util.function.Function;
-import dev.rubric.Schemas;
-import dev.rubric.SchemaRecord;
 import static dev.rubric.tests.persistence.Shop.map;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.rubric.InvalidRecordException;
+import dev.rubric.SchemaRecord;
+import dev.rubric.Schemas;
+import dev.rubric.internal.bridge.RecordAccess;
+import dev.rubric.internal.value.SpecialValue;
+import dev.rubric.jpa.BulkOptions;
+import dev.rubric.jpa.RecordEntity;
+import dev.rubric.jpa.RecordStore;
+import dev.rubric.jpa.WriteResult;
 import dev.rubric.testing.TestDatabase;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -81,7 +81,8 @@ class ColumnWritesTest {
         Schemas schemas = Schemas.parse(SCHEMAS)
                 .with("Token", token -> token.afterSave(saved::add).hooksInBulk())
                 .with("Login", login -> login.afterSave(saved::add).hooksInBulk());
-        database = new Database(postgres.url(), schemas, Map.of("rubric.persist", "deferred", "hibernate.hbm2ddl.auto", "none"));
+        database = new Database(
+                postgres.url(), schemas, Map.of("rubric.persist", "deferred", "hibernate.hbm2ddl.auto", "none"));
     }
 
     @AfterAll
@@ -97,12 +98,15 @@ class ColumnWritesTest {
     }
 
     private Object column(String expression, String table) {
-        return database.sql("select string_agg(coalesce((%s)::text, '-'), ' ' order by t) from %s t".formatted(expression, table));
+        return database.sql(
+                "select string_agg(coalesce((%s)::text, '-'), ' ' order by t) from %s t".formatted(expression, table));
     }
 
     private static List<String> rejected(Function<BulkOptions, WriteResult> write) {
         List<String> errors = new ArrayList<>();
-        write.apply(BulkOptions.defaults().rejectsTo(reject -> WriteReport.described(reject.errors()).forEach(error -> errors.add(reject.row() + " " + error))));
+        write.apply(BulkOptions.defaults()
+                .rejectsTo(reject -> WriteReport.described(reject.errors())
+                        .forEach(error -> errors.add(reject.row() + " " + error))));
         return errors;
     }
 
@@ -110,45 +114,67 @@ class ColumnWritesTest {
     void aTableWhoseEveryColumnIsFilledTakesEmptyRows() {
         RecordStore tokens = empty("Token", "tokens");
         assertThat(tokens.insert(Map.of()).get("twice")).isEqualTo(2L);
-        assertThat(tokens.save(List.of(Map.of(), Map.of("n", 50), Map.of())).inserted()).isEqualTo(3);
+        assertThat(tokens.save(List.of(Map.of(), Map.of("n", 50), Map.of())).inserted())
+                .isEqualTo(3);
         SchemaRecord persisted = tokens.schema().record(Map.of());
         database.factory.runInTransaction(em -> em.persist(persisted));
 
         assertThat(database.records.find(persisted).orElseThrow().get("twice")).isEqualTo(8L);
         assertThat(saved).extracting(token -> token.get("twice")).containsExactly(2L, 4L, 100L, 6L, 8L);
         assertThat(saved).containsExactlyInAnyOrderElementsOf(tokens.all());
-        assertThat(tokens.save(tokens.all().stream().map(HashMap::new).toList()).unchanged()).isEqualTo(5);
+        assertThat(tokens.save(tokens.all().stream().map(HashMap::new).toList()).unchanged())
+                .isEqualTo(5);
     }
 
     @Test
     void aPartOfTheKeyIsFilledInRowsOfAnyShape() {
         RecordStore lines = empty("Line", "lines");
         assertThat(lines.insert(Map.of("orderNo", 1)).get("lineNo")).isEqualTo(1L);
-        lines.save(List.of(map("orderNo", 2, "note", "own"), map("orderNo", 2, "note", null), map("orderNo", 2),
-                map("orderNo", 3, "lineNo", 9), map("orderNo", 3, "lineNo", 9, "note", null)));
+        lines.save(List.of(
+                map("orderNo", 2, "note", "own"),
+                map("orderNo", 2, "note", null),
+                map("orderNo", 2),
+                map("orderNo", 3, "lineNo", 9),
+                map("orderNo", 3, "lineNo", 9, "note", null)));
         assertThat(column("left(note, 3)", "lines")).isEqualTo("9dd own - 9dd -");
-assertThat(lines.insert(Map.of("orderNo", 3)).get("lineNo", Long.class)).isGreaterThan(9);
+        assertThat(lines.insert(Map.of("orderNo", 3)).get("lineNo", Long.class)).isGreaterThan(9);
 
-        lines.insert(IntStream.range(0, 11_000).mapToObj(i -> i < 10_990 ? map("orderNo", 4) : map("orderNo", 4, "note", null)), BulkOptions.defaults());
-        assertThat(database.sql("select count(note) from lines where order_no = 4")).isEqualTo(10_990L);
+        lines.insert(
+                IntStream.range(0, 11_000)
+                        .mapToObj(i -> i < 10_990 ? map("orderNo", 4) : map("orderNo", 4, "note", null)),
+                BulkOptions.defaults());
+        assertThat(database.sql("select count(note) from lines where order_no = 4"))
+                .isEqualTo(10_990L);
 
-        assertThat(rejected(options -> database.records.store("Part").insert(Stream.of(
-                map("id", 1, "orderNo", 3, "lineNo", 9), map("id", 2, "orderNo", 3, "lineNo", 1), map("id", 3, "orderNo", 77)), options)))
+        assertThat(rejected(options -> database.records
+                        .store("Part")
+                        .insert(
+                                Stream.of(
+                                        map("id", 1, "orderNo", 3, "lineNo", 9),
+                                        map("id", 2, "orderNo", 3, "lineNo", 1),
+                                        map("id", 3, "orderNo", 77)),
+                                options)))
                 .containsExactly("1 lineNo REFERENCE");
     }
 
     @Test
     void theDatabaseDecidesWhatIsTheSameInAnotherCase() {
         RecordStore logins = empty("Login", "logins");
-        WriteResult result = logins.upsert(List.of(map("name", "Ada", "note", "1"), map("name", "ADA", "note", "2"), map("name", "bob")), "name");
+        WriteResult result = logins.upsert(
+                List.of(map("name", "Ada", "note", "1"), map("name", "ADA", "note", "2"), map("name", "bob")), "name");
         assertThat(result).isEqualTo(new WriteResult(2, 1, 0, 0, 0));
         assertThat(saved).extracting(login -> login.get("name")).containsExactly("Ada", "Ada", "bob");
 
         // Under the collation C, only the letters of ASCII have a case.
-        assertThat(logins.upsert(List.of(map("raw", "Éa"), map("raw", "éa"), map("raw", "ÉA")), "raw")).isEqualTo(new WriteResult(2, 0, 0, 1, 0));
-        assertThat(logins.upsert(map("raw", "ÉA", "note", "found"), "raw").get("raw")).isEqualTo("Éa");
+        assertThat(logins.upsert(List.of(map("raw", "Éa"), map("raw", "éa"), map("raw", "ÉA")), "raw"))
+                .isEqualTo(new WriteResult(2, 0, 0, 1, 0));
+        assertThat(logins.upsert(map("raw", "ÉA", "note", "found"), "raw").get("raw"))
+                .isEqualTo("Éa");
 
-        assertThat(rejected(options -> logins.save(Stream.of(map("id", 1, "name", "aDa"), map("name", "BOB"), map("name", "Cy"), map("name", "CY")), options)))
+        assertThat(rejected(options -> logins.save(
+                        Stream.of(
+                                map("id", 1, "name", "aDa"), map("name", "BOB"), map("name", "Cy"), map("name", "CY")),
+                        options)))
                 .containsExactly("1 name UNIQUE", "3 name UNIQUE");
     }
 
@@ -156,16 +182,24 @@ assertThat(lines.insert(Map.of("orderNo", 3)).get("lineNo", Long.class)).isGreat
     void anUpsertMatchesOnlyWithinAPartialKeyWhoseNullsAreEqual() {
         RecordStore films = empty("Film", "films");
         List<Map<String, Object>> rows = List.of(
-                map("title", "A", "state", "open", "note", "1"), map("title", "A", "year", null, "state", "open", "note", "2"),
-                map("title", "A", "state", "done"), map("title", "A", "state", "done"), map("title", "A", "year", 1999, "state", "open"));
+                map("title", "A", "state", "open", "note", "1"),
+                map("title", "A", "year", null, "state", "open", "note", "2"),
+                map("title", "A", "state", "done"),
+                map("title", "A", "state", "done"),
+                map("title", "A", "year", 1999, "state", "open"));
         assertThat(films.upsert(rows, "title", "year")).isEqualTo(new WriteResult(4, 1, 0, 0, 0));
         assertThat(films.upsert(rows, "title", "year")).isEqualTo(new WriteResult(2, 2, 0, 1, 0));
-        assertThat(films.wasInserted(films.upsert(rows.get(0), "title", "year"))).isFalse();
-        assertThat(films.wasInserted(films.upsert(rows.get(2), "title", "year"))).isTrue();
-        assertThat(rejected(options -> films.insert(rows.stream().skip(1), options))).containsExactly("0 title UNIQUE", "3 title UNIQUE");
+        assertThat(films.wasInserted(films.upsert(rows.get(0), "title", "year")))
+                .isFalse();
+        assertThat(films.wasInserted(films.upsert(rows.get(2), "title", "year")))
+                .isTrue();
+        assertThat(rejected(options -> films.insert(rows.stream().skip(1), options)))
+                .containsExactly("0 title UNIQUE", "3 title UNIQUE");
 
-        Stream<?> closing = Stream.of(map("title", "A", "year", null, "state", "done"), map("title", "A", "year", null, "note", "late"));
-        assertThat(rejected(options -> films.upsert(closing, options.updateOnly(), "title", "year"))).containsExactly("1 title NOT_FOUND");
+        Stream<?> closing = Stream.of(
+                map("title", "A", "year", null, "state", "done"), map("title", "A", "year", null, "note", "late"));
+        assertThat(rejected(options -> films.upsert(closing, options.updateOnly(), "title", "year")))
+                .containsExactly("1 title NOT_FOUND");
     }
 
     private RecordStore seats(int count) {
@@ -178,11 +212,16 @@ assertThat(lines.insert(Map.of("orderNo", 3)).get("lineNo", Long.class)).isGreat
     void rowsSwapTheValuesOfADeferrableKeyBesideRowsThatAreRefused() {
         RecordStore seats = seats(6);
         Stream<?> rows = Stream.of(
-                map("id", 1, "place", 2, "rowNo", 2), map("id", 3, "place", 4), map("id", 4, "place", 5),
-                map("id", 6, "size", -1), map("id", 2, "place", 1, "rowNo", 1));
-        assertThat(rejected(options -> seats.update(rows, options))).containsExactly("1 place UNIQUE", "2 place UNIQUE", "3 size CHECK");
+                map("id", 1, "place", 2, "rowNo", 2),
+                map("id", 3, "place", 4),
+                map("id", 4, "place", 5),
+                map("id", 6, "size", -1),
+                map("id", 2, "place", 1, "rowNo", 1));
+        assertThat(rejected(options -> seats.update(rows, options)))
+                .containsExactly("1 place UNIQUE", "2 place UNIQUE", "3 size CHECK");
         assertThat(column("place", "seats")).isEqualTo("2 1 3 4 5 6");
-        assertThat(rejected(options -> seats.update(Stream.of(map("id", 3, "rowNo", 4)), options))).containsExactly("0 rowNo UNIQUE");
+        assertThat(rejected(options -> seats.update(Stream.of(map("id", 3, "rowNo", 4)), options)))
+                .containsExactly("0 rowNo UNIQUE");
     }
 
     @Test
@@ -201,14 +240,21 @@ assertThat(lines.insert(Map.of("orderNo", 3)).get("lineNo", Long.class)).isGreat
         });
         assertThat(column("row_no", "seats")).isEqualTo("2 1 3");
         assertThatThrownBy(() -> seats.update(map("id", 1, "rowNo", 3)))
-                .isInstanceOfSatisfying(InvalidRecordException.class, refusal -> assertThat(refusal.errorCode("rowNo")).isEqualTo("UNIQUE"));
+                .isInstanceOfSatisfying(
+                        InvalidRecordException.class,
+                        refusal -> assertThat(refusal.errorCode("rowNo")).isEqualTo("UNIQUE"));
     }
 
     @Test
     void rowsReferToLaterRowsByAUniqueKey() {
         RecordStore nodes = empty("Node", "nodes");
-        Stream<?> rows = Stream.of(map("code", "a", "parentCode", "b"), map("code", "x", "parentCode", "y"), map("code", "y", "parentCode", "z"), map("code", "b"));
-        assertThat(rejected(options -> nodes.insert(rows, options))).containsExactly("1 parentCode REFERENCE", "2 parentCode REFERENCE");
+        Stream<?> rows = Stream.of(
+                map("code", "a", "parentCode", "b"),
+                map("code", "x", "parentCode", "y"),
+                map("code", "y", "parentCode", "z"),
+                map("code", "b"));
+        assertThat(rejected(options -> nodes.insert(rows, options)))
+                .containsExactly("1 parentCode REFERENCE", "2 parentCode REFERENCE");
         database.factory.runInTransaction(em -> {
             em.persist(nodes.schema().record(map("code", "c", "parentCode", "d")));
             em.persist(nodes.schema().record(map("code", "d")));
@@ -222,7 +268,8 @@ assertThat(lines.insert(Map.of("orderNo", 3)).get("lineNo", Long.class)).isGreat
         database.sql("alter table tokens alter n set generated by default");
         Object id = tokens.insert(Map.of()).get("id");
         database.factory.runInTransaction(em -> {
-            RecordEntity token = (RecordEntity) em.find(WriteTarget.of(database, "Token").entityClass(), id);
+            RecordEntity token =
+                    (RecordEntity) em.find(WriteTarget.of(database, "Token").entityClass(), id);
             token.set("n", 21);
             em.flush();
             assertThat(token.get("twice")).isEqualTo(42L);
@@ -244,8 +291,13 @@ assertThat(lines.insert(Map.of("orderNo", 3)).get("lineNo", Long.class)).isGreat
         SchemaRecord same = asStored(relics, 1, "nobody", SpecialValue.JSON_NULL, "infinity", "NaN", null);
         assertThat(relics.save(List.of(same)).unchanged()).isOne();
         assertThat(relics.save(same).savedChanges()).isEmpty();
-        assertThat(relics.save(List.of(asStored(relics, 1, "nobody", SpecialValue.JSON_NULL, "infinity", "NaN", "new"))).updated()).isOne();
-        assertThat(rejected(options -> relics.save(Stream.of(asStored(relics, 1, "other", SpecialValue.JSON_NULL, "infinity", "NaN", null)), options))).containsExactly("0 mail FORMAT");
+        assertThat(relics.save(List.of(asStored(relics, 1, "nobody", SpecialValue.JSON_NULL, "infinity", "NaN", "new")))
+                        .updated())
+                .isOne();
+        assertThat(rejected(options -> relics.save(
+                        Stream.of(asStored(relics, 1, "other", SpecialValue.JSON_NULL, "infinity", "NaN", null)),
+                        options)))
+                .containsExactly("0 mail FORMAT");
 
         database.sql("update relics set mail = null");
         relics.update(relics.find(1).orElseThrow().set("note", "read"));
@@ -264,7 +316,8 @@ assertThat(lines.insert(Map.of("orderNo", 3)).get("lineNo", Long.class)).isGreat
         try (Database h2 = Database.onH2(schemas)) {
             RecordStore passes = h2.records.store("Pass");
             assertThat(passes.insert(map("name", "Ada")).get("twice")).isEqualTo(14L);
-            assertThat(passes.upsert(List.of(map("name", "ADA", "rank", 1), map("name", "Bob")), "name")).isEqualTo(new WriteResult(1, 1, 0, 0, 0));
+            assertThat(passes.upsert(List.of(map("name", "ADA", "rank", 1), map("name", "Bob")), "name"))
+                    .isEqualTo(new WriteResult(1, 1, 0, 0, 0));
             assertThat(passes.all()).extracting(pass -> pass.get("twice")).containsExactlyInAnyOrder(2L, 14L);
         }
     }
@@ -274,7 +327,8 @@ assertThat(lines.insert(Map.of("orderNo", 3)).get("lineNo", Long.class)).isGreat
         empty("Film", "films").insert(map("title", "A"));
         WriteTarget view = WriteTarget.of(database, "OpenFilm");
         for (WritePath path : WritePaths.distinct()) {
-            assertThatThrownBy(() -> path.write(view, map("id", 1L, "title", "B")), path.name()).hasMessageContaining("OpenFilm is a @view");
+            assertThatThrownBy(() -> path.write(view, map("id", 1L, "title", "B")), path.name())
+                    .hasMessageContaining("OpenFilm is a @view");
         }
     }
 }

@@ -37,7 +37,7 @@ enum MemberTable {
             shout:  string(sqlGenerated: "upper(name)")
             origin: string(sqlType: "inet")
             prefs:  json
-            
+
             """;
 
     final String schema;
@@ -52,7 +52,11 @@ enum MemberTable {
         return """
                 @schema Team { id: int }
                 @schema Badge { id: int, holder: belongsTo(HardMember) }
-                """ + Stream.of(values()).filter(table -> !h2 || !table.isFilled()).map(MemberTable::declaration).collect(Collectors.joining());
+                """
+                + Stream.of(values())
+                        .filter(table -> !h2 || !table.isFilled())
+                        .map(MemberTable::declaration)
+                        .collect(Collectors.joining());
     }
 
     private String declaration() {
@@ -77,14 +81,18 @@ enum MemberTable {
                     @version
                     %s
                 }
-                """.formatted(schema, isFilled() ? ", ignoreCase" : "", this == HARD ? "" : "@softDelete\n" + (isFilled() ? FILLED_FIELDS : ""));
+                """.formatted(
+                        schema,
+                        isFilled() ? ", ignoreCase" : "",
+                        this == HARD ? "" : "@softDelete\n" + (isFilled() ? FILLED_FIELDS : ""));
     }
 
     boolean isFilled() {
         return this == FILLED || this == FILLED_HOOKED;
     }
 
-    static Schemas schemas(RecordedHooks hooks, boolean h2) { Schemas schemas = Schemas.parse(declarations(h2))
+    static Schemas schemas(RecordedHooks hooks, boolean h2) {
+        Schemas schemas = Schemas.parse(declarations(h2))
                 .with(
                         RULED.schema,
                         member -> member.transform("slug", input -> input.get("first") + "-" + input.get("last"))
@@ -95,7 +103,10 @@ enum MemberTable {
                                         r -> !"gold".equals(r.get("tier")) || r.get("note") != null))
                 .with(HOOKED.schema, hooks::attachTo)
                 .with(HOOKED_IN_BULK.schema, member -> hooks.attachTo(member).hooksInBulk());
-return h2 ? schemas : schemas.with(FILLED_HOOKED.schema, member -> hooks.attachTo(member).hooksInBulk());
+        return h2
+                ? schemas
+                : schemas.with(
+                        FILLED_HOOKED.schema, member -> hooks.attachTo(member).hooksInBulk());
     }
 
     boolean hasBehaviour() {
@@ -118,7 +129,8 @@ return h2 ? schemas : schemas.with(FILLED_HOOKED.schema, member -> hooks.attachT
                                 : "update \"%1$s\" set \"deleted_at\" = %2$s where \"id\" = 3")
                 .formatted(table, "timestamp with time zone '2020-01-01 00:00:00+00'"));
         if (isFilled()) {
-            database.sql("update " + table + " set mark = 'x', rank = 1, origin = '10.0.0.1', prefs = 'null' where id = 1");
+            database.sql(
+                    "update " + table + " set mark = 'x', rank = 1, origin = '10.0.0.1', prefs = 'null' where id = 1");
         }
     }
 }

@@ -111,7 +111,7 @@ final class WriteRule {
 
     WriteRule in(MemberTable table) {
         this.table = table;
-onH2 &= !table.isFilled();
+        onH2 &= !table.isFilled();
         return where(path -> path.route() != Route.COMMAND || !table.hasBehaviour());
     }
 

@@ -1,6 +1,5 @@
 package dev.rubric.jpa.internal.batch;
 
-import org.jspecify.annotations.Nullable;
 import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.BrokenRule;
@@ -17,8 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The input rows that are known to refer to a row of their own table that will not be there. A bit for each. */
 public final class DanglingRows {
@@ -45,8 +44,8 @@ public final class DanglingRows {
         for (int i = 0; i < references.size(); i++) {
             if (rows.get(i).get(row.index())) {
                 TableSpec.ForeignKey reference = references.get(i);
-                errors.add(layout.fieldError(
-                        reference.field(), BrokenRule.reference(reference.target()), row.values()));
+                errors.add(
+                        layout.fieldError(reference.field(), BrokenRule.reference(reference.target()), row.values()));
             }
         }
         return errors;
@@ -55,18 +54,23 @@ public final class DanglingRows {
     /** For a plan of the whole input: adds the rows that refer to no row, and those that refer to them in turn. Returns whether it found any. */
     public boolean findIn(BatchPlan plan, SqlRunner sql) throws SQLException {
         long known = count();
-        List<PlannedRow> planned = Stream.concat(plan.inserts.stream(), plan.updates.stream()).toList();
+        List<PlannedRow> planned =
+                Stream.concat(plan.inserts.stream(), plan.updates.stream()).toList();
         Map<Target, List<PlannedRow>> referrers = new HashMap<>();
         Set<Target> lost = new HashSet<>();
-        List<List<TableSpec.Column>> referred = references.stream().map(layout::referred).toList();
+        List<List<TableSpec.Column>> referred =
+                references.stream().map(layout::referred).toList();
         for (int i = 0; i < references.size(); i++) {
-            for (List<Object> values : KnownConflicts.findMissing(layout, sql, references.get(i), PlannedRow.valuesOf(planned))) {
+            for (List<Object> values :
+                    KnownConflicts.findMissing(layout, sql, references.get(i), PlannedRow.valuesOf(planned))) {
                 lost.add(new Target(i, values));
             }
             for (PlannedRow row : planned) {
                 List<Object> values = TableLayout.valuesIn(references.get(i).columns(), row.after);
                 if (row.referenceSetBy[i] != TableLayout.NONE && values != null) {
-                    referrers.computeIfAbsent(new Target(i, values), target -> new ArrayList<>()).add(row);
+                    referrers
+                            .computeIfAbsent(new Target(i, values), target -> new ArrayList<>())
+                            .add(row);
                 }
                 lost.remove(new Target(i, TableLayout.valuesIn(referred.get(i), row.after)));
             }

@@ -1,24 +1,26 @@
 package dev.rubric.jpa.internal.batch;
 
-import dev.rubric.jpa.internal.jdbc.RefusedValue;
-import java.util.HashSet;
-import dev.rubric.jpa.internal.jdbc.SqlSavepoint;
-import dev.rubric.jpa.internal.row.RowTable;
-import java.util.Set;
-import dev.rubric.jpa.internal.jdbc.UnnestedRows;
-import java.util.stream.Collectors;
-import dev.rubric.jpa.internal.jdbc.SqlRunner;
-import org.jspecify.annotations.Nullable;
-import dev.rubric.jpa.internal.change.TableLayout;
-import java.util.Locale;
-import java.util.List;
-import java.sql.SQLException;
-import java.util.LinkedHashMap;
-import dev.rubric.jpa.internal.jdbc.ColumnCodec;
-import dev.rubric.internal.table.TableSpec;
-import java.util.HashMap;
-import java.util.Map;
 import static java.util.Objects.requireNonNull;
+
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.jpa.internal.change.TableLayout;
+import dev.rubric.jpa.internal.jdbc.ColumnCodec;
+import dev.rubric.jpa.internal.jdbc.RefusedValue;
+import dev.rubric.jpa.internal.jdbc.SqlRunner;
+import dev.rubric.jpa.internal.jdbc.SqlSavepoint;
+import dev.rubric.jpa.internal.jdbc.UnnestedRows;
+import dev.rubric.jpa.internal.row.RowTable;
+import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The entries of one key, equal for rows that its index takes for one. Where Java cannot tell, as with case, the database
  * is asked how it spells them.
@@ -36,7 +38,8 @@ public final class KeyEntries {
 
     /** Whether rows have to be {@link #learn learned} first. */
     public boolean needsDatabase() {
-        return key.ignoresCase() || key.columns().stream().anyMatch(column -> column.columnType().isJudgedByDatabase());
+        return key.ignoresCase()
+                || key.columns().stream().anyMatch(column -> column.columnType().isJudgedByDatabase());
     }
 
     public void learn(SqlRunner sql, List<@Nullable Object[]> rows) throws SQLException {
@@ -67,12 +70,16 @@ public final class KeyEntries {
         sql.query(
                 "SELECT given.n, %s FROM %s LEFT JOIN %s t ON false".formatted(elements, given.sql(), layout.sqlName()),
                 given.parameters(),
-                row -> spellings.put(entries.get(row.getInt(1) - 1), requireNonNull(layout.liveEntry(key, layout.read(row, 2, columns)))));
+                row -> spellings.put(
+                        entries.get(row.getInt(1) - 1),
+                        requireNonNull(layout.liveEntry(key, layout.read(row, 2, columns)))));
     }
 
     /** As {@link #learn}, outside any savepoint. A row whose key the database refuses has no entry from then on. */
     public void learnWarily(RowTable table, List<@Nullable Object[]> rows) throws SQLException {
-        List<@Nullable Object[]> unknown = rows.stream().filter(row -> !spellings.containsKey(layout.liveEntry(key, row))).toList();
+        List<@Nullable Object[]> unknown = rows.stream()
+                .filter(row -> !spellings.containsKey(layout.liveEntry(key, row)))
+                .toList();
         if (unknown.isEmpty()) {
             return;
         }
@@ -98,7 +105,9 @@ public final class KeyEntries {
     private String lowered(@Nullable Object[] row) {
         for (TableSpec.Column column : key.columns()) {
             int field = TableLayout.index(column);
-            if (key.ignoresCase() && column.field().model().traits().ignoreCase() && row[field] instanceof String text) {
+            if (key.ignoresCase()
+                    && column.field().model().traits().ignoreCase()
+                    && row[field] instanceof String text) {
                 row[field] = text.toLowerCase(Locale.ROOT);
             }
         }

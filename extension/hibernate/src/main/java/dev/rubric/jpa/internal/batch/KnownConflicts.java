@@ -1,67 +1,78 @@
 package dev.rubric.jpa.internal.batch;
 
-import java.util.ArrayList;
-import java.util.Set;
-import dev.rubric.jpa.internal.change.WriteKind;
-import dev.rubric.jpa.internal.jdbc.SqlRunner;
-import dev.rubric.jpa.internal.change.TableLayout;
-import java.sql.SQLException;
-import java.util.HashSet;
-import dev.rubric.internal.table.Sql;
-import java.util.IdentityHashMap;
-import java.util.Map;
-import dev.rubric.internal.value.BrokenRule;
-import dev.rubric.jpa.internal.jdbc.UnnestedRows;
-import org.jspecify.annotations.Nullable;
-import java.util.StringJoiner;
-import dev.rubric.jpa.internal.change.RowChange;
-import dev.rubric.jpa.internal.jdbc.ColumnCodec;
-import dev.rubric.internal.table.TableSpec;
-import dev.rubric.jpa.internal.change.RowRules;
-import dev.rubric.internal.engine.FieldError;
-import java.util.List;
 import static java.util.Objects.requireNonNull;
+
+import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.table.TableSpec.ForeignKey;
+import dev.rubric.internal.value.BrokenRule;
+import dev.rubric.jpa.internal.change.RowChange;
+import dev.rubric.jpa.internal.change.RowRules;
+import dev.rubric.jpa.internal.change.TableLayout;
+import dev.rubric.jpa.internal.change.WriteKind;
+import dev.rubric.jpa.internal.jdbc.ColumnCodec;
+import dev.rubric.jpa.internal.jdbc.SqlRunner;
+import dev.rubric.jpa.internal.jdbc.UnnestedRows;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 
 /** What the database would refuse of a batch: unique values that are taken, and references that point nowhere. */
 final class KnownConflicts {
     private final TableLayout layout;
     private final List<TakenValues> taken = new ArrayList<>();
-    private final Map<ForeignKey, Set<List<Object>>> missing = new IdentityHashMap<>();
+    private final IdentityHashMap<ForeignKey, Set<List<Object>>> missing = new IdentityHashMap<>();
 
     /** Asks about each of the states that a plan which expects no refusal takes its rows through. */
-    KnownConflicts(RowRules rules, SqlRunner sql, BatchTarget target, BatchPlan hoped, List<@Nullable Object[]> states) throws SQLException {
+    KnownConflicts(RowRules rules, SqlRunner sql, BatchTarget target, BatchPlan hoped, List<@Nullable Object[]> states)
+            throws SQLException {
         this.layout = rules.layout();
         for (TableSpec.Key key : layout.keys()) {
             if (TakenValues.canJudge(layout, key)) {
-                boolean settled = rules.kind() != WriteKind.INSERT && key.equals(rules.key()) && key.condition() == null;
+                boolean settled =
+                        rules.kind() != WriteKind.INSERT && key.equals(rules.key()) && key.condition() == null;
                 taken.add(new TakenValues(layout, key, sql, target, hoped, states, settled));
             }
         }
         for (ForeignKey reference : layout.table().foreignKeys()) {
             // A row of the same table may be yet to come, so those are judged once all are known.
-            boolean judged = !layout.selfReferences().contains(reference) && !layout.fields(reference.columns()).intersects(layout.filled().generated());
+            boolean judged = !layout.selfReferences().contains(reference)
+                    && !layout.fields(reference.columns())
+                            .intersects(layout.filled().generated());
             missing.put(reference, judged ? findMissing(layout, sql, reference, states) : Set.of());
         }
     }
 
     /** The values of a reference that no stored row has as its key. */
-    static Set<List<Object>> findMissing(TableLayout layout, SqlRunner sql, ForeignKey reference, List<@Nullable Object[]> states) throws SQLException {
+    static Set<List<Object>> findMissing(
+            TableLayout layout, SqlRunner sql, ForeignKey reference, List<@Nullable Object[]> states)
+            throws SQLException {
         Set<@Nullable List<Object>> seen = new HashSet<>();
         seen.add(null);
-        List<@Nullable Object[]> probes = states.stream().filter(row -> seen.add(TableLayout.valuesIn(reference.columns(), row))).toList();
+        List<@Nullable Object[]> probes = states.stream()
+                .filter(row -> seen.add(TableLayout.valuesIn(reference.columns(), row)))
+                .toList();
         Set<List<Object>> absent = new HashSet<>();
         if (!probes.isEmpty()) {
             UnnestedRows given = new UnnestedRows();
             List<ColumnCodec> columns = layout.codecs(reference.columns());
             StringJoiner matches = new StringJoiner(" AND ");
             for (int i = 0; i < columns.size(); i++) {
-                matches.add("t." + Sql.name(reference.targetColumns().get(i)) + " = " + given.add(columns.get(i), probes));
+                matches.add(
+                        "t." + Sql.name(reference.targetColumns().get(i)) + " = " + given.add(columns.get(i), probes));
             }
             sql.query(
-                    "SELECT given.n FROM %s WHERE NOT EXISTS (SELECT FROM %s t WHERE %s)".formatted(given.sql(), reference.targetTable().sql(), matches),
+                    "SELECT given.n FROM %s WHERE NOT EXISTS (SELECT FROM %s t WHERE %s)"
+                            .formatted(given.sql(), reference.targetTable().sql(), matches),
                     given.parameters(),
-                    row -> absent.add(requireNonNull(TableLayout.valuesIn(reference.columns(), probes.get(row.getInt(1) - 1)))));
+                    row -> absent.add(
+                            requireNonNull(TableLayout.valuesIn(reference.columns(), probes.get(row.getInt(1) - 1)))));
         }
         return absent;
     }
@@ -77,8 +88,11 @@ final class KnownConflicts {
         }
         for (ForeignKey reference : layout.table().foreignKeys()) {
             List<Object> value = TableLayout.valuesIn(reference.columns(), change.after());
-            if (value != null && requireNonNull(missing.get(reference)).contains(value) && change.changed().intersects(layout.fields(reference.columns()))) {
-                errors.add(layout.fieldError(reference.field(), BrokenRule.reference(reference.target()), change.after()));
+            if (value != null
+                    && requireNonNull(missing.get(reference)).contains(value)
+                    && change.changed().intersects(layout.fields(reference.columns()))) {
+                errors.add(
+                        layout.fieldError(reference.field(), BrokenRule.reference(reference.target()), change.after()));
             }
         }
         return errors;

@@ -53,8 +53,7 @@ public final class OverlayTable implements BatchTarget {
                                 layout.sqlName()));
         for (TableSpec.Key key : layout.keys()) {
             String unique = key.equals(layout.table().primaryKey()) ? "UNIQUE " : "";
-            sql.execute("CREATE " + unique + "INDEX ON " + TABLE + " ("
-                    + String.join(", ", key.elements()) + ")");
+            sql.execute("CREATE " + unique + "INDEX ON " + TABLE + " (" + String.join(", ", key.elements()) + ")");
         }
     }
 
@@ -63,8 +62,10 @@ public final class OverlayTable implements BatchTarget {
         List<TableSpec.Column> key = layout.table().primaryKey().columns();
         return key.size() == 1
                 && !layout.hasDeferrableKey()
-                && layout.selfReferences().stream().allMatch(reference -> layout.referred(reference).equals(key))
-                && layout.filled().columns().stream().allMatch(column -> TableLayout.index(column) == layout.sequenceKey());
+                && layout.selfReferences().stream()
+                        .allMatch(reference -> layout.referred(reference).equals(key))
+                && layout.filled().columns().stream()
+                        .allMatch(column -> TableLayout.index(column) == layout.sequenceKey());
     }
 
     /** A temporary table takes a privilege, and a transaction that has used one cannot commit in two phases. */
@@ -118,7 +119,8 @@ public final class OverlayTable implements BatchTarget {
     public boolean findDangling(DanglingRows dangling) throws SQLException {
         long known = dangling.count();
         for (ForeignKey reference : layout.selfReferences()) {
-            sql.execute("CREATE INDEX ON " + TABLE + " (" + reference.columns().get(0).sql() + ")");
+            sql.execute("CREATE INDEX ON " + TABLE + " ("
+                    + reference.columns().get(0).sql() + ")");
         }
         sql.execute("ANALYZE " + TABLE);
         String pointsNowhere =
@@ -147,7 +149,10 @@ public final class OverlayTable implements BatchTarget {
                                 TABLE,
                                 condition.apply("o."
                                         + layout.selfReferences()
-                                                .get(i).columns().get(0).sql())));
+                                                .get(i)
+                                                .columns()
+                                                .get(0)
+                                                .sql())));
     }
 
     /** Writes what it holds to the table. The count makes the updates run first, to free their unique values. */

@@ -1,11 +1,9 @@
 package dev.rubric.jpa.internal.batch;
 
 import dev.rubric.internal.engine.FieldError;
-import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.change.RowChange;
 import dev.rubric.jpa.internal.change.RowInput;
 import dev.rubric.jpa.internal.change.RowRules;
-import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -68,7 +66,9 @@ record SavePlanner(RowRules rules, SqlRunner sql, BatchTarget target, DanglingRo
             if (planned != null && rules.key().condition() != null && planned.writes > 0 && hasLeftKey(planned)) {
                 planned = null;
             }
-            RowChange change = planned == null ? rules.decide(row, null) : rules.decide(row, planned.after, planned.leftOut(rules.layout()));
+            RowChange change = planned == null
+                    ? rules.decide(row, null)
+                    : rules.decide(row, planned.after, planned.leftOut(rules.layout()));
             List<FieldError> errors = change.writes() ? admit(row, change) : change.errors();
             if (!errors.isEmpty()) {
                 return errors;
@@ -84,7 +84,8 @@ record SavePlanner(RowRules rules, SqlRunner sql, BatchTarget target, DanglingRo
 
         /** Whether the rows so far have taken it out of a partial key. Only a value that Java knows can do that. */
         private boolean hasLeftKey(PlannedRow planned) {
-            return TakenValues.canJudge(rules.layout(), rules.key()) && rules.layout().entry(rules.key(), planned.after) == null;
+            return TakenValues.canJudge(rules.layout(), rules.key())
+                    && rules.layout().entry(rules.key(), planned.after) == null;
         }
 
         private void write(RowInput row, PlannedRow planned, RowChange change) {
@@ -94,10 +95,10 @@ record SavePlanner(RowRules rules, SqlRunner sql, BatchTarget target, DanglingRo
             }
         }
 
-    private void insert(RowInput row, @Nullable String entry, RowChange change) {
+        private void insert(RowInput row, @Nullable String entry, RowChange change) {
             PlannedRow planned = new PlannedRow(rules.layout(), row, null);
             write(row, planned, change);
-plan.inserts.add(planned);
+            plan.inserts.add(planned);
             plan.inserted++;
             if (entry != null) {
                 byEntry.put(entry, planned);
@@ -109,7 +110,7 @@ plan.inserts.add(planned);
                 plan.updates.add(planned);
             }
             write(row, planned, change);
-BitSet cleared = rules.cleared(row, change);
+            BitSet cleared = rules.cleared(row, change);
             if (!cleared.isEmpty()) {
                 plan.clearings.add(new BatchPlan.Clearing(planned, cleared));
             }
@@ -127,7 +128,7 @@ BitSet cleared = rules.cleared(row, change);
             }
             List<FieldError> errors = conflicts.against(change, plan);
             errors.addAll(dangling.of(row));
-            
+
             return errors;
         }
     }

@@ -1,21 +1,21 @@
 package dev.rubric.jpa.internal.batch;
 
-import java.util.ArrayList;
-import dev.rubric.jpa.internal.jdbc.SqlRunner;
-import java.util.TreeMap;
-import dev.rubric.jpa.internal.change.TableLayout;
-import java.util.Map;
-import dev.rubric.jpa.internal.jdbc.UnnestedRows;
-import dev.rubric.jpa.internal.jdbc.ColumnCodec;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.jpa.internal.change.RowInput;
 import dev.rubric.jpa.internal.change.RowRules;
+import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.change.WriteKind;
+import dev.rubric.jpa.internal.jdbc.ColumnCodec;
+import dev.rubric.jpa.internal.jdbc.SqlRunner;
+import dev.rubric.jpa.internal.jdbc.UnnestedRows;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,8 +33,8 @@ public final class StoredMatches {
     StoredMatches(RowRules rules, BatchTarget target, List<RowInput> rows, BitSet wanted) throws SQLException {
         @Nullable String[] found = rows.stream().map(rules::match).toArray(String[]::new);
         this.rules = rules;
-this.rows = rows;
-this.entries = found;
+        this.rows = rows;
+        this.entries = found;
         this.stored = new Object[rows.size()][];
         List<Integer> order = IntStream.range(0, rows.size())
                 .filter(i -> found[i] != null)
@@ -63,7 +63,10 @@ this.entries = found;
         TableLayout layout = rules.layout();
         KeyEntries keys = new KeyEntries(layout, rules.key());
         if (keys.needsDatabase() && rows.size() > 1) {
-            List<Integer> fresh = IntStream.range(0, rows.size()).filter(i -> entries[i] != null && stored[i] == null).boxed().toList();
+            List<Integer> fresh = IntStream.range(0, rows.size())
+                    .filter(i -> entries[i] != null && stored[i] == null)
+                    .boxed()
+                    .toList();
             keys.learn(sql, fresh.stream().map(i -> rows.get(i).values()).toList());
             fresh.forEach(i -> entries[i] = keys.spelled(entries[i]));
         }
@@ -80,7 +83,9 @@ this.entries = found;
             int field = doubt.getKey();
             ColumnCodec codec = layout.codecs().get(field);
             UnnestedRows given = new UnnestedRows();
-            String value = given.add(codec, doubt.getValue().stream().map(i -> rows.get(i).values()).toList());
+            String value = given.add(
+                    codec,
+                    doubt.getValue().stream().map(i -> rows.get(i).values()).toList());
             sql.query("SELECT given.n, " + value + " FROM " + given.sql(), given.parameters(), printed -> {
                 int i = doubt.getValue().get(printed.getInt(1) - 1);
                 Object held = requireNonNull(stored[i])[field];

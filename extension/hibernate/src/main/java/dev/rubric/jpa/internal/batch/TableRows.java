@@ -1,8 +1,5 @@
 package dev.rubric.jpa.internal.batch;
 
-import java.util.TreeMap;
-import java.util.StringJoiner;
-import java.util.LinkedHashMap;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -21,9 +18,12 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -84,16 +84,23 @@ public final class TableRows implements BatchTarget {
             for (ColumnCodec codec : layout.codecs(key.columns())) {
                 TableSpec.Column column = codec.column();
                 String own = "t." + column.sql();
-                condition.add(key.nullsEqual() && alike.get(0)[TableLayout.index(column)] == null
-                        ? own + " IS NULL"
-                        : key.element(column, own) + " = " + TableLayout.compared(key, column, given.add(codec, alike)));
+                condition.add(
+                        key.nullsEqual() && alike.get(0)[TableLayout.index(column)] == null
+                                ? own + " IS NULL"
+                                : key.element(column, own) + " = "
+                                        + TableLayout.compared(key, column, given.add(codec, alike)));
             }
             if (key.where() != null) {
                 condition.add("(" + key.where() + ")");
             }
             sql.query(
                     "SELECT given.c0, stored.* FROM %s, LATERAL (SELECT %s FROM %s t WHERE %s%s OFFSET 0) stored"
-                            .formatted(given.sql(), TableLayout.names(columns, "t."), from, condition, lock ? " FOR NO KEY UPDATE OF t" : ""),
+                            .formatted(
+                                    given.sql(),
+                                    TableLayout.names(columns, "t."),
+                                    from,
+                                    condition,
+                                    lock ? " FOR NO KEY UPDATE OF t" : ""),
                     given.parameters(),
                     row -> found.set(row.getInt(1), layout.read(row, 2, columns)));
         }
@@ -152,8 +159,12 @@ public final class TableRows implements BatchTarget {
 
     /** Rows whose key is not known yet go last, where that is to be read back or no row can refer to them. */
     private void writeTogether(BatchPlan plan) throws SQLException {
-        boolean last = keepsKeys || layout.selfReferences().stream().allMatch(reference -> layout.referred(reference).containsAll(layout.table().primaryKey().columns()));
-        Map<Boolean, List<PlannedRow>> byKey = plan.inserts.stream().collect(Collectors.partitioningBy(row -> last && layout.lacksKey(row.after)));
+        boolean last = keepsKeys
+                || layout.selfReferences().stream()
+                        .allMatch(reference -> layout.referred(reference)
+                                .containsAll(layout.table().primaryKey().columns()));
+        Map<Boolean, List<PlannedRow>> byKey =
+                plan.inserts.stream().collect(Collectors.partitioningBy(row -> last && layout.lacksKey(row.after)));
         List<PlannedRow> keyed = requireNonNull(byKey.get(false));
         if (!keyed.isEmpty() || !plan.updates.isEmpty()) {
             BatchSql.Statement statement = statements.together(plan.updates, byShape(keyed));
@@ -198,7 +209,8 @@ public final class TableRows implements BatchTarget {
             return run(statements.insert(rows, ""));
         }
         try (CopyStream copy = new CopyStream(sql, layout.sqlName(), columns)) {
-            for (PlannedRow row : rows) { copy.add(row.after);
+            for (PlannedRow row : rows) {
+                copy.add(row.after);
             }
             return copy.finish();
         }
@@ -209,7 +221,10 @@ public final class TableRows implements BatchTarget {
         List<ColumnCodec> key = layout.codecs(layout.table().primaryKey().columns());
         BatchSql.Statement insert = statements.insert(rows, "");
         List<@Nullable Object[]> keys = new ArrayList<>();
-        sql.query(insert.text() + " RETURNING " + TableLayout.names(key, ""), insert.parameters(), row -> keys.add(layout.read(row, 1, key)));
+        sql.query(
+                insert.text() + " RETURNING " + TableLayout.names(key, ""),
+                insert.parameters(),
+                row -> keys.add(layout.read(row, 1, key)));
         if (keys.size() != rows.size()) {
             throw WriteFailures.skipped(layout.schema());
         }

@@ -1,20 +1,22 @@
 package dev.rubric.jpa.internal.batch;
 
-import java.util.Set;
-import dev.rubric.jpa.internal.jdbc.SqlRunner;
-import dev.rubric.jpa.internal.change.TableLayout;
-import java.sql.SQLException;
-import java.util.HashSet;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.change.FilledColumns;
 import dev.rubric.jpa.internal.change.RowChange;
-import dev.rubric.internal.table.TableSpec;
-import java.util.List;
+import dev.rubric.jpa.internal.change.TableLayout;
+import dev.rubric.jpa.internal.jdbc.SqlRunner;
+import java.sql.SQLException;
 import java.util.BitSet;
-import static java.util.Objects.requireNonNull;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Who holds which values of one unique key, in a walk through a batch. Under a deferrable key only the end counts, so
  * the values that rows are to give up are free from the start.
@@ -34,12 +36,23 @@ final class TakenValues {
      *
      * @param settled whether the key's values were looked up already
      */
-    TakenValues(TableLayout layout, TableSpec.Key key, SqlRunner sql, BatchTarget target, BatchPlan hoped, List<@Nullable Object[]> states, boolean settled) throws SQLException {
+    TakenValues(
+            TableLayout layout,
+            TableSpec.Key key,
+            SqlRunner sql,
+            BatchTarget target,
+            BatchPlan hoped,
+            List<@Nullable Object[]> states,
+            boolean settled)
+            throws SQLException {
         this.key = key;
         this.entries = new KeyEntries(layout, key);
-        List<@Nullable Object[]> probes = states.stream().filter(row -> layout.entry(key, row) != null).toList();
+        List<@Nullable Object[]> probes =
+                states.stream().filter(row -> layout.entry(key, row) != null).toList();
         entries.learn(sql, probes);
-        entries.learn(sql, hoped.updates.stream().map(row -> requireNonNull(row.before)).toList());
+        entries.learn(
+                sql,
+                hoped.updates.stream().map(row -> requireNonNull(row.before)).toList());
         if (!settled) {
             List<@Nullable Object @Nullable []> found = target.find(key, probes, new BitSet(), false);
             for (int i = 0; i < probes.size(); i++) {
@@ -105,7 +118,8 @@ final class TakenValues {
             Map<String, @Nullable String> moves = moves(plan);
             Map<@Nullable String, String> cameFrom = new HashMap<>();
             moves.forEach((from, to) -> cameFrom.put(to, from));
-            for (String kept : vacated.stream().filter(entry -> !moves.containsKey(entry)).toList()) {
+            for (String kept :
+                    vacated.stream().filter(entry -> !moves.containsKey(entry)).toList()) {
                 String entry = kept;
                 while (entry != null && vacated.remove(entry)) {
                     entry = cameFrom.get(entry);

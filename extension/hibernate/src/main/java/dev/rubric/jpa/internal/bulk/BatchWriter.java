@@ -1,8 +1,5 @@
 package dev.rubric.jpa.internal.bulk;
 
-import dev.rubric.jpa.internal.batch.PlannedRow;
-import dev.rubric.jpa.internal.jdbc.RefusedValue;
-import java.util.ArrayList;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.jpa.WriteResult;
@@ -10,13 +7,16 @@ import dev.rubric.jpa.internal.batch.BatchPlan;
 import dev.rubric.jpa.internal.batch.BatchPlanner;
 import dev.rubric.jpa.internal.batch.BatchTarget;
 import dev.rubric.jpa.internal.batch.DanglingRows;
+import dev.rubric.jpa.internal.batch.PlannedRow;
 import dev.rubric.jpa.internal.change.RowInput;
 import dev.rubric.jpa.internal.change.WriteFailures;
 import dev.rubric.jpa.internal.change.WriteKind;
+import dev.rubric.jpa.internal.jdbc.RefusedValue;
 import dev.rubric.jpa.internal.jdbc.SqlSavepoint;
 import dev.rubric.jpa.internal.jdbc.SqlStates;
 import dev.rubric.jpa.internal.row.RowWriter;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -55,8 +55,8 @@ final class BatchWriter {
 
     /** Returns whether the rows were all new to the table, and the database took them at once. */
     boolean write(List<RowInput> rows, boolean last) throws SQLException, StartOver {
-this.last = last;
-sifted = false;
+        this.last = last;
+        sifted = false;
         allNew = true;
         settle(rows);
         return allNew;
@@ -134,7 +134,9 @@ sifted = false;
             keys.rehearse();
         }
         if (!keys.isRehearsing() && !job.layout().numberedKeyColumns().isEmpty()) {
-            job.table().passGivenNumbers(plan.inserts().stream().map(PlannedRow::values).toList());
+            job.table()
+                    .passGivenNumbers(
+                            plan.inserts().stream().map(PlannedRow::values).toList());
         }
         int assigned = keys.assign(plan.inserts());
         target.write(plan);
@@ -153,7 +155,8 @@ sifted = false;
     private void blame(List<RowInput> rows, SQLException failure) throws SQLException, StartOver {
         if (rows.size() == 1) {
             requireNoUnseenRival(rows.get(0), failure);
-            tally.addRefusedByDatabase(rows.get(0), job.table().probe().trace(failure, rows.get(0).values()));
+            tally.addRefusedByDatabase(
+                    rows.get(0), job.table().probe().trace(failure, rows.get(0).values()));
         } else if (order == BulkWrite.Order.TOGETHER) {
             // Halves could not refer to each other.
             List<RowInput> marked = withRefusedValues(rows);
@@ -167,7 +170,8 @@ sifted = false;
         } else if (maySwap() && !sifted) {
             sifted = true;
             settle(sift(rows));
-        } else { settle(rows.subList(0, rows.size() / 2));
+        } else {
+            settle(rows.subList(0, rows.size() / 2));
             if (!tally.hasEnough()) {
                 settle(rows.subList(rows.size() / 2, rows.size()));
             }
@@ -179,7 +183,11 @@ sifted = false;
         for (int i = 0; i < rows.size() && !tally.hasEnough(); i++) {
             RowInput row = rows.get(i);
             try {
-                job.table().probe().require(row.values(), field -> row.faults().isEmpty() && job.rules().sends(row, field));
+                job.table()
+                        .probe()
+                        .require(
+                                row.values(),
+                                field -> row.faults().isEmpty() && job.rules().sends(row, field));
             } catch (RefusedValue refused) {
                 marked.set(i, tally.refusedByDatabase(row, refused));
             }
@@ -188,7 +196,9 @@ sifted = false;
     }
 
     private boolean maySwap() {
-        return job.layout().hasDeferrableKey() && job.rules().kind() != WriteKind.INSERT && !job.rules().kind().deletes();
+        return job.layout().hasDeferrableKey()
+                && job.rules().kind() != WriteKind.INSERT
+                && !job.rules().kind().deletes();
     }
 
     /** Halves could not swap values, so the rows to blame are first sought in a trial with the keys deferred. */
@@ -212,9 +222,14 @@ sifted = false;
             if (!job.table().probe().mayBeRefusal(failure)) {
                 throw failure;
             } else if (rows.size() > 1) {
-                return markRefused(rows.subList(0, rows.size() / 2)) + markRefused(rows.subList(rows.size() / 2, rows.size()));
+                return markRefused(rows.subList(0, rows.size() / 2))
+                        + markRefused(rows.subList(rows.size() / 2, rows.size()));
             }
-            rows.set(0, tally.refusedByDatabase(rows.get(0), job.table().probe().trace(failure, rows.get(0).values())));
+            rows.set(
+                    0,
+                    tally.refusedByDatabase(
+                            rows.get(0),
+                            job.table().probe().trace(failure, rows.get(0).values())));
             return 0;
         }
     }

@@ -1,7 +1,5 @@
 package dev.rubric.jpa.internal.bulk;
 
-import dev.rubric.jpa.internal.change.RowChange;
-import java.util.BitSet;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.jpa.WriteResult;
@@ -9,6 +7,7 @@ import dev.rubric.jpa.internal.batch.DanglingRows;
 import dev.rubric.jpa.internal.batch.OverlayTable;
 import dev.rubric.jpa.internal.batch.TableRows;
 import dev.rubric.jpa.internal.catalog.TableTraits;
+import dev.rubric.jpa.internal.change.RowChange;
 import dev.rubric.jpa.internal.change.RowInput;
 import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.TableLayout;
@@ -22,6 +21,7 @@ import dev.rubric.jpa.internal.jdbc.SqlSavepoint;
 import dev.rubric.jpa.internal.jdbc.SqlStates;
 import dev.rubric.jpa.internal.spool.BatchFeed;
 import java.sql.SQLException;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -97,7 +97,11 @@ final class BulkWrite {
     }
 
     private void allowLaterReferences() throws SQLException {
-        if (severalBatches && job.onInsert() == null && OverlayTable.suits(layout) && keys.canAssign() && OverlayTable.isAllowed(sql)) {
+        if (severalBatches
+                && job.onInsert() == null
+                && OverlayTable.suits(layout)
+                && keys.canAssign()
+                && OverlayTable.isAllowed(sql)) {
             order = Order.OVERLAID;
         } else {
             order = Order.TOGETHER;
@@ -151,7 +155,10 @@ final class BulkWrite {
         if (severalBatches && !locked && rows.stream().anyMatch(row -> rules.match(row) != null)) {
             lock();
         }
-        if (job.allOrNothing() && rows.stream().anyMatch(row -> !layout.storedValues().certainFaults(row).isEmpty())) {
+        if (job.allOrNothing()
+                && rows.stream()
+                        .anyMatch(
+                                row -> !layout.storedValues().certainFaults(row).isEmpty())) {
             keys.rehearse();
         }
         if (keys.mayHaveGiven(batch.highestKey())) {
@@ -169,15 +176,19 @@ final class BulkWrite {
         if (columns.isEmpty() || (drawsKeys && keys.isRehearsing()) || !table.takesCopy() || !mayCopyUnseen()) {
             return false;
         }
-        List<RowChange> inserts = rows.stream().map(row -> rules.decide(row, null)).toList();
-        if (!inserts.stream().allMatch(insert -> insert.writes() && layout.leftOut(insert).equals(leftOut))) {
+        List<RowChange> inserts =
+                rows.stream().map(row -> rules.decide(row, null)).toList();
+        if (!inserts.stream()
+                .allMatch(insert -> insert.writes() && layout.leftOut(insert).equals(leftOut))) {
             return false;
         }
         if (!keys.isRehearsing() && !layout.numberedKeyColumns().isEmpty()) {
             job.table().passGivenNumbers(inserts.stream().map(RowChange::after).toList());
         }
-        try (SqlSavepoint savepoint = new SqlSavepoint(sql); CopyStream copy = new CopyStream(sql, layout.sqlName(), columns)) {
-            for (RowChange insert : inserts) { copy.add(insert.after());
+        try (SqlSavepoint savepoint = new SqlSavepoint(sql);
+                CopyStream copy = new CopyStream(sql, layout.sqlName(), columns)) {
+            for (RowChange insert : inserts) {
+                copy.add(insert.after());
             }
             if (copy.finish() < rows.size()) {
                 // A trigger took some rows aside, and only a plan can tell what became of them.
@@ -197,7 +208,8 @@ final class BulkWrite {
 
     /** An upsert relies on the unique index to say at once that a row is not new, and no index spans a table's heirs. */
     private boolean mayCopyUnseen() {
-        return !job.table().catalog().traits(layout.table()).has(TableTraits.Trait.DIVERTS) && !(rules.kind() == WriteKind.UPSERT && rules.key().isDeferrable());
+        return !job.table().catalog().traits(layout.table()).has(TableTraits.Trait.DIVERTS)
+                && !(rules.kind() == WriteKind.UPSERT && rules.key().isDeferrable());
     }
 
     /** Only a single batch is sorted, so writes of several that match by key take turns at a table. */

@@ -1,9 +1,10 @@
 package dev.rubric.jpa.internal.change;
 
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import java.util.BitSet;
 import dev.rubric.internal.table.TableSpec;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** The columns of a table that the database fills: by a sequence, by a default, or as generated columns. */
 public final class FilledColumns {
     private final List<TableSpec.Column> filled;
@@ -18,13 +19,16 @@ public final class FilledColumns {
             everyField.set(field);
             if (column.field().model().isGenerated()) {
                 generated.set(field);
-            } else if (column.generation() == TableSpec.Generation.IDENTITY || column.generation() == TableSpec.Generation.SERIAL) {
+            } else if (column.generation() == TableSpec.Generation.IDENTITY
+                    || column.generation() == TableSpec.Generation.SERIAL) {
                 sequenced.set(field);
             } else if (column.field().model().isFilledByDatabase()) {
                 defaulted.set(field);
             }
         }
-        this.filled = table.columns().stream().filter(column -> has(TableLayout.index(column))).toList();
+        this.filled = table.columns().stream()
+                .filter(column -> has(TableLayout.index(column)))
+                .toList();
     }
 
     public List<TableSpec.Column> columns() {
@@ -73,7 +77,9 @@ public final class FilledColumns {
     /** An entity cannot tell a null from a field that was never set, so in a new one it asks for the default. */
     public RowInput withoutNulls(RowInput input) {
         byte[] presence = input.presence().clone();
-        defaulted.stream().filter(field -> input.values()[field] == null).forEach(field -> presence[field] = RowInput.ABSENT);
+        defaulted.stream()
+                .filter(field -> input.values()[field] == null)
+                .forEach(field -> presence[field] = RowInput.ABSENT);
         return new RowInput(input.index(), input.values(), presence, input.faults(), input.faultsIfNew());
     }
 }

@@ -54,7 +54,9 @@ public record InputReader(RowRules rules) {
         byte[] presence = new byte[size];
         for (int field = 0; field < size; field++) {
             values[field] = checked.slot(field);
-            if (given.isChanged(field) && given.isAsStored(field) && given.addedErrors().isEmpty()) {
+            if (given.isChanged(field)
+                    && given.isAsStored(field)
+                    && given.addedErrors().isEmpty()) {
                 presence[field] = RowInput.AS_STORED;
             } else if (given.isChanged(field)) {
                 presence[field] = given.isRequested(field)
@@ -84,7 +86,9 @@ public record InputReader(RowRules rules) {
         for (TableSpec.Column column : rules.key().columns()) {
             CompiledField field = column.field();
             boolean takesNull = rules.key().nullsEqual() && column.nullable() && record.isSupplied(field.index());
-            if (record.slot(field.index()) == null && !takesNull && found.stream().noneMatch(fault -> fault.field().equals(field.name()))) {
+            if (record.slot(field.index()) == null
+                    && !takesNull
+                    && found.stream().noneMatch(fault -> fault.field().equals(field.name()))) {
                 faults.add(field.fieldError(BrokenRule.REQUIRED, null));
             }
         }

@@ -1,15 +1,17 @@
 package dev.rubric.jpa.internal.change;
 
-import dev.rubric.internal.engine.FieldError;
 import dev.rubric.ErrorCodes;
-import org.jspecify.annotations.Nullable;
+import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.BrokenRule;
+import org.jspecify.annotations.Nullable;
+
 /** Which stored row, if any, a row of input names by a key. */
 record KeyMatch(TableLayout layout, WriteKind kind, TableSpec.Key key) {
 
     /** What the input is looked up by, or null if it cannot match a stored row. */
-    @Nullable String entry(RowInput input) {
+    @Nullable
+    String entry(RowInput input) {
         if (kind == WriteKind.INSERT) {
             return null;
         }
@@ -21,7 +23,9 @@ record KeyMatch(TableLayout layout, WriteKind kind, TableSpec.Key key) {
         if (key.nullsEqual() && key.columns().stream().anyMatch(column -> isLeftOut(input, column))) {
             return null;
         }
-        return takesPredicateAsMet(input) ? layout.liveEntry(key, input.values()) : undecided(input) == null ? layout.entry(key, input.values()) : null;
+        return takesPredicateAsMet(input)
+                ? layout.liveEntry(key, input.values())
+                : undecided(input) == null ? layout.entry(key, input.values()) : null;
     }
 
     boolean hasField(String name) {
@@ -29,12 +33,14 @@ record KeyMatch(TableLayout layout, WriteKind kind, TableSpec.Key key) {
     }
 
     /** Why an upsert cannot take this input for a new row, or null. */
-    @Nullable FieldError refusalAsNew(RowInput input) {
+    @Nullable
+    FieldError refusalAsNew(RowInput input) {
         TableSpec.Column open = kind == WriteKind.UPSERT && !takesPredicateAsMet(input) ? undecided(input) : null;
         if (open == null || layout.liveEntry(key, input.values()) == null) {
             return null;
         }
-        String message = open.field().model().title() + " decides whether the key of this upsert applies, so it cannot be left to the database";
+        String message = open.field().model().title()
+                + " decides whether the key of this upsert applies, so it cannot be left to the database";
         return open.field().fieldError(BrokenRule.worded(ErrorCodes.REQUIRED, message), null);
     }
 
@@ -46,17 +52,24 @@ record KeyMatch(TableLayout layout, WriteKind kind, TableSpec.Key key) {
         return layout.predicateColumns(key).stream().anyMatch(column -> {
             int field = TableLayout.index(column);
             boolean absent = !input.has(field) && input.values()[field] == null;
-            return layout.filled().generated().get(field) || (absent && (column.field().model().required() || !input.isWhole()));
+            return layout.filled().generated().get(field)
+                    || (absent && (column.field().model().required() || !input.isWhole()));
         });
     }
 
     /** A column of the predicate whose value only an insert would show. */
     private TableSpec.@Nullable Column undecided(RowInput input) {
-        return layout.predicateColumns(key).stream().filter(column -> isLeftOut(input, column)).findFirst().orElse(null);
+        return layout.predicateColumns(key).stream()
+                .filter(column -> isLeftOut(input, column))
+                .findFirst()
+                .orElse(null);
     }
 
     private boolean isLeftOut(RowInput input, TableSpec.Column column) {
         int field = TableLayout.index(column);
-        return input.values()[field] == null && layout.filled().leftOut(input.values(), layout.filled().asked(input)).get(field);
+        return input.values()[field] == null
+                && layout.filled()
+                        .leftOut(input.values(), layout.filled().asked(input))
+                        .get(field);
     }
 }

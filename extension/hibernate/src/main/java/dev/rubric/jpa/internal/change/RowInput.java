@@ -1,11 +1,11 @@
 package dev.rubric.jpa.internal.change;
 
-import java.util.stream.IntStream;
 import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.engine.FieldError;
 import dev.rubric.jpa.internal.jdbc.ColumnCodec;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,9 +1,7 @@
 package dev.rubric.jpa.internal.change;
 
-import dev.rubric.internal.value.SpecialValue;
 import dev.rubric.ErrorCodes;
 import dev.rubric.internal.engine.CompiledField;
-import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.model.FieldModel.Role;
 import dev.rubric.internal.table.TableSpec;
@@ -13,7 +11,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The rules of one write, for each of its rows. */
@@ -32,11 +29,11 @@ public final class RowRules {
     /** Rows of input are matched with stored rows by the key. */
     public RowRules(TableLayout layout, WriteKind kind, TableSpec.Key key) {
         layout.requireWritable();
-this.layout = layout;
+        this.layout = layout;
         this.kind = kind == WriteKind.DELETE && !layout.softDeletes() ? WriteKind.HARD_DELETE : kind;
         this.key = key;
-this.checks = new ChangeChecks(layout, key);
-this.match = new KeyMatch(layout, this.kind, key);
+        this.checks = new ChangeChecks(layout, key);
+        this.match = new KeyMatch(layout, this.kind, key);
         this.now = layout.schema().schemas().settings().now();
         this.writable = kind.deletes() ? new BitSet(0) : layout.dataFields();
         key.columns().forEach(column -> writable.clear(TableLayout.index(column)));
@@ -67,12 +64,13 @@ this.match = new KeyMatch(layout, this.kind, key);
     /** What a row of input is looked up by, or null if it cannot match a stored one. */
     public @Nullable String match(RowInput input) {
         return match.entry(input);
-}
+    }
 
     /** Whether a statement may carry this value of the input, which was not read from the database. */
     public boolean sends(RowInput input, int field) {
         boolean inKey = layout.fields(key.columns()).get(field);
-        return input.supplies(field) && (inKey || (!kind.deletes() && !layout.filled().generated().get(field)));
+        return input.supplies(field)
+                && (inKey || (!kind.deletes() && !layout.filled().generated().get(field)));
     }
 
     boolean isKeyField(String name) {
@@ -90,7 +88,8 @@ this.match = new KeyMatch(layout, this.kind, key);
             return create(input);
         }
         boolean visible = stored != null && isVisible(stored);
-        List<FieldError> faults = stored != null && visible ? layout.storedValues().faults(input, stored) : input.faults();
+        List<FieldError> faults =
+                stored != null && visible ? layout.storedValues().faults(input, stored) : input.faults();
         if (!faults.isEmpty()) {
             return RowChange.refused(input, faults);
         } else if (stored != null && visible) {
@@ -164,7 +163,7 @@ this.match = new KeyMatch(layout, this.kind, key);
     private RowChange change(RowInput input, @Nullable Object[] stored, BitSet unknown) {
         RowPatch patch = patch(input, wasReadFrom(input, stored));
         List<FieldError> errors = staleness(patch, stored);
-errors = errors.isEmpty() && !kind.deletes() ? checks.againstFilled(input, patch, stored) : errors;
+        errors = errors.isEmpty() && !kind.deletes() ? checks.againstFilled(input, patch, stored) : errors;
         if (!errors.isEmpty()) {
             return RowChange.refused(input, errors);
         } else if (kind == WriteKind.HARD_DELETE) {
@@ -175,7 +174,9 @@ errors = errors.isEmpty() && !kind.deletes() ? checks.againstFilled(input, patch
         for (int field = patch.sets().nextSetBit(0);
                 field >= 0;
                 field = patch.sets().nextSetBit(field + 1)) {
-            boolean same = writable.get(field) ? layout.storedValues().repeats(input, field, stored) : layout.codecs().get(field).same(patch.value(field), stored[field]);
+            boolean same = writable.get(field)
+                    ? layout.storedValues().repeats(input, field, stored)
+                    : layout.codecs().get(field).same(patch.value(field), stored[field]);
             if (!same || unknown.get(field)) {
                 row[field] = patch.value(field);
                 changed.set(field);
@@ -196,8 +197,6 @@ errors = errors.isEmpty() && !kind.deletes() ? checks.againstFilled(input, patch
                 changed,
                 List.of());
     }
-
-    
 
     /** The fields whose stored value this change replaces by null or by the default, since the input has none. */
     public BitSet cleared(RowInput input, RowChange change) {
@@ -226,7 +225,9 @@ errors = errors.isEmpty() && !kind.deletes() ? checks.againstFilled(input, patch
 
     /** Whether the input can only be judged beside the stored row, so that no statement may apply it unseen. */
     public boolean needsStoredRow(RowInput input, RowPatch patch) {
-        if (layout.schema().hasJavaRecordRules() || (!key.equals(layout.table().primaryKey()) && input.wasRead()) || !checks.againstFilled(input, patch, null).isEmpty()) {
+        if (layout.schema().hasJavaRecordRules()
+                || (!key.equals(layout.table().primaryKey()) && input.wasRead())
+                || !checks.againstFilled(input, patch, null).isEmpty()) {
             return true;
         }
         for (BitSet check : layout.checks()) {
@@ -249,7 +250,9 @@ errors = errors.isEmpty() && !kind.deletes() ? checks.againstFilled(input, patch
             needed.or(layout.fields(any.columns()));
             needed.or(layout.fields(layout.predicateColumns(any)));
         }
-        layout.table().foreignKeys().stream().filter(reference -> reference.columns().size() > 1).forEach(reference -> needed.or(layout.fields(reference.columns())));
+        layout.table().foreignKeys().stream()
+                .filter(reference -> reference.columns().size() > 1)
+                .forEach(reference -> needed.or(layout.fields(reference.columns())));
         for (CompiledField field : layout.schema().compiledFields()) {
             int index = field.index();
             boolean given = !kind.deletes() && inputs.stream().anyMatch(input -> input.has(index));
@@ -259,14 +262,6 @@ errors = errors.isEmpty() && !kind.deletes() ? checks.againstFilled(input, patch
         }
         return needed;
     }
-
-    
-
-    
-
-    
-
-    
 
     private boolean wasReadFrom(RowInput input, @Nullable Object[] stored) {
         for (TableSpec.Column column : layout.table().primaryKey().columns()) {

@@ -1,18 +1,19 @@
 package dev.rubric.jpa.internal.change;
 
-import dev.rubric.internal.model.Scalar;
-import dev.rubric.internal.model.ValueModel;
 import dev.rubric.ErrorCodes;
-import dev.rubric.internal.engine.FieldError;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import dev.rubric.internal.value.SpecialValue;
-import java.util.BitSet;
-import java.util.List;
-import dev.rubric.internal.value.UncastValue;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.model.Scalar;
+import dev.rubric.internal.model.ValueModel;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.internal.value.SpecialValue;
+import dev.rubric.internal.value.UncastValue;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** When a value of the input counts as the stored one, and what follows from that. */
 public final class StoredValues {
     private final TableLayout layout;
@@ -38,15 +39,20 @@ public final class StoredValues {
     boolean repeats(RowInput input, int field, @Nullable Object[] stored) {
         Object value = input.values()[field];
         return (keepsJsonNull(input, field) && SpecialValue.JSON_NULL.equals(stored[field]))
-                || (!(value instanceof UncastValue) && layout.codecs().get(field).same(value, stored[field]));
+                || (!(value instanceof UncastValue)
+                        && layout.codecs().get(field).same(value, stored[field]));
     }
 
     /** The fields whose value is not the stored one in Java, and may be once the database has respelled it. */
     public BitSet inDoubt(RowInput input, @Nullable Object[] stored) {
         BitSet fields = new BitSet(0);
         for (int field = judged.nextSetBit(0); field >= 0; field = judged.nextSetBit(field + 1)) {
-            if (input.supplies(field) && input.values()[field] != null && stored[field] != null && input.faults().isEmpty()
-                    && !layout.filled().generated().get(field) && !repeats(input, field, stored)) {
+            if (input.supplies(field)
+                    && input.values()[field] != null
+                    && stored[field] != null
+                    && input.faults().isEmpty()
+                    && !layout.filled().generated().get(field)
+                    && !repeats(input, field, stored)) {
                 fields.set(field);
             }
         }
@@ -55,7 +61,11 @@ public final class StoredValues {
 
     /** The faults that refuse the input whichever row it meets. */
     public List<FieldError> certainFaults(RowInput input) {
-        return input.faults().isEmpty() ? List.of() : input.faults().stream().filter(fault -> !mayExcuse(input, fault)).toList();
+        return input.faults().isEmpty()
+                ? List.of()
+                : input.faults().stream()
+                        .filter(fault -> !mayExcuse(input, fault))
+                        .toList();
     }
 
     /** The faults that refuse the input over this row. What is stored already has not to pass a rule again. */
@@ -75,11 +85,14 @@ public final class StoredValues {
         CompiledField field = fieldOf(fault);
         if (field == null) {
             // A rule of the whole record, which runs again if the row changes.
-            return fault.code().equals(ErrorCodes.CHECK) && IntStream.range(0, input.presence().length).anyMatch(input::isAsStored);
+            return fault.code().equals(ErrorCodes.CHECK)
+                    && IntStream.range(0, input.presence().length).anyMatch(input::isAsStored);
         }
         return input.isAsStored(field.index())
                 ? !(input.values()[field.index()] instanceof UncastValue)
-                : fault.code().equals(ErrorCodes.REQUIRED) && input.supplies(field.index()) && keepsJsonNull(input, field.index());
+                : fault.code().equals(ErrorCodes.REQUIRED)
+                        && input.supplies(field.index())
+                        && keepsJsonNull(input, field.index());
     }
 
     private @Nullable CompiledField fieldOf(FieldError fault) {
@@ -96,7 +109,8 @@ public final class StoredValues {
         ArrayRecord whole = stored.patched(patch);
         for (int field = 0; field < layout.codecs().size(); field++) {
             boolean blank = patch.isChanged(field) && (patch.slot(field) == null || patch.isReset(field));
-            boolean ignored = layout.filled().generated().get(field) && ((blank && !patch.isStored()) || ignoresGenerated(patch));
+            boolean ignored =
+                    layout.filled().generated().get(field) && ((blank && !patch.isStored()) || ignoresGenerated(patch));
             if (ignored || (blank && !patch.isAsStored(field) && SpecialValue.JSON_NULL.equals(stored.slot(field)))) {
                 whole = whole.withValue(field, stored.slot(field));
             }
@@ -128,6 +142,9 @@ public final class StoredValues {
         return !generated.isEmpty()
                 && !record.isStored()
                 && layout.dataFields().stream().anyMatch(record::isSupplied)
-                && layout.everyField().stream().filter(field -> !generated.get(field) && record.isSupplied(field)).count() > 1;
+                && layout.everyField().stream()
+                                .filter(field -> !generated.get(field) && record.isSupplied(field))
+                                .count()
+                        > 1;
     }
 }

@@ -1,12 +1,12 @@
 package dev.rubric.jpa.internal.change;
 
-import dev.rubric.internal.engine.ArrayRecord;
-import dev.rubric.internal.engine.ConditionEvaluator;
-import dev.rubric.internal.model.Condition;
 import dev.rubric.SchemaRecord;
+import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.engine.ConditionEvaluator;
 import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.model.Condition;
 import dev.rubric.internal.model.FieldModel.Role;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.BrokenRule;
@@ -54,19 +54,25 @@ public final class TableLayout {
         this.checks = table.schema().model().checks().stream()
                 .map(check ->
                         fields(check.condition().fields().map(table::column).toList()))
-// Java knows only the value that a generated column had.
-.filter(check -> !check.intersects(filled.generated())).toList();
+                // Java knows only the value that a generated column had.
+                .filter(check -> !check.intersects(filled.generated()))
+                .toList();
         this.everyField = fields(table.columns());
         this.dataFields = fields(table.columns().stream()
                 .filter(column -> column.field().model().role() == Role.DATA
-                        && !column.field().model().isGenerated() && !table.primaryKey().columns().contains(column))
+                        && !column.field().model().isGenerated()
+                        && !table.primaryKey().columns().contains(column))
                 .toList());
         this.sequenceKey = table.column(Role.GENERATED_KEY)
-                .map(TableLayout::index).filter(filled::hasSequence)
+                .map(TableLayout::index)
+                .filter(filled::hasSequence)
                 .orElse(NONE);
         this.deletedAt = table.column(Role.DELETED_AT).map(TableLayout::index).orElse(NONE);
-this.numberedKeyColumns = keys.stream().flatMap(key -> key.columns().stream()).distinct()
-                .filter(column -> filled.hasSequence(index(column)) && index(column) != sequenceKey).toList();
+        this.numberedKeyColumns = keys.stream()
+                .flatMap(key -> key.columns().stream())
+                .distinct()
+                .filter(column -> filled.hasSequence(index(column)) && index(column) != sequenceKey)
+                .toList();
         this.storedValues = new StoredValues(this);
     }
 
@@ -93,12 +99,15 @@ this.numberedKeyColumns = keys.stream().flatMap(key -> key.columns().stream()).d
 
     /** A value as a key compares it with the row {@code t}. The CASE lends it the column's collation, which lower heeds. */
     public static String compared(TableSpec.Key key, TableSpec.Column column, String value) {
-        return key.element(column, value).equals(value) ? value : key.element(column, "case when true then " + value + " else t." + column.sql() + " end");
+        return key.element(column, value).equals(value)
+                ? value
+                : key.element(column, "case when true then " + value + " else t." + column.sql() + " end");
     }
 
     public void requireWritable() {
         if (table.isView()) {
-            throw new IllegalStateException(schema().name() + " is a @view, which is read-only; write the tables that it shows");
+            throw new IllegalStateException(
+                    schema().name() + " is a @view, which is read-only; write the tables that it shows");
         }
     }
 
@@ -118,7 +127,8 @@ this.numberedKeyColumns = keys.stream().flatMap(key -> key.columns().stream()).d
     /** The columns of this table that a reference to it points at. */
     public List<TableSpec.Column> referred(TableSpec.ForeignKey reference) {
         return reference.targetColumns().stream()
-                .flatMap(name -> table.columns().stream().filter(column -> column.name().equals(name)))
+                .flatMap(name ->
+                        table.columns().stream().filter(column -> column.name().equals(name)))
                 .toList();
     }
 
@@ -223,7 +233,8 @@ this.numberedKeyColumns = keys.stream().flatMap(key -> key.columns().stream()).d
         Set<TableSpec.Column> wanted = fields.stream().map(table::column).collect(Collectors.toSet());
         TableSpec.Key found = null;
         for (TableSpec.Key key : keys) {
-            boolean fits = fields.isEmpty() || (wanted.size() == key.columns().size() && wanted.containsAll(key.columns()));
+            boolean fits =
+                    fields.isEmpty() || (wanted.size() == key.columns().size() && wanted.containsAll(key.columns()));
             if (fits && key.condition() == null) {
                 return key;
             }
@@ -244,7 +255,9 @@ this.numberedKeyColumns = keys.stream().flatMap(key -> key.columns().stream()).d
     /** The columns that decide whether a partial key applies to a live row. */
     public List<TableSpec.Column> predicateColumns(TableSpec.Key key) {
         Condition condition = key.condition();
-        return condition == null ? List.of() : condition.fields().map(table::column).toList();
+        return condition == null
+                ? List.of()
+                : condition.fields().map(table::column).toList();
     }
 
     /**

@@ -4,6 +4,7 @@ import dev.rubric.jpa.internal.query.StaleEntities;
 import dev.rubric.jpa.internal.jdbc.StandIns;
 import java.util.BitSet;
 import static java.util.Objects.requireNonNull;
+
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.model.FieldModel.Role;
 import dev.rubric.internal.table.Sql;
@@ -12,12 +13,14 @@ import dev.rubric.jpa.internal.change.RowChange;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.GeneratedEntity;
 import dev.rubric.jpa.internal.jdbc.ColumnCodec;
+import dev.rubric.jpa.internal.jdbc.StandIns;
 import dev.rubric.jpa.internal.session.ManagedEntities;
 import dev.rubric.jpa.internal.session.SessionSource;
 import dev.rubric.jpa.internal.session.SessionSql;
 import dev.rubric.jpa.internal.store.DeferredInserts;
 import dev.rubric.jpa.internal.store.RecordWriter;
 import dev.rubric.jpa.internal.store.WriteContext;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -82,7 +85,8 @@ record FlushEvents(WriteContext context, List<FlushEventListener> flushes, List<
         } catch (RuntimeException failure) {
             throw new SessionSql(context.unit(), session).translate(failure, attemptOf(failure, entities));
         }
-        List<GeneratedEntity> written = entities.stream().filter(entity -> wasWritten(managed, entity)).toList();
+        List<GeneratedEntity> written =
+                entities.stream().filter(entity -> wasWritten(managed, entity)).toList();
         written.forEach(entity -> readGenerated(managed, entity));
         boolean hooked = false;
         for (GeneratedEntity entity : written) {
@@ -131,7 +135,8 @@ record FlushEvents(WriteContext context, List<FlushEventListener> flushes, List<
     private static boolean wasWritten(ManagedEntities managed, GeneratedEntity entity) {
         @Nullable Object[] before = entity.notes().awaitingFlush();
         @Nullable Object[] flushed = before == null ? null : flushedValues(managed, entity);
-        return flushed != null && !entity.mapping().layout().changes(before, flushed).isEmpty();
+        return flushed != null
+                && !entity.mapping().layout().changes(before, flushed).isEmpty();
     }
 
     /** Hibernate does not read a row back, so the entity is given what its generated columns have become. */
@@ -147,8 +152,11 @@ record FlushEvents(WriteContext context, List<FlushEventListener> flushes, List<
         for (CompiledField field : mapping.schema().compiledFields()) {
             if (generated.get(field.index()) && !mapping.key().contains(field)) {
                 values[field.index()] = row[field.index()];
-                int place = entry.getPersister().findAttributeMapping(EntityMapping.attribute(field.name())).getStateArrayPosition();
-                requireNonNull(entry.getLoadedState())[place] = mapping.codec(field).toAttribute(row[field.index()]);
+                int place = entry.getPersister()
+                        .findAttributeMapping(EntityMapping.attribute(field.name()))
+                        .getStateArrayPosition();
+                requireNonNull(entry.getLoadedState())[place] =
+                        mapping.codec(field).toAttribute(row[field.index()]);
             }
         }
         entity.assign(values);
@@ -207,8 +215,8 @@ record FlushEvents(WriteContext context, List<FlushEventListener> flushes, List<
         for (CompiledField field : mapping.schema().compiledFields()) {
             if (!mapping.key().contains(field)) {
                 values[field.index()] = entry.getLoadedValue(EntityMapping.attribute(field.name()));
-}
-}
-return StandIns.toSlots(mapping.layout().codecs(), values);
+            }
+        }
+        return StandIns.toSlots(mapping.layout().codecs(), values);
     }
 }

@@ -98,7 +98,8 @@ record RecordEvents(
                     (writer, taken) -> writer.merge(
                             context.persisted().hasFromThisTransaction(record, session)
                                     ? keyed(session, record, taken)
-                                    : taken, false));
+                                    : taken,
+                            false));
             event.setResult(given instanceof TypedRecord<?> view ? view.withRecord(saved) : saved);
         } else if (given instanceof GeneratedEntity entity
                 && Hibernate.isInitialized(entity)

@@ -62,7 +62,8 @@ public final class KeySequence {
     }
 
     /** Of any identity or serial column. */
-    public static Optional<KeySequence> of(TableSpec table, TableSpec.Column column, SqlRunner sql) throws SQLException {
+    public static Optional<KeySequence> of(TableSpec table, TableSpec.Column column, SqlRunner sql)
+            throws SQLException {
         List<KeySequence> found = new ArrayList<>();
         sql.query(
                 DESCRIBE,

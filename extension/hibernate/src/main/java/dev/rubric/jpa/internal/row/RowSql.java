@@ -1,7 +1,6 @@
 package dev.rubric.jpa.internal.row;
 
 import dev.rubric.internal.column.ColumnType;
-import java.util.BitSet;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.change.RowChange;
@@ -11,6 +10,7 @@ import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.jdbc.BoundSql;
 import dev.rubric.jpa.internal.jdbc.ColumnCodec;
+import java.util.BitSet;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -75,15 +75,22 @@ public final class RowSql {
         BoundSql sql = new BoundSql();
         String separator = "select ";
         for (int field = fields.nextSetBit(0); field >= 0; field = fields.nextSetBit(field + 1)) {
-            sql.add(separator).add("coalesce(").parameter(codec(field), values[field]).add(", t." + names[field] + ")");
+            sql.add(separator)
+                    .add("coalesce(")
+                    .parameter(codec(field), values[field])
+                    .add(", t." + names[field] + ")");
             separator = ", ";
         }
-        return where(sql.add(" from ").add(layout.sqlName()).add(" t"), layout.table().primaryKey(), stored);
+        return where(
+                sql.add(" from ").add(layout.sqlName()).add(" t"),
+                layout.table().primaryKey(),
+                stored);
     }
 
     /** An insert that gives its row, as H2 spells it. */
     BoundSql finalRow(@Nullable Object[] values, BitSet leftOut) {
-        return insert(new BoundSql().add("select " + columns + " from final table ("), values, leftOut, "").add(") t");
+        return insert(new BoundSql().add("select " + columns + " from final table ("), values, leftOut, "")
+                .add(") t");
     }
 
     BoundSql insert(@Nullable Object[] values, BitSet leftOut, String onConflict) {
@@ -128,8 +135,10 @@ public final class RowSql {
 
     /** The row is not locked beforehand, which would take the right to update it, so the guards are checked here. */
     BoundSql delete(@Nullable Object[] stored, RowPatch patch) {
-        BoundSql sql =
-                where(new BoundSql().add("delete from ").add(layout.sqlName()).add(" t"), layout.table().primaryKey(), stored);
+        BoundSql sql = where(
+                new BoundSql().add("delete from ").add(layout.sqlName()).add(" t"),
+                layout.table().primaryKey(),
+                stored);
         return require(sql, "t.", patch.guards());
     }
 
@@ -189,7 +198,9 @@ public final class RowSql {
                 field = patch.sets().nextSetBit(field + 1)) {
             sql.add(separator).add(codec(field).column().sql()).add(" = ");
             if (layout.storedValues().keepsJsonNull(patch.input(), field)) {
-                sql.add("case when was.%1$s::text = 'null' then was.%1$s else ".formatted(names[field])).parameter(codec(field), patch.value(field)).add(" end");
+                sql.add("case when was.%1$s::text = 'null' then was.%1$s else ".formatted(names[field]))
+                        .parameter(codec(field), patch.value(field))
+                        .add(" end");
             } else {
                 sql.parameter(codec(field), patch.value(field));
             }
@@ -235,13 +246,22 @@ public final class RowSql {
         }
         if (type.isJudgedByDatabase() && value == null) {
             sql.add(was).add("::text is not null");
-        } else if (type.isJudgedByDatabase() && (value instanceof String || (value instanceof List && type.declared().isArray()))) {
+        } else if (type.isJudgedByDatabase()
+                && (value instanceof String
+                        || (value instanceof List && type.declared().isArray()))) {
             // As they are printed, since the type may have no equality.
-            sql.add(was).add("::text is distinct from coalesce(").parameter(codec(field), value).add(", " + was + ")::text");
+            sql.add(was)
+                    .add("::text is distinct from coalesce(")
+                    .parameter(codec(field), value)
+                    .add(", " + was + ")::text");
         } else {
             String given = type.comparable("?");
             int at = given.indexOf('?');
-            sql.add(type.comparable(was)).add(" is distinct from ").add(given.substring(0, at)).parameter(codec(field), value).add(given.substring(at + 1));
+            sql.add(type.comparable(was))
+                    .add(" is distinct from ")
+                    .add(given.substring(0, at))
+                    .parameter(codec(field), value)
+                    .add(given.substring(at + 1));
         }
     }
 
@@ -270,7 +290,11 @@ public final class RowSql {
             }
             String given = postgres ? TableLayout.compared(key, column, "?") : key.element(column, "?");
             int at = given.indexOf('?');
-            sql.add(key.element(column, own)).add(" = ").add(given.substring(0, at)).parameter(codec(field), values[field]).add(given.substring(at + 1));
+            sql.add(key.element(column, own))
+                    .add(" = ")
+                    .add(given.substring(0, at))
+                    .parameter(codec(field), values[field])
+                    .add(given.substring(at + 1));
         }
         return sql;
     }

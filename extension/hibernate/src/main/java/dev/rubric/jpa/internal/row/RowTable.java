@@ -1,27 +1,27 @@
 package dev.rubric.jpa.internal.row;
 
-import java.util.Collections;
-import dev.rubric.jpa.internal.catalog.ValueProbe;
-import dev.rubric.internal.table.Sql;
-import dev.rubric.jpa.internal.jdbc.ColumnCodec;
-import java.util.BitSet;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.catalog.TableCatalog;
 import dev.rubric.jpa.internal.catalog.TableTraits;
+import dev.rubric.jpa.internal.catalog.ValueProbe;
 import dev.rubric.jpa.internal.change.RowChange;
 import dev.rubric.jpa.internal.change.RowInput;
 import dev.rubric.jpa.internal.change.RowPatch;
 import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.jdbc.BoundSql;
+import dev.rubric.jpa.internal.jdbc.ColumnCodec;
 import dev.rubric.jpa.internal.jdbc.KeySequence;
 import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -110,7 +110,9 @@ public final class RowTable {
             return input;
         }
         List<@Nullable Object[]> printed = new ArrayList<>(1);
-        sql.query(statements.printed(fields, input.values(), stored), row -> printed.add(layout.read(row, 1, layout.codecs(fields))));
+        sql.query(
+                statements.printed(fields, input.values(), stored),
+                row -> printed.add(layout.read(row, 1, layout.codecs(fields))));
         RowInput respelled = input;
         for (int field : fields.stream().toArray()) {
             if (!printed.isEmpty() && layout.codecs().get(field).same(printed.get(0)[field], stored[field])) {
@@ -124,7 +126,8 @@ public final class RowTable {
         for (TableSpec.Column column : key.columns()) {
             int field = TableLayout.index(column);
             Object value = values[field];
-            if (value == null ? !key.nullsEqual() : !layout.codecs().get(field).fits(value)) { return false;
+            if (value == null ? !key.nullsEqual() : !layout.codecs().get(field).fits(value)) {
+                return false;
             }
         }
         return true;
@@ -152,8 +155,7 @@ public final class RowTable {
         return new Attempted(returned.rows[RowSql.WAS], returned.written());
     }
 
-    Attempted upsertUnseen(
-            RowRules rules, RowInput input, RowPatch patch, @Nullable RowChange fresh, String onConflict)
+    Attempted upsertUnseen(RowRules rules, RowInput input, RowPatch patch, @Nullable RowChange fresh, String onConflict)
             throws SQLException {
         Returned returned = new Returned();
         sql.query(
@@ -188,7 +190,9 @@ public final class RowTable {
             for (@Nullable Object[] row : rows) {
                 highest = row[field] instanceof Long given ? Math.max(highest, given) : highest;
             }
-            KeySequence sequence = highest == Long.MIN_VALUE || !sql.postgres() ? null : KeySequence.of(layout.table(), column, sql).orElse(null);
+            KeySequence sequence = highest == Long.MIN_VALUE || !sql.postgres()
+                    ? null
+                    : KeySequence.of(layout.table(), column, sql).orElse(null);
             if (sequence != null) {
                 sequence.passIfAllowed(highest);
             }
@@ -197,7 +201,8 @@ public final class RowTable {
 
     /** Whether a sequence has to be moved before this row is inserted. */
     boolean bringsNumbers(@Nullable Object[] values) {
-        return bringsOwnKey(values) || layout.numberedKeyColumns().stream().anyMatch(column -> values[TableLayout.index(column)] != null);
+        return bringsOwnKey(values)
+                || layout.numberedKeyColumns().stream().anyMatch(column -> values[TableLayout.index(column)] != null);
     }
 
     private boolean bringsOwnKey(@Nullable Object[] values) {
@@ -209,8 +214,8 @@ public final class RowTable {
     Object @Nullable [] insert(RowChange change, String onConflict) throws SQLException {
         @Nullable Object[] values = change.after();
         BitSet leftOut = layout.leftOut(change);
-passGivenNumbers(Collections.singletonList(values));
-        
+        passGivenNumbers(Collections.singletonList(values));
+
         if (bringsOwnKey(values)) {
             KeySequence.pass(layout.table(), sql, (Long) requireNonNull(values[layout.sequenceKey()]));
         }
@@ -248,26 +253,35 @@ passGivenNumbers(Collections.singletonList(values));
         if (key == TableLayout.NONE && layout.lacksKey(values)) {
             return insertUnderDefaultKey(values, asked);
         }
-        sql.execute(statements.insert(values, layout.filled().leftOut(values, asked), ""), layout.lacksKey(values) ? layout.table().columns().get(key).name() : null,
+        sql.execute(
+                statements.insert(values, layout.filled().leftOut(values, asked), ""),
+                layout.lacksKey(values) ? layout.table().columns().get(key).name() : null,
                 row -> values[key] = row.getLong(1));
         return reread(values);
     }
 
     /** A row that may be stored elsewhere is found again by its key, so the key's defaults are worked out first. */
-    private @Nullable Object @Nullable [] insertUnderDefaultKey(@Nullable Object[] values, BitSet asked) throws SQLException {
+    private @Nullable Object @Nullable [] insertUnderDefaultKey(@Nullable Object[] values, BitSet asked)
+            throws SQLException {
         if (!sql.postgres()) {
             List<@Nullable Object[]> stored = new ArrayList<>(1);
-            sql.query(statements.finalRow(values, layout.filled().leftOut(values, asked)), row -> stored.add(layout.read(row, 1, layout.codecs())));
+            sql.query(
+                    statements.finalRow(values, layout.filled().leftOut(values, asked)),
+                    row -> stored.add(layout.read(row, 1, layout.codecs())));
             return stored.isEmpty() ? null : stored.get(0);
         }
         for (ColumnCodec codec : layout.codecs(layout.table().primaryKey().columns())) {
             TableSpec.Column column = codec.column();
             int field = TableLayout.index(column);
             String expression = layout.filled().hasSequence(field)
-                    ? "nextval(pg_get_serial_sequence(" + Sql.text(layout.sqlName()) + ", " + Sql.text(column.name()) + "))"
+                    ? "nextval(pg_get_serial_sequence(" + Sql.text(layout.sqlName()) + ", " + Sql.text(column.name())
+                            + "))"
                     : column.defaultSql();
             if (values[field] == null && expression != null) {
-                sql.query("select (" + expression + ")::" + column.type(), List.of(), row -> values[field] = codec.read(row, 1));
+                sql.query(
+                        "select (" + expression + ")::" + column.type(),
+                        List.of(),
+                        row -> values[field] = codec.read(row, 1));
             }
         }
         BoundSql insert = statements.insert(values, layout.filled().leftOut(values, asked), "");

@@ -32,7 +32,7 @@ public final class RowWriter {
     /** Returns what was done. A refusal by Java is among the answers; one by the database is thrown. */
     public RowChange write(RowInput input) throws SQLException {
         requireStorable(input);
-if (rules.match(input) == null) {
+        if (rules.match(input) == null) {
             return carryOut(rules.decide(input, null), input);
         }
         for (int tries = 1; ; tries++) {
@@ -46,7 +46,7 @@ if (rules.match(input) == null) {
 
     /** Inserts the row, or returns null if something has taken one of its keys. */
     public @Nullable RowChange insertIfAbsent(RowInput input) throws SQLException {
-requireStorable(input);
+        requireStorable(input);
         RowChange change = rules.decide(input, null);
         return change.effect() == RowChange.Effect.INSERT ? insertOrGiveWay(heard(change)) : change;
     }
@@ -86,7 +86,8 @@ requireStorable(input);
             }
             stored = table.find(rules.key(), input.values(), rules.kind() != WriteKind.HARD_DELETE);
         }
-        RowChange change = rules.decide(stored == null || rules.kind().deletes() ? input : table.respelled(input, stored), stored);
+        RowChange change =
+                rules.decide(stored == null || rules.kind().deletes() ? input : table.respelled(input, stored), stored);
         return change.effect() == RowChange.Effect.INSERT && givesWay
                 ? insertOrGiveWay(heard(change))
                 : carryOut(change, input);

@@ -1,6 +1,5 @@
 package dev.rubric.jpa.internal.store;
 
-import dev.rubric.jpa.internal.batch.KeyEntries;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.engine.ArrayRecord;
@@ -8,6 +7,7 @@ import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.engine.Hook;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.WriteResult;
+import dev.rubric.jpa.internal.batch.KeyEntries;
 import dev.rubric.jpa.internal.batch.StoredMatches;
 import dev.rubric.jpa.internal.change.InputReader;
 import dev.rubric.jpa.internal.change.RowChange;
@@ -62,7 +62,7 @@ final class HookedRows {
         this.hooks = rows.saved().hooks();
         this.reader = new InputReader(rules);
         this.options = options;
-this.entries = new KeyEntries(layout, rules.key());
+        this.entries = new KeyEntries(layout, rules.key());
     }
 
     WriteResult write(Iterable<ArrayRecord> source) {
@@ -100,7 +100,7 @@ this.entries = new KeyEntries(layout, rules.key());
     private @Nullable WriteResult tryToWrite(List<ArrayRecord> records, List<RowChange> changes) {
         known.clear();
         expected.clear();
-named.clear();
+        named.clear();
         readStored(records);
         List<RowInput> inputs = new ArrayList<>(records.size());
         records.forEach(record -> inputs.add(prepare(record, inputs.size())));
@@ -127,7 +127,10 @@ named.clear();
     /** Locks in the order that every writer does. */
     private void readStored(List<ArrayRecord> records) {
         Map<String, @Nullable Object[]> probes = new TreeMap<>(StoredMatches::order);
-        List<RowInput> inputs = records.stream().map(reader::trusted).filter(input -> rules.match(input) != null).toList();
+        List<RowInput> inputs = records.stream()
+                .map(reader::trusted)
+                .filter(input -> rules.match(input) != null)
+                .toList();
         learn(inputs);
         for (RowInput input : inputs) {
             String entry = entries.spelled(rules.match(input));
@@ -181,14 +184,16 @@ named.clear();
                     : afterHooks(record).at(index);
         }
         String entry = entryOf(input);
-named.add(entry);
-RowChange change = rules.decide(input, known.get(entry));
+        named.add(entry);
+        RowChange change = rules.decide(input, known.get(entry));
         if (entry != null && change.writes()) {
             known.put(entry, change.effect() == RowChange.Effect.DELETE ? null : change.after());
         }
         if (change.effect() == RowChange.Effect.INSERT) {
             // The hooks of a later row may see a key that Java has just made, so it must be the one that is stored.
-            rows.mapping().key().stream().filter(field -> change.after()[field.index()] != null).forEach(field -> input.values()[field.index()] = change.after()[field.index()]);
+            rows.mapping().key().stream()
+                    .filter(field -> change.after()[field.index()] != null)
+                    .forEach(field -> input.values()[field.index()] = change.after()[field.index()]);
         }
         expected.add(change);
         return input;

@@ -23,7 +23,8 @@ final class InsertOrder {
     private List<DeferredInsert> waiting;
     private boolean entitiesInserted;
 
-    private record RowKey(String schema, List<String> columns, @Nullable List<Object> values) {}
+    private record RowKey(
+            String schema, List<String> columns, @Nullable List<Object> values) {}
 
     /** With {@code oneAtATime}, the rows of a round cannot refer to each other even within a table. */
     InsertOrder(List<DeferredInsert> inserts, boolean oneAtATime) {
@@ -62,10 +63,13 @@ final class InsertOrder {
 
     /** The rows that must wait for another round. */
     private BitSet blocked() {
-        Map<String, Set<TableSpec.ForeignKey>> referrers = waiting.stream().map(DeferredInsert::mapping).distinct()
+        Map<String, Set<TableSpec.ForeignKey>> referrers = waiting.stream()
+                .map(DeferredInsert::mapping)
+                .distinct()
                 .flatMap(mapping -> mapping.table().foreignKeys().stream())
                 .collect(Collectors.groupingBy(TableSpec.ForeignKey::target, Collectors.toSet()));
-        List<List<RowKey>> keys = waiting.stream().map(insert -> keysOf(insert, referrers)).toList();
+        List<List<RowKey>> keys =
+                waiting.stream().map(insert -> keysOf(insert, referrers)).toList();
         Set<RowKey> coming = keys.stream().flatMap(List::stream).collect(Collectors.toSet());
         Map<RowKey, List<Integer>> followers = new HashMap<>();
         Queue<Integer> open = new ArrayDeque<>();
@@ -73,8 +77,10 @@ final class InsertOrder {
             DeferredInsert insert = waiting.get(i);
             EntityMapping mapping = insert.mapping();
             for (TableSpec.ForeignKey reference : mapping.table().foreignKeys()) {
-                RowKey target =
-                        new RowKey(reference.target(), reference.targetColumns(), TableLayout.valuesIn(reference.columns(), insert.row().values()));
+                RowKey target = new RowKey(
+                        reference.target(),
+                        reference.targetColumns(),
+                        TableLayout.valuesIn(reference.columns(), insert.row().values()));
                 EntityMapping other = mapping.other(reference.target());
                 if (target.values == null || keys.get(i).contains(target)) {
                     continue;
@@ -102,7 +108,11 @@ final class InsertOrder {
         TableLayout layout = insert.mapping().layout();
         String schema = layout.schema().name();
         return referrers.getOrDefault(schema, Set.of()).stream()
-                .map(reference -> new RowKey(schema, reference.targetColumns(), TableLayout.valuesIn(layout.referred(reference), insert.row().values())))
+                .map(reference -> new RowKey(
+                        schema,
+                        reference.targetColumns(),
+                        TableLayout.valuesIn(
+                                layout.referred(reference), insert.row().values())))
                 .toList();
     }
 }

@@ -49,7 +49,7 @@ public final class RecordWriter {
         this.managed = new ManagedEntities(later.unit(), session);
         this.sql = new SessionSql(later.unit(), session);
         mapping.requireOwnTable();
-layout.requireWritable();
+        layout.requireWritable();
     }
 
     /** For a call of the EntityManager's, which runs every hook. */
@@ -203,7 +203,8 @@ layout.requireWritable();
         for (CompiledField field : mapping.schema().compiledFields()) {
             if (!mapping.codec(field).same(stored[field.index()], values[field.index()])) {
                 // A NaN that a setter was given is input, and no stored value.
-                changed = changed.withValue(field.index(), field.cast(mapping.codec(field).toInput(values[field.index()])));
+                changed = changed.withValue(
+                        field.index(), field.cast(mapping.codec(field).toInput(values[field.index()])));
             }
         }
         RowRules rules = new RowRules(layout, WriteKind.UPDATE);
@@ -226,8 +227,7 @@ layout.requireWritable();
     /** Runs the hooks that follow such a flush, and says if there are any. Hibernate does not read the row back, so that is done for them. */
     public boolean afterFlush(@Nullable Object[] before, @Nullable Object[] values) {
         if (hooks.runAfter()) {
-            saved.conclude(RowChange.stored(
-                    before, reread(values)));
+            saved.conclude(RowChange.stored(before, reread(values)));
         }
         return hooks.runAfter();
     }
@@ -251,8 +251,10 @@ layout.requireWritable();
         }
         managed.flush();
         boolean lock = rules.kind() != WriteKind.HARD_DELETE;
-        @Nullable Object[] stored = sql.run(mapping, new ConstraintErrors.Attempt(layout, false, input.values()), table -> {
-                    table.probe().require(input.values(), layout.fields(rules.key().columns())::get);
+        @Nullable
+        Object[] stored = sql.run(mapping, new ConstraintErrors.Attempt(layout, false, input.values()), table -> {
+                    table.probe()
+                            .require(input.values(), layout.fields(rules.key().columns())::get);
                     return Optional.ofNullable(table.find(rules.key(), input.values(), lock));
                 })
                 .orElse(null);
@@ -280,7 +282,7 @@ layout.requireWritable();
     private @Nullable RowChange tryToWrite(
             RowRules rules, RowInput input, RowCall call, @Nullable GeneratedEntity entity) {
         refuse(layout.storedValues().certainFaults(input).isEmpty() ? List.of() : input.faults());
-managed.flush();
+        managed.flush();
         EntityEvents events = new EntityEvents(managed, mapping, entity);
         ConstraintErrors.Attempt attempt =
                 new ConstraintErrors.Attempt(layout, rules.kind() == WriteKind.HARD_DELETE, input.values());

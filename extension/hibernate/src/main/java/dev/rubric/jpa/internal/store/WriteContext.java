@@ -47,7 +47,9 @@ public record WriteContext(RubricUnit unit, RunningHooks running, PersistedKeys 
     public static ArrayRecord take(EntityMapping mapping, @Nullable Object tenant, @Nullable Object row) {
         SchemaRecord given = recordIn(row);
         if (given == null) {
-            return mapping.layout().storedValues().withoutGenerated(mapping.schema().adopt(row));
+            return mapping.layout()
+                    .storedValues()
+                    .withoutGenerated(mapping.schema().adopt(row));
         } else if (given.schema() != mapping.schema()) {
             requireSchema(mapping, given.schema());
         }
@@ -56,9 +58,12 @@ public record WriteContext(RubricUnit unit, RunningHooks running, PersistedKeys 
                         ? mapping.schema().record(given)
                         : mapping.schema().adopt(given))
                 .withAddedErrorsOf(ArrayRecord.of(given));
-        boolean sameRow = record.isStored() && record.origin() instanceof RecordGroup group
+        boolean sameRow = record.isStored()
+                && record.origin() instanceof RecordGroup group
                 && group.reflects(mapping, tenant)
                 && mapping.key().stream().noneMatch(field -> record.isChanged(field.index()));
-        return sameRow ? record : mapping.layout().storedValues().withoutGenerated(record.isStored() ? record.asInput() : record);
+        return sameRow
+                ? record
+                : mapping.layout().storedValues().withoutGenerated(record.isStored() ? record.asInput() : record);
     }
 }

@@ -1,15 +1,15 @@
 package dev.rubric.jpa.internal.store;
 
-import dev.rubric.jpa.internal.change.WriteKind;
-import dev.rubric.jpa.internal.change.RowInput;
-import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.engine.Hook;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.change.InputReader;
 import dev.rubric.jpa.internal.change.RowChange;
+import dev.rubric.jpa.internal.change.RowInput;
+import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.TableLayout;
+import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import java.util.List;
 import java.util.Objects;
@@ -74,7 +74,9 @@ record WriteHooks(RunningHooks running, EntityMapping mapping, Set<Hook> enabled
             return errors;
         }
         RowInput input = new InputReader(new RowRules(mapping.layout(), WriteKind.UPDATE)).trusted(patch);
-        return mapping.layout().storedValues().certainFaults(new RowInput(0, input.values(), input.presence(), errors, errors));
+        return mapping.layout()
+                .storedValues()
+                .certainFaults(new RowInput(0, input.values(), input.presence(), errors, errors));
     }
 
     ArrayRecord laidOver(ArrayRecord stored, ArrayRecord patch) {
@@ -115,7 +117,9 @@ record WriteHooks(RunningHooks running, EntityMapping mapping, Set<Hook> enabled
         stored = sameKey ? null : lookup.find(normal);
         if (stored != null) {
             return over(
-                    stored, normal, validate(laidOver(stored, normal), Hook.BEFORE_UPDATE, ArrayRecord::validateChanges));
+                    stored,
+                    normal,
+                    validate(laidOver(stored, normal), Hook.BEFORE_UPDATE, ArrayRecord::validateChanges));
         }
         ArrayRecord whole = validateNew(normal);
         return new Prepared(whole, whole, null);
