@@ -52,6 +52,19 @@ class DumpTest extends InProject {
     }
 
     @Test
+    void operatorsAndTypesKeepTheirMeaning() throws IOException {
+        Path dump = Files.writeString(project.folder.resolveSibling("dump.sql"), """
+                CREATE DOMAIN public.serial AS text;
+                CREATE TABLE public.notes (id bigint PRIMARY KEY, code public.serial, body jsonb CHECK (body ? 'why?'));
+                """);
+        makeFrom(dump, "@schema Note { id: int(auto: false), code: string, body: json }");
+        project.migrate();
+
+        project.sql("INSERT INTO notes VALUES (1, 'a', '{\"why?\": 1}')");
+        assertThatThrownBy(() -> project.sql("INSERT INTO notes VALUES (2, 'b', '{}')")).hasMessageContaining("check");
+    }
+
+    @Test
     void aDumpMustMatchTheSchemas() {
         assertThat(refusal(() -> makeFrom(DUMP, PARTS.replace("seen", "sold")))).hasMessageContaining("parts.sold");
         assertThat(project.folder).doesNotExist();
