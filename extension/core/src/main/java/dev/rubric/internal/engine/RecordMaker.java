@@ -2,6 +2,7 @@ package dev.rubric.internal.engine;
 
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Names;
+import dev.rubric.internal.value.SpecialValue;
 import dev.rubric.internal.value.UncastValue;
 import java.util.Collections;
 import java.util.HashMap;
@@ -105,7 +106,10 @@ final class RecordMaker {
             } else {
                 Object given = find(changes, field.index());
                 if (given != MISSING) {
-                    fill(slots, field, given, intake);
+                    // What a getter gave for a special value still means it: LocalTime.MAX alone is not 24:00.
+                    Object held = old.values()[field.index()];
+                    boolean repeated = held instanceof SpecialValue && given != null && given.equals(field.shown(held));
+                    fill(slots, field, repeated ? held : given, intake);
                 }
             }
         }
