@@ -297,6 +297,51 @@ class ReferencesTest {
     }
 
     @Test
+    void keysMayBeEnumsDomainsAndTypesHeldAsText() {
+        Schemas schemas = Schemas.parse("""
+                @schema Route {
+                    zone: enum("in", "out")(sqlType: "zone"), net: string(sqlType: "inet"), year: int(sqlType: "year")
+                    every: string(unique, sqlType: "interval"), note: string(column: "a \\"b\\"")
+                    hops: hasMany(Hop), ticks: hasMany(Tick), @primary(zone, net, year), @table("route")
+                }
+                @schema Hop {
+                    id: int, zone: enum("in", "out")(sqlType: "zone"), net: string(sqlType: "inet"), year: int(sqlType: "year")
+                    route: belongsTo(Route, by: [zone, net, year]), @table("hop")
+                }
+                @schema Tick {
+                    id: int, every: string(sqlType: "interval"), route: belongsTo(Route, by: every, to: every), @table("tick")
+                }
+                """);
+        server.execute("""
+                create type zone as enum ('in', 'out'); create domain year as integer;
+                create table route (zone zone, net inet, year year, every interval unique, "a ""b""\" text, primary key (zone, net, year));
+                create table hop (id bigint primary key, zone zone, net inet, year year, foreign key (zone, net, year) references route);
+                create table tick (id bigint primary key, every interval references route (every));
+                insert into route values ('in', '10.0.0.1', 2020, '1 day', 'a'), ('out', '10.0.0.2', 2020, '2 days', 'b');
+                insert into hop values (1, 'in', '10.0.0.1', 2020), (2, 'out', '10.0.0.2', 2020), (3, null, '10.0.0.2', null);
+                insert into tick values (1, '1 day'), (2, '24 hours'), (3, '2 days');
+                """);
+        try (Database typed = new Database(server.url(), schemas, Map.of())) {
+            assertThat(typed.records.store("Hop").limit(2).all()).extracting(hop -> hop.one("route").get("note")).containsExactly("a", "b");
+            assertThat(typed.records.store("Tick").all()).extracting(tick -> tick.one("route").get("note")).containsExactly("a", "a", "b");
+            assertThat(typed.records.store("Route").all()).extracting(route -> route.many("ticks").size()).containsExactly(2, 1);
+            typed.inTransaction(em -> {
+                assertThat(em.createQuery("from Hop order by id", RecordEntity.class).getResultList())
+                        .extracting(hop -> follow(hop, "route", "note"))
+                        .containsExactly("a", "b", "none");
+                RecordEntity route = one(em, "select t.route from Tick t where t.id = 2");
+                assertThat(follow(route, "hops", "id")).isEqualTo(List.of("1"));
+                assertThat(follow(route, "ticks", "id")).isEqualTo(List.of("1", "2"));
+                RecordEntity tick = one(em, "from Tick where id = 3");
+                tick.set("every", "24 hours");
+                em.flush();
+                assertThat(tick.get("route")).isSameAs(route);
+            });
+            assertRefused(() -> typed.records.store("Route").delete(List.of(Map.of("zone", "in", "net", "10.0.0.1", "year", 2020))), "0 zone REFERENCE");
+        }
+    }
+
+    @Test
     void theyWorkOnTheTablesThatHibernateMakes() {
         try (Database h2 = Database.onH2(SCHEMAS)) {
             h2.records.store("Book").insert(List.of(Map.of("shop", 1, "no", 1), Map.of("shop", 1, "no", 2, "sequelNo", 1)));

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.event;
 
+import dev.rubric.jpa.internal.entity.EscapedNames;
 import dev.rubric.jpa.internal.entity.ReadModel;
 import dev.rubric.jpa.internal.entity.BootModel;
 import dev.rubric.jpa.internal.entity.EntityLoader;
@@ -22,6 +23,7 @@ public final class RecordsIntegrator implements Integrator {
         EntityLoader.of(metadata).ifPresent(entities -> {
             BootModel.adjust(metadata, entities);
             new ReadModel(metadata, factory.getSqlStringGenerationContext()).adjust(entities);
+            EscapedNames.hideFromValidation(metadata, entities, factory.getProperties());
             WriteContext context = new WriteContext(new RubricUnit(factory, entities));
             EventListenerRegistry registry = factory.getEventListenerRegistry();
             RecordEvents records = new RecordEvents(
