@@ -40,7 +40,11 @@ final class DumpAdopter {
                 .collect(Collectors.toSet());
         SchemaDump dump = new SchemaDump(source, tables, connection);
         replay.run(replay.entries());
-        Plan created = replay.plan(schemas, Optional.empty()).plan();
+        Plan planned = replay.plan(schemas, Optional.empty()).plan();
+        // No step is blocked for want of a type or a view, since the dump brings those.
+        List<Step> created = planned.steps().stream()
+                .map(step -> new Step(step.table(), Risk.SAFE, step.description(), List.of(), 0, List.of()))
+                .toList();
         String scratchSchema =
                 PlainStatements.texts(connection, "SELECT current_schema()").get(0);
         String xml = dump.xml(file, dropsAfter(dump, source), scratchSchema);
@@ -51,7 +55,9 @@ final class DumpAdopter {
                             + " does not match the schemas. It lacks:\n\n" + left
                             + "\nStart from what `rubric introspect` prints for the same database, and change it after this file.");
         }
-        return new Migration(folder.addMade(file, slug, xml, replay.lineage().nextSnapshot(file, schemas)), created);
+        return new Migration(
+                folder.addMade(file, slug, xml, replay.lineage().nextSnapshot(file, schemas)),
+                new Plan(created, List.of(), planned.sql()));
     }
 
     /** A first run, one statement at a time, which tells the line that fails and what there is to roll back. */

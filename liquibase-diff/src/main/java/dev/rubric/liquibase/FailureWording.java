@@ -1,11 +1,11 @@
 package dev.rubric.liquibase;
 
-import dev.rubric.liquibase.internal.sql.TypeGuards;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.liquibase.MigrationException.Reason;
 import dev.rubric.liquibase.internal.run.MigrationStop;
 import dev.rubric.liquibase.internal.sql.DataChecks;
+import dev.rubric.liquibase.internal.sql.TypeGuards;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.sql.SQLException;

@@ -12,10 +12,10 @@ public final class Plan {
 
     private final List<Step> steps;
     private final List<String> notes;
- private final String sql;
+    private final String sql;
 
     Plan(List<Step> steps, List<String> notes, String sql) {
- this.notes = List.copyOf(notes);
+        this.notes = List.copyOf(notes);
         this.steps = List.copyOf(steps);
         this.sql = sql;
     }

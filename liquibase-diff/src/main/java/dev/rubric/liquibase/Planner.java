@@ -1,7 +1,5 @@
 package dev.rubric.liquibase;
 
-import java.util.LinkedHashMap;
-import dev.rubric.liquibase.internal.diff.ViewFindings;
 import dev.rubric.Schemas;
 import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.table.TableSpec;
@@ -12,6 +10,7 @@ import dev.rubric.liquibase.internal.diff.Differ;
 import dev.rubric.liquibase.internal.diff.NewTables;
 import dev.rubric.liquibase.internal.diff.StepDraft;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
+import dev.rubric.liquibase.internal.diff.ViewFindings;
 import dev.rubric.liquibase.internal.run.PlainStatements;
 import dev.rubric.liquibase.internal.sql.ChangeScript;
 import dev.rubric.liquibase.internal.sql.DataChecks;
@@ -23,6 +22,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -47,9 +47,8 @@ final class Planner {
 
     /** The DDL that creates every table in an empty database. */
     static String createAll(Schemas schemas) {
-        return create(TableSpec.all(schemas).stream()
-                .filter(TableSpec::isManaged)
-                .toList());
+        return create(
+                TableSpec.all(schemas).stream().filter(TableSpec::isManaged).toList());
     }
 
     /** The DDL that creates one entity's table, with its indexes and its references to tables that exist already. */
@@ -66,8 +65,8 @@ final class Planner {
 
     private static String create(List<TableSpec> tables) {
         List<StepDraft> steps = new ArrayList<>(NewTables.typesOf(tables));
- steps.addAll(new NewTables(tables).steps());
- return all(steps, StepDraft::changes).stream()
+        steps.addAll(new NewTables(tables).steps());
+        return all(steps, StepDraft::changes).stream()
                 .sorted(Comparator.comparing(ReversibleChange::phase))
                 .map(change -> change.sql().stream()
                         .map(sql -> TextEscapes.sql(sql) + ";\n")
@@ -160,7 +159,10 @@ final class Planner {
                         new ChangeScript.Passage(
                                 "Stop if this database has something in the way",
                                 block(byName.getOrDefault(false, List.of()))),
-                        new ChangeScript.Passage("Stop if stored rows are in the way", Stream.concat(all(drafts, StepDraft::trials).stream(), block(obstacles).stream()).toList()),
+                        new ChangeScript.Passage(
+                                "Stop if stored rows are in the way",
+                                Stream.concat(all(drafts, StepDraft::trials).stream(), block(obstacles).stream())
+                                        .toList()),
                         new ChangeScript.Passage(
                                 "Find the constraints to change, whatever this database calls them",
                                 all(drafts, StepDraft::adoptions).stream()
@@ -178,7 +180,7 @@ final class Planner {
     }
 
     /** The trials are sent along with each query, so that they share its transaction. */
- private Step step(StepDraft draft, String trials, boolean countRows) throws SQLException {
+    private Step step(StepDraft draft, String trials, boolean countRows) throws SQLException {
         List<RowSelection> affected = draft.losses().isEmpty() ? draft.obstacles() : draft.losses();
         long count = 0;
         List<String> keys = List.of();
@@ -187,12 +189,16 @@ final class Planner {
             for (RowSelection rows : affected.stream()
                     .collect(Collectors.toMap(RowSelection::table, some -> some, RowSelection::or, LinkedHashMap::new))
                     .values()) {
-                long found = Long.parseLong(PlainStatements.texts(connection, trials + "SELECT count(*) " + rows.source()).get(0));
+                long found =
+                        Long.parseLong(PlainStatements.texts(connection, trials + "SELECT count(*) " + rows.source())
+                                .get(0));
                 if (found > 0 && count == 0) {
                     keys = sampleKeys(rows, trials);
                     if (affected.stream().anyMatch(other -> !other.table().equals(rows.table()))) {
- keys = keys.stream().map(key -> rows.table() + " " + key).toList();
- }
+                        keys = keys.stream()
+                                .map(key -> rows.table() + " " + key)
+                                .toList();
+                    }
                 }
                 count += found;
             }
@@ -217,6 +223,7 @@ final class Planner {
         String columns = key.stream().map(RowSelection::column).collect(Collectors.joining(", "));
         return PlainStatements.texts(
                 connection,
-                trials + "SELECT (" + columns + ")::text " + rows.source() + " ORDER BY " + columns + " LIMIT " + SAMPLE_KEYS);
+                trials + "SELECT (" + columns + ")::text " + rows.source() + " ORDER BY " + columns + " LIMIT "
+                        + SAMPLE_KEYS);
     }
 }

@@ -1,12 +1,13 @@
 package dev.rubric.liquibase.internal.catalog;
 
+import dev.rubric.internal.table.TableSpec;
 import java.sql.Connection;
-import java.util.Optional;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.sql.Statement;
-import dev.rubric.internal.table.TableSpec;
+import java.util.Optional;
+
 /** Asks about something that the user wrote. PostgreSQL may refuse it, which leaves the transaction usable. */
 public final class TrialQuery {
     private static final String REFUSAL = "(0A|22|23|3F|42)...";

@@ -1,22 +1,23 @@
 package dev.rubric.liquibase.internal.catalog;
 
-import java.util.Collection;
+import dev.rubric.internal.model.SqlType;
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.value.Json;
 import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.util.Set;
-import dev.rubric.internal.table.Sql;
-import dev.rubric.internal.model.SqlType;
-import java.sql.Statement;
-import dev.rubric.internal.value.Json;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /** What the types that schemas name are in one database. */
 public final class TypeCatalog {
     /** The comment on a type or a database schema that Rubric made, and so may drop. */

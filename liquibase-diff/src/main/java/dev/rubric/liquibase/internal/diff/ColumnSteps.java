@@ -1,7 +1,5 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.Set;
-import java.util.TreeSet;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.Sql;
@@ -20,6 +18,8 @@ import dev.rubric.liquibase.internal.sql.RowSelection;
 import dev.rubric.liquibase.internal.sql.TriggerGuards;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 
 /** Adds, renames and drops a table's columns, and sets whether they are required. */
 final class ColumnSteps {
@@ -117,8 +117,11 @@ final class ColumnSteps {
                         DependencyGuards.readersOf(table, column.name(), pair.recomputed.started()),
                         TriggerGuards.onColumn(table, column.name())))
                 .discardingWhenUndone(DependencyGuards.usersOf(table, column.name(), ours))
-                .discardingWhenUndone(computed ? List.of()
-                        : List.of(new RowSelection(table, ofItsOwn, pair.place(column), "would lose a value"))));
+                .discardingWhenUndone(
+                        computed
+                                ? List.of()
+                                : List.of(
+                                        new RowSelection(table, ofItsOwn, pair.place(column), "would lose a value"))));
     }
 
     static boolean startsNow(TableSpec.Column column) {
@@ -143,7 +146,9 @@ final class ColumnSteps {
         new ComputeSteps(pair, column, stored).find();
         // A serial is never null, whatever its field says.
         boolean nullable = column.nullable() && column.generation() != TableSpec.Generation.SERIAL;
-        if (stored.nullable() && !nullable && !(stored.declared().notNull() && pair.futureType(column).notNull())) {
+        if (stored.nullable()
+                && !nullable
+                && !(stored.declared().notNull() && pair.futureType(column).notNull())) {
             require(column, stored);
         } else if (!stored.nullable() && nullable) {
             StepDraft step = pair.step(Grade.SAFE, "make " + pair.place(column) + " optional")
@@ -201,8 +206,7 @@ final class ColumnSteps {
                 .guardedBy(PartitionGuards.outsidePartitionKey(pair.live.name(), old.name()))
                 .guardedBy(PartitionGuards.ownColumn(pair.live.name(), old.name()))
                 .guardedBy(TriggerGuards.onColumn(pair.live.name(), old.name()))
-                .guardedBy(DependencyGuards.usersOf(
-                        pair.live.name(), old.name(), ours));
+                .guardedBy(DependencyGuards.usersOf(pair.live.name(), old.name(), ours));
         pair.dropping.put(old.name(), step);
         if (old.field().model().role() == FieldModel.Role.DELETED_AT) {
             step.note(
@@ -217,8 +221,13 @@ final class ColumnSteps {
         boolean computed = pair.recomputed.stops(stored);
         if (computed) {
             // What it reads may change meanwhile. A rollback adds it as an ordinary column, and computes it last.
-            step.doing(new ReversibleChange(Phase.UNCOMPUTE, step.description(), List.of(),
-                            stored.nullable() ? List.of() : List.of(Ddl.alter(pair.live.name(), old.name(), "SET NOT NULL"))))
+            step.doing(new ReversibleChange(
+                            Phase.UNCOMPUTE,
+                            step.description(),
+                            List.of(),
+                            stored.nullable()
+                                    ? List.of()
+                                    : List.of(Ddl.alter(pair.live.name(), old.name(), "SET NOT NULL"))))
                     .doing(ComputeSteps.release(pair, stored, null, null));
         }
         List<String> undo = new ArrayList<>(List.of(Ddl.alter(

@@ -1,24 +1,26 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.catalog.TypeCatalog;
+import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.ColumnRetyping;
 import dev.rubric.liquibase.internal.sql.Ddl;
 import dev.rubric.liquibase.internal.sql.DependencyGuards;
 import dev.rubric.liquibase.internal.sql.GeneratedDdl;
-import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
-import java.util.List;
-import dev.rubric.liquibase.internal.catalog.LiveTable;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import dev.rubric.liquibase.internal.sql.PartitionGuards;
-import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
+import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.RowSelection;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import dev.rubric.internal.table.TableSpec;
-import dev.rubric.liquibase.internal.catalog.TypeCatalog;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Starts, changes and stops the generation of a column. Its old expression goes early and its new one comes late, so
  * that the steps between find an ordinary column, and are free to change those that it reads.
@@ -37,7 +39,7 @@ final class ComputeSteps {
     }
 
     /** For a column that is generated before and after, it sees to the type as well. */
- void find() {
+    void find() {
         boolean starts = pair.recomputed.starts(column);
         boolean stops = pair.recomputed.stops(stored);
         if (starts && stops) {
@@ -47,7 +49,6 @@ final class ComputeSteps {
         } else if (stops) {
             stop();
         }
-        
     }
 
     /** Makes an ordinary column of a generated one, whose type and collation the undo may have to bring back. */
@@ -67,7 +68,8 @@ final class ComputeSteps {
         pair.step(Grade.SAFE, "stop computing " + pair.place(column))
                 .note("it keeps its values")
                 .doing(release(pair, stored, null, null)
-                        .guardedWhenUndone(List.of(DependencyGuards.readersOf(pair.spec.name(), column.name(), Set.of())))
+                        .guardedWhenUndone(
+                                List.of(DependencyGuards.readersOf(pair.spec.name(), column.name(), Set.of())))
                         .discardingWhenUndone(List.of(new RowSelection(
                                 pair.spec.name(),
                                 differ(value, computed + "::" + stored.typeWithoutCollation()),
@@ -86,7 +88,9 @@ final class ComputeSteps {
                 .note(StepDraft.BREAKS_OLD_NODES)
                 .discarding(new RowSelection(
                         pair.live.name(),
-                        differ(RowSelection.column(stored.name()), pair.ahead().values().apply(column.name())),
+                        differ(
+                                RowSelection.column(stored.name()),
+                                pair.ahead().values().apply(column.name())),
                         pair.place(column),
                         "would lose a value"));
         List<String> undo = new ArrayList<>(List.of(GeneratedDdl.stop(pair.spec.name(), column.name())));

@@ -1,20 +1,19 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.catalog.SqlWords;
-import java.util.stream.Collectors;
-import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.ExpressionComparer.Expression;
 import dev.rubric.liquibase.internal.catalog.ExpressionComparer.Input;
-import java.util.List;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.Set;
-import dev.rubric.internal.table.Sql;
-import dev.rubric.internal.table.TableSpec;
-import java.util.TreeSet;
+import dev.rubric.liquibase.internal.catalog.SqlWords;
 import dev.rubric.liquibase.internal.catalog.TypeCatalog;
+import dev.rubric.liquibase.internal.sql.Ddl;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+
 /** Which of a table's columns get, change or lose the expression that generates them. */
 final class ComputedColumns {
     private final TablePair pair;
@@ -39,8 +38,7 @@ final class ComputedColumns {
                 .filter(input -> reads(held, input.name()))
                 .toList();
         String type = TypeCatalog.bare(stored.declared()).toString();
-        return List.of(
-                expression(declared, type, inputs, pair::newName), expression(held, type, inputs, name -> name));
+        return List.of(expression(declared, type, inputs, pair::newName), expression(held, type, inputs, name -> name));
     }
 
     private static Expression expression(
@@ -65,7 +63,8 @@ final class ComputedColumns {
         if (column.generatedSql() == null) {
             return false;
         }
-        String held = pair.match.stored(column).map(LiveTable.Column::generatedSql).orElse(null);
+        String held =
+                pair.match.stored(column).map(LiveTable.Column::generatedSql).orElse(null);
         // PostgreSQL changes the type of no column that an expression reads.
         return held == null
                 || differs(column)
@@ -91,7 +90,8 @@ final class ComputedColumns {
 
     /** By their new names. */
     Set<String> started() {
-        return new TreeSet<>(Ddl.names(pair.spec.columns().stream().filter(this::starts).toList()));
+        return new TreeSet<>(
+                Ddl.names(pair.spec.columns().stream().filter(this::starts).toList()));
     }
 
     /** By their live names. */

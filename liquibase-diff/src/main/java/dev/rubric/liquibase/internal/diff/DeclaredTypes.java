@@ -1,29 +1,30 @@
 package dev.rubric.liquibase.internal.diff;
 
 import dev.rubric.internal.column.ArrayColumn;
-import java.util.ArrayList;
-import dev.rubric.liquibase.internal.sql.ColumnConversion;
 import dev.rubric.internal.column.ColumnType;
-import java.sql.Connection;
 import dev.rubric.internal.column.EnumColumn;
+import dev.rubric.internal.model.SqlType;
+import dev.rubric.internal.model.Type;
+import dev.rubric.internal.model.ValueModel;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.ExpressionComparer.Expression;
+import dev.rubric.liquibase.internal.catalog.LiveCatalog;
+import dev.rubric.liquibase.internal.catalog.LiveType;
+import dev.rubric.liquibase.internal.catalog.TypeCatalog;
+import dev.rubric.liquibase.internal.sql.ColumnConversion;
 import dev.rubric.liquibase.internal.sql.Guard;
+import dev.rubric.liquibase.internal.sql.TypeGuards;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import dev.rubric.liquibase.internal.catalog.LiveCatalog;
-import dev.rubric.liquibase.internal.catalog.LiveType;
 import java.util.Map;
 import java.util.Optional;
-import java.sql.SQLException;
 import java.util.Set;
-import dev.rubric.internal.model.SqlType;
 import java.util.stream.Stream;
-import dev.rubric.internal.table.TableSpec;
-import dev.rubric.internal.model.Type;
-import dev.rubric.liquibase.internal.catalog.TypeCatalog;
-import dev.rubric.liquibase.internal.sql.TypeGuards;
-import dev.rubric.internal.model.ValueModel;
+
 /** The types that the schemas name, as they will be: those of the database, and the enums that the schemas define. */
 final class DeclaredTypes {
     /** An enum type, as the first column that has it declares it. */
@@ -63,8 +64,8 @@ final class DeclaredTypes {
                 classify(definition, Optional.ofNullable(before.get(spelling(definition.type))), live);
             }
         }
-        wanted.forEach(table ->
-                table.columns().forEach(column -> before.remove(spelling(column.type().element()))));
+        wanted.forEach(table -> table.columns()
+                .forEach(column -> before.remove(spelling(column.type().element()))));
         before.values().stream()
                 .filter(old -> catalog.find(old.type)
                         .filter(found -> found.ours() && found.near())
@@ -99,7 +100,8 @@ final class DeclaredTypes {
     private static boolean isUsed(LiveType type, LiveCatalog live) {
         return live.tables().values().stream()
                 .flatMap(table -> table.columns().stream())
-                .anyMatch(column -> TypeCatalog.leaf(column.declared()).printed().equals(type.printed()));
+                .anyMatch(
+                        column -> TypeCatalog.leaf(column.declared()).printed().equals(type.printed()));
     }
 
     static List<Definition> enumsOf(List<TableSpec> tables) {
@@ -142,14 +144,17 @@ final class DeclaredTypes {
 
     Optional<EnumChange> changeOf(LiveType type) {
         return changes.values().stream()
-                .filter(change -> TypeCatalog.spelling(change.live()).equals(TypeCatalog.bare(type).element()))
+                .filter(change -> TypeCatalog.spelling(change.live())
+                        .equals(TypeCatalog.bare(type).element()))
                 .findFirst();
     }
 
     /** The type in which a data check holds a column's values: text, where the real one is not ready yet. */
     SqlType standIn(TableSpec.Column column) {
         SqlType bare = TypeCatalog.bare(of(column));
-        boolean ready = !catalog.lacks(column.type()) && !isMissing(bare) && changeOf(of(column)).isEmpty();
+        boolean ready = !catalog.lacks(column.type())
+                && !isMissing(bare)
+                && changeOf(of(column)).isEmpty();
         return ready ? bare : ColumnConversion.carrier(bare);
     }
 

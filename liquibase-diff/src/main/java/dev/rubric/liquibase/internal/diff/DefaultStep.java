@@ -1,17 +1,18 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.sql.Ddl;
-import dev.rubric.liquibase.internal.catalog.ExpressionComparer.Expression;
-import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
-import java.util.List;
-import dev.rubric.liquibase.internal.catalog.LiveTable;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
-import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.ExpressionComparer.Expression;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.catalog.TypeCatalog;
+import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
+import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
+import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /** Sets or drops the default of one column. Where the column has none, that of its domain counts. */
 record DefaultStep(TablePair pair, TableSpec.Column column, LiveTable.Column stored) {
     private static final Pattern NULL = Pattern.compile("\\(*NULL(::[^']*)?");
@@ -56,7 +57,10 @@ record DefaultStep(TablePair pair, TableSpec.Column column, LiveTable.Column sto
         String old = stored.generation() == LiveTable.Generation.COMPUTED ? null : stored.defaultSql();
         if (column.defaultSql() != null) {
             if (!holds()) {
-                set("set the default of " + pair.place(column) + " to " + column.defaultSql(), Ddl.defaultOf(column), old);
+                set(
+                        "set the default of " + pair.place(column) + " to " + column.defaultSql(),
+                        Ddl.defaultOf(column),
+                        old);
             }
         } else if (stored.generation() == LiveTable.Generation.NONE) {
             boolean ours = pair.before(column).map(Ddl::defaultOf).isPresent();
@@ -75,6 +79,9 @@ record DefaultStep(TablePair pair, TableSpec.Column column, LiveTable.Column sto
     private void set(String description, @Nullable String sql, @Nullable String old) {
         TableSpec.Name table = pair.spec.name();
         pair.step(Grade.SAFE, description)
-                .doing(Phase.DEFAULTS, Ddl.setDefault(table, column.name(), sql), Ddl.setDefault(table, column.name(), old));
+                .doing(
+                        Phase.DEFAULTS,
+                        Ddl.setDefault(table, column.name(), sql),
+                        Ddl.setDefault(table, column.name(), old));
     }
 }

@@ -1,6 +1,7 @@
 package dev.rubric.liquibase.internal.diff;
 
 import static java.util.Objects.requireNonNull;
+
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.ExpressionComparer;
@@ -19,7 +20,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 
 /** Finds every step from a database to the schemas. */
 public final class Differ {
@@ -39,23 +39,30 @@ public final class Differ {
     private final List<LiveTable> doomed = new ArrayList<>();
 
     /** The snapshot's tables are those of the last changelog that this database has run. */
-    public Differ(Connection connection, LiveCatalog catalog, List<TableSpec> wanted, List<TableSpec> snapshotTables) throws SQLException {
+    public Differ(Connection connection, LiveCatalog catalog, List<TableSpec> wanted, List<TableSpec> snapshotTables)
+            throws SQLException {
         this.connection = connection;
         this.types = new DeclaredTypes(connection, catalog, wanted, snapshotTables);
         this.expressions = new ExpressionComparer(types::overText);
         this.asStored = types.changes.isEmpty() ? expressions : new ExpressionComparer();
         this.catalog = catalog;
         this.wanted = wanted;
-        snapshotTables.stream()
-                .filter(TableSpec::isManaged)
-                .forEach(table -> snapshot.put(nameOf(table), table));
+        snapshotTables.stream().filter(TableSpec::isManaged).forEach(table -> snapshot.put(nameOf(table), table));
         this.tables = Renames.of(
                 wanted.stream().map(this::claim).toList(), catalog.tables().keySet(), snapshot.keySet());
         for (TableSpec table : wanted) {
             Optional<LiveTable> live = liveTable(table.name());
             if (live.isPresent() && table.isManaged()) {
                 TableSpec.Name name = live.get().name();
-                pairs.put(name, new TablePair(table, live.get(), Optional.ofNullable(snapshot.get(name)), types, expressions, asStored));
+                pairs.put(
+                        name,
+                        new TablePair(
+                                table,
+                                live.get(),
+                                Optional.ofNullable(snapshot.get(name)),
+                                types,
+                                expressions,
+                                asStored));
             } else if (table.isManaged()) {
                 missing.add(table);
             }
@@ -129,7 +136,8 @@ public final class Differ {
 
     /** The database is only asked about types and expressions. */
     public List<StepDraft> steps() throws SQLException {
-        expressions.fold(pairs.values().stream().flatMap(pair -> pair.toFold().stream()).toList(), connection);
+        expressions.fold(
+                pairs.values().stream().flatMap(pair -> pair.toFold().stream()).toList(), connection);
         asStored.fold(
                 pairs.values().stream()
                         .flatMap(pair -> pair.former.stream())
@@ -159,7 +167,10 @@ public final class Differ {
         }
         tables.sources().values().forEach(former -> pair(former).ifPresent(pair -> existing.addAll(pair.steps)));
         steps.addAll(newTables());
-        missing.stream().filter(table -> catalog.findView(table.name()).isPresent()).map(ViewFindings::inTheWay).forEach(steps::add);
+        missing.stream()
+                .filter(table -> catalog.findView(table.name()).isPresent())
+                .map(ViewFindings::inTheWay)
+                .forEach(steps::add);
         steps.addAll(existing);
         steps.forEach(StepDraft::undoneInOwnSchema);
         snapshot.forEach((name, table) -> {
@@ -190,7 +201,8 @@ public final class Differ {
             others.forEach(step -> step.amend(other -> other.respeltWhenUndone(change::respell)));
         });
         steps.addAll(others);
-        types.unused.forEach(definition -> steps.add(EnumSteps.drop(definition, types.catalog.resolve(definition.type()))));
+        types.unused.forEach(
+                definition -> steps.add(EnumSteps.drop(definition, types.catalog.resolve(definition.type()))));
         return steps;
     }
 

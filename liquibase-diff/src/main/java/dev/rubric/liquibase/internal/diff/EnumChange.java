@@ -1,24 +1,26 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import dev.rubric.liquibase.internal.sql.ColumnConversion;
-import dev.rubric.liquibase.internal.catalog.ExpressionComparer.Expression;
-import dev.rubric.liquibase.internal.catalog.ExpressionComparer.Input;
-import java.util.LinkedHashMap;
-import java.util.List;
-import dev.rubric.liquibase.internal.catalog.LiveType;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.Set;
-import dev.rubric.internal.table.Sql;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.model.Type;
-import dev.rubric.liquibase.internal.catalog.TypeCatalog;
 import dev.rubric.internal.model.ValueModel;
-import static java.util.Objects.requireNonNullElse;
+import dev.rubric.internal.table.Sql;
+import dev.rubric.liquibase.internal.catalog.ExpressionComparer.Expression;
+import dev.rubric.liquibase.internal.catalog.ExpressionComparer.Input;
+import dev.rubric.liquibase.internal.catalog.LiveType;
+import dev.rubric.liquibase.internal.catalog.TypeCatalog;
+import dev.rubric.liquibase.internal.sql.ColumnConversion;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
 /**
  * What becomes of the labels of an enum type that exists.
  *
@@ -104,7 +106,9 @@ record EnumChange(LiveType live, List<String> wanted, Renames<String> labels, Li
         String cases = renamed().entrySet().stream()
                 .map(names -> " WHEN " + Sql.text(names.getKey()) + " THEN " + Sql.text(names.getValue()))
                 .collect(Collectors.joining());
-        return cases.isEmpty() ? value + "::text" : "(CASE " + value + "::text" + cases + " ELSE " + value + "::text END)";
+        return cases.isEmpty()
+                ? value + "::text"
+                : "(CASE " + value + "::text" + cases + " ELSE " + value + "::text END)";
     }
 
     /** SQL that PostgreSQL printed, with the new names in its constants of this type; in SQL within a literal too. */
@@ -132,7 +136,9 @@ record EnumChange(LiveType live, List<String> wanted, Renames<String> labels, Li
     private static String respellArray(String array, Map<String, String> renamed) {
         return ELEMENT.matcher(array).replaceAll(element -> {
             String label = renamed.get(
-                    element.group(1) == null ? element.group() : element.group(1).replaceAll("\\\\(.)", "$1"));
+                    element.group(1) == null
+                            ? element.group()
+                            : element.group(1).replaceAll("\\\\(.)", "$1"));
             return Matcher.quoteReplacement(
                     label == null ? element.group() : '"' + label.replaceAll("[\"\\\\]", "\\\\$0") + '"');
         });

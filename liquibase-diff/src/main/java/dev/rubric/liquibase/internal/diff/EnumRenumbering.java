@@ -39,7 +39,9 @@ record EnumRenumbering(ValueModel old, ValueModel wanted, Map<Object, Object> mo
         if (old.type() instanceof Type.Enumeration from && wanted.type() instanceof Type.Enumeration to) {
             for (Object value : to.members().values()) {
                 Object former = to.formerValues().get(value);
-                if (former != null && from.members().containsValue(former) && !former.equals(from.formerValues().get(value))) {
+                if (former != null
+                        && from.members().containsValue(former)
+                        && !former.equals(from.formerValues().get(value))) {
                     renamed.put(former, value);
                 }
             }
@@ -103,7 +105,8 @@ record EnumRenumbering(ValueModel old, ValueModel wanted, Map<Object, Object> mo
         return moves.entrySet().stream()
                 .filter(move -> !same(move.getKey(), move.getValue()))
                 .map(move -> Values.text(move.getKey()) + " becomes " + Values.text(move.getValue()))
-                .collect(Collectors.joining(", ", (renamed(old, wanted).isEmpty() ? "renumber " : "rename values of ") + place + ": ", ""));
+                .collect(Collectors.joining(
+                        ", ", (renamed(old, wanted).isEmpty() ? "renumber " : "rename values of ") + place + ": ", ""));
     }
 
     TypeConversion conversion(SqlType from, SqlType to, ZoneId zone) {

@@ -1,29 +1,30 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import dev.rubric.liquibase.internal.sql.EnumDdl;
-import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
-import dev.rubric.liquibase.internal.sql.Guard;
-import java.util.LinkedHashMap;
-import java.util.List;
+import dev.rubric.internal.model.SqlType;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.catalog.LiveType;
-import java.util.Map;
-import java.util.Optional;
-import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
-import dev.rubric.liquibase.internal.sql.ReversibleChange;
-import dev.rubric.liquibase.internal.sql.RowSelection;
-import java.util.Set;
-import dev.rubric.internal.model.SqlType;
-import java.util.stream.Stream;
-import dev.rubric.internal.table.TableSpec;
-import java.util.TreeSet;
-import dev.rubric.liquibase.internal.sql.TriggerGuards;
 import dev.rubric.liquibase.internal.catalog.TypeCatalog;
 import dev.rubric.liquibase.internal.diff.DeclaredTypes.Definition;
+import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
+import dev.rubric.liquibase.internal.sql.EnumDdl;
 import dev.rubric.liquibase.internal.sql.EnumDdl.Holder;
+import dev.rubric.liquibase.internal.sql.Guard;
+import dev.rubric.liquibase.internal.sql.ReversibleChange;
+import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
+import dev.rubric.liquibase.internal.sql.RowSelection;
+import dev.rubric.liquibase.internal.sql.TriggerGuards;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 /**
  * Changes the labels of one enum type. They are added first and renamed next, so that every other step can use them, and
  * removed last, when nothing that is declared names them.
@@ -99,12 +100,14 @@ final class EnumSteps {
         for (LiveTable.Column stored : pair.live.columns()) {
             Optional<TableSpec.Column> column = pair.match.declared(stored.name());
             Optional<TableSpec.Column> old = pair.former.flatMap(former -> former.declared(stored.name()));
-            Holder held = holder(pair.live.name(), stored.name(), stored.declared()).orElse(null);
+            Holder held =
+                    holder(pair.live.name(), stored.name(), stored.declared()).orElse(null);
             if (held == null || (column.isEmpty() && old.isEmpty())) {
                 continue;
             }
             before.add(held);
-            if (column.isEmpty() || Stream.concat(column.stream(), old.stream()).anyMatch(its -> its.defaultSql() != null)) {
+            if (column.isEmpty()
+                    || Stream.concat(column.stream(), old.stream()).anyMatch(its -> its.defaultSql() != null)) {
                 defaulted.add(stored.name());
             }
             if (column.flatMap(pair::typeChange).isPresent()) {
@@ -137,8 +140,8 @@ final class EnumSteps {
     List<StepDraft> find(Set<String> dropped) {
         change.labels()
                 .clashes()
-                .forEach((label, former) -> step(Grade.BLOCKED, renaming(Map.of(former, label)))
-                        .note(Renames.clashMend(label)));
+                .forEach((label, former) ->
+                        step(Grade.BLOCKED, renaming(Map.of(former, label))).note(Renames.clashMend(label)));
         Map<String, String> renames = new LinkedHashMap<>(change.renamed());
         if (!change.added().isEmpty()) {
             add(renames);
@@ -160,7 +163,8 @@ final class EnumSteps {
             String name = change.live().labels().contains(label) ? Renames.interimName("new " + label) : label;
             String next = change.wanted().stream()
                     .dropWhile(other -> !other.equals(label))
-                    .flatMap(other -> Stream.ofNullable(change.labels().sources().get(other)))
+                    .flatMap(
+                            other -> Stream.ofNullable(change.labels().sources().get(other)))
                     .findFirst()
                     .orElse(null);
             sql.add(ddl.add(name, next));
@@ -173,7 +177,8 @@ final class EnumSteps {
         String undo = ddl.removeIfFree(change.live().labels(), names, before, GONE);
         step.doing(new ReversibleChange(Phase.ADD_VALUE, step.description(), sql, List.of(undo))
                 .guardedWhenUndone(ddl.inOwnSchema()));
-        boolean asAdded = renames.isEmpty() && kept.entrySet().stream().allMatch(held -> held.getKey().equals(held.getValue()));
+        boolean asAdded = renames.isEmpty()
+                && kept.entrySet().stream().allMatch(held -> held.getKey().equals(held.getValue()));
         // A rollback tries its checks before it undoes anything, so they must run under the new names.
         List<RowSelection> holding = holding(kept.values(), change.added());
         if (asAdded) {
@@ -241,7 +246,8 @@ final class EnumSteps {
             holding(staying, removed).forEach(step::stoppedBy);
             step.note("give the rows that hold it another value in an earlier file; " + Guard.BY_HAND);
         }
-        List<String> former = Stream.concat(change.relabelled().stream(), change.added().stream()).toList();
+        List<String> former = Stream.concat(change.relabelled().stream(), change.added().stream())
+                .toList();
         step.doing(new ReversibleChange(
                         Phase.RETIRE,
                         step.description(),

@@ -1,9 +1,9 @@
 package dev.rubric.liquibase.internal.diff;
 
 import dev.rubric.internal.column.ArrayColumn;
-import dev.rubric.liquibase.internal.catalog.TypeCatalog;
 import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.TypeCatalog;
 import dev.rubric.liquibase.internal.diff.NestedDiffer.Difference;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.DataChecks;
@@ -26,8 +26,8 @@ final class NestedSteps {
     private final String oldName;
     private final String newName;
     private final boolean array;
- private final boolean retypes;
- private final NestedDiffer forth;
+    private final boolean retypes;
+    private final NestedDiffer forth;
     private final NestedDiffer back;
 
     NestedSteps(TablePair pair, TableSpec.Column old, TableSpec.Column column) {
@@ -36,8 +36,8 @@ final class NestedSteps {
         this.pair = pair;
         this.oldName = old.name();
         this.newName = column.name();
- this.array = old.type().isArray() || column.type().isArray();
- this.retypes = pair.typeChange(column).isPresent();
+        this.array = old.type().isArray() || column.type().isArray();
+        this.retypes = pair.typeChange(column).isPresent();
         this.forth = new NestedDiffer(old, before, column, after, pair.place(column), false);
         this.back = new NestedDiffer(column, after, old, before, pair.place(column), true);
     }
@@ -57,8 +57,8 @@ final class NestedSteps {
     private void find() {
         if (array && forth.root.changes()) {
             if (!retypes) {
-                forth.differences.forEach(difference ->
-                        pair.step(Grade.BLOCKED, difference.description()).note("the items of an array are not rewritten. Store"
+                forth.differences.forEach(difference -> pair.step(Grade.BLOCKED, difference.description())
+                        .note("the items of an array are not rewritten. Store"
                                 + " the list as jsonb in a migration of its own first"));
             }
             return;
@@ -105,8 +105,7 @@ final class NestedSteps {
         return sql;
     }
 
-    private List<RowSelection> rows(
-            NestedDiffer reshaping, boolean losing, TableSpec.Name table, String column) {
+    private List<RowSelection> rows(NestedDiffer reshaping, boolean losing, TableSpec.Name table, String column) {
         return reshaping.differences.stream()
                 .filter(difference -> (difference.grade() == Grade.DESTRUCTIVE) == losing)
                 .flatMap(difference -> rows(reshaping, difference, table, column).stream())
@@ -116,7 +115,7 @@ final class NestedSteps {
     private Optional<RowSelection> rows(
             NestedDiffer reshaping, Difference difference, TableSpec.Name table, String column) {
         NestedValue value = difference.value();
- String json = array ? "to_jsonb(" + RowSelection.column(column) + ")" : RowSelection.column(column) + "::jsonb";
+        String json = array ? "to_jsonb(" + RowSelection.column(column) + ")" : RowSelection.column(column) + "::jsonb";
         return Optional.ofNullable(difference.test())
                 .map(test -> reshaping.root.contains(json, value, test))
                 .map(where -> new RowSelection(table, where, value.path, difference.problem()));

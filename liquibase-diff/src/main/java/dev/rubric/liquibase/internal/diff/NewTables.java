@@ -26,7 +26,7 @@ public final class NewTables {
         for (TableSpec table : tables) {
             StepDraft step = new StepDraft(table.name(), Grade.SAFE, "create table " + table.name());
             table.columns().forEach(column -> DeclaredTypes.needs(column).forEach(step::guardedBy));
- create(table).forEach(step::doing);
+            create(table).forEach(step::doing);
             steps.add(step);
         }
         return steps;

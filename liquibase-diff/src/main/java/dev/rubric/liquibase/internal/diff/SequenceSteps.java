@@ -1,12 +1,12 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.sql.Guard;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.sql.Guard;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import java.util.List;
 
@@ -32,7 +32,9 @@ final class SequenceSteps {
         } else if (numbered) {
             boolean declared = pair.spec.entity().idStart() != null
                     || pair.former.map(old -> old.spec().entity().idStart()).isPresent();
-            if (declared && pair.spec.primaryKey().columns().contains(column) && stored.start() != Ddl.start(pair.spec, column)) {
+            if (declared
+                    && pair.spec.primaryKey().columns().contains(column)
+                    && stored.start() != Ddl.start(pair.spec, column)) {
                 restart(pair, column, stored);
             }
         } else if (!requireNonNullElse(stored.defaultSql(), "").startsWith("nextval(") || hadDefault(pair, column)) {
@@ -50,9 +52,12 @@ final class SequenceSteps {
         if (stored.nullable()) {
             pair.step(Grade.BLOCKED, description).note("make it required in a migration of its own first");
             return;
-        } else if (stored.generation() == LiveTable.Generation.NONE && stored.defaultSql() != null && !hadDefault(pair, column)) {
+        } else if (stored.generation() == LiveTable.Generation.NONE
+                && stored.defaultSql() != null
+                && !hadDefault(pair, column)) {
             pair.step(Grade.BLOCKED, description)
-                    .note("it would lose its default " + stored.defaultSql() + "; if that is meant, drop it first; " + Guard.BY_HAND);
+                    .note("it would lose its default " + stored.defaultSql() + "; if that is meant, drop it first; "
+                            + Guard.BY_HAND);
             return;
         }
         pair.step(Grade.SAFE, description)

@@ -1,6 +1,5 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.function.UnaryOperator;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.sql.AdoptedConstraints;
@@ -14,6 +13,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A step in the making: what it says, what must hold before it, and the changes that carry it out. */
@@ -174,10 +174,10 @@ public final class StepDraft {
     }
 
     public List<String> trials() {
- return trials;
- }
+        return trials;
+    }
 
- public List<String> adoptions() {
+    public List<String> adoptions() {
         return adoptions;
     }
 

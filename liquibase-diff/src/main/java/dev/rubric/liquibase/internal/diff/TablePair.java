@@ -1,27 +1,25 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.sql.ColumnConversion;
-import java.sql.Connection;
-import dev.rubric.liquibase.internal.catalog.ExpressionComparer.Expression;
-import java.util.HashSet;
-import dev.rubric.liquibase.internal.catalog.LiveType;
-import java.sql.SQLException;
-import dev.rubric.liquibase.internal.catalog.TrialQuery;
-import dev.rubric.liquibase.internal.catalog.TypeCatalog;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.model.Type;
 import dev.rubric.internal.table.TableSpec;
-import dev.rubric.liquibase.internal.catalog.CatalogReader;
 import dev.rubric.liquibase.internal.catalog.ExpressionComparer;
+import dev.rubric.liquibase.internal.catalog.ExpressionComparer.Expression;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.catalog.LiveType;
 import dev.rubric.liquibase.internal.catalog.TableMatch;
+import dev.rubric.liquibase.internal.catalog.TrialQuery;
+import dev.rubric.liquibase.internal.catalog.TypeCatalog;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
+import dev.rubric.liquibase.internal.sql.ColumnConversion;
 import dev.rubric.liquibase.internal.sql.Ddl;
 import dev.rubric.liquibase.internal.sql.RowSelection;
-import dev.rubric.liquibase.internal.sql.TypeConversion;
+import java.sql.Connection;
+import java.sql.SQLException;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,9 +37,9 @@ final class TablePair {
     final TableMatch match;
     final Renames<String> columns;
     final ZoneId zone;
- final DeclaredTypes types;
- final ExpressionComparer expressions;
- final ComputedColumns recomputed = new ComputedColumns(this);
+    final DeclaredTypes types;
+    final ExpressionComparer expressions;
+    final ComputedColumns recomputed = new ComputedColumns(this);
 
     /** The snapshot's table over the live one. What it declares is ours to take away. */
     final Optional<TableMatch> former;
@@ -63,7 +61,13 @@ final class TablePair {
     private final Set<String> unforeseen = new HashSet<>();
 
     /** The snapshot is compared with the live table as it is, and the schemas with it under its enums' new labels. */
-    TablePair(TableSpec spec, LiveTable live, Optional<TableSpec> snapshot, DeclaredTypes types, ExpressionComparer expressions, ExpressionComparer asStored) {
+    TablePair(
+            TableSpec spec,
+            LiveTable live,
+            Optional<TableSpec> snapshot,
+            DeclaredTypes types,
+            ExpressionComparer expressions,
+            ExpressionComparer asStored) {
         this.types = types;
         this.expressions = expressions;
         this.spec = spec;
@@ -91,7 +95,8 @@ final class TablePair {
     /** Tries the user's SQL that will fill stored rows. A default comes first, since a generated column may read it. */
     void foresee(Connection connection) throws SQLException {
         List<TableSpec.Column> filled = Stream.concat(
-                        spec.columns().stream().filter(column -> match.stored(column).isEmpty() && hasSqlDefault(column)),
+                        spec.columns().stream()
+                                .filter(column -> match.stored(column).isEmpty() && hasSqlDefault(column)),
                         spec.columns().stream().filter(recomputed::starts))
                 .toList();
         for (TableSpec.Column column : filled) {
@@ -108,8 +113,11 @@ final class TablePair {
     }
 
     /** What the stored rows get in a new column that is not generated. */
-    @Nullable String startingValue(TableSpec.Column column) {
-        return column.defaultSql() != null || Ddl.saysNoDefault(column) ? column.defaultSql() : types.of(column).defaultSql();
+    @Nullable
+    String startingValue(TableSpec.Column column) {
+        return column.defaultSql() != null || Ddl.saysNoDefault(column)
+                ? column.defaultSql()
+                : types.of(column).defaultSql();
     }
 
     boolean isForeseen(TableSpec.Column column) {
@@ -170,8 +178,6 @@ final class TablePair {
         return match.declared(liveName).map(TableSpec.Column::name).orElse(liveName);
     }
 
-    
-
     Optional<TypeChange> typeChange(TableSpec.Column column) {
         return typeChanges.computeIfAbsent(
                 column.name(), name -> match.stored(column).flatMap(stored -> TypeChange.of(this, column, stored)));
@@ -187,7 +193,8 @@ final class TablePair {
 
     /** Whether a stored column gets other values: by a renumbering, or by a new expression. */
     private boolean getsOtherValues(TableSpec.Column column) {
-        return recomputed.starts(column) || typeChange(column).flatMap(TypeChange::renumbering).isPresent();
+        return recomputed.starts(column)
+                || typeChange(column).flatMap(TypeChange::renumbering).isPresent();
     }
 
     boolean renumbers(List<String> liveNames) {
@@ -226,7 +233,8 @@ final class TablePair {
     Optional<RowSelection> withoutValue(TableSpec.Column column) {
         return Optional.of(column)
                 .filter(this::isForeseen)
-                .map(its -> new RowSelection(live.name(), future(column) + " IS NULL", place(column), "would have no value"));
+                .map(its -> new RowSelection(
+                        live.name(), future(column) + " IS NULL", place(column), "would have no value"));
     }
 
     /** The declared columns, over the rows before the migration. */
@@ -238,7 +246,8 @@ final class TablePair {
                     .orElseThrow();
             String value = future(column);
             // Asking for the length of anything else would be an error.
-            return column.field().model().value().type() instanceof Type.ListOf && TypeChange.isJson(types.standIn(column))
+            return column.field().model().value().type() instanceof Type.ListOf
+                            && TypeChange.isJson(types.standIn(column))
                     ? "CASE WHEN jsonb_typeof(" + value + "::jsonb) = 'array' THEN " + value + " END"
                     : value;
         });
@@ -251,7 +260,9 @@ final class TablePair {
         if (!isForeseen(column)) {
             return constant(null, type.name());
         } else if (generated != null && recomputed.starts(column)) {
-            List<TableSpec.Column> inputs = spec.columns().stream().filter(input -> input.generatedSql() == null).toList();
+            List<TableSpec.Column> inputs = spec.columns().stream()
+                    .filter(input -> input.generatedSql() == null)
+                    .toList();
             return constant(ahead().over(generated, Ddl.names(inputs)), type.toString());
         } else if (stored == null) {
             return constant(startingValue(column), type.scalar().isPresent() ? type.name() : type.toString());
@@ -274,14 +285,19 @@ final class TablePair {
                             .map(change -> converted(RowSelection.column(column.name()), change, change.back(), type))
                             .orElse(RowSelection.column(column.name())))
                     .orElseGet(() -> constant(
-                            stored.generation() == LiveTable.Generation.NONE && !String.valueOf(stored.defaultSql()).contains("nextval(")
-                                    ? stored.defaultSql() : null,
+                            stored.generation() == LiveTable.Generation.NONE
+                                            && !String.valueOf(stored.defaultSql())
+                                                    .contains("nextval(")
+                                    ? stored.defaultSql()
+                                    : null,
                             type.toString()));
         });
     }
 
-    private static String converted(String value, TypeChange change, Optional<ColumnConversion> conversion, SqlType to) {
-        if (change.renumbering().isEmpty() && change.source().name().equals(change.target().name())) {
+    private static String converted(
+            String value, TypeChange change, Optional<ColumnConversion> conversion, SqlType to) {
+        if (change.renumbering().isEmpty()
+                && change.source().name().equals(change.target().name())) {
             return value;
         }
         return conversion.map(its -> its.orNull(value, to)).orElseGet(() -> constant(null, to.name()));

@@ -1,21 +1,23 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.function.BiFunction;
-import dev.rubric.liquibase.internal.sql.ColumnConversion;
-import dev.rubric.liquibase.internal.sql.Ddl;
-import dev.rubric.liquibase.internal.catalog.LiveTable;
-import dev.rubric.liquibase.internal.catalog.LiveType;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.SqlType;
-import dev.rubric.liquibase.internal.catalog.TableMatch;
-import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.model.Type;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.catalog.LiveType;
+import dev.rubric.liquibase.internal.catalog.TableMatch;
 import dev.rubric.liquibase.internal.catalog.TypeCatalog;
+import dev.rubric.liquibase.internal.sql.ColumnConversion;
+import dev.rubric.liquibase.internal.sql.Ddl;
 import dev.rubric.liquibase.internal.sql.TypeConversion;
 import java.time.ZoneId;
-import static java.util.Objects.requireNonNullElse;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A column whose type, collation or enum values are not the declared ones.
  *
@@ -45,14 +47,16 @@ record TypeChange(
                         || !(spelt.equals(TypeCatalog.bare(from)) || spelt.equals(TypeCatalog.spelling(from.base()))));
         LiveType to = retypes ? declared : from;
         // The labels of a type that stays are changed in the type.
-        Optional<EnumRenumbering> renumbering = !retypes && TypeCatalog.leaf(from).kind() == LiveType.Kind.ENUM
-                ? Optional.empty()
-                : before.flatMap(old -> renumbering(old, column));
+        Optional<EnumRenumbering> renumbering =
+                !retypes && TypeCatalog.leaf(from).kind() == LiveType.Kind.ENUM
+                        ? Optional.empty()
+                        : before.flatMap(old -> renumbering(old, column));
         String collate = collate(pair, column, stored, retypes);
         if (!retypes && renumbering.isEmpty() && collate == null) {
             return Optional.empty();
         }
-        boolean structured = isStructured(column) || before.filter(TypeChange::isStructured).isPresent();
+        boolean structured =
+                isStructured(column) || before.filter(TypeChange::isStructured).isPresent();
         boolean listed = !(column.field().model().value().type() instanceof Type.Nested);
         boolean reshapes = structured
                 && isJson(TypeCatalog.bare(from)) != isJson(TypeCatalog.bare(to))
@@ -65,7 +69,11 @@ record TypeChange(
                 return Optional.of(ColumnConversion.keeping(target, retypes, place));
             }
             return ColumnConversion.between(
-                            forth ? from : to, target, listed, (one, other) -> single(one, other, moves, pair.zone), place)
+                            forth ? from : to,
+                            target,
+                            listed,
+                            (one, other) -> single(one, other, moves, pair.zone),
+                            place)
                     .filter(conversion -> !reshapes);
         };
         return Optional.of(new TypeChange(
@@ -92,8 +100,10 @@ record TypeChange(
             return TypeConversion.between(from, to, zone);
         }
         // An item of a JSON list is renumbered as a value of the enum's own type.
-        SqlType read = isJson(from) ? SqlType.of(renumbering.get().old().stored().sqlName()) : from;
-        SqlType written = isJson(to) ? SqlType.of(renumbering.get().wanted().stored().sqlName()) : to;
+        SqlType read =
+                isJson(from) ? SqlType.of(renumbering.get().old().stored().sqlName()) : from;
+        SqlType written =
+                isJson(to) ? SqlType.of(renumbering.get().wanted().stored().sqlName()) : to;
         return TypeConversion.between(from, read, zone)
                 .flatMap(reading -> TypeConversion.between(written, to, zone)
                         .map(reading.then(renumbering.get().conversion(read, written, zone))::then));

@@ -1,31 +1,33 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.rubric.internal.model.Scalar;
+import dev.rubric.internal.model.SqlType;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.CatalogReader;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.catalog.LiveType;
+import dev.rubric.liquibase.internal.catalog.TableMatch;
+import dev.rubric.liquibase.internal.catalog.TypeCatalog;
+import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.ColumnConversion;
 import dev.rubric.liquibase.internal.sql.ColumnRetyping;
 import dev.rubric.liquibase.internal.sql.DataChecks;
 import dev.rubric.liquibase.internal.sql.Ddl;
 import dev.rubric.liquibase.internal.sql.DependencyGuards;
-import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.Guard;
-import java.util.List;
-import dev.rubric.liquibase.internal.catalog.LiveTable;
-import dev.rubric.liquibase.internal.catalog.LiveType;
-import org.jspecify.annotations.Nullable;
 import dev.rubric.liquibase.internal.sql.PartitionGuards;
-import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
+import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.RowSelection;
-import dev.rubric.internal.model.Scalar;
-import java.util.Set;
-import dev.rubric.internal.model.SqlType;
-import java.util.stream.Stream;
-import dev.rubric.liquibase.internal.catalog.TableMatch;
-import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.sql.TriggerGuards;
-import dev.rubric.liquibase.internal.catalog.TypeCatalog;
-import static java.util.Objects.requireNonNullElse;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** Changes the type or the collation of one column, or renumbers its enum. */
 final class TypeStep {
 
@@ -65,7 +67,8 @@ final class TypeStep {
             return true;
         }
         String own = change.retypes() ? declaredSql() : stored.typeWithoutCollation();
-        Way forth = new Way(change.forth().get(), change.from(), change.to(), own, change.collate(), Ddl.defaultOf(column));
+        Way forth =
+                new Way(change.forth().get(), change.from(), change.to(), own, change.collate(), Ddl.defaultOf(column));
         Way back = new Way(
                 change.back().get(),
                 change.to(),
@@ -137,7 +140,8 @@ final class TypeStep {
                 .filter(TypeCatalog::hasDomain)
                 .toList();
         List<Guard> guards = new ArrayList<>(List.of(
- ColumnRetyping.losses(owner, name, TypeCatalog.bare(way.to), domains, way.collate == null, losesDefault),
+                ColumnRetyping.losses(
+                        owner, name, TypeCatalog.bare(way.to), domains, way.collate == null, losesDefault),
                 DependencyGuards.readersOf(owner, name, generated),
                 PartitionGuards.outsidePartitionKey(owner, name),
                 PartitionGuards.ownColumn(owner, name),
@@ -174,7 +178,8 @@ final class TypeStep {
         if (replacesDefault) {
             sql.add(Ddl.setDefault(table, name, null));
         }
-        sql.addAll(ColumnRetyping.convert(table, name, TypeCatalog.bare(way.from), way.typeSql, way.collate, way.conversion));
+        sql.addAll(ColumnRetyping.convert(
+                table, name, TypeCatalog.bare(way.from), way.typeSql, way.collate, way.conversion));
         if (replacesDefault && way.defaultSql != null) {
             sql.add(Ddl.setDefault(table, name, way.defaultSql));
         }

@@ -1,13 +1,14 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.sql.Ddl;
-import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
-import dev.rubric.liquibase.internal.sql.Guard;
-import java.util.List;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveCatalog;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
+import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.sql.Guard;
+import java.util.List;
 import java.util.Optional;
-import dev.rubric.internal.table.TableSpec;
+
 /** What a plan says of views, which no step creates, changes or drops. */
 public final class ViewFindings {
     private ViewFindings() {}

@@ -1,9 +1,9 @@
 package dev.rubric.liquibase.internal.flyway;
 
-import dev.rubric.liquibase.internal.sql.TextEscapes;
 import dev.rubric.liquibase.internal.changelog.Changelog;
 import dev.rubric.liquibase.internal.changelog.SquashGuard;
 import dev.rubric.liquibase.internal.run.MigrationStop;
+import dev.rubric.liquibase.internal.sql.TextEscapes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

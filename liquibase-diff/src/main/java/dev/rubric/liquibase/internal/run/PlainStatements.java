@@ -22,7 +22,8 @@ public final class PlainStatements {
     /** The first column of each row, but for nulls. Statements that give no rows may come before the query. */
     public static List<String> texts(Connection connection, String sql, String... parameters) throws SQLException {
         // Without parameters, a question mark is an operator.
-        try (Statement statement = parameters.length == 0 ? connection.createStatement() : connection.prepareStatement(sql)) {
+        try (Statement statement =
+                parameters.length == 0 ? connection.createStatement() : connection.prepareStatement(sql)) {
             boolean found;
             if (statement instanceof PreparedStatement prepared && parameters.length > 0) {
                 for (int i = 0; i < parameters.length; i++) {

@@ -1,9 +1,9 @@
 package dev.rubric.liquibase.internal.run;
 
-import dev.rubric.liquibase.internal.diff.NewTables;
 import dev.rubric.Schemas;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.CatalogReader;
+import dev.rubric.liquibase.internal.diff.NewTables;
 import dev.rubric.liquibase.internal.sql.Ddl;
 import java.sql.Connection;
 import java.sql.SQLException;

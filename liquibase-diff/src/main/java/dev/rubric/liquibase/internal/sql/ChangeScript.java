@@ -61,7 +61,9 @@ public record ChangeScript(List<ChangeSet> changeSets) {
         List<Passage> waiting = sets.isEmpty() ? opening : List.of();
         for (List<ReversibleChange> group : groups) {
             Phase phase = group.get(0).phase();
-            if (phase == Phase.ADD_VALUE && groups.size() > 1 && groups.get(1).get(0).phase().compareTo(Phase.CONSTRAIN) <= 0) {
+            if (phase == Phase.ADD_VALUE
+                    && groups.size() > 1
+                    && groups.get(1).get(0).phase().compareTo(Phase.CONSTRAIN) <= 0) {
                 sets.add(changeSet(rehearsal(waiting), group));
             } else {
                 sets.add(changeSet(waiting, group));
@@ -88,7 +90,7 @@ public record ChangeScript(List<ChangeSet> changeSets) {
     /** What a transaction that begins with this phase must not take from the session. */
     private static Passage settings(Phase phase) {
         if (phase.compareTo(Phase.CONSTRAIN) <= 0 || phase == Phase.RETIRE) {
- return new Passage("", List.of(LOCK_TIMEOUT, READ_COMMITTED, EVERY_ROW));
+            return new Passage("", List.of(LOCK_TIMEOUT, READ_COMMITTED, EVERY_ROW));
         }
         return new Passage("", phase == Phase.VALIDATE ? List.of(LOCK_TIMEOUT, EVERY_ROW) : List.of(LOCK_TIMEOUT));
     }

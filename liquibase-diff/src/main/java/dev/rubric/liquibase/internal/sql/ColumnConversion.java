@@ -1,16 +1,17 @@
 package dev.rubric.liquibase.internal.sql;
 
-import java.util.function.BiFunction;
-import java.util.List;
-import dev.rubric.liquibase.internal.catalog.LiveType;
 import dev.rubric.internal.model.Names;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import dev.rubric.internal.model.Scalar;
-import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.model.SqlType;
+import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.LiveType;
 import dev.rubric.liquibase.internal.catalog.TypeCatalog;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
 /**
  * How a column of any type becomes one of another. Its values, or their elements, go by a {@link TypeConversion}
  * between built-in types, for which an enum's label and a value held as text count as text.
@@ -39,8 +40,8 @@ public final class ColumnConversion {
     private final String setting;
 
     private ColumnConversion(TypeConversion values, LiveType to, boolean retypes, String place) {
- this.values = values;
- this.retypes = retypes;
+        this.values = values;
+        this.retypes = retypes;
         this.to = to;
         this.setting = Sql.text("rubric." + Names.withHash("refused", place + " " + to.printed()));
     }
@@ -68,13 +69,15 @@ public final class ColumnConversion {
         SqlType written = target.isArray() || !source.isArray() ? carrier(target.element()) : TypeConversion.JSONB;
         return single.apply(read, written)
                 .map(middle -> reading(from).then(middle).then(labelled(TypeCatalog.leaf(to))))
-                .map(each -> source.isArray() || target.isArray() ? ListConversion.of(each, source, target, written) : each)
+                .map(each ->
+                        source.isArray() || target.isArray() ? ListConversion.of(each, source, target, written) : each)
                 .map(values -> new ColumnConversion(values, to, true, place));
     }
 
     /** For types that differ only in a domain or a collation. */
     public static ColumnConversion keeping(LiveType to, boolean retypes, String place) {
-        return new ColumnConversion(new TypeConversion(value -> value, null, null), to, retypes && TypeCatalog.hasDomain(to), place);
+        return new ColumnConversion(
+                new TypeConversion(value -> value, null, null), to, retypes && TypeCatalog.hasDomain(to), place);
     }
 
     /** The built-in type in which the values travel. */
@@ -108,7 +111,7 @@ public final class ColumnConversion {
 
     /** Whether only the database knows which values the new type takes. */
     private boolean needsTrial() {
- return retypes && (isHeldAsText() || TypeCatalog.hasDomain(to));
+        return retypes && (isHeldAsText() || TypeCatalog.hasDomain(to));
     }
 
     /** What must run before {@link #misfit} or {@link #orNull}, in their transaction. It writes nothing. */
@@ -131,8 +134,8 @@ public final class ColumnConversion {
                 ? values
                 : values.then(new TypeConversion(
                         value -> value,
-                        value -> value + "::" + carrier + "::text NOT IN (SELECT unnest(nullif(current_setting(" + setting
-                                + ", true), '')::text[]))",
+                        value -> value + "::" + carrier + "::text NOT IN (SELECT unnest(nullif(current_setting("
+                                + setting + ", true), '')::text[]))",
                         null));
     }
 

@@ -1,15 +1,15 @@
 package dev.rubric.liquibase.internal.sql;
 
-import java.util.stream.Collectors;
-import dev.rubric.liquibase.internal.catalog.LiveType;
-import java.util.Optional;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.LiveType;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** {@code ALTER COLUMN … TYPE} resets much besides the type. This keeps what can stay, and guards the rest. */
@@ -55,8 +55,9 @@ public final class ColumnRetyping {
                  {losses}]) AS lost
              WHERE attrelid = ANY ({family}) AND attname = {column})""";
 
-    private static final String DOMAIN = "(SELECT 'its domain ' || d.typname || ', with the checks and the default that it gives'"
-            + " FROM pg_type d WHERE d.oid IN (atttypid, pg_type.typelem) AND d.typtype = 'd'%s)";
+    private static final String DOMAIN =
+            "(SELECT 'its domain ' || d.typname || ', with the checks and the default that it gives'"
+                    + " FROM pg_type d WHERE d.oid IN (atttypid, pg_type.typelem) AND d.typtype = 'd'%s)";
     private static final String COLLATION = "'its collation ' || nullif(attcollation, typcollation)::regcollation";
     private static final String STORAGE =
             "CASE WHEN attstorage <> typstorage OR attcompression IN ('p', 'l') THEN 'its storage settings' END";
@@ -69,15 +70,20 @@ public final class ColumnRetyping {
 
     /** Gives the column a type by a conversion. A change of type takes no subquery, so a function stands in for one. */
     public static List<String> convert(
-            TableSpec.Name table, String column, SqlType from, String typeSql, @Nullable String collate, ColumnConversion conversion) {
+            TableSpec.Name table,
+            String column,
+            SqlType from,
+            String typeSql,
+            @Nullable String collate,
+            ColumnConversion conversion) {
         String using = conversion.using(Sql.name(column));
         if (!conversion.hasSubquery()) {
             return List.of(alter(table, column, typeSql, collate, using.equals(Sql.name(column)) ? null : using));
         }
         String function = "pg_temp.rubric_convert";
         return List.of(
-                "CREATE FUNCTION " + function + "(" + from.name() + ") RETURNS " + conversion.resultType() + " LANGUAGE sql AS "
-                        + Sql.text("SELECT " + conversion.using("$1")),
+                "CREATE FUNCTION " + function + "(" + from.name() + ") RETURNS " + conversion.resultType()
+                        + " LANGUAGE sql AS " + Sql.text("SELECT " + conversion.using("$1")),
                 alter(table, column, typeSql, collate, function + "(" + Sql.name(column) + ")"),
                 "DROP FUNCTION " + function + "(" + from.name() + ")");
     }
@@ -88,7 +94,8 @@ public final class ColumnRetyping {
      * @param collate a clause, which may be empty; null to keep the collation
      * @param using null where PostgreSQL's own cast will do
      */
-    static String alter(TableSpec.Name table, String column, String typeSql, @Nullable String collate, @Nullable String using) {
+    static String alter(
+            TableSpec.Name table, String column, String typeSql, @Nullable String collate, @Nullable String using) {
         return SqlTemplate.on(table, column, BLOCK)
                 .withText("alter", Ddl.alter(table, column, "TYPE " + typeSql))
                 .with("collate", collate == null ? "collated" : Sql.text(collate))
@@ -103,7 +110,13 @@ public final class ColumnRetyping {
      * @param keepsCollation whether the step says nothing of the collation
      * @param losesDefault whether a default, which the schemas do not declare, would fail or change its meaning
      */
-    public static Guard losses(TableSpec.Name table, String column, SqlType to, List<LiveType> domains, boolean keepsCollation, boolean losesDefault) {
+    public static Guard losses(
+            TableSpec.Name table,
+            String column,
+            SqlType to,
+            List<LiveType> domains,
+            boolean keepsCollation,
+            boolean losesDefault) {
         List<String> losses = new ArrayList<>(List.of(DOMAIN.formatted(domains.stream()
                 .map(domain -> " AND atttypid IS DISTINCT FROM to_regtype(" + Sql.text(domain.printed()) + ")")
                 .collect(Collectors.joining()))));

@@ -1,14 +1,14 @@
 package dev.rubric.liquibase.internal.sql;
 
-import dev.rubric.liquibase.internal.catalog.TypeCatalog;
-import dev.rubric.liquibase.internal.catalog.IndexForm;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.IndexForm;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.catalog.TypeCatalog;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -30,7 +30,6 @@ public final class Ddl {
     /** How long a statement may queue for a lock that makes readers or writers queue behind it. */
     static final String LOCK_TIMEOUT = "lock_timeout = '5s'";
 
-    
     private static final Map<String, String> USUAL_NAMES = Map.of(
             "int2", "smallint",
             "int4", "integer",
@@ -120,7 +119,9 @@ public final class Ddl {
         String defaultSql = defaultOf(column);
         return column.sql() + " " + (serial ? serial(column.type()) : type(column.type()))
                 + (collation == null ? "" : collate(collation))
-                + (column.generation() == TableSpec.Generation.IDENTITY ? identity("BY DEFAULT", start(table, column)) : "")
+                + (column.generation() == TableSpec.Generation.IDENTITY
+                        ? identity("BY DEFAULT", start(table, column))
+                        : "")
                 + (generated == null ? "" : GeneratedDdl.clause(generated))
                 + (defaultSql == null ? "" : " DEFAULT " + defaultSql)
                 + (column.nullable() ? "" : " NOT NULL");
@@ -135,7 +136,9 @@ public final class Ddl {
         if (saysNoDefault(column)) {
             return column.type().element().scalar().isEmpty() ? "NULL" : null;
         }
-        return column.field().model().traits().sqlDefault() == null ? column.defaultSql() : "(" + column.defaultSql() + ")";
+        return column.field().model().traits().sqlDefault() == null
+                ? column.defaultSql()
+                : "(" + column.defaultSql() + ")";
     }
 
     /** Whether it has {@code sqlDefault: "NULL"}. */
@@ -145,7 +148,9 @@ public final class Ddl {
 
     /** The schemas say only where the key starts. */
     public static long start(TableSpec table, TableSpec.Column column) {
-        return table.primaryKey().columns().contains(column) ? requireNonNullElse(table.entity().idStart(), 1L) : 1;
+        return table.primaryKey().columns().contains(column)
+                ? requireNonNullElse(table.entity().idStart(), 1L)
+                : 1;
     }
 
     public static String identity(String when, long start) {
@@ -211,7 +216,8 @@ public final class Ddl {
         for (TableSpec.Column column : table.columns()) {
             parts.add(column(table, column));
             if (column.generation() == TableSpec.Generation.SERIAL && start(table, column) != 1) {
-                after.add(alterSequence(table.name(), column.name(), "START WITH " + start(table, column) + " RESTART"));
+                after.add(
+                        alterSequence(table.name(), column.name(), "START WITH " + start(table, column) + " RESTART"));
             }
         }
         parts.add(constraint(

@@ -1,18 +1,19 @@
 package dev.rubric.liquibase.internal.sql;
 
+import dev.rubric.internal.model.Names;
+import dev.rubric.internal.model.SqlType;
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.TypeCatalog;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.stream.Collectors;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.rubric.internal.model.Names;
-import org.jspecify.annotations.Nullable;
-import dev.rubric.internal.table.Sql;
-import dev.rubric.internal.model.SqlType;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import dev.rubric.internal.table.TableSpec;
-import dev.rubric.liquibase.internal.catalog.TypeCatalog;
+import org.jspecify.annotations.Nullable;
+
 /** Spells the statements and the guards of one PostgreSQL enum type. */
 public record EnumDdl(SqlType type) {
     private static final String CREATE = """
@@ -98,7 +99,10 @@ public record EnumDdl(SqlType type) {
     private SqlTemplate template(String text) {
         String name = Sql.text(type.name());
         return new SqlTemplate(text, Map.of("type", type.name(), "name", name, "ours", TypeCatalog.OURS))
-                .with("own", "to_regtype(" + (schema() == null ? "quote_ident(current_schema()) || '.' || " : "") + name + ")");
+                .with(
+                        "own",
+                        "to_regtype(" + (schema() == null ? "quote_ident(current_schema()) || '.' || " : "") + name
+                                + ")");
     }
 
     /** The real database may have it already, for tables that the changelog does not know. */
@@ -140,7 +144,10 @@ public record EnumDdl(SqlType type) {
         sql.add(new KeptParts(byTable(holders), false).setAside());
         sql.add(template(SUCCEED)
                 .with("labels", Ddl.texts(labels) + "::text[]")
-                .with("known", Ddl.texts(Stream.concat(labels.stream(), removed.stream()).toList()))
+                .with(
+                        "known",
+                        Ddl.texts(
+                                Stream.concat(labels.stream(), removed.stream()).toList()))
                 .withText("interim", interim)
                 .sql());
         for (Holder holder : holders) {

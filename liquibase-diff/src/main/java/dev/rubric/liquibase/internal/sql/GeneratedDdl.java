@@ -1,10 +1,11 @@
 package dev.rubric.liquibase.internal.sql;
 
+import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.table.TableSpec;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.rubric.internal.table.Sql;
-import dev.rubric.internal.table.TableSpec;
+
 /** PostgreSQL cannot give an expression to a column that exists, so it is dropped and added with all that it had. */
 public final class GeneratedDdl {
     private static final String REPLACE = """
@@ -34,7 +35,11 @@ public final class GeneratedDdl {
      * @param collate a clause, which may be empty; null to keep the collation
      */
     public static List<String> start(
-            TableSpec.Name table, String column, @Nullable String typeSql, @Nullable String collate, String expression) {
+            TableSpec.Name table,
+            String column,
+            @Nullable String typeSql,
+            @Nullable String collate,
+            String expression) {
         return List.of(
                 Ddl.lock(table, "ACCESS EXCLUSIVE"),
                 new KeptParts(Map.of(table, List.of(column)), true).setAside(),

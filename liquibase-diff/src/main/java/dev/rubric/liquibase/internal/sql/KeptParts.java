@@ -1,9 +1,10 @@
 package dev.rubric.liquibase.internal.sql;
 
-import java.util.stream.Collectors;
+import dev.rubric.internal.table.TableSpec;
 import java.util.List;
 import java.util.Map;
-import dev.rubric.internal.table.TableSpec;
+import java.util.stream.Collectors;
+
 /**
  * Takes what hangs on some columns out of the way, and puts it back later in the same transaction. It goes by the
  * database where the file runs, so it keeps what was made by hand too.
@@ -75,7 +76,8 @@ record KeptParts(Map<TableSpec.Name, List<String>> columns, boolean whole) {
         return columns.isEmpty()
                 ? "false"
                 : columns.entrySet().stream()
-                        .map(its -> SqlTemplate.on(its.getKey(), "attrelid = ANY ({family}) AND attname = ANY ({names})")
+                        .map(its -> SqlTemplate.on(
+                                        its.getKey(), "attrelid = ANY ({family}) AND attname = ANY ({names})")
                                 .with("names", Ddl.texts(its.getValue()))
                                 .sql())
                         .collect(Collectors.joining("\n        OR ", "(", ")"));

@@ -1,13 +1,14 @@
 package dev.rubric.liquibase.internal.sql;
 
-import java.util.Optional;
 import dev.rubric.internal.model.SqlType;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
+
 /** Converts each element between two arrays, or between an array and a JSON list. A null element stays null. */
 final class ListConversion {
     static final String COLLECT = "ARRAY(SELECT ";
 
- private ListConversion() {}
+    private ListConversion() {}
 
     /** The elements are collected in the built-in type {@code written}. */
     static TypeConversion of(TypeConversion each, SqlType from, SqlType to, SqlType written) {
@@ -16,21 +17,22 @@ final class ListConversion {
         if (from.isArray() && to.isArray() && converted.matches("item(::\\w+)*")) {
             // A cast of the whole array keeps its dimensions.
             String casts = converted.substring("item".length()).replaceAll("\\w+", "$0[]");
-            return new TypeConversion(list -> list + casts,
+            return new TypeConversion(
+                    list -> list + casts,
                     misfit.<UnaryOperator<String>>map(test -> list -> none(list, from, test))
                             .orElse(null),
                     each.note());
         }
         UnaryOperator<String> using = list -> {
-            String array = COLLECT + converted + "::" + written.name() + " FROM " + items(list, from)
-                    + " ORDER BY place)";
-            return "(CASE WHEN " + list + " IS NOT NULL THEN " + (to.isArray() ? array : "to_" + to.name() + "(" + array + ")")
-                    + " END)";
+            String array =
+                    COLLECT + converted + "::" + written.name() + " FROM " + items(list, from) + " ORDER BY place)";
+            return "(CASE WHEN " + list + " IS NOT NULL THEN "
+                    + (to.isArray() ? array : "to_" + to.name() + "(" + array + ")") + " END)";
         };
         return new TypeConversion(
                 using,
-                list -> misfit.map(test ->
-                                "CASE WHEN " + isFlat(list, from) + " THEN " + none(list, from, test) + " ELSE false END")
+                list -> misfit.map(test -> "CASE WHEN " + isFlat(list, from) + " THEN " + none(list, from, test)
+                                + " ELSE false END")
                         .orElse(isFlat(list, from)),
                 each.note());
     }

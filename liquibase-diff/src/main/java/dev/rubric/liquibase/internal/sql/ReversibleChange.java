@@ -1,7 +1,7 @@
 package dev.rubric.liquibase.internal.sql;
 
-import java.util.function.UnaryOperator;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -115,7 +115,8 @@ public record ReversibleChange(
     /** With other spellings in all that a rollback runs. */
     public ReversibleChange respeltWhenUndone(UnaryOperator<String> respelling) {
         UnaryOperator<List<String>> each = list -> list.stream().map(respelling).toList();
-        return new ReversibleChange(phase, comment, sql, each.apply(undo), undoGuards, each.apply(undoChecks), each.apply(undoDiscards));
+        return new ReversibleChange(
+                phase, comment, sql, each.apply(undo), undoGuards, each.apply(undoChecks), each.apply(undoDiscards));
     }
 
     private ReversibleChange plus(Stream<String> guards, Stream<String> checks, Stream<String> discards) {

@@ -35,7 +35,8 @@ public final class TextEscapes {
 
     private static String withMarks(String sql, String from, String to) {
         return MARKS.matcher(sql)
-                .replaceAll(found -> Matcher.quoteReplacement(found.group(1) == null ? found.group() : found.group().replace(from, to)));
+                .replaceAll(found -> Matcher.quoteReplacement(
+                        found.group(1) == null ? found.group() : found.group().replace(from, to)));
     }
 
     /** The same statement, with the hazards in its literals and quoted names spelt as escapes. */
