@@ -18,7 +18,9 @@ public final class TextFormColumn extends ColumnType {
             "jsonpath",
             "txid_snapshot",
             "pg_snapshot",
-            "refcursor", "xid", "cid");
+            "refcursor",
+            "xid",
+            "cid");
 
     TextFormColumn(SqlType declared) {
         super(declared);

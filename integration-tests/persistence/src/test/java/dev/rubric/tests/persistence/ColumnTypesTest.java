@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
-import org.hibernate.SessionFactory;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
@@ -27,6 +26,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.hibernate.SessionFactory;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -56,7 +56,8 @@ class ColumnTypesTest {
                         "hibernate.cache.region_prefix", "types",
                         "hibernate.javax.cache.missing_cache_strategy", "create",
                         "hibernate.cache.default_cache_concurrency_strategy", "read-write"));
-        h2 = new Database("jdbc:h2:mem:column_types", Gadgets.SCHEMAS, Map.of("hibernate.hbm2ddl.create_namespaces", true));
+        h2 = new Database(
+                "jdbc:h2:mem:column_types", Gadgets.SCHEMAS, Map.of("hibernate.hbm2ddl.create_namespaces", true));
         gadgets = database.records.store("Gadget");
     }
 
@@ -84,7 +85,8 @@ class ColumnTypesTest {
     }
 
     private static void assertHolds(Map<String, ?> read, Map<String, Object> row) {
-        row.forEach((field, value) -> assertThat((Object) read.get(field)).as(field).isEqualTo(value));
+        row.forEach(
+                (field, value) -> assertThat((Object) read.get(field)).as(field).isEqualTo(value));
     }
 
     private static List<String> refusal(Runnable work) {
@@ -116,7 +118,8 @@ class ColumnTypesTest {
             Map<String, Object> flushed = Gadgets.draw(random);
             unit.factory.runInTransaction(em -> flushed.forEach(find(em, "Gadget", id)::set));
             assertHolds(store.find(id).orElseThrow(), flushed);
-            assertHolds(unit.factory.callInTransaction(em -> find(em, "Gadget", id).toRecord()), flushed);
+            assertHolds(
+                    unit.factory.callInTransaction(em -> find(em, "Gadget", id).toRecord()), flushed);
         }
     }
 
@@ -124,9 +127,13 @@ class ColumnTypesTest {
     @Test
     void randomValuesComeBackFromBulkWrites() {
         Random random = new Random(16);
-        List<Map<String, Object>> copied = IntStream.rangeClosed(1, 2000).mapToObj(id -> keyed(Gadgets.draw(random), (long) id)).toList();
+        List<Map<String, Object>> copied = IntStream.rangeClosed(1, 2000)
+                .mapToObj(id -> keyed(Gadgets.draw(random), (long) id))
+                .toList();
         gadgets.insert(copied.stream(), BulkOptions.defaults());
-        List<Map<String, Object>> updated = IntStream.rangeClosed(1, 50).mapToObj(id -> keyed(Gadgets.draw(random), (long) id)).toList();
+        List<Map<String, Object>> updated = IntStream.rangeClosed(1, 50)
+                .mapToObj(id -> keyed(Gadgets.draw(random), (long) id))
+                .toList();
         gadgets.save(updated);
 
         List<SchemaRecord> read = gadgets.all();
@@ -138,14 +145,22 @@ class ColumnTypesTest {
     @Test
     void everyKindIsFilteredSortedAndPaged() {
         Random random = new Random(17);
-        List<Map<String, Object>> rows = Stream.generate(() -> Gadgets.draw(random)).limit(8).toList();
+        List<Map<String, Object>> rows =
+                Stream.generate(() -> Gadgets.draw(random)).limit(8).toList();
         gadgets.insert(rows);
         for (Gadgets.Kind kind : Gadgets.KINDS) {
             String field = kind.field();
-            Object value = rows.stream().filter(row -> row.get(field) != null).findFirst().orElseThrow().get(field);
-            long equal = rows.stream().filter(row -> value.equals(row.get(field))).count();
+            Object value = rows.stream()
+                    .filter(row -> row.get(field) != null)
+                    .findFirst()
+                    .orElseThrow()
+                    .get(field);
+            long equal =
+                    rows.stream().filter(row -> value.equals(row.get(field))).count();
             assertThat(gadgets.where(field, value).count()).as(field).isEqualTo(equal);
-            assertThat(gadgets.where(Filter.in(field, List.of(value, value))).count()).as(field).isEqualTo(equal);
+            assertThat(gadgets.where(Filter.in(field, List.of(value, value))).count())
+                    .as(field)
+                    .isEqualTo(equal);
 
             RecordQuery sorted = gadgets.select("id", field).orderBy(field);
             List<SchemaRecord> whole = sorted.all();
@@ -155,7 +170,17 @@ class ColumnTypesTest {
 
     @Test
     void textIsSearchedAsItReadsAndArraysByItem() {
-        Map<String, Object> row = Map.of("state", "on hold", "origin", "10.0.0.1", "spot", "(1,2)", "tags", List.of("ab", "c,d"), "counts", List.of(7));
+        Map<String, Object> row = Map.of(
+                "state",
+                "on hold",
+                "origin",
+                "10.0.0.1",
+                "spot",
+                "(1,2)",
+                "tags",
+                List.of("ab", "c,d"),
+                "counts",
+                List.of(7));
         gadgets.insert(row);
         assertThat(Stream.of(
                         Filter.startsWith("state", "on"),
@@ -166,20 +191,31 @@ class ColumnTypesTest {
                         Filter.contains("tags", "c,d"),
                         Filter.contains("counts", "7")))
                 .allMatch(filter -> gadgets.where(filter).exists());
-        assertThat(Stream.of(Filter.contains("tags", "a"), Filter.eq("state", "lost"), Filter.eq("built", 5), Filter.eq("label", "abcd"), Filter.eq("counts", List.of("x"))))
+        assertThat(Stream.of(
+                        Filter.contains("tags", "a"),
+                        Filter.eq("state", "lost"),
+                        Filter.eq("built", 5),
+                        Filter.eq("label", "abcd"),
+                        Filter.eq("counts", List.of("x"))))
                 .noneMatch(filter -> gadgets.where(filter).exists());
-        assertThatThrownBy(() -> gadgets.where(Filter.startsWith("tags", "a")).count()).hasMessageContaining("Filter.contains");
+        assertThatThrownBy(() -> gadgets.where(Filter.startsWith("tags", "a")).count())
+                .hasMessageContaining("Filter.contains");
 
         RecordStore inMemory = h2.records.store("Gadget");
         RecordQuery one = inMemory.where("id", inMemory.insert(row).get("id"));
-        assertThat(one.where(Filter.contains("tags", "c,d")).where("counts", List.of(7)).exists()).isTrue();
+        assertThat(one.where(Filter.contains("tags", "c,d"))
+                        .where("counts", List.of(7))
+                        .exists())
+                .isTrue();
         assertThat(one.where(Filter.contains("tags", "a")).exists()).isFalse();
     }
 
     @Test
     void aMalformedFilterNamesItsFieldAndLeavesTheTransactionUsable() {
         database.records.transaction(() -> {
-            assertThat(refusal(() -> gadgets.where("lasts", "1 day").where("origin", List.of("::1", "nope")).all()))
+            assertThat(refusal(() -> gadgets.where("lasts", "1 day")
+                            .where("origin", List.of("::1", "nope"))
+                            .all()))
                     .containsExactly("origin FORMAT");
             gadgets.insert(Map.of("origin", "::1"));
         });
@@ -207,7 +243,8 @@ class ColumnTypesTest {
             CriteriaBuilder builder = em.getCriteriaBuilder();
             CriteriaQuery<Long> query = builder.createQuery(Long.class);
             Root<?> root = query.from(em.getMetamodel().entity("Gadget"));
-            query.select(builder.count(root)).where(builder.equal(root.get("state"), "done"), builder.equal(root.get("origin"), "::1"));
+            query.select(builder.count(root))
+                    .where(builder.equal(root.get("state"), "done"), builder.equal(root.get("origin"), "::1"));
             assertThat(em.createQuery(query).getSingleResult()).isOne();
         });
     }
@@ -219,7 +256,10 @@ class ColumnTypesTest {
         chores.insert(Map.of("id", 2, "nick", "b", "state", "open"));
         chores.update(List.of(Map.of("id", 1, "state", "done"), Map.of("id", 2, "past", List.of("on hold"))));
         assertThat(chores.where("state", List.of("done")).count()).isOne();
-        assertThat(chores.where("state", "open").where(Filter.contains("past", "on hold")).count()).isOne();
+        assertThat(chores.where("state", "open")
+                        .where(Filter.contains("past", "on hold"))
+                        .count())
+                .isOne();
     }
 
     @Test
@@ -228,16 +268,18 @@ class ColumnTypesTest {
         steps.insert(Map.of("task", 1, "state", "open"));
         steps.save(List.of(Map.of("task", 1, "state", "open", "note", "a"), Map.of("task", 1, "state", "done")));
         steps.save(Map.of("task", 1, "state", "done", "note", "b"));
-        assertThat(steps.findMany(List.of(List.of(1, "done"), List.of(1, "open"))).stream().map(step -> step.get("note"))).containsExactly("a", "b");
+        assertThat(steps.findMany(List.of(List.of(1, "done"), List.of(1, "open"))).stream()
+                        .map(step -> step.get("note")))
+                .containsExactly("a", "b");
         assertThat(steps.find(List.of(1, "lost"))).isEmpty();
-        assertThat(refusal(() -> steps.insert(Map.of("task", 1, "state", "open")))).singleElement().asString().endsWith("UNIQUE");
+        assertThat(refusal(() -> steps.insert(Map.of("task", 1, "state", "open"))))
+                .singleElement()
+                .asString()
+                .endsWith("UNIQUE");
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            quoteCharacter = '`',
-            textBlock = """
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             Gadget | origin  | nope | FORMAT
             Gadget | words   | '    | FORMAT
             Gadget | markup  | <a   | FORMAT
@@ -273,7 +315,8 @@ class ColumnTypesTest {
     void aDomainThatRefusesNullIsRequired() {
         RecordStore people = database.records.store("Person");
         assertThat(refusal(() -> people.insert(Map.of("years", 1)))).containsExactly("nick REQUIRED");
-        assertThat(refusal(() -> people.insert(List.of(Map.of("nick", "n"), Map.of("years", 1))))).containsExactly("1 nick REQUIRED");
+        assertThat(refusal(() -> people.insert(List.of(Map.of("nick", "n"), Map.of("years", 1)))))
+                .containsExactly("1 nick REQUIRED");
     }
 
     @Test
@@ -282,7 +325,8 @@ class ColumnTypesTest {
                 insert into oddities (until, local, day, ends, amount, rate, doc, grid) values
                 ('infinity', '-infinity', 'infinity', '24:00', 'NaN', 'NaN', 'null', '{{1,2},{3,4}}'),
                 ('0044-03-15 10:00Z BC', '12000-01-01', '0044-03-15 BC', '12:00', '-Infinity', '-0', '""', '[0:1]={1,NULL}')""");
-        String asStored = "select string_agg((until, local, day, ends, amount, rate, doc, grid)::text, '|' order by id) from oddities";
+        String asStored =
+                "select string_agg((until, local, day, ends, amount, rate, doc, grid)::text, '|' order by id) from oddities";
         Object before = database.sql(asStored);
         RecordStore oddities = database.records.store("Oddity");
         for (int run = 0; run < 3; run++) {
@@ -295,7 +339,9 @@ class ColumnTypesTest {
                 RecordEntity detached = database.factory.callInTransaction(em -> find(em, "Oddity", id));
                 detached.set("note", "merged");
                 database.factory.runInTransaction(em -> em.merge(detached));
-                database.factory.unwrap(SessionFactory.class).inStatelessTransaction(session -> session.update(detached));
+                database.factory
+                        .unwrap(SessionFactory.class)
+                        .inStatelessTransaction(session -> session.update(detached));
             }
             assertThat(oddities.save(noted).updated()).isEqualTo(2);
             assertThat(database.sql(asStored)).isEqualTo(before);
@@ -310,13 +356,19 @@ class ColumnTypesTest {
         assertThat(oddities.where("until", Instant.MAX).count()).isOne();
         for (String field : List.of("until", "local", "day", "ends", "amount", "rate", "grid")) {
             List<SchemaRecord> sorted = oddities.orderBy(field).all();
-            assertThat(oddities.orderBy(field).after(sorted.get(0)).count()).as(field).isOne();
-            assertThat(oddities.orderBy(field).after(sorted.get(1)).count()).as(field).isZero();
+            assertThat(oddities.orderBy(field).after(sorted.get(0)).count())
+                    .as(field)
+                    .isOne();
+            assertThat(oddities.orderBy(field).after(sorted.get(1)).count())
+                    .as(field)
+                    .isZero();
         }
         BigDecimal standIn = database.factory.callInTransaction(
-                em -> em.createQuery("select amount from Oddity where id = 1", BigDecimal.class).getSingleResult());
+                em -> em.createQuery("select amount from Oddity where id = 1", BigDecimal.class)
+                        .getSingleResult());
         assertThat(standIn).hasToString("NaN");
-        assertThatThrownBy(() -> assertThat(standIn.add(BigDecimal.ONE)).isNull()).isInstanceOf(ArithmeticException.class);
+        assertThatThrownBy(() -> assertThat(standIn.add(BigDecimal.ONE)).isNull())
+                .isInstanceOf(ArithmeticException.class);
     }
 
     /** Hibernate makes the tables here, as it does for an application's tests. */
@@ -339,17 +391,22 @@ class ColumnTypesTest {
                         ? new Database(server.url(), schemas, Map.of("hibernate.hbm2ddl.auto", "create-only"))
                         : Database.onH2(schemas)) {
             RecordStore shelves = unit.records.store("Shelf");
-            SchemaRecord shelf = shelves.insert(Map.of("hall", 1, "code", "a", "login", "Ann", "title", "t", "state", "open", "rank", 1));
+            SchemaRecord shelf = shelves.insert(
+                    Map.of("hall", 1, "code", "a", "login", "Ann", "title", "t", "state", "open", "rank", 1));
             assertThat(shelf.get("token")).isNotNull();
             assertThat(shelf.get("twice")).isEqualTo(42L);
             shelves.insert(Map.of("title", "t", "state", "done"));
             assertThat(refusal(() -> shelves.insert(Map.of("login", "ANN")))).containsExactly("login UNIQUE");
-            assertThat(refusal(() -> shelves.insert(Map.of("title", "t", "state", "open")))).singleElement().asString().matches("(title|slot) UNIQUE");
+            assertThat(refusal(() -> shelves.insert(Map.of("title", "t", "state", "open"))))
+                    .singleElement()
+                    .asString()
+                    .matches("(title|slot) UNIQUE");
             assertThat(refusal(() -> shelves.insert(Map.of("rank", 1)))).containsExactly("rank UNIQUE");
 
             RecordStore books = unit.records.store("Book");
             books.insert(Map.of("hall", 1, "code", "a"));
-            assertThat(refusal(() -> books.insert(Map.of("hall", 1, "code", "b")))).containsExactly("code REFERENCE");
+            assertThat(refusal(() -> books.insert(Map.of("hall", 1, "code", "b"))))
+                    .containsExactly("code REFERENCE");
             assertThat(refusal(() -> shelves.update(shelf.set("code", "c")))).containsExactly("code REFERENCE");
         }
     }

@@ -1,9 +1,9 @@
 package dev.rubric.tests.persistence;
 
-import java.time.ZoneOffset;
 import dev.rubric.Schemas;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -22,12 +22,17 @@ final class Gadgets {
     /** Its values are drawn as the server spells them. */
     record Kind(String field, String type, String sqlType, Function<Random, Object> draw) {}
 
-    private static final String[] TEXTS = {"", "NULL", "a,b", "{x}", "q\"uo\\te", " pad ", "tab\there\n", "😀;", "it's"};
+    private static final String[] TEXTS = {"", "NULL", "a,b", "{x}", "q\"uo\\te", " pad ", "tab\there\n", "😀;", "it's"
+    };
     private static final String[] STATES = {"open", "on hold", "done"};
 
     static final List<Kind> KINDS = List.of(
             new Kind("state", "enum(\"open\", \"on hold\", \"done\")(", "\"Other\".\"Task State\"", of(STATES)),
-            new Kind("states", "list(enum(\"open\", \"on hold\", \"done\"), ", "\"Other\".\"Task State\"[]", many(of(STATES))),
+            new Kind(
+                    "states",
+                    "list(enum(\"open\", \"on hold\", \"done\"), ",
+                    "\"Other\".\"Task State\"[]",
+                    many(of(STATES))),
             new Kind("tags", "list(string, ", "text[]", many(of(TEXTS))),
             new Kind("codes", "list(string, ", "varchar(12)[]", many(of(TEXTS))),
             new Kind("counts", "list(int, ", "int4[]", many(random -> (long) random.nextInt())),
@@ -35,7 +40,11 @@ final class Gadgets {
             new Kind("ids", "list(uuid, ", "uuid[]", many(random -> new UUID(random.nextLong(), random.nextLong()))),
             new Kind("times", "list(datetime, ", "timestamptz[]", many(Gadgets::instant)),
             new Kind("days", "list(date, ", "date[]", many(random -> LocalDate.ofEpochDay(random.nextInt(40_000)))),
-            new Kind("docs", "list(json, ", "jsonb[]", many(random -> Map.of("k", of(TEXTS).apply(random)))),
+            new Kind(
+                    "docs",
+                    "list(json, ",
+                    "jsonb[]",
+                    many(random -> Map.of("k", of(TEXTS).apply(random)))),
             new Kind("hosts", "list(string, ", "inet[]", many(of("10.0.0.1", "::1", "10.1.0.0/16"))),
             new Kind("boxes", "list(string, ", "box[]", many(of("(1,1),(0,0)", "(3,2.5),(1,2)"))),
             new Kind("origin", "string(", "inet", of("10.0.0.1", "::1", "10.1.0.0/16")),
@@ -59,10 +68,14 @@ final class Gadgets {
     static final Schemas SCHEMAS = Schemas.builder()
             .type("serialNo", "string", Serial.class, Serial::new, Serial::code)
             .zone(ZoneOffset.ofHours(2))
-            .text("gadgets.schema", KINDS.stream()
-                    .map(kind -> kind.field + ": " + kind.type + "sqlType: \"" + kind.sqlType.replace("\"", "\\\"") + "\")")
-                    .collect(Collectors.joining("\n", "@schema Gadget {\nid: int\nnote: string\n", "\n}\n"))
-                    + """
+            .text(
+                    "gadgets.schema",
+                    KINDS.stream()
+                                    .map(kind -> kind.field + ": " + kind.type + "sqlType: \""
+                                            + kind.sqlType.replace("\"", "\\\"") + "\")")
+                                    .collect(Collectors.joining(
+                                            "\n", "@schema Gadget {\nid: int\nnote: string\n", "\n}\n"))
+                            + """
                     @schema Step {
                         task: int
                         @primary(task, state)
@@ -102,7 +115,8 @@ final class Gadgets {
             """
             + KINDS.stream()
                     .map(kind -> kind.field + " " + kind.sqlType)
-                    .collect(Collectors.joining(", ", "create table gadgets (id bigserial primary key, note text, ", ")"));
+                    .collect(Collectors.joining(
+                            ", ", "create table gadgets (id bigserial primary key, note text, ", ")"));
 
     private Gadgets() {}
 
@@ -124,6 +138,8 @@ final class Gadgets {
     }
 
     private static Function<Random, Object> many(Function<Random, Object> item) {
-        return random -> Stream.generate(() -> item.apply(random)).limit(random.nextInt(4)).toList();
+        return random -> Stream.generate(() -> item.apply(random))
+                .limit(random.nextInt(4))
+                .toList();
     }
 }

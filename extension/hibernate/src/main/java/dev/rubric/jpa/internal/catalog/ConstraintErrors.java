@@ -1,6 +1,5 @@
 package dev.rubric.jpa.internal.catalog;
 
-import dev.rubric.jpa.internal.jdbc.RefusedValue;
 import dev.rubric.ErrorCodes;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.internal.engine.FieldError;
@@ -8,6 +7,7 @@ import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.jdbc.ColumnCodec;
+import dev.rubric.jpa.internal.jdbc.RefusedValue;
 import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import dev.rubric.jpa.internal.jdbc.SqlStates;
 import java.sql.SQLException;
@@ -116,8 +116,12 @@ public record ConstraintErrors(TableCatalog catalog, boolean postgres) {
         return referrer.foreignKeys().stream()
                 .filter(key -> key.field().equals(rule.field()) && key.target().equals(rule.referred()))
                 .map(key -> key.targetColumns().get(key.targetColumns().size() - 1))
-                .flatMap(name -> updated.columns().stream().filter(column -> column.name().equals(name)))
-                .map(column -> new ConstraintRules.FieldRule(column.field().name(), BrokenRule.referencedBy(referrer.schema().name()), null))
+                .flatMap(name -> updated.columns().stream()
+                        .filter(column -> column.name().equals(name)))
+                .map(column -> new ConstraintRules.FieldRule(
+                        column.field().name(),
+                        BrokenRule.referencedBy(referrer.schema().name()),
+                        null))
                 .findFirst()
                 .orElse(null);
     }

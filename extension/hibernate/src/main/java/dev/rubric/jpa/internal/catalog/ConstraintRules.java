@@ -104,9 +104,11 @@ final class ConstraintRules {
         String where = key.where();
         return key.ignoresCase()
                 && where != null
-                && same(table.columns().stream()
-                        .filter(column -> key.columns().contains(column) || where.contains(column.sql()))
-                        .toList(), columns);
+                && same(
+                        table.columns().stream()
+                                .filter(column -> key.columns().contains(column) || where.contains(column.sql()))
+                                .toList(),
+                        columns);
     }
 
     private static boolean same(List<TableSpec.Column> declared, List<String> columns) {

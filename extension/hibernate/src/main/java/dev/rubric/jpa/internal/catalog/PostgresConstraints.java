@@ -2,8 +2,8 @@ package dev.rubric.jpa.internal.catalog;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.rubric.jpa.internal.jdbc.SqlStates;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.jpa.internal.jdbc.SqlStates;
 import java.sql.SQLException;
 import java.util.Comparator;
 import java.util.List;
@@ -61,11 +61,14 @@ final class PostgresConstraints {
         boolean forNull = SqlStates.is(failure, SqlStates.NOT_NULL);
         List<TableSpec.Column> suspects = table.columns().stream()
                 .filter(column -> ofDomain.contains(column.name()))
-                .filter(column -> ofDomain.size() == 1 || values == null || forNull == (values[column.field().index()] == null))
+                .filter(column -> ofDomain.size() == 1
+                        || values == null
+                        || forNull == (values[column.field().index()] == null))
                 .toList();
         return suspects.size() != 1
                 ? null
-                : new ConstraintRules.FieldRule(suspects.get(0).field().name(), ValueProbe.brokenBy(failure, suspects.get(0)), null);
+                : new ConstraintRules.FieldRule(
+                        suspects.get(0).field().name(), ValueProbe.brokenBy(failure, suspects.get(0)), null);
     }
 
     /** For a table that was made since the catalog was read, or that another search path leads to. */

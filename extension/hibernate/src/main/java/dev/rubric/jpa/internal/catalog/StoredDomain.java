@@ -13,6 +13,7 @@ import java.util.Set;
 record StoredDomain(String column, String type, Set<String> names) {
     /** The server's error names the domain alone, which then does not tell the column. */
     boolean isShared(List<StoredDomain> all) {
-        return all.stream().anyMatch(other -> !other.column.equals(column) && !Collections.disjoint(names, other.names));
+        return all.stream()
+                .anyMatch(other -> !other.column.equals(column) && !Collections.disjoint(names, other.names));
     }
 }

@@ -1,19 +1,19 @@
 package dev.rubric.jpa.internal.catalog;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.ArrayList;
-import dev.rubric.jpa.internal.jdbc.ValueTrial;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import dev.rubric.jpa.internal.jdbc.UnnestedRows;
+import dev.rubric.jpa.internal.jdbc.ValueTrial;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -84,7 +84,10 @@ public final class TableCatalog {
     /** A table of the database, with the columns of each of its constraints and indexes. */
     record StoredTable(TableSpec declared, Map<String, List<String>> constraints) {}
 
-    private record Snapshot(Map<TableSpec.Name, StoredTable> stored, Map<TableSpec.Name, TableTraits> traits, Map<TableSpec.Name, List<StoredDomain>> domains) {}
+    private record Snapshot(
+            Map<TableSpec.Name, StoredTable> stored,
+            Map<TableSpec.Name, TableTraits> traits,
+            Map<TableSpec.Name, List<StoredDomain>> domains) {}
 
     public TableCatalog(List<TableSpec> tables) {
         this.tables = tables;
@@ -149,9 +152,13 @@ public final class TableCatalog {
         given.add("name", tables, table -> table.name().table());
         Snapshot found = new Snapshot(new HashMap<>(), new HashMap<>(), new HashMap<>());
         sql.query(QUERY.formatted(given.sql()), given.parameters(), row -> add(row, found));
-        sql.query(DOMAINS.formatted(given.sql()), given.parameters(), row -> found.domains
-                .computeIfAbsent(tables.get(row.getInt(1) - 1).name(), table -> new ArrayList<>())
-                .add(new StoredDomain(row.getString(2), row.getString(3), Set.copyOf(List.of((String[]) row.getArray(4).getArray())))));
+        sql.query(
+                DOMAINS.formatted(given.sql()),
+                given.parameters(),
+                row -> found.domains
+                        .computeIfAbsent(tables.get(row.getInt(1) - 1).name(), table -> new ArrayList<>())
+                        .add(new StoredDomain(row.getString(2), row.getString(3), Set.copyOf(List.of((String[])
+                                row.getArray(4).getArray())))));
         accepted.clear();
         return found;
     }

@@ -52,7 +52,8 @@ public record ValueProbe(TableLayout layout, TableCatalog catalog, SqlRunner sql
     public boolean mayBeRefusal(SQLException failure) {
         return SqlStates.isRefusal(failure)
                 || (SqlStates.mayBeRefusedValue(failure)
-                        && layout.codecs().stream().anyMatch(codec -> codec.type().isJudgedByDatabase()));
+                        && layout.codecs().stream()
+                                .anyMatch(codec -> codec.type().isJudgedByDatabase()));
     }
 
     /** The refusal of one row, placed on its field where a value caused it. A failure that is no refusal is thrown. */
@@ -86,7 +87,8 @@ public record ValueProbe(TableLayout layout, TableCatalog catalog, SqlRunner sql
     }
 
     private static @Nullable String typeToTry(ColumnCodec codec, Object value, List<StoredDomain> domains) {
-        boolean judged = codec.type().isJudgedByDatabase() || (value instanceof SpecialValue && codec.type() instanceof ArrayColumn);
+        boolean judged = codec.type().isJudgedByDatabase()
+                || (value instanceof SpecialValue && codec.type() instanceof ArrayColumn);
         for (StoredDomain domain : domains) {
             if (domain.column().equals(codec.column().name()) && (judged || domain.isShared(domains))) {
                 return domain.type();

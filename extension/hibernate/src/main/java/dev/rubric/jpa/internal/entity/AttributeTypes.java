@@ -40,9 +40,23 @@ final class AttributeTypes {
 
     private static List<AnnotationSpec> byCodec(EntityMapping mapping, TableSpec.Column column) {
         List<AnnotationSpec> parameters = List.of(
-                AnnotationSpec.of(Parameter.class, "name", CodecType.SCHEMA, "value", mapping.schema().name()),
-                AnnotationSpec.of(Parameter.class, "name", CodecType.FIELD, "value", column.field().name()));
+                AnnotationSpec.of(
+                        Parameter.class,
+                        "name",
+                        CodecType.SCHEMA,
+                        "value",
+                        mapping.schema().name()),
+                AnnotationSpec.of(
+                        Parameter.class,
+                        "name",
+                        CodecType.FIELD,
+                        "value",
+                        column.field().name()));
         return List.of(AnnotationSpec.of(
-                org.hibernate.annotations.Type.class, "value", ClassFile.type(CodecType.GENERATED), "parameters", parameters));
+                org.hibernate.annotations.Type.class,
+                "value",
+                ClassFile.type(CodecType.GENERATED),
+                "parameters",
+                parameters));
     }
 }

@@ -2,12 +2,10 @@ package dev.rubric.jpa.internal.entity;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.List;
 import dev.rubric.internal.column.ArrayColumn;
 import dev.rubric.internal.column.ScalarColumn;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.model.Scalar;
-import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.jdbc.ColumnCodec;
 import jakarta.persistence.AttributeConverter;
 import java.io.Serializable;
@@ -15,8 +13,7 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Types;
-import java.util.Map;
-import java.util.Objects;
+import java.util.List;
 import java.util.Properties;
 import org.hibernate.type.descriptor.WrapperOptions;
 import org.hibernate.usertype.EnhancedUserType;

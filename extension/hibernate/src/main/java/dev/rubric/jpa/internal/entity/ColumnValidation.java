@@ -45,14 +45,16 @@ public final class ColumnValidation implements ServiceContributor, StandardServi
     @Override
     public SchemaManagementTool initiateService(Map<String, Object> settings, ServiceRegistryImplementor registry) {
         SchemaManagementTool usual = SchemaManagementToolInitiator.INSTANCE.initiateService(settings, registry);
-        return usual.getClass() == HibernateSchemaManagementTool.class && !settings.containsKey(SchemaToolingSettings.SCHEMA_MANAGEMENT_TOOL)
+        return usual.getClass() == HibernateSchemaManagementTool.class
+                        && !settings.containsKey(SchemaToolingSettings.SCHEMA_MANAGEMENT_TOOL)
                 ? new Tool()
                 : usual;
     }
 
     private static boolean fits(Table table, Column column, ColumnInformation found, Metadata metadata) {
         boolean generated = metadata.getEntityBindings().stream()
-                .anyMatch(binding -> binding.getEntityName().startsWith(EntityMapping.PACKAGE) && table.equals(binding.getTable()));
+                .anyMatch(binding ->
+                        binding.getEntityName().startsWith(EntityMapping.PACKAGE) && table.equals(binding.getTable()));
         // The driver does not say what a domain is built on. The migrations' plan checks that.
         return generated && (found.getTypeCode() == Types.DISTINCT || isNamed(column.getSqlType(metadata), found));
     }
@@ -86,7 +88,8 @@ public final class ColumnValidation implements ServiceContributor, StandardServi
             if (JdbcMetadataAccessStrategy.interpretSetting(options) == JdbcMetadataAccessStrategy.GROUPED) {
                 return new GroupedSchemaValidatorImpl(this, filter) {
                     @Override
-                    protected void validateColumnType(Table table, Column column, ColumnInformation found, Metadata metadata, Dialect dialect) {
+                    protected void validateColumnType(
+                            Table table, Column column, ColumnInformation found, Metadata metadata, Dialect dialect) {
                         if (!fits(table, column, found, metadata)) {
                             super.validateColumnType(table, column, found, metadata, dialect);
                         }
@@ -95,7 +98,8 @@ public final class ColumnValidation implements ServiceContributor, StandardServi
             }
             return new IndividuallySchemaValidatorImpl(this, filter) {
                 @Override
-                protected void validateColumnType(Table table, Column column, ColumnInformation found, Metadata metadata, Dialect dialect) {
+                protected void validateColumnType(
+                        Table table, Column column, ColumnInformation found, Metadata metadata, Dialect dialect) {
                     if (!fits(table, column, found, metadata)) {
                         super.validateColumnType(table, column, found, metadata, dialect);
                     }

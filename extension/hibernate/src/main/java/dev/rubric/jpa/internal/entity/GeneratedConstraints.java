@@ -1,15 +1,14 @@
 package dev.rubric.jpa.internal.entity;
 
-import org.jspecify.annotations.Nullable;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.hibernate.boot.model.relational.AbstractAuxiliaryDatabaseObject;
 import org.hibernate.boot.model.relational.SqlStringGenerationContext;
+import org.jspecify.annotations.Nullable;
 
 /** What annotations cannot say of the tables, for when Hibernate creates them, as it does on H2. */
 final class GeneratedConstraints extends AbstractAuxiliaryDatabaseObject {
@@ -25,8 +24,10 @@ final class GeneratedConstraints extends AbstractAuxiliaryDatabaseObject {
 
     @Override
     public String[] sqlCreateStrings(SqlStringGenerationContext context) {
-        List<TableSpec> tables =
-                unit.mappings().stream().map(EntityMapping::table).filter(TableSpec::isManaged).toList();
+        List<TableSpec> tables = unit.mappings().stream()
+                .map(EntityMapping::table)
+                .filter(TableSpec::isManaged)
+                .toList();
         List<String> statements = new ArrayList<>();
         tables.forEach(table -> addColumns(table, statements));
         tables.forEach(table -> table.uniqueKeys().forEach(key -> addKey(table, key, statements)));
@@ -45,15 +46,22 @@ final class GeneratedConstraints extends AbstractAuxiliaryDatabaseObject {
         String alter = "alter table " + table.name().sql();
         Long start = table.entity().idStart();
         if (start != null) {
-            statements.add(alter + " alter column " + table.primaryKey().columns().get(0).sql() + " restart with " + start);
+            statements.add(alter + " alter column "
+                    + table.primaryKey().columns().get(0).sql() + " restart with " + start);
         }
         for (TableSpec.Column column : table.columns()) {
             String defaultSql = column.defaultSql();
             if (column.generatedSql() != null) {
                 statements.add(alter + " drop column " + column.sql());
                 statements.add("%s add column %s %s generated always as (%s)%s"
-                        .formatted(alter, column.sql(), sql.type(column), column.generatedSql(), sql.postgres() ? " stored" : ""));
-            } else if (defaultSql != null && (sql.postgres() || column.field().model().traits().sqlDefault() != null)) {
+                        .formatted(
+                                alter,
+                                column.sql(),
+                                sql.type(column),
+                                column.generatedSql(),
+                                sql.postgres() ? " stored" : ""));
+            } else if (defaultSql != null
+                    && (sql.postgres() || column.field().model().traits().sqlDefault() != null)) {
                 statements.add(alter + " alter " + column.sql() + " set default " + sql.expression(defaultSql));
             }
         }
@@ -66,7 +74,11 @@ final class GeneratedConstraints extends AbstractAuxiliaryDatabaseObject {
         String nulls = key.nullsEqual() ? " nulls not distinct" : "";
         if (sql.postgres() && (key.where() != null || key.ignoresCase())) {
             statements.add("create unique index %s on %s (%s)%s%s"
-                    .formatted(Sql.name(key.name()), table.name().sql(), String.join(", ", key.elements()), nulls,
+                    .formatted(
+                            Sql.name(key.name()),
+                            table.name().sql(),
+                            String.join(", ", key.elements()),
+                            nulls,
                             key.where() == null ? "" : " where " + key.where()));
             return;
         }
@@ -98,7 +110,11 @@ final class GeneratedConstraints extends AbstractAuxiliaryDatabaseObject {
                 : key.targetColumns().stream().map(Sql::name).collect(Collectors.joining(", ", " (", ")"));
         EntityModel.OnDelete onUpdate = key.onUpdate();
         return "%s foreign key %s references %s%s on delete %s%s%s"
-                .formatted(add(table, key.name()), list(key.columns()), sql.table(target.table()), referred,
+                .formatted(
+                        add(table, key.name()),
+                        list(key.columns()),
+                        sql.table(target.table()),
+                        referred,
                         key.onDelete().name().replace('_', ' '),
                         onUpdate == null ? "" : " on update " + onUpdate.name().replace('_', ' '),
                         deferral(key.deferral()));

@@ -1,7 +1,5 @@
 package dev.rubric.jpa.internal.entity;
 
-import dev.rubric.jpa.internal.jdbc.StandIns;
-import dev.rubric.jpa.internal.jdbc.ColumnCodec;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.internal.constraint.SchemaRules;
 import dev.rubric.internal.engine.ArrayRecord;
@@ -9,6 +7,8 @@ import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.value.UncastValue;
 import dev.rubric.jpa.RecordEntity;
+import dev.rubric.jpa.internal.jdbc.ColumnCodec;
+import dev.rubric.jpa.internal.jdbc.StandIns;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -45,6 +45,8 @@ final class GeneratedEnums extends AbstractAuxiliaryDatabaseObject {
 
     @Override
     public String[] sqlDropStrings(SqlStringGenerationContext context) {
-        return enums.keySet().stream().map(name -> "drop type if exists " + name).toArray(String[]::new);
+        return enums.keySet().stream()
+                .map(name -> "drop type if exists " + name)
+                .toArray(String[]::new);
     }
 }

@@ -1,14 +1,14 @@
 package dev.rubric.jpa.internal.entity;
 
-import org.hibernate.type.descriptor.ValueExtractor;
-import dev.rubric.jpa.internal.jdbc.DriverText;
 import dev.rubric.jpa.internal.jdbc.ColumnCodec;
+import dev.rubric.jpa.internal.jdbc.DriverText;
 import jakarta.persistence.AttributeConverter;
 import java.sql.CallableStatement;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Types;
 import org.hibernate.type.descriptor.ValueBinder;
+import org.hibernate.type.descriptor.ValueExtractor;
 import org.hibernate.type.descriptor.WrapperOptions;
 import org.hibernate.type.descriptor.java.JavaType;
 import org.hibernate.type.descriptor.jdbc.BasicBinder;

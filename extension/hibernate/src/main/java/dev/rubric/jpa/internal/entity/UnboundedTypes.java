@@ -53,12 +53,17 @@ public final class UnboundedTypes {
 
         @Override
         public <X> ValueBinder<X> getBinder(JavaType<X> javaType) {
-            return binder(javaType, this, (statement, index, value, options) -> statement.setObject(
-                    index,
-                    StandIns.withOffset(value instanceof Instant instant
-                            ? instant
-                            : javaType.unwrap(value, OffsetDateTime.class, options).toInstant()),
-                    Types.TIMESTAMP_WITH_TIMEZONE));
+            return binder(
+                    javaType,
+                    this,
+                    (statement, index, value, options) -> statement.setObject(
+                            index,
+                            StandIns.withOffset(
+                                    value instanceof Instant instant
+                                            ? instant
+                                            : javaType.unwrap(value, OffsetDateTime.class, options)
+                                                    .toInstant()),
+                            Types.TIMESTAMP_WITH_TIMEZONE));
         }
 
         @Override
@@ -87,12 +92,14 @@ public final class UnboundedTypes {
             private static final long serialVersionUID = 1;
 
             @Override
-            protected void doBind(PreparedStatement statement, X value, int index, WrapperOptions options) throws SQLException {
+            protected void doBind(PreparedStatement statement, X value, int index, WrapperOptions options)
+                    throws SQLException {
                 writer.write(statement, index, value, options);
             }
 
             @Override
-            protected void doBind(CallableStatement statement, X value, String name, WrapperOptions options) throws SQLException {
+            protected void doBind(CallableStatement statement, X value, String name, WrapperOptions options)
+                    throws SQLException {
                 statement.setObject(name, value);
             }
         };

@@ -1,17 +1,14 @@
 package dev.rubric.jpa.internal.jdbc;
 
-import java.math.BigDecimal;
-import dev.rubric.internal.value.SpecialValue;
-import dev.rubric.internal.column.ScalarColumn.Form;
-import dev.rubric.internal.column.ScalarColumn;
-import dev.rubric.internal.column.ColumnType;
 import dev.rubric.Bytes;
+import dev.rubric.internal.column.ColumnType;
+import dev.rubric.internal.column.ScalarColumn;
+import dev.rubric.internal.column.ScalarColumn.Form;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.table.TableSpec.Column;
-import dev.rubric.internal.value.Json;
+import dev.rubric.internal.value.SpecialValue;
 import dev.rubric.internal.value.UncastValue;
-import dev.rubric.internal.value.Values;
-import java.net.URL;
+import java.math.BigDecimal;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -22,10 +19,7 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
-import java.util.HexFormat;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -117,7 +111,9 @@ public final class ColumnCodec {
         }
         Object plain = toAttribute(value);
         if (plain instanceof Instant instant) {
-            return scalar.form() == Form.INSTANT ? StandIns.withOffset(instant) : LocalDateTime.ofInstant(instant, zone);
+            return scalar.form() == Form.INSTANT
+                    ? StandIns.withOffset(instant)
+                    : LocalDateTime.ofInstant(instant, zone);
         }
         return plain instanceof Bytes bytes ? bytes.toByteArray() : plain;
     }

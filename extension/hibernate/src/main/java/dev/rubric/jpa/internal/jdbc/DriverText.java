@@ -44,7 +44,8 @@ public final class DriverText {
 
     /** For a domain, whose base type only the result knows. */
     static boolean lacksZone(ResultSet row, int at) throws SQLException {
-        return row.isWrapperFor(PgResultSet.class) && row.unwrap(PgResultSet.class).getColumnOID(at) == Oid.TIMESTAMP;
+        return row.isWrapperFor(PgResultSet.class)
+                && row.unwrap(PgResultSet.class).getColumnOID(at) == Oid.TIMESTAMP;
     }
 
     /** Null for a type that the driver spells well enough. */
@@ -102,7 +103,9 @@ public final class DriverText {
         String time = micros == MICROS_OF_DAY
                 ? "24:00:00"
                 : DateTimeFormatter.ISO_LOCAL_TIME.format(LocalTime.ofNanoOfDay(micros * 1000));
-        String offset = secondsWest == 0 ? "+00" : ZoneOffset.ofTotalSeconds(-secondsWest).getId();
+        String offset = secondsWest == 0
+                ? "+00"
+                : ZoneOffset.ofTotalSeconds(-secondsWest).getId();
         return time + (offset.endsWith(":00") ? offset.substring(0, offset.length() - 3) : offset);
     }
 
@@ -116,7 +119,11 @@ public final class DriverText {
             lengths[i] = in.getInt();
             int first = in.getInt();
             fromOne &= first == 1;
-            bounds.append('[').append(first).append(':').append(first + lengths[i] - 1).append(']');
+            bounds.append('[')
+                    .append(first)
+                    .append(':')
+                    .append(first + lengths[i] - 1)
+                    .append(']');
         }
         return lengths.length == 0 ? "{}" : (fromOne ? "" : bounds + "=") + items(in, element, lengths, 0);
     }

@@ -1,7 +1,7 @@
 package dev.rubric.jpa.internal.jdbc;
 
-import java.util.Set;
 import java.sql.SQLException;
+import java.util.Set;
 
 /** What the SQL state of a failure says. The server's text is never read for this, as it depends on its language. */
 public final class SqlStates {
@@ -16,7 +16,8 @@ public final class SqlStates {
     public static final String LIMIT_EXCEEDED = "54000";
 
     /** What input functions raise beside data exceptions: bad syntax, a name that is not there, or no state of their own. */
-    private static final Set<String> OF_INPUT = Set.of("42601", "42602", "42704", "42P01", "42883", "42725", "3F000", "0A000", "XX000");
+    private static final Set<String> OF_INPUT =
+            Set.of("42601", "42602", "42704", "42P01", "42883", "42725", "3F000", "0A000", "XX000");
 
     private SqlStates() {}
 

@@ -1,9 +1,9 @@
 package dev.rubric.jpa.internal.jdbc;
 
-import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.column.ArrayColumn;
 import dev.rubric.internal.column.ColumnType;
 import dev.rubric.internal.column.ScalarColumn;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.SpecialValue;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -49,7 +49,9 @@ public final class StandIns {
 
     /** The driver gives the infinities as the extremes of this type. */
     public static Instant instant(OffsetDateTime read) {
-        return read.equals(OffsetDateTime.MAX) ? Instant.MAX : read.equals(OffsetDateTime.MIN) ? Instant.MIN : read.toInstant();
+        return read.equals(OffsetDateTime.MAX)
+                ? Instant.MAX
+                : read.equals(OffsetDateTime.MIN) ? Instant.MIN : read.toInstant();
     }
 
     public static OffsetDateTime withOffset(Instant instant) {
@@ -59,9 +61,12 @@ public final class StandIns {
     }
 
     static boolean areNeededFor(ColumnType type) {
-        return type instanceof ArrayColumn || (type instanceof ScalarColumn scalar && switch (scalar.form()) {
-                    case DOUBLE, SINGLE, DECIMAL, DATE, TIME, INSTANT, LOCAL_INSTANT -> true;
-                    case INTEGER, BOOLEAN, TEXT, PADDED_TEXT, UUID, BYTES, JSON -> false; });
+        return type instanceof ArrayColumn
+                || (type instanceof ScalarColumn scalar
+                        && switch (scalar.form()) {
+                            case DOUBLE, SINGLE, DECIMAL, DATE, TIME, INSTANT, LOCAL_INSTANT -> true;
+                            case INTEGER, BOOLEAN, TEXT, PADDED_TEXT, UUID, BYTES, JSON -> false;
+                        });
     }
 
     static Object attribute(TableSpec.Column column, SpecialValue special) {

@@ -14,7 +14,10 @@ final class UnboundedDecimal extends BigDecimal {
     private final SpecialValue special;
 
     UnboundedDecimal(SpecialValue special) {
-        super(BigInteger.valueOf(special.text().equals("NaN") ? 2 : special.text().startsWith("-") ? -1 : 1), Integer.MIN_VALUE);
+        super(
+                BigInteger.valueOf(
+                        special.text().equals("NaN") ? 2 : special.text().startsWith("-") ? -1 : 1),
+                Integer.MIN_VALUE);
         this.special = special;
     }
 

@@ -29,8 +29,9 @@ final class UnlistedArray extends AbstractList<Object> {
     }
 
     private IllegalStateException noList() {
-        return new IllegalStateException("The column " + column + " holds an array that is no plain list: it has several"
-                + " dimensions, does not count from 1, or holds a value such as infinity. toString() gives its text");
+        return new IllegalStateException(
+                "The column " + column + " holds an array that is no plain list: it has several"
+                        + " dimensions, does not count from 1, or holds a value such as infinity. toString() gives its text");
     }
 
     @Override

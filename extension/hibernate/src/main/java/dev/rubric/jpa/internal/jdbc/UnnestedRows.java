@@ -1,9 +1,9 @@
 package dev.rubric.jpa.internal.jdbc;
 
-import dev.rubric.internal.column.SqlText;
+import dev.rubric.internal.column.ArrayColumn;
 import dev.rubric.internal.column.ColumnType;
 import dev.rubric.internal.column.EnumColumn;
-import dev.rubric.internal.column.ArrayColumn;
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.table.TableSpec.Column;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,7 +45,8 @@ public final class UnnestedRows {
         ColumnType item = codec.type() instanceof ArrayColumn array ? array.element() : codec.type();
         if (item instanceof EnumColumn && codec.table().schema() != null) {
             return addConverted(throughRowType(codec), rows, text);
-        } else if (codec.type() instanceof EnumColumn || codec.column().type().scalar().isPresent()) {
+        } else if (codec.type() instanceof EnumColumn
+                || codec.column().type().scalar().isPresent()) {
             return add(type, rows, text);
         } else if (codec.type() instanceof ArrayColumn) {
             return addConverted("c" + arrays.size() + "::" + type, rows, text);
@@ -60,7 +61,11 @@ public final class UnnestedRows {
     /** The search path need not lead to the enums of a table in another database schema, so its row type stands for them. */
     private String throughRowType(ColumnCodec codec) {
         return "CASE WHEN %1$s IS NOT NULL THEN (jsonb_populate_record(ROW((NULL::%2$s).*)::%2$s, jsonb_build_object(%3$s, %1$s))).%4$s END"
-                .formatted("c" + arrays.size(), codec.table().sql(), SqlText.quoted(codec.column().name()), codec.column().sql());
+                .formatted(
+                        "c" + arrays.size(),
+                        codec.table().sql(),
+                        SqlText.quoted(codec.column().name()),
+                        codec.column().sql());
     }
 
     /** An array cannot hold arrays, and an array of a domain would refuse the nulls of rows that do not set it. */

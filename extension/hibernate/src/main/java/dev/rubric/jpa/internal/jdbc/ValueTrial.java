@@ -17,7 +17,8 @@ public record ValueTrial(String expression, String text) {
     /** As a column of the type takes it. This function runs the type's input with its modifiers, where a cast would cut. */
     public static ValueTrial toStore(String type, boolean array, String text) {
         return new ValueTrial(
-                "(SELECT v IS NULL FROM jsonb_to_record(jsonb_build_object('v', ?::text)) AS given(v " + type + (array ? "" : "[]") + "))",
+                "(SELECT v IS NULL FROM jsonb_to_record(jsonb_build_object('v', ?::text)) AS given(v " + type
+                        + (array ? "" : "[]") + "))",
                 array ? text : ArrayText.single(text));
     }
 

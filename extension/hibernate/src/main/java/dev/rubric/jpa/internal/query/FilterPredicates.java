@@ -2,26 +2,26 @@ package dev.rubric.jpa.internal.query;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rubric.internal.value.FrozenList;
-import dev.rubric.internal.column.ColumnType;
-import java.util.Collections;
-import dev.rubric.internal.value.SpecialValue;
-import dev.rubric.internal.table.TableSpec;
-import dev.rubric.internal.column.ScalarColumn;
-import dev.rubric.internal.column.EnumColumn;
-import dev.rubric.internal.column.ArrayColumn;
 import dev.rubric.InvalidRecordException;
+import dev.rubric.internal.column.ArrayColumn;
+import dev.rubric.internal.column.ColumnType;
+import dev.rubric.internal.column.EnumColumn;
+import dev.rubric.internal.column.ScalarColumn;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.ValueModel;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.BrokenRule;
+import dev.rubric.internal.value.FrozenList;
+import dev.rubric.internal.value.SpecialValue;
 import dev.rubric.internal.value.UncastValue;
 import dev.rubric.internal.value.Values;
 import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.regex.MatchResult;
@@ -112,7 +112,8 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
         Object given = filter.arguments().get(0);
         return switch (filter.kind()) {
             case LIKE ->
-                field.columnType() instanceof ArrayColumn array && filter.arguments().size() > 1
+                field.columnType() instanceof ArrayColumn array
+                                && filter.arguments().size() > 1
                         ? holds(field, array, filter.arguments().get(1))
                         : like(field, " like ", String.valueOf(given));
             case LIKE_IGNORE_CASE -> like(field, " ilike ", String.valueOf(given));
@@ -186,8 +187,9 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
     /** That an array has an item. */
     private String holds(CompiledField field, ArrayColumn array, @Nullable Object item) {
         if (!array.comparable("").isEmpty()) {
-            throw new IllegalArgumentException("The items of " + mapping.schema().name() + "." + field.name()
-                    + " have no equality in PostgreSQL; use Filter.jpql to look inside it");
+            throw new IllegalArgumentException(
+                    "The items of " + mapping.schema().name() + "." + field.name()
+                            + " have no equality in PostgreSQL; use Filter.jpql to look inside it");
         }
         Object items = cast(field, Collections.singletonList(item));
         if (items == null || items instanceof UncastValue) {
@@ -222,7 +224,8 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
         if (given instanceof String text) {
             return field.columnType().special(text);
         }
-        boolean ofField = given instanceof SpecialValue || field.model().value().stored().javaType().isInstance(given);
+        boolean ofField = given instanceof SpecialValue
+                || field.model().value().stored().javaType().isInstance(given);
         return ofField && mapping.codec(field).toSlot(given) instanceof SpecialValue special ? special : null;
     }
 
@@ -231,9 +234,10 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
         if (!(value instanceof String text)) {
             return value;
         }
-        BrokenRule broken = type instanceof EnumColumn labelled && !labelled.labels().contains(text)
-                ? BrokenRule.notAmong(labelled.labels())
-                : unstorable(text);
+        BrokenRule broken =
+                type instanceof EnumColumn labelled && !labelled.labels().contains(text)
+                        ? BrokenRule.notAmong(labelled.labels())
+                        : unstorable(text);
         return broken == null ? value : new UncastValue(value, broken);
     }
 
@@ -246,7 +250,9 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
             throw new IllegalArgumentException(
                     "Text search needs a text field, and " + mapping.schema().name() + "." + field.name() + " is "
                             + field.model().value().typeName()
-                    + (field.columnType() instanceof ArrayColumn ? "; Filter.contains tests an array for a whole item" : ""));
+                            + (field.columnType() instanceof ArrayColumn
+                                    ? "; Filter.contains tests an array for a whole item"
+                                    : ""));
         }
         int backslashes = 0;
         while (backslashes < pattern.length() && pattern.charAt(pattern.length() - 1 - backslashes) == '\\') {
@@ -255,7 +261,8 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
         // PostgreSQL refuses a pattern that ends in half an escape.
         String whole = backslashes % 2 == 0 ? pattern : pattern + "\\";
         String path = HqlBuilder.path(alias, field);
-        String text = field.columnType() instanceof ScalarColumn || !hql.isPostgres() ? path : SqlFunction.PRINTED.of(path);
+        String text =
+                field.columnType() instanceof ScalarColumn || !hql.isPostgres() ? path : SqlFunction.PRINTED.of(path);
         return unstorable(pattern) != null ? NEVER : text + operator + hql.parameter(whole) + " escape '\\'";
     }
 

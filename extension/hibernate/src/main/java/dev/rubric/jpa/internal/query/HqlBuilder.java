@@ -2,12 +2,11 @@ package dev.rubric.jpa.internal.query;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rubric.internal.column.TextFormColumn;
-import dev.rubric.internal.column.EnumColumn;
 import dev.rubric.internal.column.ColumnType;
+import dev.rubric.internal.column.EnumColumn;
+import dev.rubric.internal.column.TextFormColumn;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.table.TableSpec;
-import dev.rubric.internal.value.Json;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.jdbc.ColumnCodec;
 import dev.rubric.jpa.internal.session.RubricUnit;
@@ -119,7 +118,8 @@ final class HqlBuilder {
         if (cast != SqlFunction.AS_TEXT && cast != SqlFunction.AS_BASE) {
             return value(mapping, field, value);
         }
-        return (cast == SqlFunction.AS_TEXT ? SqlFunction.RESPELT : SqlFunction.TYPED).of(path(alias, field), text(codec.text(value)));
+        return (cast == SqlFunction.AS_TEXT ? SqlFunction.RESPELT : SqlFunction.TYPED)
+                .of(path(alias, field), text(codec.text(value)));
     }
 
     /** Has the database try a caller's value before the statement runs, where only it can tell a malformed one. */
@@ -145,7 +145,8 @@ final class HqlBuilder {
         if (!cast.isEmpty()) {
             return cast.endsWith("jsonb") ? SqlFunction.AS_JSONB : SqlFunction.AS_TEXT;
         }
-        boolean unknown = type instanceof EnumColumn || (type instanceof TextFormColumn && !column.type().isBuiltInTextForm());
+        boolean unknown = type instanceof EnumColumn
+                || (type instanceof TextFormColumn && !column.type().isBuiltInTextForm());
         return unknown ? SqlFunction.AS_BASE : null;
     }
 

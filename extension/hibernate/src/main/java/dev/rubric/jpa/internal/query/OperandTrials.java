@@ -29,7 +29,8 @@ final class OperandTrials {
         ColumnCodec codec = mapping.codec(field);
         ColumnType type = codec.type();
         if (type instanceof TextFormColumn
-                || (type instanceof ArrayColumn array && (array.isJudgedByDatabase() || value instanceof SpecialValue))) {
+                || (type instanceof ArrayColumn array
+                        && (array.isJudgedByDatabase() || value instanceof SpecialValue))) {
             operands.add(new Operand(mapping, field, value, ValueTrial.toCompare(type.declared(), codec.text(value))));
         }
     }
@@ -56,6 +57,7 @@ final class OperandTrials {
         Operand bad = some.get(0);
         throw new InvalidRecordException(
                 bad.mapping.schema().name(),
-                List.of(bad.field.fieldError(ValueProbe.formatOf(bad.mapping.codec(bad.field).column()), bad.value)));
+                List.of(bad.field.fieldError(
+                        ValueProbe.formatOf(bad.mapping.codec(bad.field).column()), bad.value)));
     }
 }

@@ -1,6 +1,5 @@
 package dev.rubric.jpa.internal.query;
 
-import dev.rubric.jpa.internal.catalog.ValueProbe;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;

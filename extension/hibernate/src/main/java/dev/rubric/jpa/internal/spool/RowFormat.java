@@ -2,7 +2,6 @@ package dev.rubric.jpa.internal.spool;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rubric.internal.value.SpecialValue;
 import dev.rubric.Bytes;
 import dev.rubric.ValidationError;
 import dev.rubric.internal.engine.CompiledField;
@@ -10,6 +9,7 @@ import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Json;
+import dev.rubric.internal.value.SpecialValue;
 import dev.rubric.internal.value.UncastValue;
 import dev.rubric.jpa.internal.change.RowInput;
 import java.math.BigDecimal;
