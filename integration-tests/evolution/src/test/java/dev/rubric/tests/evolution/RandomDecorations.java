@@ -9,8 +9,8 @@ final class RandomDecorations {
 
     /** Each query gives statements. Those that it gives are run, each with one chance in the number before it. */
     private static final List<String> DECORATIONS = List.of(
-            "2 SELECT format('ALTER TABLE %s ALTER %I TYPE %s COLLATE \"C\"', t, c, type) FROM columns WHERE textual",
-            "9 SELECT format('CREATE DOMAIN %s_%s AS %s CHECK (true); ALTER TABLE %1$s ALTER %2$I TYPE %1$s_%2$s', t, c, type) FROM columns WHERE NOT textual",
+            "2 SELECT format('ALTER TABLE %s ALTER %I TYPE %s COLLATE \"C\"', t, c, type) FROM columns WHERE textual AND retypable",
+            "9 SELECT format('CREATE DOMAIN %s_%s AS %s CHECK (true); ALTER TABLE %1$s ALTER %2$I TYPE %1$s_%2$s', t, c, type) FROM columns WHERE NOT textual AND retypable AND built_in",
             "3 SELECT format('ALTER TABLE %s ALTER %I SET STORAGE EXTERNAL, ALTER %2$I SET COMPRESSION pglz', t, c) FROM columns WHERE textual",
             "2 SELECT format('ALTER TABLE %s ALTER %I SET STATISTICS 7, ALTER %2$I SET (n_distinct = 5)', t, c) FROM columns",
             "2 SELECT format('COMMENT ON COLUMN %s.%I IS ''noted''; GRANT UPDATE (%2$I) ON %1$s TO PUBLIC', t, c) FROM columns",
@@ -19,7 +19,7 @@ final class RandomDecorations {
             "20 SELECT format('CREATE TRIGGER names_%2$s AFTER DELETE ON %1$s FOR EACH ROW EXECUTE FUNCTION refuse(%2$L)', t, c) FROM columns",
             "20 SELECT format('CREATE POLICY reads_%2$s ON %1$s USING (%2$I IS NULL)', t, c) FROM columns",
             "2 SELECT format('ALTER TABLE %s DROP CONSTRAINT %I, ADD CONSTRAINT own_link_%1$s %3$s DEFERRABLE INITIALLY DEFERRED', t, name,"
-                    + " replace(definition, 'ON DELETE', 'MATCH FULL ON UPDATE CASCADE ON DELETE')) FROM constraints WHERE kind = 'f'",
+                    + " replace(definition, 'ON DELETE', 'MATCH FULL ON UPDATE CASCADE ON DELETE')) FROM constraints WHERE kind = 'f' AND definition !~ ',|ON UPDATE'",
             "2 SELECT format('ALTER TABLE %s RENAME CONSTRAINT %I TO %I', t, name, 'own_' || name || '_name') FROM constraints WHERE kind <> 'f'",
             "2 SELECT format('COMMENT ON CONSTRAINT %I ON %s IS ''noted''', name, t) FROM constraints",
             "2 SELECT format('COMMENT ON INDEX %s IS ''noted''', indexrelid::regclass) FROM pg_index JOIN tables ON indrelid = t",
@@ -34,7 +34,10 @@ final class RandomDecorations {
 
     private static final String SUBJECTS = """
             WITH tables AS (SELECT oid::regclass AS t FROM pg_class WHERE relname ~ '^t[0-9]$'),
-            columns AS (SELECT t, attname AS c, format_type(atttypid, atttypmod) AS type, attcollation > 0 AS textual
+            columns AS (SELECT t, attname AS c, format_type(atttypid, atttypmod) AS type, attcollation > 0 AS textual,
+                    attcollation IN (0, 100) AND attidentity = '' AND NOT EXISTS (
+                        SELECT FROM pg_attribute g WHERE g.attrelid = t AND g.attgenerated <> '') AS retypable,
+                    format_type(atttypid, NULL) !~ '^(e[0-9]|shared)' AS built_in
                 FROM tables JOIN pg_attribute ON attrelid = t WHERE attname ~ '^f[0-9]'),
             constraints AS (SELECT t, conname AS name, contype AS kind, pg_get_constraintdef(oid) AS definition
                 FROM tables JOIN pg_constraint ON conrelid = t WHERE conparentid = 0 AND contype <> 'n')

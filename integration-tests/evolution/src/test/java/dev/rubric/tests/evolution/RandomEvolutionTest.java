@@ -8,7 +8,6 @@ import dev.rubric.liquibase.MigrationException;
 import dev.rubric.liquibase.Migrations;
 import dev.rubric.liquibase.Plan;
 import dev.rubric.liquibase.Risk;
-import dev.rubric.tests.evolution.RandomSchemas.Field;
 import dev.rubric.tests.evolution.RandomSchemas.Table;
 import java.math.BigDecimal;
 import java.time.OffsetDateTime;
@@ -31,9 +30,9 @@ class RandomEvolutionTest extends InProject {
 
     private static final Set<String> OUTCOMES = new HashSet<>();
 
-    /** {@code -Drubric.seeds=1000} draws more. */
+    /** {@code -Drubric.seeds=1000} draws more, from {@code rubric.firstSeed} on. */
     static IntStream seeds() {
-        return IntStream.range(0, Integer.getInteger("rubric.seeds", 30));
+        return IntStream.range(Integer.getInteger("rubric.firstSeed", 0), Integer.getInteger("rubric.seeds", 30));
     }
 
     @ParameterizedTest
@@ -65,6 +64,8 @@ class RandomEvolutionTest extends InProject {
         } else {
             assertThatCode(() -> deploy(after)).as(story).doesNotThrowAnyException();
             Map<String, String> kept = values(second);
+            // What the database computes follows its expression.
+            values.keySet().removeIf(place -> isGenerated(place, second));
             kept.keySet().retainAll(values.keySet());
             assertThat(kept)
                     .as(story)
@@ -80,7 +81,9 @@ class RandomEvolutionTest extends InProject {
                 assertThat(CatalogFacts.unexplained(catalog, CatalogFacts.of(project), plan))
                         .as(story)
                         .isEmpty();
-                assertThat(values(first))
+                Map<String, String> restored = values(first);
+                restored.keySet().removeIf(place -> isGenerated(place, first) || isGenerated(place, second));
+                assertThat(restored)
                         .as(story)
                         .allSatisfy((place, value) -> assertThat(meaning(value)).isEqualTo(meaning(values.get(place))));
             }
@@ -103,10 +106,16 @@ class RandomEvolutionTest extends InProject {
         assertThat(OUTCOMES).hasSize(2);
     }
 
+    private static boolean isGenerated(String place, List<Table> tables) {
+        return tables.stream()
+                .flatMap(table -> table.fields().stream())
+                .anyMatch(field -> field.isGenerated() && place.startsWith(field.identity() + " "));
+    }
+
     private static List<String> surviving(Map<String, String> values, List<Table> tables) {
         List<Integer> identities = tables.stream()
                 .flatMap(table -> table.fields().stream())
-                .map(Field::identity)
+                .map(RandomField::identity)
                 .toList();
         return values.keySet().stream()
                 .filter(place -> identities.contains(Integer.valueOf(place.substring(0, place.indexOf(' ')))))
@@ -116,19 +125,19 @@ class RandomEvolutionTest extends InProject {
     /** A row that breaks a unique key or a reference is left out. */
     private void fill(Table table, RandomSchemas draw, Random random) {
         for (int id = 1; id <= 3; id++) {
-            StringJoiner columns = new StringJoiner(", ").add("\"id\": " + id);
+            StringJoiner columns = new StringJoiner(", ").add("\"code\": 1, \"id\": " + id);
             StringJoiner inner = new StringJoiner(", ", "\"inner\": {", "}");
-            for (Field field : table.fields()) {
-                boolean filled = field.flags().contains("required") || random.nextInt(5) > 0;
+            for (RandomField field : table.fields()) {
+                boolean filled = field.isRequired() || random.nextInt(5) > 0;
                 (field.nested() ? inner : columns)
                         .add('"' + field.name() + "\": "
                                 + (filled ? draw.any(field.kind().values()) : "null"));
             }
             columns.add(inner.toString()).add("\"link\": " + draw.any(List.of("1", "null", "null")));
             String names = table.fields().stream()
-                    .filter(field -> !field.nested())
+                    .filter(field -> !field.nested() && !field.isGenerated())
                     .map(field -> ", " + field.name())
-                    .collect(Collectors.joining("", "id, link, \"inner\"", ""));
+                    .collect(Collectors.joining("", "id, code, link, \"inner\"", ""));
             project.sql("""
                     DO $fill$ BEGIN
                         SET CONSTRAINTS ALL IMMEDIATE;
@@ -142,7 +151,7 @@ class RandomEvolutionTest extends InProject {
     private Map<String, String> values(List<Table> tables) {
         Map<String, String> values = new HashMap<>();
         for (Table table : tables) {
-            for (Field field : table.fields()) {
+            for (RandomField field : table.fields()) {
                 String path = (field.nested() ? "inner," : "") + field.name();
                 project.database
                         .rows("SELECT id, to_jsonb(stored) #>> '{" + path + "}' FROM " + table.name() + " AS stored")
@@ -156,6 +165,10 @@ class RandomEvolutionTest extends InProject {
     private static Object meaning(String text) {
         if (text == null) {
             return Optional.empty();
+        } else if (text.equals("bee")) {
+            return "b";
+        } else if (text.startsWith("[")) {
+            return text.replace("\"", "");
         } else if (text.matches("true|false")) {
             return text.equals("true") ? BigDecimal.ONE : BigDecimal.ZERO;
         } else if (text.matches("-?(0|[1-9]\\d*)(\\.\\d+)?(e\\+\\d+)?")) {

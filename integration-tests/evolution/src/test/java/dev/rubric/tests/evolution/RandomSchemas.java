@@ -1,5 +1,7 @@
 package dev.rubric.tests.evolution;
 
+import dev.rubric.tests.evolution.RandomField.Kind;
+import java.util.Map;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -11,53 +13,11 @@ import java.util.stream.Stream;
 /** Draws a set of schemas, and others that it might become. */
 final class RandomSchemas {
 
-    /** A type with its constraints, a default that fits, and values as JSON. */
-    record Kind(String type, String options, String start, List<String> values) {}
-
-    private static Kind kind(String type, String options, String... values) {
-        return new Kind(type, options, values[0], List.of(values));
-    }
-
-    private static final List<Kind> KINDS = List.of(
-            kind("int", "", "1", "0", "-7", "9007199254740993"),
-            kind("int", "min: 0, max: 100", "1", "0", "100"),
-            kind("int", "oneOf: [0, 1]", "1", "0"),
-            kind("float", "", "1.0", "0.1", "-2.5", "1e300"),
-            kind("decimal", "", "1", "0.123456789", "-7.50"),
-            kind("decimal", "precision: 5, scale: 1", "1.0", "0.5", "9999.9"),
-            kind("money", "min: 0", "1", "0.25", "1234567.8912"),
-            kind("bool", "", "true", "false"),
-            kind("text", "", "\"1\"", "\"0\"", "\"12\""),
-            kind("text", "", "\"a\"", "\"it's ${x}\"", "\"2024-02-29\"", "\"007\"", "\"ab \""),
-            kind("string", "max: 2", "\"a\"", "\"1\"", "\"ab\""),
-            kind("string", "min: 1, max: 40", "\"a\"", "\"true\"", "\"b\""),
-            kind("enum(\"a\", \"b\")", "", "\"a\"", "\"b\""),
-            kind("enum(\"a\", \"b\", \"c\")", "", "\"a\"", "\"c\""),
-            kind("date", "", "\"2024-02-29\"", "\"1999-12-31\""),
-            kind("datetime", "", "\"2024-02-29T00:00:00Z\"", "\"2024-02-29T23:59:59.999999Z\""),
-            kind("time", "", "\"09:30:00\""),
-            kind("uuid", "", "\"00000000-0000-0000-0000-00000000000a\""));
-
-    /** Its identity outlasts a rename. One that is nested lies in the column {@code inner}. */
-    record Field(int identity, String name, String was, Kind kind, boolean nested, Set<String> flags) {
-        String text() {
-            Stream<String> flagged = flags.stream()
-                    .sorted()
-                    .filter(flag -> !flag.equals("index") && !(nested && flag.equals("unique")))
-                    .map(flag -> flag.equals("default") ? "default: " + kind.start : flag);
-            String options = Stream.concat(Stream.of(kind.options, was.isEmpty() ? "" : "was: \"" + was + '"'), flagged)
-                    .filter(option -> !option.isEmpty())
-                    .collect(Collectors.joining(", "));
-            return name + ": " + kind.type + (options.isEmpty() ? "" : "(" + options + ")")
-                    + (flags.contains("index") && !nested ? ", @index(" + name + ")" : "");
-        }
-    }
-
     /** Its field {@code link} may refer to the table whose identity is {@code target}. */
-    record Table(int identity, String name, String was, List<Field> fields, int target, Set<String> flags) {}
+    record Table(int identity, String name, String was, List<RandomField> fields, int target, Set<String> flags) {}
 
-    private static final List<String> FIELD_FLAGS = List.of("required", "unique", "default", "index");
-    private static final List<String> TABLE_FLAGS = List.of("@timestamps", "@softDelete", "@version", "cascade");
+    private static final List<String> TABLE_FLAGS =
+            List.of("@timestamps", "@softDelete", "@version", "cascade", "onUpdate", "composite");
 
     private final Random random;
     private int made;
@@ -80,12 +40,24 @@ final class RandomSchemas {
                 .collect(Collectors.toSet());
     }
 
-    private Field field() {
-        return new Field(++made, "f" + made, "", any(KINDS), oneIn(4), toggled(Set.of(), FIELD_FLAGS, 5));
+    private Kind kind(boolean nested) {
+        return any(!nested && oneIn(3) ? RandomField.COLUMN_KINDS : RandomField.KINDS);
+    }
+
+    private Set<String> fieldFlags(Set<String> flags, int chances) {
+        return Stream.concat(
+                        toggled(flags, RandomField.FLAGS, chances).stream(),
+                        toggled(flags, RandomField.COLUMN_FLAGS, chances + 2).stream())
+                .collect(Collectors.toSet());
+    }
+
+    private RandomField field() {
+        boolean nested = oneIn(4);
+        return new RandomField(++made, "f" + made, "", kind(nested), nested, fieldFlags(Set.of(), 5));
     }
 
     private Table table(int identity) {
-        List<Field> fields =
+        List<RandomField> fields =
                 Stream.generate(this::field).limit(1 + random.nextInt(4)).toList();
         return new Table(identity, "t" + identity, "", fields, random.nextInt(5), toggled(Set.of(), TABLE_FLAGS, 4));
     }
@@ -104,7 +76,7 @@ final class RandomSchemas {
     }
 
     private Table changed(Table table) {
-        List<Field> fields = new ArrayList<>();
+        List<RandomField> fields = new ArrayList<>();
         table.fields.stream().filter(field -> !oneIn(8)).map(this::changed).forEach(fields::add);
         if (oneIn(3)) {
             fields.add(field());
@@ -119,39 +91,71 @@ final class RandomSchemas {
                 toggled(table.flags, TABLE_FLAGS, 6));
     }
 
-    private Field changed(Field field) {
+    private RandomField changed(RandomField field) {
         boolean renamed = oneIn(4);
-        return new Field(
-                field.identity,
-                renamed ? field.name + "_new" : field.name,
-                renamed ? field.name : "",
-                oneIn(4) ? any(KINDS) : field.kind,
-                field.nested,
-                toggled(field.flags, FIELD_FLAGS, 10));
+        Kind kind = field.kind();
+        if (kind.options().contains("#") && oneIn(2)) {
+            kind = any(RandomField.COLUMN_KINDS.subList(0, 3));
+        } else if (oneIn(4)) {
+            kind = kind(field.nested());
+        }
+        return new RandomField(
+                field.identity(),
+                field.name() + (renamed ? "_new" : ""),
+                renamed ? field.name() : "",
+                kind,
+                field.nested(),
+                fieldFlags(field.flags(), 10));
     }
 
     static String text(List<Table> tables) {
         return tables.stream().map(table -> text(table, tables)).collect(Collectors.joining());
     }
 
+    /** Under soft delete a unique key is partial, and nothing can refer to it. */
+    private static boolean isComposite(Table table, Table target) {
+        return table.target == target.identity
+                && table.flags.contains("composite")
+                && !target.flags.contains("@softDelete");
+    }
+
+    private static String link(Table table, Table target) {
+        String options = (table.flags.contains("cascade") ? ", onDelete: cascade" : "")
+                + (table.flags.contains("onUpdate") ? ", onUpdate: setNull, deferrable" : "");
+        return isComposite(table, target)
+                ? ", parent: belongsTo(S" + target.name + ", by: [link, code], to: [id, code]" + options + ")"
+                : "(references: S" + target.name + options + ")";
+    }
+
     private static String text(Table table, List<Table> all) {
         String link = all.stream()
                 .filter(other -> other.identity == table.target)
-                .map(other -> "(references: S" + other.name
-                        + (table.flags.contains("cascade") ? ", onDelete: cascade)" : ")"))
+                .map(other -> link(table, other))
                 .collect(Collectors.joining());
+        String source = table.fields.stream()
+                .filter(field -> !field.nested() && !field.isGenerated())
+                .map(RandomField::name)
+                .findFirst()
+                .orElse("id");
+        Map<Boolean, String> fields = table.fields.stream()
+                .collect(Collectors.partitioningBy(
+                        RandomField::nested,
+                        Collectors.mapping(
+                                field -> "    " + field.text(source, !table.flags.contains("@softDelete")) + "\n",
+                                Collectors.joining())));
         return """
                 @shape Inner%1$s { fixed: int
                 %2$s}
-                @schema S%1$s { id: int, link: int%3$s, inner: Inner%1$s, @table("%1$s"%4$s)
+                @schema S%1$s { id: int, code: int, link: int%3$s, inner: Inner%1$s, @table("%1$s"%4$s)%7$s
                 %5$s%6$s}
                 """.formatted(
-                table.name,
-                lines(table.fields.stream().filter(Field::nested).map(Field::text)),
-                link,
-                table.was.isEmpty() ? "" : ", was: \"" + table.was + '"',
-                lines(table.fields.stream().filter(field -> !field.nested).map(Field::text)),
-                lines(table.flags.stream().filter(flag -> flag.startsWith("@")).sorted()));
+                        table.name,
+                        fields.get(true),
+                        link,
+                        table.was.isEmpty() ? "" : ", was: \"" + table.was + '"',
+                        fields.get(false),
+                        lines(table.flags.stream().filter(flag -> flag.startsWith("@")).sorted()),
+                        all.stream().anyMatch(other -> isComposite(other, table)) ? ", @unique(id, code)" : "");
     }
 
     private static String lines(Stream<String> lines) {
