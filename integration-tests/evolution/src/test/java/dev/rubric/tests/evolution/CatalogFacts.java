@@ -20,7 +20,7 @@ final class CatalogFacts {
     record Fact(String excuse, String table, List<String> columns) {}
 
     private static final String QUERY = """
-            SELECT concat_ws(' ', owner, numbers, fact), excuse,
+            SELECT concat_ws(' ', owner, numbers, replace(fact, 'other.', '')), excuse,
                 CASE nspname WHEN 'public' THEN (SELECT relname FROM pg_class WHERE oid = coalesce(pg_partition_root(owner), owner)) ELSE '' END,
                 array_to_string(ARRAY(SELECT attname FROM pg_attribute WHERE attrelid = owner AND attnum = ANY (numbers)), ' ')
             FROM (
@@ -71,7 +71,7 @@ final class CatalogFacts {
     static List<String> unexplained(Map<String, Fact> before, Map<String, Fact> after, Plan plan) {
         List<String> found = new ArrayList<>();
         before.forEach((text, fact) -> {
-            if (!after.containsKey(text) && !named(fact, plan, fact.excuse)) {
+            if (!after.containsKey(text) && !named(fact, plan, fact.excuse) && !moved(text, fact, after, plan)) {
                 found.add("gone: " + text + " " + fact);
             }
         });
@@ -81,6 +81,16 @@ final class CatalogFacts {
             }
         });
         return found;
+    }
+
+    /** A generated column that is made anew gets another number, and must bring its facts along. */
+    private static boolean moved(String text, Fact fact, Map<String, Fact> after, Plan plan) {
+        return named(fact, plan, "^compute ")
+                && after.keySet().stream().map(CatalogFacts::unnumbered).anyMatch(unnumbered(text)::equals);
+    }
+
+    private static String unnumbered(String text) {
+        return text.replaceFirst("\\{.*?}", "");
     }
 
     private static boolean named(Fact fact, Plan plan, String excuse) {

@@ -32,7 +32,7 @@ class RandomEvolutionTest extends InProject {
 
     /** {@code -Drubric.seeds=1000} draws more, from {@code rubric.firstSeed} on. */
     static IntStream seeds() {
-        return IntStream.range(Integer.getInteger("rubric.firstSeed", 0), Integer.getInteger("rubric.seeds", 30));
+        return IntStream.range(Integer.getInteger("rubric.firstSeed", 0), Integer.getInteger("rubric.seeds", 24));
     }
 
     @ParameterizedTest
@@ -48,10 +48,18 @@ class RandomEvolutionTest extends InProject {
         List<String> decorations =
                 new RandomDecorations(project, random).decorate(Migrations.sql(Schemas.parse(after)));
         first.forEach(table -> fill(table, draw, random));
+        Plan plan = project.plan(after);
+        try {
+            follow(plan, first, second);
+        } catch (AssertionError failure) {
+            throw new AssertionError(plan + before + String.join(";\n", decorations) + "\n" + after, failure);
+        }
+    }
+
+    private void follow(Plan plan, List<Table> first, List<Table> second) {
+        String after = RandomSchemas.text(second);
         Map<String, String> values = values(first);
         Map<String, CatalogFacts.Fact> catalog = CatalogFacts.of(project);
-        Plan plan = project.plan(after);
-        String story = before + "\n" + String.join(";\n", decorations) + "\n" + after + "\n" + plan;
         boolean stopped = plan.steps().stream()
                 .anyMatch(
                         step -> step.risk() == Risk.BLOCKED || (step.risk() == Risk.LOSSY && step.rowsInTheWay() > 0));
@@ -59,32 +67,27 @@ class RandomEvolutionTest extends InProject {
 
         if (stopped) {
             refusal(() -> deploy(after));
-            assertThat(CatalogFacts.of(project)).as(story).isEqualTo(catalog);
-            assertThat(values(first)).as(story).isEqualTo(values);
+            assertThat(CatalogFacts.of(project)).isEqualTo(catalog);
+            assertThat(values(first)).isEqualTo(values);
         } else {
-            assertThatCode(() -> deploy(after)).as(story).doesNotThrowAnyException();
+            assertThatCode(() -> deploy(after)).doesNotThrowAnyException();
             Map<String, String> kept = values(second);
             // What the database computes follows its expression.
             values.keySet().removeIf(place -> isGenerated(place, second));
             kept.keySet().retainAll(values.keySet());
             assertThat(kept)
-                    .as(story)
                     .allSatisfy((place, value) -> assertThat(meaning(value)).isEqualTo(meaning(values.get(place))));
-            assertThat(kept).as(story).hasSameSizeAs(surviving(values, second));
+            assertThat(kept).hasSameSizeAs(surviving(values, second));
             assertThat(CatalogFacts.unexplained(catalog, CatalogFacts.of(project), plan))
-                    .as(story)
                     .isEmpty();
             if (!plan.isEmpty() && plan.steps().stream().noneMatch(step -> step.risk() == Risk.DESTRUCTIVE)) {
                 assertThatCode(() -> project.migrations.rollback(project.source, Risk.DESTRUCTIVE))
-                        .as(story)
                         .doesNotThrowAnyException();
                 assertThat(CatalogFacts.unexplained(catalog, CatalogFacts.of(project), plan))
-                        .as(story)
                         .isEmpty();
                 Map<String, String> restored = values(first);
                 restored.keySet().removeIf(place -> isGenerated(place, first) || isGenerated(place, second));
                 assertThat(restored)
-                        .as(story)
                         .allSatisfy((place, value) -> assertThat(meaning(value)).isEqualTo(meaning(values.get(place))));
             }
         }

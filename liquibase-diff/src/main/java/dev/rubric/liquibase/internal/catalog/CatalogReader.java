@@ -158,11 +158,13 @@ public final class CatalogReader {
     }
 
     /** From attribute numbers; an index has 0 for an expression. */
-    private List<String> columnsOf(ResultSet row) throws SQLException {
+    private List<String> columnsOf(ResultSet row, Stream<String> numbers) throws SQLException {
         Map<String, String> names = requireNonNull(columnNames.get(row.getLong(1)));
-        return Stream.of(requireNonNullElse(row.getString(3), "").split(" ", -1))
-                .flatMap(number -> Stream.ofNullable(names.get(number)))
-                .toList();
+        return numbers.flatMap(number -> Stream.ofNullable(names.get(number))).toList();
+    }
+
+    private List<String> columnsOf(ResultSet row) throws SQLException {
+        return columnsOf(row, Stream.of(requireNonNullElse(row.getString(3), "").split(" ", -1)));
     }
 
     private void addColumn(ResultSet row) throws SQLException {
@@ -205,8 +207,8 @@ public final class CatalogReader {
     }
 
     private void addIndex(ResultSet row) throws SQLException {
-        List<String> covered = columnsOf(row);
-        List<String> columns = covered.subList(0, Math.min(covered.size(), row.getInt(10)));
+        String[] numbers = row.getString(3).split(" ", -1);
+        List<String> columns = columnsOf(row, Stream.of(numbers).limit(row.getInt(10)));
         String constraint = row.getString(6);
         String predicate = row.getString(8);
         // As printed, a partitioned table's index would leave the partitions out.

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.catalog;
 
+import java.util.Comparator;
 import java.util.function.UnaryOperator;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.SqlType;
@@ -234,14 +235,21 @@ public record LiveTable(
     /** The primary key alone, else every unique index that does as well. */
     List<Index> possibleKeys() {
         List<Index> primary = indexes.stream().filter(Index::primary).toList();
-        return primary.isEmpty() ? indexes.stream().filter(this::identifiesRows).toList() : primary;
+        return primary.isEmpty()
+                ? indexes.stream()
+                        .filter(this::identifiesRows)
+                        .sorted(Comparator.comparing(index -> !index.plain))
+                        .toList()
+                : primary;
     }
 
     private boolean identifiesRows(Index index) {
         return index.unique
-                && index.plain
-                && index.whereNull == null
-                && index.columns.stream().noneMatch(name -> column(name).nullable);
+                && index.valid
+                && index.timing == Timing.NOT_DEFERRABLE
+                && index.shape.predicate() == null
+                && index.columns.size() == index.shape.elements().size()
+                && index.columns.stream().map(this::column).allMatch(column -> !column.nullable || column.declared.notNull());
     }
 
     public List<Constraint> constraints() {

@@ -114,7 +114,9 @@ final class IndexSteps {
         if (!kept.add(held)) {
             return;
         }
-        Optional<StepDraft> reinterpreting = reinterpreting(held);
+        // What stands in for the primary key may have an order or other columns, which the schemas do not say.
+        Optional<StepDraft> reinterpreting =
+                reinterpreting(held).filter(step -> !form.name().equals(pair.spec.primaryKey().name()));
         reinterpreting.ifPresentOrElse(
                 step -> rebuild(step, held, form), () -> names.follow(pair.anyRename(), pair, held, form.name()));
         if (form.unique()) {
