@@ -1,12 +1,12 @@
 package dev.rubric.tests.evolution;
 
-import java.util.regex.Pattern;
 import dev.rubric.liquibase.Plan;
 import dev.rubric.liquibase.Step;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A database's catalog as facts. They go by oids and column numbers, so a rename changes only the fact of the name. */
@@ -97,7 +97,8 @@ final class CatalogFacts {
         return plan.steps().stream()
                 .filter(step -> step.table().replace("_new", "").equals(fact.table.replace("_new", "")))
                 .map(Step::description)
-                .filter(description -> Pattern.compile(excuse).matcher(description).find())
+                .filter(description ->
+                        Pattern.compile(excuse).matcher(description).find())
                 .anyMatch(description -> description.matches("(create|drop) table .*")
                         || (fact.columns.isEmpty() && description.startsWith("rename table"))
                         || fact.columns.stream().anyMatch(column -> description.matches(".*\\b" + column + "\\b.*")));

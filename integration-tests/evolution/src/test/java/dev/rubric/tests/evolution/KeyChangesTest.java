@@ -11,8 +11,7 @@ import org.junit.jupiter.api.Test;
 
 /** Unique keys, indexes and references that say more than their columns. */
 class KeyChangesTest extends InProject {
-    private static final String TASK =
-            "@schema Task { id: int, title: text, year: int, state: string(max: 9), %s }";
+    private static final String TASK = "@schema Task { id: int, title: text, year: int, state: string(max: 9), %s }";
     private static final String LINKED = """
             @schema Line { id: int, bill: int, number: int %s }
             @schema Note { id: int, bill: int, number: int %s }""";
@@ -89,7 +88,8 @@ class KeyChangesTest extends InProject {
         assertThat(definitions()).anyMatch(line -> line.contains("mine noted"));
 
         // The old index is built again under the new names, before the rename is undone.
-        deployBothWays("@schema Task { id: int, label: text(was: \"name\"), year: int, @unique(label, where: year in [1, 2]) }");
+        deployBothWays(
+                "@schema Task { id: int, label: text(was: \"name\"), year: int, @unique(label, where: year in [1, 2]) }");
     }
 
     @Test

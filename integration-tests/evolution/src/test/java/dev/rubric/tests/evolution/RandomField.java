@@ -63,8 +63,17 @@ record RandomField(int identity, String name, String was, Kind kind, boolean nes
 
     static final List<String> FLAGS = List.of("required", "unique", "default", "index");
     static final List<String> COLUMN_FLAGS = List.of(
-            "sqlDefault", "generated", "identity", "collation", "ignoreCase", "nullsEqual", "partialKey", "deferrable",
-            "sqlIndex", "method", "partialIndex");
+            "sqlDefault",
+            "generated",
+            "identity",
+            "collation",
+            "ignoreCase",
+            "nullsEqual",
+            "partialKey",
+            "deferrable",
+            "sqlIndex",
+            "method",
+            "partialIndex");
 
     private boolean has(String flag) {
         return flags.contains(flag) && (!nested || flag.matches("required|default"));
@@ -122,7 +131,9 @@ record RandomField(int identity, String name, String was, Kind kind, boolean nes
                         has("nullsEqual") ? "@unique(%s, code, nulls: equal)" : "",
                         has("partialKey") ? "@unique(link, %s, where: %1$s" + rows + ")" : "",
                         has("deferrable") && mayDefer && !ignoresCase() ? "@unique(%s, id, deferrable)" : "",
-                        has("sqlIndex") ? "@index(sql: \"" + (kind.isText() ? "lower(%s)" : "(%s IS NULL)") + ", id DESC\")" : "",
+                        has("sqlIndex")
+                                ? "@index(sql: \"" + (kind.isText() ? "lower(%s)" : "(%s IS NULL)") + ", id DESC\")"
+                                : "",
                         has("method") ? "@index(%s, using: \"" + (kind.isList() ? "gin" : "hash") + "\")" : "",
                         has("partialIndex") ? "@index(id, where: %s" + rows + ")" : "")
                 .filter(directive -> !directive.isEmpty())

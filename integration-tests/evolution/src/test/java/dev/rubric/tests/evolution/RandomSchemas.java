@@ -1,9 +1,9 @@
 package dev.rubric.tests.evolution;
 
 import dev.rubric.tests.evolution.RandomField.Kind;
-import java.util.Map;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -149,13 +149,13 @@ final class RandomSchemas {
                 @schema S%1$s { id: int, code: int, link: int%3$s, inner: Inner%1$s, @table("%1$s"%4$s)%7$s
                 %5$s%6$s}
                 """.formatted(
-                        table.name,
-                        fields.get(true),
-                        link,
-                        table.was.isEmpty() ? "" : ", was: \"" + table.was + '"',
-                        fields.get(false),
-                        lines(table.flags.stream().filter(flag -> flag.startsWith("@")).sorted()),
-                        all.stream().anyMatch(other -> isComposite(other, table)) ? ", @unique(id, code)" : "");
+                table.name,
+                fields.get(true),
+                link,
+                table.was.isEmpty() ? "" : ", was: \"" + table.was + '"',
+                fields.get(false),
+                lines(table.flags.stream().filter(flag -> flag.startsWith("@")).sorted()),
+                all.stream().anyMatch(other -> isComposite(other, table)) ? ", @unique(id, code)" : "");
     }
 
     private static String lines(Stream<String> lines) {

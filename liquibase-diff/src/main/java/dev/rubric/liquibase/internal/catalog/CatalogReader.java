@@ -102,7 +102,10 @@ public final class CatalogReader {
         String wanted = "SELECT c.oid FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace"
                 + " WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f') AND " + condition;
         try (Statement statement = connection.createStatement()) {
-            statement.execute(QUERIES.formatted(wanted, TypeReader.query("SELECT atttypid FROM pg_attribute WHERE attrelid IN (%1$s) AND attnum > 0").formatted(wanted)));
+            statement.execute(QUERIES.formatted(
+                    wanted,
+                    TypeReader.query("SELECT atttypid FROM pg_attribute WHERE attrelid IN (%1$s) AND attnum > 0")
+                            .formatted(wanted)));
             each(
                     statement,
                     row -> catalog = new LiveCatalog(
@@ -220,8 +223,7 @@ public final class CatalogReader {
                         .filter(name -> unquoted(predicate).equals("(" + unquoted(name) + " IS NULL)"))
                         .findFirst()
                         .orElse(null);
-        IndexShape shape =
-                IndexShape.read(statement, predicate, TypeReader.texts(row, 14), TypeReader.texts(row, 15));
+        IndexShape shape = IndexShape.read(statement, predicate, TypeReader.texts(row, 14), TypeReader.texts(row, 15));
         boolean plain = row.getBoolean(7)
                 && (predicate == null || whereNull != null)
                 && shape.method().equals(IndexShape.BTREE)

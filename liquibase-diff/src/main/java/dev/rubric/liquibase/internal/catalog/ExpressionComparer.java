@@ -1,9 +1,5 @@
 package dev.rubric.liquibase.internal.catalog;
 
-import java.util.function.UnaryOperator;
-import java.util.HashSet;
-import java.util.Set;
-import java.sql.Savepoint;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.model.SqlType;
@@ -12,13 +8,17 @@ import dev.rubric.internal.value.Json;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Savepoint;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.StringJoiner;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /**

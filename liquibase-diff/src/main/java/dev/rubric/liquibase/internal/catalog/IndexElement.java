@@ -24,14 +24,15 @@ public record IndexElement(
         boolean nullsFirst) {
 
     /** A column, a call or anything in brackets comes first. */
-    private static final Pattern HEAD = Pattern.compile(
-            "(?:" + SqlWords.NAME + "(?:\\." + SqlWords.NAME + ")?\\s*)?(?=\\()|" + SqlWords.NAME);
+    private static final Pattern HEAD =
+            Pattern.compile("(?:" + SqlWords.NAME + "(?:\\." + SqlWords.NAME + ")?\\s*)?(?=\\()|" + SqlWords.NAME);
 
     private static final String QUALIFIED = "(?:" + SqlWords.NAME + "\\.)?(" + SqlWords.NAME + ")";
     private static final Pattern COLLATE = Pattern.compile("(?i)\\bCOLLATE\\s*" + QUALIFIED);
     private static final Pattern COLLATED = Pattern.compile("(?s)(.+?)\\s*" + COLLATE.pattern());
-    private static final Pattern OPTIONS = Pattern.compile("(?is)\\s*(?:" + COLLATE.pattern() + ")?\\s*"
-            + "(?:(?!(?:ASC|DESC|NULLS)\\b)" + QUALIFIED + "\\s*(\\(.*\\))?)?\\s*(ASC|DESC)?\\s*(?:NULLS\\s+(FIRST|LAST))?");
+    private static final Pattern OPTIONS =
+            Pattern.compile("(?is)\\s*(?:" + COLLATE.pattern() + ")?\\s*" + "(?:(?!(?:ASC|DESC|NULLS)\\b)" + QUALIFIED
+                    + "\\s*(\\(.*\\))?)?\\s*(ASC|DESC)?\\s*(?:NULLS\\s+(FIRST|LAST))?");
 
     public static IndexElement parse(String sql) {
         int end = headEnd(sql);

@@ -50,7 +50,8 @@ final class IndexMatch {
         }
         return one.equals(SqlWords.renamed(other, liveColumns, this::declaredName))
                 || test.test(
-                        new Expression("(" + one + ")", declaredInputs), new Expression("(" + other + ")", storedInputs));
+                        new Expression("(" + one + ")", declaredInputs),
+                        new Expression("(" + other + ")", storedInputs));
     }
 
     List<Expression> toFold(IndexForm form) {
@@ -89,7 +90,8 @@ final class IndexMatch {
                 && shape.elements().size() == elements.size()
                 && (form.unique()
                         ? elements.stream()
-                                .allMatch(element -> !places(element, held, test).isEmpty())
+                                .allMatch(
+                                        element -> !places(element, held, test).isEmpty())
                         : IntStream.range(0, elements.size()).allMatch(i -> isAt(elements.get(i), held, i, test)))
                 && sameRows(form, held, test);
     }

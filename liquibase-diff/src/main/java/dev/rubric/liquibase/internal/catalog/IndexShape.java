@@ -1,7 +1,7 @@
 package dev.rubric.liquibase.internal.catalog;
 
-import java.util.function.UnaryOperator;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.regex.MatchResult;
 import org.jspecify.annotations.Nullable;
 

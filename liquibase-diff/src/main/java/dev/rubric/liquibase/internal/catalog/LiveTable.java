@@ -1,15 +1,15 @@
 package dev.rubric.liquibase.internal.catalog;
 
-import java.util.Comparator;
-import java.util.function.UnaryOperator;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -126,7 +126,8 @@ public record LiveTable(
 
         /** Without an enum's labels, since a rollback may have to leave one that was added. */
         String outline() {
-            return Arrays.asList(name, typeSql, nullable, defaultSql, generation, start).toString();
+            return Arrays.asList(name, typeSql, nullable, defaultSql, generation, start)
+                    .toString();
         }
 
         public @Nullable SqlType domain() {
@@ -249,7 +250,9 @@ public record LiveTable(
                 && index.timing == Timing.NOT_DEFERRABLE
                 && index.shape.predicate() == null
                 && index.columns.size() == index.shape.elements().size()
-                && index.columns.stream().map(this::column).allMatch(column -> !column.nullable || column.declared.notNull());
+                && index.columns.stream()
+                        .map(this::column)
+                        .allMatch(column -> !column.nullable || column.declared.notNull());
     }
 
     public List<Constraint> constraints() {

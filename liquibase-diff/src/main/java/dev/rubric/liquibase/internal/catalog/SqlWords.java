@@ -1,11 +1,11 @@
 package dev.rubric.liquibase.internal.catalog;
 
-import java.util.function.UnaryOperator;
-import java.util.Collection;
 import dev.rubric.internal.table.Sql;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.UnaryOperator;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 

@@ -1,7 +1,7 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.catalog.IndexForm;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.IndexForm;
 import dev.rubric.liquibase.internal.catalog.LiveCatalog;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.catalog.TableMatch;

@@ -55,7 +55,9 @@ final class IndexSteps {
 
     void find() {
         TableSpec spec = pair.spec;
-        pair.match.findPrimaryKey().ifPresentOrElse(held -> keep(IndexForm.of(spec.primaryKey()), held), this::refuseKey);
+        pair.match
+                .findPrimaryKey()
+                .ifPresentOrElse(held -> keep(IndexForm.of(spec.primaryKey()), held), this::refuseKey);
         for (TableSpec.Key key : spec.uniqueKeys()) {
             IndexForm form = IndexForm.of(key);
             pair.match
@@ -98,7 +100,8 @@ final class IndexSteps {
         List<String> declared = Ddl.names(pair.spec.columns());
         List<String> gone = form.keyed(liveColumns).stream()
                 .filter(name -> !declared.contains(name))
-                .filter(name -> pair.dropping.containsKey(name) || !pair.newName(name).equals(name))
+                .filter(name ->
+                        pair.dropping.containsKey(name) || !pair.newName(name).equals(name))
                 .toList();
         if (!gone.isEmpty()) {
             StepDraft step = pair.step(Grade.BLOCKED, "index " + describe(form));
@@ -115,8 +118,8 @@ final class IndexSteps {
             return;
         }
         // What stands in for the primary key may have an order or other columns, which the schemas do not say.
-        Optional<StepDraft> reinterpreting =
-                reinterpreting(held).filter(step -> !form.name().equals(pair.spec.primaryKey().name()));
+        Optional<StepDraft> reinterpreting = reinterpreting(held)
+                .filter(step -> !form.name().equals(pair.spec.primaryKey().name()));
         reinterpreting.ifPresentOrElse(
                 step -> rebuild(step, held, form), () -> names.follow(pair.anyRename(), pair, held, form.name()));
         if (form.unique()) {
@@ -194,7 +197,8 @@ final class IndexSteps {
 
     private boolean implies(LiveTable.Index held, TableSpec.Key key) {
         return pair.match.implies(held, key)
-                && pair.retypingOf(IndexForm.of(held).reads(liveColumns), (from, to) -> !TypeConversion.widens(from, to))
+                && pair.retypingOf(
+                                IndexForm.of(held).reads(liveColumns), (from, to) -> !TypeConversion.widens(from, to))
                         .isEmpty();
     }
 
@@ -215,7 +219,8 @@ final class IndexSteps {
                                         ? List.of(DependencyGuards.usersOfKey(
                                                 index.table(),
                                                 index.name(),
-                                                ReferenceTargets.namesTowards(pair.spec, index.form().labels())))
+                                                ReferenceTargets.namesTowards(
+                                                        pair.spec, index.form().labels())))
                                         : List.of()));
     }
 
@@ -247,7 +252,9 @@ final class IndexSteps {
                 || (IndexForm.of(held).fitsConstraint()
                         && !ReferenceTargets.namesTowards(
                                         pair.spec,
-                                        held.columns().stream().map(pair::newName).toList())
+                                        held.columns().stream()
+                                                .map(pair::newName)
+                                                .toList())
                                 .isEmpty());
     }
 
@@ -257,6 +264,9 @@ final class IndexSteps {
                 Phase.RELEASE,
                 description,
                 List.of(IndexDdl.dropIfThere(table, held.name())),
-                List.of(held.constraint() ? Ddl.addConstraint(table, held.name(), held.definition()) : held.definition()));
+                List.of(
+                        held.constraint()
+                                ? Ddl.addConstraint(table, held.name(), held.definition())
+                                : held.definition()));
     }
 }

@@ -1,10 +1,10 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.diff.ReferenceTargets.Target;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveCatalog;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.diff.ReferenceTargets.Target;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.Ddl;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
@@ -104,7 +104,8 @@ final class ReferenceSteps {
             }
         } else {
             stale.remove(held);
-            names.follow(pair.anyRename().or(() -> target.pair().flatMap(TablePair::anyRename)), pair, held, key.name());
+            names.follow(
+                    pair.anyRename().or(() -> target.pair().flatMap(TablePair::anyRename)), pair, held, key.name());
         }
     }
 
@@ -141,9 +142,11 @@ final class ReferenceSteps {
 
     private String describe(TableSpec.ForeignKey key, Optional<LiveTable.ForeignKey> replaced) {
         boolean updates = key.onUpdate() != null
-                || replaced.filter(held -> onUpdate(key, held) != held.onUpdate()).isPresent();
-        boolean hastened = replaced.filter(held -> timing(key, held) != held.timing()).isPresent()
-                && LiveTable.Timing.of(key.deferral()) == LiveTable.Timing.NOT_DEFERRABLE;
+                || replaced.filter(held -> onUpdate(key, held) != held.onUpdate())
+                        .isPresent();
+        boolean hastened =
+                replaced.filter(held -> timing(key, held) != held.timing()).isPresent()
+                        && LiveTable.Timing.of(key.deferral()) == LiveTable.Timing.NOT_DEFERRABLE;
         return "make " + pair.place(Ddl.names(key.columns())) + " refer to "
                 + (ReferenceTargets.needsUniqueKey(pair.spec, key)
                         ? TablePair.place(key.targetTable(), key.targetColumns())
@@ -195,7 +198,9 @@ final class ReferenceSteps {
     private Phase dropPhase(LiveTable.ForeignKey held) {
         boolean toPrimary = differ.catalog().find(held.target()).stream()
                 .flatMap(target -> target.indexes().stream())
-                .anyMatch(index -> index.primary() && index.columns().containsAll(held.targetColumns()) && held.targetColumns().containsAll(index.columns()));
+                .anyMatch(index -> index.primary()
+                        && index.columns().containsAll(held.targetColumns())
+                        && held.targetColumns().containsAll(index.columns()));
         return toPrimary && retypingOf(held).isEmpty() ? Phase.DETACH : Phase.UNLINK;
     }
 

@@ -36,8 +36,8 @@ record ReferenceTargets(Differ differ) {
                 differ.doomed().stream().flatMap(table -> table.foreignKeys().stream());
         Stream<LiveTable.ForeignKey> undeclared = differ.catalog().tables().keySet().stream()
                 .flatMap(table -> differ.pair(table).stream())
-                .flatMap(pair -> ReferenceSteps.ours(pair, differ.catalog()).stream()
-                        .filter(held -> !isDeclared(held, pair)));
+                .flatMap(pair ->
+                        ReferenceSteps.ours(pair, differ.catalog()).stream().filter(held -> !isDeclared(held, pair)));
         return Stream.concat(ofDropped, undeclared)
                 .filter(held -> held.target().equals(target.name()))
                 .map(LiveTable.ForeignKey::name)

@@ -1,7 +1,7 @@
 package dev.rubric.liquibase.internal.merge;
 
-import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.Schemas;
+import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.engine.SchemaLoader;
 import dev.rubric.internal.syntax.Mistakes;
 import dev.rubric.internal.syntax.Printer;
@@ -76,8 +76,7 @@ final class SchemaMerge {
     /** Those that have a new name in Java and the same table. */
     private static Map<String, String> renamedEntities(Schemas base, Schemas side) {
         Map<TableSpec.Name, String> names = new HashMap<>();
-        tables(base)
-                .forEach(table -> names.put(table.name(), table.schema().name()));
+        tables(base).forEach(table -> names.put(table.name(), table.schema().name()));
         Map<String, String> renamed = new HashMap<>();
         for (TableSpec table : tables(side)) {
             String former = names.get(table.name());
@@ -156,7 +155,12 @@ final class SchemaMerge {
             } else if (member instanceof Syntax.Directive directive) {
                 String name = directive.call().name().text();
                 if (!UNSTORED.contains(name)) {
-                    members.put("@" + (name.equals("table") || name.equals("view") ? name : Printer.expression(directive.call())), member);
+                    members.put(
+                            "@"
+                                    + (name.equals("table") || name.equals("view")
+                                            ? name
+                                            : Printer.expression(directive.call())),
+                            member);
                 }
             }
         }

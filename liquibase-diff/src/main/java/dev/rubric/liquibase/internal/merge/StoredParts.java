@@ -1,9 +1,7 @@
 package dev.rubric.liquibase.internal.merge;
 
 import static java.util.Objects.requireNonNull;
-import dev.rubric.liquibase.internal.sql.Ddl;
-import dev.rubric.liquibase.internal.catalog.SqlWords;
-import dev.rubric.liquibase.internal.catalog.IndexForm;
+
 import dev.rubric.Schemas;
 import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.model.FieldModel;
@@ -11,7 +9,10 @@ import dev.rubric.internal.model.SchemaModel;
 import dev.rubric.internal.model.Type;
 import dev.rubric.internal.model.ValueModel;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.IndexForm;
+import dev.rubric.liquibase.internal.catalog.SqlWords;
 import dev.rubric.liquibase.internal.merge.StoredPart.Kind;
+import dev.rubric.liquibase.internal.sql.Ddl;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -109,8 +110,9 @@ final class StoredParts {
         if (generated != null) {
             uses.addAll(pathsOf(path.subList(0, 1), SqlWords.columnsIn(generated, Ddl.names(table.columns()))));
         }
-        ValueModel value =
-                field.value().isArray() && field.value().type() instanceof Type.ListOf list ? list.item() : field.value();
+        ValueModel value = field.value().isArray() && field.value().type() instanceof Type.ListOf list
+                ? list.item()
+                : field.value();
         if (value.isDatabaseEnum() && value.type() instanceof Type.Enumeration enumeration) {
             uses.add(addEnumType(column.type().element().name(), enumeration));
         }

@@ -1,9 +1,9 @@
 package dev.rubric.liquibase.internal.sql;
 
-import dev.rubric.liquibase.internal.catalog.IndexShape;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.IndexShape;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 
 /**

@@ -1,10 +1,10 @@
 package dev.rubric.liquibase.internal.sql;
 
-import dev.rubric.liquibase.internal.catalog.LiveTable;
-import dev.rubric.liquibase.internal.catalog.IndexShape;
-import dev.rubric.liquibase.internal.catalog.IndexForm;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.IndexForm;
+import dev.rubric.liquibase.internal.catalog.IndexShape;
+import dev.rubric.liquibase.internal.catalog.LiveTable;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -79,7 +79,10 @@ public record IndexDdl(TableSpec.Name table, IndexForm form, boolean constraint,
                     .sql()));
         }
         statements.addAll(List.of(BUILD_TIMEOUT, create("CONCURRENTLY "), SHORT_TIMEOUT));
-        String attach = Ddl.addConstraint(table, name(), "UNIQUE USING INDEX " + Sql.name(name()) + form.timing().clause());
+        String attach = Ddl.addConstraint(
+                table,
+                name(),
+                "UNIQUE USING INDEX " + Sql.name(name()) + form.timing().clause());
         if (mayStandIn) {
             String standIn = "pg_temp." + table.sql();
             statements.add(Ddl.block("IF to_regclass(" + Sql.text(standIn) + ") IS NOT NULL THEN\n    DROP TABLE "
