@@ -63,10 +63,17 @@ class AdoptedColumnsTest {
 
     @Test
     void whatIsNotDeclaredIsInAComment() {
-        assertThat(String.join("\n", adopted.text.lines().filter(line -> line.contains("// Left alone")).toList()))
+        assertThat(String.join(
+                        "\n",
+                        adopted.text
+                                .lines()
+                                .filter(line -> line.contains("// Left alone"))
+                                .toList()))
                 .contains("stars CHECK ((VALUE <= 5))", "EXCLUDE USING gist", "upper(name)", "INCLUDE (zone)")
-                .contains("ON DELETE SET DEFAULT", "PRIMARY KEY (place) DEFERRABLE", "PARTITION BY", "INHERITS (animals)")
-                .contains("UNLOGGED", "GENERATED ALWAYS", "trigger stamp", "function stamp()", "sequence shared_numbers");
+                .contains(
+                        "ON DELETE SET DEFAULT", "PRIMARY KEY (place) DEFERRABLE", "PARTITION BY", "INHERITS (animals)")
+                .contains(
+                        "UNLOGGED", "GENERATED ALWAYS", "trigger stamp", "function stamp()", "sequence shared_numbers");
     }
 
     @Test
@@ -79,7 +86,8 @@ class AdoptedColumnsTest {
         adopted.insert("Letter", "{\"phase\":\"sent\",\"copies\":[\"a b\",null]}");
         adopted.insert("Stamp", "{\"letterId\":1,\"phase\":\"draft\"}");
 
-        assertThat(adopted.ok("export", "Letter", "--json")).isEqualTo("{\"id\":1,\"phase\":\"sent\",\"copies\":[\"a b\",null]}\n");
+        assertThat(adopted.ok("export", "Letter", "--json"))
+                .isEqualTo("{\"id\":1,\"phase\":\"sent\",\"copies\":[\"a b\",null]}\n");
         assertThat(adopted.rows("stamps")).containsExactly("(1,draft)");
     }
 
@@ -92,12 +100,22 @@ class AdoptedColumnsTest {
         assertThat(adopted.rows("(SELECT secret <> serial_no, ends > now() + interval '1 day', stars FROM vouchers)"))
                 .containsExactly("(t,t,4)");
         assertThat(adopted.rows("verses")).containsExactly("(7,1,)");
-        assertThat(adopted.rows("(SELECT loud, size, stamp, mood, tags, pause, never, nothing, braces FROM fillings WHERE note = 'new')"))
+        assertThat(
+                        adopted.rows(
+                                "(SELECT loud, size, stamp, mood, tags, pause, never, nothing, braces FROM fillings WHERE note = 'new')"))
                 .containsExactly("(NEW,3,stamped,sad,\"{a,b}\",01:00:00,infinity,null,${a}?)");
     }
 
     @ParameterizedTest
-    @CsvSource({"Option, options", "Reader, readers", "Extreme, extremes", "Scalar, scalars", "Array, arrays", "Domain, domains", "Filling, fillings"})
+    @CsvSource({
+        "Option, options",
+        "Reader, readers",
+        "Extreme, extremes",
+        "Scalar, scalars",
+        "Array, arrays",
+        "Domain, domains",
+        "Filling, fillings"
+    })
     void anExportImportsAsItWasStored(String schema, String table) {
         List<Object> before = adopted.rows(table);
         for (String file : List.of("rows.csv", "rows.jsonl")) {
@@ -111,7 +129,8 @@ class AdoptedColumnsTest {
 
     @Test
     void anExportSaysWhenItsFileMustBeImportedAsStored() {
-        assertThat(adopted.run("export", "Reader", "--out", "readers.csv").err()).contains("--as-stored");
+        assertThat(adopted.run("export", "Reader", "--out", "readers.csv").err())
+                .contains("--as-stored");
     }
 
     @Test

@@ -37,8 +37,8 @@ final class AdoptedDatabase implements AutoCloseable {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         Map<String, String> environment = Map.of("RUBRIC_DB_URL", database.url());
-        int status =
-                Main.run(new Surroundings(directory, environment, InputStream.nullInputStream(), out, err, false), arguments);
+        int status = Main.run(
+                new Surroundings(directory, environment, InputStream.nullInputStream(), out, err, false), arguments);
         return new Program.Result(status, out.toString(StandardCharsets.UTF_8), err.toString(StandardCharsets.UTF_8));
     }
 

@@ -61,7 +61,8 @@ class DumpTest extends InProject {
         project.migrate();
 
         project.sql("INSERT INTO notes VALUES (1, 'a', '{\"why?\": 1}')");
-        assertThatThrownBy(() -> project.sql("INSERT INTO notes VALUES (2, 'b', '{}')")).hasMessageContaining("check");
+        assertThatThrownBy(() -> project.sql("INSERT INTO notes VALUES (2, 'b', '{}')"))
+                .hasMessageContaining("check");
     }
 
     @Test

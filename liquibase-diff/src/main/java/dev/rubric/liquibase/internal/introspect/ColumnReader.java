@@ -32,7 +32,9 @@ final class ColumnReader {
 
     private void readFilling(LiveTable.Column column, FieldDraft field) throws SQLException {
         boolean generatedKey = draft.isGeneratedKey(column, field);
-        if (column.start() != 1 && !(generatedKey && guesses.adds(draft.directives, "@idStart(" + column.start() + ")", column.name()))) {
+        if (column.start() != 1
+                && !(generatedKey
+                        && guesses.adds(draft.directives, "@idStart(" + column.start() + ")", column.name()))) {
             draft.leftOut.add("the first number of " + column.name() + ", " + column.start());
         }
         if (column.generatedSql() != null) {
@@ -68,12 +70,14 @@ final class ColumnReader {
                 && guesses.keeps(
                         field.options(),
                         "default: " + literal.get(),
- List.of(column.name()),
+                        List.of(column.name()),
                         match -> match.hasDefault(match.spec().column(field.name())));
     }
 
     private void copy(LiveTable.Column column, String option, @Nullable String value, String subject) {
-        if (value != null && !guesses.adds(draft.field(column.name()).options(), option + ": " + Literals.quote(value), column.name())) {
+        if (value != null
+                && !guesses.adds(
+                        draft.field(column.name()).options(), option + ": " + Literals.quote(value), column.name())) {
             draft.leftOut.add("the " + subject + " of " + column.name() + ", " + value);
         }
     }

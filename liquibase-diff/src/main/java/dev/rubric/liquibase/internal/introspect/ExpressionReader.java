@@ -93,7 +93,9 @@ final class ExpressionReader {
 
     /** The name of a column as PostgreSQL prints it; anything else stays as it is. */
     static String unquoted(String token) {
-        return token.length() > 1 && token.startsWith("\"") ? token.substring(1, token.length() - 1).replace("\"\"", "\"") : token;
+        return token.length() > 1 && token.startsWith("\"")
+                ? token.substring(1, token.length() - 1).replace("\"\"", "\"")
+                : token;
     }
 
     private Optional<String> field(Term term) {

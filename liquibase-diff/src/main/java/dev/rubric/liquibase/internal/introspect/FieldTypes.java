@@ -34,11 +34,12 @@ final class FieldTypes {
                 .filter(FieldTypes::isEnum)
                 .collect(Collectors.groupingBy(LiveType::sql, LinkedHashMap::new, Collectors.toList()))
                 .forEach((sql, uses) -> SqlType.parse(sql)
-                        .filter(type -> uses.size() > 1 && loads(new FieldDraft("a", inline(uses.get(0)), List.of(), Scalar.STRING)))
+                        .filter(type -> uses.size() > 1
+                                && loads(new FieldDraft("a", inline(uses.get(0)), List.of(), Scalar.STRING)))
                         .ifPresent(type -> {
                             List<String> parts = type.nameParts();
                             String wanted = DeclaredNames.enumeration(parts.get(parts.size() - 1));
- String name = names.claim(names.isTaken(wanted) ? wanted + "Enum" : wanted);
+                            String name = names.claim(names.isTaken(wanted) ? wanted + "Enum" : wanted);
                             sharedNames.put(sql, name);
                             sharedEnums.add("@enum " + name + " { " + labels(uses.get(0)) + " }\n");
                         }));

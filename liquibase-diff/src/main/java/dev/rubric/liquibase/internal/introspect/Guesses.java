@@ -51,14 +51,16 @@ final class Guesses {
     }
 
     /** For a guess that concerns only these columns. Trying it on them alone keeps a wide table quick. */
-    boolean keeps(List<String> list, String guess, List<String> columns, Predicate<TableMatch> test) throws SQLException {
+    boolean keeps(List<String> list, String guess, List<String> columns, Predicate<TableMatch> test)
+            throws SQLException {
         list.add(guess);
         return settle(list, holds(excerpt(list, columns), test));
     }
 
     @SuppressWarnings("ReferenceEquality")
     private String excerpt(List<String> list, List<String> columns) {
-        return draft.excerpt(columns, list == draft.directives ? list.subList(list.size() - 1, list.size()) : List.of());
+        return draft.excerpt(
+                columns, list == draft.directives ? list.subList(list.size() - 1, list.size()) : List.of());
     }
 
     private static boolean settle(List<String> list, boolean holds) {

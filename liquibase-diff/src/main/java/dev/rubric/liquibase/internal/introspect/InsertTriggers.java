@@ -36,8 +36,7 @@ final class InsertTriggers {
         try (Statement statement = connection.createStatement();
                 ResultSet rows = statement.executeQuery(QUERY)) {
             while (rows.next()) {
-                List<String> arguments =
-                        List.of(new String(rows.getBytes(6), StandardCharsets.UTF_8).split("\0", -1));
+                List<String> arguments = List.of(new String(rows.getBytes(6), StandardCharsets.UTF_8).split("\0", -1));
                 // Its other arguments are the columns that it reads.
                 boolean fillsFirst = rows.getString(3).startsWith("tsvector_update_trigger");
                 triggers.computeIfAbsent(

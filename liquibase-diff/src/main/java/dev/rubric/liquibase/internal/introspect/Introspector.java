@@ -56,7 +56,8 @@ public final class Introspector {
             SchemaDraft draft = SchemaDraft.of(table, storedName(table, catalog), schemaNames.get(i), types);
             Optional<String> obstacle = obstacleTo(draft);
             if (obstacle.isPresent()) {
-                leftOut.add((table.kind() == LiveTable.Kind.TABLE ? "table " : "view ") + table.name() + ": " + obstacle.get());
+                leftOut.add((table.kind() == LiveTable.Kind.TABLE ? "table " : "view ") + table.name() + ": "
+                        + obstacle.get());
                 leftOut.addAll(draft.leftOut);
                 continue;
             }
@@ -67,7 +68,8 @@ public final class Introspector {
         }
         drafts.values().forEach(new RelationReader(drafts, types.sharedEnums())::read);
         OtherObjects.addDetails(connection, catalog, drafts);
-        leftOut.addAll(OtherObjects.list(connection, ownOnly ? "n.nspname = current_schema()" : CatalogReader.USER_SCHEMA));
+        leftOut.addAll(
+                OtherObjects.list(connection, ownOnly ? "n.nspname = current_schema()" : CatalogReader.USER_SCHEMA));
         return Stream.of(
                         drafts.values().stream().map(SchemaDraft::text),
                         Stream.of(types.sharedEnums(), SchemaDraft.remarks(leftOut)))

@@ -64,7 +64,8 @@ final class OtherObjects {
         try (Statement statement = connection.createStatement();
                 ResultSet rows = statement.executeQuery(DETAILS)) {
             while (rows.next()) {
-                SchemaDraft draft = drafts.get(catalog.resolve(new TableSpec.Name(rows.getString(1), rows.getString(2))));
+                SchemaDraft draft =
+                        drafts.get(catalog.resolve(new TableSpec.Name(rows.getString(1), rows.getString(2))));
                 if (draft != null) {
                     draft.leftOut.add(rows.getString(3));
                 }

@@ -37,7 +37,8 @@ final class RelationReader {
             } else if (child.isView()) {
                 // The relation is declared, but a view has no foreign keys.
                 child.leaveOut(key);
-            } else if (key.onUpdate() == LiveTable.Action.SET_DEFAULT || key.definition().contains(" MATCH FULL")) {
+            } else if (key.onUpdate() == LiveTable.Action.SET_DEFAULT
+                    || key.definition().contains(" MATCH FULL")) {
                 child.leaveOutClauses(key);
             }
         }
@@ -56,9 +57,8 @@ final class RelationReader {
             LiveTable.ForeignKey key, SchemaDraft child, SchemaDraft parent, Map<SchemaDraft, List<String>> tried) {
         String by = "by: " + listed(child, key.columns());
         String field = child.field(key.columns().get(0)).name();
-        String stem = key.columns().size() == 1
-                ? field.replaceFirst("(?<=.)Id$", "")
-                : DeclaredNames.field(parent.name);
+        String stem =
+                key.columns().size() == 1 ? field.replaceFirst("(?<=.)Id$", "") : DeclaredNames.field(parent.name);
         String one = child.names.claim(key.columns().size() == 1 && stem.equals(field) ? stem + "Record" : stem);
         // An index that it has is declared on its own.
         String belongsTo = one + ": belongsTo(" + parent.name + ", " + by
@@ -79,7 +79,8 @@ final class RelationReader {
         return true;
     }
 
-    private boolean keeps(SchemaDraft owner, String relation, SchemaDraft target, Map<SchemaDraft, List<String>> tried) {
+    private boolean keeps(
+            SchemaDraft owner, String relation, SchemaDraft target, Map<SchemaDraft, List<String>> tried) {
         tried.computeIfAbsent(target, draft -> new ArrayList<>());
         List<String> relations = tried.computeIfAbsent(owner, draft -> new ArrayList<>());
         relations.add(relation);

@@ -43,9 +43,7 @@ final class RuleReader {
             IndexShape shape = index.shape();
             if (!isKey && !readIndex(index)) {
                 draft.leaveOut(index);
-            } else if (!shape.included().isEmpty()
-                    || !shape.storage().isEmpty()
-                    || (isKey && !index.plain())) {
+            } else if (!shape.included().isEmpty() || !shape.storage().isEmpty() || (isKey && !index.plain())) {
                 draft.leaveOutClauses(index);
             }
         }
@@ -60,9 +58,14 @@ final class RuleReader {
         String on = check.columns().size() == 1 ? draft.fieldsOf(check.columns()) + ", " : "";
         String message = Literals.quote("breaks the rule " + check.name());
         return (option.isPresent()
-                        && guesses.keeps(draft.field(check.columns().get(0)).options(), option.get(), check.columns(), says))
+                        && guesses.keeps(
+                                draft.field(check.columns().get(0)).options(), option.get(), check.columns(), says))
                 || (predicate.isPresent()
-                        && guesses.keeps(draft.directives, "@check(" + message + ", " + on + predicate.get() + ")", check.columns(), says));
+                        && guesses.keeps(
+                                draft.directives,
+                                "@check(" + message + ", " + on + predicate.get() + ")",
+                                check.columns(),
+                                says));
     }
 
     private boolean readIndex(LiveTable.Index index) throws SQLException {
@@ -84,8 +87,12 @@ final class RuleReader {
         IndexShape shape = index.shape();
         String options =
                 (shape.method().equals(IndexShape.BTREE) ? "" : ", using: " + Literals.quote(shape.method())) + where;
-        boolean plain = shape.elements().stream().map(ExpressionReader::unquoted).toList().equals(index.columns());
-        String on = plain ? draft.fieldsOf(index.columns()) : "sql: " + Literals.quote(String.join(", ", shape.elements()));
+        boolean plain = shape.elements().stream()
+                .map(ExpressionReader::unquoted)
+                .toList()
+                .equals(index.columns());
+        String on =
+                plain ? draft.fieldsOf(index.columns()) : "sql: " + Literals.quote(String.join(", ", shape.elements()));
         return guesses.keeps(
                 draft.directives,
                 "@index(" + on + options + ")",
@@ -99,13 +106,12 @@ final class RuleReader {
 
     private boolean readKey(LiveTable.Index index, String where) throws SQLException {
         List<String> lowered = lowered(index);
-        List<String> columns = Stream.concat(lowered.stream(), index.columns().stream()).toList();
+        List<String> columns =
+                Stream.concat(lowered.stream(), index.columns().stream()).toList();
         if (columns.size() != index.shape().elements().size() || !draft.declares(columns)) {
             return false;
         }
-        String options = (index.shape().nullsEqual() ? ", nulls: equal" : "")
-                + where
-                + deferral(index.timing());
+        String options = (index.shape().nullsEqual() ? ", nulls: equal" : "") + where + deferral(index.timing());
         List<List<String>> marked = lowered.stream()
                 .map(column -> draft.field(column).options())
                 .filter(field -> !field.contains("ignoreCase"))

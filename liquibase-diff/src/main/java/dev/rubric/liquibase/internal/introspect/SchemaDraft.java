@@ -40,6 +40,7 @@ final class SchemaDraft {
 
     /** They begin with those that name the table and its key. */
     final List<String> directives = new ArrayList<>();
+
     final List<String> leftOut = new ArrayList<>();
 
     private final String preamble;
@@ -48,8 +49,9 @@ final class SchemaDraft {
     static SchemaDraft of(LiveTable table, TableSpec.Name stored, String name, FieldTypes types) {
         LiveTable.Index key = table.kind() == LiveTable.Kind.TABLE ? table.key().orElse(null) : null;
         if (key != null
-                && key.columns().stream().allMatch(column -> types.field("key", table, table.column(column))
-                        .isPresent())) {
+                && key.columns().stream()
+                        .allMatch(column ->
+                                types.field("key", table, table.column(column)).isPresent())) {
             SchemaDraft keyed = new SchemaDraft(table, stored, name, key, types);
             if (Guesses.load(keyed.alone()).isPresent()) {
                 return keyed;
@@ -90,7 +92,9 @@ final class SchemaDraft {
             field.options().add("column: " + Literals.quote(column.name()));
         }
         fields.put(column.name(), field);
-        for (LiveType type = column.declared(); type != null && table.kind() == LiveTable.Kind.TABLE; type = type.inner()) {
+        for (LiveType type = column.declared();
+                type != null && table.kind() == LiveTable.Kind.TABLE;
+                type = type.inner()) {
             if (type.kind() == LiveType.Kind.DOMAIN) {
                 leftOut.add("the domain of " + column.name() + ", " + type.printed()
                         + type.checks().stream().map(" "::concat).collect(Collectors.joining()));
@@ -130,9 +134,10 @@ final class SchemaDraft {
     static boolean isSerial(LiveTable table, LiveTable.Column column) {
         SqlType type = column.type();
         return type != null
- && !column.nullable()
+                && !column.nullable()
                 && type.scalar().equals(Optional.of(Scalar.INT))
-                && (column.generation() == LiveTable.Generation.SERIAL || (isIdentity(column) && refers(table, column)));
+                && (column.generation() == LiveTable.Generation.SERIAL
+                        || (isIdentity(column) && refers(table, column)));
     }
 
     private static boolean refers(LiveTable table, LiveTable.Column column) {
@@ -210,12 +215,15 @@ final class SchemaDraft {
 
     /** Text that loads by itself, with only the key, these columns and these directives. */
     String excerpt(List<String> columns, List<String> rules) {
-        return preamble + block(
-                Stream.of(
-                        Stream.concat(key.stream(), columns.stream()).distinct().map(column -> field(column).text()),
-                        directives.stream().limit(key.size() > 1 ? 2 : 1),
-                        rules.stream()),
-                "");
+        return preamble
+                + block(
+                        Stream.of(
+                                Stream.concat(key.stream(), columns.stream())
+                                        .distinct()
+                                        .map(column -> field(column).text()),
+                                directives.stream().limit(key.size() > 1 ? 2 : 1),
+                                rules.stream()),
+                        "");
     }
 
     String text(List<String> withRelations, String remarks) {
