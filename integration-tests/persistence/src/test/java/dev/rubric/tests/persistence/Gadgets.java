@@ -83,7 +83,7 @@ final class Gadgets {
                         note: string
                     }
                     @schema Chore {
-                        id: int, nick: string
+                        id: int, nick: string, said: string(column: "a \\"b\\" c")
                         state: enum("open", "on hold", "done")(sqlType: "\\"Task State\\"")
                         past: list(enum("open", "on hold", "done"), sqlType: "\\"Task State\\"[]")
                         @table("chores", schema: "Other")
@@ -108,7 +108,8 @@ final class Gadgets {
             create domain age as int check (value >= 0);
             create domain nick as text not null;
             create table steps (task bigint, state "Other"."Task State", note text, primary key (task, state));
-            create table "Other".chores (id bigint primary key, nick nick, state "Other"."Task State", past "Other"."Task State"[]);
+            create table "Other".chores (id bigint primary key, nick nick, "a ""b"" c" text,
+                state "Other"."Task State", past "Other"."Task State"[]);
             create table persons (id bigserial primary key, years age, service age, nick nick);
             create table oddities (id bigserial primary key, note text, until timestamptz, local timestamp, day date,
                 ends time, amount numeric, rate float8, doc jsonb not null, grid int4[]);

@@ -1,11 +1,14 @@
 package dev.rubric.jpa.internal.entity;
 
 import dev.rubric.internal.model.SqlType;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.sql.Types;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.hibernate.boot.Metadata;
+import org.hibernate.boot.model.naming.Identifier;
 import org.hibernate.boot.registry.StandardServiceInitiator;
 import org.hibernate.boot.registry.StandardServiceRegistryBuilder;
 import org.hibernate.boot.registry.selector.spi.StrategySelector;
@@ -17,15 +20,18 @@ import org.hibernate.service.spi.ServiceContributor;
 import org.hibernate.service.spi.ServiceRegistryImplementor;
 import org.hibernate.tool.schema.JdbcMetadataAccessStrategy;
 import org.hibernate.tool.schema.extract.spi.ColumnInformation;
+import org.hibernate.tool.schema.extract.spi.TableInformation;
 import org.hibernate.tool.schema.internal.DefaultSchemaFilterProvider;
 import org.hibernate.tool.schema.internal.GroupedSchemaValidatorImpl;
 import org.hibernate.tool.schema.internal.HibernateSchemaManagementTool;
 import org.hibernate.tool.schema.internal.IndividuallySchemaValidatorImpl;
 import org.hibernate.tool.schema.internal.SchemaManagementToolInitiator;
+import org.hibernate.tool.schema.spi.ExecutionOptions;
 import org.hibernate.tool.schema.spi.SchemaFilter;
 import org.hibernate.tool.schema.spi.SchemaFilterProvider;
 import org.hibernate.tool.schema.spi.SchemaManagementTool;
 import org.hibernate.tool.schema.spi.SchemaValidator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Teaches Hibernate's {@code validate} the columns of generated entities that it would take for wrong: a domain that is
@@ -73,6 +79,22 @@ public final class ColumnValidation implements ServiceContributor, StandardServi
         return found.getTypeName().equals(name) || found.getTypeName().endsWith(".\"" + name + "\"");
     }
 
+    /** An entity doubles each quotation mark within a column's name, since Hibernate does not do so in its SQL. */
+    private static @Nullable TableInformation unescaping(@Nullable TableInformation table) {
+        if (table == null) {
+            return null;
+        }
+        InvocationHandler lookUp = (proxy, method, arguments) -> {
+            Object found = method.invoke(table, arguments);
+            if (found == null && method.getName().equals("getColumn") && arguments[0] instanceof Identifier name) {
+                return table.getColumn(new Identifier(name.getText().replace("\"\"", "\""), name.isQuoted()));
+            }
+            return found;
+        };
+        Class<?>[] types = {TableInformation.class};
+        return (TableInformation) Proxy.newProxyInstance(types[0].getClassLoader(), types, lookUp);
+    }
+
     private static final class Tool extends HibernateSchemaManagementTool {
         private static final long serialVersionUID = 1;
 
@@ -88,6 +110,16 @@ public final class ColumnValidation implements ServiceContributor, StandardServi
             if (JdbcMetadataAccessStrategy.interpretSetting(options) == JdbcMetadataAccessStrategy.GROUPED) {
                 return new GroupedSchemaValidatorImpl(this, filter) {
                     @Override
+                    protected void validateTable(
+                            Table table,
+                            @Nullable TableInformation found,
+                            Metadata metadata,
+                            ExecutionOptions execution,
+                            Dialect dialect) {
+                        super.validateTable(table, unescaping(found), metadata, execution, dialect);
+                    }
+
+                    @Override
                     protected void validateColumnType(
                             Table table, Column column, ColumnInformation found, Metadata metadata, Dialect dialect) {
                         if (!fits(table, column, found, metadata)) {
@@ -97,6 +129,16 @@ public final class ColumnValidation implements ServiceContributor, StandardServi
                 };
             }
             return new IndividuallySchemaValidatorImpl(this, filter) {
+                @Override
+                protected void validateTable(
+                        Table table,
+                        @Nullable TableInformation found,
+                        Metadata metadata,
+                        ExecutionOptions execution,
+                        Dialect dialect) {
+                    super.validateTable(table, unescaping(found), metadata, execution, dialect);
+                }
+
                 @Override
                 protected void validateColumnType(
                         Table table, Column column, ColumnInformation found, Metadata metadata, Dialect dialect) {
