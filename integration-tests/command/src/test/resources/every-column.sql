@@ -102,6 +102,7 @@ CREATE TABLE paths (steps int[] PRIMARY KEY, note text);
 INSERT INTO paths VALUES ('{1,2}');
 CREATE TABLE shapes (shape jsonb PRIMARY KEY, note text);
 INSERT INTO shapes VALUES ('{"a": 1}');
+CREATE TABLE badges (code int NOT NULL, note text, UNIQUE (code) INCLUDE (note));
 CREATE TABLE turns (place int PRIMARY KEY DEFERRABLE, note text);
 INSERT INTO turns VALUES (1, 'a');
 CREATE TABLE halves (whole int NOT NULL, half int PRIMARY KEY GENERATED ALWAYS AS (whole / 2) STORED);

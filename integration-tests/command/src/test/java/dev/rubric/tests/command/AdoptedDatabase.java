@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import org.hibernate.SessionFactory;
 import org.hibernate.cfg.JdbcSettings;
+import org.hibernate.cfg.SchemaToolingSettings;
 import org.hibernate.jpa.HibernatePersistenceConfiguration;
 
 /** A database made by SQL, and a folder with the schemas that the command printed for it. The command runs in this JVM. */
@@ -70,9 +71,11 @@ final class AdoptedDatabase implements AutoCloseable {
                 .toList();
     }
 
+    /** With {@code validate}, so it fails unless Hibernate finds each table and column as it expects. */
     SessionFactory boot() {
         return new HibernatePersistenceConfiguration("adopted")
                 .property(JdbcSettings.JAKARTA_NON_JTA_DATASOURCE, database.dataSource())
+                .property(SchemaToolingSettings.HBM2DDL_AUTO, "validate")
                 .property(Records.SCHEMAS, Schemas.parse(text))
                 .createEntityManagerFactory();
     }
