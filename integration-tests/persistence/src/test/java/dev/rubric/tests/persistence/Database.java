@@ -1,7 +1,5 @@
 package dev.rubric.tests.persistence;
 
-import jakarta.persistence.EntityManager;
-import java.util.function.Consumer;
 import static jakarta.persistence.PersistenceUnitTransactionType.JTA;
 import static jakarta.persistence.PersistenceUnitTransactionType.RESOURCE_LOCAL;
 
@@ -11,6 +9,7 @@ import dev.rubric.jpa.Records;
 import dev.rubric.liquibase.Migrations;
 import dev.rubric.testing.TestDatabase;
 import io.agroal.api.AgroalDataSource;
+import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.PersistenceConfiguration;
 import jakarta.persistence.SharedCacheMode;
@@ -25,6 +24,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.Stream;

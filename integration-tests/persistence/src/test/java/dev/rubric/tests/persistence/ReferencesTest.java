@@ -1,7 +1,5 @@
 package dev.rubric.tests.persistence;
 
-import java.util.function.BiConsumer;
-import dev.rubric.jpa.Records;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,10 +9,12 @@ import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
 import dev.rubric.jpa.RecordEntity;
 import dev.rubric.jpa.RecordStore;
+import dev.rubric.jpa.Records;
 import dev.rubric.testing.TestDatabase;
 import jakarta.persistence.EntityManager;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -125,10 +125,14 @@ class ReferencesTest {
     void aCompositeRelationLoadsInOneQueryAndMatchesEveryPart() {
         RecordTable books = store("Book").where("title", List.of("a", "d")).all();
         assertThat(database.statementsOf(() -> {
-                    assertThat(books).extracting(book -> book.one("sequel").get("title")).containsExactly("b", "c");
+                    assertThat(books)
+                            .extracting(book -> book.one("sequel").get("title"))
+                            .containsExactly("b", "c");
                     assertThat(books.get(0).one("cover")).isNull();
                     assertThat(books.get(1).one("cover")).containsEntry("color", "amber");
-                    assertThat(books).extracting(book -> book.many("sales").size()).containsExactly(2, 1);
+                    assertThat(books)
+                            .extracting(book -> book.many("sales").size())
+                            .containsExactly(2, 1);
                     assertThat(values(books.get(0).many("buyers"), "login")).containsExactly("ada", "bob");
                     assertThat(values(books.get(1).many("buyers"), "shop")).containsExactly(2L);
                 }))
@@ -140,7 +144,8 @@ class ReferencesTest {
 
     @Test
     void aRelationByAUniqueKeyLoadsFromBothEnds() {
-        RecordTable countries = store("Country").includes("cities.country", "anthem", "books").all();
+        RecordTable countries =
+                store("Country").includes("cities.country", "anthem", "books").all();
         assertThat(values(countries.get(0).many("cities"), "name")).containsExactly("Oslo", "Bergen");
         assertThat(countries.get(1).many("cities").get(0).one("country")).containsEntry("name", "Chile");
         assertThat(countries.get(0).one("anthem")).containsEntry("title", "Ja");
@@ -150,9 +155,12 @@ class ReferencesTest {
 
     @Test
     void filtersAndSortsFollowThem() {
-        assertThat(values(store("Book").where("cover.color", "red").all(), "title")).containsExactly("b");
-        assertThat(values(store("Book").where("buyers.login", "bob").all(), "title")).containsExactly("a");
-        assertThat(values(store("Country").where("books.title", "d").all(), "name")).containsExactly("Chile");
+        assertThat(values(store("Book").where("cover.color", "red").all(), "title"))
+                .containsExactly("b");
+        assertThat(values(store("Book").where("buyers.login", "bob").all(), "title"))
+                .containsExactly("a");
+        assertThat(values(store("Country").where("books.title", "d").all(), "name"))
+                .containsExactly("Chile");
         assertThat(values(store("Book").orderBy("cover.color").all(), "title")).containsExactly("d", "c", "b", "a");
         assertThat(values(store("City").orderBy("country.name").all(), "name"))
                 .containsExactly("Arica", "Oslo", "Bergen", "Ys");
@@ -161,18 +169,29 @@ class ReferencesTest {
     @Test
     void entitiesFollowThemLazilyAndInBatches() {
         try (EntityManager em = database.factory.createEntityManager()) {
-            assertThat(database.statementsOf(() -> assertThat(em.createQuery("from City order by id", RecordEntity.class).getResultList())
-                            .extracting(city -> follow(city, "country", "name"))
-                            .containsExactly("Norway", "Norway", "Chile", "none")))
+            assertThat(database.statementsOf(
+                            () -> assertThat(em.createQuery("from City order by id", RecordEntity.class)
+                                            .getResultList())
+                                    .extracting(city -> follow(city, "country", "name"))
+                                    .containsExactly("Norway", "Norway", "Chile", "none")))
                     .hasSize(2);
-            List<RecordEntity> countries = em.createQuery("from Country order by id", RecordEntity.class).getResultList();
-            assertThat(countries).extracting(country -> follow(country, "cities", "name"))
+            List<RecordEntity> countries = em.createQuery("from Country order by id", RecordEntity.class)
+                    .getResultList();
+            assertThat(countries)
+                    .extracting(country -> follow(country, "cities", "name"))
                     .containsExactly(List.of("Bergen", "Oslo"), List.of("Arica"), List.of());
-            assertThat(countries).extracting(country -> follow(country, "anthem", "title")).containsExactly("Ja", "none", "none");
+            assertThat(countries)
+                    .extracting(country -> follow(country, "anthem", "title"))
+                    .containsExactly("Ja", "none", "none");
             assertThat(follow(countries.get(1), "books", "title")).isEqualTo(List.of("d"));
-            List<RecordEntity> books = em.createQuery("from Book order by title", RecordEntity.class).getResultList();
-            assertThat(books).extracting(book -> follow(book, "sequel", "title")).containsExactly("b", "none", "none", "c");
-            assertThat(books).extracting(book -> follow(book, "cover", "color")).containsExactly("none", "red", "blue", "amber");
+            List<RecordEntity> books = em.createQuery("from Book order by title", RecordEntity.class)
+                    .getResultList();
+            assertThat(books)
+                    .extracting(book -> follow(book, "sequel", "title"))
+                    .containsExactly("b", "none", "none", "c");
+            assertThat(books)
+                    .extracting(book -> follow(book, "cover", "color"))
+                    .containsExactly("none", "red", "blue", "amber");
             assertThat(follow(books.get(0), "sales", "login")).isEqualTo(List.of("ada", "bob"));
             assertThat(follow(books.get(3), "buyers", "shop")).isEqualTo(List.of("2"));
         }
@@ -191,10 +210,10 @@ class ReferencesTest {
                         "select b.title from Book b join b.cover c where c.color = 'blue'", List.of("c"),
                         "select b.title from Book b join b.buyers u where u.login = 'ada'", List.of("a", "d"),
                         "select s.login from Book b join b.sales s where b.title = 'a'", List.of("ada", "bob"))
-                .forEach((jpql, expected) -> database.inTransaction(em -> assertThat(
-                                em.createQuery(jpql, String.class).getResultList())
-                        .as(jpql)
-                        .containsExactlyInAnyOrderElementsOf(expected)));
+                .forEach((jpql, expected) -> database.inTransaction(
+                        em -> assertThat(em.createQuery(jpql, String.class).getResultList())
+                                .as(jpql)
+                                .containsExactlyInAnyOrderElementsOf(expected)));
     }
 
     @Test
@@ -217,7 +236,8 @@ class ReferencesTest {
                 "bulk", (em, code) -> countries(em).update(List.of(Map.of("id", 1, "code", code))),
                 "all", (em, code) -> countries(em).where("id", 1).updateAll(Map.of("code", code)),
                 "flush", (em, code) -> one(em, "from Country where id = 1").set("code", code));
-        Class<?> city = database.factory.callInTransaction(em -> one(em, "from City where id = 101").getClass());
+        Class<?> city = database.factory.callInTransaction(
+                em -> one(em, "from City where id = 101").getClass());
         writes.forEach((code, write) -> {
             database.inTransaction(em -> em.find(city, 102L));
             database.inTransaction(em -> {
@@ -232,8 +252,8 @@ class ReferencesTest {
                 assertThat(em.contains(anthem)).isFalse();
                 assertThat(follow(norway, "anthem", "countryCode")).isEqualTo(code);
             });
-            database.inTransaction(
-                    em -> assertThat(((RecordEntity) em.find(city, 102L)).get("countryCode")).isEqualTo(code));
+            database.inTransaction(em -> assertThat(((RecordEntity) em.find(city, 102L)).get("countryCode"))
+                    .isEqualTo(code));
         });
     }
 
@@ -243,24 +263,28 @@ class ReferencesTest {
 
     private static void assertRefused(Runnable write, String... errors) {
         assertThatThrownBy(write::run)
-                .isInstanceOfSatisfying(InvalidRecordException.class, refusal -> assertThat(refusal.errors())
-                        .extracting(error -> error.row() + " " + error.field() + " " + error.code())
-                        .containsExactly(errors));
+                .isInstanceOfSatisfying(
+                        InvalidRecordException.class,
+                        refusal -> assertThat(refusal.errors())
+                                .extracting(error -> error.row() + " " + error.field() + " " + error.code())
+                                .containsExactly(errors));
     }
 
     @Test
     void aDanglingKeyIsRefusedWithItsRow() {
         assertRefused(
-                () -> store("Cover").insert(List.of(
-                        Map.of("shop", 9, "serial", 1),
-                        Map.of("shop", 1, "serial", 2, "bookNo", 1),
-                        Map.of("shop", 3, "serial", 3, "bookNo", 1))),
+                () -> store("Cover")
+                        .insert(List.of(
+                                Map.of("shop", 9, "serial", 1),
+                                Map.of("shop", 1, "serial", 2, "bookNo", 1),
+                                Map.of("shop", 3, "serial", 3, "bookNo", 1))),
                 "2 bookNo REFERENCE");
         assertRefused(
-                () -> store("Book").insert(List.of(
-                        Map.of("shop", 3, "no", 1, "sequelNo", 2),
-                        Map.of("shop", 3, "no", 2),
-                        Map.of("shop", 4, "no", 1, "sequelNo", 2))),
+                () -> store("Book")
+                        .insert(List.of(
+                                Map.of("shop", 3, "no", 1, "sequelNo", 2),
+                                Map.of("shop", 3, "no", 2),
+                                Map.of("shop", 4, "no", 1, "sequelNo", 2))),
                 "2 sequelNo REFERENCE");
         assertRefused(
                 () -> store("City").insert(List.of(Map.of("countryCode", "no"), Map.of("countryCode", "xx"))),
@@ -276,7 +300,8 @@ class ReferencesTest {
                 "0 shop REFERENCE",
                 "1 shop REFERENCE");
         database.inTransaction(em -> {
-            assertThat(follow(one(em, "from Book where title = 'a'"), "sales", "login")).isEqualTo(List.of("ada", "bob"));
+            assertThat(follow(one(em, "from Book where title = 'a'"), "sales", "login"))
+                    .isEqualTo(List.of("ada", "bob"));
             Records.of(em).store("Sale").deleteAll();
         });
         store("Book").delete(List.of(Map.of("shop", 2, "no", 1), Map.of("shop", 2, "no", 2)));
@@ -322,11 +347,18 @@ class ReferencesTest {
                 insert into tick values (1, '1 day'), (2, '24 hours'), (3, '2 days');
                 """);
         try (Database typed = new Database(server.url(), schemas, Map.of())) {
-            assertThat(typed.records.store("Hop").limit(2).all()).extracting(hop -> hop.one("route").get("note")).containsExactly("a", "b");
-            assertThat(typed.records.store("Tick").all()).extracting(tick -> tick.one("route").get("note")).containsExactly("a", "a", "b");
-            assertThat(typed.records.store("Route").all()).extracting(route -> route.many("ticks").size()).containsExactly(2, 1);
+            assertThat(typed.records.store("Hop").limit(2).all())
+                    .extracting(hop -> hop.one("route").get("note"))
+                    .containsExactly("a", "b");
+            assertThat(typed.records.store("Tick").all())
+                    .extracting(tick -> tick.one("route").get("note"))
+                    .containsExactly("a", "a", "b");
+            assertThat(typed.records.store("Route").all())
+                    .extracting(route -> route.many("ticks").size())
+                    .containsExactly(2, 1);
             typed.inTransaction(em -> {
-                assertThat(em.createQuery("from Hop order by id", RecordEntity.class).getResultList())
+                assertThat(em.createQuery("from Hop order by id", RecordEntity.class)
+                                .getResultList())
                         .extracting(hop -> follow(hop, "route", "note"))
                         .containsExactly("a", "b", "none");
                 RecordEntity route = one(em, "select t.route from Tick t where t.id = 2");
@@ -337,18 +369,25 @@ class ReferencesTest {
                 em.flush();
                 assertThat(tick.get("route")).isSameAs(route);
             });
-            assertRefused(() -> typed.records.store("Route").delete(List.of(Map.of("zone", "in", "net", "10.0.0.1", "year", 2020))), "0 zone REFERENCE");
+            assertRefused(
+                    () -> typed.records
+                            .store("Route")
+                            .delete(List.of(Map.of("zone", "in", "net", "10.0.0.1", "year", 2020))),
+                    "0 zone REFERENCE");
         }
     }
 
     @Test
     void theyWorkOnTheTablesThatHibernateMakes() {
         try (Database h2 = Database.onH2(SCHEMAS)) {
-            h2.records.store("Book").insert(List.of(Map.of("shop", 1, "no", 1), Map.of("shop", 1, "no", 2, "sequelNo", 1)));
+            h2.records
+                    .store("Book")
+                    .insert(List.of(Map.of("shop", 1, "no", 1), Map.of("shop", 1, "no", 2, "sequelNo", 1)));
             h2.records.store("Country").insert(Map.of("code", "no"));
             h2.records.store("City").insert(Map.of("name", "Oslo", "countryCode", "no"));
             assertThat(h2.records.store("Book").all().get(1).one("sequel")).containsEntry("no", 1L);
-            h2.inTransaction(em -> assertThat(follow(one(em, "from Country"), "cities", "name")).isEqualTo(List.of("Oslo")));
+            h2.inTransaction(em -> assertThat(follow(one(em, "from Country"), "cities", "name"))
+                    .isEqualTo(List.of("Oslo")));
         }
     }
 }

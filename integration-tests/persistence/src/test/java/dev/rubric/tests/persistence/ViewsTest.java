@@ -85,17 +85,22 @@ class ViewsTest {
         assertThat(visits.all()).hasSize(6);
         assertThat(visits.where("page", "b").count()).isEqualTo(3);
         assertThat(visits.where("team.name", "red").count()).isEqualTo(4);
-        assertThat(store("Title").orderBy("title").all()).extracting(row -> row.get("title")).containsExactly("x", "x", null);
+        assertThat(store("Title").orderBy("title").all())
+                .extracting(row -> row.get("title"))
+                .containsExactly("x", "x", null);
         try (Stream<SchemaRecord> rows = visits.stream()) {
             assertThat(rows).hasSize(6);
         }
-        assertThat(IntStream.range(0, 3).boxed().flatMap(page -> visits.orderBy("page").limit(2).offset(2 * page).all().stream()))
+        assertThat(IntStream.range(0, 3)
+                        .boxed()
+                        .flatMap(page -> visits.orderBy("page").limit(2).offset(2 * page).all().stream()))
                 .containsExactlyElementsOf(visits.orderBy("page").all());
     }
 
     @Test
     void relationsLeadToAndFromViews() {
-        List<SchemaRecord> visits = store("Visit").includes("team.total", "open").orderBy("page").all();
+        List<SchemaRecord> visits =
+                store("Visit").includes("team.total", "open").orderBy("page").all();
         assertThat(visits.get(0).one("team").one("total")).containsEntry("tasks", 2L);
         assertThat(visits.get(0).one("open")).isNull();
         assertThat(visits.get(1).one("open")).containsEntry("title", "wash");
@@ -103,18 +108,25 @@ class ViewsTest {
         assertThat(red.many("visits")).hasSize(4);
         assertThat(red.many("open")).hasSize(1);
         assertThat(red.many("visited")).hasSize(2);
-        assertThat(store("Team").orderBy("total.tasks nulls first").first().orElseThrow()).containsEntry("name", "blue");
+        assertThat(store("Team").orderBy("total.tasks nulls first").first().orElseThrow())
+                .containsEntry("name", "blue");
     }
 
     @Test
     void jpqlKeepsEqualRowsApart() {
         database.inTransaction(em -> {
-            assertThat(entities(em, "from Visit")).hasSize(6).doesNotHaveDuplicates().doesNotContainNull();
-            assertThat(entities(em, "from Visit v join fetch v.team where v.page = 'b'")).hasSize(3);
+            assertThat(entities(em, "from Visit"))
+                    .hasSize(6)
+                    .doesNotHaveDuplicates()
+                    .doesNotContainNull();
+            assertThat(entities(em, "from Visit v join fetch v.team where v.page = 'b'"))
+                    .hasSize(3);
             assertThat(entities(em, "select distinct t from Title t")).hasSize(2);
-            assertThat(em.createQuery("select count(v), count(distinct v) from Visit v", Object[].class).getSingleResult())
+            assertThat(em.createQuery("select count(v), count(distinct v) from Visit v", Object[].class)
+                            .getSingleResult())
                     .containsExactly(6L, 4L);
-            RecordEntity red = entities(em, "select t from Team t join t.open o join t.visited v where v.title = 'dry'").get(0);
+            RecordEntity red = entities(em, "select t from Team t join t.open o join t.visited v where v.title = 'dry'")
+                    .get(0);
             assertThat((List<?>) red.get("open")).hasSize(1);
             assertThat(((RecordEntity) red.get("total")).get("tasks")).isEqualTo(2L);
             assertThatThrownBy(() -> red.get("visits")).hasMessageContaining("read it from a record");
@@ -139,9 +151,11 @@ class ViewsTest {
         assertThat(cachedTotal()).isEqualTo(4L);
         store("Task").insert(Map.of("teamId", 1));
         assertThat(cachedTotal()).isEqualTo(5L);
-        Class<?> total = database.factory.callInTransaction(em -> entities(em, "from Total").get(0).getClass());
+        Class<?> total = database.factory.callInTransaction(
+                em -> entities(em, "from Total").get(0).getClass());
         server.execute("delete from task where id <> 11");
-        database.inTransaction(em -> assertThat(((RecordEntity) em.find(total, 1L)).get("tasks")).isEqualTo(1L));
+        database.inTransaction(em ->
+                assertThat(((RecordEntity) em.find(total, 1L)).get("tasks")).isEqualTo(1L));
     }
 
     private static Long cachedTotal() {
@@ -162,9 +176,12 @@ class ViewsTest {
                             () -> view.updateAll(row),
                             view::deleteAll,
                             () -> view.lock(LockModeType.PESSIMISTIC_WRITE),
-                            () -> database.inTransaction(em -> em.persist(view.schema().record(row))),
-                            () -> database.inTransaction(em -> em.remove(entities(em, "from " + name).get(0))),
-                            () -> database.inTransaction(em -> entities(em, "from " + name).get(0).set("title", "y")))
+                            () -> database.inTransaction(
+                                    em -> em.persist(view.schema().record(row))),
+                            () -> database.inTransaction(
+                                    em -> em.remove(entities(em, "from " + name).get(0))),
+                            () -> database.inTransaction(
+                                    em -> entities(em, "from " + name).get(0).set("title", "y")))
                     .forEach(write -> assertThatThrownBy(write::run).hasMessageContaining(name + " is a @view"));
         }
     }
@@ -173,15 +190,21 @@ class ViewsTest {
     void whatNeedsAKeySaysSo() {
         RecordStore titles = store("Title");
         SchemaRecord row = titles.first().orElseThrow();
-        Stream.<Runnable>of(() -> titles.find("x"), () -> titles.findMany(List.of()), () -> titles.reload(row), () -> titles.after(row))
-                .forEach(call -> assertThatThrownBy(call::run).hasMessageContaining("needs a key, and the @view Title has none"));
+        Stream.<Runnable>of(
+                        () -> titles.find("x"),
+                        () -> titles.findMany(List.of()),
+                        () -> titles.reload(row),
+                        () -> titles.after(row))
+                .forEach(call -> assertThatThrownBy(call::run)
+                        .hasMessageContaining("needs a key, and the @view Title has none"));
         assertThat(store("OpenTask").find(11)).isPresent();
     }
 
     @Test
     void schemaGenerationLeavesViewsAlone() {
         try (Database h2 = Database.onH2(SCHEMAS)) {
-            assertThat(h2.sql("select count(*) from information_schema.tables where table_schema = 'PUBLIC'")).isEqualTo(3L);
+            assertThat(h2.sql("select count(*) from information_schema.tables where table_schema = 'PUBLIC'"))
+                    .isEqualTo(3L);
             h2.sql("create view \"titles\" as select \"title\" from \"task\"");
             h2.records.store("Task").insert(List.of(Map.of("title", "x"), Map.of("title", "x")));
             h2.inTransaction(em -> assertThat(entities(em, "from Title")).hasSize(2));

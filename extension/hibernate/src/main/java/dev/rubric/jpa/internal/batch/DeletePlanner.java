@@ -1,7 +1,5 @@
 package dev.rubric.jpa.internal.batch;
 
-import java.util.stream.IntStream;
-import java.util.stream.Collectors;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.model.EntityModel;
@@ -21,6 +19,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Plans the removal of rows by primary key. */
@@ -99,6 +99,11 @@ record DeletePlanner(RowRules rules, RowTable table, BatchTarget target) impleme
         return """
                 WITH going AS (SELECT * FROM %s)
                 SELECT given.n FROM going given JOIN %s t ON %s WHERE EXISTS (SELECT FROM %s r WHERE %s%s)""".formatted(
-                given.sql(), rules.layout().sqlName(), UnnestedRows.matches(key), referrer.name().sql(), refers, stays);
+                        given.sql(),
+                        rules.layout().sqlName(),
+                        UnnestedRows.matches(key),
+                        referrer.name().sql(),
+                        refers,
+                        stays);
     }
 }

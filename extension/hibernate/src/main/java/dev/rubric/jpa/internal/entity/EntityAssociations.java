@@ -1,25 +1,23 @@
 package dev.rubric.jpa.internal.entity;
 
-import org.hibernate.annotations.JoinColumnsOrFormulas;
-import org.hibernate.annotations.JoinColumnOrFormula;
-import jakarta.persistence.Transient;
-import jakarta.persistence.JoinColumns;
-import java.util.stream.IntStream;
 import dev.rubric.internal.engine.CompiledField;
-import dev.rubric.internal.model.EntityModel;
-import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.table.TableSpec;
 import jakarta.persistence.ConstraintMode;
 import jakarta.persistence.FetchType;
 import jakarta.persistence.ForeignKey;
 import jakarta.persistence.JoinColumn;
+import jakarta.persistence.JoinColumns;
 import jakarta.persistence.JoinTable;
 import jakarta.persistence.ManyToMany;
 import jakarta.persistence.ManyToOne;
 import jakarta.persistence.OneToMany;
+import jakarta.persistence.Transient;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import net.bytebuddy.jar.asm.Type;
+import org.hibernate.annotations.JoinColumnOrFormula;
+import org.hibernate.annotations.JoinColumnsOrFormulas;
 import org.hibernate.annotations.JoinFormula;
 import org.hibernate.annotations.OptimisticLock;
 import org.hibernate.annotations.SQLJoinTableRestriction;
@@ -59,10 +57,16 @@ final class EntityAssociations {
     private List<AnnotationSpec> toOne(RelationEnds ends) {
         RelationEnds.Step step = ends.first();
         EntityMapping target = ends.target();
-        List<TableSpec.Column> own = step.own().stream().map(field -> owner.table().column(field.name())).toList();
-        List<String> absent = own.stream().filter(TableSpec.Column::nullable).map(column -> column.sql() + " is null").toList();
+        List<TableSpec.Column> own = step.own().stream()
+                .map(field -> owner.table().column(field.name()))
+                .toList();
+        List<String> absent = own.stream()
+                .filter(TableSpec.Column::nullable)
+                .map(column -> column.sql() + " is null")
+                .toList();
         if (ends.holdsTargetKey() && (own.size() == 1 || absent.isEmpty())) {
-            return List.of(LAZY_TO_ONE, UNVERSIONED, joinedBy(joinColumns(columns(owner, step.own()), target, step.link())));
+            return List.of(
+                    LAZY_TO_ONE, UNVERSIONED, joinedBy(joinColumns(columns(owner, step.own()), target, step.link())));
         } else if (ends.holdsTargetKey()) {
             // JPQL's `is null` asks that all parts be null, where one is enough to refer to nothing.
             List<String> parts = own.stream()
@@ -77,17 +81,24 @@ final class EntityAssociations {
         String row = " from %s one_ where %s%s order by %s limit 1)"
                 .formatted(
                         target.tableSql(),
-                        RelationEnds.equal(target.columnsSql("one_", step.link()), own.stream().map(TableSpec.Column::sql).toList()),
+                        RelationEnds.equal(
+                                target.columnsSql("one_", step.link()),
+                                own.stream().map(TableSpec.Column::sql).toList()),
                         target.softDeletes() ? " and one_." + EntityClass.live(target.table()) : "",
                         String.join(", ", key));
         return byFormulas(key.stream().map(part -> "(select " + part + row).toList(), target, target.key());
     }
 
-    private static List<AnnotationSpec> byFormulas(List<String> formulas, EntityMapping target, List<CompiledField> key) {
+    private static List<AnnotationSpec> byFormulas(
+            List<String> formulas, EntityMapping target, List<CompiledField> key) {
         List<AnnotationSpec> parts = new ArrayList<>();
         for (int i = 0; i < key.size(); i++) {
             AnnotationSpec formula = AnnotationSpec.of(
-                    JoinFormula.class, "value", formulas.get(i), "referencedColumnName", referenced(target, key.get(i)));
+                    JoinFormula.class,
+                    "value",
+                    formulas.get(i),
+                    "referencedColumnName",
+                    referenced(target, key.get(i)));
             parts.add(key.size() == 1 ? formula : AnnotationSpec.of(JoinColumnOrFormula.class, "formula", formula));
         }
         return List.of(
@@ -103,9 +114,13 @@ final class EntityAssociations {
         EntityMapping holder = ends.first().to();
         List<AnnotationSpec> toOwner = links.isNeeded()
                 ? joinColumns(links.ownerColumns(), owner, owner.key())
-                : joinColumns(columns(holder, ends.first().link()), owner, ends.first().own());
+                : joinColumns(
+                        columns(holder, ends.first().link()),
+                        owner,
+                        ends.first().own());
         if (links.isNeeded()) {
-            annotations.addAll(manyToMany(links.name(), "", toOwner, joinColumns(links.targetColumns(), target, target.key())));
+            annotations.addAll(
+                    manyToMany(links.name(), "", toOwner, joinColumns(links.targetColumns(), target, target.key())));
         } else if (ends.isDirect()) {
             annotations.addAll(List.of(AnnotationSpec.of(OneToMany.class), joinedBy(toOwner)));
         } else {
@@ -113,9 +128,13 @@ final class EntityAssociations {
                     holder.table().name().table(),
                     EntityClass.schemaOf(holder.table()),
                     toOwner,
-                    joinColumns(columns(holder, ends.last().own()), target, ends.last().link())));
+                    joinColumns(
+                            columns(holder, ends.last().own()),
+                            target,
+                            ends.last().link())));
             if (holder.softDeletes()) {
-                annotations.add(AnnotationSpec.of(SQLJoinTableRestriction.class, "value", EntityClass.live(holder.table())));
+                annotations.add(
+                        AnnotationSpec.of(SQLJoinTableRestriction.class, "value", EntityClass.live(holder.table())));
             }
         }
         return annotations;
@@ -126,8 +145,19 @@ final class EntityAssociations {
         return List.of(
                 AnnotationSpec.of(ManyToMany.class),
                 AnnotationSpec.of(
-                        JoinTable.class, "name", EntityClass.quoted(table), "schema", schema, "joinColumns", toOwner,
-                        "inverseJoinColumns", toTarget, "foreignKey", NO_CONSTRAINT, "inverseForeignKey", NO_CONSTRAINT));
+                        JoinTable.class,
+                        "name",
+                        EntityClass.quoted(table),
+                        "schema",
+                        schema,
+                        "joinColumns",
+                        toOwner,
+                        "inverseJoinColumns",
+                        toTarget,
+                        "foreignKey",
+                        NO_CONSTRAINT,
+                        "inverseForeignKey",
+                        NO_CONSTRAINT));
     }
 
     private static AnnotationSpec joinedBy(List<AnnotationSpec> columns) {
@@ -137,20 +167,33 @@ final class EntityAssociations {
     }
 
     private static List<String> columns(EntityMapping holder, List<CompiledField> fields) {
-        return fields.stream().map(field -> holder.table().column(field.name()).name()).toList();
+        return fields.stream()
+                .map(field -> holder.table().column(field.name()).name())
+                .toList();
     }
 
     /** @param key the primary key of the end that is referred to, in the order of the columns */
     private static List<AnnotationSpec> joinColumns(List<String> columns, EntityMapping end, List<CompiledField> key) {
         return IntStream.range(0, columns.size())
                 .mapToObj(i -> AnnotationSpec.of(
-                        JoinColumn.class, "name", EntityClass.quoted(columns.get(i)), "referencedColumnName", referenced(end, key.get(i)),
-                        "insertable", false, "updatable", false, "foreignKey", NO_CONSTRAINT))
+                        JoinColumn.class,
+                        "name",
+                        EntityClass.quoted(columns.get(i)),
+                        "referencedColumnName",
+                        referenced(end, key.get(i)),
+                        "insertable",
+                        false,
+                        "updatable",
+                        false,
+                        "foreignKey",
+                        NO_CONSTRAINT))
                 .toList();
     }
 
     /** A key of one column goes unnamed, since an application's entity may know it by another name. */
     private static String referenced(EntityMapping end, CompiledField part) {
-        return end.key().size() == 1 ? "" : EntityClass.quoted(end.table().column(part.name()).name());
+        return end.key().size() == 1
+                ? ""
+                : EntityClass.quoted(end.table().column(part.name()).name());
     }
 }

@@ -1,6 +1,5 @@
 package dev.rubric.jpa.internal.entity;
 
-import org.hibernate.annotations.DynamicInsert;
 import dev.rubric.internal.model.FieldModel.Role;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
@@ -16,16 +15,12 @@ import java.util.ArrayList;
 import java.util.List;
 import net.bytebuddy.jar.asm.Type;
 import org.hibernate.annotations.BatchSize;
+import org.hibernate.annotations.DynamicInsert;
 import org.hibernate.annotations.DynamicUpdate;
 import org.hibernate.annotations.Immutable;
-import org.hibernate.annotations.JdbcType;
-import org.hibernate.annotations.JdbcTypeCode;
-import org.hibernate.annotations.Parameter;
 import org.hibernate.annotations.SQLRestriction;
 import org.hibernate.annotations.Subselect;
 import org.hibernate.annotations.Synchronize;
-import org.hibernate.type.SqlTypes;
-import org.hibernate.type.descriptor.jdbc.TimestampUtcAsOffsetDateTimeJdbcType;
 
 /** Writes the class that one would have annotated by hand for a schema. */
 final class EntityClass {
@@ -45,7 +40,8 @@ final class EntityClass {
         ClassFile file = new ClassFile(mapping.entityName(withDeleted), GeneratedEntity.class);
         file.annotate(AnnotationSpec.of(Entity.class, "name", mapping.jpqlName(withDeleted)));
         file.annotate(AnnotationSpec.of(DynamicUpdate.class));
-        if (table.columns().stream().anyMatch(column -> column.field().model().traits().sqlDefault() != null)) {
+        if (table.columns().stream()
+                .anyMatch(column -> column.field().model().traits().sqlDefault() != null)) {
             // A StatelessSession inserts by Hibernate's own statement, which then leaves a null to the default.
             file.annotate(AnnotationSpec.of(DynamicInsert.class));
         }
@@ -56,7 +52,8 @@ final class EntityClass {
                     List.of(
                             AnnotationSpec.of(Id.class),
                             AnnotationSpec.of(Column.class, "name", quoted(RowIdentity.NAME)),
-                            AnnotationSpec.of(org.hibernate.annotations.Type.class, "value", Type.getType(RowIdentity.class))));
+                            AnnotationSpec.of(
+                                    org.hibernate.annotations.Type.class, "value", Type.getType(RowIdentity.class))));
         } else {
             file.annotate(BATCHED);
         }
@@ -81,7 +78,9 @@ final class EntityClass {
         }
         table.columns().forEach(column -> file.add(field(column), !table.isView(), annotations(column)));
         file.addArrayAccess(
-                "attributes", "assignAttributes", table.columns().stream().map(EntityClass::field).toList());
+                "attributes",
+                "assignAttributes",
+                table.columns().stream().map(EntityClass::field).toList());
         new EntityAssociations(mapping).addTo(file);
         file.addMapping(mapping.schema().name());
         return file;
@@ -106,7 +105,17 @@ final class EntityClass {
         String name = sql.isQuoted(table, column.name()) ? quoted(column.name()) : column.name();
         boolean written = column.generatedSql() == null || mapping.key().contains(column.field());
         annotations.add(AnnotationSpec.of(
-                Column.class, "name", name, "nullable", column.nullable(), "columnDefinition", sql.type(column), "insertable", written, "updatable", written));
+                Column.class,
+                "name",
+                name,
+                "nullable",
+                column.nullable(),
+                "columnDefinition",
+                sql.type(column),
+                "insertable",
+                written,
+                "updatable",
+                written));
         if (mapping.key().contains(column.field())) {
             annotations.add(AnnotationSpec.of(Id.class));
         }

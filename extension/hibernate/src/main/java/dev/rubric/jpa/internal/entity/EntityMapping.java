@@ -1,7 +1,5 @@
 package dev.rubric.jpa.internal.entity;
 
-import java.util.LinkedHashMap;
-import java.util.Collection;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -16,7 +14,9 @@ import dev.rubric.jpa.internal.jdbc.ColumnCodec;
 import dev.rubric.jpa.internal.row.RowSql;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;

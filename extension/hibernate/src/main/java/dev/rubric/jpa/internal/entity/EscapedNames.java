@@ -13,7 +13,8 @@ public final class EscapedNames {
     private EscapedNames() {}
 
     public static void hideFromValidation(Metadata metadata, EntityLoader unit, Map<String, Object> settings) {
-        if (ActionGrouping.interpret(metadata, settings).stream().anyMatch(group -> group.databaseAction() == Action.VALIDATE)) {
+        if (ActionGrouping.interpret(metadata, settings).stream()
+                .anyMatch(group -> group.databaseAction() == Action.VALIDATE)) {
             for (EntityMapping mapping : unit.mappings()) {
                 metadata.getEntityBinding(mapping.entityName(false))
                         .getTable()

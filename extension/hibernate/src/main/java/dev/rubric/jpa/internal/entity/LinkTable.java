@@ -68,7 +68,11 @@ record LinkTable(RelationEnds ends) {
 
     /** One end's primary key. Its table is joined only where the holder's fields are not that key already. */
     private List<String> key(
-            EntityMapping end, List<CompiledField> referred, List<CompiledField> held, String alias, StringBuilder from) {
+            EntityMapping end,
+            List<CompiledField> referred,
+            List<CompiledField> held,
+            String alias,
+            StringBuilder from) {
         List<String> holding = ends.first().to().columnsSql(HOLDER, held);
         if (end.isKey(referred)) {
             return end.key().stream()

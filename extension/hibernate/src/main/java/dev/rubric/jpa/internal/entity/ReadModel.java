@@ -54,16 +54,20 @@ public record ReadModel(Metadata metadata, SqlStringGenerationContext context) {
     private void link(PersistentClass binding, RelationEnds ends) {
         LinkTable links = new LinkTable(ends);
         if (links.isNeeded()) {
-            Collection collection = (Collection) binding.getProperty(
-                            EntityMapping.attribute(ends.relation().name()))
-                    .getValue();
+            Collection collection = (Collection)
+                    binding.getProperty(EntityMapping.attribute(ends.relation().name()))
+                            .getValue();
             collection.getCollectionTable().setSubselect(links.sql(this::physical));
             EntityMapping holder = ends.first().to();
             collection.addSynchronizedTable(tableOf(holder));
             if (holder.table().isView()) {
-                metadata.getEntityBindings().forEach(any -> collection.addSynchronizedTable(any.getTable().getQualifiedName(context)));
+                metadata.getEntityBindings()
+                        .forEach(any ->
+                                collection.addSynchronizedTable(any.getTable().getQualifiedName(context)));
             }
-        } else if (ends.isToOne() && !ends.holdsTargetKey() && ends.target().table().isView()) {
+        } else if (ends.isToOne()
+                && !ends.holdsTargetKey()
+                && ends.target().table().isView()) {
             // The entity's state holds the key of a view's row.
             binding.setCached(false);
         }

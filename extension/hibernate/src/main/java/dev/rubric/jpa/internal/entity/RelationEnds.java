@@ -1,11 +1,11 @@
 package dev.rubric.jpa.internal.entity;
 
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.model.EntityModel.Through;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * The fields that tie a relation together.

@@ -1,9 +1,9 @@
 package dev.rubric.jpa.internal.event;
 
-import dev.rubric.jpa.internal.entity.EscapedNames;
-import dev.rubric.jpa.internal.entity.ReadModel;
 import dev.rubric.jpa.internal.entity.BootModel;
 import dev.rubric.jpa.internal.entity.EntityLoader;
+import dev.rubric.jpa.internal.entity.EscapedNames;
+import dev.rubric.jpa.internal.entity.ReadModel;
 import dev.rubric.jpa.internal.session.RubricUnit;
 import dev.rubric.jpa.internal.store.WriteContext;
 import java.util.ArrayList;

@@ -1,10 +1,10 @@
 package dev.rubric.jpa.internal.query;
 
-import dev.rubric.internal.value.SpecialValue;
 import dev.rubric.RecordTable;
 import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.value.SpecialValue;
 import dev.rubric.internal.value.UncastValue;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.GeneratedEntity;
@@ -150,7 +150,10 @@ public final class JpqlRows {
 
     /** An expression may have another Java type than the field that it is named as. */
     private static @Nullable Object typed(CompiledSchema schema, CompiledField field, @Nullable Object cell) {
-        Object value = cell instanceof SpecialValue || field.model().value().stored().javaType().isInstance(cell) ? cell : field.cast(cell);
+        Object value = cell instanceof SpecialValue
+                        || field.model().value().stored().javaType().isInstance(cell)
+                ? cell
+                : field.cast(cell);
         if (value instanceof UncastValue) {
             throw new IllegalArgumentException(
                     "The column `" + field.name() + "` is not of the type of " + schema.name() + "." + field.name());

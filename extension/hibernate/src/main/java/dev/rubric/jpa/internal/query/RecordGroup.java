@@ -1,10 +1,5 @@
 package dev.rubric.jpa.internal.query;
 
-import java.util.function.Function;
-import dev.rubric.jpa.internal.entity.RelationEnds;
-import static java.util.Objects.requireNonNull;
-
-import dev.rubric.jpa.internal.jdbc.StandIns;
 import dev.rubric.RecordTable;
 import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.ArrayRecord;
@@ -13,15 +8,15 @@ import dev.rubric.internal.engine.ListTable;
 import dev.rubric.internal.engine.Origin;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.model.FieldModel;
-import dev.rubric.internal.value.UncastValue;
 import dev.rubric.jpa.internal.entity.EntityMapping;
+import dev.rubric.jpa.internal.entity.RelationEnds;
+import dev.rubric.jpa.internal.jdbc.StandIns;
 import dev.rubric.jpa.internal.session.SessionSource;
 import dev.rubric.jpa.internal.session.TransactionOutcome;
 import jakarta.persistence.EntityNotFoundException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -29,6 +24,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.hibernate.LazyInitializationException;
@@ -60,7 +56,8 @@ public final class RecordGroup implements Origin {
 
     /** Adds a record of all the fields. It takes the array over. */
     public ArrayRecord add(@Nullable Object[] values) {
-        ArrayRecord record = mapping.schema().stored(StandIns.toSlots(mapping.layout().codecs(), values), this);
+        ArrayRecord record =
+                mapping.schema().stored(StandIns.toSlots(mapping.layout().codecs(), values), this);
         rows.add(record);
         return record;
     }
@@ -154,14 +151,19 @@ public final class RecordGroup implements Origin {
                 throw new LazyInitializationException(ends + " was not loaded, and its EntityManager has closed;"
                         + " add includes(\"" + relation.name() + "\") to the query");
             }
-            List<ArrayRecord> owners = Stream.concat(rows.stream(), Stream.of(record)).toList();
+            List<ArrayRecord> owners =
+                    Stream.concat(rows.stream(), Stream.of(record)).toList();
             sessions.read(session -> load(targets, owners, session));
         }
         List<ArrayRecord> found = targets.of(key);
         EntityMapping target = ends.target();
         if (relation.kind() == Relation.Kind.HAS_MANY) {
             return new ListTable(target.schema(), found);
-        } else if (found.isEmpty() && key != null && ends.isBelongsTo() && !targets.isHidden(key) && !target.table().isView()) {
+        } else if (found.isEmpty()
+                && key != null
+                && ends.isBelongsTo()
+                && !targets.isHidden(key)
+                && !target.table().isView()) {
             throw dangling(record, ends);
         }
         CompiledField deletedAt = target.field(FieldModel.Role.DELETED_AT);
@@ -176,9 +178,11 @@ public final class RecordGroup implements Origin {
     private EntityNotFoundException dangling(ArrayRecord record, RelationEnds ends) {
         List<CompiledField> own = ends.first().own();
         Function<CompiledField, String> value = field -> String.valueOf(record.slot(field.index()));
-        String row = listed(mapping.key().isEmpty() ? own : mapping.key(), field -> field.name() + " " + value.apply(field));
+        String row =
+                listed(mapping.key().isEmpty() ? own : mapping.key(), field -> field.name() + " " + value.apply(field));
         return new EntityNotFoundException("The " + listed(own, field -> "`" + field.name() + "`") + " of the "
-                + mapping.schema().name() + " with " + row + " dangles: no " + ends.relation().target() + " has the key "
+                + mapping.schema().name() + " with " + row + " dangles: no "
+                + ends.relation().target() + " has the key "
                 + listed(own, value));
     }
 

@@ -143,7 +143,9 @@ final class RelatedRows {
             }
             ArrayRecord target = group.add(row.length == width ? row : Arrays.copyOf(row, width));
             // A join schema may link the same two rows twice, and the order by key puts them side by side.
-            if (ends.isDirect() || records.isEmpty() || !records.get(records.size() - 1).equals(target)) {
+            if (ends.isDirect()
+                    || records.isEmpty()
+                    || !records.get(records.size() - 1).equals(target)) {
                 records.add(target);
             }
         }

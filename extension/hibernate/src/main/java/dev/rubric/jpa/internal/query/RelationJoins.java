@@ -1,19 +1,19 @@
 package dev.rubric.jpa.internal.query;
 
 import static java.util.Objects.requireNonNull;
-import java.util.stream.Stream;
-import java.util.StringJoiner;
-import java.util.ArrayList;
+
 import dev.rubric.internal.engine.ArrayRecord;
-import dev.rubric.jpa.internal.entity.RowIdentity;
-import dev.rubric.jpa.internal.entity.RelationEnds;
 import dev.rubric.internal.engine.CompiledField;
-import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.internal.entity.EntityMapping;
+import dev.rubric.jpa.internal.entity.RelationEnds;
+import dev.rubric.jpa.internal.entity.RowIdentity;
 import dev.rubric.jpa.internal.session.RubricUnit;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.StringJoiner;
+import java.util.stream.Stream;
 import org.hibernate.engine.spi.SessionImplementor;
 
 /** How a relation joins its two ends. */
@@ -102,9 +102,11 @@ final class RelationJoins {
             Stream<Object> values = owners.stream().map(owner -> requireNonNull(owner.slot(own)));
             CompiledField link = step.link().get(part);
             List<Object> wanted = (step.link().size() == 1 ? values : values.distinct()).toList();
-            among.add(hql.takesAmong(step.to().codec(link).column())
-                    ? hql.among(source.linkAlias, step.to(), link, wanted)
-                    : new FilterPredicates(hql, step.to(), source.linkAlias).of(Filter.in(link.name(), wanted)));
+            among.add(
+                    hql.takesAmong(step.to().codec(link).column())
+                            ? hql.among(source.linkAlias, step.to(), link, wanted)
+                            : new FilterPredicates(hql, step.to(), source.linkAlias)
+                                    .of(Filter.in(link.name(), wanted)));
             links.add(ends.isDirect() ? link.index() : fields.size() + part);
         }
         String text = "select %s%s from %s where %s and %s order by %s"

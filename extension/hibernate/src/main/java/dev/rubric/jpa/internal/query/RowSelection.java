@@ -74,7 +74,8 @@ final class RowSelection {
             return fields;
         }
         Stream<CompiledField> needed = includes.stream()
-                .flatMap(path -> mapping.ends(mapping.schema().relation(path.split("\\.", 2)[0])).first().own().stream());
+                .flatMap(path ->
+                        mapping.ends(mapping.schema().relation(path.split("\\.", 2)[0])).first().own().stream());
         return Stream.concat(fields.stream(), needed).distinct().toList();
     }
 

@@ -149,7 +149,8 @@ public class SelectionRunner implements RecordQuery {
                     "A row lock is PESSIMISTIC_READ or PESSIMISTIC_WRITE; for optimistic locking, declare @version");
         }
         if (selection.mapping.table().isView()) {
-            throw new IllegalStateException(schema().name() + " is a @view, whose rows cannot be locked; lock those of its tables");
+            throw new IllegalStateException(
+                    schema().name() + " is a @view, whose rows cannot be locked; lock those of its tables");
         }
         return with(next -> next.lock = mode);
     }

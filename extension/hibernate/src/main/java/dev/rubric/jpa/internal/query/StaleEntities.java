@@ -1,16 +1,16 @@
 package dev.rubric.jpa.internal.query;
 
-import java.util.LinkedHashSet;
-import dev.rubric.jpa.internal.jdbc.StandIns;
-import dev.rubric.jpa.internal.entity.ReferenceReach;
-import java.util.HashSet;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.jpa.internal.change.RowChange;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.GeneratedEntity;
+import dev.rubric.jpa.internal.entity.ReferenceReach;
+import dev.rubric.jpa.internal.jdbc.StandIns;
 import dev.rubric.jpa.internal.session.ManagedEntities;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -71,10 +71,13 @@ public final class StaleEntities {
         } else if (!managed.unit().hasViews()) {
             return;
         }
-        refresh(managed, managed.all().stream()
-                .filter(entity -> changed.contains(entity.mapping())
-                        || (entity.mapping().table().isView() && !entity.mapping().key().isEmpty()))
-                .toList());
+        refresh(
+                managed,
+                managed.all().stream()
+                        .filter(entity -> changed.contains(entity.mapping())
+                                || (entity.mapping().table().isView()
+                                        && !entity.mapping().key().isEmpty()))
+                        .toList());
     }
 
     /** An entity whose row is gone, or has a new key, is detached. */
@@ -96,7 +99,10 @@ public final class StaleEntities {
 
     /** One query finds which of one class's entities differ from their rows. */
     private static void compare(
-            ManagedEntities managed, List<GeneratedEntity> entities, Set<GeneratedEntity> gone, Set<GeneratedEntity> stale) {
+            ManagedEntities managed,
+            List<GeneratedEntity> entities,
+            Set<GeneratedEntity> gone,
+            Set<GeneratedEntity> stale) {
         EntityMapping mapping = entities.get(0).mapping();
         RowSelection selection = new RowSelection(mapping);
         selection.scoped = false;
@@ -108,10 +114,9 @@ public final class StaleEntities {
                 entities.stream().map(entity -> mapping.keyOf(entity.values())).toList()));
         Map<List<@Nullable Object>, @Nullable Object[]> rows = new HashMap<>();
         new SelectionStatements(managed.unit(), managed.session(), selection)
-                .rows(false)
-                .getResultList()
-                .stream().map(row -> StandIns.toSlots(mapping.layout().codecs(), row))
-                .forEach(row -> rows.put(mapping.keyOf(row), row));
+                .rows(false).getResultList().stream()
+                        .map(row -> StandIns.toSlots(mapping.layout().codecs(), row))
+                        .forEach(row -> rows.put(mapping.keyOf(row), row));
         for (GeneratedEntity entity : entities) {
             @Nullable Object[] row = rows.get(mapping.keyOf(entity.values()));
             if (row == null) {

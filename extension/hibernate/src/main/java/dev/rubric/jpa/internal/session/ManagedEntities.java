@@ -1,27 +1,22 @@
 package dev.rubric.jpa.internal.session;
 
-import java.util.HashSet;
-import java.util.Collection;
-import org.hibernate.query.SelectionQuery;
-import org.hibernate.FlushMode;
-import org.hibernate.jpa.HibernateHints;
-import java.util.stream.IntStream;
-import java.util.stream.Collectors;
-import java.util.function.Predicate;
-import java.util.function.Function;
-import java.util.Arrays;
-import dev.rubric.jpa.internal.entity.RelationEnds;
 import dev.rubric.internal.engine.CompiledField;
-import dev.rubric.internal.model.EntityModel;
-import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.GeneratedEntity;
+import dev.rubric.jpa.internal.entity.RelationEnds;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.hibernate.FlushMode;
 import org.hibernate.Hibernate;
 import org.hibernate.LockMode;
 import org.hibernate.action.internal.BulkOperationCleanupAction;
@@ -33,7 +28,9 @@ import org.hibernate.engine.spi.EntityKey;
 import org.hibernate.engine.spi.PersistenceContext;
 import org.hibernate.engine.spi.SessionImplementor;
 import org.hibernate.engine.spi.Status;
+import org.hibernate.jpa.HibernateHints;
 import org.hibernate.persister.entity.EntityPersister;
+import org.hibernate.query.SelectionQuery;
 import org.jspecify.annotations.Nullable;
 
 /** The generated entities that one session manages, and what keeps them true when rows change behind their back. */
@@ -172,7 +169,9 @@ public record ManagedEntities(RubricUnit unit, SessionImplementor session) {
         }
         EntityMapping mapping = ends.target();
         List<@Nullable Object> key = ends.holdsTargetKey()
-                ? mapping.key().stream().<@Nullable Object>map(field -> link.get(step.link().indexOf(field))).toList()
+                ? mapping.key().stream()
+                        .<@Nullable Object>map(field -> link.get(step.link().indexOf(field)))
+                        .toList()
                 : findKey(step, link);
         if (key == null) {
             return null;
@@ -197,10 +196,15 @@ public record ManagedEntities(RubricUnit unit, SessionImplementor session) {
                                 mapping.jpqlName(false),
                                 RelationEnds.equal(
                                         step.link().stream().map(path).toList(),
-                                        IntStream.rangeClosed(1, link.size()).mapToObj(i -> "?" + i).toList())),
+                                        IntStream.rangeClosed(1, link.size())
+                                                .mapToObj(i -> "?" + i)
+                                                .toList())),
                 Object[].class);
-        IntStream.range(0, link.size()).forEach(i -> query.setParameter(i + 1, mapping.codec(step.link().get(i)).toAttribute(link.get(i))));
-        List<Object[]> found = query.setHint(HibernateHints.HINT_FLUSH_MODE, FlushMode.MANUAL).getResultList();
+        IntStream.range(0, link.size())
+                .forEach(i -> query.setParameter(
+                        i + 1, mapping.codec(step.link().get(i)).toAttribute(link.get(i))));
+        List<Object[]> found =
+                query.setHint(HibernateHints.HINT_FLUSH_MODE, FlushMode.MANUAL).getResultList();
         return found.isEmpty() ? null : Arrays.asList(found.get(0));
     }
 
