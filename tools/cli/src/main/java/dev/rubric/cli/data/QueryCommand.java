@@ -1,5 +1,6 @@
 package dev.rubric.cli.data;
 
+import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.Schemas;
 import dev.rubric.cli.frame.Action;
 import dev.rubric.cli.frame.CommandFailure;
@@ -44,7 +45,8 @@ final class QueryCommand implements Action {
         if (call.json()) {
             rows.forEach(call::printJson);
         } else {
-            new TextTable(rows).print(call.out());
+            // As JSON has them, a stored `infinity` is not shown as its stand-in.
+ new TextTable(rows.stream().map(row -> row instanceof ArrayRecord record ? record.jsonView() : row).toList()).print(call.out());
             call.out().flush();
             call.err().println(RowReport.rows(rows.size()) + ".");
         }
