@@ -1,5 +1,7 @@
 package dev.rubric.files;
 
+import dev.rubric.internal.bridge.SchemaAccess;
+import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.FieldDescriptor;
 import dev.rubric.Schema;
 import dev.rubric.SchemaRecord;
@@ -58,7 +60,9 @@ public final class RecordWriter implements AutoCloseable {
             if (record.containsKey(field)) {
                 // What `get` gives may be a stand-in, or an object of the application's.
                 Object held = RecordAccess.held(record, field);
-                row.put(field, held == null ? record.get(field) : UncastValues.given(held));
+                // JSON that Java cannot hold would come back as a string, so `get` is left to refuse it.
+                boolean unwritable = SpecialValues.isSpecial(held) && !SpecialValues.isJsonNull(held) && isJsonColumn(record, field);
+                row.put(field, held == null || unwritable ? record.get(field) : UncastValues.given(held));
             }
         }
         try {
@@ -66,6 +70,11 @@ public final class RecordWriter implements AutoCloseable {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    private static boolean isJsonColumn(SchemaRecord record, String name) {
+        FieldDescriptor field = record.schema().descriptor().field(name);
+        return field.baseType().isJson() && !SchemaAccess.isArray(field);
     }
 
     /** Ends the file and flushes the stream. */

@@ -1,5 +1,7 @@
 package dev.rubric.internal.column;
 
+import dev.rubric.internal.value.UncastValue;
+import java.nio.charset.StandardCharsets;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.Bytes;
@@ -112,8 +114,16 @@ public final class ScalarColumn extends ColumnType {
             case TIME -> slotOf(text.startsWith("24:") ? LocalTime.MAX : LocalTime.parse(text));
             case INSTANT, LOCAL_INSTANT -> slotOf(TemporalText.timestamp(text));
             case BYTES -> bytes(text);
-            case JSON -> requireNonNullElse(Json.readStored(text), SpecialValue.JSON_NULL);
+            case JSON -> json(text);
         };
+    }
+
+    /** JSON is special if it is nested too deeply to read, or has half a surrogate pair, which UTF-8 cannot carry. */
+    private static Object json(String text) {
+        Object value = requireNonNullElse(Json.readStored(text), SpecialValue.JSON_NULL);
+        boolean halfPair = (text.contains("\\ud") || text.contains("\\uD"))
+                && !StandardCharsets.UTF_8.newEncoder().canEncode(Json.write(value));
+        return value instanceof UncastValue || halfPair ? new SpecialValue(text, null) : value;
     }
 
     /**

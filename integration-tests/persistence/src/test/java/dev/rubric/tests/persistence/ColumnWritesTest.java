@@ -1,5 +1,6 @@
 package dev.rubric.tests.persistence;
 
+import java.util.function.Consumer;
 import static dev.rubric.tests.persistence.Shop.map;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -102,9 +103,9 @@ class ColumnWritesTest {
                 "select string_agg(coalesce((%s)::text, '-'), ' ' order by t) from %s t".formatted(expression, table));
     }
 
-    private static List<String> rejected(Function<BulkOptions, WriteResult> write) {
+    private static List<String> rejected(Consumer<BulkOptions> write) {
         List<String> errors = new ArrayList<>();
-        write.apply(BulkOptions.defaults()
+        write.accept(BulkOptions.defaults()
                 .rejectsTo(reject -> WriteReport.described(reject.errors())
                         .forEach(error -> errors.add(reject.row() + " " + error))));
         return errors;

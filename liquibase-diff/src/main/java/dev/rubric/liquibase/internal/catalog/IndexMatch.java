@@ -130,6 +130,6 @@ final class IndexMatch {
     private boolean sameRows(IndexForm form, LiveTable.Index held, BiPredicate<Expression, Expression> test) {
         String declared = form.predicate();
         String stored = held.shape().predicate();
-        return declared == null || stored == null ? declared == null && stored == null : same(declared, stored, test);
+        return (declared == null || stored == null) ? declared == null && stored == null : same(declared, stored, test);
     }
 }

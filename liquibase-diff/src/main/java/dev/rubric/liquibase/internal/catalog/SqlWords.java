@@ -109,7 +109,7 @@ public final class SqlWords {
             // PostgreSQL prints its keywords in capitals, and quotes a column that has any.
             boolean keyword = word.group().matches("[A-Z_]+");
             if (columns.contains(name) && !keyword) {
-                text.append(sql, end, word.start()).append(Sql.name(newName.apply(name)));
+                text.append(sql, /* start= */ end, /* end= */ word.start()).append(Sql.name(newName.apply(name)));
                 end = word.end();
             }
         }

@@ -40,7 +40,7 @@ final class TypeStep {
     private final TypeChange change;
 
     /** Half of the change: towards the declared type, or back. */
-    private record Way(
+    private record Way( boolean forward,
             ColumnConversion conversion,
             LiveType from,
             LiveType to,
@@ -68,9 +68,8 @@ final class TypeStep {
         }
         String own = change.retypes() ? declaredSql() : stored.typeWithoutCollation();
         Way forth =
-                new Way(change.forth().get(), change.from(), change.to(), own, change.collate(), Ddl.defaultOf(column));
-        Way back = new Way(
-                change.back().get(),
+                new Way(true, change.forth().get(), change.from(), change.to(), own, change.collate(), Ddl.defaultOf(column));
+        Way back = new Way(false, change.back().get(),
                 change.to(),
                 change.from(),
                 stored.typeWithoutCollation(),
@@ -134,7 +133,7 @@ final class TypeStep {
                 || (change.renumbering().isEmpty() && isNumber(change.source()) && isNumber(change.target()));
         boolean losesDefault =
                 !castsDefault && !declaresDefault() && !stored.generation().counts();
-        boolean mayLeave = way.from == change.from() ? namesDomain() : change.retypes();
+        boolean mayLeave = way.forward ? namesDomain() : change.retypes();
         List<LiveType> domains = Stream.of(way.to, way.from)
                 .limit(mayLeave ? 2 : 1)
                 .filter(TypeCatalog::hasDomain)
@@ -164,7 +163,7 @@ final class TypeStep {
     /** A row may have been written since the file's first check, so this checks again under the lock. */
     private List<String> alter(Way way, boolean replacesDefault) {
         String name = stored.name();
-        List<String> sql = new ArrayList<>(way.to == change.to() ? Ddl.extensionFor(column.type()) : List.of());
+        List<String> sql = new ArrayList<>(way.forward ? Ddl.extensionFor(column.type()) : List.of());
         List<RowSelection> misfits = misfits(table, name, way);
         if (!misfits.isEmpty()) {
             sql.add(Ddl.lock(table, "ACCESS EXCLUSIVE"));

@@ -119,7 +119,7 @@ final class RuleReader {
         marked.forEach(field -> field.add("ignoreCase"));
         Predicate<TableMatch> says =
                 match -> match.spec().uniqueKeys().stream().map(match::find).anyMatch(Optional.of(index)::equals);
-        boolean holds = columns.size() == 1 && options.isEmpty()
+        boolean holds = (columns.size() == 1 && options.isEmpty())
                 ? guesses.keeps(draft.field(columns.get(0)).options(), "unique", says)
                 : guesses.keeps(draft.directives, "@unique(" + draft.fieldsOf(inOrder(index)) + options + ")", says);
         if (!holds) {

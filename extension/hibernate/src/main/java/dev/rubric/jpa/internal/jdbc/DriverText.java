@@ -58,7 +58,7 @@ public final class DriverText {
             case Oid.FLOAT4 -> Float.toString(in.getFloat());
             case Oid.FLOAT8 -> Double.toString(in.getDouble());
             case Oid.TEXT, Oid.VARCHAR -> StandardCharsets.UTF_8.decode(in).toString();
-            case Oid.BYTEA -> "\\x" + HexFormat.of().formatHex(in.array(), in.position(), in.limit());
+            case Oid.BYTEA -> "\\x" + HexFormat.of().formatHex(rest(in));
             case Oid.POINT -> point(in);
             case Oid.BOX -> point(in) + "," + point(in);
             case Oid.TIMETZ -> timeWithOffset(in.getLong(), in.getInt());
@@ -141,11 +141,17 @@ public final class DriverText {
         if (length < 0) {
             return "NULL";
         }
-        String text = String.valueOf(spell(element, ByteBuffer.wrap(in.array(), in.position(), length)));
+        String text = String.valueOf(spell(element, in.slice(in.position(), length)));
         in.position(in.position() + length);
         boolean bare = !text.isEmpty()
                 && !text.equalsIgnoreCase("NULL")
                 && text.chars().noneMatch(c -> "\"\\{}, \t\n\r\013\f".indexOf(c) >= 0);
         return bare ? text : ArrayText.quoted(text);
+    }
+
+    private static byte[] rest(ByteBuffer in) {
+        byte[] bytes = new byte[in.remaining()];
+        in.get(bytes);
+        return bytes;
     }
 }
