@@ -10,8 +10,8 @@ import org.junit.jupiter.api.Test;
 
 /** Stored values that have no Java value of their own. */
 class SpecialValuesTest {
-    private static final Schema SHIFT =
-            Schemas.parse("@schema Shift { ends: time, until: datetime, rate: float }").get("Shift");
+    private static final Schema SHIFT = Schemas.parse("@schema Shift { ends: time, until: datetime, rate: float }")
+            .get("Shift");
 
     private static SchemaRecord shift(Object... row) {
         return RecordAccess.fromStoredRow(SHIFT, row, new boolean[] {true, true, true});

@@ -1,13 +1,13 @@
 package dev.rubric.files;
 
-import dev.rubric.internal.bridge.SchemaAccess;
-import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.FieldDescriptor;
 import dev.rubric.Schema;
 import dev.rubric.SchemaRecord;
 import dev.rubric.files.internal.grid.HeaderIndex;
 import dev.rubric.files.internal.sink.RowSink;
 import dev.rubric.internal.bridge.RecordAccess;
+import dev.rubric.internal.bridge.SchemaAccess;
+import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.internal.bridge.UncastValues;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -61,7 +61,8 @@ public final class RecordWriter implements AutoCloseable {
                 // What `get` gives may be a stand-in, or an object of the application's.
                 Object held = RecordAccess.held(record, field);
                 // JSON that Java cannot hold would come back as a string, so `get` is left to refuse it.
-                boolean unwritable = SpecialValues.isSpecial(held) && !SpecialValues.isJsonNull(held) && isJsonColumn(record, field);
+                boolean unwritable =
+                        SpecialValues.isSpecial(held) && !SpecialValues.isJsonNull(held) && isJsonColumn(record, field);
                 row.put(field, held == null || unwritable ? record.get(field) : UncastValues.given(held));
             }
         }

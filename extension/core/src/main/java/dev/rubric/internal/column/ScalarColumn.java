@@ -1,7 +1,5 @@
 package dev.rubric.internal.column;
 
-import dev.rubric.internal.value.UncastValue;
-import java.nio.charset.StandardCharsets;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.Bytes;
@@ -9,9 +7,11 @@ import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.value.Json;
 import dev.rubric.internal.value.SpecialValue;
+import dev.rubric.internal.value.UncastValue;
 import dev.rubric.internal.value.Values;
 import java.io.ByteArrayOutputStream;
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -108,7 +108,7 @@ public final class ScalarColumn extends ColumnType {
             case BOOLEAN -> text.startsWith("t");
             case TEXT -> text;
             // With no length it pads nothing, so its spaces are data.
- case PADDED_TEXT -> declared().length() == null ? text : unpadded(text);
+            case PADDED_TEXT -> declared().length() == null ? text : unpadded(text);
             case UUID -> UUID.fromString(text);
             case DATE -> slotOf(TemporalText.date(text));
             case TIME -> slotOf(text.startsWith("24:") ? LocalTime.MAX : LocalTime.parse(text));

@@ -70,8 +70,7 @@ public record EntityModel(
             OnDelete onDelete,
             @Nullable OnDelete onUpdate,
             @Nullable Deferral deferral,
-            boolean indexed) {
-    }
+            boolean indexed) {}
 
     /** What becomes of a row when the one that it refers to is deleted, or changes its key. */
     public enum OnDelete {
@@ -112,8 +111,7 @@ public record EntityModel(
     }
 
     /** A join schema, its fields that refer to the relation's target, and the target's that they refer to. */
-    public record Through(String schema, List<String> fields, List<String> referred) {
-    }
+    public record Through(String schema, List<String> fields, List<String> referred) {}
 
     public Optional<Relation> findRelation(String name) {
         return Names.find(name, relations, Relation::name);

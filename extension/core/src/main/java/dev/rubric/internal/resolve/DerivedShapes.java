@@ -57,7 +57,10 @@ public final class DerivedShapes {
         List<FieldModel> fields = fieldsOf(from);
         List<FieldModel> named = other != null
                 ? List.of()
-                : arguments.stream().flatMap(each -> fields(from, each)).distinct().toList();
+                : arguments.stream()
+                        .flatMap(each -> fields(from, each))
+                        .distinct()
+                        .toList();
         Stream<FieldModel> kept = switch (step) {
             case "pick" -> named.stream();
             case "omit" -> fields.stream().filter(field -> !named.contains(field));
@@ -70,10 +73,14 @@ public final class DerivedShapes {
     }
 
     /** A {@code belongsTo} stands for its key. */
-    private static Stream<FieldModel> fields(SchemaModel schema, String name) { return Optional.ofNullable(schema.entity())
+    private static Stream<FieldModel> fields(SchemaModel schema, String name) {
+        return Optional.ofNullable(schema.entity())
                 .flatMap(entity -> entity.findRelation(name))
                 .filter(relation -> relation.kind() == EntityModel.Relation.Kind.BELONGS_TO)
-                .map(EntityModel.Relation::fields).orElse(List.of(name)).stream().map(schema::field);
+                .map(EntityModel.Relation::fields)
+                .orElse(List.of(name))
+                .stream()
+                .map(schema::field);
     }
 
     private static Stream<FieldModel> added(SchemaModel base, SchemaModel other) {

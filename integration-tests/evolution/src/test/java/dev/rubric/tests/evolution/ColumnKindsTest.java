@@ -48,12 +48,13 @@ class ColumnKindsTest extends InProject {
             int(auto)                              | int(required, sqlDefault: "1 + 1")           | SAFE  | 7          | 7          |
             """;
 
-    private static final String DOMAINS = "CREATE DOMAIN year AS int4 DEFAULT 1999 CHECK (VALUE > 1900);"
-            + " CREATE DOMAIN code AS varchar(3)";
+    private static final String DOMAINS =
+            "CREATE DOMAIN year AS int4 DEFAULT 1999 CHECK (VALUE > 1900);" + " CREATE DOMAIN code AS varchar(3)";
 
     private record Change(String table, List<String> cells) {
         String schema(int side) {
-            return "@schema " + table.toUpperCase(Locale.ROOT) + " { id: int, x: " + cells.get(side) + ", @table(\"" + table + "\") }\n";
+            return "@schema " + table.toUpperCase(Locale.ROOT) + " { id: int, x: " + cells.get(side) + ", @table(\""
+                    + table + "\") }\n";
         }
 
         String insert(int id, int cell) {
@@ -81,15 +82,21 @@ class ColumnKindsTest extends InProject {
         project.makeAnyway(changed);
         String refusal = refusal(project::migrate).getMessage();
         for (Change change : changes) {
-            List<Step> steps = plan.steps().stream().filter(step -> step.table().equals(change.table)).toList();
+            List<Step> steps = plan.steps().stream()
+                    .filter(step -> step.table().equals(change.table))
+                    .toList();
             boolean stops = !change.cells.get(5).isEmpty();
             assertThat(steps.stream().map(Step::risk).max(Risk::compareTo))
                     .as("%s %s", change, steps)
                     .contains(Risk.valueOf(change.cells.get(2)));
-            assertThat(steps.stream().flatMap(step -> step.sampleKeys().stream()).distinct())
+            assertThat(steps.stream()
+                            .flatMap(step -> step.sampleKeys().stream())
+                            .distinct())
                     .as("%s %s", change, steps)
                     .isEqualTo(stops ? List.of("2") : List.of());
-            assertThat(refusal.contains(" " + change.table + ".x")).as("%s %s", change, refusal).isEqualTo(stops);
+            assertThat(refusal.contains(" " + change.table + ".x"))
+                    .as("%s %s", change, refusal)
+                    .isEqualTo(stops);
         }
 
         project.sql(each.apply(change -> "DELETE FROM " + change.table + " WHERE id = 2;"))
@@ -149,7 +156,8 @@ class ColumnKindsTest extends InProject {
     @Test
     void theDatabaseFillsNewRequiredColumns() throws IOException {
         project.write("sequence", "CREATE SEQUENCE numbers");
-        project.deploy("@schema Item { id: int, doc: json }").sql("INSERT INTO items (doc) VALUES ('{\"a\": 1}'), ('{}')");
+        project.deploy("@schema Item { id: int, doc: json }")
+                .sql("INSERT INTO items (doc) VALUES ('{\"a\": 1}'), ('{}')");
         String schemas = """
                 @schema Item {
                     id: int
@@ -209,6 +217,7 @@ class ColumnKindsTest extends InProject {
         assertThat(Migrations.sql(Schemas.parse(views))).isEmpty();
         project.sql("CREATE VIEW totals AS SELECT 1 AS sum").deploy(table);
         assertThat(project.rows("SELECT name, sum FROM items, totals")).containsExactly("(a,1)");
-        assertThat(Project.worst(project.plan(table + " @schema Total { id: int }"))).isEqualTo(Risk.BLOCKED);
+        assertThat(Project.worst(project.plan(table + " @schema Total { id: int }")))
+                .isEqualTo(Risk.BLOCKED);
     }
 }

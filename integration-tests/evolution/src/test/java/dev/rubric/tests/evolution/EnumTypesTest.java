@@ -26,8 +26,7 @@ class EnumTypesTest extends InProject {
                     title: string
                     @check("Needs a title", state != "%2$s" or title != "")
                     @unique(title, where: state == "%2$s")
-                }"""
-                .formatted(values, start);
+                }""".formatted(values, start);
     }
 
     private static String simple(String values) {
@@ -53,7 +52,8 @@ class EnumTypesTest extends InProject {
         assertThat(refusal(project::migrate)).hasMessageContainingAll("tasks.earlier: 1 row", "stages.name: 1 row");
         assertThat(project.rows(LABELS)).hasSize(4);
 
-        project.sql("DELETE FROM stages WHERE name = 'lost'; UPDATE tasks SET earlier = '{{open},{held}}' WHERE id = 1");
+        project.sql(
+                "DELETE FROM stages WHERE name = 'lost'; UPDATE tasks SET earlier = '{{open},{held}}' WHERE id = 1");
         project.deploy(changed);
         assertThat(project.rows(LABELS)).containsExactly("(held)", "(new)", "(open)", "(closed)");
         assertThat(project.rows("SELECT state, earlier FROM tasks ORDER BY id"))
@@ -68,7 +68,8 @@ class EnumTypesTest extends InProject {
 
     @Test
     void aRenameLeavesWhatNamesTheValueInPlace() {
-        project.deploy(tasks("\"a\", \"b\"", "a")).sql("INSERT INTO stages VALUES ('a'); INSERT INTO tasks DEFAULT VALUES");
+        project.deploy(tasks("\"a\", \"b\"", "a"))
+                .sql("INSERT INTO stages VALUES ('a'); INSERT INTO tasks DEFAULT VALUES");
         String renamed = tasks("\"c\"(was: \"a\"), \"b\"", "c");
         assertThat(project.plan(renamed).steps())
                 .hasToString("[safe: rename values of type work.\"Task State\": a becomes c]");
@@ -80,7 +81,8 @@ class EnumTypesTest extends InProject {
     @Test
     void membersKeepTheirRowsWhenTheyTakeEachOthersValues() {
         String task = " @schema Task { id: int, state: State(sqlType: \"state\") }";
-        project.deploy("@enum State { x: \"a\", y: \"b\" }" + task).sql("INSERT INTO tasks (state) VALUES ('a'), ('b')");
+        project.deploy("@enum State { x: \"a\", y: \"b\" }" + task)
+                .sql("INSERT INTO tasks (state) VALUES ('a'), ('b')");
         project.deploy("@enum State { x: \"b\", y: \"c\", z: \"a\" }" + task);
         assertThat(project.rows("SELECT state FROM tasks ORDER BY id")).containsExactly("(b)", "(c)");
 
@@ -99,7 +101,8 @@ class EnumTypesTest extends InProject {
         assertThat(Project.worst(plan)).isEqualTo(Risk.BLOCKED);
         assertThat(plan.toString()).contains("is used by view states");
 
-        assertThat(refusal(() -> project.migrations.rollback(project.source))).hasMessageContaining("tasks.state: 1 row");
+        assertThat(refusal(() -> project.migrations.rollback(project.source)))
+                .hasMessageContaining("tasks.state: 1 row");
         project.sql("DELETE FROM tasks").migrations.rollback(project.source);
         assertThat(project.plan(simple("\"a\", \"b\"")).steps()).isEmpty();
     }
@@ -114,7 +117,8 @@ class EnumTypesTest extends InProject {
 
     @Test
     void aTypeGoesWithItsLastColumnIfRubricMadeIt() {
-        String both = "@schema Task { id: int, a: enum(\"x\")(sqlType: \"ours\"), b: enum(\"y\")(sqlType: \"theirs\") }";
+        String both =
+                "@schema Task { id: int, a: enum(\"x\")(sqlType: \"ours\"), b: enum(\"y\")(sqlType: \"theirs\") }";
         project.sql("CREATE TYPE theirs AS ENUM ('y')").deploy(both).deploy("@schema Task { id: int }");
         assertThat(project.rows(LABELS)).containsExactly("(y)");
 
@@ -129,7 +133,9 @@ class EnumTypesTest extends InProject {
         project.make(simple("\"a\", \"b\""));
         tenant.migrate(project.source);
 
-        assertThat(tenant.status(Schemas.parse(simple("\"a\", \"b\"")), project.source).isInStep()).isTrue();
+        assertThat(tenant.status(Schemas.parse(simple("\"a\", \"b\"")), project.source)
+                        .isInStep())
+                .isTrue();
         assertThat(project.rows(LABELS)).containsExactly("(a)", "(a)", "(b)");
     }
 

@@ -1,6 +1,5 @@
 package dev.rubric.liquibase.internal.catalog;
 
-import java.util.stream.IntStream;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.model.Scalar;
@@ -15,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A declared table laid over a live one. Constraints match by what they say; a name only settles a tie. */
@@ -104,7 +104,8 @@ public final class TableMatch {
     /** The live type, where the column's declared expressions make sense for it. */
     private Optional<SqlType> comparableType(TableSpec.Column column) {
         return stored(column)
-                .filter(held -> isNamed(held.declared(), column.type()) || alike(TypeCatalog.bare(held.declared()), column.type()))
+                .filter(held -> isNamed(held.declared(), column.type())
+                        || alike(TypeCatalog.bare(held.declared()), column.type()))
                 .map(held -> TypeCatalog.bare(held.declared()));
     }
 

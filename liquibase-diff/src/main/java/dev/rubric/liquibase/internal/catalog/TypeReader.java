@@ -39,11 +39,11 @@ final class TypeReader {
     private final Map<Long, Entry> entries = new HashMap<>();
 
     /** The seed is a query for the types' oids. */
- static String query(String seed) {
- return QUERY.formatted(seed);
- }
+    static String query(String seed) {
+        return QUERY.formatted(seed);
+    }
 
- void add(ResultSet row) throws SQLException {
+    void add(ResultSet row) throws SQLException {
         long element = row.getLong(3);
         LiveType.Kind kind = switch (row.getString(2)) {
             case "e" -> LiveType.Kind.ENUM;

@@ -1,11 +1,11 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.ArrayList;
-import dev.rubric.liquibase.internal.catalog.SqlWords;
-import dev.rubric.liquibase.internal.catalog.IndexForm;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.IndexForm;
+import dev.rubric.liquibase.internal.catalog.SqlWords;
 import dev.rubric.liquibase.internal.sql.RowSelection;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -44,7 +44,8 @@ record FutureRows(TableSpec.Name table, UnaryOperator<String> values) {
     RowSelection repeated(IndexForm key, List<String> columns) {
         List<String> elements =
                 key.expressions().stream().map(sql -> over(sql, columns)).toList();
-        List<String> among = new ArrayList<>(List.of(key.predicate() == null ? "true" : over(key.predicate(), columns)));
+        List<String> among =
+                new ArrayList<>(List.of(key.predicate() == null ? "true" : over(key.predicate(), columns)));
         if (!key.nullsEqual()) {
             among.add("num_nulls(" + String.join(", ", elements) + ") = 0");
         }

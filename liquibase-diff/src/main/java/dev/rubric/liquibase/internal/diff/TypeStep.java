@@ -40,7 +40,8 @@ final class TypeStep {
     private final TypeChange change;
 
     /** Half of the change: towards the declared type, or back. */
-    private record Way( boolean forward,
+    private record Way(
+            boolean forward,
             ColumnConversion conversion,
             LiveType from,
             LiveType to,
@@ -67,9 +68,11 @@ final class TypeStep {
             return true;
         }
         String own = change.retypes() ? declaredSql() : stored.typeWithoutCollation();
-        Way forth =
-                new Way(true, change.forth().get(), change.from(), change.to(), own, change.collate(), Ddl.defaultOf(column));
-        Way back = new Way(false, change.back().get(),
+        Way forth = new Way(
+                true, change.forth().get(), change.from(), change.to(), own, change.collate(), Ddl.defaultOf(column));
+        Way back = new Way(
+                false,
+                change.back().get(),
                 change.to(),
                 change.from(),
                 stored.typeWithoutCollation(),

@@ -36,8 +36,15 @@ public final class DependencyGuards {
 
     /** Views, triggers, policies and generated columns but for these, with which PostgreSQL changes no column's type. */
     public static Guard readersOf(TableSpec.Name table, String column, Collection<String> generated) {
-        return usersOf(table, column, Guard.Kind.PLAIN, "d.deptype = 'n' AND k.oid IS NULL AND i.indexrelid IS NULL"
-            + (generated.isEmpty() ? "" : "\n     AND NOT (o.type = 'default value' AND o.object_names[3] = ANY (" + Ddl.texts(generated) + "))"));
+        return usersOf(
+                table,
+                column,
+                Guard.Kind.PLAIN,
+                "d.deptype = 'n' AND k.oid IS NULL AND i.indexrelid IS NULL"
+                        + (generated.isEmpty()
+                                ? ""
+                                : "\n     AND NOT (o.type = 'default value' AND o.object_names[3] = ANY ("
+                                        + Ddl.texts(generated) + "))"));
     }
 
     /** Constraints that were written for the values as they are now, but for those that the file drops. */
@@ -47,7 +54,10 @@ public final class DependencyGuards {
 
     /** Likewise for indexes: by an expression, a predicate or an operator class. */
     public static Guard specialIndexesOn(TableSpec.Name table, String column, Collection<String> ours) {
- return usersOf(table, column, Guard.Kind.BY_NAME,
+        return usersOf(
+                table,
+                column,
+                Guard.Kind.BY_NAME,
                 "(concat(pg_get_expr(i.indexprs, i.indrelid), ' ', pg_get_expr(i.indpred, i.indrelid)) ~ "
                         + Sql.text(TriggerGuards.word(column))
                         + "\n         OR EXISTS (SELECT FROM unnest(i.indkey::int2[], i.indclass::oid[]) AS part(number, class)"
@@ -95,7 +105,10 @@ public final class DependencyGuards {
     public static Guard usersOfKey(TableSpec.Name table, String name, Collection<String> ours) {
         return new Guard(
                 Guard.Kind.BY_NAME,
-                SqlTemplate.on(table, KEY_USERS).withText("name", name).with("ours", Ddl.texts(ours)).sql(),
+                SqlTemplate.on(table, KEY_USERS)
+                        .withText("name", name)
+                        .with("ours", Ddl.texts(ours))
+                        .sql(),
                 "keep the key, or drop that first, with IF EXISTS since new databases may lack it; " + Guard.BY_HAND);
     }
 

@@ -1,11 +1,11 @@
 package dev.rubric.cli.data;
 
-import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.Schemas;
 import dev.rubric.cli.frame.Action;
 import dev.rubric.cli.frame.CommandFailure;
 import dev.rubric.cli.frame.Exit;
 import dev.rubric.cli.frame.Invocation;
+import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.SchemaLoader;
 import dev.rubric.internal.syntax.Mistakes;
 import dev.rubric.internal.syntax.Syntax;
@@ -46,7 +46,10 @@ final class QueryCommand implements Action {
             rows.forEach(call::printJson);
         } else {
             // As JSON has them, a stored `infinity` is not shown as its stand-in.
- new TextTable(rows.stream().map(row -> row instanceof ArrayRecord record ? record.jsonView() : row).toList()).print(call.out());
+            new TextTable(rows.stream()
+                            .map(row -> row instanceof ArrayRecord record ? record.jsonView() : row)
+                            .toList())
+                    .print(call.out());
             call.out().flush();
             call.err().println(RowReport.rows(rows.size()) + ".");
         }

@@ -1,8 +1,5 @@
 package dev.rubric.jpa.internal.event;
 
-import dev.rubric.jpa.internal.query.StaleEntities;
-import dev.rubric.jpa.internal.jdbc.StandIns;
-import java.util.BitSet;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.engine.CompiledField;
@@ -14,6 +11,7 @@ import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.GeneratedEntity;
 import dev.rubric.jpa.internal.jdbc.ColumnCodec;
 import dev.rubric.jpa.internal.jdbc.StandIns;
+import dev.rubric.jpa.internal.query.StaleEntities;
 import dev.rubric.jpa.internal.session.ManagedEntities;
 import dev.rubric.jpa.internal.session.SessionSource;
 import dev.rubric.jpa.internal.session.SessionSql;

@@ -16,7 +16,6 @@ import dev.rubric.jpa.internal.spool.BatchFeed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
