@@ -189,6 +189,15 @@ public final class FieldType {
         return and("to: " + Stream.of(fields).map(Literals::name).toList());
     }
 
+    public FieldType owned() {
+        return and("owned");
+    }
+
+    /** Terms such as {@code "position"} and {@code "price desc"}. */
+    public FieldType orderBy(String... terms) {
+        return with("orderBy", List.of(terms));
+    }
+
     public FieldType through(String joinSchema) {
         return and("through: " + Literals.name(joinSchema));
     }

@@ -26,6 +26,9 @@ public interface RelationDescriptor {
     /** The fields that the {@link #foreignKey} refers to, in its order: a primary key, or the one named with {@code to}. */
     List<FieldDescriptor> referredKey();
 
+    /** Whether it is {@code owned}: its records, or its links, are input and are saved with their parent. */
+    boolean isOwned();
+
     /** The join schema of a many-to-many relation. */
     Optional<SchemaDescriptor> through();
 }

@@ -1,5 +1,6 @@
 package dev.rubric.internal.bridge;
 
+import dev.rubric.internal.engine.Children;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.Schema;
 import dev.rubric.SchemaRecord;
@@ -58,6 +59,17 @@ public final class RecordAccess {
         return found == null ? null : own.slot(found.index());
     }
 
+    /** The record with the children that the input has for its owned relations, not validated. */
+    public static SchemaRecord withChildren(SchemaRecord record, Map<String, ?> input, boolean asStored) {
+        return ArrayRecord.of(record).withChildren(input, asStored);
+    }
+
+    /** The children, or the links, that it was given for an owned relation; null if it was given none. */
+    public static @Nullable List<SchemaRecord> children(SchemaRecord record, String relation) {
+        Children given = ArrayRecord.of(record).children(relation);
+        return given == null ? null : List.copyOf(given.records());
+    }
+
     /** As {@link SchemaRecord#update}, not validated. */
     public static SchemaRecord merge(SchemaRecord record, Map<String, ?> changes) {
         return ArrayRecord.of(record).merge(changes);
@@ -65,7 +77,7 @@ public final class RecordAccess {
 
     /** Validates it on this thread, waiting for any asynchronous rule. */
     public static SchemaRecord validateNow(SchemaRecord record, boolean suppliedOnly) {
-        return ArrayRecord.of(record).validateNow(suppliedOnly);
+        return ArrayRecord.of(record).validateTreeNow(suppliedOnly);
     }
 
     /** The record if it has no error, else an {@link InvalidRecordException}. */

@@ -1,5 +1,7 @@
 package dev.rubric.internal.engine;
 
+import dev.rubric.internal.model.FieldModel;
+import dev.rubric.internal.model.Names;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonValue;
@@ -104,6 +106,34 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
         return with(changed, pending());
     }
 
+    /** This record with no values for these fields, which its parent is to give. */
+    public ArrayRecord inheriting(List<CompiledField> fields) {
+        if (unreadable() || fields.stream().allMatch(field -> slots().presence()[field.index()] == Slots.INHERITED)) {
+            return this;
+        }
+        Slots changed = slots().copy();
+        fields.forEach(field -> changed.set(field.index(), null, Slots.INHERITED));
+        return with(changed, pending());
+    }
+
+    /** This record with the children in the input, taken as its fields were: as stored, or not. */
+    public ArrayRecord withChildren(Map<String, ?> input, boolean asStored) {
+        Intake intake = schema().intake(asStored ? Intake.Mode.AS_STORED : Intake.Mode.INPUT);
+        return unreadable() ? this : schema().withChildren(with(slots(), pending()), input, intake);
+    }
+
+    /** Whether it has a value for a key field that it could have left to be generated. */
+    public boolean hasGeneratedKey() {
+        for (String name : schema().model().requireEntity().key()) {
+            CompiledField field = schema().field(name);
+            boolean generated = field.model().role() == FieldModel.Role.GENERATED_KEY || field.model().isFilledByDatabase();
+            if (generated && slot(field.index()) != null) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     private Verdict pending() {
         return Verdict.PENDING.adding(verdict().added());
     }
@@ -142,7 +172,7 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
                 merged.set(i, patch.slot(i), Slots.SUPPLIED);
             }
         }
-        return with(merged, patch.pending());
+        return with(merged.with(patch.children()), patch.pending());
     }
 
     /** The errors of the supplied fields by their own rules, with no rule of the whole record run. */
@@ -189,6 +219,13 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
         return checked.withAddedErrorsOf(this);
     }
 
+    /** As {@link #validateNow}, with the children too. A write judges those itself, beside their stored rows. */
+    public ArrayRecord validateTreeNow(boolean suppliedOnly) {
+        ArrayRecord checked = validateNow(suppliedOnly);
+        TreeValidator validator = schema().isAsync() ? TreeValidator.WITH_ASYNC_RULES : TreeValidator.NOW;
+        return children().isEmpty() ? checked : validator.withChildren(checked).join();
+    }
+
     /** As {@link #validateNow}, for a patched row: a stored value that breaks a rule of its own is let be. */
     public ArrayRecord validateChanges() {
         ArrayRecord checked = Validator.validate(this, partial, isStored());
@@ -210,18 +247,22 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
     @Override
     public ArrayRecord validate() {
         schema().requireSync();
-        return Validator.validate(this, partial);
-    }
+        return withChildrenValidated(Validator.validate(this, partial));
+ }
+
+ private static ArrayRecord withChildrenValidated(ArrayRecord checked) {
+ return checked.children().isEmpty() ? checked : TreeValidator.NOW.withChildren(checked).join();
+ }
 
     @Override
     public CompletableFuture<SchemaRecord> validateAsync() {
-        return Validator.validateAsync(this, partial).thenApply(record -> record);
+        return TreeValidator.WITH_ASYNC_RULES.validate(this, partial).thenApply(record -> record);
     }
 
     @Override
     public SchemaRecord validateLoosely() {
         schema().requireSync();
-        return Validator.validateLoosely(this);
+        return withChildrenValidated(Validator.validateLoosely(this));
     }
 
     @Override
@@ -234,20 +275,23 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
     /** As {@link #update}, not validated. */
     public ArrayRecord merge(Map<String, ?> changes) {
         CompiledSchema schema = schema();
-        return schema.hasRecords()
-                ? with(schema.maker().merge(slots(), changes, schema.intake(Intake.Mode.INPUT)), Verdict.PENDING)
+        Intake intake = schema.intake(Intake.Mode.INPUT);
+ return schema.hasRecords() ? schema.withChildren(with(schema.maker().merge(slots(), changes, intake), Verdict.PENDING), changes, intake)
                 : schema.record(changes);
     }
 
     @Override
     public ArrayRecord set(String field, @Nullable Object value) {
-        return update(Collections.singletonMap(schema().field(field).name(), value));
+        String name = Names.find(field, schema().ownedRelations(), EntityModel.Relation::name)
+                .map(EntityModel.Relation::name)
+                .orElseGet(() -> schema().field(field).name());
+        return update(Collections.singletonMap(name, value));
     }
 
     @Override
     public boolean isSupplied(String field) {
         CompiledField found = schema().findField(field);
-        return found != null && isSupplied(found.index());
+        return found == null ? children(field) != null : isSupplied(found.index());
     }
 
     @Override
@@ -349,7 +393,11 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
     public Map<String, @Nullable Object> jsonView() {
         Map<String, @Nullable Object> json = entries((field, slot) -> CompiledField.canonical(slot));
         if (origin != null) {
-            json.putAll(origin.included(this));
+            origin.included(this).forEach((name, related) -> {
+ if (children(name) == null) {
+ json.put(name, related);
+ }
+ });
         }
         return json;
     }
@@ -369,6 +417,12 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
         if (many != (relation.kind() == EntityModel.Relation.Kind.HAS_MANY)) {
             throw new IllegalArgumentException(
                     "Read " + schema().name() + "." + name + " with " + (many ? "one" : "many") + "(\"" + name + "\")");
+        }
+        Children given = children(relation.name());
+        if (given != null && relation.through() != null) {
+            throw new IllegalStateException(schema().name() + "." + name + " has been set and not yet saved; get(\"" + name + "\") gives its keys");
+        } else if (given != null) {
+            return many ? new ListTable(schema().schemas().get(relation.target()), given.records()) : given.shown();
         } else if (origin == null) {
             throw new IllegalStateException("This " + schema().name() + " was not read from a database, so `" + name
                     + "` cannot be followed; use the record that a store or EntityManager.merge returns");

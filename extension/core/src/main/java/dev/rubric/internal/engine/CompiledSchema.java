@@ -1,5 +1,7 @@
 package dev.rubric.internal.engine;
 
+import dev.rubric.internal.model.EntityModel;
+import java.util.stream.Stream;
 import dev.rubric.Behaviour;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.RecordTable;
@@ -37,6 +39,7 @@ public final class CompiledSchema extends DescribedSchema {
     private final byte[] allSupplied;
     private final boolean hasRecordRules;
     private final boolean hasRecords;
+ private final List<EntityModel.Relation> owned;
     private volatile @Nullable Boolean async;
 
     CompiledSchema(CompiledSchemas schemas, ResolvedSchema resolved, Attachments attached) {
@@ -48,11 +51,30 @@ public final class CompiledSchema extends DescribedSchema {
         this.allSupplied = new byte[model.fields().size()];
         Arrays.fill(allSupplied, Slots.SUPPLIED);
         this.hasRecords = model.kind() == SchemaModel.Kind.ENTITY || model.kind() == SchemaModel.Kind.SHAPE;
-        this.hasRecordRules = !model.checks().isEmpty() || hasJavaRecordRules();
+        this.owned = model.entity() == null ? List.of() : model.entity().ownedRelations();
+ this.hasRecordRules = !model.checks().isEmpty() || hasJavaRecordRules();
     }
 
     public static CompiledSchema of(Schema schema) {
         return (CompiledSchema) schema;
+    }
+
+    public List<EntityModel.Relation> ownedRelations() {
+        return owned;
+    }
+
+    /** This schema, and those whose rows it owns at any depth. */
+    public List<CompiledSchema> tree() {
+        List<CompiledSchema> tree = new ArrayList<>(List.of(this));
+        for (int next = 0; next < tree.size(); next++) {
+            for (EntityModel.Relation relation : tree.get(next).owned) {
+                CompiledSchema child = schemas().get(relation.holder());
+                if (!tree.contains(child)) {
+                    tree.add(child);
+                }
+            }
+        }
+        return tree;
     }
 
     Attachments attached() {
@@ -79,14 +101,15 @@ public final class CompiledSchema extends DescribedSchema {
         return new Intake(mode, new Budget(schemas().settings().limits()));
     }
 
-    /** Whether it, or a schema nested in it, has an asynchronous rule. */
+    /** Whether it, or a schema nested in it or owned by it, has an asynchronous rule. */
     public boolean isAsync() {
         Boolean known = async;
         if (known == null) {
-            known = !attached.asyncEnsures.isEmpty()
-                    || Nesting.reachable(model(), name -> schemas().get(name).model()).stream()
-                            .anyMatch(name ->
-                                    !schemas().get(name).attached.asyncEnsures.isEmpty());
+            known = tree().stream()
+                    .flatMap(schema -> Stream.concat(
+                            Stream.of(schema),
+                            Nesting.reachable(schema.model(), name -> schemas().get(name).model()).stream().map(schemas()::get)))
+                    .anyMatch(schema -> !schema.attached.asyncEnsures.isEmpty());
             async = known;
         }
         return known;
@@ -189,7 +212,13 @@ public final class CompiledSchema extends DescribedSchema {
 
     /** As {@link #request}, for what a client changed of a record. Transforms see the rest as the record has it. */
     public ArrayRecord request(Map<String, ?> changes, ArrayRecord edited) {
-        return maker.fromMap(changes, edited, intake(Intake.Mode.REQUEST));
+        Intake intake = intake(Intake.Mode.REQUEST);
+        return withChildren(maker.fromMap(changes, edited, intake), changes, intake);
+    }
+
+    /** A value nested in JSON has no rows of its own to be the parent of. */
+    ArrayRecord withChildren(ArrayRecord record, Map<?, ?> input, Intake intake) {
+        return owned.isEmpty() || intake.budget().isNested() ? record : new OwnedInput(intake, 0).addTo(record, input);
     }
 
     ArrayRecord take(@Nullable Object input, Intake intake) {
@@ -204,7 +233,7 @@ public final class CompiledSchema extends DescribedSchema {
         } else if (!(input instanceof Map<?, ?> map)) {
             return unreadable(fieldError("", BrokenRule.type("record"), input instanceof String ? input : null));
         } else {
-            return union == null ? maker.fromMap(map, intake) : takeVariant(union, map, intake);
+            return union == null ? withChildren(maker.fromMap(map, intake), map, intake) : takeVariant(union, map, intake);
         }
     }
 
@@ -265,7 +294,7 @@ public final class CompiledSchema extends DescribedSchema {
 
     @Override
     public CompletableFuture<SchemaRecord> parseAsync(Map<String, ?> input) {
-        return Validator.validateAsync(record(input), false).thenApply(ArrayRecord::orThrow);
+        return TreeValidator.WITH_ASYNC_RULES.validate(record(input), false).thenApply(ArrayRecord::orThrow);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.rubric.internal.engine;
 
+import java.util.List;
 import dev.rubric.SchemaRecord;
 import dev.rubric.internal.model.EntityModel;
 import java.util.Map;
@@ -10,6 +11,11 @@ public interface Origin {
     /** The {@code SchemaRecord} or null of a to-one relation, or the {@code RecordTable} of a to-many. */
     @Nullable
     Object related(ArrayRecord record, EntityModel.Relation relation);
+
+    /** The records that a relation has loaded for this record; null if it is not loaded. It runs no query. */
+    default @Nullable List<ArrayRecord> loaded(ArrayRecord record, EntityModel.Relation relation) {
+        return null;
+    }
 
     /** The relations that the query included, by name. They appear in the record's JSON. */
     default Map<String, @Nullable Object> included(ArrayRecord record) {

@@ -172,6 +172,10 @@ final class RecordMaker {
         return value == MISSING ? null : value;
     }
 
+    static boolean has(Map<?, ?> input, String name) {
+        return find(input, name, Names.snakeCase(name)) != MISSING;
+    }
+
     private static @Nullable Object find(Map<?, ?> input, String name, @Nullable String snakeName) {
         try {
             Object value = input.get(name);

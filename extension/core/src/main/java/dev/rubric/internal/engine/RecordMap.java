@@ -1,5 +1,6 @@
 package dev.rubric.internal.engine;
 
+import dev.rubric.internal.model.Names;
 import dev.rubric.SchemaRecord;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.value.SpecialValue;
@@ -47,9 +48,19 @@ abstract sealed class RecordMap extends AbstractMap<String, @Nullable Object> im
         return slots.values()[index];
     }
 
+    /** What it was given for its owned relations. */
+    public List<Children> children() {
+        return slots.children();
+    }
+
+    /** What it was given for the relation of this name; null if nothing. */
+    public @Nullable Children children(String relation) {
+        return children().isEmpty() ? null : Names.find(relation, children(), Children::name).orElse(null);
+    }
+
     /** Whether the field was supplied or defaulted. */
     public boolean isPresent(int index) {
-        return slots.presence()[index] != Slots.ABSENT;
+        return slots.presence()[index] > Slots.ABSENT;
     }
 
     public boolean isSupplied(int index) {
@@ -67,6 +78,10 @@ abstract sealed class RecordMap extends AbstractMap<String, @Nullable Object> im
             return slot instanceof SpecialValue || field.hasApplicationType()
                     ? converted(field, slot)
                     : UncastValue.unwrap(slot);
+        }
+        Children given = children(path);
+        if (given != null) {
+            return given.shown();
         }
         Function<SchemaRecord, @Nullable Object> computed =
                 schema.attached().computed.get(path);
@@ -113,7 +128,7 @@ abstract sealed class RecordMap extends AbstractMap<String, @Nullable Object> im
             return false;
         }
         CompiledField field = schema.findField(name);
-        return field == null ? verdict.derived().containsKey(name) : isPresent(field.index());
+        return field == null ? verdict.derived().containsKey(name) || children(name) != null : isPresent(field.index());
     }
 
     /** A new map of the entries. */
@@ -129,6 +144,7 @@ abstract sealed class RecordMap extends AbstractMap<String, @Nullable Object> im
             }
         }
         entries.putAll(verdict.derived());
+ children().forEach(given -> entries.put(given.name(), given.shown()));
         return entries;
     }
 

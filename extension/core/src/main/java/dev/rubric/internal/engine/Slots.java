@@ -1,5 +1,7 @@
 package dev.rubric.internal.engine;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -7,7 +9,10 @@ import org.jspecify.annotations.Nullable;
  * so records share them freely.
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Slots(@Nullable Object[] values, byte[] presence) {
+record Slots(@Nullable Object[] values, byte[] presence, List<Children> children) {
+    /** Absent, and not asked for, since the record's parent is to give it. */
+    static final byte INHERITED = -1;
+
     static final byte ABSENT = 0;
     static final byte DEFAULTED = 1;
     static final byte SUPPLIED = 2;
@@ -19,12 +24,28 @@ record Slots(@Nullable Object[] values, byte[] presence) {
     /** Supplied by an import as stored, so that it need keep the rules only if it changes the row. */
     static final byte AS_STORED = 5;
 
+    Slots(@Nullable Object[] values, byte[] presence) {
+        this(values, presence, List.of());
+    }
+
     static Slots empty(int size) {
         return new Slots(new Object[size], new byte[size]);
     }
 
     Slots copy() {
-        return new Slots(values.clone(), presence.clone());
+        return new Slots(values.clone(), presence.clone(), children);
+    }
+
+    /** With these in place of any children of the same relations. */
+    Slots with(List<Children> given) {
+        if (given.isEmpty()) {
+            return this;
+        }
+        List<Children> all = new ArrayList<>(given);
+        children.stream()
+                .filter(old -> given.stream().noneMatch(one -> one.name().equals(old.name())))
+                .forEach(all::add);
+        return new Slots(values, presence, List.copyOf(all));
     }
 
     /** Only while it is being filled. */

@@ -38,7 +38,9 @@ final class Validator {
         boolean copied = false;
         boolean complete = true;
         for (int i = 0; i < fields.size(); i++) {
-            if (partial && !record.isSupplied(i)) {
+            if (slots.presence()[i] == Slots.INHERITED) {
+ continue;
+ } else if (partial && !record.isSupplied(i)) {
                 complete = false;
                 continue;
             } else if (trustStored && !record.isChanged(i)) {
@@ -47,7 +49,7 @@ final class Validator {
             Object slot = slots.values()[i];
             Object checked = fields.get(i).check(slot, errors);
             if (checked != slot) {
-                slots = copied ? slots : new Slots(slots.values().clone(), slots.presence());
+                slots = copied ? slots : new Slots(slots.values().clone(), slots.presence(), slots.children());
                 copied = true;
                 slots.values()[i] = checked;
             }
@@ -159,7 +161,7 @@ final class Validator {
             int index = field.index();
             List<FieldError> found = new ArrayList<>();
             slots.values()[index] =
-                    record.isPartial() && !record.isPresent(index) ? null : field.check(record.slot(index), found);
+                    (record.isPartial() && !record.isPresent(index)) || slots.presence()[index] == Slots.INHERITED ? null : field.check(record.slot(index), found);
             ArrayRecord rest = !found.isEmpty() && record.slot(index) instanceof ArrayRecord nested
                     ? validateLoosely(nested)
                     : null;

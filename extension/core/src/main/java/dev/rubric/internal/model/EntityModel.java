@@ -94,6 +94,8 @@ public record EntityModel(
      * @param fields those that refer: this schema's for {@code belongsTo}; else the target's, or the join schema's
      * @param referred those that they refer to: the target's for {@code belongsTo}; else this schema's
      * @param through present when the way leads over a join schema
+     * @param owned whether the related rows, or with a join schema the links, are written with the record
+     * @param order of the target's rows, before that of their key
      */
     public record Relation(
             String name,
@@ -101,7 +103,13 @@ public record EntityModel(
             String target,
             List<String> fields,
             List<String> referred,
-            @Nullable Through through) {
+            @Nullable Through through, boolean owned, List<Order> order) {
+
+        /** The schema that has the referring {@link #fields}, unless this is a {@code belongsTo}. */
+        public String holder() {
+            return through == null ? target : through.schema();
+        }
+
 
         public enum Kind {
             BELONGS_TO,
@@ -110,10 +118,16 @@ public record EntityModel(
         }
     }
 
+    public record Order(String field, boolean descending) {}
+
     /** A join schema, its fields that refer to the relation's target, and the target's that they refer to. */
     public record Through(String schema, List<String> fields, List<String> referred) {}
 
-    public Optional<Relation> findRelation(String name) {
+    public List<Relation> ownedRelations() {
+ return relations.stream().filter(Relation::owned).toList();
+ }
+
+ public Optional<Relation> findRelation(String name) {
         return Names.find(name, relations, Relation::name);
     }
 }

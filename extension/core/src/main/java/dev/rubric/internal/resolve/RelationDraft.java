@@ -16,4 +16,4 @@ record RelationDraft(
         Name target,
         List<Name> by,
         @Nullable Name through,
-        EntityModel.@Nullable OnDelete onDelete) {}
+        EntityModel.@Nullable OnDelete onDelete, boolean owned, List<Name> order) {}

@@ -1,5 +1,9 @@
 package dev.rubric.internal.resolve;
 
+import java.util.ArrayList;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import static java.util.Objects.requireNonNull;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.syntax.Position;
@@ -12,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds each relation's target, and the fields that it goes by. */
 final class RelationResolver {
+    private static final Pattern SORT_TERM = Pattern.compile("(?i)(-)?([^\\s.]+)(?:\\s+(asc|desc))?");
+
     private final ResolverContext context;
     private final Map<String, SchemaDraft> drafts;
 
@@ -21,9 +27,50 @@ final class RelationResolver {
     }
 
     List<Relation> resolve(SchemaDraft owner) {
-        return owner.relations.all().stream()
-                .flatMap(relation -> Stream.ofNullable(resolve(owner, relation)))
-                .toList();
+        List<Relation> resolved = new ArrayList<>();
+        for (RelationDraft draft : owner.relations.all()) {
+            Relation relation = resolve(owner, draft);
+            if (relation != null && relation.owned()) {
+                checkOwned(owner, draft, relation, resolved);
+            }
+            if (relation != null) {
+                resolved.add(relation);
+            }
+        }
+        return List.copyOf(resolved);
+    }
+
+    private void checkOwned(SchemaDraft owner, RelationDraft draft, Relation relation, List<Relation> before) {
+        Stream.of(owner, requireNonNull(drafts.get(relation.holder())))
+                .filter(schema -> schema.isView() || schema.directive("external").isPresent())
+                .findFirst()
+                .ifPresent(schema -> context.mistake(
+                        draft.name().at(),
+                        "Rubric does not write `" + schema.name() + "`, so this relation cannot be `owned`",
+                        "remove `owned`"));
+        before.stream()
+                .filter(other -> other.owned() && other.holder().equals(relation.holder()) && other.fields().equals(relation.fields()))
+                .findFirst()
+                .ifPresent(other -> context.mistake(
+                        draft.name().at(),
+                        "`" + other.name() + "` already owns these rows of `" + relation.holder() + "`",
+                        "keep `owned` on one of the two"));
+    }
+
+    private List<EntityModel.Order> order(List<Name> written, SchemaDraft target) {
+        List<EntityModel.Order> order = new ArrayList<>();
+        for (Name terms : written) {
+            for (String term : terms.text().split(",", -1)) {
+                Matcher parts = SORT_TERM.matcher(term.strip());
+                FieldDraft field = parts.matches() ? target.field(new Name(parts.group(2), terms.at())) : null;
+                if (field != null) {
+                    order.add(new EntityModel.Order(field.name.text(), parts.group(1) != null || "desc".equalsIgnoreCase(parts.group(3))));
+                } else if (!parts.matches()) {
+                    context.mistake(terms.at(), "this is not an order", "write `position` or `\"position desc\"`");
+                }
+            }
+        }
+        return List.copyOf(order);
     }
 
     private @Nullable Relation resolve(SchemaDraft owner, RelationDraft relation) {
@@ -49,7 +96,7 @@ final class RelationResolver {
                 ? null
                 : new EntityModel.Through(holder.name(), onward.fieldNames(), FieldDraft.names(referred(onward)));
         return new Relation(
-                name, relation.kind(), target.name(), by.fieldNames(), FieldDraft.names(referred(by)), join);
+                name, relation.kind(), target.name(), by.fieldNames(), FieldDraft.names(referred(by)), join, relation.owned(), order(relation.order(), target));
     }
 
     /** {@code onDelete} belongs to the foreign key, on whichever side it is written. */

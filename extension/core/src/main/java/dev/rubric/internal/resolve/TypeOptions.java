@@ -55,8 +55,7 @@ final class TypeOptions {
             "collation",
             "ignoreCase",
             "to",
-            "onUpdate",
-            "deferrable");
+            "onUpdate", "deferrable", "owned", "orderBy");
 
     private final ResolverContext context;
     private final Map<String, Option> options = new LinkedHashMap<>();

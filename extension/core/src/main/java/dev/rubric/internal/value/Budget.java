@@ -37,7 +37,11 @@ public final class Budget {
         this.limits = limits;
     }
 
-    public static BrokenRule tooLarge(Limits limits) {
+    public static BrokenRule tooDeep(Limits limits) {
+ return BrokenRule.variant(ErrorCodes.TYPE, "depth", Map.of("max", limits.depth()));
+ }
+
+ public static BrokenRule tooLarge(Limits limits) {
         return BrokenRule.variant(ErrorCodes.MAX_LENGTH, "limit", Map.of("max", limits.bytes()));
     }
 
@@ -57,7 +61,7 @@ public final class Budget {
 
     public void enter() {
         if (++depth > limits.depth()) {
-            throw new Exceeded(BrokenRule.variant(ErrorCodes.TYPE, "depth", Map.of("max", limits.depth())));
+            throw new Exceeded(tooDeep(limits));
         }
         spend(CONTAINER_BYTES);
     }
