@@ -22,7 +22,9 @@ import org.jspecify.annotations.Nullable;
 public final class BulkOptions {
     public static final String NOT_FOUND = ErrorCodes.NOT_FOUND;
 
-    private final boolean updateOnly;
+    private static final BulkOptions DEFAULTS = new BulkOptions(false, false, null, rows -> {}, counts -> {});
+
+ private final boolean updateOnly;
     private final boolean dryRun;
     private final @Nullable Consumer<Reject> rejects;
     private final LongConsumer progress;
@@ -50,7 +52,7 @@ public final class BulkOptions {
     }
 
     public static BulkOptions defaults() {
-        return new BulkOptions(false, false, null, rows -> {}, counts -> {});
+        return DEFAULTS;
     }
 
     /** Never inserts: a row whose key is not stored is refused as {@link ErrorCodes#NOT_FOUND}. */

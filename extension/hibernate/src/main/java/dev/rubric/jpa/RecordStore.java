@@ -61,6 +61,21 @@ public interface RecordStore extends RecordQuery {
 
     WriteResult delete(Iterable<?> rows);
 
+    /** As {@link #insert(Iterable)}, and returns the stored records, with their generated keys, in the order given. */
+    default RecordTable insertMany(Iterable<?> rows) {
+        throw new UnsupportedOperationException("Use a store that Records gives");
+    }
+
+    /** As {@link #insertMany}, for {@link #save(Iterable)}. */
+    default RecordTable saveMany(Iterable<?> rows) {
+        return upsertMany(rows);
+    }
+
+    /** As {@link #insertMany}, for {@link #upsert(Iterable, String...)}. */
+    default RecordTable upsertMany(Iterable<?> rows, String... on) {
+        throw new UnsupportedOperationException("Use a store that Records gives");
+    }
+
     /** As {@link #insert(Iterable)}, in constant memory. The caller closes the stream. */
     WriteResult insert(Stream<?> rows, BulkOptions options);
 

@@ -16,13 +16,15 @@ public final class RowPatch {
     private final BitSet increments = new BitSet(0);
     private final RowInput input;
     private final boolean sameRow;
+ private final boolean touches;
     private @Nullable Object[] values;
 
     /** A field, by its index, and a value of it. */
     public record FieldValue(int field, @Nullable Object value) {}
 
     /** What a record had when it was read is not asked of the row that it was read from. */
-    RowPatch(RowInput input, boolean sameRow) {
+    RowPatch(RowInput input, boolean sameRow, boolean touches) {
+ this.touches = touches;
         this.input = input;
         this.sameRow = sameRow;
         this.values = input.values();
@@ -81,7 +83,12 @@ public final class RowPatch {
         return guards;
     }
 
-    public boolean asksNothing() {
+    /** Whether it may change the row. */
+ boolean asksChange() {
+ return touches || !sets.isEmpty();
+ }
+
+ public boolean asksNothing() {
         return sets.isEmpty() && guards.isEmpty();
     }
 }

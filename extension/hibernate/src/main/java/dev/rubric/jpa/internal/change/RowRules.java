@@ -21,6 +21,7 @@ public final class RowRules {
     private final WriteKind kind;
     private final TableSpec.Key key;
     private final Instant now;
+ private final boolean touches;
     private final List<RowPatch.FieldValue> visibility = new ArrayList<>(0);
     private final BitSet writable;
     private final KeyMatch match;
@@ -28,13 +29,18 @@ public final class RowRules {
 
     /** Rows of input are matched with stored rows by the key. */
     public RowRules(TableLayout layout, WriteKind kind, TableSpec.Key key) {
+        this(layout, kind, key, layout.schema().schemas().settings().now(), false);
+    }
+
+    private RowRules(TableLayout layout, WriteKind kind, TableSpec.Key key, Instant now, boolean touches) {
         layout.requireWritable();
         this.layout = layout;
         this.kind = kind == WriteKind.DELETE && !layout.softDeletes() ? WriteKind.HARD_DELETE : kind;
         this.key = key;
         this.checks = new ChangeChecks(layout, key);
         this.match = new KeyMatch(layout, this.kind, key);
-        this.now = layout.schema().schemas().settings().now();
+        this.now = now;
+ this.touches = touches;
         this.writable = kind.deletes() ? new BitSet(0) : layout.dataFields();
         key.columns().forEach(column -> writable.clear(TableLayout.index(column)));
         layout.policies().forEach(policy -> visibility.addAll(policy.visibility(this.kind)));
@@ -42,6 +48,11 @@ public final class RowRules {
 
     public RowRules(TableLayout layout, WriteKind kind) {
         this(layout, kind, layout.table().primaryKey());
+    }
+
+    /** For the rows of a tree that are known to change. They share one time, and one whose children alone change is stamped too. */
+    public RowRules touchingAt(Instant time) {
+        return new RowRules(layout, kind, key, time, true);
     }
 
     public TableLayout layout() {
@@ -135,7 +146,7 @@ public final class RowRules {
     }
 
     private RowPatch patch(RowInput input, boolean sameRow) {
-        RowPatch patch = new RowPatch(input, sameRow);
+        RowPatch patch = new RowPatch(input, sameRow, touches);
         for (int field = writable.nextSetBit(0); field >= 0; field = writable.nextSetBit(field + 1)) {
             patch.take(field);
         }
@@ -182,10 +193,11 @@ public final class RowRules {
                 changed.set(field);
             }
         }
-        if (changed.isEmpty()) {
+        boolean stamped = touches && !(patch.stamps().isEmpty() && patch.increments().isEmpty());
+ if (changed.isEmpty() && !stamped) {
             return RowChange.of(RowChange.Effect.UNCHANGED, stored, stored);
         }
-        errors = kind.deletes() ? List.of() : checks.brokenTogether(input, row, changed);
+        errors = kind.deletes() || changed.isEmpty() ? List.of() : checks.brokenTogether(input, row, changed);
         if (!errors.isEmpty()) {
             return RowChange.refused(input, errors);
         }

@@ -173,6 +173,11 @@ public final class TableLayout {
         return valuesIn(table.primaryKey().columns(), values) == null;
     }
 
+    /** When a row was soft-deleted; null for a live one. */
+    public @Nullable Object deletedAt(@Nullable Object[] values) {
+        return deletedAt == NONE ? null : values[deletedAt];
+    }
+
     public boolean softDeletes() {
         return deletedAt != NONE;
     }

@@ -21,7 +21,7 @@ record VersionPolicy(int version) implements ColumnPolicy {
         RowInput input = patch.input();
         Object claimed = input.has(version) && kind != WriteKind.RESTORE ? input.values()[version] : null;
         if (claimed != null
-                && (input.supplies(version) || kind.deletes() || !patch.sets().isEmpty())) {
+                && (input.supplies(version) || kind.deletes() || patch.asksChange())) {
             patch.guard(version, claimed);
         }
         patch.increment(version);

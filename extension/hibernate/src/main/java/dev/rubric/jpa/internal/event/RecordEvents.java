@@ -66,7 +66,7 @@ record RecordEvents(
                         .orElse(true)) {
             // It stands for its row, as a managed entity does.
             return given;
-        } else if (deferred.areOn(mapping)) {
+        } else if (deferred.areOn(mapping) && !writer.isTree(WriteKind.INSERT, record)) {
             deferred.add(given, record);
         } else {
             context.persisted().remember(given, mapping.keyOf(writer.insert(record)), session);

@@ -81,7 +81,7 @@ public final class RecordGroup implements Origin {
         return record;
     }
 
-    RecordTable table() {
+    public RecordTable table() {
         return new ListTable(mapping.schema(), rows);
     }
 
@@ -109,7 +109,7 @@ public final class RecordGroup implements Origin {
     }
 
     /** Loads the relations on these paths, level by level. */
-    synchronized void include(List<String> paths, SessionImplementor open) {
+    public synchronized void include(List<String> paths, SessionImplementor open) {
         Map<Relation, List<String>> tree = new LinkedHashMap<>();
         for (String path : paths) {
             String[] steps = path.split("\\.", 2);

@@ -1,5 +1,8 @@
 package dev.rubric.jpa.internal.query;
 
+import dev.rubric.jpa.BulkOptions;
+import dev.rubric.jpa.internal.graph.TreeHooks;
+import jakarta.persistence.LockModeType;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
@@ -71,15 +74,38 @@ final class SetWrites {
     long delete() {
         if (!mapping.softDeletes()) {
             return hardDelete();
+        } else if (!mapping.schema().ownedRelations().isEmpty()) {
+            return selection.rows == RowSelection.Rows.DELETED ? 0 : deleteTrees(WriteKind.DELETE);
         }
+        
         warn("deleteAll", List.of(Hook.BEFORE_DESTROY), "delete");
         RowPatch patch = patch(WriteKind.DELETE, mapping.schema().record(Map.of()));
         return set(assignments(patch), patch, null);
     }
 
     long hardDelete() {
+        if (!mapping.schema().ownedRelations().isEmpty()) {
+            return deleteTrees(WriteKind.HARD_DELETE);
+        }
         warn("deleteAll", List.of(Hook.BEFORE_DESTROY), "delete");
         return run(new ConstraintErrors.Attempt(mapping.layout(), true, null), SelectionStatements::delete);
+    }
+
+    /** Owned children go with their parents, so the parents' keys are read first. */
+    private long deleteTrees(WriteKind kind) {
+        mapping.schema().tree().forEach(schema -> sessions.unit().skippedHooks().warn(schema, "deleteAll", List.of(Hook.BEFORE_DESTROY), "To run it, attach hooksInBulk() and pass the rows to delete(...)"));
+        selection.fields = mapping.key();
+        selection.includes.clear();
+        selection.lock = LockModeType.PESSIMISTIC_WRITE;
+        return sessions.write(session -> {
+            RecordGroup keys = new RecordGroup(sessions, mapping, null);
+            List<ArrayRecord> parents = new SelectionStatements(sessions.unit(), session, selection).rows(true).getResultList().stream()
+                    .map(row -> keys.add(row, mapping.key()))
+                    .toList();
+            return new SessionTrees(new ManagedEntities(sessions.unit(), session), mapping)
+                    .write(new RowRules(mapping.layout(), kind), BulkOptions.defaults(), TreeHooks.NONE, node -> {}, write -> write.many(parents.iterator()))
+                    .deleted();
+        });
     }
 
     private void warn(String call, List<Hook> skipped, String instead) {

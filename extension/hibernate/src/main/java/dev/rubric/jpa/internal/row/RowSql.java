@@ -60,6 +60,13 @@ public final class RowSql {
         return select(new BoundSql(), key, values, lock);
     }
 
+    BoundSql selectAll(List<TableSpec.Column> by, @Nullable Object[] values) {
+        List<RowPatch.FieldValue> wanted = by.stream()
+                .map(column -> new RowPatch.FieldValue(TableLayout.index(column), values[TableLayout.index(column)]))
+                .toList();
+        return require(new BoundSql().add("select " + columns + " from " + layout.sqlName() + " t where true"), "t.", wanted);
+    }
+
     private BoundSql select(BoundSql sql, TableSpec.Key key, @Nullable Object[] values, boolean lock) {
         sql.add("select ").add(columns).add(" from ").add(layout.sqlName()).add(" t");
         where(sql, key, values);

@@ -98,13 +98,20 @@ public final class RowTable {
         return found.isEmpty() ? null : found.get(0);
     }
 
+    /** The rows that have the values of this one in these columns, soft-deleted or not. */
+    public List<@Nullable Object[]> findAll(List<TableSpec.Column> columns, @Nullable Object[] values) throws SQLException {
+        List<@Nullable Object[]> found = new ArrayList<>();
+        sql.query(statements.selectAll(columns, values), row -> found.add(layout.read(row, 1, layout.codecs())));
+        return found;
+    }
+
     /** The row of the primary key among these values, as it is now. */
     public @Nullable Object @Nullable [] reread(@Nullable Object[] values) throws SQLException {
         return find(layout.table().primaryKey(), values, false);
     }
 
     /** The input, with the stored value wherever its own is another spelling of that. */
-    RowInput respelled(RowInput input, @Nullable Object[] stored) throws SQLException {
+    public RowInput respelled(RowInput input, @Nullable Object[] stored) throws SQLException {
         BitSet fields = layout.storedValues().inDoubt(input, stored);
         if (fields.isEmpty() || !sql.postgres()) {
             return input;

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.store;
 
+import java.util.function.BiFunction;
 import dev.rubric.RecordTable;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledSchema;
@@ -52,7 +53,44 @@ record ManyRowWriter(WriteContext context, SessionSource sessions, EntityMapping
         Iterable<ArrayRecord> rows(Function<@Nullable Object, ArrayRecord> take);
     }
 
+    /** Writes the rows, and returns them as they are stored. */
+    RecordTable writeAndRead(WriteKind kind, TableSpec.Key key, Iterable<?> rows) {
+        if (rows instanceof RecordTable table) {
+            WriteContext.requireSchema(mapping, table.schema());
+        }
+        BulkOptions options = BulkOptions.defaults();
+        RowSource source = take -> StreamSupport.stream(rows.spliterator(), false).map(take).toList();
+        return inSession(kind, key, options, source, (session, records) -> {
+            TreeWriter trees = trees(session);
+            trees.many(session.rules(), records, options, true);
+            return trees.storedRoots();
+        });
+    }
+
     private WriteResult run(WriteKind kind, TableSpec.Key key, BulkOptions options, RowSource source) {
+        return inSession(kind, key, options, source, (rows, records) -> {
+            WriteHooks hooks = rows.saved().hooks();
+            // A stream cannot be looked through for children beforehand.
+            boolean hasTrees = records instanceof List<ArrayRecord> all
+                    ? all.stream().anyMatch(record -> TreeWriter.isNeeded(hooks, kind, record))
+                    : !mapping.schema().ownedRelations().isEmpty();
+            if (hasTrees) {
+                return trees(rows).many(rows.rules(), records, options, false);
+            }
+            return mapping.schema().hooksInBulk() ? new HookedRows(rows, options).write(records) : writeUnhooked(rows, records, options);
+        });
+    }
+
+    private TreeWriter trees(RowsInSession rows) {
+        mapping.schema().tree().stream().filter(schema -> !schema.hooksInBulk()).forEach(schema -> warnOfHooks(schema, rows.rules().kind()));
+        return new TreeWriter(rows.saved().later(), rows.managed().session(), rows.saved().hooks());
+    }
+
+    private void warnOfHooks(CompiledSchema schema, WriteKind kind) {
+        context.unit().skippedHooks().warn(schema, "A write of many rows", skippedBy(kind), "To run it for each row, attach hooksInBulk() to the schema");
+    }
+
+    private <T> T inSession(WriteKind kind, TableSpec.Key key, BulkOptions options, RowSource source, BiFunction<RowsInSession, Iterable<ArrayRecord>, T> write) {
         mapping.requireOwnTable();
         RowRules rules = BulkJob.rules(mapping.layout(), kind, key, options);
         SessionSource later = sessions.anchored();
@@ -72,24 +110,13 @@ record ManyRowWriter(WriteContext context, SessionSource sessions, EntityMapping
             managed.flush();
             // An application's own transaction may have deferred a constraint on purpose.
             if (alone) {
-                rows.checkAtOnce();
-            }
-            return mapping.schema().hooksInBulk()
-                    ? new HookedRows(rows, options).write(records)
-                    : writeUnhooked(rows, records, options);
+                rows.checkAtOnce(); } return write.apply(rows, records);
         });
     }
 
     private WriteResult writeUnhooked(RowsInSession rows, Iterable<ArrayRecord> records, BulkOptions options) {
         RowRules rules = rows.rules();
-        CompiledSchema schema = mapping.schema();
-        context.unit()
-                .skippedHooks()
-                .warn(
-                        schema,
-                        "A write of many rows",
-                        skippedBy(rules.kind()),
-                        "To run it for each row, attach hooksInBulk() to the schema");
+        CompiledSchema schema = mapping.schema(); warnOfHooks(schema, rules.kind());
         InputReader reader = new InputReader(rules);
         boolean tidies = !rules.kind().deletes() && schema.hasHooks(Hook.BEFORE_VALIDATION);
         RowReading reading = !tidies

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.store;
 
+import dev.rubric.jpa.internal.batch.RowFinder;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.WriteResult;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The steps of a write of many rows that need its session. */
 record RowsInSession(ManagedEntities managed, RowRules rules, SavedRecords saved) {
-    private static final int ROWS_READ_AT_ONCE = 5000;
+    
 
     EntityMapping mapping() {
         return saved.hooks().mapping();
@@ -53,24 +54,7 @@ record RowsInSession(ManagedEntities managed, RowRules rules, SavedRecords saved
 
     /** For each probe, the whole row that has its values in this key, or null. */
     List<@Nullable Object @Nullable []> find(TableSpec.Key key, List<@Nullable Object[]> probes, boolean lock) {
-        return run(table -> {
-            List<@Nullable Object @Nullable []> found = new ArrayList<>(probes.size());
-            if (!table.sql().postgres()) {
-                for (@Nullable Object[] probe : probes) {
-                    found.add(table.find(key, probe, lock));
-                }
-                return found;
-            }
-            TableRows rows = new TableRows(rules, table, false);
-            for (int from = 0; from < probes.size(); from += ROWS_READ_AT_ONCE) {
-                found.addAll(rows.find(
-                        key,
-                        probes.subList(from, Math.min(probes.size(), from + ROWS_READ_AT_ONCE)),
-                        rules.layout().everyField(),
-                        lock));
-            }
-            return found;
-        });
+        return run(table -> new RowFinder(table).find(key, probes, lock));
     }
 
     /** Runs the after-hooks of changes that were carried out, each with its row as the database has it now. */

@@ -145,6 +145,16 @@ final class SessionStore extends SelectionRunner implements RecordStore {
     }
 
     @Override
+    public RecordTable insertMany(Iterable<?> rows) {
+        return bulk.writeAndRead(WriteKind.INSERT, key(), rows);
+    }
+
+    @Override
+    public RecordTable upsertMany(Iterable<?> rows, String... on) {
+        return bulk.writeAndRead(WriteKind.UPSERT, key(on), rows);
+    }
+
+    @Override
     public WriteResult delete(Iterable<?> rows) {
         return bulk.write(WriteKind.DELETE, key(), rows);
     }

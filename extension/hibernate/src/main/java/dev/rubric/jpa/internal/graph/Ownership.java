@@ -1,0 +1,74 @@
+package dev.rubric.jpa.internal.graph;
+
+import dev.rubric.internal.engine.ArrayRecord;
+import dev.rubric.internal.model.EntityModel;
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.internal.value.UncastValue;
+import dev.rubric.jpa.internal.change.TableLayout;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.rubric.internal.model.EntityModel.Relation;
+
+/**
+ * An owned relation, in terms of tables.
+ *
+ * @param layout that of the children, or of the links
+ * @param referred the parent's columns
+ * @param referring the children's columns that hold them
+ */
+record Ownership(Relation relation, TableLayout layout, List<TableSpec.Column> referred, List<TableSpec.Column> referring) {
+
+    static Ownership of(TableLayout parent, Relation relation, TableLayout child) {
+        return new Ownership(relation, child, columns(parent, relation.referred()), columns(child, relation.fields()));
+    }
+
+    private static List<TableSpec.Column> columns(TableLayout layout, List<String> fields) {
+        return fields.stream().map(layout.table()::column).toList();
+    }
+
+    /** Gives a child's values its parent's key, and returns them. */
+    @Nullable
+    Object[] under(@Nullable Object[] parent, @Nullable Object[] child) {
+        for (int i = 0; i < referring.size(); i++) {
+            child[TableLayout.index(referring.get(i))] = parent[TableLayout.index(referred.get(i))];
+        }
+        return child;
+    }
+
+    /** The columns that tell which related record a row stands for: a link's target, or a child's own key. */
+    List<TableSpec.Column> identity() {
+        EntityModel.Through through = relation.through();
+        return through == null ? layout.table().primaryKey().columns() : columns(layout, through.fields());
+    }
+
+    /** Equal for rows that stand for the same related record; null if the row does not say. */
+    @Nullable
+    String identityOf(List<TableSpec.Column> identity, @Nullable Object[] row) {
+        StringBuilder entry = new StringBuilder();
+        for (TableSpec.Column column : identity) {
+            Object value = row[TableLayout.index(column)];
+            if (value == null || value instanceof UncastValue) {
+                return null;
+            }
+            entry.append(column.columnType().identity(value)).append('\0');
+        }
+        return entry.toString();
+    }
+
+    /** As {@link #identityOf}, for a record of the relation's target. */
+    @Nullable
+    String identityOf(List<TableSpec.Column> identity, ArrayRecord target) {
+        EntityModel.Through through = relation.through();
+        @Nullable Object[] row = new Object[layout.codecs().size()];
+        for (int i = 0; i < identity.size(); i++) {
+            String name = through == null ? identity.get(i).field().name() : through.referred().get(i);
+            row[TableLayout.index(identity.get(i))] = target.slot(target.schema().field(name).index());
+        }
+        return identityOf(identity, row);
+    }
+
+    /** The unique keys by which a child with no key of its own is matched. */
+    List<TableSpec.Key> keysWithinParent() {
+        return layout.table().uniqueKeys().stream().filter(key -> key.columns().containsAll(referring)).toList();
+    }
+}
