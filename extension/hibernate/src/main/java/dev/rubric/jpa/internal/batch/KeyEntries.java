@@ -101,8 +101,8 @@ public final class KeyEntries {
         }
     }
 
-    /** H2's lower is Java's. */
-    private String lowered(@Nullable Object[] row) {
+    /** The entry by Java's lower, which is H2's too. It changes the row. */
+    public String lowered(@Nullable Object[] row) {
         for (TableSpec.Column column : key.columns()) {
             int field = TableLayout.index(column);
             if (key.ignoresCase()

@@ -20,12 +20,18 @@ import org.jspecify.annotations.Nullable;
  * The terms of one write of many rows.
  *
  * @param onInsert once the write has gone through, gets each new row's values with its key, and its index in the input
+ * @param rehearsed where the write is a step of a dry run, how many keys the earlier steps have made up for this table
  */
 public record BulkJob(
         RowRules rules,
         RowTable table,
         BulkOptions options,
-        @Nullable ObjIntConsumer<@Nullable Object[]> onInsert) {
+        @Nullable ObjIntConsumer<@Nullable Object[]> onInsert,
+        @Nullable Long rehearsed) {
+    public BulkJob(RowRules rules, RowTable table, BulkOptions options, @Nullable ObjIntConsumer<@Nullable Object[]> onInsert) {
+        this(rules, table, options, onInsert, null);
+    }
+
     /** The rules of a write under these options. */
     public static RowRules rules(TableLayout layout, WriteKind kind, TableSpec.Key key, BulkOptions options) {
         if (options.isUpdateOnly() && kind != WriteKind.UPDATE && kind != WriteKind.UPSERT) {

@@ -61,7 +61,7 @@ final class BulkWrite {
         this.sql = job.sql();
         this.feed = feed;
         this.table = new TableRows(rules, job.table(), job.onInsert() != null);
-        this.keys = new NewKeys(layout, sql);
+        this.keys = new NewKeys(layout, sql, requireNonNullElse(job.rehearsed(), 0L));
         this.dangling = new DanglingRows(layout);
     }
 
@@ -112,7 +112,7 @@ final class BulkWrite {
 
     private void pass(BulkTally tally) throws SQLException, StartOver {
         keys.rewind();
-        if (job.options().isDryRun()) {
+        if (job.options().isDryRun() || job.rehearsed() != null) {
             keys.rehearse();
         }
         locked = false;

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class NewKeys {
     private final TableLayout layout;
     private final SqlRunner sql;
+    private final long rehearsedBefore;
     /** Runs of consecutive keys: the first of each, by its place among all that were drawn. */
     private final TreeMap<Long, Long> runs = new TreeMap<>();
 
@@ -33,7 +34,8 @@ final class NewKeys {
     private boolean rehearsing;
     private @Nullable Long vacant;
 
-    NewKeys(TableLayout layout, SqlRunner sql) {
+    NewKeys(TableLayout layout, SqlRunner sql, long rehearsedBefore) {
+        this.rehearsedBefore = rehearsedBefore;
         this.layout = layout;
         this.sql = sql;
     }
@@ -105,7 +107,7 @@ final class NewKeys {
         long place = used;
         for (PlannedRow row : keyless) {
             row.values()[field] =
-                    rehearsing ? Math.max(requireNonNull(vacant), highestGiven) + 1 + place : drawnAt(place);
+                    rehearsing ? Math.max(requireNonNull(vacant), highestGiven) + 1 + rehearsedBefore + place : drawnAt(place);
             place++;
         }
         return keyless.size();

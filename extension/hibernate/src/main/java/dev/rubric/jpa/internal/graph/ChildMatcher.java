@@ -7,6 +7,7 @@ import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.UncastValue;
+import dev.rubric.jpa.internal.batch.KeyEntries;
 import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.change.WriteKind;
 import java.util.ArrayList;
@@ -16,7 +17,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -134,7 +134,7 @@ final class ChildMatcher {
 
     private @Nullable String entry(TableSpec.Key key, @Nullable Object[] values) {
         String entry = layout.entry(key, values);
-        return entry != null && key.ignoresCase() ? entry.toLowerCase(Locale.ROOT) : entry;
+        return entry != null && key.ignoresCase() ? new KeyEntries(layout, key).lowered(values.clone()) : entry;
     }
 
     private void addRemoved(TreeNode parent, Children given, List<@Nullable Object[]> leftOut, List<TreeNode> nodes) {

@@ -47,6 +47,9 @@ public final class TreeNode {
     /** Whether a row beneath it changes. */
     boolean touched;
 
+    /** Further rows that own it and are deleted or restored too. */
+    List<TreeNode> otherOwners = List.of();
+
     /** On a root, those of its whole tree. */
     List<FieldError> errors = List.of();
 
@@ -81,6 +84,11 @@ public final class TreeNode {
         return change;
     }
 
+    /** Whether a row beneath it changes. */
+    public boolean isTouched() {
+        return touched;
+    }
+
     TreeNode root() {
         TreeNode root = this;
         while (root.parent != null) {
@@ -94,8 +102,7 @@ public final class TreeNode {
     }
 
     /** Its row as the write leaves it. */
-    @Nullable
-    Object[] values() {
+    public @Nullable Object[] values() {
         return change == null ? requireNonNull(stored) : change.after();
     }
 

@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 import dev.rubric.internal.model.EntityModel.Relation;
@@ -43,7 +44,7 @@ final class TreePlan {
     private final List<List<TreeNode>> levels = new ArrayList<>();
 
     /** The rows that are deleted or restored, since two ways or a cycle may lead to one. */
-    private final Set<List<String>> followed = new HashSet<>();
+    private final Map<List<String>, TreeNode> followed = new HashMap<>();
 
     private final Set<Object> deleteTimes = new HashSet<>();
  private final Map<RowRules, RowRules> touching = new HashMap<>();
@@ -77,7 +78,9 @@ final class TreePlan {
     /** For a row that is known to change. Only once all the levels have been read. */
     RowRules touchingRulesOf(TreeNode node) {
         boolean inserts = node.change != null && node.change.effect() == RowChange.Effect.INSERT;
-        return touching.computeIfAbsent(inserts ? tables.rules(node.layout, WriteKind.INSERT) : rulesOf(node), rules -> rules.touchingAt(time));
+        // Roots that are deleted share their rules with children of the same table, so that a ring goes in one statement.
+        RowRules own = node.kind.deletes() ? tables.rules(node.layout, rulesOf(node).kind()) : rulesOf(node);
+        return touching.computeIfAbsent(inserts ? tables.rules(node.layout, WriteKind.INSERT) : own, rules -> rules.touchingAt(time));
     }
 
     /** Now, or just after: a restore knows the children that went with their parent by this time alone. */
@@ -238,7 +241,7 @@ final class TreePlan {
                 }
             }
         }
-        level.stream().filter(node -> node.writes() && (node.kind.deletes() || node.kind == WriteKind.RESTORE)).forEach(node -> followed.add(identityOf(node)));
+        level.stream().filter(node -> node.writes() && (node.kind.deletes() || node.kind == WriteKind.RESTORE)).forEach(node -> followed.putIfAbsent(identityOf(node), node));
  List<TreeNode> next = new ArrayList<>();
         for (Ownership ownership : order) {
             addChildren(ownership, requireNonNull(parents.get(ownership)), next);
@@ -267,7 +270,8 @@ final class TreePlan {
                 .filter(parent -> parent.stored != null)
                 .map(parent -> ownership.under(requireNonNull(parent.stored), new Object[layout.codecs().size()]))
                 .toList();
-        Iterator<List<@Nullable Object[]>> found = new RowFinder(tables.of(layout)).findAll(ownership.referring(), probes).iterator();
+        boolean lock = !parents.stream().allMatch(parent -> onlyPatches(given(parent, ownership.relation())));
+        Iterator<List<@Nullable Object[]>> found = new RowFinder(tables.of(layout)).findAll(ownership.referring(), probes, lock).iterator();
         ChildMatcher matcher = new ChildMatcher(ownership, hooks);
         for (TreeNode parent : parents) {
             List<@Nullable Object[]> stored = parent.stored == null ? List.of() : found.next();
@@ -283,6 +287,15 @@ final class TreePlan {
         }
     }
 
+    /**
+     * Whether the list has just the children that were read. Any other needs their locks, or it could remove or take back
+     * a child that its own store has just moved to another parent.
+     */
+    private static boolean onlyPatches(@Nullable Children given) {
+        List<ArrayRecord> seen = given == null ? null : given.seen();
+        return given != null && seen != null && seen.size() == given.records().size() && given.records().stream().allMatch(ArrayRecord::isStored);
+    }
+
     private void follow(TreeNode parent, Ownership ownership, @Nullable Object[] row, List<TreeNode> next) {
         WriteKind kind = rulesOf(parent).kind();
         Object wanted = kind == WriteKind.RESTORE ? parent.layout.deletedAt(requireNonNull(parent.stored)) : null;
@@ -290,8 +303,14 @@ final class TreePlan {
         child.stored = row;
         
         boolean goesAlong = kind == WriteKind.HARD_DELETE || Objects.equals(wanted, ownership.layout().deletedAt(row));
-        if (goesAlong && followed.add(identityOf(child))) {
+        if (!goesAlong) {
+            return;
+        }
+        TreeNode earlier = followed.putIfAbsent(identityOf(child), child);
+        if (earlier == null) {
             next.add(child);
+        } else {
+            earlier.otherOwners = Stream.concat(earlier.otherOwners.stream(), Stream.of(parent)).toList();
         }
     }
 

@@ -3,7 +3,6 @@ package dev.rubric.jpa.internal.graph;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.Children;
 import dev.rubric.internal.engine.FieldError;
-import dev.rubric.internal.engine.Hook;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.change.InputReader;
 import dev.rubric.jpa.internal.change.RowInput;
@@ -32,11 +31,11 @@ record TreeScreen(TreeTables tables) {
         return errors;
     }
 
-    /** A hook may yet fix a value, and the rules that are written in Java run only once, in the plan. */
+    /** The rules that are written in Java run only once, in the plan. */
     private List<FieldError> own(TableLayout layout, ArrayRecord record, boolean isNew) {
         if (record.unreadable()) {
             return record.fieldErrors();
-        } else if (TreePlan.isAsRead(record) || layout.schema().hasHooks(Hook.BEFORE_VALIDATION)) {
+        } else if (TreePlan.isAsRead(record)) {
             return List.of();
         } else if (layout.schema().hasJavaRecordRules()) {
             return record.isStored() ? List.of() : record.suppliedFieldErrors();

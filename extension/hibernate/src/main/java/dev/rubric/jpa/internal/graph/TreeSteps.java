@@ -38,6 +38,7 @@ final class TreeSteps {
     private final TreePlan plan;
     private final boolean single;
     private final boolean expectsRivals;
+    private final boolean dryRun;
     private @Nullable Throwable refusal;
     private boolean metRival;
 
@@ -45,19 +46,20 @@ final class TreeSteps {
      * @param single whether there is one tree and no savepoint, so that a refusal may end the transaction
      * @param expectsRivals whether a new root whose key has been taken meanwhile is a reason to plan again
      */
-    TreeSteps(TreeTables tables, TreeHooks hooks, TreePlan plan, boolean single, boolean expectsRivals) {
+    TreeSteps(TreeTables tables, TreeHooks hooks, TreePlan plan, boolean single, boolean expectsRivals, boolean dryRun) {
         this.tables = tables;
         this.hooks = hooks;
         this.plan = plan;
         this.single = single;
         this.expectsRivals = expectsRivals;
+        this.dryRun = dryRun;
     }
 
     /** Returns whether all was written. If not, the trees that were refused have their errors. */
     boolean run() throws SQLException {
         List<List<TreeNode>> levels = plan.levels();
-        for (int depth = levels.size() - 1; depth >= 0; depth--) {
-            if (!write(levels.get(depth), true, false)) {
+        for (List<TreeNode> round : DeleteOrder.rounds(levels)) {
+            if (!write(round, true, false)) {
                 return false;
             }
         }
@@ -102,11 +104,11 @@ final class TreeSteps {
         return true;
     }
 
-    /** A parent that is referred to by a unique key may have a null there, which no child can point to. */
+    /** A parent that is referred to by a unique key may have changed it, or have a null there, which no child can point to. */
     private static boolean takeParentKey(TreeNode node) {
         TreeNode parent = node.parent;
         Ownership ownership = node.ownership;
-        if (parent == null || ownership == null || node.stored != null) {
+        if (parent == null || ownership == null || node.kind.deletes()) {
             return true;
         }
         @Nullable Object[] row = parent.values();
@@ -158,7 +160,8 @@ final class TreeSteps {
         RowTable table = tables.of(layout);
         ObjIntConsumer<@Nullable Object[]> onInsert = (values, index) -> nodes.get(index).change = RowChange.stored(null, values);
         try (BatchFeed feed = BatchFeed.repeatable(rules, nodes, (index, node) -> requireNonNull(((TreeNode) requireNonNull(node)).input).at(index))) {
-            if (new BulkJob(rules, table, BulkOptions.defaults(), needsKeys ? onInsert : null).write(feed).affected() < nodes.size()) {
+            Long rehearsed = dryRun ? tables.rehearse(layout, rules.kind().inserts() ? nodes.size() : 0) : null;
+            if (new BulkJob(rules, table, BulkOptions.defaults(), needsKeys ? onInsert : null, rehearsed).write(feed).affected() < nodes.size()) {
                 throw WriteFailures.skipped(layout.schema());
             }
         } catch (InvalidRecordException refused) {

@@ -17,6 +17,8 @@ public final class TreeTables {
     private final Map<TableLayout, Map<WriteKind, RowRules>> rules = new HashMap<>();
     private final Map<TableLayout, Map<String, Ownership>> ownerships = new HashMap<>();
 
+    private final Map<TableLayout, Long> rehearsed = new HashMap<>();
+
     public TreeTables(Function<String, RowTable> source) {
         this.source = source;
     }
@@ -27,6 +29,11 @@ public final class TreeTables {
 
     private RowTable named(String schema) {
         return tables.computeIfAbsent(schema, source);
+    }
+
+    /** Counts rows that a dry run inserts into a table, and returns how many came before. */
+    long rehearse(TableLayout layout, int rows) {
+        return rehearsed.merge(layout, (long) rows, Long::sum) - rows;
     }
 
     /** By the primary key. */

@@ -3,6 +3,7 @@ package dev.rubric.jpa.internal.graph;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.Children;
 import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.engine.Hook;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.WriteResult;
 import dev.rubric.jpa.internal.change.InputReader;
@@ -134,7 +135,7 @@ public final class TreeWrite {
             plan.make(roots);
             requireAccepted(roots, single, false, null);
             hooks.beforeWriting();
-            TreeSteps steps = new TreeSteps(tables, hooks, plan, single, rivals < (single ? 2 : MOST_RIVALS));
+            TreeSteps steps = new TreeSteps(tables, hooks, plan, single, rivals < (single ? 2 : MOST_RIVALS), options.isDryRun());
             boolean done;
             try (LateSavepoint savepoint = new LateSavepoint(sql())) {
                 if (!single) {
@@ -164,7 +165,7 @@ public final class TreeWrite {
 
     /** Only where the plan would read first. That of new trees finds their errors with no SQL. */
     private void screen(List<ArrayRecord> records, boolean single) {
-        if (options.rejects().isPresent() || rules.kind().deletes() || records.stream().allMatch(record -> entryOf(record) == null)) {
+        if (options.rejects().isPresent() || rules.kind().deletes() || mayBeMended() || records.stream().allMatch(record -> entryOf(record) == null)) {
             return;
         }
         TreeScreen screen = new TreeScreen(tables);
@@ -176,6 +177,11 @@ public final class TreeWrite {
         if (!errors.isEmpty()) {
             throw WriteFailures.refusal(rules.layout().schema(), errors);
         }
+    }
+
+    /** A hook may yet fix a value, or a child, so only the plan can name all the errors. */
+    private boolean mayBeMended() {
+        return rules.layout().schema().tree().stream().anyMatch(schema -> schema.hasHooks(Hook.BEFORE_VALIDATION));
     }
 
     private void requireAccepted(List<TreeNode> roots, boolean single, boolean byDatabase, @Nullable Throwable cause) {

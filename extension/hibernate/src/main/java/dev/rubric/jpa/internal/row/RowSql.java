@@ -60,11 +60,11 @@ public final class RowSql {
         return select(new BoundSql(), key, values, lock);
     }
 
-    BoundSql selectAll(List<TableSpec.Column> by, @Nullable Object[] values) {
+    BoundSql selectAll(List<TableSpec.Column> by, @Nullable Object[] values, boolean lock) {
         List<RowPatch.FieldValue> wanted = by.stream()
                 .map(column -> new RowPatch.FieldValue(TableLayout.index(column), values[TableLayout.index(column)]))
                 .toList();
-        return require(new BoundSql().add("select " + columns + " from " + layout.sqlName() + " t where true"), "t.", wanted);
+        return require(new BoundSql().add("select " + columns + " from " + layout.sqlName() + " t where true"), "t.", wanted).add(locking(lock));
     }
 
     private BoundSql select(BoundSql sql, TableSpec.Key key, @Nullable Object[] values, boolean lock) {
@@ -74,7 +74,11 @@ public final class RowSql {
             sql.add(" and (").add(key.where()).add(")");
         }
         // The lock that an UPDATE takes. It lets others go on referring to the row.
-        return sql.add(!lock ? "" : postgres ? " for no key update" : " for update");
+        return sql.add(locking(lock));
+    }
+
+    private String locking(boolean lock) {
+        return !lock ? "" : postgres ? " for no key update" : " for update";
     }
 
     /** The values of these fields as their columns would give them back, by way of a stored row. */

@@ -126,7 +126,7 @@ public final class RecordWriter {
     /** The EntityManager's merge: an update if the row exists, else an insert. */
     public ArrayRecord merge(ArrayRecord record, boolean ofEntity) {
         ArrayRecord updated = mapping.keyOf(record).contains(null) ? null : update(record);
-        return updated != null ? updated : insert(record, null, ofEntity);
+        return updated != null ? updated : ofEntity ? insert(record, null, true) : insert(record);
     }
 
     ArrayRecord upsert(ArrayRecord record, TableSpec.Key key) {
