@@ -128,6 +128,10 @@ public final class Declaration {
         return directive("external", Stream.of(Literals.quote(entityClassName)));
     }
 
+    public Declaration unit(String persistenceUnit) {
+        return directive("unit", Stream.of(Literals.quote(persistenceUnit)));
+    }
+
     public Declaration idStart(long first) {
         return directive("idStart", Stream.of(Long.toString(first)));
     }

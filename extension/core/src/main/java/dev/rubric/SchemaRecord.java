@@ -22,7 +22,10 @@ import org.jspecify.annotations.Nullable;
 public interface SchemaRecord extends Map<String, @Nullable Object> {
     Schema schema();
 
-    /** The value of a field, a computed field or a path such as {@code lines[2].price}; null if there is none. */
+    /**
+     * The value of a field, a computed field or a path such as {@code lines[2].price}; null if there is none. A stored
+     * record follows relations too, as in {@code customer.email}, and loads them as {@link #one} and {@link #many} do.
+     */
     @Override
     @Nullable
     Object get(@Nullable Object path);

@@ -61,6 +61,14 @@ public interface Schemas {
     /** These schemas with more behaviour attached to one. Use the result from then on: this value is unchanged. */
     Schemas with(String schema, Consumer<Behaviour> behaviour);
 
+    /**
+     * These schemas for the database of those that have {@code @unit} with this name. Migrations and a persistence unit
+     * then keep to those tables. Without it they keep to the tables of the schemas that have no {@code @unit}.
+     */
+    default Schemas inUnit(String name) {
+        throw new UnsupportedOperationException("Use the schemas that Schemas.builder() gives");
+    }
+
     /** The declarations as {@code .schema} text that loads to the same schemas. */
     String print();
 

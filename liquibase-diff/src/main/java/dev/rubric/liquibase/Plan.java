@@ -24,7 +24,10 @@ public final class Plan {
         return steps;
     }
 
-    /** What is amiss that no step fixes: a {@code @view} that is missing, or that lacks a declared column. */
+    /**
+     * What no step sees to: a {@code @view} that is missing or lacks a declared column, and a reference between two
+     * persistence units, which has no foreign key.
+     */
     public List<String> notes() {
         return notes;
     }

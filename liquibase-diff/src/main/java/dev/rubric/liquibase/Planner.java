@@ -8,6 +8,7 @@ import dev.rubric.liquibase.internal.catalog.LiveCatalog;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.diff.Differ;
 import dev.rubric.liquibase.internal.diff.NewTables;
+import dev.rubric.liquibase.internal.diff.OtherUnits;
 import dev.rubric.liquibase.internal.diff.StepDraft;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.diff.ViewFindings;
@@ -105,9 +106,11 @@ final class Planner {
                         .map(TableSpec::name)
                         .collect(Collectors.toSet()));
         Planner planner = new Planner(connection, catalog);
-        List<StepDraft> drafts = new Differ(connection, catalog, wanted, before).steps();
+        List<StepDraft> drafts = new Differ(connection, catalog, wanted, before, OtherUnits.schemaNames(schemas)).steps();
         planner.askGuards(drafts, allowsDestructive);
-        return planner.plan(drafts, ViewFindings.notes(catalog, wanted), countRows);
+        List<String> notes = new ArrayList<>(ViewFindings.notes(catalog, wanted));
+        notes.addAll(OtherUnits.notes(schemas));
+        return planner.plan(drafts, notes, countRows);
     }
 
     /** A flag that a drop needs anyway says nothing of a trigger that only the real database has. */

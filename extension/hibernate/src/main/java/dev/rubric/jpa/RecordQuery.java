@@ -7,6 +7,7 @@ import jakarta.persistence.LockModeType;
 import java.util.Collection;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -56,6 +57,18 @@ public interface RecordQuery {
 
     /** Loads relations, such as {@code "orders.lines"}, with one query for each relation on each level. */
     RecordQuery includes(String... paths);
+
+    /**
+     * Loads those targets of the path's last relation that a query selects, still with one statement. Its order, limit
+     * and offset hold for each parent.
+     *
+     * <pre>{@code
+     * customers.includes("orders", orders -> orders.orderBy("-placedAt").limit(3).includes("lines")).all();
+     * }</pre>
+     */
+    default RecordQuery includes(String path, UnaryOperator<RecordQuery> query) {
+        throw new UnsupportedOperationException("Use a query that a store gives");
+    }
 
     /** Reads only these fields, as partial records. */
     RecordQuery select(String... fields);

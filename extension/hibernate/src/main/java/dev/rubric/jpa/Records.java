@@ -29,6 +29,9 @@ public interface Records {
     /** The property that says when {@code em.persist} inserts a record: {@code immediate}, the default, or {@code deferred} to the next flush. */
     String PERSIST = "rubric.persist";
 
+    /** The property that names the {@code @unit} whose schemas a persistence unit holds. Without it, it holds those that have none. */
+    String UNIT = "rubric.unit";
+
     /** Works on this EntityManager, which may be a container's shared proxy. */
     static Records of(EntityManager entityManager) {
         return InstalledProvider.VALUE.on(entityManager, null);
@@ -48,6 +51,14 @@ public interface Records {
 
     /** The store of the entity schema of this name. */
     RecordStore store(String schema);
+
+    /**
+     * Lets the records of this persistence unit and of another follow their relations to each other. Call it once, at
+     * start-up: it holds in both directions, and for all the {@code Records} of the two factories.
+     */
+    default void link(Records other) {
+        throw new UnsupportedOperationException("Use the value that Records.of gives");
+    }
 
     /** The stored form of a record, by its key or by the key that {@code em.persist} gave it. No scope applies. */
     Optional<SchemaRecord> find(SchemaRecord record);

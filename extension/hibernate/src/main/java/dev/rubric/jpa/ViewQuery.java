@@ -10,6 +10,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -77,6 +78,11 @@ public sealed class ViewQuery<V extends TypedRecord<V>, K> permits ViewStore {
     @SafeVarargs
     public final ViewQuery<V, K> includes(ViewRelation<V, ?>... relations) {
         return on(query.includes(Stream.of(relations).map(ViewRelation::path).toArray(String[]::new)));
+    }
+
+    /** Loads those targets that a query selects, in one statement. Its order, limit and offset hold for each parent. */
+    public final <W> ViewQuery<V, K> includes(ViewRelation<V, W> relation, UnaryOperator<RelatedQuery<W>> targets) {
+        return on(new RelatedQuery<V>(query).includes(relation, targets).untyped());
     }
 
     public final ViewQuery<V, K> lock(LockModeType mode) {

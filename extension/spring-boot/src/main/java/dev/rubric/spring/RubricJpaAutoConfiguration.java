@@ -6,6 +6,7 @@ import jakarta.persistence.EntityManagerFactory;
 import javax.sql.DataSource;
 import org.springframework.beans.factory.InitializingBean;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
@@ -63,6 +64,12 @@ public final class RubricJpaAutoConfiguration {
     @DependsOn("rubricMigrationTurn")
     InitializingBean rubricDriftCheck(StartupMigration migration, Schemas schemas, EntityManagerFactory factory) {
         return () -> migration.verify(schemas, factory);
+    }
+
+    @Bean
+    @Lazy(false)
+    SmartInitializingSingleton rubricUnitLinks(ApplicationContext context) {
+        return new UnitLinker(context);
     }
 
     @Bean

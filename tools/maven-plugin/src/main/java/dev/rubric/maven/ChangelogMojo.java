@@ -98,6 +98,8 @@ abstract class ChangelogMojo extends SchemasMojo {
                         .replace("--allow-destructive", "-Drubric.allowDestructive")
                         .replace("--scratch-db", "-Drubric.scratchDb")
                         .replace("--without", "-Drubric.without")
+                        .replace("--unit", "-Drubric.unit")
+                        .replace("--changelog", "-Drubric.changelog")
                         .replace("--contexts", "-Drubric.contexts")
                         .replace("--db-schema", "-Drubric.dbSchemas")
                 : message;

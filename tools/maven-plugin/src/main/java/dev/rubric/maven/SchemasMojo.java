@@ -29,6 +29,10 @@ abstract class SchemasMojo extends AbstractMojo {
     @Parameter(property = "rubric.assume")
     private List<String> assume = List.of();
 
+    /** The <code>@unit</code> whose tables the database holds. By default, those of the schemas that have none. */
+    @Parameter(property = "rubric.unit")
+    private String unit = "";
+
     /** Does nothing when true. */
     @Parameter(property = "rubric.skip", defaultValue = "false")
     private boolean skip;
@@ -74,6 +78,6 @@ abstract class SchemasMojo extends AbstractMojo {
             throw new MojoFailureException(
                     "No schema is declared in " + schemas + "; add one, or name their place with <schemas>");
         }
-        return loaded;
+        return unit.isEmpty() ? loaded : loaded.inUnit(unit);
     }
 }

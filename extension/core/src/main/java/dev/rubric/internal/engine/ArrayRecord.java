@@ -187,6 +187,7 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
         return Verdict.failed(errors, false).adding(verdict().added()).errors();
     }
 
+    @Override
     public @Nullable Origin origin() {
         return origin;
     }
@@ -372,6 +373,12 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
 
     @Override
     public String format(String field, Locale locale) {
+        int dot = field.lastIndexOf('.');
+        if (dot > 0
+                && get(field.substring(0, dot)) instanceof ArrayRecord holder
+                && holder.schema().findField(field.substring(dot + 1)) != null) {
+            return holder.format(field.substring(dot + 1), locale);
+        }
         CompiledField own = schema().findField(field);
         if (own != null && slot(own.index()) instanceof SpecialValue special && !special.isJsonNull()) {
             return special.text();

@@ -18,9 +18,12 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A set of compiled schemas. It is filled while it is made, and only read afterwards. */
 public final class CompiledSchemas implements Schemas {
@@ -28,11 +31,18 @@ public final class CompiledSchemas implements Schemas {
     private final List<Attachment> attachments;
     private final Settings settings;
     private final Messages messages;
+    private final @Nullable String unit;
     private final Map<String, CompiledSchema> schemas = new LinkedHashMap<>();
 
     record Attachment(String schema, Consumer<Behaviour> behaviour) {}
 
-    CompiledSchemas(List<ResolvedSchema> declared, List<Attachment> attachments, Settings settings, Messages messages) {
+    CompiledSchemas(
+            List<ResolvedSchema> declared,
+            List<Attachment> attachments,
+            Settings settings,
+            Messages messages,
+            @Nullable String unit) {
+        this.unit = unit;
         this.declared = declared;
         this.attachments = attachments;
         this.settings = settings;
@@ -54,6 +64,7 @@ public final class CompiledSchemas implements Schemas {
         this.attachments = base.attachments;
         this.settings = base.settings;
         this.messages = base.messages;
+        this.unit = base.unit;
         schemas.putAll(base.schemas);
         more.forEach(schemas::putIfAbsent);
     }
@@ -136,7 +147,28 @@ public final class CompiledSchemas implements Schemas {
     public Schemas with(String schema, Consumer<Behaviour> behaviour) {
         List<Attachment> more = new ArrayList<>(attachments);
         more.add(new Attachment(schema, behaviour));
-        return new CompiledSchemas(declared, more, settings, messages);
+        return new CompiledSchemas(declared, more, settings, messages, unit);
+    }
+
+    @Override
+    public CompiledSchemas inUnit(String name) {
+        Set<String> known = new TreeSet<>();
+        entities().forEach(entity -> Optional.ofNullable(entity.model().requireEntity().unit())
+                .ifPresent(known::add));
+        if (!known.contains(name)) {
+            throw new IllegalArgumentException("No schema has @unit(\"" + name + "\"); "
+                    + (known.isEmpty() ? "add it to those that live there" : Spelling.suggest(name, known)));
+        }
+        return name.equals(unit) ? this : new CompiledSchemas(declared, attachments, settings, messages, name);
+    }
+
+    /** The persistence unit whose tables are meant; null for the default one. */
+    public @Nullable String unit() {
+        return unit;
+    }
+
+    public boolean isInUnit(CompiledSchema entity) {
+        return Objects.equals(unit, entity.model().requireEntity().unit());
     }
 
     @Override

@@ -88,15 +88,24 @@ abstract sealed class DescribedSchema implements Schema permits CompiledSchema {
             return field;
         }
         DescribedSchema owner = this;
+        boolean started = false;
         for (String step : Paths.steps(path)) {
-            if (field == null || !Paths.isIndex(step)) {
-                field = owner == null ? null : owner.findInVariants(step);
-                if (field == null) {
-                    return null;
-                }
+            if (started && Paths.isIndex(step)) {
+                continue;
+            } else if (owner == null) {
+                return null;
+            }
+            started = true;
+            field = owner.findInVariants(step);
+            EntityModel.Relation relation = field == null ? owner.findRelation(step) : null;
+            if (relation != null) {
+                owner = schemas.get(relation.target());
+            } else if (field != null) {
                 owner = Nesting.nestedIn(field.model().value())
                         .map(schemas::get)
                         .orElse(null);
+            } else {
+                return null;
             }
         }
         return field;
@@ -124,6 +133,11 @@ abstract sealed class DescribedSchema implements Schema permits CompiledSchema {
                     .append('.');
         }
         return canonical.substring(0, canonical.length() - 1);
+    }
+
+    EntityModel.@Nullable Relation findRelation(String name) {
+        EntityModel entity = model().entity();
+        return entity == null ? null : entity.findRelation(name).orElse(null);
     }
 
     public EntityModel.Relation relation(String name) {

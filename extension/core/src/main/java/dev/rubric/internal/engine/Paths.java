@@ -1,6 +1,7 @@
 package dev.rubric.internal.engine;
 
 import dev.rubric.SchemaRecord;
+import dev.rubric.internal.model.EntityModel.Relation;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -25,8 +26,13 @@ final class Paths {
         List<String> steps = steps(path);
         Object value = steps.isEmpty() ? null : record;
         for (String step : steps) {
-            if (value instanceof Map<?, ?> map) {
+            if (value instanceof RecordMap holder) {
+                value = step(holder, step);
+            } else if (value instanceof Map<?, ?> map) {
                 value = map.get(step);
+            } else if (value instanceof ListTable && !isIndex(step)) {
+                throw new IllegalArgumentException("`" + path + "` leads over a relation of many records; name one by"
+                        + " its index, as in lines[0].price");
             } else if (value instanceof List<?> list && isIndex(step) && Integer.parseInt(step) < list.size()) {
                 value = list.get(Integer.parseInt(step));
             } else {
@@ -34,6 +40,17 @@ final class Paths {
             }
         }
         return value;
+    }
+
+    /** A record that was not read cannot follow a relation, and says so unless it plainly has no target. */
+    private static @Nullable Object step(RecordMap record, String name) {
+        Object value = record.get(name);
+        Relation relation = value == null && record.origin() == null ? record.schema().findRelation(name) : null;
+        if (relation == null || relation.owned()) {
+            return value;
+        }
+        List<String> own = relation.kind() == Relation.Kind.BELONGS_TO ? relation.fields() : relation.referred();
+        return own.stream().anyMatch(field -> record.get(field) == null) ? null : record.follow(relation);
     }
 
     static boolean isIndex(String step) {

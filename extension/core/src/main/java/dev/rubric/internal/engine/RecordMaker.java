@@ -177,12 +177,17 @@ final class RecordMaker {
     }
 
     private static @Nullable Object find(Map<?, ?> input, String name, @Nullable String snakeName) {
+        if (RecordMap.leadsAway(input, name)) {
+            return MISSING;
+        }
         try {
             Object value = input.get(name);
             if (value != null || input.containsKey(name)) {
                 return value;
             }
-            return snakeName != null && input.containsKey(snakeName) ? input.get(snakeName) : MISSING;
+            return snakeName != null && input.containsKey(snakeName) && !RecordMap.leadsAway(input, snakeName)
+                    ? input.get(snakeName)
+                    : MISSING;
         } catch (ClassCastException keysAreNotText) {
             return MISSING;
         }

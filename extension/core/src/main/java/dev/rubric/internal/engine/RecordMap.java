@@ -1,8 +1,9 @@
 package dev.rubric.internal.engine;
 
-import dev.rubric.internal.model.Names;
 import dev.rubric.SchemaRecord;
 import dev.rubric.internal.model.EntityModel;
+import dev.rubric.internal.model.EntityModel.Relation;
+import dev.rubric.internal.model.Names;
 import dev.rubric.internal.value.SpecialValue;
 import dev.rubric.internal.value.UncastValue;
 import java.util.AbstractMap;
@@ -88,7 +89,30 @@ abstract sealed class RecordMap extends AbstractMap<String, @Nullable Object> im
         if (computed != null) {
             return computed.apply(this);
         }
-        return Paths.isPath(path) ? Paths.read(this, path) : verdict.derived().get(path);
+        if (Paths.isPath(path)) {
+            return Paths.read(this, path);
+        }
+        Relation relation = storedRelation(path);
+        return relation == null ? verdict.derived().get(path) : follow(relation);
+    }
+
+    abstract @Nullable Origin origin();
+
+    /** The relation of this name, if the record was read and has not been given other children for it. */
+    private @Nullable Relation storedRelation(String name) {
+        return origin() == null || schema.findField(name) != null || children(name) != null
+                ? null
+                : schema.findRelation(name);
+    }
+
+    @Nullable
+    Object follow(Relation relation) {
+        return relation.kind() == Relation.Kind.HAS_MANY ? many(relation.name()) : one(relation.name());
+    }
+
+    /** Whether asking this input for the key would follow a relation, which is no part of its data. */
+    static boolean leadsAway(Map<?, ?> input, @Nullable Object key) {
+        return input instanceof RecordMap record && key instanceof String name && record.storedRelation(name) != null;
     }
 
     /** A valid record never answers with a value that is not of the field's Java type. */
@@ -128,7 +152,10 @@ abstract sealed class RecordMap extends AbstractMap<String, @Nullable Object> im
             return false;
         }
         CompiledField field = schema.findField(name);
-        return field == null ? verdict.derived().containsKey(name) || children(name) != null : isPresent(field.index());
+        // Spring's expressions read only the keys that a map says it has.
+        return field == null
+                ? verdict.derived().containsKey(name) || children(name) != null || storedRelation(name) != null
+                : isPresent(field.index());
     }
 
     /** A new map of the entries. */

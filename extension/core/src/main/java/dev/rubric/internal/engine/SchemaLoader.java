@@ -52,6 +52,7 @@ public final class SchemaLoader implements Schemas.Builder {
     private Clock clock = Clock.systemUTC();
     private Locale locale = Locale.US;
     private Limits limits = Limits.defaults();
+    private @Nullable String unit;
 
     private interface Input {
         void addTo(SchemaFiles files) throws IOException;
@@ -60,6 +61,12 @@ public final class SchemaLoader implements Schemas.Builder {
     /** For a tool that runs without the application: coercers and formats of these names may be unregistered. */
     public SchemaLoader tolerating(Predicate<String> names) {
         tolerated = names;
+        return this;
+    }
+
+    /** As {@link Schemas#inUnit}, though no schema need be in it. Null is the default unit. */
+    public SchemaLoader unit(@Nullable String name) {
+        unit = name;
         return this;
     }
 
@@ -230,7 +237,7 @@ public final class SchemaLoader implements Schemas.Builder {
                 resolved,
                 mistakes.isSound() ? List.copyOf(attachments) : List.of(),
                 settings,
-                new Messages(locale, loader));
+                new Messages(locale, loader), unit);
         resolved.forEach(schema -> schema.defaults()
                 .forEach((field, at) ->
                         checkDefault(schemas.get(schema.model().name()).field(field), at, mistakes)));

@@ -25,12 +25,12 @@ final class TransformInput extends AbstractMap<String, @Nullable Object> {
 
     @Override
     public boolean containsKey(@Nullable Object key) {
-        return isGiven(key) || (key != null && unchanged.containsKey(key));
+        return isGiven(key) || (key != null && unchanged.containsKey(key) && !RecordMap.leadsAway(unchanged, key));
     }
 
     @Override
     public @Nullable Object get(@Nullable Object key) {
-        return isGiven(key) || key == null ? given.get(key) : unchanged.get(key);
+        return isGiven(key) || key == null || RecordMap.leadsAway(unchanged, key) ? given.get(key) : unchanged.get(key);
     }
 
     @Override

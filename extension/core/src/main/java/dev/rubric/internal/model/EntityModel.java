@@ -2,6 +2,7 @@ package dev.rubric.internal.model;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param tableWas the table's or schema's name before a rename
  * @param databaseSchema null for the connection's own
  * @param externalClass the application's {@code @Entity} that this schema stands for
+ * @param unit the persistence unit whose database has the table; null for the default one
  * @param view whether it is only read
  * @param key empty only for a view
  * @param uniqueKeys those beside the primary key
@@ -22,6 +24,7 @@ public record EntityModel(
         @Nullable String tableWas,
         @Nullable String databaseSchema,
         @Nullable String externalClass,
+        @Nullable String unit,
         boolean view,
         List<String> key,
         @Nullable Long idStart,
@@ -127,7 +130,16 @@ public record EntityModel(
  return relations.stream().filter(Relation::owned).toList();
  }
 
- public Optional<Relation> findRelation(String name) {
+ public boolean sharesUnit(EntityModel other) {
+        return Objects.equals(unit, other.unit);
+    }
+
+    /** A persistence unit, for a message. */
+    public static String unitPhrase(@Nullable String unit) {
+        return unit == null ? "the default unit" : "the unit `" + unit + "`";
+    }
+
+    public Optional<Relation> findRelation(String name) {
         return Names.find(name, relations, Relation::name);
     }
 }

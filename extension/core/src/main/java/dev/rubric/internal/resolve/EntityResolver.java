@@ -56,6 +56,7 @@ final class EntityResolver {
                 draft.directive("external")
                         .map(call -> externalClass(call, named))
                         .orElse(null),
+                draft.unit,
                 draft.isView(),
                 FieldDraft.names(draft.key),
                 draft.directive("idStart")
@@ -140,6 +141,7 @@ final class EntityResolver {
         for (ReferenceDraft reference : draft.relations.references()) {
             List<String> referred = FieldDraft.names(targets.referred(reference));
             EntityModel.OnDelete onDelete = requireNonNullElse(reference.onDelete, EntityModel.OnDelete.RESTRICT);
+            checkEnforceable(reference, targets);
             checkClearable(reference, "onDelete", onDelete);
             checkClearable(reference, "onUpdate", reference.onUpdate);
             if (!referred.isEmpty()) {
@@ -154,6 +156,18 @@ final class EntityResolver {
             }
         }
         return List.copyOf(references);
+    }
+
+    private void checkEnforceable(ReferenceDraft reference, RelationResolver targets) {
+        SchemaDraft target = targets.entity(reference.target);
+        if (target != null
+                && !target.sharesUnit(draft)
+                && (reference.onDelete != null || reference.onUpdate != null || reference.deferral != null)) {
+            context.mistake(
+                    reference.target.at(),
+                    "`" + target.name() + "` is in another persistence unit, so there is no foreign key to keep this rule",
+                    "remove `onDelete`, `onUpdate` and `deferrable` from both ends");
+        }
     }
 
     private void checkClearable(ReferenceDraft reference, String event, EntityModel.@Nullable OnDelete action) {

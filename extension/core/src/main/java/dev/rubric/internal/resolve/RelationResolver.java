@@ -34,10 +34,28 @@ final class RelationResolver {
                 checkOwned(owner, draft, relation, resolved);
             }
             if (relation != null) {
+                checkUnits(owner, draft, relation);
                 resolved.add(relation);
             }
         }
         return List.copyOf(resolved);
+    }
+
+    private void checkUnits(SchemaDraft owner, RelationDraft draft, Relation relation) {
+        SchemaDraft target = requireNonNull(drafts.get(relation.target()));
+        if (relation.owned() && !owner.sharesUnit(target)) {
+            context.mistake(
+                    draft.name().at(),
+                    "`" + target.name() + "` is in another persistence unit, and no transaction spans two, so this"
+                            + " relation cannot be `owned`",
+                    "remove `owned`, and save each through the store of its unit");
+        } else if (!target.sharesUnit(requireNonNull(drafts.get(relation.holder())))) {
+            context.mistake(
+                    draft.name().at(),
+                    "`" + relation.holder() + "` and `" + target.name() + "` are in different persistence units, which no"
+                            + " query can join",
+                    "write `hasMany(" + relation.holder() + ")`, and follow its `belongsTo`");
+        }
     }
 
     private void checkOwned(SchemaDraft owner, RelationDraft draft, Relation relation, List<Relation> before) {

@@ -225,7 +225,10 @@ public final class Resolver {
             String other = entity == null
                     ? null
                     : owners.putIfAbsent(
-                            List.of(requireNonNullElse(entity.databaseSchema(), "public"), entity.table()), name);
+                            List.of(
+                                    requireNonNullElse(entity.unit(), ""),
+                                    requireNonNullElse(entity.databaseSchema(), "public"),
+                                    entity.table()), name);
             if (entity != null && other != null) {
                 context.mistake(
                         schema.syntax().name().at(),

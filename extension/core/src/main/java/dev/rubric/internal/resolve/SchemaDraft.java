@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -29,6 +30,7 @@ final class SchemaDraft {
             "unique",
             "index",
             "external",
+            "unit",
             "idStart",
             "timestamps",
             "softDelete",
@@ -42,6 +44,7 @@ final class SchemaDraft {
     final Map<String, FieldDraft> fields = new LinkedHashMap<>();
     final RelationDrafts relations;
     final List<FieldDraft> key = new ArrayList<>();
+    final @Nullable String unit;
 
     private final ResolverContext context;
     private final Map<String, List<Call>> directives = new HashMap<>();
@@ -83,6 +86,23 @@ final class SchemaDraft {
         addManaged("softDelete", "deletedAt", "datetime", FieldModel.Role.DELETED_AT);
         addManaged("version", "version", "int", FieldModel.Role.VERSION);
         findKey();
+        this.unit = directive("unit").map(this::unitOf).orElse(null);
+    }
+
+    private @Nullable String unitOf(Call directive) {
+        List<Name> names = context.names(directive.arguments(), "a persistence unit");
+        if (names.size() == 1 && names.get(0).text().matches("[\\p{L}\\p{N}_.-]+")) {
+            return names.get(0).text();
+        }
+        context.mistake(
+                directive.at(),
+                "`@unit` needs one name of letters, digits, `_`, `.` and `-`",
+                "write `@unit(\"analytics\")`");
+        return null;
+    }
+
+    boolean sharesUnit(SchemaDraft other) {
+        return Objects.equals(unit, other.unit);
     }
 
     String name() {

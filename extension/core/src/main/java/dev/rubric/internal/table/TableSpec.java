@@ -192,9 +192,10 @@ public record TableSpec(
         return new TableSpecMaker(entity).make();
     }
 
-    /** The tables of all the entities, those that Rubric does not {@link #isManaged manage} too. */
+    /** The tables in the schemas' persistence unit, those that Rubric does not {@link #isManaged manage} too. */
     public static List<TableSpec> all(Schemas schemas) {
         return CompiledSchemas.of(schemas).entities().stream()
+                .filter(CompiledSchemas.of(schemas)::isInUnit)
                 .map(TableSpec::of)
                 .toList();
     }

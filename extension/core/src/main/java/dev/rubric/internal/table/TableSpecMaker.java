@@ -212,14 +212,10 @@ final class TableSpecMaker {
                 where);
     }
 
-    /** A view has no foreign keys, and none can refer to it. */
+    /** A view has no foreign keys, none can refer to it, and none leads to another database. */
     private boolean isHeld(EntityModel.Reference reference) {
-        return !entity.view()
-                && !schema.schemas()
-                        .get(reference.target())
-                        .model()
-                        .requireEntity()
-                        .view();
+        EntityModel target = schema.schemas().get(reference.target()).model().requireEntity();
+        return !entity.view() && !target.view() && entity.sharesUnit(target);
     }
 
     private TableSpec.ForeignKey foreignKey(EntityModel.Reference reference) {

@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 public record MadeFile(String path, String xml, @Nullable String snapshot) {
     private static final String HEAD = "// The schemas when %s was made. Later migrations read this; do not edit it.\n";
     private static final String PARENTS = "// Made after: ";
+    private static final String UNIT = "// For the persistence unit: ";
+    private static final Pattern FOR_UNIT = Pattern.compile("\\A.*\\R.*\\R" + UNIT + "(\\S+)");
     private static final String NO_PARENT = "nothing";
     private static final Pattern MADE_AS = Pattern.compile("\\A\\W*The schemas when (\\S+) was made");
     private static final Pattern MADE_AFTER = Pattern.compile("\\A.*\\R" + PARENTS + "(.+)");
@@ -31,7 +33,9 @@ public record MadeFile(String path, String xml, @Nullable String snapshot) {
             Pattern.compile("<changeSet\\b[^>]*author=\"" + ChangeScript.AUTHOR + "\"[^>]*>");
 
     public static String snapshotText(String file, List<String> parents, Schemas schemas) {
-        return HEAD.formatted(file) + PARENTS + (parents.isEmpty() ? NO_PARENT : String.join(", ", parents)) + "\n\n"
+        String unit = CompiledSchemas.of(schemas).unit();
+        return HEAD.formatted(file) + PARENTS + (parents.isEmpty() ? NO_PARENT : String.join(", ", parents))
+                + (unit == null ? "" : "\n" + UNIT + unit) + "\n\n"
                 + CompiledSchemas.of(schemas).printWithBaseTypes();
     }
 
@@ -58,6 +62,11 @@ public record MadeFile(String path, String xml, @Nullable String snapshot) {
                 .map(String::strip)
                 .map(names -> names.equals(NO_PARENT) ? List.<String>of() : List.of(names.split(", ", -1)))
                 .orElse(null);
+    }
+
+    /** The persistence unit that it was made for; null for the default one. */
+    public @Nullable String unit() {
+        return find(FOR_UNIT, snapshot).orElse(null);
     }
 
     long ourChangeSets() {

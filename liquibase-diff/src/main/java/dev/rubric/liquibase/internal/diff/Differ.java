@@ -25,6 +25,7 @@ import java.util.TreeSet;
 public final class Differ {
     private final LiveCatalog catalog;
     private final List<TableSpec> wanted;
+    private final Set<String> elsewhere;
     private final Map<TableSpec.Name, TableSpec> snapshot = new LinkedHashMap<>();
     private final Renames<TableSpec.Name> tables;
     private final Connection connection;
@@ -38,9 +39,18 @@ public final class Differ {
     private final List<TableSpec> missing = new ArrayList<>();
     private final List<LiveTable> doomed = new ArrayList<>();
 
-    /** The snapshot's tables are those of the last changelog that this database has run. */
-    public Differ(Connection connection, LiveCatalog catalog, List<TableSpec> wanted, List<TableSpec> snapshotTables)
+    /**
+     * @param snapshotTables those of the last changelog that this database has run
+     * @param elsewhere the names of the schemas that are in other persistence units now
+     */
+    public Differ(
+            Connection connection,
+            LiveCatalog catalog,
+            List<TableSpec> wanted,
+            List<TableSpec> snapshotTables,
+            Set<String> elsewhere)
             throws SQLException {
+        this.elsewhere = elsewhere;
         this.connection = connection;
         this.types = new DeclaredTypes(connection, catalog, wanted, snapshotTables);
         this.expressions = new ExpressionComparer(types::overText);
@@ -75,7 +85,8 @@ public final class Differ {
     /** Whether a table of the snapshot stays, though the schemas no longer manage it. */
     private boolean isHandedOver(TableSpec.Name name) {
         String schema = requireNonNull(snapshot.get(name)).schema().name();
-        return wanted.stream()
+        return (elsewhere.contains(schema) && !tables.accountsFor(name))
+                || wanted.stream()
                 .anyMatch(table -> (!table.isManaged() && nameOf(table).equals(name))
                         || (table.isView() && table.schema().name().equals(schema) && !tables.accountsFor(name)));
     }

@@ -3,6 +3,7 @@ package dev.rubric.liquibase.internal.merge;
 import dev.rubric.Schemas;
 import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.engine.SchemaLoader;
+import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.syntax.Mistakes;
 import dev.rubric.internal.value.Settings;
 import dev.rubric.liquibase.internal.changelog.Changelog;
@@ -23,6 +24,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The files that have snapshots, as a graph: each was made after some of those that the master lists before it, and
@@ -30,6 +33,7 @@ import java.util.function.Supplier;
  */
 public final class Lineage {
     private final Changelog changelog;
+    private final @Nullable String unit;
     private final Supplier<SchemaLoader> loader;
     private final List<String> included;
     private final Map<String, MadeFile> files = new LinkedHashMap<>();
@@ -40,11 +44,15 @@ public final class Lineage {
 
     private Lineage(Changelog changelog, Supplier<SchemaLoader> loader) throws IOException {
         this.changelog = changelog;
-        this.loader = () -> loader.get().maxBytes(Integer.MAX_VALUE / 2).tolerating(registeredInJava -> true);
         this.included = changelog.includes();
         for (MadeFile file : changelog.madeFiles()) {
             files.put(file.path(), file);
         }
+        this.unit = files.values().stream()
+                .flatMap(file -> Stream.ofNullable(file.unit()))
+                .findFirst()
+                .orElse(null);
+        this.loader = () -> loader.get().unit(unit).maxBytes(Integer.MAX_VALUE / 2).tolerating(registeredInJava -> true);
     }
 
     /** Its snapshots are read under the settings of the present schemas. */
@@ -55,7 +63,18 @@ public final class Lineage {
                 () -> new SchemaLoader()
                         .zone(settings.zone())
                         .maxDepth(settings.limits().depth())
-                        .maxDigits(settings.limits().digits()));
+                        .maxDigits(settings.limits().digits()))
+                .requireUnit(CompiledSchemas.of(present).unit());
+    }
+
+    /** Planned against another unit's history, every table would seem to have come or gone. */
+    private Lineage requireUnit(@Nullable String wanted) {
+        if (!Objects.equals(unit, wanted) && files.values().stream().anyMatch(file -> file.snapshot() != null)) {
+            throw MigrationStop.invalid(changelog + " is the changelog of " + EntityModel.unitPhrase(unit) + ", not of "
+                    + EntityModel.unitPhrase(wanted) + ". Each persistence unit has its own: name the unit with --unit,"
+                    + " and its folder with --changelog.");
+        }
+        return this;
     }
 
     public static Lineage of(Changelog changelog) throws IOException {

@@ -3,6 +3,7 @@ package dev.rubric.cli.data;
 import dev.rubric.cli.frame.CommandFailure;
 import dev.rubric.cli.frame.Exit;
 import dev.rubric.cli.frame.Invocation;
+import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.run.DatabaseSchema;
@@ -50,6 +51,13 @@ final class DataConnection implements AutoCloseable {
     }
 
     Connection forReading(TableSpec table) {
+        if (!table.schema().schemas().isInUnit(table.schema())) {
+            String unit = table.entity().unit();
+            throw new CommandFailure(
+                    Exit.WRONG_CALL,
+                    table.schema().name() + " is in " + EntityModel.unitPhrase(unit) + "; give its database with --db, and "
+                            + (unit == null ? "no --unit" : "add --unit " + unit));
+        }
         requireOwn(Stream.of(table.name().sql()));
         return connection;
     }

@@ -19,6 +19,9 @@ final class PlanCommand extends MigrationAction {
         Plan plan = migrations.plan(call.schemas(), call.database());
         if (call.json()) {
             Map<String, Object> json = new LinkedHashMap<>(Map.of("steps", json(plan)));
+            if (!plan.notes().isEmpty()) {
+                json.put("notes", plan.notes());
+            }
             if (sql) {
                 json.put("sql", plan.sql());
             }

@@ -43,6 +43,14 @@ final class CommonOptions {
     Path changelog;
 
     @Option(
+            names = "--unit",
+            paramLabel = "NAME",
+            scope = ScopeType.INHERIT,
+            description = "The @unit whose tables the database holds. Default: those of the schemas with no @unit.")
+    @Nullable
+    String unit;
+
+    @Option(
             names = "--contexts",
             paramLabel = "NAMES",
             scope = ScopeType.INHERIT,

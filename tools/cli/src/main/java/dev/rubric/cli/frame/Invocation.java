@@ -110,7 +110,7 @@ public final class Invocation implements AutoCloseable {
 
     /** A loader with no sources yet, for work that runs no coercer or format and so needs none of the application's. */
     public SchemaLoader loader() {
-        SchemaLoader loader = new SchemaLoader().zone(options.zone).tolerating(name -> true);
+        SchemaLoader loader = new SchemaLoader().unit(options.unit).zone(options.zone).tolerating(name -> true);
         assumedTypes().forEach(type -> type.addTo(loader));
         return loader;
     }
@@ -177,7 +177,7 @@ public final class Invocation implements AutoCloseable {
             }
             warn("no schema is declared in " + paths.get(0));
         }
-        return schemas;
+        return options.unit == null ? schemas : schemas.inUnit(options.unit);
     }
 
     private static boolean lacksSchemaFiles(Path path) {

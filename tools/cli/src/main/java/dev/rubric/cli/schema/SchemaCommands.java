@@ -4,6 +4,7 @@ import dev.rubric.Schema;
 import dev.rubric.cli.frame.Action;
 import dev.rubric.cli.frame.Exit;
 import dev.rubric.cli.frame.Invocation;
+import dev.rubric.internal.engine.CompiledSchemas;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,13 +22,19 @@ public final class SchemaCommands {
     static final class Check implements Action {
         @Override
         public Exit run(Invocation call) {
-            List<Schema> all = call.checkedSchemas().all();
+            CompiledSchemas schemas = call.checkedSchemas();
+            List<Schema> all = schemas.all();
+            List<String> warnings = CascadeWarnings.of(schemas);
+            warnings.forEach(call::warn);
             List<String> entities =
                     all.stream().filter(Schema::isEntity).map(Schema::name).toList();
             if (call.json()) {
                 Map<String, Object> summary = new LinkedHashMap<>();
                 summary.put("schemas", all.stream().map(Schema::name).toList());
                 summary.put("entities", entities);
+                if (!warnings.isEmpty()) {
+                    summary.put("warnings", warnings);
+                }
                 call.printJson(summary);
             } else {
                 call.out()

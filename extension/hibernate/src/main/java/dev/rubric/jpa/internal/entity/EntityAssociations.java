@@ -1,6 +1,7 @@
 package dev.rubric.jpa.internal.entity;
 
 import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.table.TableSpec;
 import jakarta.persistence.ConstraintMode;
 import jakarta.persistence.FetchType;
@@ -11,9 +12,13 @@ import jakarta.persistence.JoinTable;
 import jakarta.persistence.ManyToMany;
 import jakarta.persistence.ManyToOne;
 import jakarta.persistence.OneToMany;
+import jakarta.persistence.OrderBy;
 import jakarta.persistence.Transient;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
 import java.util.stream.IntStream;
 import net.bytebuddy.jar.asm.Type;
 import org.hibernate.annotations.JoinColumnOrFormula;
@@ -40,7 +45,9 @@ final class EntityAssociations {
     void addTo(ClassFile file) {
         List<ClassFile.Field> fields = new ArrayList<>();
         for (RelationEnds ends : owner.relations()) {
-            Type type = ClassFile.type(ends.target().associatedClass());
+            Type type = ends.crossesUnits()
+                    ? Type.getType(Object.class)
+                    : ClassFile.type(ends.target().associatedClass());
             String name = EntityMapping.attribute(ends.relation().name());
             ClassFile.Field field = ends.isToOne()
                     ? new ClassFile.Field(name, type, null)
@@ -111,6 +118,9 @@ final class EntityAssociations {
         List<AnnotationSpec> annotations = new ArrayList<>(List.of(EntityClass.BATCHED, UNVERSIONED));
         LinkTable links = new LinkTable(ends);
         EntityMapping target = ends.target();
+        if (!ends.relation().order().isEmpty()) {
+            annotations.add(AnnotationSpec.of(OrderBy.class, "value", order(ends)));
+        }
         EntityMapping holder = ends.first().to();
         List<AnnotationSpec> toOwner = links.isNeeded()
                 ? joinColumns(links.ownerColumns(), owner, owner.key())
@@ -138,6 +148,23 @@ final class EntityAssociations {
             }
         }
         return annotations;
+    }
+
+    /** The order that records have too: the declared one, with nulls above every value, and then the key. */
+    private static String order(RelationEnds ends) {
+        EntityMapping target = ends.target();
+        Map<String, String> directions = new LinkedHashMap<>();
+        for (EntityModel.Order term : ends.relation().order()) {
+            directions.putIfAbsent(term.field(), term.descending() ? " desc nulls first" : " asc nulls last");
+        }
+        target.key().forEach(field -> directions.putIfAbsent(field.name(), ""));
+        StringJoiner terms = new StringJoiner(", ");
+        // The attributes of an application's own entity are not known, so it is sorted by its columns.
+        directions.forEach((field, direction) -> terms.add((target.table().isExternal()
+                        ? target.columnSql(target.table().column(field)).replace('"', '`')
+                        : "`" + EntityMapping.attribute(field) + "`")
+                + direction));
+        return terms.toString();
     }
 
     private static List<AnnotationSpec> manyToMany(

@@ -1,8 +1,7 @@
 package dev.rubric.jpa.internal.entity;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.rubric.internal.engine.CompiledSchemas;
+import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.table.TableSpec;
 import java.util.Collection;
 import java.util.HashMap;
@@ -18,6 +17,9 @@ public final class EntityLoader extends ClassLoader {
     private final CompiledSchemas schemas;
     private final boolean postgres;
     private final Map<String, EntityMapping> mappings = new LinkedHashMap<>();
+    /** Those of other units' schemas, which have no entity here and only describe the far end of a relation. */
+    private final Map<String, EntityMapping> elsewhere = new HashMap<>();
+
     private final Map<String, Class<?>> classes = new HashMap<>();
 
     /** Tables that declare no database schema are in the unit's default one, if it has one. */
@@ -29,7 +31,11 @@ public final class EntityLoader extends ClassLoader {
                 .forEach(table -> mappings.put(
                         table.schema().name(),
                         new EntityMapping(defaultSchema == null ? table : table.in(defaultSchema), this)));
+        schemas.entities().stream()
+                .filter(schema -> !schemas.isInUnit(schema))
+                .forEach(schema -> elsewhere.put(schema.name(), new EntityMapping(TableSpec.of(schema), this)));
         mappings.values().forEach(EntityMapping::connect);
+        elsewhere.values().forEach(EntityMapping::connect);
     }
 
     /** Empty for a unit that has no entity schema. */
@@ -63,10 +69,17 @@ public final class EntityLoader extends ClassLoader {
     public EntityMapping mapping(String schema) {
         EntityMapping mapping = mappings.get(schema);
         if (mapping == null) {
-            // Each of the two calls throws, with the better message for its case.
-            schemas.get(schema).model().requireEntity();
+            // Either call throws for a name that is no entity's.
+            EntityModel entity = schemas.get(schema).model().requireEntity();
+            throw new IllegalArgumentException(schema + " is in " + EntityModel.unitPhrase(entity.unit())
+                    + ", and this is " + EntityModel.unitPhrase(schemas.unit()) + "; use the Records of its own unit");
         }
-        return requireNonNull(mapping);
+        return mapping;
+    }
+
+    EntityMapping inAnyUnit(String schema) {
+        EntityMapping other = elsewhere.get(schema);
+        return other != null ? other : mapping(schema);
     }
 
     Class<?> define(ClassFile file) {

@@ -56,7 +56,7 @@ public final class EntityMapping {
         entity().relations().forEach(relation -> relations.put(relation.name(), RelationEnds.of(this, relation)));
         for (EntityModel.Reference reference : entity().references()) {
             EntityMapping target = other(reference.target());
-            if (!table.isView() && !target.table.isView()) {
+            if (!table.isView() && !target.table.isView() && entity().sharesUnit(target.entity())) {
                 target.referrers.add(new ReferenceReach.Referrer(this, reference));
             }
         }
@@ -154,9 +154,9 @@ public final class EntityMapping {
         }
     }
 
-    /** The mapping of another schema of the same unit. */
+    /** The mapping of a schema that a relation leads to, which may be in another unit. */
     public EntityMapping other(String schema) {
-        return loader.mapping(schema);
+        return loader.inAnyUnit(schema);
     }
 
     /** Hibernate's name of the entity that sees the live rows, or all rows. */

@@ -66,10 +66,16 @@ public record RelationEnds(Relation relation, Step first, Step last) {
         return isBelongsTo() && target().isKey(first.link);
     }
 
+    /** Whether the target, with any join schema, is in another persistence unit than the owner. */
+    public boolean crossesUnits() {
+        return !owner().entity().sharesUnit(target().entity());
+    }
+
     /** Whether the entity has an association for it. Hibernate needs the identity of the rows that it links. */
     public boolean isAssociation() {
         int targetKey = target().key().size();
         return !owner().table().isExternal()
+                && !crossesUnits()
                 && (targetKey == 1 || (targetKey > 1 && !target().table().isExternal()))
                 && (isToOne() || !owner().key().isEmpty());
     }

@@ -4,6 +4,7 @@ import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.jpa.Records;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.hibernate.MappingException;
 import org.hibernate.boot.ResourceStreamLocator;
 import org.hibernate.boot.model.naming.Identifier;
@@ -32,13 +33,13 @@ public final class SchemaContributor implements AdditionalMappingContributor {
             ResourceStreamLocator resources,
             MetadataBuildingContext context) {
         ClassLoaderService classes = context.getBootstrapContext().getClassLoaderService();
-        Object setting = context.getBootstrapContext()
-                .getConfigurationService()
-                .getSettings()
-                .get(Records.SCHEMAS);
-        CompiledSchemas schemas =
-                CompiledSchemas.of(classes.workWithClassLoader(loader -> SchemaSource.load(setting, loader)));
-        if (schemas.entities().isEmpty()) {
+        Map<String, Object> settings =
+                context.getBootstrapContext().getConfigurationService().getSettings();
+        CompiledSchemas schemas = CompiledSchemas.of(
+                classes.workWithClassLoader(loader -> SchemaSource.load(settings.get(Records.SCHEMAS), loader)));
+        Object unit = settings.get(Records.UNIT);
+        schemas = unit == null ? schemas : schemas.inUnit(unit.toString().strip());
+        if (schemas.entities().stream().noneMatch(schemas::isInUnit)) {
             return;
         }
         PortableSql sql = new PortableSql(metadata.getDatabase().getDialect() instanceof PostgreSQLDialect);

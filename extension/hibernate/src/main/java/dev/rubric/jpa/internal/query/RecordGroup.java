@@ -7,7 +7,6 @@ import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.ListTable;
 import dev.rubric.internal.engine.Origin;
 import dev.rubric.internal.model.EntityModel.Relation;
-import dev.rubric.internal.model.FieldModel;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.RelationEnds;
 import dev.rubric.jpa.internal.jdbc.StandIns;
@@ -15,7 +14,6 @@ import dev.rubric.jpa.internal.session.SessionSource;
 import dev.rubric.jpa.internal.session.TransactionOutcome;
 import jakarta.persistence.EntityNotFoundException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -39,6 +37,8 @@ public final class RecordGroup implements Origin {
     private final Map<String, RelatedRows> loaded = new HashMap<>(0);
     private final Set<Relation> included = new LinkedHashSet<>(0);
     private final @Nullable Written written;
+    /** The relations that led here from the query, each followed by a dot. */
+    private final String way;
 
     /** The write that gave a record: its row as it was, which is null for a new one, and its transaction. */
     @SuppressWarnings("ArrayRecordComponent")
@@ -49,6 +49,11 @@ public final class RecordGroup implements Origin {
     }
 
     public RecordGroup(SessionSource sessions, EntityMapping mapping, @Nullable Written written) {
+        this(sessions, mapping, written, "");
+    }
+
+    private RecordGroup(SessionSource sessions, EntityMapping mapping, @Nullable Written written, String way) {
+        this.way = way;
         this.sessions = sessions;
         this.mapping = mapping;
         this.written = written;
@@ -109,18 +114,30 @@ public final class RecordGroup implements Origin {
     }
 
     /** Loads the relations on these paths, level by level. */
-    public synchronized void include(List<String> paths, SessionImplementor open) {
-        Map<Relation, List<String>> tree = new LinkedHashMap<>();
-        for (String path : paths) {
-            String[] steps = path.split("\\.", 2);
-            List<String> deeper =
-                    tree.computeIfAbsent(mapping.schema().relation(steps[0]), relation -> new ArrayList<>());
-            deeper.addAll(Arrays.asList(steps).subList(1, steps.length));
-        }
-        tree.forEach((relation, deeper) -> {
+    public void include(List<String> paths, SessionImplementor open) {
+        RowSelection selection = new RowSelection(mapping);
+        paths.forEach(path -> selection.include(path, targets -> targets));
+        include(selection.includes, open);
+    }
+
+    synchronized void include(Map<Relation, RowSelection> includes, SessionImplementor open) {
+        includes.forEach((asked, selection) -> {
+            Relation relation = mapping.schema().relation(asked.name());
+            RelatedRows targets = new RelatedRows(new TargetQuery(mapping.ends(relation), selection));
+            load(targets, rows, selection.includes, open);
+            loaded.put(relation.name(), targets);
             included.add(relation);
-            load(relatedRows(relation), rows, open).include(deeper, open);
         });
+    }
+
+    @Override
+    public synchronized @Nullable List<ArrayRecord> loaded(ArrayRecord record, Relation relation) {
+        RelatedRows targets = loaded.get(relation.name());
+        if (targets == null) {
+            return null;
+        }
+        Object key = targets.keyOf(record);
+        return targets.isLoaded(key) ? targets.shown(key) : null;
     }
 
     @Override
@@ -149,30 +166,19 @@ public final class RecordGroup implements Origin {
         if (!targets.isLoaded(key)) {
             if (sessions.isClosed()) {
                 throw new LazyInitializationException(ends + " was not loaded, and its EntityManager has closed;"
-                        + " add includes(\"" + relation.name() + "\") to the query");
+                        + " add includes(\"" + way + relation.name() + "\") to the query");
             }
             List<ArrayRecord> owners =
                     Stream.concat(rows.stream(), Stream.of(record)).toList();
-            sessions.read(session -> load(targets, owners, session));
+            load(targets, owners, Map.of(), null);
         }
-        List<ArrayRecord> found = targets.of(key);
-        EntityMapping target = ends.target();
+        List<ArrayRecord> found = targets.shown(key);
         if (relation.kind() == Relation.Kind.HAS_MANY) {
-            return new ListTable(target.schema(), found);
-        } else if (found.isEmpty()
-                && key != null
-                && ends.isBelongsTo()
-                && !targets.isHidden(key)
-                && !target.table().isView()) {
+            return new ListTable(ends.target().schema(), found);
+        } else if (targets.dangles(key)) {
             throw dangling(record, ends);
         }
-        CompiledField deletedAt = target.field(FieldModel.Role.DELETED_AT);
-        for (ArrayRecord row : found) {
-            if (deletedAt == null || row.slot(deletedAt.index()) == null) {
-                return row;
-            }
-        }
-        return null;
+        return found.isEmpty() ? null : found.get(0);
     }
 
     private EntityNotFoundException dangling(ArrayRecord record, RelationEnds ends) {
@@ -190,13 +196,31 @@ public final class RecordGroup implements Origin {
         return fields.stream().map(text).collect(Collectors.joining(", "));
     }
 
-    private RecordGroup load(RelatedRows targets, List<ArrayRecord> owners, SessionImplementor open) {
-        RecordGroup result = new RecordGroup(sessions, targets.ends().target(), null);
-        targets.load(owners, wanted -> RelationJoins.read(sessions.unit(), open, targets.ends(), wanted), result);
-        return result;
+    /** @param open a session of this group's unit, if the caller has one */
+    private RecordGroup load(
+            RelatedRows targets,
+            List<ArrayRecord> owners,
+            Map<Relation, RowSelection> deeper,
+            @Nullable SessionImplementor open) {
+        RelationEnds ends = targets.ends();
+        SessionSource source = ends.crossesUnits() ? sessions.unit().links().towards(ends, sessions) : sessions;
+        RecordGroup result = new RecordGroup(
+                source,
+                source.unit().mapping(ends.relation().target()),
+                null,
+                way + ends.relation().name() + ".");
+        Function<SessionImplementor, RecordGroup> work = session -> {
+            targets.load(owners, wanted -> targets.query().read(source.unit(), session, wanted), result);
+            result.include(deeper, session);
+            return result;
+        };
+        return open == null || ends.crossesUnits() ? source.read(work) : work.apply(open);
     }
 
     private RelatedRows relatedRows(Relation relation) {
-        return loaded.computeIfAbsent(relation.name(), unloaded -> new RelatedRows(mapping.ends(relation)));
+        return loaded.computeIfAbsent(relation.name(), unloaded -> {
+            RelationEnds ends = mapping.ends(relation);
+            return new RelatedRows(new TargetQuery(ends, new RowSelection(ends.target())));
+        });
     }
 }

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.model.EntityModel.Relation;
+import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.value.UncastValue;
 import dev.rubric.jpa.internal.entity.RelationEnds;
 import dev.rubric.jpa.internal.jdbc.ColumnCodec;
@@ -21,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What has been loaded of one relation, by the values of the fields that it starts from. */
 final class RelatedRows {
+    private final TargetQuery query;
     private final RelationEnds ends;
     private final List<CompiledField> own;
     private final List<ColumnCodec> codecs;
@@ -29,12 +32,17 @@ final class RelatedRows {
     private final Set<Object> hidden = new HashSet<>(0);
 
     /** Reads the targets of these owners. It may give more rows than theirs. */
-    interface Reader extends Function<List<ArrayRecord>, RelationJoins.Targets> {}
+    interface Reader extends Function<List<ArrayRecord>, TargetQuery.Targets> {}
 
-    RelatedRows(RelationEnds ends) {
-        this.ends = ends;
+    RelatedRows(TargetQuery query) {
+        this.query = query;
+        this.ends = query.ends();
         this.own = ends.first().own();
         this.codecs = own.stream().map(ends.owner()::codec).toList();
+    }
+
+    TargetQuery query() {
+        return query;
     }
 
     RelationEnds ends() {
@@ -72,8 +80,29 @@ final class RelatedRows {
         return key == null ? List.of() : requireNonNull(targets.get(key));
     }
 
-    boolean isHidden(Object key) {
-        return hidden.contains(key);
+    /** What a record shows: for a to-one relation, the first that is not deleted. */
+    List<ArrayRecord> shown(@Nullable Object key) {
+        if (ends.relation().kind() == Relation.Kind.HAS_MANY) {
+            return of(key);
+        }
+        CompiledField deletedAt = query.showsDeleted() ? null : ends.target().field(FieldModel.Role.DELETED_AT);
+        for (ArrayRecord row : of(key)) {
+            if (deletedAt == null || row.slot(deletedAt.index()) == null) {
+                return List.of(row);
+            }
+        }
+        return List.of();
+    }
+
+    /** Whether the key has no target, though a foreign key should see to it that it has. */
+    boolean dangles(@Nullable Object key) {
+        return key != null
+                && ends.isBelongsTo()
+                && of(key).isEmpty()
+                && !hidden.contains(key)
+                && !query.isNarrowed()
+                && !ends.crossesUnits()
+                && !ends.target().table().isView();
     }
 
     /** Loads into the group the targets of those owners that have none yet. */
@@ -88,7 +117,7 @@ final class RelatedRows {
         if (wanted.isEmpty()) {
             return;
         }
-        RelationJoins.Targets read = reader.apply(List.copyOf(wanted.values()));
+        TargetQuery.Targets read = reader.apply(List.copyOf(wanted.values()));
         Map<Object, List<Object[]>> found = new HashMap<>();
         for (Object[] row : read.rows()) {
             Object key = wanted.size() == 1 ? wanted.keySet().iterator().next() : key(part -> read.link(row, part));
@@ -133,21 +162,22 @@ final class RelatedRows {
                                 || field.model().traits().collation() != null);
     }
 
-    private void keep(Object key, List<Object[]> rows, RelationJoins.Targets read, RecordGroup group) {
-        int width = ends.target().schema().compiledFields().size();
+    private void keep(Object key, List<Object[]> rows, TargetQuery.Targets read, RecordGroup group) {
+        int width = query.fields().size();
         List<ArrayRecord> records = new ArrayList<>(rows.size());
+        Object[] previous = null;
+        int place = 0;
         for (Object[] row : rows) {
+            Object[] values = row.length == width ? row : Arrays.copyOf(row, width);
             if (read.isHidden(row)) {
                 hidden.add(key);
-                continue;
+            } else if (ends.isDirect() || previous == null || !Arrays.deepEquals(previous, row)) {
+                // A join schema may link the same two rows twice, and the order by key puts them side by side.
+                if (place++ >= read.offset() && records.size() < read.limit()) {
+                    records.add(group.add(values, query.fields()));
+                }
             }
-            ArrayRecord target = group.add(row.length == width ? row : Arrays.copyOf(row, width));
-            // A join schema may link the same two rows twice, and the order by key puts them side by side.
-            if (ends.isDirect()
-                    || records.isEmpty()
-                    || !records.get(records.size() - 1).equals(target)) {
-                records.add(target);
-            }
+            previous = row;
         }
         targets.put(key, records);
     }

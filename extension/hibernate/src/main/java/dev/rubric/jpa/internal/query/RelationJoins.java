@@ -1,20 +1,14 @@
 package dev.rubric.jpa.internal.query;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.RelationEnds;
 import dev.rubric.jpa.internal.entity.RowIdentity;
-import dev.rubric.jpa.internal.session.RubricUnit;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.StringJoiner;
-import java.util.stream.Stream;
-import org.hibernate.engine.spi.SessionImplementor;
 
 /** How a relation joins its two ends. */
 final class RelationJoins {
@@ -34,26 +28,20 @@ final class RelationJoins {
         }
     }
 
-    /**
-     * Rows of the target's fields.
-     *
-     * @param links where in a row the owner's values are: among the fields, or after them if a join schema holds them
-     * @param mayHide whether a row ends with the number 0 if the application's entity does not show it
-     */
-    record Targets(List<Object[]> rows, List<Integer> links, boolean mayHide) {
-        Object link(Object[] row, int part) {
-            return row[links.get(part)];
-        }
-
-        boolean isHidden(Object[] row) {
-            return mayHide && row[row.length - 1].equals(0);
-        }
-    }
-
     private RelationJoins() {}
 
+    /** For a statement that reads the owner too. */
     static Source source(HqlBuilder hql, EntityMapping owner, Relation relation, boolean withDeleted) {
         RelationEnds ends = owner.ends(relation);
+        if (ends.crossesUnits()) {
+            throw new IllegalArgumentException("Cannot filter or sort by " + ends + ": " + relation.target() + " is in "
+                    + EntityModel.unitPhrase(ends.target().entity().unit()) + ", and no statement reads two databases;"
+                    + " query that unit first, and filter by the keys that it gives");
+        }
+        return farEnd(hql, ends, withDeleted);
+    }
+
+    static Source farEnd(HqlBuilder hql, RelationEnds ends, boolean withDeleted) {
         String alias = hql.alias();
         String from = HqlBuilder.entity(ends.target(), withDeleted, alias);
         if (ends.isDirect()) {
@@ -75,50 +63,8 @@ final class RelationJoins {
         return RelationEnds.equal(paths(to, step.link()), paths(from, step.own()));
     }
 
-    private static List<String> paths(String alias, List<CompiledField> fields) {
+    static List<String> paths(String alias, List<CompiledField> fields) {
         return fields.stream().map(field -> HqlBuilder.path(alias, field)).toList();
-    }
-
-    /**
-     * The targets of many owners in one query. A list of tuples would have a length limit, so a composite link also
-     * admits other combinations of the same parts. A {@code belongsTo} reads deleted and out-of-scope rows too, to tell
-     * them from a dangling key.
-     */
-    static Targets read(RubricUnit unit, SessionImplementor session, RelationEnds ends, List<ArrayRecord> owners) {
-        HqlBuilder hql = new HqlBuilder(unit);
-        boolean parent = ends.isBelongsTo();
-        Source source = source(hql, ends.owner(), ends.relation(), parent);
-        EntityMapping target = ends.target();
-        RelationEnds.Step step = ends.first();
-        Filter scope = parent ? Filter.allOf() : ScopeFilters.byDefault(target).orElseGet(Filter::allOf);
-        List<CompiledField> fields = target.schema().compiledFields();
-        FilterPredicates predicates = new FilterPredicates(hql, target, source.alias);
-        boolean mayHide = parent && target.table().isExternal();
-        String shown = mayHide ? ", case when " + predicates.isShownByEntity() + " then 1 else 0 end" : "";
-        StringJoiner among = new StringJoiner(" and ");
-        List<Integer> links = new ArrayList<>();
-        for (int part = 0; part < step.link().size(); part++) {
-            int own = step.own().get(part).index();
-            Stream<Object> values = owners.stream().map(owner -> requireNonNull(owner.slot(own)));
-            CompiledField link = step.link().get(part);
-            List<Object> wanted = (step.link().size() == 1 ? values : values.distinct()).toList();
-            among.add(
-                    hql.takesAmong(step.to().codec(link).column())
-                            ? hql.among(source.linkAlias, step.to(), link, wanted)
-                            : new FilterPredicates(hql, step.to(), source.linkAlias)
-                                    .of(Filter.in(link.name(), wanted)));
-            links.add(ends.isDirect() ? link.index() : fields.size() + part);
-        }
-        String text = "select %s%s from %s where %s and %s order by %s"
-                .formatted(
-                        HqlBuilder.columns(source.alias, fields),
-                        ends.isDirect() ? shown : ", " + HqlBuilder.columns(source.linkAlias, step.link()),
-                        source.from,
-                        among,
-                        mayHide ? predicates.of(scope) : predicates.visible(scope),
-                        String.join(", ", rowOrder(target, source.alias)));
-        return new Targets(
-                hql.bind(session.createSelectionQuery(text, Object[].class)).getResultList(), links, mayHide);
     }
 
     /**

@@ -1,13 +1,16 @@
 package dev.rubric.jpa.internal.query;
 
 import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import jakarta.persistence.LockModeType;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +26,9 @@ final class RowSelection {
     final EntityMapping mapping;
     final List<Filter> filters = new ArrayList<>();
     final List<SortTerm> order = new ArrayList<>();
-    final List<String> includes = new ArrayList<>();
+    /** What is asked of each included relation's targets. */
+    final Map<Relation, RowSelection> includes = new LinkedHashMap<>();
+
     List<CompiledField> fields;
     Rows rows = Rows.LIVE;
     boolean scoped = true;
@@ -45,7 +50,7 @@ final class RowSelection {
         RowSelection copy = new RowSelection(mapping);
         copy.filters.addAll(filters);
         copy.order.addAll(order);
-        copy.includes.addAll(includes);
+        copy.includes.putAll(includes);
         copy.fields = fields;
         copy.rows = rows;
         copy.scoped = scoped;
@@ -55,6 +60,18 @@ final class RowSelection {
         copy.lock = lock;
         copy.skipLocked = skipLocked;
         return copy;
+    }
+
+    /** Includes the relations on a path, and changes what is asked of the last. */
+    void include(String path, UnaryOperator<RowSelection> change) {
+        String[] steps = HqlBuilder.steps(path);
+        Relation relation = mapping.schema().relation(steps[0]);
+        RowSelection earlier = includes.get(relation);
+        RowSelection targets = earlier == null ? new RowSelection(mapping.other(relation.target())) : earlier.copy();
+        if (steps.length > 1) {
+            targets.include(path.substring(steps[0].length() + 1), change);
+        }
+        includes.put(relation, steps.length > 1 ? targets : change.apply(targets));
     }
 
     /** The order asked for and then the key, so that no two rows tie and no page repeats or misses one. */
@@ -73,9 +90,8 @@ final class RowSelection {
         if (includes.isEmpty() || fields == mapping.schema().compiledFields()) {
             return fields;
         }
-        Stream<CompiledField> needed = includes.stream()
-                .flatMap(path ->
-                        mapping.ends(mapping.schema().relation(path.split("\\.", 2)[0])).first().own().stream());
+        Stream<CompiledField> needed =
+                includes.keySet().stream().flatMap(relation -> mapping.ends(relation).first().own().stream());
         return Stream.concat(fields.stream(), needed).distinct().toList();
     }
 

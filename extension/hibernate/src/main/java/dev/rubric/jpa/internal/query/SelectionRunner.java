@@ -124,13 +124,22 @@ public class SelectionRunner implements RecordQuery {
 
     @Override
     public SelectionRunner includes(String... paths) {
-        for (String path : paths) {
-            EntityMapping mapping = selection.mapping;
-            for (String step : HqlBuilder.steps(path)) {
-                mapping = mapping.other(mapping.schema().relation(step).target());
+        return with(next -> Arrays.stream(paths).forEach(path -> next.include(path, targets -> targets)));
+    }
+
+    @Override
+    public SelectionRunner includes(String path, UnaryOperator<RecordQuery> query) {
+        return with(next -> next.include(path, targets -> {
+            if (!(query.apply(new SelectionRunner(sessions, targets)) instanceof SelectionRunner asked)
+                    || !asked.schema().model().equals(targets.mapping.schema().model())) {
+                throw new IllegalArgumentException("`" + path + "` needs a query on "
+                        + targets.mapping.schema().name() + "; build on the one that the function is given");
+            } else if (asked.selection.lock != LockModeType.NONE) {
+                throw new IllegalArgumentException(
+                        "The rows of `" + path + "` cannot be locked by includes; lock them with a query of their own");
             }
-        }
-        return with(next -> next.includes.addAll(List.of(paths)));
+            return asked.selection;
+        }));
     }
 
     @Override

@@ -97,9 +97,7 @@ final class SelectionStatements {
     private String orderBy() {
         StringJoiner terms = new StringJoiner(", ", " order by ", "");
         for (SortTerm sort : selection.totalOrder()) {
-            terms.add(sortKey(selection.mapping, HqlBuilder.ROOT, sort.relations(), sort.field())
-                    + (sort.descending() ? " desc" : " asc")
-                    + (sort.nullsFirst() ? " nulls first" : " nulls last"));
+            terms.add(sortSql(hql, selection.mapping, HqlBuilder.ROOT, sort));
         }
         if (selection.mapping.key().isEmpty()) {
             if (selection.order.isEmpty() && selection.limit < 0 && selection.offset == 0) {
@@ -110,8 +108,14 @@ final class SelectionStatements {
         return terms.toString();
     }
 
+    static String sortSql(HqlBuilder hql, EntityMapping mapping, String alias, SortTerm sort) {
+        return sortKey(hql, mapping, alias, sort.relations(), sort.field())
+                + (sort.descending() ? " desc" : " asc")
+                + (sort.nullsFirst() ? " nulls first" : " nulls last");
+    }
+
     /** A subquery for each relation, which unlike a join can neither repeat a row nor widen a lock. */
-    private String sortKey(EntityMapping mapping, String alias, List<Relation> relations, CompiledField field) {
+    private static String sortKey(HqlBuilder hql, EntityMapping mapping, String alias, List<Relation> relations, CompiledField field) {
         if (relations.isEmpty()) {
             return hql.comparable(alias, mapping.codec(field).column());
         }
@@ -127,7 +131,7 @@ final class SelectionStatements {
         }
         return "(select %s from %s where %s)"
                 .formatted(
-                        sortKey(source.target(), source.alias(), relations.subList(1, relations.size()), field),
+                        sortKey(hql, source.target(), source.alias(), relations.subList(1, relations.size()), field),
                         source.from(),
                         one);
     }

@@ -32,6 +32,7 @@ public final class RubricUnit {
     private final Map<Optional<Object>, TableCatalog> catalogs = new ConcurrentHashMap<>();
     private final OpenTransactions transactions = new OpenTransactions(this);
     private final SkippedHooks skippedHooks = new SkippedHooks();
+    private final UnitLinks links = new UnitLinks();
     private final boolean defersPersist;
     private final boolean hasViews;
 
@@ -102,6 +103,10 @@ public final class RubricUnit {
 
     public OpenTransactions transactions() {
         return transactions;
+    }
+
+    public UnitLinks links() {
+        return links;
     }
 
     public SkippedHooks skippedHooks() {

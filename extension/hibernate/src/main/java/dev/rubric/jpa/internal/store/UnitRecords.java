@@ -7,6 +7,7 @@ import dev.rubric.jpa.Records;
 import dev.rubric.jpa.internal.jdbc.SqlStates;
 import dev.rubric.jpa.internal.query.JpqlRows;
 import dev.rubric.jpa.internal.session.SessionSource;
+import dev.rubric.jpa.internal.session.UnitLinks;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +35,14 @@ public record UnitRecords(WriteContext context, SessionSource sessions) implemen
     @Override
     public RecordStore store(String schema) {
         return new SessionStore(context, sessions, sessions.unit().mapping(schema));
+    }
+
+    @Override
+    public void link(Records other) {
+        if (!(other instanceof UnitRecords theirs)) {
+            throw new IllegalArgumentException("Link a value that Records.of gave, not a " + other.getClass());
+        }
+        UnitLinks.link(sessions, theirs.sessions);
     }
 
     @Override
