@@ -47,7 +47,7 @@ import org.jspecify.annotations.Nullable;
  * bad row is a record that fails validation. What would take a guess is an {@link UnreadableFileException}, from
  * {@code open} or from the iterator, and a failure to read is an {@link UncheckedIOException}.
  *
- * <p>The records are not yet validated. Each {@link #iterator} reads the file anew. A reader is for one thread.
+ * <p>In JSON, a record may hold the children of its owned relations. The records are not yet validated. Each {@link #iterator} reads the file anew. A reader is for one thread.
  */
 public final class RecordReader implements Iterable<SchemaRecord>, AutoCloseable {
     private final Schema schema;
@@ -180,8 +180,9 @@ public final class RecordReader implements Iterable<SchemaRecord>, AutoCloseable
             hasUnreadRows = true;
             return RecordAccess.adopt(schema, raw.unread());
         } else if (input.options().asStored()) {
-            return RecordAccess.fromStoredRow(schema, raw.values(), raw.given());
-        } else if (takesRows) {
+            SchemaRecord row = RecordAccess.fromStoredRow(schema, raw.values(), raw.given());
+            return raw.branches().isEmpty() ? row : RecordAccess.withChildren(row, raw.byName(headers), true);
+        } else if (takesRows && raw.branches().isEmpty()) {
             return RecordAccess.fromRow(schema, raw.values(), raw.given());
         }
         Map<String, @Nullable Object> values = raw.byName(headers);

@@ -4,18 +4,14 @@ import dev.rubric.FieldDescriptor;
 import dev.rubric.Schema;
 import dev.rubric.SchemaRecord;
 import dev.rubric.files.internal.grid.HeaderIndex;
+import dev.rubric.files.internal.sink.RecordRows;
 import dev.rubric.files.internal.sink.RowSink;
-import dev.rubric.internal.bridge.RecordAccess;
+import dev.rubric.internal.bridge.IncludedRelation;
 import dev.rubric.internal.bridge.SchemaAccess;
-import dev.rubric.internal.bridge.SpecialValues;
-import dev.rubric.internal.bridge.UncastValues;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Streams records to a file that {@link RecordReader} reads back to the same values.
@@ -31,43 +27,51 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RecordWriter implements AutoCloseable {
     private final List<String> fields;
+    private final List<IncludedRelation> included;
     private final RowSink sink;
     private boolean closed;
 
-    private RecordWriter(List<String> fields, RowSink sink) {
+    private RecordWriter(List<String> fields, List<IncludedRelation> included, RowSink sink) {
         this.fields = fields;
+        this.included = included;
         this.sink = sink;
     }
 
     /** Starts a file with a column for each field. The stream stays the caller's to close. */
     public static RecordWriter open(Schema schema, FileFormat format, OutputStream out) {
+        return open(schema, format, out, List.of());
+    }
+
+    /**
+     * Starts a JSON or JSON Lines file in which each record holds its related records. A child lacks the fields that
+     * refer to its parent, and a {@code through} relation is a list of keys.
+     *
+     * @param includes relations or paths such as {@code lines.parts}; include them in the query too
+     * @throws IllegalArgumentException if a relation is unknown, or the format is one of cells
+     */
+    public static RecordWriter open(Schema schema, FileFormat format, OutputStream out, List<String> includes) {
+        List<IncludedRelation> included = IncludedRelation.parse(schema.descriptor(), includes);
+        if (!included.isEmpty() && format != FileFormat.JSON && format != FileFormat.JSONL) {
+            throw new IllegalArgumentException(format + " has one flat row for each record, so it cannot include `"
+                    + included.get(0).relation().name() + "`; write JSON or JSON Lines, or export "
+                    + included.get(0).relation().target().name() + " on its own");
+        }
         List<FieldDescriptor> fields = HeaderIndex.fieldsOf(schema.descriptor());
         List<String> names = fields.stream().map(FieldDescriptor::name).toList();
         try {
-            return new RecordWriter(names, FormatChoice.sink(format, out, schema.name(), names, fields));
+            return new RecordWriter(names, included, FormatChoice.sink(format, out, schema.name(), names, fields));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    /** Writes the record's fields, and none of its relations. */
+    /** Writes the record's fields, and the relations that were named at the start. */
     public void write(SchemaRecord record) {
         if (closed) {
             throw new IllegalStateException("This writer is closed");
         }
-        Map<String, @Nullable Object> row = new LinkedHashMap<>();
-        for (String field : fields) {
-            if (record.containsKey(field)) {
-                // What `get` gives may be a stand-in, or an object of the application's.
-                Object held = RecordAccess.held(record, field);
-                // JSON that Java cannot hold would come back as a string, so `get` is left to refuse it.
-                boolean unwritable =
-                        SpecialValues.isSpecial(held) && !SpecialValues.isJsonNull(held) && isJsonColumn(record, field);
-                row.put(field, held == null || unwritable ? record.get(field) : UncastValues.given(held));
-            }
-        }
         try {
-            sink.write(row);
+            sink.write(RecordRows.of(record, fields, included));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -76,6 +76,10 @@ public final class RejectWriter implements AutoCloseable {
                     throw new IllegalArgumentException(input.name() + " has no row " + row + "; it has " + nextRow);
                 }
             } while (nextRow++ < row);
+            if (losesAbsence && !raw.branches().isEmpty()) {
+                throw new IllegalArgumentException("The rejected row on line " + raw.line() + " of " + input.name()
+                        + " has children, which a file of cells cannot hold; write the rejects to a .jsonl or .json file");
+            }
             Map<String, @Nullable Object> values = values(raw, errors);
             if (losesAbsence && raw.unread() == null && !values.keySet().containsAll(fields)) {
                 input.warn(
@@ -93,6 +97,7 @@ public final class RejectWriter implements AutoCloseable {
         if (!losesAbsence && values.values().stream().anyMatch(value -> value != null && CutDigits.isRefusal(value))) {
             values.put(RejectColumns.UNREAD, "cut digits");
         }
+        raw.branches().forEach((relation, branch) -> values.put(relation.name(), branch.given()));
         raw.ignored().forEach((header, value) -> values.put(ignoredName(header), value));
         values.put(RejectColumns.LINE, raw.line());
         values.put(

@@ -80,11 +80,7 @@ final class InputResolver implements HandlerMethodArgumentResolver {
             return Form.of(input.schema()).submit(parameters).record();
         }
         // In a patch, a box that is not mentioned is not unticked.
-        parameters.put(
-                "_keep",
-                input.schema().fields().stream()
-                        .filter(field -> !isMentioned(field, parameters))
-                        .toList());
+        parameters.put("_keep", UnmentionedFields.of(input.schema().descriptor(), parameters.keySet()));
         SchemaRecord patch = Form.of(input.schema()).submit(parameters).record();
         // Nor is a blank left for the database to fill.
         Map<String, @Nullable Object> cleared = new HashMap<>();

@@ -13,6 +13,10 @@ import dev.rubric.packaging.model.Allowance;
 import dev.rubric.packaging.model.Card;
 import dev.rubric.packaging.model.Cash;
 import dev.rubric.packaging.model.Customer;
+import dev.rubric.packaging.model.Invoice;
+import dev.rubric.packaging.model.Label;
+import dev.rubric.packaging.model.Line;
+import dev.rubric.packaging.model.Note;
 import dev.rubric.packaging.model.Order;
 import dev.rubric.packaging.model.Payment;
 import dev.rubric.packaging.model.Tier;
@@ -53,6 +57,30 @@ class TypedViewsTest {
     @BeforeEach
     void empty() {
         database.execute("truncate customers, orders, allowances");
+    }
+
+    @Test
+    void aViewIsSavedWithItsChildren() {
+        long urgent = Label.store(records).insert(Label.builder(schemas).build()).id();
+        ViewStore<Invoice, Long> invoices = Invoice.store(records);
+        Line tea = Line.builder(schemas).price(5).draft();
+        Invoice saved = invoices.insert(Invoice.builder(schemas)
+                .lines(List.of(tea))
+                .labels(List.of(urgent))
+                .build());
+        invoices.save(saved.withLines(List.of(saved.lines().get(0).withPrice(6), tea)));
+
+        assertThat(saved.labels()).map(Label::id).containsExactly(urgent);
+        Invoice read = invoices.includes(Invoice.LINES, Invoice.LABELS).find(saved.id()).orElseThrow();
+        assertThat(read.lines()).map(Line::price).containsExactly(6L, 5L);
+        assertThat(read.lines().get(0).id()).isEqualTo(saved.lines().get(0).id());
+        assertThat(read.withLines(List.of(tea, tea.withPrice(-1))).record().errors())
+                .containsOnlyKeys("lines[1].price");
+
+        Invoice noted = invoices.save(read.withLabels(List.of()).withNote(Note.builder(schemas).text("Paid").draft()));
+        assertThat(noted.labels()).isEmpty();
+        assertThat(noted.note().text()).isEqualTo("Paid");
+        assertThat(invoices.save(noted.withNote(null)).note()).isNull();
     }
 
     @Test

@@ -12,7 +12,10 @@ import dev.rubric.RelationDescriptor;
 import dev.rubric.SchemaDescriptor;
 import dev.rubric.SchemaRecord;
 import dev.rubric.ViewValue;
+import dev.rubric.internal.bridge.SchemaAccess;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import javax.lang.model.element.Modifier;
 
 /** What the view of an entity adds: constants for queries, relation accessors, and its store. */
@@ -37,7 +40,9 @@ final class EntitySource {
         this.view = catalog.nameOf(schema.name());
     }
 
-    void addTo(TypeSpec.Builder type) {
+    /** Returns the owned relations, which a builder and the {@code with} methods take. */
+    List<ViewInput> addTo(TypeSpec.Builder type) {
+        List<ViewInput> owned = new ArrayList<>();
         for (ViewProperty property : members.properties()) {
             boolean text = property.type().equals(ClassName.get(String.class));
             ParameterizedTypeName field = text
@@ -51,9 +56,47 @@ final class EntitySource {
                     ParameterizedTypeName.get(RELATION, view, target),
                     members.constant(relation.name()),
                     CodeBlock.of("$S", relation.name())));
-            type.addMethod(accessor(relation, target));
+            MethodSpec accessor = accessor(relation, target);
+            type.addMethod(accessor);
+            if (relation.isOwned()) {
+                owned.add(input(relation, accessor));
+            }
         }
         type.addMethod(store());
+        return owned;
+    }
+
+    private ViewInput input(RelationDescriptor relation, MethodSpec accessor) {
+        if (relation.through().isEmpty()) {
+            return new ViewInput(relation.name(), accessor.name(), accessor.returnType(), CodeBlock.of("value"));
+        }
+        Key key = key(
+                new ViewMembers(relation.target(), catalog),
+                SchemaAccess.linkedKey(schema, relation),
+                ViewProperty::conversion);
+        return new ViewInput(
+                relation.name(),
+                accessor.name(),
+                ParameterizedTypeName.get(ClassName.get(List.class), key.type()),
+                CodeBlock.of("$L.list().write(value)", key.value()));
+    }
+
+    /** A key's Java type, and the expression of its {@link ViewValue}. */
+    private record Key(TypeName type, CodeBlock value) {}
+
+    private static Key key(ViewMembers of, List<String> fields, Function<ViewProperty, CodeBlock> value) {
+        if (fields.isEmpty()) {
+            return new Key(ClassName.get(Void.class), CodeBlock.of("$T.of($S, $T.class)", ViewValue.class, "", Void.class));
+        } else if (fields.size() > 1) {
+            return new Key(
+                    ParameterizedTypeName.get(List.class, Object.class),
+                    CodeBlock.of("$T.of($S, $T.class).list()", ViewValue.class, String.join(", ", fields), Object.class));
+        }
+        ViewProperty only = of.properties().stream()
+                .filter(property -> property.field().name().equals(fields.get(0)))
+                .findFirst()
+                .orElseThrow();
+        return new Key(only.type(), value.apply(only));
     }
 
     private static FieldSpec constant(ParameterizedTypeName type, String name, CodeBlock argument) {
@@ -79,21 +122,7 @@ final class EntitySource {
 
     /** That of a database view only reads. */
     private MethodSpec store() {
-        List<String> key = schema.primaryKey().map(KeyDescriptor::fieldNames).orElse(List.of());
-        TypeName keyType = ClassName.get(Void.class);
-        CodeBlock keyValue = CodeBlock.of("$T.of($S, $T.class)", ViewValue.class, "", Void.class);
-        if (key.size() == 1) {
-            ViewProperty only = members.properties().stream()
-                    .filter(property -> property.field().name().equals(key.get(0)))
-                    .findFirst()
-                    .orElseThrow();
-            keyType = only.type();
-            keyValue = only.value();
-        } else if (key.size() > 1) {
-            keyType = ParameterizedTypeName.get(List.class, Object.class);
-            keyValue =
-                    CodeBlock.of("$T.of($S, $T.class).list()", ViewValue.class, String.join(", ", key), Object.class);
-        }
+        Key key = key(members, schema.primaryKey().map(KeyDescriptor::fieldNames).orElse(List.of()), ViewProperty::value);
         return MethodSpec.methodBuilder("store")
                 .addJavadoc(
                         schema.isView()
@@ -101,8 +130,8 @@ final class EntitySource {
                                 : "The store that takes and returns this view.\n")
                 .addModifiers(Modifier.PUBLIC, Modifier.STATIC)
                 .addParameter(RECORDS, "records")
-                .returns(ParameterizedTypeName.get(schema.isView() ? QUERY : STORE, view, keyType))
-                .addStatement("return new $T<>(records.store($S), $T::of, $L)", STORE, schema.name(), view, keyValue)
+                .returns(ParameterizedTypeName.get(schema.isView() ? QUERY : STORE, view, key.type()))
+                .addStatement("return new $T<>(records.store($S), $T::of, $L)", STORE, schema.name(), view, key.value())
                 .build();
     }
 }

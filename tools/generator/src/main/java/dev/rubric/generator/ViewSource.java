@@ -13,6 +13,7 @@ import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
 import dev.rubric.TypedRecord;
 import dev.rubric.ViewValue;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,18 +46,20 @@ final class ViewSource {
             type.addMethod(starter());
         }
         members.properties().forEach(property -> type.addMethod(getter(property)));
-        Identifiers withers = Identifiers.avoiding(List.of("withRecord"));
-        settable().forEach(property -> type.addMethod(wither(property, withers)));
+        List<ViewInput> inputs = new ArrayList<>(settable());
         if (schema.kind() == SchemaDescriptor.Kind.ENTITY) {
-            new EntitySource(schema, catalog, members).addTo(type);
+            inputs.addAll(new EntitySource(schema, catalog, members).addTo(type));
         }
+        Identifiers withers = Identifiers.avoiding(List.of("withRecord"));
+        inputs.forEach(input -> type.addMethod(wither(input, withers)));
         type.addTypes(members.enums());
-        return (schema.isView() ? type : type.addType(builder())).addType(values());
+        return (schema.isView() ? type : type.addType(builder(inputs))).addType(values());
     }
 
-    private List<ViewProperty> settable() {
+    private List<ViewInput> settable() {
         return members.properties().stream()
                 .filter(property -> !schema.isView() && !property.field().isGenerated())
+                .map(ViewInput::of)
                 .toList();
     }
 
@@ -111,21 +114,18 @@ final class ViewSource {
                 .build();
     }
 
-    private MethodSpec wither(ViewProperty property, Identifiers names) {
+    private MethodSpec wither(ViewInput input, Identifiers names) {
         return MethodSpec.methodBuilder(
-                        names.claim("with" + Identifiers.pascal(property.field().name())))
+                        names.claim("with" + Identifiers.pascal(input.name())))
                 .addModifiers(Modifier.PUBLIC)
-                .addParameter(property.declaredType(), "value")
+                .addParameter(input.type(), "value")
                 .returns(view)
                 .addStatement(
-                        "return new $T(record().set($S, $L.write(value)))",
-                        view,
-                        property.field().name(),
-                        property.value())
+                        "return new $T(record().set($S, $L))", view, input.name(), input.written())
                 .build();
     }
 
-    private TypeSpec builder() {
+    private TypeSpec builder(List<ViewInput> inputs) {
         TypeName input = ParameterizedTypeName.get(
                 ClassName.get(Map.class),
                 ClassName.get(String.class),
@@ -144,19 +144,19 @@ final class ViewSource {
                         .addStatement("this.schema = schema")
                         .addCode(tags())
                         .build());
-        for (ViewProperty property : settable()) {
-            type.addMethod(MethodSpec.methodBuilder(property.accessor())
+        for (ViewInput each : inputs) {
+            type.addMethod(MethodSpec.methodBuilder(each.method())
                     .addModifiers(Modifier.PUBLIC)
-                    .addParameter(property.declaredType(), "value")
+                    .addParameter(each.type(), "value")
                     .returns(builder)
                     .addStatement(
-                            "input.put($S, $L.write(value))", property.field().name(), property.value())
+                            "input.put($S, $L)", each.name(), each.written())
                     .addStatement("return this")
                     .build());
         }
         return type.addMethod(finisher("build", "parse", "A valid view, or an {@code InvalidRecordException}."))
                 .addMethod(finisher(
-                        "draft", "record", "A view that is not yet validated, such as a patch of some fields."))
+                        "draft", "record", "A view that is not yet validated, such as a patch of some fields, or a child for its parent to take."))
                 .build();
     }
 

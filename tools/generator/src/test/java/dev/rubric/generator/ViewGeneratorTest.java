@@ -247,6 +247,29 @@ class ViewGeneratorTest {
     }
 
     @Test
+    void ownedRelationsTakeViewsOrKeysUnderAnyName() throws IOException {
+        String text = """
+                @schema Shelf {
+                    id: int
+                    record: hasOne(Plate, owned)
+                    value: hasMany(Shelf, owned)
+                    parent: belongsTo(Shelf)
+                    input: hasMany(Colour, through: Paint, owned)
+                    plates: hasMany(Plate)
+                }
+                @schema Plate { id: int, shelf: belongsTo(Shelf, unique) }
+                @schema Colour { name: enum("red", "blue")(primary) }
+                @schema Paint { id: int, shelf: belongsTo(Shelf), colour: belongsTo(Colour) }
+                """;
+
+        assertThat(compile(text, System.getProperty("java.class.path"))).isEmpty();
+        assertThat(folder.resolve("acme/model/Shelf.java"))
+                .content()
+                .contains("withRecord_(@Nullable Plate", "Builder value(List<Shelf>", "withInput(List<Colour.Name>")
+                .doesNotContain("withPlates", "withParent(");
+    }
+
+    @Test
     void anApplicationsTypeIsShownAsItsClass() throws IOException {
         Schemas schemas = Schemas.builder()
                 .type("link", "string", URI.class, URI::create, URI::toString)

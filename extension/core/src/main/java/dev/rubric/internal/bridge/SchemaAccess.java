@@ -3,7 +3,9 @@ package dev.rubric.internal.bridge;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.FieldDescriptor;
+import dev.rubric.RelationDescriptor;
 import dev.rubric.Schema;
+import dev.rubric.SchemaDescriptor;
 import dev.rubric.Schemas;
 import dev.rubric.ValidationError;
 import dev.rubric.internal.column.ArrayColumn;
@@ -13,6 +15,7 @@ import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.engine.FieldDescription;
 import dev.rubric.internal.engine.JsonSchemas;
 import dev.rubric.internal.engine.SchemaLoader;
+import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.value.BrokenRule;
 import java.util.List;
 import java.util.Locale;
@@ -41,6 +44,12 @@ public final class SchemaAccess {
     /** The JSON Schemas of one schema and of all that it holds, by name, as OpenAPI components. */
     public static Map<String, Object> components(Schemas schemas, String name) {
         return new JsonSchemas(CompiledSchemas.of(schemas)).components(List.of(name));
+    }
+
+    /** The target's fields that a {@code through} relation's links hold; none for any other relation. */
+    public static List<String> linkedKey(SchemaDescriptor owner, RelationDescriptor relation) {
+        EntityModel.Through through = CompiledSchema.of(owner.schema()).relation(relation.name()).through();
+        return through == null ? List.of() : through.referred();
     }
 
     public static Locale locale(Schemas schemas) {

@@ -3,6 +3,8 @@ package dev.rubric.internal.engine;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.Schema;
+import dev.rubric.internal.model.EntityModel;
+import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.SchemaModel;
 import dev.rubric.internal.model.ValueModel;
@@ -11,8 +13,10 @@ import dev.rubric.internal.value.Values;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +30,10 @@ public final class JsonSchemas {
     private final CompiledSchemas schemas;
     private final Map<String, Object> definitions = new LinkedHashMap<>();
     private final Deque<String> pending = new ArrayDeque<>();
+    
+    /** The owned relations whose children are defined, by a name that no schema can have. */
+    private final Map<String, Relation> children = new HashMap<>();
+
     private String prefix = COMPONENTS;
     private String root = "";
 
@@ -67,7 +75,8 @@ public final class JsonSchemas {
     private Map<String, Object> definePending() {
         while (!pending.isEmpty()) {
             String name = pending.poll();
-            definitions.put(name, describe(schemas.get(name)));
+            Relation owned = children.get(name);
+            definitions.put(name, owned == null ? describe(schemas.get(name)) : describeChild(name, owned));
         }
         return definitions;
     }
@@ -113,11 +122,9 @@ public final class JsonSchemas {
                 .forEach(field -> properties.put(
                         field.name(), property(field, schema.descriptor().isView())));
         schema.attached().derived.keySet().forEach(name -> properties.put(name, Map.of("readOnly", true)));
+        schema.ownedRelations().forEach(relation -> properties.put(relation.name(), property(schema, relation)));
         json.put("properties", properties);
-        List<String> required = model.fields().stream()
-                .filter(JsonSchemas::isNeeded)
-                .map(FieldModel::name)
-                .toList();
+        List<String> required = required(model);
         if (!required.isEmpty()) {
             json.put("required", required);
         }
@@ -128,6 +135,77 @@ public final class JsonSchemas {
                 .flatMap(messages -> messages)
                 .forEach(message -> ValueSchema.note(json, "Rule: " + message + "."));
         return json;
+    }
+
+    private Map<String, Object> property(CompiledSchema owner, Relation relation) {
+        EntityModel.Through through = relation.through();
+        Map<String, Object> item = through == null ? child(owner, relation) : link(relation, through);
+        Map<String, Object> json = new LinkedHashMap<>();
+        if (relation.kind() == Relation.Kind.HAS_MANY) {
+            json.put("type", "array");
+            json.put("items", item);
+            ValueSchema.note(json, "Replaces the stored list. Leave it out to keep that.");
+        } else {
+            json.put("anyOf", List.of(item, Map.of("type", "null")));
+            ValueSchema.note(json, "Null removes the stored one. Leave it out to keep that.");
+        }
+        return json;
+    }
+
+    private Map<String, Object> child(CompiledSchema owner, Relation relation) {
+        String name = owner.name() + "." + relation.name();
+        children.put(name, relation);
+        return Map.of("$ref", reference(name));
+    }
+
+    /** A target's key; or the target with its key, as a stored record shows it. */
+    private Map<String, Object> link(Relation relation, EntityModel.Through through) {
+        SchemaModel target = schemas.get(relation.target()).model();
+        Map<String, Object> parts = new LinkedHashMap<>();
+        through.referred()
+                .forEach(field -> parts.put(field, ValueSchema.of(target.field(field).value(), false, this::reference)));
+        List<Object> values = List.copyOf(parts.values());
+        int size = values.size();
+        Object key = size == 1
+                ? values.get(0)
+                : new TreeMap<>(Map.of("type", "array", "prefixItems", values, "minItems", size, "maxItems", size));
+        Object whole = new TreeMap<>(Map.of("type", "object", "properties", parts, "required", through.referred()));
+        return Map.of("anyOf", List.of(key, whole));
+    }
+
+    /** It takes the fields that refer to its parent from there. With its generated key, it is a patch. */
+    private Map<String, Object> describeChild(String name, Relation relation) {
+        CompiledSchema schema = schemas.get(relation.target());
+        Map<String, Object> json = describe(schema);
+        json.put("title", name);
+        Map<Object, Object> properties = new LinkedHashMap<>((Map<?, ?>) requireNonNull(json.get("properties")));
+        List<Object> ways = new ArrayList<>();
+        for (String key : schema.model().requireEntity().key()) {
+            FieldModel field = schema.model().field(key);
+            Map<String, Object> writable = property(schema.field(key), false);
+            writable.remove("readOnly");
+            properties.put(key, writable);
+            boolean generated = field.role() == FieldModel.Role.GENERATED_KEY || field.isFilledByDatabase();
+            if (generated && !relation.fields().contains(key)) {
+                Map<String, Object> present = Map.of(key, Map.of("not", Map.of("type", "null")));
+                ways.add(new TreeMap<>(Map.of("required", List.of(key), "properties", present)));
+            }
+        }
+        relation.fields().forEach(properties::remove);
+        json.put("properties", properties);
+        json.remove("required");
+        List<String> required = required(schema.model()).stream()
+                .filter(field -> !relation.fields().contains(field))
+                .toList();
+        if (!required.isEmpty()) {
+            ways.add(0, Map.of("required", required));
+            json.putAll(ways.size() == 1 ? Map.of("required", required) : Map.of("anyOf", ways));
+        }
+        return json;
+    }
+
+    private static List<String> required(SchemaModel model) {
+        return model.fields().stream().filter(JsonSchemas::isNeeded).map(FieldModel::name).toList();
     }
 
     private static boolean isNeeded(FieldModel field) {

@@ -5,11 +5,14 @@ import dev.rubric.cli.frame.Exit;
 import dev.rubric.cli.frame.Invocation;
 import dev.rubric.files.FileFormat;
 import dev.rubric.files.RecordWriter;
+import dev.rubric.internal.bridge.IncludedRelation;
 import dev.rubric.internal.engine.CompiledSchema;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -24,7 +27,7 @@ final class ExportCommand implements Action {
             names = "--format",
             paramLabel = "FORMAT",
             description =
-                    "csv, tsv, json, jsonl or xlsx. Default: by the name of --out; else jsonl with --json; else csv.")
+                    "csv, tsv, json, jsonl or xlsx. Default: by the name of --out; else jsonl with --json or --include; else csv.")
     @Nullable
     FileFormat format;
 
@@ -32,10 +35,17 @@ final class ExportCommand implements Action {
     @Nullable
     Path out;
 
+    @Option(
+            names = "--include",
+            paramLabel = "RELATION",
+            split = ",",
+            description = "Write these related rows with each row, as in lines or lines.parts. For json and jsonl.")
+    List<String> includes = new ArrayList<>();
+
     @Override
     public Exit run(Invocation call) throws IOException, SQLException {
         CompiledSchema schema = call.schemas().get(name);
-        StoredRows rows = new StoredRows(schema);
+        StoredRows rows = new StoredRows(schema, IncludedRelation.parse(schema.descriptor(), includes));
 
         if (out == null || out.toString().equals("-")) {
             write(call, schema, rows, call.surroundings().out());
@@ -53,9 +63,9 @@ final class ExportCommand implements Action {
             throws SQLException {
         FileFormat chosen = format != null
                 ? format
-                : FileFormat.ofFileName(String.valueOf(out)).orElse(call.json() ? FileFormat.JSONL : FileFormat.CSV);
-        RecordWriter writer = RecordWriter.open(schema, chosen, stream);
-        PlainImport plainImport = new PlainImport(schema, chosen, rows);
+                : FileFormat.ofFileName(String.valueOf(out)).orElse(call.json() || !includes.isEmpty() ? FileFormat.JSONL : FileFormat.CSV);
+        RecordWriter writer = RecordWriter.open(schema, chosen, stream, includes);
+        PlainImport plainImport = new PlainImport(schema, chosen, rows, rows.included());
         // Without --out the rows may be going to the terminal, where a bar would garble them.
         long count = rows.forEach(call, "Exporting", out != null, row -> {
             writer.write(row);
@@ -64,6 +74,18 @@ final class ExportCommand implements Action {
         // Not on a failure: a file that ends well would pass for the whole table.
         writer.close();
         plainImport.warnOfHarm(call);
+        warnOfUnowned(call, rows.included());
         return count;
+    }
+
+    private static void warnOfUnowned(Invocation call, List<IncludedRelation> included) {
+        for (IncludedRelation each : included) {
+            if (each.relation().isOwned()) {
+                warnOfUnowned(call, each.below());
+            } else {
+                call.warn(each.owner().name() + "." + each.relation().name()
+                        + " is not `owned`, so an import of this file ignores it");
+            }
+        }
     }
 }

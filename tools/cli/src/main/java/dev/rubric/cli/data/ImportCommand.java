@@ -5,11 +5,13 @@ import dev.rubric.cli.frame.CommandFailure;
 import dev.rubric.cli.frame.Exit;
 import dev.rubric.cli.frame.Invocation;
 import dev.rubric.files.RecordReader;
+import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.WriteResult;
 import dev.rubric.jpa.internal.bulk.TableLoader;
+import dev.rubric.jpa.internal.graph.TreeLoader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -78,22 +81,34 @@ final class ImportCommand implements Action {
                     Exit.WRONG_CALL, "--rejects would overwrite the file that is being imported; name another");
         }
         return fileOptions.read(call, schema, file, update, reader -> {
+            boolean trees = holdsChildren(schema, reader);
             key.requireColumns(reader, file);
             try (RejectsFile refusedRows =
-                    new RejectsFile(rejects == null || dryRun ? null : call.resolve(rejects), reader)) {
-                return load(call, schema, key, reader, refusedRows);
+                    new RejectsFile(rejects == null || dryRun ? null : call.resolve(rejects), reader, trees)) {
+                return load(call, schema, key, reader, trees, refusedRows);
             }
         });
     }
 
+    /** Only JSON can, which has no header. It is read up to the first row that does, mostly the first of all. */
+    private static boolean holdsChildren(CompiledSchema schema, RecordReader reader) {
+        return !schema.ownedRelations().isEmpty()
+                && reader.fields().isEmpty()
+                && StreamSupport.stream(reader.spliterator(), false)
+                        .anyMatch(row -> !ArrayRecord.of(row).children().isEmpty());
+    }
+
     private Exit load(
-            Invocation call, CompiledSchema schema, ImportKey key, RecordReader reader, RejectsFile refusedRows)
+            Invocation call, CompiledSchema schema, ImportKey key, RecordReader reader, boolean trees, RejectsFile refusedRows)
             throws IOException, SQLException {
         RowReport report = new RowReport(call, "line");
         Map<String, Long> cleared = new LinkedHashMap<>();
         WriteResult result;
         try (DataConnection opened = DataConnection.open(call);
                 Progress progress = new Progress(call, "Importing", reader::progress)) {
+            if (trees) {
+                schema.tree().forEach(owned -> opened.forWriting(TableSpec.of(owned)));
+            }
             Connection connection = opened.forWriting(TableSpec.of(schema));
             // Rejects are always gathered, so that a refused file has every one of its faults named.
             BulkOptions options = BulkOptions.defaults()
@@ -106,9 +121,11 @@ final class ImportCommand implements Action {
                         key.noteRejected(reject.row());
                     });
             options = update ? options.updateOnly() : options;
+            options = dryRun ? options.dryRun() : options;
             connection.setAutoCommit(false);
-            result = new TableLoader(schema)
-                    .upsert(connection, key.names(), key.watch(reader), dryRun ? options.dryRun() : options);
+            result = trees
+                    ? new TreeLoader(schema).upsert(connection, key.names(), key.watch(reader), options)
+                    : new TableLoader(schema).upsert(connection, key.names(), key.watch(reader), options);
             if (dryRun || isRefused(result)) {
                 connection.rollback();
             } else {

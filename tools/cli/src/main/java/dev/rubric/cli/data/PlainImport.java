@@ -1,8 +1,11 @@
 package dev.rubric.cli.data;
 
+import dev.rubric.RelationDescriptor;
+import dev.rubric.SchemaRecord;
 import dev.rubric.ValueDescriptor;
 import dev.rubric.cli.frame.Invocation;
 import dev.rubric.files.FileFormat;
+import dev.rubric.internal.bridge.IncludedRelation;
 import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
@@ -12,7 +15,9 @@ import dev.rubric.internal.value.Coercers;
 import dev.rubric.internal.value.Json;
 import dev.rubric.internal.value.Values;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,9 +33,16 @@ final class PlainImport {
     /** The fields with a coercer of the application's, whose effect cannot be tried here. */
     private final boolean[] opaque;
 
+    private final Map<RelationDescriptor, PlainImport> children = new LinkedHashMap<>();
     private @Nullable String harm;
 
-    PlainImport(CompiledSchema schema, FileFormat format, StoredRows rows) {
+    PlainImport(CompiledSchema schema, FileFormat format, StoredRows rows, List<IncludedRelation> included) {
+        for (IncludedRelation each : included) {
+            if (each.relation().isOwned() && !each.isLinked()) {
+                CompiledSchema child = CompiledSchema.of(each.relation().target().schema());
+                children.put(each.relation(), new PlainImport(child, format, rows, each.below()));
+            }
+        }
         this.schema = schema;
         this.rows = rows;
         this.hasCells = format != FileFormat.JSON && format != FileFormat.JSONL;
@@ -62,13 +74,27 @@ final class PlainImport {
 
     void attempt(ArrayRecord stored) {
         if (harm == null && !schema.descriptor().isView()) {
-            harm = harmTo(stored);
+            harm = harmToTree(stored, "", stored);
         }
     }
 
-    private @Nullable String harmTo(ArrayRecord stored) {
+    private @Nullable String harmToTree(ArrayRecord stored, String path, ArrayRecord root) {
+        String found = harmTo(stored, path, root);
+        for (Map.Entry<RelationDescriptor, PlainImport> entry : children.entrySet()) {
+            String name = entry.getKey().name();
+            List<SchemaRecord> records = entry.getKey().kind() == RelationDescriptor.Kind.HAS_MANY
+                    ? stored.many(name)
+                    : Stream.ofNullable(stored.one(name)).toList();
+            for (int i = 0; found == null && i < records.size(); i++) {
+                found = entry.getValue().harmToTree(ArrayRecord.of(records.get(i)), path + name + ".", root);
+            }
+        }
+        return found;
+    }
+
+    private @Nullable String harmTo(ArrayRecord stored, String path, ArrayRecord root) {
         if (hasCells && fields.size() > 1 && repeatsHeader(stored)) {
-            return "take the row " + rows.place(stored) + " for a second header";
+            return "take the row " + rows.place(root) + " for a second header";
         }
         @Nullable Object[] input = new Object[given.length];
         for (CompiledField field : fields) {
@@ -77,15 +103,15 @@ final class PlainImport {
         ArrayRecord imported = schema.recordFromRow(input, given).validateNow(false);
         if (!imported.isValid()) {
             String field = imported.fieldErrors().get(0).field();
-            return "refuse " + (field.isEmpty() ? "" : "`" + field + "` in ") + "the row " + rows.place(stored);
+            return "refuse " + (field.isEmpty() ? "" : "`" + path + field + "` in ") + "the row " + rows.place(root);
         }
         for (CompiledField field : fields) {
             Object before = stored.slot(field.index());
             Object after = imported.slot(field.index());
             if (before != null && opaque[field.index()]) {
-                return "run the coercer of `" + field.name() + "` again";
+                return "run the coercer of `" + path + field.name() + "` again";
             } else if (before != after && (before == null || after == null || !Values.same(before, after))) {
-                return "change `" + field.name() + "` in the row " + rows.place(stored)
+                return "change `" + path + field.name() + "` in the row " + rows.place(root)
                         + (field.model().value().coercers().contains("cents")
                                 ? "; for that field alone, --assume cents does as well"
                                 : "");

@@ -1,6 +1,8 @@
 package dev.rubric.cli.data;
 
 import dev.rubric.ValidationError;
+import dev.rubric.cli.frame.CommandFailure;
+import dev.rubric.cli.frame.Exit;
 import dev.rubric.files.FileFormat;
 import dev.rubric.files.RecordReader;
 import dev.rubric.files.RejectWriter;
@@ -16,9 +18,14 @@ final class RejectsFile implements AutoCloseable {
     private final RecordReader reader;
     private @Nullable RejectWriter writer;
 
-    RejectsFile(@Nullable Path path, RecordReader reader) throws IOException {
+    RejectsFile(@Nullable Path path, RecordReader reader, boolean trees) throws IOException {
+        this.format = FileFormat.ofFileName(String.valueOf(path)).orElse(trees ? FileFormat.JSONL : FileFormat.CSV);
+        if (trees && format != FileFormat.JSON && format != FileFormat.JSONL) {
+            throw new CommandFailure(
+                    Exit.WRONG_CALL,
+                    "the rows have children, which " + format + " cannot hold; give --rejects a .jsonl or .json file");
+        }
         this.file = path == null ? null : new OutputFile(path);
-        this.format = FileFormat.ofFileName(String.valueOf(path)).orElse(FileFormat.CSV);
         this.reader = reader;
     }
 

@@ -21,6 +21,7 @@ final class RowReport {
     private static final int MOST_PLACES = 1000;
     private static final int MOST_MESSAGES = 5;
     private static final int MOST_VALUES = 3;
+    private static final int MOST_PATHS = 5;
     /** Where the value shows the cause, as a stray space or a misspelling does. */
     private static final Set<String> CODES_OF_A_VALUE =
             Set.of(ErrorCodes.TYPE, ErrorCodes.FORMAT, ErrorCodes.ENUM, ErrorCodes.UNIQUE, ErrorCodes.REFERENCE);
@@ -54,13 +55,11 @@ final class RowReport {
         }
         refused += errors.isEmpty() ? 0 : 1;
         for (ValidationError error : errors) {
-            String field =
-                    error.field().isEmpty() ? "(whole row)" : error.field().replaceAll("\\[\\d+]", "[]");
-            Group group = groups.computeIfAbsent(field + " " + error.code(), title -> new Group());
+            Group group = groups.computeIfAbsent(title(error), title -> new Group());
             if (group.lastRow != row) {
                 group.lastRow = row;
                 if (group.rows++ < MOST_PLACES) {
-                    group.places.add(place);
+                    group.places.add(placeInTree(place, record, error, errors));
                 }
             }
             if (group.messages.size() < MOST_MESSAGES) {
@@ -74,6 +73,27 @@ final class RowReport {
                 group.values.add(fieldError.got());
             }
         }
+    }
+
+    /** A row may have many children, so a fault of theirs is given with its paths. */
+    private static Object placeInTree(
+            Object place, SchemaRecord record, ValidationError error, List<? extends ValidationError> errors) {
+        String relation = error.field().split("[.\\[]", -1)[0];
+        if (!error.field().contains("[") || record.schema().descriptor().findRelation(relation).isEmpty()) {
+            return place;
+        }
+        List<String> paths = errors.stream()
+                .filter(other -> title(other).equals(title(error)))
+                .map(ValidationError::field)
+                .distinct()
+                .toList();
+        return place + " (" + String.join(", ", paths.subList(0, Math.min(paths.size(), MOST_PATHS)))
+                + (paths.size() > MOST_PATHS ? " and " + (paths.size() - MOST_PATHS) + " more)" : ")");
+    }
+
+    private static String title(ValidationError error) {
+        String field = error.field().isEmpty() ? "(whole row)" : error.field().replaceAll("\\[\\d+]", "[]");
+        return field + " " + error.code();
     }
 
     private static Map<String, Object> json(long row, SchemaRecord record, List<? extends ValidationError> errors) {

@@ -1,26 +1,35 @@
 package dev.rubric.cli.data;
 
 import dev.rubric.cli.frame.Invocation;
+import dev.rubric.internal.bridge.IncludedRelation;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.Json;
 import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import dev.rubric.jpa.internal.jdbc.TableReader;
+import dev.rubric.jpa.internal.jdbc.TreeReader;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A table's live rows in key order, streamed from a read-only transaction. */
 final class StoredRows {
     private final TableSpec table;
+    private final List<IncludedRelation> included;
     private long seen;
 
-    StoredRows(CompiledSchema schema) {
+    StoredRows(CompiledSchema schema, List<IncludedRelation> included) {
+        this.included = included;
         schema.model().requireEntity();
         table = TableSpec.of(schema);
+    }
+
+    List<IncludedRelation> included() {
+        return included;
     }
 
     /** Returns their number. */
@@ -30,15 +39,30 @@ final class StoredRows {
             Connection connection = opened.forReading(table);
             connection.setAutoCommit(false);
             connection.setReadOnly(true);
+            if (!included.isEmpty()) {
+                requireTables(opened, included);
+                connection.setTransactionIsolation(Connection.TRANSACTION_REPEATABLE_READ);
+            }
             TableReader reader = new TableReader(table, SqlRunner.on(connection));
             long total = showsProgress && call.surroundings().terminal() ? reader.count() : 0;
             try (Progress progress = new Progress(call, task, () -> Math.min(1, (double) seen / total))) {
-                return reader.forEach(record -> {
+                Consumer<ArrayRecord> counted = record -> {
                     action.accept(record);
                     seen++;
                     progress.reached(total == 0 ? 0 : seen);
-                });
+                };
+                return included.isEmpty()
+                        ? reader.forEach(counted)
+                        : new TreeReader(SqlRunner.on(connection)).forEach(table, included, counted);
             }
+        }
+    }
+
+    private static void requireTables(DataConnection opened, List<IncludedRelation> included) {
+        for (IncludedRelation each : included) {
+            Stream.concat(Stream.of(each.relation().target()), each.relation().through().stream())
+                    .forEach(read -> opened.forReading(TableSpec.of(CompiledSchema.of(read.schema()))));
+            requireTables(opened, each.below());
         }
     }
 

@@ -10,6 +10,7 @@ import dev.rubric.internal.engine.CompiledSchema;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -50,7 +51,7 @@ final class ValidateCommand implements Action {
         int row = 0;
         try (Progress progress = new Progress(call, "Validating", reader::progress)) {
             for (SchemaRecord record : reader) {
-                ArrayRecord checked = ArrayRecord.of(record).validateNow(update);
+                ArrayRecord checked = ArrayRecord.of(record).validateTreeNow(update);
                 if (call.json() || !checked.isValid()) {
                     report.add(row, reader.line(row), checked, checked.fieldErrors());
                 }
@@ -65,7 +66,7 @@ final class ValidateCommand implements Action {
     private static Exit checkStored(Invocation call, CompiledSchema schema) throws SQLException {
         RowReport report =
                 new RowReport(call, schema.model().requireEntity().key().isEmpty() ? "row" : "key");
-        StoredRows rows = new StoredRows(schema);
+        StoredRows rows = new StoredRows(schema, List.of());
         long total = rows.forEach(call, "Validating", !call.json(), stored -> {
             // What is read is trusted; a record made from it is not, and runs no coercer again.
             ArrayRecord checked = schema.record(stored).validateNow(false);

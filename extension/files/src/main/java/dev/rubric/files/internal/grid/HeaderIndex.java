@@ -3,6 +3,7 @@ package dev.rubric.files.internal.grid;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.FieldDescriptor;
+import dev.rubric.RelationDescriptor;
 import dev.rubric.SchemaDescriptor;
 import dev.rubric.ValueType;
 import dev.rubric.files.internal.input.InputFile;
@@ -34,9 +35,24 @@ public final class HeaderIndex {
     private final SchemaDescriptor schema;
     private final Map<String, Integer> mapped = new HashMap<>();
     private final Map<String, String> unusedMaps = new LinkedHashMap<>();
+    private final RelationKeys relations;
+
+    /** The relation whose children it serves; null for the file's own records, to which alone the options apply. */
+    private final @Nullable String under;
+
     private List<GridRow> headerRows = List.of();
 
     public HeaderIndex(SchemaDescriptor schema, ReadSettings options) {
+        this(schema, options, null);
+        options.mapped().forEach(this::addMap);
+        if (!options.columns().isEmpty() && options.columns().stream().allMatch(name -> place(name) < 0)) {
+            throw noField("--columns", options.columns().get(0));
+        }
+    }
+
+    private HeaderIndex(SchemaDescriptor schema, ReadSettings options, @Nullable String under) {
+        this.under = under;
+        this.relations = new RelationKeys(schema);
         this.options = options;
         this.schema = schema;
         schemaName = schema.name();
@@ -47,18 +63,24 @@ public final class HeaderIndex {
         index(FieldDescriptor::name);
         index(FieldDescriptor::column);
         index(FieldDescriptor::title);
-        options.mapped().forEach(this::addMap);
-        if (!options.columns().isEmpty() && options.columns().stream().allMatch(name -> place(name) < 0)) {
-            throw noField("--columns", options.columns().get(0));
-        }
+    }
+
+    /** The index of the keys of a relation's children. */
+    public HeaderIndex below(RelationDescriptor relation) {
+        return new HeaderIndex(relation.target(), options, relation.name());
+    }
+
+    public RelationKeys relations() {
+        return relations;
     }
 
     private void addMap(String header, String field) {
-        if (declaredPlace(field) < 0) {
+        if (!relations.map(header, field) && declaredPlace(field) < 0) {
             throw noField("--map", field);
-        } else if (mapped.put(unspaced(header), declaredPlace(field)) != null) {
+        } else if (unusedMaps.containsKey(unspaced(header))) {
             throw new IllegalArgumentException("The header " + InputFile.quote(header) + " is mapped twice");
         }
+        mapped.put(unspaced(header), declaredPlace(field));
         unusedMaps.put(unspaced(header), header);
     }
 
@@ -68,7 +90,7 @@ public final class HeaderIndex {
     }
 
     /** A map keeps the signs, which may be all that tells {@code Price $} from {@code Price €}. */
-    private static String unspaced(String header) {
+    static String unspaced(String header) {
         return Normalizer.normalize(header, Normalizer.Form.NFKC)
                 .toLowerCase(Locale.ROOT)
                 .replaceAll("[\\s_\\uFEFF]", "");
@@ -220,9 +242,21 @@ public final class HeaderIndex {
                         + hints);
     }
 
+    /** For a JSON object that is no record. */
+    public String noFieldAtAll() {
+        return under == null
+                ? "No key of this object is a field; give the records themselves, in an array or one on each line"
+                : "No key of this object is a field of " + schemaName;
+    }
+
     public String unknown(String kind, String header) {
-        String start = "the " + kind + " " + InputFile.quote(header);
-        if (declaredPlace(header) >= 0) {
+        String start = "the " + kind + " " + InputFile.quote(header) + (under == null ? "" : " in `" + under + "`");
+        Optional<String> asRelation = relations.whyIgnored(header);
+        if (asRelation.isPresent()) {
+            return start + asRelation.get();
+        } else if (under != null) {
+            return start + " is not a field of " + schemaName + ", and is ignored; " + suggest(header);
+        } else if (declaredPlace(header) >= 0) {
             return start + " is ignored, since --map (ReadOptions.map) gives its field another";
         }
         String suggestion = suggest(header);
@@ -239,7 +273,13 @@ public final class HeaderIndex {
         return nearest(header)
                 .map(name -> "did you mean `" + name + "`?")
                 .orElseGet(() -> NameForms.suggest(
-                        header, fields.stream().map(FieldDescriptor::name).toList()));
+                        header,
+                        Stream.concat(
+                                        fields.stream().map(FieldDescriptor::name),
+                                        schema.relations().stream()
+                                                .filter(RelationDescriptor::isOwned)
+                                                .map(RelationDescriptor::name))
+                                .toList()));
     }
 
     public Optional<String> nearest(String header) {

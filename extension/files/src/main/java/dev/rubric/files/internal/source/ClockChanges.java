@@ -1,6 +1,8 @@
 package dev.rubric.files.internal.source;
 
 import dev.rubric.FieldDescriptor;
+import dev.rubric.RelationDescriptor;
+import dev.rubric.SchemaDescriptor;
 import dev.rubric.ValueDescriptor;
 import dev.rubric.ValueType;
 import dev.rubric.files.internal.cell.DateCells;
@@ -42,6 +44,10 @@ public final class ClockChanges {
                         raw.values()[i] = settle(
                                 raw.values()[i], fields.get(i), fields.get(i).name(), raw.line());
                     }
+                    if (raw != null && raw.unread() == null && !raw.branches().isEmpty()) {
+                        raw.branches().replaceAll((relation, branch) -> new RawRecord.Branch(
+                                branch.given(), settleChildren(branch.input(), relation, relation.name(), raw.line())));
+                    }
                     return raw;
                 },
                 records);
@@ -62,14 +68,30 @@ public final class ClockChanges {
             items.forEach(item -> settled.add(settle(item, type.item().get(), path, line)));
             return settled;
         } else if (value instanceof Map<?, ?> members && type.nested().isPresent()) {
-            Map<Object, @Nullable Object> settled = new LinkedHashMap<>(members);
-            for (FieldDescriptor field : type.nested().get().fields()) {
-                settled.computeIfPresent(
-                        field.name(), (name, member) -> settle(member, field, path + "." + name, line));
-            }
-            return settled;
+            return settleMembers(members, type.nested().get(), path, line);
         }
         return value;
+    }
+
+    private Map<Object, @Nullable Object> settleMembers(
+            Map<?, ?> members, SchemaDescriptor schema, String path, long line) {
+        Map<Object, @Nullable Object> settled = new LinkedHashMap<>(members);
+        for (FieldDescriptor field : schema.fields()) {
+            settled.computeIfPresent(field.name(), (name, member) -> settle(member, field, path + "." + name, line));
+        }
+        for (RelationDescriptor relation : schema.relations()) {
+            settled.computeIfPresent(
+                    relation.name(), (name, member) -> settleChildren(member, relation, path + "." + name, line));
+        }
+        return settled;
+    }
+
+    private @Nullable Object settleChildren(
+            @Nullable Object value, RelationDescriptor relation, String path, long line) {
+        if (value instanceof List<?> items) {
+            return items.stream().map(item -> settleChildren(item, relation, path, line)).toList();
+        }
+        return value instanceof Map<?, ?> members ? settleMembers(members, relation.target(), path, line) : value;
     }
 
     private Instant choose(LocalDateTime time, ZoneOffsetTransition change, String path, long line) {

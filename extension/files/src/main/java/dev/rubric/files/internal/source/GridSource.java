@@ -210,7 +210,7 @@ public final class GridSource implements RecordSource {
                 input.warn("column " + (unnamed.get(i) + 1) + " has no header, and is ignored");
             }
         }
-        return new RawRecord(row.line(), values, given, forRejects ? ignoredCells(row) : Map.of(), unread);
+        return new RawRecord(row.line(), values, given, Map.of(), forRejects ? ignoredCells(row) : Map.of(), unread);
     }
 
     private boolean holdsValue(Object cell) {

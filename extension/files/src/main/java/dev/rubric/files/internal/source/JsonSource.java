@@ -1,21 +1,15 @@
 package dev.rubric.files.internal.source;
 
-import dev.rubric.files.internal.cell.JsonNulls;
 import dev.rubric.files.internal.grid.HeaderIndex;
-import dev.rubric.files.internal.grid.RejectColumns;
 import dev.rubric.files.internal.input.FilePass;
 import dev.rubric.files.internal.input.InputFile;
 import dev.rubric.files.internal.input.TextEncoding;
-import dev.rubric.internal.bridge.CanonicalValues;
-import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.internal.bridge.UncastValues;
 import java.io.BufferedReader;
 import java.io.FilterReader;
 import java.io.IOException;
 import java.io.Reader;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
@@ -27,24 +21,16 @@ import tools.jackson.core.json.JsonFactory;
 
 /** Reads JSON Lines, where a malformed line fails its row alone, and JSON: an array of objects, or objects in a row. */
 public final class JsonSource implements RecordSource {
-    private static final int MOST_IGNORED = 1000;
-
     private final InputFile input;
     private final TextEncoding encoding;
-    private final HeaderIndex headers;
+    private final JsonObjects objects;
     private final boolean lines;
-    private final boolean[] computed;
-    private final Map<String, Integer> places = new LinkedHashMap<>();
 
     public JsonSource(InputFile input, TextEncoding encoding, HeaderIndex headers, boolean lines) {
         this.input = input;
         this.encoding = encoding;
-        this.headers = headers;
+        this.objects = new JsonObjects(input, headers);
         this.lines = lines;
-        this.computed = new boolean[headers.fields().size()];
-        for (int place = 0; place < computed.length; place++) {
-            computed[place] = headers.isComputed(headers.fields().get(place));
-        }
     }
 
     @Override
@@ -57,88 +43,14 @@ public final class JsonSource implements RecordSource {
         return (int) Math.min(Integer.MAX_VALUE - 8, input.values().maxBytes() * 2L + (1 << 16));
     }
 
-    private RawRecord rawRecord(@Nullable Object row, long line) {
-        @Nullable Object[] values = new Object[headers.fields().size()];
-        boolean[] given = new boolean[values.length];
-        if (!(row instanceof Map<?, ?> object)) {
-            Object unread = UncastValues.isUncast(row) ? row : UncastValues.notA("record", CanonicalValues.json(row));
-            return new RawRecord(line, values, given, Map.of(), unread);
-        }
-        Map<String, @Nullable Object> ignored = new LinkedHashMap<>();
-        Object unread = null;
-        for (Map.Entry<?, ?> member : object.entrySet()) {
-            String key = (String) member.getKey();
-            if (key.equals(JsonNulls.KEY)) {
-                continue;
-            }
-            int place = place(key);
-            if (place >= 0 && !computed[place]) {
-                values[place] = given[place] ? UncastValues.repeated(member.getValue()) : member.getValue();
-                given[place] = true;
-            } else if (key.equals(RejectColumns.UNREAD) && member.getValue() != null) {
-                unread = RawRecord.stillUnread(member.getValue());
-            } else if (place < 0 && !RejectColumns.contains(key)) {
-                ignored.put(key, member.getValue());
-            }
-        }
-        if (object.containsKey(JsonNulls.KEY) && !markJsonNulls(object.get(JsonNulls.KEY), values, given)) {
-            unread = RawRecord.unread(
-                    CanonicalValues.json(row), JsonNulls.KEY + " must list keys of this object whose fields hold JSON");
-        } else if (!ignored.isEmpty() && ignored.size() == object.size()) {
-            unread = RawRecord.unread(
-                    CanonicalValues.json(row),
-                    "No key of this object is a field; give the records themselves, in an array or one on each line");
-        }
-        return new RawRecord(line, values, given, ignored, unread);
-    }
-
-    /** False if the list is not one of JSON fields. A key that has since been given a value keeps it. */
-    private boolean markJsonNulls(@Nullable Object listed, @Nullable Object[] values, boolean[] given) {
-        if (!(listed instanceof List<?> keys)) {
-            return false;
-        }
-        for (Object key : keys) {
-            int place = place(String.valueOf(key));
-            boolean isNull = place >= 0 && given[place] && values[place] == null;
-            if (isNull && !headers.fields().get(place).baseType().isJson()) {
-                return false;
-            } else if (isNull && headers.takesJsonNull(headers.fields().get(place))) {
-                values[place] = SpecialValues.jsonNull();
-            }
-        }
-        return true;
-    }
-
-    private int place(String key) {
-        Integer known = places.get(key);
-        if (known != null) {
-            return known;
-        }
-        int place = headers.find(key);
-        if (places.size() < headers.fields().size() + MOST_IGNORED) {
-            places.put(key, place);
-            if (place < 0 && !RejectColumns.contains(key)) {
-                input.warn(headers.unknown("key", key));
-            }
-        }
-        return place;
-    }
-
     @Override
     public List<String> fields() {
-        return places.values().stream()
-                .filter(place -> place >= 0 && !computed[place])
-                .distinct()
-                .map(place -> headers.fields().get(place).name())
-                .toList();
+        return objects.fields();
     }
 
     @Override
     public List<String> ignored() {
-        return places.entrySet().stream()
-                .filter(key -> key.getValue() < 0 && !RejectColumns.contains(key.getKey()))
-                .map(Map.Entry::getKey)
-                .toList();
+        return objects.ignored();
     }
 
     @Override
@@ -173,7 +85,7 @@ public final class JsonSource implements RecordSource {
                 taken = 0;
                 if (!text.isBlank()) {
                     Object row = input.values().jsonRow(text);
-                    return rawRecord(explained(row), line);
+                    return objects.read(explained(row), line);
                 }
             }
             return null;
@@ -225,7 +137,7 @@ public final class JsonSource implements RecordSource {
                     token = parser.nextToken();
                 }
                 long line = parser.currentTokenLocation().getLineNr();
-                return token == null ? null : rawRecord(input.values().jsonRow(parser), line);
+                return token == null ? null : objects.read(input.values().jsonRow(parser), line);
             } catch (StreamConstraintsException exceeded) {
                 throw input.refuse(
                         parser.currentLocation().getLineNr(),

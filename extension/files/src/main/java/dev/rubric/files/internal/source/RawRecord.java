@@ -1,6 +1,7 @@
 package dev.rubric.files.internal.source;
 
 import dev.rubric.ErrorCodes;
+import dev.rubric.RelationDescriptor;
 import dev.rubric.files.internal.grid.HeaderIndex;
 import dev.rubric.files.internal.grid.RejectColumns;
 import dev.rubric.internal.bridge.UncastValues;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param values in the order of {@link HeaderIndex#fields}
  * @param given which of them the file has
+ * @param branches what it has under its owned relations
  * @param ignored what stood under unknown headers or keys; gathered only for the file of rejects
  * @param unread one of {@link UncastValues}, when the row as a whole could not be read
  */
@@ -21,8 +23,17 @@ public record RawRecord(
         long line,
         @Nullable Object[] values,
         boolean[] given,
+        Map<RelationDescriptor, Branch> branches,
         Map<String, @Nullable Object> ignored,
         @Nullable Object unread) {
+    /**
+     * What stands under an owned relation.
+     *
+     * @param given as the file has it
+     * @param input with each child's values under the names of their fields
+     */
+    public record Branch(@Nullable Object given, @Nullable Object input) {}
+
     public static Object unread(@Nullable Object source, String why) {
         return UncastValues.worded(source, ErrorCodes.TYPE, why);
     }
@@ -41,6 +52,7 @@ public record RawRecord(
                 named.put(headers.fields().get(i).name(), values[i]);
             }
         }
+        branches.forEach((relation, branch) -> named.put(relation.name(), branch.input()));
         return named;
     }
 }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Streams a table's live rows in key order, in constant memory. */
 public final class TableReader {
-    private static final int FIRST_FETCH = 4;
+    static final int FIRST_FETCH = 4;
     private static final int LARGEST_FETCH = 4096;
     private static final long FETCH_WEIGHT = 4 << 20;
 
@@ -41,8 +41,7 @@ public final class TableReader {
     /** Returns the number of rows. */
     public long forEach(Consumer<? super ArrayRecord> action) throws SQLException {
         fetch = FIRST_FETCH;
-        // As pg_dump does, so that the text loses no digit and reads the same in any session.
-        sql.execute("SET LOCAL IntervalStyle = postgres; SET LOCAL extra_float_digits = 3");
+        fixSpelling(sql);
         List<TableSpec.Column> key = table.primaryKey().columns();
         String select = "SELECT " + names(table.columns()) + from + (key.isEmpty() ? "" : " ORDER BY " + names(key));
         return sql.query(select, List.of(), fetch, row -> {
@@ -55,11 +54,20 @@ public final class TableReader {
         });
     }
 
+    /** As pg_dump does, so that the text loses no digit and reads the same in any session. */
+    static void fixSpelling(SqlRunner sql) throws SQLException {
+        sql.execute("SET LOCAL IntervalStyle = postgres; SET LOCAL extra_float_digits = 3");
+    }
+
     /** Each fetch is sized by the weight of the rows in the one before. */
+    static int nextFetch(int rows, long weight) {
+        return (int) Math.max(1, Math.min(Math.min(2L * rows, LARGEST_FETCH), FETCH_WEIGHT * rows / weight));
+    }
+
     private void sizeNextFetch(ResultSet rows, @Nullable Object[] values) throws SQLException {
         weight += ColumnCodec.weight(values);
         if (++seen == fetch) {
-            fetch = (int) Math.max(1, Math.min(Math.min(2L * fetch, LARGEST_FETCH), FETCH_WEIGHT * seen / weight));
+            fetch = nextFetch(fetch, weight);
             rows.setFetchSize(fetch);
             seen = 0;
             weight = 0;
