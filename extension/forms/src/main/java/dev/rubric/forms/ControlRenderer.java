@@ -8,6 +8,7 @@ import dev.rubric.ValidationError;
 import dev.rubric.ValueDescriptor;
 import dev.rubric.ValueType;
 import dev.rubric.internal.bridge.CanonicalValues;
+import dev.rubric.internal.bridge.NameForms;
 import dev.rubric.internal.bridge.RecordAccess;
 import dev.rubric.internal.bridge.SchemaAccess;
 import dev.rubric.internal.bridge.SpecialValues;
@@ -33,9 +34,11 @@ final class ControlRenderer {
     private static final Set<String> RANGE_TYPES = Set.of("number", "range", "date", "time", "datetime-local");
 
     private final SchemaRecord record;
+    private final List<ValidationError> errors;
     private final DisplayOptions presentation;
 
-    ControlRenderer(SchemaRecord record, DisplayOptions presentation) {
+    ControlRenderer(SchemaRecord record, List<ValidationError> errors, DisplayOptions presentation) {
+        this.errors = errors;
         this.record = record;
         this.presentation = presentation;
     }
@@ -44,7 +47,26 @@ final class ControlRenderer {
         return presentation.idPrefix() + place.name();
     }
 
+    Locale locale() {
+        return presentation.locale();
+    }
+
+    /** What one row of an owned relation is called: the bundle's {@code item}, else its title, else its schema. */
+    String rowName(FormPart place) {
+        String item = metaText(place, "item");
+        String translated = item != null ? item : metaText(place, "title");
+        return translated != null
+                ? translated
+                : NameForms.titleCase(place.itemModel().nested().orElseThrow().name());
+    }
+
     String title(FormPart place) {
+        OwnedPlace owned = place.owned();
+        if (owned != null) {
+            return place.name().endsWith("]")
+                    ? rowName(place) + " " + owned.number()
+                    : requireNonNullElse(metaText(place, "title"), place.field().title());
+        }
         String title = SchemaAccess.title(place.owner().schema(), place.field().name(), presentation.locale());
         String name = place.name();
         return name.endsWith("]")
@@ -56,10 +78,19 @@ final class ControlRenderer {
     List<ValidationError> errors(FormPart place) {
         String path = place.path();
         boolean whole = place.widget() != Widget.GROUP && place.widget() != Widget.ROWS;
-        return record.errorList().stream()
-                .filter(error ->
-                        error.field().equals(path) || (whole && error.field().startsWith(path + "[")))
+        return errors.stream()
+                .filter(error -> error.field().equals(path)
+                        || (whole && error.field().startsWith(path + "["))
+                        || (place.row() != null && error.field().startsWith(path + ".") && !hasControl(place, error)))
                 .toList();
+    }
+
+    /** Whether an error under a child is about something that its row shows. Its key, for one, is not. */
+    private static boolean hasControl(FormPart child, ValidationError error) {
+        int depth = PostedValues.steps(requireNonNullElse(child.path(), "")).size();
+        String step = PostedValues.steps(error.field()).stream().skip(depth).findFirst().orElse("");
+        return child.offered().stream().anyMatch(part -> part.field().name().equals(step))
+                || child.relations().stream().anyMatch(relation -> relation.name().equals(step));
     }
 
     Html label(FormPart place) {
@@ -156,6 +187,7 @@ final class ControlRenderer {
         if (place.model().type() == ValueType.LIST || choices.keySet().stream().noneMatch(place::isChosen)) {
             place.chosen().forEach(choice -> choices.putIfAbsent(choice, choice));
         }
+        place.linked().forEach(choice -> choices.putIfAbsent(choice, choice));
         return choices;
     }
 
@@ -176,7 +208,7 @@ final class ControlRenderer {
         boolean required = place.isRequired() && !(type.equals("password") && RecordAccess.isStored(record));
         // On a box, `required` would demand a tick, while false satisfies the schema.
         flag(attributes, "required", required && !type.equals("checkbox") && !type.equals("hidden"));
-        flag(attributes, typed ? "readonly" : "disabled", isFixed(place) && !type.equals("hidden"));
+        flag(attributes, typed ? "readonly" : "disabled", (place.fixed() || place.isUneditable()) && !type.equals("hidden"));
         bounds(place, type, attributes);
         if (typed || type.equals("select")) {
             Stream.of("placeholder", "autocomplete")
@@ -192,12 +224,6 @@ final class ControlRenderer {
             attributes.merge("aria-describedby", errorId(place), (own, error) -> error + " " + own);
         }
         return attributes;
-    }
-
-    private boolean isFixed(FormPart place) {
-        return place.field().isReadOnly()
-                || place.isUneditable()
-                || PostBinder.fixedKey(record).contains(place.name());
     }
 
     private static void bounds(FormPart place, String type, Map<String, String> attributes) {

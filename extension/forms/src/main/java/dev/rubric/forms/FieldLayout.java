@@ -60,9 +60,17 @@ final class FieldLayout {
             case SELECT -> block("field", label, controls.select(place, described), help, error);
             case CHECKBOX -> block("field choice", controls.input(place, described), label, help, error);
             case RADIOS -> fieldset(place, "choices", choices(place, "radio"), help, error);
-            case CHECKBOXES -> fieldset(place, "choices", choices(place, "checkbox"), help, error);
+            case CHECKBOXES -> {
+                Html boxes = choices(place, "checkbox");
+                yield boxes.isEmpty() && error.isEmpty()
+                        ? Html.NOTHING
+                        : fieldset(place, "choices", withState(place, boxes), help, error);
+            }
             case GROUP, ROWS -> {
                 Set<String> inside = inside(place, around);
+                if (place.owned() != null) {
+                    yield owned(place, inside, help, error);
+                }
                 Html parts = Html.group(
                         parts(place).stream().map(part -> field(part, inside)).toList());
                 yield parts.isEmpty() && error.isEmpty()
@@ -70,6 +78,30 @@ final class FieldLayout {
                         : fieldset(place, widget == Widget.GROUP ? "group" : "rows", parts, help, error);
             }
         };
+    }
+
+    /** An owned relation with its rows and the button for another, or one child with the box that removes it. */
+    private Html owned(FormPart place, Set<String> inside, Html help, Html error) {
+        RowControls buttons = new RowControls(controls);
+        List<Html> parts = new ArrayList<>();
+        if (place.row() != null) {
+            parts(place).forEach(part -> parts.add(field(part, inside)));
+            parts.add(buttons.removeBox(place));
+            return fieldset(place, "group child", withState(place, Html.group(parts)), help, error);
+        }
+        List<FormPart> rows = place.rows();
+        rows.forEach(row -> parts.add(field(row, inside)));
+        if (place.posted().field(PostedValues.ADD).isGiven()) {
+            // The page that answers the button opens at the new row.
+            int last = rows.size() - 1;
+            parts.set(last, field(rows.get(last), Set.of()).with("tabindex", "-1").with("autofocus", ""));
+        }
+        parts.add(buttons.addButton(place));
+        return fieldset(place, "rows", Html.group(parts), help, error);
+    }
+
+    private static Html withState(FormPart place, Html parts) {
+        return Html.group(List.of(Html.group(RowControls.state(place, choice -> true)), parts));
     }
 
     private Widget widget(FormPart place) {
@@ -83,27 +115,29 @@ final class FieldLayout {
         return lines ? Widget.TEXTAREA : widget;
     }
 
-    /** The places inside a nested value or a list. */
+    /** The places inside a record, a nested value or a list. */
     static List<FormPart> parts(FormPart place) {
-        return place.widget() == Widget.ROWS
-                ? place.rows()
-                : place.fields().stream()
-                        .filter(part -> Widget.isOffered(part.field()))
-                        .toList();
+        return Stream.concat(ownParts(place).stream(), place.relations().stream().map(place::relation))
+                .toList();
     }
 
-    /** The names of the boxes at or under a place. */
+    private static List<FormPart> ownParts(FormPart place) {
+        return place.widget() == Widget.ROWS ? place.rows() : place.offered();
+    }
+
+    /** The names of the boxes at or under a place, short of its children. */
     static Stream<String> boxes(FormPart place, Set<String> around) {
         if (Widget.isSilentWhenEmpty(place.field(), place.model())) {
             return Stream.of(place.name());
         }
         Set<String> inside = inside(place, around);
-        return isEndless(place, around) ? Stream.empty() : parts(place).stream().flatMap(part -> boxes(part, inside));
+        return isEndless(place, around) ? Stream.empty() : ownParts(place).stream().flatMap(part -> boxes(part, inside));
     }
 
     /** A schema that holds itself is offered blank once, under what is filled in, and no deeper. */
     private static boolean isEndless(FormPart place, Set<String> around) {
-        return blankSchema(place).filter(around::contains).isPresent();
+        boolean asked = place.row() != null && place.posted().isGiven();
+        return !asked && blankSchema(place).filter(around::contains).isPresent();
     }
 
     private static Set<String> inside(FormPart place, Set<String> around) {

@@ -2,6 +2,7 @@ package dev.rubric.forms;
 
 import dev.rubric.FieldDescriptor;
 import dev.rubric.InvalidRecordException;
+import dev.rubric.RelationDescriptor;
 import dev.rubric.Schema;
 import dev.rubric.SchemaDescriptor;
 import dev.rubric.SchemaRecord;
@@ -10,17 +11,14 @@ import dev.rubric.ValueType;
 import dev.rubric.internal.bridge.RecordAccess;
 import dev.rubric.internal.bridge.SchemaAccess;
 import dev.rubric.internal.bridge.UncastValues;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +43,7 @@ public final class Form {
     private final @Nullable SchemaRecord edited;
     private final SchemaRecord record;
     private final PostedValues posted;
+    private final List<ValidationError> refusals;
     private final DisplayOptions presentation;
 
     private Form(
@@ -52,11 +51,13 @@ public final class Form {
             @Nullable SchemaRecord edited,
             SchemaRecord record,
             PostedValues posted,
+            List<ValidationError> refusals,
             DisplayOptions presentation) {
         this.schema = schema;
         this.edited = edited;
         this.record = record;
         this.posted = posted;
+        this.refusals = refusals;
         this.presentation = presentation;
     }
 
@@ -68,13 +69,13 @@ public final class Form {
                 .findFirst()
                 .map(SchemaDescriptor::schema)
                 .orElse(schema);
-        return new Form(schema, null, shown.record(Map.of()), new PostedValues(), plain(schema));
+        return new Form(schema, null, shown.record(Map.of()), new PostedValues(), List.of(), plain(schema));
     }
 
     /** A form that shows a record and its errors, and edits it when submitted. */
     public static Form of(SchemaRecord record) {
         SchemaRecord own = RecordAccess.requireOwn(record);
-        return new Form(own.schema(), own, own, new PostedValues(), plain(own.schema()));
+        return new Form(own.schema(), own, own, new PostedValues(), List.of(), plain(own.schema()));
     }
 
     private static DisplayOptions plain(Schema schema) {
@@ -86,12 +87,12 @@ public final class Form {
      *
      * <p>A blank is null and an unticked box is false. A field that the post lacks, a blank password and a control that
      * came back untouched leave an edited record as it is. {@code readOnly} fields, generated keys, timestamps and the
-     * key of a stored record are ignored.
+     * key of a stored record are ignored. A child of an owned relation is removed only if the post says so.
      *
      * @param parameters by name, each a text or an array or collection of texts, as in a servlet's parameter map
      */
     public Form submit(Map<String, ?> parameters) {
-        return bind(edited, PostedValues.read(parameters));
+        return bind(edited, PostedValues.read(parameters), List.of());
     }
 
     /**
@@ -100,22 +101,21 @@ public final class Form {
      */
     public Form editing(SchemaRecord existing) {
         SchemaRecord own = RecordAccess.requireOwn(existing);
-        return posted.isGiven() ? bind(own, posted) : new Form(schema, own, own, posted, presentation);
+        List<ValidationError> ofLimits = refusals.stream()
+                .filter(error -> !posted.field(fieldOf(error)).isGiven())
+                .toList();
+        return posted.isGiven() ? bind(own, posted, ofLimits) : new Form(schema, own, own, posted, refusals, presentation);
     }
 
-    private Form bind(@Nullable SchemaRecord before, PostedValues post) {
-        PostBinder binder = new PostBinder(schema);
-        if (before == null) {
-            return new Form(schema, null, validated(binder.create(schema, post)), post, presentation);
+    private Form bind(@Nullable SchemaRecord before, PostedValues post, List<ValidationError> standing) {
+        ChildBinder binder = new ChildBinder(schema, standing);
+        PostedValues allowed = binder.limited(post).without(before == null ? List.of() : PostBinder.fixedKey(before));
+        if (before == null || SchemaAccess.declareTheSame(before.schema(), schema)) {
+            SchemaRecord bound = validated(binder.bind(before, allowed)).withErrors(binder.refusals());
+            return new Form(schema, before, bound, allowed, binder.refusals(), presentation);
         }
-        PostedValues allowed = post;
-        for (String key : PostBinder.fixedKey(before)) {
-            allowed = allowed.without(key);
-        }
-        if (SchemaAccess.declareTheSame(before.schema(), schema)) {
-            return new Form(schema, before, validated(binder.edit(before, allowed)), allowed, presentation);
-        }
-        SchemaRecord part = validated(binder.edit(RecordAccess.adopt(schema, before), allowed));
+        SchemaRecord part = validated(binder.bind(RecordAccess.adopt(schema, before), allowed))
+                .withErrors(binder.refusals());
         SchemaRecord whole = RecordAccess.merge(before, part);
         Optional<FieldDescriptor> version = before.schema().descriptor().findField(FieldDescriptor.Role.VERSION);
         if (version.isPresent() && post.field(version.get().name()).isFilled()) {
@@ -123,7 +123,12 @@ public final class Form {
             whole = RecordAccess.merge(
                     whole, Collections.singletonMap(name, post.field(name).text()));
         }
-        return new Form(schema, before, validated(whole).withErrors(part.errorList()), allowed, presentation);
+        SchemaRecord bound = validated(whole).withErrors(part.errorList());
+        return new Form(schema, before, bound, allowed, binder.refusals(), presentation);
+    }
+
+    private static String fieldOf(ValidationError refusal) {
+        return PostedValues.steps(refusal.field()).get(0);
     }
 
     private static SchemaRecord validated(SchemaRecord record) {
@@ -135,9 +140,14 @@ public final class Form {
         return record;
     }
 
-    /** Whether the record has been validated and has no error. */
+    /** Whether the record has been validated and has no error, and the form is no {@linkplain #isDraft draft}. */
     public boolean isValid() {
-        return record.isValid();
+        return record.isValid() && !isDraft();
+    }
+
+    /** Whether the post only asked for another row. A draft is not saved, and shows what was typed without judging it. */
+    public boolean isDraft() {
+        return posted.isAdding() && !ChildRows.owned(schema.descriptor()).isEmpty();
     }
 
     /**
@@ -150,7 +160,7 @@ public final class Form {
         }
         try {
             SchemaRecord saved = RecordAccess.requireOwn(write.apply(record));
-            return new Form(schema, saved, saved, new PostedValues(), presentation);
+            return new Form(schema, saved, saved, new PostedValues(), List.of(), presentation);
         } catch (RuntimeException failure) {
             // A commit wraps what its flush threw, and a container may wrap that.
             return Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
@@ -162,32 +172,39 @@ public final class Form {
         }
     }
 
-    /** With a field set by the application, whatever was posted for it, and the record validated again. */
+    /** With a field or an owned relation set by the application, whatever was posted for it, and the record validated again. */
     public Form with(String field, @Nullable Object value) {
-        String name = record.schema().descriptor().field(field).name();
+        SchemaDescriptor declared = record.schema().descriptor();
+        String name = declared.findRelation(field)
+                .filter(RelationDescriptor::isOwned)
+                .map(RelationDescriptor::name)
+                .orElseGet(() -> declared.field(field).name());
         Map<String, @Nullable Object> change = Collections.singletonMap(name, value);
         if (!posted.isGiven()) {
             SchemaRecord prefilled = RecordAccess.merge(record, change);
-            return new Form(schema, prefilled, prefilled, posted, presentation);
+            return new Form(schema, prefilled, prefilled, posted, refusals, presentation);
         }
+        List<ValidationError> standing = refusals.stream()
+                .filter(error -> !fieldOf(error).equals(name))
+                .toList();
         // A shape's own rules are not the record's, so their errors must outlast its validation.
         List<ValidationError> ofShape = SchemaAccess.declareTheSame(record.schema(), schema)
-                ? List.of()
+                ? standing
                 : record.errorList().stream()
                         .filter(error -> !error.field().equals(name))
                         .toList();
         SchemaRecord changed = validated(RecordAccess.merge(record, change)).withErrors(ofShape);
-        return new Form(schema, edited, changed, posted.without(name), presentation);
+        return new Form(schema, edited, changed, posted.without(name), standing, presentation);
     }
 
     /** With an error of the application's own. The path {@code ""} is the whole form. */
     public Form withError(String path, String message) {
-        return new Form(schema, edited, record.withError(path, message), posted, presentation);
+        return new Form(schema, edited, record.withError(path, message), posted, refusals, presentation);
     }
 
     /** With errors from elsewhere, such as those of an {@link InvalidRecordException}. */
     public Form withErrors(Collection<? extends ValidationError> errors) {
-        return new Form(schema, edited, record.withErrors(errors), posted, presentation);
+        return new Form(schema, edited, record.withErrors(errors), posted, refusals, presentation);
     }
 
     /** With titles and messages in this language, where a bundle has them. */
@@ -203,11 +220,18 @@ public final class Form {
     /** With labels by value for a field's choices, such as customers' names by key. It does not change what is valid. */
     public Form withOptions(String path, Map<?, ?> labels) {
         List<String> steps = PostedValues.steps(path);
-        FormPart place = root();
+        FormPart place = FormPart.root(schema, null, null, new PostedValues());
         for (String step : steps) {
             place = place.model().type() == ValueType.LIST && !PostedValues.isIndex(step)
                     ? place.at("0").at(step)
                     : place.at(step);
+        }
+        OwnedPlace owned = place.owned();
+        if (owned != null && owned.isLinks()) {
+            Map<String, Object> byChoice = new LinkedHashMap<>();
+            LinkChoices links = new LinkChoices(place.owner(), owned.relation());
+            labels.forEach((key, label) -> byChoice.put(links.text(key), label));
+            return shown(presentation.withOptions(place.name(), byChoice));
         }
         FieldDescriptor field = place.field();
         boolean ofList = field.type() == ValueType.LIST;
@@ -223,7 +247,7 @@ public final class Form {
     }
 
     private Form shown(DisplayOptions other) {
-        return new Form(schema, edited, record, posted, other);
+        return new Form(schema, edited, record, posted, refusals, other);
     }
 
     /** An {@code input} with the type, value, constraints and ARIA attributes of its field. */
@@ -276,9 +300,28 @@ public final class Form {
         return controls().meta(root().at(path), key);
     }
 
-    /** One whole field: label, control, help and error. A nested value or a list is a {@code fieldset}. */
+    /** One whole field: label, control, help and error. A nested value, a list or a relation is a {@code fieldset}. */
     public Html field(String path) {
         return new FieldLayout(controls()).field(root().at(path));
+    }
+
+    /** The paths of the rows that a list or an owned {@code hasMany} shows, such as {@code lines[0]}, blank ones too. */
+    public List<String> rows(String path) {
+        FormPart place = root().at(path);
+        if (place.widget() != Widget.ROWS) {
+            throw new IllegalArgumentException("`" + path + "` is not shown as rows");
+        }
+        return place.rows().stream().map(FormPart::name).toList();
+    }
+
+    /** The button that posts a {@linkplain #isDraft draft}, to get another row of an owned {@code hasMany}. */
+    public Html addButton(String path) {
+        return new RowControls(controls()).addButton(root().at(path));
+    }
+
+    /** The box that removes a child, such as {@code lines[2]} or a {@code hasOne}, with its label; nothing for a blank row. */
+    public Html removeBox(String path) {
+        return new RowControls(controls()).removeBox(root().at(path));
     }
 
     /** These fields, or with no path all that a person may fill in, after the errors that belong to none of them. */
@@ -287,33 +330,15 @@ public final class Form {
         List<FormPart> places = paths.length == 0
                 ? FieldLayout.parts(root)
                 : Stream.of(paths).map(root::at).toList();
-        return new FieldLayout(controls()).form(places, record.errorList(), presentation.locale());
+        return new FieldLayout(controls()).form(places, shownErrors(), presentation.locale());
     }
 
     /**
-     * The hidden inputs that end a form made of these parts. They carry the record's version, and name the boxes that
-     * the form leaves out, which would otherwise count as unticked.
+     * The hidden inputs that end a form made of these parts. They carry the record's version and its children's keys, and
+     * name the boxes that the form leaves out, which would otherwise count as unticked.
      */
     public Html state(List<Html> parts) {
-        Map<String, String> types = new HashMap<>();
-        Html.group(parts)
-                .allAttributes()
-                .filter(control -> control.containsKey("name") && !control.containsKey("disabled"))
-                .forEach(control -> types.put(control.get("name"), control.getOrDefault("type", "")));
-        List<Html> hidden = new ArrayList<>();
-        record.schema()
-                .descriptor()
-                .findField(FieldDescriptor.Role.VERSION)
-                .map(FieldDescriptor::name)
-                .filter(name -> record.get(name) != null && !types.containsKey(name))
-                .ifPresent(name -> hidden.add(hidden(name, String.valueOf(record.get(name)))));
-        Stream.concat(
-                        FieldLayout.boxes(root(), Set.of()).filter(name -> !types.containsKey(name)),
-                        types.keySet().stream()
-                                .filter(name -> "password".equals(types.get(name)))
-                                .sorted())
-                .forEach(name -> hidden.add(hidden(PostedValues.KEEP, name)));
-        return Html.group(hidden);
+        return FormState.of(root(), record, parts);
     }
 
     /** The whole {@code form}, which posts to the action. */
@@ -326,18 +351,15 @@ public final class Form {
                 .with("action", action);
     }
 
-    private static Html hidden(String name, String value) {
-        return Html.element("input", "")
-                .with("type", "hidden")
-                .with("name", name)
-                .with("value", value);
+    private List<ValidationError> shownErrors() {
+        return isDraft() ? refusals : record.errorList();
     }
 
     private FormPart root() {
-        return FormPart.root(schema, record, posted);
+        return FormPart.root(schema, edited, record, posted);
     }
 
     private ControlRenderer controls() {
-        return new ControlRenderer(record, presentation);
+        return new ControlRenderer(record, shownErrors(), presentation);
     }
 }

@@ -3,6 +3,7 @@ package dev.rubric.forms;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.FieldDescriptor;
+import dev.rubric.RelationDescriptor;
 import dev.rubric.Schema;
 import dev.rubric.SchemaDescriptor;
 import dev.rubric.SchemaRecord;
@@ -30,6 +31,9 @@ import org.jspecify.annotations.Nullable;
  * @param path where the record has it. It differs from the name after a blank row, and is null within one
  * @param owner the schema that declares the field
  * @param optional whether something around it may be left out, so that the browser must not insist on it
+ * @param owned set for an owned relation and for its rows
+ * @param before for the whole form and for a child, the record that the post edits
+ * @param fixed whether a post cannot change it: it is {@code readOnly}, or the key of a stored record
  */
 record FormPart(
         String name,
@@ -39,12 +43,16 @@ record FormPart(
         ValueDescriptor model,
         @Nullable Object value,
         PostedValues posted,
-        boolean optional) {
+        boolean optional,
+        @Nullable OwnedPlace owned,
+        @Nullable SchemaRecord before,
+        boolean fixed) {
 
     /** The whole form, as if it were a nested field. */
-    static FormPart root(Schema schema, SchemaRecord record, PostedValues posted) {
+    static FormPart root(
+            Schema schema, @Nullable SchemaRecord before, @Nullable SchemaRecord record, PostedValues posted) {
         FieldDescriptor whole = SchemaAccess.asField(schema);
-        return new FormPart("", "", schema.descriptor(), whole, whole, record, posted, false);
+        return new FormPart("", "", schema.descriptor(), whole, whole, record, posted, false, null, before, false);
     }
 
     /** The place at a path such as {@code lines[2].price}; an unknown one is an {@link IllegalArgumentException}. */
@@ -52,8 +60,12 @@ record FormPart(
         FormPart place = this;
         for (String step : PostedValues.steps(wanted)) {
             FormPart parent = place;
+            RelationDescriptor relation = NameForms.find(step, parent.relations(), RelationDescriptor::name)
+                    .orElse(null);
             if (parent.model.type() == ValueType.LIST && PostedValues.isIndex(step)) {
                 place = parent.row(Integer.parseInt(step));
+            } else if (relation != null) {
+                place = parent.relation(relation);
             } else {
                 List<FormPart> fields = parent.fields();
                 List<String> names =
@@ -64,6 +76,36 @@ record FormPart(
             }
         }
         return place;
+    }
+
+    /** The owned relations of the whole form or of a child. A nested value has none, since it is no row of a table. */
+    List<RelationDescriptor> relations() {
+        return name.isEmpty() || row() != null ? ChildRows.owned(model.nested().orElseThrow()) : List.of();
+    }
+
+    FormPart relation(RelationDescriptor relation) {
+        return OwnedPlace.of(this, before, relation);
+    }
+
+    /** The row of an owned relation that it is. */
+    @Nullable
+    ChildRow row() {
+        return owned == null ? null : owned.row();
+    }
+
+    /** The targets of a {@code through} relation before the post; else none. */
+    List<String> linked() {
+        return owned != null && owned.isLinks()
+                ? new LinkChoices(owner, owned.relation()).held(owned.parentBefore())
+                : List.of();
+    }
+
+    /** Its fields that a person may fill in. */
+    List<FormPart> offered() {
+        List<String> parent = owned == null ? List.of() : ChildKey.parentFields(owned.relation());
+        return fields().stream()
+                .filter(part -> Widget.isOffered(part.field) && !parent.contains(part.field.name()))
+                .toList();
     }
 
     /** Its fields. A union has its tag, and the fields of every variant, of which the tag picks those that count. */
@@ -103,11 +145,18 @@ record FormPart(
                 childModel,
                 held,
                 child.isReadOnly() ? new PostedValues() : posted.field(child.name()),
-                ofVariant || !isRequired());
+                ofVariant || !isRequired(),
+                null,
+                null,
+                child.isReadOnly()
+                        || (before != null && PostBinder.fixedKey(before).contains(child.name())));
     }
 
     /** The rows of a list, as posted or as held, and a blank one to add to it. */
     List<FormPart> rows() {
+        if (owned != null) {
+            return owned.rows(this);
+        }
         List<FormPart> rows = new ArrayList<>();
         int next = 0;
         boolean lastIsBlank = false;
@@ -138,7 +187,9 @@ record FormPart(
     }
 
     private FormPart row(int index) {
-        if (!posted.isGiven()) {
+        if (owned != null && !owned.isLinks()) {
+            return owned.row(this, index);
+        } else if (owned != null || !posted.isGiven()) {
             return row(index, index, new PostedValues());
         }
         String wanted = name + "[" + index + "]";
@@ -159,7 +210,10 @@ record FormPart(
                 itemModel(),
                 item,
                 typed,
-                true);
+                true,
+                null,
+                null,
+                fixed);
     }
 
     /** That of a list's items; else its own. */
@@ -176,6 +230,9 @@ record FormPart(
     }
 
     Widget widget() {
+        if (owned != null && owned.isLinks()) {
+            return Widget.CHECKBOXES;
+        }
         return isUneditable() ? Widget.INPUT : Widget.of(field, model);
     }
 

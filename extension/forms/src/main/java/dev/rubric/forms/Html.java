@@ -15,7 +15,7 @@ public final class Html {
     private static final Pattern TAG = Pattern.compile("[a-zA-Z][a-zA-Z0-9-]*");
     private static final Pattern ATTRIBUTE = Pattern.compile("[^\\s\\p{Cntrl}\"'<>/=]+");
     private static final Set<String> FLAGS =
-            Set.of("required", "checked", "selected", "multiple", "readonly", "disabled");
+            Set.of("required", "checked", "selected", "multiple", "readonly", "disabled", "formnovalidate");
 
     /** Empty for text, and for a group that has no element around it. */
     private final String tag;
@@ -38,6 +38,10 @@ public final class Html {
 
     static Html element(String tag, String text) {
         return new Html(tag, Map.of(), text, List.of());
+    }
+
+    static Html hidden(String name, String value) {
+        return element("input", "").with("type", "hidden").with("name", name).with("value", value);
     }
 
     static Html text(String text) {

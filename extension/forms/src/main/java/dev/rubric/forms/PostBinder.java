@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.FieldDescriptor;
 import dev.rubric.KeyDescriptor;
+import dev.rubric.RelationDescriptor;
 import dev.rubric.Schema;
 import dev.rubric.SchemaDescriptor;
 import dev.rubric.SchemaRecord;
@@ -23,7 +24,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a post into a record, led by the schema, so that no name reaches anything that the schema lacks. */
+/** Turns a post into the fields of a record, led by the schema, so that no name reaches anything that the schema lacks. */
 final class PostBinder {
     private final ValueReader reader;
 
@@ -92,7 +93,9 @@ final class PostBinder {
         Map<String, @Nullable Object> input = new LinkedHashMap<>();
         // A transform may read a key that is no field.
         posted.fields().forEach((name, branch) -> {
-            if (schema.findField(name).isEmpty() && branch.isGiven()) {
+            boolean owned =
+                    schema.findRelation(name).filter(RelationDescriptor::isOwned).isPresent();
+            if (schema.findField(name).isEmpty() && !owned && branch.isGiven()) {
                 input.put(name, branch.isFilled() ? branch.text() : null);
             }
         });

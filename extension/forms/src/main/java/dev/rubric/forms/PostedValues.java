@@ -19,6 +19,9 @@ final class PostedValues {
     /** The parameter that names the fields which stay as they are when the post gives them nothing. */
     static final String KEEP = "_keep";
 
+    /** Under a relation's name, the button that asks for another row. */
+    static final String ADD = "_add";
+
     /** Deeper than any record may be, so that a longer name is still refused, and shallow enough for the stack. */
     private static final int MOST_STEPS = 600;
 
@@ -31,6 +34,7 @@ final class PostedValues {
     private boolean given;
     private boolean filled;
     private boolean kept;
+    private boolean adding;
 
     /** Each value is text, or an array or collection of texts. */
     static PostedValues read(Map<String, ?> parameters) {
@@ -41,6 +45,7 @@ final class PostedValues {
                 root.grow(text, node -> {}).kept = true;
             } else {
                 root.add(name, text);
+                root.adding |= name.endsWith("." + ADD);
             }
         }));
         return root;
@@ -96,10 +101,15 @@ final class PostedValues {
     }
 
     PostedValues without(String name) {
+        return without(List.of(name));
+    }
+
+    PostedValues without(List<String> names) {
         PostedValues rest = new PostedValues();
         rest.given = given;
+        rest.adding = adding;
         rest.fields.putAll(fields);
-        rest.fields.keySet().removeAll(List.of(name, NameForms.snakeCase(name)));
+        names.forEach(name -> rest.fields.keySet().removeAll(List.of(name, NameForms.snakeCase(name))));
         return rest;
     }
 
@@ -132,6 +142,11 @@ final class PostedValues {
 
     boolean isFilled() {
         return filled;
+    }
+
+    /** Whether the whole post came from a button that adds a row. */
+    boolean isAdding() {
+        return adding;
     }
 
     boolean isKept() {

@@ -64,6 +64,8 @@ final class FieldProcessor extends AbstractAttributeTagProcessor {
             case "error" -> form.error(path);
             case "meta" -> form.meta(path, key);
             case "control" -> form.field(path);
+            case "add" -> form.addButton(path);
+            case "remove" -> form.removeBox(path);
             case "fields" ->
                 path.isBlank() ? form.fields() : form.fields(path.strip().split("[,\\s]+"));
             case "state" -> form.state(open.written());
@@ -77,7 +79,7 @@ final class FieldProcessor extends AbstractAttributeTagProcessor {
             handler.removeElement();
         } else if (part.equals("wrapper")) {
             handler.insertImmediatelyAfter(factory.createModel(factory.createText(html.content() + " ")), false);
-        } else if (part.equals("control")) {
+        } else if (part.equals("control") || part.equals("add") || part.equals("remove")) {
             String classes =
                     (html.attributes().getOrDefault("class", "") + " " + given.getOrDefault("class", "")).strip();
             handler.replaceWith(html.with("class", classes).toString(), false);

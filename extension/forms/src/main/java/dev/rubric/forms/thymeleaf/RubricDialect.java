@@ -37,6 +37,7 @@ public final class RubricDialect extends AbstractProcessorDialect {
                 new FieldProcessor(prefix)));
         Map.of("label", "label", "error", "span", "meta", "span", "select", "select", "control", "div")
                 .forEach((component, tag) -> processors.add(new ComponentProcessor(prefix, component, tag)));
+        List.of("add", "remove").forEach(component -> processors.add(new ComponentProcessor(prefix, component, "div")));
         return processors;
     }
 }
