@@ -196,9 +196,11 @@ class TreeWritesTest {
                 .toList();
     }
 
-    /** The work's statements, less its savepoints and its looks at the catalog and at sequences. */
+    /** The work's statements, less its savepoints, COPY and its looks at the catalog and at sequences. */
     private List<String> onTables(Runnable work) {
-        return database.statementsOf(work).stream()
+        List<String> all = database.statementsOf(work);
+        assertThat(all).hasSizeLessThan(80);
+        return all.stream()
                 .filter(sql -> sql.matches("(?s).*\"(orders|lines|parts|memos|notes|order_tags)\".*"))
                 .toList();
     }
@@ -229,11 +231,10 @@ class TreeWritesTest {
         List<Integer> few = statementCounts("B", 100);
         List<Integer> many = statementCounts("C", 1000);
 
-        System.err.println("COUNTS " + few + many);
         for (int i = 0; i < few.size(); i++) {
             // 10,000 lines are two batches.
-            assertThat(many.get(i)).as("%s, then %s", few, many).isLessThanOrEqualTo(few.get(i) + 4);
-            assertThat(many.get(i)).as("%s", many).isLessThanOrEqualTo(20);
+            assertThat(many.get(i)).as("%s, then %s", few, many).isLessThanOrEqualTo(few.get(i) + 2);
+            assertThat(many.get(i)).as("%s", many).isLessThanOrEqualTo(14);
         }
     }
 
@@ -261,6 +262,8 @@ class TreeWritesTest {
         assertThat(upserted).containsExactly(read("D"), read("B"), read("A"));
         assertThat(column(upserted, "version")).containsExactly(0L, 0L, 1L);
         assertThat(upserted.stream().map(orders::wasInserted)).containsExactly(true, false, false);
+        assertThat(upserted.get(1).savedChanges()).isEmpty();
+        assertThat(upserted.get(2).savedChanges()).containsOnlyKeys("version");
 
         List<SchemaRecord> saved = orders.saveMany(List.of(inserted.get(2).set("note", null), order("E")));
         assertThat(saved).containsExactly(read("B"), read("E"));

@@ -15,6 +15,7 @@ import dev.rubric.jpa.internal.session.TransactionOutcome;
 import jakarta.persistence.EntityNotFoundException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -37,6 +38,8 @@ public final class RecordGroup implements Origin {
     private final Map<String, RelatedRows> loaded = new HashMap<>(0);
     private final Set<Relation> included = new LinkedHashSet<>(0);
     private final @Nullable Written written;
+    /** Where one write gave many records, what it did to each. */
+    private @Nullable IdentityHashMap<SchemaRecord, Written> writes;
     /** The relations that led here from the query, each followed by a dot. */
     private final String way;
 
@@ -65,6 +68,12 @@ public final class RecordGroup implements Origin {
                 mapping.schema().stored(StandIns.toSlots(mapping.layout().codecs(), values), this);
         rows.add(record);
         return record;
+    }
+
+    /** As {@link #add}, for one of the many records that the group's write returns. */
+    public void addWritten(@Nullable Object[] values, Written write) {
+        writes = writes == null ? new IdentityHashMap<>() : writes;
+        writes.put(add(values), write);
     }
 
     /** Adds a record of these fields, which is partial unless they are all. */
@@ -99,9 +108,12 @@ public final class RecordGroup implements Origin {
 
     /** What the write did, if this very record is the one that it returned. */
     public static Optional<Written> writeOf(SchemaRecord record) {
-        return ArrayRecord.of(record).origin() instanceof RecordGroup result
-                        && !result.rows.isEmpty()
-                        && result.rows.get(0) == record
+        if (!(ArrayRecord.of(record).origin() instanceof RecordGroup result)) {
+            return Optional.empty();
+        } else if (result.writes != null) {
+            return Optional.ofNullable(result.writes.get(record));
+        }
+        return !result.rows.isEmpty() && result.rows.get(0) == record
                 ? Optional.ofNullable(result.written)
                 : Optional.empty();
     }

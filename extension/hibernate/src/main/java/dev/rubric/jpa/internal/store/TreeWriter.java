@@ -17,6 +17,7 @@ import dev.rubric.jpa.internal.query.SessionTrees;
 import dev.rubric.jpa.internal.session.ManagedEntities;
 import dev.rubric.jpa.internal.session.SessionSource;
 import dev.rubric.jpa.internal.session.SessionSql;
+import dev.rubric.jpa.internal.session.TransactionOutcome;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -83,12 +84,14 @@ final class TreeWriter {
 
     /** After {@link #many}, the roots as they are stored, in the order of the input. */
     RecordTable storedRoots() {
-        RecordGroup group = new RecordGroup(later, mapping, null);
+        TransactionOutcome outcome = managed.unit().transactions().of(managed.session());
+        RecordGroup group = new RecordGroup(later, mapping, new RecordGroup.Written(null, outcome));
+        Iterator<RowChange> changes = roots.iterator();
         for (@Nullable Object[] row : reread(mapping.layout(), roots)) {
             if (row == null) {
                 throw new SessionSql(managed.unit(), managed.session()).fail(WriteFailures.skipped(mapping.schema()));
             }
-            group.add(row);
+            group.addWritten(row, new RecordGroup.Written(changes.next().before(), outcome));
         }
         group.include(List.copyOf(givenPaths), managed.session());
         return group.table();
