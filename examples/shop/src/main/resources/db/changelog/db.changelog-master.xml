@@ -5,4 +5,5 @@
     <include file="ledger.xml" relativeToChangelogFile="true"/>
     <include file="0001-shop.xml" relativeToChangelogFile="true"/>
     <include file="0002-rename-and-newsletter.xml" relativeToChangelogFile="true"/>
+    <include file="0003-order-version.xml" relativeToChangelogFile="true"/>
 </databaseChangeLog>

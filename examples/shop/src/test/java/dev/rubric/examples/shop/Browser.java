@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebDriverException;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
@@ -68,6 +69,16 @@ record Browser(ChromeDriver driver, String address) implements AutoCloseable {
         return driver.findElement(By.xpath("//*[@id = //label[normalize-space() = \"" + label + "\"]/@for]"));
     }
 
+    /** The control with this label in the fieldset with this legend. */
+    WebElement control(String legend, String label) {
+        return driver.findElement(By.xpath("//*[@id = //fieldset[legend = \"" + legend + "\"]//label[normalize-space() = \""
+                + label + "\"]/@for]"));
+    }
+
+    Browser fill(String legend, String label, String text) {
+        return fill(control(legend, label), text);
+    }
+
     Browser fill(String label, String text) {
         return fill(control(label), text);
     }
@@ -92,10 +103,19 @@ record Browser(ChromeDriver driver, String address) implements AutoCloseable {
 
     /** Follows a button or a link, and waits for the next page. */
     Browser press(String name) {
+        return leave(() -> driver.findElement(By.xpath("(//main//button | //main//a)[normalize-space() = '" + name
+                        + "' or @aria-label = '" + name + "']"))
+                .click());
+    }
+
+    /** Presses Enter in a control, and waits for the next page. */
+    Browser enter(WebElement control) {
+        return leave(() -> control.sendKeys(Keys.ENTER));
+    }
+
+    private Browser leave(Runnable action) {
         driver.executeScript("window.isOld = true");
-        driver.findElement(By.xpath("(//main//button | //main//a)[normalize-space() = '" + name + "' or @aria-label = '"
-                        + name + "']"))
-                .click();
+        action.run();
         new WebDriverWait(driver, Duration.ofMinutes(1), Duration.ofMillis(50))
                 .ignoring(WebDriverException.class)
                 .until(page -> driver.executeScript("return !window.isOld && document.readyState === 'complete'"));

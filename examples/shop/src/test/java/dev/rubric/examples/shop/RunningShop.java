@@ -54,9 +54,17 @@ record RunningShop(Process process, TestDatabase database, String address) imple
     }
 
     HttpResponse<String> send(String method, String path, String json) throws Exception {
+        return send(method, path, "application/json", json.replace('\'', '"'));
+    }
+
+    HttpResponse<String> post(String path, String form) throws Exception {
+        return send("POST", path, "application/x-www-form-urlencoded", form);
+    }
+
+    private HttpResponse<String> send(String method, String path, String type, String body) throws Exception {
         HttpRequest request = HttpRequest.newBuilder(URI.create(address + path))
-                .header("Content-Type", "application/json")
-                .method(method, HttpRequest.BodyPublishers.ofString(json.replace('\'', '"')))
+                .header("Content-Type", type)
+                .method(method, HttpRequest.BodyPublishers.ofString(body))
                 .build();
         return HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.ofString());
     }

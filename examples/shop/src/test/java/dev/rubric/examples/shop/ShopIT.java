@@ -231,9 +231,9 @@ class ShopIT {
 
     @Test
     void checkoutHappensWhollyOrNotAtAll() throws Exception {
-        customer("buyer");
+        long buyer = customer("buyer");
         String state =
-                "select concat_ws('|', (select stock from products where sku = 'brass-ruler'), (select count(*) from orders), (select sum(amount) from ledger))";
+                "select concat_ws('|', (select stock from products where sku = 'brass-ruler'), count(*), sum(amount)) from orders left join ledger on order_id = orders.id where customer_id = " + buyer;
         Browser page = browser().go("/checkout").fill("Customer", "buyer");
         page.fill(page.find("[name='items[0].productId']"), "Brass ruler")
                 .fill(page.find("[name='items[0].quantity']"), "2");
@@ -246,5 +246,94 @@ class ShopIT {
         page.fill(page.find("[name='items[2].quantity']"), "1").press("Place order");
         assertThat(page.texts("tbody tr").get(0)).contains("buyer", "2 × Brass ruler", "$53.40");
         assertThat(shop.database().value(state)).isEqualTo("4|1|53.4000");
+    }
+
+    /** Makes a product with ten in stock. */
+    private static Object product(String name) {
+        return shop.database()
+                .value("insert into products (name, sku, price, stock, category, on_sale) values ('" + name + "', '" + name
+                        + "', 2, 10, 'ink', true) returning id");
+    }
+
+    private static Object order(String buyer, Object... products) throws Exception {
+        long customer = customer(buyer);
+        String items = IntStream.range(0, products.length)
+                .mapToObj(i -> "&items[" + i + "].productId=" + products[i] + "&items[" + i + "].quantity=1")
+                .collect(Collectors.joining());
+        assertThat(shop.post("/checkout", "customerId=" + customer + items).statusCode())
+                .isEqualTo(302);
+        return shop.database().value("select id from orders where customer_id = " + customer);
+    }
+
+    /** Each line as its product, quantity and the stock that is left. */
+    private static Object lines(Object order) {
+        return shop.database()
+                .value("select string_agg(concat_ws(' ', name, quantity, stock), ', ' order by l.id) from order_lines l"
+                        + " join products p on p.id = product_id where order_id = " + order);
+    }
+
+    @Test
+    void anOrdersLinesAreAddedChangedAndRemoved() throws Exception {
+        Object order = order("editor", product("sepia"), product("ochre"));
+        product("indigo");
+        product("umber");
+        Object kept = shop.database().value("select max(id) from order_lines where order_id = " + order);
+        Browser page = browser().go("/orders").assertAccessible();
+        page.press("Edit order " + order).assertAccessible();
+
+        page.tick("Remove Line 1").fill("Line 2", "Quantity", "3");
+        page.fill("Line 3", "Product", "indigo").press("Add Line").assertAccessible();
+        assertThat(page.texts(".error")).isEmpty();
+        assertThat(page.texts(":focus > legend")).containsExactly("Line 4");
+        assertThat(lines(order)).isEqualTo("sepia 1 9, ochre 1 9");
+
+        page.fill("Line 4", "Product", "umber").fill("Line 4", "Quantity", "11").fill("Line 4", "Price", "5");
+        page.fill("Line 3", "Price", "1.50").press("Save order").assertAccessible();
+        assertThat(page.texts(".error")).containsExactly("Quantity is required");
+        assertThat(page.control("Line 3", "Quantity").getDomAttribute("aria-describedby"))
+                .isEqualTo(page.find(".error").getDomAttribute("id"));
+
+        page.fill("Line 3", "Quantity", "2").press("Save order");
+        assertThat(page.texts("[id='" + page.control("Line 4", "Quantity").getDomAttribute("aria-describedby") + "']"))
+                .containsExactly("Only 10 left");
+        assertThat(lines(order)).isEqualTo("sepia 1 9, ochre 1 9");
+
+        page.fill("Line 4", "Quantity", "1").enter(page.control("Line 4", "Quantity"));
+        assertThat(page.texts(".notice")).containsExactly("Order " + order + " was saved.");
+        assertThat(lines(order)).isEqualTo("ochre 3 7, indigo 2 8, umber 1 9");
+        assertThat(shop.database().value("select min(id) from order_lines where order_id = " + order))
+                .isEqualTo(kept);
+        assertThat(shop.database()
+                        .value("select concat_ws('|', total, spent, (select sum(amount) from ledger where order_id = o.id),"
+                                + " o.version, (select stock from products where sku = 'sepia'))"
+                                + " from orders o join customers c on c.id = customer_id where o.id = " + order))
+                .isEqualTo("14.0000|14.0000|14.0000|1|10");
+    }
+
+    @Test
+    void aLineThatSomeoneElseAddedMakesTheFormStaleAndSurvives() throws Exception {
+        Object order = order("rival", product("cobalt"));
+        String path = "/orders/" + order + "/edit";
+        Browser page = browser().go(path);
+        shop.post(path, "lines[0].productId=" + product("madder") + "&lines[0].quantity=4&lines[0].price=2");
+
+        page.fill("Line 1", "Quantity", "2").press("Save order").assertAccessible();
+        assertThat(page.texts("#conflict li")).containsExactly("1 × cobalt", "4 × madder");
+        assertThat(lines(order)).isEqualTo("cobalt 1 9, madder 4 6");
+
+        page.press("Save order");
+        assertThat(lines(order)).isEqualTo("cobalt 2 8, madder 4 6");
+    }
+
+    @Test
+    void aPostCannotTakeALineFromAnotherOrder() throws Exception {
+        Object mine = order("one", product("walnut"));
+        Object theirs = order("other", product("woad"));
+        Object line = shop.database().value("select id from order_lines where order_id = " + theirs);
+        HttpResponse<String> answer =
+                shop.post("/orders/" + mine + "/edit", "lines[0].id=" + line + "&lines[0].quantity=5");
+        assertThat(answer.statusCode()).isEqualTo(400);
+        assertThat(answer.body()).contains("No stored OrderLine has this key");
+        assertThat(List.of(lines(mine), lines(theirs))).containsExactly("walnut 1 9", "woad 1 9");
     }
 }
