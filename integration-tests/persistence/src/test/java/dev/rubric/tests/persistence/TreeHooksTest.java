@@ -148,6 +148,32 @@ class TreeHooksTest {
     }
 
     @Test
+    void anUnchangedChildRunsNoAfterHook() {
+        SchemaRecord saved = posts.insert(post("a", "b"));
+        calls.clear();
+        posts.update(saved.set("replies", List.of(saved.many("replies").get(0), part("b"))));
+        assertThat(callsOf("a")).isEmpty();
+        assertThat(callsOf("b")).doesNotContain("afterUpdate");
+    }
+
+    @Test
+    void aHookDoesNotTurnAReadRecordIntoOneThatRemovesUnseenChildren() {
+        SchemaRecord saved = posts.insert(post("a"));
+        database.records.store("Reply").insert(map("postId", saved.get("id"), "name", "theirs"));
+        actions.put("beforeSave post", post -> post.set("name", "hooked"));
+        posts.update(saved.set("replies", List.of()));
+        assertThat(replies()).isEqualTo("theirs null");
+    }
+
+    @Test
+    void aHookThatEditsTheListOfAPatchStillReplacesTheChildren() {
+        Object id = posts.insert(post("a", "b")).get("id");
+        actions.put("beforeSave post", post -> post.set("replies", List.of(post.many("replies").get(0), part("added"))));
+        posts.update(map("id", id, "replies", List.of(part("a"))));
+        assertThat(replies()).isEqualTo("a null, added null");
+    }
+
+    @Test
     void afterHooksSeeTheStoredTree() {
         List<Object> seen = new ArrayList<>();
         actions.put("afterCreate a", reply -> {

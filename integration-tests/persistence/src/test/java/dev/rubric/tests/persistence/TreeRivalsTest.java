@@ -10,8 +10,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
 import dev.rubric.jpa.RecordStore;
+import dev.rubric.jpa.Records;
 import dev.rubric.jpa.WriteResult;
 import dev.rubric.testing.TestDatabase;
+import jakarta.persistence.EntityManager;
 import jakarta.persistence.OptimisticLockException;
 import java.util.ArrayList;
 import java.util.List;
@@ -148,6 +150,29 @@ class TreeRivalsTest {
         emptying.get(60, TimeUnit.SECONDS);
 
         assertThat(column(stored(carts, "to").many("items"), "name")).containsExactly("moved");
+    }
+
+    @Test
+    void underRepeatableReadARivalIsAReasonToRetry() throws Exception {
+        RecordStore carts = database.records.store("Cart");
+        for (int round = 0; round < ROUNDS; round++) {
+            String code = "repeated" + round;
+            race(3, n -> upsertWithRetry(code, n));
+            List<Object> names = column(stored(carts, code).many("items"), "name");
+            assertThat(names).hasSize(2).containsOnly(names.get(0));
+        }
+    }
+
+    private Object upsertWithRetry(String code, int writer) {
+        try (EntityManager em = database.factory.createEntityManager()) {
+            Records records = Records.of(em);
+            Map<String, Object> mine = tree(code, "by" + writer, "by" + writer);
+            return records.transactionWithRetry(20, () -> {
+                em.createNativeQuery("set transaction isolation level repeatable read").executeUpdate();
+                RecordStore carts = records.store("Cart");
+                return writer == 0 ? carts.upsert(List.of(mine), "code") : carts.upsert(mine, "code");
+            });
+        }
     }
 
     @Test

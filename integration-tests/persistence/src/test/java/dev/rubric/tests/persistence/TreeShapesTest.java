@@ -26,6 +26,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Owned relations over every kind of key, and trees that hold themselves. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -81,6 +83,9 @@ class TreeShapesTest {
                 id: int, bill: belongsTo(Bill), fee: belongsTo(Fee), name: string(ignoreCase), sign: string
                 @unique(billId, name, sign)
             }
+
+            @schema User { id: int, profile: hasOne(Profile, owned) }
+            @schema Profile { userId: int(primary), user: belongsTo(User, by: userId), bio: string, age: int(required) }
             """);
     private final TestDatabase postgres = Database.migrated(schemas);
     private final Database database = new Database(postgres.url(), schemas, Map.of());
@@ -188,6 +193,19 @@ class TreeShapesTest {
         assertThat(rows(database, all)).isEqualTo("1 2 2 b, 1 2 3 c");
     }
 
+    @ParameterizedTest
+    @EnumSource(names = {"INSERT_AND_UPDATE", "RETURNING"})
+    void aChildMayShareItsParentsKey(TreePath path) {
+        RecordStore users = database.records.store("User");
+        users.deleteAll();
+        path.create(database, "User", map("profile", map("age", 3)));
+        Object id = users.first().orElseThrow().get("id");
+
+        path.change(database, "User", map("id", id, "profile", map("bio", "b")));
+
+        assertThat(rows(database, "SELECT user_id, bio, age FROM profiles")).isEqualTo(id + " b 3");
+    }
+
     @Test
     void childrenReferToAUniqueKeyAndFollowItsChange() {
         RecordStore countries = database.records.store("Country");
@@ -221,7 +239,7 @@ class TreeShapesTest {
 
         SchemaRecord second = saved.get(1);
         Object id = second.many("tickets").get(0).get("id");
-        SchemaRecord changed = events.save(map("id", second.get("id"), "tickets", List.of(map("id", id, "title", "c"))));
+        SchemaRecord changed = events.save(map("id", second.get("id"), "tickets", List.of(map("id", id, "title", "c", "heading", "B"))));
         assertThat(changed.many("tickets").get(0))
                 .containsAllEntriesOf(Map.of("heading", "C", "gate", "south", "seats", 2L, "version", 1L));
         assertThat(changed.get("updatedAt", Instant.class)).isAfter(second.get("updatedAt", Instant.class));

@@ -345,6 +345,56 @@ class TreeWritesTest {
         assertThat(state("A")).isEqualTo(OrderTrees.WHOLE);
     }
 
+    @Test
+    void aRoleThatMayNotUseTheSequencesWritesTrees() {
+        try (Database ordinary = new Database(postgres.createOrdinaryRole(), OrderTrees.SCHEMAS, Map.of())) {
+            RecordStore store = ordinary.records.store("Order");
+            store.insert(OrderTrees.whole("A"));
+            store.upsertMany(List.of(OrderTrees.whole("B"), OrderTrees.whole("C"), order("A", "memos", List.of())), "code");
+            assertThat(List.of(state("B"), state("C"))).containsOnly(OrderTrees.WHOLE);
+            assertThat(store.deleteAll()).isEqualTo(3);
+        }
+    }
+
+    @Test
+    void aChildCannotMoveBetweenTwoParentsOfOneWrite() {
+        List<SchemaRecord> saved = orders.insertMany(List.of(OrderTrees.whole("A"), order("B")));
+        List<SchemaRecord> moved = List.of(
+                saved.get(0).set("lines", List.of()), saved.get(1).set("lines", saved.get(0).many("lines").subList(0, 1)));
+
+        refused("lines[0].id", "NOT_FOUND", () -> orders.save(moved));
+        assertThat(state("A")).isEqualTo(OrderTrees.WHOLE);
+    }
+
+    @Test
+    void aStaleTreeIsRejectedAndTheOthersAreWritten() {
+        List<SchemaRecord> saved = orders.insertMany(List.of(OrderTrees.whole("A"), OrderTrees.whole("B")));
+        orders.update(saved.get(0).set("title", "theirs"));
+        List<String> rejects = new ArrayList<>();
+
+        orders.update(
+                saved.stream().map(order -> order.set("lines", List.of())),
+                BulkOptions.defaults().rejectsTo(reject -> rejects.add(reject.row() + " " + reject.record().errorCode("version"))));
+
+        assertThat(rejects).containsExactly("0 STALE");
+        assertThat(state("A")).isEqualTo(OrderTrees.WHOLE);
+        assertThat(state("B")).startsWith("lines ; parts ;");
+    }
+
+    @Test
+    void whatWasRolledBackIsWrittenWhenItIsSavedAgain() {
+        orders.insert(OrderTrees.whole("A"));
+        List<SchemaRecord> undone = new ArrayList<>();
+        assertThatThrownBy(() -> database.records.transaction(() -> {
+            undone.add(orders.upsert(order("A", "lines", List.of(line(1, 50), line(2, 6), line(3, 7))), "code"));
+            orders.insert(order("A"));
+        })).isInstanceOf(InvalidRecordException.class);
+        assertThat(state("A")).isEqualTo(OrderTrees.WHOLE);
+
+        orders.upsert(order("A", "lines", undone.get(0).many("lines")), "code");
+        assertThat(state("A")).startsWith("lines 1 50, 2 6, 3 7;");
+    }
+
     private RecordEntity entity(EntityManager em, String schema, Object id) {
         return (RecordEntity) em.find(database.factory.getMetamodel().entity(schema).getJavaType(), id);
     }

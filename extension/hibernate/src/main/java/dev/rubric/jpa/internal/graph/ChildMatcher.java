@@ -81,7 +81,7 @@ final class ChildMatcher {
 
     /** The record with its parent's key, or waiting for it. One that was read under another parent is mere input here. */
     private ArrayRecord under(TreeNode parent, ArrayRecord given) {
-        ArrayRecord record = layout.schema().adopt(given);
+        ArrayRecord record = hooks.taken(layout, given);
         if (record.unreadable()) {
             return record;
         }

@@ -27,6 +27,11 @@ public interface TreeHooks {
         Object @Nullable [] find(ArrayRecord record);
     }
 
+    /** A child as this write takes it. One that was read elsewhere, or was rolled back, is mere input. */
+    default ArrayRecord taken(TableLayout layout, ArrayRecord child) {
+        return layout.storedValues().withoutGenerated(layout.schema().adopt(child));
+    }
+
     /** Runs before the record is matched with a row, where {@link #beforeSave} does not. */
     default ArrayRecord tidied(ArrayRecord record) {
         return record;

@@ -39,7 +39,7 @@ public final class RecordGroup implements Origin {
     private final Set<Relation> included = new LinkedHashSet<>(0);
     private final @Nullable Written written;
     /** Where one write gave many records, what it did to each. */
-    private @Nullable IdentityHashMap<SchemaRecord, Written> writes;
+    private @Nullable Map<SchemaRecord, Written> writes;
     /** The relations that led here from the query, each followed by a dot. */
     private final String way;
 
@@ -219,8 +219,10 @@ public final class RecordGroup implements Origin {
         RecordGroup result = new RecordGroup(
                 source,
                 source.unit().mapping(ends.relation().target()),
-                null,
+                ends.relation().owned() ? written : null,
                 way + ends.relation().name() + ".");
+        // Owned children are rolled back with their parent's write, but it did not return them.
+        result.writes = Map.of();
         Function<SessionImplementor, RecordGroup> work = session -> {
             targets.load(owners, wanted -> targets.query().read(source.unit(), session, wanted), result);
             result.include(deeper, session);

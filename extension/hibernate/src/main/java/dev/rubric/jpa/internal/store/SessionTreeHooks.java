@@ -39,6 +39,13 @@ record SessionTreeHooks(ManagedEntities managed, SessionSource later, WriteHooks
     }
 
     @Override
+    public ArrayRecord taken(TableLayout layout, ArrayRecord child) {
+        return child.isStored()
+                ? WriteContext.take(mapping(layout.schema().name()), later.tenant(), child)
+                : TreeHooks.super.taken(layout, child);
+    }
+
+    @Override
     public ArrayRecord tidied(ArrayRecord record) {
         CompiledSchema schema = record.schema();
         return single || schema.hooksInBulk() ? record : schema.run(Hook.BEFORE_VALIDATION, record);
