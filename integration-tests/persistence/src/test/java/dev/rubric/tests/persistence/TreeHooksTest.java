@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -49,17 +50,17 @@ class TreeHooksTest {
 
     private void attach(Behaviour schema) {
         schema.beforeValidation(hook("beforeValidation"))
-                .afterValidation(hook("afterValidation")::apply)
+                .afterValidation(after("afterValidation"))
                 .beforeSave(hook("beforeSave"))
                 .beforeCreate(hook("beforeCreate"))
-                .afterCreate(hook("afterCreate")::apply)
+                .afterCreate(after("afterCreate"))
                 .beforeUpdate(hook("beforeUpdate"))
-                .afterUpdate(hook("afterUpdate")::apply)
-                .afterSave(hook("afterSave")::apply)
+                .afterUpdate(after("afterUpdate"))
+                .afterSave(after("afterSave"))
                 .beforeDestroy(hook("beforeDestroy"))
-                .afterDestroy(hook("afterDestroy")::apply)
-                .afterCommit(hook("afterCommit")::apply)
-                .afterRollback(hook("afterRollback")::apply);
+                .afterDestroy(after("afterDestroy"))
+                .afterCommit(after("afterCommit"))
+                .afterRollback(after("afterRollback"));
     }
 
     private UnaryOperator<SchemaRecord> hook(String name) {
@@ -68,6 +69,10 @@ class TreeHooksTest {
             calls.add(call);
             return actions.getOrDefault(call, same -> same).apply(record);
         };
+    }
+
+    private Consumer<SchemaRecord> after(String name) {
+        return record -> assertThat(hook(name).apply(record)).isSameAs(record);
     }
 
     @BeforeEach
