@@ -22,6 +22,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.DependsOn;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
+import org.springframework.core.env.Environment;
 import org.springframework.orm.jpa.SharedEntityManagerCreator;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.support.TransactionTemplate;
@@ -62,8 +63,9 @@ public final class RubricJpaAutoConfiguration {
     @Lazy(false)
     @ConditionalOnSingleCandidate(EntityManagerFactory.class)
     @DependsOn("rubricMigrationTurn")
-    InitializingBean rubricDriftCheck(StartupMigration migration, Schemas schemas, EntityManagerFactory factory) {
-        return () -> migration.verify(schemas, factory);
+    InitializingBean rubricDriftCheck(StartupMigration migration, Schemas schemas, EntityManagerFactory factory, Environment environment) {
+        String unit = environment.getProperty("spring.jpa.properties." + Records.UNIT);
+        return () -> migration.verify(unit == null ? schemas : schemas.inUnit(unit), factory);
     }
 
     @Bean

@@ -50,25 +50,40 @@ class SecondUnitTest {
     }
 
     @Test
+    void anApplicationMayHoldJustTheNamedUnit() {
+        try (TestDatabase database = TestDatabase.create()) {
+            database.execute(Migrations.sql(SCHEMAS.inUnit("analytics")));
+            application(database)
+                    .withPropertyValues("spring.jpa.properties.rubric.unit=analytics")
+                    .run(context -> assertThat(context.getBean(Records.class).store("Event").count())
+                            .isZero());
+        }
+    }
+
+    private static ApplicationContextRunner application(TestDatabase database) {
+        return new ApplicationContextRunner()
+                .withConfiguration(AutoConfigurations.of(
+                        DataSourceAutoConfiguration.class,
+                        HibernateJpaAutoConfiguration.class,
+                        RubricAutoConfiguration.class,
+                        RubricJpaAutoConfiguration.class))
+                .withBean(Schemas.class, () -> SCHEMAS)
+                .withPropertyValues("spring.datasource.url=" + database.url(), "spring.datasource.hikari.maximum-pool-size=3");
+    }
+
+    @Test
     void theStarterLinksTheUnitsAndTemplatesFollowRelations() {
         try (TestDatabase main = TestDatabase.create();
                 TestDatabase other = TestDatabase.create()) {
             main.execute(Migrations.sql(SCHEMAS));
             other.execute(Migrations.sql(SCHEMAS.inUnit("analytics")));
-            new ApplicationContextRunner()
-                    .withConfiguration(AutoConfigurations.of(
-                            DataSourceAutoConfiguration.class,
-                            HibernateJpaAutoConfiguration.class,
-                            RubricAutoConfiguration.class,
-                            RubricJpaAutoConfiguration.class))
-                    .withBean(Schemas.class, () -> SCHEMAS)
+            application(main)
                     .withBean(
                             "analytics",
                             DataSource.class,
                             other::dataSource,
                             bean -> ((AbstractBeanDefinition) bean).setDefaultCandidate(false))
                     .withUserConfiguration(Analytics.class)
-                    .withPropertyValues("spring.datasource.url=" + main.url(), "spring.datasource.hikari.maximum-pool-size=3")
                     .run(context -> {
                         SchemaRecord ada = context.getBean(Records.class).store("User").insert(Map.of("name", "Ada"));
                         SchemaRecord event = context.getBean("analyticsRecords", Records.class)

@@ -3,6 +3,7 @@ package dev.rubric.tests.persistence;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.rubric.RecordTable;
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
 import dev.rubric.TypedRecord;
@@ -138,7 +139,7 @@ class LoadingTest {
                     .isEqualTo(each.expected);
             for (String fetch : List.of("", " left join fetch e." + each.relation)) {
                 plain.inTransaction(em -> {
-                    Object entity = em.createQuery("select e from `" + each.schema + "` e" + fetch + " where e.id = " + each.id)
+                    Object entity = em.createQuery("select e from `" + each.schema + "` e" + fetch + " where e.id = " + each.id, Object.class)
                             .getSingleResult();
                     // An entity knows no default scope, so it has the draft too.
                     assertThat(ofEntity(entity, each.relation, each.field).replace("[[6, ", "[["))
@@ -191,12 +192,31 @@ class LoadingTest {
                     assertThat(read.get(0).toJson()).contains("\"number\":2").doesNotContain("\"number\":1");
                 }))
                 .isEmpty();
-        assertThat(query.first().orElseThrow().get("orders[0].lines", List.class))
+        assertThat(query.first().orElseThrow().get("orders[0].lines", RecordTable.class))
                 .as("the query that was built on is unchanged")
                 .hasSize(4);
         try (Stream<SchemaRecord> rows = deeper.stream()) {
             assertThat(rows.map(SchemaRecord::toJson))
                     .containsExactlyElementsOf(read.stream().map(SchemaRecord::toJson).toList());
+        }
+    }
+
+    @Test
+    void h2SortsAndPagesAlike() {
+        Schemas schemas = Schemas.parse("""
+                @schema Box { id: int, parts: hasMany(Part, orderBy: "size desc") }
+                @schema Part { id: int, size: int, box: belongsTo(Box) }""");
+        try (Database h2 = Database.onH2(schemas)) {
+            RecordStore boxes = h2.records.store("Box");
+            boxes.insert(Map.of());
+            h2.records
+                    .store("Part")
+                    .insert(List.of(Map.of("boxId", 1, "size", 1), Map.of("boxId", 1), Map.of("boxId", 1, "size", 2)));
+            assertThat(children(boxes.includes("parts", all -> all.limit(2)), "parts", "id"))
+                    .isEqualTo("[[2, 3]]");
+            h2.inTransaction(em -> assertThat(
+                            ofEntity(em.createQuery("from Box", Object.class).getSingleResult(), "parts", "id"))
+                    .isEqualTo("[[2, 3, 1]]"));
         }
     }
 
@@ -256,7 +276,7 @@ class LoadingTest {
                 .find(1L)
                 .orElseThrow();
         assertThat(ada.record().many("orders")).extracting(order -> order.get("id")).containsExactly(4L, 6L, 5L);
-        assertThat(ada.record().get("orders[0].lines", List.class)).hasSize(2);
+        assertThat(ada.record().get("orders[0].lines", RecordTable.class)).hasSize(2);
     }
 
     @Test

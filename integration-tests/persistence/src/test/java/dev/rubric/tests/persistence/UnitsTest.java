@@ -109,7 +109,7 @@ class UnitsTest {
         main.inTransaction(em -> {
             SchemaRecord saved = em.merge(users.find(1).orElseThrow());
             assertThat(saved.many("events")).hasSize(2);
-            assertThat(em.createQuery("from User").getResultList()).hasSize(2);
+            assertThat(em.createQuery("from User", Object.class).getResultList()).hasSize(2);
         });
     }
 
@@ -119,6 +119,10 @@ class UnitsTest {
                 .hasMessageContainingAll("User.events", "two databases");
         assertThatThrownBy(() -> events.orderBy("user.name").all())
                 .hasMessageContainingAll("Event.user", "the default unit");
+        Map<String, Object> graph = Map.of("name", "Cy", "events", List.of(Map.of("at", 1)));
+        assertThatThrownBy(() -> users.save(graph)).hasMessageContainingAll("User.events", "no transaction spans two");
+        assertThatThrownBy(() -> users.insert(List.of(graph))).hasMessageContaining("User.events");
+        assertThat(users.count()).isEqualTo(2);
         assertThatThrownBy(() -> main.records.store("Event")).hasMessageContaining("Event is in the unit `analytics`");
         assertThatThrownBy(() -> Schemas.parse(TEXT.replace("hasMany(Event,", "hasMany(Event, owned,")))
                 .hasMessageContaining("no transaction spans two");

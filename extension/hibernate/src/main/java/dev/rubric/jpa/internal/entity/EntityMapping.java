@@ -40,6 +40,7 @@ public final class EntityMapping {
     private final RowSql rowSql;
     private final Map<Role, CompiledField> roles = new EnumMap<>(Role.class);
     private final Map<String, RelationEnds> relations = new LinkedHashMap<>();
+    private final List<RelationEnds> childrenElsewhere = new ArrayList<>(0);
     private final List<ReferenceReach.Referrer> referrers = new ArrayList<>();
 
     EntityMapping(TableSpec table, EntityLoader loader) {
@@ -54,6 +55,9 @@ public final class EntityMapping {
     /** Once the unit has all its mappings, ties this one to the others. */
     void connect() {
         entity().relations().forEach(relation -> relations.put(relation.name(), RelationEnds.of(this, relation)));
+        relations.values().stream()
+                .filter(ends -> ends.crossesUnits() && !ends.isBelongsTo())
+                .forEach(childrenElsewhere::add);
         for (EntityModel.Reference reference : entity().references()) {
             EntityMapping target = other(reference.target());
             if (!table.isView() && !target.table.isView() && entity().sharesUnit(target.entity())) {
@@ -151,6 +155,17 @@ public final class EntityMapping {
         layout.requireWritable();
         if (table.isExternal()) {
             throw new IllegalStateException(schema().name() + " is @external; write it through " + associatedClass());
+        }
+    }
+
+    /** Refuses a plain map that brings children for another unit, which a write would otherwise drop. */
+    public void requireOneUnit(@Nullable Object row) {
+        for (RelationEnds ends : childrenElsewhere) {
+            if (row instanceof Map<?, ?> input && input.get(ends.relation().name()) != null) {
+                throw new IllegalArgumentException(ends + " cannot be saved with its parent: it leads to "
+                        + EntityModel.unitPhrase(ends.target().entity().unit())
+                        + ", and no transaction spans two; save those records through the store of their unit");
+            }
         }
     }
 

@@ -47,6 +47,7 @@ public record WriteContext(RubricUnit unit, RunningHooks running, PersistedKeys 
     public static ArrayRecord take(EntityMapping mapping, @Nullable Object tenant, @Nullable Object row) {
         SchemaRecord given = recordIn(row);
         if (given == null) {
+            mapping.requireOneUnit(row);
             return mapping.layout()
                     .storedValues()
                     .withoutGenerated(mapping.schema().adopt(row));
