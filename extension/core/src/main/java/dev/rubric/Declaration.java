@@ -103,7 +103,7 @@ public final class Declaration {
     }
 
     public Declaration index(String... fields) {
-        return directive("index", names(fields));
+        return directive("index", Stream.of(fields).map(Literals::path));
     }
 
     /** The options are written as in a schema file: {@code "nulls: equal, where: active"}. They are code, not user input. */
@@ -113,7 +113,7 @@ public final class Declaration {
 
     /** As {@link #unique(List, String)}. An index with {@code sql} lists no fields. */
     public Declaration index(List<String> fields, String options) {
-        return directive("index", Stream.concat(fields.stream().map(Literals::name), Stream.of(options)));
+        return directive("index", Stream.concat(fields.stream().map(Literals::path), Stream.of(options)));
     }
 
     public Declaration view(String view, @Nullable String databaseSchema) {
@@ -158,7 +158,7 @@ public final class Declaration {
     }
 
     public Declaration check(String message, String field, String predicate) {
-        return directive("check", Stream.of(Literals.quote(message), Literals.name(field), predicate));
+        return directive("check", Stream.of(Literals.quote(message), Literals.path(field), predicate));
     }
 
     public Declaration scope(String scope, String predicate) {

@@ -97,6 +97,11 @@ public final class ViewValue<T> {
         return value;
     }
 
+    /** A value that a query gave for this field, as the view shows it. */
+    public @Nullable T from(@Nullable Object held) {
+        return held == null ? null : reader.apply(held);
+    }
+
     /** The value as a record takes it. */
     public @Nullable Object write(@Nullable T value) {
         return value == null ? null : writer.apply(value);

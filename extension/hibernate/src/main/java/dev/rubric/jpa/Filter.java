@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * orders.where(Filter.gte("total", 100).and(Filter.eq("customer.tier", "gold")));
  * }</pre>
  *
- * A path is a field, or leads over relations to one; a record then matches if any related row does. Nulls follow SQL:
+ * A path is a field, leads into a nested value, or leads over relations; a record then matches if any related row does.
+ * Nulls follow SQL:
  * a comparison with a null field does not match, and nor does its negation.
  *
  * @param subject the path, the relation or the JPQL text
@@ -85,9 +86,17 @@ public record Filter(Kind kind, String subject, List<@Nullable Object> arguments
         return not(isNull(path));
     }
 
-    /** The text is taken literally: {@code %} and {@code _} are no wildcards. On a list that is stored as a PostgreSQL array, it tests for an item that equals the text. */
+    /** The text is taken literally: {@code %} and {@code _} are no wildcards. On a list, it tests for an item that equals the text. */
     public static Filter contains(String path, String text) {
         return new Filter(Kind.LIKE, path, List.of("%" + literally(text) + "%", text));
+    }
+
+    /**
+     * A list has this item. For a list of nested values it may be a part of one: a map, or a record, of the fields that
+     * one and the same item must have.
+     */
+    public static Filter contains(String path, Object item) {
+        return new Filter(Kind.LIKE, path, List.of("%" + literally(item.toString()) + "%", item));
     }
 
     public static Filter containsIgnoreCase(String path, String text) {

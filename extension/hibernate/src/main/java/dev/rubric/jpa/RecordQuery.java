@@ -94,11 +94,53 @@ public interface RecordQuery {
 
     boolean exists();
 
+    /**
+     * The sum of a number field over the rows that match, in the field's own type. It is empty if no row has a value.
+     *
+     * @throws ArithmeticException if the sum of an {@code int} does not fit one
+     * @throws IllegalStateException if the query has a limit, an offset or a lock
+     */
+    default Optional<Number> sum(String path) {
+        throw new UnsupportedOperationException("sum");
+    }
+
+    /** As {@link #sum}. The average of a {@code float} is a {@code Double}, and any other a {@code BigDecimal}. */
+    default Optional<Number> avg(String path) {
+        throw new UnsupportedOperationException("avg");
+    }
+
+    /** As {@link #sum}, for the least of a field's numbers, dates, times or texts. */
+    default Optional<Object> min(String path) {
+        throw new UnsupportedOperationException("min");
+    }
+
+    default Optional<Object> max(String path) {
+        throw new UnsupportedOperationException("max");
+    }
+
+    /** The rows that match, in a group for each value of these fields or paths. */
+    default RecordGroups groupBy(String... paths) {
+        throw new UnsupportedOperationException("groupBy");
+    }
+
     /** The rows in constant memory. Close the stream, since it holds a cursor. */
     Stream<SchemaRecord> stream();
 
     /** Sets fields on every live row that matches, in one statement and with no hooks. Returns how many. */
     long updateAll(Map<String, ?> changes);
+
+    /**
+     * Adds an amount, which may be negative, to the stored value of a field on every live row that matches, atomically
+     * and with no hooks. A null counts as zero. If any sum breaks a rule, no row changes. Returns how many did.
+     */
+    default long increment(String field, Number amount) {
+        return increment(Map.of(field, amount));
+    }
+
+    /** As {@link #increment(String, Number)}, for several fields at once. */
+    default long increment(Map<String, ? extends Number> amounts) {
+        throw new UnsupportedOperationException("increment");
+    }
 
     /** Deletes every live row that matches, softly where the schema says so, with no hooks. Returns how many. */
     long deleteAll();

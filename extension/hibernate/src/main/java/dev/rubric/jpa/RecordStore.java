@@ -51,6 +51,14 @@ public interface RecordStore extends RecordQuery {
     /** The record as it is stored now, with no relation loaded; nothing if its row is gone. */
     Optional<SchemaRecord> reload(Map<String, ?> record);
 
+    /**
+     * Adds an amount to the stored value of one row's field, atomically, as an {@link #update(Map)} with its rules and
+     * hooks. The key is as {@link #find} takes it. Returns the stored record, or nothing if no live row has the key.
+     */
+    default Optional<SchemaRecord> increment(Object key, String field, Number amount) {
+        throw new UnsupportedOperationException("increment");
+    }
+
     WriteResult insert(Iterable<?> rows);
 
     WriteResult update(Iterable<?> rows);

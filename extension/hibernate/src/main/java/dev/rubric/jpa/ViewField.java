@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rubric.ViewValue;
 import java.util.Collection;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,16 +20,47 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the field's type
  */
 public sealed class ViewField<V, T> {
+    private final String path;
     private final ViewValue<T> value;
 
     /** For generated code. */
     public ViewField(ViewValue<T> value) {
+        this(value.field(), value);
+    }
+
+    private ViewField(String path, ViewValue<T> value) {
+        this.path = path;
         this.value = value;
     }
 
-    /** The field's declared name. */
+    /** The field's declared name, or the path to a nested one. */
     public final String name() {
-        return value.field();
+        return path;
+    }
+
+    /** A field of this one's nested value, as in {@code Customer.HOME.then(Address.CITY)}. */
+    public final <U> ViewField<V, U> then(ViewField<? extends T, U> inner) {
+        return new ViewField<>(pathTo(inner), inner.value);
+    }
+
+    public final Text<V> then(Text<? extends T> inner) {
+        return new Text<>(pathTo(inner), inner.value());
+    }
+
+    public final <E> Items<V, E> then(Items<? extends T, E> inner) {
+        return new Items<>(pathTo(inner), inner.value());
+    }
+
+    private String pathTo(ViewField<?, ?> inner) {
+        return path + "." + inner.path;
+    }
+
+    final ViewValue<T> value() {
+        return value;
+    }
+
+    final @Nullable T from(@Nullable Object held) {
+        return value.from(held);
     }
 
     /** Equality; with null, {@link #isNull}. */
@@ -113,6 +145,10 @@ public sealed class ViewField<V, T> {
             super(value);
         }
 
+        private Text(String path, ViewValue<String> value) {
+            super(path, value);
+        }
+
         /** The text is taken literally: {@code %} and {@code _} are no wildcards. */
         public ViewFilter<V> contains(String text) {
             return new ViewFilter<>(Filter.contains(name(), text));
@@ -133,6 +169,30 @@ public sealed class ViewField<V, T> {
         /** SQL's {@code LIKE}, with a backslash to escape a wildcard. */
         public ViewFilter<V> like(String pattern) {
             return new ViewFilter<>(Filter.like(name(), pattern));
+        }
+    }
+
+    /**
+     * A field that holds a list.
+     *
+     * @param <V> the view
+     * @param <E> the type of its items
+     */
+    public static final class Items<V, E extends @Nullable Object> extends ViewField<V, List<E>> {
+
+        /** For generated code. */
+        public Items(ViewValue<List<E>> value) {
+            super(value);
+        }
+
+        private Items(String path, ViewValue<List<E>> value) {
+            super(path, value);
+        }
+
+        /** It has this item. Of a nested one, such as a builder's draft, only the fields that were given count. */
+        public ViewFilter<V> contains(E item) {
+            List<?> written = (List<?>) requireNonNull(value().write(List.of(requireNonNull(item, "item"))));
+            return new ViewFilter<>(Filter.contains(name(), written.get(0)));
         }
     }
 }

@@ -6,12 +6,16 @@ import dev.rubric.SchemaRecord;
 import dev.rubric.TypedRecord;
 import dev.rubric.ViewValue;
 import jakarta.persistence.LockModeType;
+import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link RecordQuery} that takes a view's constants and returns views. Each method means what its namesake does.
@@ -30,7 +34,7 @@ public sealed class ViewQuery<V extends TypedRecord<V>, K> permits ViewStore {
         this.key = key;
     }
 
-    /** The query behind this one, for partial reads and for writes to all that match. */
+    /** The query behind this one, for partial reads and for several figures at once. */
     public RecordQuery untyped() {
         return query;
     }
@@ -121,9 +125,63 @@ public sealed class ViewQuery<V extends TypedRecord<V>, K> permits ViewStore {
         return query.exists();
     }
 
+    public final <N extends Number> Optional<N> sum(ViewField<V, N> field) {
+        return query.sum(field.name()).map(field::from);
+    }
+
+    /** A decimal, whatever the field's type. */
+    public final Optional<BigDecimal> avg(ViewField<V, ? extends Number> field) {
+        return query.avg(field.name()).map(ViewGroups::decimal);
+    }
+
+    public final <T> Optional<T> min(ViewField<V, T> field) {
+        return query.min(field.name()).map(field::from);
+    }
+
+    public final <T> Optional<T> max(ViewField<V, T> field) {
+        return query.max(field.name()).map(field::from);
+    }
+
+    public final <G> ViewGroups<V, G> groupBy(ViewField<V, G> field) {
+        return new ViewGroups<>(query.groupBy(field.name()), field::from, List.of());
+    }
+
+    /** A group's key is the list of its values. */
+    @SafeVarargs
+    public final ViewGroups<V, List<@Nullable Object>> groupBy(
+            ViewField<V, ?> first, ViewField<V, ?> second, ViewField<V, ?>... more) {
+        List<ViewField<V, ?>> fields = new ArrayList<>(List.of(first, second));
+        for (ViewField<V, ?> field : more) {
+            fields.add(field);
+        }
+        RecordGroups groups = query.groupBy(fields.stream().map(ViewField::name).toArray(String[]::new));
+        return new ViewGroups<>(groups, group -> shown(fields, (List<?>) requireNonNull(group)), List.of());
+    }
+
+    private List<@Nullable Object> shown(List<ViewField<V, ?>> fields, List<?> values) {
+        List<@Nullable Object> shown = new ArrayList<>();
+        fields.forEach(field -> shown.add(field.from(values.get(shown.size()))));
+        return Collections.unmodifiableList(shown);
+    }
+
     /** Close the stream, since it holds a cursor. */
     public final Stream<V> stream() {
         return query.stream().map(view);
+    }
+
+    /** Sets the fields that were given to a builder's draft on every live row that matches. Returns how many. */
+    public final long updateAll(V changes) {
+        return query.updateAll(changes.record());
+    }
+
+    /** Sets one field on every live row that matches. Returns how many. */
+    public final <T> long updateAll(ViewField<V, T> field, @Nullable T value) {
+        return query.updateAll(Collections.singletonMap(field.name(), field.value().write(value)));
+    }
+
+    /** Adds an amount to the stored value on every live row that matches, atomically. Returns how many. */
+    public final long increment(ViewField<V, ? extends Number> field, Number amount) {
+        return query.increment(field.name(), amount);
     }
 
     /** Deletes every live row that matches, softly where the schema says so, with no hooks. Returns how many. */

@@ -104,6 +104,11 @@ public final class ViewStore<V extends TypedRecord<V>, K> extends ViewQuery<V, K
         return store.reload(record.record()).map(view);
     }
 
+    /** Adds an amount to one row's stored value, atomically. Returns the stored view, or nothing if no live row has the key. */
+    public Optional<V> increment(K key, ViewField<V, ? extends Number> field, Number amount) {
+        return store.increment(written(key), field.name(), amount).map(view);
+    }
+
     private String[] names(Stream<ViewField<V, ?>> fields) {
         return fields.map(ViewField::name).toArray(String[]::new);
     }

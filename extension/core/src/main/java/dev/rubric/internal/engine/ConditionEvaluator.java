@@ -13,7 +13,7 @@ public final class ConditionEvaluator {
 
     public static @Nullable Boolean test(Condition condition, ArrayRecord record) {
         if (condition instanceof Condition.IsNull isNull) {
-            return record.slot(record.schema().field(isNull.field()).index()) == null;
+            return ValuePath.of(record.schema(), isNull.field()).slotIn(record) == null;
         } else if (condition instanceof Condition.CompareValue comparison) {
             return compare(operand(record, comparison.field()), comparison.operator(), comparison.value());
         } else if (condition instanceof Condition.CompareFields comparison) {
@@ -48,9 +48,10 @@ public final class ConditionEvaluator {
 
     /** How a special value compares is left to the database. So is text that stands for another type. */
     private static @Nullable Object operand(ArrayRecord record, String name) {
-        CompiledField field = record.schema().field(name);
-        Object slot = record.slot(field.index());
-        return slot instanceof SpecialValue || field.columnType() instanceof TextFormColumn
+        ValuePath path = ValuePath.of(record.schema(), name);
+        Object slot = path.slotIn(record);
+        boolean unreadable = path.isNested() && slot instanceof UncastValue;
+        return unreadable || slot instanceof SpecialValue || path.columnType() instanceof TextFormColumn
                 ? null
                 : UncastValue.unwrap(slot);
     }

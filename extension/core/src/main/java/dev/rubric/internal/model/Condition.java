@@ -1,12 +1,41 @@
 package dev.rubric.internal.model;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** The predicate of a {@code @check} or a scope. Literals have the Java type of the field that they face. */
 public sealed interface Condition {
-    /** The names of the fields that it reads. */
-    Stream<String> fields();
+    /** What it reads: the names of fields, and paths into their nested values. */
+    Stream<String> paths();
+
+    /** The names of the fields that it reads, whole or in part. */
+    default Stream<String> fields() {
+        return paths().map(path -> path.indexOf('.') < 0 ? path : path.substring(0, path.indexOf('.')));
+    }
+
+    default boolean readsNested() {
+        return paths().anyMatch(path -> path.contains("."));
+    }
+
+    /** The same test of other paths. */
+    default Condition renamed(UnaryOperator<String> name) {
+        if (this instanceof CompareValue comparison) {
+            return new CompareValue(name.apply(comparison.field), comparison.operator, comparison.value);
+        } else if (this instanceof CompareFields comparison) {
+            return new CompareFields(name.apply(comparison.left), comparison.operator, name.apply(comparison.right));
+        } else if (this instanceof In in) {
+            return new In(name.apply(in.field), in.values);
+        } else if (this instanceof IsNull isNull) {
+            return new IsNull(name.apply(isNull.field));
+        } else if (this instanceof Not not) {
+            return new Not(not.operand.renamed(name));
+        }
+        Junction junction = (Junction) this;
+        return new Junction(
+                junction.all,
+                junction.operands.stream().map(part -> part.renamed(name)).toList());
+    }
 
     enum Operator {
         EQUAL("=="),
@@ -64,7 +93,7 @@ public sealed interface Condition {
         String field();
 
         @Override
-        default Stream<String> fields() {
+        default Stream<String> paths() {
             return Stream.of(field());
         }
     }
@@ -78,23 +107,23 @@ public sealed interface Condition {
 
     record CompareFields(String left, Operator operator, String right) implements Condition {
         @Override
-        public Stream<String> fields() {
+        public Stream<String> paths() {
             return Stream.of(left, right);
         }
     }
 
     record Not(Condition operand) implements Condition {
         @Override
-        public Stream<String> fields() {
-            return operand.fields();
+        public Stream<String> paths() {
+            return operand.paths();
         }
     }
 
     /** {@code and} when all must hold, else {@code or}. */
     record Junction(boolean all, List<Condition> operands) implements Condition {
         @Override
-        public Stream<String> fields() {
-            return operands.stream().flatMap(Condition::fields);
+        public Stream<String> paths() {
+            return operands.stream().flatMap(Condition::paths);
         }
     }
 }

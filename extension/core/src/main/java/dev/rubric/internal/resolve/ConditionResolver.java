@@ -152,7 +152,7 @@ final class ConditionResolver {
         Operand first = comparable(left, operator);
         if (first == null) {
             return null;
-        } else if (!(right instanceof Call)) {
+        } else if (!(right instanceof Call || right instanceof Syntax.Path)) {
             Object value = literal(right, first);
             return value == null ? null : new Condition.CompareValue(first.field, operator, value);
         }
@@ -205,6 +205,10 @@ final class ConditionResolver {
     }
 
     private @Nullable Operand operand(Expression expression) {
+        if (expression instanceof Syntax.Path path) {
+            NestedPaths.Found found = context.paths().follow(path, draft, context);
+            return found == null ? null : new Operand(found.field(), found.value());
+        }
         if (!(expression instanceof Call word) || !word.arguments().isEmpty()) {
             context.mistake(
                     expression.at(),

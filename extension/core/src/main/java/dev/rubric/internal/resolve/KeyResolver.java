@@ -14,6 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Resolves an entity's unique keys and indexes. */
@@ -120,7 +121,7 @@ final class KeyResolver {
         if (spelt && !listed.isEmpty()) {
             context.mistake(call.at(), "an index takes fields or `sql`, not both", "list its columns in `sql` too");
         }
-        List<String> on = spelt ? List.of() : FieldDraft.names(draft.listedIn(call, listed));
+        List<String> on = spelt ? List.of() : indexed(call, listed);
         String sql = options.sql("sql");
         Syntax.Name method = options.name("using", "an index method");
         if (method != null && !method.text().matches("\\w+")) {
@@ -132,6 +133,19 @@ final class KeyResolver {
         return on.isEmpty() && sql == null
                 ? null
                 : new EntityModel.Index(on, sql, using.equals("btree") ? null : using, where);
+    }
+
+    /** The fields that an index lists, and its paths into nested values. */
+    private List<String> indexed(Call call, List<Argument> listed) {
+        if (listed.stream().noneMatch(argument -> argument.value() instanceof Syntax.Path)) {
+            return FieldDraft.names(draft.listedIn(call, listed));
+        }
+        return listed.stream()
+                .flatMap(argument -> argument.value() instanceof Syntax.Path path
+                        ? Stream.ofNullable(context.paths().follow(path, draft, context))
+                                .map(NestedPaths.Found::field)
+                        : FieldDraft.names(draft.listedIn(call, List.of(argument))).stream())
+                .toList();
     }
 
     /** The arguments before the first option. {@code deferrable} is one, unless a field has that name. */

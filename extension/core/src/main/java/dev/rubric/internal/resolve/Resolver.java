@@ -34,7 +34,15 @@ public final class Resolver {
 
     /** The declarations in their order. Even after mistakes, every name that they hold is among them. */
     public static List<ResolvedSchema> resolve(List<Syntax.Item> items, Settings settings, Mistakes mistakes) {
-        ResolverContext context = new ResolverContext(new LinkedHashMap<>(), new HashMap<>(), settings, mistakes);
+        NestedPaths paths = new NestedPaths();
+        List<ResolvedSchema> first = resolve(items, settings, mistakes, paths);
+        return paths.learn(first) && mistakes.isSound() ? resolve(items, settings, mistakes, paths) : first;
+    }
+
+    private static List<ResolvedSchema> resolve(
+            List<Syntax.Item> items, Settings settings, Mistakes mistakes, NestedPaths paths) {
+        ResolverContext context =
+                new ResolverContext(new LinkedHashMap<>(), new HashMap<>(), settings, mistakes, paths);
         for (Syntax.Item item : items) {
             if (item instanceof Syntax.Definition definition) {
                 Name name = definition.name();

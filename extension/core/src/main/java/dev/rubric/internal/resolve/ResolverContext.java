@@ -20,6 +20,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,8 @@ record ResolverContext(
         Map<String, Syntax.Definition> definitions,
         Map<String, Type.Enumeration> enumerations,
         Settings settings,
-        Mistakes mistakes) {
+        Mistakes mistakes,
+        NestedPaths paths) {
 
     void mistake(Position at, String problem, String mend) {
         mistakes.add(at, problem, mend);

@@ -146,7 +146,8 @@ final class ExpressionParser {
         } else if (tokens.acceptWord("null")) {
             return new Literal(null, at);
         } else if (token.kind() == Token.Kind.WORD) {
-            return call(Tokens.name(tokens.advance()));
+            Name word = Tokens.name(tokens.advance());
+            return tokens.current().isSign(".") ? path(word) : call(word);
         } else if (tokens.acceptSign("[")) {
             return sequence(at);
         } else if (tokens.acceptSign("{")) {
@@ -157,6 +158,17 @@ final class ExpressionParser {
             return inner;
         }
         throw tokens.expected("a value", "write a name, a number, a string in double quotes or a list");
+    }
+
+    private Expression path(Name first) {
+        List<Name> steps = new ArrayList<>(List.of(first));
+        while (tokens.acceptSign(".")) {
+            if (steps.size() > limits.depth()) {
+                throw tokens.fail("this path is too long", "keep within " + limits.depth() + " levels, or raise maxDepth");
+            }
+            steps.add(tokens.expectName("a field", "write a path as `home.city`"));
+        }
+        return new Syntax.Path(List.copyOf(steps));
     }
 
     private Expression sequence(Position at) {

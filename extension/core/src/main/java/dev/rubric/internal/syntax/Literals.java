@@ -32,6 +32,12 @@ public final class Literals {
         return text;
     }
 
+    /** The text itself, once it is known to be a name, or several parted by dots. */
+    public static String path(String text) {
+        Stream.of(text.split("\\.", -1)).forEach(Literals::name);
+        return text;
+    }
+
     /** The key of a dictionary entry or an enum member: bare where it can be. */
     public static String key(String text) {
         return isName(text) ? text : quote(text);

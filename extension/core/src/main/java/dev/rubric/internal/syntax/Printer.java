@@ -99,6 +99,8 @@ public final class Printer {
             return Literals.of(literal.value());
         } else if (expression instanceof Call call) {
             return call(call);
+        } else if (expression instanceof Syntax.Path path) {
+            return path.text();
         } else if (expression instanceof Syntax.Sequence sequence) {
             return sequence.items().stream().map(Printer::expression).collect(Collectors.joining(", ", "[", "]"));
         } else if (expression instanceof Syntax.Dictionary dictionary) {

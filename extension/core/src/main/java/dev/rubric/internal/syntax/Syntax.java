@@ -1,6 +1,7 @@
 package dev.rubric.internal.syntax;
 
 import java.util.List;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The nodes of the syntax tree. They say what was written; what it means is the resolver's business. */
@@ -70,6 +71,18 @@ public final class Syntax {
         @Override
         public Position at() {
             return name.at();
+        }
+    }
+
+    /** A way into a nested value: {@code home.city}. It has at least two steps. */
+    public record Path(List<Name> steps) implements Expression {
+        public String text() {
+            return steps.stream().map(Name::text).collect(Collectors.joining("."));
+        }
+
+        @Override
+        public Position at() {
+            return steps.get(0).at();
         }
     }
 

@@ -1,12 +1,14 @@
 package dev.rubric.internal.table;
 
+import dev.rubric.internal.column.NestedForm;
 import dev.rubric.internal.column.ScalarColumn;
 import dev.rubric.internal.column.SqlText;
+import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.engine.ValuePath;
 import dev.rubric.internal.model.Condition;
 import dev.rubric.internal.model.SqlType;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** Spells names, values and predicates for PostgreSQL, so that any text stays text. */
@@ -35,40 +37,46 @@ public final class Sql {
         return ScalarColumn.of(type, zone).literal(value);
     }
 
-    /** The SQL meaning of a predicate, on the columns of its fields. */
-    public static String condition(Condition condition, Function<String, TableSpec.Column> columns) {
+    /** The value at a path: a column, or an immutable expression on one. */
+    public static String value(ValuePath path) {
+        String column = name(path.root().model().column());
+        return path.isNested() ? path.expression(path.root().columnType().comparable(column), NestedForm::sql) : column;
+    }
+
+    /** The SQL meaning of a predicate, on the columns of a schema's fields. */
+    public static String condition(Condition condition, CompiledSchema schema) {
         if (condition instanceof Condition.IsNull isNull) {
-            return columns.apply(isNull.field()).sql() + " IS NULL";
+            return value(ValuePath.of(schema, isNull.field())) + " IS NULL";
         } else if (condition instanceof Condition.CompareValue comparison) {
-            TableSpec.Column column = columns.apply(comparison.field());
-            return compare(column, comparison.operator(), column.columnType().literal(comparison.value()));
+            ValuePath path = ValuePath.of(schema, comparison.field());
+            return compare(path, comparison.operator(), path.columnType().literal(comparison.value()));
         } else if (condition instanceof Condition.CompareFields comparison) {
             return compare(
-                    columns.apply(comparison.left()),
+                    ValuePath.of(schema, comparison.left()),
                     comparison.operator(),
-                    columns.apply(comparison.right()).sql());
+                    value(ValuePath.of(schema, comparison.right())));
         } else if (condition instanceof Condition.In in) {
-            TableSpec.Column column = columns.apply(in.field());
+            ValuePath path = ValuePath.of(schema, in.field());
             return in.values().stream()
-                    .map(column.columnType()::literal)
-                    .collect(Collectors.joining(", ", column.sql() + " IN (", ")"));
+                    .map(path.columnType()::literal)
+                    .collect(Collectors.joining(", ", value(path) + " IN (", ")"));
         } else if (condition instanceof Condition.Not not) {
             return not.operand() instanceof Condition.IsNull isNull
-                    ? columns.apply(isNull.field()).sql() + " IS NOT NULL"
-                    : "NOT (" + condition(not.operand(), columns) + ")";
+                    ? value(ValuePath.of(schema, isNull.field())) + " IS NOT NULL"
+                    : "NOT (" + condition(not.operand(), schema) + ")";
         }
         Condition.Junction junction = (Condition.Junction) condition;
         return junction.operands().stream()
                 .map(operand -> operand instanceof Condition.Junction
-                        ? "(" + condition(operand, columns) + ")"
-                        : condition(operand, columns))
+                        ? "(" + condition(operand, schema) + ")"
+                        : condition(operand, schema))
                 .collect(Collectors.joining(junction.all() ? " AND " : " OR "));
     }
 
     /** The "C" collation orders UTF-8 by code point, as Java does. */
-    private static String compare(TableSpec.Column left, Condition.Operator operator, String right) {
+    private static String compare(ValuePath left, Condition.Operator operator, String right) {
         boolean ordersText =
                 operator.orders() && left.field().model().value().stored().isText();
-        return left.sql() + (ordersText ? " COLLATE \"C\" " : " ") + operator.sql() + " " + right;
+        return value(left) + (ordersText ? " COLLATE \"C\" " : " ") + operator.sql() + " " + right;
     }
 }

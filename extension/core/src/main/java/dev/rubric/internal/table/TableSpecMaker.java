@@ -3,6 +3,7 @@ package dev.rubric.internal.table;
 import dev.rubric.ErrorCodes;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.engine.ValuePath;
 import dev.rubric.internal.model.Condition;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.FieldModel;
@@ -24,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -101,7 +103,7 @@ final class TableSpecMaker {
     }
 
     private @Nullable String predicate(@Nullable Condition condition) {
-        return condition == null ? null : Sql.condition(condition, this::columnOf);
+        return condition == null ? null : Sql.condition(condition, schema);
     }
 
     /** What is not said adds nothing to a constraint's name, which earlier releases gave too. */
@@ -202,14 +204,16 @@ final class TableSpecMaker {
     }
 
     private TableSpec.Index index(EntityModel.Index index) {
-        List<Column> on = columnsOf(index.fields());
+        boolean nested = index.fields().stream().anyMatch(field -> field.contains("."));
+        List<Column> on = nested ? List.of() : columnsOf(index.fields());
+        String sql = nested
+                ? index.fields().stream()
+                        .map(field -> Sql.value(ValuePath.of(schema, field)))
+                        .collect(Collectors.joining(", "))
+                : index.sql();
         String where = predicate(index.where());
         return new TableSpec.Index(
-                name(on, "idx", said(index.sql()) + said(index.using()) + said(where)),
-                on,
-                index.sql(),
-                index.using(),
-                where);
+                name(on, "idx", said(sql) + said(index.using()) + said(where)), on, sql, index.using(), where);
     }
 
     /** A view has no foreign keys, none can refer to it, and none leads to another database. */
@@ -254,7 +258,7 @@ final class TableSpecMaker {
                 add(checks, "max", bound(column, "<", max), List.of(column), field, BrokenRule.above(value, max));
             }
             if (!(value.isDatabaseEnum() ? value.oneOf() : value.allowed()).isEmpty()) {
-                String sql = Sql.condition(new Condition.In(field, value.allowed()), this::columnOf);
+                String sql = Sql.condition(new Condition.In(field, value.allowed()), schema);
                 add(checks, "enum", sql, List.of(column), field, BrokenRule.notAllowed(value));
             }
         }
@@ -262,7 +266,7 @@ final class TableSpecMaker {
             add(
                     checks,
                     "check",
-                    Sql.condition(check.condition(), this::columnOf),
+                    Sql.condition(check.condition(), schema),
                     columnsOf(check.condition().fields().distinct().toList()),
                     check.field(),
                     BrokenRule.worded(ErrorCodes.CHECK, check.message()));

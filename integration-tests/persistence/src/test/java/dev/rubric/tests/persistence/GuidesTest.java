@@ -1,5 +1,6 @@
 package dev.rubric.tests.persistence;
 
+import static dev.rubric.tests.persistence.Shop.column;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rubric.InvalidRecordException;
@@ -63,7 +64,7 @@ class GuidesTest extends Shop {
         assertThat(column(page, "number")).containsExactly("2", "1");
 
         customers.update(ada.set("home", Map.of("street", "Main")));
-        RecordQuery onMainStreet = customers.where(Filter.jpql("sql('(?->>''street'')', it.home) = ?1", "Main"));
+        RecordQuery onMainStreet = customers.where("home.street", "Main").orderBy("home.zip");
         assertThat(column(onMainStreet.all(), "name")).containsExactly("ada");
 
         RecordQuery byName = customers.orderBy("name").limit(2);

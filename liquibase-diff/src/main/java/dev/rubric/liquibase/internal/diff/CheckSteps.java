@@ -10,6 +10,7 @@ import dev.rubric.liquibase.internal.sql.Ddl;
 import dev.rubric.liquibase.internal.sql.PartitionGuards;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.RowSelection;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -49,7 +50,7 @@ final class CheckSteps {
     }
 
     private Optional<StepDraft> retypingOf(LiveTable.Check held) {
-        return pair.retypingOf(held.columns(), (from, to) -> true);
+        return pair.retypingOf(held.columns(), (from, to) -> true).or(() -> pair.rewrites.under(held, held.columns()));
     }
 
     /** Left in place, it would be parsed for the new type and tried on every row under the exclusive lock. */
@@ -57,7 +58,8 @@ final class CheckSteps {
         Optional<StepDraft> retyping = retypingOf(held);
         if (retyping.isPresent()) {
             replace(retyping.get(), held, check);
-            if (retyping.get().grade() != Grade.SAFE || pair.renumbers(held.columns())) {
+            if (retyping.get().grade() != Grade.SAFE || pair.renumbers(held.columns())
+                    || pair.rewrites.under(held, held.columns()).isPresent()) {
                 retyping.get().stoppedBy(failing(check));
             }
         } else if (dropped.add(held)) {
@@ -79,13 +81,14 @@ final class CheckSteps {
         }
         Optional<LiveTable.Check> replaced = stale.keySet().stream()
                 .filter(held -> !dropped.contains(held) && replaces(check, held))
-                .findFirst();
+                .min(Comparator.comparing(held -> !isRenamed(held, check)));
+        boolean renamed = replaced.filter(held -> isRenamed(held, check)).isPresent();
         boolean implied = replaced.isPresent()
                 && pair.before(column)
                         .filter(old -> rule.follows(value(old), value(column)))
                         .isPresent();
         StepDraft step = pair.step(
-                implied ? Grade.SAFE : Grade.LOSSY,
+                implied || renamed ? Grade.SAFE : Grade.LOSSY,
                 (replaced.isPresent() ? "change" : "add") + " check on " + pair.place(Ddl.names(check.columns())) + ": "
                         + check.sql());
         if (!implied) {
@@ -97,6 +100,10 @@ final class CheckSteps {
                 .filter(held -> !replaced.equals(Optional.of(held)))
                 .forEach(held -> drop(step, held));
         replaced.ifPresentOrElse(held -> replace(step, held, check), () -> create(step, check));
+    }
+
+    private boolean isRenamed(LiveTable.Check held, TableSpec.Check check) {
+        return pair.rewrites.onlyRenames(requireNonNull(stale.get(held)), check);
     }
 
     private static ValueModel value(TableSpec.Column column) {

@@ -140,7 +140,8 @@ final class IndexSteps {
                                 && !Set.of("text", "varchar").containsAll(List.of(from.name(), to.name())))
                 .or(() -> columns.stream()
                         .flatMap(name -> Stream.ofNullable(pair.reinterpreting.get(name)))
-                        .findFirst());
+                        .findFirst())
+                .or(() -> pair.rewrites.under(held, columns));
     }
 
     /** The table is locked for its new type anyway, and so a key never ceases to hold. */

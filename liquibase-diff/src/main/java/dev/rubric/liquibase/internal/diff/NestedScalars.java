@@ -71,6 +71,7 @@ final class NestedScalars {
         TypeConversion whole = typed.then(between(to, TypeConversion.JSONB).orElseThrow());
         if (!widens) {
             value.conversion = whole.using();
+            value.foresight = json -> whole.orNull(json, TypeConversion.JSONB);
         }
         List<Difference> all = new ArrayList<>(rules());
         all.add(

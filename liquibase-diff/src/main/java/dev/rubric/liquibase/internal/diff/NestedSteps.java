@@ -23,6 +23,8 @@ final class NestedSteps {
     private static final String UPDATES = "updates the stored values; writes to the table wait meanwhile";
 
     private final TablePair pair;
+    private final TableSpec.Column old;
+    private final TableSpec.Column column;
     private final String oldName;
     private final String newName;
     private final boolean array;
@@ -34,6 +36,8 @@ final class NestedSteps {
         CompiledSchemas before = pair.former.orElseThrow().spec().schema().schemas();
         CompiledSchemas after = pair.spec.schema().schemas();
         this.pair = pair;
+        this.old = old;
+        this.column = column;
         this.oldName = old.name();
         this.newName = column.name();
         this.array = old.type().isArray() || column.type().isArray();
@@ -72,6 +76,7 @@ final class NestedSteps {
         boolean updates = forth.root.changes();
         if (updates) {
             steps.get(0).reading(pair.live.name());
+            pair.rewrites.add(new NestedRewrites.Rewrite(old, column, forth.root, back.root, steps.get(0)));
         }
         steps.get(0)
                 .note(updates ? UPDATES : null)

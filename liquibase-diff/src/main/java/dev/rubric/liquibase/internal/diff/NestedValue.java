@@ -1,5 +1,7 @@
 package dev.rubric.liquibase.internal.diff;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.sql.Ddl;
@@ -15,6 +17,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,6 +57,10 @@ final class NestedValue {
 
     @Nullable
     UnaryOperator<String> conversion;
+
+    /** As the conversion, but null for a value that does not fit. */
+    @Nullable
+    UnaryOperator<String> foresight;
 
     NestedValue(int number, String path) {
         this.number = number;
@@ -119,6 +126,48 @@ final class NestedValue {
 
     boolean changes() {
         return reach().stream().anyMatch(NestedValue::changesItself);
+    }
+
+    /** What a stored value will be, as far as these paths lead into it. It never raises an error. */
+    String future(String value, List<List<String>> paths) {
+        if (foresight != null) {
+            return "(CASE WHEN jsonb_typeof(" + value + ") <> 'null' THEN " + foresight.apply(value) + " END)";
+        }
+        Map<String, List<List<String>>> ways = new LinkedHashMap<>();
+        paths.stream().filter(way -> !way.isEmpty()).forEach(way -> ways.computeIfAbsent(
+                        way.get(0), name -> new ArrayList<>())
+                .add(way.subList(1, way.size())));
+        if (ways.isEmpty() || !changes()) {
+            return value;
+        }
+        StringBuilder variants = new StringBuilder();
+        StringBuilder object = new StringBuilder("(" + value + " - " + Ddl.texts(List.copyOf(ways.keySet())) + ")");
+        for (Part part : parts) {
+            if (part instanceof Variant variant) {
+                variants.append(" WHEN " + field(value, variant.tagField) + " = " + variant.tag + " THEN "
+                        + variant.value.future(value, paths));
+            } else if (part instanceof Field field && ways.containsKey(field.to)) {
+                String old = field(value, field.from);
+                object.append(" || CASE WHEN " + old + " IS NULL THEN '{}' ELSE jsonb_build_object(" + Sql.text(field.to)
+                        + ", " + field.value.future(old, requireNonNull(ways.get(field.to))) + ") END");
+            }
+        }
+        filledFields.forEach((name, start) -> object.append(" || jsonb_build_object(" + Sql.text(name) + ", " + start + ")"));
+        return "(CASE" + variants + " WHEN jsonb_typeof(" + value + ") = 'object' THEN " + object + " END)";
+    }
+
+    /** The paths at which the values of this one were before. An empty one stands for values that are new or converted. */
+    Stream<String> sources(String prefix, List<String> steps) {
+        if (steps.isEmpty()) {
+            return Stream.of(conversion == null ? prefix : "");
+        }
+        Stream<String> kept = parts.stream().flatMap(part -> {
+            if (part instanceof Field field && field.to.equals(steps.get(0))) {
+                return field.value.sources(prefix + "." + field.from, steps.subList(1, steps.size()));
+            }
+            return part instanceof Variant variant ? variant.value.sources(prefix, steps) : Stream.empty();
+        });
+        return filledFields.containsKey(steps.get(0)) ? Stream.of("") : kept;
     }
 
     /** Statements that change every value of a column, by functions that last no longer than they do. */

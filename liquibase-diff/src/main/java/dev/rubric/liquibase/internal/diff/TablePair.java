@@ -40,6 +40,7 @@ final class TablePair {
     final DeclaredTypes types;
     final ExpressionComparer expressions;
     final ComputedColumns recomputed = new ComputedColumns(this);
+    final NestedRewrites rewrites = new NestedRewrites(this);
 
     /** The snapshot's table over the live one. What it declares is ours to take away. */
     final Optional<TableMatch> former;
@@ -244,7 +245,7 @@ final class TablePair {
                     .filter(declared -> declared.name().equals(name))
                     .findFirst()
                     .orElseThrow();
-            String value = future(column);
+            String value = rewrites.ahead(column, future(column));
             // Asking for the length of anything else would be an error.
             return column.field().model().value().type() instanceof Type.ListOf
                             && TypeChange.isJson(types.standIn(column))
@@ -284,6 +285,7 @@ final class TablePair {
                     .map(column -> typeChange(column)
                             .map(change -> converted(RowSelection.column(column.name()), change, change.back(), type))
                             .orElse(RowSelection.column(column.name())))
+                    .map(value -> rewrites.behind(name, value))
                     .orElseGet(() -> constant(
                             stored.generation() == LiveTable.Generation.NONE
                                             && !String.valueOf(stored.defaultSql())

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.entity;
 
+import dev.rubric.internal.model.Condition;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
@@ -81,6 +82,11 @@ final class GeneratedConstraints extends AbstractAuxiliaryDatabaseObject {
                             nulls,
                             key.where() == null ? "" : " where " + key.where()));
             return;
+        }
+        Condition condition = key.condition();
+        if (!sql.postgres() && condition != null && condition.readsNested()) {
+            throw new UnsupportedOperationException("A @unique of " + table.schema().name()
+                    + " has a path into a nested value, which needs PostgreSQL, since H2 holds JSON as plain text");
         }
         String columns = list(key.columns());
         if (key.ignoresCase() || key.condition() != null) {

@@ -8,17 +8,21 @@ import dev.rubric.internal.column.ColumnType;
 import dev.rubric.internal.column.EnumColumn;
 import dev.rubric.internal.column.ScalarColumn;
 import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.engine.ValuePath;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.model.Scalar;
+import dev.rubric.internal.model.Type;
 import dev.rubric.internal.model.ValueModel;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.FrozenList;
+import dev.rubric.internal.value.Json;
 import dev.rubric.internal.value.SpecialValue;
 import dev.rubric.internal.value.UncastValue;
 import dev.rubric.internal.value.Values;
 import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.internal.entity.EntityMapping;
+import dev.rubric.jpa.internal.jdbc.ArrayText;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -97,50 +101,50 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
 
     private String onPath(Filter filter) {
         String[] steps = HqlBuilder.steps(filter.subject());
-        if (steps.length > 1) {
-            if (mapping.schema().findField(steps[0]) != null) {
-                throw new IllegalArgumentException(
-                        "Cannot filter on `" + filter.subject() + "`: a path leads over relations, and `" + steps[0]
-                                + "` is a field; use Filter.jpql to look inside it");
-            }
+        if (steps.length > 1 && mapping.schema().findField(steps[0]) == null) {
             return exists(steps[0], rest(filter, steps));
         }
-        CompiledField field = mapping.schema().field(steps[0]);
+        ValuePath path = ValuePath.of(mapping.schema(), filter.subject());
         if (filter.kind() == Filter.Kind.IN) {
-            return among(field, filter.arguments());
+            return among(path, filter.arguments());
         }
         Object given = filter.arguments().get(0);
         return switch (filter.kind()) {
             case LIKE ->
-                field.columnType() instanceof ArrayColumn array
+                path.field().model().value().type() instanceof Type.ListOf
                                 && filter.arguments().size() > 1
-                        ? holds(field, array, filter.arguments().get(1))
-                        : like(field, " like ", String.valueOf(given));
-            case LIKE_IGNORE_CASE -> like(field, " ilike ", String.valueOf(given));
-            case LT -> compare(field, " < ", given);
-            case LTE -> compare(field, " <= ", given);
-            case GT -> compare(field, " > ", given);
-            case GTE -> compare(field, " >= ", given);
-            default -> given == null ? HqlBuilder.path(alias, field) + " is null" : compare(field, " = ", given);
+                        ? holds(path, filter.arguments().get(1))
+                        : like(path, " like ", String.valueOf(given));
+            case LIKE_IGNORE_CASE -> like(path, " ilike ", String.valueOf(given));
+            case LT -> compare(path, " < ", given);
+            case LTE -> compare(path, " <= ", given);
+            case GT -> compare(path, " > ", given);
+            case GTE -> compare(path, " >= ", given);
+            default -> given == null ? hql.value(alias, mapping, path) + " is null" : compare(path, " = ", given);
         };
     }
 
-    private String compare(CompiledField field, String operator, @Nullable Object given) {
-        String left = hql.comparable(alias, mapping.codec(field).column());
+    private String compare(ValuePath path, String operator, @Nullable Object given) {
+        CompiledField field = path.field();
+        String left = hql.comparable(alias, mapping, path);
         boolean equality = operator.equals(" = ");
         Scalar type = field.model().value().stored();
         if (given instanceof ScopeFilters.Declared declared) {
-            if (!equality && type.isText() && hql.isPostgres() && field.columnType() instanceof ScalarColumn) {
+            if (!equality && type.isText() && hql.isPostgres() && path.columnType() instanceof ScalarColumn) {
                 left = SqlFunction.BY_CODE_POINT.of(left);
             }
             if (declared.field() != null) {
-                return left + operator + hql.comparable(alias, mapping.table().column(declared.field()));
+                ValuePath other = ValuePath.of(mapping.schema(), declared.field());
+                String right = hql.comparable(alias, mapping, other);
+                return path.isNested() || other.isNested()
+                        ? SqlFunction.JSON.of(left) + operator + SqlFunction.JSON.of(right)
+                        : left + operator + right;
             }
         }
         Object operand = given instanceof ScopeFilters.Declared declared ? declared.value() : given;
-        Object value = cast(field, operand);
+        Object value = cast(path, operand);
         if (!(value instanceof UncastValue uncast)) {
-            return value == null ? NEVER : left + operator + hql.operand(alias, mapping, field, value);
+            return value == null ? NEVER : left + operator + hql.operand(alias, mapping, path, value);
         } else if (equality) {
             // No row holds it, though a null field still gives SQL's unknown.
             return "(" + left + " is null and cast(null as Integer) = 1)";
@@ -154,25 +158,31 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
                         .apply(requireNonNull(operand))
                 : null;
         if (bound instanceof BigDecimal) {
-            return left + operator + SqlFunction.DECIMAL.of(hql.parameter(bound));
+            return SqlFunction.DECIMAL.of(left) + operator + SqlFunction.DECIMAL.of(hql.parameter(bound));
         }
         throw new InvalidRecordException(
-                mapping.schema().name(), List.of(field.fieldError(uncast.brokenRule(), uncast)));
+                mapping.schema().name(),
+                List.of(mapping.schema().fieldError(path.name(), uncast.brokenRule(), uncast)));
     }
 
-    private String among(CompiledField field, List<@Nullable Object> given) {
+    private String among(ValuePath path, List<@Nullable Object> given) {
         List<Object> values = new ArrayList<>(given.size());
         for (Object each : given) {
-            Object value = cast(field, each);
+            Object value = cast(path, each);
             if (value != null && !(value instanceof UncastValue)) {
                 values.add(value);
             }
         }
-        String among = values.isEmpty() ? NEVER : anyOf(field, values);
-        return given.contains(null) ? "(" + among + " or " + HqlBuilder.path(alias, field) + " is null)" : among;
+        String among = values.isEmpty() ? NEVER : anyOf(path, values);
+        return given.contains(null) ? "(" + among + " or " + hql.value(alias, mapping, path) + " is null)" : among;
     }
 
-    private String anyOf(CompiledField field, List<Object> values) {
+    private String anyOf(ValuePath path, List<Object> values) {
+        if (path.isNested()) {
+            return SqlFunction.AMONG.of(
+                    hql.value(alias, mapping, path), hql.text(ArrayText.of(values, path.columnType()::text)));
+        }
+        CompiledField field = path.root();
         TableSpec.Column column = mapping.codec(field).column();
         if (hql.takesAmong(column)) {
             return hql.among(alias, mapping, field, values);
@@ -184,7 +194,19 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
                 " or ");
     }
 
-    /** That an array has an item. */
+    /** That a list has an item. */
+    private String holds(ValuePath path, @Nullable Object item) {
+        if (path.columnType() instanceof ArrayColumn array) {
+            return holds(path.root(), array, item);
+        }
+        String place = mapping.schema().name() + "." + path.name();
+        hql.requirePostgres("Filter.contains on the list " + place);
+        Object items = new ListItems(mapping.schema().schemas(), place).containing(path.field(), item);
+        return items == null
+                ? NEVER
+                : SqlFunction.HOLDS.of(hql.comparable(alias, mapping, path), hql.text(Json.write(items)));
+    }
+
     private String holds(CompiledField field, ArrayColumn array, @Nullable Object item) {
         if (!array.comparable("").isEmpty()) {
             throw new IllegalArgumentException(
@@ -200,6 +222,10 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
         return hql.isPostgres()
                 ? SqlFunction.HOLDS.of(path, hql.text(text))
                 : SqlFunction.HOLDS_TEXT.of(path, hql.text(text.substring(1, text.length() - 1)));
+    }
+
+    private @Nullable Object cast(ValuePath path, @Nullable Object given) {
+        return path.isNested() ? storable(path.columnType(), path.field().cast(given)) : cast(path.root(), given);
     }
 
     private @Nullable Object cast(CompiledField field, @Nullable Object given) {
@@ -245,13 +271,14 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
         return Values.unstorable(text, mapping.schema().schemas().settings().limits());
     }
 
-    private String like(CompiledField field, String operator, String pattern) {
+    private String like(ValuePath at, String operator, String pattern) {
+        CompiledField field = at.field();
         if (!field.model().value().stored().isText()) {
             throw new IllegalArgumentException(
-                    "Text search needs a text field, and " + mapping.schema().name() + "." + field.name() + " is "
+                    "Text search needs a text field, and " + mapping.schema().name() + "." + at.name() + " is "
                             + field.model().value().typeName()
-                            + (field.columnType() instanceof ArrayColumn
-                                    ? "; Filter.contains tests an array for a whole item"
+                            + (field.model().value().type() instanceof Type.ListOf
+                                    ? "; Filter.contains tests " + (at.columnType() instanceof ArrayColumn ? "an array" : "a list") + " for a whole item"
                                     : ""));
         }
         int backslashes = 0;
@@ -260,9 +287,9 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
         }
         // PostgreSQL refuses a pattern that ends in half an escape.
         String whole = backslashes % 2 == 0 ? pattern : pattern + "\\";
-        String path = HqlBuilder.path(alias, field);
+        String path = hql.value(alias, mapping, at);
         String text =
-                field.columnType() instanceof ScalarColumn || !hql.isPostgres() ? path : SqlFunction.PRINTED.of(path);
+                at.columnType() instanceof ScalarColumn || !hql.isPostgres() ? path : SqlFunction.PRINTED.of(path);
         return unstorable(pattern) != null ? NEVER : text + operator + hql.parameter(whole) + " escape '\\'";
     }
 

@@ -6,6 +6,7 @@ import dev.rubric.internal.column.ColumnType;
 import dev.rubric.internal.column.EnumColumn;
 import dev.rubric.internal.column.TextFormColumn;
 import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.engine.ValuePath;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.jdbc.ColumnCodec;
@@ -127,6 +128,35 @@ final class HqlBuilder {
         if (isPostgres()) {
             trials.add(mapping, field, value);
         }
+    }
+
+    /** The value at a path, as it is. */
+    String value(String alias, EntityMapping mapping, ValuePath path) {
+        if (!path.isNested()) {
+            return path(alias, path.root());
+        }
+        requirePostgres("The path `" + path.name() + "` into a nested value of " + mapping.schema().name());
+        return path.expression(comparable(alias, mapping.codec(path.root()).column()), SqlFunction::nested);
+    }
+
+    void requirePostgres(String feature) {
+        if (!isPostgres()) {
+            throw new UnsupportedOperationException(feature + " needs PostgreSQL, since H2 holds JSON as plain text");
+        }
+    }
+
+    /** The value at a path, for a comparison or a sort. */
+    String comparable(String alias, EntityMapping mapping, ValuePath path) {
+        return path.isNested()
+                ? value(alias, mapping, path)
+                : comparable(alias, mapping.codec(path.root()).column());
+    }
+
+    /** A value to compare with that. */
+    String operand(String alias, EntityMapping mapping, ValuePath path, Object value) {
+        return path.isNested()
+                ? SqlFunction.JSON.of(text(path.columnType().text(value)))
+                : operand(alias, mapping, path.root(), value);
     }
 
     /** A column for a comparison or a sort, which not every type has as it is. */

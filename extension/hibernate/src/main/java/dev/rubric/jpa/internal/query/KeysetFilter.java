@@ -2,6 +2,8 @@ package dev.rubric.jpa.internal.query;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rubric.internal.engine.ValuePath;
+import dev.rubric.internal.value.UncastValue;
 import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import java.util.List;
@@ -16,16 +18,18 @@ final class KeysetFilter {
         Filter later = null;
         for (int i = order.size() - 1; i >= 0; i--) {
             SortTerm sort = order.get(i);
-            String field = sort.field().name();
-            if (!sort.relations().isEmpty()) {
+            ValuePath path = sort.path().value();
+            String field = path.name();
+            String root = path.root().name();
+            if (!sort.path().relations().isEmpty()) {
                 throw new IllegalArgumentException(
                         "Keyset paging sorts by the record's own fields; use offset to sort by a relation's");
-            } else if (!last.containsKey(field)) {
+            } else if (!last.containsKey(field) && !last.containsKey(root)) {
                 throw new IllegalArgumentException(
                         "The row given to after() lacks `" + field + "`, which the query sorts by");
             }
-            boolean nullable = mapping.table().column(field).nullable();
-            Object value = last.get(field);
+            boolean nullable = path.isNested() || mapping.table().column(field).nullable();
+            Object value = last.containsKey(field) ? last.get(field) : UncastValue.unwrap(path.within(last.get(root)));
             Filter beyond = beyond(sort, value, nullable);
             later = later == null ? beyond : beyond.or(Filter.eq(field, value).and(later));
             if (i == 0 && order.size() > 1 && value != null && (sort.nullsFirst() || !nullable)) {
@@ -37,7 +41,7 @@ final class KeysetFilter {
     }
 
     private static Filter beyond(SortTerm sort, @Nullable Object value, boolean nullable) {
-        String field = sort.field().name();
+        String field = sort.path().value().name();
         if (value == null) {
             return sort.nullsFirst() ? Filter.isNotNull(field) : Filter.anyOf();
         }

@@ -78,8 +78,8 @@ final class RowSelection {
     List<SortTerm> totalOrder() {
         List<SortTerm> total = new ArrayList<>(order);
         for (CompiledField field : mapping.key()) {
-            if (order.stream().noneMatch(sort -> sort.relations().isEmpty() && sort.field() == field)) {
-                total.add(new SortTerm(List.of(), field, false, false));
+            if (order.stream().noneMatch(sort -> sort.isBy(field))) {
+                total.add(SortTerm.by(mapping, field, false));
             }
         }
         return total;

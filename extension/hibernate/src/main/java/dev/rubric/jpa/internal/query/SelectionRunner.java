@@ -6,6 +6,7 @@ import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.engine.ListTable;
 import dev.rubric.jpa.Filter;
+import dev.rubric.jpa.RecordGroups;
 import dev.rubric.jpa.RecordQuery;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.session.SessionSource;
@@ -51,10 +52,10 @@ public class SelectionRunner implements RecordQuery {
 
     @Override
     public SelectionRunner where(String path, @Nullable Object value) {
-        CompiledField field = schema().findField(path);
-        boolean holdsList = field != null && field.model().value().stored().isJson();
         return where(
-                value instanceof Collection<?> values && !holdsList ? Filter.in(path, values) : Filter.eq(path, value));
+                value instanceof Collection<?> values && !FieldPath.endsAtJson(path, selection.mapping)
+                        ? Filter.in(path, values)
+                        : Filter.eq(path, value));
     }
 
     @Override
@@ -109,7 +110,7 @@ public class SelectionRunner implements RecordQuery {
         return with(next -> next.offset = notNegative("offset", rows));
     }
 
-    private static int notNegative(String name, int rows) {
+    static int notNegative(String name, int rows) {
         if (rows < 0) {
             throw new IllegalArgumentException("The " + name + " must be 0 or more, not " + rows);
         }
@@ -246,6 +247,38 @@ public class SelectionRunner implements RecordQuery {
     }
 
     @Override
+    public Optional<Number> sum(String path) {
+        return Optional.ofNullable(asOneGroup().sum(path).get(List.of()));
+    }
+
+    @Override
+    public Optional<Number> avg(String path) {
+        return Optional.ofNullable(asOneGroup().avg(path).get(List.of()));
+    }
+
+    @Override
+    public Optional<Object> min(String path) {
+        return Optional.ofNullable(asOneGroup().min(path).get(List.of()));
+    }
+
+    @Override
+    public Optional<Object> max(String path) {
+        return Optional.ofNullable(asOneGroup().max(path).get(List.of()));
+    }
+
+    private GroupRunner asOneGroup() {
+        return GroupRunner.of(sessions, selection, List.of());
+    }
+
+    @Override
+    public RecordGroups groupBy(String... paths) {
+        if (paths.length == 0) {
+            throw new IllegalArgumentException("Name at least one field to group by");
+        }
+        return GroupRunner.of(sessions, selection, List.of(paths));
+    }
+
+    @Override
     public Stream<SchemaRecord> stream() {
         return RecordCursor.stream(sessions, selection);
     }
@@ -253,6 +286,11 @@ public class SelectionRunner implements RecordQuery {
     @Override
     public long updateAll(Map<String, ?> changes) {
         return new SetWrites(sessions, selection).update(changes);
+    }
+
+    @Override
+    public long increment(Map<String, ? extends Number> amounts) {
+        return new SetWrites(sessions, selection).increment(new Increments(selection.mapping, amounts));
     }
 
     @Override

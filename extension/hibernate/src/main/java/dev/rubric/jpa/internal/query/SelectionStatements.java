@@ -10,9 +10,11 @@ import dev.rubric.jpa.internal.session.RubricUnit;
 import dev.rubric.jpa.internal.session.SessionSource;
 import jakarta.persistence.LockModeType;
 import jakarta.persistence.TransactionRequiredException;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.function.UnaryOperator;
 import org.hibernate.Timeouts;
 import org.hibernate.engine.spi.SessionImplementor;
 import org.hibernate.jpa.SpecHints;
@@ -67,11 +69,29 @@ final class SelectionStatements {
                 .isEmpty();
     }
 
-    /** Sets these fields, and counts those up. */
-    long update(Map<CompiledField, @Nullable Object> values, List<CompiledField> counters) {
+    /** These columns over the rows that match, with the clauses that follow WHERE. */
+    SelectionQuery<Object[]> select(List<String> columns, String clauses) {
+        String text = "select " + String.join(", ", columns) + " from " + entity() + where() + clauses;
+        return hql.bind(session.createSelectionQuery(text, Object[].class));
+    }
+
+    /** A path's value for the row. */
+    String value(FieldPath path) {
+        return over(hql, selection.mapping, HqlBuilder.ROOT, path.relations(), alias -> hql.value(alias, path.target(), path.value()));
+    }
+
+    /** Sets some fields, adds amounts to others, and counts the counters up. */
+    long update(
+            Map<CompiledField, @Nullable Object> values,
+            Map<CompiledField, BigDecimal> amounts,
+            List<CompiledField> counters) {
         StringJoiner assignments = new StringJoiner(", ");
         values.forEach((field, value) -> assignments.add(HqlBuilder.path(HqlBuilder.ROOT, field) + " = "
                 + (value == null ? "null" : hql.value(selection.mapping, field, value))));
+        amounts.forEach((field, amount) -> {
+            String column = HqlBuilder.path(HqlBuilder.ROOT, field);
+            assignments.add(column + " = " + SqlFunction.PLUS.of(column, SqlFunction.DECIMAL.of(hql.parameter(amount))));
+        });
         counters.forEach(field ->
                 assignments.add("%s = coalesce(%1$s + 1, 0)".formatted(HqlBuilder.path(HqlBuilder.ROOT, field))));
         return execute("update " + entity() + " set " + assignments + where());
@@ -109,15 +129,16 @@ final class SelectionStatements {
     }
 
     static String sortSql(HqlBuilder hql, EntityMapping mapping, String alias, SortTerm sort) {
-        return sortKey(hql, mapping, alias, sort.relations(), sort.field())
-                + (sort.descending() ? " desc" : " asc")
-                + (sort.nullsFirst() ? " nulls first" : " nulls last");
+        FieldPath path = sort.path();
+        return over(hql, mapping, alias, path.relations(), end -> hql.comparable(end, path.target(), path.value()))
+                + SortTerm.direction(sort.descending(), sort.nullsFirst());
     }
 
     /** A subquery for each relation, which unlike a join can neither repeat a row nor widen a lock. */
-    private static String sortKey(HqlBuilder hql, EntityMapping mapping, String alias, List<Relation> relations, CompiledField field) {
+    private static String over(
+            HqlBuilder hql, EntityMapping mapping, String alias, List<Relation> relations, UnaryOperator<String> value) {
         if (relations.isEmpty()) {
-            return hql.comparable(alias, mapping.codec(field).column());
+            return value.apply(alias);
         }
         Relation relation = relations.get(0);
         RelationJoins.Source source = RelationJoins.source(hql, mapping, relation, false);
@@ -131,7 +152,7 @@ final class SelectionStatements {
         }
         return "(select %s from %s where %s)"
                 .formatted(
-                        sortKey(hql, source.target(), source.alias(), relations.subList(1, relations.size()), field),
+                        over(hql, source.target(), source.alias(), relations.subList(1, relations.size()), value),
                         source.from(),
                         one);
     }

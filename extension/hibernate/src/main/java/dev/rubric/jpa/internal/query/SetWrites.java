@@ -1,27 +1,30 @@
 package dev.rubric.jpa.internal.query;
 
-import dev.rubric.jpa.BulkOptions;
-import dev.rubric.jpa.internal.graph.TreeHooks;
-import jakarta.persistence.LockModeType;
+import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.engine.Hook;
 import dev.rubric.internal.model.FieldModel.Role;
+import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.internal.catalog.ConstraintErrors;
 import dev.rubric.jpa.internal.change.InputReader;
 import dev.rubric.jpa.internal.change.RowPatch;
 import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.entity.EntityMapping;
+import dev.rubric.jpa.internal.graph.TreeHooks;
 import dev.rubric.jpa.internal.session.ManagedEntities;
 import dev.rubric.jpa.internal.session.SessionSource;
 import dev.rubric.jpa.internal.session.SessionSql;
+import jakarta.persistence.LockModeType;
 import jakarta.persistence.PersistenceException;
+import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Updates or deletes all the rows of a selection in one statement. */
@@ -36,7 +39,7 @@ final class SetWrites {
         this.mapping = selection.mapping;
         mapping.requireOwnTable();
         if (selection.limit >= 0 || selection.offset > 0) {
-            throw new IllegalStateException("updateAll and deleteAll take every row that matches, so the query may have"
+            throw new IllegalStateException("updateAll, increment and deleteAll take every row that matches, so the query may have"
                     + " no limit or offset; to write one page, pass all() to the store");
         }
     }
@@ -68,7 +71,37 @@ final class SetWrites {
             return 0;
         }
         warn("updateAll", List.of(Hook.BEFORE_VALIDATION, Hook.BEFORE_SAVE, Hook.BEFORE_UPDATE), "update");
-        return set(values, patch, mapping.values(checked::slot));
+        return set(values, Map.of(), patch, mapping.values(checked::slot));
+    }
+
+    /** The rows are locked and their sums validated first, so a refusal has changed nothing and names its rule. */
+    long increment(Increments increments) {
+        if (increments.amounts().isEmpty() || selection.rows == RowSelection.Rows.DELETED) {
+            return 0;
+        }
+        warn("increment", List.of(Hook.BEFORE_VALIDATION, Hook.BEFORE_SAVE, Hook.BEFORE_UPDATE), "update");
+        RowSelection locking = selection.copy();
+        locking.rows = RowSelection.Rows.LIVE;
+        locking.fields = increments.fieldsToCheck();
+        locking.includes.clear();
+        locking.lock = LockModeType.PESSIMISTIC_WRITE;
+        locking.skipLocked = false;
+        if (locking.after == null) {
+            // In the order of the key, two such calls cannot deadlock.
+            locking.order.clear();
+        }
+        return sessions.write(session -> {
+            new ManagedEntities(sessions.unit(), session).flush();
+            long[] locked = {0};
+            try (Stream<SchemaRecord> rows = RecordCursor.stream(sessions, locking)) {
+                rows.forEach(row -> {
+                    increments.addedTo(row).validateChanges().orThrow();
+                    locked[0]++;
+                });
+            }
+            RowPatch patch = patch(WriteKind.UPDATE, mapping.schema().record(Map.of()));
+            return locked[0] == 0 ? 0L : set(assignments(patch), increments.amounts(), patch, null);
+        });
     }
 
     long delete() {
@@ -80,7 +113,7 @@ final class SetWrites {
         
         warn("deleteAll", List.of(Hook.BEFORE_DESTROY), "delete");
         RowPatch patch = patch(WriteKind.DELETE, mapping.schema().record(Map.of()));
-        return set(assignments(patch), patch, null);
+        return set(assignments(patch), Map.of(), patch, null);
     }
 
     long hardDelete() {
@@ -133,7 +166,7 @@ final class SetWrites {
         return values;
     }
 
-    private long set(Map<CompiledField, @Nullable Object> values, RowPatch patch, @Nullable Object @Nullable [] shown) {
+    private long set(Map<CompiledField, @Nullable Object> values, Map<CompiledField, BigDecimal> amounts, RowPatch patch, @Nullable Object @Nullable [] shown) {
         if (selection.rows == RowSelection.Rows.DELETED) {
             return 0;
         }
@@ -143,7 +176,7 @@ final class SetWrites {
                 .toList();
         return run(
                 new ConstraintErrors.Attempt(mapping.layout(), false, shown),
-                statements -> statements.update(values, counters));
+                statements -> statements.update(values, amounts, counters));
     }
 
     private long run(ConstraintErrors.Attempt attempt, ToLongFunction<SelectionStatements> statement) {

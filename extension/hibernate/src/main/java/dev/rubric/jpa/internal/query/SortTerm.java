@@ -1,43 +1,48 @@
 package dev.rubric.jpa.internal.query;
 
 import dev.rubric.internal.engine.CompiledField;
-import dev.rubric.internal.model.EntityModel.Relation;
+import dev.rubric.internal.engine.ValuePath;
 import dev.rubric.jpa.internal.entity.EntityMapping;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/**
- * One term of an order. Unless it says otherwise, nulls sort above every value, as in PostgreSQL's indexes.
- *
- * @param relations the to-one relations that lead to the field
- */
-record SortTerm(List<Relation> relations, CompiledField field, boolean descending, boolean nullsFirst) {
+/** One term of an order. Unless it says otherwise, nulls sort above every value, as in PostgreSQL's indexes. */
+record SortTerm(FieldPath path, boolean descending, boolean nullsFirst) {
     private static final Pattern TERM =
             Pattern.compile("(-?)(\\S+)(?:\\s+(asc|desc))?(?:\\s+nulls\\s+(first|last))?", Pattern.CASE_INSENSITIVE);
 
-    static SortTerm parse(String term, EntityMapping root) {
-        Matcher words = TERM.matcher(term.strip());
-        if (!words.matches()) {
-            throw new IllegalArgumentException("A sort term is a field, then perhaps `asc` or `desc`, then perhaps"
-                    + " `nulls first` or `nulls last`; not `" + term + "`");
-        }
-        String[] steps = HqlBuilder.steps(words.group(2));
-        List<Relation> relations = new ArrayList<>();
-        EntityMapping mapping = root;
-        for (int i = 0; i < steps.length - 1; i++) {
-            Relation relation = mapping.schema().relation(steps[i]);
-            if (relation.kind() == Relation.Kind.HAS_MANY || relation.through() != null) {
-                throw new IllegalArgumentException(
-                        "Cannot sort by `" + term + "`, since `" + relation.name() + "` may hold many rows");
+    /** A term before its subject is looked up. */
+    record Words(String subject, boolean descending, boolean nullsFirst) {
+        static Words parse(String term) {
+            Matcher words = TERM.matcher(term.strip());
+            if (!words.matches()) {
+                throw new IllegalArgumentException("A sort term is a field, then perhaps `asc` or `desc`, then perhaps"
+                        + " `nulls first` or `nulls last`; not `" + term + "`");
             }
-            relations.add(relation);
-            mapping = mapping.other(relation.target());
+            boolean descending = !words.group(1).isEmpty() || "desc".equalsIgnoreCase(words.group(3));
+            boolean nullsFirst =
+                    words.group(4) == null ? descending : words.group(4).equalsIgnoreCase("first");
+            return new Words(words.group(2), descending, nullsFirst);
         }
-        boolean descending = !words.group(1).isEmpty() || "desc".equalsIgnoreCase(words.group(3));
-        boolean nullsFirst =
-                words.group(4) == null ? descending : words.group(4).equalsIgnoreCase("first");
-        return new SortTerm(relations, mapping.schema().field(steps[steps.length - 1]), descending, nullsFirst);
+    }
+
+    static SortTerm parse(String term, EntityMapping root) {
+        Words words = Words.parse(term);
+        return new SortTerm(FieldPath.parse(words.subject, root, "sort by"), words.descending, words.nullsFirst);
+    }
+
+    static SortTerm by(EntityMapping mapping, CompiledField field, boolean descending) {
+        return new SortTerm(new FieldPath(List.of(), mapping, ValuePath.of(field)), descending, descending);
+    }
+
+    /** Whether it sorts by this whole field of the row itself. */
+    boolean isBy(CompiledField field) {
+        return path.relations().isEmpty() && !path.value().isNested() && path.value().root().index() == field.index();
+    }
+
+    /** What follows the expression in ORDER BY. */
+    static String direction(boolean descending, boolean nullsFirst) {
+        return (descending ? " desc" : " asc") + (nullsFirst ? " nulls first" : " nulls last");
     }
 }

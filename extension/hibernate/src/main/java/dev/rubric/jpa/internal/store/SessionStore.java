@@ -13,11 +13,14 @@ import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.WriteResult;
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.entity.EntityMapping;
+import dev.rubric.jpa.internal.query.Increments;
 import dev.rubric.jpa.internal.query.JpqlRows;
 import dev.rubric.jpa.internal.query.RecordGroup;
 import dev.rubric.jpa.internal.query.RecordKeys;
 import dev.rubric.jpa.internal.query.SelectionRunner;
+import dev.rubric.jpa.internal.session.ManagedEntities;
 import dev.rubric.jpa.internal.session.SessionSource;
+import jakarta.persistence.LockModeType;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -122,6 +125,18 @@ final class SessionStore extends SelectionRunner implements RecordStore {
     @Override
     public Optional<SchemaRecord> reload(Map<String, ?> record) {
         return unscoped().find(WriteContext.take(mapping, null, record));
+    }
+
+    @Override
+    public Optional<SchemaRecord> increment(Object key, String field, Number amount) {
+        Increments increments = new Increments(mapping, Map.of(field, amount));
+        return sessions.write(session -> {
+            new ManagedEntities(sessions.unit(), session).flush();
+            return unscoped()
+                    .lock(LockModeType.PESSIMISTIC_WRITE)
+                    .find(key)
+                    .flatMap(stored -> update(increments.addedTo(stored)));
+        });
     }
 
     @Override
