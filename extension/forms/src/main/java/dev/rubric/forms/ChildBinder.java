@@ -62,7 +62,8 @@ final class ChildBinder {
                     ? new LinkChoices(schema.descriptor(), relation).bind(before, branch)
                     : children(relation, before, branch, prefix + relation.name());
             // With no record to edit, an empty list would remove children that the form has never seen.
-            if (before != null || !children.isEmpty()) {
+            // A new row does say so, since it may take over the unique key of a row that was removed.
+            if (before != null || !prefix.isEmpty() || !children.isEmpty()) {
                 Object value =
                         ChildRows.isSingle(relation) ? (children.isEmpty() ? null : children.get(0)) : children;
                 record = RecordAccess.withChildren(record, Collections.singletonMap(relation.name(), value), false);
