@@ -10,7 +10,9 @@ import dev.rubric.Schemas;
 import dev.rubric.TypedRecord;
 import dev.rubric.ViewValue;
 import dev.rubric.jpa.Filter;
+import dev.rubric.jpa.RecordEntity;
 import dev.rubric.jpa.RecordStore;
+import dev.rubric.jpa.Records;
 import dev.rubric.jpa.ViewField;
 import dev.rubric.jpa.ViewGroups;
 import dev.rubric.jpa.ViewStore;
@@ -172,6 +174,22 @@ class AggregatesTest extends Shop {
         });
         assertThatThrownBy(() -> products.increment("id", 1)).hasMessageContaining("a key never changes");
         assertThatThrownBy(() -> products.increment("sku", 1)).hasMessageContaining("Product.sku");
+    }
+
+    @Test
+    void anIncrementSeesAndRefreshesTheSessionsEntities() {
+        Object id = product("tea", 10);
+        database.inTransaction(em -> {
+            RecordEntity tea = em.createQuery("from Product", RecordEntity.class).getSingleResult();
+            RecordStore own = Records.of(em).store("Product");
+            tea.set("stock", 20);
+            own.increment(id, "stock", 1);
+            assertThat(tea.toRecord()).containsEntry("stock", 21L);
+            tea.set("stock", 30);
+            own.increment("stock", 1);
+            assertThat(tea.toRecord()).containsEntry("stock", 31L);
+        });
+        assertThat(products.sum("stock")).contains(31L);
     }
 
     @Test

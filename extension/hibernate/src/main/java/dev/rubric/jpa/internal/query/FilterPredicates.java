@@ -27,9 +27,6 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.Function;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -39,10 +36,6 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
 
     private static final String NEVER = "1 = 0";
     private static final int LONGEST_CHAIN = 100;
-
-    /** A text literal, which is left alone, or what a fragment has to have rewritten. */
-    private static final Pattern FRAGMENT_TOKEN =
-            Pattern.compile("'[^']*+'|\"[^\"]*+\"|`[^`]*+`|\\?\\d{0,6}|(?<![\\w.:$])" + HqlBuilder.ROOT + "(?![\\w$])");
 
     /** As {@link #of}, among the rows that the application's own entity shows, where the schema is {@code @external}. */
     String visible(Filter filter) {
@@ -63,7 +56,7 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
             case AND -> junction(filter, " and ", ALWAYS);
             case OR -> junction(filter, " or ", NEVER);
             case NOT -> "not (" + of(operand(filter)) + ")";
-            case JPQL -> "(" + fragment(filter) + ")";
+            case JPQL -> "(" + new JpqlFragment(hql, alias).of(filter) + ")";
             case HAS -> {
                 String[] steps = HqlBuilder.steps(filter.subject());
                 yield exists(steps[0], steps.length == 1 ? operand(filter) : rest(filter, steps));
@@ -305,22 +298,5 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
                         source.from(),
                         source.joins(alias),
                         new FilterPredicates(hql, source.target(), source.alias()).visible(scoped));
-    }
-
-    private String fragment(Filter filter) {
-        int[] unnumbered = {0};
-        Function<MatchResult, String> rewrite = match -> {
-            String token = match.group();
-            if (!token.startsWith("?")) {
-                return token.equals(HqlBuilder.ROOT) ? alias : java.util.regex.Matcher.quoteReplacement(token);
-            }
-            int number = token.length() == 1 ? ++unnumbered[0] : Integer.parseInt(token.substring(1));
-            if (number < 1 || number > filter.arguments().size()) {
-                throw new IllegalArgumentException("`" + filter.subject() + "` needs a parameter " + number
-                        + ", and was given " + filter.arguments().size());
-            }
-            return hql.parameter(filter.arguments().get(number - 1));
-        };
-        return FRAGMENT_TOKEN.matcher(filter.subject()).replaceAll(rewrite);
     }
 }
