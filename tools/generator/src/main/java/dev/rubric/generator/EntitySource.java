@@ -11,6 +11,7 @@ import dev.rubric.KeyDescriptor;
 import dev.rubric.RelationDescriptor;
 import dev.rubric.SchemaDescriptor;
 import dev.rubric.SchemaRecord;
+import dev.rubric.ValueType;
 import dev.rubric.ViewValue;
 import dev.rubric.internal.bridge.SchemaAccess;
 import java.util.ArrayList;
@@ -43,13 +44,7 @@ final class EntitySource {
     /** Returns the owned relations, which a builder and the {@code with} methods take. */
     List<ViewInput> addTo(TypeSpec.Builder type) {
         List<ViewInput> owned = new ArrayList<>();
-        for (ViewProperty property : members.properties()) {
-            boolean text = property.type().equals(ClassName.get(String.class));
-            ParameterizedTypeName field = text
-                    ? ParameterizedTypeName.get(FIELD.nestedClass("Text"), view)
-                    : ParameterizedTypeName.get(FIELD, view, property.type());
-            type.addField(constant(field, property.constant(), property.value()));
-        }
+        addFields(type);
         for (RelationDescriptor relation : schema.relations()) {
             ClassName target = catalog.nameOf(relation.target().name());
             type.addField(constant(
@@ -64,6 +59,22 @@ final class EntitySource {
         }
         type.addMethod(store());
         return owned;
+    }
+
+    /** The constants of the fields, which a shape that an entity holds has too, for paths into it. */
+    void addFields(TypeSpec.Builder type) {
+        for (ViewProperty property : members.properties()) {
+            type.addField(constant(fieldType(property), property.constant(), property.value()));
+        }
+    }
+
+    private ParameterizedTypeName fieldType(ViewProperty property) {
+        if (property.field().type() == ValueType.LIST && property.type() instanceof ParameterizedTypeName list) {
+            return ParameterizedTypeName.get(FIELD.nestedClass("Items"), view, list.typeArguments().get(0));
+        }
+        return property.type().equals(ClassName.get(String.class))
+                ? ParameterizedTypeName.get(FIELD.nestedClass("Text"), view)
+                : ParameterizedTypeName.get(FIELD, view, property.type());
     }
 
     private ViewInput input(RelationDescriptor relation, MethodSpec accessor) {

@@ -9,9 +9,11 @@ import dev.rubric.ValueDescriptor;
 import dev.rubric.internal.bridge.NameForms;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** The schemas that get a Java type, and that type's name. A mixin gets none, nor an enum too large for Java. */
@@ -24,8 +26,10 @@ final class ViewCatalog {
     private final Map<String, SchemaDescriptor> schemas = new LinkedHashMap<>();
     private final Map<String, ClassName> names = new HashMap<>();
     private final Map<String, ClassName> applicationTypes = new HashMap<>();
+    private final Set<String> heldByEntities = new HashSet<>();
 
     ViewCatalog(List<SchemaDescriptor> all, String packageName) {
+        all.stream().filter(schema -> schema.kind() == SchemaDescriptor.Kind.ENTITY).forEach(this::noteHeld);
         Identifiers classes = Identifiers.avoidingInAnyCase(List.of(BUILDER, VALUES));
         for (SchemaDescriptor schema : all) {
 
@@ -40,6 +44,24 @@ final class ViewCatalog {
         schemas.putAll(other.schemas);
         names.putAll(other.names);
         applicationTypes.putAll(other.applicationTypes);
+        heldByEntities.addAll(other.heldByEntities);
+    }
+
+    private void noteHeld(SchemaDescriptor schema) {
+        if (heldByEntities.add(schema.name())) {
+            schema.variants().values().forEach(this::noteHeld);
+            schema.fields().forEach(this::noteNested);
+        }
+    }
+
+    private void noteNested(ValueDescriptor value) {
+        value.nested().ifPresent(this::noteHeld);
+        value.item().ifPresent(this::noteNested);
+    }
+
+    /** Whether a filter can lead into it, at any depth. The other shapes compile without Hibernate. */
+    boolean isHeldByEntity(String schema) {
+        return heldByEntities.contains(schema);
     }
 
     ViewCatalog withJavaClass(String applicationType, ClassName name) {

@@ -49,6 +49,8 @@ final class ViewSource {
         List<ViewInput> inputs = new ArrayList<>(settable());
         if (schema.kind() == SchemaDescriptor.Kind.ENTITY) {
             inputs.addAll(new EntitySource(schema, catalog, members).addTo(type));
+        } else if (catalog.isHeldByEntity(schema.name())) {
+            new EntitySource(schema, catalog, members).addFields(type);
         }
         Identifiers withers = Identifiers.avoiding(List.of("withRecord"));
         inputs.forEach(input -> type.addMethod(wither(input, withers)));

@@ -270,6 +270,31 @@ class ViewGeneratorTest {
     }
 
     @Test
+    void constantsLeadIntoWhatAnEntityHolds() throws IOException {
+        Files.writeString(folder.resolve("Use.java"), """
+                import acme.model.*;
+                class Use {
+                    void use(dev.rubric.jpa.Records records) {
+                        Cat.store(records).where(Cat.HOME.then(Home.BED).then(Box.LABEL).startsWith("S"));
+                        Cat.store(records).where(Cat.HOME.then(Home.FLOORS).contains(2L));
+                        Cat.store(records).where(Cat.HOME.then(Box.LABEL).eq("S"));
+                        Cat.store(records).where(Cat.HOME.then(Home.FLOORS).contains("2"));
+                    }
+                }
+                """);
+
+        String said = compile("""
+                @schema Cat { id: int, home: Home }
+                @shape Home { bed: Bed, floors: list(int), annexes: list(Home, nullableItems) }
+                @union Bed(on: kind) { Box, Rug }
+                @shape Box { kind: string(required, const: "box"), label: string }
+                @shape Rug { kind: string(required, const: "rug") }
+                """, System.getProperty("java.class.path"));
+
+        assertThat(said).contains("Use.java:6", "Use.java:7").doesNotContain("Use.java:4", "Use.java:5");
+    }
+
+    @Test
     void anApplicationsTypeIsShownAsItsClass() throws IOException {
         Schemas schemas = Schemas.builder()
                 .type("link", "string", URI.class, URI::create, URI::toString)

@@ -61,7 +61,9 @@ final class StoredRows {
     private static void requireTables(DataConnection opened, List<IncludedRelation> included) {
         for (IncludedRelation each : included) {
             Stream.concat(Stream.of(each.relation().target()), each.relation().through().stream())
-                    .forEach(read -> opened.forReading(TableSpec.of(CompiledSchema.of(read.schema()))));
+                    .map(read -> CompiledSchema.of(read.schema()))
+                    .filter(read -> read.schemas().isInUnit(read))
+                    .forEach(read -> opened.forReading(TableSpec.of(read)));
             requireTables(opened, each.below());
         }
     }

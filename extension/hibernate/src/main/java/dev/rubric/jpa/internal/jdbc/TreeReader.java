@@ -6,6 +6,7 @@ import dev.rubric.internal.bridge.IncludedRelation;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.engine.ListTable;
+import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.model.EntityModel.Through;
 import dev.rubric.internal.model.FieldModel;
@@ -70,6 +71,11 @@ public final class TreeReader {
                                 + relation.name() + "`");
             }
             TableSpec target = sibling(relation.target());
+            if (!table.entity().sharesUnit(target.entity())) {
+                throw new IllegalArgumentException("`" + relation.name() + "` leads to "
+                        + EntityModel.unitPhrase(target.entity().unit()) + ", on another database; export "
+                        + relation.target() + " from there");
+            }
             String next = "t" + (depth + 1);
             Through through = relation.through();
             List<String> kept = joined(tests, live(target, next));
