@@ -210,8 +210,9 @@ class ChildFormsTest {
             assertThat(lines(form.submit(typing(after, "lines[1]._remove", "true"))))
                     .containsExactly("11 5", "12 6");
         }
-        assertThat(errors(Form.of(ORDER).submit(Map.of("lines[0].id", "11", "lines[0].price", "1"))))
-                .containsExactly("lines[0].id NOT_FOUND");
+        // With no record to edit, the key is left for the write to judge.
+        assertThat(lines(Form.of(ORDER).submit(Map.of("lines[0].id", "11", "lines[0].price", "1"))))
+                .containsExactly("11 1");
     }
 
     @Test

@@ -3,6 +3,7 @@ package dev.rubric.jpa;
 import dev.rubric.SchemaRecord;
 import dev.rubric.TypedRecord;
 import dev.rubric.ViewValue;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -72,6 +73,20 @@ public final class ViewStore<V extends TypedRecord<V>, K> extends ViewQuery<V, K
     @SafeVarargs
     public final WriteResult upsert(Iterable<? extends V> records, ViewField<V, ?>... on) {
         return store.upsert(records, names(Stream.of(on)));
+    }
+
+    /** As {@link #insert(Iterable)}, and returns the stored views in the order given. */
+    public List<V> insertMany(Iterable<? extends V> records) {
+        return store.insertMany(records).stream().map(view).toList();
+    }
+
+    public List<V> saveMany(Iterable<? extends V> records) {
+        return store.saveMany(records).stream().map(view).toList();
+    }
+
+    @SafeVarargs
+    public final List<V> upsertMany(Iterable<? extends V> records, ViewField<V, ?>... on) {
+        return store.upsertMany(records, names(Stream.of(on))).stream().map(view).toList();
     }
 
     public boolean wasInserted(V saved) {

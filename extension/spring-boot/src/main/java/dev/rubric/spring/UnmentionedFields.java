@@ -8,9 +8,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 
-/** The fields and owned relations that a posted patch does not name, in the record and in each child that it names. */
+/** The fields that a posted patch does not name, in the record and in each child that it names. */
 final class UnmentionedFields {
     /** Deeper than any record may be. */
     private static final int MOST_STEPS = 300;
@@ -36,11 +35,7 @@ final class UnmentionedFields {
             }
         }
         List<String> unmentioned = new ArrayList<>();
-        records.forEach((prefix, owner) -> Stream.concat(
-                        owner.schema().fields().stream(),
-                        owner.relations().stream()
-                                .filter(relation -> relation.isOwned() && relation.through().isPresent())
-                                .map(RelationDescriptor::name))
+        records.forEach((prefix, owner) -> owner.schema().fields().stream()
                 .filter(name -> !parameters.contains(prefix + name)
                         && !parameters.contains(prefix + NameForms.snakeCase(name)))
                 .forEach(name -> unmentioned.add(prefix + name)));

@@ -84,6 +84,23 @@ class TypedViewsTest {
     }
 
     @Test
+    void aWriteOfManyReturnsItsViewsInOrder() {
+        ViewStore<Customer, Long> customers = Customer.store(records);
+        Customer zoe = Customer.builder(schemas).email("zoe@example.com").build();
+        Customer ada = zoe.withEmail("ada@example.com");
+
+        List<Customer> saved = customers.insertMany(List.of(zoe, ada));
+
+        assertThat(saved).map(Customer::email).containsExactly("zoe@example.com", "ada@example.com");
+        assertThat(customers.upsertMany(List.of(ada, zoe), Customer.EMAIL))
+                .map(Customer::id)
+                .containsExactly(saved.get(1).id(), saved.get(0).id());
+        assertThat(customers.saveMany(List.of(saved.get(1).withName("Ada"))))
+                .map(Customer::name)
+                .containsExactly("Ada");
+    }
+
+    @Test
     void aViewHasItsRecordsValuesAndRules() {
         Customer ada = Customer.builder(schemas).email("ada@example.com").build();
         Customer gold = ada.withTier(Tier.GOLD);
