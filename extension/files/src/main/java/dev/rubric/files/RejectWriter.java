@@ -97,7 +97,13 @@ public final class RejectWriter implements AutoCloseable {
         if (!losesAbsence && values.values().stream().anyMatch(value -> value != null && CutDigits.isRefusal(value))) {
             values.put(RejectColumns.UNREAD, "cut digits");
         }
-        raw.branches().forEach((relation, branch) -> values.put(relation.name(), branch.given()));
+        raw.branches().forEach((relation, branch) -> {
+            values.put(relation.name(), branch.given());
+            // These children were never parsed, and the null in their place must not remove the stored ones.
+            if (UncastValues.isUncast(branch.given())) {
+                values.put(RejectColumns.UNREAD, "copy `" + relation.name() + "` from line " + raw.line());
+            }
+        });
         raw.ignored().forEach((header, value) -> values.put(ignoredName(header), value));
         values.put(RejectColumns.LINE, raw.line());
         values.put(

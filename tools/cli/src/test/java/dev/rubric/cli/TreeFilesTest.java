@@ -168,6 +168,16 @@ class TreeFilesTest {
     }
 
     @Test
+    void childrenThatCouldNotBeReadKeepTheirRejectRefused() {
+        shell.ok("import", "Order", "in.jsonl");
+        shell.write("twice.jsonl", "{\"id\":1,\"note\":{\"text\":\"a\",\"text\":\"b\"}}");
+
+        assertThat(shell.run("import", "Order", "twice.jsonl", "--rejects", "r").out()).contains("note TYPE");
+        assertThat(shell.run("import", "Order", "r").out()).contains("could not be read before");
+        assertThat(database.value("select text from notes")).isEqualTo("Ring");
+    }
+
+    @Test
     void whatCannotHoldOrOwnChildrenSaysSo() {
         for (String format : new String[] {"csv", "xlsx"}) {
             Shell.Result refused = shell.run("export", "Order", "--include", "lines", "--format", format);
