@@ -107,6 +107,23 @@ class SavedFormsTest {
     }
 
     @Test
+    void aPostWithNoRecordToEditTouchesOnlyTheChildrenThatItNames() {
+        Form blank = Form.of(SCHEMAS.get("Menu"));
+        String move = "dishes[0].id=" + dish(0) + " dishes[0].place=7 dishes[0].sides[0].food=";
+
+        menus.save(stored().update(blank.submit(post(move)).record()));
+        assertThat(column("place", "dishes")).isEqualTo("2 7");
+        assertThat(stored().many("dishes").get(1).many("sides")).hasSize(1);
+
+        String remove = "dishes[0].id=" + dish(0) + " dishes[0]._remove=true";
+        menus.save(blank.submit(post(remove)).record().set("id", id));
+        assertThat(column("place", "dishes")).isEqualTo("7");
+
+        Form ofAnother = blank.submit(post(move)).save(menus::save);
+        assertThat(ofAnother.record().errorCode("dishes[0].id")).isEqualTo("NOT_FOUND");
+    }
+
+    @Test
     void everyKindOfChildIsWrittenAndThoseOfOthersSurvive() {
         Object cover = stored().one("cover").get("id");
         saved(edit("dishes[0].place=7 rooms=[2,\"a\"] rooms._shown="));

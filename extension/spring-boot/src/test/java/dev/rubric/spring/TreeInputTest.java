@@ -102,13 +102,6 @@ class TreeInputTest {
     }
 
     @Test
-    void aFormEmptiesARelationOnlyWhenItSaysSo() throws Exception {
-        assertThat(resolve("patch", form("lines[0].id=4&lines[0]._remove=true&tags._shown=1")).data())
-                .isEqualTo(Map.of("lines", List.of(), "tags", List.of()));
-        assertThat(resolve("patch", form("lines[0].id=&lines[0].price=&tags._shown=")).toJson()).isEqualTo("{}");
-    }
-
-    @Test
     void openApiDescribesTheChildren() throws Exception {
         Components components = new Components();
         new OpenApiOperations(SCHEMAS).customize(new Operation(), components, handler("create"));

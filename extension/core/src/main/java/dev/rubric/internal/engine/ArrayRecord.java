@@ -122,6 +122,11 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
         return unreadable() ? this : schema().withChildren(with(slots(), pending()), input, intake);
     }
 
+    /** This record with these in the place of what it was given for their relation, not validated. */
+    public ArrayRecord withChildren(Children given) {
+        return with(slots().with(List.of(given)), pending());
+    }
+
     /** Whether it has a value for a key field that it could have left to be generated. */
     public boolean hasGeneratedKey() {
         for (String name : schema().model().requireEntity().key()) {
