@@ -77,10 +77,7 @@ public final class RecordWriter implements AutoCloseable {
         }
     }
 
-    private static boolean isJsonColumn(SchemaRecord record, String name) {
-        FieldDescriptor field = record.schema().descriptor().field(name);
-        return field.baseType().isJson() && !SchemaAccess.isArray(field);
-    }
+    
 
     /** Ends the file and flushes the stream. */
     @Override

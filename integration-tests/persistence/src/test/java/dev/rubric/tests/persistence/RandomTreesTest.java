@@ -102,7 +102,7 @@ class RandomTreesTest {
     private void step(Random random, TreeEdits edits, String code, List<Object> story) {
         Collections.shuffle(boards, random);
         int kind = boards.size() < 2 ? 0 : random.nextInt(12);
-        TreePath path = TreePath.values()[random.nextInt(TreePath.values().length)];
+        TreePath path = List.of(TreePath.values()).get(random.nextInt(TreePath.values().length));
         story.addAll(List.of(kind, path));
         switch (kind) {
             case 0 -> path.create(database, "Board", edit(add(code), edits, story));

@@ -1,5 +1,7 @@
 package dev.rubric.files.internal.sink;
 
+import dev.rubric.FieldDescriptor;
+import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.RelationDescriptor;
 import dev.rubric.SchemaRecord;
 import dev.rubric.files.internal.cell.JsonNulls;
@@ -24,7 +26,7 @@ public final class RecordRows {
             if (record.containsKey(field)) {
                 // What `get` gives may be a stand-in, or an object of the application's.
                 Object held = RecordAccess.held(record, field);
-                row.put(field, held == null ? record.get(field) : UncastValues.given(held));
+                row.put(field, held == null || isUnwritable(record, field, held) ? record.get(field) : UncastValues.given(held));
             }
         }
         for (IncludedRelation each : included) {
@@ -35,6 +37,15 @@ public final class RecordRows {
             }
         }
         return row;
+    }
+
+    /** JSON that Java cannot hold would come back as a string, so {@code get} is left to refuse it. */
+    private static boolean isUnwritable(SchemaRecord record, String name, Object held) {
+        if (!SpecialValues.isSpecial(held) || SpecialValues.isJsonNull(held)) {
+            return false;
+        }
+        FieldDescriptor field = record.schema().descriptor().field(name);
+        return field.baseType().isJson() && !SchemaAccess.isArray(field);
     }
 
     private static @Nullable Object keys(SchemaRecord record, IncludedRelation included) {

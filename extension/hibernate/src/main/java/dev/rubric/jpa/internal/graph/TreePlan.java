@@ -227,7 +227,7 @@ final class TreePlan {
     }
 
     private List<TreeNode> childrenOf(List<TreeNode> level) throws SQLException {
-        Map<Ownership, List<TreeNode>> parents = new IdentityHashMap<>();
+        IdentityHashMap<Ownership, List<TreeNode>> parents = new IdentityHashMap<>();
         List<Ownership> order = new ArrayList<>();
         for (TreeNode node : level) {
             for (Relation relation : node.layout.schema().ownedRelations()) {

@@ -94,7 +94,7 @@ final class TreeSteps {
         for (RowRules rules : order) {
             List<TreeNode> nodes = requireNonNull(steps.get(rules));
             boolean written = nodes.stream().allMatch(TreeSteps::takeParentKey)
-                    && (single && (nodes.size() == 1 || hooks.listensTo(rules.layout()))
+                    && ((single && (nodes.size() == 1 || hooks.listensTo(rules.layout())))
                             ? oneByOne(rules, nodes)
                             : together(rules, nodes, needsKeys || hooks.follows(rules.layout())));
             if (!written) {
