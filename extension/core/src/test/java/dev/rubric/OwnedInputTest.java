@@ -1,12 +1,14 @@
 package dev.rubric;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.tuple;
+
 /** Children as part of a record's input. */
 class OwnedInputTest {
     private static final Schemas SCHEMAS = Schemas.parse("""
@@ -69,7 +71,8 @@ class OwnedInputTest {
 
     @Test
     void aClientNamesAChildAndSetsNoOtherReadOnlyField() {
-        SchemaRecord order = ORDER.recordFromRequest(Map.of("id", 1, "lines", List.of(Map.of("id", 7, "cost", 1, "orderId", 2))));
+        SchemaRecord order =
+                ORDER.recordFromRequest(Map.of("id", 1, "lines", List.of(Map.of("id", 7, "cost", 1, "orderId", 2))));
         assertThat(order.toJson()).isEqualTo("{\"lines\":[{\"id\":7}]}");
     }
 
@@ -84,13 +87,17 @@ class OwnedInputTest {
 
     @Test
     void theDeclarationIsChecked() {
-        assertThat(ORDER.descriptor().relations()).extracting(RelationDescriptor::isOwned).containsExactly(true, true, true, false);
-        assertThat(FieldType.hasMany("Line").owned().orderBy("position desc")).hasToString("hasMany(Line, owned, orderBy: [\"position desc\"])");
+        assertThat(ORDER.descriptor().relations())
+                .extracting(RelationDescriptor::isOwned)
+                .containsExactly(true, true, true, false);
+        assertThat(FieldType.hasMany("Line").owned().orderBy("position desc"))
+                .hasToString("hasMany(Line, owned, orderBy: [\"position desc\"])");
         assertThatThrownBy(() -> Schemas.parse("""
                         @schema A { id: int, x: hasMany(B, owned, orderBy: nme), y: hasMany(B, owned), z: hasMany(C, owned) }
                         @schema B { id: int, name: string, a: belongsTo(A, owned) }
                         @schema C { a: belongsTo(A), @view }
                         """))
-                .hasMessageContainingAll("did you mean `name`", "`x` already owns", "does not write `C`", "`owned` does not fit");
+                .hasMessageContainingAll(
+                        "did you mean `name`", "`x` already owns", "does not write `C`", "`owned` does not fit");
     }
 }

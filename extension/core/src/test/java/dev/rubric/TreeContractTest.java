@@ -74,7 +74,8 @@ class TreeContractTest {
         assertThat(components.at("/Order/properties").has("notes")).isFalse();
         assertThat(components.at("/Order.lines/properties").has("orderId")).isFalse();
         assertThat(components.at("/Order.lines/properties/id").has("readOnly")).isFalse();
-        assertThat(components.at("/Order.lines/properties/checked").has("readOnly")).isTrue();
+        assertThat(components.at("/Order.lines/properties/checked").has("readOnly"))
+                .isTrue();
         assertThat(components.at("/Line/properties/id").has("readOnly")).isTrue();
     }
 }

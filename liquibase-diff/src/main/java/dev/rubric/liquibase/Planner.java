@@ -106,7 +106,8 @@ final class Planner {
                         .map(TableSpec::name)
                         .collect(Collectors.toSet()));
         Planner planner = new Planner(connection, catalog);
-        List<StepDraft> drafts = new Differ(connection, catalog, wanted, before, OtherUnits.schemaNames(schemas)).steps();
+        List<StepDraft> drafts =
+                new Differ(connection, catalog, wanted, before, OtherUnits.schemaNames(schemas)).steps();
         planner.askGuards(drafts, allowsDestructive);
         List<String> notes = new ArrayList<>(ViewFindings.notes(catalog, wanted));
         notes.addAll(OtherUnits.notes(schemas));

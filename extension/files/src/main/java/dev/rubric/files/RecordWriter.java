@@ -7,7 +7,6 @@ import dev.rubric.files.internal.grid.HeaderIndex;
 import dev.rubric.files.internal.sink.RecordRows;
 import dev.rubric.files.internal.sink.RowSink;
 import dev.rubric.internal.bridge.IncludedRelation;
-import dev.rubric.internal.bridge.SchemaAccess;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -76,8 +75,6 @@ public final class RecordWriter implements AutoCloseable {
             throw new UncheckedIOException(e);
         }
     }
-
-    
 
     /** Ends the file and flushes the stream. */
     @Override

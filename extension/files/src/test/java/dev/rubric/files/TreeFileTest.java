@@ -56,8 +56,8 @@ class TreeFileTest {
 
     @Test
     void aChildsKeysAreFoundAsItsParentsAre() {
-        try (RecordReader reader =
-                open("{'Items':[{'Unit Price':5,'deu':1}]}", ReadOptions.defaults().map("items", "lines"))) {
+        try (RecordReader reader = open(
+                "{'Items':[{'Unit Price':5,'deu':1}]}", ReadOptions.defaults().map("items", "lines"))) {
             assertThat(reader.iterator().next().get("lines[0].unitPrice")).isEqualTo(5L);
             assertThat(reader.warnings()).singleElement().asString().contains("`deu` in `lines`", "field of Line");
         }
@@ -79,14 +79,16 @@ class TreeFileTest {
         String json = "{'lines':[{'unitPrice':1,'due':'2024-10-27T02:30'}]}";
 
         assertThatThrownBy(() -> first(json, ReadOptions.defaults())).hasMessageContaining("`lines.due` happens twice");
-        assertThat(first(json, ReadOptions.defaults().repeatedHour(RepeatedHour.LATER)).get("lines[0].due"))
+        assertThat(first(json, ReadOptions.defaults().repeatedHour(RepeatedHour.LATER))
+                        .get("lines[0].due"))
                 .isEqualTo(Instant.parse("2024-10-27T01:30:00Z"));
     }
 
     @Test
     void anUploadNamesAChildAndSetsNothingThatIsReadOnly() {
-        SchemaRecord record =
-                first("{'lines':[{'id':4,'checked':true,'orderId':9}]}", ReadOptions.defaults().fromRequest());
+        SchemaRecord record = first(
+                "{'lines':[{'id':4,'checked':true,'orderId':9}]}",
+                ReadOptions.defaults().fromRequest());
 
         assertThat(record.many("lines").get(0).toJson()).isEqualTo("{\"id\":4}");
     }

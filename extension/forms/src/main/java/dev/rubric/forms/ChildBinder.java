@@ -68,8 +68,7 @@ final class ChildBinder {
             // With no record to edit, an empty list would remove children that the form has never seen.
             // A new row does say so, since it may take over the unique key of a row that was removed.
             if (before != null || (!prefix.isEmpty() && !patches) || !children.isEmpty() || !named.isEmpty()) {
-                Object value =
-                        ChildRows.isSingle(relation) ? (children.isEmpty() ? null : children.get(0)) : children;
+                Object value = ChildRows.isSingle(relation) ? (children.isEmpty() ? null : children.get(0)) : children;
                 record = RecordAccess.withChildren(record, Collections.singletonMap(relation.name(), value), false);
                 if (!named.isEmpty() || (patches && relation.through().isEmpty())) {
                     record = FormAccess.removingOnly(record, relation.name(), named);

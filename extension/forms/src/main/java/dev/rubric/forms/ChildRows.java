@@ -67,9 +67,7 @@ final class ChildRows {
     }
 
     static List<SchemaRecord> children(@Nullable SchemaRecord parent, RelationDescriptor relation) {
-        return held(parent, relation).stream()
-                .map(SchemaRecord.class::cast)
-                .toList();
+        return held(parent, relation).stream().map(SchemaRecord.class::cast).toList();
     }
 
     /** The rows as posted, and then the children that the post does not mention. A {@code hasOne} has one at most. */
@@ -141,7 +139,8 @@ final class ChildRows {
                 .findField(FieldDescriptor.Role.VERSION)
                 .map(FieldDescriptor::name)
                 .filter(name -> row.field(name).isFilled()
-                        && !String.valueOf(child.get(name)).equals(row.field(name).text()))
+                        && !String.valueOf(child.get(name))
+                                .equals(row.field(name).text()))
                 .isPresent();
     }
 

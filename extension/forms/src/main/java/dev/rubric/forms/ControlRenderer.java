@@ -88,9 +88,13 @@ final class ControlRenderer {
     /** Whether an error under a child is about something that its row shows. Its key, for one, is not. */
     private static boolean hasControl(FormPart child, ValidationError error) {
         int depth = PostedValues.steps(requireNonNullElse(child.path(), "")).size();
-        String step = PostedValues.steps(error.field()).stream().skip(depth).findFirst().orElse("");
+        String step = PostedValues.steps(error.field()).stream()
+                .skip(depth)
+                .findFirst()
+                .orElse("");
         return child.offered().stream().anyMatch(part -> part.field().name().equals(step))
-                || child.relations().stream().anyMatch(relation -> relation.name().equals(step));
+                || child.relations().stream()
+                        .anyMatch(relation -> relation.name().equals(step));
     }
 
     Html label(FormPart place) {
@@ -208,7 +212,10 @@ final class ControlRenderer {
         boolean required = place.isRequired() && !(type.equals("password") && RecordAccess.isStored(record));
         // On a box, `required` would demand a tick, while false satisfies the schema.
         flag(attributes, "required", required && !type.equals("checkbox") && !type.equals("hidden"));
-        flag(attributes, typed ? "readonly" : "disabled", (place.fixed() || place.isUneditable()) && !type.equals("hidden"));
+        flag(
+                attributes,
+                typed ? "readonly" : "disabled",
+                (place.fixed() || place.isUneditable()) && !type.equals("hidden"));
         bounds(place, type, attributes);
         if (typed || type.equals("select")) {
             Stream.of("placeholder", "autocomplete")

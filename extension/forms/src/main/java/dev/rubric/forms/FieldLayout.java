@@ -94,7 +94,8 @@ final class FieldLayout {
         if (place.posted().field(PostedValues.ADD).isGiven()) {
             // The page that answers the button opens at the new row.
             int last = rows.size() - 1;
-            parts.set(last, field(rows.get(last), Set.of()).with("tabindex", "-1").with("autofocus", ""));
+            parts.set(
+                    last, field(rows.get(last), Set.of()).with("tabindex", "-1").with("autofocus", ""));
         }
         parts.add(buttons.addButton(place));
         return fieldset(place, "rows", Html.group(parts), help, error);
@@ -117,7 +118,8 @@ final class FieldLayout {
 
     /** The places inside a record, a nested value or a list. */
     static List<FormPart> parts(FormPart place) {
-        return Stream.concat(ownParts(place).stream(), place.relations().stream().map(place::relation))
+        return Stream.concat(
+                        ownParts(place).stream(), place.relations().stream().map(place::relation))
                 .toList();
     }
 
@@ -131,7 +133,9 @@ final class FieldLayout {
             return Stream.of(place.name());
         }
         Set<String> inside = inside(place, around);
-        return isEndless(place, around) ? Stream.empty() : ownParts(place).stream().flatMap(part -> boxes(part, inside));
+        return isEndless(place, around)
+                ? Stream.empty()
+                : ownParts(place).stream().flatMap(part -> boxes(part, inside));
     }
 
     /** A schema that holds itself is offered blank once, under what is filled in, and no deeper. */

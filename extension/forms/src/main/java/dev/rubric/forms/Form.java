@@ -104,7 +104,9 @@ public final class Form {
         List<ValidationError> ofLimits = refusals.stream()
                 .filter(error -> !posted.field(fieldOf(error)).isGiven())
                 .toList();
-        return posted.isGiven() ? bind(own, posted, ofLimits) : new Form(schema, own, own, posted, refusals, presentation);
+        return posted.isGiven()
+                ? bind(own, posted, ofLimits)
+                : new Form(schema, own, own, posted, refusals, presentation);
     }
 
     private Form bind(@Nullable SchemaRecord before, PostedValues post, List<ValidationError> standing) {
@@ -184,9 +186,8 @@ public final class Form {
             SchemaRecord prefilled = RecordAccess.merge(record, change);
             return new Form(schema, prefilled, prefilled, posted, refusals, presentation);
         }
-        List<ValidationError> standing = refusals.stream()
-                .filter(error -> !fieldOf(error).equals(name))
-                .toList();
+        List<ValidationError> standing =
+                refusals.stream().filter(error -> !fieldOf(error).equals(name)).toList();
         // A shape's own rules are not the record's, so their errors must outlast its validation.
         List<ValidationError> ofShape = SchemaAccess.declareTheSame(record.schema(), schema)
                 ? standing

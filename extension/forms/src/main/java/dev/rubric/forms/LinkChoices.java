@@ -22,7 +22,9 @@ record LinkChoices(SchemaDescriptor owner, RelationDescriptor relation) {
     static final String SHOWN = "_shown";
 
     private List<FieldDescriptor> key() {
-        return SchemaAccess.linkedKey(owner, relation).stream().map(relation.target()::field).toList();
+        return SchemaAccess.linkedKey(owner, relation).stream()
+                .map(relation.target()::field)
+                .toList();
     }
 
     /** The choice that stands for a target or its key. A composite key is a JSON list. */

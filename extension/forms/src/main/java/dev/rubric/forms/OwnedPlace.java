@@ -56,7 +56,8 @@ record OwnedPlace(
                         && (rows.get(rows.size() - 1).fate() != ChildRow.Fate.BLANK
                                 || place.posted().field(PostedValues.ADD).isGiven()));
         if (wanted && rows.size() < ChildRows.MOST_ROWS) {
-            rows.add(ChildRow.blank(rows.isEmpty() ? 0 : rows.get(rows.size() - 1).index() + 1));
+            rows.add(ChildRow.blank(
+                    rows.isEmpty() ? 0 : rows.get(rows.size() - 1).index() + 1));
         }
         List<FormPart> parts = new ArrayList<>();
         int position = 0;

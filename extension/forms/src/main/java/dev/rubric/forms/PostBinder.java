@@ -93,8 +93,9 @@ final class PostBinder {
         Map<String, @Nullable Object> input = new LinkedHashMap<>();
         // A transform may read a key that is no field.
         posted.fields().forEach((name, branch) -> {
-            boolean owned =
-                    schema.findRelation(name).filter(RelationDescriptor::isOwned).isPresent();
+            boolean owned = schema.findRelation(name)
+                    .filter(RelationDescriptor::isOwned)
+                    .isPresent();
             if (schema.findField(name).isEmpty() && !owned && branch.isGiven()) {
                 input.put(name, branch.isFilled() ? branch.text() : null);
             }

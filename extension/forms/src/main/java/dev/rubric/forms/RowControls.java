@@ -11,7 +11,8 @@ import java.util.function.Predicate;
 record RowControls(ControlRenderer controls) {
     Html addButton(FormPart place) {
         if (place.owned() == null || place.widget() != Widget.ROWS) {
-            throw new IllegalArgumentException("`" + place.name() + "` is not an owned hasMany, so it has no rows to add");
+            throw new IllegalArgumentException(
+                    "`" + place.name() + "` is not an owned hasMany, so it has no rows to add");
         } else if (place.rows().size() >= ChildRows.MOST_ROWS) {
             return Html.NOTHING;
         }
@@ -57,9 +58,11 @@ record RowControls(ControlRenderer controls) {
         ChildRow row = place.row();
         List<Html> hidden = new ArrayList<>();
         if (owned != null && row != null) {
-            hidden.add(Html.hidden(place.name() + "." + ChildKey.of(owned.relation()).parameter(), row.key()));
+            hidden.add(Html.hidden(
+                    place.name() + "." + ChildKey.of(owned.relation()).parameter(), row.key()));
             place.fields().stream()
-                    .filter(part -> part.field().role() == FieldDescriptor.Role.VERSION && !row.key().isEmpty())
+                    .filter(part -> part.field().role() == FieldDescriptor.Role.VERSION
+                            && !row.key().isEmpty())
                     .forEach(version -> hidden.add(Html.hidden(version.name(), version.text())));
         } else if (owned != null && owned.isLinks()) {
             String name = place.name() + "." + LinkChoices.SHOWN;

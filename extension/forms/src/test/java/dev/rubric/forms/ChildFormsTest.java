@@ -26,7 +26,8 @@ import org.thymeleaf.context.Context;
 
 /** Forms of records with owned relations. The shop's tests take them to a browser and a database. */
 class ChildFormsTest {
-    private static final Schemas SCHEMAS = Schemas.builder().text("orders.schema", """
+    private static final Schemas SCHEMAS =
+            Schemas.builder().text("orders.schema", """
                     @schema Order {
                         id: int
                         title: string
@@ -77,7 +78,8 @@ class ChildFormsTest {
 
     private static SchemaRecord line(long id, long price, SchemaRecord... parts) {
         return stored(
-                "Line", Map.of("id", id, "orderId", 1L, "price", price, "gift", true, "cost", 2L, "parts", List.of(parts)));
+                "Line",
+                Map.of("id", id, "orderId", 1L, "price", price, "gift", true, "cost", 2L, "parts", List.of(parts)));
     }
 
     private static SchemaRecord note(long id, String body) {
@@ -94,7 +96,8 @@ class ChildFormsTest {
 
     /** What a browser posts for the page, after these names and values were typed. */
     private static Map<String, Object> typing(Object html, String... changes) {
-        Map<String, Object> post = new LinkedHashMap<>(posted(html instanceof Form form ? form.render("/", "Save") : html));
+        Map<String, Object> post =
+                new LinkedHashMap<>(posted(html instanceof Form form ? form.render("/", "Save") : html));
         for (int i = 0; i < changes.length; i += 2) {
             post.put(changes[i], changes[i + 1]);
         }
@@ -136,7 +139,8 @@ class ChildFormsTest {
                 .isEmpty();
         assertThat(page.select("[id]").eachAttr("id")).doesNotHaveDuplicates();
         assertThat(page.select("label").eachAttr("for"))
-                .containsExactlyElementsOf(page.select("input:not([type=hidden])").eachAttr("id"));
+                .containsExactlyElementsOf(
+                        page.select("input:not([type=hidden])").eachAttr("id"));
         assertThat(page.selectFirst("button").hasAttr("name")).isFalse();
     }
 
@@ -147,13 +151,20 @@ class ChildFormsTest {
                 .containsExactly("11 5 true 2", "12 6 true 2");
         Form after = form.submit(typing(
                 form,
-                "lines[0]._remove", "true",
-                "lines[1].price", "7",
-                "lines[1].orderId", "9",
-                "lines[1].cost", "0",
-                "lines[2].price", "8",
-                "lines[2].orderId", "9",
-                "lines[2].parts[0].name", "nib"));
+                "lines[0]._remove",
+                "true",
+                "lines[1].price",
+                "7",
+                "lines[1].orderId",
+                "9",
+                "lines[1].cost",
+                "0",
+                "lines[2].price",
+                "8",
+                "lines[2].orderId",
+                "9",
+                "lines[2].parts[0].name",
+                "nib"));
         assertThat(errors(after)).isEmpty();
         assertThat(rows(after.record(), "lines", "id", "price", "orderId", "cost"))
                 .containsExactly("12 7 1 2", "null 8 null null");
@@ -163,11 +174,13 @@ class ChildFormsTest {
     @Test
     void errorsStayInTheirRowsAfterOthersWereRemovedOrLeftBlank() {
         Form form = Form.of(order);
-        Form after = form.submit(typing(form, "lines[0]._remove", "true", "lines[0].price", "x", "lines[7].price", "-1"))
+        Form after = form.submit(
+                        typing(form, "lines[0]._remove", "true", "lines[0].price", "x", "lines[7].price", "-1"))
                 .withError("lines[0].cost", "Too dear");
         Document page = shown(after);
         assertThat(page.select(".error").eachAttr("id")).containsExactly("lines[1]-error", "lines[7].price-error");
-        assertThat(page.getElementById("lines[7].price").attr("aria-describedby")).isEqualTo("lines[7].price-error");
+        assertThat(page.getElementById("lines[7].price").attr("aria-describedby"))
+                .isEqualTo("lines[7].price-error");
         assertThat(page.select(".form-errors")).isEmpty();
         assertThat(lines(form.submit(typing(after, "lines[7].price", "1")))).containsExactly("12 6", "null 1");
     }
@@ -237,7 +250,9 @@ class ChildFormsTest {
         SchemaRecord removed = form.submit(typing(form, "note._remove", "true")).record();
         assertThat(removed.isSupplied("note")).isTrue();
         assertThat(removed.one("note")).isNull();
-        assertThat(shown(form.submit(typing(form, "note.body", ""))).select(".error").eachAttr("id"))
+        assertThat(shown(form.submit(typing(form, "note.body", "")))
+                        .select(".error")
+                        .eachAttr("id"))
                 .containsExactly("note.body-error");
 
         Form without = Form.of(order("lines", List.of()));
@@ -285,7 +300,8 @@ class ChildFormsTest {
         Map<String, Object> part = new HashMap<>(Map.of("id", 7L, "lineId", 11L, "name", "nib", "version", 0L));
         Form form = Form.of(order("lines", List.of(line(11, 5, stored("Part", part)))));
         Map<String, Object> post = typing(form, "lines[0].parts[0]._remove", "true");
-        assertThat(form.submit(post).record().many("lines").get(0).many("parts")).isEmpty();
+        assertThat(form.submit(post).record().many("lines").get(0).many("parts"))
+                .isEmpty();
         part.put("version", 1L);
         Form now = Form.of(order("lines", List.of(line(11, 5, stored("Part", part)))));
         assertThat(rows(now.submit(post).record().many("lines").get(0), "parts", "id", "version"))

@@ -24,7 +24,7 @@ public final class BulkOptions {
 
     private static final BulkOptions DEFAULTS = new BulkOptions(false, false, null, rows -> {}, counts -> {});
 
- private final boolean updateOnly;
+    private final boolean updateOnly;
     private final boolean dryRun;
     private final @Nullable Consumer<Reject> rejects;
     private final LongConsumer progress;

@@ -82,7 +82,8 @@ public final class ViewGroups<V, G> {
         return groups.orderBy(order.stream().map(term -> term.apply(figure)).toArray(String[]::new));
     }
 
-    private <T> Map<@Nullable G, @Nullable T> typed(Map<@Nullable Object, ?> figures, Function<Object, @Nullable T> type) {
+    private <T> Map<@Nullable G, @Nullable T> typed(
+            Map<@Nullable Object, ?> figures, Function<Object, @Nullable T> type) {
         Map<@Nullable G, @Nullable T> typed = new LinkedHashMap<>();
         figures.forEach((group, figure) -> typed.put(key.apply(group), figure == null ? null : type.apply(figure)));
         return Collections.unmodifiableMap(typed);

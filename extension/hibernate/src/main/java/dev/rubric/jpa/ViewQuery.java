@@ -176,7 +176,8 @@ public sealed class ViewQuery<V extends TypedRecord<V>, K> permits ViewStore {
 
     /** Sets one field on every live row that matches. Returns how many. */
     public final <T> long updateAll(ViewField<V, T> field, @Nullable T value) {
-        return query.updateAll(Collections.singletonMap(field.name(), field.value().write(value)));
+        return query.updateAll(
+                Collections.singletonMap(field.name(), field.value().write(value)));
     }
 
     /** Adds an amount to the stored value on every live row that matches, atomically. Returns how many. */

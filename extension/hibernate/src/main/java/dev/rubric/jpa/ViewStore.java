@@ -86,7 +86,9 @@ public final class ViewStore<V extends TypedRecord<V>, K> extends ViewQuery<V, K
 
     @SafeVarargs
     public final List<V> upsertMany(Iterable<? extends V> records, ViewField<V, ?>... on) {
-        return store.upsertMany(records, names(Stream.of(on))).stream().map(view).toList();
+        return store.upsertMany(records, names(Stream.of(on))).stream()
+                .map(view)
+                .toList();
     }
 
     public boolean wasInserted(V saved) {

@@ -63,7 +63,8 @@ public final class RubricJpaAutoConfiguration {
     @Lazy(false)
     @ConditionalOnSingleCandidate(EntityManagerFactory.class)
     @DependsOn("rubricMigrationTurn")
-    InitializingBean rubricDriftCheck(StartupMigration migration, Schemas schemas, EntityManagerFactory factory, Environment environment) {
+    InitializingBean rubricDriftCheck(
+            StartupMigration migration, Schemas schemas, EntityManagerFactory factory, Environment environment) {
         String unit = environment.getProperty("spring.jpa.properties." + Records.UNIT);
         return () -> migration.verify(unit == null ? schemas : schemas.inUnit(unit), factory);
     }

@@ -36,8 +36,8 @@ final class UnmentionedFields {
         }
         List<String> unmentioned = new ArrayList<>();
         records.forEach((prefix, owner) -> owner.schema().fields().stream()
-                .filter(name -> !parameters.contains(prefix + name)
-                        && !parameters.contains(prefix + NameForms.snakeCase(name)))
+                .filter(name ->
+                        !parameters.contains(prefix + name) && !parameters.contains(prefix + NameForms.snakeCase(name)))
                 .forEach(name -> unmentioned.add(prefix + name)));
         return unmentioned;
     }

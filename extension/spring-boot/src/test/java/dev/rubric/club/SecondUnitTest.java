@@ -55,7 +55,9 @@ class SecondUnitTest {
             database.execute(Migrations.sql(SCHEMAS.inUnit("analytics")));
             application(database)
                     .withPropertyValues("spring.jpa.properties.rubric.unit=analytics")
-                    .run(context -> assertThat(context.getBean(Records.class).store("Event").count())
+                    .run(context -> assertThat(context.getBean(Records.class)
+                                    .store("Event")
+                                    .count())
                             .isZero());
         }
     }
@@ -68,7 +70,8 @@ class SecondUnitTest {
                         RubricAutoConfiguration.class,
                         RubricJpaAutoConfiguration.class))
                 .withBean(Schemas.class, () -> SCHEMAS)
-                .withPropertyValues("spring.datasource.url=" + database.url(), "spring.datasource.hikari.maximum-pool-size=3");
+                .withPropertyValues(
+                        "spring.datasource.url=" + database.url(), "spring.datasource.hikari.maximum-pool-size=3");
     }
 
     @Test
@@ -85,7 +88,8 @@ class SecondUnitTest {
                             bean -> ((AbstractBeanDefinition) bean).setDefaultCandidate(false))
                     .withUserConfiguration(Analytics.class)
                     .run(context -> {
-                        SchemaRecord ada = context.getBean(Records.class).store("User").insert(Map.of("name", "Ada"));
+                        SchemaRecord ada =
+                                context.getBean(Records.class).store("User").insert(Map.of("name", "Ada"));
                         SchemaRecord event = context.getBean("analyticsRecords", Records.class)
                                 .store("Event")
                                 .insert(Map.of("page", "home", "userId", 1));

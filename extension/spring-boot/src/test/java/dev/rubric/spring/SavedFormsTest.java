@@ -22,7 +22,8 @@ import org.junit.jupiter.api.Test;
 
 /** Posts of forms with children, written to a database. */
 class SavedFormsTest {
-    private static final Schemas SCHEMAS = Schemas.builder().text("menus.schema", """
+    private static final Schemas SCHEMAS =
+            Schemas.builder().text("menus.schema", """
                     @schema Menu {
                         id: int
                         dishes: hasMany(Dish, owned, orderBy: place)
@@ -90,7 +91,9 @@ class SavedFormsTest {
     }
 
     private SchemaRecord stored() {
-        return menus.includes("dishes.sides", "cover", "names", "rooms").find(id).orElseThrow();
+        return menus.includes("dishes.sides", "cover", "names", "rooms")
+                .find(id)
+                .orElseThrow();
     }
 
     private Form edit(String pairs) {

@@ -69,7 +69,8 @@ class TreeInputTest {
                         + "&tags=1&tags=2"))) {
             SchemaRecord order = resolve("create", request);
 
-            assertThat(order.many("lines")).map(SchemaRecord::data)
+            assertThat(order.many("lines"))
+                    .map(SchemaRecord::data)
                     .containsExactly(Map.of("id", 4L, "price", 5L, "gift", true));
             assertThat(order.get("tags")).isEqualTo(List.of(1L, 2L));
         }

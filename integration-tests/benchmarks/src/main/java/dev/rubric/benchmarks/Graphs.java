@@ -137,7 +137,7 @@ final class Graphs {
     private void compareNew() throws Exception {
         List<Map<String, Object>> maps = newMaps();
         Side ours = side("Rubric", () -> bench.database.execute(EMPTY), () -> store.save(maps));
- Side returning = side("Rubric's saveMany", () -> bench.database.execute(EMPTY), () -> store.saveMany(maps));
+        Side returning = side("Rubric's saveMany", () -> bench.database.execute(EMPTY), () -> store.saveMany(maps));
         Side theirs = side(
                 "Hibernate's cascade",
                 () -> {
@@ -148,7 +148,9 @@ final class Graphs {
         bench.compare("Save " + Comparison.count(count) + " new orders of " + LINES + " lines each", 15, 15, ours)
                 .asFastAs(2, theirs)
                 .report();
- bench.compare("The same, returning the stored records", 15, 15, returning).asFastAs(1, theirs).report();
+        bench.compare("The same, returning the stored records", 15, 15, returning)
+                .asFastAs(1, theirs)
+                .report();
     }
 
     private void compareChanged() throws Exception {
@@ -197,7 +199,8 @@ final class Graphs {
     }
 
     private static List<OrderBean> readAll(EntityManager manager) {
-        return manager.createQuery("from OrderBean o join fetch o.lines", OrderBean.class).getResultList();
+        return manager.createQuery("from OrderBean o join fetch o.lines", OrderBean.class)
+                .getResultList();
     }
 
     private List<OrderBean> newBeans() {

@@ -61,7 +61,8 @@ class TypedViewsTest {
 
     @Test
     void aViewIsSavedWithItsChildren() {
-        long urgent = Label.store(records).insert(Label.builder(schemas).build()).id();
+        long urgent =
+                Label.store(records).insert(Label.builder(schemas).build()).id();
         ViewStore<Invoice, Long> invoices = Invoice.store(records);
         Line tea = Line.builder(schemas).price(5).draft();
         Invoice saved = invoices.insert(Invoice.builder(schemas)
@@ -71,13 +72,16 @@ class TypedViewsTest {
         invoices.save(saved.withLines(List.of(saved.lines().get(0).withPrice(6), tea)));
 
         assertThat(saved.labels()).map(Label::id).containsExactly(urgent);
-        Invoice read = invoices.includes(Invoice.LINES, Invoice.LABELS).find(saved.id()).orElseThrow();
+        Invoice read = invoices.includes(Invoice.LINES, Invoice.LABELS)
+                .find(saved.id())
+                .orElseThrow();
         assertThat(read.lines()).map(Line::price).containsExactly(6L, 5L);
         assertThat(read.lines().get(0).id()).isEqualTo(saved.lines().get(0).id());
         assertThat(read.withLines(List.of(tea, tea.withPrice(-1))).record().errors())
                 .containsOnlyKeys("lines[1].price");
 
-        Invoice noted = invoices.save(read.withLabels(List.of()).withNote(Note.builder(schemas).text("Paid").draft()));
+        Invoice noted = invoices.save(read.withLabels(List.of())
+                .withNote(Note.builder(schemas).text("Paid").draft()));
         assertThat(noted.labels()).isEmpty();
         assertThat(noted.note().text()).isEqualTo("Paid");
         assertThat(invoices.save(noted.withNote(null)).note()).isNull();

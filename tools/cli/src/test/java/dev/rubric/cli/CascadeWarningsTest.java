@@ -20,7 +20,9 @@ class CascadeWarningsTest {
         assertThat(result.status()).isZero();
         assertThat(result.err().lines())
                 .satisfiesExactly(
-                        first -> assertThat(first).startsWith("warning: Line.orderId").contains("for good"),
+                        first -> assertThat(first)
+                                .startsWith("warning: Line.orderId")
+                                .contains("for good"),
                         second -> assertThat(second).startsWith("warning: Note.lineId"));
         assertThat(shell.ok("check", "--json")).contains("\"warnings\":[\"Line.orderId");
 

@@ -70,9 +70,13 @@ class TreeFilesTest {
 
     @BeforeEach
     void start(@TempDir Path folder) {
-        database.execute("truncate orders, tags, folders restart identity cascade; insert into tags (id) values (1), (2)");
+        database.execute(
+                "truncate orders, tags, folders restart identity cascade; insert into tags (id) values (1), (2)");
         directory = folder;
-        shell = new Shell(folder).using(database).write("schemas/all.schema", SCHEMAS).write("in.jsonl", ORDERS);
+        shell = new Shell(folder)
+                .using(database)
+                .write("schemas/all.schema", SCHEMAS)
+                .write("in.jsonl", ORDERS);
     }
 
     private static Object prices() {
@@ -93,7 +97,8 @@ class TreeFilesTest {
         assertThat(prices()).isEqualTo("a9 c7");
 
         shell.write("patch.jsonl", "{\"code\":\"c\",\"lines\":[{\"id\":3,\"price\":8}]}");
-        assertThat(shell.ok("import", "Order", "patch.jsonl", "--on", "code", "--update")).contains("1 updated");
+        assertThat(shell.ok("import", "Order", "patch.jsonl", "--on", "code", "--update"))
+                .contains("1 updated");
         assertThat(prices()).isEqualTo("a9 c8");
     }
 
@@ -104,7 +109,8 @@ class TreeFilesTest {
         database.execute("update lines set extra = 'null' where price = 5;"
                 + " update lines set deleted_at = now() where price = 7");
 
-        assertThat(shell.run("export", "Order", "--include", ALL, "--out", file).err()).doesNotContain("warning");
+        assertThat(shell.run("export", "Order", "--include", ALL, "--out", file).err())
+                .doesNotContain("warning");
         assertThat(Files.readString(directory.resolve(file)))
                 .containsSubsequence("\"price\":6", "{\"name\":\"z\"}]", "\"price\":5", "{\"name\":\"y\"}]", "[1,2]")
                 .contains("\"lines\":[],\"note\":null,\"tags\":[2]", "$jsonNull")
@@ -120,7 +126,8 @@ class TreeFilesTest {
         database.execute("truncate orders cascade");
         assertThat(shell.ok("import", "Order", file, "--as-stored")).contains("3 inserted");
         assertThat(prices()).isEqualTo("a50 a60");
-        assertThat(database.value("select count(*) from lines where unit is null")).isEqualTo(2L);
+        assertThat(database.value("select count(*) from lines where unit is null"))
+                .isEqualTo(2L);
     }
 
     @Test
@@ -146,7 +153,8 @@ class TreeFilesTest {
                         + "{\"id\":298,\"name\":\"f298\"},{\"id\":299,\"name\":\"f299\"}]},"
                         + "{\"id\":100,\"name\":\"f100\",\"folders\":[{\"id\":300,\"name\":\"f300\"}]},"
                         + "{\"id\":101,\"name\":\"f101\",\"folders\":[]}]}");
-        assertThat(shell.write("f.jsonl", out).ok("import", "Folder", "f.jsonl")).contains("300 unchanged");
+        assertThat(shell.write("f.jsonl", out).ok("import", "Folder", "f.jsonl"))
+                .contains("300 unchanged");
     }
 
     @Test
@@ -156,8 +164,11 @@ class TreeFilesTest {
         assertThat(shell.run("validate", "Order", "bad.jsonl").out()).contains("line 1 (lines[1].price)", "1 invalid");
         assertThat(shell.run("import", "Order", "bad.jsonl").out())
                 .contains("line 1 (lines[1].price)", "line 3 (tags[0])", "nothing was imported");
-        assertThat(shell.run("import", "Order", "bad.jsonl", "--rejects", "r.csv").err()).contains(".jsonl");
-        assertThat(shell.run("import", "Order", "bad.jsonl", "--rejects", "r.jsonl").out())
+        assertThat(shell.run("import", "Order", "bad.jsonl", "--rejects", "r.csv")
+                        .err())
+                .contains(".jsonl");
+        assertThat(shell.run("import", "Order", "bad.jsonl", "--rejects", "r.jsonl")
+                        .out())
                 .contains("1 inserted", "2 rejected");
 
         String rejects = Files.readString(directory.resolve("r.jsonl"));
@@ -172,7 +183,8 @@ class TreeFilesTest {
         shell.ok("import", "Order", "in.jsonl");
         shell.write("twice.jsonl", "{\"id\":1,\"note\":{\"text\":\"a\",\"text\":\"b\"}}");
 
-        assertThat(shell.run("import", "Order", "twice.jsonl", "--rejects", "r").out()).contains("note TYPE");
+        assertThat(shell.run("import", "Order", "twice.jsonl", "--rejects", "r").out())
+                .contains("note TYPE");
         assertThat(shell.run("import", "Order", "r").out()).contains("could not be read before");
         assertThat(database.value("select text from notes")).isEqualTo("Ring");
     }

@@ -70,7 +70,8 @@ final class EntitySource {
 
     private ParameterizedTypeName fieldType(ViewProperty property) {
         if (property.field().type() == ValueType.LIST && property.type() instanceof ParameterizedTypeName list) {
-            return ParameterizedTypeName.get(FIELD.nestedClass("Items"), view, list.typeArguments().get(0));
+            return ParameterizedTypeName.get(
+                    FIELD.nestedClass("Items"), view, list.typeArguments().get(0));
         }
         return property.type().equals(ClassName.get(String.class))
                 ? ParameterizedTypeName.get(FIELD.nestedClass("Text"), view)
@@ -97,11 +98,13 @@ final class EntitySource {
 
     private static Key key(ViewMembers of, List<String> fields, Function<ViewProperty, CodeBlock> value) {
         if (fields.isEmpty()) {
-            return new Key(ClassName.get(Void.class), CodeBlock.of("$T.of($S, $T.class)", ViewValue.class, "", Void.class));
+            return new Key(
+                    ClassName.get(Void.class), CodeBlock.of("$T.of($S, $T.class)", ViewValue.class, "", Void.class));
         } else if (fields.size() > 1) {
             return new Key(
                     ParameterizedTypeName.get(List.class, Object.class),
-                    CodeBlock.of("$T.of($S, $T.class).list()", ViewValue.class, String.join(", ", fields), Object.class));
+                    CodeBlock.of(
+                            "$T.of($S, $T.class).list()", ViewValue.class, String.join(", ", fields), Object.class));
         }
         ViewProperty only = of.properties().stream()
                 .filter(property -> property.field().name().equals(fields.get(0)))
@@ -133,7 +136,8 @@ final class EntitySource {
 
     /** That of a database view only reads. */
     private MethodSpec store() {
-        Key key = key(members, schema.primaryKey().map(KeyDescriptor::fieldNames).orElse(List.of()), ViewProperty::value);
+        Key key =
+                key(members, schema.primaryKey().map(KeyDescriptor::fieldNames).orElse(List.of()), ViewProperty::value);
         return MethodSpec.methodBuilder("store")
                 .addJavadoc(
                         schema.isView()

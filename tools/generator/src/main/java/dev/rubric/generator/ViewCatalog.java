@@ -29,7 +29,9 @@ final class ViewCatalog {
     private final Set<String> heldByEntities = new HashSet<>();
 
     ViewCatalog(List<SchemaDescriptor> all, String packageName) {
-        all.stream().filter(schema -> schema.kind() == SchemaDescriptor.Kind.ENTITY).forEach(this::noteHeld);
+        all.stream()
+                .filter(schema -> schema.kind() == SchemaDescriptor.Kind.ENTITY)
+                .forEach(this::noteHeld);
         Identifiers classes = Identifiers.avoidingInAnyCase(List.of(BUILDER, VALUES));
         for (SchemaDescriptor schema : all) {
 

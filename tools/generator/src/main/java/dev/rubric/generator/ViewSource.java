@@ -117,13 +117,11 @@ final class ViewSource {
     }
 
     private MethodSpec wither(ViewInput input, Identifiers names) {
-        return MethodSpec.methodBuilder(
-                        names.claim("with" + Identifiers.pascal(input.name())))
+        return MethodSpec.methodBuilder(names.claim("with" + Identifiers.pascal(input.name())))
                 .addModifiers(Modifier.PUBLIC)
                 .addParameter(input.type(), "value")
                 .returns(view)
-                .addStatement(
-                        "return new $T(record().set($S, $L))", view, input.name(), input.written())
+                .addStatement("return new $T(record().set($S, $L))", view, input.name(), input.written())
                 .build();
     }
 
@@ -151,14 +149,16 @@ final class ViewSource {
                     .addModifiers(Modifier.PUBLIC)
                     .addParameter(each.type(), "value")
                     .returns(builder)
-                    .addStatement(
-                            "input.put($S, $L)", each.name(), each.written())
+                    .addStatement("input.put($S, $L)", each.name(), each.written())
                     .addStatement("return this")
                     .build());
         }
         return type.addMethod(finisher("build", "parse", "A valid view, or an {@code InvalidRecordException}."))
-                .addMethod(finisher(
-                        "draft", "record", "A view that is not yet validated, such as a patch of some fields, or a child for its parent to take."))
+                .addMethod(
+                        finisher(
+                                "draft",
+                                "record",
+                                "A view that is not yet validated, such as a patch of some fields, or a child for its parent to take."))
                 .build();
     }
 

@@ -111,7 +111,8 @@ class Checkout {
             }
             spare.put(id, own - quantity);
         }
-        shelf.forEach((id, product) -> products.update(product.withStock(product.stock() + spare.getOrDefault(id, 0L))));
+        shelf.forEach(
+                (id, product) -> products.update(product.withStock(product.stock() + spare.getOrDefault(id, 0L))));
         return shelf;
     }
 

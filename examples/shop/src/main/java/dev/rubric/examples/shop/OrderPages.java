@@ -78,7 +78,8 @@ class OrderPages {
         // Any field can be posted, and an order stays with its customer.
         Form edited = posted.editing(stored).with("customerId", stored.get("customerId"));
         try {
-            Form form = edited.save(order -> checkout.amend(Order.of(stored), Order.of(order)).record());
+            Form form = edited.save(
+                    order -> checkout.amend(Order.of(stored), Order.of(order)).record());
             if (!form.isValid()) {
                 return editPage(form, form.isDraft() ? HttpStatus.OK : HttpStatus.BAD_REQUEST);
             }

@@ -71,8 +71,8 @@ record Browser(ChromeDriver driver, String address) implements AutoCloseable {
 
     /** The control with this label in the fieldset with this legend. */
     WebElement control(String legend, String label) {
-        return driver.findElement(By.xpath("//*[@id = //fieldset[legend = \"" + legend + "\"]//label[normalize-space() = \""
-                + label + "\"]/@for]"));
+        return driver.findElement(By.xpath("//*[@id = //fieldset[legend = \"" + legend
+                + "\"]//label[normalize-space() = \"" + label + "\"]/@for]"));
     }
 
     Browser fill(String legend, String label, String text) {

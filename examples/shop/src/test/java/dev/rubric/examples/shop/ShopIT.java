@@ -233,7 +233,8 @@ class ShopIT {
     void checkoutHappensWhollyOrNotAtAll() throws Exception {
         long buyer = customer("buyer");
         String state =
-                "select concat_ws('|', (select stock from products where sku = 'brass-ruler'), count(*), sum(amount)) from orders left join ledger on order_id = orders.id where customer_id = " + buyer;
+                "select concat_ws('|', (select stock from products where sku = 'brass-ruler'), count(*), sum(amount)) from orders left join ledger on order_id = orders.id where customer_id = "
+                        + buyer;
         Browser page = browser().go("/checkout").fill("Customer", "buyer");
         page.fill(page.find("[name='items[0].productId']"), "Brass ruler")
                 .fill(page.find("[name='items[0].quantity']"), "2");
@@ -251,8 +252,8 @@ class ShopIT {
     /** Makes a product with ten in stock. */
     private static Object product(String name) {
         return shop.database()
-                .value("insert into products (name, sku, price, stock, category, on_sale) values ('" + name + "', '" + name
-                        + "', 2, 10, 'ink', true) returning id");
+                .value("insert into products (name, sku, price, stock, category, on_sale) values ('" + name + "', '"
+                        + name + "', 2, 10, 'ink', true) returning id");
     }
 
     private static Object order(String buyer, Object... products) throws Exception {
@@ -304,9 +305,11 @@ class ShopIT {
         assertThat(shop.database().value("select min(id) from order_lines where order_id = " + order))
                 .isEqualTo(kept);
         assertThat(shop.database()
-                        .value("select concat_ws('|', total, spent, (select sum(amount) from ledger where order_id = o.id),"
-                                + " o.version, (select stock from products where sku = 'sepia'))"
-                                + " from orders o join customers c on c.id = customer_id where o.id = " + order))
+                        .value(
+                                "select concat_ws('|', total, spent, (select sum(amount) from ledger where order_id = o.id),"
+                                        + " o.version, (select stock from products where sku = 'sepia'))"
+                                        + " from orders o join customers c on c.id = customer_id where o.id = "
+                                        + order))
                 .isEqualTo("14.0000|14.0000|14.0000|1|10");
     }
 

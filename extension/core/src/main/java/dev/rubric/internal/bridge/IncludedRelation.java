@@ -26,7 +26,8 @@ public record IncludedRelation(SchemaDescriptor owner, RelationDescriptor relati
         }
         return tree.entrySet().stream()
                 .map(entry -> {
-                    RelationDescriptor relation = owner.findRelation(entry.getKey()).orElseThrow();
+                    RelationDescriptor relation =
+                            owner.findRelation(entry.getKey()).orElseThrow();
                     return new IncludedRelation(owner, relation, parse(relation.target(), entry.getValue()));
                 })
                 .toList();

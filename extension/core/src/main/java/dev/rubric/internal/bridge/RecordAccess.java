@@ -1,11 +1,11 @@
 package dev.rubric.internal.bridge;
 
-import dev.rubric.internal.engine.Children;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.Schema;
 import dev.rubric.SchemaRecord;
 import dev.rubric.ValidationError;
 import dev.rubric.internal.engine.ArrayRecord;
+import dev.rubric.internal.engine.Children;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
 import java.util.List;

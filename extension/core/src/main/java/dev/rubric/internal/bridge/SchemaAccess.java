@@ -48,7 +48,8 @@ public final class SchemaAccess {
 
     /** The target's fields that a {@code through} relation's links hold; none for any other relation. */
     public static List<String> linkedKey(SchemaDescriptor owner, RelationDescriptor relation) {
-        EntityModel.Through through = CompiledSchema.of(owner.schema()).relation(relation.name()).through();
+        EntityModel.Through through =
+                CompiledSchema.of(owner.schema()).relation(relation.name()).through();
         return through == null ? List.of() : through.referred();
     }
 

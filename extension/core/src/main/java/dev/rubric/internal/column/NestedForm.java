@@ -18,8 +18,7 @@ public enum NestedForm {
     UUID("({text}::uuid)"),
     BYTES("decode({text}, 'base64')"),
     DATE("make_date({day})"),
-    TIME("make_time(substr({text}, 1, 2)::int, substr({text}, 4, 2)::int,"
-            + " ('0' || substr({text}, 7, 9))::float8)"),
+    TIME("make_time(substr({text}, 1, 2)::int, substr({text}, 4, 2)::int," + " ('0' || substr({text}, 7, 9))::float8)"),
     /** Other writers may store an offset, whose sign PostgreSQL reads backwards in a zone's name, or no zone. */
     INSTANT("timezone(CASE WHEN right({text}, 1) = 'Z' THEN 'UTC'"
             + " ELSE coalesce(translate(substring({text}, '[+-][0-9:]+$'), '+-', '-+'), ?3) END,"

@@ -1,7 +1,5 @@
 package dev.rubric.internal.engine;
 
-import dev.rubric.internal.model.FieldModel;
-import dev.rubric.internal.model.Names;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonValue;
@@ -12,6 +10,8 @@ import dev.rubric.SchemaRecord;
 import dev.rubric.ValidationError;
 import dev.rubric.internal.constraint.SchemaRules;
 import dev.rubric.internal.model.EntityModel;
+import dev.rubric.internal.model.FieldModel;
+import dev.rubric.internal.model.Names;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Json;
 import dev.rubric.internal.value.SpecialValue;
@@ -131,7 +131,8 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
     public boolean hasGeneratedKey() {
         for (String name : schema().model().requireEntity().key()) {
             CompiledField field = schema().field(name);
-            boolean generated = field.model().role() == FieldModel.Role.GENERATED_KEY || field.model().isFilledByDatabase();
+            boolean generated = field.model().role() == FieldModel.Role.GENERATED_KEY
+                    || field.model().isFilledByDatabase();
             if (generated && slot(field.index()) != null) {
                 return true;
             }
@@ -254,11 +255,13 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
     public ArrayRecord validate() {
         schema().requireSync();
         return withChildrenValidated(Validator.validate(this, partial));
- }
+    }
 
- private static ArrayRecord withChildrenValidated(ArrayRecord checked) {
- return checked.children().isEmpty() ? checked : TreeValidator.NOW.withChildren(checked).join();
- }
+    private static ArrayRecord withChildrenValidated(ArrayRecord checked) {
+        return checked.children().isEmpty()
+                ? checked
+                : TreeValidator.NOW.withChildren(checked).join();
+    }
 
     @Override
     public CompletableFuture<SchemaRecord> validateAsync() {
@@ -282,7 +285,9 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
     public ArrayRecord merge(Map<String, ?> changes) {
         CompiledSchema schema = schema();
         Intake intake = schema.intake(Intake.Mode.INPUT);
- return schema.hasRecords() ? schema.withChildren(with(schema.maker().merge(slots(), changes, intake), Verdict.PENDING), changes, intake)
+        return schema.hasRecords()
+                ? schema.withChildren(
+                        with(schema.maker().merge(slots(), changes, intake), Verdict.PENDING), changes, intake)
                 : schema.record(changes);
     }
 
@@ -406,10 +411,10 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
         Map<String, @Nullable Object> json = entries((field, slot) -> CompiledField.canonical(slot));
         if (origin != null) {
             origin.included(this).forEach((name, related) -> {
- if (children(name) == null) {
- json.put(name, related);
- }
- });
+                if (children(name) == null) {
+                    json.put(name, related);
+                }
+            });
         }
         return json;
     }
@@ -432,7 +437,8 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
         }
         Children given = children(relation.name());
         if (given != null && relation.through() != null) {
-            throw new IllegalStateException(schema().name() + "." + name + " has been set and not yet saved; get(\"" + name + "\") gives its keys");
+            throw new IllegalStateException(schema().name() + "." + name + " has been set and not yet saved; get(\""
+                    + name + "\") gives its keys");
         } else if (given != null) {
             return many ? new ListTable(schema().schemas().get(relation.target()), given.records()) : given.shown();
         } else if (origin == null) {

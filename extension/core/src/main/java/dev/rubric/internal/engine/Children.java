@@ -2,12 +2,12 @@ package dev.rubric.internal.engine;
 
 import dev.rubric.ErrorCodes;
 import dev.rubric.internal.model.EntityModel;
+import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.FrozenList;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.rubric.internal.model.EntityModel.Relation;
 
 /**
  * What a record was given for one of its owned relations.
@@ -43,7 +43,8 @@ public record Children(
     public FieldError placed(CompiledSchema parent, int place, FieldError error) {
         String path = isList() ? name() + "[" + place + "]" : name();
         if (error.field().isEmpty() ? error.code().equals(ErrorCodes.TYPE) : relation.through() != null) {
-            FieldError.Subject subject = parent.fieldError(name(), error.brokenRule(), null).subject();
+            FieldError.Subject subject =
+                    parent.fieldError(name(), error.brokenRule(), null).subject();
             return new FieldError(path, error.row(), error.brokenRule(), subject, error.got());
         }
         return error.under(path);
@@ -63,7 +64,8 @@ public record Children(
             return record;
         }
         Object[] parts = through.fields().stream()
-                .map(field -> CompiledField.canonical(record.slot(record.schema().field(field).index())))
+                .map(field -> CompiledField.canonical(
+                        record.slot(record.schema().field(field).index())))
                 .toArray();
         return parts.length == 1 ? parts[0] : new FrozenList(parts);
     }

@@ -1,13 +1,12 @@
 package dev.rubric.internal.engine;
 
-import dev.rubric.internal.model.EntityModel;
-import java.util.stream.Stream;
 import dev.rubric.Behaviour;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.RecordTable;
 import dev.rubric.Schema;
 import dev.rubric.SchemaRecord;
 import dev.rubric.TypedRecord;
+import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.Nesting;
 import dev.rubric.internal.model.SchemaModel;
 import dev.rubric.internal.model.Type;
@@ -29,6 +28,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A schema's plan, compiled once: its model, its fields and the behaviour attached to it. */
@@ -39,7 +39,7 @@ public final class CompiledSchema extends DescribedSchema {
     private final byte[] allSupplied;
     private final boolean hasRecordRules;
     private final boolean hasRecords;
- private final List<EntityModel.Relation> owned;
+    private final List<EntityModel.Relation> owned;
     private volatile @Nullable Boolean async;
 
     CompiledSchema(CompiledSchemas schemas, ResolvedSchema resolved, Attachments attached) {
@@ -52,7 +52,7 @@ public final class CompiledSchema extends DescribedSchema {
         Arrays.fill(allSupplied, Slots.SUPPLIED);
         this.hasRecords = model.kind() == SchemaModel.Kind.ENTITY || model.kind() == SchemaModel.Kind.SHAPE;
         this.owned = model.entity() == null ? List.of() : model.entity().ownedRelations();
- this.hasRecordRules = !model.checks().isEmpty() || hasJavaRecordRules();
+        this.hasRecordRules = !model.checks().isEmpty() || hasJavaRecordRules();
     }
 
     public static CompiledSchema of(Schema schema) {
@@ -108,7 +108,11 @@ public final class CompiledSchema extends DescribedSchema {
             known = tree().stream()
                     .flatMap(schema -> Stream.concat(
                             Stream.of(schema),
-                            Nesting.reachable(schema.model(), name -> schemas().get(name).model()).stream().map(schemas()::get)))
+                            Nesting.reachable(
+                                            schema.model(),
+                                            name -> schemas().get(name).model())
+                                    .stream()
+                                    .map(schemas()::get)))
                     .anyMatch(schema -> !schema.attached.asyncEnsures.isEmpty());
             async = known;
         }
@@ -233,7 +237,9 @@ public final class CompiledSchema extends DescribedSchema {
         } else if (!(input instanceof Map<?, ?> map)) {
             return unreadable(fieldError("", BrokenRule.type("record"), input instanceof String ? input : null));
         } else {
-            return union == null ? withChildren(maker.fromMap(map, intake), map, intake) : takeVariant(union, map, intake);
+            return union == null
+                    ? withChildren(maker.fromMap(map, intake), map, intake)
+                    : takeVariant(union, map, intake);
         }
     }
 

@@ -153,8 +153,10 @@ public final class CompiledSchemas implements Schemas {
     @Override
     public CompiledSchemas inUnit(String name) {
         Set<String> known = new TreeSet<>();
-        entities().forEach(entity -> Optional.ofNullable(entity.model().requireEntity().unit())
-                .ifPresent(known::add));
+        entities()
+                .forEach(entity -> Optional.ofNullable(
+                                entity.model().requireEntity().unit())
+                        .ifPresent(known::add));
         if (!known.contains(name)) {
             throw new IllegalArgumentException("No schema has @unit(\"" + name + "\"); "
                     + (known.isEmpty() ? "add it to those that live there" : Spelling.suggest(name, known)));

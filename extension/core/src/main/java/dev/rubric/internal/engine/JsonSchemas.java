@@ -30,7 +30,7 @@ public final class JsonSchemas {
     private final CompiledSchemas schemas;
     private final Map<String, Object> definitions = new LinkedHashMap<>();
     private final Deque<String> pending = new ArrayDeque<>();
-    
+
     /** The owned relations whose children are defined, by a name that no schema can have. */
     private final Map<String, Relation> children = new HashMap<>();
 
@@ -163,7 +163,8 @@ public final class JsonSchemas {
         SchemaModel target = schemas.get(relation.target()).model();
         Map<String, Object> parts = new LinkedHashMap<>();
         through.referred()
-                .forEach(field -> parts.put(field, ValueSchema.of(target.field(field).value(), false, this::reference)));
+                .forEach(field ->
+                        parts.put(field, ValueSchema.of(target.field(field).value(), false, this::reference)));
         List<Object> values = List.copyOf(parts.values());
         int size = values.size();
         Object key = size == 1
@@ -205,7 +206,10 @@ public final class JsonSchemas {
     }
 
     private static List<String> required(SchemaModel model) {
-        return model.fields().stream().filter(JsonSchemas::isNeeded).map(FieldModel::name).toList();
+        return model.fields().stream()
+                .filter(JsonSchemas::isNeeded)
+                .map(FieldModel::name)
+                .toList();
     }
 
     private static boolean isNeeded(FieldModel field) {

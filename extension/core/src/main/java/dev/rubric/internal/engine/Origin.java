@@ -1,8 +1,8 @@
 package dev.rubric.internal.engine;
 
-import java.util.List;
 import dev.rubric.SchemaRecord;
 import dev.rubric.internal.model.EntityModel;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 

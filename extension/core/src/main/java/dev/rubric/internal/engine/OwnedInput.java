@@ -1,7 +1,11 @@
 package dev.rubric.internal.engine;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.rubric.TypedRecord;
 import dev.rubric.internal.model.EntityModel;
+import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.syntax.Limits;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Budget;
@@ -12,9 +16,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
-import dev.rubric.internal.model.EntityModel.Relation;
 
 /** Takes the children of a record's owned relations from its input, to any depth. */
 record OwnedInput(Intake intake, int depth) {
@@ -50,10 +51,13 @@ record OwnedInput(Intake intake, int depth) {
             }
         }
         Origin origin = parent.origin();
-        return !parent.isStored() || origin == null ? null : requireNonNullElse(origin.loaded(parent, relation), List.of());
+        return !parent.isStored() || origin == null
+                ? null
+                : requireNonNullElse(origin.loaded(parent, relation), List.of());
     }
 
-    private Children take(ArrayRecord parent, Relation relation, @Nullable Object given, @Nullable List<ArrayRecord> seen) {
+    private Children take(
+            ArrayRecord parent, Relation relation, @Nullable Object given, @Nullable List<ArrayRecord> seen) {
         CompiledSchemas schemas = parent.schema().schemas();
         Collection<?> items = relation.kind() == Relation.Kind.HAS_MANY
                 ? Freezer.items(given)
@@ -69,7 +73,8 @@ record OwnedInput(Intake intake, int depth) {
             return new Children(relation, List.of(), refusal, seen);
         }
         CompiledSchema holder = schemas.get(relation.holder());
-        List<CompiledField> inherited = relation.fields().stream().map(holder::field).toList();
+        List<CompiledField> inherited =
+                relation.fields().stream().map(holder::field).toList();
         List<ArrayRecord> records = new ArrayList<>(items.size());
         for (Object item : items) {
             Object source = item instanceof TypedRecord<?> typed ? typed.record() : item;
@@ -83,7 +88,8 @@ record OwnedInput(Intake intake, int depth) {
     private ArrayRecord child(CompiledSchema schema, @Nullable Object source) {
         boolean isRequest = intake.mode() == Intake.Mode.REQUEST;
         if (source instanceof ArrayRecord record && !isRequest) {
-            boolean related = record.schema().source().orElse(record.schema()).name().equals(schema.name());
+            boolean related =
+                    record.schema().source().orElse(record.schema()).name().equals(schema.name());
             return related ? schema.adopt(record) : schema.take(null, intake);
         }
         if (!(source instanceof Map<?, ?> map)) {

@@ -45,7 +45,8 @@ final class Paths {
     /** A record that was not read cannot follow a relation, and says so unless it plainly has no target. */
     private static @Nullable Object step(RecordMap record, String name) {
         Object value = record.get(name);
-        Relation relation = value == null && record.origin() == null ? record.schema().findRelation(name) : null;
+        Relation relation =
+                value == null && record.origin() == null ? record.schema().findRelation(name) : null;
         if (relation == null || relation.owned()) {
             return value;
         }

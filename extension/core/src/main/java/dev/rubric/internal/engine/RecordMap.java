@@ -56,7 +56,9 @@ abstract sealed class RecordMap extends AbstractMap<String, @Nullable Object> im
 
     /** What it was given for the relation of this name; null if nothing. */
     public @Nullable Children children(String relation) {
-        return children().isEmpty() ? null : Names.find(relation, children(), Children::name).orElse(null);
+        return children().isEmpty()
+                ? null
+                : Names.find(relation, children(), Children::name).orElse(null);
     }
 
     /** Whether the field was supplied or defaulted. */
@@ -171,7 +173,7 @@ abstract sealed class RecordMap extends AbstractMap<String, @Nullable Object> im
             }
         }
         entries.putAll(verdict.derived());
- children().forEach(given -> entries.put(given.name(), given.shown()));
+        children().forEach(given -> entries.put(given.name(), given.shown()));
         return entries;
     }
 

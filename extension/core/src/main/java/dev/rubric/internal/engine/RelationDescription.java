@@ -45,11 +45,11 @@ final class RelationDescription implements RelationDescriptor {
     }
 
     @Override
- public boolean isOwned() {
- return model.owned();
- }
+    public boolean isOwned() {
+        return model.owned();
+    }
 
- @Override
+    @Override
     public Optional<SchemaDescriptor> through() {
         return Optional.ofNullable(model.through()).map(join -> owner.sibling(join.schema()));
     }

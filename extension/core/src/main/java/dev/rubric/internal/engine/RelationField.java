@@ -23,7 +23,16 @@ public final class RelationField {
                 ? ValueModel.of(new Type.ListOf(item, false, false))
                 : item;
         FieldModel field = new FieldModel(
-                relation.name(), value, false, null, false, FieldModel.Role.DATA, "", null, Map.of(), ColumnTraits.NONE);
+                relation.name(),
+                value,
+                false,
+                null,
+                false,
+                FieldModel.Role.DATA,
+                "",
+                null,
+                Map.of(),
+                ColumnTraits.NONE);
         return new FieldDescription(
                 field,
                 null,

@@ -237,7 +237,8 @@ public final class SchemaLoader implements Schemas.Builder {
                 resolved,
                 mistakes.isSound() ? List.copyOf(attachments) : List.of(),
                 settings,
-                new Messages(locale, loader), unit);
+                new Messages(locale, loader),
+                unit);
         resolved.forEach(schema -> schema.defaults()
                 .forEach((field, at) ->
                         checkDefault(schemas.get(schema.model().name()).field(field), at, mistakes)));

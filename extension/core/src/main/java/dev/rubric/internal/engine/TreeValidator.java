@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
+
 /** Validates a record and the children that it was given. A child that has its generated key is a patch. */
 record TreeValidator(BiFunction<ArrayRecord, Boolean, CompletableFuture<ArrayRecord>> one) {
     static final TreeValidator NOW = new TreeValidator(
@@ -35,7 +36,9 @@ record TreeValidator(BiFunction<ArrayRecord, Boolean, CompletableFuture<ArrayRec
         List<FieldError> errors = new ArrayList<>();
         List<Children> all = new ArrayList<>();
         for (Children children : parent.children()) {
-            List<ArrayRecord> records = answers.get(all.size()).stream().map(CompletableFuture::join).toList();
+            List<ArrayRecord> records = answers.get(all.size()).stream()
+                    .map(CompletableFuture::join)
+                    .toList();
             errors.addAll(children.refusals(parent.schema()));
             for (int place = 0; place < records.size() && errors.size() < CompiledValue.MOST_ERRORS; place++) {
                 for (FieldError error : records.get(place).fieldErrors()) {

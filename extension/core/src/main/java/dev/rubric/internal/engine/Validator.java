@@ -39,8 +39,8 @@ final class Validator {
         boolean complete = true;
         for (int i = 0; i < fields.size(); i++) {
             if (slots.presence()[i] == Slots.INHERITED) {
- continue;
- } else if (partial && !record.isSupplied(i)) {
+                continue;
+            } else if (partial && !record.isSupplied(i)) {
                 complete = false;
                 continue;
             } else if (trustStored && !record.isChanged(i)) {
@@ -160,8 +160,10 @@ final class Validator {
         for (CompiledField field : record.schema().compiledFields()) {
             int index = field.index();
             List<FieldError> found = new ArrayList<>();
-            slots.values()[index] =
-                    (record.isPartial() && !record.isPresent(index)) || slots.presence()[index] == Slots.INHERITED ? null : field.check(record.slot(index), found);
+            slots.values()[index] = (record.isPartial() && !record.isPresent(index))
+                            || slots.presence()[index] == Slots.INHERITED
+                    ? null
+                    : field.check(record.slot(index), found);
             ArrayRecord rest = !found.isEmpty() && record.slot(index) instanceof ArrayRecord nested
                     ? validateLoosely(nested)
                     : null;

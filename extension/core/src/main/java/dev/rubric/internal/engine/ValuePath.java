@@ -101,10 +101,13 @@ public final class ValuePath {
             if (start != null) {
                 value = notation.apply(NestedForm.FILLED, value, List.of(Json.write(Map.of(field.name(), start))));
             }
-            NestedForm form =
-                    i < steps.size() - 1 ? NestedForm.OBJECT : NestedForm.of(field.model().value().stored());
+            NestedForm form = i < steps.size() - 1
+                    ? NestedForm.OBJECT
+                    : NestedForm.of(field.model().value().stored());
             value = notation.apply(
-                    form, value, form == NestedForm.INSTANT ? List.of(field.name(), zoneName()) : List.of(field.name()));
+                    form,
+                    value,
+                    form == NestedForm.INSTANT ? List.of(field.name(), zoneName()) : List.of(field.name()));
         }
         return value;
     }

@@ -106,13 +106,14 @@ public record EntityModel(
             String target,
             List<String> fields,
             List<String> referred,
-            @Nullable Through through, boolean owned, List<Order> order) {
+            @Nullable Through through,
+            boolean owned,
+            List<Order> order) {
 
         /** The schema that has the referring {@link #fields}, unless this is a {@code belongsTo}. */
         public String holder() {
             return through == null ? target : through.schema();
         }
-
 
         public enum Kind {
             BELONGS_TO,
@@ -127,10 +128,10 @@ public record EntityModel(
     public record Through(String schema, List<String> fields, List<String> referred) {}
 
     public List<Relation> ownedRelations() {
- return relations.stream().filter(Relation::owned).toList();
- }
+        return relations.stream().filter(Relation::owned).toList();
+    }
 
- public boolean sharesUnit(EntityModel other) {
+    public boolean sharesUnit(EntityModel other) {
         return Objects.equals(unit, other.unit);
     }
 

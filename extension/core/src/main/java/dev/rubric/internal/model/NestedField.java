@@ -33,8 +33,9 @@ public record NestedField(String owner, FieldModel field, boolean defaulted) {
         List<SchemaModel> shapes = union == null
                 ? List.of(held)
                 : union.variants().values().stream().map(lookUp).toList();
-        List<SchemaModel> owners =
-                shapes.stream().filter(shape -> shape.findField(name).isPresent()).toList();
+        List<SchemaModel> owners = shapes.stream()
+                .filter(shape -> shape.findField(name).isPresent())
+                .toList();
         if (owners.isEmpty()) {
             List<String> known = shapes.stream()
                     .flatMap(shape -> shape.fieldNames().stream())
@@ -52,7 +53,8 @@ public record NestedField(String owner, FieldModel field, boolean defaulted) {
         boolean defaulted = start != null
                 && start != FieldModel.Default.NOW
                 && owners.size() == shapes.size()
-                && owners.stream().allMatch(owner -> start.equals(owner.field(name).defaultValue()));
+                && owners.stream()
+                        .allMatch(owner -> start.equals(owner.field(name).defaultValue()));
         return new NestedField(owners.get(0).name(), first, defaulted);
     }
 

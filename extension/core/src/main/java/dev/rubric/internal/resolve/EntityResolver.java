@@ -165,7 +165,8 @@ final class EntityResolver {
                 && (reference.onDelete != null || reference.onUpdate != null || reference.deferral != null)) {
             context.mistake(
                     reference.target.at(),
-                    "`" + target.name() + "` is in another persistence unit, so there is no foreign key to keep this rule",
+                    "`" + target.name()
+                            + "` is in another persistence unit, so there is no foreign key to keep this rule",
                     "remove `onDelete`, `onUpdate` and `deferrable` from both ends");
         }
     }

@@ -16,4 +16,6 @@ record RelationDraft(
         Name target,
         List<Name> by,
         @Nullable Name through,
-        EntityModel.@Nullable OnDelete onDelete, boolean owned, List<Name> order) {}
+        EntityModel.@Nullable OnDelete onDelete,
+        boolean owned,
+        List<Name> order) {}

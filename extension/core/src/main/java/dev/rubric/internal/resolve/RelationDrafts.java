@@ -102,7 +102,14 @@ final class RelationDrafts {
             belongsTo(member, lender, target, by.isEmpty() ? List.of(usual) : by, options);
         } else {
             relations.add(new RelationDraft(
-                    name, kind, target, by, options.name("through", "a schema"), options.action("onDelete"), options.flag("owned"), kind == Relation.Kind.HAS_MANY ? options.names("orderBy", "a field") : List.of()));
+                    name,
+                    kind,
+                    target,
+                    by,
+                    options.name("through", "a schema"),
+                    options.action("onDelete"),
+                    options.flag("owned"),
+                    kind == Relation.Kind.HAS_MANY ? options.names("orderBy", "a field") : List.of()));
             options.refuseRest("`" + word + "`");
         }
     }
@@ -134,7 +141,11 @@ final class RelationDrafts {
                 member.name(),
                 Relation.Kind.BELONGS_TO,
                 target,
-                key.stream().map(field -> field.name).toList(), null, null, false, List.of()));
+                key.stream().map(field -> field.name).toList(),
+                null,
+                null,
+                false,
+                List.of()));
     }
 
     private @Nullable FieldDraft keyField(Name name, TypeOptions optionsIfNew, @Nullable String lender) {

@@ -1,15 +1,16 @@
 package dev.rubric.internal.resolve;
 
-import java.util.ArrayList;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import static java.util.Objects.requireNonNull;
+
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.syntax.Position;
 import dev.rubric.internal.syntax.Syntax.Name;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -52,22 +53,25 @@ final class RelationResolver {
         } else if (!target.sharesUnit(requireNonNull(drafts.get(relation.holder())))) {
             context.mistake(
                     draft.name().at(),
-                    "`" + relation.holder() + "` and `" + target.name() + "` are in different persistence units, which no"
-                            + " query can join",
+                    "`" + relation.holder() + "` and `" + target.name()
+                            + "` are in different persistence units, which no" + " query can join",
                     "write `hasMany(" + relation.holder() + ")`, and follow its `belongsTo`");
         }
     }
 
     private void checkOwned(SchemaDraft owner, RelationDraft draft, Relation relation, List<Relation> before) {
         Stream.of(owner, requireNonNull(drafts.get(relation.holder())))
-                .filter(schema -> schema.isView() || schema.directive("external").isPresent())
+                .filter(schema ->
+                        schema.isView() || schema.directive("external").isPresent())
                 .findFirst()
                 .ifPresent(schema -> context.mistake(
                         draft.name().at(),
                         "Rubric does not write `" + schema.name() + "`, so this relation cannot be `owned`",
                         "remove `owned`"));
         before.stream()
-                .filter(other -> other.owned() && other.holder().equals(relation.holder()) && other.fields().equals(relation.fields()))
+                .filter(other -> other.owned()
+                        && other.holder().equals(relation.holder())
+                        && other.fields().equals(relation.fields()))
                 .findFirst()
                 .ifPresent(other -> context.mistake(
                         draft.name().at(),
@@ -82,7 +86,8 @@ final class RelationResolver {
                 Matcher parts = SORT_TERM.matcher(term.strip());
                 FieldDraft field = parts.matches() ? target.field(new Name(parts.group(2), terms.at())) : null;
                 if (field != null) {
-                    order.add(new EntityModel.Order(field.name.text(), parts.group(1) != null || "desc".equalsIgnoreCase(parts.group(3))));
+                    order.add(new EntityModel.Order(
+                            field.name.text(), parts.group(1) != null || "desc".equalsIgnoreCase(parts.group(3))));
                 } else if (!parts.matches()) {
                     context.mistake(terms.at(), "this is not an order", "write `position` or `\"position desc\"`");
                 }
@@ -114,7 +119,14 @@ final class RelationResolver {
                 ? null
                 : new EntityModel.Through(holder.name(), onward.fieldNames(), FieldDraft.names(referred(onward)));
         return new Relation(
-                name, relation.kind(), target.name(), by.fieldNames(), FieldDraft.names(referred(by)), join, relation.owned(), order(relation.order(), target));
+                name,
+                relation.kind(),
+                target.name(),
+                by.fieldNames(),
+                FieldDraft.names(referred(by)),
+                join,
+                relation.owned(),
+                order(relation.order(), target));
     }
 
     /** {@code onDelete} belongs to the foreign key, on whichever side it is written. */

@@ -236,7 +236,8 @@ public final class Resolver {
                             List.of(
                                     requireNonNullElse(entity.unit(), ""),
                                     requireNonNullElse(entity.databaseSchema(), "public"),
-                                    entity.table()), name);
+                                    entity.table()),
+                            name);
             if (entity != null && other != null) {
                 context.mistake(
                         schema.syntax().name().at(),

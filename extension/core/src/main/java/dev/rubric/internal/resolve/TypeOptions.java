@@ -55,7 +55,10 @@ final class TypeOptions {
             "collation",
             "ignoreCase",
             "to",
-            "onUpdate", "deferrable", "owned", "orderBy");
+            "onUpdate",
+            "deferrable",
+            "owned",
+            "orderBy");
 
     private final ResolverContext context;
     private final Map<String, Option> options = new LinkedHashMap<>();

@@ -164,7 +164,8 @@ final class ExpressionParser {
         List<Name> steps = new ArrayList<>(List.of(first));
         while (tokens.acceptSign(".")) {
             if (steps.size() > limits.depth()) {
-                throw tokens.fail("this path is too long", "keep within " + limits.depth() + " levels, or raise maxDepth");
+                throw tokens.fail(
+                        "this path is too long", "keep within " + limits.depth() + " levels, or raise maxDepth");
             }
             steps.add(tokens.expectName("a field", "write a path as `home.city`"));
         }

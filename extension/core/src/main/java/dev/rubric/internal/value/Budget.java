@@ -38,10 +38,10 @@ public final class Budget {
     }
 
     public static BrokenRule tooDeep(Limits limits) {
- return BrokenRule.variant(ErrorCodes.TYPE, "depth", Map.of("max", limits.depth()));
- }
+        return BrokenRule.variant(ErrorCodes.TYPE, "depth", Map.of("max", limits.depth()));
+    }
 
- public static BrokenRule tooLarge(Limits limits) {
+    public static BrokenRule tooLarge(Limits limits) {
         return BrokenRule.variant(ErrorCodes.MAX_LENGTH, "limit", Map.of("max", limits.bytes()));
     }
 

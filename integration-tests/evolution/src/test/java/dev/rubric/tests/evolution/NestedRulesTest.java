@@ -38,7 +38,8 @@ class NestedRulesTest extends InProject {
         project.deploy(swapped);
 
         assertThat(project.plan(swapped).steps()).isEmpty();
-        assertThatThrownBy(() -> project.sql("INSERT INTO items VALUES (2, '{\"b\": 0}')")).hasMessageContaining("check");
+        assertThatThrownBy(() -> project.sql("INSERT INTO items VALUES (2, '{\"b\": 0}')"))
+                .hasMessageContaining("check");
         project.migrations.rollback(project.source);
         assertThat(project.structure()).isEqualTo(before);
 

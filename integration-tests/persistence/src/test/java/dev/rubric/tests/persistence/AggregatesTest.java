@@ -42,8 +42,10 @@ class AggregatesTest extends Shop {
 
         @Test
         void whatLooksInsideJsonNeedsPostgres() {
-            assertThatThrownBy(() -> customers.where("home.street", "Main").all()).hasMessageContaining("needs PostgreSQL");
-            assertThatThrownBy(() -> customers.where(Filter.contains("tags", "vip")).all())
+            assertThatThrownBy(() -> customers.where("home.street", "Main").all())
+                    .hasMessageContaining("needs PostgreSQL");
+            assertThatThrownBy(() ->
+                            customers.where(Filter.contains("tags", "vip")).all())
                     .hasMessageContaining("needs PostgreSQL");
         }
     }
@@ -88,7 +90,8 @@ class AggregatesTest extends Shop {
     @Test
     void everyOrderedTypeKeepsItsJavaType() {
         RecordStore samples = records.store("Sample");
-        SchemaRecord sample = samples.insert(Map.of("real", 0.1, "rate", "1.5", "token", UUID.randomUUID(), "flag", true));
+        SchemaRecord sample =
+                samples.insert(Map.of("real", 0.1, "rate", "1.5", "token", UUID.randomUUID(), "flag", true));
         samples.increment("real", 0.2);
         assertThat(samples.sum("real")).contains(samples.first().orElseThrow().get("real", Double.class));
         assertThat(samples.avg("real").orElseThrow().doubleValue()).isBetween(0.2999, 0.3001);
@@ -112,11 +115,25 @@ class AggregatesTest extends Shop {
                     level: enum("low", "high")(sqlType: "level")
                 }""");
         try (TestDatabase postgres = Database.migrated(schemas);
-                Database own = backend() == Backend.H2 ? Database.onH2(schemas) : new Database(postgres.url(), schemas, Map.of())) {
+                Database own = backend() == Backend.H2
+                        ? Database.onH2(schemas)
+                        : new Database(postgres.url(), schemas, Map.of())) {
             RecordStore probes = own.records.store("Probe");
             Map<String, Object> values = Map.of(
-                    "small", Integer.MAX_VALUE, "single", 0.1, "at", "09:30:00.000001", "local", Instant.EPOCH,
-                    "code", "ab", "exact", "1.25", "level", "low");
+                    "small",
+                    Integer.MAX_VALUE,
+                    "single",
+                    0.1,
+                    "at",
+                    "09:30:00.000001",
+                    "local",
+                    Instant.EPOCH,
+                    "code",
+                    "ab",
+                    "exact",
+                    "1.25",
+                    "level",
+                    "low");
             SchemaRecord probe = probes.insert(values);
             probes.insert(values);
             for (String field : values.keySet()) {
@@ -138,7 +155,10 @@ class AggregatesTest extends Shop {
 
         Optional<Number> revenue = orders.where("customer.tier", "gold").sum("total");
         Map<Object, Long> byTier = customers.groupBy("tier").count();
-        Map<Object, Number> best = orders.groupBy("customer.name").orderBy("sum(total) desc").limit(3).sum("total");
+        Map<Object, Number> best = orders.groupBy("customer.name")
+                .orderBy("sum(total) desc")
+                .limit(3)
+                .sum("total");
         List<Map<String, Object>> report = orders.groupBy("customer.tier").select("count", "max(total)");
 
         assertThat(revenue).contains(money(15));
@@ -147,7 +167,10 @@ class AggregatesTest extends Shop {
         assertThat(report.get(1)).isEqualTo(Map.of("customer.tier", "gold", "count", 2L, "max(total)", money(10)));
         assertThat(customers.withDeleted().orderBy("-tier").groupBy("tier").count())
                 .containsExactly(entry("gold", 1L), entry("basic", 2L));
-        assertThat(orders.groupBy("number", "placedOn").orderBy("count desc").offset(1).avg("total"))
+        assertThat(orders.groupBy("number", "placedOn")
+                        .orderBy("count desc")
+                        .offset(1)
+                        .avg("total"))
                 .containsExactly(entry(Arrays.asList("2", null), money(10)));
         assertThatThrownBy(() -> orders.orderBy("total").groupBy("number")).hasMessageContaining("not grouped by");
         assertThatThrownBy(() -> customers.groupBy("orders.number")).hasMessageContaining("many rows");
@@ -180,7 +203,8 @@ class AggregatesTest extends Shop {
     void anIncrementSeesAndRefreshesTheSessionsEntities() {
         Object id = product("tea", 10);
         database.inTransaction(em -> {
-            RecordEntity tea = em.createQuery("from Product", RecordEntity.class).getSingleResult();
+            RecordEntity tea =
+                    em.createQuery("from Product", RecordEntity.class).getSingleResult();
             RecordStore own = Records.of(em).store("Product");
             tea.set("stock", 20);
             own.increment(id, "stock", 1);
@@ -253,7 +277,9 @@ class AggregatesTest extends Shop {
             SchemaRecord gone = store.insert(Map.of("stock", 9));
             store.delete(gone);
 
-            SchemaRecord one = items.increment((Long) first.get("id"), Item.STOCK, 1).orElseThrow().record();
+            SchemaRecord one = items.increment((Long) first.get("id"), Item.STOCK, 1)
+                    .orElseThrow()
+                    .record();
             assertThat(items.increment(Item.STOCK, 1)).isEqualTo(2);
             assertThat(store.increment(gone, "stock", 1)).isEmpty();
             for (SchemaRecord changed : List.of(one, store.reload(second).orElseThrow())) {
@@ -264,7 +290,8 @@ class AggregatesTest extends Shop {
             refused("held", "MAX_VALUE", () -> items.increment(Item.HELD, Short.MAX_VALUE));
 
             Optional<Long> inStock = items.sum(Item.STOCK);
-            Map<String, Long> largest = items.groupBy(Item.KIND).highestFirst().limit(1).sum(Item.STOCK);
+            Map<String, Long> largest =
+                    items.groupBy(Item.KIND).highestFirst().limit(1).sum(Item.STOCK);
 
             assertThat(inStock).contains(7L);
             assertThat(items.avg(Item.STOCK)).contains(new BigDecimal("3.5"));
@@ -273,11 +300,14 @@ class AggregatesTest extends Shop {
             ViewGroups<Item, String> kinds = items.groupBy(Item.KIND);
             assertThat(largest).containsExactly(entry("jam", 5L));
             assertThat(kinds.lowestFirst().offset(1).max(Item.STOCK)).containsExactly(entry("jam", 5L));
-            assertThat(kinds.orderBy(Item.KIND.desc()).min(Item.STOCK)).containsExactly(entry("tea", 2L), entry("jam", 5L));
+            assertThat(kinds.orderBy(Item.KIND.desc()).min(Item.STOCK))
+                    .containsExactly(entry("tea", 2L), entry("jam", 5L));
             assertThat(kinds.avg(Item.STOCK)).containsEntry("tea", new BigDecimal("2"));
 
-            assertThat(items.updateAll(new Item(schemas.get("Item").record(Map.of("held", 4))))).isEqualTo(2);
-            assertThat(items.where(Item.KIND.eq("tea")).updateAll(Item.HELD, null)).isOne();
+            assertThat(items.updateAll(new Item(schemas.get("Item").record(Map.of("held", 4)))))
+                    .isEqualTo(2);
+            assertThat(items.where(Item.KIND.eq("tea")).updateAll(Item.HELD, null))
+                    .isOne();
             assertThat(items.groupBy(Item.KIND, Item.HELD).count())
                     .containsExactly(entry(List.of("jam", 4L), 1L), entry(Arrays.asList("tea", null), 1L));
         }

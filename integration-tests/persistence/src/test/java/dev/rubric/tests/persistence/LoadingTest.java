@@ -139,7 +139,9 @@ class LoadingTest {
                     .isEqualTo(each.expected);
             for (String fetch : List.of("", " left join fetch e." + each.relation)) {
                 plain.inTransaction(em -> {
-                    Object entity = em.createQuery("select e from `" + each.schema + "` e" + fetch + " where e.id = " + each.id, Object.class)
+                    Object entity = em.createQuery(
+                                    "select e from `" + each.schema + "` e" + fetch + " where e.id = " + each.id,
+                                    Object.class)
                             .getSingleResult();
                     // An entity knows no default scope, so it has the draft too.
                     assertThat(ofEntity(entity, each.relation, each.field).replace("[[6, ", "[["))
@@ -158,12 +160,16 @@ class LoadingTest {
                 "[[4, 3], [7], []]", all -> all.offset(1).limit(2),
                 "[[1], [], []]", all -> all.offset(3),
                 "[[], [], []]", all -> all.limit(0),
-                "[[1, 3], [7, 8], []]", all -> all.where("status", "paid").orderBy("placedAt").limit(2),
+                "[[1, 3], [7, 8], []]",
+                        all -> all.where("status", "paid").orderBy("placedAt").limit(2),
                 "[[5], [8], []]", all -> all.withDeleted().limit(1),
                 "[[6], [8], []]", all -> all.unscoped().limit(1),
                 "[[4], [7], []]", all -> all.where(Filter.gt("lines.price", 7)).limit(5),
                 "[[3, 1], [7], []]", all -> all.where(Filter.jpql("it.placedAt < ?", 25L)),
-                "[[4], [8], []]", all -> all.select("status").orderBy("customer.email", "-id").limit(1));
+                "[[4], [8], []]",
+                        all -> all.select("status")
+                                .orderBy("customer.email", "-id")
+                                .limit(1));
         cases.forEach((expected, query) -> assertThat(
                         children(records.store("Customer").includes("orders", query), "orders", "id"))
                 .isEqualTo(expected));
@@ -178,11 +184,14 @@ class LoadingTest {
 
     @Test
     void eachLevelIsOneStatementThatLimitsInTheDatabase() {
-        RecordQuery query = customers.includes("orders", orders -> orders.where("status", "paid")
-                .orderBy("-placedAt")
-                .limit(3)
-                .includes("lines"));
-        RecordQuery deeper = query.includes("orders.lines", lines -> lines.orderBy("-price").limit(1));
+        RecordQuery query = customers.includes(
+                "orders",
+                orders -> orders.where("status", "paid")
+                        .orderBy("-placedAt")
+                        .limit(3)
+                        .includes("lines"));
+        RecordQuery deeper =
+                query.includes("orders.lines", lines -> lines.orderBy("-price").limit(1));
         List<SchemaRecord> read = new ArrayList<>();
         List<String> statements = plain.statementsOf(() -> read.addAll(deeper.all()));
         assertThat(statements).hasSize(3);
@@ -197,7 +206,8 @@ class LoadingTest {
                 .hasSize(4);
         try (Stream<SchemaRecord> rows = deeper.stream()) {
             assertThat(rows.map(SchemaRecord::toJson))
-                    .containsExactlyElementsOf(read.stream().map(SchemaRecord::toJson).toList());
+                    .containsExactlyElementsOf(
+                            read.stream().map(SchemaRecord::toJson).toList());
         }
     }
 
@@ -222,7 +232,9 @@ class LoadingTest {
 
     @Test
     void aParentThatTheFilterLeavesOutIsNull() {
-        assertThat(orders.where("id", List.of(1, 7)).includes("customer", all -> all.where("code", "b")).all())
+        assertThat(orders.where("id", List.of(1, 7))
+                        .includes("customer", all -> all.where("code", "b"))
+                        .all())
                 .extracting(order -> order.get("customer.email"))
                 .containsExactly(null, "bo@x.org");
     }
@@ -232,7 +244,8 @@ class LoadingTest {
         try (EntityManager em = plain.factory.createEntityManager()) {
             em.getTransaction().begin();
             RecordStore store = Records.of(em).store("Order");
-            SchemaRecord order = store.includes("lines", all -> all.limit(1)).find(4).orElseThrow();
+            SchemaRecord order =
+                    store.includes("lines", all -> all.limit(1)).find(4).orElseThrow();
             store.save(order.set("lines", List.of()));
             assertThat(children(store.where("id", 4), "lines", "number")).isEqualTo("[[3, 4, 1]]");
             em.getTransaction().rollback();
@@ -265,17 +278,21 @@ class LoadingTest {
         ViewRelation<Integer, Long> toLines = new ViewRelation<>("lines");
         ViewField<Integer, Long> placedAt = new ViewField<>(ViewValue.of("placedAt", Long.class));
         Buyer ada = new ViewStore<>(customers, Buyer::new, ViewValue.of("id", Long.class))
-                .includes(toOrders, all -> all.where(placedAt.gt(20L))
-                        .unscoped()
-                        .withDeleted()
-                        .orderBy(placedAt.asc())
-                        .offset(1)
-                        .limit(3)
-                        .includes(new ViewRelation<Integer, Buyer>("customer"))
-                        .includes(toLines, lines -> lines.limit(2)))
+                .includes(
+                        toOrders,
+                        all -> all.where(placedAt.gt(20L))
+                                .unscoped()
+                                .withDeleted()
+                                .orderBy(placedAt.asc())
+                                .offset(1)
+                                .limit(3)
+                                .includes(new ViewRelation<Integer, Buyer>("customer"))
+                                .includes(toLines, lines -> lines.limit(2)))
                 .find(1L)
                 .orElseThrow();
-        assertThat(ada.record().many("orders")).extracting(order -> order.get("id")).containsExactly(4L, 6L, 5L);
+        assertThat(ada.record().many("orders"))
+                .extracting(order -> order.get("id"))
+                .containsExactly(4L, 6L, 5L);
         assertThat(ada.record().get("orders[0].lines", RecordTable.class)).hasSize(2);
     }
 
@@ -316,7 +333,8 @@ class LoadingTest {
         SchemaRecord order = orders.find(4).orElseThrow();
         assertThat(plain.statementsOf(() -> {
                     assertThat(SCHEMAS.get("Summary").record(order).keys()).containsExactly("id");
-                    assertThat(orders.schema().record(order).isSupplied("lines")).isFalse();
+                    assertThat(orders.schema().record(order).isSupplied("lines"))
+                            .isFalse();
                 }))
                 .isEmpty();
     }
@@ -334,7 +352,11 @@ class LoadingTest {
             other.execute(Gadgets.TABLES + ";" + Migrations.sql(schemas, "Crate") + Migrations.sql(schemas, "Slot"));
             try (Database unit = new Database(other.url(), schemas, Map.of("hibernate.hbm2ddl.auto", "none"))) {
                 Random random = new Random(1);
-                unit.records.store("Gadget").insert(Stream.generate(() -> Gadgets.draw(random)).limit(5).toList());
+                unit.records
+                        .store("Gadget")
+                        .insert(Stream.generate(() -> Gadgets.draw(random))
+                                .limit(5)
+                                .toList());
                 other.execute("""
                         insert into oddities (until, local, day, ends, amount, rate, doc, grid)
                             values ('infinity', '-infinity', 'infinity', '24:00', 'NaN', 'NaN', 'null', '{{1},{2}}'),
@@ -349,7 +371,10 @@ class LoadingTest {
                                 .orElseThrow()
                                 .toJson())
                         .contains("infinity")
-                        .isEqualTo(crates.includes("gadgets", "odd").find(1).orElseThrow().toJson());
+                        .isEqualTo(crates.includes("gadgets", "odd")
+                                .find(1)
+                                .orElseThrow()
+                                .toJson());
             }
         }
     }

@@ -77,17 +77,67 @@ class NestedQueriesTest {
         database = new Database(postgres.url(), SCHEMAS, Map.of());
         sites = database.records.store("Site");
         SchemaRecord a = sites.insert(map(
-                "name", "a", "cap", 9, "tags", List.of("red", "50%"), "codes", List.of(1, 2), "brief", Map.of("floor", 1),
-                "pay", Map.of("kind", "card", "last4", "1234"),
-                "parts", List.of(Map.of("sku", "x", "count", 2), Map.of("sku", "y", "geo", Map.of("lat", 1.5))),
-                "home", map("city", "Oslo", "floor", 9, "since", "2024-01-01T10:00:00Z", "built", "1999-12-31",
-                        "at", "09:30:00.5", "lift", true, "token", TOKEN, "geo", Map.of("lat", 59.9),
-                        "keys", List.of(7), "rent", "10.5", "seal", "AAEC")));
+                "name",
+                "a",
+                "cap",
+                9,
+                "tags",
+                List.of("red", "50%"),
+                "codes",
+                List.of(1, 2),
+                "brief",
+                Map.of("floor", 1),
+                "pay",
+                Map.of("kind", "card", "last4", "1234"),
+                "parts",
+                List.of(Map.of("sku", "x", "count", 2), Map.of("sku", "y", "geo", Map.of("lat", 1.5))),
+                "home",
+                map(
+                        "city",
+                        "Oslo",
+                        "floor",
+                        9,
+                        "since",
+                        "2024-01-01T10:00:00Z",
+                        "built",
+                        "1999-12-31",
+                        "at",
+                        "09:30:00.5",
+                        "lift",
+                        true,
+                        "token",
+                        TOKEN,
+                        "geo",
+                        Map.of("lat", 59.9),
+                        "keys",
+                        List.of(7),
+                        "rent",
+                        "10.5",
+                        "seal",
+                        "AAEC")));
         sites.insert(map(
-                "name", "b", "tags", List.of("redder"), "pay", Map.of("kind", "cash"),
-                "parts", List.of(Map.of("sku", "x")),
-                "home", map("city", "Bergen", "floor", 10, "since", "2024-01-01T10:00:00.500Z", "country", "SE",
-                        "at", "09:30", "rent", 2)));
+                "name",
+                "b",
+                "tags",
+                List.of("redder"),
+                "pay",
+                Map.of("kind", "cash"),
+                "parts",
+                List.of(Map.of("sku", "x")),
+                "home",
+                map(
+                        "city",
+                        "Bergen",
+                        "floor",
+                        10,
+                        "since",
+                        "2024-01-01T10:00:00.500Z",
+                        "country",
+                        "SE",
+                        "at",
+                        "09:30",
+                        "rent",
+                        2)));
         // As another program may write it: with an offset, and without the field that has a default.
         database.sql("insert into sites (name, home) values ('c', '{\"since\": \"2024-01-01T11:30+02:00\"}')");
         sites.insert(Map.of("name", "d"));
@@ -115,23 +165,30 @@ class NestedQueriesTest {
         assertThat(names(sites.where("home.keys", List.of(7)))).isEqualTo("a");
         assertThat(names(Filter.gt("home.floor", 9))).isEqualTo("b");
         assertThat(names(Filter.lt("home.floor", 9.5))).isEqualTo("a");
-        assertThat(names(Filter.gt("home.since", Instant.parse("2024-01-01T10:00:00Z")))).isEqualTo("b");
+        assertThat(names(Filter.gt("home.since", Instant.parse("2024-01-01T10:00:00Z"))))
+                .isEqualTo("b");
         assertThat(names(Filter.eq("home.since", "2024-01-01T09:30:00Z"))).isEqualTo("c");
         assertThat(names(Filter.lt("home.built", LocalDate.of(2000, 1, 1)))).isEqualTo("a");
         assertThat(names(Filter.gt("home.at", LocalTime.of(9, 30)))).isEqualTo("a");
-        assertThat(names(Filter.eq("home.lift", true).and(Filter.eq("home.token", TOKEN)))).isEqualTo("a");
-        assertThat(names(Filter.eq("home.geo.lat", 59.9).and(Filter.eq("home.seal", "AAEC")))).isEqualTo("a");
+        assertThat(names(Filter.eq("home.lift", true).and(Filter.eq("home.token", TOKEN))))
+                .isEqualTo("a");
+        assertThat(names(Filter.eq("home.geo.lat", 59.9).and(Filter.eq("home.seal", "AAEC"))))
+                .isEqualTo("a");
         assertThat(names(Filter.eq("home.rent", "10.50"))).isEqualTo("a");
         assertThat(names(Filter.containsIgnoreCase("home.city", "ERG"))).isEqualTo("b");
         assertThat(names(Filter.eq("home.country", "it's \\ NO"))).isEqualTo("ac");
         assertThat(names(Filter.isNull("home.geo"))).isEqualTo("bcd");
         assertThat(names(Filter.ne("home.city", "Oslo"))).isEqualTo("b");
-        assertThat(names(Filter.eq("pay.kind", "cash").or(Filter.eq("pay.last4", "1234")))).isEqualTo("ab");
+        assertThat(names(Filter.eq("pay.kind", "cash").or(Filter.eq("pay.last4", "1234"))))
+                .isEqualTo("ab");
         assertThat(names(Filter.eq("brief.floor", 1))).isEqualTo("a");
         assertThat(names(sites.scope("high"))).isEqualTo("b");
         assertThat(names(sites.scope("full"))).isEqualTo("a");
         RecordStore visits = database.records.store("Visit");
-        assertThat(visits.where("site.home.city", "Oslo").orderBy("site.home.floor").all()).hasSize(1);
+        assertThat(visits.where("site.home.city", "Oslo")
+                        .orderBy("site.home.floor")
+                        .all())
+                .hasSize(1);
     }
 
     @Test
@@ -139,8 +196,10 @@ class NestedQueriesTest {
         assertThatThrownBy(() -> names(Filter.eq("home.cty", 1))).hasMessageContaining("`city`");
         assertThatThrownBy(() -> names(Filter.eq("parts.sku", 1))).hasMessageContaining("Filter.contains");
         assertThatThrownBy(() -> names(Filter.eq("pay.code", 1))).hasMessageContaining("different types");
-        assertThatThrownBy(() -> names(Filter.contains("parts", Map.of("skew", "x")))).hasMessageContaining("no field `skew`");
-        assertThatThrownBy(() -> names(Filter.contains("parts", map("geo", null)))).hasMessageContaining("null");
+        assertThatThrownBy(() -> names(Filter.contains("parts", Map.of("skew", "x"))))
+                .hasMessageContaining("no field `skew`");
+        assertThatThrownBy(() -> names(Filter.contains("parts", map("geo", null))))
+                .hasMessageContaining("null");
         refused("home.since", "TYPE", () -> names(Filter.gt("home.since", "soon")));
         assertThatThrownBy(() -> Schemas.parse("@shape A { n: int }\n@shape B { a: A, @check(\"m\", a.m > 1) }"))
                 .hasMessageContaining("A has no field `m`");
@@ -152,11 +211,20 @@ class NestedQueriesTest {
     @Test
     void pagesFollowTheOrderOfANestedField() {
         Map<String, String> orders = Map.of(
-                "home.floor", "abcd", "home.since desc", "dbac", "home.since", "cabd", "home.geo.lat nulls first", "bcda");
+                "home.floor",
+                "abcd",
+                "home.since desc",
+                "dbac",
+                "home.since",
+                "cabd",
+                "home.geo.lat nulls first",
+                "bcda");
         orders.forEach((term, expected) -> {
             RecordQuery query = sites.orderBy(term).limit(1);
             StringBuilder seen = new StringBuilder();
-            for (RecordTable page = query.all(); !page.isEmpty(); page = query.after(page.get(0)).all()) {
+            for (RecordTable page = query.all();
+                    !page.isEmpty();
+                    page = query.after(page.get(0)).all()) {
                 seen.append(page.get(0).get("name"));
             }
             assertThat(seen.toString()).as(term).isEqualTo(expected);
@@ -172,12 +240,16 @@ class NestedQueriesTest {
         assertThat(names(red)).isEqualTo("a");
         assertThat(names(Filter.not(Filter.contains("tags", "50%")))).isEqualTo("b");
         assertThat(names(Filter.contains("tags", "\0"))).isEmpty();
-        assertThat(names(Filter.contains("codes", 2).and(Filter.contains("home.keys", "7")))).isEqualTo("a");
+        assertThat(names(Filter.contains("codes", 2).and(Filter.contains("home.keys", "7"))))
+                .isEqualTo("a");
         assertThat(names(Filter.contains("home.keys", "seven"))).isEmpty();
         assertThat(names(Filter.contains("parts", Map.of("sku", "x")))).isEqualTo("ab");
-        assertThat(names(Filter.contains("parts", Map.of("sku", "x", "count", "1")))).isEqualTo("b");
-        assertThat(names(Filter.contains("parts", Map.of("geo", Map.of("lat", 1.5))))).isEqualTo("a");
-        assertThat(names(Filter.contains("parts", SCHEMAS.get("Part").record(Map.of("sku", "x"))))).isEqualTo("ab");
+        assertThat(names(Filter.contains("parts", Map.of("sku", "x", "count", "1"))))
+                .isEqualTo("b");
+        assertThat(names(Filter.contains("parts", Map.of("geo", Map.of("lat", 1.5)))))
+                .isEqualTo("a");
+        assertThat(names(Filter.contains("parts", SCHEMAS.get("Part").record(Map.of("sku", "x")))))
+                .isEqualTo("ab");
     }
 
     @Test
@@ -188,9 +260,13 @@ class NestedQueriesTest {
         assertThat(sites.max("home.floor")).contains(10L);
         assertThat(sites.min("home.since")).contains(Instant.parse("2024-01-01T09:30:00Z"));
         assertThat(sites.groupBy("home.floor").count()).containsExactly(entry(9L, 1L), entry(10L, 1L), entry(null, 2L));
-        assertThat(sites.groupBy("home.country").orderBy("max(home.floor) desc nulls last").count().keySet())
+        assertThat(sites.groupBy("home.country")
+                        .orderBy("max(home.floor) desc nulls last")
+                        .count()
+                        .keySet())
                 .containsExactly("SE", "it's \\ NO", null);
-        assertThat(database.records.store("Visit").groupBy("site.home.lift").count()).containsExactly(entry(true, 1L));
+        assertThat(database.records.store("Visit").groupBy("site.home.lift").count())
+                .containsExactly(entry(true, 1L));
     }
 
     @Test
@@ -205,8 +281,8 @@ class NestedQueriesTest {
                 "{\"built\": \"2020-01-01\"}", true,
                 "{\"built\": \"2020-01-02\"}", false);
         homes.forEach((home, passes) -> {
-            SchemaRecord record =
-                    SCHEMAS.get("Site").recordFromJson("{\"cap\": 9, \"opens\": \"2020-01-01\", \"home\": " + home + "}");
+            SchemaRecord record = SCHEMAS.get("Site")
+                    .recordFromJson("{\"cap\": 9, \"opens\": \"2020-01-01\", \"home\": " + home + "}");
             assertThat(record.validate().isValid()).as(home).isEqualTo(passes);
             String insert = "insert into sites (cap, opens, home) values (9, '2020-01-01', '" + home + "');"
                     + "delete from sites where name is null";
@@ -234,10 +310,12 @@ class NestedQueriesTest {
                 Filter.contains("home.keys", 7),
                 Filter.contains("parts", Map.of("sku", "x")));
         for (Filter filter : filters) {
-            String sql = database.statementsOf(() -> sites.where(filter).count()).get(0);
+            String sql =
+                    database.statementsOf(() -> sites.where(filter).count()).get(0);
             assertThat(planOf(sql)).as(sql).contains("Index Cond");
         }
-        String sorted = database.statementsOf(() -> sites.orderBy("home.since").all()).get(0);
+        String sorted =
+                database.statementsOf(() -> sites.orderBy("home.since").all()).get(0);
         assertThat(planOf(sorted)).contains("Presorted Key");
     }
 
@@ -245,10 +323,12 @@ class NestedQueriesTest {
     private static String planOf(String sql) throws SQLException {
         try (Connection connection = postgres.dataSource().getConnection();
                 Statement statement = connection.createStatement()) {
-            statement.execute("set enable_seqscan = off; set enable_sort = off; set plan_cache_mode = force_generic_plan;"
-                    + "prepare query as " + sql.replace("?", "$1"));
+            statement.execute(
+                    "set enable_seqscan = off; set enable_sort = off; set plan_cache_mode = force_generic_plan;"
+                            + "prepare query as " + sql.replace("?", "$1"));
             StringBuilder plan = new StringBuilder();
-            try (ResultSet lines = statement.executeQuery("explain execute query" + (sql.contains("?") ? "(null)" : ""))) {
+            try (ResultSet lines =
+                    statement.executeQuery("explain execute query" + (sql.contains("?") ? "(null)" : ""))) {
                 while (lines.next()) {
                     plan.append(lines.getString(1)).append('\n');
                 }
@@ -259,7 +339,8 @@ class NestedQueriesTest {
 
     static final class Site extends TypedRecord<Site> {
         static final ViewField<Site, SchemaRecord> HOME = new ViewField<>(ViewValue.of("home", SchemaRecord.class));
-        static final ViewField.Items<Site, String> TAGS = new ViewField.Items<>(ViewValue.of("tags", String.class).list());
+        static final ViewField.Items<Site, String> TAGS =
+                new ViewField.Items<>(ViewValue.of("tags", String.class).list());
 
         Site(SchemaRecord record) {
             super(record);
@@ -276,11 +357,16 @@ class NestedQueriesTest {
         ViewStore<Site, Long> typed = new ViewStore<>(sites, Site::new, ViewValue.of("id", Long.class));
         ViewField.Text<SchemaRecord> city = new ViewField.Text<>(ViewValue.of("city", String.class));
         ViewField<SchemaRecord, Long> floor = new ViewField<>(ViewValue.of("floor", Long.class));
-        ViewField.Items<SchemaRecord, Long> keys = new ViewField.Items<>(ViewValue.of("keys", Long.class).list());
+        ViewField.Items<SchemaRecord, Long> keys =
+                new ViewField.Items<>(ViewValue.of("keys", Long.class).list());
 
-        assertThat(names(typed.where(Site.HOME.then(city).startsWith("B")).untyped())).isEqualTo("b");
+        assertThat(names(typed.where(Site.HOME.then(city).startsWith("B")).untyped()))
+                .isEqualTo("b");
         assertThat(names(typed.orderBy(Site.HOME.then(floor).desc()).untyped())).isEqualTo("cdba");
-        assertThat(typed.where(Site.TAGS.contains("red").and(Site.HOME.then(keys).contains(7L))).sum(Site.HOME.then(floor)))
+        assertThat(typed.where(Site.TAGS
+                                .contains("red")
+                                .and(Site.HOME.then(keys).contains(7L)))
+                        .sum(Site.HOME.then(floor)))
                 .contains(9L);
     }
 }

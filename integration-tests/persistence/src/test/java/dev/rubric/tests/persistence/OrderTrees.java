@@ -67,7 +67,9 @@ final class OrderTrees {
 
     static Map<String, Object> whole(String code) {
         List<Object> lines = List.of(
-                line(1, 5, "parts", List.of(part("a"), part("b"))), line(2, 6), line(3, 7, "parts", List.of(part("c"))));
+                line(1, 5, "parts", List.of(part("a"), part("b"))),
+                line(2, 6),
+                line(3, 7, "parts", List.of(part("c"))));
         List<Object> memos = List.of(map("body", "m"), map("body", "n"));
         return order(code, "lines", lines, "memos", memos, "note", map("body", "hello"), "tags", List.of(1, 2));
     }

@@ -1,5 +1,8 @@
 package dev.rubric.tests.persistence;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
 import dev.rubric.RecordTable;
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
@@ -11,8 +14,7 @@ import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.tuple;
+
 /** Runs the examples of the guide to owned relations, on its own schemas. */
 class OwnedGuideTest {
     @Test

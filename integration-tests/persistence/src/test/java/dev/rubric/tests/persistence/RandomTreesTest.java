@@ -70,7 +70,8 @@ class RandomTreesTest {
     @ValueSource(booleans = {false, true})
     void theTablesHoldWhatTheModelDoes(boolean softDelete) {
         soft = softDelete;
-        Schemas schemas = Schemas.parse(soft ? SCHEMAS.formatted("@softDelete", "") : SCHEMAS.formatted("", ", deferrable"));
+        Schemas schemas =
+                Schemas.parse(soft ? SCHEMAS.formatted("@softDelete", "") : SCHEMAS.formatted("", ", deferrable"));
         try (TestDatabase postgres = Database.migrated(schemas);
                 Database opened = new Database(postgres.url(), schemas, Map.of())) {
             database = opened;
@@ -118,7 +119,9 @@ class RandomTreesTest {
                 saveAll(edits, random.nextBoolean(), story);
             }
             case 7 -> {
-                SchemaRecord read = store.includes("lanes", "cover", "labels").find(boards.get(0).id).orElseThrow();
+                SchemaRecord read = store.includes("lanes", "cover", "labels")
+                        .find(boards.get(0).id)
+                        .orElseThrow();
                 store.save(read.update(TreePath.keyless(edit(boards.get(0), edits, story))));
             }
             default -> path.change(database, "Board", edit(boards.get(0), edits, story));
@@ -168,7 +171,10 @@ class RandomTreesTest {
     /** An edit that names another board's lane must change nothing. */
     private void steal(TreePath path, TreeEdits edits) {
         TreeModel board = boards.get(0);
-        Object theirs = boards.get(1).children(TreeModel.LANES).stream().map(lane -> lane.id).findFirst().orElse(-1L);
+        Object theirs = boards.get(1).children(TreeModel.LANES).stream()
+                .map(lane -> lane.id)
+                .findFirst()
+                .orElse(-1L);
         Map<String, Object> input = edits.of(board);
         input.putAll(Map.of("id", board.id, "code", board.naturalKey(), "lanes", List.of(Map.of("id", theirs))));
         refused("lanes[0].id", "NOT_FOUND", () -> path.change(database, "Board", input));
@@ -177,32 +183,43 @@ class RandomTreesTest {
     private void compare() {
         Map<String, List<Map<String, Object>>> tables = new HashMap<>();
         for (String table : List.of("boards", "lanes", "cards", "covers", "markings")) {
-            tables.put(table, OrderTrees.table(database, "SELECT * FROM " + table + (soft ? " WHERE deleted_at IS NULL" : "")));
+            tables.put(
+                    table,
+                    OrderTrees.table(database, "SELECT * FROM " + table + (soft ? " WHERE deleted_at IS NULL" : "")));
         }
         compare(TreeModel.BOARDS, boards, null, tables);
-        assertThat(tables).as("rows that belong to no tree").allSatisfy((table, left) -> assertThat(left).isEmpty());
+        assertThat(tables)
+                .as("rows that belong to no tree")
+                .allSatisfy((table, left) -> assertThat(left).isEmpty());
     }
 
     /** Takes the rows of one parent out of the tables. */
     private static List<Map<String, Object>> take(List<Map<String, Object>> table, Object parent) {
-        List<Map<String, Object>> taken =
-                table.stream().filter(row -> Objects.equals(row.get("parent_id"), parent)).toList();
+        List<Map<String, Object>> taken = table.stream()
+                .filter(row -> Objects.equals(row.get("parent_id"), parent))
+                .toList();
         table.removeAll(taken);
         return taken;
     }
 
     private void compare(
-            TreeModel.Level level, List<TreeModel> expected, Object parent, Map<String, List<Map<String, Object>>> tables) {
+            TreeModel.Level level,
+            List<TreeModel> expected,
+            Object parent,
+            Map<String, List<Map<String, Object>>> tables) {
         Map<Object, Map<String, Object>> stored = new HashMap<>();
         take(tables.get(level.table()), parent).forEach(row -> stored.put(row.get(level.naturalKey()), row));
         assertThat(stored.keySet())
                 .as("the %s of %s", level.table(), parent)
-                .containsExactlyInAnyOrderElementsOf(expected.stream().map(TreeModel::naturalKey).toList());
+                .containsExactlyInAnyOrderElementsOf(
+                        expected.stream().map(TreeModel::naturalKey).toList());
         for (TreeModel model : expected) {
             Map<String, Object> row = stored.get(model.naturalKey());
             if (model.id == null) {
                 model.id = row.get("id");
-                assertThat(keysSeen.add(level.table() + model.id)).as("%s is new", row).isTrue();
+                assertThat(keysSeen.add(level.table() + model.id))
+                        .as("%s is new", row)
+                        .isTrue();
             }
             assertThat(row).containsEntry("id", model.id).containsEntry("title", model.fields.get("title"));
             if (parent == null) {

@@ -109,7 +109,8 @@ class TreeDeletesTest {
 
     private String live(String kind) {
         return Stream.of("Chapter", "Page", "Cover")
-                        .map(name -> column(store(kind + name).orderBy("name").all(), "name").toString())
+                        .map(name -> column(store(kind + name).orderBy("name").all(), "name")
+                                .toString())
                         .collect(Collectors.joining(" "))
                 + " " + store(kind + "Link").count();
     }
@@ -119,11 +120,19 @@ class TreeDeletesTest {
             case "delete" -> assertThat(books.delete(book)).isOne();
             case "deleteByKey" -> assertThat(books.deleteByKey(book.get("id"))).isOne();
             case "list" -> assertThat(books.delete(List.of(book)).deleted()).isOne();
-            case "stream" -> assertThat(books.delete(Stream.of(book), BulkOptions.defaults()).deleted()).isOne();
+            case "stream" ->
+                assertThat(books.delete(Stream.of(book), BulkOptions.defaults()).deleted())
+                        .isOne();
             case "remove" -> database.inTransaction(em -> em.remove(book));
-            case "removeEntity" -> database.inTransaction(em -> em.remove(em.find(
-                    database.factory.getMetamodel().entity(books.schema().name()).getJavaType(), book.get("id"))));
-            case "deleteAll" -> assertThat(books.where("id", book.get("id")).deleteAll()).isOne();
+            case "removeEntity" ->
+                database.inTransaction(em -> em.remove(em.find(
+                        database.factory
+                                .getMetamodel()
+                                .entity(books.schema().name())
+                                .getJavaType(),
+                        book.get("id"))));
+            case "deleteAll" ->
+                assertThat(books.where("id", book.get("id")).deleteAll()).isOne();
             default -> throw new IllegalArgumentException(call);
         }
     }
@@ -140,7 +149,8 @@ class TreeDeletesTest {
 
             assertThat(live(kind)).isEqualTo(WHOLE);
             assertThat(destroyed)
-                    .containsExactlyInAnyOrderElementsOf(call.equals("deleteAll") ? List.of() : List.of("a1", "a2", "b1"));
+                    .containsExactlyInAnyOrderElementsOf(
+                            call.equals("deleteAll") ? List.of() : List.of("a1", "a2", "b1"));
         }
         assertThat(rows(database, "SELECT COUNT(*) FROM soft_pages")).isEqualTo("6");
         assertThat(store("Topic").count()).isEqualTo(2);
@@ -178,7 +188,10 @@ class TreeDeletesTest {
         books.save(map("id", id, "chapters", List.of(part("a")), "cover", null, "topics", List.of()));
         assertThat(destroyed).containsExactly("b1");
 
-        refused("chapters[0].id", "NOT_FOUND", () -> books.save(map("id", id, "chapters", List.of(map("id", removed)))));
+        refused(
+                "chapters[0].id",
+                "NOT_FOUND",
+                () -> books.save(map("id", id, "chapters", List.of(map("id", removed)))));
         SchemaRecord saved =
                 books.save(map("id", id, "chapters", List.of(part("b")), "cover", part("new"), "topics", List.of(1)));
 
@@ -197,9 +210,11 @@ class TreeDeletesTest {
         books.deleteByKey(deleted);
 
         if (byQuery) {
-            assertThat(books.withDeleted().where("id", List.of(live, deleted)).hardDeleteAll()).isEqualTo(2);
+            assertThat(books.withDeleted().where("id", List.of(live, deleted)).hardDeleteAll())
+                    .isEqualTo(2);
         } else {
-            assertThat(books.hardDelete(map("id", live)) + books.hardDelete(map("id", deleted))).isEqualTo(2);
+            assertThat(books.hardDelete(map("id", live)) + books.hardDelete(map("id", deleted)))
+                    .isEqualTo(2);
         }
 
         assertThat(live("Soft")).isEqualTo(WHOLE);
@@ -223,10 +238,13 @@ class TreeDeletesTest {
         destroyed.clear();
 
         assertThatThrownBy(() -> books.delete(book)).isInstanceOf(InvalidRecordException.class);
-        assertThatThrownBy(() -> books.update(book.set("chapters", List.of()))).isInstanceOf(InvalidRecordException.class);
+        assertThatThrownBy(() -> books.update(book.set("chapters", List.of())))
+                .isInstanceOf(InvalidRecordException.class);
         store(kind + "Page").where("name", "keep").updateAll(map("name", "a3"));
         assertThatThrownBy(() -> books.delete(stale)).isInstanceOf(OptimisticLockException.class);
-        assertThat(books.delete(Stream.of(book), BulkOptions.defaults().dryRun()).deleted()).isOne();
+        assertThat(books.delete(Stream.of(book), BulkOptions.defaults().dryRun())
+                        .deleted())
+                .isOne();
 
         assertThat(live(kind)).isEqualTo("[a] [a1, a3] [front] 1");
         assertThat(books.count()).isOne();

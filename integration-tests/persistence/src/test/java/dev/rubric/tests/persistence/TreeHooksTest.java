@@ -39,11 +39,10 @@ class TreeHooksTest {
     private final List<String> calls = new ArrayList<>();
 
     private final Map<String, UnaryOperator<SchemaRecord>> actions = new HashMap<>();
-    private final Schemas schemas = Schemas.parse("""
+    private final Schemas schemas =
+            Schemas.parse("""
                     @schema Post { id: int, code: string(unique), name: string, replies: hasMany(Reply, owned), @version }
-                    @schema Reply { id: int, post: belongsTo(Post, required), name: string(unique: postId), votes: int(min: 0) }""")
-            .with("Post", this::attach)
-            .with("Reply", this::attach);
+                    @schema Reply { id: int, post: belongsTo(Post, required), name: string(unique: postId), votes: int(min: 0) }""").with("Post", this::attach).with("Reply", this::attach);
     private final TestDatabase postgres = Database.migrated(schemas);
     private final Database database = new Database(postgres.url(), schemas, Map.of());
     private final RecordStore posts = database.records.store("Post");
@@ -96,7 +95,12 @@ class TreeHooksTest {
     }
 
     private static Map<String, Object> post(String... replies) {
-        return order("P", "name", "post", "replies", Stream.of(replies).map(OrderTrees::part).toList());
+        return order(
+                "P",
+                "name",
+                "post",
+                "replies",
+                Stream.of(replies).map(OrderTrees::part).toList());
     }
 
     private String replies() {
@@ -109,19 +113,25 @@ class TreeHooksTest {
         path.create(database, "Post", post("a", "b", "c"));
         assertThat(Stream.of("post", "a", "b", "c").map(this::callsOf)).containsOnly(CREATE);
         assertThat(calls)
-                .containsSubsequence("beforeCreate post", "beforeCreate a", "beforeCreate c", "afterCreate a", "afterSave post");
+                .containsSubsequence(
+                        "beforeCreate post", "beforeCreate a", "beforeCreate c", "afterCreate a", "afterSave post");
 
         Object id = posts.first().orElseThrow().get("id");
         calls.clear();
-        path.change(database, "Post", map("id", id, "replies", List.of(map("name", "a", "votes", 1), part("b"), part("d"))));
+        path.change(
+                database,
+                "Post",
+                map("id", id, "replies", List.of(map("name", "a", "votes", 1), part("b"), part("d"))));
         assertThat(Stream.of("post", "a").map(this::callsOf)).containsOnly(CREATE.replace("Create", "Update"));
         assertThat(callsOf("c")).isEqualTo("beforeDestroy afterDestroy afterCommit");
         assertThat(callsOf("d")).isEqualTo(CREATE);
 
         calls.clear();
         posts.deleteByKey(id);
-        assertThat(Stream.of("post", "a", "b", "d").map(this::callsOf)).containsOnly("beforeDestroy afterDestroy afterCommit");
-        assertThat(calls).containsSubsequence("beforeDestroy post", "beforeDestroy a", "afterDestroy a", "afterDestroy post");
+        assertThat(Stream.of("post", "a", "b", "d").map(this::callsOf))
+                .containsOnly("beforeDestroy afterDestroy afterCommit");
+        assertThat(calls)
+                .containsSubsequence("beforeDestroy post", "beforeDestroy a", "afterDestroy a", "afterDestroy post");
     }
 
     @Test
@@ -173,7 +183,9 @@ class TreeHooksTest {
     @Test
     void aHookThatEditsTheListOfAPatchStillReplacesTheChildren() {
         Object id = posts.insert(post("a", "b")).get("id");
-        actions.put("beforeSave post", post -> post.set("replies", List.of(post.many("replies").get(0), part("added"))));
+        actions.put(
+                "beforeSave post",
+                post -> post.set("replies", List.of(post.many("replies").get(0), part("added"))));
         posts.update(map("id", id, "replies", List.of(part("a"))));
         assertThat(replies()).isEqualTo("a null, added null");
     }
@@ -190,7 +202,8 @@ class TreeHooksTest {
             return post;
         });
         SchemaRecord saved = posts.insert(post("a"));
-        assertThat(seen).containsExactly(saved.get("id"), saved.many("replies").get(0).get("id"));
+        assertThat(seen)
+                .containsExactly(saved.get("id"), saved.many("replies").get(0).get("id"));
     }
 
     @Test

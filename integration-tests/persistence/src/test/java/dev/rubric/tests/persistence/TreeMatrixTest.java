@@ -47,7 +47,8 @@ class TreeMatrixTest {
     private static Schemas hooked() {
         Schemas schemas = OrderTrees.SCHEMAS;
         for (String name : List.of("Order", "Line", "Part", "Note")) {
-            schemas = schemas.with(name, schema -> new RecordedHooks().attachTo(schema).hooksInBulk());
+            schemas = schemas.with(
+                    name, schema -> new RecordedHooks().attachTo(schema).hooksInBulk());
         }
         return schemas;
     }
@@ -111,7 +112,17 @@ class TreeMatrixTest {
         String before = rows(database, partAndNote);
 
         List<Object> lines = List.of(kept(1, "parts", List.of(part("b"), part("d"))), line(2, 60), line(4, 8));
-        change("title", "T", "lines", lines, "memos", List.of(map("body", "o")), "note", map("body", "bye"), "tags", List.of(2, 3));
+        change(
+                "title",
+                "T",
+                "lines",
+                lines,
+                "memos",
+                List.of(map("body", "o")),
+                "note",
+                map("body", "bye"),
+                "tags",
+                List.of(2, 3));
 
         assertOrder("lines 1 5, 2 60, 4 8; parts 1 b, 1 d; memos o; note bye; tags 2, 3", 1);
         assertThat(List.of(lineId("A", 1), lineId("A", 2))).isEqualTo(ids);
@@ -182,7 +193,8 @@ class TreeMatrixTest {
     @MethodSource("paths")
     void theWholeTreeIsValidatedFirst(String unit, TreePath by) {
         begin(unit, by);
-        List<Object> lines = List.of(line(1, 1, "parts", List.of(part("a"), part("too long"))), line(2, 2), line(3, -1));
+        List<Object> lines =
+                List.of(line(1, 1, "parts", List.of(part("a"), part("too long"))), line(2, 2), line(3, -1));
         Object[] bad = {"lines", lines, "note", map("body", "far too long"), "memos", null};
 
         for (Runnable write : List.<Runnable>of(() -> create(order("B", bad)), () -> change(bad))) {

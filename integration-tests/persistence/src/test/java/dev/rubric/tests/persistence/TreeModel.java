@@ -1,7 +1,5 @@
 package dev.rubric.tests.persistence;
 
-import static dev.rubric.tests.persistence.Shop.map;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -59,14 +57,19 @@ final class TreeModel {
         for (Level below : level.below()) {
             if (input.containsKey(below.name())) {
                 Object given = input.get(below.name());
-                changed |= replace(below, given instanceof List<?> list ? list : Stream.ofNullable(given).toList());
+                changed |= replace(
+                        below,
+                        given instanceof List<?> list
+                                ? list
+                                : Stream.ofNullable(given).toList());
             }
         }
         return changed;
     }
 
     private boolean replace(Level below, List<?> given) {
-        List<Map<?, ?>> inputs = given.stream().<Map<?, ?>>map(input -> (Map<?, ?>) input).toList();
+        List<Map<?, ?>> inputs =
+                given.stream().<Map<?, ?>>map(input -> (Map<?, ?>) input).toList();
         List<TreeModel> unclaimed = new ArrayList<>(children(below));
         unclaimed.removeIf(child -> inputs.stream().anyMatch(input -> child.id.equals(input.get("id"))));
         List<TreeModel> next = new ArrayList<>();
@@ -74,7 +77,8 @@ final class TreeModel {
         for (Map<?, ?> input : inputs) {
             Stream<TreeModel> matches = input.containsKey("id")
                     ? children(below).stream().filter(child -> child.id.equals(input.get("id")))
-                    : unclaimed.stream().filter(child -> Objects.equals(child.naturalKey(), input.get(below.naturalKey())));
+                    : unclaimed.stream()
+                            .filter(child -> Objects.equals(child.naturalKey(), input.get(below.naturalKey())));
             TreeModel child = matches.findFirst().orElseGet(() -> new TreeModel(below));
             unclaimed.remove(child);
             changed |= child.apply(input);

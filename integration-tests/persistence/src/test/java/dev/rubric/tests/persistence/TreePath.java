@@ -1,6 +1,7 @@
 package dev.rubric.tests.persistence;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.rubric.SchemaRecord;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.RecordStore;
@@ -13,7 +14,8 @@ import java.util.stream.Stream;
 
 /** The calls that take a tree. Each makes a new one and changes a stored one, whose input has both its key and its code. */
 enum TreePath {
-    INSERT_AND_UPDATE(RecordStore::insert, (store, tree) -> assertThat(store.update(tree)).isPresent()),
+    INSERT_AND_UPDATE(
+            RecordStore::insert, (store, tree) -> assertThat(store.update(tree)).isPresent()),
     SAVE(RecordStore::save, RecordStore::save),
     UPSERT((store, tree) -> store.upsert(tree, "code"), (store, tree) -> store.upsert(keyless(tree), "code")),
     LISTS((store, tree) -> store.insert(List.of(tree)), (store, tree) -> store.update(List.of(tree))),

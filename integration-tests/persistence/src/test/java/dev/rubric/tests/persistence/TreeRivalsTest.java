@@ -141,7 +141,8 @@ class TreeRivalsTest {
         Future<?> emptying = database.records.transaction(() -> {
             database.records.store("Item").update(from.many("items").get(0).set("cartId", to));
             Future<?> rival = threads.submit(() -> carts.upsert(tree("from"), "code"));
-            String waits = "select 1 from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
+            String waits =
+                    "select 1 from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
             while (!rival.isDone() && database.sql(waits) == null) {
                 Thread.onSpinWait();
             }
@@ -168,7 +169,8 @@ class TreeRivalsTest {
             Records records = Records.of(em);
             Map<String, Object> mine = tree(code, "by" + writer, "by" + writer);
             return records.transactionWithRetry(20, () -> {
-                em.createNativeQuery("set transaction isolation level repeatable read").executeUpdate();
+                em.createNativeQuery("set transaction isolation level repeatable read")
+                        .executeUpdate();
                 RecordStore carts = records.store("Cart");
                 return writer == 0 ? carts.upsert(List.of(mine), "code") : carts.upsert(mine, "code");
             });
@@ -181,11 +183,13 @@ class TreeRivalsTest {
         for (int round = 0; round < ROUNDS; round++) {
             // Every other round finds the carts stored.
             String prefix = "list" + round / 2 + "-";
-            List<WriteResult> results = race(2, n -> carts.upsert(
-                    IntStream.range(0, 30)
-                            .mapToObj(i -> tree(prefix + (n == 0 ? i : 29 - i), "by" + n))
-                            .toList(),
-                    "code"));
+            List<WriteResult> results = race(
+                    2,
+                    n -> carts.upsert(
+                            IntStream.range(0, 30)
+                                    .mapToObj(i -> tree(prefix + (n == 0 ? i : 29 - i), "by" + n))
+                                    .toList(),
+                            "code"));
 
             assertThat(results.get(0).inserted() + results.get(1).inserted()).isEqualTo(round % 2 == 0 ? 30 : 0);
             assertThat(rows(
@@ -208,11 +212,13 @@ class TreeRivalsTest {
                 if (n == 0) {
                     return byQuery ? store.where("id", id).deleteAll() : store.deleteByKey(id);
                 }
-                return store.update(map("id", id, "items", List.of(part("doomed"), part("doomed")))).stream().count();
+                return store.update(map("id", id, "items", List.of(part("doomed"), part("doomed")))).stream()
+                        .count();
             });
 
             assertThat(counts.get(0)).isOne();
-            assertThat(database.records.store(child).where("name", "doomed").count()).isZero();
+            assertThat(database.records.store(child).where("name", "doomed").count())
+                    .isZero();
         }
     }
 }

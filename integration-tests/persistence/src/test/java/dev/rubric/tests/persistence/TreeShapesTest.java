@@ -109,7 +109,8 @@ class TreeShapesTest {
     void aTreeHoldsItself() {
         RecordStore folders = database.records.store("Folder");
         String edges = "SELECT p.name, c.name FROM folders c JOIN folders p ON p.id = c.parent_id ORDER BY 1, 2";
-        SchemaRecord root = folders.insert(folder("r", folder("a", folder("b", folder("c", folder("d")))), folder("e")));
+        SchemaRecord root =
+                folders.insert(folder("r", folder("a", folder("b", folder("c", folder("d")))), folder("e")));
         assertThat(rows(database, edges)).isEqualTo("a b, b c, c d, r a, r e");
 
         Object id = root.get("id");
@@ -141,7 +142,11 @@ class TreeShapesTest {
 
         RecordStore bills = database.records.store("Bill");
         SchemaRecord bill = bills.insert(map("fees", List.of(map())));
-        bills.update(map("id", bill.get("id"), "rebates", List.of(map("feeId", bill.many("fees").get(0).get("id")))));
+        bills.update(map(
+                "id",
+                bill.get("id"),
+                "rebates",
+                List.of(map("feeId", bill.many("fees").get(0).get("id")))));
         assertThat(bills.delete(bill)).isOne();
     }
 
@@ -151,7 +156,8 @@ class TreeShapesTest {
         long last = folders.insert(map("name", "before")).get("id", Long.class);
         Stream<Object> trees = Stream.of(folder("r", folder("a", folder("b")), folder("c")), folder("s"));
 
-        assertThat(folders.insert(trees, BulkOptions.defaults().dryRun()).inserted()).isEqualTo(2);
+        assertThat(folders.insert(trees, BulkOptions.defaults().dryRun()).inserted())
+                .isEqualTo(2);
         assertThat(folders.insert(map("name", "after")).get("id")).isEqualTo(last + 1);
         assertThat(folders.count()).isEqualTo(2);
     }
@@ -159,20 +165,27 @@ class TreeShapesTest {
     @Test
     void onlyTheFieldThatIgnoresCaseIsMatchedWithoutIt() {
         RecordStore bills = database.records.store("Bill");
-        SchemaRecord bill = bills.insert(map("rebates", List.of(map("name", "n", "sign", "a"), map("name", "n", "sign", "A"))));
+        SchemaRecord bill =
+                bills.insert(map("rebates", List.of(map("name", "n", "sign", "a"), map("name", "n", "sign", "A"))));
 
         SchemaRecord saved = bills.save(map("id", bill.get("id"), "rebates", List.of(map("name", "N", "sign", "a"))));
 
-        assertThat(column(saved.many("rebates"), "id")).containsExactly(bill.many("rebates").get(0).get("id"));
+        assertThat(column(saved.many("rebates"), "id"))
+                .containsExactly(bill.many("rebates").get(0).get("id"));
     }
 
     @Test
     void aManagedParentWithNoVersionSeesItsNewChildren() {
-        Object id = database.records.store("Club").insert(map("members", List.of(map("login", "ada")))).get("id");
+        Object id = database.records
+                .store("Club")
+                .insert(map("members", List.of(map("login", "ada"))))
+                .get("id");
         database.inTransaction(em -> {
             RecordEntity club = em.createQuery("from Club", RecordEntity.class).getSingleResult();
             assertThat((List<?>) club.get("members")).hasSize(1);
-            Records.of(em).store("Club").save(map("id", id, "members", List.of(map("login", "ada"), map("login", "bob"))));
+            Records.of(em)
+                    .store("Club")
+                    .save(map("id", id, "members", List.of(map("login", "ada"), map("login", "bob"))));
             assertThat((List<?>) club.get("members")).hasSize(2);
         });
     }
@@ -183,8 +196,8 @@ class TreeShapesTest {
         List<Object> slots = List.of(map("place", 1, "label", "a"), map("place", 2, "label", "b"));
         shelves.save(List.of(map("shop", 1, "number", 2, "slots", slots), map("shop", 2, "number", 1, "slots", slots)));
 
-        SchemaRecord saved =
-                shelves.save(map("shop", 1, "number", 2, "slots", List.of(map("place", 2), map("place", 3, "label", "c"))));
+        SchemaRecord saved = shelves.save(
+                map("shop", 1, "number", 2, "slots", List.of(map("place", 2), map("place", 3, "label", "c"))));
 
         assertThat(column(saved.many("slots"), "label")).containsExactly("c", "b");
         String all = "SELECT shop, shelf_number, place, label FROM slots ORDER BY 1, 2, 3";
@@ -209,15 +222,22 @@ class TreeShapesTest {
     @Test
     void childrenReferToAUniqueKeyAndFollowItsChange() {
         RecordStore countries = database.records.store("Country");
-        SchemaRecord saved = countries.insert(map("code", "NO", "cities", List.of(map("name", "Oslo"), map("name", "Bergen"))));
+        SchemaRecord saved =
+                countries.insert(map("code", "NO", "cities", List.of(map("name", "Oslo"), map("name", "Bergen"))));
         Object oslo = saved.many("cities").get(1).get("id");
         String all = "SELECT country_code, LOWER(name), people FROM cities ORDER BY 2";
 
-        countries.update(map("id", saved.get("id"), "cities", List.of(map("name", "OSLO", "people", 7), map("name", "Moss"))));
+        countries.update(
+                map("id", saved.get("id"), "cities", List.of(map("name", "OSLO", "people", 7), map("name", "Moss"))));
         assertThat(rows(database, all)).isEqualTo("NO moss null, NO oslo 7");
 
-        SchemaRecord renamed = countries.save(
-                map("id", saved.get("id"), "code", "NOR", "cities", List.of(map("id", oslo, "people", 8), map("name", "Alta"))));
+        SchemaRecord renamed = countries.save(map(
+                "id",
+                saved.get("id"),
+                "code",
+                "NOR",
+                "cities",
+                List.of(map("id", oslo, "people", 8), map("name", "Alta"))));
         assertThat(rows(database, all)).isEqualTo("NOR alta null, NOR oslo 8");
         assertThat(column(renamed.many("cities"), "countryCode")).containsExactly("NOR", "NOR");
 
@@ -230,16 +250,19 @@ class TreeShapesTest {
     void theDatabaseFillsKeysAndColumnsOnBothLevels() {
         RecordStore events = database.records.store("Event");
         List<Object> tickets = List.of(map("title", "a"), map("title", "b", "gate", "south", "seats", 2));
-        List<SchemaRecord> saved = events.insertMany(List.of(map("tickets", tickets), map("tickets", tickets.subList(1, 2))));
+        List<SchemaRecord> saved =
+                events.insertMany(List.of(map("tickets", tickets), map("tickets", tickets.subList(1, 2))));
 
         assertThat(saved.get(0).many("tickets"))
                 .extracting(t -> t.get("heading"), t -> t.get("gate"), t -> t.get("seats"), t -> t.get("eventId"))
                 .containsExactly(
-                        tuple("A", "north", 1L, saved.get(0).get("id")), tuple("B", "south", 2L, saved.get(0).get("id")));
+                        tuple("A", "north", 1L, saved.get(0).get("id")),
+                        tuple("B", "south", 2L, saved.get(0).get("id")));
 
         SchemaRecord second = saved.get(1);
         Object id = second.many("tickets").get(0).get("id");
-        SchemaRecord changed = events.save(map("id", second.get("id"), "tickets", List.of(map("id", id, "title", "c", "heading", "B"))));
+        SchemaRecord changed = events.save(
+                map("id", second.get("id"), "tickets", List.of(map("id", id, "title", "c", "heading", "B"))));
         assertThat(changed.many("tickets").get(0))
                 .containsAllEntriesOf(Map.of("heading", "C", "gate", "south", "seats", 2L, "version", 1L));
         assertThat(changed.get("updatedAt", Instant.class)).isAfter(second.get("updatedAt", Instant.class));
@@ -262,10 +285,15 @@ class TreeShapesTest {
     @Test
     void aKeyThatIsNotGeneratedDoesNotTakeAnotherParentsChild() {
         RecordStore clubs = database.records.store("Club");
-        Object first = clubs.insert(map("members", List.of(map("login", "ada", "nick", "A")))).get("id");
-        Object second = clubs.insert(map("members", List.of(map("login", "bob")))).get("id");
+        Object first = clubs.insert(map("members", List.of(map("login", "ada", "nick", "A"))))
+                .get("id");
+        Object second =
+                clubs.insert(map("members", List.of(map("login", "bob")))).get("id");
 
-        refused("members[0].login", "UNIQUE", () -> clubs.save(map("id", second, "members", List.of(map("login", "ada")))));
+        refused(
+                "members[0].login",
+                "UNIQUE",
+                () -> clubs.save(map("id", second, "members", List.of(map("login", "ada")))));
         refused(
                 "members[0].nick",
                 "UNIQUE",
@@ -280,7 +308,8 @@ class TreeShapesTest {
         SchemaRecord club = clubs.insert(map("members", List.of(map("login", "ada"), map("login", "bob"))));
         database.records.store("Visit").insert(map("memberId", "bob"));
 
-        for (Runnable removal : List.<Runnable>of(() -> clubs.update(club.set("members", List.of())), () -> clubs.delete(club))) {
+        for (Runnable removal :
+                List.<Runnable>of(() -> clubs.update(club.set("members", List.of())), () -> clubs.delete(club))) {
             InvalidRecordException refusal = catchThrowableOfType(InvalidRecordException.class, removal::run);
             assertThat(refusal.errors()).singleElement().satisfies(error -> {
                 assertThat(error.code()).isEqualTo("REFERENCE");

@@ -59,7 +59,10 @@ class TreeWritesTest {
     }
 
     private SchemaRecord read(String code) {
-        return orders.where("code", code).includes("lines.parts", "note", "tags").first().orElseThrow();
+        return orders.where("code", code)
+                .includes("lines.parts", "note", "tags")
+                .first()
+                .orElseThrow();
     }
 
     private static List<Object> with(List<?> children, Object more) {
@@ -75,7 +78,8 @@ class TreeWritesTest {
         assertThat(database.statementsOf(() -> {
                     assertThat(column(saved.many("lines"), "position")).containsExactly(1L, 2L);
                     assertThat(column(saved.many("lines"), "orderId")).containsOnly(saved.get("id"));
-                    assertThat(column(saved.many("lines").get(0).many("parts"), "name")).containsExactly("a", "b");
+                    assertThat(column(saved.many("lines").get(0).many("parts"), "name"))
+                            .containsExactly("a", "b");
                     assertThat(saved.many("lines").get(1).many("parts")).isEmpty();
                     assertThat(saved.one("note").get("body")).isEqualTo("hello");
                     assertThat(column(saved.many("tags"), "name")).containsExactly("X", "Y");
@@ -84,7 +88,8 @@ class TreeWritesTest {
         assertThat(saved.many("lines")).containsExactlyElementsOf(read("A").many("lines"));
         assertThat(orders.wasInserted(saved)).isTrue();
 
-        SchemaRecord again = orders.save(saved.set("lines", List.of(saved.many("lines").get(1).set("price", 9))));
+        SchemaRecord again = orders.save(
+                saved.set("lines", List.of(saved.many("lines").get(1).set("price", 9))));
         assertThat(again.get("version")).isEqualTo(1L);
         assertThat(orders.wasInserted(again)).isFalse();
         assertThat(column(again.many("lines"), "price")).containsExactly(9L);
@@ -101,7 +106,8 @@ class TreeWritesTest {
         database.records.store("Part").insert(map("lineId", first.get("id"), "name", "z"));
         database.records.store("OrderTag").insert(map("orderId", id, "tagId", 3));
 
-        SchemaRecord saved = orders.save(mine.set("lines", List.of(first.set("parts", List.of()))).set("tags", List.of()));
+        SchemaRecord saved = orders.save(
+                mine.set("lines", List.of(first.set("parts", List.of()))).set("tags", List.of()));
 
         assertThat(state("A")).isEqualTo("lines 1 5, 4 8; parts 1 z; memos m, n; note hello; tags 3");
         assertThat(column(saved.many("lines"), "position")).containsExactly(1L, 4L);
@@ -136,7 +142,8 @@ class TreeWritesTest {
         SchemaRecord stale = read("A");
         orders.save(stale.set("lines", with(stale.many("lines"), line(4, 8))));
 
-        assertThatThrownBy(() -> orders.save(stale.set("lines", List.of()))).isInstanceOf(OptimisticLockException.class);
+        assertThatThrownBy(() -> orders.save(stale.set("lines", List.of())))
+                .isInstanceOf(OptimisticLockException.class);
         assertThat(state("A")).startsWith("lines 1 5, 2 6, 3 7, 4 8;");
     }
 
@@ -180,12 +187,15 @@ class TreeWritesTest {
         List<Object> lines = List.of(line(1, 50, "parts", List.of(map("id", UUID.randomUUID()))));
         database.records.transaction(() -> {
             InvalidRecordException refusal = refused(
-                    "lines[0].parts[0].id", "NOT_FOUND", () -> orders.update(saved.set("title", "T").set("lines", lines)));
+                    "lines[0].parts[0].id",
+                    "NOT_FOUND",
+                    () -> orders.update(saved.set("title", "T").set("lines", lines)));
             assertThat(refusal.refusedByDatabase()).isFalse();
             orders.insert(order("B"));
         });
         assertThat(state("A")).isEqualTo(OrderTrees.WHOLE);
-        assertThat(rows(database, "SELECT code, title, version FROM orders ORDER BY 1")).isEqualTo("A null 0, B null 0");
+        assertThat(rows(database, "SELECT code, title, version FROM orders ORDER BY 1"))
+                .isEqualTo("A null 0, B null 0");
     }
 
     private static List<Map<String, Object>> many(String prefix, int count) {
@@ -252,7 +262,8 @@ class TreeWritesTest {
 
     @Test
     void manyRecordsComeBackInTheOrderOfTheInput() {
-        List<SchemaRecord> inserted = orders.insertMany(List.of(OrderTrees.whole("C"), order("A"), OrderTrees.whole("B")));
+        List<SchemaRecord> inserted =
+                orders.insertMany(List.of(OrderTrees.whole("C"), order("A"), OrderTrees.whole("B")));
         assertThat(column(inserted, "code")).containsExactly("C", "A", "B");
         assertThat(inserted.stream().map(order -> order.many("lines").size())).containsExactly(3, 0, 3);
         assertThat(inserted).containsExactly(read("C"), read("A"), read("B"));
@@ -272,7 +283,8 @@ class TreeWritesTest {
 
         RecordStore tags = database.records.store("Tag");
         assertThat(tags.saveMany(List.of(map("id", 9), map("id", 2), map("id", 1, "name", "W"))))
-                .isEqualTo(List.of(map("id", 9L, "name", null), map("id", 2L, "name", "Y"), map("id", 1L, "name", "W")));
+                .isEqualTo(
+                        List.of(map("id", 9L, "name", null), map("id", 2L, "name", "Y"), map("id", 1L, "name", "W")));
     }
 
     @Test
@@ -305,14 +317,15 @@ class TreeWritesTest {
         List<String> rejects = new ArrayList<>();
         BulkOptions options = BulkOptions.defaults()
                 .rejectsTo(reject -> reject.errors()
-                        .forEach(error -> rejects.add(
-                                reject.row() + " " + reject.record().get("code") + " " + error.field() + " " + error.code())));
+                        .forEach(error -> rejects.add(reject.row() + " "
+                                + reject.record().get("code") + " " + error.field() + " " + error.code())));
 
         WriteResult result = orders.upsert(mixed(), dryRun ? options.dryRun() : options, "code");
 
         assertThat(result).isEqualTo(new WriteResult(1, 1, 0, 1, 3));
         assertThat(rejects)
-                .containsExactly("1 O lines[1].price MIN_VALUE", "3 P lines[1].tagId REFERENCE", "5 C lines[0].id NOT_FOUND");
+                .containsExactly(
+                        "1 O lines[1].price MIN_VALUE", "3 P lines[1].tagId REFERENCE", "5 C lines[0].id NOT_FOUND");
         assertThat(state("C")).isEqualTo(OrderTrees.WHOLE);
         if (dryRun) {
             assertThat(OrderTrees.rowVersions(database)).isEqualTo(before);
@@ -330,7 +343,8 @@ class TreeWritesTest {
         List<Map<String, Object>> trees = new ArrayList<>(many("A", 5));
         trees.set(3, order("B", "lines", List.of(line(1, 1), line(2, 2, "tagId", 99))));
 
-        assertThat(refused("lines[1].tagId", "REFERENCE", () -> orders.insert(trees)).errors())
+        assertThat(refused("lines[1].tagId", "REFERENCE", () -> orders.insert(trees))
+                        .errors())
                 .extracting(ValidationError::row)
                 .containsExactly(3);
         assertThat(orders.count()).isZero();
@@ -338,8 +352,8 @@ class TreeWritesTest {
 
     @Test
     void aLongStreamTakesATreeThatComesLate() {
-        Stream<Map<String, Object>> late = IntStream.range(0, 5100)
-                .mapToObj(n -> n == 5050 ? OrderTrees.whole("A") : order("B" + n));
+        Stream<Map<String, Object>> late =
+                IntStream.range(0, 5100).mapToObj(n -> n == 5050 ? OrderTrees.whole("A") : order("B" + n));
 
         assertThat(orders.insert(late, BulkOptions.defaults()).inserted()).isEqualTo(5100);
         assertThat(state("A")).isEqualTo(OrderTrees.WHOLE);
@@ -350,7 +364,8 @@ class TreeWritesTest {
         try (Database ordinary = new Database(postgres.createOrdinaryRole(), OrderTrees.SCHEMAS, Map.of())) {
             RecordStore store = ordinary.records.store("Order");
             store.insert(OrderTrees.whole("A"));
-            store.upsertMany(List.of(OrderTrees.whole("B"), OrderTrees.whole("C"), order("A", "memos", List.of())), "code");
+            store.upsertMany(
+                    List.of(OrderTrees.whole("B"), OrderTrees.whole("C"), order("A", "memos", List.of())), "code");
             assertThat(List.of(state("B"), state("C"))).containsOnly(OrderTrees.WHOLE);
             assertThat(store.deleteAll()).isEqualTo(3);
         }
@@ -360,7 +375,8 @@ class TreeWritesTest {
     void aChildCannotMoveBetweenTwoParentsOfOneWrite() {
         List<SchemaRecord> saved = orders.insertMany(List.of(OrderTrees.whole("A"), order("B")));
         List<SchemaRecord> moved = List.of(
-                saved.get(0).set("lines", List.of()), saved.get(1).set("lines", saved.get(0).many("lines").subList(0, 1)));
+                saved.get(0).set("lines", List.of()),
+                saved.get(1).set("lines", saved.get(0).many("lines").subList(0, 1)));
 
         refused("lines[0].id", "NOT_FOUND", () -> orders.save(moved));
         assertThat(state("A")).isEqualTo(OrderTrees.WHOLE);
@@ -374,7 +390,9 @@ class TreeWritesTest {
 
         orders.update(
                 saved.stream().map(order -> order.set("lines", List.of())),
-                BulkOptions.defaults().rejectsTo(reject -> rejects.add(reject.row() + " " + reject.record().errorCode("version"))));
+                BulkOptions.defaults()
+                        .rejectsTo(reject ->
+                                rejects.add(reject.row() + " " + reject.record().errorCode("version"))));
 
         assertThat(rejects).containsExactly("0 STALE");
         assertThat(state("A")).isEqualTo(OrderTrees.WHOLE);
@@ -386,9 +404,11 @@ class TreeWritesTest {
         orders.insert(OrderTrees.whole("A"));
         List<SchemaRecord> undone = new ArrayList<>();
         assertThatThrownBy(() -> database.records.transaction(() -> {
-            undone.add(orders.upsert(order("A", "lines", List.of(line(1, 50), line(2, 6), line(3, 7))), "code"));
-            orders.insert(order("A"));
-        })).isInstanceOf(InvalidRecordException.class);
+                    undone.add(orders.upsert(
+                            order("A", "lines", List.of(line(1, 50), line(2, 6), line(3, 7))), "code"));
+                    orders.insert(order("A"));
+                }))
+                .isInstanceOf(InvalidRecordException.class);
         assertThat(state("A")).isEqualTo(OrderTrees.WHOLE);
 
         orders.upsert(order("A", "lines", undone.get(0).many("lines")), "code");
@@ -396,7 +416,8 @@ class TreeWritesTest {
     }
 
     private RecordEntity entity(EntityManager em, String schema, Object id) {
-        return (RecordEntity) em.find(database.factory.getMetamodel().entity(schema).getJavaType(), id);
+        return (RecordEntity)
+                em.find(database.factory.getMetamodel().entity(schema).getJavaType(), id);
     }
 
     private static List<Object> prices(RecordEntity order) {
@@ -431,9 +452,10 @@ class TreeWritesTest {
         SchemaRecord saved = orders.insert(OrderTrees.whole("A"));
         Function<Integer, String> cached = index -> database.factory.callInTransaction(em -> {
             RecordEntity order = entity(em, "Order", saved.get("id"));
-            RecordEntity line = entity(em, "Line", saved.many("lines").get(index).get("id"));
-            return (order == null ? "gone" : order.get("version") + " " + prices(order))
-                    + " " + (line == null ? "gone" : line.get("price"));
+            RecordEntity line =
+                    entity(em, "Line", saved.many("lines").get(index).get("id"));
+            return (order == null ? "gone" : order.get("version") + " " + prices(order)) + " "
+                    + (line == null ? "gone" : line.get("price"));
         });
         assertThat(cached.apply(0)).isEqualTo("0 [5, 6, 7] 5");
 

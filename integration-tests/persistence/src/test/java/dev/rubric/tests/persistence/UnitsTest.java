@@ -47,11 +47,14 @@ class UnitsTest {
         Records records = main.records;
         Records analytics = other.records;
         analytics.store("Source").insert(Map.of("name", "web"));
-        records.store("User").insert(List.of(Map.of("name", "Ada", "sourceId", 1), Map.of("name", "Bo", "sourceId", 9)));
-        analytics.store("Event").insert(List.of(
-                Map.of("at", 1, "userId", 1, "sourceId", 1),
-                Map.of("at", 2, "userId", 1, "sourceId", 1),
-                Map.of("at", 3, "userId", 2)));
+        records.store("User")
+                .insert(List.of(Map.of("name", "Ada", "sourceId", 1), Map.of("name", "Bo", "sourceId", 9)));
+        analytics
+                .store("Event")
+                .insert(List.of(
+                        Map.of("at", 1, "userId", 1, "sourceId", 1),
+                        Map.of("at", 2, "userId", 1, "sourceId", 1),
+                        Map.of("at", 3, "userId", 2)));
 
         assertThatThrownBy(() -> records.store("User").includes("events").all())
                 .hasMessageContainingAll("User.events", "`analytics`", "records.link(");
@@ -97,9 +100,11 @@ class UnitsTest {
     @Test
     void aLoadSeesTheOtherUnitsOpenTransactionAndItsRecordsCanBeSavedThere() {
         assertThatThrownBy(() -> other.records.transaction((Runnable) () -> {
-                    SchemaRecord event = users.find(2).orElseThrow().many("events").get(0);
+                    SchemaRecord event =
+                            users.find(2).orElseThrow().many("events").get(0);
                     events.update(event.set("at", 7));
-                    throw new IllegalStateException("at " + users.find(2).orElseThrow().get("events[0].at"));
+                    throw new IllegalStateException(
+                            "at " + users.find(2).orElseThrow().get("events[0].at"));
                 }))
                 .hasMessage("at 7");
     }
@@ -109,7 +114,8 @@ class UnitsTest {
         main.inTransaction(em -> {
             SchemaRecord saved = em.merge(users.find(1).orElseThrow());
             assertThat(saved.many("events")).hasSize(2);
-            assertThat(em.createQuery("from User", Object.class).getResultList()).hasSize(2);
+            assertThat(em.createQuery("from User", Object.class).getResultList())
+                    .hasSize(2);
         });
     }
 
@@ -131,8 +137,7 @@ class UnitsTest {
         assertThatThrownBy(() -> Schemas.parse(TEXT + """
 
                         @schema Team { id: int, sources: hasMany(Source, through: Use) }
-                        @schema Use { id: int, team: belongsTo(Team), source: belongsTo(Source) }"""))
-                .hasMessageContaining("hasMany(Use)");
+                        @schema Use { id: int, team: belongsTo(Team), source: belongsTo(Source) }""")).hasMessageContaining("hasMany(Use)");
     }
 
     @Test
@@ -141,7 +146,9 @@ class UnitsTest {
         assertThatThrownBy(() -> Schemas.parse("@schema A { id: int, @unit }")).hasMessageContaining("needs one name");
         assertThatThrownBy(() -> main.records.link(main.records)).hasMessageContaining(Records.UNIT);
         Schemas different = Schemas.builder()
-                .declare(Declaration.schema("Event").field("id", FieldType.of("int")).unit("analytics"))
+                .declare(Declaration.schema("Event")
+                        .field("id", FieldType.of("int"))
+                        .unit("analytics"))
                 .build();
         try (Database stranger = Database.onH2(different.inUnit("analytics"))) {
             assertThatThrownBy(() -> main.records.link(stranger.records))
@@ -155,7 +162,9 @@ class UnitsTest {
         Plan plan = migrations.plan(SCHEMAS, mainServer.dataSource());
         assertThat(plan.steps()).isEmpty();
         assertThat(plan.notes()).hasSize(2).first().asString().contains("User.sourceId", "no foreign key", "analytics");
-        assertThat(migrations.plan(SCHEMAS.inUnit("analytics"), otherServer.dataSource()).steps())
+        assertThat(migrations
+                        .plan(SCHEMAS.inUnit("analytics"), otherServer.dataSource())
+                        .steps())
                 .isEmpty();
         String keys = "select count(*) from pg_constraint where contype = 'f'";
         assertThat(List.of(mainServer.value(keys), otherServer.value(keys))).containsExactly(0L, 1L);

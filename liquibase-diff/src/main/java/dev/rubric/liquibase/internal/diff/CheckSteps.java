@@ -58,7 +58,8 @@ final class CheckSteps {
         Optional<StepDraft> retyping = retypingOf(held);
         if (retyping.isPresent()) {
             replace(retyping.get(), held, check);
-            if (retyping.get().grade() != Grade.SAFE || pair.renumbers(held.columns())
+            if (retyping.get().grade() != Grade.SAFE
+                    || pair.renumbers(held.columns())
                     || pair.rewrites.under(held, held.columns()).isPresent()) {
                 retyping.get().stoppedBy(failing(check));
             }

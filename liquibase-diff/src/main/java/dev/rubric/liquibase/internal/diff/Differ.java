@@ -87,8 +87,10 @@ public final class Differ {
         String schema = requireNonNull(snapshot.get(name)).schema().name();
         return (elsewhere.contains(schema) && !tables.accountsFor(name))
                 || wanted.stream()
-                .anyMatch(table -> (!table.isManaged() && nameOf(table).equals(name))
-                        || (table.isView() && table.schema().name().equals(schema) && !tables.accountsFor(name)));
+                        .anyMatch(table -> (!table.isManaged() && nameOf(table).equals(name))
+                                || (table.isView()
+                                        && table.schema().name().equals(schema)
+                                        && !tables.accountsFor(name)));
     }
 
     private TableSpec.Name nameOf(TableSpec table) {

@@ -16,7 +16,8 @@ final class NestedRewrites {
     private final TablePair pair;
     private final List<Rewrite> rewrites = new ArrayList<>();
 
-    record Rewrite(TableSpec.Column old, TableSpec.Column column, NestedValue forth, NestedValue back, StepDraft step) {}
+    record Rewrite(
+            TableSpec.Column old, TableSpec.Column column, NestedValue forth, NestedValue back, StepDraft step) {}
 
     NestedRewrites(TablePair pair) {
         this.pair = pair;
@@ -59,7 +60,8 @@ final class NestedRewrites {
                         table.uniqueKeys().stream().flatMap(key -> Stream.ofNullable(key.condition())))
                 .flatMap(Condition::paths)
                 .map(NestedRewrites::steps)
-                .filter(steps -> steps.size() > 1 && steps.get(0).equals(column.field().name()))
+                .filter(steps ->
+                        steps.size() > 1 && steps.get(0).equals(column.field().name()))
                 .map(steps -> steps.subList(1, steps.size()))
                 .toList();
         return paths.isEmpty() ? value : change.future("(" + value + ")::jsonb", paths);

@@ -134,9 +134,10 @@ final class NestedValue {
             return "(CASE WHEN jsonb_typeof(" + value + ") <> 'null' THEN " + foresight.apply(value) + " END)";
         }
         Map<String, List<List<String>>> ways = new LinkedHashMap<>();
-        paths.stream().filter(way -> !way.isEmpty()).forEach(way -> ways.computeIfAbsent(
-                        way.get(0), name -> new ArrayList<>())
-                .add(way.subList(1, way.size())));
+        paths.stream()
+                .filter(way -> !way.isEmpty())
+                .forEach(way -> ways.computeIfAbsent(way.get(0), name -> new ArrayList<>())
+                        .add(way.subList(1, way.size())));
         if (ways.isEmpty() || !changes()) {
             return value;
         }
@@ -148,11 +149,13 @@ final class NestedValue {
                         + variant.value.future(value, paths));
             } else if (part instanceof Field field && ways.containsKey(field.to)) {
                 String old = field(value, field.from);
-                object.append(" || CASE WHEN " + old + " IS NULL THEN '{}' ELSE jsonb_build_object(" + Sql.text(field.to)
-                        + ", " + field.value.future(old, requireNonNull(ways.get(field.to))) + ") END");
+                object.append(
+                        " || CASE WHEN " + old + " IS NULL THEN '{}' ELSE jsonb_build_object(" + Sql.text(field.to)
+                                + ", " + field.value.future(old, requireNonNull(ways.get(field.to))) + ") END");
             }
         }
-        filledFields.forEach((name, start) -> object.append(" || jsonb_build_object(" + Sql.text(name) + ", " + start + ")"));
+        filledFields.forEach(
+                (name, start) -> object.append(" || jsonb_build_object(" + Sql.text(name) + ", " + start + ")"));
         return "(CASE" + variants + " WHEN jsonb_typeof(" + value + ") = 'object' THEN " + object + " END)";
     }
 

@@ -26,11 +26,13 @@ public final class OtherUnits {
         CompiledSchemas all = CompiledSchemas.of(schemas);
         List<String> notes = new ArrayList<>();
         for (CompiledSchema holder : all.entities()) {
-            for (EntityModel.Reference reference : holder.model().requireEntity().references()) {
+            for (EntityModel.Reference reference :
+                    holder.model().requireEntity().references()) {
                 CompiledSchema target = all.get(reference.target());
                 if (all.isInUnit(holder) != all.isInUnit(target)) {
                     CompiledSchema far = all.isInUnit(holder) ? target : holder;
-                    notes.add(holder.name() + "." + String.join(", ", reference.fields()) + " refers to " + target.name()
+                    notes.add(holder.name() + "." + String.join(", ", reference.fields()) + " refers to "
+                            + target.name()
                             + " with no foreign key, since " + far.name() + " is in "
                             + EntityModel.unitPhrase(far.model().requireEntity().unit()) + ", on another database");
                 }

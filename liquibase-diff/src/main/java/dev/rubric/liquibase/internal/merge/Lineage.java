@@ -52,18 +52,19 @@ public final class Lineage {
                 .flatMap(file -> Stream.ofNullable(file.unit()))
                 .findFirst()
                 .orElse(null);
-        this.loader = () -> loader.get().unit(unit).maxBytes(Integer.MAX_VALUE / 2).tolerating(registeredInJava -> true);
+        this.loader =
+                () -> loader.get().unit(unit).maxBytes(Integer.MAX_VALUE / 2).tolerating(registeredInJava -> true);
     }
 
     /** Its snapshots are read under the settings of the present schemas. */
     public static Lineage of(Changelog changelog, Schemas present) throws IOException {
         Settings settings = CompiledSchemas.of(present).settings();
         return new Lineage(
-                changelog,
-                () -> new SchemaLoader()
-                        .zone(settings.zone())
-                        .maxDepth(settings.limits().depth())
-                        .maxDigits(settings.limits().digits()))
+                        changelog,
+                        () -> new SchemaLoader()
+                                .zone(settings.zone())
+                                .maxDepth(settings.limits().depth())
+                                .maxDigits(settings.limits().digits()))
                 .requireUnit(CompiledSchemas.of(present).unit());
     }
 

@@ -55,7 +55,8 @@ final class DataConnection implements AutoCloseable {
             String unit = table.entity().unit();
             throw new CommandFailure(
                     Exit.WRONG_CALL,
-                    table.schema().name() + " is in " + EntityModel.unitPhrase(unit) + "; give its database with --db, and "
+                    table.schema().name() + " is in " + EntityModel.unitPhrase(unit)
+                            + "; give its database with --db, and "
                             + (unit == null ? "no --unit" : "add --unit " + unit));
         }
         requireOwn(Stream.of(table.name().sql()));

@@ -63,7 +63,8 @@ final class ExportCommand implements Action {
             throws SQLException {
         FileFormat chosen = format != null
                 ? format
-                : FileFormat.ofFileName(String.valueOf(out)).orElse(call.json() || !includes.isEmpty() ? FileFormat.JSONL : FileFormat.CSV);
+                : FileFormat.ofFileName(String.valueOf(out))
+                        .orElse(call.json() || !includes.isEmpty() ? FileFormat.JSONL : FileFormat.CSV);
         RecordWriter writer = RecordWriter.open(schema, chosen, stream, includes);
         PlainImport plainImport = new PlainImport(schema, chosen, rows, rows.included());
         // Without --out the rows may be going to the terminal, where a bar would garble them.

@@ -99,7 +99,12 @@ final class ImportCommand implements Action {
     }
 
     private Exit load(
-            Invocation call, CompiledSchema schema, ImportKey key, RecordReader reader, boolean trees, RejectsFile refusedRows)
+            Invocation call,
+            CompiledSchema schema,
+            ImportKey key,
+            RecordReader reader,
+            boolean trees,
+            RejectsFile refusedRows)
             throws IOException, SQLException {
         RowReport report = new RowReport(call, "line");
         Map<String, Long> cleared = new LinkedHashMap<>();

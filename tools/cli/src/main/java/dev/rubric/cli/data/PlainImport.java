@@ -39,7 +39,8 @@ final class PlainImport {
     PlainImport(CompiledSchema schema, FileFormat format, StoredRows rows, List<IncludedRelation> included) {
         for (IncludedRelation each : included) {
             if (each.relation().isOwned() && !each.isLinked()) {
-                CompiledSchema child = CompiledSchema.of(each.relation().target().schema());
+                CompiledSchema child =
+                        CompiledSchema.of(each.relation().target().schema());
                 children.put(each.relation(), new PlainImport(child, format, rows, each.below()));
             }
         }

@@ -79,7 +79,8 @@ final class RowReport {
     private static Object placeInTree(
             Object place, SchemaRecord record, ValidationError error, List<? extends ValidationError> errors) {
         String relation = error.field().split("[.\\[]", -1)[0];
-        if (!error.field().contains("[") || record.schema().descriptor().findRelation(relation).isEmpty()) {
+        if (!error.field().contains("[")
+                || record.schema().descriptor().findRelation(relation).isEmpty()) {
             return place;
         }
         List<String> paths = errors.stream()

@@ -110,7 +110,8 @@ public final class Invocation implements AutoCloseable {
 
     /** A loader with no sources yet, for work that runs no coercer or format and so needs none of the application's. */
     public SchemaLoader loader() {
-        SchemaLoader loader = new SchemaLoader().unit(options.unit).zone(options.zone).tolerating(name -> true);
+        SchemaLoader loader =
+                new SchemaLoader().unit(options.unit).zone(options.zone).tolerating(name -> true);
         assumedTypes().forEach(type -> type.addTo(loader));
         return loader;
     }

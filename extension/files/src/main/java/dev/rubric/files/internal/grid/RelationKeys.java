@@ -50,7 +50,9 @@ public final class RelationKeys {
                         + (relation.isOwned()
                                 ? ", and is ignored, since only JSON and JSON Lines hold children"
                                 : ", which is not `owned`, so what it holds is ignored; add `owned` to the relation, or import "
-                                        + relation.through().orElseGet(relation::target).name()
+                                        + relation.through()
+                                                .orElseGet(relation::target)
+                                                .name()
                                         + " from a file of its own"));
     }
 }

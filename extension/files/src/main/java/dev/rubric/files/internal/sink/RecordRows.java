@@ -1,13 +1,13 @@
 package dev.rubric.files.internal.sink;
 
 import dev.rubric.FieldDescriptor;
-import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.RelationDescriptor;
 import dev.rubric.SchemaRecord;
 import dev.rubric.files.internal.cell.JsonNulls;
 import dev.rubric.internal.bridge.IncludedRelation;
 import dev.rubric.internal.bridge.RecordAccess;
 import dev.rubric.internal.bridge.SchemaAccess;
+import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.internal.bridge.UncastValues;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -26,7 +26,11 @@ public final class RecordRows {
             if (record.containsKey(field)) {
                 // What `get` gives may be a stand-in, or an object of the application's.
                 Object held = RecordAccess.held(record, field);
-                row.put(field, held == null || isUnwritable(record, field, held) ? record.get(field) : UncastValues.given(held));
+                row.put(
+                        field,
+                        held == null || isUnwritable(record, field, held)
+                                ? record.get(field)
+                                : UncastValues.given(held));
             }
         }
         for (IncludedRelation each : included) {

@@ -45,8 +45,10 @@ public final class ClockChanges {
                                 raw.values()[i], fields.get(i), fields.get(i).name(), raw.line());
                     }
                     if (raw != null && raw.unread() == null && !raw.branches().isEmpty()) {
-                        raw.branches().replaceAll((relation, branch) -> new RawRecord.Branch(
-                                branch.given(), settleChildren(branch.input(), relation, relation.name(), raw.line())));
+                        raw.branches()
+                                .replaceAll((relation, branch) -> new RawRecord.Branch(
+                                        branch.given(),
+                                        settleChildren(branch.input(), relation, relation.name(), raw.line())));
                     }
                     return raw;
                 },
@@ -89,7 +91,9 @@ public final class ClockChanges {
     private @Nullable Object settleChildren(
             @Nullable Object value, RelationDescriptor relation, String path, long line) {
         if (value instanceof List<?> items) {
-            return items.stream().map(item -> settleChildren(item, relation, path, line)).toList();
+            return items.stream()
+                    .map(item -> settleChildren(item, relation, path, line))
+                    .toList();
         }
         return value instanceof Map<?, ?> members ? settleMembers(members, relation.target(), path, line) : value;
     }

@@ -63,7 +63,8 @@ final class JsonObjects {
             int place = meaning.place();
             RelationDescriptor relation = meaning.relation();
             if (relation != null) {
-                Object taken = branches.containsKey(relation) ? UncastValues.repeated(value) : branch(relation, value, line);
+                Object taken =
+                        branches.containsKey(relation) ? UncastValues.repeated(value) : branch(relation, value, line);
                 branches.put(relation, new RawRecord.Branch(value, taken));
             } else if (place >= 0 && !computed[place]) {
                 values[place] = given[place] ? UncastValues.repeated(value) : value;

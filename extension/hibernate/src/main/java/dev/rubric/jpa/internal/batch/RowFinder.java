@@ -10,6 +10,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** Reads whole rows for many probes: in one statement for each few thousand on PostgreSQL, and one by one on H2. */
 public record RowFinder(RowTable table) {
     private static final int ROWS_READ_AT_ONCE = 5000;
@@ -33,20 +34,28 @@ public record RowFinder(RowTable table) {
     }
 
     /** For each probe, all the rows that have its values in these columns, soft-deleted or not. */
-    public List<List<@Nullable Object[]>> findAll(List<TableSpec.Column> columns, List<@Nullable Object[]> probes, boolean lock)
-            throws SQLException {
+    public List<List<@Nullable Object[]>> findAll(
+            List<TableSpec.Column> columns, List<@Nullable Object[]> probes, boolean lock) throws SQLException {
         TableLayout layout = table.layout();
         boolean singly = !table.sql().postgres() || probes.size() <= 1;
         List<List<@Nullable Object[]>> found = new ArrayList<>(probes.size());
         for (@Nullable Object[] probe : probes) {
-            found.add(singly && TableLayout.valuesIn(columns, probe) != null ? table.findAll(columns, probe, lock) : new ArrayList<>());
+            found.add(
+                    singly && TableLayout.valuesIn(columns, probe) != null
+                            ? table.findAll(columns, probe, lock)
+                            : new ArrayList<>());
         }
         if (!singly) {
             UnnestedRows given = new UnnestedRows(layout.codecs(columns), probes);
             table.sql()
                     .query(
                             "SELECT given.n, %s FROM %s JOIN %s t ON %s%s"
-                                    .formatted(TableLayout.names(layout.codecs(), "t."), given.sql(), layout.sqlName(), UnnestedRows.matches(columns), lock ? " FOR NO KEY UPDATE OF t" : ""),
+                                    .formatted(
+                                            TableLayout.names(layout.codecs(), "t."),
+                                            given.sql(),
+                                            layout.sqlName(),
+                                            UnnestedRows.matches(columns),
+                                            lock ? " FOR NO KEY UPDATE OF t" : ""),
                             given.parameters(),
                             row -> found.get(row.getInt(1) - 1).add(layout.read(row, 2, layout.codecs())));
         }

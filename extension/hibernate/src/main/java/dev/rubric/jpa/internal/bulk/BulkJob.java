@@ -28,7 +28,11 @@ public record BulkJob(
         BulkOptions options,
         @Nullable ObjIntConsumer<@Nullable Object[]> onInsert,
         @Nullable Long rehearsed) {
-    public BulkJob(RowRules rules, RowTable table, BulkOptions options, @Nullable ObjIntConsumer<@Nullable Object[]> onInsert) {
+    public BulkJob(
+            RowRules rules,
+            RowTable table,
+            BulkOptions options,
+            @Nullable ObjIntConsumer<@Nullable Object[]> onInsert) {
         this(rules, table, options, onInsert, null);
     }
 

@@ -106,8 +106,9 @@ final class NewKeys {
         }
         long place = used;
         for (PlannedRow row : keyless) {
-            row.values()[field] =
-                    rehearsing ? Math.max(requireNonNull(vacant), highestGiven) + 1 + rehearsedBefore + place : drawnAt(place);
+            row.values()[field] = rehearsing
+                    ? Math.max(requireNonNull(vacant), highestGiven) + 1 + rehearsedBefore + place
+                    : drawnAt(place);
             place++;
         }
         return keyless.size();

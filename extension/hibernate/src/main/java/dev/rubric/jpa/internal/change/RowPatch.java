@@ -16,7 +16,7 @@ public final class RowPatch {
     private final BitSet increments = new BitSet(0);
     private final RowInput input;
     private final boolean sameRow;
- private final boolean touches;
+    private final boolean touches;
     private @Nullable Object[] values;
 
     /** A field, by its index, and a value of it. */
@@ -24,7 +24,7 @@ public final class RowPatch {
 
     /** What a record had when it was read is not asked of the row that it was read from. */
     RowPatch(RowInput input, boolean sameRow, boolean touches) {
- this.touches = touches;
+        this.touches = touches;
         this.input = input;
         this.sameRow = sameRow;
         this.values = input.values();
@@ -84,11 +84,11 @@ public final class RowPatch {
     }
 
     /** Whether it may change the row. */
- boolean asksChange() {
- return touches || !sets.isEmpty();
- }
+    boolean asksChange() {
+        return touches || !sets.isEmpty();
+    }
 
- public boolean asksNothing() {
+    public boolean asksNothing() {
         return sets.isEmpty() && guards.isEmpty();
     }
 }

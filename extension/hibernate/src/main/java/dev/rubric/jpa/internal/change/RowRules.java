@@ -21,7 +21,7 @@ public final class RowRules {
     private final WriteKind kind;
     private final TableSpec.Key key;
     private final Instant now;
- private final boolean touches;
+    private final boolean touches;
     private final List<RowPatch.FieldValue> visibility = new ArrayList<>(0);
     private final BitSet writable;
     private final KeyMatch match;
@@ -40,7 +40,7 @@ public final class RowRules {
         this.checks = new ChangeChecks(layout, key);
         this.match = new KeyMatch(layout, this.kind, key);
         this.now = now;
- this.touches = touches;
+        this.touches = touches;
         this.writable = kind.deletes() ? new BitSet(0) : layout.dataFields();
         key.columns().forEach(column -> writable.clear(TableLayout.index(column)));
         layout.policies().forEach(policy -> visibility.addAll(policy.visibility(this.kind)));
@@ -193,8 +193,9 @@ public final class RowRules {
                 changed.set(field);
             }
         }
-        boolean stamped = touches && !(patch.stamps().isEmpty() && patch.increments().isEmpty());
- if (changed.isEmpty() && !stamped) {
+        boolean stamped =
+                touches && !(patch.stamps().isEmpty() && patch.increments().isEmpty());
+        if (changed.isEmpty() && !stamped) {
             return RowChange.of(RowChange.Effect.UNCHANGED, stored, stored);
         }
         errors = kind.deletes() || changed.isEmpty() ? List.of() : checks.brokenTogether(input, row, changed);

@@ -20,8 +20,7 @@ record VersionPolicy(int version) implements ColumnPolicy {
     public void amend(RowPatch patch, WriteKind kind, Instant now) {
         RowInput input = patch.input();
         Object claimed = input.has(version) && kind != WriteKind.RESTORE ? input.values()[version] : null;
-        if (claimed != null
-                && (input.supplies(version) || kind.deletes() || patch.asksChange())) {
+        if (claimed != null && (input.supplies(version) || kind.deletes() || patch.asksChange())) {
             patch.guard(version, claimed);
         }
         patch.increment(version);

@@ -85,8 +85,9 @@ final class GeneratedConstraints extends AbstractAuxiliaryDatabaseObject {
         }
         Condition condition = key.condition();
         if (!sql.postgres() && condition != null && condition.readsNested()) {
-            throw new UnsupportedOperationException("A @unique of " + table.schema().name()
-                    + " has a path into a nested value, which needs PostgreSQL, since H2 holds JSON as plain text");
+            throw new UnsupportedOperationException(
+                    "A @unique of " + table.schema().name()
+                            + " has a path into a nested value, which needs PostgreSQL, since H2 holds JSON as plain text");
         }
         String columns = list(key.columns());
         if (key.ignoresCase() || key.condition() != null) {

@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.graph;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.ErrorCodes;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.Children;
@@ -21,7 +23,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
+
 /** Pairs the children that parents were given with those that they have, for one relation. */
 final class ChildMatcher {
     private final Ownership ownership;
@@ -31,7 +33,7 @@ final class ChildMatcher {
     private final List<TableSpec.Key> keys;
     private final List<CompiledField> referring;
     private final boolean links;
- private boolean warned;
+    private boolean warned;
 
     ChildMatcher(Ownership ownership, TreeHooks hooks) {
         this.ownership = ownership;
@@ -39,7 +41,8 @@ final class ChildMatcher {
         this.hooks = hooks;
         this.identity = ownership.identity();
         this.keys = ownership.keysWithinParent();
-        this.referring = ownership.referring().stream().map(TableSpec.Column::field).toList();
+        this.referring =
+                ownership.referring().stream().map(TableSpec.Column::field).toList();
         this.links = ownership.relation().through() != null;
     }
 
@@ -47,7 +50,10 @@ final class ChildMatcher {
     List<TreeNode> match(TreeNode parent, Children given, List<@Nullable Object[]> stored) {
         Map<String, @Nullable Object[]> byIdentity = new HashMap<>();
         for (@Nullable Object[] row : stored) {
-            byIdentity.merge(String.valueOf(ownership.identityOf(identity, row)), row, (first, next) -> isLive(first) ? first : next);
+            byIdentity.merge(
+                    String.valueOf(ownership.identityOf(identity, row)),
+                    row,
+                    (first, next) -> isLive(first) ? first : next);
         }
         List<TreeNode> nodes = new ArrayList<>();
         Set<String> named = new HashSet<>();
@@ -75,7 +81,14 @@ final class ChildMatcher {
         if (!links && !stored.isEmpty()) {
             keys.forEach(key -> matchBy(key, unnamed, stored, kept));
         }
-        addRemoved(parent, given, stored.stream().filter(row -> isLive(row) && (links ? !named.contains(ownership.identityOf(identity, row)) : !kept.contains(row))).toList(), nodes);
+        addRemoved(
+                parent,
+                given,
+                stored.stream()
+                        .filter(row -> isLive(row)
+                                && (links ? !named.contains(ownership.identityOf(identity, row)) : !kept.contains(row)))
+                        .toList(),
+                nodes);
         return nodes;
     }
 
@@ -92,7 +105,9 @@ final class ChildMatcher {
         for (int i = 0; i < referring.size(); i++) {
             int field = referring.get(i).index();
             Object key = row[TableLayout.index(ownership.referred().get(i))];
-            if (!layout.codecs().get(field).same(key, record.storedValue(field)) && record.isStored() && record.isPresent(field)) {
+            if (!layout.codecs().get(field).same(key, record.storedValue(field))
+                    && record.isStored()
+                    && record.isPresent(field)) {
                 record = record.asInput();
             }
             record = Objects.equals(key, record.slot(field)) ? record : record.withValue(field, key);
@@ -110,12 +125,14 @@ final class ChildMatcher {
             node.record = null;
             node.refuse(List.of(layout.fieldError(
                     lastOf(layout.table().primaryKey()),
-                    BrokenRule.of(ErrorCodes.NOT_FOUND, "schema", layout.schema().name()),
+                    BrokenRule.of(
+                            ErrorCodes.NOT_FOUND, "schema", layout.schema().name()),
                     null)));
         }
     }
 
-    private void matchBy(TableSpec.Key key, List<TreeNode> unnamed, List<@Nullable Object[]> stored, Set<@Nullable Object[]> kept) {
+    private void matchBy(
+            TableSpec.Key key, List<TreeNode> unnamed, List<@Nullable Object[]> stored, Set<@Nullable Object[]> kept) {
         Map<@Nullable String, @Nullable Object[]> free = new HashMap<>();
         if (!unnamed.isEmpty()) {
             stored.stream().filter(row -> !kept.contains(row)).forEach(row -> free.put(entry(key, row), row));
@@ -123,7 +140,10 @@ final class ChildMatcher {
         }
         for (TreeNode node : unnamed) {
             ArrayRecord record = requireNonNull(node.record);
-            @Nullable Object[] row = node.stored != null || record.unreadable() || record.hasGeneratedKey() ? null : free.remove(entry(key, valuesOf(record)));
+            @Nullable
+            Object[] row = node.stored != null || record.unreadable() || record.hasGeneratedKey()
+                    ? null
+                    : free.remove(entry(key, valuesOf(record)));
             if (row != null) {
                 node.stored = row;
                 node.kind = WriteKind.STRICT_UPDATE;
@@ -145,9 +165,12 @@ final class ChildMatcher {
         }
         if (seen != null && seen.isEmpty() && !leftOut.isEmpty() && !warned) {
             warned = true;
-            System.getLogger("dev.rubric.jpa").log(System.Logger.Level.WARNING,
-                    "A " + parent.layout.schema().name() + " was saved with `" + given.name() + "`, and the stored ones were kept, since it had"
-                            + " loaded none. To replace them, read it with includes(\"" + given.name() + "\")");
+            System.getLogger("dev.rubric.jpa")
+                    .log(
+                            System.Logger.Level.WARNING,
+                            "A " + parent.layout.schema().name() + " was saved with `" + given.name()
+                                    + "`, and the stored ones were kept, since it had"
+                                    + " loaded none. To replace them, read it with includes(\"" + given.name() + "\")");
         }
         for (@Nullable Object[] row : leftOut) {
             if (seen == null || removable.contains(ownership.identityOf(identity, row))) {
@@ -160,7 +183,8 @@ final class ChildMatcher {
 
     /** Under a new parent such a key may be part of one that is not whole yet. */
     private boolean hasReadableGeneratedKey(ArrayRecord record) {
-        return record.hasGeneratedKey() && identity.stream().noneMatch(column -> record.slot(TableLayout.index(column)) instanceof UncastValue);
+        return record.hasGeneratedKey()
+                && identity.stream().noneMatch(column -> record.slot(TableLayout.index(column)) instanceof UncastValue);
     }
 
     private boolean isLive(@Nullable Object[] row) {

@@ -20,11 +20,13 @@ final class DeleteOrder {
         Map<TreeNode, Integer> ownersLeft = new LinkedHashMap<>();
         Map<TreeNode, List<TreeNode>> owned = new HashMap<>();
         List<TreeNode> round = new ArrayList<>();
-        for (TreeNode node : levels.stream().flatMap(List::stream).filter(DeleteOrder::goes).toList()) {
+        for (TreeNode node :
+                levels.stream().flatMap(List::stream).filter(DeleteOrder::goes).toList()) {
             List<TreeNode> owners = Stream.concat(Stream.ofNullable(node.parent), node.otherOwners.stream())
                     .filter(DeleteOrder::goes)
                     .toList();
-            owners.forEach(owner -> owned.computeIfAbsent(owner, first -> new ArrayList<>()).add(node));
+            owners.forEach(owner ->
+                    owned.computeIfAbsent(owner, first -> new ArrayList<>()).add(node));
             if (owners.isEmpty()) {
                 round.add(node);
             } else {

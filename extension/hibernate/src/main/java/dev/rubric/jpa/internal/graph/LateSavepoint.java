@@ -4,6 +4,7 @@ import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import dev.rubric.jpa.internal.jdbc.SqlSavepoint;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
+
 /** A savepoint that is set only once it is needed, so that input which is refused outright costs no SQL. */
 final class LateSavepoint implements AutoCloseable {
     private final SqlRunner sql;

@@ -2,12 +2,12 @@ package dev.rubric.jpa.internal.graph;
 
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.model.EntityModel;
+import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.UncastValue;
 import dev.rubric.jpa.internal.change.TableLayout;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.rubric.internal.model.EntityModel.Relation;
 
 /**
  * An owned relation, in terms of tables.
@@ -16,7 +16,8 @@ import dev.rubric.internal.model.EntityModel.Relation;
  * @param referred the parent's columns
  * @param referring the children's columns that hold them
  */
-record Ownership(Relation relation, TableLayout layout, List<TableSpec.Column> referred, List<TableSpec.Column> referring) {
+record Ownership(
+        Relation relation, TableLayout layout, List<TableSpec.Column> referred, List<TableSpec.Column> referring) {
 
     static Ownership of(TableLayout parent, Relation relation, TableLayout child) {
         return new Ownership(relation, child, columns(parent, relation.referred()), columns(child, relation.fields()));
@@ -61,14 +62,19 @@ record Ownership(Relation relation, TableLayout layout, List<TableSpec.Column> r
         EntityModel.Through through = relation.through();
         @Nullable Object[] row = new Object[layout.codecs().size()];
         for (int i = 0; i < identity.size(); i++) {
-            String name = through == null ? identity.get(i).field().name() : through.referred().get(i);
-            row[TableLayout.index(identity.get(i))] = target.slot(target.schema().field(name).index());
+            String name = through == null
+                    ? identity.get(i).field().name()
+                    : through.referred().get(i);
+            row[TableLayout.index(identity.get(i))] =
+                    target.slot(target.schema().field(name).index());
         }
         return identityOf(identity, row);
     }
 
     /** The unique keys by which a child with no key of its own is matched. */
     List<TableSpec.Key> keysWithinParent() {
-        return layout.table().uniqueKeys().stream().filter(key -> key.columns().containsAll(referring)).toList();
+        return layout.table().uniqueKeys().stream()
+                .filter(key -> key.columns().containsAll(referring))
+                .toList();
     }
 }

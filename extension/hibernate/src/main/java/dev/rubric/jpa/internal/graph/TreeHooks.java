@@ -9,6 +9,7 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+
 /** The application's code around the rows of a tree. The command has none. */
 public interface TreeHooks {
     TreeHooks NONE = new TreeHooks() {};

@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.graph;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.BulkOptions;
@@ -17,12 +19,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.StreamSupport;
-import static java.util.Objects.requireNonNull;
+
 /** Saves trees on a plain connection, for the command. */
 public record TreeLoader(CompiledSchema schema) {
 
     /** As {@link TableLoader#upsert}. It reads the rows once. */
-    public WriteResult upsert(Connection connection, List<String> on, Iterable<?> rows, BulkOptions options) throws SQLException {
+    public WriteResult upsert(Connection connection, List<String> on, Iterable<?> rows, BulkOptions options)
+            throws SQLException {
         Map<String, TableLayout> layouts = schema.tree().stream()
                 .collect(Collectors.toMap(CompiledSchema::name, each -> new TableLayout(TableSpec.of(each))));
         TableLayout root = requireNonNull(layouts.get(schema.name()));
@@ -30,8 +33,16 @@ public record TreeLoader(CompiledSchema schema) {
         TableCatalog catalog = new TableCatalog(TableSpec.all(schema.schemas()));
         catalog.readIfExpired(sql);
         BulkJob.checkAtOnce(sql);
-        TreeTables tables = new TreeTables(name -> new RowTable(new RowSql(requireNonNull(layouts.get(name)), true), sql, catalog));
-        return new TreeWrite(tables, TreeHooks.NONE, BulkJob.rules(root, WriteKind.UPSERT, root.key(on), options), options, node -> {})
-                .many(StreamSupport.stream(rows.spliterator(), false).map(schema::adopt).iterator());
+        TreeTables tables =
+                new TreeTables(name -> new RowTable(new RowSql(requireNonNull(layouts.get(name)), true), sql, catalog));
+        return new TreeWrite(
+                        tables,
+                        TreeHooks.NONE,
+                        BulkJob.rules(root, WriteKind.UPSERT, root.key(on), options),
+                        options,
+                        node -> {})
+                .many(StreamSupport.stream(rows.spliterator(), false)
+                        .map(schema::adopt)
+                        .iterator());
     }
 }

@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.graph;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.Children;
 import dev.rubric.internal.engine.CompiledSchema;
@@ -11,7 +13,7 @@ import dev.rubric.jpa.internal.change.WriteKind;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
+
 /** One row of a tree: what was given for it, what is stored, and what is to become of it. */
 public final class TreeNode {
     final TableLayout layout;
@@ -108,7 +110,9 @@ public final class TreeNode {
 
     /** The relations that lead to it, as {@code includes} takes them; "" for a root. */
     public String relationPath() {
-        return parent == null || ownership == null ? "" : parent.pathTo(ownership.relation().name());
+        return parent == null || ownership == null
+                ? ""
+                : parent.pathTo(ownership.relation().name());
     }
 
     String pathTo(String name) {
@@ -117,7 +121,11 @@ public final class TreeNode {
 
     /** The paths of the relations that it was given. */
     public List<String> givenPaths() {
-        return record == null ? List.of() : record.children().stream().map(children -> pathTo(children.name())).toList();
+        return record == null
+                ? List.of()
+                : record.children().stream()
+                        .map(children -> pathTo(children.name()))
+                        .toList();
     }
 
     /** Adds errors of its own to its tree's, each under its path. A row that was not given has no place, so its relation stands for it. */

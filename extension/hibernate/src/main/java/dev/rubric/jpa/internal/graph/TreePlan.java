@@ -1,8 +1,11 @@
 package dev.rubric.jpa.internal.graph;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.Children;
 import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.UncastValue;
@@ -16,6 +19,7 @@ import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.row.RowTable;
+import jakarta.persistence.PersistenceException;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -29,9 +33,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-import dev.rubric.internal.model.EntityModel.Relation;
-import jakarta.persistence.PersistenceException;
 
 /**
  * Works out what some trees come to, a level at a time, and writes nothing. It locks the roots, so writers of one tree
@@ -47,8 +48,8 @@ final class TreePlan {
     private final Map<List<String>, TreeNode> followed = new HashMap<>();
 
     private final Set<Object> deleteTimes = new HashSet<>();
- private final Map<RowRules, RowRules> touching = new HashMap<>();
- private Instant time = Instant.EPOCH;
+    private final Map<RowRules, RowRules> touching = new HashMap<>();
+    private Instant time = Instant.EPOCH;
 
     TreePlan(TreeTables tables, TreeHooks hooks, RowRules rootRules) {
         this.tables = tables;
@@ -78,18 +79,21 @@ final class TreePlan {
     /** For a row that is known to change. Only once all the levels have been read. */
     RowRules touchingRulesOf(TreeNode node) {
         boolean inserts = node.change != null && node.change.effect() == RowChange.Effect.INSERT;
-        // Roots that are deleted share their rules with children of the same table, so that a ring goes in one statement.
-        RowRules own = node.kind.deletes() ? tables.rules(node.layout, rulesOf(node).kind()) : rulesOf(node);
-        return touching.computeIfAbsent(inserts ? tables.rules(node.layout, WriteKind.INSERT) : own, rules -> rules.touchingAt(time));
+        // Roots that are deleted share their rules with children of the same table, so that a ring goes in one
+        // statement.
+        RowRules own =
+                node.kind.deletes() ? tables.rules(node.layout, rulesOf(node).kind()) : rulesOf(node);
+        return touching.computeIfAbsent(
+                inserts ? tables.rules(node.layout, WriteKind.INSERT) : own, rules -> rules.touchingAt(time));
     }
 
     /** Now, or just after: a restore knows the children that went with their parent by this time alone. */
     private Instant freeTime() {
         Instant free = rootRules.layout().schema().schemas().settings().now();
- while (deleteTimes.contains(free)) {
- free = free.plusNanos(1000);
- }
- return free;
+        while (deleteTimes.contains(free)) {
+            free = free.plusNanos(1000);
+        }
+        return free;
     }
 
     void make(List<TreeNode> roots) throws SQLException {
@@ -101,7 +105,7 @@ final class TreePlan {
             }
         }
         time = freeTime();
- for (int depth = levels.size() - 1; depth >= 0; depth--) {
+        for (int depth = levels.size() - 1; depth >= 0; depth--) {
             levels.get(depth).forEach(this::touch);
         }
     }
@@ -135,12 +139,17 @@ final class TreePlan {
     private boolean fits(RowInput input) {
         return rootRules.layout().codecs(rootRules.key().columns()).stream().allMatch(codec -> {
             Object value = input.values()[TableLayout.index(codec.column())];
-            return value == null || (!(value instanceof UncastValue) && codec.fits(value) && !(value instanceof String text && text.indexOf(0) >= 0));
+            return value == null
+                    || (!(value instanceof UncastValue)
+                            && codec.fits(value)
+                            && !(value instanceof String text && text.indexOf(0) >= 0));
         });
     }
 
     private static List<@Nullable Object[]> probesOf(List<Map.Entry<String, TreeNode>> roots) {
-        return roots.stream().map(root -> requireNonNull(root.getValue().input).values()).toList();
+        return roots.stream()
+                .map(root -> requireNonNull(root.getValue().input).values())
+                .toList();
     }
 
     private void decide(TreeNode node) throws SQLException {
@@ -164,7 +173,9 @@ final class TreePlan {
     private RowInput toDelete(TreeNode node) {
         RowRules rules = rulesOf(node);
         @Nullable Object[] stored = node.stored;
-        ArrayRecord record = node.record != null ? node.record : keyOf(node, node.layout.schema().record(Map.of()));
+        ArrayRecord record = node.record != null
+                ? node.record
+                : keyOf(node, node.layout.schema().record(Map.of()));
         RowInput input = new InputReader(rules).read(0, record);
         if (stored == null || !rules.decide(input, stored).writes()) {
             return input;
@@ -176,13 +187,19 @@ final class TreePlan {
     private RowInput toSave(TreeNode node) {
         RowRules rules = rulesOf(node);
         InputReader reader = new InputReader(rules);
-        ArrayRecord record = node.record != null ? node.record : node.layout.schema().record(Map.of());
+        ArrayRecord record =
+                node.record != null ? node.record : node.layout.schema().record(Map.of());
         if (node.stored != null && !node.isRoot()) {
             record = keyOf(node, record);
         }
         boolean exists = node.stored != null && rules.isVisible(node.stored);
         if (node.kind == WriteKind.RESTORE && exists) {
-            record = record.withValue(TableLayout.index(node.layout.table().column(FieldModel.Role.DELETED_AT).orElseThrow()), null);
+            record = record.withValue(
+                    TableLayout.index(node.layout
+                            .table()
+                            .column(FieldModel.Role.DELETED_AT)
+                            .orElseThrow()),
+                    null);
         }
         ArrayRecord given = record;
         TreeHooks.Hooked hooked = record.unreadable() || !(exists || (node.stored == null && node.kind.inserts()))
@@ -193,7 +210,9 @@ final class TreePlan {
         }
         node.record = node.record == null ? null : hooked.whole();
         List<FieldError> errors = hooked.whole().fieldErrors();
-        return errors.isEmpty() ? reader.read(0, hooked.record()) : reader.trusted(hooked.record()).refused(errors);
+        return errors.isEmpty()
+                ? reader.read(0, hooked.record())
+                : reader.trusted(hooked.record()).refused(errors);
     }
 
     /** A hook that tidies an upsert's key may lead to a row after all. */
@@ -204,7 +223,8 @@ final class TreePlan {
             try {
                 findRoots(List.of(probe));
             } catch (SQLException failure) {
-                throw new PersistenceException("Could not read " + node.layout.schema().name(), failure);
+                throw new PersistenceException(
+                        "Could not read " + node.layout.schema().name(), failure);
             }
             node.stored = probe.stored;
         }
@@ -223,7 +243,9 @@ final class TreePlan {
 
     private static List<String> identityOf(TreeNode node) {
         TableLayout layout = node.layout;
-        return List.of(layout.schema().name(), requireNonNull(layout.entry(layout.table().primaryKey(), requireNonNull(node.stored))));
+        return List.of(
+                layout.schema().name(),
+                requireNonNull(layout.entry(layout.table().primaryKey(), requireNonNull(node.stored))));
     }
 
     private List<TreeNode> childrenOf(List<TreeNode> level) throws SQLException {
@@ -241,8 +263,10 @@ final class TreePlan {
                 }
             }
         }
-        level.stream().filter(node -> node.writes() && (node.kind.deletes() || node.kind == WriteKind.RESTORE)).forEach(node -> followed.putIfAbsent(identityOf(node), node));
- List<TreeNode> next = new ArrayList<>();
+        level.stream()
+                .filter(node -> node.writes() && (node.kind.deletes() || node.kind == WriteKind.RESTORE))
+                .forEach(node -> followed.putIfAbsent(identityOf(node), node));
+        List<TreeNode> next = new ArrayList<>();
         for (Ownership ownership : order) {
             addChildren(ownership, requireNonNull(parents.get(ownership)), next);
         }
@@ -261,17 +285,22 @@ final class TreePlan {
         WriteKind kind = rulesOf(node).kind();
         return node.writes()
                 && (kind == WriteKind.HARD_DELETE
-                        || ((kind == WriteKind.DELETE || kind == WriteKind.RESTORE) && ownership.layout().softDeletes()));
+                        || ((kind == WriteKind.DELETE || kind == WriteKind.RESTORE)
+                                && ownership.layout().softDeletes()));
     }
 
     private void addChildren(Ownership ownership, List<TreeNode> parents, List<TreeNode> next) throws SQLException {
         TableLayout layout = ownership.layout();
         List<@Nullable Object[]> probes = parents.stream()
                 .filter(parent -> parent.stored != null)
-                .map(parent -> ownership.under(requireNonNull(parent.stored), new Object[layout.codecs().size()]))
+                .map(parent -> ownership.under(
+                        requireNonNull(parent.stored),
+                        new Object[layout.codecs().size()]))
                 .toList();
         boolean lock = !parents.stream().allMatch(parent -> onlyPatches(given(parent, ownership.relation())));
-        Iterator<List<@Nullable Object[]>> found = new RowFinder(tables.of(layout)).findAll(ownership.referring(), probes, lock).iterator();
+        Iterator<List<@Nullable Object[]>> found = new RowFinder(tables.of(layout))
+                .findAll(ownership.referring(), probes, lock)
+                .iterator();
         ChildMatcher matcher = new ChildMatcher(ownership, hooks);
         for (TreeNode parent : parents) {
             List<@Nullable Object[]> stored = parent.stored == null ? List.of() : found.next();
@@ -293,7 +322,10 @@ final class TreePlan {
      */
     private static boolean onlyPatches(@Nullable Children given) {
         List<ArrayRecord> seen = given == null ? null : given.seen();
-        return given != null && seen != null && seen.size() == given.records().size() && given.records().stream().allMatch(ArrayRecord::isStored);
+        return given != null
+                && seen != null
+                && seen.size() == given.records().size()
+                && given.records().stream().allMatch(ArrayRecord::isStored);
     }
 
     private void follow(TreeNode parent, Ownership ownership, @Nullable Object[] row, List<TreeNode> next) {
@@ -301,8 +333,9 @@ final class TreePlan {
         Object wanted = kind == WriteKind.RESTORE ? parent.layout.deletedAt(requireNonNull(parent.stored)) : null;
         TreeNode child = new TreeNode(parent, ownership, null, TreeNode.NOT_GIVEN, kind);
         child.stored = row;
-        
-        boolean goesAlong = kind == WriteKind.HARD_DELETE || Objects.equals(wanted, ownership.layout().deletedAt(row));
+
+        boolean goesAlong = kind == WriteKind.HARD_DELETE
+                || Objects.equals(wanted, ownership.layout().deletedAt(row));
         if (!goesAlong) {
             return;
         }
@@ -310,7 +343,8 @@ final class TreePlan {
         if (earlier == null) {
             next.add(child);
         } else {
-            earlier.otherOwners = Stream.concat(earlier.otherOwners.stream(), Stream.of(parent)).toList();
+            earlier.otherOwners = Stream.concat(earlier.otherOwners.stream(), Stream.of(parent))
+                    .toList();
         }
     }
 
@@ -329,7 +363,8 @@ final class TreePlan {
         if (!stale.isEmpty()) {
             node.errors = List.of();
             node.refuse(stale);
-        } else if (node.errors.isEmpty() && (node.change == null || node.change.effect() == RowChange.Effect.UNCHANGED)) {
+        } else if (node.errors.isEmpty()
+                && (node.change == null || node.change.effect() == RowChange.Effect.UNCHANGED)) {
             node.change = touching.decide(input, stored);
         }
     }

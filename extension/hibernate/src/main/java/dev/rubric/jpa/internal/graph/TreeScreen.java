@@ -11,6 +11,7 @@ import dev.rubric.jpa.internal.change.WriteKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+
 /** Finds what is wrong with a tree whatever the database holds, so that no SQL is spent on it. */
 record TreeScreen(TreeTables tables) {
 
@@ -22,7 +23,8 @@ record TreeScreen(TreeTables tables) {
             errors.addAll(children.refusals(layout.schema()));
             for (int place = 0; place < children.records().size(); place++) {
                 ArrayRecord child = children.records().get(place);
-                boolean childIsNew = child.unreadable() || (!child.isStored() && !child.hasGeneratedKey() && (isNew || !mayMatch(ownership, child)));
+                boolean childIsNew = child.unreadable()
+                        || (!child.isStored() && !child.hasGeneratedKey() && (isNew || !mayMatch(ownership, child)));
                 for (FieldError error : errorsOf(ownership.layout(), child, childIsNew)) {
                     errors.add(children.placed(layout.schema(), place, error));
                 }
@@ -47,8 +49,10 @@ record TreeScreen(TreeTables tables) {
 
     private static boolean mayMatch(Ownership ownership, ArrayRecord child) {
         Predicate<List<TableSpec.Column>> isGiven = columns -> columns.stream()
-                .allMatch(column -> ownership.referring().contains(column) || child.slot(TableLayout.index(column)) != null);
+                .allMatch(column ->
+                        ownership.referring().contains(column) || child.slot(TableLayout.index(column)) != null);
         return isGiven.test(ownership.identity())
-                || ownership.keysWithinParent().stream().anyMatch(key -> key.nullsEqual() || isGiven.test(key.columns()));
+                || ownership.keysWithinParent().stream()
+                        .anyMatch(key -> key.nullsEqual() || isGiven.test(key.columns()));
     }
 }

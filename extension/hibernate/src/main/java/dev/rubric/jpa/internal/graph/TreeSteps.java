@@ -1,5 +1,8 @@
 package dev.rubric.jpa.internal.graph;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.rubric.ErrorCodes;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.ValidationError;
@@ -29,8 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
+
 /** Carries a plan out: the deletes from the leaves up, which frees their unique values, and then the rest from the roots down. */
 final class TreeSteps {
     private final TreeTables tables;
@@ -46,7 +48,8 @@ final class TreeSteps {
      * @param single whether there is one tree and no savepoint, so that a refusal may end the transaction
      * @param expectsRivals whether a new root whose key has been taken meanwhile is a reason to plan again
      */
-    TreeSteps(TreeTables tables, TreeHooks hooks, TreePlan plan, boolean single, boolean expectsRivals, boolean dryRun) {
+    TreeSteps(
+            TreeTables tables, TreeHooks hooks, TreePlan plan, boolean single, boolean expectsRivals, boolean dryRun) {
         this.tables = tables;
         this.hooks = hooks;
         this.plan = plan;
@@ -85,12 +88,16 @@ final class TreeSteps {
     private boolean write(List<TreeNode> level, boolean deletes, boolean needsKeys) throws SQLException {
         Map<RowRules, List<TreeNode>> steps = new LinkedHashMap<>();
         for (TreeNode node : level) {
-            if (node.writes() && node.kind.deletes() == deletes && node.root().errors.isEmpty()) {
-                steps.computeIfAbsent(plan.touchingRulesOf(node), first -> new ArrayList<>()).add(node);
+            if (node.writes()
+                    && node.kind.deletes() == deletes
+                    && node.root().errors.isEmpty()) {
+                steps.computeIfAbsent(plan.touchingRulesOf(node), first -> new ArrayList<>())
+                        .add(node);
             }
         }
         List<RowRules> order = new ArrayList<>(steps.keySet());
-        order.sort(Comparator.comparing((RowRules rules) -> rules.kind() == WriteKind.INSERT).thenComparing(rules -> rules.kind() == WriteKind.RESTORE));
+        order.sort(Comparator.comparing((RowRules rules) -> rules.kind() == WriteKind.INSERT)
+                .thenComparing(rules -> rules.kind() == WriteKind.RESTORE));
         for (RowRules rules : order) {
             List<TreeNode> nodes = requireNonNull(steps.get(rules));
             boolean written = nodes.stream().allMatch(TreeSteps::takeParentKey)
@@ -127,16 +134,20 @@ final class TreeSteps {
             RowInput input = requireNonNull(node.input);
             boolean givesWay = mayMeetRival(node);
             try {
-                node.change = hooks.around(rules.layout(), listener -> givesWay
-                        ? new RowWriter(plan.rulesOf(node), table, listener).insertIfAbsent(input)
-                        : new RowWriter(rules, table, listener).write(input));
+                node.change = hooks.around(
+                        rules.layout(),
+                        listener -> givesWay
+                                ? new RowWriter(plan.rulesOf(node), table, listener).insertIfAbsent(input)
+                                : new RowWriter(rules, table, listener).write(input));
             } catch (SQLException failure) {
                 if (!SqlStates.isRefusal(failure)) {
                     throw failure;
                 }
                 refusal = failure;
-                ConstraintErrors.Attempt attempt = new ConstraintErrors.Attempt(rules.layout(), rules.kind() == WriteKind.HARD_DELETE, input.values());
-                node.refuse(List.of(new ConstraintErrors(table.catalog(), table.sql().postgres()).explain(failure, attempt)));
+                ConstraintErrors.Attempt attempt = new ConstraintErrors.Attempt(
+                        rules.layout(), rules.kind() == WriteKind.HARD_DELETE, input.values());
+                node.refuse(List.of(
+                        new ConstraintErrors(table.catalog(), table.sql().postgres()).explain(failure, attempt)));
                 return false;
             }
             RowChange change = node.change;
@@ -152,16 +163,27 @@ final class TreeSteps {
     }
 
     private boolean mayMeetRival(TreeNode node) {
-        return expectsRivals && node.kind == WriteKind.UPSERT && node.stored == null && plan.rulesOf(node).match(requireNonNull(node.input)) != null;
+        return expectsRivals
+                && node.kind == WriteKind.UPSERT
+                && node.stored == null
+                && plan.rulesOf(node).match(requireNonNull(node.input)) != null;
     }
 
     private boolean together(RowRules rules, List<TreeNode> nodes, boolean needsKeys) throws SQLException {
         TableLayout layout = rules.layout();
         RowTable table = tables.of(layout);
-        ObjIntConsumer<@Nullable Object[]> onInsert = (values, index) -> nodes.get(index).change = RowChange.stored(null, values);
-        try (BatchFeed feed = BatchFeed.repeatable(rules, nodes, (index, node) -> requireNonNull(((TreeNode) requireNonNull(node)).input).at(index))) {
+        ObjIntConsumer<@Nullable Object[]> onInsert =
+                (values, index) -> nodes.get(index).change = RowChange.stored(null, values);
+        try (BatchFeed feed = BatchFeed.repeatable(
+                rules,
+                nodes,
+                (index, node) ->
+                        requireNonNull(((TreeNode) requireNonNull(node)).input).at(index))) {
             Long rehearsed = dryRun ? tables.rehearse(layout, rules.kind().inserts() ? nodes.size() : 0) : null;
-            if (new BulkJob(rules, table, BulkOptions.defaults(), needsKeys ? onInsert : null, rehearsed).write(feed).affected() < nodes.size()) {
+            if (new BulkJob(rules, table, BulkOptions.defaults(), needsKeys ? onInsert : null, rehearsed)
+                            .write(feed)
+                            .affected()
+                    < nodes.size()) {
                 throw WriteFailures.skipped(layout.schema());
             }
         } catch (InvalidRecordException refused) {
@@ -172,7 +194,11 @@ final class TreeSteps {
             return false;
         }
         if (needsKeys && !rules.kind().deletes() && isReferredToBeyondItsKey(layout)) {
-            List<@Nullable Object @Nullable []> rows = new RowFinder(table).find(layout.table().primaryKey(), nodes.stream().map(TreeNode::values).toList(), false);
+            List<@Nullable Object @Nullable []> rows = new RowFinder(table)
+                    .find(
+                            layout.table().primaryKey(),
+                            nodes.stream().map(TreeNode::values).toList(),
+                            false);
             for (int i = 0; i < nodes.size(); i++) {
                 nodes.get(i).change = requireNonNull(nodes.get(i).change).storedAs(requireNonNull(rows.get(i)));
             }

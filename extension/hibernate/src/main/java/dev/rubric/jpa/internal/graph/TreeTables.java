@@ -1,14 +1,14 @@
 package dev.rubric.jpa.internal.graph;
 
+import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.row.RowTable;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
-import dev.rubric.internal.model.EntityModel.Relation;
-import java.util.EnumMap;
 
 /** The tables of one write, by their schemas' names, with what is worked out once for each. */
 public final class TreeTables {
@@ -45,6 +45,9 @@ public final class TreeTables {
     Ownership ownership(TableLayout parent, Relation relation) {
         return ownerships
                 .computeIfAbsent(parent, first -> new HashMap<>())
-                .computeIfAbsent(relation.name(), first -> Ownership.of(parent, relation, named(relation.holder()).layout()));
+                .computeIfAbsent(
+                        relation.name(),
+                        first -> Ownership.of(
+                                parent, relation, named(relation.holder()).layout()));
     }
 }

@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.graph;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.Children;
 import dev.rubric.internal.engine.FieldError;
@@ -15,6 +17,7 @@ import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -26,8 +29,6 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
-import java.util.EnumMap;
 
 /**
  * One write of trees, in the caller's transaction. Its counts are of the roots, and a root counts as updated if any row
@@ -50,7 +51,8 @@ public final class TreeWrite {
     private int next;
 
     /** The consumer gets every node of the trees that were accepted, children before their parents. */
-    public TreeWrite(TreeTables tables, TreeHooks hooks, RowRules rules, BulkOptions options, Consumer<TreeNode> written) {
+    public TreeWrite(
+            TreeTables tables, TreeHooks hooks, RowRules rules, BulkOptions options, Consumer<TreeNode> written) {
         this.tables = tables;
         this.hooks = hooks;
         this.rules = rules;
@@ -96,7 +98,12 @@ public final class TreeWrite {
                 whole.keep();
             }
         }
-        return new WriteResult(count(RowChange.Effect.INSERT), count(RowChange.Effect.UPDATE), count(RowChange.Effect.DELETE), count(RowChange.Effect.UNCHANGED), rejects.size());
+        return new WriteResult(
+                count(RowChange.Effect.INSERT),
+                count(RowChange.Effect.UPDATE),
+                count(RowChange.Effect.DELETE),
+                count(RowChange.Effect.UNCHANGED),
+                rejects.size());
     }
 
     private SqlRunner sql() {
@@ -108,7 +115,9 @@ public final class TreeWrite {
     }
 
     private @Nullable String entryOf(ArrayRecord record) {
-        String entry = record.unreadable() || rules.kind() == WriteKind.INSERT ? null : rules.match(new InputReader(rules).trusted(record));
+        String entry = record.unreadable() || rules.kind() == WriteKind.INSERT
+                ? null
+                : rules.match(new InputReader(rules).trusted(record));
         return entry == null || !rules.key().ignoresCase() ? entry : entry.toLowerCase(Locale.ROOT);
     }
 
@@ -135,7 +144,8 @@ public final class TreeWrite {
             plan.make(roots);
             requireAccepted(roots, single, false, null);
             hooks.beforeWriting();
-            TreeSteps steps = new TreeSteps(tables, hooks, plan, single, rivals < (single ? 2 : MOST_RIVALS), options.isDryRun());
+            TreeSteps steps =
+                    new TreeSteps(tables, hooks, plan, single, rivals < (single ? 2 : MOST_RIVALS), options.isDryRun());
             boolean done;
             try (LateSavepoint savepoint = new LateSavepoint(sql())) {
                 if (!single) {
@@ -158,21 +168,28 @@ public final class TreeWrite {
                 break;
             }
         }
-        refused.forEach((place, errors) -> rejects.add(new BulkOptions.Reject(next + place, records.get(place).showing(errors), List.copyOf(atRow(errors, place, false)))));
+        refused.forEach((place, errors) -> rejects.add(new BulkOptions.Reject(
+                next + place, records.get(place).showing(errors), List.copyOf(atRow(errors, place, false)))));
         next += records.size();
         options.progress().accept(next);
     }
 
     /** Only where the plan would read first. That of new trees finds their errors with no SQL. */
     private void screen(List<ArrayRecord> records, boolean single) {
-        if (options.rejects().isPresent() || rules.kind().deletes() || mayBeMended() || records.stream().allMatch(record -> entryOf(record) == null)) {
+        if (options.rejects().isPresent()
+                || rules.kind().deletes()
+                || mayBeMended()
+                || records.stream().allMatch(record -> entryOf(record) == null)) {
             return;
         }
         TreeScreen screen = new TreeScreen(tables);
         List<FieldError> errors = new ArrayList<>();
         for (int place = 0; place < records.size() && errors.size() < MOST_ERRORS; place++) {
             ArrayRecord record = records.get(place);
-            errors.addAll(atRow(screen.errorsOf(rules.layout(), record, rules.kind().inserts() && entryOf(record) == null), place, single));
+            errors.addAll(atRow(
+                    screen.errorsOf(rules.layout(), record, rules.kind().inserts() && entryOf(record) == null),
+                    place,
+                    single));
         }
         if (!errors.isEmpty()) {
             throw WriteFailures.refusal(rules.layout().schema(), errors);
@@ -190,12 +207,18 @@ public final class TreeWrite {
                 .limit(MOST_ERRORS)
                 .toList();
         if (!errors.isEmpty() && options.rejects().isEmpty()) {
-            throw WriteFailures.refusal(rules.layout().schema(), errors, byDatabase, cause instanceof SQLException failure ? failure : null);
+            throw WriteFailures.refusal(
+                    rules.layout().schema(),
+                    errors,
+                    byDatabase,
+                    cause instanceof SQLException failure ? failure : null);
         }
     }
 
     private List<FieldError> atRow(List<FieldError> errors, int place, boolean single) {
-        return single || errors.isEmpty() ? errors : errors.stream().map(error -> error.atRow(next + place)).toList();
+        return single || errors.isEmpty()
+                ? errors
+                : errors.stream().map(error -> error.atRow(next + place)).toList();
     }
 
     private void accept(TreePlan plan) {
@@ -214,12 +237,23 @@ public final class TreeWrite {
         RowChange change = node.change;
         if (change != null && change.effect() == RowChange.Effect.UPDATE) {
             own.cleared(requireNonNull(node.input), change).stream()
-                    .forEach(field -> cleared.merge(node.pathTo(node.layout.schema().compiledFields().get(field).name()), 1L, Long::sum));
+                    .forEach(field -> cleared.merge(
+                            node.pathTo(node.layout
+                                    .schema()
+                                    .compiledFields()
+                                    .get(field)
+                                    .name()),
+                            1L,
+                            Long::sum));
         } else if (change != null && change.deletes() && node.given != null) {
             cleared.merge(node.relationPath(), 1L, Long::sum);
         }
         if (change != null && node.isRoot()) {
-            RowChange.Effect effect = change.deletes() ? RowChange.Effect.DELETE : change.writes() ? change.effect() : node.touched ? RowChange.Effect.UPDATE : RowChange.Effect.UNCHANGED;
+            RowChange.Effect effect = change.deletes()
+                    ? RowChange.Effect.DELETE
+                    : change.writes()
+                            ? change.effect()
+                            : node.touched ? RowChange.Effect.UPDATE : RowChange.Effect.UNCHANGED;
             counts.merge(effect, 1L, Long::sum);
         }
     }

@@ -66,9 +66,8 @@ public final class TreeReader {
 
         Way over(Relation relation) {
             if (table.primaryKey().columns().isEmpty()) {
-                throw new IllegalArgumentException(
-                        table.schema().name() + " has no key, so its rows cannot be told apart to include `"
-                                + relation.name() + "`");
+                throw new IllegalArgumentException(table.schema().name()
+                        + " has no key, so its rows cannot be told apart to include `" + relation.name() + "`");
             }
             TableSpec target = sibling(relation.target());
             if (!table.entity().sharesUnit(target.entity())) {
@@ -94,7 +93,8 @@ public final class TreeReader {
             List<String> declared = relation.order().stream()
                     .map(by -> next + "." + target.column(by.field()).sql() + (by.descending() ? " DESC" : ""))
                     .toList();
-            return new Way(target, depth + 1, from + join, kept, own(), joined(joined(order, declared), key(target, next)));
+            return new Way(
+                    target, depth + 1, from + join, kept, own(), joined(joined(order, declared), key(target, next)));
         }
 
         private TableSpec sibling(String name) {
@@ -140,7 +140,9 @@ public final class TreeReader {
                     }
                     fetched.add(new Row(row.getString(1), row.getString(2), values));
                 });
-                long weight = fetched.stream().mapToLong(row -> ColumnCodec.weight(row.values())).sum();
+                long weight = fetched.stream()
+                        .mapToLong(row -> ColumnCodec.weight(row.values()))
+                        .sum();
                 fetch = fetched.size() < fetch ? 0 : TableReader.nextFetch(fetch, weight);
             }
             return fetched.peek();
@@ -176,7 +178,9 @@ public final class TreeReader {
     }
 
     private static List<String> columns(TableSpec table, String alias, List<String> fields) {
-        return fields.stream().map(field -> alias + "." + table.column(field).sql()).toList();
+        return fields.stream()
+                .map(field -> alias + "." + table.column(field).sql())
+                .toList();
     }
 
     private static List<String> key(TableSpec table, String alias) {

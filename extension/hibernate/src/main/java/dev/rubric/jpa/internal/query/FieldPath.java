@@ -46,7 +46,12 @@ record FieldPath(List<Relation> relations, EntityMapping target, ValuePath value
         }
         String first = HqlBuilder.steps(path)[0];
         if (root.schema().findField(first) != null) {
-            return ValuePath.of(root.schema(), path).field().model().value().stored().isJson();
+            return ValuePath.of(root.schema(), path)
+                    .field()
+                    .model()
+                    .value()
+                    .stored()
+                    .isJson();
         }
         String rest = path.substring(first.length() + 1);
         return rest.contains(".")

@@ -271,7 +271,9 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
                     "Text search needs a text field, and " + mapping.schema().name() + "." + at.name() + " is "
                             + field.model().value().typeName()
                             + (field.model().value().type() instanceof Type.ListOf
-                                    ? "; Filter.contains tests " + (at.columnType() instanceof ArrayColumn ? "an array" : "a list") + " for a whole item"
+                                    ? "; Filter.contains tests "
+                                            + (at.columnType() instanceof ArrayColumn ? "an array" : "a list")
+                                            + " for a whole item"
                                     : ""));
         }
         int backslashes = 0;

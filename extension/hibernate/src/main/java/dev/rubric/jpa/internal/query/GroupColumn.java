@@ -48,17 +48,19 @@ record GroupColumn(Kind kind, @Nullable FieldPath path) {
         ValueModel value = path.value().field().model().value();
         ColumnType column = path.value().columnType();
         Scalar type = value.stored();
-        boolean fits =
-                switch (kind) {
-                    case SUM, AVG -> type.isNumber() && value.type() instanceof Scalar;
-                    case MIN, MAX ->
-                        (type.isNumber() || type.isTemporal() || type.isText()) && !(column instanceof TextFormColumn);
-                    case KEY, COUNT -> column.comparable("").isEmpty();
-                };
+        boolean fits = switch (kind) {
+            case SUM, AVG -> type.isNumber() && value.type() instanceof Scalar;
+            case MIN, MAX ->
+                (type.isNumber() || type.isTemporal() || type.isText()) && !(column instanceof TextFormColumn);
+            case KEY, COUNT -> column.comparable("").isEmpty();
+        };
         if (!fits) {
-            throw new IllegalArgumentException("Cannot " + kind.verb + " " + root.schema().name() + "." + path.name()
-                    + ", which is " + (value.type() instanceof Type.Enumeration ? "an enum" : "of type "
-                            + (value.sqlType() == null ? value.typeName() : value.sqlType())));
+            throw new IllegalArgumentException(
+                    "Cannot " + kind.verb + " " + root.schema().name() + "." + path.name()
+                            + ", which is "
+                            + (value.type() instanceof Type.Enumeration
+                                    ? "an enum"
+                                    : "of type " + (value.sqlType() == null ? value.typeName() : value.sqlType())));
         }
         return new GroupColumn(kind, path);
     }
@@ -71,8 +73,9 @@ record GroupColumn(Kind kind, @Nullable FieldPath path) {
         } else if (text.equalsIgnoreCase("count") || text.equalsIgnoreCase("count(*)")) {
             return COUNT;
         }
-        throw new IllegalArgumentException("`" + text + "` is neither grouped by nor a figure; write count, or sum, avg,"
-                + " min or max with a field in brackets, such as sum(total)");
+        throw new IllegalArgumentException(
+                "`" + text + "` is neither grouped by nor a figure; write count, or sum, avg,"
+                        + " min or max with a field in brackets, such as sum(total)");
     }
 
     /** What to group or to sort by, given the expression of a path's value. */
@@ -124,7 +127,8 @@ record GroupColumn(Kind kind, @Nullable FieldPath path) {
         if (kind == Kind.SUM && value.stored() == Scalar.INT) {
             Long whole = Numbers.whole(number);
             if (whole == null) {
-                throw new ArithmeticException("The sum of " + of.target().schema().name() + "." + of.value().name()
+                throw new ArithmeticException("The sum of "
+                        + of.target().schema().name() + "." + of.value().name()
                         + " does not fit an int, which has 64 bits; declare the field as a decimal");
             }
             return whole;

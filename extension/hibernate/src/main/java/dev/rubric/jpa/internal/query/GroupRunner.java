@@ -66,7 +66,8 @@ final class GroupRunner implements RecordGroups {
 
     private static Optional<GroupColumn> keyNamed(String name, List<GroupColumn> keys) {
         return keys.stream()
-                .filter(key -> nameOf(key).equals(name) || Names.snakeCase(nameOf(key)).equals(name))
+                .filter(key ->
+                        nameOf(key).equals(name) || Names.snakeCase(nameOf(key)).equals(name))
                 .findFirst();
     }
 
@@ -149,8 +150,9 @@ final class GroupRunner implements RecordGroups {
         for (List<@Nullable Object> row : rows(List.of(figure))) {
             Object key = keys.size() == 1 ? row.get(0) : Collections.unmodifiableList(row.subList(0, keys.size()));
             if (figures.containsKey(key)) {
-                throw new IllegalStateException("Two groups of " + selection.mapping.schema().name()
-                        + " differ in the database and not in Java, so no map can hold both; use select");
+                throw new IllegalStateException(
+                        "Two groups of " + selection.mapping.schema().name()
+                                + " differ in the database and not in Java, so no map can hold both; use select");
             }
             figures.put(key, type.cast(row.get(keys.size())));
         }

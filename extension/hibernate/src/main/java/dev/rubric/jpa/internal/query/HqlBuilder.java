@@ -135,7 +135,8 @@ final class HqlBuilder {
         if (!path.isNested()) {
             return path(alias, path.root());
         }
-        requirePostgres("The path `" + path.name() + "` into a nested value of " + mapping.schema().name());
+        requirePostgres("The path `" + path.name() + "` into a nested value of "
+                + mapping.schema().name());
         return path.expression(comparable(alias, mapping.codec(path.root()).column()), SqlFunction::nested);
     }
 

@@ -74,7 +74,8 @@ public final class Increments {
     /** The fields that change, and those that a {@code @check} compares them with. */
     List<CompiledField> fieldsToCheck() {
         Stream<CompiledField> compared = mapping.schema().model().checks().stream()
-                .map(check -> check.condition().fields().map(mapping.schema()::field).toList())
+                .map(check ->
+                        check.condition().fields().map(mapping.schema()::field).toList())
                 .filter(fields -> fields.stream().anyMatch(amounts::containsKey)
                         && fields.stream().noneMatch(field -> field.model().isGenerated()))
                 .flatMap(List::stream);
@@ -107,7 +108,8 @@ public final class Increments {
                     ? field.cast(single ? Double.parseDouble(Float.toString((float) sum)) : sum)
                     : overflow(value, sum, -Double.MAX_VALUE, Double.MAX_VALUE);
         }
-        BigDecimal sum = held == null ? amount : requireNonNull(Numbers.exact(held)).add(amount);
+        BigDecimal sum =
+                held == null ? amount : requireNonNull(Numbers.exact(held)).add(amount);
         return value.stored() == Scalar.INT && sum.toBigInteger().bitLength() >= Long.SIZE
                 ? overflow(value, sum, Long.MIN_VALUE, Long.MAX_VALUE)
                 : field.cast(sum);

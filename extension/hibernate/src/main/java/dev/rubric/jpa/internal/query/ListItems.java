@@ -51,7 +51,10 @@ record ListItems(CompiledSchemas schemas, String place) {
         Map<String, @Nullable Object> part = new LinkedHashMap<>();
         given.forEach((name, wanted) -> {
             NestedField found = NestedField.find(
-                    place, value, String.valueOf(name), shape -> schemas.get(shape).model());
+                    place,
+                    value,
+                    String.valueOf(name),
+                    shape -> schemas.get(shape).model());
             if (wanted == null) {
                 throw new IllegalArgumentException("Filter.contains on " + place + " cannot test `" + name
                         + "` for null, since an item may leave the field out; give it a value, or leave it out");

@@ -77,7 +77,12 @@ final class SelectionStatements {
 
     /** A path's value for the row. */
     String value(FieldPath path) {
-        return over(hql, selection.mapping, HqlBuilder.ROOT, path.relations(), alias -> hql.value(alias, path.target(), path.value()));
+        return over(
+                hql,
+                selection.mapping,
+                HqlBuilder.ROOT,
+                path.relations(),
+                alias -> hql.value(alias, path.target(), path.value()));
     }
 
     /** Sets some fields, adds amounts to others, and counts the counters up. */
@@ -90,7 +95,8 @@ final class SelectionStatements {
                 + (value == null ? "null" : hql.value(selection.mapping, field, value))));
         amounts.forEach((field, amount) -> {
             String column = HqlBuilder.path(HqlBuilder.ROOT, field);
-            assignments.add(column + " = " + SqlFunction.PLUS.of(column, SqlFunction.DECIMAL.of(hql.parameter(amount))));
+            assignments.add(
+                    column + " = " + SqlFunction.PLUS.of(column, SqlFunction.DECIMAL.of(hql.parameter(amount))));
         });
         counters.forEach(field ->
                 assignments.add("%s = coalesce(%1$s + 1, 0)".formatted(HqlBuilder.path(HqlBuilder.ROOT, field))));
@@ -136,7 +142,11 @@ final class SelectionStatements {
 
     /** A subquery for each relation, which unlike a join can neither repeat a row nor widen a lock. */
     private static String over(
-            HqlBuilder hql, EntityMapping mapping, String alias, List<Relation> relations, UnaryOperator<String> value) {
+            HqlBuilder hql,
+            EntityMapping mapping,
+            String alias,
+            List<Relation> relations,
+            UnaryOperator<String> value) {
         if (relations.isEmpty()) {
             return value.apply(alias);
         }

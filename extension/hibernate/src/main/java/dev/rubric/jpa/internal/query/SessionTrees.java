@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+
 /** Runs a write of trees in a session, and keeps its entities and caches true. */
 public record SessionTrees(ManagedEntities managed, EntityMapping mapping) {
 
@@ -29,19 +30,23 @@ public record SessionTrees(ManagedEntities managed, EntityMapping mapping) {
         T on(TreeWrite write) throws SQLException;
     }
 
-    public <T> T write(RowRules rules, BulkOptions options, TreeHooks hooks, Consumer<TreeNode> written, TreeCall<T> call) {
+    public <T> T write(
+            RowRules rules, BulkOptions options, TreeHooks hooks, Consumer<TreeNode> written, TreeCall<T> call) {
         managed.flush();
         Map<TableLayout, Set<RowChange.Effect>> effects = new LinkedHashMap<>();
         List<GeneratedEntity> parents = new ArrayList<>();
         T result = new SessionSql(managed.unit(), managed.session()).run(mapping, null, table -> {
-            TreeTables tables = new TreeTables(name -> new RowTable(mapping.other(name).rowSql(), table.sql(), table.catalog()));
+            TreeTables tables =
+                    new TreeTables(name -> new RowTable(mapping.other(name).rowSql(), table.sql(), table.catalog()));
             return call.on(new TreeWrite(tables, hooks, rules, options, node -> {
                 RowChange change = node.change();
                 if (change != null && change.writes()) {
-                    effects.computeIfAbsent(node.layout(), first -> EnumSet.noneOf(RowChange.Effect.class)).add(change.effect());
+                    effects.computeIfAbsent(node.layout(), first -> EnumSet.noneOf(RowChange.Effect.class))
+                            .add(change.effect());
                 }
                 if (node.isTouched()) {
-                    parents.addAll(managed.holding(mapping.other(node.layout().schema().name()), node.values()));
+                    parents.addAll(
+                            managed.holding(mapping.other(node.layout().schema().name()), node.values()));
                 }
                 written.accept(node);
             }));

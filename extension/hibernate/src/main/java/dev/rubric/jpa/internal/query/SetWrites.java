@@ -39,8 +39,9 @@ final class SetWrites {
         this.mapping = selection.mapping;
         mapping.requireOwnTable();
         if (selection.limit >= 0 || selection.offset > 0) {
-            throw new IllegalStateException("updateAll, increment and deleteAll take every row that matches, so the query may have"
-                    + " no limit or offset; to write one page, pass all() to the store");
+            throw new IllegalStateException(
+                    "updateAll, increment and deleteAll take every row that matches, so the query may have"
+                            + " no limit or offset; to write one page, pass all() to the store");
         }
     }
 
@@ -110,7 +111,7 @@ final class SetWrites {
         } else if (!mapping.schema().ownedRelations().isEmpty()) {
             return selection.rows == RowSelection.Rows.DELETED ? 0 : deleteTrees(WriteKind.DELETE);
         }
-        
+
         warn("deleteAll", List.of(Hook.BEFORE_DESTROY), "delete");
         RowPatch patch = patch(WriteKind.DELETE, mapping.schema().record(Map.of()));
         return set(assignments(patch), Map.of(), patch, null);
@@ -126,17 +127,31 @@ final class SetWrites {
 
     /** Owned children go with their parents, so the parents' keys are read first. */
     private long deleteTrees(WriteKind kind) {
-        mapping.schema().tree().forEach(schema -> sessions.unit().skippedHooks().warn(schema, "deleteAll", List.of(Hook.BEFORE_DESTROY), "To run it, attach hooksInBulk() and pass the rows to delete(...)"));
+        mapping.schema()
+                .tree()
+                .forEach(schema -> sessions.unit()
+                        .skippedHooks()
+                        .warn(
+                                schema,
+                                "deleteAll",
+                                List.of(Hook.BEFORE_DESTROY),
+                                "To run it, attach hooksInBulk() and pass the rows to delete(...)"));
         selection.fields = mapping.key();
         selection.includes.clear();
         selection.lock = LockModeType.PESSIMISTIC_WRITE;
         return sessions.write(session -> {
             RecordGroup keys = new RecordGroup(sessions, mapping, null);
-            List<ArrayRecord> parents = new SelectionStatements(sessions.unit(), session, selection).rows(true).getResultList().stream()
-                    .map(row -> keys.add(row, mapping.key()))
-                    .toList();
+            List<ArrayRecord> parents = new SelectionStatements(sessions.unit(), session, selection)
+                    .rows(true).getResultList().stream()
+                            .map(row -> keys.add(row, mapping.key()))
+                            .toList();
             return new SessionTrees(new ManagedEntities(sessions.unit(), session), mapping)
-                    .write(new RowRules(mapping.layout(), kind), BulkOptions.defaults(), TreeHooks.NONE, node -> {}, write -> write.many(parents.iterator()))
+                    .write(
+                            new RowRules(mapping.layout(), kind),
+                            BulkOptions.defaults(),
+                            TreeHooks.NONE,
+                            node -> {},
+                            write -> write.many(parents.iterator()))
                     .deleted();
         });
     }
@@ -166,7 +181,11 @@ final class SetWrites {
         return values;
     }
 
-    private long set(Map<CompiledField, @Nullable Object> values, Map<CompiledField, BigDecimal> amounts, RowPatch patch, @Nullable Object @Nullable [] shown) {
+    private long set(
+            Map<CompiledField, @Nullable Object> values,
+            Map<CompiledField, BigDecimal> amounts,
+            RowPatch patch,
+            @Nullable Object @Nullable [] shown) {
         if (selection.rows == RowSelection.Rows.DELETED) {
             return 0;
         }

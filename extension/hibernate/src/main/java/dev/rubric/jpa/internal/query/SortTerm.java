@@ -38,7 +38,9 @@ record SortTerm(FieldPath path, boolean descending, boolean nullsFirst) {
 
     /** Whether it sorts by this whole field of the row itself. */
     boolean isBy(CompiledField field) {
-        return path.relations().isEmpty() && !path.value().isNested() && path.value().root().index() == field.index();
+        return path.relations().isEmpty()
+                && !path.value().isNested()
+                && path.value().root().index() == field.index();
     }
 
     /** What follows the expression in ORDER BY. */

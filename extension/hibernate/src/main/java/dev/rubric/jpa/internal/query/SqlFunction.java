@@ -42,7 +42,7 @@ enum SqlFunction {
 
     final String functionName = "rubric_" + name().toLowerCase(Locale.ROOT);
     final String pattern;
-    
+
     /** Null for that of its first argument. */
     final @Nullable Class<?> type;
 
@@ -63,7 +63,10 @@ enum SqlFunction {
     /** To JPQL, every nested value is text. The texts are constants, so that an index on the expression matches. */
     static String nested(NestedForm form, String object, List<String> texts) {
         Stream<String> constants = texts.stream().map(text -> "'" + text.replace("'", "''") + "'");
-        return call(nameOf(form), String.class, Stream.concat(Stream.of(object), constants).toList());
+        return call(
+                nameOf(form),
+                String.class,
+                Stream.concat(Stream.of(object), constants).toList());
     }
 
     private static String call(String name, @Nullable Class<?> type, List<String> arguments) {

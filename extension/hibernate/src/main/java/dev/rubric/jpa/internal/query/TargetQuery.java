@@ -96,7 +96,8 @@ final class TargetQuery {
         EntityMapping target = ends.target();
         FilterPredicates predicates = new FilterPredicates(hql, target, source.alias());
         boolean mayHide = ends.isBelongsTo() && target.table().isExternal();
-        List<String> owner = RelationJoins.paths(source.linkAlias(), ends.first().link());
+        List<String> owner =
+                RelationJoins.paths(source.linkAlias(), ends.first().link());
 
         List<String> columns = new ArrayList<>(RelationJoins.paths(source.alias(), fields));
         columns.addAll(ends.isDirect() ? List.of() : owner);

@@ -64,7 +64,11 @@ public final class RowSql {
         List<RowPatch.FieldValue> wanted = by.stream()
                 .map(column -> new RowPatch.FieldValue(TableLayout.index(column), values[TableLayout.index(column)]))
                 .toList();
-        return require(new BoundSql().add("select " + columns + " from " + layout.sqlName() + " t where true"), "t.", wanted).add(locking(lock));
+        return require(
+                        new BoundSql().add("select " + columns + " from " + layout.sqlName() + " t where true"),
+                        "t.",
+                        wanted)
+                .add(locking(lock));
     }
 
     private BoundSql select(BoundSql sql, TableSpec.Key key, @Nullable Object[] values, boolean lock) {

@@ -99,7 +99,8 @@ public final class RowTable {
     }
 
     /** The rows that have the values of this one in these columns, soft-deleted or not. */
-    public List<@Nullable Object[]> findAll(List<TableSpec.Column> columns, @Nullable Object[] values, boolean lock) throws SQLException {
+    public List<@Nullable Object[]> findAll(List<TableSpec.Column> columns, @Nullable Object[] values, boolean lock)
+            throws SQLException {
         List<@Nullable Object[]> found = new ArrayList<>();
         sql.query(statements.selectAll(columns, values, lock), row -> found.add(layout.read(row, 1, layout.codecs())));
         return found;

@@ -41,7 +41,8 @@ public final class UnitLinks {
                             .filter(Schema::isEntity)
                             .map(CompiledSchema::of)
                             .filter(far.schemas()::isInUnit)
-                            .filter(own -> own.model().fields().equals(known.model().fields()))
+                            .filter(own ->
+                                    own.model().fields().equals(known.model().fields()))
                             .isEmpty()) {
                 throw new IllegalArgumentException(known.name() + " is not declared alike in "
                         + EntityModel.unitPhrase(name) + " and in "
@@ -53,7 +54,8 @@ public final class UnitLinks {
     /** A link outlives any one session and serves every thread, so it keeps only a container's shared proxy. */
     private void add(SessionSource source) {
         EntityManager given = source.entityManager();
-        boolean shared = given != null && !(given instanceof SessionImplementor && !Proxy.isProxyClass(given.getClass()));
+        boolean shared =
+                given != null && !(given instanceof SessionImplementor && !Proxy.isProxyClass(given.getClass()));
         linked.put(
                 Optional.ofNullable(source.unit().schemas().unit()),
                 new SessionSource(source.unit(), shared ? given : null, null, null));
@@ -65,8 +67,9 @@ public final class UnitLinks {
         String name = target.entity().unit();
         SessionSource source = linked.get(Optional.ofNullable(name));
         if (source == null) {
-            throw new IllegalStateException(ends + " leads to " + EntityModel.unitPhrase(name) + ", which is not linked;"
-                    + " at start-up, call records.link(other) with the Records of that unit");
+            throw new IllegalStateException(
+                    ends + " leads to " + EntityModel.unitPhrase(name) + ", which is not linked;"
+                            + " at start-up, call records.link(other) with the Records of that unit");
         }
         SessionFactoryImplementor factory = source.unit().factory();
         boolean hasTenants = factory.getSessionFactoryOptions().isMultiTenancyEnabled()

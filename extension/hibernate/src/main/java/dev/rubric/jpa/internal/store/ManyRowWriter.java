@@ -1,6 +1,5 @@
 package dev.rubric.jpa.internal.store;
 
-import java.util.function.BiFunction;
 import dev.rubric.RecordTable;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledSchema;
@@ -20,6 +19,7 @@ import dev.rubric.jpa.internal.spool.RowReading;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
@@ -59,7 +59,8 @@ record ManyRowWriter(WriteContext context, SessionSource sessions, EntityMapping
             WriteContext.requireSchema(mapping, table.schema());
         }
         BulkOptions options = BulkOptions.defaults();
-        RowSource source = take -> StreamSupport.stream(rows.spliterator(), false).map(take).toList();
+        RowSource source = take ->
+                StreamSupport.stream(rows.spliterator(), false).map(take).toList();
         return inSession(kind, key, options, source, (session, records) -> {
             TreeWriter trees = trees(session);
             trees.many(session.rules(), records, options, true);
@@ -77,20 +78,36 @@ record ManyRowWriter(WriteContext context, SessionSource sessions, EntityMapping
             if (hasTrees) {
                 return trees(rows).many(rows.rules(), records, options, false);
             }
-            return mapping.schema().hooksInBulk() ? new HookedRows(rows, options).write(records) : writeUnhooked(rows, records, options);
+            return mapping.schema().hooksInBulk()
+                    ? new HookedRows(rows, options).write(records)
+                    : writeUnhooked(rows, records, options);
         });
     }
 
     private TreeWriter trees(RowsInSession rows) {
-        mapping.schema().tree().stream().filter(schema -> !schema.hooksInBulk()).forEach(schema -> warnOfHooks(schema, rows.rules().kind()));
-        return new TreeWriter(rows.saved().later(), rows.managed().session(), rows.saved().hooks());
+        mapping.schema().tree().stream()
+                .filter(schema -> !schema.hooksInBulk())
+                .forEach(schema -> warnOfHooks(schema, rows.rules().kind()));
+        return new TreeWriter(
+                rows.saved().later(), rows.managed().session(), rows.saved().hooks());
     }
 
     private void warnOfHooks(CompiledSchema schema, WriteKind kind) {
-        context.unit().skippedHooks().warn(schema, "A write of many rows", skippedBy(kind), "To run it for each row, attach hooksInBulk() to the schema");
+        context.unit()
+                .skippedHooks()
+                .warn(
+                        schema,
+                        "A write of many rows",
+                        skippedBy(kind),
+                        "To run it for each row, attach hooksInBulk() to the schema");
     }
 
-    private <T> T inSession(WriteKind kind, TableSpec.Key key, BulkOptions options, RowSource source, BiFunction<RowsInSession, Iterable<ArrayRecord>, T> write) {
+    private <T> T inSession(
+            WriteKind kind,
+            TableSpec.Key key,
+            BulkOptions options,
+            RowSource source,
+            BiFunction<RowsInSession, Iterable<ArrayRecord>, T> write) {
         mapping.requireOwnTable();
         RowRules rules = BulkJob.rules(mapping.layout(), kind, key, options);
         SessionSource later = sessions.anchored();
@@ -110,13 +127,16 @@ record ManyRowWriter(WriteContext context, SessionSource sessions, EntityMapping
             managed.flush();
             // An application's own transaction may have deferred a constraint on purpose.
             if (alone) {
-                rows.checkAtOnce(); } return write.apply(rows, records);
+                rows.checkAtOnce();
+            }
+            return write.apply(rows, records);
         });
     }
 
     private WriteResult writeUnhooked(RowsInSession rows, Iterable<ArrayRecord> records, BulkOptions options) {
         RowRules rules = rows.rules();
-        CompiledSchema schema = mapping.schema(); warnOfHooks(schema, rules.kind());
+        CompiledSchema schema = mapping.schema();
+        warnOfHooks(schema, rules.kind());
         InputReader reader = new InputReader(rules);
         boolean tidies = !rules.kind().deletes() && schema.hasHooks(Hook.BEFORE_VALIDATION);
         RowReading reading = !tidies

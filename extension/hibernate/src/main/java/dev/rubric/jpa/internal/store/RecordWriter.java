@@ -1,6 +1,5 @@
 package dev.rubric.jpa.internal.store;
 
-import java.util.Map;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -28,6 +27,7 @@ import dev.rubric.jpa.internal.session.SessionSource;
 import dev.rubric.jpa.internal.session.SessionSql;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.hibernate.engine.spi.SessionImplementor;
 import org.jspecify.annotations.Nullable;
@@ -62,7 +62,9 @@ public final class RecordWriter {
     }
 
     public ArrayRecord insert(ArrayRecord record) {
-        return isTree(WriteKind.INSERT, record) ? requireNonNull(tree(new RowRules(layout, WriteKind.INSERT), record)) : insert(record, null);
+        return isTree(WriteKind.INSERT, record)
+                ? requireNonNull(tree(new RowRules(layout, WriteKind.INSERT), record))
+                : insert(record, null);
     }
 
     /** Whether the write may reach owned children. */
@@ -98,7 +100,10 @@ public final class RecordWriter {
     /** Null if no live row has the record's key. */
     @Nullable
     ArrayRecord update(ArrayRecord record) {
-        RowRules rules = begin(record, WriteKind.UPDATE); if (isTree(WriteKind.UPDATE, record)) { return tree(rules, record); } else if (record.isStored() && !record.isPartial()) {
+        RowRules rules = begin(record, WriteKind.UPDATE);
+        if (isTree(WriteKind.UPDATE, record)) {
+            return tree(rules, record);
+        } else if (record.isStored() && !record.isPartial()) {
             RowInput input = changesOf(rules, record, hooks.beforeUpdate(record));
             @Nullable Object[] asRead = mapping.values(record::storedValue);
             if (!rules.isVisible(asRead)) {
@@ -130,7 +135,10 @@ public final class RecordWriter {
     }
 
     ArrayRecord upsert(ArrayRecord record, TableSpec.Key key) {
-        boolean byPrimaryKey = key.equals(layout.table().primaryKey()); if (isTree(WriteKind.UPSERT, record)) { return requireNonNull(tree(new RowRules(layout, WriteKind.UPSERT, key), record)); } else if (byPrimaryKey && mapping.keyOf(record).contains(null)) {
+        boolean byPrimaryKey = key.equals(layout.table().primaryKey());
+        if (isTree(WriteKind.UPSERT, record)) {
+            return requireNonNull(tree(new RowRules(layout, WriteKind.UPSERT, key), record));
+        } else if (byPrimaryKey && mapping.keyOf(record).contains(null)) {
             return insert(record);
         } else if (byPrimaryKey && record.isStored()) {
             ArrayRecord updated = update(record);
@@ -172,9 +180,9 @@ public final class RecordWriter {
     /** Returns whether a row was deleted; with {@code mustGo}, one that the database keeps is a failure. */
     public boolean delete(ArrayRecord record, WriteKind kind, boolean mustGo) {
         RowRules rules = begin(record, kind);
- if (isTree(kind, record)) {
- return tree(rules, record) != null;
- }
+        if (isTree(kind, record)) {
+            return tree(rules, record) != null;
+        }
         RowInput input = new InputReader(rules).read(0, record);
         refuse(input.faults());
         if (hooks.has(Hook.BEFORE_DESTROY)) {
@@ -199,9 +207,9 @@ public final class RecordWriter {
         mapping.requireSoftDelete();
         RowRules rules = begin(record, WriteKind.RESTORE);
         refuse(record.addedErrors());
- if (isTree(WriteKind.RESTORE, record)) {
- return tree(rules, mapping.withKey(mapping.schema().record(Map.of()), mapping.keyOf(record)));
- }
+        if (isTree(WriteKind.RESTORE, record)) {
+            return tree(rules, mapping.withKey(mapping.schema().record(Map.of()), mapping.keyOf(record)));
+        }
         ArrayRecord stored = findCurrent(rules, record);
         return stored == null
                 ? null

@@ -1,10 +1,9 @@
 package dev.rubric.jpa.internal.store;
 
-import dev.rubric.jpa.internal.batch.RowFinder;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.WriteResult;
-import dev.rubric.jpa.internal.batch.TableRows;
+import dev.rubric.jpa.internal.batch.RowFinder;
 import dev.rubric.jpa.internal.bulk.BulkJob;
 import dev.rubric.jpa.internal.change.RowChange;
 import dev.rubric.jpa.internal.change.RowRules;
@@ -14,7 +13,6 @@ import dev.rubric.jpa.internal.query.StaleEntities;
 import dev.rubric.jpa.internal.session.ManagedEntities;
 import dev.rubric.jpa.internal.session.SessionSql;
 import dev.rubric.jpa.internal.spool.BatchFeed;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
@@ -22,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The steps of a write of many rows that need its session. */
 record RowsInSession(ManagedEntities managed, RowRules rules, SavedRecords saved) {
-    
 
     EntityMapping mapping() {
         return saved.hooks().mapping();

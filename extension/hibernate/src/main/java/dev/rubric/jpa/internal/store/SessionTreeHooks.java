@@ -16,13 +16,15 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+
 /**
  * The hooks and listeners of a tree's rows. One tree runs them all, as the write of one record does. Many run a
  * schema's hooks only under {@code hooksInBulk()}.
  *
  * @param root the hooks of the roots' schema that this write runs
  */
-record SessionTreeHooks(ManagedEntities managed, SessionSource later, WriteHooks root, boolean single) implements TreeHooks {
+record SessionTreeHooks(ManagedEntities managed, SessionSource later, WriteHooks root, boolean single)
+        implements TreeHooks {
 
     private EntityMapping mapping(String schema) {
         return root.mapping().other(schema);
@@ -34,8 +36,12 @@ record SessionTreeHooks(ManagedEntities managed, SessionSource later, WriteHooks
     }
 
     private SavedRecords of(TableLayout layout, boolean isRoot) {
-        Set<Hook> enabled = !single && !layout.schema().hooksInBulk() ? Set.of() : isRoot ? root.enabled() : WriteHooks.ALL;
-        return new SavedRecords(later, managed.session(), new WriteHooks(root.running(), mapping(layout.schema().name()), enabled));
+        Set<Hook> enabled =
+                !single && !layout.schema().hooksInBulk() ? Set.of() : isRoot ? root.enabled() : WriteHooks.ALL;
+        return new SavedRecords(
+                later,
+                managed.session(),
+                new WriteHooks(root.running(), mapping(layout.schema().name()), enabled));
     }
 
     @Override
@@ -69,7 +75,9 @@ record SessionTreeHooks(ManagedEntities managed, SessionSource later, WriteHooks
     @Override
     public List<FieldError> beforeDelete(TreeNode node, @Nullable Object[] stored) {
         SavedRecords saved = of(node);
-        return saved.hooks().has(Hook.BEFORE_DESTROY) ? saved.hooks().run(Hook.BEFORE_DESTROY, saved.snapshot(stored)).addedErrors() : List.of();
+        return saved.hooks().has(Hook.BEFORE_DESTROY)
+                ? saved.hooks().run(Hook.BEFORE_DESTROY, saved.snapshot(stored)).addedErrors()
+                : List.of();
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.store;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.RecordTable;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.jpa.BulkOptions;
@@ -27,7 +29,7 @@ import java.util.Map;
 import java.util.Set;
 import org.hibernate.engine.spi.SessionImplementor;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
+
 /** Writes records with their owned children in an open transaction, and runs the hooks that follow. */
 final class TreeWriter {
     private final SessionSource later;
@@ -51,17 +53,21 @@ final class TreeWriter {
     /** Whether a write of this record may reach children. A before-hook could give it some. */
     static boolean isNeeded(WriteHooks hooks, WriteKind kind, ArrayRecord record) {
         return !hooks.mapping().schema().ownedRelations().isEmpty()
-                && (kind.deletes() || kind == WriteKind.RESTORE || !record.children().isEmpty() || hooks.runBefore());
+                && (kind.deletes()
+                        || kind == WriteKind.RESTORE
+                        || !record.children().isEmpty()
+                        || hooks.runBefore());
     }
 
     /** The stored record, with the relations that it was given loaded; null if no row has its key. */
     @Nullable
     ArrayRecord one(RowRules rules, ArrayRecord record) {
         SessionTreeHooks around = new SessionTreeHooks(managed, later, hooks, true);
-        new SessionTrees(managed, mapping).write(rules, BulkOptions.defaults(), around, node -> note(node, around, true, false), write -> {
-            write.one(record);
-            return write;
-        });
+        new SessionTrees(managed, mapping)
+                .write(rules, BulkOptions.defaults(), around, node -> note(node, around, true, false), write -> {
+                    write.one(record);
+                    return write;
+                });
         concludeFollowed(around);
         RowChange change = roots.get(0);
         if (change.effect() == RowChange.Effect.MISSING) {
@@ -75,7 +81,12 @@ final class TreeWriter {
     WriteResult many(RowRules rules, Iterable<ArrayRecord> records, BulkOptions options, boolean keepsRoots) {
         SessionTreeHooks around = new SessionTreeHooks(managed, later, hooks, false);
         WriteResult result = new SessionTrees(managed, mapping)
-                .write(rules, options, around, node -> note(node, around, keepsRoots, true), write -> write.many(records.iterator()));
+                .write(
+                        rules,
+                        options,
+                        around,
+                        node -> note(node, around, keepsRoots, true),
+                        write -> write.many(records.iterator()));
         if (!options.isDryRun()) {
             concludeFollowed(around);
         }
@@ -107,7 +118,8 @@ final class TreeWriter {
         } else if (node.isRoot() && keepsRoots) {
             roots.add(change);
         }
-        boolean concluded = node.isRoot() ? followsRoots && change.effect() != RowChange.Effect.MISSING : change.writes();
+        boolean concluded =
+                node.isRoot() ? followsRoots && change.effect() != RowChange.Effect.MISSING : change.writes();
         if (concluded && around.of(node).hooks().runAfter()) {
             followed.add(node);
         }
@@ -116,7 +128,8 @@ final class TreeWriter {
     /** Each hook sees its row as the database has it once the whole write is done. */
     private void concludeFollowed(SessionTreeHooks around) {
         Map<TableLayout, List<RowChange>> changes = new HashMap<>();
-        followed.forEach(node -> changes.computeIfAbsent(node.layout(), first -> new ArrayList<>()).add(node.change()));
+        followed.forEach(node -> changes.computeIfAbsent(node.layout(), first -> new ArrayList<>())
+                .add(node.change()));
         Map<TableLayout, Iterator<@Nullable Object @Nullable []>> rows = new HashMap<>();
         changes.forEach((layout, all) -> rows.put(layout, reread(layout, all).iterator()));
         for (TreeNode node : followed) {
@@ -129,6 +142,9 @@ final class TreeWriter {
     private List<@Nullable Object @Nullable []> reread(TableLayout layout, List<RowChange> changes) {
         List<@Nullable Object[]> probes = changes.stream().map(RowChange::after).toList();
         return new SessionSql(managed.unit(), managed.session())
-                .run(mapping.other(layout.schema().name()), null, table -> new RowFinder(table).find(layout.table().primaryKey(), probes, false));
+                .run(
+                        mapping.other(layout.schema().name()),
+                        null,
+                        table -> new RowFinder(table).find(layout.table().primaryKey(), probes, false));
     }
 }
