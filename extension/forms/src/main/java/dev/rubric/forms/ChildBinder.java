@@ -70,7 +70,8 @@ final class ChildBinder {
             if (before != null || (!prefix.isEmpty() && !patches) || !children.isEmpty() || !named.isEmpty()) {
                 Object value = ChildRows.isSingle(relation) ? (children.isEmpty() ? null : children.get(0)) : children;
                 record = RecordAccess.withChildren(record, Collections.singletonMap(relation.name(), value), false);
-                if (!named.isEmpty() || (patches && relation.through().isEmpty())) {
+                boolean mayBeStored = patches || (before == null && prefix.isEmpty());
+                if (!named.isEmpty() || (mayBeStored && relation.through().isEmpty())) {
                     record = FormAccess.removingOnly(record, relation.name(), named);
                 }
             }

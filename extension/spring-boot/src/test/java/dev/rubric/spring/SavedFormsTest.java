@@ -143,6 +143,15 @@ class SavedFormsTest {
     }
 
     @Test
+    void newRowsWithNoRecordToEditRemoveNothing() {
+        saved(Form.of(menus.schema())
+                .submit(post("dishes[0].place=3 names[0].language=de names[0].word=Mahl"))
+                .with("id", id));
+        assertThat(column("place", "dishes")).isEqualTo("1 2 3");
+        assertThat(column("word", "names")).isEqualTo("Lunch Mahl");
+    }
+
+    @Test
     void theDatabasesRefusalsShowInTheirRows() {
         Form form = edit("dishes[0].id=" + dish(0) + " dishes[0]._remove=true dishes[1].id=" + dish(1)
                         + " dishes[5].place=2")
