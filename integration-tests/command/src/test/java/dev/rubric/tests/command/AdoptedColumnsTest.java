@@ -29,6 +29,7 @@ class AdoptedColumnsTest {
             CREATE TABLE verses (song int, verse serial, words text, PRIMARY KEY (song, verse));
             CREATE TABLE options (id int PRIMARY KEY, chosen jsonb NOT NULL DEFAULT '{}', spare jsonb, bare jsonb NOT NULL, label text);
             INSERT INTO options VALUES (1, '""', '""', '""'), (2, 'null', NULL, 'null');
+            CREATE TABLE fragments (id int PRIMARY KEY, body json);
             CREATE TABLE readers (id int PRIMARY KEY, subscribed bool DEFAULT true, since timestamptz DEFAULT now());
             INSERT INTO readers VALUES (1, NULL, NULL);
             CREATE TABLE extremes (id int PRIMARY KEY, until timestamptz, amount numeric, closes time, label text);
@@ -145,6 +146,19 @@ class AdoptedColumnsTest {
 
         assertThat(adopted.rows("options")).contains("(2,null,,null,x)");
         assertThat(adopted.rows("extremes")).containsExactly("(1,infinity,NaN,24:00:00,x)");
+    }
+
+    @Test
+    void jsonThatJavaCannotHoldStopsAnExport() {
+        String insert = "INSERT INTO fragments VALUES (7, '\"\\ud800\"')";
+        factory.inTransaction(session -> session.createNativeMutationQuery(insert).executeUpdate());
+        try {
+            Program.Result refused = adopted.run("export", "Fragment", "--json");
+            assertThat(refused.status()).isNotZero();
+            assertThat(refused.err()).contains("column body of table fragments where id = 7");
+        } finally {
+            factory.inTransaction(session -> session.createNativeMutationQuery("DELETE FROM fragments").executeUpdate());
+        }
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.graph;
 
+import dev.rubric.internal.table.TableSpec;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -120,12 +121,13 @@ final class TreeSteps {
         }
         @Nullable Object[] row = parent.values();
         ownership.under(row, requireNonNull(node.input).values());
-        List<FieldError> missing = ownership.referred().stream()
-                .filter(column -> row[TableLayout.index(column)] == null)
-                .map(column -> column.field().fieldError(BrokenRule.REQUIRED, null))
-                .toList();
-        parent.refuse(missing);
-        return missing.isEmpty();
+        for (TableSpec.Column column : ownership.referred()) {
+            if (row[TableLayout.index(column)] == null) {
+                parent.refuse(List.of(column.field().fieldError(BrokenRule.REQUIRED, null)));
+                return false;
+            }
+        }
+        return true;
     }
 
     private boolean oneByOne(RowRules rules, List<TreeNode> nodes) throws SQLException {
