@@ -132,6 +132,10 @@ public final class Declaration {
         return directive("unit", Stream.of(Literals.quote(persistenceUnit)));
     }
 
+    public Declaration tenant(String field, boolean rowSecurity) {
+        return directive("tenant", rowSecurity ? names(field, "rowSecurity") : names(field));
+    }
+
     public Declaration idStart(long first) {
         return directive("idStart", Stream.of(Long.toString(first)));
     }

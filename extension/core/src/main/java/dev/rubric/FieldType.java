@@ -135,7 +135,11 @@ public final class FieldType {
                         : "unique: " + Stream.of(within).map(Literals::name).toList());
     }
 
-    public FieldType primary() {
+    public FieldType acrossTenants() {
+ return and("acrossTenants");
+ }
+
+ public FieldType primary() {
         return and("primary");
     }
 

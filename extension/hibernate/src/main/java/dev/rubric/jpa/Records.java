@@ -49,6 +49,16 @@ public interface Records {
 
     Schemas schemas();
 
+    /** The same stores and transactions, for this tenant of the schemas with {@code @tenant}, whichever the session's is. */
+    default Records forTenant(Object tenant) {
+        throw new UnsupportedOperationException("Use the Records that Records.of(...) gives");
+    }
+
+    /** The same, with every tenant's rows. It is for administration. */
+    default Records acrossTenants() {
+        throw new UnsupportedOperationException("Use the Records that Records.of(...) gives");
+    }
+
     /** The store of the entity schema of this name. */
     RecordStore store(String schema);
 

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param externalClass the application's {@code @Entity} that this schema stands for
  * @param unit the persistence unit whose database has the table; null for the default one
  * @param view whether it is only read
- * @param key empty only for a view
+ * @param key empty only for a view. Like the other keys and the references, it leaves the tenant field out, unless that is all of it
  * @param uniqueKeys those beside the primary key
  * @param indexes those declared with {@code @index}
  */
@@ -25,8 +25,7 @@ public record EntityModel(
         @Nullable String databaseSchema,
         @Nullable String externalClass,
         @Nullable String unit,
-        boolean view,
-        List<String> key,
+        boolean view, @Nullable Tenant tenant, List<String> key,
         @Nullable Long idStart,
         List<UniqueKey> uniqueKeys,
         List<Index> indexes,
@@ -46,8 +45,10 @@ public record EntityModel(
             List<String> fields,
             String reportedOn,
             boolean nullsEqual,
-            @Nullable Condition where,
-            @Nullable Deferral deferral) {}
+            @Nullable Condition where, @Nullable Deferral deferral, boolean acrossTenants) {}
+
+ /** The field that says whose a row is, and whether a policy of the table holds plain SQL to it too. */
+ public record Tenant(String field, boolean rowSecurity) {}
 
     /**
      * An index on fields, or on what {@code sql} says.

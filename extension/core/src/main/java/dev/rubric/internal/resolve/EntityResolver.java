@@ -57,8 +57,7 @@ final class EntityResolver {
                         .map(call -> externalClass(call, named))
                         .orElse(null),
                 draft.unit,
-                draft.isView(),
-                FieldDraft.names(draft.key),
+                draft.isView(), tenant(), FieldDraft.names(draft.key),
                 draft.directive("idStart")
                         .filter(call -> !draft.isView())
                         .map(this::idStart)
@@ -69,6 +68,17 @@ final class EntityResolver {
                 relations,
                 conditions.scopes(),
                 conditions.defaultScope());
+    }
+
+    private EntityModel.@Nullable Tenant tenant() {
+        if (draft.tenant == null) {
+            return null;
+        }
+        List<Syntax.Argument> arguments = draft.directive("tenant").orElseThrow().arguments();
+        TypeOptions options = new TypeOptions(arguments.subList(1, arguments.size()), context);
+        boolean rowSecurity = !draft.isView() && options.flag("rowSecurity");
+        options.refuseRest(draft.isView() ? "a view" : "`@tenant`");
+        return new EntityModel.Tenant(draft.tenant.name.text(), rowSecurity);
     }
 
     private void checkView() {

@@ -42,6 +42,8 @@ final class FieldDraft {
     /** Whether it is an identity or a serial column, and not a generated key. */
     boolean sequence;
 
+ boolean acrossTenants;
+
     @Nullable
     Option unique;
 
@@ -85,13 +87,13 @@ final class FieldDraft {
         String column = context.identifier(options.name("column", "a column"));
         Name was = options.name("was", "the former name");
         unique = options.take("unique");
+ acrossTenants = options.peek("acrossTenants") != null && options.flag("acrossTenants");
         FieldModel model = new FieldModel(
                 name.text(),
                 resolved,
-                traits.notNull() && !generated && !filled,
+                traits.notNull() && !generated && !filled && role != FieldModel.Role.TENANT,
                 generated ? null : defaultValue(resolved, context),
-                options.flag("readOnly", automatic) || traits.sqlGenerated() != null,
-                role,
+                options.flag("readOnly", automatic) || traits.sqlGenerated() != null || role == FieldModel.Role.TENANT, role,
                 requireNonNullElse(column, Names.column(name.text())),
                 was == null ? null : was.text(),
                 checkedMetadata(context),
@@ -117,7 +119,7 @@ final class FieldDraft {
         ValueModel item = resolved.isArray() && resolved.type() instanceof Type.ListOf list ? list.item() : resolved;
         boolean collatable = item.stored().isText() && !item.isDatabaseEnum();
         return new ColumnTraits(
-                options.flag("required") || key,
+                options.flag("required") || key || role == FieldModel.Role.TENANT,
                 generated ? null : options.sql("sqlDefault"),
                 generated ? null : options.sql("sqlGenerated"),
                 sequence,

@@ -1,5 +1,6 @@
 package dev.rubric.internal.resolve;
 
+import dev.rubric.internal.syntax.Position;
 import dev.rubric.internal.model.Condition;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.EntityModel.UniqueKey;
@@ -19,13 +20,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Resolves an entity's unique keys and indexes. */
 final class KeyResolver {
+ private static final Set<String> FLAGS = Set.of("deferrable", "acrossTenants");
+
     private final ResolverContext context;
     private final SchemaDraft draft;
     private final Map<FieldDraft, FieldModel> fields;
     private final ConditionResolver conditions;
 
     /** What makes two unique keys the same one. */
-    private record Scope(Set<String> fields, @Nullable Condition where) {}
+    private record Scope(Set<String> fields, @Nullable Condition where, boolean acrossTenants) {}
 
     KeyResolver(
             ResolverContext context,
@@ -47,7 +50,9 @@ final class KeyResolver {
                 Set<FieldDraft> on = new LinkedHashSet<>(
                         Boolean.TRUE.equals(flag) ? List.of() : draft.fields(context.names(scope, "a field")));
                 on.add(field);
-                add(keys, new UniqueKey(FieldDraft.names(on), field.name.text(), false, null, null));
+                add(keys, new UniqueKey(FieldDraft.names(draft.withoutTenant(on)), field.name.text(), false, null, null, acrossTenants(field.acrossTenants, field.name.at())));
+            } else if (field.acrossTenants) {
+                context.mistake(field.name.at(), "`acrossTenants` concerns a unique key", "add `unique`, or remove it");
             }
         }
         draft.directives("unique").stream()
@@ -56,7 +61,7 @@ final class KeyResolver {
                 .forEach(key -> add(keys, key));
         List<String> primary = FieldDraft.names(draft.key);
         if (!ignoresCase(primary)) {
-            keys.remove(new Scope(Set.copyOf(primary), null));
+            keys.remove(new Scope(Set.copyOf(primary), null, false));
         }
         fields.forEach((field, model) -> {
             if (model.traits().ignoreCase()
@@ -73,27 +78,24 @@ final class KeyResolver {
     /** A key that is said twice stands once, with the options of either. */
     private static void add(Map<Scope, UniqueKey> keys, UniqueKey key) {
         keys.merge(
-                new Scope(Set.copyOf(key.fields()), key.where()),
-                key,
+                new Scope(Set.copyOf(key.fields()), key.where(), key.acrossTenants()), key,
                 (first, next) -> new UniqueKey(
                         first.fields(),
                         first.reportedOn(),
                         first.nullsEqual() || next.nullsEqual(),
                         first.where(),
-                        first.deferral() == null ? next.deferral() : first.deferral()));
+                        first.deferral() == null ? next.deferral() : first.deferral(), first.acrossTenants()));
     }
 
     private @Nullable UniqueKey uniqueKey(Call call) {
         List<Argument> listed = listed(call);
-        List<String> on = FieldDraft.names(draft.listedIn(call, listed));
-        TypeOptions options = optionsAfter(listed, call);
+        List<String> on = FieldDraft.names(draft.withoutTenant(draft.listedIn(call, listed))); TypeOptions options = optionsAfter(listed, call);
         UniqueKey key = new UniqueKey(
                 on,
                 on.stream().findFirst().orElse(""),
                 "equal".equals(options.choice("nulls", "choice", List.of("equal", "distinct"))),
                 where(options),
-                options.deferral());
-        options.refuseRest("`@unique`");
+                options.deferral(), acrossTenants(options.flag("acrossTenants"), call.at())); options.refuseRest("`@unique`");
         boolean isIndex = key.where() != null
                 || ignoresCase(on)
                 || draft.directive("softDelete").isPresent();
@@ -104,6 +106,13 @@ final class KeyResolver {
                     "remove `deferrable`");
         }
         return on.isEmpty() ? null : key;
+    }
+
+    private boolean acrossTenants(boolean said, Position at) {
+        if (said && draft.tenant == null) {
+            context.mistake(at, "`acrossTenants` needs a schema with `@tenant`", "remove it; this key holds for all rows already");
+        }
+        return said;
     }
 
     List<EntityModel.Index> indexes() {
@@ -148,13 +157,12 @@ final class KeyResolver {
                 .toList();
     }
 
-    /** The arguments before the first option. {@code deferrable} is one, unless a field has that name. */
+    /** The arguments before the first option. A flag is one, unless a field has that name. */
     private List<Argument> listed(Call call) {
         return call.arguments().stream()
                 .takeWhile(argument -> argument.name() == null
                         && !(argument.value() instanceof Call word
-                                && word.name().text().equals("deferrable")
-                                && !draft.fields.containsKey("deferrable")))
+                                && FLAGS.contains(word.name().text()) && !draft.fields.containsKey(word.name().text())))
                 .toList();
     }
 

@@ -146,10 +146,8 @@ final class RelationResolver {
             List<Name> by,
             @Nullable ReferenceDraft taken,
             RelationDraft relation) {
-        List<FieldDraft> named = holder.fields(by);
-        if (named.size() < by.size()) {
-            return null;
-        }
+        List<FieldDraft> listed = holder.fields(by); if (listed.size() < by.size()) { return null; }
+ List<FieldDraft> named = holder.withoutTenant(listed);
         List<ReferenceDraft> candidates = holder.relations.references().stream()
                 .filter(reference -> reference.target.text().equals(referred.name()))
                 .filter(reference -> !reference.equals(taken) && reference.fields.containsAll(named))
@@ -190,7 +188,7 @@ final class RelationResolver {
         if (target == null) {
             return List.of();
         }
-        List<FieldDraft> key = reference.to.isEmpty() ? target.key : target.fields(reference.to);
+        List<FieldDraft> key = reference.to.isEmpty() ? target.key : target.withoutTenant(target.fields(reference.to));
         if (key.size() == reference.fields.size()) {
             return key;
         }

@@ -1,5 +1,6 @@
 package dev.rubric.internal.resolve;
 
+import java.util.Collection;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.internal.model.FieldModel;
@@ -24,8 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class SchemaDraft {
     private static final List<String> ANYWHERE = List.of("include", "strict", "check");
     private static final List<String> ON_ENTITIES = List.of(
-            "table",
-            "view",
+            "table", "view", "tenant",
             "primary",
             "unique",
             "index",
@@ -43,6 +43,7 @@ final class SchemaDraft {
     final Syntax.Struct syntax;
     final Map<String, FieldDraft> fields = new LinkedHashMap<>();
     final RelationDrafts relations;
+ final @Nullable FieldDraft tenant;
     final List<FieldDraft> key = new ArrayList<>();
     final @Nullable String unit;
 
@@ -86,6 +87,7 @@ final class SchemaDraft {
         addManaged("softDelete", "deletedAt", "datetime", FieldModel.Role.DELETED_AT);
         addManaged("version", "version", "int", FieldModel.Role.VERSION);
         findKey();
+ this.tenant = findTenant();
         this.unit = directive("unit").map(this::unitOf).orElse(null);
     }
 
@@ -242,6 +244,30 @@ final class SchemaDraft {
             field.role = role;
             fields.put(name, field);
         });
+    }
+
+    private @Nullable FieldDraft findTenant() {
+        Call call = directive("tenant").filter(unused -> isEntity()).orElse(null);
+        if (call == null) {
+            return null;
+        }
+        List<FieldDraft> named = listedIn(call, call.arguments().stream().limit(1).toList());
+        if (named.size() > 1 || named.stream().anyMatch(field -> field.role != FieldModel.Role.DATA)) {
+            context.mistake(call.at(), "the tenant must be one field of your own", "write `@tenant(org)`");
+        } else if (!named.isEmpty()) {
+            FieldDraft field = named.get(0);
+            field.role = FieldModel.Role.TENANT;
+            if (key.size() > 1) {
+                key.remove(field);
+            }
+            return field;
+        }
+        return null;
+    }
+
+    /** The tenant field goes without saying in a key that has others. */
+    List<FieldDraft> withoutTenant(Collection<FieldDraft> listed) {
+        return listed.stream().filter(field -> listed.size() == 1 || !field.equals(tenant)).toList();
     }
 
     private void findKey() {

@@ -50,14 +50,14 @@ final class SharedParts {
                 && referred.stream()
                         .noneMatch(field -> target.field(field).traits().ignoreCase());
         boolean unique = entity.uniqueKeys().stream()
-                .filter(key -> key.where() == null
+                .filter(key -> key.where() == null && !key.acrossTenants()
                         && (key.deferral() == null || key.deferral() == EntityModel.Deferral.NOT_DEFERRABLE))
                 .anyMatch(key -> referred.equals(Set.copyOf(key.fields())));
         if (!referred.equals(Set.copyOf(entity.key())) && !(plain && unique)) {
             context.mistake(
                     reference.to.get(0).at(),
                     "this is not a key of `" + target.name() + "` that can be referred to",
-                    "make it `unique` there, with no `where`, `ignoreCase`, `deferrable` or `@softDelete`");
+                    "make it `unique` there, with no `where`, `ignoreCase`, `acrossTenants`, `deferrable` or `@softDelete`");
         }
     }
 

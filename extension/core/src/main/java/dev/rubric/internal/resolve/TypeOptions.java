@@ -57,8 +57,7 @@ final class TypeOptions {
             "to",
             "onUpdate",
             "deferrable",
-            "owned",
-            "orderBy");
+            "owned", "orderBy", "acrossTenants");
 
     private final ResolverContext context;
     private final Map<String, Option> options = new LinkedHashMap<>();

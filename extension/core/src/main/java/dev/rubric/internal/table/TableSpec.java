@@ -138,7 +138,7 @@ public record TableSpec(
         public BrokenRule clash() {
             List<String> scope = columns.stream()
                     .map(Column::field)
-                    .filter(other -> !other.name().equals(field))
+                    .filter(other -> !other.name().equals(field) && other.model().role() != FieldModel.Role.TENANT)
                     .map(other -> other.model().title())
                     .toList();
             return scope.isEmpty()
@@ -163,6 +163,7 @@ public record TableSpec(
      * A reference to a key of the target schema. A dangling value is {@code REFERENCE} on its {@link #field}.
      *
      * @param onUpdate null where the schema does not say; so too {@code deferral}
+     * @param tenantScoped whether its first column is the tenant's, which the reference itself does not name and {@code SET NULL} must leave
      */
     public record ForeignKey(
             String name,
@@ -171,8 +172,7 @@ public record TableSpec(
             Name targetTable,
             List<String> targetColumns,
             EntityModel.OnDelete onDelete,
-            EntityModel.@Nullable OnDelete onUpdate,
-            EntityModel.@Nullable Deferral deferral) {
+            EntityModel.@Nullable OnDelete onUpdate, EntityModel.@Nullable Deferral deferral, boolean tenantScoped) {
 
         /** The last, since those before it usually only narrow it down. */
         public String field() {
@@ -181,12 +181,17 @@ public record TableSpec(
 
         private ForeignKey in(String defaultSchema) {
             return new ForeignKey(
-                    name, columns, target, targetTable.in(defaultSchema), targetColumns, onDelete, onUpdate, deferral);
+                    name, columns, target, targetTable.in(defaultSchema), targetColumns, onDelete, onUpdate, deferral, tenantScoped);
         }
     }
 
     /** A CHECK constraint, with the error that Java gives for the same rule; its field may be {@code ""}. */
     public record Check(String name, String sql, List<Column> columns, String field, BrokenRule brokenRule) {}
+
+    /** The policy that shows a session the rows of the tenant in {@link #SETTING}, and with no tenant none. */
+    public record RowPolicy(String name, String sql) {
+        public static final String SETTING = "rubric.tenant";
+    }
 
     public static TableSpec of(CompiledSchema entity) {
         return new TableSpecMaker(entity).make();
@@ -232,6 +237,20 @@ public record TableSpec(
     /** Whether migrations make and change it. */
     public boolean isManaged() {
         return !isExternal() && !isView();
+    }
+
+    public Optional<Column> tenant() {
+        EntityModel.Tenant tenant = entity().tenant();
+        return tenant == null ? Optional.empty() : Optional.of(column(tenant.field()));
+    }
+
+    /** A plain equality, which an index can serve. Once a transaction that made the setting has ended, it is '', not null. */
+    public Optional<RowPolicy> rowPolicy() {
+        EntityModel.Tenant tenant = entity().tenant();
+        return tenant().filter(column -> tenant != null && tenant.rowSecurity())
+                .map(column -> new RowPolicy(
+                        "rubric_tenant",
+                        column.sql() + " = NULLIF(current_setting(" + Sql.text(RowPolicy.SETTING) + ", true), '')::" + column.type().name()));
     }
 
     public Column column(String field) {

@@ -1,5 +1,6 @@
 package dev.rubric.internal.table;
 
+import java.util.UUID;
 import dev.rubric.ErrorCodes;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
@@ -47,8 +48,7 @@ final class TableSpecMaker {
     TableSpec make() {
         TableSpec.Key primaryKey = new TableSpec.Key(
                 name(List.of(), "pkey", ""),
-                columnsOf(entity.key()),
-                null,
+                columnsOf(entity.key().isEmpty() ? List.of() : led(entity, entity.key())), null,
                 entity.key().stream().findFirst().orElse(""),
                 null,
                 false,
@@ -71,8 +71,14 @@ final class TableSpecMaker {
                 entity.view() ? List.of() : checks());
     }
 
+    /** The fields, after the tenant's where there is one. */
+    private static List<String> led(EntityModel owner, List<String> fields) {
+        EntityModel.Tenant tenant = owner.tenant();
+        return tenant == null ? fields : Stream.concat(Stream.of(tenant.field()), fields.stream()).distinct().toList();
+    }
+
     private TableSpec.Key uniqueKey(EntityModel.UniqueKey unique) {
-        List<Column> on = columnsOf(unique.fields());
+        List<Column> on = columnsOf(unique.acrossTenants() ? unique.fields() : led(entity, unique.fields()));
         Condition live = schema.model()
                 .field(FieldModel.Role.DELETED_AT)
                 .map(field -> new Condition.IsNull(field.name()))
@@ -154,7 +160,7 @@ final class TableSpecMaker {
             case CREATED_AT, UPDATED_AT -> now(type);
             case VERSION -> "0";
             case DELETED_AT -> null;
-            case DATA -> {
+            case DATA, TENANT -> {
                 Object value = field.defaultValue();
                 if (model.defaultValue() == FieldModel.Default.NOW) {
                     yield now(
@@ -180,7 +186,7 @@ final class TableSpecMaker {
     }
 
     private List<TableSpec.Index> indexes(TableSpec.Key primaryKey, List<TableSpec.Key> uniqueKeys) {
-        Set<EntityModel.Index> wanted = new LinkedHashSet<>(entity.indexes());
+        Set<EntityModel.Index> wanted = entity.indexes().stream().map(this::withTenant).collect(Collectors.toCollection(LinkedHashSet::new));
         List<List<String>> served = Stream.concat(
                         wanted.stream()
                                 .filter(index -> index.using() == null && index.where() == null)
@@ -193,10 +199,21 @@ final class TableSpecMaker {
                 .toList();
         entity.references().stream()
                 .filter(reference -> reference.indexed() && !entity.view())
-                .map(EntityModel.Reference::fields)
+                .map(reference -> led(entity, reference.fields()))
                 .filter(fields -> served.stream().noneMatch(index -> beginsWith(index, fields)))
                 .forEach(fields -> wanted.add(new EntityModel.Index(fields, null, null, null)));
         return wanted.stream().map(this::index).toList();
+    }
+
+    /** Other methods cannot compare a plain column without an extension. */
+    private EntityModel.Index withTenant(EntityModel.Index index) {
+        EntityModel.Tenant tenant = entity.tenant();
+        if (tenant == null || index.using() != null) {
+            return index;
+        }
+        return index.sql() == null
+                ? new EntityModel.Index(led(entity, index.fields()), null, null, index.where())
+                : new EntityModel.Index(List.of(), columnOf(tenant.field()).sql() + ", " + index.sql(), null, index.where());
     }
 
     private static boolean beginsWith(List<String> index, List<String> fields) {
@@ -225,8 +242,10 @@ final class TableSpecMaker {
     private TableSpec.ForeignKey foreignKey(EntityModel.Reference reference) {
         SchemaModel target = schema.schemas().get(reference.target()).model();
         EntityModel other = target.requireEntity();
-        List<Column> on = columnsOf(reference.fields());
-        List<String> referred = reference.referred().stream()
+        EntityModel.Tenant theirs = other.tenant();
+        boolean scoped = theirs != null && !reference.referred().contains(theirs.field());
+        List<Column> on = columnsOf(scoped ? led(entity, reference.fields()) : reference.fields());
+        List<String> referred = (scoped ? led(other, reference.referred()) : reference.referred()).stream()
                 .map(field -> target.field(field).column())
                 .toList();
         String definition = nameOf(other) + " " + reference.onDelete()
@@ -240,9 +259,7 @@ final class TableSpecMaker {
                 nameOf(other),
                 referred,
                 reference.onDelete(),
-                reference.onUpdate(),
-                reference.deferral());
-    }
+                reference.onUpdate(), reference.deferral(), scoped); }
 
     private List<Check> checks() {
         Map<String, Check> checks = new LinkedHashMap<>();

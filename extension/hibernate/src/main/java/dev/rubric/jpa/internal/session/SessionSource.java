@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.session;
 
+import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.ValidationError;
 import dev.rubric.jpa.Records;
@@ -22,12 +23,27 @@ import org.jspecify.annotations.Nullable;
  * @param entityManager the application's, perhaps a shared proxy; null to open a session for each call
  * @param container what starts transactions, where they are not Hibernate's to start
  * @param tenant the one that every session must be for; null to leave that to the application
+ * @param chosen what {@code forTenant} or {@code acrossTenants} said; null to go by the session's tenant
  */
 public record SessionSource(
         RubricUnit unit,
         @Nullable EntityManager entityManager,
         Records.@Nullable Transactions container,
-        @Nullable Object tenant) {
+        @Nullable Object tenant, @Nullable TenantScope chosen) {
+
+    public SessionSource(RubricUnit unit, @Nullable EntityManager entityManager, Records.@Nullable Transactions container, @Nullable Object tenant) {
+        this(unit, entityManager, container, tenant, null);
+    }
+
+    public SessionSource choosing(@Nullable TenantScope scope) {
+        return new SessionSource(unit, entityManager, container, tenant, scope);
+    }
+
+    /** Whose rows of the schemas with {@code @tenant} a call made now may see. */
+    public TenantScope scope() {
+        return chosen != null ? chosen : TenantScope.of(anchored().tenant);
+    }
+
     /** Just this session. */
     public static SessionSource of(RubricUnit unit, SessionImplementor session) {
         return new SessionSource(unit, session, null, session.getTenantIdentifierValue());
@@ -64,10 +80,10 @@ public record SessionSource(
     public SessionSource anchored() {
         SessionImplementor session = unit.ambient().afterOutcome() ? null : applicationSession();
         if (session != null && tenant == null) {
-            return of(unit, session);
+            return of(unit, session).choosing(chosen);
         }
         Object now = tenantNow();
-        return Objects.equals(now, tenant) ? this : new SessionSource(unit, entityManager, container, now);
+        return Objects.equals(now, tenant) ? this : new SessionSource(unit, entityManager, container, now, chosen);
     }
 
     /** The tenant that a call made now is for, or null in a unit that has none. */

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.store;
 
+import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
 import dev.rubric.jpa.RecordStore;
@@ -30,6 +31,16 @@ public record UnitRecords(WriteContext context, SessionSource sessions) implemen
     @Override
     public Schemas schemas() {
         return sessions.unit().schemas();
+    }
+
+    @Override
+    public Records forTenant(Object tenant) {
+        return new UnitRecords(context, sessions.choosing(TenantScope.of(tenant)));
+    }
+
+    @Override
+    public Records acrossTenants() {
+        return new UnitRecords(context, sessions.choosing(TenantScope.ALL));
     }
 
     @Override
