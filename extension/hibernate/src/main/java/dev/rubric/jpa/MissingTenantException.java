@@ -7,8 +7,13 @@ public final class MissingTenantException extends IllegalStateException {
     private final String schemaName;
 
     public MissingTenantException(String schemaName) {
-        super(schemaName + " has @tenant, and this call has no tenant. Use records.forTenant(...), give Hibernate a"
+        this(schemaName, schemaName + " has @tenant, and this call has no tenant. Use records.forTenant(...), give Hibernate a"
                 + " CurrentTenantIdentifierResolver, or for administration use records.acrossTenants()");
+    }
+
+    /** With a message of its own. The name is empty for an ordinary entity with {@code @TenantId}. */
+    public MissingTenantException(String schemaName, String message) {
+        super(message);
         this.schemaName = schemaName;
     }
 

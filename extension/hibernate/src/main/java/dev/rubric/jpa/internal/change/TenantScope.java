@@ -15,7 +15,7 @@ public record TenantScope(@Nullable Object tenant, boolean isAll) {
     public static final TenantScope ALL = new TenantScope(null, true);
 
     public static TenantScope of(@Nullable Object tenant) {
-        return tenant == null || "".equals(tenant) ? NONE : new TenantScope(tenant, false);
+        return tenant == null || "".equals(tenant) || AbsentTenant.is(tenant) ? NONE : new TenantScope(tenant, false);
     }
 
     /** What the table's tenant column must hold; null for a shared table, and across tenants. */
