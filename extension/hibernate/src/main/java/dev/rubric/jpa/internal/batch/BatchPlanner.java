@@ -19,6 +19,6 @@ public interface BatchPlanner {
     static BatchPlanner of(RowRules rules, RowTable table, BatchTarget target, DanglingRows dangling) {
         return rules.kind() == WriteKind.HARD_DELETE
                 ? new DeletePlanner(rules, table, target)
-                : new SavePlanner(rules, table.sql(), target, dangling);
+                : new SavePlanner(rules, table, target, dangling);
     }
 }

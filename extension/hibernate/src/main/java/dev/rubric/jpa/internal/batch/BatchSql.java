@@ -14,7 +14,7 @@ import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the statements that carry a plan out. Each keeps its parameters beside its text. */
-record BatchSql(RowRules rules) {
+record BatchSql(RowRules rules, ShardRoute route) {
     record Statement(String text, List<String> parameters) {}
 
     private TableLayout layout() {
@@ -65,7 +65,7 @@ record BatchSql(RowRules rules) {
         }
         return new Statement(
                 "UPDATE %s t SET %s FROM %s WHERE %s"
-                        .formatted(layout().sqlName(), assignments, given.sql(), UnnestedRows.matches(key)),
+                        .formatted(layout().sqlName(), assignments, given.sql(), route.matches(key, rows.get(0).after)),
                 given.parameters());
     }
 
@@ -83,7 +83,7 @@ record BatchSql(RowRules rules) {
             }
             claims.add(claim);
         }
-        StringBuilder condition = new StringBuilder(UnnestedRows.matches(key));
+        StringBuilder condition = new StringBuilder(route.matches(key, rows.get(0).after));
         for (ColumnCodec codec : layout().codecs(guarded)) {
             condition.append(" AND (%s IS NULL OR %1$s = t.%s)"
                     .formatted(given.add(codec, claims), codec.column().sql()));

@@ -5,7 +5,7 @@ import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.jpa.internal.change.RowInput;
 import dev.rubric.jpa.internal.change.TableLayout;
-import dev.rubric.jpa.internal.jdbc.SqlRunner;
+import dev.rubric.jpa.internal.row.RowTable;
 import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -52,7 +52,7 @@ public final class DanglingRows {
     }
 
     /** For a plan of the whole input: adds the rows that refer to no row, and those that refer to them in turn. Returns whether it found any. */
-    public boolean findIn(BatchPlan plan, SqlRunner sql) throws SQLException {
+    public boolean findIn(BatchPlan plan, RowTable table) throws SQLException {
         long known = count();
         List<PlannedRow> planned =
                 Stream.concat(plan.inserts.stream(), plan.updates.stream()).toList();
@@ -62,7 +62,7 @@ public final class DanglingRows {
                 references.stream().map(layout::referred).toList();
         for (int i = 0; i < references.size(); i++) {
             for (List<Object> values :
-                    KnownConflicts.findMissing(layout, sql, references.get(i), PlannedRow.valuesOf(planned))) {
+                    KnownConflicts.findMissing(table, references.get(i), PlannedRow.valuesOf(planned))) {
                 lost.add(new Target(i, values));
             }
             for (PlannedRow row : planned) {

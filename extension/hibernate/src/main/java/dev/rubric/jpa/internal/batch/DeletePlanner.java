@@ -64,17 +64,30 @@ record DeletePlanner(RowRules rules, RowTable table, BatchTarget target) impleme
     /** Notes which schema still refers to each of these rows, and returns whether it found any. */
     private boolean findInUse(List<PlannedRow> deletes, Map<String, String> inUse) throws SQLException {
         int known = inUse.size();
+        ShardRoute route = ShardRoute.of(table);
+        for (List<PlannedRow> group : route.split(deletes, PlannedRow::values)) {
+            findInUse(PlannedRow.valuesOf(group), route, inUse);
+        }
+        return inUse.size() > known;
+    }
+
+    private void findInUse(List<@Nullable Object[]> rows, ShardRoute route, Map<String, String> inUse)
+            throws SQLException {
         TableLayout layout = rules.layout();
-        List<@Nullable Object[]> rows = PlannedRow.valuesOf(deletes);
+        String matches = route.matches(rules.key().columns(), rows.get(0));
         UnnestedRows given = new UnnestedRows(layout.codecs(rules.key().columns()), rows);
         for (TableSpec referrer : table.catalog().tables()) {
+            if (route.sharded() && referrer.tenant().isPresent() && layout.table().tenant().isEmpty()) {
+                // Citus cannot ask every shard in this way, so the delete itself has to find out.
+                continue;
+            }
             for (TableSpec.ForeignKey reference : referrer.foreignKeys()) {
                 if (reference.targetTable().equals(layout.table().name())
                         && reference.onDelete() == EntityModel.OnDelete.RESTRICT
                         && !table.catalog().traits(referrer).has(TableTraits.Trait.UNREADABLE)) {
                     table.sql()
                             .query(
-                                    stillReferredTo(given, referrer, reference),
+                                    stillReferredTo(given, matches, referrer, reference),
                                     given.parameters(),
                                     row -> inUse.putIfAbsent(
                                             requireNonNull(layout.entry(rules.key(), rows.get(row.getInt(1) - 1))),
@@ -82,11 +95,11 @@ record DeletePlanner(RowRules rules, RowTable table, BatchTarget target) impleme
                 }
             }
         }
-        return inUse.size() > known;
     }
 
     /** The rows are named by their primary key, and may be referred to by another. */
-    private String stillReferredTo(UnnestedRows given, TableSpec referrer, TableSpec.ForeignKey reference) {
+    private String stillReferredTo(
+            UnnestedRows given, String matches, TableSpec referrer, TableSpec.ForeignKey reference) {
         List<TableSpec.Column> key = rules.key().columns();
         List<String> referred = reference.targetColumns();
         String refers = IntStream.range(0, referred.size())
@@ -101,7 +114,7 @@ record DeletePlanner(RowRules rules, RowTable table, BatchTarget target) impleme
                 SELECT given.n FROM going given JOIN %s t ON %s WHERE EXISTS (SELECT FROM %s r WHERE %s%s)""".formatted(
                         given.sql(),
                         rules.layout().sqlName(),
-                        UnnestedRows.matches(key),
+                        matches,
                         referrer.name().sql(),
                         refers,
                         stays);

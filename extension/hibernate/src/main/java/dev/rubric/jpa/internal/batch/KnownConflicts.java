@@ -12,8 +12,8 @@ import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.jdbc.ColumnCodec;
-import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import dev.rubric.jpa.internal.jdbc.UnnestedRows;
+import dev.rubric.jpa.internal.row.RowTable;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -30,14 +30,14 @@ final class KnownConflicts {
     private final IdentityHashMap<ForeignKey, Set<List<Object>>> missing = new IdentityHashMap<>();
 
     /** Asks about each of the states that a plan which expects no refusal takes its rows through. */
-    KnownConflicts(RowRules rules, SqlRunner sql, BatchTarget target, BatchPlan hoped, List<@Nullable Object[]> states)
+    KnownConflicts(RowRules rules, RowTable table, BatchTarget target, BatchPlan hoped, List<@Nullable Object[]> states)
             throws SQLException {
         this.layout = rules.layout();
         for (TableSpec.Key key : layout.keys()) {
             if (TakenValues.canJudge(layout, key)) {
                 boolean settled =
                         rules.kind() != WriteKind.INSERT && key.equals(rules.key()) && key.condition() == null;
-                taken.add(new TakenValues(layout, key, sql, target, hoped, states, settled));
+                taken.add(new TakenValues(layout, key, table.sql(), target, hoped, states, settled));
             }
         }
         for (ForeignKey reference : layout.table().foreignKeys()) {
@@ -45,29 +45,29 @@ final class KnownConflicts {
             boolean judged = !layout.selfReferences().contains(reference)
                     && !layout.fields(reference.columns())
                             .intersects(layout.filled().generated());
-            missing.put(reference, judged ? findMissing(layout, sql, reference, states) : Set.of());
+            missing.put(reference, judged ? findMissing(table, reference, states) : Set.of());
         }
     }
 
     /** The values of a reference that no stored row has as its key. */
-    static Set<List<Object>> findMissing(
-            TableLayout layout, SqlRunner sql, ForeignKey reference, List<@Nullable Object[]> states)
+    static Set<List<Object>> findMissing(RowTable table, ForeignKey reference, List<@Nullable Object[]> states)
             throws SQLException {
         Set<@Nullable List<Object>> seen = new HashSet<>();
         seen.add(null);
-        List<@Nullable Object[]> probes = states.stream()
+        List<@Nullable Object[]> distinct = states.stream()
                 .filter(row -> seen.add(TableLayout.valuesIn(reference.columns(), row)))
                 .toList();
         Set<List<Object>> absent = new HashSet<>();
-        if (!probes.isEmpty()) {
+        ShardRoute route = ShardRoute.of(table);
+        for (List<@Nullable Object[]> probes : route.split(distinct, row -> row)) {
             UnnestedRows given = new UnnestedRows();
-            List<ColumnCodec> columns = layout.codecs(reference.columns());
+            List<ColumnCodec> columns = table.layout().codecs(reference.columns());
             StringJoiner matches = new StringJoiner(" AND ");
             for (int i = 0; i < columns.size(); i++) {
-                matches.add(
-                        "t." + Sql.name(reference.targetColumns().get(i)) + " = " + given.add(columns.get(i), probes));
+                String value = route.value(columns.get(i).column(), given.add(columns.get(i), probes), probes.get(0));
+                matches.add("t." + Sql.name(reference.targetColumns().get(i)) + " = " + value);
             }
-            sql.query(
+            table.sql().query(
                     "SELECT given.n FROM %s WHERE NOT EXISTS (SELECT FROM %s t WHERE %s)"
                             .formatted(given.sql(), reference.targetTable().sql(), matches),
                     given.parameters(),

@@ -32,15 +32,19 @@ public final class OverlayTable implements BatchTarget {
     private final SqlRunner sql;
     private final TableRows table;
 
-    /** The one column of the key. */
+    /** The one column of the key, beside the tenant. */
     private final String id;
+
+    /** Null in a shared table. */
+    private final @Nullable String tenant;
 
     public OverlayTable(TableLayout layout, SqlRunner sql, TableRows table) throws SQLException {
         this.layout = layout;
         this.sql = sql;
         this.table = table;
 
-        this.id = layout.table().primaryKey().columns().get(0).sql();
+        this.id = last(layout.table().primaryKey().columns());
+        this.tenant = layout.table().tenant().map(TableSpec.Column::sql).orElse(null);
         sql.execute(
                 "CREATE TEMPORARY TABLE %s ON COMMIT DROP AS SELECT %s, true AS %s, true AS %s, B''::varbit AS %s, %s FROM %s WITH NO DATA"
                         .formatted(
@@ -57,10 +61,10 @@ public final class OverlayTable implements BatchTarget {
         }
     }
 
-    /** It holds whole rows, which refer to a key of one column, and judges them in their order. */
+    /** It holds whole rows, which refer to a key of one column within a tenant, and judges them in their order. */
     public static boolean suits(TableLayout layout) {
         List<TableSpec.Column> key = layout.table().primaryKey().columns();
-        return key.size() == 1
+        return key.size() == (layout.table().tenant().isPresent() ? 2 : 1)
                 && !layout.hasDeferrableKey()
                 && layout.selfReferences().stream()
                         .allMatch(reference -> layout.referred(reference).equals(key))
@@ -79,7 +83,7 @@ public final class OverlayTable implements BatchTarget {
     public List<@Nullable Object @Nullable []> find(
             TableSpec.Key key, List<@Nullable Object[]> probes, BitSet wanted, boolean lock) throws SQLException {
         BitSet fields = wanted.isEmpty() ? wanted : layout.everyField();
-        String untouched = " AND NOT EXISTS (SELECT FROM " + TABLE + " o WHERE o." + id + " = t." + id + ")";
+        String untouched = " AND NOT EXISTS (SELECT FROM " + TABLE + " o WHERE " + isRow("o." + id) + ")";
         List<@Nullable Object @Nullable []> found = table.find(layout.sqlName(), key, probes, fields, untouched, lock);
         List<@Nullable Object @Nullable []> held = table.find(TABLE, key, probes, fields, "", false);
         for (int i = 0; i < held.size(); i++) {
@@ -106,7 +110,7 @@ public final class OverlayTable implements BatchTarget {
                                 TABLE,
                                 given.columns(),
                                 given.sql(),
-                                id,
+                                String.join(", ", layout.table().primaryKey().elements()),
                                 TableLayout.names(layout.codecs(), ""),
                                 IS_SOLE,
                                 CHANGED,
@@ -120,18 +124,18 @@ public final class OverlayTable implements BatchTarget {
         long known = dangling.count();
         for (ForeignKey reference : layout.selfReferences()) {
             sql.execute("CREATE INDEX ON " + TABLE + " ("
-                    + reference.columns().get(0).sql() + ")");
+                    + TableLayout.names(layout.codecs(reference.columns()), "") + ")");
         }
         sql.execute("ANALYZE " + TABLE);
         String pointsNowhere =
-                "%1$s IS NOT NULL AND NOT EXISTS (SELECT FROM %2$s t WHERE t.%4$s = %1$s) AND NOT EXISTS (SELECT FROM %3$s t WHERE t.%4$s = %1$s)";
+                "%1$s IS NOT NULL AND NOT EXISTS (SELECT FROM %2$s t WHERE %4$s) AND NOT EXISTS (SELECT FROM %3$s t WHERE %4$s)";
         sql.query(
                 """
-                WITH RECURSIVE lost(id, goes, reference, input_row) AS (
+                WITH RECURSIVE lost(id, goes, reference, input_row, tenant) AS (
                     (%s) UNION SELECT next.* FROM lost, LATERAL (%s OFFSET 0) next WHERE lost.goes)
                 SELECT reference, input_row FROM lost""".formatted(
-                                referrers(value -> pointsNowhere.formatted(value, TABLE, layout.sqlName(), id)),
-                                referrers(value -> value + " = lost.id")),
+                                referrers(value -> pointsNowhere.formatted(value, TABLE, layout.sqlName(), isRow(value))),
+                                referrers(value -> value + " = lost.id AND " + ownTenant() + " = lost.tenant")),
                 List.of(),
                 row -> dangling.add(row.getInt(1), row.getInt(2)));
         return dangling.count() > known;
@@ -140,35 +144,44 @@ public final class OverlayTable implements BatchTarget {
     private String referrers(UnaryOperator<String> condition) {
         return eachReference(
                 " UNION ALL ",
-                i -> "SELECT o.%s, o.%s, %s, o.%s FROM %s o WHERE o.%4$s >= 0 AND %s"
+                i -> "SELECT o.%s, o.%s, %s, o.%s, %s FROM %s o WHERE o.%4$s >= 0 AND %s"
                         .formatted(
                                 id,
                                 IS_SOLE,
                                 i,
                                 setBy(i),
+                                ownTenant(),
                                 TABLE,
-                                condition.apply("o."
-                                        + layout.selfReferences()
-                                                .get(i)
-                                                .columns()
-                                                .get(0)
-                                                .sql())));
+                                condition.apply("o." + last(layout.selfReferences().get(i).columns()))));
+    }
+
+    /** That the row {@code t} has this id, in the tenant of the row {@code o}. */
+    private String isRow(String value) {
+        return "t." + id + " = " + value + (tenant == null ? "" : " AND t." + tenant + " = o." + tenant);
+    }
+
+    private String ownTenant() {
+        return tenant == null ? "0" : "o." + tenant;
+    }
+
+    private static String last(List<TableSpec.Column> columns) {
+        return columns.get(columns.size() - 1).sql();
     }
 
     /** Writes what it holds to the table. The count makes the updates run first, to free their unique values. */
     public void flush() throws SQLException {
         String columns = TableLayout.names(layout.codecs(), "");
         String assignments = layout.table().columns().stream()
-                .filter(column -> !column.sql().equals(id))
+                .filter(column -> !layout.table().primaryKey().columns().contains(column))
                 .map(column -> "%s = CASE get_bit(o.%s, %s) WHEN 1 THEN o.%1$s ELSE t.%1$s END"
                         .formatted(column.sql(), CHANGED, TableLayout.index(column)))
                 .collect(Collectors.joining(", "));
         String statement = """
-                WITH updated AS (UPDATE %1$s t SET %2$s FROM %3$s o WHERE NOT o.%4$s AND t.%5$s = o.%5$s RETURNING 1),
+                WITH updated AS (UPDATE %1$s t SET %2$s FROM %3$s o WHERE NOT o.%4$s AND %5$s RETURNING 1),
                 inserted AS (INSERT INTO %1$s (%6$s) OVERRIDING SYSTEM VALUE
                     SELECT %6$s FROM %3$s WHERE %4$s AND (SELECT count(*) FROM updated) >= 0 RETURNING 1)
                 SELECT 1 WHERE (SELECT count(*) FROM updated) + (SELECT count(*) FROM inserted) < (SELECT count(*) FROM %3$s)""";
-        if (sql.exists(statement.formatted(layout.sqlName(), assignments, TABLE, IS_NEW, id, columns), List.of())) {
+        if (sql.exists(statement.formatted(layout.sqlName(), assignments, TABLE, IS_NEW, isRow("o." + id), columns), List.of())) {
             throw WriteFailures.skipped(layout.schema());
         }
         sql.execute("DROP TABLE " + TABLE);

@@ -66,6 +66,10 @@ public final class PlannedRow {
         return before == null && writes == 1;
     }
 
+    boolean setsSelfReference() {
+        return Arrays.stream(referenceSetBy).anyMatch(row -> row != TableLayout.NONE);
+    }
+
     static List<@Nullable Object[]> valuesOf(List<PlannedRow> rows) {
         return rows.stream().map(row -> row.after).toList();
     }

@@ -9,6 +9,7 @@ import dev.rubric.jpa.internal.row.RowTable;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads whole rows for many probes: in one statement for each few thousand on PostgreSQL, and one by one on H2. */
@@ -46,18 +47,25 @@ public record RowFinder(RowTable table) {
                             : new ArrayList<>());
         }
         if (!singly) {
-            UnnestedRows given = new UnnestedRows(layout.codecs(columns), probes);
-            table.sql()
-                    .query(
-                            "SELECT given.n, %s FROM %s JOIN %s t ON %s%s"
-                                    .formatted(
-                                            TableLayout.names(layout.codecs(), "t."),
-                                            given.sql(),
-                                            layout.sqlName(),
-                                            UnnestedRows.matches(columns),
-                                            lock ? " FOR NO KEY UPDATE OF t" : ""),
-                            given.parameters(),
-                            row -> found.get(row.getInt(1) - 1).add(layout.read(row, 2, layout.codecs())));
+            ShardRoute route = ShardRoute.of(table);
+            for (List<Integer> places :
+                    route.split(IntStream.range(0, probes.size()).boxed().toList(), probes::get)) {
+                List<@Nullable Object[]> group = places.stream().map(probes::get).toList();
+                UnnestedRows given = new UnnestedRows(layout.codecs(columns), group);
+                String select = "SELECT given.n, %s FROM %s JOIN %s t ON %s%s"
+                        .formatted(
+                                TableLayout.names(layout.codecs(), "t."),
+                                given.sql(),
+                                layout.sqlName(),
+                                route.matches(columns, group.get(0)),
+                                lock ? " FOR NO KEY UPDATE OF t" : "");
+                table.sql()
+                        .query(
+                                select,
+                                given.parameters(),
+                                row -> found.get(places.get(row.getInt(1) - 1))
+                                        .add(layout.read(row, 2, layout.codecs())));
+            }
         }
         return found;
     }

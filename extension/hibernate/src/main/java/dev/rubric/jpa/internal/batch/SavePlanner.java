@@ -4,7 +4,7 @@ import dev.rubric.internal.engine.FieldError;
 import dev.rubric.jpa.internal.change.RowChange;
 import dev.rubric.jpa.internal.change.RowInput;
 import dev.rubric.jpa.internal.change.RowRules;
-import dev.rubric.jpa.internal.jdbc.SqlRunner;
+import dev.rubric.jpa.internal.row.RowTable;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -14,18 +14,18 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Plans inserts, updates, upserts and soft deletes as if the rows were written one by one. */
-record SavePlanner(RowRules rules, SqlRunner sql, BatchTarget target, DanglingRows dangling) implements BatchPlanner {
+record SavePlanner(RowRules rules, RowTable table, BatchTarget target, DanglingRows dangling) implements BatchPlanner {
     @Override
     public BatchPlan plan(List<RowInput> given, boolean wary) throws SQLException {
         StoredMatches matches = new StoredMatches(rules, target, given, rules.fieldsRead(given));
-        List<RowInput> rows = rules.kind().deletes() ? given : matches.respelled(sql);
+        List<RowInput> rows = rules.kind().deletes() ? given : matches.respelled(table.sql());
         BatchWalk hopeful = new BatchWalk(null);
         BatchPlan plan = hopeful.through(rows, matches);
         // Of a key that comes twice the database sees only the last state, so it cannot judge those before.
         if (rules.kind().deletes() || (!wary && !hopeful.repeats)) {
             return plan;
         }
-        KnownConflicts conflicts = new KnownConflicts(rules, sql, target, plan, hopeful.states);
+        KnownConflicts conflicts = new KnownConflicts(rules, table, target, plan, hopeful.states);
         do {
             plan = new BatchWalk(conflicts).through(rows, matches);
         } while (conflicts.reconsider(plan));

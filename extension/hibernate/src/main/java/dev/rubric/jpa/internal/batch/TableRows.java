@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,7 @@ public final class TableRows implements BatchTarget {
     private final TableLayout layout;
     private final RowTable table;
     private final SqlRunner sql;
+    private final ShardRoute route;
     private final BatchSql statements;
     private final boolean keepsKeys;
     private @Nullable Boolean copies;
@@ -44,13 +46,18 @@ public final class TableRows implements BatchTarget {
         this.layout = rules.layout();
         this.table = table;
         this.sql = table.sql();
-        this.statements = new BatchSql(rules);
+        this.route = ShardRoute.of(table);
+        this.statements = new BatchSql(rules, route);
         this.keepsKeys = keepsKeys;
     }
 
     /** From now on a plan is one statement, so that its rows may refer to each other in any order. */
     public void writeTogether() {
         together = true;
+    }
+
+    public boolean isSharded() {
+        return route.sharded();
     }
 
     public boolean takesCopy() throws SQLException {
@@ -76,7 +83,10 @@ public final class TableRows implements BatchTarget {
             throws SQLException {
         List<@Nullable Object @Nullable []> found = new ArrayList<>(Collections.nCopies(probes.size(), null));
         List<ColumnCodec> columns = layout.codecs(wanted);
-        for (List<Integer> places : byNulls(key, probes)) {
+        List<List<Integer>> groups = byNulls(key, probes).stream()
+                .flatMap(places -> route.split(places, probes::get).stream())
+                .toList();
+        for (List<Integer> places : groups) {
             List<@Nullable Object[]> alike = places.stream().map(probes::get).toList();
             UnnestedRows given = new UnnestedRows();
             given.add("int4", places, Object::toString);
@@ -88,7 +98,8 @@ public final class TableRows implements BatchTarget {
                         key.nullsEqual() && alike.get(0)[TableLayout.index(column)] == null
                                 ? own + " IS NULL"
                                 : key.element(column, own) + " = "
-                                        + TableLayout.compared(key, column, given.add(codec, alike)));
+                                        + TableLayout.compared(
+                                                key, column, route.value(column, given.add(codec, alike), alike.get(0))));
             }
             if (key.where() != null) {
                 condition.add("(" + key.where() + ")");
@@ -131,7 +142,7 @@ public final class TableRows implements BatchTarget {
         long notUpdated = updatesFirst ? update(plan.updates) : 0;
         long notInserted = insert(plan.inserts);
         notUpdated += updatesFirst ? 0 : update(plan.updates);
-        long notDeleted = plan.deletes.isEmpty() ? 0 : shortfall(plan.deletes, run(statements.delete(plan.deletes)));
+        long notDeleted = change(plan.deletes, statements::delete);
         plan.leaveOut(notInserted, notUpdated, notDeleted);
         if (notUpdated > 0) {
             leaveOutKeptValues(plan.clearings);
@@ -166,7 +177,9 @@ public final class TableRows implements BatchTarget {
         Map<Boolean, List<PlannedRow>> byKey =
                 plan.inserts.stream().collect(Collectors.partitioningBy(row -> last && layout.lacksKey(row.after)));
         List<PlannedRow> keyed = requireNonNull(byKey.get(false));
-        if (!keyed.isEmpty() || !plan.updates.isEmpty()) {
+        if (route.sharded()) {
+            writeInTurn(plan.updates, keyed);
+        } else if (!keyed.isEmpty() || !plan.updates.isEmpty()) {
             BatchSql.Statement statement = statements.together(plan.updates, byShape(keyed));
             if (Long.parseLong(
                             sql.texts(statement.text(), statement.parameters()).get(0))
@@ -177,16 +190,39 @@ public final class TableRows implements BatchTarget {
         plan.leaveOut(insert(requireNonNull(byKey.get(true))), 0, 0);
     }
 
-    /** Returns how many rows the database left out. */
+    /** Citus runs the parts of one statement one by one, so the updates that may refer to new rows come after those. */
+    private void writeInTurn(List<PlannedRow> updates, List<PlannedRow> inserts) throws SQLException {
+        Map<Boolean, List<PlannedRow>> byReference =
+                updates.stream().collect(Collectors.partitioningBy(PlannedRow::setsSelfReference));
+        long leftOut = update(requireNonNull(byReference.get(false)))
+                + insert(inserts)
+                + update(requireNonNull(byReference.get(true)));
+        if (leftOut > 0) {
+            throw WriteFailures.skipped(layout.schema());
+        }
+    }
+
     private long update(List<PlannedRow> rows) throws SQLException {
-        return rows.isEmpty() ? 0 : shortfall(rows, run(statements.update(rows)));
+        return change(rows, statements::update);
+    }
+
+    /** Returns how many rows the database left out. */
+    private long change(List<PlannedRow> rows, Function<List<PlannedRow>, BatchSql.Statement> statement)
+            throws SQLException {
+        long written = 0;
+        for (List<PlannedRow> group : route.split(rows, PlannedRow::values)) {
+            written += run(statement.apply(group));
+        }
+        return shortfall(rows, written);
     }
 
     /** Returns how many rows the database left out. */
     private long insert(List<PlannedRow> rows) throws SQLException {
         long stored = 0;
         for (List<PlannedRow> alike : byShape(rows)) {
-            stored += insertAlike(alike);
+            for (List<PlannedRow> group : route.split(alike, PlannedRow::values)) {
+                stored += insertAlike(group);
+            }
         }
         if (stored < rows.size()
                 && table.catalog().freshTraits(layout.table(), sql).has(TableTraits.Trait.DIVERTS)) {
@@ -205,6 +241,10 @@ public final class TableRows implements BatchTarget {
         List<ColumnCodec> columns = layout.codecsBut(rows.get(0).leftOut(layout));
         if (keepsKeys && layout.lacksKey(rows.get(0).after)) {
             return insertForKeys(rows);
+        } else if (route.sharded()) {
+            // Unless it returns rows, Citus turns it into a COPY, whose refusals lose their SQL state.
+            BatchSql.Statement insert = statements.insert(rows, "");
+            return sql.query(insert.text() + " RETURNING 1", insert.parameters(), row -> {});
         } else if (columns.isEmpty() || !takesCopy()) {
             return run(statements.insert(rows, ""));
         }

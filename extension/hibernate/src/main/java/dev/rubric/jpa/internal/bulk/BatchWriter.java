@@ -122,7 +122,7 @@ final class BatchWriter {
 
     private BatchPlan plan(List<RowInput> rows) throws SQLException {
         BatchPlan plan = planner.plan(rows, wary || order != BulkWrite.Order.AS_GIVEN);
-        while (order == BulkWrite.Order.TOGETHER && dangling.findIn(plan, job.sql())) {
+        while (order == BulkWrite.Order.TOGETHER && dangling.findIn(plan, job.table())) {
             plan = planner.plan(rows, true);
         }
         return plan;

@@ -99,6 +99,7 @@ final class BulkWrite {
     private void allowLaterReferences() throws SQLException {
         if (severalBatches
                 && job.onInsert() == null
+                && !table.isSharded()
                 && OverlayTable.suits(layout)
                 && keys.canAssign()
                 && OverlayTable.isAllowed(sql)) {
@@ -196,7 +197,10 @@ final class BulkWrite {
             }
             savepoint.keep();
         } catch (SQLException failure) {
-            batches.refused(failure);
+            // Citus hides what a shard refused of a COPY. The plan's own statements will tell.
+            if (!table.isSharded() || !SqlStates.is(failure, SqlStates.INTERNAL)) {
+                batches.refused(failure);
+            }
             return false;
         }
         if (drawsKeys) {

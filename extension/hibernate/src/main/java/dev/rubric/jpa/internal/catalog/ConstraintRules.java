@@ -5,9 +5,11 @@ import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.jpa.internal.jdbc.SqlStates;
 import java.sql.SQLException;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the error that Java gives for the rule that a constraint holds. */
@@ -52,8 +54,9 @@ final class ConstraintRules {
     static FieldRule byColumns(TableSpec table, SQLException failure, List<String> columns, String name) {
         String field = table.columns().stream()
                 .filter(column -> columns.contains(column.name()))
+                // The tenant only narrows a constraint down.
+                .min(Comparator.comparing(column -> table.tenant().equals(Optional.of(column))))
                 .map(column -> column.field().name())
-                .findFirst()
                 .orElse("");
         if (field.isEmpty()) {
             return undeclared(failure, name);

@@ -19,24 +19,29 @@ final class PostgresConstraints {
 
     static @Nullable ViolatedConstraint find(SQLException failure, TableCatalog catalog) {
         ServerErrorMessage error = failure instanceof PSQLException server ? server.getServerErrorMessage() : null;
-        if (error == null || error.getTable() == null) {
+        ErrorPlace place = error == null ? null : ErrorPlace.of(error, catalog);
+        if (error == null || place == null) {
             return null;
         }
-        String schema = requireNonNullElse(error.getSchema(), "");
-        String constraint = error.getConstraint();
+        String schema = place.schema();
+        String constraint = place.constraint();
         String name = constraint != null
                 ? "constraint " + constraint
-                : error.getColumn() != null ? "column " + error.getColumn() : "SQL state " + failure.getSQLState();
-        TableCatalog.StoredTable stored = catalog.find(schema, error.getTable());
-        TableSpec table = stored != null ? stored.declared() : namesake(catalog, schema, error.getTable());
+                : place.column() != null ? "column " + place.column() : "SQL state " + failure.getSQLState();
+        TableCatalog.StoredTable stored = catalog.find(schema, place.table());
+        TableSpec table = stored != null ? stored.declared() : namesake(catalog, schema, place.table());
         if (table == null) {
-            return new ViolatedConstraint(null, error.getTable(), name, null);
+            if (error.getTable() == null) {
+                // A shard's constraint is found only by the catalog, so it may be a new one.
+                catalog.expire();
+            }
+            return new ViolatedConstraint(null, place.table(), name, null);
         }
         ConstraintRules.FieldRule rule =
                 constraint == null ? null : ConstraintRules.byName(table).get(constraint);
         if (rule == null) {
             List<String> columns = constraint == null
-                    ? Stream.ofNullable(error.getColumn()).toList()
+                    ? Stream.ofNullable(place.column()).toList()
                     : stored == null ? null : stored.constraints().get(constraint);
             if (columns == null) {
                 catalog.expire();
@@ -44,7 +49,7 @@ final class PostgresConstraints {
             }
             rule = ConstraintRules.byColumns(table, failure, columns, name);
         }
-        return new ViolatedConstraint(table, error.getTable(), name, rule);
+        return new ViolatedConstraint(table, place.table(), name, rule);
     }
 
     /** A domain's refusal names the domain, and so the field where only one can have broken it. */

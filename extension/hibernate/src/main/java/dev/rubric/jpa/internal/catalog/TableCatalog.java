@@ -40,10 +40,12 @@ public final class TableCatalog {
                        ('DEFERS_CLASHES', r.deferred),
                        ('UNREADABLE', family.declared AND NOT has_table_privilege(c.oid, 'SELECT')),
                        ('ROW_SECURITY', c.relrowsecurity),
-                       ('PARTITION_TRIGGERS', NOT family.declared
+                       ('SHARDED', citus.present),
+                       ('PARTITION_TRIGGERS', (NOT family.declared OR citus.present)
                            AND EXISTS (SELECT FROM pg_trigger WHERE tgrelid = c.oid AND NOT tgisinternal AND tgtype & 2 = 0)))
                        traits(trait, holds) WHERE holds)
             FROM family JOIN pg_class c ON c.oid = family.oid JOIN pg_namespace s ON s.oid = c.relnamespace
+            CROSS JOIN (SELECT EXISTS (SELECT FROM pg_extension WHERE extname = 'citus')) citus(present)
             LEFT JOIN LATERAL (
                 SELECT conname AS name, false AS deferred, false AS arbiter, false AS is_index, conkey AS columns
                 FROM pg_constraint WHERE conrelid = c.oid AND contype IN ('c', 'f')
@@ -79,6 +81,7 @@ public final class TableCatalog {
 
     private final List<TableSpec> tables;
     private volatile Snapshot snapshot = new Snapshot(Map.of(), Map.of(), Map.of());
+    private volatile @Nullable ShardNames shardNames;
     private volatile boolean current;
 
     /** A table of the database, with the columns of each of its constraints and indexes. */
@@ -108,7 +111,10 @@ public final class TableCatalog {
 
     public void readIfExpired(SqlRunner sql) throws SQLException {
         if (!current && sql.postgres()) {
-            snapshot = read(sql);
+            Snapshot found = read(sql);
+            boolean sharded = found.traits.values().stream().anyMatch(traits -> traits.has(TableTraits.Trait.SHARDED));
+            shardNames = sharded ? new ShardNames(found.stored, sql) : null;
+            snapshot = found;
         }
         current = true;
     }
@@ -144,6 +150,12 @@ public final class TableCatalog {
     @Nullable
     StoredTable find(String schema, String table) {
         return snapshot.stored.get(new TableSpec.Name(schema, table));
+    }
+
+    /** Null unless the database has Citus. */
+    @Nullable
+    ShardNames shardNames() {
+        return shardNames;
     }
 
     private Snapshot read(SqlRunner sql) throws SQLException {

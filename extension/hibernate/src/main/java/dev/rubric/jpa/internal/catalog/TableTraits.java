@@ -23,8 +23,10 @@ public record TableTraits(Set<Trait> flags, Set<Set<String>> arbiters, Set<Strin
         UNREADABLE,
         /** A policy may hide a row from the role that inserted it. */
         ROW_SECURITY,
-        /** A partition has an AFTER trigger. */
-        PARTITION_TRIGGERS
+        /** A partition or a shard has an AFTER trigger. */
+        PARTITION_TRIGGERS,
+        /** The database has Citus, so the table is distributed, or may become so while the application runs. */
+        SHARDED
     }
 
     public boolean has(Trait trait) {

@@ -4,6 +4,7 @@ import dev.rubric.Bytes;
 import dev.rubric.internal.column.ColumnType;
 import dev.rubric.internal.column.ScalarColumn;
 import dev.rubric.internal.column.ScalarColumn.Form;
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.table.TableSpec.Column;
 import dev.rubric.internal.value.SpecialValue;
@@ -94,6 +95,11 @@ public final class ColumnCodec {
     /** The value as the server's input function reads it. */
     public String text(Object value) {
         return type.text(slot(value));
+    }
+
+    /** The value as a constant of the column's type, with no length, which would cut it. */
+    public String constant(Object value) {
+        return SqlText.quoted(text(value)) + "::" + column.type().name();
     }
 
     public void bind(PreparedStatement statement, int parameter, @Nullable Object value, boolean postgres)

@@ -14,6 +14,7 @@ public final class SqlStates {
     public static final String DEADLOCK = "40P01";
     public static final String NO_PRIVILEGE = "42501";
     public static final String LIMIT_EXCEEDED = "54000";
+    public static final String INTERNAL = "XX000";
 
     /** What input functions raise beside data exceptions: bad syntax, a name that is not there, or no state of their own. */
     private static final Set<String> OF_INPUT =

@@ -4,7 +4,6 @@ import dev.rubric.internal.column.ArrayColumn;
 import dev.rubric.internal.column.ColumnType;
 import dev.rubric.internal.column.EnumColumn;
 import dev.rubric.internal.column.SqlText;
-import dev.rubric.internal.table.TableSpec.Column;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -86,13 +85,6 @@ public final class UnnestedRows {
 
     public static String column(int place) {
         return "given.c" + place;
-    }
-
-    /** That the first columns are those of a table's row {@code t}. */
-    public static String matches(List<Column> columns) {
-        return IntStream.range(0, columns.size())
-                .mapToObj(i -> "t." + columns.get(i).sql() + " = " + column(i))
-                .collect(Collectors.joining(" AND "));
     }
 
     public String columns() {
