@@ -2,6 +2,7 @@ package dev.rubric.jpa.internal.entity;
 
 import dev.rubric.internal.table.TableSpec;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -31,6 +32,12 @@ public final class BootModel {
                 .forEach(collection -> collection.setInverse(true));
         for (EntityMapping mapping : unit.mappings()) {
             PersistentClass binding = metadata.getEntityBinding(mapping.entityName(false));
+            if (mapping.table().isManaged()) {
+                mapping.table().tenant().ifPresent(tenant -> binding.getTable()
+                        .getPrimaryKey()
+                        .getColumns()
+                        .sort(Comparator.comparing(column -> !column.getName().equals(tenant.name()))));
+            }
             for (TableSpec.Column spec : mapping.table().columns()) {
 
                 Column column = binding.getTable().getColumn(new Column(EntityClass.quoted(spec.name())));

@@ -84,7 +84,7 @@ final class EntityAssociations {
             return byFormulas(parts, target, step.link());
         }
         // Hibernate can be lazy only with the target's primary key, and would else run a query for each row.
-        List<String> key = target.columnsSql("one_", target.key());
+        List<String> key = target.columnsSql("one_", target.identity());
         String row = " from %s one_ where %s%s order by %s limit 1)"
                 .formatted(
                         target.tableSql(),
@@ -93,7 +93,7 @@ final class EntityAssociations {
                                 own.stream().map(TableSpec.Column::sql).toList()),
                         target.softDeletes() ? " and one_." + EntityClass.live(target.table()) : "",
                         String.join(", ", key));
-        return byFormulas(key.stream().map(part -> "(select " + part + row).toList(), target, target.key());
+        return byFormulas(key.stream().map(part -> "(select " + part + row).toList(), target, target.identity());
     }
 
     private static List<AnnotationSpec> byFormulas(
@@ -123,14 +123,14 @@ final class EntityAssociations {
         }
         EntityMapping holder = ends.first().to();
         List<AnnotationSpec> toOwner = links.isNeeded()
-                ? joinColumns(links.ownerColumns(), owner, owner.key())
+                ? joinColumns(links.ownerColumns(), owner, owner.identity())
                 : joinColumns(
                         columns(holder, ends.first().link()),
                         owner,
                         ends.first().own());
         if (links.isNeeded()) {
             annotations.addAll(
-                    manyToMany(links.name(), "", toOwner, joinColumns(links.targetColumns(), target, target.key())));
+                    manyToMany(links.name(), "", toOwner, joinColumns(links.targetColumns(), target, target.identity())));
         } else if (ends.isDirect()) {
             annotations.addAll(List.of(AnnotationSpec.of(OneToMany.class), joinedBy(toOwner)));
         } else {
@@ -157,7 +157,7 @@ final class EntityAssociations {
         for (EntityModel.Order term : ends.relation().order()) {
             directions.putIfAbsent(term.field(), term.descending() ? " desc nulls first" : " asc nulls last");
         }
-        target.key().forEach(field -> directions.putIfAbsent(field.name(), ""));
+        target.identity().forEach(field -> directions.putIfAbsent(field.name(), ""));
         StringJoiner terms = new StringJoiner(", ");
         // The attributes of an application's own entity are not known, so it is sorted by its columns.
         directions.forEach((field, direction) -> terms.add((target.table().isExternal()
@@ -219,7 +219,7 @@ final class EntityAssociations {
 
     /** A key of one column goes unnamed, since an application's entity may know it by another name. */
     private static String referenced(EntityMapping end, CompiledField part) {
-        return end.key().size() == 1
+        return end.identity().size() == 1
                 ? ""
                 : EntityClass.quoted(end.table().column(part.name()).name());
     }

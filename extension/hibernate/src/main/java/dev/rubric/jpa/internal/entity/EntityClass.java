@@ -45,7 +45,7 @@ final class EntityClass {
             // A StatelessSession inserts by Hibernate's own statement, which then leaves a null to the default.
             file.annotate(AnnotationSpec.of(DynamicInsert.class));
         }
-        if (mapping.key().isEmpty()) {
+        if (mapping.identity().isEmpty()) {
             file.add(
                     new ClassFile.Field(RowIdentity.NAME, Type.getType(String.class), null),
                     false,
@@ -59,7 +59,7 @@ final class EntityClass {
         }
         if (!table.isManaged()) {
             // As a subselect it stays out of the DDL, which is the application's.
-            String rows = mapping.key().isEmpty()
+            String rows = mapping.identity().isEmpty()
                     ? RowIdentity.rowsOf(sql.table(table), sql.postgres())
                     : "select * from " + sql.table(table);
             file.annotate(AnnotationSpec.of(Subselect.class, "value", rows));
@@ -73,7 +73,7 @@ final class EntityClass {
         if (mapping.softDeletes() && !withDeleted) {
             file.annotate(AnnotationSpec.of(SQLRestriction.class, "value", live(table)));
         }
-        if (mapping.key().size() > 1) {
+        if (mapping.identity().size() > 1) {
             file.annotate(AnnotationSpec.of(IdClass.class, "value", ClassFile.type(mapping.keyClass())));
         }
         table.columns().forEach(column -> file.add(field(column), !table.isView(), annotations(column)));
@@ -89,7 +89,7 @@ final class EntityClass {
     ClassFile key() {
         ClassFile file = new ClassFile(mapping.keyClass(), CompositeKey.class);
         List<ClassFile.Field> fields =
-                table.primaryKey().columns().stream().map(EntityClass::field).toList();
+                mapping.identity().stream().map(part -> field(mapping.codec(part).column())).toList();
         fields.forEach(field -> file.add(field, true, List.of()));
         file.addArrayAccess("values", "assign", fields);
         return file;
@@ -103,7 +103,7 @@ final class EntityClass {
     private List<AnnotationSpec> annotations(TableSpec.Column column) {
         List<AnnotationSpec> annotations = new ArrayList<>();
         String name = sql.isQuoted(table, column.name()) ? quoted(column.name()) : column.name();
-        boolean written = column.generatedSql() == null || mapping.key().contains(column.field());
+        boolean written = column.generatedSql() == null || mapping.identity().contains(column.field());
         annotations.add(AnnotationSpec.of(
                 Column.class,
                 "name",
@@ -116,13 +116,13 @@ final class EntityClass {
                 written,
                 "updatable",
                 written));
-        if (mapping.key().contains(column.field())) {
+        if (mapping.identity().contains(column.field())) {
             annotations.add(AnnotationSpec.of(Id.class));
         }
         Role role = column.field().model().role();
         if (role == Role.VERSION) {
             annotations.add(AnnotationSpec.of(Version.class));
-        } else if (role == Role.GENERATED_KEY && mapping.key().size() == 1 && table.isManaged()) {
+        } else if (role == Role.GENERATED_KEY && mapping.identity().size() == 1 && table.isManaged()) {
             boolean inJava = column.generation() == TableSpec.Generation.JAVA;
             annotations.add(
                     inJava

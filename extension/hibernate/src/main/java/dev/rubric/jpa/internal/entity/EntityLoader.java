@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Holds the generated classes of one persistence unit, and so is where its schemas are found again. */
 public final class EntityLoader extends ClassLoader {
+    /** A filter on no entity. While it is enabled, Hibernate neither takes a query's plan from its cache nor keeps one. */
+    public static final String ACROSS_TENANTS = "rubricAcrossTenants";
+
     private final CompiledSchemas schemas;
     private final boolean postgres;
     private final Map<String, EntityMapping> mappings = new LinkedHashMap<>();
@@ -56,6 +59,18 @@ public final class EntityLoader extends ClassLoader {
 
     public CompiledSchemas schemas() {
         return schemas;
+    }
+
+    /** The mapping that a class was generated for; null for any other class. */
+    public static @Nullable EntityMapping mappingOf(Class<?> type) {
+        return type.getClassLoader() instanceof EntityLoader loader
+                ? loader.mappings.get(type.getSimpleName().replace("$all", ""))
+                : null;
+    }
+
+    /** Whether any schema of the unit has {@code @tenant}. */
+    public boolean hasTenants() {
+        return mappings.values().stream().anyMatch(mapping -> mapping.tenant() != null);
     }
 
     public boolean isPostgres() {

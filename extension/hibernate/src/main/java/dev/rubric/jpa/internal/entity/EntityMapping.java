@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +37,8 @@ public final class EntityMapping {
     private final TableSpec table;
     private final EntityLoader loader;
     private final List<CompiledField> key;
+    private final List<CompiledField> identity;
+    private final @Nullable CompiledField tenant;
     private final TableLayout layout;
     private final RowSql rowSql;
     private final Map<Role, CompiledField> roles = new EnumMap<>(Role.class);
@@ -49,6 +52,10 @@ public final class EntityMapping {
         this.layout = new TableLayout(table);
         this.rowSql = new RowSql(layout, loader.isPostgres());
         this.key = table.entity().key().stream().map(table.schema()::field).toList();
+        this.tenant = table.tenant().map(TableSpec.Column::field).orElse(null);
+        this.identity = key.isEmpty()
+                ? key
+                : Stream.concat(Stream.ofNullable(tenant), key.stream()).distinct().toList();
         table.schema().compiledFields().forEach(field -> roles.put(field.model().role(), field));
     }
 
@@ -119,6 +126,16 @@ public final class EntityMapping {
         return key;
     }
 
+    /** What tells rows apart in the whole table, and so is the entity's id: the key, after the tenant if there is one. */
+    public List<CompiledField> identity() {
+        return identity;
+    }
+
+    /** Null for a shared schema. */
+    public @Nullable CompiledField tenant() {
+        return tenant;
+    }
+
     /** The key, for a call that cannot do without one. */
     public List<CompiledField> requireKey(String call) {
         if (key.isEmpty()) {
@@ -130,7 +147,7 @@ public final class EntityMapping {
 
     /** Whether these fields are the primary key, in any order. */
     boolean isKey(List<CompiledField> fields) {
-        return fields.size() == key.size() && key.containsAll(fields);
+        return fields.size() == identity.size() && fields.containsAll(identity);
     }
 
     List<CompiledField> fields(List<String> names) {
@@ -239,15 +256,29 @@ public final class EntityMapping {
         return layout.codecs().get(field.index());
     }
 
-    /** A key as Hibernate takes it. */
+    /** The entity's id for the values of its {@link #identity}, or of its key alone, which leaves the tenant null. */
     public Object identifier(List<@Nullable Object> parts) {
-        if (key.size() == 1) {
-            return requireNonNull(codec(key.get(0)).toAttribute(parts.get(0)));
+        if (identity.size() == 1) {
+            return requireNonNull(codec(identity.get(0)).toAttribute(parts.get(0)));
         }
+        List<CompiledField> given = parts.size() == identity.size() ? identity : key;
         CompositeKey composite = (CompositeKey) loader.instantiate(keyClass());
-        @Nullable Object[] attributes = new Object[parts.size()];
-        Arrays.setAll(attributes, i -> codec(key.get(i)).toAttribute(parts.get(i)));
+        @Nullable Object[] attributes = new Object[identity.size()];
+        for (int i = 0; i < given.size(); i++) {
+            attributes[identity.indexOf(given.get(i))] = codec(given.get(i)).toAttribute(parts.get(i));
+        }
         composite.assign(attributes);
         return composite;
+    }
+
+    /** The entity's id for a whole row. */
+    public Object identifierOf(@Nullable Object[] values) {
+        List<@Nullable Object> parts = new ArrayList<>(identity.size());
+        identity.forEach(field -> parts.add(values[field.index()]));
+        return identifier(parts);
+    }
+
+    public Object identifierOf(ArrayRecord record) {
+        return identifierOf(values(record::slot));
     }
 }

@@ -33,7 +33,10 @@ final class GeneratedConstraints extends AbstractAuxiliaryDatabaseObject {
         tables.forEach(table -> addColumns(table, statements));
         tables.forEach(table -> table.uniqueKeys().forEach(key -> addKey(table, key, statements)));
         // Last, since one may refer to any table's unique key.
-        tables.forEach(table -> table.foreignKeys().forEach(key -> statements.add(reference(table, key))));
+        tables.forEach(table -> table.foreignKeys().forEach(key -> addReference(table, key, statements)));
+        if (sql.postgres()) {
+            tables.forEach(table -> addPolicy(table, statements));
+        }
         return statements.toArray(String[]::new);
     }
 
@@ -43,12 +46,20 @@ final class GeneratedConstraints extends AbstractAuxiliaryDatabaseObject {
         return new String[0];
     }
 
+    private static void addPolicy(TableSpec table, List<String> statements) {
+        table.rowPolicy().ifPresent(policy -> {
+            String name = table.name().sql();
+            statements.add("alter table " + name + " enable row level security, force row level security");
+            statements.add("create policy %s on %s using (%s)".formatted(Sql.name(policy.name()), name, policy.sql()));
+        });
+    }
+
     private void addColumns(TableSpec table, List<String> statements) {
         String alter = "alter table " + table.name().sql();
         Long start = table.entity().idStart();
         if (start != null) {
             statements.add(alter + " alter column "
-                    + table.primaryKey().columns().get(0).sql() + " restart with " + start);
+                    + table.column(table.entity().key().get(0)).sql() + " restart with " + start);
         }
         for (TableSpec.Column column : table.columns()) {
             String defaultSql = column.defaultSql();
@@ -110,21 +121,36 @@ final class GeneratedConstraints extends AbstractAuxiliaryDatabaseObject {
         return key.condition() == null ? entry : "case when " + key.where() + " then " + entry + " end";
     }
 
-    private String reference(TableSpec table, TableSpec.ForeignKey key) {
-        EntityMapping target = unit.mapping(key.target());
-        String referred = target.table().isExternal()
-                ? ""
-                : key.targetColumns().stream().map(Sql::name).collect(Collectors.joining(", ", " (", ")"));
+    private void addReference(TableSpec table, TableSpec.ForeignKey key, List<String> statements) {
+        TableSpec target = unit.mapping(key.target()).table();
+        String onDelete = key.onDelete().name().replace('_', ' ');
+        if (key.tenantScoped() && key.onDelete() == EntityModel.OnDelete.SET_NULL) {
+            String own = list(key.columns().subList(1, key.columns().size()));
+            if (sql.postgres()) {
+                onDelete += " " + own;
+            } else {
+                // H2 would clear the tenant too, so a second key clears the rest, and needs them unique by themselves.
+                String referred = names(key.targetColumns().subList(1, key.columns().size()));
+                statements.add(add(target, key.name() + "$key") + " unique " + referred);
+                statements.add("%s foreign key %s references %s %s on delete set null"
+                        .formatted(add(table, key.name() + "$null"), own, sql.table(target), referred));
+                onDelete = "no action";
+            }
+        }
         EntityModel.OnDelete onUpdate = key.onUpdate();
-        return "%s foreign key %s references %s%s on delete %s%s%s"
+        statements.add("%s foreign key %s references %s%s on delete %s%s%s"
                 .formatted(
                         add(table, key.name()),
                         list(key.columns()),
-                        sql.table(target.table()),
-                        referred,
-                        key.onDelete().name().replace('_', ' '),
+                        sql.table(target),
+                        target.isExternal() && !key.tenantScoped() ? "" : " " + names(key.targetColumns()),
+                        onDelete,
                         onUpdate == null ? "" : " on update " + onUpdate.name().replace('_', ' '),
-                        deferral(key.deferral()));
+                        deferral(key.deferral())));
+    }
+
+    private static String names(List<String> columns) {
+        return columns.stream().map(Sql::name).collect(Collectors.joining(", ", "(", ")"));
     }
 
     /** H2 defers nothing. */

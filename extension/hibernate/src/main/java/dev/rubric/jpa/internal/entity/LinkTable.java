@@ -44,7 +44,7 @@ record LinkTable(RelationEnds ends) {
     }
 
     private static List<String> numbered(String prefix, EntityMapping end) {
-        return IntStream.range(0, end.key().size()).mapToObj(i -> prefix + i).toList();
+        return IntStream.range(0, end.identity().size()).mapToObj(i -> prefix + i).toList();
     }
 
     /** @param physical what the naming strategy makes of a column's name */
@@ -54,7 +54,7 @@ record LinkTable(RelationEnds ends) {
         StringBuilder from = new StringBuilder(holder.tableSql() + " " + HOLDER);
         List<String> owner = key(ends.owner(), first.own(), first.link(), "owner_", from);
         List<String> target = ends.isDirect()
-                ? holder.columnsSql(HOLDER, holder.key())
+                ? holder.columnsSql(HOLDER, holder.identity())
                 : key(ends.target(), ends.last().link(), ends.last().own(), "target_", from);
         List<String> values = Stream.concat(owner.stream(), target.stream()).toList();
         List<String> names =
@@ -75,12 +75,12 @@ record LinkTable(RelationEnds ends) {
             StringBuilder from) {
         List<String> holding = ends.first().to().columnsSql(HOLDER, held);
         if (end.isKey(referred)) {
-            return end.key().stream()
+            return end.identity().stream()
                     .map(field -> holding.get(referred.indexOf(field)))
                     .toList();
         }
         from.append(" join %s %s on %s"
                 .formatted(end.tableSql(), alias, RelationEnds.equal(end.columnsSql(alias, referred), holding)));
-        return end.columnsSql(alias, end.key());
+        return end.columnsSql(alias, end.identity());
     }
 }

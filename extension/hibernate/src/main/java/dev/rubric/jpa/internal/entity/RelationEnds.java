@@ -3,6 +3,7 @@ package dev.rubric.jpa.internal.entity;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.model.EntityModel.Through;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -15,10 +16,26 @@ import java.util.stream.IntStream;
  */
 public record RelationEnds(Relation relation, Step first, Step last) {
 
-    /** Two rows belong together where these fields are equal, pair by pair. */
+    /** Two rows belong together where these fields are equal, pair by pair. Between tenant schemas the tenants are a pair. */
     public record Step(EntityMapping from, List<CompiledField> own, EntityMapping to, List<CompiledField> link) {
         private static Step of(EntityMapping from, List<String> own, EntityMapping to, List<String> link) {
-            return new Step(from, from.fields(own), to, to.fields(link));
+            List<CompiledField> near = new ArrayList<>(from.fields(own));
+            List<CompiledField> far = new ArrayList<>(to.fields(link));
+            CompiledField nearTenant = from.tenant();
+            CompiledField farTenant = to.tenant();
+            if (nearTenant != null
+                    && farTenant != null
+                    && (!near.contains(nearTenant) || near.indexOf(nearTenant) != far.indexOf(farTenant))) {
+                near.add(0, nearTenant);
+                far.add(0, farTenant);
+            }
+            return new Step(from, List.copyOf(near), to, List.copyOf(far));
+        }
+
+        private Step withinTenant() {
+            return own.size() > 1 && own.get(0).equals(from.tenant()) && link.get(0).equals(to.tenant())
+                    ? new Step(from, own.subList(1, own.size()), to, link.subList(1, link.size()))
+                    : this;
         }
     }
 
@@ -43,6 +60,11 @@ public record RelationEnds(Relation relation, Step first, Step last) {
         return IntStream.range(0, left.size())
                 .mapToObj(i -> left.get(i) + " = " + right.get(i))
                 .collect(Collectors.joining(" and "));
+    }
+
+    /** For owners of one known tenant, whose records need not hold it. */
+    public RelationEnds withinTenant() {
+        return owner().tenant() == null ? this : new RelationEnds(relation, first.withinTenant(), last);
     }
 
     public EntityMapping owner() {
@@ -73,11 +95,19 @@ public record RelationEnds(Relation relation, Step first, Step last) {
 
     /** Whether the entity has an association for it. Hibernate needs the identity of the rows that it links. */
     public boolean isAssociation() {
-        int targetKey = target().key().size();
+        int targetKey = target().identity().size();
         return !owner().table().isExternal()
                 && !crossesUnits()
+                && !bypassesTenant()
                 && (targetKey == 1 || (targetKey > 1 && !target().table().isExternal()))
                 && (isToOne() || !owner().key().isEmpty());
+    }
+
+    /** From a shared row, a formula or a join table would read a tenant's table where nothing can name the tenant. */
+    private boolean bypassesTenant() {
+        return owner().tenant() == null
+                && (first.to.tenant() != null || target().tenant() != null)
+                && (isToOne() || !isDirect() || !owner().isKey(first.own));
     }
 
     /** A {@code hasOne} by one field to a row with a composite key has always been a list. */
@@ -85,7 +115,7 @@ public record RelationEnds(Relation relation, Step first, Step last) {
         return isBelongsTo()
                 || (relation.kind() == Relation.Kind.HAS_ONE
                         && isDirect()
-                        && (target().key().size() == 1 || first.own.size() > 1));
+                        && (target().identity().size() == 1 || first.own.size() > 1));
     }
 
     @Override

@@ -16,6 +16,7 @@ import org.hibernate.boot.spi.InFlightMetadataCollector;
 import org.hibernate.boot.spi.MetadataBuildingContext;
 import org.hibernate.cfg.MappingSettings;
 import org.hibernate.dialect.PostgreSQLDialect;
+import org.hibernate.engine.spi.FilterDefinition;
 import org.hibernate.mapping.PersistentClass;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +46,9 @@ public final class SchemaContributor implements AdditionalMappingContributor {
         PortableSql sql = new PortableSql(metadata.getDatabase().getDialect() instanceof PostgreSQLDialect);
         EntityLoader loader = new EntityLoader(schemas, sql.postgres(), defaultSchema(context, sql));
         metadata.getTypeConfiguration().getJdbcTypeRegistry().addDescriptor(new ServerText(sql.postgres()));
+        if (loader.hasTenants()) {
+            metadata.addFilterDefinition(new FilterDefinition(EntityLoader.ACROSS_TENANTS, "1 = 1", Map.of()));
+        }
         List<Class<?>> generated = new ArrayList<>();
         generated.add(loader.define(new ClassFile(CodecType.GENERATED, CodecType.class)));
         for (EntityMapping mapping : loader.mappings()) {
@@ -58,7 +62,7 @@ public final class SchemaContributor implements AdditionalMappingContributor {
             if (mapping.table().isExternal() || mapping.softDeletes()) {
                 generated.add(loader.define(writer.entity(true)));
             }
-            if (mapping.key().size() > 1) {
+            if (mapping.identity().size() > 1) {
                 generated.add(loader.define(writer.key()));
             }
         }

@@ -7,6 +7,7 @@ import dev.rubric.internal.model.FieldModel.Role;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.jpa.internal.catalog.ConstraintErrors;
 import dev.rubric.jpa.internal.change.RowChange;
+import dev.rubric.jpa.internal.entity.CompositeKey;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.GeneratedEntity;
 import dev.rubric.jpa.internal.jdbc.ColumnCodec;
@@ -211,8 +212,10 @@ record FlushEvents(WriteContext context, List<FlushEventListener> flushes, List<
         EntityMapping mapping = entity.mapping();
         @Nullable Object[] values = entity.values();
         for (CompiledField field : mapping.schema().compiledFields()) {
-            if (!mapping.key().contains(field)) {
+            if (!mapping.identity().contains(field)) {
                 values[field.index()] = entry.getLoadedValue(EntityMapping.attribute(field.name()));
+            } else if (!mapping.key().contains(field)) {
+                values[field.index()] = ((CompositeKey) entry.getId()).values()[0];
             }
         }
         return StandIns.toSlots(mapping.layout().codecs(), values);

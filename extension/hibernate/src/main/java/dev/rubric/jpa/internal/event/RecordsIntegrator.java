@@ -44,6 +44,11 @@ public final class RecordsIntegrator implements Integrator {
                 registry.appendListeners(EventType.CLEAR, deferred);
                 registry.appendListeners(EventType.DIRTY_CHECK, deferred);
             }
+            if (entities.hasTenants()) {
+                TenantLoads loads = new TenantLoads(context.unit());
+                registry.prependListeners(EventType.LOAD, loads);
+                factory.addObserver(loads);
+            }
             MisuseAdvice misuse = new MisuseAdvice(factory);
             registry.prependListeners(EventType.REFRESH, misuse);
             registry.prependListeners(EventType.LOCK, misuse);

@@ -38,7 +38,7 @@ public final class JpqlRows {
 
     public JpqlRows(SessionSource source, String jpql, Map<String, ?> parameters) {
         this.sessions = source.anchored();
-        source.read(session -> {
+        source.readEntities(session -> {
             SelectionQuery<Object> query = session.createSelectionQuery(jpql, Object.class);
             parameters.forEach(query::setParameter);
             describe(((SqmSelectStatement<?>) ((SqmQuery<?>) query).getSqmStatement())

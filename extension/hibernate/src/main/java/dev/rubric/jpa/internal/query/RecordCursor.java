@@ -29,6 +29,7 @@ final class RecordCursor extends Spliterators.AbstractSpliterator<SchemaRecord> 
     private @Nullable StreamSession own;
     private @Nullable ScrollableResults<Object[]> rows;
     private Iterator<SchemaRecord> chunk = Collections.emptyIterator();
+    private boolean any;
     private boolean closed;
 
     private RecordCursor(SessionSource sessions, RowSelection selection) {
@@ -73,19 +74,27 @@ final class RecordCursor extends Spliterators.AbstractSpliterator<SchemaRecord> 
     }
 
     private RecordTable nextChunk(SessionImplementor session) {
+        boolean first = rows == null;
         if (rows == null) {
-            rows = new SelectionStatements(sessions.unit(), session, selection)
-                    .rows(true)
-                    .setFetchSize(CHUNK)
-                    .scroll(ScrollMode.FORWARD_ONLY);
+            rows = sessions.inScope(session, () -> start(session));
         }
         RecordGroup group = new RecordGroup(sessions, selection.mapping, null);
         List<CompiledField> columns = selection.columns();
-        for (int read = 0; read < CHUNK && rows.next(); read++) {
+        for (int read = 0; read < CHUNK && (first && read == 0 ? any : rows.next()); read++) {
             group.add(rows.get(), columns);
         }
         group.include(selection.includes, session);
         return group.table();
+    }
+
+    /** Hibernate binds and runs the statement only when the first row is asked for. */
+    private ScrollableResults<Object[]> start(SessionImplementor session) {
+        ScrollableResults<Object[]> started = new SelectionStatements(sessions.unit(), session, selection)
+                .rows(true)
+                .setFetchSize(CHUNK)
+                .scroll(ScrollMode.FORWARD_ONLY);
+        any = started.next();
+        return started;
     }
 
     private void close() {

@@ -7,6 +7,7 @@ import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.ListTable;
 import dev.rubric.internal.engine.Origin;
 import dev.rubric.internal.model.EntityModel.Relation;
+import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.RelationEnds;
 import dev.rubric.jpa.internal.jdbc.StandIns;
@@ -95,6 +96,11 @@ public final class RecordGroup implements Origin {
         return record;
     }
 
+    /** The scope that its records were read in. */
+    public TenantScope scope() {
+        return sessions.scope();
+    }
+
     public RecordTable table() {
         return new ListTable(mapping.schema(), rows);
     }
@@ -102,6 +108,7 @@ public final class RecordGroup implements Origin {
     /** Whether its records show what this unit and tenant's database held: they came from it, and were not rolled back. */
     public boolean reflects(EntityMapping store, @Nullable Object tenant) {
         return mapping == store
+                && !(sessions.isAcross() && mapping.tenant() != null)
                 && Objects.equals(tenant, sessions.tenant())
                 && (written == null || !written.outcome.isRolledBack());
     }
@@ -135,7 +142,7 @@ public final class RecordGroup implements Origin {
     synchronized void include(Map<Relation, RowSelection> includes, SessionImplementor open) {
         includes.forEach((asked, selection) -> {
             Relation relation = mapping.schema().relation(asked.name());
-            RelatedRows targets = new RelatedRows(new TargetQuery(mapping.ends(relation), selection));
+            RelatedRows targets = relatedRows(relation, selection);
             load(targets, rows, selection.includes, open);
             loaded.put(relation.name(), targets);
             included.add(relation);
@@ -224,7 +231,7 @@ public final class RecordGroup implements Origin {
         // Owned children are rolled back with their parent's write, but it did not return them.
         result.writes = Map.of();
         Function<SessionImplementor, RecordGroup> work = session -> {
-            targets.load(owners, wanted -> targets.query().read(source.unit(), session, wanted), result);
+            targets.load(owners, wanted -> source.inScope(session, () -> targets.query().read(source.unit(), session, wanted)), result);
             result.include(deeper, session);
             return result;
         };
@@ -232,9 +239,12 @@ public final class RecordGroup implements Origin {
     }
 
     private RelatedRows relatedRows(Relation relation) {
-        return loaded.computeIfAbsent(relation.name(), unloaded -> {
-            RelationEnds ends = mapping.ends(relation);
-            return new RelatedRows(new TargetQuery(ends, new RowSelection(ends.target())));
-        });
+        return loaded.computeIfAbsent(
+                relation.name(), unloaded -> relatedRows(relation, new RowSelection(mapping.other(relation.target()))));
+    }
+
+    private RelatedRows relatedRows(Relation relation, RowSelection targets) {
+        boolean across = sessions.isAcross();
+        return new RelatedRows(new TargetQuery(RowSelection.ends(mapping, relation, across), targets, across));
     }
 }

@@ -49,6 +49,25 @@ public final class RecordKeys {
                 .toArray(Filter[]::new));
     }
 
+    /** A record given as a key names the row of its own tenant, and of no other. */
+    static Filter inItsTenant(EntityMapping mapping, Object key, Filter row) {
+        Object tenant = tenantIn(mapping, key);
+        return tenant == null ? row : row.and(Filter.eq(requireNonNull(mapping.tenant()).name(), tenant));
+    }
+
+    static boolean isAnothers(EntityMapping mapping, Object key, Object tenant) {
+        Object own = tenantIn(mapping, key);
+        return own != null && !tenant.equals(requireNonNull(mapping.tenant()).cast(own));
+    }
+
+    private static @Nullable Object tenantIn(EntityMapping mapping, Object key) {
+        CompiledField tenant = mapping.tenant();
+        Object source = key instanceof TypedRecord<?> view ? view.record() : key;
+        return tenant != null && source instanceof Map<?, ?> map && map.containsKey(tenant.name())
+                ? map.get(tenant.name())
+                : null;
+    }
+
     /** Exact for a simple key. For a composite one it also admits other combinations of the same parts. */
     static Filter spanning(EntityMapping mapping, Collection<List<@Nullable Object>> keys) {
         return Filter.allOf(IntStream.range(0, mapping.key().size())

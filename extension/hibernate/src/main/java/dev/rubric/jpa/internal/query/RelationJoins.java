@@ -73,7 +73,7 @@ final class RelationJoins {
      */
     static List<String> rowOrder(EntityMapping mapping, String alias) {
         if (!mapping.key().isEmpty()) {
-            return paths(alias, mapping.key());
+            return paths(alias, mapping.identity());
         }
         List<CompiledField> all = mapping.schema().compiledFields();
         List<String> order = new ArrayList<>(paths(

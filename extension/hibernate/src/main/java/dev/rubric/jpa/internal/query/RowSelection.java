@@ -5,6 +5,7 @@ import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.internal.entity.EntityMapping;
+import dev.rubric.jpa.internal.entity.RelationEnds;
 import jakarta.persistence.LockModeType;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -32,6 +33,10 @@ final class RowSelection {
     List<CompiledField> fields;
     Rows rows = Rows.LIVE;
     boolean scoped = true;
+
+    /** Whether it sees the rows of every tenant, among which a key may repeat. */
+    boolean across;
+
     int limit = -1;
     int offset;
 
@@ -54,6 +59,7 @@ final class RowSelection {
         copy.fields = fields;
         copy.rows = rows;
         copy.scoped = scoped;
+        copy.across = across;
         copy.limit = limit;
         copy.offset = offset;
         copy.after = after;
@@ -77,12 +83,16 @@ final class RowSelection {
     /** The order asked for and then the key, so that no two rows tie and no page repeats or misses one. */
     List<SortTerm> totalOrder() {
         List<SortTerm> total = new ArrayList<>(order);
-        for (CompiledField field : mapping.key()) {
+        for (CompiledField field : across ? mapping.identity() : mapping.key()) {
             if (order.stream().noneMatch(sort -> sort.isBy(field))) {
                 total.add(SortTerm.by(mapping, field, false));
             }
         }
         return total;
+    }
+
+    static RelationEnds ends(EntityMapping owner, Relation relation, boolean across) {
+        return across ? owner.ends(relation) : owner.ends(relation).withinTenant();
     }
 
     /** The fields selected, and those that the included relations start from. */
@@ -91,7 +101,7 @@ final class RowSelection {
             return fields;
         }
         Stream<CompiledField> needed =
-                includes.keySet().stream().flatMap(relation -> mapping.ends(relation).first().own().stream());
+                includes.keySet().stream().flatMap(relation -> ends(mapping, relation, across).first().own().stream());
         return Stream.concat(fields.stream(), needed).distinct().toList();
     }
 

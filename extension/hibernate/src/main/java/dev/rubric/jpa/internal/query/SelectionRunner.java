@@ -20,9 +20,11 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.hibernate.engine.spi.SessionImplementor;
 import org.jspecify.annotations.Nullable;
 
 /** A selection and the sessions that it runs on. */
@@ -32,6 +34,7 @@ public class SelectionRunner implements RecordQuery {
 
     public SelectionRunner(SessionSource sessions, EntityMapping mapping) {
         this(sessions, new RowSelection(mapping));
+        selection.across = sessions.isAcross();
     }
 
     private SelectionRunner(SessionSource sessions, RowSelection selection) {
@@ -177,12 +180,12 @@ public class SelectionRunner implements RecordQuery {
     }
 
     private RecordTable read(boolean ordered, UnaryOperator<List<Object[]>> sift) {
-        RecordGroup result = new RecordGroup(sessions.anchored(), selection.mapping, null);
+        SessionSource anchored = sessions.anchored();
+        requireTenant(anchored);
+        RecordGroup result = new RecordGroup(anchored, selection.mapping, null);
         List<CompiledField> columns = selection.columns();
         return sessions.read(session -> {
-            for (Object[] row : sift.apply(new SelectionStatements(sessions.unit(), session, selection)
-                    .rows(ordered)
-                    .getResultList())) {
+            for (Object[] row : sift.apply(ask(session, statements -> statements.rows(ordered).getResultList()))) {
                 result.add(row, columns);
             }
             if (!selection.includes.isEmpty()) {
@@ -192,6 +195,18 @@ public class SelectionRunner implements RecordQuery {
         });
     }
 
+    private <T> T ask(SessionImplementor session, Function<SelectionStatements, T> statement) {
+        return sessions.inScope(
+                session, () -> statement.apply(new SelectionStatements(sessions.unit(), session, selection)));
+    }
+
+    /** Before a session is opened, and also where the answer would need no statement. */
+    private void requireTenant(SessionSource source) {
+        if (selection.mapping.tenant() != null) {
+            source.scope().valueFor(selection.mapping.table());
+        }
+    }
+
     @Override
     public Optional<SchemaRecord> first() {
         return limit(selection.limit == 0 ? 0 : 1).all().stream().findFirst();
@@ -199,17 +214,30 @@ public class SelectionRunner implements RecordQuery {
 
     @Override
     public Optional<SchemaRecord> find(Object key) {
-        RecordTable found = where(RecordKeys.filter(selection.mapping, RecordKeys.parts(selection.mapping, key)))
-                .read(false, rows -> rows);
+        Filter row = RecordKeys.filter(selection.mapping, RecordKeys.parts(selection.mapping, key));
+        RecordTable found = where(RecordKeys.inItsTenant(selection.mapping, key, row)).read(false, rows -> rows);
+        if (found.size() > 1 && selection.across) {
+            throw ambiguous("Several tenants have a " + schema().name() + " with this key");
+        }
         return found.isEmpty() ? Optional.empty() : Optional.of(found.get(0));
+    }
+
+    private static IllegalStateException ambiguous(String cause) {
+        return new IllegalStateException(cause + "; use forTenant(...), or where(...) for the rows of every tenant");
     }
 
     @Override
     public RecordTable findMany(Collection<?> keys) {
         EntityMapping mapping = selection.mapping;
         mapping.requireKey("findMany");
+        requireTenant(sessions);
+        if (selection.across && mapping.identity().size() > mapping.key().size()) {
+            throw ambiguous("findMany cannot tell whose " + schema().name() + " a key names");
+        }
+        Object tenant = mapping.tenant() == null ? null : sessions.scope().valueFor(mapping.table());
         Set<List<@Nullable Object>> wanted = keys.stream()
                 .filter(Objects::nonNull)
+                .filter(key -> tenant == null || !RecordKeys.isAnothers(mapping, key, tenant))
                 .map(key -> RecordKeys.parts(mapping, key))
                 .collect(Collectors.toSet());
         SelectionRunner spanning = where(RecordKeys.spanning(mapping, wanted));
@@ -238,12 +266,14 @@ public class SelectionRunner implements RecordQuery {
 
     @Override
     public long count() {
-        return sessions.read(session -> new SelectionStatements(sessions.unit(), session, selection).count());
+        requireTenant(sessions);
+        return sessions.read(session -> ask(session, SelectionStatements::count));
     }
 
     @Override
     public boolean exists() {
-        return sessions.read(session -> new SelectionStatements(sessions.unit(), session, selection).exists());
+        requireTenant(sessions);
+        return sessions.read(session -> ask(session, SelectionStatements::exists));
     }
 
     @Override
@@ -280,6 +310,7 @@ public class SelectionRunner implements RecordQuery {
 
     @Override
     public Stream<SchemaRecord> stream() {
+        requireTenant(sessions);
         return RecordCursor.stream(sessions, selection);
     }
 

@@ -169,7 +169,8 @@ final class SelectionStatements {
 
     private static String hasLowerKey(RelationJoins.Source left, RelationJoins.Source right) {
         String lower = null;
-        List<CompiledField> key = left.target().requireKey("A sort by " + left.ends());
+        left.target().requireKey("A sort by " + left.ends());
+        List<CompiledField> key = left.target().identity();
         for (int i = key.size() - 1; i >= 0; i--) {
             String parts =
                     HqlBuilder.path(left.alias(), key.get(i)) + " %s " + HqlBuilder.path(right.alias(), key.get(i));

@@ -38,6 +38,9 @@ final class SetWrites {
         this.selection = selection.copy();
         this.mapping = selection.mapping;
         mapping.requireOwnTable();
+        if (mapping.tenant() != null) {
+            sessions.scope().valueFor(mapping.table());
+        }
         if (selection.limit >= 0 || selection.offset > 0) {
             throw new IllegalStateException(
                     "updateAll, increment and deleteAll take every row that matches, so the query may have"
@@ -51,7 +54,8 @@ final class SetWrites {
             CompiledField field = schema.field(name);
             if (field.model().role() == Role.VERSION
                     || field.model().role() == Role.DELETED_AT
-                    || mapping.key().contains(field)) {
+                    || mapping.key().contains(field)
+                    || (selection.across && field.equals(mapping.tenant()))) {
                 throw new IllegalArgumentException("updateAll cannot set " + schema.name() + "." + field.name()
                         + ": a key never changes, and the version and deletedAt are kept by the store");
             } else if (field.model().traits().sqlGenerated() != null) {
@@ -136,14 +140,13 @@ final class SetWrites {
                                 "deleteAll",
                                 List.of(Hook.BEFORE_DESTROY),
                                 "To run it, attach hooksInBulk() and pass the rows to delete(...)"));
-        selection.fields = mapping.key();
+        selection.fields = mapping.identity();
         selection.includes.clear();
         selection.lock = LockModeType.PESSIMISTIC_WRITE;
         return sessions.write(session -> {
             RecordGroup keys = new RecordGroup(sessions, mapping, null);
-            List<ArrayRecord> parents = new SelectionStatements(sessions.unit(), session, selection)
-                    .rows(true).getResultList().stream()
-                            .map(row -> keys.add(row, mapping.key()))
+            List<ArrayRecord> parents = sessions.inScope(session, () -> new SelectionStatements(sessions.unit(), session, selection).rows(true).getResultList()).stream()
+                            .map(row -> keys.add(row, mapping.identity()))
                             .toList();
             return new SessionTrees(new ManagedEntities(sessions.unit(), session), mapping)
                     .write(
@@ -177,6 +180,7 @@ final class SetWrites {
         List<CompiledField> fields = mapping.schema().compiledFields();
         Map<CompiledField, @Nullable Object> values = new LinkedHashMap<>();
         patch.sets().stream().forEach(field -> values.put(fields.get(field), patch.value(field)));
+        values.remove(mapping.tenant());
         patch.stamps().forEach(stamp -> values.put(fields.get(stamp.field()), stamp.value()));
         return values;
     }
@@ -212,7 +216,7 @@ final class SetWrites {
             });
             long rows;
             try {
-                rows = statement.applyAsLong(new SelectionStatements(sessions.unit(), session, selection));
+                rows = sessions.inScope(session, () -> statement.applyAsLong(new SelectionStatements(sessions.unit(), session, selection)));
             } catch (PersistenceException failure) {
                 throw sql.fail(sql.translate(failure, attempt));
             }

@@ -51,6 +51,10 @@ public final class StaleEntities {
     /** After Hibernate has written an entity that had these values. */
     public static void afterFlush(ManagedEntities managed, GeneratedEntity entity, @Nullable Object[] before) {
         managed.relinkFlushed(entity);
+        if (managed.unit().hasTenants() && entity.mapping().tenant() == null) {
+            // Hibernate has updated only the entry of this session's tenant.
+            managed.evictCached(Set.of(entity.mapping()));
+        }
         settleAll(managed, followers(entity.mapping(), before, entity.values()));
     }
 

@@ -40,9 +40,10 @@ final class TargetQuery {
         }
     }
 
-    TargetQuery(RelationEnds ends, RowSelection asked) {
+    TargetQuery(RelationEnds ends, RowSelection asked, boolean across) {
         this.ends = ends;
         this.selection = asked.copy();
+        selection.across = across;
         EntityMapping target = selection.mapping;
         ends.relation()
                 .order()

@@ -50,7 +50,7 @@ public record ManagedEntities(RubricUnit unit, SessionImplementor session) {
         entity.assign(values);
         entity.notes().approve();
         relink(entity);
-        EntityKey key = session.generateEntityKey(mapping.identifier(mapping.keyOf(values)), persister);
+        EntityKey key = session.generateEntityKey(mapping.identifierOf(values), persister);
         session.getPersistenceContextInternal()
                 .addEntity(
                         entity,
@@ -70,7 +70,7 @@ public record ManagedEntities(RubricUnit unit, SessionImplementor session) {
         if (context.getNumberOfManagedEntities() == 0) {
             return List.of();
         }
-        Object id = mapping.identifier(mapping.keyOf(row));
+        Object id = mapping.identifierOf(row);
         return persisters(mapping)
                 .map(persister -> context.getEntity(session.generateEntityKey(id, persister)))
                 .filter(GeneratedEntity.class::isInstance)
@@ -113,8 +113,12 @@ public record ManagedEntities(RubricUnit unit, SessionImplementor session) {
     public void evictCached(EntityMapping mapping, @Nullable Object[] row) {
         if (!hasCaches()) {
             return;
+        } else if (unit.hasTenants() && !isOwn(mapping, row)) {
+            // The cache's keys hold the session's tenant, so other tenants' sessions have their own entries.
+            evictCached(Set.of(mapping));
+            return;
         }
-        Object id = mapping.identifier(mapping.keyOf(row));
+        Object id = mapping.identifierOf(row);
         persisters(mapping).filter(EntityPersister::canWriteToCache).forEach(persister -> {
             EntityDataAccess cache = persister.getCacheAccessStrategy();
             Object key = cache.generateCacheKey(id, persister, unit.factory(), session.getTenantIdentifier());
@@ -130,6 +134,11 @@ public record ManagedEntities(RubricUnit unit, SessionImplementor session) {
             session.getTransactionCompletionCallbacks()
                     .registerCallback((success, ended) -> timestamps.invalidate(tables, ended));
         }
+    }
+
+    private boolean isOwn(EntityMapping mapping, @Nullable Object[] row) {
+        CompiledField tenant = mapping.tenant();
+        return tenant != null && String.valueOf(row[tenant.index()]).equals(session.getTenantIdentifier());
     }
 
     private boolean hasCaches() {
@@ -169,7 +178,7 @@ public record ManagedEntities(RubricUnit unit, SessionImplementor session) {
         }
         EntityMapping mapping = ends.target();
         List<@Nullable Object> key = ends.holdsTargetKey()
-                ? mapping.key().stream()
+                ? mapping.identity().stream()
                         .<@Nullable Object>map(field -> link.get(step.link().indexOf(field)))
                         .toList()
                 : findKey(step, link);
@@ -192,7 +201,7 @@ public record ManagedEntities(RubricUnit unit, SessionImplementor session) {
         SelectionQuery<Object[]> query = session.createSelectionQuery(
                 "select %s from `%s` it where %s"
                         .formatted(
-                                mapping.key().stream().map(path).collect(Collectors.joining(", ")),
+                                mapping.identity().stream().map(path).collect(Collectors.joining(", ")),
                                 mapping.jpqlName(false),
                                 RelationEnds.equal(
                                         step.link().stream().map(path).toList(),

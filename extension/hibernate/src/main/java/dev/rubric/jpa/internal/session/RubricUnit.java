@@ -6,6 +6,7 @@ import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.Records;
 import dev.rubric.jpa.internal.catalog.TableCatalog;
+import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.jpa.internal.entity.EntityLoader;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import jakarta.transaction.TransactionManager;
@@ -33,6 +34,7 @@ public final class RubricUnit {
     private final OpenTransactions transactions = new OpenTransactions(this);
     private final SkippedHooks skippedHooks = new SkippedHooks();
     private final UnitLinks links = new UnitLinks();
+    private final SessionTenants tenants;
     private final boolean defersPersist;
     private final boolean hasViews;
 
@@ -44,7 +46,7 @@ public final class RubricUnit {
      *
      * @param session that of the write or transaction in progress, which calls with no session of their own join
      * @param afterOutcome whether a commit or rollback hook is running, when the application's session is unusable
-     * @param tenant that of the write which such a hook follows
+     * @param tenant that of the write in progress or just ended, which its hooks and rules work for
      */
     record Ambient(
             @Nullable SessionImplementor session,
@@ -57,6 +59,7 @@ public final class RubricUnit {
         this.factory = factory;
         this.entities = entities;
         this.tables = entities.mappings().stream().map(EntityMapping::table).toList();
+        this.tenants = new SessionTenants(factory, tables);
         this.hasViews = tables.stream().anyMatch(TableSpec::isView);
         this.defersPersist = defersPersist(factory.getProperties().get(Records.PERSIST));
     }
@@ -97,6 +100,24 @@ public final class RubricUnit {
         return defersPersist;
     }
 
+    /** Whether any schema has {@code @tenant}. */
+    public boolean hasTenants() {
+        return tenants.areInColumns();
+    }
+
+    SessionTenants tenants() {
+        return tenants;
+    }
+
+    /** Calls in the work that choose no tenant are for this one. A scope of all tenants is never handed on. */
+    public <T extends @Nullable Object> T inScope(TenantScope scope, Supplier<T> work) {
+        Object tenant = scope.tenant();
+        Ambient outer = ambient();
+        return tenant == null
+                ? work.get()
+                : within(new Ambient(outer.session, outer.afterOutcome, tenants.identifier(tenant)), work);
+    }
+
     public boolean hasViews() {
         return hasViews;
     }
@@ -118,8 +139,10 @@ public final class RubricUnit {
         if (catalogs.size() > MOST_CATALOGS) {
             catalogs.clear();
         }
+        boolean shared = hasTenants() && !tenants.haveOwnConnections();
         return catalogs.computeIfAbsent(
-                Optional.ofNullable(session.getTenantIdentifierValue()), tenant -> new TableCatalog(tables));
+                Optional.ofNullable(shared ? null : session.getTenantIdentifierValue()),
+                tenant -> new TableCatalog(tables));
     }
 
     /** Null unless the unit's transactions are JTA's, and Hibernate can reach their manager. */

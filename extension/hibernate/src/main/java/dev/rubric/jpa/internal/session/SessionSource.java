@@ -1,9 +1,9 @@
 package dev.rubric.jpa.internal.session;
 
-import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.ValidationError;
 import dev.rubric.jpa.Records;
+import dev.rubric.jpa.internal.change.TenantScope;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.RollbackException;
 import java.sql.SQLException;
@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.hibernate.FlushMode;
 import org.hibernate.Transaction;
 import org.hibernate.context.spi.CurrentTenantIdentifierResolver;
 import org.hibernate.engine.spi.SessionImplementor;
@@ -36,7 +37,9 @@ public record SessionSource(
     }
 
     public SessionSource choosing(@Nullable TenantScope scope) {
-        return new SessionSource(unit, entityManager, container, tenant, scope);
+        Object given = scope == null ? null : scope.tenant();
+        return new SessionSource(
+                unit, entityManager, container, given == null ? tenant : unit.tenants().identifier(given), scope);
     }
 
     /** Whose rows of the schemas with {@code @tenant} a call made now may see. */
@@ -44,17 +47,76 @@ public record SessionSource(
         return chosen != null ? chosen : TenantScope.of(anchored().tenant);
     }
 
-    /** Just this session. */
-    public static SessionSource of(RubricUnit unit, SessionImplementor session) {
-        return new SessionSource(unit, session, null, session.getTenantIdentifierValue());
+    public boolean isAcross() {
+        return chosen != null && chosen.isAll();
     }
 
-    /** The session that is open for this thread, if there is one. */
+    /** Runs queries that load no entity for this source's scope, whichever tenant the session has. */
+    public <T extends @Nullable Object> T inScope(SessionImplementor session, Supplier<T> queries) {
+        TenantScope foreign = foreignScope(session);
+        if (foreign == null) {
+            return queries.get();
+        }
+        flushAhead(session);
+        return ReadScope.lend(unit, session, foreign, queries);
+    }
+
+    /** As {@link #read}, for a query that may load entities. Those of another scope stay out of the session. */
+    public <T extends @Nullable Object> T readEntities(Function<SessionImplementor, T> work) {
+        return read(session -> {
+            TenantScope foreign = foreignScope(session);
+            if (foreign == null) {
+                return work.apply(session);
+            }
+            flushAhead(session);
+            try (SessionImplementor child = ReadScope.beside(session)) {
+                return ReadScope.lend(unit, child, foreign, () -> work.apply(child));
+            }
+        });
+    }
+
+    /** Null where the session's own tenant is the one to read for. */
+    private @Nullable TenantScope foreignScope(SessionImplementor session) {
+        if (chosen == null && !unit.hasTenants()) {
+            return null;
+        }
+        Object wanted = tenant != null ? tenant : inherited(session);
+        if (chosen != null && chosen.tenant() == null) {
+            return chosen;
+        }
+        // A root tenant has no filter for the entities with @TenantId, which a chosen tenant needs.
+        boolean own = wanted == null
+                || (wanted.equals(session.getTenantIdentifierValue()) && (chosen == null || !session.isRootTenant()));
+        return own ? null : TenantScope.of(wanted);
+    }
+
+    private void flushAhead(SessionImplementor session) {
+        if (!session.getHibernateFlushMode().lessThan(FlushMode.AUTO) && isActive(session)) {
+            new ManagedEntities(unit, session).flush();
+        }
+    }
+
+    /** The tenant of the write that this thread is in, if a call on this session is part of it. */
+    private @Nullable Object inherited(SessionImplementor session) {
+        RubricUnit.Ambient ambient = unit.ambient();
+        return ambient.session() == null || session.equals(ambient.session()) ? ambient.tenant() : null;
+    }
+
+    /** Just this session. */
+    public static SessionSource of(RubricUnit unit, SessionImplementor session) {
+        return new SessionSource(unit, session, null, SessionTenants.of(session));
+    }
+
+    /** The session that is open for this thread, if there is one that can serve the tenant. */
     public @Nullable SessionImplementor current() {
+        SessionImplementor open = anySession();
+        return open == null || tenant == null || unit.tenants().serves(open, tenant) ? open : null;
+    }
+
+    private @Nullable SessionImplementor anySession() {
         RubricUnit.Ambient ambient = unit.ambient();
         SessionImplementor own = ambient.afterOutcome() ? null : applicationSession();
-        SessionImplementor open = own != null ? own : ambient.session();
-        return open == null || tenant == null || tenant.equals(open.getTenantIdentifierValue()) ? open : null;
+        return own != null ? own : ambient.session();
     }
 
     private @Nullable SessionImplementor applicationSession() {
@@ -80,7 +142,9 @@ public record SessionSource(
     public SessionSource anchored() {
         SessionImplementor session = unit.ambient().afterOutcome() ? null : applicationSession();
         if (session != null && tenant == null) {
-            return of(unit, session).choosing(chosen);
+            Object inherited = inherited(session);
+            return new SessionSource(
+                    unit, session, null, inherited != null ? inherited : SessionTenants.of(session), chosen);
         }
         Object now = tenantNow();
         return Objects.equals(now, tenant) ? this : new SessionSource(unit, entityManager, container, now, chosen);
@@ -92,10 +156,16 @@ public record SessionSource(
             return tenant;
         }
         RubricUnit.Ambient ambient = unit.ambient();
+        if (ambient.tenant() != null && (unit.hasTenants() || !ambient.afterOutcome())) {
+            SessionImplementor session = anySession();
+            if (session == null || inherited(session) != null) {
+                return ambient.tenant();
+            }
+        }
         SessionImplementor open = ambient.afterOutcome() && !isClosed() ? applicationSession() : null;
         open = open != null ? open : ambient.session();
         if (open != null) {
-            return open.getTenantIdentifierValue();
+            return SessionTenants.of(open);
         } else if (ambient.afterOutcome()) {
             return ambient.tenant();
         }
@@ -106,6 +176,7 @@ public record SessionSource(
     /** A new session, for the tenant of now. */
     SessionImplementor open() {
         Object now = tenantNow();
+        now = now == null && isAcross() ? unit.tenants().nobody() : now;
         return now == null
                 ? unit.factory().openSession()
                 : unit.factory().withOptions().tenantIdentifier(now).openSession();
@@ -147,6 +218,15 @@ public record SessionSource(
     }
 
     private <T extends @Nullable Object> T inContainer(Function<SessionImplementor, T> work) {
+        if (chosen != null && tenant != null && current() == null) {
+            SessionImplementor other = anySession();
+            if (other != null && isActive(other)) {
+                throw new IllegalStateException("The open transaction is on another tenant's connection, so a write for "
+                        + tenant + " cannot join it; write after it has ended");
+            } else if (unit.tenants().haveOwnConnections()) {
+                return read(work);
+            }
+        }
         if (container == null || unit.ambient().afterOutcome() || inTransaction()) {
             return read(work);
         }
@@ -174,8 +254,11 @@ public record SessionSource(
     private <T extends @Nullable Object> T joinOrBegin(
             SessionImplementor session, Function<SessionImplementor, T> work, boolean[] worthRefining) {
         RubricUnit.Ambient outer = unit.ambient();
-        Supplier<T> inSession = () -> unit.within(
-                new RubricUnit.Ambient(session, outer.afterOutcome(), outer.tenant()), () -> work.apply(session));
+        Object handedOn = tenant != null && !isAcross() && (chosen != null || unit.hasTenants())
+                ? tenant
+                : outer.afterOutcome() && !unit.hasTenants() ? outer.tenant() : inherited(session);
+        Supplier<T> inSession = () ->
+                unit.within(new RubricUnit.Ambient(session, outer.afterOutcome(), handedOn), () -> work.apply(session));
         try {
             return isActive(session) ? inSession.get() : inNewTransaction(session, inSession);
         } catch (InvalidRecordException refusal) {

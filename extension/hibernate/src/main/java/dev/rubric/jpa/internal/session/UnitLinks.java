@@ -74,7 +74,10 @@ public final class UnitLinks {
         SessionFactoryImplementor factory = source.unit().factory();
         boolean hasTenants = factory.getSessionFactoryOptions().isMultiTenancyEnabled()
                 || factory.getCurrentTenantIdentifierResolver() != null;
-        return new SessionSource(source.unit(), source.entityManager(), null, hasTenants ? owners.tenant() : null)
+        boolean inColumns = source.unit().hasTenants() || owners.unit().hasTenants();
+        Object tenant = hasTenants || inColumns ? owners.tenant() : null;
+        return new SessionSource(source.unit(), source.entityManager(), null, tenant)
+                .choosing(inColumns ? owners.scope() : null)
                 .anchored();
     }
 }
