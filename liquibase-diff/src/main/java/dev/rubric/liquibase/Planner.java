@@ -1,5 +1,8 @@
 package dev.rubric.liquibase;
 
+import dev.rubric.liquibase.internal.run.TenantRows;
+import dev.rubric.liquibase.internal.sql.ForceLift;
+import java.util.Set;
 import dev.rubric.Schemas;
 import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.table.TableSpec;
@@ -38,10 +41,12 @@ final class Planner {
 
     private final Connection connection;
     private final LiveCatalog catalog;
+    private final ForceLift lift;
 
     record PlannedScript(Plan plan, ChangeScript script) {}
 
-    private Planner(Connection connection, LiveCatalog catalog) {
+    private Planner(Connection connection, LiveCatalog catalog, ForceLift lift) {
+        this.lift = lift;
         this.connection = connection;
         this.catalog = catalog;
     }
@@ -105,9 +110,9 @@ final class Planner {
                 Stream.concat(wanted.stream(), before.stream())
                         .map(TableSpec::name)
                         .collect(Collectors.toSet()));
-        Planner planner = new Planner(connection, catalog);
-        List<StepDraft> drafts =
-                new Differ(connection, catalog, wanted, before, OtherUnits.schemaNames(schemas)).steps();
+        Differ differ = new Differ(connection, catalog, wanted, before, OtherUnits.schemaNames(schemas));
+        Planner planner = new Planner(connection, catalog, differ.forceLift());
+        List<StepDraft> drafts = differ.steps();
         planner.askGuards(drafts, allowsDestructive);
         List<String> notes = new ArrayList<>(ViewFindings.notes(catalog, wanted));
         notes.addAll(OtherUnits.notes(schemas));
@@ -137,19 +142,31 @@ final class Planner {
         List<StepDraft> runnable = new ArrayList<>();
         StringBuilder blocked = new StringBuilder();
         for (StepDraft draft : drafts) {
-            steps.add(step(draft, trials, countRows));
+            Set<TableSpec.Name> reads = reads(drafts.stream()
+                    .filter(other -> other.equals(draft) || !other.trials().isEmpty())
+                    .toList());
+            steps.add(step(draft, query -> TenantRows.texts(connection, lift.from(reads), trials + query), countRows));
             if (draft.grade() == Grade.BLOCKED) {
                 blocked.append("-- blocked: " + TextEscapes.line(draft.description()) + "\n");
             } else {
                 runnable.add(draft);
             }
         }
-        ChangeScript script = ChangeScript.of(opening(runnable), all(runnable, StepDraft::changes));
+        ChangeScript script = ChangeScript.of(
+                new ChangeScript.Opening(
+                        opening(runnable),
+                        reads(runnable.stream().filter(draft -> !draft.obstacles().isEmpty()).toList())),
+                all(runnable, StepDraft::changes),
+                lift);
         return new PlannedScript(new Plan(steps, notes, blocked + script.sql()), script);
     }
 
     private static <T> List<T> all(List<StepDraft> drafts, Function<StepDraft, List<T>> part) {
         return drafts.stream().map(part).flatMap(List::stream).toList();
+    }
+
+    private static Set<TableSpec.Name> reads(List<StepDraft> drafts) {
+        return drafts.stream().flatMap(draft -> draft.reads().stream()).collect(Collectors.toSet());
     }
 
     private static List<ChangeScript.Passage> opening(List<StepDraft> drafts) {
@@ -183,8 +200,12 @@ final class Planner {
         return checks.isEmpty() ? List.of() : List.of(DataChecks.block(checks));
     }
 
-    /** The trials are sent along with each query, so that they share its transaction. */
-    private Step step(StepDraft draft, String trials, boolean countRows) throws SQLException {
+    /** Asks about stored rows. The trials are sent along with each query, so that they share its transaction. */
+    private interface RowQuery {
+        List<String> texts(String query) throws SQLException;
+    }
+
+    private Step step(StepDraft draft, RowQuery stored, boolean countRows) throws SQLException {
         List<RowSelection> affected = draft.losses().isEmpty() ? draft.obstacles() : draft.losses();
         long count = 0;
         List<String> keys = List.of();
@@ -194,10 +215,10 @@ final class Planner {
                     .collect(Collectors.toMap(RowSelection::table, some -> some, RowSelection::or, LinkedHashMap::new))
                     .values()) {
                 long found =
-                        Long.parseLong(PlainStatements.texts(connection, trials + "SELECT count(*) " + rows.source())
+                        Long.parseLong(stored.texts("SELECT count(*) " + rows.source())
                                 .get(0));
                 if (found > 0 && count == 0) {
-                    keys = sampleKeys(rows, trials);
+                    keys = sampleKeys(rows, stored);
                     if (affected.stream().anyMatch(other -> !other.table().equals(rows.table()))) {
                         keys = keys.stream()
                                 .map(key -> rows.table() + " " + key)
@@ -216,7 +237,7 @@ final class Planner {
                 keys);
     }
 
-    private List<String> sampleKeys(RowSelection rows, String trials) throws SQLException {
+    private List<String> sampleKeys(RowSelection rows, RowQuery stored) throws SQLException {
         List<String> key = catalog.find(rows.table())
                 .flatMap(LiveTable::key)
                 .map(LiveTable.Index::columns)
@@ -225,9 +246,7 @@ final class Planner {
             return List.of();
         }
         String columns = key.stream().map(RowSelection::column).collect(Collectors.joining(", "));
-        return PlainStatements.texts(
-                connection,
-                trials + "SELECT (" + columns + ")::text " + rows.source() + " ORDER BY " + columns + " LIMIT "
+        return stored.texts("SELECT (" + columns + ")::text " + rows.source() + " ORDER BY " + columns + " LIMIT "
                         + SAMPLE_KEYS);
     }
 }

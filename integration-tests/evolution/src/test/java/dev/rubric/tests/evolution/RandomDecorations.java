@@ -17,7 +17,7 @@ final class RandomDecorations {
             "9 SELECT format('CREATE INDEX own_%s_%s ON %1$s (id) INCLUDE (%2$I)', t, c) FROM columns",
             "20 SELECT format('CREATE VIEW %s_%s_view AS SELECT %2$I FROM %1$s', t, c) FROM columns",
             "20 SELECT format('CREATE TRIGGER names_%2$s AFTER DELETE ON %1$s FOR EACH ROW EXECUTE FUNCTION refuse(%2$L)', t, c) FROM columns",
-            "20 SELECT format('CREATE POLICY reads_%2$s ON %1$s USING (%2$I IS NULL)', t, c) FROM columns",
+            "20 SELECT format('CREATE POLICY reads_%2$s ON %1$s USING (%2$I IS NULL)', t, c) FROM columns JOIN tables USING (t) WHERE NOT secured",
             "2 SELECT format('ALTER TABLE %s DROP CONSTRAINT %I, ADD CONSTRAINT own_link_%1$s %3$s DEFERRABLE INITIALLY DEFERRED', t, name,"
                     + " replace(definition, 'ON DELETE', 'MATCH FULL ON UPDATE CASCADE ON DELETE')) FROM constraints WHERE kind = 'f' AND definition !~ ',|ON UPDATE'",
             "2 SELECT format('ALTER TABLE %s RENAME CONSTRAINT %I TO %I', t, name, 'own_' || name || '_name') FROM constraints WHERE kind <> 'f'",
@@ -25,15 +25,15 @@ final class RandomDecorations {
             "2 SELECT format('COMMENT ON INDEX %s IS ''noted''', indexrelid::regclass) FROM pg_index JOIN tables ON indrelid = t",
             "2 SELECT format('CREATE TRIGGER no_updates BEFORE UPDATE ON %s FOR EACH ROW EXECUTE FUNCTION refuse()', t) FROM tables",
             "2 SELECT format('GRANT SELECT ON %s TO PUBLIC; CREATE POLICY everyone ON %1$s USING (true);"
-                    + " ALTER TABLE %1$s ENABLE ROW LEVEL SECURITY, REPLICA IDENTITY FULL', t) FROM tables");
+                    + " ALTER TABLE %1$s ENABLE ROW LEVEL SECURITY, REPLICA IDENTITY FULL', t) FROM tables WHERE NOT secured");
 
     private static final String PARTITION = """
             3 SELECT format('ALTER TABLE %s RENAME TO plain; CREATE TABLE %1$s (LIKE plain INCLUDING ALL) PARTITION BY HASH (id);
                 CREATE TABLE %1$s_all PARTITION OF %1$s FOR VALUES WITH (MODULUS 1, REMAINDER 0); DROP TABLE plain CASCADE', t)
-            FROM tables WHERE NOT EXISTS (SELECT FROM pg_index WHERE indrelid = t AND indisunique AND NOT indisprimary)""";
+            FROM tables WHERE NOT secured AND NOT EXISTS (SELECT FROM pg_index WHERE indrelid = t AND indisunique AND NOT indisprimary)""";
 
     private static final String SUBJECTS = """
-            WITH tables AS (SELECT oid::regclass AS t FROM pg_class WHERE relname ~ '^t[0-9]$'),
+            WITH tables AS (SELECT oid::regclass AS t, relforcerowsecurity AS secured FROM pg_class WHERE relname ~ '^t[0-9]$'),
             columns AS (SELECT t, attname AS c, format_type(atttypid, atttypmod) AS type, attcollation > 0 AS textual,
                     attcollation IN (0, 100) AND attidentity = '' AND NOT EXISTS (
                         SELECT FROM pg_attribute g WHERE g.attrelid = t AND g.attgenerated <> '') AS retypable,

@@ -29,6 +29,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class RandomEvolutionTest extends InProject {
 
     private static final Set<String> OUTCOMES = new HashSet<>();
+    private static final List<String> TENANCIES = List.of("", "@tenant(org)", "@tenant(org, rowSecurity)");
 
     /** {@code -Drubric.seeds=1000} draws more, from {@code rubric.firstSeed} on. */
     static IntStream seeds() {
@@ -42,22 +43,23 @@ class RandomEvolutionTest extends InProject {
         RandomSchemas draw = new RandomSchemas(random);
         List<Table> first = draw.first();
         List<Table> second = draw.changed(first);
-        String before = RandomSchemas.text(first);
-        String after = RandomSchemas.text(second);
+        // Every third seed goes from one kind of tenancy to another, or keeps it.
+        int tenancies = seed % 3 == 0 ? 8 - seed / 3 % 8 : 0;
+        String before = RandomSchemas.text(first, TENANCIES.get(tenancies / 3));
+        String after = RandomSchemas.text(second, TENANCIES.get(tenancies % 3));
         project.deploy(before);
         List<String> decorations =
                 new RandomDecorations(project, random).decorate(Migrations.sql(Schemas.parse(after)));
         first.forEach(table -> fill(table, draw, random));
         Plan plan = project.plan(after);
         try {
-            follow(plan, first, second);
+            follow(plan, first, second, after);
         } catch (AssertionError failure) {
             throw new AssertionError(plan + before + String.join(";\n", decorations) + "\n" + after, failure);
         }
     }
 
-    private void follow(Plan plan, List<Table> first, List<Table> second) {
-        String after = RandomSchemas.text(second);
+    private void follow(Plan plan, List<Table> first, List<Table> second, String after) {
         Map<String, String> values = values(first);
         Map<String, CatalogFacts.Fact> catalog = CatalogFacts.of(project);
         boolean stopped = plan.steps().stream()
@@ -128,7 +130,7 @@ class RandomEvolutionTest extends InProject {
     /** A row that breaks a unique key or a reference is left out. */
     private void fill(Table table, RandomSchemas draw, Random random) {
         for (int id = 1; id <= 3; id++) {
-            StringJoiner columns = new StringJoiner(", ").add("\"code\": 1, \"id\": " + id);
+            StringJoiner columns = new StringJoiner(", ").add("\"org\": 1, \"code\": 1,  \"id\": " + id);
             StringJoiner inner = new StringJoiner(", ", "\"inner\": {", "}");
             for (RandomField field : table.fields()) {
                 boolean filled = field.isRequired() || random.nextInt(5) > 0;
@@ -140,7 +142,7 @@ class RandomEvolutionTest extends InProject {
             String names = table.fields().stream()
                     .filter(field -> !field.nested() && !field.isGenerated())
                     .map(field -> ", " + field.name())
-                    .collect(Collectors.joining("", "id, code, link, \"inner\"", ""));
+                    .collect(Collectors.joining("", "id, org, code, link, \"inner\"", ""));
             project.sql("""
                     DO $fill$ BEGIN
                         SET CONSTRAINTS ALL IMMEDIATE;

@@ -108,7 +108,13 @@ final class RandomSchemas {
                 fieldFlags(field.flags(), 10));
     }
 
-    static String text(List<Table> tables) {
+    /** With a column {@code org} in every table, which the directive may make the tenant's. */
+    static String text(List<Table> tables, String directive) {
+        String text = text(tables).replace("id: int, code: int,", "id: int, org: int, " + directive + "\n    code: int,");
+        return directive.isEmpty() ? text : text.replace("onUpdate: setNull", "onUpdate: cascade");
+    }
+
+    private static String text(List<Table> tables) {
         return tables.stream().map(table -> text(table, tables)).collect(Collectors.joining());
     }
 

@@ -28,7 +28,7 @@ public final class CatalogReader {
     private static final String QUERIES = """
             SELECT current_schema();
 
-            SELECT c.oid, n.nspname, c.relname, pg_get_partkeydef(c.oid), c.relkind
+            SELECT c.oid, n.nspname, c.relname, pg_get_partkeydef(c.oid), c.relkind, c.relrowsecurity, c.relforcerowsecurity
             FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
             WHERE c.oid IN (%1$s) ORDER BY n.nspname, c.relname;
 
@@ -65,7 +65,13 @@ public final class CatalogReader {
                     JOIN pg_attribute ON attrelid = k.confrelid AND attnum = number ORDER BY place),
                 k.condeferrable, k.condeferred, k.confupdtype
             FROM pg_constraint k LEFT JOIN pg_class c ON c.oid = k.confrelid LEFT JOIN pg_namespace n ON n.oid = c.relnamespace
-            WHERE k.conrelid IN (%1$s) AND k.contype IN ('c', 'f') AND k.conparentid = 0 ORDER BY k.conname
+            WHERE k.conrelid IN (%1$s) AND k.contype IN ('c', 'f') AND k.conparentid = 0 ORDER BY k.conname;
+
+            SELECT polrelid, polname, concat('AS ', CASE WHEN polpermissive THEN 'PERMISSIVE' ELSE 'RESTRICTIVE' END, ' FOR ',
+                       CASE polcmd WHEN 'r' THEN 'SELECT' WHEN 'a' THEN 'INSERT' WHEN 'w' THEN 'UPDATE' WHEN 'd' THEN 'DELETE' ELSE 'ALL' END,
+                       ' TO ', (SELECT string_agg(coalesce(nullif(id, 0)::regrole::text, 'PUBLIC'), ', ') FROM unnest(polroles) AS id)),
+                   pg_get_expr(polqual, polrelid), pg_get_expr(polwithcheck, polrelid)
+            FROM pg_policy WHERE polrelid IN (%1$s) ORDER BY polname
             """;
 
     private final Map<Long, LiveTable> tables = new LinkedHashMap<>();
@@ -118,6 +124,7 @@ public final class CatalogReader {
             each(statement, this::addColumn);
             each(statement, this::addIndex);
             each(statement, this::addConstraint);
+            each(statement, this::addPolicy);
         }
         return catalog;
     }
@@ -150,7 +157,8 @@ public final class CatalogReader {
                 new ArrayList<>(),
                 new ArrayList<>(),
                 new ArrayList<>(),
-                new ArrayList<>());
+                new ArrayList<>(),
+                new RowSecurity(row.getBoolean(6), row.getBoolean(7), new ArrayList<>()));
         tables.put(row.getLong(1), table);
         columnNames.put(row.getLong(1), new HashMap<>());
         (kind == LiveTable.Kind.TABLE ? catalog.tables() : catalog.views()).put(name, table);
@@ -270,11 +278,7 @@ public final class CatalogReader {
         EntityModel.OnDelete onDelete = switch (row.getString(9)) {
             case "a", "r" -> EntityModel.OnDelete.RESTRICT;
             case "c" -> EntityModel.OnDelete.CASCADE;
-            // It may name some of the columns, and leave the others as they are.
-            case "n" ->
-                columnsOf(row).size() > 1 && row.getString(5).contains(" ON DELETE SET NULL (")
-                        ? null
-                        : EntityModel.OnDelete.SET_NULL;
+            case "n" -> EntityModel.OnDelete.SET_NULL;
             default -> null;
         };
         LiveTable.Action onUpdate = switch (row.getString(13)) {
@@ -292,9 +296,27 @@ public final class CatalogReader {
                         catalog.resolve(new TableSpec.Name(row.getString(7), row.getString(8))),
                         TypeReader.texts(row, 10),
                         onDelete,
+                        nulled(row.getString(5), columnsOf(row)),
                         onUpdate,
                         timing(row),
                         row.getBoolean(4),
                         row.getString(5)));
+    }
+
+    private static List<String> nulled(String definition, List<String> columns) {
+        int action = definition.lastIndexOf(" ON DELETE SET NULL (");
+        List<String> named = action < 0
+                ? List.of()
+                : IndexShape.bracketed(definition.substring(action)).stream()
+                        .map(SqlWords::name)
+                        .toList();
+        return named.containsAll(columns) ? List.of() : named;
+    }
+
+    private void addPolicy(ResultSet row) throws SQLException {
+        tableOf(row)
+                .security()
+                .policies()
+                .add(new RowSecurity.Policy(row.getString(2), row.getString(3), row.getString(4), row.getString(5)));
     }
 }

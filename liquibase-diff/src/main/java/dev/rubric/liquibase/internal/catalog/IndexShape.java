@@ -63,7 +63,7 @@ public record IndexShape(
                 predicate == null ? null : SqlWords.renamed(predicate, columns, newName));
     }
 
-    private static List<String> bracketed(String sql) {
+    static List<String> bracketed(String sql) {
         return SqlWords.split(sql.substring(sql.indexOf('(') + 1, SqlWords.bracketEnd(sql) - 1));
     }
 }

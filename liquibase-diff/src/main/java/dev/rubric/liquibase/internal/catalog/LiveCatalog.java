@@ -47,6 +47,9 @@ public record LiveCatalog(
             table.columns().forEach(column -> lines.add(name + " " + column.outline()));
             table.indexes().forEach(index -> lines.add(name + " " + index.name() + " " + index.steadyText()));
             table.foreignKeys().forEach(key -> lines.add(name + " " + key.name() + " " + key.definition()));
+            table.security()
+                    .tenantPolicy()
+                    .ifPresent(policy -> lines.add(name + " " + policy + " " + table.security().bindsOwner()));
             table.checks()
                     .forEach(check -> lines.add(name + " " + check.name() + " " + new TreeSet<>(check.columns())));
         });

@@ -26,7 +26,8 @@ public record LiveTable(
         List<Column> columns,
         List<Index> indexes,
         List<Check> checks,
-        List<ForeignKey> foreignKeys) {
+        List<ForeignKey> foreignKeys,
+        RowSecurity security) {
 
     public enum Kind {
         TABLE,
@@ -203,18 +204,41 @@ public record LiveTable(
     public record Check(String name, List<String> columns, String expression, boolean valid, String definition)
             implements Constraint {}
 
-    /** A foreign key; {@code onDelete} is null for an action that the language lacks. */
+    /**
+     * A foreign key.
+     *
+     * @param onDelete null for an action that the language lacks
+     * @param nulled the columns that {@code ON DELETE SET NULL} empties, where that is not all of them
+     */
     public record ForeignKey(
             String name,
             List<String> columns,
             TableSpec.Name target,
             List<String> targetColumns,
             EntityModel.@Nullable OnDelete onDelete,
+            List<String> nulled,
             Action onUpdate,
             Timing timing,
             boolean valid,
             String definition)
-            implements Constraint {}
+            implements Constraint {
+
+        /** As it is once its columns and its target have other names. Its definition stays as it was printed. */
+        public ForeignKey renamed(
+                UnaryOperator<String> newColumn, TableSpec.Name newTarget, UnaryOperator<String> newTargetColumn) {
+            return new ForeignKey(
+                    name,
+                    columns.stream().map(newColumn).toList(),
+                    newTarget,
+                    targetColumns.stream().map(newTargetColumn).toList(),
+                    onDelete,
+                    nulled.stream().map(newColumn).toList(),
+                    onUpdate,
+                    timing,
+                    valid,
+                    definition);
+        }
+    }
 
     public Optional<Column> findColumn(String name) {
         return columns.stream().filter(column -> column.name.equals(name)).findFirst();

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.catalog;
 
+import dev.rubric.internal.model.EntityModel;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.model.Scalar;
@@ -84,6 +85,7 @@ public final class TableMatch {
     public List<Expression> toFold() {
         List<Comparison> all = new ArrayList<>();
         spec.columns().forEach(column -> comparison(column).ifPresent(all::add));
+        all.addAll(policyComparisons());
         spec.checks()
                 .forEach(check ->
                         live.checks().forEach(held -> comparison(check, held).ifPresent(all::add)));
@@ -190,6 +192,41 @@ public final class TableMatch {
         return best(live.checks(), check.name(), held -> holds(comparison(check, held)));
     }
 
+    /** Whether the live table has the declared policy, enforced or not. */
+    public boolean hasPolicy() {
+        List<Comparison> comparisons = policyComparisons();
+        return !comparisons.isEmpty() && comparisons.stream().map(Optional::of).allMatch(this::holds);
+    }
+
+    private List<Comparison> policyComparisons() {
+        RowSecurity.Policy held = live.security().tenantPolicy().orElse(null);
+        TableSpec.Column tenant = spec.tenant().orElse(null);
+        SqlType type = tenant == null ? null : stored(tenant).map(LiveTable.Column::type).orElse(null);
+        if (held == null || held.using() == null || !held.scope().equals(RowSecurity.EVERYONE) || tenant == null || type == null) {
+            return List.of();
+        }
+        List<ExpressionComparer.Input> declared = List.of(new ExpressionComparer.Input(tenant.name(), type));
+        List<ExpressionComparer.Input> stored =
+                List.of(new ExpressionComparer.Input(requireNonNull(liveNames.get(tenant.name())), type));
+        return spec.rowPolicy().stream()
+                .flatMap(policy -> held.predicates().stream()
+                        .map(sql -> new Comparison(new Expression(policy.sql(), declared), new Expression(sql, stored))))
+                .toList();
+    }
+
+    /** The columns that a delete of the key's target empties, where that is not all of them: a row keeps its tenant. */
+    public static List<TableSpec.Column> nulled(TableSpec table, TableSpec.ForeignKey key) {
+        return key.onDelete() == EntityModel.OnDelete.SET_NULL && key.tenantScoped()
+                ? withoutTenant(table, key.columns())
+                : List.of();
+    }
+
+    public static List<TableSpec.Column> withoutTenant(TableSpec table, List<TableSpec.Column> columns) {
+        return columns.stream()
+                .filter(column -> !table.tenant().equals(Optional.of(column)))
+                .toList();
+    }
+
     public Optional<LiveTable.Index> findPrimaryKey() {
         return best(
                 live.possibleKeys(),
@@ -222,6 +259,7 @@ public final class TableMatch {
                 key.name(),
                 held -> refersAs(held, key, target, targetColumns)
                         && held.onDelete() == key.onDelete()
+                        && sameSet(nulled(spec, key), held.nulled())
                         && (key.onUpdate() == null || held.onUpdate().satisfies(LiveTable.Action.of(key.onUpdate())))
                         && (key.deferral() == null || held.timing().satisfies(LiveTable.Timing.of(key.deferral()))));
     }

@@ -108,13 +108,14 @@ final class ColumnSteps {
                 : value + "::text IS DISTINCT FROM (" + defaultSql + ")::" + column.type() + "::text";
         Set<String> ours = new TreeSet<>(ConstraintChanges.namesIn(pair.spec));
         ours.addAll(pair.recomputed.started());
+        ours.addAll(PolicySteps.ownNames(pair));
         step.doing(new ReversibleChange(
                         computed ? Phase.COMPUTE : Phase.COLUMNS,
                         step.description(),
                         sql,
                         List.of(Ddl.alter(table, "DROP COLUMN " + column.sql())))
                 .guardedWhenUndone(List.of(
-                        DependencyGuards.readersOf(table, column.name(), pair.recomputed.started()),
+                        DependencyGuards.readersOf(table, column.name(), pair.recomputed.started(), PolicySteps.ownNames(pair)),
                         TriggerGuards.onColumn(table, column.name())))
                 .discardingWhenUndone(DependencyGuards.usersOf(table, column.name(), ours))
                 .discardingWhenUndone(
@@ -153,8 +154,9 @@ final class ColumnSteps {
         } else if (!stored.nullable() && nullable) {
             StepDraft step = pair.step(Grade.SAFE, "make " + pair.place(column) + " optional")
                     .guardedBy(DependencyGuards.replicaIdentityOn(pair.live.name(), stored.name()));
+            boolean keyed = TenantKey.of(pair).filter(key -> key.releases(stored.name())).isPresent();
             step.doing(new ReversibleChange(
-                            Phase.COLUMNS, step.description(), notNull(column, "DROP"), notNull(column, "SET"))
+                            keyed ? Phase.RELINK : Phase.COLUMNS, step.description(), notNull(column, "DROP"), notNull(column, "SET"))
                     .undoneOnlyWithout(List.of(withoutValue(table, column.name()))));
         }
     }
@@ -196,6 +198,7 @@ final class ColumnSteps {
         String place = pair.place(old);
         Set<String> ours = new TreeSet<>(ConstraintChanges.namesOn(old, former, catalog));
         ours.addAll(pair.recomputed.stopped());
+        ours.addAll(PolicySteps.ownNames(pair));
         StepDraft step = pair.step(Grade.DESTRUCTIVE, "drop column " + place)
                 .note(StepDraft.BREAKS_OLD_NODES)
                 .discarding(new RowSelection(

@@ -26,8 +26,20 @@ final class ConstraintChanges {
     static void add(StepDraft step, Phase phase, TableSpec.Name table, LiveTable.Constraint wanted) {
         String name = wanted.name();
         step.doing(new ReversibleChange(
-                        phase, "add " + name, Ddl.addUnvalidated(table, wanted), Ddl.dropConstraint(table, name)))
-                .doing(validate(table, name, name));
+                        phase, "add " + name, Ddl.addUnvalidated(table, wanted), Ddl.dropConstraint(table, name))
+                        .reading(ends(table, wanted)))
+                .doing(new ReversibleChange(
+                                validation(phase), "validate " + name, List.of(Ddl.validate(table, name)), List.of())
+                        .reading(ends(table, wanted)));
+    }
+
+    private static Phase validation(Phase adding) {
+        return adding == Phase.RELINK ? Phase.REVALIDATE : Phase.VALIDATE;
+    }
+
+    /** PostgreSQL validates a foreign key by a query on these, to which forced row security applies. */
+    private static List<TableSpec.Name> ends(TableSpec.Name table, LiveTable.Constraint constraint) {
+        return constraint instanceof LiveTable.ForeignKey key ? List.of(table, key.target()) : List.of();
     }
 
     /**
@@ -43,23 +55,40 @@ final class ConstraintChanges {
             LiveTable.Constraint held,
             LiveTable.Constraint wanted,
             RowSelection misfits) {
-        TableSpec.Name before = pair.live.name();
+        succeed(step.naming(pair.live, held), phase, pair, held, wanted, misfits);
+    }
+
+    /** Likewise, once the constraint has been named. In {@link Phase#UNSCOPE}, {@code held} goes by the new names. */
+    static void succeed(
+            StepDraft step,
+            Phase phase,
+            TablePair pair,
+            LiveTable.Constraint held,
+            LiveTable.Constraint wanted,
+            RowSelection misfits) {
+        boolean late = phase == Phase.UNSCOPE;
+        Phase adding = late ? Phase.RELINK : Phase.CONSTRAIN;
         TableSpec.Name after = pair.spec.name();
+        TableSpec.Name before = late ? after : pair.live.name();
         ConstraintSuccession forth = new ConstraintSuccession(before, held);
         ConstraintSuccession back = new ConstraintSuccession(after, wanted);
-        step.naming(pair.live, held)
-                .doing(new ReversibleChange(phase, "drop " + held.name(), forth.drop(), back.restore(before, held))
-                        .undoneOnlyWithout(List.of(misfits)))
+        // What the file's opening found out lasts for its own transaction only.
+        List<String> drop = late ? List.of(AdoptedConstraints.of(before, held), forth.drop()) : List.of(forth.drop());
+        step.doing(new ReversibleChange(phase, "drop " + held.name(), drop, List.of(back.restore(before, held)))
+                        .undoneOnlyWithout(List.of(misfits))
+                        .readingWhenUndone(ends(before, held)))
                 .doing(new ReversibleChange(
-                        Phase.CONSTRAIN,
-                        "add " + wanted.name(),
-                        List.of(forth.add(after, wanted)),
-                        List.of(AdoptedConstraints.of(after, wanted), back.drop())))
+                                adding,
+                                "add " + wanted.name(),
+                                List.of(forth.add(after, wanted)),
+                                List.of(AdoptedConstraints.of(after, wanted), back.drop()))
+                        .reading(ends(after, wanted)))
                 .doing(new ReversibleChange(
-                        Phase.VALIDATE,
-                        "validate " + wanted.name(),
-                        List.of(AdoptedConstraints.validate(after, wanted)),
-                        List.of()));
+                                validation(adding),
+                                "validate " + wanted.name(),
+                                List.of(AdoptedConstraints.validate(after, wanted)),
+                                List.of())
+                        .reading(ends(after, wanted)));
     }
 
     static ReversibleChange validate(TableSpec.Name table, String name, String what) {
@@ -72,7 +101,8 @@ final class ConstraintChanges {
                 phase,
                 "drop " + held.name(),
                 Ddl.dropConstraint(table.name(), held.name()),
-                Ddl.addConstraint(table.name(), held.name(), held.definition()));
+                Ddl.addConstraint(table.name(), held.name(), held.definition()))
+                .readingWhenUndone(ends(table.name(), held));
     }
 
     /** The live names of what the snapshot declares on one of its columns. */

@@ -1,5 +1,9 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.liquibase.internal.sql.ForceLift;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.model.Names;
@@ -147,6 +151,22 @@ public final class Differ {
         return doomed;
     }
 
+    /** For the tables that are a tenant's before the steps or after them. Another branch may give them row security. */
+    public ForceLift forceLift() {
+        Map<TableSpec.Name, Set<TableSpec.Name>> names = new HashMap<>();
+        Stream.concat(wanted.stream(), snapshot.values().stream())
+                .filter(table -> table.tenant().isPresent())
+                .flatMap(table -> Stream.of(table.name(), nameOf(table)))
+                .forEach(name -> names.put(name, new HashSet<>(Set.of(name))));
+        pairs.forEach((live, pair) -> {
+            List<TableSpec.Name> both = List.of(live, pair.spec.name());
+            if (both.stream().anyMatch(names::containsKey)) {
+                both.forEach(name -> names.computeIfAbsent(name, its -> new HashSet<>()).addAll(both));
+            }
+        });
+        return new ForceLift(names);
+    }
+
     /** The database is only asked about types and expressions. */
     public List<StepDraft> steps() throws SQLException {
         expressions.fold(
@@ -177,6 +197,7 @@ public final class Differ {
             new CheckSteps(pair, names).find();
             new IndexSteps(pair, names, this).find();
             new ReferenceSteps(pair, names, this).find();
+            new PolicySteps(pair).find();
         }
         tables.sources().values().forEach(former -> pair(former).ifPresent(pair -> existing.addAll(pair.steps)));
         steps.addAll(newTables());
@@ -220,7 +241,10 @@ public final class Differ {
     }
 
     private List<StepDraft> newTables() {
-        List<StepDraft> steps = new NewTables(missing).steps();
+        List<StepDraft> steps = new NewTables(
+                        missing,
+                        key -> new ReferenceTargets(this).of(key).filter(ReferenceTargets.Target::swapsKey).isPresent())
+                .steps();
         for (int i = 0; i < steps.size(); i++) {
             for (TableSpec.ForeignKey key : missing.get(i).foreignKeys()) {
                 liveTable(key.targetTable()).map(LiveTable::name).ifPresent(steps.get(i)::using);

@@ -176,6 +176,7 @@ final class EnumSteps {
         StepDraft step = step(Grade.SAFE, "add " + list(change.added()) + " to type " + definition.type());
         String undo = ddl.removeIfFree(change.live().labels(), names, before, GONE);
         step.doing(new ReversibleChange(Phase.ADD_VALUE, step.description(), sql, List.of(undo))
+                .readingWhenUndone(before.stream().map(Holder::table).toList())
                 .guardedWhenUndone(ddl.inOwnSchema()));
         boolean asAdded = renames.isEmpty()
                 && kept.entrySet().stream().allMatch(held -> held.getKey().equals(held.getValue()));
@@ -254,6 +255,7 @@ final class EnumSteps {
                         ddl.rebuild(change.wanted(), removed, after, GONE),
                         ddl.rebuild(former, List.of(), after, GONE))
                 .guardedWhenUndone(ddl.inOwnSchema())
+                .reading(after.stream().map(Holder::table).toList())
                 .guardedWhenUndone(List.of(ddl.users(after, after))));
     }
 }

@@ -57,7 +57,7 @@ final class IndexSteps {
         TableSpec spec = pair.spec;
         pair.match
                 .findPrimaryKey()
-                .ifPresentOrElse(held -> keep(IndexForm.of(spec.primaryKey()), held), this::refuseKey);
+                .ifPresentOrElse(held -> keep(IndexForm.of(spec.primaryKey()), held), this::changeKey);
         for (TableSpec.Key key : spec.uniqueKeys()) {
             IndexForm form = IndexForm.of(key);
             pair.match
@@ -84,6 +84,11 @@ final class IndexSteps {
                 .anyMatch(former -> IndexForm.allOf(former.spec()).stream()
                         .anyMatch(form -> form.timing() == held.timing()
                                 && former.find(form).equals(Optional.of(held))));
+    }
+
+    private void changeKey() {
+        TenantKey.of(pair)
+                .ifPresentOrElse(key -> key.find(implies(key.held(), pair.spec.primaryKey()), targets), this::refuseKey);
     }
 
     private void refuseKey() {

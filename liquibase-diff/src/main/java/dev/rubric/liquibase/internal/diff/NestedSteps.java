@@ -83,6 +83,7 @@ final class NestedSteps {
                 .doing(new ReversibleChange(Phase.REWRITE, comment, update(forth), update(back))
                         .guardedWhenUndone(
                                 back.root.changes() ? List.of(SessionGuards.seesEveryRow(renamed)) : List.of())
+                        .readingWhenUndone(List.of(renamed))
                         .undoneOnlyWithout(rows(back, false, renamed, newName))
                         .discardingWhenUndone(rows(back, true, renamed, newName)));
     }

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.diff;
 
+import java.util.function.Predicate;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.Ddl;
@@ -15,8 +16,15 @@ import java.util.Set;
 public final class NewTables {
     private final Set<String> toCome = new HashSet<>();
     private final List<TableSpec> tables;
+    private final Predicate<TableSpec.ForeignKey> awaitsSwap;
 
     public NewTables(List<TableSpec> tables) {
+        this(tables, key -> false);
+    }
+
+    /** The test tells the references to a table whose primary key the same file swaps. */
+    NewTables(List<TableSpec> tables, Predicate<TableSpec.ForeignKey> awaitsSwap) {
+        this.awaitsSwap = awaitsSwap;
         this.tables = tables;
         tables.forEach(table -> toCome.add(table.schema().name()));
     }
@@ -46,12 +54,14 @@ public final class NewTables {
             // A unique key of a table that exists may be built by the same file, after the new tables.
             boolean awaitsKey = ReferenceTargets.needsUniqueKey(table, key)
                     && tables.stream().noneMatch(other -> other.schema().name().equals(key.target()));
-            if (awaitsKey || toCome.contains(key.target())) {
+            boolean swapped = awaitsSwap.test(key);
+            if (swapped || awaitsKey || toCome.contains(key.target())) {
                 changes.add(new ReversibleChange(
-                        awaitsKey ? Phase.LINK_TO_KEY : Phase.LINK,
+                        swapped ? Phase.RELINK : awaitsKey ? Phase.LINK_TO_KEY : Phase.LINK,
                         "make " + TablePair.place(name, Ddl.names(key.columns())) + " refer to " + key.targetTable(),
-                        Ddl.addConstraint(name, key.name(), Ddl.definition(key)),
-                        Ddl.dropConstraint(name, key.name())));
+                        Ddl.addConstraint(name, key.name(), Ddl.definition(table, key)),
+                        Ddl.dropConstraint(name, key.name()))
+                        .reading(List.of(name, key.targetTable())));
             } else {
                 inline.add(key);
             }

@@ -1,5 +1,9 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.liquibase.internal.catalog.TableMatch;
+import dev.rubric.liquibase.internal.sql.KeySwap;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveCatalog;
@@ -51,7 +55,11 @@ final class ReferenceSteps {
                     .filter(held -> onUpdate(key, held) == held.onUpdate() && timing(key, held) == held.timing())
                     .ifPresentOrElse(held -> keep(key, held, target.orElseThrow()), () -> missing.add(key));
         }
-        missing.forEach(key -> add(key, targets.of(key)));
+        for (TableSpec.ForeignKey key : missing) {
+            Optional<Target> target = targets.of(key);
+            target.flatMap(its -> rescoped(key, its))
+                    .ifPresentOrElse(held -> rescope(held, key, target.orElseThrow()), () -> add(key, target));
+        }
         for (LiveTable.ForeignKey held : List.copyOf(stale)) {
             drop(
                     pair.stepThatDrops(
@@ -114,6 +122,50 @@ final class ReferenceSteps {
                 .dangling(Ddl.names(key.columns()), target.map(Target::rows).orElse(null), key.targetColumns());
     }
 
+    /** The stale key that differs from a declared one by the tenant column alone. */
+    private Optional<LiveTable.ForeignKey> rescoped(TableSpec.ForeignKey key, Target target) {
+        List<String> names = pair.match.namesOf(key.columns());
+        List<String> own = key.tenantScoped() ? pair.match.namesOf(TableMatch.withoutTenant(pair.spec, key.columns())) : names;
+        return stale.stream()
+                .filter(held -> held.valid() && held.target().equals(target.table()) && retypingOf(held).isEmpty())
+                .filter(held -> !Set.copyOf(held.columns()).equals(Set.copyOf(names)))
+                .filter(held -> {
+                    boolean scoped = before(held).filter(TableSpec.ForeignKey::tenantScoped).isPresent();
+                    List<String> its = scoped ? pair.withoutFormerTenant(held.columns()) : held.columns();
+                    return links(its, held.columns(), held.targetColumns()).equals(links(own, names, target.columns()));
+                })
+                .findFirst();
+    }
+
+    /** Some of a key's columns, each with the one that it refers to. */
+    private static Set<List<String>> links(List<String> some, List<String> columns, List<String> targetColumns) {
+        return some.stream()
+                .map(column -> List.of(column, targetColumns.get(columns.indexOf(column))))
+                .collect(Collectors.toSet());
+    }
+
+    /** The old key holds until the new one takes its place, which needs the target's new keys. */
+    private void rescope(LiveTable.ForeignKey held, TableSpec.ForeignKey key, Target target) {
+        stale.remove(held);
+        StepDraft step = pair.step(
+                key.tenantScoped() ? Grade.LOSSY : Grade.SAFE,
+                describe(key, Optional.of(held)) + (key.tenantScoped() ? ", within its tenant" : ", in any tenant"));
+        if (key.tenantScoped()) {
+            RowSelection rows = dangling(key, Optional.of(target));
+            step.stoppedBy(new RowSelection(rows.table(), rows.where(), rows.place(), "would refer to another tenant's row"))
+                    .guardedBy(new KeySwap(pair.live.name()).scopable(held.name(), onUpdate(key, held) == held.onUpdate()));
+        }
+        validating(step, Optional.of(held.target()));
+        UnaryOperator<String> targetName = name -> target.pair().map(its -> its.newName(name)).orElse(name);
+        ConstraintChanges.succeed(
+                step.naming(pair.live, held),
+                Phase.UNSCOPE,
+                pair,
+                held.renamed(pair::newName, key.targetTable(), targetName),
+                asStored(key, onUpdate(key, held), timing(key, held)),
+                danglingOnceUndone(held));
+    }
+
     private void add(TableSpec.ForeignKey key, Optional<Target> target) {
         Optional<LiveTable.ForeignKey> replaced = target.flatMap(its -> stale.stream()
                 .filter(held -> pair.match.refersAs(held, key, its.table(), its.columns()))
@@ -134,7 +186,7 @@ final class ReferenceSteps {
             Phase toExisting = ReferenceTargets.needsUniqueKey(pair.spec, key) ? Phase.LINK_TO_KEY : Phase.CONSTRAIN;
             ConstraintChanges.add(
                     step,
-                    target.isPresent() ? toExisting : Phase.LINK,
+                    target.map(its -> its.swapsKey() ? Phase.RELINK : toExisting).orElse(Phase.LINK),
                     pair.spec.name(),
                     asStored(key, LiveTable.Action.of(key.onUpdate()), LiveTable.Timing.of(key.deferral())));
         }
@@ -160,7 +212,7 @@ final class ReferenceSteps {
         return action == null ? "restrict" : action.name().replace('_', ' ').toLowerCase(Locale.ROOT);
     }
 
-    private static LiveTable.ForeignKey asStored(
+    private LiveTable.ForeignKey asStored(
             TableSpec.ForeignKey key, LiveTable.Action onUpdate, LiveTable.Timing timing) {
         return new LiveTable.ForeignKey(
                 key.name(),
@@ -168,10 +220,11 @@ final class ReferenceSteps {
                 key.targetTable(),
                 key.targetColumns(),
                 key.onDelete(),
+                Ddl.names(TableMatch.nulled(pair.spec, key)),
                 onUpdate,
                 timing,
                 true,
-                Ddl.definition(key));
+                Ddl.definition(pair.spec, key));
     }
 
     /** PostgreSQL validates a key by a query, to which forced row security applies. */

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import java.util.List;
@@ -13,6 +14,11 @@ import java.util.stream.Stream;
 record ReferenceTargets(Differ differ) {
     /** The target of a declared key, by the names that it has now. */
     record Target(TableSpec.Name table, List<String> columns, Optional<TablePair> pair) {
+        /** Whether its primary key gains or loses the tenant column. */
+        boolean swapsKey() {
+            return pair.flatMap(TenantKey::of).isPresent();
+        }
+
         FutureRows rows() {
             return pair.map(TablePair::ahead).orElseGet(() -> FutureRows.unchanged(table));
         }
@@ -52,12 +58,17 @@ record ReferenceTargets(Differ differ) {
 
     /** The declared foreign keys to a table's unique keys, from any table. */
     static List<TableSpec.ForeignKey> towards(TableSpec target) {
+        return allTowards(target).stream().filter(key -> needsUniqueKey(target, key)).toList();
+    }
+
+    /** Those to its primary key too. */
+    static List<TableSpec.ForeignKey> allTowards(TableSpec target) {
         String name = target.schema().name();
         return target.schema().schemas().entities().stream()
                 .filter(entity -> entity.model().requireEntity().references().stream()
                         .anyMatch(reference -> reference.target().equals(name)))
                 .flatMap(entity -> TableSpec.of(entity).foreignKeys().stream())
-                .filter(key -> key.target().equals(name) && needsUniqueKey(target, key))
+                .filter(key -> key.target().equals(name))
                 .toList();
     }
 
@@ -72,8 +83,8 @@ record ReferenceTargets(Differ differ) {
     /** Whether it refers to another key than the primary one, which the same file may have to build first. */
     static boolean needsUniqueKey(TableSpec anyTable, TableSpec.ForeignKey key) {
         var target = anyTable.schema().schemas().get(key.target()).model();
-        return !target.requireEntity().key().stream()
-                .map(field -> target.field(field).column())
+        Stream<String> tenant = target.field(FieldModel.Role.TENANT).stream().map(FieldModel::column);
+        return !Stream.concat(tenant, target.requireEntity().key().stream().map(field -> target.field(field).column()))
                 .collect(Collectors.toSet())
                 .equals(Set.copyOf(key.targetColumns()));
     }

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.internal.table.TableSpec;
@@ -87,10 +88,12 @@ final class SequenceSteps {
         // An adopted database may have a serial where the changelog has an identity.
         pair.step(Grade.SAFE, "stop generating " + pair.place(column))
                 .note(StepDraft.BREAKS_OLD_NODES)
-                .doing(
-                        Phase.RELEASE,
-                        List.of(Ddl.alter(table, name, "DROP IDENTITY IF EXISTS"), Ddl.setDefault(table, name, null)),
-                        undo);
+                .doing(new ReversibleChange(
+                                Phase.RELEASE,
+                                "stop generating " + pair.place(column),
+                                List.of(Ddl.alter(table, name, "DROP IDENTITY IF EXISTS"), Ddl.setDefault(table, name, null)),
+                                undo)
+                        .readingWhenUndone(List.of(table)));
     }
 
     private static void restart(TablePair pair, TableSpec.Column column, LiveTable.Column stored) {

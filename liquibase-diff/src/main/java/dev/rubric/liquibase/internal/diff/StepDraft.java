@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.diff;
 
+import java.util.HashSet;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.sql.AdoptedConstraints;
@@ -39,6 +40,7 @@ public final class StepDraft {
     private final List<RowSelection> losses = new ArrayList<>();
     private final Set<Guard> guards = new LinkedHashSet<>();
     private final Set<String> named = new TreeSet<>();
+    private final Set<TableSpec.Name> reads = new HashSet<>();
     private final List<String> adoptions = new ArrayList<>();
     private final List<String> trials = new ArrayList<>();
     private final List<ReversibleChange> changes = new ArrayList<>();
@@ -86,6 +88,7 @@ public final class StepDraft {
 
     /** Says that a statement must see every row of this table. */
     StepDraft reading(TableSpec.Name existing) {
+        reads.add(existing);
         return using(existing).guardedBy(SessionGuards.seesEveryRow(existing));
     }
 
@@ -181,7 +184,17 @@ public final class StepDraft {
         return adoptions;
     }
 
+    /** The tables whose rows it must see. */
+    public Set<TableSpec.Name> reads() {
+        return reads;
+    }
+
+    /** Those in the transactions that change tables under their locks may read whatever the step does. */
     public List<ReversibleChange> changes() {
-        return changes;
+        return changes.stream()
+                .map(change -> change.phase().compareTo(Phase.CONSTRAIN) <= 0 || change.phase() == Phase.RETIRE
+                        ? change.reading(reads)
+                        : change)
+                .toList();
     }
 }

@@ -308,4 +308,10 @@ final class TablePair {
     private static String constant(@Nullable String sql, String type) {
         return "(" + (sql == null ? "NULL" : "(" + sql + ")") + "::" + type + ")";
     }
+
+    /** These live columns, but for the one that the snapshot has for its tenant. */
+    List<String> withoutFormerTenant(List<String> liveNames) {
+        Optional<String> tenant = former.flatMap(old -> old.spec().tenant()).map(TableSpec.Column::name);
+        return liveNames.stream().filter(name -> !tenant.equals(Optional.of(name))).toList();
+    }
 }

@@ -144,7 +144,7 @@ final class TypeStep {
         List<Guard> guards = new ArrayList<>(List.of(
                 ColumnRetyping.losses(
                         owner, name, TypeCatalog.bare(way.to), domains, way.collate == null, losesDefault),
-                DependencyGuards.readersOf(owner, name, generated),
+                DependencyGuards.readersOf(owner, name, generated, PolicySteps.ownNames(pair)),
                 PartitionGuards.outsidePartitionKey(owner, name),
                 PartitionGuards.ownColumn(owner, name),
                 TriggerGuards.onColumn(owner, name)));

@@ -70,7 +70,7 @@ final class Guesses {
         return holds;
     }
 
-    private boolean holds(String text, Predicate<TableMatch> test) throws SQLException {
+    boolean holds(String text, Predicate<TableMatch> test) throws SQLException {
         Schemas schemas = load(text).orElse(null);
         if (schemas == null) {
             return false;

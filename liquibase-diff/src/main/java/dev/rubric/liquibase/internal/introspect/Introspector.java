@@ -51,9 +51,13 @@ public final class Introspector {
         ExpressionComparer expressions = new ExpressionComparer();
         Map<TableSpec.Name, SchemaDraft> drafts = new LinkedHashMap<>();
         List<String> leftOut = new ArrayList<>();
+        TenantReader tenants = new TenantReader(connection, expressions, types);
         for (int i = 0; i < tables.size(); i++) {
             LiveTable table = tables.get(i);
-            SchemaDraft draft = SchemaDraft.of(table, storedName(table, catalog), schemaNames.get(i), types);
+            TableSpec.Name stored = storedName(table, catalog);
+            String name = schemaNames.get(i);
+            SchemaDraft draft =
+                    tenants.read(table, stored, name).orElseGet(() -> SchemaDraft.of(table, stored, name, types));
             Optional<String> obstacle = obstacleTo(draft);
             if (obstacle.isPresent()) {
                 leftOut.add((table.kind() == LiveTable.Kind.TABLE ? "table " : "view ") + table.name() + ": "

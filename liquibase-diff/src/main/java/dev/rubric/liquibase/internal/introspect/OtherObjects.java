@@ -1,5 +1,7 @@
 package dev.rubric.liquibase.internal.introspect;
 
+import dev.rubric.internal.table.Sql;
+import dev.rubric.liquibase.internal.catalog.RowSecurity;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveCatalog;
 import dev.rubric.liquibase.internal.run.PlainStatements;
@@ -17,7 +19,7 @@ final class OtherObjects {
             SELECT pg_describe_object(class, thing, 0) FROM (
                 SELECT x.tableoid, x.oid, relnamespace, c.oid FROM pg_trigger x JOIN pg_class c ON c.oid = tgrelid
                     WHERE NOT tgisinternal AND tgparentid = 0
-                UNION ALL SELECT x.tableoid, x.oid, relnamespace, c.oid FROM pg_policy x JOIN pg_class c ON c.oid = polrelid
+                UNION ALL SELECT x.tableoid, x.oid, relnamespace, c.oid FROM pg_policy x JOIN pg_class c ON c.oid = polrelid WHERE polname <> %s
                 UNION ALL SELECT x.tableoid, x.oid, relnamespace, c.oid FROM pg_rewrite x JOIN pg_class c ON c.oid = ev_class
                     WHERE rulename <> '_RETURN'
                 UNION ALL SELECT tableoid, oid, relnamespace, oid FROM pg_class c WHERE relkind = 'S'
@@ -55,7 +57,7 @@ final class OtherObjects {
 
     /** Those in the database schemas for which the condition on {@code pg_namespace n} holds. */
     static List<String> list(Connection connection, String schemas) throws SQLException {
-        return PlainStatements.texts(connection, OBJECTS.formatted(schemas));
+        return PlainStatements.texts(connection, OBJECTS.formatted(Sql.text(RowSecurity.TENANT_POLICY), schemas));
     }
 
     /** Tells each draft of what its table has beyond its columns and constraints. */
@@ -66,7 +68,7 @@ final class OtherObjects {
             while (rows.next()) {
                 SchemaDraft draft =
                         drafts.get(catalog.resolve(new TableSpec.Name(rows.getString(1), rows.getString(2))));
-                if (draft != null) {
+                if (draft != null && (draft.tenant == null || !rows.getString(3).equals("ROW LEVEL SECURITY"))) {
                     draft.leftOut.add(rows.getString(3));
                 }
             }

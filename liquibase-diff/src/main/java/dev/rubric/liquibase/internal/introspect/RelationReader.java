@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.introspect;
 
+import dev.rubric.internal.model.EntityModel;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.model.Names;
@@ -48,21 +49,35 @@ final class RelationReader {
         return key.valid()
                 && key.onDelete() != null
                 && !parent.isView()
+                && fitsTenants(key, child, parent)
                 && !key.definition().contains("PERIOD ")
                 && child.declares(key.columns())
                 && parent.declares(key.targetColumns());
     }
 
+    /** Between tenant schemas a reference always holds the tenant column, and {@code setNull} empties the others. */
+    private static boolean fitsTenants(LiveTable.ForeignKey key, SchemaDraft child, SchemaDraft parent) {
+        if (child.tenant == null || parent.tenant == null) {
+            return key.nulled().isEmpty();
+        }
+        int place = key.columns().indexOf(child.tenant);
+        return place >= 0
+                && key.targetColumns().get(place).equals(parent.tenant)
+                && (key.onDelete() != EntityModel.OnDelete.SET_NULL
+                        || Set.copyOf(key.nulled()).equals(Set.copyOf(child.withoutTenant(key.columns()))));
+    }
+
     private boolean relate(
             LiveTable.ForeignKey key, SchemaDraft child, SchemaDraft parent, Map<SchemaDraft, List<String>> tried) {
-        String by = "by: " + listed(child, key.columns());
-        String field = child.field(key.columns().get(0)).name();
-        String stem =
-                key.columns().size() == 1 ? field.replaceFirst("(?<=.)Id$", "") : DeclaredNames.field(parent.name);
-        String one = child.names.claim(key.columns().size() == 1 && stem.equals(field) ? stem + "Record" : stem);
+        List<String> columns = parent.tenant == null ? key.columns() : child.withoutTenant(key.columns());
+        List<String> referred = child.tenant == null ? key.targetColumns() : parent.withoutTenant(key.targetColumns());
+        String by = "by: " + listed(child, columns);
+        String field = child.field(columns.get(0)).name();
+        String stem = columns.size() == 1 ? field.replaceFirst("(?<=.)Id$", "") : DeclaredNames.field(parent.name);
+        String one = child.names.claim(columns.size() == 1 && stem.equals(field) ? stem + "Record" : stem);
         // An index that it has is declared on its own.
         String belongsTo = one + ": belongsTo(" + parent.name + ", " + by
-                + (key.targetColumns().equals(parent.key) ? "" : ", to: " + listed(parent, key.targetColumns()))
+                + (referred.equals(parent.key) ? "" : ", to: " + listed(parent, referred))
                 + (child.isView() ? "" : ", index: false" + actions(key)) + ")";
         if (!keeps(child, belongsTo, parent, tried)) {
             return false;

@@ -91,13 +91,22 @@ final class RuleReader {
                 .map(ExpressionReader::unquoted)
                 .toList()
                 .equals(index.columns());
-        String on =
-                plain ? draft.fieldsOf(index.columns()) : "sql: " + Literals.quote(String.join(", ", shape.elements()));
-        return guesses.keeps(
-                draft.directives,
-                "@index(" + on + options + ")",
-                match -> !isRepeated()
-                        && match.spec().indexes().stream().map(match::find).anyMatch(Optional.of(index)::equals));
+        List<String> elements = shape.elements();
+        boolean led = elements.size() > 1 && ExpressionReader.unquoted(elements.get(0)).equals(draft.tenant);
+        // The declaration need not name the tenant column that leads it.
+        for (int from = led ? 1 : 0; from >= 0; from--) {
+            String on = plain
+                    ? draft.fieldsOf(index.columns().subList(from, elements.size()))
+                    : "sql: " + Literals.quote(String.join(", ", elements.subList(from, elements.size())));
+            if (guesses.keeps(
+                    draft.directives,
+                    "@index(" + on + options + ")",
+                    match -> !isRepeated()
+                            && match.spec().indexes().stream().map(match::find).anyMatch(Optional.of(index)::equals))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private boolean isRepeated() {
@@ -111,7 +120,9 @@ final class RuleReader {
         if (columns.size() != index.shape().elements().size() || !draft.declares(columns)) {
             return false;
         }
-        String options = (index.shape().nullsEqual() ? ", nulls: equal" : "") + where + deferral(index.timing());
+        String options = (index.shape().nullsEqual() ? ", nulls: equal" : "") + where + deferral(index.timing())
+                + (draft.tenant == null || columns.contains(draft.tenant) ? "" : ", acrossTenants");
+        List<String> own = draft.withoutTenant(inOrder(index));
         List<List<String>> marked = lowered.stream()
                 .map(column -> draft.field(column).options())
                 .filter(field -> !field.contains("ignoreCase"))
@@ -119,9 +130,9 @@ final class RuleReader {
         marked.forEach(field -> field.add("ignoreCase"));
         Predicate<TableMatch> says =
                 match -> match.spec().uniqueKeys().stream().map(match::find).anyMatch(Optional.of(index)::equals);
-        boolean holds = (columns.size() == 1 && options.isEmpty())
-                ? guesses.keeps(draft.field(columns.get(0)).options(), "unique", says)
-                : guesses.keeps(draft.directives, "@unique(" + draft.fieldsOf(inOrder(index)) + options + ")", says);
+        boolean holds = (own.size() == 1 && options.isEmpty())
+                ? guesses.keeps(draft.field(own.get(0)).options(), "unique", says)
+                : guesses.keeps(draft.directives, "@unique(" + draft.fieldsOf(own) + options + ")", says);
         if (!holds) {
             marked.forEach(field -> field.remove("ignoreCase"));
         }

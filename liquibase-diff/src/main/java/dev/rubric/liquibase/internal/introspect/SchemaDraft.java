@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.introspect;
 
+import java.util.UUID;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -30,7 +31,12 @@ final class SchemaDraft {
     /** The index that serves as its key; null for a {@code @view}. */
     final LiveTable.@Nullable Index keyIndex;
 
+    /** Without the tenant column, unless that is all of it. */
     final List<String> key;
+
+    /** The column of its {@code @tenant}. */
+    final @Nullable String tenant;
+
     final DeclaredNames names = new DeclaredNames();
 
     /** By column. */
@@ -44,28 +50,31 @@ final class SchemaDraft {
     final List<String> leftOut = new ArrayList<>();
 
     private final String preamble;
+    private final int leadingDirectives;
 
     /** With the table's key if the language takes it for one, and otherwise as a {@code @view}. */
     static SchemaDraft of(LiveTable table, TableSpec.Name stored, String name, FieldTypes types) {
-        LiveTable.Index key = table.kind() == LiveTable.Kind.TABLE ? table.key().orElse(null) : null;
-        if (key != null
-                && key.columns().stream()
-                        .allMatch(column ->
-                                types.field("key", table, table.column(column)).isPresent())) {
-            SchemaDraft keyed = new SchemaDraft(table, stored, name, key, types);
-            if (Guesses.load(keyed.alone()).isPresent()) {
-                return keyed;
-            }
-        }
-        return new SchemaDraft(table, stored, name, null, types);
+        return keyed(table, stored, name, types, null)
+                .orElseGet(() -> new SchemaDraft(table, stored, name, null, types, null));
+    }
+
+    static Optional<SchemaDraft> keyed(
+            LiveTable table, TableSpec.Name stored, String name, FieldTypes types, @Nullable String tenant) {
+        return table.key()
+                .filter(key -> table.kind() == LiveTable.Kind.TABLE && (tenant == null || key.columns().contains(tenant)))
+                .filter(key -> key.columns().stream()
+                        .allMatch(column -> types.field("key", table, table.column(column)).isPresent()))
+                .map(key -> new SchemaDraft(table, stored, name, key, types, tenant))
+                .filter(draft -> Guesses.load(draft.alone()).isPresent());
     }
 
     private SchemaDraft(
-            LiveTable table, TableSpec.Name stored, String name, LiveTable.@Nullable Index keyIndex, FieldTypes types) {
+            LiveTable table, TableSpec.Name stored, String name, LiveTable.@Nullable Index keyIndex, FieldTypes types, @Nullable String tenant) {
+        this.tenant = tenant;
         this.table = table;
         this.name = name;
         this.keyIndex = keyIndex;
-        this.key = keyIndex == null ? List.of() : keyIndex.columns();
+        this.key = keyIndex == null ? List.of() : withoutTenant(keyIndex.columns());
         this.preamble = types.sharedEnums();
         for (LiveTable.Column column : table.columns()) {
             types.field(names.claim(DeclaredNames.field(column.name())), table, column)
@@ -77,9 +86,20 @@ final class SchemaDraft {
         if (key.size() > 1) {
             directives.add("@primary(" + fieldsOf(key) + ")");
         }
+        if (tenant != null) {
+            directives.add("@tenant(" + field(tenant).name() + ", rowSecurity)");
+        } else {
+            table.security().tenantPolicy().ifPresent(policy -> leftOut.add("policy " + policy.name()));
+        }
+        this.leadingDirectives = directives.size();
         if (table.partitionKey() != null) {
             leftOut.add("PARTITION BY " + table.partitionKey() + ", and the partitions");
         }
+    }
+
+    /** A key or an index is declared without the tenant column, unless it has no other. */
+    List<String> withoutTenant(List<String> columns) {
+        return columns.size() == 1 ? columns : columns.stream().filter(column -> !column.equals(tenant)).toList();
     }
 
     boolean isView() {
@@ -110,6 +130,9 @@ final class SchemaDraft {
             return id ? List.of() : List.of("primary", "auto");
         } else if (key.equals(List.of(column.name()))) {
             return id && !serial ? List.of("primary", "auto: false") : List.of("primary");
+        }
+        if (column.name().equals(tenant)) {
+            return List.of();
         }
         List<String> options = new ArrayList<>(id && isView() ? List.of("primary: false") : List.of());
         if (isIdentity(column) && !serial) {
@@ -218,10 +241,11 @@ final class SchemaDraft {
         return preamble
                 + block(
                         Stream.of(
-                                Stream.concat(key.stream(), columns.stream())
+                                Stream.of(key.stream(), Stream.ofNullable(tenant), columns.stream())
+                                        .flatMap(some -> some)
                                         .distinct()
                                         .map(column -> field(column).text()),
-                                directives.stream().limit(key.size() > 1 ? 2 : 1),
+                                directives.stream().limit(leadingDirectives),
                                 rules.stream()),
                         "");
     }

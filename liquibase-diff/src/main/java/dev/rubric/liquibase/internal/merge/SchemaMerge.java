@@ -144,7 +144,7 @@ final class SchemaMerge {
         return new Syntax.Struct(chosen.kind(), chosen.name(), List.copyOf(members.values()));
     }
 
-    /** A field goes by its name, and so does the one {@code @table} or {@code @view}; any other directive goes by its text. */
+    /** A field goes by its name, and so does the one {@code @table}, {@code @view} or {@code @tenant}; any other directive goes by its text. */
     private static Map<String, Syntax.Member> members(Syntax.@Nullable Item item) {
         Map<String, Syntax.Member> members = new LinkedHashMap<>();
         for (Syntax.Member member :
@@ -157,7 +157,7 @@ final class SchemaMerge {
                 if (!UNSTORED.contains(name)) {
                     members.put(
                             "@"
-                                    + (name.equals("table") || name.equals("view")
+                                    + (name.equals("table") || name.equals("view") || name.equals("tenant")
                                             ? name
                                             : Printer.expression(directive.call())),
                             member);

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.merge;
 
+import dev.rubric.liquibase.internal.catalog.RowSecurity;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.Schemas;
@@ -43,7 +44,17 @@ final class StoredParts {
 
     private void addTable(TableSpec table) {
         List<String> path = List.of(table.name().toString());
-        add(Kind.TABLE, path, "table", "key " + Ddl.names(table.primaryKey().columns()), table.was());
+        // What another branch made for a shared table does not fit a tenant's.
+        String tenant = table.tenant().isPresent() ? "tenant " : "";
+        add(Kind.TABLE, path, tenant + "table", tenant + "key " + Ddl.names(table.primaryKey().columns()), table.was());
+        table.rowPolicy()
+                .ifPresent(policy -> addConstraint(
+                        path,
+                        "row security",
+                        RowSecurity.TENANT_POLICY,
+                        Ddl.names(table.tenant().stream().toList()),
+                        policy.sql(),
+                        Set.of()));
         table.columns().forEach(column -> addColumn(table, column));
         for (IndexForm form : IndexForm.allOf(table)) {
             // Its name has a hash of all that it says.

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.run;
 
+import java.util.Optional;
 import dev.rubric.liquibase.internal.catalog.CatalogReader;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -72,8 +73,9 @@ public final class DatabaseOutline {
     public static Set<String> read(Connection connection, Collection<String> skipped) throws SQLException {
         String names = String.join("\n", skipped);
         List<String> lines = new ArrayList<>(PlainStatements.texts(connection, RELATIONS + STRUCTURE, names));
+        Optional<String> lift = TenantRows.liftAll(connection);
         for (String query : PlainStatements.texts(connection, RELATIONS + DIGEST_QUERIES, names)) {
-            lines.addAll(PlainStatements.texts(connection, query));
+            lines.addAll(TenantRows.texts(connection, lift, query));
         }
         Set<String> outline = new TreeSet<>();
         for (String line : lines) {

@@ -1,5 +1,7 @@
 package dev.rubric.liquibase.internal.run;
 
+import dev.rubric.liquibase.internal.sql.ForceLift;
+import java.util.Optional;
 import dev.rubric.liquibase.internal.sql.ChangeScript;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -202,24 +204,33 @@ public final class LiquibaseRunner {
                 Map.of(Scope.Attr.changeSet.name(), changeSet, Scope.Attr.databaseChangeLog.name(), log);
         boolean made = ChangeScript.AUTHOR.equals(changeSet.getAuthor());
         String rowSecurity = PlainStatements.setting(connection, "row_security");
-        if (made) {
-            // PostgreSQL then stops a role that row security hides rows from. Hand-written SQL runs as under Liquibase.
+        TenantRows.Sight sight =
+                made ? new TenantRows.Sight(true, Optional.empty()) : TenantRows.sightOf(changeSet, connection);
+        if (sight.strict()) {
+            // PostgreSQL then stops a role that row security hides rows from.
             PlainStatements.set(connection, "row_security", "off");
         }
         database.begin(made, fence);
+        database.beginWith(sight.lift());
         connection.commit();
         String step = doing + " " + changeSet.getFilePath() + ", changeset " + changeSet.getId()
                 + (options.schema() == null ? "" : ", in " + options.schema());
         try {
             StepProgress.during(options.onProgress(), step, database::activity, () -> {
-                atomically(() -> Scope.child(place, () -> visitor.visit(changeSet, log, database, Set.of())));
+                atomically(() -> {
+                    Scope.child(place, () -> visitor.visit(changeSet, log, database, Set.of()));
+                    if (sight.lift().isPresent()) {
+                        PlainStatements.execute(connection, ForceLift.RESTORE);
+                    }
+                });
                 return changeSet;
             });
         } catch (Exception failure) {
             throw fence == null ? failure : fence.explain(failure);
         } finally {
+            database.beginWith(Optional.empty());
             if (!connection.isClosed()) {
-                if (made) {
+                if (sight.strict()) {
                     PlainStatements.set(connection, "row_security", rowSecurity);
                 }
                 returnToSchema();

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.run;
 
+import java.util.Optional;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -33,6 +34,7 @@ final class RunnerDatabase extends PostgresDatabase {
     private boolean made;
     private @Nullable SchemaFence fence;
     private volatile String activity = "";
+    private Optional<String> first = Optional.empty();
 
     RunnerDatabase(Connection session) {
         this.session = session;
@@ -49,6 +51,11 @@ final class RunnerDatabase extends PostgresDatabase {
         fence = given;
         activity = "";
         hide(name -> !made);
+    }
+
+    /** Runs this before the changeset's first statement, since Liquibase rolls back after its preconditions. */
+    void beginWith(Optional<String> statement) {
+        first = statement;
     }
 
     private void hide(Predicate<String> names) throws SQLException {
@@ -95,6 +102,10 @@ final class RunnerDatabase extends PostgresDatabase {
     public void execute(SqlStatement[] statements, List<SqlVisitor> visitors) throws LiquibaseException {
         for (SqlStatement statement : statements) {
             try {
+                if (first.isPresent()) {
+                    PlainStatements.execute(session, first.get());
+                    first = Optional.empty();
+                }
                 executeOne(statement, visitors);
             } catch (SQLException failure) {
                 throw new DatabaseException(failure);

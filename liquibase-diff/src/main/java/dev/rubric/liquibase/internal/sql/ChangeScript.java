@@ -1,5 +1,9 @@
 package dev.rubric.liquibase.internal.sql;
 
+import dev.rubric.internal.table.TableSpec;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -32,12 +36,13 @@ public record ChangeScript(List<ChangeSet> changeSets) {
 
     public record ChangeSet(String comment, boolean transactional, List<Passage> run, List<Passage> undo) {}
 
-    /**
-     * Orders and groups the changes.
-     *
-     * @param opening what runs before the first change, in its transaction
-     */
-    public static ChangeScript of(List<Passage> opening, List<ReversibleChange> changes) {
+    /** What runs before the first change, in its transaction, and the tables whose rows it reads. */
+    public record Opening(List<Passage> passages, Set<TableSpec.Name> reads) {
+        private static final Opening NONE = new Opening(List.of(), Set.of());
+    }
+
+    /** Orders and groups the changes. */
+    public static ChangeScript of(Opening opening, List<ReversibleChange> changes, ForceLift lift) {
         List<List<ReversibleChange>> groups = new ArrayList<>();
         Phase last = null;
         for (ReversibleChange change : changes.stream()
@@ -51,23 +56,23 @@ public record ChangeScript(List<ChangeSet> changeSets) {
             last = change.phase();
         }
         List<ChangeSet> sets = new ArrayList<>();
-        if (!opening.isEmpty()
+        if (!opening.passages.isEmpty()
                 && !groups.isEmpty()
                 && groups.get(0).get(0).phase().isConcurrent()) {
             List<Passage> run = new ArrayList<>(List.of(settings(Phase.RELEASE)));
-            run.addAll(opening);
+            run.addAll(lift.around(opening.passages, opening.reads));
             sets.add(new ChangeSet("check the database", true, run, List.of()));
         }
-        List<Passage> waiting = sets.isEmpty() ? opening : List.of();
+        Opening waiting = sets.isEmpty() ? opening : Opening.NONE;
         for (List<ReversibleChange> group : groups) {
             Phase phase = group.get(0).phase();
             if (phase == Phase.ADD_VALUE
                     && groups.size() > 1
                     && groups.get(1).get(0).phase().compareTo(Phase.CONSTRAIN) <= 0) {
-                sets.add(changeSet(rehearsal(waiting), group));
+                sets.add(changeSet(rehearsal(waiting), group, lift));
             } else {
-                sets.add(changeSet(waiting, group));
-                waiting = List.of();
+                sets.add(changeSet(waiting, group, lift));
+                waiting = Opening.NONE;
             }
         }
         return new ChangeScript(sets);
@@ -76,15 +81,17 @@ public record ChangeScript(List<ChangeSet> changeSets) {
     private static boolean joins(Phase last, Phase next) {
         return last == Phase.ADD_VALUE
                 ? next == last
-                : next.compareTo(Phase.CONSTRAIN) <= 0 || last.compareTo(Phase.DROP) >= 0;
+                : next.compareTo(Phase.CONSTRAIN) <= 0 || (last.compareTo(Phase.UNSCOPE) >= 0 && next.compareTo(Phase.RELINK) <= 0)
+                        || (last == Phase.SECURE && next == last)
+                        || last.compareTo(Phase.DROP) >= 0;
     }
 
     /** The opening must stop the file before its first change, and yet leave its findings to the next transaction. */
-    private static List<Passage> rehearsal(List<Passage> opening) {
-        List<Passage> passages = new ArrayList<>(opening);
+    private static Opening rehearsal(Opening opening) {
+        List<Passage> passages = new ArrayList<>(opening.passages);
         passages.add(0, new Passage("", List.of("SAVEPOINT rehearsal")));
         passages.add(new Passage("", List.of("ROLLBACK TO SAVEPOINT rehearsal")));
-        return passages;
+        return new Opening(passages, opening.reads);
     }
 
     /** What a transaction that begins with this phase must not take from the session. */
@@ -92,13 +99,16 @@ public record ChangeScript(List<ChangeSet> changeSets) {
         if (phase.compareTo(Phase.CONSTRAIN) <= 0 || phase == Phase.RETIRE) {
             return new Passage("", List.of(LOCK_TIMEOUT, READ_COMMITTED, EVERY_ROW));
         }
-        return new Passage("", phase == Phase.VALIDATE ? List.of(LOCK_TIMEOUT, EVERY_ROW) : List.of(LOCK_TIMEOUT));
+        boolean validates = phase.compareTo(Phase.VALIDATE) >= 0 && phase.compareTo(Phase.REVALIDATE) <= 0;
+        return new Passage("", validates ? List.of(LOCK_TIMEOUT, EVERY_ROW) : List.of(LOCK_TIMEOUT));
     }
 
-    private static ChangeSet changeSet(List<Passage> opening, List<ReversibleChange> group) {
+    private static ChangeSet changeSet(Opening opening, List<ReversibleChange> group, ForceLift lift) {
         boolean transactional = !group.get(0).phase().isConcurrent();
-        List<Passage> run = new ArrayList<>();
+        List<Passage> run = new ArrayList<>(opening.passages);
         List<Passage> undo = new ArrayList<>();
+        Set<TableSpec.Name> reads = new HashSet<>(opening.reads);
+        Set<TableSpec.Name> undoReads = new HashSet<>();
         List<String> misfits =
                 group.stream().flatMap(change -> change.undoChecks().stream()).toList();
         List<String> discards =
@@ -106,31 +116,34 @@ public record ChangeScript(List<ChangeSet> changeSets) {
         List<String> guards =
                 group.stream().flatMap(change -> change.undoGuards().stream()).toList();
         Passage settings = settings(group.get(group.size() - 1).phase());
-        if (transactional) {
-            run.add(settings);
-        }
-        run.addAll(opening);
-        boolean several = group.size() > 1 || !opening.isEmpty();
+        boolean several = group.size() > 1 || !opening.passages.isEmpty();
         for (ReversibleChange change : group) {
+            reads.addAll(change.reads());
+            undoReads.addAll(change.undoReads());
             run.add(new Passage(several ? change.comment() : "", change.sql()));
             undo.add(0, new Passage(group.size() > 1 ? "Undo: " + change.comment() : "", change.undo()));
         }
         undo.removeIf(passage -> passage.sql().isEmpty());
+        if (transactional) {
+            run = lift.around(run, reads);
+            run.add(0, settings);
+            undo = lift.around(undo, undoReads);
+        }
         if (!discards.isEmpty()) {
             undo.add(
                     0,
                     new Passage(
                             "Under `rubric rollback`, keep data unless told otherwise",
-                            List.of(DataChecks.discardBlock(discards))));
+                            List.of(DataChecks.discardBlock(discards, lift.from(undoReads)))));
         }
         if (!misfits.isEmpty()) {
-            undo.add(0, new Passage("Stop if stored rows would not fit", List.of(DataChecks.undoBlock(misfits))));
+            undo.add(0, new Passage("Stop if stored rows would not fit", List.of(DataChecks.undoBlock(misfits, lift.from(undoReads)))));
         }
         if (!guards.isEmpty()) {
             undo.add(
                     0,
                     new Passage(
-                            "Stop if this database has something in the way", List.of(DataChecks.undoBlock(guards))));
+                            "Stop if this database has something in the way", List.of(DataChecks.undoBlock(guards, Optional.empty()))));
         }
         if (transactional && !undo.isEmpty()) {
             undo.add(0, settings);
@@ -145,7 +158,7 @@ public record ChangeScript(List<ChangeSet> changeSets) {
         StringJoiner text = new StringJoiner("\n");
         for (ChangeSet set : changeSets) {
             StringBuilder part = new StringBuilder();
-            if (set.run.stream().allMatch(passage -> passage.remark.isEmpty())) {
+            if (set.run.stream().noneMatch(passage -> !passage.remark.isEmpty() && set.comment.contains(passage.remark))) {
                 part.append("-- ").append(TextEscapes.line(set.comment)).append('\n');
             }
             part.append(set.transactional ? "BEGIN;\n" : "");

@@ -119,7 +119,7 @@ public record ConstraintSuccession(TableSpec.Name table, LiveTable.Constraint fo
                         : Sql.text(" ON UPDATE " + key.onUpdate().sql()),
                 onDelete == EntityModel.OnDelete.RESTRICT
                         ? "' ON DELETE ' || " + (retimed ? refusal : ownRefusal)
-                        : Sql.text(" ON DELETE " + LiveTable.Action.of(onDelete).sql()),
+                        : Sql.text(" ON DELETE " + LiveTable.Action.of(onDelete).sql() + Ddl.only(key.nulled())),
                 retimed ? Sql.text(key.timing().clause()) : DEFERRABLE));
         if (!retimed
                 || (old.timing() == LiveTable.Timing.NOT_DEFERRABLE && key.timing() == LiveTable.Timing.DEFERRABLE)) {

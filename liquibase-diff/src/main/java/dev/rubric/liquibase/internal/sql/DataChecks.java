@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.sql;
 
+import java.util.Optional;
 import dev.rubric.internal.table.Sql;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -34,7 +35,7 @@ public final class DataChecks {
             %3$s    ], chr(10));
                 IF problems <> '' THEN
                     RAISE EXCEPTION USING ERRCODE = '%4$s', MESSAGE = problems;
-                END IF;
+                END IF;%5$s
             END $%1$s$""";
 
     private DataChecks() {}
@@ -46,21 +47,28 @@ public final class DataChecks {
     }
 
     public static String block(List<String> checks) {
-        return block("check", "", checks, IN_THE_WAY);
+        return block("check", "", checks, IN_THE_WAY, Optional.empty());
     }
 
-    static String undoBlock(List<String> checks) {
-        return block("undo_check", "", checks, IN_THE_WAY);
+    /** It may run by itself, so it has its own {@link ForceLift}. */
+    static String undoBlock(List<String> checks, Optional<String> lift) {
+        return block("undo_check", "", checks, IN_THE_WAY, lift);
     }
 
-    static String discardBlock(List<String> checks) {
+    static String discardBlock(List<String> checks, Optional<String> lift) {
         String gate = "\n    IF (" + KEEPS_DATA + ") IS NOT TRUE THEN RETURN; END IF;";
-        return block("undo_check", gate, checks, WOULD_DISCARD);
+        return block("undo_check", gate, checks, WOULD_DISCARD, lift);
     }
 
-    private static String block(String tag, String gate, List<String> checks, String state) {
+    private static String block(String tag, String gate, List<String> checks, String state, Optional<String> lift) {
         // Escaped first: a line break inside a literal must not be indented.
         String list = checks.stream().distinct().map(TextEscapes::sql).collect(Collectors.joining(",\n"));
-        return BLOCK.formatted(tag, gate, list.indent(8), state);
+        String before = lift.map(DataChecks::nested).orElse("");
+        String after = lift.isPresent() ? nested(ForceLift.RESTORE) : "";
+        return BLOCK.formatted(tag, gate + before, list.indent(8), state, after);
+    }
+
+    private static String nested(String block) {
+        return "\n" + TextEscapes.sql(block).indent(4).stripTrailing() + ";";
     }
 }

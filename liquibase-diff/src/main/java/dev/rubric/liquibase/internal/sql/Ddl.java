@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.sql;
 
+import dev.rubric.liquibase.internal.catalog.TableMatch;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -196,7 +197,7 @@ public final class Ddl {
     }
 
     /** {@code RESTRICT} is never deferred, so a deferrable key refuses a delete by {@code NO ACTION}. */
-    public static String definition(TableSpec.ForeignKey key) {
+    public static String definition(TableSpec table, TableSpec.ForeignKey key) {
         LiveTable.Action onUpdate = LiveTable.Action.of(key.onUpdate());
         LiveTable.Action onDelete = LiveTable.Action.of(key.onDelete());
         LiveTable.Timing timing = LiveTable.Timing.of(key.deferral());
@@ -206,7 +207,12 @@ public final class Ddl {
         return "FOREIGN KEY " + list(names(key.columns())) + " REFERENCES "
                 + key.targetTable().sql() + " " + list(key.targetColumns())
                 + (onUpdate == LiveTable.Action.NO_ACTION ? "" : " ON UPDATE " + onUpdate.sql())
-                + " ON DELETE " + onDelete.sql() + timing.clause();
+                + " ON DELETE " + onDelete.sql() + only(names(TableMatch.nulled(table, key))) + timing.clause();
+    }
+
+    /** What follows {@code SET NULL}. */
+    static String only(List<String> nulled) {
+        return nulled.isEmpty() ? "" : " " + list(nulled);
     }
 
     /** With its keys, checks and indexes, and those of its foreign keys that are given. */
@@ -232,11 +238,12 @@ public final class Ddl {
             }
         }
         table.checks().forEach(check -> parts.add(constraint(check.name(), definition(check))));
-        foreignKeys.forEach(key -> parts.add(constraint(key.name(), definition(key))));
+        foreignKeys.forEach(key -> parts.add(constraint(key.name(), definition(table, key))));
         List<String> statements = new ArrayList<>(createSchema(table.name().schema()));
         table.columns().forEach(column -> statements.addAll(extensionFor(column.type())));
         statements.add(createTable(table.name(), parts));
         statements.addAll(after);
+        statements.addAll(PolicyDdl.of(table));
         return statements;
     }
 
@@ -266,6 +273,7 @@ public final class Ddl {
             }
         }
         statements.add(0, createTable(table.name(), parts));
+        statements.addAll(PolicyDdl.of(table));
         return statements;
     }
 

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.sql;
 
+import java.util.Set;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import java.util.Collection;
@@ -36,11 +37,17 @@ public final class DependencyGuards {
 
     /** Views, triggers, policies and generated columns but for these, with which PostgreSQL changes no column's type. */
     public static Guard readersOf(TableSpec.Name table, String column, Collection<String> generated) {
+        return readersOf(table, column, generated, Set.of());
+    }
+
+    /** Likewise, and but for these policies, which the file takes out of the way. */
+    public static Guard readersOf(
+            TableSpec.Name table, String column, Collection<String> generated, Collection<String> policies) {
         return usersOf(
                 table,
                 column,
                 Guard.Kind.PLAIN,
-                "d.deptype = 'n' AND k.oid IS NULL AND i.indexrelid IS NULL"
+                "d.deptype = 'n' AND k.oid IS NULL AND i.indexrelid IS NULL" + butFor(policies)
                         + (generated.isEmpty()
                                 ? ""
                                 : "\n     AND NOT (o.type = 'default value' AND o.object_names[3] = ANY ("

@@ -1,5 +1,9 @@
 package dev.rubric.liquibase.internal.sql;
 
+import dev.rubric.internal.table.TableSpec;
+import java.util.Collection;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -11,6 +15,8 @@ import java.util.stream.Stream;
  *     after the renames
  * @param undoChecks likewise, on the rows
  * @param undoDiscards likewise, for what undoing it would discard or break, which the user may allow
+ * @param reads the tables whose rows its statements read, for {@link ForceLift}
+ * @param undoReads likewise, for its undo and the checks before that
  */
 public record ReversibleChange(
         Phase phase,
@@ -19,7 +25,9 @@ public record ReversibleChange(
         List<String> undo,
         List<String> undoGuards,
         List<String> undoChecks,
-        List<String> undoDiscards) {
+        List<String> undoDiscards,
+        Set<TableSpec.Name> reads,
+        Set<TableSpec.Name> undoReads) {
 
     /** In the order in which they run. Those from {@link #ENUM_TYPES} to {@link #CONSTRAIN} share one transaction. */
     public enum Phase {
@@ -27,6 +35,8 @@ public record ReversibleChange(
         ADD_VALUE,
         /** Creates enum types and renames their labels. From here on, an undo uses the new labels too. */
         ENUM_TYPES,
+        /** Drops a tenant policy that stands in the way of a type change. */
+        UNSECURE,
         /** Drops foreign keys, before the unique keys that they need. */
         UNLINK,
         /** Drops the constraints that stand in the way of a type change. */
@@ -57,8 +67,17 @@ public record ReversibleChange(
         /** Foreign keys to unique keys, which may just have been built. */
         LINK_TO_KEY,
         VALIDATE,
+        /** Drops the foreign keys that gain or lose the tenant column, in the transaction of the next two. */
+        UNSCOPE,
+        /** Primary keys gain or lose the tenant column, once their new indexes stand and it is filled. */
+        SWAP_KEY,
+        /** Foreign keys to the keys just swapped. */
+        RELINK,
+        REVALIDATE,
         /** After its replacement stands. */
         DROP_INDEX,
+        /** Row security comes and goes once the keys are in place. */
+        SECURE,
         /** Last, so that a migration that stops has destroyed nothing. */
         DROP,
         /** Removes enum types and their labels, in the transaction of the drops. */
@@ -70,7 +89,7 @@ public record ReversibleChange(
     }
 
     public ReversibleChange(Phase phase, String comment, List<String> sql, List<String> undo) {
-        this(phase, comment, sql, undo, List.of(), List.of(), List.of());
+        this(phase, comment, sql, undo, List.of(), List.of(), List.of(), Set.of(), Set.of());
     }
 
     public ReversibleChange(Phase phase, String comment, String sql, String undo) {
@@ -81,14 +100,31 @@ public record ReversibleChange(
         return plus(
                 misfits.stream().map(ReversibleChange::visible),
                 misfits.stream().map(DataChecks::of),
-                Stream.of());
+                        Stream.of())
+                .readingWhenUndone(misfits.stream().map(RowSelection::table).toList());
     }
 
     public ReversibleChange discardingWhenUndone(List<RowSelection> data) {
         return plus(
                 data.stream().map(rows -> "CASE WHEN " + DataChecks.KEEPS_DATA + " THEN " + visible(rows) + " END"),
                 Stream.of(),
-                data.stream().map(DataChecks::of));
+                data.stream().map(DataChecks::of))
+                .readingWhenUndone(data.stream().map(RowSelection::table).toList());
+    }
+
+    /** Says that it and its undo read the rows of these tables. */
+    public ReversibleChange reading(Collection<TableSpec.Name> tables) {
+        return new ReversibleChange(
+                phase, comment, sql, undo, undoGuards, undoChecks, undoDiscards, union(reads, tables), union(undoReads, tables));
+    }
+
+    public ReversibleChange readingWhenUndone(Collection<TableSpec.Name> tables) {
+        return new ReversibleChange(
+                phase, comment, sql, undo, undoGuards, undoChecks, undoDiscards, reads, union(undoReads, tables));
+    }
+
+    private static Set<TableSpec.Name> union(Set<TableSpec.Name> some, Collection<TableSpec.Name> more) {
+        return Stream.concat(some.stream(), more.stream()).collect(Collectors.toSet());
     }
 
     private static String visible(RowSelection rows) {
@@ -116,7 +152,7 @@ public record ReversibleChange(
     public ReversibleChange respeltWhenUndone(UnaryOperator<String> respelling) {
         UnaryOperator<List<String>> each = list -> list.stream().map(respelling).toList();
         return new ReversibleChange(
-                phase, comment, sql, each.apply(undo), undoGuards, each.apply(undoChecks), each.apply(undoDiscards));
+                phase, comment, sql, each.apply(undo), undoGuards, each.apply(undoChecks), each.apply(undoDiscards), reads, undoReads);
     }
 
     private ReversibleChange plus(Stream<String> guards, Stream<String> checks, Stream<String> discards) {
@@ -127,6 +163,8 @@ public record ReversibleChange(
                 undo,
                 Stream.concat(undoGuards.stream(), guards).toList(),
                 Stream.concat(undoChecks.stream(), checks).toList(),
-                Stream.concat(undoDiscards.stream(), discards).toList());
+                Stream.concat(undoDiscards.stream(), discards).toList(),
+                reads,
+                undoReads);
     }
 }

@@ -10,7 +10,8 @@ public final class SessionGuards {
              FROM pg_class JOIN pg_namespace n ON n.oid = relnamespace WHERE pg_class.oid = to_regclass({name}) AND nspname <> current_schema())""";
 
     private static final String HIDDEN = """
-            (SELECT 'row security hides rows of ' || {place} || ' from ' || current_user WHERE row_security_active(to_regclass({name})))""";
+            (SELECT 'row security hides rows of ' || {place} || ' from ' || current_user WHERE row_security_active(to_regclass({name}))
+                 AND NOT EXISTS (SELECT FROM pg_class c WHERE c.oid = to_regclass({name}) AND {liftable}))""";
 
     private SessionGuards() {}
 
@@ -29,7 +30,10 @@ public final class SessionGuards {
     public static Guard seesEveryRow(TableSpec.Name table) {
         return new Guard(
                 Guard.Kind.SESSION,
-                SqlTemplate.on(table, HIDDEN).withText("name", table.sql()).sql(),
-                "use a role with BYPASSRLS, since this step must see every row");
+                SqlTemplate.on(table, HIDDEN)
+                        .withText("name", table.sql())
+                        .with("liftable", ForceLift.LIFTABLE)
+                        .sql(),
+                "use a role with BYPASSRLS, or for `rowSecurity` the table's owner, since this step must see every row");
     }
 }
