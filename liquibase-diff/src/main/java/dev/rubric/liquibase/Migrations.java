@@ -122,6 +122,16 @@ public final class Migrations {
         return Planner.create(schemas, name);
     }
 
+    /**
+     * The statements that distribute the schemas' existing tables on a Citus cluster: those with a {@code @tenant} by
+     * their tenant column, and the others as reference tables.
+     *
+     * @throws IllegalArgumentException naming each field that Citus does not allow
+     */
+    public static String citusSql(Schemas schemas) {
+        return Planner.distributeAll(schemas);
+    }
+
     /** A database's tables as schema text whose plan is empty. Comments list what the language cannot say. */
     public static String introspect(DataSource database) {
         return introspect(database, RunOptions.reportingTo(Migrations::log));

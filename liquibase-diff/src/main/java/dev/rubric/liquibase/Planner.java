@@ -17,6 +17,7 @@ import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.diff.ViewFindings;
 import dev.rubric.liquibase.internal.run.PlainStatements;
 import dev.rubric.liquibase.internal.sql.ChangeScript;
+import dev.rubric.liquibase.internal.sql.CitusScript;
 import dev.rubric.liquibase.internal.sql.DataChecks;
 import dev.rubric.liquibase.internal.sql.Guard;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
@@ -54,6 +55,11 @@ final class Planner {
     /** The DDL that creates every table in an empty database. */
     static String createAll(Schemas schemas) {
         return create(
+                TableSpec.all(schemas).stream().filter(TableSpec::isManaged).toList());
+    }
+
+    static String distributeAll(Schemas schemas) {
+        return CitusScript.of(
                 TableSpec.all(schemas).stream().filter(TableSpec::isManaged).toList());
     }
 

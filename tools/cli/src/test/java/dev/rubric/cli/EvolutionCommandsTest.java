@@ -53,6 +53,16 @@ class EvolutionCommandsTest {
     }
 
     @Test
+    void sqlPrintsTheStatementsForCitus() {
+        declare("org: int, @tenant(org)");
+        assertThat(shell.ok("sql", "--citus")).contains("create_distributed_table('\"items\"', 'org'");
+        assertThat(shell.run("sql", "Item", "--citus").err()).contains("leave out Item");
+
+        declare("org: int, code: string(unique, acrossTenants), @tenant(org)");
+        assertThat(shell.run("sql", "--citus").err()).contains("Item.code is unique acrossTenants");
+    }
+
+    @Test
     void eachRiskNeedsItsOwnFlag() {
         migrateWithOneRow();
 

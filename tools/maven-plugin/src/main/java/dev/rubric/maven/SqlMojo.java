@@ -13,8 +13,18 @@ public final class SqlMojo extends SchemasMojo {
     @Parameter(property = "rubric.name")
     private @Nullable String name;
 
+    /** Shows the statements that distribute the tables on Citus instead. */
+    @Parameter(property = "rubric.citus", defaultValue = "false")
+    private boolean citus;
+
     @Override
     void run() throws MojoFailureException {
-        show(name == null ? Migrations.sql(loadSchemas()) : Migrations.sql(loadSchemas(), name));
+        if (citus && name != null) {
+            throw new MojoFailureException("rubric.citus distributes all the tables together; leave out rubric.name");
+        } else if (citus) {
+            show(Migrations.citusSql(loadSchemas()));
+        } else {
+            show(name == null ? Migrations.sql(loadSchemas()) : Migrations.sql(loadSchemas(), name));
+        }
     }
 }

@@ -17,7 +17,10 @@ final class ConstraintNames {
     private final Set<String> held = new HashSet<>();
     private final Set<String> declaredIndexes = new HashSet<>();
 
+    private final boolean hasTenants;
+
     ConstraintNames(LiveCatalog catalog, List<TableSpec> wanted) {
+        hasTenants = wanted.stream().anyMatch(table -> table.tenant().isPresent());
         catalog.tables().values().forEach(table -> table.constraints().forEach(one -> held.add(one.name())));
         for (TableSpec table : wanted) {
             table.uniqueKeys().forEach(key -> declaredIndexes.add(key.name()));
@@ -44,12 +47,12 @@ final class ConstraintNames {
         }
     }
 
-    private static ReversibleChange rename(
+    private ReversibleChange rename(
             Phase phase, TableSpec.Name table, LiveTable.Constraint held, String from, String to) {
         return new ReversibleChange(
                 phase,
                 "rename " + from + " to " + to,
-                AdoptedConstraints.rename(table, held, from, to),
-                AdoptedConstraints.rename(table, held, to, from));
+                AdoptedConstraints.rename(table, held, from, to, hasTenants),
+                AdoptedConstraints.rename(table, held, to, from, hasTenants));
     }
 }

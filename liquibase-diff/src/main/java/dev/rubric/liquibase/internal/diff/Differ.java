@@ -241,9 +241,14 @@ public final class Differ {
     }
 
     private List<StepDraft> newTables() {
+        List<TableSpec.Name> tenantTables = wanted.stream()
+                .filter(table -> table.tenant().isPresent() && table.isManaged() && !missing.contains(table))
+                .map(TableSpec::name)
+                .toList();
         List<StepDraft> steps = new NewTables(
                         missing,
-                        key -> new ReferenceTargets(this).of(key).filter(ReferenceTargets.Target::swapsKey).isPresent())
+                        key -> new ReferenceTargets(this).of(key).filter(ReferenceTargets.Target::swapsKey).isPresent(),
+                        tenantTables)
                 .steps();
         for (int i = 0; i < steps.size(); i++) {
             for (TableSpec.ForeignKey key : missing.get(i).foreignKeys()) {

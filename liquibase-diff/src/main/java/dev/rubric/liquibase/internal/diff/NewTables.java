@@ -3,6 +3,7 @@ package dev.rubric.liquibase.internal.diff;
 import java.util.function.Predicate;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
+import dev.rubric.liquibase.internal.sql.CitusDdl;
 import dev.rubric.liquibase.internal.sql.Ddl;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
@@ -17,14 +18,19 @@ public final class NewTables {
     private final Set<String> toCome = new HashSet<>();
     private final List<TableSpec> tables;
     private final Predicate<TableSpec.ForeignKey> awaitsSwap;
+    private final List<TableSpec.Name> tenantTables;
 
     public NewTables(List<TableSpec> tables) {
-        this(tables, key -> false);
+        this(tables, key -> false, List.of());
     }
 
-    /** The test tells the references to a table whose primary key the same file swaps. */
-    NewTables(List<TableSpec> tables, Predicate<TableSpec.ForeignKey> awaitsSwap) {
+    /**
+     * @param awaitsSwap tells the references to a table whose primary key the same file swaps
+     * @param tenantTables those that exist already. Wherever Citus distributes them, the new tables follow
+     */
+    NewTables(List<TableSpec> tables, Predicate<TableSpec.ForeignKey> awaitsSwap, List<TableSpec.Name> tenantTables) {
         this.awaitsSwap = awaitsSwap;
+        this.tenantTables = tenantTables;
         this.tables = tables;
         tables.forEach(table -> toCome.add(table.schema().name()));
     }
@@ -68,7 +74,7 @@ public final class NewTables {
         }
         List<String> undo = new ArrayList<>(List.of("DROP TABLE " + name.sql()));
         undo.addAll(Ddl.dropSchema(name.schema()));
-        changes.add(new ReversibleChange(Phase.CREATE, "create table " + name, Ddl.create(table, inline), undo)
+        changes.add(new ReversibleChange(Phase.CREATE, "create table " + name, CitusDdl.create(table, Ddl.create(table, inline), tenantTables), undo)
                 .discardingWhenUndone(List.of(new RowSelection(name, "true", name.toString(), "would be dropped"))));
         return changes;
     }

@@ -1,6 +1,7 @@
 package dev.rubric.liquibase.internal.run;
 
 import dev.rubric.liquibase.internal.run.RunOptions.MissingSchema;
+import dev.rubric.liquibase.internal.sql.CitusDdl;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -35,6 +36,9 @@ public final class MigrationSession implements AutoCloseable {
     public void setUp(RunOptions options) throws SQLException {
         // Under a stricter level, a check that waited for a lock would not see what its holder wrote.
         PlainStatements.set(connection, "default_transaction_isolation", "read committed");
+        if (found.containsKey(CitusDdl.MODE)) {
+            PlainStatements.set(connection, CitusDdl.MODE, CitusDdl.SEQUENTIAL);
+        }
         if (options.schema() != null) {
             DatabaseSchema schema = new DatabaseSchema(options.schema());
             boolean created = options.ifMissing() != MissingSchema.REFUSE && schema.create(connection);

@@ -94,7 +94,8 @@ public final class AdoptedConstraints {
     }
 
     /** Only where it has the name that Rubric gave it: any other is the database's own, and stays. */
-    public static String rename(TableSpec.Name table, LiveTable.Constraint constraint, String from, String to) {
+    public static String rename(
+            TableSpec.Name table, LiveTable.Constraint constraint, String from, String to, boolean mayBeSharded) {
         boolean index = constraint instanceof LiveTable.Index;
         String exists = index
                 ? IndexDdl.exists(table, from)
@@ -103,7 +104,9 @@ public final class AdoptedConstraints {
         String rename = index
                 ? "ALTER INDEX " + new TableSpec.Name(table.schema(), from).sql() + " RENAME"
                 : Ddl.alter(table, "RENAME CONSTRAINT " + Sql.name(from));
-        return Ddl.block("IF " + exists + " THEN\n    " + rename + " TO " + Sql.name(to) + ";\nEND IF;");
+        String plain = rename + " TO " + Sql.name(to);
+        String statement = mayBeSharded && !index ? CitusDdl.rename(table, from, to, plain) : plain;
+        return Ddl.block("IF " + exists + " THEN\n" + TextEscapes.sql(statement + ";").indent(4) + "END IF;");
     }
 
     private static String block(String find, String use) {

@@ -5,6 +5,7 @@ import dev.rubric.cli.frame.Invocation;
 import dev.rubric.liquibase.Migrations;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The commands that print schemas as SQL, and tables as schemas. */
@@ -17,9 +18,17 @@ final class PrintCommands {
         @Nullable
         String name;
 
+        @Option(names = "--citus", description = "Prints the statements that distribute the tables on Citus instead.")
+        boolean citus;
+
         @Override
         Exit run(Migrations migrations, Invocation call) {
-            String sql = name == null ? Migrations.sql(call.schemas()) : Migrations.sql(call.schemas(), name);
+            if (citus && name != null) {
+                throw new IllegalArgumentException("--citus distributes all the tables together; leave out " + name);
+            }
+            String sql = citus
+                    ? Migrations.citusSql(call.schemas())
+                    : name == null ? Migrations.sql(call.schemas()) : Migrations.sql(call.schemas(), name);
             call.out().println(sql.stripTrailing());
             return Exit.DONE;
         }
