@@ -116,6 +116,11 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
         return with(changed, pending());
     }
 
+    /** Whether the field waits for the value that the record's parent is to give. */
+    public boolean isInherited(int index) {
+        return slots().presence()[index] == Slots.INHERITED;
+    }
+
     /** This record with the children in the input, taken as its fields were: as stored, or not. */
     public ArrayRecord withChildren(Map<String, ?> input, boolean asStored) {
         Intake intake = schema().intake(asStored ? Intake.Mode.AS_STORED : Intake.Mode.INPUT);

@@ -64,7 +64,7 @@ final class ColumnRules {
                         .writesNothing());
     }
 
-    private static boolean isDistinct(WritePath path) {
+    static boolean isDistinct(WritePath path) {
         return !path.name().startsWith("typed") && !path.name().endsWith("(stream)");
     }
 }

@@ -45,6 +45,9 @@ final class ImportPaths {
         JsonMapper.shared().writeValue(folder.resolve("row.jsonl"), input);
         List<String> arguments = new ArrayList<>(List.of("import", schema, "row.jsonl", "--json", "--db", url));
         arguments.addAll(options);
+        if (schema.equals(MemberTable.TENANT.schema)) {
+            arguments.addAll(List.of("--tenant", Long.toString(MemberTable.OWN_TENANT)));
+        }
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         int status = Main.run(

@@ -18,7 +18,11 @@ enum MemberTable {
     /** Has columns that the database fills, one held as text, and a code whose case does not count. Not on H2. */
     FILLED("Filled"),
     /** The same, with hooks in bulk. */
-    FILLED_HOOKED("Stuffed");
+    FILLED_HOOKED("Stuffed"),
+    /** Has the rows of two tenants, a card that is unique across them, and a reference to itself. Not on H2. */
+    TENANT("Tenant"),
+    /** The same, with hooks in bulk and no soft delete. */
+    TENANT_HOOKED("Lodger");
 
     /** The row that rules change and delete. */
     static final long STORED = 1;
@@ -27,6 +31,11 @@ enum MemberTable {
     /** A soft-deleted row. */
     static final long DELETED = 3;
 
+    /** A row that only the other tenant has. Its other rows repeat the keys and unique values of ours. */
+    static final long FOREIGN = 9;
+
+    static final long OWN_TENANT = 7;
+    static final long OTHER_TENANT = 8;
     static final long STORED_VERSION = 3;
     static final Instant LONG_AGO = Instant.parse("2020-01-01T00:00:00Z");
 
@@ -38,6 +47,13 @@ enum MemberTable {
             origin: string(sqlType: "inet")
             prefs:  json
 
+            """;
+
+    private static final String TENANT_FIELDS = """
+            org:    int
+            card:   string(unique, acrossTenants)
+            mentor: belongsTo(%s)
+            @tenant(org)
             """;
 
     final String schema;
@@ -54,7 +70,7 @@ enum MemberTable {
                 @schema Badge { id: int, holder: belongsTo(HardMember) }
                 """
                 + Stream.of(values())
-                        .filter(table -> !h2 || !table.isFilled())
+                        .filter(table -> !h2 || table.isOnH2())
                         .map(MemberTable::declaration)
                         .collect(Collectors.joining());
     }
@@ -84,7 +100,28 @@ enum MemberTable {
                 """.formatted(
                         schema,
                         isFilled() ? ", ignoreCase" : "",
-                        this == HARD ? "" : "@softDelete\n" + (isFilled() ? FILLED_FIELDS : ""));
+                        (softDeletes() ? "@softDelete\n" : "")
+                                + (isFilled() ? FILLED_FIELDS : "")
+                                + (hasTenants() ? TENANT_FIELDS.formatted(schema) : ""));
+    }
+
+    boolean isOnH2() {
+        return !isFilled() && !hasTenants();
+    }
+
+    boolean softDeletes() {
+        return this != HARD && this != TENANT_HOOKED;
+    }
+
+    boolean hasTenants() {
+        return this == TENANT || this == TENANT_HOOKED;
+    }
+
+    /** The other tenant's rows, as text. */
+    Object othersRows(Database database) {
+        return hasTenants()
+                ? database.sql("select string_agg(t::text, ' ' order by id) from %s t where org <> %d".formatted(table, OWN_TENANT))
+                : "";
     }
 
     boolean isFilled() {
@@ -106,15 +143,26 @@ enum MemberTable {
         return h2
                 ? schemas
                 : schemas.with(
-                        FILLED_HOOKED.schema, member -> hooks.attachTo(member).hooksInBulk());
+                        FILLED_HOOKED.schema, member -> hooks.attachTo(member).hooksInBulk())
+                        .with(TENANT_HOOKED.schema, member -> hooks.attachTo(member).hooksInBulk());
     }
 
     boolean hasBehaviour() {
-        return this != PLAIN && this != HARD && this != FILLED;
+        return this != PLAIN && this != HARD && this != FILLED && this != TENANT;
     }
 
     /** Leaves the table with just its first rows, by plain SQL that PostgreSQL and H2 both take. */
     void reset(Database database) {
+        if (hasTenants()) {
+            database.sql("""
+                    delete from %s;
+                    insert into %1$s (org, id, code, name, email, card, team_id, seat, version) values
+                        (8, 1, 'ada', 'Their Ada', 'ada@example.com', null, 1, 1, 3),
+                        (8, 9, 'zed', 'Zed', 'zed@example.com', 'z-card', 2, 5, 0),
+                        (7, 1, 'ada', 'Ada', 'ada@example.com', 'a-card', 1, 1, 3),
+                        (7, 2, 'bob', 'Bob', 'bob@example.com', null, 1, 2, 0)""".formatted(table));
+            return;
+        }
         database.sql("""
                 delete from "badges";
                 delete from "%1$s";

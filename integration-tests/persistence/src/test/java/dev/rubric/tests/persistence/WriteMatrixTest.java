@@ -1,5 +1,6 @@
 package dev.rubric.tests.persistence;
 
+import org.hibernate.context.spi.CurrentTenantIdentifierResolver;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rubric.Schemas;
@@ -24,12 +25,27 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Every one of {@link WriteRules} on every one of {@link WritePaths}. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class WriteMatrixTest {
+    private static final String RESOLVER = "hibernate.tenant_identifier_resolver";
+
+    private final FixedTenant tenant = new FixedTenant(Long.toString(MemberTable.OWN_TENANT));
     private final RecordedHooks hooks = new RecordedHooks();
     private final Schemas schemas = MemberTable.schemas(hooks, onH2());
     private final List<WritePath> paths = new ArrayList<>(WritePaths.all());
     private TestDatabase postgres;
     private Database immediate;
     private Database deferred;
+
+    private record FixedTenant(String tenant) implements CurrentTenantIdentifierResolver<String> {
+        @Override
+        public String resolveCurrentTenantIdentifier() {
+            return tenant;
+        }
+
+        @Override
+        public boolean validateExistingCurrentSessions() {
+            return false;
+        }
+    }
 
     static class OnH2Test extends WriteMatrixTest {
         @Override
@@ -51,8 +67,8 @@ class WriteMatrixTest {
             url = postgres.url();
             paths.addAll(new ImportPaths(folder, MemberTable.declarations(false), url).all());
         }
-        immediate = new Database(url, schemas, Map.of());
-        deferred = new Database(url, schemas, Map.of("rubric.persist", "deferred", "hibernate.hbm2ddl.auto", "none"));
+        immediate = new Database(url, schemas, Map.of(RESOLVER, tenant));
+        deferred = new Database(url, schemas, Map.of("rubric.persist", "deferred", "hibernate.hbm2ddl.auto", "none", RESOLVER, tenant));
         immediate.sql("insert into \"teams\" (\"id\") values (1), (2)");
     }
 
@@ -66,7 +82,8 @@ class WriteMatrixTest {
     }
 
     Stream<Arguments> cells() {
-        return Stream.concat(WriteRules.all().stream(), ColumnRules.all())
+        return Stream.of(WriteRules.all().stream(), ColumnRules.all(), TenantRules.all())
+                .flatMap(rules -> rules)
                 .flatMap(rule -> paths.stream()
                         .filter(path -> rule.appliesTo(path, onH2()))
                         .map(path -> Arguments.of(rule, path)));

@@ -111,7 +111,7 @@ final class WriteRule {
 
     WriteRule in(MemberTable table) {
         this.table = table;
-        onH2 &= !table.isFilled();
+        onH2 &= table.isOnH2();
         return where(path -> path.route() != Route.COMMAND || !table.hasBehaviour());
     }
 
@@ -222,14 +222,16 @@ final class WriteRule {
         Map<String, ?> given = input.apply(store, data);
 
         Map<Object, SchemaRecord> before = rows(store);
+        Object others = table.othersRows(database);
         WriteReport report = WriteReport.catching(() -> path.write(target, given));
+        assertThat(table.othersRows(database)).as("the other tenant's rows").isEqualTo(others);
         Trial trial = new Trial(path, store, given, report, before, rows(store), List.copyOf(hooks.calls));
         expectations.forEach(expectation -> expectation.accept(trial));
         return trial;
     }
 
     private Map<Object, SchemaRecord> rows(RecordStore store) {
-        return (table == MemberTable.HARD ? store : store.withDeleted())
+        return (table.softDeletes() ? store.withDeleted() : store)
                 .all().stream().collect(Collectors.toMap(row -> row.get("id"), row -> row));
     }
 

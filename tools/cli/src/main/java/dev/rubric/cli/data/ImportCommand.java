@@ -1,5 +1,6 @@
 package dev.rubric.cli.data;
 
+import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.cli.frame.Action;
 import dev.rubric.cli.frame.CommandFailure;
 import dev.rubric.cli.frame.Exit;
@@ -129,8 +130,8 @@ final class ImportCommand implements Action {
             options = dryRun ? options.dryRun() : options;
             connection.setAutoCommit(false);
             result = trees
-                    ? new TreeLoader(schema).upsert(connection, key.names(), key.watch(reader), options)
-                    : new TableLoader(schema).upsert(connection, key.names(), key.watch(reader), options);
+                    ? new TreeLoader(schema, TenantScope.NONE).upsert(connection, key.names(), key.watch(reader), options)
+                    : new TableLoader(schema, TenantScope.NONE).upsert(connection, key.names(), key.watch(reader), options);
             if (dryRun || isRefused(result)) {
                 connection.rollback();
             } else {

@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.batch;
 
+import dev.rubric.jpa.internal.change.TenantScope;
+import dev.rubric.jpa.internal.change.WriteCaller;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.TableLayout;
@@ -26,7 +28,7 @@ public record RowFinder(RowTable table) {
             }
             return found;
         }
-        TableRows rows = new TableRows(new RowRules(table.layout(), WriteKind.UPDATE), table, false);
+        TableRows rows = new TableRows(new RowRules(table.layout(), WriteKind.UPDATE, new WriteCaller(TenantScope.ALL)), table, false);
         for (int from = 0; from < probes.size(); from += ROWS_READ_AT_ONCE) {
             List<@Nullable Object[]> some = probes.subList(from, Math.min(probes.size(), from + ROWS_READ_AT_ONCE));
             found.addAll(rows.find(key, some, table.layout().everyField(), lock));

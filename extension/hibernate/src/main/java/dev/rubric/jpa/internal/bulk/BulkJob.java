@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.bulk;
 
+import dev.rubric.jpa.internal.change.WriteCaller;
 import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.BulkOptions;
@@ -37,12 +38,12 @@ public record BulkJob(
     }
 
     /** The rules of a write under these options. */
-    public static RowRules rules(TableLayout layout, WriteKind kind, TableSpec.Key key, BulkOptions options) {
+    public static RowRules rules(TableLayout layout, WriteKind kind, TableSpec.Key key, WriteCaller caller, BulkOptions options) {
         if (options.isUpdateOnly() && kind != WriteKind.UPDATE && kind != WriteKind.UPSERT) {
             throw new IllegalArgumentException(
                     "updateOnly is for update, save and upsert; leave it out of an insert or a delete");
         }
-        return new RowRules(layout, options.isUpdateOnly() ? WriteKind.STRICT_UPDATE : kind, key);
+        return new RowRules(layout, options.isUpdateOnly() ? WriteKind.STRICT_UPDATE : kind, key, caller);
     }
 
     /** For the rest of the transaction, a deferred constraint refuses at once, while its row can still be named. */

@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.bulk;
 
+import dev.rubric.jpa.internal.change.TenantScope;
+import dev.rubric.jpa.internal.change.WriteCaller;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.BulkOptions;
@@ -20,8 +22,10 @@ import java.util.List;
 /** Writes many rows on a plain connection, for the command, which starts faster without Hibernate. */
 public final class TableLoader {
     private final TableLayout layout;
+    private final WriteCaller caller;
 
-    public TableLoader(CompiledSchema schema) {
+    public TableLoader(CompiledSchema schema, TenantScope scope) {
+        this.caller = new WriteCaller(scope);
         this.layout = new TableLayout(TableSpec.of(schema));
     }
 
@@ -31,7 +35,7 @@ public final class TableLoader {
      */
     public WriteResult upsert(Connection connection, List<String> on, Iterable<?> rows, BulkOptions options)
             throws SQLException {
-        RowRules rules = BulkJob.rules(layout, WriteKind.UPSERT, layout.key(on), options);
+        RowRules rules = BulkJob.rules(layout, WriteKind.UPSERT, layout.key(on), caller, options);
         SqlRunner sql = SqlRunner.on(connection);
         TableCatalog catalog = new TableCatalog(List.of(layout.table()));
         catalog.readIfExpired(sql);

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.change;
 
+import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.model.FieldModel.Role;
 import dev.rubric.internal.table.TableSpec;
 import java.time.Instant;
@@ -10,6 +11,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A rule about columns that Rubric keeps for a schema: what it stamps, what may be written, which rows are visible. */
 interface ColumnPolicy {
+    /** The record as hooks and rules are to see it. Admitting it again changes nothing. */
+    default ArrayRecord admit(ArrayRecord record) {
+        return record;
+    }
+
     /** Completes the values of a new row. */
     default void fill(@Nullable Object[] row, RowInput input, Instant now) {}
 
@@ -21,7 +27,7 @@ interface ColumnPolicy {
         return List.of();
     }
 
-    /** The policies of a table, in the order in which they apply. */
+    /** The policies of a table that are the same for every caller, in the order in which they apply. */
     static List<ColumnPolicy> of(TableSpec table) {
         return Stream.of(
                         table.column(Role.GENERATED_KEY)

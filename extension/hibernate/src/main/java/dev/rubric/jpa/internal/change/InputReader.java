@@ -17,7 +17,7 @@ public record InputReader(RowRules rules) {
     /** Takes any object, since what is not a record is one more row with an error. It runs no hook. */
     public RowInput read(int index, @Nullable Object input) {
         CompiledSchema schema = rules.layout().schema();
-        ArrayRecord record = rules.layout().storedValues().withoutGenerated(schema.adopt(input));
+        ArrayRecord record = rules.layout().storedValues().withoutGenerated(rules.admit(schema.adopt(input)));
         WriteKind kind = rules.kind();
         if (record.unreadable()) {
             return row(index, record, record, record.fieldErrors(), record.fieldErrors());
@@ -37,9 +37,16 @@ public record InputReader(RowRules rules) {
         return row(index, record, checked, faults, faults);
     }
 
-    /** For a record that has just been validated, between its hooks. */
+    /** For a record that has just been validated, between its hooks. Only its tenant can still be at fault. */
     public RowInput trusted(ArrayRecord valid) {
-        return row(0, valid, valid, List.of(), List.of());
+        ArrayRecord record = rules.admit(valid);
+        List<FieldError> faults = TenantPolicy.faults(rules.layout(), record);
+        return row(0, record, record, faults, faults);
+    }
+
+    /** The record as it is, with the faults that were found in it. */
+    public static RowInput faulty(ArrayRecord record, List<FieldError> faults) {
+        return row(0, record, record, faults, faults);
     }
 
     /** A new row has no stored values to stand in for those that a projection left out. */

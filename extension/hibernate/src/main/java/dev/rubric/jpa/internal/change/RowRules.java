@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.change;
 
+import dev.rubric.internal.engine.ArrayRecord;
+import java.util.stream.Stream;
 import dev.rubric.ErrorCodes;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.FieldError;
@@ -20,6 +22,9 @@ public final class RowRules {
     private final TableLayout layout;
     private final WriteKind kind;
     private final TableSpec.Key key;
+    private final WriteCaller caller;
+    private final @Nullable Object tenant;
+    private final List<ColumnPolicy> policies;
     private final Instant now;
     private final boolean touches;
     private final List<RowPatch.FieldValue> visibility = new ArrayList<>(0);
@@ -27,32 +32,38 @@ public final class RowRules {
     private final KeyMatch match;
     private final ChangeChecks checks;
 
-    /** Rows of input are matched with stored rows by the key. */
-    public RowRules(TableLayout layout, WriteKind kind, TableSpec.Key key) {
-        this(layout, kind, key, layout.schema().schemas().settings().now(), false);
+    /** Rows of input are matched with stored rows by the key. It throws if the table needs a tenant that the caller lacks. */
+    public RowRules(TableLayout layout, WriteKind kind, TableSpec.Key key, WriteCaller caller) {
+        this(layout, kind, key, caller, layout.schema().schemas().settings().now(), false);
     }
 
-    private RowRules(TableLayout layout, WriteKind kind, TableSpec.Key key, Instant now, boolean touches) {
+    private RowRules(TableLayout layout, WriteKind kind, TableSpec.Key key, WriteCaller caller, Instant now, boolean touches) {
         layout.requireWritable();
         this.layout = layout;
         this.kind = kind == WriteKind.DELETE && !layout.softDeletes() ? WriteKind.HARD_DELETE : kind;
         this.key = key;
+        this.caller = caller;
+        this.tenant = layout.tenant() == TableLayout.NONE ? null : caller.scope().valueFor(layout.table());
+        this.policies = layout.tenant() == TableLayout.NONE
+                ? layout.policies()
+                : Stream.concat(Stream.of(new TenantPolicy(layout, tenant)), layout.policies().stream())
+                        .toList();
         this.checks = new ChangeChecks(layout, key);
         this.match = new KeyMatch(layout, this.kind, key);
         this.now = now;
         this.touches = touches;
         this.writable = kind.deletes() ? new BitSet(0) : layout.dataFields();
         key.columns().forEach(column -> writable.clear(TableLayout.index(column)));
-        layout.policies().forEach(policy -> visibility.addAll(policy.visibility(this.kind)));
+        policies.forEach(policy -> visibility.addAll(policy.visibility(this.kind)));
     }
 
-    public RowRules(TableLayout layout, WriteKind kind) {
-        this(layout, kind, layout.table().primaryKey());
+    public RowRules(TableLayout layout, WriteKind kind, WriteCaller caller) {
+        this(layout, kind, layout.table().primaryKey(), caller);
     }
 
     /** For the rows of a tree that are known to change. They share one time, and one whose children alone change is stamped too. */
     public RowRules touchingAt(Instant time) {
-        return new RowRules(layout, kind, key, time, true);
+        return new RowRules(layout, kind, key, caller, time, true);
     }
 
     public TableLayout layout() {
@@ -65,6 +76,24 @@ public final class RowRules {
 
     public TableSpec.Key key() {
         return key;
+    }
+
+    public WriteCaller caller() {
+        return caller;
+    }
+
+    /** The tenant of every row of this write; null for a shared table, and across tenants. */
+    public @Nullable Object tenant() {
+        return tenant;
+    }
+
+    /** The record as hooks and rules are to see it. Admitting it again changes nothing. */
+    public ArrayRecord admit(ArrayRecord record) {
+        ArrayRecord admitted = record;
+        for (ColumnPolicy policy : policies) {
+            admitted = policy.admit(admitted);
+        }
+        return admitted;
     }
 
     /** The values that a stored row must have for this write to see it. */
@@ -134,7 +163,7 @@ public final class RowRules {
         for (int field = generated.nextSetBit(0); field >= 0; field = generated.nextSetBit(field + 1)) {
             row[field] = null;
         }
-        for (ColumnPolicy policy : layout.policies()) {
+        for (ColumnPolicy policy : policies) {
             policy.fill(row, input, now);
         }
         return new RowChange(RowChange.Effect.INSERT, null, row, layout.filled().asked(input), List.of());
@@ -150,7 +179,7 @@ public final class RowRules {
         for (int field = writable.nextSetBit(0); field >= 0; field = writable.nextSetBit(field + 1)) {
             patch.take(field);
         }
-        for (ColumnPolicy policy : layout.policies()) {
+        for (ColumnPolicy policy : policies) {
             policy.amend(patch, kind, now);
         }
         return patch;
@@ -279,7 +308,9 @@ public final class RowRules {
     private boolean wasReadFrom(RowInput input, @Nullable Object[] stored) {
         for (TableSpec.Column column : layout.table().primaryKey().columns()) {
             int field = TableLayout.index(column);
-            if (input.presence()[field] != RowInput.AS_READ || !Objects.equals(input.values()[field], stored[field])) {
+            // A projection may have left the tenant out.
+            if ((input.presence()[field] != RowInput.AS_READ && field != layout.tenant())
+                    || !Objects.equals(input.values()[field], stored[field])) {
                 return false;
             }
         }

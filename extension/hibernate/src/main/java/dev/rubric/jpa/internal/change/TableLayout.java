@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.change;
 
+import java.util.stream.Stream;
 import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
@@ -41,6 +42,7 @@ public final class TableLayout {
     private final BitSet dataFields;
     private final int sequenceKey;
     private final int deletedAt;
+    private final int tenant;
 
     public TableLayout(TableSpec table) {
         this.table = table;
@@ -68,6 +70,7 @@ public final class TableLayout {
                 .filter(filled::hasSequence)
                 .orElse(NONE);
         this.deletedAt = table.column(Role.DELETED_AT).map(TableLayout::index).orElse(NONE);
+        this.tenant = table.tenant().map(TableLayout::index).orElse(NONE);
         this.numberedKeyColumns = keys.stream()
                 .flatMap(key -> key.columns().stream())
                 .distinct()
@@ -182,6 +185,34 @@ public final class TableLayout {
         return deletedAt != NONE;
     }
 
+    /** The field that holds a row's tenant. */
+    public int tenant() {
+        return tenant;
+    }
+
+    /** Null for a row of a shared table. */
+    public @Nullable Object tenantOf(@Nullable Object[] values) {
+        return tenant == NONE ? null : values[tenant];
+    }
+
+    public @Nullable Object tenantOf(ArrayRecord record) {
+        return tenant == NONE ? null : record.slot(tenant);
+    }
+
+    /**
+     * Whether the field's sequence has to be moved past this given number. Tenants share it, so none may move it so far
+     * that it runs out, or gives the others numbers that JavaScript rounds.
+     */
+    public boolean movesSequence(int field, long given) {
+        return tenant == NONE
+                || given
+                        <= switch (table.columns().get(field).type().name()) {
+                            case "int2" -> 1L << 14;
+                            case "int4" -> 1L << 30;
+                            default -> 1L << 52;
+                        };
+    }
+
     List<ColumnPolicy> policies() {
         return policies;
     }
@@ -232,29 +263,62 @@ public final class TableLayout {
         return filled.leftOut(insert.after(), insert.changed());
     }
 
-    /** The unique key that these fields make up, a partial one only if no other; with no field, the primary key. */
+    /**
+     * The unique key that these fields make up, a partial one only if no other; with no field, the primary key. The
+     * tenant field need not be named, and always leads the result.
+     */
     public TableSpec.Key key(List<String> fields) {
         requireWritable();
-        Set<TableSpec.Column> wanted = fields.stream().map(table::column).collect(Collectors.toSet());
+        Set<TableSpec.Column> wanted = Set.copyOf(withoutTenant(fields.stream().map(table::column).toList()));
         TableSpec.Key found = null;
         for (TableSpec.Key key : keys) {
-            boolean fits =
-                    fields.isEmpty() || (wanted.size() == key.columns().size() && wanted.containsAll(key.columns()));
+            boolean fits = fields.isEmpty() || wanted.equals(Set.copyOf(withoutTenant(key.columns())));
             if (fits && key.condition() == null) {
-                return key;
+                return withinTenant(key);
             }
             found = fits && found == null ? key : found;
         }
         if (found != null) {
-            return found;
+            return withinTenant(found);
         }
         List<List<String>> known = keys.stream()
-                .map(key -> key.columns().stream()
+                .map(key -> withoutTenant(key.columns()).stream()
                         .map(column -> column.field().name())
                         .toList())
                 .toList();
         throw new IllegalArgumentException(fields + " is not a unique key of " + schema().name() + ", whose keys are "
                 + known + "; declare it with unique or @unique");
+    }
+
+    /** The columns as a caller names them: without the tenant's, unless it is the only one. */
+    public List<TableSpec.Column> withoutTenant(List<TableSpec.Column> columns) {
+        return tenant == NONE || columns.size() == 1
+                ? columns
+                : columns.stream().filter(column -> index(column) != tenant).toList();
+    }
+
+    /** The columns, after the tenant's if they lack it. */
+    public List<TableSpec.Column> withTenant(List<TableSpec.Column> columns) {
+        return tenant == NONE || fields(columns).get(tenant)
+                ? columns
+                : Stream.concat(Stream.of(table.columns().get(tenant)), columns.stream())
+                        .toList();
+    }
+
+    /** A key that holds across tenants finds only the tenant's own row. Another's is in the way of the insert. */
+    private TableSpec.Key withinTenant(TableSpec.Key key) {
+        List<TableSpec.Column> columns = withTenant(key.columns());
+        return columns.equals(key.columns())
+                ? key
+                : new TableSpec.Key(
+                        key.name(),
+                        columns,
+                        key.where(),
+                        key.field(),
+                        key.condition(),
+                        key.nullsEqual(),
+                        key.deferral(),
+                        key.ignoresCase());
     }
 
     /** The columns that decide whether a partial key applies to a live row. */

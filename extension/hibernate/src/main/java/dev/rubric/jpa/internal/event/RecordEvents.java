@@ -106,7 +106,7 @@ record RecordEvents(
                 && !session.contains(entity)) {
             ArrayRecord saved = write(session, entity.toRecord(), (writer, taken) -> writer.merge(taken, true));
             EntityMapping mapping = entity.mapping();
-            event.setResult(session.find(mapping.entityName(false), mapping.identifier(mapping.keyOf(saved))));
+            event.setResult(session.find(mapping.entityName(false), mapping.identifierOf(saved)));
         } else {
             beforeEntity(session, given);
             merges.forEach(listener -> listener.onMerge(event));
@@ -155,10 +155,10 @@ record RecordEvents(
         }
         EntityMapping mapping = context.mappingOf(record);
         try {
-            return SessionSource.of(context.unit(), session)
-                    .write(joined -> write.apply(
+            SessionSource sessions = SessionSource.of(context.unit(), session);
+            return sessions.write(joined -> write.apply(
                             RecordWriter.of(context, session, mapping),
-                            WriteContext.take(mapping, session.getTenantIdentifierValue(), record)));
+                            WriteContext.admit(mapping, sessions, record)));
         } catch (InvalidRecordException | MutationException refusal) {
             // One that must doom the transaction has marked it already.
             HarmlessRefusal.exempt(session, refusal);

@@ -99,8 +99,9 @@ final class ChildMatcher {
             return record;
         }
         @Nullable Object[] row = parent.stored;
+        Object tenant = parent.layout.tenantOf(parent.values());
         if (row == null) {
-            return hooks.tidied((record.isStored() ? record.asInput() : record).inheriting(referring));
+            return hooks.tidied(ownership.admit(tenant, (record.isStored() ? record.asInput() : record).inheriting(referring)));
         }
         for (int i = 0; i < referring.size(); i++) {
             int field = referring.get(i).index();
@@ -112,6 +113,7 @@ final class ChildMatcher {
             }
             record = Objects.equals(key, record.slot(field)) ? record : record.withValue(field, key);
         }
+        record = ownership.admit(tenant, record);
         return TreePlan.isAsRead(record) ? record : hooks.tidied(record);
     }
 

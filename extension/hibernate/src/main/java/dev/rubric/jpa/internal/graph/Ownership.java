@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.graph;
 
+import dev.rubric.jpa.internal.change.TenantPolicy;
+import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.EntityModel.Relation;
@@ -15,12 +17,13 @@ import org.jspecify.annotations.Nullable;
  * @param layout that of the children, or of the links
  * @param referred the parent's columns
  * @param referring the children's columns that hold them
+ * @param scope that of the write
  */
 record Ownership(
-        Relation relation, TableLayout layout, List<TableSpec.Column> referred, List<TableSpec.Column> referring) {
+        Relation relation, TableLayout layout, List<TableSpec.Column> referred, List<TableSpec.Column> referring, TableLayout owner, TenantScope scope) {
 
-    static Ownership of(TableLayout parent, Relation relation, TableLayout child) {
-        return new Ownership(relation, child, columns(parent, relation.referred()), columns(child, relation.fields()));
+    static Ownership of(TableLayout parent, Relation relation, TableLayout child, TenantScope scope) {
+        return new Ownership(relation, child, columns(parent, relation.referred()), columns(child, relation.fields()), parent, scope);
     }
 
     private static List<TableSpec.Column> columns(TableLayout layout, List<String> fields) {
@@ -36,10 +39,42 @@ record Ownership(
         return child;
     }
 
+    /** The child in the tenant of the write, or across tenants in that of its parent's row. */
+    ArrayRecord admit(@Nullable Object parentTenant, ArrayRecord child) {
+        return layout.tenant() == TableLayout.NONE ? child : new TenantPolicy(layout, tenantUnder(parentTenant)).admit(child);
+    }
+
+    private @Nullable Object tenantUnder(@Nullable Object parentTenant) {
+        Object own = scope.valueFor(layout.table());
+        return own != null || parentTenant instanceof UncastValue ? own : parentTenant;
+    }
+
+    /** Whether one parent's children may be those of several tenants. */
+    private boolean spansTenants() {
+        return scope.equals(TenantScope.ALL) && owner.tenant() == TableLayout.NONE;
+    }
+
+    /** The columns by which a parent's children are found. */
+    List<TableSpec.Column> lookedUpBy() {
+        return spansTenants() ? referring : layout.withTenant(referring);
+    }
+
+    /** What this parent's children have in {@link #lookedUpBy}. */
+    @Nullable Object[] probe(@Nullable Object[] parent) {
+        @Nullable Object[] child = under(parent, new Object[layout.codecs().size()]);
+        Object tenant = layout.tenant() == TableLayout.NONE ? null : tenantUnder(owner.tenantOf(parent));
+        if (tenant != null) {
+            // The parent may itself be another tenant, and a null finds none of its rows.
+            child[layout.tenant()] = new TenantPolicy(layout, tenant).errorsOf(child).isEmpty() ? tenant : null;
+        }
+        return child;
+    }
+
     /** The columns that tell which related record a row stands for: a link's target, or a child's own key. */
     List<TableSpec.Column> identity() {
         EntityModel.Through through = relation.through();
-        return through == null ? layout.table().primaryKey().columns() : columns(layout, through.fields());
+        List<TableSpec.Column> key = layout.table().primaryKey().columns();
+        return through != null ? columns(layout, through.fields()) : spansTenants() ? key : layout.withoutTenant(key);
     }
 
     /** Equal for rows that stand for the same related record; null if the row does not say. */

@@ -1,5 +1,8 @@
 package dev.rubric.jpa.internal.graph;
 
+import dev.rubric.jpa.internal.change.RowRules;
+import dev.rubric.jpa.internal.change.TenantScope;
+import dev.rubric.jpa.internal.change.WriteCaller;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.engine.CompiledSchema;
@@ -21,7 +24,7 @@ import java.util.stream.Collectors;
 import java.util.stream.StreamSupport;
 
 /** Saves trees on a plain connection, for the command. */
-public record TreeLoader(CompiledSchema schema) {
+public record TreeLoader(CompiledSchema schema, TenantScope scope) {
 
     /** As {@link TableLoader#upsert}. It reads the rows once. */
     public WriteResult upsert(Connection connection, List<String> on, Iterable<?> rows, BulkOptions options)
@@ -29,16 +32,17 @@ public record TreeLoader(CompiledSchema schema) {
         Map<String, TableLayout> layouts = schema.tree().stream()
                 .collect(Collectors.toMap(CompiledSchema::name, each -> new TableLayout(TableSpec.of(each))));
         TableLayout root = requireNonNull(layouts.get(schema.name()));
+        RowRules rules = BulkJob.rules(root, WriteKind.UPSERT, root.key(on), new WriteCaller(scope), options);
         SqlRunner sql = SqlRunner.on(connection);
         TableCatalog catalog = new TableCatalog(TableSpec.all(schema.schemas()));
         catalog.readIfExpired(sql);
         BulkJob.checkAtOnce(sql);
         TreeTables tables =
-                new TreeTables(name -> new RowTable(new RowSql(requireNonNull(layouts.get(name)), true), sql, catalog));
+                new TreeTables(rules.caller(), name -> new RowTable(new RowSql(requireNonNull(layouts.get(name)), true), sql, catalog));
         return new TreeWrite(
                         tables,
                         TreeHooks.NONE,
-                        BulkJob.rules(root, WriteKind.UPSERT, root.key(on), options),
+                        rules,
                         options,
                         node -> {})
                 .many(StreamSupport.stream(rows.spliterator(), false)

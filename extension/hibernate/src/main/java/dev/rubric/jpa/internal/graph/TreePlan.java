@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.graph;
 
+import dev.rubric.internal.engine.CompiledField;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.engine.ArrayRecord;
@@ -59,8 +60,8 @@ final class TreePlan {
 
     /** Whether a record was read, and asks nothing of its own row. */
     static boolean isAsRead(ArrayRecord record) {
-        for (int field = 0; field < record.schema().compiledFields().size(); field++) {
-            if (record.isChanged(field)) {
+        for (CompiledField field : record.schema().compiledFields()) {
+            if (record.isChanged(field.index()) && field.model().role() != FieldModel.Role.TENANT) {
                 return false;
             }
         }
@@ -293,13 +294,11 @@ final class TreePlan {
         TableLayout layout = ownership.layout();
         List<@Nullable Object[]> probes = parents.stream()
                 .filter(parent -> parent.stored != null)
-                .map(parent -> ownership.under(
-                        requireNonNull(parent.stored),
-                        new Object[layout.codecs().size()]))
+                .map(parent -> ownership.probe(requireNonNull(parent.stored)))
                 .toList();
         boolean lock = !parents.stream().allMatch(parent -> onlyPatches(given(parent, ownership.relation())));
         Iterator<List<@Nullable Object[]>> found = new RowFinder(tables.of(layout))
-                .findAll(ownership.referring(), probes, lock)
+                .findAll(ownership.lookedUpBy(), probes, lock)
                 .iterator();
         ChildMatcher matcher = new ChildMatcher(ownership, hooks);
         for (TreeNode parent : parents) {

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.graph;
 
+import dev.rubric.jpa.internal.change.TenantPolicy;
 import dev.rubric.internal.table.TableSpec;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -120,14 +121,17 @@ final class TreeSteps {
             return true;
         }
         @Nullable Object[] row = parent.values();
-        ownership.under(row, requireNonNull(node.input).values());
+        @Nullable Object[] values = requireNonNull(node.input).values();
+        // The parent's key may be the child's tenant.
+        List<FieldError> contrary = new TenantPolicy(node.layout, node.layout.tenantOf(values)).errorsOf(ownership.under(row, values));
+        node.refuse(contrary);
         for (TableSpec.Column column : ownership.referred()) {
             if (row[TableLayout.index(column)] == null) {
                 parent.refuse(List.of(column.field().fieldError(BrokenRule.REQUIRED, null)));
                 return false;
             }
         }
-        return true;
+        return contrary.isEmpty();
     }
 
     private boolean oneByOne(RowRules rules, List<TreeNode> nodes) throws SQLException {

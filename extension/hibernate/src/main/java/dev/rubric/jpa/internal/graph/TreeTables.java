@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.graph;
 
+import dev.rubric.jpa.internal.change.WriteCaller;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.TableLayout;
@@ -12,6 +13,7 @@ import java.util.function.Function;
 
 /** The tables of one write, by their schemas' names, with what is worked out once for each. */
 public final class TreeTables {
+    private final WriteCaller caller;
     private final Function<String, RowTable> source;
     private final Map<String, RowTable> tables = new HashMap<>();
     private final Map<TableLayout, Map<WriteKind, RowRules>> rules = new HashMap<>();
@@ -19,7 +21,8 @@ public final class TreeTables {
 
     private final Map<TableLayout, Long> rehearsed = new HashMap<>();
 
-    public TreeTables(Function<String, RowTable> source) {
+    public TreeTables(WriteCaller caller, Function<String, RowTable> source) {
+        this.caller = caller;
         this.source = source;
     }
 
@@ -39,7 +42,7 @@ public final class TreeTables {
     /** By the primary key. */
     RowRules rules(TableLayout layout, WriteKind kind) {
         return rules.computeIfAbsent(layout, first -> new EnumMap<>(WriteKind.class))
-                .computeIfAbsent(kind, first -> new RowRules(layout, kind));
+                .computeIfAbsent(kind, first -> new RowRules(layout, kind, caller));
     }
 
     Ownership ownership(TableLayout parent, Relation relation) {
@@ -48,6 +51,6 @@ public final class TreeTables {
                 .computeIfAbsent(
                         relation.name(),
                         first -> Ownership.of(
-                                parent, relation, named(relation.holder()).layout()));
+                                parent, relation, named(relation.holder()).layout(), caller.scope()));
     }
 }

@@ -62,7 +62,7 @@ public final class TreeWrite {
 
     /** It needs no savepoint: a refusal in Java comes before any write, and any other dooms the transaction. */
     public void one(ArrayRecord record) throws SQLException {
-        write(List.of(hooks.tidied(record)), true);
+        write(List.of(hooks.tidied(rules.admit(record))), true);
     }
 
     public WriteResult many(Iterator<ArrayRecord> records) throws SQLException {
@@ -71,7 +71,7 @@ public final class TreeWrite {
             Set<String> entries = new HashSet<>();
             int rows = 0;
             while (records.hasNext()) {
-                ArrayRecord record = tidied(records.next());
+                ArrayRecord record = tidied(rules.admit(records.next()));
                 String entry = entryOf(record);
                 // A key that comes again acts as if saved in order, so it waits for the next plan.
                 if (some.size() == TREES_AT_ONCE || rows >= ROWS_AT_ONCE || entries.contains(entry)) {

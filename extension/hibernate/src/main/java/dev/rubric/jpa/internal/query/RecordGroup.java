@@ -108,7 +108,6 @@ public final class RecordGroup implements Origin {
     /** Whether its records show what this unit and tenant's database held: they came from it, and were not rolled back. */
     public boolean reflects(EntityMapping store, @Nullable Object tenant) {
         return mapping == store
-                && !(sessions.isAcross() && mapping.tenant() != null)
                 && Objects.equals(tenant, sessions.tenant())
                 && (written == null || !written.outcome.isRolledBack());
     }

@@ -37,7 +37,7 @@ public record SessionTrees(ManagedEntities managed, EntityMapping mapping) {
         List<GeneratedEntity> parents = new ArrayList<>();
         T result = new SessionSql(managed.unit(), managed.session()).run(mapping, null, table -> {
             TreeTables tables =
-                    new TreeTables(name -> new RowTable(mapping.other(name).rowSql(), table.sql(), table.catalog()));
+                    new TreeTables(rules.caller(), name -> new RowTable(mapping.other(name).rowSql(), table.sql(), table.catalog()));
             return call.on(new TreeWrite(tables, hooks, rules, options, node -> {
                 RowChange change = node.change();
                 if (change != null && change.writes()) {

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.query;
 
+import dev.rubric.jpa.internal.change.WriteCaller;
 import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
@@ -150,7 +151,7 @@ final class SetWrites {
                             .toList();
             return new SessionTrees(new ManagedEntities(sessions.unit(), session), mapping)
                     .write(
-                            new RowRules(mapping.layout(), kind),
+                            new RowRules(mapping.layout(), kind, new WriteCaller(sessions.scope())),
                             BulkOptions.defaults(),
                             TreeHooks.NONE,
                             node -> {},
@@ -171,7 +172,7 @@ final class SetWrites {
     }
 
     private RowPatch patch(WriteKind kind, ArrayRecord record) {
-        RowRules rules = new RowRules(mapping.layout(), kind);
+        RowRules rules = new RowRules(mapping.layout(), kind, new WriteCaller(sessions.scope()));
         return rules.patch(new InputReader(rules).trusted(record));
     }
 

@@ -157,16 +157,16 @@ public final class RowSql {
         return require(sql, "t.", patch.guards());
     }
 
-    /** Ends an insert or an update, so that it gives {@code hasLaterTrigger} and then the row. */
-    BoundSql returning(BoundSql write) {
-        return write.add(" returning ").add(hasLaterTrigger).add(", ").add(columns);
+    /** Ends an insert or an update, so that it gives {@code hasLaterTrigger} and then the row. A shard cannot be asked that. */
+    BoundSql returning(BoundSql write, boolean sharded) {
+        return write.add(" returning ").add(sharded ? "false" : hasLaterTrigger).add(", ").add(columns);
     }
 
     /** Applies a patch to a row that has not been read. If that changes it, it gives as {@link #returning}, and then the row as it was. */
     BoundSql updateUnseen(RowRules rules, RowInput input, RowPatch patch) {
         BoundSql sql = assign(new BoundSql(), patch).add(" from (");
         select(sql, rules.key(), input.values(), true).add(") was");
-        return returning(ifChanged(sql, rules, patch)).add(", ").add(oldColumns);
+        return returning(ifChanged(sql, rules, patch), false).add(", ").add(oldColumns);
     }
 
     /**

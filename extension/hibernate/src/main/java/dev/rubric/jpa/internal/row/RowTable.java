@@ -149,6 +149,8 @@ public final class RowTable {
     boolean takesUnseen(RowRules rules, RowInput input, RowPatch patch) {
         return returnsRows()
                 && !traits.has(TableTraits.Trait.WATCHES_COLUMNS)
+                // Citus would cut it into several statements.
+                && !traits.has(TableTraits.Trait.SHARDED)
                 && fits(rules.key(), input.values())
                 // A column that is GENERATED ALWAYS cannot even be set to the value that it has.
                 && patch.sets().stream().noneMatch(layout.filled()::hasSequence);
@@ -196,7 +198,7 @@ public final class RowTable {
             int field = TableLayout.index(column);
             long highest = Long.MIN_VALUE;
             for (@Nullable Object[] row : rows) {
-                highest = row[field] instanceof Long given ? Math.max(highest, given) : highest;
+                highest = row[field] instanceof Long given && layout.movesSequence(field, given) ? Math.max(highest, given) : highest;
             }
             KeySequence sequence = highest == Long.MIN_VALUE || !sql.postgres()
                     ? null
@@ -214,7 +216,9 @@ public final class RowTable {
     }
 
     private boolean bringsOwnKey(@Nullable Object[] values) {
-        return layout.sequenceKey() != TableLayout.NONE && values[layout.sequenceKey()] != null;
+        return layout.sequenceKey() != TableLayout.NONE 
+                && values[layout.sequenceKey()] instanceof Long key
+                && layout.movesSequence(layout.sequenceKey(), key);
     }
 
     /** Null if no row was stored. */
@@ -328,7 +332,7 @@ public final class RowTable {
 
     private @Nullable Object @Nullable [] returning(BoundSql write) throws SQLException {
         Returned returned = new Returned();
-        sql.query(statements.returning(write), row -> returned.read(row, RowSql.UPDATED, 2));
+        sql.query(statements.returning(write, traits.has(TableTraits.Trait.SHARDED)), row -> returned.read(row, RowSql.UPDATED, 2));
         return returned.written();
     }
 }

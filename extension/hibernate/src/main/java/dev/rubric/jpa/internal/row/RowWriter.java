@@ -141,7 +141,9 @@ public final class RowWriter {
 
     private boolean isOwnKey(SQLException clash, RowChange change) {
         ConstraintErrors.Attempt attempt = new ConstraintErrors.Attempt(table.layout(), false, change.after());
-        return new ConstraintErrors(table.catalog(), true)
+        // What is in the way of a key that holds across tenants may be another tenant's row, and no rival's.
+        return table.layout().keys().contains(rules.key())
+                && new ConstraintErrors(table.catalog(), true)
                 .explain(clash, attempt)
                 .field()
                 .equals(rules.key().field());

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.session;
 
+import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.Hook;
 import jakarta.transaction.Status;
@@ -23,8 +24,13 @@ public final class TransactionOutcome implements Synchronization {
     private final IdentityHashMap<SessionImplementor, List<DeferredInsert>> deferred = new IdentityHashMap<>(1);
     private volatile int status = Status.STATUS_ACTIVE;
 
-    /** What makes two writes those of one row. */
-    public record WrittenRow(String schema, @Nullable Object tenant, String key) {}
+    /**
+     * What makes two writes those of one row.
+     *
+     * @param tenant that of the session
+     * @param scope where the hooks' own calls are
+     */
+    public record WrittenRow(String schema, @Nullable Object tenant, TenantScope scope, String key) {}
 
     TransactionOutcome(RubricUnit unit, Runnable onEnd) {
         this.unit = unit;
@@ -82,7 +88,7 @@ public final class TransactionOutcome implements Synchronization {
         try {
             unit.within(
                     new RubricUnit.Ambient(null, true, row.tenant),
-                    () -> record.schema().run(hook, record));
+                    () -> unit.inScope(row.scope, () -> record.schema().run(hook, record)));
         } catch (RuntimeException failure) {
             // Thrown on, it would skip the other hooks and make a commit look like a failure.
             System.getLogger("dev.rubric.jpa")

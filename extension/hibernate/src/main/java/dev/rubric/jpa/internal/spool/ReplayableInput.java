@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class ReplayableInput implements Iterator<RowInput>, AutoCloseable {
     private final Iterator<?> source;
     private final RowReading reading;
+    private final TableLayout layout;
     private final int sequenceKey;
     private final boolean hasBehaviour;
     private final @Nullable RowSpool seen;
@@ -24,6 +25,7 @@ final class ReplayableInput implements Iterator<RowInput>, AutoCloseable {
     ReplayableInput(RowRules rules, Iterable<?> source, RowReading reading, boolean keeps) {
         this.source = source.iterator();
         this.reading = reading;
+        this.layout = rules.layout();
         this.sequenceKey = rules.kind().inserts() ? rules.layout().sequenceKey() : TableLayout.NONE;
         this.hasBehaviour = rules.layout().schema().hasBehaviour();
         this.seen = keeps ? new RowSpool(rules.layout().schema()) : null;
@@ -54,7 +56,7 @@ final class ReplayableInput implements Iterator<RowInput>, AutoCloseable {
         }
         RowInput row = reading.read(count, source.next());
         count = Math.incrementExact(count);
-        if (sequenceKey != TableLayout.NONE && row.values()[sequenceKey] instanceof Long key && row.isWhole()) {
+        if (sequenceKey != TableLayout.NONE && row.values()[sequenceKey] instanceof Long key && row.isWhole() && layout.movesSequence(sequenceKey, key)) {
             highestKey = Math.max(highestKey, key);
         }
         if (seen != null) {

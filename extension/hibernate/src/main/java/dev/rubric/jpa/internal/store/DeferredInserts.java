@@ -1,5 +1,8 @@
 package dev.rubric.jpa.internal.store;
 
+import dev.rubric.jpa.internal.change.TenantScope;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.InvalidRecordException;
@@ -76,17 +79,33 @@ public record DeferredInserts(WriteContext context, SessionImplementor session) 
         while (order.hasNext()) {
             Collection<List<DeferredInsert>> groups =
                     order.next(() -> session.asEventSource().getActionQueue().executeInserts());
-            groups.forEach(group -> insert(group, written));
+            groups.stream().flatMap(group -> byTenant(group).stream()).forEach(group -> insert(group, written));
         }
-        written.forEach(RowsInSession::conclude);
+        written.forEach((rows, changes) -> rows.saved().later().write(joined -> {
+            rows.conclude(changes);
+            return rows;
+        }));
         return inserts.size();
+    }
+
+    private static Collection<List<DeferredInsert>> byTenant(List<DeferredInsert> group) {
+        return group.stream()
+                .collect(Collectors.groupingBy(DeferredInserts::scopeOf, LinkedHashMap::new, Collectors.toList()))
+                .values();
+    }
+
+    /** That of the call which persisted it, since the flush may come in the middle of a call for another tenant. */
+    private static Optional<TenantScope> scopeOf(DeferredInsert insert) {
+        return Optional.ofNullable(insert.mapping().layout().tenantOf(insert.row().values())).map(TenantScope::of);
     }
 
     private void insert(List<DeferredInsert> group, Map<RowsInSession, List<RowChange>> written) {
         EntityMapping mapping = group.get(0).mapping();
-        RowRules rules = new RowRules(mapping.layout(), WriteKind.INSERT);
+        SessionSource own = SessionSource.of(context.unit(), session);
+        SessionSource sessions = scopeOf(group.get(0)).map(own::choosing).orElse(own);
+        RowRules rules = new RowRules(mapping.layout(), WriteKind.INSERT, WriteContext.callerOf(sessions));
         SavedRecords saved = new SavedRecords(
-                SessionSource.of(context.unit(), session),
+                sessions,
                 session,
                 new WriteHooks(context.running(), mapping, WriteHooks.ALL));
         RowsInSession rows = new RowsInSession(new ManagedEntities(context.unit(), session), rules, saved);
@@ -98,10 +117,10 @@ public record DeferredInserts(WriteContext context, SessionImplementor session) 
                 (index, insert) ->
                         ((DeferredInsert) requireNonNull(insert)).row().at(index));
         try {
-            WriteResult result = rows.write(feed, BulkOptions.defaults(), (values, index) -> {
+            WriteResult result = sessions.write(joined -> rows.write(feed, BulkOptions.defaults(), (values, index) -> {
                 context.persisted().remember(group.get(index).given(), mapping.keyOf(values), session);
                 changes[index] = RowChange.stored(null, values);
-            });
+            }));
             if (result.inserted() < group.size()) {
                 throw WriteFailures.skipped(mapping.schema());
             }

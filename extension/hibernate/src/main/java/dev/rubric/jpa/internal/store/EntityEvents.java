@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.store;
 
+import dev.rubric.jpa.internal.change.TenantPolicy;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.internal.engine.ArrayRecord;
@@ -126,7 +127,7 @@ final class EntityEvents {
             }
         }
         if (!Arrays.equals(values, change.after())) {
-            record.validateChanges().orThrow();
+            new TenantPolicy(mapping.layout(), null).admit(record).validateChanges().orThrow();
         }
         return new RowChange(change.effect(), change.before(), values, changed, List.of());
     }
@@ -234,6 +235,6 @@ final class EntityEvents {
     }
 
     private Object id(RowChange change) {
-        return mapping.identifier(mapping.keyOf(change.after()));
+        return mapping.identifierOf(change.after());
     }
 }

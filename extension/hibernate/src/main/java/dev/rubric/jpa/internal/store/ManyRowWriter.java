@@ -109,12 +109,12 @@ record ManyRowWriter(WriteContext context, SessionSource sessions, EntityMapping
             RowSource source,
             BiFunction<RowsInSession, Iterable<ArrayRecord>, T> write) {
         mapping.requireOwnTable();
-        RowRules rules = BulkJob.rules(mapping.layout(), kind, key, options);
         SessionSource later = sessions.anchored();
+        RowRules rules = BulkJob.rules(mapping.layout(), kind, key, WriteContext.callerOf(later), options);
         boolean alone = !sessions.inTransaction();
         return sessions.write(session -> {
             Iterable<ArrayRecord> records = source.rows(row -> {
-                ArrayRecord record = WriteContext.take(mapping, later.tenant(), row);
+                ArrayRecord record = rules.admit(WriteContext.take(mapping, later.tenant(), row));
                 // Where rejects are collected, a row without its key is one of them.
                 if (options.rejects().isEmpty() && !kind.inserts()) {
                     WriteContext.requireKey(mapping, record, kind);
@@ -144,7 +144,7 @@ record ManyRowWriter(WriteContext context, SessionSource sessions, EntityMapping
                 : (index, given) -> {
                     ArrayRecord record = schema.adopt(given);
                     return reader.read(
-                            index, record.unreadable() ? record : schema.run(Hook.BEFORE_VALIDATION, record));
+                            index, record.unreadable() ? record : context.running().inTenant(mapping, Hook.BEFORE_VALIDATION, record));
                 };
         boolean repeatable = records instanceof List && !schema.hasBehaviour();
         return rows.write(

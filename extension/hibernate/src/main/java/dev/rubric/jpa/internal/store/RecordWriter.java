@@ -1,5 +1,8 @@
 package dev.rubric.jpa.internal.store;
 
+import dev.rubric.jpa.internal.change.TenantPolicy;
+import dev.rubric.jpa.internal.change.TenantScope;
+import dev.rubric.jpa.internal.change.WriteCaller;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -40,12 +43,14 @@ public final class RecordWriter {
     private final SavedRecords saved;
     private final ManagedEntities managed;
     private final SessionSql sql;
+    private final WriteCaller caller;
 
     /** The records that it returns load their relations through {@code later}. */
     RecordWriter(SessionSource later, SessionImplementor session, WriteHooks hooks) {
         this.mapping = hooks.mapping();
         this.layout = mapping.layout();
         this.hooks = hooks;
+        this.caller = WriteContext.callerOf(later);
         this.saved = new SavedRecords(later, session, hooks);
         this.managed = new ManagedEntities(later.unit(), session);
         this.sql = new SessionSql(later.unit(), session);
@@ -63,7 +68,7 @@ public final class RecordWriter {
 
     public ArrayRecord insert(ArrayRecord record) {
         return isTree(WriteKind.INSERT, record)
-                ? requireNonNull(tree(new RowRules(layout, WriteKind.INSERT), record))
+                ? requireNonNull(tree(new RowRules(layout, WriteKind.INSERT, caller), record))
                 : insert(record, null);
     }
 
@@ -84,7 +89,7 @@ public final class RecordWriter {
     private ArrayRecord insert(ArrayRecord record, @Nullable GeneratedEntity entity, boolean ofEntity) {
         RowInput ready = readyToInsert(record);
         RowInput input = ofEntity ? layout.filled().withoutNulls(ready) : ready;
-        RowChange change = write(new RowRules(layout, WriteKind.INSERT), input, RowWriter::write, entity);
+        RowChange change = write(new RowRules(layout, WriteKind.INSERT, caller), input, RowWriter::write, entity);
         if (entity != null) {
             managed.adopt(entity, change.after());
         }
@@ -94,7 +99,7 @@ public final class RecordWriter {
     /** Runs all that comes before the SQL of an insert. */
     RowInput readyToInsert(ArrayRecord record) {
         hooks.running().requireIdle(mapping, record);
-        return new InputReader(new RowRules(layout, WriteKind.INSERT)).trusted(valid(hooks.beforeInsert(record)));
+        return new InputReader(new RowRules(layout, WriteKind.INSERT, caller)).trusted(valid(hooks.beforeInsert(record)));
     }
 
     /** Null if no live row has the record's key. */
@@ -137,7 +142,7 @@ public final class RecordWriter {
     ArrayRecord upsert(ArrayRecord record, TableSpec.Key key) {
         boolean byPrimaryKey = key.equals(layout.table().primaryKey());
         if (isTree(WriteKind.UPSERT, record)) {
-            return requireNonNull(tree(new RowRules(layout, WriteKind.UPSERT, key), record));
+            return requireNonNull(tree(new RowRules(layout, WriteKind.UPSERT, key, caller), record));
         } else if (byPrimaryKey && mapping.keyOf(record).contains(null)) {
             return insert(record);
         } else if (byPrimaryKey && record.isStored()) {
@@ -145,7 +150,7 @@ public final class RecordWriter {
             return updated != null ? updated : upsert(record.asInput(), key);
         }
         hooks.running().requireIdle(mapping, record);
-        RowRules rules = new RowRules(layout, WriteKind.UPSERT, key);
+        RowRules rules = new RowRules(layout, WriteKind.UPSERT, key, caller);
         InputReader reader = new InputReader(rules);
         if (!hooks.runBefore()) {
             return saved.conclude(write(rules, reader.read(0, record)));
@@ -171,7 +176,7 @@ public final class RecordWriter {
 
     /** Whether a live row has the record's key. */
     public boolean exists(ArrayRecord record) {
-        RowRules rules = new RowRules(layout, WriteKind.UPDATE);
+        RowRules rules = new RowRules(layout, WriteKind.UPDATE, caller);
         return sql.run(mapping, null, table -> Optional.ofNullable(table.reread(mapping.values(record::slot))))
                 .filter(rules::isVisible)
                 .isPresent();
@@ -208,7 +213,8 @@ public final class RecordWriter {
         RowRules rules = begin(record, WriteKind.RESTORE);
         refuse(record.addedErrors());
         if (isTree(WriteKind.RESTORE, record)) {
-            return tree(rules, mapping.withKey(mapping.schema().record(Map.of()), mapping.keyOf(record)));
+            ArrayRecord keyed = mapping.withKey(mapping.schema().record(Map.of()), mapping.keyOf(record));
+            return tree(rules, TenantPolicy.keep(layout, layout.tenantOf(record), keyed));
         }
         ArrayRecord stored = findCurrent(rules, record);
         return stored == null
@@ -229,7 +235,9 @@ public final class RecordWriter {
                         field.index(), field.cast(mapping.codec(field).toInput(values[field.index()])));
             }
         }
-        RowRules rules = new RowRules(layout, WriteKind.UPDATE);
+        // The flush may come in the middle of a call for another tenant, and the stored row knows its own.
+        RowRules rules = new RowRules(layout, WriteKind.UPDATE, new WriteCaller(TenantScope.ALL));
+        changed = rules.admit(changed);
         RowChange change = rules.decide(changesOf(rules, changed, hooks.beforeUpdate(changed)), stored);
         refuse(change.errors());
         if (change.writes()) {
@@ -262,12 +270,13 @@ public final class RecordWriter {
             }
         }
         WriteContext.requireKey(mapping, record, kind);
-        return new RowRules(layout, kind);
+        return new RowRules(layout, kind, caller);
     }
 
     /** The row that the record names, for hooks to see. It is locked, and the record must not be stale. */
     private @Nullable ArrayRecord findCurrent(RowRules rules, ArrayRecord record) {
         RowInput input = new InputReader(rules).trusted(record);
+        refuse(input.faults());
         if (rules.match(input) == null) {
             return null;
         }

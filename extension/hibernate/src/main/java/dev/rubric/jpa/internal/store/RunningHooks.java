@@ -1,5 +1,10 @@
 package dev.rubric.jpa.internal.store;
 
+import dev.rubric.jpa.internal.change.TableLayout;
+import dev.rubric.jpa.internal.change.TenantPolicy;
+import dev.rubric.jpa.internal.change.TenantScope;
+import dev.rubric.jpa.internal.session.RubricUnit;
+import java.util.Objects;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.Hook;
 import dev.rubric.jpa.internal.entity.EntityMapping;
@@ -14,6 +19,12 @@ public final class RunningHooks {
 
     private final ThreadLocal<Deque<Frame>> frames = ThreadLocal.withInitial(ArrayDeque::new);
 
+    private final RubricUnit unit;
+
+    RunningHooks(RubricUnit unit) {
+        this.unit = unit;
+    }
+
     private record Frame(EntityMapping mapping, ArrayRecord record) {
         @SuppressWarnings("ReferenceEquality") // Two equal records with no key are two rows.
         boolean isSameRow(Frame other) {
@@ -21,7 +32,8 @@ public final class RunningHooks {
                 return false;
             }
             List<@Nullable Object> key = mapping.keyOf(record);
-            return record == other.record || (!key.contains(null) && key.equals(mapping.keyOf(other.record)));
+            return record == other.record || (!key.contains(null) && key.equals(mapping.keyOf(other.record))
+                            && Objects.equals(mapping.layout().tenantOf(record), mapping.layout().tenantOf(other.record)));
         }
     }
 
@@ -33,13 +45,26 @@ public final class RunningHooks {
         Deque<Frame> open = frames.get();
         open.push(new Frame(mapping, record));
         try {
-            return mapping.schema().run(hook, record);
+            return inTenant(mapping, hook, record);
         } finally {
             open.pop();
             if (open.isEmpty()) {
                 frames.remove();
             }
         }
+    }
+
+    /** The hooks' own calls are in the record's tenant, which they cannot change. None sees a record of the wrong one. */
+    ArrayRecord inTenant(EntityMapping mapping, Hook hook, ArrayRecord record) {
+        TableLayout layout = mapping.layout();
+        Object tenant = layout.tenantOf(record);
+        if (!mapping.schema().hasHooks(hook) || !TenantPolicy.faults(layout, record).isEmpty()) {
+            return record;
+        } else if (tenant == null) {
+            return mapping.schema().run(hook, record);
+        }
+        return TenantPolicy.keep(
+                layout, tenant, unit.inScope(TenantScope.of(tenant), () -> mapping.schema().run(hook, record)));
     }
 
     void requireIdle(EntityMapping mapping, ArrayRecord record) {

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.store;
 
+import dev.rubric.jpa.internal.change.TenantScope;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.engine.ArrayRecord;
@@ -34,8 +35,9 @@ record SavedRecords(SessionSource later, SessionImplementor session, WriteHooks 
         if (hooks.followOutcome()) {
             TableLayout layout = mapping().layout();
             String key = requireNonNull(layout.entry(layout.table().primaryKey(), change.after()));
+            Object tenant = layout.tenantOf(change.after());
             outcome.report(
-                    new TransactionOutcome.WrittenRow(mapping().schema().name(), later.tenant(), key),
+                    new TransactionOutcome.WrittenRow(mapping().schema().name(), later.tenant(), tenant == null ? later.scope() : TenantScope.of(tenant), key),
                     saved,
                     (first, last) ->
                             saved(RecordGroup.writeOf(first).orElseThrow().before(), change.after(), outcome));

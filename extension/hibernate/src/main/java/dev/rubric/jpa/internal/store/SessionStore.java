@@ -48,7 +48,7 @@ final class SessionStore extends SelectionRunner implements RecordStore {
             Map<String, ?> row, Set<Hook> hooks, BiFunction<RecordWriter, ArrayRecord, T> write) {
         mapping.requireOwnTable();
         SessionSource later = sessions.anchored();
-        ArrayRecord record = WriteContext.take(mapping, later.tenant(), requireNonNull(row, "record"));
+        ArrayRecord record = WriteContext.admit(mapping, later, requireNonNull(row, "record"));
         WriteHooks around = new WriteHooks(context.running(), mapping, hooks);
         return sessions.write(session -> write.apply(new RecordWriter(later, session, around), record));
     }
@@ -105,9 +105,8 @@ final class SessionStore extends SelectionRunner implements RecordStore {
     public long deleteByKey(Object key) {
         mapping.requireOwnTable();
         List<@Nullable Object> parts = RecordKeys.parts(mapping, key);
-        return parts.stream().anyMatch(UncastValue.class::isInstance)
-                ? 0
-                : delete(mapping.withKey(schema().record(Map.of()), parts));
+        ArrayRecord keyed = WriteContext.admit(mapping, sessions, mapping.withKey(schema().record(Map.of()), parts));
+        return parts.stream().anyMatch(UncastValue.class::isInstance) ? 0 : delete(keyed);
     }
 
     @Override

@@ -1,5 +1,11 @@
 package dev.rubric.jpa.internal.store;
 
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.jpa.internal.change.TableLayout;
+import dev.rubric.jpa.internal.change.TenantPolicy;
+import dev.rubric.jpa.internal.change.TenantScope;
+import dev.rubric.jpa.internal.change.WriteCaller;
+import dev.rubric.jpa.internal.session.SessionSource;
 import dev.rubric.Schema;
 import dev.rubric.SchemaRecord;
 import dev.rubric.TypedRecord;
@@ -14,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** What all the writes of one unit share. */
 public record WriteContext(RubricUnit unit, RunningHooks running, PersistedKeys persisted) {
     public WriteContext(RubricUnit unit) {
-        this(unit, new RunningHooks(), new PersistedKeys(unit));
+        this(unit, new RunningHooks(unit), new PersistedKeys(unit));
     }
 
     /** The record behind a record or a typed view, and otherwise null. */
@@ -43,6 +49,31 @@ public record WriteContext(RubricUnit unit, RunningHooks running, PersistedKeys 
         }
     }
 
+    static WriteCaller callerOf(SessionSource sessions) {
+        return new WriteCaller(sessions.scope());
+    }
+
+    /** As {@link #take}, in the tenant of the call. It throws if the schema needs one and the call has none. */
+    public static ArrayRecord admit(EntityMapping mapping, SessionSource sessions, @Nullable Object row) {
+        ArrayRecord record = take(mapping, sessions.tenant(), row);
+        return mapping.layout().tenant() == TableLayout.NONE
+                ? record
+                : new TenantPolicy(mapping.layout(), sessions.scope().valueFor(mapping.table())).admit(record);
+    }
+
+    /** The tenant that a record was read in, even if a projection left the field out. */
+    private static @Nullable Object tenantRead(EntityMapping mapping, ArrayRecord record) {
+        int field = mapping.layout().tenant();
+        if (field == TableLayout.NONE || !record.isStored()) {
+            return null;
+        }
+        return record.storedValue(field) == null
+                        && record.origin() instanceof RecordGroup group
+                        && !group.scope().equals(TenantScope.NONE)
+                ? group.scope().valueFor(mapping.table())
+                : record.storedValue(field);
+    }
+
     /** A row as a record of the store's schema. It counts as read only if it shows this tenant's row of the same key. */
     public static ArrayRecord take(EntityMapping mapping, @Nullable Object tenant, @Nullable Object row) {
         SchemaRecord given = recordIn(row);
@@ -62,7 +93,8 @@ public record WriteContext(RubricUnit unit, RunningHooks running, PersistedKeys 
         boolean sameRow = record.isStored()
                 && record.origin() instanceof RecordGroup group
                 && group.reflects(mapping, tenant)
-                && mapping.key().stream().noneMatch(field -> record.isChanged(field.index()));
+                && mapping.key().stream().map(CompiledField::index).noneMatch(record::isChanged);
+        record = TenantPolicy.keep(mapping.layout(), tenantRead(mapping, record), record);
         return sameRow
                 ? record
                 : mapping.layout().storedValues().withoutGenerated(record.isStored() ? record.asInput() : record);

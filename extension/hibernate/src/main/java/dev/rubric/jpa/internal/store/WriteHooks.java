@@ -73,10 +73,7 @@ record WriteHooks(RunningHooks running, EntityMapping mapping, Set<Hook> enabled
         if (errors.isEmpty()) {
             return errors;
         }
-        RowInput input = new InputReader(new RowRules(mapping.layout(), WriteKind.UPDATE)).trusted(patch);
-        return mapping.layout()
-                .storedValues()
-                .certainFaults(new RowInput(0, input.values(), input.presence(), errors, errors));
+        return mapping.layout().storedValues().certainFaults(InputReader.faulty(patch, errors));
     }
 
     ArrayRecord laidOver(ArrayRecord stored, ArrayRecord patch) {
