@@ -246,6 +246,13 @@ class TenantReadsTest {
             assertThat(cells(records, "select t.name from Country n left join Tag t on t.id = n.id")).containsExactly("t7");
             assertThat(cells(records, "select count(*) from Country, `Customer$all`")).containsExactly("1");
             assertThat(cells(records, "select count(*) from Country n cross join Tag t")).containsExactly("2");
+            assertThat(cells(records, "select (select count(*) from Country m cross join Tag t) from Country")).containsExactly("2");
+            assertThat(cells(records, "select (select count(*) from n.customers c cross join Tag t) from Country n")).containsExactly("2");
+            assertThat(cells(records, "select name from Tag union select note from Order order by 1")).containsExactly("none", "o7", "t7", "u7");
+            assertThat(cells(records, "with x as (select c as c from Customer c) select x.c.name from x x")).containsExactly("a7");
+            assertThat(cells(records, "select c.name from Country n left join n.customers c left join c.orders o")).containsExactly("a7");
+            assertThat(cells(records, "select count(*) from Customer c, Order o where o member of c.orders and c.tags is not empty")).containsExactly("1");
+            assertThat(cells(records, "select count(*) from Country n where n.id in (select c.id - 1 from n.customers c)")).containsExactly("0");
             assertThat(cells(records, "select o.note from Order o where o.customer is null")).containsExactly("none");
             assertThat(cells(records, "select o.note from Order o where o.customer.id = 1")).containsExactly("o7");
             assertThat(cells(records, "select count(distinct o.customer) from Order o join o.customer")).containsExactly("1");

@@ -13,6 +13,7 @@ import org.hibernate.boot.model.naming.Identifier;
 import org.hibernate.boot.model.relational.Database;
 import org.hibernate.mapping.Collection;
 import org.hibernate.mapping.Column;
+import org.hibernate.mapping.ForeignKey;
 import org.hibernate.mapping.OneToMany;
 import org.hibernate.mapping.PersistentClass;
 import org.hibernate.mapping.Property;
@@ -33,10 +34,7 @@ public final class BootModel {
         for (EntityMapping mapping : unit.mappings()) {
             PersistentClass binding = metadata.getEntityBinding(mapping.entityName(false));
             if (mapping.table().isManaged()) {
-                mapping.table().tenant().ifPresent(tenant -> binding.getTable()
-                        .getPrimaryKey()
-                        .getColumns()
-                        .sort(Comparator.comparing(column -> !column.getName().equals(tenant.name()))));
+                mapping.table().tenant().ifPresent(tenant -> leadWith(tenant, binding.getTable()));
             }
             for (TableSpec.Column spec : mapping.table().columns()) {
 
@@ -50,6 +48,14 @@ public final class BootModel {
             }
         }
         keepStoredNames(metadata, unit);
+    }
+
+    /** Hibernate adds a foreign key of its own for a list by several columns, though it is told not to. */
+    private static void leadWith(TableSpec.Column tenant, Table table) {
+        table.getPrimaryKey()
+                .getColumns()
+                .sort(Comparator.comparing(column -> !column.getName().equals(tenant.name())));
+        table.getForeignKeyCollection().forEach(ForeignKey::disableCreation);
     }
 
     /** A naming strategy may rename even quoted names, but migrations and the bulk writer go by the schema's. */

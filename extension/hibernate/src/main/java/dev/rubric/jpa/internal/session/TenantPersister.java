@@ -30,6 +30,7 @@ import org.hibernate.query.sqm.sql.BaseSqmToSqlAstConverter;
 import org.hibernate.spi.NavigablePath;
 import org.hibernate.sql.ast.spi.SqlAliasBase;
 import org.hibernate.sql.ast.spi.SqlAstCreationState;
+import org.hibernate.sql.ast.spi.SqlAstQueryNodeProcessingState;
 import org.hibernate.sql.ast.tree.expression.ColumnReference;
 import org.hibernate.sql.ast.tree.from.TableGroup;
 import org.hibernate.sql.ast.tree.predicate.ComparisonPredicate;
@@ -63,10 +64,15 @@ public final class TenantPersister extends SingleTableEntityPersister {
             SqlAliasBase aliasBase,
             Supplier<Consumer<Predicate>> predicates,
             SqlAstCreationState state) {
+        TableGroup table = super.createRootTableGroup(canUseInnerJoins, path, alias, aliasBase, predicates, state);
         if (state instanceof BaseSqmToSqlAstConverter<?> query) {
             new TenantStatements(mapping).check(query);
+            if (TenantStatements.isCrossJoin(query, path)) {
+                // Hibernate asks for no restriction on the table of a cross join.
+                restrict(((SqlAstQueryNodeProcessingState) query.getCurrentProcessingState())::applyPredicate, table, state);
+            }
         }
-        return super.createRootTableGroup(canUseInnerJoins, path, alias, aliasBase, predicates, state);
+        return table;
     }
 
     @Override

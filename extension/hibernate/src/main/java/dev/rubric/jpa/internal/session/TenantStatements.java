@@ -4,13 +4,18 @@ import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.jpa.internal.entity.EntityLoader;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import java.lang.reflect.Method;
+import java.util.stream.Stream;
 import org.hibernate.query.sqm.sql.BaseSqmToSqlAstConverter;
+import org.hibernate.query.sqm.tree.SqmDmlStatement;
 import org.hibernate.query.sqm.tree.SqmJoinType;
 import org.hibernate.query.sqm.tree.domain.SqmPath;
+import org.hibernate.query.sqm.tree.from.SqmCrossJoin;
 import org.hibernate.query.sqm.tree.from.SqmFrom;
+import org.hibernate.query.sqm.tree.from.SqmJoin;
 import org.hibernate.query.sqm.tree.insert.SqmInsertStatement;
 import org.hibernate.query.sqm.tree.select.SqmQuerySpec;
 import org.hibernate.query.sqm.tree.update.SqmUpdateStatement;
+import org.hibernate.spi.NavigablePath;
 
 /** Refuses the JPQL and Criteria statements that a condition on the tenant cannot hold to one tenant. */
 record TenantStatements(EntityMapping mapping) {
@@ -51,18 +56,28 @@ record TenantStatements(EntityMapping mapping) {
 
     /** These keep the rows that fail the join's condition, which is where Hibernate puts the tenant. */
     void checkJoins(BaseSqmToSqlAstConverter<?> query) {
-        if (query.getCurrentSqmQueryPart() instanceof SqmQuerySpec<?> select
-                && select.getRootList().stream().anyMatch(TenantStatements::keepsUnmatched)) {
+        if (joins(query).map(SqmJoin::getSqmJoinType).anyMatch(type -> type == SqmJoinType.RIGHT || type == SqmJoinType.FULL)) {
             throw new UnsupportedOperationException("A right or full join cannot keep "
                     + mapping.schema().name() + " to one tenant; write it as a left join");
         }
     }
 
-    private static boolean keepsUnmatched(SqmFrom<?, ?> from) {
-        return from.getSqmJoins().stream()
-                .anyMatch(join -> join.getSqmJoinType() == SqmJoinType.RIGHT
-                        || join.getSqmJoinType() == SqmJoinType.FULL
-                        || keepsUnmatched(join));
+    static boolean isCrossJoin(BaseSqmToSqlAstConverter<?> query, NavigablePath path) {
+        return joins(query).anyMatch(join -> join instanceof SqmCrossJoin<?> && path.equals(join.getNavigablePath()));
+    }
+
+    /** Those of the select, subquery or mutation that is being translated. */
+    private static Stream<SqmJoin<?, ?>> joins(BaseSqmToSqlAstConverter<?> query) {
+        if (query.getCurrentSqmQueryPart() instanceof SqmQuerySpec<?> select) {
+            return select.getRootList().stream().flatMap(TenantStatements::joinsOf);
+        }
+        return statementOf(query) instanceof SqmDmlStatement<?> mutation ? joinsOf(mutation.getTarget()) : Stream.empty();
+    }
+
+    private static Stream<SqmJoin<?, ?>> joinsOf(SqmFrom<?, ?> from) {
+        return Stream.concat(
+                from.getSqmJoins().stream().flatMap(join -> Stream.concat(Stream.of(join), joinsOf(join))),
+                from.getSqmTreats().stream().flatMap(TenantStatements::joinsOf));
     }
 
     /** Hibernate shows the statement only to the translator's subclasses. */
