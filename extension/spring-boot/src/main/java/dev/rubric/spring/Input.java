@@ -8,7 +8,7 @@ import java.lang.annotation.Target;
 
 /**
  * A controller parameter that is read from the request, as JSON or a form, and validated by a schema. A client cannot
- * set {@code readOnly} fields, generated keys or timestamps through it.
+ * set {@code readOnly} fields, generated keys, timestamps or the tenant through it.
  *
  * <pre>{@code
  * SchemaRecord create(@Input("Customer") SchemaRecord customer)

@@ -3,6 +3,7 @@ package dev.rubric.spring;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.rubric.FieldDescriptor;
 import dev.rubric.Schemas;
 import dev.rubric.internal.bridge.CanonicalValues;
 import dev.rubric.internal.bridge.SchemaAccess;
@@ -72,12 +73,20 @@ final class OpenApiOperations implements GlobalOperationComponentsCustomizer {
             }
             components.addSchemas(PROBLEM, parse(PROBLEM_SCHEMA));
             addProblem(operation, "400", "The request is malformed or breaks a rule");
+            describeTenant(operation, components, input.schema().name());
             if (!query) {
                 addProblem(operation, "409", "A unique value is taken, or the version is stale");
                 addProblem(operation, "413", "The body is too large");
             }
         }
         return operation;
+    }
+
+    private void describeTenant(Operation operation, Components components, String name) {
+        if (schemas.get(name).descriptor().findField(FieldDescriptor.Role.TENANT).isPresent()) {
+            components.addSchemas(PROBLEM, parse(PROBLEM_SCHEMA));
+            addProblem(operation, "403", "The request is for no tenant");
+        }
     }
 
     private void describeBody(Operation operation, InputParameter input) {
@@ -120,6 +129,7 @@ final class OpenApiOperations implements GlobalOperationComponentsCustomizer {
         }
         String name = output == null ? item.getSimpleName() : output.value();
         define(name, components);
+        describeTenant(operation, components, name);
         Object body = page
                 ? Map.of("type", "object", "properties", pageOf(name, type.toClass()))
                 : many ? arrayOf(reference(name)) : reference(name);

@@ -4,12 +4,15 @@ import dev.rubric.ErrorCodes;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.Schemas;
 import dev.rubric.internal.bridge.SchemaAccess;
+import dev.rubric.jpa.MissingTenantException;
 import jakarta.persistence.OptimisticLockException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.dao.OptimisticLockingFailureException;
@@ -18,8 +21,9 @@ import org.springframework.web.ErrorResponse;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.method.HandlerMethod;
 
-/** Refused records and bodies, and stale versions, unless the application has a handler for them. */
+/** Refused records and bodies, stale versions and missing tenants, unless the application has a handler for them. */
 final class RecordProblems implements ProblemResolver.Source {
+    private static final Log LOG = LogFactory.getLog(RecordProblems.class);
     private static final Set<String> CONFLICTS = Set.of(ErrorCodes.UNIQUE, ErrorCodes.STALE);
 
     /** Causes can form a ring. */
@@ -66,6 +70,12 @@ final class RecordProblems implements ProblemResolver.Source {
             String message = String.valueOf(SchemaAccess.message(schemas, ErrorCodes.STALE, locale));
             return new Problem(
                     HttpStatus.CONFLICT, List.of(new Problem.FieldProblem("version", ErrorCodes.STALE, message)));
+        } else if (failure instanceof MissingTenantException) {
+            // Its own message is for the developer.
+            LOG.debug("A request had no tenant", failure);
+            String message = String.valueOf(SchemaAccess.message(schemas, "REQUEST.tenant", locale));
+            return new Problem(
+                    HttpStatus.FORBIDDEN, List.of(new Problem.FieldProblem("", ErrorCodes.REQUIRED, message)));
         }
         return null;
     }

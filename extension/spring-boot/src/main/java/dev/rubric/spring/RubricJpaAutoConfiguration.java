@@ -41,6 +41,12 @@ public final class RubricJpaAutoConfiguration {
     }
 
     @Bean
+    HibernatePropertiesCustomizer rubricTenant(ObjectProvider<CurrentTenant> tenants, ApplicationContext context) {
+        CurrentTenant tenant = tenants.getIfAvailable();
+        return tenant == null ? properties -> {} : new TenantSetting(tenant, context);
+    }
+
+    @Bean
     StartupMigration rubricMigration(RubricProperties properties, DataSource dataSource, ApplicationContext context) {
         return new StartupMigration(properties.migrations(), dataSource, context);
     }

@@ -179,6 +179,31 @@ class ViewGeneratorTest {
                 .contains("Most most()", "BigDecimal more()", "String wordy()");
     }
 
+    @Test
+    void aTenantIsNeitherBuiltNorPartOfTheKey() throws Exception {
+        Files.writeString(folder.resolve("Use.java"), """
+                import acme.model.*;
+                public class Use {
+                    public static Object build(dev.rubric.Schemas schemas) {
+                        return Seat.builder(schemas).code("a1").build().orgId();
+                    }
+                    java.util.Optional<Seat> find(dev.rubric.jpa.Records records) {
+                        return Seat.store(records.forTenant(7)).find("a1");
+                    }
+                }
+                """);
+        String text = """
+                @schema Org { id: int }
+                @schema Seat { org: belongsTo(Org, required), code: string, @primary(orgId, code), @tenant(org) }""";
+
+        assertThat(compile(text, System.getProperty("java.class.path"))).isEmpty();
+        try (URLClassLoader loader = new URLClassLoader(
+                new URL[] {folder.toUri().toURL()}, getClass().getClassLoader())) {
+            assertThat(loader.loadClass("Use").getMethod("build", Schemas.class).invoke(null, Schemas.parse(text)))
+                    .isNull();
+        }
+    }
+
     private static String codes(int count) {
         return IntStream.range(0, count)
                 .mapToObj(i -> "c" + i + ": " + i + ".5")

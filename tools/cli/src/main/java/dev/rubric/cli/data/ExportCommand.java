@@ -1,6 +1,7 @@
 package dev.rubric.cli.data;
 
 import dev.rubric.cli.frame.Action;
+import dev.rubric.cli.frame.CommandFailure;
 import dev.rubric.cli.frame.Exit;
 import dev.rubric.cli.frame.Invocation;
 import dev.rubric.files.FileFormat;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -42,10 +44,21 @@ final class ExportCommand implements Action {
             description = "Write these related rows with each row, as in lines or lines.parts. For json and jsonl.")
     List<String> includes = new ArrayList<>();
 
+    @Option(
+            names = "--blank-tenant",
+            description = "With --tenant, leave the tenant field blank, so that another tenant can import the file.")
+    boolean blankTenant;
+
+    @Mixin
+    TenantOptions tenants = new TenantOptions();
+
     @Override
     public Exit run(Invocation call) throws IOException, SQLException {
+        if (blankTenant && tenants.tenant == null) {
+            throw new CommandFailure(Exit.WRONG_CALL, "--blank-tenant is for one tenant's rows; give --tenant VALUE");
+        }
         CompiledSchema schema = call.schemas().get(name);
-        StoredRows rows = new StoredRows(schema, IncludedRelation.parse(schema.descriptor(), includes));
+        StoredRows rows = new StoredRows(call, schema, IncludedRelation.parse(schema.descriptor(), includes), tenants);
 
         if (out == null || out.toString().equals("-")) {
             write(call, schema, rows, call.surroundings().out());
@@ -69,7 +82,7 @@ final class ExportCommand implements Action {
         PlainImport plainImport = new PlainImport(schema, chosen, rows, rows.included());
         // Without --out the rows may be going to the terminal, where a bar would garble them.
         long count = rows.forEach(call, "Exporting", out != null, row -> {
-            writer.write(row);
+            writer.write(blankTenant ? TenantBlanks.of(row) : row);
             plainImport.attempt(row);
         });
         // Not on a failure: a file that ends well would pass for the whole table.

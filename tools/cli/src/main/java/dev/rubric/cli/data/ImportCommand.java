@@ -64,6 +64,9 @@ final class ImportCommand implements Action {
     @Mixin
     FileOptions fileOptions = new FileOptions();
 
+    @Mixin
+    TenantOptions tenants = new TenantOptions();
+
     @Override
     public Exit run(Invocation call) throws IOException, SQLException {
         CompiledSchema schema = fileOptions.schema(call, name);
@@ -72,7 +75,8 @@ final class ImportCommand implements Action {
                     Exit.WRONG_CALL,
                     schema.name() + " is declared with @view, so it is read-only; import into a table that has a key");
         }
-        ImportKey key = new ImportKey(schema, on, update, fileOptions.asStored);
+        ImportKey key = new ImportKey(schema, on, update, fileOptions.asStored, tenants.all);
+        TenantScope scope = tenants.scope(call, TableSpec.of(schema));
         Path source = call.resolve(file);
         if (rejects != null
                 && Files.exists(call.resolve(rejects))
@@ -86,7 +90,7 @@ final class ImportCommand implements Action {
             key.requireColumns(reader, file);
             try (RejectsFile refusedRows =
                     new RejectsFile(rejects == null || dryRun ? null : call.resolve(rejects), reader, trees)) {
-                return load(call, schema, key, reader, trees, refusedRows);
+                return load(call, schema, scope, key, reader, trees, refusedRows);
             }
         });
     }
@@ -102,6 +106,7 @@ final class ImportCommand implements Action {
     private Exit load(
             Invocation call,
             CompiledSchema schema,
+            TenantScope scope,
             ImportKey key,
             RecordReader reader,
             boolean trees,
@@ -129,9 +134,10 @@ final class ImportCommand implements Action {
             options = update ? options.updateOnly() : options;
             options = dryRun ? options.dryRun() : options;
             connection.setAutoCommit(false);
+            TenantOptions.enter(connection, schema.schemas(), scope);
             result = trees
-                    ? new TreeLoader(schema, TenantScope.NONE).upsert(connection, key.names(), key.watch(reader), options)
-                    : new TableLoader(schema, TenantScope.NONE).upsert(connection, key.names(), key.watch(reader), options);
+                    ? new TreeLoader(schema, scope).upsert(connection, key.names(), key.watch(reader), options)
+                    : new TableLoader(schema, scope).upsert(connection, key.names(), key.watch(reader), options);
             if (dryRun || isRefused(result)) {
                 connection.rollback();
             } else {

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -30,19 +31,27 @@ final class ImportKey {
     /** The fields that the file must fill. */
     private final List<CompiledField> needed;
 
+    /** The tenant field, where each row must give it. */
+    private final Optional<String> tenantColumn;
+
     /** By row, so that a second pass over the file counts none twice. */
     private final BitSet blankRows = new BitSet();
 
     /** With no field in {@code on}, the primary key. */
-    ImportKey(CompiledSchema schema, List<String> on, boolean update, boolean asStored) {
+    ImportKey(CompiledSchema schema, List<String> on, boolean update, boolean asStored, boolean allTenants) {
         this.names = on.isEmpty() ? schema.model().requireEntity().key() : uniqueKey(schema, on);
         this.update = update;
         boolean mayGenerate = on.isEmpty() && !update;
         this.needed = names.stream()
                 .map(schema::field)
+                .filter(field -> !isTenant(field))
                 .filter(field -> asStored || (field.model().defaultValue() == null && !field.hasTransform()))
                 .filter(field -> !mayGenerate || !isFilled(field.model()))
                 .toList();
+        this.tenantColumn = schema.compiledFields().stream()
+                .filter(field -> allTenants && isTenant(field))
+                .map(CompiledField::name)
+                .findFirst();
         this.blanksMatch = TableSpec.of(schema).uniqueKeys().stream()
                 .anyMatch(key -> key.nullsEqual() && fieldsOf(key).equals(Set.copyOf(names)));
     }
@@ -52,13 +61,25 @@ final class ImportKey {
     }
 
     private static Set<String> fieldsOf(TableSpec.Key key) {
-        return key.columns().stream().map(column -> column.field().name()).collect(Collectors.toSet());
+        return key.columns().stream()
+                .map(TableSpec.Column::field)
+                .filter(field -> !isTenant(field))
+                .map(CompiledField::name)
+                .collect(Collectors.toSet());
+    }
+
+    private static boolean isTenant(CompiledField field) {
+        return field.model().role() == FieldModel.Role.TENANT;
     }
 
     private static List<String> uniqueKey(CompiledSchema schema, List<String> on) {
         EntityModel entity = schema.model().requireEntity();
-        List<String> fields =
-                on.stream().map(field -> schema.field(field.strip()).name()).toList();
+        // A key is named without the tenant, which it has anyway.
+        List<String> fields = on.stream()
+                .map(field -> schema.field(field.strip()))
+                .filter(field -> on.size() == 1 || !isTenant(field))
+                .map(CompiledField::name)
+                .toList();
         List<List<String>> keys = Stream.concat(
                         Stream.of(entity.key()), entity.uniqueKeys().stream().map(EntityModel.UniqueKey::fields))
                 .toList();
@@ -80,7 +101,12 @@ final class ImportKey {
     /** JSON has no header, so it is read until each field has come up, which is mostly in the first row. */
     void requireColumns(RecordReader reader, Path file) {
         boolean hasHeader = !reader.fields().isEmpty();
-        if (!hasHeader) {
+        if (hasHeader && tenantColumn.isPresent() && !reader.fields().contains(tenantColumn.get())) {
+            throw new CommandFailure(
+                    Exit.REFUSED,
+                    file + ": the header lacks the column " + tenantColumn.get()
+                            + ", from which --all-tenants takes each row's tenant; add it, or give --tenant VALUE");
+        } else if (!hasHeader) {
             for (Iterator<SchemaRecord> rows = reader.iterator();
                     !missing(reader).isEmpty() && rows.hasNext(); ) {
                 rows.next();

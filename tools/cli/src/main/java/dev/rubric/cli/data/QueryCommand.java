@@ -1,11 +1,11 @@
 package dev.rubric.cli.data;
 
-import dev.rubric.Schemas;
 import dev.rubric.cli.frame.Action;
 import dev.rubric.cli.frame.CommandFailure;
 import dev.rubric.cli.frame.Exit;
 import dev.rubric.cli.frame.Invocation;
 import dev.rubric.internal.engine.ArrayRecord;
+import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.engine.SchemaLoader;
 import dev.rubric.internal.syntax.Mistakes;
 import dev.rubric.internal.syntax.Syntax;
@@ -23,6 +23,7 @@ import org.hibernate.query.IllegalSelectQueryException;
 import org.hibernate.resource.jdbc.spi.StatementInspector;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "query", description = "Runs a JPQL select in a read-only transaction.")
@@ -35,12 +36,15 @@ final class QueryCommand implements Action {
     @Parameters(paramLabel = "JPQL", description = "Such as \"select c.name as name from Customer c\".")
     String jpql = "";
 
+    @Mixin
+    TenantOptions tenants = new TenantOptions();
+
     @Override
     public Exit run(Invocation call) throws SQLException {
         if (jpql.isBlank()) {
             throw new CommandFailure(Exit.WRONG_CALL, "the query is empty; give one such as \"from Customer\"");
         }
-        Schemas schemas = withoutApplicationClasses(call);
+        CompiledSchemas schemas = withoutApplicationClasses(call);
         List<Map<String, @Nullable Object>> rows = select(schemas, call);
         if (call.json()) {
             rows.forEach(call::printJson);
@@ -57,7 +61,7 @@ final class QueryCommand implements Action {
     }
 
     /** The class behind an {@code @external} schema is not here, so its table is read through the declared fields. */
-    private static Schemas withoutApplicationClasses(Invocation call) {
+    private static CompiledSchemas withoutApplicationClasses(Invocation call) {
         SchemaLoader loader = call.loader().text("schemas", call.schemas().print());
         Mistakes mistakes = new Mistakes();
         List<Syntax.Item> items = loader.read(mistakes).stream()
@@ -74,7 +78,9 @@ final class QueryCommand implements Action {
         return new Syntax.Struct(struct.kind(), struct.name(), members);
     }
 
-    private List<Map<String, @Nullable Object>> select(Schemas schemas, Invocation call) throws SQLException {
+    private List<Map<String, @Nullable Object>> select(CompiledSchemas schemas, Invocation call)
+            throws SQLException {
+        Object tenant = tenants.tenant == null ? null : tenants.value(schemas, tenants.tenant);
         // Connecting first reports a database that is down as itself, not as a failure to start Hibernate.
         try (DataConnection opened = DataConnection.open(call);
                 SessionFactory factory = new HibernatePersistenceConfiguration("rubric")
@@ -82,12 +88,15 @@ final class QueryCommand implements Action {
                         .property(JdbcSettings.STATEMENT_INSPECTOR, (StatementInspector) opened::inspect)
                         .property(Records.SCHEMAS, schemas)
                         .createEntityManagerFactory();
-                Session session =
-                        factory.withOptions().connection(opened.forQueries()).openSession()) {
+                Session session = factory.withOptions()
+                        .connection(opened.forQueries())
+                        .tenantIdentifier(tenant)
+                        .openSession()) {
             session.beginTransaction();
             try {
                 session.createNativeMutationQuery("set transaction read only").executeUpdate();
-                return Records.of(session).query(jpql.strip().replaceFirst(";$", ""));
+                Records records = tenants.all ? Records.of(session).acrossTenants() : Records.of(session);
+                return records.query(jpql.strip().replaceFirst(";$", ""));
             } catch (IllegalArgumentException | PersistenceException failure) {
                 throw explain(failure);
             } finally {

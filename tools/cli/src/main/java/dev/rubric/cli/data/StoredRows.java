@@ -6,6 +6,7 @@ import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.Json;
+import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import dev.rubric.jpa.internal.jdbc.TableReader;
 import dev.rubric.jpa.internal.jdbc.TreeReader;
@@ -20,12 +21,14 @@ import org.jspecify.annotations.Nullable;
 final class StoredRows {
     private final TableSpec table;
     private final List<IncludedRelation> included;
+    private final TenantScope scope;
     private long seen;
 
-    StoredRows(CompiledSchema schema, List<IncludedRelation> included) {
+    StoredRows(Invocation call, CompiledSchema schema, List<IncludedRelation> included, TenantOptions tenants) {
         this.included = included;
         schema.model().requireEntity();
         table = TableSpec.of(schema);
+        scope = tenants.scope(call, table);
     }
 
     List<IncludedRelation> included() {
@@ -43,7 +46,8 @@ final class StoredRows {
                 requireTables(opened, included);
                 connection.setTransactionIsolation(Connection.TRANSACTION_REPEATABLE_READ);
             }
-            TableReader reader = new TableReader(table, SqlRunner.on(connection));
+            TenantOptions.enter(connection, table.schema().schemas(), scope);
+            TableReader reader = new TableReader(table, SqlRunner.on(connection), scope::valueFor);
             long total = showsProgress && call.surroundings().terminal() ? reader.count() : 0;
             try (Progress progress = new Progress(call, task, () -> Math.min(1, (double) seen / total))) {
                 Consumer<ArrayRecord> counted = record -> {
@@ -53,7 +57,7 @@ final class StoredRows {
                 };
                 return included.isEmpty()
                         ? reader.forEach(counted)
-                        : new TreeReader(SqlRunner.on(connection)).forEach(table, included, counted);
+                        : new TreeReader(SqlRunner.on(connection), scope::valueFor).forEach(table, included, counted);
             }
         }
     }
@@ -70,7 +74,12 @@ final class StoredRows {
 
     /** What tells a person which row is being handed over: its key, or where there is none its number from 1. */
     String place(ArrayRecord row) {
-        List<@Nullable Object> key = table.schema().model().requireEntity().key().stream()
+        List<String> fields = scope.equals(TenantScope.ALL)
+                ? table.primaryKey().columns().stream()
+                        .map(column -> column.field().name())
+                        .toList()
+                : table.entity().key();
+        List<@Nullable Object> key = fields.stream()
                 .<@Nullable Object>map(
                         field -> row.slot(table.schema().field(field).index()))
                 .toList();

@@ -2,6 +2,7 @@ package dev.rubric.cli.data;
 
 import dev.rubric.SchemaRecord;
 import dev.rubric.cli.frame.Action;
+import dev.rubric.cli.frame.CommandFailure;
 import dev.rubric.cli.frame.Exit;
 import dev.rubric.cli.frame.Invocation;
 import dev.rubric.files.RecordReader;
@@ -38,9 +39,17 @@ final class ValidateCommand implements Action {
     @Mixin
     FileOptions fileOptions = new FileOptions();
 
+    @Mixin
+    TenantOptions tenants = new TenantOptions();
+
     @Override
     public Exit run(Invocation call) throws IOException, SQLException {
         CompiledSchema schema = fileOptions.schema(call, name);
+        if (file != null && tenants.isGiven()) {
+            throw new CommandFailure(
+                    Exit.WRONG_CALL,
+                    "a file is validated with no tenant; to try it for one, use `rubric import --dry-run`");
+        }
         return file == null
                 ? checkStored(call, schema)
                 : fileOptions.read(call, schema, file, update, reader -> checkFile(call, reader));
@@ -63,10 +72,10 @@ final class ValidateCommand implements Action {
         return conclude(report, row);
     }
 
-    private static Exit checkStored(Invocation call, CompiledSchema schema) throws SQLException {
+    private Exit checkStored(Invocation call, CompiledSchema schema) throws SQLException {
         RowReport report =
                 new RowReport(call, schema.model().requireEntity().key().isEmpty() ? "row" : "key");
-        StoredRows rows = new StoredRows(schema, List.of());
+        StoredRows rows = new StoredRows(call, schema, List.of(), tenants);
         long total = rows.forEach(call, "Validating", !call.json(), stored -> {
             // What is read is trusted; a record made from it is not, and runs no coercer again.
             ArrayRecord checked = schema.record(stored).validateNow(false);

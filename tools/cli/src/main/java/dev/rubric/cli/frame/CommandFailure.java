@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import dev.rubric.DeclarationException;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.internal.bridge.AssumedType;
+import dev.rubric.jpa.MissingTenantException;
+import dev.rubric.jpa.internal.catalog.RowSecurity;
 import dev.rubric.liquibase.internal.run.MigrationStop;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -33,6 +35,13 @@ public final class CommandFailure extends RuntimeException {
         return exit;
     }
 
+    public static CommandFailure missingTenant(String schema, @Nullable Throwable cause) {
+        return new CommandFailure(
+                Exit.WRONG_CALL,
+                schema + " has @tenant; give --tenant VALUE, or --all-tenants for the rows of every tenant",
+                cause);
+    }
+
     /** What to tell the user of anything that a command threw. */
     static CommandFailure of(Throwable thrown) {
         Throwable cause = thrown;
@@ -46,6 +55,13 @@ public final class CommandFailure extends RuntimeException {
             } else if (cause instanceof MigrationStop stop) {
                 Exit exit = stop.reason() == MigrationStop.Reason.INVALID ? Exit.WRONG_CALL : Exit.FAILED;
                 return new CommandFailure(exit, message(stop), cause);
+            } else if (cause instanceof MissingTenantException missing) {
+                return missingTenant(missing.schemaName(), cause);
+            } else if (cause instanceof SQLException && RowSecurity.hidesRows(cause)) {
+                return new CommandFailure(
+                        Exit.FAILED,
+                        "row security hides rows from this role; --all-tenants needs one with BYPASSRLS, or give --tenant VALUE",
+                        cause);
             } else if (cause instanceof SQLException database) {
                 return new CommandFailure(Exit.FAILED, describe(database), cause);
             } else if (cause instanceof IOException file) {

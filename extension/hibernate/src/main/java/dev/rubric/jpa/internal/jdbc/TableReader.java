@@ -1,12 +1,12 @@
 package dev.rubric.jpa.internal.jdbc;
 
 import dev.rubric.internal.engine.ArrayRecord;
-import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.table.TableSpec;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -24,14 +24,14 @@ public final class TableReader {
     private int seen;
     private long weight;
 
-    public TableReader(TableSpec table, SqlRunner sql) {
+    /** @param tenants gives a table's tenant, or null for all its rows */
+    public TableReader(TableSpec table, SqlRunner sql, Function<TableSpec, @Nullable Object> tenants) {
         this.table = table;
         this.sql = sql;
         this.codecs = ColumnCodec.of(table);
-        this.from = " FROM " + table.name().sql()
-                + table.column(FieldModel.Role.DELETED_AT)
-                        .map(column -> " WHERE " + column.sql() + " IS NULL")
-                        .orElse("");
+        List<String> tests = new VisibleRows(tenants).tests(table, "t");
+        this.from =
+                " FROM " + table.name().sql() + " t" + (tests.isEmpty() ? "" : " WHERE " + String.join(" AND ", tests));
     }
 
     public long count() throws SQLException {

@@ -9,7 +9,6 @@ import dev.rubric.internal.engine.ListTable;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.model.EntityModel.Through;
-import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.table.TableSpec;
 import java.sql.SQLException;
 import java.util.ArrayDeque;
@@ -19,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,9 +30,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TreeReader {
     private final SqlRunner sql;
+    private final VisibleRows visible;
     private int cursors;
 
-    public TreeReader(SqlRunner sql) {
+    /** @param tenants gives a table's tenant, or null for all its rows */
+    public TreeReader(SqlRunner sql, Function<TableSpec, @Nullable Object> tenants) {
+        this.visible = new VisibleRows(tenants);
         this.sql = sql;
     }
 
@@ -40,7 +43,7 @@ public final class TreeReader {
     public long forEach(TableSpec table, List<IncludedRelation> included, Consumer<? super ArrayRecord> action)
             throws SQLException {
         TableReader.fixSpelling(sql);
-        Way start = new Way(table, 0, table.name().sql() + " t0", live(table, "t0"), List.of(), key(table, "t0"));
+        Way start = new Way(table, 0, table.name().sql() + " t0", visible.tests(table, "t0"), List.of(), key(table, "t0"));
         Level root = new Level(start, included);
         long count = 0;
         for (; root.peek() != null; count++) {
@@ -64,7 +67,7 @@ public final class TreeReader {
             return joined(parent, key(table, alias()));
         }
 
-        Way over(Relation relation) {
+        Way over(Relation relation, VisibleRows visible) {
             if (table.primaryKey().columns().isEmpty()) {
                 throw new IllegalArgumentException(table.schema().name()
                         + " has no key, so its rows cannot be told apart to include `" + relation.name() + "`");
@@ -77,18 +80,22 @@ public final class TreeReader {
             }
             String next = "t" + (depth + 1);
             Through through = relation.through();
-            List<String> kept = joined(tests, live(target, next));
+            List<String> kept = joined(tests, visible.tests(target, next));
             String join;
             if (relation.kind() == Relation.Kind.BELONGS_TO) {
-                join = join(target, next, relation.referred(), columns(table, alias(), relation.fields()));
+                join = join(target, next, relation.referred(), columns(table, alias(), relation.fields()))
+                        + sameTenant(target, next, table, alias());
             } else if (through == null) {
-                join = join(target, next, relation.fields(), columns(table, alias(), relation.referred()));
+                join = join(target, next, relation.fields(), columns(table, alias(), relation.referred()))
+                        + sameTenant(target, next, table, alias());
             } else {
                 TableSpec links = sibling(through.schema());
                 join = join(links, "link", relation.fields(), columns(table, alias(), relation.referred()))
-                        + join(target, next, through.referred(), columns(links, "link", through.fields()));
+                        + sameTenant(links, "link", table, alias())
+                        + join(target, next, through.referred(), columns(links, "link", through.fields()))
+                        + sameTenant(target, next, links, "link");
                 // The link to a soft-deleted target is still there, and an import that lacked it would remove it.
-                kept = joined(tests, live(links, "link"));
+                kept = joined(tests, visible.tests(links, "link"));
             }
             List<String> declared = relation.order().stream()
                     .map(by -> next + "." + target.column(by.field()).sql() + (by.descending() ? " DESC" : ""))
@@ -125,7 +132,7 @@ public final class TreeReader {
             codecs = ColumnCodec.of(way.table());
             for (IncludedRelation each : included) {
                 Relation relation = schema.relation(each.relation().name());
-                below.put(relation, new Level(way.over(relation), each.below()));
+                below.put(relation, new Level(way.over(relation, visible), each.below()));
             }
             sql.execute("DECLARE " + cursor + " NO SCROLL CURSOR FOR " + way.select());
         }
@@ -177,6 +184,14 @@ public final class TreeReader {
                         .collect(Collectors.joining(" AND "));
     }
 
+    /** Two tenants may hold the same key. */
+    private static String sameTenant(TableSpec table, String alias, TableSpec other, String otherAlias) {
+        return table.tenant()
+                .flatMap(own -> other.tenant()
+                        .map(theirs -> " AND " + alias + "." + own.sql() + " = " + otherAlias + "." + theirs.sql()))
+                .orElse("");
+    }
+
     private static List<String> columns(TableSpec table, String alias, List<String> fields) {
         return fields.stream()
                 .map(field -> alias + "." + table.column(field).sql())
@@ -184,12 +199,8 @@ public final class TreeReader {
     }
 
     private static List<String> key(TableSpec table, String alias) {
-        return columns(table, alias, table.entity().key());
-    }
-
-    private static List<String> live(TableSpec table, String alias) {
-        return table.column(FieldModel.Role.DELETED_AT).stream()
-                .map(column -> alias + "." + column.sql() + " IS NULL")
+        return table.primaryKey().columns().stream()
+                .map(column -> alias + "." + column.sql())
                 .toList();
     }
 
