@@ -46,6 +46,12 @@ final class Comparison {
         return this;
     }
 
+    /** A peer with no target. */
+    Comparison beside(Side peer) {
+        peers.add(new Peer(peer, false, "", ratio -> true, 1));
+        return this;
+    }
+
     /** A peer with no target, so slow that one round tells enough. */
     Comparison onceBeside(Side peer) {
         peers.add(new Peer(peer, true, "", ratio -> true, rounds));

@@ -30,7 +30,13 @@ final class PgBouncer implements AutoCloseable {
     }
 
     PgBouncer(TestDatabase behind) {
-        PGSimpleDataSource server = (PGSimpleDataSource) behind.dataSource();
+        this(behind.url());
+    }
+
+    /** Logs in to the server as the user of this URL. */
+    PgBouncer(String behind) {
+        PGSimpleDataSource server = new PGSimpleDataSource();
+        server.setUrl(behind);
         try {
             int port = freePort();
             config = Files.createTempFile(

@@ -1,0 +1,182 @@
+package dev.rubric.jpa.internal.session;
+
+import dev.rubric.jpa.internal.jdbc.LocalSettings;
+import dev.rubric.jpa.internal.jdbc.SqlRunner;
+import dev.rubric.jpa.internal.jdbc.SqlStates;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.function.Supplier;
+import org.hibernate.engine.spi.SharedSessionContractImplementor;
+import org.hibernate.resource.transaction.spi.TransactionCoordinator;
+import org.hibernate.resource.transaction.spi.TransactionObserver;
+import org.jspecify.annotations.Nullable;
+
+/** Knows what the connection of a session has been sent, and sends what differs. */
+final class ConnectionSettings implements TransactionObserver {
+    private static final String ABORTED = "25P02";
+
+    private final SharedSessionContractImplementor session;
+    private final TransactionCoordinator transactions;
+    private final Supplier<LocalSettings> atBegin;
+    private LocalSettings sent = LocalSettings.NONE;
+    private boolean certain = true;
+
+    /** Whether the transaction has had other values than its first, which a savepoint may bring back. */
+    private boolean switched;
+
+    /** While a statement outside a transaction is prepared, the holdability to put back. */
+    private @Nullable Integer holdability;
+
+    /** While a statement outside a transaction runs, whether its connection had auto-commit on. */
+    private @Nullable Boolean autoCommit;
+
+    private interface Step {
+        void run(Connection connection) throws SQLException;
+    }
+
+    ConnectionSettings(SharedSessionContractImplementor session, Supplier<LocalSettings> atBegin) {
+        this.session = session;
+        this.transactions = session.getTransactionCoordinator();
+        this.atBegin = atBegin;
+        transactions.addObserver(this);
+    }
+
+    /** Before any savepoint can be set, so that none undoes it. */
+    @Override
+    public void afterBegin() {
+        forget();
+        send(atBegin.get());
+        switched = false;
+    }
+
+    @Override
+    public void beforeCompletion() {}
+
+    @Override
+    public void afterCompletion(boolean successful, boolean delayed) {
+        forget();
+    }
+
+    private void forget() {
+        sent = LocalSettings.NONE;
+        certain = true;
+        switched = false;
+    }
+
+    /**
+     * Has the next settings sent in full where the server may have others. Under JTA it always may, since other sessions
+     * share the transaction, and each statement may get another of its connections.
+     *
+     * @param afterApplication whether the application has had control, and so may have rolled back to a savepoint
+     */
+    void doubt(boolean afterApplication) {
+        certain &= !(switched && afterApplication)
+                && !transactions.getTransactionCoordinatorBuilder().isJta();
+    }
+
+    void update(LocalSettings wanted) {
+        transactions.pulse();
+        if (transactions.isTransactionActive() && !wanted.sqlAfter(sent, certain).isEmpty()) {
+            // The rows of a waiting batch were meant for the settings of now.
+            session.getJdbcCoordinator().executeBatch();
+            send(wanted);
+            session.getJdbcCoordinator().afterStatementExecution();
+        }
+    }
+
+    /** Never throws, since the failure of the call before it is the one to report. */
+    void restore(LocalSettings wanted) {
+        if (!transactions.isTransactionActive() || wanted.sqlAfter(sent, true).isEmpty()) {
+            return;
+        }
+        try {
+            send(wanted);
+            session.getJdbcCoordinator().afterStatementExecution();
+        } catch (RuntimeException failure) {
+            session.markForRollbackOnly();
+        }
+    }
+
+    void beforePrepare(LocalSettings wanted) {
+        if (transactions.isTransactionActive()) {
+            send(wanted);
+        } else if (!transactions.isJoined()) {
+            // The driver then reads the whole result at once, as it does with auto-commit.
+            run(connection -> {
+                holdability = connection.getHoldability();
+                connection.setHoldability(ResultSet.HOLD_CURSORS_OVER_COMMIT);
+            });
+        }
+    }
+
+    void afterPrepare() {
+        Integer before = holdability;
+        holdability = null;
+        if (before != null) {
+            run(connection -> connection.setHoldability(before));
+        }
+    }
+
+    /** A statement outside a transaction gets one of its own, of which the session knows nothing. */
+    void beforeExecute(LocalSettings wanted) {
+        if (transactions.isTransactionActive()) {
+            send(wanted);
+        } else if (!transactions.isJoined() && !wanted.isDefault()) {
+            run(connection -> {
+                autoCommit = connection.getAutoCommit();
+                if (autoCommit) {
+                    connection.setAutoCommit(false);
+                }
+            });
+            forget();
+            send(wanted);
+        }
+    }
+
+    void afterExecute() {
+        Boolean before = autoCommit;
+        autoCommit = null;
+        if (before == null) {
+            return;
+        } else if (before) {
+            run(connection -> connection.setAutoCommit(true));
+        } else {
+            // The transaction is the pool's or another framework's to end.
+            send(LocalSettings.NONE);
+        }
+        forget();
+    }
+
+    private void send(LocalSettings wanted) {
+        String sql = wanted.sqlAfter(sent, certain);
+        if (sql.isEmpty()) {
+            return;
+        }
+        switched |= !wanted.sqlAfter(sent, true).isEmpty();
+        session.getJdbcServices().getSqlStatementLogger().logStatement(sql);
+        sent = wanted;
+        certain = false;
+        run(connection -> {
+            try {
+                new SqlRunner(() -> connection, true).execute(sql);
+                certain = true;
+            } catch (SQLException failure) {
+                // Only a rollback can run now, and it must be let through.
+                if (!SqlStates.is(failure, ABORTED)) {
+                    throw failure;
+                }
+            }
+        });
+    }
+
+    private void run(Step step) {
+        try {
+            step.run(session.getJdbcCoordinator().getLogicalConnection().getPhysicalConnection());
+        } catch (SQLException failure) {
+            throw session.getJdbcServices()
+                    .getSqlExceptionHelper()
+                    .convert(failure, "Could not give the transaction its settings");
+        }
+    }
+}

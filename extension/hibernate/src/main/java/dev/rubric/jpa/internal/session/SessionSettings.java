@@ -1,0 +1,107 @@
+package dev.rubric.jpa.internal.session;
+
+import dev.rubric.jpa.internal.jdbc.LocalSettings;
+import org.hibernate.SessionEventListener;
+import org.hibernate.engine.extension.spi.Extension;
+import org.hibernate.engine.spi.SharedSessionContractImplementor;
+import org.jspecify.annotations.Nullable;
+
+/** Follows one session, so that each of its statements, and plain SQL between them, meets the right settings. */
+@SuppressWarnings("serial") // A session is serialized without its listeners.
+public final class SessionSettings implements Extension, SessionEventListener {
+    private final UnitSettings unit;
+    private final LocalSettings own;
+    private final ConnectionSettings connection;
+    private @Nullable LocalSettings statement;
+
+    private SessionSettings(SharedSessionContractImplementor session, UnitSettings unit) {
+        this.unit = unit;
+        this.own = unit.ofTenant(session.getTenantIdentifierValue());
+        // A child session works on its parent's connection.
+        SessionSettings parent = session.getJdbcCoordinator().getJdbcSessionOwner()
+                        instanceof SharedSessionContractImplementor owner
+                ? owner.getExtension(SessionSettings.class)
+                : null;
+        this.connection = parent != null ? parent.connection : new ConnectionSettings(session, () -> unit.wanted(own));
+    }
+
+    static SessionSettings attach(SharedSessionContractImplementor session, UnitSettings unit) {
+        SessionSettings settings = new SessionSettings(session, unit);
+        session.getEventListenerManager().addListener(settings);
+        return settings;
+    }
+
+    /** Sends the settings now, if there is a transaction, since plain SQL gives no notice. */
+    void update() {
+        connection.doubt(!unit.isInNestedCall());
+        connection.update(unit.wanted(own));
+    }
+
+    /** After a call: goes back to these settings, or with null to the session's. */
+    void restore(@Nullable LocalSettings settings) {
+        connection.restore(settings != null ? settings : unit.wanted(own));
+    }
+
+    void nextStatementNeeds(LocalSettings settings) {
+        statement = settings;
+    }
+
+    @Override
+    public void jdbcPrepareStatementStart() {
+        statement = null;
+        connection.doubt(!unit.isInCall());
+        connection.beforePrepare(unit.wanted(own));
+    }
+
+    @Override
+    public void jdbcPrepareStatementEnd() {
+        connection.afterPrepare();
+    }
+
+    @Override
+    public void jdbcExecuteStatementStart() {
+        connection.beforeExecute(statement == null ? unit.wanted(own) : unit.wanted(own).with(statement));
+    }
+
+    @Override
+    public void jdbcExecuteStatementEnd() {
+        connection.afterExecute();
+        if (statement != null) {
+            statement = null;
+            restore(null);
+        }
+    }
+
+    @Override
+    public void jdbcExecuteBatchStart() {
+        jdbcExecuteStatementStart();
+    }
+
+    @Override
+    public void jdbcExecuteBatchEnd() {
+        jdbcExecuteStatementEnd();
+    }
+
+    /** Managed entities are of the session's tenant, even when a call for another one flushes them. */
+    @Override
+    public void flushStart() {
+        connection.doubt(!unit.isInCall());
+        unit.push(own);
+    }
+
+    @Override
+    public void flushEnd(int entities, int collections) {
+        unit.pop();
+        restore(null);
+    }
+
+    @Override
+    public void partialFlushStart() {
+        flushStart();
+    }
+
+    @Override
+    public void partialFlushEnd(int entities, int collections) {
+        flushEnd(entities, collections);
+    }
+}

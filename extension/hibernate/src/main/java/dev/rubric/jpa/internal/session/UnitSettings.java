@@ -1,0 +1,158 @@
+package dev.rubric.jpa.internal.session;
+
+import dev.rubric.internal.table.TableSpec;
+import dev.rubric.jpa.internal.catalog.RowSecurity;
+import dev.rubric.jpa.internal.change.TenantScope;
+import dev.rubric.jpa.internal.jdbc.LocalSettings;
+import dev.rubric.jpa.internal.jdbc.SqlRunner;
+import jakarta.persistence.PersistenceException;
+import java.lang.System.Logger.Level;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.function.Supplier;
+import org.hibernate.context.spi.CurrentTenantIdentifierResolver;
+import org.hibernate.engine.jdbc.connections.spi.JdbcConnectionAccess;
+import org.hibernate.engine.jdbc.env.JdbcMetadataOnBoot;
+import org.hibernate.engine.jdbc.env.internal.JdbcEnvironmentInitiator;
+import org.hibernate.engine.spi.SessionFactoryImplementor;
+import org.hibernate.engine.spi.SharedSessionContractImplementor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides the {@link LocalSettings} of a unit's transactions: those of the calls that the thread is in, over those of the
+ * session. {@link SessionSettings} brings them to the server. A unit that needs none does nothing here.
+ */
+public final class UnitSettings {
+    private final SessionFactoryImplementor factory;
+    private final RowSecurity security;
+    private final boolean used;
+
+    @SuppressWarnings("ThreadLocalUsage") // One for each factory, and removed after each use.
+    private final ThreadLocal<@Nullable Call> calls = new ThreadLocal<>();
+
+    private record Call(LocalSettings settings, @Nullable Call outer) {}
+
+    UnitSettings(SessionFactoryImplementor factory, List<TableSpec> tables, boolean postgres) {
+        this.factory = factory;
+        this.security = new RowSecurity(tables);
+        this.used = postgres && security.isUsed();
+    }
+
+    /** Call it while the factory starts. */
+    public void watchSessions() {
+        if (used) {
+            SettingsIntegration.watch(factory, this);
+        }
+    }
+
+    /**
+     * Runs a call in a scope, and gives an open transaction its earlier settings back.
+     *
+     * @param temporary whether the session is the call's own, so that its tenant must not stay in a JTA transaction
+     */
+    public <T extends @Nullable Object> T within(
+            SharedSessionContractImplementor session, Supplier<TenantScope> scope, boolean temporary, Supplier<T> work) {
+        if (!used) {
+            return work.get();
+        }
+        SessionSettings server = session.getExtension(SessionSettings.class);
+        TenantScope asked = scope.get();
+        push(security.settings(asked));
+        try {
+            server.update();
+            return work.get();
+        } catch (RuntimeException failure) {
+            throw asked.isAll() && RowSecurity.hidesRows(failure) ? hidden(failure) : failure;
+        } finally {
+            pop();
+            server.restore(temporary ? wanted(ofTenant(resolvedTenant())) : null);
+        }
+    }
+
+    private static RuntimeException hidden(RuntimeException failure) {
+        return new PersistenceException(
+                "acrossTenants() cannot reach the rows of a table with rowSecurity, because its policy applies to this"
+                        + " role. Use a persistence unit whose role has BYPASSRLS, or call forTenant for each tenant",
+                failure);
+    }
+
+    /** For a transaction that has just begun, since Hibernate does not announce one of JTA's. */
+    void begun(SharedSessionContractImplementor session) {
+        if (used && session.getTransactionCoordinator().getTransactionCoordinatorBuilder().isJta()) {
+            session.getExtension(SessionSettings.class).update();
+        }
+    }
+
+    /** The statement that is being bound is for this scope, whichever call the thread is in. */
+    void bind(SharedSessionContractImplementor session, TenantScope scope) {
+        if (used) {
+            session.getExtension(SessionSettings.class).nextStatementNeeds(security.settings(scope));
+        }
+    }
+
+    LocalSettings ofTenant(@Nullable Object tenant) {
+        return security.settings(TenantScope.of(tenant));
+    }
+
+    private @Nullable Object resolvedTenant() {
+        CurrentTenantIdentifierResolver<?> resolver = factory.getCurrentTenantIdentifierResolver();
+        try {
+            return resolver == null ? null : resolver.resolveCurrentTenantIdentifier();
+        } catch (RuntimeException none) {
+            // Many resolvers throw outside a request, which is where forTenant is used.
+            return null;
+        }
+    }
+
+    /** What a session with these settings of its own must have now. */
+    LocalSettings wanted(LocalSettings own) {
+        Call call = calls.get();
+        return call == null ? own : own.with(call.settings);
+    }
+
+    boolean isInCall() {
+        return calls.get() != null;
+    }
+
+    boolean isInNestedCall() {
+        Call call = calls.get();
+        return call != null && call.outer != null;
+    }
+
+    void push(LocalSettings settings) {
+        Call outer = calls.get();
+        calls.set(new Call(outer == null ? settings : outer.settings.with(settings), outer));
+    }
+
+    void pop() {
+        Call call = calls.get();
+        if (call == null || call.outer == null) {
+            calls.remove();
+        } else {
+            calls.set(call.outer);
+        }
+    }
+
+    void warnOfBypass() {
+        if (JdbcEnvironmentInitiator.jdbcMetadataAccess(factory.getProperties()) == JdbcMetadataOnBoot.DISALLOW) {
+            return;
+        }
+        System.Logger log = System.getLogger("dev.rubric.jpa");
+        JdbcConnectionAccess access = factory.getJdbcServices().getBootstrapJdbcConnectionAccess();
+        try {
+            Connection connection = access.obtainConnection();
+            try {
+                security.bypassWarning(new SqlRunner(() -> connection, true))
+                        .ifPresent(warning -> log.log(Level.WARNING, warning));
+                if (!connection.getAutoCommit()) {
+                    connection.rollback();
+                }
+            } finally {
+                access.releaseConnection(connection);
+            }
+        } catch (SQLException | RuntimeException failure) {
+            log.log(Level.WARNING, "Could not check whether the role bypasses rowSecurity", failure);
+        }
+    }
+}
