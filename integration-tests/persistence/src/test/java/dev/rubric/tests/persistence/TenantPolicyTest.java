@@ -182,8 +182,9 @@ class TenantPolicyTest {
                     .hasStackTraceContaining("division by zero");
         }
         try (EntityManager em = unit.factory.createEntityManager()) {
-            assertThat(em.createQuery("select c.name from Client c").getResultList()).hasSize(1201);
-            assertThat(em.createNativeQuery("select name from clients").getResultList()).hasSize(1201);
+            assertThat(em.createQuery("select c.name from Client c", String.class).getResultList()).hasSize(1201);
+            List<?> names = em.createNativeQuery("select name from clients").getResultList();
+            assertThat(names).hasSize(1201);
         }
         try (Connection one = pools.get(route).getConnection();
                 Connection two = pools.get(route).getConnection()) {

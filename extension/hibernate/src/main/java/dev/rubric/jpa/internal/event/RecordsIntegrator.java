@@ -25,6 +25,7 @@ public final class RecordsIntegrator implements Integrator {
             new ReadModel(metadata, factory.getSqlStringGenerationContext()).adjust(entities);
             EscapedNames.hideFromValidation(metadata, entities, factory.getProperties());
             WriteContext context = new WriteContext(new RubricUnit(factory, entities));
+            context.unit().settings().watchSessions();
             EventListenerRegistry registry = factory.getEventListenerRegistry();
             RecordEvents records = new RecordEvents(
                     context,

@@ -48,7 +48,7 @@ final class RecordCursor extends Spliterators.AbstractSpliterator<SchemaRecord> 
     public boolean tryAdvance(Consumer<? super SchemaRecord> action) {
         try {
             if (!chunk.hasNext() && !closed) {
-                RecordTable next = inSession(this::nextChunk);
+                RecordTable next = inSession(session -> sessions.withSettings(session, false, this::nextChunk));
                 chunk = next.iterator();
                 if (next.size() < CHUNK) {
                     close();

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.session;
 
+import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.jpa.internal.jdbc.LocalSettings;
 import org.hibernate.SessionEventListener;
 import org.hibernate.engine.extension.spi.Extension;
@@ -16,7 +17,7 @@ public final class SessionSettings implements Extension, SessionEventListener {
 
     private SessionSettings(SharedSessionContractImplementor session, UnitSettings unit) {
         this.unit = unit;
-        this.own = unit.ofTenant(session.getTenantIdentifierValue());
+        this.own = unit.of(TenantScope.of(SessionTenants.of(session)));
         // A child session works on its parent's connection.
         SessionSettings parent = session.getJdbcCoordinator().getJdbcSessionOwner()
                         instanceof SharedSessionContractImplementor owner
@@ -42,8 +43,12 @@ public final class SessionSettings implements Extension, SessionEventListener {
         connection.restore(settings != null ? settings : unit.wanted(own));
     }
 
-    void nextStatementNeeds(LocalSettings settings) {
-        statement = settings;
+    /** The query that is being bound keeps to the session's tenant, even inside a call for another one. */
+    static void followQuery(SharedSessionContractImplementor session) {
+        SessionSettings settings = session.getExtension(SessionSettings.class);
+        if (settings != null) {
+            settings.statement = settings.unit.of(ReadScope.of(session));
+        }
     }
 
     @Override

@@ -200,11 +200,17 @@ public record SessionSource(
     public <T extends @Nullable Object> T read(Function<SessionImplementor, T> work) {
         SessionImplementor session = current();
         if (session != null) {
-            return work.apply(session);
+            return withSettings(session, false, work);
         }
         try (SessionImplementor own = open()) {
-            return work.apply(own);
+            return withSettings(own, true, work);
         }
+    }
+
+    /** Has row security go by this source's scope meanwhile. A temporary session is one that was opened for the work. */
+    public <T extends @Nullable Object> T withSettings(
+            SessionImplementor session, boolean temporary, Function<SessionImplementor, T> work) {
+        return unit.settings().within(session, this::scope, temporary, () -> work.apply(session));
     }
 
     /** Runs the work in the open transaction, or else in a new one. */
@@ -272,6 +278,7 @@ public record SessionSource(
         transaction.begin();
         T result;
         try {
+            unit.settings().begun(session);
             result = work.get();
             if (transaction.getRollbackOnly()) {
                 // Hibernate's commit would roll back without a word.

@@ -14,10 +14,12 @@ import org.hibernate.sql.exec.spi.JdbcParameterBindings;
 /** The tenant in Hibernate's SQL. It is looked up as a statement is bound, so one cached plan serves every tenant. */
 final class TenantParameter extends AbstractJdbcParameter {
     private final EntityMapping mapping;
+    private final boolean secured;
 
     TenantParameter(EntityMapping mapping, JdbcMapping type) {
         super(type);
         this.mapping = mapping;
+        this.secured = mapping.table().rowPolicy().isPresent();
     }
 
     /** The session's tenant, as the entity's attribute holds it. */
@@ -35,6 +37,9 @@ final class TenantParameter extends AbstractJdbcParameter {
             PreparedStatement statement, int position, JdbcParameterBindings bindings, ExecutionContext execution)
             throws SQLException {
         Object tenant = valueIn(execution.getSession(), mapping);
+        if (secured) {
+            SessionSettings.followQuery(execution.getSession());
+        }
         JdbcMapping type = getJdbcMapping();
         bindParameterValue(type, statement, type.convertToRelationalValue(tenant), position, execution);
     }

@@ -16,7 +16,7 @@ import org.hibernate.engine.jdbc.connections.spi.JdbcConnectionAccess;
 import org.hibernate.engine.jdbc.env.JdbcMetadataOnBoot;
 import org.hibernate.engine.jdbc.env.internal.JdbcEnvironmentInitiator;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
-import org.hibernate.engine.spi.SharedSessionContractImplementor;
+import org.hibernate.engine.spi.SessionImplementor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,7 +52,7 @@ public final class UnitSettings {
      * @param temporary whether the session is the call's own, so that its tenant must not stay in a JTA transaction
      */
     public <T extends @Nullable Object> T within(
-            SharedSessionContractImplementor session, Supplier<TenantScope> scope, boolean temporary, Supplier<T> work) {
+            SessionImplementor session, Supplier<TenantScope> scope, boolean temporary, Supplier<T> work) {
         if (!used) {
             return work.get();
         }
@@ -66,7 +66,7 @@ public final class UnitSettings {
             throw asked.isAll() && RowSecurity.hidesRows(failure) ? hidden(failure) : failure;
         } finally {
             pop();
-            server.restore(temporary ? wanted(ofTenant(resolvedTenant())) : null);
+            server.restore(temporary ? wanted(of(TenantScope.of(resolvedTenant()))) : null);
         }
     }
 
@@ -78,21 +78,14 @@ public final class UnitSettings {
     }
 
     /** For a transaction that has just begun, since Hibernate does not announce one of JTA's. */
-    void begun(SharedSessionContractImplementor session) {
-        if (used && session.getTransactionCoordinator().getTransactionCoordinatorBuilder().isJta()) {
+    void begun(SessionImplementor session) {
+        if (used && RubricUnit.isJta(session)) {
             session.getExtension(SessionSettings.class).update();
         }
     }
 
-    /** The statement that is being bound is for this scope, whichever call the thread is in. */
-    void bind(SharedSessionContractImplementor session, TenantScope scope) {
-        if (used) {
-            session.getExtension(SessionSettings.class).nextStatementNeeds(security.settings(scope));
-        }
-    }
-
-    LocalSettings ofTenant(@Nullable Object tenant) {
-        return security.settings(TenantScope.of(tenant));
+    LocalSettings of(TenantScope scope) {
+        return security.settings(scope);
     }
 
     private @Nullable Object resolvedTenant() {
