@@ -2,12 +2,14 @@ package dev.rubric.jpa.internal.entity;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.hibernate.annotations.OnDeleteAction;
 import org.hibernate.boot.Metadata;
 import org.hibernate.boot.model.naming.Identifier;
 import org.hibernate.boot.model.relational.Database;
 import org.hibernate.boot.model.relational.SqlStringGenerationContext;
 import org.hibernate.mapping.Collection;
 import org.hibernate.mapping.PersistentClass;
+import org.hibernate.mapping.SimpleValue;
 import org.hibernate.mapping.Table;
 
 /**
@@ -58,6 +60,8 @@ public record ReadModel(Metadata metadata, SqlStringGenerationContext context) {
                     binding.getProperty(EntityMapping.attribute(ends.relation().name()))
                             .getValue();
             collection.getCollectionTable().setSubselect(links.sql(this::physical));
+            // Otherwise a JPQL delete of the owner first tries to delete from that query.
+            ((SimpleValue) collection.getKey()).setOnDeleteAction(OnDeleteAction.CASCADE);
             EntityMapping holder = ends.first().to();
             collection.addSynchronizedTable(tableOf(holder));
             if (holder.table().isView()) {

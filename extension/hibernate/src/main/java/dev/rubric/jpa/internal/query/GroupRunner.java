@@ -162,7 +162,7 @@ final class GroupRunner implements RecordGroups {
     /** Each group's keys, and then its figures. */
     private List<List<@Nullable Object>> rows(List<GroupColumn> figures) {
         List<GroupColumn> shown = Stream.concat(keys.stream(), figures.stream()).toList();
-        return sessions.read(session -> {
+        return sessions.read(session -> sessions.inScope(session, () -> {
             SelectionStatements statements = new SelectionStatements(sessions.unit(), session, selection);
             List<String> columns = new ArrayList<>();
             shown.forEach(column -> columns.add(column.readable(statements::value)));
@@ -197,6 +197,6 @@ final class GroupRunner implements RecordGroups {
                 rows.add(row);
             }
             return rows;
-        });
+        }));
     }
 }
