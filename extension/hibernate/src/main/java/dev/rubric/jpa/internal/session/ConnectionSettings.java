@@ -22,7 +22,9 @@ final class ConnectionSettings implements TransactionObserver {
     private LocalSettings sent = LocalSettings.NONE;
     private boolean certain = true;
 
-    /** Whether the transaction has had other values than its first, which a savepoint may bring back. */
+    private LocalSettings first = LocalSettings.NONE;
+
+    /** Whether the application has run under other values than the first, which its savepoints may bring back. */
     private boolean switched;
 
     /** While a statement outside a transaction is prepared, the holdability to put back. */
@@ -46,8 +48,8 @@ final class ConnectionSettings implements TransactionObserver {
     @Override
     public void afterBegin() {
         forget();
-        send(atBegin.get());
-        switched = false;
+        first = atBegin.get();
+        send(first);
     }
 
     @Override
@@ -64,19 +66,22 @@ final class ConnectionSettings implements TransactionObserver {
         switched = false;
     }
 
+    /** The application is about to run code of its own under the settings of now. */
+    void handOver() {
+        switched |= !sent.sqlAfter(first, true).isEmpty();
+    }
+
     /**
      * Has the next settings sent in full where the server may have others. Under JTA it always may, since other sessions
      * share the transaction, and each statement may get another of its connections.
-     *
-     * @param afterApplication whether the application has had control, and so may have rolled back to a savepoint
      */
-    void doubt(boolean afterApplication) {
-        certain &= !(switched && afterApplication)
-                && !transactions.getTransactionCoordinatorBuilder().isJta();
+    private void doubt() {
+        certain &= !switched && !transactions.getTransactionCoordinatorBuilder().isJta();
     }
 
     void update(LocalSettings wanted) {
         transactions.pulse();
+        doubt();
         if (transactions.isTransactionActive() && !wanted.sqlAfter(sent, certain).isEmpty()) {
             // The rows of a waiting batch were meant for the settings of now.
             session.getJdbcCoordinator().executeBatch();
@@ -99,6 +104,7 @@ final class ConnectionSettings implements TransactionObserver {
     }
 
     void beforePrepare(LocalSettings wanted) {
+        doubt();
         if (transactions.isTransactionActive()) {
             send(wanted);
         } else if (!transactions.isJoined()) {
@@ -153,7 +159,6 @@ final class ConnectionSettings implements TransactionObserver {
         if (sql.isEmpty()) {
             return;
         }
-        switched |= !wanted.sqlAfter(sent, true).isEmpty();
         session.getJdbcServices().getSqlStatementLogger().logStatement(sql);
         sent = wanted;
         certain = false;

@@ -34,8 +34,11 @@ public final class SessionSettings implements Extension, SessionEventListener {
 
     /** Sends the settings now, if there is a transaction, since plain SQL gives no notice. */
     void update() {
-        connection.doubt(!unit.isInNestedCall());
         connection.update(unit.wanted(own));
+    }
+
+    void handOver() {
+        connection.handOver();
     }
 
     /** After a call: goes back to these settings, or with null to the session's. */
@@ -54,7 +57,6 @@ public final class SessionSettings implements Extension, SessionEventListener {
     @Override
     public void jdbcPrepareStatementStart() {
         statement = null;
-        connection.doubt(!unit.isInCall());
         connection.beforePrepare(unit.wanted(own));
     }
 
@@ -90,7 +92,6 @@ public final class SessionSettings implements Extension, SessionEventListener {
     /** Managed entities are of the session's tenant, even when a call for another one flushes them. */
     @Override
     public void flushStart() {
-        connection.doubt(!unit.isInCall());
         unit.push(own);
     }
 

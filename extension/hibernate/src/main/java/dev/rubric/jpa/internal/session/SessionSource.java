@@ -237,7 +237,8 @@ public record SessionSource(
             return read(work);
         }
         List<T> result = new ArrayList<>(1);
-        container.run(() -> result.add(read(work)));
+        Records.Transactions starter = container;
+        unit.settings().ahead(chosen, () -> starter.run(() -> result.add(read(work))));
         return result.get(0);
     }
 

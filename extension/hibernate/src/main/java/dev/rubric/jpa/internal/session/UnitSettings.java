@@ -77,6 +77,27 @@ public final class UnitSettings {
                 failure);
     }
 
+    /** Has a transaction that a container begins for a call start with the call's settings. */
+    void ahead(@Nullable TenantScope scope, Runnable transaction) {
+        if (!used || scope == null) {
+            transaction.run();
+            return;
+        }
+        push(of(scope));
+        try {
+            transaction.run();
+        } finally {
+            pop();
+        }
+    }
+
+    /** Call it before running the application's own work, which may set savepoints and roll back to them. */
+    public void handOver(SessionImplementor session) {
+        if (used) {
+            session.getExtension(SessionSettings.class).handOver();
+        }
+    }
+
     /** For a transaction that has just begun, since Hibernate does not announce one of JTA's. */
     void begun(SessionImplementor session) {
         if (used && RubricUnit.isJta(session)) {
@@ -102,15 +123,6 @@ public final class UnitSettings {
     LocalSettings wanted(LocalSettings own) {
         Call call = calls.get();
         return call == null ? own : own.with(call.settings);
-    }
-
-    boolean isInCall() {
-        return calls.get() != null;
-    }
-
-    boolean isInNestedCall() {
-        Call call = calls.get();
-        return call != null && call.outer != null;
     }
 
     void push(LocalSettings settings) {

@@ -81,6 +81,7 @@ public record UnitRecords(WriteContext context, SessionSource sessions) implemen
     public <T extends @Nullable Object> T transaction(Supplier<T> work) {
         return sessions.write(session -> {
             try {
+                sessions.unit().settings().handOver(session);
                 return work.get();
             } catch (RuntimeException | Error failure) {
                 // Joined to an outer transaction, half of the work must not commit with it.
