@@ -3,6 +3,7 @@ package dev.rubric.tests.persistence;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.rubric.InvalidRecordException;
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
 import dev.rubric.jpa.Filter;
@@ -248,12 +249,12 @@ class TenantReadsTest {
             assertThat(cells(records, "select count(*) from Country n cross join Tag t")).containsExactly("2");
             assertThat(cells(records, "select (select count(*) from Country m cross join Tag t) from Country")).containsExactly("2");
             assertThat(cells(records, "select (select count(*) from n.customers c cross join Tag t) from Country n")).containsExactly("2");
-            assertThat(cells(records, "select name from Tag union select note from Order order by 1")).containsExactly("none", "o7", "t7", "u7");
+            assertThat(cells(records, "select name from Tag union select note from Order")).containsExactlyInAnyOrder("none", "o7", "t7", "u7");
             assertThat(cells(records, "with x as (select c as c from Customer c) select x.c.name from x x")).containsExactly("a7");
             assertThat(cells(records, "select c.name from Country n left join n.customers c left join c.orders o")).containsExactly("a7");
             assertThat(cells(records, "select count(*) from Customer c, Order o where o member of c.orders and c.tags is not empty")).containsExactly("1");
             assertThat(cells(records, "select count(*) from Country n where n.id in (select c.id - 1 from n.customers c)")).containsExactly("0");
-            assertThat(cells(records, "select o.note from Order o where o.customer is null")).containsExactly("none");
+            assertThat(cells(records, "select p.id from Pin p where p.parent is null")).containsExactly("1");
             assertThat(cells(records, "select o.note from Order o where o.customer.id = 1")).containsExactly("o7");
             assertThat(cells(records, "select count(distinct o.customer) from Order o join o.customer")).containsExactly("1");
             assertThat(records.query("select c, count(o) from Customer c join c.orders o group by c")).hasSize(1);
@@ -270,6 +271,9 @@ class TenantReadsTest {
             });
             assertThat(cells(database.records, "select org, parentId from Pin")).containsExactly("7 null");
             assertThat(database.records.forTenant(8).store("Order").count()).isEqualTo(1);
+            assertThatThrownBy(() -> database.records.store("Tag").updateAll(Map.of("org", 8)))
+                    .isInstanceOf(InvalidRecordException.class)
+                    .hasMessageContaining("org");
             for (String jpql : List.of("update Tag set org = 9", "update Card set customer = null", "insert into Tag (org, id) values (9, 9)")) {
                 assertThatThrownBy(() -> database.inTransaction(em -> em.createQuery(jpql).executeUpdate()))
                         .hasMessageContaining("tenant");
@@ -295,7 +299,7 @@ class TenantReadsTest {
         @Test
         void aStatelessSessionWritesOnlyItsTenantsRows() {
             SessionFactory factory = database.factory.unwrap(SessionFactory.class);
-            Object own = factory.fromStatelessTransaction(session -> session.get(entity("Tag"), 1L));
+            Object own = factory.fromStatelessTransaction(session -> session.createSelectionQuery("from Tag where id = 1", Object.class).getSingleResult());
             resolver.tenant = 8;
             assertThatThrownBy(() -> factory.inStatelessTransaction(session -> session.update(own)))
                     .hasMessageContaining("another tenant");

@@ -125,17 +125,11 @@ final class GeneratedConstraints extends AbstractAuxiliaryDatabaseObject {
         TableSpec target = unit.mapping(key.target()).table();
         String onDelete = key.onDelete().name().replace('_', ' ');
         if (key.tenantScoped() && key.onDelete() == EntityModel.OnDelete.SET_NULL) {
-            String own = list(key.columns().subList(1, key.columns().size()));
-            if (sql.postgres()) {
-                onDelete += " " + own;
-            } else {
-                // H2 would clear the tenant too, so a second key clears the rest, and needs them unique by themselves.
-                String referred = names(key.targetColumns().subList(1, key.columns().size()));
-                statements.add(add(target, key.name() + "$key") + " unique " + referred);
-                statements.add("%s foreign key %s references %s %s on delete set null"
-                        .formatted(add(table, key.name() + "$null"), own, sql.table(target), referred));
-                onDelete = "no action";
+            if (!sql.postgres()) {
+                addClearedInH2(table, key, target, statements);
+                return;
             }
+            onDelete += " " + list(key.columns().subList(1, key.columns().size()));
         }
         EntityModel.OnDelete onUpdate = key.onUpdate();
         statements.add("%s foreign key %s references %s%s on delete %s%s%s"
@@ -147,6 +141,26 @@ final class GeneratedConstraints extends AbstractAuxiliaryDatabaseObject {
                         onDelete,
                         onUpdate == null ? "" : " on update " + onUpdate.name().replace('_', ' '),
                         deferral(key.deferral())));
+    }
+
+    /** H2 would clear the tenant too. So the key is on the rest, which must be unique, and a check holds the tenant. */
+    private void addClearedInH2(TableSpec table, TableSpec.ForeignKey key, TableSpec target, List<String> statements) {
+        List<TableSpec.Column> own = key.columns().subList(1, key.columns().size());
+        String referred = names(key.targetColumns().subList(1, key.columns().size()));
+        statements.add(add(target, key.name() + "$key") + " unique " + referred);
+        statements.add("%s foreign key %s references %s %s on delete set null"
+                .formatted(add(table, key.name()), list(own), sql.table(target), referred));
+        List<String> far = key.targetColumns().stream().map(name -> "far_." + Sql.name(name)).toList();
+        List<String> near = key.columns().stream()
+                .map(column -> Sql.name(table.name().table()) + "." + column.sql())
+                .toList();
+        statements.add("%s check (not exists (select 1 from %s far_ where %s <> %s and %s))"
+                .formatted(
+                        add(table, key.name() + "$tenant"),
+                        sql.table(target),
+                        far.get(0),
+                        near.get(0),
+                        RelationEnds.equal(far.subList(1, far.size()), near.subList(1, near.size()))));
     }
 
     private static String names(List<String> columns) {

@@ -1,6 +1,5 @@
 package dev.rubric.jpa.internal.query;
 
-import dev.rubric.jpa.internal.change.WriteCaller;
 import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
@@ -12,6 +11,7 @@ import dev.rubric.jpa.internal.catalog.ConstraintErrors;
 import dev.rubric.jpa.internal.change.InputReader;
 import dev.rubric.jpa.internal.change.RowPatch;
 import dev.rubric.jpa.internal.change.RowRules;
+import dev.rubric.jpa.internal.change.WriteCaller;
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.graph.TreeHooks;
@@ -66,6 +66,10 @@ final class SetWrites {
         }
         ArrayRecord given =
                 changes instanceof ArrayRecord own ? schema.record(own).withAddedErrorsOf(own) : schema.record(changes);
+        CompiledField tenant = mapping.tenant();
+        if (tenant != null && given.slot(tenant.index()) != null) {
+            given = rules(WriteKind.UPDATE).admit(given);
+        }
         ArrayRecord checked = given.validateNow(true).orThrow();
         RowPatch patch = patch(WriteKind.UPDATE, checked);
         Map<CompiledField, @Nullable Object> values = assignments(patch);
@@ -151,7 +155,7 @@ final class SetWrites {
                             .toList();
             return new SessionTrees(new ManagedEntities(sessions.unit(), session), mapping)
                     .write(
-                            new RowRules(mapping.layout(), kind, new WriteCaller(sessions.scope())),
+                            rules(kind),
                             BulkOptions.defaults(),
                             TreeHooks.NONE,
                             node -> {},
@@ -171,8 +175,12 @@ final class SetWrites {
                                 + instead + "(...)");
     }
 
+    private RowRules rules(WriteKind kind) {
+        return new RowRules(mapping.layout(), kind, new WriteCaller(sessions.scope()));
+    }
+
     private RowPatch patch(WriteKind kind, ArrayRecord record) {
-        RowRules rules = new RowRules(mapping.layout(), kind, new WriteCaller(sessions.scope()));
+        RowRules rules = rules(kind);
         return rules.patch(new InputReader(rules).trusted(record));
     }
 

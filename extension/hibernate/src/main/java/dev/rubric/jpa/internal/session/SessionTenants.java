@@ -3,9 +3,9 @@ package dev.rubric.jpa.internal.session;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.jpa.internal.change.AbsentTenant;
 import dev.rubric.jpa.internal.change.TenantScope;
 import java.util.List;
-import java.util.UUID;
 import org.hibernate.binder.internal.TenantIdBinder;
 import org.hibernate.boot.spi.SessionFactoryOptions;
 import org.hibernate.context.spi.CurrentTenantIdentifierResolver;
@@ -17,8 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** How one unit's sessions carry a tenant. */
 final class SessionTenants {
-    /** Beside an entity with {@code @TenantId} each session needs a tenant, so one that is across tenants has one of these. */
-    private static final List<Object> NOBODY = List.of(Long.MIN_VALUE, Integer.MIN_VALUE, new UUID(-1, -1), "");
+    
 
     private final SessionFactoryImplementor factory;
     private final @Nullable TableSpec anyTable;
@@ -33,7 +32,7 @@ final class SessionTenants {
 
     static @Nullable Object of(SharedSessionContractImplementor session) {
         Object tenant = session.getTenantIdentifierValue();
-        return tenant == null || NOBODY.contains(tenant) ? null : tenant;
+        return tenant == null || AbsentTenant.is(tenant) ? null : tenant;
     }
 
     /** Whether any schema has {@code @tenant}. */
@@ -71,9 +70,7 @@ final class SessionTenants {
     /** The tenant of a session that works across tenants where the application has none. */
     @Nullable
     Object nobody() {
-        return hasTenantIds()
-                ? NOBODY.stream().filter(identifierType()::isInstance).findFirst().orElse(null)
-                : null;
+        return hasTenantIds() ? AbsentTenant.ofType(identifierType()) : null;
     }
 
     /** Whether any of the application's entities has {@code @TenantId}. */
