@@ -114,6 +114,20 @@ class CitusScriptTest {
             migrations.rollback(cluster.source(), Risk.DESTRUCTIVE);
             assertThat(migrations.plan(Schemas.parse(FIRST), cluster.source()).steps()).isEmpty();
             assertThat(cluster.execute("select name from teams")).containsExactly("a", "a");
+
+            migrations.migrate(cluster.source());
+            Schemas shrunk = Schemas.parse("""
+                    @schema Team {
+                        id: int, org: int, title: string(max: 20), plan: belongsTo(Plan, required), size: string
+                        @tenant(org, rowSecurity)
+                    }
+                    @schema Plan { id: int, name: string(max: 10, unique) }
+                    """);
+            migrations.make("shrink", shrunk, scratch.dataSource(), Risk.LOSSY, Risk.DESTRUCTIVE);
+            assertThat(migrations.plan(shrunk, cluster.source()).steps()).isNotEmpty();
+            migrations.migrate(cluster.source());
+            assertThat(migrations.plan(shrunk, cluster.source()).steps()).isEmpty();
+            assertThat(cluster.execute("select size from teams")).containsExactly("11", "11");
         }
     }
 }

@@ -13,14 +13,17 @@ import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
 import dev.rubric.liquibase.Migrations;
+import jakarta.persistence.EntityManager;
 import jakarta.persistence.LockModeType;
 import jakarta.persistence.OptimisticLockException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.hibernate.SessionFactory;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -119,12 +122,16 @@ class CitusTest {
 
     /** Runs the work, and requires that each of its statements went to one shard. */
     private static void onOneNode(Runnable work) {
-        Map<String, String> plans = cluster.plansOf(work);
+        assertOneNode(cluster.plansOf(work));
+    }
+
+    private static void assertOneNode(Map<String, String> plans) {
         assertThat(plans.values()).anyMatch(plan -> plan.contains("Task Count: 1"));
         plans.forEach((sql, plan) -> assertThat(plan)
                 .as(sql)
                 .doesNotContainPattern("Task Count: (?!1\\b)")
-                .doesNotContain("Distributed Subplan"));
+                // The coordinator may cast the parameters first, which asks no worker.
+                .doesNotContainPattern("Distributed Subplan \\S++\\s++->\\s++(?!Function Scan on given)"));
     }
 
     @Test
@@ -237,8 +244,9 @@ class CitusTest {
         assertRefused("planId", "REFERENCE", () -> customers.updateAll(Map.of("planId", -1)));
         assertRefused("age", "CHECK", () -> customers.update(ada.set("age", 3)));
         assertRefused("text", "REQUIRED", () -> records.store("Secret").insert(Map.of("size", 1)));
-        assertThat(catchThrowableOfType(InvalidRecordException.class, () -> customers.delete(ada)))
-                .hasMessageContaining("Order");
+        assertThat(catchThrowableOfType(InvalidRecordException.class, () -> customers.delete(ada))
+                        .explain())
+                .contains("Order");
     }
 
     @Test
@@ -251,10 +259,13 @@ class CitusTest {
                             email("ada"),
                             email("bob"),
                             Map.of("email", "c", "planId", -1),
-                            Map.of("email", "d", "age", 3),
-                            Map.of("email", "e", "bossId", -1)),
+                            Map.of("email", "d", "age", 3)),
                     lenient);
-            assertThat(rejected).containsExactly("0 email UNIQUE", "2 planId REFERENCE", "3 age CHECK", "4 bossId REFERENCE");
+            assertThat(rejected).containsExactly("0 email UNIQUE", "2 planId REFERENCE", "3 age CHECK");
+            rejected.clear();
+
+            customers.upsert(Stream.of(email("bob"), Map.of("email", "e", "bossId", -1)), lenient, "email");
+            assertThat(rejected).containsExactly("1 bossId REFERENCE");
             rejected.clear();
 
             assertThat(customers.delete(customers.all().stream(), lenient).deleted()).isOne();
@@ -298,12 +309,67 @@ class CitusTest {
     }
 
     @Test
+    void theEntityManagerWritesAsTheStoresDo() {
+        try (EntityManager em = database.factory.unwrap(SessionFactory.class).withOptions().tenantIdentifier((Object) (long) org).openSession()) {
+            Records own = Records.of(em);
+            onOneNode(() -> own.transaction(() -> {
+                em.persist(SCHEMAS.get("Customer").record(email("ada")));
+                em.merge(own.store("Customer").first().orElseThrow().set("age", 30));
+                assertThat(em.createQuery("update Customer set age = age + 1").executeUpdate()).isOne();
+                assertThat(em.createQuery("select c.age from Customer c left join c.boss b", Long.class).getResultList())
+                        .containsExactly(31L);
+                em.remove(own.store("Customer").first().orElseThrow());
+            }));
+        }
+        assertThat(customers.exists()).isFalse();
+    }
+
+    @Test
+    void aTextTenantAndEveryKindOfColumnAreRouted() {
+        Schemas schemas = Schemas.parse("""
+                @schema Org { id: string(auto: false) }
+                @schema Thing {
+                    id: int, org: belongsTo(Org), name: string(unique), day: date, at: datetime, price: decimal, data: json
+                    words: list(string, sqlType: "text[]"), address: string(sqlType: "inet"), token: uuid(sqlDefault: "gen_random_uuid()")
+                    @tenant(org)
+                }
+                """);
+        String tenant = "o'neil ? 100%";
+        Map<String, Object> values = Map.of(
+                "name", "a", "day", "2024-03-05", "at", "2024-03-05T10:00:00Z", "price", "1.50",
+                "data", Map.of("k", "v"), "words", List.of("x", "y"), "address", "10.0.0.1");
+        try (CitusCluster own = new CitusCluster();
+                HikariDataSource connections = Database.pool(own.url, 2)) {
+            own.execute(Database.ACCOUNTS + Migrations.sql(schemas));
+            own.execute(Migrations.citusSql(schemas));
+            try (Database texts = new Database(own.url, own.explaining(connections), schemas, Map.of())) {
+                texts.records.store("Org").insert(Map.of("id", tenant));
+                RecordStore things = texts.records.forTenant(tenant).store("Thing");
+                assertOneNode(own.plansOf(() -> {
+                    things.insert(List.of(Map.of("name", "a"), Map.of("name", "b"), Map.of("name", "c")));
+                    assertThat(things.upsert(List.of(values, Map.of("name", "b", "price", 2)), "name").updated()).isEqualTo(2);
+                    assertThat(things.upsert(List.of(values, values), "name").unchanged()).isEqualTo(2);
+                    Map<String, Object> third = new HashMap<>(values);
+                    third.put("name", "c");
+                    assertThat(things.upsert(third, "name").get("words")).isEqualTo(List.of("x", "y"));
+                    assertThat(things.where("day", "2024-03-05").count()).isEqualTo(2);
+                    assertThat(things.delete(things.all()).deleted()).isEqualTo(3);
+                }));
+            }
+        }
+    }
+
+    @Test
     void administrationReachesEveryShard() {
         customers.insert(email("everywhere"));
         other.store("Customer").insert(email("everywhere"));
 
         assertThat(database.records.acrossTenants().store("Customer").where("email", "everywhere").count())
                 .isEqualTo(2);
+        RecordStore all = database.records.acrossTenants().store("Customer");
+        List<SchemaRecord> aged = all.where("email", "everywhere").all().stream().map(row -> row.set("age", 50)).toList();
+        assertThat(all.update(aged).updated()).isEqualTo(2);
+        assertThat(all.delete(all.where("email", "everywhere").all()).deleted()).isEqualTo(2);
     }
 
     @Test
