@@ -1,5 +1,6 @@
 package dev.rubric.internal.resolve;
 
+import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.syntax.Position;
@@ -79,6 +80,8 @@ final class TenantRules {
                     at,
                     "this could lead to another tenant's `" + target.name() + "`",
                     "let only `" + own.name.text() + "` refer to its `" + theirs.name.text() + "`");
+        } else if (reference.onUpdate == EntityModel.OnDelete.SET_NULL) {
+            context.mistake(at, "`onUpdate: setNull` would clear the tenant field too", "use `cascade` or `restrict`");
         }
     }
 }

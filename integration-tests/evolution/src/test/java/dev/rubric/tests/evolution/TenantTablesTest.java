@@ -162,6 +162,23 @@ class TenantTablesTest extends InProject {
     }
 
     @Test
+    void aHandWrittenFileMayChooseATenantAndNeverMissesRowsInSilence() throws Exception {
+        deploy(shop(SECURED));
+        project.sql(ROWS).write("one", "SET LOCAL rubric.tenant = '2'; DELETE FROM orders");
+        project.write("commits", "COMMIT; DELETE FROM orders");
+
+        assertThatThrownBy(() -> project.migrations.migrate(owner)).hasMessageContaining("cannot see every row");
+        assertThat(project.rows("SELECT id FROM orders")).containsExactly("(1)");
+        assertThat(project.rows(FORCED)).containsExactly("(customers)", "(orders)");
+    }
+
+    @Test
+    void aReferenceCannotClearItsTenantOnUpdate() {
+        assertThatThrownBy(() -> Schemas.parse(shop(SECURED).replace("onDelete", "onUpdate")))
+                .hasMessageContaining("would clear the tenant field too");
+    }
+
+    @Test
     void theTenantColumnIsRenamedAndWidenedUnderItsPolicy() throws SQLException {
         deploy(shop("org: int(sqlType: \"integer\"), @tenant(org, rowSecurity)"));
         project.sql(ROWS);

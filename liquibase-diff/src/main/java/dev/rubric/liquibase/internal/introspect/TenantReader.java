@@ -17,9 +17,6 @@ final class TenantReader {
     private final ExpressionComparer expressions;
     private final FieldTypes types;
 
-    /** All tenant fields must have one type, which the first decides. */
-    private @Nullable SqlType type;
-
     TenantReader(Connection connection, ExpressionComparer expressions, FieldTypes types) {
         this.connection = connection;
         this.expressions = expressions;
@@ -34,16 +31,12 @@ final class TenantReader {
         if (read.size() != 1 || !security.bindsOwner() || security.isWidened()) {
             return Optional.empty();
         }
-        SqlType own = table.column(read.get(0)).type();
         SchemaDraft draft = SchemaDraft.keyed(table, stored, name, types, read.get(0)).orElse(null);
         if (draft == null
-                || own == null
-                || (type != null && !TableMatch.alike(type, own))
                 || !new Guesses(draft, connection, expressions)
                         .holds(draft.alone(), match -> match.hasPolicy() && match.findPrimaryKey().isPresent())) {
             return Optional.empty();
         }
-        type = own;
         return Optional.of(draft);
     }
 }
