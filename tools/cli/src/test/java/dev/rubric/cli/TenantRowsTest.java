@@ -45,8 +45,8 @@ class TenantRowsTest {
                 insert into customers (org, id, email, name, land_id)
                     values (7, 100, 'ada@example.com', 'seven', 1), (8, 100, 'ada@example.com', 'eight', 1);
                 insert into notes (org, id, customer_id, text) values (7, 100, 100, 'seven note'), (8, 100, 100, 'eight note');
-                insert into tags (org, id, name) values (7, 100, 'seven tag'), (8, 100, 'eight tag');
-                insert into customer_tags (org, id, customer_id, tag_id) values (7, 100, 100, 100), (8, 100, 100, 100)""");
+                insert into tags (org, id) values (7, 100), (7, 101), (8, 100), (8, 101);
+                insert into customer_tags (org, id, customer_id, tag_id) values (7, 100, 100, 100), (8, 100, 100, 101)""");
     }
 
     @AfterAll
@@ -88,7 +88,7 @@ class TenantRowsTest {
                     .doesNotContain("eight");
             assertThat(shell.ok("export", "Land", "--tenant", "8", "--include", "customers.notes,customers.tags"))
                     .containsOnlyOnce("eight note")
-                    .containsOnlyOnce("eight tag")
+                    .contains("[101]")
                     .doesNotContain("seven");
             assertThat(shell.ok("validate", "Customer", "--tenant", "7")).contains("1 row: 1 valid");
         }
@@ -109,8 +109,8 @@ class TenantRowsTest {
         assertThat(admin.ok("export", "Customer", "--all-tenants", "--include", "notes,tags")
                         .lines())
                 .satisfiesExactly(
-                        first -> assertThat(first).contains("seven note", "seven tag").doesNotContain("eight"),
-                        second -> assertThat(second).contains("eight note", "eight tag").doesNotContain("seven"));
+                        first -> assertThat(first).contains("seven note", "[100]").doesNotContain("eight"),
+                        second -> assertThat(second).contains("eight note", "[101]").doesNotContain("seven"));
         assertFails(ordinary.run("export", "Customer", "--all-tenants"), 3, "BYPASSRLS");
     }
 
@@ -147,7 +147,7 @@ class TenantRowsTest {
         ordinary.ok("import", "Tag", "tags.csv", "--tenant", "9", "--as-stored");
         ordinary.ok("import", "Customer", "c.jsonl", "--tenant", "9", "--as-stored");
         assertThat(ordinary.ok("export", "Customer", "--tenant", "9", "--include", "notes,tags"))
-                .contains("seven note")
+                .contains("seven note", "[100]")
                 .isEqualTo(ordinary.ok("export", "Customer", "--tenant", "7", "--include", "notes,tags")
                         .replace("\"org\":7", "\"org\":9"));
     }
