@@ -25,6 +25,7 @@ class TenantRowsTest {
             @schema CustomerTag { id: int, org: int, customer: belongsTo(Customer), tag: belongsTo(Tag), @tenant(org, rowSecurity) }
             """;
     private static TestDatabase database;
+    private static String ordinaryUrl;
     private static Shell admin;
     private static Shell ordinary;
 
@@ -33,7 +34,8 @@ class TenantRowsTest {
         database = TestDatabase.create();
         admin = new Shell(folder).using(database).write("schemas/all.schema", SCHEMAS);
         database.execute(admin.ok("sql"));
-        ordinary = new Shell(folder).with("RUBRIC_DB_URL", database.createOrdinaryRole());
+        ordinaryUrl = database.createOrdinaryRole();
+        ordinary = new Shell(folder).with("RUBRIC_DB_URL", ordinaryUrl);
         database.execute("grant usage, update on all sequences in schema public to " + database.ordinaryRole());
     }
 
@@ -101,7 +103,7 @@ class TenantRowsTest {
             assertThat(shell.ok("query", jpql, "--tenant", "7", "--json")).isEqualTo("{\"text\":\"seven note\"}\n");
         }
         assertThat(admin.ok("query", jpql, "--all-tenants", "--json").lines()).hasSize(2);
-        assertFails(ordinary.run("query", jpql, "--all-tenants"), 3, "BYPASSRLS");
+        assertFails(ordinary.run("query", jpql, "--all-tenants"), 3, "BYPASSRLS", "--tenant");
     }
 
     @Test
@@ -138,6 +140,19 @@ class TenantRowsTest {
                 .contains("1 inserted, 1 updated");
         assertThat(database.value("select string_agg(org || name, ' ' order by org) from customers"))
                 .isEqualTo("7seven 8Eve 9Ann");
+    }
+
+    @Test
+    void aTextTenantStaysTextAndMayBeTheWholeKey(@TempDir Path folder) {
+        String schemas = "@schema Setting { org: string, theme: string, @primary(org), @tenant(org, rowSecurity) }";
+        Shell shell = new Shell(folder).using(database).write("schemas/all.schema", schemas);
+        database.execute(shell.ok("sql") + "; grant all on settings to " + database.ordinaryRole());
+        shell.with("RUBRIC_DB_URL", ordinaryUrl).write("one.csv", "theme\ndark\n");
+        String odd = "o'neil\\ ? --";
+        assertThat(shell.ok("import", "Setting", "one.csv", "--tenant", odd)).contains("1 inserted");
+        assertThat(shell.ok("import", "Setting", "one.csv", "--tenant", odd)).contains("1 unchanged");
+        assertThat(shell.ok("export", "Setting", "--tenant", odd)).contains(odd + ",dark");
+        assertThat(shell.ok("export", "Setting", "--tenant", "o")).doesNotContain("dark");
     }
 
     @Test

@@ -10,6 +10,7 @@ import dev.rubric.internal.engine.SchemaLoader;
 import dev.rubric.internal.syntax.Mistakes;
 import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.jpa.Records;
+import dev.rubric.jpa.internal.catalog.RowSecurity;
 import jakarta.persistence.PersistenceException;
 import java.sql.SQLException;
 import java.util.List;
@@ -110,7 +111,9 @@ final class QueryCommand implements Action {
                 ? failure.getCause()
                 : failure;
         String state = cause instanceof JDBCException database ? String.valueOf(database.getSQLState()) : "";
-        if (cause instanceof IllegalSelectQueryException || state.equals(READ_ONLY_VIOLATION)) {
+        if (RowSecurity.hidesRows(failure)) {
+            return failure;
+        } else if (cause instanceof IllegalSelectQueryException || state.equals(READ_ONLY_VIOLATION)) {
             return new CommandFailure(
                     Exit.WRONG_CALL, "a query may only read; to change rows, use `rubric import`", failure);
         } else if (cause instanceof JDBCException database) {
