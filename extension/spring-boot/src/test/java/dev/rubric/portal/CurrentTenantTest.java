@@ -171,8 +171,9 @@ class CurrentTenantTest {
                     .store("Org")
                     .where("name", "Globex")
                     .all()
-                    .get(0)
-                    .get("id");
+                    .stream()
+                    .findFirst()
+                    .map(org -> org.get("id"));
         }
     }
 

@@ -12,7 +12,6 @@ import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -70,7 +69,6 @@ final class TenantOptions {
 
     /** Tells the row security policies, for the transaction that is about to begin. */
     static void enter(Connection connection, CompiledSchemas schemas, TenantScope scope) throws SQLException {
-        List<TableSpec> tables = TableSpec.all(schemas);
-        new RowSecurity(tables).enter(SqlRunner.on(connection), scope);
+        new RowSecurity(TableSpec.all(schemas)).enter(SqlRunner.on(connection), scope);
     }
 }

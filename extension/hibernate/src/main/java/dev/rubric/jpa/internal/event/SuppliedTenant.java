@@ -1,6 +1,8 @@
 package dev.rubric.jpa.internal.event;
 
 import dev.rubric.jpa.internal.change.AbsentTenant;
+import java.util.Optional;
+import java.util.UUID;
 import java.util.function.Supplier;
 import org.hibernate.context.spi.CurrentTenantIdentifierResolver;
 import org.hibernate.type.descriptor.java.JavaType;
@@ -14,6 +16,11 @@ public final class SuppliedTenant implements CurrentTenantIdentifierResolver<Obj
 
     private record TenantIdType(JavaType<?> type, Object absent) {
         Object cast(Object tenant) {
+            // The text of any other object, such as a user, would pass for a tenant of its own.
+            if (!(tenant instanceof Number || tenant instanceof UUID || tenant instanceof String)) {
+                throw new IllegalArgumentException("The current tenant must be a number, a UUID or text, not a "
+                        + tenant.getClass().getName());
+            }
             try {
                 return type.isInstance(tenant) ? tenant : type.fromString(tenant.toString());
             } catch (IllegalArgumentException unreadable) {
@@ -50,7 +57,8 @@ public final class SuppliedTenant implements CurrentTenantIdentifierResolver<Obj
         }
         asking.set(true);
         try {
-            Object tenant = source.get();
+            Object given = source.get();
+            Object tenant = given instanceof Optional<?> maybe ? maybe.orElse(null) : given;
             return tenant instanceof String text && text.isBlank() ? null : tenant;
         } finally {
             asking.remove();
