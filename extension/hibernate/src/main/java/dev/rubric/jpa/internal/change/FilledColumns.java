@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The columns of a table that the database fills: by a sequence, by a default, or as generated columns. */
 public final class FilledColumns {
+    private final TableSpec table;
+    private final boolean hasTenants;
     private final List<TableSpec.Column> filled;
     private final BitSet everyField = new BitSet();
     private final BitSet generated = new BitSet();
@@ -14,6 +16,8 @@ public final class FilledColumns {
     private final BitSet defaulted = new BitSet();
 
     FilledColumns(TableSpec table) {
+        this.table = table;
+        this.hasTenants = table.tenant().isPresent();
         for (TableSpec.Column column : table.columns()) {
             int field = TableLayout.index(column);
             everyField.set(field);
@@ -41,6 +45,20 @@ public final class FilledColumns {
 
     public boolean hasSequence(int field) {
         return sequenced.get(field);
+    }
+
+    /**
+     * Whether the field's sequence has to be moved past this given number. Tenants share it, so none may move it so far
+     * that it runs out, or gives the others numbers that JavaScript rounds.
+     */
+    public boolean movesSequence(int field, long given) {
+        return !hasTenants
+                || given
+                        <= switch (table.columns().get(field).type().name()) {
+                            case "int2" -> 1L << 14;
+                            case "int4" -> 1L << 30;
+                            default -> 1L << 52;
+                        };
     }
 
     /** Shared, so not to be changed. */

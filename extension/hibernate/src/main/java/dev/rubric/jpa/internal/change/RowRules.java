@@ -152,7 +152,9 @@ public final class RowRules {
 
     private RowChange create(RowInput input) {
         if (!input.isWhole()) {
-            return RowChange.refused(input, input.faultsIfNew().isEmpty() ? input.faults() : input.faultsIfNew());
+            // With the wrong tenant it was not looked up, so it may well be a patch.
+            boolean mayBePatch = !TenantPolicy.among(layout, input.faults()).isEmpty();
+            return RowChange.refused(input, mayBePatch || input.faultsIfNew().isEmpty() ? input.faults() : input.faultsIfNew());
         }
         FieldError undecided = match.refusalAsNew(input);
         if (undecided != null) {

@@ -21,7 +21,6 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -199,20 +198,6 @@ public final class TableLayout {
         return tenant == NONE ? null : record.slot(tenant);
     }
 
-    /**
-     * Whether the field's sequence has to be moved past this given number. Tenants share it, so none may move it so far
-     * that it runs out, or gives the others numbers that JavaScript rounds.
-     */
-    public boolean movesSequence(int field, long given) {
-        return tenant == NONE
-                || given
-                        <= switch (table.columns().get(field).type().name()) {
-                            case "int2" -> 1L << 14;
-                            case "int4" -> 1L << 30;
-                            default -> 1L << 52;
-                        };
-    }
-
     List<ColumnPolicy> policies() {
         return policies;
     }
@@ -269,25 +254,7 @@ public final class TableLayout {
      */
     public TableSpec.Key key(List<String> fields) {
         requireWritable();
-        Set<TableSpec.Column> wanted = Set.copyOf(withoutTenant(fields.stream().map(table::column).toList()));
-        TableSpec.Key found = null;
-        for (TableSpec.Key key : keys) {
-            boolean fits = fields.isEmpty() || wanted.equals(Set.copyOf(withoutTenant(key.columns())));
-            if (fits && key.condition() == null) {
-                return withinTenant(key);
-            }
-            found = fits && found == null ? key : found;
-        }
-        if (found != null) {
-            return withinTenant(found);
-        }
-        List<List<String>> known = keys.stream()
-                .map(key -> withoutTenant(key.columns()).stream()
-                        .map(column -> column.field().name())
-                        .toList())
-                .toList();
-        throw new IllegalArgumentException(fields + " is not a unique key of " + schema().name() + ", whose keys are "
-                + known + "; declare it with unique or @unique");
+        return new KeyChoice(this).named(fields);
     }
 
     /** The columns as a caller names them: without the tenant's, unless it is the only one. */
@@ -303,22 +270,6 @@ public final class TableLayout {
                 ? columns
                 : Stream.concat(Stream.of(table.columns().get(tenant)), columns.stream())
                         .toList();
-    }
-
-    /** A key that holds across tenants finds only the tenant's own row. Another's is in the way of the insert. */
-    private TableSpec.Key withinTenant(TableSpec.Key key) {
-        List<TableSpec.Column> columns = withTenant(key.columns());
-        return columns.equals(key.columns())
-                ? key
-                : new TableSpec.Key(
-                        key.name(),
-                        columns,
-                        key.where(),
-                        key.field(),
-                        key.condition(),
-                        key.nullsEqual(),
-                        key.deferral(),
-                        key.ignoresCase());
     }
 
     /** The columns that decide whether a partial key applies to a live row. */

@@ -49,11 +49,15 @@ public record TenantPolicy(TableLayout layout, @Nullable Object tenant) implemen
 
     /** The error that the tenant field of an admitted record has, or none. */
     public static List<FieldError> faults(TableLayout layout, ArrayRecord record) {
-        if (layout.tenant() == TableLayout.NONE || record.addedErrors().isEmpty()) {
+        return among(layout, record.addedErrors());
+    }
+
+    static List<FieldError> among(TableLayout layout, List<FieldError> errors) {
+        if (layout.tenant() == TableLayout.NONE || errors.isEmpty()) {
             return List.of();
         }
         String name = layout.schema().compiledFields().get(layout.tenant()).name();
-        return record.addedErrors().stream()
+        return errors.stream()
                 .filter(error -> error.field().equals(name))
                 .toList();
     }

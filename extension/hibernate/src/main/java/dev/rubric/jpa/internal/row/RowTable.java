@@ -198,7 +198,7 @@ public final class RowTable {
             int field = TableLayout.index(column);
             long highest = Long.MIN_VALUE;
             for (@Nullable Object[] row : rows) {
-                highest = row[field] instanceof Long given && layout.movesSequence(field, given) ? Math.max(highest, given) : highest;
+                highest = row[field] instanceof Long given && layout.filled().movesSequence(field, given) ? Math.max(highest, given) : highest;
             }
             KeySequence sequence = highest == Long.MIN_VALUE || !sql.postgres()
                     ? null
@@ -218,7 +218,7 @@ public final class RowTable {
     private boolean bringsOwnKey(@Nullable Object[] values) {
         return layout.sequenceKey() != TableLayout.NONE 
                 && values[layout.sequenceKey()] instanceof Long key
-                && layout.movesSequence(layout.sequenceKey(), key);
+                && layout.filled().movesSequence(layout.sequenceKey(), key);
     }
 
     /** Null if no row was stored. */

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.store;
 
+import dev.rubric.jpa.internal.change.TenantPolicy;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.engine.Hook;
@@ -102,6 +103,10 @@ record WriteHooks(RunningHooks running, EntityMapping mapping, Set<Hook> enabled
 
     /** For a record that is laid over the row of its key if there is one, and else inserted. */
     Prepared beforeSave(ArrayRecord record, TableSpec.Key key, RowLookup lookup) {
+        if (!TenantPolicy.faults(mapping.layout(), record).isEmpty()) {
+            // It names no row of this tenant, and may well be a patch.
+            return new Prepared(record, record.validateNow(true), null);
+        }
         ArrayRecord stored = lookup.find(record);
         if (stored != null) {
             return over(stored, record, beforePatch(laidOver(stored, record)));
