@@ -263,6 +263,21 @@ class TenantReadsTest {
         }
 
         @Test
+        void criteriaAndAggregatesSeeOneTenant() {
+            database.inTransaction(em -> {
+                var query = em.getCriteriaBuilder().createQuery(String.class);
+                query.select(query.from(entity("Order")).join("customer").get("name"));
+                assertThat(em.createQuery(query).getResultList()).containsExactly("a7");
+                assertThat(Records.of(em).forTenant(8).store("Customer").max("name")).contains("b8");
+                assertThat(Records.of(em).acrossTenants().store("Order").groupBy("customer.name").count())
+                        .containsEntry("a7", 1L)
+                        .containsEntry("a8", 1L);
+                assertThatThrownBy(() -> Records.of(em).store("Tag").increment(Map.of("org", 1)))
+                        .isInstanceOf(IllegalArgumentException.class);
+            });
+        }
+
+        @Test
         void aMutationKeepsToTheTenant() {
             database.inTransaction(em -> {
                 assertThat(em.createQuery("update Tag set name = 'x'").executeUpdate()).isEqualTo(2);
@@ -300,6 +315,9 @@ class TenantReadsTest {
         void aStatelessSessionWritesOnlyItsTenantsRows() {
             SessionFactory factory = database.factory.unwrap(SessionFactory.class);
             Object own = factory.fromStatelessTransaction(session -> session.createSelectionQuery("from Tag where id = 1", Object.class).getSingleResult());
+            ((RecordEntity) own).set("id", 5);
+            factory.inStatelessTransaction(session -> session.insert(own));
+            assertThat(database.records.store("Tag").find(5)).isPresent();
             resolver.tenant = 8;
             assertThatThrownBy(() -> factory.inStatelessTransaction(session -> session.update(own)))
                     .hasMessageContaining("another tenant");
