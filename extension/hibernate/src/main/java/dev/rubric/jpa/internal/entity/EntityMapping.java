@@ -256,17 +256,14 @@ public final class EntityMapping {
         return layout.codecs().get(field.index());
     }
 
-    /** The entity's id for the values of its {@link #identity}, or of its key alone, which leaves the tenant null. */
+    /** The entity's id for the values of its {@link #identity}. */
     public Object identifier(List<@Nullable Object> parts) {
         if (identity.size() == 1) {
             return requireNonNull(codec(identity.get(0)).toAttribute(parts.get(0)));
         }
-        List<CompiledField> given = parts.size() == identity.size() ? identity : key;
         CompositeKey composite = (CompositeKey) loader.instantiate(keyClass());
         @Nullable Object[] attributes = new Object[identity.size()];
-        for (int i = 0; i < given.size(); i++) {
-            attributes[identity.indexOf(given.get(i))] = codec(given.get(i)).toAttribute(parts.get(i));
-        }
+        Arrays.setAll(attributes, i -> codec(identity.get(i)).toAttribute(parts.get(i)));
         composite.assign(attributes);
         return composite;
     }

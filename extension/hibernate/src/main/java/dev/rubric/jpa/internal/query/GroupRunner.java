@@ -161,6 +161,7 @@ final class GroupRunner implements RecordGroups {
 
     /** Each group's keys, and then its figures. */
     private List<List<@Nullable Object>> rows(List<GroupColumn> figures) {
+        selection.requireTenant(sessions);
         List<GroupColumn> shown = Stream.concat(keys.stream(), figures.stream()).toList();
         return sessions.read(session -> sessions.inScope(session, () -> {
             SelectionStatements statements = new SelectionStatements(sessions.unit(), session, selection);

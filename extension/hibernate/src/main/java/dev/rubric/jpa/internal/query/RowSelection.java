@@ -6,6 +6,7 @@ import dev.rubric.internal.model.FieldModel;
 import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.RelationEnds;
+import dev.rubric.jpa.internal.session.SessionSource;
 import jakarta.persistence.LockModeType;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -89,6 +90,13 @@ final class RowSelection {
             }
         }
         return total;
+    }
+
+    /** Called before a session is opened, and also where the answer would need no statement. */
+    void requireTenant(SessionSource sessions) {
+        if (mapping.tenant() != null) {
+            sessions.scope().valueFor(mapping.table());
+        }
     }
 
     static RelationEnds ends(EntityMapping owner, Relation relation, boolean across) {

@@ -181,7 +181,7 @@ public class SelectionRunner implements RecordQuery {
 
     private RecordTable read(boolean ordered, UnaryOperator<List<Object[]>> sift) {
         SessionSource anchored = sessions.anchored();
-        requireTenant(anchored);
+        selection.requireTenant(anchored);
         RecordGroup result = new RecordGroup(anchored, selection.mapping, null);
         List<CompiledField> columns = selection.columns();
         return sessions.read(session -> {
@@ -200,12 +200,7 @@ public class SelectionRunner implements RecordQuery {
                 session, () -> statement.apply(new SelectionStatements(sessions.unit(), session, selection)));
     }
 
-    /** Before a session is opened, and also where the answer would need no statement. */
-    private void requireTenant(SessionSource source) {
-        if (selection.mapping.tenant() != null) {
-            source.scope().valueFor(selection.mapping.table());
-        }
-    }
+    
 
     @Override
     public Optional<SchemaRecord> first() {
@@ -230,7 +225,7 @@ public class SelectionRunner implements RecordQuery {
     public RecordTable findMany(Collection<?> keys) {
         EntityMapping mapping = selection.mapping;
         mapping.requireKey("findMany");
-        requireTenant(sessions);
+        selection.requireTenant(sessions);
         if (selection.across && mapping.identity().size() > mapping.key().size()) {
             throw ambiguous("findMany cannot tell whose " + schema().name() + " a key names");
         }
@@ -266,13 +261,13 @@ public class SelectionRunner implements RecordQuery {
 
     @Override
     public long count() {
-        requireTenant(sessions);
+        selection.requireTenant(sessions);
         return sessions.read(session -> ask(session, SelectionStatements::count));
     }
 
     @Override
     public boolean exists() {
-        requireTenant(sessions);
+        selection.requireTenant(sessions);
         return sessions.read(session -> ask(session, SelectionStatements::exists));
     }
 
@@ -310,7 +305,7 @@ public class SelectionRunner implements RecordQuery {
 
     @Override
     public Stream<SchemaRecord> stream() {
-        requireTenant(sessions);
+        selection.requireTenant(sessions);
         return RecordCursor.stream(sessions, selection);
     }
 

@@ -39,9 +39,7 @@ final class SetWrites {
         this.selection = selection.copy();
         this.mapping = selection.mapping;
         mapping.requireOwnTable();
-        if (mapping.tenant() != null) {
-            sessions.scope().valueFor(mapping.table());
-        }
+        selection.requireTenant(sessions);
         if (selection.limit >= 0 || selection.offset > 0) {
             throw new IllegalStateException(
                     "updateAll, increment and deleteAll take every row that matches, so the query may have"

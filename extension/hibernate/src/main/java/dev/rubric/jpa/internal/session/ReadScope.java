@@ -49,7 +49,8 @@ public final class ReadScope {
             }
             if (unit.tenants().hasTenantIds()) {
                 Object tenant = scope.tenant();
-                filterBy(session, tenant != null ? unit.tenants().identifier(tenant) : scope.isAll() ? null : unit.tenants().nobody());
+                Object otherwise = scope.isAll() ? null : unit.tenants().nobody();
+                filterBy(session, tenant == null ? otherwise : unit.tenants().identifier(tenant));
             }
             return work.get();
         } finally {
