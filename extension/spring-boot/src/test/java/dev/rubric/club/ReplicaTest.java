@@ -13,6 +13,7 @@ import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
 import dev.rubric.liquibase.Migrations;
+import dev.rubric.spring.CurrentTenant;
 import dev.rubric.spring.RubricAutoConfiguration;
 import dev.rubric.spring.RubricJpaAutoConfiguration;
 import jakarta.persistence.EntityManagerFactory;
@@ -24,13 +25,11 @@ import java.util.UUID;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
-import org.hibernate.context.spi.CurrentTenantIdentifierResolver;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.hibernate.autoconfigure.HibernateJpaAutoConfiguration;
-import org.springframework.boot.hibernate.autoconfigure.HibernatePropertiesCustomizer;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -66,18 +65,6 @@ class ReplicaTest {
         }
     }
 
-    private static final class TenantSeven implements CurrentTenantIdentifierResolver<Long> {
-        @Override
-        public Long resolveCurrentTenantIdentifier() {
-            return 7L;
-        }
-
-        @Override
-        public boolean validateExistingCurrentSessions() {
-            return false;
-        }
-    }
-
     private static ReplicatedServer start(Path folder) throws IOException {
         try {
             return new ReplicatedServer(folder);
@@ -101,20 +88,19 @@ class ReplicaTest {
         try (ReplicatedServer servers = start(folder)) {
             assertThat(servers.awaitStreaming()).as("the standby follows the primary").isTrue();
             new JdbcTemplate(servers.primary.dataSource())
-                    .execute("create role club login password '" + password + "'; grant create on schema public to club;"
-                            + "set role club;" + Migrations.sql(SCHEMAS));
+                    .execute("create role club login password '" + password + "'; grant create on schema public to club");
+            Path changelog = folder.resolve("changelog");
+            Migrations.in(changelog).make("init", SCHEMAS, servers.primary.dataSource());
             new ApplicationContextRunner()
                     .withConfiguration(AutoConfigurations.of(
                             HibernateJpaAutoConfiguration.class,
                             RubricAutoConfiguration.class,
                             RubricJpaAutoConfiguration.class))
-                    .withPropertyValues("rubric.migrations.enabled=false")
+                    .withPropertyValues("rubric.migrations.changelog=file:" + changelog)
                     .withBean(Schemas.class, () -> SCHEMAS)
                     .withBean("primary", HikariDataSource.class, () -> pool(servers.primary, false))
                     .withBean("replica", HikariDataSource.class, () -> pool(servers.standby, true))
-                    .withBean(
-                            HibernatePropertiesCustomizer.class,
-                            () -> properties -> properties.put("hibernate.tenant_identifier_resolver", new TenantSeven()))
+                    .withBean(CurrentTenant.class, () -> () -> 7)
                     .withUserConfiguration(Routing.class)
                     .run(ReplicaTest::writeThenRead);
         }
@@ -146,6 +132,8 @@ class ReplicaTest {
             assertThat(teams.includes("players").all().get(0).many("players")).hasSize(1500);
             assertThat(players.where("address", "10.0.0.1").count()).isEqualTo(750);
             assertThat(players.where(Filter.gt("id", 0)).limit(20).all()).hasSize(20);
+            assertThat(players.groupBy("team.name").count()).containsExactly(Map.entry("Reds", 1500L));
+            assertThatThrownBy(() -> players.where("address", "no address").count()).hasMessageContaining("address FORMAT");
             try (Stream<SchemaRecord> rows = players.stream()) {
                 assertThat(rows.count()).isEqualTo(1500);
             }

@@ -47,10 +47,10 @@ class TenantPolicyTest {
                 org:   string
                 name:  string(required, unique)
                 code:  string(unique, acrossTenants)
-                notes: hasMany(Note)
+                notes: hasMany(Note, owned)
                 @tenant(org, rowSecurity)
             }
-            @schema Note { id: int, org: string, client: belongsTo(Client), @tenant(org, rowSecurity) }""");
+            @schema Note { id: int, org: string, client: belongsTo(Client, required), @tenant(org, rowSecurity) }""");
 
     /** A tenant's name is text, whatever it holds. */
     private static final String OTHER = "o'b\\c;?";
@@ -266,6 +266,36 @@ class TenantPolicyTest {
         Shop.refused("code", "UNIQUE", () -> clients.upsert(coded, "name"));
         Shop.refused("code", "UNIQUE", () -> clients.upsert(coded.get(1), "code"));
         assertThat(postgres.value("select count(*) from clients")).isEqualTo(3501L);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void anotherTenantsTreeIsSavedAndDeletedInATransaction(Route route) {
+        unit(route).inTransaction(em -> {
+            RecordStore others = Records.of(em).forTenant(OTHER).store("Client");
+            SchemaRecord saved = others.save(Map.of("name", "Ben", "notes", List.of(Map.of(), Map.of())));
+            assertThat(saved.many("notes")).hasSize(2);
+            assertThat(others.deleteByKey(-1)).isEqualTo(1);
+            assertThat(others.updateAll(Map.of("code", "C"))).isEqualTo(1);
+            assertThat(plain(em, "select count(*) from notes")).isEqualTo("1");
+        });
+        assertThat(postgres.value("select count(*) from notes")).isEqualTo(3L);
+    }
+
+    @Test
+    void aContainersTransactionBeginsWithTheChosenTenant() {
+        Database unit = unit(Route.POOL);
+        try (EntityManager em = unit.factory.createEntityManager()) {
+            Records other = Records.of(em, work -> {
+                        em.getTransaction().begin();
+                        work.run();
+                        em.getTransaction().commit();
+                    })
+                    .forTenant(OTHER);
+            List<String> sent = unit.statementsOf(
+                    () -> other.transaction(() -> other.store("Client").insert(Map.of("name", "Ben"))));
+            assertThat(sent).filteredOn(sql -> sql.contains("rubric.tenant")).hasSize(1);
+        }
     }
 
     @ParameterizedTest

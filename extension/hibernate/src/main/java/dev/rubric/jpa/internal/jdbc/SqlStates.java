@@ -10,6 +10,7 @@ public final class SqlStates {
     public static final String RESTRICT = "23001";
     public static final String UNIQUE = "23505";
     public static final String EXCLUSION = "23P01";
+    public static final String ABORTED = "25P02";
     public static final String SERIALIZATION_FAILURE = "40001";
     public static final String DEADLOCK = "40P01";
     public static final String NO_PRIVILEGE = "42501";

@@ -14,14 +14,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Knows what the connection of a session has been sent, and sends what differs. */
 final class ConnectionSettings implements TransactionObserver {
-    private static final String ABORTED = "25P02";
-
     private final SharedSessionContractImplementor session;
     private final TransactionCoordinator transactions;
     private final Supplier<LocalSettings> atBegin;
     private LocalSettings sent = LocalSettings.NONE;
     private boolean certain = true;
-
     private LocalSettings first = LocalSettings.NONE;
 
     /** Whether the application has run under other values than the first, which its savepoints may bring back. */
@@ -168,7 +165,7 @@ final class ConnectionSettings implements TransactionObserver {
                 certain = true;
             } catch (SQLException failure) {
                 // Only a rollback can run now, and it must be let through.
-                if (!SqlStates.is(failure, ABORTED)) {
+                if (!SqlStates.is(failure, SqlStates.ABORTED)) {
                     throw failure;
                 }
             }
