@@ -80,7 +80,7 @@ final class RecordCursor extends Spliterators.AbstractSpliterator<SchemaRecord> 
         }
         RecordGroup group = new RecordGroup(sessions, selection.mapping, null);
         List<CompiledField> columns = selection.columns();
-        for (int read = 0; read < CHUNK && (first && read == 0 ? any : rows.next()); read++) {
+        for (int read = 0; read < CHUNK && ((first && read == 0) ? any : rows.next()); read++) {
             group.add(rows.get(), columns);
         }
         group.include(selection.includes, session);
