@@ -13,9 +13,11 @@ public interface FieldDescriptor extends ValueDescriptor {
         GENERATED_KEY,
         CREATED_AT,
         UPDATED_AT,
-        DELETED_AT, VERSION,
- /** A write fills it with its tenant. Keys and relations are named without it. */
- TENANT }
+        DELETED_AT,
+        VERSION,
+        /** A write fills it with its tenant. Keys and relations are named without it. */
+        TENANT
+    }
 
     String name();
 

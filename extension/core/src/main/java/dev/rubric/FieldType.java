@@ -136,10 +136,10 @@ public final class FieldType {
     }
 
     public FieldType acrossTenants() {
- return and("acrossTenants");
- }
+        return and("acrossTenants");
+    }
 
- public FieldType primary() {
+    public FieldType primary() {
         return and("primary");
     }
 

@@ -1,21 +1,24 @@
 package dev.rubric;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class TenantDeclarationTest {
-    private static final String CUSTOMER = "@schema Customer { id: int, org: int, code: string(unique, acrossTenants), @tenant(org) }\n";
+    private static final String CUSTOMER =
+            "@schema Customer { id: int, org: int, code: string(unique, acrossTenants), @tenant(org) }\n";
 
     @Test
     void theTenantIsNotTheClientsAndIsNotAskedFor() {
         Schema customer = Schemas.parse(CUSTOMER).get("Customer");
         assertThat(customer.record(Map.of()).validate().isValid()).isTrue();
-        assertThat(customer.recordFromRequest(Map.of("org", 7)).containsKey("org")).isFalse();
+        assertThat(customer.recordFromRequest(Map.of("org", 7)).containsKey("org"))
+                .isFalse();
         assertThat(customer.descriptor().field("org").role()).isEqualTo(FieldDescriptor.Role.TENANT);
     }
 
@@ -26,18 +29,21 @@ class TenantDeclarationTest {
                         @schema Order {
                             id: int, org: belongsTo(Org), no: int, customer: belongsTo(Customer, by: [orgId, customerId])
                             @primary(org, id), @unique(org, no), @tenant(org, rowSecurity)
-                        }""")
-                .get("Order")
-                .descriptor();
+                        }""").get("Order").descriptor();
         assertThat(order.primaryKey().orElseThrow().fieldNames()).containsExactly("id");
         assertThat(order.field("id").role()).isEqualTo(FieldDescriptor.Role.GENERATED_KEY);
         assertThat(order.uniqueKeys()).extracting(KeyDescriptor::fieldNames).containsExactly(List.of("no"));
-        assertThat(order.findRelation("customer").orElseThrow().foreignKey()).extracting(FieldDescriptor::name).containsExactly("customerId");
+        assertThat(order.findRelation("customer").orElseThrow().foreignKey())
+                .extracting(FieldDescriptor::name)
+                .containsExactly("customerId");
     }
 
     @Test
     void theJavaBuilderSaysTheSame() {
-        assertThat(Declaration.schema("T").field("code", FieldType.of("string").unique().acrossTenants()).tenant("org", true).toString())
+        assertThat(Declaration.schema("T")
+                        .field("code", FieldType.of("string").unique().acrossTenants())
+                        .tenant("org", true)
+                        .toString())
                 .contains("code: string(unique, acrossTenants)", "@tenant(org, rowSecurity)");
     }
 

@@ -1,8 +1,5 @@
 package dev.rubric.liquibase;
 
-import dev.rubric.liquibase.internal.run.TenantRows;
-import dev.rubric.liquibase.internal.sql.ForceLift;
-import java.util.Set;
 import dev.rubric.Schemas;
 import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.table.TableSpec;
@@ -16,9 +13,11 @@ import dev.rubric.liquibase.internal.diff.StepDraft;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.diff.ViewFindings;
 import dev.rubric.liquibase.internal.run.PlainStatements;
+import dev.rubric.liquibase.internal.run.TenantRows;
 import dev.rubric.liquibase.internal.sql.ChangeScript;
 import dev.rubric.liquibase.internal.sql.CitusScript;
 import dev.rubric.liquibase.internal.sql.DataChecks;
+import dev.rubric.liquibase.internal.sql.ForceLift;
 import dev.rubric.liquibase.internal.sql.Guard;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import dev.rubric.liquibase.internal.sql.RowSelection;
@@ -31,6 +30,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -161,7 +161,9 @@ final class Planner {
         ChangeScript script = ChangeScript.of(
                 new ChangeScript.Opening(
                         opening(runnable),
-                        reads(runnable.stream().filter(draft -> !draft.obstacles().isEmpty()).toList())),
+                        reads(runnable.stream()
+                                .filter(draft -> !draft.obstacles().isEmpty())
+                                .toList())),
                 all(runnable, StepDraft::changes),
                 lift);
         return new PlannedScript(new Plan(steps, notes, blocked + script.sql()), script);
@@ -220,9 +222,8 @@ final class Planner {
             for (RowSelection rows : affected.stream()
                     .collect(Collectors.toMap(RowSelection::table, some -> some, RowSelection::or, LinkedHashMap::new))
                     .values()) {
-                long found =
-                        Long.parseLong(stored.texts("SELECT count(*) " + rows.source())
-                                .get(0));
+                long found = Long.parseLong(
+                        stored.texts("SELECT count(*) " + rows.source()).get(0));
                 if (found > 0 && count == 0) {
                     keys = sampleKeys(rows, stored);
                     if (affected.stream().anyMatch(other -> !other.table().equals(rows.table()))) {
@@ -252,7 +253,7 @@ final class Planner {
             return List.of();
         }
         String columns = key.stream().map(RowSelection::column).collect(Collectors.joining(", "));
-        return stored.texts("SELECT (" + columns + ")::text " + rows.source() + " ORDER BY " + columns + " LIMIT "
-                        + SAMPLE_KEYS);
+        return stored.texts(
+                "SELECT (" + columns + ")::text " + rows.source() + " ORDER BY " + columns + " LIMIT " + SAMPLE_KEYS);
     }
 }

@@ -16,8 +16,8 @@ class TenantFormTest {
                 team: int(required), bill: belongsTo(Bill, required), place: int
                 @primary(team, billId, place), @tenant(team)
             }""");
-    private static final Map<String, String> POST =
-            Map.of("note", "new", "team", "8", "teamId", "8", "team_id", "8", "lines[0].place", "1", "lines[0].team", "8");
+    private static final Map<String, String> POST = Map.of(
+            "note", "new", "team", "8", "teamId", "8", "team_id", "8", "lines[0].place", "1", "lines[0].team", "8");
 
     @Test
     void aNewRecordAndItsChildrenHaveNoControlForTheTenantAndTakeNoneFromThePost() {
@@ -26,7 +26,9 @@ class TenantFormTest {
         assertThat(form.isValid()).isTrue();
         assertThat(form.record().isSupplied("teamId")).isFalse();
         assertThat(form.record().many("lines")).map(SchemaRecord::data).containsExactly(Map.of("place", 1L));
-        assertThat(form.render("/", "Save").toString()).contains("lines[0].place").doesNotContainIgnoringCase("team");
+        assertThat(form.render("/", "Save").toString())
+                .contains("lines[0].place")
+                .doesNotContainIgnoringCase("team");
     }
 
     @Test

@@ -7,8 +7,10 @@ public final class MissingTenantException extends IllegalStateException {
     private final String schemaName;
 
     public MissingTenantException(String schemaName) {
-        this(schemaName, schemaName + " has @tenant, and this call has no tenant. Use records.forTenant(...), give Hibernate a"
-                + " CurrentTenantIdentifierResolver, or for administration use records.acrossTenants()");
+        this(
+                schemaName,
+                schemaName + " has @tenant, and this call has no tenant. Use records.forTenant(...), give Hibernate a"
+                        + " CurrentTenantIdentifierResolver, or for administration use records.acrossTenants()");
     }
 
     /** With a message of its own. The name is empty for an ordinary entity with {@code @TenantId}. */

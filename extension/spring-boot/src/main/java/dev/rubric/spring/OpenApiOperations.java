@@ -83,7 +83,10 @@ final class OpenApiOperations implements GlobalOperationComponentsCustomizer {
     }
 
     private void describeTenant(Operation operation, Components components, String name) {
-        if (schemas.get(name).descriptor().findField(FieldDescriptor.Role.TENANT).isPresent()) {
+        if (schemas.get(name)
+                .descriptor()
+                .findField(FieldDescriptor.Role.TENANT)
+                .isPresent()) {
             components.addSchemas(PROBLEM, parse(PROBLEM_SCHEMA));
             addProblem(operation, "403", "The request is for no tenant");
         }

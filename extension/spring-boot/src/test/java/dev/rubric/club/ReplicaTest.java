@@ -86,9 +86,12 @@ class ReplicaTest {
     @Test
     void readOnlyTransactionsRunOnTheStandby(@TempDir Path folder) throws Exception {
         try (ReplicatedServer servers = start(folder)) {
-            assertThat(servers.awaitStreaming()).as("the standby follows the primary").isTrue();
+            assertThat(servers.awaitStreaming())
+                    .as("the standby follows the primary")
+                    .isTrue();
             new JdbcTemplate(servers.primary.dataSource())
-                    .execute("create role club login password '" + password + "'; grant create on schema public to club");
+                    .execute("create role club login password '" + password
+                            + "'; grant create on schema public to club");
             Path changelog = folder.resolve("changelog");
             Migrations.in(changelog).make("init", SCHEMAS, servers.primary.dataSource());
             new ApplicationContextRunner()
@@ -126,32 +129,40 @@ class ReplicaTest {
                 .toList());
 
         reading.executeWithoutResult(status -> {
-            assertThat(jdbc.queryForList("select name from teams", String.class)).containsExactly("Reds");
-            assertThat(jdbc.queryForObject("select pg_is_in_recovery()", Boolean.class)).isTrue();
+            assertThat(jdbc.queryForList("select name from teams", String.class))
+                    .containsExactly("Reds");
+            assertThat(jdbc.queryForObject("select pg_is_in_recovery()", Boolean.class))
+                    .isTrue();
             assertThat(teams.find(reds).orElseThrow().many("players")).hasSize(1500);
             assertThat(teams.includes("players").all().get(0).many("players")).hasSize(1500);
             assertThat(players.where("address", "10.0.0.1").count()).isEqualTo(750);
             assertThat(players.where(Filter.gt("id", 0)).limit(20).all()).hasSize(20);
             assertThat(players.groupBy("team.name").count()).containsExactly(Map.entry("Reds", 1500L));
-            assertThatThrownBy(() -> players.where("address", "no address").count()).hasMessageContaining("address FORMAT");
+            assertThatThrownBy(() -> players.where("address", "no address").count())
+                    .hasMessageContaining("address FORMAT");
             try (Stream<SchemaRecord> rows = players.stream()) {
                 assertThat(rows.count()).isEqualTo(1500);
             }
-            assertThat(records.forTenant(8).store("Team").all().get(0).get("name")).isEqualTo("Blues");
+            assertThat(records.forTenant(8).store("Team").all().get(0).get("name"))
+                    .isEqualTo("Blues");
             assertThat(SharedEntityManagerCreator.createSharedEntityManager(context.getBean(EntityManagerFactory.class))
                             .createQuery("select t.name from Team t", String.class)
                             .getResultList())
                     .containsExactly("Reds");
-            assertThat(jdbc.queryForList("select name from teams", String.class)).containsExactly("Reds");
+            assertThat(jdbc.queryForList("select name from teams", String.class))
+                    .containsExactly("Reds");
         });
 
         List<Runnable> writes = List.of(
-                () -> teams.insert(Map.of("name", "Greens")), () -> teams.upsert(List.of(Map.of("name", "Greens")), "name"));
+                () -> teams.insert(Map.of("name", "Greens")),
+                () -> teams.upsert(List.of(Map.of("name", "Greens")), "name"));
         writes.forEach(write -> assertThatThrownBy(() -> reading.executeWithoutResult(status -> write.run()))
                 .hasStackTraceContaining("read-only"));
         writing.executeWithoutResult(status -> {
-            assertThat(jdbc.queryForList("select name from teams", String.class)).containsExactly("Reds");
-            assertThat(jdbc.queryForObject("select pg_is_in_recovery()", Boolean.class)).isFalse();
+            assertThat(jdbc.queryForList("select name from teams", String.class))
+                    .containsExactly("Reds");
+            assertThat(jdbc.queryForObject("select pg_is_in_recovery()", Boolean.class))
+                    .isFalse();
         });
         assertThat(teams.count()).isEqualTo(1);
         for (String pool : List.of("primary", "replica")) {

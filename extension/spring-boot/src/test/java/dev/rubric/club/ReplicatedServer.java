@@ -33,7 +33,8 @@ final class ReplicatedServer implements AutoCloseable {
                 second.resolve("postgres/postgresql.auto.conf"),
                 "fsync = off\nprimary_conninfo = 'host=127.0.0.1 port=%d user=%s password=%s'\n"
                         .formatted(
-                                URI.create(primary.url().substring("jdbc:".length())).getPort(),
+                                URI.create(primary.url().substring("jdbc:".length()))
+                                        .getPort(),
                                 primary.user(),
                                 primary.password()));
         standby = EmbeddedDatabase.open(second);
@@ -43,7 +44,8 @@ final class ReplicatedServer implements AutoCloseable {
     boolean awaitStreaming() throws InterruptedException {
         JdbcTemplate sql = new JdbcTemplate(primary.dataSource());
         for (int attempt = 0; attempt < 300; attempt++) {
-            if (!sql.queryForList("select pid from pg_stat_replication where sync_state = 'sync'").isEmpty()) {
+            if (!sql.queryForList("select pid from pg_stat_replication where sync_state = 'sync'")
+                    .isEmpty()) {
                 return true;
             }
             Thread.sleep(100);

@@ -167,11 +167,7 @@ class CurrentTenantTest {
     static class LookedUp {
         @Bean
         CurrentTenant byName(ObjectProvider<Records> records) {
-            return () -> records.getObject()
-                    .store("Org")
-                    .where("name", "Globex")
-                    .all()
-                    .stream()
+            return () -> records.getObject().store("Org").where("name", "Globex").all().stream()
                     .findFirst()
                     .map(org -> org.get("id"));
         }
@@ -197,7 +193,9 @@ class CurrentTenantTest {
         for (Class<?> source : List.of(OwnResolver.class, LookedUp.class)) {
             application()
                     .withUserConfiguration(source)
-                    .run(context -> assertThat(context.getBean(Records.class).store("Customer").count())
+                    .run(context -> assertThat(context.getBean(Records.class)
+                                    .store("Customer")
+                                    .count())
                             .isEqualTo(1));
         }
     }

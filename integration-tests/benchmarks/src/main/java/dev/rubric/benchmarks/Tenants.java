@@ -22,8 +22,7 @@ final class Tenants {
 
     private static final String FIELDS = "org: int\n" + Products.FIELDS;
     private static final String PLAIN = FIELDS.replaceFirst("id: +int", "id: int(auto)")
-                    .replace(", unique)", ")")
-            + "@primary(org, id)\n@unique(org, sku)";
+                    .replace(", unique)", ")") + "@primary(org, id)\n@unique(org, sku)";
 
     private final Bench bench;
     private final Table plain;

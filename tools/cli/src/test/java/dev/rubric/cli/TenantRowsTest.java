@@ -111,8 +111,12 @@ class TenantRowsTest {
         assertThat(admin.ok("export", "Customer", "--all-tenants", "--include", "notes,tags")
                         .lines())
                 .satisfiesExactly(
-                        first -> assertThat(first).contains("seven note", "[100]").doesNotContain("eight"),
-                        second -> assertThat(second).contains("eight note", "[101]").doesNotContain("seven"));
+                        first -> assertThat(first)
+                                .contains("seven note", "[100]")
+                                .doesNotContain("eight"),
+                        second -> assertThat(second)
+                                .contains("eight note", "[101]")
+                                .doesNotContain("seven"));
         assertFails(ordinary.run("export", "Customer", "--all-tenants"), 3, "BYPASSRLS");
     }
 
@@ -123,7 +127,10 @@ class TenantRowsTest {
                 .contains("1 inserted, 1 updated");
         ordinary.write("other.csv", "org,email,name\n7,ada@example.com,Ann\n8,ada@example.com,Eve\n");
         assertFails(
-                ordinary.run("import", "Customer", "other.csv", "--tenant", "7", "--on", "email"), 1, "org CHECK", "line 3");
+                ordinary.run("import", "Customer", "other.csv", "--tenant", "7", "--on", "email"),
+                1,
+                "org CHECK",
+                "line 3");
         assertThat(database.value("select string_agg(org || name, ' ' order by org, name) from customers"))
                 .isEqualTo("7Ada 7Bob 8eight");
     }
@@ -158,7 +165,8 @@ class TenantRowsTest {
     @Test
     void rowsAreCopiedToAnotherTenant() {
         ordinary.ok("export", "Tag", "--tenant", "7", "--blank-tenant", "--out", "tags.csv");
-        ordinary.ok("export", "Customer", "--tenant", "7", "--blank-tenant", "--include", "notes,tags", "--out", "c.jsonl");
+        ordinary.ok(
+                "export", "Customer", "--tenant", "7", "--blank-tenant", "--include", "notes,tags", "--out", "c.jsonl");
         ordinary.ok("import", "Tag", "tags.csv", "--tenant", "9", "--as-stored");
         ordinary.ok("import", "Customer", "c.jsonl", "--tenant", "9", "--as-stored");
         assertThat(ordinary.ok("export", "Customer", "--tenant", "9", "--include", "notes,tags"))

@@ -25,7 +25,9 @@ public record EntityModel(
         @Nullable String databaseSchema,
         @Nullable String externalClass,
         @Nullable String unit,
-        boolean view, @Nullable Tenant tenant, List<String> key,
+        boolean view,
+        @Nullable Tenant tenant,
+        List<String> key,
         @Nullable Long idStart,
         List<UniqueKey> uniqueKeys,
         List<Index> indexes,
@@ -45,10 +47,12 @@ public record EntityModel(
             List<String> fields,
             String reportedOn,
             boolean nullsEqual,
-            @Nullable Condition where, @Nullable Deferral deferral, boolean acrossTenants) {}
+            @Nullable Condition where,
+            @Nullable Deferral deferral,
+            boolean acrossTenants) {}
 
- /** The field that says whose a row is, and whether a policy of the table holds plain SQL to it too. */
- public record Tenant(String field, boolean rowSecurity) {}
+    /** The field that says whose a row is, and whether a policy of the table holds plain SQL to it too. */
+    public record Tenant(String field, boolean rowSecurity) {}
 
     /**
      * An index on fields, or on what {@code sql} says.

@@ -29,7 +29,10 @@ public record FieldModel(
         GENERATED_KEY,
         CREATED_AT,
         UPDATED_AT,
-        DELETED_AT, VERSION, TENANT }
+        DELETED_AT,
+        VERSION,
+        TENANT
+    }
 
     /** A default that is not a literal. */
     public enum Default {

@@ -57,7 +57,9 @@ final class EntityResolver {
                         .map(call -> externalClass(call, named))
                         .orElse(null),
                 draft.unit,
-                draft.isView(), tenant(), FieldDraft.names(draft.key),
+                draft.isView(),
+                tenant(),
+                FieldDraft.names(draft.key),
                 draft.directive("idStart")
                         .filter(call -> !draft.isView())
                         .map(this::idStart)
@@ -74,7 +76,8 @@ final class EntityResolver {
         if (draft.tenant == null) {
             return null;
         }
-        List<Syntax.Argument> arguments = draft.directive("tenant").orElseThrow().arguments();
+        List<Syntax.Argument> arguments =
+                draft.directive("tenant").orElseThrow().arguments();
         TypeOptions options = new TypeOptions(arguments.subList(1, arguments.size()), context);
         boolean rowSecurity = !draft.isView() && options.flag("rowSecurity");
         options.refuseRest(draft.isView() ? "a view" : "`@tenant`");

@@ -42,7 +42,7 @@ final class FieldDraft {
     /** Whether it is an identity or a serial column, and not a generated key. */
     boolean sequence;
 
- boolean acrossTenants;
+    boolean acrossTenants;
 
     @Nullable
     Option unique;
@@ -87,13 +87,14 @@ final class FieldDraft {
         String column = context.identifier(options.name("column", "a column"));
         Name was = options.name("was", "the former name");
         unique = options.take("unique");
- acrossTenants = options.peek("acrossTenants") != null && options.flag("acrossTenants");
+        acrossTenants = options.peek("acrossTenants") != null && options.flag("acrossTenants");
         FieldModel model = new FieldModel(
                 name.text(),
                 resolved,
                 traits.notNull() && !generated && !filled && role != FieldModel.Role.TENANT,
                 generated ? null : defaultValue(resolved, context),
-                options.flag("readOnly", automatic) || traits.sqlGenerated() != null || role == FieldModel.Role.TENANT, role,
+                options.flag("readOnly", automatic) || traits.sqlGenerated() != null || role == FieldModel.Role.TENANT,
+                role,
                 requireNonNullElse(column, Names.column(name.text())),
                 was == null ? null : was.text(),
                 checkedMetadata(context),

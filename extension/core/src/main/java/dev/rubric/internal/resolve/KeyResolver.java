@@ -1,10 +1,10 @@
 package dev.rubric.internal.resolve;
 
-import dev.rubric.internal.syntax.Position;
 import dev.rubric.internal.model.Condition;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.EntityModel.UniqueKey;
 import dev.rubric.internal.model.FieldModel;
+import dev.rubric.internal.syntax.Position;
 import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.internal.syntax.Syntax.Argument;
 import dev.rubric.internal.syntax.Syntax.Call;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Resolves an entity's unique keys and indexes. */
 final class KeyResolver {
- private static final Set<String> FLAGS = Set.of("deferrable", "acrossTenants");
+    private static final Set<String> FLAGS = Set.of("deferrable", "acrossTenants");
 
     private final ResolverContext context;
     private final SchemaDraft draft;
@@ -50,7 +50,15 @@ final class KeyResolver {
                 Set<FieldDraft> on = new LinkedHashSet<>(
                         Boolean.TRUE.equals(flag) ? List.of() : draft.fields(context.names(scope, "a field")));
                 on.add(field);
-                add(keys, new UniqueKey(FieldDraft.names(draft.withoutTenant(on)), field.name.text(), false, null, null, acrossTenants(field.acrossTenants, field.name.at())));
+                add(
+                        keys,
+                        new UniqueKey(
+                                FieldDraft.names(draft.withoutTenant(on)),
+                                field.name.text(),
+                                false,
+                                null,
+                                null,
+                                acrossTenants(field.acrossTenants, field.name.at())));
             } else if (field.acrossTenants) {
                 context.mistake(field.name.at(), "`acrossTenants` concerns a unique key", "add `unique`, or remove it");
             }
@@ -78,24 +86,29 @@ final class KeyResolver {
     /** A key that is said twice stands once, with the options of either. */
     private static void add(Map<Scope, UniqueKey> keys, UniqueKey key) {
         keys.merge(
-                new Scope(Set.copyOf(key.fields()), key.where(), key.acrossTenants()), key,
+                new Scope(Set.copyOf(key.fields()), key.where(), key.acrossTenants()),
+                key,
                 (first, next) -> new UniqueKey(
                         first.fields(),
                         first.reportedOn(),
                         first.nullsEqual() || next.nullsEqual(),
                         first.where(),
-                        first.deferral() == null ? next.deferral() : first.deferral(), first.acrossTenants()));
+                        first.deferral() == null ? next.deferral() : first.deferral(),
+                        first.acrossTenants()));
     }
 
     private @Nullable UniqueKey uniqueKey(Call call) {
         List<Argument> listed = listed(call);
-        List<String> on = FieldDraft.names(draft.withoutTenant(draft.listedIn(call, listed))); TypeOptions options = optionsAfter(listed, call);
+        List<String> on = FieldDraft.names(draft.withoutTenant(draft.listedIn(call, listed)));
+        TypeOptions options = optionsAfter(listed, call);
         UniqueKey key = new UniqueKey(
                 on,
                 on.stream().findFirst().orElse(""),
                 "equal".equals(options.choice("nulls", "choice", List.of("equal", "distinct"))),
                 where(options),
-                options.deferral(), acrossTenants(options.flag("acrossTenants"), call.at())); options.refuseRest("`@unique`");
+                options.deferral(),
+                acrossTenants(options.flag("acrossTenants"), call.at()));
+        options.refuseRest("`@unique`");
         boolean isIndex = key.where() != null
                 || ignoresCase(on)
                 || draft.directive("softDelete").isPresent();
@@ -110,7 +123,10 @@ final class KeyResolver {
 
     private boolean acrossTenants(boolean said, Position at) {
         if (said && draft.tenant == null) {
-            context.mistake(at, "`acrossTenants` needs a schema with `@tenant`", "remove it; this key holds for all rows already");
+            context.mistake(
+                    at,
+                    "`acrossTenants` needs a schema with `@tenant`",
+                    "remove it; this key holds for all rows already");
         }
         return said;
     }
@@ -162,7 +178,8 @@ final class KeyResolver {
         return call.arguments().stream()
                 .takeWhile(argument -> argument.name() == null
                         && !(argument.value() instanceof Call word
-                                && FLAGS.contains(word.name().text()) && !draft.fields.containsKey(word.name().text())))
+                                && FLAGS.contains(word.name().text())
+                                && !draft.fields.containsKey(word.name().text())))
                 .toList();
     }
 

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** A foreign key while its schema is being resolved. Its fields and the relations on either side all add to it. */
 final class ReferenceDraft {
     List<FieldDraft> fields;
- final Name target;
+    final Name target;
 
     /** The target's fields; empty for its primary key. */
     List<Name> to = List.of();

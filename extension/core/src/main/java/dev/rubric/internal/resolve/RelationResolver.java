@@ -146,8 +146,11 @@ final class RelationResolver {
             List<Name> by,
             @Nullable ReferenceDraft taken,
             RelationDraft relation) {
-        List<FieldDraft> listed = holder.fields(by); if (listed.size() < by.size()) { return null; }
- List<FieldDraft> named = holder.withoutTenant(listed);
+        List<FieldDraft> listed = holder.fields(by);
+        if (listed.size() < by.size()) {
+            return null;
+        }
+        List<FieldDraft> named = holder.withoutTenant(listed);
         List<ReferenceDraft> candidates = holder.relations.references().stream()
                 .filter(reference -> reference.target.text().equals(referred.name()))
                 .filter(reference -> !reference.equals(taken) && reference.fields.containsAll(named))

@@ -1,6 +1,5 @@
 package dev.rubric.internal.resolve;
 
-import java.util.Collection;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.internal.model.FieldModel;
@@ -9,6 +8,7 @@ import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.internal.syntax.Syntax.Call;
 import dev.rubric.internal.syntax.Syntax.Name;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -25,7 +25,9 @@ import org.jspecify.annotations.Nullable;
 final class SchemaDraft {
     private static final List<String> ANYWHERE = List.of("include", "strict", "check");
     private static final List<String> ON_ENTITIES = List.of(
-            "table", "view", "tenant",
+            "table",
+            "view",
+            "tenant",
             "primary",
             "unique",
             "index",
@@ -43,7 +45,7 @@ final class SchemaDraft {
     final Syntax.Struct syntax;
     final Map<String, FieldDraft> fields = new LinkedHashMap<>();
     final RelationDrafts relations;
- final @Nullable FieldDraft tenant;
+    final @Nullable FieldDraft tenant;
     final List<FieldDraft> key = new ArrayList<>();
     final @Nullable String unit;
 
@@ -87,7 +89,7 @@ final class SchemaDraft {
         addManaged("softDelete", "deletedAt", "datetime", FieldModel.Role.DELETED_AT);
         addManaged("version", "version", "int", FieldModel.Role.VERSION);
         findKey();
- this.tenant = findTenant();
+        this.tenant = findTenant();
         this.unit = directive("unit").map(this::unitOf).orElse(null);
     }
 
@@ -251,7 +253,8 @@ final class SchemaDraft {
         if (call == null) {
             return null;
         }
-        List<FieldDraft> named = listedIn(call, call.arguments().stream().limit(1).toList());
+        List<FieldDraft> named =
+                listedIn(call, call.arguments().stream().limit(1).toList());
         if (named.size() > 1 || named.stream().anyMatch(field -> field.role != FieldModel.Role.DATA)) {
             context.mistake(call.at(), "the tenant must be one field of your own", "write `@tenant(org)`");
         } else if (!named.isEmpty()) {
@@ -267,7 +270,9 @@ final class SchemaDraft {
 
     /** The tenant field goes without saying in a key that has others. */
     List<FieldDraft> withoutTenant(Collection<FieldDraft> listed) {
-        return listed.stream().filter(field -> listed.size() == 1 || !field.equals(tenant)).toList();
+        return listed.stream()
+                .filter(field -> listed.size() == 1 || !field.equals(tenant))
+                .toList();
     }
 
     private void findKey() {

@@ -50,7 +50,8 @@ final class SharedParts {
                 && referred.stream()
                         .noneMatch(field -> target.field(field).traits().ignoreCase());
         boolean unique = entity.uniqueKeys().stream()
-                .filter(key -> key.where() == null && !key.acrossTenants()
+                .filter(key -> key.where() == null
+                        && !key.acrossTenants()
                         && (key.deferral() == null || key.deferral() == EntityModel.Deferral.NOT_DEFERRABLE))
                 .anyMatch(key -> referred.equals(Set.copyOf(key.fields())));
         if (!referred.equals(Set.copyOf(entity.key())) && !(plain && unique)) {

@@ -1,6 +1,5 @@
 package dev.rubric.internal.resolve;
 
-import java.util.UUID;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -40,8 +39,8 @@ final class StructResolver {
 
     List<ResolvedSchema> resolve() {
         TenantRules tenants = new TenantRules(context, drafts);
- tenants.shortenReferences();
- RelationResolver relations = new RelationResolver(context, drafts);
+        tenants.shortenReferences();
+        RelationResolver relations = new RelationResolver(context, drafts);
         Map<SchemaDraft, List<EntityModel.Relation>> resolvedRelations = new HashMap<>();
         drafts.values().stream()
                 .filter(SchemaDraft::isEntity)
@@ -50,7 +49,7 @@ final class StructResolver {
                 .map(draft -> resolve(draft, resolvedRelations.get(draft), relations))
                 .toList();
         new SharedParts(context, drafts, resolved).check(relations);
- tenants.check(resolved, relations);
+        tenants.check(resolved, relations);
         return resolved;
     }
 
@@ -132,8 +131,12 @@ final class StructResolver {
 
     private void settleKey(SchemaDraft draft, FieldDraft field, ValueModel value) {
         boolean refers = field.reference != null && field.reference.fields.size() == 1;
-        boolean generable =
-                field.key && draft.key.size() == 1 && !refers && GENERATED.contains(value.type()) && !draft.isView() && field.role != FieldModel.Role.TENANT;
+        boolean generable = field.key
+                && draft.key.size() == 1
+                && !refers
+                && GENERATED.contains(value.type())
+                && !draft.isView()
+                && field.role != FieldModel.Role.TENANT;
         boolean spelt = field.options.peek("sqlDefault") != null || field.options.peek("sqlGenerated") != null;
         boolean serial = value.sqlType() != null && value.sqlType().isSerial();
         boolean usual = generable
@@ -155,7 +158,8 @@ final class StructResolver {
             field.sequence = draft.isEntity() && (said ? auto : serial && field.options.peek("default") == null);
         }
         if (field.key
-                && ((value.stored().isJson() && !value.isArray()) || (field.role != FieldModel.Role.DATA && field.role != FieldModel.Role.TENANT && !auto))) {
+                && ((value.stored().isJson() && !value.isArray())
+                        || (field.role != FieldModel.Role.DATA && field.role != FieldModel.Role.TENANT && !auto))) {
             context.mistake(
                     field.name.at(),
                     "`" + field.name.text() + "` cannot be a key",

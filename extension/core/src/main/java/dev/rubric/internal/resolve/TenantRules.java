@@ -1,13 +1,14 @@
 package dev.rubric.internal.resolve;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.syntax.Position;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
-import static java.util.Objects.requireNonNull;
+
 /** Checks that nothing which the schemas declare could link one tenant's rows to another's. */
 final class TenantRules {
     private final ResolverContext context;
@@ -47,15 +48,22 @@ final class TenantRules {
 
     private void checkField(SchemaDraft draft, FieldDraft tenant, FieldModel model) {
         Position at = tenant.name.at();
-        if (!(model.value().type() instanceof Scalar type && (type == Scalar.INT || type == Scalar.UUID || type.isText()))) {
+        if (!(model.value().type() instanceof Scalar type
+                && (type == Scalar.INT || type == Scalar.UUID || type.isText()))) {
             context.mistake(at, "`" + model.name() + "` cannot hold a tenant", "make it an int, a uuid or a string");
-        } else if (model.defaultValue() != null || model.isGenerated() || model.traits().sequence() || model.traits().ignoreCase()) {
+        } else if (model.defaultValue() != null
+                || model.isGenerated()
+                || model.traits().sequence()
+                || model.traits().ignoreCase()) {
             context.mistake(
                     at,
                     "a write fills the tenant field with its tenant, exactly as given",
                     "remove its `default`, `auto`, `sqlGenerated` or `ignoreCase`");
         } else if (draft.directive("external").isPresent()) {
-            context.mistake(at, "`@tenant` does not fit an `@external` schema", "remove it; the entity's own `@TenantId` holds");
+            context.mistake(
+                    at,
+                    "`@tenant` does not fit an `@external` schema",
+                    "remove it; the entity's own `@TenantId` holds");
         }
     }
 
@@ -70,12 +78,17 @@ final class TenantRules {
         if (own == null) {
             context.mistake(
                     at,
-                    "`" + draft.name() + "` is shared by all tenants, so it cannot refer to `" + target.name() + "`, which has `@tenant`",
+                    "`" + draft.name() + "` is shared by all tenants, so it cannot refer to `" + target.name()
+                            + "`, which has `@tenant`",
                     "give `" + draft.name() + "` a `@tenant` too");
-        } else if (requireNonNull(own.value).stored().javaType() != requireNonNull(theirs.value).stored().javaType()) {
+        } else if (requireNonNull(own.value).stored().javaType()
+                != requireNonNull(theirs.value).stored().javaType()) {
             context.mistake(
-                    at, "the tenant fields of `" + draft.name() + "` and `" + target.name() + "` differ in type", "give them one type");
-        } else if (!targets.referred(reference).isEmpty() && reference.fields.indexOf(own) != targets.referred(reference).indexOf(theirs)) {
+                    at,
+                    "the tenant fields of `" + draft.name() + "` and `" + target.name() + "` differ in type",
+                    "give them one type");
+        } else if (!targets.referred(reference).isEmpty()
+                && reference.fields.indexOf(own) != targets.referred(reference).indexOf(theirs)) {
             context.mistake(
                     at,
                     "this could lead to another tenant's `" + target.name() + "`",

@@ -57,7 +57,9 @@ final class TypeOptions {
             "to",
             "onUpdate",
             "deferrable",
-            "owned", "orderBy", "acrossTenants");
+            "owned",
+            "orderBy",
+            "acrossTenants");
 
     private final ResolverContext context;
     private final Map<String, Option> options = new LinkedHashMap<>();

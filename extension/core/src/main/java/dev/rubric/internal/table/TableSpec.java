@@ -138,7 +138,8 @@ public record TableSpec(
         public BrokenRule clash() {
             List<String> scope = columns.stream()
                     .map(Column::field)
-                    .filter(other -> !other.name().equals(field) && other.model().role() != FieldModel.Role.TENANT)
+                    .filter(other ->
+                            !other.name().equals(field) && other.model().role() != FieldModel.Role.TENANT)
                     .map(other -> other.model().title())
                     .toList();
             return scope.isEmpty()
@@ -172,7 +173,9 @@ public record TableSpec(
             Name targetTable,
             List<String> targetColumns,
             EntityModel.OnDelete onDelete,
-            EntityModel.@Nullable OnDelete onUpdate, EntityModel.@Nullable Deferral deferral, boolean tenantScoped) {
+            EntityModel.@Nullable OnDelete onUpdate,
+            EntityModel.@Nullable Deferral deferral,
+            boolean tenantScoped) {
 
         /** The last, since those before it usually only narrow it down. */
         public String field() {
@@ -181,7 +184,15 @@ public record TableSpec(
 
         private ForeignKey in(String defaultSchema) {
             return new ForeignKey(
-                    name, columns, target, targetTable.in(defaultSchema), targetColumns, onDelete, onUpdate, deferral, tenantScoped);
+                    name,
+                    columns,
+                    target,
+                    targetTable.in(defaultSchema),
+                    targetColumns,
+                    onDelete,
+                    onUpdate,
+                    deferral,
+                    tenantScoped);
         }
     }
 
@@ -250,7 +261,8 @@ public record TableSpec(
         return tenant().filter(column -> tenant != null && tenant.rowSecurity())
                 .map(column -> new RowPolicy(
                         "rubric_tenant",
-                        column.sql() + " = NULLIF(current_setting(" + Sql.text(RowPolicy.SETTING) + ", true), '')::" + column.type().name()));
+                        column.sql() + " = NULLIF(current_setting(" + Sql.text(RowPolicy.SETTING) + ", true), '')::"
+                                + column.type().name()));
     }
 
     public Column column(String field) {

@@ -1,6 +1,5 @@
 package dev.rubric.internal.table;
 
-import java.util.UUID;
 import dev.rubric.ErrorCodes;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
@@ -48,7 +47,8 @@ final class TableSpecMaker {
     TableSpec make() {
         TableSpec.Key primaryKey = new TableSpec.Key(
                 name(List.of(), "pkey", ""),
-                columnsOf(entity.key().isEmpty() ? List.of() : led(entity, entity.key())), null,
+                columnsOf(entity.key().isEmpty() ? List.of() : led(entity, entity.key())),
+                null,
                 entity.key().stream().findFirst().orElse(""),
                 null,
                 false,
@@ -74,7 +74,11 @@ final class TableSpecMaker {
     /** The fields, after the tenant's where there is one. */
     private static List<String> led(EntityModel owner, List<String> fields) {
         EntityModel.Tenant tenant = owner.tenant();
-        return tenant == null ? fields : Stream.concat(Stream.of(tenant.field()), fields.stream()).distinct().toList();
+        return tenant == null
+                ? fields
+                : Stream.concat(Stream.of(tenant.field()), fields.stream())
+                        .distinct()
+                        .toList();
     }
 
     private TableSpec.Key uniqueKey(EntityModel.UniqueKey unique) {
@@ -186,7 +190,8 @@ final class TableSpecMaker {
     }
 
     private List<TableSpec.Index> indexes(TableSpec.Key primaryKey, List<TableSpec.Key> uniqueKeys) {
-        Set<EntityModel.Index> wanted = entity.indexes().stream().map(this::withTenant).collect(Collectors.toCollection(LinkedHashSet::new));
+        Set<EntityModel.Index> wanted =
+                entity.indexes().stream().map(this::withTenant).collect(Collectors.toCollection(LinkedHashSet::new));
         List<List<String>> served = Stream.concat(
                         wanted.stream()
                                 .filter(index -> index.using() == null && index.where() == null)
@@ -213,7 +218,8 @@ final class TableSpecMaker {
         }
         return index.sql() == null
                 ? new EntityModel.Index(led(entity, index.fields()), null, null, index.where())
-                : new EntityModel.Index(List.of(), columnOf(tenant.field()).sql() + ", " + index.sql(), null, index.where());
+                : new EntityModel.Index(
+                        List.of(), columnOf(tenant.field()).sql() + ", " + index.sql(), null, index.where());
     }
 
     private static boolean beginsWith(List<String> index, List<String> fields) {
@@ -245,9 +251,8 @@ final class TableSpecMaker {
         EntityModel.Tenant theirs = other.tenant();
         boolean scoped = theirs != null && !reference.referred().contains(theirs.field());
         List<Column> on = columnsOf(scoped ? led(entity, reference.fields()) : reference.fields());
-        List<String> referred = (scoped ? led(other, reference.referred()) : reference.referred()).stream()
-                .map(field -> target.field(field).column())
-                .toList();
+        List<String> referred = (scoped ? led(other, reference.referred()) : reference.referred())
+                .stream().map(field -> target.field(field).column()).toList();
         String definition = nameOf(other) + " " + reference.onDelete()
                 + said(reference.referred().equals(other.key()) ? null : referred)
                 + said(reference.onUpdate())
@@ -259,7 +264,10 @@ final class TableSpecMaker {
                 nameOf(other),
                 referred,
                 reference.onDelete(),
-                reference.onUpdate(), reference.deferral(), scoped); }
+                reference.onUpdate(),
+                reference.deferral(),
+                scoped);
+    }
 
     private List<Check> checks() {
         Map<String, Check> checks = new LinkedHashMap<>();

@@ -151,13 +151,15 @@ class AdoptedColumnsTest {
     @Test
     void jsonThatJavaCannotHoldStopsAnExport() {
         String insert = "INSERT INTO fragments VALUES (7, '\"\\ud800\"')";
-        factory.inTransaction(session -> session.createNativeMutationQuery(insert).executeUpdate());
+        factory.inTransaction(
+                session -> session.createNativeMutationQuery(insert).executeUpdate());
         try {
             Program.Result refused = adopted.run("export", "Fragment", "--json");
             assertThat(refused.status()).isNotZero();
             assertThat(refused.err()).contains("column body of table fragments where id = 7");
         } finally {
-            factory.inTransaction(session -> session.createNativeMutationQuery("DELETE FROM fragments").executeUpdate());
+            factory.inTransaction(session ->
+                    session.createNativeMutationQuery("DELETE FROM fragments").executeUpdate());
         }
     }
 

@@ -97,7 +97,9 @@ final class CatalogFacts {
         return plan.steps().stream()
                 .filter(step -> step.table().replace("_new", "").equals(fact.table.replace("_new", "")))
                 .map(Step::description)
-                .filter(description -> Pattern.compile(excuse + "|primary key| tenant$|row security").matcher(description).find())
+                .filter(description -> Pattern.compile(excuse + "|primary key| tenant$|row security")
+                        .matcher(description)
+                        .find())
                 .anyMatch(description -> description.matches("(create|drop) table .*")
                         || (fact.columns.isEmpty() && description.matches("rename table.*|.* row security .*"))
                         || fact.columns.stream().anyMatch(column -> description.matches(".*\\b" + column + "\\b.*")));

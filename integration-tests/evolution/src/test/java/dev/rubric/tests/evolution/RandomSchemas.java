@@ -110,7 +110,8 @@ final class RandomSchemas {
 
     /** With a column {@code org} in every table, which the directive may make the tenant's. */
     static String text(List<Table> tables, String directive) {
-        String text = text(tables).replace("id: int, code: int,", "id: int, org: int, " + directive + "\n    code: int,");
+        String text =
+                text(tables).replace("id: int, code: int,", "id: int, org: int, " + directive + "\n    code: int,");
         return directive.isEmpty() ? text : text.replace("onUpdate: setNull", "onUpdate: cascade");
     }
 

@@ -1,5 +1,8 @@
 package dev.rubric.tests.evolution;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.rubric.Schemas;
 import dev.rubric.liquibase.Migrations;
 import dev.rubric.liquibase.Plan;
@@ -14,8 +17,7 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.postgresql.ds.PGSimpleDataSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 /** Tenant tables, migrated by their owner, whom the forced policy binds. */
 class TenantTablesTest extends InProject {
     private static final String SHOP = """
@@ -82,7 +84,8 @@ class TenantTablesTest extends InProject {
         assertThat(seenBy("")).isEmpty();
         assertThatThrownBy(() -> project.sql("UPDATE orders SET customer_id = 2 WHERE id = 1"))
                 .hasStackTraceContaining("fkey");
-        assertThat(project.sql("DELETE FROM customers WHERE id = 1").rows("SELECT org, customer_id FROM orders WHERE id = 1"))
+        assertThat(project.sql("DELETE FROM customers WHERE id = 1")
+                        .rows("SELECT org, customer_id FROM orders WHERE id = 1"))
                 .containsExactly("(1,)");
 
         project.sql("CREATE POLICY narrow ON orders AS RESTRICTIVE USING (id > 0)");
@@ -103,7 +106,8 @@ class TenantTablesTest extends InProject {
     void tablesWithRowsBecomeATenantsAndSharedAgain() throws Exception {
         deploy(shop("org: int"));
         project.sql(ROWS + "; UPDATE orders SET org = 1 WHERE id = 2; COMMENT ON INDEX "
-                + project.database.value("SELECT indexrelid::regclass::text FROM pg_index WHERE indrelid = 'orders'::regclass AND indisprimary")
+                + project.database.value(
+                        "SELECT indexrelid::regclass::text FROM pg_index WHERE indrelid = 'orders'::regclass AND indisprimary")
                 + " IS 'noted'");
         List<String> shared = project.structure();
         String secured = shop(SECURED) + "@schema Note { id: int, order: belongsTo(Order), " + SECURED + " }";
@@ -116,13 +120,16 @@ class TenantTablesTest extends InProject {
         project.sql("UPDATE orders SET org = 2 WHERE id = 2");
         migrate(secured);
         assertThat(seenBy("2")).containsExactly("2", "3");
-        assertThat(project.rows("SELECT FROM pg_description WHERE description = 'noted'")).hasSize(1);
+        assertThat(project.rows("SELECT FROM pg_description WHERE description = 'noted'"))
+                .hasSize(1);
         try (Project fresh = new Project(project.folder)) {
-            assertThat(fresh.sql(Migrations.sql(Schemas.parse(secured))).structure()).isEqualTo(project.structure());
+            assertThat(fresh.sql(Migrations.sql(Schemas.parse(secured))).structure())
+                    .isEqualTo(project.structure());
         }
 
         project.sql("INSERT INTO customers (org, id, email) VALUES (3, 1, 'c@example.com')");
-        assertThat(refusal(() -> project.migrations.rollback(owner))).hasMessageContaining("2 rows would not be unique");
+        assertThat(refusal(() -> project.migrations.rollback(owner)))
+                .hasMessageContaining("2 rows would not be unique");
         project.sql("DELETE FROM customers WHERE org = 3").migrations.rollback(owner);
         assertThat(project.structure()).isEqualTo(shared);
         assertThat(project.rows(FORCED)).isEmpty();
@@ -140,7 +147,9 @@ class TenantTablesTest extends InProject {
         deploy(shop(SECURED));
 
         assertThat(Project.worst(plan(shop("org: int, @tenant(org)")))).isEqualTo(Risk.LOSSY);
-        assertThat(plan(shop("part: int(default: 1), @primary(id, part), " + SECURED).replaceFirst("customer: .*?\\), ", "")).toString())
+        assertThat(plan(shop("part: int(default: 1), @primary(id, part), " + SECURED)
+                                .replaceFirst("customer: .*?\\), ", ""))
+                        .toString())
                 .contains("blocked", "change it by hand");
     }
 
@@ -206,7 +215,8 @@ class TenantTablesTest extends InProject {
 
         String merged = shop("code: int(required), " + SECURED);
         migrate(merged);
-        assertThat(project.migrations.squash("all", Schemas.parse(merged), Project.SCRATCH.dataSource())).isPresent();
+        assertThat(project.migrations.squash("all", Schemas.parse(merged), Project.SCRATCH.dataSource()))
+                .isPresent();
         try (Project fresh = new Project(project.folder)) {
             fresh.migrate();
             assertThat(fresh.status(merged).isInStep()).isTrue();

@@ -107,7 +107,8 @@ final class CitusCluster implements AutoCloseable {
             return plans != null
                             && result instanceof PreparedStatement statement
                             && EXPLAINABLE.matcher((String) arguments[0]).matches()
-                    ? explaining(statement, (String) arguments[0], connection.prepareStatement("explain " + arguments[0]))
+                    ? explaining(
+                            statement, (String) arguments[0], connection.prepareStatement("explain " + arguments[0]))
                     : result;
         });
     }

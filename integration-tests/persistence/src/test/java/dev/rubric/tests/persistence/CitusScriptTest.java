@@ -85,7 +85,8 @@ class CitusScriptTest {
                     insert into players (org, team_id) values (1, 1);
                     update teams set captain_id = 1 where org = 1""");
             cluster.execute(Migrations.citusSql(Schemas.parse(FIRST)));
-            assertThat(migrations.plan(Schemas.parse(FIRST), cluster.source()).steps()).isEmpty();
+            assertThat(migrations.plan(Schemas.parse(FIRST), cluster.source()).steps())
+                    .isEmpty();
 
             migrations.make("grow", Schemas.parse(GROWN), scratch.dataSource(), Risk.LOSSY);
             assertThatThrownBy(() -> migrations.migrate(cluster.source()))
@@ -103,16 +104,21 @@ class CitusScriptTest {
             assertThat(migrations.plan(renamed, cluster.source()).steps()).isEmpty();
             try (Database database = new Database(cluster.url, renamed, Map.of())) {
                 RecordStore teams = database.records.forTenant(1).store("Team");
-                assertThat(teams.where("captain.team.title", "a").where("size", 11).count()).isOne();
+                assertThat(teams.where("captain.team.title", "a")
+                                .where("size", 11)
+                                .count())
+                        .isOne();
                 assertThatThrownBy(() -> teams.insert(Map.of("title", "a")))
                         .isInstanceOfSatisfying(
                                 InvalidRecordException.class,
-                                refusal -> assertThat(refusal.errorCode("title")).isEqualTo("UNIQUE"));
+                                refusal ->
+                                        assertThat(refusal.errorCode("title")).isEqualTo("UNIQUE"));
             }
 
             migrations.rollback(cluster.source());
             migrations.rollback(cluster.source(), Risk.DESTRUCTIVE);
-            assertThat(migrations.plan(Schemas.parse(FIRST), cluster.source()).steps()).isEmpty();
+            assertThat(migrations.plan(Schemas.parse(FIRST), cluster.source()).steps())
+                    .isEmpty();
             assertThat(cluster.execute("select name from teams")).containsExactly("a", "a");
 
             migrations.migrate(cluster.source());

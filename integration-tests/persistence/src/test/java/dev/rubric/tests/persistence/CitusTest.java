@@ -90,8 +90,9 @@ class CitusTest {
     @BeforeAll
     static void distribute() {
         cluster = new CitusCluster();
-        cluster.execute(Database.ACCOUNTS + Migrations.sql(SCHEMAS)
-                + "alter table customers add constraint adult check (age >= 18); alter table secrets alter text set not null");
+        cluster.execute(
+                Database.ACCOUNTS + Migrations.sql(SCHEMAS)
+                        + "alter table customers add constraint adult check (age >= 18); alter table secrets alter text set not null");
         cluster.execute(Migrations.citusSql(SCHEMAS));
         pool = Database.pool(cluster.url, 2);
         database = new Database(cluster.url, cluster.explaining(pool), SCHEMAS, Map.of());
@@ -139,13 +140,20 @@ class CitusTest {
         SchemaRecord foreign = other.store("Customer").insert(email("ada"));
         onOneNode(() -> {
             SchemaRecord ada = customers.insert(email("ada"));
-            assertThat(customers.update(ada.set("age", 36)).orElseThrow().get("version")).isEqualTo(1L);
+            assertThat(customers.update(ada.set("age", 36)).orElseThrow().get("version"))
+                    .isEqualTo(1L);
             assertThatThrownBy(() -> customers.update(ada.set("age", 37))).isInstanceOf(OptimisticLockException.class);
-            assertThat(customers.upsert(Map.of("email", "ada", "age", 40), "email").get("id")).isEqualTo(ada.get("id"));
-            assertThat(customers.wasInserted(customers.upsert(email("bob"), "email"))).isTrue();
-            assertThat(customers.save(Map.of("id", ada.get("id"), "nick", "A")).get("age")).isEqualTo(40L);
+            assertThat(customers
+                            .upsert(Map.of("email", "ada", "age", 40), "email")
+                            .get("id"))
+                    .isEqualTo(ada.get("id"));
+            assertThat(customers.wasInserted(customers.upsert(email("bob"), "email")))
+                    .isTrue();
+            assertThat(customers.save(Map.of("id", ada.get("id"), "nick", "A")).get("age"))
+                    .isEqualTo(40L);
             assertThat(customers.reload(ada).orElseThrow().get("nick")).isEqualTo("A");
-            assertThat(customers.update(Map.of("id", foreign.get("id"), "age", 50))).isEmpty();
+            assertThat(customers.update(Map.of("id", foreign.get("id"), "age", 50)))
+                    .isEmpty();
             assertThat(customers.deleteByKey(foreign.get("id"))).isZero();
             assertThat(customers.deleteByKey(ada.get("id"))).isOne();
 
@@ -179,7 +187,8 @@ class CitusTest {
                                     "nick")
                             .inserted())
                     .isOne();
-            assertThat(customers.update(List.of(stored.get(2).set("age", 20))).updated()).isOne();
+            assertThat(customers.update(List.of(stored.get(2).set("age", 20))).updated())
+                    .isOne();
             assertThat(customers.where("age", 20).updateAll(Map.of("age", 21))).isOne();
             assertThat(customers.where("age", 21).deleteAll()).isOne();
             assertThat(customers.delete(customers.all()).deleted()).isEqualTo(4);
@@ -199,7 +208,10 @@ class CitusTest {
         RecordStore orders = records.store("Order");
         onOneNode(() -> {
             SchemaRecord saved = orders.save(Map.of(
-                    "customerId", ada, "lines", List.of(Map.of("position", 1), Map.of("position", 2), Map.of("position", 3))));
+                    "customerId",
+                    ada,
+                    "lines",
+                    List.of(Map.of("position", 1), Map.of("position", 2), Map.of("position", 3))));
             RecordTable lines = saved.many("lines");
             List<Object> edited =
                     List.of(lines.get(0).set("position", 2), lines.get(1).set("position", 1), Map.of("position", 4));
@@ -212,14 +224,27 @@ class CitusTest {
                     .map(each -> each.set("lines", List.of(Map.of("position", 9))))
                     .toList());
 
-            SchemaRecord found = customers.includes("orders.lines", "plan").find(ada).orElseThrow();
-            assertThat(found.many("orders")).hasSize(3).allMatch(each -> each.many("lines").size() == 1);
-            assertThat(orders.where("customer.plan.name", "gold" + org).orderBy("customer.email").limit(2).all()).hasSize(2);
+            SchemaRecord found =
+                    customers.includes("orders.lines", "plan").find(ada).orElseThrow();
+            assertThat(found.many("orders"))
+                    .hasSize(3)
+                    .allMatch(each -> each.many("lines").size() == 1);
+            assertThat(orders.where("customer.plan.name", "gold" + org)
+                            .orderBy("customer.email")
+                            .limit(2)
+                            .all())
+                    .hasSize(2);
             assertThat(customers.where("orders.lines.position", 9).count()).isOne();
-            assertThat(customers.includes("orders", all -> all.orderBy("-id").limit(1)).first().orElseThrow().many("orders")).hasSize(1);
+            assertThat(customers
+                            .includes("orders", all -> all.orderBy("-id").limit(1))
+                            .first()
+                            .orElseThrow()
+                            .many("orders"))
+                    .hasSize(1);
             assertThat(customers.findMany(List.of(ada, -1))).hasSize(1);
             records.transaction(() -> {
-                assertThat(customers.lock(LockModeType.PESSIMISTIC_WRITE).find(ada)).isPresent();
+                assertThat(customers.lock(LockModeType.PESSIMISTIC_WRITE).find(ada))
+                        .isPresent();
                 assertThat(orders.skipLocked().all()).hasSize(3);
             });
             try (Stream<SchemaRecord> rows = orders.stream()) {
@@ -268,18 +293,28 @@ class CitusTest {
             assertThat(rejected).containsExactly("1 bossId REFERENCE");
             rejected.clear();
 
-            assertThat(customers.delete(customers.all().stream(), lenient).deleted()).isOne();
+            assertThat(customers.delete(customers.all().stream(), lenient).deleted())
+                    .isOne();
             assertThat(rejected).singleElement().asString().startsWith("0 id ");
         });
     }
 
     @Test
     void aLongInsertIsCopiedAndItsRefusalStillNamesTheRow() {
-        assertRefused("email", "UNIQUE", () -> customers.insert(
-                IntStream.range(0, 25_000).mapToObj(i -> email("c" + (i == 500 ? 0 : i))), BulkOptions.defaults()));
-        assertThat(customers.insert(IntStream.range(0, 25_000).mapToObj(i -> email("c" + i)), BulkOptions.defaults()).inserted())
+        assertRefused(
+                "email",
+                "UNIQUE",
+                () -> customers.insert(
+                        IntStream.range(0, 25_000).mapToObj(i -> email("c" + (i == 500 ? 0 : i))),
+                        BulkOptions.defaults()));
+        assertThat(customers
+                        .insert(IntStream.range(0, 25_000).mapToObj(i -> email("c" + i)), BulkOptions.defaults())
+                        .inserted())
                 .isEqualTo(25_000);
-        assertThat(customers.insert(Stream.of(email("new")), BulkOptions.defaults().dryRun()).inserted()).isOne();
+        assertThat(customers
+                        .insert(Stream.of(email("new")), BulkOptions.defaults().dryRun())
+                        .inserted())
+                .isOne();
         assertThat(customers.count()).isEqualTo(25_000);
     }
 
@@ -303,20 +338,28 @@ class CitusTest {
         customers.insert(Map.of("email", "ada", "planId", used));
 
         assertRefused("name", "UNIQUE", () -> plans.insert(Map.of("name", "used")));
-        assertThat(plans.delete(plans.where("name", List.of("used", "free")).all().stream(), lenient).deleted()).isOne();
+        assertThat(plans.delete(plans.where("name", List.of("used", "free")).all().stream(), lenient)
+                        .deleted())
+                .isOne();
         assertThat(rejected).singleElement().asString().startsWith("0 id ");
         assertThat(plans.find(used).orElseThrow().get("price")).isEqualTo(5L);
     }
 
     @Test
     void theEntityManagerWritesAsTheStoresDo() {
-        try (EntityManager em = database.factory.unwrap(SessionFactory.class).withOptions().tenantIdentifier((Object) (long) org).openSession()) {
+        try (EntityManager em = database.factory
+                .unwrap(SessionFactory.class)
+                .withOptions()
+                .tenantIdentifier((Object) (long) org)
+                .openSession()) {
             Records own = Records.of(em);
             onOneNode(() -> own.transaction(() -> {
                 em.persist(SCHEMAS.get("Customer").record(email("ada")));
                 em.merge(own.store("Customer").first().orElseThrow().set("age", 30));
-                assertThat(em.createQuery("update Customer set age = age + 1").executeUpdate()).isOne();
-                assertThat(em.createQuery("select c.age from Customer c left join c.boss b", Long.class).getResultList())
+                assertThat(em.createQuery("update Customer set age = age + 1").executeUpdate())
+                        .isOne();
+                assertThat(em.createQuery("select c.age from Customer c left join c.boss b", Long.class)
+                                .getResultList())
                         .containsExactly(31L);
                 em.remove(own.store("Customer").first().orElseThrow());
             }));
@@ -336,8 +379,20 @@ class CitusTest {
                 """);
         String tenant = "o'neil ? 100%";
         Map<String, Object> values = Map.of(
-                "name", "a", "day", "2024-03-05", "at", "2024-03-05T10:00:00Z", "price", "1.50",
-                "data", Map.of("k", "v"), "words", List.of("x", "y"), "address", "10.0.0.1");
+                "name",
+                "a",
+                "day",
+                "2024-03-05",
+                "at",
+                "2024-03-05T10:00:00Z",
+                "price",
+                "1.50",
+                "data",
+                Map.of("k", "v"),
+                "words",
+                List.of("x", "y"),
+                "address",
+                "10.0.0.1");
         try (CitusCluster own = new CitusCluster();
                 HikariDataSource connections = Database.pool(own.url, 2)) {
             own.execute(Database.ACCOUNTS + Migrations.sql(schemas));
@@ -347,8 +402,11 @@ class CitusTest {
                 RecordStore things = texts.records.forTenant(tenant).store("Thing");
                 assertOneNode(own.plansOf(() -> {
                     things.insert(List.of(Map.of("name", "a"), Map.of("name", "b"), Map.of("name", "c")));
-                    assertThat(things.upsert(List.of(values, Map.of("name", "b", "price", 2)), "name").updated()).isEqualTo(2);
-                    assertThat(things.upsert(List.of(values, values), "name").unchanged()).isEqualTo(2);
+                    assertThat(things.upsert(List.of(values, Map.of("name", "b", "price", 2)), "name")
+                                    .updated())
+                            .isEqualTo(2);
+                    assertThat(things.upsert(List.of(values, values), "name").unchanged())
+                            .isEqualTo(2);
                     Map<String, Object> third = new HashMap<>(values);
                     third.put("name", "c");
                     assertThat(things.upsert(third, "name").get("words")).isEqualTo(List.of("x", "y"));
@@ -364,10 +422,16 @@ class CitusTest {
         customers.insert(email("everywhere"));
         other.store("Customer").insert(email("everywhere"));
 
-        assertThat(database.records.acrossTenants().store("Customer").where("email", "everywhere").count())
+        assertThat(database.records
+                        .acrossTenants()
+                        .store("Customer")
+                        .where("email", "everywhere")
+                        .count())
                 .isEqualTo(2);
         RecordStore all = database.records.acrossTenants().store("Customer");
-        List<SchemaRecord> aged = all.where("email", "everywhere").all().stream().map(row -> row.set("age", 50)).toList();
+        List<SchemaRecord> aged = all.where("email", "everywhere").all().stream()
+                .map(row -> row.set("age", 50))
+                .toList();
         assertThat(all.update(aged).updated()).isEqualTo(2);
         assertThat(all.delete(all.where("email", "everywhere").all()).deleted()).isEqualTo(2);
     }

@@ -115,7 +115,12 @@ final class IsolationCall {
                 row.put("referrerId", number(2) == 0 ? null : keyOf("Customer"));
                 row.put("token", number(30) + " of " + tenant);
             }
-            case "Profile" -> row.putAll(map("id", fixedKey(schema, 1 + number(30)), "customerId", number(3) > 0 ? null : keyOf("Customer")));
+            case "Profile" ->
+                row.putAll(map(
+                        "id",
+                        fixedKey(schema, 1 + number(30)),
+                        "customerId",
+                        number(3) > 0 ? null : keyOf("Customer")));
             case "Product" -> {
                 row.put("sku", fixedKey(schema, 1 + number(30)));
                 row.put("successorId", number(2) == 0 ? null : keyOf("Product"));

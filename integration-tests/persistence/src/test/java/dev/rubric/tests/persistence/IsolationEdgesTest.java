@@ -76,7 +76,8 @@ class IsolationEdgesTest {
     }
 
     private Object stored() {
-        return database.sql("select array(select t::text from teams t union all select t::text from tasks t order by 1)::text");
+        return database.sql(
+                "select array(select t::text from teams t union all select t::text from tasks t order by 1)::text");
     }
 
     @Test
@@ -102,7 +103,8 @@ class IsolationEdgesTest {
         // These name a row that is not the tenant's, whether they refuse it or miss it.
         List<Runnable> deletes = List.of(() -> ours.delete(read), () -> ours.delete(List.of(read)));
         database.sql("update tasks set team_id = null");
-        deletes.forEach(delete -> assertThat(catchThrowable(delete::run) != null || ours.count() == 1).isTrue());
+        deletes.forEach(delete -> assertThat(catchThrowable(delete::run) != null || ours.count() == 1)
+                .isTrue());
         database.sql("update tasks set team_id = 1");
         assertThat(ours.reload(read)).isEmpty();
         assertThat(stored()).isEqualTo(before);
@@ -156,7 +158,8 @@ class IsolationEdgesTest {
         assertThat(teams.count()).isEqualTo(3);
         assertThat(teams.groupBy("firmId").count()).isEqualTo(Map.of(A, 1L, B, 2L));
         assertThat(column(tasks.where("team.name", "blue").all(), "name")).containsExactly("theirs");
-        for (List<SchemaRecord> all : List.of(tasks.all(), tasks.includes("team").all())) {
+        for (List<SchemaRecord> all :
+                List.of(tasks.all(), tasks.includes("team").all())) {
             assertThat(all.stream().map(task -> task.get("name") + " " + task.get("team.name")))
                     .containsExactlyInAnyOrder("ours red", "theirs blue");
         }
@@ -173,9 +176,13 @@ class IsolationEdgesTest {
     @Test
     void aSharedSchemaIsSeenByAllAndLeadsOnlyToTheTenantsRows() {
         assertThat(ours.find(1).orElseThrow().one("firm")).containsEntry("code", A);
-        assertThat(records.store("Firm").all().stream().map(firm -> firm.get("code") + " " + firm.many("teams").size()))
+        assertThat(records.store("Firm").all().stream()
+                        .map(firm -> firm.get("code") + " " + firm.many("teams").size()))
                 .containsExactlyInAnyOrder(A + " 1", B + " 0");
-        refused("firmId", "REFERENCE", () -> records.forTenant("unknown").store("Team").insert(map("name", "red")));
+        refused(
+                "firmId",
+                "REFERENCE",
+                () -> records.forTenant("unknown").store("Team").insert(map("name", "red")));
     }
 
     @Test
@@ -189,7 +196,8 @@ class IsolationEdgesTest {
         assertThat(plans.where("features.id", 2).count()).isZero();
         assertThat(plans.all().stream().map(plan -> plan.get("note.id"))).containsExactly(1L, null);
         database.sql("delete from remarks");
-        assertThatThrownBy(() -> database.inTransaction(em -> em.createQuery("delete from Plan").executeUpdate()))
+        assertThatThrownBy(() -> database.inTransaction(
+                        em -> em.createQuery("delete from Plan").executeUpdate()))
                 .hasMessageContaining("foreign key");
         assertThat(database.sql("select count(*) from choices")).isEqualTo(3L);
     }
@@ -220,9 +228,11 @@ class IsolationEdgesTest {
             SchemaRecord note = unit.records.forTenant(one).store("Note").insert(map("title", "same"));
             RecordStore others = unit.records.forTenant(two.toString()).store("Note");
             assertThat(others.find(note.get("id"))).isEmpty();
-            assertThat(others.upsert(List.of(map("title", "same")), "title").inserted()).isOne();
+            assertThat(others.upsert(List.of(map("title", "same")), "title").inserted())
+                    .isOne();
             assertThat(column(others.all(), "org")).containsExactly(two);
-            assertThatThrownBy(() -> unit.records.forTenant("seven").store("Note").count())
+            assertThatThrownBy(
+                            () -> unit.records.forTenant("seven").store("Note").count())
                     .hasMessageContaining("tenant");
         }
     }

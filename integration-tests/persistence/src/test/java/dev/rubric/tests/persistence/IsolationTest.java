@@ -70,7 +70,8 @@ class IsolationTest {
         Map<Step, Outcome> outcomes = new LinkedHashMap<>();
         cached.reset("7, 8");
         for (IsolationOperation operation : operations) {
-            String schema = operation.schemas().get(random.nextInt(operation.schemas().size()));
+            String schema =
+                    operation.schemas().get(random.nextInt(operation.schemas().size()));
             long arguments = random.nextLong();
             for (long tenant : random.nextBoolean() ? List.of(7L, 8L) : List.of(8L, 7L)) {
                 Way way = Way.values()[random.nextInt(Way.values().length)];
@@ -104,7 +105,13 @@ class IsolationTest {
             boolean sameWords = !unit.equals(cached) || messages(outcome).equals(messages(expected));
             if (!outcome.seen().equals(expected.seen()) || !sameWords) {
                 faults.add("%s, %s%n  together: %s %s%n  here:     %s %s%n"
-                        .formatted(run, step, only(expected, outcome), messages(expected), only(outcome, expected), messages(outcome)));
+                        .formatted(
+                                run,
+                                step,
+                                only(expected, outcome),
+                                messages(expected),
+                                only(outcome, expected),
+                                messages(outcome)));
                 if (!stored(outcome).equals(stored(expected))) {
                     return;
                 }
@@ -113,7 +120,9 @@ class IsolationTest {
     }
 
     private static List<String> stored(Outcome outcome) {
-        return outcome.seen().stream().filter(line -> line.matches("[A-Z][a-z]+\\(.*")).toList();
+        return outcome.seen().stream()
+                .filter(line -> line.matches("[A-Z][a-z]+\\(.*"))
+                .toList();
     }
 
     private static List<String> only(Outcome one, Outcome other) {
@@ -138,13 +147,17 @@ class IsolationTest {
         List<Row> before = cached.rows();
         List<String> lenient = new ArrayList<>();
         for (IsolationOperation operation : IsolationOperation.all()) {
-            Stream.of(operation.schemas().get(0), operation.schemas().get(operation.schemas().size() / 2)).distinct().forEach(schema -> {
-                Step step = new Step(0, 7, operation, schema, Way.RESOLVER, 1, before);
-                Throwable failure = catchThrowable(() -> cached.takeWithNoTenant(step));
-                if (failure == null || !isAny(failure, List.of(MissingTenantException.class))) {
-                    lenient.add(operation.name() + ", " + schema + ": " + failure);
-                }
-            });
+            Stream.of(
+                            operation.schemas().get(0),
+                            operation.schemas().get(operation.schemas().size() / 2))
+                    .distinct()
+                    .forEach(schema -> {
+                        Step step = new Step(0, 7, operation, schema, Way.RESOLVER, 1, before);
+                        Throwable failure = catchThrowable(() -> cached.takeWithNoTenant(step));
+                        if (failure == null || !isAny(failure, List.of(MissingTenantException.class))) {
+                            lenient.add(operation.name() + ", " + schema + ": " + failure);
+                        }
+                    });
         }
         assertThat(lenient).isEmpty();
         assertThat(cached.rows()).isEqualTo(before);

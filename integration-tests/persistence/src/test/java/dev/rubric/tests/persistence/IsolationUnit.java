@@ -97,7 +97,8 @@ final class IsolationUnit implements AutoCloseable {
     }
 
     /** @param known the rows of both tenants before the step, when they ran together */
-    record Step(int number, long tenant, IsolationOperation operation, String schema, Way way, long seed, List<Row> known) {
+    record Step(
+            int number, long tenant, IsolationOperation operation, String schema, Way way, long seed, List<Row> known) {
         @Override
         public String toString() {
             return "step %d, tenant %d, %s, %s, by %s".formatted(number, tenant, operation.name(), schema, way);
@@ -166,7 +167,8 @@ final class IsolationUnit implements AutoCloseable {
     }
 
     private SchemaRecord look(String hook, SchemaRecord record) {
-        hooksSaw.add(hook + " " + record.get("name") + " " + database.records.store("Customer").max("name"));
+        hooksSaw.add(hook + " " + record.get("name") + " "
+                + database.records.store("Customer").max("name"));
         return record;
     }
 

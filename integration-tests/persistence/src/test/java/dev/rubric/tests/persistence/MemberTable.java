@@ -120,7 +120,8 @@ enum MemberTable {
     /** The other tenant's rows, as text. */
     Object othersRows(Database database) {
         return hasTenants()
-                ? database.sql("select string_agg(t::text, ' ' order by id) from %s t where org <> %d".formatted(table, OWN_TENANT))
+                ? database.sql("select string_agg(t::text, ' ' order by id) from %s t where org <> %d"
+                        .formatted(table, OWN_TENANT))
                 : "";
     }
 
@@ -143,8 +144,11 @@ enum MemberTable {
         return h2
                 ? schemas
                 : schemas.with(
-                        FILLED_HOOKED.schema, member -> hooks.attachTo(member).hooksInBulk())
-                        .with(TENANT_HOOKED.schema, member -> hooks.attachTo(member).hooksInBulk());
+                                FILLED_HOOKED.schema,
+                                member -> hooks.attachTo(member).hooksInBulk())
+                        .with(
+                                TENANT_HOOKED.schema,
+                                member -> hooks.attachTo(member).hooksInBulk());
     }
 
     boolean hasBehaviour() {

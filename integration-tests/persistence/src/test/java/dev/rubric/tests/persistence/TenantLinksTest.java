@@ -45,15 +45,28 @@ class TenantLinksTest {
                 log.records.forTenant(org).store("Visit").insert(Map.of("page", org, "dealId", 1));
             }
             main.records.forTenant("a").transaction(() -> {
-                SchemaRecord deal = main.records.forTenant("b").store("Deal").find(1).orElseThrow();
+                SchemaRecord deal =
+                        main.records.forTenant("b").store("Deal").find(1).orElseThrow();
                 assertThat(deal.one("staff").get("name")).isEqualTo("of b");
-                assertThat(deal.many("visits")).extracting(visit -> visit.get("page")).containsExactly("b");
-                assertThat(main.records.store("Staff").all()).extracting(staff -> staff.get("name")).containsExactly("of a");
+                assertThat(deal.many("visits"))
+                        .extracting(visit -> visit.get("page"))
+                        .containsExactly("b");
+                assertThat(main.records.store("Staff").all())
+                        .extracting(staff -> staff.get("name"))
+                        .containsExactly("of a");
             });
             assertThat(main.records.acrossTenants().store("Deal").all())
-                    .extracting(deal -> deal.one("staff").get("name") + " " + deal.many("visits").get(0).get("page"))
+                    .extracting(deal -> deal.one("staff").get("name") + " "
+                            + deal.many("visits").get(0).get("page"))
                     .containsExactly("of a a", "of b b");
-            assertThat(log.records.forTenant("b").store("Visit").first().orElseThrow().one("deal").get("org")).isEqualTo("b");
+            assertThat(log.records
+                            .forTenant("b")
+                            .store("Visit")
+                            .first()
+                            .orElseThrow()
+                            .one("deal")
+                            .get("org"))
+                    .isEqualTo("b");
         }
     }
 }

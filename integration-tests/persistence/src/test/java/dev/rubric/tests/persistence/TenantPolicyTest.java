@@ -92,10 +92,14 @@ class TenantPolicyTest {
                     pools.get(route),
                     SCHEMAS,
                     Map.of(
-                            "hibernate.tenant_identifier_resolver", new Resolver(),
-                            "hibernate.jdbc.fetch_size", 100,
-                            "hibernate.jdbc.batch_size", 10,
-                            "rubric.persist", "deferred"));
+                            "hibernate.tenant_identifier_resolver",
+                            new Resolver(),
+                            "hibernate.jdbc.fetch_size",
+                            100,
+                            "hibernate.jdbc.batch_size",
+                            10,
+                            "rubric.persist",
+                            "deferred"));
         });
     }
 
@@ -146,7 +150,9 @@ class TenantPolicyTest {
     }
 
     private static List<Map<String, Object>> named(int count) {
-        return IntStream.range(0, count).mapToObj(n -> Shop.map("name", "n" + n)).toList();
+        return IntStream.range(0, count)
+                .mapToObj(n -> Shop.map("name", "n" + n))
+                .toList();
     }
 
     @ParameterizedTest
@@ -158,7 +164,8 @@ class TenantPolicyTest {
             assertThat(em.createNativeQuery("update clients set code = null").executeUpdate())
                     .isEqualTo(1);
         });
-        assertThatThrownBy(() -> unit.inTransaction(em -> plain(em, "insert into clients (org, name) values ('c', 'Cy')")))
+        assertThatThrownBy(
+                        () -> unit.inTransaction(em -> plain(em, "insert into clients (org, name) values ('c', 'Cy')")))
                 .hasStackTraceContaining("row-level security");
         tenant = OTHER;
         unit.inTransaction(em -> assertThat(plain(em, NAMES)).isEqualTo("Bob"));
@@ -173,7 +180,8 @@ class TenantPolicyTest {
         RecordStore others = unit.records.forTenant(OTHER).store("Client");
         unit.records.store("Client").insert(named(1200));
         assertThat(unit.records.store("Client").all()).hasSize(1201);
-        assertThat(Shop.column(others.find(-1).orElseThrow().many("notes"), "id")).containsExactly(-2L);
+        assertThat(Shop.column(others.find(-1).orElseThrow().many("notes"), "id"))
+                .containsExactly(-2L);
         try (Stream<SchemaRecord> rows = unit.records.store("Client").stream()) {
             assertThat(rows.count()).isEqualTo(1201);
         }
@@ -182,7 +190,9 @@ class TenantPolicyTest {
                     .hasStackTraceContaining("division by zero");
         }
         try (EntityManager em = unit.factory.createEntityManager()) {
-            assertThat(em.createQuery("select c.name from Client c", String.class).getResultList()).hasSize(1201);
+            assertThat(em.createQuery("select c.name from Client c", String.class)
+                            .getResultList())
+                    .hasSize(1201);
             List<?> names = em.createNativeQuery("select name from clients").getResultList();
             assertThat(names).hasSize(1201);
         }
@@ -205,7 +215,8 @@ class TenantPolicyTest {
             assertThat(plain(em, NAMES)).isEqualTo("Abe Ann");
             other.transaction(() -> {
                 assertThat(plain(em, NAMES)).isEqualTo("Ben Bob");
-                assertThat(em.createQuery("select count(*) from Note n where n.id = -1").getSingleResult())
+                assertThat(em.createQuery("select count(*) from Note n where n.id = -1")
+                                .getSingleResult())
                         .isEqualTo(1L);
                 assertThat(plain(em, NAMES)).isEqualTo("Ben Bob");
             });
@@ -256,12 +267,15 @@ class TenantPolicyTest {
         assertThat(clients.upsert(named(3500), "name").inserted()).isEqualTo(500);
         assertThat(clients.delete(clients.where("name", "n1").all()).deleted()).isEqualTo(1);
 
-        InvalidRecordException taken =
-                Shop.refused("name", "UNIQUE", () -> clients.insert(List.of(Map.of("name", "Bob"), Map.of("name", "Ada"))));
+        InvalidRecordException taken = Shop.refused(
+                "name", "UNIQUE", () -> clients.insert(List.of(Map.of("name", "Bob"), Map.of("name", "Ada"))));
         assertThat(taken.errors().get(0).row()).isEqualTo(1);
         // The row that holds this code is hidden from the role.
         List<Map<String, String>> coded = List.of(Map.of("name", "x"), Map.of("name", "y", "code", "B"));
-        assertThat(Shop.refused("code", "UNIQUE", () -> clients.insert(coded)).errors().get(0).row())
+        assertThat(Shop.refused("code", "UNIQUE", () -> clients.insert(coded))
+                        .errors()
+                        .get(0)
+                        .row())
                 .isEqualTo(1);
         Shop.refused("code", "UNIQUE", () -> clients.upsert(coded, "name"));
         Shop.refused("code", "UNIQUE", () -> clients.upsert(coded.get(1), "code"));
@@ -357,7 +371,8 @@ class TenantPolicyTest {
     void aUnitWithoutRowSecuritySendsNoSetting() {
         Schemas unsecured = Schemas.parse("@schema Note { id: int, org: string, @tenant(org) }");
         try (Database unit = new Database(postgres.url(), unsecured, Map.of())) {
-            assertThat(unit.statementsOf(() -> unit.records.forTenant("a").store("Note").count()))
+            assertThat(unit.statementsOf(
+                            () -> unit.records.forTenant("a").store("Note").count()))
                     .hasSize(1);
         }
     }

@@ -1,16 +1,16 @@
 package dev.rubric.tests.persistence;
 
-import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.Stream;
-import static org.assertj.core.api.Assertions.assertThat;
 import static dev.rubric.tests.persistence.MemberTable.FOREIGN;
 import static dev.rubric.tests.persistence.MemberTable.OTHER_TENANT;
 import static dev.rubric.tests.persistence.MemberTable.OWN_TENANT;
 import static dev.rubric.tests.persistence.MemberTable.STORED;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rubric.tests.persistence.WritePath.Route;
 import dev.rubric.tests.persistence.WritePath.Verb;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** The rules of a write in a tenant. {@link WriteRule} checks after each that the other tenant's rows are as they were. */
 final class TenantRules {
@@ -67,7 +67,8 @@ final class TenantRules {
                         .given("email", "bob@example.com")
                         .isRefusedByDatabase("email UNIQUE")
                         .then(trial -> Optional.ofNullable(trial.report().refusal())
-                                .ifPresent(refusal -> assertThat(refusal.errors().get(0).message())
+                                .ifPresent(refusal -> assertThat(
+                                                refusal.errors().get(0).message())
                                         .doesNotContainIgnoringCase("org"))),
                 writing.apply("a value may be taken across tenants")
                         .given("card", "z-card")
@@ -86,7 +87,8 @@ final class TenantRules {
                         writing.apply("a hook cannot change the tenant")
                                 .hook("beforeSave", record -> record.set("org", OTHER_TENANT))
                                 .isRefusedInJava("org CHECK")))
-                .map(rule -> on(MemberTable.TENANT_HOOKED, rule).given("high", 20).notBy(Route.QUERY));
+                .map(rule ->
+                        on(MemberTable.TENANT_HOOKED, rule).given("high", 20).notBy(Route.QUERY));
     }
 
     private static WriteRule on(MemberTable table, WriteRule rule) {

@@ -41,7 +41,8 @@ class TenantShapesTest {
                 @version
             }
             @schema Title { orgId: uuid, title: string, @view("titles"), @tenant(orgId) }
-            """).with("Book", book -> book.afterSave(saved -> look()).afterCommit(saved -> look()));
+            """)
+            .with("Book", book -> book.afterSave(saved -> look()).afterCommit(saved -> look()));
     private final TestDatabase postgres = Database.migrated(schemas);
     private final UUID first = UUID.randomUUID();
     private final UUID second = UUID.randomUUID();
@@ -102,7 +103,9 @@ class TenantShapesTest {
                     .extracting(row -> row.get("title"))
                     .containsExactlyInAnyOrder("first", "changed");
             book.set("orgId", first);
-            assertThatThrownBy(em::flush).isInstanceOf(InvalidRecordException.class).hasMessageContaining("orgId");
+            assertThatThrownBy(em::flush)
+                    .isInstanceOf(InvalidRecordException.class)
+                    .hasMessageContaining("orgId");
             em.getTransaction().rollback();
         }
     }
@@ -120,8 +123,14 @@ class TenantShapesTest {
 
     @Test
     void aRecordReadAcrossTenantsFollowsItsOwn() {
-        assertThat(database.records.acrossTenants().store("Book").orderBy("title").all())
-                .extracting(book -> book.one("shelf").get("place"), book -> book.one("org").one("setting").get("theme"))
+        assertThat(database.records
+                        .acrossTenants()
+                        .store("Book")
+                        .orderBy("title")
+                        .all())
+                .extracting(
+                        book -> book.one("shelf").get("place"),
+                        book -> book.one("org").one("setting").get("theme"))
                 .containsExactly(tuple(5L, "first"), tuple(6L, "second"));
     }
 }

@@ -1,7 +1,11 @@
 package dev.rubric.tests.persistence;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
+import dev.rubric.jpa.MissingTenantException;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
 import dev.rubric.testing.TestDatabase;
@@ -14,9 +18,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import dev.rubric.jpa.MissingTenantException;
 
 /** What {@link TenantRules} cannot say of one row in one tenant: trees, writes across tenants, and the calls of hooks. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -47,13 +48,15 @@ class TenantWritesTest {
     @BeforeAll
     void open() {
         Schemas schemas = Schemas.parse(SCHEMAS)
-                .with("Visit", visit -> visit.beforeValidation(record -> {
-                            trace("before");
-                            return record;
-                        })
-                        .afterSave(record -> trace("after"))
-                        .afterCommit(record -> trace("commit"))
-                        .hooksInBulk());
+                .with(
+                        "Visit",
+                        visit -> visit.beforeValidation(record -> {
+                                    trace("before");
+                                    return record;
+                                })
+                                .afterSave(record -> trace("after"))
+                                .afterCommit(record -> trace("commit"))
+                                .hooksInBulk());
         postgres = Database.migrated(schemas);
         database = new Database(postgres.url(), schemas, Map.of());
         seven = database.records.forTenant(7);
@@ -78,8 +81,9 @@ class TenantWritesTest {
     }
 
     private Object rows(String columns, String table) {
-        return database.sql("select string_agg(row, ', ' order by row) from (select concat_ws(' ', %s) as row from %s) t"
-                .formatted(columns, table));
+        return database.sql(
+                "select string_agg(row, ', ' order by row) from (select concat_ws(' ', %s) as row from %s) t"
+                        .formatted(columns, table));
     }
 
     private static List<String> errors(Runnable write) {
@@ -105,17 +109,21 @@ class TenantWritesTest {
 
         assertThat(writes)
                 .allSatisfy(write -> assertThatThrownBy(write::run).isInstanceOf(MissingTenantException.class));
-        assertThat(database.records.store("Product").insert(Map.of("id", 1)).get("id")).isEqualTo(1L);
+        assertThat(database.records.store("Product").insert(Map.of("id", 1)).get("id"))
+                .isEqualTo(1L);
     }
 
     @Test
     void acrossTenantsEachRowSaysItsOwn() {
         RecordStore logins = all.store("Login");
         logins.insert(List.of(Map.of("org", 7, "id", 1, "name", "ada"), Map.of("org", 8, "id", 1, "name", "ada")));
-        logins.upsert(List.of(Map.of("org", 7, "name", "ada", "card", "a"), Map.of("org", 8, "name", "ada", "card", "b")), "name");
+        logins.upsert(
+                List.of(Map.of("org", 7, "name", "ada", "card", "a"), Map.of("org", 8, "name", "ada", "card", "b")),
+                "name");
 
         assertThat(errors(() -> logins.insert(Map.of("name", "bob")))).containsExactly("org REQUIRED");
-        assertThat(errors(() -> logins.update(List.of(Map.of("id", 1, "name", "bob"))))).containsExactly("org REQUIRED");
+        assertThat(errors(() -> logins.update(List.of(Map.of("id", 1, "name", "bob")))))
+                .containsExactly("org REQUIRED");
         assertThat(errors(() -> logins.deleteByKey(1))).containsExactly("org REQUIRED");
         SchemaRecord read = logins.where("card", "a").all().get(0);
         assertThat(errors(() -> logins.update(read.set("org", 8)))).containsExactly("org CHECK");
@@ -161,7 +169,8 @@ class TenantWritesTest {
         logins.insert(Map.of("id", Long.MAX_VALUE));
         logins.save(List.of(Map.of("id", Long.MAX_VALUE - 1), Map.of("id", 5000)));
 
-        assertThat((Long) eight.store("Login").insert(Map.of("name", "zed")).get("id")).isBetween(5001L, 6000L);
+        assertThat((Long) eight.store("Login").insert(Map.of("name", "zed")).get("id"))
+                .isBetween(5001L, 6000L);
     }
 
     @Test
@@ -171,9 +180,10 @@ class TenantWritesTest {
         }
         RecordStore carts = seven.store("Cart");
         carts.save(Map.of("id", 1, "items", List.of(Map.of("sku", "a"), Map.of("sku", "c"))));
-        all.store("Cart").save(List.of(
-                Map.of("org", 8, "id", 1, "items", List.of(Map.of("sku", "b"))),
-                Map.of("org", 9, "id", 1, "items", List.of(Map.of("sku", "d")))));
+        all.store("Cart")
+                .save(List.of(
+                        Map.of("org", 8, "id", 1, "items", List.of(Map.of("sku", "b"))),
+                        Map.of("org", 9, "id", 1, "items", List.of(Map.of("sku", "d")))));
         String live = "items where deleted_at is null";
         assertThat(rows("org, sku", live)).isEqualTo("7 a, 7 c, 8 b, 9 d");
 

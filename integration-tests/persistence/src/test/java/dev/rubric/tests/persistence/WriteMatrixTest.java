@@ -1,6 +1,5 @@
 package dev.rubric.tests.persistence;
 
-import org.hibernate.context.spi.CurrentTenantIdentifierResolver;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rubric.Schemas;
@@ -14,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.hibernate.context.spi.CurrentTenantIdentifierResolver;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.TestInstance;
@@ -68,7 +68,8 @@ class WriteMatrixTest {
             paths.addAll(new ImportPaths(folder, MemberTable.declarations(false), url).all());
         }
         immediate = new Database(url, schemas, Map.of(RESOLVER, tenant));
-        deferred = new Database(url, schemas, Map.of("rubric.persist", "deferred", "hibernate.hbm2ddl.auto", "none", RESOLVER, tenant));
+        deferred = new Database(
+                url, schemas, Map.of("rubric.persist", "deferred", "hibernate.hbm2ddl.auto", "none", RESOLVER, tenant));
         immediate.sql("insert into \"teams\" (\"id\") values (1), (2)");
     }
 

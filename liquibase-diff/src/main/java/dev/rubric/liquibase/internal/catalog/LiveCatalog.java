@@ -49,7 +49,8 @@ public record LiveCatalog(
             table.foreignKeys().forEach(key -> lines.add(name + " " + key.name() + " " + key.definition()));
             table.security()
                     .tenantPolicy()
-                    .ifPresent(policy -> lines.add(name + " " + policy + " " + table.security().bindsOwner()));
+                    .ifPresent(policy -> lines.add(
+                            name + " " + policy + " " + table.security().bindsOwner()));
             table.checks()
                     .forEach(check -> lines.add(name + " " + check.name() + " " + new TreeSet<>(check.columns())));
         });

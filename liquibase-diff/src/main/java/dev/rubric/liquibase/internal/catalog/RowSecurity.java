@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+
 /** A table's row security, as {@code pg_catalog} describes it. */
 public record RowSecurity(boolean enabled, boolean forced, List<Policy> policies) {
     /** The name of the policy that {@code rowSecurity} declares. */
@@ -18,13 +19,18 @@ public record RowSecurity(boolean enabled, boolean forced, List<Policy> policies
      *
      * @param scope its clauses {@code AS}, {@code FOR} and {@code TO}
      */
-    public record Policy(String name, String scope, @Nullable String using, @Nullable String check) {
+    public record Policy(
+            String name,
+            String scope,
+            @Nullable String using,
+            @Nullable String check) {
         public boolean isPermissive() {
             return scope.startsWith("AS PERMISSIVE");
         }
 
         public List<String> predicates() {
-            return Stream.concat(Stream.ofNullable(using), Stream.ofNullable(check)).toList();
+            return Stream.concat(Stream.ofNullable(using), Stream.ofNullable(check))
+                    .toList();
         }
 
         /** Those of the columns that it names. */
@@ -42,7 +48,9 @@ public record RowSecurity(boolean enabled, boolean forced, List<Policy> policies
     }
 
     public Optional<Policy> tenantPolicy() {
-        return policies.stream().filter(policy -> policy.name.equals(TENANT_POLICY)).findFirst();
+        return policies.stream()
+                .filter(policy -> policy.name.equals(TENANT_POLICY))
+                .findFirst();
     }
 
     /** Whether the policies bind the table's owner too. */

@@ -1,8 +1,8 @@
 package dev.rubric.liquibase.internal.catalog;
 
-import dev.rubric.internal.model.EntityModel;
 import static java.util.Objects.requireNonNull;
 
+import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.table.TableSpec;
@@ -201,8 +201,14 @@ public final class TableMatch {
     private List<Comparison> policyComparisons() {
         RowSecurity.Policy held = live.security().tenantPolicy().orElse(null);
         TableSpec.Column tenant = spec.tenant().orElse(null);
-        SqlType type = tenant == null ? null : stored(tenant).map(LiveTable.Column::type).orElse(null);
-        if (held == null || held.using() == null || !held.scope().equals(RowSecurity.EVERYONE) || tenant == null || type == null) {
+        SqlType type = tenant == null
+                ? null
+                : stored(tenant).map(LiveTable.Column::type).orElse(null);
+        if (held == null
+                || held.using() == null
+                || !held.scope().equals(RowSecurity.EVERYONE)
+                || tenant == null
+                || type == null) {
             return List.of();
         }
         List<ExpressionComparer.Input> declared = List.of(new ExpressionComparer.Input(tenant.name(), type));
@@ -210,7 +216,8 @@ public final class TableMatch {
                 List.of(new ExpressionComparer.Input(requireNonNull(liveNames.get(tenant.name())), type));
         return spec.rowPolicy().stream()
                 .flatMap(policy -> held.predicates().stream()
-                        .map(sql -> new Comparison(new Expression(policy.sql(), declared), new Expression(sql, stored))))
+                        .map(sql ->
+                                new Comparison(new Expression(policy.sql(), declared), new Expression(sql, stored))))
                 .toList();
     }
 

@@ -115,7 +115,8 @@ final class ColumnSteps {
                         sql,
                         List.of(Ddl.alter(table, "DROP COLUMN " + column.sql())))
                 .guardedWhenUndone(List.of(
-                        DependencyGuards.readersOf(table, column.name(), pair.recomputed.started(), PolicySteps.ownNames(pair)),
+                        DependencyGuards.readersOf(
+                                table, column.name(), pair.recomputed.started(), PolicySteps.ownNames(pair)),
                         TriggerGuards.onColumn(table, column.name())))
                 .discardingWhenUndone(DependencyGuards.usersOf(table, column.name(), ours))
                 .discardingWhenUndone(
@@ -154,9 +155,14 @@ final class ColumnSteps {
         } else if (!stored.nullable() && nullable) {
             StepDraft step = pair.step(Grade.SAFE, "make " + pair.place(column) + " optional")
                     .guardedBy(DependencyGuards.replicaIdentityOn(pair.live.name(), stored.name()));
-            boolean keyed = TenantKey.of(pair).filter(key -> key.releases(stored.name())).isPresent();
+            boolean keyed = TenantKey.of(pair)
+                    .filter(key -> key.releases(stored.name()))
+                    .isPresent();
             step.doing(new ReversibleChange(
-                            keyed ? Phase.RELINK : Phase.COLUMNS, step.description(), notNull(column, "DROP"), notNull(column, "SET"))
+                            keyed ? Phase.RELINK : Phase.COLUMNS,
+                            step.description(),
+                            notNull(column, "DROP"),
+                            notNull(column, "SET"))
                     .undoneOnlyWithout(List.of(withoutValue(table, column.name()))));
         }
     }

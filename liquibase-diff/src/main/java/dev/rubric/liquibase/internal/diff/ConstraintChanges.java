@@ -26,7 +26,10 @@ final class ConstraintChanges {
     static void add(StepDraft step, Phase phase, TableSpec.Name table, LiveTable.Constraint wanted) {
         String name = wanted.name();
         step.doing(new ReversibleChange(
-                        phase, "add " + name, Ddl.addUnvalidated(table, wanted), Ddl.dropConstraint(table, name))
+                                phase,
+                                "add " + name,
+                                Ddl.addUnvalidated(table, wanted),
+                                Ddl.dropConstraint(table, name))
                         .reading(ends(table, wanted)))
                 .doing(new ReversibleChange(
                                 validation(phase), "validate " + name, List.of(Ddl.validate(table, name)), List.of())
@@ -98,10 +101,10 @@ final class ConstraintChanges {
     /** In a phase before the renames. */
     static ReversibleChange drop(Phase phase, LiveTable table, LiveTable.Constraint held) {
         return new ReversibleChange(
-                phase,
-                "drop " + held.name(),
-                Ddl.dropConstraint(table.name(), held.name()),
-                Ddl.addConstraint(table.name(), held.name(), held.definition()))
+                        phase,
+                        "drop " + held.name(),
+                        Ddl.dropConstraint(table.name(), held.name()),
+                        Ddl.addConstraint(table.name(), held.name(), held.definition()))
                 .readingWhenUndone(ends(table.name(), held));
     }
 

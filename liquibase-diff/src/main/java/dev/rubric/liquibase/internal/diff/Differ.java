@@ -1,9 +1,5 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.sql.ForceLift;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.model.Names;
@@ -13,9 +9,12 @@ import dev.rubric.liquibase.internal.catalog.LiveCatalog;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.DependencyGuards;
+import dev.rubric.liquibase.internal.sql.ForceLift;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,6 +23,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /** Finds every step from a database to the schemas. */
 public final class Differ {
@@ -161,7 +161,8 @@ public final class Differ {
         pairs.forEach((live, pair) -> {
             List<TableSpec.Name> both = List.of(live, pair.spec.name());
             if (both.stream().anyMatch(names::containsKey)) {
-                both.forEach(name -> names.computeIfAbsent(name, its -> new HashSet<>()).addAll(both));
+                both.forEach(name ->
+                        names.computeIfAbsent(name, its -> new HashSet<>()).addAll(both));
             }
         });
         return new ForceLift(names);
@@ -247,7 +248,10 @@ public final class Differ {
                 .toList();
         List<StepDraft> steps = new NewTables(
                         missing,
-                        key -> new ReferenceTargets(this).of(key).filter(ReferenceTargets.Target::swapsKey).isPresent(),
+                        key -> new ReferenceTargets(this)
+                                .of(key)
+                                .filter(ReferenceTargets.Target::swapsKey)
+                                .isPresent(),
                         tenantTables)
                 .steps();
         for (int i = 0; i < steps.size(); i++) {

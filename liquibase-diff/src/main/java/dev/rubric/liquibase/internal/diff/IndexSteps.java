@@ -88,7 +88,8 @@ final class IndexSteps {
 
     private void changeKey() {
         TenantKey.of(pair)
-                .ifPresentOrElse(key -> key.find(implies(key.held(), pair.spec.primaryKey()), targets), this::refuseKey);
+                .ifPresentOrElse(
+                        key -> key.find(implies(key.held(), pair.spec.primaryKey()), targets), this::refuseKey);
     }
 
     private void refuseKey() {

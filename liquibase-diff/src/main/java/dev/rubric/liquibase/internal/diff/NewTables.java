@@ -1,6 +1,5 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.function.Predicate;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.CitusDdl;
@@ -12,6 +11,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** Creates tables in the order declared. A reference to a later table is added once all stand, so cycles work. */
 public final class NewTables {
@@ -63,10 +63,11 @@ public final class NewTables {
             boolean swapped = awaitsSwap.test(key);
             if (swapped || awaitsKey || toCome.contains(key.target())) {
                 changes.add(new ReversibleChange(
-                        swapped ? Phase.RELINK : awaitsKey ? Phase.LINK_TO_KEY : Phase.LINK,
-                        "make " + TablePair.place(name, Ddl.names(key.columns())) + " refer to " + key.targetTable(),
-                        Ddl.addConstraint(name, key.name(), Ddl.definition(table, key)),
-                        Ddl.dropConstraint(name, key.name()))
+                                swapped ? Phase.RELINK : awaitsKey ? Phase.LINK_TO_KEY : Phase.LINK,
+                                "make " + TablePair.place(name, Ddl.names(key.columns())) + " refer to "
+                                        + key.targetTable(),
+                                Ddl.addConstraint(name, key.name(), Ddl.definition(table, key)),
+                                Ddl.dropConstraint(name, key.name()))
                         .reading(List.of(name, key.targetTable())));
             } else {
                 inline.add(key);
@@ -74,7 +75,11 @@ public final class NewTables {
         }
         List<String> undo = new ArrayList<>(List.of("DROP TABLE " + name.sql()));
         undo.addAll(Ddl.dropSchema(name.schema()));
-        changes.add(new ReversibleChange(Phase.CREATE, "create table " + name, CitusDdl.create(table, Ddl.create(table, inline), tenantTables), undo)
+        changes.add(new ReversibleChange(
+                        Phase.CREATE,
+                        "create table " + name,
+                        CitusDdl.create(table, Ddl.create(table, inline), tenantTables),
+                        undo)
                 .discardingWhenUndone(List.of(new RowSelection(name, "true", name.toString(), "would be dropped"))));
         return changes;
     }

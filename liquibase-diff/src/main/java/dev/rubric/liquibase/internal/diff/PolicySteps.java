@@ -3,14 +3,15 @@ package dev.rubric.liquibase.internal.diff;
 import dev.rubric.liquibase.internal.catalog.RowSecurity;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.PolicyDdl;
-import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
+import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+
 /** Adds, restores and removes a table's row security, and takes its policy out of the way of a type change. */
 final class PolicySteps {
     private final TablePair pair;
@@ -63,8 +64,16 @@ final class PolicySteps {
         StepDraft step;
         if (wasDeclared(pair) || held.tenantPolicy().isPresent()) {
             step = pair.step(Grade.SAFE, "restore the row security of " + pair.spec.name())
-                    .note(stands ? null : held.tenantPolicy().isEmpty() ? "its policy is missing" : "its policy is not the declared one")
-                    .note(!held.enabled() ? "it is disabled" : held.forced() ? null : "it is not forced on the table's owner");
+                    .note(
+                            stands
+                                    ? null
+                                    : held.tenantPolicy().isEmpty()
+                                            ? "its policy is missing"
+                                            : "its policy is not the declared one")
+                    .note(
+                            !held.enabled()
+                                    ? "it is disabled"
+                                    : held.forced() ? null : "it is not forced on the table's owner");
         } else {
             step = pair.step(Grade.SAFE, "add row security to " + pair.spec.name())
                     .note("a statement that sets no tenant then sees no row")

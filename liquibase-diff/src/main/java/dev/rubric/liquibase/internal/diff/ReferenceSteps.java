@@ -1,16 +1,14 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.catalog.TableMatch;
-import dev.rubric.liquibase.internal.sql.KeySwap;
-import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveCatalog;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.catalog.TableMatch;
 import dev.rubric.liquibase.internal.diff.ReferenceTargets.Target;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.sql.KeySwap;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.RowSelection;
 import dev.rubric.liquibase.internal.sql.TypeConversion;
@@ -20,6 +18,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Adds, changes and drops a table's foreign keys. */
@@ -125,12 +125,17 @@ final class ReferenceSteps {
     /** The stale key that differs from a declared one by the tenant column alone. */
     private Optional<LiveTable.ForeignKey> rescoped(TableSpec.ForeignKey key, Target target) {
         List<String> names = pair.match.namesOf(key.columns());
-        List<String> own = key.tenantScoped() ? pair.match.namesOf(TableMatch.withoutTenant(pair.spec, key.columns())) : names;
+        List<String> own =
+                key.tenantScoped() ? pair.match.namesOf(TableMatch.withoutTenant(pair.spec, key.columns())) : names;
         return stale.stream()
-                .filter(held -> held.valid() && held.target().equals(target.table()) && retypingOf(held).isEmpty())
+                .filter(held -> held.valid()
+                        && held.target().equals(target.table())
+                        && retypingOf(held).isEmpty())
                 .filter(held -> !Set.copyOf(held.columns()).equals(Set.copyOf(names)))
                 .filter(held -> {
-                    boolean scoped = before(held).filter(TableSpec.ForeignKey::tenantScoped).isPresent();
+                    boolean scoped = before(held)
+                            .filter(TableSpec.ForeignKey::tenantScoped)
+                            .isPresent();
                     List<String> its = scoped ? pair.withoutFormerTenant(held.columns()) : held.columns();
                     return links(its, held.columns(), held.targetColumns()).equals(links(own, names, target.columns()));
                 })
@@ -152,11 +157,14 @@ final class ReferenceSteps {
                 describe(key, Optional.of(held)) + (key.tenantScoped() ? ", within its tenant" : ", in any tenant"));
         if (key.tenantScoped()) {
             RowSelection rows = dangling(key, Optional.of(target));
-            step.stoppedBy(new RowSelection(rows.table(), rows.where(), rows.place(), "would refer to another tenant's row"))
-                    .guardedBy(new KeySwap(pair.live.name()).scopable(held.name(), onUpdate(key, held) == held.onUpdate()));
+            step.stoppedBy(new RowSelection(
+                            rows.table(), rows.where(), rows.place(), "would refer to another tenant's row"))
+                    .guardedBy(new KeySwap(pair.live.name())
+                            .scopable(held.name(), onUpdate(key, held) == held.onUpdate()));
         }
         validating(step, Optional.of(held.target()));
-        UnaryOperator<String> targetName = name -> target.pair().map(its -> its.newName(name)).orElse(name);
+        UnaryOperator<String> targetName =
+                name -> target.pair().map(its -> its.newName(name)).orElse(name);
         ConstraintChanges.succeed(
                 step.naming(pair.live, held),
                 Phase.UNSCOPE,
@@ -186,7 +194,8 @@ final class ReferenceSteps {
             Phase toExisting = ReferenceTargets.needsUniqueKey(pair.spec, key) ? Phase.LINK_TO_KEY : Phase.CONSTRAIN;
             ConstraintChanges.add(
                     step,
-                    target.map(its -> its.swapsKey() ? Phase.RELINK : toExisting).orElse(Phase.LINK),
+                    target.map(its -> its.swapsKey() ? Phase.RELINK : toExisting)
+                            .orElse(Phase.LINK),
                     pair.spec.name(),
                     asStored(key, LiveTable.Action.of(key.onUpdate()), LiveTable.Timing.of(key.deferral())));
         }

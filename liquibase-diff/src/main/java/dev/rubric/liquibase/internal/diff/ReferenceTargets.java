@@ -58,7 +58,9 @@ record ReferenceTargets(Differ differ) {
 
     /** The declared foreign keys to a table's unique keys, from any table. */
     static List<TableSpec.ForeignKey> towards(TableSpec target) {
-        return allTowards(target).stream().filter(key -> needsUniqueKey(target, key)).toList();
+        return allTowards(target).stream()
+                .filter(key -> needsUniqueKey(target, key))
+                .toList();
     }
 
     /** Those to its primary key too. */
@@ -84,7 +86,10 @@ record ReferenceTargets(Differ differ) {
     static boolean needsUniqueKey(TableSpec anyTable, TableSpec.ForeignKey key) {
         var target = anyTable.schema().schemas().get(key.target()).model();
         Stream<String> tenant = target.field(FieldModel.Role.TENANT).stream().map(FieldModel::column);
-        return !Stream.concat(tenant, target.requireEntity().key().stream().map(field -> target.field(field).column()))
+        return !Stream.concat(
+                        tenant,
+                        target.requireEntity().key().stream()
+                                .map(field -> target.field(field).column()))
                 .collect(Collectors.toSet())
                 .equals(Set.copyOf(key.targetColumns()));
     }

@@ -1,6 +1,5 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.internal.table.TableSpec;
@@ -8,6 +7,7 @@ import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.Ddl;
 import dev.rubric.liquibase.internal.sql.Guard;
+import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import java.util.List;
 
@@ -91,7 +91,9 @@ final class SequenceSteps {
                 .doing(new ReversibleChange(
                                 Phase.RELEASE,
                                 "stop generating " + pair.place(column),
-                                List.of(Ddl.alter(table, name, "DROP IDENTITY IF EXISTS"), Ddl.setDefault(table, name, null)),
+                                List.of(
+                                        Ddl.alter(table, name, "DROP IDENTITY IF EXISTS"),
+                                        Ddl.setDefault(table, name, null)),
                                 undo)
                         .readingWhenUndone(List.of(table)));
     }

@@ -1,6 +1,5 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.HashSet;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.sql.AdoptedConstraints;
@@ -10,6 +9,7 @@ import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.RowSelection;
 import dev.rubric.liquibase.internal.sql.SessionGuards;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;

@@ -312,6 +312,8 @@ final class TablePair {
     /** These live columns, but for the one that the snapshot has for its tenant. */
     List<String> withoutFormerTenant(List<String> liveNames) {
         Optional<String> tenant = former.flatMap(old -> old.spec().tenant()).map(TableSpec.Column::name);
-        return liveNames.stream().filter(name -> !tenant.equals(Optional.of(name))).toList();
+        return liveNames.stream()
+                .filter(name -> !tenant.equals(Optional.of(name)))
+                .toList();
     }
 }

@@ -11,12 +11,13 @@ import dev.rubric.liquibase.internal.sql.Ddl;
 import dev.rubric.liquibase.internal.sql.IndexDdl;
 import dev.rubric.liquibase.internal.sql.KeySwap;
 import dev.rubric.liquibase.internal.sql.PartitionGuards;
-import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
+import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.RowSelection;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+
 /**
  * Adds the tenant column to a primary key, or takes it away. The new key's index is built beside the old one, and the two
  * are swapped in one short transaction, together with the foreign keys to them.
@@ -28,8 +29,8 @@ record TenantKey(TablePair pair, LiveTable.Index held) {
         if (pair.match.findPrimaryKey().isPresent()) {
             return Optional.empty();
         }
-        Set<String> wanted = Set.copyOf(
-                pair.match.namesOf(TableMatch.withoutTenant(pair.spec, pair.spec.primaryKey().columns())));
+        Set<String> wanted = Set.copyOf(pair.match.namesOf(
+                TableMatch.withoutTenant(pair.spec, pair.spec.primaryKey().columns())));
         return pair.live.indexes().stream()
                 .filter(index -> index.primary() && !wanted.isEmpty())
                 .filter(index -> wanted.equals(Set.copyOf(pair.withoutFormerTenant(index.columns()))))
@@ -52,12 +53,14 @@ record TenantKey(TablePair pair, LiveTable.Index held) {
         String built = Names.withHash(table.table() + "_next_pkey", table + " " + columns);
         IndexDdl index = new IndexDdl(
                 table,
-                new IndexForm(built, true, IndexShape.BTREE, key.elements(), false, null, LiveTable.Timing.NOT_DEFERRABLE),
+                new IndexForm(
+                        built, true, IndexShape.BTREE, key.elements(), false, null, LiveTable.Timing.NOT_DEFERRABLE),
                 false,
                 "");
         KeySwap swap = new KeySwap(table);
 
-        StepDraft step = pair.step(certain ? Grade.SAFE : Grade.LOSSY, "change the primary key to " + pair.place(columns))
+        StepDraft step = pair.step(
+                        certain ? Grade.SAFE : Grade.LOSSY, "change the primary key to " + pair.place(columns))
                 .note(StepDraft.BREAKS_OLD_NODES)
                 .note(pair.spec.tenant().isEmpty() ? "the records of all tenants are then shared" : null)
                 .note(pair.live.partitionKey() == null ? null : StepDraft.PARTITIONS_LOCKED)
@@ -79,7 +82,8 @@ record TenantKey(TablePair pair, LiveTable.Index held) {
                                 swap.to(columns, built, held.name(), key.name()),
                                 swap.to(former, built, key.name(), held.name()))
                         .guardedWhenUndone(List.of(swap.users(references)))
-                        .undoneOnlyWithout(List.of(pair.behind().repeated(IndexForm.of(held), pair.live.columnNames()))));
+                        .undoneOnlyWithout(
+                                List.of(pair.behind().repeated(IndexForm.of(held), pair.live.columnNames()))));
         // A dropped column comes back empty, and then cannot be in the key.
         held.columns().stream()
                 .filter(pair.dropping::containsKey)

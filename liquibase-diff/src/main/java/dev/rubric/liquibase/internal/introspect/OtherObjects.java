@@ -1,9 +1,9 @@
 package dev.rubric.liquibase.internal.introspect;
 
 import dev.rubric.internal.table.Sql;
-import dev.rubric.liquibase.internal.catalog.RowSecurity;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveCatalog;
+import dev.rubric.liquibase.internal.catalog.RowSecurity;
 import dev.rubric.liquibase.internal.run.PlainStatements;
 import java.sql.Connection;
 import java.sql.ResultSet;

@@ -1,8 +1,8 @@
 package dev.rubric.liquibase.internal.introspect;
 
-import dev.rubric.internal.model.EntityModel;
 import static java.util.Objects.requireNonNull;
 
+import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;

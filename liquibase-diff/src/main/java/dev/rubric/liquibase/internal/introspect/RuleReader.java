@@ -92,7 +92,8 @@ final class RuleReader {
                 .toList()
                 .equals(index.columns());
         List<String> elements = shape.elements();
-        boolean led = elements.size() > 1 && ExpressionReader.unquoted(elements.get(0)).equals(draft.tenant);
+        boolean led = elements.size() > 1
+                && ExpressionReader.unquoted(elements.get(0)).equals(draft.tenant);
         // The declaration need not name the tenant column that leads it.
         for (int from = led ? 1 : 0; from >= 0; from--) {
             String on = plain
@@ -120,7 +121,9 @@ final class RuleReader {
         if (columns.size() != index.shape().elements().size() || !draft.declares(columns)) {
             return false;
         }
-        String options = (index.shape().nullsEqual() ? ", nulls: equal" : "") + where + deferral(index.timing())
+        String options = (index.shape().nullsEqual() ? ", nulls: equal" : "")
+                + where
+                + deferral(index.timing())
                 + (draft.tenant == null || columns.contains(draft.tenant) ? "" : ", acrossTenants");
         List<String> own = draft.withoutTenant(inOrder(index));
         List<List<String>> marked = lowered.stream()

@@ -1,6 +1,5 @@
 package dev.rubric.liquibase.internal.introspect;
 
-import java.util.UUID;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -19,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -61,15 +61,22 @@ final class SchemaDraft {
     static Optional<SchemaDraft> keyed(
             LiveTable table, TableSpec.Name stored, String name, FieldTypes types, @Nullable String tenant) {
         return table.key()
-                .filter(key -> table.kind() == LiveTable.Kind.TABLE && (tenant == null || key.columns().contains(tenant)))
+                .filter(key -> table.kind() == LiveTable.Kind.TABLE
+                        && (tenant == null || key.columns().contains(tenant)))
                 .filter(key -> key.columns().stream()
-                        .allMatch(column -> types.field("key", table, table.column(column)).isPresent()))
+                        .allMatch(column ->
+                                types.field("key", table, table.column(column)).isPresent()))
                 .map(key -> new SchemaDraft(table, stored, name, key, types, tenant))
                 .filter(draft -> Guesses.load(draft.alone()).isPresent());
     }
 
     private SchemaDraft(
-            LiveTable table, TableSpec.Name stored, String name, LiveTable.@Nullable Index keyIndex, FieldTypes types, @Nullable String tenant) {
+            LiveTable table,
+            TableSpec.Name stored,
+            String name,
+            LiveTable.@Nullable Index keyIndex,
+            FieldTypes types,
+            @Nullable String tenant) {
         this.tenant = tenant;
         this.table = table;
         this.name = name;
@@ -99,7 +106,9 @@ final class SchemaDraft {
 
     /** A key or an index is declared without the tenant column, unless it has no other. */
     List<String> withoutTenant(List<String> columns) {
-        return columns.size() == 1 ? columns : columns.stream().filter(column -> !column.equals(tenant)).toList();
+        return columns.size() == 1
+                ? columns
+                : columns.stream().filter(column -> !column.equals(tenant)).toList();
     }
 
     boolean isView() {

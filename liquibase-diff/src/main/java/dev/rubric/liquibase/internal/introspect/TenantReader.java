@@ -1,16 +1,14 @@
 package dev.rubric.liquibase.internal.introspect;
 
-import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.ExpressionComparer;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.catalog.RowSecurity;
-import dev.rubric.liquibase.internal.catalog.TableMatch;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+
 /** Declares {@code @tenant} for a table that has the policy of {@code rowSecurity}. Nothing else tells a tenant column. */
 final class TenantReader {
     private final Connection connection;
@@ -31,10 +29,14 @@ final class TenantReader {
         if (read.size() != 1 || !security.bindsOwner() || security.isWidened()) {
             return Optional.empty();
         }
-        SchemaDraft draft = SchemaDraft.keyed(table, stored, name, types, read.get(0)).orElse(null);
+        SchemaDraft draft =
+                SchemaDraft.keyed(table, stored, name, types, read.get(0)).orElse(null);
         if (draft == null
                 || !new Guesses(draft, connection, expressions)
-                        .holds(draft.alone(), match -> match.hasPolicy() && match.findPrimaryKey().isPresent())) {
+                        .holds(
+                                draft.alone(),
+                                match -> match.hasPolicy()
+                                        && match.findPrimaryKey().isPresent())) {
             return Optional.empty();
         }
         return Optional.of(draft);

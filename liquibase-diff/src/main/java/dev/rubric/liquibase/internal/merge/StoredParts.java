@@ -1,6 +1,5 @@
 package dev.rubric.liquibase.internal.merge;
 
-import dev.rubric.liquibase.internal.catalog.RowSecurity;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.Schemas;
@@ -11,6 +10,7 @@ import dev.rubric.internal.model.Type;
 import dev.rubric.internal.model.ValueModel;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.IndexForm;
+import dev.rubric.liquibase.internal.catalog.RowSecurity;
 import dev.rubric.liquibase.internal.catalog.SqlWords;
 import dev.rubric.liquibase.internal.merge.StoredPart.Kind;
 import dev.rubric.liquibase.internal.sql.Ddl;
@@ -46,7 +46,12 @@ final class StoredParts {
         List<String> path = List.of(table.name().toString());
         // What another branch made for a shared table does not fit a tenant's.
         String tenant = table.tenant().isPresent() ? "tenant " : "";
-        add(Kind.TABLE, path, tenant + "table", tenant + "key " + Ddl.names(table.primaryKey().columns()), table.was());
+        add(
+                Kind.TABLE,
+                path,
+                tenant + "table",
+                tenant + "key " + Ddl.names(table.primaryKey().columns()),
+                table.was());
         table.rowPolicy()
                 .ifPresent(policy -> addConstraint(
                         path,

@@ -1,12 +1,12 @@
 package dev.rubric.liquibase.internal.run;
 
-import java.util.Optional;
 import dev.rubric.liquibase.internal.catalog.CatalogReader;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;

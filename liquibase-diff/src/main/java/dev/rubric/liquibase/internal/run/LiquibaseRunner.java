@@ -1,12 +1,12 @@
 package dev.rubric.liquibase.internal.run;
 
-import dev.rubric.liquibase.internal.sql.ForceLift;
-import java.util.Optional;
 import dev.rubric.liquibase.internal.sql.ChangeScript;
+import dev.rubric.liquibase.internal.sql.ForceLift;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import liquibase.Contexts;
 import liquibase.GlobalConfiguration;

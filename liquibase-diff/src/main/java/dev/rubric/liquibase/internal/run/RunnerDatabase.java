@@ -1,10 +1,10 @@
 package dev.rubric.liquibase.internal.run;
 
-import java.util.Optional;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import liquibase.change.Change;

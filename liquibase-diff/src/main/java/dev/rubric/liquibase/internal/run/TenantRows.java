@@ -14,9 +14,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import liquibase.change.AbstractSQLChange;
 import liquibase.changelog.ChangeSet;
+
 /** Shows the owner of tenant tables every row of them, where no file that {@code make} wrote sees to that. */
 public final class TenantRows {
-    private static final String FORCED = "SELECT c.relname FROM pg_class c WHERE c.relforcerowsecurity AND " + ForceLift.LIFTABLE;
+    private static final String FORCED =
+            "SELECT c.relname FROM pg_class c WHERE c.relforcerowsecurity AND " + ForceLift.LIFTABLE;
     private static final Pattern COMMITS = Pattern.compile("(?i)\\bcommit\\b|\\bend\\s+(transaction|work)\\b");
 
     private TenantRows() {}
@@ -43,7 +45,9 @@ public final class TenantRows {
 
     /** For all tables, if any needs it. */
     static Optional<String> liftAll(Connection connection) throws SQLException {
-        return PlainStatements.texts(connection, FORCED).isEmpty() ? Optional.empty() : Optional.of(ForceLift.where("true"));
+        return PlainStatements.texts(connection, FORCED).isEmpty()
+                ? Optional.empty()
+                : Optional.of(ForceLift.where("true"));
     }
 
     /**
@@ -66,10 +70,14 @@ public final class TenantRows {
             return new Sight(false, Optional.empty());
         }
         List<String> named = forced.stream()
-                .filter(table -> Pattern.compile("(?iU)(?<!\\w)" + Pattern.quote(table) + "(?!\\w)").matcher(text).find())
+                .filter(table -> Pattern.compile("(?iU)(?<!\\w)" + Pattern.quote(table) + "(?!\\w)")
+                        .matcher(text)
+                        .find())
                 .toList();
         // A commit on the way would show other sessions the lift.
-        boolean lifts = !named.isEmpty() && changeSet.isRunInTransaction() && !COMMITS.matcher(text).find();
+        boolean lifts = !named.isEmpty()
+                && changeSet.isRunInTransaction()
+                && !COMMITS.matcher(text).find();
         String these = "c.relname = ANY (" + Ddl.texts(named) + ") AND (pg_table_is_visible(c.oid) OR strpos("
                 + Sql.text(lifts ? qualifiers(text) : "") + ", ' ' || c.relnamespace::regnamespace || ' ') > 0)";
         return new Sight(true, lifts ? Optional.of(ForceLift.where(these)) : Optional.empty());

@@ -106,7 +106,8 @@ public final class AdoptedConstraints {
                 : Ddl.alter(table, "RENAME CONSTRAINT " + Sql.name(from));
         String plain = rename + " TO " + Sql.name(to);
         String statement = mayBeSharded && !index ? CitusDdl.rename(table, from, to, plain) : plain;
-        return Ddl.block("IF " + exists + " THEN\n" + TextEscapes.sql(statement + ";").indent(4) + "END IF;");
+        return Ddl.block(
+                "IF " + exists + " THEN\n" + TextEscapes.sql(statement + ";").indent(4) + "END IF;");
     }
 
     private static String block(String find, String use) {

@@ -1,13 +1,13 @@
 package dev.rubric.liquibase.internal.sql;
 
 import dev.rubric.internal.table.TableSpec;
-import java.util.HashSet;
-import java.util.Optional;
-import java.util.Set;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 
@@ -81,7 +81,8 @@ public record ChangeScript(List<ChangeSet> changeSets) {
     private static boolean joins(Phase last, Phase next) {
         return last == Phase.ADD_VALUE
                 ? next == last
-                : next.compareTo(Phase.CONSTRAIN) <= 0 || (last.compareTo(Phase.UNSCOPE) >= 0 && next.compareTo(Phase.RELINK) <= 0)
+                : next.compareTo(Phase.CONSTRAIN) <= 0
+                        || (last.compareTo(Phase.UNSCOPE) >= 0 && next.compareTo(Phase.RELINK) <= 0)
                         || (last == Phase.SECURE && next == last)
                         || last.compareTo(Phase.DROP) >= 0;
     }
@@ -137,13 +138,18 @@ public record ChangeScript(List<ChangeSet> changeSets) {
                             List.of(DataChecks.discardBlock(discards, lift.from(undoReads)))));
         }
         if (!misfits.isEmpty()) {
-            undo.add(0, new Passage("Stop if stored rows would not fit", List.of(DataChecks.undoBlock(misfits, lift.from(undoReads)))));
+            undo.add(
+                    0,
+                    new Passage(
+                            "Stop if stored rows would not fit",
+                            List.of(DataChecks.undoBlock(misfits, lift.from(undoReads)))));
         }
         if (!guards.isEmpty()) {
             undo.add(
                     0,
                     new Passage(
-                            "Stop if this database has something in the way", List.of(DataChecks.undoBlock(guards, Optional.empty()))));
+                            "Stop if this database has something in the way",
+                            List.of(DataChecks.undoBlock(guards, Optional.empty()))));
         }
         if (transactional && !undo.isEmpty()) {
             undo.add(0, settings);
@@ -158,7 +164,8 @@ public record ChangeScript(List<ChangeSet> changeSets) {
         StringJoiner text = new StringJoiner("\n");
         for (ChangeSet set : changeSets) {
             StringBuilder part = new StringBuilder();
-            if (set.run.stream().noneMatch(passage -> !passage.remark.isEmpty() && set.comment.contains(passage.remark))) {
+            if (set.run.stream()
+                    .noneMatch(passage -> !passage.remark.isEmpty() && set.comment.contains(passage.remark))) {
                 part.append("-- ").append(TextEscapes.line(set.comment)).append('\n');
             }
             part.append(set.transactional ? "BEGIN;\n" : "");

@@ -35,8 +35,9 @@ public final class CitusScript {
         TableSpec first = tables.stream()
                 .filter(table -> table.tenant().isPresent())
                 .findFirst()
-                .orElseThrow(() -> new IllegalArgumentException(
-                        "No schema has a @tenant, so there is no column to shard by; add @tenant(field) to those to distribute"));
+                .orElseThrow(
+                        () -> new IllegalArgumentException(
+                                "No schema has a @tenant, so there is no column to shard by; add @tenant(field) to those to distribute"));
         List<String> obstacles = new ArrayList<>();
         tables.forEach(table -> table.tenant().ifPresent(tenant -> findObstacles(table, tenant, first, obstacles)));
         if (!obstacles.isEmpty()) {
@@ -102,8 +103,8 @@ public final class CitusScript {
     }
 
     private String text() {
-        List<String> statements = new ArrayList<>(List.of(
-                "BEGIN", "SET LOCAL " + CitusDdl.MODE + " = " + CitusDdl.SEQUENTIAL, CitusDdl.KEEP_LOCAL));
+        List<String> statements = new ArrayList<>(
+                List.of("BEGIN", "SET LOCAL " + CitusDdl.MODE + " = " + CitusDdl.SEQUENTIAL, CitusDdl.KEEP_LOCAL));
         statements.addAll(unlinks);
         String sibling = null;
         for (TableSpec table : ordered) {
@@ -112,7 +113,8 @@ public final class CitusScript {
                 sibling = table.name().sql();
             }
         }
-        // The rows were copied to the shards. Those left on the coordinator would stand in the way of later constraints.
+        // The rows were copied to the shards. Those left on the coordinator would stand in the way of later
+        // constraints.
         ordered.forEach(table -> statements.add("SELECT truncate_local_data_after_distributing_table("
                 + Sql.text(table.name().sql()) + ")"));
         statements.addAll(links);

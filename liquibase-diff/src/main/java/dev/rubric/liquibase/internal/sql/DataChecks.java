@@ -1,8 +1,8 @@
 package dev.rubric.liquibase.internal.sql;
 
-import java.util.Optional;
 import dev.rubric.internal.table.Sql;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** A check is a SQL expression that gives a complaint, or null. A block runs some, and stops if any complains. */

@@ -1,6 +1,5 @@
 package dev.rubric.liquibase.internal.sql;
 
-import dev.rubric.liquibase.internal.catalog.TableMatch;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -9,6 +8,7 @@ import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.IndexForm;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
+import dev.rubric.liquibase.internal.catalog.TableMatch;
 import dev.rubric.liquibase.internal.catalog.TypeCatalog;
 import java.util.ArrayList;
 import java.util.Collection;

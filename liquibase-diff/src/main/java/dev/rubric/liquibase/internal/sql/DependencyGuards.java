@@ -1,9 +1,9 @@
 package dev.rubric.liquibase.internal.sql;
 
-import java.util.Set;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import java.util.Collection;
+import java.util.Set;
 
 /** Guards for what the schemas do not declare, and a change would fail on or silently take along. */
 public final class DependencyGuards {

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+
 /**
  * Lets the owner of a tenant table see every row, though the tenant policy is forced on it. FORCE is lifted and put back
  * in one transaction, under an exclusive lock, so no other session ever finds it lifted. For a role that bypasses row
@@ -51,7 +52,8 @@ public record ForceLift(Map<TableSpec.Name, Set<TableSpec.Name>> tenantTables) {
 
     /** Lifts it from the tables for which a condition on {@code pg_class c} holds. */
     public static String where(String condition) {
-        return new SqlTemplate(LIFT, Map.of("which", condition, "liftable", LIFTABLE, "timeout", Ddl.LOCK_TIMEOUT)).sql();
+        return new SqlTemplate(LIFT, Map.of("which", condition, "liftable", LIFTABLE, "timeout", Ddl.LOCK_TIMEOUT))
+                .sql();
     }
 
     /** Lifts it from these tables; empty if none of them is a tenant's. */
@@ -71,7 +73,10 @@ public record ForceLift(Map<TableSpec.Name, Set<TableSpec.Name>> tenantTables) {
     List<ChangeScript.Passage> around(List<ChangeScript.Passage> passages, Collection<TableSpec.Name> read) {
         List<ChangeScript.Passage> all = new ArrayList<>(passages);
         from(read).filter(lift -> !passages.isEmpty()).ifPresent(lift -> {
-            all.add(0, new ChangeScript.Passage("Let the tables' owner see every tenant's rows, in this transaction alone", List.of(lift)));
+            all.add(
+                    0,
+                    new ChangeScript.Passage(
+                            "Let the tables' owner see every tenant's rows, in this transaction alone", List.of(lift)));
             all.add(new ChangeScript.Passage("Force row security on the owner again", List.of(RESTORE)));
         });
         return all;

@@ -3,6 +3,7 @@ package dev.rubric.liquibase.internal.sql;
 import dev.rubric.internal.table.TableSpec;
 import java.util.Collection;
 import java.util.List;
+
 /** Gives a table another primary key, which inherits whatever the schemas cannot say from the real one. */
 public record KeySwap(TableSpec.Name table) {
     // A partitioned table cannot take a key from an index that stands.

@@ -7,6 +7,7 @@ import dev.rubric.liquibase.internal.catalog.RowSecurity;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+
 /** Spells the statements and the guards of one table's row security. */
 public record PolicyDdl(TableSpec.Name table) {
     private static final String OTHERS = """
@@ -55,7 +56,8 @@ public record PolicyDdl(TableSpec.Name table) {
     public Guard widening() {
         return Guard.of(
                 others(" AND polpermissive", ", which is permissive and so lets other tenants' rows through"),
-                "drop it or create it AS RESTRICTIVE, and give BYPASSRLS to a role that must see every tenant; " + Guard.BY_HAND);
+                "drop it or create it AS RESTRICTIVE, and give BYPASSRLS to a role that must see every tenant; "
+                        + Guard.BY_HAND);
     }
 
     /** For turning row security off. */

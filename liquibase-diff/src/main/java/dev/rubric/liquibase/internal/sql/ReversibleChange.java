@@ -2,10 +2,10 @@ package dev.rubric.liquibase.internal.sql;
 
 import dev.rubric.internal.table.TableSpec;
 import java.util.Collection;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.List;
+import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -98,24 +98,33 @@ public record ReversibleChange(
 
     public ReversibleChange undoneOnlyWithout(List<RowSelection> misfits) {
         return plus(
-                misfits.stream().map(ReversibleChange::visible),
-                misfits.stream().map(DataChecks::of),
+                        misfits.stream().map(ReversibleChange::visible),
+                        misfits.stream().map(DataChecks::of),
                         Stream.of())
                 .readingWhenUndone(misfits.stream().map(RowSelection::table).toList());
     }
 
     public ReversibleChange discardingWhenUndone(List<RowSelection> data) {
         return plus(
-                data.stream().map(rows -> "CASE WHEN " + DataChecks.KEEPS_DATA + " THEN " + visible(rows) + " END"),
-                Stream.of(),
-                data.stream().map(DataChecks::of))
+                        data.stream()
+                                .map(rows -> "CASE WHEN " + DataChecks.KEEPS_DATA + " THEN " + visible(rows) + " END"),
+                        Stream.of(),
+                        data.stream().map(DataChecks::of))
                 .readingWhenUndone(data.stream().map(RowSelection::table).toList());
     }
 
     /** Says that it and its undo read the rows of these tables. */
     public ReversibleChange reading(Collection<TableSpec.Name> tables) {
         return new ReversibleChange(
-                phase, comment, sql, undo, undoGuards, undoChecks, undoDiscards, union(reads, tables), union(undoReads, tables));
+                phase,
+                comment,
+                sql,
+                undo,
+                undoGuards,
+                undoChecks,
+                undoDiscards,
+                union(reads, tables),
+                union(undoReads, tables));
     }
 
     public ReversibleChange readingWhenUndone(Collection<TableSpec.Name> tables) {
@@ -152,7 +161,15 @@ public record ReversibleChange(
     public ReversibleChange respeltWhenUndone(UnaryOperator<String> respelling) {
         UnaryOperator<List<String>> each = list -> list.stream().map(respelling).toList();
         return new ReversibleChange(
-                phase, comment, sql, each.apply(undo), undoGuards, each.apply(undoChecks), each.apply(undoDiscards), reads, undoReads);
+                phase,
+                comment,
+                sql,
+                each.apply(undo),
+                undoGuards,
+                each.apply(undoChecks),
+                each.apply(undoDiscards),
+                reads,
+                undoReads);
     }
 
     private ReversibleChange plus(Stream<String> guards, Stream<String> checks, Stream<String> discards) {

@@ -1,6 +1,5 @@
 package dev.rubric.cli.data;
 
-import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.cli.frame.Action;
 import dev.rubric.cli.frame.CommandFailure;
 import dev.rubric.cli.frame.Exit;
@@ -12,6 +11,7 @@ import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.WriteResult;
 import dev.rubric.jpa.internal.bulk.TableLoader;
+import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.jpa.internal.graph.TreeLoader;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -79,8 +79,7 @@ final class QueryCommand implements Action {
         return new Syntax.Struct(struct.kind(), struct.name(), members);
     }
 
-    private List<Map<String, @Nullable Object>> select(CompiledSchemas schemas, Invocation call)
-            throws SQLException {
+    private List<Map<String, @Nullable Object>> select(CompiledSchemas schemas, Invocation call) throws SQLException {
         Object tenant = tenants.tenant == null ? null : tenants.value(schemas, tenants.tenant);
         // Connecting first reports a database that is down as itself, not as a failure to start Hibernate.
         try (DataConnection opened = DataConnection.open(call);

@@ -24,7 +24,8 @@ final class TenantBlanks {
     }
 
     private static @Nullable Object related(SchemaRecord row, String name) {
-        RelationDescriptor relation = row.schema().descriptor().findRelation(name).orElseThrow();
+        RelationDescriptor relation =
+                row.schema().descriptor().findRelation(name).orElseThrow();
         if (relation.kind() == RelationDescriptor.Kind.HAS_MANY) {
             return new ListTable(
                     CompiledSchema.of(relation.target().schema()),

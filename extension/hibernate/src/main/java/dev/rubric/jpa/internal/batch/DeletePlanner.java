@@ -77,7 +77,9 @@ record DeletePlanner(RowRules rules, RowTable table, BatchTarget target) impleme
         String matches = route.matches(rules.key().columns(), rows.get(0));
         UnnestedRows given = new UnnestedRows(layout.codecs(rules.key().columns()), rows);
         for (TableSpec referrer : table.catalog().tables()) {
-            if (route.sharded() && referrer.tenant().isPresent() && layout.table().tenant().isEmpty()) {
+            if (route.sharded()
+                    && referrer.tenant().isPresent()
+                    && layout.table().tenant().isEmpty()) {
                 // Citus cannot ask every shard in this way, so the delete itself has to find out.
                 continue;
             }
@@ -112,11 +114,6 @@ record DeletePlanner(RowRules rules, RowTable table, BatchTarget target) impleme
         return """
                 WITH going AS (SELECT * FROM %s)
                 SELECT given.n FROM going given JOIN %s t ON %s WHERE EXISTS (SELECT FROM %s r WHERE %s%s)""".formatted(
-                        given.sql(),
-                        rules.layout().sqlName(),
-                        matches,
-                        referrer.name().sql(),
-                        refers,
-                        stays);
+                given.sql(), rules.layout().sqlName(), matches, referrer.name().sql(), refers, stays);
     }
 }

@@ -68,9 +68,8 @@ public final class KeyEntries {
                 .map(codec -> TableLayout.compared(key, codec.column(), given.add(codec, probes)))
                 .collect(Collectors.joining(", "));
         // The row only lends its collations. Citus would read every shard of a tenant table for it.
-        String lender = layout.table().tenant().isPresent()
-                ? "(SELECT (NULL::" + layout.sqlName() + ").*)"
-                : layout.sqlName();
+        String lender =
+                layout.table().tenant().isPresent() ? "(SELECT (NULL::" + layout.sqlName() + ").*)" : layout.sqlName();
         sql.query(
                 "SELECT given.n, %s FROM %s LEFT JOIN %s t ON false".formatted(elements, given.sql(), lender),
                 given.parameters(),

@@ -67,12 +67,14 @@ final class KnownConflicts {
                 String value = route.value(columns.get(i).column(), given.add(columns.get(i), probes), probes.get(0));
                 matches.add("t." + Sql.name(reference.targetColumns().get(i)) + " = " + value);
             }
-            table.sql().query(
-                    "SELECT given.n FROM %s WHERE NOT EXISTS (SELECT FROM %s t WHERE %s)"
-                            .formatted(given.sql(), reference.targetTable().sql(), matches),
-                    given.parameters(),
-                    row -> absent.add(
-                            requireNonNull(TableLayout.valuesIn(reference.columns(), probes.get(row.getInt(1) - 1)))));
+            table.sql()
+                    .query(
+                            "SELECT given.n FROM %s WHERE NOT EXISTS (SELECT FROM %s t WHERE %s)"
+                                    .formatted(
+                                            given.sql(), reference.targetTable().sql(), matches),
+                            given.parameters(),
+                            row -> absent.add(requireNonNull(
+                                    TableLayout.valuesIn(reference.columns(), probes.get(row.getInt(1) - 1)))));
         }
         return absent;
     }

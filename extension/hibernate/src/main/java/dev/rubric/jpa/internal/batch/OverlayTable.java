@@ -123,8 +123,8 @@ public final class OverlayTable implements BatchTarget {
     public boolean findDangling(DanglingRows dangling) throws SQLException {
         long known = dangling.count();
         for (ForeignKey reference : layout.selfReferences()) {
-            sql.execute("CREATE INDEX ON " + TABLE + " ("
-                    + TableLayout.names(layout.codecs(reference.columns()), "") + ")");
+            sql.execute("CREATE INDEX ON " + TABLE + " (" + TableLayout.names(layout.codecs(reference.columns()), "")
+                    + ")");
         }
         sql.execute("ANALYZE " + TABLE);
         String pointsNowhere =
@@ -134,8 +134,8 @@ public final class OverlayTable implements BatchTarget {
                 WITH RECURSIVE lost(id, goes, reference, input_row, tenant) AS (
                     (%s) UNION SELECT next.* FROM lost, LATERAL (%s OFFSET 0) next WHERE lost.goes)
                 SELECT reference, input_row FROM lost""".formatted(
-                                referrers(value -> pointsNowhere.formatted(value, TABLE, layout.sqlName(), isRow(value))),
-                                referrers(value -> value + " = lost.id AND " + ownTenant() + " = lost.tenant")),
+                        referrers(value -> pointsNowhere.formatted(value, TABLE, layout.sqlName(), isRow(value))),
+                        referrers(value -> value + " = lost.id AND " + ownTenant() + " = lost.tenant")),
                 List.of(),
                 row -> dangling.add(row.getInt(1), row.getInt(2)));
         return dangling.count() > known;
@@ -152,7 +152,8 @@ public final class OverlayTable implements BatchTarget {
                                 setBy(i),
                                 ownTenant(),
                                 TABLE,
-                                condition.apply("o." + last(layout.selfReferences().get(i).columns()))));
+                                condition.apply("o."
+                                        + last(layout.selfReferences().get(i).columns()))));
     }
 
     /** That the row {@code t} has this id, in the tenant of the row {@code o}. */
@@ -181,7 +182,9 @@ public final class OverlayTable implements BatchTarget {
                 inserted AS (INSERT INTO %1$s (%6$s) OVERRIDING SYSTEM VALUE
                     SELECT %6$s FROM %3$s WHERE %4$s AND (SELECT count(*) FROM updated) >= 0 RETURNING 1)
                 SELECT 1 WHERE (SELECT count(*) FROM updated) + (SELECT count(*) FROM inserted) < (SELECT count(*) FROM %3$s)""";
-        if (sql.exists(statement.formatted(layout.sqlName(), assignments, TABLE, IS_NEW, isRow("o." + id), columns), List.of())) {
+        if (sql.exists(
+                statement.formatted(layout.sqlName(), assignments, TABLE, IS_NEW, isRow("o." + id), columns),
+                List.of())) {
             throw WriteFailures.skipped(layout.schema());
         }
         sql.execute("DROP TABLE " + TABLE);

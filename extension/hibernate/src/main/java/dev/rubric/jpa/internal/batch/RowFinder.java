@@ -1,10 +1,10 @@
 package dev.rubric.jpa.internal.batch;
 
-import dev.rubric.jpa.internal.change.TenantScope;
-import dev.rubric.jpa.internal.change.WriteCaller;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.TableLayout;
+import dev.rubric.jpa.internal.change.TenantScope;
+import dev.rubric.jpa.internal.change.WriteCaller;
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.jdbc.UnnestedRows;
 import dev.rubric.jpa.internal.row.RowTable;
@@ -28,7 +28,8 @@ public record RowFinder(RowTable table) {
             }
             return found;
         }
-        TableRows rows = new TableRows(new RowRules(table.layout(), WriteKind.UPDATE, new WriteCaller(TenantScope.ALL)), table, false);
+        TableRows rows = new TableRows(
+                new RowRules(table.layout(), WriteKind.UPDATE, new WriteCaller(TenantScope.ALL)), table, false);
         for (int from = 0; from < probes.size(); from += ROWS_READ_AT_ONCE) {
             List<@Nullable Object[]> some = probes.subList(from, Math.min(probes.size(), from + ROWS_READ_AT_ONCE));
             found.addAll(rows.find(key, some, table.layout().everyField(), lock));
@@ -52,7 +53,8 @@ public record RowFinder(RowTable table) {
             ShardRoute route = ShardRoute.of(table);
             for (List<Integer> places :
                     route.split(IntStream.range(0, probes.size()).boxed().toList(), probes::get)) {
-                List<@Nullable Object[]> group = places.stream().map(probes::get).toList();
+                List<@Nullable Object[]> group =
+                        places.stream().map(probes::get).toList();
                 UnnestedRows given = new UnnestedRows(layout.codecs(columns), group);
                 String select = "SELECT given.n, %s FROM %s JOIN %s t ON %s%s"
                         .formatted(

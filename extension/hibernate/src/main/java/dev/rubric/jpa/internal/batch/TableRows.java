@@ -99,7 +99,9 @@ public final class TableRows implements BatchTarget {
                                 ? own + " IS NULL"
                                 : key.element(column, own) + " = "
                                         + TableLayout.compared(
-                                                key, column, route.value(column, given.add(codec, alike), alike.get(0))));
+                                                key,
+                                                column,
+                                                route.value(column, given.add(codec, alike), alike.get(0))));
             }
             if (key.where() != null) {
                 condition.add("(" + key.where() + ")");

@@ -1,6 +1,5 @@
 package dev.rubric.jpa.internal.bulk;
 
-import dev.rubric.jpa.internal.change.WriteCaller;
 import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.BulkOptions;
@@ -9,6 +8,7 @@ import dev.rubric.jpa.internal.catalog.ConstraintErrors;
 import dev.rubric.jpa.internal.change.RowInput;
 import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.TableLayout;
+import dev.rubric.jpa.internal.change.WriteCaller;
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import dev.rubric.jpa.internal.row.RowTable;
@@ -38,7 +38,8 @@ public record BulkJob(
     }
 
     /** The rules of a write under these options. */
-    public static RowRules rules(TableLayout layout, WriteKind kind, TableSpec.Key key, WriteCaller caller, BulkOptions options) {
+    public static RowRules rules(
+            TableLayout layout, WriteKind kind, TableSpec.Key key, WriteCaller caller, BulkOptions options) {
         if (options.isUpdateOnly() && kind != WriteKind.UPDATE && kind != WriteKind.UPSERT) {
             throw new IllegalArgumentException(
                     "updateOnly is for update, save and upsert; leave it out of an insert or a delete");

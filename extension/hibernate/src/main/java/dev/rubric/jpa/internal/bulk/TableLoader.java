@@ -1,7 +1,5 @@
 package dev.rubric.jpa.internal.bulk;
 
-import dev.rubric.jpa.internal.change.TenantScope;
-import dev.rubric.jpa.internal.change.WriteCaller;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.BulkOptions;
@@ -10,6 +8,8 @@ import dev.rubric.jpa.internal.catalog.TableCatalog;
 import dev.rubric.jpa.internal.change.InputReader;
 import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.TableLayout;
+import dev.rubric.jpa.internal.change.TenantScope;
+import dev.rubric.jpa.internal.change.WriteCaller;
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import dev.rubric.jpa.internal.row.RowSql;

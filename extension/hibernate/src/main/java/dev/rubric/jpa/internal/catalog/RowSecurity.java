@@ -65,7 +65,8 @@ public final class RowSecurity {
     public Optional<String> bypassWarning(SqlRunner sql) throws SQLException {
         List<String> schemas =
                 secured.stream().map(table -> table.schema().name()).toList();
-        return sql.texts(
+        return sql
+                .texts(
                         "SELECT rolname FROM pg_roles WHERE rolname = current_user AND (rolsuper OR rolbypassrls)",
                         List.of())
                 .stream()

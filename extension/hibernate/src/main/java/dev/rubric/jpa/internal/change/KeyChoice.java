@@ -3,10 +3,12 @@ package dev.rubric.jpa.internal.change;
 import dev.rubric.internal.table.TableSpec;
 import java.util.List;
 import java.util.Set;
+
 /** Finds the key by which a write matches its rows, from the fields that its caller names. */
 record KeyChoice(TableLayout layout) {
     TableSpec.Key named(List<String> fields) {
-        Set<TableSpec.Column> wanted = Set.copyOf(layout.withoutTenant(fields.stream().map(layout.table()::column).toList()));
+        Set<TableSpec.Column> wanted = Set.copyOf(
+                layout.withoutTenant(fields.stream().map(layout.table()::column).toList()));
         TableSpec.Key found = null;
         for (TableSpec.Key key : layout.keys()) {
             boolean fits = fields.isEmpty() || wanted.equals(Set.copyOf(layout.withoutTenant(key.columns())));
@@ -23,8 +25,8 @@ record KeyChoice(TableLayout layout) {
                         .map(column -> column.field().name())
                         .toList())
                 .toList();
-        throw new IllegalArgumentException(fields + " is not a unique key of " + layout.schema().name() + ", whose keys are "
-                + known + "; declare it with unique or @unique");
+        throw new IllegalArgumentException(fields + " is not a unique key of "
+                + layout.schema().name() + ", whose keys are " + known + "; declare it with unique or @unique");
     }
 
     /** A key that holds across tenants finds only the tenant's own row. Another's is in the way of the insert. */

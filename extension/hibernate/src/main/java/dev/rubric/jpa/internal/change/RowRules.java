@@ -1,8 +1,7 @@
 package dev.rubric.jpa.internal.change;
 
-import dev.rubric.internal.engine.ArrayRecord;
-import java.util.stream.Stream;
 import dev.rubric.ErrorCodes;
+import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.model.FieldModel.Role;
@@ -13,6 +12,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The rules of one write, for each of its rows. */
@@ -37,13 +37,15 @@ public final class RowRules {
         this(layout, kind, key, caller, layout.schema().schemas().settings().now(), false);
     }
 
-    private RowRules(TableLayout layout, WriteKind kind, TableSpec.Key key, WriteCaller caller, Instant now, boolean touches) {
+    private RowRules(
+            TableLayout layout, WriteKind kind, TableSpec.Key key, WriteCaller caller, Instant now, boolean touches) {
         layout.requireWritable();
         this.layout = layout;
         this.kind = kind == WriteKind.DELETE && !layout.softDeletes() ? WriteKind.HARD_DELETE : kind;
         this.key = key;
         this.caller = caller;
-        this.tenant = layout.tenant() == TableLayout.NONE ? null : caller.scope().valueFor(layout.table());
+        this.tenant =
+                layout.tenant() == TableLayout.NONE ? null : caller.scope().valueFor(layout.table());
         this.policies = layout.tenant() == TableLayout.NONE
                 ? layout.policies()
                 : Stream.concat(Stream.of(new TenantPolicy(layout, tenant)), layout.policies().stream())
@@ -154,7 +156,8 @@ public final class RowRules {
         if (!input.isWhole()) {
             // With the wrong tenant it was not looked up, so it may well be a patch.
             boolean mayBePatch = !TenantPolicy.among(layout, input.faults()).isEmpty();
-            return RowChange.refused(input, mayBePatch || input.faultsIfNew().isEmpty() ? input.faults() : input.faultsIfNew());
+            return RowChange.refused(
+                    input, mayBePatch || input.faultsIfNew().isEmpty() ? input.faults() : input.faultsIfNew());
         }
         FieldError undecided = match.refusalAsNew(input);
         if (undecided != null) {

@@ -143,7 +143,8 @@ public final class StoredValues {
                 && !record.isStored()
                 && layout.dataFields().stream().anyMatch(record::isSupplied)
                 && layout.everyField().stream()
-                                .filter(field -> !generated.get(field) && field != layout.tenant() && record.isSupplied(field))
+                                .filter(field ->
+                                        !generated.get(field) && field != layout.tenant() && record.isSupplied(field))
                                 .count()
                         > 1;
     }

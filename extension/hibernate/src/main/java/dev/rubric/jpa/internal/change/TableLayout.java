@@ -1,6 +1,5 @@
 package dev.rubric.jpa.internal.change;
 
-import java.util.stream.Stream;
 import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
@@ -22,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What writes need to know of a table, worked out once. A field is named by its index, or {@link #NONE}. */

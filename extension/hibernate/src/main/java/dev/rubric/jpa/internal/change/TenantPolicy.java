@@ -8,6 +8,7 @@ import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.UncastValue;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /**
  * {@code @tenant}. The field is filled in, and never changes. Another tenant's row needs no hiding: the field leads
  * every key that a row is looked up by, so no write meets one.
@@ -57,9 +58,7 @@ public record TenantPolicy(TableLayout layout, @Nullable Object tenant) implemen
             return List.of();
         }
         String name = layout.schema().compiledFields().get(layout.tenant()).name();
-        return errors.stream()
-                .filter(error -> error.field().equals(name))
-                .toList();
+        return errors.stream().filter(error -> error.field().equals(name)).toList();
     }
 
     private boolean differs(Object own, @Nullable Object other) {

@@ -5,6 +5,7 @@ import dev.rubric.internal.value.UncastValue;
 import dev.rubric.jpa.MissingTenantException;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Whose rows a call may see.
  *
@@ -26,11 +27,16 @@ public record TenantScope(@Nullable Object tenant, boolean isAll) {
         } else if (tenant == null) {
             throw new MissingTenantException(table.schema().name());
         }
-        Object value = table.schema().schemas().settings().looseCast(column.field().model().value()).apply(tenant instanceof UUID id ? id.toString() : tenant);
+        Object value = table.schema()
+                .schemas()
+                .settings()
+                .looseCast(column.field().model().value())
+                .apply(tenant instanceof UUID id ? id.toString() : tenant);
         value = value instanceof UncastValue ? column.field().cast(tenant) : value;
         if (value == null || value instanceof UncastValue) {
-            throw new IllegalArgumentException("The tenant does not fit " + table.schema().name() + "." + column.field().name()
-                    + ", whose type is " + column.field().model().value().typeName());
+            throw new IllegalArgumentException("The tenant does not fit "
+                    + table.schema().name() + "." + column.field().name() + ", whose type is "
+                    + column.field().model().value().typeName());
         }
         return value;
     }

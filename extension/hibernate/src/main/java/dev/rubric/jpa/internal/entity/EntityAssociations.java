@@ -129,8 +129,8 @@ final class EntityAssociations {
                         owner,
                         ends.first().own());
         if (links.isNeeded()) {
-            annotations.addAll(
-                    manyToMany(links.name(), "", toOwner, joinColumns(links.targetColumns(), target, target.identity())));
+            annotations.addAll(manyToMany(
+                    links.name(), "", toOwner, joinColumns(links.targetColumns(), target, target.identity())));
         } else if (ends.isDirect()) {
             annotations.addAll(List.of(AnnotationSpec.of(OneToMany.class), joinedBy(toOwner)));
         } else {

@@ -88,8 +88,9 @@ final class EntityClass {
 
     ClassFile key() {
         ClassFile file = new ClassFile(mapping.keyClass(), CompositeKey.class);
-        List<ClassFile.Field> fields =
-                mapping.identity().stream().map(part -> field(mapping.codec(part).column())).toList();
+        List<ClassFile.Field> fields = mapping.identity().stream()
+                .map(part -> field(mapping.codec(part).column()))
+                .toList();
         fields.forEach(field -> file.add(field, true, List.of()));
         file.addArrayAccess("values", "assign", fields);
         return file;

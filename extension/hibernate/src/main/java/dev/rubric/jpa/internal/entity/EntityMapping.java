@@ -55,7 +55,9 @@ public final class EntityMapping {
         this.tenant = table.tenant().map(TableSpec.Column::field).orElse(null);
         this.identity = key.isEmpty()
                 ? key
-                : Stream.concat(Stream.ofNullable(tenant), key.stream()).distinct().toList();
+                : Stream.concat(Stream.ofNullable(tenant), key.stream())
+                        .distinct()
+                        .toList();
         table.schema().compiledFields().forEach(field -> roles.put(field.model().role(), field));
     }
 

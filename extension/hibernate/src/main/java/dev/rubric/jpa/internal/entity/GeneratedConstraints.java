@@ -150,7 +150,9 @@ final class GeneratedConstraints extends AbstractAuxiliaryDatabaseObject {
         statements.add(add(target, key.name() + "$key") + " unique " + referred);
         statements.add("%s foreign key %s references %s %s on delete set null"
                 .formatted(add(table, key.name()), list(own), sql.table(target), referred));
-        List<String> far = key.targetColumns().stream().map(name -> "far_." + Sql.name(name)).toList();
+        List<String> far = key.targetColumns().stream()
+                .map(name -> "far_." + Sql.name(name))
+                .toList();
         List<String> near = key.columns().stream()
                 .map(column -> Sql.name(table.name().table()) + "." + column.sql())
                 .toList();

@@ -44,7 +44,9 @@ record LinkTable(RelationEnds ends) {
     }
 
     private static List<String> numbered(String prefix, EntityMapping end) {
-        return IntStream.range(0, end.identity().size()).mapToObj(i -> prefix + i).toList();
+        return IntStream.range(0, end.identity().size())
+                .mapToObj(i -> prefix + i)
+                .toList();
     }
 
     /** @param physical what the naming strategy makes of a column's name */

@@ -33,7 +33,9 @@ public record RelationEnds(Relation relation, Step first, Step last) {
         }
 
         private Step withinTenant() {
-            return own.size() > 1 && own.get(0).equals(from.tenant()) && link.get(0).equals(to.tenant())
+            return own.size() > 1
+                            && own.get(0).equals(from.tenant())
+                            && link.get(0).equals(to.tenant())
                     ? new Step(from, own.subList(1, own.size()), to, link.subList(1, link.size()))
                     : this;
         }

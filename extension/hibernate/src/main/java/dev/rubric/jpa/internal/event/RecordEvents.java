@@ -157,8 +157,7 @@ record RecordEvents(
         try {
             SessionSource sessions = SessionSource.of(context.unit(), session);
             return sessions.write(joined -> write.apply(
-                            RecordWriter.of(context, session, mapping),
-                            WriteContext.admit(mapping, sessions, record)));
+                    RecordWriter.of(context, session, mapping), WriteContext.admit(mapping, sessions, record)));
         } catch (InvalidRecordException | MutationException refusal) {
             // One that must doom the transaction has marked it already.
             HarmlessRefusal.exempt(session, refusal);

@@ -120,7 +120,8 @@ public final class TenantIdGuard implements AdditionalMappingContributor {
         }
 
         @Override
-        public Object generate(SharedSessionContractImplementor session, Object owner, Object current, EventType event) {
+        public Object generate(
+                SharedSessionContractImplementor session, Object owner, Object current, EventType event) {
             if (AbsentTenant.is(session.getTenantIdentifierValue())) {
                 throw missing();
             }

@@ -18,7 +18,8 @@ record TenantLoads(RubricUnit unit) implements LoadEventListener, SessionFactory
         String entity = event.getEntityClassName();
         if (entity != null
                 && entity.startsWith(EntityMapping.PACKAGE)
-                && unit.factory().getMappingMetamodel().findEntityDescriptor(entity) instanceof TenantPersister persister) {
+                && unit.factory().getMappingMetamodel().findEntityDescriptor(entity)
+                        instanceof TenantPersister persister) {
             event.setEntityId(persister.inTenant(event.getEntityId(), event.getSession()));
         }
     }
@@ -27,10 +28,12 @@ record TenantLoads(RubricUnit unit) implements LoadEventListener, SessionFactory
     @Override
     public void sessionFactoryCreated(SessionFactory created) {
         for (EntityMapping mapping : unit.mappings()) {
-            EntityPersister persister = unit.factory().getMappingMetamodel().getEntityDescriptor(mapping.entityName(false));
+            EntityPersister persister =
+                    unit.factory().getMappingMetamodel().getEntityDescriptor(mapping.entityName(false));
             if (mapping.tenant() != null && !(persister instanceof TenantPersister)) {
-                throw new MappingException(mapping.schema().name() + " has @tenant, and this unit replaces the service that"
-                        + " chooses its persister; give your own by the property hibernate.persister.resolver");
+                throw new MappingException(
+                        mapping.schema().name() + " has @tenant, and this unit replaces the service that"
+                                + " chooses its persister; give your own by the property hibernate.persister.resolver");
             }
         }
     }

@@ -101,7 +101,8 @@ final class ChildMatcher {
         @Nullable Object[] row = parent.stored;
         Object tenant = parent.layout.tenantOf(parent.values());
         if (row == null) {
-            return hooks.tidied(ownership.admit(tenant, (record.isStored() ? record.asInput() : record).inheriting(referring)));
+            return hooks.tidied(
+                    ownership.admit(tenant, (record.isStored() ? record.asInput() : record).inheriting(referring)));
         }
         for (int i = 0; i < referring.size(); i++) {
             int field = referring.get(i).index();

@@ -1,13 +1,13 @@
 package dev.rubric.jpa.internal.graph;
 
-import dev.rubric.jpa.internal.change.TenantPolicy;
-import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.UncastValue;
 import dev.rubric.jpa.internal.change.TableLayout;
+import dev.rubric.jpa.internal.change.TenantPolicy;
+import dev.rubric.jpa.internal.change.TenantScope;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,10 +20,21 @@ import org.jspecify.annotations.Nullable;
  * @param scope that of the write
  */
 record Ownership(
-        Relation relation, TableLayout layout, List<TableSpec.Column> referred, List<TableSpec.Column> referring, TableLayout owner, TenantScope scope) {
+        Relation relation,
+        TableLayout layout,
+        List<TableSpec.Column> referred,
+        List<TableSpec.Column> referring,
+        TableLayout owner,
+        TenantScope scope) {
 
     static Ownership of(TableLayout parent, Relation relation, TableLayout child, TenantScope scope) {
-        return new Ownership(relation, child, columns(parent, relation.referred()), columns(child, relation.fields()), parent, scope);
+        return new Ownership(
+                relation,
+                child,
+                columns(parent, relation.referred()),
+                columns(child, relation.fields()),
+                parent,
+                scope);
     }
 
     private static List<TableSpec.Column> columns(TableLayout layout, List<String> fields) {
@@ -41,7 +52,9 @@ record Ownership(
 
     /** The child in the tenant of the write, or across tenants in that of its parent's row. */
     ArrayRecord admit(@Nullable Object parentTenant, ArrayRecord child) {
-        return layout.tenant() == TableLayout.NONE ? child : new TenantPolicy(layout, tenantUnder(parentTenant)).admit(child);
+        return layout.tenant() == TableLayout.NONE
+                ? child
+                : new TenantPolicy(layout, tenantUnder(parentTenant)).admit(child);
     }
 
     private @Nullable Object tenantUnder(@Nullable Object parentTenant) {
@@ -60,12 +73,14 @@ record Ownership(
     }
 
     /** What this parent's children have in {@link #lookedUpBy}. */
-    @Nullable Object[] probe(@Nullable Object[] parent) {
+    @Nullable
+    Object[] probe(@Nullable Object[] parent) {
         @Nullable Object[] child = under(parent, new Object[layout.codecs().size()]);
         Object tenant = layout.tenant() == TableLayout.NONE ? null : tenantUnder(owner.tenantOf(parent));
         if (tenant != null) {
             // The parent may itself be another tenant, and a null finds none of its rows.
-            child[layout.tenant()] = new TenantPolicy(layout, tenant).errorsOf(child).isEmpty() ? tenant : null;
+            child[layout.tenant()] =
+                    new TenantPolicy(layout, tenant).errorsOf(child).isEmpty() ? tenant : null;
         }
         return child;
     }

@@ -1,8 +1,5 @@
 package dev.rubric.jpa.internal.graph;
 
-import dev.rubric.jpa.internal.change.RowRules;
-import dev.rubric.jpa.internal.change.TenantScope;
-import dev.rubric.jpa.internal.change.WriteCaller;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.engine.CompiledSchema;
@@ -11,7 +8,10 @@ import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.WriteResult;
 import dev.rubric.jpa.internal.bulk.BulkJob;
 import dev.rubric.jpa.internal.catalog.TableCatalog;
+import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.TableLayout;
+import dev.rubric.jpa.internal.change.TenantScope;
+import dev.rubric.jpa.internal.change.WriteCaller;
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import dev.rubric.jpa.internal.row.RowSql;
@@ -37,14 +37,10 @@ public record TreeLoader(CompiledSchema schema, TenantScope scope) {
         TableCatalog catalog = new TableCatalog(TableSpec.all(schema.schemas()));
         catalog.readIfExpired(sql);
         BulkJob.checkAtOnce(sql);
-        TreeTables tables =
-                new TreeTables(rules.caller(), name -> new RowTable(new RowSql(requireNonNull(layouts.get(name)), true), sql, catalog));
-        return new TreeWrite(
-                        tables,
-                        TreeHooks.NONE,
-                        rules,
-                        options,
-                        node -> {})
+        TreeTables tables = new TreeTables(
+                rules.caller(),
+                name -> new RowTable(new RowSql(requireNonNull(layouts.get(name)), true), sql, catalog));
+        return new TreeWrite(tables, TreeHooks.NONE, rules, options, node -> {})
                 .many(StreamSupport.stream(rows.spliterator(), false)
                         .map(schema::adopt)
                         .iterator());

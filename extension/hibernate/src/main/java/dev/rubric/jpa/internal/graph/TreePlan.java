@@ -1,10 +1,10 @@
 package dev.rubric.jpa.internal.graph;
 
-import dev.rubric.internal.engine.CompiledField;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.Children;
+import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.model.FieldModel;

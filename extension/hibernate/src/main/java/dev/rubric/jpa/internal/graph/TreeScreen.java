@@ -22,7 +22,8 @@ record TreeScreen(TreeTables tables) {
             Ownership ownership = tables.ownership(layout, children.relation());
             errors.addAll(children.refusals(layout.schema()));
             for (int place = 0; place < children.records().size(); place++) {
-                ArrayRecord child = ownership.admit(layout.tenantOf(record), children.records().get(place));
+                ArrayRecord child = ownership.admit(
+                        layout.tenantOf(record), children.records().get(place));
                 boolean childIsNew = child.unreadable()
                         || (!child.isStored() && !child.hasGeneratedKey() && (isNew || !mayMatch(ownership, child)));
                 for (FieldError error : errorsOf(ownership.layout(), child, childIsNew)) {

@@ -1,7 +1,5 @@
 package dev.rubric.jpa.internal.graph;
 
-import dev.rubric.jpa.internal.change.TenantPolicy;
-import dev.rubric.internal.table.TableSpec;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -9,6 +7,7 @@ import dev.rubric.ErrorCodes;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.ValidationError;
 import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.internal.batch.RowFinder;
@@ -18,6 +17,7 @@ import dev.rubric.jpa.internal.change.RowChange;
 import dev.rubric.jpa.internal.change.RowInput;
 import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.TableLayout;
+import dev.rubric.jpa.internal.change.TenantPolicy;
 import dev.rubric.jpa.internal.change.WriteFailures;
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.jdbc.SqlSavepoint;
@@ -123,7 +123,8 @@ final class TreeSteps {
         @Nullable Object[] row = parent.values();
         @Nullable Object[] values = requireNonNull(node.input).values();
         // The parent's key may be the child's tenant.
-        List<FieldError> contrary = new TenantPolicy(node.layout, node.layout.tenantOf(values)).errorsOf(ownership.under(row, values));
+        List<FieldError> contrary =
+                new TenantPolicy(node.layout, node.layout.tenantOf(values)).errorsOf(ownership.under(row, values));
         node.refuse(contrary);
         for (TableSpec.Column column : ownership.referred()) {
             if (row[TableLayout.index(column)] == null) {

@@ -1,9 +1,9 @@
 package dev.rubric.jpa.internal.graph;
 
-import dev.rubric.jpa.internal.change.WriteCaller;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.TableLayout;
+import dev.rubric.jpa.internal.change.WriteCaller;
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.row.RowTable;
 import java.util.EnumMap;

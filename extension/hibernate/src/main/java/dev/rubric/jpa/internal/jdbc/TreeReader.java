@@ -43,7 +43,8 @@ public final class TreeReader {
     public long forEach(TableSpec table, List<IncludedRelation> included, Consumer<? super ArrayRecord> action)
             throws SQLException {
         TableReader.fixSpelling(sql);
-        Way start = new Way(table, 0, table.name().sql() + " t0", visible.tests(table, "t0"), List.of(), key(table, "t0"));
+        Way start =
+                new Way(table, 0, table.name().sql() + " t0", visible.tests(table, "t0"), List.of(), key(table, "t0"));
         Level root = new Level(start, included);
         long count = 0;
         for (; root.peek() != null; count++) {

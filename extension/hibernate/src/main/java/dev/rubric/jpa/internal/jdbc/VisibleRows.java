@@ -21,7 +21,8 @@ record VisibleRows(Function<TableSpec, @Nullable Object> tenants) {
             // As a literal, which PostgreSQL reads as the column's type, and from which Citus picks the node.
             tests.add(alias + "." + table.tenant().orElseThrow().sql() + " = " + Sql.text(tenant.toString()));
         }
-        table.column(FieldModel.Role.DELETED_AT).ifPresent(column -> tests.add(alias + "." + column.sql() + " IS NULL"));
+        table.column(FieldModel.Role.DELETED_AT)
+                .ifPresent(column -> tests.add(alias + "." + column.sql() + " IS NULL"));
         return tests;
     }
 }

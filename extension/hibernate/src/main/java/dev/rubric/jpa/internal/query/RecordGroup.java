@@ -230,7 +230,10 @@ public final class RecordGroup implements Origin {
         // Owned children are rolled back with their parent's write, but it did not return them.
         result.writes = Map.of();
         Function<SessionImplementor, RecordGroup> work = session -> {
-            targets.load(owners, wanted -> source.inScope(session, () -> targets.query().read(source.unit(), session, wanted)), result);
+            targets.load(
+                    owners,
+                    wanted -> source.inScope(session, () -> targets.query().read(source.unit(), session, wanted)),
+                    result);
             result.include(deeper, session);
             return result;
         };

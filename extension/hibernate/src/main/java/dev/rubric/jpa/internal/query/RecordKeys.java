@@ -52,7 +52,9 @@ public final class RecordKeys {
     /** A record given as a key names the row of its own tenant, and of no other. */
     static Filter inItsTenant(EntityMapping mapping, Object key, Filter row) {
         Object tenant = tenantIn(mapping, key);
-        return tenant == null ? row : row.and(Filter.eq(requireNonNull(mapping.tenant()).name(), tenant));
+        return tenant == null
+                ? row
+                : row.and(Filter.eq(requireNonNull(mapping.tenant()).name(), tenant));
     }
 
     static boolean isAnothers(EntityMapping mapping, Object key, Object tenant) {

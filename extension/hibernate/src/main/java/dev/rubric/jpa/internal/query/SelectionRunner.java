@@ -185,7 +185,8 @@ public class SelectionRunner implements RecordQuery {
         RecordGroup result = new RecordGroup(anchored, selection.mapping, null);
         List<CompiledField> columns = selection.columns();
         return sessions.read(session -> {
-            for (Object[] row : sift.apply(ask(session, statements -> statements.rows(ordered).getResultList()))) {
+            for (Object[] row : sift.apply(
+                    ask(session, statements -> statements.rows(ordered).getResultList()))) {
                 result.add(row, columns);
             }
             if (!selection.includes.isEmpty()) {
@@ -200,8 +201,6 @@ public class SelectionRunner implements RecordQuery {
                 session, () -> statement.apply(new SelectionStatements(sessions.unit(), session, selection)));
     }
 
-    
-
     @Override
     public Optional<SchemaRecord> first() {
         return limit(selection.limit == 0 ? 0 : 1).all().stream().findFirst();
@@ -210,7 +209,8 @@ public class SelectionRunner implements RecordQuery {
     @Override
     public Optional<SchemaRecord> find(Object key) {
         Filter row = RecordKeys.filter(selection.mapping, RecordKeys.parts(selection.mapping, key));
-        RecordTable found = where(RecordKeys.inItsTenant(selection.mapping, key, row)).read(false, rows -> rows);
+        RecordTable found =
+                where(RecordKeys.inItsTenant(selection.mapping, key, row)).read(false, rows -> rows);
         if (found.size() > 1 && selection.across) {
             throw ambiguous("Several tenants have a " + schema().name() + " with this key");
         }

@@ -36,8 +36,8 @@ public record SessionTrees(ManagedEntities managed, EntityMapping mapping) {
         Map<TableLayout, Set<RowChange.Effect>> effects = new LinkedHashMap<>();
         List<GeneratedEntity> parents = new ArrayList<>();
         T result = new SessionSql(managed.unit(), managed.session()).run(mapping, null, table -> {
-            TreeTables tables =
-                    new TreeTables(rules.caller(), name -> new RowTable(mapping.other(name).rowSql(), table.sql(), table.catalog()));
+            TreeTables tables = new TreeTables(
+                    rules.caller(), name -> new RowTable(mapping.other(name).rowSql(), table.sql(), table.catalog()));
             return call.on(new TreeWrite(tables, hooks, rules, options, node -> {
                 RowChange change = node.change();
                 if (change != null && change.writes()) {

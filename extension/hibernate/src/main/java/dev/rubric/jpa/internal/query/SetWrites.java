@@ -148,9 +148,15 @@ final class SetWrites {
         selection.lock = LockModeType.PESSIMISTIC_WRITE;
         return sessions.write(session -> {
             RecordGroup keys = new RecordGroup(sessions, mapping, null);
-            List<ArrayRecord> parents = sessions.inScope(session, () -> new SelectionStatements(sessions.unit(), session, selection).rows(true).getResultList()).stream()
-                            .map(row -> keys.add(row, mapping.identity()))
-                            .toList();
+            List<ArrayRecord> parents = sessions
+                    .inScope(
+                            session,
+                            () -> new SelectionStatements(sessions.unit(), session, selection)
+                                    .rows(true)
+                                    .getResultList())
+                    .stream()
+                    .map(row -> keys.add(row, mapping.identity()))
+                    .toList();
             return new SessionTrees(new ManagedEntities(sessions.unit(), session), mapping)
                     .write(
                             rules(kind),
@@ -223,7 +229,9 @@ final class SetWrites {
             });
             long rows;
             try {
-                rows = sessions.inScope(session, () -> statement.applyAsLong(new SelectionStatements(sessions.unit(), session, selection)));
+                rows = sessions.inScope(
+                        session,
+                        () -> statement.applyAsLong(new SelectionStatements(sessions.unit(), session, selection)));
             } catch (PersistenceException failure) {
                 throw sql.fail(sql.translate(failure, attempt));
             }

@@ -159,7 +159,10 @@ public final class RowSql {
 
     /** Ends an insert or an update, so that it gives {@code hasLaterTrigger} and then the row. A shard cannot be asked that. */
     BoundSql returning(BoundSql write, boolean sharded) {
-        return write.add(" returning ").add(sharded ? "false" : hasLaterTrigger).add(", ").add(columns);
+        return write.add(" returning ")
+                .add(sharded ? "false" : hasLaterTrigger)
+                .add(", ")
+                .add(columns);
     }
 
     /** Applies a patch to a row that has not been read. If that changes it, it gives as {@link #returning}, and then the row as it was. */

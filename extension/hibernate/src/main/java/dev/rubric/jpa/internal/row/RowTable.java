@@ -198,7 +198,9 @@ public final class RowTable {
             int field = TableLayout.index(column);
             long highest = Long.MIN_VALUE;
             for (@Nullable Object[] row : rows) {
-                highest = row[field] instanceof Long given && layout.filled().movesSequence(field, given) ? Math.max(highest, given) : highest;
+                highest = row[field] instanceof Long given && layout.filled().movesSequence(field, given)
+                        ? Math.max(highest, given)
+                        : highest;
             }
             KeySequence sequence = highest == Long.MIN_VALUE || !sql.postgres()
                     ? null
@@ -216,7 +218,7 @@ public final class RowTable {
     }
 
     private boolean bringsOwnKey(@Nullable Object[] values) {
-        return layout.sequenceKey() != TableLayout.NONE 
+        return layout.sequenceKey() != TableLayout.NONE
                 && values[layout.sequenceKey()] instanceof Long key
                 && layout.filled().movesSequence(layout.sequenceKey(), key);
     }
@@ -332,7 +334,9 @@ public final class RowTable {
 
     private @Nullable Object @Nullable [] returning(BoundSql write) throws SQLException {
         Returned returned = new Returned();
-        sql.query(statements.returning(write, traits.has(TableTraits.Trait.SHARDED)), row -> returned.read(row, RowSql.UPDATED, 2));
+        sql.query(
+                statements.returning(write, traits.has(TableTraits.Trait.SHARDED)),
+                row -> returned.read(row, RowSql.UPDATED, 2));
         return returned.written();
     }
 }

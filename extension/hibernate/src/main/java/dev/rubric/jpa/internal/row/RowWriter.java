@@ -144,8 +144,8 @@ public final class RowWriter {
         // What is in the way of a key that holds across tenants may be another tenant's row, and no rival's.
         return table.layout().keys().contains(rules.key())
                 && new ConstraintErrors(table.catalog(), true)
-                .explain(clash, attempt)
-                .field()
-                .equals(rules.key().field());
+                        .explain(clash, attempt)
+                        .field()
+                        .equals(rules.key().field());
     }
 }

@@ -79,7 +79,8 @@ final class ConnectionSettings implements TransactionObserver {
     void update(LocalSettings wanted) {
         transactions.pulse();
         doubt();
-        if (transactions.isTransactionActive() && !wanted.sqlAfter(sent, certain).isEmpty()) {
+        if (transactions.isTransactionActive()
+                && !wanted.sqlAfter(sent, certain).isEmpty()) {
             // The rows of a waiting batch were meant for the settings of now.
             session.getJdbcCoordinator().executeBatch();
             send(wanted);

@@ -28,9 +28,7 @@ public final class ReadScope {
     /** Whether a query that is being translated may leave the tenant out. Its plan is not kept for another. */
     static boolean isAcross(LoadQueryInfluencers influencers) {
         Loan loan = LOAN.get();
-        return loan != null
-                && loan.scope.isAll()
-                && influencers.getEnabledFilter(EntityLoader.ACROSS_TENANTS) != null;
+        return loan != null && loan.scope.isAll() && influencers.getEnabledFilter(EntityLoader.ACROSS_TENANTS) != null;
     }
 
     /** The work may load no entity, and the session must have been flushed, since no hook may run under the loan. */

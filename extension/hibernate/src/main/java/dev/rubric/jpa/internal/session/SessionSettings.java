@@ -19,10 +19,10 @@ public final class SessionSettings implements Extension, SessionEventListener {
         this.unit = unit;
         this.own = unit.of(TenantScope.of(SessionTenants.of(session)));
         // A child session works on its parent's connection.
-        SessionSettings parent = session.getJdbcCoordinator().getJdbcSessionOwner()
-                        instanceof SharedSessionContractImplementor owner
-                ? owner.getExtension(SessionSettings.class)
-                : null;
+        SessionSettings parent =
+                session.getJdbcCoordinator().getJdbcSessionOwner() instanceof SharedSessionContractImplementor owner
+                        ? owner.getExtension(SessionSettings.class)
+                        : null;
         this.connection = parent != null ? parent.connection : new ConnectionSettings(session, () -> unit.wanted(own));
     }
 
@@ -67,7 +67,8 @@ public final class SessionSettings implements Extension, SessionEventListener {
 
     @Override
     public void jdbcExecuteStatementStart() {
-        connection.beforeExecute(statement == null ? unit.wanted(own) : unit.wanted(own).with(statement));
+        connection.beforeExecute(
+                statement == null ? unit.wanted(own) : unit.wanted(own).with(statement));
     }
 
     @Override

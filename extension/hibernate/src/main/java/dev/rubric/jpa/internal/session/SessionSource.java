@@ -30,16 +30,25 @@ public record SessionSource(
         RubricUnit unit,
         @Nullable EntityManager entityManager,
         Records.@Nullable Transactions container,
-        @Nullable Object tenant, @Nullable TenantScope chosen) {
+        @Nullable Object tenant,
+        @Nullable TenantScope chosen) {
 
-    public SessionSource(RubricUnit unit, @Nullable EntityManager entityManager, Records.@Nullable Transactions container, @Nullable Object tenant) {
+    public SessionSource(
+            RubricUnit unit,
+            @Nullable EntityManager entityManager,
+            Records.@Nullable Transactions container,
+            @Nullable Object tenant) {
         this(unit, entityManager, container, tenant, null);
     }
 
     public SessionSource choosing(@Nullable TenantScope scope) {
         Object given = scope == null ? null : scope.tenant();
         return new SessionSource(
-                unit, entityManager, container, given == null ? tenant : unit.tenants().identifier(given), scope);
+                unit,
+                entityManager,
+                container,
+                given == null ? tenant : unit.tenants().identifier(given),
+                scope);
     }
 
     /** Whose rows of the schemas with {@code @tenant} a call made now may see. */
@@ -227,8 +236,9 @@ public record SessionSource(
         if (chosen != null && tenant != null && current() == null) {
             SessionImplementor other = anySession();
             if (other != null && isActive(other)) {
-                throw new IllegalStateException("The open transaction is on another tenant's connection, so a write for "
-                        + tenant + " cannot join it; write after it has ended");
+                throw new IllegalStateException(
+                        "The open transaction is on another tenant's connection, so a write for " + tenant
+                                + " cannot join it; write after it has ended");
             } else if (unit.tenants().haveOwnConnections()) {
                 return read(work);
             }

@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** How one unit's sessions carry a tenant. */
 final class SessionTenants {
-    
 
     private final SessionFactoryImplementor factory;
     private final @Nullable TableSpec anyTable;
@@ -56,7 +55,9 @@ final class SessionTenants {
 
     /** A tenant as the application's resolver would give it. */
     Object identifier(Object tenant) {
-        Object value = anyTable == null ? tenant : requireNonNull(TenantScope.of(tenant).valueFor(anyTable));
+        Object value = anyTable == null
+                ? tenant
+                : requireNonNull(TenantScope.of(tenant).valueFor(anyTable));
         Class<?> type = identifierType();
         if (type.isInstance(value)) {
             return value;

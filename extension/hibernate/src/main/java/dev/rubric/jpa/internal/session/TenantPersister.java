@@ -69,7 +69,10 @@ public final class TenantPersister extends SingleTableEntityPersister {
             new TenantStatements(mapping).check(query);
             if (TenantStatements.isCrossJoin(query, path)) {
                 // Hibernate asks for no restriction on the table of a cross join.
-                restrict(((SqlAstQueryNodeProcessingState) query.getCurrentProcessingState())::applyPredicate, table, state);
+                restrict(
+                        ((SqlAstQueryNodeProcessingState) query.getCurrentProcessingState())::applyPredicate,
+                        table,
+                        state);
             }
         }
         return table;
@@ -107,11 +110,13 @@ public final class TenantPersister extends SingleTableEntityPersister {
             if (composite.values()[0] != null) {
                 return key;
             }
-            parts.addAll(Arrays.asList(composite.values()).subList(1, mapping.identity().size()));
+            parts.addAll(Arrays.asList(composite.values())
+                    .subList(1, mapping.identity().size()));
         } else {
             Object part = mapping.key().size() == 1 ? mapping.key().get(0).cast(key) : null;
             if (part == null || part instanceof UncastValue) {
-                throw new IllegalArgumentException("`" + key + "` is not a key of " + mapping.schema().name());
+                throw new IllegalArgumentException(
+                        "`" + key + "` is not a key of " + mapping.schema().name());
             }
             parts.add(part);
         }
@@ -148,7 +153,10 @@ public final class TenantPersister extends SingleTableEntityPersister {
 
     /** A list of such entities, which Hibernate reads without asking their persister. */
     public static final class OfList extends OneToManyPersister {
-        public OfList(org.hibernate.mapping.Collection binding, CollectionDataAccess cache, RuntimeModelCreationContext context) {
+        public OfList(
+                org.hibernate.mapping.Collection binding,
+                CollectionDataAccess cache,
+                RuntimeModelCreationContext context) {
             super(binding, cache, context);
         }
 

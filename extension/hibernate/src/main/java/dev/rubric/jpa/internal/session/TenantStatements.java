@@ -30,7 +30,8 @@ record TenantStatements(EntityMapping mapping) {
         } else if (statement instanceof SqmUpdateStatement<?> update && isOwn(update.getTarget())) {
             update.getSetClause().getAssignments().forEach(assignment -> {
                 SqmPath<?> path = assignment.getTargetPath();
-                String field = EntityMapping.declaredName(path.getReferencedPathSource().getPathName());
+                String field = EntityMapping.declaredName(
+                        path.getReferencedPathSource().getPathName());
                 SqmPath<?> owner = path.getLhs();
                 if (owner == null || !isOwn(owner) || !leavesTenant(field)) {
                     throw new IllegalArgumentException("An update cannot set " + name + "." + field
@@ -56,7 +57,9 @@ record TenantStatements(EntityMapping mapping) {
 
     /** These keep the rows that fail the join's condition, which is where Hibernate puts the tenant. */
     void checkJoins(BaseSqmToSqlAstConverter<?> query) {
-        if (joins(query).map(SqmJoin::getSqmJoinType).anyMatch(type -> type == SqmJoinType.RIGHT || type == SqmJoinType.FULL)) {
+        if (joins(query)
+                .map(SqmJoin::getSqmJoinType)
+                .anyMatch(type -> type == SqmJoinType.RIGHT || type == SqmJoinType.FULL)) {
             throw new UnsupportedOperationException("A right or full join cannot keep "
                     + mapping.schema().name() + " to one tenant; write it as a left join");
         }
@@ -71,7 +74,9 @@ record TenantStatements(EntityMapping mapping) {
         if (query.getCurrentSqmQueryPart() instanceof SqmQuerySpec<?> select) {
             return select.getRootList().stream().flatMap(TenantStatements::joinsOf);
         }
-        return statementOf(query) instanceof SqmDmlStatement<?> mutation ? joinsOf(mutation.getTarget()) : Stream.empty();
+        return statementOf(query) instanceof SqmDmlStatement<?> mutation
+                ? joinsOf(mutation.getTarget())
+                : Stream.empty();
     }
 
     private static Stream<SqmJoin<?, ?>> joinsOf(SqmFrom<?, ?> from) {

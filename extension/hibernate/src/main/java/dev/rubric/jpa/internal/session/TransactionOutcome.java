@@ -1,8 +1,8 @@
 package dev.rubric.jpa.internal.session;
 
-import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.Hook;
+import dev.rubric.jpa.internal.change.TenantScope;
 import jakarta.transaction.Status;
 import jakarta.transaction.Synchronization;
 import java.lang.System.Logger.Level;

@@ -56,7 +56,10 @@ final class ReplayableInput implements Iterator<RowInput>, AutoCloseable {
         }
         RowInput row = reading.read(count, source.next());
         count = Math.incrementExact(count);
-        if (sequenceKey != TableLayout.NONE && row.values()[sequenceKey] instanceof Long key && row.isWhole() && layout.filled().movesSequence(sequenceKey, key)) {
+        if (sequenceKey != TableLayout.NONE
+                && row.values()[sequenceKey] instanceof Long key
+                && row.isWhole()
+                && layout.filled().movesSequence(sequenceKey, key)) {
             highestKey = Math.max(highestKey, key);
         }
         if (seen != null) {

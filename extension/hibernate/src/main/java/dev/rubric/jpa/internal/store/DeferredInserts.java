@@ -1,8 +1,5 @@
 package dev.rubric.jpa.internal.store;
 
-import dev.rubric.jpa.internal.change.TenantScope;
-import java.util.Optional;
-import java.util.stream.Collectors;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.InvalidRecordException;
@@ -15,6 +12,7 @@ import dev.rubric.jpa.WriteResult;
 import dev.rubric.jpa.internal.change.RowChange;
 import dev.rubric.jpa.internal.change.RowInput;
 import dev.rubric.jpa.internal.change.RowRules;
+import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.jpa.internal.change.WriteFailures;
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.entity.EntityMapping;
@@ -26,6 +24,8 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import org.hibernate.FlushMode;
 import org.hibernate.engine.spi.SessionImplementor;
 
@@ -96,7 +96,9 @@ public record DeferredInserts(WriteContext context, SessionImplementor session) 
 
     /** That of the call which persisted it, since the flush may come in the middle of a call for another tenant. */
     private static Optional<TenantScope> scopeOf(DeferredInsert insert) {
-        return Optional.ofNullable(insert.mapping().layout().tenantOf(insert.row().values())).map(TenantScope::of);
+        return Optional.ofNullable(
+                        insert.mapping().layout().tenantOf(insert.row().values()))
+                .map(TenantScope::of);
     }
 
     private void insert(List<DeferredInsert> group, Map<RowsInSession, List<RowChange>> written) {
@@ -104,10 +106,8 @@ public record DeferredInserts(WriteContext context, SessionImplementor session) 
         SessionSource own = SessionSource.of(context.unit(), session);
         SessionSource sessions = scopeOf(group.get(0)).map(own::choosing).orElse(own);
         RowRules rules = new RowRules(mapping.layout(), WriteKind.INSERT, WriteContext.callerOf(sessions));
-        SavedRecords saved = new SavedRecords(
-                sessions,
-                session,
-                new WriteHooks(context.running(), mapping, WriteHooks.ALL));
+        SavedRecords saved =
+                new SavedRecords(sessions, session, new WriteHooks(context.running(), mapping, WriteHooks.ALL));
         RowsInSession rows = new RowsInSession(new ManagedEntities(context.unit(), session), rules, saved);
 
         RowChange[] changes = new RowChange[group.size()];

@@ -1,10 +1,10 @@
 package dev.rubric.jpa.internal.store;
 
-import dev.rubric.jpa.internal.change.TenantPolicy;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.jpa.internal.change.RowChange;
+import dev.rubric.jpa.internal.change.TenantPolicy;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.GeneratedEntity;
 import dev.rubric.jpa.internal.session.ManagedEntities;
@@ -127,7 +127,10 @@ final class EntityEvents {
             }
         }
         if (!Arrays.equals(values, change.after())) {
-            new TenantPolicy(mapping.layout(), null).admit(record).validateChanges().orThrow();
+            new TenantPolicy(mapping.layout(), null)
+                    .admit(record)
+                    .validateChanges()
+                    .orThrow();
         }
         return new RowChange(change.effect(), change.before(), values, changed, List.of());
     }

@@ -144,7 +144,10 @@ record ManyRowWriter(WriteContext context, SessionSource sessions, EntityMapping
                 : (index, given) -> {
                     ArrayRecord record = schema.adopt(given);
                     return reader.read(
-                            index, record.unreadable() ? record : context.running().inTenant(mapping, Hook.BEFORE_VALIDATION, record));
+                            index,
+                            record.unreadable()
+                                    ? record
+                                    : context.running().inTenant(mapping, Hook.BEFORE_VALIDATION, record));
                 };
         boolean repeatable = records instanceof List && !schema.hasBehaviour();
         return rows.write(

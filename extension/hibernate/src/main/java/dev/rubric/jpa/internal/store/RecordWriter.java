@@ -1,8 +1,5 @@
 package dev.rubric.jpa.internal.store;
 
-import dev.rubric.jpa.internal.change.TenantPolicy;
-import dev.rubric.jpa.internal.change.TenantScope;
-import dev.rubric.jpa.internal.change.WriteCaller;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -19,6 +16,9 @@ import dev.rubric.jpa.internal.change.RowChange;
 import dev.rubric.jpa.internal.change.RowInput;
 import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.TableLayout;
+import dev.rubric.jpa.internal.change.TenantPolicy;
+import dev.rubric.jpa.internal.change.TenantScope;
+import dev.rubric.jpa.internal.change.WriteCaller;
 import dev.rubric.jpa.internal.change.WriteFailures;
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.entity.EntityMapping;
@@ -99,7 +99,8 @@ public final class RecordWriter {
     /** Runs all that comes before the SQL of an insert. */
     RowInput readyToInsert(ArrayRecord record) {
         hooks.running().requireIdle(mapping, record);
-        return new InputReader(new RowRules(layout, WriteKind.INSERT, caller)).trusted(valid(hooks.beforeInsert(record)));
+        return new InputReader(new RowRules(layout, WriteKind.INSERT, caller))
+                .trusted(valid(hooks.beforeInsert(record)));
     }
 
     /** Null if no live row has the record's key. */

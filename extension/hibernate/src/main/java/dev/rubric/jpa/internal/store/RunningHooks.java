@@ -1,16 +1,16 @@
 package dev.rubric.jpa.internal.store;
 
+import dev.rubric.internal.engine.ArrayRecord;
+import dev.rubric.internal.engine.Hook;
 import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.change.TenantPolicy;
 import dev.rubric.jpa.internal.change.TenantScope;
-import dev.rubric.jpa.internal.session.RubricUnit;
-import java.util.Objects;
-import dev.rubric.internal.engine.ArrayRecord;
-import dev.rubric.internal.engine.Hook;
 import dev.rubric.jpa.internal.entity.EntityMapping;
+import dev.rubric.jpa.internal.session.RubricUnit;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Stops a hook from writing the record whose write it is part of, which would never end. */
@@ -32,8 +32,12 @@ public final class RunningHooks {
                 return false;
             }
             List<@Nullable Object> key = mapping.keyOf(record);
-            return record == other.record || (!key.contains(null) && key.equals(mapping.keyOf(other.record))
-                            && Objects.equals(mapping.layout().tenantOf(record), mapping.layout().tenantOf(other.record)));
+            return record == other.record
+                    || (!key.contains(null)
+                            && key.equals(mapping.keyOf(other.record))
+                            && Objects.equals(
+                                    mapping.layout().tenantOf(record),
+                                    mapping.layout().tenantOf(other.record)));
         }
     }
 
@@ -58,13 +62,16 @@ public final class RunningHooks {
     ArrayRecord inTenant(EntityMapping mapping, Hook hook, ArrayRecord record) {
         TableLayout layout = mapping.layout();
         Object tenant = layout.tenantOf(record);
-        if (!mapping.schema().hasHooks(hook) || !TenantPolicy.faults(layout, record).isEmpty()) {
+        if (!mapping.schema().hasHooks(hook)
+                || !TenantPolicy.faults(layout, record).isEmpty()) {
             return record;
         } else if (tenant == null) {
             return mapping.schema().run(hook, record);
         }
         return TenantPolicy.keep(
-                layout, tenant, unit.inScope(TenantScope.of(tenant), () -> mapping.schema().run(hook, record)));
+                layout,
+                tenant,
+                unit.inScope(TenantScope.of(tenant), () -> mapping.schema().run(hook, record)));
     }
 
     void requireIdle(EntityMapping mapping, ArrayRecord record) {

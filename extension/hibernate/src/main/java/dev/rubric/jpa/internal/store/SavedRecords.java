@@ -1,11 +1,11 @@
 package dev.rubric.jpa.internal.store;
 
-import dev.rubric.jpa.internal.change.TenantScope;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.jpa.internal.change.RowChange;
 import dev.rubric.jpa.internal.change.TableLayout;
+import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.query.RecordGroup;
 import dev.rubric.jpa.internal.session.SessionSource;
@@ -37,7 +37,11 @@ record SavedRecords(SessionSource later, SessionImplementor session, WriteHooks 
             String key = requireNonNull(layout.entry(layout.table().primaryKey(), change.after()));
             Object tenant = layout.tenantOf(change.after());
             outcome.report(
-                    new TransactionOutcome.WrittenRow(mapping().schema().name(), later.tenant(), tenant == null ? later.scope() : TenantScope.of(tenant), key),
+                    new TransactionOutcome.WrittenRow(
+                            mapping().schema().name(),
+                            later.tenant(),
+                            tenant == null ? later.scope() : TenantScope.of(tenant),
+                            key),
                     saved,
                     (first, last) ->
                             saved(RecordGroup.writeOf(first).orElseThrow().before(), change.after(), outcome));

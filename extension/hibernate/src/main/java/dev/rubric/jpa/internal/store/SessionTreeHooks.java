@@ -54,7 +54,9 @@ record SessionTreeHooks(ManagedEntities managed, SessionSource later, WriteHooks
     @Override
     public ArrayRecord tidied(ArrayRecord record) {
         CompiledSchema schema = record.schema();
-        return single || schema.hooksInBulk() ? record : root.running().inTenant(mapping(schema.name()), Hook.BEFORE_VALIDATION, record);
+        return single || schema.hooksInBulk()
+                ? record
+                : root.running().inTenant(mapping(schema.name()), Hook.BEFORE_VALIDATION, record);
     }
 
     @Override

@@ -1,10 +1,10 @@
 package dev.rubric.jpa.internal.store;
 
-import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
+import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.jpa.internal.jdbc.SqlStates;
 import dev.rubric.jpa.internal.query.JpqlRows;
 import dev.rubric.jpa.internal.session.SessionSource;

@@ -1,20 +1,20 @@
 package dev.rubric.jpa.internal.store;
 
-import dev.rubric.internal.engine.CompiledField;
-import dev.rubric.jpa.internal.change.TableLayout;
-import dev.rubric.jpa.internal.change.TenantPolicy;
-import dev.rubric.jpa.internal.change.TenantScope;
-import dev.rubric.jpa.internal.change.WriteCaller;
-import dev.rubric.jpa.internal.session.SessionSource;
 import dev.rubric.Schema;
 import dev.rubric.SchemaRecord;
 import dev.rubric.TypedRecord;
 import dev.rubric.internal.engine.ArrayRecord;
+import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.jpa.MutationException;
+import dev.rubric.jpa.internal.change.TableLayout;
+import dev.rubric.jpa.internal.change.TenantPolicy;
+import dev.rubric.jpa.internal.change.TenantScope;
+import dev.rubric.jpa.internal.change.WriteCaller;
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.query.RecordGroup;
 import dev.rubric.jpa.internal.session.RubricUnit;
+import dev.rubric.jpa.internal.session.SessionSource;
 import org.jspecify.annotations.Nullable;
 
 /** What all the writes of one unit share. */

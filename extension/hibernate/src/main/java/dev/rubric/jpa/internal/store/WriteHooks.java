@@ -1,16 +1,13 @@
 package dev.rubric.jpa.internal.store;
 
-import dev.rubric.jpa.internal.change.TenantPolicy;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.engine.Hook;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.change.InputReader;
 import dev.rubric.jpa.internal.change.RowChange;
-import dev.rubric.jpa.internal.change.RowInput;
-import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.TableLayout;
-import dev.rubric.jpa.internal.change.WriteKind;
+import dev.rubric.jpa.internal.change.TenantPolicy;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import java.util.List;
 import java.util.Objects;
