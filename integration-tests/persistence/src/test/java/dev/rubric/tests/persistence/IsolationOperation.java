@@ -188,7 +188,7 @@ record IsolationOperation(
                         c -> List.of(
                                 c.records.query(text(
                                         c, "select e.name as n, r.name as m from %s e left join e.%s r order by 1, 2")),
-                                c.store().query(text(c, "from %s e order by e.email, e.name, e.amount"), Map.of()))));
+                                IsolationText.unordered(c.store().query(text(c, "from %s"), Map.of())))));
     }
 
     private static List<IsolationOperation> entities() {

@@ -1,6 +1,8 @@
 package dev.rubric.jpa.internal.entity;
 
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.hibernate.annotations.OnDeleteAction;
 import org.hibernate.boot.Metadata;
@@ -31,7 +33,9 @@ public record ReadModel(Metadata metadata, SqlStringGenerationContext context) {
             if (mapping.table().isView()) {
                 bindings(mapping).forEach(binding -> readsAnything(binding, everyTable));
             }
-            for (EntityMapping follower : ReferenceReach.ofUpdate(mapping, field -> true)) {
+            Set<EntityMapping> followers = new LinkedHashSet<>(ReferenceReach.ofUpdate(mapping, field -> true));
+            followers.addAll(ReferenceReach.ofDelete(mapping));
+            for (EntityMapping follower : followers) {
                 bindings(follower).forEach(binding -> binding.addSynchronizedTable(tableOf(mapping)));
             }
         }
