@@ -9,6 +9,7 @@ import dev.rubric.jpa.RecordStore;
 import dev.rubric.testing.TestDatabase;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 
 /** Writes that bypass the entity, under Hibernate's second-level cache. */
@@ -57,6 +58,23 @@ class CacheTest {
             database.sql("update notes set title = 'theirs'");
             assertThat(notes.update(Map.of("id", 1, "title", "all"))).isPresent();
             assertThat(database.sql("select title from notes")).isEqualTo("all");
+        }
+    }
+
+    @Test
+    void anEntityDoesNotKeepAChildThatHasMoved() {
+        Schemas schemas = Schemas.parse("""
+                @schema Desk { id: int, lamp: hasOne(Lamp) }
+                @schema Lamp { id: int, desk: belongsTo(Desk) }""");
+        try (TestDatabase postgres = Database.migrated(schemas);
+                Database database = new Database(postgres.url(), schemas, CACHING)) {
+            postgres.execute("insert into desks values (1), (2); insert into lamps values (1, 1)");
+            Class<?> desk = database.factory.getMetamodel().entity("Desk").getJavaType();
+            Supplier<Boolean> hasLamp = () ->
+                    database.factory.callInTransaction(em -> ((RecordEntity) em.find(desk, 1L)).get("lamp") != null);
+            assertThat(hasLamp.get()).isTrue();
+            database.records.store("Lamp").update(Map.of("id", 1, "deskId", 2));
+            assertThat(hasLamp.get()).isFalse();
         }
     }
 

@@ -74,7 +74,7 @@ class IsolationTest {
                     operation.schemas().get(random.nextInt(operation.schemas().size()));
             long arguments = random.nextLong();
             for (long tenant : random.nextBoolean() ? List.of(7L, 8L) : List.of(8L, 7L)) {
-                Way way = Way.values()[random.nextInt(Way.values().length)];
+                Way way = List.of(Way.values()).get(random.nextInt(Way.values().length));
                 Step step = new Step(outcomes.size(), tenant, operation, schema, way, arguments, cached.rows());
                 List<Row> theirs = cached.rowsOf(IsolationCall.other(tenant));
                 Outcome outcome = cached.take(step, way);

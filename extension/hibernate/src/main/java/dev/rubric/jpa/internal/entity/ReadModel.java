@@ -73,10 +73,8 @@ public record ReadModel(Metadata metadata, SqlStringGenerationContext context) {
                         .forEach(any ->
                                 collection.addSynchronizedTable(any.getTable().getQualifiedName(context)));
             }
-        } else if (ends.isToOne()
-                && !ends.holdsTargetKey()
-                && ends.target().table().isView()) {
-            // The entity's state holds the key of a view's row.
+        } else if (ends.isToOne() && ends.isAssociation() && !ends.holdsTargetKey()) {
+            // The entity's state holds a key that a write of another table changes.
             binding.setCached(false);
         }
     }
