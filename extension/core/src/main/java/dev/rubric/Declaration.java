@@ -152,6 +152,14 @@ public final class Declaration {
         return directive("version", Stream.of());
     }
 
+    public Declaration authors() {
+        return directive("authors", Stream.of());
+    }
+
+    public Declaration history() {
+        return directive("history", Stream.of());
+    }
+
     public Declaration strict() {
         return directive("strict", Stream.of());
     }

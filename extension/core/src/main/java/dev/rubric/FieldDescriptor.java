@@ -16,8 +16,7 @@ public interface FieldDescriptor extends ValueDescriptor {
         DELETED_AT,
         VERSION,
         /** A write fills it with its tenant. Keys and relations are named without it. */
-        TENANT
-    }
+        TENANT, CREATED_BY, UPDATED_BY }
 
     String name();
 

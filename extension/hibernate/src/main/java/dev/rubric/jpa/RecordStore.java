@@ -1,5 +1,7 @@
 package dev.rubric.jpa;
 
+import java.time.Instant;
+import java.util.List;
 import dev.rubric.RecordTable;
 import dev.rubric.SchemaRecord;
 import java.util.Map;
@@ -57,6 +59,26 @@ public interface RecordStore extends RecordQuery {
      */
     default Optional<SchemaRecord> increment(Object key, String field, Number amount) {
         throw new UnsupportedOperationException("increment");
+    }
+
+    /** The changes of the row of this key, oldest first. The schema needs {@code @history}, as it does for the next three. */
+    default List<HistoryEntry> history(Object key) {
+        throw new UnsupportedOperationException("Use a store that Records gives");
+    }
+
+    /** The rows as they were at this instant, by transaction time. It cannot be written. */
+    default RecordQuery asOf(Instant instant) {
+        throw new UnsupportedOperationException("Use a store that Records gives");
+    }
+
+    /** Blanks these fields in the row's history, and records that it did. Returns how many entries it changed. */
+    default long erase(Object key, String... fields) {
+        throw new UnsupportedOperationException("Use a store that Records gives");
+    }
+
+    /** Deletes the entries that {@link #asOf} does not need from this instant on. Returns how many. */
+    default long deleteHistoryBefore(Instant instant) {
+        throw new UnsupportedOperationException("Use a store that Records gives");
     }
 
     WriteResult insert(Iterable<?> rows);

@@ -29,6 +29,9 @@ public interface Records {
     /** The property that says when {@code em.persist} inserts a record: {@code immediate}, the default, or {@code deferred} to the next flush. */
     String PERSIST = "rubric.persist";
 
+ /** The property that holds a {@code Supplier<String>} of the current actor, which may give null. */
+ String ACTOR = "rubric.actor";
+
     /** The property that names the {@code @unit} whose schemas a persistence unit holds. Without it, it holds those that have none. */
     String UNIT = "rubric.unit";
 
@@ -56,6 +59,16 @@ public interface Records {
 
     /** The same, with every tenant's rows. It is for administration. */
     default Records acrossTenants() {
+        throw new UnsupportedOperationException("Use the Records that Records.of(...) gives");
+    }
+
+    /** The same, with this actor for {@code @authors} and {@code @history}, whatever {@link #ACTOR} gives. */
+    default Records as(String actor) {
+        throw new UnsupportedOperationException("Use the Records that Records.of(...) gives");
+    }
+
+    /** The same, with a reason that {@code @history} keeps beside each change. */
+    default Records because(String reason) {
         throw new UnsupportedOperationException("Use the Records that Records.of(...) gives");
     }
 

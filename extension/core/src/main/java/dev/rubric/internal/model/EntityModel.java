@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param externalClass the application's {@code @Entity} that this schema stands for
  * @param unit the persistence unit whose database has the table; null for the default one
  * @param view whether it is only read
+ * @param history whether the database keeps each state of its rows
  * @param key empty only for a view. Like the other keys and the references, it leaves the tenant field out, unless that is all of it
  * @param uniqueKeys those beside the primary key
  * @param indexes those declared with {@code @index}
@@ -26,7 +27,7 @@ public record EntityModel(
         @Nullable String externalClass,
         @Nullable String unit,
         boolean view,
-        @Nullable Tenant tenant,
+        @Nullable Tenant tenant, boolean history,
         List<String> key,
         @Nullable Long idStart,
         List<UniqueKey> uniqueKeys,

@@ -30,9 +30,7 @@ public record FieldModel(
         CREATED_AT,
         UPDATED_AT,
         DELETED_AT,
-        VERSION,
-        TENANT
-    }
+        VERSION, TENANT, CREATED_BY, UPDATED_BY }
 
     /** A default that is not a literal. */
     public enum Default {

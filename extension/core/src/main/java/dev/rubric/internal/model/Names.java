@@ -21,7 +21,11 @@ public final class Names {
         return fit(snakeCase(field));
     }
 
-    public static String table(String schema) {
+    public static String historyTable(String table) {
+ return fit(table + "_history");
+ }
+
+ public static String table(String schema) {
         return fit(plural(snakeCase(schema)));
     }
 

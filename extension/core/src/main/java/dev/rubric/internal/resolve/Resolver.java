@@ -1,5 +1,7 @@
 package dev.rubric.internal.resolve;
 
+import dev.rubric.internal.model.Names;
+import java.util.Objects;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -76,7 +78,8 @@ public final class Resolver {
                 .forEach(struct -> resolved.put(struct.model().name(), struct));
         List<ResolvedSchema> all = definitions.stream().map(this::resolve).toList();
         checkTables(all);
-        new NestingCycles(context, resolved).check();
+        checkHistoryTables(all);
+ new NestingCycles(context, resolved).check();
         return all;
     }
 
@@ -243,6 +246,25 @@ public final class Resolver {
                         schema.syntax().name().at(),
                         "`" + other + "` and `" + name + "` map to one table, `" + entity.table() + "`",
                         "rename one, or give it a `@table`");
+            }
+        }
+    }
+
+    private void checkHistoryTables(List<ResolvedSchema> all) {
+        for (ResolvedSchema schema : all) {
+            EntityModel entity = schema.model().entity();
+            if (entity == null || !entity.history()) {
+                continue;
+            }
+            String table = Names.historyTable(entity.table());
+            for (ResolvedSchema other : all) {
+                EntityModel rival = other.model().entity();
+                if (rival != null && !rival.view() && rival.table().equals(table) && Objects.equals(rival.databaseSchema(), entity.databaseSchema()) && rival.sharesUnit(entity)) {
+                    context.mistake(
+                            other.syntax().name().at(),
+                            "`" + table + "` is the history table of `" + schema.model().name() + "`",
+                            "give one of them another `@table`");
+                }
             }
         }
     }

@@ -250,7 +250,11 @@ public record TableSpec(
         return !isExternal() && !isView();
     }
 
-    public Optional<Column> tenant() {
+    public Optional<HistorySpec> history() {
+ return entity().history() ? Optional.of(new HistorySpec(this)) : Optional.empty();
+ }
+
+ public Optional<Column> tenant() {
         EntityModel.Tenant tenant = entity().tenant();
         return tenant == null ? Optional.empty() : Optional.of(column(tenant.field()));
     }

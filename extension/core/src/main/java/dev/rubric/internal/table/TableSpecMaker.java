@@ -1,5 +1,6 @@
 package dev.rubric.internal.table;
 
+import java.util.UUID;
 import dev.rubric.ErrorCodes;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
@@ -31,6 +32,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Works out an entity's table. */
 final class TableSpecMaker {
+ private static final Set<FieldModel.Role> MAY_BE_NULL = Set.of(FieldModel.Role.DATA, FieldModel.Role.DELETED_AT, FieldModel.Role.CREATED_BY, FieldModel.Role.UPDATED_BY);
+
 
     private final CompiledSchema schema;
     private final EntityModel entity;
@@ -139,7 +142,7 @@ final class TableSpecMaker {
         boolean nullable = !model.required()
                 && !model.traits().notNull()
                 && generation != Generation.IDENTITY
-                && (model.role() == FieldModel.Role.DATA || model.role() == FieldModel.Role.DELETED_AT);
+                && MAY_BE_NULL.contains(model.role());
         List<String> formerNames = Stream.ofNullable(model.was())
                 .flatMap(was -> isRelationKey(model)
                         ? Stream.of(Names.column(was + "Id"), was, Names.column(was))
@@ -163,7 +166,7 @@ final class TableSpecMaker {
             case GENERATED_KEY -> model.value().type() == Scalar.UUID ? "gen_random_uuid()" : null;
             case CREATED_AT, UPDATED_AT -> now(type);
             case VERSION -> "0";
-            case DELETED_AT -> null;
+            case DELETED_AT, CREATED_BY, UPDATED_BY -> null;
             case DATA, TENANT -> {
                 Object value = field.defaultValue();
                 if (model.defaultValue() == FieldModel.Default.NOW) {
