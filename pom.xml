@@ -61,7 +61,7 @@
         <maven.source.skip>${unpublished}</maven.source.skip>
         <maven.javadoc.skip>${unpublished}</maven.javadoc.skip>
         <javadoc.hidden>*.internal:*.internal.*</javadoc.hidden>
-        <test.jvm.options>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm.options>
+        <test.jvm.options>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmn256m</test.jvm.options>
     </properties>
 
     <dependencyManagement>

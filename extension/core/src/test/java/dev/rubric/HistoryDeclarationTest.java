@@ -20,12 +20,12 @@ class HistoryDeclarationTest {
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '#', quoteCharacter = '~', textBlock = """
-            @schema T { id: int | {hidden: true}, @history }                                 # keeps no hidden field
-            @schema T { id: int, rubricAt: int, @history }                                   # keeps the name `rubric_at`
-            @schema T { id: int, @view, @history }                                           # does not fit a `@view`
-            @schema T { id: int, @history } @schema U { id: int, @table("ts_history") }      # is the history table of `T`
-            @schema T { id: int, createdBy: int, @authors }                                  # which `@authors` adds
+    @CsvSource(delimiter = '^', quoteCharacter = '~', textBlock = """
+            @schema T { id: int | {hidden: true}, @history }                                 ^ keeps no hidden field
+            @schema T { id: int, rubricAt: int, @history }                                   ^ keeps the name `rubric_at`
+            @schema T { id: int, @view, @history }                                           ^ does not fit a `@view`
+            @schema T { id: int, @history } @schema U { id: int, @table("ts_history") }      ^ is the history table of `T`
+            @schema T { id: int, createdBy: int, @authors }                                  ^ which `@authors` adds
             """)
     void aMistakeNamesItsCause(String text, String message) {
         assertThatThrownBy(() -> Schemas.parse(text)).isInstanceOf(DeclarationException.class).hasMessageContaining(message);

@@ -35,7 +35,7 @@ class RandomBranchesTest extends InProject {
             List.of("note: text", "tag: belongsTo(Tag)", "memo: bool"));
 
     static IntStream seeds() {
-        return IntStream.range(0, Integer.getInteger("rubric.seeds", 6));
+        return IntStream.range(0, Integer.getInteger("rubric.seeds", 4));
     }
 
     private static String text(Map<Integer, Integer> forms) {

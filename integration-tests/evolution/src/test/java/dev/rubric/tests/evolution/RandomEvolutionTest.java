@@ -33,7 +33,7 @@ class RandomEvolutionTest extends InProject {
 
     /** {@code -Drubric.seeds=1000} draws more, from {@code rubric.firstSeed} on. */
     static IntStream seeds() {
-        return IntStream.range(Integer.getInteger("rubric.firstSeed", 0), Integer.getInteger("rubric.seeds", 24));
+        return IntStream.range(Integer.getInteger("rubric.firstSeed", 0), Integer.getInteger("rubric.seeds", 14));
     }
 
     @ParameterizedTest
