@@ -15,6 +15,10 @@ enum MemberTable {
     RULED("Ruled"),
     HOOKED("Hooked"),
     HOOKED_IN_BULK("Bulk"),
+    /** Has authors and history. */
+    AUTHORED("Authored"),
+    /** The same, with hooks in bulk. */
+    AUTHORED_HOOKED("Signed"),
     /** Has columns that the database fills, one held as text, and a code whose case does not count. Not on H2. */
     FILLED("Filled"),
     /** The same, with hooks in bulk. */
@@ -101,7 +105,7 @@ enum MemberTable {
                         schema,
                         isFilled() ? ", ignoreCase" : "",
                         (softDeletes() ? "@softDelete\n" : "")
-                                + (isFilled() ? FILLED_FIELDS : "")
+                                + (hasAuthors() ? "@authors\n" : "") + (isFilled() ? FILLED_FIELDS : "")
                                 + (hasTenants() ? TENANT_FIELDS.formatted(schema) : ""));
     }
 
@@ -111,6 +115,10 @@ enum MemberTable {
 
     boolean softDeletes() {
         return this != HARD && this != TENANT_HOOKED;
+    }
+
+    boolean hasAuthors() {
+        return this == AUTHORED || this == AUTHORED_HOOKED;
     }
 
     boolean hasTenants() {
@@ -140,6 +148,7 @@ enum MemberTable {
                                         "note",
                                         r -> !"gold".equals(r.get("tier")) || r.get("note") != null))
                 .with(HOOKED.schema, hooks::attachTo)
+                .with(AUTHORED_HOOKED.schema, member -> hooks.attachTo(member).hooksInBulk())
                 .with(HOOKED_IN_BULK.schema, member -> hooks.attachTo(member).hooksInBulk());
         return h2
                 ? schemas
@@ -152,7 +161,7 @@ enum MemberTable {
     }
 
     boolean hasBehaviour() {
-        return this != PLAIN && this != HARD && this != FILLED && this != TENANT;
+        return this != PLAIN && this != HARD && this != FILLED && this != TENANT && this != AUTHORED;
     }
 
     /** Leaves the table with just its first rows, by plain SQL that PostgreSQL and H2 both take. */
@@ -180,7 +189,9 @@ enum MemberTable {
                                 ? "insert into \"badges\" (\"id\", \"holder_id\") values (1, 2)"
                                 : "update \"%1$s\" set \"deleted_at\" = %2$s where \"id\" = 3")
                 .formatted(table, "timestamp with time zone '2020-01-01 00:00:00+00'"));
-        if (isFilled()) {
+        if (hasAuthors()) {
+            database.sql("update \"%s\" set \"created_by\" = 'founder', \"updated_by\" = 'previous'".formatted(table));
+        } else if (isFilled()) {
             database.sql(
                     "update " + table + " set mark = 'x', rank = 1, origin = '10.0.0.1', prefs = 'null' where id = 1");
         }

@@ -2,6 +2,7 @@ package dev.rubric.tests.persistence;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.rubric.jpa.Records;
 import dev.rubric.Schemas;
 import dev.rubric.ValidationError;
 import dev.rubric.testing.TestDatabase;
@@ -67,9 +68,9 @@ class WriteMatrixTest {
             url = postgres.url();
             paths.addAll(new ImportPaths(folder, MemberTable.declarations(false), url).all());
         }
-        immediate = new Database(url, schemas, Map.of(RESOLVER, tenant));
+        immediate = new Database(url, schemas, Map.of(RESOLVER, tenant, Records.ACTOR, AuthorRules.SUPPLIER));
         deferred = new Database(
-                url, schemas, Map.of("rubric.persist", "deferred", "hibernate.hbm2ddl.auto", "none", RESOLVER, tenant));
+                url, schemas, Map.of("rubric.persist", "deferred", "hibernate.hbm2ddl.auto", "none", RESOLVER, tenant, Records.ACTOR, AuthorRules.SUPPLIER));
         immediate.sql("insert into \"teams\" (\"id\") values (1), (2)");
     }
 
@@ -83,7 +84,7 @@ class WriteMatrixTest {
     }
 
     Stream<Arguments> cells() {
-        return Stream.of(WriteRules.all().stream(), ColumnRules.all(), TenantRules.all())
+        return Stream.of(WriteRules.all().stream(), ColumnRules.all(), TenantRules.all(), AuthorRules.all())
                 .flatMap(rules -> rules)
                 .flatMap(rule -> paths.stream()
                         .filter(path -> rule.appliesTo(path, onH2()))

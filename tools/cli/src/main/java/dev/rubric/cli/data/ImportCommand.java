@@ -1,5 +1,6 @@
 package dev.rubric.cli.data;
 
+import dev.rubric.jpa.internal.change.Authorship;
 import dev.rubric.cli.frame.Action;
 import dev.rubric.cli.frame.CommandFailure;
 import dev.rubric.cli.frame.Exit;
@@ -136,8 +137,8 @@ final class ImportCommand implements Action {
             connection.setAutoCommit(false);
             TenantOptions.enter(connection, schema.schemas(), scope);
             result = trees
-                    ? new TreeLoader(schema, scope).upsert(connection, key.names(), key.watch(reader), options)
-                    : new TableLoader(schema, scope).upsert(connection, key.names(), key.watch(reader), options);
+                    ? new TreeLoader(schema, scope, Authorship.NONE).upsert(connection, key.names(), key.watch(reader), options)
+                    : new TableLoader(schema, scope, Authorship.NONE).upsert(connection, key.names(), key.watch(reader), options);
             if (dryRun || isRefused(result)) {
                 connection.rollback();
             } else {

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.bulk;
 
+import dev.rubric.jpa.internal.jdbc.LocalSettings;
 import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.BulkOptions;
@@ -45,6 +46,15 @@ public record BulkJob(
                     "updateOnly is for update, save and upsert; leave it out of an insert or a delete");
         }
         return new RowRules(layout, options.isUpdateOnly() ? WriteKind.STRICT_UPDATE : kind, key, caller);
+    }
+
+    /** Readies a transaction on a plain connection that does nothing but this caller's write. */
+    public static void beginLoad(SqlRunner sql, WriteCaller caller) throws SQLException {
+        String settings = caller.authorship().settings().sqlAfter(LocalSettings.NONE, true);
+        if (!settings.isEmpty()) {
+            sql.execute(settings);
+        }
+        checkAtOnce(sql);
     }
 
     /** For the rest of the transaction, a deferred constraint refuses at once, while its row can still be named. */

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.bulk;
 
+import dev.rubric.jpa.internal.change.Authorship;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.BulkOptions;
@@ -24,8 +25,8 @@ public final class TableLoader {
     private final TableLayout layout;
     private final WriteCaller caller;
 
-    public TableLoader(CompiledSchema schema, TenantScope scope) {
-        this.caller = new WriteCaller(scope);
+    public TableLoader(CompiledSchema schema, TenantScope scope, Authorship authorship) {
+        this.caller = new WriteCaller(scope, authorship);
         this.layout = new TableLayout(TableSpec.of(schema));
     }
 
@@ -39,7 +40,7 @@ public final class TableLoader {
         SqlRunner sql = SqlRunner.on(connection);
         TableCatalog catalog = new TableCatalog(List.of(layout.table()));
         catalog.readIfExpired(sql);
-        BulkJob.checkAtOnce(sql);
+        BulkJob.beginLoad(sql, caller);
         BulkJob job = new BulkJob(rules, new RowTable(new RowSql(layout, true), sql, catalog), options, null);
         try (BatchFeed feed = BatchFeed.repeatable(rules, rows, new InputReader(rules)::read)) {
             return job.write(feed);

@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * that has failed cannot ask what refused it.
  */
 public final class TableCatalog {
+    /** Picks the triggers that may change a row after it was returned. Those of {@code @history} only copy it. */
+    public static final String LATER_TRIGGER = "not tgisinternal and tgtype & 2 = 0 and tgname !~ '^rubric_history'";
+
     /** Each declared table with its partitions and heirs, whose constraints have names of their own. */
     private static final String QUERY = """
             WITH RECURSIVE family(n, oid, declared) AS (
@@ -42,7 +45,7 @@ public final class TableCatalog {
                        ('ROW_SECURITY', c.relrowsecurity),
                        ('SHARDED', citus.present),
                        ('PARTITION_TRIGGERS', (NOT family.declared OR citus.present)
-                           AND EXISTS (SELECT FROM pg_trigger WHERE tgrelid = c.oid AND NOT tgisinternal AND tgtype & 2 = 0)))
+                           AND EXISTS (SELECT FROM pg_trigger WHERE tgrelid = c.oid AND %s)))
                        traits(trait, holds) WHERE holds)
             FROM family JOIN pg_class c ON c.oid = family.oid JOIN pg_namespace s ON s.oid = c.relnamespace
             CROSS JOIN (SELECT EXISTS (SELECT FROM pg_extension WHERE extname = 'citus')) citus(present)
@@ -163,7 +166,7 @@ public final class TableCatalog {
         given.add("name", tables, table -> table.name().schema());
         given.add("name", tables, table -> table.name().table());
         Snapshot found = new Snapshot(new HashMap<>(), new HashMap<>(), new HashMap<>());
-        sql.query(QUERY.formatted(given.sql()), given.parameters(), row -> add(row, found));
+        sql.query(QUERY.formatted(given.sql(), LATER_TRIGGER), given.parameters(), row -> add(row, found));
         sql.query(
                 DOMAINS.formatted(given.sql()),
                 given.parameters(),

@@ -11,6 +11,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A rule about columns that Rubric keeps for a schema: what it stamps, what may be written, which rows are visible. */
 interface ColumnPolicy {
+    /** The policy as it holds for one caller's write. */
+    default ColumnPolicy forCaller(WriteCaller caller) {
+        return this;
+    }
+
     /** The record as hooks and rules are to see it. Admitting it again changes nothing. */
     default ArrayRecord admit(ArrayRecord record) {
         return record;
@@ -27,7 +32,7 @@ interface ColumnPolicy {
         return List.of();
     }
 
-    /** The policies of a table that are the same for every caller, in the order in which they apply. */
+    /** The policies of a table beside its tenant, in the order in which they apply. */
     static List<ColumnPolicy> of(TableSpec table) {
         return Stream.of(
                         table.column(Role.GENERATED_KEY)
@@ -37,6 +42,10 @@ interface ColumnPolicy {
                                 .flatMap(created -> table.column(Role.UPDATED_AT)
                                         .map(updated -> new TimestampPolicy(
                                                 TableLayout.index(created), TableLayout.index(updated)))),
+                        table.column(Role.CREATED_BY)
+                                .flatMap(created -> table.column(Role.UPDATED_BY)
+                                        .map(updated -> new AuthorPolicy(
+                                                TableLayout.index(created), TableLayout.index(updated), null))),
                         table.column(Role.DELETED_AT).map(column -> new SoftDeletePolicy(TableLayout.index(column))),
                         table.column(Role.VERSION).map(column -> new VersionPolicy(TableLayout.index(column))))
                 .<ColumnPolicy>flatMap(Optional::stream)

@@ -47,7 +47,7 @@ public final class RowPatch {
         sets.set(field);
     }
 
-    void stamp(int field, Object value) {
+    void stamp(int field, @Nullable Object value) {
         stamps.add(new FieldValue(field, value));
     }
 

@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
+
 import org.jspecify.annotations.Nullable;
 
 /** The rules of one write, for each of its rows. */
@@ -24,7 +24,7 @@ public final class RowRules {
     private final TableSpec.Key key;
     private final WriteCaller caller;
     private final @Nullable Object tenant;
-    private final List<ColumnPolicy> policies;
+    private final List<ColumnPolicy> policies = new ArrayList<>();
     private final Instant now;
     private final boolean touches;
     private final List<RowPatch.FieldValue> visibility = new ArrayList<>(0);
@@ -46,10 +46,10 @@ public final class RowRules {
         this.caller = caller;
         this.tenant =
                 layout.tenant() == TableLayout.NONE ? null : caller.scope().valueFor(layout.table());
-        this.policies = layout.tenant() == TableLayout.NONE
-                ? layout.policies()
-                : Stream.concat(Stream.of(new TenantPolicy(layout, tenant)), layout.policies().stream())
-                        .toList();
+        if (layout.tenant() != TableLayout.NONE) {
+            policies.add(new TenantPolicy(layout, tenant));
+        }
+        layout.policies().forEach(policy -> policies.add(policy.forCaller(caller)));
         this.checks = new ChangeChecks(layout, key);
         this.match = new KeyMatch(layout, this.kind, key);
         this.now = now;

@@ -36,7 +36,7 @@ import org.hibernate.event.spi.FlushEventListener;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives an entity that was changed directly the rules, hooks and timestamp of an update, around the flush that writes
+ * Gives an entity that was changed directly the rules, hooks and stamps of an update, around the flush that writes
  * it. Deferred inserts go first.
  */
 record FlushEvents(WriteContext context, List<FlushEventListener> flushes, List<AutoFlushEventListener> autoFlushes)
@@ -60,7 +60,10 @@ record FlushEvents(WriteContext context, List<FlushEventListener> flushes, List<
     public void onAutoFlush(AutoFlushEvent event) {
         EventSource session = event.getSession();
         Runnable flush = () -> autoFlushes.forEach(listener -> listener.onAutoFlush(event));
-        if (session.getHibernateFlushMode().lessThan(FlushMode.AUTO)) {
+        if (context.unit().authors().isAsking()) {
+            // The query is to find the actor, without whom nothing can be written.
+            return;
+        } else if (session.getHibernateFlushMode().lessThan(FlushMode.AUTO)) {
             flush.run();
         } else {
             around(session, flush);
@@ -79,7 +82,13 @@ record FlushEvents(WriteContext context, List<FlushEventListener> flushes, List<
         List<GeneratedEntity> entities = managed.all();
         entities.forEach(entity -> prepare(managed, entity));
         deferred.flush();
-        try {
+        context.unit().settings().sign(session);
+        try (ForcedStamps stamps = new ForcedStamps()) {
+            for (GeneratedEntity entity : entities) {
+                if (ForcedStamps.concern(entity) && isChanged(managed, entity)) {
+                    stamps.force(entity, session.getPersistenceContextInternal().getEntry(entity));
+                }
+            }
             flush.run();
         } catch (RuntimeException failure) {
             throw new SessionSql(context.unit(), session).translate(failure, attemptOf(failure, entities));
@@ -121,6 +130,11 @@ record FlushEvents(WriteContext context, List<FlushEventListener> flushes, List<
             new SessionSql(context.unit(), managed.session()).prepare(mapping);
         }
         entity.notes().approve();
+    }
+
+    private static boolean isChanged(ManagedEntities managed, GeneratedEntity entity) {
+        @Nullable Object[] stored = flushedValues(managed, entity);
+        return stored != null && !entity.mapping().layout().changes(stored, entity.values()).isEmpty();
     }
 
     /** Hibernate counts the version up itself. */

@@ -2,6 +2,7 @@ package dev.rubric.jpa.internal.graph;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rubric.jpa.internal.change.Authorship;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.BulkOptions;
@@ -24,7 +25,7 @@ import java.util.stream.Collectors;
 import java.util.stream.StreamSupport;
 
 /** Saves trees on a plain connection, for the command. */
-public record TreeLoader(CompiledSchema schema, TenantScope scope) {
+public record TreeLoader(CompiledSchema schema, TenantScope scope, Authorship authorship) {
 
     /** As {@link TableLoader#upsert}. It reads the rows once. */
     public WriteResult upsert(Connection connection, List<String> on, Iterable<?> rows, BulkOptions options)
@@ -32,11 +33,11 @@ public record TreeLoader(CompiledSchema schema, TenantScope scope) {
         Map<String, TableLayout> layouts = schema.tree().stream()
                 .collect(Collectors.toMap(CompiledSchema::name, each -> new TableLayout(TableSpec.of(each))));
         TableLayout root = requireNonNull(layouts.get(schema.name()));
-        RowRules rules = BulkJob.rules(root, WriteKind.UPSERT, root.key(on), new WriteCaller(scope), options);
+        RowRules rules = BulkJob.rules(root, WriteKind.UPSERT, root.key(on), new WriteCaller(scope, authorship), options);
         SqlRunner sql = SqlRunner.on(connection);
         TableCatalog catalog = new TableCatalog(TableSpec.all(schema.schemas()));
         catalog.readIfExpired(sql);
-        BulkJob.checkAtOnce(sql);
+        BulkJob.beginLoad(sql, rules.caller());
         TreeTables tables = new TreeTables(
                 rules.caller(),
                 name -> new RowTable(new RowSql(requireNonNull(layouts.get(name)), true), sql, catalog));

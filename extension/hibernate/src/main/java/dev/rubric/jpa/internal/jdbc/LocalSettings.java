@@ -29,6 +29,9 @@ public final class LocalSettings {
 
     /** Where both have a setting, that of the others holds. */
     public LocalSettings with(LocalSettings others) {
+        if (isEmpty() || others.isEmpty()) {
+            return isEmpty() ? others : this;
+        }
         Map<String, String> both = new TreeMap<>(literals);
         both.putAll(others.literals);
         return new LocalSettings(both);
@@ -49,6 +52,14 @@ public final class LocalSettings {
             }
         }
         return sql.isEmpty() ? "" : ON_EVERY_NODE + sql;
+    }
+
+    public boolean isEmpty() {
+        return literals.isEmpty();
+    }
+
+    public boolean differFrom(LocalSettings others) {
+        return !sqlAfter(others, true).isEmpty();
     }
 
     /** Whether they leave everything as a transaction finds it. */

@@ -11,7 +11,7 @@ import dev.rubric.jpa.internal.catalog.ConstraintErrors;
 import dev.rubric.jpa.internal.change.InputReader;
 import dev.rubric.jpa.internal.change.RowPatch;
 import dev.rubric.jpa.internal.change.RowRules;
-import dev.rubric.jpa.internal.change.WriteCaller;
+
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.graph.TreeHooks;
@@ -180,7 +180,7 @@ final class SetWrites {
     }
 
     private RowRules rules(WriteKind kind) {
-        return new RowRules(mapping.layout(), kind, new WriteCaller(sessions.scope()));
+        return new RowRules(mapping.layout(), kind, sessions.caller());
     }
 
     private RowPatch patch(WriteKind kind, ArrayRecord record) {

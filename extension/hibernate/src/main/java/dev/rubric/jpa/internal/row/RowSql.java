@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.row;
 
+import dev.rubric.jpa.internal.catalog.TableCatalog;
 import dev.rubric.internal.column.ColumnType;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
@@ -48,7 +49,7 @@ public final class RowSql {
         this.columns = Stream.of(names).map(name -> "t." + name).collect(Collectors.joining(", "));
         this.oldColumns = Stream.of(names).map(name -> "was." + name).collect(Collectors.joining(", "));
         this.hasLaterTrigger = "exists (select from pg_catalog.pg_trigger where tgrelid = " + Sql.text(layout.sqlName())
-                + "::regclass and not tgisinternal and tgtype & 2 = 0)";
+                + "::regclass and " + TableCatalog.LATER_TRIGGER + ")";
     }
 
     TableLayout layout() {

@@ -17,6 +17,7 @@ final class ConnectionSettings implements TransactionObserver {
     private final SharedSessionContractImplementor session;
     private final TransactionCoordinator transactions;
     private final Supplier<LocalSettings> atBegin;
+    private final TransactionActor actor;
     private LocalSettings sent = LocalSettings.NONE;
     private boolean certain = true;
     private LocalSettings first = LocalSettings.NONE;
@@ -34,18 +35,25 @@ final class ConnectionSettings implements TransactionObserver {
         void run(Connection connection) throws SQLException;
     }
 
-    ConnectionSettings(SharedSessionContractImplementor session, Supplier<LocalSettings> atBegin) {
+    ConnectionSettings(SharedSessionContractImplementor session, UnitAuthors authors, Supplier<LocalSettings> atBegin) {
         this.session = session;
         this.transactions = session.getTransactionCoordinator();
         this.atBegin = atBegin;
+        this.actor = new TransactionActor(session, authors);
         transactions.addObserver(this);
+    }
+
+    /** Its settings join those that are wanted in a transaction. */
+    TransactionActor actor() {
+        return actor;
     }
 
     /** Before any savepoint can be set, so that none undoes it. */
     @Override
     public void afterBegin() {
         forget();
-        first = atBegin.get();
+        actor.begin();
+        first = atBegin.get().with(actor.settings());
         send(first);
     }
 
@@ -61,11 +69,12 @@ final class ConnectionSettings implements TransactionObserver {
         sent = LocalSettings.NONE;
         certain = true;
         switched = false;
+        actor.forget();
     }
 
     /** The application is about to run code of its own under the settings of now. */
     void handOver() {
-        switched |= !sent.sqlAfter(first, true).isEmpty();
+        switched |= sent.differFrom(first);
     }
 
     /**
@@ -73,10 +82,19 @@ final class ConnectionSettings implements TransactionObserver {
      * share the transaction, and each statement may get another of its connections.
      */
     private void doubt() {
-        certain &= !switched && !transactions.getTransactionCoordinatorBuilder().isJta();
+        certain &= !switched && !actor.hasSwitched() && !transactions.getTransactionCoordinatorBuilder().isJta();
     }
 
-    void update(LocalSettings wanted) {
+    /** As {@link #update}, for whoever acts now. */
+    void sign(LocalSettings scope) {
+        transactions.pulse();
+        session.getJdbcCoordinator().executeBatch();
+        actor.learn();
+        update(scope);
+    }
+
+    void update(LocalSettings scope) {
+        LocalSettings wanted = scope.with(actor.settings());
         transactions.pulse();
         doubt();
         if (transactions.isTransactionActive()
@@ -89,8 +107,9 @@ final class ConnectionSettings implements TransactionObserver {
     }
 
     /** Never throws, since the failure of the call before it is the one to report. */
-    void restore(LocalSettings wanted) {
-        if (!transactions.isTransactionActive() || wanted.sqlAfter(sent, true).isEmpty()) {
+    void restore(LocalSettings scope) {
+        LocalSettings wanted = scope.with(actor.settings());
+        if (!transactions.isTransactionActive() || !wanted.differFrom(sent)) {
             return;
         }
         try {
@@ -104,8 +123,8 @@ final class ConnectionSettings implements TransactionObserver {
     void beforePrepare(LocalSettings wanted) {
         doubt();
         if (transactions.isTransactionActive()) {
-            send(wanted);
-        } else if (!transactions.isJoined()) {
+            send(wanted.with(actor.settings()));
+        } else if (!transactions.isJoined() && !wanted.isEmpty()) {
             // The driver then reads the whole result at once, as it does with auto-commit.
             run(connection -> {
                 holdability = connection.getHoldability();
@@ -125,7 +144,7 @@ final class ConnectionSettings implements TransactionObserver {
     /** A statement outside a transaction gets one of its own, of which the session knows nothing. */
     void beforeExecute(LocalSettings wanted) {
         if (transactions.isTransactionActive()) {
-            send(wanted);
+            send(wanted.with(actor.settings()));
         } else if (!transactions.isJoined() && !wanted.isDefault()) {
             run(connection -> {
                 autoCommit = connection.getAutoCommit();

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.session;
 
+import dev.rubric.jpa.internal.change.Authorship;
 import dev.rubric.SchemaRecord;
 import dev.rubric.jpa.internal.change.RowInput;
 import dev.rubric.jpa.internal.entity.EntityMapping;
@@ -9,4 +10,4 @@ import dev.rubric.jpa.internal.entity.EntityMapping;
  *
  * @param given the very record that the application passed
  */
-public record DeferredInsert(EntityMapping mapping, RowInput row, SchemaRecord given) {}
+public record DeferredInsert(EntityMapping mapping, RowInput row, SchemaRecord given, Authorship authorship) {}

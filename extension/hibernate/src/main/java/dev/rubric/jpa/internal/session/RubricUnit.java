@@ -35,6 +35,7 @@ public final class RubricUnit {
     private final SkippedHooks skippedHooks = new SkippedHooks();
     private final UnitLinks links = new UnitLinks();
     private final SessionTenants tenants;
+    private final UnitAuthors authors;
     private final UnitSettings settings;
     private final boolean defersPersist;
     private final boolean hasViews;
@@ -61,7 +62,8 @@ public final class RubricUnit {
         this.entities = entities;
         this.tables = entities.mappings().stream().map(EntityMapping::table).toList();
         this.tenants = new SessionTenants(factory, tables);
-        this.settings = new UnitSettings(factory, tables, entities.isPostgres());
+        this.authors = new UnitAuthors(factory.getProperties().get(Records.ACTOR), tables, entities.isPostgres());
+        this.settings = new UnitSettings(factory, tables, entities.isPostgres(), authors);
         this.hasViews = tables.stream().anyMatch(TableSpec::isView);
         this.defersPersist = defersPersist(factory.getProperties().get(Records.PERSIST));
     }
@@ -126,6 +128,10 @@ public final class RubricUnit {
 
     public OpenTransactions transactions() {
         return transactions;
+    }
+
+    public UnitAuthors authors() {
+        return authors;
     }
 
     public UnitSettings settings() {

@@ -14,6 +14,7 @@ public final class SessionSettings implements Extension, SessionEventListener {
     private final LocalSettings own;
     private final ConnectionSettings connection;
     private @Nullable LocalSettings statement;
+    private int flushes;
 
     private SessionSettings(SharedSessionContractImplementor session, UnitSettings unit) {
         this.unit = unit;
@@ -23,7 +24,7 @@ public final class SessionSettings implements Extension, SessionEventListener {
                 session.getJdbcCoordinator().getJdbcSessionOwner() instanceof SharedSessionContractImplementor owner
                         ? owner.getExtension(SessionSettings.class)
                         : null;
-        this.connection = parent != null ? parent.connection : new ConnectionSettings(session, () -> unit.wanted(own));
+        this.connection = parent != null ? parent.connection : new ConnectionSettings(session, unit.authors(), () -> unit.wanted(own));
     }
 
     static SessionSettings attach(SharedSessionContractImplementor session, UnitSettings unit) {
@@ -35,6 +36,19 @@ public final class SessionSettings implements Extension, SessionEventListener {
     /** Sends the settings now, if there is a transaction, since plain SQL gives no notice. */
     void update() {
         connection.update(unit.wanted(own));
+    }
+
+    void sign() {
+        connection.sign(unit.wanted(own));
+    }
+
+    void signBack() {
+        connection.actor().learnQuietly();
+        restore(null);
+    }
+
+    void onlyReads() {
+        connection.actor().onlyReads();
     }
 
     void handOver() {
@@ -56,6 +70,10 @@ public final class SessionSettings implements Extension, SessionEventListener {
 
     @Override
     public void jdbcPrepareStatementStart() {
+        // The actor's supplier may run a query, which a flush could not bear.
+        if (flushes == 0) {
+            connection.actor().learn();
+        }
         statement = null;
         connection.beforePrepare(unit.wanted(own));
     }
@@ -93,11 +111,13 @@ public final class SessionSettings implements Extension, SessionEventListener {
     /** Managed entities are of the session's tenant, even when a call for another one flushes them. */
     @Override
     public void flushStart() {
+        flushes++;
         unit.push(own);
     }
 
     @Override
     public void flushEnd(int entities, int collections) {
+        flushes--;
         unit.pop();
         restore(null);
     }

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.session;
 
+import dev.rubric.jpa.internal.change.WriteCaller;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.ValidationError;
 import dev.rubric.jpa.Records;
@@ -25,20 +26,31 @@ import org.jspecify.annotations.Nullable;
  * @param container what starts transactions, where they are not Hibernate's to start
  * @param tenant the one that every session must be for; null to leave that to the application
  * @param chosen what {@code forTenant} or {@code acrossTenants} said; null to go by the session's tenant
+ * @param signature what {@code as} and {@code because} said
  */
 public record SessionSource(
         RubricUnit unit,
         @Nullable EntityManager entityManager,
         Records.@Nullable Transactions container,
         @Nullable Object tenant,
-        @Nullable TenantScope chosen) {
+        @Nullable TenantScope chosen,
+        Signature signature) {
 
     public SessionSource(
             RubricUnit unit,
             @Nullable EntityManager entityManager,
             Records.@Nullable Transactions container,
             @Nullable Object tenant) {
-        this(unit, entityManager, container, tenant, null);
+        this(unit, entityManager, container, tenant, null, Signature.UNSAID);
+    }
+
+    public SessionSource signed(Signature other) {
+        return new SessionSource(unit, entityManager, container, tenant, chosen, other);
+    }
+
+    /** On whose behalf a write made now is. */
+    public WriteCaller caller() {
+        return new WriteCaller(scope(), unit.authors().of(signature));
     }
 
     public SessionSource choosing(@Nullable TenantScope scope) {
@@ -47,8 +59,7 @@ public record SessionSource(
                 unit,
                 entityManager,
                 container,
-                given == null ? tenant : unit.tenants().identifier(given),
-                scope);
+                given == null ? tenant : unit.tenants().identifier(given), scope, signature);
     }
 
     /** Whose rows of the schemas with {@code @tenant} a call made now may see. */
@@ -153,10 +164,10 @@ public record SessionSource(
         if (session != null && tenant == null) {
             Object inherited = inherited(session);
             return new SessionSource(
-                    unit, session, null, inherited != null ? inherited : SessionTenants.of(session), chosen);
+                    unit, session, null, inherited != null ? inherited : SessionTenants.of(session), chosen, signature);
         }
         Object now = tenantNow();
-        return Objects.equals(now, tenant) ? this : new SessionSource(unit, entityManager, container, now, chosen);
+        return Objects.equals(now, tenant) ? this : new SessionSource(unit, entityManager, container, now, chosen, signature);
     }
 
     /** The tenant that a call made now is for, or null in a unit that has none. */
@@ -226,7 +237,8 @@ public record SessionSource(
     public <T extends @Nullable Object> T write(Function<SessionImplementor, T> work) {
         boolean[] worthRefining = {false};
         try {
-            return inContainer(session -> joinOrBegin(session, work, worthRefining));
+            return inContainer(session -> new SignedWork(unit, session, signature)
+                    .betweenFlushes(() -> joinOrBegin(session, work, worthRefining)));
         } catch (InvalidRecordException refusal) {
             throw worthRefining[0] && !inTransaction() ? refined(refusal) : refusal;
         }
@@ -248,8 +260,10 @@ public record SessionSource(
         }
         List<T> result = new ArrayList<>(1);
         Records.Transactions starter = container;
-        unit.settings().ahead(chosen, () -> starter.run(() -> result.add(read(work))));
-        return result.get(0);
+        return unit.authors().writing(signature, () -> {
+            unit.settings().ahead(chosen, () -> starter.run(() -> result.add(read(work))));
+            return result.get(0);
+        });
     }
 
     /** With the failed transaction over, the catalog can be asked about a constraint that it did not know. */

@@ -24,7 +24,7 @@ public final class SettingsIntegration implements ExtensionIntegration<SessionSe
                 return;
             }
         }
-        throw new HibernateException("rowSecurity needs META-INF/services/" + ExtensionIntegration.class.getName()
+        throw new HibernateException("rowSecurity and @history need META-INF/services/" + ExtensionIntegration.class.getName()
                 + " of rubric-hibernate; keep that file when you merge jars");
     }
 

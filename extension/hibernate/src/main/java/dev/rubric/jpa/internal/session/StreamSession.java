@@ -26,6 +26,7 @@ public final class StreamSession implements AutoCloseable {
             this.begun = !SessionSource.isActive(session);
             this.manager = begun ? sessions.unit().jta(session) : null;
             if (begun) {
+                sessions.unit().settings().onlyReads(session);
                 session.accessTransaction().begin();
                 suspend();
             }

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.session;
 
+import java.util.concurrent.ConcurrentHashMap;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.Hook;
 import dev.rubric.jpa.internal.change.TenantScope;
@@ -21,6 +22,7 @@ public final class TransactionOutcome implements Synchronization {
     private final Runnable onEnd;
 
     private final Map<WrittenRow, ArrayRecord> written = new LinkedHashMap<>(0);
+    private final Map<WrittenRow, Signature> signatures = new ConcurrentHashMap<>(0);
     private final IdentityHashMap<SessionImplementor, List<DeferredInsert>> deferred = new IdentityHashMap<>(1);
     private volatile int status = Status.STATUS_ACTIVE;
 
@@ -40,6 +42,9 @@ public final class TransactionOutcome implements Synchronization {
     /** Has the hooks run once for a row. If it was reported before, the two records are merged. */
     public synchronized void report(WrittenRow row, ArrayRecord saved, BinaryOperator<ArrayRecord> merge) {
         written.merge(row, saved, merge);
+        if (unit.authors().areKept()) {
+            signatures.put(row, unit.authors().said());
+        }
     }
 
     public synchronized List<DeferredInsert> deferred(SessionImplementor session) {
@@ -74,6 +79,7 @@ public final class TransactionOutcome implements Synchronization {
         onEnd.run();
         Hook hook = isRolledBack() ? Hook.AFTER_ROLLBACK : Hook.AFTER_COMMIT;
         takeWritten().forEach((row, record) -> run(hook, row, record));
+        signatures.clear();
     }
 
     /** Each saved record keeps its outcome, which must not keep the others. */
@@ -88,7 +94,7 @@ public final class TransactionOutcome implements Synchronization {
         try {
             unit.within(
                     new RubricUnit.Ambient(null, true, row.tenant),
-                    () -> unit.inScope(row.scope, () -> record.schema().run(hook, record)));
+                    () -> unit.authors().handOver(signatures.getOrDefault(row, Signature.UNSAID), () -> unit.inScope(row.scope, () -> record.schema().run(hook, record))));
         } catch (RuntimeException failure) {
             // Thrown on, it would skip the other hooks and make a commit look like a failure.
             System.getLogger("dev.rubric.jpa")

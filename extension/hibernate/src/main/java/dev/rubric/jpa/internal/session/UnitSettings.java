@@ -26,6 +26,8 @@ import org.jspecify.annotations.Nullable;
 public final class UnitSettings {
     private final SessionFactoryImplementor factory;
     private final RowSecurity security;
+    private final UnitAuthors authors;
+    private final boolean secured;
     private final boolean used;
 
     @SuppressWarnings("ThreadLocalUsage") // One for each factory, and removed after each use.
@@ -33,10 +35,16 @@ public final class UnitSettings {
 
     private record Call(LocalSettings settings, @Nullable Call outer) {}
 
-    UnitSettings(SessionFactoryImplementor factory, List<TableSpec> tables, boolean postgres) {
+    UnitSettings(SessionFactoryImplementor factory, List<TableSpec> tables, boolean postgres, UnitAuthors authors) {
         this.factory = factory;
         this.security = new RowSecurity(tables);
-        this.used = postgres && security.isUsed();
+        this.authors = authors;
+        this.secured = postgres && security.isUsed();
+        this.used = secured || authors.hasHistory();
+    }
+
+    UnitAuthors authors() {
+        return authors;
     }
 
     /** Call it while the factory starts. */
@@ -53,7 +61,7 @@ public final class UnitSettings {
      */
     public <T extends @Nullable Object> T within(
             SessionImplementor session, Supplier<TenantScope> scope, boolean temporary, Supplier<T> work) {
-        if (!used) {
+        if (!secured) {
             return work.get();
         }
         SessionSettings server = session.getExtension(SessionSettings.class);
@@ -79,7 +87,7 @@ public final class UnitSettings {
 
     /** Has a transaction that a container begins for a call start with the call's settings. */
     void ahead(@Nullable TenantScope scope, Runnable transaction) {
-        if (!used || scope == null) {
+        if (!secured || scope == null) {
             transaction.run();
             return;
         }
@@ -101,12 +109,33 @@ public final class UnitSettings {
     /** For a transaction that has just begun, since Hibernate does not announce one of JTA's. */
     void begun(SessionImplementor session) {
         if (used && RubricUnit.isJta(session)) {
-            session.getExtension(SessionSettings.class).update();
+            session.getExtension(SessionSettings.class).sign();
+        }
+    }
+
+    /** Tells an open transaction who acts now. */
+    public void sign(SessionImplementor session) {
+        if (authors.hasHistory()) {
+            session.getExtension(SessionSettings.class).sign();
+        }
+    }
+
+    /** As {@link #sign}, after a call. It never throws. */
+    void signBack(SessionImplementor session) {
+        if (authors.hasHistory()) {
+            session.getExtension(SessionSettings.class).signBack();
+        }
+    }
+
+    /** Call it before a session that will never write begins its transaction. */
+    void onlyReads(SessionImplementor session) {
+        if (authors.hasHistory()) {
+            session.getExtension(SessionSettings.class).onlyReads();
         }
     }
 
     LocalSettings of(TenantScope scope) {
-        return security.settings(scope);
+        return secured ? security.settings(scope) : LocalSettings.NONE;
     }
 
     private @Nullable Object resolvedTenant() {
@@ -140,7 +169,7 @@ public final class UnitSettings {
     }
 
     void warnOfBypass() {
-        if (JdbcEnvironmentInitiator.jdbcMetadataAccess(factory.getProperties()) == JdbcMetadataOnBoot.DISALLOW) {
+        if (!secured || JdbcEnvironmentInitiator.jdbcMetadataAccess(factory.getProperties()) == JdbcMetadataOnBoot.DISALLOW) {
             return;
         }
         System.Logger log = System.getLogger("dev.rubric.jpa");

@@ -2,6 +2,8 @@ package dev.rubric.jpa.internal.store;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rubric.jpa.internal.session.SignedWork;
+import dev.rubric.jpa.internal.session.Signature;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.SchemaRecord;
 import dev.rubric.ValidationError;
@@ -42,7 +44,7 @@ public record DeferredInserts(WriteContext context, SessionImplementor session) 
     public void add(SchemaRecord given, ArrayRecord record) {
         EntityMapping mapping = context.mappingOf(record);
         RowInput row = RecordWriter.of(context, session, mapping).readyToInsert(record);
-        context.unit().transactions().of(session).deferred(session).add(new DeferredInsert(mapping, row, given));
+        context.unit().transactions().of(session).deferred(session).add(new DeferredInsert(mapping, row, given, context.unit().authors().of(Signature.UNSAID)));
         context.persisted().remember(given, null, session);
     }
 
@@ -79,7 +81,7 @@ public record DeferredInserts(WriteContext context, SessionImplementor session) 
         while (order.hasNext()) {
             Collection<List<DeferredInsert>> groups =
                     order.next(() -> session.asEventSource().getActionQueue().executeInserts());
-            groups.stream().flatMap(group -> byTenant(group).stream()).forEach(group -> insert(group, written));
+            groups.stream().flatMap(group -> byCaller(group).stream()).forEach(group -> asItsActor(group.get(0), () -> insert(group, written)));
         }
         written.forEach((rows, changes) -> rows.saved().later().write(joined -> {
             rows.conclude(changes);
@@ -88,10 +90,17 @@ public record DeferredInserts(WriteContext context, SessionImplementor session) 
         return inserts.size();
     }
 
-    private static Collection<List<DeferredInsert>> byTenant(List<DeferredInsert> group) {
+    private static Collection<List<DeferredInsert>> byCaller(List<DeferredInsert> group) {
         return group.stream()
-                .collect(Collectors.groupingBy(DeferredInserts::scopeOf, LinkedHashMap::new, Collectors.toList()))
+                .collect(Collectors.groupingBy(insert -> List.of(scopeOf(insert), insert.authorship()), LinkedHashMap::new, Collectors.toList()))
                 .values();
+    }
+
+    private void asItsActor(DeferredInsert insert, Runnable write) {
+        new SignedWork(context.unit(), session, Signature.of(insert.authorship())).run(() -> {
+            write.run();
+            return insert;
+        });
     }
 
     /** That of the call which persisted it, since the flush may come in the middle of a call for another tenant. */
@@ -105,7 +114,7 @@ public record DeferredInserts(WriteContext context, SessionImplementor session) 
         EntityMapping mapping = group.get(0).mapping();
         SessionSource own = SessionSource.of(context.unit(), session);
         SessionSource sessions = scopeOf(group.get(0)).map(own::choosing).orElse(own);
-        RowRules rules = new RowRules(mapping.layout(), WriteKind.INSERT, WriteContext.callerOf(sessions));
+        RowRules rules = new RowRules(mapping.layout(), WriteKind.INSERT, sessions.caller());
         SavedRecords saved =
                 new SavedRecords(sessions, session, new WriteHooks(context.running(), mapping, WriteHooks.ALL));
         RowsInSession rows = new RowsInSession(new ManagedEntities(context.unit(), session), rules, saved);

@@ -110,7 +110,7 @@ record ManyRowWriter(WriteContext context, SessionSource sessions, EntityMapping
             BiFunction<RowsInSession, Iterable<ArrayRecord>, T> write) {
         mapping.requireOwnTable();
         SessionSource later = sessions.anchored();
-        RowRules rules = BulkJob.rules(mapping.layout(), kind, key, WriteContext.callerOf(later), options);
+        RowRules rules = BulkJob.rules(mapping.layout(), kind, key, later.caller(), options);
         boolean alone = !sessions.inTransaction();
         return sessions.write(session -> {
             Iterable<ArrayRecord> records = source.rows(row -> {

@@ -50,7 +50,7 @@ public final class RecordWriter {
         this.mapping = hooks.mapping();
         this.layout = mapping.layout();
         this.hooks = hooks;
-        this.caller = WriteContext.callerOf(later);
+        this.caller = later.caller();
         this.saved = new SavedRecords(later, session, hooks);
         this.managed = new ManagedEntities(later.unit(), session);
         this.sql = new SessionSql(later.unit(), session);
@@ -237,7 +237,7 @@ public final class RecordWriter {
             }
         }
         // The flush may come in the middle of a call for another tenant, and the stored row knows its own.
-        RowRules rules = new RowRules(layout, WriteKind.UPDATE, new WriteCaller(TenantScope.ALL));
+        RowRules rules = new RowRules(layout, WriteKind.UPDATE, new WriteCaller(TenantScope.ALL, caller.authorship()));
         changed = rules.admit(changed);
         RowChange change = rules.decide(changesOf(rules, changed, hooks.beforeUpdate(changed)), stored);
         refuse(change.errors());

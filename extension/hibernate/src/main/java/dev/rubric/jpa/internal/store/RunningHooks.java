@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.store;
 
+import dev.rubric.jpa.internal.session.Signature;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.Hook;
 import dev.rubric.jpa.internal.change.TableLayout;
@@ -49,7 +50,7 @@ public final class RunningHooks {
         Deque<Frame> open = frames.get();
         open.push(new Frame(mapping, record));
         try {
-            return inTenant(mapping, hook, record);
+            return unit.authors().handOver(Signature.UNSAID, () -> inTenant(mapping, hook, record));
         } finally {
             open.pop();
             if (open.isEmpty()) {

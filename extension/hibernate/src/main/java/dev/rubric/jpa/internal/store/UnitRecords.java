@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.store;
 
+import dev.rubric.jpa.internal.session.Signature;
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
 import dev.rubric.jpa.RecordStore;
@@ -44,6 +45,16 @@ public record UnitRecords(WriteContext context, SessionSource sessions) implemen
     }
 
     @Override
+    public Records as(String actor) {
+        return new UnitRecords(context, sessions.signed(sessions.signature().as(actor)));
+    }
+
+    @Override
+    public Records because(String reason) {
+        return new UnitRecords(context, sessions.signed(sessions.signature().because(reason)));
+    }
+
+    @Override
     public RecordStore store(String schema) {
         return new SessionStore(context, sessions, sessions.unit().mapping(schema));
     }
@@ -82,7 +93,7 @@ public record UnitRecords(WriteContext context, SessionSource sessions) implemen
         return sessions.write(session -> {
             try {
                 sessions.unit().settings().handOver(session);
-                return work.get();
+                return sessions.unit().authors().handOver(Signature.UNSAID, work);
             } catch (RuntimeException | Error failure) {
                 // Joined to an outer transaction, half of the work must not commit with it.
                 session.markForRollbackOnly();

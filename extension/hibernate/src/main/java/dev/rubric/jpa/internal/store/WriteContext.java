@@ -9,7 +9,7 @@ import dev.rubric.jpa.MutationException;
 import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.change.TenantPolicy;
 import dev.rubric.jpa.internal.change.TenantScope;
-import dev.rubric.jpa.internal.change.WriteCaller;
+
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.query.RecordGroup;
@@ -49,9 +49,7 @@ public record WriteContext(RubricUnit unit, RunningHooks running, PersistedKeys 
         }
     }
 
-    static WriteCaller callerOf(SessionSource sessions) {
-        return new WriteCaller(sessions.scope());
-    }
+    
 
     /** As {@link #take}, in the tenant of the call. It throws if the schema needs one and the call has none. */
     public static ArrayRecord admit(EntityMapping mapping, SessionSource sessions, @Nullable Object row) {
