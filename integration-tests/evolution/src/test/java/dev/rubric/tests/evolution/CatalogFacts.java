@@ -46,10 +46,10 @@ final class CatalogFacts {
                     ('', ('index', indisunique, indisvalid, indpred IS NULL)::text),
                     ('^drop ', ('index', substring(relname FROM '^own_.*'), indnatts, indisclustered, reloptions, obj_description(oid, 'pg_class'))::text))
                     AS facts(excuse, fact)
-                UNION ALL SELECT tgrelid, '{}', '^drop ', (tgname, tgenabled, tgfoid)::text FROM pg_trigger WHERE NOT tgisinternal
+                UNION ALL SELECT tgrelid, '{}', '^drop ', (tgname, tgenabled, tgfoid)::text FROM pg_trigger WHERE NOT tgisinternal AND tgname !~ '^rubric_history'
                 UNION ALL SELECT polrelid, '{}', '^drop ', (polname, polroles, polcmd)::text FROM pg_policy
             ) AS facts(owner, numbers, excuse, fact) JOIN pg_class c ON c.oid = owner JOIN pg_namespace n ON n.oid = relnamespace
-            WHERE fact IS NOT NULL AND relkind IN ('r', 'p', 'v') AND nspname !~ '^(pg_|information)' AND relname !~ '^databasechangelog'""";
+            WHERE fact IS NOT NULL AND relkind IN ('r', 'p', 'v') AND nspname !~ '^(pg_|information)' AND relname !~ '^databasechangelog|_history$'""";
 
     private CatalogFacts() {}
 

@@ -45,8 +45,9 @@ class RandomEvolutionTest extends InProject {
         List<Table> second = draw.changed(first);
         // Every third seed goes from one kind of tenancy to another, or keeps it.
         int tenancies = seed % 3 == 0 ? 8 - seed / 3 % 8 : 0;
-        String before = RandomSchemas.text(first, TENANCIES.get(tenancies / 3));
-        String after = RandomSchemas.text(second, TENANCIES.get(tenancies % 3));
+        String history = seed % Integer.getInteger("rubric.historyEvery", 4) == 0 ? "\n    @history" : "";
+        String before = RandomSchemas.text(first, TENANCIES.get(tenancies / 3) + history);
+        String after = RandomSchemas.text(second, TENANCIES.get(tenancies % 3) + history);
         project.deploy(before);
         List<String> decorations =
                 new RandomDecorations(project, random).decorate(Migrations.sql(Schemas.parse(after)));
@@ -73,6 +74,7 @@ class RandomEvolutionTest extends InProject {
             assertThat(values(first)).isEqualTo(values);
         } else {
             assertThatCode(() -> deploy(after)).doesNotThrowAnyException();
+            assertLatestEntriesAreTheRows();
             Map<String, String> kept = values(second);
             // What the database computes follows its expression.
             values.keySet().removeIf(place -> isGenerated(place, second));
@@ -87,11 +89,22 @@ class RandomEvolutionTest extends InProject {
                         .doesNotThrowAnyException();
                 assertThat(CatalogFacts.unexplained(catalog, CatalogFacts.of(project), plan))
                         .isEmpty();
+                assertLatestEntriesAreTheRows();
                 Map<String, String> restored = values(first);
                 restored.keySet().removeIf(place -> isGenerated(place, first) || isGenerated(place, second));
                 assertThat(restored)
                         .allSatisfy((place, value) -> assertThat(meaning(value)).isEqualTo(meaning(values.get(place))));
             }
+        }
+    }
+
+    private void assertLatestEntriesAreTheRows() {
+        for (List<Object> row : project.database.rows("SELECT oid::regclass::text FROM pg_class WHERE relkind = 'r' AND relname ~ '_history$'")) {
+            String history = (String) row.get(0);
+            assertThat(project.rows("SELECT * FROM " + history.replace("_history", "") + " AS n WHERE (SELECT to_jsonb(h) @> to_jsonb(n) FROM "
+                            + history + " AS h WHERE h.id = n.id ORDER BY rubric_entry DESC LIMIT 1) IS NOT TRUE"))
+                    .as(history)
+                    .isEmpty();
         }
     }
 

@@ -44,7 +44,10 @@ public record LiveCatalog(
     public Set<String> outline() {
         Set<String> lines = new TreeSet<>();
         tables.forEach((name, table) -> {
-            table.columns().forEach(column -> lines.add(name + " " + column.outline()));
+            // Whether a history keeps past values depends on its rows.
+            table.columns().stream()
+                    .filter(column -> !(LiveHistory.keepsPast(column) && LiveHistory.isOne(table)))
+                    .forEach(column -> lines.add(name + " " + column.outline()));
             table.indexes().forEach(index -> lines.add(name + " " + index.name() + " " + index.steadyText()));
             table.foreignKeys().forEach(key -> lines.add(name + " " + key.name() + " " + key.definition()));
             table.security()

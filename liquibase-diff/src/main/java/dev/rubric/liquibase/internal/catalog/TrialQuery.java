@@ -25,7 +25,7 @@ public final class TrialQuery {
     }
 
     /** The first value; empty if it is null or the query is refused. */
-    static Optional<String> text(Connection connection, String sql) throws SQLException {
+    public static Optional<String> text(Connection connection, String sql) throws SQLException {
         Savepoint before = connection.getAutoCommit() ? null : connection.setSavepoint();
         Optional<String> text = Optional.empty();
         try (Statement statement = connection.createStatement()) {

@@ -2,6 +2,7 @@ package dev.rubric.liquibase.internal.diff;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rubric.liquibase.internal.catalog.LiveHistory;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.ExpressionComparer;
@@ -165,6 +166,9 @@ public final class Differ {
                         names.computeIfAbsent(name, its -> new HashSet<>()).addAll(both));
             }
         });
+        Map.copyOf(names).forEach((name, all) -> all.forEach(other -> names
+                .computeIfAbsent(LiveHistory.nameOf(name), its -> new HashSet<>())
+                .add(LiveHistory.nameOf(other))));
         return new ForceLift(names);
     }
 
@@ -194,11 +198,13 @@ public final class Differ {
                 }));
         ConstraintNames names = new ConstraintNames(catalog, wanted);
         List<StepDraft> existing = new ArrayList<>();
+        HistoryTables histories = new HistoryTables(connection, catalog, wanted);
         for (TablePair pair : pairs.values()) {
             new CheckSteps(pair, names).find();
             new IndexSteps(pair, names, this).find();
             new ReferenceSteps(pair, names, this).find();
             new PolicySteps(pair).find();
+            histories.find(pair);
         }
         tables.sources().values().forEach(former -> pair(former).ifPresent(pair -> existing.addAll(pair.steps)));
         steps.addAll(newTables());
@@ -206,6 +212,11 @@ public final class Differ {
                 .filter(table -> catalog.findView(table.name()).isPresent())
                 .map(ViewFindings::inTheWay)
                 .forEach(steps::add);
+        Set<TableSpec.Name> leaving = new HashSet<>(pairs.keySet());
+        leaving.removeIf(name -> name.equals(tables.sources().get(name)));
+        for (TableSpec table : wanted) {
+            histories.inTheWay(table, leaving, !nameOf(table).equals(tables.sources().get(nameOf(table)))).ifPresent(steps::add);
+        }
         steps.addAll(existing);
         steps.forEach(StepDraft::undoneInOwnSchema);
         snapshot.forEach((name, table) -> {
@@ -216,7 +227,10 @@ public final class Differ {
         Set<String> references = new TreeSet<>();
         pairs.values().forEach(pair -> ReferenceSteps.ours(pair, catalog).forEach(key -> references.add(key.name())));
         doomed.forEach(table -> table.foreignKeys().forEach(key -> references.add(key.name())));
-        doomed.forEach(table -> steps.add(TableSteps.drop(table, references, missing)));
+        for (LiveTable table : doomed) {
+            histories.drop(table.name()).ifPresent(steps::add);
+            steps.add(TableSteps.drop(table, references, missing));
+        }
         Set<String> dropped = new TreeSet<>();
         steps.forEach(step -> dropped.addAll(step.droppedConstraints()));
         guardRules(dropped);
@@ -232,6 +246,8 @@ public final class Differ {
             pairs.values().forEach(its::see);
             missing.forEach(table -> its.seeNew(table, types));
             doomed.forEach(its::seeDoomed);
+            Stream.concat(pairs.values().stream().map(pair -> pair.live), doomed.stream())
+                    .forEach(table -> LiveHistory.of(catalog, table.name()).ifPresent(history -> its.seeHistory(table, history)));
             steps.addAll(its.find(dropped));
             others.forEach(step -> step.amend(other -> other.respeltWhenUndone(change::respell)));
         });

@@ -1,5 +1,7 @@
 package dev.rubric.liquibase.internal.diff;
 
+import java.util.function.Function;
+import dev.rubric.liquibase.internal.catalog.LiveHistory;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
@@ -92,8 +94,24 @@ final class EnumSteps {
     private Optional<Holder> holder(TableSpec.Name table, String column, LiveType type) {
         SqlType spelt = TypeCatalog.spelling(type);
         return spelt.element().equals(TypeCatalog.spelling(change.live()))
-                ? Optional.of(new Holder(table, column, spelt.isArray()))
+                ? Optional.of(new Holder(table, column, spelt.isArray(), false))
                 : Optional.empty();
+    }
+
+    private Optional<Holder> pastHolder(TableSpec.Name table, String column, LiveType type) {
+        return holder(table, column, type).map(held -> new Holder(LiveHistory.nameOf(table), column, held.array(), true));
+    }
+
+    /** The history that a table has now. */
+    void seeHistory(LiveTable table, LiveHistory history) {
+        history.columns(table)
+                .forEach(column -> pastHolder(table.name(), column.name(), column.declared()).ifPresent(before::add));
+    }
+
+    private void seeFutureHistory(TableSpec table, Function<TableSpec.Column, LiveType> type) {
+        table.history().stream()
+                .flatMap(history -> history.columns().stream())
+                .forEach(column -> pastHolder(table.name(), column.name(), type.apply(column)).ifPresent(after::add));
     }
 
     void see(TablePair pair) {
@@ -113,18 +131,20 @@ final class EnumSteps {
             if (column.flatMap(pair::typeChange).isPresent()) {
                 converted.add(held);
             } else if (column.isPresent()) {
-                kept.put(held, new Holder(pair.spec.name(), column.get().name(), held.array()));
+                kept.put(held, new Holder(pair.spec.name(), column.get().name(), held.array(), false));
             }
         }
         for (TableSpec.Column column : pair.spec.columns()) {
             holder(pair.spec.name(), column.name(), pair.futureType(column)).ifPresent(after::add);
         }
+        seeFutureHistory(pair.spec, pair::futureType);
     }
 
     void seeNew(TableSpec table, DeclaredTypes types) {
         table.columns()
                 .forEach(column ->
                         holder(table.name(), column.name(), types.of(column)).ifPresent(after::add));
+        seeFutureHistory(table, types::of);
     }
 
     void seeDoomed(LiveTable table) {
@@ -253,7 +273,8 @@ final class EnumSteps {
                         Phase.RETIRE,
                         step.description(),
                         ddl.rebuild(change.wanted(), removed, after, GONE),
-                        ddl.rebuild(former, List.of(), after, GONE))
+                        Stream.concat(ddl.rebuild(former, List.of(), after, GONE).stream(), ddl.revive(removed, after).stream())
+                                .toList())
                 .guardedWhenUndone(ddl.inOwnSchema())
                 .reading(after.stream().map(Holder::table).toList())
                 .guardedWhenUndone(List.of(ddl.users(after, after))));

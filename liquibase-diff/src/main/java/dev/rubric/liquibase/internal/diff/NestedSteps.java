@@ -1,5 +1,7 @@
 package dev.rubric.liquibase.internal.diff;
 
+import java.util.stream.Stream;
+import dev.rubric.liquibase.internal.sql.PastValues;
 import dev.rubric.internal.column.ArrayColumn;
 import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.table.TableSpec;
@@ -48,9 +50,39 @@ final class NestedSteps {
 
     /** The items of an array follow the same rules as those of a JSON list, but a {@link TypeStep} converts them. */
     static void find(TablePair pair, TableSpec.Column old, TableSpec.Column column) {
-        if (holdsNested(old, pair.types) && holdsNested(column, pair.types) && !DeclaredTypes.isEnum(column)) {
-            new NestedSteps(pair, old, column).find();
+        of(pair, old, column).ifPresent(NestedSteps::find);
+    }
+
+    static Optional<NestedSteps> of(TablePair pair, TableSpec.Column old, TableSpec.Column column) {
+        return holdsNested(old, pair.types) && holdsNested(column, pair.types) && !DeclaredTypes.isEnum(column)
+                ? Optional.of(new NestedSteps(pair, old, column))
+                : Optional.empty();
+    }
+
+    /** Changes the values in a history as those in its table. */
+    void rewritePast(PastValues values, UndoableSql changes) {
+        if (!array && (forth.root.changes() || back.root.changes())) {
+            String cause = forth.differences.stream().map(Difference::description).collect(Collectors.joining("; ", "the step to ", ""));
+            List<String> undo = updatePast(back, values, "the rollback of " + cause);
+            undo.add(values.revive(cause));
+            changes.add(updatePast(forth, values, cause), undo);
         }
+    }
+
+    /** A past value may break a new rule. It is in the way only where it cannot be converted. */
+    private List<String> updatePast(NestedDiffer reshaping, PastValues values, String cause) {
+        List<String> sql = new ArrayList<>();
+        if (reshaping.root.changes()) {
+            Optional<RowSelection> misfits = reshaping.differences.stream()
+                    .filter(difference -> difference.value().conversion != null)
+                    .flatMap(difference -> rows(reshaping, difference, values.history(), values.column()).stream())
+                    .reduce(RowSelection::or);
+            Stream.concat(misfits.stream(), rows(reshaping, true, values.history(), values.column()).stream())
+                    .reduce(RowSelection::or)
+                    .ifPresent(losing -> sql.add(values.copy(cause, losing.where(), misfits.map(RowSelection::where).orElse("false"))));
+            sql.addAll(reshaping.root.update(values.history(), values.column()));
+        }
+        return sql;
     }
 
     private static boolean holdsNested(TableSpec.Column column, DeclaredTypes types) {

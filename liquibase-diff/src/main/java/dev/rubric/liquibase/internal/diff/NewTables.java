@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.liquibase.internal.sql.HistoryDdl;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.CitusDdl;
@@ -40,6 +41,7 @@ public final class NewTables {
         for (TableSpec table : tables) {
             StepDraft step = new StepDraft(table.name(), Grade.SAFE, "create table " + table.name());
             table.columns().forEach(column -> DeclaredTypes.needs(column).forEach(step::guardedBy));
+            table.history().ifPresent(history -> step.note("its history is kept in " + history.name()));
             create(table).forEach(step::doing);
             steps.add(step);
         }
@@ -73,14 +75,21 @@ public final class NewTables {
                 inline.add(key);
             }
         }
+        List<String> sql = new ArrayList<>(CitusDdl.create(table, Ddl.create(table, inline), tenantTables));
         List<String> undo = new ArrayList<>(List.of("DROP TABLE " + name.sql()));
+        List<TableSpec.Name> created = new ArrayList<>(List.of(name));
+        table.history().ifPresent(history -> {
+            sql.addAll(HistoryDdl.create(history, false));
+            undo.addAll(0, new HistoryDdl(name).drop());
+            created.add(history.name());
+        });
         undo.addAll(Ddl.dropSchema(name.schema()));
         changes.add(new ReversibleChange(
                         Phase.CREATE,
-                        "create table " + name,
-                        CitusDdl.create(table, Ddl.create(table, inline), tenantTables),
-                        undo)
-                .discardingWhenUndone(List.of(new RowSelection(name, "true", name.toString(), "would be dropped"))));
+                        "create table " + name, sql, undo)
+                .discardingWhenUndone(created.stream()
+                        .map(its -> new RowSelection(its, "true", its.toString(), "would be dropped"))
+                        .toList()));
         return changes;
     }
 }

@@ -48,7 +48,7 @@ final class TableSteps {
     }
 
     /** Between names that differ in the table or in the schema, not in both. */
-    private static List<String> hop(TableSpec.Name from, TableSpec.Name to) {
+    static List<String> hop(TableSpec.Name from, TableSpec.Name to) {
         if (from.equals(to)) {
             return List.of();
         }

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.introspect;
 
+import dev.rubric.liquibase.internal.catalog.LiveHistory;
 import dev.rubric.DeclarationException;
 import dev.rubric.Schemas;
 import dev.rubric.internal.table.TableSpec;
@@ -34,9 +35,13 @@ public final class Introspector {
 
     public String print() throws SQLException {
         LiveCatalog catalog = CatalogReader.readAll(connection);
+        Set<TableSpec.Name> histories = catalog.tables().keySet().stream()
+                .flatMap(name -> LiveHistory.of(catalog, name).stream())
+                .map(history -> history.table().name())
+                .collect(Collectors.toSet());
         // Tables have the first pick of names, and among them those of the connection's own schema.
         List<LiveTable> tables = Stream.concat(catalog.tables().values().stream(), catalog.views().values().stream())
-                .filter(table -> !LIQUIBASES_OWN.contains(table.name().table()))
+                .filter(table -> !LIQUIBASES_OWN.contains(table.name().table()) && !histories.contains(table.name()))
                 .filter(table -> !ownOnly || table.name().schema() == null)
                 .sorted(Comparator.comparing((LiveTable table) -> table.kind() != LiveTable.Kind.TABLE)
                         .thenComparing(table -> table.key().isEmpty())
@@ -68,6 +73,7 @@ public final class Introspector {
             Guesses guesses = new Guesses(draft, connection, expressions);
             new ColumnReader(draft, guesses, triggers).read();
             new RuleReader(draft, guesses).read();
+            LiveHistory.of(catalog, table.name()).ifPresent(draft::addHistory);
             drafts.put(table.name(), draft);
         }
         drafts.values().forEach(new RelationReader(drafts, types.sharedEnums())::read);

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.introspect;
 
+import dev.rubric.liquibase.internal.catalog.LiveHistory;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveCatalog;
@@ -18,8 +19,8 @@ final class OtherObjects {
     private static final String OBJECTS = """
             SELECT pg_describe_object(class, thing, 0) FROM (
                 SELECT x.tableoid, x.oid, relnamespace, c.oid FROM pg_trigger x JOIN pg_class c ON c.oid = tgrelid
-                    WHERE NOT tgisinternal AND tgparentid = 0
-                UNION ALL SELECT x.tableoid, x.oid, relnamespace, c.oid FROM pg_policy x JOIN pg_class c ON c.oid = polrelid WHERE polname <> %s
+                    WHERE NOT tgisinternal AND tgparentid = 0 AND NOT starts_with(tgname, %3$s)
+                UNION ALL SELECT x.tableoid, x.oid, relnamespace, c.oid FROM pg_policy x JOIN pg_class c ON c.oid = polrelid WHERE polname NOT IN (%1$s, %3$s)
                 UNION ALL SELECT x.tableoid, x.oid, relnamespace, c.oid FROM pg_rewrite x JOIN pg_class c ON c.oid = ev_class
                     WHERE rulename <> '_RETURN'
                 UNION ALL SELECT tableoid, oid, relnamespace, oid FROM pg_class c WHERE relkind = 'S'
@@ -30,6 +31,7 @@ final class OtherObjects {
                         AND EXISTS (SELECT FROM pg_attribute WHERE atttypid IN (t.oid, t.typarray)))
                 UNION ALL SELECT tableoid, oid, pronamespace, oid FROM pg_proc p
                     WHERE NOT EXISTS (SELECT FROM pg_depend WHERE classid = p.tableoid AND objid = p.oid AND deptype = 'i')
+                        AND oid NOT IN (SELECT tgfoid FROM pg_trigger WHERE starts_with(tgname, %3$s))
                 UNION ALL SELECT tableoid, oid, oprnamespace, oid FROM pg_operator
                 UNION ALL SELECT tableoid, oid, collnamespace, oid FROM pg_collation
                 UNION ALL SELECT tableoid, oid, cfgnamespace, oid FROM pg_ts_config
@@ -37,7 +39,7 @@ final class OtherObjects {
                 UNION ALL SELECT x.tableoid, x.oid, pronamespace, x.oid FROM pg_event_trigger x JOIN pg_proc p ON p.oid = evtfoid
                 UNION ALL SELECT tableoid, oid, extnamespace, oid FROM pg_extension) AS things(class, thing, home, owner)
             JOIN pg_namespace n ON n.oid = home
-            WHERE %s AND owner NOT IN (SELECT objid FROM pg_depend WHERE deptype = 'e') ORDER BY 1""";
+            WHERE %2$s AND owner NOT IN (SELECT objid FROM pg_depend WHERE deptype = 'e') ORDER BY 1""";
 
     private static final String DETAILS = """
             SELECT n.nspname, c.relname, detail FROM (
@@ -57,7 +59,7 @@ final class OtherObjects {
 
     /** Those in the database schemas for which the condition on {@code pg_namespace n} holds. */
     static List<String> list(Connection connection, String schemas) throws SQLException {
-        return PlainStatements.texts(connection, OBJECTS.formatted(Sql.text(RowSecurity.TENANT_POLICY), schemas));
+        return PlainStatements.texts(connection, OBJECTS.formatted(Sql.text(RowSecurity.TENANT_POLICY), schemas, Sql.text(LiveHistory.PREFIX)));
     }
 
     /** Tells each draft of what its table has beyond its columns and constraints. */

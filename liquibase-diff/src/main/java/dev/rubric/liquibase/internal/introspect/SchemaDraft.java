@@ -3,6 +3,9 @@ package dev.rubric.liquibase.internal.introspect;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.rubric.liquibase.internal.catalog.LiveHistory;
+import java.util.HashSet;
+import java.util.Set;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.SqlType;
@@ -48,6 +51,9 @@ final class SchemaDraft {
     final List<String> directives = new ArrayList<>();
 
     final List<String> leftOut = new ArrayList<>();
+
+    /** The columns that its history lacks. */
+    private final Set<String> hidden = new HashSet<>();
 
     private final String preamble;
     private final int leadingDirectives;
@@ -109,6 +115,16 @@ final class SchemaDraft {
         return columns.size() == 1
                 ? columns
                 : columns.stream().filter(column -> !column.equals(tenant)).toList();
+    }
+
+    void addHistory(LiveHistory history) {
+        if (isView()) {
+            leftOut.add("its history, " + history.table().name());
+        } else {
+            directives.add("@history");
+            hidden.addAll(fields.keySet());
+            hidden.removeAll(history.table().columnNames());
+        }
     }
 
     boolean isView() {
@@ -261,7 +277,7 @@ final class SchemaDraft {
 
     String text(List<String> withRelations, String remarks) {
         return block(
-                Stream.of(fields.values().stream().map(FieldDraft::text), withRelations.stream(), directives.stream()),
+                Stream.of(fields.keySet().stream().map(column -> field(column).text() + (hidden.contains(column) ? " | {hidden: true}" : "")), withRelations.stream(), directives.stream()),
                 remarks);
     }
 

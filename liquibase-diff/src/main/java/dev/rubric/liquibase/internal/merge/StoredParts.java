@@ -44,13 +44,13 @@ final class StoredParts {
 
     private void addTable(TableSpec table) {
         List<String> path = List.of(table.name().toString());
-        // What another branch made for a shared table does not fit a tenant's.
-        String tenant = table.tenant().isPresent() ? "tenant " : "";
+        // What another branch made for a shared table does not fit a tenant's, and likewise with and without history.
+        String sort = (table.tenant().isPresent() ? "tenant " : "") + (table.history().isPresent() ? "history " : "");
         add(
                 Kind.TABLE,
                 path,
-                tenant + "table",
-                tenant + "key " + Ddl.names(table.primaryKey().columns()),
+                sort + "table",
+                sort + "key " + Ddl.names(table.primaryKey().columns()),
                 table.was());
         table.rowPolicy()
                 .ifPresent(policy -> addConstraint(
@@ -119,7 +119,8 @@ final class StoredParts {
                         : null,
                 checks,
                 meanings(field.value()));
-        add(Kind.COLUMN, path, column.type().name(), definition, field.was());
+        String unrecorded = table.history().isPresent() && field.hidden() ? " hidden" : "";
+        add(Kind.COLUMN, path, column.type().name(), definition + unrecorded, field.was());
         addInside(path, field.value());
         Set<List<String>> uses = requireNonNull(parts.get(path)).uses();
         String generated = column.generatedSql();

@@ -1,5 +1,7 @@
 package dev.rubric.liquibase.internal.run;
 
+import dev.rubric.internal.table.HistorySpec;
+import dev.rubric.liquibase.internal.catalog.LiveHistory;
 import dev.rubric.liquibase.internal.catalog.CatalogReader;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -13,7 +15,8 @@ import java.util.stream.Stream;
 
 /**
  * A whole database as lines that can be compared with another's: what Rubric owns, what it does not, and a digest of
- * the rows. The order of columns and the names of constraints, indexes and sequences tell only how it came about.
+ * the rows. The order of columns and the names of constraints, indexes and sequences tell only how it came about,
+ * as do the entries of a history.
  */
 public final class DatabaseOutline {
     private static final String RELATIONS = """
@@ -22,9 +25,10 @@ public final class DatabaseOutline {
                 WHERE relnamespace IN (SELECT oid FROM spaces) AND relkind IN ('r', 'p', 'v', 'm', 'f', 'c')
                     AND relname NOT IN ('databasechangelog', 'databasechangeloglock')
                     AND c.oid::regclass::text <> ALL (string_to_array(?, chr(10)))),
+            histories AS (SELECT attrelid FROM pg_attribute WHERE attname = '%s'),
             columns AS (SELECT a.*, t.name, t.relkind FROM pg_attribute a JOIN tables t ON t.oid = attrelid
-                WHERE attnum > 0 AND NOT attisdropped)
-            """.formatted(CatalogReader.USER_SCHEMA);
+                WHERE attnum > 0 AND NOT attisdropped AND NOT (attname ~ '%s' AND attrelid IN (TABLE histories)))
+            """.formatted(CatalogReader.USER_SCHEMA, HistorySpec.ENTRY, LiveHistory.PAST_SUFFIX);
 
     private static final String STRUCTURE = """
             SELECT concat_ws(' ', 'table', name, relkind, relpersistence, relacl, reloptions, relreplident,
@@ -59,13 +63,13 @@ public final class DatabaseOutline {
                 'by', seqincrement, 'next', coalesce(pg_sequence_last_value(seqrelid) + seqincrement, seqstart))
                 FROM pg_sequence LEFT JOIN pg_depend ON (classid, objid) = ('pg_class'::regclass, seqrelid) AND refobjsubid > 0
                 LEFT JOIN columns owner ON (attrelid, attnum) = (refobjid, refobjsubid)
-                WHERE refobjid IS NULL OR attrelid IS NOT NULL
+                WHERE refobjid IS NULL OR attrelid IS NOT NULL AND attrelid NOT IN (TABLE histories)
             UNION ALL SELECT 'extension ' || extname FROM pg_extension""";
 
     private static final String DIGEST_QUERIES = """
             SELECT format('SELECT %L || count(*) || '' rows, '' || md5(string_agg(quote_nullable(%2$I::text), '','''
                 ' ORDER BY %2$I::text)) FROM %3$s', 'values of ' || name || '.' || attname || ': ', attname, name)
-            FROM columns WHERE relkind = 'r'""";
+            FROM columns WHERE relkind = 'r' AND attrelid NOT IN (TABLE histories)""";
 
     private DatabaseOutline() {}
 

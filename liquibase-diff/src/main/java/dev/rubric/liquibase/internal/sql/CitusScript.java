@@ -40,6 +40,10 @@ public final class CitusScript {
                                 "No schema has a @tenant, so there is no column to shard by; add @tenant(field) to those to distribute"));
         List<String> obstacles = new ArrayList<>();
         tables.forEach(table -> table.tenant().ifPresent(tenant -> findObstacles(table, tenant, first, obstacles)));
+        tables.stream()
+                .filter(table -> table.history().isPresent())
+                .forEach(table -> obstacles.add(table.schema().name()
+                        + " has @history, which triggers write, and Citus refuses those on its tables; leave @history out"));
         if (!obstacles.isEmpty()) {
             throw new IllegalArgumentException(
                     "Citus cannot distribute these schemas:\n  " + String.join("\n  ", obstacles));

@@ -277,7 +277,7 @@ public final class Ddl {
         return statements;
     }
 
-    private static String createTable(TableSpec.Name name, List<String> parts) {
+    static String createTable(TableSpec.Name name, List<String> parts) {
         return "CREATE TABLE " + name.sql() + " (\n    " + String.join(",\n    ", parts) + "\n)";
     }
 

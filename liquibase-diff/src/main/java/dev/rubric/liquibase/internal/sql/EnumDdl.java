@@ -81,8 +81,8 @@ public record EnumDdl(SqlType type) {
              WHERE d.refclassid = t.tableoid AND d.refobjid IN (t.oid, t.typarray) AND code ~ {pattern}
              AND o.object_names[cardinality(o.object_names)] <> ALL ({ours}::text[]))""";
 
-    /** A column of the type, or of its array. */
-    public record Holder(TableSpec.Name table, String column, boolean array) {
+    /** A column of the type, or of its array. One that is {@code past} is a history's, whose values stop no change. */
+    public record Holder(TableSpec.Name table, String column, boolean array, boolean past) {
         /** The rows that hold one of these labels. */
         public RowSelection holding(List<String> labels, String problem) {
             String value = RowSelection.column(column);
@@ -136,10 +136,17 @@ public record EnumDdl(SqlType type) {
         String interim = Names.withHash("replaced", type.name());
         List<String> sql = new ArrayList<>();
         byTable(holders).keySet().forEach(table -> sql.add(Ddl.lock(table, "ACCESS EXCLUSIVE")));
-        if (!removed.isEmpty() && !holders.isEmpty()) {
+        if (!removed.isEmpty() && holders.stream().anyMatch(holder -> !holder.past)) {
             sql.add(DataChecks.block(holders.stream()
+                    .filter(holder -> !holder.past)
                     .map(holder -> DataChecks.of(holder.holding(removed, problem)))
                     .toList()));
+        }
+        for (Holder holder : holders) {
+            if (holder.past && !removed.isEmpty()) {
+                String gone = holder.holding(removed, problem).where();
+                sql.add(new PastValues(holder.table, holder.column).copy(removal(removed), gone, gone));
+            }
         }
         sql.add(new KeptParts(byTable(holders), false).setAside());
         sql.add(template(SUCCEED)
@@ -158,6 +165,18 @@ public record EnumDdl(SqlType type) {
         sql.add(KeptParts.RESTORE);
         sql.add("DROP TYPE " + new TableSpec.Name(schema(), interim).sql());
         return sql;
+    }
+
+    private String removal(List<String> removed) {
+        return "the removal of " + removed + " from " + type;
+    }
+
+    /** Once the removed labels are back, so are the past values that held them. */
+    public List<String> revive(List<String> removed, List<Holder> holders) {
+        return holders.stream()
+                .filter(holder -> holder.past && !removed.isEmpty())
+                .map(holder -> new PastValues(holder.table, holder.column).revive(removal(removed)))
+                .toList();
     }
 
     /** For a rollback, which leaves the labels where the type cannot be rebuilt. */

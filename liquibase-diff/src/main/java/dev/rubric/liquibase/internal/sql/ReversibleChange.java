@@ -35,6 +35,8 @@ public record ReversibleChange(
         ADD_VALUE,
         /** Creates enum types and renames their labels. From here on, an undo uses the new labels too. */
         ENUM_TYPES,
+        /** Drops the triggers that write a history, until {@link #HISTORY}. */
+        PAUSE_HISTORY,
         /** Drops a tenant policy that stands in the way of a type change. */
         UNSECURE,
         /** Drops foreign keys, before the unique keys that they need. */
@@ -59,6 +61,8 @@ public record ReversibleChange(
         NUMBERING,
         /** Generated columns, once all that they read is in place. */
         COMPUTE,
+        /** A history follows its table, whose columns are all in place. */
+        HISTORY,
         CONSTRAIN,
         CREATE,
         /** Foreign keys to the tables just created. */

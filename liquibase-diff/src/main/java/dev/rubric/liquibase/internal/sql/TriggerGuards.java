@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.sql;
 
+import dev.rubric.liquibase.internal.catalog.LiveHistory;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 
@@ -11,7 +12,7 @@ public final class TriggerGuards {
                  concat(regexp_replace(prosrc, '(?n)^[[:blank:]]*[-][-].*', '', 'g'), substring(pg_get_triggerdef(t.oid) FROM ' EXECUTE FUNCTION [^(]*(.*)')) AS code,
                  LATERAL (SELECT tgrelid = ANY ({family}),
                      code ~* {query} AND c.relnamespace = (SELECT relnamespace FROM pg_class WHERE oid = {oid})) AS it(is_own, queries_table)
-             WHERE NOT tgisinternal AND tgparentid = 0 AND {condition})""";
+             WHERE NOT tgisinternal AND tgparentid = 0 AND NOT starts_with(tgname, {ours}) AND {condition})""";
 
     private static final String FIX = "change or drop the trigger in an earlier file (`rubric make NAME --empty`), or"
             + " answer for it with `rubric make NAME --allow-destructive`. If this step's file is written already, first"
@@ -49,7 +50,7 @@ public final class TriggerGuards {
                 + pattern(table.table()) + "(?![[:alnum:]_.])";
         return new Guard(
                 Guard.Kind.TRIGGER,
-                template.withText("query", query).with("condition", condition).sql(),
+                template.withText("query", query).withText("ours", LiveHistory.PREFIX).with("condition", condition).sql(),
                 FIX);
     }
 
