@@ -47,6 +47,11 @@ public final class RubricJpaAutoConfiguration {
     }
 
     @Bean
+    static BeanPostProcessor rubricActor(ApplicationContext context) {
+        return new ActorSetting(context);
+    }
+
+    @Bean
     StartupMigration rubricMigration(RubricProperties properties, DataSource dataSource, ApplicationContext context) {
         return new StartupMigration(properties.migrations(), dataSource, context);
     }

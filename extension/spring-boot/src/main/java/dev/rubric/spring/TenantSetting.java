@@ -4,16 +4,11 @@ import dev.rubric.jpa.internal.event.SuppliedTenant;
 import java.util.Map;
 import org.hibernate.cfg.MultiTenancySettings;
 import org.hibernate.context.spi.CurrentTenantIdentifierResolver;
-import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
-import org.springframework.beans.factory.support.ScopeNotActiveException;
 import org.springframework.boot.hibernate.autoconfigure.HibernatePropertiesCustomizer;
 
 /** Makes the {@link CurrentTenant} bean Hibernate's resolver. */
 record TenantSetting(CurrentTenant tenant, ListableBeanFactory beans) implements HibernatePropertiesCustomizer {
-    /** Spring has no exception class for this. */
-    private static final String NO_REQUEST = "No thread-bound request found";
-
     @Override
     public void customize(Map<String, Object> properties) {
         if (properties.containsKey(MultiTenancySettings.MULTI_TENANT_IDENTIFIER_RESOLVER)
@@ -22,20 +17,6 @@ record TenantSetting(CurrentTenant tenant, ListableBeanFactory beans) implements
                     "The application has both a CurrentTenant bean and a CurrentTenantIdentifierResolver.",
                     "Remove one of them. Either gives the tenant to schemas and to ordinary entities alike.");
         }
-        properties.put(MultiTenancySettings.MULTI_TENANT_IDENTIFIER_RESOLVER, new SuppliedTenant(this::current));
-    }
-
-    /** The start and scheduled jobs open sessions too. */
-    private @Nullable Object current() {
-        try {
-            return tenant.get();
-        } catch (ScopeNotActiveException outsideScope) {
-            return null;
-        } catch (IllegalStateException failure) {
-            if (String.valueOf(failure.getMessage()).startsWith(NO_REQUEST)) {
-                return null;
-            }
-            throw failure;
-        }
+        properties.put(MultiTenancySettings.MULTI_TENANT_IDENTIFIER_RESOLVER, new SuppliedTenant(() -> RequestValue.orNull(tenant::get)));
     }
 }

@@ -7,6 +7,7 @@ import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.ParameterizedTypeName;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
+import dev.rubric.FieldDescriptor;
 import dev.rubric.Schema;
 import dev.rubric.SchemaDescriptor;
 import dev.rubric.SchemaRecord;
@@ -60,9 +61,15 @@ final class ViewSource {
 
     private List<ViewInput> settable() {
         return members.properties().stream()
-                .filter(property -> !schema.isView() && !property.field().isGenerated())
+                .filter(property -> !schema.isView() && isSettable(property.field()))
                 .map(ViewInput::of)
                 .toList();
+    }
+
+    private static boolean isSettable(FieldDescriptor field) {
+        return !field.isGenerated()
+                && field.role() != FieldDescriptor.Role.CREATED_BY
+                && field.role() != FieldDescriptor.Role.UPDATED_BY;
     }
 
     private MethodSpec starter() {

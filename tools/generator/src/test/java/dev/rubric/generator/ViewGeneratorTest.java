@@ -337,6 +337,14 @@ class ViewGeneratorTest {
     }
 
     @Test
+    void authorsHaveGettersAlone() throws IOException {
+        assertThat(generate("@schema Memo { id: int, text: string, @authors }").get(0))
+                .content()
+                .contains("String createdBy()", "String updatedBy()", "withText(")
+                .doesNotContain("withCreatedBy", "withUpdatedBy", "Builder createdBy", "Builder updatedBy");
+    }
+
+    @Test
     void aBadPackageIsRefused() {
         assertThatThrownBy(() -> new ViewGenerator(Schemas.parse(""), "../acme"))
                 .hasMessageContaining("is not a Java package");
