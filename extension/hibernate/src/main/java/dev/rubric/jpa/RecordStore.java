@@ -66,12 +66,22 @@ public interface RecordStore extends RecordQuery {
         throw new UnsupportedOperationException("Use a store that Records gives");
     }
 
-    /** The rows as they were at this instant, by transaction time. It cannot be written. */
+    /**
+     * A read-only query of the rows as they were at this instant, by transaction time. Its records lack hidden fields.
+     * Their relations are of the same instant, and one that leads to or through a schema without history is refused.
+     * Saving such a record writes every field that it holds, nulls included.
+     */
     default RecordQuery asOf(Instant instant) {
         throw new UnsupportedOperationException("Use a store that Records gives");
     }
 
-    /** Blanks these fields in the row's history, and records that it did. Returns how many entries it changed. */
+    /**
+     * Blanks these fields in all of the row's past, and records that it did. It leaves the live row alone, so change or
+     * delete that first: its next write would record the value again. Columns kept from before a migration are blanked
+     * too, and a dropped field is named by its column. Returns how many entries it changed.
+     *
+     * @throws IllegalArgumentException for a field of the key, the tenant's or {@code deletedAt}
+     */
     default long erase(Object key, String... fields) {
         throw new UnsupportedOperationException("Use a store that Records gives");
     }

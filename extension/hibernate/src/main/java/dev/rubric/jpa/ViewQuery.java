@@ -194,7 +194,7 @@ public sealed class ViewQuery<V extends TypedRecord<V>, K> permits ViewStore {
         return requireNonNull(key.write(value), "A key cannot be null");
     }
 
-    private ViewQuery<V, K> on(RecordQuery next) {
+    final ViewQuery<V, K> on(RecordQuery next) {
         return new ViewQuery<>(next, view, key);
     }
 }

@@ -3,6 +3,7 @@ package dev.rubric.jpa;
 import dev.rubric.SchemaRecord;
 import dev.rubric.TypedRecord;
 import dev.rubric.ViewValue;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -124,6 +125,27 @@ public final class ViewStore<V extends TypedRecord<V>, K> extends ViewQuery<V, K
     /** Adds an amount to one row's stored value, atomically. Returns the stored view, or nothing if no live row has the key. */
     public Optional<V> increment(K key, ViewField<V, ? extends Number> field, Number amount) {
         return store.increment(written(key), field.name(), amount).map(view);
+    }
+
+    /** The row's entries, oldest first. */
+    public List<HistoryEntry> history(K key) {
+        return store.history(written(key));
+    }
+
+    /** A read-only query of the rows as they were at an instant. */
+    public ViewQuery<V, K> asOf(Instant instant) {
+        return on(store.asOf(instant));
+    }
+
+    /** Blanks these fields in all of a row's past. The live row is the caller's to change first. */
+    @SafeVarargs
+    public final long erase(K key, ViewField<V, ?>... fields) {
+        return store.erase(written(key), names(Stream.of(fields)));
+    }
+
+    /** Deletes older entries, but for those that {@link #asOf} needs from this instant on. Returns how many. */
+    public long deleteHistoryBefore(Instant instant) {
+        return store.deleteHistoryBefore(instant);
     }
 
     private String[] names(Stream<ViewField<V, ?>> fields) {

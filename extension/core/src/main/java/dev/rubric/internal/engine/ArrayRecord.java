@@ -94,6 +94,16 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
                         || !Objects.equals(stored.values()[index], slot(index)));
     }
 
+    /** This record as one that shows what its row once held, so that a write sets every field that it has. */
+    public ArrayRecord outdated() {
+        Slots unknown = new Slots(slots().values(), schema().noSlots().presence());
+        return new ArrayRecord(schema(), slots(), partial, verdict(), unknown, origin);
+    }
+
+    boolean isOutdated() {
+        return stored != null && stored.presence() == schema().noSlots().presence();
+    }
+
     /** The same data as if it had been given and not read, so that a write sets every field that it has. */
     public ArrayRecord asInput() {
         return new ArrayRecord(schema(), slots(), partial, unreadable() ? verdict() : pending(), null, null);

@@ -51,7 +51,7 @@ record OwnedInput(Intake intake, int depth) {
             }
         }
         Origin origin = parent.origin();
-        return !parent.isStored() || origin == null
+        return !parent.isStored() || parent.isOutdated() || origin == null
                 ? null
                 : requireNonNullElse(origin.loaded(parent, relation), List.of());
     }

@@ -96,7 +96,7 @@ final class EntityClass {
         return file;
     }
 
-    private static ClassFile.Field field(TableSpec.Column column) {
+    static ClassFile.Field field(TableSpec.Column column) {
         Class<?> type = column.field().model().value().stored().javaType();
         return new ClassFile.Field(EntityMapping.attribute(column.field().name()), Type.getType(type), null);
     }

@@ -64,7 +64,7 @@ public final class EntityLoader extends ClassLoader {
     /** The mapping that a class was generated for; null for any other class. */
     public static @Nullable EntityMapping mappingOf(Class<?> type) {
         return type.getClassLoader() instanceof EntityLoader loader
-                ? loader.mappings.get(type.getSimpleName().replace("$all", ""))
+                ? loader.mappings.get(type.getSimpleName().replace("$all", "").replace(PastEntity.SUFFIX, ""))
                 : null;
     }
 

@@ -10,6 +10,7 @@ import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.FieldModel.Role;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.change.TableLayout;
+import dev.rubric.jpa.internal.history.TableHistory;
 import dev.rubric.jpa.internal.jdbc.ColumnCodec;
 import dev.rubric.jpa.internal.row.RowSql;
 import java.util.ArrayList;
@@ -168,6 +169,18 @@ public final class EntityMapping {
         if (!softDeletes()) {
             throw new IllegalStateException(schema().name() + " keeps no deleted rows; declare it with @softDelete");
         }
+    }
+
+    public void requireHistory() {
+        TableHistory.require(table);
+        if (!isPostgres()) {
+            throw new UnsupportedOperationException("The history of " + schema().name()
+                    + " needs PostgreSQL, whose triggers write it; on H2, writes leave no entries");
+        }
+    }
+
+    boolean isPostgres() {
+        return loader.isPostgres();
     }
 
     public void requireOwnTable() {

@@ -36,6 +36,7 @@ final class GeneratedConstraints extends AbstractAuxiliaryDatabaseObject {
         tables.forEach(table -> table.foreignKeys().forEach(key -> addReference(table, key, statements)));
         if (sql.postgres()) {
             tables.forEach(table -> addPolicy(table, statements));
+            tables.stream().filter(table -> table.entity().history()).forEach(GeneratedConstraints::warnOfHistory);
         }
         return statements.toArray(String[]::new);
     }
@@ -44,6 +45,15 @@ final class GeneratedConstraints extends AbstractAuxiliaryDatabaseObject {
     @Override
     public String[] sqlDropStrings(SqlStringGenerationContext context) {
         return new String[0];
+    }
+
+    private static void warnOfHistory(TableSpec table) {
+        System.getLogger("dev.rubric.jpa")
+                .log(
+                        System.Logger.Level.WARNING,
+                        table.schema().name() + " has @history, but Hibernate creates no history table, so its writes"
+                                + " leave no entries and reads of its history fail. Create the tables by a migration,"
+                                + " or by Migrations.sql");
     }
 
     private static void addPolicy(TableSpec table, List<String> statements) {

@@ -35,6 +35,12 @@ public record ReadModel(Metadata metadata, SqlStringGenerationContext context) {
             }
             Set<EntityMapping> followers = new LinkedHashSet<>(ReferenceReach.ofUpdate(mapping, field -> true));
             followers.addAll(ReferenceReach.ofDelete(mapping));
+            PastEntity past = new PastEntity(mapping);
+            if (past.exists()) {
+                PersistentClass states = metadata.getEntityBinding(past.entityName());
+                states.getTable().setSubselect(past.sql(this::physical));
+                readsAnything(states, everyTable);
+            }
             for (EntityMapping follower : followers) {
                 bindings(follower).forEach(binding -> binding.addSynchronizedTable(tableOf(mapping)));
             }
@@ -51,7 +57,7 @@ public record ReadModel(Metadata metadata, SqlStringGenerationContext context) {
         return metadata.getEntityBinding(mapping.associatedClass()).getTable().getQualifiedName(context);
     }
 
-    /** What a view is made of is not known. */
+    /** What a view is made of is not known, nor which writes cascade into a history. */
     private static void readsAnything(PersistentClass binding, List<String> everyTable) {
         everyTable.forEach(binding::addSynchronizedTable);
         binding.setCached(false);

@@ -2,6 +2,7 @@ package dev.rubric.jpa.internal.entity;
 
 import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.jpa.Records;
+import jakarta.persistence.Entity;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -65,9 +66,13 @@ public final class SchemaContributor implements AdditionalMappingContributor {
             if (mapping.identity().size() > 1) {
                 generated.add(loader.define(writer.key()));
             }
+            PastEntity past = new PastEntity(mapping);
+            if (past.exists()) {
+                generated.add(loader.define(past.toClass(sql)));
+            }
         }
         introduce(generated, loader, classes).stream()
-                .filter(GeneratedEntity.class::isAssignableFrom)
+                .filter(type -> type.isAnnotationPresent(Entity.class))
                 .forEach(contributions::contributeEntity);
         if (sql.postgres()) {
             contributions.contributeAuxiliaryDatabaseObject(new GeneratedEnums(loader));

@@ -19,6 +19,7 @@ public final class TableReader {
     private final TableSpec table;
     private final SqlRunner sql;
     private final List<ColumnCodec> codecs;
+    private final RowSource source;
     private final String from;
     private int fetch;
     private int seen;
@@ -26,12 +27,18 @@ public final class TableReader {
 
     /** @param tenants gives a table's tenant, or null for all its rows */
     public TableReader(TableSpec table, SqlRunner sql, Function<TableSpec, @Nullable Object> tenants) {
+        this(table, sql, tenants, RowSource.PRESENT);
+    }
+
+    public TableReader(
+            TableSpec table, SqlRunner sql, Function<TableSpec, @Nullable Object> tenants, RowSource source) {
+        this.source = source;
         this.table = table;
         this.sql = sql;
         this.codecs = ColumnCodec.of(table);
         List<String> tests = new VisibleRows(tenants).tests(table, "t");
         this.from =
-                " FROM " + table.name().sql() + " t" + (tests.isEmpty() ? "" : " WHERE " + String.join(" AND ", tests));
+                " FROM " + source.from(table) + " t" + (tests.isEmpty() ? "" : " WHERE " + String.join(" AND ", tests));
     }
 
     public long count() throws SQLException {
@@ -50,7 +57,7 @@ public final class TableReader {
                 values[i] = codecs.get(i).read(row, i + 1);
             }
             sizeNextFetch(row, values);
-            action.accept(table.schema().stored(values, null));
+            action.accept(source.record(table.schema(), values, null));
         });
     }
 

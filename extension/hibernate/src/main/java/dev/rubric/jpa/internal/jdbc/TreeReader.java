@@ -31,10 +31,16 @@ import org.jspecify.annotations.Nullable;
 public final class TreeReader {
     private final SqlRunner sql;
     private final VisibleRows visible;
+    private final RowSource source;
     private int cursors;
 
     /** @param tenants gives a table's tenant, or null for all its rows */
     public TreeReader(SqlRunner sql, Function<TableSpec, @Nullable Object> tenants) {
+        this(sql, tenants, RowSource.PRESENT);
+    }
+
+    public TreeReader(SqlRunner sql, Function<TableSpec, @Nullable Object> tenants, RowSource source) {
+        this.source = source;
         this.visible = new VisibleRows(tenants);
         this.sql = sql;
     }
@@ -44,7 +50,7 @@ public final class TreeReader {
             throws SQLException {
         TableReader.fixSpelling(sql);
         Way start =
-                new Way(table, 0, table.name().sql() + " t0", visible.tests(table, "t0"), List.of(), key(table, "t0"));
+                new Way(table, 0, source.from(table) + " t0", visible.tests(table, "t0"), List.of(), key(table, "t0"));
         Level root = new Level(start, included);
         long count = 0;
         for (; root.peek() != null; count++) {
@@ -68,7 +74,8 @@ public final class TreeReader {
             return joined(parent, key(table, alias()));
         }
 
-        Way over(Relation relation, VisibleRows visible) {
+        Way over(Relation relation, VisibleRows visible, RowSource source) {
+            source.follow(table, relation);
             if (table.primaryKey().columns().isEmpty()) {
                 throw new IllegalArgumentException(table.schema().name()
                         + " has no key, so its rows cannot be told apart to include `" + relation.name() + "`");
@@ -84,16 +91,16 @@ public final class TreeReader {
             List<String> kept = joined(tests, visible.tests(target, next));
             String join;
             if (relation.kind() == Relation.Kind.BELONGS_TO) {
-                join = join(target, next, relation.referred(), columns(table, alias(), relation.fields()))
+                join = join(source, target, next, relation.referred(), columns(table, alias(), relation.fields()))
                         + sameTenant(target, next, table, alias());
             } else if (through == null) {
-                join = join(target, next, relation.fields(), columns(table, alias(), relation.referred()))
+                join = join(source, target, next, relation.fields(), columns(table, alias(), relation.referred()))
                         + sameTenant(target, next, table, alias());
             } else {
                 TableSpec links = sibling(through.schema());
-                join = join(links, "link", relation.fields(), columns(table, alias(), relation.referred()))
+                join = join(source, links, "link", relation.fields(), columns(table, alias(), relation.referred()))
                         + sameTenant(links, "link", table, alias())
-                        + join(target, next, through.referred(), columns(links, "link", through.fields()))
+                        + join(source, target, next, through.referred(), columns(links, "link", through.fields()))
                         + sameTenant(target, next, links, "link");
                 // The link to a soft-deleted target is still there, and an import that lacked it would remove it.
                 kept = joined(tests, visible.tests(links, "link"));
@@ -133,7 +140,7 @@ public final class TreeReader {
             codecs = ColumnCodec.of(way.table());
             for (IncludedRelation each : included) {
                 Relation relation = schema.relation(each.relation().name());
-                below.put(relation, new Level(way.over(relation, visible), each.below()));
+                below.put(relation, new Level(way.over(relation, visible, source), each.below()));
             }
             sql.execute("DECLARE " + cursor + " NO SCROLL CURSOR FOR " + way.select());
         }
@@ -162,7 +169,7 @@ public final class TreeReader {
             for (Map.Entry<Relation, Level> entry : below.entrySet()) {
                 related.put(entry.getKey().name(), entry.getValue().takeAll(row.own()));
             }
-            return schema.stored(row.values(), (record, relation) -> {
+            return source.record(schema, row.values(), (record, relation) -> {
                 ListTable found = requireNonNull(related.get(relation.name()));
                 return relation.kind() == Relation.Kind.HAS_MANY ? found : found.isEmpty() ? null : found.get(0);
             });
@@ -177,9 +184,9 @@ public final class TreeReader {
         }
     }
 
-    private static String join(TableSpec table, String alias, List<String> fields, List<String> others) {
+    private static String join(RowSource source, TableSpec table, String alias, List<String> fields, List<String> others) {
         List<String> own = columns(table, alias, fields);
-        return " JOIN " + table.name().sql() + " " + alias + " ON "
+        return " JOIN " + source.from(table) + " " + alias + " ON "
                 + IntStream.range(0, own.size())
                         .mapToObj(i -> own.get(i) + " = " + others.get(i))
                         .collect(Collectors.joining(" AND "));

@@ -98,6 +98,7 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
             return exists(steps[0], rest(filter, steps));
         }
         ValuePath path = ValuePath.of(mapping.schema(), filter.subject());
+        hql.require(mapping, path.root());
         if (filter.kind() == Filter.Kind.IN) {
             return among(path, filter.arguments());
         }

@@ -9,6 +9,9 @@ import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.ValuePath;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.entity.EntityMapping;
+import dev.rubric.jpa.internal.entity.PastEntity;
+import dev.rubric.jpa.internal.entity.RelationEnds;
+import dev.rubric.jpa.internal.history.PastRows;
 import dev.rubric.jpa.internal.jdbc.ColumnCodec;
 import dev.rubric.jpa.internal.session.RubricUnit;
 import java.time.temporal.Temporal;
@@ -29,6 +32,7 @@ final class HqlBuilder {
     private static final int LONGEST_PATH = 32;
 
     private final RubricUnit unit;
+    private final @Nullable PastRows past;
     private final List<@Nullable Object> parameters = new ArrayList<>();
     private final OperandTrials trials = new OperandTrials();
     private int aliases;
@@ -40,8 +44,10 @@ final class HqlBuilder {
         }
     }
 
-    HqlBuilder(RubricUnit unit) {
+    /** @param past null for a statement on the present */
+    HqlBuilder(RubricUnit unit, @Nullable PastRows past) {
         this.unit = unit;
+        this.past = past;
     }
 
     /** Names are in backticks, since they may be keywords. */
@@ -49,8 +55,32 @@ final class HqlBuilder {
         return alias + ".`" + EntityMapping.attribute(field.name()) + "`";
     }
 
-    static String entity(EntityMapping mapping, boolean withDeleted, String alias) {
-        return "`" + mapping.jpqlName(withDeleted) + "` " + alias;
+    /** An item of a from clause, which needs its {@link #restriction}. */
+    String entity(EntityMapping mapping, boolean withDeleted, String alias) {
+        if (past == null) {
+            return "`" + mapping.jpqlName(withDeleted) + "` " + alias;
+        }
+        mapping.requireHistory();
+        return "`" + new PastEntity(mapping).jpqlName() + "` " + alias;
+    }
+
+    /** What to append to a predicate on that entity. The present needs nothing. */
+    String restriction(EntityMapping mapping, boolean withDeleted, String alias) {
+        return past == null ? "" : " and " + PastStates.at(past.instant(), this, mapping, withDeleted, alias);
+    }
+
+    /** The past lacks hidden fields. */
+    void require(EntityMapping mapping, CompiledField field) {
+        if (past != null) {
+            PastRows.requireKept(mapping.schema(), field);
+        }
+    }
+
+    /** The past lacks the schemas that have no history. */
+    void require(RelationEnds ends) {
+        if (past != null) {
+            past.follow(ends.owner().table(), ends.relation());
+        }
     }
 
     static String columns(String alias, List<CompiledField> fields) {
@@ -132,6 +162,7 @@ final class HqlBuilder {
 
     /** The value at a path, as it is. */
     String value(String alias, EntityMapping mapping, ValuePath path) {
+        require(mapping, path.root());
         if (!path.isNested()) {
             return path(alias, path.root());
         }
@@ -148,6 +179,7 @@ final class HqlBuilder {
 
     /** The value at a path, for a comparison or a sort. */
     String comparable(String alias, EntityMapping mapping, ValuePath path) {
+        require(mapping, path.root());
         return path.isNested()
                 ? value(alias, mapping, path)
                 : comparable(alias, mapping.codec(path.root()).column());

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.rubric.internal.engine.ValuePath;
 import dev.rubric.internal.value.UncastValue;
 import dev.rubric.jpa.Filter;
-import dev.rubric.jpa.internal.entity.EntityMapping;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 final class KeysetFilter {
     private KeysetFilter() {}
 
-    static Filter after(Map<String, ?> last, List<SortTerm> order, EntityMapping mapping) {
+    static Filter after(Map<String, ?> last, RowSelection selection) {
+        List<SortTerm> order = selection.totalOrder();
         Filter later = null;
         for (int i = order.size() - 1; i >= 0; i--) {
             SortTerm sort = order.get(i);
@@ -28,7 +28,7 @@ final class KeysetFilter {
                 throw new IllegalArgumentException(
                         "The row given to after() lacks `" + field + "`, which the query sorts by");
             }
-            boolean nullable = path.isNested() || mapping.table().column(field).nullable();
+            boolean nullable = path.isNested() || selection.mayBeNull(path.root());
             Object value = last.containsKey(field) ? last.get(field) : UncastValue.unwrap(path.within(last.get(root)));
             Filter beyond = beyond(sort, value, nullable);
             later = later == null ? beyond : beyond.or(Filter.eq(field, value).and(later));

@@ -78,7 +78,7 @@ final class RecordCursor extends Spliterators.AbstractSpliterator<SchemaRecord> 
         if (rows == null) {
             rows = sessions.inScope(session, () -> start(session));
         }
-        RecordGroup group = new RecordGroup(sessions, selection.mapping, null);
+        RecordGroup group = RecordGroup.reading(sessions, selection.mapping, selection.past);
         List<CompiledField> columns = selection.columns();
         for (int read = 0; read < CHUNK && ((first && read == 0) ? any : rows.next()); read++) {
             group.add(rows.get(), columns);

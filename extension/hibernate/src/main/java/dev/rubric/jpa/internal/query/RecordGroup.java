@@ -10,6 +10,7 @@ import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.RelationEnds;
+import dev.rubric.jpa.internal.history.PastRows;
 import dev.rubric.jpa.internal.jdbc.StandIns;
 import dev.rubric.jpa.internal.session.SessionSource;
 import dev.rubric.jpa.internal.session.TransactionOutcome;
@@ -43,6 +44,8 @@ public final class RecordGroup implements Origin {
     private @Nullable Map<SchemaRecord, Written> writes;
     /** The relations that led here from the query, each followed by a dot. */
     private final String way;
+    /** Null for records of the present. */
+    private final @Nullable PastRows past;
 
     /** The write that gave a record: its row as it was, which is null for a new one, and its transaction. */
     @SuppressWarnings("ArrayRecordComponent")
@@ -53,10 +56,16 @@ public final class RecordGroup implements Origin {
     }
 
     public RecordGroup(SessionSource sessions, EntityMapping mapping, @Nullable Written written) {
-        this(sessions, mapping, written, "");
+        this(sessions, mapping, written, "", null);
     }
 
-    private RecordGroup(SessionSource sessions, EntityMapping mapping, @Nullable Written written, String way) {
+    /** For the records of a query, which with no past are of the present. */
+    static RecordGroup reading(SessionSource sessions, EntityMapping mapping, @Nullable PastRows past) {
+        return new RecordGroup(sessions, mapping, null, "", past);
+    }
+
+    private RecordGroup(SessionSource sessions, EntityMapping mapping, @Nullable Written written, String way, @Nullable PastRows past) {
+        this.past = past;
         this.way = way;
         this.sessions = sessions;
         this.mapping = mapping;
@@ -80,7 +89,7 @@ public final class RecordGroup implements Origin {
     /** Adds a record of these fields, which is partial unless they are all. */
     ArrayRecord add(@Nullable Object[] row, List<CompiledField> fields) {
         List<CompiledField> all = mapping.schema().compiledFields();
-        if (fields == all) {
+        if (fields == all && past == null) {
             return add(row);
         }
         @Nullable Object[] values = new Object[all.size()];
@@ -92,6 +101,7 @@ public final class RecordGroup implements Origin {
         ArrayRecord record = fields.size() == all.size()
                 ? mapping.schema().stored(values, this)
                 : mapping.schema().storedPart(values, read, this);
+        record = past == null ? record : record.outdated();
         rows.add(record);
         return record;
     }
@@ -108,6 +118,7 @@ public final class RecordGroup implements Origin {
     /** Whether its records show what this unit and tenant's database held: they came from it, and were not rolled back. */
     public boolean reflects(EntityMapping store, @Nullable Object tenant) {
         return mapping == store
+                && past == null
                 && Objects.equals(tenant, sessions.tenant())
                 && (written == null || !written.outcome.isRolledBack());
     }
@@ -226,7 +237,8 @@ public final class RecordGroup implements Origin {
                 source,
                 source.unit().mapping(ends.relation().target()),
                 ends.relation().owned() ? written : null,
-                way + ends.relation().name() + ".");
+                way + ends.relation().name() + ".",
+                past);
         // Owned children are rolled back with their parent's write, but it did not return them.
         result.writes = Map.of();
         Function<SessionImplementor, RecordGroup> work = session -> {
@@ -247,6 +259,6 @@ public final class RecordGroup implements Origin {
 
     private RelatedRows relatedRows(Relation relation, RowSelection targets) {
         boolean across = sessions.isAcross();
-        return new RelatedRows(new TargetQuery(RowSelection.ends(mapping, relation, across), targets, across));
+        return new RelatedRows(new TargetQuery(RowSelection.ends(mapping, relation, across), targets, across, past));
     }
 }

@@ -62,7 +62,7 @@ public final class RecordKeys {
         return own != null && !tenant.equals(requireNonNull(mapping.tenant()).cast(own));
     }
 
-    private static @Nullable Object tenantIn(EntityMapping mapping, Object key) {
+    static @Nullable Object tenantIn(EntityMapping mapping, Object key) {
         CompiledField tenant = mapping.tenant();
         Object source = key instanceof TypedRecord<?> view ? view.record() : key;
         return tenant != null && source instanceof Map<?, ?> map && map.containsKey(tenant.name())

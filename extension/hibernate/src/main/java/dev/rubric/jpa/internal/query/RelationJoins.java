@@ -16,15 +16,16 @@ final class RelationJoins {
      * The far end of a relation.
      *
      * @param linkAlias that of the schema that holds the link: the target, or the join schema
+     * @param restriction what a predicate on the target must end with
      */
-    record Source(RelationEnds ends, String from, String alias, String linkAlias) {
+    record Source(RelationEnds ends, String from, String alias, String linkAlias, String restriction) {
         EntityMapping target() {
             return ends.target();
         }
 
         /** That a row belongs to the owner with this alias. */
         String joins(String owner) {
-            return on(ends.first(), owner, linkAlias);
+            return on(ends.first(), owner, linkAlias) + restriction;
         }
     }
 
@@ -42,10 +43,12 @@ final class RelationJoins {
     }
 
     static Source farEnd(HqlBuilder hql, RelationEnds ends, boolean withDeleted) {
+        hql.require(ends);
         String alias = hql.alias();
-        String from = HqlBuilder.entity(ends.target(), withDeleted, alias);
+        String from = hql.entity(ends.target(), withDeleted, alias);
+        String restriction = hql.restriction(ends.target(), withDeleted, alias);
         if (ends.isDirect()) {
-            return new Source(ends, from, alias, alias);
+            return new Source(ends, from, alias, alias, restriction);
         }
         EntityMapping join = ends.first().to();
         String joinAlias = hql.alias();
@@ -53,10 +56,10 @@ final class RelationJoins {
         String joined = "%s join %s on %s and %s"
                 .formatted(
                         from,
-                        HqlBuilder.entity(join, false, joinAlias),
-                        on(ends.last(), joinAlias, alias),
+                        hql.entity(join, false, joinAlias),
+                        on(ends.last(), joinAlias, alias) + hql.restriction(join, false, joinAlias),
                         new FilterPredicates(hql, join, joinAlias).visible(joinScope));
-        return new Source(ends, joined, alias, joinAlias);
+        return new Source(ends, joined, alias, joinAlias, restriction);
     }
 
     private static String on(RelationEnds.Step step, String from, String to) {

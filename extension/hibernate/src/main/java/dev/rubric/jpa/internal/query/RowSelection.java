@@ -6,6 +6,7 @@ import dev.rubric.internal.model.FieldModel;
 import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.RelationEnds;
+import dev.rubric.jpa.internal.history.PastRows;
 import dev.rubric.jpa.internal.session.SessionSource;
 import jakarta.persistence.LockModeType;
 import java.util.ArrayList;
@@ -38,6 +39,10 @@ final class RowSelection {
     /** Whether it sees the rows of every tenant, among which a key may repeat. */
     boolean across;
 
+    /** Null for the present. */
+    @Nullable
+    PastRows past;
+
     int limit = -1;
     int offset;
 
@@ -61,12 +66,27 @@ final class RowSelection {
         copy.rows = rows;
         copy.scoped = scoped;
         copy.across = across;
+        copy.past = past;
         copy.limit = limit;
         copy.offset = offset;
         copy.after = after;
         copy.lock = lock;
         copy.skipLocked = skipLocked;
         return copy;
+    }
+
+    /** Reads the past, and so only the fields that history keeps. */
+    void lookBack(PastRows to) {
+        past = to;
+        if (fields == mapping.schema().compiledFields()) {
+            fields = fields.stream().filter(PastRows::keeps).toList();
+        }
+    }
+
+    /** Any field of the past but the key may have been erased, or not have existed yet. */
+    boolean mayBeNull(CompiledField field) {
+        return mapping.codec(field).column().nullable()
+                || (past != null && mapping.identity().stream().noneMatch(part -> part.index() == field.index()));
     }
 
     /** Includes the relations on a path, and changes what is asked of the last. */
@@ -124,7 +144,7 @@ final class RowSelection {
             ScopeFilters.byDefault(mapping).ifPresent(all::add);
         }
         if (after != null) {
-            all.add(KeysetFilter.after(after, totalOrder(), mapping));
+            all.add(KeysetFilter.after(after, this));
         }
         return Filter.allOf(all.toArray(Filter[]::new));
     }

@@ -1,5 +1,7 @@
 package dev.rubric.jpa.internal.query;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.RecordTable;
 import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.CompiledField;
@@ -9,8 +11,10 @@ import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.RecordGroups;
 import dev.rubric.jpa.RecordQuery;
 import dev.rubric.jpa.internal.entity.EntityMapping;
+import dev.rubric.jpa.internal.history.PastRows;
 import dev.rubric.jpa.internal.session.SessionSource;
 import jakarta.persistence.LockModeType;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
@@ -46,6 +50,24 @@ public class SelectionRunner implements RecordQuery {
         RowSelection next = selection.copy();
         step.accept(next);
         return new SelectionRunner(sessions, next);
+    }
+
+    protected final RecordQuery lookingBack(Instant instant) {
+        selection.mapping.requireHistory();
+        PastRows past = new PastRows(requireNonNull(instant, "instant"));
+        return with(next -> next.lookBack(past));
+    }
+
+    private void requirePresent() {
+        if (selection.past != null) {
+            throw new IllegalStateException("A query of the past is read-only, so it can neither write nor lock "
+                    + schema().name() + "; use a query without asOf");
+        }
+    }
+
+    private SetWrites writes() {
+        requirePresent();
+        return new SetWrites(sessions, selection);
     }
 
     @Override
@@ -141,6 +163,9 @@ public class SelectionRunner implements RecordQuery {
             } else if (asked.selection.lock != LockModeType.NONE) {
                 throw new IllegalArgumentException(
                         "The rows of `" + path + "` cannot be locked by includes; lock them with a query of their own");
+            } else if (asked.selection.past != null) {
+                throw new IllegalArgumentException("The rows of `" + path
+                        + "` are of the same instant as their parents; call asOf on the parents' store alone");
             }
             return asked.selection;
         }));
@@ -157,6 +182,7 @@ public class SelectionRunner implements RecordQuery {
 
     @Override
     public SelectionRunner lock(LockModeType mode) {
+        requirePresent();
         if (mode != LockModeType.PESSIMISTIC_READ && mode != LockModeType.PESSIMISTIC_WRITE) {
             throw new IllegalArgumentException(
                     "A row lock is PESSIMISTIC_READ or PESSIMISTIC_WRITE; for optimistic locking, declare @version");
@@ -182,7 +208,7 @@ public class SelectionRunner implements RecordQuery {
     private RecordTable read(boolean ordered, UnaryOperator<List<Object[]>> sift) {
         SessionSource anchored = sessions.anchored();
         selection.requireTenant(anchored);
-        RecordGroup result = new RecordGroup(anchored, selection.mapping, null);
+        RecordGroup result = RecordGroup.reading(anchored, selection.mapping, selection.past);
         List<CompiledField> columns = selection.columns();
         return sessions.read(session -> {
             for (Object[] row : sift.apply(
@@ -311,21 +337,21 @@ public class SelectionRunner implements RecordQuery {
 
     @Override
     public long updateAll(Map<String, ?> changes) {
-        return new SetWrites(sessions, selection).update(changes);
+        return writes().update(changes);
     }
 
     @Override
     public long increment(Map<String, ? extends Number> amounts) {
-        return new SetWrites(sessions, selection).increment(new Increments(selection.mapping, amounts));
+        return writes().increment(new Increments(selection.mapping, amounts));
     }
 
     @Override
     public long deleteAll() {
-        return new SetWrites(sessions, selection).delete();
+        return writes().delete();
     }
 
     @Override
     public long hardDeleteAll() {
-        return new SetWrites(sessions, selection).hardDelete();
+        return writes().hardDelete();
     }
 }

@@ -30,11 +30,12 @@ final class SelectionStatements {
     SelectionStatements(RubricUnit unit, SessionImplementor session, RowSelection selection) {
         this.session = session;
         this.selection = selection;
-        this.hql = new HqlBuilder(unit);
+        this.hql = new HqlBuilder(unit, selection.past);
     }
 
     /** The rows, each in the order of {@link RowSelection#columns}. */
     SelectionQuery<Object[]> rows(boolean ordered) {
+        selection.columns().forEach(field -> hql.require(selection.mapping, field));
         String text = "select " + HqlBuilder.columns(HqlBuilder.ROOT, selection.columns()) + " from " + entity()
                 + where() + (ordered ? orderBy() : "");
         SelectionQuery<Object[]> query = hql.bind(session.createSelectionQuery(text, Object[].class));
@@ -112,11 +113,12 @@ final class SelectionStatements {
     }
 
     private String entity() {
-        return HqlBuilder.entity(selection.mapping, selection.rows != RowSelection.Rows.LIVE, HqlBuilder.ROOT);
+        return hql.entity(selection.mapping, selection.rows != RowSelection.Rows.LIVE, HqlBuilder.ROOT);
     }
 
     private String where() {
-        String predicate = new FilterPredicates(hql, selection.mapping, HqlBuilder.ROOT).visible(selection.condition());
+        String predicate = new FilterPredicates(hql, selection.mapping, HqlBuilder.ROOT).visible(selection.condition())
+                + hql.restriction(selection.mapping, selection.rows != RowSelection.Rows.LIVE, HqlBuilder.ROOT);
         return predicate.equals(FilterPredicates.ALWAYS) ? "" : " where " + predicate;
     }
 

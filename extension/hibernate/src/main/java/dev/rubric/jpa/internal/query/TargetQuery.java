@@ -9,12 +9,14 @@ import dev.rubric.internal.model.FieldModel;
 import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.RelationEnds;
+import dev.rubric.jpa.internal.history.PastRows;
 import dev.rubric.jpa.internal.session.RubricUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
 import org.hibernate.engine.spi.SessionImplementor;
+import org.jspecify.annotations.Nullable;
 
 /** The one statement that reads a relation's targets for many owners. */
 final class TargetQuery {
@@ -40,10 +42,15 @@ final class TargetQuery {
         }
     }
 
-    TargetQuery(RelationEnds ends, RowSelection asked, boolean across) {
+    TargetQuery(RelationEnds ends, RowSelection asked, boolean across, @Nullable PastRows past) {
         this.ends = ends;
         this.selection = asked.copy();
         selection.across = across;
+        if (past != null) {
+            past.follow(ends.owner().table(), ends.relation());
+            selection.lookBack(past);
+            selection.fields.forEach(field -> PastRows.requireKept(asked.mapping.schema(), field));
+        }
         EntityMapping target = selection.mapping;
         ends.relation()
                 .order()
@@ -74,9 +81,10 @@ final class TargetQuery {
         return fields;
     }
 
-    /** Whether it may leave out a target that exists. */
+    /** Whether it may leave out a target that exists. In the past, the target's history may begin later. */
     boolean isNarrowed() {
         return !selection.filters.isEmpty()
+                || selection.past != null
                 || selection.after != null
                 || selection.rows == RowSelection.Rows.DELETED
                 || isPaged();
@@ -92,7 +100,7 @@ final class TargetQuery {
 
     /** A {@code belongsTo} reads deleted and out-of-scope rows too, to tell them from a dangling key. */
     Targets read(RubricUnit unit, SessionImplementor session, List<ArrayRecord> owners) {
-        HqlBuilder hql = new HqlBuilder(unit);
+        HqlBuilder hql = new HqlBuilder(unit, selection.past);
         RelationJoins.Source source = RelationJoins.farEnd(hql, ends, ends.isBelongsTo() || showsDeleted());
         EntityMapping target = ends.target();
         FilterPredicates predicates = new FilterPredicates(hql, target, source.alias());
@@ -107,7 +115,7 @@ final class TargetQuery {
             columns.add("case when " + predicates.isShownByEntity() + " then 1 else 0 end");
         }
         Filter condition = selection.condition();
-        String from = " from " + source.from() + " where " + among(hql, source, owners) + " and "
+        String from = " from " + source.from() + " where " + among(hql, source, owners) + source.restriction() + " and "
                 + (mayHide ? predicates.of(condition) : predicates.visible(condition));
         List<String> order = new ArrayList<>();
         selection.order.forEach(term -> order.add(SelectionStatements.sortSql(hql, target, source.alias(), term)));

@@ -54,6 +54,21 @@ public record SessionSql(RubricUnit unit, SessionImplementor session) {
         }
     }
 
+    /** Runs Rubric's own queries, which need no transaction. */
+    public <T extends @Nullable Object> T read(EntityMapping mapping, TableWork<T> work) {
+        SqlRunner sql = new SqlRunner(new SessionStatements(session), unit.isPostgres());
+        try {
+            return work.run(new RowTable(mapping.rowSql(), sql, unit.catalog(session)));
+        } catch (SQLException failure) {
+            throw session.getExceptionConverter()
+                    .convert(session.getJdbcServices()
+                            .getSqlExceptionHelper()
+                            .convert(failure, "Could not read " + mapping.schema().name()));
+        } finally {
+            session.getJdbcCoordinator().afterStatementExecution();
+        }
+    }
+
     /** Dooms the transaction, unless the failure is a refusal in Java, and returns it to be thrown. */
     public RuntimeException fail(RuntimeException failure) {
         if (!(failure instanceof InvalidRecordException refusal) || refusal.refusedByDatabase()) {

@@ -9,6 +9,8 @@ import dev.rubric.internal.engine.Hook;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.UncastValue;
 import dev.rubric.jpa.BulkOptions;
+import dev.rubric.jpa.HistoryEntry;
+import dev.rubric.jpa.RecordQuery;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.WriteResult;
 import dev.rubric.jpa.internal.change.WriteKind;
@@ -18,9 +20,11 @@ import dev.rubric.jpa.internal.query.JpqlRows;
 import dev.rubric.jpa.internal.query.RecordGroup;
 import dev.rubric.jpa.internal.query.RecordKeys;
 import dev.rubric.jpa.internal.query.SelectionRunner;
+import dev.rubric.jpa.internal.query.StoreHistory;
 import dev.rubric.jpa.internal.session.ManagedEntities;
 import dev.rubric.jpa.internal.session.SessionSource;
 import jakarta.persistence.LockModeType;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -201,5 +205,25 @@ final class SessionStore extends SelectionRunner implements RecordStore {
     @Override
     public RecordTable query(String jpql, Map<String, ?> parameters) {
         return new JpqlRows(sessions, jpql, parameters).records(mapping);
+    }
+
+    @Override
+    public List<HistoryEntry> history(Object key) {
+        return new StoreHistory(sessions, mapping).entries(key);
+    }
+
+    @Override
+    public RecordQuery asOf(Instant instant) {
+        return lookingBack(instant);
+    }
+
+    @Override
+    public long erase(Object key, String... fields) {
+        return new StoreHistory(sessions, mapping).erase(key, List.of(fields));
+    }
+
+    @Override
+    public long deleteHistoryBefore(Instant instant) {
+        return new StoreHistory(sessions, mapping).deleteBefore(instant);
     }
 }
