@@ -73,16 +73,16 @@ class HistoryGuideTest {
         records.as("bob").because("ticket 12").store("Invoice").save(invoice.set("total", 120));
 
         List<HistoryEntry> entries = invoices.history(5);
-        SchemaRecord.Change total = entries.get(1).changes().get("total"); // 100.00 before, 120.00 after
+        SchemaRecord.Change total = entries.get(1).changes().get("total"); // 100 before, 120 after
 
-        assertThat(total).isEqualTo(new SchemaRecord.Change(new BigDecimal("100.00"), new BigDecimal("120.00")));
+        assertThat(total).isEqualTo(new SchemaRecord.Change(new BigDecimal("100.0000"), new BigDecimal("120.0000")));
         assertThat(entries).extracting(HistoryEntry::actor).containsExactly("ada", "bob");
         assertThat(entries.get(1).reason()).isEqualTo("ticket 12");
 
         Instant then = entries.get(0).at();
         List<SchemaRecord> owed = invoices.asOf(then).where("payer", "Grace").all();
 
-        assertThat(owed).extracting(row -> row.get("total")).containsExactly(new BigDecimal("100.00"));
+        assertThat(owed).extracting(row -> row.get("total")).containsExactly(new BigDecimal("100.0000"));
 
         invoices.where("id", 5).updateAll(Map.of("payer", "withheld"));
         invoices.erase(5, "payer");

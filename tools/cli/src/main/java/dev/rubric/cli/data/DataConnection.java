@@ -63,6 +63,11 @@ final class DataConnection implements AutoCloseable {
         return connection;
     }
 
+    Connection forHistory(TableSpec table) {
+        requireOwn(table.history().stream().map(history -> history.name().sql()));
+        return forReading(table);
+    }
+
     /** A write also looks up the rows that it refers to. */
     Connection forWriting(TableSpec table) {
         requireOwn(table.foreignKeys().stream().map(key -> key.targetTable().sql()));

@@ -1,5 +1,7 @@
 package dev.rubric.cli.data;
 
+import dev.rubric.FieldDescriptor;
+import dev.rubric.Schema;
 import dev.rubric.cli.frame.Action;
 import dev.rubric.cli.frame.CommandFailure;
 import dev.rubric.cli.frame.Exit;
@@ -8,10 +10,13 @@ import dev.rubric.files.FileFormat;
 import dev.rubric.files.RecordWriter;
 import dev.rubric.internal.bridge.IncludedRelation;
 import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.value.Json;
+import dev.rubric.internal.value.Temporals;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +27,9 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "export", description = "Streams a table in key order.")
 final class ExportCommand implements Action {
+    /** As PostgreSQL keeps them. */
+    private static final int SECOND_DIGITS = 6;
+
     @Parameters(paramLabel = "NAME", description = "The schema.")
     String name = "";
 
@@ -49,6 +57,13 @@ final class ExportCommand implements Action {
             description = "With --tenant, leave the tenant field blank, so that another tenant can import the file.")
     boolean blankTenant;
 
+    @Option(
+            names = "--as-of",
+            paramLabel = "INSTANT",
+            description = "Write the rows as they were then, as in 2026-03-31T18:00:00Z. For schemas with @history.")
+    @Nullable
+    String asOf;
+
     @Mixin
     TenantOptions tenants = new TenantOptions();
 
@@ -58,7 +73,7 @@ final class ExportCommand implements Action {
             throw new CommandFailure(Exit.WRONG_CALL, "--blank-tenant is for one tenant's rows; give --tenant VALUE");
         }
         CompiledSchema schema = call.schemas().get(name);
-        StoredRows rows = new StoredRows(call, schema, IncludedRelation.parse(schema.descriptor(), includes), tenants);
+        StoredRows rows = new StoredRows(call, schema, IncludedRelation.parse(schema.descriptor(), includes), tenants, instant(schema));
 
         if (out == null || out.toString().equals("-")) {
             write(call, schema, rows, call.surroundings().out());
@@ -72,13 +87,40 @@ final class ExportCommand implements Action {
         return Exit.DONE;
     }
 
+    private @Nullable Instant instant(CompiledSchema schema) {
+        if (asOf == null) {
+            return null;
+        }
+        Instant instant = Temporals.instant(asOf, schema.schemas().settings().zone(), false, SECOND_DIGITS);
+        if (instant == null) {
+            throw new CommandFailure(
+                    Exit.WRONG_CALL,
+                    "--as-of takes a date and a time, as in 2026-03-31T18:00:00Z, but got " + Json.write(asOf));
+        }
+        return instant;
+    }
+
+    /** History has no hidden fields, and a blank column for one would clear it on import. */
+    private Schema columns(Invocation call, CompiledSchema schema) {
+        String[] hidden = schema.descriptor().fields().stream()
+                .filter(FieldDescriptor::isHidden)
+                .map(FieldDescriptor::name)
+                .toArray(String[]::new);
+        if (asOf == null || hidden.length == 0) {
+            return schema;
+        }
+        call.warn("history keeps no hidden fields, so the file lacks " + String.join(", ", hidden));
+        // Only JSON holds relations, and it leaves out what a record lacks.
+        return includes.isEmpty() ? schema.omit(hidden) : schema;
+    }
+
     private long write(Invocation call, CompiledSchema schema, StoredRows rows, OutputStream stream)
             throws SQLException {
         FileFormat chosen = format != null
                 ? format
                 : FileFormat.ofFileName(String.valueOf(out))
                         .orElse(call.json() || !includes.isEmpty() ? FileFormat.JSONL : FileFormat.CSV);
-        RecordWriter writer = RecordWriter.open(schema, chosen, stream, includes);
+        RecordWriter writer = RecordWriter.open(columns(call, schema), chosen, stream, includes);
         PlainImport plainImport = new PlainImport(schema, chosen, rows, rows.included());
         // Without --out the rows may be going to the terminal, where a bar would garble them.
         long count = rows.forEach(call, "Exporting", out != null, row -> {

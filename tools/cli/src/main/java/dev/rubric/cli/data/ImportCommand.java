@@ -1,6 +1,5 @@
 package dev.rubric.cli.data;
 
-import dev.rubric.jpa.internal.change.Authorship;
 import dev.rubric.cli.frame.Action;
 import dev.rubric.cli.frame.CommandFailure;
 import dev.rubric.cli.frame.Exit;
@@ -12,6 +11,7 @@ import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.WriteResult;
 import dev.rubric.jpa.internal.bulk.TableLoader;
+import dev.rubric.jpa.internal.change.Authorship;
 import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.jpa.internal.graph.TreeLoader;
 import java.io.IOException;
@@ -68,6 +68,9 @@ final class ImportCommand implements Action {
     @Mixin
     TenantOptions tenants = new TenantOptions();
 
+    @Mixin
+    AuthorOptions authors = new AuthorOptions();
+
     @Override
     public Exit run(Invocation call) throws IOException, SQLException {
         CompiledSchema schema = fileOptions.schema(call, name);
@@ -78,6 +81,7 @@ final class ImportCommand implements Action {
         }
         ImportKey key = new ImportKey(schema, on, update, fileOptions.asStored, tenants.all);
         TenantScope scope = tenants.scope(call, TableSpec.of(schema));
+        Authorship authorship = authors.authorship(call, schema);
         Path source = call.resolve(file);
         if (rejects != null
                 && Files.exists(call.resolve(rejects))
@@ -91,7 +95,7 @@ final class ImportCommand implements Action {
             key.requireColumns(reader, file);
             try (RejectsFile refusedRows =
                     new RejectsFile(rejects == null || dryRun ? null : call.resolve(rejects), reader, trees)) {
-                return load(call, schema, scope, key, reader, trees, refusedRows);
+                return load(call, schema, scope, authorship, key, reader, trees, refusedRows);
             }
         });
     }
@@ -108,6 +112,7 @@ final class ImportCommand implements Action {
             Invocation call,
             CompiledSchema schema,
             TenantScope scope,
+            Authorship authorship,
             ImportKey key,
             RecordReader reader,
             boolean trees,
@@ -137,8 +142,8 @@ final class ImportCommand implements Action {
             connection.setAutoCommit(false);
             TenantOptions.enter(connection, schema.schemas(), scope);
             result = trees
-                    ? new TreeLoader(schema, scope, Authorship.NONE).upsert(connection, key.names(), key.watch(reader), options)
-                    : new TableLoader(schema, scope, Authorship.NONE).upsert(connection, key.names(), key.watch(reader), options);
+                    ? new TreeLoader(schema, scope, authorship).upsert(connection, key.names(), key.watch(reader), options)
+                    : new TableLoader(schema, scope, authorship).upsert(connection, key.names(), key.watch(reader), options);
             if (dryRun || isRefused(result)) {
                 connection.rollback();
             } else {

@@ -10,6 +10,7 @@ import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
+import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.value.Coercers;
 import dev.rubric.internal.value.Json;
@@ -24,11 +25,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Tries exported rows as an import without {@code --as-stored} would take them, until it would change or refuse one. */
 final class PlainImport {
+    private static final Set<FieldModel.Role> AUTHORS = Set.of(FieldModel.Role.CREATED_BY, FieldModel.Role.UPDATED_BY);
+
     private final CompiledSchema schema;
     private final StoredRows rows;
     private final boolean hasCells;
     private final List<CompiledField> fields;
-    private final boolean[] given;
 
     /** The fields with a coercer of the application's, whose effect cannot be tried here. */
     private final boolean[] opaque;
@@ -50,10 +52,8 @@ final class PlainImport {
         this.fields = schema.compiledFields().stream()
                 .filter(field -> !schema.descriptor().field(field.name()).isGenerated())
                 .toList();
-        this.given = new boolean[schema.compiledFields().size()];
-        this.opaque = new boolean[given.length];
+        this.opaque = new boolean[schema.compiledFields().size()];
         for (CompiledField field : fields) {
-            given[field.index()] = true;
             opaque[field.index()] = coercers(schema.descriptor().field(field.name()))
                     .anyMatch(name -> !Coercers.BUILT_IN.containsKey(name));
         }
@@ -97,11 +97,13 @@ final class PlainImport {
         if (hasCells && fields.size() > 1 && repeatsHeader(stored)) {
             return "take the row " + rows.place(root) + " for a second header";
         }
-        @Nullable Object[] input = new Object[given.length];
+        @Nullable Object[] input = new Object[opaque.length];
+        boolean[] given = new boolean[input.length];
         for (CompiledField field : fields) {
+            given[field.index()] = stored.isPresent(field.index());
             input[field.index()] = asRead(field, stored.slot(field.index()));
         }
-        ArrayRecord imported = schema.recordFromRow(input, given).validateNow(false);
+        ArrayRecord imported = schema.recordFromRow(input, given).validateNow(stored.isPartial());
         if (!imported.isValid()) {
             String field = imported.fieldErrors().get(0).field();
             return "refuse " + (field.isEmpty() ? "" : "`" + path + field + "` in ") + "the row " + rows.place(root);
@@ -109,13 +111,17 @@ final class PlainImport {
         for (CompiledField field : fields) {
             Object before = stored.slot(field.index());
             Object after = imported.slot(field.index());
-            if (before != null && opaque[field.index()]) {
+            if (!given[field.index()]) {
+                continue;
+            } else if (before != null && opaque[field.index()]) {
                 return "run the coercer of `" + path + field.name() + "` again";
             } else if (before != after && (before == null || after == null || !Values.same(before, after))) {
                 return "change `" + path + field.name() + "` in the row " + rows.place(root)
                         + (field.model().value().coercers().contains("cents")
                                 ? "; for that field alone, --assume cents does as well"
                                 : "");
+            } else if (before != null && AUTHORS.contains(field.model().role())) {
+                return "name its own actor in `" + path + field.name() + "` of each row that it adds";
             }
         }
         return null;

@@ -1,5 +1,6 @@
 package dev.rubric.cli.data;
 
+import dev.rubric.cli.frame.CommandFailure;
 import dev.rubric.cli.frame.Invocation;
 import dev.rubric.internal.bridge.IncludedRelation;
 import dev.rubric.internal.engine.ArrayRecord;
@@ -7,11 +8,14 @@ import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.Json;
 import dev.rubric.jpa.internal.change.TenantScope;
+import dev.rubric.jpa.internal.history.PastRows;
+import dev.rubric.jpa.internal.jdbc.RowSource;
 import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import dev.rubric.jpa.internal.jdbc.TableReader;
 import dev.rubric.jpa.internal.jdbc.TreeReader;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Instant;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -22,13 +26,31 @@ final class StoredRows {
     private final TableSpec table;
     private final List<IncludedRelation> included;
     private final TenantScope scope;
+    private final @Nullable PastRows past;
     private long seen;
 
-    StoredRows(Invocation call, CompiledSchema schema, List<IncludedRelation> included, TenantOptions tenants) {
+    /** @param asOf null for the present */
+    StoredRows(
+            Invocation call,
+            CompiledSchema schema,
+            List<IncludedRelation> included,
+            TenantOptions tenants,
+            @Nullable Instant asOf) {
         this.included = included;
         schema.model().requireEntity();
         table = TableSpec.of(schema);
         scope = tenants.scope(call, table);
+        past = asOf == null ? null : requirePast(new PastRows(asOf), table, included);
+    }
+
+    /** Before anything is written, or a database started. */
+    private static PastRows requirePast(PastRows past, TableSpec table, List<IncludedRelation> included) {
+        CommandFailure.requirePossible(() -> past.from(table));
+        for (IncludedRelation each : included) {
+            CommandFailure.requirePossible(() -> past.follow(table, table.schema().relation(each.relation().name())));
+            requirePast(past, TableSpec.of(CompiledSchema.of(each.relation().target().schema())), each.below());
+        }
+        return past;
     }
 
     List<IncludedRelation> included() {
@@ -39,7 +61,7 @@ final class StoredRows {
     long forEach(Invocation call, String task, boolean showsProgress, Consumer<ArrayRecord> action)
             throws SQLException {
         try (DataConnection opened = DataConnection.open(call)) {
-            Connection connection = opened.forReading(table);
+            Connection connection = forReading(opened, table);
             connection.setAutoCommit(false);
             connection.setReadOnly(true);
             if (!included.isEmpty()) {
@@ -47,7 +69,8 @@ final class StoredRows {
                 connection.setTransactionIsolation(Connection.TRANSACTION_REPEATABLE_READ);
             }
             TenantOptions.enter(connection, table.schema().schemas(), scope);
-            TableReader reader = new TableReader(table, SqlRunner.on(connection), scope::valueFor);
+            RowSource source = past == null ? RowSource.PRESENT : past;
+            TableReader reader = new TableReader(table, SqlRunner.on(connection), scope::valueFor, source);
             long total = showsProgress && call.surroundings().terminal() ? reader.count() : 0;
             try (Progress progress = new Progress(call, task, () -> Math.min(1, (double) seen / total))) {
                 Consumer<ArrayRecord> counted = record -> {
@@ -57,17 +80,21 @@ final class StoredRows {
                 };
                 return included.isEmpty()
                         ? reader.forEach(counted)
-                        : new TreeReader(SqlRunner.on(connection), scope::valueFor).forEach(table, included, counted);
+                        : new TreeReader(SqlRunner.on(connection), scope::valueFor, source).forEach(table, included, counted);
             }
         }
     }
 
-    private static void requireTables(DataConnection opened, List<IncludedRelation> included) {
+    private Connection forReading(DataConnection opened, TableSpec read) {
+        return past == null ? opened.forReading(read) : opened.forHistory(read);
+    }
+
+    private void requireTables(DataConnection opened, List<IncludedRelation> included) {
         for (IncludedRelation each : included) {
             Stream.concat(Stream.of(each.relation().target()), each.relation().through().stream())
                     .map(read -> CompiledSchema.of(read.schema()))
                     .filter(read -> read.schemas().isInUnit(read))
-                    .forEach(read -> opened.forReading(TableSpec.of(read)));
+                    .forEach(read -> forReading(opened, TableSpec.of(read)));
             requireTables(opened, each.below());
         }
     }

@@ -6,6 +6,7 @@ import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.engine.ListTable;
+import dev.rubric.internal.engine.Origin;
 import dev.rubric.internal.model.FieldModel;
 import org.jspecify.annotations.Nullable;
 
@@ -17,10 +18,13 @@ final class TenantBlanks {
         CompiledSchema schema = CompiledSchema.of(row.schema());
         ArrayRecord stored = ArrayRecord.of(row);
         @Nullable Object[] values = new Object[schema.compiledFields().size()];
+        boolean[] read = new boolean[values.length];
         for (CompiledField field : schema.compiledFields()) {
+            read[field.index()] = stored.isPresent(field.index());
             values[field.index()] = field.model().role() == FieldModel.Role.TENANT ? null : stored.slot(field.index());
         }
-        return schema.stored(values, (copy, relation) -> related(row, relation.name()));
+        Origin origin = (copy, relation) -> related(row, relation.name());
+        return stored.isPartial() ? schema.storedPart(values, read, origin) : schema.stored(values, origin);
     }
 
     private static @Nullable Object related(SchemaRecord row, String name) {

@@ -75,7 +75,7 @@ final class ValidateCommand implements Action {
     private Exit checkStored(Invocation call, CompiledSchema schema) throws SQLException {
         RowReport report =
                 new RowReport(call, schema.model().requireEntity().key().isEmpty() ? "row" : "key");
-        StoredRows rows = new StoredRows(call, schema, List.of(), tenants);
+        StoredRows rows = new StoredRows(call, schema, List.of(), tenants, null);
         long total = rows.forEach(call, "Validating", !call.json(), stored -> {
             // What is read is trusted; a record made from it is not, and runs no coercer again.
             ArrayRecord checked = schema.record(stored).validateNow(false);

@@ -42,6 +42,15 @@ public final class CommandFailure extends RuntimeException {
                 cause);
     }
 
+    /** Runs a check of the library's that needs no database, so what it refuses is a wrong call. */
+    public static void requirePossible(Runnable check) {
+        try {
+            check.run();
+        } catch (IllegalStateException refusal) {
+            throw new CommandFailure(Exit.WRONG_CALL, message(refusal), refusal);
+        }
+    }
+
     /** What to tell the user of anything that a command threw. */
     static CommandFailure of(Throwable thrown) {
         Throwable cause = thrown;
