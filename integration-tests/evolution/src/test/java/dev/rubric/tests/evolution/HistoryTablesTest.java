@@ -125,7 +125,7 @@ class HistoryTablesTest extends InProject {
                 @schema Memo { id: int, name: string(was: "title"), code: int, pin: string | {hidden: true}, spot: Spot, rank: int(default: 3),
                     mood: enum("a", "b", sqlType: "mood"), @table("memos", was: "notes"), @history }""");
         assertThat(entries("memos", "name, code, \"code$1\", \"gone$1\", \"pin$1\", spot ->> 'city', \"spot$1\" ->> 'zip', mood, \"mood$1\", rank"))
-                .containsExactly("(insert,t,,x,g,p,Oslo,1,,c,)", "(update,t,5,5,g,p,Oslo,1,a,a,)", "(update,t,5,,,,Oslo,,a,,3)");
+                .containsExactly("(insert,t,,x,g,p,Oslo,1,,c,)", "(update,t,5,5,g,p,Oslo,1,a,a,)", "(update,t,5,,,,Oslo,,a,a,3)");
 
         rollback();
         assertThat(entries("title, code, gone, pin, spot, mood")).startsWith(before.toArray(String[]::new));
@@ -160,7 +160,8 @@ class HistoryTablesTest extends InProject {
         project.migrations.migrate(owner);
         project.sql("INSERT INTO notes VALUES (1, 1)");
 
-        project.makeAnyway(note("n: int, org: int(default: 1, sqlType: \"integer\"), @tenant(org, rowSecurity)"));
+        project.makeAnyway(note("n: int, org: int(default: 1, sqlType: \"integer\")"));
+        project.makeAnyway(note("n: int, org: int(sqlType: \"integer\"), @tenant(org, rowSecurity)"));
         project.migrations.migrate(owner);
         project.sql("INSERT INTO notes (org, id) VALUES (2, 2)");
         String widened = note("n: int, k: int(default: 4), team: int(was: \"org\"), @tenant(team, rowSecurity)");
@@ -168,7 +169,7 @@ class HistoryTablesTest extends InProject {
         project.migrations.migrate(owner);
 
         assertThat(project.migrations.plan(Schemas.parse(widened), owner).steps()).isEmpty();
-        assertThat(entries("team, k")).containsExactly("(insert,1,)", "(update,1,4)", "(insert,2,)", "(update,2,4)");
+        assertThat(entries("team, k")).containsExactly("(insert,1,)", "(update,1,)", "(update,1,4)", "(insert,2,)", "(update,2,4)");
         try (Connection connection = owner.getConnection();
                 Statement statement = connection.createStatement()) {
             statement.execute("SET rubric.tenant = '2'");
