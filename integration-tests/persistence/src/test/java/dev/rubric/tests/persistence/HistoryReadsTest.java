@@ -286,6 +286,7 @@ class HistoryReadsTest {
 
     @Test
     void historyKeepsToTheTenant() {
+        database.sql("grant usage, update on all sequences in schema public to " + postgres.ordinaryRole());
         for (String schema : List.of("Note", "Slip")) {
             RecordStore seven = records.forTenant(7).store(schema);
             RecordStore eight = records.forTenant(8).store(schema);
