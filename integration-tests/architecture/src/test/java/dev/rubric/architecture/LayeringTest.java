@@ -155,7 +155,7 @@ class LayeringTest {
     void whatAWriteMeansIsDecidedWithoutHibernate() {
         noClasses()
                 .that()
-                .resideInAnyPackage(Stream.of("change", "jdbc", "catalog", "row", "batch", "spool", "bulk", "graph")
+                .resideInAnyPackage(Stream.of("change", "jdbc", "catalog", "row", "batch", "spool", "bulk", "graph", "history")
                         .map(name -> "dev.rubric.jpa.internal." + name)
                         .toArray(String[]::new))
                 .should()
