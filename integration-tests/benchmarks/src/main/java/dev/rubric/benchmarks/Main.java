@@ -38,6 +38,7 @@ public final class Main {
         rows.put("includes", Including::compare);
         rows.put("graphs", Graphs::compare);
         rows.put("tenants", Tenants::compare);
+        rows.put("history", Histories::compare);
         rows.put("single", Singles::compare);
         rows.put("persist-loop", Loops::persist);
         rows.put("upsert-loop", Loops::upsert);
