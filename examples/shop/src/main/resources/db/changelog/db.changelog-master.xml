@@ -6,4 +6,5 @@
     <include file="0001-shop.xml" relativeToChangelogFile="true"/>
     <include file="0002-rename-and-newsletter.xml" relativeToChangelogFile="true"/>
     <include file="0003-order-version.xml" relativeToChangelogFile="true"/>
+    <include file="0004-customer-history.xml" relativeToChangelogFile="true"/>
 </databaseChangeLog>

@@ -27,10 +27,10 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 @Controller
 @RequestMapping("/customers/import")
 class CustomerImport {
-    private final RecordStore customers;
+    private final Records records;
 
     CustomerImport(Records records) {
-        this.customers = records.store("Customer");
+        this.records = records;
     }
 
     /** An error, at the line that a person sees in the file. */
@@ -47,19 +47,20 @@ class CustomerImport {
         if (name == null || name.isEmpty()) {
             return refused(Map.of("problem", "Choose a file first."));
         }
+        RecordStore customers = records.because("Import of " + name).store("Customer");
         try (InputStream content = file.getInputStream();
                 RecordReader rows = RecordReader.open(
                         customers.schema(),
                         content,
                         name,
                         ReadOptions.defaults().fromRequest())) {
-            return load(rows, redirect);
+            return load(customers, rows, redirect);
         } catch (UnreadableFileException unreadable) {
             return refused(Map.of("problem", String.valueOf(unreadable.getMessage())));
         }
     }
 
-    private ModelAndView load(RecordReader rows, RedirectAttributes redirect) {
+    private static ModelAndView load(RecordStore customers, RecordReader rows, RedirectAttributes redirect) {
         try {
             WriteResult result = customers.upsert(rows, "email");
             redirect.addFlashAttribute(

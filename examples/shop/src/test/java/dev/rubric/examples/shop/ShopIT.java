@@ -230,6 +230,57 @@ class ShopIT {
     }
 
     @Test
+    void aTimelineShowsEveryChangeWithItsActor() throws Exception {
+        long id = customer("hedy");
+        Browser page = browser().go("/customers").press("Edit hedy");
+        page.fill("Name", "<b>Hedy</b>")
+                .fill("Phone", "")
+                .fill("Street", "1 Ring")
+                .fill("City", "Vienna");
+        page.press("Save customer").press("Edit <b>Hedy</b>").press("Save customer");
+        assertThat(shop.database().rows("select created_by, updated_by from customers where id = " + id))
+                .containsExactly(List.of("API client", "web visitor"));
+
+        Path file = Files.writeString(folder.resolve("<i>tiers.csv"), "name,email,tier\n<b>Hedy</b>,hedy@example.com,gold\n");
+        page.go("/customers/import").control("CSV file").sendKeys(file.toString());
+        page.press("Import");
+        shop.database().execute("update customers set spent = 12.5 where id = " + id);
+        page.press("Delete <b>Hedy</b>").press("Deleted").press("History of <b>Hedy</b>");
+        assertThat(page.texts("h2").get(0)).isEqualTo("Deleted by web visitor");
+
+        page.go("/customers?deleted=true").press("Restore <b>Hedy</b>");
+        page.press("History of <b>Hedy</b>").assertAccessible();
+        assertThat(page.texts("h1")).containsExactly("History of <b>Hedy</b>");
+        assertThat(page.texts("h2"))
+                .containsExactly(
+                        "Restored by web visitor",
+                        "Deleted by web visitor",
+                        "Changed by " + shop.database().value("select current_user::text"),
+                        "Changed by web visitor",
+                        "Changed by web visitor",
+                        "Added by API client");
+        assertThat(page.texts(".reason")).containsExactly("Import of <i>tiers.csv");
+        assertThat(page.texts("li:not(:last-child) tbody tr"))
+                .map(row -> row.replaceAll("\\s+", " "))
+                .containsExactly(
+                        "Spent $0.00 $12.50",
+                        "Tier basic gold",
+                        "Name hedy <b>Hedy</b>",
+                        "Phone +1 555 0100 empty",
+                        "Address empty 1 Ring, Vienna");
+        assertThat(page.texts("li:last-child ins")).startsWith("hedy", "hedy@example.com");
+        assertThat(page.texts("main b, main i")).isEmpty();
+    }
+
+    @Test
+    void aClientCannotNameTheAuthorAndAStrangerHasNoHistory() throws Exception {
+        HttpResponse<String> made = shop.send(
+                "POST", "/api/customers", "{'name': 'Eve', 'email': 'eve@example.com', 'createdBy': 'the owner'}");
+        assertThat(made.body()).contains("\"createdBy\":\"API client\"");
+        assertThat(shop.send("GET", "/customers/0/history", "").statusCode()).isEqualTo(404);
+    }
+
+    @Test
     void checkoutHappensWhollyOrNotAtAll() throws Exception {
         long buyer = customer("buyer");
         String state =
