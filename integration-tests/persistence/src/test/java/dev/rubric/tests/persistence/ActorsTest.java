@@ -3,6 +3,7 @@ package dev.rubric.tests.persistence;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.UUID;
 import dev.rubric.files.ReadOptions;
 import dev.rubric.files.RecordReader;
 import org.junit.jupiter.api.io.TempDir;
@@ -45,6 +46,11 @@ class ActorsTest {
                 @history
             }
             @schema Line { id: int, note: belongsTo(Note, required), text: string, @authors, @history }
+            @schema Kit {
+                id: int, name: string, size: enum("s", "m"), fee: decimal, weight: float, sold: bool, day: date
+                at: datetime, code: uuid, tags: list(string), prefs: json, origin: string(sqlType: "inet"), count: int
+                @authors
+            }
             @schema Memo { id: int, text: string, @authors, @history }
             @schema Deal { id: int, org: int, @tenant(org, rowSecurity), @authors, @history }
             """;
@@ -219,6 +225,35 @@ class ActorsTest {
         assertThat(database.sql(
                         "select string_agg(concat_ws(' ', text, created_by, updated_by), ', ' order by text) from notes"))
                 .isEqualTo("b ada bob, c old");
+    }
+
+    @Test
+    void updateAllStampsOnlyTheRowsThatItChanges() {
+        stampsOnlyChanges(records);
+        try (Database h2 = Database.onH2(Schemas.parse(DECLARATIONS
+                .substring(DECLARATIONS.indexOf("@schema Kit"), DECLARATIONS.indexOf("@schema Memo"))
+                .replace("(sqlType: \"inet\")", "")))) {
+            stampsOnlyChanges(h2.records);
+        }
+    }
+
+    private static void stampsOnlyChanges(Records records) {
+        Map<String, Object> values = Shop.map(
+                "name", "Ada", "size", "s", "fee", "1.5", "weight", 0.1, "sold", true, "day", "2020-01-02",
+                "at", "2020-01-02T03:04:05Z", "code", UUID.randomUUID(), "tags", List.of("a b"),
+                "prefs", Map.of("a", 1), "origin", "10.0.0.1", "count", 1);
+        RecordStore kits = records.store("Kit");
+        Object id = kits.insert(Map.of()).get("id");
+        values.forEach((field, value) -> {
+            records.as(field).store("Kit").updateAll(Map.of(field, value));
+            assertThat(records.as("idle").store("Kit").updateAll(Map.of(field, value))).isEqualTo(1);
+            assertThat(kits.find(id).orElseThrow().get("updatedBy")).isEqualTo(field);
+        });
+        records.as("ada").store("Kit").updateAll(Map.of("name", "ADA", "count", 1));
+        kits.increment("count", 0);
+        assertThat(kits.find(id).orElseThrow().get("updatedBy")).isEqualTo("ada");
+        kits.updateAll(Shop.map("name", null));
+        assertThat(kits.find(id).orElseThrow().get("updatedBy")).isNull();
     }
 
     @Test

@@ -43,7 +43,7 @@ final class AuthorRules {
     }
 
     private static WriteRule by(MemberTable table, String actor, WriteRule rule) {
-        return rule.in(table).where(ColumnRules::isDistinct).notBy(Route.COMMAND).prepared((store, data) -> {
+        return rule.in(table).where(ColumnRules::isDistinct).prepared((store, data) -> {
             ACTOR.set(actor);
             return data;
         });

@@ -47,6 +47,8 @@ final class ImportPaths {
         arguments.addAll(options);
         if (schema.equals(MemberTable.TENANT.schema)) {
             arguments.addAll(List.of("--tenant", Long.toString(MemberTable.OWN_TENANT)));
+        } else if (schema.equals(MemberTable.AUTHORED.schema) && AuthorRules.SUPPLIER.get() != null) {
+            arguments.addAll(List.of("--actor", AuthorRules.SUPPLIER.get()));
         }
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();

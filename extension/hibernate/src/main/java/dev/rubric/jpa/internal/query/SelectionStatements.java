@@ -2,6 +2,7 @@ package dev.rubric.jpa.internal.query;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rubric.internal.model.FieldModel.Role;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.jpa.Filter;
@@ -92,8 +93,15 @@ final class SelectionStatements {
             Map<CompiledField, BigDecimal> amounts,
             List<CompiledField> counters) {
         StringJoiner assignments = new StringJoiner(", ");
-        values.forEach((field, value) -> assignments.add(HqlBuilder.path(HqlBuilder.ROOT, field) + " = "
-                + (value == null ? "null" : hql.value(selection.mapping, field, value))));
+        values.forEach((field, value) -> {
+            String column = HqlBuilder.path(HqlBuilder.ROOT, field);
+            String given = value == null ? "null" : hql.value(selection.mapping, field, value);
+            String unchanged = field.model().role() == Role.UPDATED_BY
+                    ? new UnchangedRows(hql, selection.mapping).predicate(values, amounts)
+                    : null;
+            assignments.add(column + " = "
+                    + (unchanged == null ? given : "case when " + unchanged + " then " + column + " else " + given + " end"));
+        });
         amounts.forEach((field, amount) -> {
             String column = HqlBuilder.path(HqlBuilder.ROOT, field);
             assignments.add(
