@@ -197,6 +197,19 @@ class HistoryTablesTest extends InProject {
     }
 
     @Test
+    void eachDatabaseSchemaHasItsOwnHistoryAndAnHeirIsReported() {
+        String schemas = "@schema Note { code: string(primary, sqlType: \"citext\"), n: int(column: \"it's %s $x$?\"), @history }";
+        project.deploy(schemas).migrations.inDatabaseSchema("Acme Co").migrate(project.source);
+        project.sql("SET search_path = ''; INSERT INTO \"Acme Co\".notes VALUES ('a', 1); UPDATE \"Acme Co\".notes SET code = 'A'");
+
+        assertThat(project.rows("SELECT rubric_operation FROM \"Acme Co\".notes_history ORDER BY rubric_entry"))
+                .containsExactly("(insert)", "(update)");
+        assertThat(project.rows("TABLE public.notes_history")).isEmpty();
+        assertThat(project.sql("CREATE TABLE drafts () INHERITS (notes)").plan(schemas).toString())
+                .contains("blocked", "inherited by drafts");
+    }
+
+    @Test
     void introspectionPrintsTheDirectiveAndNotItsTable() {
         create(note("pin: string | {hidden: true}, org: int, @tenant(org, rowSecurity), @softDelete"));
         String printed = Migrations.introspect(project.source);

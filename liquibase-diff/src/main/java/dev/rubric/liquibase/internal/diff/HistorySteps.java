@@ -90,6 +90,7 @@ final class HistorySteps {
     private void addStep(boolean behind, boolean resecures) {
         StepDraft step = pair.step(Grade.SAFE, (held.faults().isEmpty() ? "update" : "restore") + " the history of " + pair.spec.name());
         held.faults().forEach(step::note);
+        step.guardedBy(new HistoryTriggers(before.table()).heirs());
         columns.notes.forEach(step::note);
         step.note(resecures ? "its row security follows the table's" : null);
         if (behind) {

@@ -1,6 +1,7 @@
 package dev.rubric.liquibase.internal.sql;
 
 import dev.rubric.internal.model.FieldModel;
+import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.HistorySpec;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
@@ -65,13 +66,15 @@ public record HistoryDdl(TableSpec.Name table) {
         return IndexDdl.dropIfThere(name(), LiveHistory.indexOf(table));
     }
 
-    /** Gives the history and its index the names that go with another table of the same database schema. */
+    /** Gives the history, its index and its sequence the names that go with another table of the same database schema. */
     public List<String> rename(TableSpec.Name to) {
         String index = LiveHistory.indexOf(table);
         return List.of(
                 Ddl.block("IF " + IndexDdl.exists(name(), index) + " THEN\n    ALTER INDEX "
                         + new TableSpec.Name(table.schema(), index).sql() + " RENAME TO "
                         + Sql.name(LiveHistory.indexOf(to)) + ";\nEND IF;"),
+                Ddl.block("EXECUTE format('ALTER SEQUENCE %s RENAME TO %I', pg_get_serial_sequence(" + Sql.text(name().sql())
+                        + ", " + Sql.text(HistorySpec.ENTRY) + "), " + Sql.text(Names.withHash(to.table() + "_entry_seq", to.table())) + ");"),
                 Ddl.alter(name(), "RENAME TO " + Sql.name(LiveHistory.nameOf(to).table())));
     }
 

@@ -85,9 +85,10 @@ public record HistoryTriggers(TableSpec.Name table) {
         return new HistorySql(table).catchUp();
     }
 
-    /** A query for what differs from that which {@link #create} would make. */
+    /** A query for what differs from that which {@link #create} would make. A row may be null. */
     public String faults() {
-        return template(FAULTS).with("body", new HistorySql(table).function()).sql();
+        return template(FAULTS).with("body", new HistorySql(table).function()).sql() + "\nUNION ALL SELECT "
+                + heirs().finding();
     }
 
     public Guard heirs() {
