@@ -22,6 +22,8 @@ class HistoryDeclarationTest {
     @ParameterizedTest
     @CsvSource(delimiter = '^', quoteCharacter = '~', textBlock = """
             @schema T { id: int | {hidden: true}, @history }                                 ^ keeps no hidden field
+            @schema T { id: int, a: list(A), @history } @shape A { a: A, b: B } @shape B { pin: int | {hidden: true} } ^ `a` holds a hidden field
+            @schema T { id: int, u: U, @history } @union U(on: k) { A, B } @shape A { k: int(const: 1) } @shape B { k: int(const: 2), pin: int | {hidden: true} } ^ make `u` hidden too
             @schema T { id: int, rubricAt: int, @history }                                   ^ keeps the name `rubric_at`
             @schema T { id: int, @view, @history }                                           ^ does not fit a `@view`
             @schema T { id: int, @history } @schema U { id: int, @table("ts_history") }      ^ is the history table of `T`

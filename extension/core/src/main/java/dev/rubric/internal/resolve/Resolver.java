@@ -79,6 +79,7 @@ public final class Resolver {
         List<ResolvedSchema> all = definitions.stream().map(this::resolve).toList();
         checkTables(all);
         checkHistoryTables(all);
+        all.forEach(new HiddenParts(context, resolved)::check);
  new NestingCycles(context, resolved).check();
         return all;
     }
