@@ -1,5 +1,7 @@
 package dev.rubric.spring;
 
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.ConfigurableTransactionManager;
 import dev.rubric.jpa.Records;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -9,22 +11,47 @@ import org.springframework.orm.jpa.AbstractEntityManagerFactoryBean;
 import org.springframework.util.ClassUtils;
 
 /** Tells each persistence unit who is acting, unless it has its own {@value Records#ACTOR}. */
-record ActorSetting(ApplicationContext context) implements BeanPostProcessor {
+final class ActorSetting implements BeanPostProcessor {
+    private final ApplicationContext context;
+    private @Nullable EarlyActor auditor;
+
+    ActorSetting(ApplicationContext context) {
+        this.context = context;
+    }
+
     @Override
     public Object postProcessBeforeInitialization(Object bean, String name) {
         if (bean instanceof AbstractEntityManagerFactoryBean unit) {
             unit.getJpaPropertyMap().computeIfAbsent(Records.ACTOR, property -> actor());
+        } else if (bean instanceof ConfigurableTransactionManager manager
+                && bean instanceof PlatformTransactionManager
+                && hasAuditor()) {
+            manager.addListener(auditor());
         }
         return bean;
     }
 
     /** Each source is a class of its own, which is loaded only where its library is. */
     private Supplier<@Nullable String> actor() {
-        boolean secured = isPresent("org.springframework.security.core.context.SecurityContextHolder");
-        if (isPresent("org.springframework.data.domain.AuditorAware") && CurrentAuditor.isDeclared(context)) {
-            return new CurrentAuditor(context, secured)::name;
+        if (hasAuditor()) {
+            return auditor()::name;
         }
-        return secured ? new SecurityUser(context)::name : () -> null;
+        return isSecured() ? new SecurityUser(context)::name : () -> null;
+    }
+
+    private synchronized EarlyActor auditor() {
+        if (auditor == null) {
+            auditor = new EarlyActor(context, new CurrentAuditor(context, isSecured())::name);
+        }
+        return auditor;
+    }
+
+    private boolean hasAuditor() {
+        return isPresent("org.springframework.data.domain.AuditorAware") && CurrentAuditor.isDeclared(context);
+    }
+
+    private boolean isSecured() {
+        return isPresent("org.springframework.security.core.context.SecurityContextHolder");
     }
 
     private boolean isPresent(String type) {

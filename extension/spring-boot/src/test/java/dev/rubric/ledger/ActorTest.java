@@ -3,6 +3,11 @@ package dev.rubric.ledger;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+import org.springframework.orm.jpa.EntityManagerHolder;
+import org.hibernate.Session;
+import java.sql.Statement;
+import jakarta.persistence.EntityManager;
 import dev.rubric.Schemas;
 import dev.rubric.jpa.Records;
 import dev.rubric.liquibase.Migrations;
@@ -119,6 +124,30 @@ class ActorTest {
             assertThat(database.rows("select rubric_actor from invoices_history where created_by = 'ada' order by rubric_entry"))
                     .extracting(row -> row.get(0))
                     .containsExactly("ada", "bob");
+        });
+    }
+
+    @Test
+    void anAuditorMayUseATransactionOnTheEntityManagerOfARequest() {
+        AUDITOR.set(() -> null);
+        application().withUserConfiguration(Auditing.class).run(context -> {
+            EntityManagerFactory factory = context.getBean(EntityManagerFactory.class);
+            PlatformTransactionManager manager = context.getBean(PlatformTransactionManager.class);
+            TransactionTemplate reading = new TransactionTemplate(manager);
+            reading.setReadOnly(true);
+            EntityManager shared = SharedEntityManagerCreator.createSharedEntityManager(factory);
+            AUDITOR.set(() -> reading.execute(status -> shared.createNativeQuery("select 'found'").getSingleResult()));
+            try (EntityManager request = factory.createEntityManager()) {
+                TransactionSynchronizationManager.bindResource(factory, new EntityManagerHolder(request));
+                new TransactionTemplate(manager).executeWithoutResult(status -> request.unwrap(Session.class).doWork(jdbc -> {
+                    try (Statement statement = jdbc.createStatement()) {
+                        statement.execute("insert into invoices (id, total) values (-77, 1)");
+                    }
+                }));
+            } finally {
+                TransactionSynchronizationManager.unbindResource(factory);
+            }
+            assertThat(database.value("select rubric_actor from invoices_history where id = -77")).isEqualTo("found");
         });
     }
 

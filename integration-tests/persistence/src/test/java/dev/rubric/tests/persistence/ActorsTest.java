@@ -257,6 +257,24 @@ class ActorsTest {
     }
 
     @Test
+    void theSessionsOfAJtaTransactionKeepTheirActors() throws Exception {
+        try (Database jta = new Database(
+                postgres.url(), Narayana.xaPool(postgres.url()), Schemas.parse(DECLARATIONS), Map.of())) {
+            Narayana.TRANSACTIONS.begin();
+            try (EntityManager em = jta.factory.createEntityManager()) {
+                note(jta.records.as("ada"), "a");
+                rename(em, "b");
+                jta.records.as("bob").transaction(() -> rename(em, "c"));
+                rename(em, "d");
+            } finally {
+                Narayana.TRANSACTIONS.commit();
+            }
+            note(jta.records.as("cy"), "e");
+        }
+        assertThat(entries()).isEqualTo("a ada, b -, c bob, d -, e cy");
+    }
+
+    @Test
     void textStaysTextOrIsRefused() {
         String odd = "'; -- \\ ? {fn x} $$ \"\u00e9\ud83d\ude00";
         note(records.as(odd).because("DEFAULT"), "a");
