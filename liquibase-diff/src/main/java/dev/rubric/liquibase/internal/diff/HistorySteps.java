@@ -22,7 +22,7 @@ import java.util.stream.Collectors;
  */
 final class HistorySteps {
     private final TablePair pair;
-    private final HistorySpec wanted;
+    
     private final HeldHistory held;
     private final HistoryColumns columns;
     private final HistoryDdl before;
@@ -37,7 +37,7 @@ final class HistorySteps {
 
     HistorySteps(TablePair pair, HistorySpec wanted, HeldHistory held) {
         this.pair = pair;
-        this.wanted = wanted;
+        
         this.held = held;
         this.columns = new HistoryColumns(pair, wanted, held.history());
         this.before = new HistoryDdl(pair.live.name());

@@ -66,7 +66,7 @@ public final class TableHistory {
         return entries(key, at -> null);
     }
 
-    /** @param origins gives what loads the relations of an entry's time */
+    /** The function gives what loads the relations of an entry's time. */
     public List<HistoryEntry> entries(List<@Nullable Object> key, Function<Instant, @Nullable Origin> origins)
             throws SQLException {
         Match row = row(key);
