@@ -16,7 +16,10 @@ public interface FieldDescriptor extends ValueDescriptor {
         DELETED_AT,
         VERSION,
         /** A write fills it with its tenant. Keys and relations are named without it. */
-        TENANT, CREATED_BY, UPDATED_BY }
+        TENANT,
+        CREATED_BY,
+        UPDATED_BY
+    }
 
     String name();
 

@@ -55,8 +55,8 @@ public interface SchemaDescriptor {
     /** Whether it is a {@code @view}, which is only read and may have no key. */
     boolean isView();
 
- /** Whether it has {@code @history}. */
- boolean hasHistory();
+    /** Whether it has {@code @history}. */
+    boolean hasHistory();
 
     Optional<KeyDescriptor> primaryKey();
 

@@ -1,21 +1,26 @@
 package dev.rubric;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class HistoryDeclarationTest {
     @Test
     void authorsAreFieldsThatNoClientSets() {
         Schema invoice = Schemas.builder()
-                .declare(Declaration.schema("Invoice").field("id", FieldType.of("int")).authors().history())
+                .declare(Declaration.schema("Invoice")
+                        .field("id", FieldType.of("int"))
+                        .authors()
+                        .history())
                 .build()
                 .get("Invoice");
         assertThat(invoice.fields()).containsExactly("id", "createdBy", "updatedBy");
-        assertThat(invoice.recordFromRequest(Map.of("createdBy", "eve", "updatedBy", "eve"))).isEmpty();
+        assertThat(invoice.recordFromRequest(Map.of("createdBy", "eve", "updatedBy", "eve")))
+                .isEmpty();
         assertThat(invoice.descriptor().hasHistory()).isTrue();
     }
 
@@ -30,6 +35,8 @@ class HistoryDeclarationTest {
             @schema T { id: int, createdBy: int, @authors }                                  ^ which `@authors` adds
             """)
     void aMistakeNamesItsCause(String text, String message) {
-        assertThatThrownBy(() -> Schemas.parse(text)).isInstanceOf(DeclarationException.class).hasMessageContaining(message);
+        assertThatThrownBy(() -> Schemas.parse(text))
+                .isInstanceOf(DeclarationException.class)
+                .hasMessageContaining(message);
     }
 }

@@ -4,6 +4,7 @@ import dev.rubric.SchemaRecord;
 import java.time.Instant;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /**
  * One change of a row whose schema has {@code @history}.
  *

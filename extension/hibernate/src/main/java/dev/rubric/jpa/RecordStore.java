@@ -1,9 +1,9 @@
 package dev.rubric.jpa;
 
-import java.time.Instant;
-import java.util.List;
 import dev.rubric.RecordTable;
 import dev.rubric.SchemaRecord;
+import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;

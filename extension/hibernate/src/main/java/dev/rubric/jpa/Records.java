@@ -29,8 +29,8 @@ public interface Records {
     /** The property that says when {@code em.persist} inserts a record: {@code immediate}, the default, or {@code deferred} to the next flush. */
     String PERSIST = "rubric.persist";
 
- /** The property that holds a {@code Supplier<String>} of the current actor, which may give null. */
- String ACTOR = "rubric.actor";
+    /** The property that holds a {@code Supplier<String>} of the current actor, which may give null. */
+    String ACTOR = "rubric.actor";
 
     /** The property that names the {@code @unit} whose schemas a persistence unit holds. Without it, it holds those that have none. */
     String UNIT = "rubric.unit";

@@ -1,13 +1,13 @@
 package dev.rubric.spring;
 
-import org.springframework.transaction.PlatformTransactionManager;
-import org.springframework.transaction.ConfigurableTransactionManager;
 import dev.rubric.jpa.Records;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.context.ApplicationContext;
 import org.springframework.orm.jpa.AbstractEntityManagerFactoryBean;
+import org.springframework.transaction.ConfigurableTransactionManager;
+import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.util.ClassUtils;
 
 /** Tells each persistence unit who is acting, unless it has its own {@value Records#ACTOR}. */

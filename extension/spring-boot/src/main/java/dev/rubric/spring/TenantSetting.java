@@ -17,6 +17,8 @@ record TenantSetting(CurrentTenant tenant, ListableBeanFactory beans) implements
                     "The application has both a CurrentTenant bean and a CurrentTenantIdentifierResolver.",
                     "Remove one of them. Either gives the tenant to schemas and to ordinary entities alike.");
         }
-        properties.put(MultiTenancySettings.MULTI_TENANT_IDENTIFIER_RESOLVER, new SuppliedTenant(() -> RequestValue.orNull(tenant::get)));
+        properties.put(
+                MultiTenancySettings.MULTI_TENANT_IDENTIFIER_RESOLVER,
+                new SuppliedTenant(() -> RequestValue.orNull(tenant::get)));
     }
 }

@@ -3,23 +3,21 @@ package dev.rubric.ledger;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import org.springframework.transaction.support.TransactionSynchronizationManager;
-import org.springframework.orm.jpa.EntityManagerHolder;
-import org.hibernate.Session;
-import java.sql.Statement;
-import jakarta.persistence.EntityManager;
 import dev.rubric.Schemas;
 import dev.rubric.jpa.Records;
 import dev.rubric.liquibase.Migrations;
 import dev.rubric.testing.TestDatabase;
 import jakarta.persistence.Entity;
+import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.Id;
 import java.security.Principal;
+import java.sql.Statement;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import org.hibernate.Session;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -29,6 +27,7 @@ import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.data.domain.AuditorAware;
+import org.springframework.orm.jpa.EntityManagerHolder;
 import org.springframework.orm.jpa.SharedEntityManagerCreator;
 import org.springframework.orm.jpa.persistenceunit.PersistenceManagedTypes;
 import org.springframework.security.authentication.AnonymousAuthenticationToken;
@@ -38,6 +37,7 @@ import org.springframework.security.core.authority.AuthorityUtils;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.userdetails.User;
 import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
 import org.springframework.web.context.request.RequestContextHolder;
 
@@ -121,7 +121,8 @@ class ActorTest {
                                     context.getBean(EntityManagerFactory.class))
                             .createNativeQuery("update invoices set total = 2 where created_by = 'ada'")
                             .executeUpdate());
-            assertThat(database.rows("select rubric_actor from invoices_history where created_by = 'ada' order by rubric_entry"))
+            assertThat(database.rows(
+                            "select rubric_actor from invoices_history where created_by = 'ada' order by rubric_entry"))
                     .extracting(row -> row.get(0))
                     .containsExactly("ada", "bob");
         });
@@ -136,18 +137,22 @@ class ActorTest {
             TransactionTemplate reading = new TransactionTemplate(manager);
             reading.setReadOnly(true);
             EntityManager shared = SharedEntityManagerCreator.createSharedEntityManager(factory);
-            AUDITOR.set(() -> reading.execute(status -> shared.createNativeQuery("select 'found'").getSingleResult()));
+            AUDITOR.set(() -> reading.execute(
+                    status -> shared.createNativeQuery("select 'found'").getSingleResult()));
             try (EntityManager request = factory.createEntityManager()) {
                 TransactionSynchronizationManager.bindResource(factory, new EntityManagerHolder(request));
-                new TransactionTemplate(manager).executeWithoutResult(status -> request.unwrap(Session.class).doWork(jdbc -> {
-                    try (Statement statement = jdbc.createStatement()) {
-                        statement.execute("insert into invoices (id, total) values (-77, 1)");
-                    }
-                }));
+                new TransactionTemplate(manager)
+                        .executeWithoutResult(status -> request.unwrap(Session.class)
+                                .doWork(jdbc -> {
+                                    try (Statement statement = jdbc.createStatement()) {
+                                        statement.execute("insert into invoices (id, total) values (-77, 1)");
+                                    }
+                                }));
             } finally {
                 TransactionSynchronizationManager.unbindResource(factory);
             }
-            assertThat(database.value("select rubric_actor from invoices_history where id = -77")).isEqualTo("found");
+            assertThat(database.value("select rubric_actor from invoices_history where id = -77"))
+                    .isEqualTo("found");
         });
     }
 
@@ -160,10 +165,14 @@ class ActorTest {
             assertThat(author(context, () -> "cy")).isEqualTo("cy");
             assertThat(author(context, () -> 7L)).isEqualTo("7");
             assertThat(author(context, () -> principal)).isEqualTo("dee");
-            assertThat(author(context, () -> User.withUsername("eve").password("secret").build())).isEqualTo("eve");
+            assertThat(author(
+                            context,
+                            () -> User.withUsername("eve").password("secret").build()))
+                    .isEqualTo("eve");
             assertThat(author(context, Clerk::new)).isEqualTo("42");
             assertThat(author(context, () -> null)).isNull();
-            assertThat(author(context, RequestContextHolder::currentRequestAttributes)).isNull();
+            assertThat(author(context, RequestContextHolder::currentRequestAttributes))
+                    .isNull();
             assertThatThrownBy(() -> author(context, Object::new)).hasStackTraceContaining("does not name an actor");
         });
     }
@@ -175,7 +184,10 @@ class ActorTest {
         Ledger.on(database.url(), Schemas.parse("@schema Memo { id: int }"))
                 .withBean("one", AuditorAware.class, () -> auditor)
                 .withBean("two", AuditorAware.class, () -> auditor)
-                .run(context -> assertThat(context.getBean(Records.class).store("Memo").insert(Map.of("id", 1)).get("id"))
+                .run(context -> assertThat(context.getBean(Records.class)
+                                .store("Memo")
+                                .insert(Map.of("id", 1))
+                                .get("id"))
                         .isEqualTo(1L));
         application()
                 .withBean("one", AuditorAware.class, () -> auditor)

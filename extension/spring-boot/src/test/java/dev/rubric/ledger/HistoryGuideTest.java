@@ -41,11 +41,13 @@ class HistoryGuideTest {
                     .run(context -> follow(context.getBean(Records.class)));
             USER.set("cy");
             try (EntityManagerFactory factory = plainUnit(database)) {
-                factory.runInTransaction(manager -> Records.of(manager).store("Invoice").insert(Map.of("id", 6)));
+                factory.runInTransaction(
+                        manager -> Records.of(manager).store("Invoice").insert(Map.of("id", 6)));
             } finally {
                 USER.remove();
             }
-            assertThat(database.value("select created_by from invoices where id = 6")).isEqualTo("cy");
+            assertThat(database.value("select created_by from invoices where id = 6"))
+                    .isEqualTo("cy");
 
             database.execute("""
                     BEGIN;
@@ -87,7 +89,9 @@ class HistoryGuideTest {
         invoices.where("id", 5).updateAll(Map.of("payer", "withheld"));
         invoices.erase(5, "payer");
 
-        assertThat(invoices.history(5)).hasSize(4).allMatch(entry -> entry.record().get("payer") == null);
+        assertThat(invoices.history(5))
+                .hasSize(4)
+                .allMatch(entry -> entry.record().get("payer") == null);
 
         long deleted = invoices.deleteHistoryBefore(Instant.now().minus(Duration.ofDays(3650)));
 

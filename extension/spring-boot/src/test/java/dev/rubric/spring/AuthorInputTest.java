@@ -59,6 +59,7 @@ class AuthorInputTest {
                 .doesNotContain("createdBy", "updatedBy");
         JsonNode contract = JsonMapper.shared().readTree(SCHEMAS.get("Memo").jsonSchema());
         assertThat(List.of("createdBy", "updatedBy"))
-                .allMatch(field -> contract.at("/properties/" + field + "/readOnly").asBoolean());
+                .allMatch(field ->
+                        contract.at("/properties/" + field + "/readOnly").asBoolean());
     }
 }

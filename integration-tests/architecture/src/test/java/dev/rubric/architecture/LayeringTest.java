@@ -155,9 +155,10 @@ class LayeringTest {
     void whatAWriteMeansIsDecidedWithoutHibernate() {
         noClasses()
                 .that()
-                .resideInAnyPackage(Stream.of("change", "jdbc", "catalog", "row", "batch", "spool", "bulk", "graph", "history")
-                        .map(name -> "dev.rubric.jpa.internal." + name)
-                        .toArray(String[]::new))
+                .resideInAnyPackage(
+                        Stream.of("change", "jdbc", "catalog", "row", "batch", "spool", "bulk", "graph", "history")
+                                .map(name -> "dev.rubric.jpa.internal." + name)
+                                .toArray(String[]::new))
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("org.hibernate..")

@@ -109,7 +109,8 @@ final class Histories {
     }
 
     private void vacuum(Table table) {
-        bench.database.execute("VACUUM ANALYZE " + table.name + (table.hasHistory() ? ", " + table.name + "_history" : ""));
+        bench.database.execute(
+                "VACUUM ANALYZE " + table.name + (table.hasHistory() ? ", " + table.name + "_history" : ""));
     }
 
     /** Stops the run if entries are missing, since the side would then be fast for the wrong reason. */
@@ -143,7 +144,8 @@ final class Histories {
         return Side.of(
                 "the same among " + Comparison.count((long) count * ENTRIES_PER_ROW),
                 () -> LongStream.range(0, calls)
-                        .map(call -> table.store.history(1 + call * count / calls).size())
+                        .map(call ->
+                                table.store.history(1 + call * count / calls).size())
                         .sum());
     }
 }

@@ -60,7 +60,8 @@ class RowHistoryTest {
                 .containsExactly(List.of("ada", "bob"));
         database.execute("delete from invoices where id = 1");
 
-        List<String> lines = shell.ok("history", "Invoice", "1", "--json").lines().toList();
+        List<String> lines =
+                shell.ok("history", "Invoice", "1", "--json").lines().toList();
         assertThat(lines).hasSize(3).noneMatch(line -> line.contains("pin"));
         assertThat(lines.get(0))
                 .matches("\\{\"operation\":\"insert\",\"at\":\"[-\\dT:.]+Z\",\"actor\":\"ada\","
@@ -87,10 +88,12 @@ class RowHistoryTest {
         Shell.Result past = shell.run("export", "Invoice", "--as-of", then);
         assertThat(past.out()).startsWith("id,total,landId,createdBy,updatedBy").contains("2,5.0000,,cy,cy");
         assertThat(past.err()).contains("lacks pin", "--as-stored", "name its own actor in `createdBy`");
-        assertThat(shell.ok("export", "Invoice", "--as-of", "2001-01-01T00:00", "--json")).isEmpty();
+        assertThat(shell.ok("export", "Invoice", "--as-of", "2001-01-01T00:00", "--json"))
+                .isEmpty();
 
         shell.write("past.csv", past.out()).ok("import", "Invoice", "past.csv", "--update");
-        assertThat(database.value("select total || pin from invoices where id = 2")).isEqualTo("5.0000secret");
+        assertThat(database.value("select total || pin from invoices where id = 2"))
+                .isEqualTo("5.0000secret");
     }
 
     @Test
@@ -111,7 +114,9 @@ class RowHistoryTest {
         database.execute("insert into notes (org, id, text) values (7, 1, 'seven'), (8, 1, 'eight'), (8, 2, 'alone')");
         Shell ordinary = new Shell(directory).with("RUBRIC_DB_URL", database.createOrdinaryRole());
         for (Shell each : List.of(shell, ordinary)) {
-            assertThat(each.ok("history", "Note", "1", "--tenant", "7")).contains("seven").doesNotContain("eight");
+            assertThat(each.ok("history", "Note", "1", "--tenant", "7"))
+                    .contains("seven")
+                    .doesNotContain("eight");
             assertThat(each.ok("export", "Note", "--as-of", now(), "--tenant", "7", "--blank-tenant", "--json"))
                     .contains("seven", "\"org\":null")
                     .doesNotContain("eight", "pin");
@@ -131,7 +136,8 @@ class RowHistoryTest {
         assertWrong(shell.run("export", "Invoice", "--as-of", "2026-03-31"), "a date and a time");
         shell.write("land.csv", "id\n1\n");
         assertWrong(shell.run("import", "Land", "land.csv", "--actor", ""), "--actor is empty");
-        assertThat(shell.run("import", "Land", "land.csv", "--actor", "ada", "--reason", "why").err())
+        assertThat(shell.run("import", "Land", "land.csv", "--actor", "ada", "--reason", "why")
+                        .err())
                 .contains("do not keep --actor", "do not keep --reason");
 
         Shell.Result none = shell.run("history", "Invoice", "-9", "--json");

@@ -72,7 +72,8 @@ class CustomerPages {
             // What was typed stays, under the present version, beside what the other person saved.
             SchemaRecord theirs = find(customers, id);
             List<String> differences = theirs.schema().visibleFields().stream()
-                    .filter(field -> !List.of("version", "updatedAt", "updatedBy").contains(field))
+                    .filter(field ->
+                            !List.of("version", "updatedAt", "updatedBy").contains(field))
                     .filter(field ->
                             !Objects.equals(theirs.get(field), edited.record().get(field)))
                     .toList();

@@ -12,7 +12,8 @@ class RequestActor implements AuditorAware<String> {
     @Override
     public Optional<String> getCurrentAuditor() {
         if (RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current) {
-            return Optional.of(current.getRequest().getServletPath().startsWith("/api/") ? "API client" : "web visitor");
+            return Optional.of(
+                    current.getRequest().getServletPath().startsWith("/api/") ? "API client" : "web visitor");
         }
         return Optional.empty();
     }

@@ -241,7 +241,8 @@ class ShopIT {
         assertThat(shop.database().rows("select created_by, updated_by from customers where id = " + id))
                 .containsExactly(List.of("API client", "web visitor"));
 
-        Path file = Files.writeString(folder.resolve("<i>tiers.csv"), "name,email,tier\n<b>Hedy</b>,hedy@example.com,gold\n");
+        Path file = Files.writeString(
+                folder.resolve("<i>tiers.csv"), "name,email,tier\n<b>Hedy</b>,hedy@example.com,gold\n");
         page.go("/customers/import").control("CSV file").sendKeys(file.toString());
         page.press("Import");
         shop.database().execute("update customers set spent = 12.5 where id = " + id);

@@ -134,11 +134,11 @@ public final class SchemaDescription implements SchemaDescriptor {
     }
 
     @Override
- public boolean hasHistory() {
- return entity().filter(EntityModel::history).isPresent();
- }
+    public boolean hasHistory() {
+        return entity().filter(EntityModel::history).isPresent();
+    }
 
- @Override
+    @Override
     public boolean isView() {
         return entity().filter(EntityModel::view).isPresent();
     }

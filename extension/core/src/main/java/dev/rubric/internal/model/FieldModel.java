@@ -30,7 +30,11 @@ public record FieldModel(
         CREATED_AT,
         UPDATED_AT,
         DELETED_AT,
-        VERSION, TENANT, CREATED_BY, UPDATED_BY }
+        VERSION,
+        TENANT,
+        CREATED_BY,
+        UPDATED_BY
+    }
 
     /** A default that is not a literal. */
     public enum Default {

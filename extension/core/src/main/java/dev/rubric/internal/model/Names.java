@@ -22,10 +22,10 @@ public final class Names {
     }
 
     public static String historyTable(String table) {
- return fit(table + "_history");
- }
+        return fit(table + "_history");
+    }
 
- public static String table(String schema) {
+    public static String table(String schema) {
         return fit(plural(snakeCase(schema)));
     }
 

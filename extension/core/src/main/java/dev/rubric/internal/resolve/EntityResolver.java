@@ -57,7 +57,9 @@ final class EntityResolver {
                         .map(call -> externalClass(call, named))
                         .orElse(null),
                 draft.unit,
-                draft.isView(), tenant(), draft.directive("history").map(this::checkHistory).isPresent(),
+                draft.isView(),
+                tenant(),
+                draft.directive("history").map(this::checkHistory).isPresent(),
                 FieldDraft.names(draft.key),
                 draft.directive("idStart")
                         .filter(call -> !draft.isView())
@@ -85,13 +87,22 @@ final class EntityResolver {
 
     private Call checkHistory(Call directive) {
         if (draft.directive("external").isPresent()) {
-            context.mistake(directive.at(), "Rubric does not change an `@external` table, so it cannot keep its history", "remove `@history`");
+            context.mistake(
+                    directive.at(),
+                    "Rubric does not change an `@external` table, so it cannot keep its history",
+                    "remove `@history`");
         }
         fields.forEach((field, model) -> {
             if (model.hidden() && (draft.key.contains(field) || field.equals(draft.tenant))) {
-                context.mistake(field.name.at(), "history keeps no hidden field, and needs this one to find a row's entries", "remove `hidden`");
+                context.mistake(
+                        field.name.at(),
+                        "history keeps no hidden field, and needs this one to find a row's entries",
+                        "remove `hidden`");
             } else if (model.column().startsWith("rubric_") || model.column().matches(".*\\$\\d+")) {
-                context.mistake(field.name.at(), "the history table keeps the name `" + model.column() + "` for itself", "give the field another `column:`");
+                context.mistake(
+                        field.name.at(),
+                        "the history table keeps the name `" + model.column() + "` for itself",
+                        "give the field another `column:`");
             }
         });
         return directive;

@@ -33,15 +33,18 @@ record HiddenParts(ResolverContext context, Map<String, ResolvedSchema> resolved
         Deque<Type> waiting = new ArrayDeque<>(List.of(outer));
         while (!waiting.isEmpty()) {
             Type type = waiting.remove();
-            ResolvedSchema inner =
-                    type instanceof Type.Nested nested && seen.add(nested.schema()) ? resolved.get(nested.schema()) : null;
+            ResolvedSchema inner = type instanceof Type.Nested nested && seen.add(nested.schema())
+                    ? resolved.get(nested.schema())
+                    : null;
             if (type instanceof Type.ListOf list) {
                 waiting.add(list.item().type());
             } else if (inner != null) {
                 if (inner.model().fields().stream().anyMatch(FieldModel::hidden)) {
                     return true;
                 }
-                inner.model().fields().forEach(field -> waiting.add(field.value().type()));
+                inner.model()
+                        .fields()
+                        .forEach(field -> waiting.add(field.value().type()));
                 SchemaModel.Union union = inner.model().union();
                 if (union != null) {
                     union.variants().values().forEach(variant -> waiting.add(new Type.Nested(variant)));

@@ -1,12 +1,11 @@
 package dev.rubric.internal.resolve;
 
-import dev.rubric.internal.model.Names;
-import java.util.Objects;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.FieldModel;
+import dev.rubric.internal.model.Names;
 import dev.rubric.internal.model.SchemaModel;
 import dev.rubric.internal.model.Type;
 import dev.rubric.internal.syntax.Mistakes;
@@ -21,6 +20,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -80,7 +80,7 @@ public final class Resolver {
         checkTables(all);
         checkHistoryTables(all);
         all.forEach(new HiddenParts(context, resolved)::check);
- new NestingCycles(context, resolved).check();
+        new NestingCycles(context, resolved).check();
         return all;
     }
 
@@ -260,10 +260,15 @@ public final class Resolver {
             String table = Names.historyTable(entity.table());
             for (ResolvedSchema other : all) {
                 EntityModel rival = other.model().entity();
-                if (rival != null && !rival.view() && rival.table().equals(table) && Objects.equals(rival.databaseSchema(), entity.databaseSchema()) && rival.sharesUnit(entity)) {
+                if (rival != null
+                        && !rival.view()
+                        && rival.table().equals(table)
+                        && Objects.equals(rival.databaseSchema(), entity.databaseSchema())
+                        && rival.sharesUnit(entity)) {
                     context.mistake(
                             other.syntax().name().at(),
-                            "`" + table + "` is the history table of `" + schema.model().name() + "`",
+                            "`" + table + "` is the history table of `"
+                                    + schema.model().name() + "`",
                             "give one of them another `@table`");
                 }
             }

@@ -36,10 +36,14 @@ final class SchemaDraft {
             "idStart",
             "timestamps",
             "softDelete",
-            "version", "authors", "history", "scope",
+            "version",
+            "authors",
+            "history",
+            "scope",
             "defaultScope");
     private static final Set<String> REPEATABLE = Set.of("include", "check", "unique", "index", "scope");
-    private static final Set<String> BARE = Set.of("strict", "timestamps", "softDelete", "version", "authors", "history");
+    private static final Set<String> BARE =
+            Set.of("strict", "timestamps", "softDelete", "version", "authors", "history");
 
     final Syntax.Struct syntax;
     final Map<String, FieldDraft> fields = new LinkedHashMap<>();
@@ -87,8 +91,8 @@ final class SchemaDraft {
         addManaged("timestamps", "updatedAt", "datetime", FieldModel.Role.UPDATED_AT);
         addManaged("softDelete", "deletedAt", "datetime", FieldModel.Role.DELETED_AT);
         addManaged("version", "version", "int", FieldModel.Role.VERSION);
- addManaged("authors", "createdBy", "string", FieldModel.Role.CREATED_BY);
- addManaged("authors", "updatedBy", "string", FieldModel.Role.UPDATED_BY);
+        addManaged("authors", "createdBy", "string", FieldModel.Role.CREATED_BY);
+        addManaged("authors", "updatedBy", "string", FieldModel.Role.UPDATED_BY);
         findKey();
         this.tenant = findTenant();
         this.unit = directive("unit").map(this::unitOf).orElse(null);

@@ -2,6 +2,7 @@ package dev.rubric.internal.table;
 
 import dev.rubric.internal.model.Names;
 import java.util.List;
+
 /**
  * The table in which triggers keep each state of a table's rows. An entry holds the whole row after its change, and for
  * a delete the row as it was. Its names are permanent: databases hold them.
@@ -23,12 +24,15 @@ public record HistorySpec(TableSpec table) {
     public static final String REASON_SETTING = "rubric.reason";
 
     public TableSpec.Name name() {
-        return new TableSpec.Name(table.name().schema(), Names.historyTable(table.name().table()));
+        return new TableSpec.Name(
+                table.name().schema(), Names.historyTable(table.name().table()));
     }
 
     /** Those that are kept, under their own names and types, with no constraint or default. */
     public List<TableSpec.Column> columns() {
-        return table.columns().stream().filter(column -> !column.field().model().hidden()).toList();
+        return table.columns().stream()
+                .filter(column -> !column.field().model().hidden())
+                .toList();
     }
 
     /** With {@link #ENTRY}, what the history is indexed by. */

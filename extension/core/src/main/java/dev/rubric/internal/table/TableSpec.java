@@ -251,10 +251,10 @@ public record TableSpec(
     }
 
     public Optional<HistorySpec> history() {
- return entity().history() ? Optional.of(new HistorySpec(this)) : Optional.empty();
- }
+        return entity().history() ? Optional.of(new HistorySpec(this)) : Optional.empty();
+    }
 
- public Optional<Column> tenant() {
+    public Optional<Column> tenant() {
         EntityModel.Tenant tenant = entity().tenant();
         return tenant == null ? Optional.empty() : Optional.of(column(tenant.field()));
     }

@@ -1,6 +1,5 @@
 package dev.rubric.internal.table;
 
-import java.util.UUID;
 import dev.rubric.ErrorCodes;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
@@ -32,8 +31,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Works out an entity's table. */
 final class TableSpecMaker {
- private static final Set<FieldModel.Role> MAY_BE_NULL = Set.of(FieldModel.Role.DATA, FieldModel.Role.DELETED_AT, FieldModel.Role.CREATED_BY, FieldModel.Role.UPDATED_BY);
-
+    private static final Set<FieldModel.Role> MAY_BE_NULL = Set.of(
+            FieldModel.Role.DATA, FieldModel.Role.DELETED_AT, FieldModel.Role.CREATED_BY, FieldModel.Role.UPDATED_BY);
 
     private final CompiledSchema schema;
     private final EntityModel entity;

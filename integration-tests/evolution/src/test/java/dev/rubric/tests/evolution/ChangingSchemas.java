@@ -109,7 +109,8 @@ final class ChangingSchemas {
                 }
                 case RENAME_NESTED -> {
                     width = "breadth";
-                    items.rewrite(row -> row.computeIfPresent("size", (field, size) -> size.replace("width", "breadth")));
+                    items.rewrite(
+                            row -> row.computeIfPresent("size", (field, size) -> size.replace("width", "breadth")));
                 }
             }
         }

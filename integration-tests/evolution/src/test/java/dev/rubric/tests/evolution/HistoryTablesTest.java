@@ -20,11 +20,15 @@ class HistoryTablesTest extends InProject {
     }
 
     private void create(String schemas) {
-        assertThat(project.sql(Migrations.sql(Schemas.parse(schemas))).plan(schemas).steps()).isEmpty();
+        assertThat(project.sql(Migrations.sql(Schemas.parse(schemas)))
+                        .plan(schemas)
+                        .steps())
+                .isEmpty();
     }
 
     private List<String> entries(String table, String columns) {
-        return project.rows("SELECT rubric_operation, " + columns + " FROM " + table + "_history ORDER BY id, rubric_entry");
+        return project.rows(
+                "SELECT rubric_operation, " + columns + " FROM " + table + "_history ORDER BY id, rubric_entry");
     }
 
     private List<String> entries(String columns) {
@@ -49,8 +53,16 @@ class HistoryTablesTest extends InProject {
                 UPDATE notes SET id = 3""");
 
         assertThat(entries("id, n"))
-                .containsExactly("(insert,1,1)", "(update,1,1)", "(delete,1,1)", "(restore,1,1)", "(update,1,2)", "(delete,1,2)",
-                        "(insert,2,2)", "(delete,2,2)", "(insert,3,2)");
+                .containsExactly(
+                        "(insert,1,1)",
+                        "(update,1,1)",
+                        "(delete,1,1)",
+                        "(restore,1,1)",
+                        "(update,1,2)",
+                        "(delete,1,2)",
+                        "(insert,2,2)",
+                        "(delete,2,2)",
+                        "(insert,3,2)");
         assertThat(project.rows("TABLE notes_history").toString()).doesNotContain("secret");
         assertThatThrownBy(() -> project.sql("TRUNCATE notes")).hasStackTraceContaining("notes has @history");
     }
@@ -80,7 +92,8 @@ class HistoryTablesTest extends InProject {
                 Statement statement = older.createStatement()) {
             older.setAutoCommit(false);
             statement.execute("SET LOCAL ROLE " + role + "; SET LOCAL search_path = ''");
-            project.sql("BEGIN; SET LOCAL rubric.actor = 'ada'; INSERT INTO notes SELECT generate_series(1, 200); COMMIT");
+            project.sql(
+                    "BEGIN; SET LOCAL rubric.actor = 'ada'; INSERT INTO notes SELECT generate_series(1, 200); COMMIT");
             statement.execute("UPDATE public.notes SET n = 1 WHERE id > 1; UPDATE public.notes SET n = 1 WHERE id = 1");
             older.commit();
         }
@@ -97,7 +110,8 @@ class HistoryTablesTest extends InProject {
                 CREATE TABLE low PARTITION OF notes FOR VALUES FROM (0) TO (10);
                 INSERT INTO notes VALUES (1, 1)""");
         project.sql(project.plan(schemas).sql())
-                .sql("CREATE TABLE high PARTITION OF notes FOR VALUES FROM (10) TO (20); INSERT INTO high VALUES (11, 1)");
+                .sql(
+                        "CREATE TABLE high PARTITION OF notes FOR VALUES FROM (10) TO (20); INSERT INTO high VALUES (11, 1)");
         assertThat(project.plan(schemas).steps()).isEmpty();
         assertThatThrownBy(() -> project.sql("TRUNCATE low")).hasStackTraceContaining("@history");
 
@@ -106,15 +120,21 @@ class HistoryTablesTest extends InProject {
                 + " DO $$ BEGIN EXECUTE (SELECT 'ALTER FUNCTION ' || tgfoid::regprocedure || ' SECURITY INVOKER'"
                 + " FROM pg_trigger WHERE tgname = 'rubric_history_insert' LIMIT 1); END $$");
         assertThat(project.plan(schemas).toString())
-                .contains("rubric_history_update is disabled", "rubric_history_delete is missing", "function is outdated");
-        assertThat(project.sql(project.plan(schemas).sql()).plan(schemas).steps()).isEmpty();
+                .contains(
+                        "rubric_history_update is disabled",
+                        "rubric_history_delete is missing",
+                        "function is outdated");
+        assertThat(project.sql(project.plan(schemas).sql()).plan(schemas).steps())
+                .isEmpty();
         assertThat(entries("n")).containsExactly("(insert,1)", "(update,2)", "(insert,1)", "(delete,1)");
     }
 
     @Test
     void thePastFollowsOneFileOfManyChangesAndItsRollback() {
-        project.deploy("@shape Spot { town: string, zip: string }"
-                + note("title: string, code: string, gone: string, pin: string, spot: Spot, mood: enum(\"a\", \"b\", \"c\", sqlType: \"mood\")"));
+        project.deploy(
+                "@shape Spot { town: string, zip: string }"
+                        + note(
+                                "title: string, code: string, gone: string, pin: string, spot: Spot, mood: enum(\"a\", \"b\", \"c\", sqlType: \"mood\")"));
         project.sql("""
                 INSERT INTO notes (id, title, code, gone, pin, spot, mood) VALUES (1, 't', 'x', 'g', 'p', '{"town": "Oslo", "zip": "1"}', 'c');
                 UPDATE notes SET code = '5', mood = 'a'""");
@@ -124,8 +144,14 @@ class HistoryTablesTest extends InProject {
                 @shape Spot { city: string(was: "town") }
                 @schema Memo { id: int, name: string(was: "title"), code: int, pin: string | {hidden: true}, spot: Spot, rank: int(default: 3),
                     mood: enum("a", "b", sqlType: "mood"), @table("memos", was: "notes"), @history }""");
-        assertThat(entries("memos", "name, code, \"code$1\", \"gone$1\", \"pin$1\", spot ->> 'city', \"spot$1\" ->> 'zip', mood, \"mood$1\", rank"))
-                .containsExactly("(insert,t,,x,g,p,Oslo,1,,c,)", "(update,t,5,5,g,p,Oslo,1,a,a,)", "(update,t,5,,,,Oslo,,a,a,3)");
+        assertThat(
+                        entries(
+                                "memos",
+                                "name, code, \"code$1\", \"gone$1\", \"pin$1\", spot ->> 'city', \"spot$1\" ->> 'zip', mood, \"mood$1\", rank"))
+                .containsExactly(
+                        "(insert,t,,x,g,p,Oslo,1,,c,)",
+                        "(update,t,5,5,g,p,Oslo,1,a,a,)",
+                        "(update,t,5,,,,Oslo,,a,a,3)");
 
         rollback();
         assertThat(entries("title, code, gone, pin, spot, mood")).startsWith(before.toArray(String[]::new));
@@ -168,12 +194,15 @@ class HistoryTablesTest extends InProject {
         project.makeAnyway(widened);
         project.migrations.migrate(owner);
 
-        assertThat(project.migrations.plan(Schemas.parse(widened), owner).steps()).isEmpty();
-        assertThat(entries("team, k")).containsExactly("(insert,1,)", "(update,1,)", "(update,1,4)", "(insert,2,)", "(update,2,4)");
+        assertThat(project.migrations.plan(Schemas.parse(widened), owner).steps())
+                .isEmpty();
+        assertThat(entries("team, k"))
+                .containsExactly("(insert,1,)", "(update,1,)", "(update,1,4)", "(insert,2,)", "(update,2,4)");
         try (Connection connection = owner.getConnection();
                 Statement statement = connection.createStatement()) {
             statement.execute("SET rubric.tenant = '2'");
-            assertThat(statement.executeUpdate("UPDATE notes_history SET n = n")).isEqualTo(2);
+            assertThat(statement.executeUpdate("UPDATE notes_history SET n = n"))
+                    .isEqualTo(2);
         }
         project.migrations.rollback(owner, Risk.DESTRUCTIVE);
         project.migrations.rollback(owner, Risk.DESTRUCTIVE);
@@ -193,19 +222,24 @@ class HistoryTablesTest extends InProject {
         assertThat(project.plan(merged).steps()).isEmpty();
         project.sql("INSERT INTO notes (id, a, b) VALUES (1, 2, 3)");
         assertThat(entries("a, b")).containsExactly("(insert,2,3)");
-        assertThat(project.migrations.squash("all", Schemas.parse(merged), Project.SCRATCH.dataSource())).isPresent();
+        assertThat(project.migrations.squash("all", Schemas.parse(merged), Project.SCRATCH.dataSource()))
+                .isPresent();
     }
 
     @Test
     void eachDatabaseSchemaHasItsOwnHistoryAndAnHeirIsReported() {
-        String schemas = "@schema Note { code: string(primary, sqlType: \"citext\"), n: int(column: \"it's %s $x$?\"), @history }";
+        String schemas =
+                "@schema Note { code: string(primary, sqlType: \"citext\"), n: int(column: \"it's %s $x$?\"), @history }";
         project.deploy(schemas).migrations.inDatabaseSchema("Acme Co").migrate(project.source);
-        project.sql("SET search_path = ''; INSERT INTO \"Acme Co\".notes VALUES ('a', 1); UPDATE \"Acme Co\".notes SET code = 'A'");
+        project.sql(
+                "SET search_path = ''; INSERT INTO \"Acme Co\".notes VALUES ('a', 1); UPDATE \"Acme Co\".notes SET code = 'A'");
 
         assertThat(project.rows("SELECT rubric_operation FROM \"Acme Co\".notes_history ORDER BY rubric_entry"))
                 .containsExactly("(insert)", "(update)");
         assertThat(project.rows("TABLE public.notes_history")).isEmpty();
-        assertThat(project.sql("CREATE TABLE drafts () INHERITS (notes)").plan(schemas).toString())
+        assertThat(project.sql("CREATE TABLE drafts () INHERITS (notes)")
+                        .plan(schemas)
+                        .toString())
                 .contains("blocked", "inherited by drafts");
     }
 

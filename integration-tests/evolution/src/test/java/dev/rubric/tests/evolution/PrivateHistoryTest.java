@@ -37,7 +37,8 @@ class PrivateHistoryTest extends InProject {
     /** The entries of every history table that hold this text in any column. */
     private List<String> entriesWith(String text) {
         List<String> entries = new ArrayList<>();
-        for (List<Object> table : project.database.rows("SELECT tablename FROM pg_tables WHERE tablename ~ '_history'")) {
+        for (List<Object> table :
+                project.database.rows("SELECT tablename FROM pg_tables WHERE tablename ~ '_history'")) {
             entries.addAll(project.rows("SELECT * FROM " + table.get(0)));
         }
         assertThat(entries).isNotEmpty();
@@ -104,10 +105,14 @@ class PrivateHistoryTest extends InProject {
         deployAsOrdinaryRole(before, records -> {
             RecordStore orders = records.forTenant(1).as("ada").store("Order");
             orders.insert(Map.of("id", 1, "state", "open", "lines", List.of(tagged("a", "b,c"), tagged("d"))));
-            records.as("eve").forTenant(2).store("Order")
+            records.as("eve")
+                    .forTenant(2)
+                    .store("Order")
                     .insert(Map.of("id", 1, "state", "done", "lines", List.of(tagged("theirs"))));
             times.add(now());
-            records.forTenant(1).as("bob").store("Order")
+            records.forTenant(1)
+                    .as("bob")
+                    .store("Order")
                     .update(Map.of("id", 1, "state", "done", "lines", List.of(Map.of("id", 1, "tags", List.of("e")))));
             times.add(now());
             orders.deleteByKey(1);
@@ -121,7 +126,11 @@ class PrivateHistoryTest extends InProject {
             orders.updateAll(Map.of("state", "held"));
 
             assertThat(orders.history(1))
-                    .extracting(HistoryEntry::operation, HistoryEntry::actor, entry -> entry.record().get("state"), entry -> entry.record().get("updatedBy"))
+                    .extracting(
+                            HistoryEntry::operation,
+                            HistoryEntry::actor,
+                            entry -> entry.record().get("state"),
+                            entry -> entry.record().get("updatedBy"))
                     .containsExactly(
                             tuple(Operation.INSERT, "ada", "open", "ada"),
                             tuple(Operation.UPDATE, "bob", "closed", "bob"),
@@ -130,7 +139,8 @@ class PrivateHistoryTest extends InProject {
                             tuple(Operation.UPDATE, "cy", "held", "cy"));
             assertThat(labels(orders, times.get(0))).containsExactly(List.of("a", "b,c"), List.of("d"));
             assertThat(labels(orders, times.get(1))).containsExactly(List.of("e"));
-            assertThat(orders.asOf(times.get(1)).where("state", "closed").count()).isEqualTo(1);
+            assertThat(orders.asOf(times.get(1)).where("state", "closed").count())
+                    .isEqualTo(1);
             assertThat(orders.asOf(times.get(2)).all()).isEmpty();
             assertThat(labels(orders, now())).containsExactly(List.of("e"));
             assertThat(first.store("Line").history(3)).isEmpty();
@@ -144,10 +154,13 @@ class PrivateHistoryTest extends InProject {
             assertThat(second.store("Line").asOf(now()).all())
                     .extracting(line -> line.get("count"), line -> line.get("createdBy"))
                     .containsExactly(tuple(1L, "eve"));
-            assertThat(second.store("Order").history(1)).extracting(HistoryEntry::actor).containsExactly("eve");
+            assertThat(second.store("Order").history(1))
+                    .extracting(HistoryEntry::actor)
+                    .containsExactly("eve");
         });
 
-        assertThat(project.database.rows("SELECT DISTINCT org FROM lines_history")).hasSize(2);
+        assertThat(project.database.rows("SELECT DISTINCT org FROM lines_history"))
+                .hasSize(2);
         assertThat(project.rows("SELECT relname FROM pg_class WHERE relrowsecurity AND relforcerowsecurity ORDER BY 1"))
                 .containsExactly("(lines)", "(lines_history)", "(orders)", "(orders_history)");
     }
@@ -158,7 +171,9 @@ class PrivateHistoryTest extends InProject {
 
     private static List<Object> labels(RecordStore orders, Instant at) {
         SchemaRecord order = orders.asOf(at).includes("lines").find(1).orElseThrow();
-        return order.many("lines").stream().<Object>map(line -> line.get("labels")).toList();
+        return order.many("lines").stream()
+                .<Object>map(line -> line.get("labels"))
+                .toList();
     }
 
     /** The role owns the tables, and the forced policies bind it. */

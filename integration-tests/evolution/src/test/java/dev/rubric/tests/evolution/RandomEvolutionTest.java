@@ -99,10 +99,12 @@ class RandomEvolutionTest extends InProject {
     }
 
     private void assertLatestEntriesAreTheRows() {
-        for (List<Object> row : project.database.rows("SELECT oid::regclass::text FROM pg_class WHERE relkind = 'r' AND relname ~ '_history$'")) {
+        for (List<Object> row : project.database.rows(
+                "SELECT oid::regclass::text FROM pg_class WHERE relkind = 'r' AND relname ~ '_history$'")) {
             String history = (String) row.get(0);
-            assertThat(project.rows("SELECT * FROM " + history.replace("_history", "") + " AS n WHERE (SELECT to_jsonb(h) @> to_jsonb(n) FROM "
-                            + history + " AS h WHERE h.id = n.id ORDER BY rubric_entry DESC LIMIT 1) IS NOT TRUE"))
+            assertThat(project.rows("SELECT * FROM " + history.replace("_history", "")
+                            + " AS n WHERE (SELECT to_jsonb(h) @> to_jsonb(n) FROM " + history
+                            + " AS h WHERE h.id = n.id ORDER BY rubric_entry DESC LIMIT 1) IS NOT TRUE"))
                     .as(history)
                     .isEmpty();
         }

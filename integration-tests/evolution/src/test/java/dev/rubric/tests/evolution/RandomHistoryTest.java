@@ -111,7 +111,8 @@ class RandomHistoryTest extends InProject {
 
     private void commit(EntityManager em, List<Write> writes) {
         String actor = random.nextInt(4) == 0 ? null : "user " + log.size();
-        Records records = actor == null ? Records.of(em) : Records.of(em).as(actor).because("for " + actor);
+        Records records =
+                actor == null ? Records.of(em) : Records.of(em).as(actor).because("for " + actor);
         Instant before = now(em);
         log.add(writes + " as " + actor);
         records.transaction(() -> writes.forEach(new RandomWrites(random, schemas, em, records)::run));
@@ -119,8 +120,9 @@ class RandomHistoryTest extends InProject {
         note(em, writes.toString());
 
         String expected = actor == null ? value(em, "SELECT current_user::text") + "/" : actor + "/for " + actor;
-        List<?> authors = em.createNativeQuery("SELECT DISTINCT concat(rubric_actor, '/', rubric_reason) FROM %s WHERE rubric_at > '%s'"
-                        .formatted(entries(), before))
+        List<?> authors = em.createNativeQuery(
+                        "SELECT DISTINCT concat(rubric_actor, '/', rubric_reason) FROM %s WHERE rubric_at > '%s'"
+                                .formatted(entries(), before))
                 .getResultList();
         assertThat(authors).allSatisfy(author -> assertThat(author).isEqualTo(expected));
     }
@@ -154,8 +156,9 @@ class RandomHistoryTest extends InProject {
         project.deploy(schemas.text());
 
         for (int i = 0; i < leaving.size(); i++) {
-            Object kept = project.database.value("SELECT attname::text FROM pg_attribute WHERE attrelid = '%s_history'::regclass AND starts_with(attname, '%s$')"
-                    .formatted(schemas.table, leaving.get(i)));
+            Object kept = project.database.value(
+                    "SELECT attname::text FROM pg_attribute WHERE attrelid = '%s_history'::regclass AND starts_with(attname, '%s$')"
+                            .formatted(schemas.table, leaving.get(i)));
             assertThat(pastValues((String) kept)).isNotEmpty().isEqualTo(values.get(i));
         }
     }
@@ -177,7 +180,8 @@ class RandomHistoryTest extends InProject {
     }
 
     private static Instant now(EntityManager em) {
-        return (Instant) em.createNativeQuery("SELECT clock_timestamp()", Instant.class).getSingleResult();
+        return (Instant)
+                em.createNativeQuery("SELECT clock_timestamp()", Instant.class).getSingleResult();
     }
 
     private static Object value(EntityManager em, String sql) {

@@ -90,7 +90,8 @@ final class RandomWrites {
             case RESTORE -> items.restore(deleted(items, this::item));
             case HARD_DELETE -> items.hardDelete(item());
             case INSERT_LIST -> items.insert(several(this::newItem));
-            case UPDATE_LIST -> items.update(some().all().stream().map(this::patch).toList());
+            case UPDATE_LIST ->
+                items.update(some().all().stream().map(this::patch).toList());
             case UPSERT_LIST -> items.upsert(List.of(newItem(), with(newItem(), "code", item().get("code"))), "code");
             case DELETE_LIST -> items.delete(some().all());
             case INSERT_GRAPH -> newShelf();
@@ -112,7 +113,10 @@ final class RandomWrites {
             case REMOVE -> em.remove(entity("Item", item()));
             case JPQL_UPDATE -> jpql("update Item i set i.amount = i.amount + 5 where i.id >= " + item().get("id"));
             case JPQL_DELETE -> jpql("delete from Item i where i.id = " + item().get("id"));
-            case SQL_UPDATE -> sql("UPDATE %s SET amount = amount + id %% 2 + 1, deleted_at = NULL WHERE id %% 3 = %s", random.nextInt(3));
+            case SQL_UPDATE ->
+                sql(
+                        "UPDATE %s SET amount = amount + id %% 2 + 1, deleted_at = NULL WHERE id %% 3 = %s",
+                        random.nextInt(3));
             case SQL_UPSERT -> sql("""
                     INSERT INTO %s (id, shelf_id, code, amount) VALUES (%s, %s, '%s', 1), (DEFAULT, %3$s, '%s', 2)
                     ON CONFLICT (id) DO UPDATE SET amount = %1$s.amount + 1""", item().get("id"), shelf().get("id"), word(), word());
@@ -129,7 +133,9 @@ final class RandomWrites {
             case SQL_SAVEPOINT -> sql("SAVEPOINT undone; DELETE FROM %s; ROLLBACK TO undone");
             case CASCADE_DELETE -> execute("DELETE FROM shelves WHERE id = " + item().get("shelfId"));
             case CASCADE_NULL -> makers.deleteByKey(items.insert(newItem()).get("makerId"));
-            case CASCADE_KEY -> execute("UPDATE makers SET id = -id WHERE id = " + items.insert(newItem()).get("makerId"));
+            case CASCADE_KEY ->
+                execute("UPDATE makers SET id = -id WHERE id = "
+                        + items.insert(newItem()).get("makerId"));
             case CASCADE_TANGLE -> tangle(item());
         }
     }
@@ -137,9 +143,12 @@ final class RandomWrites {
     /** One statement changes an item several times, directly and by cascades, whose triggers fire in an order of their own. */
     private void tangle(SchemaRecord item) {
         List<String> parts = new ArrayList<>(List.of(
-                (random.nextBoolean() ? "UPDATE %s SET amount = amount + 1" : "UPDATE %s SET id = -id") + " WHERE id = %s",
-                (random.nextBoolean() ? "UPDATE makers SET id = -id" : "DELETE FROM makers") + " WHERE id = " + item.get("makerId"),
-                (random.nextBoolean() ? "UPDATE shelves SET name = name || 'x'" : "DELETE FROM shelves") + " WHERE id = " + item.get("shelfId")));
+                (random.nextBoolean() ? "UPDATE %s SET amount = amount + 1" : "UPDATE %s SET id = -id")
+                        + " WHERE id = %s",
+                (random.nextBoolean() ? "UPDATE makers SET id = -id" : "DELETE FROM makers") + " WHERE id = "
+                        + item.get("makerId"),
+                (random.nextBoolean() ? "UPDATE shelves SET name = name || 'x'" : "DELETE FROM shelves")
+                        + " WHERE id = " + item.get("shelfId")));
         Collections.shuffle(parts, random);
         String statement = "WITH a AS (" + parts.get(0) + "), b AS (" + parts.get(1) + ") " + parts.get(2);
         // In some orders PostgreSQL checks a reference before the cascade that would mend it.
@@ -212,7 +221,8 @@ final class RandomWrites {
 
     /** The first argument of the format is the items' table. */
     private void sql(String format, Object... values) {
-        execute(format.formatted(Stream.concat(Stream.of(schemas.table), Stream.of(values)).toArray()));
+        execute(format.formatted(
+                Stream.concat(Stream.of(schemas.table), Stream.of(values)).toArray()));
     }
 
     private void execute(String sql) {

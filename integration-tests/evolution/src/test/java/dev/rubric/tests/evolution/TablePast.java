@@ -81,7 +81,9 @@ final class TablePast {
     private Map<Long, Map<String, String>> rows(RecordQuery query) {
         Map<Long, Map<String, String>> rows = new TreeMap<>();
         for (SchemaRecord row : (softDelete ? query.withDeleted() : query).all()) {
-            assertThat(rows.put((Long) row.get("id"), texts(row))).as("a repeated key").isNull();
+            assertThat(rows.put((Long) row.get("id"), texts(row)))
+                    .as("a repeated key")
+                    .isNull();
         }
         return rows;
     }

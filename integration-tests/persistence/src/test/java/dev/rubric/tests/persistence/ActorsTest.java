@@ -3,25 +3,24 @@ package dev.rubric.tests.persistence;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.util.UUID;
-import dev.rubric.files.ReadOptions;
-import dev.rubric.files.RecordReader;
-import org.junit.jupiter.api.io.TempDir;
-import java.nio.file.Path;
-import java.nio.file.Files;
-import java.io.IOException;
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
+import dev.rubric.files.ReadOptions;
+import dev.rubric.files.RecordReader;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.RecordEntity;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
 import dev.rubric.testing.TestDatabase;
 import jakarta.persistence.EntityManager;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.Savepoint;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -31,6 +30,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Who a write is put down to, in {@code @authors} and in history. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -64,8 +64,10 @@ class ActorsTest {
     @BeforeAll
     void open() {
         Schemas schemas = Schemas.parse(DECLARATIONS)
-                .with("Memo", memo -> memo.afterSave(saved -> note(records, "saved"))
-                        .afterCommit(saved -> note(records, "committed")));
+                .with(
+                        "Memo",
+                        memo -> memo.afterSave(saved -> note(records, "saved"))
+                                .afterCommit(saved -> note(records, "committed")));
         postgres = Database.migrated(schemas);
         Supplier<String> actor = () -> current.get();
         database = new Database(postgres.url(), schemas, Map.of(Records.ACTOR, actor, Records.PERSIST, "deferred"));
@@ -108,7 +110,8 @@ class ActorsTest {
     @Test
     void asComesBeforeTheSupplierAndLastsOneCall() {
         current = () -> "user";
-        assertThat(note(records.as("ada").because("ticket"), "a").get("createdBy")).isEqualTo("ada");
+        assertThat(note(records.as("ada").because("ticket"), "a").get("createdBy"))
+                .isEqualTo("ada");
         assertThat(note(records.because("why"), "b").get("createdBy")).isEqualTo("user");
         assertThat(note(records.as(" "), "c").get("createdBy")).isNull();
         current = () -> null;
@@ -118,7 +121,8 @@ class ActorsTest {
 
     @Test
     void itComposesWithATenant() {
-        SchemaRecord deal = records.as("ada").forTenant(7).because("why").store("Deal").insert(Map.of());
+        SchemaRecord deal =
+                records.as("ada").forTenant(7).because("why").store("Deal").insert(Map.of());
         assertThat(deal.get("createdBy")).isEqualTo("ada");
         assertThat(database.sql("select concat_ws(' ', org, rubric_actor, rubric_reason) from deals_history"))
                 .isEqualTo("7 ada why");
@@ -163,7 +167,8 @@ class ActorsTest {
             em.persist(note.schema().record(Map.of("text", "e")));
         });
         assertThat(entries()).isEqualTo("a -, b user, c ada, d user, e later");
-        assertThat(database.sql("select created_by from notes where text = 'd'")).isEqualTo("user");
+        assertThat(database.sql("select created_by from notes where text = 'd'"))
+                .isEqualTo("user");
     }
 
     @Test
@@ -199,9 +204,16 @@ class ActorsTest {
         SchemaRecord note = records.as("ada").store("Note").insert(Map.of("lines", List.of(Map.of("text", "x"))));
         Object id = note.get("id");
         assertThat(database.sql("select created_by from lines")).isEqualTo("ada");
-        assertThat(records.as("bob").store("Note").save(note.set("lines", List.of(Map.of("text", "y")))).get("updatedBy"))
+        assertThat(records.as("bob")
+                        .store("Note")
+                        .save(note.set("lines", List.of(Map.of("text", "y"))))
+                        .get("updatedBy"))
                 .isEqualTo("bob");
-        assertThat(records.as("cy").store("Note").increment(id, "views", 1).orElseThrow().get("updatedBy"))
+        assertThat(records.as("cy")
+                        .store("Note")
+                        .increment(id, "views", 1)
+                        .orElseThrow()
+                        .get("updatedBy"))
                 .isEqualTo("cy");
         records.as("di").store("Note").where("id", id).increment("views", 1);
         assertThat(database.sql("select updated_by from notes")).isEqualTo("di");
@@ -217,13 +229,16 @@ class ActorsTest {
         Path file = Files.writeString(folder.resolve("notes.jsonl"), """
                 {"id": %s, "text": "b", "createdBy": "old", "updatedBy": "older"}
                 {"id": 900, "text": "c", "createdBy": "old", "updatedBy": null}
-                """.formatted(note(records.as("ada"), "a").get("id")));
+                """.formatted(
+                        note(records.as("ada"), "a").get("id")));
         RecordStore notes = records.as("bob").store("Note");
-        try (RecordReader rows = RecordReader.open(notes.schema(), file, ReadOptions.defaults().asStored())) {
+        try (RecordReader rows =
+                RecordReader.open(notes.schema(), file, ReadOptions.defaults().asStored())) {
             notes.save(rows);
         }
-        assertThat(database.sql(
-                        "select string_agg(concat_ws(' ', text, created_by, updated_by), ', ' order by text) from notes"))
+        assertThat(
+                        database.sql(
+                                "select string_agg(concat_ws(' ', text, created_by, updated_by), ', ' order by text) from notes"))
                 .isEqualTo("b ada bob, c old");
     }
 
@@ -239,14 +254,36 @@ class ActorsTest {
 
     private static void stampsOnlyChanges(Records records) {
         Map<String, Object> values = Shop.map(
-                "name", "Ada", "size", "s", "fee", "1.5", "weight", 0.1, "sold", true, "day", "2020-01-02",
-                "at", "2020-01-02T03:04:05Z", "code", UUID.randomUUID(), "tags", List.of("a b"),
-                "prefs", Map.of("a", 1), "origin", "10.0.0.1", "count", 1);
+                "name",
+                "Ada",
+                "size",
+                "s",
+                "fee",
+                "1.5",
+                "weight",
+                0.1,
+                "sold",
+                true,
+                "day",
+                "2020-01-02",
+                "at",
+                "2020-01-02T03:04:05Z",
+                "code",
+                UUID.randomUUID(),
+                "tags",
+                List.of("a b"),
+                "prefs",
+                Map.of("a", 1),
+                "origin",
+                "10.0.0.1",
+                "count",
+                1);
         RecordStore kits = records.store("Kit");
         Object id = kits.insert(Map.of()).get("id");
         values.forEach((field, value) -> {
             records.as(field).store("Kit").updateAll(Map.of(field, value));
-            assertThat(records.as("idle").store("Kit").updateAll(Map.of(field, value))).isEqualTo(1);
+            assertThat(records.as("idle").store("Kit").updateAll(Map.of(field, value)))
+                    .isEqualTo(1);
             assertThat(kits.find(id).orElseThrow().get("updatedBy")).isEqualTo(field);
         });
         records.as("ada").store("Kit").updateAll(Map.of("name", "ADA", "count", 1));
@@ -258,8 +295,8 @@ class ActorsTest {
 
     @Test
     void theSessionsOfAJtaTransactionKeepTheirActors() throws Exception {
-        try (Database jta = new Database(
-                postgres.url(), Narayana.xaPool(postgres.url()), Schemas.parse(DECLARATIONS), Map.of())) {
+        try (Database jta =
+                new Database(postgres.url(), Narayana.xaPool(postgres.url()), Schemas.parse(DECLARATIONS), Map.of())) {
             Narayana.TRANSACTIONS.begin();
             try (EntityManager em = jta.factory.createEntityManager()) {
                 note(jta.records.as("ada"), "a");
@@ -298,7 +335,9 @@ class ActorsTest {
         current = () -> {
             throw new IllegalStateException("no request");
         };
-        assertThat(database.factory.<Long>callInTransaction(em -> Records.of(em).store("Note").count())).isEqualTo(1);
+        assertThat(database.factory.<Long>callInTransaction(
+                        em -> Records.of(em).store("Note").count()))
+                .isEqualTo(1);
         assertThatThrownBy(() -> note(records, "c")).hasMessage("no request");
     }
 
@@ -310,9 +349,11 @@ class ActorsTest {
                     try (Stream<SchemaRecord> rows = records.store("Note").stream()) {
                         assertThat(rows).isEmpty();
                     }
-                    try (Session session = database.factory.createEntityManager().unwrap(Session.class)) {
+                    try (Session session =
+                            database.factory.createEntityManager().unwrap(Session.class)) {
                         session.doWork(jdbc -> jdbc.setReadOnly(true));
-                        session.inTransaction(unused -> Records.of(session).store("Note").count());
+                        session.inTransaction(
+                                unused -> Records.of(session).store("Note").count());
                     }
                 }))
                 .hasSize(3);
@@ -322,12 +363,15 @@ class ActorsTest {
     void historyLeavesTheFastPathsOpen() {
         RecordStore notes = records.as("ada").store("Note");
         Object id = notes.insert(Map.of("text", "a")).get("id");
-        assertThat(database.statementsOf(() -> notes.insert(Map.of("text", "b")))).hasSize(2);
-        assertThat(database.statementsOf(() -> notes.save(Map.of("id", id, "text", "c")))).hasSize(2);
+        assertThat(database.statementsOf(() -> notes.insert(Map.of("text", "b"))))
+                .hasSize(2);
+        assertThat(database.statementsOf(() -> notes.save(Map.of("id", id, "text", "c"))))
+                .hasSize(2);
         assertThat(database.statementsOf(() -> records.as("ada")
                         .store("Line")
                         .insert(IntStream.range(0, 50).mapToObj(i -> Map.of("noteId", id)), BulkOptions.defaults())))
                 .noneMatch(sql -> sql.startsWith("INSERT"));
-        assertThat(database.sql("select count(*) from lines where created_by = 'ada'")).isEqualTo(50L);
+        assertThat(database.sql("select count(*) from lines where created_by = 'ada'"))
+                .isEqualTo(50L);
     }
 }

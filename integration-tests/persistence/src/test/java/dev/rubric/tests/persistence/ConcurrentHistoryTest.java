@@ -58,7 +58,9 @@ class ConcurrentHistoryTest {
     }
 
     private static List<Map<String, Object>> numbered(int from, int to) {
-        return IntStream.range(from, to).mapToObj(id -> Shop.map("id", id, "code", "c" + id)).toList();
+        return IntStream.range(from, to)
+                .mapToObj(id -> Shop.map("id", id, "code", "c" + id))
+                .toList();
     }
 
     @Test
@@ -78,7 +80,10 @@ class ConcurrentHistoryTest {
         assertThat(postgres.rows("select id, code from notes_history")).containsExactly(List.of(0L, "c0"));
 
         // The good rows are written again after the refusal, and still have one entry each, and their actor.
-        unit.records.as("ada").store("Note").insert(clashing.stream(), BulkOptions.defaults().rejectsTo(reject -> {}));
+        unit.records
+                .as("ada")
+                .store("Note")
+                .insert(clashing.stream(), BulkOptions.defaults().rejectsTo(reject -> {}));
         assertThat(postgres.rows("select id, rubric_actor from notes_history where id > 0"))
                 .containsExactly(List.of(1L, "ada"));
     }
@@ -92,7 +97,8 @@ class ConcurrentHistoryTest {
     void actorsBehindPgBouncerAreNeverMixed() throws Exception {
         assumeTrue(PgBouncer.program().isPresent(), "pgbouncer is not installed");
         try (PgBouncer bouncer = new PgBouncer(role);
-                Database bounced = new Database(postgres.url(), Database.pool(bouncer.url(), THREADS), SCHEMAS, Map.of())) {
+                Database bounced =
+                        new Database(postgres.url(), Database.pool(bouncer.url(), THREADS), SCHEMAS, Map.of())) {
             writeAtOnce(bounced);
         }
     }
@@ -102,7 +108,10 @@ class ConcurrentHistoryTest {
         notes.insert(Map.of("id", 0, "count", 0));
         List<Callable<Object>> writers = IntStream.range(0, THREADS)
                 .mapToObj(thread -> Executors.callable(() -> IntStream.range(0, ROUNDS)
-                        .forEach(round -> write(shared, thread % 3 == 0 ? null : "o'user " + thread, 1 + 2 * (thread * ROUNDS + round)))))
+                        .forEach(round -> write(
+                                shared,
+                                thread % 3 == 0 ? null : "o'user " + thread,
+                                1 + 2 * (thread * ROUNDS + round)))))
                 .toList();
         ExecutorService threads = Executors.newFixedThreadPool(THREADS);
         try {
@@ -116,11 +125,13 @@ class ConcurrentHistoryTest {
         assertThat(postgres.value("select count(*) from notes_history")).isEqualTo(1L + 7 * THREADS * ROUNDS);
         assertThat(postgres.rows("""
                         select * from notes_history
-                        where (rubric_actor, rubric_reason, updated_by) is distinct from (coalesce(writer, '%s'), 'for ' || writer, writer)""".formatted(postgres.ordinaryRole())))
-                .isEmpty();
+                        where (rubric_actor, rubric_reason, updated_by) is distinct from (coalesce(writer, '%s'), 'for ' || writer, writer)""".formatted(postgres.ordinaryRole()))).isEmpty();
         List<HistoryEntry> contended = notes.history(0);
         assertThat(contended).extracting(HistoryEntry::at).isSorted();
-        assertThat(contended).extracting(entry -> entry.record().get("count", Long.class)).isSorted().doesNotHaveDuplicates();
+        assertThat(contended)
+                .extracting(entry -> entry.record().get("count", Long.class))
+                .isSorted()
+                .doesNotHaveDuplicates();
     }
 
     private static Records as(Records records, String actor) {
@@ -136,10 +147,14 @@ class ConcurrentHistoryTest {
         try (EntityManager em = shared.factory.createEntityManager()) {
             Records records = as(Records.of(em), actor);
             records.transaction(() -> {
-                em.createNativeQuery("update notes set count = 9 where id = " + (id + 1)).executeUpdate();
-                Object count = em.createNativeQuery("select count from notes where id = 0 for update").getSingleResult();
+                em.createNativeQuery("update notes set count = 9 where id = " + (id + 1))
+                        .executeUpdate();
+                Object count = em.createNativeQuery("select count from notes where id = 0 for update")
+                        .getSingleResult();
                 records.store("Note").update(Shop.map("id", 0, "writer", actor, "count", (Long) count + 1));
-                em.createQuery("from Note n where n.id = " + id, RecordEntity.class).getSingleResult().set("count", 9);
+                em.createQuery("from Note n where n.id = " + id, RecordEntity.class)
+                        .getSingleResult()
+                        .set("count", 9);
             });
         }
     }

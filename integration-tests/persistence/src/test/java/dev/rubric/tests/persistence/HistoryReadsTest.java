@@ -99,7 +99,9 @@ class HistoryReadsTest {
         clients.hardDelete(map("id", 1));
 
         List<HistoryEntry> entries = clients.history(1);
-        assertThat(entries).extracting(HistoryEntry::operation).containsExactly(INSERT, UPDATE, DELETE, RESTORE, DELETE);
+        assertThat(entries)
+                .extracting(HistoryEntry::operation)
+                .containsExactly(INSERT, UPDATE, DELETE, RESTORE, DELETE);
         assertThat(entries.get(0).changes()).containsEntry("name", new Change(null, "Ada"));
         assertThat(entries.get(1).changes()).isEqualTo(Map.of("name", new Change("Ada", "Ada L")));
         assertThat(entries.get(2).changes()).containsOnlyKeys("deletedAt");
@@ -173,14 +175,20 @@ class HistoryReadsTest {
 
         for (RecordQuery query : List.of(past, past.includes("bills.client", "card", "tags"))) {
             SchemaRecord ada = query.find(1).orElseThrow();
-            assertThat(ada.many("bills")).extracting(bill -> bill.get("client.name")).containsExactly("Ada", "Ada");
+            assertThat(ada.many("bills"))
+                    .extracting(bill -> bill.get("client.name"))
+                    .containsExactly("Ada", "Ada");
             assertThat(ada.get("card.code")).isEqualTo("old");
             assertThat(ada.many("tags")).extracting(tag -> tag.get("name")).containsExactly("red");
         }
-        assertThat(past.includes("bills", some -> some.orderBy("-total").limit(1)).find(1).orElseThrow().many("bills"))
+        assertThat(past.includes("bills", some -> some.orderBy("-total").limit(1))
+                        .find(1)
+                        .orElseThrow()
+                        .many("bills"))
                 .extracting(bill -> bill.get("id"))
                 .containsExactly(2L);
-        assertThat(names(past.where("bills.total", 5).where("tags.name", "red"))).containsExactly("Ada");
+        assertThat(names(past.where("bills.total", 5).where("tags.name", "red")))
+                .containsExactly("Ada");
         assertThat(names(past.where("bills.total", 100))).isEmpty();
         assertThat(names(past.orderBy("card.code desc"))).containsExactly("Bob", "Ada");
         assertThat(bills.asOf(then).groupBy("client.name").count()).isEqualTo(Map.of("Ada", 2L));
@@ -227,7 +235,9 @@ class HistoryReadsTest {
         for (Runnable write : writes) {
             database.sql("update clients set name = 'x', pin = '9' where id = 1");
             write.run();
-            assertThat(clients.find(1).orElseThrow()).containsEntry("name", "Ada").containsEntry("pin", "9");
+            assertThat(clients.find(1).orElseThrow())
+                    .containsEntry("name", "Ada")
+                    .containsEntry("pin", "9");
         }
 
         database.sql("update bills set total = 100; insert into bills (id, client_id) values (3, 1)");
@@ -296,12 +306,16 @@ class HistoryReadsTest {
 
             assertThat(seven.history(1)).hasSize(1);
             assertThat(seven.history(theirs)).isEmpty();
-            assertThat(seven.asOf(now()).all()).extracting(row -> row.get("body")).containsExactly("seven");
+            assertThat(seven.asOf(now()).all())
+                    .extracting(row -> row.get("body"))
+                    .containsExactly("seven");
             assertThatThrownBy(() -> seven.save(eight.history(1).get(0).record()))
                     .isInstanceOf(InvalidRecordException.class);
             assertThat(seven.erase(1, "body")).isEqualTo(1);
             assertThat(seven.deleteHistoryBefore(Instant.MAX)).isEqualTo(1);
-            assertThat(eight.history(1)).extracting(entry -> entry.record().get("body")).containsExactly("eight", "later");
+            assertThat(eight.history(1))
+                    .extracting(entry -> entry.record().get("body"))
+                    .containsExactly("eight", "later");
 
             RecordStore nobody = records.store(schema);
             assertThat(List.<Runnable>of(

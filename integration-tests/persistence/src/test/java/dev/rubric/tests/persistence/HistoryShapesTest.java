@@ -44,23 +44,47 @@ class HistoryShapesTest {
         try (TestDatabase postgres = TestDatabase.create()) {
             Database.migrate(postgres, "stock", SCHEMAS);
             Map<String, Object> settings = Map.of(
-                    "hibernate.default_schema", "stock",
-                    "hibernate.jpa.compliance.query", true,
-                    "hibernate.physical_naming_strategy", new Prefixed());
+                    "hibernate.default_schema",
+                    "stock",
+                    "hibernate.jpa.compliance.query",
+                    true,
+                    "hibernate.physical_naming_strategy",
+                    new Prefixed());
             try (Database database = new Database(postgres.url(), SCHEMAS, settings)) {
                 RecordStore parts = database.records.store("Part");
                 SchemaRecord first = parts.insert(map(
-                        "maker", "a'b", "number", 1, "class", "x", "place", map("city", "Rome", "zip", 1),
-                        "sizes", List.of(1, 2), "made", "1500-01-01", "seen", "2020-01-01T00:00:00Z", "weight", 0.1,
-                        "price", "1.50", "token", "123e4567-e89b-42d3-a456-426614174000"));
+                        "maker",
+                        "a'b",
+                        "number",
+                        1,
+                        "class",
+                        "x",
+                        "place",
+                        map("city", "Rome", "zip", 1),
+                        "sizes",
+                        List.of(1, 2),
+                        "made",
+                        "1500-01-01",
+                        "seen",
+                        "2020-01-01T00:00:00Z",
+                        "weight",
+                        0.1,
+                        "price",
+                        "1.50",
+                        "token",
+                        "123e4567-e89b-42d3-a456-426614174000"));
                 parts.insert(map("maker", "a'b", "number", 2));
                 Instant then = parts.history(List.of("a'b", 2)).get(0).at();
                 parts.hardDeleteAll();
 
                 RecordQuery past = parts.asOf(then);
                 assertThat(past.find(first)).contains(first);
-                assertThat(parts.history(first)).extracting(entry -> entry.record()).containsExactly(first, first);
-                assertThat(past.where("place.city", "Rome").where(Filter.contains("sizes", 2)).all())
+                assertThat(parts.history(first))
+                        .extracting(entry -> entry.record())
+                        .containsExactly(first, first);
+                assertThat(past.where("place.city", "Rome")
+                                .where(Filter.contains("sizes", 2))
+                                .all())
                         .containsExactly(first);
                 assertThat(past.orderBy("class").after(first).count()).isEqualTo(1);
                 assertThat(parts.history(List.of("a\0", 1))).isEmpty();

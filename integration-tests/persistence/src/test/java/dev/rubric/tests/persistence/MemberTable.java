@@ -105,7 +105,8 @@ enum MemberTable {
                         schema,
                         isFilled() ? ", ignoreCase" : "",
                         (softDeletes() ? "@softDelete\n" : "")
-                                + (hasAuthors() ? "@authors\n@history\n" : "") + (isFilled() ? FILLED_FIELDS : "")
+                                + (hasAuthors() ? "@authors\n@history\n" : "")
+                                + (isFilled() ? FILLED_FIELDS : "")
                                 + (hasTenants() ? TENANT_FIELDS.formatted(schema) : ""));
     }
 

@@ -2,9 +2,9 @@ package dev.rubric.tests.persistence;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.rubric.jpa.Records;
 import dev.rubric.Schemas;
 import dev.rubric.ValidationError;
+import dev.rubric.jpa.Records;
 import dev.rubric.testing.TestDatabase;
 import dev.rubric.tests.persistence.WritePath.Route;
 import dev.rubric.tests.persistence.WriteRule.Trial;
@@ -70,7 +70,17 @@ class WriteMatrixTest {
         }
         immediate = new Database(url, schemas, Map.of(RESOLVER, tenant, Records.ACTOR, AuthorRules.SUPPLIER));
         deferred = new Database(
-                url, schemas, Map.of("rubric.persist", "deferred", "hibernate.hbm2ddl.auto", "none", RESOLVER, tenant, Records.ACTOR, AuthorRules.SUPPLIER));
+                url,
+                schemas,
+                Map.of(
+                        "rubric.persist",
+                        "deferred",
+                        "hibernate.hbm2ddl.auto",
+                        "none",
+                        RESOLVER,
+                        tenant,
+                        Records.ACTOR,
+                        AuthorRules.SUPPLIER));
         immediate.sql("insert into \"teams\" (\"id\") values (1), (2)");
     }
 

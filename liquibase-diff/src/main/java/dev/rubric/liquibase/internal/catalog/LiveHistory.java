@@ -44,7 +44,8 @@ public record LiveHistory(LiveTable table) {
     public List<LiveTable.Column> columns(LiveTable recorded) {
         return table.columns().stream()
                 .filter(column -> !OWN.contains(column.name()))
-                .filter(column -> !keepsPast(column) || recorded.findColumn(column.name()).isPresent())
+                .filter(column ->
+                        !keepsPast(column) || recorded.findColumn(column.name()).isPresent())
                 .toList();
     }
 

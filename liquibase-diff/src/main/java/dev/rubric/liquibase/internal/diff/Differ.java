@@ -2,11 +2,11 @@ package dev.rubric.liquibase.internal.diff;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rubric.liquibase.internal.catalog.LiveHistory;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.ExpressionComparer;
 import dev.rubric.liquibase.internal.catalog.LiveCatalog;
+import dev.rubric.liquibase.internal.catalog.LiveHistory;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.DependencyGuards;
@@ -166,9 +166,10 @@ public final class Differ {
                         names.computeIfAbsent(name, its -> new HashSet<>()).addAll(both));
             }
         });
-        Map.copyOf(names).forEach((name, all) -> all.forEach(other -> names
-                .computeIfAbsent(LiveHistory.nameOf(name), its -> new HashSet<>())
-                .add(LiveHistory.nameOf(other))));
+        Map.copyOf(names)
+                .forEach((name, all) ->
+                        all.forEach(other -> names.computeIfAbsent(LiveHistory.nameOf(name), its -> new HashSet<>())
+                                .add(LiveHistory.nameOf(other))));
         return new ForceLift(names);
     }
 
@@ -215,7 +216,12 @@ public final class Differ {
         Set<TableSpec.Name> leaving = new HashSet<>(pairs.keySet());
         leaving.removeIf(name -> name.equals(tables.sources().get(name)));
         for (TableSpec table : wanted) {
-            histories.inTheWay(table, leaving, !nameOf(table).equals(tables.sources().get(nameOf(table)))).ifPresent(steps::add);
+            histories
+                    .inTheWay(
+                            table,
+                            leaving,
+                            !nameOf(table).equals(tables.sources().get(nameOf(table))))
+                    .ifPresent(steps::add);
         }
         steps.addAll(existing);
         steps.forEach(StepDraft::undoneInOwnSchema);
@@ -247,7 +253,8 @@ public final class Differ {
             missing.forEach(table -> its.seeNew(table, types));
             doomed.forEach(its::seeDoomed);
             Stream.concat(pairs.values().stream().map(pair -> pair.live), doomed.stream())
-                    .forEach(table -> LiveHistory.of(catalog, table.name()).ifPresent(history -> its.seeHistory(table, history)));
+                    .forEach(table ->
+                            LiveHistory.of(catalog, table.name()).ifPresent(history -> its.seeHistory(table, history)));
             steps.addAll(its.find(dropped));
             others.forEach(step -> step.amend(other -> other.respeltWhenUndone(change::respell)));
         });

@@ -1,9 +1,8 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.function.Function;
-import dev.rubric.liquibase.internal.catalog.LiveHistory;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.LiveHistory;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.catalog.LiveType;
 import dev.rubric.liquibase.internal.catalog.TypeCatalog;
@@ -24,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -99,19 +99,22 @@ final class EnumSteps {
     }
 
     private Optional<Holder> pastHolder(TableSpec.Name table, String column, LiveType type) {
-        return holder(table, column, type).map(held -> new Holder(LiveHistory.nameOf(table), column, held.array(), true));
+        return holder(table, column, type)
+                .map(held -> new Holder(LiveHistory.nameOf(table), column, held.array(), true));
     }
 
     /** The history that a table has now. */
     void seeHistory(LiveTable table, LiveHistory history) {
         history.columns(table)
-                .forEach(column -> pastHolder(table.name(), column.name(), column.declared()).ifPresent(before::add));
+                .forEach(column -> pastHolder(table.name(), column.name(), column.declared())
+                        .ifPresent(before::add));
     }
 
     private void seeFutureHistory(TableSpec table, Function<TableSpec.Column, LiveType> type) {
         table.history().stream()
                 .flatMap(history -> history.columns().stream())
-                .forEach(column -> pastHolder(table.name(), column.name(), type.apply(column)).ifPresent(after::add));
+                .forEach(column -> pastHolder(table.name(), column.name(), type.apply(column))
+                        .ifPresent(after::add));
     }
 
     void see(TablePair pair) {
@@ -273,7 +276,9 @@ final class EnumSteps {
                         Phase.RETIRE,
                         step.description(),
                         ddl.rebuild(change.wanted(), removed, after, GONE),
-                        Stream.concat(ddl.rebuild(former, List.of(), after, GONE).stream(), ddl.revive(removed, after).stream())
+                        Stream.concat(
+                                        ddl.rebuild(former, List.of(), after, GONE).stream(),
+                                        ddl.revive(removed, after).stream())
                                 .toList())
                 .guardedWhenUndone(ddl.inOwnSchema())
                 .reading(after.stream().map(Holder::table).toList())

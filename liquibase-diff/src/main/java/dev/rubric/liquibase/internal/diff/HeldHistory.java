@@ -18,7 +18,8 @@ import java.util.Optional;
  * @param faults how its function and its triggers differ from those that would be made now
  */
 record HeldHistory(TableSpec.Name table, LiveHistory history, Optional<String> softDelete, List<String> faults) {
-    static Optional<HeldHistory> read(Connection connection, LiveCatalog catalog, TableSpec.Name table) throws SQLException {
+    static Optional<HeldHistory> read(Connection connection, LiveCatalog catalog, TableSpec.Name table)
+            throws SQLException {
         Optional<LiveHistory> history = LiveHistory.of(catalog, table);
         if (history.isEmpty()) {
             return Optional.empty();
@@ -29,7 +30,10 @@ record HeldHistory(TableSpec.Name table, LiveHistory history, Optional<String> s
                 table,
                 history.get(),
                 TrialQuery.text(connection, new HistoryDdl(table).softDeleteColumn()),
-                TrialQuery.text(connection, faults).orElse("its triggers could not be examined").lines().toList()));
+                TrialQuery.text(connection, faults)
+                        .orElse("its triggers could not be examined")
+                        .lines()
+                        .toList()));
     }
 
     /** For a rollback, once the table and its history are as they were. With no index, no function can be made. */

@@ -55,15 +55,21 @@ final class HistoryColumns {
         }
         present.stream().filter(past -> !kept.containsKey(past.name())).forEach(this::retire);
         rename();
-        wanted.columns().stream().filter(column -> !kept.containsValue(column.name())).forEach(this::add);
+        wanted.columns().stream()
+                .filter(column -> !kept.containsValue(column.name()))
+                .forEach(this::add);
     }
 
     /** A column that was renamed by hand still has its former name in the history. */
     private Optional<LiveTable.Column> source(TableSpec.Column column, List<LiveTable.Column> present) {
-        Stream<String> vacated = column.formerNames().stream().filter(name -> pair.live.findColumn(name).isEmpty());
-        return pair.match.stored(column).flatMap(stored -> Stream.concat(Stream.of(stored.name()), vacated)
-                .flatMap(name -> present.stream().filter(past -> past.name().equals(name)))
-                .findFirst());
+        Stream<String> vacated = column.formerNames().stream()
+                .filter(name -> pair.live.findColumn(name).isEmpty());
+        return pair.match
+                .stored(column)
+                .flatMap(stored -> Stream.concat(Stream.of(stored.name()), vacated)
+                        .flatMap(name ->
+                                present.stream().filter(past -> past.name().equals(name)))
+                        .findFirst());
     }
 
     private void keep(TableSpec.Column column, LiveTable.Column past) {
@@ -72,7 +78,8 @@ final class HistoryColumns {
         SqlType now = TypeCatalog.bare(stored.declared());
         Optional<TypeChange> change = pair.typeChange(column);
         if (!TypeConversion.widens(from, now)
-                || change.filter(its -> its.forth().isEmpty() || its.back().isEmpty()).isPresent()) {
+                || change.filter(its -> its.forth().isEmpty() || its.back().isEmpty())
+                        .isPresent()) {
             return;
         }
         kept.put(past.name(), column.name());
@@ -99,15 +106,18 @@ final class HistoryColumns {
         }
         String cause = "the change from " + change.source() + " to " + change.target();
         ColumnConversion forth = change.forth().orElseThrow();
-        List<String> undo = conversion(values, change.back().orElseThrow(), change.target(), change.source(), "the rollback of " + cause);
+        List<String> undo = conversion(
+                values, change.back().orElseThrow(), change.target(), change.source(), "the rollback of " + cause);
         undo.add(values.revive(cause));
         changes.add(conversion(values, forth, change.source(), change.target(), cause), undo);
         if (forth.misfit("value").isPresent()) {
-            notes.add("if a past value of " + values.column() + " does not fit, its past is kept as " + values.column() + "$n");
+            notes.add("if a past value of " + values.column() + " does not fit, its past is kept as " + values.column()
+                    + "$n");
         }
     }
 
-    private List<String> conversion(PastValues values, ColumnConversion conversion, SqlType from, SqlType to, String cause) {
+    private List<String> conversion(
+            PastValues values, ColumnConversion conversion, SqlType from, SqlType to, String cause) {
         String name = values.column();
         List<String> sql = new ArrayList<>(List.of(DataChecks.EXACT_FLOATS));
         sql.addAll(conversion.trial(history, name));
@@ -142,7 +152,10 @@ final class HistoryColumns {
 
     private void add(TableSpec.Column column) {
         changes.add(
-                Ddl.alter(history, "ADD COLUMN " + Sql.name(column.name()) + " " + Ddl.type(TypeCatalog.bare(pair.futureType(column)))),
+                Ddl.alter(
+                        history,
+                        "ADD COLUMN " + Sql.name(column.name()) + " "
+                                + Ddl.type(TypeCatalog.bare(pair.futureType(column)))),
                 new PastValues(history, column.name()).retire("the rollback that took the column away"));
         fallsBehind |= !pair.startsEmpty(column);
     }

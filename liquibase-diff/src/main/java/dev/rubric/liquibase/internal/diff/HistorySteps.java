@@ -22,7 +22,7 @@ import java.util.stream.Collectors;
  */
 final class HistorySteps {
     private final TablePair pair;
-    
+
     private final HeldHistory held;
     private final HistoryColumns columns;
     private final HistoryDdl before;
@@ -37,7 +37,7 @@ final class HistorySteps {
 
     HistorySteps(TablePair pair, HistorySpec wanted, HeldHistory held) {
         this.pair = pair;
-        
+
         this.held = held;
         this.columns = new HistoryColumns(pair, wanted, held.history());
         this.before = new HistoryDdl(pair.live.name());
@@ -48,19 +48,31 @@ final class HistorySteps {
 
     /** With {@code moves}, the table gets another name or database schema. */
     void find(boolean moves) {
-        boolean rekeys = !oldKey.stream().map(name -> columns.kept.getOrDefault(name, "")).toList().equals(key);
-        boolean remarks = !held.softDelete().map(name -> columns.kept.getOrDefault(name, "")).equals(softDelete());
+        boolean rekeys = !oldKey.stream()
+                .map(name -> columns.kept.getOrDefault(name, ""))
+                .toList()
+                .equals(key);
+        boolean remarks = !held.softDelete()
+                .map(name -> columns.kept.getOrDefault(name, ""))
+                .equals(softDelete());
         boolean resecures = !isSecuredAsDeclared();
-        boolean behind = columns.fallsBehind || rekeys || remarks || !held.faults().isEmpty();
+        boolean behind =
+                columns.fallsBehind || rekeys || remarks || !held.faults().isEmpty();
         if (!behind && !resecures && !moves && columns.changes.isEmpty() && columns.retyped.isEmpty()) {
             return;
         }
         if (resecures) {
-            pause.add(before.unsecure(), security().tenantPolicy().map(before::secure).orElse(List.of()));
+            pause.add(
+                    before.unsecure(),
+                    security().tenantPolicy().map(before::secure).orElse(List.of()));
         }
-        pause.add(List.of(new HistoryTriggers(before.table()).drop()), held.restart(behind || columns.fallsBehindWhenUndone));
+        pause.add(
+                List.of(new HistoryTriggers(before.table()).drop()),
+                held.restart(behind || columns.fallsBehindWhenUndone));
         if (remarks) {
-            held.softDelete().ifPresent(name -> pause.add(before.markSoftDelete(name, false), before.markSoftDelete(name, true)));
+            held.softDelete()
+                    .ifPresent(
+                            name -> pause.add(before.markSoftDelete(name, false), before.markSoftDelete(name, true)));
         }
         if (rekeys && !oldKey.isEmpty()) {
             pause.add(before.dropIndex(), before.createIndex(oldKey));
@@ -74,7 +86,8 @@ final class HistorySteps {
             adoptEntries();
         }
         if (remarks) {
-            softDelete().ifPresent(name -> resume.add(after.markSoftDelete(name, true), after.markSoftDelete(name, false)));
+            softDelete()
+                    .ifPresent(name -> resume.add(after.markSoftDelete(name, true), after.markSoftDelete(name, false)));
         }
         HistoryTriggers triggers = new HistoryTriggers(after.table());
         resume.add(triggers.create(), triggers.drop());
@@ -88,23 +101,29 @@ final class HistorySteps {
     }
 
     private void addStep(boolean behind, boolean resecures) {
-        StepDraft step = pair.step(Grade.SAFE, (held.faults().isEmpty() ? "update" : "restore") + " the history of " + pair.spec.name());
+        StepDraft step = pair.step(
+                Grade.SAFE, (held.faults().isEmpty() ? "update" : "restore") + " the history of " + pair.spec.name());
         held.faults().forEach(step::note);
         step.guardedBy(new HistoryTriggers(before.table()).heirs());
         columns.notes.forEach(step::note);
         step.note(resecures ? "its row security follows the table's" : null);
         if (behind) {
-            step.reading(pair.live.name()).note("rows that differ from their latest entry get a new one; the table is locked meanwhile");
+            step.reading(pair.live.name())
+                    .note("rows that differ from their latest entry get a new one; the table is locked meanwhile");
         }
         List<TableSpec.Name> read = List.of(pair.live.name(), before.name());
-        step.doing(pause.change(Phase.PAUSE_HISTORY, "pause the history of " + pair.live.name()).reading(read))
+        step.doing(pause.change(Phase.PAUSE_HISTORY, "pause the history of " + pair.live.name())
+                        .reading(read))
                 .doing(resume.change(Phase.HISTORY, step.description()).reading(read));
     }
 
     /** A mark that neither the schemas nor the snapshot ask for stays. */
     private Optional<String> softDelete() {
-        boolean wasDeclared = pair.former.flatMap(former -> former.spec().column(FieldModel.Role.DELETED_AT)).isPresent();
-        return pair.spec.column(FieldModel.Role.DELETED_AT)
+        boolean wasDeclared = pair.former
+                .flatMap(former -> former.spec().column(FieldModel.Role.DELETED_AT))
+                .isPresent();
+        return pair.spec
+                .column(FieldModel.Role.DELETED_AT)
                 .map(TableSpec.Column::name)
                 .or(() -> held.softDelete().filter(name -> !wasDeclared).map(columns.kept::get));
     }
@@ -116,19 +135,22 @@ final class HistorySteps {
     /** The table's own policy has been compared with the declared one, so the history's need only be the same. */
     private boolean isSecuredAsDeclared() {
         if (pair.spec.rowPolicy().isEmpty()) {
-            return security().tenantPolicy().isEmpty() || PolicySteps.ownNames(pair).isEmpty();
+            return security().tenantPolicy().isEmpty()
+                    || PolicySteps.ownNames(pair).isEmpty();
         }
         return pair.match.hasPolicy()
                 && security().bindsOwner()
                 && spelling(security()).equals(spelling(pair.live.security()))
-                && security().policies().stream().anyMatch(policy -> policy.name().equals(LiveHistory.PREFIX))
+                && security().policies().stream()
+                        .anyMatch(policy -> policy.name().equals(LiveHistory.PREFIX))
                 && !columns.retyped.contains(oldKey.stream().findFirst().orElse(""));
     }
 
     /** Without the casts that a domain brings. */
     private static Optional<String> spelling(RowSecurity security) {
         return security.tenantPolicy()
-                .map(policy -> (policy.scope() + policy.predicates()).replaceAll("::(character varying|\\w+)|[()]", ""));
+                .map(policy ->
+                        (policy.scope() + policy.predicates()).replaceAll("::(character varying|\\w+)|[()]", ""));
     }
 
     /** By way of a name that is free, since tables may swap theirs. */
@@ -143,7 +165,8 @@ final class HistorySteps {
 
     /** The entries from before a row had a tenant belong to the one that it has now. */
     private void adoptEntries() {
-        List<String> former = oldKey.stream().map(name -> columns.kept.getOrDefault(name, "")).toList();
+        List<String> former =
+                oldKey.stream().map(name -> columns.kept.getOrDefault(name, "")).toList();
         if (!former.isEmpty() && former.equals(key.subList(1, key.size()))) {
             String tenant = Sql.name(key.get(0));
             String sameRow = former.stream()

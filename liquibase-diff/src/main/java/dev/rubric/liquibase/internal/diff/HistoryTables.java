@@ -33,7 +33,8 @@ record HistoryTables(Connection connection, LiveCatalog catalog, List<TableSpec>
         if (history == null) {
             held.flatMap(this::drop).ifPresent(pair.steps::add);
         } else if (held.isPresent()) {
-            new HistorySteps(pair, history, held.get()).find(!catalog.resolve(pair.spec.name()).equals(pair.live.name()));
+            new HistorySteps(pair, history, held.get())
+                    .find(!catalog.resolve(pair.spec.name()).equals(pair.live.name()));
         } else {
             start(pair, history);
         }
@@ -53,7 +54,8 @@ record HistoryTables(Connection connection, LiveCatalog catalog, List<TableSpec>
     Optional<StepDraft> inTheWay(TableSpec table, Set<TableSpec.Name> leaving, boolean isNew) {
         return table.history()
                 .map(history -> catalog.resolve(history.name()))
-                .filter(name -> catalog.find(name).or(() -> catalog.findView(name)).isPresent())
+                .filter(name ->
+                        catalog.find(name).or(() -> catalog.findView(name)).isPresent())
                 .filter(name -> LiveHistory.of(catalog, table.name()).isEmpty()
                         ? !leaving.contains(name)
                         : isNew && !leaving.contains(catalog.resolve(table.name())))
@@ -73,7 +75,10 @@ record HistoryTables(Connection connection, LiveCatalog catalog, List<TableSpec>
             step.doing(Phase.PAUSE_HISTORY, List.of(triggers.drop()), List.of());
         }
         step.doing(new ReversibleChange(
-                        Phase.HISTORY, step.description(), HistoryDdl.create(history, true), new HistoryDdl(pair.spec.name()).drop())
+                        Phase.HISTORY,
+                        step.description(),
+                        HistoryDdl.create(history, true),
+                        new HistoryDdl(pair.spec.name()).drop())
                 .discardingWhenUndone(List.of(changesIn(history.name()))));
     }
 
@@ -91,11 +96,14 @@ record HistoryTables(Connection connection, LiveCatalog catalog, List<TableSpec>
     private Optional<StepDraft> drop(HeldHistory held) {
         HistoryDdl ddl = new HistoryDdl(held.table());
         TableSpec.Name name = ddl.name();
-        boolean stays = wanted.stream().anyMatch(table -> table.isManaged() && catalog.resolve(table.name()).equals(catalog.resolve(name)));
+        boolean stays = wanted.stream()
+                .anyMatch(table ->
+                        table.isManaged() && catalog.resolve(table.name()).equals(catalog.resolve(name)));
         if (stays && held.faults().contains("its function is missing")) {
             return Optional.empty();
         }
-        StepDraft step = new StepDraft(held.table(), Grade.DESTRUCTIVE, (stays ? "stop" : "drop") + " the history of " + held.table());
+        StepDraft step = new StepDraft(
+                held.table(), Grade.DESTRUCTIVE, (stays ? "stop" : "drop") + " the history of " + held.table());
         step.doing(new ReversibleChange(
                         Phase.PAUSE_HISTORY,
                         "stop the history of " + held.table(),

@@ -1,7 +1,5 @@
 package dev.rubric.liquibase.internal.diff;
 
-import java.util.stream.Stream;
-import dev.rubric.liquibase.internal.sql.PastValues;
 import dev.rubric.internal.column.ArrayColumn;
 import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.table.TableSpec;
@@ -10,6 +8,7 @@ import dev.rubric.liquibase.internal.diff.NestedDiffer.Difference;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.DataChecks;
 import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.sql.PastValues;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.RowSelection;
@@ -18,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Changes the values nested in a JSON column. The database holds no rule on them, so this goes by the snapshot. */
 final class NestedSteps {
@@ -62,7 +62,9 @@ final class NestedSteps {
     /** Changes the values in a history as those in its table. */
     void rewritePast(PastValues values, UndoableSql changes) {
         if (!array && (forth.root.changes() || back.root.changes())) {
-            String cause = forth.differences.stream().map(Difference::description).collect(Collectors.joining("; ", "the step to ", ""));
+            String cause = forth.differences.stream()
+                    .map(Difference::description)
+                    .collect(Collectors.joining("; ", "the step to ", ""));
             List<String> undo = updatePast(back, values, "the rollback of " + cause);
             undo.add(values.revive(cause));
             changes.add(updatePast(forth, values, cause), undo);
@@ -79,7 +81,10 @@ final class NestedSteps {
                     .reduce(RowSelection::or);
             Stream.concat(misfits.stream(), rows(reshaping, true, values.history(), values.column()).stream())
                     .reduce(RowSelection::or)
-                    .ifPresent(losing -> sql.add(values.copy(cause, losing.where(), misfits.map(RowSelection::where).orElse("false"))));
+                    .ifPresent(losing -> sql.add(values.copy(
+                            cause,
+                            losing.where(),
+                            misfits.map(RowSelection::where).orElse("false"))));
             sql.addAll(reshaping.root.update(values.history(), values.column()));
         }
         return sql;

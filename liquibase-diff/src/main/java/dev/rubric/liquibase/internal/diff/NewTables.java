@@ -1,10 +1,10 @@
 package dev.rubric.liquibase.internal.diff;
 
-import dev.rubric.liquibase.internal.sql.HistoryDdl;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.CitusDdl;
 import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.sql.HistoryDdl;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.RowSelection;
@@ -84,9 +84,7 @@ public final class NewTables {
             created.add(history.name());
         });
         undo.addAll(Ddl.dropSchema(name.schema()));
-        changes.add(new ReversibleChange(
-                        Phase.CREATE,
-                        "create table " + name, sql, undo)
+        changes.add(new ReversibleChange(Phase.CREATE, "create table " + name, sql, undo)
                 .discardingWhenUndone(created.stream()
                         .map(its -> new RowSelection(its, "true", its.toString(), "would be dropped"))
                         .toList()));

@@ -1,12 +1,12 @@
 package dev.rubric.liquibase.internal.introspect;
 
-import dev.rubric.liquibase.internal.catalog.LiveHistory;
 import dev.rubric.DeclarationException;
 import dev.rubric.Schemas;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.CatalogReader;
 import dev.rubric.liquibase.internal.catalog.ExpressionComparer;
 import dev.rubric.liquibase.internal.catalog.LiveCatalog;
+import dev.rubric.liquibase.internal.catalog.LiveHistory;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import java.sql.Connection;
 import java.sql.SQLException;

@@ -1,9 +1,9 @@
 package dev.rubric.liquibase.internal.introspect;
 
-import dev.rubric.liquibase.internal.catalog.LiveHistory;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveCatalog;
+import dev.rubric.liquibase.internal.catalog.LiveHistory;
 import dev.rubric.liquibase.internal.catalog.RowSecurity;
 import dev.rubric.liquibase.internal.run.PlainStatements;
 import java.sql.Connection;
@@ -59,7 +59,9 @@ final class OtherObjects {
 
     /** Those in the database schemas for which the condition on {@code pg_namespace n} holds. */
     static List<String> list(Connection connection, String schemas) throws SQLException {
-        return PlainStatements.texts(connection, OBJECTS.formatted(Sql.text(RowSecurity.TENANT_POLICY), schemas, Sql.text(LiveHistory.PREFIX)));
+        return PlainStatements.texts(
+                connection,
+                OBJECTS.formatted(Sql.text(RowSecurity.TENANT_POLICY), schemas, Sql.text(LiveHistory.PREFIX)));
     }
 
     /** Tells each draft of what its table has beyond its columns and constraints. */

@@ -3,24 +3,24 @@ package dev.rubric.liquibase.internal.introspect;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.rubric.liquibase.internal.catalog.LiveHistory;
-import java.util.HashSet;
-import java.util.Set;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.syntax.Literals;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.LiveHistory;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.catalog.LiveType;
 import dev.rubric.liquibase.internal.catalog.TableMatch;
 import dev.rubric.liquibase.internal.sql.Ddl;
 import dev.rubric.liquibase.internal.sql.TextEscapes;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -277,7 +277,12 @@ final class SchemaDraft {
 
     String text(List<String> withRelations, String remarks) {
         return block(
-                Stream.of(fields.keySet().stream().map(column -> field(column).text() + (hidden.contains(column) ? " | {hidden: true}" : "")), withRelations.stream(), directives.stream()),
+                Stream.of(
+                        fields.keySet().stream()
+                                .map(column ->
+                                        field(column).text() + (hidden.contains(column) ? " | {hidden: true}" : "")),
+                        withRelations.stream(),
+                        directives.stream()),
                 remarks);
     }
 

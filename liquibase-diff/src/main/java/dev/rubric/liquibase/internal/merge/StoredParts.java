@@ -45,7 +45,8 @@ final class StoredParts {
     private void addTable(TableSpec table) {
         List<String> path = List.of(table.name().toString());
         // What another branch made for a shared table does not fit a tenant's, and likewise with and without history.
-        String sort = (table.tenant().isPresent() ? "tenant " : "") + (table.history().isPresent() ? "history " : "");
+        String sort =
+                (table.tenant().isPresent() ? "tenant " : "") + (table.history().isPresent() ? "history " : "");
         add(
                 Kind.TABLE,
                 path,

@@ -1,8 +1,8 @@
 package dev.rubric.liquibase.internal.run;
 
 import dev.rubric.internal.table.HistorySpec;
-import dev.rubric.liquibase.internal.catalog.LiveHistory;
 import dev.rubric.liquibase.internal.catalog.CatalogReader;
+import dev.rubric.liquibase.internal.catalog.LiveHistory;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -19,7 +19,8 @@ import java.util.stream.Stream;
  * as do the entries of a history.
  */
 public final class DatabaseOutline {
-    private static final String RELATIONS = """
+    private static final String RELATIONS =
+            """
             WITH spaces AS (SELECT oid, nspname, nspacl FROM pg_namespace n WHERE %s),
             tables AS (SELECT c.*, c.oid::regclass::text AS name FROM pg_class c
                 WHERE relnamespace IN (SELECT oid FROM spaces) AND relkind IN ('r', 'p', 'v', 'm', 'f', 'c')

@@ -42,8 +42,10 @@ public final class CitusScript {
         tables.forEach(table -> table.tenant().ifPresent(tenant -> findObstacles(table, tenant, first, obstacles)));
         tables.stream()
                 .filter(table -> table.history().isPresent())
-                .forEach(table -> obstacles.add(table.schema().name()
-                        + " has @history, which triggers write, and Citus refuses those on its tables; leave @history out"));
+                .forEach(
+                        table -> obstacles.add(
+                                table.schema().name()
+                                        + " has @history, which triggers write, and Citus refuses those on its tables; leave @history out"));
         if (!obstacles.isEmpty()) {
             throw new IllegalArgumentException(
                     "Citus cannot distribute these schemas:\n  " + String.join("\n  ", obstacles));

@@ -59,7 +59,8 @@ public record HistoryDdl(TableSpec.Name table) {
 
     public String createIndex(List<String> key) {
         return "CREATE INDEX " + Sql.name(LiveHistory.indexOf(table)) + " ON " + name().sql() + " "
-                + Ddl.list(Stream.concat(key.stream(), Stream.of(HistorySpec.ENTRY)).toList());
+                + Ddl.list(Stream.concat(key.stream(), Stream.of(HistorySpec.ENTRY))
+                        .toList());
     }
 
     public String dropIndex() {
@@ -73,13 +74,15 @@ public record HistoryDdl(TableSpec.Name table) {
                 Ddl.block("IF " + IndexDdl.exists(name(), index) + " THEN\n    ALTER INDEX "
                         + new TableSpec.Name(table.schema(), index).sql() + " RENAME TO "
                         + Sql.name(LiveHistory.indexOf(to)) + ";\nEND IF;"),
-                Ddl.block("EXECUTE format('ALTER SEQUENCE %s RENAME TO %I', pg_get_serial_sequence(" + Sql.text(name().sql())
-                        + ", " + Sql.text(HistorySpec.ENTRY) + "), " + Sql.text(Names.withHash(to.table() + "_entry_seq", to.table())) + ");"),
+                Ddl.block("EXECUTE format('ALTER SEQUENCE %s RENAME TO %I', pg_get_serial_sequence("
+                        + Sql.text(name().sql()) + ", " + Sql.text(HistorySpec.ENTRY) + "), "
+                        + Sql.text(Names.withHash(to.table() + "_entry_seq", to.table())) + ");"),
                 Ddl.alter(name(), "RENAME TO " + Sql.name(LiveHistory.nameOf(to).table())));
     }
 
     public String markSoftDelete(String column, boolean marked) {
-        return "COMMENT ON COLUMN " + name().sql() + "." + Sql.name(column) + " IS " + (marked ? Sql.text(SOFT_DELETE) : "NULL");
+        return "COMMENT ON COLUMN " + name().sql() + "." + Sql.name(column) + " IS "
+                + (marked ? Sql.text(SOFT_DELETE) : "NULL");
     }
 
     /** A query for the column that is so marked. */
@@ -96,12 +99,17 @@ public record HistoryDdl(TableSpec.Name table) {
     public String writerPolicy() {
         return new PolicyDdl(name())
                 .create(new RowSecurity.Policy(
-                        LiveHistory.PREFIX, RowSecurity.EVERYONE, SqlTemplate.on(name(), WRITER).sql(), null));
+                        LiveHistory.PREFIX,
+                        RowSecurity.EVERYONE,
+                        SqlTemplate.on(name(), WRITER).sql(),
+                        null));
     }
 
     public List<String> unsecure() {
         PolicyDdl ddl = new PolicyDdl(name());
         return List.of(
-                ddl.drop(), "DROP POLICY IF EXISTS " + LiveHistory.PREFIX + " ON " + name().sql(), ddl.enforce(false, false));
+                ddl.drop(),
+                "DROP POLICY IF EXISTS " + LiveHistory.PREFIX + " ON " + name().sql(),
+                ddl.enforce(false, false));
     }
 }

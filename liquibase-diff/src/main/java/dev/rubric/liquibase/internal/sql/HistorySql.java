@@ -16,8 +16,10 @@ record HistorySql(TableSpec.Name table) {
     // A transition table has no statistics, and the plans outlive its first size: see HistoryTriggers for the settings.
     // - An entry is never older than the row's last. For many rows, one scan may show that none need be looked up.
     // - A snapshot may not show the delete that freed an inserted key, and then only the clock is safe.
-    // - Old and new rows are paired by key. Where a key changed, or cascades changed a row twice, they go by their places.
-    // - A statement's trigger may fire after that of a later change: one made by another trigger, or a cascading delete.
+    // - Old and new rows are paired by key. Where a key changed, or cascades changed a row twice, they go by their
+    // places.
+    // - A statement's trigger may fire after that of a later change: one made by another trigger, or a cascading
+    // delete.
     //   The entry that shows the row as it is then moves to the end.
     private static final String FUNCTION = """
             #variable_conflict use_column
@@ -131,14 +133,28 @@ record HistorySql(TableSpec.Name table) {
 
     /** What {@link #FILLED} passes to {@code format}, in order. */
     private static final List<String> ARGUMENTS = List.of(
-            "history", "table", "columns", "n", "o", "h", "nKey", "oKey", "hKey", "nDeleted", "oDeleted", "hDeleted", "nFirst", "rows", "oldRows");
+            "history",
+            "table",
+            "columns",
+            "n",
+            "o",
+            "h",
+            "nKey",
+            "oKey",
+            "hKey",
+            "nDeleted",
+            "oDeleted",
+            "hDeleted",
+            "nFirst",
+            "rows",
+            "oldRows");
 
     private static final String INSERT =
             "INSERT INTO %1$s (%3$s, rubric_operation, rubric_at, rubric_actor, rubric_reason)";
 
     /** In the function, {@code current_user} is its owner. */
-    private static final String ACTOR =
-            "coalesce(" + setting(HistorySpec.ACTOR_SETTING) + ", nullif(current_setting('role'), 'none'), session_user)";
+    private static final String ACTOR = "coalesce(" + setting(HistorySpec.ACTOR_SETTING)
+            + ", nullif(current_setting('role'), 'none'), session_user)";
 
     private static String setting(String name) {
         return "nullif(current_setting(" + Sql.text(name) + ", true), '')";
@@ -146,7 +162,8 @@ record HistorySql(TableSpec.Name table) {
 
     /** Holds for a table that has rows written to it under another name, which fires none of its statement triggers. */
     String needsRowTriggers() {
-        return "(SELECT relkind = 'p' OR oid IN (SELECT inhrelid FROM pg_inherits) FROM pg_class WHERE oid = " + Ddl.oid(table) + ")";
+        return "(SELECT relkind = 'p' OR oid IN (SELECT inhrelid FROM pg_inherits) FROM pg_class WHERE oid = "
+                + Ddl.oid(table) + ")";
     }
 
     /** An expression for the body of the trigger function. */
@@ -155,19 +172,29 @@ record HistorySql(TableSpec.Name table) {
         return filled(
                 FUNCTION,
                 new TableSpec.Name(null, table.table()),
-                byRow + " THEN '(SELECT NEW.*)' ELSE 'rubric_rows' END," + byRow + " THEN '(SELECT OLD.*)' ELSE 'rubric_old' END");
+                byRow + " THEN '(SELECT NEW.*)' ELSE 'rubric_rows' END," + byRow
+                        + " THEN '(SELECT OLD.*)' ELSE 'rubric_old' END");
     }
 
     /** Gives an entry to each row that its latest does not show, and to each that is gone. */
     String catchUp() {
         return "DO $catch_up$ BEGIN\n    " + DataChecks.EXACT_FLOATS + ";\n"
-                + TextEscapes.sql("EXECUTE " + filled(CATCH_UP, table, "NULL") + ";").indent(4) + "END $catch_up$";
+                + TextEscapes.sql("EXECUTE " + filled(CATCH_UP, table, "NULL") + ";")
+                        .indent(4) + "END $catch_up$";
     }
 
     private String filled(String text, TableSpec.Name named, String sources) {
         SqlTemplate places = new SqlTemplate(
                         text,
-                        Map.of("insert", INSERT, "actor", ACTOR, "historyOid", "%1$L::regclass", "tableOid", "%2$L::regclass"))
+                        Map.of(
+                                "insert",
+                                INSERT,
+                                "actor",
+                                ACTOR,
+                                "historyOid",
+                                "%1$L::regclass",
+                                "tableOid",
+                                "%2$L::regclass"))
                 .with("reason", setting(HistorySpec.REASON_SETTING))
                 .withText("tenant", TableSpec.RowPolicy.SETTING);
         for (int i = 0; i < ARGUMENTS.size(); i++) {

@@ -98,7 +98,9 @@ public record HistoryTriggers(TableSpec.Name table) {
     private SqlTemplate template(String text) {
         TableSpec.Name history = LiveHistory.nameOf(table);
         return SqlTemplate.on(table, text)
-                .with("home", "(SELECT relnamespace::regnamespace::text FROM pg_class WHERE oid = " + Ddl.oid(table) + ")")
+                .with(
+                        "home",
+                        "(SELECT relnamespace::regnamespace::text FROM pg_class WHERE oid = " + Ddl.oid(table) + ")")
                 .with("history", Ddl.oid(history))
                 .withText("function", Names.withHash(history.table(), history.table()))
                 .withText("index", LiveHistory.indexOf(table))

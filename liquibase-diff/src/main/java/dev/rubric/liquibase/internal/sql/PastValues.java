@@ -14,9 +14,11 @@ public record PastValues(TableSpec.Name history, String column) {
     /** Leaves room for {@code $999} in an identifier. */
     private static final int STEM_BYTES = 59;
 
-    private static final String KEPT = "pg_attribute WHERE attrelid = {oid} AND attname ~ {suffix} AND regexp_replace(attname, {suffix}, '') = ";
+    private static final String KEPT =
+            "pg_attribute WHERE attrelid = {oid} AND attname ~ {suffix} AND regexp_replace(attname, {suffix}, '') = ";
     private static final String NUMBER = "substring(attname FROM '[0-9]+$')::int";
-    private static final String FREE = "(SELECT {newStem} || '$' || coalesce(max(" + NUMBER + "), 0) + 1\n        FROM " + KEPT + "{newStem})";
+    private static final String FREE =
+            "(SELECT {newStem} || '$' || coalesce(max(" + NUMBER + "), 0) + 1\n        FROM " + KEPT + "{newStem})";
 
     private static final String KEEP = """
             DO $past$
@@ -62,9 +64,11 @@ public record PastValues(TableSpec.Name history, String column) {
                 END IF;
             END $past$""";
 
-    private static final String RENAME = "DO $past$\nDECLARE past text;\nBEGIN\n    FOREACH past IN ARRAY ARRAY(SELECT attname FROM "
-            + KEPT + "{stem}\n        ORDER BY " + NUMBER + ")\n    LOOP\n"
-            + "        EXECUTE format('ALTER TABLE %s RENAME %I TO %I', {oid}, past, " + FREE + ");\n    END LOOP;\nEND $past$";
+    private static final String RENAME =
+            "DO $past$\nDECLARE past text;\nBEGIN\n    FOREACH past IN ARRAY ARRAY(SELECT attname FROM "
+                    + KEPT + "{stem}\n        ORDER BY " + NUMBER + ")\n    LOOP\n"
+                    + "        EXECUTE format('ALTER TABLE %s RENAME %I TO %I', {oid}, past, " + FREE
+                    + ");\n    END LOOP;\nEND $past$";
 
     /** Takes the column away. The cause, such as "it was dropped", is how {@link #revive} finds its values. */
     public String retire(String cause) {
@@ -78,7 +82,10 @@ public record PastValues(TableSpec.Name history, String column) {
      * @param misfit holds for those of them that cannot change at all, and become null
      */
     public String copy(String cause, String losing, String misfit) {
-        return template(COPY, cause).with("losing", losing).with("misfit", misfit).sql();
+        return template(COPY, cause)
+                .with("losing", losing)
+                .with("misfit", misfit)
+                .sql();
     }
 
     /** Puts back what was last kept for this cause, if anything was. */

@@ -1,8 +1,8 @@
 package dev.rubric.liquibase.internal.sql;
 
-import dev.rubric.liquibase.internal.catalog.LiveHistory;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.liquibase.internal.catalog.LiveHistory;
 
 /** PostgreSQL does not know what a trigger's function uses, so these search its code and its arguments for a name. */
 public final class TriggerGuards {
@@ -50,7 +50,10 @@ public final class TriggerGuards {
                 + pattern(table.table()) + "(?![[:alnum:]_.])";
         return new Guard(
                 Guard.Kind.TRIGGER,
-                template.withText("query", query).withText("ours", LiveHistory.PREFIX).with("condition", condition).sql(),
+                template.withText("query", query)
+                        .withText("ours", LiveHistory.PREFIX)
+                        .with("condition", condition)
+                        .sql(),
                 FIX);
     }
 

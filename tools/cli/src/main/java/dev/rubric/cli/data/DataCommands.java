@@ -5,8 +5,8 @@ import java.util.List;
 
 /** The commands of this package, in the order that help lists them. */
 public final class DataCommands {
-    public static final List<Class<? extends Action>> ALL =
-            List.of(ValidateCommand.class, ImportCommand.class, ExportCommand.class, HistoryCommand.class, QueryCommand.class);
+    public static final List<Class<? extends Action>> ALL = List.of(
+            ValidateCommand.class, ImportCommand.class, ExportCommand.class, HistoryCommand.class, QueryCommand.class);
 
     private DataCommands() {}
 }

@@ -73,7 +73,8 @@ final class ExportCommand implements Action {
             throw new CommandFailure(Exit.WRONG_CALL, "--blank-tenant is for one tenant's rows; give --tenant VALUE");
         }
         CompiledSchema schema = call.schemas().get(name);
-        StoredRows rows = new StoredRows(call, schema, IncludedRelation.parse(schema.descriptor(), includes), tenants, instant(schema));
+        StoredRows rows = new StoredRows(
+                call, schema, IncludedRelation.parse(schema.descriptor(), includes), tenants, instant(schema));
 
         if (out == null || out.toString().equals("-")) {
             write(call, schema, rows, call.surroundings().out());

@@ -142,8 +142,10 @@ final class ImportCommand implements Action {
             connection.setAutoCommit(false);
             TenantOptions.enter(connection, schema.schemas(), scope);
             result = trees
-                    ? new TreeLoader(schema, scope, authorship).upsert(connection, key.names(), key.watch(reader), options)
-                    : new TableLoader(schema, scope, authorship).upsert(connection, key.names(), key.watch(reader), options);
+                    ? new TreeLoader(schema, scope, authorship)
+                            .upsert(connection, key.names(), key.watch(reader), options)
+                    : new TableLoader(schema, scope, authorship)
+                            .upsert(connection, key.names(), key.watch(reader), options);
             if (dryRun || isRefused(result)) {
                 connection.rollback();
             } else {

@@ -112,8 +112,9 @@ final class PlainImport {
             Object before = stored.slot(field.index());
             Object after = imported.slot(field.index());
             if (!given[field.index()]) {
-                continue; }
- if (before != null && opaque[field.index()]) {
+                continue;
+            }
+            if (before != null && opaque[field.index()]) {
                 return "run the coercer of `" + path + field.name() + "` again";
             } else if (before != after && (before == null || after == null || !Values.same(before, after))) {
                 return "change `" + path + field.name() + "` in the row " + rows.place(root)

@@ -47,8 +47,12 @@ final class StoredRows {
     private static PastRows requirePast(PastRows past, TableSpec table, List<IncludedRelation> included) {
         CommandFailure.requirePossible(() -> past.from(table));
         for (IncludedRelation each : included) {
-            CommandFailure.requirePossible(() -> past.follow(table, table.schema().relation(each.relation().name())));
-            requirePast(past, TableSpec.of(CompiledSchema.of(each.relation().target().schema())), each.below());
+            CommandFailure.requirePossible(() ->
+                    past.follow(table, table.schema().relation(each.relation().name())));
+            requirePast(
+                    past,
+                    TableSpec.of(CompiledSchema.of(each.relation().target().schema())),
+                    each.below());
         }
         return past;
     }
@@ -80,7 +84,8 @@ final class StoredRows {
                 };
                 return included.isEmpty()
                         ? reader.forEach(counted)
-                        : new TreeReader(SqlRunner.on(connection), scope::valueFor, source).forEach(table, included, counted);
+                        : new TreeReader(SqlRunner.on(connection), scope::valueFor, source)
+                                .forEach(table, included, counted);
             }
         }
     }

@@ -1,7 +1,7 @@
 package dev.rubric.jpa.internal.batch;
 
-import dev.rubric.jpa.internal.change.Authorship;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.jpa.internal.change.Authorship;
 import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.change.TenantScope;
@@ -30,7 +30,9 @@ public record RowFinder(RowTable table) {
             return found;
         }
         TableRows rows = new TableRows(
-                new RowRules(table.layout(), WriteKind.UPDATE, new WriteCaller(TenantScope.ALL, Authorship.NONE)), table, false);
+                new RowRules(table.layout(), WriteKind.UPDATE, new WriteCaller(TenantScope.ALL, Authorship.NONE)),
+                table,
+                false);
         for (int from = 0; from < probes.size(); from += ROWS_READ_AT_ONCE) {
             List<@Nullable Object[]> some = probes.subList(from, Math.min(probes.size(), from + ROWS_READ_AT_ONCE));
             found.addAll(rows.find(key, some, table.layout().everyField(), lock));

@@ -1,6 +1,5 @@
 package dev.rubric.jpa.internal.bulk;
 
-import dev.rubric.jpa.internal.jdbc.LocalSettings;
 import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.BulkOptions;
@@ -11,6 +10,7 @@ import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.change.WriteCaller;
 import dev.rubric.jpa.internal.change.WriteKind;
+import dev.rubric.jpa.internal.jdbc.LocalSettings;
 import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import dev.rubric.jpa.internal.row.RowTable;
 import dev.rubric.jpa.internal.spool.BatchFeed;

@@ -1,11 +1,11 @@
 package dev.rubric.jpa.internal.bulk;
 
-import dev.rubric.jpa.internal.change.Authorship;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.WriteResult;
 import dev.rubric.jpa.internal.catalog.TableCatalog;
+import dev.rubric.jpa.internal.change.Authorship;
 import dev.rubric.jpa.internal.change.InputReader;
 import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.TableLayout;

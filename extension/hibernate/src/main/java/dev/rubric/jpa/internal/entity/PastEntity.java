@@ -75,7 +75,8 @@ public record PastEntity(EntityMapping mapping) {
         columns.add(entries.isRemoval() + " as " + Sql.name(physical.apply("removal")));
         TableHistory.require(mapping.table())
                 .columns()
-                .forEach(column -> columns.add("h." + column.sql() + " as " + Sql.name(physical.apply(nameOf(column)))));
+                .forEach(
+                        column -> columns.add("h." + column.sql() + " as " + Sql.name(physical.apply(nameOf(column)))));
         return "select " + columns + " from " + entries.from() + " where " + EntrySql.IS_STATE;
     }
 

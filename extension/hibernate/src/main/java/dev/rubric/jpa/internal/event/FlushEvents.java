@@ -134,7 +134,8 @@ record FlushEvents(WriteContext context, List<FlushEventListener> flushes, List<
 
     private static boolean isChanged(ManagedEntities managed, GeneratedEntity entity) {
         @Nullable Object[] stored = flushedValues(managed, entity);
-        return stored != null && !entity.mapping().layout().changes(stored, entity.values()).isEmpty();
+        return stored != null
+                && !entity.mapping().layout().changes(stored, entity.values()).isEmpty();
     }
 
     /** Hibernate counts the version up itself. */

@@ -2,13 +2,13 @@ package dev.rubric.jpa.internal.graph;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rubric.jpa.internal.change.Authorship;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.WriteResult;
 import dev.rubric.jpa.internal.bulk.BulkJob;
 import dev.rubric.jpa.internal.catalog.TableCatalog;
+import dev.rubric.jpa.internal.change.Authorship;
 import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.change.TenantScope;
@@ -33,7 +33,8 @@ public record TreeLoader(CompiledSchema schema, TenantScope scope, Authorship au
         Map<String, TableLayout> layouts = schema.tree().stream()
                 .collect(Collectors.toMap(CompiledSchema::name, each -> new TableLayout(TableSpec.of(each))));
         TableLayout root = requireNonNull(layouts.get(schema.name()));
-        RowRules rules = BulkJob.rules(root, WriteKind.UPSERT, root.key(on), new WriteCaller(scope, authorship), options);
+        RowRules rules =
+                BulkJob.rules(root, WriteKind.UPSERT, root.key(on), new WriteCaller(scope, authorship), options);
         SqlRunner sql = SqlRunner.on(connection);
         TableCatalog catalog = new TableCatalog(TableSpec.all(schema.schemas()));
         catalog.readIfExpired(sql);

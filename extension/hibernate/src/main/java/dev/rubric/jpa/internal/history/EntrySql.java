@@ -39,8 +39,9 @@ public final class EntrySql {
     public String isRemoval() {
         String deleted = "h." + HistorySpec.OPERATION + " = 'delete'";
         return table.column(Role.DELETED_AT)
-                .map(column -> "(%s AND (h.%s IS NULL OR (SELECT o.%2$s IS NOT NULL %s ORDER BY o.%s DESC LIMIT 1) IS TRUE))"
-                        .formatted(deleted, column.sql(), others("<"), HistorySpec.ENTRY))
+                .map(column ->
+                        "(%s AND (h.%s IS NULL OR (SELECT o.%2$s IS NOT NULL %s ORDER BY o.%s DESC LIMIT 1) IS TRUE))"
+                                .formatted(deleted, column.sql(), others("<"), HistorySpec.ENTRY))
                 .orElse("(" + deleted + ")");
     }
 

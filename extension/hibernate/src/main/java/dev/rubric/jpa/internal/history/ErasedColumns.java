@@ -41,8 +41,9 @@ record ErasedColumns(TableSpec table, List<String> stored) {
         if (column == null) {
             List<String> dropped = retired(List.of(name, Names.snakeCase(name)));
             if (dropped.isEmpty()) {
-                throw new IllegalArgumentException(table.schema().name() + " has no field `" + name
-                        + "`, and its history keeps no column of that name; for a dropped field, give its column's name");
+                throw new IllegalArgumentException(
+                        table.schema().name() + " has no field `" + name
+                                + "`, and its history keeps no column of that name; for a dropped field, give its column's name");
             }
             return dropped;
         } else if (table.primaryKey().columns().contains(column)

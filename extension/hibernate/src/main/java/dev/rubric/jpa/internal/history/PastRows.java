@@ -69,8 +69,9 @@ public record PastRows(Instant instant) implements RowSource {
     private static CompiledSchema withHistory(CompiledSchema owner, Relation relation, String name) {
         CompiledSchema schema = owner.schemas().get(name);
         if (!schema.model().requireEntity().history()) {
-            throw new IllegalStateException(owner.name() + "." + relation.name() + " cannot be followed in the past, since "
-                    + name + " keeps no history; declare it with @history, or read today's rows from its own store");
+            throw new IllegalStateException(
+                    owner.name() + "." + relation.name() + " cannot be followed in the past, since " + name
+                            + " keeps no history; declare it with @history, or read today's rows from its own store");
         }
         return schema;
     }

@@ -114,8 +114,7 @@ public final class TableHistory {
                 INSERT INTO %1$s (%2$s, %3$s) SELECT 'erase', greatest(now(), h.%4$s), \
                 coalesce(nullif(current_setting(%5$s, true), ''), nullif(current_setting('role'), 'none'), session_user), \
                 nullif(current_setting(%6$s, true), ''), %3$s \
-                FROM %1$s h WHERE %7$s ORDER BY h.%8$s DESC LIMIT 1"""
-                        .formatted(
+                FROM %1$s h WHERE %7$s ORDER BY h.%8$s DESC LIMIT 1""".formatted(
                                 history.name().sql(),
                                 NOTES,
                                 TableLayout.names(layout.codecs(history.columns()), ""),
@@ -192,7 +191,9 @@ public final class TableHistory {
         if (value instanceof String text) {
             return codec.type() instanceof EnumColumn labelled
                     ? labelled.labels().contains(text)
-                    : Values.unstorable(text, table.schema().schemas().settings().limits()) == null;
+                    : Values.unstorable(
+                                    text, table.schema().schemas().settings().limits())
+                            == null;
         }
         return value != null && !(value instanceof UncastValue) && codec.fits(value);
     }

@@ -184,7 +184,8 @@ public final class TreeReader {
         }
     }
 
-    private static String join(RowSource source, TableSpec table, String alias, List<String> fields, List<String> others) {
+    private static String join(
+            RowSource source, TableSpec table, String alias, List<String> fields, List<String> others) {
         List<String> own = columns(table, alias, fields);
         return " JOIN " + source.from(table) + " " + alias + " ON "
                 + IntStream.range(0, own.size())

@@ -64,7 +64,12 @@ public final class RecordGroup implements Origin {
         return new RecordGroup(sessions, mapping, null, "", past);
     }
 
-    private RecordGroup(SessionSource sessions, EntityMapping mapping, @Nullable Written written, String way, @Nullable PastRows past) {
+    private RecordGroup(
+            SessionSource sessions,
+            EntityMapping mapping,
+            @Nullable Written written,
+            String way,
+            @Nullable PastRows past) {
         this.past = past;
         this.way = way;
         this.sessions = sessions;

@@ -2,9 +2,9 @@ package dev.rubric.jpa.internal.query;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rubric.internal.model.FieldModel.Role;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.model.EntityModel.Relation;
+import dev.rubric.internal.model.FieldModel.Role;
 import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.session.RubricUnit;
@@ -100,7 +100,9 @@ final class SelectionStatements {
                     ? new UnchangedRows(hql, selection.mapping).predicate(values, amounts)
                     : null;
             assignments.add(column + " = "
-                    + (unchanged == null ? given : "case when " + unchanged + " then " + column + " else " + given + " end"));
+                    + (unchanged == null
+                            ? given
+                            : "case when " + unchanged + " then " + column + " else " + given + " end"));
         });
         amounts.forEach((field, amount) -> {
             String column = HqlBuilder.path(HqlBuilder.ROOT, field);

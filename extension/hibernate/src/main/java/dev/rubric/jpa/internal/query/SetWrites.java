@@ -11,7 +11,6 @@ import dev.rubric.jpa.internal.catalog.ConstraintErrors;
 import dev.rubric.jpa.internal.change.InputReader;
 import dev.rubric.jpa.internal.change.RowPatch;
 import dev.rubric.jpa.internal.change.RowRules;
-
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.graph.TreeHooks;

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 /** Finds the rows that an update of many leaves as they are, so that they keep their {@code updatedBy}. */
 record UnchangedRows(HqlBuilder hql, EntityMapping mapping) {
     /** Null where every row changes. In doubt, a row counts as changed. */
-    @Nullable String predicate(Map<CompiledField, @Nullable Object> values, Map<CompiledField, BigDecimal> amounts) {
+    @Nullable
+    String predicate(Map<CompiledField, @Nullable Object> values, Map<CompiledField, BigDecimal> amounts) {
         if (mapping.field(Role.VERSION) != null
                 || mapping.field(Role.UPDATED_AT) != null
                 || amounts.values().stream().anyMatch(amount -> amount.signum() != 0)) {
@@ -37,8 +38,10 @@ record UnchangedRows(HqlBuilder hql, EntityMapping mapping) {
                 && !field.model().value().stored().isJson()
                 && (value instanceof String || codec.column().columnType().isJudgedByDatabase())) {
             // The type's own equality may ignore case, or not exist.
-            return SqlFunction.BY_CODE_POINT.of(SqlFunction.PRINTED.of(column)) + " = " + hql.parameter(codec.text(value));
+            return SqlFunction.BY_CODE_POINT.of(SqlFunction.PRINTED.of(column)) + " = "
+                    + hql.parameter(codec.text(value));
         }
-        return hql.comparable(HqlBuilder.ROOT, codec.column()) + " = " + hql.operand(HqlBuilder.ROOT, mapping, field, value);
+        return hql.comparable(HqlBuilder.ROOT, codec.column()) + " = "
+                + hql.operand(HqlBuilder.ROOT, mapping, field, value);
     }
 }

@@ -1,9 +1,9 @@
 package dev.rubric.jpa.internal.row;
 
-import dev.rubric.jpa.internal.catalog.TableCatalog;
 import dev.rubric.internal.column.ColumnType;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
+import dev.rubric.jpa.internal.catalog.TableCatalog;
 import dev.rubric.jpa.internal.change.RowChange;
 import dev.rubric.jpa.internal.change.RowInput;
 import dev.rubric.jpa.internal.change.RowPatch;

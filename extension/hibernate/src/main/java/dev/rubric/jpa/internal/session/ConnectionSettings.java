@@ -82,7 +82,9 @@ final class ConnectionSettings implements TransactionObserver {
      * share the transaction, and each statement may get another of its connections.
      */
     private void doubt() {
-        certain &= !switched && !actor.hasSwitched() && !transactions.getTransactionCoordinatorBuilder().isJta();
+        certain &= !switched
+                && !actor.hasSwitched()
+                && !transactions.getTransactionCoordinatorBuilder().isJta();
     }
 
     /** As {@link #update}, for whoever acts now. */

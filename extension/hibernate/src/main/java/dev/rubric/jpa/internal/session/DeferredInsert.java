@@ -1,7 +1,7 @@
 package dev.rubric.jpa.internal.session;
 
-import dev.rubric.jpa.internal.change.Authorship;
 import dev.rubric.SchemaRecord;
+import dev.rubric.jpa.internal.change.Authorship;
 import dev.rubric.jpa.internal.change.RowInput;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 

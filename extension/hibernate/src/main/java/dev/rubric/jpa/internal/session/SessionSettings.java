@@ -24,7 +24,9 @@ public final class SessionSettings implements Extension, SessionEventListener {
                 session.getJdbcCoordinator().getJdbcSessionOwner() instanceof SharedSessionContractImplementor owner
                         ? owner.getExtension(SessionSettings.class)
                         : null;
-        this.connection = parent != null ? parent.connection : new ConnectionSettings(session, unit.authors(), () -> unit.wanted(own));
+        this.connection = parent != null
+                ? parent.connection
+                : new ConnectionSettings(session, unit.authors(), () -> unit.wanted(own));
     }
 
     static SessionSettings attach(SharedSessionContractImplementor session, UnitSettings unit) {

@@ -1,10 +1,10 @@
 package dev.rubric.jpa.internal.session;
 
-import dev.rubric.jpa.internal.change.WriteCaller;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.ValidationError;
 import dev.rubric.jpa.Records;
 import dev.rubric.jpa.internal.change.TenantScope;
+import dev.rubric.jpa.internal.change.WriteCaller;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.RollbackException;
 import java.sql.SQLException;
@@ -59,7 +59,9 @@ public record SessionSource(
                 unit,
                 entityManager,
                 container,
-                given == null ? tenant : unit.tenants().identifier(given), scope, signature);
+                given == null ? tenant : unit.tenants().identifier(given),
+                scope,
+                signature);
     }
 
     /** Whose rows of the schemas with {@code @tenant} a call made now may see. */
@@ -167,7 +169,9 @@ public record SessionSource(
                     unit, session, null, inherited != null ? inherited : SessionTenants.of(session), chosen, signature);
         }
         Object now = tenantNow();
-        return Objects.equals(now, tenant) ? this : new SessionSource(unit, entityManager, container, now, chosen, signature);
+        return Objects.equals(now, tenant)
+                ? this
+                : new SessionSource(unit, entityManager, container, now, chosen, signature);
     }
 
     /** The tenant that a call made now is for, or null in a unit that has none. */

@@ -63,7 +63,9 @@ public record SessionSql(RubricUnit unit, SessionImplementor session) {
             throw session.getExceptionConverter()
                     .convert(session.getJdbcServices()
                             .getSqlExceptionHelper()
-                            .convert(failure, "Could not read " + mapping.schema().name()));
+                            .convert(
+                                    failure,
+                                    "Could not read " + mapping.schema().name()));
         } finally {
             session.getJdbcCoordinator().afterStatementExecution();
         }

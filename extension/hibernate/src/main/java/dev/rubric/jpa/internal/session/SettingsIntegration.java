@@ -24,8 +24,8 @@ public final class SettingsIntegration implements ExtensionIntegration<SessionSe
                 return;
             }
         }
-        throw new HibernateException("rowSecurity and @history need META-INF/services/" + ExtensionIntegration.class.getName()
-                + " of rubric-hibernate; keep that file when you merge jars");
+        throw new HibernateException("rowSecurity and @history need META-INF/services/"
+                + ExtensionIntegration.class.getName() + " of rubric-hibernate; keep that file when you merge jars");
     }
 
     @SuppressWarnings("serial") // A factory is serialized by its name, without its observers.

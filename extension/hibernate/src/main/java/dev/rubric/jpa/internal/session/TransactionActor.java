@@ -49,9 +49,14 @@ final class TransactionActor {
 
     /** Learns who acts now. */
     void learn() {
-        if (authors.hasHistory() && !onlyReads && !authors.isAsking() && session.getTransactionCoordinator().isTransactionActive()) {
+        if (authors.hasHistory()
+                && !onlyReads
+                && !authors.isAsking()
+                && session.getTransactionCoordinator().isTransactionActive()) {
             boolean writing = authors.isWriting();
-            settings = !writing && isReadOnly() ? LocalSettings.NONE : authors.ofStatement().settings();
+            settings = !writing && isReadOnly()
+                    ? LocalSettings.NONE
+                    : authors.ofStatement().settings();
             switched |= !writing && settings.differFrom(first);
         }
     }
@@ -69,9 +74,14 @@ final class TransactionActor {
     private boolean isReadOnly() {
         if (readOnly == null) {
             try {
-                readOnly = session.getJdbcCoordinator().getLogicalConnection().getPhysicalConnection().isReadOnly();
+                readOnly = session.getJdbcCoordinator()
+                        .getLogicalConnection()
+                        .getPhysicalConnection()
+                        .isReadOnly();
             } catch (SQLException failure) {
-                throw session.getJdbcServices().getSqlExceptionHelper().convert(failure, "Could not use the connection");
+                throw session.getJdbcServices()
+                        .getSqlExceptionHelper()
+                        .convert(failure, "Could not use the connection");
             }
         }
         return readOnly;

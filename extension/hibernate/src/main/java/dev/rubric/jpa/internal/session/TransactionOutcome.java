@@ -1,6 +1,5 @@
 package dev.rubric.jpa.internal.session;
 
-import java.util.concurrent.ConcurrentHashMap;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.Hook;
 import dev.rubric.jpa.internal.change.TenantScope;
@@ -12,6 +11,7 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BinaryOperator;
 import org.hibernate.engine.spi.SessionImplementor;
 import org.jspecify.annotations.Nullable;
@@ -94,7 +94,11 @@ public final class TransactionOutcome implements Synchronization {
         try {
             unit.within(
                     new RubricUnit.Ambient(null, true, row.tenant),
-                    () -> unit.authors().handOver(signatures.getOrDefault(row, Signature.UNSAID), () -> unit.inScope(row.scope, () -> record.schema().run(hook, record))));
+                    () -> unit.authors()
+                            .handOver(
+                                    signatures.getOrDefault(row, Signature.UNSAID),
+                                    () -> unit.inScope(
+                                            row.scope, () -> record.schema().run(hook, record))));
         } catch (RuntimeException failure) {
             // Thrown on, it would skip the other hooks and make a commit look like a failure.
             System.getLogger("dev.rubric.jpa")

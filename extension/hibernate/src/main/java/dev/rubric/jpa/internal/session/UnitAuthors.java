@@ -30,12 +30,15 @@ public final class UnitAuthors {
 
     UnitAuthors(@Nullable Object supplier, List<TableSpec> tables, boolean postgres) {
         if (supplier != null && !(supplier instanceof Supplier)) {
-            throw new IllegalArgumentException(Records.ACTOR + " is a " + supplier.getClass().getName()
-                    + "; set it to a Supplier<String> that gives the current actor");
+            throw new IllegalArgumentException(Records.ACTOR + " is a "
+                    + supplier.getClass().getName() + "; set it to a Supplier<String> that gives the current actor");
         }
         this.supplier = supplier instanceof Supplier<?> given ? given : () -> "";
-        this.hasHistory = postgres && tables.stream().anyMatch(table -> table.history().isPresent());
-        this.kept = hasHistory || tables.stream().anyMatch(table -> table.column(Role.UPDATED_BY).isPresent());
+        this.hasHistory =
+                postgres && tables.stream().anyMatch(table -> table.history().isPresent());
+        this.kept = hasHistory
+                || tables.stream()
+                        .anyMatch(table -> table.column(Role.UPDATED_BY).isPresent());
     }
 
     boolean hasHistory() {

@@ -169,7 +169,9 @@ public final class UnitSettings {
     }
 
     void warnOfBypass() {
-        if (!secured || JdbcEnvironmentInitiator.jdbcMetadataAccess(factory.getProperties()) == JdbcMetadataOnBoot.DISALLOW) {
+        if (!secured
+                || JdbcEnvironmentInitiator.jdbcMetadataAccess(factory.getProperties())
+                        == JdbcMetadataOnBoot.DISALLOW) {
             return;
         }
         System.Logger log = System.getLogger("dev.rubric.jpa");

@@ -2,8 +2,6 @@ package dev.rubric.jpa.internal.store;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rubric.jpa.internal.session.SignedWork;
-import dev.rubric.jpa.internal.session.Signature;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.SchemaRecord;
 import dev.rubric.ValidationError;
@@ -21,6 +19,8 @@ import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.session.DeferredInsert;
 import dev.rubric.jpa.internal.session.ManagedEntities;
 import dev.rubric.jpa.internal.session.SessionSource;
+import dev.rubric.jpa.internal.session.Signature;
+import dev.rubric.jpa.internal.session.SignedWork;
 import dev.rubric.jpa.internal.spool.BatchFeed;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -44,7 +44,12 @@ public record DeferredInserts(WriteContext context, SessionImplementor session) 
     public void add(SchemaRecord given, ArrayRecord record) {
         EntityMapping mapping = context.mappingOf(record);
         RowInput row = RecordWriter.of(context, session, mapping).readyToInsert(record);
-        context.unit().transactions().of(session).deferred(session).add(new DeferredInsert(mapping, row, given, context.unit().authors().of(Signature.UNSAID)));
+        context.unit()
+                .transactions()
+                .of(session)
+                .deferred(session)
+                .add(new DeferredInsert(
+                        mapping, row, given, context.unit().authors().of(Signature.UNSAID)));
         context.persisted().remember(given, null, session);
     }
 
@@ -81,7 +86,9 @@ public record DeferredInserts(WriteContext context, SessionImplementor session) 
         while (order.hasNext()) {
             Collection<List<DeferredInsert>> groups =
                     order.next(() -> session.asEventSource().getActionQueue().executeInserts());
-            groups.stream().flatMap(group -> byCaller(group).stream()).forEach(group -> asItsActor(group.get(0), () -> insert(group, written)));
+            groups.stream()
+                    .flatMap(group -> byCaller(group).stream())
+                    .forEach(group -> asItsActor(group.get(0), () -> insert(group, written)));
         }
         written.forEach((rows, changes) -> rows.saved().later().write(joined -> {
             rows.conclude(changes);
@@ -92,7 +99,10 @@ public record DeferredInserts(WriteContext context, SessionImplementor session) 
 
     private static Collection<List<DeferredInsert>> byCaller(List<DeferredInsert> group) {
         return group.stream()
-                .collect(Collectors.groupingBy(insert -> List.of(scopeOf(insert), insert.authorship()), LinkedHashMap::new, Collectors.toList()))
+                .collect(Collectors.groupingBy(
+                        insert -> List.of(scopeOf(insert), insert.authorship()),
+                        LinkedHashMap::new,
+                        Collectors.toList()))
                 .values();
     }
 

@@ -1,6 +1,5 @@
 package dev.rubric.jpa.internal.store;
 
-import dev.rubric.jpa.internal.session.Signature;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.Hook;
 import dev.rubric.jpa.internal.change.TableLayout;
@@ -8,6 +7,7 @@ import dev.rubric.jpa.internal.change.TenantPolicy;
 import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.session.RubricUnit;
+import dev.rubric.jpa.internal.session.Signature;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;

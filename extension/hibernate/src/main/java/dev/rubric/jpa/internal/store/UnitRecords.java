@@ -1,6 +1,5 @@
 package dev.rubric.jpa.internal.store;
 
-import dev.rubric.jpa.internal.session.Signature;
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
 import dev.rubric.jpa.RecordStore;
@@ -9,6 +8,7 @@ import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.jpa.internal.jdbc.SqlStates;
 import dev.rubric.jpa.internal.query.JpqlRows;
 import dev.rubric.jpa.internal.session.SessionSource;
+import dev.rubric.jpa.internal.session.Signature;
 import dev.rubric.jpa.internal.session.UnitLinks;
 import java.sql.SQLException;
 import java.util.List;

@@ -9,7 +9,6 @@ import dev.rubric.jpa.MutationException;
 import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.change.TenantPolicy;
 import dev.rubric.jpa.internal.change.TenantScope;
-
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.query.RecordGroup;
@@ -48,8 +47,6 @@ public record WriteContext(RubricUnit unit, RunningHooks running, PersistedKeys 
             throw kind.deletes() ? MutationException.deleteWithoutKey() : MutationException.updateWithoutKey();
         }
     }
-
-    
 
     /** As {@link #take}, in the tenant of the call. It throws if the schema needs one and the call has none. */
     public static ArrayRecord admit(EntityMapping mapping, SessionSource sessions, @Nullable Object row) {
