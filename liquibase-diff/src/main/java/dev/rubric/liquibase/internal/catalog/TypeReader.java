@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The part of {@link CatalogReader} that makes {@link LiveType}s. */
 final class TypeReader {
-    /** Some types, and those within them. Every database has citext once, wherever. */
+    /**
+     * Some types, and those within them. Every database has citext once, wherever. A join with the recursion would be
+     * estimated so dear that the server compiled the query first.
+     */
     private static final String QUERY = """
             WITH RECURSIVE used(type) AS (
                 %s
@@ -23,8 +26,9 @@ final class TypeReader {
                 t.typnotnull, pg_get_expr(t.typdefaultbin, 0),
                 ARRAY(SELECT pg_get_constraintdef(oid) FROM pg_constraint
                     WHERE contypid = t.oid AND contype = 'c' ORDER BY conname)
-            FROM used JOIN pg_type t ON t.oid = type JOIN pg_namespace n ON n.oid = t.typnamespace
-                LEFT JOIN pg_type e ON e.oid = t.typelem AND e.typarray = t.oid""";
+            FROM pg_type t JOIN pg_namespace n ON n.oid = t.typnamespace
+                LEFT JOIN pg_type e ON e.oid = t.typelem AND e.typarray = t.oid
+            WHERE t.oid = ANY (ARRAY(SELECT type FROM used))""";
 
     private record Entry(
             LiveType.Kind kind,
