@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.batch;
 
+import dev.rubric.jpa.internal.jdbc.CopyText;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -250,12 +251,7 @@ public final class TableRows implements BatchTarget {
         } else if (columns.isEmpty() || !takesCopy()) {
             return run(statements.insert(rows, ""));
         }
-        try (CopyStream copy = new CopyStream(sql, layout.sqlName(), columns)) {
-            for (PlannedRow row : rows) {
-                copy.add(row.after);
-            }
-            return copy.finish();
-        }
+        return CopyStream.fill(sql, layout.sqlName(), columns, CopyText.blocks(columns, PlannedRow.valuesOf(rows)));
     }
 
     /** For keys that cannot be drawn beforehand. The rows come back in the order in which they went in. */

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.bulk;
 
+import dev.rubric.jpa.internal.spool.CopyBatch;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.jpa.WriteResult;
@@ -127,12 +128,12 @@ final class BulkWrite {
         boolean allNew = false;
         BatchFeed.Batch batch;
         do {
-            batch = feed.next();
+            batch = feed.next(mayCopy && (allNew || rules.kind() == WriteKind.INSERT));
             severalBatches |= !batch.last();
             prepare(batch);
             // The rows of a long insert are new or it fails, so even its first batch needs no look at the table.
             allNew |= tally.rows() == 0 && !batch.last() && rules.kind() == WriteKind.INSERT && job.allOrNothing();
-            if (!mayCopy || !allNew || !copy(batch.rows(), batches, tally)) {
+            if (!mayCopy || !allNew || !copy(batch, batches, tally)) {
                 allNew = batches.write(batch.rows(), batch.last());
             }
             if (tally.rows() > reported) {
@@ -169,29 +170,16 @@ final class BulkWrite {
     }
 
     /** Copies rows with no look at the table, in the hope that they are new as those before were. Says if they were. */
-    private boolean copy(List<RowInput> rows, BatchWriter batches, BulkTally tally) throws SQLException, StartOver {
-        RowChange first = rules.decide(rows.get(0), null);
-        BitSet leftOut = layout.leftOut(first);
-        List<ColumnCodec> columns = layout.codecsBut(leftOut);
-        boolean drawsKeys = layout.lacksSequenceKey(first.after());
-        if (columns.isEmpty() || (drawsKeys && keys.isRehearsing()) || !table.takesCopy() || !mayCopyUnseen()) {
-            return false;
-        }
-        List<RowChange> inserts =
-                rows.stream().map(row -> rules.decide(row, null)).toList();
-        if (!inserts.stream()
-                .allMatch(insert -> insert.writes() && layout.leftOut(insert).equals(leftOut))) {
-            return false;
-        }
-        if (!keys.isRehearsing() && !layout.numberedKeyColumns().isEmpty()) {
-            job.table().passGivenNumbers(inserts.stream().map(RowChange::after).toList());
-        }
-        try (SqlSavepoint savepoint = new SqlSavepoint(sql);
-                CopyStream copy = new CopyStream(sql, layout.sqlName(), columns)) {
-            for (RowChange insert : inserts) {
-                copy.add(insert.after());
-            }
-            if (copy.finish() < rows.size()) {
+    private boolean copy(BatchFeed.Batch batch, BatchWriter batches, BulkTally tally) throws SQLException, StartOver {
+ if (!table.takesCopy() || !mayCopyUnseen()) { return false; }
+ CopyBatch copy = batch.copy() != null ? batch.copy() : CopyBatch.of(rules, batch.rows());
+ if (!copy.fitsCopy()) { return false; }
+ List<@Nullable Object[]> rows = copy.rows();
+ boolean drawsKeys = layout.lacksSequenceKey(rows.get(0));
+ if (drawsKeys && keys.isRehearsing()) { return false; }
+ if (!keys.isRehearsing() && !layout.numberedKeyColumns().isEmpty()) { job.table().passGivenNumbers(rows); }
+ try (SqlSavepoint savepoint = new SqlSavepoint(sql)) {
+ if (copy.send(sql) < rows.size()) {
                 // A trigger took some rows aside, and only a plan can tell what became of them.
                 return false;
             }

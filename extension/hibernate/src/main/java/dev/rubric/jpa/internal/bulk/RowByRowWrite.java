@@ -24,7 +24,7 @@ record RowByRowWrite(BulkJob job, BatchFeed feed) {
                 BulkTally tally = new BulkTally(job)) {
             BatchFeed.Batch batch;
             do {
-                batch = feed.next();
+                batch = feed.next(false);
                 for (RowInput row : batch.rows()) {
                     try {
                         count(row, writer.write(row), tally);

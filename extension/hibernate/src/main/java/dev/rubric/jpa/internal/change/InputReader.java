@@ -61,11 +61,11 @@ public record InputReader(RowRules rules) {
         byte[] presence = new byte[size];
         for (int field = 0; field < size; field++) {
             values[field] = checked.slot(field);
-            if (given.isChanged(field)
-                    && given.isAsStored(field)
+            boolean changed = given.isChanged(field);
+ if (changed && given.isAsStored(field)
                     && given.addedErrors().isEmpty()) {
                 presence[field] = RowInput.AS_STORED;
-            } else if (given.isChanged(field)) {
+            } else if (changed) {
                 presence[field] = given.isRequested(field)
                         ? RowInput.REQUESTED
                         : given.isReset(field) ? RowInput.RESET : RowInput.SUPPLIED;

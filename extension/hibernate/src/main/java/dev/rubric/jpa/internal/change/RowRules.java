@@ -109,7 +109,7 @@ public final class RowRules {
 
     /** Whether a statement may carry this value of the input, which was not read from the database. */
     public boolean sends(RowInput input, int field) {
-        boolean inKey = layout.fields(key.columns()).get(field);
+        boolean inKey = key.columns().contains(layout.table().columns().get(field));
         return input.supplies(field)
                 && (inKey || (!kind.deletes() && !layout.filled().generated().get(field)));
     }

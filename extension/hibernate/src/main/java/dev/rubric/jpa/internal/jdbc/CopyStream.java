@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.jdbc;
 
+import java.util.Iterator;
 import java.nio.charset.StandardCharsets;
 import java.sql.SQLException;
 import java.util.List;
@@ -9,26 +10,8 @@ import org.postgresql.PGConnection;
 import org.postgresql.copy.CopyIn;
 
 /** One {@code COPY FROM}. The server works on the rows that it has while the next are being made. */
-public final class CopyStream implements AutoCloseable {
-    private static final int BLOCK = 32 * 1024;
-
-    private final StatementSource source;
-    private final String statement;
-    private final CopyIn copy;
-    private final ColumnCodec[] codecs;
-    private final int[] fields;
-    private final StringBuilder block = new StringBuilder(BLOCK + BLOCK / 8);
-
-    public CopyStream(SqlRunner sql, String table, List<ColumnCodec> codecs) throws SQLException {
-        this.codecs = codecs.toArray(ColumnCodec[]::new);
-        this.fields = codecs.stream()
-                .mapToInt(codec -> codec.column().field().index())
-                .toArray();
-        String columns = codecs.stream().map(codec -> codec.column().sql()).collect(Collectors.joining(", "));
-        this.source = sql.source();
-        this.statement = source.announce("COPY " + table + " (" + columns + ") FROM STDIN");
-        this.copy = source.connection().unwrap(PGConnection.class).getCopyAPI().copyIn(statement);
-    }
+public final class CopyStream {
+ private CopyStream() {}
 
     /** COPY is refused under row-level security, knows nothing of views and rules, and heeds no timeout. */
     public static boolean canFill(SqlRunner sql, String table) throws SQLException {
@@ -39,55 +22,18 @@ public final class CopyStream implements AutoCloseable {
                 && sql.exists(plain, List.of(table));
     }
 
-    /** Takes the values of all the schema's fields, and sends those of its columns. */
-    public void add(@Nullable Object[] values) throws SQLException {
-        for (int i = 0; i < fields.length; i++) {
-            Object value = values[fields[i]];
-            if (value == null) {
-                block.append("\\N");
-            } else if (value instanceof Long number) {
-                block.append(number.longValue());
-            } else {
-                appendEscaped(codecs[i].text(value));
-            }
-            block.append(i == fields.length - 1 ? '\n' : '\t');
-        }
-        if (block.length() >= BLOCK) {
-            send();
-        }
-    }
+    /** Sends blocks of {@link CopyText}, waits for the server's verdict, and returns how many rows it stored. */
+ public static long fill(SqlRunner sql, String table, List<ColumnCodec> codecs, Iterator<byte[]> text) throws SQLException {
+ String columns = codecs.stream().map(codec -> codec.column().sql()).collect(Collectors.joining(", "));
+ StatementSource source = sql.source();
+ String statement = source.announce("COPY " + table + " (" + columns + ") FROM STDIN");
+ CopyIn copy = source.connection().unwrap(PGConnection.class).getCopyAPI().copyIn(statement);
+ try (Unfinished unused = () -> { if (copy.isActive()) { copy.cancelCopy(); } }) {
+   while (text.hasNext()) { byte[] block = text.next(); copy.writeToCopy(block, 0, block.length); copy.flushCopy(); }
+   return source.execute(statement, copy::endCopy);
+ }
+ }
 
-    private void appendEscaped(String text) {
-        int from = 0;
-        for (int i = 0; i < text.length(); i++) {
-            char c = text.charAt(i);
-            if (c == '\\' || c == '\n' || c == '\r' || c == '\t') {
-                block.append(text, from, i)
-                        .append('\\')
-                        .append(c == '\n' ? 'n' : c == '\r' ? 'r' : c == '\t' ? 't' : c);
-                from = i + 1;
-            }
-        }
-        block.append(from == 0 ? text : text.substring(from));
-    }
-
-    private void send() throws SQLException {
-        byte[] bytes = block.toString().getBytes(StandardCharsets.UTF_8);
-        block.setLength(0);
-        copy.writeToCopy(bytes, 0, bytes.length);
-        copy.flushCopy();
-    }
-
-    /** Waits for the server's verdict, and returns how many rows it stored. */
-    public long finish() throws SQLException {
-        send();
-        return source.execute(statement, copy::endCopy);
-    }
-
-    @Override
-    public void close() throws SQLException {
-        if (copy.isActive()) {
-            copy.cancelCopy();
-        }
-    }
+ /** Ends a COPY that failed on this side. */
+ private interface Unfinished extends AutoCloseable { @Override void close() throws SQLException; }
 }

@@ -13,7 +13,8 @@ public final class BatchFeed implements AutoCloseable {
     private static final int BATCH_ROWS = 5000;
     private static final long BATCH_WEIGHT = 4 << 20;
 
-    private final ReplayableInput input;
+    private final RowRules rules;
+private final ReplayableInput input;
     private boolean oneBatch;
     private @Nullable CompletableFuture<Batch> coming;
 
@@ -21,10 +22,11 @@ public final class BatchFeed implements AutoCloseable {
      * Some rows in their order. Only the batch of an empty input has none.
      *
      * @param highestKey as {@link ReplayableInput#highestKey} was when they had been read
+     * @param copy the rows as COPY takes them, if they were made ready for that while the server was busy
      */
-    public record Batch(List<RowInput> rows, long highestKey, boolean last) {}
+    public record Batch(List<RowInput> rows, long highestKey, boolean last, @Nullable CopyBatch copy) {}
 
-    private BatchFeed(ReplayableInput input) {
+    private BatchFeed(RowRules rules, ReplayableInput input) { this.rules = rules;
         this.input = input;
     }
 
@@ -34,7 +36,7 @@ public final class BatchFeed implements AutoCloseable {
      * @param read validates the row at an index
      */
     public static BatchFeed repeatable(RowRules rules, Iterable<?> rows, RowReading read) {
-        return new BatchFeed(new ReplayableInput(rules, rows, read, false));
+        return new BatchFeed(rules, new ReplayableInput(rules, rows, read, false));
     }
 
     /** Reads all the rows now: once, on this thread, and before a COPY holds the connection that they may come from. */
@@ -42,18 +44,18 @@ public final class BatchFeed implements AutoCloseable {
         ReplayableInput input = new ReplayableInput(rules, rows, read, true);
         try {
             input.rewind();
-            return new BatchFeed(input);
+            return new BatchFeed(rules, input);
         } catch (RuntimeException | Error failure) {
             input.close();
             throw failure;
         }
     }
 
-    public Batch next() {
-        Batch batch = coming == null ? read() : await(coming);
+    /** With {@code copying}, the batch after this one is likely to be sent by COPY. */
+ public Batch next(boolean copying) { Batch batch = coming == null ? read(false) : await(coming);
         coming = batch.last() || !input.runsNoApplicationCode()
                 ? null
-                : CompletableFuture.supplyAsync(this::read, BatchFeed::start);
+                : CompletableFuture.supplyAsync(() -> read(copying), BatchFeed::start);
         return batch;
     }
 
@@ -71,15 +73,17 @@ public final class BatchFeed implements AutoCloseable {
         oneBatch = true;
     }
 
-    private Batch read() {
+    private Batch read(boolean copying) {
         List<RowInput> rows = new ArrayList<>();
-        long weight = 0;
+        CopyBatch copy = copying ? new CopyBatch(rules, true) : null;
+long weight = 0;
         while (input.hasNext() && (oneBatch || (rows.size() < BATCH_ROWS && weight < BATCH_WEIGHT))) {
             RowInput row = input.next();
             rows.add(row);
-            weight += row.weight();
+            weight += row.weight(); if (copy != null) { copy.add(row); }
         }
-        return new Batch(rows, input.highestKey(), !input.hasNext());
+        
+ return new Batch(rows, input.highestKey(), !input.hasNext(), copy);
     }
 
     /** A thread costs far less than a batch, and leaves no pool to shut down. */
