@@ -6,6 +6,7 @@ import dev.rubric.internal.value.SpecialValue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,11 +17,15 @@ import org.jspecify.annotations.Nullable;
 public final class ArrayColumn extends ColumnType {
     private final ColumnType element;
     private final char delimiter;
+    private final Pattern flat;
 
     ArrayColumn(SqlType declared, ColumnType element) {
         super(declared);
         this.element = element;
         this.delimiter = element.declared().name().equals("box") ? ';' : ',';
+        String item =
+                "(?:\"(?:[^\"\\\\]++|\\\\.)*+\"|NULL(?=[},;])|(?!(?i:null)[},;])[^\\s\"\\\\{}" + delimiter + "]++)";
+        this.flat = Pattern.compile("(?s)\\{(?:" + item + "(?:" + delimiter + item + ")*+)?}");
     }
 
     public ColumnType element() {
@@ -33,21 +38,7 @@ public final class ArrayColumn extends ColumnType {
     }
 
     private String join(List<?> items, Function<Object, String> spelling) {
-        StringBuilder text = new StringBuilder("{");
-        for (Object item : items) {
-            if (text.length() > 1) {
-                text.append(delimiter);
-            }
-            if (item == null) {
-                text.append("NULL");
-            } else {
-                String spelt = spelling.apply(item);
-                text.append('"')
-                        .append(spelt.replace("\\", "\\\\").replace("\"", "\\\""))
-                        .append('"');
-            }
-        }
-        return text.append('}').toString();
+        return ArrayText.of(items, delimiter, item -> item == null ? null : spelling.apply(item));
     }
 
     @Override
@@ -65,9 +56,7 @@ public final class ArrayColumn extends ColumnType {
 
     /** The elements' text, from input that is spelt exactly as the server prints a flat array; else null. */
     public @Nullable List<@Nullable String> elementsOf(String input) {
-        String item =
-                "(?:\"(?:[^\"\\\\]++|\\\\.)*+\"|NULL(?=[},;])|(?!(?i:null)[},;])[^\\s\"\\\\{}" + delimiter + "]++)";
-        return input.matches("(?s)\\{(?:" + item + "(?:" + delimiter + item + ")*+)?}") ? split(input) : null;
+        return flat.matcher(input).matches() ? split(input) : null;
     }
 
     /** The elements' text; null for an array that is not flat. */

@@ -94,6 +94,17 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
                         || !Objects.equals(stored.values()[index], slot(index)));
     }
 
+    /** Whether it was read, and asks nothing of its own row. Naming the tenant that it has anyway asks nothing. */
+    public boolean isAsRead() {
+        if (stored == null || !addedErrors().isEmpty()) {
+            return false;
+        } else if (stored.values() == slots().values() && stored.presence() == slots().presence()) {
+            return true;
+        }
+        return schema().compiledFields().stream()
+                .noneMatch(field -> isChanged(field.index()) && field.model().role() != FieldModel.Role.TENANT);
+    }
+
     /** This record as one that shows what its row once held, so that a write sets every field that it has. */
     public ArrayRecord outdated() {
         Slots unknown = new Slots(slots().values(), schema().noSlots().presence());
@@ -118,7 +129,11 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
 
     /** This record with no values for these fields, which its parent is to give. */
     public ArrayRecord inheriting(List<CompiledField> fields) {
-        if (unreadable() || fields.stream().allMatch(field -> slots().presence()[field.index()] == Slots.INHERITED)) {
+        boolean done = true;
+        for (CompiledField field : fields) {
+            done &= isInherited(field.index());
+        }
+        if (done || unreadable()) {
             return this;
         }
         Slots changed = slots().copy();

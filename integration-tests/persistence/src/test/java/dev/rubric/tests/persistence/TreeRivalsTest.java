@@ -42,6 +42,8 @@ class TreeRivalsTest {
     private final Schemas schemas = Schemas.parse("""
             @schema Cart { id: int, code: string(unique), items: hasMany(Item, owned), @version }
             @schema Item { id: int, cart: belongsTo(Cart, required), name: string }
+            @schema Basket { id: int, code: string(unique), items: hasMany(Ware, owned) }
+            @schema Ware { name: string(primary), cart: belongsTo(Basket, required) }
             @schema Diary { id: int, code: string(unique), items: hasMany(Entry, owned), @softDelete }
             @schema Entry { id: int, diary: belongsTo(Diary, required), name: string, @softDelete }""");
     private final TestDatabase postgres = Database.migrated(schemas);
@@ -138,19 +140,37 @@ class TreeRivalsTest {
         SchemaRecord from = carts.insert(tree("from", "moved"));
         Object to = carts.insert(tree("to")).get("id");
 
-        Future<?> emptying = database.records.transaction(() -> {
-            database.records.store("Item").update(from.many("items").get(0).set("cartId", to));
-            Future<?> rival = threads.submit(() -> carts.upsert(tree("from"), "code"));
-            String waits =
-                    "select 1 from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
-            while (!rival.isDone() && database.sql(waits) == null) {
-                Thread.onSpinWait();
-            }
-            return rival;
-        });
-        emptying.get(60, TimeUnit.SECONDS);
+        whileMoving(from.many("items").get(0), to, () -> carts.upsert(tree("from"), "code"));
 
         assertThat(column(stored(carts, "to").many("items"), "name")).containsExactly("moved");
+    }
+
+    @Test
+    void aListThatSwapsOneReadChildForAnotherDoesNotRemoveAChildThatIsBeingMovedAway() throws Exception {
+        RecordStore baskets = database.records.store("Basket");
+        SchemaRecord from = baskets.insert(tree("swapping", "moved"));
+        SchemaRecord to = baskets.insert(tree("receiving"));
+        SchemaRecord other =
+                baskets.insert(tree("other", "copied")).many("items").get(0);
+
+        whileMoving(from.many("items").get(0), to.get("id"), () -> baskets.save(from.set("items", List.of(other))));
+
+        assertThat(column(stored(baskets, "receiving").many("items"), "name")).containsExactly("moved");
+    }
+
+    /** Starts the rival once the child has its new parent, and commits once the rival waits for that or has ended. */
+    private void whileMoving(SchemaRecord child, Object parent, Runnable rival) throws Exception {
+        String waits = "select 1 from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
+        database.records
+                .transaction(() -> {
+                    database.records.store(child.schema().name()).update(child.set("cartId", parent));
+                    Future<?> started = threads.submit(rival);
+                    while (!started.isDone() && database.sql(waits) == null) {
+                        Thread.onSpinWait();
+                    }
+                    return started;
+                })
+                .get(60, TimeUnit.SECONDS);
     }
 
     @Test

@@ -7,15 +7,17 @@ import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.jpa.internal.change.WriteCaller;
 import dev.rubric.jpa.internal.change.WriteKind;
+import dev.rubric.jpa.internal.jdbc.ColumnCodec;
 import dev.rubric.jpa.internal.jdbc.UnnestedRows;
 import dev.rubric.jpa.internal.row.RowTable;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads whole rows for many probes: in one statement for each few thousand on PostgreSQL, and one by one on H2. */
+/** Reads rows for many probes: in one statement for each few thousand on PostgreSQL, and one by one on H2. */
 public record RowFinder(RowTable table) {
     private static final int ROWS_READ_AT_ONCE = 5000;
 
@@ -40,10 +42,12 @@ public record RowFinder(RowTable table) {
         return found;
     }
 
-    /** For each probe, all the rows that have its values in these columns, soft-deleted or not. */
+    /** For each probe, all the rows that have its values in these columns, soft-deleted or not. They have at least the wanted fields. */
     public List<List<@Nullable Object[]>> findAll(
-            List<TableSpec.Column> columns, List<@Nullable Object[]> probes, boolean lock) throws SQLException {
+            List<TableSpec.Column> columns, List<@Nullable Object[]> probes, BitSet wanted, boolean lock)
+            throws SQLException {
         TableLayout layout = table.layout();
+        List<ColumnCodec> read = layout.codecs(wanted);
         boolean singly = !table.sql().postgres() || probes.size() <= 1;
         List<List<@Nullable Object[]>> found = new ArrayList<>(probes.size());
         for (@Nullable Object[] probe : probes) {
@@ -61,7 +65,7 @@ public record RowFinder(RowTable table) {
                 UnnestedRows given = new UnnestedRows(layout.codecs(columns), group);
                 String select = "SELECT given.n, %s FROM %s JOIN %s t ON %s%s"
                         .formatted(
-                                TableLayout.names(layout.codecs(), "t."),
+                                TableLayout.names(read, "t."),
                                 given.sql(),
                                 layout.sqlName(),
                                 route.matches(columns, group.get(0)),
@@ -70,8 +74,7 @@ public record RowFinder(RowTable table) {
                         .query(
                                 select,
                                 given.parameters(),
-                                row -> found.get(places.get(row.getInt(1) - 1))
-                                        .add(layout.read(row, 2, layout.codecs())));
+                                row -> found.get(places.get(row.getInt(1) - 1)).add(layout.read(row, 2, read)));
             }
         }
         return found;

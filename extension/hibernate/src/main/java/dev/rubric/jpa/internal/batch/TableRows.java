@@ -1,6 +1,5 @@
 package dev.rubric.jpa.internal.batch;
 
-import dev.rubric.jpa.internal.jdbc.CopyText;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -11,6 +10,7 @@ import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.change.WriteFailures;
 import dev.rubric.jpa.internal.jdbc.ColumnCodec;
 import dev.rubric.jpa.internal.jdbc.CopyStream;
+import dev.rubric.jpa.internal.jdbc.CopyText;
 import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import dev.rubric.jpa.internal.jdbc.UnnestedRows;
 import dev.rubric.jpa.internal.row.RowTable;

@@ -4,6 +4,7 @@ import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.WriteResult;
+import dev.rubric.jpa.internal.batch.LockedRows;
 import dev.rubric.jpa.internal.catalog.ConstraintErrors;
 import dev.rubric.jpa.internal.change.RowInput;
 import dev.rubric.jpa.internal.change.RowRules;
@@ -23,19 +24,21 @@ import org.jspecify.annotations.Nullable;
  *
  * @param onInsert once the write has gone through, gets each new row's values with its key, and its index in the input
  * @param rehearsed where the write is a step of a dry run, how many keys the earlier steps have made up for this table
+ * @param locked where every row of the input is known to be stored, those rows
  */
 public record BulkJob(
         RowRules rules,
         RowTable table,
         BulkOptions options,
         @Nullable ObjIntConsumer<@Nullable Object[]> onInsert,
-        @Nullable Long rehearsed) {
+        @Nullable Long rehearsed,
+        @Nullable LockedRows locked) {
     public BulkJob(
             RowRules rules,
             RowTable table,
             BulkOptions options,
             @Nullable ObjIntConsumer<@Nullable Object[]> onInsert) {
-        this(rules, table, options, onInsert, null);
+        this(rules, table, options, onInsert, null, null);
     }
 
     /** The rules of a write under these options. */

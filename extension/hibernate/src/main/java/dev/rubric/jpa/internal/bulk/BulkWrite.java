@@ -1,28 +1,25 @@
 package dev.rubric.jpa.internal.bulk;
 
-import dev.rubric.jpa.internal.spool.CopyBatch;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.jpa.WriteResult;
+import dev.rubric.jpa.internal.batch.BatchTarget;
 import dev.rubric.jpa.internal.batch.DanglingRows;
 import dev.rubric.jpa.internal.batch.OverlayTable;
 import dev.rubric.jpa.internal.batch.TableRows;
 import dev.rubric.jpa.internal.catalog.TableTraits;
-import dev.rubric.jpa.internal.change.RowChange;
 import dev.rubric.jpa.internal.change.RowInput;
 import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.change.WriteFailures;
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.jdbc.AdvisoryLocks;
-import dev.rubric.jpa.internal.jdbc.ColumnCodec;
-import dev.rubric.jpa.internal.jdbc.CopyStream;
 import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import dev.rubric.jpa.internal.jdbc.SqlSavepoint;
 import dev.rubric.jpa.internal.jdbc.SqlStates;
 import dev.rubric.jpa.internal.spool.BatchFeed;
+import dev.rubric.jpa.internal.spool.CopyBatch;
 import java.sql.SQLException;
-import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -122,8 +119,9 @@ final class BulkWrite {
             lock();
         }
         OverlayTable overlay = order == Order.OVERLAID ? new OverlayTable(layout, sql, table) : null;
-        BatchWriter batches =
-                new BatchWriter(job, overlay == null ? table : overlay, order, dangling, keys, tally, this::note);
+        BatchTarget target =
+                overlay != null ? overlay : job.locked() != null ? job.locked().before(table) : table;
+        BatchWriter batches = new BatchWriter(job, target, order, dangling, keys, tally, this::note);
         boolean mayCopy = rules.kind().inserts() && order == Order.AS_GIVEN && job.onInsert() == null;
         boolean allNew = false;
         BatchFeed.Batch batch;
@@ -166,20 +164,30 @@ final class BulkWrite {
         if (keys.mayHaveGiven(batch.highestKey())) {
             throw new StartOver(StartOver.Reason.MIXED_KEYS);
         }
-        keys.pass(batch.highestKey());
+        if (job.locked() == null) {
+            keys.pass(batch.highestKey());
+        }
     }
 
     /** Copies rows with no look at the table, in the hope that they are new as those before were. Says if they were. */
     private boolean copy(BatchFeed.Batch batch, BatchWriter batches, BulkTally tally) throws SQLException, StartOver {
- if (!table.takesCopy() || !mayCopyUnseen()) { return false; }
- CopyBatch copy = batch.copy() != null ? batch.copy() : CopyBatch.of(rules, batch.rows());
- if (!copy.fitsCopy()) { return false; }
- List<@Nullable Object[]> rows = copy.rows();
- boolean drawsKeys = layout.lacksSequenceKey(rows.get(0));
- if (drawsKeys && keys.isRehearsing()) { return false; }
- if (!keys.isRehearsing() && !layout.numberedKeyColumns().isEmpty()) { job.table().passGivenNumbers(rows); }
- try (SqlSavepoint savepoint = new SqlSavepoint(sql)) {
- if (copy.send(sql) < rows.size()) {
+        if (!table.takesCopy() || !mayCopyUnseen()) {
+            return false;
+        }
+        CopyBatch copy = batch.copy() != null ? batch.copy() : CopyBatch.of(rules, batch.rows());
+        if (!copy.fitsCopy()) {
+            return false;
+        }
+        List<@Nullable Object[]> rows = copy.rows();
+        boolean drawsKeys = layout.lacksSequenceKey(rows.get(0));
+        if (drawsKeys && keys.isRehearsing()) {
+            return false;
+        }
+        if (!keys.isRehearsing() && !layout.numberedKeyColumns().isEmpty()) {
+            job.table().passGivenNumbers(rows);
+        }
+        try (SqlSavepoint savepoint = new SqlSavepoint(sql)) {
+            if (copy.send(sql) < rows.size()) {
                 // A trigger took some rows aside, and only a plan can tell what became of them.
                 return false;
             }

@@ -62,8 +62,7 @@ public record InputReader(RowRules rules) {
         for (int field = 0; field < size; field++) {
             values[field] = checked.slot(field);
             boolean changed = given.isChanged(field);
- if (changed && given.isAsStored(field)
-                    && given.addedErrors().isEmpty()) {
+            if (changed && given.isAsStored(field) && given.addedErrors().isEmpty()) {
                 presence[field] = RowInput.AS_STORED;
             } else if (changed) {
                 presence[field] = given.isRequested(field)

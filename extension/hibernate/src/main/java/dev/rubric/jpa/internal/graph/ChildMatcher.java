@@ -10,18 +10,20 @@ import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.UncastValue;
 import dev.rubric.jpa.internal.batch.KeyEntries;
+import dev.rubric.jpa.internal.batch.RowFinder;
 import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.change.WriteKind;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Pairs the children that parents were given with those that they have, for one relation. */
@@ -46,50 +48,116 @@ final class ChildMatcher {
         this.links = ownership.relation().through() != null;
     }
 
+    /**
+     * Whether the list has just the children that were read. Any other needs all their locks, or it could remove or take
+     * back a child that its own store has just moved to another parent.
+     */
+    boolean onlyPatches(@Nullable Children given) {
+        List<ArrayRecord> seen = given == null ? null : given.seen();
+        if (given == null
+                || seen == null
+                || links
+                || seen.size() != given.records().size()) {
+            return false;
+        }
+        // Most lists keep their order, which is quicker to see.
+        if (IntStream.range(0, seen.size())
+                .allMatch(place -> isSameChild(given.records().get(place), seen.get(place)))) {
+            return true;
+        }
+        Set<@Nullable Object> unnamed = new HashSet<>();
+        seen.forEach(record -> unnamed.add(ownership.identityOf(identity, record)));
+        return given.records().stream().allMatch(record -> record.isStored() && unnamed.remove(identityOf(record)));
+    }
+
+    @SuppressWarnings("ReferenceEquality") // The very record that was read needs no look at its key.
+    private boolean isSameChild(ArrayRecord given, ArrayRecord seen) {
+        return given == seen
+                || (given.isStored() && Objects.equals(identityOf(given), ownership.identityOf(identity, seen)));
+    }
+
     /** A node for each child that was given, and for each stored one that is to go. */
     List<TreeNode> match(TreeNode parent, Children given, List<@Nullable Object[]> stored) {
-        Map<String, @Nullable Object[]> byIdentity = new HashMap<>();
-        for (@Nullable Object[] row : stored) {
-            byIdentity.merge(
-                    String.valueOf(ownership.identityOf(identity, row)),
-                    row,
-                    (first, next) -> isLive(first) ? first : next);
+        Map<@Nullable Object, Integer> placeOf = new HashMap<>();
+        for (int place = 0; place < stored.size(); place++) {
+            placeOf.merge(
+                    ownership.identityOf(identity, stored.get(place)),
+                    place,
+                    (first, next) -> isLive(stored.get(first)) ? first : next);
         }
-        List<TreeNode> nodes = new ArrayList<>();
-        Set<String> named = new HashSet<>();
-        Set<@Nullable Object[]> kept = Collections.newSetFromMap(new IdentityHashMap<>());
-        List<TreeNode> unnamed = new ArrayList<>();
+        List<TreeNode> nodes = new ArrayList<>(given.records().size());
+        Set<@Nullable Object> named = new HashSet<>();
+        BitSet kept = new BitSet(stored.size());
+        List<TreeNode> unnamed = new ArrayList<>(0);
         for (int place = 0; place < given.records().size(); place++) {
             TreeNode node = new TreeNode(parent, ownership, given, place, WriteKind.INSERT);
             ArrayRecord record = under(parent, given.records().get(place));
             node.record = record;
-            String entry = record.unreadable() ? null : ownership.identityOf(identity, valuesOf(record));
+            Object entry = record.unreadable() ? null : identityOf(record);
             if (entry == null && parent.stored == null && !record.unreadable() && hasReadableGeneratedKey(record)) {
                 claim(node, record, null);
             } else if (entry == null) {
                 unnamed.add(node);
             } else if (named.add(entry)) {
-                claim(node, record, byIdentity.get(entry));
+                Integer found = placeOf.get(entry);
+                claim(node, record, found == null ? null : stored.get(found));
+                if (found != null && node.stored != null) {
+                    kept.set(found);
+                }
             } else {
                 TableSpec.Key key = layout.table().primaryKey();
                 node.refuse(links ? List.of() : List.of(layout.fieldError(lastOf(key), BrokenRule.UNIQUE, null)));
                 continue;
             }
             nodes.add(node);
-            kept.add(node.stored);
         }
-        if (!links && !stored.isEmpty()) {
+        if (kept.cardinality() == stored.size()) {
+            return nodes;
+        }
+        if (!links) {
             keys.forEach(key -> matchBy(key, unnamed, stored, kept));
         }
         addRemoved(
                 parent,
                 given,
-                stored.stream()
-                        .filter(row -> isLive(row)
-                                && (links ? !named.contains(ownership.identityOf(identity, row)) : !kept.contains(row)))
+                placesBut(kept, stored)
+                        .mapToObj(stored::get)
+                        .filter(row -> isLive(row) && !(links && named.contains(ownership.identityOf(identity, row))))
                         .toList(),
                 nodes);
         return nodes;
+    }
+
+    private static IntStream placesBut(BitSet kept, List<?> stored) {
+        return IntStream.range(0, stored.size()).filter(place -> !kept.get(place));
+    }
+
+    /** Of a child, or of a link. */
+    private @Nullable Object identityOf(ArrayRecord record) {
+        return ownership.identityOf(identity, record::slot);
+    }
+
+    /** After a match by keys alone, reads and locks the rows of the children that are not as they were read. */
+    void lockChanging(RowFinder finder, List<TreeNode> children) throws SQLException {
+        List<TreeNode> changing = children.stream()
+                .filter(node -> node.stored != null && !node.isUntouchedLeaf())
+                .toList();
+        List<@Nullable Object @Nullable []> rows = finder.find(
+                layout.table().primaryKey(),
+                changing.stream().map(TreeNode::values).toList(),
+                true);
+        for (int i = 0; i < rows.size(); i++) {
+            TreeNode node = changing.get(i);
+            @Nullable Object[] row = rows.get(i);
+            // A rival may have removed it, or given it another parent, before the lock was taken.
+            node.stored = null;
+            node.kind = WriteKind.INSERT;
+            claim(
+                    node,
+                    requireNonNull(node.record),
+                    row != null && ownership.owns(requireNonNull(node.parent).values(), row) ? row : null);
+            node.locked = node.stored != null;
+        }
     }
 
     /** The record with its parent's key, or waiting for it. One that was read under another parent is mere input here. */
@@ -115,7 +183,7 @@ final class ChildMatcher {
             record = Objects.equals(key, record.slot(field)) ? record : record.withValue(field, key);
         }
         record = ownership.admit(tenant, record);
-        return TreePlan.isAsRead(record) ? record : hooks.tidied(record);
+        return record.isAsRead() ? record : hooks.tidied(record);
     }
 
     /** A generated key can only name a row that this parent has, unless it comes from an export. */
@@ -134,23 +202,21 @@ final class ChildMatcher {
         }
     }
 
-    private void matchBy(
-            TableSpec.Key key, List<TreeNode> unnamed, List<@Nullable Object[]> stored, Set<@Nullable Object[]> kept) {
-        Map<@Nullable String, @Nullable Object[]> free = new HashMap<>();
+    private void matchBy(TableSpec.Key key, List<TreeNode> unnamed, List<@Nullable Object[]> stored, BitSet kept) {
+        Map<@Nullable String, Integer> free = new HashMap<>();
         if (!unnamed.isEmpty()) {
-            stored.stream().filter(row -> !kept.contains(row)).forEach(row -> free.put(entry(key, row), row));
+            placesBut(kept, stored).forEach(place -> free.put(entry(key, stored.get(place)), place));
             free.remove(null);
         }
         for (TreeNode node : unnamed) {
             ArrayRecord record = requireNonNull(node.record);
-            @Nullable
-            Object[] row = node.stored != null || record.unreadable() || record.hasGeneratedKey()
+            Integer found = node.stored != null || record.unreadable() || record.hasGeneratedKey()
                     ? null
                     : free.remove(entry(key, valuesOf(record)));
-            if (row != null) {
-                node.stored = row;
+            if (found != null) {
+                node.stored = stored.get(found);
                 node.kind = WriteKind.STRICT_UPDATE;
-                kept.add(row);
+                kept.set(found);
             }
         }
     }
@@ -162,7 +228,7 @@ final class ChildMatcher {
 
     private void addRemoved(TreeNode parent, Children given, List<@Nullable Object[]> leftOut, List<TreeNode> nodes) {
         List<ArrayRecord> seen = given.seen();
-        Set<@Nullable String> removable = new HashSet<>();
+        Set<@Nullable Object> removable = new HashSet<>();
         if (seen != null && !leftOut.isEmpty()) {
             seen.forEach(record -> removable.add(ownership.identityOf(identity, record)));
         }

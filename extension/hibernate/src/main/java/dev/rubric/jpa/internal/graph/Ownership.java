@@ -3,12 +3,16 @@ package dev.rubric.jpa.internal.graph;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.EntityModel.Relation;
+import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.UncastValue;
 import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.change.TenantPolicy;
 import dev.rubric.jpa.internal.change.TenantScope;
+import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -85,6 +89,21 @@ record Ownership(
         return child;
     }
 
+    /** What says which child a row is, and whether it is live. */
+    BitSet keyFields() {
+        BitSet fields = layout.fields(layout.table().primaryKey().columns());
+        layout.table().column(FieldModel.Role.DELETED_AT).ifPresent(column -> fields.set(TableLayout.index(column)));
+        return fields;
+    }
+
+    /** Whether a child's row refers to this parent's. */
+    boolean owns(@Nullable Object[] parent, @Nullable Object[] child) {
+        return IntStream.range(0, referring.size()).allMatch(i -> {
+            int field = TableLayout.index(referring.get(i));
+            return layout.codecs().get(field).same(parent[TableLayout.index(referred.get(i))], child[field]);
+        });
+    }
+
     /** The columns that tell which related record a row stands for: a link's target, or a child's own key. */
     List<TableSpec.Column> identity() {
         EntityModel.Through through = relation.through();
@@ -94,10 +113,18 @@ record Ownership(
 
     /** Equal for rows that stand for the same related record; null if the row does not say. */
     @Nullable
-    String identityOf(List<TableSpec.Column> identity, @Nullable Object[] row) {
+    Object identityOf(List<TableSpec.Column> identity, @Nullable Object[] row) {
+        return identityOf(identity, field -> row[field]);
+    }
+
+    @Nullable
+    Object identityOf(List<TableSpec.Column> identity, IntFunction<@Nullable Object> row) {
+        if (identity.size() == 1 && row.apply(TableLayout.index(identity.get(0))) instanceof Long number) {
+            return number;
+        }
         StringBuilder entry = new StringBuilder();
         for (TableSpec.Column column : identity) {
-            Object value = row[TableLayout.index(column)];
+            Object value = row.apply(TableLayout.index(column));
             if (value == null || value instanceof UncastValue) {
                 return null;
             }
@@ -108,7 +135,7 @@ record Ownership(
 
     /** As {@link #identityOf}, for a record of the relation's target. */
     @Nullable
-    String identityOf(List<TableSpec.Column> identity, ArrayRecord target) {
+    Object identityOf(List<TableSpec.Column> identity, ArrayRecord target) {
         EntityModel.Through through = relation.through();
         @Nullable Object[] row = new Object[layout.codecs().size()];
         for (int i = 0; i < identity.size(); i++) {

@@ -49,6 +49,9 @@ public final class TreeNode {
     /** Whether a row beneath it changes. */
     boolean touched;
 
+    /** Whether {@link #stored} is the whole row, read under a lock. */
+    boolean locked;
+
     /** Further rows that own it and are deleted or restored too. */
     List<TreeNode> otherOwners = List.of();
 
@@ -97,6 +100,14 @@ public final class TreeNode {
             root = root.parent;
         }
         return root;
+    }
+
+    /** Whether it is a child that is as it was read, and was given no children of its own. */
+    boolean isUntouchedLeaf() {
+        return kind == WriteKind.STRICT_UPDATE
+                && record != null
+                && record.isAsRead()
+                && record.children().isEmpty();
     }
 
     boolean writes() {

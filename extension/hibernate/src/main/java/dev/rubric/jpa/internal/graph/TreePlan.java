@@ -2,32 +2,23 @@ package dev.rubric.jpa.internal.graph;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.Children;
-import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.model.EntityModel.Relation;
-import dev.rubric.internal.model.FieldModel;
-import dev.rubric.internal.table.TableSpec;
-import dev.rubric.internal.value.UncastValue;
-import dev.rubric.jpa.internal.batch.KeyEntries;
 import dev.rubric.jpa.internal.batch.RowFinder;
-import dev.rubric.jpa.internal.batch.StoredMatches;
-import dev.rubric.jpa.internal.change.InputReader;
 import dev.rubric.jpa.internal.change.RowChange;
 import dev.rubric.jpa.internal.change.RowInput;
 import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.change.WriteKind;
-import dev.rubric.jpa.internal.row.RowTable;
-import jakarta.persistence.PersistenceException;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -43,6 +34,7 @@ final class TreePlan {
     private final TreeTables tables;
     private final TreeHooks hooks;
     private final RowRules rootRules;
+    private final NodeDecisions decisions;
     private final List<List<TreeNode>> levels = new ArrayList<>();
 
     /** The rows that are deleted or restored, since two ways or a cycle may lead to one. */
@@ -56,16 +48,11 @@ final class TreePlan {
         this.tables = tables;
         this.hooks = hooks;
         this.rootRules = rootRules;
+        this.decisions = new NodeDecisions(tables, hooks, rootRules);
     }
 
-    /** Whether a record was read, and asks nothing of its own row. */
-    static boolean isAsRead(ArrayRecord record) {
-        for (CompiledField field : record.schema().compiledFields()) {
-            if (record.isChanged(field.index()) && field.model().role() != FieldModel.Role.TENANT) {
-                return false;
-            }
-        }
-        return record.isStored() && record.addedErrors().isEmpty();
+    boolean runsApplicationCode() {
+        return rootRules.layout().schema().tree().stream().anyMatch(CompiledSchema::hasBehaviour);
     }
 
     /** The roots first. */
@@ -74,7 +61,7 @@ final class TreePlan {
     }
 
     RowRules rulesOf(TreeNode node) {
-        return node.isRoot() && node.kind == rootRules.kind() ? rootRules : tables.rules(node.layout, node.kind);
+        return decisions.rulesOf(node);
     }
 
     /** For a row that is known to change. Only once all the levels have been read. */
@@ -98,148 +85,17 @@ final class TreePlan {
     }
 
     void make(List<TreeNode> roots) throws SQLException {
-        findRoots(roots);
+        decisions.findRoots(roots);
         for (List<TreeNode> level = roots; !level.isEmpty(); level = childrenOf(level)) {
             levels.add(level);
             for (TreeNode node : level) {
-                decide(node);
+                decisions.decide(node);
             }
         }
         time = freeTime();
         for (int depth = levels.size() - 1; depth >= 0; depth--) {
             levels.get(depth).forEach(this::touch);
         }
-    }
-
-    private void findRoots(List<TreeNode> roots) throws SQLException {
-        InputReader reader = new InputReader(rootRules);
-        List<Map.Entry<String, TreeNode>> named = new ArrayList<>();
-        for (TreeNode root : rootRules.kind() == WriteKind.INSERT ? List.<TreeNode>of() : roots) {
-            ArrayRecord record = requireNonNull(root.record);
-            RowInput input = reader.trusted(record);
-            String entry = record.unreadable() || !fits(input) ? null : rootRules.match(input);
-            root.input = input;
-            if (entry != null) {
-                named.add(Map.entry(entry, root));
-            }
-        }
-        KeyEntries entries = new KeyEntries(rootRules.layout(), rootRules.key());
-        RowTable table = tables.of(rootRules.layout());
-        if (entries.needsDatabase()) {
-            entries.learnWarily(table, probesOf(named));
-            named.removeIf(root -> entries.spelled(root.getKey()) == null);
-        }
-        named.sort(Map.Entry.comparingByKey(StoredMatches::order));
-        List<@Nullable Object @Nullable []> found = new RowFinder(table).find(rootRules.key(), probesOf(named), true);
-        for (int i = 0; i < named.size(); i++) {
-            named.get(i).getValue().stored = found.get(i);
-        }
-    }
-
-    /** Whether the server would take the key's values, if only to compare them. */
-    private boolean fits(RowInput input) {
-        return rootRules.layout().codecs(rootRules.key().columns()).stream().allMatch(codec -> {
-            Object value = input.values()[TableLayout.index(codec.column())];
-            return value == null
-                    || (!(value instanceof UncastValue)
-                            && codec.fits(value)
-                            && !(value instanceof String text && text.indexOf(0) >= 0));
-        });
-    }
-
-    private static List<@Nullable Object[]> probesOf(List<Map.Entry<String, TreeNode>> roots) {
-        return roots.stream()
-                .map(root -> requireNonNull(root.getValue().input).values())
-                .toList();
-    }
-
-    private void decide(TreeNode node) throws SQLException {
-        ArrayRecord record = node.record;
-        if (record == null && node.stored == null) {
-            return;
-        } else if (node.kind == WriteKind.STRICT_UPDATE && !node.isRoot() && isAsRead(requireNonNull(record))) {
-            node.input = record.children().isEmpty() ? null : new InputReader(rulesOf(node)).trusted(record);
-            return;
-        }
-        RowInput input = node.kind.deletes() ? toDelete(node) : toSave(node);
-        @Nullable Object[] stored = node.stored;
-        if (stored != null && !node.kind.deletes()) {
-            input = tables.of(node.layout).respelled(input, stored);
-        }
-        node.input = input;
-        node.change = rulesOf(node).decide(input, stored);
-        node.refuse(node.change.errors());
-    }
-
-    private RowInput toDelete(TreeNode node) {
-        RowRules rules = rulesOf(node);
-        @Nullable Object[] stored = node.stored;
-        ArrayRecord record = node.record != null
-                ? node.record
-                : keyOf(node, node.layout.schema().record(Map.of()));
-        RowInput input = new InputReader(rules).read(0, record);
-        if (stored == null || !rules.decide(input, stored).writes()) {
-            return input;
-        }
-        List<FieldError> errors = hooks.beforeDelete(node, stored);
-        return errors.isEmpty() ? input : input.refused(errors);
-    }
-
-    private RowInput toSave(TreeNode node) {
-        RowRules rules = rulesOf(node);
-        InputReader reader = new InputReader(rules);
-        ArrayRecord record =
-                node.record != null ? node.record : node.layout.schema().record(Map.of());
-        if (node.stored != null && !node.isRoot()) {
-            record = keyOf(node, record);
-        }
-        boolean exists = node.stored != null && rules.isVisible(node.stored);
-        if (node.kind == WriteKind.RESTORE && exists) {
-            record = record.withValue(
-                    TableLayout.index(node.layout
-                            .table()
-                            .column(FieldModel.Role.DELETED_AT)
-                            .orElseThrow()),
-                    null);
-        }
-        ArrayRecord given = record;
-        TreeHooks.Hooked hooked = record.unreadable() || !(exists || (node.stored == null && node.kind.inserts()))
-                ? null
-                : hooks.beforeSave(node, record, rules.key(), named -> lookUp(node, given, named));
-        if (hooked == null) {
-            return reader.read(0, record);
-        }
-        node.record = node.record == null ? null : hooked.whole();
-        List<FieldError> errors = hooked.whole().fieldErrors();
-        return errors.isEmpty()
-                ? reader.read(0, hooked.record())
-                : reader.trusted(hooked.record()).refused(errors);
-    }
-
-    /** A hook that tidies an upsert's key may lead to a row after all. */
-    @SuppressWarnings("ReferenceEquality") // The very record that was given has been looked up.
-    private @Nullable Object @Nullable [] lookUp(TreeNode node, ArrayRecord given, ArrayRecord named) {
-        if (named != given && node.kind == WriteKind.UPSERT) {
-            TreeNode probe = new TreeNode(node.layout, node.kind, node.place, named);
-            try {
-                findRoots(List.of(probe));
-            } catch (SQLException failure) {
-                throw new PersistenceException(
-                        "Could not read " + node.layout.schema().name(), failure);
-            }
-            node.stored = probe.stored;
-        }
-        return node.stored != null && rulesOf(node).isVisible(node.stored) ? node.stored : null;
-    }
-
-    /** The record with the key of the node's stored row. */
-    private static ArrayRecord keyOf(TreeNode node, ArrayRecord record) {
-        ArrayRecord keyed = record;
-        for (TableSpec.Column column : node.layout.table().primaryKey().columns()) {
-            int field = TableLayout.index(column);
-            keyed = keyed.slot(field) != null ? keyed : keyed.withValue(field, requireNonNull(node.stored)[field]);
-        }
-        return keyed;
     }
 
     private static List<String> identityOf(TreeNode node) {
@@ -250,16 +106,12 @@ final class TreePlan {
     }
 
     private List<TreeNode> childrenOf(List<TreeNode> level) throws SQLException {
-        IdentityHashMap<Ownership, List<TreeNode>> parents = new IdentityHashMap<>();
-        List<Ownership> order = new ArrayList<>();
+        Map<Ownership, List<TreeNode>> parents = new LinkedHashMap<>();
         for (TreeNode node : level) {
             for (Relation relation : node.layout.schema().ownedRelations()) {
                 Ownership ownership = tables.ownership(node.layout, relation);
                 if (given(node, relation) != null || cascades(node, ownership)) {
-                    parents.computeIfAbsent(ownership, first -> {
-                                order.add(first);
-                                return new ArrayList<>();
-                            })
+                    parents.computeIfAbsent(ownership, first -> new ArrayList<>())
                             .add(node);
                 }
             }
@@ -268,8 +120,8 @@ final class TreePlan {
                 .filter(node -> node.writes() && (node.kind.deletes() || node.kind == WriteKind.RESTORE))
                 .forEach(node -> followed.putIfAbsent(identityOf(node), node));
         List<TreeNode> next = new ArrayList<>();
-        for (Ownership ownership : order) {
-            addChildren(ownership, requireNonNull(parents.get(ownership)), next);
+        for (Map.Entry<Ownership, List<TreeNode>> entry : parents.entrySet()) {
+            addChildren(entry.getKey(), entry.getValue(), next);
         }
         return next;
     }
@@ -296,14 +148,21 @@ final class TreePlan {
                 .filter(parent -> parent.stored != null)
                 .map(parent -> ownership.probe(requireNonNull(parent.stored)))
                 .toList();
-        boolean lock = !parents.stream().allMatch(parent -> onlyPatches(given(parent, ownership.relation())));
-        Iterator<List<@Nullable Object[]>> found = new RowFinder(tables.of(layout))
-                .findAll(ownership.lookedUpBy(), probes, lock)
-                .iterator();
         ChildMatcher matcher = new ChildMatcher(ownership, hooks);
+        RowFinder finder = new RowFinder(tables.of(layout));
+        // Where lists only patch, most children are as they were read, and it is enough to see that those are still
+        // there.
+        boolean lock = !parents.stream().allMatch(parent -> matcher.onlyPatches(given(parent, ownership.relation())));
+        boolean keysOnly = !lock && probes.size() > 1;
+        Iterator<List<@Nullable Object[]>> found = finder.findAll(
+                        ownership.lookedUpBy(), probes, keysOnly ? ownership.keyFields() : layout.everyField(), lock)
+                .iterator();
+        int first = next.size();
         for (TreeNode parent : parents) {
             List<@Nullable Object[]> stored = parent.stored == null ? List.of() : found.next();
-            stored.stream().map(layout::deletedAt).filter(Objects::nonNull).forEach(deleteTimes::add);
+            if (layout.softDeletes()) {
+                stored.stream().map(layout::deletedAt).filter(Objects::nonNull).forEach(deleteTimes::add);
+            }
             Children given = given(parent, ownership.relation());
             if (given == null) {
                 stored.forEach(row -> follow(parent, ownership, row, next));
@@ -313,18 +172,12 @@ final class TreePlan {
                 next.addAll(matcher.match(parent, given, stored));
             }
         }
-    }
-
-    /**
-     * Whether the list has just the children that were read. Any other needs their locks, or it could remove or take back
-     * a child that its own store has just moved to another parent.
-     */
-    private static boolean onlyPatches(@Nullable Children given) {
-        List<ArrayRecord> seen = given == null ? null : given.seen();
-        return given != null
-                && seen != null
-                && seen.size() == given.records().size()
-                && given.records().stream().allMatch(ArrayRecord::isStored);
+        List<TreeNode> added = next.subList(first, next.size());
+        if (keysOnly) {
+            matcher.lockChanging(finder, added);
+        } else {
+            added.forEach(node -> node.locked = lock && node.stored != null);
+        }
     }
 
     private void follow(TreeNode parent, Ownership ownership, @Nullable Object[] row, List<TreeNode> next) {

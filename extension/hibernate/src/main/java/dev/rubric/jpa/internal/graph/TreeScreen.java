@@ -38,7 +38,7 @@ record TreeScreen(TreeTables tables) {
     private List<FieldError> own(TableLayout layout, ArrayRecord record, boolean isNew) {
         if (record.unreadable()) {
             return record.fieldErrors();
-        } else if (TreePlan.isAsRead(record)) {
+        } else if (record.isAsRead()) {
             return List.of();
         } else if (layout.schema().hasJavaRecordRules()) {
             return record.isStored() ? List.of() : record.suppliedFieldErrors();

@@ -10,6 +10,7 @@ import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.jpa.BulkOptions;
+import dev.rubric.jpa.internal.batch.LockedRows;
 import dev.rubric.jpa.internal.batch.RowFinder;
 import dev.rubric.jpa.internal.bulk.BulkJob;
 import dev.rubric.jpa.internal.catalog.ConstraintErrors;
@@ -187,7 +188,13 @@ final class TreeSteps {
                 (index, node) ->
                         requireNonNull(((TreeNode) requireNonNull(node)).input).at(index))) {
             Long rehearsed = dryRun ? tables.rehearse(layout, rules.kind().inserts() ? nodes.size() : 0) : null;
-            if (new BulkJob(rules, table, BulkOptions.defaults(), needsKeys ? onInsert : null, rehearsed)
+            if (new BulkJob(
+                                    rules,
+                                    table,
+                                    BulkOptions.defaults(),
+                                    needsKeys ? onInsert : null,
+                                    rehearsed,
+                                    lockedRows(rules, nodes))
                             .write(feed)
                             .affected()
                     < nodes.size()) {
@@ -211,6 +218,18 @@ final class TreeSteps {
             }
         }
         return true;
+    }
+
+    /** The rows that the plan locked. They are read again if the application's code has run since, which may have changed them. */
+    private @Nullable LockedRows lockedRows(RowRules rules, List<TreeNode> nodes) {
+        if (plan.runsApplicationCode()
+                || rules.kind().deletes()
+                || !nodes.stream().allMatch(node -> node.locked)) {
+            return null;
+        }
+        LockedRows locked = new LockedRows();
+        nodes.forEach(node -> locked.add(requireNonNull(node.input), requireNonNull(node.stored)));
+        return locked;
     }
 
     /** The database may have filled such a column, and a write of many rows gives back only the key. */

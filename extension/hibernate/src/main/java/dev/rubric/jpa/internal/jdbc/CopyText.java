@@ -18,7 +18,9 @@ public final class CopyText {
 
     public CopyText(List<ColumnCodec> codecs) {
         this.codecs = codecs.toArray(ColumnCodec[]::new);
-        this.fields = codecs.stream().mapToInt(codec -> codec.column().field().index()).toArray();
+        this.fields = codecs.stream()
+                .mapToInt(codec -> codec.column().field().index())
+                .toArray();
     }
 
     /** Each block is made when it is asked for, so that the server works on one while the next is being made. */

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.jdbc;
 
+import dev.rubric.internal.column.ArrayText;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.ByteBuffer;

@@ -1,6 +1,7 @@
 package dev.rubric.jpa.internal.jdbc;
 
 import dev.rubric.internal.column.ArrayColumn;
+import dev.rubric.internal.column.ArrayText;
 import dev.rubric.internal.column.ColumnType;
 import dev.rubric.internal.column.EnumColumn;
 import dev.rubric.internal.column.SqlText;

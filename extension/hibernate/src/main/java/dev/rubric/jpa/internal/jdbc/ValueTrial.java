@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.jdbc;
 
+import dev.rubric.internal.column.ArrayText;
 import dev.rubric.internal.model.SqlType;
 import java.sql.SQLException;
 import java.util.List;

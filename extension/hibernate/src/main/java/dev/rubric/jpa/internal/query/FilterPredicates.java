@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rubric.InvalidRecordException;
 import dev.rubric.internal.column.ArrayColumn;
+import dev.rubric.internal.column.ArrayText;
 import dev.rubric.internal.column.ColumnType;
 import dev.rubric.internal.column.EnumColumn;
 import dev.rubric.internal.column.ScalarColumn;
@@ -22,7 +23,6 @@ import dev.rubric.internal.value.UncastValue;
 import dev.rubric.internal.value.Values;
 import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.internal.entity.EntityMapping;
-import dev.rubric.jpa.internal.jdbc.ArrayText;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,6 +1,6 @@
 package dev.rubric.jpa.internal.query;
 
-import dev.rubric.jpa.internal.jdbc.ArrayText;
+import dev.rubric.internal.column.ArrayText;
 import dev.rubric.jpa.internal.jdbc.ColumnCodec;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;

@@ -14,7 +14,7 @@ public final class BatchFeed implements AutoCloseable {
     private static final long BATCH_WEIGHT = 4 << 20;
 
     private final RowRules rules;
-private final ReplayableInput input;
+    private final ReplayableInput input;
     private boolean oneBatch;
     private @Nullable CompletableFuture<Batch> coming;
 
@@ -24,9 +24,14 @@ private final ReplayableInput input;
      * @param highestKey as {@link ReplayableInput#highestKey} was when they had been read
      * @param copy the rows as COPY takes them, if they were made ready for that while the server was busy
      */
-    public record Batch(List<RowInput> rows, long highestKey, boolean last, @Nullable CopyBatch copy) {}
+    public record Batch(
+            List<RowInput> rows,
+            long highestKey,
+            boolean last,
+            @Nullable CopyBatch copy) {}
 
-    private BatchFeed(RowRules rules, ReplayableInput input) { this.rules = rules;
+    private BatchFeed(RowRules rules, ReplayableInput input) {
+        this.rules = rules;
         this.input = input;
     }
 
@@ -52,7 +57,8 @@ private final ReplayableInput input;
     }
 
     /** With {@code copying}, the batch after this one is likely to be sent by COPY. */
- public Batch next(boolean copying) { Batch batch = coming == null ? read(false) : await(coming);
+    public Batch next(boolean copying) {
+        Batch batch = coming == null ? read(false) : await(coming);
         coming = batch.last() || !input.runsNoApplicationCode()
                 ? null
                 : CompletableFuture.supplyAsync(() -> read(copying), BatchFeed::start);
@@ -76,14 +82,17 @@ private final ReplayableInput input;
     private Batch read(boolean copying) {
         List<RowInput> rows = new ArrayList<>();
         CopyBatch copy = copying ? new CopyBatch(rules, true) : null;
-long weight = 0;
+        long weight = 0;
         while (input.hasNext() && (oneBatch || (rows.size() < BATCH_ROWS && weight < BATCH_WEIGHT))) {
             RowInput row = input.next();
             rows.add(row);
-            weight += row.weight(); if (copy != null) { copy.add(row); }
+            weight += row.weight();
+            if (copy != null) {
+                copy.add(row);
+            }
         }
-        
- return new Batch(rows, input.highestKey(), !input.hasNext(), copy);
+
+        return new Batch(rows, input.highestKey(), !input.hasNext(), copy);
     }
 
     /** A thread costs far less than a batch, and leaves no pool to shut down. */

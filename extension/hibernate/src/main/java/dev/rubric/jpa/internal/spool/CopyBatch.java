@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** Rows as COPY takes them. That is only so if all are valid as new rows, and leave the same columns to the database. */
 public final class CopyBatch {
     private final RowRules rules;
@@ -70,6 +71,9 @@ public final class CopyBatch {
             blocks.add(text.takeBlock());
         }
         return CopyStream.fill(
-                sql, rules.layout().sqlName(), columns, text == null ? CopyText.blocks(columns, rows) : blocks.iterator());
+                sql,
+                rules.layout().sqlName(),
+                columns,
+                text == null ? CopyText.blocks(columns, rows) : blocks.iterator());
     }
 }

@@ -88,7 +88,8 @@ public record WriteContext(RubricUnit unit, RunningHooks running, PersistedKeys 
         boolean sameRow = record.isStored()
                 && record.origin() instanceof RecordGroup group
                 && group.reflects(mapping, tenant)
-                && mapping.key().stream().map(CompiledField::index).noneMatch(record::isChanged);
+                && (record.isAsRead()
+                        || mapping.key().stream().map(CompiledField::index).noneMatch(record::isChanged));
         record = TenantPolicy.keep(mapping.layout(), tenantRead(mapping, record), record);
         return sameRow
                 ? record

@@ -1,18 +1,25 @@
-package dev.rubric.jpa.internal.jdbc;
+package dev.rubric.internal.column;
 
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Spells an array parameter from the text of its elements. */
+/** Spells a PostgreSQL array from the text of its elements. */
 public final class ArrayText {
     private ArrayText() {}
 
     public static <T> String of(List<T> items, Function<T, @Nullable String> text) {
+        return of(items, ',', text);
+    }
+
+    static <T> String of(List<T> items, char delimiter, Function<T, @Nullable String> text) {
         StringBuilder array = new StringBuilder(16 * items.size() + 2).append('{');
         for (T each : items) {
             String item = text.apply(each);
-            array.append(array.length() > 1 ? "," : "").append(item == null ? "NULL" : quoted(item));
+            if (array.length() > 1) {
+                array.append(delimiter);
+            }
+            array.append(item == null ? "NULL" : quoted(item));
         }
         return array.append('}').toString();
     }
@@ -25,7 +32,7 @@ public final class ArrayText {
         return "{" + quoted(text) + "}";
     }
 
-    static String quoted(String text) {
+    public static String quoted(String text) {
         return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
     }
 }
