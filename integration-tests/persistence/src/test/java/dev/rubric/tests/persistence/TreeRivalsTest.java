@@ -152,6 +152,7 @@ class TreeRivalsTest {
         SchemaRecord to = baskets.insert(tree("receiving"));
         SchemaRecord other =
                 baskets.insert(tree("other", "copied")).many("items").get(0);
+        database.records.store("Ware").delete(other);
 
         whileMoving(from.many("items").get(0), to.get("id"), () -> baskets.save(from.set("items", List.of(other))));
 
