@@ -74,7 +74,7 @@ class DeclarationTest {
     }
 
     @Test
-    void allMistakesComeAtOnceWithPlaceLineAndMend() {
+    void allMistakesComeAtOnceWithPlaceLineAndFix() {
         String text = "@schema A {\n  mail: emial\n  age int\n  size: int(min: 5, max: 1)\n}\n";
 
         assertThatThrownBy(() -> Schemas.builder().text("a.schema", text).build())
@@ -143,7 +143,7 @@ class DeclarationTest {
             @schema A { a: int                                     ~ close it with `}`
             @schema A { a: int(min: 1e1001) }                      ~ this number is too long
             """)
-    void aMistakeNamesItsMend(String text, String expected) {
+    void aMistakeNamesItsFix(String text, String expected) {
         assertThat(mistakes(text))
                 .anySatisfy(mistake -> assertThat(mistake.toString()).contains(expected));
     }

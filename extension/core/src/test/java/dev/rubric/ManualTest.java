@@ -26,10 +26,10 @@ class ManualTest {
         assertThat(checked.errorCode("email")).isEqualTo("REQUIRED");
         assertThat(checked.error("age")).isEqualTo("Age must be at least 18");
 
-        SchemaRecord mended = checked.update(Map.of("email", " ADA@example.com", "age", 36));
-        assertThat(mended.isValid()).isTrue();
-        assertThat(mended.get("email")).isEqualTo("ada@example.com");
-        assertThat(mended.format("fee")).isEqualTo("€25.00");
+        SchemaRecord fixed = checked.update(Map.of("email", " ADA@example.com", "age", 36));
+        assertThat(fixed.isValid()).isTrue();
+        assertThat(fixed.get("email")).isEqualTo("ada@example.com");
+        assertThat(fixed.format("fee")).isEqualTo("€25.00");
 
         RecordTable rows = member.table(List.of(Map.of("name", "Ada", "email", "ada@example.com"), Map.of()));
         RecordTable judged = rows.validate();

@@ -94,29 +94,29 @@ final class FailureWording {
         String state = state(thrown);
         String again = "run `rubric " + command + "` again.";
         Reason reason = Reason.FAILED;
-        String mend = "Mend the cause, then " + again;
+        String fix = "Fix the cause, then " + again;
         if (state.equals(DataChecks.WOULD_DISCARD)) {
             reason = Reason.REFUSED;
-            mend = "Pass --allow-destructive to discard this data.";
+            fix = "Pass --allow-destructive to discard this data.";
         } else if (state.equals(DataChecks.IN_THE_WAY) || state.startsWith("23")) {
             reason = Reason.REFUSED;
-            mend = "Mend what is in the way, then " + again
+            fix = "Fix what is in the way, then " + again
                     + (command.equals("migrate") ? " `rubric plan` shows it, with the keys of any such rows." : "");
         } else if (find(thrown, PreconditionFailedException.class).isPresent()) {
             reason = Reason.REFUSED;
         } else if (state.equals("55P03")) {
-            mend =
+            fix =
                     "Another session held a lock that it needs, and it gave up so that no one queues behind it. Wait, then "
                             + again;
         } else if (state.equals("42501") && words(thrown).contains("row-level security")) {
             reason = Reason.REFUSED;
-            mend = "This role cannot see every row. Connect as one that can, such as one with BYPASSRLS, then " + again;
+            fix = "This role cannot see every row. Connect as one that can, such as one with BYPASSRLS, then " + again;
         } else if (UNDEFINED.contains(state) && command.equals("make")) {
-            mend = "Check the name, or " + TypeGuards.CREATE_FIRST + ".";
+            fix = "Check the name, or " + TypeGuards.CREATE_FIRST + ".";
         } else if (ALREADY_EXISTS.contains(state) && command.equals("migrate")) {
-            mend = "If the database already matches the changelog, `rubric baseline` records that; `rubric plan` shows"
+            fix = "If the database already matches the changelog, `rubric baseline` records that; `rubric plan` shows"
                     + " what differs.";
         }
-        return new MigrationException(reason, stopped + ":\n" + words(thrown).indent(2) + outcome + " " + mend, thrown);
+        return new MigrationException(reason, stopped + ":\n" + words(thrown).indent(2) + outcome + " " + fix, thrown);
     }
 }

@@ -2,7 +2,7 @@ package dev.rubric.liquibase;
 
 import org.jspecify.annotations.Nullable;
 
-/** A migration command did not do its work. The message says what stopped it and the mend. */
+/** A migration command did not do its work. The message says what stopped it and the fix. */
 public final class MigrationException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

@@ -54,7 +54,7 @@ final class MigrationMaker {
                 .collect(Collectors.joining(" and "));
         if (risks.contains(Risk.BLOCKED)) {
             throw MigrationException.refused(
-                    "Nothing was written, since a step is blocked. Its note gives the mend.\n\n" + plan);
+                    "Nothing was written, since a step is blocked. Its note gives the fix.\n\n" + plan);
         } else if (!flags.isEmpty()) {
             throw MigrationException.refused("Nothing was written, since these steps need " + flags + ".\n\n" + plan);
         }

@@ -10,7 +10,7 @@ public enum Risk {
     LOSSY,
     /** It discards a table, a column or a nested field. */
     DESTRUCTIVE,
-    /** There is no automatic way; the step's notes give the mend. */
+    /** There is no automatic way; the step's notes give the fix. */
     BLOCKED;
 
     /** In lower case, as a plan shows it. */

@@ -89,20 +89,20 @@ final class ScratchReplay {
             } catch (Exception failure) {
                 boolean undefined = UNDEFINED.contains(FailureWording.state(failure));
                 if (!undefined || !standIn.call()) {
-                    String mend = undefined
+                    String fix = undefined
                             ? "Create it in a changeset, or declare it as an @external schema."
                             : "A changelog must run on an empty database.";
-                    throw failed("Changeset " + changeSet.getId() + " of " + file, failure, mend);
+                    throw failed("Changeset " + changeSet.getId() + " of " + file, failure, fix);
                 }
             }
         }
     }
 
-    static MigrationException failed(String what, Exception failure, String mend) {
+    static MigrationException failed(String what, Exception failure, String fix) {
         return new MigrationException(
                 FailureWording.state(failure).matches("08.*|5[37].*") ? Reason.FAILED : Reason.INVALID,
                 what + " failed on the scratch database:\n"
-                        + FailureWording.words(failure).indent(2) + "Nothing was written. " + mend,
+                        + FailureWording.words(failure).indent(2) + "Nothing was written. " + fix,
                 failure);
     }
 

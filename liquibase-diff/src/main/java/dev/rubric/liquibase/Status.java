@@ -75,7 +75,7 @@ public final class Status {
                             : "Run `rubric migrate` to apply what is pending.");
         } else if (!drift.isEmpty()) {
             text.append(
-                    "If the schemas changed, run `rubric make NAME`. If the database did, `rubric plan --sql` mends it.");
+                    "If the schemas changed, run `rubric make NAME`. If the database did, `rubric plan --sql` fixes it.");
         }
         return text.toString().strip();
     }

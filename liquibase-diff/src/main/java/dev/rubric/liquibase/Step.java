@@ -33,7 +33,7 @@ public final class Step {
         return description;
     }
 
-    /** What else to know: that it rewrites the table or breaks running nodes, a likely rename, a mend. */
+    /** What else to know: that it rewrites the table or breaks running nodes, a likely rename, a fix. */
     public List<String> notes() {
         return notes;
     }

@@ -23,7 +23,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes the refused rows of a {@link RecordReader}'s file, as a file to mend and import again.
+ * Writes the refused rows of a {@link RecordReader}'s file, as a file to fix and import again.
  *
  * <p>Each row has its own columns, unknown ones included, then {@code _line} and {@code _errors}, which a reader passes
  * over. Numbers and dates are made canonical, since a few rows may no longer show their column's spelling. No coercer

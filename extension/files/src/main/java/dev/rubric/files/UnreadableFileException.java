@@ -3,7 +3,7 @@ package dev.rubric.files;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file cannot be read without a guess, or at all. The message names the file, the line, the cause and the mend, and
+ * A file cannot be read without a guess, or at all. The message names the file, the line, the cause and the fix, and
  * is fit to show to whoever supplied the file. It may quote a cell.
  */
 public final class UnreadableFileException extends RuntimeException {

@@ -175,7 +175,7 @@ class RoundTripTest {
 
     @ParameterizedTest
     @EnumSource(FileFormat.class)
-    void rejectsKeepTheirValuesAndStayRefusedUntilMended(FileFormat format) {
+    void rejectsKeepTheirValuesAndStayRefusedUntilFixed(FileFormat format) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         try (RecordReader reader =
                 Sample.open("name;unitPrice;addedOn;stock\ngood;0,5;25/03/2024;1\nbad;1.234;03/04/2024;x\nshort;1\n")) {

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class SpellingTest {
-    /** Each value of a column, or its error's code. Cells are parted by {@code ~}. */
+    /** Each value of a column, or its error's code. Cells are separated by {@code ~}. */
     private static String column(String field, String cells, char delimiter, ReadOptions options) {
         String csv = "name" + delimiter + field
                 + Stream.of(cells.split("~"))

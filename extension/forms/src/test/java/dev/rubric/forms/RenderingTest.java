@@ -197,7 +197,7 @@ class RenderingTest {
     }
 
     @Test
-    void misuseNamesTheMend() {
+    void misuseNamesTheFix() {
         assertThatThrownBy(() -> valid.input("home.zipp")).hasMessageContainingAll("home.zipp", "`zip`");
         assertThatThrownBy(() -> valid.input("role", Map.of("type", "radio"))).hasMessageContaining("needs a value");
         assertThatThrownBy(() -> valid.label("name").as("b onclick=x")).hasMessageContaining("name of a tag");

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * from: a factory or a container's shared EntityManager gives a value that all threads may share.
  */
 public interface Records {
-    /** The property that holds a {@link Schemas} value, or the places of the schema files, parted by commas. */
+    /** The property that holds a {@link Schemas} value, or the places of the schema files, separated by commas. */
     String SCHEMAS = "rubric.schemas";
 
     /** The property that says when {@code em.persist} inserts a record: {@code immediate}, the default, or {@code deferred} to the next flush. */

@@ -9,7 +9,7 @@ package dev.rubric.jpa;
  *
  * @param <V> the view that it starts from
  * @param <W> the view that it leads to
- * @param path the relations' names, parted by dots
+ * @param path the relations' names, separated by dots
  */
 public record ViewRelation<V, W>(String path) {
     /** This way, and from its end the next. */

@@ -111,7 +111,7 @@ class EnglishTest {
             relationship is "A" by ^id => not a foreign key to A
             relationship is "A" by ^owner_id => unknown field
             """)
-    void eachMistakeInAFieldHasItsPlaceAndMend(String rules, String words) {
+    void eachMistakeInAFieldHasItsPlaceAndFix(String rules, String words) {
         Reading.assertRefuses(
                 "a.ai", "record \"A\":\n  field \"id\":\n    type is int\n  field \"x\":\n    " + rules, words);
     }

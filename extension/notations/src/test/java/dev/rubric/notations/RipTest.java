@@ -233,7 +233,7 @@ class RipTest {
             A = schema; k! "a" / B = schema; k! "b" / U = schema :union; @on :k; A; B / C = ^U.partial() => one variant
             A = schema; x! / B = A.pick ^"y" => no field `y`
             """)
-    void eachMistakeHasItsPlaceAndMend(String text, String words) {
+    void eachMistakeHasItsPlaceAndFix(String text, String words) {
         Reading.assertRefuses("a.rip", text, words);
     }
 

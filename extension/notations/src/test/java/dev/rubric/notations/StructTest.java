@@ -66,7 +66,7 @@ class StructTest {
             struct ^A extends B { x: Int } => cannot extend
             struct ^A { x: Int / struct B { y: Int } => never ends
             """)
-    void eachMistakeHasItsPlaceAndMend(String text, String words) {
+    void eachMistakeHasItsPlaceAndFix(String text, String words) {
         Reading.assertRefuses("a.amino", text, words);
     }
 }

@@ -19,12 +19,12 @@ final class StartupFailureAnalyzer implements FailureAnalyzer {
             } else if (cause instanceof DeclarationException) {
                 return new FailureAnalysis(
                         cause.getMessage(),
-                        "Mend the schemas. `rubric check` tries them without starting the application.",
+                        "Fix the schemas. `rubric check` tries them without starting the application.",
                         cause);
             } else if (cause instanceof MigrationException) {
                 return new FailureAnalysis(
                         cause.getMessage(),
-                        "Mend that and start again. `rubric status` shows how far the database has come.",
+                        "Fix that and start again. `rubric status` shows how far the database has come.",
                         cause);
             }
         }

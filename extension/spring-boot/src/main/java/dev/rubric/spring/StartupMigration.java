@@ -119,10 +119,10 @@ final class StartupMigration {
             // During a rolling deployment, a node of the old version must still be able to restart.
             LOG.warn("The database is ahead of this application: it has run " + String.join(", ", cause.newer()));
         } else if (settings.onDrift() == RubricProperties.OnDrift.WARN || makesTables(factory)) {
-            LOG.warn(description + "\n" + cause.mend());
+            LOG.warn(description + "\n" + cause.fix());
         } else {
             throw new StartupFailure(
-                    description, cause.mend() + "\nTo start regardless, set rubric.migrations.on-drift=warn.");
+                    description, cause.fix() + "\nTo start regardless, set rubric.migrations.on-drift=warn.");
         }
     }
 
@@ -131,9 +131,9 @@ final class StartupMigration {
      *
      * @param newer the migrations of a later version of the application that the database has run
      */
-    private record DriftCause(List<String> newer, String mend) {
-        DriftCause(String mend) {
-            this(List.of(), mend);
+    private record DriftCause(List<String> newer, String fix) {
+        DriftCause(String fix) {
+            this(List.of(), fix);
         }
     }
 
@@ -145,7 +145,7 @@ final class StartupMigration {
                 flyway.future(),
                 flyway.runsChangelog()
                         ? "Flyway runs the changelog here. If the schemas changed, run `rubric make NAME` and `rubric flyway`,"
-                                + " and rebuild. If the database did, `rubric plan --sql` prints what mends it."
+                                + " and rebuild. If the database did, `rubric plan --sql` prints what fixes it."
                         : "Flyway migrates this database. Put what `rubric plan --sql` prints into its next script, or keep"
                                 + " a changelog and export it with `rubric flyway`. Then rebuild.");
     }
@@ -161,7 +161,7 @@ final class StartupMigration {
             if (status.pending().isEmpty()) {
                 return new DriftCause(
                         status.unknown(),
-                        "If the schemas changed, run `rubric make NAME` and rebuild. If the database did, `rubric plan --sql` prints what mends it.");
+                        "If the schemas changed, run `rubric make NAME` and rebuild. If the database did, `rubric plan --sql` prints what fixes it.");
             }
         }
         if (isOurs() && !schema.equals(defaultSchema)) {

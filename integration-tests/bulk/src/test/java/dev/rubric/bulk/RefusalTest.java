@@ -80,7 +80,7 @@ class RefusalTest {
     }
 
     @Test
-    void aSinkGetsTheSameRowsReadyToMend(Unit unit) {
+    void aSinkGetsTheSameRowsReadyToFix(Unit unit) {
         Rejects rejects = new Rejects();
         RecordStore members = unit.store("Member");
 

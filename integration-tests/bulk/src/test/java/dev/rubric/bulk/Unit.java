@@ -59,7 +59,7 @@ final class Unit implements AutoCloseable {
         return records.store(schema);
     }
 
-    /** Each row as its columns parted by bars. */
+    /** Each row as its columns separated by bars. */
     List<String> select(String sql) {
         return database.rows(sql).stream()
                 .map(row -> row.stream().map(String::valueOf).collect(Collectors.joining("|")))

@@ -55,12 +55,12 @@ class CommandLineTest {
             3 | validate Item absent.csv          | absent.csv: no such file
             3 | validate Item schemas             | is a folder
             """)
-    void aFailureHasItsStatusAndItsMend(int status, String line, String mend) {
+    void aFailureHasItsStatusAndItsFix(int status, String line, String fix) {
         Shell.Result result = shell.run(line.split(" "));
 
         assertThat(result.status()).isEqualTo(status);
         assertThat(result.out()).isEmpty();
-        assertThat(result.err()).contains(mend).doesNotContain("\tat ");
+        assertThat(result.err()).contains(fix).doesNotContain("\tat ");
     }
 
     @Test

@@ -172,7 +172,7 @@ class DataCommandsTest {
     }
 
     @Test
-    void rejectsCanBeMendedAndImportedAgain() throws IOException {
+    void rejectsCanBeFixedAndImportedAgain() throws IOException {
         shell.write("mixed.csv", "Email;Name;Born on\ncy@example.com;Cy;25/03/1990\nada@example.com;Di;03/04/1991\n");
 
         assertThat(shell.run("import", "Person", "mixed.csv", "--rejects", "rejects.csv", "--json")

@@ -158,7 +158,7 @@ class TreeFilesTest {
     }
 
     @Test
-    void aRejectedTreeKeepsItsChildrenAndCanBeMended() throws IOException {
+    void aRejectedTreeKeepsItsChildrenAndCanBeFixed() throws IOException {
         shell.write("bad.jsonl", ORDERS.replace("\"price\":6", "\"price\":-6").replace("[2]", "[9]"));
 
         assertThat(shell.run("validate", "Order", "bad.jsonl").out()).contains("line 1 (lines[1].price)", "1 invalid");

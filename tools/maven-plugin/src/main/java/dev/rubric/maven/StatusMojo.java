@@ -6,7 +6,7 @@ import javax.sql.DataSource;
 import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.plugins.annotations.Mojo;
 
-/** Shows what is applied, pending, edited or adrift, and fails the build unless all is in step. */
+/** Shows what is applied, pending, edited or has drifted, and fails the build unless all is in step. */
 @Mojo(name = "status")
 public final class StatusMojo extends DatabaseMojo {
     @Override

@@ -75,7 +75,7 @@ class CustomerImport {
                     .toList();
             return refused(Map.of(
                     "problem",
-                    "Nothing was imported. Mend these rows and upload the file again.",
+                    "Nothing was imported. Fix these rows and upload the file again.",
                     "refusals",
                     refusals,
                     "warnings",

@@ -64,7 +64,7 @@ class ShopIT {
     }
 
     @Test
-    void aFormIsRefusedMendedAndSaved() throws Exception {
+    void aFormIsRefusedFixedAndSaved() throws Exception {
         customer("taken");
         Browser page = browser().go("/customers/new").assertAccessible();
         page.fill("Email", "NOBODY")

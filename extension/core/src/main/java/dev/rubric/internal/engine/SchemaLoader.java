@@ -268,7 +268,7 @@ public final class SchemaLoader implements Schemas.Builder {
                         entry.at().line(),
                         entry.at().column(),
                         entry.problem(),
-                        entry.mend(),
+                        entry.fix(),
                         entry.at().excerpt()))
                 .toList());
     }

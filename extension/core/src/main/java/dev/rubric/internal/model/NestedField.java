@@ -18,7 +18,7 @@ public record NestedField(String owner, FieldModel field, boolean defaulted) {
      * The field of this name within a value.
      *
      * @param place the path to the value, for messages
-     * @throws IllegalArgumentException with a problem and its mend, parted by a semicolon
+     * @throws IllegalArgumentException with a problem and its fix, separated by a semicolon
      */
     public static NestedField find(String place, ValueModel value, String name, Function<String, SchemaModel> lookUp) {
         if (!(value.type() instanceof Type.Nested nested)) {

@@ -45,8 +45,8 @@ final class NestedPaths {
                         .field();
                 found = new Found(found.field + "." + field.name(), field.value());
             } catch (IllegalArgumentException nowhere) {
-                String[] problemAndMend = requireNonNull(nowhere.getMessage()).split("; ", 2);
-                context.mistake(step.at(), problemAndMend[0], problemAndMend[1]);
+                String[] problemAndFix = requireNonNull(nowhere.getMessage()).split("; ", 2);
+                context.mistake(step.at(), problemAndFix[0], problemAndFix[1]);
                 return null;
             }
         }

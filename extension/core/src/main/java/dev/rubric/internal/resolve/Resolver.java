@@ -181,8 +181,8 @@ public final class Resolver {
         try {
             return DerivedShapes.apply(name, from, step, arguments, other);
         } catch (IllegalArgumentException unfit) {
-            String[] problemAndMend = requireNonNull(unfit.getMessage()).split("; ", 2);
-            context.mistake(at, problemAndMend[0], problemAndMend[1]);
+            String[] problemAndFix = requireNonNull(unfit.getMessage()).split("; ", 2);
+            context.mistake(at, problemAndFix[0], problemAndFix[1]);
             return null;
         }
     }

@@ -32,8 +32,8 @@ record ResolverContext(
         Mistakes mistakes,
         NestedPaths paths) {
 
-    void mistake(Position at, String problem, String mend) {
-        mistakes.add(at, problem, mend);
+    void mistake(Position at, String problem, String fix) {
+        mistakes.add(at, problem, fix);
     }
 
     /** A literal, list or dictionary as an immutable value. */
@@ -79,10 +79,10 @@ record ResolverContext(
         if (value != null && !(value instanceof UncastValue) && storable) {
             return value;
         } else if (mistakes.count() == before) {
-            String mend = type instanceof Type.Enumeration members
+            String fix = type instanceof Type.Enumeration members
                     ? Spelling.suggest(String.valueOf(given), members.members().keySet())
                     : "write it like " + example(model.stored());
-            mistake(expression.at(), "this is not a value of the field's type, `" + model.typeName() + "`", mend);
+            mistake(expression.at(), "this is not a value of the field's type, `" + model.typeName() + "`", fix);
         }
         return null;
     }
@@ -117,7 +117,7 @@ record ResolverContext(
         List<Syntax.Name> names = new ArrayList<>();
         for (Syntax.Argument argument : arguments) {
             if (argument.name() != null) {
-                mistake(argument.name().at(), "expected " + what + " here", "list names alone, parted by commas");
+                mistake(argument.name().at(), "expected " + what + " here", "list only names, separated by commas");
             } else {
                 names.addAll(names(argument.value(), what));
             }

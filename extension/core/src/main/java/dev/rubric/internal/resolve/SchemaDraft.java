@@ -307,14 +307,14 @@ final class SchemaDraft {
         }
         key.forEach(field -> field.key = true);
         if (!isEntity() && syntax.kind() != Syntax.Kind.MIXIN) {
-            String mend = syntax.kind() == Syntax.Kind.SHAPE
+            String fix = syntax.kind() == Syntax.Kind.SHAPE
                     ? "declare `" + name() + "` with `@schema`"
                     : "give `" + name() + "` a key, such as `id: int`";
             ON_ENTITIES.forEach(word -> directives(word)
-                    .forEach(call -> context.mistake(call.at(), "`@" + word + "` needs an entity", mend)));
+                    .forEach(call -> context.mistake(call.at(), "`@" + word + "` needs an entity", fix)));
             relations
                     .all()
-                    .forEach(relation -> context.mistake(relation.name().at(), "a relation needs an entity", mend));
+                    .forEach(relation -> context.mistake(relation.name().at(), "a relation needs an entity", fix));
         }
     }
 }

@@ -50,7 +50,7 @@ final class ExpressionParser {
         }
     }
 
-    /** The arguments up to a closing sign, parted by commas or, within braces, newlines. */
+    /** The arguments up to a closing sign, separated by commas or, within braces, newlines. */
     List<Argument> arguments(String close) {
         return nested(() -> {
             List<Argument> arguments = new ArrayList<>();

@@ -58,7 +58,7 @@ final class Lexer {
         }
         int stray = text.codePointAt(offset);
         offset += Character.charCount(stray);
-        String mend = switch (stray) {
+        String fix = switch (stray) {
             case '\'', '\u201c', '\u201d' -> "write strings in plain double quotes";
             case '#' -> "comments start with //";
             case ';' -> "part fields with commas or newlines";
@@ -68,7 +68,7 @@ final class Lexer {
         if (stray == '#') {
             skipLine();
         }
-        return bad("unexpected character " + Literals.quote(Character.toString(stray)), mend);
+        return bad("unexpected character " + Literals.quote(Character.toString(stray)), fix);
     }
 
     private void skipBlanks() {
@@ -175,8 +175,8 @@ final class Lexer {
         return c >= '0' && c <= '9';
     }
 
-    private Token bad(String problem, String mend) {
-        return token(Token.Kind.BAD, problem + "\n" + mend);
+    private Token bad(String problem, String fix) {
+        return token(Token.Kind.BAD, problem + "\n" + fix);
     }
 
     private Token token(Token.Kind kind, String value) {

@@ -32,7 +32,7 @@ public final class Literals {
         return text;
     }
 
-    /** The text itself, once it is known to be a name, or several parted by dots. */
+    /** The text itself, once it is known to be a name, or several separated by dots. */
     public static String path(String text) {
         Stream.of(text.split("\\.", -1)).forEach(Literals::name);
         return text;

@@ -16,21 +16,21 @@ public final class Mistakes {
     private boolean sound = true;
 
     /** A mistake, marked when it is host code that Java can supply, so that a conversion may go on without it. */
-    public record Entry(Position at, String problem, String mend, boolean hostCode) {}
+    public record Entry(Position at, String problem, String fix, boolean hostCode) {}
 
     /** Both texts start in lower case and end with no full stop: "unknown type `emial`", "did you mean `email`?". */
-    public void add(Position at, String problem, String mend) {
-        add(new Entry(at, problem, mend, false));
+    public void add(Position at, String problem, String fix) {
+        add(new Entry(at, problem, fix, false));
     }
 
-    public void addHostCode(Position at, String problem, String mend) {
-        add(new Entry(at, problem, mend, true));
+    public void addHostCode(Position at, String problem, String fix) {
+        add(new Entry(at, problem, fix, true));
     }
 
-    /** Reports a name that is not among the known ones, with the nearest as its mend. */
+    /** Reports a name that is not among the known ones, with the nearest as its fix. */
     public void addUnknown(String what, Syntax.Name name, Collection<String> known) {
-        String mend = isFull() ? "" : Spelling.suggest(name.text(), known);
-        add(name.at(), "unknown " + what + " `" + name.text() + "`", mend);
+        String fix = isFull() ? "" : Spelling.suggest(name.text(), known);
+        add(name.at(), "unknown " + what + " `" + name.text() + "`", fix);
     }
 
     private void add(Entry entry) {

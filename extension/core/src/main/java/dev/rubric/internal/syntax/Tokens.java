@@ -73,15 +73,15 @@ final class Tokens {
         return matches;
     }
 
-    void expectSign(String sign, String mend) {
+    void expectSign(String sign, String fix) {
         if (!acceptSign(sign)) {
-            throw expected("`" + sign + "`", mend);
+            throw expected("`" + sign + "`", fix);
         }
     }
 
-    Name expectName(String what, String mend) {
+    Name expectName(String what, String fix) {
         if (current.kind() != Token.Kind.WORD) {
-            throw expected(what, mend);
+            throw expected(what, fix);
         }
         return name(advance());
     }
@@ -90,16 +90,16 @@ final class Tokens {
         return new Name(token.text(), token.at());
     }
 
-    Abandoned expected(String what, String mend) {
+    Abandoned expected(String what, String fix) {
         if (current.kind() == Token.Kind.BAD) {
-            String[] problemAndMend = current.text().split("\n", 2);
-            return fail(problemAndMend[0], problemAndMend[1]);
+            String[] problemAndFix = current.text().split("\n", 2);
+            return fail(problemAndFix[0], problemAndFix[1]);
         }
-        return fail("expected " + what + " but found " + current.describe(), mend);
+        return fail("expected " + what + " but found " + current.describe(), fix);
     }
 
-    Abandoned fail(String problem, String mend) {
-        mistakes.add(current.at(), problem, mend);
+    Abandoned fail(String problem, String fix) {
+        mistakes.add(current.at(), problem, fix);
         return new Abandoned();
     }
 }

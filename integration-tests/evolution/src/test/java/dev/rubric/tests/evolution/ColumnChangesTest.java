@@ -91,7 +91,7 @@ class ColumnChangesTest extends InProject {
     }
 
     @Test
-    void aChangeWithNoConversionIsBlockedWithItsMend() {
+    void aChangeWithNoConversionIsBlockedWithItsFix() {
         project.deploy(item("bytes"));
         assertThat(refusal(() -> project.makeAnyway(item("date")))).hasMessageContainingAll("blocked", "backfill");
         assertThat(project.plan(item("date")).sql()).startsWith("-- blocked: change items.x");

@@ -151,7 +151,7 @@ final class RandomWrites {
                         + " WHERE id = " + item.get("shelfId")));
         Collections.shuffle(parts, random);
         String statement = "WITH a AS (" + parts.get(0) + "), b AS (" + parts.get(1) + ") " + parts.get(2);
-        // In some orders PostgreSQL checks a reference before the cascade that would mend it.
+        // In some orders PostgreSQL checks a reference before the cascade that would fix it.
         sql("DO $$ BEGIN " + statement + "; EXCEPTION WHEN foreign_key_violation THEN NULL; END $$", item.get("id"));
     }
 

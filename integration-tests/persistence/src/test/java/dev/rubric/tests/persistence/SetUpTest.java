@@ -110,7 +110,7 @@ class SetUpTest extends Shop {
     }
 
     @Test
-    void mistakesInTheSetUpSayTheirMend() {
+    void mistakesInTheSetUpSayTheirFix() {
         assertThatThrownBy(() -> Database.onH2(Schemas.parse("@schema Account { id: int }")))
                 .hasStackTraceContaining("@external");
         assertThatThrownBy(() ->

@@ -156,7 +156,7 @@ class TreeHooksTest {
     }
 
     @Test
-    void aHookMayMendAChildBeforeItIsValidated() {
+    void aHookMayFixAChildBeforeItIsValidated() {
         actions.put("beforeValidation a", reply -> reply.set("votes", 0));
         posts.insert(map("replies", List.of(map("name", "a", "votes", -1))));
         assertThat(replies()).isEqualTo("a 0");

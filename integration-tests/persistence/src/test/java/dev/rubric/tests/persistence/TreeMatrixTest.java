@@ -209,7 +209,7 @@ class TreeMatrixTest {
                             tuple("memos", "TYPE"));
             assertThat(refusal.refusedByDatabase()).isFalse();
             assertThat(refusal.schemaName()).isEqualTo("Order");
-            // A hook may need the stored row, to mend the input.
+            // A hook may need the stored row, to fix the input.
             if (!unit.equals("hooked")) {
                 assertThat(database.statements).noneMatch(sql -> sql.matches("(?s).*\"(orders|lines|notes)\".*"));
             }

@@ -132,10 +132,10 @@ final class WriteRules {
         Function<String, WriteRule> inBulk =
                 name -> hooked.apply("under hooksInBulk, " + name).in(HOOKED_IN_BULK);
         return Stream.of(
-                hooked.apply("beforeValidation may mend the input")
+                hooked.apply("beforeValidation may fix the input")
                         .given("name", "x")
-                        .hook("beforeValidation", record -> record.set("name", "Mended"))
-                        .stores("name", "Mended"),
+                        .hook("beforeValidation", record -> record.set("name", "Fixed"))
+                        .stores("name", "Fixed"),
                 hooked.apply("beforeValidation may refuse")
                         .hook("beforeValidation", WriteRules::veto)
                         .isRefusedInJava("name VETO"),

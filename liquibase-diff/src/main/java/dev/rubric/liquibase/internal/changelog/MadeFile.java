@@ -89,14 +89,14 @@ public record MadeFile(String path, String xml, @Nullable String snapshot) {
 
     public Schemas load(SchemaLoader loader, Changelog changelog) {
         String name = Changelog.snapshotOf(path);
-        String mend = ". It tells what " + path + " left in the database; restore it from version control.";
+        String fix = ". It tells what " + path + " left in the database; restore it from version control.";
         if (snapshot == null) {
-            throw MigrationStop.invalid(name + " is missing from " + changelog + mend);
+            throw MigrationStop.invalid(name + " is missing from " + changelog + fix);
         }
         try {
             return loader.text(name + ".schema", snapshot).build();
         } catch (DeclarationException mistakes) {
-            throw MigrationStop.invalid(name + " does not load" + mend + "\n" + mistakes.getMessage());
+            throw MigrationStop.invalid(name + " does not load" + fix + "\n" + mistakes.getMessage());
         }
     }
 }

@@ -39,7 +39,7 @@ final class ColumnSteps {
         pair.columns
                 .clashes()
                 .forEach((name, former) ->
-                        pair.step(Grade.BLOCKED, renaming(former, name)).note(Renames.clashMend(name)));
+                        pair.step(Grade.BLOCKED, renaming(former, name)).note(Renames.clashFix(name)));
         pair.columns.sources().forEach((name, former) -> {
             if (!name.equals(former)) {
                 renameColumn(former, name);

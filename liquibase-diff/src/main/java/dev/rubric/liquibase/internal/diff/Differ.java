@@ -190,7 +190,7 @@ public final class Differ {
         tables.clashes()
                 .forEach((name, former) ->
                         steps.add(new StepDraft(name, Grade.BLOCKED, "rename table " + former + " to " + name)
-                                .note(Renames.clashMend(name))));
+                                .note(Renames.clashFix(name))));
         // In the order of the renames, and before any constraint, which may hang on another table's steps.
         tables.sources()
                 .forEach((name, former) -> pair(former).ifPresent(pair -> {

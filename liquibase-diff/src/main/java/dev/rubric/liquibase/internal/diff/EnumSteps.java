@@ -164,7 +164,7 @@ final class EnumSteps {
         change.labels()
                 .clashes()
                 .forEach((label, former) ->
-                        step(Grade.BLOCKED, renaming(Map.of(former, label))).note(Renames.clashMend(label)));
+                        step(Grade.BLOCKED, renaming(Map.of(former, label))).note(Renames.clashFix(label)));
         Map<String, String> renames = new LinkedHashMap<>(change.renamed());
         if (!change.added().isEmpty()) {
             add(renames);

@@ -248,7 +248,7 @@ final class NestedDiffer {
                         value,
                         null,
                         "",
-                        List.of(Renames.clashMend(name)))));
+                        List.of(Renames.clashFix(name)))));
         return renames.sources();
     }
 

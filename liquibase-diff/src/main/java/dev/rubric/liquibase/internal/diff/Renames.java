@@ -98,7 +98,7 @@ record Renames<N>(Map<N, N> sources, Map<N, N> clashes, Set<N> swapped) {
         return sources.containsValue(existing) || clashes.containsValue(existing);
     }
 
-    static String clashMend(Object taken) {
+    static String clashFix(Object taken) {
         return taken + " exists already; remove it or rename it in a migration of its own first, or take `was:` away";
     }
 

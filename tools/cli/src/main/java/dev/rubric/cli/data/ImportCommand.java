@@ -186,7 +186,7 @@ final class ImportCommand implements Action {
         counts.put("rejected", result.rejected());
         String verdict = refused
                 ? result.rejected()
-                        + " rejected, so nothing was imported. Mend the file, or load the good rows with --rejects FILE."
+                        + " rejected, so nothing was imported. Fix the file, or load the good rows with --rejects FILE."
                 : counts.entrySet().stream()
                         .map(count -> count.getValue() + " " + count.getKey())
                         .collect(Collectors.joining(", ", "", "."));

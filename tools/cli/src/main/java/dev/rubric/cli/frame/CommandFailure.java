@@ -15,7 +15,7 @@ import java.nio.file.NoSuchFileException;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
-/** Ends a command with a status, and a message that names the cause and the mend. */
+/** Ends a command with a status, and a message that names the cause and the fix. */
 public final class CommandFailure extends RuntimeException {
     private static final long serialVersionUID = 1;
     private static final int DEEPEST_CAUSE = 20;
@@ -85,15 +85,15 @@ public final class CommandFailure extends RuntimeException {
     }
 
     private static String describe(SQLException failure) {
-        String mend = switch (requireNonNullElse(failure.getSQLState(), "")) {
+        String fix = switch (requireNonNullElse(failure.getSQLState(), "")) {
             case "42P01", "42703" ->
-                "\nThe database is behind the schemas. `rubric plan` shows how; `rubric make NAME` and `rubric migrate` mend it.";
+                "\nThe database is behind the schemas. `rubric plan` shows how; `rubric make NAME` and `rubric migrate` fix it.";
             case "28P01", "28000" ->
                 "\nCheck the user and password, in the URL or in RUBRIC_DB_USER and RUBRIC_DB_PASSWORD.";
             default -> "";
         };
         return "the database failed: "
-                + message(failure).replaceFirst("^(ERROR|FATAL): ", "").replaceFirst("\n\\s*Position: \\d+", "") + mend;
+                + message(failure).replaceFirst("^(ERROR|FATAL): ", "").replaceFirst("\n\\s*Position: \\d+", "") + fix;
     }
 
     private static String describe(IOException failure) {

@@ -144,10 +144,10 @@ public final class Invocation implements AutoCloseable {
             if (missing.isEmpty()) {
                 throw mistakes;
             }
-            String mend = "\nIf your application registers " + String.join(" and ", missing)
+            String fix = "\nIf your application registers " + String.join(" and ", missing)
                     + " in Java, pass --assume " + String.join(",", missing) + " to go on without running "
                     + (missing.size() == 1 ? "it." : "them.");
-            throw new CommandFailure(Exit.WRONG_CALL, CommandFailure.describe(mistakes) + mend, mistakes);
+            throw new CommandFailure(Exit.WRONG_CALL, CommandFailure.describe(mistakes) + fix, mistakes);
         }
     }
 

@@ -39,7 +39,7 @@ final class ConvertCommand implements Action {
                     .sorted(Comparator.comparingInt(entry -> entry.at().offset()))
                     .toList());
         }
-        read.entries().forEach(entry -> call.warn(entry.at() + ": " + entry.problem() + "; " + entry.mend()));
+        read.entries().forEach(entry -> call.warn(entry.at() + ": " + entry.problem() + "; " + entry.fix()));
         if (items.stream().noneMatch(Syntax.Definition.class::isInstance)) {
             call.warn("no schema is declared in " + path);
         }

@@ -35,7 +35,7 @@ final class ColumnSpelling<S> {
 
     private final InputFile input;
     private final String header;
-    private final String mend;
+    private final String fix;
     private final LookAhead lookAhead;
     private final boolean given;
     private @Nullable S settled;
@@ -46,12 +46,12 @@ final class ColumnSpelling<S> {
      * Starts a column.
      *
      * @param option the spelling that the user gave, if any
-     * @param mend names that option
+     * @param fix names that option
      */
-    ColumnSpelling(InputFile input, String header, @Nullable S option, String mend, LookAhead lookAhead) {
+    ColumnSpelling(InputFile input, String header, @Nullable S option, String fix, LookAhead lookAhead) {
         this.input = input;
         this.header = header;
-        this.mend = mend;
+        this.fix = fix;
         this.lookAhead = lookAhead;
         this.given = option != null;
         this.settled = option;
@@ -74,7 +74,7 @@ final class ColumnSpelling<S> {
                         line,
                         "the column " + InputFile.quote(header) + " mixes two spellings: " + InputFile.quote(text)
                                 + " here, and " + InputFile.quote(witness.text) + " on line " + witness.line
-                                + "; mend one, or say which is meant with " + mend);
+                                + "; fix one, or say which is meant with " + fix);
             }
         } else if (isAmbiguous(readings)) {
             if (doubt == null) {
@@ -116,7 +116,7 @@ final class ColumnSpelling<S> {
         throw input.refuse(
                 cell.line,
                 InputFile.quote(cell.text) + " in the column " + InputFile.quote(header) + " is ambiguous: it could be "
-                        + meanings + ", and no other cell settles it; say which with " + mend);
+                        + meanings + ", and no other cell settles it; say which with " + fix);
     }
 
     private static boolean isAmbiguous(Readings<?> readings) {

@@ -25,7 +25,7 @@ record NumberText(boolean negative, String digits, String exponent, String curre
     private static final Pattern WITH_POINT = grouped(",", "\\.");
     private static final Pattern WITH_COMMA = grouped("\\.", ",");
 
-    /** Thousands, or lakhs and crores, parted by one kind of separator. */
+    /** Thousands, or lakhs and crores, separated by one kind of separator. */
     private static Pattern grouped(String separator, String mark) {
         return Pattern.compile("(\\d*|[1-9]\\d{0,2}([" + separator + "' ])\\d{3}(?:\\2\\d{3})*|[1-9]\\d?(?:" + separator
                 + "\\d\\d)+" + separator + "\\d{3})(?:" + mark + "(\\d+))?");

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public record TextEncoding(Charset charset, int markLength) {
     private static final int CHUNK = 1 << 16;
     private static final int SAMPLE = 1 << 10;
-    private static final String MEND = "save it as UTF-8, or name its encoding with --encoding (ReadOptions.charset)";
+    private static final String FIX = "save it as UTF-8, or name its encoding with --encoding (ReadOptions.charset)";
 
     private static final Charset WESTERN = Charset.forName("windows-1252");
     private static final List<String> CODE_PAGES = List.of(
@@ -52,7 +52,7 @@ public record TextEncoding(Charset charset, int markLength) {
         if (encoding.decodes(input, text -> {})) {
             return encoding;
         } else if (declared != null || !encoding.charset.equals(StandardCharsets.UTF_8)) {
-            throw input.refuse(encoding.lineOfFault(input), "this is not valid " + encoding.charset + "; " + MEND);
+            throw input.refuse(encoding.lineOfFault(input), "this is not valid " + encoding.charset + "; " + FIX);
         }
         TextEncoding western = new TextEncoding(WESTERN, 0);
         WesternText judge = new WesternText();
@@ -60,9 +60,9 @@ public record TextEncoding(Charset charset, int markLength) {
             throw input.refuse(
                     encoding.lineOfFault(input),
                     "the encoding is not UTF-8, and " + (judge.oddLine > 0 ? "line " + judge.oddLine : "the text")
-                            + " makes no sense as Windows-1252; " + MEND);
+                            + " makes no sense as Windows-1252; " + FIX);
         }
-        input.doubt("the encoding is not UTF-8, so it was read as Windows-1252; if that is wrong, " + MEND);
+        input.doubt("the encoding is not UTF-8, so it was read as Windows-1252; if that is wrong, " + FIX);
         return western;
     }
 
@@ -105,7 +105,7 @@ public record TextEncoding(Charset charset, int markLength) {
                 throw input.refuse(
                         0,
                         "the encoding is not UTF-8, and the header fits " + page + " better than Windows-1252; "
-                                + MEND);
+                                + FIX);
             }
         }
     }

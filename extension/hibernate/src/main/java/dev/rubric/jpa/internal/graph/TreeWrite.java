@@ -178,7 +178,7 @@ public final class TreeWrite {
     private void screen(List<ArrayRecord> records, boolean single) {
         if (options.rejects().isPresent()
                 || rules.kind().deletes()
-                || mayBeMended()
+                || mayBeFixed()
                 || records.stream().allMatch(record -> entryOf(record) == null)) {
             return;
         }
@@ -197,7 +197,7 @@ public final class TreeWrite {
     }
 
     /** A hook may yet fix a value, or a child, so only the plan can name all the errors. */
-    private boolean mayBeMended() {
+    private boolean mayBeFixed() {
         return rules.layout().schema().tree().stream().anyMatch(schema -> schema.hasHooks(Hook.BEFORE_VALIDATION));
     }
 

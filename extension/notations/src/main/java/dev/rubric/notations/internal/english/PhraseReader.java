@@ -170,8 +170,8 @@ final class PhraseReader {
             nearest = Spelling.nearest(words.add(in.name("a word", "").text()).toString(), PHRASES)
                     .or(() -> shorter);
         }
-        String mend = nearest.map(phrase -> "did you mean `" + phrase + "`?")
+        String fix = nearest.map(phrase -> "did you mean `" + phrase + "`?")
                 .orElse("use one of: " + String.join(", ", PHRASES));
-        return words.length() == 0 ? in.expected("a rule", mend) : in.fail(at, "unknown rule `" + words + "`", mend);
+        return words.length() == 0 ? in.expected("a rule", fix) : in.fail(at, "unknown rule `" + words + "`", fix);
     }
 }

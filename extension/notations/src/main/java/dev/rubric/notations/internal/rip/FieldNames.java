@@ -17,7 +17,7 @@ final class FieldNames {
         return in.accept("[") ? new LiteralReader(in).items("]", () -> one(in)) : List.of(one(in));
     }
 
-    /** Fields and brackets of them, parted by commas. */
+    /** Fields and brackets of them, separated by commas. */
     static List<Name> readAll(TextCursor in) {
         List<Name> names = new ArrayList<>(read(in));
         while (in.accept(",")) {

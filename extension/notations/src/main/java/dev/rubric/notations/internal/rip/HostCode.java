@@ -25,14 +25,14 @@ final class HostCode {
     }
 
     /** Skips the rest of the entry that began at {@code start}. */
-    static Syntax.Comment skip(TextCursor in, Position start, int indent, String what, String mend) {
-        in.mistakes().addHostCode(start, what + " is host code, which a schema file cannot hold", mend);
+    static Syntax.Comment skip(TextCursor in, Position start, int indent, String what, String fix) {
+        in.mistakes().addHostCode(start, what + " is host code, which a schema file cannot hold", fix);
         in.skipBlock(indent);
-        return comment(mend, in.textSince(start));
+        return comment(fix, in.textSince(start));
     }
 
-    static Syntax.Comment comment(String mend, String code) {
-        return new Syntax.Comment("NOT CONVERTED: " + mend + "\n" + code.strip());
+    static Syntax.Comment comment(String fix, String code) {
+        return new Syntax.Comment("NOT CONVERTED: " + fix + "\n" + code.strip());
     }
 
     static String attach(String call) {

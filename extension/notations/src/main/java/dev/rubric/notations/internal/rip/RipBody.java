@@ -72,12 +72,12 @@ final class RipBody {
             if (!in.acceptWords("on")) {
                 throw in.expected("`on:`", "put the body on the next lines, indented, or after `;`");
             }
-            String mend = "give this model a persistence unit of its own, with the property `rubric.schemas`";
-            in.mistakes().addHostCode(start, "an adapter is host code, which a schema file cannot hold", mend);
+            String fix = "give this model a persistence unit of its own, with the property `rubric.schemas`";
+            in.mistakes().addHostCode(start, "an adapter is host code, which a schema file cannot hold", fix);
             while (!in.atLineEnd() && !in.sees(";")) {
                 in.advance(1);
             }
-            items.add(HostCode.comment(mend, in.textSince(start)));
+            items.add(HostCode.comment(fix, in.textSince(start)));
         }
     }
 

@@ -26,7 +26,7 @@ final class RipCallable {
                         "remove them; only methods have parameters");
             }
         }
-        String mend = switch (arrow) {
+        String fix = switch (arrow) {
             case "~>" -> HostCode.attach("computed(\"" + name + "\", record -> ...)");
             case "!>" -> HostCode.attach("derived(\"" + name + "\", record -> ...)");
             default ->
@@ -35,7 +35,7 @@ final class RipCallable {
                         : "write a Java method that takes the record, or "
                                 + HostCode.attach("computed(\"" + name + "\", record -> ...)");
         };
-        return entry.hostCode("`" + name + "`, " + what + ",", mend);
+        return entry.hostCode("`" + name + "`, " + what + ",", fix);
     }
 
     private static boolean skipParameters(TextCursor in) {

@@ -13,15 +13,15 @@ record RipEntry(TextCursor in, RipKind kind, Position start, int indent) {
     static final int INLINE = Integer.MAX_VALUE;
 
     /** Skips the rest of this entry, which is code. Code may hold a {@code ;}, so an inline body cannot have any. */
-    Syntax.Comment hostCode(String what, String mend) {
+    Syntax.Comment hostCode(String what, String fix) {
         if (indent == INLINE) {
             throw in.fail(
                     in.at(),
                     "an inline schema body does not support `"
                             + HostCode.arrow(in).orElse("->") + "`",
-                    "use the indented form, and " + mend);
+                    "use the indented form, and " + fix);
         }
-        return HostCode.skip(in, start, indent, what, mend);
+        return HostCode.skip(in, start, indent, what, fix);
     }
 
     TextCursor.Abandoned fieldsOnly(String name, String what) {

@@ -89,10 +89,10 @@ final class RipField {
     private void checkModelName() {
         String text = name.text();
         if (RESERVED.contains(text)) {
-            String mend = text.equals("deletedAt")
+            String fix = text.equals("deletedAt")
                     ? "use `@softDelete`"
                     : text.endsWith("At") ? "use `@timestamps`, or declare it in a mixin" : "rename the field";
-            in.mistakes().add(name.at(), "`" + text + "` is a reserved ORM name", mend);
+            in.mistakes().add(name.at(), "`" + text + "` is a reserved ORM name", fix);
         } else if (text.matches("\\p{Lu}.*|.*\\p{Lu}\\p{Lu}.*")) {
             String words = Names.titleCase(Names.snakeCase(text)).replace(" ", "");
             in.mistakes()

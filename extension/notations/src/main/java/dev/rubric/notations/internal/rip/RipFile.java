@@ -58,10 +58,10 @@ final class RipFile {
 
     private void hostCode(Position start, int indent) {
         in.skipLine();
-        String mend = LIST_OF_SCHEMA.matcher(in.textSince(start)).find()
+        String fix = LIST_OF_SCHEMA.matcher(in.textSince(start)).find()
                 ? "validate a list in Java with `Schema.parseList`, or declare a field of the type `Name[]`"
                 : "write it in Java, on `Schemas` or a `RecordStore`";
-        items.add(HostCode.skip(in, start, indent, "this statement", mend));
+        items.add(HostCode.skip(in, start, indent, "this statement", fix));
         Matcher nested = NESTED_PRAGMA.matcher(in.textSince(start));
         if (nested.find()) {
             in.mistakes()
@@ -126,7 +126,7 @@ final class RipFile {
         items.addAll(new RipBody(in, name, defaultMaxString, declared).read(indent));
     }
 
-    /** A misspelt step is taken for one where the result is named like a schema, so that the mend is a suggestion. */
+    /** A misspelt step is taken for one where the result is named like a schema, so that the fix is a suggestion. */
     private boolean seesStep(Name result, int indent) {
         Position start = in.at();
         String step = acceptDot(indent) && in.seesName() ? in.name("a step", "").text() : "";

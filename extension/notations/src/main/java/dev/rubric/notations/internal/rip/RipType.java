@@ -67,12 +67,12 @@ record RipType(Form form, String written, Name lowered, List<Argument> arguments
         if (Character.isLowerCase(name.text().charAt(0))
                 && !BUILT_IN.contains(name.text())
                 && !declared.contains(name.text())) {
-            String mend = RENAMED.entrySet().stream()
+            String fix = RENAMED.entrySet().stream()
                     .filter(renamed -> renamed.getValue().equals(name.text()))
                     .map(renamed -> "did you mean `" + renamed.getKey() + "`?")
                     .findFirst()
                     .orElseGet(() -> Spelling.suggest(name.text(), BUILT_IN));
-            throw in.fail(at, "unknown type `" + name.text() + "`", mend);
+            throw in.fail(at, "unknown type `" + name.text() + "`", fix);
         }
         RipType type = of(Form.PLAIN, name);
         for (int depth = 0; in.accept("[]"); depth++) {
@@ -124,10 +124,10 @@ record RipType(Form form, String written, Name lowered, List<Argument> arguments
     }
 
     private static RipType coercible(TextCursor in) {
-        String mend = "use ~integer, ~number, ~boolean, ~date or a named coercer such as `~:phone`";
-        Name name = in.name("a type", mend);
+        String fix = "use ~integer, ~number, ~boolean, ~date or a named coercer such as `~:phone`";
+        Name name = in.name("a type", fix);
         if (!COERCIBLE.contains(name.text())) {
-            throw in.fail(name.at(), "`~" + name.text() + "` is not a coercible type", mend);
+            throw in.fail(name.at(), "`~" + name.text() + "` is not a coercible type", fix);
         }
         return name.text().startsWith("date")
                 ? new RipType(Form.COERCED, name.text(), name, List.of(SyntaxNodes.flag("lenient", name.at())))

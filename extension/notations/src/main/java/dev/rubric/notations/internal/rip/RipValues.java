@@ -12,14 +12,14 @@ import java.util.List;
 final class RipValues {
     private RipValues() {}
 
-    static Literal literal(TextCursor in, String mend) {
+    static Literal literal(TextCursor in, String fix) {
         Position at = in.at();
         if (in.sees(":")) {
             return new Literal(symbol(in), at);
         } else if (in.acceptWords("undefined")) {
             return new Literal(null, at);
         }
-        Literal literal = new LiteralReader(in).scalar(mend);
+        Literal literal = new LiteralReader(in).scalar(fix);
         String written = in.textSince(at);
         if (written.startsWith("\"") && written.contains("#{")) {
             throw in.fail(
@@ -37,21 +37,21 @@ final class RipValues {
                 : in.name("a symbol's name", form).text();
     }
 
-    /** What follows the {@code [} of a default. The retired forms that held bounds or a pattern get their mend. */
+    /** What follows the {@code [} of a default. The retired forms that held bounds or a pattern get their fix. */
     static Literal defaultValue(TextCursor in, Position open) {
         if (in.sees("/")) {
             Position start = in.at();
             RipRegex.read(in);
             throw in.fail(open, "a regex no longer goes in brackets", "replace it with `" + in.textSince(start) + "`");
         }
-        String mend = "a default is one literal: a number, a string, a boolean, null or a :symbol";
-        List<Literal> values = new LiteralReader(in).items("]", () -> literal(in, mend));
+        String fix = "a default is one literal: a number, a string, a boolean, null or a :symbol";
+        List<Literal> values = new LiteralReader(in).items("]", () -> literal(in, fix));
         if (values.size() == 1) {
             return values.get(0);
         } else if (values.isEmpty()
                 || values.size() > 3
                 || !values.stream().limit(2).allMatch(bound -> bound.value() instanceof BigDecimal)) {
-            throw in.fail(open, "these brackets must hold one default", mend);
+            throw in.fail(open, "these brackets must hold one default", fix);
         }
         List<String> texts =
                 values.stream().map(value -> Literals.of(value.value())).toList();

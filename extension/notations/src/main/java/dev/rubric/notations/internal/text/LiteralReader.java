@@ -34,12 +34,12 @@ public final class LiteralReader {
         return isDigit(in.peek()) || (in.peek() == '-' && isDigit(in.raw(1)));
     }
 
-    public Literal scalar(String mend) {
+    public Literal scalar(String fix) {
         Position at = in.at();
         if (seesString()) {
-            return new Literal(string(mend), at);
+            return new Literal(string(fix), at);
         } else if (seesNumber()) {
-            return new Literal(number(mend), at);
+            return new Literal(number(fix), at);
         } else if (in.acceptWords("true")) {
             return new Literal(true, at);
         } else if (in.acceptWords("false")) {
@@ -47,29 +47,29 @@ public final class LiteralReader {
         } else if (in.acceptWords("null")) {
             return new Literal(null, at);
         }
-        throw in.expected("a literal value", mend);
+        throw in.expected("a literal value", fix);
     }
 
     /** A scalar, or a list or dictionary, which may span lines. */
-    public Expression value(String mend) {
+    public Expression value(String fix) {
         Position at = in.at();
         if (in.accept("[")) {
-            return new Syntax.Sequence(items("]", () -> value(mend)), at);
+            return new Syntax.Sequence(items("]", () -> value(fix)), at);
         } else if (in.accept("{")) {
-            return new Syntax.Dictionary(items("}", () -> entry(mend)), at);
+            return new Syntax.Dictionary(items("}", () -> entry(fix)), at);
         }
-        return scalar(mend);
+        return scalar(fix);
     }
 
     /** {@code key: value}. */
-    public Syntax.Argument entry(String mend) {
+    public Syntax.Argument entry(String fix) {
         Position at = in.at();
-        Syntax.Name key = seesString() ? new Syntax.Name(string(mend), at) : in.name("a key", mend);
+        Syntax.Name key = seesString() ? new Syntax.Name(string(fix), at) : in.name("a key", fix);
         in.expect(":", "write `key: value`");
-        return new Syntax.Argument(key, value(mend));
+        return new Syntax.Argument(key, value(fix));
     }
 
-    /** The items up to a closing sign, parted by commas or line breaks. */
+    /** The items up to a closing sign, separated by commas or line breaks. */
     public <T> List<T> items(String close, Supplier<T> item) {
         return in.nested(() -> {
             List<T> items = new ArrayList<>();
@@ -87,15 +87,15 @@ public final class LiteralReader {
     }
 
     /** A name, bare or in quotes. */
-    public Syntax.Name name(String what, String mend) {
+    public Syntax.Name name(String what, String fix) {
         Position at = in.at();
-        return seesString() ? in.asName(string(mend), at) : in.name(what, mend);
+        return seesString() ? in.asName(string(fix), at) : in.name(what, fix);
     }
 
     /** An unknown escape keeps its backslash, so that {@code "\d+"} is the pattern that it seems to be. */
-    public String string(String mend) {
+    public String string(String fix) {
         if (!seesString()) {
-            throw in.expected("text in quotes", mend);
+            throw in.expected("text in quotes", fix);
         }
         Position at = in.at();
         char quote = in.raw(0);
@@ -123,9 +123,9 @@ public final class LiteralReader {
         return '\\';
     }
 
-    public BigDecimal number(String mend) {
+    public BigDecimal number(String fix) {
         if (!seesNumber()) {
-            throw in.expected("a number", mend);
+            throw in.expected("a number", fix);
         }
         Position at = in.at();
         skipDigitsAfter(1);

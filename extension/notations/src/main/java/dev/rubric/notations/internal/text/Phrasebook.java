@@ -62,11 +62,11 @@ public final class Phrasebook {
     public Mistakes.Entry reword(Mistakes.Entry mistake) {
         String problem = mistake.problem();
         // Other unknown names, such as a field's, are offered the user's own words.
-        boolean offersNames = mistake.mend().startsWith("did you mean") && !problem.startsWith("unknown type");
+        boolean offersNames = mistake.fix().startsWith("did you mean") && !problem.startsWith("unknown type");
         return new Mistakes.Entry(
                 mistake.at(),
                 translate(problem),
-                offersNames ? mistake.mend() : translate(mistake.mend()),
+                offersNames ? mistake.fix() : translate(mistake.fix()),
                 mistake.hostCode());
     }
 

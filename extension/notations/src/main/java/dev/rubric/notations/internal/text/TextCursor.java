@@ -103,13 +103,13 @@ public final class TextCursor {
         return seen;
     }
 
-    public void expect(String sign, String mend) {
+    public void expect(String sign, String fix) {
         if (!accept(sign)) {
-            throw expected("`" + sign + "`", mend);
+            throw expected("`" + sign + "`", fix);
         }
     }
 
-    /** Takes all of these words, parted by spaces, or none. */
+    /** Takes all of these words, separated by spaces, or none. */
     public boolean acceptWords(String... words) {
         int start = offset;
         for (String word : words) {
@@ -125,9 +125,9 @@ public final class TextCursor {
         return Literals.startsName(peek());
     }
 
-    public Name name(String what, String mend) {
+    public Name name(String what, String fix) {
         if (!seesName()) {
-            throw expected(what, mend);
+            throw expected(what, fix);
         }
         Position start = at();
         while (Literals.continuesName(raw(0))) {
@@ -146,13 +146,13 @@ public final class TextCursor {
         return new Name(name, at);
     }
 
-    public void expectLineEnd(String mend) {
+    public void expectLineEnd(String fix) {
         if (!atLineEnd()) {
-            throw expected("the end of the line", mend);
+            throw expected("the end of the line", fix);
         }
     }
 
-    public Abandoned expected(String what, String mend) {
+    public Abandoned expected(String what, String fix) {
         Position place = at();
         int end = offset;
         while (end < text.length() && end - offset < LONGEST_NAME && Literals.continuesName(text.charAt(end))) {
@@ -162,11 +162,11 @@ public final class TextCursor {
                 ? "the end of the " + (atEnd() ? "file" : "line")
                 : Literals.quote(
                         end > offset ? text.substring(offset, end) : Character.toString(text.codePointAt(offset)));
-        return fail(place, "expected " + what + " but found " + found, mend);
+        return fail(place, "expected " + what + " but found " + found, fix);
     }
 
-    public Abandoned fail(Position at, String problem, String mend) {
-        mistakes.add(at, problem, mend);
+    public Abandoned fail(Position at, String problem, String fix) {
+        mistakes.add(at, problem, fix);
         return new Abandoned();
     }
 
