@@ -72,7 +72,7 @@ class TenantRowsTest {
                 new String[] {"query", "from Customer"})) {
             assertFails(admin.run(call), 2, "--tenant VALUE", "--all-tenants");
         }
-        assertFails(admin.run("export", "Customer", "--tenant", "7' or true"), 2, "--tenant is wrong");
+        assertFails(admin.run("export", "Customer", "--tenant", "7' or true"), 2, "--tenant is invalid");
         assertFails(admin.run("export", "Customer", "--tenant", ""), 2, "--tenant is empty");
         assertFails(admin.run("export", "Customer", "--tenant", "7", "--all-tenants"), 2, "not both");
         assertFails(admin.run("export", "Customer", "--all-tenants", "--blank-tenant"), 2, "--tenant VALUE");

@@ -14,11 +14,11 @@ import picocli.CommandLine.Option;
 
 /** The options that say who is writing, and why. */
 final class AuthorOptions {
-    @Option(names = "--actor", paramLabel = "NAME", description = "Who makes the change, for @authors and @history.")
+    @Option(names = "--actor", paramLabel = "NAME", description = "The user who makes the change, for @authors and @history.")
     @Nullable
     String actor;
 
-    @Option(names = "--reason", paramLabel = "TEXT", description = "Why the change is made, for @history.")
+    @Option(names = "--reason", paramLabel = "TEXT", description = "The reason for the change, for @history.")
     @Nullable
     String reason;
 

@@ -25,7 +25,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "export", description = "Streams a table in key order.")
+@Command(name = "export", description = "Exports a table's rows in primary key order.")
 final class ExportCommand implements Action {
     /** As PostgreSQL keeps them. */
     private static final int SECOND_DIGITS = 6;
@@ -37,11 +37,11 @@ final class ExportCommand implements Action {
             names = "--format",
             paramLabel = "FORMAT",
             description =
-                    "csv, tsv, json, jsonl or xlsx. Default: by the name of --out; else jsonl with --json or --include; else csv.")
+                    "csv, tsv, json, jsonl or xlsx. Default: the extension of --out, or jsonl with --json or --include, or csv.")
     @Nullable
     FileFormat format;
 
-    @Option(names = "--out", paramLabel = "FILE", description = "Default: standard output.")
+    @Option(names = "--out", paramLabel = "FILE", description = "The file to write. Default: standard output.")
     @Nullable
     Path out;
 

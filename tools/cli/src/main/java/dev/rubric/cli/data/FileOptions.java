@@ -31,45 +31,45 @@ final class FileOptions {
     @Nullable
     String encoding;
 
-    @Option(names = "--delimiter", paramLabel = "CHAR", description = "The character between cells, or `tab`.")
+    @Option(names = "--delimiter", paramLabel = "CHAR", description = "The delimiter between cells, or `tab`.")
     @Nullable
     String delimiter;
 
-    @Option(names = "--decimal-mark", paramLabel = "MARK", description = "`.` or `,`; the other then groups thousands.")
+    @Option(names = "--decimal-mark", paramLabel = "MARK", description = "The decimal separator, `.` or `,`. The other is the thousands separator.")
     @Nullable
     Character decimalMark;
 
     @Option(
             names = "--date-order",
             paramLabel = "ORDER",
-            description = "dmy, mdy or ymd, for a date such as 03/04/2024.")
+            description = "The order of a date's parts: dmy, mdy or ymd, for a date such as 03/04/2024.")
     @Nullable
     DateOrder dateOrder;
 
     @Option(
             names = "--first-year",
             paramLabel = "YEAR",
-            description = "Take two-digit years as the hundred years from this one.")
+            description = "Read a two-digit year as one of the 100 years that start with this year.")
     @Nullable
     Integer firstYear;
 
     @Option(
             names = "--repeated-hour",
             paramLabel = "WHICH",
-            description = "earlier or later, for a time that a clock change repeats or skips.")
+            description = "earlier or later, for a time that daylight saving repeats or skips.")
     @Nullable
     RepeatedHour repeatedHour;
 
     @Option(
             names = "--null",
             paramLabel = "TEXT",
-            description = "Text that stands for a blank cell, such as NA. Repeatable.")
+            description = "Text that means an empty cell, such as NA. Repeatable.")
     List<String> nullTexts = new ArrayList<>();
 
     @Option(
             names = "--list-separator",
             paramLabel = "CHAR",
-            description = "The character between a list's items, or `tab` or `newline`.")
+            description = "The delimiter between a list's items, or `tab` or `newline`.")
     @Nullable
     String listSeparator;
 
@@ -87,13 +87,13 @@ final class FileOptions {
     @Nullable
     Integer headerRows;
 
-    @Option(names = "--skip-footer", paramLabel = "N", description = "Leave out the last N rows, such as totals.")
+    @Option(names = "--skip-footer", paramLabel = "N", description = "Skip the last N rows, such as totals.")
     int footerRows;
 
     @Option(
             names = "--hidden-rows",
             paramLabel = "CHOICE",
-            description = "include or skip, for the rows that a sheet hides.")
+            description = "include or skip, for a sheet's hidden rows.")
     @Nullable
     HiddenRows hiddenRows;
 
@@ -104,13 +104,13 @@ final class FileOptions {
     @Option(
             names = "--max-unpacked",
             paramLabel = "MB",
-            description = "The size that a workbook may unpack to. Default: 256.")
+            description = "The maximum uncompressed size of a workbook. Default: 256.")
     @Nullable
     Integer maxUnpacked;
 
     @Option(
             names = "--as-stored",
-            description = "The file is an export: take its values as they stand, with no coercer or default.")
+            description = "The file is an export: read its values unchanged, without coercers or defaults.")
     boolean asStored;
 
     interface Reading {

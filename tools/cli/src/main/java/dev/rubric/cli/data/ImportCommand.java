@@ -31,7 +31,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "import", description = "Saves a file's rows by key, in one transaction: all of them or none.")
+@Command(name = "import", description = "Inserts or updates a file's rows, matched by key, in one transaction.")
 final class ImportCommand implements Action {
     @Parameters(index = "0", paramLabel = "NAME", description = "The schema.")
     String name = "";
@@ -49,13 +49,13 @@ final class ImportCommand implements Action {
             description = "Match rows by this unique key, not by the primary key.")
     List<String> on = new ArrayList<>();
 
-    @Option(names = "--update", description = "Change existing rows only, from a file with any of the columns.")
+    @Option(names = "--update", description = "Only update existing rows. The file may have a subset of the columns.")
     boolean update;
 
     @Option(
             names = "--rejects",
             paramLabel = "FILE",
-            description = "Load the good rows, and write the others here with their errors.")
+            description = "Import the valid rows, and write the others to this file with their errors.")
     @Nullable
     Path rejects;
 
@@ -166,7 +166,7 @@ final class ImportCommand implements Action {
             if (String.valueOf(failure.getSQLState()).startsWith("08")) {
                 throw new CommandFailure(
                         Exit.FAILED,
-                        "the connection was lost during the commit, so either every row was saved or none; look before importing again",
+                        "the connection was lost during the commit, so either every row was saved or none; check the table before importing again",
                         failure);
             }
             throw failure;
@@ -186,7 +186,7 @@ final class ImportCommand implements Action {
         counts.put("rejected", result.rejected());
         String verdict = refused
                 ? result.rejected()
-                        + " rejected, so nothing was imported. Fix the file, or load the good rows with --rejects FILE."
+                        + " rejected, so nothing was imported. Fix the file, or import the valid rows with --rejects FILE."
                 : counts.entrySet().stream()
                         .map(count -> count.getValue() + " " + count.getKey())
                         .collect(Collectors.joining(", ", "", "."));

@@ -124,6 +124,6 @@ final class QueryCommand implements Action {
     }
 
     private static CommandFailure wrong(@Nullable String problem, RuntimeException failure) {
-        return new CommandFailure(Exit.WRONG_CALL, "the query is wrong: " + problem, failure);
+        return new CommandFailure(Exit.WRONG_CALL, "the query is invalid: " + problem, failure);
     }
 }

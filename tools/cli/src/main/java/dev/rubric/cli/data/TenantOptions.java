@@ -21,7 +21,7 @@ final class TenantOptions {
     @Nullable
     String tenant;
 
-    @Option(names = "--all-tenants", description = "Work on the rows of every tenant.")
+    @Option(names = "--all-tenants", description = "Use the rows of every tenant.")
     boolean all;
 
     boolean isGiven() {
@@ -63,7 +63,7 @@ final class TenantOptions {
         try {
             return requireNonNull(TenantScope.of(text).valueFor(table));
         } catch (IllegalArgumentException unfit) {
-            throw new CommandFailure(Exit.WRONG_CALL, "--tenant is wrong: " + unfit.getMessage(), unfit);
+            throw new CommandFailure(Exit.WRONG_CALL, "--tenant is invalid: " + unfit.getMessage(), unfit);
         }
     }
 

@@ -20,7 +20,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "validate",
-        description = "Checks a file against a schema, with no database; or with no file, the stored rows.")
+        description = "Validates a file against a schema, without a database. Without a file, validates the stored rows.")
 final class ValidateCommand implements Action {
     @Parameters(index = "0", paramLabel = "NAME", description = "The schema.")
     String name = "";
@@ -33,7 +33,7 @@ final class ValidateCommand implements Action {
     @Nullable
     Path file;
 
-    @Option(names = "--update", description = "The rows are changes: check only the columns that the file has.")
+    @Option(names = "--update", description = "Treat the rows as partial updates: validate only the file's columns.")
     boolean update;
 
     @Mixin

@@ -18,7 +18,7 @@ final class FlywayCommand extends MigrationAction {
     @Option(
             names = "--out",
             paramLabel = "DIR",
-            description = "Flyway's scripts. Default: migration, beside the changelog's folder.")
+            description = "The folder of Flyway's scripts. Default: migration, beside the changelog's folder.")
     @Nullable
     Path out;
 

@@ -15,7 +15,7 @@ import picocli.CommandLine.Option;
 final class HistoryCommands {
     private HistoryCommands() {}
 
-    @Command(name = "migrate", description = "Applies the pending changelogs.")
+    @Command(name = "migrate", description = "Applies the pending migrations.")
     static final class Migrate extends TenantAction {
         @Override
         Function<Migrations, SchemaReport> work(Invocation call) {
@@ -27,9 +27,9 @@ final class HistoryCommands {
         }
     }
 
-    @Command(name = "rollback", description = "Undoes the changelog that was applied last.")
+    @Command(name = "rollback", description = "Rolls back the last applied migration.")
     static final class Rollback extends MigrationAction {
-        @Option(names = "--allow-destructive", description = "Go on even where that discards data.")
+        @Option(names = "--allow-destructive", description = "Roll back even if that deletes data.")
         boolean allowDestructive;
 
         @Override
@@ -41,7 +41,7 @@ final class HistoryCommands {
         }
     }
 
-    @Command(name = "repair", description = "Records the checksums of edited changelogs again. It runs nothing.")
+    @Command(name = "repair", description = "Updates the checksums of edited migrations, without running them.")
     static final class Repair extends MigrationAction {
         @Override
         Exit run(Migrations migrations, Invocation call) {

@@ -16,27 +16,27 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "make", description = "Writes the next changelog, after proving it on a scratch database.")
+@Command(name = "make", description = "Generates the next migration, and tests it on a temporary database.")
 final class MakeCommand extends ScratchAction {
     private static final String NO_CHANGE = "The changelog already matches the schemas.";
 
-    @Parameters(paramLabel = "NAME", description = "What the change is, as in add-customer-email.")
+    @Parameters(paramLabel = "NAME", description = "The migration's name, such as add-customer-email.")
     String name = "";
 
-    @Option(names = "--allow-lossy", description = "Accept steps that stored rows may not fit. No value is ever cut.")
+    @Option(names = "--allow-lossy", description = "Allow changes that fail if existing rows do not fit. Values are never truncated.")
     boolean allowLossy;
 
-    @Option(names = "--allow-destructive", description = "Accept steps that drop a table, a column or a nested field.")
+    @Option(names = "--allow-destructive", description = "Allow changes that drop a table, a column or a nested field.")
     boolean allowDestructive;
 
     @Option(
             names = "--from",
             paramLabel = "FILE.sql",
-            description = "Make the first file from `pg_dump --schema-only` of an adopted database.")
+            description = "Generate the first migration from `pg_dump --schema-only` of an existing database.")
     @Nullable
     Path dump;
 
-    @Option(names = "--empty", description = "Write a file for SQL of your own, such as a backfill.")
+    @Option(names = "--empty", description = "Create an empty migration for your own SQL, such as a backfill.")
     boolean empty;
 
     @Override

@@ -19,7 +19,7 @@ abstract class ScratchAction extends MigrationAction {
     @Option(
             names = "--scratch-db",
             paramLabel = "JDBC_URL",
-            description = "An empty database to work in, in place of an embedded one.")
+            description = "An empty database to test the migration on. Default: an embedded one.")
     @Nullable
     String scratchUrl;
 

@@ -84,9 +84,9 @@ abstract class TenantAction extends MigrationAction {
             return;
         }
         call.out().println(behind.isEmpty() ? "No database schema is behind." : "Behind: " + String.join(", ", behind));
-        List<String> adrift = names(reports, report -> !report.behind() && report.exit() != Exit.DONE);
-        if (!adrift.isEmpty()) {
-            call.out().println("Not in step for another reason: " + String.join(", ", adrift));
+        List<String> drifted = names(reports, report -> !report.behind() && report.exit() != Exit.DONE);
+        if (!drifted.isEmpty()) {
+            call.out().println("Not up to date for another reason: " + String.join(", ", drifted));
         }
     }
 

@@ -69,7 +69,7 @@ public final class CommandFailure extends RuntimeException {
             } else if (cause instanceof SQLException && RowSecurity.hidesRows(cause)) {
                 return new CommandFailure(
                         Exit.FAILED,
-                        "row security hides rows from this role; --all-tenants needs one with BYPASSRLS, or give --tenant VALUE",
+                        "row-level security hides rows from this role; --all-tenants needs one with BYPASSRLS, or give --tenant VALUE",
                         cause);
             } else if (cause instanceof SQLException database) {
                 return new CommandFailure(Exit.FAILED, describe(database), cause);
@@ -77,7 +77,7 @@ public final class CommandFailure extends RuntimeException {
                 return new CommandFailure(Exit.FAILED, describe(file), cause);
             } else if (cause instanceof OutOfMemoryError) {
                 return new CommandFailure(
-                        Exit.FAILED, "out of memory; give Java more, as with JAVA_OPTS=-Xmx2g", cause);
+                        Exit.FAILED, "out of memory; increase the heap, for example with JAVA_OPTS=-Xmx2g", cause);
             }
         }
         return new CommandFailure(
@@ -87,7 +87,7 @@ public final class CommandFailure extends RuntimeException {
     private static String describe(SQLException failure) {
         String fix = switch (requireNonNullElse(failure.getSQLState(), "")) {
             case "42P01", "42703" ->
-                "\nThe database is behind the schemas. `rubric plan` shows how; `rubric make NAME` and `rubric migrate` fix it.";
+                "\nThe database is behind the schemas. `rubric plan` shows the differences; `rubric make NAME` and `rubric migrate` fix it.";
             case "28P01", "28000" ->
                 "\nCheck the user and password, in the URL or in RUBRIC_DB_USER and RUBRIC_DB_PASSWORD.";
             default -> "";
@@ -107,7 +107,7 @@ public final class CommandFailure extends RuntimeException {
     }
 
     private static String message(Throwable thrown) {
-        return requireNonNullElse(thrown.getMessage(), thrown + "; --verbose shows where");
+        return requireNonNullElse(thrown.getMessage(), thrown + "; --verbose shows the stack trace");
     }
 
     static String describe(DeclarationException mistakes) {

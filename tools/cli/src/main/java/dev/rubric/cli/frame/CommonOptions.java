@@ -16,9 +16,9 @@ import picocli.CommandLine.ScopeType;
 /** The options that are valid before or after any command. */
 @Command(
         name = "rubric",
-        description = "Validates, migrates, imports, exports and queries by your schemas.",
+        description = "Migrates a database, and validates, imports, exports and queries data, using your schemas.",
         synopsisSubcommandLabel = "COMMAND",
-        footer = "%nExit status: 0 done; 1 refused; 2 a wrong call or declaration; 3 the database or a file failed.")
+        footer = "%nExit status: 0 success; 1 rejected data or migration; 2 usage or schema error; 3 database or file error.")
 final class CommonOptions {
     final List<Path> schemas = new ArrayList<>();
     final Set<String> assumed = new HashSet<>();
@@ -29,7 +29,7 @@ final class CommonOptions {
             names = "--db",
             paramLabel = "JDBC_URL",
             scope = ScopeType.INHERIT,
-            description = "The database. Default: RUBRIC_DB_URL, else an embedded PostgreSQL kept in .rubric/.")
+            description = "The database. Default: RUBRIC_DB_URL, or an embedded PostgreSQL kept in .rubric/.")
     @Nullable
     String database;
 
@@ -55,7 +55,7 @@ final class CommonOptions {
             paramLabel = "NAMES",
             scope = ScopeType.INHERIT,
             description =
-                    "The Liquibase contexts whose changesets count, as in prod,eu. Default: all but those with @.")
+                    "The Liquibase contexts to run, such as prod,eu. Default: all except those marked with @.")
     String contexts = "";
 
     @Option(
@@ -69,10 +69,10 @@ final class CommonOptions {
             names = "--zone",
             paramLabel = "ZONE",
             scope = ScopeType.INHERIT,
-            description = "The zone of a date-time that has no offset. Default: UTC.")
+            description = "The time zone for date-times without an offset. Default: UTC.")
     ZoneId zone = ZoneOffset.UTC;
 
-    @Option(names = "--json", scope = ScopeType.INHERIT, description = "Print JSON, not text for people.")
+    @Option(names = "--json", scope = ScopeType.INHERIT, description = "Print JSON instead of text.")
     boolean json;
 
     @Option(names = "--verbose", scope = ScopeType.INHERIT, description = "Show a failure's stack trace.")
@@ -103,7 +103,7 @@ final class CommonOptions {
             names = "--db-schema",
             paramLabel = "NAME",
             scope = ScopeType.INHERIT,
-            description = "The database schema; repeatable for migrate and status. Default: the connection's own.")
+            description = "The database schema; repeatable for migrate and status. Default: the connection's current schema.")
     void addDatabaseSchemas(List<String> names) {
         databaseSchemas.addAll(names);
     }
@@ -114,7 +114,7 @@ final class CommonOptions {
             split = ",",
             scope = ScopeType.INHERIT,
             description =
-                    "What the application registers in Java: a coercer or format to pass over, or a type as NAME=BASE[:CLASS].")
+                    "What the application registers in Java: a coercer or format to skip, or a type as NAME=BASE[:CLASS].")
     void assume(List<String> names) {
         names.forEach(name -> (name.contains("=") ? assumedTypes : assumed).add(name));
     }

@@ -145,7 +145,7 @@ public final class Invocation implements AutoCloseable {
                 throw mistakes;
             }
             String fix = "\nIf your application registers " + String.join(" and ", missing)
-                    + " in Java, pass --assume " + String.join(",", missing) + " to go on without running "
+                    + " in Java, pass --assume " + String.join(",", missing) + " to continue without running "
                     + (missing.size() == 1 ? "it." : "them.");
             throw new CommandFailure(Exit.WRONG_CALL, CommandFailure.describe(mistakes) + fix, mistakes);
         }
@@ -163,7 +163,7 @@ public final class Invocation implements AutoCloseable {
                 throw new CommandFailure(
                         Exit.WRONG_CALL,
                         "there are no schemas at " + path
-                                + "; put .schema files there, or name their place with --schemas");
+                                + "; put .schema files there, or give their location with --schemas");
             }
             loader.path(path);
         }
@@ -174,7 +174,7 @@ public final class Invocation implements AutoCloseable {
                 throw new CommandFailure(
                         Exit.WRONG_CALL,
                         "there is no schema file in " + paths.get(0)
-                                + "; add one that ends in .schema, or name another place with --schemas");
+                                + "; add one that ends in .schema, or give another location with --schemas");
             }
             warn("no schema is declared in " + paths.get(0));
         }

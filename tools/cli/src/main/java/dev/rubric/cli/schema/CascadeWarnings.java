@@ -39,8 +39,8 @@ final class CascadeWarnings {
                     String child = cascade.child.name();
                     removed.add(child);
                     warnings.add(child + "." + cascade.key.field() + " has `onDelete: cascade`, so removing a row of "
-                            + parent + " removes its rows of " + child + " for good, though " + child
-                            + " has @softDelete; use `restrict`, or let " + parent + " be deleted softly too");
+                            + parent + " removes its rows of " + child + " permanently, although " + child
+                            + " has @softDelete; use `restrict`, or let " + parent + " use soft delete too");
                 }
             }
             unreached.removeIf(cascade -> cascade.key.target().equals(parent));

@@ -18,7 +18,7 @@ public final class SchemaCommands {
 
     private SchemaCommands() {}
 
-    @Command(name = "check", description = "Loads the schemas and reports every mistake in them.")
+    @Command(name = "check", description = "Loads the schemas and reports every error in them.")
     static final class Check implements Action {
         @Override
         public Exit run(Invocation call) {
@@ -38,7 +38,7 @@ public final class SchemaCommands {
                 call.printJson(summary);
             } else {
                 call.out()
-                        .println("No mistakes in " + all.size() + (all.size() == 1 ? " schema, " : " schemas, ")
+                        .println("No errors in " + all.size() + (all.size() == 1 ? " schema, " : " schemas, ")
                                 + entities.size() + " with a table.");
             }
             return Exit.DONE;

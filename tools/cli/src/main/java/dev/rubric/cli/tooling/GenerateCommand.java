@@ -12,7 +12,7 @@ import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(name = "generate", description = "Writes a typed Java view of each schema, and lists the files.")
+@Command(name = "generate", description = "Generates a typed Java class for each schema, and lists the files.")
 final class GenerateCommand implements Action {
     @Option(names = "--package", paramLabel = "NAME", description = "The Java package. Default: model.")
     String packageName = "model";
