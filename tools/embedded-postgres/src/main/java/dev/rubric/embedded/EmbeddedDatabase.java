@@ -10,6 +10,8 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import javax.sql.DataSource;
 
 /**
@@ -31,7 +33,8 @@ public final class EmbeddedDatabase implements AutoCloseable {
     private final Cluster cluster;
     private final int port;
     private final Connection presence;
-    private final Thread atExit = new Thread(this::leave, "rubric-embedded-postgres");
+    private final List<Runnable> beforeExit = new CopyOnWriteArrayList<>();
+    private final Thread atExit = new Thread(this::exit, "rubric-embedded-postgres");
     private boolean closed;
 
     private EmbeddedDatabase(Cluster cluster) throws IOException, SQLException {
@@ -91,6 +94,22 @@ public final class EmbeddedDatabase implements AutoCloseable {
     /** Opens a new connection each time it is asked. */
     public DataSource dataSource() {
         return cluster.dataSource(port);
+    }
+
+    /**
+     * Has an exiting JVM run this before it closes the database. Shutdown hooks run in no set order, so this is how to
+     * close something that needs the server until then.
+     */
+    public void beforeExit(Runnable action) {
+        beforeExit.add(action);
+    }
+
+    private void exit() {
+        try {
+            beforeExit.forEach(Runnable::run);
+        } finally {
+            leave();
+        }
     }
 
     /** Stops the server, unless someone else has it open. */
