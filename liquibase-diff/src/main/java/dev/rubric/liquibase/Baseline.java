@@ -52,7 +52,7 @@ final class Baseline {
             }
         }
         throw MigrationException.refused(
-                "The database does not match the changelog, so nothing was marked. It lacks:\n\n"
+                "The database does not match the changelog, so nothing was marked as applied. It lacks:\n\n"
                         + missing
                         + "\nFor an empty database, run `rubric migrate`. To adopt one, make the changelog from what"
                         + " `rubric introspect` prints.");

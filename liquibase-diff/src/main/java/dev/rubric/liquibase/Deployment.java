@@ -79,7 +79,7 @@ final class Deployment {
                 .toList();
         return (whole.isEmpty() ? "" : "Applied before it: " + String.join(", ", whole) + ". ")
                 + (begun
-                        ? "The file is partly applied, and the next run goes on from here."
+                        ? "The file is partly applied, and the next run continues from here."
                         : "The file changed nothing.");
     }
 

@@ -100,13 +100,13 @@ final class FailureWording {
             fix = "Pass --allow-destructive to discard this data.";
         } else if (state.equals(DataChecks.IN_THE_WAY) || state.startsWith("23")) {
             reason = Reason.REFUSED;
-            fix = "Fix what is in the way, then " + again
-                    + (command.equals("migrate") ? " `rubric plan` shows it, with the keys of any such rows." : "");
+            fix = "Fix the rows or objects that block it, then " + again
+                    + (command.equals("migrate") ? " `rubric plan` lists them, with the keys of the rows." : "");
         } else if (find(thrown, PreconditionFailedException.class).isPresent()) {
             reason = Reason.REFUSED;
         } else if (state.equals("55P03")) {
             fix =
-                    "Another session held a lock that it needs, and it gave up so that no one queues behind it. Wait, then "
+                    "Another session held a lock that it needs, and it stopped waiting so that other queries are not blocked. Wait, then "
                             + again;
         } else if (state.equals("42501") && words(thrown).contains("row-level security")) {
             reason = Reason.REFUSED;

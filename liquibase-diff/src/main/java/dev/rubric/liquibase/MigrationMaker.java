@@ -40,7 +40,7 @@ final class MigrationMaker {
         String xml = planned.script().xml(file);
         Plan left = tryOut(file, xml, Optional.of(schemas));
         if (!left.isEmpty()) {
-            throw unproven("applied, it leaves these steps", left.toString());
+            throw unproven("after it is applied, these steps remain", left.toString());
         }
         Path written = folder.addMade(file, slug, xml, replay.lineage().nextSnapshot(file, schemas));
         return Optional.of(new Migration(written, planned.plan()));
@@ -79,7 +79,7 @@ final class MigrationMaker {
         }
         List<String> differences = DatabaseOutline.differences(before, outline());
         if (!differences.isEmpty()) {
-            throw unproven("rolled back, it leaves another structure", String.join("\n", differences));
+            throw unproven("rolling it back does not restore the structure", String.join("\n", differences));
         }
         return left;
     }
@@ -91,7 +91,7 @@ final class MigrationMaker {
     private static MigrationException unproven(String finding, String details) {
         return new MigrationException(
                 Reason.FAILED,
-                "Nothing was written, since the new file failed its proof: " + finding + ".\n\n" + details
+                "Nothing was written, since the new file failed verification on the scratch database: " + finding + ".\n\n" + details
                         + "\nMake the change in smaller steps, or by hand with `rubric make NAME --empty`.",
                 null);
     }

@@ -90,7 +90,7 @@ final class Rollback {
             throw MigrationException.refused(entry.file() + " never ran here: a baseline marked it. Its rollback would"
                     + " drop what the database had before. Pass --allow-destructive to do that.");
         } else if (!row.isMade()) {
-            throw MigrationException.refused(entry.file() + " is hand-written, so there is no telling whether its"
+            throw MigrationException.refused(entry.file() + " is hand-written, so Rubric cannot tell whether its"
                     + " rollback discards data. Read it, then pass --allow-destructive.");
         }
     }

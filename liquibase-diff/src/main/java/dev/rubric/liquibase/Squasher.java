@@ -49,7 +49,7 @@ final class Squasher {
                     .toList();
         }
         if (!differences.isEmpty()) {
-            throw refusal("it would not give a new database what the history does (- lost, + gained):\n"
+            throw refusal("it would not give a new database the same result as the old files (- lost, + gained):\n"
                     + String.join("\n", differences).indent(2));
         }
         folder.requireNext(file, slug);
@@ -91,7 +91,7 @@ final class Squasher {
             if (failure.reason() == MigrationException.Reason.FAILED) {
                 throw failure;
             }
-            throw refusal("it does not run in the place of the history.\n"
+            throw refusal("it fails when it runs instead of the old files.\n"
                     + String.valueOf(failure.getMessage()).replaceFirst("Nothing was written.*", ""));
         }
         return new Attempt(
@@ -103,13 +103,13 @@ final class Squasher {
 
     private MigrationException refusal(String finding) {
         List<String> kept = layout.handWritten();
-        return MigrationException.refused("Nothing was written, since the squashed file failed its proof: " + finding
+        return MigrationException.refused("Nothing was written, since the squashed file failed verification: " + finding
                 + (kept.isEmpty()
                         ? ""
                         : "These hand-written files would run after it, on the tables as they are today: "
                                 + String.join(", ", kept)
                                 + ". Pass --without FILE for one that new databases do not need, such as a backfill. Move"
-                                + " the include line of one that the tables rest on to the top. ")
-                + "What new databases would lack can go in a last file that is harmless where it is there already.");
+                                + " the include line of one that the tables depend on to the top. ")
+                + "If new databases would lack something, add it in a last file that has no effect where it already exists.");
     }
 }

@@ -184,7 +184,7 @@ public final class ReadOptions {
                 && (decimalMark != null || dateOrder != null || firstYear != null || listSeparator != null)) {
             throw new IllegalArgumentException(
                     "--as-stored (ReadOptions.asStored) reads numbers, dates and lists as an export"
-                            + " spells them, so it takes no --decimal-mark, --date-order, --first-year or --list-separator");
+                            + " writes them, so it takes no --decimal-mark, --date-order, --first-year or --list-separator");
         }
         if (headerRows != null && headerRows == 0 && columns.isEmpty()) {
             throw new IllegalArgumentException("A file with no header needs --columns (ReadOptions.columns)");

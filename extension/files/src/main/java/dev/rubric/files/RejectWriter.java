@@ -79,7 +79,7 @@ public final class RejectWriter implements AutoCloseable {
             if (losesAbsence && !raw.branches().isEmpty()) {
                 throw new IllegalArgumentException(
                         "The rejected row on line " + raw.line() + " of " + input.name()
-                                + " has children, which a file of cells cannot hold; write the rejects to a .jsonl or .json file");
+                                + " has children, which CSV, TSV and xlsx cannot hold; write the rejects to a .jsonl or .json file");
             }
             Map<String, @Nullable Object> values = values(raw, errors);
             if (losesAbsence && raw.unread() == null && !values.keySet().containsAll(fields)) {

@@ -43,8 +43,8 @@ class SheetCellTest {
             text  | 1.0625           | [mm]                                 | 25:30:00
             text  | 45355            | id=14                                | 2024-03-04
             text  | 4006381333931    | General                              | 4006381333931
-            text  | 4006380000000    | id=11                                | !cut the digits
-            count | 4006380000000    | 0.00E+00                             | !cut the digits
+            text  | 4006380000000    | id=11                                | !truncated the digits
+            count | 4006380000000    | 0.00E+00                             | !truncated the digits
             count | 4006381333931    | 0.00E+00                             | 4006381333931
             count | 1234567890123450 | 0                                    | !only 15 digits
             count | 1234567890123456 | 0                                    | 1234567890123456
@@ -55,9 +55,9 @@ class SheetCellTest {
             price | NaN              | General                              | !spreadsheet error
             flag  | 1                | 0.00                                 | true
             day   | 59               | id=14                                | 1900-02-28
-            day   | 60               | id=14                                | !none that exists
+            day   | 60               | id=14                                | !not a valid one
             day   | 61               | id=14                                | 1900-03-01
-            text  | -1               | id=14                                | !none that exists
+            text  | -1               | id=14                                | !not a valid one
             clock | 0.4375           | [h]:mm:ss.00                         | 10:30
             clock | 1.0625           | [h]:mm                               | !duration
             at    | 45355.4375       | yyyy-mm-ddThh:mm+00:00               | 2024-03-04T10:30:00Z

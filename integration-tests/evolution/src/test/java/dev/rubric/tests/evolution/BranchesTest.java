@@ -68,7 +68,7 @@ class BranchesTest extends InProject {
         project.migrate();
         git.merge("a", "b");
         assertThat(refusal(project::migrate))
-                .hasMessageContainingAll("0002-a.xml and 0002-b.xml", "column items.name", "give up 0002-b.xml");
+                .hasMessageContainingAll("0002-a.xml and 0002-b.xml", "column items.name", "discard 0002-b.xml");
 
         project.migrations.rollback(project.source);
         Files.delete(project.folder.resolve("0002-b.xml"));

@@ -75,8 +75,8 @@ class DumpTest extends InProject {
     @CsvSource(delimiter = '|', textBlock = """
             COPY public.parts (id) FROM stdin;      | holds rows
             DROP TABLE public.parts;                | --clean
-            \\i other.sql                           | no statement
-            CREATE FUNCTION f() AS $$ SELECT 1;     | cut short
+            \\i other.sql                           | does not define
+            CREATE FUNCTION f() AS $$ SELECT 1;     | truncated
             CREATE TABLE public.parts (id unheard); | unheard""")
     void aBadDumpIsRefusedByItsLine(String statement, String words) throws IOException {
         Path dump = Files.writeString(project.folder.resolveSibling("dump.sql"), "--\n" + statement + "\n");

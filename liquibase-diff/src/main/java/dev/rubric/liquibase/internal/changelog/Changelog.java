@@ -174,7 +174,7 @@ public abstract class Changelog {
 
     /** The fix for files that cannot stand beside those of another branch. */
     public static String remakeAdvice(List<String> files) {
-        return "Keep the files of the branch that is deployed, and make the other's change again. To give up "
+        return "Keep the files of the branch that is deployed, and make the other's change again. To discard "
                 + String.join(", ", files)
                 + ": run `rubric rollback` on each database that has run it, delete the file with"
                 + " its snapshot and its include line, and run `rubric make NAME`.";

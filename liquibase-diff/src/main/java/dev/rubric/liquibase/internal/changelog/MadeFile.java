@@ -89,7 +89,7 @@ public record MadeFile(String path, String xml, @Nullable String snapshot) {
 
     public Schemas load(SchemaLoader loader, Changelog changelog) {
         String name = Changelog.snapshotOf(path);
-        String fix = ". It tells what " + path + " left in the database; restore it from version control.";
+        String fix = ". It records what " + path + " left in the database; restore it from version control.";
         if (snapshot == null) {
             throw MigrationStop.invalid(name + " is missing from " + changelog + fix);
         }

@@ -52,7 +52,7 @@ public final class SquashLayout {
         for (String file : leftOut) {
             if (!included.contains(file) || !file.endsWith(".xml") || changelog.has(Changelog.snapshotOf(file))) {
                 throw MigrationStop.invalid("--without takes a hand-written XML file that the changelog includes, and "
-                        + file + " is none. Nothing was written.");
+                        + file + " is not one. Nothing was written.");
             }
         }
         List<MatchResult> all = LINE.matcher(master)

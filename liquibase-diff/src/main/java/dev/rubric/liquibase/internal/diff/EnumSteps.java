@@ -227,7 +227,7 @@ final class EnumSteps {
         StepDraft step = step(converted.isEmpty() ? Grade.SAFE : Grade.BLOCKED, renaming(change.renamed()))
                 .note(StepDraft.BREAKS_OLD_NODES);
         converted.forEach(held -> step.note(
-                held.table() + "." + held.column() + " changes its type too; do that in a migration of its own"));
+                held.table() + "." + held.column() + " changes its type too; do that in a separate migration"));
         change.renamed().keySet().forEach(label -> guardTriggers(step, label));
         boolean chained = renames.values().stream().anyMatch(renames::containsKey);
         List<String> sql = new ArrayList<>();

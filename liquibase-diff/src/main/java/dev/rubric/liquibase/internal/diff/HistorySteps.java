@@ -106,7 +106,7 @@ final class HistorySteps {
         held.faults().forEach(step::note);
         step.guardedBy(new HistoryTriggers(before.table()).heirs());
         columns.notes.forEach(step::note);
-        step.note(resecures ? "its row security follows the table's" : null);
+        step.note(resecures ? "its row security is changed to match the table's" : null);
         if (behind) {
             step.reading(pair.live.name())
                     .note("rows that differ from their latest entry get a new one; the table is locked meanwhile");

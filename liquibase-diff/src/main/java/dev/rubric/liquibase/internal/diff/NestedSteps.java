@@ -100,7 +100,7 @@ final class NestedSteps {
             if (!retypes) {
                 forth.differences.forEach(difference -> pair.step(Grade.BLOCKED, difference.description())
                         .note("the items of an array are not rewritten. Store"
-                                + " the list as jsonb in a migration of its own first"));
+                                + " the list as jsonb in a separate migration first"));
             }
             return;
         }

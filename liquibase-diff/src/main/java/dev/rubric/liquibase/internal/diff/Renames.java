@@ -99,7 +99,7 @@ record Renames<N>(Map<N, N> sources, Map<N, N> clashes, Set<N> swapped) {
     }
 
     static String clashFix(Object taken) {
-        return taken + " exists already; remove it or rename it in a migration of its own first, or take `was:` away";
+        return taken + " exists already; remove it or rename it in a separate migration first, or remove `was:`";
     }
 
     static String suggestion(String former, String on) {

@@ -51,7 +51,7 @@ final class SequenceSteps {
         TableSpec.Name table = pair.spec.name();
         String description = "generate " + pair.place(column);
         if (stored.nullable()) {
-            pair.step(Grade.BLOCKED, description).note("make it required in a migration of its own first");
+            pair.step(Grade.BLOCKED, description).note("make it required in a separate migration first");
             return;
         } else if (stored.generation() == LiveTable.Generation.NONE
                 && stored.defaultSql() != null

@@ -120,6 +120,6 @@ final class ScriptSplitter {
 
     private MigrationStop cutShort(int start) {
         return MigrationStop.invalid(
-                file + ":" + start + ": what begins here never ends. The dump may be cut short; " + SchemaDump.ADVICE);
+                file + ":" + start + ": the text that begins here is not terminated. The dump may be truncated; " + SchemaDump.ADVICE);
     }
 }

@@ -148,7 +148,7 @@ public final class OfflineChangelog {
         } else if (changeSet.shouldAlwaysRun() || changeSet.shouldRunOnChange()) {
             return Optional.of("it runs more than once");
         } else if (Boolean.FALSE.equals(changeSet.getFailOnError())) {
-            return Optional.of("it may fail and go on");
+            return Optional.of("it is allowed to fail without stopping the migration");
         } else if (changeSet.getRunWith() != null) {
             return Optional.of("another program runs it");
         }

@@ -48,7 +48,7 @@ final class ScriptFolder {
         while (mark.find()) {
             ExportedScript other = exported.put(mark.group(1), new ExportedScript(file, mark.group(2)));
             if (other != null) {
-                throw MigrationStop.refused(other.file() + " and " + file + " both stand for " + mark.group(1)
+                throw MigrationStop.refused(other.file() + " and " + file + " were both exported from " + mark.group(1)
                         + ", which would run twice. Delete the one that no database has run.");
             }
         }

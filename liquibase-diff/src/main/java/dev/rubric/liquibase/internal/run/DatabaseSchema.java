@@ -74,7 +74,7 @@ public record DatabaseSchema(String name) {
             throw MigrationStop.invalid("The database has no schema " + Sql.name(name) + ". "
                     + (alike.isEmpty()
                             ? "Check the name; `rubric migrate` creates a schema that is missing."
-                            : "Capitals count: did you mean " + Sql.name(alike.get(0)) + "?"));
+                            : "The name is case-sensitive: did you mean " + Sql.name(alike.get(0)) + "?"));
         } else if (PlainStatements.texts(connection, "SELECT 1 WHERE has_schema_privilege(?, 'USAGE')", name)
                 .isEmpty()) {
             throw new MigrationStop(

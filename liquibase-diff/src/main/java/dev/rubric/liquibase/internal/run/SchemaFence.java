@@ -48,7 +48,7 @@ final class SchemaFence {
             schemas.addAll(behind);
         } else if (PlainStatements.holds(connection, SHARES_FUNCTIONS)) {
             throw MigrationStop.refused("The changesets of " + Sql.name(schema.name()) + " may need the functions of "
-                    + String.join(", ", behind) + ", and must be kept from the tables there. For that, grant this role"
+                    + String.join(", ", behind) + ", but must not see the tables there. For that, grant this role"
                     + " TEMPORARY on the database. Nothing was changed.");
         }
         this.path = String.join(", ", schemas);

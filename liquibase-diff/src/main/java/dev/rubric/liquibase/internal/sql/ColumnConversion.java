@@ -168,7 +168,7 @@ public final class ColumnConversion {
 
     public @Nullable String note() {
         return retypes && isHeldAsText() && values.note() == null
-                ? "each value must be spelt as " + to.printed() + " prints it, so that none is rounded or reordered"
+                ? "each value must be written as " + to.printed() + " prints it, so that none is rounded or reordered"
                 : values.note();
     }
 }

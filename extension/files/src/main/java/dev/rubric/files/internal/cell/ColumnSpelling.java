@@ -116,7 +116,7 @@ final class ColumnSpelling<S> {
         throw input.refuse(
                 cell.line,
                 InputFile.quote(cell.text) + " in the column " + InputFile.quote(header) + " is ambiguous: it could be "
-                        + meanings + ", and no other cell settles it; say which with " + fix);
+                        + meanings + ", and no other cell shows which format the column uses; say which with " + fix);
     }
 
     private static boolean isAmbiguous(Readings<?> readings) {

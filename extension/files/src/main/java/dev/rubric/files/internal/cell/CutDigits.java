@@ -41,7 +41,7 @@ public final class CutDigits {
         return UncastValues.worded(
                 cell,
                 ErrorCodes.PRECISION,
-                "A spreadsheet cut the digits of this number; write it in full, from a column formatted as text");
+                "A spreadsheet truncated the digits of this number; write it in full, from a column formatted as text");
     }
 
     /** Whether this is a cell that was refused for its cut digits. */

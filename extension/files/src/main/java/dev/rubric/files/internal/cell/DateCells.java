@@ -159,7 +159,7 @@ public final class DateCells implements CellReader {
     private boolean warnOfDots(String text) {
         input.warn(
                 "dates such as " + InputFile.quote(text) + " in the column " + InputFile.quote(header)
-                        + " were read day first, as is usual with points; --date-order mdy (ReadOptions.dateOrder) says otherwise");
+                        + " were read day first, as is usual for dates with dots; override that with --date-order mdy (ReadOptions.dateOrder)");
         return true;
     }
 

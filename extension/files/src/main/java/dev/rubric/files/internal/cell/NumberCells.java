@@ -169,7 +169,7 @@ public final class NumberCells implements CellReader {
         if (accepted && !canonical) {
             input.warn("the column " + InputFile.quote(header) + " holds whole numbers, so the mark in "
                     + InputFile.quote(text)
-                    + " was read as a thousands separator; --decimal-mark (ReadOptions.decimalMark) says otherwise");
+                    + " was read as a thousands separator; override that with --decimal-mark (ReadOptions.decimalMark)");
         }
         return accepted;
     }

@@ -34,14 +34,14 @@ public final class SheetColumn {
             return CutDigits.refuse(number.toString());
         } else if (everyDigitCounts && number.looksCut() && !number.lostDigits()) {
             input.warn(column
-                    + " has long numbers that end in zeros, as those do that a spreadsheet has cut to the like of"
+                    + " has long numbers that end in zeros, so a spreadsheet may have truncated them to a form such as"
                     + " 4.00638E+12; check them against their source");
         }
         FormatSection section = number.format().section(number.value());
         if (section.scaled || (section.blank && number.value().signum() != 0)) {
             input.warn(
                     column + " has a format that " + (section.scaled ? "shows thousands or millions" : "hides numbers")
-                            + "; the numbers were read whole, as the cells hold them");
+                            + "; the numbers were read in full, as the cells store them");
         }
         if (reader instanceof NumberCells numbers) {
             noteUnit(section);
@@ -74,6 +74,6 @@ public final class SheetColumn {
                 ErrorCodes.TYPE,
                 number.isDuration()
                         ? "The spreadsheet holds a duration here, not a date or a time of day"
-                        : "The cell is formatted as a date or a time, but holds none that exists");
+                        : "The cell is formatted as a date or a time, but its value is not a valid one");
     }
 }

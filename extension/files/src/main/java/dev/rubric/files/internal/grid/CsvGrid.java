@@ -251,7 +251,7 @@ public final class CsvGrid implements CellGrid {
                 + namedWidth + " columns; "
                 + (width > namedWidth
                         ? "put quotes around a value that holds the delimiter"
-                        : "give every column a cell, if only an empty one");
+                        : "give every column a cell, even an empty one");
     }
 
     @Override

@@ -257,7 +257,7 @@ public final class HeaderIndex {
         } else if (under != null) {
             return start + " is not a field of " + schemaName + ", and is ignored; " + suggest(header);
         } else if (declaredPlace(header) >= 0) {
-            return start + " is ignored, since --map (ReadOptions.map) gives its field another";
+            return start + " is ignored, since --map (ReadOptions.map) maps another name to its field";
         }
         String suggestion = suggest(header);
         return start + " is not a field of " + schemaName + ", and is ignored; " + suggestion

@@ -92,7 +92,7 @@ final class HeaderSearch {
         if (gains && !givesValue(header, below, withBelow)) {
             throw input.refuse(
                     below.line(),
-                    "the header seems to go on in this row; give " + TWO_ROWS
+                    "the header seems to continue in this row; give " + TWO_ROWS
                             + ", or --header-rows 1 if the row is a record");
         } else if (index > 0 && headers.matches(joined(index - 1, 2)) > alone) {
             doubt(sample.get(index - 1), input);

@@ -60,7 +60,7 @@ public record TextEncoding(Charset charset, int markLength) {
             throw input.refuse(
                     encoding.lineOfFault(input),
                     "the encoding is not UTF-8, and " + (judge.oddLine > 0 ? "line " + judge.oddLine : "the text")
-                            + " makes no sense as Windows-1252; " + FIX);
+                            + " is not readable as Windows-1252; " + FIX);
         }
         input.doubt("the encoding is not UTF-8, so it was read as Windows-1252; if that is wrong, " + FIX);
         return western;

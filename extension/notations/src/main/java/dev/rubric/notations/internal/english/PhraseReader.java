@@ -96,7 +96,7 @@ final class PhraseReader {
     private void flag(String flag, Position at, boolean value) {
         Literal before = field.flags.putIfAbsent(flag, new Literal(value, at));
         if (before != null && !Objects.equals(before.value(), value)) {
-            throw in.fail(at, "`" + field.name.text() + "` is said both to be and not to be " + flag, "keep one");
+            throw in.fail(at, "`" + field.name.text() + "` is declared both to be and not to be " + flag, "keep one");
         }
     }
 

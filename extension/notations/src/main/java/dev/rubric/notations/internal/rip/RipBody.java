@@ -96,7 +96,7 @@ final class RipBody {
                     "this inline schema body is empty",
                     "add `; field; ...` entries, or switch to the indented form");
         } else if (!atEntryEnd(in)) {
-            throw in.expected("`;`", "part the entries of an inline body with `;`");
+            throw in.expected("`;`", "separate the entries of an inline body with `;`");
         }
     }
 

@@ -68,7 +68,7 @@ final class RipFile {
                     .add(
                             start.source().at(start.offset() + nested.start()),
                             "the pragma `schema.defaultMaxString` must be declared at file top level",
-                            "move it out of this block, from where it would leak into later schemas");
+                            "move it out of this block, because it would also affect later schemas");
         }
     }
 

@@ -101,7 +101,7 @@ final class StructReader {
         if (in.sees("?")) {
             throw in.fail(in.at(), "this `?` is out of place", "put one `?` between the type and its constraints");
         } else if (!in.accept(",") && !in.accept(";") && !in.sees("}")) {
-            in.expectLineEnd("part fields with commas or new lines, and put constraints in braces");
+            in.expectLineEnd("separate fields with commas or new lines, and put constraints in braces");
         }
     }
 
