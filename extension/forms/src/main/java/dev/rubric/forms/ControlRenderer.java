@@ -80,9 +80,15 @@ final class ControlRenderer {
         boolean whole = place.widget() != Widget.GROUP && place.widget() != Widget.ROWS;
         return errors.stream()
                 .filter(error -> error.field().equals(path)
+                        || (place.name().isEmpty() && isOfVersion(error))
                         || (whole && error.field().startsWith(path + "["))
                         || (place.row() != null && error.field().startsWith(path + ".") && !hasControl(place, error)))
                 .toList();
+    }
+
+    /** The version is a hidden input, so a page that is laid out by hand has no other place for its error. */
+    private static boolean isOfVersion(ValidationError error) {
+        return error.field().equals("version") && error.code().equals(ErrorCodes.STALE);
     }
 
     /** Whether an error under a child is about something that its row shows. Its key, for one, is not. */

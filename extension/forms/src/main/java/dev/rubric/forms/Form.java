@@ -6,20 +6,22 @@ import dev.rubric.RelationDescriptor;
 import dev.rubric.Schema;
 import dev.rubric.SchemaDescriptor;
 import dev.rubric.SchemaRecord;
+import dev.rubric.TypedRecord;
 import dev.rubric.ValidationError;
 import dev.rubric.ValueType;
 import dev.rubric.internal.bridge.RecordAccess;
 import dev.rubric.internal.bridge.SchemaAccess;
 import dev.rubric.internal.bridge.UncastValues;
+import dev.rubric.internal.bridge.WriteRefusals;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,8 +39,6 @@ import org.jspecify.annotations.Nullable;
  * {@link IllegalArgumentException}.
  */
 public final class Form {
-    private static final int MOST_WRAPPERS = 20;
-
     private final Schema schema;
     private final @Nullable SchemaRecord edited;
     private final SchemaRecord record;
@@ -78,6 +78,11 @@ public final class Form {
         return new Form(own.schema(), own, own, new PostedValues(), List.of(), plain(own.schema()));
     }
 
+    /** A form that shows and edits the record of a typed class. */
+    public static Form of(TypedRecord<?> typed) {
+        return of(typed.record());
+    }
+
     private static DisplayOptions plain(Schema schema) {
         return new DisplayOptions(SchemaAccess.locale(schema), "", Map.of());
     }
@@ -107,6 +112,11 @@ public final class Form {
         return posted.isGiven()
                 ? bind(own, posted, ofLimits)
                 : new Form(schema, own, own, posted, refusals, presentation);
+    }
+
+    /** As {@link #editing(SchemaRecord)}, for the record of a typed class. */
+    public Form editing(TypedRecord<?> existing) {
+        return editing(existing.record());
     }
 
     private Form bind(@Nullable SchemaRecord before, PostedValues post, List<ValidationError> standing) {
@@ -154,7 +164,9 @@ public final class Form {
 
     /**
      * Writes the record if it is valid. The result holds the record that the write returned; or, if the write threw an
-     * {@link InvalidRecordException}, its errors. Call it outside the transaction, which the database's refusal dooms.
+     * {@link InvalidRecordException}, its errors. A version conflict is the error {@code STALE} on {@code version}, and
+     * the form keeps its old version, so that saving it again overwrites nothing. Call it outside the transaction,
+     * which can only roll back once the database has rejected a write.
      */
     public Form save(Function<? super SchemaRecord, ? extends SchemaRecord> write) {
         if (!isValid()) {
@@ -164,14 +176,17 @@ public final class Form {
             SchemaRecord saved = RecordAccess.requireOwn(write.apply(record));
             return new Form(schema, saved, saved, new PostedValues(), List.of(), presentation);
         } catch (RuntimeException failure) {
-            // A commit wraps what its flush threw, and a container may wrap that.
-            return Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
-                    .limit(MOST_WRAPPERS)
-                    .filter(InvalidRecordException.class::isInstance)
-                    .findFirst()
-                    .map(refused -> withErrors(((InvalidRecordException) refused).errors()))
-                    .orElseThrow(() -> failure);
+            List<? extends ValidationError> errors = WriteRefusals.errorsIn(failure, schema);
+            if (errors.isEmpty()) {
+                throw failure;
+            }
+            return withErrors(errors);
         }
+    }
+
+    /** As {@link #save(Function)}, for a write of a typed class: {@code form.save(Book::of, books::save)}. */
+    public <T extends TypedRecord<T>> Form save(Function<SchemaRecord, T> typed, UnaryOperator<T> write) {
+        return save(valid -> write.apply(typed.apply(valid)).record());
     }
 
     /** With a field or an owned relation set by the application, whatever was posted for it, and the record validated again. */
@@ -291,7 +306,7 @@ public final class Form {
         return Html.element("label", Map.of(), List.of(Html.text(controls().title(root().at(path)) + " "), inside));
     }
 
-    /** A {@code span} that announces the field's error, or nothing. The path {@code ""} is the whole record. */
+    /** A {@code span} that announces the field's error, or nothing. The path {@code ""} is the whole record and its version. */
     public Html error(String path) {
         return controls().error(root().at(path));
     }

@@ -3,8 +3,9 @@ package dev.rubric.spring;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.ErrorCodes;
+import dev.rubric.Schemas;
 import dev.rubric.ValidationError;
-import dev.rubric.internal.bridge.NameForms;
+import dev.rubric.internal.bridge.MessageAccess;
 import dev.rubric.jpa.validation.BeanValidation;
 import dev.rubric.spring.Problem.FieldProblem;
 import jakarta.validation.ConstraintViolation;
@@ -31,7 +32,7 @@ import org.springframework.web.method.annotation.MethodArgumentTypeMismatchExcep
 import tools.jackson.core.JacksonException;
 
 /** The failures of ordinary {@code @Valid} beans and constrained parameters. That of a return value stays a 500. */
-final class BeanProblems implements ProblemResolver.Source {
+record BeanProblems(Schemas schemas) implements ProblemResolver.Source {
     @Override
     public @Nullable Problem problemOf(Exception failure, @Nullable HandlerMethod handler, Locale locale) {
         // Validators report in no fixed order.
@@ -43,7 +44,7 @@ final class BeanProblems implements ProblemResolver.Source {
         return errors.isEmpty() ? null : new Problem(HttpStatus.BAD_REQUEST, errors);
     }
 
-    private static Stream<FieldProblem> entries(Exception failure, @Nullable HandlerMethod handler, Locale locale) {
+    private Stream<FieldProblem> entries(Exception failure, @Nullable HandlerMethod handler, Locale locale) {
         if (failure instanceof BindException bean) {
             return bean.getAllErrors().stream().map(error -> entry(error, locale));
         } else if (failure instanceof HandlerMethodValidationException call && !call.isForReturnValue()) {
@@ -53,12 +54,12 @@ final class BeanProblems implements ProblemResolver.Source {
         } else if (failure instanceof ConstraintViolationException call
                 && areOfArguments(call.getConstraintViolations(), handler)) {
             return BeanValidation.errors(call.getConstraintViolations()).stream()
-                    .map(error -> FieldProblem.of(error, locale));
+                    .map(error -> FieldProblem.of(MessageAccess.worded(error, schemas), locale));
         } else if (failure instanceof MethodArgumentTypeMismatchException mismatch) {
             return Stream.of(wrongType(mismatch.getName()));
         } else if (failure instanceof MissingServletRequestParameterException missing) {
-            String name = missing.getParameterName();
-            return Stream.of(new FieldProblem(name, ErrorCodes.REQUIRED, NameForms.titleCase(name) + " is required"));
+            ValidationError error = MessageAccess.error(schemas, missing.getParameterName(), ErrorCodes.REQUIRED);
+            return Stream.of(FieldProblem.of(error, locale));
         }
         return failure instanceof HttpMessageNotReadableException ? Stream.of(unreadable(failure)) : Stream.empty();
     }
@@ -73,7 +74,7 @@ final class BeanProblems implements ProblemResolver.Source {
                                 && handler.getBeanType().isInstance(violation.getRootBean()));
     }
 
-    private static Stream<FieldProblem> entries(ParameterValidationResult result, Locale locale) {
+    private Stream<FieldProblem> entries(ParameterValidationResult result, Locale locale) {
         if (result instanceof ParameterErrors bean) {
             int row = requireNonNullElse(result.getContainerIndex(), ValidationError.NO_ROW);
             return bean.getAllErrors().stream()
@@ -84,7 +85,7 @@ final class BeanProblems implements ProblemResolver.Source {
                 .map(error -> entry(name, result.unwrap(error, ConstraintViolation.class), locale));
     }
 
-    private static FieldProblem entry(ObjectError error, Locale locale) {
+    private FieldProblem entry(ObjectError error, Locale locale) {
         String field = error instanceof FieldError onField ? onField.getField() : "";
         if (error.contains(ConstraintViolation.class)) {
             return entry(field, error.unwrap(ConstraintViolation.class), locale);
@@ -94,9 +95,10 @@ final class BeanProblems implements ProblemResolver.Source {
                 : worded(field, error);
     }
 
-    private static FieldProblem entry(String field, ConstraintViolation<?> violation, Locale locale) {
+    private FieldProblem entry(String field, ConstraintViolation<?> violation, Locale locale) {
         ValidationError error = BeanValidation.errors(List.of(violation)).get(0);
-        return new FieldProblem(field, error.code(), error.message(locale));
+        return new FieldProblem(
+                field, error.code(), MessageAccess.worded(error, schemas).message(locale));
     }
 
     /** The parser's own message names Java classes, so only its place is passed on. */

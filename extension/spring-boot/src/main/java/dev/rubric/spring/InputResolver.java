@@ -12,6 +12,7 @@ import dev.rubric.ValidationError;
 import dev.rubric.forms.Form;
 import dev.rubric.internal.bridge.NameForms;
 import dev.rubric.internal.bridge.RecordAccess;
+import dev.rubric.internal.bridge.SchemaAccess;
 import dev.rubric.internal.bridge.UncastValues;
 import dev.rubric.internal.bridge.ValueReader;
 import jakarta.servlet.http.HttpServletRequest;
@@ -19,6 +20,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodParameter;
 import org.springframework.http.MediaType;
@@ -56,13 +58,22 @@ final class InputResolver implements HandlerMethodArgumentResolver {
         RequestContent body = new RequestContent(request, limit);
         return switch (input.kind()) {
             case FORM ->
-                Form.of(input.schema())
-                        .submit(body.form(MediaType.APPLICATION_FORM_URLENCODED_VALUE))
-                        .withLocale(RequestLanguage.of(request, schemas));
+                inLanguageOf(request, Form.of(input.schema()).submit(body.form(MediaType.APPLICATION_FORM_URLENCODED_VALUE)));
             case TABLE -> table(input, body.json());
             case RECORD, TYPED ->
                 input.view(RecordAccess.orThrow(body.isJson() ? fromJson(input, body.json()) : fromForm(input, body)));
         };
+    }
+
+    private Form inLanguageOf(HttpServletRequest request, Form form) {
+        Schema schema = form.record().schema();
+        return form.withLocale(RequestLanguage.of(
+                request,
+                schemas,
+                locale -> Stream.concat(
+                                schema.fields().stream().map(field -> SchemaAccess.title(schema, field, locale)),
+                                form.record().errorList().stream().map(error -> error.message(locale)))
+                        .toList()));
     }
 
     private static SchemaRecord fromJson(InputParameter input, String json) {

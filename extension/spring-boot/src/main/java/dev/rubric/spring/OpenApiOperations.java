@@ -88,7 +88,7 @@ final class OpenApiOperations implements GlobalOperationComponentsCustomizer {
                 .findField(FieldDescriptor.Role.TENANT)
                 .isPresent()) {
             components.addSchemas(PROBLEM, parse(PROBLEM_SCHEMA));
-            addProblem(operation, "403", "The request is for no tenant");
+            addProblem(operation, "403", "The request has no tenant");
         }
     }
 

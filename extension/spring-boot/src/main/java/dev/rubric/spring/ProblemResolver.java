@@ -1,5 +1,7 @@
 package dev.rubric.spring;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.Schemas;
 import dev.rubric.internal.bridge.CanonicalValues;
 import jakarta.servlet.http.HttpServletRequest;
@@ -7,6 +9,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.Ordered;
 import org.springframework.http.MediaType;
@@ -42,11 +45,13 @@ final class ProblemResolver implements HandlerExceptionResolver, Ordered {
     @Override
     public @Nullable ModelAndView resolveException(
             HttpServletRequest request, HttpServletResponse response, @Nullable Object handler, Exception failure) {
-        Problem problem = source.problemOf(
-                failure, handler instanceof HandlerMethod method ? method : null, RequestLanguage.of(request, schemas));
-        if (problem == null || response.isCommitted()) {
+        HandlerMethod method = handler instanceof HandlerMethod known ? known : null;
+        // The request's language is not asked for until the failure is known to be ours.
+        if (response.isCommitted() || source.problemOf(failure, method, Locale.ROOT) == null) {
             return null;
         }
+        Function<Locale, Problem> worded = locale -> requireNonNull(source.problemOf(failure, method, locale));
+        Problem problem = worded.apply(RequestLanguage.of(request, schemas, worded));
         response.setStatus(problem.status().value());
         // Whatever the client accepts, so that one which asks for HTML is still told what is wrong.
         response.setContentType(MediaType.APPLICATION_PROBLEM_JSON_VALUE);

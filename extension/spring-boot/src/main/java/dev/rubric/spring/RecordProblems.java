@@ -3,19 +3,18 @@ package dev.rubric.spring;
 import dev.rubric.ErrorCodes;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.Schemas;
+import dev.rubric.ValidationError;
 import dev.rubric.internal.bridge.SchemaAccess;
+import dev.rubric.internal.bridge.WriteRefusals;
 import dev.rubric.jpa.MissingTenantException;
-import jakarta.persistence.OptimisticLockException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.annotation.AnnotatedElementUtils;
-import org.springframework.dao.OptimisticLockingFailureException;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.ErrorResponse;
 import org.springframework.web.bind.annotation.ResponseStatus;
@@ -25,9 +24,6 @@ import org.springframework.web.method.HandlerMethod;
 final class RecordProblems implements ProblemResolver.Source {
     private static final Log LOG = LogFactory.getLog(RecordProblems.class);
     private static final Set<String> CONFLICTS = Set.of(ErrorCodes.UNIQUE, ErrorCodes.STALE);
-
-    /** Causes can form a ring. */
-    private static final int MOST_CAUSES = 20;
 
     private final Schemas schemas;
     private final OwnHandlers ownHandlers;
@@ -42,9 +38,7 @@ final class RecordProblems implements ProblemResolver.Source {
         if (failure instanceof BodyRefused refused) {
             return refused.problem();
         }
-        // A commit wraps what its flush threw.
-        return Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
-                .limit(MOST_CAUSES)
+        return WriteRefusals.causes(failure)
                 .takeWhile(cause -> !hasOwnStatus(cause))
                 .map(cause -> problemOf(cause, locale))
                 .filter(Objects::nonNull)
@@ -59,19 +53,16 @@ final class RecordProblems implements ProblemResolver.Source {
     }
 
     private @Nullable Problem problemOf(Throwable failure, Locale locale) {
-        if (failure instanceof InvalidRecordException refusal) {
-            boolean conflict = refusal.errors().stream().anyMatch(error -> CONFLICTS.contains(error.code()));
+        List<? extends ValidationError> errors = WriteRefusals.errorsOf(failure, schemas);
+        if (!errors.isEmpty() || failure instanceof InvalidRecordException) {
+            boolean conflict = errors.stream().anyMatch(error -> CONFLICTS.contains(error.code()));
             return new Problem(
                     conflict ? HttpStatus.CONFLICT : HttpStatus.BAD_REQUEST,
-                    refusal.errors().stream()
+                    errors.stream()
                             .map(error -> Problem.FieldProblem.of(error, locale))
                             .toList());
-        } else if (failure instanceof OptimisticLockException || failure instanceof OptimisticLockingFailureException) {
-            String message = String.valueOf(SchemaAccess.message(schemas, ErrorCodes.STALE, locale));
-            return new Problem(
-                    HttpStatus.CONFLICT, List.of(new Problem.FieldProblem("version", ErrorCodes.STALE, message)));
         } else if (failure instanceof MissingTenantException) {
-            // Its own message is for the developer.
+            // Its own message is for the developer. This runs once for each language that is tried.
             LOG.debug("A request had no tenant", failure);
             String message = String.valueOf(SchemaAccess.message(schemas, "REQUEST.tenant", locale));
             return new Problem(

@@ -2,11 +2,15 @@ package dev.rubric.spring;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rubric.ErrorCodes;
 import dev.rubric.Schemas;
 import dev.rubric.internal.bridge.SchemaAccess;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Collections;
+import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.springframework.context.i18n.LocaleContextHolder;
 import org.springframework.http.HttpHeaders;
@@ -20,8 +24,17 @@ final class RequestLanguage {
 
     private RequestLanguage() {}
 
-    /** The application's choice if it makes one; else the client's first that has messages; else the schemas' own. */
     static Locale of(HttpServletRequest request, Schemas schemas) {
+        return of(request, schemas, locale -> "");
+    }
+
+    /**
+     * The application's choice if it makes one; else the client's first that has messages; else the schemas' own.
+     *
+     * @param wording the texts that are to be shown. A {@code MessageSource} cannot list its languages, so it is taken
+     *     to have one in which they differ from the default
+     */
+    static Locale of(HttpServletRequest request, Schemas schemas, Function<Locale, ?> wording) {
         Locale own = SchemaAccess.locale(schemas);
         Locale resolved = LocaleContextHolder.getLocale();
         if (!(RequestContextUtils.getLocaleResolver(request) instanceof AcceptHeaderLocaleResolver)
@@ -35,9 +48,21 @@ final class RequestLanguage {
                 .limit(MOST_TRIED)
                 .filter(wanted -> wanted.getLanguage().equals("en")
                         || wanted.getLanguage().equals(own.getLanguage())
-                        || hasBundle(wanted))
+                        || hasBundle(wanted)
+                        || differs(locale -> usualMessages(schemas, locale), wanted)
+                        || differs(wording, wanted))
                 .findFirst()
                 .orElse(own);
+    }
+
+    private static boolean differs(Function<Locale, ?> wording, Locale wanted) {
+        return !Objects.equals(wording.apply(wanted), wording.apply(Locale.ROOT));
+    }
+
+    private static List<String> usualMessages(Schemas schemas, Locale locale) {
+        return Stream.of(ErrorCodes.REQUIRED, ErrorCodes.UNIQUE, ErrorCodes.STALE)
+                .map(code -> String.valueOf(SchemaAccess.message(schemas, code, locale)))
+                .toList();
     }
 
     private static boolean hasBundle(Locale locale) {

@@ -62,7 +62,7 @@ public final class RubricWebAutoConfiguration {
         @Bean
         @ConditionalOnBooleanProperty("rubric.web.bean-problems")
         ProblemResolver rubricBeanProblems(Schemas schemas) {
-            return new ProblemResolver(schemas, new BeanProblems());
+            return new ProblemResolver(schemas, new BeanProblems(schemas));
         }
 
         @Configuration(proxyBeanMethods = false)

@@ -33,6 +33,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.support.StaticListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.diagnostics.FailureAnalyzer;
 import org.springframework.boot.flyway.autoconfigure.FlywayAutoConfiguration;
@@ -112,9 +114,13 @@ class StartupTest {
 
     /** What Boot would print. */
     private static AbstractStringAssert<?> assertReport(Throwable failure) {
-        return assertThat(
-                SpringFactoriesLoader.forDefaultResourceLocation()
-                        .load(FailureAnalyzer.class, (type, name, unusable) -> {})
+        StaticListableBeanFactory beans = new StaticListableBeanFactory(Map.of("schemas", Schemas.parse(FIRST)));
+        return assertThat(SpringFactoriesLoader.forDefaultResourceLocation()
+                        .load(
+                                FailureAnalyzer.class,
+                                SpringFactoriesLoader.ArgumentResolver.from(
+                                        type -> type.equals(BeanFactory.class) ? beans : null),
+                                (type, name, unusable) -> {})
                         .stream()
                         .map(analyzer -> analyzer.analyze(failure))
                         .filter(Objects::nonNull)
@@ -284,8 +290,8 @@ class StartupTest {
                 Files.createDirectory(own.resolve("db/migration")).resolve("V1__reviews.sql"),
                 "create table reviews (book_id bigint references books)");
         application(own, FLYWAY)
-                .run(context -> assertThat(context).getFailure().hasStackTraceContaining("V1__reviews.sql"));
-        database.execute("drop table flyway_schema_history");
+                .run(context -> assertReport(context.getStartupFailure())
+                        .contains("the table books", "V1__reviews.sql", "before-flyway=true", "`rubric flyway`"));
 
         application(own, FLYWAY, "rubric.migrations.before-flyway=true")
                 .run(context -> assertThat(context).hasNotFailed());

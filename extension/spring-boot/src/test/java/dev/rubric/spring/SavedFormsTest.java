@@ -1,7 +1,6 @@
 package dev.rubric.spring;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
@@ -10,7 +9,6 @@ import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
 import dev.rubric.testing.TestDatabase;
 import jakarta.persistence.EntityManagerFactory;
-import jakarta.persistence.OptimisticLockException;
 import jakarta.persistence.PersistenceConfiguration;
 import java.util.HashMap;
 import java.util.List;
@@ -176,8 +174,9 @@ class SavedFormsTest {
         Object side = stored().many("dishes").get(0).many("sides").get(0).get("id");
         String row = "dishes[0].id=" + dish(0) + " dishes[0].sides[0].id=" + side + " dishes[0].sides[0].version=0";
         saved(edit(row + " dishes[0].sides[0].food=peas"));
-        assertThatThrownBy(() -> edit(row + " dishes[0].sides[0]._remove=true").save(menus::save))
-                .isInstanceOf(OptimisticLockException.class);
+        Form stale = edit(row + " dishes[0].sides[0]._remove=true").save(menus::save);
+        assertThat(stale.record().errorCode("dishes[0].sides[0].version")).isEqualTo("STALE");
+        assertThat(stale.error("dishes[0].sides[0]").toString()).contains("has changed");
         assertThat(database.value("select food from sides where id = " + side)).isEqualTo("peas");
     }
 }

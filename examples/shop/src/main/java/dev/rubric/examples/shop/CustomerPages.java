@@ -1,5 +1,6 @@
 package dev.rubric.examples.shop;
 
+import dev.rubric.ErrorCodes;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.SchemaRecord;
 import dev.rubric.forms.Form;
@@ -8,7 +9,6 @@ import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
 import dev.rubric.spring.Input;
 import dev.rubric.spring.Pages;
-import jakarta.persistence.OptimisticLockException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -65,22 +65,19 @@ class CustomerPages {
     @PostMapping("/{id}/edit")
     ModelAndView update(@PathVariable long id, @Input("Customer") Form posted, RedirectAttributes redirect) {
         Form edited = posted.editing(find(customers, id));
-        try {
-            Form form = edited.save(customer -> customers.update(customer).orElseThrow(CustomerPages::notFound));
+        Form form = edited.save(customer -> customers.update(customer).orElseThrow(CustomerPages::notFound));
+        if (!ErrorCodes.STALE.equals(form.record().errorCode("version"))) {
             return form.isValid() ? done(form.record(), "was saved", redirect) : page(form, HttpStatus.BAD_REQUEST);
-        } catch (OptimisticLockException conflict) {
-            // What was typed stays, under the present version, beside what the other person saved.
-            SchemaRecord theirs = find(customers, id);
-            List<String> differences = theirs.schema().visibleFields().stream()
-                    .filter(field ->
-                            !List.of("version", "updatedAt", "updatedBy").contains(field))
-                    .filter(field ->
-                            !Objects.equals(theirs.get(field), edited.record().get(field)))
-                    .toList();
-            return page(edited.with("version", theirs.get("version")), HttpStatus.CONFLICT)
-                    .addObject("theirs", theirs)
-                    .addObject("differences", differences);
         }
+        // What was typed stays, under the present version, beside what the other person saved.
+        SchemaRecord theirs = find(customers, id);
+        List<String> differences = theirs.schema().visibleFields().stream()
+                .filter(field -> !List.of("version", "updatedAt", "updatedBy").contains(field))
+                .filter(field -> !Objects.equals(theirs.get(field), edited.record().get(field)))
+                .toList();
+        return page(edited.with("version", theirs.get("version")), HttpStatus.CONFLICT)
+                .addObject("theirs", theirs)
+                .addObject("differences", differences);
     }
 
     @PostMapping("/{id}/delete")

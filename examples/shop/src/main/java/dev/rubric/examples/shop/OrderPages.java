@@ -1,5 +1,6 @@
 package dev.rubric.examples.shop;
 
+import dev.rubric.ErrorCodes;
 import dev.rubric.SchemaRecord;
 import dev.rubric.examples.shop.model.Cart;
 import dev.rubric.examples.shop.model.Customer;
@@ -10,7 +11,6 @@ import dev.rubric.jpa.Records;
 import dev.rubric.jpa.ViewQuery;
 import dev.rubric.spring.Input;
 import dev.rubric.spring.Pages;
-import jakarta.persistence.OptimisticLockException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.springframework.data.domain.Pageable;
@@ -77,20 +77,17 @@ class OrderPages {
         SchemaRecord stored = find(id);
         // Any field can be posted, and an order stays with its customer.
         Form edited = posted.editing(stored).with("customerId", stored.get("customerId"));
-        try {
-            Form form = edited.save(
-                    order -> checkout.amend(Order.of(stored), Order.of(order)).record());
-            if (!form.isValid()) {
-                return editPage(form, form.isDraft() ? HttpStatus.OK : HttpStatus.BAD_REQUEST);
-            }
-            redirect.addFlashAttribute("notice", "Order " + id + " was saved.");
-            return new ModelAndView("redirect:/orders");
-        } catch (OptimisticLockException conflict) {
+        Form form = edited.save(Order::of, order -> checkout.amend(Order.of(stored), order));
+        if (ErrorCodes.STALE.equals(form.record().errorCode("version"))) {
             // What was typed stays, under the present version, with any line that the other person added.
             SchemaRecord theirs = find(id);
             Form again = posted.editing(theirs).with("version", theirs.get("version"));
             return editPage(again, HttpStatus.CONFLICT).addObject("theirs", theirs);
+        } else if (!form.isValid()) {
+            return editPage(form, form.isDraft() ? HttpStatus.OK : HttpStatus.BAD_REQUEST);
         }
+        redirect.addFlashAttribute("notice", "Order " + id + " was saved.");
+        return new ModelAndView("redirect:/orders");
     }
 
     private SchemaRecord find(long id) {

@@ -73,6 +73,10 @@ public final class SchemaAccess {
     /** A bundle translates metadata as it does a title, under a key such as {@code Customer.email.help}. */
     public static @Nullable String translatedMeta(Schema schema, String field, String key, Locale locale) {
         CompiledSchema compiled = CompiledSchema.of(schema);
+        CompiledField found = compiled.findField(field);
+        if (found != null) {
+            return found.subject().translated(key, locale);
+        }
         String owner = requireNonNullElse(compiled.model().source(), compiled.name());
         return message(compiled.schemas(), owner + "." + field + "." + key, locale);
     }

@@ -18,6 +18,7 @@ import java.time.ZonedDateTime;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The plan for one field of a schema. */
@@ -38,8 +39,10 @@ public final class CompiledField {
         this.model = model;
         this.index = index;
         this.settings = schemas.settings();
-        this.subject =
-                new FieldError.Subject(schema + "." + model.name(), model.title(), model.hidden(), schemas.messages());
+        List<String> keys = Stream.concat(Stream.of(model.name()), Stream.ofNullable(model.relation()))
+                .map(name -> schema + "." + name)
+                .toList();
+        this.subject = new FieldError.Subject(keys, model.title(), model.hidden(), schemas.messages());
         this.value = new CompiledValue(model.value(), schemas, subject);
         this.rules = attached.rules.getOrDefault(model.name(), List.of()).toArray(FieldRule[]::new);
         this.transform = attached.transforms.get(model.name());
@@ -58,6 +61,10 @@ public final class CompiledField {
     /** Its place in the schema's fields, a record's slots and a table spec's columns. */
     public int index() {
         return index;
+    }
+
+    public FieldError.Subject subject() {
+        return subject;
     }
 
     public ColumnType columnType() {

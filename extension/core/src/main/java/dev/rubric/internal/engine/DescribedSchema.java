@@ -155,9 +155,9 @@ abstract sealed class DescribedSchema implements Schema permits CompiledSchema {
     public FieldError fieldError(String path, BrokenRule brokenRule, @Nullable Object refused) {
         CompiledField field = findFieldAt(path);
         FieldError.Subject subject = field != null
-                ? field.fieldError(brokenRule, null).subject()
+                ? field.subject()
                 : new FieldError.Subject(
-                        path.isEmpty() ? name() : name() + "." + path,
+                        List.of(path.isEmpty() ? name() : name() + "." + path),
                         Names.titleCase(path.isEmpty() ? name() : path),
                         false,
                         schemas.messages());
@@ -200,9 +200,7 @@ abstract sealed class DescribedSchema implements Schema permits CompiledSchema {
 
     /** The title in a language, where the application's bundle has it. */
     public String title(String field, Locale locale) {
-        FieldError.Subject subject =
-                fieldAt(field).fieldError(BrokenRule.REQUIRED, null).subject();
-        return requireNonNullElse(schemas.messages().find(locale, subject.key() + ".title"), subject.title());
+        return fieldAt(field).subject().title(locale);
     }
 
     @Override

@@ -2,24 +2,56 @@ package dev.rubric.internal.engine;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.rubric.ErrorCodes;
 import dev.rubric.internal.value.BrokenRule;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Puts a broken rule into the words of one language. */
 record ErrorWording(BrokenRule brokenRule, Messages messages, Locale locale) {
     private static final String ITEM = "TITLE.item";
 
-    /** The sentence about a subject, or null where no bundle has the rule's key. */
+    /** Ends the key of a message's form for a count of one. */
+    private static final String SINGULAR = ".one";
+
+    /** The message of an error at a path, or null where no bundle has one. A field's own comes before its rule's. */
     @Nullable
-    String about(String subject) {
-        String template = messages.find(locale, key());
+    String sentence(FieldError.Subject subject, String path) {
+        String template = ownTemplate(subject);
+        template = template != null ? template : messages.find(locale, keys());
         if (template == null) {
             return null;
         }
+        // English words would spoil a translated sentence.
+        boolean namesItems = Messages.isBuiltIn(template, keys())
+                || !Messages.isBuiltIn(messages.find(locale, ITEM), List.of(ITEM));
+        String title = subject.title(locale);
+        return fill(template, namesItems ? titleAt(path, title) : title);
+    }
+
+    /** The rule's general sentence about a name, or null where no bundle has the rule's key. */
+    @Nullable
+    String about(String name) {
+        String template = messages.find(locale, keys());
+        return template == null ? null : fill(template, name);
+    }
+
+    /** Under a key such as {@code Owner.phone.FORMAT}, which serves for every variant of the code. */
+    private @Nullable String ownTemplate(FieldError.Subject subject) {
+        return Stream.concat(brokenRule.text() == null ? keys().stream() : Stream.empty(), Stream.of(brokenRule.code()))
+                .distinct()
+                .map(key -> subject.translated(key, locale))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+    }
+
+    private String fill(String template, String subject) {
         Map<String, Object> words = new HashMap<>(brokenRule.parameters());
         words.put("title", subject);
         String kind = kind();
@@ -30,11 +62,7 @@ record ErrorWording(BrokenRule brokenRule, Messages messages, Locale locale) {
     }
 
     /** A field's title; where the path ends in indexes, as {@code tags[1]} does, that of the item. */
-    String titleAt(String path, String fieldTitle) {
-        // English words would spoil a translated sentence.
-        if (messages.isOverridden(locale, key()) && !messages.isOverridden(locale, ITEM)) {
-            return fieldTitle;
-        }
+    private String titleAt(String path, String fieldTitle) {
         List<String> steps = Paths.steps(path.substring(path.lastIndexOf('.') + 1));
         String item = requireNonNullElse(messages.find(locale, ITEM), "{title}");
         String title = fieldTitle;
@@ -44,11 +72,16 @@ record ErrorWording(BrokenRule brokenRule, Messages messages, Locale locale) {
         return title;
     }
 
-    private String key() {
-        String singular = brokenRule.key() + Messages.SINGULAR;
+    /** The keys of the rule's message, the most exact first. */
+    private List<String> keys() {
+        String key = brokenRule.key();
+        if (key.equals(ErrorCodes.UNIQUE + ".scoped")) {
+            // The application's own wording of a duplicate serves for every unique key.
+            return List.of(key, ErrorCodes.UNIQUE);
+        }
         boolean one = brokenRule.parameters().values().stream()
                 .anyMatch(value -> value instanceof Number count && count.doubleValue() == 1);
-        return one && messages.find(locale, singular) != null ? singular : brokenRule.key();
+        return one ? List.of(key + SINGULAR, key) : List.of(key);
     }
 
     /** What the rule's type, coercer or format is called in plain words. */

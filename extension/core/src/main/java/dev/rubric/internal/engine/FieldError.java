@@ -14,6 +14,7 @@ import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -34,9 +35,19 @@ public record FieldError(
     /**
      * What messages call a field.
      *
-     * @param key under which a bundle may translate the title, such as {@code Customer.email}
+     * @param keys what its own keys in a bundle start with, such as {@code Pet.typeId} and {@code Pet.type}
      */
-    public record Subject(String key, String title, boolean hidden, Messages messages) implements Serializable {
+    public record Subject(List<String> keys, String title, boolean hidden, Messages messages) implements Serializable {
+        /** The bundle's entry for it under a name such as {@code title}, {@code help} or {@code FORMAT}. */
+        public @Nullable String translated(String name, Locale locale) {
+            return messages.find(
+                    locale, keys.stream().map(key -> key + "." + name).toList());
+        }
+
+        String title(Locale locale) {
+            return requireNonNullElse(translated("title", locale), title);
+        }
+
         /** An error at the subject's own path. */
         public FieldError fieldError(BrokenRule brokenRule, @Nullable Object value) {
             return new FieldError(
@@ -50,7 +61,8 @@ public record FieldError(
             return own;
         }
         BrokenRule brokenRule = new BrokenRule(error.code(), error.message(), error.parameters(), error.message());
-        return new FieldError(error.field(), error.row(), brokenRule, new Subject("", "", false, messages), null);
+        Subject unknown = new Subject(List.of(), "", false, messages);
+        return new FieldError(error.field(), error.row(), brokenRule, unknown, null);
     }
 
     /** The same, one step further from the root: under a field's name, or an index such as {@code [2]}. */
@@ -61,6 +73,12 @@ public record FieldError(
 
     public FieldError atRow(int index) {
         return new FieldError(field, index, brokenRule, subject, got);
+    }
+
+    /** The same, in the words of other bundles. */
+    public FieldError wordedBy(Messages messages) {
+        Subject same = new Subject(subject.keys, subject.title, subject.hidden, messages);
+        return new FieldError(field, row, brokenRule, same, got);
     }
 
     FieldError withoutValue() {
@@ -84,9 +102,7 @@ public record FieldError(
 
     @Override
     public String message(Locale locale) {
-        ErrorWording wording = new ErrorWording(brokenRule, subject.messages, locale);
-        String title = requireNonNullElse(subject.messages.find(locale, subject.key + ".title"), subject.title);
-        String sentence = wording.about(wording.titleAt(field, title));
+        String sentence = new ErrorWording(brokenRule, subject.messages, locale).sentence(subject, field);
         if (sentence == null) {
             return requireNonNullElse(brokenRule.text(), brokenRule.code());
         }

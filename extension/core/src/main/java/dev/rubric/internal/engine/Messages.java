@@ -1,10 +1,10 @@
 package dev.rubric.internal.engine;
 
-import dev.rubric.ErrorCodes;
 import dev.rubric.internal.value.Values;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.ObjectOutputStream;
 import java.io.Reader;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -16,7 +16,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,14 +31,12 @@ public final class Messages implements Serializable {
     /** Locales come from requests, so the cache is bounded. */
     private static final int MOST_LOCALES = 100;
 
-    /** Ends the key of a message's form for a count of one. */
-    static final String SINGULAR = ".one";
-
     private static final Properties BUILT_IN = read(Messages.class.getResourceAsStream("messages.properties"));
 
     private final Locale locale;
     private final transient @Nullable ClassLoader application;
-    private final Map<Locale, Properties> templates = new ConcurrentHashMap<>();
+    private final Map<Locale, List<Properties>> files = new ConcurrentHashMap<>();
+    private transient volatile @Nullable BiFunction<String, Locale, @Nullable String> framework;
 
     public Messages(Locale locale, @Nullable ClassLoader application) {
         this.locale = locale;
@@ -47,17 +47,54 @@ public final class Messages implements Serializable {
         return locale;
     }
 
-    /** The first of these keys that a bundle has. */
-    public @Nullable String find(Locale wanted, String key) {
-        if (templates.size() > MOST_LOCALES) {
-            templates.clear();
-        }
-        return templates.computeIfAbsent(wanted, this::load).getProperty(key);
+    /** Adds the messages of a framework, which is started after the schemas. It answers null for a key that it lacks. */
+    public void consult(BiFunction<String, Locale, @Nullable String> source) {
+        framework = source;
     }
 
-    /** Whether the text under this key is the application's, so that it may be in another language than ours. */
-    boolean isOverridden(Locale wanted, String key) {
-        return !Objects.equals(find(wanted, key), BUILT_IN.getProperty(key));
+    public @Nullable String find(Locale wanted, String key) {
+        return find(wanted, List.of(key));
+    }
+
+    /**
+     * The first of these keys in the first bundle that has any. A translation comes before a default text, and of two
+     * alike the framework's comes first.
+     */
+    @Nullable
+    String find(Locale wanted, List<String> keys) {
+        if (files.size() > MOST_LOCALES) {
+            files.clear();
+        }
+        List<Properties> own = files.computeIfAbsent(wanted, this::load);
+        BiFunction<String, Locale, @Nullable String> source = framework;
+        String fallback = null;
+        for (int i = 0; source != null && i < keys.size(); i++) {
+            String text = source.apply(keys.get(i), wanted);
+            if (text != null && !text.equals(source.apply(keys.get(i), Locale.ROOT))) {
+                return text;
+            }
+            fallback = fallback != null ? fallback : text;
+        }
+        String found = first(own.get(0), keys);
+        found = found != null ? found : first(own.get(1), keys);
+        found = found != null ? found : fallback;
+        found = found != null ? found : first(own.get(2), keys);
+        return found != null ? found : first(BUILT_IN, keys);
+    }
+
+    /** False for a text of the application's, which may be in another language than ours. */
+    static boolean isBuiltIn(@Nullable String text, List<String> keys) {
+        return Objects.equals(text, first(BUILT_IN, keys));
+    }
+
+    private static @Nullable String first(Properties file, List<String> keys) {
+        for (String key : keys) {
+            String text = file.getProperty(key);
+            if (text != null) {
+                return text;
+            }
+        }
+        return null;
     }
 
     /** Fills each {@code {name}} once; what is filled in is never read as a template. */
@@ -85,26 +122,21 @@ public final class Messages implements Serializable {
         return Values.text(parameter);
     }
 
-    private Properties load(Locale wanted) {
-        Properties found = new Properties();
-        found.putAll(BUILT_IN);
-        if (application != null) {
-            String language = "_" + wanted.getLanguage();
-            for (String suffix : List.of("", language, language + "_" + wanted.getCountry())) {
-                if (suffix.matches("\\w*")) {
-                    Properties own = read(application.getResourceAsStream("RubricMessages" + suffix + ".properties"));
-                    // A message that is replaced takes its singular form with it.
-                    own.keySet().forEach(key -> found.remove(key + SINGULAR));
-                    // The application's own wording of a clash serves for every key, unless it has one for those with a
-                    // scope.
-                    if (own.containsKey(ErrorCodes.UNIQUE)) {
-                        own.putIfAbsent(ErrorCodes.UNIQUE + ".scoped", own.get(ErrorCodes.UNIQUE));
-                    }
-                    found.putAll(own);
-                }
-            }
-        }
-        return found;
+    /** A copy has no class loader, so it takes the files of its own locale along. */
+    private void writeObject(ObjectOutputStream out) throws IOException {
+        files.computeIfAbsent(locale, this::load);
+        out.defaultWriteObject();
+    }
+
+    /** The files of the country, of the language and of the default texts. */
+    private List<Properties> load(Locale wanted) {
+        String language = "_" + wanted.getLanguage();
+        return Stream.of(language + "_" + wanted.getCountry(), language, "")
+                .map(suffix -> read(
+                        application == null || !suffix.matches("\\w*")
+                                ? null
+                                : application.getResourceAsStream("RubricMessages" + suffix + ".properties")))
+                .toList();
     }
 
     private static Properties read(@Nullable InputStream file) {

@@ -32,7 +32,7 @@ public final class RelationField {
                 "",
                 null,
                 Map.of(),
-                ColumnTraits.NONE);
+                ColumnTraits.NONE, null);
         return new FieldDescription(
                 field,
                 null,

@@ -59,7 +59,7 @@ public final class SchemaDescription implements SchemaDescriptor {
                 first.column(),
                 null,
                 first.metadata(),
-                ColumnTraits.NONE);
+                ColumnTraits.NONE, null);
         return new FieldDescription(field, null, this::sibling, settings());
     }
 
@@ -67,7 +67,7 @@ public final class SchemaDescription implements SchemaDescriptor {
     public FieldDescriptor asField() {
         ValueModel value = ValueModel.of(new Type.Nested(name()));
         FieldModel field = new FieldModel(
-                "", value, true, null, false, FieldModel.Role.DATA, "", null, Map.of(), ColumnTraits.NONE);
+                "", value, true, null, false, FieldModel.Role.DATA, "", null, Map.of(), ColumnTraits.NONE, null);
         return new FieldDescription(field, null, name -> this, settings());
     }
 

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param defaultValue a {@link Default#NOW}, or the literal as it was written, which the engine casts
  * @param column the column's name, declared or derived
  * @param was the field's or column's name before a rename
+ * @param relation the {@code belongsTo} whose key it is, and whose name people know it by
  */
 public record FieldModel(
         String name,
@@ -21,7 +22,8 @@ public record FieldModel(
         String column,
         @Nullable String was,
         Map<String, @Nullable Object> metadata,
-        ColumnTraits traits) {
+        ColumnTraits traits,
+        @Nullable String relation) {
 
     /** Who gives the field its value. */
     public enum Role {
@@ -42,7 +44,9 @@ public record FieldModel(
     }
 
     public String title() {
-        return metadata.get("title") instanceof String title ? title : Names.titleCase(name);
+        return metadata.get("title") instanceof String title
+                ? title
+                : Names.titleCase(relation == null ? name : relation);
     }
 
     public boolean hidden() {
@@ -60,11 +64,11 @@ public record FieldModel(
     }
 
     public FieldModel asRequired() {
-        return new FieldModel(name, value, true, defaultValue, readOnly, role, column, was, metadata, traits);
+        return new FieldModel(name, value, true, defaultValue, readOnly, role, column, was, metadata, traits, relation);
     }
 
     /** Optional, and with no default. */
     public FieldModel asPartial() {
-        return new FieldModel(name, value, false, null, readOnly, role, column, was, metadata, traits);
+        return new FieldModel(name, value, false, null, readOnly, role, column, was, metadata, traits, relation);
     }
 }

@@ -39,6 +39,10 @@ final class FieldDraft {
     @Nullable
     ReferenceDraft reference;
 
+    /** The {@code belongsTo} that gives it its title. */
+    @Nullable
+    String relation;
+
     /** Whether it is an identity or a serial column, and not a generated key. */
     boolean sequence;
 
@@ -98,7 +102,8 @@ final class FieldDraft {
                 requireNonNullElse(column, Names.column(name.text())),
                 was == null ? null : was.text(),
                 checkedMetadata(context),
-                traits);
+                traits,
+                relation);
         options.refuseRest(
                 generated
                         ? "a generated key"

@@ -137,6 +137,9 @@ final class RelationDrafts {
         } else if (key.get(0).metadata.isEmpty()) {
             key.get(0).metadata = member.metadata();
         }
+        if (single && standsFor(key.get(0), member.name().text())) {
+            key.get(0).relation = member.name().text();
+        }
         relations.add(new RelationDraft(
                 member.name(),
                 Relation.Kind.BELONGS_TO,
@@ -146,6 +149,12 @@ final class RelationDrafts {
                 null,
                 false,
                 List.of()));
+    }
+
+    /** A field that is declared under a name of its own, such as {@code isoCode}, keeps that name as its title. */
+    private static boolean standsFor(FieldDraft key, String relation) {
+        return (key.type == null && key.relation == null)
+                || Names.snakeCase(key.name.text()).equals(Names.snakeCase(relation) + "_id");
     }
 
     private @Nullable FieldDraft keyField(Name name, TypeOptions optionsIfNew, @Nullable String lender) {

@@ -2,10 +2,8 @@ package dev.rubric.jpa.internal.change;
 
 import dev.rubric.ErrorCodes;
 import dev.rubric.InvalidRecordException;
-import dev.rubric.ValidationError;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.engine.FieldError;
-import jakarta.persistence.OptimisticLockException;
 import jakarta.persistence.PersistenceException;
 import java.sql.SQLException;
 import java.util.List;
@@ -24,11 +22,7 @@ public final class WriteFailures {
             CompiledSchema schema, List<FieldError> errors, boolean byDatabase, @Nullable SQLException cause) {
         String name = schema.name();
         if (errors.stream().allMatch(error -> isOwn(error, ErrorCodes.STALE))) {
-            // Among many rows, the cause says which.
-            boolean many = errors.get(0).row() != ValidationError.NO_ROW;
-            return new OptimisticLockException(
-                    name + " was changed since it was read. Reload it and try again",
-                    many ? new InvalidRecordException(name, errors) : null);
+            return new StaleWrite(name, errors);
         }
         boolean clash = errors.stream()
                 .anyMatch(error -> isOwn(error, ErrorCodes.UNIQUE) || isOwn(error, ErrorCodes.REFERENCE));

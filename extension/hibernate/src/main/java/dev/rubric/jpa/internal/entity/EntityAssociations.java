@@ -135,7 +135,7 @@ final class EntityAssociations {
             annotations.addAll(List.of(AnnotationSpec.of(OneToMany.class), joinedBy(toOwner)));
         } else {
             annotations.addAll(manyToMany(
-                    holder.table().name().table(),
+                    holder.boundTable(),
                     EntityClass.schemaOf(holder.table()),
                     toOwner,
                     joinColumns(

@@ -68,7 +68,7 @@ final class EntityClass {
             file.annotate(AnnotationSpec.of(Immutable.class));
         } else {
             file.annotate(
-                    AnnotationSpec.of(Table.class, "name", quoted(table.name().table()), "schema", schemaOf(table)));
+                    AnnotationSpec.of(Table.class, "name", quoted(mapping.boundTable()), "schema", schemaOf(table)));
         }
         if (mapping.softDeletes() && !withDeleted) {
             file.annotate(AnnotationSpec.of(SQLRestriction.class, "value", live(table)));

@@ -19,6 +19,7 @@ public final class EntityLoader extends ClassLoader {
 
     private final CompiledSchemas schemas;
     private final boolean postgres;
+    private final @Nullable String defaultSchema;
     private final Map<String, EntityMapping> mappings = new LinkedHashMap<>();
     /** Those of other units' schemas, which have no entity here and only describe the far end of a relation. */
     private final Map<String, EntityMapping> elsewhere = new HashMap<>();
@@ -30,6 +31,7 @@ public final class EntityLoader extends ClassLoader {
         super("rubric-entities", EntityLoader.class.getClassLoader());
         this.schemas = schemas;
         this.postgres = postgres;
+        this.defaultSchema = defaultSchema;
         TableSpec.all(schemas)
                 .forEach(table -> mappings.put(
                         table.schema().name(),
@@ -71,6 +73,11 @@ public final class EntityLoader extends ClassLoader {
     /** Whether any schema of the unit has {@code @tenant}. */
     public boolean hasTenants() {
         return mappings.values().stream().anyMatch(mapping -> mapping.tenant() != null);
+    }
+
+    @Nullable
+    String defaultSchema() {
+        return defaultSchema;
     }
 
     public boolean isPostgres() {

@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
+import org.hibernate.mapping.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +47,7 @@ public final class EntityMapping {
     private final Map<String, RelationEnds> relations = new LinkedHashMap<>();
     private final List<RelationEnds> childrenElsewhere = new ArrayList<>(0);
     private final List<ReferenceReach.Referrer> referrers = new ArrayList<>();
+    private final List<Table> sharedTables = new ArrayList<>(0);
 
     EntityMapping(TableSpec table, EntityLoader loader) {
         this.table = table;
@@ -87,6 +89,16 @@ public final class EntityMapping {
 
     List<ReferenceReach.Referrer> referrers() {
         return referrers;
+    }
+
+    /** While Hibernate boots, the application's own mappings of this table. See {@link SharedTables}. */
+    List<Table> sharedTables() {
+        return sharedTables;
+    }
+
+    /** The table's name in annotations. {@link BootModel} puts the stored one in its place. */
+    String boundTable() {
+        return table.name().table() + (sharedTables.isEmpty() ? "" : "$rubric");
     }
 
     public TableSpec table() {

@@ -12,9 +12,13 @@ import org.hibernate.tool.schema.spi.SchemaManagementToolCoordinator.ActionGroup
 public final class EscapedNames {
     private EscapedNames() {}
 
+    static boolean validates(Metadata metadata, Map<String, Object> settings) {
+        return ActionGrouping.interpret(metadata, settings).stream()
+                .anyMatch(group -> group.databaseAction() == Action.VALIDATE);
+    }
+
     public static void hideFromValidation(Metadata metadata, EntityLoader unit, Map<String, Object> settings) {
-        if (ActionGrouping.interpret(metadata, settings).stream()
-                .anyMatch(group -> group.databaseAction() == Action.VALIDATE)) {
+        if (validates(metadata, settings)) {
             for (EntityMapping mapping : unit.mappings()) {
                 metadata.getEntityBinding(mapping.entityName(false))
                         .getTable()

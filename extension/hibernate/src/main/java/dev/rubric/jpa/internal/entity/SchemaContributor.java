@@ -16,6 +16,8 @@ import org.hibernate.boot.spi.AdditionalMappingContributor;
 import org.hibernate.boot.spi.InFlightMetadataCollector;
 import org.hibernate.boot.spi.MetadataBuildingContext;
 import org.hibernate.cfg.MappingSettings;
+import org.hibernate.dialect.Dialect;
+import org.hibernate.dialect.H2Dialect;
 import org.hibernate.dialect.PostgreSQLDialect;
 import org.hibernate.engine.spi.FilterDefinition;
 import org.hibernate.mapping.PersistentClass;
@@ -44,8 +46,13 @@ public final class SchemaContributor implements AdditionalMappingContributor {
         if (schemas.entities().stream().noneMatch(schemas::isInUnit)) {
             return;
         }
-        PortableSql sql = new PortableSql(metadata.getDatabase().getDialect() instanceof PostgreSQLDialect);
+        Dialect dialect = metadata.getDatabase().getDialect();
+        PortableSql sql = new PortableSql(dialect instanceof PostgreSQLDialect);
+        if (!sql.postgres() && !(dialect instanceof H2Dialect)) {
+            warnOfDatabase(dialect);
+        }
         EntityLoader loader = new EntityLoader(schemas, sql.postgres(), defaultSchema(context, sql));
+        SharedTables.separate(metadata.getDatabase(), loader);
         metadata.getTypeConfiguration().getJdbcTypeRegistry().addDescriptor(new ServerText(sql.postgres()));
         if (loader.hasTenants()) {
             metadata.addFilterDefinition(new FilterDefinition(EntityLoader.ACROSS_TENANTS, "1 = 1", Map.of()));
@@ -78,6 +85,16 @@ public final class SchemaContributor implements AdditionalMappingContributor {
             contributions.contributeAuxiliaryDatabaseObject(new GeneratedEnums(loader));
         }
         contributions.contributeAuxiliaryDatabaseObject(new GeneratedConstraints(loader, sql));
+    }
+
+    private static void warnOfDatabase(Dialect dialect) {
+        System.getLogger("dev.rubric.jpa")
+                .log(
+                        System.Logger.Level.WARNING,
+                        "Rubric supports PostgreSQL, and H2 in tests, but this persistence unit uses "
+                                + dialect.getClass().getSimpleName() + ". Rubric runs no migration on this database,"
+                                + " and creating, reading or writing a schema's table may fail. Point the data source at"
+                                + " PostgreSQL, or give the schemas a persistence unit of their own");
     }
 
     /** The name that the database has for {@code hibernate.default_schema}, or for the default of an {@code orm.xml}. */

@@ -4,6 +4,7 @@ import dev.rubric.jpa.internal.entity.BootModel;
 import dev.rubric.jpa.internal.entity.EntityLoader;
 import dev.rubric.jpa.internal.entity.EscapedNames;
 import dev.rubric.jpa.internal.entity.ReadModel;
+import dev.rubric.jpa.internal.entity.SharedTables;
 import dev.rubric.jpa.internal.session.RubricUnit;
 import dev.rubric.jpa.internal.store.WriteContext;
 import java.util.ArrayList;
@@ -22,6 +23,7 @@ public final class RecordsIntegrator implements Integrator {
     public void integrate(Metadata metadata, BootstrapContext bootstrap, SessionFactoryImplementor factory) {
         EntityLoader.of(metadata).ifPresent(entities -> {
             BootModel.adjust(metadata, entities);
+            SharedTables.rejoin(metadata, entities, factory.getProperties());
             new ReadModel(metadata, factory.getSqlStringGenerationContext()).adjust(entities);
             EscapedNames.hideFromValidation(metadata, entities, factory.getProperties());
             WriteContext context = new WriteContext(new RubricUnit(factory, entities));

@@ -1,0 +1,49 @@
+package dev.rubric.spring;
+
+import dev.rubric.Schemas;
+import dev.rubric.internal.bridge.WriteRefusals;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.boot.diagnostics.FailureAnalysis;
+import org.springframework.boot.diagnostics.FailureAnalyzer;
+
+/** Explains a Flyway script that failed because a schema's table was not there yet. Other failures stay Flyway's. */
+record FlywayOrder(BeanFactory beans) implements FailureAnalyzer {
+    private static final String UNDEFINED_TABLE = "42P01";
+
+    @Override
+    public @Nullable FailureAnalysis analyze(Throwable failure) {
+        List<Throwable> fromFlyway = WriteRefusals.causes(failure)
+                .dropWhile(cause -> !cause.getClass().getName().startsWith("org.flywaydb."))
+                .toList();
+        return fromFlyway.stream()
+                .filter(cause -> cause instanceof SQLException sql && UNDEFINED_TABLE.equals(sql.getSQLState()))
+                .flatMap(cause -> tablesIn(String.valueOf(cause.getMessage())).stream())
+                .findFirst()
+                .map(table -> new FailureAnalysis(
+                        "A Flyway script needs the table " + table + ", which belongs to a Rubric schema and does not"
+                                + " exist yet.\n\n" + fromFlyway.get(0).getMessage(),
+                        """
+                        If Rubric runs the changelog, set rubric.migrations.before-flyway=true, so that it runs first.
+                        If Flyway is to run everything, export the changelog with `rubric flyway`, and give your script a
+                        version after the script that creates the table.\
+                        """,
+                        failure))
+                .orElse(null);
+    }
+
+    /** The server quotes the name in every language, though not always with the same marks. */
+    private List<String> tablesIn(String message) {
+        return beans.getBeanProvider(Schemas.class).stream()
+                .flatMap(schemas -> schemas.all().stream())
+                .filter(schema -> !schema.descriptor().isView())
+                .flatMap(schema -> schema.descriptor().table().stream())
+                .filter(table -> Pattern.compile("[\"«»]\\h?(\\w+\\.)?" + Pattern.quote(table) + "\\h?[\"«»]")
+                        .matcher(message)
+                        .find())
+                .toList();
+    }
+}
