@@ -114,6 +114,21 @@ public interface SchemaRecord extends Map<String, @Nullable Object> {
     /** The targets of a {@code hasMany} of a stored record. */
     RecordTable many(String relation);
 
+    /**
+     * This record with a relation's records, as if a query had included them. It makes a fixture for a test that has no
+     * database. A write ignores them, and no foreign key is set.
+     *
+     * <pre>{@code
+     * SchemaRecord ada = customer.record(Map.of("id", 1)).withRelation("orders", List.of(order));
+     * }</pre>
+     *
+     * @param related a list for a {@code hasMany}; else one record, or null. Typed classes will do for records
+     * @throws IllegalArgumentException if the relation is unknown, or takes another schema or number of records
+     */
+    default SchemaRecord withRelation(String relation, @Nullable Object related) {
+        throw new UnsupportedOperationException("Use a record that a Schema has made");
+    }
+
     /** What the write that returned this record changed, by field. Empty for any other record. */
     Map<String, Change> savedChanges();
 

@@ -26,6 +26,11 @@ public abstract class TypedRecord<T extends TypedRecord<T>> {
     /** A view of the same kind on another record. */
     public abstract T withRecord(SchemaRecord record);
 
+    /** This view with a relation's records, for a test with no database. See {@link SchemaRecord#withRelation}. */
+    public T withRelation(String relation, @Nullable Object related) {
+        return withRecord(record.withRelation(relation, related));
+    }
+
     @Override
     public final boolean equals(@Nullable Object other) {
         return other instanceof TypedRecord<?> that

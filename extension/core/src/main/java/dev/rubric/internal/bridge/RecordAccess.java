@@ -52,6 +52,12 @@ public final class RecordAccess {
         return ArrayRecord.of(record).isStored();
     }
 
+    /** Whether it was read, or was given this relation by {@code withRelation}. */
+    public static boolean canFollow(SchemaRecord record, String relation) {
+        ArrayRecord own = ArrayRecord.of(record);
+        return own.isStored() || own.canFollow(own.schema().relation(relation));
+    }
+
     /** What it holds for a field, of its base type or one of {@link UncastValues} or {@link SpecialValues}; null if it has no such field. */
     public static @Nullable Object held(SchemaRecord record, String field) {
         ArrayRecord own = ArrayRecord.of(record);

@@ -223,8 +223,14 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
         return Verdict.failed(errors, false).adding(verdict().added()).errors();
     }
 
-    @Override
+    /** Where it came from, whatever relations it has been given since. */
     public @Nullable Origin origin() {
+        return origin instanceof KnownRelations known && known.behind() != null ? known.behind() : origin;
+    }
+
+    @Override
+    @Nullable
+    Origin relations() {
         return origin;
     }
 
@@ -459,6 +465,11 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
         return (RecordTable) requireNonNull(related(relation, true));
     }
 
+    @Override
+    public ArrayRecord withRelation(String relation, @Nullable Object related) {
+        return KnownRelations.give(this, relation, related);
+    }
+
     private @Nullable Object related(String name, boolean many) {
         EntityModel.Relation relation = schema().relation(name);
         if (many != (relation.kind() == EntityModel.Relation.Kind.HAS_MANY)) {
@@ -472,8 +483,7 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
         } else if (given != null) {
             return many ? new ListTable(schema().schemas().get(relation.target()), given.records()) : given.shown();
         } else if (origin == null) {
-            throw new IllegalStateException("This " + schema().name() + " was not read from a database, so `" + name
-                    + "` cannot be followed; use the record that a store or EntityManager.merge returns");
+            throw KnownRelations.notRead(this, relation);
         }
         return origin.related(this, relation);
     }

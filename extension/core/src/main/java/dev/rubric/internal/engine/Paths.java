@@ -45,12 +45,11 @@ final class Paths {
     /** A record that was not read cannot follow a relation, and says so unless it plainly has no target. */
     private static @Nullable Object step(RecordMap record, String name) {
         Object value = record.get(name);
-        Relation relation =
-                value == null && record.origin() == null ? record.schema().findRelation(name) : null;
-        if (relation == null || relation.owned()) {
+        Relation relation = value == null ? record.schema().findRelation(name) : null;
+        if (relation == null || relation.owned() || record.canFollow(relation)) {
             return value;
         }
-        List<String> own = relation.kind() == Relation.Kind.BELONGS_TO ? relation.fields() : relation.referred();
+        List<String> own = KnownRelations.ownFields(relation);
         return own.stream().anyMatch(field -> record.get(field) == null) ? null : record.follow(relation);
     }
 

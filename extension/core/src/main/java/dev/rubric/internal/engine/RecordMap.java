@@ -98,13 +98,20 @@ abstract sealed class RecordMap extends AbstractMap<String, @Nullable Object> im
         return relation == null ? verdict.derived().get(path) : follow(relation);
     }
 
-    abstract @Nullable Origin origin();
+    /** What answers for its relations. */
+    abstract @Nullable Origin relations();
 
-    /** The relation of this name, if the record was read and has not been given other children for it. */
+    public boolean canFollow(Relation relation) {
+        Origin origin = relations();
+        return origin != null && origin.answersFor(relation);
+    }
+
+    /** The relation of this name, if the record can follow it and has not been given other children for it. */
     private @Nullable Relation storedRelation(String name) {
-        return origin() == null || schema.findField(name) != null || children(name) != null
+        Relation relation = relations() == null || schema.findField(name) != null || children(name) != null
                 ? null
                 : schema.findRelation(name);
+        return relation != null && canFollow(relation) ? relation : null;
     }
 
     @Nullable
