@@ -108,8 +108,15 @@ public record SessionSource(
         }
         // A root tenant has no filter for the entities with @TenantId, which a chosen tenant needs.
         boolean own = wanted == null
-                || (wanted.equals(session.getTenantIdentifierValue()) && (chosen == null || !session.isRootTenant()));
+                || (wanted.equals(session.getTenantIdentifierValue()) && (chosen == null || !isRoot(session)));
         return own ? null : TenantScope.of(wanted);
+    }
+
+    /** Early releases of Hibernate 7.4 lack the session's own {@code isRootTenant}. */
+    private static boolean isRoot(SessionImplementor session) {
+        CurrentTenantIdentifierResolver<Object> resolver = session.getFactory().getCurrentTenantIdentifierResolver();
+        Object own = session.getTenantIdentifierValue();
+        return resolver != null && own != null && resolver.isRoot(own);
     }
 
     private void flushAhead(SessionImplementor session) {
