@@ -166,6 +166,11 @@ public final class Migrations {
         });
     }
 
+    /** As {@link #plan}, but it counts no rows, so it does not read the tables. It needs no changelog. */
+    public Plan drift(Schemas schemas, DataSource database) {
+        return connected(database, connection -> plan(schemas, connection, false));
+    }
+
     private Plan plan(Schemas schemas, Connection connection, boolean countRows) throws Exception {
         Optional<Schemas> snapshot = Lineage.of(changelog, schemas).stateOf(RunHistory.read(connection));
         return Planner.plan(connection, schemas, snapshot, countRows).plan();

@@ -4,7 +4,6 @@ import dev.rubric.Schemas;
 import dev.rubric.jpa.Records;
 import jakarta.persistence.EntityManagerFactory;
 import javax.sql.DataSource;
-import org.springframework.beans.factory.InitializingBean;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
@@ -74,10 +73,15 @@ public final class RubricJpaAutoConfiguration {
     @Lazy(false)
     @ConditionalOnSingleCandidate(EntityManagerFactory.class)
     @DependsOn("rubricMigrationTurn")
-    InitializingBean rubricDriftCheck(
-            StartupMigration migration, Schemas schemas, EntityManagerFactory factory, Environment environment) {
+    DriftCheck rubricDriftCheck(
+            StartupMigration migration,
+            RubricProperties properties,
+            Schemas schemas,
+            EntityManagerFactory factory,
+            Environment environment) {
         String unit = environment.getProperty("spring.jpa.properties." + Records.UNIT);
-        return () -> migration.verify(unit == null ? schemas : schemas.inUnit(unit), factory);
+        return new DriftCheck(
+                migration, properties.migrations().onDrift(), unit == null ? schemas : schemas.inUnit(unit), factory);
     }
 
     @Bean

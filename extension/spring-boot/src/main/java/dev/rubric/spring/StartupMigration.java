@@ -3,12 +3,9 @@ package dev.rubric.spring;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.rubric.Schema;
 import dev.rubric.Schemas;
 import dev.rubric.liquibase.Migrations;
-import dev.rubric.liquibase.Plan;
 import dev.rubric.liquibase.Status;
-import jakarta.persistence.EntityManagerFactory;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -17,7 +14,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import javax.sql.DataSource;
 import liquibase.integration.spring.SpringLiquibase;
 import org.apache.commons.logging.Log;
@@ -29,7 +25,7 @@ import org.springframework.boot.jdbc.DatabaseDriver;
 import org.springframework.context.ApplicationContext;
 import org.springframework.jdbc.datasource.SimpleDriverDataSource;
 
-/** Applies the changelog before Hibernate starts, and afterwards makes sure that the database fits the schemas. */
+/** Applies the changelog before Hibernate starts, and knows its settings and its history for {@link DriftCheck}. */
 final class StartupMigration {
     private static final Log LOG = LogFactory.getLog(StartupMigration.class);
     private static final String MASTER = "db.changelog-master.xml";
@@ -97,99 +93,63 @@ final class StartupMigration {
         migrations(defaultSchema).migrate(dataSource).forEach(file -> LOG.info("Applied " + file));
     }
 
-    void verify(Schemas schemas, EntityManagerFactory factory) throws SQLException {
-        if (settings.onDrift() == RubricProperties.OnDrift.IGNORE
-                || schemas.all().stream().noneMatch(Schema::isEntity)
-                || !isPostgres()) {
-            return;
-        }
-        // Waits for a Hibernate that starts in the background.
-        factory.getMetamodel();
-        Optional<String> schema = DefaultSchema.of(factory.getProperties());
-        Plan plan = migrations(schema).plan(schemas, dataSource);
-        if (plan.isEmpty()) {
-            return;
-        }
-        String description = "The database does not match the schemas. These steps are missing:\n\n" + plan;
+    /** Asks the history of whichever runner migrates this database. */
+    DriftCause driftCause(Schemas schemas, Optional<String> schema) {
         FlywayHistory flyway = FlywayHistory.of(context);
-        DriftCause cause = flyway.runsChangelog() || (flyway.present() && !hasChangelog())
-                ? underFlyway(flyway)
-                : underLiquibase(schemas, schema);
-        if (!cause.newer().isEmpty()) {
-            // During a rolling deployment, a node of the old version must still be able to restart.
-            LOG.warn("The database is ahead of this application: it has run " + String.join(", ", cause.newer()));
-        } else if (settings.onDrift() == RubricProperties.OnDrift.WARN || makesTables(factory)) {
-            LOG.warn(description + "\n" + cause.fix());
-        } else {
-            throw new StartupFailure(
-                    description, cause.fix() + "\nTo start regardless, set rubric.migrations.on-drift=warn.");
-        }
-    }
-
-    /**
-     * What explains a difference.
-     *
-     * @param newer the migrations of a later version of the application that the database has run
-     */
-    private record DriftCause(List<String> newer, String fix) {
-        DriftCause(String fix) {
-            this(List.of(), fix);
-        }
-    }
-
-    private static DriftCause underFlyway(FlywayHistory flyway) {
-        if (!flyway.pending().isEmpty()) {
-            return new DriftCause("Flyway has not run " + String.join(", ", flyway.pending()) + ".");
-        }
-        return new DriftCause(
-                flyway.future(),
-                flyway.runsChangelog()
-                        ? "Flyway runs the changelog here. If the schemas changed, run `rubric make NAME` and `rubric flyway`,"
-                                + " and rebuild. If the database did, `rubric plan --sql` prints what fixes it."
-                        : "Flyway migrates this database. Put what `rubric plan --sql` prints into its next script, or keep"
-                                + " a changelog and export it with `rubric flyway`. Then rebuild.");
-    }
-
-    private DriftCause underLiquibase(Schemas schemas, Optional<String> schema) {
-        if (!hasChangelog()) {
+        if (flyway.runsChangelog() || (flyway.present() && !hasChangelog())) {
+            return new DriftCause(flyway.pending(), List.of(), flyway.future(), fixUnderFlyway(flyway));
+        } else if (!hasChangelog()) {
             return new DriftCause("There is no " + MASTER + " in " + settings.changelog()
                     + ". Write it with `rubric make init`, or with\n"
                     + "`mvn dev.rubric:rubric-maven-plugin:make -Drubric.name=init`, and rebuild.");
+        } else if (!LiquibasePin.of(loader).holds()) {
+            return new DriftCause(fixForPending(schema));
         }
-        if (LiquibasePin.of(loader).holds()) {
-            Status status = migrations(schema).status(schemas, dataSource);
-            if (status.pending().isEmpty()) {
-                return new DriftCause(
-                        status.unknown(),
-                        "If the schemas changed, run `rubric make NAME` and rebuild. If the database did, `rubric plan --sql` prints what fixes it.");
-            }
-        }
-        if (isOurs() && !schema.equals(defaultSchema)) {
-            return new DriftCause("The changelog runs before Hibernate starts, so it must be told the database schema"
-                    + " in spring.jpa.properties.hibernate.default_schema.");
-        }
+        Status status = migrations(schema).status(schemas, dataSource);
         return new DriftCause(
-                bootHasLiquibase
-                        ? "Include " + changelog.path() + "/" + MASTER
-                                + " in the changelog of spring.liquibase.change-log, or set rubric.migrations.enabled=true."
-                        : "Run `rubric migrate`, or set rubric.migrations.enabled=true.");
+                status.pending(),
+                status.edited(),
+                status.unknown(),
+                status.pending().isEmpty()
+                        ? "If the schemas changed, run `rubric make NAME` and rebuild. If the database did, `rubric plan --sql` prints what fixes it."
+                        : fixForPending(schema));
+    }
+
+    private static String fixUnderFlyway(FlywayHistory flyway) {
+        if (!flyway.pending().isEmpty()) {
+            return "Flyway has not run " + String.join(", ", flyway.pending()) + ".";
+        }
+        return flyway.runsChangelog()
+                ? "Flyway runs the changelog here. If the schemas changed, run `rubric make NAME` and `rubric flyway`,"
+                        + " and rebuild. If the database did, `rubric plan --sql` prints what fixes it."
+                : "Flyway migrates this database. Put what `rubric plan --sql` prints into its next script, or keep"
+                        + " a changelog and export it with `rubric flyway`. Then rebuild.";
+    }
+
+    private String fixForPending(Optional<String> schema) {
+        if (isOurs() && !schema.equals(defaultSchema)) {
+            return "The changelog runs before Hibernate starts, so it must be told the database schema"
+                    + " in spring.jpa.properties.hibernate.default_schema.";
+        }
+        return bootHasLiquibase
+                ? "Include " + changelog.path() + "/" + MASTER
+                        + " in the changelog of spring.liquibase.change-log, or set rubric.migrations.enabled=true."
+                : "Run `rubric migrate`, or set rubric.migrations.enabled=true.";
+    }
+
+    DataSource dataSource() {
+        return dataSource;
     }
 
     private boolean isOurs() {
         return requireNonNullElse(settings.enabled(), !bootHasLiquibase);
     }
 
-    private static boolean makesTables(EntityManagerFactory factory) {
-        return Stream.of("hibernate.hbm2ddl.auto", "jakarta.persistence.schema-generation.database.action")
-                .map(setting -> String.valueOf(factory.getProperties().get(setting)))
-                .anyMatch(action -> action.contains("create") || action.equals("update"));
-    }
-
     private boolean hasChangelog() {
         return migrations(defaultSchema).exists();
     }
 
-    private Migrations migrations(Optional<String> schema) {
+    Migrations migrations(Optional<String> schema) {
         Migrations found = changelog.onClasspath()
                 ? Migrations.onClasspath(changelog.path(), loader)
                 : Migrations.in(Path.of(changelog.path()));
@@ -204,7 +164,7 @@ final class StartupMigration {
     }
 
     /** On any other database, such as the H2 of a test, Hibernate makes the tables. */
-    private boolean isPostgres() throws SQLException {
+    boolean isPostgres() throws SQLException {
         try (Connection connection = dataSource.getConnection()) {
             return DatabaseDriver.fromProductName(connection.getMetaData().getDatabaseProductName())
                     == DatabaseDriver.POSTGRESQL;

@@ -61,6 +61,15 @@ public final class MigrationLock implements AutoCloseable {
         }
     }
 
+    /** Whether any of Rubric's runners is at work in the connection's database. It takes no lock itself. */
+    public static boolean isTaken(Connection connection) throws SQLException {
+        return PlainStatements.holds(
+                connection,
+                "EXISTS (SELECT FROM pg_locks l JOIN pg_database d ON d.oid = l.database WHERE locktype = 'advisory'"
+                        + " AND datname = current_database() AND (classid::bigint << 32 | objid::bigint) = "
+                        + DATABASE_KEY + ")");
+    }
+
     /** A wait inside the server would hold a snapshot, for which the holder's concurrent index build waits in turn. */
     private void await(String attempt) throws SQLException {
         while (!PlainStatements.holds(connection, attempt)) {

@@ -16,6 +16,7 @@ import dev.rubric.jpa.internal.store.WriteContext;
 import jakarta.persistence.TransactionRequiredException;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import org.hibernate.Hibernate;
 import org.hibernate.event.spi.DeleteContext;
 import org.hibernate.event.spi.DeleteEvent;
@@ -44,10 +45,11 @@ record RecordEvents(
         EventSource session = event.getSession();
         SchemaRecord record = WriteContext.recordIn(event.getObject());
         if (record != null) {
-            write(session, record, (writer, taken) -> persist(session, writer, record, taken));
+            write(session, "persist", record, (writer, taken) -> persist(session, writer, record, taken));
         } else if (event.getObject() instanceof GeneratedEntity entity && !session.contains(entity)) {
             write(
                     session,
+                    "persist",
                     entity.toRecord(),
                     (writer, taken) -> writer.insert(taken.schema().record(taken), entity));
         } else {
@@ -56,7 +58,8 @@ record RecordEvents(
         }
     }
 
-    private SchemaRecord persist(EventSource session, RecordWriter writer, SchemaRecord given, ArrayRecord record) {
+    /** Returns whether it inserted a row now. */
+    private boolean persist(EventSource session, RecordWriter writer, SchemaRecord given, ArrayRecord record) {
         DeferredInserts deferred = new DeferredInserts(context, session);
         EntityMapping mapping = context.mappingOf(record);
         if (context.persisted().hasFromThisTransaction(given, session)
@@ -65,13 +68,13 @@ record RecordEvents(
                         .map(key -> writer.exists(mapping.withKey(record, key)))
                         .orElse(true)) {
             // It stands for its row, as a managed entity does.
-            return given;
+            return false;
         } else if (deferred.areOn(mapping) && !writer.isTree(WriteKind.INSERT, record)) {
             deferred.add(given, record);
-        } else {
-            context.persisted().remember(given, mapping.keyOf(writer.insert(record)), session);
+            return false;
         }
-        return given;
+        context.persisted().remember(given, mapping.keyOf(writer.insert(record)), session);
+        return true;
     }
 
     /** Hibernate inserts an entity with an identity key at once, and it may refer to a record that is still waiting. */
@@ -94,6 +97,7 @@ record RecordEvents(
         if (record != null) {
             ArrayRecord saved = write(
                     session,
+                    "merge",
                     record,
                     (writer, taken) -> writer.merge(
                             context.persisted().hasFromThisTransaction(record, session)
@@ -104,7 +108,7 @@ record RecordEvents(
         } else if (given instanceof GeneratedEntity entity
                 && Hibernate.isInitialized(entity)
                 && !session.contains(entity)) {
-            ArrayRecord saved = write(session, entity.toRecord(), (writer, taken) -> writer.merge(taken, true));
+            ArrayRecord saved = write(session, "merge", entity.toRecord(), (writer, taken) -> writer.merge(taken, true));
             EntityMapping mapping = entity.mapping();
             event.setResult(session.find(mapping.entityName(false), mapping.identifierOf(saved)));
         } else {
@@ -121,11 +125,12 @@ record RecordEvents(
         if (record != null) {
             write(
                     session,
+                    "remove",
                     record,
                     (writer, taken) -> writer.delete(keyed(session, record, taken), WriteKind.DELETE, true));
             context.persisted().forget(record);
         } else if (given instanceof GeneratedEntity entity) {
-            write(session, entity.toRecord(), (writer, taken) -> {
+            write(session, "remove", entity.toRecord(), (writer, taken) -> {
                 // A pending change bumps the version when it is flushed.
                 new ManagedEntities(context.unit(), session).flush();
                 return writer.delete(entity.toRecord(), WriteKind.DELETE, true);
@@ -148,7 +153,9 @@ record RecordEvents(
                 .orElse(record);
     }
 
-    private <T> T write(EventSource session, SchemaRecord record, BiFunction<RecordWriter, ArrayRecord, T> write) {
+    /** @param write answers false if it wrote no row */
+    private <T> T write(
+            EventSource session, String operation, SchemaRecord record, BiFunction<RecordWriter, ArrayRecord, T> write) {
         if (!SessionSource.isActive(session)) {
             throw new TransactionRequiredException("The EntityManager needs a transaction to write a record;"
                     + " begin one, or call Records.of(em).store(...), which begins its own");
@@ -156,8 +163,11 @@ record RecordEvents(
         EntityMapping mapping = context.mappingOf(record);
         try {
             SessionSource sessions = SessionSource.of(context.unit(), session);
-            return sessions.write(joined -> write.apply(
+            Supplier<T> work = () -> sessions.write(joined -> write.apply(
                     RecordWriter.of(context, session, mapping), WriteContext.admit(mapping, sessions, record)));
+            return context.unit()
+                    .calls()
+                    .observe(mapping.schema().name(), operation, work, result -> result.equals(false) ? 0 : 1);
         } catch (InvalidRecordException | MutationException refusal) {
             // One that must doom the transaction has marked it already.
             HarmlessRefusal.exempt(session, refusal);

@@ -9,6 +9,8 @@ import dev.rubric.jpa.internal.catalog.TableCatalog;
 import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.jpa.internal.entity.EntityLoader;
 import dev.rubric.jpa.internal.entity.EntityMapping;
+import dev.rubric.jpa.internal.observe.CallObserver;
+import dev.rubric.jpa.internal.observe.StoreCalls;
 import jakarta.transaction.TransactionManager;
 import java.util.Collection;
 import java.util.List;
@@ -37,6 +39,7 @@ public final class RubricUnit {
     private final SessionTenants tenants;
     private final UnitAuthors authors;
     private final UnitSettings settings;
+    private final StoreCalls calls;
     private final boolean defersPersist;
     private final boolean hasViews;
 
@@ -64,6 +67,7 @@ public final class RubricUnit {
         this.tenants = new SessionTenants(factory, tables);
         this.authors = new UnitAuthors(factory.getProperties().get(Records.ACTOR), tables, entities.isPostgres());
         this.settings = new UnitSettings(factory, tables, entities.isPostgres(), authors);
+        this.calls = new StoreCalls(factory.getProperties().get(CallObserver.SETTING));
         this.hasViews = tables.stream().anyMatch(TableSpec::isView);
         this.defersPersist = defersPersist(factory.getProperties().get(Records.PERSIST));
     }
@@ -136,6 +140,10 @@ public final class RubricUnit {
 
     public UnitSettings settings() {
         return settings;
+    }
+
+    public StoreCalls calls() {
+        return calls;
     }
 
     public UnitLinks links() {

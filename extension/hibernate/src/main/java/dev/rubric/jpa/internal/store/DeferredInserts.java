@@ -27,6 +27,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.hibernate.FlushMode;
 import org.hibernate.engine.spi.SessionImplementor;
@@ -135,11 +136,13 @@ public record DeferredInserts(WriteContext context, SessionImplementor session) 
                 group,
                 (index, insert) ->
                         ((DeferredInsert) requireNonNull(insert)).row().at(index));
+        Supplier<WriteResult> write =
+                () -> sessions.write(joined -> rows.write(feed, BulkOptions.defaults(), (values, index) -> {
+                    context.persisted().remember(group.get(index).given(), mapping.keyOf(values), session);
+                    changes[index] = RowChange.stored(null, values);
+                }));
         try {
-            WriteResult result = sessions.write(joined -> rows.write(feed, BulkOptions.defaults(), (values, index) -> {
-                context.persisted().remember(group.get(index).given(), mapping.keyOf(values), session);
-                changes[index] = RowChange.stored(null, values);
-            }));
+            WriteResult result = context.unit().calls().observe(mapping.schema().name(), "flush", write, WriteResult::inserted);
             if (result.inserted() < group.size()) {
                 throw WriteFailures.skipped(mapping.schema());
             }

@@ -5,6 +5,7 @@ import dev.rubric.Schemas;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
 import dev.rubric.jpa.internal.change.TenantScope;
+import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.jdbc.SqlStates;
 import dev.rubric.jpa.internal.query.JpqlRows;
 import dev.rubric.jpa.internal.session.SessionSource;
@@ -56,7 +57,11 @@ public record UnitRecords(WriteContext context, SessionSource sessions) implemen
 
     @Override
     public RecordStore store(String schema) {
-        return new SessionStore(context, sessions, sessions.unit().mapping(schema));
+        return storeOf(sessions.unit().mapping(schema));
+    }
+
+    private RecordStore storeOf(EntityMapping mapping) {
+        return sessions.unit().calls().observed(new SessionStore(context, sessions, mapping));
     }
 
     @Override
@@ -78,14 +83,14 @@ public record UnitRecords(WriteContext context, SessionSource sessions) implemen
                 .keyOf(record, tenant)
                 .<Object>map(known -> known)
                 .orElse(record);
-        return new SessionStore(context, sessions, context.mappingOf(record))
-                .unscoped()
-                .find(key);
+        return storeOf(context.mappingOf(record)).unscoped().find(key);
     }
 
     @Override
     public List<Map<String, @Nullable Object>> query(String jpql, Map<String, ?> parameters) {
-        return new JpqlRows(sessions, jpql, parameters).detected();
+        return sessions.unit()
+                .calls()
+                .observe("none", "query", () -> new JpqlRows(sessions, jpql, parameters).detected(), List::size);
     }
 
     @Override
