@@ -198,6 +198,24 @@ class ObservationTest {
                 .get(0);
         assertThat(whole.many("crates")).hasSize(2);
         assertThat(seen()).containsExactly("all Rack 1");
+        assertThat(rack.many("crates")).hasSameSizeAs(rack.many("crates"));
+        assertThat(seen()).containsExactly("load Crate 3");
+    }
+
+    @Test
+    void aStreamIsObservedUntilItsCursorCloses() {
+        crates.insert(weighing(1500));
+        seen();
+        crates.stream().close();
+        assertThat(seen()).isEmpty();
+        try (Stream<SchemaRecord> all = crates.stream()) {
+            all.forEach(crate -> assertThat(observations.getCurrentObservation()).isNull());
+        }
+        try (Stream<SchemaRecord> all = crates.stream()) {
+            assertThat(all.findFirst()).isPresent();
+        }
+        assertThat(crates.limit(5).stream().findFirst()).isPresent();
+        assertThat(seen()).containsExactly("stream Crate 1500", "stream Crate 1000", "stream Crate 5");
     }
 
     @Test

@@ -3,6 +3,7 @@ package dev.rubric.jpa.internal.query;
 import dev.rubric.RecordTable;
 import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.jpa.internal.observe.ObservedCall;
 import dev.rubric.jpa.internal.session.SessionSource;
 import dev.rubric.jpa.internal.session.StreamSession;
 import java.util.Collections;
@@ -26,21 +27,28 @@ final class RecordCursor extends Spliterators.AbstractSpliterator<SchemaRecord> 
     private final SessionSource sessions;
     private final RowSelection selection;
     private final @Nullable SessionImplementor joined;
+    private final ObservedCall call;
     private @Nullable StreamSession own;
     private @Nullable ScrollableResults<Object[]> rows;
     private Iterator<SchemaRecord> chunk = Collections.emptyIterator();
     private boolean any;
     private boolean closed;
 
-    private RecordCursor(SessionSource sessions, RowSelection selection) {
+    private RecordCursor(SessionSource sessions, RowSelection selection, ObservedCall call) {
         super(Long.MAX_VALUE, Spliterator.ORDERED | Spliterator.NONNULL | Spliterator.IMMUTABLE);
         this.sessions = sessions.anchored();
         this.selection = selection;
+        this.call = call;
         this.joined = sessions.inTransaction() ? sessions.current() : null;
     }
 
     static Stream<SchemaRecord> stream(SessionSource sessions, RowSelection selection) {
-        RecordCursor cursor = new RecordCursor(sessions, selection);
+        String schema = selection.mapping.schema().name();
+        return stream(sessions, selection, sessions.unit().calls().open(schema, "stream"));
+    }
+
+    static Stream<SchemaRecord> stream(SessionSource sessions, RowSelection selection, ObservedCall call) {
+        RecordCursor cursor = new RecordCursor(sessions, selection, call);
         return StreamSupport.stream(cursor, false).onClose(cursor::close);
     }
 
@@ -48,7 +56,9 @@ final class RecordCursor extends Spliterators.AbstractSpliterator<SchemaRecord> 
     public boolean tryAdvance(Consumer<? super SchemaRecord> action) {
         try {
             if (!chunk.hasNext() && !closed) {
-                RecordTable next = inSession(session -> sessions.withSettings(session, false, this::nextChunk));
+                RecordTable next =
+                        call.run(() -> inSession(session -> sessions.withSettings(session, false, this::nextChunk)));
+                call.addRows(next.size());
                 chunk = next.iterator();
                 if (next.size() < CHUNK) {
                     close();
@@ -102,7 +112,8 @@ final class RecordCursor extends Spliterators.AbstractSpliterator<SchemaRecord> 
             return;
         }
         closed = true;
-        try (StreamSession unused = own) {
+        try (call;
+                StreamSession unused = own) {
             if (rows != null) {
                 rows.close();
             }

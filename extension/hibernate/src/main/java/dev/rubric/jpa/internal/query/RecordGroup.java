@@ -204,7 +204,13 @@ public final class RecordGroup implements Origin {
             }
             List<ArrayRecord> owners =
                     Stream.concat(rows.stream(), Stream.of(record)).toList();
-            load(targets, owners, Map.of(), null);
+            sessions.unit()
+                    .calls()
+                    .observe(
+                            relation.target(),
+                            "load",
+                            () -> load(targets, owners, Map.of(), null),
+                            group -> group.rows.size());
         }
         List<ArrayRecord> found = targets.shown(key);
         if (relation.kind() == Relation.Kind.HAS_MANY) {

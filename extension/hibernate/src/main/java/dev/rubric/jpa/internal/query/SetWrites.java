@@ -14,6 +14,7 @@ import dev.rubric.jpa.internal.change.RowRules;
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.graph.TreeHooks;
+import dev.rubric.jpa.internal.observe.ObservedCall;
 import dev.rubric.jpa.internal.session.ManagedEntities;
 import dev.rubric.jpa.internal.session.SessionSource;
 import dev.rubric.jpa.internal.session.SessionSql;
@@ -100,7 +101,7 @@ final class SetWrites {
         return sessions.write(session -> {
             new ManagedEntities(sessions.unit(), session).flush();
             long[] locked = {0};
-            try (Stream<SchemaRecord> rows = RecordCursor.stream(sessions, locking)) {
+            try (Stream<SchemaRecord> rows = RecordCursor.stream(sessions, locking, ObservedCall.unobserved())) {
                 rows.forEach(row -> {
                     increments.addedTo(row).validateChanges().orThrow();
                     locked[0]++;
