@@ -3,7 +3,9 @@ package dev.rubric.depot;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rubric.jpa.Records;
+import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
+import jakarta.persistence.EntityManager;
 import java.io.File;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -43,7 +45,7 @@ class BareStartTest {
             Function<Path, String> application = (Function<Path, String>)
                     bare.loadClass(Bare.class.getName()).getConstructor().newInstance();
             assertThat(application.apply(Files.writeString(folder.resolve("depot.schema"), Depot.SCHEMAS)))
-                    .isEqualTo("insert Rack");
+                    .isEqualTo("persist Rack 1");
         } finally {
             Thread.currentThread().setContextClassLoader(own);
         }
@@ -63,8 +65,12 @@ class BareStartTest {
                     .web(WebApplicationType.NONE)
                     .registerShutdownHook(false)
                     .run("--spring.datasource.url=jdbc:h2:mem:bare", "--rubric.schemas=file:" + schemas)) {
-                depot.getBean(Records.class).store("Rack").insert(Map.of("name", "top"));
-                return depot.getBean(Depot.Recorder.class).stopped.get(0).getContextualName();
+                Records records = depot.getBean(Records.class);
+                records.transaction(() -> depot.getBean(EntityManager.class)
+                        .persist(records.store("Rack").schema().record(Map.of("name", "top"))));
+                Observation.Context call = depot.getBean(Depot.Recorder.class).stopped.get(0);
+                return call.getContextualName() + " "
+                        + call.getHighCardinalityKeyValue("rows").getValue();
             }
         }
     }

@@ -5,19 +5,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.rubric.Schemas;
 import dev.rubric.liquibase.FlywayScripts;
 import dev.rubric.liquibase.Migrations;
+import dev.rubric.liquibase.Step;
 import dev.rubric.spring.RubricAutoConfiguration;
 import dev.rubric.spring.RubricHealthAutoConfiguration;
 import dev.rubric.spring.RubricJpaAutoConfiguration;
 import dev.rubric.testing.TestDatabase;
 import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -29,6 +32,7 @@ import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.boot.health.contributor.Status;
 import org.springframework.boot.hibernate.autoconfigure.HibernateJpaAutoConfiguration;
 import org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration;
+import org.springframework.boot.liquibase.autoconfigure.LiquibaseAutoConfiguration;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.context.ApplicationContext;
 import org.springframework.util.FileSystemUtils;
@@ -146,7 +150,6 @@ class HealthTest {
     void pendingFilesAreShownThroughAConnectionThatCannotWrite(@TempDir Path own) throws IOException {
         extend(second, own, "context='test'", "select 1");
         changelog(first).migrate(database.dataSource());
-        database.execute("insert into books (name) values ('s3cret')");
         String reader = database.createOrdinaryRole();
         database.execute("alter role %1$s set default_transaction_read_only = on; revoke all on books from %1$s"
                 .formatted(database.ordinaryRole()));
@@ -216,6 +219,41 @@ class HealthTest {
             assertThat(summary(health(context))).isEqualTo("UP [newer, drift, note]");
         });
         assertThat(database.value("select to_regclass('databasechangelog')")).isNull();
+    }
+
+    @Test
+    void underBootsLiquibaseItsHistoryIsRead(@TempDir Path own) throws IOException {
+        Files.writeString(
+                own.resolve("with.yaml"),
+                "databaseChangeLog:\n  - include:\n      file: changelog/db.changelog-master.xml\n");
+        URL[] classPath = {own.toUri().toURL(), first.toUri().toURL()};
+        application(
+                        first,
+                        "spring.liquibase.change-log=with.yaml",
+                        "spring.liquibase.analytics-enabled=false",
+                        "spring.liquibase.show-summary=off",
+                        "spring.liquibase.ui-service=logger",
+                        "rubric.migrations.changelog=classpath:changelog")
+                .withClassLoader(new URLClassLoader(classPath, getClass().getClassLoader()))
+                .withConfiguration(AutoConfigurations.of(LiquibaseAutoConfiguration.class))
+                .run(context -> {
+                    assertThat(summary(health(context))).isEqualTo("UP []");
+                    database.execute("update databasechangelog set md5sum = '9:0'");
+                    assertThat(summary(health(context))).isEqualTo("UP [edited]");
+                });
+    }
+
+    @Test
+    void driftIsFoundWithoutCountingRows() {
+        changelog(first).migrate(database.dataSource());
+        database.execute("insert into books (name) values (null)");
+        Schemas stricter = Schemas.parse("@schema Book { id: int, name: string(required) }");
+        assertThat(changelog(first).plan(stricter, database.dataSource()).steps())
+                .extracting(Step::rowsInTheWay)
+                .contains(1L);
+        assertThat(changelog(first).drift(stricter, database.dataSource()).steps())
+                .extracting(Step::rowsInTheWay)
+                .containsOnly(0L);
     }
 
     @Test

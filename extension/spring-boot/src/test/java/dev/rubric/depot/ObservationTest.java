@@ -38,7 +38,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -46,6 +49,7 @@ import org.springframework.boot.SpringApplication;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class ObservationTest {
     private static TestDatabase database;
     private static ConfigurableApplicationContext depot;
@@ -276,6 +280,17 @@ class ObservationTest {
                         .timer()
                         .count())
                 .isEqualTo(1);
+    }
+
+    @Test
+    @Order(Integer.MAX_VALUE) // It uses up the context's codes.
+    void anApplicationsOwnCodesCannotFloodTheRegistry() {
+        for (int i = 0; i < 250; i++) {
+            Map<String, String> crate = Map.of("label", "CODE" + i);
+            assertThatThrownBy(() -> crates.insert(crate)).isInstanceOf(InvalidRecordException.class);
+        }
+        assertThat(refusals("insert", "CODE0")).isEqualTo(1);
+        assertThat(refusals("insert", "OTHER")).isGreaterThanOrEqualTo(50);
     }
 
     @Test

@@ -12,7 +12,7 @@ public final class StoreCalls {
     private final @Nullable CallObserver observer;
     private final AtomicBoolean warned = new AtomicBoolean();
 
-    /** @param setting the value of {@link CallObserver#SETTING} */
+    /** Takes the value of {@link CallObserver#SETTING}. */
     public StoreCalls(@Nullable Object setting) {
         this.observer = (CallObserver) setting;
     }

@@ -97,7 +97,7 @@ final class StoreProxy implements InvocationHandler {
     }
 
     @SuppressWarnings("unchecked") // Erased, so it throws any kind.
-    private static <E extends Throwable> E asItIs(Throwable thrown) throws E {
+    private static <E extends Throwable> RuntimeException asItIs(Throwable thrown) throws E {
         throw (E) thrown;
     }
 

@@ -200,7 +200,7 @@ final class ConnectionSettings implements TransactionObserver {
         } catch (SQLException failure) {
             throw session.getJdbcServices()
                     .getSqlExceptionHelper()
-                    .convert(failure, "Could not give the transaction its settings");
+                    .convert(failure, "Could not apply the transaction's settings");
         }
     }
 }

@@ -261,7 +261,7 @@ public record SessionSource(
             if (other != null && isActive(other)) {
                 throw new IllegalStateException(
                         "The open transaction is on another tenant's connection, so a write for " + tenant
-                                + " cannot join it; write after it has ended");
+                                + " cannot join it; write after that transaction has ended");
             } else if (unit.tenants().haveOwnConnections()) {
                 return read(work);
             }
@@ -319,7 +319,7 @@ public record SessionSource(
             if (transaction.getRollbackOnly()) {
                 // Hibernate's commit would roll back without a word.
                 throw new RollbackException("The transaction was rolled back, because a failure inside it was caught"
-                        + " after it had doomed the transaction; catch the failure outside");
+                        + " after it had marked the transaction rollback-only; catch the failure outside the transaction");
             }
             session.flush();
         } catch (RuntimeException | Error failure) {

@@ -83,7 +83,7 @@ public final class StreamSession implements AutoCloseable {
             return previous;
         } catch (SystemException | jakarta.transaction.InvalidTransactionException failure) {
             throw new PersistenceException(
-                    "The stream's JTA transaction has ended, as it does after its timeout", failure);
+                    "The stream's JTA transaction has ended; it may have timed out", failure);
         }
     }
 }

@@ -145,7 +145,7 @@ public final class TenantPersister extends SingleTableEntityPersister {
                 values[tenant.index()] = own;
                 row.assign(values);
             } else if (!own.equals(values[tenant.index()])) {
-                throw new IllegalArgumentException(row + " belongs to another tenant than the session's");
+                throw new IllegalArgumentException(row + " belongs to another tenant, not to the session's");
             }
         }
         return super.getIdentifier(entity, session);

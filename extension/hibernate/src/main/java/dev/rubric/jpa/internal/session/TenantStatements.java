@@ -26,7 +26,7 @@ record TenantStatements(EntityMapping mapping) {
         String name = mapping.schema().name();
         if (statement instanceof SqmInsertStatement<?> insert && isOwn(insert.getTarget())) {
             throw new UnsupportedOperationException(
-                    "A JPQL insert cannot keep " + name + " to one tenant; insert through its store");
+                    "A JPQL insert cannot restrict " + name + " to one tenant; insert through its store");
         } else if (statement instanceof SqmUpdateStatement<?> update && isOwn(update.getTarget())) {
             update.getSetClause().getAssignments().forEach(assignment -> {
                 SqmPath<?> path = assignment.getTargetPath();
@@ -35,7 +35,7 @@ record TenantStatements(EntityMapping mapping) {
                 SqmPath<?> owner = path.getLhs();
                 if (owner == null || !isOwn(owner) || !leavesTenant(field)) {
                     throw new IllegalArgumentException("An update cannot set " + name + "." + field
-                            + ", since a row's tenant never changes; for a relation, set its key's field");
+                            + ", since a row's tenant never changes; for a relation, set its foreign key field");
                 }
             });
         }
@@ -60,7 +60,7 @@ record TenantStatements(EntityMapping mapping) {
         if (joins(query)
                 .map(SqmJoin::getSqmJoinType)
                 .anyMatch(type -> type == SqmJoinType.RIGHT || type == SqmJoinType.FULL)) {
-            throw new UnsupportedOperationException("A right or full join cannot keep "
+            throw new UnsupportedOperationException("A right or full join cannot restrict "
                     + mapping.schema().name() + " to one tenant; write it as a left join");
         }
     }

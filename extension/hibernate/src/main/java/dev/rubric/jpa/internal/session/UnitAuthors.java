@@ -31,7 +31,7 @@ public final class UnitAuthors {
     UnitAuthors(@Nullable Object supplier, List<TableSpec> tables, boolean postgres) {
         if (supplier != null && !(supplier instanceof Supplier)) {
             throw new IllegalArgumentException(Records.ACTOR + " is a "
-                    + supplier.getClass().getName() + "; set it to a Supplier<String> that gives the current actor");
+                    + supplier.getClass().getName() + "; set it to a Supplier<String> that returns the current actor");
         }
         this.supplier = supplier instanceof Supplier<?> given ? given : () -> "";
         this.hasHistory =
@@ -84,8 +84,8 @@ public final class UnitAuthors {
         Signature said = signature.over(outer.said);
         Object actor = said.actor() != null ? said.actor() : outer.fixed != null ? outer.fixed.actor() : source.get();
         if (actor != null && !(actor instanceof String)) {
-            throw new IllegalArgumentException("The supplier in " + Records.ACTOR + " gave a "
-                    + actor.getClass().getName() + "; have it give the actor's name, or null");
+            throw new IllegalArgumentException("The supplier in " + Records.ACTOR + " returned a "
+                    + actor.getClass().getName() + "; it must return the actor's name or null");
         }
         return new Authorship((String) actor, said.reason());
     }

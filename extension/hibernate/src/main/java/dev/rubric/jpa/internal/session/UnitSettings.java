@@ -80,7 +80,7 @@ public final class UnitSettings {
 
     private static RuntimeException hidden(RuntimeException failure) {
         return new PersistenceException(
-                "acrossTenants() cannot reach the rows of a table with rowSecurity, because its policy applies to this"
+                "acrossTenants() cannot access the rows of a table with rowSecurity, because its policy applies to this"
                         + " role. Use a persistence unit whose role has BYPASSRLS, or call forTenant for each tenant",
                 failure);
     }
