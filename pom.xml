@@ -26,6 +26,8 @@
         <module>extension/hibernate</module>
         <module>extension/notations</module>
         <module>extension/spring-boot</module>
+        <module>extension/spring-boot-test</module>
+        <module>extension/spring-data</module>
         <module>liquibase-diff</module>
         <module>tools/embedded-postgres</module>
         <module>tools/generator</module>
@@ -36,6 +38,7 @@
         <module>integration-tests/support</module>
         <module>integration-tests/persistence</module>
         <module>integration-tests/bulk</module>
+        <module>integration-tests/repositories</module>
         <module>integration-tests/evolution</module>
         <module>integration-tests/command</module>
         <module>integration-tests/packaging</module>
@@ -129,6 +132,16 @@
             <dependency>
                 <groupId>dev.rubric</groupId>
                 <artifactId>rubric-spring-boot-starter</artifactId>
+                <version>${project.version}</version>
+            </dependency>
+            <dependency>
+                <groupId>dev.rubric</groupId>
+                <artifactId>rubric-spring-boot-starter-test</artifactId>
+                <version>${project.version}</version>
+            </dependency>
+            <dependency>
+                <groupId>dev.rubric</groupId>
+                <artifactId>rubric-spring-data</artifactId>
                 <version>${project.version}</version>
             </dependency>
             <dependency>

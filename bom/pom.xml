@@ -53,6 +53,16 @@
             </dependency>
             <dependency>
                 <groupId>dev.rubric</groupId>
+                <artifactId>rubric-spring-boot-starter-test</artifactId>
+                <version>${project.version}</version>
+            </dependency>
+            <dependency>
+                <groupId>dev.rubric</groupId>
+                <artifactId>rubric-spring-data</artifactId>
+                <version>${project.version}</version>
+            </dependency>
+            <dependency>
+                <groupId>dev.rubric</groupId>
                 <artifactId>rubric-liquibase-diff</artifactId>
                 <version>${project.version}</version>
             </dependency>

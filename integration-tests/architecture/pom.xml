@@ -32,6 +32,16 @@
         </dependency>
         <dependency>
             <groupId>dev.rubric</groupId>
+            <artifactId>rubric-spring-boot-starter-test</artifactId>
+            <scope>test</scope>
+        </dependency>
+        <dependency>
+            <groupId>dev.rubric</groupId>
+            <artifactId>rubric-spring-data</artifactId>
+            <scope>test</scope>
+        </dependency>
+        <dependency>
+            <groupId>dev.rubric</groupId>
             <artifactId>rubric-maven-plugin</artifactId>
             <version>${project.version}</version>
             <scope>test</scope>

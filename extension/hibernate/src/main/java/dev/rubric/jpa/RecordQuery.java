@@ -44,7 +44,7 @@ public interface RecordQuery {
 
     /**
      * Adds sort terms, such as {@code "name"}, {@code "total desc"}, {@code "-total"}, {@code "shipsOn nulls first"} or
-     * {@code "customer.name"}.
+     * {@code "customer.name"}. A text sorts without regard to case as {@code "lower(name)"}.
      */
     RecordQuery orderBy(String... terms);
 

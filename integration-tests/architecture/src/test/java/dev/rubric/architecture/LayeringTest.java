@@ -41,14 +41,16 @@ class LayeringTest {
             "extension/notations", List.of("extension/core"),
             "liquibase-diff", List.of("extension/core"),
             "extension/spring-boot",
-                    List.of("extension/core", "extension/hibernate", "extension/forms", "liquibase-diff"));
+                    List.of("extension/core", "extension/hibernate", "extension/forms", "liquibase-diff"),
+            "extension/spring-boot-test", List.of("extension/spring-boot", "tools/embedded-postgres"),
+            "extension/spring-data", List.of("extension/core", "extension/hibernate", "extension/spring-boot"));
 
     private static final List<String> TOOLS =
             List.of("tools/embedded-postgres", "tools/generator", "tools/cli", "tools/maven-plugin");
 
     /** The modules that know core by its public API and the bridge alone. */
     private static final List<String> BEHIND_THE_BRIDGE = List.of(
-            "extension/files", "extension/forms", "extension/spring-boot", "tools/generator", "tools/maven-plugin");
+            "extension/files", "extension/forms", "extension/spring-boot", "extension/spring-boot-test", "extension/spring-data", "tools/generator", "tools/maven-plugin");
 
     private static final String BRIDGE = "dev.rubric.internal.bridge";
     private static final Map<String, JavaClasses> MODULES = Stream.concat(MAY_USE.keySet().stream(), TOOLS.stream())

@@ -119,6 +119,9 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
     }
 
     private String compare(ValuePath path, String operator, @Nullable Object given) {
+        if (given instanceof TextOperand text) {
+            return unstorable(text.text()) != null ? NEVER : text.predicate(hql, hql.printed(alias, mapping, path), operator);
+        }
         CompiledField field = path.field();
         String left = hql.comparable(alias, mapping, path);
         boolean equality = operator.equals(" = ");
@@ -283,9 +286,7 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
         }
         // PostgreSQL refuses a pattern that ends in half an escape.
         String whole = backslashes % 2 == 0 ? pattern : pattern + "\\";
-        String path = hql.value(alias, mapping, at);
-        String text =
-                at.columnType() instanceof ScalarColumn || !hql.isPostgres() ? path : SqlFunction.PRINTED.of(path);
+        String text = hql.printed(alias, mapping, at);
         return unstorable(pattern) != null ? NEVER : text + operator + hql.parameter(whole) + " escape '\\'";
     }
 

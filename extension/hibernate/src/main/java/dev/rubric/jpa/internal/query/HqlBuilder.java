@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.column.ColumnType;
 import dev.rubric.internal.column.EnumColumn;
+import dev.rubric.internal.column.ScalarColumn;
 import dev.rubric.internal.column.TextFormColumn;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.ValuePath;
@@ -169,6 +170,12 @@ final class HqlBuilder {
         requirePostgres("The path `" + path.name() + "` into a nested value of "
                 + mapping.schema().name());
         return path.expression(comparable(alias, mapping.codec(path.root()).column()), SqlFunction::nested);
+    }
+
+    /** The value at a path, as the text that a record shows. */
+    String printed(String alias, EntityMapping mapping, ValuePath path) {
+        String value = value(alias, mapping, path);
+        return path.columnType() instanceof ScalarColumn || !isPostgres() ? value : SqlFunction.PRINTED.of(value);
     }
 
     void requirePostgres(String feature) {

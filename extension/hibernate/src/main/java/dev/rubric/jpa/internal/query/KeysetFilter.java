@@ -30,6 +30,9 @@ final class KeysetFilter {
             }
             boolean nullable = path.isNested() || selection.mayBeNull(path.root());
             Object value = last.containsKey(field) ? last.get(field) : UncastValue.unwrap(path.within(last.get(root)));
+            if (sort.ignoreCase() && value != null) {
+                value = TextOperand.caseless(String.valueOf(path.field().cast(value)));
+            }
             Filter beyond = beyond(sort, value, nullable);
             later = later == null ? beyond : beyond.or(Filter.eq(field, value).and(later));
             if (i == 0 && order.size() > 1 && value != null && (sort.nullsFirst() || !nullable)) {

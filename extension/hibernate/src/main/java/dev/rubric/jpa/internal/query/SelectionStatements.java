@@ -148,7 +148,10 @@ final class SelectionStatements {
 
     static String sortSql(HqlBuilder hql, EntityMapping mapping, String alias, SortTerm sort) {
         FieldPath path = sort.path();
-        return over(hql, mapping, alias, path.relations(), end -> hql.comparable(end, path.target(), path.value()))
+        UnaryOperator<String> value = end -> sort.ignoreCase()
+                ? "lower(" + hql.printed(end, path.target(), path.value()) + ")"
+                : hql.comparable(end, path.target(), path.value());
+        return over(hql, mapping, alias, path.relations(), value)
                 + SortTerm.direction(sort.descending(), sort.nullsFirst());
     }
 

@@ -8,7 +8,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** One term of an order. Unless it says otherwise, nulls sort above every value, as in PostgreSQL's indexes. */
-record SortTerm(FieldPath path, boolean descending, boolean nullsFirst) {
+record SortTerm(FieldPath path, boolean descending, boolean nullsFirst, boolean ignoreCase) {
+    private static final Pattern LOWERED = Pattern.compile("lower\\((.+)\\)", Pattern.CASE_INSENSITIVE);
     private static final Pattern TERM =
             Pattern.compile("(-?)(\\S+)(?:\\s+(asc|desc))?(?:\\s+nulls\\s+(first|last))?", Pattern.CASE_INSENSITIVE);
 
@@ -29,16 +30,23 @@ record SortTerm(FieldPath path, boolean descending, boolean nullsFirst) {
 
     static SortTerm parse(String term, EntityMapping root) {
         Words words = Words.parse(term);
-        return new SortTerm(FieldPath.parse(words.subject, root, "sort by"), words.descending, words.nullsFirst);
+        Matcher lowered = LOWERED.matcher(words.subject);
+        boolean ignoreCase = lowered.matches();
+        FieldPath path = FieldPath.parse(ignoreCase ? lowered.group(1) : words.subject, root, "sort by");
+        if (ignoreCase && !path.value().field().model().value().stored().isText()) {
+            throw new IllegalArgumentException("Cannot sort by `" + words.subject + "`, since that field is not text");
+        }
+        return new SortTerm(path, words.descending, words.nullsFirst, ignoreCase);
     }
 
     static SortTerm by(EntityMapping mapping, CompiledField field, boolean descending) {
-        return new SortTerm(new FieldPath(List.of(), mapping, ValuePath.of(field)), descending, descending);
+        return new SortTerm(new FieldPath(List.of(), mapping, ValuePath.of(field)), descending, descending, false);
     }
 
     /** Whether it sorts by this whole field of the row itself. */
     boolean isBy(CompiledField field) {
         return path.relations().isEmpty()
+                && !ignoreCase
                 && !path.value().isNested()
                 && path.value().root().index() == field.index();
     }

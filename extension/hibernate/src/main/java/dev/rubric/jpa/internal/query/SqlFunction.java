@@ -27,6 +27,8 @@ enum SqlFunction {
     /** As it is read, which a cast to text is not: that adds a mask to an inet. */
     PRINTED("(case when ?1 is not null then concat(?1) end)", String.class),
     HOLDS("(?1 @> ?2)", Boolean.class),
+    MATCHES("(?1 ~ ?2)", Boolean.class),
+    MATCHES_ANY_CASE("(?1 ~* ?2)", Boolean.class),
     PLUS("(coalesce(?1, 0) + ?2)", null),
     SUM("sum(?1)", BigDecimal.class),
     AVERAGE("avg(?1)", BigDecimal.class),

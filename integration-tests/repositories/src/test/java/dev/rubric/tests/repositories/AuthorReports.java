@@ -1,0 +1,5 @@
+package dev.rubric.tests.repositories;
+
+interface AuthorReports {
+    String headline();
+}
