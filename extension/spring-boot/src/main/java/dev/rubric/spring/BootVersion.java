@@ -15,7 +15,7 @@ final class BootVersion implements ApplicationContextInitializer<ConfigurableApp
     static void require(@Nullable String version) {
         if (version != null && version.matches("[123]\\..*")) {
             throw new StartupFailure(
-                    "Rubric needs Spring Boot 4.0 to 4.2, with Hibernate ORM 7, but the application has Spring Boot "
+                    "Rubric needs Spring Boot 4.0 to 4.2, with Hibernate ORM 7.4, but the application has Spring Boot "
                             + version + ".",
                     "Upgrade Spring Boot, or remove rubric-spring-boot-starter.");
         }

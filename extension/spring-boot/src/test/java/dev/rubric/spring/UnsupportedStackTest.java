@@ -34,6 +34,9 @@ class UnsupportedStackTest {
     void soIsAnOlderHibernateBeforeAnyOtherServiceRuns() {
         assertThatThrownBy(() -> HibernateVersion.require("6.6.33.Final"))
                 .hasMessageContainingAll("Rubric needs Hibernate ORM 7.", "6.6.33.Final");
+        assertThatThrownBy(() -> HibernateVersion.require("7.1.8.Final")).hasMessageContaining("hibernate.version");
+        assertThatThrownBy(() -> HibernateVersion.requireForTenants("7.3.0.Final"))
+                .hasMessageContaining("7.4 for @tenant, @history");
         assertThatCode(() -> List.of("7.2.0.Final", "7.10.0.Final", "[WORKING]").forEach(HibernateVersion::require))
                 .doesNotThrowAnyException();
         assertThat(ServiceLoader.load(ServiceContributor.class).stream()

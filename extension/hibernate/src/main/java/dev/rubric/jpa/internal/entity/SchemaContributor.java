@@ -6,7 +6,9 @@ import jakarta.persistence.Entity;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.hibernate.MappingException;
+import org.hibernate.Version;
 import org.hibernate.boot.ResourceStreamLocator;
 import org.hibernate.boot.model.naming.Identifier;
 import org.hibernate.boot.model.relational.Database;
@@ -25,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Adds an entity for each schema that has a key to every persistence unit that boots. */
 public final class SchemaContributor implements AdditionalMappingContributor {
+    private static final Pattern MULTI_TENANCY = Pattern.compile("^hibernate\\.(multi_)?tenant");
+
     @Override
     public String getContributorName() {
         return "rubric";
@@ -52,6 +56,11 @@ public final class SchemaContributor implements AdditionalMappingContributor {
             warnOfDatabase(dialect);
         }
         EntityLoader loader = new EntityLoader(schemas, sql.postgres(), defaultSchema(context, sql));
+        if (loader.hasTenants()
+                || loader.mappings().stream().anyMatch(mapping -> mapping.entity().history())
+                || settings.keySet().stream().anyMatch(MULTI_TENANCY.asPredicate())) {
+            HibernateVersion.requireForTenants(Version.getVersionString());
+        }
         SharedTables.separate(metadata.getDatabase(), loader);
         metadata.getTypeConfiguration().getJdbcTypeRegistry().addDescriptor(new ServerText(sql.postgres()));
         if (loader.hasTenants()) {
