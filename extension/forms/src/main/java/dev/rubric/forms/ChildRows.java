@@ -58,7 +58,7 @@ final class ChildRows {
             return List.of();
         } else if (parent.isSupplied(name) && relation.through().isPresent()) {
             return parent.get(name) instanceof List<?> keys ? keys : List.of();
-        } else if (parent.isSupplied(name) || !RecordAccess.isStored(parent)) {
+        } else if (parent.isSupplied(name) || !RecordAccess.canFollow(parent, name)) {
             return requireNonNullElse(RecordAccess.children(parent, name), List.of());
         }
         return isSingle(relation)

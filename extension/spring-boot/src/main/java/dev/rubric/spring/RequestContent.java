@@ -76,7 +76,7 @@ final class RequestContent {
                     HttpStatus.BAD_REQUEST, ErrorCodes.TYPE, "The request body is not valid " + charset.name());
         } catch (IOException cutShort) {
             throw new BodyRefused(
-                    HttpStatus.BAD_REQUEST, ErrorCodes.TYPE, "The request body could not be read to its end");
+                    HttpStatus.BAD_REQUEST, ErrorCodes.TYPE, "The request body could not be read completely");
         }
     }
 

@@ -14,8 +14,8 @@ import org.springframework.util.unit.DataSize;
  * @param schemas Files or folders of schemas, each "classpath:" or "file:".
  * @param zone Zone of a date-time that has no offset, as in a form.
  * @param locale Language of messages when a request asks for none.
- * @param migrations How the database is brought into step at start-up.
- * @param web How requests are read and refused.
+ * @param migrations How the database is migrated and checked at start-up.
+ * @param web How requests are read and rejected.
  */
 @ConfigurationProperties("rubric")
 record RubricProperties(
@@ -63,7 +63,7 @@ record RubricProperties(
      * Controller input and problem responses.
      *
      * @param maxBodySize Largest request body that an Input parameter reads.
-     * @param problems Whether refused records and version conflicts are answered as RFC 9457 problems.
+     * @param problems Whether rejected records and version conflicts are answered as RFC 9457 problems.
      * @param beanProblems Whether failures of ordinary Valid beans are answered in the same shape.
      */
     record Web(

@@ -8,7 +8,7 @@ import org.springframework.boot.diagnostics.FailureAnalyzer;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 
-/** Reports Rubric's refusals to start as Boot's description and action, in place of a stack trace. */
+/** Reports Rubric's start-up failures as Boot's description and action, in place of a stack trace. */
 @Order(Ordered.HIGHEST_PRECEDENCE)
 final class StartupFailureAnalyzer implements FailureAnalyzer {
     @Override
@@ -19,12 +19,12 @@ final class StartupFailureAnalyzer implements FailureAnalyzer {
             } else if (cause instanceof DeclarationException) {
                 return new FailureAnalysis(
                         cause.getMessage(),
-                        "Fix the schemas. `rubric check` tries them without starting the application.",
+                        "Fix the schemas. `rubric check` validates them without starting the application.",
                         cause);
             } else if (cause instanceof MigrationException) {
                 return new FailureAnalysis(
                         cause.getMessage(),
-                        "Fix that and start again. `rubric status` shows how far the database has come.",
+                        "Fix that and start again. `rubric status` shows which migrations have run.",
                         cause);
             }
         }

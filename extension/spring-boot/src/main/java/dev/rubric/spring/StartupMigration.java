@@ -111,7 +111,7 @@ final class StartupMigration {
                 status.edited(),
                 status.unknown(),
                 status.pending().isEmpty()
-                        ? "If the schemas changed, run `rubric make NAME` and rebuild. If the database did, `rubric plan --sql` prints what fixes it."
+                        ? "If the schemas changed, run `rubric make NAME` and rebuild. If the database changed, `rubric plan --sql` prints the SQL that fixes it."
                         : fixForPending(schema));
     }
 
@@ -121,8 +121,8 @@ final class StartupMigration {
         }
         return flyway.runsChangelog()
                 ? "Flyway runs the changelog here. If the schemas changed, run `rubric make NAME` and `rubric flyway`,"
-                        + " and rebuild. If the database did, `rubric plan --sql` prints what fixes it."
-                : "Flyway migrates this database. Put what `rubric plan --sql` prints into its next script, or keep"
+                        + " and rebuild. If the database changed, `rubric plan --sql` prints the SQL that fixes it."
+                : "Flyway migrates this database. Put the SQL that `rubric plan --sql` prints into its next script, or keep"
                         + " a changelog and export it with `rubric flyway`. Then rebuild.";
     }
 

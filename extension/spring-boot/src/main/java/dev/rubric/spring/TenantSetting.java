@@ -15,7 +15,7 @@ record TenantSetting(CurrentTenant tenant, ListableBeanFactory beans) implements
                 || beans.getBeanNamesForType(CurrentTenantIdentifierResolver.class, true, false).length > 0) {
             throw new StartupFailure(
                     "The application has both a CurrentTenant bean and a CurrentTenantIdentifierResolver.",
-                    "Remove one of them. Either gives the tenant to schemas and to ordinary entities alike.");
+                    "Remove one of them. Either one supplies the tenant to both schemas and ordinary entities.");
         }
         properties.put(
                 MultiTenancySettings.MULTI_TENANT_IDENTIFIER_RESOLVER,

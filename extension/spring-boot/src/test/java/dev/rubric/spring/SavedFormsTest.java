@@ -170,6 +170,13 @@ class SavedFormsTest {
     }
 
     @Test
+    void aFixtureShowsTheChildrenThatItWasGiven() {
+        SchemaRecord dish = SCHEMAS.get("Dish").record(Map.of("id", 3, "place", 77));
+        SchemaRecord menu = menus.schema().record(Map.of("id", 1)).withRelation("dishes", List.of(dish));
+        assertThat(Form.of(menu).fields().toString()).contains("value=\"77\"");
+    }
+
+    @Test
     void aChildThatSomeoneElseChangedIsNotRemoved() {
         Object side = stored().many("dishes").get(0).many("sides").get(0).get("id");
         String row = "dishes[0].id=" + dish(0) + " dishes[0].sides[0].id=" + side + " dishes[0].sides[0].version=0";
