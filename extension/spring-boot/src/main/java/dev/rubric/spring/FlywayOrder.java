@@ -1,17 +1,23 @@
 package dev.rubric.spring;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.Schemas;
+import dev.rubric.internal.bridge.SchemaAccess;
 import dev.rubric.internal.bridge.WriteRefusals;
+import dev.rubric.jpa.internal.entity.SchemaSource;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.BeanFactory;
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.diagnostics.FailureAnalysis;
 import org.springframework.boot.diagnostics.FailureAnalyzer;
+import org.springframework.core.env.Environment;
+import org.springframework.util.ClassUtils;
 
 /** Explains a Flyway script that failed because a schema's table was not there yet. Other failures stay Flyway's. */
-record FlywayOrder(BeanFactory beans) implements FailureAnalyzer {
+record FlywayOrder(Environment environment) implements FailureAnalyzer {
     private static final String UNDEFINED_TABLE = "42P01";
 
     @Override
@@ -35,10 +41,19 @@ record FlywayOrder(BeanFactory beans) implements FailureAnalyzer {
                 .orElse(null);
     }
 
+    /** A context that has failed makes no beans, so the files are read again. Boot ignores an analyzer that throws. */
+    private Schemas declared() {
+        Schemas.Builder builder = SchemaAccess.tolerantBuilder();
+        SchemaSource.addPlaces(
+                builder,
+                Binder.get(environment).bindOrCreate("rubric", RubricProperties.class).schemas(),
+                requireNonNull(ClassUtils.getDefaultClassLoader()));
+        return builder.build();
+    }
+
     /** The server quotes the name in every language, though not always with the same marks. */
     private List<String> tablesIn(String message) {
-        return beans.getBeanProvider(Schemas.class).stream()
-                .flatMap(schemas -> schemas.all().stream())
+        return declared().all().stream()
                 .filter(schema -> !schema.descriptor().isView())
                 .flatMap(schema -> schema.descriptor().table().stream())
                 .filter(table -> Pattern.compile("[\"«»]\\h?(\\w+\\.)?" + Pattern.quote(table) + "\\h?[\"«»]")

@@ -33,8 +33,6 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.springframework.beans.factory.BeanFactory;
-import org.springframework.beans.factory.support.StaticListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.diagnostics.FailureAnalyzer;
 import org.springframework.boot.flyway.autoconfigure.FlywayAutoConfiguration;
@@ -46,8 +44,10 @@ import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.context.runner.WebApplicationContextRunner;
 import org.springframework.boot.webmvc.autoconfigure.WebMvcAutoConfiguration;
 import org.springframework.context.ApplicationContext;
+import org.springframework.core.env.Environment;
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.core.io.support.SpringFactoriesLoader;
+import org.springframework.mock.env.MockEnvironment;
 import org.springframework.util.FileSystemUtils;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RestController;
@@ -114,12 +114,12 @@ class StartupTest {
 
     /** What Boot would print. */
     private static AbstractStringAssert<?> assertReport(Throwable failure) {
-        StaticListableBeanFactory beans = new StaticListableBeanFactory(Map.of("schemas", Schemas.parse(FIRST)));
+        Environment environment = new MockEnvironment().withProperty("rubric.schemas", "file:" + first.resolve("books"));
         return assertThat(SpringFactoriesLoader.forDefaultResourceLocation()
                         .load(
                                 FailureAnalyzer.class,
                                 SpringFactoriesLoader.ArgumentResolver.from(
-                                        type -> type.equals(BeanFactory.class) ? beans : null),
+                                        type -> type.equals(Environment.class) ? environment : null),
                                 (type, name, unusable) -> {})
                         .stream()
                         .map(analyzer -> analyzer.analyze(failure))
