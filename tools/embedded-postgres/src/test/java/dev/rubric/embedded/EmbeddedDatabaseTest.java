@@ -3,6 +3,7 @@ package dev.rubric.embedded;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -63,13 +64,7 @@ class EmbeddedDatabaseTest {
 
     @Test
     void recoversFromAKilledOwnerAndAKilledServer() throws Exception {
-        Process owner = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        Owner.class.getName(),
-                        folder().toString())
-                .start();
+        Process owner = launch(Owner.class);
         assertThat(owner.inputReader().readLine()).isEqualTo("safe");
         owner.destroyForcibly().waitFor();
 
@@ -106,6 +101,39 @@ class EmbeddedDatabaseTest {
             assertThat(data).isDirectory();
         }
         assertThat(data.getParent()).doesNotExist();
+    }
+
+    /** Exits with the database open, and takes its time over a last query. */
+    static final class Leaver {
+        public static void main(String[] arguments) {
+            EmbeddedDatabase database = EmbeddedDatabase.open(Path.of(arguments[0]));
+            database.beforeExit(() -> {
+                try {
+                    System.out.println(value(database, "select 'still there' from pg_sleep(0.3)"));
+                } catch (SQLException e) {
+                    throw new IllegalStateException(e);
+                }
+            });
+        }
+    }
+
+    @Test
+    void servesTheLastActionsOfAnExitingJvm() throws Exception {
+        Process leaver = launch(Leaver.class);
+
+        assertThat(leaver.inputReader().readLine()).isEqualTo("still there");
+        assertThat(leaver.waitFor()).isZero();
+        assertThat(folder().resolve("postgres/postmaster.pid")).doesNotExist();
+    }
+
+    private static Process launch(Class<?> main) throws IOException {
+        return new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        main.getName(),
+                        folder().toString())
+                .start();
     }
 
     private static String value(EmbeddedDatabase database, String sql) throws SQLException {
