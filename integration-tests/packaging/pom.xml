@@ -59,6 +59,28 @@
         </dependency>
         <dependency>
             <groupId>dev.rubric</groupId>
+            <artifactId>rubric-spring-boot-starter-test</artifactId>
+            <scope>test</scope>
+            <exclusions>
+                <exclusion>
+                    <groupId>*</groupId>
+                    <artifactId>*</artifactId>
+                </exclusion>
+            </exclusions>
+        </dependency>
+        <dependency>
+            <groupId>dev.rubric</groupId>
+            <artifactId>rubric-spring-data</artifactId>
+            <scope>test</scope>
+            <exclusions>
+                <exclusion>
+                    <groupId>*</groupId>
+                    <artifactId>*</artifactId>
+                </exclusion>
+            </exclusions>
+        </dependency>
+        <dependency>
+            <groupId>dev.rubric</groupId>
             <artifactId>rubric-forms</artifactId>
             <scope>test</scope>
             <exclusions>
@@ -113,6 +135,7 @@
                     <systemPropertyVariables>
                         <rubric.checkout>${maven.multiModuleProjectDirectory}</rubric.checkout>
                         <rubric.version>${project.version}</rubric.version>
+                        <boot.version>${spring-boot.version}</boot.version>
                         <outer.maven>${maven.home}</outer.maven>
                         <outer.repository>${settings.localRepository}</outer.repository>
                         <outer.tail>${maven.repo.local.tail}</outer.tail>

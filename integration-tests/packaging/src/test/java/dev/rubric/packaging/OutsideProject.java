@@ -1,5 +1,7 @@
 package dev.rubric.packaging;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.rubric.testing.Checkout;
 import java.io.File;
 import java.io.IOException;
@@ -12,14 +14,14 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
-/** A copy of the sample project outside the checkout, with a local repository of its own. */
+/** A copy of a sample project outside the checkout, with a local repository of its own. */
 record OutsideProject(Path folder, Path repository) {
     private static final Duration PATIENCE = Duration.ofMinutes(10);
 
     record Run(int status, String output) {}
 
-    static OutsideProject copyTo(Path folder, Path repository) throws IOException {
-        Path sample = Checkout.root().resolve("integration-tests/packaging/src/it/library");
+    static OutsideProject copy(String name, Path folder, Path repository) throws IOException {
+        Path sample = Checkout.root().resolve("integration-tests/packaging/src/it").resolve(name);
         try (Stream<Path> files = Files.walk(sample)) {
             for (Path file : files.filter(Files::isRegularFile).toList()) {
                 Path copy = folder.resolve(sample.relativize(file));
@@ -28,6 +30,13 @@ record OutsideProject(Path folder, Path repository) {
             }
         }
         return new OutsideProject(folder, repository);
+    }
+
+    void edit(String path, String before, String after) throws IOException {
+        Path file = folder.resolve(path);
+        String text = Files.readString(file);
+        assertThat(text).contains(before);
+        Files.writeString(file, text.replace(before, after));
     }
 
     /** Other people's artifacts are read from the outer build's repository, and nothing is written there. */
@@ -45,6 +54,20 @@ record OutsideProject(Path folder, Path repository) {
         if (Files.isRegularFile(Path.of(settings))) {
             command.addAll(List.of("--settings", settings));
         }
+        command.addAll(List.of(arguments));
+        return run(command);
+    }
+
+    /** Rubric's artifacts are read from this project's repository, and other people's through Gradle's own cache. */
+    Run gradle(String... arguments) throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(List.of(
+                "gradle",
+                "--no-daemon",
+                "--console=plain",
+                "--configuration-cache",
+                "--warning-mode=all",
+                "-Dorg.gradle.jvmargs=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
+                "-Dmaven.repo.local=" + repository));
         command.addAll(List.of(arguments));
         return run(command);
     }

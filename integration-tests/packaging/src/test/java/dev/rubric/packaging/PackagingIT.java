@@ -31,7 +31,7 @@ class PackagingIT {
 
     @BeforeEach
     void copyProject(@TempDir Path folder) throws IOException {
-        project = OutsideProject.copyTo(folder, repository);
+        project = OutsideProject.copy("library", folder, repository);
     }
 
     @Test
@@ -166,7 +166,6 @@ class PackagingIT {
     }
 
     private void edit(String schemaFile, String before, String after) throws IOException {
-        Path file = project.folder().resolve("src/main/resources/schemas").resolve(schemaFile);
-        Files.writeString(file, Files.readString(file).replace(before, after));
+        project.edit("src/main/resources/schemas/" + schemaFile, before, after);
     }
 }
