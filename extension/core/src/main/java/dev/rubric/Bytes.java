@@ -1,6 +1,8 @@
 package dev.rubric;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import java.io.InvalidObjectException;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Base64;
@@ -21,6 +23,7 @@ public final class Bytes implements Serializable {
     }
 
     /** Decodes base64; anything else is an {@link IllegalArgumentException}. */
+    @JsonCreator
     public static Bytes fromBase64(String text) {
         return new Bytes(Base64.getDecoder().decode(text));
     }
@@ -47,5 +50,13 @@ public final class Bytes implements Serializable {
     @Override
     public String toString() {
         return Base64.getEncoder().encodeToString(bytes);
+    }
+
+    /** A stream could keep a reference to the array that it gave. */
+    private Object readResolve() throws InvalidObjectException {
+        if (bytes == null) {
+            throw new InvalidObjectException("Serialized Bytes have no array");
+        }
+        return of(bytes);
     }
 }

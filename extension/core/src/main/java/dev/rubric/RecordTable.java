@@ -1,5 +1,6 @@
 package dev.rubric;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
@@ -11,7 +12,7 @@ import java.util.concurrent.CompletableFuture;
  * rows.errors().forEach(error -> log(error.row(), error.field(), error.code()));
  * }</pre>
  */
-public interface RecordTable extends List<SchemaRecord> {
+public interface RecordTable extends List<SchemaRecord>, Serializable {
     Schema schema();
 
     RecordTable validate();

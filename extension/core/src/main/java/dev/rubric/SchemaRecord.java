@@ -1,5 +1,6 @@
 package dev.rubric;
 
+import java.io.Serializable;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -18,8 +19,10 @@ import org.jspecify.annotations.Nullable;
  *
  * Its keys are the fields that were supplied, defaulted or read, and the derived ones. It equals any map with the same
  * entries. A value that could not be cast is kept as it was given.
+ *
+ * <p>It is serialized as its data and the name of its schema, which must be loaded where it is read.
  */
-public interface SchemaRecord extends Map<String, @Nullable Object> {
+public interface SchemaRecord extends Map<String, @Nullable Object>, Serializable {
     Schema schema();
 
     /**
@@ -133,5 +136,5 @@ public interface SchemaRecord extends Map<String, @Nullable Object> {
     Map<String, Change> savedChanges();
 
     /** A field's stored value before and after a write. */
-    record Change(@Nullable Object before, @Nullable Object after) {}
+    record Change(@Nullable Object before, @Nullable Object after) implements Serializable {}
 }

@@ -13,7 +13,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A set of declarations that may refer to each other. There is no global registry.
+ * A set of declarations that may refer to each other. A program may load any number of them.
  *
  * <pre>{@code
  * Schemas schemas = Schemas.parse("@schema Customer { id: int, email: email(required) }");
@@ -66,6 +66,15 @@ public interface Schemas {
      * then keep to those tables. Without it they keep to the tables of the schemas that have no {@code @unit}.
      */
     default Schemas inUnit(String name) {
+        throw new UnsupportedOperationException("Use the schemas that Schemas.builder() gives");
+    }
+
+    /**
+     * Names these as the schemas of deserialized records, until the result is closed. The Spring Boot starter calls it.
+     * Elsewhere it is needed only to read records that were serialized before the schemas changed, or to choose among
+     * several that were loaded alike. A record whose own schemas are still in use in this JVM keeps those.
+     */
+    default AutoCloseable useForDeserialization() {
         throw new UnsupportedOperationException("Use the schemas that Schemas.builder() gives");
     }
 

@@ -5,6 +5,7 @@ import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeSpec;
 import dev.rubric.SchemaDescriptor;
 import dev.rubric.SchemaRecord;
+import java.io.Serializable;
 import javax.lang.model.element.Modifier;
 
 /** A sealed interface that the views of a union's variants implement. */
@@ -13,7 +14,9 @@ final class UnionSource {
 
     static TypeSpec.Builder of(SchemaDescriptor schema, ViewCatalog catalog) {
         ClassName name = catalog.nameOf(schema.name());
-        TypeSpec.Builder type = TypeSpec.interfaceBuilder(name).addModifiers(Modifier.PUBLIC, Modifier.SEALED);
+        TypeSpec.Builder type = TypeSpec.interfaceBuilder(name)
+                .addModifiers(Modifier.PUBLIC, Modifier.SEALED)
+                .addSuperinterface(Serializable.class);
         MethodSpec.Builder of = MethodSpec.methodBuilder("of")
                 .addJavadoc("The view of the record's variant.\n")
                 .addModifiers(Modifier.PUBLIC, Modifier.STATIC)

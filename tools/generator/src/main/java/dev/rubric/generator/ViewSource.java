@@ -42,6 +42,11 @@ final class ViewSource {
                 .addModifiers(Modifier.PUBLIC, Modifier.FINAL)
                 .superclass(ParameterizedTypeName.get(ClassName.get(TypedRecord.class), view))
                 .addSuperinterfaces(catalog.unionsOf(schema.name()))
+                // The record is all its state, so a class that is generated anew can read what an earlier one wrote.
+                .addField(FieldSpec.builder(
+                                long.class, "serialVersionUID", Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL)
+                        .initializer("1L")
+                        .build())
                 .addMethods(makers());
         if (!schema.isView()) {
             type.addMethod(starter());

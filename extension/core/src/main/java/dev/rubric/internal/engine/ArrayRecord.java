@@ -2,6 +2,7 @@ package dev.rubric.internal.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonRootName;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.rubric.ErrorCodes;
 import dev.rubric.InvalidRecordException;
@@ -15,6 +16,9 @@ import dev.rubric.internal.model.Names;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Json;
 import dev.rubric.internal.value.SpecialValue;
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.ObjectStreamException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -30,7 +34,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A record: an array of values behind its schema's index. */
 @SchemaRules
+@JsonRootName("record")
 public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.Viewed {
+    private static final long serialVersionUID = 1;
+
     private final boolean partial;
     private final @Nullable Slots stored;
     private final @Nullable Origin origin;
@@ -79,6 +86,11 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
     /** Whether it was read from the database, perhaps with changes since. */
     public boolean isStored() {
         return stored != null;
+    }
+
+    @Nullable
+    Slots storedSlots() {
+        return stored;
     }
 
     /** The field's value when the record was read. */
@@ -491,5 +503,13 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
     @Override
     public Map<String, Change> savedChanges() {
         return origin == null ? Map.of() : origin.savedChanges(this);
+    }
+
+    private Object writeReplace() throws ObjectStreamException {
+        return new SerialForm(this);
+    }
+
+    private void readObject(ObjectInputStream in) throws InvalidObjectException {
+        throw SerialForm.bypassed();
     }
 }

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeSet;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -62,6 +63,20 @@ final class Attachments implements Behaviour {
                 && ensures.isEmpty()
                 && asyncEnsures.isEmpty()
                 && hooks.isEmpty());
+    }
+
+    /** What is attached where, as text that is the same in every JVM. */
+    String outline() {
+        return List.of(
+                        new TreeSet<>(transforms.keySet()),
+                        new TreeSet<>(rules.keySet()),
+                        new TreeSet<>(computed.keySet()),
+                        derived.keySet(),
+                        ensures.stream().map(Ensure::message).toList(),
+                        asyncEnsures.stream().map(Ensure::message).toList(),
+                        hooks.keySet(),
+                        extensions.size())
+                .toString();
     }
 
     /** Takes over what belongs to the fields that a derived shape keeps. */

@@ -40,10 +40,20 @@ public final class CompiledSchema extends DescribedSchema {
     private final boolean hasRecordRules;
     private final boolean hasRecords;
     private final List<EntityModel.Relation> owned;
+    private final @Nullable Derivation derivation;
     private volatile @Nullable Boolean async;
 
-    CompiledSchema(CompiledSchemas schemas, ResolvedSchema resolved, Attachments attached) {
+    /** The step in Java that made a shape, by which a serialized record finds it again. */
+    record Derivation(
+            CompiledSchema from,
+            String step,
+            List<String> arguments,
+            @Nullable CompiledSchema other) {}
+
+    CompiledSchema(
+            CompiledSchemas schemas, ResolvedSchema resolved, Attachments attached, @Nullable Derivation derivation) {
         super(schemas, resolved, attached);
+        this.derivation = derivation;
         SchemaModel model = resolved.model();
         this.attached = attached;
         this.maker = new RecordMaker(this, compiledFields());
@@ -79,6 +89,11 @@ public final class CompiledSchema extends DescribedSchema {
 
     Attachments attached() {
         return attached;
+    }
+
+    @Nullable
+    Derivation derivation() {
+        return derivation;
     }
 
     RecordMaker maker() {
@@ -370,13 +385,17 @@ public final class CompiledSchema extends DescribedSchema {
         return derive("extend", List.of(other.name()), of(other));
     }
 
-    private Schema derive(String step, List<String> arguments, @Nullable CompiledSchema other) {
+    CompiledSchema derive(String step, List<String> arguments, @Nullable CompiledSchema other) {
         ResolvedSchema shape = DerivedShapes.derive(resolved(), step, arguments, other == null ? null : other.model());
         Attachments kept = new Attachments(shape.model());
         kept.inherit(attached, Set.copyOf(shape.model().fieldNames())::contains);
         if (other != null) {
             kept.inherit(other.attached, field -> true);
         }
-        return new CompiledSchema(other == null ? schemas() : schemas().seeing(other), shape, kept);
+        return new CompiledSchema(
+                other == null ? schemas() : schemas().seeing(other),
+                shape,
+                kept,
+                new Derivation(this, step, arguments, other));
     }
 }

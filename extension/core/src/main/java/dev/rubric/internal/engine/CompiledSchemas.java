@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,7 @@ public final class CompiledSchemas implements Schemas {
     private final Settings settings;
     private final Messages messages;
     private final @Nullable String unit;
+    private final @Nullable CompiledSchemas original;
     private final Map<String, CompiledSchema> schemas = new LinkedHashMap<>();
 
     record Attachment(String schema, Consumer<Behaviour> behaviour) {}
@@ -42,6 +44,18 @@ public final class CompiledSchemas implements Schemas {
             Settings settings,
             Messages messages,
             @Nullable String unit) {
+        this(declared, attachments, settings, messages, unit, null);
+        LoadedSchemas.add(this);
+    }
+
+    private CompiledSchemas(
+            List<ResolvedSchema> declared,
+            List<Attachment> attachments,
+            Settings settings,
+            Messages messages,
+            @Nullable String unit,
+            @Nullable CompiledSchemas original) {
+        this.original = original;
         this.unit = unit;
         this.declared = declared;
         this.attachments = attachments;
@@ -56,7 +70,7 @@ public final class CompiledSchemas implements Schemas {
         }
         Map<String, Attachments> attached = new HashMap<>();
         byName.forEach((name, resolved) ->
-                schemas.put(name, new CompiledSchema(this, resolved, attach(name, byName, attached))));
+                schemas.put(name, new CompiledSchema(this, resolved, attach(name, byName, attached), null)));
     }
 
     private CompiledSchemas(CompiledSchemas base, Map<String, CompiledSchema> more) {
@@ -65,6 +79,7 @@ public final class CompiledSchemas implements Schemas {
         this.settings = base.settings;
         this.messages = base.messages;
         this.unit = base.unit;
+        this.original = base.original();
         schemas.putAll(base.schemas);
         more.forEach(schemas::putIfAbsent);
     }
@@ -105,6 +120,40 @@ public final class CompiledSchemas implements Schemas {
             }
         }
         return schemas.keySet().containsAll(nested.keySet()) ? this : new CompiledSchemas(this, nested);
+    }
+
+    /** The schemas that these were copied from with no change to their records, as for a persistence unit; else these. */
+    CompiledSchemas original() {
+        return original == null ? this : original;
+    }
+
+    /** All that decides what a record means and that another JVM can compare. Of code, that is only where it is. */
+    String outline() {
+        Map<String, String> texts = new TreeMap<>();
+        schemas.forEach((name, schema) -> texts.put(name, schema.print() + schema.attached().outline()));
+        return List.of(
+                        texts,
+                        settings.zone(),
+                        settings.locale(),
+                        settings.coercers().keySet(),
+                        settings.formats().keySet(),
+                        settings.types().keySet())
+                .toString();
+    }
+
+    /** Whether the two were given the very same functions, or none. */
+    boolean runsSameCode(CompiledSchemas other) {
+        return attachments.equals(other.attachments)
+                && settings.coercers().equals(other.settings.coercers())
+                && settings.formats().equals(other.settings.formats())
+                && settings.types().equals(other.settings.types())
+                && settings.clock().equals(other.settings.clock())
+                && settings.limits().equals(other.settings.limits());
+    }
+
+    @Override
+    public AutoCloseable useForDeserialization() {
+        return LoadedSchemas.use(this);
     }
 
     public Settings settings() {
@@ -161,7 +210,7 @@ public final class CompiledSchemas implements Schemas {
             throw new IllegalArgumentException("No schema has @unit(\"" + name + "\"); "
                     + (known.isEmpty() ? "add it to those that live there" : Spelling.suggest(name, known)));
         }
-        return name.equals(unit) ? this : new CompiledSchemas(declared, attachments, settings, messages, name);
+        return name.equals(unit) ? this : new CompiledSchemas(declared, attachments, settings, messages, name, original());
     }
 
     /** The persistence unit whose tables are meant; null for the default one. */

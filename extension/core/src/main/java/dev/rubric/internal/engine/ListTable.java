@@ -1,8 +1,12 @@
 package dev.rubric.internal.engine;
 
+import com.fasterxml.jackson.annotation.JsonRootName;
 import dev.rubric.RecordTable;
 import dev.rubric.SchemaRecord;
 import dev.rubric.ValidationError;
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.ObjectStreamException;
 import java.util.AbstractList;
 import java.util.List;
 import java.util.RandomAccess;
@@ -11,7 +15,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A table: a list of records of one schema. */
+@JsonRootName("records")
 public final class ListTable extends AbstractList<SchemaRecord> implements RecordTable, RandomAccess {
+    private static final long serialVersionUID = 1;
+
     private final CompiledSchema schema;
     private final List<ArrayRecord> rows;
 
@@ -86,5 +93,13 @@ public final class ListTable extends AbstractList<SchemaRecord> implements Recor
 
     private RecordTable of(Stream<ArrayRecord> records) {
         return new ListTable(schema, records.toList());
+    }
+
+    private Object writeReplace() throws ObjectStreamException {
+        return new SerialForm(this);
+    }
+
+    private void readObject(ObjectInputStream in) throws InvalidObjectException {
+        throw SerialForm.bypassed();
     }
 }

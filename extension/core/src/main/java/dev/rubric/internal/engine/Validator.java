@@ -69,7 +69,7 @@ final class Validator {
     }
 
     /** Of an incomplete record, only the checks whose fields were all supplied can be judged. */
-    private static void checkWhole(ArrayRecord record, boolean complete, List<FieldError> errors) {
+    static void checkWhole(ArrayRecord record, boolean complete, List<FieldError> errors) {
         CompiledSchema schema = record.schema();
         for (SchemaModel.Check check : schema.model().checks()) {
             boolean known = complete || check.condition().fields().allMatch(record::isSupplied);

@@ -1,11 +1,16 @@
 package dev.rubric.internal.value;
 
+import java.io.Serializable;
 import java.util.AbstractList;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.RandomAccess;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable list that may hold nulls, and shows a {@link UncastValue} item as it was given. */
-public final class FrozenList extends AbstractList<@Nullable Object> implements RandomAccess {
+public final class FrozenList extends AbstractList<@Nullable Object> implements RandomAccess, Serializable {
+    private static final long serialVersionUID = 1;
+
     private final @Nullable Object[] slots;
 
     /** Takes the array over. */
@@ -25,5 +30,9 @@ public final class FrozenList extends AbstractList<@Nullable Object> implements 
     @Override
     public int size() {
         return slots.length;
+    }
+
+    private Object writeReplace() {
+        return Collections.unmodifiableList(new ArrayList<>(this));
     }
 }

@@ -1,9 +1,11 @@
 package dev.rubric.internal.value;
 
+import java.io.Serializable;
 import java.util.AbstractMap;
 import java.util.AbstractSet;
 import java.util.Collections;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -11,7 +13,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable ordered map that may hold nulls. Most JSON objects are small, and those are a bare array. */
-final class FrozenMap extends AbstractMap<String, @Nullable Object> {
+final class FrozenMap extends AbstractMap<String, @Nullable Object> implements Serializable {
+    private static final long serialVersionUID = 1;
     private static final int MOST_SCANNED = 16;
 
     private final @Nullable Object[] keysAndValues;
@@ -70,5 +73,9 @@ final class FrozenMap extends AbstractMap<String, @Nullable Object> {
                 return keysAndValues.length / 2;
             }
         });
+    }
+
+    private Object writeReplace() {
+        return Collections.unmodifiableMap(new LinkedHashMap<>(this));
     }
 }

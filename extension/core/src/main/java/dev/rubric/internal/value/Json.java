@@ -57,6 +57,11 @@ public final class Json {
         return read(text, parser -> readRow(parser, limits));
     }
 
+    /** Whether a database could have given this number. */
+    public static boolean isStorable(BigDecimal number) {
+        return STORED.allows(number);
+    }
+
     /** JSON from the database, which is trusted. */
     public static @Nullable Object readStored(String text) {
         return read(text, STORED);
@@ -83,9 +88,16 @@ public final class Json {
         if (parser.currentToken() != JsonToken.START_OBJECT) {
             return readOrSkip(parser, limits);
         }
+        parser.nextToken();
+        return readFields(parser, limits);
+    }
+
+    /** As {@link #readRow(JsonParser, Limits)}, for a parser that is at the row's first name, or at its end. */
+    public static Map<String, @Nullable Object> readFields(JsonParser parser, Limits limits) {
         Map<String, @Nullable Object> row = new LinkedHashMap<>();
         Budget keys = new Budget(limits);
-        for (String key = parser.nextName(); key != null; key = parser.nextName()) {
+        String first = parser.hasToken(JsonToken.PROPERTY_NAME) ? parser.currentName() : null;
+        for (String key = first; key != null; key = parser.nextName()) {
             keys.spend(key.length() + 64L);
             parser.nextToken();
             Object value = readOrSkip(parser, limits);
@@ -118,6 +130,8 @@ public final class Json {
             case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> number(parser.getString(), budget.limits());
             case VALUE_TRUE -> true;
             case VALUE_FALSE -> false;
+            // Only Jackson's other parsers give one: for a binary format, or for an object that is being converted.
+            case VALUE_EMBEDDED_OBJECT -> parser.getEmbeddedObject();
             default -> null;
         };
     }

@@ -29,6 +29,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.hibernate.LazyInitializationException;
+import org.hibernate.engine.jdbc.env.spi.JdbcEnvironment;
 import org.hibernate.engine.spi.SessionImplementor;
 import org.jspecify.annotations.Nullable;
 
@@ -111,21 +112,43 @@ public final class RecordGroup implements Origin {
         return record;
     }
 
-    /** The scope that its records were read in. */
-    public TenantScope scope() {
-        return sessions.scope();
-    }
-
     public RecordTable table() {
         return new ListTable(mapping.schema(), rows);
     }
 
-    /** Whether its records show what this unit and tenant's database held: they came from it, and were not rolled back. */
-    public boolean reflects(EntityMapping store, @Nullable Object tenant) {
-        return mapping == store
-                && past == null
-                && Objects.equals(tenant, sessions.tenant())
-                && (written == null || !written.outcome.isRolledBack());
+    /** Whether a record shows what this unit and tenant's database held: it came from it, and was not rolled back. */
+    public static boolean reflects(ArrayRecord record, EntityMapping store, @Nullable SessionSource writer) {
+        Origin origin = record.origin();
+        if (origin instanceof RecordGroup group) {
+            return group.mapping == store
+                    && group.showsPresent()
+                    && Objects.equals(writer == null ? null : writer.tenant(), group.sessions.tenant());
+        }
+        Place place = origin == null ? null : origin.place();
+        return place != null && writer != null && databaseOf(writer).equals(place.database());
+    }
+
+    private boolean showsPresent() {
+        return past == null && (written == null || !written.outcome.isRolledBack());
+    }
+
+    /** Names that every node of an application agrees on, as it does not on a host. */
+    private static String databaseOf(SessionSource sessions) {
+        JdbcEnvironment jdbc = sessions.unit().factory().getJdbcServices().getJdbcEnvironment();
+        return jdbc.getCurrentCatalog() + "/" + Objects.toString(sessions.tenant(), "");
+    }
+
+    @Override
+    public Place place() {
+        TenantScope scope = mapping.tenant() == null ? TenantScope.NONE : sessions.scope();
+        return new Place(
+                showsPresent() ? databaseOf(sessions) : null,
+                scope.equals(TenantScope.NONE) ? null : scope.valueFor(mapping.table()));
+    }
+
+    @Override
+    public synchronized boolean includes(Relation relation) {
+        return included.contains(relation);
     }
 
     /** What the write did, if this very record is the one that it returned. */

@@ -114,7 +114,7 @@ record ManyRowWriter(WriteContext context, SessionSource sessions, EntityMapping
         boolean alone = !sessions.inTransaction();
         return sessions.write(session -> {
             Iterable<ArrayRecord> records = source.rows(row -> {
-                ArrayRecord record = rules.admit(WriteContext.take(mapping, later.tenant(), row));
+                ArrayRecord record = rules.admit(WriteContext.take(mapping, later, row));
                 // Where rejects are collected, a row without its key is one of them.
                 if (options.rejects().isEmpty() && !kind.inserts()) {
                     WriteContext.requireKey(mapping, record, kind);

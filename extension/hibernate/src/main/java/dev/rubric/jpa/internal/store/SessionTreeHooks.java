@@ -47,7 +47,7 @@ record SessionTreeHooks(ManagedEntities managed, SessionSource later, WriteHooks
     @Override
     public ArrayRecord taken(TableLayout layout, ArrayRecord child) {
         return child.isStored()
-                ? WriteContext.take(mapping(layout.schema().name()), later.tenant(), child)
+                ? WriteContext.take(mapping(layout.schema().name()), later, child)
                 : TreeHooks.super.taken(layout, child);
     }
 

@@ -5,10 +5,10 @@ import dev.rubric.SchemaRecord;
 import dev.rubric.TypedRecord;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.engine.Origin;
 import dev.rubric.jpa.MutationException;
 import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.change.TenantPolicy;
-import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.query.RecordGroup;
@@ -50,7 +50,7 @@ public record WriteContext(RubricUnit unit, RunningHooks running, PersistedKeys 
 
     /** As {@link #take}, in the tenant of the call. It throws if the schema needs one and the call has none. */
     public static ArrayRecord admit(EntityMapping mapping, SessionSource sessions, @Nullable Object row) {
-        ArrayRecord record = take(mapping, sessions.tenant(), row);
+        ArrayRecord record = take(mapping, sessions, row);
         return mapping.layout().tenant() == TableLayout.NONE
                 ? record
                 : new TenantPolicy(mapping.layout(), sessions.scope().valueFor(mapping.table())).admit(record);
@@ -62,15 +62,13 @@ public record WriteContext(RubricUnit unit, RunningHooks running, PersistedKeys 
         if (field == TableLayout.NONE || !record.isStored()) {
             return null;
         }
-        return record.storedValue(field) == null
-                        && record.origin() instanceof RecordGroup group
-                        && !group.scope().equals(TenantScope.NONE)
-                ? group.scope().valueFor(mapping.table())
-                : record.storedValue(field);
+        Origin origin = record.origin();
+        Origin.Place place = record.storedValue(field) == null && origin != null ? origin.place() : null;
+        return place == null ? record.storedValue(field) : place.tenant();
     }
 
     /** A row as a record of the store's schema. It counts as read only if it shows this tenant's row of the same key. */
-    public static ArrayRecord take(EntityMapping mapping, @Nullable Object tenant, @Nullable Object row) {
+    public static ArrayRecord take(EntityMapping mapping, @Nullable SessionSource sessions, @Nullable Object row) {
         SchemaRecord given = recordIn(row);
         if (given == null) {
             mapping.requireOneUnit(row);
@@ -86,8 +84,7 @@ public record WriteContext(RubricUnit unit, RunningHooks running, PersistedKeys 
                         : mapping.schema().adopt(given))
                 .withAddedErrorsOf(ArrayRecord.of(given));
         boolean sameRow = record.isStored()
-                && record.origin() instanceof RecordGroup group
-                && group.reflects(mapping, tenant)
+                && RecordGroup.reflects(record, mapping, sessions)
                 && (record.isAsRead()
                         || mapping.key().stream().map(CompiledField::index).noneMatch(record::isChanged));
         record = TenantPolicy.keep(mapping.layout(), tenantRead(mapping, record), record);
