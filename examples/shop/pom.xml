@@ -37,6 +37,10 @@
         </dependency>
         <dependency>
             <groupId>dev.rubric</groupId>
+            <artifactId>rubric-spring-data</artifactId>
+        </dependency>
+        <dependency>
+            <groupId>dev.rubric</groupId>
             <artifactId>rubric-files</artifactId>
         </dependency>
         <dependency>

@@ -1,10 +1,7 @@
 package dev.rubric.examples.shop;
 
 import dev.rubric.examples.shop.model.Customer;
-import dev.rubric.jpa.Records;
-import dev.rubric.jpa.ViewStore;
 import dev.rubric.spring.Input;
-import dev.rubric.spring.Pages;
 import java.net.URI;
 import org.springdoc.core.annotations.ParameterObject;
 import org.springframework.data.domain.Pageable;
@@ -19,6 +16,7 @@ import org.springframework.web.bind.annotation.PatchMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.server.ResponseStatusException;
@@ -26,44 +24,41 @@ import org.springframework.web.server.ResponseStatusException;
 @RestController
 @RequestMapping("/api/customers")
 class CustomerApi {
-    private final ViewStore<Customer, Long> customers;
+    private final Customers customers;
 
-    CustomerApi(Records records) {
-        this.customers = Customer.store(records);
+    CustomerApi(Customers customers) {
+        this.customers = customers;
     }
 
     @PostMapping
     @ResponseStatus(HttpStatus.CREATED)
     ResponseEntity<Customer> create(@Input Customer customer) {
-        Customer saved = customers.insert(customer);
+        Customer saved = customers.save(customer);
         return ResponseEntity.created(URI.create("/api/customers/" + saved.id()))
                 .body(saved);
     }
 
     @GetMapping
     PagedModel<Customer> list(
+            @RequestParam(defaultValue = "") String name,
             @ParameterObject @PageableDefault(sort = "id", direction = Sort.Direction.DESC) Pageable pageable) {
-        return new PagedModel<>(Pages.of(customers.untyped(), pageable).map(Customer::of));
+        return new PagedModel<>(customers.findByNameContainingIgnoreCase(name, pageable));
     }
 
     @GetMapping("/{id}")
     Customer read(@PathVariable long id) {
-        return customers.find(id).orElseThrow(CustomerApi::notFound);
+        return customers.findById(id).orElseThrow(CustomerApi::notFound);
     }
 
     @PatchMapping("/{id}")
     Customer update(@PathVariable long id, @Input(partial = true) Customer changes) {
-        return customers
-                .update(Customer.of(read(id).record().update(changes.record())))
-                .orElseThrow(CustomerApi::notFound);
+        return customers.save(Customer.of(read(id).record().update(changes.record())));
     }
 
     @DeleteMapping("/{id}")
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void delete(@PathVariable long id) {
-        if (customers.deleteByKey(id) == 0) {
-            throw notFound();
-        }
+        customers.delete(read(id));
     }
 
     private static ResponseStatusException notFound() {

@@ -152,6 +152,17 @@ class ShopIT {
     }
 
     @Test
+    void theApiSearchesAndDeletes() throws Exception {
+        String own = "/api/customers/" + customer("Ximena");
+        customer("Yusuf");
+
+        assertThat(shop.send("GET", "/api/customers?name=xIM", "").body())
+                .contains("Ximena", "\"totalElements\":1");
+        assertThat(shop.send("DELETE", own, "").statusCode()).isEqualTo(204);
+        assertThat(shop.send("DELETE", own, "").statusCode()).isEqualTo(404);
+    }
+
+    @Test
     void aPagesScriptSeesTheSameProblem() {
         Object answer = browser().go("/customers").driver().executeAsyncScript("""
                 fetch('/api/customers', {method: 'POST', body: new URLSearchParams({name: 'Al'})})

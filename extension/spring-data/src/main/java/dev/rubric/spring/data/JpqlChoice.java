@@ -47,6 +47,10 @@ final class JpqlChoice {
                 () -> "Records cannot be sorted by `" + term + "`. Order by " + alias + ".field or lower(" + alias
                         + ".field), and limit the rows with `limit` and a number, or with a Limit or Pageable parameter");
         String path = Objects.requireNonNullElse(words.group("lowered"), words.group("path"));
+        Assert.isTrue(
+                path.startsWith(alias + ".") || !path.contains(".") || alias.equals(JpqlText.UNNAMED),
+                () -> "Records cannot be sorted by `" + term + "`. Start the path at " + alias + ", as in " + alias
+                        + ".relation.field");
         Sort.Order order = new Sort.Order(
                 "desc".equalsIgnoreCase(words.group("direction")) ? Sort.Direction.DESC : Sort.Direction.ASC,
                 path.startsWith(alias + ".") ? path.substring(alias.length() + 1) : path);

@@ -9,6 +9,9 @@ import org.springframework.util.Assert;
 
 /** The text of a {@link Query}, and where its clauses are. Hibernate parses it; this only has to find them. */
 final class JpqlText {
+    /** The alias of an entity that the text gives none. */
+    static final String UNNAMED = "rubricRow";
+
     private static final int FLAGS = Pattern.CASE_INSENSITIVE | Pattern.DOTALL | Pattern.UNICODE_CHARACTER_CLASS;
     private static final String KEYWORDS = "(?:where|join|left|right|inner|full|cross|group|order|limit|union)\\b";
     private static final Pattern WRITE = Pattern.compile("(?:update|delete|insert)\\s", FLAGS);
@@ -89,7 +92,7 @@ final class JpqlText {
             return "it";
         }
         return Objects.requireNonNullElse(
-                select.group("items"), Objects.requireNonNullElse(select.group("alias"), "rubricRow"));
+                select.group("items"), Objects.requireNonNullElse(select.group("alias"), UNNAMED));
     }
 
     /** The entity that a select starts from. */

@@ -1,12 +1,21 @@
 package dev.rubric.spring.data;
 
+import dev.rubric.ErrorCodes;
+import dev.rubric.FieldDescriptor;
+import dev.rubric.InvalidRecordException;
+import dev.rubric.Schema;
+import dev.rubric.SchemaRecord;
 import dev.rubric.TypedRecord;
+import dev.rubric.ValidationError;
+import dev.rubric.internal.bridge.RecordAccess;
+import dev.rubric.internal.bridge.SchemaAccess;
 import dev.rubric.jpa.Records;
 import dev.rubric.jpa.ViewStore;
 import dev.rubric.spring.Pages;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.springframework.dao.OptimisticLockingFailureException;
 import org.springframework.data.domain.Page;
 import org.springframework.data.domain.Pageable;
 import org.springframework.data.domain.Sort;
@@ -38,8 +47,31 @@ final class StoreRepository<T extends TypedRecord<T>, ID> implements RubricRepos
     @SuppressWarnings("unchecked")
     public <S extends T> S save(S record) {
         Assert.notNull(record, NULL_RECORD);
-        Optional<T> updated = hasKey(record) ? store.update(record) : Optional.empty();
-        return (S) updated.orElseGet(() -> store.insert(record));
+        if (!hasKey(record)) {
+            return (S) store.insert(record);
+        }
+        return (S) store.update(record).orElseGet(() -> {
+            requireNew(record.record());
+            return store.insert(record);
+        });
+    }
+
+    /** An edit of a row that someone has deleted since must not bring it back. */
+    private void requireNew(SchemaRecord record) {
+        Schema schema = record.schema();
+        Optional<String> version = schema.descriptor()
+                .findField(FieldDescriptor.Role.VERSION)
+                .map(FieldDescriptor::name)
+                .filter(field -> record.isSupplied(field) && record.get(field) != null);
+        if (version.isPresent() || RecordAccess.isStored(record)) {
+            String message = SchemaAccess.message(records.schemas(), ErrorCodes.STALE, SchemaAccess.locale(schema));
+            ValidationError stale =
+                    SchemaAccess.error(schema, version.orElse(""), ErrorCodes.STALE, String.valueOf(message));
+            // Forms and problem responses find the error in the cause.
+            throw new OptimisticLockingFailureException(
+                    "The row of this " + schema.name() + " no longer exists. To add it again, call store().insert(...)",
+                    new InvalidRecordException(schema.name(), List.of(stale)));
+        }
     }
 
     /** One at a time, since a bulk write skips hooks. */

@@ -31,6 +31,7 @@ final class ValueReader {
                 what + " returns one result, an Optional, a List or a Set");
         Class<?> selected = JpqlChecks.parse(records, parameters.sample());
         requireUnscoped(text.root(), records);
+        requireUnscoped(TypedTable.of(method.domainType(), records).schema().name(), records);
         Class<?> element = method.element();
         boolean single = text.items().size() == 1;
         if (TypedRecord.class.isAssignableFrom(element) && single) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.rubric.InvalidRecordException;
+import dev.rubric.forms.Form;
 import dev.rubric.spring.Pages;
 import dev.rubric.tests.repositories.model.Author;
 import dev.rubric.tests.repositories.model.Book;
@@ -45,6 +46,19 @@ class InheritedMethodsTest extends Shelves {
         assertThatThrownBy(() -> authors.save(eve.withName("Late"))).isInstanceOf(OptimisticLockingFailureException.class);
         assertThatThrownBy(() -> authors.delete(eve)).isInstanceOf(OptimisticLockingFailureException.class);
         assertThatThrownBy(() -> authors.save(null)).isInstanceOf(InvalidDataAccessApiUsageException.class);
+    }
+
+    @Test
+    void aSaveDoesNotBringADeletedRowBack() {
+        Loan loan = loans.findById(List.of("west", 1L)).orElseThrow();
+        Author posted = Author.builder(schemas).id(904L).name("Dee").version(0L).build();
+        loans.delete(loan);
+        authors.deleteById(904L);
+
+        assertThatThrownBy(() -> loans.save(loan.withCheck("late"))).isInstanceOf(OptimisticLockingFailureException.class);
+        assertThat(Form.of(posted.record()).save(record -> authors.save(Author.of(record)).record()).record().errorCode("version"))
+                .isEqualTo("STALE");
+        assertThat(authors.save(Author.builder(schemas).id(904L).name("Dee").build()).id()).isEqualTo(904L);
     }
 
     @Test

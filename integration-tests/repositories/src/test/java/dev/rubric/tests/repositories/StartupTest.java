@@ -9,6 +9,7 @@ import dev.rubric.spring.data.Query;
 import dev.rubric.spring.data.RubricRepository;
 import dev.rubric.tests.repositories.model.Address;
 import dev.rubric.tests.repositories.model.Author;
+import dev.rubric.tests.repositories.model.Book;
 import dev.rubric.tests.repositories.model.Notice;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
@@ -164,6 +165,18 @@ class StartupTest extends Shelves {
     interface Fetch extends OfAuthors {
         @Query("select a from Author a left join fetch a.books")
         List<Author> all();
+    }
+
+    @Says("Start the path at b")
+    interface SortByJoin extends Repository<Book, Long> {
+        @Query("select b from Book b join b.author a order by a.name")
+        List<Book> all();
+    }
+
+    @Says("The @Query selects a String, but the method returns Long")
+    interface WrongValue extends OfAuthors {
+        @Query("select max(a.name) from Author a")
+        long last();
     }
 
     @Says("A @Query only reads")
