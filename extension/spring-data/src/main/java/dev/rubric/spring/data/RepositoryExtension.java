@@ -52,7 +52,7 @@ final class RepositoryExtension extends RepositoryConfigurationExtensionSupport 
 
     @Override
     public void postProcess(BeanDefinitionBuilder bean, RepositoryConfigurationSource source) {
-        bean.addConstructorArgValue(source.getAttribute("recordsRef")
+        bean.addPropertyValue("records", source.getAttribute("recordsRef")
                 .map(RuntimeBeanReference::new)
                 .orElseGet(() -> new RuntimeBeanReference(Records.class)));
         source.getAttribute("transactionManagerRef")
