@@ -167,6 +167,14 @@ class ClinicTest {
                 });
     }
 
+    @Test
+    void aMissingTargetIsNamedByItsTitle() {
+        RecordStore pets = clinic.getBean(Records.class).store("Pet");
+        Form form = Form.of(pets.schema()).submit(Map.of("typeId", "99")).save(pets::insert);
+        assertThat(form.error("typeId").toString()).contains("Type does not refer to an existing Pet Type");
+        assertThat(form.withLocale(Locale.GERMAN).error("typeId").toString()).contains("Art nicht gefunden");
+    }
+
     private static String petPage(String language) throws Exception {
         return web.perform(post("/pets").header("Accept-Language", language))
                 .andReturn()

@@ -3,6 +3,7 @@ package dev.rubric.internal.engine;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.ErrorCodes;
+import dev.rubric.internal.model.Names;
 import dev.rubric.internal.value.BrokenRule;
 import java.util.HashMap;
 import java.util.List;
@@ -31,14 +32,18 @@ record ErrorWording(BrokenRule brokenRule, Messages messages, Locale locale) {
         boolean namesItems = Messages.isBuiltIn(template, keys())
                 || !Messages.isBuiltIn(messages.find(locale, ITEM), List.of(ITEM));
         String title = subject.title(locale);
-        return fill(template, namesItems ? titleAt(path, title) : title);
+        Map<String, Object> words = words(namesItems ? titleAt(path, title) : title);
+        if (brokenRule.key().equals(ErrorCodes.REFERENCE) && words.get("target") instanceof String schema) {
+            words.put("target", requireNonNullElse(messages.find(locale, schema + ".title"), Names.titleCase(schema)));
+        }
+        return Messages.fill(template, words);
     }
 
     /** The rule's general sentence about a name, or null where no bundle has the rule's key. */
     @Nullable
     String about(String name) {
         String template = messages.find(locale, keys());
-        return template == null ? null : fill(template, name);
+        return template == null ? null : Messages.fill(template, words(name));
     }
 
     /** Under a key such as {@code Owner.phone.FORMAT}, which serves for every variant of the code. */
@@ -51,14 +56,14 @@ record ErrorWording(BrokenRule brokenRule, Messages messages, Locale locale) {
                 .orElse(null);
     }
 
-    private String fill(String template, String subject) {
+    private Map<String, Object> words(String subject) {
         Map<String, Object> words = new HashMap<>(brokenRule.parameters());
         words.put("title", subject);
         String kind = kind();
         if (kind != null) {
             words.putIfAbsent("kind", kind);
         }
-        return Messages.fill(template, words);
+        return words;
     }
 
     /** A field's title; where the path ends in indexes, as {@code tags[1]} does, that of the item. */
