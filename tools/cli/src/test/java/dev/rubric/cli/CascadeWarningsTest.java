@@ -22,7 +22,7 @@ class CascadeWarningsTest {
                 .satisfiesExactly(
                         first -> assertThat(first)
                                 .startsWith("warning: Line.orderId")
-                                .contains("for good"),
+                                .contains("permanently"),
                         second -> assertThat(second).startsWith("warning: Note.lineId"));
         assertThat(shell.ok("check", "--json")).contains("\"warnings\":[\"Line.orderId");
 
