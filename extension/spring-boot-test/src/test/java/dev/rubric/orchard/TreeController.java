@@ -4,7 +4,9 @@ import dev.rubric.SchemaRecord;
 import dev.rubric.forms.Form;
 import dev.rubric.jpa.Records;
 import dev.rubric.spring.Input;
+import dev.rubric.jackson.RecordOf;
 import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.servlet.ModelAndView;
 
@@ -19,6 +21,13 @@ class TreeController {
     @PostMapping("/trees")
     SchemaRecord create(@Input("Tree") SchemaRecord tree) {
         return records.store("Tree").insert(tree);
+    }
+
+    record Planting(@RecordOf("Tree") SchemaRecord tree) {}
+
+    @PostMapping("/plantings")
+    SchemaRecord plant(@RequestBody Planting planting) {
+        return planting.tree();
     }
 
     @PostMapping("/pages/trees")

@@ -36,9 +36,9 @@ class WebSliceTest {
         when(records.store("Tree")).thenReturn(trees);
     }
 
-    private MvcTestResult post(String json) {
+    private MvcTestResult post(String path, String json) {
         return mvc.post()
-                .uri("/trees")
+                .uri(path)
                 .contentType(MediaType.APPLICATION_JSON)
                 .content(json)
                 .exchange();
@@ -49,7 +49,7 @@ class WebSliceTest {
         when(trees.insert(any(SchemaRecord.class)))
                 .thenAnswer(call -> call.<SchemaRecord>getArgument(0).update(Map.of("id", 7)));
 
-        assertThat(post("{\"name\": \"Apple\", \"planted\": \"2020-03-01\"}"))
+        assertThat(post("/trees", "{\"name\": \"Apple\", \"planted\": \"2020-03-01\"}"))
                 .hasStatusOk()
                 .bodyJson()
                 .isEqualTo("{\"id\": 7, \"name\": \"Apple\", \"planted\": \"2020-03-01\"}");
@@ -58,12 +58,25 @@ class WebSliceTest {
 
     @Test
     void aCustomizersRuleIsAProblem() {
-        assertThat(post("{\"name\": \"Nettle\"}"))
+        assertThat(post("/trees", "{\"name\": \"Nettle\"}"))
                 .hasStatus(400)
                 .bodyJson()
                 .extractingPath("$.errors[0].code")
                 .isEqualTo("WEED");
         verifyNoInteractions(trees);
+    }
+
+    @Test
+    void jacksonReadsARecordInARequestBody() {
+        assertThat(post("/plantings", "{\"tree\": {\"name\": \"Apple\"}}"))
+                .hasStatusOk()
+                .bodyJson()
+                .extractingPath("$.name")
+                .isEqualTo("Apple");
+        assertThat(post("/plantings", "{\"tree\": {\"name\": \"Nettle\"}}"))
+                .hasStatus(400)
+                .bodyText()
+                .contains("WEED");
     }
 
     @Test
