@@ -35,6 +35,7 @@
         <module>tools/maven-plugin</module>
         <module>examples/quickstart</module>
         <module>examples/shop</module>
+        <module>examples/tutorial</module>
         <module>integration-tests/support</module>
         <module>integration-tests/persistence</module>
         <module>integration-tests/bulk</module>
