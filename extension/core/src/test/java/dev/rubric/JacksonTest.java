@@ -47,6 +47,41 @@ class JacksonTest {
             @RecordOf("Account") RecordTable table,
             Bytes seal) {}
 
+    /** As the generator writes a union. */
+    sealed interface Means permits Coins {
+        static Means of(SchemaRecord record) {
+            return Coins.of(record);
+        }
+    }
+
+    static final class Coins extends TypedRecord<Coins> implements Means {
+        private Coins(SchemaRecord record) {
+            super(record);
+        }
+
+        static Coins of(SchemaRecord record) {
+            return new Coins(record);
+        }
+
+        @Override
+        public Coins withRecord(SchemaRecord record) {
+            return new Coins(record);
+        }
+    }
+
+    @Test
+    void aUnionIsReadAsItsVariant() {
+        Schemas shop = Schemas.parse(Samples.SHOP);
+        for (RecordModule module : List.of(RecordModule.trusting(shop), RecordModule.of(() -> shop, () -> true))) {
+            JsonMapper mapper = with(module).build();
+
+            assertThat(mapper.readValue("{\"kind\":\"coins\",\"count\":2}", Means.class))
+                    .isEqualTo(Coins.of(shop.get("Coins").parse(Map.of("kind", "coins", "count", 2))));
+            assertThatThrownBy(() -> mapper.readValue("{\"kind\":\"gold\"}", Means.class))
+                    .hasMessage("Invalid Means: kind ENUM");
+        }
+    }
+
     private static JsonMapper.Builder with(RecordModule module) {
         return JsonMapper.builder().addModule(module);
     }

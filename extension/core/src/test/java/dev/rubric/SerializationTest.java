@@ -13,8 +13,11 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.rubric.FixtureTest.Pet;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InvalidObjectException;
+import java.io.ObjectInputFilter;
+import java.io.ObjectInputStream;
 import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.net.URI;
@@ -22,6 +25,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -154,6 +158,15 @@ class SerializationTest {
         assertThat(copy(leo).record().get("kind.name")).isEqualTo("cat");
     }
 
+    @Test
+    void aFilterNeedAllowOnlyRubric() throws Exception {
+        SchemaRecord bad = account.record(Map.of("id", "x", "extra", List.of(1))).validate();
+        ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(write(bad)));
+        in.setObjectInputFilter(ObjectInputFilter.Config.createFilter("dev.rubric.**;!*"));
+
+        assertSame((SchemaRecord) in.readObject(), bad);
+    }
+
     /** The other JVM. */
     public static void main(String[] file) throws Exception {
         Schemas schemas = accounts(new AtomicInteger());
@@ -200,12 +213,18 @@ class SerializationTest {
         Reference.reachabilityFence(one);
     }
 
+    private static Schemas watch(Schemas schemas, List<Reference<Schemas>> watched) {
+        watched.add(new WeakReference<>(schemas));
+        return schemas;
+    }
+
     /** Serializes a record of schemas that are then gone. */
     private static byte[] leftBy(String fields, Map<String, ?> input) throws Exception {
-        Schemas old = Schemas.parse("@schema Gone { " + fields + " }");
-        byte[] bytes = write(old.get("Gone").parse(input));
-        WeakReference<Schemas> watched = new WeakReference<>(old);
-        old = null;
+        List<Reference<Schemas>> all = new ArrayList<>();
+        byte[] bytes = write(watch(Schemas.parse("@schema Gone { " + fields + " }"), all)
+                .get("Gone")
+                .parse(input));
+        Reference<Schemas> watched = all.get(0);
         for (int i = 0; i < 20 && watched.get() != null; i++) {
             System.gc();
         }

@@ -10,6 +10,7 @@ import dev.rubric.internal.value.ValueInput;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -69,7 +70,7 @@ final class RecordDecoder extends ValueInput {
         String name = text();
         CompiledSchema schema = flag() ? deeper(() -> derived(name)) : declared(name);
         List<String> fields = each(this::text);
-        Set<String> written = Set.copyOf(fields);
+        Set<String> written = new HashSet<>(fields);
         Layout layout = new Layout(
                 schema,
                 fields,
