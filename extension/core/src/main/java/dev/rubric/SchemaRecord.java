@@ -119,7 +119,8 @@ public interface SchemaRecord extends Map<String, @Nullable Object>, Serializabl
 
     /**
      * This record with a relation's records, as if a query had included them. It makes a fixture for a test that has no
-     * database. A write ignores them, and no foreign key is set.
+     * database. It is not a setter: no foreign key is set and a write does not store them. A write throws if they are
+     * not what the foreign keys lead to.
      *
      * <pre>{@code
      * SchemaRecord ada = customer.record(Map.of("id", 1)).withRelation("orders", List.of(order));

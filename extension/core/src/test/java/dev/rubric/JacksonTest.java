@@ -136,6 +136,7 @@ class JacksonTest {
         for (String wrong : List.of("[]", "5", "{\"kind\":5}")) {
             assertThatThrownBy(() -> mapper.readValue(wrong, Pet.class)).isInstanceOf(MismatchedInputException.class);
         }
+        assertThatThrownBy(() -> mapper.readerForUpdating(leo).readValue("{}")).hasMessageContaining("update(map)");
         assertThatThrownBy(() -> mapper.readValue("{}", SchemaRecord.class)).hasMessageContaining("@RecordOf");
     }
 

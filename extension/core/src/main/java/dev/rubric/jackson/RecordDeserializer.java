@@ -91,6 +91,15 @@ final class RecordDeserializer extends ValueDeserializer<Object> {
         }
     }
 
+    /** Jackson would otherwise answer with the JSON's fields alone. */
+    @Override
+    public Object deserialize(JsonParser parser, DeserializationContext context, Object toUpdate) {
+        return context.reportBadDefinition(
+                type,
+                "Jackson cannot update a " + type.getSimpleName() + ", which is immutable; call record.update(map),"
+                        + " or in a controller use @Input(partial = true)");
+    }
+
     private boolean isRequest(DeserializationContext context) {
         if (context.getAttribute(isRequest) instanceof Boolean known) {
             return known;

@@ -479,7 +479,14 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
 
     @Override
     public ArrayRecord withRelation(String relation, @Nullable Object related) {
-        return KnownRelations.give(this, relation, related);
+        return KnownRelations.give(this, relation, related, false);
+    }
+
+    /** Throws if a write would silently drop what {@link #withRelation} was given. */
+    public void requireRelationsStorable() {
+        if (origin instanceof KnownRelations || !children().isEmpty()) {
+            KnownRelations.requireNothingLost(this);
+        }
     }
 
     private @Nullable Object related(String name, boolean many) {

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,43 +30,101 @@ record KnownRelations(
      *
      * @param key the values that the relation started from; it no longer holds once they have changed
      * @param included whether it is in the record's JSON
-     * @param read whether the database gave it, and not {@code withRelation}
+     * @param read whether it came with the record, from the database or its JSON, and not from {@code withRelation}
      */
     record Known(List<@Nullable Object> key, List<ArrayRecord> records, boolean included, boolean read) {
         static Known of(
                 ArrayRecord owner, Relation relation, List<ArrayRecord> records, boolean included, boolean read) {
-            List<@Nullable Object> key = keyOf(owner, relation);
-            if (relation.kind() == Relation.Kind.BELONGS_TO && !records.isEmpty()) {
-                for (int part = 0; part < key.size(); part++) {
-                    CompiledField referred = records.get(0)
-                            .schema()
-                            .findField(relation.referred().get(part));
-                    if (key.get(part) == null && referred != null) {
-                        key.set(part, records.get(0).slot(referred.index()));
-                    }
-                }
-            }
-            return new Known(key, records, included, read);
+            return new Known(keyOf(owner, relation), records, included, read);
         }
 
         /** A fixture may get its key after its relations, or never. */
         boolean holdsFor(ArrayRecord owner, Relation relation) {
             List<@Nullable Object> now = keyOf(owner, relation);
-            boolean saysNoTarget = relation.kind() == Relation.Kind.BELONGS_TO && records.isEmpty();
             for (int part = 0; part < key.size(); part++) {
-                Object then = key.get(part);
-                Object value = now.get(part);
-                boolean holds = then != null && value != null
-                        ? Values.same(then, value)
-                        : then == null
-                                ? value == null || !(read || saysNoTarget)
-                                : !read && !owner.isSupplied(ownFields(relation).get(part));
-                if (!holds) {
+                boolean filledIn = !read && key.get(part) == null && mayBecome(relation, part, now.get(part));
+                if (!filledIn && !same(key.get(part), now.get(part))) {
                     return false;
                 }
             }
             return true;
         }
+
+        private boolean mayBecome(Relation relation, int part, @Nullable Object value) {
+            if (relation.kind() != Relation.Kind.BELONGS_TO) {
+                return true;
+            }
+            Object referred = records.isEmpty() ? null : valueOf(records.get(0), relation.referred().get(part));
+            return !records.isEmpty() && (referred == null || same(referred, value));
+        }
+
+        /** Whether the records are what the keys lead to anyway, so that a write loses nothing by ignoring them. */
+        boolean agreesWith(ArrayRecord owner, Relation relation) {
+            boolean belongs = relation.kind() == Relation.Kind.BELONGS_TO;
+            if (belongs && relation.fields().stream().anyMatch(name -> isInherited(owner, name))) {
+                return true;
+            } else if (belongs && records.isEmpty()) {
+                return relation.fields().stream()
+                        .anyMatch(name -> owner.isSupplied(name) && valueOf(owner, name) == null);
+            }
+            return records.stream().allMatch(target -> {
+                if (belongs) {
+                    return refers(owner, target, relation);
+                }
+                return relation.through() == null && relation.fields().stream().allMatch(target::isSupplied)
+                        ? refers(target, owner, relation)
+                        : target.schema().model().requireEntity().key().stream()
+                                .allMatch(name -> valueOf(target, name) != null);
+            });
+        }
+    }
+
+    private static boolean refers(ArrayRecord holder, ArrayRecord referred, Relation relation) {
+        return IntStream.range(0, relation.fields().size()).allMatch(part -> {
+            Object value = valueOf(holder, relation.fields().get(part));
+            return value != null && same(value, valueOf(referred, relation.referred().get(part)));
+        });
+    }
+
+    private static boolean isInherited(ArrayRecord record, String field) {
+        return record.isInherited(record.schema().field(field).index());
+    }
+
+    private static @Nullable Object valueOf(ArrayRecord record, String field) {
+        return record.slot(record.schema().field(field).index());
+    }
+
+    private static boolean same(@Nullable Object one, @Nullable Object other) {
+        return one == null || other == null ? one == null && other == null : Values.same(one, other);
+    }
+
+    /** Rejects a write of a record, or of one of its children, that took {@code withRelation} for a setter. */
+    static void requireNothingLost(ArrayRecord record) {
+        if (record.relations() instanceof KnownRelations own) {
+            own.known.forEach((name, one) -> {
+                Relation relation = record.schema().relation(name);
+                if (!one.read
+                        && record.children(name) == null
+                        && one.holdsFor(record, relation)
+                        && !one.agreesWith(record, relation)) {
+                    throw new IllegalArgumentException(record.schema().name() + "." + name
+                            + " was given by withRelation, which a write does not store; " + instead(relation));
+                }
+            });
+        }
+        for (Children children : record.children()) {
+            children.records().forEach(KnownRelations::requireNothingLost);
+        }
+    }
+
+    private static String instead(Relation relation) {
+        String fields = "`" + String.join("`, `", relation.fields()) + "`";
+        if (relation.kind() == Relation.Kind.BELONGS_TO) {
+            return "set " + fields + " to the key of the " + relation.target();
+        }
+        return relation.owned()
+                ? "give the children with set(\"" + relation.name() + "\", ...)"
+                : "save each " + relation.holder() + " with its " + fields;
     }
 
     /** The fields of its own record that a relation starts from. */
@@ -75,12 +134,12 @@ record KnownRelations(
 
     private static List<@Nullable Object> keyOf(ArrayRecord owner, Relation relation) {
         List<@Nullable Object> key = new ArrayList<>();
-        ownFields(relation).forEach(name -> key.add(owner.slot(owner.schema().field(name).index())));
+        ownFields(relation).forEach(name -> key.add(valueOf(owner, name)));
         return key;
     }
 
     /** See {@link dev.rubric.SchemaRecord#withRelation}. */
-    static ArrayRecord give(ArrayRecord owner, String name, @Nullable Object related) {
+    static ArrayRecord give(ArrayRecord owner, String name, @Nullable Object related, boolean read) {
         Relation relation = owner.schema().relation(name);
         String subject = owner.schema().name() + "." + relation.name();
         boolean many = relation.kind() == Relation.Kind.HAS_MANY;
@@ -107,7 +166,7 @@ record KnownRelations(
                 ? own
                 : new KnownRelations(Map.of(), owner.relations(), null);
         Map<String, Known> known = new LinkedHashMap<>(earlier.known);
-        known.put(relation.name(), Known.of(owner, relation, List.copyOf(records), true, false));
+        known.put(relation.name(), Known.of(owner, relation, List.copyOf(records), true, read));
         return owner.withOrigin(new KnownRelations(known, earlier.behind, earlier.place));
     }
 

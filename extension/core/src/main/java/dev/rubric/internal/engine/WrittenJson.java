@@ -64,7 +64,11 @@ public final class WrittenJson {
         } else if (!relation.owned() || relation.through() != null) {
             List<ArrayRecord> related =
                     items.stream().map(item -> read(target, item)).toList();
-            return record.withRelation(relation.name(), many ? related : related.isEmpty() ? null : related.get(0));
+            // A target without the key that leads to it is nothing that a query gives.
+            boolean asRead = relation.kind() != Relation.Kind.BELONGS_TO
+                    || relation.fields().stream().allMatch(record::isSupplied);
+            return KnownRelations.give(
+                    record, relation.name(), many ? related : related.isEmpty() ? null : related.get(0), asRead);
         }
         List<CompiledField> parentKey =
                 relation.fields().stream().map(target::field).toList();

@@ -247,4 +247,21 @@ class SerializedRecordsTest {
         carts.save(copy.set("items", List.of(copy.many("items").get(0).set("count", 7))));
         assertThat(counts()).isEqualTo("3 7");
     }
+
+    @Test
+    void withRelationIsNotTakenForASetter() {
+        SchemaRecord ada = first.records.store("Buyer").find(1).orElseThrow();
+        SchemaRecord fresh = carts.schema().parse(Map.of("id", 9, "name", "a"));
+        SchemaRecord item = SCHEMAS.get("Item").record(Map.of("count", 1));
+
+        assertThatThrownBy(() -> carts.save(fresh.withRelation("buyer", ada)))
+                .hasMessage("Cart.buyer was given by withRelation, which a write does not store;"
+                        + " set `buyerId` to the key of the Buyer");
+        assertThatThrownBy(() -> carts.saveMany(List.of(carts.find(1).orElseThrow().withRelation("buyer", null))))
+                .hasMessageContaining("set `buyerId`");
+        assertThatThrownBy(() -> first.inTransaction(em -> em.merge(fresh.withRelation("items", List.of(item)))))
+                .hasMessageContaining("set(\"items\"");
+        assertThat(carts.save(fresh.withRelation("buyer", ada).set("buyerId", 1)).get("buyer.name"))
+                .isEqualTo("Ada");
+    }
 }

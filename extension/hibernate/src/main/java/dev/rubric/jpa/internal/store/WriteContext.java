@@ -78,6 +78,9 @@ public record WriteContext(RubricUnit unit, RunningHooks running, PersistedKeys 
         } else if (given.schema() != mapping.schema()) {
             requireSchema(mapping, given.schema());
         }
+        if (sessions != null) {
+            ArrayRecord.of(given).requireRelationsStorable();
+        }
         boolean isShape = !given.schema().name().equals(mapping.schema().name());
         ArrayRecord record = (isShape
                         ? mapping.schema().record(given)
