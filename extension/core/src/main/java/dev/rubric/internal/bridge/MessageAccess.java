@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public final class MessageAccess {
     private MessageAccess() {}
 
-    /** @param source the text of a key in a locale, or null */
+    /** The source gives the text of a key in a locale, or null. */
     public static void consult(Schemas schemas, BiFunction<String, Locale, @Nullable String> source) {
         messages(schemas).consult(source);
     }

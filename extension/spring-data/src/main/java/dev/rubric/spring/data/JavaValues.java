@@ -62,7 +62,7 @@ final class JavaValues {
 
     static boolean standsFor(Object constant, Object value) {
         Object own = stored(constant);
-        return own instanceof BigDecimal left && value instanceof BigDecimal right
+        return (own instanceof BigDecimal left && value instanceof BigDecimal right)
                 ? left.compareTo(right) == 0
                 : own.equals(value);
     }

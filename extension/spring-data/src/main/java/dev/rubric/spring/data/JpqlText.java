@@ -119,7 +119,7 @@ final class JpqlText {
 
     List<String> orderTerms() {
         Matcher order = ORDER.matcher(outline);
-        return order.find() ? split(order.end(), limitStart()) : List.of();
+        return order.find() ? split(/* start= */ order.end(), /* end= */ limitStart()) : List.of();
     }
 
     int top() {
