@@ -46,7 +46,7 @@ final class RecordDeserializer extends ValueDeserializer<Object> {
         this.isRequest = isRequest;
         this.takesState = takesState;
         this.typed = TypedClass.of(type);
-        this.schema = named != null || typed == null ? named : typed.schemaIn(schemas);
+        this.schema = (named != null || typed == null) ? named : typed.schemaIn(schemas);
     }
 
     @Override
@@ -85,7 +85,7 @@ final class RecordDeserializer extends ValueDeserializer<Object> {
             }
             CompiledSchema own = schema(context);
             ArrayRecord record = record(own, Json.readFields(parser, limits()), request);
-            return wrap(request || record.unreadable() ? record.orThrow() : record);
+            return wrap((request || record.unreadable()) ? record.orThrow() : record);
         } catch (IllegalArgumentException | Budget.Exceeded unreadable) {
             return context.reportInputMismatch(this, "%s", unreadable.getMessage());
         }
@@ -115,7 +115,7 @@ final class RecordDeserializer extends ValueDeserializer<Object> {
 
     private CompiledSchema schema(DeserializationContext context) {
         Schema found =
-                schema == null && context.getAttribute(Schema.class) instanceof Schema given ? given : schema;
+                (schema == null && context.getAttribute(Schema.class) instanceof Schema given) ? given : schema;
         if (found == null) {
             return context.reportBadDefinition(
                     type,

@@ -151,7 +151,7 @@ public final class RecordModule extends JacksonModule {
             } else if (config.getDefaultTyper(type) != null) {
                 return new StateSerializer();
             }
-            return xml && !type.isCollectionLikeType() ? new XmlSerializer() : null;
+            return (xml && !type.isCollectionLikeType()) ? new XmlSerializer() : null;
         }
 
         @Override

@@ -71,7 +71,7 @@ record KnownRelations(
                 if (belongs) {
                     return refers(owner, target, relation);
                 }
-                return relation.through() == null && relation.fields().stream().allMatch(target::isSupplied)
+                return (relation.through() == null && relation.fields().stream().allMatch(target::isSupplied))
                         ? refers(target, owner, relation)
                         : target.schema().model().requireEntity().key().stream()
                                 .allMatch(name -> valueOf(target, name) != null);
@@ -95,7 +95,7 @@ record KnownRelations(
     }
 
     private static boolean same(@Nullable Object one, @Nullable Object other) {
-        return one == null || other == null ? one == null && other == null : Values.same(one, other);
+        return (one == null || other == null) ? (one == null && other == null) : Values.same(one, other);
     }
 
     /** Rejects a write of a record, or of one of its children, that took {@code withRelation} for a setter. */

@@ -179,7 +179,7 @@ final class RecordDecoder extends ValueInput {
         layout.added.forEach(field -> fillAdded(schema, field, slots, isStored, partial));
         Slots read = outdated
                 ? new Slots(stored.values(), schema.noSlots().presence())
-                : Arrays.equals(stored.values(), slots.values()) && Arrays.equals(stored.presence(), slots.presence())
+                : (Arrays.equals(stored.values(), slots.values()) && Arrays.equals(stored.presence(), slots.presence()))
                         ? slots
                         : stored;
         boolean incomplete = partial || (isStored && !layout.added.isEmpty());
@@ -245,6 +245,6 @@ final class RecordDecoder extends ValueInput {
                 known.put(relation.name(), Known.of(record, relation, records, included, read));
             }
         }
-        return place == null && known.isEmpty() ? null : new KnownRelations(known, null, place);
+        return (place == null && known.isEmpty()) ? null : new KnownRelations(known, null, place);
     }
 }
