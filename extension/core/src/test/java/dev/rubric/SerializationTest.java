@@ -171,8 +171,8 @@ class SerializationTest {
     public static void main(String[] file) throws Exception {
         Schemas schemas = accounts(new AtomicInteger());
         SchemaRecord copy = (SchemaRecord) read(Files.readAllBytes(Path.of(file[0])));
+        assertThat(copy.schema()).isSameAs(schemas.get("Account"));
         System.out.print(copy.isValid() + " " + copy.get("label") + copy.set("name", "Bo").get("label"));
-        Reference.reachabilityFence(schemas);
     }
 
     @Test
@@ -210,7 +210,7 @@ class SerializationTest {
             assertThat(copy(first).get("which")).isEqualTo(1);
         }
         assertThat(((SchemaRecord) read(foreign)).get("which")).isEqualTo(1);
-        Reference.reachabilityFence(one);
+        assertThat(((SchemaRecord) read(foreign)).schema()).isSameAs(one.get("Twin"));
     }
 
     private static Schemas watch(Schemas schemas, List<Reference<Schemas>> watched) {
@@ -246,7 +246,7 @@ class SerializationTest {
         assertThatThrownBy(() -> read(bytes)).hasMessageContaining("no loaded Schemas has a schema of that name");
         Schemas unrelated = Schemas.parse("@schema Gone { a: int, b: text }");
         assertThatThrownBy(() -> read(bytes)).hasMessageContaining("differ from those that it had");
-        Reference.reachabilityFence(unrelated);
+        assertThat(unrelated.find("Gone")).isPresent();
 
         assertThat(readAs("d: int(default: 1), b: text, a: int", bytes)).isEqualTo(Map.of("a", 5L, "b", "x", "d", 1L));
         assertThat(faults(readAs("a: int(max: 4), b: enum(\"y\"), d: int(required)", bytes)))
@@ -271,7 +271,7 @@ class SerializationTest {
         assertThatThrownBy(() -> read(Streams.replace(typed, "\3Pet", "\3Vet")))
                 .isInstanceOf(InvalidObjectException.class)
                 .hasMessageContaining("Expected a record of Pet");
-        Reference.reachabilityFence(clinic);
+        assertThat(((Pet) read(typed)).record().schema()).isSameAs(clinic.get("Pet"));
     }
 
     @Test

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes one record or table for {@link RecordDecoder}, whose methods mirror these. It runs no query. */
 final class RecordEncoder extends ValueOutput {
-    private final Map<CompiledSchema, Integer> schemas = new IdentityHashMap<>();
-    private final Map<ArrayRecord, Integer> shared = new IdentityHashMap<>();
+    private final IdentityHashMap<CompiledSchema, Integer> schemas = new IdentityHashMap<>();
+    private final IdentityHashMap<ArrayRecord, Integer> shared = new IdentityHashMap<>();
 
     byte[] encode(Object recordOrTable) {
         number(SerialForm.VERSION);
