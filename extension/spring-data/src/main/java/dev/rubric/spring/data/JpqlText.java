@@ -14,6 +14,7 @@ final class JpqlText {
 
     private static final int FLAGS = Pattern.CASE_INSENSITIVE | Pattern.DOTALL | Pattern.UNICODE_CHARACTER_CLASS;
     private static final String KEYWORDS = "(?:where|join|left|right|inner|full|cross|group|order|limit|union)\\b";
+    private static final Pattern QUOTE_OR_COMMENT = Pattern.compile("'[^']*+'|\"[^\"]*+\"|`[^`]*+`|/\\*.*?\\*/", FLAGS);
     private static final Pattern WRITE = Pattern.compile("(?:update|delete|insert)\\s", FLAGS);
     private static final Pattern SELECT = Pattern.compile(
             "(?:select\\s+(?:distinct\\s+)?(?<items>.*?)\\s+)?from\\s+(?<root>\\w+|`[^`]*`)(?:\\s+(?:as\\s+)?(?!" + KEYWORDS
@@ -32,7 +33,10 @@ final class JpqlText {
     private final boolean isSelect;
 
     JpqlText(String jpql) {
-        this.text = jpql.strip();
+        this.text = QUOTE_OR_COMMENT
+                .matcher(jpql)
+                .replaceAll(part -> part.group().startsWith("/*") ? " " : "$0")
+                .strip();
         this.outline = outlineOf(text);
         this.select = SELECT.matcher(outline);
         this.isSelect = select.lookingAt();

@@ -4,6 +4,7 @@ import jakarta.persistence.LockModeType;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.annotation.MergedAnnotations;
@@ -13,12 +14,13 @@ import org.springframework.data.repository.core.RepositoryInformation;
 final class MethodAnnotations {
     private static final String JPA = "org.springframework.data.jpa.repository.";
     private static final String LOCK = JPA + "Lock";
-    private static final String OWN_QUERY = "use dev.rubric.spring.data.Query";
+    private static final String QUERY = JPA + "Query";
+    private static final Set<String> OF_QUERIES = Set.of(LOCK, QUERY, Query.class.getName(), Includes.class.getName());
+    private static final String NO_SQL = "declare a @view, or run the SQL in a custom fragment";
     private static final Map<String, String> INSTEAD = Map.of(
-            JPA + "Query", OWN_QUERY,
             JPA + "EntityGraph", "use @Includes",
             JPA + "Modifying", "write a default method that calls store().where(...).updateAll(...) or deleteAll()",
-            JPA + "NativeQuery", "declare a @view, or run the SQL in a custom fragment");
+            JPA + "NativeQuery", NO_SQL);
 
     private MethodAnnotations() {}
 
@@ -37,10 +39,15 @@ final class MethodAnnotations {
         for (MergedAnnotation<Annotation> annotation : MergedAnnotations.from(method)) {
             Class<?> type = annotation.getType();
             String name = "@" + type.getSimpleName();
-            if (type.getName().equals(LOCK) || type.equals(Query.class) || type.equals(Includes.class)) {
+            if (OF_QUERIES.contains(type.getName())) {
                 if (!query) {
                     return name + " works only on a method whose query is derived from its name or given by @Query;"
                             + " declare such a method under another name";
+                } else if (type.getName().equals(QUERY)) {
+                    String unsupported = unsupportedIn(annotation);
+                    if (unsupported != null) {
+                        return unsupported;
+                    }
                 }
             } else if (type.getName().startsWith(JPA)) {
                 return "Spring Data JPA's " + name + " has no effect on a Rubric repository; "
@@ -54,6 +61,28 @@ final class MethodAnnotations {
         return inherited && !repository.getReturnedDomainClass(method).isAssignableFrom(repository.getDomainType())
                 ? "an inherited method cannot return a projection; name it like findAllBy or findSummaryById"
                 : null;
+    }
+
+    /** Of Spring Data JPA's {@code @Query}, only the text can be used. */
+    private static @Nullable String unsupportedIn(MergedAnnotation<Annotation> query) {
+        if (query.getBoolean("nativeQuery")) {
+            return "A Rubric repository runs no native query; " + NO_SQL;
+        }
+        return query.asMap().keySet().stream()
+                .filter(attribute -> !attribute.equals("value") && query.hasNonDefaultValue(attribute))
+                .map(attribute -> "`" + attribute + "` of @Query has no effect on a Rubric repository; remove it")
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** The text of Rubric's {@code @Query} or of Spring Data JPA's. */
+    static @Nullable String jpqlOf(Method method) {
+        MergedAnnotations annotations = MergedAnnotations.from(method, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY);
+        return annotations
+                .get(Query.class)
+                .getValue("value", String.class)
+                .or(() -> annotations.get(QUERY).getValue("value", String.class))
+                .orElse(null);
     }
 
     /** Spring Data JPA's {@code @Lock}, which need not be on the class path. */

@@ -115,8 +115,7 @@ final class RepositoryMethod extends QueryMethod {
     }
 
     @Nullable String jpql() {
-        Query query = AnnotatedElementUtils.findMergedAnnotation(method, Query.class);
-        return query == null ? null : query.value();
+        return MethodAnnotations.jpqlOf(method);
     }
 
     /** For a method that reads no records, where these would have no effect. */

@@ -138,7 +138,7 @@ record RowTest(List<RelationDescriptor> way, Filter filter, boolean passesNull) 
                 .toArray(Filter[]::new));
     }
 
-    private static Filter sameRow(SchemaRecord record) {
+    static Filter sameRow(SchemaRecord record) {
         SchemaDescriptor schema = record.schema().descriptor();
         Assert.notNull(TypedTable.keyOf(record), () -> "This " + schema.name() + " has no key; save it before you search by it");
         // Another tenant's row may have the same key.

@@ -14,6 +14,7 @@ import dev.rubric.jpa.ViewStore;
 import dev.rubric.spring.Pages;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.springframework.dao.OptimisticLockingFailureException;
 import org.springframework.data.domain.Page;
@@ -50,28 +51,59 @@ final class StoreRepository<T extends TypedRecord<T>, ID> implements RubricRepos
         if (!hasKey(record)) {
             return (S) store.insert(record);
         }
-        return (S) store.update(record).orElseGet(() -> {
-            requireNew(record.record());
-            return store.insert(record);
-        });
+        return (S) store.update(record)
+                .flatMap(saved -> wroteNothing(record, saved) ? current(saved) : Optional.of(saved))
+                .orElseGet(() -> {
+                    requireNew(record.record());
+                    return store.insert(record);
+                });
+    }
+
+    private boolean wroteNothing(T given, T saved) {
+        return RecordAccess.isStored(given.record()) && saved.record().savedChanges().isEmpty() && saved.equals(given);
+    }
+
+    /** The store does not look at the row of an unchanged record, but a repository must notice that it is stale. */
+    private Optional<T> current(T saved) {
+        SchemaRecord given = saved.record();
+        return store.untyped().unscoped().where(RowTest.sameRow(given)).all().stream()
+                .findFirst()
+                .map(row -> {
+                    Schema schema = given.schema();
+                    if (versionOf(given).filter(field -> !Objects.equals(given.get(field), row.get(field))).isPresent()) {
+                        throw stale(given, schema.name() + " was changed since it was read. Reload it and try again");
+                    }
+                    // The given record has the relations that were loaded with it.
+                    return row.equals(given) ? saved : saved.withRecord(row);
+                });
     }
 
     /** An edit of a row that someone has deleted since must not bring it back. */
     private void requireNew(SchemaRecord record) {
-        Schema schema = record.schema();
-        Optional<String> version = schema.descriptor()
+        if (versionOf(record).isPresent() || RecordAccess.isStored(record)) {
+            throw stale(
+                    record,
+                    "The row of this " + record.schema().name()
+                            + " no longer exists. To add it again, call store().insert(...)");
+        }
+    }
+
+    /** The name of the version field, if the record has a version. */
+    private static Optional<String> versionOf(SchemaRecord record) {
+        return record.schema()
+                .descriptor()
                 .findField(FieldDescriptor.Role.VERSION)
                 .map(FieldDescriptor::name)
                 .filter(field -> record.isSupplied(field) && record.get(field) != null);
-        if (version.isPresent() || RecordAccess.isStored(record)) {
-            String message = SchemaAccess.message(records.schemas(), ErrorCodes.STALE, SchemaAccess.locale(schema));
-            ValidationError stale =
-                    SchemaAccess.error(schema, version.orElse(""), ErrorCodes.STALE, String.valueOf(message));
-            // Forms and problem responses find the error in the cause.
-            throw new OptimisticLockingFailureException(
-                    "The row of this " + schema.name() + " no longer exists. To add it again, call store().insert(...)",
-                    new InvalidRecordException(schema.name(), List.of(stale)));
-        }
+    }
+
+    private OptimisticLockingFailureException stale(SchemaRecord record, String why) {
+        Schema schema = record.schema();
+        String message = SchemaAccess.message(records.schemas(), ErrorCodes.STALE, SchemaAccess.locale(schema));
+        ValidationError stale =
+                SchemaAccess.error(schema, versionOf(record).orElse(""), ErrorCodes.STALE, String.valueOf(message));
+        // Forms and problem responses find the error in the cause.
+        return new OptimisticLockingFailureException(why, new InvalidRecordException(schema.name(), List.of(stale)));
     }
 
     /** One at a time, since a bulk write skips hooks. */

@@ -30,7 +30,7 @@ final class ValueReader {
                 method.shape() == RepositoryMethod.Shape.ONE || method.shape() == RepositoryMethod.Shape.MANY,
                 what + " returns one result, an Optional, a List or a Set");
         Class<?> selected = JpqlChecks.parse(records, parameters.sample());
-        requireUnscoped(text.root(), records);
+        JpqlChecks.sources(records, parameters.sample()).forEach(source -> requireUnscoped(source, records));
         requireUnscoped(TypedTable.of(method.domainType(), records).schema().name(), records);
         Class<?> element = method.element();
         boolean single = text.items().size() == 1;

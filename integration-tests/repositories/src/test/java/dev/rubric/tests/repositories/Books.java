@@ -14,6 +14,7 @@ import org.springframework.data.domain.Pageable;
 import org.springframework.data.domain.ScrollPosition;
 import org.springframework.data.domain.Sort;
 import org.springframework.data.domain.Window;
+import org.springframework.data.repository.query.Param;
 
 interface Books extends RubricRepository<Book, Long> {
     @Override
@@ -48,6 +49,10 @@ interface Books extends RubricRepository<Book, Long> {
 
     @Query("select distinct b.genre from Book b where b.genre is not null order by b.genre")
     List<Genre> genres();
+
+    @org.springframework.data.jpa.repository.Query(
+            "select b from Book b /* the reader's :choice */ where b.pages > :least and b.title <> '/*' order by b.title desc /* z-a */")
+    List<Book> longerThan(@Param("least") int pages);
 
     record Total(String name, long books) {}
 

@@ -62,6 +62,24 @@ class InheritedMethodsTest extends Shelves {
     }
 
     @Test
+    void savingAnUnchangedRecordNoticesWhatBecameOfItsRow() {
+        Author ada = authors.findById(901L).orElseThrow();
+        Book alibi = books.findById(911L).orElseThrow();
+        assertThat(authors.save(ada).books()).hasSize(2);
+        Author retired = authors.save(ada.withActive(false));
+        authors.save(retired.withNote("later"));
+        assertThatThrownBy(() -> authors.save(retired)).isInstanceOf(OptimisticLockingFailureException.class);
+        books.save(alibi.withTitle("Other"));
+
+        assertThatThrownBy(() -> authors.save(ada.withActive(true))).isInstanceOf(OptimisticLockingFailureException.class);
+        assertThat(books.save(alibi).title()).isEqualTo("Other");
+        books.deleteById(911L);
+        assertThatThrownBy(() -> books.save(alibi)).isInstanceOf(OptimisticLockingFailureException.class);
+        Notice draft = notices.save(Notice.builder(schemas).code("draft").published(false).build());
+        assertThat(notices.save(draft)).isEqualTo(draft);
+    }
+
+    @Test
     void saveAllKeepsTheOrderAndIsAtomic() {
         Author ada = authors.findById(901L).orElseThrow();
 

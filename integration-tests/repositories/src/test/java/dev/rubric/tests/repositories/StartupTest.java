@@ -137,10 +137,28 @@ class StartupTest extends Shelves {
         List<Author> findAll();
     }
 
-    @Says("use dev.rubric.spring.data.Query")
-    interface OtherQuery extends OfAuthors {
-        @org.springframework.data.jpa.repository.Query("select a from Author a where a.active")
-        List<Author> findByName(String name);
+    @Says("runs no native query")
+    interface NativeText extends OfAuthors {
+        @org.springframework.data.jpa.repository.Query(value = "select * from authors", nativeQuery = true)
+        List<Author> all();
+    }
+
+    @Says("`countQuery` of @Query has no effect")
+    interface OwnCount extends OfAuthors {
+        @org.springframework.data.jpa.repository.Query(value = "from Author", countQuery = "select 1")
+        List<Author> all();
+    }
+
+    @Says("would not apply the @defaultScope of Notice")
+    interface UnscopedJoin extends OfAuthors {
+        @Query("select n.text from Author a join Notice n on n.code = a.note")
+        List<String> texts();
+    }
+
+    @Says("would not apply the @defaultScope of Notice")
+    interface UnscopedUnion extends OfAuthors {
+        @Query("select a.name from Author a union select n.text from Book b, Notice n")
+        List<String> texts();
     }
 
     @Says("nmae")

@@ -2,6 +2,13 @@ package dev.rubric.jpa.internal.store;
 
 import dev.rubric.jpa.Records;
 import dev.rubric.jpa.internal.session.RubricUnit;
+import java.util.ArrayList;
+import java.util.List;
+import org.hibernate.metamodel.model.domain.EntityDomainType;
+import org.hibernate.query.sqm.tree.domain.SqmSingularJoin;
+import org.hibernate.query.sqm.tree.from.SqmFrom;
+import org.hibernate.query.sqm.tree.select.SqmQueryGroup;
+import org.hibernate.query.sqm.tree.select.SqmQueryPart;
 import org.hibernate.query.sqm.tree.select.SqmSelectStatement;
 
 /** What a repository needs to know of its JPQL at start-up. Nothing here opens a session. */
@@ -10,9 +17,8 @@ public final class JpqlChecks {
 
     /** Throws if Hibernate rejects the select, and otherwise gives the class of its first column. */
     public static Class<?> parse(Records records, String jpql) {
-        SqmSelectStatement<?> select = (SqmSelectStatement<?>)
-                unit(records).factory().getQueryEngine().getHqlTranslator().translate(jpql, Object.class);
-        Class<?> type = select.getQueryPart()
+        Class<?> type = translate(records, jpql)
+                .getQueryPart()
                 .getFirstQuerySpec()
                 .getSelectClause()
                 .getSelections()
@@ -20,6 +26,34 @@ public final class JpqlChecks {
                 .getSelectableNode()
                 .getJavaType();
         return type == null ? Object.class : type;
+    }
+
+    /** The entities that a select lists or joins. A to-one join is left out, since no default scope applies to one. */
+    public static List<String> sources(Records records, String jpql) {
+        List<String> names = new ArrayList<>();
+        addSources(translate(records, jpql).getQueryPart(), names);
+        return names;
+    }
+
+    private static void addSources(SqmQueryPart<?> part, List<String> names) {
+        if (part instanceof SqmQueryGroup<?> union) {
+            union.getQueryParts().forEach(each -> addSources(each, names));
+        } else {
+            part.getFirstQuerySpec().getRoots().forEach(root -> addSources((SqmFrom<?, ?>) root, names));
+        }
+    }
+
+    private static void addSources(SqmFrom<?, ?> from, List<String> names) {
+        if (!(from instanceof SqmSingularJoin)
+                && from.getReferencedPathSource().getPathType() instanceof EntityDomainType<?> entity) {
+            names.add(entity.getName());
+        }
+        from.getSqmJoins().forEach(join -> addSources(join, names));
+    }
+
+    private static SqmSelectStatement<?> translate(Records records, String jpql) {
+        return (SqmSelectStatement<?>)
+                unit(records).factory().getQueryEngine().getHqlTranslator().translate(jpql, Object.class);
     }
 
     /** As {@link #parse}, for a predicate on the alias {@code it}. */
