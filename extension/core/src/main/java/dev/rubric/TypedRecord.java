@@ -26,7 +26,9 @@ public abstract class TypedRecord<T extends TypedRecord<T>> implements Serializa
     private final SchemaRecord record;
 
     protected TypedRecord(SchemaRecord record) {
-        this.record = record;
+        // Spring's data binder calls the private constructor with null.
+        this.record = requireNonNull(
+                record, "A typed class needs a record. To bind a web request, use @Input in place of @ModelAttribute");
     }
 
     /** The record behind this view. */

@@ -21,6 +21,8 @@ final class JpqlParameters {
                     + "|(?<before>%?)(?<![:\\w])(?::(?<name>\\w+)|\\?(?!#)(?<number>\\d{0,6}))(?<after>%?)"
                     + "(?<test>\\s+is\\s+(?<not>not\\s+)?null\\b)?",
             Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CHARACTER_CLASS);
+    private static final Pattern CAST = Pattern.compile("\\bcast\\s*\\(\\s*$", Pattern.CASE_INSENSITIVE);
+    private static final Pattern OPERATOR = Pattern.compile("[-+*/%|]\\s*$");
 
     private final RepositoryMethod method;
     private final String text;
@@ -84,7 +86,13 @@ final class JpqlParameters {
             String before = token.group("before");
             String after = token.group("after");
             String replacement;
-            if (token.group("test") != null && before.isEmpty()) {
+            String earlier = text.substring(0, token.start());
+            if (value == null && CAST.matcher(earlier).find()) {
+                // Hibernate would bind it as bytes, which PostgreSQL cannot cast.
+                replacement = "null";
+            } else if (token.group("test") != null
+                    && before.isEmpty()
+                    && !OPERATOR.matcher(earlier).find()) {
                 // PostgreSQL cannot tell the type of a parameter that is only tested for null.
                 replacement = (value == null) == (token.group("not") == null) ? "1 = 1" : "1 = 0";
             } else if (types.get(index).toClass().equals(String.class) && token.group("test") == null) {

@@ -14,7 +14,8 @@ final class JpqlText {
 
     private static final int FLAGS = Pattern.CASE_INSENSITIVE | Pattern.DOTALL | Pattern.UNICODE_CHARACTER_CLASS;
     private static final String KEYWORDS = "(?:where|join|left|right|inner|full|cross|group|order|limit|union)\\b";
-    private static final Pattern QUOTE_OR_COMMENT = Pattern.compile("'[^']*+'|\"[^\"]*+\"|`[^`]*+`|/\\*.*?\\*/", FLAGS);
+    private static final Pattern NOISE = Pattern.compile(
+            "'[^']*+'|\"[^\"]*+\"|`[^`]*+`|(/\\*.*?\\*/)|\\bdistinct\\s*\\(\\s*([\\w.]+)\\s*\\)", FLAGS);
     private static final Pattern WRITE = Pattern.compile("(?:update|delete|insert)\\s", FLAGS);
     private static final Pattern SELECT = Pattern.compile(
             "(?:select\\s+(?:distinct\\s+)?(?<items>.*?)\\s+)?from\\s+(?<root>\\w+|`[^`]*`)(?:\\s+(?:as\\s+)?(?!" + KEYWORDS
@@ -23,7 +24,8 @@ final class JpqlText {
     private static final Pattern ORDER = Pattern.compile("(?<![\\w.:])order\\s+by\\s", FLAGS);
     private static final Pattern LIMIT = Pattern.compile("(?<![\\w.:])limit\\s+(\\d{1,9})$", FLAGS);
     private static final Pattern FETCH = Pattern.compile("\\bjoin\\s+fetch\\b", FLAGS);
-    private static final Pattern LAST_NAME = Pattern.compile("(\\w+)`?$", FLAGS);
+    /** The end of a plain path, or an alias. Any other expression has no name. */
+    private static final Pattern LAST_NAME = Pattern.compile("(?:^(?:[\\w`]+\\.)*|[\\w)'`]\\s+|\\))`?(\\w+)`?$", FLAGS);
 
     private final String text;
     /** The text with all that is quoted or in brackets blanked, so that only its own clauses are found. */
@@ -33,10 +35,7 @@ final class JpqlText {
     private final boolean isSelect;
 
     JpqlText(String jpql) {
-        this.text = QUOTE_OR_COMMENT
-                .matcher(jpql)
-                .replaceAll(part -> part.group().startsWith("/*") ? " " : "$0")
-                .strip();
+        this.text = plain(jpql).strip();
         this.outline = outlineOf(text);
         this.select = SELECT.matcher(outline);
         this.isSelect = select.lookingAt();
@@ -44,6 +43,12 @@ final class JpqlText {
         Assert.isTrue(
                 !FETCH.matcher(outline).find(),
                 "Records are not loaded by `join fetch`; remove it, and name the relation in @Includes");
+    }
+
+    /** Without comments, and with {@code distinct(a.name)} as {@code distinct a.name}. What is quoted stays. */
+    private static String plain(String jpql) {
+        return NOISE.matcher(jpql)
+                .replaceAll(part -> part.group(1) != null ? " " : part.group(2) != null ? "distinct $2 " : "$0");
     }
 
     private static String outlineOf(String text) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.springframework.data.domain.Pageable;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
@@ -34,6 +35,11 @@ class AuthorApi {
     @PostMapping("/authors/{id}")
     Author change(@PathVariable long id, @RequestParam Map<String, String> changes) {
         return authors.save(Author.of(authors.findById(id).orElseThrow().record().update(changes)));
+    }
+
+    @PostMapping("/authors")
+    Author add(@ModelAttribute Author author) {
+        return authors.save(author);
     }
 
     @GetMapping("/notices")

@@ -9,6 +9,7 @@ import dev.rubric.tests.repositories.model.Genre;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.springframework.data.domain.Page;
 import org.springframework.data.domain.Pageable;
 import org.springframework.data.domain.ScrollPosition;
@@ -53,6 +54,12 @@ interface Books extends RubricRepository<Book, Long> {
     @org.springframework.data.jpa.repository.Query(
             "select b from Book b /* the reader's :choice */ where b.pages > :least and b.title <> '/*' order by b.title desc /* z-a */")
     List<Book> longerThan(@Param("least") int pages);
+
+    @Query("select distinct(b.title) from Book b where cast(:least as long) is null or b.pages > :least order by b.title")
+    List<String> titlesAbove(@Nullable Long least);
+
+    @Query("it.authorId + :more is null")
+    List<Book> withNoSum(long more);
 
     record Total(String name, long books) {}
 

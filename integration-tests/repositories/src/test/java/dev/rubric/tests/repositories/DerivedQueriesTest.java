@@ -160,4 +160,12 @@ class DerivedQueriesTest extends Shelves {
         assertThatThrownBy(() -> books.meanPagesOf(Genre.CRIME)).hasMessage("A result does not fit the type Long");
         assertThatThrownBy(() -> books.meanPagesOf(Genre.POETRY)).isInstanceOf(EmptyResultDataAccessException.class);
     }
+
+    @Test
+    void aQueryTakesTheSpellingsOfSpringDataJpa() {
+        assertThat(titles(books.longerThan(50))).containsExactly("Orbit", "Knife", "Alibi");
+        assertThat(books.titlesAbove(null)).containsExactly("Alibi", "Anon", "Knife", "Orbit");
+        assertThat(books.titlesAbove(450L)).containsExactly("Orbit");
+        assertThat(titles(books.withNoSum(1))).containsExactly("Anon");
+    }
 }

@@ -197,6 +197,9 @@ class InheritedMethodsTest extends Shelves {
         assertThat(answer(web, MockMvcRequestBuilders.post("/authors/901?name=x"))).startsWith("400").contains("name");
         assertThat(answer(web, MockMvcRequestBuilders.post("/authors/901?email=CY@example.com"))).startsWith("409").contains("UNIQUE");
         assertThat(answer(web, MockMvcRequestBuilders.post("/authors/901?name=Ann&version=7"))).startsWith("409").contains("STALE");
+        assertThatThrownBy(() -> answer(web, MockMvcRequestBuilders.post("/authors?name=Ann")))
+                .rootCause()
+                .hasMessageContaining("use @Input in place of @ModelAttribute");
         Library.TENANT.remove();
         assertThat(answer(web, MockMvcRequestBuilders.get("/notices"))).startsWith("403");
     }

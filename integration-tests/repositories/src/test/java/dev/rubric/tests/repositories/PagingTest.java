@@ -33,11 +33,6 @@ class PagingTest extends Shelves {
     }
 
     @Test
-    void aQueryOfSpringDataJpaKeepsItsOrderAfterAComment() {
-        assertThat(titles(books.longerThan(50))).containsExactly("Orbit", "Knife", "Alibi");
-    }
-
-    @Test
     void pagesAndSlicesKnowWhatFollows() {
         Page<Author> page = authors.findByNameStartingWith("", PageRequest.of(0, 3, BY_NAME));
         Page<Author> ofTop = authors.findTop3By(PageRequest.of(1, 2));

@@ -221,6 +221,12 @@ class StartupTest extends Shelves {
         long all();
     }
 
+    @Says("cannot have `name`: the query gives born")
+    interface UnnamedColumn extends OfAuthors {
+        @Query("select a.note || a.name, a.born from Author a")
+        List<Authors.Card> cards();
+    }
+
     @Says("declares its key as String, but the key of Author is a Long")
     interface WrongKey extends RubricRepository<Author, String> {}
 
