@@ -30,8 +30,9 @@ class TutorialTest {
     private static final Path CHANGELOG = MODULE.resolve("src/main/resources/db/changelog");
 
     private final String page = Files.readString(Checkout.root().resolve("docs/tutorial.md"));
-    private final List<Schemas> stages =
-            matches(page, "(?s)```schema\n(.*?)```").stream().map(Schemas::parse).toList();
+    private final List<Schemas> stages = matches(page, "(?s)```schema\n(.*?)```").stream()
+            .map(Schemas::parse)
+            .toList();
 
     TutorialTest() throws IOException {}
 
@@ -102,8 +103,9 @@ class TutorialTest {
             assertThat(database.value("select review from books")).isEqualTo("Witty");
         }
         assertThat(filesUnder(folder).stream().map(folder::relativize))
-                .containsExactlyElementsOf(
-                        filesUnder(CHANGELOG).stream().map(CHANGELOG::relativize).toList());
+                .containsExactlyElementsOf(filesUnder(CHANGELOG).stream()
+                        .map(CHANGELOG::relativize)
+                        .toList());
     }
 
     @Test
