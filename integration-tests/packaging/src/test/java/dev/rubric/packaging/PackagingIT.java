@@ -106,6 +106,12 @@ class PackagingIT {
             assertThat(tenants.output())
                     .contains("BUILD FAILURE", "In the database schema late")
                     .doesNotContain("In the database schema public");
+
+            Files.writeString(schemas, "@schema Tag { id: int(auto: false), name: string }");
+            assertThat(project.maven(with.apply("-Drubric.name=drop rubric:make"))
+                            .output())
+                    .containsOnlyOnce("-Drubric.allowDestructive")
+                    .doesNotContain("--allow-destructive");
         }
     }
 

@@ -51,7 +51,10 @@ abstract class SchemasMojo extends AbstractMojo {
             throw new MojoFailureException("The schemas have mistakes:\n" + mistakes.getMessage()
                     + AssumedType.advice(mistakes, types -> "<assume>" + types + "</assume>"));
         } catch (IOException | RuntimeException failure) {
-            throw new MojoFailureException(describe(failure), failure);
+            String message = describe(failure);
+            // Maven appends a cause's message if it differs, which would repeat this one with the command's options.
+            boolean reworded = failure.getMessage() != null && !message.equals(failure.getMessage());
+            throw new MojoFailureException(message, reworded ? failure.getCause() : failure);
         }
     }
 
