@@ -53,6 +53,7 @@ class LibraryTest {
         assertThat(books.findByAuthorName("Jane Austen"))
                 .extracting(Book::title)
                 .containsExactly("Emma");
+        assertThat(authors.findById(austen.id()).orElseThrow().books()).hasSize(1);
         assertThat(mvc.get().uri("/")).bodyText().containsSubsequence("Jane Austen", "Emma");
     }
 
