@@ -77,8 +77,8 @@ public abstract class TypedRecord<T extends TypedRecord<T>> implements Serializa
                     try {
                         withRecord(requireNonNull(record, "It has no record"));
                     } catch (RuntimeException refused) {
-                        throw new InvalidObjectException("A serialized " + getClass().getName() + " cannot be read: "
-                                + refused.getMessage());
+                        throw new InvalidObjectException(
+                                "A serialized " + getClass().getName() + " cannot be read: " + refused.getMessage());
                     }
                 },
                 0);

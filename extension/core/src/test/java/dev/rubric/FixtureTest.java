@@ -81,8 +81,12 @@ class FixtureTest {
         SchemaRecord leo = pet.withRelation("kind", cat);
 
         assertThat(leo.set("kindId", 3).one("kind")).isEqualTo(cat);
-        assertThat(pet.set("kindId", null).withRelation("kind", cat).one("kind")).isEqualTo(cat);
-        assertThat(pet.set("kindId", 3).withRelation("kind", cat).set("kindId", null).one("kind"))
+        assertThat(pet.set("kindId", null).withRelation("kind", cat).one("kind"))
+                .isEqualTo(cat);
+        assertThat(pet.set("kindId", 3)
+                        .withRelation("kind", cat)
+                        .set("kindId", null)
+                        .one("kind"))
                 .isNull();
         assertThat(leo.set("kindId", 4).toJson()).doesNotContain("cat");
         assertThatThrownBy(() -> leo.set("kindId", 4).one("kind")).hasMessageContaining("withRelation(\"kind\"");

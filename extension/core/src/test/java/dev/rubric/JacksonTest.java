@@ -32,12 +32,18 @@ class JacksonTest {
 
     private final Schema account = ACCOUNTS.get("Account");
     private final SchemaRecord ada = account.parse(Map.of(
-            "id", 1,
-            "name", "Ada",
-            "code", "7",
-            "staff", true,
-            "site", "https://example.com",
-            "entries", List.of(Map.of("text", "a"))));
+            "id",
+            1,
+            "name",
+            "Ada",
+            "code",
+            "7",
+            "staff",
+            true,
+            "site",
+            "https://example.com",
+            "entries",
+            List.of(Map.of("text", "a"))));
     private final Pet leo = Pet.of(CLINIC.get("Pet").parse(Map.of("id", 2, "name", "Leo")))
             .withRelation("kind", CLINIC.get("Kind").parse(Map.of("name", "cat")));
 
@@ -172,7 +178,8 @@ class JacksonTest {
         Statement statement =
                 new Statement(bad, new ArrayList<>(List.of(ada)), account.table(List.of()), Bytes.of(new byte[0]));
 
-        List<?> copy = (List<?>) mapper.readValue(mapper.writerFor(Object.class).writeValueAsString(cached), Object.class);
+        List<?> copy =
+                (List<?>) mapper.readValue(mapper.writerFor(Object.class).writeValueAsString(cached), Object.class);
 
         assertThat(copy).isEqualTo(cached);
         assertSame((SchemaRecord) copy.get(0), bad);

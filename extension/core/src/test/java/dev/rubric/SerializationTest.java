@@ -62,9 +62,11 @@ class SerializationTest {
                     runs.incrementAndGet();
                     return text + "!";
                 })
-                .behaviour("Account", account -> account.transform("code", input -> "#" + input.get("code"))
-                        .derived("label", record -> "<" + record.get("name") + ">")
-                        .computed("size", record -> record.size()))
+                .behaviour(
+                        "Account",
+                        account -> account.transform("code", input -> "#" + input.get("code"))
+                                .derived("label", record -> "<" + record.get("name") + ">")
+                                .computed("size", record -> record.size()))
                 .build();
     }
 
@@ -109,10 +111,14 @@ class SerializationTest {
     @Test
     void whatIsWrongTravelsToo() throws Exception {
         SchemaRecord bad = account.record(map(
-                        "id", LocalDateTime.of(2024, 1, 1, 0, 0),
-                        "name", "\ud800",
-                        "plan", 7,
-                        "entries", List.of(Map.of(), "no")))
+                        "id",
+                        LocalDateTime.of(2024, 1, 1, 0, 0),
+                        "name",
+                        "\ud800",
+                        "plan",
+                        7,
+                        "entries",
+                        List.of(Map.of(), "no")))
                 .validate();
         SchemaRecord taken = account.parse(Map.of("name", "Ada")).withError("name", "Taken");
         InvalidRecordException refusal =
@@ -160,7 +166,8 @@ class SerializationTest {
 
     @Test
     void aFilterNeedAllowOnlyRubric() throws Exception {
-        SchemaRecord bad = account.record(Map.of("id", "x", "extra", List.of(1))).validate();
+        SchemaRecord bad =
+                account.record(Map.of("id", "x", "extra", List.of(1))).validate();
         ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(write(bad)));
         in.setObjectInputFilter(ObjectInputFilter.Config.createFilter("dev.rubric.**;!*"));
 
@@ -172,7 +179,8 @@ class SerializationTest {
         Schemas schemas = accounts(new AtomicInteger());
         SchemaRecord copy = (SchemaRecord) read(Files.readAllBytes(Path.of(file[0])));
         assertThat(copy.schema()).isSameAs(schemas.get("Account"));
-        System.out.print(copy.isValid() + " " + copy.get("label") + copy.set("name", "Bo").get("label"));
+        System.out.print(copy.isValid() + " " + copy.get("label")
+                + copy.set("name", "Bo").get("label"));
     }
 
     @Test
@@ -277,10 +285,14 @@ class SerializationTest {
     @Test
     void damagedBytesGiveAnIoExceptionOrAUsableRecord() throws IOException {
         byte[] sound = write(account.record(map(
-                        "name", "Ada",
-                        "plan", 7,
-                        "extra", Map.of("a", List.of(1.5)),
-                        "entries", List.of(Map.of("text", "a"))))
+                        "name",
+                        "Ada",
+                        "plan",
+                        7,
+                        "extra",
+                        Map.of("a", List.of(1.5)),
+                        "entries",
+                        List.of(Map.of("text", "a"))))
                 .validate());
         int start = new String(sound, StandardCharsets.ISO_8859_1).indexOf("Account") - 4;
         Random random = new Random(19);
@@ -288,7 +300,8 @@ class SerializationTest {
             byte[] bytes = sound.clone();
             bytes[start + random.nextInt(bytes.length - start)] = (byte) random.nextInt(i % 2 == 0 ? 256 : 28);
 
-            assertThat(catchThrowable(() -> ((SchemaRecord) read(bytes)).validate().toJson()))
+            assertThat(catchThrowable(
+                            () -> ((SchemaRecord) read(bytes)).validate().toJson()))
                     .satisfiesAnyOf(
                             thrown -> assertThat(thrown).isNull(),
                             thrown -> assertThat(thrown).isInstanceOf(InvalidObjectException.class));

@@ -91,7 +91,8 @@ final class MigrationMaker {
     private static MigrationException unproven(String finding, String details) {
         return new MigrationException(
                 Reason.FAILED,
-                "Nothing was written, since the new file failed verification on the scratch database: " + finding + ".\n\n" + details
+                "Nothing was written, since the new file failed verification on the scratch database: " + finding
+                        + ".\n\n" + details
                         + "\nMake the change in smaller steps, or by hand with `rubric make NAME --empty`.",
                 null);
     }

@@ -103,13 +103,14 @@ final class Squasher {
 
     private MigrationException refusal(String finding) {
         List<String> kept = layout.handWritten();
-        return MigrationException.refused("Nothing was written, since the squashed file failed verification: " + finding
-                + (kept.isEmpty()
-                        ? ""
-                        : "These hand-written files would run after it, on the tables as they are today: "
-                                + String.join(", ", kept)
-                                + ". Pass --without FILE for one that new databases do not need, such as a backfill. Move"
-                                + " the include line of one that the tables depend on to the top. ")
-                + "If new databases would lack something, add it in a last file that has no effect where it already exists.");
+        return MigrationException.refused(
+                "Nothing was written, since the squashed file failed verification: " + finding
+                        + (kept.isEmpty()
+                                ? ""
+                                : "These hand-written files would run after it, on the tables as they are today: "
+                                        + String.join(", ", kept)
+                                        + ". Pass --without FILE for one that new databases do not need, such as a backfill. Move"
+                                        + " the include line of one that the tables depend on to the top. ")
+                        + "If new databases would lack something, add it in a last file that has no effect where it already exists.");
     }
 }

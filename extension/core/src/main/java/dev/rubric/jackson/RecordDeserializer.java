@@ -114,8 +114,7 @@ final class RecordDeserializer extends ValueDeserializer<Object> {
     }
 
     private CompiledSchema schema(DeserializationContext context) {
-        Schema found =
-                (schema == null && context.getAttribute(Schema.class) instanceof Schema given) ? given : schema;
+        Schema found = (schema == null && context.getAttribute(Schema.class) instanceof Schema given) ? given : schema;
         if (found == null) {
             return context.reportBadDefinition(
                     type,

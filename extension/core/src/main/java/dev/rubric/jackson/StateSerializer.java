@@ -24,8 +24,7 @@ final class StateSerializer extends ValueSerializer<Object> {
     }
 
     @Override
-    public void serializeWithType(
-            Object value, JsonGenerator out, SerializationContext context, TypeSerializer types) {
+    public void serializeWithType(Object value, JsonGenerator out, SerializationContext context, TypeSerializer types) {
         // What is stored names the public type, which outlasts a release.
         Class<?> type = value instanceof SchemaRecord
                 ? SchemaRecord.class

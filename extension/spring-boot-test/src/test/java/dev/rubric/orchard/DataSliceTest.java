@@ -35,7 +35,8 @@ class DataSliceTest {
         }
 
         String product() {
-            return jdbc.execute((Connection connection) -> connection.getMetaData().getDatabaseProductName());
+            return jdbc.execute(
+                    (Connection connection) -> connection.getMetaData().getDatabaseProductName());
         }
 
         @Test

@@ -77,7 +77,10 @@ class OwnDatabaseTest {
     static class Pools {
         @Bean
         HikariDataSource replica() {
-            return DataSourceBuilder.create().type(HikariDataSource.class).url(OWN).build();
+            return DataSourceBuilder.create()
+                    .type(HikariDataSource.class)
+                    .url(OWN)
+                    .build();
         }
 
         @Bean
@@ -87,7 +90,10 @@ class OwnDatabaseTest {
 
         @Bean
         DataSource plain(@Value("${spring.datasource.url}") String url) {
-            return DataSourceBuilder.create().type(PGSimpleDataSource.class).url(url).build();
+            return DataSourceBuilder.create()
+                    .type(PGSimpleDataSource.class)
+                    .url(url)
+                    .build();
         }
 
         @Bean

@@ -2,9 +2,9 @@ package dev.rubric.orchard;
 
 import dev.rubric.SchemaRecord;
 import dev.rubric.forms.Form;
+import dev.rubric.jackson.RecordOf;
 import dev.rubric.jpa.Records;
 import dev.rubric.spring.Input;
-import dev.rubric.jackson.RecordOf;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RestController;

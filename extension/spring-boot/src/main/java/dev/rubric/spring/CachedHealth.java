@@ -13,8 +13,9 @@ import org.springframework.boot.health.contributor.HealthIndicator;
  * table that a migration has locked, and a probe that waited too would take the node down.
  */
 final class CachedHealth implements HealthIndicator {
-    private static final Health UNCHECKED =
-            Health.unknown().withDetail("note", "The first check is still running.").build();
+    private static final Health UNCHECKED = Health.unknown()
+            .withDetail("note", "The first check is still running.")
+            .build();
 
     private final Supplier<Health> check;
     private final HealthProperties settings;

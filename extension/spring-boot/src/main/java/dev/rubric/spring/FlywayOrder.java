@@ -46,7 +46,9 @@ record FlywayOrder(Environment environment) implements FailureAnalyzer {
         Schemas.Builder builder = SchemaAccess.tolerantBuilder();
         SchemaSource.addPlaces(
                 builder,
-                Binder.get(environment).bindOrCreate("rubric", RubricProperties.class).schemas(),
+                Binder.get(environment)
+                        .bindOrCreate("rubric", RubricProperties.class)
+                        .schemas(),
                 requireNonNull(ClassUtils.getDefaultClassLoader()));
         return builder.build();
     }

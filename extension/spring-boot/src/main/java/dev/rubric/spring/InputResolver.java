@@ -58,7 +58,9 @@ final class InputResolver implements HandlerMethodArgumentResolver {
         RequestContent body = new RequestContent(request, limit);
         return switch (input.kind()) {
             case FORM ->
-                inLanguageOf(request, Form.of(input.schema()).submit(body.form(MediaType.APPLICATION_FORM_URLENCODED_VALUE)));
+                inLanguageOf(
+                        request,
+                        Form.of(input.schema()).submit(body.form(MediaType.APPLICATION_FORM_URLENCODED_VALUE)));
             case TABLE -> table(input, body.json());
             case RECORD, TYPED ->
                 input.view(RecordAccess.orThrow(body.isJson() ? fromJson(input, body.json()) : fromForm(input, body)));

@@ -65,8 +65,9 @@ record MigrationHealth(DriftCheck check) implements Supplier<Health> {
         return failure.getClass().getName()
                 + Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
                         .limit(DEEPEST_CAUSE)
-                        .flatMap(cause ->
-                                cause instanceof SQLException sql ? Stream.ofNullable(sql.getSQLState()) : Stream.empty())
+                        .flatMap(cause -> cause instanceof SQLException sql
+                                ? Stream.ofNullable(sql.getSQLState())
+                                : Stream.empty())
                         .findFirst()
                         .map(state -> ", SQL state " + state)
                         .orElse("");

@@ -61,7 +61,9 @@ class Clinic {
                     .createQuery("from Owner where id = ?1", RecordEntity.class)
                     .setParameter(1, owner.get("id"))
                     .getSingleResult();
-            entityManager.createNativeQuery("update owners set version = version + 1").executeUpdate();
+            entityManager
+                    .createNativeQuery("update owners set version = version + 1")
+                    .executeUpdate();
             switch (way) {
                 case "lock" -> entityManager.lock(entity, LockModeType.OPTIMISTIC);
                 case "remove" -> entityManager.remove(entity);

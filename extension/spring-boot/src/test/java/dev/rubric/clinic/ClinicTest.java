@@ -101,7 +101,8 @@ class ClinicTest {
                 .contains("value=\"Mine\"")
                 .containsPattern("name=\"version\"[^>]* value=\"0\"");
         assertThat(form.error("").toString()).contains("Someone was faster");
-        assertThat(Form.of(theirs).record()).isEqualTo(owners.find(shown.get("id")).orElseThrow());
+        assertThat(Form.of(theirs).record())
+                .isEqualTo(owners.find(shown.get("id")).orElseThrow());
 
         Form forced = form.with("version", theirs.record().get("version"));
         assertThat(forced.save(owners::save).record()).containsEntry("name", "Mine");
@@ -123,10 +124,7 @@ class ClinicTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            quoteCharacter = '`',
-            textBlock = """
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
                     /owners | {"name": "Ada", "phone": "1"} | de-CH        | Telefon muss zehn Ziffern haben
                     /owners | {"name": "Ada", "phone": "1"} | fr, nl;q=0.5 | Tien cijfers graag
                     /owners | {"name": "Ada", "phone": "1"} | fr           | A phone number has ten digits, and that isn't one
@@ -139,10 +137,8 @@ class ClinicTest {
                     """)
     void problemsUseTheMessageSourceBesideRubricsOwnBundles(String path, String body, String languages, String message)
             throws Exception {
-        String problem = web.perform(post(path)
-                        .contentType("application/json")
-                        .content(body)
-                        .header("Accept-Language", languages))
+        String problem = web.perform(
+                        post(path).contentType("application/json").content(body).header("Accept-Language", languages))
                 .andReturn()
                 .getResponse()
                 .getContentAsString(StandardCharsets.UTF_8);

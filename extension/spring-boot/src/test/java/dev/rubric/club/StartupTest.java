@@ -114,19 +114,20 @@ class StartupTest {
 
     /** What Boot would print. */
     private static AbstractStringAssert<?> assertReport(Throwable failure) {
-        Environment environment = new MockEnvironment().withProperty("rubric.schemas", "file:" + first.resolve("books"));
+        Environment environment =
+                new MockEnvironment().withProperty("rubric.schemas", "file:" + first.resolve("books"));
         return assertThat(SpringFactoriesLoader.forDefaultResourceLocation()
-                        .load(
-                                FailureAnalyzer.class,
-                                SpringFactoriesLoader.ArgumentResolver.from(
-                                        type -> type.equals(Environment.class) ? environment : null),
-                                (type, name, unusable) -> {})
-                        .stream()
-                        .map(analyzer -> analyzer.analyze(failure))
-                        .filter(Objects::nonNull)
-                        .map(analysis -> analysis.getDescription() + " Action: " + analysis.getAction())
-                        .findFirst()
-                        .orElseThrow());
+                .load(
+                        FailureAnalyzer.class,
+                        SpringFactoriesLoader.ArgumentResolver.from(
+                                type -> type.equals(Environment.class) ? environment : null),
+                        (type, name, unusable) -> {})
+                .stream()
+                .map(analyzer -> analyzer.analyze(failure))
+                .filter(Objects::nonNull)
+                .map(analysis -> analysis.getDescription() + " Action: " + analysis.getAction())
+                .findFirst()
+                .orElseThrow());
     }
 
     @Test

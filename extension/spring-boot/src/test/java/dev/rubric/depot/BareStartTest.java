@@ -68,7 +68,8 @@ class BareStartTest {
                 Records records = depot.getBean(Records.class);
                 records.transaction(() -> depot.getBean(EntityManager.class)
                         .persist(records.store("Rack").schema().record(Map.of("name", "top"))));
-                Observation.Context call = depot.getBean(Depot.Recorder.class).stopped.get(0);
+                Observation.Context call =
+                        depot.getBean(Depot.Recorder.class).stopped.get(0);
                 return call.getContextualName() + " "
                         + call.getHighCardinalityKeyValue("rows").getValue();
             }

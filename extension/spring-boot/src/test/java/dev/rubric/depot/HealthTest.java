@@ -116,7 +116,8 @@ class HealthTest {
     private static String summary(Health health) {
         return health.getStatus() + " "
                 + health.getDetails().entrySet().stream()
-                        .filter(detail -> !detail.getKey().equals("checkedAt") && !List.of().equals(detail.getValue()))
+                        .filter(detail -> !detail.getKey().equals("checkedAt")
+                                && !List.of().equals(detail.getValue()))
                         .map(detail -> detail.getKey())
                         .toList();
     }

@@ -65,7 +65,9 @@ class ObservationTest {
         @Bean
         ObservationPredicate skipReloads() {
             return (name, context) -> !name.equals("rubric.store")
-                    || !context.getLowCardinalityKeyValue("operation").getValue().equals("reload");
+                    || !context.getLowCardinalityKeyValue("operation")
+                            .getValue()
+                            .equals("reload");
         }
 
         /** It needs a store while the registries are being made. */
@@ -213,7 +215,8 @@ class ObservationTest {
         crates.stream().close();
         assertThat(seen()).isEmpty();
         try (Stream<SchemaRecord> all = crates.stream()) {
-            all.forEach(crate -> assertThat(observations.getCurrentObservation()).isNull());
+            all.forEach(
+                    crate -> assertThat(observations.getCurrentObservation()).isNull());
         }
         try (Stream<SchemaRecord> all = crates.stream()) {
             assertThat(all.findFirst()).isPresent();
@@ -232,7 +235,8 @@ class ObservationTest {
             SchemaRecord merged = em.merge(racks.schema().record(Map.of("name", "top")));
             em.remove(merged);
         });
-        assertThatThrownBy(() -> records.transaction(() -> em.persist(crates.schema().record(Map.of("weight", -1)))))
+        assertThatThrownBy(() ->
+                        records.transaction(() -> em.persist(crates.schema().record(Map.of("weight", -1)))))
                 .isInstanceOf(InvalidRecordException.class);
         assertThat(seen())
                 .containsExactly(
@@ -247,7 +251,11 @@ class ObservationTest {
     @Test
     void aHooksOwnCallIsAChild() {
         crates.insert(Map.of("label", "ask"));
-        assertThat(recorder.stopped.get(0).getParentObservation().getContextView().getContextualName())
+        assertThat(recorder.stopped
+                        .get(0)
+                        .getParentObservation()
+                        .getContextView()
+                        .getContextualName())
                 .isEqualTo("insert Crate");
         assertThat(seen()).containsExactly("exists Rack", "insert Crate 1");
     }
@@ -333,8 +341,8 @@ class ObservationTest {
 
     @Test
     void theHealthEndpointHasRubricsIndicator() throws IOException, InterruptedException {
-        URI health = URI.create("http://127.0.0.1:"
-                + depot.getEnvironment().getProperty("local.server.port") + "/actuator/health/rubric");
+        URI health = URI.create("http://127.0.0.1:" + depot.getEnvironment().getProperty("local.server.port")
+                + "/actuator/health/rubric");
         assertThat(HttpClient.newHttpClient()
                         .send(HttpRequest.newBuilder(health).build(), HttpResponse.BodyHandlers.ofString())
                         .body())

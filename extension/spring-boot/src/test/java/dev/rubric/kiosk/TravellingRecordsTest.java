@@ -216,7 +216,8 @@ class TravellingRecordsTest {
         assertThat(post("/party", "{\"guests\":[" + FORGED + "]}").body(String.class))
                 .isEqualTo("{\"guests\":[{\"name\":\"Ada!\"}]}");
         Map.of("/body", "{}", "/party", "{\"guests\":[{}]}")
-                .forEach((path, json) -> assertThatThrownBy(() -> post(path, json).toBodilessEntity())
+                .forEach((path, json) -> assertThatThrownBy(
+                                () -> post(path, json).toBodilessEntity())
                         .isInstanceOf(HttpClientErrorException.BadRequest.class)
                         .hasMessageContaining("REQUIRED"));
     }

@@ -41,8 +41,7 @@ class SharedTableTest {
                     .property(Records.SCHEMAS, SCHEMAS)
                     .property("hibernate.hbm2ddl.auto", "create-only")
                     .property("hibernate.hbm2ddl.halt_on_error", "true");
-            List.of(VetRow.class, VisitRow.class)
-                    .forEach(unit::managedClass);
+            List.of(VetRow.class, VisitRow.class).forEach(unit::managedClass);
             if (product.equals("h2")) {
                 unit.property("jakarta.persistence.jdbc.url", "jdbc:h2:mem:" + UUID.randomUUID());
             } else {
@@ -71,9 +70,7 @@ class SharedTableTest {
             em.persist(bill);
         });
         factory.runInTransaction(em -> {
-            assertThat(em.createQuery("from Bill", Bill.class)
-                            .getSingleResult()
-                            .owner.name)
+            assertThat(em.createQuery("from Bill", Bill.class).getSingleResult().owner.name)
                     .isEqualTo(name);
             assertThat(em.createQuery("select v.name from Owner o join o.vets v", String.class)
                             .getSingleResult())

@@ -50,7 +50,13 @@ class LayeringTest {
 
     /** The modules that know core by its public API and the bridge alone. */
     private static final List<String> BEHIND_THE_BRIDGE = List.of(
-            "extension/files", "extension/forms", "extension/spring-boot", "extension/spring-boot-test", "extension/spring-data", "tools/generator", "tools/maven-plugin");
+            "extension/files",
+            "extension/forms",
+            "extension/spring-boot",
+            "extension/spring-boot-test",
+            "extension/spring-data",
+            "tools/generator",
+            "tools/maven-plugin");
 
     private static final String BRIDGE = "dev.rubric.internal.bridge";
     private static final Map<String, JavaClasses> MODULES = Stream.concat(MAY_USE.keySet().stream(), TOOLS.stream())

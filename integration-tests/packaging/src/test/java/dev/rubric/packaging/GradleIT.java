@@ -42,7 +42,8 @@ class GradleIT {
         assertThat(pending.output())
                 .contains(":rubricGenerate UP-TO-DATE", ":compileJava UP-TO-DATE", "0001-init.xml", "BUILD FAILED");
 
-        project.edit("src/main/resources/schemas/bookshop.schema", "@schema Book {", "@schema Book {\n    isbn: string");
+        project.edit(
+                "src/main/resources/schemas/bookshop.schema", "@schema Book {", "@schema Book {\n    isbn: string");
         OutsideProject.Run changed = project.gradle(
                 "rubricMake", "--args=add-isbn", "rubricMigrate", "rubricStatus", "test", "--tests=BooksTest");
         assertThat(changed.status()).as(changed.output()).isZero();

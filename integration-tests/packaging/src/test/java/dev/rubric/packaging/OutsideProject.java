@@ -21,7 +21,8 @@ record OutsideProject(Path folder, Path repository) {
     record Run(int status, String output) {}
 
     static OutsideProject copy(String name, Path folder, Path repository) throws IOException {
-        Path sample = Checkout.root().resolve("integration-tests/packaging/src/it").resolve(name);
+        Path sample =
+                Checkout.root().resolve("integration-tests/packaging/src/it").resolve(name);
         try (Stream<Path> files = Files.walk(sample)) {
             for (Path file : files.filter(Files::isRegularFile).toList()) {
                 Path copy = folder.resolve(sample.relativize(file));

@@ -73,7 +73,8 @@ class CustomerPages {
         SchemaRecord theirs = find(customers, id);
         List<String> differences = theirs.schema().visibleFields().stream()
                 .filter(field -> !List.of("version", "updatedAt", "updatedBy").contains(field))
-                .filter(field -> !Objects.equals(theirs.get(field), edited.record().get(field)))
+                .filter(field ->
+                        !Objects.equals(theirs.get(field), edited.record().get(field)))
                 .toList();
         return page(edited.with("version", theirs.get("version")), HttpStatus.CONFLICT)
                 .addObject("theirs", theirs)

@@ -156,8 +156,7 @@ class ShopIT {
         String own = "/api/customers/" + customer("Ximena");
         customer("Yusuf");
 
-        assertThat(shop.send("GET", "/api/customers?name=xIM", "").body())
-                .contains("Ximena", "\"totalElements\":1");
+        assertThat(shop.send("GET", "/api/customers?name=xIM", "").body()).contains("Ximena", "\"totalElements\":1");
         assertThat(shop.send("DELETE", own, "").statusCode()).isEqualTo(204);
         assertThat(shop.send("DELETE", own, "").statusCode()).isEqualTo(404);
     }

@@ -130,7 +130,8 @@ public final class CompiledSchemas implements Schemas {
     /** All that decides what a record means and that another JVM can compare. Of code, that is only where it is. */
     String outline() {
         Map<String, String> texts = new TreeMap<>();
-        schemas.forEach((name, schema) -> texts.put(name, schema.print() + schema.attached().outline()));
+        schemas.forEach((name, schema) ->
+                texts.put(name, schema.print() + schema.attached().outline()));
         return List.of(
                         texts,
                         settings.zone(),
@@ -210,7 +211,9 @@ public final class CompiledSchemas implements Schemas {
             throw new IllegalArgumentException("No schema has @unit(\"" + name + "\"); "
                     + (known.isEmpty() ? "add it to those that live there" : Spelling.suggest(name, known)));
         }
-        return name.equals(unit) ? this : new CompiledSchemas(declared, attachments, settings, messages, name, original());
+        return name.equals(unit)
+                ? this
+                : new CompiledSchemas(declared, attachments, settings, messages, name, original());
     }
 
     /** The persistence unit whose tables are meant; null for the default one. */

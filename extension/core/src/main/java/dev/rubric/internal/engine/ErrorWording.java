@@ -29,8 +29,8 @@ record ErrorWording(BrokenRule brokenRule, Messages messages, Locale locale) {
             return null;
         }
         // English words would spoil a translated sentence.
-        boolean namesItems = Messages.isBuiltIn(template, keys())
-                || !Messages.isBuiltIn(messages.find(locale, ITEM), List.of(ITEM));
+        boolean namesItems =
+                Messages.isBuiltIn(template, keys()) || !Messages.isBuiltIn(messages.find(locale, ITEM), List.of(ITEM));
         String title = subject.title(locale);
         Map<String, Object> words = words(namesItems ? titleAt(path, title) : title);
         if (brokenRule.key().equals(ErrorCodes.REFERENCE) && words.get("target") instanceof String schema) {

@@ -54,7 +54,9 @@ record KnownRelations(
             if (relation.kind() != Relation.Kind.BELONGS_TO) {
                 return true;
             }
-            Object referred = records.isEmpty() ? null : valueOf(records.get(0), relation.referred().get(part));
+            Object referred = records.isEmpty()
+                    ? null
+                    : valueOf(records.get(0), relation.referred().get(part));
             return !records.isEmpty() && (referred == null || same(referred, value));
         }
 
@@ -82,7 +84,8 @@ record KnownRelations(
     private static boolean refers(ArrayRecord holder, ArrayRecord referred, Relation relation) {
         return IntStream.range(0, relation.fields().size()).allMatch(part -> {
             Object value = valueOf(holder, relation.fields().get(part));
-            return value != null && same(value, valueOf(referred, relation.referred().get(part)));
+            return value != null
+                    && same(value, valueOf(referred, relation.referred().get(part)));
         });
     }
 

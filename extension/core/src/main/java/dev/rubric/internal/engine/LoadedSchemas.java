@@ -96,8 +96,7 @@ final class LoadedSchemas {
         CompiledSchemas first = fit.get(0);
         if (fit.size() > 1 && (alike.isEmpty() || !fit.stream().allMatch(first::runsSameCode))) {
             throw new Mismatch(
-                    name,
-                    fit.size() + " loaded Schemas could be its own; call useForDeserialization() on exactly one");
+                    name, fit.size() + " loaded Schemas could be its own; call useForDeserialization() on exactly one");
         }
         return first;
     }

@@ -162,8 +162,7 @@ final class RecordDecoder extends ValueInput {
             CompiledField field = schema.findField(name);
             if (field == null || !field.name().equals(name)) {
                 if (value != null || differs) {
-                    throw new Mismatch(
-                            schema.name(), "it has a value for `" + name + "`, which is no longer a field");
+                    throw new Mismatch(schema.name(), "it has a value for `" + name + "`, which is no longer a field");
                 }
                 continue;
             }

@@ -32,7 +32,8 @@ public final class RelationField {
                 "",
                 null,
                 Map.of(),
-                ColumnTraits.NONE, null);
+                ColumnTraits.NONE,
+                null);
         return new FieldDescription(
                 field,
                 null,

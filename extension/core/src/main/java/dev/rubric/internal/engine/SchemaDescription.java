@@ -59,7 +59,8 @@ public final class SchemaDescription implements SchemaDescriptor {
                 first.column(),
                 null,
                 first.metadata(),
-                ColumnTraits.NONE, null);
+                ColumnTraits.NONE,
+                null);
         return new FieldDescription(field, null, this::sibling, settings());
     }
 

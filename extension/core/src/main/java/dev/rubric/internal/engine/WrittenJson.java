@@ -57,8 +57,8 @@ public final class WrittenJson {
                 throw new IllegalArgumentException(record.schema().name() + "." + relation.name() + " must be "
                         + (many ? "an array of objects" : "an object or null"));
             }
-            Children given = Objects.requireNonNull(
-                    record.withChildren(Collections.singletonMap(relation.name(), json), true)
+            Children given =
+                    Objects.requireNonNull(record.withChildren(Collections.singletonMap(relation.name(), json), true)
                             .children(relation.name()));
             return record.withChildren(new Children(relation, given.records(), given.refusal(), List.of()));
         } else if (!relation.owned() || relation.through() != null) {

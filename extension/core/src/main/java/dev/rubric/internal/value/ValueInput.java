@@ -108,7 +108,9 @@ public abstract class ValueInput {
             case UNCAST -> deeper(() -> new UncastValue(value(), rule()));
             case SPECIAL -> new SpecialValue(text(), null);
             case BYTES -> bytes();
-            case LIST -> deeper(() -> new FrozenList(this.<@Nullable Object>each(this::value).toArray()));
+            case LIST ->
+                deeper(() ->
+                        new FrozenList(this.<@Nullable Object>each(this::value).toArray()));
             case MAP -> deeper(this::map);
             default -> scalar(tag);
         };

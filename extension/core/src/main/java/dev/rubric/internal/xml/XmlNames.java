@@ -19,7 +19,9 @@ public final class XmlNames {
             if (starts || (i > 0 && ((c >= '0' && c <= '9') || c == '-' || c == '.'))) {
                 name.append(c);
             } else {
-                name.append("_x").append(HexFormat.of().withUpperCase().toHexDigits(c)).append('_');
+                name.append("_x")
+                        .append(HexFormat.of().withUpperCase().toHexDigits(c))
+                        .append('_');
             }
         }
         return key.isEmpty() ? "_x_" : name.toString();

@@ -46,7 +46,10 @@ final class Violations {
         String property = path.replaceAll("\\[[^]]*]|^.*\\.", "");
         // Nothing says which of a bean's properties are secrets, so none of its values is kept.
         return new FieldError.Subject(
-                        List.of(owner + "." + property), Names.titleCase(property.isEmpty() ? owner : property), true, messages)
+                        List.of(owner + "." + property),
+                        Names.titleCase(property.isEmpty() ? owner : property),
+                        true,
+                        messages)
                 .fieldError(toBrokenRule(violation), null)
                 .under(path);
     }

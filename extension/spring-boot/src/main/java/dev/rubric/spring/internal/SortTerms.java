@@ -48,7 +48,8 @@ public final class SortTerms {
                     ? Optional.empty()
                     : schema.relations().stream()
                             .filter(each -> isNamed(each.name(), step))
-                            .filter(each -> each.kind() != RelationDescriptor.Kind.HAS_MANY && each.through().isEmpty())
+                            .filter(each -> each.kind() != RelationDescriptor.Kind.HAS_MANY
+                                    && each.through().isEmpty())
                             .findFirst();
             if (relation.isPresent()) {
                 schema = relation.get().target();
@@ -77,7 +78,9 @@ public final class SortTerms {
     }
 
     public static RecordQuery apply(RecordQuery query, List<Sort.Order> orders) {
-        return orders.isEmpty() ? query : query.orderBy(orders.stream().map(SortTerms::term).toArray(String[]::new));
+        return orders.isEmpty()
+                ? query
+                : query.orderBy(orders.stream().map(SortTerms::term).toArray(String[]::new));
     }
 
     private static String term(Sort.Order order) {
@@ -101,12 +104,15 @@ public final class SortTerms {
 
     /** As Java code spells a declared name: {@code first_name} is {@code firstName}. */
     public static String camelCase(String declared) {
-        return LATER_WORD.matcher(declared).replaceAll(word -> Matcher.quoteReplacement(word.group(1).toUpperCase(Locale.ROOT)));
+        return LATER_WORD
+                .matcher(declared)
+                .replaceAll(word -> Matcher.quoteReplacement(word.group(1).toUpperCase(Locale.ROOT)));
     }
 
     private static InvalidRecordException unknown(Schema schema) {
         return new InvalidRecordException(
                 schema.name(),
-                List.of(SchemaAccess.error(schema, "sort", ErrorCodes.ENUM, "Sort must name a field of " + schema.name())));
+                List.of(SchemaAccess.error(
+                        schema, "sort", ErrorCodes.ENUM, "Sort must name a field of " + schema.name())));
     }
 }

@@ -21,7 +21,9 @@ final class CriteriaFilter {
             if (criterion.afterOr()) {
                 alternatives.add(new ArrayList<>());
             }
-            alternatives.get(alternatives.size() - 1).add(RowTest.of(criterion, values.subList(next, next + criterion.arity())));
+            alternatives
+                    .get(alternatives.size() - 1)
+                    .add(RowTest.of(criterion, values.subList(next, next + criterion.arity())));
             next += criterion.arity();
         }
         return Filter.anyOf(alternatives.stream().map(tests -> all(tests, 0)).toArray(Filter[]::new));
@@ -35,12 +37,14 @@ final class CriteriaFilter {
             if (test.way().size() == depth) {
                 filters.add(test.filter());
             } else {
-                related.computeIfAbsent(test.way().get(depth).name(), name -> new ArrayList<>()).add(test);
+                related.computeIfAbsent(test.way().get(depth).name(), name -> new ArrayList<>())
+                        .add(test);
             }
         }
         related.forEach((relation, group) -> {
             Filter some = Filter.has(relation, all(group, depth + 1));
-            filters.add(group.stream().allMatch(RowTest::passesNull) ? some.or(Filter.not(Filter.has(relation))) : some);
+            filters.add(
+                    group.stream().allMatch(RowTest::passesNull) ? some.or(Filter.not(Filter.has(relation))) : some);
         });
         return Filter.allOf(filters.toArray(Filter[]::new));
     }

@@ -12,7 +12,8 @@ import org.springframework.data.repository.query.parser.Part;
 record Criterion(boolean afterOr, NamedPath path, Part.Type keyword, boolean ignoreCase) {
     /** As {@code AllIgnoreCase} asks. */
     Criterion ignoringCaseOfText() {
-        boolean text = !path.endsAtRelation() && path.field().item().orElse(path.field()).baseType().isText();
+        boolean text = !path.endsAtRelation()
+                && path.field().item().orElse(path.field()).baseType().isText();
         return new Criterion(afterOr, path, keyword, ignoreCase || (text && arity() > 0));
     }
 

@@ -65,7 +65,10 @@ final class CriterionTypes {
         NamedPath path = criterion.path();
         if (path.endsAtRelation()) {
             if (!isViewOf(path.relation().target(), type)) {
-                throw misfit(criterion, type, path.relation().target().name() + "; to compare its key, name the key's field");
+                throw misfit(
+                        criterion,
+                        type,
+                        path.relation().target().name() + "; to compare its key, name the key's field");
             }
             return;
         }
@@ -81,20 +84,26 @@ final class CriterionTypes {
             }
             return;
         }
-        boolean takesItem = criterion.keyword() == Part.Type.CONTAINING || criterion.keyword() == Part.Type.NOT_CONTAINING;
+        boolean takesItem =
+                criterion.keyword() == Part.Type.CONTAINING || criterion.keyword() == Part.Type.NOT_CONTAINING;
         ValueDescriptor wanted = takesItem ? field.item().orElseThrow() : field;
         if (!takes(wanted, value)) {
             throw misfit(
                     criterion,
                     type,
-                    wanted.nested().map(SchemaDescriptor::name).or(wanted::enumName).orElse(wanted.javaType().getSimpleName())
+                    wanted.nested()
+                                    .map(SchemaDescriptor::name)
+                                    .or(wanted::enumName)
+                                    .orElse(wanted.javaType().getSimpleName())
                             + (Iterable.class.isAssignableFrom(type) ? "; use In for any of several values" : ""));
         }
     }
 
     private static boolean takes(ValueDescriptor field, ResolvableType given) {
         Class<?> type = ClassUtils.resolvePrimitiveIfNecessary(given.toClass());
-        if (type.equals(Object.class) || field.applicationType().isPresent() || field.type().isJson()) {
+        if (type.equals(Object.class)
+                || field.applicationType().isPresent()
+                || field.type().isJson()) {
             return true;
         } else if (field.type() == ValueType.LIST) {
             return (given.isArray() || Collection.class.isAssignableFrom(type))
@@ -103,20 +112,27 @@ final class CriterionTypes {
             return Map.class.isAssignableFrom(type) || isViewOf(field.nested().orElseThrow(), type);
         } else if (field.type() == ValueType.ENUM && type.isEnum()) {
             return Arrays.stream(type.getEnumConstants())
-                    .allMatch(constant -> field.allowedValues().stream().anyMatch(value -> JavaValues.standsFor(constant, value)));
+                    .allMatch(constant ->
+                            field.allowedValues().stream().anyMatch(value -> JavaValues.standsFor(constant, value)));
         }
-        return field.baseType().isNumber() ? Number.class.isAssignableFrom(type) : field.javaType().isAssignableFrom(type);
+        return field.baseType().isNumber()
+                ? Number.class.isAssignableFrom(type)
+                : field.javaType().isAssignableFrom(type);
     }
 
     /** A generated class is named as its schema is, apart from underscores and case. */
     private static boolean isViewOf(SchemaDescriptor schema, Class<?> type) {
         return ((TypedRecord.class.isAssignableFrom(type) || type.isSealed())
-                        && type.getSimpleName().replace("_", "").equalsIgnoreCase(schema.name().replace("_", "")))
+                        && type.getSimpleName()
+                                .replace("_", "")
+                                .equalsIgnoreCase(schema.name().replace("_", "")))
                 || schema.variants().values().stream().anyMatch(variant -> isViewOf(variant, type));
     }
 
     private static ResolvableType itemOf(ResolvableType many) {
-        return many.isArray() ? many.getComponentType() : many.as(Iterable.class).getGeneric(0);
+        return many.isArray()
+                ? many.getComponentType()
+                : many.as(Iterable.class).getGeneric(0);
     }
 
     private static IllegalArgumentException misfit(Criterion criterion, Class<?> given, String wanted) {

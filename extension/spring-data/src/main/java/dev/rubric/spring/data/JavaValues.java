@@ -45,7 +45,9 @@ final class JavaValues {
             ReflectionUtils.makeAccessible(stored);
             return requireNonNull(ReflectionUtils.invokeMethod(stored, constant));
         } else if (value instanceof Collection<?> || (ObjectUtils.isArray(value) && !(value instanceof byte[]))) {
-            return itemsOf(value).stream().map(item -> item == null ? null : stored(item)).toList();
+            return itemsOf(value).stream()
+                    .map(item -> item == null ? null : stored(item))
+                    .toList();
         }
         return value;
     }

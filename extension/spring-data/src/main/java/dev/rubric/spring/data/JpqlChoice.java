@@ -21,7 +21,9 @@ final class JpqlChoice {
 
     static RowChoice of(RepositoryMethod method, JpqlText text, TypedTable table, Records records) {
         String schema = table.schema().name();
-        List<Sort.Order> order = text.orderTerms().stream().map(term -> orderOf(term, text.alias())).toList();
+        List<Sort.Order> order = text.orderTerms().stream()
+                .map(term -> orderOf(term, text.alias()))
+                .toList();
         if (text.isSelect() && text.selectsRoot()) {
             Assert.isTrue(
                     text.root().equals(schema),

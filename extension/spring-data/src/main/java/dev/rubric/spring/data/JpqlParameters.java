@@ -36,11 +36,15 @@ final class JpqlParameters {
         this.method = method;
         this.text = text;
         this.types = method.valueTypes();
-        method.getParameters().getBindableParameters().forEach(parameter -> names.add(parameter.getName().orElse("")));
+        method.getParameters()
+                .getBindableParameters()
+                .forEach(parameter -> names.add(parameter.getName().orElse("")));
         Set<Integer> used = new HashSet<>();
         Matcher token = TOKEN.matcher(text);
         while (token.find()) {
-            Assert.isNull(token.group("expression"), "A @Query cannot hold a SpEL expression or a property; pass the value as a parameter");
+            Assert.isNull(
+                    token.group("expression"),
+                    "A @Query cannot hold a SpEL expression or a property; pass the value as a parameter");
             if (token.group("before") != null) {
                 used.add(indexOf(token));
             }
@@ -60,9 +64,11 @@ final class JpqlParameters {
         String name = token.group("name");
         int index = name != null ? names.indexOf(name) : Integer.parseInt("0" + token.group("number")) - 1;
         if (index < 0 || index >= types.size()) {
-            throw new IllegalArgumentException("The @Query uses " + (name != null ? ":" + name : "?" + token.group("number"))
-                    + ", but " + method.getName() + " has no such parameter. Number them from ?1, name them with @Param,"
-                    + " or compile with -parameters");
+            throw new IllegalArgumentException(
+                    "The @Query uses " + (name != null ? ":" + name : "?" + token.group("number"))
+                            + ", but " + method.getName()
+                            + " has no such parameter. Number them from ?1, name them with @Param,"
+                            + " or compile with -parameters");
         }
         return index;
     }
@@ -100,7 +106,8 @@ final class JpqlParameters {
                 replacement = prefix + values.size();
             } else {
                 values.add(value == null ? null : JavaValues.stored(value));
-                replacement = before + prefix + values.size() + after + Objects.requireNonNullElse(token.group("test"), "");
+                replacement =
+                        before + prefix + values.size() + after + Objects.requireNonNullElse(token.group("test"), "");
             }
             token.appendReplacement(bound, Matcher.quoteReplacement(replacement));
         }

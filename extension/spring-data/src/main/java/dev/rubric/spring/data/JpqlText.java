@@ -18,8 +18,8 @@ final class JpqlText {
             "'[^']*+'|\"[^\"]*+\"|`[^`]*+`|(/\\*.*?\\*/)|\\bdistinct\\s*\\(\\s*([\\w.]+)\\s*\\)", FLAGS);
     private static final Pattern WRITE = Pattern.compile("(?:update|delete|insert)\\s", FLAGS);
     private static final Pattern SELECT = Pattern.compile(
-            "(?:select\\s+(?:distinct\\s+)?(?<items>.*?)\\s+)?from\\s+(?<root>\\w+|`[^`]*`)(?:\\s+(?:as\\s+)?(?!" + KEYWORDS
-                    + ")(?<alias>\\w+))?",
+            "(?:select\\s+(?:distinct\\s+)?(?<items>.*?)\\s+)?from\\s+(?<root>\\w+|`[^`]*`)(?:\\s+(?:as\\s+)?(?!"
+                    + KEYWORDS + ")(?<alias>\\w+))?",
             FLAGS);
     private static final Pattern ORDER = Pattern.compile("(?<![\\w.:])order\\s+by\\s", FLAGS);
     private static final Pattern LIMIT = Pattern.compile("(?<![\\w.:])limit\\s+(\\d{1,9})$", FLAGS);
@@ -123,7 +123,8 @@ final class JpqlText {
             return "it in (" + body + ")";
         }
         String named = select.group("alias") == null ? " " + alias() : "";
-        return "it in (select " + alias() + " " + body.substring(0, select.end()) + named + body.substring(select.end()) + ")";
+        return "it in (select " + alias() + " " + body.substring(0, select.end()) + named + body.substring(select.end())
+                + ")";
     }
 
     List<String> orderTerms() {

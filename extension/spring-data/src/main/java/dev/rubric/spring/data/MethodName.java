@@ -19,8 +19,8 @@ record MethodName(Action action, boolean distinct, int top, String criteria) {
         DELETE
     }
 
-    private static final Pattern NAME =
-            Pattern.compile("(find|read|get|query|search|stream|count|exists|delete|remove)(\\p{Lu}.*?)??By(?!\\p{Ll})(.*)");
+    private static final Pattern NAME = Pattern.compile(
+            "(find|read|get|query|search|stream|count|exists|delete|remove)(\\p{Lu}.*?)??By(?!\\p{Ll})(.*)");
     /** Without a number it counts only at the start, since {@code findByTheFirstDay} is no limit. */
     private static final Pattern TOP =
             Pattern.compile("^(?:Distinct)?(?:First|Top)(?![\\p{Ll}\\d])|(?:First|Top)(\\d+)");

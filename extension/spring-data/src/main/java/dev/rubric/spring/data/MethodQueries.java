@@ -68,22 +68,27 @@ record MethodQueries(Records records, Projections projections) {
                 || (many && !Iterable.class.isAssignableFrom(given.toClass()))) {
             throw new IllegalArgumentException("Declare it with the parameter and the result that CrudRepository has");
         }
-        RowReader reader = new RowReader(method, table, new RowChoice(none -> Filter.allOf(), List.of(), RowChoice.ALL), projections);
+        RowReader reader = new RowReader(
+                method, table, new RowChoice(none -> Filter.allOf(), List.of(), RowChoice.ALL), projections);
         return call -> {
             Object argument = call.values().get(0);
             Assert.notNull(argument, "The id must not be null");
             RecordQuery query = reader.query(call);
             if (!many) {
-                return reader.shown(call, query.find(JavaValues.stored(argument)).stream().toList());
+                return reader.shown(
+                        call, query.find(JavaValues.stored(argument)).stream().toList());
             }
             List<?> keys = JavaValues.itemsOf(argument);
             Assert.noNullElements(keys, "The id must not be null");
-            return reader.shown(call, query.findMany(keys.stream().map(JavaValues::stored).toList()));
+            return reader.shown(
+                    call, query.findMany(keys.stream().map(JavaValues::stored).toList()));
         };
     }
 
     private Function<RepositoryMethod.MethodCall, @Nullable Object> declared(RepositoryMethod method, JpqlText text) {
-        if (text.writes() || method.returnsJust(Void.class) || method.getName().matches("(delete|remove)(\\p{Lu}.*)?")) {
+        if (text.writes()
+                || method.returnsJust(Void.class)
+                || method.getName().matches("(delete|remove)(\\p{Lu}.*)?")) {
             throw new IllegalArgumentException("A @Query only reads. To write, derive a deleteBy method, or write a"
                     + " default method that calls store().where(...).updateAll(...) or deleteAll()");
         } else if (!text.selectsRecords()) {
@@ -127,8 +132,9 @@ record MethodQueries(Records records, Projections projections) {
     private Function<RepositoryMethod.MethodCall, @Nullable Object> delete(
             RepositoryMethod method, TypedTable table, RowChoice choice) {
         boolean counts = method.returnsCount() || method.returnsJust(Void.class);
-        boolean gives = Set.of(RepositoryMethod.Shape.ONE, RepositoryMethod.Shape.MANY).contains(method.shape())
-                && method.element().equals(table.type());
+        boolean gives =
+                Set.of(RepositoryMethod.Shape.ONE, RepositoryMethod.Shape.MANY).contains(method.shape())
+                        && method.element().equals(table.type());
         Assert.isTrue(counts || gives, "A delete returns void, long, int, or the records that it deleted");
         Assert.isTrue(gives || method.includes().isEmpty(), "@Includes needs a method that returns records");
         Assert.isTrue(!table.schema().isView(), "A @view is read-only");
@@ -136,7 +142,8 @@ record MethodQueries(Records records, Projections projections) {
         RecordStore store = table.store().untyped();
         return call -> records.<@Nullable Object>transaction(() -> {
             List<SchemaRecord> deleted = new ArrayList<>();
-            for (SchemaRecord row : gives && method.shape() == RepositoryMethod.Shape.ONE ? reader.single(call) : reader.rows(call)) {
+            for (SchemaRecord row :
+                    gives && method.shape() == RepositoryMethod.Shape.ONE ? reader.single(call) : reader.rows(call)) {
                 if (store.delete(row) > 0) {
                     deleted.add(row);
                 }

@@ -123,11 +123,13 @@ final class NameParser {
         List<Read<NamedPath>> paths = new ArrayList<>();
         for (Read<NamedPath> step : steps) {
             NamedPath path = step.value();
-            Optional<SchemaDescriptor> inner =
-                    path.endsAtRelation() ? Optional.of(path.relation().target()) : path.field().nested();
+            Optional<SchemaDescriptor> inner = path.endsAtRelation()
+                    ? Optional.of(path.relation().target())
+                    : path.field().nested();
             if (inner.isPresent() && !step.rest().isEmpty()) {
                 String rest = step.rest();
-                paths.addAll(paths(inner.get(), path, rest.startsWith("_") ? StringUtils.capitalize(rest.substring(1)) : rest));
+                paths.addAll(paths(
+                        inner.get(), path, rest.startsWith("_") ? StringUtils.capitalize(rest.substring(1)) : rest));
             }
             paths.add(step);
         }
@@ -143,7 +145,8 @@ final class NameParser {
     private static List<Read<Part.Type>> keywords(String text) {
         List<Read<Part.Type>> keywords = new ArrayList<>();
         for (Part.Type type : Part.Type.values()) {
-            type.getKeywords().forEach(word -> after(word, text).ifPresent(rest -> keywords.add(new Read<>(type, rest))));
+            type.getKeywords()
+                    .forEach(word -> after(word, text).ifPresent(rest -> keywords.add(new Read<>(type, rest))));
         }
         keywords.add(new Read<>(Part.Type.SIMPLE_PROPERTY, text));
         keywords.sort(Comparator.comparing(keyword -> keyword.rest().length()));
@@ -167,7 +170,8 @@ final class NameParser {
         return Optional.of(text)
                 .filter(whole -> whole.startsWith(word))
                 .map(whole -> whole.substring(word.length()))
-                .filter(rest -> rest.isEmpty() || !(Character.isLowerCase(rest.charAt(0)) || Character.isDigit(rest.charAt(0))));
+                .filter(rest -> rest.isEmpty()
+                        || !(Character.isLowerCase(rest.charAt(0)) || Character.isDigit(rest.charAt(0))));
     }
 
     private void note(SchemaDescriptor schema, String text) {
@@ -178,13 +182,17 @@ final class NameParser {
 
     private static IllegalArgumentException unreadable(Read<SchemaDescriptor> place) {
         SchemaDescriptor schema = place.value();
-        List<String> relations = schema.relations().stream().map(RelationDescriptor::name).toList();
+        List<String> relations =
+                schema.relations().stream().map(RelationDescriptor::name).toList();
         return new IllegalArgumentException((place.rest().isEmpty()
                         ? "The name ends where a field of " + schema.name() + " should follow"
                         : "`" + place.rest() + "` does not start with a field of " + schema.name()
                                 + ", or with a keyword that fits there")
                 + ". Its fields are "
-                + SortTerms.fieldsOf(schema).stream().map(FieldDescriptor::name).distinct().collect(Collectors.joining(", "))
+                + SortTerms.fieldsOf(schema).stream()
+                        .map(FieldDescriptor::name)
+                        .distinct()
+                        .collect(Collectors.joining(", "))
                 + (relations.isEmpty() ? "" : "; its relations are " + String.join(", ", relations)));
     }
 }

@@ -15,11 +15,13 @@ record NamedPath(List<RelationDescriptor> relations, List<FieldDescriptor> field
     static final NamedPath ROOT = new NamedPath(List.of(), List.of());
 
     NamedPath then(RelationDescriptor relation) {
-        return new NamedPath(Stream.concat(relations.stream(), Stream.of(relation)).toList(), fields);
+        return new NamedPath(
+                Stream.concat(relations.stream(), Stream.of(relation)).toList(), fields);
     }
 
     NamedPath then(FieldDescriptor field) {
-        return new NamedPath(relations, Stream.concat(fields.stream(), Stream.of(field)).toList());
+        return new NamedPath(
+                relations, Stream.concat(fields.stream(), Stream.of(field)).toList());
     }
 
     boolean endsAtRelation() {
@@ -40,7 +42,9 @@ record NamedPath(List<RelationDescriptor> relations, List<FieldDescriptor> field
     }
 
     String name() {
-        return Stream.concat(relations.stream().map(RelationDescriptor::name), fields.stream().map(FieldDescriptor::name))
+        return Stream.concat(
+                        relations.stream().map(RelationDescriptor::name),
+                        fields.stream().map(FieldDescriptor::name))
                 .collect(Collectors.joining("."));
     }
 }

@@ -31,7 +31,8 @@ import org.springframework.util.ReflectionUtils;
 record Projections(ProjectionFactory proxies) {
     /** Reads one part of a projection from what the query gave. */
     private interface PartReader {
-        @Nullable Object read(Object source);
+        @Nullable
+        Object read(Object source);
     }
 
     Function<Object, Object> ofView(Class<?> view, Class<?> target) {
@@ -42,23 +43,27 @@ record Projections(ProjectionFactory proxies) {
         if (target.isAssignableFrom(view)) {
             return source -> source;
         } else if (!isProjection(target)) {
-            throw new IllegalArgumentException("A " + view.getSimpleName() + " cannot be returned as " + target.getSimpleName()
-                    + ". Return it or a projection of it: alone, or in an Optional, List, Set, Stream, Page, Slice or Window");
+            throw new IllegalArgumentException(
+                    "A " + view.getSimpleName() + " cannot be returned as " + target.getSimpleName()
+                            + ". Return it or a projection of it: alone, or in an Optional, List, Set, Stream, Page, Slice or Window");
         }
-        Assert.isTrue(!enclosing.contains(target), () -> "The projection " + target.getSimpleName() + " contains itself");
+        Assert.isTrue(
+                !enclosing.contains(target), () -> "The projection " + target.getSimpleName() + " contains itself");
         Set<Class<?>> path = new HashSet<>(enclosing);
         path.add(target);
         Map<String, Method> getters = gettersOf(view);
         return assemble(target, getters.keySet(), (name, type) -> {
             Method getter = requireNonNull(getters.get(name));
-            UnaryOperator<@Nullable Object> convert = conversion(ResolvableType.forMethodReturnType(getter), type, path);
+            UnaryOperator<@Nullable Object> convert =
+                    conversion(ResolvableType.forMethodReturnType(getter), type, path);
             return source -> convert.apply(ReflectionUtils.invokeMethod(getter, source));
         });
     }
 
     /** For the rows of a select, which are maps by alias. */
     Function<Object, Object> ofColumns(List<String> columns, Class<?> target) {
-        return assemble(target, columns, (name, type) -> row -> JavaValues.shown(((Map<?, ?>) row).get(name), type.toClass()));
+        return assemble(
+                target, columns, (name, type) -> row -> JavaValues.shown(((Map<?, ?>) row).get(name), type.toClass()));
     }
 
     static boolean isProjection(Class<?> type) {
@@ -80,12 +85,14 @@ record Projections(ProjectionFactory proxies) {
         return getters;
     }
 
-    private UnaryOperator<@Nullable Object> conversion(ResolvableType from, ResolvableType to, Set<Class<?>> enclosing) {
+    private UnaryOperator<@Nullable Object> conversion(
+            ResolvableType from, ResolvableType to, Set<Class<?>> enclosing) {
         Class<?> source = ClassUtils.resolvePrimitiveIfNecessary(from.toClass());
         Class<?> target = ClassUtils.resolvePrimitiveIfNecessary(to.toClass());
         if (source.equals(List.class) && Iterable.class.isAssignableFrom(target) && target.isAssignableFrom(source)) {
             UnaryOperator<@Nullable Object> item = conversion(from.getGeneric(0), to.getGeneric(0), enclosing);
-            return list -> list == null ? null : ((List<?>) list).stream().map(item).toList();
+            return list ->
+                    list == null ? null : ((List<?>) list).stream().map(item).toList();
         } else if (target.isAssignableFrom(source) || (JavaValues.isNumber(source) && JavaValues.isNumber(target))) {
             return value -> JavaValues.shown(value, to.toClass());
         } else if (TypedRecord.class.isAssignableFrom(source) && isProjection(target)) {
@@ -124,8 +131,9 @@ record Projections(ProjectionFactory proxies) {
                 if (Modifier.isAbstract(method.getModifiers())) {
                     PropertyDescriptor property = BeanUtils.findPropertyForMethod(method);
                     if (property == null || method.getParameterCount() > 0 || method.isAnnotationPresent(Value.class)) {
-                        throw new IllegalArgumentException(target.getSimpleName() + "." + method.getName()
-                                + " must be a getter such as getName(), with no @Value; compute a value in a default method");
+                        throw new IllegalArgumentException(
+                                target.getSimpleName() + "." + method.getName()
+                                        + " must be a getter such as getName(), with no @Value; compute a value in a default method");
                     }
                     parts.put(property.getName(), ResolvableType.forMethodReturnType(method, target));
                 }
@@ -137,8 +145,10 @@ record Projections(ProjectionFactory proxies) {
                 parts.put(requireNonNull(names[i]), ResolvableType.forConstructorParameter(constructor, i));
             }
         }
-        Assert.notEmpty(parts, () -> "The projection " + target.getSimpleName()
-                + " would be empty; make it a record, an interface of getters, or a class with one constructor");
+        Assert.notEmpty(
+                parts,
+                () -> "The projection " + target.getSimpleName()
+                        + " would be empty; make it a record, an interface of getters, or a class with one constructor");
         return parts;
     }
 }

@@ -9,7 +9,8 @@ import org.springframework.data.repository.core.support.RepositoryFactorySupport
 import org.springframework.data.repository.core.support.TransactionalRepositoryFactoryBeanSupport;
 
 /** The bean of one repository, with Spring's {@code @Transactional} and exception translation around it. */
-final class RepositoryBean<R extends Repository<T, ID>, T, ID> extends TransactionalRepositoryFactoryBeanSupport<R, T, ID> {
+final class RepositoryBean<R extends Repository<T, ID>, T, ID>
+        extends TransactionalRepositoryFactoryBeanSupport<R, T, ID> {
     private @Nullable Records records;
 
     RepositoryBean(Class<? extends R> repository) {

@@ -52,9 +52,11 @@ final class RepositoryExtension extends RepositoryConfigurationExtensionSupport 
 
     @Override
     public void postProcess(BeanDefinitionBuilder bean, RepositoryConfigurationSource source) {
-        bean.addPropertyValue("records", source.getAttribute("recordsRef")
-                .map(RuntimeBeanReference::new)
-                .orElseGet(() -> new RuntimeBeanReference(Records.class)));
+        bean.addPropertyValue(
+                "records",
+                source.getAttribute("recordsRef")
+                        .map(RuntimeBeanReference::new)
+                        .orElseGet(() -> new RuntimeBeanReference(Records.class)));
         source.getAttribute("transactionManagerRef")
                 .ifPresent(name -> bean.addPropertyValue("transactionManager", name));
     }

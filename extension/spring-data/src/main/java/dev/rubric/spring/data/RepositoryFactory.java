@@ -43,8 +43,8 @@ final class RepositoryFactory extends RepositoryFactorySupport {
     @Override
     protected Optional<QueryLookupStrategy> getQueryLookupStrategy(
             QueryLookupStrategy.@Nullable Key key, ValueExpressionDelegate expressions) {
-        return Optional.of((method, repository, projections, named) ->
-                new MethodQueries(records, new Projections(projections))
+        return Optional.of(
+                (method, repository, projections, named) -> new MethodQueries(records, new Projections(projections))
                         .of(new RepositoryMethod(method, repository, projections)));
     }
 

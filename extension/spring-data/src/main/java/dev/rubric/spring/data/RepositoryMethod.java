@@ -47,9 +47,8 @@ final class RepositoryMethod extends QueryMethod {
         this.repository = repository;
         ResolvableType returned = ResolvableType.forMethodReturnType(method, repository.getRepositoryInterface());
         this.shape = shapeOf(returned.toClass());
-        this.element = shape == Shape.ONE && !returned.toClass().equals(Optional.class)
-                ? returned
-                : returned.getGeneric(0);
+        this.element =
+                shape == Shape.ONE && !returned.toClass().equals(Optional.class) ? returned : returned.getGeneric(0);
     }
 
     private static Shape shapeOf(Class<?> type) {
@@ -97,8 +96,8 @@ final class RepositoryMethod extends QueryMethod {
     List<ResolvableType> valueTypes() {
         List<ResolvableType> types = new ArrayList<>();
         for (Parameter parameter : getParameters().getBindableParameters()) {
-            ResolvableType type =
-                    ResolvableType.forMethodParameter(method, parameter.getIndex(), repository.getRepositoryInterface());
+            ResolvableType type = ResolvableType.forMethodParameter(
+                    method, parameter.getIndex(), repository.getRepositoryInterface());
             types.add(type.toClass().equals(Optional.class) ? type.getGeneric(0) : type);
         }
         return types;
@@ -114,7 +113,8 @@ final class RepositoryMethod extends QueryMethod {
         return includes == null ? List.of() : List.of(includes.value());
     }
 
-    @Nullable String jpql() {
+    @Nullable
+    String jpql() {
         return MethodAnnotations.jpqlOf(method);
     }
 

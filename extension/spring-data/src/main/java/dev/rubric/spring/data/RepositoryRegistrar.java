@@ -81,7 +81,11 @@ class RepositoryRegistrar implements ImportBeanDefinitionRegistrar {
         public void registerBeanDefinitions(
                 AnnotationMetadata importing, BeanDefinitionRegistry registry, BeanNameGenerator names) {
             if (AutoConfigurationPackages.has(beans)) {
-                scan(AnnotationMetadata.introspect(Defaults.class), AutoConfigurationPackages.get(beans), registry, names);
+                scan(
+                        AnnotationMetadata.introspect(Defaults.class),
+                        AutoConfigurationPackages.get(beans),
+                        registry,
+                        names);
             }
         }
     }

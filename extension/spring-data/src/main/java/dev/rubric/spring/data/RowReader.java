@@ -45,7 +45,8 @@ final class RowReader {
         this.projections = projections;
         this.element = element;
         LockModeType lock = MethodAnnotations.lockOf(method.declaration());
-        RecordQuery included = table.store().untyped().includes(method.includes().toArray(String[]::new));
+        RecordQuery included =
+                table.store().untyped().includes(method.includes().toArray(String[]::new));
         this.base = lock == LockModeType.NONE ? included : included.lock(lock);
         // These two throw now what the first call would.
         SortTerms.apply(base, choice.order());
@@ -61,7 +62,8 @@ final class RowReader {
                 "A method takes a ScrollPosition or a Pageable, not both");
     }
 
-    @Nullable Object read(RepositoryMethod.MethodCall call) {
+    @Nullable
+    Object read(RepositoryMethod.MethodCall call) {
         return switch (method.shape()) {
             case ONE -> shown(call, single(call));
             case MANY -> shown(call, rows(call));
@@ -92,7 +94,8 @@ final class RowReader {
     }
 
     /** A list or a single result, which Spring Data turns into a Set, an Optional or whatever the method returns. */
-    @Nullable Object shown(RepositoryMethod.MethodCall call, List<SchemaRecord> rows) {
+    @Nullable
+    Object shown(RepositoryMethod.MethodCall call, List<SchemaRecord> rows) {
         List<Object> results = rows.stream().map(view(call)).collect(Collectors.toCollection(ArrayList::new));
         if (method.shape() == RepositoryMethod.Shape.MANY) {
             return results;
@@ -141,7 +144,8 @@ final class RowReader {
     }
 
     private int top(RepositoryMethod.MethodCall call) {
-        Limit limit = method.getParameters().hasLimitParameter() ? call.special().getLimit() : Limit.unlimited();
+        Limit limit =
+                method.getParameters().hasLimitParameter() ? call.special().getLimit() : Limit.unlimited();
         return limit.isLimited() ? Math.min(limit.max(), choice.top()) : choice.top();
     }
 
@@ -165,6 +169,7 @@ final class RowReader {
     }
 
     private Function<SchemaRecord, Object> view(Class<?> target) {
-        return views.computeIfAbsent(target, type -> projections.ofView(table.type(), type).compose(table::view));
+        return views.computeIfAbsent(
+                target, type -> projections.ofView(table.type(), type).compose(table::view));
     }
 }

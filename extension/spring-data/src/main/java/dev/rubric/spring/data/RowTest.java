@@ -41,7 +41,10 @@ record RowTest(List<RelationDescriptor> way, Filter filter, boolean passesNull) 
         };
         List<RelationDescriptor> way = criterion.path().relations();
         return criterion.path().endsAtRelation()
-                ? new RowTest(way.subList(0, way.size() - 1), onRelation(criterion.path().relation(), keyword, given), passesNull)
+                ? new RowTest(
+                        way.subList(0, way.size() - 1),
+                        onRelation(criterion.path().relation(), keyword, given),
+                        passesNull)
                 : new RowTest(way, onField(criterion, keyword, given), passesNull);
     }
 
@@ -98,13 +101,17 @@ record RowTest(List<RelationDescriptor> way, Filter filter, boolean passesNull) 
         List<@Nullable Object> operands = new ArrayList<>();
         JavaValues.itemsOf(many).forEach(item -> operands.add(item == null ? null : operand(criterion, item)));
         return criterion.ignoreCase()
-                ? Filter.anyOf(operands.stream().map(item -> Filter.eq(path, item)).toArray(Filter[]::new))
+                ? Filter.anyOf(
+                        operands.stream().map(item -> Filter.eq(path, item)).toArray(Filter[]::new))
                 : Filter.in(path, operands);
     }
 
     private static Filter cased(Criterion criterion, Filter like) {
         return criterion.ignoreCase()
-                ? new Filter(Filter.Kind.LIKE_IGNORE_CASE, like.subject(), like.arguments().subList(0, 1))
+                ? new Filter(
+                        Filter.Kind.LIKE_IGNORE_CASE,
+                        like.subject(),
+                        like.arguments().subList(0, 1))
                 : like;
     }
 
@@ -140,7 +147,9 @@ record RowTest(List<RelationDescriptor> way, Filter filter, boolean passesNull) 
 
     static Filter sameRow(SchemaRecord record) {
         SchemaDescriptor schema = record.schema().descriptor();
-        Assert.notNull(TypedTable.keyOf(record), () -> "This " + schema.name() + " has no key; save it before you search by it");
+        Assert.notNull(
+                TypedTable.keyOf(record),
+                () -> "This " + schema.name() + " has no key; save it before you search by it");
         // Another tenant's row may have the same key.
         Stream<String> tenant = schema.findField(FieldDescriptor.Role.TENANT).stream()
                 .map(FieldDescriptor::name)

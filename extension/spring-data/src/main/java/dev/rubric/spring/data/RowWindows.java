@@ -41,7 +41,9 @@ record RowWindows(RecordQuery query, List<Sort.Order> order, int size) {
         List<Sort.Order> total = totalOrder();
         RecordQuery sorted = SortTerms.apply(
                 query,
-                position.scrollsForward() ? total : total.stream().map(RowWindows::reversed).toList());
+                position.scrollsForward()
+                        ? total
+                        : total.stream().map(RowWindows::reversed).toList());
         List<SchemaRecord> rows = read(position.isInitial() ? sorted : sorted.after(position.getKeys()));
         List<SchemaRecord> shown = within(rows);
         if (position.scrollsBackward()) {
@@ -51,7 +53,8 @@ record RowWindows(RecordQuery query, List<Sort.Order> order, int size) {
                 shown,
                 index -> {
                     Map<String, @Nullable Object> keys = new LinkedHashMap<>();
-                    total.forEach(term -> keys.put(term.getProperty(), shown.get(index).get(term.getProperty())));
+                    total.forEach(term ->
+                            keys.put(term.getProperty(), shown.get(index).get(term.getProperty())));
                     return ScrollPosition.of(keys, position.getDirection());
                 },
                 rows.size() > size);
@@ -70,7 +73,8 @@ record RowWindows(RecordQuery query, List<Sort.Order> order, int size) {
         }
         List<Sort.Order> total = new ArrayList<>(order);
         key.stream()
-                .filter(field -> order.stream().noneMatch(term -> term.getProperty().equals(field) && !term.isIgnoreCase()))
+                .filter(field ->
+                        order.stream().noneMatch(term -> term.getProperty().equals(field) && !term.isIgnoreCase()))
                 .forEach(field -> total.add(Sort.Order.asc(field)));
         return total;
     }

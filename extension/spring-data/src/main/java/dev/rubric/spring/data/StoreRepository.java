@@ -60,7 +60,9 @@ final class StoreRepository<T extends TypedRecord<T>, ID> implements RubricRepos
     }
 
     private boolean wroteNothing(T given, T saved) {
-        return RecordAccess.isStored(given.record()) && saved.record().savedChanges().isEmpty() && saved.equals(given);
+        return RecordAccess.isStored(given.record())
+                && saved.record().savedChanges().isEmpty()
+                && saved.equals(given);
     }
 
     /** The store does not look at the row of an unchanged record, but a repository must notice that it is stale. */
@@ -70,7 +72,9 @@ final class StoreRepository<T extends TypedRecord<T>, ID> implements RubricRepos
                 .findFirst()
                 .map(row -> {
                     Schema schema = given.schema();
-                    if (versionOf(given).filter(field -> !Objects.equals(given.get(field), row.get(field))).isPresent()) {
+                    if (versionOf(given)
+                            .filter(field -> !Objects.equals(given.get(field), row.get(field)))
+                            .isPresent()) {
                         throw stale(given, schema.name() + " was changed since it was read. Reload it and try again");
                     }
                     // The given record has the relations that were loaded with it.

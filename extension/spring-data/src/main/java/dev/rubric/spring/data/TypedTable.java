@@ -21,8 +21,9 @@ record TypedTable(Class<?> type, ViewStore<?, ?> store, Class<?> keyType, Method
         Method store = ClassUtils.getStaticMethod(type, "store", Records.class);
         Method wrapper = ClassUtils.getStaticMethod(type, "of", SchemaRecord.class);
         if (store == null || wrapper == null) {
-            throw new IllegalArgumentException(type.getSimpleName()
-                    + " has no table, so it cannot be queried; use the typed class of a @schema with a key, or of a @view");
+            throw new IllegalArgumentException(
+                    type.getSimpleName()
+                            + " has no table, so it cannot be queried; use the typed class of a @schema with a key, or of a @view");
         }
         return new TypedTable(
                 type,

@@ -42,7 +42,8 @@ final class ValueReader {
         } else if (Projections.isProjection(element) && !element.isAssignableFrom(selected)) {
             this.result = projections.ofColumns(text.columnNames(), element)::apply;
         } else {
-            Assert.isTrue(single, "The @Query selects several columns; return a record, an interface of getters or a Map");
+            Assert.isTrue(
+                    single, "The @Query selects several columns; return a record, an interface of getters or a Map");
             String kind = kindOf(selected);
             Assert.isTrue(
                     kind.isEmpty() || kindOf(element).isEmpty() || kind.equals(kindOf(element)),
@@ -72,13 +73,15 @@ final class ValueReader {
     /** A row of the schema's own columns arrives as a partial record, which may hold computed fields too. */
     private static @Nullable Object onlyValue(Map<String, @Nullable Object> row, List<String> name, Class<?> element) {
         if (row instanceof SchemaRecord record) {
-            boolean column = !name.isEmpty() && record.schema().descriptor().findField(name.get(0)).isPresent();
+            boolean column = !name.isEmpty()
+                    && record.schema().descriptor().findField(name.get(0)).isPresent();
             return column && !TypedRecord.class.isAssignableFrom(element) ? record.get(name.get(0)) : record;
         }
         return row.values().iterator().next();
     }
 
-    @Nullable Object read(RepositoryMethod.MethodCall call) {
+    @Nullable
+    Object read(RepositoryMethod.MethodCall call) {
         JpqlParameters.Bound bound = parameters.bind(call.values(), ":p");
         Map<String, @Nullable Object> named = new HashMap<>();
         bound.values().forEach(value -> named.put("p" + (named.size() + 1), value));

@@ -132,7 +132,8 @@ class SerializedRecordsTest {
         SchemaRecord read = carts.includes("items", "tags").find(1).orElseThrow();
         SchemaRecord blind = copy(carts.find(1).orElseThrow());
         SchemaRecord copy = copy(read);
-        SchemaRecord edited = copy(read.set("items", List.of(read.many("items").get(0).set("count", 5))));
+        SchemaRecord edited =
+                copy(read.set("items", List.of(read.many("items").get(0).set("count", 5))));
         server.execute("insert into items (id, cart_id, count) values (103, 1, 3)");
 
         later.save(copy.set("name", "x"));
@@ -203,7 +204,9 @@ class SerializedRecordsTest {
     void inAnotherDatabaseACopyIsInput() throws Exception {
         try (TestDatabase other = Database.migrated(SCHEMAS);
                 Database unit = new Database(other.url(), SCHEMAS, Map.of())) {
-            unit.records.store("Tag").save(copy(first.records.store("Tag").find(2).orElseThrow()));
+            unit.records
+                    .store("Tag")
+                    .save(copy(first.records.store("Tag").find(2).orElseThrow()));
 
             assertThat(other.rows("select id from tags")).containsExactly(List.of(2L));
         }
@@ -230,7 +233,8 @@ class SerializedRecordsTest {
     void neitherJsonNorAFixtureWipesChildren() {
         JsonMapper mapper =
                 JsonMapper.builder().addModule(RecordModule.trusting(SCHEMAS)).build();
-        String json = carts.includes("items", "tags", "buyer").find(1).orElseThrow().toJson();
+        String json =
+                carts.includes("items", "tags", "buyer").find(1).orElseThrow().toJson();
         SchemaRecord copy = mapper.readerFor(SchemaRecord.class)
                 .withAttribute(Schema.class, carts.schema())
                 .readValue(json);
@@ -257,11 +261,13 @@ class SerializedRecordsTest {
         assertThatThrownBy(() -> carts.save(fresh.withRelation("buyer", ada)))
                 .hasMessage("Cart.buyer was given by withRelation, which a write does not store;"
                         + " set `buyerId` to the key of the Buyer");
-        assertThatThrownBy(() -> carts.saveMany(List.of(carts.find(1).orElseThrow().withRelation("buyer", null))))
+        assertThatThrownBy(
+                        () -> carts.saveMany(List.of(carts.find(1).orElseThrow().withRelation("buyer", null))))
                 .hasMessageContaining("set `buyerId`");
         assertThatThrownBy(() -> first.inTransaction(em -> em.merge(fresh.withRelation("items", List.of(item)))))
                 .hasMessageContaining("set(\"items\"");
-        assertThat(carts.save(fresh.withRelation("buyer", ada).set("buyerId", 1)).get("buyer.name"))
+        assertThat(carts.save(fresh.withRelation("buyer", ada).set("buyerId", 1))
+                        .get("buyer.name"))
                 .isEqualTo("Ada");
     }
 }

@@ -34,7 +34,8 @@ class AuthorApi {
 
     @PostMapping("/authors/{id}")
     Author change(@PathVariable long id, @RequestParam Map<String, String> changes) {
-        return authors.save(Author.of(authors.findById(id).orElseThrow().record().update(changes)));
+        return authors.save(
+                Author.of(authors.findById(id).orElseThrow().record().update(changes)));
     }
 
     @PostMapping("/authors")

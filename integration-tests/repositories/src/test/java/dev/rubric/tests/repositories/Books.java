@@ -55,7 +55,8 @@ interface Books extends RubricRepository<Book, Long> {
             "select b from Book b /* the reader's :choice */ where b.pages > :least and b.title <> '/*' order by b.title desc /* z-a */")
     List<Book> longerThan(@Param("least") int pages);
 
-    @Query("select distinct(b.title) from Book b where cast(:least as long) is null or b.pages > :least order by b.title")
+    @Query(
+            "select distinct(b.title) from Book b where cast(:least as long) is null or b.pages > :least order by b.title")
     List<String> titlesAbove(@Nullable Long least);
 
     @Query("it.authorId + :more is null")

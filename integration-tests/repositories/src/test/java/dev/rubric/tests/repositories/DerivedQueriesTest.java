@@ -42,16 +42,21 @@ class DerivedQueriesTest extends Shelves {
 
     @Test
     void caseIsIgnoredWhereAsked() {
-        assertThat(authors.findByEmailIgnoreCase("aDA@example.com")).map(Author::name).contains("Ada");
+        assertThat(authors.findByEmailIgnoreCase("aDA@example.com"))
+                .map(Author::name)
+                .contains("Ada");
         assertThat(authors.findByEmail("aDA@example.com")).isEmpty();
-        assertThat(initials(authors.findByNameInIgnoreCase(Set.of("ADA", "dee")))).isEqualTo("AD");
+        assertThat(initials(authors.findByNameInIgnoreCase(Set.of("ADA", "dee"))))
+                .isEqualTo("AD");
         assertThat(initials(authors.findByNameGreaterThanIgnoreCase("C"))).isEqualTo("CD");
-        assertThat(initials(authors.findByNameAndHomeCityAndActiveAllIgnoreCase("ADA", "oslo", true))).isEqualTo("A");
+        assertThat(initials(authors.findByNameAndHomeCityAndActiveAllIgnoreCase("ADA", "oslo", true)))
+                .isEqualTo("A");
     }
 
     @Test
     void comparisonsAndLogic() {
-        assertThat(initials(authors.findByActiveFalseOrBornAfterAndEmailIsNull(year(1975)))).isEqualTo("bD");
+        assertThat(initials(authors.findByActiveFalseOrBornAfterAndEmailIsNull(year(1975))))
+                .isEqualTo("bD");
         assertThat(initials(authors.findByBornBetween(year(1970), year(1980)))).isEqualTo("AC");
         assertThat(initials(authors.findByHome_FloorGreaterThanEqual(3))).isEqualTo("b");
         assertThat(initials(authors.findByNameIn(List.of("Ada", "Dee")))).isEqualTo("AD");
@@ -70,7 +75,8 @@ class DerivedQueriesTest extends Shelves {
 
     @Test
     void relationsActAsLeftJoinsThatRepeatNoRow() {
-        assertThat(initials(authors.findByBooksGenreAndBooksPagesGreaterThan(Genre.CRIME, 300))).isEqualTo("b");
+        assertThat(initials(authors.findByBooksGenreAndBooksPagesGreaterThan(Genre.CRIME, 300)))
+                .isEqualTo("b");
         assertThat(initials(authors.findDistinctByBooksPagesGreaterThan(1))).isEqualTo("Ab");
         assertThat(initials(authors.findByBooksChaptersHeading("Dawn"))).isEqualTo("b");
         assertThat(initials(authors.findByBooksIsEmpty())).isEqualTo("CD");
@@ -91,14 +97,18 @@ class DerivedQueriesTest extends Shelves {
         assertThat(titles(books.findByAuthor(null))).containsExactly("Anon");
         assertThat(titles(books.findByAuthorNotIn(List.of(ada)))).containsExactly("Knife");
         assertThat(initials(authors.findByBooksContaining(ada.books().get(1)))).isEqualTo("A");
-        assertThatThrownBy(() -> books.findByAuthor(Author.builder(schemas).name("New").build())).hasMessageContaining("has no key");
+        assertThatThrownBy(() ->
+                        books.findByAuthor(Author.builder(schemas).name("New").build()))
+                .hasMessageContaining("has no key");
     }
 
     @Test
     void aFieldMayHoldAKeyword() {
         assertThat(loans.findByCheckIn(year(2026))).hasSize(1);
         assertThat(loans.findByCheckIn(List.of("due", "lost"))).hasSize(1);
-        assertThat(loans.findByTermsAndConditionsTrueAndReaderName("Eve")).extracting(Loan::branch).containsExactly("east");
+        assertThat(loans.findByTermsAndConditionsTrueAndReaderName("Eve"))
+                .extracting(Loan::branch)
+                .containsExactly("east");
     }
 
     @Test
@@ -107,7 +117,8 @@ class DerivedQueriesTest extends Shelves {
         assertThatThrownBy(() -> authors.getByActive(true)).isInstanceOf(IncorrectResultSizeDataAccessException.class);
         assertThat(authors.findFirstByOrderByNameDesc()).isPresent();
         assertThat(initials(authors.findTop2ByActiveTrueOrderByBornDesc())).isEqualTo("bC");
-        assertThat(initials(authors.readByActiveTrue(Sort.by("born"), Limit.of(2)))).isEqualTo("AC");
+        assertThat(initials(authors.readByActiveTrue(Sort.by("born"), Limit.of(2))))
+                .isEqualTo("AC");
         assertThat(authors.readByActiveTrue(Sort.unsorted(), Limit.of(0))).isEmpty();
         try (Stream<Author> active = authors.streamByActiveTrueOrderByNameDesc()) {
             assertThat(active).hasSize(3);
@@ -128,7 +139,8 @@ class DerivedQueriesTest extends Shelves {
 
     @Test
     void deletesRunHooksAndTellWhatWent() {
-        assertThatThrownBy(() -> authors.deleteOneByActive(true)).isInstanceOf(IncorrectResultSizeDataAccessException.class);
+        assertThatThrownBy(() -> authors.deleteOneByActive(true))
+                .isInstanceOf(IncorrectResultSizeDataAccessException.class);
         assertThat(authors.deleteByActiveFalse()).isEqualTo(1);
         assertThat(initials(authors.removeByNameStartingWith("C"))).isEqualTo("C");
         assertThat(Library.HOOKS).containsExactly("delete Dee", "delete Cy 100%");

@@ -43,7 +43,8 @@ class InheritedMethodsTest extends Shelves {
 
         assertThat(authors.findById(eve.id())).contains(renamed);
         assertThat(Library.HOOKS).containsExactly("create Eve", "update Eva");
-        assertThatThrownBy(() -> authors.save(eve.withName("Late"))).isInstanceOf(OptimisticLockingFailureException.class);
+        assertThatThrownBy(() -> authors.save(eve.withName("Late")))
+                .isInstanceOf(OptimisticLockingFailureException.class);
         assertThatThrownBy(() -> authors.delete(eve)).isInstanceOf(OptimisticLockingFailureException.class);
         assertThatThrownBy(() -> authors.save(null)).isInstanceOf(InvalidDataAccessApiUsageException.class);
     }
@@ -55,10 +56,16 @@ class InheritedMethodsTest extends Shelves {
         loans.delete(loan);
         authors.deleteById(904L);
 
-        assertThatThrownBy(() -> loans.save(loan.withCheck("late"))).isInstanceOf(OptimisticLockingFailureException.class);
-        assertThat(Form.of(posted.record()).save(record -> authors.save(Author.of(record)).record()).record().errorCode("version"))
+        assertThatThrownBy(() -> loans.save(loan.withCheck("late")))
+                .isInstanceOf(OptimisticLockingFailureException.class);
+        assertThat(Form.of(posted.record())
+                        .save(record -> authors.save(Author.of(record)).record())
+                        .record()
+                        .errorCode("version"))
                 .isEqualTo("STALE");
-        assertThat(authors.save(Author.builder(schemas).id(904L).name("Dee").build()).id()).isEqualTo(904L);
+        assertThat(authors.save(Author.builder(schemas).id(904L).name("Dee").build())
+                        .id())
+                .isEqualTo(904L);
     }
 
     @Test
@@ -71,11 +78,13 @@ class InheritedMethodsTest extends Shelves {
         assertThatThrownBy(() -> authors.save(retired)).isInstanceOf(OptimisticLockingFailureException.class);
         books.save(alibi.withTitle("Other"));
 
-        assertThatThrownBy(() -> authors.save(ada.withActive(true))).isInstanceOf(OptimisticLockingFailureException.class);
+        assertThatThrownBy(() -> authors.save(ada.withActive(true)))
+                .isInstanceOf(OptimisticLockingFailureException.class);
         assertThat(books.save(alibi).title()).isEqualTo("Other");
         books.deleteById(911L);
         assertThatThrownBy(() -> books.save(alibi)).isInstanceOf(OptimisticLockingFailureException.class);
-        Notice draft = notices.save(Notice.builder(schemas).code("draft").published(false).build());
+        Notice draft = notices.save(
+                Notice.builder(schemas).code("draft").published(false).build());
         assertThat(notices.save(draft)).isEqualTo(draft);
     }
 
@@ -83,16 +92,19 @@ class InheritedMethodsTest extends Shelves {
     void saveAllKeepsTheOrderAndIsAtomic() {
         Author ada = authors.findById(901L).orElseThrow();
 
-        assertThat(initials(authors.saveAll(List.of(named("Zed"), ada.withNote("x"), named("Eve"))))).isEqualTo("ZAE");
+        assertThat(initials(authors.saveAll(List.of(named("Zed"), ada.withNote("x"), named("Eve")))))
+                .isEqualTo("ZAE");
         assertThat(Library.HOOKS).containsExactly("create Zed", "update Ada", "create Eve");
-        assertThatThrownBy(() -> authors.saveAll(List.of(named("Fay"), named("x")))).isInstanceOf(InvalidRecordException.class);
+        assertThatThrownBy(() -> authors.saveAll(List.of(named("Fay"), named("x"))))
+                .isInstanceOf(InvalidRecordException.class);
         assertThat(authors.count()).isEqualTo(6);
     }
 
     @Test
     void ownedChildrenAreSavedWithTheirParent() {
         Chapter one = Chapter.builder(schemas).heading("One").draft();
-        Book saved = books.save(Book.builder(schemas).title("New").chapters(List.of(one)).build());
+        Book saved = books.save(
+                Book.builder(schemas).title("New").chapters(List.of(one)).build());
         books.save(saved.withChapters(List.of(saved.chapters().get(0).withHeading("First"), one)));
 
         assertThat(books.findById(saved.id()).orElseThrow().chapters())
@@ -117,12 +129,15 @@ class InheritedMethodsTest extends Shelves {
 
     @Test
     void aKeyOfSeveralFieldsIsAList() {
-        Loan loan = loans.save(Loan.builder(schemas).branch("west").number(2L).check("new").build());
-        loans.save(Loan.builder(schemas).branch("west").number(2L).readerName("Al").build());
+        Loan loan = loans.save(
+                Loan.builder(schemas).branch("west").number(2L).check("new").build());
+        loans.save(
+                Loan.builder(schemas).branch("west").number(2L).readerName("Al").build());
         loans.deleteById(List.of("east", 1L));
 
         assertThat(loans.findById(List.of("west", 2L))).contains(loan.withReaderName("Al"));
-        assertThat(loans.findAllById(List.of(List.of("east", 2L), List.of("west", 1L), List.of("east", 1L)))).hasSize(2);
+        assertThat(loans.findAllById(List.of(List.of("east", 2L), List.of("west", 1L), List.of("east", 1L))))
+                .hasSize(2);
         assertThat(loans.numbered(2)).extracting(Loan::branch).containsExactly("east", "west");
     }
 
@@ -138,7 +153,9 @@ class InheritedMethodsTest extends Shelves {
         assertThat(database.value("select count(*) from notices")).isEqualTo(3L);
 
         Library.TENANT.set("south");
-        assertThat(notices.written(Pageable.unpaged())).extracting(Notice::text).containsExactly("Open late", "Opening");
+        assertThat(notices.written(Pageable.unpaged()))
+                .extracting(Notice::text)
+                .containsExactly("Open late", "Opening");
     }
 
     @Test
@@ -181,11 +198,13 @@ class InheritedMethodsTest extends Shelves {
 
     @Test
     void aTypedQueryGivesATypedPage() {
-        Page<Author> page = Pages.of(authors.store().where(Author.ACTIVE.eq(true)), PageRequest.of(1, 2, Sort.by("born")));
+        Page<Author> page =
+                Pages.of(authors.store().where(Author.ACTIVE.eq(true)), PageRequest.of(1, 2, Sort.by("born")));
 
         assertThat(initials(page)).isEqualTo("b");
         assertThat(page.getTotalElements()).isEqualTo(3);
-        assertThatThrownBy(() -> authors.store().typed(books.store().untyped())).hasMessageContaining("got one of Book");
+        assertThatThrownBy(() -> authors.store().typed(books.store().untyped()))
+                .hasMessageContaining("got one of Book");
     }
 
     @Test
@@ -193,10 +212,18 @@ class InheritedMethodsTest extends Shelves {
         MockMvc web = MockMvcBuilders.webAppContextSetup(context).build();
 
         assertThat(answer(web, MockMvcRequestBuilders.get("/authors/901/name"))).isEqualTo("200 Ada");
-        assertThat(answer(web, MockMvcRequestBuilders.get("/authors?sort=pin"))).startsWith("400").contains("sort");
-        assertThat(answer(web, MockMvcRequestBuilders.post("/authors/901?name=x"))).startsWith("400").contains("name");
-        assertThat(answer(web, MockMvcRequestBuilders.post("/authors/901?email=CY@example.com"))).startsWith("409").contains("UNIQUE");
-        assertThat(answer(web, MockMvcRequestBuilders.post("/authors/901?name=Ann&version=7"))).startsWith("409").contains("STALE");
+        assertThat(answer(web, MockMvcRequestBuilders.get("/authors?sort=pin")))
+                .startsWith("400")
+                .contains("sort");
+        assertThat(answer(web, MockMvcRequestBuilders.post("/authors/901?name=x")))
+                .startsWith("400")
+                .contains("name");
+        assertThat(answer(web, MockMvcRequestBuilders.post("/authors/901?email=CY@example.com")))
+                .startsWith("409")
+                .contains("UNIQUE");
+        assertThat(answer(web, MockMvcRequestBuilders.post("/authors/901?name=Ann&version=7")))
+                .startsWith("409")
+                .contains("STALE");
         assertThatThrownBy(() -> answer(web, MockMvcRequestBuilders.post("/authors?name=Ann")))
                 .rootCause()
                 .hasMessageContaining("use @Input in place of @ModelAttribute");

@@ -38,7 +38,8 @@ class ObservedCallsTest {
                 .initializers(context -> context.getBeanFactory().registerSingleton("observations", registry))
                 .run()) {
             Authors authors = library.getBean(Authors.class);
-            authors.save(Author.builder(library.getBean(Schemas.class)).name("Ada").build());
+            authors.save(
+                    Author.builder(library.getBean(Schemas.class)).name("Ada").build());
             authors.findByNameStartingWith("A", PageRequest.of(0, 1));
             authors.ofThickBooks(1);
             try (Stream<Author> active = authors.streamByActiveTrueOrderByNameDesc()) {

@@ -22,10 +22,18 @@ class OtherSchemasTest extends Shelves {
     void unionsArraysAndLinksAreQueried(@Autowired Copies copies) {
         Instant noon = Instant.parse("2026-01-01T12:00:00Z");
         Gift gift = Gift.builder(schemas).donor("Eve").build();
-        Copy given = copies.save(Copy.builder(schemas).source(gift).marks(List.of("torn")).genres(List.of(Genre.SCI_FI))
-                .shelved(noon).readers(List.of(901L, 904L)).build());
-        Copy bought = copies.save(Copy.builder(schemas).source(Purchase.builder(schemas).paid(new BigDecimal("9.5")).build())
-                .marks(List.of()).shelved(noon.plusSeconds(1)).build());
+        Copy given = copies.save(Copy.builder(schemas)
+                .source(gift)
+                .marks(List.of("torn"))
+                .genres(List.of(Genre.SCI_FI))
+                .shelved(noon)
+                .readers(List.of(901L, 904L))
+                .build());
+        Copy bought = copies.save(Copy.builder(schemas)
+                .source(Purchase.builder(schemas).paid(new BigDecimal("9.5")).build())
+                .marks(List.of())
+                .shelved(noon.plusSeconds(1))
+                .build());
         try {
             assertThat(List.of(
                             copies.countBySourceDonorIgnoreCase("EVE"),
@@ -54,7 +62,8 @@ class OtherSchemasTest extends Shelves {
     void aViewWithoutAKeyKeepsItsDuplicates(@Autowired Guests guests) {
         database.execute("insert into visit values (1, 'Eve'), (2, 'Eve'), (3, 'Al'), (4, null)");
 
-        assertThat(guests.findByGuestStartingWith("E", PageRequest.of(0, 1)).getTotalElements()).isEqualTo(2);
+        assertThat(guests.findByGuestStartingWith("E", PageRequest.of(0, 1)).getTotalElements())
+                .isEqualTo(2);
         assertThat(guests.named("Eve")).hasSize(2);
     }
 }

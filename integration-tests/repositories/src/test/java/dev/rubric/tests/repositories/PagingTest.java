@@ -22,13 +22,20 @@ class PagingTest extends Shelves {
     @Test
     void aSortTakesPathsCaseAndNulls() {
         assertThat(initials(authors.findAll(BY_NAME.reverse()))).isEqualTo("DCbA");
-        assertThat(initials(authors.findAll(Sort.by(Sort.Order.asc("born").nullsFirst())))).isEqualTo("DACb");
-        assertThat(initials(authors.findAll(Sort.by(Sort.Order.desc("home.floor").nullsLast())))).isEqualTo("bACD");
-        assertThat(titles(books.findAll(Sort.by(Sort.Order.desc("author.name").ignoreCase().nullsLast()))))
+        assertThat(initials(authors.findAll(Sort.by(Sort.Order.asc("born").nullsFirst()))))
+                .isEqualTo("DACb");
+        assertThat(initials(
+                        authors.findAll(Sort.by(Sort.Order.desc("home.floor").nullsLast()))))
+                .isEqualTo("bACD");
+        assertThat(titles(books.findAll(
+                        Sort.by(Sort.Order.desc("author.name").ignoreCase().nullsLast()))))
                 .containsExactly("Knife", "Alibi", "Orbit", "Anon");
-        for (String property : List.of("nothing", "pin", "books.title", "tags", "name desc", "lower(name)", "home.city.x")) {
+        for (String property :
+                List.of("nothing", "pin", "books.title", "tags", "name desc", "lower(name)", "home.city.x")) {
             assertThatThrownBy(() -> authors.findSliceBy(PageRequest.of(0, 1, Sort.by(property))))
-                    .isInstanceOfSatisfying(InvalidRecordException.class, refusal -> assertThat(refusal.errorCode("sort")).isEqualTo("ENUM"));
+                    .isInstanceOfSatisfying(
+                            InvalidRecordException.class,
+                            refusal -> assertThat(refusal.errorCode("sort")).isEqualTo("ENUM"));
         }
     }
 
@@ -39,8 +46,11 @@ class PagingTest extends Shelves {
 
         assertThat(initials(page)).isEqualTo("AbC");
         assertThat(page.getTotalElements()).isEqualTo(4);
-        assertThat(initials(authors.findByNameStartingWith("", Pageable.unpaged(BY_NAME.reverse())))).isEqualTo("DCbA");
-        assertThat(authors.findByNameStartingWith("", PageRequest.of(Integer.MAX_VALUE, 9)).getTotalElements()).isEqualTo(4);
+        assertThat(initials(authors.findByNameStartingWith("", Pageable.unpaged(BY_NAME.reverse()))))
+                .isEqualTo("DCbA");
+        assertThat(authors.findByNameStartingWith("", PageRequest.of(Integer.MAX_VALUE, 9))
+                        .getTotalElements())
+                .isEqualTo(4);
         assertThat(initials(ofTop)).isEqualTo("C");
         assertThat(authors.findTop3By(PageRequest.of(5, 2)).getTotalElements()).isEqualTo(3);
         assertThat(initials(authors.findSliceBy(PageRequest.of(0, 2)))).isEqualTo("Ab");
@@ -51,11 +61,15 @@ class PagingTest extends Shelves {
     @Test
     void everyScrollMeetsEachRowOnce() {
         for (Sort sort : List.of(
-                Sort.unsorted(), BY_NAME, Sort.by("active"), Sort.by("email").descending(),
+                Sort.unsorted(),
+                BY_NAME,
+                Sort.by("active"),
+                Sort.by("email").descending(),
                 Sort.by(Sort.Order.asc("home.city").ignoreCase().nullsFirst()))) {
             List<Author> all = authors.findAll(sort);
             for (ScrollPosition start : List.of(ScrollPosition.keyset(), ScrollPosition.offset())) {
-                assertThat(WindowIterator.of(position -> authors.findTop2By(position, sort)).startingAt(start))
+                assertThat(WindowIterator.of(position -> authors.findTop2By(position, sort))
+                                .startingAt(start))
                         .toIterable()
                         .as("%s from %s", sort, start)
                         .containsExactlyElementsOf(all);
@@ -71,7 +85,9 @@ class PagingTest extends Shelves {
     void aKeysetHoldsTheWholeKeyButNoRelation() {
         Window<Loan> first = loans.findTop2By(ScrollPosition.keyset(), Sort.by("readerName"));
 
-        assertThat(loans.findTop2By(first.positionAt(1), Sort.by("readerName"))).extracting(Loan::branch).containsExactly("west");
+        assertThat(loans.findTop2By(first.positionAt(1), Sort.by("readerName")))
+                .extracting(Loan::branch)
+                .containsExactly("west");
         assertThatThrownBy(() -> books.findFirstBy(ScrollPosition.keyset(), Sort.by("author.name")))
                 .hasMessageContaining("scroll with ScrollPosition.offset()");
     }

@@ -15,8 +15,12 @@ import org.springframework.boot.jdbc.test.autoconfigure.AutoConfigureTestDatabas
 class SliceTest {
     @Test
     void bothKindsOfRepositoryJoinTheTestsTransaction(
-            @Autowired Authors authors, @Autowired Visits visits, @Autowired Schemas schemas, @Autowired TestDatabase database) {
-        authors.save(Author.builder(schemas).name("Eve").email("eve@example.com").build());
+            @Autowired Authors authors,
+            @Autowired Visits visits,
+            @Autowired Schemas schemas,
+            @Autowired TestDatabase database) {
+        authors.save(
+                Author.builder(schemas).name("Eve").email("eve@example.com").build());
         visits.save(new Visit(1, "Eve"));
 
         assertThat(authors.findByEmailIgnoreCase("EVE@example.com")).isPresent();

@@ -47,7 +47,8 @@ class StartupTest extends Shelves {
     @NoRepositoryBean
     interface OfAuthors extends Repository<Author, Long> {}
 
-    @Says("`Emial` does not start with a field of Author, or with a keyword that fits there. Its fields are id, name, email,")
+    @Says(
+            "`Emial` does not start with a field of Author, or with a keyword that fits there. Its fields are id, name, email,")
     interface Misspelled extends OfAuthors {
         List<Author> findByNameAndEmial(String name, String email);
     }
@@ -263,23 +264,31 @@ class StartupTest extends Shelves {
     }
 
     static Stream<Class<?>> mistakes() {
-        return Arrays.stream(StartupTest.class.getDeclaredClasses()).filter(type -> type.isAnnotationPresent(Says.class));
+        return Arrays.stream(StartupTest.class.getDeclaredClasses())
+                .filter(type -> type.isAnnotationPresent(Says.class));
     }
 
     @ParameterizedTest
     @MethodSource("mistakes")
     void aMistakeStopsTheStart(Class<?> repository) {
-        with(repository).run(context -> assertThat(context).getFailure().hasMessageContaining(repository.getAnnotation(Says.class).value()));
+        with(repository)
+                .run(context -> assertThat(context)
+                        .getFailure()
+                        .hasMessageContaining(
+                                repository.getAnnotation(Says.class).value()));
     }
 
     @Test
     void theAnnotationChoosesTheRecords() {
-        with(Notices.class).run(context -> assertThat(context.getBean(Notices.class).count()).isEqualTo(2));
+        with(Notices.class)
+                .run(context ->
+                        assertThat(context.getBean(Notices.class).count()).isEqualTo(2));
     }
 
     @Test
     void jpaGivesNoAdviceAboutRubricsRepositories(@Autowired LoggingSystem logging) {
-        assertThat(logging.getLoggerConfiguration(RepositoryConfigurationExtensionSupport.class.getName()).getConfiguredLevel())
+        assertThat(logging.getLoggerConfiguration(RepositoryConfigurationExtensionSupport.class.getName())
+                        .getConfiguredLevel())
                 .isEqualTo(LogLevel.WARN);
     }
 }

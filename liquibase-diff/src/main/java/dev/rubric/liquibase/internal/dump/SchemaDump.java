@@ -118,7 +118,9 @@ public final class SchemaDump {
         } else if (statement.begins("SET STANDARD_CONFORMING_STRINGS = OFF")) {
             return "the dump was made with standard_conforming_strings off";
         }
-        return statement.begins(SESSION + "|" + STRUCTURE) ? null : "this statement does not define a database's structure";
+        return statement.begins(SESSION + "|" + STRUCTURE)
+                ? null
+                : "this statement does not define a database's structure";
     }
 
     private static String read(Path file) throws IOException {

@@ -119,7 +119,7 @@ final class ScriptSplitter {
     }
 
     private MigrationStop cutShort(int start) {
-        return MigrationStop.invalid(
-                file + ":" + start + ": the text that begins here is not terminated. The dump may be truncated; " + SchemaDump.ADVICE);
+        return MigrationStop.invalid(file + ":" + start
+                + ": the text that begins here is not terminated. The dump may be truncated; " + SchemaDump.ADVICE);
     }
 }

@@ -62,8 +62,9 @@ public final class ScriptExport {
         Set<String> known = changelog.all().stream().map(ScriptExport::identity).collect(toSet());
         folder.exported().forEach((changeSet, script) -> {
             if (!known.contains(changeSet)) {
-                throw MigrationStop.refused(script.file() + " was exported from " + changeSet + ", which the changelog lacks."
-                        + " Restore the changeset, or delete the script if no database has run it.");
+                throw MigrationStop.refused(
+                        script.file() + " was exported from " + changeSet + ", which the changelog lacks."
+                                + " Restore the changeset, or delete the script if no database has run it.");
             }
         });
         List<ChangeSet> missing = new ArrayList<>();

@@ -14,7 +14,10 @@ import picocli.CommandLine.Option;
 
 /** The options that say who is writing, and why. */
 final class AuthorOptions {
-    @Option(names = "--actor", paramLabel = "NAME", description = "The user who makes the change, for @authors and @history.")
+    @Option(
+            names = "--actor",
+            paramLabel = "NAME",
+            description = "The user who makes the change, for @authors and @history.")
     @Nullable
     String actor;
 

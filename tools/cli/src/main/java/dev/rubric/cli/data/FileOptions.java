@@ -35,7 +35,10 @@ final class FileOptions {
     @Nullable
     String delimiter;
 
-    @Option(names = "--decimal-mark", paramLabel = "MARK", description = "The decimal separator, `.` or `,`. The other is the thousands separator.")
+    @Option(
+            names = "--decimal-mark",
+            paramLabel = "MARK",
+            description = "The decimal separator, `.` or `,`. The other is the thousands separator.")
     @Nullable
     Character decimalMark;
 
@@ -90,10 +93,7 @@ final class FileOptions {
     @Option(names = "--skip-footer", paramLabel = "N", description = "Skip the last N rows, such as totals.")
     int footerRows;
 
-    @Option(
-            names = "--hidden-rows",
-            paramLabel = "CHOICE",
-            description = "include or skip, for a sheet's hidden rows.")
+    @Option(names = "--hidden-rows", paramLabel = "CHOICE", description = "include or skip, for a sheet's hidden rows.")
     @Nullable
     HiddenRows hiddenRows;
 

@@ -20,7 +20,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "validate",
-        description = "Validates a file against a schema, without a database. Without a file, validates the stored rows.")
+        description =
+                "Validates a file against a schema, without a database. Without a file, validates the stored rows.")
 final class ValidateCommand implements Action {
     @Parameters(index = "0", paramLabel = "NAME", description = "The schema.")
     String name = "";

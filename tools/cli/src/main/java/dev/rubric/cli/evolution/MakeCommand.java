@@ -23,7 +23,9 @@ final class MakeCommand extends ScratchAction {
     @Parameters(paramLabel = "NAME", description = "The migration's name, such as add-customer-email.")
     String name = "";
 
-    @Option(names = "--allow-lossy", description = "Allow changes that fail if existing rows do not fit. Values are never truncated.")
+    @Option(
+            names = "--allow-lossy",
+            description = "Allow changes that fail if existing rows do not fit. Values are never truncated.")
     boolean allowLossy;
 
     @Option(names = "--allow-destructive", description = "Allow changes that drop a table, a column or a nested field.")

@@ -9,7 +9,9 @@ import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(name = "plan", description = "Shows the changes that the database needs to match the schemas, without applying them.")
+@Command(
+        name = "plan",
+        description = "Shows the changes that the database needs to match the schemas, without applying them.")
 final class PlanCommand extends MigrationAction {
     @Option(names = "--sql", description = "Print the statements that would run.")
     boolean sql;

@@ -10,7 +10,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "squash", description = "Combines all migrations into one for new databases, and verifies that the result is the same.")
+@Command(
+        name = "squash",
+        description = "Combines all migrations into one for new databases, and verifies that the result is the same.")
 final class SquashCommand extends ScratchAction {
     @Parameters(paramLabel = "NAME", description = "The new migration's name, such as release-2.")
     String name = "";

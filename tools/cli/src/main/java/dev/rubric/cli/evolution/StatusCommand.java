@@ -10,7 +10,9 @@ import java.util.Map;
 import java.util.function.Function;
 import picocli.CommandLine.Command;
 
-@Command(name = "status", description = "Shows applied, pending and edited migrations, and schema drift. Exits 1 unless up to date.")
+@Command(
+        name = "status",
+        description = "Shows applied, pending and edited migrations, and schema drift. Exits 1 unless up to date.")
 final class StatusCommand extends TenantAction {
     @Override
     Function<Migrations, SchemaReport> work(Invocation call) {

@@ -18,7 +18,8 @@ import picocli.CommandLine.ScopeType;
         name = "rubric",
         description = "Migrates a database, and validates, imports, exports and queries data, using your schemas.",
         synopsisSubcommandLabel = "COMMAND",
-        footer = "%nExit status: 0 success; 1 rejected data or migration; 2 usage or schema error; 3 database or file error.")
+        footer =
+                "%nExit status: 0 success; 1 rejected data or migration; 2 usage or schema error; 3 database or file error.")
 final class CommonOptions {
     final List<Path> schemas = new ArrayList<>();
     final Set<String> assumed = new HashSet<>();
@@ -54,8 +55,7 @@ final class CommonOptions {
             names = "--contexts",
             paramLabel = "NAMES",
             scope = ScopeType.INHERIT,
-            description =
-                    "The Liquibase contexts to run, such as prod,eu. Default: all except those marked with @.")
+            description = "The Liquibase contexts to run, such as prod,eu. Default: all except those marked with @.")
     String contexts = "";
 
     @Option(
@@ -103,7 +103,8 @@ final class CommonOptions {
             names = "--db-schema",
             paramLabel = "NAME",
             scope = ScopeType.INHERIT,
-            description = "The database schema; repeatable for migrate and status. Default: the connection's current schema.")
+            description =
+                    "The database schema; repeatable for migrate and status. Default: the connection's current schema.")
     void addDatabaseSchemas(List<String> names) {
         databaseSchemas.addAll(names);
     }

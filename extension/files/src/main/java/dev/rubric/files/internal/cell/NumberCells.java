@@ -167,9 +167,10 @@ public final class NumberCells implements CellReader {
         boolean accepted =
                 !isUsedNearby(mark == '.' ? ',' : '.') && (isUsedNearby(mark) || (canonical && !commaIsLikely));
         if (accepted && !canonical) {
-            input.warn("the column " + InputFile.quote(header) + " holds whole numbers, so the mark in "
-                    + InputFile.quote(text)
-                    + " was read as a thousands separator; override that with --decimal-mark (ReadOptions.decimalMark)");
+            input.warn(
+                    "the column " + InputFile.quote(header) + " holds whole numbers, so the mark in "
+                            + InputFile.quote(text)
+                            + " was read as a thousands separator; override that with --decimal-mark (ReadOptions.decimalMark)");
         }
         return accepted;
     }

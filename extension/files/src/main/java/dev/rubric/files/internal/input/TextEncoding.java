@@ -104,8 +104,7 @@ public record TextEncoding(Charset charset, int markLength) {
             if (Charset.isSupported(page) && matches.applyAsInt(new String(bytes, Charset.forName(page))) > assumed) {
                 throw input.refuse(
                         0,
-                        "the encoding is not UTF-8, and the header fits " + page + " better than Windows-1252; "
-                                + FIX);
+                        "the encoding is not UTF-8, and the header fits " + page + " better than Windows-1252; " + FIX);
             }
         }
     }

@@ -32,8 +32,9 @@ public final class HibernateVersion implements ServiceContributor {
     /** Tenants and history use interfaces that came with 7.4. Nothing else does. */
     public static void requireForTenants(String version) {
         if (isBefore(version, 4)) {
-            throw new HibernateException("Rubric needs Hibernate ORM 7.4 for @tenant, @history and multi-tenancy, but the"
-                    + " application has " + version + ". " + ADVICE);
+            throw new HibernateException(
+                    "Rubric needs Hibernate ORM 7.4 for @tenant, @history and multi-tenancy, but the"
+                            + " application has " + version + ". " + ADVICE);
         }
     }
 

@@ -57,7 +57,8 @@ public final class SchemaContributor implements AdditionalMappingContributor {
         }
         EntityLoader loader = new EntityLoader(schemas, sql.postgres(), defaultSchema(context, sql));
         if (loader.hasTenants()
-                || loader.mappings().stream().anyMatch(mapping -> mapping.entity().history())
+                || loader.mappings().stream()
+                        .anyMatch(mapping -> mapping.entity().history())
                 || settings.keySet().stream().anyMatch(MULTI_TENANCY.asPredicate())) {
             HibernateVersion.requireForTenants(Version.getVersionString());
         }

@@ -42,9 +42,10 @@ public final class SharedTables {
             for (Table shared : mapping.sharedTables()) {
                 shared.setName(own.getQuotedName());
                 shared.setSchema(own.getQuotedSchema());
-                columnsOf(shared, metadata).forEach(column -> mapping.table().columns().stream()
-                        .filter(stored -> stored.name().equals(column.getCanonicalName()))
-                        .forEach(stored -> column.setName(EntityClass.quoted(stored.name()))));
+                columnsOf(shared, metadata)
+                        .forEach(column -> mapping.table().columns().stream()
+                                .filter(stored -> stored.name().equals(column.getCanonicalName()))
+                                .forEach(stored -> column.setName(EntityClass.quoted(stored.name()))));
                 if (!EscapedNames.validates(metadata, settings)) {
                     // The schema alone says how the table is created.
                     for (Namespace namespace : metadata.getDatabase().getNamespaces()) {

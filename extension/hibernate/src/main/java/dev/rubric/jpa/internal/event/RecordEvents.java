@@ -108,7 +108,8 @@ record RecordEvents(
         } else if (given instanceof GeneratedEntity entity
                 && Hibernate.isInitialized(entity)
                 && !session.contains(entity)) {
-            ArrayRecord saved = write(session, "merge", entity.toRecord(), (writer, taken) -> writer.merge(taken, true));
+            ArrayRecord saved =
+                    write(session, "merge", entity.toRecord(), (writer, taken) -> writer.merge(taken, true));
             EntityMapping mapping = entity.mapping();
             event.setResult(session.find(mapping.entityName(false), mapping.identifierOf(saved)));
         } else {
@@ -155,7 +156,10 @@ record RecordEvents(
 
     /** @param write answers false if it wrote no row */
     private <T> T write(
-            EventSource session, String operation, SchemaRecord record, BiFunction<RecordWriter, ArrayRecord, T> write) {
+            EventSource session,
+            String operation,
+            SchemaRecord record,
+            BiFunction<RecordWriter, ArrayRecord, T> write) {
         if (!SessionSource.isActive(session)) {
             throw new TransactionRequiredException("The EntityManager needs a transaction to write a record;"
                     + " begin one, or call Records.of(em).store(...), which begins its own");

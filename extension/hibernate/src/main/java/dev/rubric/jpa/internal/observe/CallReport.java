@@ -12,7 +12,9 @@ import org.jspecify.annotations.Nullable;
  * @param refusals how many errors there were of each code, whether they were thrown or went to a sink of rejects
  */
 public record CallReport(
-        OptionalLong rows, Map<String, Long> refusals, @Nullable Failure failure) {
+        OptionalLong rows,
+        Map<String, Long> refusals,
+        @Nullable Failure failure) {
     /**
      * An exception without its message and its causes, which may quote values.
      *

@@ -102,7 +102,8 @@ public final class ObservedCall implements AutoCloseable {
         CallObserver.Watch ending = watch;
         watch = null;
         if (ending != null) {
-            calls.tell(() -> ending.end(new CallReport(failure == null ? rows : OptionalLong.empty(), refusals, failure)));
+            calls.tell(
+                    () -> ending.end(new CallReport(failure == null ? rows : OptionalLong.empty(), refusals, failure)));
         }
     }
 }

@@ -52,7 +52,8 @@ final class StoreProxy implements InvocationHandler {
         @Nullable Object[] arguments = given == null ? NO_ARGUMENTS : given;
         Class<?> type = method.getReturnType();
         if (type == RecordQuery.class || type == RecordGroups.class) {
-            Arrays.setAll(arguments, i -> arguments[i] instanceof UnaryOperator<?> query ? bridged(query) : arguments[i]);
+            Arrays.setAll(
+                    arguments, i -> arguments[i] instanceof UnaryOperator<?> query ? bridged(query) : arguments[i]);
             return new StoreProxy(calls, schema, requireNonNull(delegate(method, arguments))).as(type);
         } else if (method.getDeclaringClass() == Object.class) {
             Arrays.setAll(arguments, i -> behind(arguments[i]));

@@ -120,7 +120,9 @@ record FilterPredicates(HqlBuilder hql, EntityMapping mapping, String alias) {
 
     private String compare(ValuePath path, String operator, @Nullable Object given) {
         if (given instanceof TextOperand text) {
-            return unstorable(text.text()) != null ? NEVER : text.predicate(hql, hql.printed(alias, mapping, path), operator);
+            return unstorable(text.text()) != null
+                    ? NEVER
+                    : text.predicate(hql, hql.printed(alias, mapping, path), operator);
         }
         CompiledField field = path.field();
         String left = hql.comparable(alias, mapping, path);

@@ -318,8 +318,9 @@ public record SessionSource(
             result = work.get();
             if (transaction.getRollbackOnly()) {
                 // Hibernate's commit would roll back without a word.
-                throw new RollbackException("The transaction was rolled back, because a failure inside it was caught"
-                        + " after it had marked the transaction rollback-only; catch the failure outside the transaction");
+                throw new RollbackException(
+                        "The transaction was rolled back, because a failure inside it was caught"
+                                + " after it had marked the transaction rollback-only; catch the failure outside the transaction");
             }
             session.flush();
         } catch (RuntimeException | Error failure) {

@@ -82,8 +82,7 @@ public final class StreamSession implements AutoCloseable {
             }
             return previous;
         } catch (SystemException | jakarta.transaction.InvalidTransactionException failure) {
-            throw new PersistenceException(
-                    "The stream's JTA transaction has ended; it may have timed out", failure);
+            throw new PersistenceException("The stream's JTA transaction has ended; it may have timed out", failure);
         }
     }
 }

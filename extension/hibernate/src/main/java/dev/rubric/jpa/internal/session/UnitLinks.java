@@ -22,8 +22,8 @@ public final class UnitLinks {
     public static void link(SessionSource one, SessionSource other) {
         String name = one.unit().schemas().unit();
         if (Objects.equals(name, other.unit().schemas().unit())) {
-            throw new IllegalArgumentException("Both Records belong to " + EntityModel.unitPhrase(name) + "; set the property "
-                    + Records.UNIT + " of the other to the name in its schemas' @unit");
+            throw new IllegalArgumentException("Both Records belong to " + EntityModel.unitPhrase(name)
+                    + "; set the property " + Records.UNIT + " of the other to the name in its schemas' @unit");
         }
         requireSameFields(one.unit(), other.unit());
         requireSameFields(other.unit(), one.unit());

@@ -142,7 +142,8 @@ public record DeferredInserts(WriteContext context, SessionImplementor session) 
                     changes[index] = RowChange.stored(null, values);
                 }));
         try {
-            WriteResult result = context.unit().calls().observe(mapping.schema().name(), "flush", write, WriteResult::inserted);
+            WriteResult result =
+                    context.unit().calls().observe(mapping.schema().name(), "flush", write, WriteResult::inserted);
             if (result.inserted() < group.size()) {
                 throw WriteFailures.skipped(mapping.schema());
             }

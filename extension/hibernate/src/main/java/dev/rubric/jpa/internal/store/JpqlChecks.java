@@ -72,6 +72,7 @@ public final class JpqlChecks {
         if (records instanceof UnitRecords own) {
             return own.sessions().unit();
         }
-        throw new IllegalArgumentException("A @Query needs a Records bean that Records.of gave, not a " + records.getClass());
+        throw new IllegalArgumentException(
+                "A @Query needs a Records bean that Records.of gave, not a " + records.getClass());
     }
 }

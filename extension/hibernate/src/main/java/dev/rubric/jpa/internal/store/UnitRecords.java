@@ -67,7 +67,8 @@ public record UnitRecords(WriteContext context, SessionSource sessions) implemen
     @Override
     public void link(Records other) {
         if (!(other instanceof UnitRecords theirs)) {
-            throw new IllegalArgumentException("link takes a Records that Records.of(...) returned, not a " + other.getClass());
+            throw new IllegalArgumentException(
+                    "link takes a Records that Records.of(...) returned, not a " + other.getClass());
         }
         UnitLinks.link(sessions, theirs.sessions);
     }

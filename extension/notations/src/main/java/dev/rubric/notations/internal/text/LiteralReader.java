@@ -79,7 +79,8 @@ public final class LiteralReader {
                 }
                 items.add(item.get());
                 if (!in.accept(",") && !in.sees(close) && !in.atLineEnd()) {
-                    throw in.expected("`,` or `" + close + "`", "separate the items with commas, and close the bracket");
+                    throw in.expected(
+                            "`,` or `" + close + "`", "separate the items with commas, and close the bracket");
                 }
             }
             return List.copyOf(items);
