@@ -22,7 +22,7 @@ final class CatalogFacts {
     private static final String QUERY = """
             SELECT concat_ws(' ', owner, numbers, replace(fact, 'other.', '')), excuse,
                 CASE nspname WHEN 'public' THEN (SELECT relname FROM pg_class WHERE oid = coalesce(pg_partition_root(owner), owner)) ELSE '' END,
-                array_to_string(ARRAY(SELECT attname FROM pg_attribute WHERE attrelid = owner AND attnum = ANY (numbers)), ' ')
+                array_to_string(ARRAY(SELECT attname FROM pg_attribute WHERE attrelid = owner AND attnum = ANY (numbers) ORDER BY attnum), ' ')
             FROM (
                 SELECT oid, '{}'::int2[], '', 'table ' || relname FROM pg_class
                 UNION ALL SELECT oid, '{}', '^drop ', (relkind, relacl, reloptions, relrowsecurity, relreplident, obj_description(oid, 'pg_class'),
