@@ -41,8 +41,8 @@ final class Booting {
                 .filter(entry -> !new File(entry).getName().matches("rubric-.*\\.jar"))
                 .collect(Collectors.joining(File.pathSeparator));
 
-        bench.compare("Boot with " + count + " schemas", 0, 3, side(bench, "Rubric", ours, "file:" + schemas))
-                .atMost(1.3, side(bench, count + " annotated classes", theirs, Integer.toString(count)))
+        bench.compare("Boot with " + count + " schemas", 1, 5, side(bench, "Rubric", ours, "file:" + schemas))
+                .atMost(1.15, side(bench, count + " annotated classes", theirs, Integer.toString(count)))
                 .report();
     }
 

@@ -1,5 +1,6 @@
 package dev.rubric.benchmarks;
 
+import java.util.function.Function;
 import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
@@ -59,7 +60,7 @@ final class Comparison {
     }
 
     void report() throws Exception {
-        Map<Side, Map<Integer, Double>> times = new HashMap<>();
+        Map<Side, Map<Integer, Side.Sample>> samples = new HashMap<>();
         Set<String> summaries = new LinkedHashSet<>();
         for (int round = -warmUps; round < rounds; round++) {
             List<Side> sides = new ArrayList<>(List.of(ours));
@@ -76,36 +77,34 @@ final class Comparison {
                     throw new IllegalStateException(
                             title + ": " + side.name() + " did other work than the rest: " + summaries);
                 } else if (round >= 0) {
-                    times.computeIfAbsent(side, unused -> new HashMap<>()).put(round, sample.nanos());
+                    samples.computeIfAbsent(side, unused -> new HashMap<>()).put(round, sample);
                 }
             }
         }
         for (Peer peer : peers) {
-            System.out.println(line(peer, requireNonNull(times.get(ours)), requireNonNull(times.get(peer.side))));
-        }
-    }
+            Map<Integer, Side.Sample> our = requireNonNull(samples.get(ours));
+ Map<Integer, Side.Sample> their = requireNonNull(samples.get(peer.side));
+ print(peer, our, their, sample -> new Side.Figure(title, sample.nanos(), true));
+ if (requireNonNull(our.get(0)).also() != null) {
+   print(new Peer(peer.side, false, "at most 1×", ratio -> ratio <= 1, 1), our, their, sample -> requireNonNull(sample.also()));
+ }
+ } }
 
-    private String line(Peer peer, Map<Integer, Double> our, Map<Integer, Double> their) {
-        List<Double> ratios = new ArrayList<>();
-        their.forEach((round, time) -> {
-            double ratio = requireNonNull(our.get(round)) / time;
-            ratios.add(peer.asSpeed ? 1 / ratio : ratio);
-        });
-        double ratio = median(ratios);
-        return String.format(
-                Locale.ROOT,
-                "| %s | %s | %s | %s | %.2f×%s (%.2f–%.2f) | %s | %s |",
-                title,
-                duration(median(our.values())),
-                peer.side.name(),
-                duration(median(their.values())),
-                ratio,
-                peer.asSpeed ? " as fast" : "",
-                Collections.min(ratios),
-                Collections.max(ratios),
-                peer.target,
-                peer.target.isEmpty() ? "" : peer.holds.test(ratio) ? "met" : "**missed**");
-    }
+ private static void print(Peer peer, Map<Integer, Side.Sample> our, Map<Integer, Side.Sample> their, Function<Side.Sample, Side.Figure> measure) {
+   List<Double> ratios = new ArrayList<>();
+   their.forEach((round, sample) -> {
+     double ratio = measure.apply(requireNonNull(our.get(round))).value() / measure.apply(sample).value();
+     ratios.add(peer.asSpeed ? 1 / ratio : ratio);
+   });
+   double ratio = median(ratios);
+   Side.Figure first = measure.apply(requireNonNull(our.get(0)));
+   Function<Map<Integer, Side.Sample>, String> typical = side -> {
+     double value = median(side.values().stream().map(measure).map(Side.Figure::value).toList());
+     return first.isTime() ? duration(value) : significant(value);
+   };
+   System.out.printf(Locale.ROOT, "| %s | %s | %s | %s | %.2f×%s (%.2f–%.2f) | %s | %s |%n", first.title(), typical.apply(our), peer.side.name(), typical.apply(their), ratio,
+     peer.asSpeed ? " as fast" : "", Collections.min(ratios), Collections.max(ratios), peer.target, peer.target.isEmpty() ? "" : peer.holds.test(ratio) ? "met" : "**missed**");
+ }
 
     static String count(long number) {
         return String.format(Locale.ROOT, "%,d", number);
@@ -119,8 +118,9 @@ final class Comparison {
     private static String duration(double nanos) {
         List<String> units = List.of("ns", "µs", "ms", "s");
         int unit = (int) Math.min(units.size() - 1, Math.log10(Math.max(1, nanos)) / 3);
-        return new BigDecimal(nanos / Math.pow(1000, unit), new MathContext(3)).toPlainString() + " " + units.get(unit);
-    }
+        return significant(nanos / Math.pow(1000, unit)) + " " + units.get(unit); }
+
+ private static String significant(double number) { return new BigDecimal(number, new MathContext(3)).toPlainString(); }
 
     private static String plain(double number) {
         return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();

@@ -16,6 +16,10 @@ import jakarta.persistence.ManyToOne;
 import jakarta.persistence.OneToMany;
 import jakarta.persistence.Table;
 import java.util.List;
+import org.jooq.DSLContext;
+import org.jooq.Field;
+import org.jooq.Result;
+import org.jooq.impl.DSL;
 
 /** Parents with their children. */
 final class Including {
@@ -80,7 +84,16 @@ final class Including {
                         40,
                         31,
                         ours)
-                .asFastAs(2, theirs)
+                .asFastAs(2, theirs) .asFastAs(1, multiset(bench))
                 .report();
     }
+
+ private static Side multiset(Bench bench) {
+   DSLContext jooq = JooqProducts.on(bench);
+   JooqProducts bundle = JooqProducts.of("bundles");
+   JooqProducts part = JooqProducts.of("parts");
+   Field<Result<org.jooq.Record>> parts = DSL.multiset(DSL.select(part.all()).from("parts").where("parts.bundle_id = bundles.id")).as("parts");
+   return Side.of("jOOQ's `MULTISET`", () -> jooq.select(bundle.all()).select(parts).from("bundles").fetch().stream()
+       .flatMap(row -> row.get(parts).stream()).mapToLong(row -> row.get(part.quantity())).summaryStatistics());
+ }
 }

@@ -17,7 +17,7 @@ public final class Main {
               --scale FACTOR   multiplies every size, and under 1 makes a single round: 0.01 is a quick trial
               ROW              "all", or any of %s
             With no ROW it runs all but %s, which takes minutes by itself.
-            The server is that of RUBRIC_TEST_DB_URL, else the tests' own. The import row needs psql on the PATH.""";
+            The server is that of RUBRIC_TEST_DB_URL, else the tests' own. The import and export rows need psql on the PATH.""";
 
     private static final String LONGEST = "import-x10";
     private static final Logger LOG = Logger.getLogger("");
@@ -34,13 +34,13 @@ public final class Main {
         rows.put("insert", Writing::insert);
         rows.put("upsert", Writing::upsert);
         rows.put("import", Commands::importFile);
-        rows.put("read", Reading::read);
+        rows.put("export", Commands::exportFile); rows.put("read", Reading::read);
         rows.put("includes", Including::compare);
         rows.put("graphs", Graphs::compare);
         rows.put("tenants", Tenants::compare);
         rows.put("history", Histories::compare);
         rows.put("single", Singles::compare);
-        rows.put("persist-loop", Loops::persist);
+        rows.put("network", Singles::overNetwork); rows.put("mixed", MixedLoad::compare); rows.put("persist-loop", Loops::persist);
         rows.put("upsert-loop", Loops::upsert);
         rows.put("boot", Booting::compare);
         rows.put("plan", Planning::compare);

@@ -1,5 +1,7 @@
 package dev.rubric.benchmarks;
 
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicLong;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.SchemaRecord;
@@ -23,16 +25,37 @@ final class Singles {
     private final List<Product> products;
     private long seen;
 
-    private Singles(Bench bench) {
+    private Singles(Bench bench, int calls) {
         this.bench = bench;
         this.rubric = bench.rubric(Products.create(bench));
         this.hibernate = bench.hibernate(ProductBean.Identity.class);
-        this.products = Products.range(bench.size(1500), 0);
+        this.products = Products.range(bench.size(calls), 0);
     }
 
     static void compare(Bench bench) throws Exception {
-        new Singles(bench).compare();
-    }
+        new Singles(bench, 1500).compare(); }
+
+ static void overNetwork(Bench bench) throws Exception {
+   try (DelayingProxy proxy = new DelayingProxy(bench.pool.getJdbcUrl(), Duration.ofMillis(1))) {
+     bench.pool.setJdbcUrl(proxy.jdbcUrl());
+     Singles singles = new Singles(bench, 300);
+     bench.compare("Find, change and save one row, with 1 ms added to each round trip", 8, 9, singles.countingTrips(proxy, "Rubric", singles.rubric, Singles::renameRecord))
+        .atMost(1.05, singles.countingTrips(proxy, PEER, singles.hibernate, Singles::renameEntity)).report();
+   }
+ }
+
+ private Side countingTrips(DelayingProxy proxy, String name, EntityManagerFactory factory, ObjIntConsumer<EntityManager> one) {
+   AtomicLong before = new AtomicLong();
+   Side side = side(name, factory, products, (manager, n) -> {
+     if (n == 0) { before.set(proxy.roundTrips()); }
+     one.accept(manager, n);
+   });
+   return new Side(name, () -> side.round().call().with(new Side.Figure("The same, in round trips", (proxy.roundTrips() - before.get()) / (double) products.size(), false)));
+ }
+
+ private static void renameRecord(EntityManager manager, int n) { store(manager).update(find(manager, n).set("name", "Renamed")); }
+
+ private static void renameEntity(EntityManager manager, int n) { manager.find(ProductBean.Identity.class, n + 1L).name = "Renamed"; }
 
     private void compare() throws Exception {
         List<Map<String, Object>> maps = products.stream().map(Product::toMap).toList();
@@ -60,8 +83,7 @@ final class Singles {
         compare(
                 "One update, with its find",
                 products,
-                (manager, n) -> store(manager).update(find(manager, n).set("name", "Renamed")),
-                (manager, n) -> manager.find(ProductBean.Identity.class, n + 1L).name = "Renamed");
+                Singles::renameRecord, Singles::renameEntity);
     }
 
     private void compare(
@@ -86,10 +108,7 @@ final class Singles {
                 () -> IntStream.range(0, products.size())
                         .forEach(n -> factory.runInTransaction(manager -> one.accept(manager, n))),
                 () -> Products.digest(bench) + ", read " + seen);
-        return new Side(name, () -> {
-            Side.Sample sample = all.round().call();
-            return new Side.Sample(sample.nanos() / products.size(), sample.work());
-        });
+        return new Side(name, () -> all.round().call().per(products.size()));
     }
 
     private static RecordStore store(EntityManager manager) {
