@@ -80,11 +80,9 @@ public final class RecordGroup implements Origin {
 
     /** Adds a record of all the fields. It takes the array over. */
     public ArrayRecord add(@Nullable Object[] values) {
-        ArrayRecord record =
-                mapping.schema().stored(StandIns.toSlots(mapping.layout().codecs(), values), this);
-        rows.add(record);
-        return record;
-    }
+        return keep(mapping.schema().stored(StandIns.toSlots(mapping.layout().codecs(), values), this)); }
+
+ private ArrayRecord keep(ArrayRecord record) { rows.add(record); return record; }
 
     /** As {@link #add}, for one of the many records that the group's write returns. */
     public void addWritten(@Nullable Object[] values, Written write) {
@@ -92,24 +90,22 @@ public final class RecordGroup implements Origin {
         writes.put(add(values), write);
     }
 
-    /** Adds a record of these fields, which is partial unless they are all. */
+    /** Adds a record of these fields' {@link SlotRows slots}, which is partial unless they are all. */
     ArrayRecord add(@Nullable Object[] row, List<CompiledField> fields) {
         List<CompiledField> all = mapping.schema().compiledFields();
         if (fields == all && past == null) {
-            return add(row);
+            return keep(mapping.schema().stored(row, this));
         }
         @Nullable Object[] values = new Object[all.size()];
         boolean[] read = new boolean[all.size()];
         for (int i = 0; i < fields.size(); i++) {
-            values[fields.get(i).index()] = mapping.codec(fields.get(i)).toSlot(row[i]);
+            values[fields.get(i).index()] = row[i];
             read[fields.get(i).index()] = true;
         }
         ArrayRecord record = fields.size() == all.size()
                 ? mapping.schema().stored(values, this)
                 : mapping.schema().storedPart(values, read, this);
-        record = past == null ? record : record.outdated();
-        rows.add(record);
-        return record;
+        return keep(past == null ? record : record.outdated());
     }
 
     public RecordTable table() {

@@ -34,12 +34,12 @@ final class SelectionStatements {
         this.hql = new HqlBuilder(unit, selection.past);
     }
 
-    /** The rows, each in the order of {@link RowSelection#columns}. */
+    /** The rows as slots, each in the order of {@link RowSelection#columns}. */
     SelectionQuery<Object[]> rows(boolean ordered) {
         selection.columns().forEach(field -> hql.require(selection.mapping, field));
         String text = "select " + HqlBuilder.columns(HqlBuilder.ROOT, selection.columns()) + " from " + entity()
                 + where() + (ordered ? orderBy() : "");
-        SelectionQuery<Object[]> query = hql.bind(session.createSelectionQuery(text, Object[].class));
+        SelectionQuery<Object[]> query = hql.bind(session.createSelectionQuery(text, Object[].class)).setTupleTransformer(new SlotRows(selection.mapping, selection.columns()));
         if (selection.limit >= 0) {
             query.setMaxResults(selection.limit);
         }

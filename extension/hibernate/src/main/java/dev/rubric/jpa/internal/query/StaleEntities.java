@@ -118,8 +118,7 @@ public final class StaleEntities {
                 entities.stream().map(entity -> mapping.keyOf(entity.values())).toList()));
         Map<List<@Nullable Object>, @Nullable Object[]> rows = new HashMap<>();
         new SelectionStatements(managed.unit(), managed.session(), selection)
-                .rows(false).getResultList().stream()
-                        .map(row -> StandIns.toSlots(mapping.layout().codecs(), row))
+                .rows(false).getResultList()
                         .forEach(row -> rows.put(mapping.keyOf(row), row));
         for (GeneratedEntity entity : entities) {
             @Nullable Object[] row = rows.get(mapping.keyOf(entity.values()));

@@ -25,7 +25,7 @@ final class TargetQuery {
     private final List<CompiledField> fields;
 
     /**
-     * Rows of the target's {@link #fields}.
+     * Rows of the target's {@link #fields}, as slots.
      *
      * @param links where in a row the owner's values are: among the fields, or after them if a join schema holds them
      * @param mayHide whether a row ends with the number 0 if the application's entity does not show it
@@ -130,7 +130,7 @@ final class TargetQuery {
                 ? ranked(hql, columns, "partition by " + String.join(", ", owner) + orderBy, from)
                 : "select " + String.join(", ", columns) + from + orderBy;
         return new Targets(
-                hql.bind(session.createSelectionQuery(text, Object[].class)).getResultList(),
+                hql.bind(session.createSelectionQuery(text, Object[].class)).setTupleTransformer(new SlotRows(target, fields)).getResultList(),
                 links,
                 mayHide,
                 ranks ? 0 : selection.offset,
