@@ -13,7 +13,8 @@ import java.util.stream.Stream;
 /** The {@code rubric} command, timed from its launcher's start to its exit. */
 final class Commands {
     private static final int IMPORT_ROWS = 2_000_000;
-    private static final int IMPORT_HEAP = 256; private static final String EXPORT = "export.csv";
+    private static final int IMPORT_HEAP = 256;
+    private static final String EXPORT = "export.csv";
 
     private final Bench bench;
 
@@ -44,22 +45,34 @@ final class Commands {
                         0,
                         3,
                         side.apply("Rubric", () -> commands.rubric(IMPORT_HEAP, "import", "Product", file)))
-                .atMost(1.3, side.apply("psql's `\\copy`", () -> commands.psql(copy))) .report(); }
+                .atMost(1.3, side.apply("psql's `\\copy`", () -> commands.psql(copy)))
+                .report();
+    }
 
- /** Both write the rows in key order. They spell times and flags differently, so only the lines are counted. */
- static void exportFile(Bench bench) throws Exception {
-   Commands commands = new Commands(bench);
-   int rows = bench.size(IMPORT_ROWS);
-   commands.psql("\\copy products FROM " + commands.csv(rows) + " CSV HEADER");
-   bench.database.execute("VACUUM ANALYZE products");
-   Side theirs = Side.of("psql's `\\copy … to`", () -> {}, () -> commands.psql("\\copy (SELECT * FROM products ORDER BY id) TO " + EXPORT + " CSV HEADER"), () -> commands.leftOutOfExport(rows));
-   bench.compare("`rubric export` of " + Comparison.count(rows) + " rows as CSV, " + IMPORT_HEAP + " MB heap", 1, 5, commands.exporting(rows, IMPORT_HEAP)).atMost(2, theirs).report();
- }
+    /** Both write the rows in key order. They spell times and flags differently, so only the lines are counted. */
+    static void exportFile(Bench bench) throws Exception {
+        Commands commands = new Commands(bench);
+        int rows = bench.size(IMPORT_ROWS);
+        commands.psql("\\copy products FROM " + commands.csv(rows) + " CSV HEADER");
+        bench.database.execute("VACUUM ANALYZE products");
+        Side theirs = Side.of(
+                "psql's `\\copy … to`",
+                () -> {},
+                () -> commands.psql("\\copy (SELECT * FROM products ORDER BY id) TO " + EXPORT + " CSV HEADER"),
+                () -> commands.leftOutOfExport(rows));
+        bench.compare(
+                        "`rubric export` of " + Comparison.count(rows) + " rows as CSV, " + IMPORT_HEAP + " MB heap",
+                        1,
+                        5,
+                        commands.exporting(rows, IMPORT_HEAP))
+                .atMost(2, theirs)
+                .report();
+    }
 
- private void psql(String command) throws IOException, InterruptedException {
-   String uri = bench.database.url().substring("jdbc:".length());
-   bench.run(Map.of(), List.of("psql", "-X", "-v", "ON_ERROR_STOP=1", "-d", uri, "-c", command));
- }
+    private void psql(String command) throws IOException, InterruptedException {
+        String uri = bench.database.url().substring("jdbc:".length());
+        bench.run(Map.of(), List.of("psql", "-X", "-v", "ON_ERROR_STOP=1", "-d", uri, "-c", command));
+    }
 
     static void importTenfold(Bench bench) throws Exception {
         Commands commands = new Commands(bench);
@@ -126,11 +139,15 @@ final class Commands {
         return Side.of(
                 "the same of " + Comparison.count(rows),
                 () -> {},
-                () -> rubric(heap, "export", "Product", "--format", "csv", "--out", EXPORT), () -> leftOutOfExport(rows)); }
+                () -> rubric(heap, "export", "Product", "--format", "csv", "--out", EXPORT),
+                () -> leftOutOfExport(rows));
+    }
 
- private String leftOutOfExport(int rows) throws IOException {
-   try (Stream<String> lines = Files.lines(bench.folder.resolve(EXPORT))) { return (rows + 1 - lines.count()) + " rows left out"; }
- }
+    private String leftOutOfExport(int rows) throws IOException {
+        try (Stream<String> lines = Files.lines(bench.folder.resolve(EXPORT))) {
+            return (rows + 1 - lines.count()) + " rows left out";
+        }
+    }
 
     /** With keys, so that an import has to find out whether each row is new. */
     private String csv(int rows) throws IOException {

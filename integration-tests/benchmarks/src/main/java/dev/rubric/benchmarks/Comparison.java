@@ -1,6 +1,5 @@
 package dev.rubric.benchmarks;
 
-import java.util.function.Function;
 import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
@@ -15,6 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.DoublePredicate;
+import java.util.function.Function;
 
 /** Runs sides in turn, in an order that rotates, and prints the median of the rounds' ratios. */
 final class Comparison {
@@ -83,28 +83,50 @@ final class Comparison {
         }
         for (Peer peer : peers) {
             Map<Integer, Side.Sample> our = requireNonNull(samples.get(ours));
- Map<Integer, Side.Sample> their = requireNonNull(samples.get(peer.side));
- print(peer, our, their, sample -> new Side.Figure(title, sample.nanos(), true));
- if (requireNonNull(our.get(0)).also() != null) {
-   print(new Peer(peer.side, false, "at most 1×", ratio -> ratio <= 1, 1), our, their, sample -> requireNonNull(sample.also()));
- }
- } }
+            Map<Integer, Side.Sample> their = requireNonNull(samples.get(peer.side));
+            print(peer, our, their, sample -> new Side.Figure(title, sample.nanos(), true));
+            if (requireNonNull(our.get(0)).also() != null) {
+                print(
+                        new Peer(peer.side, false, "at most 1×", ratio -> ratio <= 1, 1),
+                        our,
+                        their,
+                        sample -> requireNonNull(sample.also()));
+            }
+        }
+    }
 
- private static void print(Peer peer, Map<Integer, Side.Sample> our, Map<Integer, Side.Sample> their, Function<Side.Sample, Side.Figure> measure) {
-   List<Double> ratios = new ArrayList<>();
-   their.forEach((round, sample) -> {
-     double ratio = measure.apply(requireNonNull(our.get(round))).value() / measure.apply(sample).value();
-     ratios.add(peer.asSpeed ? 1 / ratio : ratio);
-   });
-   double ratio = median(ratios);
-   Side.Figure first = measure.apply(requireNonNull(our.get(0)));
-   Function<Map<Integer, Side.Sample>, String> typical = side -> {
-     double value = median(side.values().stream().map(measure).map(Side.Figure::value).toList());
-     return first.isTime() ? duration(value) : significant(value);
-   };
-   System.out.printf(Locale.ROOT, "| %s | %s | %s | %s | %.2f×%s (%.2f–%.2f) | %s | %s |%n", first.title(), typical.apply(our), peer.side.name(), typical.apply(their), ratio,
-     peer.asSpeed ? " as fast" : "", Collections.min(ratios), Collections.max(ratios), peer.target, peer.target.isEmpty() ? "" : peer.holds.test(ratio) ? "met" : "**missed**");
- }
+    private static void print(
+            Peer peer,
+            Map<Integer, Side.Sample> our,
+            Map<Integer, Side.Sample> their,
+            Function<Side.Sample, Side.Figure> measure) {
+        List<Double> ratios = new ArrayList<>();
+        their.forEach((round, sample) -> {
+            double ratio = measure.apply(requireNonNull(our.get(round))).value()
+                    / measure.apply(sample).value();
+            ratios.add(peer.asSpeed ? 1 / ratio : ratio);
+        });
+        double ratio = median(ratios);
+        Side.Figure first = measure.apply(requireNonNull(our.get(0)));
+        Function<Map<Integer, Side.Sample>, String> typical = side -> {
+            double value = median(
+                    side.values().stream().map(measure).map(Side.Figure::value).toList());
+            return first.isTime() ? duration(value) : significant(value);
+        };
+        System.out.printf(
+                Locale.ROOT,
+                "| %s | %s | %s | %s | %.2f×%s (%.2f–%.2f) | %s | %s |%n",
+                first.title(),
+                typical.apply(our),
+                peer.side.name(),
+                typical.apply(their),
+                ratio,
+                peer.asSpeed ? " as fast" : "",
+                Collections.min(ratios),
+                Collections.max(ratios),
+                peer.target,
+                peer.target.isEmpty() ? "" : peer.holds.test(ratio) ? "met" : "**missed**");
+    }
 
     static String count(long number) {
         return String.format(Locale.ROOT, "%,d", number);
@@ -118,9 +140,12 @@ final class Comparison {
     private static String duration(double nanos) {
         List<String> units = List.of("ns", "µs", "ms", "s");
         int unit = (int) Math.min(units.size() - 1, Math.log10(Math.max(1, nanos)) / 3);
-        return significant(nanos / Math.pow(1000, unit)) + " " + units.get(unit); }
+        return significant(nanos / Math.pow(1000, unit)) + " " + units.get(unit);
+    }
 
- private static String significant(double number) { return new BigDecimal(number, new MathContext(3)).toPlainString(); }
+    private static String significant(double number) {
+        return new BigDecimal(number, new MathContext(3)).toPlainString();
+    }
 
     private static String plain(double number) {
         return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();

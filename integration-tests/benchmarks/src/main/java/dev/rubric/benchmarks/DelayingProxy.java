@@ -29,7 +29,8 @@ final class DelayingProxy implements AutoCloseable {
     }
 
     String jdbcUrl() {
-        return "jdbc:postgresql://" + door.getInetAddress().getHostAddress() + ":" + door.getLocalPort() + database.getRawPath() + "?" + database.getRawQuery();
+        return "jdbc:postgresql://" + door.getInetAddress().getHostAddress() + ":" + door.getLocalPort()
+                + database.getRawPath() + "?" + database.getRawQuery();
     }
 
     long roundTrips() {
@@ -53,7 +54,8 @@ final class DelayingProxy implements AutoCloseable {
     }
 
     private static void relay(Socket from, Socket to, Runnable beforeEachPacket) throws IOException {
-        try (from; to) {
+        try (from;
+                to) {
             to.setTcpNoDelay(true);
             InputStream in = from.getInputStream();
             byte[] packet = new byte[1 << 16];

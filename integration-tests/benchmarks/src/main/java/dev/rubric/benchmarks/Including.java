@@ -84,16 +84,23 @@ final class Including {
                         40,
                         31,
                         ours)
-                .asFastAs(2, theirs) .asFastAs(1, multiset(bench))
+                .asFastAs(2, theirs)
+                .asFastAs(1, multiset(bench))
                 .report();
     }
 
- private static Side multiset(Bench bench) {
-   DSLContext jooq = JooqProducts.on(bench);
-   JooqProducts bundle = JooqProducts.of("bundles");
-   JooqProducts part = JooqProducts.of("parts");
-   Field<Result<org.jooq.Record>> parts = DSL.multiset(DSL.select(part.all()).from("parts").where("parts.bundle_id = bundles.id")).as("parts");
-   return Side.of("jOOQ's `MULTISET`", () -> jooq.select(bundle.all()).select(parts).from("bundles").fetch().stream()
-       .flatMap(row -> row.get(parts).stream()).mapToLong(row -> row.get(part.quantity())).summaryStatistics());
- }
+    private static Side multiset(Bench bench) {
+        DSLContext jooq = JooqProducts.on(bench);
+        JooqProducts bundle = JooqProducts.of("bundles");
+        JooqProducts part = JooqProducts.of("parts");
+        Field<Result<org.jooq.Record>> parts = DSL.multiset(
+                        DSL.select(part.all()).from("parts").where("parts.bundle_id = bundles.id"))
+                .as("parts");
+        return Side.of(
+                "jOOQ's `MULTISET`",
+                () -> jooq.select(bundle.all()).select(parts).from("bundles").fetch().stream()
+                        .flatMap(row -> row.get(parts).stream())
+                        .mapToLong(row -> row.get(part.quantity()))
+                        .summaryStatistics());
+    }
 }

@@ -34,13 +34,16 @@ public final class Main {
         rows.put("insert", Writing::insert);
         rows.put("upsert", Writing::upsert);
         rows.put("import", Commands::importFile);
-        rows.put("export", Commands::exportFile); rows.put("read", Reading::read);
+        rows.put("export", Commands::exportFile);
+        rows.put("read", Reading::read);
         rows.put("includes", Including::compare);
         rows.put("graphs", Graphs::compare);
         rows.put("tenants", Tenants::compare);
         rows.put("history", Histories::compare);
         rows.put("single", Singles::compare);
-        rows.put("network", Singles::overNetwork); rows.put("mixed", MixedLoad::compare); rows.put("persist-loop", Loops::persist);
+        rows.put("network", Singles::overNetwork);
+        rows.put("mixed", MixedLoad::compare);
+        rows.put("persist-loop", Loops::persist);
         rows.put("upsert-loop", Loops::upsert);
         rows.put("boot", Booting::compare);
         rows.put("plan", Planning::compare);

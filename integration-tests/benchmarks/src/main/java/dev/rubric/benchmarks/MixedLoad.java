@@ -1,27 +1,27 @@
 package dev.rubric.benchmarks;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rubric.SchemaRecord;
+import dev.rubric.benchmarks.Products.Product;
 import dev.rubric.jpa.Filter;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
 import jakarta.persistence.EntityManagerFactory;
+import jakarta.validation.Validation;
+import jakarta.validation.Validator;
 import java.math.BigDecimal;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
-import static java.util.Objects.requireNonNull;
-
-import dev.rubric.benchmarks.Products.Product;
-import jakarta.validation.Validation;
-import jakarta.validation.Validator;
-import java.util.Arrays;
-import java.util.concurrent.ExecutionException;
-import java.util.Random;
 import org.springframework.data.domain.Limit;
 import org.springframework.data.jpa.repository.JpaRepository;
 import org.springframework.data.jpa.repository.Modifying;
@@ -60,8 +60,10 @@ final class MixedLoad {
         List<ProductBean.Identity> findByIdGreaterThanOrderById(long id, Limit limit);
 
         @Modifying
-        @NativeQuery("INSERT INTO products (" + Products.COLUMNS + ") VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7) " + Products.ON_CONFLICT)
-        void upsert(String sku, String name, String contact, long quantity, BigDecimal price, boolean active, Instant seen);
+        @NativeQuery("INSERT INTO products (" + Products.COLUMNS + ") VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7) "
+                + Products.ON_CONFLICT)
+        void upsert(
+                String sku, String name, String contact, long quantity, BigDecimal price, boolean active, Instant seen);
     }
 
     private MixedLoad(Bench bench) {
@@ -75,25 +77,35 @@ final class MixedLoad {
         MixedLoad load = new MixedLoad(bench);
         Catalogue ours = rubric(bench.rubric(Products.create(bench)));
         Catalogue theirs = springData(bench.hibernate(ProductBean.Identity.class));
-        String title = "%s finds, pages, inserts and upserts on %d threads".formatted(Comparison.count((long) THREADS * load.calls), THREADS);
-        bench.compare(title, 10, 11, load.side("Rubric", ours)).asFastAs(1, load.side("Spring Data JPA", theirs)).report();
+        String title = "%s finds, pages, inserts and upserts on %d threads"
+                .formatted(Comparison.count((long) THREADS * load.calls), THREADS);
+        bench.compare(title, 10, 11, load.side("Rubric", ours))
+                .asFastAs(1, load.side("Spring Data JPA", theirs))
+                .report();
     }
 
     private Side side(String name, Catalogue catalogue) {
         long[] times = new long[THREADS * calls];
         AtomicLong seen = new AtomicLong();
-        Side all = Side.of(name, () -> Products.fill(bench, stored), () -> seen.set(runThreads(catalogue, times)), () -> Products.digest(bench) + ", read " + seen);
+        Side all = Side.of(
+                name,
+                () -> Products.fill(bench, stored),
+                () -> seen.set(runThreads(catalogue, times)),
+                () -> Products.digest(bench) + ", read " + seen);
         return new Side(name, () -> {
             Side.Sample sample = all.round().call();
             Arrays.sort(times);
-            return sample.with(new Side.Figure("The same, a call's 99th percentile", (double) times[times.length * 99 / 100], true));
+            return sample.with(new Side.Figure(
+                    "The same, a call's 99th percentile", (double) times[times.length * 99 / 100], true));
         });
     }
 
     private long runThreads(Catalogue catalogue, long[] times) throws InterruptedException, ExecutionException {
         ExecutorService threads = Executors.newFixedThreadPool(THREADS);
         try {
-            List<Callable<Long>> work = IntStream.range(0, THREADS).<Callable<Long>>mapToObj(thread -> () -> runThread(catalogue, thread, times)).toList();
+            List<Callable<Long>> work = IntStream.range(0, THREADS)
+                    .<Callable<Long>>mapToObj(thread -> () -> runThread(catalogue, thread, times))
+                    .toList();
             long seen = 0;
             for (Future<Long> done : threads.invokeAll(work)) {
                 seen += done.get();
@@ -131,7 +143,10 @@ final class MixedLoad {
     /** Wired as the starter wires it. */
     private static Catalogue rubric(EntityManagerFactory factory) {
         TransactionTemplate transactions = new TransactionTemplate(new JpaTransactionManager(factory));
-        RecordStore store = Records.of(SharedEntityManagerCreator.createSharedEntityManager(factory), work -> transactions.executeWithoutResult(status -> work.run())).store("Product");
+        RecordStore store = Records.of(
+                        SharedEntityManagerCreator.createSharedEntityManager(factory),
+                        work -> transactions.executeWithoutResult(status -> work.run()))
+                .store("Product");
         return new Catalogue() {
             @Override
             public long find(long id) {
@@ -140,7 +155,9 @@ final class MixedLoad {
 
             @Override
             public long pageAfter(long id) {
-                return store.where(Filter.gt("id", id)).orderBy("id").limit(PAGE).all().stream().mapToLong(MixedLoad::quantity).sum();
+                return store.where(Filter.gt("id", id)).orderBy("id").limit(PAGE).all().stream()
+                        .mapToLong(MixedLoad::quantity)
+                        .sum();
             }
 
             @Override
@@ -161,7 +178,9 @@ final class MixedLoad {
 
     private static Catalogue springData(EntityManagerFactory factory) {
         TransactionTemplate transactions = new TransactionTemplate(new JpaTransactionManager(factory));
-        ProductRepository products = new JpaRepositoryFactory(SharedEntityManagerCreator.createSharedEntityManager(factory)).getRepository(ProductRepository.class);
+        ProductRepository products = new JpaRepositoryFactory(
+                        SharedEntityManagerCreator.createSharedEntityManager(factory))
+                .getRepository(ProductRepository.class);
         Validator validator = Validation.buildDefaultValidatorFactory().getValidator();
         return new Catalogue() {
             @Override
@@ -171,7 +190,9 @@ final class MixedLoad {
 
             @Override
             public long pageAfter(long id) {
-                return products.findByIdGreaterThanOrderById(id, Limit.of(PAGE)).stream().mapToLong(product -> product.quantity).sum();
+                return products.findByIdGreaterThanOrderById(id, Limit.of(PAGE)).stream()
+                        .mapToLong(product -> product.quantity)
+                        .sum();
             }
 
             @Override
@@ -185,7 +206,14 @@ final class MixedLoad {
             public void upsert(Product product) {
                 // Bean Validation does not see a native statement.
                 if (validator.validate(new ProductBean().set(product)).isEmpty()) {
-                    transactions.executeWithoutResult(status -> products.upsert(product.sku(), product.name(), product.contact(), product.quantity(), product.price(), product.active(), product.seen()));
+                    transactions.executeWithoutResult(status -> products.upsert(
+                            product.sku(),
+                            product.name(),
+                            product.contact(),
+                            product.quantity(),
+                            product.price(),
+                            product.active(),
+                            product.seen()));
                 }
             }
         };

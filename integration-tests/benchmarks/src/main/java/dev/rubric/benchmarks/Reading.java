@@ -10,14 +10,14 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import org.hibernate.SessionFactory;
-import org.hibernate.StatelessSession;
-import org.jooq.DSLContext;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.hibernate.SessionFactory;
+import org.hibernate.StatelessSession;
+import org.jooq.DSLContext;
 import org.jspecify.annotations.Nullable;
 
 /** Reads of a whole table. Every side makes an object of each row, with every column in its Java type. */
@@ -30,24 +30,39 @@ final class Reading {
         RecordStore store = Records.of(bench.rubric(Products.create(bench))).store("Product");
         EntityManagerFactory hibernate = bench.hibernate(ProductBean.Identity.class);
         int rows = bench.size(100_000);
-        Products.fill(bench, Products.range(rows, 0)); DSLContext jooq = JooqProducts.on(bench); JooqProducts columns = JooqProducts.of("products");
+        Products.fill(bench, Products.range(rows, 0));
+        DSLContext jooq = JooqProducts.on(bench);
+        JooqProducts columns = JooqProducts.of("products");
 
         bench.compare(
                         "Read " + Comparison.count(rows) + " records",
                         8,
                         21,
                         Side.of("Rubric", () -> digest(store.all(), record -> record.get("seen"))))
-                .atMost(1.25,
+                .atMost(
+                        1.25,
                         Side.of(
                                 "JDBC",
                                 () -> digest(jdbc(bench), read -> read.product().seen())))
-                .asFastAs(1, Side.of("jOOQ", () -> digest(jooq.select(columns.all()).from("products").fetch(), row -> row.get(columns.seen()))))
- .asFastAs(1, Side.of("Hibernate's `StatelessSession`", () -> {
-   try (StatelessSession session = hibernate.unwrap(SessionFactory.class).openStatelessSession()) {
-     return digest(session.createSelectionQuery("from Identity", ProductBean.Identity.class).getResultList(), bean -> bean.seen);
-   }
- }))
- .asFastAs(2.5, Side.of("managed entities", () -> {
+                .asFastAs(
+                        1,
+                        Side.of(
+                                "jOOQ",
+                                () -> digest(
+                                        jooq.select(columns.all())
+                                                .from("products")
+                                                .fetch(),
+                                        row -> row.get(columns.seen()))))
+                .asFastAs(1, Side.of("Hibernate's `StatelessSession`", () -> {
+                    try (StatelessSession session =
+                            hibernate.unwrap(SessionFactory.class).openStatelessSession()) {
+                        return digest(
+                                session.createSelectionQuery("from Identity", ProductBean.Identity.class)
+                                        .getResultList(),
+                                bean -> bean.seen);
+                    }
+                }))
+                .asFastAs(2.5, Side.of("managed entities", () -> {
                     try (EntityManager manager = hibernate.createEntityManager()) {
                         return digest(
                                 manager.createQuery("from Identity", ProductBean.Identity.class)

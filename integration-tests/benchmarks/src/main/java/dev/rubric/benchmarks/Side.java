@@ -1,23 +1,29 @@
 package dev.rubric.benchmarks;
 
-import org.jspecify.annotations.Nullable;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /** One way of doing a row's work. */
 record Side(String name, Callable<Sample> round) {
     /** What one round took, and a summary of what it did, which must be the same for every side. */
     record Sample(double nanos, String work, @Nullable Figure also) {
- Sample(double nanos, String work) { this(nanos, work, null); }
+        Sample(double nanos, String work) {
+            this(nanos, work, null);
+        }
 
- /** For a round of many calls, the time of one. */
- Sample per(int calls) { return new Sample(nanos / calls, work, also); }
+        /** For a round of many calls, the time of one. */
+        Sample per(int calls) {
+            return new Sample(nanos / calls, work, also);
+        }
 
- Sample with(Figure figure) { return new Sample(nanos, work, figure); }
-}
+        Sample with(Figure figure) {
+            return new Sample(nanos, work, figure);
+        }
+    }
 
-/** A second measure of a round, of which less is better. A time is in nanoseconds. */
-record Figure(String title, double value, boolean isTime) {}
+    /** A second measure of a round, of which less is better. A time is in nanoseconds. */
+    record Figure(String title, double value, boolean isTime) {}
 
     interface Step {
         void run() throws Exception;

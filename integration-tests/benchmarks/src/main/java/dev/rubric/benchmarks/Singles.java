@@ -1,7 +1,5 @@
 package dev.rubric.benchmarks;
 
-import java.time.Duration;
-import java.util.concurrent.atomic.AtomicLong;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.SchemaRecord;
@@ -10,8 +8,10 @@ import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 
@@ -33,29 +33,49 @@ final class Singles {
     }
 
     static void compare(Bench bench) throws Exception {
-        new Singles(bench, 1500).compare(); }
+        new Singles(bench, 1500).compare();
+    }
 
- static void overNetwork(Bench bench) throws Exception {
-   try (DelayingProxy proxy = new DelayingProxy(bench.pool.getJdbcUrl(), Duration.ofMillis(1))) {
-     bench.pool.setJdbcUrl(proxy.jdbcUrl());
-     Singles singles = new Singles(bench, 300);
-     bench.compare("Find, change and save one row, with 1 ms added to each round trip", 8, 9, singles.countingTrips(proxy, "Rubric", singles.rubric, Singles::renameRecord))
-        .atMost(1.05, singles.countingTrips(proxy, PEER, singles.hibernate, Singles::renameEntity)).report();
-   }
- }
+    static void overNetwork(Bench bench) throws Exception {
+        try (DelayingProxy proxy = new DelayingProxy(bench.pool.getJdbcUrl(), Duration.ofMillis(1))) {
+            bench.pool.setJdbcUrl(proxy.jdbcUrl());
+            Singles singles = new Singles(bench, 300);
+            bench.compare(
+                            "Find, change and save one row, with 1 ms added to each round trip",
+                            8,
+                            9,
+                            singles.countingTrips(proxy, "Rubric", singles.rubric, Singles::renameRecord))
+                    .atMost(1.05, singles.countingTrips(proxy, PEER, singles.hibernate, Singles::renameEntity))
+                    .report();
+        }
+    }
 
- private Side countingTrips(DelayingProxy proxy, String name, EntityManagerFactory factory, ObjIntConsumer<EntityManager> one) {
-   AtomicLong before = new AtomicLong();
-   Side side = side(name, factory, products, (manager, n) -> {
-     if (n == 0) { before.set(proxy.roundTrips()); }
-     one.accept(manager, n);
-   });
-   return new Side(name, () -> side.round().call().with(new Side.Figure("The same, in round trips", (proxy.roundTrips() - before.get()) / (double) products.size(), false)));
- }
+    private Side countingTrips(
+            DelayingProxy proxy, String name, EntityManagerFactory factory, ObjIntConsumer<EntityManager> one) {
+        AtomicLong before = new AtomicLong();
+        Side side = side(name, factory, products, (manager, n) -> {
+            if (n == 0) {
+                before.set(proxy.roundTrips());
+            }
+            one.accept(manager, n);
+        });
+        return new Side(
+                name,
+                () -> side.round()
+                        .call()
+                        .with(new Side.Figure(
+                                "The same, in round trips",
+                                (proxy.roundTrips() - before.get()) / (double) products.size(),
+                                false)));
+    }
 
- private static void renameRecord(EntityManager manager, int n) { store(manager).update(find(manager, n).set("name", "Renamed")); }
+    private static void renameRecord(EntityManager manager, int n) {
+        store(manager).update(find(manager, n).set("name", "Renamed"));
+    }
 
- private static void renameEntity(EntityManager manager, int n) { manager.find(ProductBean.Identity.class, n + 1L).name = "Renamed"; }
+    private static void renameEntity(EntityManager manager, int n) {
+        manager.find(ProductBean.Identity.class, n + 1L).name = "Renamed";
+    }
 
     private void compare() throws Exception {
         List<Map<String, Object>> maps = products.stream().map(Product::toMap).toList();
@@ -80,10 +100,7 @@ final class Singles {
                 products,
                 (manager, n) -> manager.merge(records.get(n).set("name", "Renamed")),
                 (manager, n) -> manager.merge(detached.get(n)));
-        compare(
-                "One update, with its find",
-                products,
-                Singles::renameRecord, Singles::renameEntity);
+        compare("One update, with its find", products, Singles::renameRecord, Singles::renameEntity);
     }
 
     private void compare(

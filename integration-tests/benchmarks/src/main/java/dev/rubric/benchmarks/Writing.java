@@ -12,11 +12,11 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.List;
-import org.jooq.impl.DSL;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import org.jooq.impl.DSL;
 import org.postgresql.PGConnection;
 import org.postgresql.copy.PGCopyOutputStream;
 
@@ -44,7 +44,8 @@ final class Writing {
                         2,
                         5,
                         side.apply("Rubric", () -> store.insert(maps)))
-                .atMost(1.15, side.apply("bare COPY", () -> copy(bench, products))) .asFastAs(1, side.apply("jOOQ's loader", () -> load(bench, products)))
+                .atMost(1.15, side.apply("bare COPY", () -> copy(bench, products)))
+                .asFastAs(1, side.apply("jOOQ's loader", () -> load(bench, products)))
                 .asFastAs(
                         2,
                         side.apply(
@@ -88,13 +89,27 @@ final class Writing {
     }
 
     /** One prepared statement in large batches, which the driver rewrites. That was faster than the loader's own bulk statements. */
- private static void load(Bench bench, List<Product> products) {
-   JooqProducts.on(bench).transaction(transaction -> transaction.dsl().loadInto(DSL.table("products")).batchAfter(STATEMENT_ROWS).commitNone()
-      .loadArrays(products.stream().map(product -> new Object[] {product.sku(), product.name(), product.contact(), product.quantity(), product.price(), product.active(), product.seen()}))
-      .fields(JooqProducts.of("products").withoutKey()).execute());
- }
+    private static void load(Bench bench, List<Product> products) {
+        JooqProducts.on(bench)
+                .transaction(transaction -> transaction
+                        .dsl()
+                        .loadInto(DSL.table("products"))
+                        .batchAfter(STATEMENT_ROWS)
+                        .commitNone()
+                        .loadArrays(products.stream().map(product -> new Object[] {
+                            product.sku(),
+                            product.name(),
+                            product.contact(),
+                            product.quantity(),
+                            product.price(),
+                            product.active(),
+                            product.seen()
+                        }))
+                        .fields(JooqProducts.of("products").withoutKey())
+                        .execute());
+    }
 
- private static void unnest(Bench bench, List<Product> products) throws SQLException {
+    private static void unnest(Bench bench, List<Product> products) throws SQLException {
         List<Function<Product, Object>> columns = List.of(
                 Product::sku,
                 Product::name,

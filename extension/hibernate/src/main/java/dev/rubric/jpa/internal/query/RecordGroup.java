@@ -80,9 +80,13 @@ public final class RecordGroup implements Origin {
 
     /** Adds a record of all the fields. It takes the array over. */
     public ArrayRecord add(@Nullable Object[] values) {
-        return keep(mapping.schema().stored(StandIns.toSlots(mapping.layout().codecs(), values), this)); }
+        return keep(mapping.schema().stored(StandIns.toSlots(mapping.layout().codecs(), values), this));
+    }
 
- private ArrayRecord keep(ArrayRecord record) { rows.add(record); return record; }
+    private ArrayRecord keep(ArrayRecord record) {
+        rows.add(record);
+        return record;
+    }
 
     /** As {@link #add}, for one of the many records that the group's write returns. */
     public void addWritten(@Nullable Object[] values, Written write) {

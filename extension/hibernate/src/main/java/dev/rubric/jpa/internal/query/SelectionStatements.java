@@ -39,7 +39,8 @@ final class SelectionStatements {
         selection.columns().forEach(field -> hql.require(selection.mapping, field));
         String text = "select " + HqlBuilder.columns(HqlBuilder.ROOT, selection.columns()) + " from " + entity()
                 + where() + (ordered ? orderBy() : "");
-        SelectionQuery<Object[]> query = hql.bind(session.createSelectionQuery(text, Object[].class)).setTupleTransformer(new SlotRows(selection.mapping, selection.columns()));
+        SelectionQuery<Object[]> query = hql.bind(session.createSelectionQuery(text, Object[].class))
+                .setTupleTransformer(new SlotRows(selection.mapping, selection.columns()));
         if (selection.limit >= 0) {
             query.setMaxResults(selection.limit);
         }

@@ -3,8 +3,8 @@ package dev.rubric.jpa.internal.query;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.hibernate.query.TupleTransformer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the first cells of each result row from attributes into what a record's slots hold. Done as the row is read, while

@@ -5,7 +5,6 @@ import dev.rubric.jpa.internal.change.RowChange;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.GeneratedEntity;
 import dev.rubric.jpa.internal.entity.ReferenceReach;
-import dev.rubric.jpa.internal.jdbc.StandIns;
 import dev.rubric.jpa.internal.session.ManagedEntities;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -118,8 +117,9 @@ public final class StaleEntities {
                 entities.stream().map(entity -> mapping.keyOf(entity.values())).toList()));
         Map<List<@Nullable Object>, @Nullable Object[]> rows = new HashMap<>();
         new SelectionStatements(managed.unit(), managed.session(), selection)
-                .rows(false).getResultList()
-                        .forEach(row -> rows.put(mapping.keyOf(row), row));
+                .rows(false)
+                .getResultList()
+                .forEach(row -> rows.put(mapping.keyOf(row), row));
         for (GeneratedEntity entity : entities) {
             @Nullable Object[] row = rows.get(mapping.keyOf(entity.values()));
             if (row == null) {

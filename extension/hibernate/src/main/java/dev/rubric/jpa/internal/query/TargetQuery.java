@@ -130,7 +130,9 @@ final class TargetQuery {
                 ? ranked(hql, columns, "partition by " + String.join(", ", owner) + orderBy, from)
                 : "select " + String.join(", ", columns) + from + orderBy;
         return new Targets(
-                hql.bind(session.createSelectionQuery(text, Object[].class)).setTupleTransformer(new SlotRows(target, fields)).getResultList(),
+                hql.bind(session.createSelectionQuery(text, Object[].class))
+                        .setTupleTransformer(new SlotRows(target, fields))
+                        .getResultList(),
                 links,
                 mayHide,
                 ranks ? 0 : selection.offset,
