@@ -61,7 +61,7 @@ final class ControlRenderer {
     }
 
     String title(FormPart place) {
-        OwnedPlace owned = place.owned();
+        OwnedPart owned = place.owned();
         if (owned != null) {
             return place.name().endsWith("]")
                     ? rowName(place) + " " + owned.number()
@@ -77,7 +77,7 @@ final class ControlRenderer {
     /** The errors that belong beside it: its own, and those of the items that have no control to themselves. */
     List<ValidationError> errors(FormPart place) {
         String path = place.path();
-        boolean whole = place.widget() != Widget.GROUP && place.widget() != Widget.ROWS;
+        boolean whole = place.widget() != WidgetKind.GROUP && place.widget() != WidgetKind.ROWS;
         return errors.stream()
                 .filter(error -> error.field().equals(path)
                         || (place.name().isEmpty() && isOfVersion(error))
@@ -149,7 +149,7 @@ final class ControlRenderer {
             }
             attributes.put("value", choice);
             flag(attributes, "checked", place.isChosen(choice));
-        } else if (!type.equals("password") && !type.equals("file") && place.widget() != Widget.PASSWORD) {
+        } else if (!type.equals("password") && !type.equals("file") && place.widget() != WidgetKind.PASSWORD) {
             attributes.put("value", place.text());
         }
         return Html.element("input", finish(place, type, attributes, given), List.of());
@@ -278,12 +278,12 @@ final class ControlRenderer {
     }
 
     private String type(FormPart place) {
-        Widget widget = place.widget();
-        if (widget == Widget.PASSWORD) {
+        WidgetKind widget = place.widget();
+        if (widget == WidgetKind.PASSWORD) {
             return "password";
-        } else if (widget == Widget.CHECKBOX || widget == Widget.CHECKBOXES) {
+        } else if (widget == WidgetKind.CHECKBOX || widget == WidgetKind.CHECKBOXES) {
             return "checkbox";
-        } else if (widget == Widget.INPUT && place.field().metadata().get(Widget.METADATA) instanceof String asked) {
+        } else if (widget == WidgetKind.INPUT && place.field().metadata().get(WidgetKind.METADATA) instanceof String asked) {
             return asked;
         }
         // A number or date input shows nothing for text that is none, or that has white space around it.

@@ -43,12 +43,12 @@ final class FieldLayout {
         if (isEndless(place, around)) {
             return Html.NOTHING;
         }
-        Widget widget = widget(place);
+        WidgetKind widget = widget(place);
         Html help = place.name().endsWith("]") ? Html.NOTHING : controls.meta(place, "help");
         String helpId = controls.id(place) + "-help";
         help = help.with("id", helpId).with("class", "help");
         Map<String, String> described = help.isEmpty() ? Map.of() : Map.of("aria-describedby", helpId);
-        if (widget == Widget.INPUT && "hidden".equals(place.field().metadata().get(Widget.METADATA))) {
+        if (widget == WidgetKind.INPUT && "hidden".equals(place.field().metadata().get(WidgetKind.METADATA))) {
             return controls.input(place, Map.of());
         }
         shownErrors.addAll(controls.errors(place));
@@ -75,7 +75,7 @@ final class FieldLayout {
                         parts(place).stream().map(part -> field(part, inside)).toList());
                 yield parts.isEmpty() && error.isEmpty()
                         ? Html.NOTHING
-                        : fieldset(place, widget == Widget.GROUP ? "group" : "rows", parts, help, error);
+                        : fieldset(place, widget == WidgetKind.GROUP ? "group" : "rows", parts, help, error);
             }
         };
     }
@@ -105,15 +105,15 @@ final class FieldLayout {
         return Html.group(List.of(Html.group(RowControls.state(place, choice -> true)), parts));
     }
 
-    private Widget widget(FormPart place) {
-        Widget widget = place.widget();
-        if (controls.hasOptions(place) && widget == Widget.INPUT) {
-            return Widget.SELECT;
+    private WidgetKind widget(FormPart place) {
+        WidgetKind widget = place.widget();
+        if (controls.hasOptions(place) && widget == WidgetKind.INPUT) {
+            return WidgetKind.SELECT;
         }
         // One line cannot hold a line break, and the browser would drop it.
-        boolean lines = widget == Widget.INPUT
+        boolean lines = widget == WidgetKind.INPUT
                 && (place.text().contains("\n") || place.text().contains("\r"));
-        return lines ? Widget.TEXTAREA : widget;
+        return lines ? WidgetKind.TEXTAREA : widget;
     }
 
     /** The places inside a record, a nested value or a list. */
@@ -124,12 +124,12 @@ final class FieldLayout {
     }
 
     private static List<FormPart> ownParts(FormPart place) {
-        return place.widget() == Widget.ROWS ? place.rows() : place.offered();
+        return place.widget() == WidgetKind.ROWS ? place.rows() : place.offered();
     }
 
     /** The names of the boxes at or under a place, short of its children. */
     static Stream<String> boxes(FormPart place, Set<String> around) {
-        if (Widget.isSilentWhenEmpty(place.field(), place.model())) {
+        if (WidgetKind.isSilentWhenEmpty(place.field(), place.model())) {
             return Stream.of(place.name());
         }
         Set<String> inside = inside(place, around);

@@ -44,7 +44,7 @@ record FormPart(
         @Nullable Object value,
         PostedValues posted,
         boolean optional,
-        @Nullable OwnedPlace owned,
+        @Nullable OwnedPart owned,
         @Nullable SchemaRecord before,
         boolean fixed) {
 
@@ -84,7 +84,7 @@ record FormPart(
     }
 
     FormPart relation(RelationDescriptor relation) {
-        return OwnedPlace.of(this, before, relation);
+        return OwnedPart.of(this, before, relation);
     }
 
     /** The row of an owned relation that it is. */
@@ -104,7 +104,7 @@ record FormPart(
     List<FormPart> offered() {
         List<String> parent = owned == null ? List.of() : ChildKey.parentFields(owned.relation());
         return fields().stream()
-                .filter(part -> Widget.isOffered(part.field) && !parent.contains(part.field.name()))
+                .filter(part -> WidgetKind.isOffered(part.field) && !parent.contains(part.field.name()))
                 .toList();
     }
 
@@ -229,11 +229,11 @@ record FormPart(
         return field.isRequired() && !field.isFilledByDatabase() && !optional;
     }
 
-    Widget widget() {
+    WidgetKind widget() {
         if (owned != null && owned.isLinks()) {
-            return Widget.CHECKBOXES;
+            return WidgetKind.CHECKBOXES;
         }
-        return isUneditable() ? Widget.INPUT : Widget.of(field, model);
+        return isUneditable() ? WidgetKind.INPUT : WidgetKind.of(field, model);
     }
 
     /** Whether it is an array that no rows can show, such as one of several dimensions. */
@@ -261,12 +261,12 @@ record FormPart(
             return seen.add(model.nested().orElseThrow().name())
                     && fields().stream().anyMatch(one -> one.holdsPassword(seen));
         }
-        return widget() == Widget.PASSWORD;
+        return widget() == WidgetKind.PASSWORD;
     }
 
     /** What is chosen, among boxes, radio buttons or options. */
     List<String> chosen() {
-        if (widget() == Widget.PASSWORD) {
+        if (widget() == WidgetKind.PASSWORD) {
             return List.of();
         } else if (model.type() == ValueType.LIST && value instanceof List<?> items) {
             return items.stream().map(this::text).toList();
@@ -274,7 +274,7 @@ record FormPart(
         return value == null || SpecialValues.isJsonNull(value) ? List.of() : List.of(text(value));
     }
 
-    /** Whether a choice is chosen, however it is spelt: an enum's member by name or value, 1.5 or 1.50. */
+    /** Whether a choice is chosen, however it is spelled: an enum's member by name or value, 1.5 or 1.50. */
     boolean isChosen(String choice) {
         List<String> chosen = chosen();
         if (chosen.contains(choice) || itemModel().baseType().isJson()) {

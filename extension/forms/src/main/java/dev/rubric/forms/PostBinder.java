@@ -129,20 +129,20 @@ final class PostBinder {
     }
 
     private boolean isLeftAlone(FieldDescriptor field, PostedValues posted, @Nullable Object old) {
-        Widget widget = Widget.of(field, field);
+        WidgetKind widget = WidgetKind.of(field, field);
         String text = posted.text();
         if (!posted.isFilled()
-                && (posted.isKept() || widget == Widget.PASSWORD || field.role() == FieldDescriptor.Role.VERSION)) {
+                && (posted.isKept() || widget == WidgetKind.PASSWORD || field.role() == FieldDescriptor.Role.VERSION)) {
             return true;
         } else if (SpecialValues.isSpecial(old)
                 && !posted.isFilled()
-                && (field.type() == ValueType.LIST || widget == Widget.GROUP)) {
+                && (field.type() == ValueType.LIST || widget == WidgetKind.GROUP)) {
             // Its controls had no way to show it.
             return true;
         } else if (old instanceof List<?> items && posted.isGiven() && isUnchanged(field, items, posted)) {
             return true;
         } else if (!posted.isGiven()) {
-            return !(Widget.isOffered(field) && Widget.isSilentWhenEmpty(field, field));
+            return !(WidgetKind.isOffered(field) && WidgetKind.isSilentWhenEmpty(field, field));
         }
         // Reading it again could lose what a control cannot hold, or run a coercer twice.
         return text != null && ControlText.isUnchanged(text, old, field, reader);
@@ -153,7 +153,7 @@ final class PostBinder {
         ValueDescriptor item = field.item().orElse(null);
         if (item == null || item.type() == ValueType.NESTED || item.type() == ValueType.LIST) {
             return false;
-        } else if (Widget.isSilentWhenEmpty(field, field) && !posted.texts().isEmpty()) {
+        } else if (WidgetKind.isSilentWhenEmpty(field, field) && !posted.texts().isEmpty()) {
             return Set.copyOf(posted.texts())
                     .equals(items.stream()
                             .filter(Objects::nonNull)
@@ -213,8 +213,8 @@ final class PostBinder {
     private static boolean hasMoreThan(PostedValues posted, SchemaRecord before) {
         return before.schema().descriptor().fields().stream().anyMatch(field -> {
             PostedValues branch = posted.field(field.name());
-            boolean shown = branch.isGiven() || (!branch.isKept() && Widget.isSilentWhenEmpty(field, field));
-            return RecordAccess.held(before, field.name()) != null && Widget.isOffered(field) && !shown;
+            boolean shown = branch.isGiven() || (!branch.isKept() && WidgetKind.isSilentWhenEmpty(field, field));
+            return RecordAccess.held(before, field.name()) != null && WidgetKind.isOffered(field) && !shown;
         });
     }
 

@@ -10,7 +10,7 @@ import java.util.function.Predicate;
 /** The controls that add and remove the rows of an owned relation, and the hidden inputs that say what was shown. */
 record RowControls(ControlRenderer controls) {
     Html addButton(FormPart place) {
-        if (place.owned() == null || place.widget() != Widget.ROWS) {
+        if (place.owned() == null || place.widget() != WidgetKind.ROWS) {
             throw new IllegalArgumentException(
                     "`" + place.name() + "` is not an owned hasMany, so it has no rows to add");
         } else if (place.rows().size() >= ChildRows.MOST_ROWS) {
@@ -54,7 +54,7 @@ record RowControls(ControlRenderer controls) {
 
     /** A row's key and version, or those of the linked targets that are on the page; else none. */
     static List<Html> state(FormPart place, Predicate<String> isOnPage) {
-        OwnedPlace owned = place.owned();
+        OwnedPart owned = place.owned();
         ChildRow row = place.row();
         List<Html> hidden = new ArrayList<>();
         if (owned != null && row != null) {

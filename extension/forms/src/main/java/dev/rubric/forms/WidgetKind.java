@@ -7,7 +7,7 @@ import dev.rubric.internal.bridge.NameForms;
 import java.util.Objects;
 
 /** How a value is edited. The renderer and the binder both ask here, so that they agree. */
-enum Widget {
+enum WidgetKind {
     INPUT,
     PASSWORD,
     TEXTAREA,
@@ -22,7 +22,7 @@ enum Widget {
     static final String METADATA = "input";
 
     /** For a field's own value, or for an item of its list. */
-    static Widget of(FieldDescriptor field, ValueDescriptor value) {
+    static WidgetKind of(FieldDescriptor field, ValueDescriptor value) {
         String asked = Objects.toString(field.metadata().get(METADATA), "");
         if (value.type() == ValueType.LIST) {
             if (value.item().orElseThrow().allowedValues().isEmpty()) {
@@ -42,7 +42,7 @@ enum Widget {
         };
     }
 
-    private static Widget byType(FieldDescriptor field, ValueDescriptor value) {
+    private static WidgetKind byType(FieldDescriptor field, ValueDescriptor value) {
         if (value.type() == ValueType.BOOL) {
             // An unticked box sends nothing, so it cannot stand for an item of a list.
             return field.type() == ValueType.BOOL ? CHECKBOX : SELECT;

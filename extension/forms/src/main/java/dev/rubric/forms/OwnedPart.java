@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param parentBefore the record that has the relation, as it was before the post
  * @param number of the row on the page, counted from 1
  */
-record OwnedPlace(
+record OwnedPart(
         RelationDescriptor relation,
         @Nullable SchemaRecord parentBefore,
         @Nullable ChildRow row,
@@ -28,7 +28,7 @@ record OwnedPlace(
         String step = (parent.name().isEmpty() ? "" : ".") + relation.name();
         SchemaDescriptor owner = parent.model().nested().orElseThrow();
         FieldDescriptor field = FormAccess.asField(relation);
-        OwnedPlace owned = new OwnedPlace(relation, posted.isGiven() ? parentBefore : record, null, 0);
+        OwnedPart owned = new OwnedPart(relation, posted.isGiven() ? parentBefore : record, null, 0);
         FormPart place = new FormPart(
                 parent.name() + step,
                 parent.path() == null ? null : parent.path() + step,
@@ -90,7 +90,7 @@ record OwnedPlace(
                         : shown.before(),
                 shown.posted().without(shown.before() == null ? List.of() : PostBinder.fixedKey(shown.before())),
                 true,
-                new OwnedPlace(relation, parentBefore, shown, ordinal),
+                new OwnedPart(relation, parentBefore, shown, ordinal),
                 shown.before(),
                 false);
     }
