@@ -5,6 +5,7 @@ import java.util.Optional;
 
 /** A relation of an entity, as {@link SchemaRecord#one} and {@link SchemaRecord#many} follow it. */
 public interface RelationDescriptor {
+    /** The keyword that declares it. A many-to-many relation is a {@code HAS_MANY} with a {@link #through}. */
     enum Kind {
         BELONGS_TO,
         HAS_ONE,

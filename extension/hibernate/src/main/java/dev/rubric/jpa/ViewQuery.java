@@ -39,16 +39,6 @@ public sealed class ViewQuery<V extends TypedRecord<V>, K> permits ViewStore {
         return query;
     }
 
-    /** The way back from {@link #untyped}: a query of the same schema, with this one's typed results. */
-    public final ViewQuery<V, K> typed(RecordQuery untyped) {
-        if (!untyped.schema().name().equals(query.schema().name())) {
-            throw new IllegalArgumentException("Expected a query of "
-                    + query.schema().name() + ", but got one of "
-                    + untyped.schema().name());
-        }
-        return on(untyped);
-    }
-
     public final ViewQuery<V, K> where(ViewFilter<V> filter) {
         return on(query.where(filter.filter()));
     }

@@ -4,9 +4,11 @@ import dev.rubric.SchemaRecord;
 import dev.rubric.TypedRecord;
 import dev.rubric.jpa.RecordQuery;
 import dev.rubric.jpa.ViewQuery;
-import dev.rubric.spring.internal.SortTerms;
+import dev.rubric.spring.internal.paging.SortTerms;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.BiFunction;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.springframework.data.domain.Page;
 import org.springframework.data.domain.PageImpl;
 import org.springframework.data.domain.Pageable;
@@ -30,22 +32,24 @@ public final class Pages {
      * @throws InvalidRecordException on {@code sort}, if that names no visible field, since it usually comes from a client
      */
     public static Page<SchemaRecord> of(RecordQuery query, Pageable pageable) {
-        return page(query, pageable, RecordQuery::all);
+        RecordQuery sorted = SortTerms.apply(query, SortTerms.checked(query.schema(), pageable.getSort()));
+        return page(pageable, sorted::all, (offset, limit) -> sorted.offset(offset).limit(limit).all(), query::count);
     }
 
     /** As {@link #of(RecordQuery, Pageable)}, for a query of a typed class. */
     public static <V extends TypedRecord<V>> Page<V> of(ViewQuery<V, ?> query, Pageable pageable) {
-        return page(query.untyped(), pageable, rows -> query.typed(rows).all());
+        ViewQuery<V, ?> sorted =
+                SortTerms.apply(query, SortTerms.checked(query.untyped().schema(), pageable.getSort()));
+        return page(pageable, sorted::all, (offset, limit) -> sorted.offset(offset).limit(limit).all(), query::count);
     }
 
-    private static <T> Page<T> page(RecordQuery query, Pageable pageable, Function<RecordQuery, List<T>> read) {
-        RecordQuery sorted = SortTerms.apply(query, SortTerms.checked(query.schema(), pageable.getSort()));
+    private static <T> Page<T> page(
+            Pageable pageable, Supplier<List<T>> all, BiFunction<Integer, Integer, List<T>> part, LongSupplier count) {
         if (pageable.isUnpaged()) {
-            return new PageImpl<>(read.apply(sorted));
+            return new PageImpl<>(all.get());
         }
         // No query can skip further, and no table is read that far by offset.
         int offset = (int) Math.min(pageable.getOffset(), Integer.MAX_VALUE);
-        return PageableExecutionUtils.getPage(
-                read.apply(sorted.offset(offset).limit(pageable.getPageSize())), pageable, query::count);
+        return PageableExecutionUtils.getPage(part.apply(offset, pageable.getPageSize()), pageable, count);
     }
 }

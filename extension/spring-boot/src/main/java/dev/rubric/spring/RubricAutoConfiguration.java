@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.rubric.Schemas;
 import dev.rubric.internal.bridge.MessageAccess;
 import dev.rubric.jpa.internal.entity.SchemaSource;
+import dev.rubric.spring.internal.startup.RubricProperties;
+import dev.rubric.spring.internal.startup.SpringMessages;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.beans.factory.ObjectProvider;

@@ -2,6 +2,10 @@ package dev.rubric.spring;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rubric.spring.internal.migration.DriftCheck;
+import dev.rubric.spring.internal.monitor.CachedHealth;
+import dev.rubric.spring.internal.monitor.HealthProperties;
+import dev.rubric.spring.internal.monitor.MigrationHealth;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;

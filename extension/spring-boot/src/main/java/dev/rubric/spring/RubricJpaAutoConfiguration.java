@@ -2,6 +2,14 @@ package dev.rubric.spring;
 
 import dev.rubric.Schemas;
 import dev.rubric.jpa.Records;
+import dev.rubric.spring.internal.migration.BeforeFlyway;
+import dev.rubric.spring.internal.migration.DriftCheck;
+import dev.rubric.spring.internal.migration.MigrationTurn;
+import dev.rubric.spring.internal.migration.StartupMigration;
+import dev.rubric.spring.internal.startup.RubricProperties;
+import dev.rubric.spring.internal.unit.ActorSetting;
+import dev.rubric.spring.internal.unit.TenantSetting;
+import dev.rubric.spring.internal.unit.UnitLinker;
 import jakarta.persistence.EntityManagerFactory;
 import javax.sql.DataSource;
 import org.springframework.beans.factory.ObjectProvider;
@@ -42,7 +50,7 @@ public final class RubricJpaAutoConfiguration {
     @Bean
     HibernatePropertiesCustomizer rubricTenant(ObjectProvider<CurrentTenant> tenants, ApplicationContext context) {
         CurrentTenant tenant = tenants.getIfAvailable();
-        return tenant == null ? properties -> {} : new TenantSetting(tenant, context);
+        return tenant == null ? properties -> {} : new TenantSetting(tenant::get, context);
     }
 
     @Bean

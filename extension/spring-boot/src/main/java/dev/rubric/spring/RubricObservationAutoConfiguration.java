@@ -1,5 +1,6 @@
 package dev.rubric.spring;
 
+import dev.rubric.spring.internal.monitor.ObserverSetting;
 import io.micrometer.observation.ObservationRegistry;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;

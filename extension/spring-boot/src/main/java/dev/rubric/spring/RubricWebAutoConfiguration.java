@@ -2,6 +2,12 @@ package dev.rubric.spring;
 
 import dev.rubric.Schemas;
 import dev.rubric.forms.thymeleaf.RubricDialect;
+import dev.rubric.spring.internal.startup.RubricProperties;
+import dev.rubric.spring.internal.web.BeanProblems;
+import dev.rubric.spring.internal.web.FormBindings;
+import dev.rubric.spring.internal.web.OwnHandlers;
+import dev.rubric.spring.internal.web.ProblemResolver;
+import dev.rubric.spring.internal.web.RecordProblems;
 import java.util.List;
 import java.util.Optional;
 import org.springframework.beans.factory.ObjectProvider;
@@ -46,7 +52,7 @@ public final class RubricWebAutoConfiguration {
             };
         }
 
-        /** A misspelt schema stops the start, and not the first request. */
+        /** A misspelled schema stops the start, and not the first request. */
         @Bean
         SmartInitializingSingleton rubricInputCheck(
                 Schemas schemas, ObjectProvider<RequestMappingHandlerMapping> mappings) {

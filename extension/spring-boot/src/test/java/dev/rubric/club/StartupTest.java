@@ -333,19 +333,19 @@ class StartupTest {
     }
 
     @RestController
-    static class Misspelt {
+    static class Misspelled {
         @PostMapping("/")
         void create(@Input("Membr") SchemaRecord member) {}
     }
 
     @Test
-    void aMisspeltInputStopsTheStart() {
+    void aMisspelledInputStopsTheStart() {
         new WebApplicationContextRunner()
                 .withConfiguration(AutoConfigurations.of(
                         WebMvcAutoConfiguration.class, RubricAutoConfiguration.class, RubricWebAutoConfiguration.class))
-                .withUserConfiguration(Misspelt.class)
+                .withUserConfiguration(Misspelled.class)
                 .run(context ->
-                        assertThat(context).getFailure().hasMessageContainingAll("Misspelt.create", "`Member`"));
+                        assertThat(context).getFailure().hasMessageContainingAll("Misspelled.create", "`Member`"));
     }
 
     @Test

@@ -7,7 +7,7 @@ import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
 import dev.rubric.TypedRecord;
 import dev.rubric.spring.RubricAutoConfiguration;
-import dev.rubric.spring.RubricSerialAutoConfiguration;
+import dev.rubric.spring.RubricSerializationAutoConfiguration;
 import dev.rubric.spring.RubricWebAutoConfiguration;
 import dev.rubric.spring.SchemasCustomizer;
 import jakarta.servlet.http.HttpSession;
@@ -97,7 +97,7 @@ class TravellingRecordsTest {
         HttpMessageConvertersAutoConfiguration.class,
         JacksonAutoConfiguration.class,
         RubricAutoConfiguration.class,
-        RubricSerialAutoConfiguration.class,
+        RubricSerializationAutoConfiguration.class,
         RubricWebAutoConfiguration.class
     })
     static class Kiosk {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import dev.rubric.Schemas;
 import dev.rubric.forms.Form;
+import dev.rubric.spring.internal.web.FormBindings;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.springframework.mock.web.MockHttpServletRequest;

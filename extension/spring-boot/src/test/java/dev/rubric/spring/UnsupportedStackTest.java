@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.rubric.Schemas;
 import dev.rubric.jpa.Records;
 import dev.rubric.jpa.internal.entity.HibernateVersion;
+import dev.rubric.spring.internal.startup.BootVersion;
 import jakarta.persistence.PersistenceConfiguration;
 import java.util.ArrayList;
 import java.util.List;

@@ -30,14 +30,14 @@ public final class EmbeddedDatabase implements AutoCloseable {
     /** Each user holds this advisory lock in shared mode, so the server itself knows when a user has died. */
     private static final long IN_USE = 0x7275627269630001L;
 
-    private final Cluster cluster;
+    private final DatabaseCluster cluster;
     private final int port;
     private final Connection presence;
     private final List<Runnable> beforeExit = new CopyOnWriteArrayList<>();
     private final Thread atExit = new Thread(this::exit, "rubric-embedded-postgres");
     private boolean closed;
 
-    private EmbeddedDatabase(Cluster cluster) throws IOException, SQLException {
+    private EmbeddedDatabase(DatabaseCluster cluster) throws IOException, SQLException {
         this.cluster = cluster;
         this.port = cluster.serve();
         this.presence = cluster.dataSource(port).getConnection();
@@ -53,7 +53,7 @@ public final class EmbeddedDatabase implements AutoCloseable {
      */
     public static EmbeddedDatabase open(Path folder) {
         try {
-            return join(Cluster.kept(folder));
+            return join(DatabaseCluster.kept(folder));
         } catch (IOException | SQLException e) {
             throw failure("start", folder, e);
         }
@@ -66,13 +66,13 @@ public final class EmbeddedDatabase implements AutoCloseable {
      */
     public static EmbeddedDatabase temporary() {
         try {
-            return join(Cluster.temporary());
+            return join(DatabaseCluster.temporary());
         } catch (IOException | SQLException e) {
             throw failure("start", Path.of(System.getProperty("java.io.tmpdir")), e);
         }
     }
 
-    private static EmbeddedDatabase join(Cluster cluster) throws IOException, SQLException {
+    private static EmbeddedDatabase join(DatabaseCluster cluster) throws IOException, SQLException {
         EmbeddedDatabase database = alone(cluster, () -> new EmbeddedDatabase(cluster));
         Runtime.getRuntime().addShutdownHook(database.atExit);
         return database;
@@ -80,11 +80,11 @@ public final class EmbeddedDatabase implements AutoCloseable {
 
     /** The JDBC URL, without the user and password. Its port changes from one start to the next. */
     public String url() {
-        return Cluster.url(port);
+        return DatabaseCluster.url(port);
     }
 
     public String user() {
-        return Cluster.USER;
+        return DatabaseCluster.USER;
     }
 
     public String password() {
@@ -165,7 +165,7 @@ public final class EmbeddedDatabase implements AutoCloseable {
     }
 
     /** A file lock keeps other processes out; the interned path does so for threads, of any class loader. */
-    private static <T> T alone(Cluster cluster, Work<T> work) throws IOException, SQLException {
+    private static <T> T alone(DatabaseCluster cluster, Work<T> work) throws IOException, SQLException {
         Path lock = cluster.folder().resolve("postgres.lock");
         synchronized (lock.toString().intern()) {
             try (FileChannel file = FileChannel.open(lock, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {

@@ -22,9 +22,9 @@ final class EnumSource {
     static TypeSpec.Builder of(ClassName name, Map<String, Object> members) {
         Class<?> valueType = members.values().iterator().next().getClass();
         TypeSpec.Builder type = TypeSpec.enumBuilder(name).addModifiers(Modifier.PUBLIC);
-        Identifiers constants = Identifiers.avoiding(List.of());
+        JavaNames constants = JavaNames.avoiding(List.of());
         members.forEach((member, value) -> type.addEnumConstant(
-                constants.claim(Identifiers.constant(member)),
+                constants.claim(JavaNames.constant(member)),
                 TypeSpec.anonymousClassBuilder(JavaText.literal(value)).build()));
         return type.addField(valueType, "value", Modifier.PRIVATE, Modifier.FINAL)
                 .addMethod(MethodSpec.constructorBuilder()

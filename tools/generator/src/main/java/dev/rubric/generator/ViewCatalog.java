@@ -32,7 +32,7 @@ final class ViewCatalog {
         all.stream()
                 .filter(schema -> schema.kind() == SchemaDescriptor.Kind.ENTITY)
                 .forEach(this::noteHeld);
-        Identifiers classes = Identifiers.avoidingInAnyCase(List.of(BUILDER, VALUES));
+        JavaNames classes = JavaNames.avoidingInAnyCase(List.of(BUILDER, VALUES));
         for (SchemaDescriptor schema : all) {
 
             if (schema.kind() != SchemaDescriptor.Kind.MIXIN && EnumSource.fits(schema.members())) {
@@ -81,7 +81,7 @@ final class ViewCatalog {
 
     /** Short enough that an outer and an inner name together make a file's name. */
     static String className(String name) {
-        return NameForms.fit(Identifiers.pascal(name));
+        return NameForms.fit(JavaNames.pascal(name));
     }
 
     Collection<SchemaDescriptor> schemas() {

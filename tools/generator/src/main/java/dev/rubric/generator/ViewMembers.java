@@ -24,9 +24,9 @@ final class ViewMembers {
 
     private final ViewCatalog catalog;
     private final ClassName view;
-    private final Identifiers classes;
-    private final Identifiers accessors = Identifiers.avoiding(INHERITED);
-    private final Identifiers constants;
+    private final JavaNames classes;
+    private final JavaNames accessors = JavaNames.avoiding(INHERITED);
+    private final JavaNames constants;
     private final Map<String, ClassName> inlineEnums = new HashMap<>();
     private final List<TypeSpec> enums = new ArrayList<>();
     private final List<ViewProperty> properties;
@@ -38,11 +38,11 @@ final class ViewMembers {
         this.view = catalog.nameOf(schema.name());
         List<String> classNames = new ArrayList<>(catalog.simpleNames());
         classNames.addAll(List.of(ViewCatalog.BUILDER, ViewCatalog.VALUES));
-        this.classes = Identifiers.avoidingInAnyCase(classNames);
+        this.classes = JavaNames.avoidingInAnyCase(classNames);
         schema.fields().forEach(field -> declareInlineEnum(field.name(), field));
         // A variable hides a class of its name, so a constant gives way to every class.
         enums.forEach(inline -> classNames.add(inline.name()));
-        this.constants = Identifiers.avoiding(classNames);
+        this.constants = JavaNames.avoiding(classNames);
         this.properties = schema.fields().stream().map(this::property).toList();
     }
 
@@ -55,11 +55,11 @@ final class ViewMembers {
     }
 
     String accessor(String name) {
-        return accessors.claim(Identifiers.camel(name));
+        return accessors.claim(JavaNames.camel(name));
     }
 
     String constant(String name) {
-        return constants.claim(Identifiers.constant(name));
+        return constants.claim(JavaNames.constant(name));
     }
 
     private void declareInlineEnum(String field, ValueDescriptor value) {

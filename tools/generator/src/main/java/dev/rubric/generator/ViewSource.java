@@ -58,7 +58,7 @@ final class ViewSource {
         } else if (catalog.isHeldByEntity(schema.name())) {
             new EntitySource(schema, catalog, members).addFields(type);
         }
-        Identifiers withers = Identifiers.avoiding(List.of("withRecord"));
+        JavaNames withers = JavaNames.avoiding(List.of("withRecord"));
         inputs.forEach(input -> type.addMethod(wither(input, withers)));
         type.addTypes(members.enums());
         return (schema.isView() ? type : type.addType(builder(inputs))).addType(values());
@@ -128,8 +128,8 @@ final class ViewSource {
                 .build();
     }
 
-    private MethodSpec wither(ViewInput input, Identifiers names) {
-        return MethodSpec.methodBuilder(names.claim("with" + Identifiers.pascal(input.name())))
+    private MethodSpec wither(ViewInput input, JavaNames names) {
+        return MethodSpec.methodBuilder(names.claim("with" + JavaNames.pascal(input.name())))
                 .addModifiers(Modifier.PUBLIC)
                 .addParameter(input.type(), "value")
                 .returns(view)

@@ -32,7 +32,7 @@ public final class BeanValidation {
         Messages messages = new Messages(Locale.US, Thread.currentThread().getContextClassLoader());
         Map<List<String>, ValidationError> errors = new LinkedHashMap<>();
         violations.stream()
-                .map(violation -> Violations.toError(violation, messages))
+                .map(violation -> ViolationErrors.toError(violation, messages))
                 .sorted(Comparator.comparing(ValidationError::field).thenComparing(ValidationError::code))
                 .forEach(error -> errors.putIfAbsent(List.of(error.field(), error.code(), error.message()), error));
         return List.copyOf(errors.values());

@@ -31,7 +31,7 @@ record JakartaRule(String field, Validator validator, Class<?> bean, String prop
             return validator
                     .validateValue(bean, property, value instanceof Bytes bytes ? bytes.toByteArray() : value)
                     .stream()
-                    .map(Violations::toBrokenRule)
+                    .map(ViolationErrors::toBrokenRule)
                     .min(Comparator.comparing(BrokenRule::code).thenComparing(BrokenRule::key))
                     .orElse(null);
         } catch (ValidationException thrownByConstraint) {

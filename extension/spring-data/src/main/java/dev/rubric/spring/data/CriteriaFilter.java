@@ -14,26 +14,26 @@ import org.jspecify.annotations.Nullable;
 final class CriteriaFilter {
     private CriteriaFilter() {}
 
-    static Filter of(List<Criterion> criteria, List<@Nullable Object> values) {
-        List<List<RowTest>> alternatives = new ArrayList<>(List.of(new ArrayList<>()));
+    static Filter of(List<NameCriterion> criteria, List<@Nullable Object> values) {
+        List<List<BoundCriterion>> alternatives = new ArrayList<>(List.of(new ArrayList<>()));
         int next = 0;
-        for (Criterion criterion : criteria) {
+        for (NameCriterion criterion : criteria) {
             if (criterion.afterOr()) {
                 alternatives.add(new ArrayList<>());
             }
             alternatives
                     .get(alternatives.size() - 1)
-                    .add(RowTest.of(criterion, values.subList(next, next + criterion.arity())));
+                    .add(BoundCriterion.of(criterion, values.subList(next, next + criterion.arity())));
             next += criterion.arity();
         }
         return Filter.anyOf(alternatives.stream().map(tests -> all(tests, 0)).toArray(Filter[]::new));
     }
 
     /** The tests all start with the same relations, as many as the depth says. */
-    private static Filter all(List<RowTest> tests, int depth) {
+    private static Filter all(List<BoundCriterion> tests, int depth) {
         List<Filter> filters = new ArrayList<>();
-        Map<String, List<RowTest>> related = new LinkedHashMap<>();
-        for (RowTest test : tests) {
+        Map<String, List<BoundCriterion>> related = new LinkedHashMap<>();
+        for (BoundCriterion test : tests) {
             if (test.way().size() == depth) {
                 filters.add(test.filter());
             } else {
@@ -44,7 +44,7 @@ final class CriteriaFilter {
         related.forEach((relation, group) -> {
             Filter some = Filter.has(relation, all(group, depth + 1));
             filters.add(
-                    group.stream().allMatch(RowTest::passesNull) ? some.or(Filter.not(Filter.has(relation))) : some);
+                    group.stream().allMatch(BoundCriterion::passesNull) ? some.or(Filter.not(Filter.has(relation))) : some);
         });
         return Filter.allOf(filters.toArray(Filter[]::new));
     }

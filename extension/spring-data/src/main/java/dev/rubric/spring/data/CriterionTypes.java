@@ -16,22 +16,22 @@ import org.springframework.util.ClassUtils;
 final class CriterionTypes {
     private CriterionTypes() {}
 
-    static void check(List<Criterion> criteria, List<ResolvableType> parameters) {
+    static void check(List<NameCriterion> criteria, List<ResolvableType> parameters) {
         criteria.forEach(CriterionTypes::checkKeyword);
-        int needed = criteria.stream().mapToInt(Criterion::arity).sum();
+        int needed = criteria.stream().mapToInt(NameCriterion::arity).sum();
         if (needed != parameters.size()) {
             throw new IllegalArgumentException("The name needs " + needed + (needed == 1 ? " value" : " values")
                     + ", but the method's parameters give " + parameters.size());
         }
         int next = 0;
-        for (Criterion criterion : criteria) {
+        for (NameCriterion criterion : criteria) {
             for (int i = 0; i < criterion.arity(); i++) {
                 checkParameter(criterion, parameters.get(next++));
             }
         }
     }
 
-    private static void checkKeyword(Criterion criterion) {
+    private static void checkKeyword(NameCriterion criterion) {
         NamedPath path = criterion.path();
         ValueType type = path.endsAtRelation() ? ValueType.NESTED : path.field().baseType();
         boolean scalar = !path.endsAtRelation() && !type.isJson();
@@ -53,7 +53,7 @@ final class CriterionTypes {
         }
     }
 
-    private static void checkParameter(Criterion criterion, ResolvableType parameter) {
+    private static void checkParameter(NameCriterion criterion, ResolvableType parameter) {
         ResolvableType value = parameter;
         if (criterion.keyword() == Part.Type.IN || criterion.keyword() == Part.Type.NOT_IN) {
             if (!parameter.isArray() && !Iterable.class.isAssignableFrom(parameter.toClass())) {
@@ -135,7 +135,7 @@ final class CriterionTypes {
                 : many.as(Iterable.class).getGeneric(0);
     }
 
-    private static IllegalArgumentException misfit(Criterion criterion, Class<?> given, String wanted) {
+    private static IllegalArgumentException misfit(NameCriterion criterion, Class<?> given, String wanted) {
         return new IllegalArgumentException(
                 criterion.describe() + " is given the type " + given.getSimpleName() + ", but takes " + wanted);
     }

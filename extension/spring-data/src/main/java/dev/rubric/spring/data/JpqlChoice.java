@@ -29,7 +29,7 @@ final class JpqlChoice {
                     text.root().equals(schema),
                     () -> "The @Query selects " + text.root() + ", but the method returns records of " + schema);
         } else if (text.isSelect()) {
-            ValueReader.requireUnscoped(text.root(), records);
+            ValueFinder.requireUnscoped(text.root(), records);
         }
         JpqlParameters parameters = new JpqlParameters(method, text.condition());
         JpqlChecks.parseCondition(records, schema, parameters.sample());

@@ -17,7 +17,7 @@ import org.springframework.data.repository.query.RepositoryQuery;
 import org.springframework.util.Assert;
 
 /** Turns a query method into the query that runs it, or throws with the reason why it cannot run. */
-record MethodQueries(Records records, Projections projections) {
+record MethodQueries(Records records, ProjectionMapper projections) {
     private record Bound(RepositoryMethod method, Function<RepositoryMethod.MethodCall, @Nullable Object> run)
             implements RepositoryQuery {
         @Override
@@ -52,7 +52,7 @@ record MethodQueries(Records records, Projections projections) {
                     + " for distinct values, use @Query(\"select distinct ...\")");
         }
         return switch (name.action()) {
-            case FIND -> new RowReader(method, table, choice, projections)::read;
+            case FIND -> new RecordFinder(method, table, choice, projections)::read;
             case COUNT -> count(method, table, choice);
             case EXISTS -> exists(method, table, choice);
             case DELETE -> delete(method, table, choice);
@@ -68,7 +68,7 @@ record MethodQueries(Records records, Projections projections) {
                 || (many && !Iterable.class.isAssignableFrom(given.toClass()))) {
             throw new IllegalArgumentException("Declare it with the parameter and the result that CrudRepository has");
         }
-        RowReader reader = new RowReader(
+        RecordFinder reader = new RecordFinder(
                 method, table, new RowChoice(none -> Filter.allOf(), List.of(), RowChoice.ALL), projections);
         return call -> {
             Object argument = call.values().get(0);
@@ -92,7 +92,7 @@ record MethodQueries(Records records, Projections projections) {
             throw new IllegalArgumentException("A @Query only reads. To write, derive a deleteBy method, or write a"
                     + " default method that calls store().where(...).updateAll(...) or deleteAll()");
         } else if (!text.selectsRecords()) {
-            return new ValueReader(method, text, records, projections)::read;
+            return new ValueFinder(method, text, records, projections)::read;
         }
         boolean typed = TypedRecord.class.isAssignableFrom(method.element());
         TypedTable table = TypedTable.of(typed && text.isSelect() ? method.element() : method.domainType(), records);
@@ -102,7 +102,7 @@ record MethodQueries(Records records, Projections projections) {
         }
         return method.returnsJust(Boolean.class)
                 ? exists(method, table, choice)
-                : new RowReader(method, table, choice, projections)::read;
+                : new RecordFinder(method, table, choice, projections)::read;
     }
 
     private static Function<RepositoryMethod.MethodCall, @Nullable Object> count(
@@ -138,7 +138,7 @@ record MethodQueries(Records records, Projections projections) {
         Assert.isTrue(counts || gives, "A delete returns void, long, int, or the records that it deleted");
         Assert.isTrue(gives || method.includes().isEmpty(), "@Includes needs a method that returns records");
         Assert.isTrue(!table.schema().isView(), "A @view is read-only");
-        RowReader reader = new RowReader(method, table, choice, projections, table.type());
+        RecordFinder reader = new RecordFinder(method, table, choice, projections, table.type());
         RecordStore store = table.store().untyped();
         return call -> records.<@Nullable Object>transaction(() -> {
             List<SchemaRecord> deleted = new ArrayList<>();

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.rubric.FieldDescriptor;
 import dev.rubric.RelationDescriptor;
 import dev.rubric.SchemaDescriptor;
-import dev.rubric.spring.internal.SortTerms;
+import dev.rubric.spring.internal.paging.SortTerms;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -31,7 +31,7 @@ final class NameParser {
     /** Something that was read, and the text that follows it. */
     private record Read<T>(T value, String rest) {}
 
-    private record Reading(List<Criterion> criteria, List<Sort.Order> order) {}
+    private record Reading(List<NameCriterion> criteria, List<Sort.Order> order) {}
 
     private final SchemaDescriptor root;
     /** The shortest text that could not be read, which is the likeliest mistake. */
@@ -49,7 +49,7 @@ final class NameParser {
         criteria(text, false, List.of(), readings);
         IllegalArgumentException misfit = null;
         for (Reading reading : readings) {
-            List<Criterion> criteria = reading.criteria().stream()
+            List<NameCriterion> criteria = reading.criteria().stream()
                     .map(criterion -> allIgnoreCase ? criterion.ignoringCaseOfText() : criterion)
                     .toList();
             try {
@@ -62,13 +62,13 @@ final class NameParser {
         throw misfit != null ? misfit : unreadable(requireNonNull(unread));
     }
 
-    private void criteria(String text, boolean afterOr, List<Criterion> before, List<Reading> readings) {
+    private void criteria(String text, boolean afterOr, List<NameCriterion> before, List<Reading> readings) {
         for (Read<NamedPath> path : paths(root, NamedPath.ROOT, text)) {
             Read<Boolean> early = ignoreCase(path.rest());
             for (Read<Part.Type> keyword : keywords(early.rest())) {
                 Read<Boolean> late = ignoreCase(keyword.rest());
-                List<Criterion> criteria = new ArrayList<>(before);
-                criteria.add(new Criterion(afterOr, path.value(), keyword.value(), early.value() || late.value()));
+                List<NameCriterion> criteria = new ArrayList<>(before);
+                criteria.add(new NameCriterion(afterOr, path.value(), keyword.value(), early.value() || late.value()));
                 finish(late.rest(), criteria, readings);
                 after("And", late.rest()).ifPresent(rest -> criteria(rest, false, criteria, readings));
                 after("Or", late.rest()).ifPresent(rest -> criteria(rest, true, criteria, readings));
@@ -77,7 +77,7 @@ final class NameParser {
         }
     }
 
-    private void finish(String text, List<Criterion> criteria, List<Reading> readings) {
+    private void finish(String text, List<NameCriterion> criteria, List<Reading> readings) {
         if (text.isEmpty()) {
             readings.add(new Reading(criteria, List.of()));
         }

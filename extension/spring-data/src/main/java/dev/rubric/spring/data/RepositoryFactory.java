@@ -44,7 +44,7 @@ final class RepositoryFactory extends RepositoryFactorySupport {
     protected Optional<QueryLookupStrategy> getQueryLookupStrategy(
             QueryLookupStrategy.@Nullable Key key, ValueExpressionDelegate expressions) {
         return Optional.of(
-                (method, repository, projections, named) -> new MethodQueries(records, new Projections(projections))
+                (method, repository, projections, named) -> new MethodQueries(records, new ProjectionMapper(projections))
                         .of(new RepositoryMethod(method, repository, projections)));
     }
 

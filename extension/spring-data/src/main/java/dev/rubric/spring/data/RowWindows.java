@@ -3,7 +3,7 @@ package dev.rubric.spring.data;
 import dev.rubric.SchemaDescriptor;
 import dev.rubric.SchemaRecord;
 import dev.rubric.jpa.RecordQuery;
-import dev.rubric.spring.internal.SortTerms;
+import dev.rubric.spring.internal.paging.SortTerms;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;

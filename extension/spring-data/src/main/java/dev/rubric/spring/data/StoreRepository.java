@@ -68,7 +68,7 @@ final class StoreRepository<T extends TypedRecord<T>, ID> implements RubricRepos
     /** The store does not look at the row of an unchanged record, but a repository must notice that it is stale. */
     private Optional<T> current(T saved) {
         SchemaRecord given = saved.record();
-        return store.untyped().unscoped().where(RowTest.sameRow(given)).all().stream()
+        return store.untyped().unscoped().where(BoundCriterion.sameRow(given)).all().stream()
                 .findFirst()
                 .map(row -> {
                     Schema schema = given.schema();

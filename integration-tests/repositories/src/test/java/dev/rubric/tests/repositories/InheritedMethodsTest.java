@@ -203,8 +203,6 @@ class InheritedMethodsTest extends Shelves {
 
         assertThat(initials(page)).isEqualTo("b");
         assertThat(page.getTotalElements()).isEqualTo(3);
-        assertThatThrownBy(() -> authors.store().typed(books.store().untyped()))
-                .hasMessageContaining("got one of Book");
     }
 
     @Test
