@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.DeclarationException;
 import dev.rubric.Schemas;
-import dev.rubric.internal.engine.SchemaLoader;
+import dev.rubric.internal.load.SchemaLoader;
 import java.util.List;
 import java.util.function.Function;
 import java.util.regex.Matcher;

@@ -3,8 +3,8 @@ package dev.rubric.internal.bridge;
 import dev.rubric.Schemas;
 import dev.rubric.ValidationError;
 import dev.rubric.internal.engine.CompiledSchemas;
-import dev.rubric.internal.engine.FieldError;
-import dev.rubric.internal.engine.Messages;
+import dev.rubric.internal.message.FieldError;
+import dev.rubric.internal.message.MessageBundles;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.value.BrokenRule;
 import java.util.List;
@@ -33,7 +33,7 @@ public final class MessageAccess {
                 .under(name);
     }
 
-    private static Messages messages(Schemas schemas) {
+    private static MessageBundles messages(Schemas schemas) {
         return CompiledSchemas.of(schemas).messages();
     }
 }

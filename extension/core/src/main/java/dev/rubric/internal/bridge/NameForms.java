@@ -6,7 +6,7 @@ import java.util.Collection;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** The other forms of a declared name, and the name that a misspelt one was meant to be. */
+/** The other forms of a declared name, and the name that a misspelled one was meant to be. */
 public final class NameForms {
     private NameForms() {}
 

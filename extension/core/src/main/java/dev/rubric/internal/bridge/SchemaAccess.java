@@ -13,8 +13,7 @@ import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.engine.FieldDescription;
-import dev.rubric.internal.engine.JsonSchemas;
-import dev.rubric.internal.engine.SchemaLoader;
+import dev.rubric.internal.load.SchemaLoader;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.value.BrokenRule;
 import java.util.List;
@@ -43,7 +42,7 @@ public final class SchemaAccess {
 
     /** The JSON Schemas of one schema and of all that it holds, by name, as OpenAPI components. */
     public static Map<String, Object> components(Schemas schemas, String name) {
-        return new JsonSchemas(CompiledSchemas.of(schemas)).components(List.of(name));
+        return CompiledSchemas.of(schemas).jsonSchemas().components(List.of(name));
     }
 
     /** The target's fields that a {@code through} relation's links hold; none for any other relation. */

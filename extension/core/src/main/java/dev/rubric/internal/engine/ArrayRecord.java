@@ -8,46 +8,44 @@ import dev.rubric.ErrorCodes;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.RecordTable;
 import dev.rubric.SchemaRecord;
+import dev.rubric.TypedRecord;
 import dev.rubric.ValidationError;
 import dev.rubric.internal.constraint.SchemaRules;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Json;
-import dev.rubric.internal.value.SpecialValue;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
 import java.io.ObjectStreamException;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A record: an array of values behind its schema's index. */
+/** A record: an array of values behind its schema's index. Its superclasses read it, and it makes the changed copies. */
 @SchemaRules
 @JsonRootName("record")
-public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.Viewed {
+public final class ArrayRecord extends RecordErrors implements SchemaRecord, Json.Viewed {
     private static final long serialVersionUID = 1;
 
     private final boolean partial;
-    private final @Nullable Slots stored;
+    private final @Nullable FieldSlots stored;
     private final @Nullable Origin origin;
 
     ArrayRecord(
             CompiledSchema schema,
-            Slots slots,
+            FieldSlots slots,
             boolean partial,
-            Verdict verdict,
-            @Nullable Slots stored,
+            RecordVerdict verdict,
+            @Nullable FieldSlots stored,
             @Nullable Origin origin) {
         super(schema, slots, verdict);
         this.partial = partial;
@@ -63,19 +61,19 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
                 "Records are made by a Schema; " + record.getClass() + " is not one of them");
     }
 
-    ArrayRecord with(Slots changed, Verdict found) {
+    /** The record of a typed class; any other input as it is. */
+    static @Nullable Object unwrap(@Nullable Object input) {
+        return input instanceof TypedRecord<?> typed ? typed.record() : input;
+    }
+
+    ArrayRecord with(FieldSlots changed, RecordVerdict found) {
         return new ArrayRecord(schema(), changed, partial, found, stored, origin);
     }
 
     /** Valid without being validated, as what is read is. */
     ArrayRecord trusted() {
-        ArrayRecord valid = with(slots(), Verdict.VALID);
-        return partial ? valid : Validator.derive(valid);
-    }
-
-    /** Whether it stands for input that was not a map, and so has nothing to validate. */
-    public boolean unreadable() {
-        return slots().values() == schema().noSlots().values();
+        ArrayRecord valid = with(slots(), RecordVerdict.VALID);
+        return partial ? valid : RecordValidator.derive(valid);
     }
 
     /** Whether it came from a projection, so that its absent fields are unknown, not missing. */
@@ -89,7 +87,7 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
     }
 
     @Nullable
-    Slots storedSlots() {
+    FieldSlots storedSlots() {
         return stored;
     }
 
@@ -102,7 +100,7 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
     public boolean isChanged(int index) {
         return isSupplied(index)
                 && (stored == null
-                        || stored.presence()[index] == Slots.ABSENT
+                        || stored.presence()[index] == FieldSlots.ABSENT
                         || !Objects.equals(stored.values()[index], slot(index)));
     }
 
@@ -119,7 +117,7 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
 
     /** This record as one that shows what its row once held, so that a write sets every field that it has. */
     public ArrayRecord outdated() {
-        Slots unknown = new Slots(slots().values(), schema().noSlots().presence());
+        FieldSlots unknown = new FieldSlots(slots().values(), schema().noSlots().presence());
         return new ArrayRecord(schema(), slots(), partial, verdict(), unknown, origin);
     }
 
@@ -134,8 +132,8 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
 
     /** This record with one field supplied as a value of its Java type, and not validated. */
     public ArrayRecord withValue(int index, @Nullable Object value) {
-        Slots changed = slots().copy();
-        changed.set(index, value, Slots.SUPPLIED);
+        FieldSlots changed = slots().copy();
+        changed.set(index, value, FieldSlots.SUPPLIED);
         return with(changed, pending());
     }
 
@@ -148,19 +146,14 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
         if (done || unreadable()) {
             return this;
         }
-        Slots changed = slots().copy();
-        fields.forEach(field -> changed.set(field.index(), null, Slots.INHERITED));
+        FieldSlots changed = slots().copy();
+        fields.forEach(field -> changed.set(field.index(), null, FieldSlots.INHERITED));
         return with(changed, pending());
-    }
-
-    /** Whether the field waits for the value that the record's parent is to give. */
-    public boolean isInherited(int index) {
-        return slots().presence()[index] == Slots.INHERITED;
     }
 
     /** This record with the children in the input, taken as its fields were: as stored, or not. */
     public ArrayRecord withChildren(Map<String, ?> input, boolean asStored) {
-        Intake intake = schema().intake(asStored ? Intake.Mode.AS_STORED : Intake.Mode.INPUT);
+        RecordIntake intake = schema().intake(asStored ? RecordIntake.Mode.AS_STORED : RecordIntake.Mode.INPUT);
         return unreadable() ? this : schema().withChildren(with(slots(), pending()), input, intake);
     }
 
@@ -173,22 +166,15 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
     public boolean hasGeneratedKey() {
         for (String name : schema().model().requireEntity().key()) {
             CompiledField field = schema().field(name);
-            boolean generated = field.model().role() == FieldModel.Role.GENERATED_KEY
-                    || field.model().isFilledByDatabase();
-            if (generated && slot(field.index()) != null) {
+            if (field.model().mayBeGenerated() && slot(field.index()) != null) {
                 return true;
             }
         }
         return false;
     }
 
-    private Verdict pending() {
-        return Verdict.PENDING.adding(verdict().added());
-    }
-
-    /** The errors that the application added, which refuse a write. */
-    public List<FieldError> addedErrors() {
-        return verdict().added();
+    private RecordVerdict pending() {
+        return RecordVerdict.PENDING.adding(verdict().added());
     }
 
     /** This record with the errors that the application added to another. */
@@ -197,42 +183,15 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
         return added.isEmpty() ? this : with(slots(), verdict().adding(added));
     }
 
-    /** Whether the field's value is a version that a client sent. */
-    public boolean isRequested(int index) {
-        return slots().presence()[index] == Slots.REQUESTED;
-    }
-
-    /** Whether the field has its default because it was supplied as null or blank. */
-    public boolean isReset(int index) {
-        return slots().presence()[index] == Slots.RESET;
-    }
-
-    /** Whether the field was supplied by an import as stored. */
-    public boolean isAsStored(int index) {
-        return slots().presence()[index] == Slots.AS_STORED;
-    }
-
     /** The supplied fields of a patch laid over this record, with no cast and no coercer, and not validated. */
     public ArrayRecord patched(ArrayRecord patch) {
-        Slots merged = slots().copy();
+        FieldSlots merged = slots().copy();
         for (int i = 0; i < merged.values().length; i++) {
             if (patch.isChanged(i)) {
-                merged.set(i, patch.slot(i), Slots.SUPPLIED);
+                merged.set(i, patch.slot(i), FieldSlots.SUPPLIED);
             }
         }
         return with(merged.with(patch.children()), patch.pending());
-    }
-
-    /** The errors of the supplied fields by their own rules, with no rule of the whole record run. */
-    public List<FieldError> suppliedFieldErrors() {
-        if (unreadable()) {
-            return fieldErrors();
-        }
-        List<FieldError> errors = new ArrayList<>();
-        schema().compiledFields().stream()
-                .filter(field -> isSupplied(field.index()))
-                .forEach(field -> field.check(slot(field.index()), errors));
-        return Verdict.failed(errors, false).adding(verdict().added()).errors();
     }
 
     /** Where it came from, whatever relations it has been given since. */
@@ -252,7 +211,7 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
 
     /** The same data under another plan of the same fields, as when behaviour was attached after it was made. */
     ArrayRecord rebind(CompiledSchema other) {
-        Slots data = other.take(this, other.intake(Intake.Mode.COPY)).slots();
+        FieldSlots data = other.take(this, other.intake(RecordIntake.Mode.COPY)).slots();
         if (stored != null || partial) {
             // What was read, or left unread, gets no defaults.
             IntStream.range(0, data.values().length)
@@ -269,8 +228,8 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
      */
     public ArrayRecord validateNow(boolean suppliedOnly) {
         ArrayRecord checked = schema().isAsync()
-                ? Validator.validateAsync(this, suppliedOnly || partial).join()
-                : Validator.validate(this, suppliedOnly || partial);
+                ? RecordValidator.validateAsync(this, suppliedOnly || partial).join()
+                : RecordValidator.validate(this, suppliedOnly || partial);
         return checked.withAddedErrorsOf(this);
     }
 
@@ -283,8 +242,8 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
 
     /** As {@link #validateNow}, for a patched row: a stored value that breaks a rule of its own is let be. */
     public ArrayRecord validateChanges() {
-        ArrayRecord checked = Validator.validate(this, partial, isStored());
-        return (schema().isAsync() ? Validator.withAsyncRules(checked).join() : checked).withAddedErrorsOf(this);
+        ArrayRecord checked = RecordValidator.validate(this, partial, isStored());
+        return (schema().isAsync() ? RecordValidator.withAsyncRules(checked).join() : checked).withAddedErrorsOf(this);
     }
 
     /** This record if it has no error. */
@@ -295,14 +254,10 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
         return this;
     }
 
-    public List<FieldError> fieldErrors() {
-        return verdict().errors();
-    }
-
     @Override
     public ArrayRecord validate() {
         schema().requireSync();
-        return withChildrenValidated(Validator.validate(this, partial));
+        return withChildrenValidated(RecordValidator.validate(this, partial));
     }
 
     private static ArrayRecord withChildrenValidated(ArrayRecord checked) {
@@ -319,7 +274,7 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
     @Override
     public SchemaRecord validateLoosely() {
         schema().requireSync();
-        return withChildrenValidated(Validator.validateLoosely(this));
+        return withChildrenValidated(RecordValidator.validateLoosely(this));
     }
 
     @Override
@@ -332,10 +287,10 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
     /** As {@link #update}, not validated. */
     public ArrayRecord merge(Map<String, ?> changes) {
         CompiledSchema schema = schema();
-        Intake intake = schema.intake(Intake.Mode.INPUT);
+        RecordIntake intake = schema.intake(RecordIntake.Mode.INPUT);
         return schema.hasRecords()
                 ? schema.withChildren(
-                        with(schema.maker().merge(slots(), changes, intake), Verdict.PENDING), changes, intake)
+                        with(schema.maker().merge(slots(), changes, intake), RecordVerdict.PENDING), changes, intake)
                 : schema.record(changes);
     }
 
@@ -345,56 +300,6 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
                 .map(EntityModel.Relation::name)
                 .orElseGet(() -> schema().field(field).name());
         return update(Collections.singletonMap(name, value));
-    }
-
-    @Override
-    public boolean isSupplied(String field) {
-        CompiledField found = schema().findField(field);
-        return found == null ? children(field) != null : isSupplied(found.index());
-    }
-
-    @Override
-    public boolean isValid() {
-        return verdict().validated() && verdict().errors().isEmpty();
-    }
-
-    @Override
-    public Map<String, ValidationError> errors() {
-        Map<String, ValidationError> errors = new LinkedHashMap<>();
-        verdict().errors().forEach(error -> errors.putIfAbsent(error.field(), error));
-        return Collections.unmodifiableMap(errors);
-    }
-
-    @Override
-    public List<ValidationError> errorList() {
-        return List.copyOf(verdict().errors());
-    }
-
-    @Override
-    public List<ValidationError> warnings() {
-        return List.copyOf(verdict().warnings());
-    }
-
-    private Optional<FieldError> errorAt(String path) {
-        String place = schema().canonicalPath(path);
-        return verdict().errors().stream()
-                .filter(error -> error.field().equals(place))
-                .findFirst();
-    }
-
-    @Override
-    public boolean hasError(String path) {
-        return errorAt(path).isPresent();
-    }
-
-    @Override
-    public @Nullable String error(String path) {
-        return errorAt(path).map(FieldError::message).orElse(null);
-    }
-
-    @Override
-    public @Nullable String errorCode(String path) {
-        return errorAt(path).map(FieldError::code).orElse(null);
     }
 
     @Override
@@ -431,21 +336,7 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
 
     @Override
     public String format(String field, Locale locale) {
-        int dot = field.lastIndexOf('.');
-        if (dot > 0
-                && get(field.substring(0, dot)) instanceof ArrayRecord holder
-                && holder.schema().findField(field.substring(dot + 1)) != null) {
-            return holder.format(field.substring(dot + 1), locale);
-        }
-        CompiledField own = schema().findField(field);
-        if (own != null && slot(own.index()) instanceof SpecialValue special && !special.isJsonNull()) {
-            return special.text();
-        }
-        return Display.format(
-                get(field),
-                schema().fieldAt(field).model(),
-                locale,
-                schema().schemas().settings().zone());
+        return DisplayText.of(this, field, locale);
     }
 
     @Override
@@ -469,12 +360,12 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
 
     @Override
     public @Nullable SchemaRecord one(String relation) {
-        return (SchemaRecord) related(relation, false);
+        return (SchemaRecord) PathReader.related(this, relation, false);
     }
 
     @Override
     public RecordTable many(String relation) {
-        return (RecordTable) requireNonNull(related(relation, true));
+        return (RecordTable) requireNonNull(PathReader.related(this, relation, true));
     }
 
     @Override
@@ -487,24 +378,6 @@ public final class ArrayRecord extends RecordMap implements SchemaRecord, Json.V
         if (origin instanceof KnownRelations || !children().isEmpty()) {
             KnownRelations.requireNothingLost(this);
         }
-    }
-
-    private @Nullable Object related(String name, boolean many) {
-        EntityModel.Relation relation = schema().relation(name);
-        if (many != (relation.kind() == EntityModel.Relation.Kind.HAS_MANY)) {
-            throw new IllegalArgumentException(
-                    "Read " + schema().name() + "." + name + " with " + (many ? "one" : "many") + "(\"" + name + "\")");
-        }
-        Children given = children(relation.name());
-        if (given != null && relation.through() != null) {
-            throw new IllegalStateException(schema().name() + "." + name + " has been set and not yet saved; get(\""
-                    + name + "\") gives its keys");
-        } else if (given != null) {
-            return many ? new ListTable(schema().schemas().get(relation.target()), given.records()) : given.shown();
-        } else if (origin == null) {
-            throw KnownRelations.notRead(this, relation);
-        }
-        return origin.related(this, relation);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.rubric.internal.engine;
 
 import dev.rubric.ErrorCodes;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.value.BrokenRule;

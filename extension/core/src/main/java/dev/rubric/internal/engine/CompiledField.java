@@ -3,6 +3,7 @@ package dev.rubric.internal.engine;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.column.ColumnType;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Nesting;
 import dev.rubric.internal.model.Scalar;
@@ -15,6 +16,7 @@ import dev.rubric.internal.value.Settings;
 import dev.rubric.internal.value.SpecialValue;
 import dev.rubric.internal.value.UncastValue;
 import java.time.ZonedDateTime;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -35,7 +37,7 @@ public final class CompiledField {
     private final boolean required;
     private final ColumnType columnType;
 
-    CompiledField(String schema, FieldModel model, int index, Attachments attached, CompiledSchemas schemas) {
+    CompiledField(String schema, FieldModel model, int index, AttachedBehaviour attached, CompiledSchemas schemas) {
         this.model = model;
         this.index = index;
         this.settings = schemas.settings();
@@ -77,7 +79,7 @@ public final class CompiledField {
         boolean nests = Nesting.nestedIn(model.value()).isPresent()
                 || (model.value().type() instanceof Type.ListOf
                         && !model.value().isArray());
-        return nests ? requireNonNull(take(parsed, new Intake(Intake.Mode.STORED, new Budget(UNLIMITED)))) : parsed;
+        return nests ? requireNonNull(take(parsed, new RecordIntake(RecordIntake.Mode.STORED, new Budget(UNLIMITED)))) : parsed;
     }
 
     boolean hasApplicationType() {
@@ -109,12 +111,12 @@ public final class CompiledField {
 
     /** Casts a value for a filter or a key, with no coercer, default or rule: the value, null or a {@link UncastValue}. */
     public @Nullable Object cast(@Nullable Object given) {
-        return take(given, new Intake(Intake.Mode.COPY, new Budget(settings.limits())));
+        return take(given, new RecordIntake(RecordIntake.Mode.COPY, new Budget(settings.limits())));
     }
 
     /** The value of a JSON column: a list, a nested record or plain JSON. */
     public @Nullable Object fromStoredJson(String json) {
-        return take(Json.readStored(json), new Intake(Intake.Mode.STORED, new Budget(UNLIMITED)));
+        return take(Json.readStored(json), new RecordIntake(RecordIntake.Mode.STORED, new Budget(UNLIMITED)));
     }
 
     /** Input from a cell or a form control: JSON text is parsed for the types stored as JSON, and other text is kept. */
@@ -130,18 +132,25 @@ public final class CompiledField {
 
     /** The default as a value, which for {@code now} is the present. */
     public @Nullable Object defaultValue() {
-        return defaultValue(new Intake(Intake.Mode.COPY, new Budget(settings.limits())));
+        return defaultValue(new RecordIntake(RecordIntake.Mode.COPY, new Budget(settings.limits())));
     }
 
     @Nullable
-    Object defaultValue(Intake intake) {
+    Object defaultValue(RecordIntake intake) {
         Object declared = model.defaultValue();
         if (declared != FieldModel.Default.NOW) {
-            return declared == null ? null : take(declared, new Intake(Intake.Mode.COPY, intake.budget()));
+            return declared == null ? null : take(declared, new RecordIntake(RecordIntake.Mode.COPY, intake.budget()));
         }
         ZonedDateTime now = settings.now().atZone(settings.zone());
         Scalar type = model.value().stored();
         return take(type == Scalar.DATE ? now.toLocalDate() : type == Scalar.TIME ? now.toLocalTime() : now, intake);
+    }
+
+    /** The rules of the field that its own default breaks. */
+    public List<FieldError> defaultErrors() {
+        List<FieldError> errors = new ArrayList<>();
+        check(defaultValue(), errors);
+        return errors;
     }
 
     /** Whether its value comes from the whole input, so that no key of its own name is needed. */
@@ -172,9 +181,9 @@ public final class CompiledField {
 
     /** A value past a limit is refused as a whole, on the outermost field. */
     @Nullable
-    Object take(@Nullable Object given, Intake intake) {
+    Object take(@Nullable Object given, RecordIntake intake) {
         Budget budget = intake.budget();
-        if (given instanceof SpecialValue || (intake.mode() == Intake.Mode.AS_STORED && given != null)) {
+        if (given instanceof SpecialValue || (intake.mode() == RecordIntake.Mode.AS_STORED && given != null)) {
             SpecialValue special = budget.isNested() ? null : special(given);
             if (special != null) {
                 return special;

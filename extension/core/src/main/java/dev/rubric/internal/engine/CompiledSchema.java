@@ -5,27 +5,23 @@ import dev.rubric.InvalidRecordException;
 import dev.rubric.RecordTable;
 import dev.rubric.Schema;
 import dev.rubric.SchemaRecord;
-import dev.rubric.TypedRecord;
+import dev.rubric.internal.document.DocumentedSchema;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.model.EntityModel;
-import dev.rubric.internal.model.Nesting;
 import dev.rubric.internal.model.SchemaModel;
 import dev.rubric.internal.model.Type;
 import dev.rubric.internal.model.ValueModel;
-import dev.rubric.internal.resolve.DerivedShapes;
 import dev.rubric.internal.resolve.ResolvedSchema;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Budget;
 import dev.rubric.internal.value.Freezer;
 import dev.rubric.internal.value.Json;
 import dev.rubric.internal.value.UncastValue;
-import dev.rubric.internal.value.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -33,33 +29,26 @@ import org.jspecify.annotations.Nullable;
 
 /** A schema's plan, compiled once: its model, its fields and the behaviour attached to it. */
 public final class CompiledSchema extends DescribedSchema {
-    private final Attachments attached;
+    private final AttachedBehaviour attached;
     private final RecordMaker maker;
-    private final Slots noSlots;
+    private final FieldSlots noSlots;
     private final byte[] allSupplied;
     private final boolean hasRecordRules;
     private final boolean hasRecords;
     private final List<EntityModel.Relation> owned;
-    private final @Nullable Derivation derivation;
+    private final @Nullable ShapeDerivation derivation;
     private volatile @Nullable Boolean async;
 
-    /** The step in Java that made a shape, by which a serialized record finds it again. */
-    record Derivation(
-            CompiledSchema from,
-            String step,
-            List<String> arguments,
-            @Nullable CompiledSchema other) {}
-
     CompiledSchema(
-            CompiledSchemas schemas, ResolvedSchema resolved, Attachments attached, @Nullable Derivation derivation) {
+            CompiledSchemas schemas, ResolvedSchema resolved, AttachedBehaviour attached, @Nullable ShapeDerivation derivation) {
         super(schemas, resolved, attached);
         this.derivation = derivation;
         SchemaModel model = resolved.model();
         this.attached = attached;
         this.maker = new RecordMaker(this, compiledFields());
-        this.noSlots = Slots.empty(model.fields().size());
+        this.noSlots = FieldSlots.empty(model.fields().size());
         this.allSupplied = new byte[model.fields().size()];
-        Arrays.fill(allSupplied, Slots.SUPPLIED);
+        Arrays.fill(allSupplied, FieldSlots.SUPPLIED);
         this.hasRecords = model.kind() == SchemaModel.Kind.ENTITY || model.kind() == SchemaModel.Kind.SHAPE;
         this.owned = model.entity() == null ? List.of() : model.entity().ownedRelations();
         this.hasRecordRules = !model.checks().isEmpty() || hasJavaRecordRules();
@@ -87,12 +76,12 @@ public final class CompiledSchema extends DescribedSchema {
         return tree;
     }
 
-    Attachments attached() {
+    AttachedBehaviour attached() {
         return attached;
     }
 
     @Nullable
-    Derivation derivation() {
+    ShapeDerivation derivation() {
         return derivation;
     }
 
@@ -100,7 +89,7 @@ public final class CompiledSchema extends DescribedSchema {
         return maker;
     }
 
-    Slots noSlots() {
+    FieldSlots noSlots() {
         return noSlots;
     }
 
@@ -112,8 +101,8 @@ public final class CompiledSchema extends DescribedSchema {
         return hasRecordRules;
     }
 
-    Intake intake(Intake.Mode mode) {
-        return new Intake(mode, new Budget(schemas().settings().limits()));
+    RecordIntake intake(RecordIntake.Mode mode) {
+        return new RecordIntake(mode, new Budget(schemas().settings().limits()));
     }
 
     /** Whether it, or a schema nested in it or owned by it, has an asynchronous rule. */
@@ -121,13 +110,7 @@ public final class CompiledSchema extends DescribedSchema {
         Boolean known = async;
         if (known == null) {
             known = tree().stream()
-                    .flatMap(schema -> Stream.concat(
-                            Stream.of(schema),
-                            Nesting.reachable(
-                                            schema.model(),
-                                            name -> schemas().get(name).model())
-                                    .stream()
-                                    .map(schemas()::get)))
+                    .flatMap(CompiledSchema::withNested)
                     .anyMatch(schema -> !schema.attached.asyncEnsures.isEmpty());
             async = known;
         }
@@ -136,9 +119,11 @@ public final class CompiledSchema extends DescribedSchema {
 
     /** Whether making, validating or writing a record runs code of the application's, here or in a nested schema. */
     public boolean hasBehaviour() {
-        return attached.runsCode()
-                || Nesting.reachable(model(), name -> schemas().get(name).model()).stream()
-                        .anyMatch(name -> schemas().get(name).attached.runsCode());
+        return withNested().anyMatch(schema -> schema.attached.runsCode());
+    }
+
+    private Stream<CompiledSchema> withNested() {
+        return Stream.concat(Stream.of(this), nestedSchemas());
     }
 
     /** A union asks before it picks a variant, so that the input does not decide whether a call throws. */
@@ -186,33 +171,33 @@ public final class CompiledSchema extends DescribedSchema {
 
     /** A record as read, from values of their Java types in the order of the fields. It takes the array over. */
     public ArrayRecord stored(@Nullable Object[] values, @Nullable Origin origin) {
-        Slots slots = new Slots(values, allSupplied);
-        ArrayRecord record = new ArrayRecord(this, slots, false, Verdict.VALID, slots, origin);
-        return hasRecordRules ? Validator.derive(record) : record;
+        FieldSlots slots = new FieldSlots(values, allSupplied);
+        ArrayRecord record = new ArrayRecord(this, slots, false, RecordVerdict.VALID, slots, origin);
+        return hasRecordRules ? RecordValidator.derive(record) : record;
     }
 
     /** As {@link #stored}, for a projection of the fields marked as read. */
     public ArrayRecord storedPart(@Nullable Object[] values, boolean[] read, @Nullable Origin origin) {
-        Slots slots = new Slots(values, new byte[read.length]);
+        FieldSlots slots = new FieldSlots(values, new byte[read.length]);
         for (int i = 0; i < read.length; i++) {
-            slots.presence()[i] = read[i] ? Slots.SUPPLIED : Slots.ABSENT;
+            slots.presence()[i] = read[i] ? FieldSlots.SUPPLIED : FieldSlots.ABSENT;
         }
-        return new ArrayRecord(this, slots, true, Verdict.VALID, slots, origin);
+        return new ArrayRecord(this, slots, true, RecordVerdict.VALID, slots, origin);
     }
 
     /** As {@link #record}, from input in the order of the fields, with no map between. Neither array is kept. */
     public ArrayRecord recordFromRow(@Nullable Object[] row, boolean[] given) {
-        return maker.fromRow(row, given, intake(Intake.Mode.INPUT));
+        return maker.fromRow(row, given, intake(RecordIntake.Mode.INPUT));
     }
 
     /** As {@link #recordFromRow}, for the values of an export: they are cast, and no more. */
     public ArrayRecord recordAsStored(@Nullable Object[] row, boolean[] given) {
-        return maker.fromRow(row, given, intake(Intake.Mode.AS_STORED));
+        return maker.fromRow(row, given, intake(RecordIntake.Mode.AS_STORED));
     }
 
     /** A record of this schema as it is, one of a like schema under this plan, and any other input as a new record. */
     public ArrayRecord adopt(@Nullable Object input) {
-        Object source = input instanceof TypedRecord<?> view ? view.record() : input;
+        Object source = ArrayRecord.unwrap(input);
         if (source instanceof ArrayRecord record) {
             if (record.schema() == this
                     || (record.unreadable() && record.schema().name().equals(name()))) {
@@ -221,26 +206,26 @@ public final class CompiledSchema extends DescribedSchema {
                 return record.rebind(this);
             }
         }
-        return take(source, intake(Intake.Mode.INPUT));
+        return take(source, intake(RecordIntake.Mode.INPUT));
     }
 
     /** As {@link #recordFromRequest}, from any parsed body. */
     public ArrayRecord request(@Nullable Object input) {
-        return take(input, intake(Intake.Mode.REQUEST));
+        return take(input, intake(RecordIntake.Mode.REQUEST));
     }
 
     /** As {@link #request}, for what a client changed of a record. Transforms see the rest as the record has it. */
     public ArrayRecord request(Map<String, ?> changes, ArrayRecord edited) {
-        Intake intake = intake(Intake.Mode.REQUEST);
+        RecordIntake intake = intake(RecordIntake.Mode.REQUEST);
         return withChildren(maker.fromMap(changes, edited, intake), changes, intake);
     }
 
     /** A value nested in JSON has no rows of its own to be the parent of. */
-    ArrayRecord withChildren(ArrayRecord record, Map<?, ?> input, Intake intake) {
+    ArrayRecord withChildren(ArrayRecord record, Map<?, ?> input, RecordIntake intake) {
         return owned.isEmpty() || intake.budget().isNested() ? record : new OwnedInput(intake, 0).addTo(record, input);
     }
 
-    ArrayRecord take(@Nullable Object input, Intake intake) {
+    ArrayRecord take(@Nullable Object input, RecordIntake intake) {
         SchemaModel.Union union = model().union();
         if (!hasRecords && union == null) {
             throw new IllegalStateException(name()
@@ -254,40 +239,31 @@ public final class CompiledSchema extends DescribedSchema {
         } else {
             return union == null
                     ? withChildren(maker.fromMap(map, intake), map, intake)
-                    : takeVariant(union, map, intake);
+                    : new UnionInput(this, union).take(map, intake);
         }
-    }
-
-    private ArrayRecord takeVariant(SchemaModel.Union union, Map<?, ?> input, Intake intake) {
-        Object given = RecordMaker.lookUp(input, union.tag());
-        for (Map.Entry<Object, String> variant : union.variants().entrySet()) {
-            CompiledSchema schema = schemas().get(variant.getValue());
-            Object tag = schema.field(union.tag()).take(given, intake);
-            if (tag != null && Values.same(tag, variant.getKey())) {
-                return schema.take(input, intake);
-            }
-        }
-        CompiledField tag =
-                schemas().get(union.variants().values().iterator().next()).field(union.tag());
-        BrokenRule brokenRule = given == null
-                ? BrokenRule.REQUIRED
-                : BrokenRule.notAmong(union.variants().keySet());
-        Object kept = Freezer.asGiven(input, schemas().settings().limits());
-        Map<String, @Nullable Object> shown = new LinkedHashMap<>();
-        if (kept instanceof Map<?, ?> entries) {
-            entries.forEach((key, value) -> shown.put((String) key, value));
-        }
-        List<FieldError> errors = List.of(tag.fieldError(brokenRule, shown.get(union.tag())));
-        return new ArrayRecord(this, noSlots, false, new Verdict(true, false, errors, List.of(), shown), null, null);
     }
 
     private ArrayRecord unreadable(FieldError why) {
-        return new ArrayRecord(this, noSlots, false, Verdict.failed(List.of(why), false), null, null);
+        return unreadable(RecordVerdict.failed(List.of(why), false));
+    }
+
+    /** A record that stands for input which gave it no fields. */
+    ArrayRecord unreadable(RecordVerdict why) {
+        return new ArrayRecord(this, noSlots, false, why, null, null);
+    }
+
+    DocumentedSchema documented() {
+        return attached.documented(name -> field(name).defaultValue());
+    }
+
+    @Override
+    public String jsonSchema() {
+        return Json.writeIndented(schemas().jsonSchemas().document(documented()));
     }
 
     @Override
     public ArrayRecord record(Map<String, ?> input) {
-        return take(input, intake(Intake.Mode.INPUT));
+        return take(input, intake(RecordIntake.Mode.INPUT));
     }
 
     @Override
@@ -297,7 +273,7 @@ public final class CompiledSchema extends DescribedSchema {
 
     @Override
     public ArrayRecord recordFromJson(String json) {
-        return take(Json.readRow(json, schemas().settings().limits()), intake(Intake.Mode.INPUT));
+        return take(Json.readRow(json, schemas().settings().limits()), intake(RecordIntake.Mode.INPUT));
     }
 
     @Override
@@ -362,40 +338,26 @@ public final class CompiledSchema extends DescribedSchema {
 
     @Override
     public Schema pick(String... fields) {
-        return derive("pick", List.of(fields), null);
+        return new ShapeDerivation(this, "pick", List.of(fields), null).compile();
     }
 
     @Override
     public Schema omit(String... fields) {
-        return derive("omit", List.of(fields), null);
+        return new ShapeDerivation(this, "omit", List.of(fields), null).compile();
     }
 
     @Override
     public Schema partial() {
-        return derive("partial", List.of(), null);
+        return new ShapeDerivation(this, "partial", List.of(), null).compile();
     }
 
     @Override
     public Schema required(String... fields) {
-        return derive("required", List.of(fields), null);
+        return new ShapeDerivation(this, "required", List.of(fields), null).compile();
     }
 
     @Override
     public Schema extend(Schema other) {
-        return derive("extend", List.of(other.name()), of(other));
-    }
-
-    CompiledSchema derive(String step, List<String> arguments, @Nullable CompiledSchema other) {
-        ResolvedSchema shape = DerivedShapes.derive(resolved(), step, arguments, other == null ? null : other.model());
-        Attachments kept = new Attachments(shape.model());
-        kept.inherit(attached, Set.copyOf(shape.model().fieldNames())::contains);
-        if (other != null) {
-            kept.inherit(other.attached, field -> true);
-        }
-        return new CompiledSchema(
-                other == null ? schemas() : schemas().seeing(other),
-                shape,
-                kept,
-                new Derivation(this, step, arguments, other));
+        return new ShapeDerivation(this, "extend", List.of(other.name()), of(other)).compile();
     }
 }

@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.rubric.Behaviour;
 import dev.rubric.Schema;
 import dev.rubric.Schemas;
-import dev.rubric.internal.model.Nesting;
+import dev.rubric.internal.document.JsonSchemas;
+import dev.rubric.internal.document.MermaidDiagram;
+import dev.rubric.internal.message.MessageBundles;
 import dev.rubric.internal.resolve.ApplicationTypes;
 import dev.rubric.internal.resolve.ResolvedSchema;
 import dev.rubric.internal.syntax.Printer;
@@ -31,18 +33,18 @@ public final class CompiledSchemas implements Schemas {
     private final List<ResolvedSchema> declared;
     private final List<Attachment> attachments;
     private final Settings settings;
-    private final Messages messages;
+    private final MessageBundles messages;
     private final @Nullable String unit;
     private final @Nullable CompiledSchemas original;
     private final Map<String, CompiledSchema> schemas = new LinkedHashMap<>();
 
-    record Attachment(String schema, Consumer<Behaviour> behaviour) {}
+    public record Attachment(String schema, Consumer<Behaviour> behaviour) {}
 
-    CompiledSchemas(
+    public CompiledSchemas(
             List<ResolvedSchema> declared,
             List<Attachment> attachments,
             Settings settings,
-            Messages messages,
+            MessageBundles messages,
             @Nullable String unit) {
         this(declared, attachments, settings, messages, unit, null);
         LoadedSchemas.add(this);
@@ -52,7 +54,7 @@ public final class CompiledSchemas implements Schemas {
             List<ResolvedSchema> declared,
             List<Attachment> attachments,
             Settings settings,
-            Messages messages,
+            MessageBundles messages,
             @Nullable String unit,
             @Nullable CompiledSchemas original) {
         this.original = original;
@@ -68,7 +70,7 @@ public final class CompiledSchemas implements Schemas {
                 throw unknown(attachment.schema, byName.keySet());
             }
         }
-        Map<String, Attachments> attached = new HashMap<>();
+        Map<String, AttachedBehaviour> attached = new HashMap<>();
         byName.forEach((name, resolved) ->
                 schemas.put(name, new CompiledSchema(this, resolved, attach(name, byName, attached), null)));
     }
@@ -85,13 +87,13 @@ public final class CompiledSchemas implements Schemas {
     }
 
     /** A field's behaviour follows it from a mixin or a source schema. */
-    private Attachments attach(String name, Map<String, ResolvedSchema> byName, Map<String, Attachments> done) {
-        Attachments known = done.get(name);
+    private AttachedBehaviour attach(String name, Map<String, ResolvedSchema> byName, Map<String, AttachedBehaviour> done) {
+        AttachedBehaviour known = done.get(name);
         if (known != null) {
             return known;
         }
         ResolvedSchema resolved = requireNonNull(byName.get(name));
-        Attachments attached = new Attachments(resolved.model());
+        AttachedBehaviour attached = new AttachedBehaviour(resolved.model());
         for (String lender : new LinkedHashSet<>(resolved.lenders().values())) {
             attached.inherit(
                     attach(lender, byName, done),
@@ -108,13 +110,11 @@ public final class CompiledSchemas implements Schemas {
 
     /** These schemas and those that a schema of another set nests. */
     CompiledSchemas seeing(CompiledSchema other) {
-        CompiledSchemas theirs = other.schemas();
         Map<String, CompiledSchema> nested = new HashMap<>();
-        for (String name :
-                Nesting.reachable(other.model(), each -> theirs.get(each).model())) {
-            nested.put(name, theirs.get(name));
-            if (schemas.containsKey(name)
-                    && !get(name).model().equals(theirs.get(name).model())) {
+        for (CompiledSchema theirs : other.nestedSchemas().toList()) {
+            String name = theirs.name();
+            nested.put(name, theirs);
+            if (schemas.containsKey(name) && !get(name).model().equals(theirs.model())) {
                 throw new IllegalArgumentException(
                         "The two schemas each have their own " + name + "; load them together");
             }
@@ -161,7 +161,7 @@ public final class CompiledSchemas implements Schemas {
         return settings;
     }
 
-    public Messages messages() {
+    public MessageBundles messages() {
         return messages;
     }
 
@@ -237,14 +237,19 @@ public final class CompiledSchemas implements Schemas {
                 .toList());
     }
 
+    /** What writes one JSON Schema or OpenAPI document about these schemas. */
+    public JsonSchemas jsonSchemas() {
+        return new JsonSchemas(name -> get(name).documented());
+    }
+
     @Override
     public String openApi() {
-        return Json.writeIndented(new JsonSchemas(this).openApi());
+        return Json.writeIndented(jsonSchemas().openApi(schemas.keySet()));
     }
 
     @Override
     public String diagram() {
-        return Diagram.of(entities().stream().map(CompiledSchema::model).toList());
+        return MermaidDiagram.of(entities().stream().map(CompiledSchema::model).toList());
     }
 
     @Override

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.ErrorCodes;
-import dev.rubric.TypedRecord;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.model.Type;
@@ -82,7 +82,7 @@ final class CompiledValue {
 
     /** The value, null or a {@link UncastValue}. */
     @Nullable
-    Object take(@Nullable Object given, Intake intake) {
+    Object take(@Nullable Object given, RecordIntake intake) {
         if (given == null || given instanceof UncastValue) {
             return given;
         }
@@ -105,14 +105,14 @@ final class CompiledValue {
         if (applicationType != null && value != null && !(value instanceof UncastValue) && !intake.keepsSpelling()) {
             // The application's spelling is the one that is stored and compared.
             Object own = applicationType.read(value);
-            Object respelt = own == null ? null : applicationType.write(own);
-            value = respelt == null ? value : asBaseType(respelt, intake);
+            Object respelled = own == null ? null : applicationType.write(own);
+            value = respelled == null ? value : asBaseType(respelled, intake);
         }
         return !coercers.isEmpty() && value instanceof UncastValue uncast ? reject(given, uncast.brokenRule()) : value;
     }
 
-    private @Nullable Object asBaseType(Object input, Intake intake) {
-        Cast chosen = intake.mode() == Intake.Mode.AS_STORED ? looseCast : cast;
+    private @Nullable Object asBaseType(Object input, RecordIntake intake) {
+        Cast chosen = intake.mode() == RecordIntake.Mode.AS_STORED ? looseCast : cast;
         return chosen != null ? chosen.apply(input) : takeStructure(input, intake);
     }
 
@@ -155,10 +155,10 @@ final class CompiledValue {
         return new UncastValue(Freezer.asGiven(given, limits), brokenRule);
     }
 
-    private @Nullable Object takeStructure(Object input, Intake intake) {
+    private @Nullable Object takeStructure(Object input, RecordIntake intake) {
         Budget budget = intake.budget();
         if (model.type() instanceof Type.Nested nested) {
-            Object source = input instanceof TypedRecord<?> view ? view.record() : input;
+            Object source = ArrayRecord.unwrap(input);
             if (!(source instanceof Map)) {
                 return reject(input, BrokenRule.type(nested.schema()));
             }
@@ -167,7 +167,7 @@ final class CompiledValue {
             budget.leave();
             return record;
         } else if (item == null) {
-            return intake.mode() == Intake.Mode.STORED ? input : Freezer.json(input, budget);
+            return intake.mode() == RecordIntake.Mode.STORED ? input : Freezer.json(input, budget);
         }
         Collection<?> items = Freezer.items(input);
         if (items == null) {
@@ -189,7 +189,7 @@ final class CompiledValue {
         if (brokenRule != null) {
             errors.add(subject.fieldError(brokenRule, value));
         } else if (value instanceof ArrayRecord nested && model.type() instanceof Type.Nested) {
-            ArrayRecord validated = Validator.validate(nested, false);
+            ArrayRecord validated = RecordValidator.validate(nested, false);
             validated.verdict().errors().forEach(error -> errors.add(subject.hidden() ? error.withoutValue() : error));
             return validated;
         } else if (item != null && model.type() instanceof Type.ListOf type) {

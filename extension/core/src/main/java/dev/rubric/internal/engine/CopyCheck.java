@@ -1,6 +1,7 @@
 package dev.rubric.internal.engine;
 
 import dev.rubric.internal.engine.SerialForm.Mismatch;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Nesting;
 import dev.rubric.internal.model.SchemaModel;
@@ -131,7 +132,7 @@ final class CopyCheck {
                 .forEach(field -> errors.addAll(errorsOf(record, field)));
         // A row as it was read is not held to the rules of the whole record, just as when it is read.
         if (errors.isEmpty() && excused.isEmpty() && schema.hasRecordRules() && !hasStoredValues(record)) {
-            Validator.checkWhole(record, record.verdict().fieldsPassed() && !record.isPartial(), errors);
+            RecordValidator.checkWhole(record, record.verdict().fieldsPassed() && !record.isPartial(), errors);
         }
         for (Children children : record.children()) {
             for (int place = 0; place < children.records().size(); place++) {
@@ -140,7 +141,7 @@ final class CopyCheck {
                 }
             }
         }
-        return errors.isEmpty() ? record : record.with(record.slots(), Verdict.failed(errors, false));
+        return errors.isEmpty() ? record : record.with(record.slots(), RecordVerdict.failed(errors, false));
     }
 
     private static boolean hasStoredValues(ArrayRecord record) {
@@ -151,17 +152,17 @@ final class CopyCheck {
 
     /** The record with its derived fields worked out again, since they may be any of the application's objects. */
     static ArrayRecord derived(ArrayRecord record, boolean hadDerived) {
-        Verdict verdict = record.verdict();
+        RecordVerdict verdict = record.verdict();
         boolean due = verdict.fieldsPassed() && (hadDerived || (record.isValid() && !record.isPartial()));
         if (!due || record.schema().attached().derived.isEmpty()) {
             return record;
         }
-        Verdict found =
-                Validator.derive(record.with(record.slots(), Verdict.VALID)).verdict();
+        RecordVerdict found =
+                RecordValidator.derive(record.with(record.slots(), RecordVerdict.VALID)).verdict();
         List<FieldError> errors = Stream.concat(verdict.errors().stream(), found.errors().stream())
                 .toList();
         return record.with(
                 record.slots(),
-                new Verdict(verdict.validated(), true, errors, verdict.warnings(), found.derived(), verdict.added()));
+                new RecordVerdict(verdict.validated(), true, errors, verdict.warnings(), found.derived(), verdict.added()));
     }
 }

@@ -4,17 +4,18 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.Schema;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.model.Nesting;
+import dev.rubric.internal.model.PathSteps;
 import dev.rubric.internal.model.SchemaModel;
 import dev.rubric.internal.model.Type;
 import dev.rubric.internal.resolve.ResolvedSchema;
 import dev.rubric.internal.syntax.Printer;
 import dev.rubric.internal.syntax.Spelling;
 import dev.rubric.internal.value.BrokenRule;
-import dev.rubric.internal.value.Json;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -23,6 +24,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The side of a schema that answers questions about its fields. */
@@ -33,7 +35,7 @@ abstract sealed class DescribedSchema implements Schema permits CompiledSchema {
     private final Map<String, CompiledField> fieldsByName = new HashMap<>();
     private final AtomicReference<@Nullable SchemaDescription> description = new AtomicReference<>();
 
-    DescribedSchema(CompiledSchemas schemas, ResolvedSchema resolved, Attachments attached) {
+    DescribedSchema(CompiledSchemas schemas, ResolvedSchema resolved, AttachedBehaviour attached) {
         SchemaModel model = resolved.model();
         this.schemas = schemas;
         this.resolved = resolved;
@@ -65,6 +67,12 @@ abstract sealed class DescribedSchema implements Schema permits CompiledSchema {
         return fields;
     }
 
+    /** Those that its values can hold, at any depth. */
+    Stream<CompiledSchema> nestedSchemas() {
+        return Nesting.reachable(model(), name -> schemas.get(name).model()).stream()
+                .map(schemas::get);
+    }
+
     /** By its name, or that in snake_case. */
     public @Nullable CompiledField findField(String name) {
         return fieldsByName.get(name);
@@ -89,8 +97,8 @@ abstract sealed class DescribedSchema implements Schema permits CompiledSchema {
         }
         DescribedSchema owner = this;
         boolean started = false;
-        for (String step : Paths.steps(path)) {
-            if (started && Paths.isIndex(step)) {
+        for (String step : PathSteps.steps(path)) {
+            if (started && PathSteps.isIndex(step)) {
                 continue;
             } else if (owner == null) {
                 return null;
@@ -225,11 +233,6 @@ abstract sealed class DescribedSchema implements Schema permits CompiledSchema {
     @Override
     public Optional<Schema> source() {
         return Optional.ofNullable(model().source()).map(schemas::get);
-    }
-
-    @Override
-    public String jsonSchema() {
-        return Json.writeIndented(new JsonSchemas(schemas).document(CompiledSchema.of(this)));
     }
 
     @Override

@@ -2,7 +2,6 @@ package dev.rubric.internal.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rubric.TypedRecord;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.value.Freezer;
 import dev.rubric.internal.value.Values;
@@ -158,7 +157,7 @@ record KnownRelations(
         }
         List<ArrayRecord> records = new ArrayList<>();
         for (Object item : items != null ? items : related == null ? List.of() : List.of(related)) {
-            Object target = item instanceof TypedRecord<?> typed ? typed.record() : item;
+            Object target = ArrayRecord.unwrap(item);
             if (!(target instanceof ArrayRecord record && record.schema().name().equals(relation.target()))) {
                 throw new IllegalArgumentException(
                         subject + " takes " + relation.target() + " records, but was given " + describe(target));

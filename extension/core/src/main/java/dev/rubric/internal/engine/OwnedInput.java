@@ -3,7 +3,6 @@ package dev.rubric.internal.engine;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.rubric.TypedRecord;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.syntax.Limits;
@@ -18,7 +17,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Takes the children of a record's owned relations from its input, to any depth. */
-record OwnedInput(Intake intake, int depth) {
+record OwnedInput(RecordIntake intake, int depth) {
 
     /** The record with the children that the input has. */
     ArrayRecord addTo(ArrayRecord parent, Map<?, ?> input) {
@@ -77,7 +76,7 @@ record OwnedInput(Intake intake, int depth) {
                 relation.fields().stream().map(holder::field).toList();
         List<ArrayRecord> records = new ArrayList<>(items.size());
         for (Object item : items) {
-            Object source = item instanceof TypedRecord<?> typed ? typed.record() : item;
+            Object source = ArrayRecord.unwrap(item);
             EntityModel.Through through = relation.through();
             ArrayRecord child = through == null ? child(holder, source) : link(holder, through, source);
             records.add(child.isStored() ? child : child.inheriting(inherited));
@@ -86,7 +85,7 @@ record OwnedInput(Intake intake, int depth) {
     }
 
     private ArrayRecord child(CompiledSchema schema, @Nullable Object source) {
-        boolean isRequest = intake.mode() == Intake.Mode.REQUEST;
+        boolean isRequest = intake.mode() == RecordIntake.Mode.REQUEST;
         if (source instanceof ArrayRecord record && !isRequest) {
             boolean related =
                     record.schema().source().orElse(record.schema()).name().equals(schema.name());

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.engine.KnownRelations.Known;
 import dev.rubric.internal.engine.SerialForm.Mismatch;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.ValueInput;
@@ -97,7 +98,7 @@ final class RecordDecoder extends ValueInput {
         List<String> arguments = each(this::text);
         CompiledSchema other = flag() ? schema().schema : null;
         try {
-            return from.derive(step, arguments, other);
+            return new ShapeDerivation(from, step, arguments, other).compile();
         } catch (IllegalArgumentException changed) {
             throw new Mismatch(name, "its shape can no longer be derived: " + changed.getMessage());
         }
@@ -117,7 +118,7 @@ final class RecordDecoder extends ValueInput {
         return deeper(() -> {
             Layout layout = schema();
             CompiledSchema schema = layout.schema;
-            Verdict verdict = verdict(schema);
+            RecordVerdict verdict = verdict(schema);
             boolean hadDerived = flag();
             if (flag()) {
                 return unreadable(schema, verdict);
@@ -135,30 +136,30 @@ final class RecordDecoder extends ValueInput {
         });
     }
 
-    private ArrayRecord unreadable(CompiledSchema schema, Verdict verdict) {
+    private ArrayRecord unreadable(CompiledSchema schema, RecordVerdict verdict) {
         require(!verdict.errors().isEmpty());
         Map<String, @Nullable Object> given = new LinkedHashMap<>();
         ((Map<?, ?>) requireNonNull(value())).forEach((key, value) -> given.put((String) key, value));
-        Verdict shown =
-                new Verdict(verdict.validated(), false, verdict.errors(), verdict.warnings(), given, verdict.added());
-        return new ArrayRecord(schema, schema.noSlots(), false, shown, null, null);
+        RecordVerdict shown =
+                new RecordVerdict(verdict.validated(), false, verdict.errors(), verdict.warnings(), given, verdict.added());
+        return schema.unreadable(shown);
     }
 
-    private ArrayRecord data(Layout layout, Verdict verdict) {
+    private ArrayRecord data(Layout layout, RecordVerdict verdict) {
         CompiledSchema schema = layout.schema;
         boolean partial = flag();
         boolean isStored = flag();
         boolean outdated = flag();
-        Slots slots = Slots.empty(schema.compiledFields().size());
-        Slots stored = Slots.empty(isStored ? slots.values().length : 0);
+        FieldSlots slots = FieldSlots.empty(schema.compiledFields().size());
+        FieldSlots stored = FieldSlots.empty(isStored ? slots.values().length : 0);
         for (String name : layout.fields) {
-            int presence = number() + Slots.INHERITED;
+            int presence = number() + FieldSlots.INHERITED;
             Object value = value();
             boolean wasRead = isStored && flag();
             boolean differs = isStored && flag();
             Object before = differs ? value() : value;
-            require(presence >= Slots.INHERITED && presence <= Slots.AS_STORED);
-            require(value == null || presence > Slots.ABSENT);
+            require(presence >= FieldSlots.INHERITED && presence <= FieldSlots.AS_STORED);
+            require(value == null || presence > FieldSlots.ABSENT);
             CompiledField field = schema.findField(name);
             if (field == null || !field.name().equals(name)) {
                 if (value != null || differs) {
@@ -172,12 +173,12 @@ final class RecordDecoder extends ValueInput {
                 stored.set(
                         field.index(),
                         differs ? CopyCheck.value(schema, field, before, true) : held,
-                        wasRead ? Slots.SUPPLIED : Slots.ABSENT);
+                        wasRead ? FieldSlots.SUPPLIED : FieldSlots.ABSENT);
             }
         }
         layout.added.forEach(field -> fillAdded(schema, field, slots, isStored, partial));
-        Slots read = outdated
-                ? new Slots(stored.values(), schema.noSlots().presence())
+        FieldSlots read = outdated
+                ? new FieldSlots(stored.values(), schema.noSlots().presence())
                 : (Arrays.equals(stored.values(), slots.values()) && Arrays.equals(stored.presence(), slots.presence()))
                         ? slots
                         : stored;
@@ -187,18 +188,18 @@ final class RecordDecoder extends ValueInput {
 
     /** New input gets the default. What a stored row holds is unknown, and is taken for null only if it could be. */
     private static void fillAdded(
-            CompiledSchema schema, CompiledField field, Slots slots, boolean isStored, boolean partial) {
+            CompiledSchema schema, CompiledField field, FieldSlots slots, boolean isStored, boolean partial) {
         Object value = partial ? null : field.defaultValue();
         if (isStored && !partial && (value != null || CopyCheck.isAlwaysFilled(field))) {
             throw new Mismatch(
                     schema.name(), "it was read before the field `" + field.name() + "` was added; read it again");
         } else if (value != null) {
-            slots.set(field.index(), value, Slots.DEFAULTED);
+            slots.set(field.index(), value, FieldSlots.DEFAULTED);
         }
     }
 
-    private Verdict verdict(CompiledSchema schema) {
-        return new Verdict(flag(), flag(), errors(schema), errors(schema), Map.of(), errors(schema));
+    private RecordVerdict verdict(CompiledSchema schema) {
+        return new RecordVerdict(flag(), flag(), errors(schema), errors(schema), Map.of(), errors(schema));
     }
 
     private List<FieldError> errors(CompiledSchema schema) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.KnownRelations.Known;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.value.ValueOutput;
@@ -47,7 +48,7 @@ final class RecordEncoder extends ValueOutput {
             return;
         }
         text(schema.name());
-        CompiledSchema.Derivation derivation = schema.derivation();
+        ShapeDerivation derivation = schema.derivation();
         flag(derivation != null);
         if (derivation == null) {
             LoadedSchemas.Mark mark = LoadedSchemas.markOf(schema.schemas());
@@ -96,12 +97,12 @@ final class RecordEncoder extends ValueOutput {
     }
 
     private void slots(ArrayRecord record) {
-        Slots stored = record.storedSlots();
+        FieldSlots stored = record.storedSlots();
         for (int i = 0; i < record.slots().values().length; i++) {
-            number(record.slots().presence()[i] - Slots.INHERITED);
+            number(record.slots().presence()[i] - FieldSlots.INHERITED);
             value(record.slot(i));
             if (stored != null) {
-                flag(stored.presence()[i] != Slots.ABSENT);
+                flag(stored.presence()[i] != FieldSlots.ABSENT);
                 if (flag(!Objects.equals(stored.values()[i], record.slot(i)))) {
                     value(stored.values()[i]);
                 }
@@ -109,7 +110,7 @@ final class RecordEncoder extends ValueOutput {
         }
     }
 
-    private void verdict(Verdict verdict) {
+    private void verdict(RecordVerdict verdict) {
         flag(verdict.validated());
         flag(verdict.fieldsPassed());
         each(verdict.errors(), this::error);

@@ -39,22 +39,22 @@ final class RecordMaker {
         this.transforms = fields.stream().anyMatch(field -> field.transform() != null);
     }
 
-    ArrayRecord fromMap(Map<?, ?> input, Intake intake) {
+    ArrayRecord fromMap(Map<?, ?> input, RecordIntake intake) {
         return fromMap(input, Map.of(), intake);
     }
 
     /** A transform that asks for a key which the input lacks gets it from the unchanged values. */
-    ArrayRecord fromMap(Map<?, ?> input, Map<String, ?> unchanged, Intake intake) {
+    ArrayRecord fromMap(Map<?, ?> input, Map<String, ?> unchanged, RecordIntake intake) {
         if (intake.budget().isNested()) {
             intake.budget().spend(2L * fields.length);
         }
         ArrayRecord source = input instanceof ArrayRecord record ? record : null;
         Map<String, @Nullable Object> whole = transforms && intake.normalises() ? viewOf(input, intake) : null;
-        Slots slots = Slots.empty(fields.length);
+        FieldSlots slots = FieldSlots.empty(fields.length);
         for (CompiledField field : fields) {
             Function<Map<String, @Nullable Object>, @Nullable Object> transform = field.transform();
             CompiledField twin = source == null ? null : twinOf(field, source);
-            if (intake.mode() == Intake.Mode.REQUEST && field.model().readOnly()) {
+            if (intake.mode() == RecordIntake.Mode.REQUEST && field.model().readOnly()) {
                 fill(slots, field, MISSING, intake);
             } else if (source != null && twin != null) {
                 copy(slots, field, source, twin.index(), intake.copying());
@@ -69,33 +69,33 @@ final class RecordMaker {
             } else {
                 fill(slots, field, find(input, field.index()), intake);
             }
-            if (intake.mode() == Intake.Mode.REQUEST
+            if (intake.mode() == RecordIntake.Mode.REQUEST
                     && field.model().role() == FieldModel.Role.VERSION
-                    && slots.presence()[field.index()] == Slots.SUPPLIED) {
-                slots.presence()[field.index()] = Slots.REQUESTED;
+                    && slots.presence()[field.index()] == FieldSlots.SUPPLIED) {
+                slots.presence()[field.index()] = FieldSlots.REQUESTED;
             }
         }
-        return intake.mode() == Intake.Mode.STORED
-                ? new ArrayRecord(schema, slots, false, Verdict.PENDING, null, null).trusted()
-                : new ArrayRecord(schema, slots, false, Verdict.PENDING, null, null);
+        return intake.mode() == RecordIntake.Mode.STORED
+                ? new ArrayRecord(schema, slots, false, RecordVerdict.PENDING, null, null).trusted()
+                : new ArrayRecord(schema, slots, false, RecordVerdict.PENDING, null, null);
     }
 
     /** From values in the order of the fields. */
-    ArrayRecord fromRow(@Nullable Object[] row, boolean[] given, Intake intake) {
+    ArrayRecord fromRow(@Nullable Object[] row, boolean[] given, RecordIntake intake) {
         if (transforms && intake.normalises()) {
             Map<String, @Nullable Object> input = new HashMap<>();
             IntStream.range(0, fields.length).filter(i -> given[i]).forEach(i -> input.put(names[i], row[i]));
             return fromMap(input, intake);
         }
-        Slots slots = Slots.empty(fields.length);
+        FieldSlots slots = FieldSlots.empty(fields.length);
         for (int i = 0; i < fields.length; i++) {
             fill(slots, fields[i], given[i] ? row[i] : MISSING, intake);
         }
-        return new ArrayRecord(schema, slots, false, Verdict.PENDING, null, null);
+        return new ArrayRecord(schema, slots, false, RecordVerdict.PENDING, null, null);
     }
 
-    Slots merge(Slots old, Map<?, ?> changes, Intake intake) {
-        Slots slots = old.copy();
+    FieldSlots merge(FieldSlots old, Map<?, ?> changes, RecordIntake intake) {
+        FieldSlots slots = old.copy();
         ArrayRecord source = changes instanceof ArrayRecord record ? record : null;
         for (CompiledField field : fields) {
             CompiledField twin = source == null ? null : twinOf(field, source);
@@ -125,40 +125,40 @@ final class RecordMaker {
         return twin ? other : null;
     }
 
-    private static void copy(Slots slots, CompiledField field, ArrayRecord source, int index, Intake intake) {
+    private static void copy(FieldSlots slots, CompiledField field, ArrayRecord source, int index, RecordIntake intake) {
         fill(
                 slots,
                 field,
                 source.isPresent(index) ? source.slot(index) : MISSING,
-                source.isAsStored(index) ? new Intake(Intake.Mode.AS_STORED, intake.budget()) : intake);
+                source.isAsStored(index) ? new RecordIntake(RecordIntake.Mode.AS_STORED, intake.budget()) : intake);
         if (source.isPresent(index) && !source.isSupplied(index)) {
             demote(slots, field);
         } else if (source.isRequested(index)) {
-            slots.presence()[field.index()] = Slots.REQUESTED;
+            slots.presence()[field.index()] = FieldSlots.REQUESTED;
         } else if (source.isReset(index)) {
-            slots.presence()[field.index()] = Slots.RESET;
+            slots.presence()[field.index()] = FieldSlots.RESET;
         }
     }
 
-    private static void demote(Slots slots, CompiledField field) {
-        slots.presence()[field.index()] = slots.values()[field.index()] == null ? Slots.ABSENT : Slots.DEFAULTED;
+    private static void demote(FieldSlots slots, CompiledField field) {
+        slots.presence()[field.index()] = slots.values()[field.index()] == null ? FieldSlots.ABSENT : FieldSlots.DEFAULTED;
     }
 
-    private static void fill(Slots slots, CompiledField field, @Nullable Object given, Intake intake) {
+    private static void fill(FieldSlots slots, CompiledField field, @Nullable Object given, RecordIntake intake) {
         boolean missing = given == MISSING;
         Object value = missing ? null : field.take(given, intake);
         Object declared = field.model().defaultValue();
         // A stored value gets only the fixed default of a field that was added after it was written.
-        boolean stored = intake.mode() == Intake.Mode.STORED;
-        if (intake.mode() == Intake.Mode.AS_STORED && !missing) {
-            slots.set(field.index(), value, Slots.AS_STORED);
-        } else if (intake.mode() != Intake.Mode.AS_STORED
+        boolean stored = intake.mode() == RecordIntake.Mode.STORED;
+        if (intake.mode() == RecordIntake.Mode.AS_STORED && !missing) {
+            slots.set(field.index(), value, FieldSlots.AS_STORED);
+        } else if (intake.mode() != RecordIntake.Mode.AS_STORED
                 && value == null
                 && declared != null
                 && (!stored || (missing && declared != FieldModel.Default.NOW))) {
-            slots.set(field.index(), field.defaultValue(intake), missing ? Slots.DEFAULTED : Slots.RESET);
+            slots.set(field.index(), field.defaultValue(intake), missing ? FieldSlots.DEFAULTED : FieldSlots.RESET);
         } else {
-            slots.set(field.index(), value, missing ? Slots.ABSENT : Slots.SUPPLIED);
+            slots.set(field.index(), value, missing ? FieldSlots.ABSENT : FieldSlots.SUPPLIED);
         }
     }
 
@@ -194,11 +194,11 @@ final class RecordMaker {
     }
 
     /** The input as a transform sees it. */
-    private Map<String, @Nullable Object> viewOf(Map<?, ?> input, Intake intake) {
+    private Map<String, @Nullable Object> viewOf(Map<?, ?> input, RecordIntake intake) {
         Map<String, @Nullable Object> view = new LinkedHashMap<>();
         input.forEach((key, value) -> view.put(String.valueOf(key), UncastValue.unwrap(value)));
         for (CompiledField field : fields) {
-            if (intake.mode() == Intake.Mode.REQUEST && field.model().readOnly()) {
+            if (intake.mode() == RecordIntake.Mode.REQUEST && field.model().readOnly()) {
                 view.remove(field.name());
                 view.remove(snakeNames[field.index()]);
             }

@@ -4,6 +4,7 @@ import dev.rubric.SchemaRecord;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.model.Names;
+import dev.rubric.internal.model.PathSteps;
 import dev.rubric.internal.value.SpecialValue;
 import dev.rubric.internal.value.UncastValue;
 import java.util.AbstractMap;
@@ -20,12 +21,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The side of a record that is a map. */
 abstract sealed class RecordMap extends AbstractMap<String, @Nullable Object> implements SchemaRecord
-        permits ArrayRecord {
+        permits RecordErrors {
     private final CompiledSchema schema;
-    private final Slots slots;
-    private final Verdict verdict;
+    private final FieldSlots slots;
+    private final RecordVerdict verdict;
 
-    RecordMap(CompiledSchema schema, Slots slots, Verdict verdict) {
+    RecordMap(CompiledSchema schema, FieldSlots slots, RecordVerdict verdict) {
         this.schema = schema;
         this.slots = slots;
         this.verdict = verdict;
@@ -36,11 +37,11 @@ abstract sealed class RecordMap extends AbstractMap<String, @Nullable Object> im
         return schema;
     }
 
-    Slots slots() {
+    FieldSlots slots() {
         return slots;
     }
 
-    Verdict verdict() {
+    RecordVerdict verdict() {
         return verdict;
     }
 
@@ -63,11 +64,42 @@ abstract sealed class RecordMap extends AbstractMap<String, @Nullable Object> im
 
     /** Whether the field was supplied or defaulted. */
     public boolean isPresent(int index) {
-        return slots.presence()[index] > Slots.ABSENT;
+        return slots.presence()[index] > FieldSlots.ABSENT;
     }
 
     public boolean isSupplied(int index) {
-        return slots.presence()[index] >= Slots.SUPPLIED;
+        return slots.presence()[index] >= FieldSlots.SUPPLIED;
+    }
+
+    /** Whether the field waits for the value that the record's parent is to give. */
+    public boolean isInherited(int index) {
+        return slots.presence()[index] == FieldSlots.INHERITED;
+    }
+
+    /** Whether the field's value is a version that a client sent. */
+    public boolean isRequested(int index) {
+        return slots.presence()[index] == FieldSlots.REQUESTED;
+    }
+
+    /** Whether the field has its default because it was supplied as null or blank. */
+    public boolean isReset(int index) {
+        return slots.presence()[index] == FieldSlots.RESET;
+    }
+
+    /** Whether the field was supplied by an import as stored. */
+    public boolean isAsStored(int index) {
+        return slots.presence()[index] == FieldSlots.AS_STORED;
+    }
+
+    @Override
+    public boolean isSupplied(String field) {
+        CompiledField found = schema.findField(field);
+        return found == null ? children(field) != null : isSupplied(found.index());
+    }
+
+    /** Whether it stands for input that was not a map, and so has nothing to validate. */
+    public boolean unreadable() {
+        return slots.values() == schema.noSlots().values();
     }
 
     @Override
@@ -91,8 +123,8 @@ abstract sealed class RecordMap extends AbstractMap<String, @Nullable Object> im
         if (computed != null) {
             return computed.apply(this);
         }
-        if (Paths.isPath(path)) {
-            return Paths.read(this, path);
+        if (PathSteps.isPath(path)) {
+            return PathReader.read(this, path);
         }
         Relation relation = storedRelation(path);
         return relation == null ? verdict.derived().get(path) : follow(relation);

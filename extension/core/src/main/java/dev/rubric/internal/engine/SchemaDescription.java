@@ -67,9 +67,7 @@ public final class SchemaDescription implements SchemaDescriptor {
     /** A whole record, as if it were a required field with no name. */
     public FieldDescriptor asField() {
         ValueModel value = ValueModel.of(new Type.Nested(name()));
-        FieldModel field = new FieldModel(
-                "", value, true, null, false, FieldModel.Role.DATA, "", null, Map.of(), ColumnTraits.NONE, null);
-        return new FieldDescription(field, null, name -> this, settings());
+        return new FieldDescription(FieldModel.synthetic("", value, true), null, name -> this, settings());
     }
 
     private Settings settings() {

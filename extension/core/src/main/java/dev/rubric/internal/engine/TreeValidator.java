@@ -1,5 +1,6 @@
 package dev.rubric.internal.engine;
 
+import dev.rubric.internal.message.FieldError;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -8,8 +9,8 @@ import java.util.function.BiFunction;
 /** Validates a record and the children that it was given. A child that has its generated key is a patch. */
 record TreeValidator(BiFunction<ArrayRecord, Boolean, CompletableFuture<ArrayRecord>> one) {
     static final TreeValidator NOW = new TreeValidator(
-            (record, partial) -> CompletableFuture.completedFuture(Validator.validate(record, partial)));
-    static final TreeValidator WITH_ASYNC_RULES = new TreeValidator(Validator::validateAsync);
+            (record, partial) -> CompletableFuture.completedFuture(RecordValidator.validate(record, partial)));
+    static final TreeValidator WITH_ASYNC_RULES = new TreeValidator(RecordValidator::validateAsync);
 
     CompletableFuture<ArrayRecord> validate(ArrayRecord record, boolean partial) {
         CompletableFuture<ArrayRecord> checked = one.apply(record, partial);

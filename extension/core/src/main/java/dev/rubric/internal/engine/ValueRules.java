@@ -77,7 +77,7 @@ final class ValueRules {
 
     private static Rule onText(ValueModel model, Predicate<String> test, BrokenRule brokenRule) {
         return value ->
-                (!model.strict() && value.equals("")) || Attachments.passes(test, (String) value) ? null : brokenRule;
+                (!model.strict() && value.equals("")) || AttachedBehaviour.passes(test, (String) value) ? null : brokenRule;
     }
 
     /** The direction is 1 for a lower bound and -1 for an upper one. */

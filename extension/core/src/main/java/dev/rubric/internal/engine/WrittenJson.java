@@ -20,7 +20,7 @@ public final class WrittenJson {
     }
 
     private static ArrayRecord take(CompiledSchema schema, @Nullable Object json) {
-        Intake intake = schema.intake(Intake.Mode.AS_STORED);
+        RecordIntake intake = schema.intake(RecordIntake.Mode.AS_STORED);
         if (!(json instanceof Map<?, ?> map)) {
             return schema.take(json, intake);
         }
@@ -31,9 +31,9 @@ public final class WrittenJson {
         // It is ordinary input to a write, with none of the rights of an import.
         byte[] presence = record.slots().presence().clone();
         for (int i = 0; i < presence.length; i++) {
-            presence[i] = presence[i] == Slots.AS_STORED ? Slots.SUPPLIED : presence[i];
+            presence[i] = presence[i] == FieldSlots.AS_STORED ? FieldSlots.SUPPLIED : presence[i];
         }
-        record = record.with(new Slots(record.slots().values(), presence), Verdict.PENDING);
+        record = record.with(new FieldSlots(record.slots().values(), presence), RecordVerdict.PENDING);
         EntityModel entity = record.schema().model().entity();
         for (Relation relation : entity == null ? List.<Relation>of() : entity.relations()) {
             if (map.containsKey(relation.name())) {

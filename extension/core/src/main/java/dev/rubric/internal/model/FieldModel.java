@@ -43,6 +43,11 @@ public record FieldModel(
         NOW
     }
 
+    /** A field that no schema declares, and that has no column. */
+    public static FieldModel synthetic(String name, ValueModel value, boolean required) {
+        return new FieldModel(name, value, required, null, false, Role.DATA, "", null, Map.of(), ColumnTraits.NONE, null);
+    }
+
     public String title() {
         return metadata.get("title") instanceof String title
                 ? title
@@ -56,6 +61,11 @@ public record FieldModel(
     /** Whether the database gives it a value when a write does not. A generated key is known by its role instead. */
     public boolean isFilledByDatabase() {
         return traits.sqlDefault() != null || traits.sequence() || isGenerated();
+    }
+
+    /** Whether a new row can do without it as a part of its key. */
+    public boolean mayBeGenerated() {
+        return role == Role.GENERATED_KEY || isFilledByDatabase();
     }
 
     /** Whether the database always computes it, so that it is never written. */

@@ -2,7 +2,7 @@ package dev.rubric.jpa.validation;
 
 import dev.rubric.Behaviour;
 import dev.rubric.ValidationError;
-import dev.rubric.internal.engine.Messages;
+import dev.rubric.internal.message.MessageBundles;
 import jakarta.validation.ConstraintViolation;
 import jakarta.validation.Validator;
 import java.util.Collection;
@@ -29,7 +29,7 @@ public final class BeanValidation {
      * unless it has a message of its own, that rule's message. Any other constraint is {@code CUSTOM}.
      */
     public static List<ValidationError> errors(Collection<? extends ConstraintViolation<?>> violations) {
-        Messages messages = new Messages(Locale.US, Thread.currentThread().getContextClassLoader());
+        MessageBundles messages = new MessageBundles(Locale.US, Thread.currentThread().getContextClassLoader());
         Map<List<String>, ValidationError> errors = new LinkedHashMap<>();
         violations.stream()
                 .map(violation -> ViolationErrors.toError(violation, messages))

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.ErrorCodes;
 import dev.rubric.ValidationError;
-import dev.rubric.internal.engine.FieldError;
-import dev.rubric.internal.engine.Messages;
+import dev.rubric.internal.message.FieldError;
+import dev.rubric.internal.message.MessageBundles;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Numbers;
@@ -30,7 +30,7 @@ final class ViolationErrors {
 
     private ViolationErrors() {}
 
-    static ValidationError toError(ConstraintViolation<?> violation, Messages messages) {
+    static ValidationError toError(ConstraintViolation<?> violation, MessageBundles messages) {
         FieldError own = violation instanceof HibernateConstraintViolation<?> hibernate
                 ? hibernate.getDynamicPayload(FieldError.class)
                 : null;

@@ -3,7 +3,7 @@ package dev.rubric.liquibase.internal.changelog;
 import dev.rubric.DeclarationException;
 import dev.rubric.Schemas;
 import dev.rubric.internal.engine.CompiledSchemas;
-import dev.rubric.internal.engine.SchemaLoader;
+import dev.rubric.internal.load.SchemaLoader;
 import dev.rubric.liquibase.internal.run.MigrationStop;
 import dev.rubric.liquibase.internal.sql.ChangeScript;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.rubric.liquibase.internal.merge;
 
 import dev.rubric.Schemas;
 import dev.rubric.internal.engine.CompiledSchemas;
-import dev.rubric.internal.engine.SchemaLoader;
+import dev.rubric.internal.load.SchemaLoader;
 import dev.rubric.internal.syntax.Mistakes;
 import dev.rubric.internal.syntax.Printer;
 import dev.rubric.internal.syntax.Syntax;

@@ -6,7 +6,7 @@ import dev.rubric.cli.frame.Exit;
 import dev.rubric.cli.frame.Invocation;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledSchemas;
-import dev.rubric.internal.engine.SchemaLoader;
+import dev.rubric.internal.load.SchemaLoader;
 import dev.rubric.internal.syntax.Mistakes;
 import dev.rubric.internal.syntax.Syntax;
 import dev.rubric.jpa.Records;

@@ -5,7 +5,7 @@ import dev.rubric.SchemaRecord;
 import dev.rubric.ValidationError;
 import dev.rubric.cli.frame.Invocation;
 import dev.rubric.internal.engine.ArrayRecord;
-import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.message.FieldError;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -3,7 +3,7 @@ package dev.rubric.cli.frame;
 import dev.rubric.DeclarationException;
 import dev.rubric.internal.bridge.AssumedType;
 import dev.rubric.internal.engine.CompiledSchemas;
-import dev.rubric.internal.engine.SchemaLoader;
+import dev.rubric.internal.load.SchemaLoader;
 import dev.rubric.internal.value.Coercers;
 import dev.rubric.internal.value.Json;
 import java.io.IOException;

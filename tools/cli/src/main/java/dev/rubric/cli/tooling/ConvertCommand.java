@@ -3,7 +3,7 @@ package dev.rubric.cli.tooling;
 import dev.rubric.cli.frame.Action;
 import dev.rubric.cli.frame.Exit;
 import dev.rubric.cli.frame.Invocation;
-import dev.rubric.internal.engine.SchemaLoader;
+import dev.rubric.internal.load.SchemaLoader;
 import dev.rubric.internal.syntax.Mistakes;
 import dev.rubric.internal.syntax.Printer;
 import dev.rubric.internal.syntax.Syntax;

@@ -1,6 +1,6 @@
 package dev.rubric.jpa.internal.batch;
 
-import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.jpa.internal.change.RowInput;

@@ -2,7 +2,7 @@ package dev.rubric.jpa.internal.batch;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.table.TableSpec.ForeignKey;

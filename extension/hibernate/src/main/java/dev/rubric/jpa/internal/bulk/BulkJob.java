@@ -1,6 +1,6 @@
 package dev.rubric.jpa.internal.bulk;
 
-import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.WriteResult;

@@ -3,7 +3,7 @@ package dev.rubric.jpa.internal.bulk;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.engine.CompiledField;
-import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.WriteResult;
 import dev.rubric.jpa.internal.batch.BatchPlan;

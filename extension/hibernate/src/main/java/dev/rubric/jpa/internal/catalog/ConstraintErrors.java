@@ -2,7 +2,7 @@ package dev.rubric.jpa.internal.catalog;
 
 import dev.rubric.ErrorCodes;
 import dev.rubric.InvalidRecordException;
-import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.jpa.internal.change.TableLayout;

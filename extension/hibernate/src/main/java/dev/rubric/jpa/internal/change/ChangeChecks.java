@@ -2,7 +2,7 @@ package dev.rubric.jpa.internal.change;
 
 import dev.rubric.ErrorCodes;
 import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.SpecialValue;

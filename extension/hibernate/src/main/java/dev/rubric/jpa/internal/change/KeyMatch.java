@@ -1,7 +1,7 @@
 package dev.rubric.jpa.internal.change;
 
 import dev.rubric.ErrorCodes;
-import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.BrokenRule;
 import org.jspecify.annotations.Nullable;

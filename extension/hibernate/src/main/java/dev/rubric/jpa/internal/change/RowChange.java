@@ -1,6 +1,6 @@
 package dev.rubric.jpa.internal.change;
 
-import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.message.FieldError;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

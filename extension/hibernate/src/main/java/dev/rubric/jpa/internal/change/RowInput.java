@@ -2,7 +2,7 @@ package dev.rubric.jpa.internal.change;
 
 import dev.rubric.SchemaRecord;
 import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.jpa.internal.jdbc.ColumnCodec;
 import java.util.List;
 import java.util.stream.IntStream;

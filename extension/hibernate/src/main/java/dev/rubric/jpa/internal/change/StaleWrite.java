@@ -2,7 +2,7 @@ package dev.rubric.jpa.internal.change;
 
 import dev.rubric.InvalidRecordException;
 import dev.rubric.ValidationError;
-import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.message.FieldError;
 import jakarta.persistence.OptimisticLockException;
 import java.util.List;
 

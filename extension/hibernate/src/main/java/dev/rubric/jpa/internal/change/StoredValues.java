@@ -3,7 +3,7 @@ package dev.rubric.jpa.internal.change;
 import dev.rubric.ErrorCodes;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
-import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.ValueModel;
 import dev.rubric.internal.table.TableSpec;

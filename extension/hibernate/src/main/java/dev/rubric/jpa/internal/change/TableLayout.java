@@ -5,7 +5,7 @@ import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.engine.ConditionEvaluator;
-import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.model.Condition;
 import dev.rubric.internal.model.FieldModel.Role;
 import dev.rubric.internal.table.TableSpec;

@@ -3,7 +3,7 @@ package dev.rubric.jpa.internal.change;
 import dev.rubric.ErrorCodes;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.message.FieldError;
 import jakarta.persistence.PersistenceException;
 import java.sql.SQLException;
 import java.util.List;

@@ -3,7 +3,7 @@ package dev.rubric.jpa.internal.graph;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.engine.ArrayRecord;
-import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.UncastValue;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.Children;
 import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.jpa.internal.change.RowChange;
 import dev.rubric.jpa.internal.change.RowInput;
 import dev.rubric.jpa.internal.change.TableLayout;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.engine.Children;
 import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.jpa.internal.batch.RowFinder;
 import dev.rubric.jpa.internal.change.RowChange;

@@ -2,7 +2,7 @@ package dev.rubric.jpa.internal.graph;
 
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.Children;
-import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.change.InputReader;
 import dev.rubric.jpa.internal.change.RowInput;

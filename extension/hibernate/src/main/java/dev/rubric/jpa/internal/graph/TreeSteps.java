@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.rubric.ErrorCodes;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.ValidationError;
-import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.jpa.BulkOptions;

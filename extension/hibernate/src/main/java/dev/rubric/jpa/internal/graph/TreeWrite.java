@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.Children;
-import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.engine.Hook;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.WriteResult;
 import dev.rubric.jpa.internal.change.InputReader;

@@ -1,6 +1,6 @@
 package dev.rubric.jpa.internal.jdbc;
 
-import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.message.FieldError;
 import java.sql.SQLException;
 
 /** The database's refusal of one field's value, which the server's own error does not place. */

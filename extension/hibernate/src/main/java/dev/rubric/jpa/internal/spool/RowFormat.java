@@ -6,7 +6,7 @@ import dev.rubric.Bytes;
 import dev.rubric.ValidationError;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Json;
 import dev.rubric.internal.value.SpecialValue;

@@ -6,7 +6,7 @@ import dev.rubric.InvalidRecordException;
 import dev.rubric.SchemaRecord;
 import dev.rubric.ValidationError;
 import dev.rubric.internal.engine.ArrayRecord;
-import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.WriteResult;
 import dev.rubric.jpa.internal.change.RowChange;

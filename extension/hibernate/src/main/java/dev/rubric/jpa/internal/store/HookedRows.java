@@ -3,8 +3,8 @@ package dev.rubric.jpa.internal.store;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.engine.ArrayRecord;
-import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.engine.Hook;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.jpa.BulkOptions;
 import dev.rubric.jpa.WriteResult;
 import dev.rubric.jpa.internal.batch.KeyEntries;

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
-import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.engine.Hook;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.model.FieldModel.Role;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.UncastValue;

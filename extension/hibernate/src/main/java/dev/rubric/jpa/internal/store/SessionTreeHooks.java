@@ -2,8 +2,8 @@ package dev.rubric.jpa.internal.store;
 
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledSchema;
-import dev.rubric.internal.engine.FieldError;
 import dev.rubric.internal.engine.Hook;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.change.RowChange;
 import dev.rubric.jpa.internal.change.TableLayout;

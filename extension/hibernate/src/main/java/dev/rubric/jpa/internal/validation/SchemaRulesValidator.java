@@ -4,7 +4,7 @@ import dev.rubric.SchemaRecord;
 import dev.rubric.TypedRecord;
 import dev.rubric.internal.constraint.SchemaRules;
 import dev.rubric.internal.engine.ArrayRecord;
-import dev.rubric.internal.engine.FieldError;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.jpa.internal.entity.GeneratedEntity;
 import jakarta.validation.ConstraintValidator;
 import jakarta.validation.ConstraintValidatorContext;

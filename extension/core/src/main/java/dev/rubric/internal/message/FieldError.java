@@ -1,4 +1,4 @@
-package dev.rubric.internal.engine;
+package dev.rubric.internal.message;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -37,14 +37,14 @@ public record FieldError(
      *
      * @param keys what its own keys in a bundle start with, such as {@code Pet.typeId} and {@code Pet.type}
      */
-    public record Subject(List<String> keys, String title, boolean hidden, Messages messages) implements Serializable {
+    public record Subject(List<String> keys, String title, boolean hidden, MessageBundles messages) implements Serializable {
         /** The bundle's entry for it under a name such as {@code title}, {@code help} or {@code FORMAT}. */
         public @Nullable String translated(String name, Locale locale) {
             return messages.find(
                     locale, keys.stream().map(key -> key + "." + name).toList());
         }
 
-        String title(Locale locale) {
+        public String title(Locale locale) {
             return requireNonNullElse(translated("title", locale), title);
         }
 
@@ -56,7 +56,7 @@ public record FieldError(
     }
 
     /** Any error as one of these, with its wording kept. */
-    public static FieldError of(ValidationError error, Messages messages) {
+    public static FieldError of(ValidationError error, MessageBundles messages) {
         if (error instanceof FieldError own) {
             return own;
         }
@@ -76,12 +76,12 @@ public record FieldError(
     }
 
     /** The same, in the words of other bundles. */
-    public FieldError wordedBy(Messages messages) {
+    public FieldError wordedBy(MessageBundles messages) {
         Subject same = new Subject(subject.keys, subject.title, subject.hidden, messages);
         return new FieldError(field, row, brokenRule, same, got);
     }
 
-    FieldError withoutValue() {
+    public FieldError withoutValue() {
         return new FieldError(field, row, brokenRule, subject, null);
     }
 
@@ -135,7 +135,7 @@ public record FieldError(
     }
 
     private String parameter(String name) {
-        return Messages.show(parameters().getOrDefault(name, ""));
+        return MessageBundles.show(parameters().getOrDefault(name, ""));
     }
 
     private static @Nullable String shown(BrokenRule brokenRule, @Nullable Object value) {
@@ -152,7 +152,7 @@ public record FieldError(
         } else if (value instanceof BigDecimal number) {
             return number.precision() > LONGEST_SHOWN ? number.precision() + " digits" : number.toString();
         }
-        return value == null ? null : value instanceof Map ? "an object" : Messages.show(value);
+        return value == null ? null : value instanceof Map ? "an object" : MessageBundles.show(value);
     }
 
     @JsonValue

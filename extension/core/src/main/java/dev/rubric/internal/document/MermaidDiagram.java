@@ -1,4 +1,4 @@
-package dev.rubric.internal.engine;
+package dev.rubric.internal.document;
 
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.FieldModel;
@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.StringJoiner;
 
 /** Entities and their references as a Mermaid entity-relationship diagram. */
-final class Diagram {
-    private Diagram() {}
+public final class MermaidDiagram {
+    private MermaidDiagram() {}
 
-    static String of(List<SchemaModel> entities) {
+    public static String of(List<SchemaModel> entities) {
         StringBuilder text = new StringBuilder("erDiagram\n");
         for (SchemaModel schema : entities) {
             text.append("    ").append(quoted(schema.name())).append(" {\n");

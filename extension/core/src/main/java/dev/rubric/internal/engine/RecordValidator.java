@@ -2,6 +2,7 @@ package dev.rubric.internal.engine;
 
 import dev.rubric.ErrorCodes;
 import dev.rubric.SchemaRecord;
+import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.model.SchemaModel;
 import dev.rubric.internal.syntax.Limits;
 import dev.rubric.internal.value.BrokenRule;
@@ -18,8 +19,8 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a schema's rules on a record: every field, then the checks, then the derived fields. */
-final class Validator {
-    private Validator() {}
+final class RecordValidator {
+    private RecordValidator() {}
 
     /** All but the asynchronous rules. A partial pass leaves out the fields that were not supplied. */
     static ArrayRecord validate(ArrayRecord record, boolean partial) {
@@ -32,13 +33,13 @@ final class Validator {
         if (record.unreadable()) {
             return record;
         }
-        Slots slots = record.slots();
+        FieldSlots slots = record.slots();
         List<FieldError> errors = new ArrayList<>();
         List<CompiledField> fields = schema.compiledFields();
         boolean copied = false;
         boolean complete = true;
         for (int i = 0; i < fields.size(); i++) {
-            if (slots.presence()[i] == Slots.INHERITED) {
+            if (slots.presence()[i] == FieldSlots.INHERITED) {
                 continue;
             } else if (partial && !record.isSupplied(i)) {
                 complete = false;
@@ -49,23 +50,23 @@ final class Validator {
             Object slot = slots.values()[i];
             Object checked = fields.get(i).check(slot, errors);
             if (checked != slot) {
-                slots = copied ? slots : new Slots(slots.values().clone(), slots.presence(), slots.children());
+                slots = copied ? slots : new FieldSlots(slots.values().clone(), slots.presence(), slots.children());
                 copied = true;
                 slots.values()[i] = checked;
             }
         }
         if (!errors.isEmpty()) {
-            return record.with(slots, Verdict.failed(errors, false));
+            return record.with(slots, RecordVerdict.failed(errors, false));
         }
-        ArrayRecord passed = record.with(slots, Verdict.VALID);
+        ArrayRecord passed = record.with(slots, RecordVerdict.VALID);
         if (!schema.hasRecordRules()) {
             return passed;
         }
         checkWhole(passed, complete, errors);
         if (!errors.isEmpty()) {
-            return record.with(slots, Verdict.failed(errors, complete));
+            return record.with(slots, RecordVerdict.failed(errors, complete));
         }
-        return complete ? derive(passed) : record.with(slots, new Verdict(true, false, List.of(), List.of(), Map.of()));
+        return complete ? derive(passed) : record.with(slots, new RecordVerdict(true, false, List.of(), List.of(), Map.of()));
     }
 
     /** Of an incomplete record, only the checks whose fields were all supplied can be judged. */
@@ -77,8 +78,8 @@ final class Validator {
                 errors.add(failed(schema, check.field(), check.message()));
             }
         }
-        for (Attachments.Ensure<Predicate<SchemaRecord>> ensure : schema.attached().ensures) {
-            if (complete && !Attachments.passes(ensure.test(), record)) {
+        for (AttachedBehaviour.Ensure<Predicate<SchemaRecord>> ensure : schema.attached().ensures) {
+            if (complete && !AttachedBehaviour.passes(ensure.test(), record)) {
                 errors.add(failed(schema, ensure.field(), ensure.message()));
             }
         }
@@ -102,9 +103,9 @@ final class Validator {
                 BrokenRule brokenRule = BrokenRule.variant(ErrorCodes.CHECK, "derived", Map.of());
                 return valid.with(
                         valid.slots(),
-                        Verdict.failed(List.of(valid.schema().fieldError(field.getKey(), brokenRule, null)), true));
+                        RecordVerdict.failed(List.of(valid.schema().fieldError(field.getKey(), brokenRule, null)), true));
             }
-            record = valid.with(valid.slots(), new Verdict(true, true, List.of(), List.of(), derived));
+            record = valid.with(valid.slots(), new RecordVerdict(true, true, List.of(), List.of(), derived));
         }
         return record;
     }
@@ -121,7 +122,7 @@ final class Validator {
                 .thenApply(done -> {
                     List<FieldError> errors = new ArrayList<>(checked.verdict().errors());
                     answers.forEach(answer -> answer.join().ifPresent(errors::add));
-                    return errors.isEmpty() ? checked : checked.with(checked.slots(), Verdict.failed(errors, false));
+                    return errors.isEmpty() ? checked : checked.with(checked.slots(), RecordVerdict.failed(errors, false));
                 });
     }
 
@@ -154,14 +155,14 @@ final class Validator {
         if (record.unreadable()) {
             return validate(record, false);
         }
-        Slots slots = record.slots().copy();
+        FieldSlots slots = record.slots().copy();
         List<FieldError> warnings = new ArrayList<>();
         boolean complete = true;
         for (CompiledField field : record.schema().compiledFields()) {
             int index = field.index();
             List<FieldError> found = new ArrayList<>();
             slots.values()[index] = (record.isPartial() && !record.isPresent(index))
-                            || slots.presence()[index] == Slots.INHERITED
+                            || slots.presence()[index] == FieldSlots.INHERITED
                     ? null
                     : field.check(record.slot(index), found);
             ArrayRecord rest = !found.isEmpty() && record.slot(index) instanceof ArrayRecord nested
@@ -170,7 +171,7 @@ final class Validator {
             if (rest != null && rest.isValid() && !rest.verdict().warnings().isEmpty()) {
                 slots.values()[index] = rest;
             } else if (!found.isEmpty()) {
-                slots.set(index, null, Slots.ABSENT);
+                slots.set(index, null, FieldSlots.ABSENT);
             }
             complete &= found.isEmpty();
             warnings.addAll(found);
@@ -179,7 +180,7 @@ final class Validator {
             return validate(record, record.isPartial());
         }
         List<FieldError> errors = new ArrayList<>();
-        checkWhole(record.with(slots, Verdict.VALID), false, errors);
-        return record.with(slots, new Verdict(true, false, List.copyOf(errors), List.copyOf(warnings), Map.of()));
+        checkWhole(record.with(slots, RecordVerdict.VALID), false, errors);
+        return record.with(slots, new RecordVerdict(true, false, List.copyOf(errors), List.copyOf(warnings), Map.of()));
     }
 }

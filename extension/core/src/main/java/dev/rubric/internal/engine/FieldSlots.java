@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * so records share them freely.
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Slots(@Nullable Object[] values, byte[] presence, List<Children> children) {
+record FieldSlots(@Nullable Object[] values, byte[] presence, List<Children> children) {
     /** Absent, and not asked for, since the record's parent is to give it. */
     static final byte INHERITED = -1;
 
@@ -24,20 +24,20 @@ record Slots(@Nullable Object[] values, byte[] presence, List<Children> children
     /** Supplied by an import as stored, so that it need keep the rules only if it changes the row. */
     static final byte AS_STORED = 5;
 
-    Slots(@Nullable Object[] values, byte[] presence) {
+    FieldSlots(@Nullable Object[] values, byte[] presence) {
         this(values, presence, List.of());
     }
 
-    static Slots empty(int size) {
-        return new Slots(new Object[size], new byte[size]);
+    static FieldSlots empty(int size) {
+        return new FieldSlots(new Object[size], new byte[size]);
     }
 
-    Slots copy() {
-        return new Slots(values.clone(), presence.clone(), children);
+    FieldSlots copy() {
+        return new FieldSlots(values.clone(), presence.clone(), children);
     }
 
     /** With these in place of any children of the same relations. */
-    Slots with(List<Children> given) {
+    FieldSlots with(List<Children> given) {
         if (given.isEmpty()) {
             return this;
         }
@@ -45,7 +45,7 @@ record Slots(@Nullable Object[] values, byte[] presence, List<Children> children
         children.stream()
                 .filter(old -> given.stream().noneMatch(one -> one.name().equals(old.name())))
                 .forEach(all::add);
-        return new Slots(values, presence, List.copyOf(all));
+        return new FieldSlots(values, presence, List.copyOf(all));
     }
 
     /** Only while it is being filled. */

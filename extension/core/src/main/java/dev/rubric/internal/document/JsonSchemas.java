@@ -1,8 +1,7 @@
-package dev.rubric.internal.engine;
+package dev.rubric.internal.document;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rubric.Schema;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.model.FieldModel;
@@ -21,13 +20,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Describes schemas in JSON Schema 2020-12, as plain maps. An instance makes one document. */
 public final class JsonSchemas {
     private static final String COMPONENTS = "#/components/schemas/";
 
-    private final CompiledSchemas schemas;
+    private final Function<String, DocumentedSchema> schemas;
     private final Map<String, Object> definitions = new LinkedHashMap<>();
     private final Deque<String> pending = new ArrayDeque<>();
 
@@ -37,13 +37,13 @@ public final class JsonSchemas {
     private String prefix = COMPONENTS;
     private String root = "";
 
-    public JsonSchemas(CompiledSchemas schemas) {
+    public JsonSchemas(Function<String, DocumentedSchema> schemas) {
         this.schemas = schemas;
     }
 
-    Map<String, Object> document(CompiledSchema schema) {
+    public Map<String, Object> document(DocumentedSchema schema) {
         prefix = "#/$defs/";
-        root = schema.name();
+        root = schema.model().name();
         Map<String, Object> document = new LinkedHashMap<>();
         document.put("$schema", "https://json-schema.org/draft/2020-12/schema");
         document.putAll(describe(schema));
@@ -59,16 +59,12 @@ public final class JsonSchemas {
         return definePending();
     }
 
-    Map<String, Object> openApi() {
+    public Map<String, Object> openApi(Collection<String> names) {
         Map<String, Object> document = new LinkedHashMap<>();
         document.put("openapi", "3.1.0");
         document.put("info", new TreeMap<>(Map.of("title", "Schemas", "version", "1")));
         document.put("paths", Map.of());
-        document.put(
-                "components",
-                Map.of(
-                        "schemas",
-                        components(schemas.all().stream().map(Schema::name).toList())));
+        document.put("components", Map.of("schemas", components(names)));
         return document;
     }
 
@@ -76,7 +72,7 @@ public final class JsonSchemas {
         while (!pending.isEmpty()) {
             String name = pending.poll();
             Relation owned = children.get(name);
-            definitions.put(name, owned == null ? describe(schemas.get(name)) : describeChild(name, owned));
+            definitions.put(name, owned == null ? describe(schemas.apply(name)) : describeChild(name, owned));
         }
         return definitions;
     }
@@ -90,7 +86,7 @@ public final class JsonSchemas {
         return prefix + URLEncoder.encode(name, StandardCharsets.UTF_8);
     }
 
-    private Map<String, Object> describe(CompiledSchema schema) {
+    private Map<String, Object> describe(DocumentedSchema schema) {
         SchemaModel model = schema.model();
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("title", model.name());
@@ -118,26 +114,24 @@ public final class JsonSchemas {
             return json;
         }
         Map<String, Object> properties = new LinkedHashMap<>();
-        schema.compiledFields()
-                .forEach(field -> properties.put(
-                        field.name(), property(field, schema.descriptor().isView())));
-        schema.attached().derived.keySet().forEach(name -> properties.put(name, Map.of("readOnly", true)));
-        schema.ownedRelations().forEach(relation -> properties.put(relation.name(), property(schema, relation)));
+        EntityModel entity = model.entity();
+        boolean isView = entity != null && entity.view();
+        model.fields().forEach(field -> properties.put(field.name(), property(schema, field, isView)));
+        schema.derived().forEach(name -> properties.put(name, Map.of("readOnly", true)));
+        if (entity != null) {
+            entity.ownedRelations().forEach(relation -> properties.put(relation.name(), property(model, relation)));
+        }
         json.put("properties", properties);
         List<String> required = required(model);
         if (!required.isEmpty()) {
             json.put("required", required);
         }
-        Stream.of(
-                        model.checks().stream().map(SchemaModel.Check::message),
-                        schema.attached().ensures.stream().map(Attachments.Ensure::message),
-                        schema.attached().asyncEnsures.stream().map(Attachments.Ensure::message))
-                .flatMap(messages -> messages)
+        Stream.concat(model.checks().stream().map(SchemaModel.Check::message), schema.rules().stream())
                 .forEach(message -> ValueSchema.note(json, "Rule: " + message + "."));
         return json;
     }
 
-    private Map<String, Object> property(CompiledSchema owner, Relation relation) {
+    private Map<String, Object> property(SchemaModel owner, Relation relation) {
         EntityModel.Through through = relation.through();
         Map<String, Object> item = through == null ? child(owner, relation) : link(relation, through);
         Map<String, Object> json = new LinkedHashMap<>();
@@ -152,7 +146,7 @@ public final class JsonSchemas {
         return json;
     }
 
-    private Map<String, Object> child(CompiledSchema owner, Relation relation) {
+    private Map<String, Object> child(SchemaModel owner, Relation relation) {
         String name = owner.name() + "." + relation.name();
         children.put(name, relation);
         return Map.of("$ref", reference(name));
@@ -160,7 +154,7 @@ public final class JsonSchemas {
 
     /** A target's key; or the target with its key, as a stored record shows it. */
     private Map<String, Object> link(Relation relation, EntityModel.Through through) {
-        SchemaModel target = schemas.get(relation.target()).model();
+        SchemaModel target = schemas.apply(relation.target()).model();
         Map<String, Object> parts = new LinkedHashMap<>();
         through.referred()
                 .forEach(field ->
@@ -176,18 +170,17 @@ public final class JsonSchemas {
 
     /** It takes the fields that refer to its parent from there. With its generated key, it is a patch. */
     private Map<String, Object> describeChild(String name, Relation relation) {
-        CompiledSchema schema = schemas.get(relation.target());
+        DocumentedSchema schema = schemas.apply(relation.target());
         Map<String, Object> json = describe(schema);
         json.put("title", name);
         Map<Object, Object> properties = new LinkedHashMap<>((Map<?, ?>) requireNonNull(json.get("properties")));
         List<Object> ways = new ArrayList<>();
         for (String key : schema.model().requireEntity().key()) {
             FieldModel field = schema.model().field(key);
-            Map<String, Object> writable = property(schema.field(key), false);
+            Map<String, Object> writable = property(schema, field, false);
             writable.remove("readOnly");
             properties.put(key, writable);
-            boolean generated = field.role() == FieldModel.Role.GENERATED_KEY || field.isFilledByDatabase();
-            if (generated && !relation.fields().contains(key)) {
+            if (field.mayBeGenerated() && !relation.fields().contains(key)) {
                 Map<String, Object> present = Map.of(key, Map.of("not", Map.of("type", "null")));
                 ways.add(new TreeMap<>(Map.of("required", List.of(key), "properties", present)));
             }
@@ -216,8 +209,7 @@ public final class JsonSchemas {
         return field.required() && field.defaultValue() == null;
     }
 
-    private Map<String, Object> property(CompiledField field, boolean isInView) {
-        FieldModel model = field.model();
+    private Map<String, Object> property(DocumentedSchema schema, FieldModel model, boolean isInView) {
         Map<String, Object> json = new LinkedHashMap<>();
         if (model.metadata().get("title") instanceof String title) {
             json.put("title", title);
@@ -229,10 +221,10 @@ public final class JsonSchemas {
         if (model.isFilledByDatabase() && !model.isGenerated()) {
             ValueSchema.note(json, "The database fills it when it is left out.");
         }
-        if (field.transform() != null) {
+        if (schema.transformed().contains(model.name())) {
             ValueSchema.note(json, "Worked out from the input.");
         }
-        Object fixed = model.defaultValue() == FieldModel.Default.NOW ? null : field.defaultValue();
+        Object fixed = model.defaultValue() == FieldModel.Default.NOW ? null : schema.defaults().apply(model.name());
         if (fixed != null) {
             json.put("default", requireNonNull(Json.readStored(Json.write(fixed))));
         }

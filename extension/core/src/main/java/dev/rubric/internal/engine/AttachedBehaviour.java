@@ -2,6 +2,7 @@ package dev.rubric.internal.engine;
 
 import dev.rubric.Behaviour;
 import dev.rubric.SchemaRecord;
+import dev.rubric.internal.document.DocumentedSchema;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.SchemaModel;
@@ -18,10 +19,11 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The behaviour attached to one schema. It is filled while the schemas load, and only read afterwards. */
-final class Attachments implements Behaviour {
+final class AttachedBehaviour implements Behaviour {
     final Map<String, Function<Map<String, @Nullable Object>, @Nullable Object>> transforms = new HashMap<>();
     final Map<String, List<FieldRule>> rules = new HashMap<>();
     final Map<String, Function<SchemaRecord, @Nullable Object>> computed = new HashMap<>();
@@ -43,7 +45,7 @@ final class Attachments implements Behaviour {
         }
     }
 
-    Attachments(SchemaModel model) {
+    AttachedBehaviour(SchemaModel model) {
         this.model = model;
     }
 
@@ -79,8 +81,16 @@ final class Attachments implements Behaviour {
                 .toString();
     }
 
+    /** As a document tells of it, given the defaults of the fields by their names. */
+    DocumentedSchema documented(Function<String, @Nullable Object> defaults) {
+        List<String> messages = Stream.<Ensure<?>>concat(ensures.stream(), asyncEnsures.stream())
+                .map(Ensure::message)
+                .toList();
+        return new DocumentedSchema(model, derived.keySet(), messages, transforms.keySet(), defaults);
+    }
+
     /** Takes over what belongs to the fields that a derived shape keeps. */
-    void inherit(Attachments source, Predicate<String> kept) {
+    void inherit(AttachedBehaviour source, Predicate<String> kept) {
         source.transforms.forEach((field, transform) -> {
             if (kept.test(field)) {
                 transforms.put(field, transform);

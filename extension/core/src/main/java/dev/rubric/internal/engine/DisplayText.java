@@ -2,9 +2,11 @@ package dev.rubric.internal.engine;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.rubric.internal.message.MessageBundles;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.value.Json;
 import dev.rubric.internal.value.Numbers;
+import dev.rubric.internal.value.SpecialValue;
 import dev.rubric.internal.value.Values;
 import java.math.RoundingMode;
 import java.text.NumberFormat;
@@ -21,10 +23,26 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Values as text for people, by a field's {@code format} metadata. */
-final class Display {
-    private Display() {}
+final class DisplayText {
+    private DisplayText() {}
 
-    static String format(@Nullable Object value, FieldModel field, Locale locale, ZoneId zone) {
+    static String of(ArrayRecord record, String path, Locale locale) {
+        int dot = path.lastIndexOf('.');
+        if (dot > 0
+                && record.get(path.substring(0, dot)) instanceof ArrayRecord holder
+                && holder.schema().findField(path.substring(dot + 1)) != null) {
+            return of(holder, path.substring(dot + 1), locale);
+        }
+        CompiledSchema schema = record.schema();
+        CompiledField own = schema.findField(path);
+        if (own != null && record.slot(own.index()) instanceof SpecialValue special && !special.isJsonNull()) {
+            return special.text();
+        }
+        ZoneId zone = schema.schemas().settings().zone();
+        return format(record.get(path), schema.fieldAt(path).model(), locale, zone);
+    }
+
+    private static String format(@Nullable Object value, FieldModel field, Locale locale, ZoneId zone) {
         if (value == null) {
             return "";
         }
@@ -33,7 +51,7 @@ final class Display {
         if (value instanceof Number number) {
             NumberFormat numbers = numberFormat(format, field, locale);
             return numbers == null
-                    ? Messages.show(value)
+                    ? MessageBundles.show(value)
                     : numbers.format(requireNonNullElse(Numbers.exact(number), number));
         } else if (local instanceof ZonedDateTime time && format.equals("datetime")) {
             return date(locale).format(time) + " " + time(locale).format(time).replace('\u202f', ' ');

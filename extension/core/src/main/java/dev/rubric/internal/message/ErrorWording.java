@@ -1,9 +1,10 @@
-package dev.rubric.internal.engine;
+package dev.rubric.internal.message;
 
 import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.ErrorCodes;
 import dev.rubric.internal.model.Names;
+import dev.rubric.internal.model.PathSteps;
 import dev.rubric.internal.value.BrokenRule;
 import java.util.HashMap;
 import java.util.List;
@@ -14,7 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Puts a broken rule into the words of one language. */
-record ErrorWording(BrokenRule brokenRule, Messages messages, Locale locale) {
+record ErrorWording(BrokenRule brokenRule, MessageBundles messages, Locale locale) {
     private static final String ITEM = "TITLE.item";
 
     /** Ends the key of a message's form for a count of one. */
@@ -30,20 +31,20 @@ record ErrorWording(BrokenRule brokenRule, Messages messages, Locale locale) {
         }
         // English words would spoil a translated sentence.
         boolean namesItems =
-                Messages.isBuiltIn(template, keys()) || !Messages.isBuiltIn(messages.find(locale, ITEM), List.of(ITEM));
+                MessageBundles.isBuiltIn(template, keys()) || !MessageBundles.isBuiltIn(messages.find(locale, ITEM), List.of(ITEM));
         String title = subject.title(locale);
         Map<String, Object> words = words(namesItems ? titleAt(path, title) : title);
         if (brokenRule.key().equals(ErrorCodes.REFERENCE) && words.get("target") instanceof String schema) {
             words.put("target", requireNonNullElse(messages.find(locale, schema + ".title"), Names.titleCase(schema)));
         }
-        return Messages.fill(template, words);
+        return MessageBundles.fill(template, words);
     }
 
     /** The rule's general sentence about a name, or null where no bundle has the rule's key. */
     @Nullable
     String about(String name) {
         String template = messages.find(locale, keys());
-        return template == null ? null : Messages.fill(template, words(name));
+        return template == null ? null : MessageBundles.fill(template, words(name));
     }
 
     /** Under a key such as {@code Owner.phone.FORMAT}, which serves for every variant of the code. */
@@ -68,11 +69,11 @@ record ErrorWording(BrokenRule brokenRule, Messages messages, Locale locale) {
 
     /** A field's title; where the path ends in indexes, as {@code tags[1]} does, that of the item. */
     private String titleAt(String path, String fieldTitle) {
-        List<String> steps = Paths.steps(path.substring(path.lastIndexOf('.') + 1));
+        List<String> steps = PathSteps.steps(path.substring(path.lastIndexOf('.') + 1));
         String item = requireNonNullElse(messages.find(locale, ITEM), "{title}");
         String title = fieldTitle;
-        for (int i = 1; i < steps.size() && Paths.isIndex(steps.get(i)); i++) {
-            title = Messages.fill(item, Map.of("number", Long.parseLong(steps.get(i)) + 1, "title", title));
+        for (int i = 1; i < steps.size() && PathSteps.isIndex(steps.get(i)); i++) {
+            title = MessageBundles.fill(item, Map.of("number", Long.parseLong(steps.get(i)) + 1, "title", title));
         }
         return title;
     }
@@ -98,6 +99,6 @@ record ErrorWording(BrokenRule brokenRule, Messages messages, Locale locale) {
         String general = brokenRule.key() + ".kind";
         String named = messages.find(locale, general + "." + type);
         String kind = named != null ? named : messages.find(locale, general);
-        return kind == null ? null : Messages.fill(kind, brokenRule.parameters());
+        return kind == null ? null : MessageBundles.fill(kind, brokenRule.parameters());
     }
 }

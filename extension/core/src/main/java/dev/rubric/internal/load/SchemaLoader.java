@@ -1,4 +1,4 @@
-package dev.rubric.internal.engine;
+package dev.rubric.internal.load;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -6,6 +6,10 @@ import dev.rubric.Behaviour;
 import dev.rubric.Declaration;
 import dev.rubric.DeclarationException;
 import dev.rubric.Schemas;
+import dev.rubric.internal.engine.CompiledField;
+import dev.rubric.internal.engine.CompiledSchemas;
+import dev.rubric.internal.message.FieldError;
+import dev.rubric.internal.message.MessageBundles;
 import dev.rubric.internal.resolve.ApplicationTypes;
 import dev.rubric.internal.resolve.ResolvedSchema;
 import dev.rubric.internal.resolve.Resolver;
@@ -237,7 +241,7 @@ public final class SchemaLoader implements Schemas.Builder {
                 resolved,
                 mistakes.isSound() ? List.copyOf(attachments) : List.of(),
                 settings,
-                new Messages(locale, loader),
+                new MessageBundles(locale, loader),
                 unit);
         resolved.forEach(schema -> schema.defaults()
                 .forEach((field, at) ->
@@ -246,8 +250,7 @@ public final class SchemaLoader implements Schemas.Builder {
     }
 
     private static void checkDefault(CompiledField field, Position at, Mistakes mistakes) {
-        List<FieldError> errors = new ArrayList<>();
-        field.check(field.defaultValue(), errors);
+        List<FieldError> errors = field.defaultErrors();
         if (!errors.isEmpty()) {
             mistakes.add(
                     at,

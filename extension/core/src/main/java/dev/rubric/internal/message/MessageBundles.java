@@ -1,4 +1,4 @@
-package dev.rubric.internal.engine;
+package dev.rubric.internal.message;
 
 import dev.rubric.internal.value.Values;
 import java.io.IOException;
@@ -25,20 +25,20 @@ import org.jspecify.annotations.Nullable;
  * Message templates: the application's {@code RubricMessages} bundle first, then ours. The files are read directly,
  * since {@link java.util.ResourceBundle} falls back to the JVM's locale and cannot be told not to in a named module.
  */
-public final class Messages implements Serializable {
+public final class MessageBundles implements Serializable {
     private static final long serialVersionUID = 1;
 
     /** Locales come from requests, so the cache is bounded. */
     private static final int MOST_LOCALES = 100;
 
-    private static final Properties BUILT_IN = read(Messages.class.getResourceAsStream("messages.properties"));
+    private static final Properties BUILT_IN = read(MessageBundles.class.getResourceAsStream("messages.properties"));
 
     private final Locale locale;
     private final transient @Nullable ClassLoader application;
     private final Map<Locale, List<Properties>> files = new ConcurrentHashMap<>();
     private transient volatile @Nullable BiFunction<String, Locale, @Nullable String> framework;
 
-    public Messages(Locale locale, @Nullable ClassLoader application) {
+    public MessageBundles(Locale locale, @Nullable ClassLoader application) {
         this.locale = locale;
         this.application = application;
     }
@@ -113,9 +113,10 @@ public final class Messages implements Serializable {
         return text.append(template, done, template.length()).toString();
     }
 
-    static String show(Object parameter) {
+    /** A value as a message shows it. */
+    public static String show(Object parameter) {
         if (parameter instanceof List<?> values) {
-            return values.stream().map(Messages::show).collect(Collectors.joining(", "));
+            return values.stream().map(MessageBundles::show).collect(Collectors.joining(", "));
         } else if (parameter instanceof Double number && Math.abs(number) < 1e15) {
             return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
         }

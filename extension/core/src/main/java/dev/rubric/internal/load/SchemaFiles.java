@@ -1,4 +1,4 @@
-package dev.rubric.internal.engine;
+package dev.rubric.internal.load;
 
 import dev.rubric.internal.syntax.Limits;
 import dev.rubric.internal.syntax.Mistakes;

@@ -3,7 +3,7 @@ package dev.rubric.internal.engine;
 import dev.rubric.internal.value.Budget;
 
 /** How one record is being taken in. */
-record Intake(Mode mode, Budget budget) {
+record RecordIntake(Mode mode, Budget budget) {
     enum Mode {
         /** From code or a file: coercers, transforms and defaults apply. */
         INPUT,
@@ -25,7 +25,7 @@ record Intake(Mode mode, Budget budget) {
         return mode == Mode.STORED || mode == Mode.AS_STORED;
     }
 
-    Intake copying() {
-        return mode == Mode.INPUT ? new Intake(Mode.COPY, budget) : this;
+    RecordIntake copying() {
+        return mode == Mode.INPUT ? new RecordIntake(Mode.COPY, budget) : this;
     }
 }

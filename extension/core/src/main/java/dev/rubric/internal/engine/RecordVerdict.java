@@ -1,5 +1,6 @@
 package dev.rubric.internal.engine;
 
+import dev.rubric.internal.message.FieldError;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -14,17 +15,17 @@ import org.jspecify.annotations.Nullable;
  * @param derived the derived fields, once the record is valid
  * @param added the errors that the application added, which no rule would find again
  */
-record Verdict(
+record RecordVerdict(
         boolean validated,
         boolean fieldsPassed,
         List<FieldError> errors,
         List<FieldError> warnings,
         Map<String, @Nullable Object> derived,
         List<FieldError> added) {
-    static final Verdict PENDING = new Verdict(false, false, List.of(), List.of(), Map.of());
-    static final Verdict VALID = new Verdict(true, true, List.of(), List.of(), Map.of());
+    static final RecordVerdict PENDING = new RecordVerdict(false, false, List.of(), List.of(), Map.of());
+    static final RecordVerdict VALID = new RecordVerdict(true, true, List.of(), List.of(), Map.of());
 
-    Verdict(
+    RecordVerdict(
             boolean validated,
             boolean fieldsPassed,
             List<FieldError> errors,
@@ -33,20 +34,20 @@ record Verdict(
         this(validated, fieldsPassed, errors, warnings, derived, List.of());
     }
 
-    static Verdict failed(List<FieldError> errors, boolean fieldsPassed) {
-        return new Verdict(true, fieldsPassed, List.copyOf(errors), List.of(), Map.of());
+    static RecordVerdict failed(List<FieldError> errors, boolean fieldsPassed) {
+        return new RecordVerdict(true, fieldsPassed, List.copyOf(errors), List.of(), Map.of());
     }
 
     /** With these errors in place of any at their paths. They are shown, but do not outlast validation for a write. */
-    Verdict showing(List<FieldError> more) {
-        return new Verdict(validated, fieldsPassed, replacing(errors, more), warnings, derived, added);
+    RecordVerdict showing(List<FieldError> more) {
+        return new RecordVerdict(validated, fieldsPassed, replacing(errors, more), warnings, derived, added);
     }
 
     /** As {@link #showing}, for errors that must also refuse a write. */
-    Verdict adding(List<FieldError> more) {
+    RecordVerdict adding(List<FieldError> more) {
         return more.isEmpty()
                 ? this
-                : new Verdict(
+                : new RecordVerdict(
                         validated, fieldsPassed, replacing(errors, more), warnings, derived, replacing(added, more));
     }
 

@@ -1,4 +1,4 @@
-package dev.rubric.internal.engine;
+package dev.rubric.internal.document;
 
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.SqlType;
