@@ -4,7 +4,7 @@ import dev.rubric.Schemas;
 import dev.rubric.liquibase.internal.changelog.ChangelogState;
 import dev.rubric.liquibase.internal.changelog.ChangelogState.ChangeSetState;
 import dev.rubric.liquibase.internal.changelog.RunHistory;
-import dev.rubric.liquibase.internal.merge.Lineage;
+import dev.rubric.liquibase.internal.merge.FileLineage;
 import dev.rubric.liquibase.internal.run.LiquibaseRunner;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -18,9 +18,9 @@ import java.util.stream.Stream;
 final class Baseline {
     private final Deployment deployment;
     private final LiquibaseRunner runner;
-    private final Lineage lineage;
+    private final FileLineage lineage;
 
-    Baseline(Deployment deployment, LiquibaseRunner runner, Lineage lineage) {
+    Baseline(Deployment deployment, LiquibaseRunner runner, FileLineage lineage) {
         this.deployment = deployment;
         this.runner = runner;
         this.lineage = lineage;

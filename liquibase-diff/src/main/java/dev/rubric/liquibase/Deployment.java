@@ -5,17 +5,18 @@ import dev.rubric.liquibase.internal.changelog.Changelog;
 import dev.rubric.liquibase.internal.changelog.ChangelogState;
 import dev.rubric.liquibase.internal.changelog.ChangelogState.ChangeSetState;
 import dev.rubric.liquibase.internal.changelog.RunHistory;
-import dev.rubric.liquibase.internal.merge.Lineage;
+import dev.rubric.liquibase.internal.merge.FileLineage;
 import dev.rubric.liquibase.internal.run.LiquibaseRunner;
 import dev.rubric.liquibase.internal.run.MigrationLock;
 import dev.rubric.liquibase.internal.sql.DataChecks;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import liquibase.changelog.DatabaseChangeLog;
 import liquibase.exception.LiquibaseException;
 
-/** Moves one database forward along a changelog, under the lock. */
+/** Moves one database along a changelog, under the lock. */
 final class Deployment {
     private final Changelog changelog;
     private final DatabaseChangeLog log;
@@ -30,7 +31,7 @@ final class Deployment {
     }
 
     ChangelogState state() throws LiquibaseException, SQLException {
-        return ChangelogState.of(changelog, runner.changeSets(log), RunHistory.read(runner.connection()));
+        return ChangelogState.of(changelog, runner.parser().changeSets(log), RunHistory.read(runner.connection()));
     }
 
     /** The history may have moved on while Liquibase's lock was awaited. */
@@ -48,7 +49,7 @@ final class Deployment {
         if (state().requireUnedited().where(Deployment::isDue).isEmpty()) {
             return List.of();
         }
-        Lineage.of(changelog).requireNoClash();
+        FileLineage.of(changelog).requireNoClash();
         ChangelogState state = prepare().requireUnedited();
         runner.validate(log);
         List<ChangeSetState> done = new ArrayList<>();
@@ -83,6 +84,12 @@ final class Deployment {
                         : "The file changed nothing.");
     }
 
+    Optional<String> rollback(boolean mayDiscard) throws Exception {
+        return RunHistory.read(runner.connection()).rows().isEmpty()
+                ? Optional.empty()
+                : new Rollback(runner, mayDiscard).run(prepare());
+    }
+
     List<String> repair() throws Exception {
         if (state().edited().isEmpty()) {
             return List.of();
@@ -96,6 +103,6 @@ final class Deployment {
     }
 
     List<String> baseline(Schemas present) throws Exception {
-        return new Baseline(this, runner, Lineage.of(changelog, present)).run();
+        return new Baseline(this, runner, FileLineage.of(changelog, present)).run();
     }
 }

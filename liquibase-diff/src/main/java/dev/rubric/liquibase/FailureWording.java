@@ -2,6 +2,7 @@ package dev.rubric.liquibase;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.rubric.internal.bridge.FailureCauses;
 import dev.rubric.liquibase.MigrationException.Reason;
 import dev.rubric.liquibase.internal.run.MigrationStop;
 import dev.rubric.liquibase.internal.sql.DataChecks;
@@ -9,9 +10,9 @@ import dev.rubric.liquibase.internal.sql.TypeGuards;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.sql.SQLException;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import liquibase.exception.ChangeLogParseException;
 import liquibase.exception.PreconditionFailedException;
@@ -21,7 +22,6 @@ import org.postgresql.util.ServerErrorMessage;
 
 /** Words what Liquibase, the driver and the file system throw. Their own messages quote whole statements and rows. */
 final class FailureWording {
-    private static final int DEEPEST_CAUSE = 20;
     private static final Set<String> ALREADY_EXISTS = Set.of("42P07", "42701", "42710");
 
     /** A type, collation, function, sequence or database schema is missing. */
@@ -29,12 +29,8 @@ final class FailureWording {
 
     private FailureWording() {}
 
-    private static Stream<Throwable> causes(Throwable thrown) {
-        return Stream.iterate(thrown, Objects::nonNull, Throwable::getCause).limit(DEEPEST_CAUSE);
-    }
-
     private static <T extends Throwable> Optional<T> find(Throwable thrown, Class<T> type) {
-        return causes(thrown).filter(type::isInstance).map(type::cast).findFirst();
+        return FailureCauses.of(thrown).filter(type::isInstance).map(type::cast).findFirst();
     }
 
     /** Its SQLSTATE, or {@code ""}. */
@@ -51,9 +47,9 @@ final class FailureWording {
                     Throwable telling = Stream.of(
                                     SQLException.class, ValidationFailedException.class, ChangeLogParseException.class)
                             .<Throwable>flatMap(
-                                    type -> causes(thrown).filter(type::isInstance).reduce((a, b) -> b).stream())
+                                    type -> FailureCauses.of(thrown).filter(type::isInstance).reduce((a, b) -> b).stream())
                             .findFirst()
-                            .orElseGet(() -> causes(thrown).reduce(thrown, (outer, inner) -> inner));
+                            .orElseGet(() -> FailureCauses.of(thrown).reduce(thrown, (outer, inner) -> inner));
                     return telling instanceof AccessDeniedException denied
                             ? denied.getFile() + ": permission denied"
                             : requireNonNullElse(telling.getMessage(), telling.toString())
@@ -61,8 +57,16 @@ final class FailureWording {
                 });
     }
 
-    /** Of a command as a whole. */
-    static RuntimeException of(Exception thrown) {
+    /** Runs a command, and words what it throws. */
+    static <T> T call(Callable<T> command) {
+        try {
+            return command.call();
+        } catch (Exception failure) {
+            throw of(failure);
+        }
+    }
+
+    private static RuntimeException of(Exception thrown) {
         if (thrown instanceof MigrationException worded) {
             return worded;
         } else if (thrown instanceof MigrationStop stop) {

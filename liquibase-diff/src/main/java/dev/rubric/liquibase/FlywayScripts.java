@@ -57,14 +57,6 @@ public final class FlywayScripts {
     }
 
     private <T> T read(OfflineChangelog.OfflineWork<T> work) {
-        try {
-            if (!changelog.has(Changelog.MASTER)) {
-                throw MigrationException.invalid(
-                        "There is no " + Changelog.MASTER + " in " + changelog + ". `rubric make NAME` writes it.");
-            }
-            return OfflineChangelog.read(changelog, contexts, labels, work);
-        } catch (Exception failure) {
-            throw FailureWording.of(failure);
-        }
+        return FailureWording.call(() -> OfflineChangelog.read(changelog.requireMaster(), contexts, labels, work));
     }
 }

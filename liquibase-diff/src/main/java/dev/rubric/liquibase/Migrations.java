@@ -9,16 +9,10 @@ import dev.rubric.liquibase.internal.changelog.ChangelogState;
 import dev.rubric.liquibase.internal.changelog.RunHistory;
 import dev.rubric.liquibase.internal.changelog.SquashLayout;
 import dev.rubric.liquibase.internal.introspect.Introspector;
-import dev.rubric.liquibase.internal.merge.Lineage;
-import dev.rubric.liquibase.internal.run.LiquibaseRunner;
-import dev.rubric.liquibase.internal.run.MigrationLock;
-import dev.rubric.liquibase.internal.run.MigrationSession;
-import dev.rubric.liquibase.internal.run.MigrationStop;
+import dev.rubric.liquibase.internal.merge.FileLineage;
 import dev.rubric.liquibase.internal.run.PlainStatements;
 import dev.rubric.liquibase.internal.run.RunOptions;
-import dev.rubric.liquibase.internal.run.ScratchDatabase;
 import dev.rubric.liquibase.internal.run.StepProgress;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.util.List;
@@ -40,23 +34,21 @@ import javax.sql.DataSource;
  * connection and hold a session's lock on it, so it must be direct: not through a pooler in transaction mode.
  */
 public final class Migrations {
+    private static final RunOptions DEFAULTS = RunOptions.reportingTo(Migrations::log);
+
     private final Changelog changelog;
-    private final Consumer<String> onWait;
     private final RunOptions options;
+    private final CommandRunner commands;
 
-    private Migrations(Changelog changelog) {
-        this(changelog, Migrations::log, RunOptions.reportingTo(Migrations::log));
-    }
-
-    private Migrations(Changelog changelog, Consumer<String> onWait, RunOptions options) {
+    private Migrations(Changelog changelog, RunOptions options) {
         this.changelog = changelog;
-        this.onWait = onWait;
         this.options = options;
+        this.commands = new CommandRunner(changelog, options);
     }
 
     /** The changelog in this folder, which {@link #make} creates. */
     public static Migrations in(Path folder) {
-        return new Migrations(Changelog.in(folder));
+        return new Migrations(Changelog.in(folder), DEFAULTS);
     }
 
     /** The changelog in this folder of the context class loader's class path. It can be run, but not added to. */
@@ -67,7 +59,7 @@ public final class Migrations {
     }
 
     public static Migrations onClasspath(String folder, ClassLoader loader) {
-        return new Migrations(Changelog.onClasspath(folder, loader));
+        return new Migrations(Changelog.onClasspath(folder, loader), DEFAULTS);
     }
 
     private static void log(String message) {
@@ -76,7 +68,7 @@ public final class Migrations {
 
     /** The same changelog, with a listener that is told when a command must wait for another. By default that is logged. */
     public Migrations onWait(Consumer<String> listener) {
-        return new Migrations(changelog, listener, options);
+        return with(options.withWait(listener));
     }
 
     /**
@@ -109,7 +101,7 @@ public final class Migrations {
     }
 
     private Migrations with(RunOptions changed) {
-        return new Migrations(changelog, onWait, changed);
+        return new Migrations(changelog, changed);
     }
 
     /** The statements that create the schemas' tables in an empty database. */
@@ -134,31 +126,27 @@ public final class Migrations {
 
     /** A database's tables as schema text whose plan is empty. Comments list what the language cannot say. */
     public static String introspect(DataSource database) {
-        return introspect(database, RunOptions.reportingTo(Migrations::log));
+        return introspect(database, DEFAULTS);
     }
 
     /** As {@link #introspect(DataSource)}, for a connection whose current schema is this one. */
     public static String introspect(DataSource database, String databaseSchema) {
-        return introspect(database, RunOptions.reportingTo(Migrations::log).withSchema(databaseSchema));
+        return introspect(database, DEFAULTS.withSchema(databaseSchema));
     }
 
     private static String introspect(DataSource database, RunOptions options) {
-        return connected(
+        return CommandRunner.connected(
                 database, options, connection -> new Introspector(connection, options.schema() != null).print());
     }
 
     /** Whether the folder has a master changelog. */
     public boolean exists() {
-        try {
-            return changelog.has(Changelog.MASTER);
-        } catch (IOException | MigrationStop e) {
-            throw FailureWording.of(e);
-        }
+        return FailureWording.call(() -> changelog.has(Changelog.MASTER));
     }
 
     /** The steps from the database to the schemas, each with the rows in its way. It changes nothing. */
     public Plan plan(Schemas schemas, DataSource database) {
-        return connected(database, connection -> {
+        return CommandRunner.connected(database, options, connection -> {
             // A role that row security hides rows from is then refused, and not given too low a count.
             PlainStatements.set(connection, "row_security", "off");
             return StepProgress.during(
@@ -168,11 +156,11 @@ public final class Migrations {
 
     /** As {@link #plan}, but it counts no rows, so it does not read the tables. It needs no changelog. */
     public Plan drift(Schemas schemas, DataSource database) {
-        return connected(database, connection -> plan(schemas, connection, false));
+        return CommandRunner.connected(database, options, connection -> plan(schemas, connection, false));
     }
 
     private Plan plan(Schemas schemas, Connection connection, boolean countRows) throws Exception {
-        Optional<Schemas> snapshot = Lineage.of(changelog, schemas).stateOf(RunHistory.read(connection));
+        Optional<Schemas> snapshot = FileLineage.of(changelog, schemas).stateOf(RunHistory.read(connection));
         return Planner.plan(connection, schemas, snapshot, countRows).plan();
     }
 
@@ -186,7 +174,7 @@ public final class Migrations {
     public Optional<Migration> make(String name, Schemas schemas, DataSource scratch, Risk... allowed) {
         ChangelogFolder folder = folder();
         String slug = slug(name);
-        return onScratch(
+        return commands.onScratch(
                 scratch, schemas, replay -> new MigrationMaker(replay, schemas).make(folder, slug, List.of(allowed)));
     }
 
@@ -200,7 +188,7 @@ public final class Migrations {
     public Migration makeFrom(String name, Path dump, Schemas schemas, DataSource scratch) {
         ChangelogFolder folder = folder();
         String slug = slug(name);
-        return onScratch(scratch, schemas, replay -> new DumpAdopter(replay, schemas).make(folder, slug, dump));
+        return commands.onScratch(scratch, schemas, replay -> new DumpAdopter(replay, schemas).make(folder, slug, dump));
     }
 
     /**
@@ -215,53 +203,22 @@ public final class Migrations {
     public Optional<Migration> squash(String name, Schemas schemas, DataSource scratch, String... without) {
         ChangelogFolder folder = folder();
         String slug = slug(name);
-        ScratchReplay.Lender lender = new ScratchReplay.Lender() {
-            @Override
-            public <T> T lend(ScratchReplay.ReplayWork<T> work) {
-                return onScratch(scratch, schemas, work);
-            }
-        };
-        try {
-            return new Squasher(lender, folder, new SquashLayout(changelog, folder, Set.copyOf(List.of(without))))
-                    .squash(slug);
-        } catch (IOException | MigrationStop e) {
-            throw FailureWording.of(e);
-        }
-    }
-
-    private <T> T onScratch(DataSource scratch, Schemas schemas, ScratchReplay.ReplayWork<T> work) {
-        return connected(scratch, options.borrowingSchema(), connection -> {
-            try (MigrationLock lock = new MigrationLock(connection, onWait);
-                    ScratchDatabase borrowed = new ScratchDatabase(connection)) {
-                try {
-                    return LiquibaseRunner.on(
-                            connection,
-                            changelog.resources(),
-                            options,
-                            runner -> work.run(new ScratchReplay(changelog, schemas, runner, borrowed, lock)));
-                } finally {
-                    lock.releaseRow();
-                }
-            }
+        return FailureWording.call(() -> {
+            SquashLayout layout = new SquashLayout(changelog, folder, Set.copyOf(List.of(without)));
+            return new Squasher(commands, scratch, schemas, folder, layout).squash(slug);
         });
     }
 
     /** Adds a file with one changeset for SQL of your own, such as a backfill, and returns its path. */
     public Path makeEmpty(String name) {
-        try {
+        return FailureWording.call(() -> {
             String file = folder().nextFile(slug(name));
             return folder().add(file, ChangelogFolder.skeleton(file));
-        } catch (IOException | MigrationStop e) {
-            throw FailureWording.of(e);
-        }
+        });
     }
 
     private static String slug(String name) {
-        try {
-            return ChangelogFolder.slug(name);
-        } catch (MigrationStop e) {
-            throw FailureWording.of(e);
-        }
+        return FailureWording.call(() -> ChangelogFolder.slug(name));
     }
 
     private ChangelogFolder folder() {
@@ -276,7 +233,7 @@ public final class Migrations {
      * the next goes on where it stopped.
      */
     public List<String> migrate(DataSource database) {
-        return with(options.creatingSchema()).deploy(database, (deployment, runner) -> deployment.migrate());
+        return new CommandRunner(changelog, options.creatingSchema()).deploy(database, Deployment::migrate);
     }
 
     /**
@@ -286,17 +243,12 @@ public final class Migrations {
      */
     public Optional<String> rollback(DataSource database, Risk... allowed) {
         boolean mayDiscard = List.of(allowed).contains(Risk.DESTRUCTIVE);
-        return deploy(
-                database,
-                (deployment, runner) ->
-                        RunHistory.read(runner.connection()).rows().isEmpty()
-                                ? Optional.empty()
-                                : new Rollback(runner, mayDiscard).run(deployment.prepare()));
+        return commands.deploy(database, deployment -> deployment.rollback(mayDiscard));
     }
 
     /** Records the checksums of the files that were edited after they ran, and returns those files. It runs nothing. */
     public List<String> repair(DataSource database) {
-        return deploy(database, (deployment, runner) -> deployment.repair());
+        return commands.deploy(database, Deployment::repair);
     }
 
     /**
@@ -307,17 +259,18 @@ public final class Migrations {
      * @param schemas the present ones, whose settings the snapshots are read with
      */
     public List<String> baseline(Schemas schemas, DataSource database) {
-        return deploy(database, (deployment, runner) -> deployment.baseline(schemas));
+        return commands.deploy(database, deployment -> deployment.baseline(schemas));
     }
 
     /** How the database stands to the changelog and the schemas. It changes nothing. */
     public Status status(Schemas schemas, DataSource database) {
-        return connected(
+        return CommandRunner.connected(
                 database,
-                connection -> LiquibaseRunner.on(connection, changelog.resources(), options, runner -> {
+                options,
+                connection -> commands.withLiquibase(connection, runner -> {
                     ChangelogState state = ChangelogState.of(
-                            changelog, runner.changeSets(changelog.parse(runner)), RunHistory.read(connection));
-                    Lineage.of(changelog, schemas).requireNoClash();
+                            changelog, runner.parser().changeSets(changelog.parse(runner)), RunHistory.read(connection));
+                    FileLineage.of(changelog, schemas).requireNoClash();
                     return new Status(
                             state.applied(),
                             state.pending(),
@@ -325,50 +278,5 @@ public final class Migrations {
                             state.unknown(),
                             plan(schemas, connection, false));
                 }));
-    }
-
-    private interface Command<T> {
-        T run(Deployment deployment, LiquibaseRunner runner) throws Exception;
-    }
-
-    private <T> T deploy(DataSource database, Command<T> command) {
-        if (!exists()) {
-            throw MigrationException.invalid(
-                    "There is no " + Changelog.MASTER + " in " + changelog + ". `rubric make NAME` writes it.");
-        }
-        return connected(database, connection -> {
-            try (MigrationLock lock = new MigrationLock(connection, onWait)) {
-                return LiquibaseRunner.on(
-                        connection,
-                        changelog.resources(),
-                        options,
-                        runner ->
-                                command.run(new Deployment(changelog, changelog.parse(runner), runner, lock), runner));
-            }
-        });
-    }
-
-    private interface ConnectionWork<T> {
-        T run(Connection connection) throws Exception;
-    }
-
-    private <T> T connected(DataSource database, ConnectionWork<T> work) {
-        return connected(database, options, work);
-    }
-
-    private static <T> T connected(DataSource database, RunOptions options, ConnectionWork<T> work) {
-        try (Connection connection = database.getConnection()) {
-            String product = connection.getMetaData().getDatabaseProductName();
-            if (!product.equals("PostgreSQL")) {
-                throw MigrationException.invalid("Migrations run on PostgreSQL, and this database is " + product
-                        + ". There, let Hibernate create the tables.");
-            }
-            try (MigrationSession session = new MigrationSession(connection)) {
-                session.setUp(options);
-                return work.run(connection);
-            }
-        } catch (Exception failure) {
-            throw FailureWording.of(failure);
-        }
     }
 }

@@ -54,13 +54,15 @@ final class Planner {
 
     /** The DDL that creates every table in an empty database. */
     static String createAll(Schemas schemas) {
-        return create(
-                TableSpec.all(schemas).stream().filter(TableSpec::isManaged).toList());
+        return create(managed(schemas));
     }
 
     static String distributeAll(Schemas schemas) {
-        return CitusScript.of(
-                TableSpec.all(schemas).stream().filter(TableSpec::isManaged).toList());
+        return CitusScript.of(managed(schemas));
+    }
+
+    private static List<TableSpec> managed(Schemas schemas) {
+        return TableSpec.all(schemas).stream().filter(TableSpec::isManaged).toList();
     }
 
     /** The DDL that creates one entity's table, with its indexes and its references to tables that exist already. */

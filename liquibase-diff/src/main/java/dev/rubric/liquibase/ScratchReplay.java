@@ -4,7 +4,7 @@ import dev.rubric.Schemas;
 import dev.rubric.liquibase.MigrationException.Reason;
 import dev.rubric.liquibase.internal.changelog.Changelog;
 import dev.rubric.liquibase.internal.changelog.ChangelogState.ChangeSetState;
-import dev.rubric.liquibase.internal.merge.Lineage;
+import dev.rubric.liquibase.internal.merge.FileLineage;
 import dev.rubric.liquibase.internal.run.LiquibaseRunner;
 import dev.rubric.liquibase.internal.run.MigrationLock;
 import dev.rubric.liquibase.internal.run.ScratchDatabase;
@@ -26,17 +26,8 @@ final class ScratchReplay {
     private final Schemas schemas;
     private final LiquibaseRunner runner;
     private final ScratchDatabase scratch;
-    private final Lineage lineage;
+    private final FileLineage lineage;
     private final List<ChangeSetState> entries;
-
-    /** Lends a scratch database, which is empty each time. */
-    interface Lender {
-        <T> T lend(ReplayWork<T> work);
-    }
-
-    interface ReplayWork<T> {
-        T run(ScratchReplay replay) throws Exception;
-    }
 
     ScratchReplay(
             Changelog changelog, Schemas schemas, LiquibaseRunner runner, ScratchDatabase scratch, MigrationLock lock)
@@ -45,12 +36,12 @@ final class ScratchReplay {
         this.runner = runner;
         this.scratch = scratch;
         DatabaseChangeLog log = changelog.parse(runner);
-        this.lineage = Lineage.of(changelog, schemas).requireNoClash();
+        this.lineage = FileLineage.of(changelog, schemas).requireNoClash();
         this.entries = new Deployment(changelog, log, runner, lock).prepare().entries();
         runner.validate(log);
     }
 
-    Lineage lineage() {
+    FileLineage lineage() {
         return lineage;
     }
 
@@ -125,7 +116,7 @@ final class ScratchReplay {
         Path copy = folder.resolve(file);
         try {
             Files.writeString(copy, xml);
-            return runner.changeSets(runner.parse(file, new DirectoryResourceAccessor(folder)));
+            return runner.parser().changeSets(runner.parser().parse(file, new DirectoryResourceAccessor(folder)));
         } finally {
             Files.deleteIfExists(copy);
             Files.delete(folder);

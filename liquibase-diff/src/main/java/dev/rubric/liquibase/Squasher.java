@@ -5,7 +5,7 @@ import dev.rubric.liquibase.internal.changelog.ChangelogFolder;
 import dev.rubric.liquibase.internal.changelog.ChangelogState;
 import dev.rubric.liquibase.internal.changelog.ChangelogState.ChangeSetState;
 import dev.rubric.liquibase.internal.changelog.SquashLayout;
-import dev.rubric.liquibase.internal.merge.Lineage;
+import dev.rubric.liquibase.internal.merge.FileLineage;
 import dev.rubric.liquibase.internal.run.DatabaseOutline;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -13,19 +13,24 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import javax.sql.DataSource;
 
 /** Makes one file that gives an empty database what the whole history gives it, and proves that by replaying both. */
 final class Squasher {
     private static final int SHOWN_DIFFERENCES = 20;
 
-    private final ScratchReplay.Lender lender;
+    private final CommandRunner commands;
+    private final DataSource scratch;
+    private final Schemas schemas;
     private final ChangelogFolder folder;
     private final SquashLayout layout;
 
     private record Attempt(Planner.PlannedScript planned, String xml, String snapshot, Set<String> outline) {}
 
-    Squasher(ScratchReplay.Lender lender, ChangelogFolder folder, SquashLayout layout) {
-        this.lender = lender;
+    Squasher(CommandRunner commands, DataSource scratch, Schemas schemas, ChangelogFolder folder, SquashLayout layout) {
+        this.commands = commands;
+        this.scratch = scratch;
+        this.schemas = schemas;
         this.folder = folder;
         this.layout = layout;
     }
@@ -35,12 +40,12 @@ final class Squasher {
             return Optional.empty();
         }
         String file = folder.nextFile(slug);
-        Set<String> history = lender.lend(Squasher::replayHistory);
-        Attempt attempt = lender.lend(replay -> replaySquashed(replay, file));
+        Set<String> history = onScratch(Squasher::replayHistory);
+        Attempt attempt = onScratch(replay -> replaySquashed(replay, file));
         List<String> differences = DatabaseOutline.differences(history, attempt.outline);
         if (!differences.isEmpty()) {
             // A seed row may hold the time or a random key, in which even two replays of the history differ.
-            Set<String> unsteady = DatabaseOutline.differences(history, lender.lend(Squasher::replayHistory)).stream()
+            Set<String> unsteady = DatabaseOutline.differences(history, onScratch(Squasher::replayHistory)).stream()
                     .map(Squasher::withoutDigest)
                     .collect(Collectors.toSet());
             differences = differences.stream()
@@ -56,6 +61,11 @@ final class Squasher {
         return Optional.of(new Migration(layout.write(file, attempt.xml, attempt.snapshot), attempt.planned.plan()));
     }
 
+    /** The scratch database is empty each time. */
+    private <T> T onScratch(CommandRunner.ReplayWork<T> work) {
+        return commands.onScratch(scratch, schemas, work);
+    }
+
     private static String withoutDigest(String line) {
         return line.replaceFirst("\\p{XDigit}{32}$", "");
     }
@@ -66,7 +76,7 @@ final class Squasher {
     }
 
     private Attempt replaySquashed(ScratchReplay replay, String file) throws Exception {
-        Lineage lineage = replay.lineage();
+        FileLineage lineage = replay.lineage();
         List<ChangeSetState> entries = replay.entries();
         List<ChangeSetState> leading =
                 entries.stream().takeWhile(entry -> !layout.replaces(entry)).toList();

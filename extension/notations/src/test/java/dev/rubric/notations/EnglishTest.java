@@ -141,7 +141,7 @@ class EnglishTest {
     }
 
     @Test
-    void aMisspeltRecordIsNotSkipped() {
+    void aMisspelledRecordIsNotSkipped() {
         Reading.assertRefuses("a.ai", "^recrod \"A\": /   field \"x\":", "did you mean `record`?");
         Reading.assertRefuses("a.ai", "record \"A\": /   field ^\"x\":", "has no type");
     }

@@ -1,6 +1,5 @@
 package dev.rubric.internal.bridge;
 
-import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.value.SpecialValue;
 import org.jspecify.annotations.Nullable;
 
@@ -19,10 +18,5 @@ public final class SpecialValues {
 
     public static boolean isSpecial(@Nullable Object held) {
         return held instanceof SpecialValue;
-    }
-
-    /** What a record holds, as JSON and files have it: a special value's text, and null for JSON's null. */
-    public static @Nullable Object canonical(@Nullable Object held) {
-        return CompiledField.canonical(held);
     }
 }

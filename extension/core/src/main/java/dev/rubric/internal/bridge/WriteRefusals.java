@@ -6,15 +6,10 @@ import dev.rubric.Schemas;
 import dev.rubric.ValidationError;
 import dev.rubric.internal.engine.CompiledSchema;
 import java.util.List;
-import java.util.Objects;
 import java.util.ServiceLoader;
-import java.util.stream.Stream;
 
 /** Finds the errors of a refused or stale write in what it threw, for forms and problem responses alike. */
 public final class WriteRefusals {
-    /** Causes can form a ring. */
-    private static final int MOST_CAUSES = 20;
-
     private static final List<Conflicts> CONFLICTS =
             ServiceLoader.load(Conflicts.class, Conflicts.class.getClassLoader()).stream()
                     .map(ServiceLoader.Provider::get)
@@ -26,11 +21,6 @@ public final class WriteRefusals {
     public interface Conflicts {
         /** The errors that this one exception stands for, or none. */
         List<? extends ValidationError> errorsOf(Throwable failure, Schemas schemas);
-    }
-
-    /** The failure and its causes. A commit wraps what its flush threw, and a container may wrap that. */
-    public static Stream<Throwable> causes(Throwable failure) {
-        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause).limit(MOST_CAUSES);
     }
 
     /** The errors that this one exception stands for. There are none if it is not about a record. */
@@ -45,7 +35,7 @@ public final class WriteRefusals {
 
     /** The errors of the first cause that has any, from a write of this schema or of one that was loaded with it. */
     public static List<? extends ValidationError> errorsIn(Throwable failure, Schema schema) {
-        for (Throwable cause : causes(failure).toList()) {
+        for (Throwable cause : FailureCauses.of(failure).toList()) {
             List<? extends ValidationError> errors =
                     errorsOf(cause, CompiledSchema.of(schema).schemas());
             if (!errors.isEmpty()) {

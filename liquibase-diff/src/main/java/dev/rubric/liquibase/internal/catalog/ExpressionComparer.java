@@ -45,7 +45,7 @@ public final class ExpressionComparer {
         this(UnaryOperator.identity());
     }
 
-    /** Each expression is folded as it is respelt. */
+    /** Each expression is folded as it is respelled. */
     public ExpressionComparer(UnaryOperator<Expression> respelling) {
         this.respelling = respelling;
     }

@@ -131,12 +131,6 @@ public record LiveTable(
                     .toString();
         }
 
-        public @Nullable SqlType domain() {
-            return declared.kind() == LiveType.Kind.DOMAIN
-                    ? SqlType.parse(declared.printed()).orElse(null)
-                    : null;
-        }
-
         public @Nullable String domainDefault() {
             return declared.defaultSql();
         }

@@ -73,14 +73,6 @@ public final class TableMatch {
                 .findFirst();
     }
 
-    /** The declared columns that have another name now, in an order in which they can be renamed. */
-    public List<TableSpec.Column> renamed() {
-        return liveNames.entrySet().stream()
-                .filter(names -> !names.getKey().equals(names.getValue()))
-                .flatMap(names -> declared(names.getValue()).stream())
-                .toList();
-    }
-
     /** What must be folded before checks, defaults and indexes can be matched. */
     public List<Expression> toFold() {
         List<Comparison> all = new ArrayList<>();

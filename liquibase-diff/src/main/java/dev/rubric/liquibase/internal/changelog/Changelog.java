@@ -130,6 +130,13 @@ public abstract class Changelog {
         }
     }
 
+    public Changelog requireMaster() throws IOException {
+        if (!has(MASTER)) {
+            throw MigrationStop.invalid("There is no " + MASTER + " in " + this + ". `rubric make NAME` writes it.");
+        }
+        return this;
+    }
+
     static String withoutComments(String xml) {
         return COMMENT.matcher(xml).replaceAll("");
     }
@@ -144,7 +151,7 @@ public abstract class Changelog {
             }
         }
         DatabaseChangeLog log = has(MASTER)
-                ? runner.parse(pathOf(MASTER), Scope.getCurrentScope().getResourceAccessor())
+                ? runner.parser().parse(pathOf(MASTER), Scope.getCurrentScope().getResourceAccessor())
                 : new DatabaseChangeLog(MASTER);
         if (folder().isPresent()) {
             new ChangelogFolder(folder().get())

@@ -171,10 +171,10 @@ final class DeclaredTypes {
 
     /** So that an expression written for the new labels compares with one that is stored under the old. */
     Expression overText(Expression expression) {
-        Expression respelt = expression;
+        Expression respelled = expression;
         for (EnumChange change : changes.values()) {
-            respelt = change.overText(respelt);
+            respelled = change.overText(respelled);
         }
-        return respelt;
+        return respelled;
     }
 }

@@ -256,7 +256,7 @@ public final class Differ {
                     .forEach(table ->
                             LiveHistory.of(catalog, table.name()).ifPresent(history -> its.seeHistory(table, history)));
             steps.addAll(its.find(dropped));
-            others.forEach(step -> step.amend(other -> other.respeltWhenUndone(change::respell)));
+            others.forEach(step -> step.amend(other -> other.respelledWhenUndone(change::respell)));
         });
         steps.addAll(others);
         types.unused.forEach(

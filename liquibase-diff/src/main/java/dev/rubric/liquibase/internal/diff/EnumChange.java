@@ -125,11 +125,11 @@ record EnumChange(LiveType live, List<String> wanted, Renames<String> labels, Li
             }
             String text = found.group(2).replace("''", "'");
             text = found.group(1).isEmpty() ? text : text.replace("\\\\", "\\");
-            String spelt = found.group(3) == null
+            String spelled = found.group(3) == null
                     ? respell(text)
                     : found.group(4) == null ? renamed.getOrDefault(text, text) : respellArray(text, renamed);
             return Matcher.quoteReplacement(
-                    spelt.equals(text) ? found.group() : Sql.text(spelt) + requireNonNullElse(found.group(3), ""));
+                    spelled.equals(text) ? found.group() : Sql.text(spelled) + requireNonNullElse(found.group(3), ""));
         });
     }
 

@@ -92,9 +92,9 @@ final class EnumSteps {
     }
 
     private Optional<Holder> holder(TableSpec.Name table, String column, LiveType type) {
-        SqlType spelt = TypeCatalog.spelling(type);
-        return spelt.element().equals(TypeCatalog.spelling(change.live()))
-                ? Optional.of(new Holder(table, column, spelt.isArray(), false))
+        SqlType spelled = TypeCatalog.spelling(type);
+        return spelled.element().equals(TypeCatalog.spelling(change.live()))
+                ? Optional.of(new Holder(table, column, spelled.isArray(), false))
                 : Optional.empty();
     }
 

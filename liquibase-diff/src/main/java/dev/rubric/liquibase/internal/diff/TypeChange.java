@@ -38,13 +38,13 @@ record TypeChange(
         Optional<TableSpec.Column> before = pair.before(column);
         LiveType from = stored.declared();
         LiveType declared = pair.types.of(column);
-        SqlType spelt = TypeCatalog.spelling(declared);
+        SqlType spelled = TypeCatalog.spelling(declared);
         // A domain may be declared by its base type. It then stays, unless the snapshot named it.
         boolean namedDomain = before.filter(old -> TypeCatalog.hasDomain(pair.types.catalog.resolve(old.type())))
                 .isPresent();
-        boolean retypes = !spelt.equals(TypeCatalog.spelling(from))
+        boolean retypes = !spelled.equals(TypeCatalog.spelling(from))
                 && (namedDomain
-                        || !(spelt.equals(TypeCatalog.bare(from)) || spelt.equals(TypeCatalog.spelling(from.base()))));
+                        || !(spelled.equals(TypeCatalog.bare(from)) || spelled.equals(TypeCatalog.spelling(from.base()))));
         LiveType to = retypes ? declared : from;
         // The labels of a type that stays are changed in the type.
         Optional<EnumRenumbering> renumbering =

@@ -2,11 +2,11 @@ package dev.rubric.liquibase.internal.flyway;
 
 import dev.rubric.liquibase.internal.changelog.Changelog;
 import dev.rubric.liquibase.internal.changelog.SquashGuard;
+import dev.rubric.liquibase.internal.run.ChangelogParser;
 import dev.rubric.liquibase.internal.run.MigrationStop;
 import dev.rubric.liquibase.internal.sql.TextEscapes;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -14,31 +14,19 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import liquibase.ChecksumVersion;
 import liquibase.Contexts;
-import liquibase.GlobalConfiguration;
 import liquibase.LabelExpression;
-import liquibase.RuntimeEnvironment;
-import liquibase.Scope;
 import liquibase.change.Change;
 import liquibase.change.DbmsTargetedChange;
 import liquibase.change.core.ExecuteShellCommandChange;
 import liquibase.change.core.StopChange;
 import liquibase.change.core.TagDatabaseChange;
 import liquibase.change.custom.CustomChangeWrapper;
-import liquibase.changelog.ChangeLogIterator;
-import liquibase.changelog.ChangeLogParameters;
 import liquibase.changelog.ChangeSet;
 import liquibase.changelog.DatabaseChangeLog;
-import liquibase.changelog.filter.ContextChangeSetFilter;
-import liquibase.changelog.filter.DbmsChangeSetFilter;
-import liquibase.changelog.filter.IgnoreChangeSetFilter;
-import liquibase.changelog.filter.LabelChangeSetFilter;
-import liquibase.changelog.visitor.ListVisitor;
 import liquibase.database.DatabaseList;
 import liquibase.database.core.PostgresDatabase;
 import liquibase.exception.LiquibaseException;
 import liquibase.exception.ValidationErrors;
-import liquibase.logging.core.NoOpLogService;
-import liquibase.parser.ChangeLogParserFactory;
 import liquibase.precondition.Precondition;
 import liquibase.precondition.PreconditionLogic;
 import liquibase.resource.ResourceAccessor;
@@ -47,14 +35,12 @@ import liquibase.sql.visitor.SqlVisitor;
 import liquibase.sqlgenerator.SqlGeneratorFactory;
 import liquibase.statement.ExecutablePreparedStatement;
 import liquibase.statement.SqlStatement;
-import liquibase.ui.LoggerUIService;
 import org.jspecify.annotations.Nullable;
 
 /** A changelog's changesets, and the SQL that Liquibase would send for them, with no database to ask. */
 public final class OfflineChangelog {
     private final PostgresDatabase database = new PostgresDatabase();
-    private final Contexts contexts;
-    private final LabelExpression labels;
+    private final ChangelogParser parser;
     private final DatabaseChangeLog log;
 
     public interface OfflineWork<T> {
@@ -62,32 +48,17 @@ public final class OfflineChangelog {
     }
 
     private OfflineChangelog(ResourceAccessor resources, String contexts, String labels) throws Exception {
-        this.contexts = new Contexts(contexts);
-        this.labels = new LabelExpression(labels);
-        ChangeLogParameters parameters = new ChangeLogParameters(database);
-        parameters.setContexts(this.contexts);
-        parameters.setLabels(this.labels);
+        this.parser = new ChangelogParser(database, new Contexts(contexts), new LabelExpression(labels));
         String master =
                 resources.get(Changelog.MASTER).exists() ? Changelog.MASTER : "db/changelog/" + Changelog.MASTER;
-        this.log = ChangeLogParserFactory.getInstance()
-                .getParser(master, resources)
-                .parse(master, parameters, resources);
+        this.log = parser.parse(master, resources);
     }
 
     /** Runs the work in a silent Liquibase scope. */
     public static <T> T read(Changelog changelog, String contexts, String labels, OfflineWork<T> work)
             throws Exception {
         ResourceAccessor resources = changelog.resources();
-        Map<String, Object> settings = Map.of(
-                Scope.Attr.ui.name(),
-                new LoggerUIService(),
-                Scope.Attr.logService.name(),
-                new NoOpLogService(),
-                Scope.Attr.resourceAccessor.name(),
-                resources,
-                GlobalConfiguration.PRESERVE_SCHEMA_CASE.getKey(),
-                true);
-        return Scope.child(settings, () -> work.run(new OfflineChangelog(resources, contexts, labels)));
+        return ChangelogParser.silently(resources, () -> work.run(new OfflineChangelog(resources, contexts, labels)));
     }
 
     List<ChangeSet> all() {
@@ -96,14 +67,6 @@ public final class OfflineChangelog {
 
     /** Those that Liquibase would run on an empty PostgreSQL, in order, had the history never been squashed. */
     List<ChangeSet> selected() throws LiquibaseException {
-        ListVisitor selected = new ListVisitor();
-        new ChangeLogIterator(
-                        log,
-                        new ContextChangeSetFilter(contexts),
-                        new LabelChangeSetFilter(labels),
-                        new DbmsChangeSetFilter(database),
-                        new IgnoreChangeSetFilter())
-                .run(selected, new RuntimeEnvironment(database, contexts, labels));
         Set<DatabaseChangeLog> including = all().stream()
                 .flatMap(changeSet -> Stream.iterate(
                         changeSet.getChangeLog().getParentChangeLog(),
@@ -111,7 +74,7 @@ public final class OfflineChangelog {
                         DatabaseChangeLog::getParentChangeLog))
                 .collect(Collectors.toSet());
         // A squashed file includes the files that it replaces, and is guarded against them.
-        return selected.getSeenChangeSets().stream()
+        return parser.changeSets(log).stream()
                 .filter(changeSet -> !(isGuardedBySquash(changeSet) && including.contains(changeSet.getChangeLog())))
                 .toList();
     }
@@ -128,7 +91,7 @@ public final class OfflineChangelog {
     void requireChosen(ChangeSet changeSet, String place) {
         boolean hasContext = !changeSet.getContextFilter().isEmpty()
                 || changeSet.getInheritableContextFilter().stream().anyMatch(filter -> !filter.isEmpty());
-        if (hasContext && contexts.isEmpty()) {
+        if (hasContext && parser.contexts().isEmpty()) {
             throw MigrationStop.invalid(place + " has a context, and Flyway would run its script everywhere."
                     + " Name the contexts that the scripts are for with --contexts.");
         }

@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
 /** Declares how a table's columns are filled and sorted. */
 final class ColumnReader {
     private final SchemaDraft draft;
-    private final Guesses guesses;
+    private final GuessTrials guesses;
     private final InsertTriggers triggers;
 
-    ColumnReader(SchemaDraft draft, Guesses guesses, InsertTriggers triggers) {
+    ColumnReader(SchemaDraft draft, GuessTrials guesses, InsertTriggers triggers) {
         this.draft = draft;
         this.guesses = guesses;
         this.triggers = triggers;

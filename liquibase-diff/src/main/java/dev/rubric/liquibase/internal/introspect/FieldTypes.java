@@ -82,7 +82,7 @@ final class FieldTypes {
     private boolean loads(FieldDraft field) {
         return loadable.computeIfAbsent(
                 field.head() + Literals.arguments(field.options().stream()),
-                type -> Guesses.load(sharedEnums() + "@schema sample { id: int, value: " + type + " }")
+                type -> GuessTrials.load(sharedEnums() + "@schema sample { id: int, value: " + type + " }")
                         .isPresent());
     }
 

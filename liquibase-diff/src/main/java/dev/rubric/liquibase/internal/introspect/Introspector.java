@@ -70,7 +70,7 @@ public final class Introspector {
                 leftOut.addAll(draft.leftOut);
                 continue;
             }
-            Guesses guesses = new Guesses(draft, connection, expressions);
+            GuessTrials guesses = new GuessTrials(draft, connection, expressions);
             new ColumnReader(draft, guesses, triggers).read();
             new RuleReader(draft, guesses).read();
             LiveHistory.of(catalog, table.name()).ifPresent(draft::addHistory);

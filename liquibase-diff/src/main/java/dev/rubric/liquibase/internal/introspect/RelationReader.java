@@ -102,7 +102,7 @@ final class RelationReader {
         String text = tried.entrySet().stream()
                 .map(entry -> entry.getKey().text(entry.getValue(), ""))
                 .collect(Collectors.joining("", preamble, ""));
-        if (Guesses.load(text).isEmpty()) {
+        if (GuessTrials.load(text).isEmpty()) {
             relations.remove(relation);
             return false;
         }

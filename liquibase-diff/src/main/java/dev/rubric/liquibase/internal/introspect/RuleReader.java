@@ -20,9 +20,9 @@ final class RuleReader {
     private static final Pattern LOWERED = Pattern.compile("lower\\((\"(?:[^\"]|\"\")+\"|[^\"():]+)(?:::text)?\\)");
 
     private final SchemaDraft draft;
-    private final Guesses guesses;
+    private final GuessTrials guesses;
 
-    RuleReader(SchemaDraft draft, Guesses guesses) {
+    RuleReader(SchemaDraft draft, GuessTrials guesses) {
         this.draft = draft;
         this.guesses = guesses;
     }

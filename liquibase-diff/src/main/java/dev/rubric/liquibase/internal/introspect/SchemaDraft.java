@@ -73,7 +73,7 @@ final class SchemaDraft {
                         .allMatch(column ->
                                 types.field("key", table, table.column(column)).isPresent()))
                 .map(key -> new SchemaDraft(table, stored, name, key, types, tenant))
-                .filter(draft -> Guesses.load(draft.alone()).isPresent());
+                .filter(draft -> GuessTrials.load(draft.alone()).isPresent());
     }
 
     private SchemaDraft(
@@ -178,7 +178,7 @@ final class SchemaDraft {
         return column.generation().counts() && column.generation() != LiveTable.Generation.SERIAL;
     }
 
-    /** A field that refers cannot say {@code auto}, so its identity is spelt as a serial, which a plan takes for the same. */
+    /** A field that refers cannot say {@code auto}, so its identity is spelled as a serial, which a plan takes for the same. */
     static boolean isSerial(LiveTable table, LiveTable.Column column) {
         SqlType type = column.type();
         return type != null

@@ -32,7 +32,7 @@ final class TenantReader {
         SchemaDraft draft =
                 SchemaDraft.keyed(table, stored, name, types, read.get(0)).orElse(null);
         if (draft == null
-                || !new Guesses(draft, connection, expressions)
+                || !new GuessTrials(draft, connection, expressions)
                         .holds(
                                 draft.alone(),
                                 match -> match.hasPolicy()

@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Finds files of two branches that would not give the same database in either order. */
-record BranchClashes(Lineage lineage) {
+record BranchClashes(FileLineage lineage) {
 
     void requireNone() {
         List<String> files = lineage.files();

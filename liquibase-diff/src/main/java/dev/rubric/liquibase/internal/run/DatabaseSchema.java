@@ -1,7 +1,7 @@
 package dev.rubric.liquibase.internal.run;
 
+import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.Sql;
-import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -10,8 +10,6 @@ import java.util.stream.Collectors;
 
 /** A database schema, by its exact name. */
 public record DatabaseSchema(String name) {
-    private static final int LONGEST_NAME = 63;
-
     /** The schemas in which the session finds types and functions, and the one that extensions usually go to. */
     private static final String SHARED = """
             SELECT nspname FROM pg_namespace n
@@ -29,8 +27,8 @@ public record DatabaseSchema(String name) {
 
     public DatabaseSchema {
         // PostgreSQL would cut a longer name, and two tenants might then share a schema.
-        if (name.isEmpty() || name.indexOf(0) >= 0 || name.getBytes(StandardCharsets.UTF_8).length > LONGEST_NAME) {
-            throw MigrationStop.invalid("The name of a database schema has 1 to " + LONGEST_NAME + " bytes, and "
+        if (name.isEmpty() || name.indexOf(0) >= 0 || Names.byteLength(name) > Names.MAX_BYTES) {
+            throw MigrationStop.invalid("The name of a database schema has 1 to " + Names.MAX_BYTES + " bytes, and "
                     + Sql.name(name) + " does not.");
         } else if (!name.equals(name.trim())) {
             throw MigrationStop.invalid(

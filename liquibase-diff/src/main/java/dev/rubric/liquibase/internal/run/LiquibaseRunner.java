@@ -9,33 +9,21 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import liquibase.Contexts;
-import liquibase.GlobalConfiguration;
 import liquibase.LabelExpression;
 import liquibase.Labels;
-import liquibase.RuntimeEnvironment;
 import liquibase.Scope;
 import liquibase.changelog.ChangeLogHistoryService;
 import liquibase.changelog.ChangeLogHistoryServiceFactory;
-import liquibase.changelog.ChangeLogIterator;
-import liquibase.changelog.ChangeLogParameters;
 import liquibase.changelog.ChangeSet;
 import liquibase.changelog.DatabaseChangeLog;
-import liquibase.changelog.filter.ContextChangeSetFilter;
-import liquibase.changelog.filter.DbmsChangeSetFilter;
-import liquibase.changelog.filter.IgnoreChangeSetFilter;
-import liquibase.changelog.filter.LabelChangeSetFilter;
 import liquibase.changelog.visitor.ChangeSetVisitor;
-import liquibase.changelog.visitor.ListVisitor;
 import liquibase.changelog.visitor.RollbackVisitor;
 import liquibase.changelog.visitor.UpdateVisitor;
 import liquibase.exception.DatabaseException;
 import liquibase.exception.LiquibaseException;
 import liquibase.executor.ExecutorService;
 import liquibase.lockservice.StandardLockService;
-import liquibase.logging.core.NoOpLogService;
-import liquibase.parser.ChangeLogParserFactory;
 import liquibase.resource.ResourceAccessor;
-import liquibase.ui.LoggerUIService;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,18 +53,7 @@ public final class LiquibaseRunner {
     /** Runs the work in a silent Liquibase scope. The connection comes and goes in autocommit. */
     public static <T> T on(Connection connection, ResourceAccessor resources, RunOptions options, RunnerWork<T> work)
             throws Exception {
-        Map<String, Object> settings = Map.of(
-                Scope.Attr.ui.name(),
-                new LoggerUIService(),
-                Scope.Attr.logService.name(),
-                new NoOpLogService(),
-                Scope.Attr.resourceAccessor.name(),
-                resources,
-                GlobalConfiguration.PRESERVE_SCHEMA_CASE.getKey(),
-                true,
-                "liquibase.analytics.enabled",
-                false);
-        return Scope.child(settings, () -> {
+        return ChangelogParser.silently(resources, () -> {
             LiquibaseRunner runner = new LiquibaseRunner(connection, options);
             try {
                 return Scope.child(Map.of(Scope.Attr.database.name(), runner.database), () -> work.run(runner));
@@ -120,28 +97,8 @@ public final class LiquibaseRunner {
         return filter;
     }
 
-    public DatabaseChangeLog parse(String path, ResourceAccessor resources) throws Exception {
-        ChangeLogParameters parameters = new ChangeLogParameters(database);
-        parameters.setContexts(contexts());
-        parameters.setLabels(labels());
-        return Scope.child(
-                Map.of(Scope.Attr.resourceAccessor.name(), resources),
-                () -> ChangeLogParserFactory.getInstance()
-                        .getParser(path, resources)
-                        .parse(path, parameters, resources));
-    }
-
-    /** Those that Liquibase's {@code update} would consider under these contexts and labels, in its order. */
-    public List<ChangeSet> changeSets(DatabaseChangeLog log) throws LiquibaseException {
-        ListVisitor all = new ListVisitor();
-        new ChangeLogIterator(
-                        log,
-                        new ContextChangeSetFilter(contexts()),
-                        new LabelChangeSetFilter(labels()),
-                        new DbmsChangeSetFilter(database),
-                        new IgnoreChangeSetFilter())
-                .run(all, new RuntimeEnvironment(database, contexts(), labels()));
-        return all.getSeenChangeSets();
+    public ChangelogParser parser() {
+        return new ChangelogParser(database, contexts(), labels());
     }
 
     /** Creates Liquibase's two tables where need be, and takes its lock. */

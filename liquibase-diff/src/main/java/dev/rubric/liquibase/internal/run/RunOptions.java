@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param schema the database schema, if it is not the connection's own
  */
 public record RunOptions(
-        String contexts, String labels, @Nullable String schema, MissingSchema ifMissing, Consumer<String> onProgress) {
+        String contexts, String labels, @Nullable String schema, MissingSchema ifMissing, Consumer<String> onWait, Consumer<String> onProgress) {
 
     /** What to do where the database lacks the schema. */
     public enum MissingSchema {
@@ -20,32 +20,36 @@ public record RunOptions(
         CREATE_AND_DROP
     }
 
-    public static RunOptions reportingTo(Consumer<String> onProgress) {
-        return new RunOptions("", "", null, MissingSchema.REFUSE, onProgress);
+    public static RunOptions reportingTo(Consumer<String> listener) {
+        return new RunOptions("", "", null, MissingSchema.REFUSE, listener, listener);
     }
 
     public RunOptions withContexts(String given) {
-        return new RunOptions(given, labels, schema, ifMissing, onProgress);
+        return new RunOptions(given, labels, schema, ifMissing, onWait, onProgress);
     }
 
     public RunOptions withLabels(String given) {
-        return new RunOptions(contexts, given, schema, ifMissing, onProgress);
+        return new RunOptions(contexts, given, schema, ifMissing, onWait, onProgress);
     }
 
     public RunOptions withSchema(String given) {
-        return new RunOptions(contexts, labels, given, ifMissing, onProgress);
+        return new RunOptions(contexts, labels, given, ifMissing, onWait, onProgress);
     }
 
     public RunOptions creatingSchema() {
-        return new RunOptions(contexts, labels, schema, MissingSchema.CREATE, onProgress);
+        return new RunOptions(contexts, labels, schema, MissingSchema.CREATE, onWait, onProgress);
     }
 
     /** For a scratch database, which is left as it was found. */
     public RunOptions borrowingSchema() {
-        return new RunOptions(contexts, labels, schema, MissingSchema.CREATE_AND_DROP, onProgress);
+        return new RunOptions(contexts, labels, schema, MissingSchema.CREATE_AND_DROP, onWait, onProgress);
     }
 
     public RunOptions withProgress(Consumer<String> listener) {
-        return new RunOptions(contexts, labels, schema, ifMissing, listener);
+        return new RunOptions(contexts, labels, schema, ifMissing, onWait, listener);
+    }
+
+    public RunOptions withWait(Consumer<String> listener) {
+        return new RunOptions(contexts, labels, schema, ifMissing, listener, onProgress);
     }
 }

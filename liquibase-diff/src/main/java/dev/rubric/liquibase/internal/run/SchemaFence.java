@@ -1,15 +1,14 @@
 package dev.rubric.liquibase.internal.run;
 
+import dev.rubric.internal.bridge.FailureCauses;
 import dev.rubric.internal.table.Sql;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * Keeps the changesets of one database schema from the tables of the schemas behind it on the search path, which are
@@ -19,8 +18,6 @@ import java.util.stream.Stream;
 final class SchemaFence {
     private static final String WRONG_OBJECT_TYPE = "42809";
     private static final String UNDEFINED_TABLE = "42P01";
-    private static final int DEEPEST_CAUSE = 20;
-
     private static final String BEHIND =
             "SELECT quote_ident(name) FROM unnest((current_schemas(false))[2:]) AS name" + " WHERE name !~ '^pg_'";
     private static final String SHARES_FUNCTIONS = "EXISTS (SELECT FROM pg_proc p JOIN pg_namespace n"
@@ -83,8 +80,7 @@ final class SchemaFence {
 
     /** A statement that met a hidden table is told that the table is missing. */
     Exception explain(Exception failure) {
-        List<String> complaints = Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
-                .limit(DEEPEST_CAUSE)
+        List<String> complaints = FailureCauses.of(failure)
                 .filter(cause -> cause instanceof SQLException sql && WRONG_OBJECT_TYPE.equals(sql.getSQLState()))
                 .map(cause -> String.valueOf(cause.getMessage()))
                 .toList();

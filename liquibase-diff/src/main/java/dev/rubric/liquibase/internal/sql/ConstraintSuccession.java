@@ -46,14 +46,15 @@ public record ConstraintSuccession(TableSpec.Name table, LiveTable.Constraint fo
         return Pattern.compile(GENERATED_NAME).matcher(name).find();
     }
 
-    private String setting() {
+    /** Names the setting in which the drop of a constraint or an index leaves what its successor inherits. */
+    static String settingOf(TableSpec.Name table, LiveTable.Constraint former) {
         return "rubric." + Names.withHash("former", table + " " + former.name());
     }
 
     /** After {@link AdoptedConstraints#of}. */
     public String drop() {
         return Ddl.block(SqlTemplate.on(table, DROP)
-                .withText("setting", setting())
+                .withText("setting", settingOf(table, former))
                 .withText("formerName", AdoptedConstraints.formerName(table, former))
                 .withText("name", former.name())
                 .with("drop", Ddl.dropConstraint(table, former.name()))
@@ -85,7 +86,7 @@ public record ConstraintSuccession(TableSpec.Name table, LiveTable.Constraint fo
 
     private String add(TableSpec.Name renamed, LiveTable.Constraint successor, List<String> clauses) {
         return SqlTemplate.on(renamed, ADD)
-                .withText("setting", setting())
+                .withText("setting", settingOf(table, former))
                 .withText("generated", GENERATED_NAME)
                 .withText("name", successor.name())
                 .with("clauses", String.join(",\n        ", clauses))

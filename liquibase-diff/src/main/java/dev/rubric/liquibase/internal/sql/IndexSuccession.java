@@ -1,6 +1,5 @@
 package dev.rubric.liquibase.internal.sql;
 
-import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import java.util.List;
@@ -35,15 +34,11 @@ public record IndexSuccession(TableSpec.Name table, LiveTable.Index former) {
                 END IF;
             END $inherit$""";
 
-    private String setting() {
-        return "rubric." + Names.withHash("former", table + " " + former.name());
-    }
-
     /** After {@link AdoptedConstraints#of}. */
     public List<String> drop() {
         return List.of(
                 Ddl.block(SqlTemplate.on(table, DROP)
-                        .withText("setting", setting())
+                        .withText("setting", ConstraintSuccession.settingOf(table, former))
                         .withText("formerName", AdoptedConstraints.formerName(table, former))
                         .withText("name", former.name())
                         .sql()),
@@ -54,7 +49,7 @@ public record IndexSuccession(TableSpec.Name table, LiveTable.Index former) {
         return List.of(
                 successor.create(""),
                 SqlTemplate.on(successor.table(), INHERIT)
-                        .withText("setting", setting())
+                        .withText("setting", ConstraintSuccession.settingOf(table, former))
                         .withText("generated", ConstraintSuccession.GENERATED_NAME)
                         .withText("name", successor.name())
                         .sql());

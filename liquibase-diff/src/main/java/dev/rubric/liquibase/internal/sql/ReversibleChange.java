@@ -162,7 +162,7 @@ public record ReversibleChange(
     }
 
     /** With other spellings in all that a rollback runs. */
-    public ReversibleChange respeltWhenUndone(UnaryOperator<String> respelling) {
+    public ReversibleChange respelledWhenUndone(UnaryOperator<String> respelling) {
         UnaryOperator<List<String>> each = list -> list.stream().map(respelling).toList();
         return new ReversibleChange(
                 phase,

@@ -39,7 +39,7 @@ public final class TextEscapes {
                         found.group(1) == null ? found.group() : found.group().replace(from, to)));
     }
 
-    /** The same statement, with the hazards in its literals and quoted names spelt as escapes. */
+    /** The same statement, with the hazards in its literals and quoted names spelled as escapes. */
     public static String sql(String sql) {
         return QUOTED.matcher(sql).replaceAll(quoted -> {
             String result = quoted.group();

@@ -126,7 +126,7 @@ final class RipFile {
         items.addAll(new RipBody(in, name, defaultMaxString, declared).read(indent));
     }
 
-    /** A misspelt step is taken for one where the result is named like a schema, so that the fix is a suggestion. */
+    /** A misspelled step is taken for one where the result is named like a schema, so that the fix is a suggestion. */
     private boolean seesStep(Name result, int indent) {
         Position start = in.at();
         String step = acceptDot(indent) && in.seesName() ? in.name("a step", "").text() : "";

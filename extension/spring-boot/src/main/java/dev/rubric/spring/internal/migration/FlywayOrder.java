@@ -3,8 +3,8 @@ package dev.rubric.spring.internal.migration;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.Schemas;
+import dev.rubric.internal.bridge.FailureCauses;
 import dev.rubric.internal.bridge.SchemaAccess;
-import dev.rubric.internal.bridge.WriteRefusals;
 import dev.rubric.jpa.internal.entity.SchemaSource;
 import dev.rubric.spring.internal.startup.RubricProperties;
 import java.sql.SQLException;
@@ -23,7 +23,7 @@ record FlywayOrder(Environment environment) implements FailureAnalyzer {
 
     @Override
     public @Nullable FailureAnalysis analyze(Throwable failure) {
-        List<Throwable> fromFlyway = WriteRefusals.causes(failure)
+        List<Throwable> fromFlyway = FailureCauses.of(failure)
                 .dropWhile(cause -> !cause.getClass().getName().startsWith("org.flywaydb."))
                 .toList();
         return fromFlyway.stream()

@@ -4,6 +4,7 @@ import dev.rubric.ErrorCodes;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.Schemas;
 import dev.rubric.ValidationError;
+import dev.rubric.internal.bridge.FailureCauses;
 import dev.rubric.internal.bridge.SchemaAccess;
 import dev.rubric.internal.bridge.WriteRefusals;
 import dev.rubric.jpa.MissingTenantException;
@@ -38,7 +39,7 @@ public final class RecordProblems implements ProblemResolver.Source {
         if (failure instanceof BodyRefused refused) {
             return refused.problem();
         }
-        return WriteRefusals.causes(failure)
+        return FailureCauses.of(failure)
                 .takeWhile(cause -> !hasOwnStatus(cause))
                 .map(cause -> problemOf(cause, locale))
                 .filter(Objects::nonNull)

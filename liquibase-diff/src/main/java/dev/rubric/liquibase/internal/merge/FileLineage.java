@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * The files that have snapshots, as a graph: each was made after some of those that the master lists before it, and
  * beside the rest. Snapshots are loaded only when they are asked for, so a history with no branches costs one.
  */
-public final class Lineage {
+public final class FileLineage {
     private final Changelog changelog;
     private final @Nullable String unit;
     private final Supplier<SchemaLoader> loader;
@@ -42,7 +42,7 @@ public final class Lineage {
     private final Map<String, List<PartChange>> changes = new HashMap<>();
     private final Map<List<String>, MergedSchemas> merges = new HashMap<>();
 
-    private Lineage(Changelog changelog, Supplier<SchemaLoader> loader) throws IOException {
+    private FileLineage(Changelog changelog, Supplier<SchemaLoader> loader) throws IOException {
         this.changelog = changelog;
         this.included = changelog.includes();
         for (MadeFile file : changelog.madeFiles()) {
@@ -57,9 +57,9 @@ public final class Lineage {
     }
 
     /** Its snapshots are read under the settings of the present schemas. */
-    public static Lineage of(Changelog changelog, Schemas present) throws IOException {
+    public static FileLineage of(Changelog changelog, Schemas present) throws IOException {
         Settings settings = CompiledSchemas.of(present).settings();
-        return new Lineage(
+        return new FileLineage(
                         changelog,
                         () -> new SchemaLoader()
                                 .zone(settings.zone())
@@ -69,7 +69,7 @@ public final class Lineage {
     }
 
     /** Planned against another unit's history, every table would seem to have come or gone. */
-    private Lineage requireUnit(@Nullable String wanted) {
+    private FileLineage requireUnit(@Nullable String wanted) {
         if (!Objects.equals(unit, wanted) && files.values().stream().anyMatch(file -> file.snapshot() != null)) {
             throw MigrationStop.invalid(changelog + " is the changelog of " + EntityModel.unitPhrase(unit) + ", not of "
                     + EntityModel.unitPhrase(wanted) + ". Each persistence unit has its own: name the unit with --unit,"
@@ -78,8 +78,8 @@ public final class Lineage {
         return this;
     }
 
-    public static Lineage of(Changelog changelog) throws IOException {
-        return new Lineage(changelog, SchemaLoader::new);
+    public static FileLineage of(Changelog changelog) throws IOException {
+        return new FileLineage(changelog, SchemaLoader::new);
     }
 
     /** In the master's order. */
@@ -92,7 +92,7 @@ public final class Lineage {
     }
 
     /** Stops if two branches cannot both be kept. */
-    public Lineage requireNoClash() {
+    public FileLineage requireNoClash() {
         new BranchClashes(this).requireNone();
         return this;
     }

@@ -15,7 +15,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** Keeps a guess at a declaration only if the schema still loads and PostgreSQL finds that it says the same. */
-final class Guesses {
+final class GuessTrials {
     private final SchemaDraft draft;
     private final Connection connection;
     private final ExpressionComparer expressions;
@@ -23,7 +23,7 @@ final class Guesses {
     /** Before any guess; a {@code max} could change one. */
     private final Map<String, SqlType> types;
 
-    Guesses(SchemaDraft draft, Connection connection, ExpressionComparer expressions) {
+    GuessTrials(SchemaDraft draft, Connection connection, ExpressionComparer expressions) {
         this.draft = draft;
         this.connection = connection;
         this.expressions = expressions;
