@@ -1,18 +1,15 @@
 package dev.rubric.spring;
 
+import static dev.rubric.spring.InputController.json;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
 import dev.rubric.forms.Form;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.springframework.mock.web.MockHttpServletRequest;
-import org.springframework.util.unit.DataSize;
-import org.springframework.web.context.request.ServletWebRequest;
-import org.springframework.web.method.HandlerMethod;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -22,33 +19,27 @@ class AuthorInputTest {
             @schema Line { id: int, memo: belongsTo(Memo, required), text: string, @authors }
             """);
 
+    private final InputController memos = new InputController(SCHEMAS, new Memos());
+
     static class Memos {
         public void create(@Input("Memo") SchemaRecord memo) {}
 
         public void patch(@Input(value = "Memo", partial = true) SchemaRecord memo) {}
     }
 
-    private static SchemaRecord resolve(String name, MockHttpServletRequest request) throws NoSuchMethodException {
-        HandlerMethod handler = new HandlerMethod(new Memos(), name, SchemaRecord.class);
-        return (SchemaRecord) new InputResolver(SCHEMAS, DataSize.ofKilobytes(1))
-                .resolveArgument(handler.getMethodParameters()[0], null, new ServletWebRequest(request), null);
-    }
-
     @Test
     void aClientCannotNameTheAuthors() throws NoSuchMethodException {
         for (String handler : List.of("create", "patch")) {
-            MockHttpServletRequest json = new MockHttpServletRequest("POST", "/memos");
-            json.setContentType("application/json");
-            json.setContent("""
+            MockHttpServletRequest json = json("""
                     {"text": "one", "createdBy": "eve", "updatedBy": "eve", "lines": [{"text": "two", "createdBy": "eve"}]}
-                    """.getBytes(StandardCharsets.UTF_8));
-            assertThat(resolve(handler, json).toJson()).contains("one", "two").doesNotContain("eve");
+                    """);
+            assertThat(memos.resolve(handler, json).toJson()).contains("one", "two").doesNotContain("eve");
 
             MockHttpServletRequest form = new MockHttpServletRequest("POST", "/memos");
             form.setContentType("application/x-www-form-urlencoded");
             form.setParameters(
                     Map.of("text", "one", "createdBy", "eve", "lines[0].text", "two", "lines[0].updatedBy", "eve"));
-            assertThat(resolve(handler, form).toJson()).contains("one", "two").doesNotContain("eve");
+            assertThat(memos.resolve(handler, form).toJson()).contains("one", "two").doesNotContain("eve");
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.rubric.spring;
 
+import static dev.rubric.spring.InputController.json;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -10,14 +11,10 @@ import io.swagger.v3.oas.models.Components;
 import io.swagger.v3.oas.models.Operation;
 import io.swagger.v3.oas.models.media.Schema;
 import java.net.URI;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.springframework.mock.web.MockHttpServletRequest;
-import org.springframework.util.unit.DataSize;
-import org.springframework.web.context.request.ServletWebRequest;
-import org.springframework.web.method.HandlerMethod;
 
 class ColumnInputTest {
     private static final Schemas SCHEMAS = Schemas.builder()
@@ -34,33 +31,19 @@ class ColumnInputTest {
                     """)
             .build();
 
+    private final InputController tasks = new InputController(SCHEMAS, new Tasks());
+
     static class Tasks {
         public void create(@Input("Task") SchemaRecord task) {}
 
         public void patch(@Input(value = "Task", partial = true) SchemaRecord task) {}
     }
 
-    private static HandlerMethod handler(String name) throws NoSuchMethodException {
-        return new HandlerMethod(new Tasks(), name, SchemaRecord.class);
-    }
-
-    private static SchemaRecord resolve(String name, MockHttpServletRequest request) throws NoSuchMethodException {
-        return (SchemaRecord) new InputResolver(SCHEMAS, DataSize.ofKilobytes(1))
-                .resolveArgument(handler(name).getMethodParameters()[0], null, new ServletWebRequest(request), null);
-    }
-
-    private static MockHttpServletRequest json(String body) {
-        MockHttpServletRequest request = new MockHttpServletRequest("POST", "/");
-        request.setContentType("application/json");
-        request.setContent(body.replace('\'', '"').getBytes(StandardCharsets.UTF_8));
-        return request;
-    }
-
     @Test
     void aBodyNeedNotHaveWhatTheDatabaseFills() throws Exception {
-        SchemaRecord task = resolve("create", json("{'page': '/a', 'tags': ['x'], 'size': 9}"));
+        SchemaRecord task = tasks.resolve("create", json("{'page': '/a', 'tags': ['x'], 'size': 9}"));
         assertThat(task.data()).isEqualTo(Map.of("page", URI.create("/a"), "tags", List.of("x")));
-        assertThatThrownBy(() -> resolve("create", json("{'page': 'a b'}")))
+        assertThatThrownBy(() -> tasks.resolve("create", json("{'page': 'a b'}")))
                 .isInstanceOfSatisfying(
                         InvalidRecordException.class,
                         refused -> assertThat(refused.errors().get(0).code()).isEqualTo("FORMAT"));
@@ -70,8 +53,8 @@ class ColumnInputTest {
     void aBlankIsLeftToTheDatabaseExceptInAPatch() throws Exception {
         MockHttpServletRequest form = new MockHttpServletRequest("POST", "/");
         form.setParameters(Map.of("page", "/a", "note", ""));
-        assertThat(resolve("create", form).isSupplied("note")).isFalse();
-        SchemaRecord patch = resolve("patch", form);
+        assertThat(tasks.resolve("create", form).isSupplied("note")).isFalse();
+        SchemaRecord patch = tasks.resolve("patch", form);
         assertThat(patch.isSupplied("note")).isTrue();
         assertThat(patch.isSupplied("token")).isFalse();
     }
@@ -79,7 +62,7 @@ class ColumnInputTest {
     @Test
     void openApiAsksOnlyForWhatAClientMustSend() throws Exception {
         Components components = new Components();
-        new OpenApiOperations(SCHEMAS).customize(new Operation(), components, handler("create"));
+        new OpenApiOperations(SCHEMAS).customize(new Operation(), components, tasks.handler("create"));
         Schema<?> task = components.getSchemas().get("Task");
         assertThat(task.getRequired()).containsExactly("page");
         assertThat(task.getProperties().get("size").getReadOnly()).isTrue();

@@ -1,5 +1,6 @@
 package dev.rubric.spring;
 
+import static dev.rubric.spring.InputController.json;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -10,14 +11,10 @@ import dev.rubric.ValidationError;
 import io.swagger.v3.core.util.Json31;
 import io.swagger.v3.oas.models.Components;
 import io.swagger.v3.oas.models.Operation;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.springframework.mock.web.MockHttpServletRequest;
-import org.springframework.util.unit.DataSize;
-import org.springframework.web.context.request.ServletWebRequest;
-import org.springframework.web.method.HandlerMethod;
 
 class TreeInputTest {
     private static final Schemas SCHEMAS = Schemas.parse("""
@@ -30,26 +27,12 @@ class TreeInputTest {
             @schema OrderTag { id: int, order: belongsTo(Order), tag: belongsTo(Tag) }
             """);
 
+    private final InputController orders = new InputController(SCHEMAS, new Orders());
+
     static class Orders {
         public void create(@Input("Order") SchemaRecord order) {}
 
         public void patch(@Input(value = "Order", partial = true) SchemaRecord order) {}
-    }
-
-    private static HandlerMethod handler(String name) throws NoSuchMethodException {
-        return new HandlerMethod(new Orders(), name, SchemaRecord.class);
-    }
-
-    private static SchemaRecord resolve(String name, MockHttpServletRequest request) throws NoSuchMethodException {
-        return (SchemaRecord) new InputResolver(SCHEMAS, DataSize.ofKilobytes(1))
-                .resolveArgument(handler(name).getMethodParameters()[0], null, new ServletWebRequest(request), null);
-    }
-
-    private static MockHttpServletRequest json(String body) {
-        MockHttpServletRequest request = new MockHttpServletRequest("POST", "/");
-        request.setContentType("application/json");
-        request.setContent(body.replace('\'', '"').getBytes(StandardCharsets.UTF_8));
-        return request;
     }
 
     private static MockHttpServletRequest form(String query) {
@@ -67,7 +50,7 @@ class TreeInputTest {
                 json("{'lines': [{'id': 4, 'price': 5, 'gift': true, 'orderId': 9, 'checked': true}], 'tags': [1, 2]}"),
                 form("lines[0].id=4&lines[0].price=5&lines[0].gift=true&lines[0].orderId=9&lines[0].checked=true"
                         + "&tags=1&tags=2"))) {
-            SchemaRecord order = resolve("create", request);
+            SchemaRecord order = orders.resolve("create", request);
 
             assertThat(order.many("lines"))
                     .map(SchemaRecord::data)
@@ -81,7 +64,7 @@ class TreeInputTest {
         for (String route : List.of("create", "patch")) {
             for (MockHttpServletRequest request : List.of(
                     json("{'lines': [{'price': 5}, {'price': -1}]}"), form("lines[0].price=5&lines[1].price=-1"))) {
-                assertThatThrownBy(() -> resolve(route, request))
+                assertThatThrownBy(() -> orders.resolve(route, request))
                         .isInstanceOfSatisfying(
                                 InvalidRecordException.class,
                                 refused -> assertThat(refused.errors())
@@ -95,17 +78,17 @@ class TreeInputTest {
     void aPatchLeavesAloneWhatItDoesNotName() throws Exception {
         for (MockHttpServletRequest request :
                 List.of(json("{'lines': [{'id': 4, 'price': 5}]}"), form("lines[0].id=4&lines[0].price=5"))) {
-            SchemaRecord patched = SCHEMAS.get("Order").record(Map.of("id", 1)).update(resolve("patch", request));
+            SchemaRecord patched = SCHEMAS.get("Order").record(Map.of("id", 1)).update(orders.resolve("patch", request));
 
             assertThat(patched.toJson()).isEqualTo("{\"id\":1,\"lines\":[{\"id\":4,\"price\":5}]}");
         }
-        assertThat(resolve("patch", form("tags=1")).isSupplied("lines")).isFalse();
+        assertThat(orders.resolve("patch", form("tags=1")).isSupplied("lines")).isFalse();
     }
 
     @Test
     void openApiDescribesTheChildren() throws Exception {
         Components components = new Components();
-        new OpenApiOperations(SCHEMAS).customize(new Operation(), components, handler("create"));
+        new OpenApiOperations(SCHEMAS).customize(new Operation(), components, orders.handler("create"));
 
         assertThat(Json31.mapper().writeValueAsString(components.getSchemas().get("Order")))
                 .contains("#/components/schemas/Order.lines");
