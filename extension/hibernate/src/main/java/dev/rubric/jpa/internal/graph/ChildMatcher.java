@@ -11,6 +11,7 @@ import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.UncastValue;
 import dev.rubric.jpa.internal.batch.KeyEntries;
 import dev.rubric.jpa.internal.batch.RowFinder;
+import dev.rubric.jpa.internal.batch.StoredMatches;
 import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.change.WriteKind;
 import java.sql.SQLException;
@@ -137,10 +138,13 @@ final class ChildMatcher {
         return ownership.identityOf(identity, record::slot);
     }
 
-    /** After a match by keys alone, reads and locks the rows of the children that are not as they were read. */
+    /** After a match by keys alone, reads and locks the rows of the children that are not as they were read, in key order. */
     void lockChanging(RowFinder finder, List<TreeNode> children) throws SQLException {
         List<TreeNode> changing = children.stream()
                 .filter(node -> node.stored != null && !node.isUntouchedLeaf())
+                .map(node -> Map.entry(requireNonNull(layout.entry(layout.table().primaryKey(), node.values())), node))
+                .sorted(Map.Entry.comparingByKey(StoredMatches::order))
+                .map(Map.Entry::getValue)
                 .toList();
         List<@Nullable Object @Nullable []> rows = finder.find(
                 layout.table().primaryKey(),
@@ -150,12 +154,17 @@ final class ChildMatcher {
             TreeNode node = changing.get(i);
             @Nullable Object[] row = rows.get(i);
             // A rival may have removed it, or given it another parent, before the lock was taken.
-            node.stored = null;
-            node.kind = WriteKind.INSERT;
-            claim(
-                    node,
-                    requireNonNull(node.record),
-                    row != null && ownership.owns(requireNonNull(node.parent).values(), row) ? row : null);
+            @Nullable Object[] parent = requireNonNull(requireNonNull(node.parent).stored);
+            @Nullable Object[] own = row != null && ownership.owns(parent, row) ? row : null;
+            ArrayRecord record = node.record;
+            if (record == null) {
+                // It is to go, since a hook has given its record another key.
+                node.stored = own;
+            } else {
+                node.stored = null;
+                node.kind = WriteKind.INSERT;
+                claim(node, record, own);
+            }
             node.locked = node.stored != null;
         }
     }

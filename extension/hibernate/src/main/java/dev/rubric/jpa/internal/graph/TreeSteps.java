@@ -30,9 +30,11 @@ import jakarta.persistence.OptimisticLockException;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +46,7 @@ final class TreeSteps {
     private final boolean single;
     private final boolean expectsRivals;
     private final boolean dryRun;
+    private final Set<TableLayout> updated = new HashSet<>();
     private @Nullable Throwable refusal;
     private boolean metRival;
 
@@ -109,6 +112,8 @@ final class TreeSteps {
                             : together(rules, nodes, needsKeys || hooks.follows(rules.layout())));
             if (!written) {
                 return false;
+            } else if (!deletes && rules.kind() != WriteKind.INSERT) {
+                updated.add(rules.layout());
             }
         }
         return true;
@@ -220,10 +225,12 @@ final class TreeSteps {
         return true;
     }
 
-    /** The rows that the plan locked. They are read again if the application's code has run since, which may have changed them. */
+    /** The rows that the plan locked. They are read again if the application's code, an earlier step or its cascade may have changed them. */
     private @Nullable LockedRows lockedRows(RowRules rules, List<TreeNode> nodes) {
         if (plan.runsApplicationCode()
                 || rules.kind().deletes()
+                || updated.contains(rules.layout())
+                || updated.stream().anyMatch(TreeSteps::isReferredToBeyondItsKey)
                 || !nodes.stream().allMatch(node -> node.locked)) {
             return null;
         }
