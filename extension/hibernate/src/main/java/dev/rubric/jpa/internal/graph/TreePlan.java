@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Works out what some trees come to, a level at a time, and writes nothing. It locks the roots, so writers of one tree
- * take turns. Trees that are all new take no SQL.
+ * wait for each other. Trees that are all new take no SQL.
  */
 final class TreePlan {
     private final TreeTables tables;

@@ -1,5 +1,6 @@
 package dev.rubric.jpa.internal.observe;
 
+import dev.rubric.internal.bridge.FailureCauses;
 import dev.rubric.ErrorCodes;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.ValidationError;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One call, from its first piece of work until it is closed. */
 public final class ObservedCall implements AutoCloseable {
-    private static final int DEEPEST_CAUSE = 20;
+    
 
     private final StoreCalls calls;
     private final String schema;
@@ -88,10 +89,9 @@ public final class ObservedCall implements AutoCloseable {
                 List.of(thrown.getStackTrace()));
     }
 
-    /** A container may have wrapped it, at the commit. */
+    
     private static <T> Optional<T> cause(Throwable thrown, Class<T> type) {
-        return Stream.iterate(thrown, Objects::nonNull, Throwable::getCause)
-                .limit(DEEPEST_CAUSE)
+        return FailureCauses.of(thrown)
                 .filter(type::isInstance)
                 .map(type::cast)
                 .findFirst();

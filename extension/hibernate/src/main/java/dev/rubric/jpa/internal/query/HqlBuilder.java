@@ -150,7 +150,7 @@ final class HqlBuilder {
         if (cast != SqlFunction.AS_TEXT && cast != SqlFunction.AS_BASE) {
             return value(mapping, field, value);
         }
-        return (cast == SqlFunction.AS_TEXT ? SqlFunction.RESPELT : SqlFunction.TYPED)
+        return (cast == SqlFunction.AS_TEXT ? SqlFunction.AS_PRINTED : SqlFunction.TYPED)
                 .of(path(alias, field), text(codec.text(value)));
     }
 
@@ -220,7 +220,7 @@ final class HqlBuilder {
         return unknown ? SqlFunction.AS_BASE : null;
     }
 
-    /** Whether an array of its values can face it: there is no array of arrays, and text needs each value respelt. */
+    /** Whether an array of its values can face it: there is no array of arrays, and text needs each value as the server prints it. */
     boolean takesAmong(TableSpec.Column column) {
         return !column.type().isArray() && comparison(column) != SqlFunction.AS_TEXT;
     }

@@ -23,7 +23,7 @@ enum SqlFunction {
     TYPED("(case when false then ?1 else ?2 end)", String.class),
     AMONG_TYPED("(?1 = any(case when false then array[?1] else ?2 end))", Boolean.class),
     /** The second as the type of the first spells it. */
-    RESPELT("cast(case when false then ?1 else ?2 end as text)", String.class),
+    AS_PRINTED("cast(case when false then ?1 else ?2 end as text)", String.class),
     /** As it is read, which a cast to text is not: that adds a mask to an inet. */
     PRINTED("(case when ?1 is not null then concat(?1) end)", String.class),
     HOLDS("(?1 @> ?2)", Boolean.class),

@@ -72,7 +72,7 @@ final class ConnectionSettings implements TransactionObserver {
         actor.forget();
     }
 
-    /** The application is about to run code of its own under the settings of now. */
+    /** The application is about to run code of its own under the current settings. */
     void handOver() {
         switched |= sent.differFrom(first);
     }
@@ -101,7 +101,7 @@ final class ConnectionSettings implements TransactionObserver {
         doubt();
         if (transactions.isTransactionActive()
                 && !wanted.sqlAfter(sent, certain).isEmpty()) {
-            // The rows of a waiting batch were meant for the settings of now.
+            // The rows of a waiting batch were meant for the current settings.
             session.getJdbcCoordinator().executeBatch();
             send(wanted);
             session.getJdbcCoordinator().afterStatementExecution();

@@ -20,7 +20,7 @@ import org.hibernate.engine.spi.SessionImplementor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the session and the transaction for a call.
+ * Finds the session and the tenant for a call.
  *
  * @param entityManager the application's, perhaps a shared proxy; null to open a session for each call
  * @param container what starts transactions, where they are not Hibernate's to start
@@ -126,7 +126,7 @@ public record SessionSource(
     }
 
     /** The tenant of the write that this thread is in, if a call on this session is part of it. */
-    private @Nullable Object inherited(SessionImplementor session) {
+    @Nullable Object inherited(SessionImplementor session) {
         RubricUnit.Ambient ambient = unit.ambient();
         return ambient.session() == null || session.equals(ambient.session()) ? ambient.tenant() : null;
     }
@@ -142,7 +142,7 @@ public record SessionSource(
         return open == null || tenant == null || unit.tenants().serves(open, tenant) ? open : null;
     }
 
-    private @Nullable SessionImplementor anySession() {
+    @Nullable SessionImplementor anySession() {
         RubricUnit.Ambient ambient = unit.ambient();
         SessionImplementor own = ambient.afterOutcome() ? null : applicationSession();
         return own != null ? own : ambient.session();
@@ -167,7 +167,7 @@ public record SessionSource(
         }
     }
 
-    /** For loading relations later: tied to the application's session where it has one open, and to the tenant of now. */
+    /** For loading relations later: tied to the application's session where it has one open, and to the current tenant. */
     public SessionSource anchored() {
         SessionImplementor session = unit.ambient().afterOutcome() ? null : applicationSession();
         if (session != null && tenant == null) {
@@ -204,7 +204,7 @@ public record SessionSource(
         return resolver == null ? null : resolver.resolveCurrentTenantIdentifier();
     }
 
-    /** A new session, for the tenant of now. */
+    /** A new session, for the current tenant. */
     SessionImplementor open() {
         Object now = tenantNow();
         now = now == null && isAcross() ? unit.tenants().nobody() : now;
@@ -246,103 +246,6 @@ public record SessionSource(
 
     /** Runs the work in the open transaction, or else in a new one. */
     public <T extends @Nullable Object> T write(Function<SessionImplementor, T> work) {
-        boolean[] worthRefining = {false};
-        try {
-            return inContainer(session -> new SignedWork(unit, session, signature)
-                    .betweenFlushes(() -> joinOrBegin(session, work, worthRefining)));
-        } catch (InvalidRecordException refusal) {
-            throw worthRefining[0] && !inTransaction() ? refined(refusal) : refusal;
-        }
-    }
-
-    private <T extends @Nullable Object> T inContainer(Function<SessionImplementor, T> work) {
-        if (chosen != null && tenant != null && current() == null) {
-            SessionImplementor other = anySession();
-            if (other != null && isActive(other)) {
-                throw new IllegalStateException(
-                        "The open transaction is on another tenant's connection, so a write for " + tenant
-                                + " cannot join it; write after that transaction has ended");
-            } else if (unit.tenants().haveOwnConnections()) {
-                return read(work);
-            }
-        }
-        if (container == null || unit.ambient().afterOutcome() || inTransaction()) {
-            return read(work);
-        }
-        List<T> result = new ArrayList<>(1);
-        Records.Transactions starter = container;
-        return unit.authors().writing(signature, () -> {
-            unit.settings().ahead(chosen, () -> starter.run(() -> result.add(read(work))));
-            return result.get(0);
-        });
-    }
-
-    /** With the failed transaction over, the catalog can be asked about a constraint that it did not know. */
-    private InvalidRecordException refined(InvalidRecordException refusal) {
-        ValidationError error = refusal.errors().get(0);
-        if (!error.field().isEmpty()
-                || error.row() != ValidationError.NO_ROW
-                || !(refusal.getCause() instanceof SQLException cause)) {
-            return refusal;
-        }
-        try {
-            return write(session -> new SessionSql(unit, session).refine(refusal, cause));
-        } catch (RuntimeException unavailable) {
-            refusal.addSuppressed(unavailable);
-            return refusal;
-        }
-    }
-
-    private <T extends @Nullable Object> T joinOrBegin(
-            SessionImplementor session, Function<SessionImplementor, T> work, boolean[] worthRefining) {
-        RubricUnit.Ambient outer = unit.ambient();
-        Object handedOn = tenant != null && !isAcross() && (chosen != null || unit.hasTenants())
-                ? tenant
-                : outer.afterOutcome() && !unit.hasTenants() ? outer.tenant() : inherited(session);
-        Supplier<T> inSession = () ->
-                unit.within(new RubricUnit.Ambient(session, outer.afterOutcome(), handedOn), () -> work.apply(session));
-        try {
-            return isActive(session) ? inSession.get() : inNewTransaction(session, inSession);
-        } catch (InvalidRecordException refusal) {
-            worthRefining[0] = refusal.refusedByDatabase() && new SessionSql(unit, session).needsCatalog();
-            throw refusal;
-        }
-    }
-
-    private <T extends @Nullable Object> T inNewTransaction(SessionImplementor session, Supplier<T> work) {
-        Transaction transaction = session.accessTransaction();
-        transaction.begin();
-        T result;
-        try {
-            unit.settings().begun(session);
-            result = work.get();
-            if (transaction.getRollbackOnly()) {
-                // Hibernate's commit would roll back without a word.
-                throw new RollbackException(
-                        "The transaction was rolled back, because a failure inside it was caught"
-                                + " after it had marked the transaction rollback-only; catch the failure outside the transaction");
-            }
-            session.flush();
-        } catch (RuntimeException | Error failure) {
-            rollBack(transaction, failure);
-            throw failure;
-        }
-        try {
-            transaction.commit();
-        } catch (RuntimeException failure) {
-            // A deferred constraint refuses only now.
-            throw new SessionSql(unit, session).translate(failure, null);
-        }
-        return result;
-    }
-
-    private static void rollBack(Transaction transaction, Throwable failure) {
-        try {
-            if (transaction.getStatus().canRollback()) {
-                transaction.rollback();
-            }
-        } catch (RuntimeException alsoFailed) {
-            failure.addSuppressed(alsoFailed);
-        }
+        return new WriteTransaction(this).run(work);
     }
 }
