@@ -22,8 +22,6 @@ import java.io.OutputStream;
 import java.io.Reader;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
 
 /** Picks the reader or the writer of a {@link FileFormat}. */
 final class FormatChoice {
@@ -76,14 +74,17 @@ final class FormatChoice {
     static RowSink sink(
             FileFormat format, OutputStream out, String title, List<String> columns, List<FieldDescriptor> fields)
             throws IOException {
-        Set<String> json = fields.stream()
-                .filter(field -> field.baseType().isJson())
-                .map(FieldDescriptor::name)
-                .collect(Collectors.toSet());
+        boolean[] json = new boolean[columns.size()];
+        for (int i = 0; i < json.length; i++) {
+            String column = columns.get(i);
+            json[i] = fields.stream()
+                    .anyMatch(field ->
+                            field.name().equals(column) && field.baseType().isJson());
+        }
         return switch (format) {
             case CSV -> new CsvSink(out, ',', columns, json);
             case TSV -> new CsvSink(out, '\t', columns, json);
-            case JSON, JSONL -> new JsonSink(out, format == FileFormat.JSON);
+            case JSON, JSONL -> new JsonSink(out, columns, format == FileFormat.JSON);
             case XLSX -> new SheetSink(out, title, columns, json);
         };
     }

@@ -7,10 +7,12 @@ import dev.rubric.files.internal.grid.HeaderIndex;
 import dev.rubric.files.internal.sink.RecordRows;
 import dev.rubric.files.internal.sink.RowSink;
 import dev.rubric.internal.bridge.IncludedRelation;
+import dev.rubric.internal.bridge.PlainRows;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Streams records to a file that {@link RecordReader} reads back to the same values.
@@ -25,12 +27,14 @@ import java.util.List;
  * a value or a count of rows that a sheet cannot hold, is an {@link UncheckedIOException}.
  */
 public final class RecordWriter implements AutoCloseable {
+    private final Schema schema;
     private final List<String> fields;
     private final List<IncludedRelation> included;
     private final RowSink sink;
     private boolean closed;
 
-    private RecordWriter(List<String> fields, List<IncludedRelation> included, RowSink sink) {
+    private RecordWriter(Schema schema, List<String> fields, List<IncludedRelation> included, RowSink sink) {
+        this.schema = schema;
         this.fields = fields;
         this.included = included;
         this.sink = sink;
@@ -58,7 +62,8 @@ public final class RecordWriter implements AutoCloseable {
         List<FieldDescriptor> fields = HeaderIndex.fieldsOf(schema.descriptor());
         List<String> names = fields.stream().map(FieldDescriptor::name).toList();
         try {
-            return new RecordWriter(names, included, FormatChoice.sink(format, out, schema.name(), names, fields));
+            return new RecordWriter(
+                    schema, names, included, FormatChoice.sink(format, out, schema.name(), names, fields));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -69,8 +74,13 @@ public final class RecordWriter implements AutoCloseable {
         if (closed) {
             throw new IllegalStateException("This writer is closed");
         }
+        @Nullable Object[] values = included.isEmpty() ? PlainRows.values(schema, record) : null;
         try {
-            sink.write(RecordRows.of(record, fields, included));
+            if (values != null) {
+                sink.write(values);
+            } else {
+                sink.write(RecordRows.of(record, fields, included));
+            }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -93,7 +93,7 @@ public final class ScalarColumn extends ColumnType {
         return switch (form) {
             case INSTANT -> TemporalText.withOffset((Instant) value, domain ? zone : ZoneOffset.UTC);
             case LOCAL_INSTANT -> TemporalText.local((Instant) value, zone);
-            case BYTES -> "\\x" + HexFormat.of().formatHex(((Bytes) value).toByteArray());
+            case BYTES -> hexText((Bytes) value);
             case JSON -> Json.write(value);
             default -> Values.text(value);
         };
@@ -167,7 +167,7 @@ public final class ScalarColumn extends ColumnType {
         } else if (value instanceof String text) {
             return SqlText.quoted(text);
         } else if (value instanceof Bytes bytes) {
-            return SqlText.quoted("\\x" + HexFormat.of().formatHex(bytes.toByteArray())) + "::bytea";
+            return SqlText.quoted(hexText(bytes)) + "::bytea";
         } else if (value instanceof Instant instant && form == Form.LOCAL_INSTANT) {
             return SqlText.quoted(LocalDateTime.ofInstant(instant, zone).toString()) + "::timestamp";
         }
@@ -211,6 +211,10 @@ public final class ScalarColumn extends ColumnType {
             end--;
         }
         return text.substring(0, end);
+    }
+
+    private static String hexText(Bytes bytes) {
+        return "\\x" + HexFormat.of().formatHex(bytes.toByteArray());
     }
 
     /** In either spelling that {@code bytea_output} offers. */

@@ -44,7 +44,7 @@ public final class Cast {
 
     /** The value, or a {@link UncastValue}. */
     public Object apply(Object given) {
-        Object input = given instanceof String || !(given instanceof CharSequence || given instanceof Character)
+        Object input = Values.isPlainScalar(given) || !(given instanceof CharSequence || given instanceof Character)
                 ? given
                 : given.toString();
         Object result = model.type() instanceof Type.Enumeration members ? member(members, input) : scalar(input);

@@ -183,7 +183,22 @@ public final class Json {
     }
 
     public static String write(@Nullable Object value) {
-        return write(value, ObjectWriteContext.empty());
+        String number = value == null ? null : numberText(value);
+        return number != null ? number : write(value, ObjectWriteContext.empty());
+    }
+
+    /** An object, from its keys and their values. */
+    public static String write(List<String> keys, @Nullable Object[] values) {
+        StringWriter text = new StringWriter(32 * values.length);
+        try (JsonGenerator out = FACTORY.createGenerator(ObjectWriteContext.empty(), text)) {
+            out.writeStartObject();
+            for (int i = 0; i < values.length; i++) {
+                out.writeName(keys.get(i));
+                write(values[i], out);
+            }
+            out.writeEndObject();
+        }
+        return text.toString();
     }
 
     /** With a line for each entry. */
@@ -209,6 +224,10 @@ public final class Json {
     }
 
     public static void write(@Nullable Object value, JsonGenerator out) {
+        if (value != null && Values.isPlainScalar(value)) {
+            writeScalar(value, out);
+            return;
+        }
         Object shown = value instanceof Viewed viewed ? viewed.jsonView() : UncastValue.unwrap(value);
         if (shown == null || SpecialValue.JSON_NULL.equals(shown)) {
             out.writeNull();
@@ -223,15 +242,32 @@ public final class Json {
             out.writeStartArray();
             items.forEach(item -> write(item, out));
             out.writeEndArray();
-        } else if (shown instanceof Boolean flag) {
-            out.writeBoolean(flag);
-        } else if (shown instanceof BigDecimal number) {
-            // A refused number may have any exponent, which must not be written out in full.
-            out.writeNumber(STORED.allows(number) ? number.toPlainString() : number.toString());
-        } else if (shown instanceof Long || (shown instanceof Number number && Numbers.exact(number) != null)) {
-            out.writeNumber(shown.toString());
         } else {
-            out.writeString(Values.text(shown));
+            writeScalar(shown, out);
         }
+    }
+
+    private static void writeScalar(Object value, JsonGenerator out) {
+        String number = numberText(value);
+        if (number != null) {
+            out.writeNumber(number);
+        } else if (value instanceof Boolean flag) {
+            out.writeBoolean(flag);
+        } else {
+            out.writeString(Values.text(value));
+        }
+    }
+
+    /** Null for a value that JSON does not hold as a number. */
+    private static @Nullable String numberText(Object value) {
+        if (value instanceof BigDecimal number) {
+            // A refused number may have any exponent, which must not be written out in full.
+            return STORED.allows(number) ? number.toPlainString() : number.toString();
+        } else if (value instanceof Double number) {
+            return Double.isFinite(number) ? number.toString() : null;
+        }
+        return value instanceof Long || (value instanceof Number number && Numbers.exact(number) != null)
+                ? value.toString()
+                : null;
     }
 }

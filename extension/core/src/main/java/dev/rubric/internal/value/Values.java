@@ -4,11 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.syntax.Limits;
 import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -20,10 +23,28 @@ public final class Values {
     public static String text(Object value) {
         if (value instanceof BigDecimal number) {
             return number.toPlainString();
+        } else if (value instanceof Instant instant) {
+            return IsoText.of(instant);
         } else if (value instanceof LocalTime time) {
             return DateTimeFormatter.ISO_LOCAL_TIME.format(time);
         }
         return value.toString();
+    }
+
+    /**
+     * Whether it is of a scalar's Java type, bytes aside. Code that runs for each value asks this before it tests for
+     * an interface such as {@code Map}, since such a test is many times slower when it fails.
+     */
+    public static boolean isPlainScalar(@Nullable Object value) {
+        return value instanceof String
+                || value instanceof Long
+                || value instanceof BigDecimal
+                || value instanceof Boolean
+                || value instanceof Instant
+                || value instanceof Double
+                || value instanceof LocalDate
+                || value instanceof UUID
+                || value instanceof LocalTime;
     }
 
     /** Orders as PostgreSQL does: text by code point, and numbers as doubles where either is one. */

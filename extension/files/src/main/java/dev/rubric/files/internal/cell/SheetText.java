@@ -13,6 +13,16 @@ public final class SheetText {
     private SheetText() {}
 
     public static String escape(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (c < ' ' || c == '_' || c >= 0xFFFE) {
+                return escapeUnsafe(text);
+            }
+        }
+        return text;
+    }
+
+    private static String escapeUnsafe(String text) {
         return UNSAFE.matcher(text)
                 .replaceAll(found -> "_x"
                         + HexFormat.of()

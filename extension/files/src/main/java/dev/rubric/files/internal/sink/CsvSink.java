@@ -8,32 +8,36 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Delimited text in UTF-8. */
 public final class CsvSink implements RowSink {
     private final CsvWriter csv;
     private final List<String> columns;
-    private final Set<String> json;
+    private final boolean[] json;
 
-    public CsvSink(OutputStream out, char delimiter, List<String> columns, Set<String> json) {
+    public CsvSink(OutputStream out, char delimiter, List<String> columns, boolean[] json) {
         this.csv = CsvWriter.builder()
                 .fieldSeparator(delimiter)
                 .lineDelimiter(LineDelimiter.LF)
                 .quoteStrategy(new Quoting())
                 .build(out);
         this.columns = columns;
-        this.json = json;
+        this.json = json.clone();
         csv.writeRecord(columns.stream().map(FormulaGuard.TEXT_FILE::add).toList());
     }
 
     @Override
     public void write(Map<String, @Nullable Object> row) {
-        String[] cells = new String[columns.size()];
+        write(columns.stream().map(row::get).toArray());
+    }
+
+    @Override
+    public void write(@Nullable Object[] values) {
+        String[] cells = new String[values.length];
         for (int i = 0; i < cells.length; i++) {
-            Object value = row.get(columns.get(i));
-            cells[i] = value == null ? "" : RowSink.text(value, json.contains(columns.get(i)), FormulaGuard.TEXT_FILE);
+            Object value = values[i];
+            cells[i] = value == null ? "" : RowSink.text(value, json[i], FormulaGuard.TEXT_FILE);
         }
         csv.writeRecord(cells);
     }

@@ -3,6 +3,7 @@ package dev.rubric.files.internal.sink;
 import dev.rubric.files.internal.cell.CutDigits;
 import dev.rubric.files.internal.cell.FormulaGuard;
 import dev.rubric.internal.bridge.CanonicalValues;
+import dev.rubric.internal.bridge.PlainRows;
 import dev.rubric.internal.bridge.UncastValues;
 import java.io.Closeable;
 import java.io.IOException;
@@ -14,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 public interface RowSink extends Closeable {
     void write(Map<String, @Nullable Object> row) throws IOException;
 
+    /** A row with a value for each column, in their order. None is JSON's own null, unless the format has cells. */
+    void write(@Nullable Object[] values) throws IOException;
+
     /** The text of a cell that is not null. */
     static String text(Object value, boolean json, FormulaGuard guard) {
         if (CutDigits.isRefusal(value)) {
@@ -22,10 +26,10 @@ public interface RowSink extends Closeable {
         } else if (UncastValues.isUncast(value)) {
             Object given = UncastValues.given(value);
             return given == null ? "(unreadable)" : text(given, false, guard);
-        } else if (json || value instanceof Map || value instanceof Collection) {
+        } else if (json
+                || value instanceof Number
+                || (!PlainRows.isScalar(value) && (value instanceof Map || value instanceof Collection))) {
             return CanonicalValues.json(value);
-        } else if (value instanceof Number) {
-            return value instanceof Long ? value.toString() : CanonicalValues.json(value);
         }
         return guard.add(CanonicalValues.text(value));
     }

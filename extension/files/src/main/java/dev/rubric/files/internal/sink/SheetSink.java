@@ -10,7 +10,6 @@ import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
 import org.jspecify.annotations.Nullable;
@@ -28,15 +27,15 @@ public final class SheetSink implements RowSink {
     private final Workbook workbook;
     private final Worksheet sheet;
     private final List<String> columns;
-    private final Set<String> json;
+    private final boolean[] json;
     private int row;
 
-    public SheetSink(OutputStream out, String title, List<String> columns, Set<String> json) {
+    public SheetSink(OutputStream out, String title, List<String> columns, boolean[] json) {
         this.out = out;
         this.workbook = new Workbook(out, "Rubric", null);
         this.sheet = workbook.newWorksheet(title);
         this.columns = columns;
-        this.json = json;
+        this.json = json.clone();
         sheet.freezePane(0, 1);
         for (int column = 0; column < columns.size(); column++) {
             sheet.inlineString(0, column, SheetText.escape(columns.get(column)));
@@ -51,13 +50,18 @@ public final class SheetSink implements RowSink {
 
     @Override
     public void write(Map<String, @Nullable Object> values) throws IOException {
+        write(columns.stream().map(values::get).toArray());
+    }
+
+    @Override
+    public void write(@Nullable Object[] values) throws IOException {
         if (++row == MOST_ROWS) {
             throw new IOException("a sheet holds at most " + (MOST_ROWS - 1) + " records; write CSV or JSON Lines");
         }
         for (int column = 0; column < columns.size(); column++) {
-            Object value = values.get(columns.get(column));
+            Object value = values[column];
             if (value != null) {
-                write(column, value, json.contains(columns.get(column)));
+                write(column, value, json[column]);
             }
         }
         if (row % ROWS_IN_MEMORY == 0) {

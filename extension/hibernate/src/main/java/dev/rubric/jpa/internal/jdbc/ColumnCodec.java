@@ -9,6 +9,7 @@ import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.table.TableSpec.Column;
 import dev.rubric.internal.value.SpecialValue;
 import dev.rubric.internal.value.UncastValue;
+import dev.rubric.internal.value.Values;
 import java.math.BigDecimal;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -124,6 +125,15 @@ public final class ColumnCodec {
         return plain instanceof Bytes bytes ? bytes.toByteArray() : plain;
     }
 
+    /** The values of consecutive columns, the first of which is at this position in the result. */
+    static @Nullable Object[] readAll(List<ColumnCodec> codecs, ResultSet row, int first) throws SQLException {
+        @Nullable Object[] values = new Object[codecs.size()];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = codecs.get(i).read(row, first + i);
+        }
+        return values;
+    }
+
     /** The value as a record's slot holds it. */
     public @Nullable Object read(ResultSet row, int at) throws SQLException {
         if (!(type instanceof ScalarColumn scalar)) {
@@ -194,6 +204,8 @@ public final class ColumnCodec {
     public static long weightOf(@Nullable Object value) {
         if (value instanceof String text) {
             return 48 + 2L * text.length();
+        } else if (value == null || Values.isPlainScalar(value)) {
+            return value == null ? 4 : 32;
         } else if (value instanceof Bytes bytes) {
             return 48 + 2L * bytes.length();
         } else if (value instanceof SpecialValue special) {
@@ -205,6 +217,6 @@ public final class ColumnCodec {
         } else if (value instanceof List<?> list) {
             return 48 + weight(list.toArray());
         }
-        return value == null ? 4 : 32;
+        return 32;
     }
 }

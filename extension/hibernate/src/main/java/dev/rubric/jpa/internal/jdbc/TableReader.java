@@ -45,20 +45,15 @@ public final class TableReader {
         return Long.parseLong(sql.texts("SELECT count(*)" + from, List.of()).get(0));
     }
 
-    /** Returns the number of rows. */
+    /** Returns the number of rows. The action must not use the connection, on which later rows are being read. */
     public long forEach(Consumer<? super ArrayRecord> action) throws SQLException {
         fetch = FIRST_FETCH;
         fixSpelling(sql);
         List<TableSpec.Column> key = table.primaryKey().columns();
         String select = "SELECT " + names(table.columns()) + from + (key.isEmpty() ? "" : " ORDER BY " + names(key));
-        return sql.query(select, List.of(), fetch, row -> {
-            @Nullable Object[] values = new Object[codecs.size()];
-            for (int i = 0; i < values.length; i++) {
-                values[i] = codecs.get(i).read(row, i + 1);
-            }
-            sizeNextFetch(row, values);
-            action.accept(source.record(table.schema(), values, null));
-        });
+        return RowRelay.forEach(
+                relay -> sql.query(select, List.of(), fetch, row -> read(row, relay)),
+                values -> action.accept(source.record(table.schema(), values, null)));
     }
 
     /** As pg_dump does, so that the text loses no digit and reads the same in any session. */
@@ -71,8 +66,11 @@ public final class TableReader {
         return (int) Math.max(1, Math.min(Math.min(2L * rows, LARGEST_FETCH), FETCH_WEIGHT * rows / weight));
     }
 
-    private void sizeNextFetch(ResultSet rows, @Nullable Object[] values) throws SQLException {
-        weight += ColumnCodec.weight(values);
+    private void read(ResultSet rows, RowRelay relay) throws SQLException {
+        @Nullable Object[] values = ColumnCodec.readAll(codecs, rows, 1);
+        long rowWeight = ColumnCodec.weight(values);
+        relay.add(values, rowWeight);
+        weight += rowWeight;
         if (++seen == fetch) {
             fetch = nextFetch(fetch, weight);
             rows.setFetchSize(fetch);

@@ -149,11 +149,7 @@ public final class TreeReader {
         Row peek() throws SQLException {
             if (fetched.isEmpty() && fetch > 0) {
                 sql.query("FETCH " + fetch + " FROM " + cursor, List.of(), row -> {
-                    @Nullable Object[] values = new Object[codecs.size()];
-                    for (int i = 0; i < values.length; i++) {
-                        values[i] = codecs.get(i).read(row, i + 3);
-                    }
-                    fetched.add(new Row(row.getString(1), row.getString(2), values));
+                    fetched.add(new Row(row.getString(1), row.getString(2), ColumnCodec.readAll(codecs, row, 3)));
                 });
                 long weight = fetched.stream()
                         .mapToLong(row -> ColumnCodec.weight(row.values()))
