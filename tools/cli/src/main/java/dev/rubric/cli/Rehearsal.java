@@ -1,16 +1,24 @@
 package dev.rubric.cli;
 
 import dev.rubric.cli.frame.Surroundings;
+import dev.rubric.jpa.internal.jdbc.SqlRunner;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.net.URI;
+import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.postgresql.Driver;
 
-/** Runs the quick commands once, so that the start script can archive the classes that they load. */
+/** Loads the classes of the quick commands, and of imports and exports, so that the start script can archive them. */
 public final class Rehearsal {
     private static final String SCHEMA = """
             @enum Tier { "basic", "gold" }
@@ -50,9 +58,14 @@ public final class Rehearsal {
             "customers.jsonl", "{\"name\":\"Ada\",\"tags\":[\"a\"],\"home\":{\"street\":\"high street\"},\"id\":1}\n",
             "orders.csv", "customerId;total;weight;placedOn;paidAt\n1;1,50;0.5;25.03.2024;2024-03-25T10:00:00Z\n");
 
+    /** The classes that only a database would bring into use, in the driver's jar and in Rubric's. */
+    private static final Pattern DATABASE_CLASSES = Pattern.compile("(org/postgresql(/core|/core/v3|/copy|/jdbc|/util)?"
+            + "|org/postgresql/(hostchooser|util/internal)"
+            + "|dev/rubric/jpa/internal/(batch|bulk|catalog|change|jdbc|row|spool))/[\\w$]+\\.class");
+
     private Rehearsal() {}
 
-    public static void main(String[] arguments) throws IOException {
+    public static void main(String[] arguments) throws IOException, URISyntaxException {
         Path folder = Files.createTempDirectory("rubric-");
         OutputStream nowhere = OutputStream.nullOutputStream();
         Surroundings quiet = new Surroundings(folder, Map.of(), InputStream.nullInputStream(), nowhere, nowhere, false);
@@ -66,12 +79,30 @@ public final class Rehearsal {
                 Main.run(quiet, "validate", schema, file.getKey());
                 Main.run(quiet, "validate", schema, file.getKey(), "--json", "--schemas", "schemas");
             }
+            // These stop at the URL, before they would connect.
+            Main.run(quiet, "import", "Order", "orders.csv", "--db", "none");
+            Main.run(quiet, "export", "Order", "--out", "out.csv", "--db", "none");
+            Main.run(quiet, "export", "Order", "--format", "jsonl", "--db", "none");
+            loadDatabaseClasses(Driver.class);
+            loadDatabaseClasses(SqlRunner.class);
         } finally {
             try (Stream<Path> files = Files.walk(folder)) {
                 for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
                     Files.delete(file);
                 }
             }
+        }
+    }
+
+    private static void loadDatabaseClasses(Class<?> neighbour) throws IOException, URISyntaxException {
+        URI location =
+                neighbour.getProtectionDomain().getCodeSource().getLocation().toURI();
+        try (ZipFile jar = new ZipFile(new File(location))) {
+            jar.stream()
+                    .map(ZipEntry::getName)
+                    .filter(DATABASE_CLASSES.asMatchPredicate())
+                    .map(name -> name.substring(0, name.lastIndexOf('.')).replace('/', '.'))
+                    .forEach(name -> Class.forName(neighbour.getModule(), name));
         }
     }
 }

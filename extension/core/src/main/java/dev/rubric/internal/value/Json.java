@@ -262,7 +262,7 @@ public final class Json {
     private static @Nullable String numberText(Object value) {
         if (value instanceof BigDecimal number) {
             // A refused number may have any exponent, which must not be written out in full.
-            return STORED.allows(number) ? number.toPlainString() : number.toString();
+            return STORED.allows(number) ? ScalarText.of(number) : number.toString();
         } else if (value instanceof Double number) {
             return Double.isFinite(number) ? number.toString() : null;
         }

@@ -22,9 +22,9 @@ public final class Values {
     /** As in JSON, without quotes around a scalar. */
     public static String text(Object value) {
         if (value instanceof BigDecimal number) {
-            return number.toPlainString();
+            return ScalarText.of(number);
         } else if (value instanceof Instant instant) {
-            return IsoText.of(instant);
+            return ScalarText.of(instant);
         } else if (value instanceof LocalTime time) {
             return DateTimeFormatter.ISO_LOCAL_TIME.format(time);
         }

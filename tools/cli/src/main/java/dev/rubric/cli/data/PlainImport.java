@@ -15,6 +15,7 @@ import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.value.Coercers;
 import dev.rubric.internal.value.Json;
 import dev.rubric.internal.value.Values;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,12 +26,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Tries exported rows as an import without {@code --as-stored} would take them, until it would change or refuse one. */
 final class PlainImport {
-    private static final Set<FieldModel.Role> AUTHORS = Set.of(FieldModel.Role.CREATED_BY, FieldModel.Role.UPDATED_BY);
+    private static final Set<FieldModel.Role> AUTHORS =
+            EnumSet.of(FieldModel.Role.CREATED_BY, FieldModel.Role.UPDATED_BY);
 
     private final CompiledSchema schema;
     private final StoredRows rows;
     private final boolean hasCells;
-    private final List<CompiledField> fields;
+    private final boolean isView;
+    private final CompiledField[] fields;
 
     /** The fields with a coercer of the application's, whose effect cannot be tried here. */
     private final boolean[] opaque;
@@ -51,7 +54,8 @@ final class PlainImport {
         this.hasCells = format != FileFormat.JSON && format != FileFormat.JSONL;
         this.fields = schema.compiledFields().stream()
                 .filter(field -> !schema.descriptor().field(field.name()).isGenerated())
-                .toList();
+                .toArray(CompiledField[]::new);
+        this.isView = schema.descriptor().isView();
         this.opaque = new boolean[schema.compiledFields().size()];
         for (CompiledField field : fields) {
             opaque[field.index()] = coercers(schema.descriptor().field(field.name()))
@@ -74,13 +78,18 @@ final class PlainImport {
     }
 
     void attempt(ArrayRecord stored) {
-        if (harm == null && !schema.descriptor().isView()) {
+        if (harm == null && !isView) {
             harm = harmToTree(stored, "", stored);
         }
     }
 
     private @Nullable String harmToTree(ArrayRecord stored, String path, ArrayRecord root) {
         String found = harmTo(stored, path, root);
+        return found != null || children.isEmpty() ? found : harmToChildren(stored, path, root);
+    }
+
+    private @Nullable String harmToChildren(ArrayRecord stored, String path, ArrayRecord root) {
+        String found = null;
         for (Map.Entry<RelationDescriptor, PlainImport> entry : children.entrySet()) {
             String name = entry.getKey().name();
             List<SchemaRecord> records = entry.getKey().kind() == RelationDescriptor.Kind.HAS_MANY
@@ -94,7 +103,7 @@ final class PlainImport {
     }
 
     private @Nullable String harmTo(ArrayRecord stored, String path, ArrayRecord root) {
-        if (hasCells && fields.size() > 1 && repeatsHeader(stored)) {
+        if (hasCells && fields.length > 1 && repeatsHeader(stored)) {
             return "take the row " + rows.place(root) + " for a second header";
         }
         @Nullable Object[] input = new Object[opaque.length];

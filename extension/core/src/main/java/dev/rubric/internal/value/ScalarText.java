@@ -1,18 +1,42 @@
 package dev.rubric.internal.value;
 
+import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.time.LocalDate;
 
-/** Spells an instant as {@link Instant#toString} does, whose formatter costs more than the rest of a row. */
-final class IsoText {
+/** The JDK's own text for instants and decimals, made by hand, since there it costs more than the rest of a row. */
+final class ScalarText {
+    private static final int DIGITS_OF_ANY_LONG = 18;
     private static final int SECONDS_OF_DAY = 86_400;
     private static final long FIRST_SECOND = LocalDate.of(1, 1, 1).toEpochDay() * SECONDS_OF_DAY;
     private static final long END_SECOND = LocalDate.of(10_000, 1, 1).toEpochDay() * SECONDS_OF_DAY;
     private static final byte[] PATTERN = "0000-00-00T00:00:00.000000000Z".getBytes(StandardCharsets.US_ASCII);
 
-    private IsoText() {}
+    private ScalarText() {}
 
+    /** As {@link BigDecimal#toPlainString}. */
+    static String of(BigDecimal number) {
+        int scale = number.scale();
+        if (scale <= 0 || scale > DIGITS_OF_ANY_LONG || number.precision() > DIGITS_OF_ANY_LONG) {
+            return number.toPlainString();
+        }
+        long rest = Math.abs(number.scaleByPowerOfTen(scale).longValue());
+        byte[] text = new byte[DIGITS_OF_ANY_LONG + "-0.".length()];
+        int start = text.length;
+        for (int place = 0; place <= scale || rest > 0; place++, rest /= 10) {
+            if (place == scale) {
+                text[--start] = '.';
+            }
+            text[--start] = (byte) ('0' + rest % 10);
+        }
+        if (number.signum() < 0) {
+            text[--start] = '-';
+        }
+        return new String(text, start, text.length - start, StandardCharsets.ISO_8859_1);
+    }
+
+    /** As {@link Instant#toString}. */
     @SuppressWarnings("JavaInstantGetSecondsGetNano")
     static String of(Instant instant) {
         long seconds = instant.getEpochSecond();
