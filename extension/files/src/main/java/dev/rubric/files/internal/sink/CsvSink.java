@@ -55,10 +55,10 @@ public final class CsvSink implements RowSink {
         if (text.length() >= buffer.length - length) {
             drain();
         }
-        // Some readers skip a line that is empty, or that starts as a comment does.
-        boolean misread = column == 0 && (text.isEmpty() ? json.length == 1 : text.charAt(0) == '#');
-        if (misread || text.length() >= buffer.length || !addPlain(text)) {
-            boolean quoted = misread || needsQuotes(text);
+        // Some readers skip a line that starts as a comment does.
+        boolean likeComment = column == 0 && text.startsWith("#");
+        if (likeComment || text.length() >= buffer.length || !addPlain(text)) {
+            boolean quoted = likeComment || needsQuotes(text);
             add((quoted ? '"' + text.replace("\"", "\"\"") + '"' : text).getBytes(StandardCharsets.UTF_8));
         }
         buffer[length++] = column == json.length - 1 ? (byte) '\n' : delimiter;
