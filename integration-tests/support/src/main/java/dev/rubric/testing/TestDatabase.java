@@ -97,7 +97,7 @@ public final class TestDatabase implements AutoCloseable {
         return URLEncoder.encode(requireNonNullElse(text, "postgres"), StandardCharsets.UTF_8);
     }
 
-    private static List<List<Object>> run(String url, String sql) {
+    static List<List<Object>> run(String url, String sql) {
         try (Connection connection = DriverManager.getConnection(url);
                 Statement statement = connection.createStatement()) {
             List<List<Object>> rows = new ArrayList<>();

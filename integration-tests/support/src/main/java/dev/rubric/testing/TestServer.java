@@ -18,7 +18,22 @@ final class TestServer {
         if (given != null && !given.isBlank()) {
             return given;
         }
-        return DockerClientFactory.instance().isDockerAvailable() ? startContainer() : startEmbedded();
+        return withCheapLogins(DockerClientFactory.instance().isDockerAvailable() ? startContainer() : startEmbedded());
+    }
+
+    /**
+     * Tests open thousands of connections, and each would hash its password 4,096 times. Logins still go through SCRAM.
+     * This is only for a server that was started here, whose password dies with it.
+     */
+    private static String withCheapLogins(String url) {
+        PGSimpleDataSource server = new PGSimpleDataSource();
+        server.setUrl(url);
+        TestDatabase.run(url, "alter system set scram_iterations = 1");
+        TestDatabase.run(
+                url,
+                "select pg_reload_conf(); set scram_iterations = 1; alter role current_user password '%s'"
+                        .formatted(server.getPassword()));
+        return url;
     }
 
     private static String startContainer() {
