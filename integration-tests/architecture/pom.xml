@@ -12,7 +12,7 @@
 
     <artifactId>rubric-tests-architecture</artifactId>
     <name>Rubric Tests: Architecture</name>
-    <description>Layering, and the examples in the manual.</description>
+    <description>Layering, the use of each public method, and the examples in the manual.</description>
 
     <properties>
         <unpublished>true</unpublished>
@@ -54,6 +54,106 @@
         <dependency>
             <groupId>com.tngtech.archunit</groupId>
             <artifactId>archunit</artifactId>
+            <scope>test</scope>
+        </dependency>
+        <!-- Optional libraries whose methods a public class overrides. -->
+        <dependency>
+            <groupId>tools.jackson.core</groupId>
+            <artifactId>jackson-databind</artifactId>
+            <scope>test</scope>
+        </dependency>
+        <dependency>
+            <groupId>org.thymeleaf</groupId>
+            <artifactId>thymeleaf</artifactId>
+            <scope>test</scope>
+        </dependency>
+        <!-- PublicMethodsTest reads the classes of these, which have no jar or are not to be on the class path. -->
+        <dependency>
+            <groupId>dev.rubric</groupId>
+            <artifactId>rubric-example-quickstart</artifactId>
+            <version>${project.version}</version>
+            <type>pom</type>
+            <scope>test</scope>
+            <exclusions>
+                <exclusion>
+                    <groupId>*</groupId>
+                    <artifactId>*</artifactId>
+                </exclusion>
+            </exclusions>
+        </dependency>
+        <dependency>
+            <groupId>dev.rubric</groupId>
+            <artifactId>rubric-example-shop</artifactId>
+            <version>${project.version}</version>
+            <type>pom</type>
+            <scope>test</scope>
+            <exclusions>
+                <exclusion>
+                    <groupId>*</groupId>
+                    <artifactId>*</artifactId>
+                </exclusion>
+            </exclusions>
+        </dependency>
+        <dependency>
+            <groupId>dev.rubric</groupId>
+            <artifactId>rubric-example-tutorial</artifactId>
+            <version>${project.version}</version>
+            <type>pom</type>
+            <scope>test</scope>
+            <exclusions>
+                <exclusion>
+                    <groupId>*</groupId>
+                    <artifactId>*</artifactId>
+                </exclusion>
+            </exclusions>
+        </dependency>
+        <dependency>
+            <groupId>dev.rubric</groupId>
+            <artifactId>rubric-tests-bulk</artifactId>
+            <version>${project.version}</version>
+            <type>pom</type>
+            <scope>test</scope>
+        </dependency>
+        <dependency>
+            <groupId>dev.rubric</groupId>
+            <artifactId>rubric-tests-command</artifactId>
+            <version>${project.version}</version>
+            <type>pom</type>
+            <scope>test</scope>
+        </dependency>
+        <dependency>
+            <groupId>dev.rubric</groupId>
+            <artifactId>rubric-tests-evolution</artifactId>
+            <version>${project.version}</version>
+            <type>pom</type>
+            <scope>test</scope>
+        </dependency>
+        <dependency>
+            <groupId>dev.rubric</groupId>
+            <artifactId>rubric-tests-packaging</artifactId>
+            <version>${project.version}</version>
+            <type>pom</type>
+            <scope>test</scope>
+        </dependency>
+        <dependency>
+            <groupId>dev.rubric</groupId>
+            <artifactId>rubric-tests-persistence</artifactId>
+            <version>${project.version}</version>
+            <type>pom</type>
+            <scope>test</scope>
+        </dependency>
+        <dependency>
+            <groupId>dev.rubric</groupId>
+            <artifactId>rubric-tests-releases</artifactId>
+            <version>${project.version}</version>
+            <type>pom</type>
+            <scope>test</scope>
+        </dependency>
+        <dependency>
+            <groupId>dev.rubric</groupId>
+            <artifactId>rubric-tests-repositories</artifactId>
+            <version>${project.version}</version>
+            <type>pom</type>
             <scope>test</scope>
         </dependency>
     </dependencies>

@@ -8,6 +8,7 @@ import dev.rubric.SchemaRecord;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -200,5 +201,32 @@ class ReadOptionsTest {
         }
 
         assertThat(export.values(DEFAULTS)).isEqualTo("4.00638E+12");
+    }
+
+    @Test
+    void aGivenDelimiterIsNotGuessed() throws IOException {
+        SmallFile file = SmallFile.of(FileFormat.CSV, "name:code~a;b:c,d");
+
+        assertThat(file.values(DEFAULTS.delimiter(':'))).isEqualTo("a;b;c,d");
+        assertThatThrownBy(() -> DEFAULTS.delimiter('"')).hasMessageContaining("cannot be a quote");
+    }
+
+    @Test
+    void aFileNameTellsTheFormat() {
+        assertThat(FileFormat.ofFileName("prices.2030.TAB")).contains(FileFormat.TSV);
+        assertThat(FileFormat.ofFileName("prices.ndjson")).contains(FileFormat.JSONL);
+        assertThat(FileFormat.ofFileName("csv")).isEmpty();
+    }
+
+    @Test
+    void progressRisesToOne() throws IOException {
+        try (RecordReader reader = SmallFile.of(FileFormat.CSV, "name" + ("~" + "a".repeat(99)).repeat(20_000))
+                .open(DEFAULTS)) {
+            List<Double> shares = new ArrayList<>();
+            reader.forEach(record -> shares.add(reader.progress()));
+
+            assertThat(shares).isSorted().endsWith(1.0);
+            assertThat(shares.get(0)).isLessThan(0.9);
+        }
     }
 }

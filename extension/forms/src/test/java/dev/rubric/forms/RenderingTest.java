@@ -203,4 +203,24 @@ class RenderingTest {
         assertThatThrownBy(() -> valid.label("name").as("b onclick=x")).hasMessageContaining("name of a tag");
         assertThatThrownBy(() -> valid.input("name", Map.of("a\"b", ""))).hasMessageContaining("name of an attribute");
     }
+
+    @Test
+    void givenAttributesWinOverDerivedOnes() {
+        assertThat(valid.textarea("name", Map.of("maxlength", "9", "rows", "3")).attributes())
+                .containsEntry("maxlength", "9")
+                .containsEntry("rows", "3")
+                .containsEntry("minlength", "2");
+        assertThat(valid.input("name").with("id", "\"x\"").toString()).startsWith("<input id=\"&quot;x&quot;\" name=");
+        assertThat(valid.error("name").with("class", "red").isEmpty()).isTrue();
+        assertThatThrownBy(() -> valid.fields().with("class", "wide")).hasMessageContaining("as(\"div\")");
+    }
+
+    @Test
+    void errorsFromElsewhereAreShownAtTheirFields() {
+        Form refused = valid.withErrors(invalid.record().errorList());
+
+        assertThat(refused.isValid()).isFalse();
+        assertThat(refused.error("name")).hasToString(invalid.error("name").toString());
+        assertThat(refused.input("name").attributes()).containsEntry("value", "Ada");
+    }
 }

@@ -197,6 +197,14 @@ class FlywayScriptsTest {
     }
 
     @Test
+    void aLabelFilterChoosesTheChangesetsToExport() throws IOException {
+        write("seed", "<changeSet id='1' author='a' labels='demo'><sql>select 1</sql></changeSet>");
+
+        assertThat(scripts(root).labels("!demo").export()).isEmpty();
+        assertThat(scripts(root).labels("demo").export()).hasSize(1);
+    }
+
+    @Test
     void aScriptThatNoLongerStandsForItsChangesetIsRefused() throws IOException {
         Path file = write("own", "<changeSet id='1' author='a'><sql>select 1</sql></changeSet>");
         Path script = scripts(root).export().get(0);

@@ -1,5 +1,6 @@
 package dev.rubric.architecture;
 
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
 import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
@@ -10,13 +11,13 @@ import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.Wi
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static dev.rubric.architecture.ModuleClasses.ALL;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.domain.JavaModifier;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.library.dependencies.SliceAssignment;
 import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import dev.rubric.testing.Checkout;
@@ -26,7 +27,6 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -45,9 +45,6 @@ class LayeringTest {
             "extension/spring-boot-test", List.of("extension/spring-boot", "tools/embedded-postgres"),
             "extension/spring-data", List.of("extension/core", "extension/hibernate", "extension/spring-boot"));
 
-    private static final List<String> TOOLS =
-            List.of("tools/embedded-postgres", "tools/generator", "tools/cli", "tools/maven-plugin");
-
     /** The modules that know core by its public API and the bridge alone. */
     private static final List<String> BEHIND_THE_BRIDGE = List.of(
             "extension/files",
@@ -59,15 +56,14 @@ class LayeringTest {
             "tools/maven-plugin");
 
     private static final String BRIDGE = "dev.rubric.internal.bridge";
-    private static final Map<String, JavaClasses> MODULES = Stream.concat(MAY_USE.keySet().stream(), TOOLS.stream())
-            .collect(Collectors.toMap(folder -> folder, folder -> classesOf(Stream.of(folder))));
-    private static final JavaClasses ALL = classesOf(MODULES.keySet().stream());
+    private static final Map<String, JavaClasses> MODULES =
+            ModuleClasses.PUBLISHED.stream().collect(Collectors.toMap(folder -> folder, LayeringTest::classesIn));
 
-    private static JavaClasses classesOf(Stream<String> folders) {
-        return new ClassFileImporter()
-                .importPaths(
-                        folders.map(folder -> Checkout.root().resolve(folder).resolve("target/classes"))
-                                .toList());
+    private static JavaClasses classesIn(String folder) {
+        Path classes = ModuleClasses.classesOf(folder);
+        return ALL.that(describe(
+                "are in " + folder,
+                type -> Path.of(type.getSource().orElseThrow().getUri()).startsWith(classes)));
     }
 
     @Test
@@ -132,7 +128,7 @@ class LayeringTest {
 
     @Test
     void noInternalTypeIsInAPublicSignature() {
-        assertThat(ALL.stream().filter(LayeringTest::isPublished).flatMap(LayeringTest::leaks))
+        assertThat(ALL.stream().filter(ModuleClasses::isPublished).flatMap(LayeringTest::leaks))
                 .isEmpty();
     }
 
@@ -195,27 +191,13 @@ class LayeringTest {
                 .check(ALL);
     }
 
-    private static boolean isInternal(JavaClass type) {
-        return type.getPackageName().matches("dev\\.rubric(.*\\.internal|\\.cli)(\\..*)?");
-    }
-
-    private static boolean isPublished(JavaClass type) {
-        return !isInternal(type)
-                && isVisible(type.getModifiers())
-                && type.getEnclosingClass().map(LayeringTest::isPublished).orElse(true);
-    }
-
-    private static boolean isVisible(Set<JavaModifier> modifiers) {
-        return modifiers.contains(JavaModifier.PUBLIC) || modifiers.contains(JavaModifier.PROTECTED);
-    }
-
     private static Stream<String> leaks(JavaClass type) {
         Stream<String> inherited = Stream.concat(type.getSuperclass().stream(), type.getInterfaces().stream())
-                .filter(parent -> parent.getAllInvolvedRawTypes().stream().anyMatch(LayeringTest::isInternal))
+                .filter(parent -> parent.getAllInvolvedRawTypes().stream().anyMatch(ModuleClasses::isInternal))
                 .map(parent -> type.getName() + " extends " + parent.getName());
         Stream<String> members = type.getMembers().stream()
-                .filter(member -> isVisible(member.getModifiers()))
-                .filter(member -> member.getAllInvolvedRawTypes().stream().anyMatch(LayeringTest::isInternal))
+                .filter(member -> ModuleClasses.isVisible(member.getModifiers()))
+                .filter(member -> member.getAllInvolvedRawTypes().stream().anyMatch(ModuleClasses::isInternal))
                 .map(JavaMember::getFullName);
         return Stream.concat(inherited, members);
     }

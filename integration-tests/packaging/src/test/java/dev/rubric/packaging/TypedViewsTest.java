@@ -5,10 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.rubric.InvalidRecordException;
 import dev.rubric.SchemaRecord;
-import dev.rubric.Schemas;
-import dev.rubric.jpa.Records;
 import dev.rubric.jpa.ViewStore;
-import dev.rubric.liquibase.Migrations;
 import dev.rubric.packaging.model.Allowance;
 import dev.rubric.packaging.model.Card;
 import dev.rubric.packaging.model.Cash;
@@ -20,40 +17,14 @@ import dev.rubric.packaging.model.Note;
 import dev.rubric.packaging.model.Order;
 import dev.rubric.packaging.model.Payment;
 import dev.rubric.packaging.model.Tier;
-import dev.rubric.testing.TestDatabase;
-import jakarta.persistence.EntityManagerFactory;
-import jakarta.persistence.PersistenceConfiguration;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-class TypedViewsTest {
-    private static TestDatabase database;
-    private static EntityManagerFactory factory;
-
-    private final Records records = Records.of(factory);
-    private final Schemas schemas = records.schemas();
-
-    @BeforeAll
-    static void start() {
-        database = TestDatabase.create();
-        database.execute(Migrations.sql(Schemas.fromClasspath()));
-        factory = new PersistenceConfiguration("views")
-                .property(PersistenceConfiguration.JDBC_URL, database.url())
-                .createEntityManagerFactory();
-    }
-
-    @AfterAll
-    static void stop() {
-        factory.close();
-        database.close();
-    }
-
+class TypedViewsTest extends ShopDatabase {
     @BeforeEach
     void empty() {
         database.execute("truncate customers, orders, allowances");

@@ -1,12 +1,12 @@
 package dev.rubric.spring.internal.monitor;
 
+import dev.rubric.internal.bridge.FailureCauses;
 import dev.rubric.liquibase.Plan;
 import dev.rubric.spring.internal.migration.DriftCause;
 import dev.rubric.spring.internal.migration.DriftCheck;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -17,7 +17,6 @@ import org.springframework.boot.health.contributor.Health;
 /** The drift check's findings as a health. It is down only where the check would stop a start. */
 public record MigrationHealth(DriftCheck check) implements Supplier<Health> {
     private static final Log LOG = LogFactory.getLog(MigrationHealth.class);
-    private static final int DEEPEST_CAUSE = 20;
 
     @Override
     public Health get() {
@@ -65,8 +64,7 @@ public record MigrationHealth(DriftCheck check) implements Supplier<Health> {
     /** A driver's message may quote its URL, and so a password. */
     private static String withoutMessage(Throwable failure) {
         return failure.getClass().getName()
-                + Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
-                        .limit(DEEPEST_CAUSE)
+                + FailureCauses.of(failure)
                         .flatMap(cause -> cause instanceof SQLException sql
                                 ? Stream.ofNullable(sql.getSQLState())
                                 : Stream.empty())
