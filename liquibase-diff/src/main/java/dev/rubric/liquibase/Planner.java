@@ -18,9 +18,9 @@ import dev.rubric.liquibase.internal.sql.ChangeScript;
 import dev.rubric.liquibase.internal.sql.CitusScript;
 import dev.rubric.liquibase.internal.sql.DataChecks;
 import dev.rubric.liquibase.internal.sql.ForceLift;
-import dev.rubric.liquibase.internal.sql.Guard;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import dev.rubric.liquibase.internal.sql.RowSelection;
+import dev.rubric.liquibase.internal.sql.StepGuard;
 import dev.rubric.liquibase.internal.sql.TextEscapes;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -131,9 +131,9 @@ final class Planner {
     private void askGuards(List<StepDraft> drafts, boolean allowsDestructive) throws SQLException {
         boolean drops = drafts.stream().anyMatch(draft -> draft.grade() == Grade.DESTRUCTIVE);
         for (StepDraft draft : drafts) {
-            for (Guard guard : draft.guards()) {
+            for (StepGuard guard : draft.guards()) {
                 List<String> findings = PlainStatements.texts(connection, "SELECT " + guard.finding());
-                if (allowsDestructive && guard.kind() == Guard.Kind.TRIGGER && !(drops && findings.isEmpty())) {
+                if (allowsDestructive && guard.kind() == StepGuard.Kind.TRIGGER && !(drops && findings.isEmpty())) {
                     draft.overrule(guard, findings);
                 } else {
                     findings.forEach(finding -> draft.block(guard, finding));
@@ -184,8 +184,8 @@ final class Planner {
                 all(drafts, StepDraft::obstacles).stream().map(DataChecks::of).toList();
         Map<Boolean, List<String>> byName = all(drafts, StepDraft::guards).stream()
                 .collect(Collectors.partitioningBy(
-                        guard -> guard.kind() == Guard.Kind.BY_NAME,
-                        Collectors.mapping(Guard::check, Collectors.toList())));
+                        guard -> guard.kind() == StepGuard.Kind.BY_NAME,
+                        Collectors.mapping(StepGuard::check, Collectors.toList())));
         return Stream.of(
                         new ChangeScript.Passage(
                                 "Stop if this database has something in the way",

@@ -74,7 +74,7 @@ final class CheckSteps {
         StepDraft adding = pair.adding.get(column.name());
         // The field's own rules were tried on its default when the schemas loaded.
         if (adding != null && rule != CheckKind.PREDICATE && !ColumnSteps.startsNow(column)) {
-            if (!pair.startsEmpty(column) && column.field().defaultValue() == null) {
+            if (!pair.forecast.startsEmpty(column) && column.field().defaultValue() == null) {
                 adding.stoppedBy(failing(check));
             }
             create(adding, check);
@@ -117,7 +117,7 @@ final class CheckSteps {
     }
 
     private RowSelection failing(TableSpec.Check check) {
-        return pair.ahead().failing(check.sql(), Ddl.names(check.columns()));
+        return pair.forecast.ahead().failing(check.sql(), Ddl.names(check.columns()));
     }
 
     private static LiveTable.Check asStored(TableSpec.Check check) {
@@ -151,6 +151,6 @@ final class CheckSteps {
     }
 
     private RowSelection failingOnceUndone(LiveTable.Check held) {
-        return pair.behind().failing(held.expression(), held.columns());
+        return pair.forecast.behind().failing(held.expression(), held.columns());
     }
 }

@@ -10,11 +10,11 @@ import dev.rubric.liquibase.internal.catalog.TableMatch;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.Ddl;
 import dev.rubric.liquibase.internal.sql.DependencyGuards;
-import dev.rubric.liquibase.internal.sql.Guard;
 import dev.rubric.liquibase.internal.sql.PartitionGuards;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.RowSelection;
+import dev.rubric.liquibase.internal.sql.StepGuard;
 import dev.rubric.liquibase.internal.sql.TriggerGuards;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +23,7 @@ import java.util.TreeSet;
 
 /** Adds, renames and drops a table's columns, and sets whether they are required. */
 final class ColumnSteps {
-    private static final String BACKFILL = "fill it in an earlier file; " + Guard.BY_HAND;
+    private static final String BACKFILL = "fill it in an earlier file; " + StepGuard.BY_HAND;
 
     private final LiveCatalog catalog;
     private final TablePair pair;
@@ -75,7 +75,7 @@ final class ColumnSteps {
     }
 
     private void add(TableSpec.Column column) {
-        boolean unfilled = (!column.nullable() || pair.types.of(column).notNull()) && pair.startsEmpty(column);
+        boolean unfilled = (!column.nullable() || pair.types.of(column).notNull()) && pair.forecast.startsEmpty(column);
         StepDraft step = pair.step(
                 unfilled ? Grade.LOSSY : Grade.SAFE,
                 "add " + (unfilled ? "required " : "") + "column " + pair.place(column) + " "
@@ -86,14 +86,14 @@ final class ColumnSteps {
         boolean computed = column.generatedSql() != null;
         boolean bySql = computed || column.field().model().traits().sqlDefault() != null;
         if (bySql && !unfilled && !column.nullable()) {
-            pair.withoutValue(column).ifPresent(step::stoppedBy);
+            pair.forecast.withoutValue(column).ifPresent(step::stoppedBy);
         }
         if (unfilled) {
             step.stoppedBy(new RowSelection(pair.live.name(), "true", pair.place(column), "would have no value"))
                     .note("it fits only an empty table. Give it a default; or add it as optional, backfill it"
                             + " (`rubric make NAME --empty`), and then make it required")
                     .note(StepDraft.BREAKS_OLD_NODES);
-        } else if (column.generation() != TableSpec.Generation.NONE || computed || !pair.isForeseen(column)) {
+        } else if (column.generation() != TableSpec.Generation.NONE || computed || !pair.forecast.isForeseen(column)) {
             step.note(StepDraft.REWRITES);
         } else if (defaultSql != null && startsNow(column)) {
             step.note("stored rows get the time of the migration");
@@ -103,7 +103,7 @@ final class ColumnSteps {
         String value = RowSelection.column(column.name());
         // Adding the column again would bring back a constant default. Not every type has an equality, but all have
         // text.
-        String ofItsOwn = defaultSql == null || startsNow(column) || !pair.isForeseen(column)
+        String ofItsOwn = defaultSql == null || startsNow(column) || !pair.forecast.isForeseen(column)
                 ? value + " IS NOT NULL"
                 : value + "::text IS DISTINCT FROM (" + defaultSql + ")::" + column.type() + "::text";
         Set<String> ours = new TreeSet<>(ConstraintChanges.namesIn(pair.spec));
@@ -174,7 +174,7 @@ final class ColumnSteps {
         String dropInterim = Ddl.dropConstraint(table, name);
         StepDraft step = pair.step(Grade.LOSSY, "make " + pair.place(column) + " required");
         if (pair.recomputed.starts(column)) {
-            pair.withoutValue(column).ifPresent(step::stoppedBy);
+            pair.forecast.withoutValue(column).ifPresent(step::stoppedBy);
         } else {
             step.stoppedBy(withoutValue(pair.live.name(), stored.name()));
         }

@@ -64,7 +64,7 @@ final class ComputeSteps {
 
     private void stop() {
         String value = RowSelection.column(column.name());
-        String computed = pair.behind().over(requireNonNull(stored.generatedSql()), pair.live.columnNames());
+        String computed = pair.forecast.behind().over(requireNonNull(stored.generatedSql()), pair.live.columnNames());
         pair.step(Grade.SAFE, "stop computing " + pair.place(column))
                 .note("it keeps its values")
                 .doing(release(pair, stored, null, null)
@@ -90,7 +90,7 @@ final class ComputeSteps {
                         pair.live.name(),
                         differ(
                                 RowSelection.column(stored.name()),
-                                pair.ahead().values().apply(column.name())),
+                                pair.forecast.ahead().values().apply(column.name())),
                         pair.place(column),
                         "would lose a value"));
         List<String> undo = new ArrayList<>(List.of(GeneratedDdl.stop(pair.spec.name(), column.name())));
@@ -137,7 +137,7 @@ final class ComputeSteps {
                 .guardedBy(PartitionGuards.outsidePartitionKey(table, stored.name()))
                 .guardedBy(PartitionGuards.ownColumn(table, stored.name()));
         if (!column.nullable() && !stored.nullable()) {
-            pair.withoutValue(column).ifPresent(step::stoppedBy);
+            pair.forecast.withoutValue(column).ifPresent(step::stoppedBy);
         }
         pair.retyping.put(column.name(), step);
         List<String> sql = new ArrayList<>(Ddl.extensionFor(column.type()));

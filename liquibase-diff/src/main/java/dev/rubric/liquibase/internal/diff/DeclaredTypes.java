@@ -12,7 +12,7 @@ import dev.rubric.liquibase.internal.catalog.LiveCatalog;
 import dev.rubric.liquibase.internal.catalog.LiveType;
 import dev.rubric.liquibase.internal.catalog.TypeCatalog;
 import dev.rubric.liquibase.internal.sql.ColumnConversion;
-import dev.rubric.liquibase.internal.sql.Guard;
+import dev.rubric.liquibase.internal.sql.StepGuard;
 import dev.rubric.liquibase.internal.sql.TypeGuards;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -159,8 +159,8 @@ final class DeclaredTypes {
     }
 
     /** That the database has the column's type and collation. */
-    static List<Guard> needs(TableSpec.Column column) {
-        List<Guard> guards = new ArrayList<>();
+    static List<StepGuard> needs(TableSpec.Column column) {
+        List<StepGuard> guards = new ArrayList<>();
         SqlType type = column.type().element();
         if (type.scalar().isEmpty() && !type.isBuiltInTextForm() && !isEnum(column)) {
             guards.add(TypeGuards.hasType(type));

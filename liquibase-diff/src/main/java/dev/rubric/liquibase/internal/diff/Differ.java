@@ -184,7 +184,7 @@ public final class Differ {
                         .toList(),
                 connection);
         for (TablePair pair : pairs.values()) {
-            pair.foresee(connection);
+            pair.forecast.foresee(connection);
         }
         List<StepDraft> steps = new ArrayList<>();
         tables.clashes()

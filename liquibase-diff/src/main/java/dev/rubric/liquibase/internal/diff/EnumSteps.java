@@ -10,10 +10,10 @@ import dev.rubric.liquibase.internal.diff.DeclaredTypes.Definition;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.EnumDdl;
 import dev.rubric.liquibase.internal.sql.EnumDdl.Holder;
-import dev.rubric.liquibase.internal.sql.Guard;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.RowSelection;
+import dev.rubric.liquibase.internal.sql.StepGuard;
 import dev.rubric.liquibase.internal.sql.TriggerGuards;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -268,7 +268,7 @@ final class EnumSteps {
         }
         if (!removed.isEmpty()) {
             holding(staying, removed).forEach(step::stoppedBy);
-            step.note("give the rows that hold it another value in an earlier file; " + Guard.BY_HAND);
+            step.note("give the rows that hold it another value in an earlier file; " + StepGuard.BY_HAND);
         }
         List<String> former = Stream.concat(change.relabelled().stream(), change.added().stream())
                 .toList();

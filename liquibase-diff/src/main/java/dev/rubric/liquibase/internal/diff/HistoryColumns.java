@@ -157,6 +157,6 @@ final class HistoryColumns {
                         "ADD COLUMN " + Sql.name(column.name()) + " "
                                 + Ddl.type(TypeCatalog.bare(pair.futureType(column)))),
                 new PastValues(history, column.name()).retire("the rollback that took the column away"));
-        fallsBehind |= !pair.startsEmpty(column);
+        fallsBehind |= !pair.forecast.startsEmpty(column);
     }
 }

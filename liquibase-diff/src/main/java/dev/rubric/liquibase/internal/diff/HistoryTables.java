@@ -5,14 +5,14 @@ import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveCatalog;
 import dev.rubric.liquibase.internal.catalog.LiveHistory;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
-import dev.rubric.liquibase.internal.sql.Ddl;
 import dev.rubric.liquibase.internal.sql.DependencyGuards;
-import dev.rubric.liquibase.internal.sql.Guard;
 import dev.rubric.liquibase.internal.sql.HistoryDdl;
 import dev.rubric.liquibase.internal.sql.HistoryTriggers;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.RowSelection;
+import dev.rubric.liquibase.internal.sql.StepGuard;
+import dev.rubric.liquibase.internal.sql.TableDdl;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -60,7 +60,7 @@ record HistoryTables(Connection connection, LiveCatalog catalog, List<TableSpec>
                         ? !leaving.contains(name)
                         : isNew && !leaving.contains(catalog.resolve(table.name())))
                 .map(name -> new StepDraft(table.name(), Grade.BLOCKED, "keep the history of " + table.name())
-                        .note(name + " exists already; rename it or drop it first; " + Guard.BY_HAND));
+                        .note(name + " exists already; rename it or drop it first; " + StepGuard.BY_HAND));
     }
 
     private static void start(TablePair pair, HistorySpec history) {
@@ -111,8 +111,8 @@ record HistoryTables(Connection connection, LiveCatalog catalog, List<TableSpec>
                         held.restart(true))
                 .reading(List.of(held.table(), name)));
         if (!stays) {
-            List<String> undo = new ArrayList<>(Ddl.createSchema(name.schema()));
-            undo.addAll(Ddl.recreate(held.history().table()));
+            List<String> undo = new ArrayList<>(TableDdl.createSchema(name.schema()));
+            undo.addAll(TableDdl.recreate(held.history().table()));
             held.softDelete().ifPresent(column -> undo.add(ddl.markSoftDelete(column, true)));
             held.history().table().security().tenantPolicy().ifPresent(policy -> undo.add(ddl.writerPolicy()));
             step.discarding(new RowSelection(name, "true", name.toString(), "would be dropped"))

@@ -9,13 +9,13 @@ import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.AdoptedConstraints;
 import dev.rubric.liquibase.internal.sql.Ddl;
 import dev.rubric.liquibase.internal.sql.DependencyGuards;
-import dev.rubric.liquibase.internal.sql.Guard;
 import dev.rubric.liquibase.internal.sql.IndexDdl;
 import dev.rubric.liquibase.internal.sql.IndexSuccession;
 import dev.rubric.liquibase.internal.sql.PartitionGuards;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.RowSelection;
+import dev.rubric.liquibase.internal.sql.StepGuard;
 import dev.rubric.liquibase.internal.sql.TypeConversion;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -97,7 +97,7 @@ final class IndexSteps {
                         Grade.BLOCKED,
                         "change the primary key to "
                                 + pair.place(Ddl.names(pair.spec.primaryKey().columns())))
-                .note("other tables and systems may hold the old keys, so change it by hand; " + Guard.BY_HAND)
+                .note("other tables and systems may hold the old keys, so change it by hand; " + StepGuard.BY_HAND)
                 .note("if a key field was only renamed, say so with `was:`");
     }
 
@@ -169,7 +169,7 @@ final class IndexSteps {
     }
 
     private void add(TableSpec.Key key, IndexForm form) {
-        boolean certain = (!key.nullsEqual() && key.columns().stream().anyMatch(pair::startsEmpty))
+        boolean certain = (!key.nullsEqual() && key.columns().stream().anyMatch(pair.forecast::startsEmpty))
                 || pair.live.indexes().stream().anyMatch(held -> implies(held, key));
         String rows = key.condition() != null
                 ? " where " + key.where()
@@ -210,11 +210,11 @@ final class IndexSteps {
     }
 
     private RowSelection repeated(IndexForm key) {
-        return pair.ahead().repeated(key, Ddl.names(pair.spec.columns()));
+        return pair.forecast.ahead().repeated(key, Ddl.names(pair.spec.columns()));
     }
 
     private List<RowSelection> repeatedOnceUndone(LiveTable.Index held) {
-        return held.unique() ? List.of(pair.behind().repeated(IndexForm.of(held), liveColumns)) : List.of();
+        return held.unique() ? List.of(pair.forecast.behind().repeated(IndexForm.of(held), liveColumns)) : List.of();
     }
 
     private void build(StepDraft step, IndexDdl index) {

@@ -8,6 +8,7 @@ import dev.rubric.liquibase.internal.sql.HistoryDdl;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.RowSelection;
+import dev.rubric.liquibase.internal.sql.TableDdl;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -75,7 +76,7 @@ public final class NewTables {
                 inline.add(key);
             }
         }
-        List<String> sql = new ArrayList<>(CitusDdl.create(table, Ddl.create(table, inline), tenantTables));
+        List<String> sql = new ArrayList<>(CitusDdl.create(table, TableDdl.create(table, inline), tenantTables));
         List<String> undo = new ArrayList<>(List.of("DROP TABLE " + name.sql()));
         List<TableSpec.Name> created = new ArrayList<>(List.of(name));
         table.history().ifPresent(history -> {
@@ -83,7 +84,7 @@ public final class NewTables {
             undo.addAll(0, new HistoryDdl(name).drop());
             created.add(history.name());
         });
-        undo.addAll(Ddl.dropSchema(name.schema()));
+        undo.addAll(TableDdl.dropSchema(name.schema()));
         changes.add(new ReversibleChange(Phase.CREATE, "create table " + name, sql, undo)
                 .discardingWhenUndone(created.stream()
                         .map(its -> new RowSelection(its, "true", its.toString(), "would be dropped"))

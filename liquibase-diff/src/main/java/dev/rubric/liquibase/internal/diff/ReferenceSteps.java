@@ -118,7 +118,7 @@ final class ReferenceSteps {
     }
 
     private RowSelection dangling(TableSpec.ForeignKey key, Optional<Target> target) {
-        return pair.ahead()
+        return pair.forecast.ahead()
                 .dangling(Ddl.names(key.columns()), target.map(Target::rows).orElse(null), key.targetColumns());
     }
 
@@ -178,7 +178,7 @@ final class ReferenceSteps {
         Optional<LiveTable.ForeignKey> replaced = target.flatMap(its -> stale.stream()
                 .filter(held -> pair.match.refersAs(held, key, its.table(), its.columns()))
                 .findFirst());
-        boolean certain = replaced.isPresent() || key.columns().stream().anyMatch(pair::startsEmpty);
+        boolean certain = replaced.isPresent() || key.columns().stream().anyMatch(pair.forecast::startsEmpty);
         StepDraft step = pair.step(certain ? Grade.SAFE : Grade.LOSSY, describe(key, replaced));
         if (!certain) {
             step.stoppedBy(dangling(key, target));
@@ -269,7 +269,7 @@ final class ReferenceSteps {
     private RowSelection danglingOnceUndone(LiveTable.ForeignKey held) {
         boolean doomed = differ.doomed().stream().anyMatch(table -> table.name().equals(held.target()));
         FutureRows target =
-                differ.pair(held.target()).map(TablePair::behind).orElseGet(() -> FutureRows.unchanged(held.target()));
-        return pair.behind().dangling(held.columns(), doomed ? null : target, held.targetColumns());
+                differ.pair(held.target()).map(its -> its.forecast.behind()).orElseGet(() -> FutureRows.unchanged(held.target()));
+        return pair.forecast.behind().dangling(held.columns(), doomed ? null : target, held.targetColumns());
     }
 }

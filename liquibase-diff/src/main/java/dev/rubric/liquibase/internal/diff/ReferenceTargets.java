@@ -20,7 +20,7 @@ record ReferenceTargets(Differ differ) {
         }
 
         FutureRows rows() {
-            return pair.map(TablePair::ahead).orElseGet(() -> FutureRows.unchanged(table));
+            return pair.map(its -> its.forecast.ahead()).orElseGet(() -> FutureRows.unchanged(table));
         }
     }
 

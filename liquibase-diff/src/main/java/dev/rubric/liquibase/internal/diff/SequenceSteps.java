@@ -6,9 +6,10 @@ import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.Ddl;
-import dev.rubric.liquibase.internal.sql.Guard;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
+import dev.rubric.liquibase.internal.sql.SequenceDdl;
+import dev.rubric.liquibase.internal.sql.StepGuard;
 import java.util.List;
 
 /** Starts and stops the numbering of a column, and sets where it starts. */
@@ -35,7 +36,7 @@ final class SequenceSteps {
                     || pair.former.map(old -> old.spec().entity().idStart()).isPresent();
             if (declared
                     && pair.spec.primaryKey().columns().contains(column)
-                    && stored.start() != Ddl.start(pair.spec, column)) {
+                    && stored.start() != SequenceDdl.start(pair.spec, column)) {
                 restart(pair, column, stored);
             }
         } else if (!requireNonNullElse(stored.defaultSql(), "").startsWith("nextval(") || hadDefault(pair, column)) {
@@ -58,20 +59,20 @@ final class SequenceSteps {
                 && !hadDefault(pair, column)) {
             pair.step(Grade.BLOCKED, description)
                     .note("it would lose its default " + stored.defaultSql() + "; if that is meant, drop it first; "
-                            + Guard.BY_HAND);
+                            + StepGuard.BY_HAND);
             return;
         }
         pair.step(Grade.SAFE, description)
                 .reading(pair.live.name())
                 .doing(
                         Phase.NUMBERING,
-                        addIdentity(table, column.name(), "BY DEFAULT", Ddl.start(pair.spec, column)),
+                        addIdentity(table, column.name(), "BY DEFAULT", SequenceDdl.start(pair.spec, column)),
                         List.of(Ddl.alter(table, column.name(), "DROP IDENTITY")));
     }
 
     private static List<String> addIdentity(TableSpec.Name table, String column, String when, long start) {
         return List.of(
-                Ddl.alter(table, column, "ADD" + Ddl.identity(when, start)), Ddl.advanceSequence(table, column, start));
+                Ddl.alter(table, column, "ADD" + SequenceDdl.identity(when, start)), SequenceDdl.advanceSequence(table, column, start));
     }
 
     private static void stop(TablePair pair, TableSpec.Column column, LiveTable.Column stored) {
@@ -81,7 +82,7 @@ final class SequenceSteps {
             case SERIAL ->
                 List.of(
                         Ddl.setDefault(table, name, stored.defaultSql()),
-                        Ddl.advanceSequence(table, name, stored.start()));
+                        SequenceDdl.advanceSequence(table, name, stored.start()));
             case IDENTITY_ALWAYS -> addIdentity(table, name, "ALWAYS", stored.start());
             default -> addIdentity(table, name, "BY DEFAULT", stored.start());
         };
@@ -100,15 +101,15 @@ final class SequenceSteps {
 
     private static void restart(TablePair pair, TableSpec.Column column, LiveTable.Column stored) {
         TableSpec.Name table = pair.spec.name();
-        long start = Ddl.start(pair.spec, column);
+        long start = SequenceDdl.start(pair.spec, column);
         pair.step(Grade.SAFE, "start " + pair.place(column) + " at " + start)
                 .reading(pair.live.name())
                 .note("it never goes back, nor below a stored key")
                 .doing(
                         Phase.NUMBERING,
                         List.of(
-                                Ddl.alterSequence(table, column.name(), "START WITH " + start),
-                                Ddl.advanceSequence(table, column.name(), start)),
-                        List.of(Ddl.alterSequence(table, column.name(), "START WITH " + stored.start())));
+                                SequenceDdl.alterSequence(table, column.name(), "START WITH " + start),
+                                SequenceDdl.advanceSequence(table, column.name(), start)),
+                        List.of(SequenceDdl.alterSequence(table, column.name(), "START WITH " + stored.start())));
     }
 }

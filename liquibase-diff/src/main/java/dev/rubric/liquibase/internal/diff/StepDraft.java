@@ -3,11 +3,11 @@ package dev.rubric.liquibase.internal.diff;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.sql.AdoptedConstraints;
-import dev.rubric.liquibase.internal.sql.Guard;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.RowSelection;
 import dev.rubric.liquibase.internal.sql.SessionGuards;
+import dev.rubric.liquibase.internal.sql.StepGuard;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -38,7 +38,7 @@ public final class StepDraft {
     private final Set<String> notes = new LinkedHashSet<>();
     private final List<RowSelection> obstacles = new ArrayList<>();
     private final List<RowSelection> losses = new ArrayList<>();
-    private final Set<Guard> guards = new LinkedHashSet<>();
+    private final Set<StepGuard> guards = new LinkedHashSet<>();
     private final Set<String> named = new TreeSet<>();
     private final Set<TableSpec.Name> reads = new HashSet<>();
     private final List<String> adoptions = new ArrayList<>();
@@ -75,7 +75,7 @@ public final class StepDraft {
         return reading(rows.table());
     }
 
-    StepDraft guardedBy(Guard guard) {
+    StepDraft guardedBy(StepGuard guard) {
         guards.add(guard);
         return this;
     }
@@ -127,14 +127,14 @@ public final class StepDraft {
     }
 
     /** What a guard found makes the step blocked. */
-    public void block(Guard guard, String finding) {
+    public void block(StepGuard guard, String finding) {
         grade = Grade.BLOCKED;
-        countable &= guard.kind() != Guard.Kind.SESSION;
+        countable &= guard.kind() != StepGuard.Kind.SESSION;
         note(finding).note(guard.fix());
     }
 
     /** The user answers for what the guard finds, here or wherever the file runs. */
-    public void overrule(Guard guard, List<String> findings) {
+    public void overrule(StepGuard guard, List<String> findings) {
         guards.remove(guard);
         findings.forEach(finding -> note(finding + ", which may fail from now on"));
     }
@@ -172,7 +172,7 @@ public final class StepDraft {
         return losses;
     }
 
-    public List<Guard> guards() {
+    public List<StepGuard> guards() {
         return List.copyOf(guards);
     }
 

@@ -9,6 +9,7 @@ import dev.rubric.liquibase.internal.sql.DependencyGuards;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.RowSelection;
+import dev.rubric.liquibase.internal.sql.TableDdl;
 import dev.rubric.liquibase.internal.sql.TriggerGuards;
 import java.util.ArrayList;
 import java.util.List;
@@ -60,9 +61,9 @@ final class TableSteps {
     }
 
     private static List<String> move(TableSpec.Name table, @Nullable String schema) {
-        List<String> sql = new ArrayList<>(Ddl.createSchema(schema));
-        sql.add(Ddl.move(table, schema));
-        sql.addAll(Ddl.dropSchema(table.schema()));
+        List<String> sql = new ArrayList<>(TableDdl.createSchema(schema));
+        sql.add(TableDdl.move(table, schema));
+        sql.addAll(TableDdl.dropSchema(table.schema()));
         return sql;
     }
 
@@ -93,9 +94,9 @@ final class TableSteps {
             step.naming(table, key).doing(ConstraintChanges.drop(Phase.UNLINK, table, key));
         }
         List<String> sql = new ArrayList<>(List.of("DROP TABLE " + name.sql()));
-        sql.addAll(Ddl.dropSchema(name.schema()));
-        List<String> undo = new ArrayList<>(Ddl.createSchema(name.schema()));
-        undo.addAll(Ddl.recreate(table));
+        sql.addAll(TableDdl.dropSchema(name.schema()));
+        List<String> undo = new ArrayList<>(TableDdl.createSchema(name.schema()));
+        undo.addAll(TableDdl.recreate(table));
         return step.doing(Phase.DROP, sql, undo);
     }
 

@@ -69,7 +69,7 @@ record TenantKey(TablePair pair, LiveTable.Index held) {
                 .guardedBy(PartitionGuards.coversPartitionKey(live, pair.match.namesOf(key.columns())))
                 .guardedBy(PartitionGuards.indexable(live, table));
         if (!certain) {
-            step.stoppedBy(pair.ahead().repeated(IndexForm.of(key), Ddl.names(pair.spec.columns())));
+            step.stoppedBy(pair.forecast.ahead().repeated(IndexForm.of(key), Ddl.names(pair.spec.columns())));
         }
         List<String> references = ReferenceTargets.allTowards(pair.spec).stream()
                 .map(TableSpec.ForeignKey::name)
@@ -83,7 +83,7 @@ record TenantKey(TablePair pair, LiveTable.Index held) {
                                 swap.to(former, built, key.name(), held.name()))
                         .guardedWhenUndone(List.of(swap.users(references)))
                         .undoneOnlyWithout(
-                                List.of(pair.behind().repeated(IndexForm.of(held), pair.live.columnNames()))));
+                                List.of(pair.forecast.behind().repeated(IndexForm.of(held), pair.live.columnNames()))));
         // A dropped column comes back empty, and then cannot be in the key.
         held.columns().stream()
                 .filter(pair.dropping::containsKey)

@@ -16,11 +16,12 @@ import dev.rubric.liquibase.internal.sql.ColumnRetyping;
 import dev.rubric.liquibase.internal.sql.DataChecks;
 import dev.rubric.liquibase.internal.sql.Ddl;
 import dev.rubric.liquibase.internal.sql.DependencyGuards;
-import dev.rubric.liquibase.internal.sql.Guard;
 import dev.rubric.liquibase.internal.sql.PartitionGuards;
 import dev.rubric.liquibase.internal.sql.ReversibleChange;
 import dev.rubric.liquibase.internal.sql.ReversibleChange.Phase;
 import dev.rubric.liquibase.internal.sql.RowSelection;
+import dev.rubric.liquibase.internal.sql.SequenceDdl;
+import dev.rubric.liquibase.internal.sql.StepGuard;
 import dev.rubric.liquibase.internal.sql.TriggerGuards;
 import java.util.ArrayList;
 import java.util.List;
@@ -131,7 +132,7 @@ final class TypeStep {
                 .isPresent();
     }
 
-    private List<Guard> guards(TableSpec.Name owner, String name, Way way, Set<String> generated) {
+    private List<StepGuard> guards(TableSpec.Name owner, String name, Way way, Set<String> generated) {
         boolean castsDefault = !change.reinterprets()
                 || (change.renumbering().isEmpty() && isNumber(change.source()) && isNumber(change.target()));
         boolean losesDefault =
@@ -141,7 +142,7 @@ final class TypeStep {
                 .limit(mayLeave ? 2 : 1)
                 .filter(TypeCatalog::hasDomain)
                 .toList();
-        List<Guard> guards = new ArrayList<>(List.of(
+        List<StepGuard> guards = new ArrayList<>(List.of(
                 ColumnRetyping.losses(
                         owner, name, TypeCatalog.bare(way.to), domains, way.collate == null, losesDefault),
                 DependencyGuards.readersOf(owner, name, generated, PolicySteps.ownNames(pair)),
@@ -186,7 +187,7 @@ final class TypeStep {
             sql.add(Ddl.setDefault(table, name, way.defaultSql));
         }
         if (stored.generation().counts() && TableMatch.alike(change.source(), change.target())) {
-            sql.add(Ddl.retypeSequence(table, name, TypeCatalog.bare(way.to)));
+            sql.add(SequenceDdl.retypeSequence(table, name, TypeCatalog.bare(way.to)));
         }
         return sql;
     }

@@ -5,7 +5,7 @@ import dev.rubric.liquibase.internal.catalog.LiveCatalog;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
 import dev.rubric.liquibase.internal.sql.Ddl;
-import dev.rubric.liquibase.internal.sql.Guard;
+import dev.rubric.liquibase.internal.sql.StepGuard;
 import java.util.List;
 import java.util.Optional;
 
@@ -25,7 +25,7 @@ public final class ViewFindings {
         String named = "view " + view.name() + ", which " + view.schema().name() + " reads";
         Optional<LiveTable> live = catalog.findView(view.name()).or(() -> catalog.find(view.name()));
         if (live.isEmpty()) {
-            return Optional.of("the database has no " + named + ". Migrations do not create views; " + Guard.BY_HAND);
+            return Optional.of("the database has no " + named + ". Migrations do not create views; " + StepGuard.BY_HAND);
         }
         List<String> lacking = Ddl.names(view.columns()).stream()
                 .filter(column -> live.get().findColumn(column).isEmpty())
@@ -38,6 +38,6 @@ public final class ViewFindings {
     /** For a table to be created, whose name a view has. */
     static StepDraft inTheWay(TableSpec table) {
         return new StepDraft(table.name(), Grade.BLOCKED, "replace view " + table.name() + " by a table")
-                .note("migrations leave views alone. Declare it with `@view`, or drop it first; " + Guard.BY_HAND);
+                .note("migrations leave views alone. Declare it with `@view`, or drop it first; " + StepGuard.BY_HAND);
     }
 }

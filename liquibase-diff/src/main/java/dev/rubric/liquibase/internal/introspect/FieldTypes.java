@@ -8,6 +8,7 @@ import dev.rubric.internal.syntax.Literals;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import dev.rubric.liquibase.internal.catalog.LiveType;
 import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.sql.SequenceDdl;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -61,7 +62,7 @@ final class FieldTypes {
         List<FieldDraft> spellings = new ArrayList<>();
         if (scalar != null) {
             List<String> options = SchemaDraft.isSerial(table, column)
-                    ? List.of("sqlType: " + Literals.quote(Ddl.serial(type)))
+                    ? List.of("sqlType: " + Literals.quote(SequenceDdl.serial(type)))
                     : scalarOptions(type, scalar);
             spellings.add(new FieldDraft(name, scalar.keyword(), options, scalar));
         } else if (base.kind() == LiveType.Kind.ARRAY) {

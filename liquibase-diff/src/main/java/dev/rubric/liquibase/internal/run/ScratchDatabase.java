@@ -4,7 +4,7 @@ import dev.rubric.Schemas;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.CatalogReader;
 import dev.rubric.liquibase.internal.diff.NewTables;
-import dev.rubric.liquibase.internal.sql.Ddl;
+import dev.rubric.liquibase.internal.sql.TableDdl;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -57,7 +57,7 @@ public final class ScratchDatabase implements AutoCloseable {
                 List<String> statements = new ArrayList<>();
                 NewTables.typesOf(List.of(table))
                         .forEach(step -> step.changes().forEach(change -> statements.addAll(change.sql())));
-                statements.addAll(Ddl.create(table, List.of()));
+                statements.addAll(TableDdl.create(table, List.of()));
                 for (String statement : statements) {
                     PlainStatements.execute(connection, statement);
                 }

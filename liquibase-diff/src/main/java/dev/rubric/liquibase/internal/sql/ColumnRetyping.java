@@ -110,7 +110,7 @@ public final class ColumnRetyping {
      * @param keepsCollation whether the step says nothing of the collation
      * @param losesDefault whether a default, which the schemas do not declare, would fail or change its meaning
      */
-    public static Guard losses(
+    public static StepGuard losses(
             TableSpec.Name table,
             String column,
             SqlType to,
@@ -129,8 +129,8 @@ public final class ColumnRetyping {
         if (losesDefault) {
             losses.add(DEFAULT);
         }
-        return Guard.of(
+        return StepGuard.of(
                 SqlTemplate.on(table, column, LOSSES).with("losses", String.join(",\n     ", losses)),
-                "if that is meant, take it off the column first; " + Guard.BY_HAND);
+                "if that is meant, take it off the column first; " + StepGuard.BY_HAND);
     }
 }

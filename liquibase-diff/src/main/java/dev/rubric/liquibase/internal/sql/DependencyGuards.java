@@ -7,7 +7,7 @@ import java.util.Set;
 
 /** Guards for what the schemas do not declare, and a change would fail on or silently take along. */
 public final class DependencyGuards {
-    private static final String FIX = "drop that first, and create it again afterwards; " + Guard.BY_HAND;
+    private static final String FIX = "drop that first, and create it again afterwards; " + StepGuard.BY_HAND;
 
     // A partition's copy of a constraint or an index goes with the original.
     private static final String USERS = """
@@ -36,17 +36,17 @@ public final class DependencyGuards {
     private DependencyGuards() {}
 
     /** Views, triggers, policies and generated columns but for these, with which PostgreSQL changes no column's type. */
-    public static Guard readersOf(TableSpec.Name table, String column, Collection<String> generated) {
+    public static StepGuard readersOf(TableSpec.Name table, String column, Collection<String> generated) {
         return readersOf(table, column, generated, Set.of());
     }
 
     /** Likewise, and but for these policies, which the file takes out of the way. */
-    public static Guard readersOf(
+    public static StepGuard readersOf(
             TableSpec.Name table, String column, Collection<String> generated, Collection<String> policies) {
         return usersOf(
                 table,
                 column,
-                Guard.Kind.PLAIN,
+                StepGuard.Kind.PLAIN,
                 "d.deptype = 'n' AND k.oid IS NULL AND i.indexrelid IS NULL" + butFor(policies)
                         + (generated.isEmpty()
                                 ? ""
@@ -55,16 +55,16 @@ public final class DependencyGuards {
     }
 
     /** Constraints that were written for the values as they are now, but for those that the file drops. */
-    public static Guard rulesOn(TableSpec.Name table, String column, Collection<String> dropped) {
-        return usersOf(table, column, Guard.Kind.BY_NAME, "k.contype IN ('c', 'f', 'x')" + butFor(dropped));
+    public static StepGuard rulesOn(TableSpec.Name table, String column, Collection<String> dropped) {
+        return usersOf(table, column, StepGuard.Kind.BY_NAME, "k.contype IN ('c', 'f', 'x')" + butFor(dropped));
     }
 
     /** Likewise for indexes: by an expression, a predicate or an operator class. */
-    public static Guard specialIndexesOn(TableSpec.Name table, String column, Collection<String> ours) {
+    public static StepGuard specialIndexesOn(TableSpec.Name table, String column, Collection<String> ours) {
         return usersOf(
                 table,
                 column,
-                Guard.Kind.BY_NAME,
+                StepGuard.Kind.BY_NAME,
                 "(concat(pg_get_expr(i.indexprs, i.indrelid), ' ', pg_get_expr(i.indpred, i.indrelid)) ~ "
                         + Sql.text(TriggerGuards.word(column))
                         + "\n         OR EXISTS (SELECT FROM unnest(i.indkey::int2[], i.indclass::oid[]) AS part(number, class)"
@@ -74,20 +74,20 @@ public final class DependencyGuards {
     }
 
     /** Whatever a drop of the column would fail on or silently take along, but for our own constraints. */
-    public static Guard usersOf(TableSpec.Name table, String column, Collection<String> ours) {
+    public static StepGuard usersOf(TableSpec.Name table, String column, Collection<String> ours) {
         // Its own default, sequence and NOT NULL go with it.
         return usersOf(
                 table,
                 column,
-                Guard.Kind.BY_NAME,
+                StepGuard.Kind.BY_NAME,
                 "(d.deptype = 'n' OR o.type NOT IN ('default value', 'sequence')) AND k.contype IS DISTINCT FROM 'n'"
                         + butFor(ours));
     }
 
-    private static Guard usersOf(TableSpec.Name table, String column, Guard.Kind kind, String which) {
+    private static StepGuard usersOf(TableSpec.Name table, String column, StepGuard.Kind kind, String which) {
         String onColumn = "d.refobjsubid = (SELECT attnum FROM pg_attribute WHERE attrelid = d.refobjid AND attname = "
                 + Sql.text(column) + ")\n     AND ";
-        return new Guard(
+        return new StepGuard(
                 kind,
                 SqlTemplate.on(table, column, USERS)
                         .with("which", onColumn + which)
@@ -96,12 +96,12 @@ public final class DependencyGuards {
     }
 
     /** Whatever depends on the table from outside it, but for our own constraints. */
-    public static Guard usersOf(TableSpec.Name table, Collection<String> ours) {
+    public static StepGuard usersOf(TableSpec.Name table, Collection<String> ours) {
         String outside =
                 "d.deptype = 'n' AND NOT EXISTS (SELECT FROM pg_depend AS part WHERE part.deptype IN ('a', 'i')"
                         + "\n         AND (part.classid, part.objid, part.refobjid) = (d.classid, d.objid, d.refobjid))";
-        return new Guard(
-                Guard.Kind.BY_NAME,
+        return new StepGuard(
+                StepGuard.Kind.BY_NAME,
                 SqlTemplate.on(table, USERS)
                         .with("which", outside + butFor(ours))
                         .sql(),
@@ -109,19 +109,19 @@ public final class DependencyGuards {
     }
 
     /** But for our own foreign keys, which go before it. */
-    public static Guard usersOfKey(TableSpec.Name table, String name, Collection<String> ours) {
-        return new Guard(
-                Guard.Kind.BY_NAME,
+    public static StepGuard usersOfKey(TableSpec.Name table, String name, Collection<String> ours) {
+        return new StepGuard(
+                StepGuard.Kind.BY_NAME,
                 SqlTemplate.on(table, KEY_USERS)
                         .withText("name", name)
                         .with("ours", Ddl.texts(ours))
                         .sql(),
-                "keep the key, or drop that first, with IF EXISTS since new databases may lack it; " + Guard.BY_HAND);
+                "keep the key, or drop that first, with IF EXISTS since new databases may lack it; " + StepGuard.BY_HAND);
     }
 
-    public static Guard replicaIdentityOn(TableSpec.Name table, String column) {
-        return Guard.of(
-                SqlTemplate.on(table, column, IDENTIFIES), "choose another replica identity first; " + Guard.BY_HAND);
+    public static StepGuard replicaIdentityOn(TableSpec.Name table, String column) {
+        return StepGuard.of(
+                SqlTemplate.on(table, column, IDENTIFIES), "choose another replica identity first; " + StepGuard.BY_HAND);
     }
 
     private static String butFor(Collection<String> names) {

@@ -107,7 +107,7 @@ public record EnumDdl(SqlType type) {
 
     /** The real database may have it already, for tables that the changelog does not know. */
     public List<String> create(List<String> labels) {
-        List<String> sql = new ArrayList<>(Ddl.createSchema(schema()));
+        List<String> sql = new ArrayList<>(TableDdl.createSchema(schema()));
         sql.add(Ddl.block(template(CREATE)
                 .with("labels", labels.stream().map(Sql::text).collect(Collectors.joining(", ")))
                 .sql()));
@@ -117,7 +117,7 @@ public record EnumDdl(SqlType type) {
     /** Only if {@link #create} made it, and nothing uses it. */
     public List<String> drop() {
         List<String> sql = new ArrayList<>(List.of(Ddl.block(template(DROP).sql())));
-        sql.addAll(Ddl.dropSchema(schema()));
+        sql.addAll(TableDdl.dropSchema(schema()));
         return sql;
     }
 
@@ -184,7 +184,7 @@ public record EnumDdl(SqlType type) {
         String findings = Stream.concat(
                         Stream.of(users(holders, holders)),
                         Stream.concat(removed.stream().map(label -> naming(label, List.of())), fixed(holders).stream()))
-                .map(Guard::finding)
+                .map(StepGuard::finding)
                 .collect(Collectors.joining(",\n"));
         String body = "IF coalesce(" + findings + ") IS NOT NULL THEN RETURN; END IF;\n"
                 + String.join(";\n", rebuild(labels, removed, holders, problem)) + ";";
@@ -197,16 +197,16 @@ public record EnumDdl(SqlType type) {
                         Holder::table, LinkedHashMap::new, Collectors.mapping(Holder::column, Collectors.toList())));
     }
 
-    public Guard otherValues(List<String> labels) {
-        return Guard.of(
+    public StepGuard otherValues(List<String> labels) {
+        return StepGuard.of(
                 template(OTHER_VALUES).with("labels", Ddl.texts(labels)),
                 "declare the values that it has, or give the field another `sqlType`");
     }
 
-    public List<Guard> inOwnSchema() {
+    public List<StepGuard> inOwnSchema() {
         return schema() != null
                 ? List.of()
-                : List.of(Guard.of(template(ELSEWHERE), "if that one is meant, write its schema's name in `sqlType`"));
+                : List.of(StepGuard.of(template(ELSEWHERE), "if that one is meant, write its schema's name in `sqlType`"));
     }
 
     /**
@@ -215,17 +215,17 @@ public record EnumDdl(SqlType type) {
      * @param holders the declared columns of the type
      * @param kept those of them that still have it when it is rebuilt
      */
-    public Guard users(List<Holder> holders, List<Holder> kept) {
-        return Guard.of(
+    public StepGuard users(List<Holder> holders, List<Holder> kept) {
+        return StepGuard.of(
                 template(USERS)
                         .with("columns", KeptParts.among(byTable(holders)))
                         .with("kept", KeptParts.among(byTable(kept))),
                 "removing or moving a value makes the type anew, so drop that first, and create it again afterwards; "
-                        + Guard.BY_HAND);
+                        + StepGuard.BY_HAND);
     }
 
     /** The columns whose type PostgreSQL does not change. */
-    public static List<Guard> fixed(List<Holder> holders) {
+    public static List<StepGuard> fixed(List<Holder> holders) {
         return holders.stream()
                 .flatMap(holder -> Stream.of(
                         PartitionGuards.outsidePartitionKey(holder.table, holder.column),
@@ -234,16 +234,16 @@ public record EnumDdl(SqlType type) {
     }
 
     /** The constraints, indexes and columns' defaults that name a label, but for these. */
-    public Guard naming(String label, Collection<String> ours) {
+    public StepGuard naming(String label, Collection<String> ours) {
         String word = TriggerGuards.pattern(label);
         String pattern = "'" + word + "'::|'[{]([^']*,)?\"?" + word + "\"?(,[^']*)?[}]'::";
-        return new Guard(
-                Guard.Kind.BY_NAME,
+        return new StepGuard(
+                StepGuard.Kind.BY_NAME,
                 template(NAMED_VALUE)
                         .withText("label", label)
                         .withText("pattern", pattern)
                         .with("ours", Ddl.texts(ours))
                         .sql(),
-                "change or drop that first; " + Guard.BY_HAND);
+                "change or drop that first; " + StepGuard.BY_HAND);
     }
 }

@@ -37,7 +37,7 @@ public record HistoryDdl(TableSpec.Name table) {
         HistoryDdl ddl = new HistoryDdl(table.name());
         HistoryTriggers triggers = new HistoryTriggers(table.name());
         List<String> sql = new ArrayList<>();
-        sql.add(Ddl.createTable(
+        sql.add(TableDdl.createTable(
                 ddl.name(),
                 Stream.concat(
                                 history.columns().stream().map(column -> column.sql() + " " + Ddl.type(column.type())),

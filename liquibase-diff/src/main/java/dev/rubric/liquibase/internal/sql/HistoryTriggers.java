@@ -91,8 +91,8 @@ public record HistoryTriggers(TableSpec.Name table) {
                 + heirs().finding();
     }
 
-    public Guard heirs() {
-        return Guard.of(SqlTemplate.on(table, HEIRS), "use declarative partitions, or leave `@history` out");
+    public StepGuard heirs() {
+        return StepGuard.of(SqlTemplate.on(table, HEIRS), "use declarative partitions, or leave `@history` out");
     }
 
     private SqlTemplate template(String text) {

@@ -72,26 +72,26 @@ public record KeySwap(TableSpec.Name table) {
     }
 
     /** What rests on the present key, but for our own foreign keys, which go before it. */
-    public Guard users(Collection<String> ours) {
-        return new Guard(
-                Guard.Kind.BY_NAME,
+    public StepGuard users(Collection<String> ours) {
+        return new StepGuard(
+                StepGuard.Kind.BY_NAME,
                 SqlTemplate.on(table, USERS).with("ours", Ddl.texts(ours)).sql(),
-                "drop that first, and create it again for the new key afterwards; " + Guard.BY_HAND);
+                "drop that first, and create it again for the new key afterwards; " + StepGuard.BY_HAND);
     }
 
-    public Guard present() {
-        return Guard.of(SqlTemplate.on(table, MISSING), "make its key the primary one first; " + Guard.BY_HAND);
+    public StepGuard present() {
+        return StepGuard.of(SqlTemplate.on(table, MISSING), "make its key the primary one first; " + StepGuard.BY_HAND);
     }
 
     /** The clauses that a foreign key of this table cannot keep once it holds the tenant column. */
-    public Guard scopable(String foreignKey, boolean keepsOnUpdate) {
+    public StepGuard scopable(String foreignKey, boolean keepsOnUpdate) {
         String onUpdate = ", 'ON UPDATE SET ' || CASE confupdtype WHEN 'n' THEN 'NULL' WHEN 'd' THEN 'DEFAULT' END";
-        return new Guard(
-                Guard.Kind.BY_NAME,
+        return new StepGuard(
+                StepGuard.Kind.BY_NAME,
                 SqlTemplate.on(table, UNSCOPABLE)
                         .withText("name", foreignKey)
                         .with("onUpdate", keepsOnUpdate ? onUpdate : "")
                         .sql(),
-                "take that off first; " + Guard.BY_HAND);
+                "take that off first; " + StepGuard.BY_HAND);
     }
 }

@@ -5,7 +5,7 @@ import java.util.List;
 
 /** Guards for what PostgreSQL refuses on a table that is partitioned, or that inherits. */
 public final class PartitionGuards {
-    private static final String FIX = "make this change by hand; " + Guard.BY_HAND;
+    private static final String FIX = "make this change by hand; " + StepGuard.BY_HAND;
 
     // A column that a partition key uses, alone or in an expression, depends on its own table.
     private static final String IN_KEY = """
@@ -29,23 +29,23 @@ public final class PartitionGuards {
 
     private PartitionGuards() {}
 
-    public static Guard outsidePartitionKey(TableSpec.Name table, String column) {
-        return Guard.of(SqlTemplate.on(table, column, IN_KEY), FIX);
+    public static StepGuard outsidePartitionKey(TableSpec.Name table, String column) {
+        return StepGuard.of(SqlTemplate.on(table, column, IN_KEY), FIX);
     }
 
-    public static Guard ownColumn(TableSpec.Name table, String column) {
-        return Guard.of(SqlTemplate.on(table, column, INHERITED_COLUMN), FIX);
+    public static StepGuard ownColumn(TableSpec.Name table, String column) {
+        return StepGuard.of(SqlTemplate.on(table, column, INHERITED_COLUMN), FIX);
     }
 
-    public static Guard ownCheck(TableSpec.Name table, String name) {
-        return new Guard(
-                Guard.Kind.BY_NAME,
+    public static StepGuard ownCheck(TableSpec.Name table, String name) {
+        return new StepGuard(
+                StepGuard.Kind.BY_NAME,
                 SqlTemplate.on(table, INHERITED_CHECK).withText("name", name).sql(),
                 FIX);
     }
 
-    public static Guard coversPartitionKey(TableSpec.Name table, List<String> columns) {
-        return Guard.of(
+    public static StepGuard coversPartitionKey(TableSpec.Name table, List<String> columns) {
+        return StepGuard.of(
                 SqlTemplate.on(table, KEY_LEFT_OUT).with("columns", Ddl.texts(columns)), "add those fields to the key");
     }
 
@@ -54,9 +54,9 @@ public final class PartitionGuards {
      *
      * @param built the table's name when the index is built
      */
-    public static Guard indexable(TableSpec.Name table, TableSpec.Name built) {
+    public static StepGuard indexable(TableSpec.Name table, TableSpec.Name built) {
         boolean qualified = built.schema() != null;
-        return Guard.of(
+        return StepGuard.of(
                 SqlTemplate.on(table, NO_STAND_IN)
                         .withText(
                                 "reason",

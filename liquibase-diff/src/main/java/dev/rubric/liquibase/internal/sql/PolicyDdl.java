@@ -53,16 +53,16 @@ public record PolicyDdl(TableSpec.Name table) {
                 + (forced ? "FORCE" : "NO FORCE") + " ROW LEVEL SECURITY";
     }
 
-    public Guard widening() {
-        return Guard.of(
+    public StepGuard widening() {
+        return StepGuard.of(
                 others(" AND polpermissive", ", which is permissive and so lets other tenants' rows through"),
                 "drop it or create it AS RESTRICTIVE, and give BYPASSRLS to a role that must see every tenant; "
-                        + Guard.BY_HAND);
+                        + StepGuard.BY_HAND);
     }
 
     /** For turning row security off. */
-    public Guard otherPolicies() {
-        return Guard.of(others("", ", which would cease to apply"), "drop that first; " + Guard.BY_HAND);
+    public StepGuard otherPolicies() {
+        return StepGuard.of(others("", ", which would cease to apply"), "drop that first; " + StepGuard.BY_HAND);
     }
 
     private SqlTemplate others(String which, String harm) {

@@ -145,19 +145,19 @@ public record ReversibleChange(
     }
 
     /** A rollback that may discard data also overrules a guard for triggers. */
-    public ReversibleChange guardedWhenUndone(List<Guard> guards) {
+    public ReversibleChange guardedWhenUndone(List<StepGuard> guards) {
         return plus(
                 guards.stream()
-                        .filter(guard -> guard.kind() != Guard.Kind.TRIGGER)
-                        .map(Guard::check),
+                        .filter(guard -> guard.kind() != StepGuard.Kind.TRIGGER)
+                        .map(StepGuard::check),
                 Stream.of(),
                 guards.stream()
-                        .filter(guard -> guard.kind() == Guard.Kind.TRIGGER)
-                        .map(Guard::finding));
+                        .filter(guard -> guard.kind() == StepGuard.Kind.TRIGGER)
+                        .map(StepGuard::finding));
     }
 
     /** What the guard finds would be dropped along. */
-    public ReversibleChange discardingWhenUndone(Guard guard) {
+    public ReversibleChange discardingWhenUndone(StepGuard guard) {
         return plus(Stream.of(), Stream.of(), Stream.of(guard.finding()));
     }
 

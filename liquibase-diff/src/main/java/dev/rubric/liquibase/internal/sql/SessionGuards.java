@@ -16,20 +16,20 @@ public final class SessionGuards {
     private SessionGuards() {}
 
     /** A name with no schema must not be found further along the search path. */
-    public static List<Guard> inOwnSchema(TableSpec.Name table) {
+    public static List<StepGuard> inOwnSchema(TableSpec.Name table) {
         return table.schema() != null
                 ? List.of()
-                : List.of(new Guard(
-                        Guard.Kind.SESSION,
+                : List.of(new StepGuard(
+                        StepGuard.Kind.SESSION,
                         SqlTemplate.on(table, ELSEWHERE)
                                 .withText("name", table.sql())
                                 .sql(),
                         "put the right schema first in the search path"));
     }
 
-    public static Guard seesEveryRow(TableSpec.Name table) {
-        return new Guard(
-                Guard.Kind.SESSION,
+    public static StepGuard seesEveryRow(TableSpec.Name table) {
+        return new StepGuard(
+                StepGuard.Kind.SESSION,
                 SqlTemplate.on(table, HIDDEN)
                         .withText("name", table.sql())
                         .with("liftable", ForceLift.LIFTABLE)

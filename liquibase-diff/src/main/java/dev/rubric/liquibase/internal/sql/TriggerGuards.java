@@ -21,7 +21,7 @@ public final class TriggerGuards {
     private TriggerGuards() {}
 
     /** The table's own triggers, and those of other tables that query it. */
-    public static Guard onColumn(TableSpec.Name table, String column) {
+    public static StepGuard onColumn(TableSpec.Name table, String column) {
         return guard(
                 SqlTemplate.on(table, column, NAMED),
                 table,
@@ -29,27 +29,27 @@ public final class TriggerGuards {
     }
 
     /** The table's own triggers that have an enum's label as a constant. */
-    public static Guard onLabel(TableSpec.Name table, String label) {
+    public static StepGuard onLabel(TableSpec.Name table, String label) {
         return guard(
                 SqlTemplate.on(table, NAMED).withText("place", "the value " + label),
                 table,
                 "is_own AND strpos(code, " + Sql.text(Sql.text(label)) + ") > 0");
     }
 
-    public static Guard onRenamedTable(TableSpec.Name table) {
+    public static StepGuard onRenamedTable(TableSpec.Name table) {
         return guard(SqlTemplate.on(table, NAMED), table, "queries_table");
     }
 
     /** Its own triggers go with it. */
-    public static Guard onDroppedTable(TableSpec.Name table) {
+    public static StepGuard onDroppedTable(TableSpec.Name table) {
         return guard(SqlTemplate.on(table, NAMED), table, "queries_table AND NOT is_own");
     }
 
-    private static Guard guard(SqlTemplate template, TableSpec.Name table, String condition) {
+    private static StepGuard guard(SqlTemplate template, TableSpec.Name table, String condition) {
         String query = "[[:<:]](from|join|update|into|using|only)[[:space:]]+([^[:space:]]+[.])?\"?"
                 + pattern(table.table()) + "(?![[:alnum:]_.])";
-        return new Guard(
-                Guard.Kind.TRIGGER,
+        return new StepGuard(
+                StepGuard.Kind.TRIGGER,
                 template.withText("query", query)
                         .withText("ours", LiveHistory.PREFIX)
                         .with("condition", condition)

@@ -13,17 +13,17 @@ public final class TypeGuards {
 
     private TypeGuards() {}
 
-    public static Guard hasType(SqlType type) {
+    public static StepGuard hasType(SqlType type) {
         return has("type", type.element().name(), "to_regtype");
     }
 
-    public static Guard hasCollation(String name) {
+    public static StepGuard hasCollation(String name) {
         return has("collation", Sql.name(name), "to_regcollation");
     }
 
-    private static Guard has(String kind, String name, String lookUp) {
-        return new Guard(
-                Guard.Kind.SESSION,
+    private static StepGuard has(String kind, String name, String lookUp) {
+        return new StepGuard(
+                StepGuard.Kind.SESSION,
                 "(SELECT " + Sql.text("the database has no " + kind + " " + name) + " WHERE " + lookUp + "("
                         + Sql.text(name) + ") IS NULL)",
                 "check its name, or " + CREATE_FIRST);

@@ -66,14 +66,14 @@ final class RipField {
         if (in.sees(":")) {
             throw RipCallable.colon(in, name);
         }
-        boolean parted = comma() || HostCode.arrow(in).isPresent();
+        boolean separated = comma() || HostCode.arrow(in).isPresent();
         Position slot = in.at();
         RipType type = RipType.read(in, declared);
-        parted &= in.at().offset() == slot.offset();
+        separated &= in.at().offset() == slot.offset();
         List<Syntax.Member> members = new ArrayList<>();
-        for (parted |= comma(); !RipBody.atEntryEnd(in); parted = comma()) {
+        for (separated |= comma(); !RipBody.atEntryEnd(in); separated = comma()) {
             if (HostCode.arrow(in).isPresent()) {
-                members.add(transform(type, parted));
+                members.add(transform(type, separated));
             } else {
                 constraint(type);
             }
@@ -222,14 +222,14 @@ final class RipField {
         return bounds;
     }
 
-    private Syntax.Comment transform(RipType type, boolean parted) {
+    private Syntax.Comment transform(RipType type, boolean separated) {
         if (entry.indent() != RipEntry.INLINE) {
             if (!in.sees("->")) {
                 throw in.fail(
                         in.at(),
                         "only a transform, `->`, can end a field",
                         "write `name: ~> body` or `name: !> body` as an entry of its own");
-            } else if (!parted) {
+            } else if (!separated) {
                 throw in.fail(
                         in.at(),
                         "a comma is required before `->` when anything precedes it",

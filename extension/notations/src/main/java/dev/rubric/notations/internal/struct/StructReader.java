@@ -189,9 +189,9 @@ final class StructReader {
     private static String nameAfter(String file, List<Syntax.Struct> structs) {
         String stem =
                 file.substring(Math.max(file.lastIndexOf('/'), file.lastIndexOf('\\')) + 1, file.lastIndexOf('.'));
-        StringBuilder parted = new StringBuilder();
-        stem.chars().forEach(c -> parted.append(Literals.continuesName((char) c) ? (char) c : '_'));
-        String words = Names.titleCase(parted.toString()).replaceAll("[ _]", "");
+        StringBuilder separated = new StringBuilder();
+        stem.chars().forEach(c -> separated.append(Literals.continuesName((char) c) ? (char) c : '_'));
+        String words = Names.titleCase(separated.toString()).replaceAll("[ _]", "");
         String name = Literals.isName(words) ? words : "Fields" + words;
         return structs.stream().anyMatch(struct -> struct.name().text().equals(name)) ? name + "Fields" : name;
     }

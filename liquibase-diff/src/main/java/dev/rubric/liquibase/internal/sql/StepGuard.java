@@ -8,7 +8,7 @@ import dev.rubric.internal.table.Sql;
  *
  * @param finding a SQL expression that says what is in the way, or is null
  */
-public record Guard(Kind kind, String finding, String fix) {
+public record StepGuard(Kind kind, String finding, String fix) {
     /** How to put SQL before a step. */
     public static final String BY_HAND = "`rubric make NAME --empty` adds a file for SQL of your own";
 
@@ -22,8 +22,8 @@ public record Guard(Kind kind, String finding, String fix) {
         TRIGGER
     }
 
-    static Guard of(SqlTemplate finding, String fix) {
-        return new Guard(Kind.PLAIN, finding.sql(), fix);
+    static StepGuard of(SqlTemplate finding, String fix) {
+        return new StepGuard(Kind.PLAIN, finding.sql(), fix);
     }
 
     /** As one of {@link DataChecks}. */
