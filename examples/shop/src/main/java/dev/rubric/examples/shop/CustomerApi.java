@@ -19,7 +19,6 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
-import org.springframework.web.server.ResponseStatusException;
 
 @RestController
 @RequestMapping("/api/customers")
@@ -47,7 +46,7 @@ class CustomerApi {
 
     @GetMapping("/{id}")
     Customer read(@PathVariable long id) {
-        return customers.findById(id).orElseThrow(CustomerApi::notFound);
+        return customers.findById(id).orElseThrow(MissingCustomerException::new);
     }
 
     @PatchMapping("/{id}")
@@ -59,9 +58,5 @@ class CustomerApi {
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void delete(@PathVariable long id) {
         customers.delete(read(id));
-    }
-
-    private static ResponseStatusException notFound() {
-        return new ResponseStatusException(HttpStatus.NOT_FOUND, "There is no such customer");
     }
 }

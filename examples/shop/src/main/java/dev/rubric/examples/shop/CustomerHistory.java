@@ -16,12 +16,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
-import org.springframework.web.server.ResponseStatusException;
 
 /** A customer's changes as a timeline, newest first. A deleted customer has one too. */
 @Controller
@@ -70,7 +68,7 @@ class CustomerHistory {
             last = entry.record();
         }
         if (last == null) {
-            throw new ResponseStatusException(HttpStatus.NOT_FOUND, "There is no such customer");
+            throw new MissingCustomerException();
         }
         Collections.reverse(events);
         model.addAttribute("name", Objects.toString(last.get("name"), "customer " + id));

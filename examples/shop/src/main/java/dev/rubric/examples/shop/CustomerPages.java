@@ -4,7 +4,6 @@ import dev.rubric.ErrorCodes;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.SchemaRecord;
 import dev.rubric.forms.Form;
-import dev.rubric.jpa.RecordQuery;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
 import dev.rubric.spring.Input;
@@ -23,7 +22,6 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
-import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
@@ -59,18 +57,18 @@ class CustomerPages {
 
     @GetMapping("/{id}/edit")
     ModelAndView edit(@PathVariable long id) {
-        return page(Form.of(find(customers, id)), HttpStatus.OK);
+        return page(Form.of(find(id)), HttpStatus.OK);
     }
 
     @PostMapping("/{id}/edit")
     ModelAndView update(@PathVariable long id, @Input("Customer") Form posted, RedirectAttributes redirect) {
-        Form edited = posted.editing(find(customers, id));
-        Form form = edited.save(customer -> customers.update(customer).orElseThrow(CustomerPages::notFound));
+        Form edited = posted.editing(find(id));
+        Form form = edited.save(customer -> customers.update(customer).orElseThrow(MissingCustomerException::new));
         if (!ErrorCodes.STALE.equals(form.record().errorCode("version"))) {
             return form.isValid() ? done(form.record(), "was saved", redirect) : page(form, HttpStatus.BAD_REQUEST);
         }
         // What was typed stays, under the present version, beside what the other person saved.
-        SchemaRecord theirs = find(customers, id);
+        SchemaRecord theirs = find(id);
         List<String> differences = theirs.schema().visibleFields().stream()
                 .filter(field -> !List.of("version", "updatedAt", "updatedBy").contains(field))
                 .filter(field ->
@@ -83,7 +81,7 @@ class CustomerPages {
 
     @PostMapping("/{id}/delete")
     ModelAndView delete(@PathVariable long id, RedirectAttributes redirect) {
-        SchemaRecord customer = find(customers, id);
+        SchemaRecord customer = find(id);
         customers.deleteByKey(id);
         redirect.addFlashAttribute("undo", id);
         return done(customer, "was deleted", redirect);
@@ -93,7 +91,7 @@ class CustomerPages {
     ModelAndView restore(@PathVariable long id, RedirectAttributes redirect) {
         try {
             return done(
-                    customers.restore(Map.of("id", id)).orElseThrow(CustomerPages::notFound), "was restored", redirect);
+                    customers.restore(Map.of("id", id)).orElseThrow(MissingCustomerException::new), "was restored", redirect);
         } catch (InvalidRecordException refused) {
             redirect.addFlashAttribute(
                     "problem",
@@ -112,11 +110,7 @@ class CustomerPages {
         return new ModelAndView("redirect:/customers");
     }
 
-    private static SchemaRecord find(RecordQuery among, long id) {
-        return among.find(id).orElseThrow(CustomerPages::notFound);
-    }
-
-    private static ResponseStatusException notFound() {
-        return new ResponseStatusException(HttpStatus.NOT_FOUND, "There is no such customer");
+    private SchemaRecord find(long id) {
+        return customers.find(id).orElseThrow(MissingCustomerException::new);
     }
 }
