@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.EntityModel.Relation;
+import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.syntax.Limits;
 import dev.rubric.internal.value.BrokenRule;
 import dev.rubric.internal.value.Budget;
@@ -119,6 +120,22 @@ record OwnedInput(RecordIntake intake, int depth) {
             Object value = field.take(part, intake);
             link = link.withValue(field.index(), value == null ? new UncastValue(null, BrokenRule.REQUIRED) : value);
         }
-        return link;
+        return source instanceof ArrayRecord target ? inTenantOf(target, link) : link;
+    }
+
+    /** Tenants may have the same keys, so a link to another tenant's record must not pass for one to the writer's own. */
+    private static ArrayRecord inTenantOf(ArrayRecord target, ArrayRecord link) {
+        int from = tenantField(target.schema());
+        int to = tenantField(link.schema());
+        Object tenant = from < 0 || to < 0 || !target.isStored() ? null : target.storedValue(from);
+        return tenant == null ? link : link.withValue(to, tenant);
+    }
+
+    private static int tenantField(CompiledSchema schema) {
+        return schema.compiledFields().stream()
+                .filter(field -> field.model().role() == FieldModel.Role.TENANT)
+                .mapToInt(CompiledField::index)
+                .findFirst()
+                .orElse(-1);
     }
 }
