@@ -142,11 +142,11 @@ final class KeyResolver {
     private EntityModel.@Nullable Index index(Call call) {
         List<Argument> listed = listed(call);
         TypeOptions options = optionsAfter(listed, call);
-        boolean spelt = options.peek("sql") != null;
-        if (spelt && !listed.isEmpty()) {
+        boolean bySql = options.peek("sql") != null;
+        if (bySql && !listed.isEmpty()) {
             context.mistake(call.at(), "an index takes fields or `sql`, not both", "list its columns in `sql` too");
         }
-        List<String> on = spelt ? List.of() : indexed(call, listed);
+        List<String> on = bySql ? List.of() : indexed(call, listed);
         String sql = options.sql("sql");
         Syntax.Name method = options.name("using", "an index method");
         if (method != null && !method.text().matches("\\w+")) {

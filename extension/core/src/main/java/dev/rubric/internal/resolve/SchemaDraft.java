@@ -1,7 +1,5 @@
 package dev.rubric.internal.resolve;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.syntax.Position;
 import dev.rubric.internal.syntax.Syntax;
@@ -9,8 +7,6 @@ import dev.rubric.internal.syntax.Syntax.Call;
 import dev.rubric.internal.syntax.Syntax.Name;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -18,33 +14,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A schema, shape or mixin with its mixins expanded, and its fields, relations and directives sorted out. */
 final class SchemaDraft {
-    private static final List<String> ANYWHERE = List.of("include", "strict", "check");
-    private static final List<String> ON_ENTITIES = List.of(
-            "table",
-            "view",
-            "tenant",
-            "primary",
-            "unique",
-            "index",
-            "external",
-            "unit",
-            "idStart",
-            "timestamps",
-            "softDelete",
-            "version",
-            "authors",
-            "history",
-            "scope",
-            "defaultScope");
-    private static final Set<String> REPEATABLE = Set.of("include", "check", "unique", "index", "scope");
-    private static final Set<String> BARE =
-            Set.of("strict", "timestamps", "softDelete", "version", "authors", "history");
-
     final Syntax.Struct syntax;
     final Map<String, FieldDraft> fields = new LinkedHashMap<>();
     final RelationDrafts relations;
@@ -53,38 +26,34 @@ final class SchemaDraft {
     final @Nullable String unit;
 
     private final ResolverContext context;
-    private final Map<String, List<Call>> directives = new HashMap<>();
-    private final Map<String, Member> members = new LinkedHashMap<>();
-    private final Set<String> included = new HashSet<>();
-
-    private record Member(Syntax.Field field, @Nullable String lender) {}
+    private final StructMembers members;
 
     SchemaDraft(Syntax.Struct syntax, ResolverContext context) {
         this.syntax = syntax;
         this.context = context;
-        gather(syntax, null, List.of(name()));
+        this.members = new StructMembers(syntax, context);
         Map<String, FieldDraft> declared = new LinkedHashMap<>();
-        members.forEach((name, member) -> {
-            Call type = member.field.type();
+        members.fields().forEach((name, member) -> {
+            Call type = member.field().type();
             if (!TypeResolver.RELATIONS.contains(type.name().text())) {
                 declared.put(
                         name,
                         new FieldDraft(
-                                member.field.name(),
+                                member.field().name(),
                                 type,
                                 TypeResolver.options(type, context),
-                                member.field.metadata(),
-                                member.lender));
+                                member.field().metadata(),
+                                member.lender()));
             }
         });
-        this.relations = new RelationDrafts(context, declared, fields, members.keySet());
-        members.forEach((name, member) -> {
+        this.relations = new RelationDrafts(context, declared, fields, members.fields().keySet());
+        members.fields().forEach((name, member) -> {
             FieldDraft field = declared.get(name);
             if (field != null) {
                 fields.put(name, field);
                 relations.takeReference(field);
             } else {
-                relations.add(member.field, member.lender);
+                relations.add(member.field(), member.lender());
             }
         });
         addManaged("timestamps", "createdAt", "datetime", FieldModel.Role.CREATED_AT);
@@ -123,11 +92,11 @@ final class SchemaDraft {
     }
 
     boolean isView() {
-        return syntax.kind() == Syntax.Kind.SCHEMA && directives.containsKey("view");
+        return syntax.kind() == Syntax.Kind.SCHEMA && directive("view").isPresent();
     }
 
     List<Call> directives(String directive) {
-        return directives.getOrDefault(directive, List.of());
+        return members.directives(directive);
     }
 
     Optional<Call> directive(String directive) {
@@ -169,78 +138,11 @@ final class SchemaDraft {
         return fields(context.names(arguments, "a field"));
     }
 
-    private void gather(Syntax.Struct struct, @Nullable String lender, List<String> path) {
-        for (Syntax.Member member : struct.members()) {
-            if (member instanceof Syntax.Field field) {
-                if (members.putIfAbsent(field.name().text(), new Member(field, lender)) != null) {
-                    context.duplicate("field", field.name());
-                }
-            } else if (member instanceof Syntax.Directive directive) {
-                if (directive.call().name().text().equals("include")) {
-                    include(directive.call(), lender, path);
-                } else {
-                    addDirective(directive.call(), struct);
-                }
-            }
-        }
-    }
-
-    private void include(Call directive, @Nullable String lender, List<String> path) {
-        if (directive.arguments().isEmpty()) {
-            context.mistake(directive.at(), "this needs a mixin", "write `@include(Name)`");
-        }
-        for (Name name : context.names(directive.arguments(), "a mixin")) {
-            Syntax.Definition definition = context.definitions().get(name.text());
-            List<String> deeper =
-                    Stream.concat(path.stream(), Stream.of(name.text())).toList();
-            if (definition == null) {
-                context.mistakes()
-                        .addUnknown("mixin", name, context.definitions().keySet());
-            } else if (!(definition instanceof Syntax.Struct mixin && mixin.kind() == Syntax.Kind.MIXIN)) {
-                context.mistake(
-                        name.at(),
-                        "`" + name.text() + "` is not a mixin",
-                        "declare it with `@mixin`, or use `.extend(...)`");
-            } else if (path.contains(name.text())) {
-                if (name.text().equals(name())) {
-                    context.mistake(
-                            name.at(), "mixin cycle: " + String.join(" -> ", deeper), "remove one of these includes");
-                }
-            } else if (path.size() > context.settings().limits().depth()) {
-                context.mistake(name.at(), "mixins are included too deeply", "shorten the chain, or raise maxDepth");
-            } else if (included.add(name.text())) {
-                gather(mixin, requireNonNullElse(lender, name.text()), deeper);
-            }
-        }
-    }
-
-    private void addDirective(Call call, Syntax.Struct owner) {
-        String word = call.name().text();
-        if (!ANYWHERE.contains(word) && !ON_ENTITIES.contains(word)) {
-            List<String> known = Stream.concat(ANYWHERE.stream(), ON_ENTITIES.stream())
-                    .map(each -> "@" + each)
-                    .toList();
-            context.mistakes().addUnknown("directive", new Name("@" + word, call.at()), known);
-        } else if (owner.kind() == Syntax.Kind.MIXIN) {
-            context.mistake(
-                    call.at(),
-                    "a mixin holds only fields and `@include`",
-                    "move `@" + word + "` to the schemas that include it");
-        } else if (directives.containsKey(word) && !REPEATABLE.contains(word)) {
-            context.duplicate("directive", new Name("@" + word, call.at()));
-        } else {
-            if (BARE.contains(word) && !call.arguments().isEmpty()) {
-                context.mistake(call.at(), "`@" + word + "` takes no arguments", "remove the brackets");
-            }
-            directives.computeIfAbsent(word, unused -> new ArrayList<>()).add(call);
-        }
-    }
-
     private void addManaged(String directive, String name, String type, FieldModel.Role role) {
         directive(directive).ifPresent(call -> {
-            Member clash = members.get(name);
+            StructMembers.Member clash = members.fields().get(name);
             if (clash != null || fields.containsKey(name)) {
-                Position at = clash == null ? call.at() : clash.field.name().at();
+                Position at = clash == null ? call.at() : clash.field().name().at();
                 context.mistake(
                         at, "duplicate field `" + name + "`, which `@" + directive + "` adds", "remove one of them");
                 return;
@@ -310,7 +212,7 @@ final class SchemaDraft {
             String fix = syntax.kind() == Syntax.Kind.SHAPE
                     ? "declare `" + name() + "` with `@schema`"
                     : "give `" + name() + "` a key, such as `id: int`";
-            ON_ENTITIES.forEach(word -> directives(word)
+            StructMembers.ON_ENTITIES.forEach(word -> directives(word)
                     .forEach(call -> context.mistake(call.at(), "`@" + word + "` needs an entity", fix)));
             relations
                     .all()

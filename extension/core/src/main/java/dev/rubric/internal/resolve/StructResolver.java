@@ -137,11 +137,11 @@ final class StructResolver {
                 && GENERATED.contains(value.type())
                 && !draft.isView()
                 && field.role != FieldModel.Role.TENANT;
-        boolean spelt = field.options.peek("sqlDefault") != null || field.options.peek("sqlGenerated") != null;
+        boolean filledBySql = field.options.peek("sqlDefault") != null || field.options.peek("sqlGenerated") != null;
         boolean serial = value.sqlType() != null && value.sqlType().isSerial();
         boolean usual = generable
                 && field.name.text().equals("id")
-                && !spelt
+                && !filledBySql
                 && !value.hasTextForm()
                 && value.applicationType() == null;
         boolean said = field.options.peek("auto") != null;

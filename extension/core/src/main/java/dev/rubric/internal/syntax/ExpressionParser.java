@@ -17,12 +17,12 @@ final class ExpressionParser {
     private static final Set<String> COMPARISONS = Set.of("==", "!=", "<", "<=", ">", ">=");
     private static final int SIGNS_IN_A_NUMBER = 16;
 
-    private final Tokens tokens;
+    private final TokenCursor tokens;
     private final Limits limits;
     private final Mistakes mistakes;
     private int depth;
 
-    ExpressionParser(Tokens tokens, Limits limits, Mistakes mistakes) {
+    ExpressionParser(TokenCursor tokens, Limits limits, Mistakes mistakes) {
         this.tokens = tokens;
         this.limits = limits;
         this.mistakes = mistakes;
@@ -71,10 +71,10 @@ final class ExpressionParser {
     }
 
     private Argument argument() {
-        Token.Kind kind = tokens.current().kind();
-        if ((kind == Token.Kind.WORD || kind == Token.Kind.STRING)
+        SchemaToken.Kind kind = tokens.current().kind();
+        if ((kind == SchemaToken.Kind.WORD || kind == SchemaToken.Kind.STRING)
                 && tokens.following().isSign(":")) {
-            Name name = Tokens.name(tokens.advance());
+            Name name = TokenCursor.name(tokens.advance());
             tokens.advance();
             return new Argument(name, disjunction());
         }
@@ -100,9 +100,9 @@ final class ExpressionParser {
 
     /** Keywords are not reserved, so one that is followed by a colon or a comma is a name. */
     private boolean isOperator(String word) {
-        Token next = tokens.following();
+        SchemaToken next = tokens.following();
         return tokens.current().isWord(word)
-                && (next.kind() != Token.Kind.SIGN || next.isSign("(") || next.isSign("["));
+                && (next.kind() != SchemaToken.Kind.SIGN || next.isSign("(") || next.isSign("["));
     }
 
     private Expression negation() {
@@ -111,8 +111,8 @@ final class ExpressionParser {
             return new Operation("not", List.of(nested(this::negation)), at);
         }
         Expression left = primary();
-        Token next = tokens.current();
-        if ((next.kind() == Token.Kind.SIGN && COMPARISONS.contains(next.text())) || isOperator("in")) {
+        SchemaToken next = tokens.current();
+        if ((next.kind() == SchemaToken.Kind.SIGN && COMPARISONS.contains(next.text())) || isOperator("in")) {
             tokens.advance();
             return new Operation(next.text(), List.of(left, primary()), left.at());
         } else if (next.isWord("not") && tokens.following().isWord("in")) {
@@ -131,22 +131,22 @@ final class ExpressionParser {
     }
 
     private Expression primary() {
-        Token token = tokens.current();
+        SchemaToken token = tokens.current();
         Position at = token.at();
-        if (token.kind() == Token.Kind.STRING) {
-            Name text = Tokens.name(tokens.advance());
+        if (token.kind() == SchemaToken.Kind.STRING) {
+            Name text = TokenCursor.name(tokens.advance());
             boolean renamed = !tokens.current().startsLine()
                     && tokens.current().isSign("(")
                     && tokens.following().isWord("was");
             return renamed && tokens.acceptSign("(") ? new Call(text, arguments(")")) : new Literal(text.text(), at);
-        } else if (token.kind() == Token.Kind.NUMBER) {
+        } else if (token.kind() == SchemaToken.Kind.NUMBER) {
             return new Literal(number(), at);
         } else if (token.isWord("true") || token.isWord("false")) {
             return new Literal(Boolean.valueOf(tokens.advance().text()), at);
         } else if (tokens.acceptWord("null")) {
             return new Literal(null, at);
-        } else if (token.kind() == Token.Kind.WORD) {
-            Name word = Tokens.name(tokens.advance());
+        } else if (token.kind() == SchemaToken.Kind.WORD) {
+            Name word = TokenCursor.name(tokens.advance());
             return tokens.current().isSign(".") ? path(word) : call(word);
         } else if (tokens.acceptSign("[")) {
             return sequence(at);

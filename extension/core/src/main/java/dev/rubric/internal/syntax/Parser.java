@@ -12,12 +12,12 @@ public final class Parser {
     private static final List<String> KEYWORDS = List.of("schema", "shape", "mixin", "enum", "union");
     private static final String FIELD_FORM = "write a field as `name: type(constraints)`";
 
-    private final Tokens tokens;
+    private final TokenCursor tokens;
     private final ExpressionParser expressions;
     private final Mistakes mistakes;
 
     private Parser(Source source, Limits limits, Mistakes mistakes) {
-        this.tokens = new Tokens(source, limits, mistakes);
+        this.tokens = new TokenCursor(source, limits, mistakes);
         this.expressions = new ExpressionParser(tokens, limits, mistakes);
         this.mistakes = mistakes;
     }
@@ -29,11 +29,11 @@ public final class Parser {
     private List<Syntax.Item> file() {
         List<Syntax.Item> items = new ArrayList<>();
         while (!tokens.atEnd()) {
-            Token first = tokens.current();
+            SchemaToken first = tokens.current();
             try {
                 items.add(definition());
                 tokens.acceptSign(",");
-            } catch (Tokens.Abandoned abandoned) {
+            } catch (TokenCursor.Abandoned abandoned) {
                 while (!tokens.atEnd() && (tokens.current().equals(first) || !atDefinition())) {
                     tokens.advance();
                 }
@@ -43,9 +43,9 @@ public final class Parser {
     }
 
     private boolean atDefinition() {
-        Token token = tokens.current();
-        return (token.kind() == Token.Kind.DIRECTIVE && KEYWORDS.contains(token.text()))
-                || (token.isWord("let") && tokens.following().kind() == Token.Kind.WORD);
+        SchemaToken token = tokens.current();
+        return (token.kind() == SchemaToken.Kind.DIRECTIVE && KEYWORDS.contains(token.text()))
+                || (token.isWord("let") && tokens.following().kind() == SchemaToken.Kind.WORD);
     }
 
     private Syntax.Definition definition() {
@@ -55,7 +55,7 @@ public final class Parser {
         }
         Name name = tokens.expectName("a name", "write `let Name = ...`");
         tokens.expectSign("=", "write `let Name = ...`");
-        if (tokens.current().kind() == Token.Kind.DIRECTIVE) {
+        if (tokens.current().kind() == SchemaToken.Kind.DIRECTIVE) {
             return body(keyword(), name);
         }
         Name source = tokens.expectName("a schema", "write `@schema { ... }`, or a schema's name and `.pick(...)`");
@@ -67,8 +67,8 @@ public final class Parser {
     }
 
     private String keyword() {
-        Token token = tokens.current();
-        if (token.kind() != Token.Kind.DIRECTIVE || !KEYWORDS.contains(token.text())) {
+        SchemaToken token = tokens.current();
+        if (token.kind() != SchemaToken.Kind.DIRECTIVE || !KEYWORDS.contains(token.text())) {
             List<String> known = KEYWORDS.stream().map(keyword -> "@" + keyword).toList();
             throw tokens.expected("a declaration", Spelling.suggest("@" + token.text(), known));
         }
@@ -111,14 +111,14 @@ public final class Parser {
                 mistakes.add(owner.at(), "the body of `" + owner.text() + "` never ends", "close it with `}`");
                 break;
             }
-            Token first = tokens.current();
+            SchemaToken first = tokens.current();
             try {
                 members.add(member());
                 if (!tokens.acceptSign(",") && !atMemberEnd()) {
                     throw tokens.expected(
                             "a comma or a new line", "constraints go in brackets, and metadata in braces after `|`");
                 }
-            } catch (Tokens.Abandoned abandoned) {
+            } catch (TokenCursor.Abandoned abandoned) {
                 skipMember(first, level);
                 level = tokens.openBraces();
             }
@@ -132,11 +132,11 @@ public final class Parser {
                 || tokens.current().isSign("}");
     }
 
-    private void skipMember(Token first, int level) {
+    private void skipMember(SchemaToken first, int level) {
         while (!tokens.atEnd()) {
-            Token token = tokens.current();
+            SchemaToken token = tokens.current();
             boolean closes = token.isSign("}") && tokens.openBraces() <= level;
-            boolean nextMember = token.startsLine() && token.kind() != Token.Kind.SIGN && !token.equals(first);
+            boolean nextMember = token.startsLine() && token.kind() != SchemaToken.Kind.SIGN && !token.equals(first);
             if (closes || nextMember) {
                 return;
             }
@@ -145,15 +145,15 @@ public final class Parser {
     }
 
     private Syntax.Member member() {
-        if (tokens.current().kind() == Token.Kind.DIRECTIVE) {
-            return new Syntax.Directive(expressions.call(Tokens.name(tokens.advance())));
+        if (tokens.current().kind() == SchemaToken.Kind.DIRECTIVE) {
+            return new Syntax.Directive(expressions.call(TokenCursor.name(tokens.advance())));
         }
         Name name = tokens.expectName("a field or a directive", FIELD_FORM);
         tokens.expectSign(
                 ":", tokens.current().isSign("?") ? "fields are optional unless `required`, so remove it" : FIELD_FORM);
         if (tokens.current().startsLine() && tokens.following().isSign(":")) {
             mistakes.add(name.at(), "`" + name.text() + "` has no type", FIELD_FORM);
-            throw new Tokens.Abandoned();
+            throw new TokenCursor.Abandoned();
         }
         Call type = expressions.call(tokens.expectName("a type", FIELD_FORM));
         List<Argument> metadata = List.of();

@@ -5,7 +5,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** Finds the known name that a misspelt one was meant to be. */
+/** Finds the known name that a misspelled one was meant to be. */
 public final class Spelling {
     private static final int LONGEST_NAME = 200;
     private static final int MOST_LISTED = 30;

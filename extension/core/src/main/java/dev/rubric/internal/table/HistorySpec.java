@@ -2,6 +2,7 @@ package dev.rubric.internal.table;
 
 import dev.rubric.internal.model.Names;
 import java.util.List;
+import java.util.Set;
 
 /**
  * The table in which triggers keep each state of a table's rows. An entry holds the whole row after its change, and for
@@ -17,6 +18,9 @@ public record HistorySpec(TableSpec table) {
     public static final String AT = "rubric_at";
     public static final String ACTOR = "rubric_actor";
     public static final String REASON = "rubric_reason";
+
+    /** The columns that a history table has beside those of its table. */
+    public static final Set<String> OWN_COLUMNS = Set.of(ENTRY, OPERATION, AT, ACTOR, REASON);
 
     /** The settings that the triggers read, which last one transaction. */
     public static final String ACTOR_SETTING = "rubric.actor";

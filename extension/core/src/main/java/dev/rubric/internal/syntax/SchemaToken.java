@@ -1,7 +1,7 @@
 package dev.rubric.internal.syntax;
 
 /** One word or sign of schema text. The text of a string or a pattern is its value. */
-record Token(Kind kind, String text, Position at, boolean startsLine) {
+record SchemaToken(Kind kind, String text, Position at, boolean startsLine) {
     enum Kind {
         WORD,
         DIRECTIVE,

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Cuts schema text into tokens, on demand. */
-final class Lexer {
+final class SchemaLexer {
     private static final int LONGEST_NAME = 200;
     private static final List<String> SIGNS =
             List.of("==", "!=", "<=", ">=", "{", "}", "(", ")", "[", "]", ",", ":", "|", ".", "=", "<", ">", "?");
@@ -16,29 +16,29 @@ final class Lexer {
     private int start;
     private boolean startsLine = true;
 
-    Lexer(Source source) {
+    SchemaLexer(Source source) {
         this.source = source;
         this.text = source.text();
     }
 
-    Token next() {
+    SchemaToken next() {
         skipBlanks();
         start = offset;
-        Token token = read();
+        SchemaToken token = read();
         startsLine = false;
         return token;
     }
 
-    private Token read() {
+    private SchemaToken read() {
         if (offset >= text.length()) {
-            return token(Token.Kind.END, "");
+            return token(SchemaToken.Kind.END, "");
         }
         char c = text.charAt(offset);
         if (Literals.startsName(c)) {
-            return word(Token.Kind.WORD);
+            return word(SchemaToken.Kind.WORD);
         } else if (c == '@' && Literals.startsName(peek(1))) {
             offset++;
-            return word(Token.Kind.DIRECTIVE);
+            return word(SchemaToken.Kind.DIRECTIVE);
         } else if (isDigit(c) || (c == '-' && isDigit(peek(1)))) {
             return number();
         } else if (c == '"') {
@@ -53,7 +53,7 @@ final class Lexer {
         for (String sign : SIGNS) {
             if (text.startsWith(sign, offset)) {
                 offset += sign.length();
-                return token(Token.Kind.SIGN, sign);
+                return token(SchemaToken.Kind.SIGN, sign);
             }
         }
         int stray = text.codePointAt(offset);
@@ -91,7 +91,7 @@ final class Lexer {
         }
     }
 
-    private Token word(Token.Kind kind) {
+    private SchemaToken word(SchemaToken.Kind kind) {
         int first = offset;
         while (Literals.continuesName(peek(0))) {
             offset++;
@@ -101,7 +101,7 @@ final class Lexer {
                 : token(kind, text.substring(first, offset));
     }
 
-    private Token number() {
+    private SchemaToken number() {
         offset++;
         skipDigits();
         if (peek(0) == '.' && isDigit(peek(1))) {
@@ -113,7 +113,7 @@ final class Lexer {
             offset += 2;
             skipDigits();
         }
-        return token(Token.Kind.NUMBER, text.substring(start, offset));
+        return token(SchemaToken.Kind.NUMBER, text.substring(start, offset));
     }
 
     private void skipDigits() {
@@ -122,7 +122,7 @@ final class Lexer {
         }
     }
 
-    private Token string() {
+    private SchemaToken string() {
         StringBuilder value = new StringBuilder();
         boolean badEscape = false;
         for (offset++; !atLineEnd() && peek(0) != '"'; offset++) {
@@ -144,10 +144,10 @@ final class Lexer {
         offset++;
         return badEscape
                 ? bad("unknown escape in this string", "double the backslash, or write a pattern raw, as /\\d+/")
-                : token(Token.Kind.STRING, value.toString());
+                : token(SchemaToken.Kind.STRING, value.toString());
     }
 
-    private Token rawPattern() {
+    private SchemaToken rawPattern() {
         boolean inClass = false;
         for (offset++; !atLineEnd() && (inClass || peek(0) != '/'); offset++) {
             if (peek(0) == '\\' && peek(1) != '\n' && peek(1) != '\r' && offset + 1 < text.length()) {
@@ -160,7 +160,7 @@ final class Lexer {
             return bad("this pattern never ends", "close it, and any [ in it, on the same line");
         }
         offset++;
-        return token(Token.Kind.STRING, text.substring(start + 1, offset - 1));
+        return token(SchemaToken.Kind.STRING, text.substring(start + 1, offset - 1));
     }
 
     private boolean atLineEnd() {
@@ -175,11 +175,11 @@ final class Lexer {
         return c >= '0' && c <= '9';
     }
 
-    private Token bad(String problem, String fix) {
-        return token(Token.Kind.BAD, problem + "\n" + fix);
+    private SchemaToken bad(String problem, String fix) {
+        return token(SchemaToken.Kind.BAD, problem + "\n" + fix);
     }
 
-    private Token token(Token.Kind kind, String value) {
-        return new Token(kind, value, source.at(start), startsLine);
+    private SchemaToken token(SchemaToken.Kind kind, String value) {
+        return new SchemaToken(kind, value, source.at(start), startsLine);
     }
 }

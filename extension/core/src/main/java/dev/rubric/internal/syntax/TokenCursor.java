@@ -3,14 +3,14 @@ package dev.rubric.internal.syntax;
 import dev.rubric.internal.syntax.Syntax.Name;
 
 /** The parser's view of the tokens: one of look-ahead, and the reporting of what was expected. */
-final class Tokens {
+final class TokenCursor {
     /** Keeps the tree of the densest file within a small heap. */
     private static final int BYTES_PER_TOKEN = 16;
 
-    private final Lexer lexer;
+    private final SchemaLexer lexer;
     private final Mistakes mistakes;
-    private Token current;
-    private Token following;
+    private SchemaToken current;
+    private SchemaToken following;
     private int tokensLeft;
     private int openBraces;
 
@@ -23,19 +23,19 @@ final class Tokens {
         }
     }
 
-    Tokens(Source source, Limits limits, Mistakes mistakes) {
-        this.lexer = new Lexer(source);
+    TokenCursor(Source source, Limits limits, Mistakes mistakes) {
+        this.lexer = new SchemaLexer(source);
         this.mistakes = mistakes;
         this.tokensLeft = Math.max(1 << 20, limits.bytes() / BYTES_PER_TOKEN);
         this.current = lexer.next();
         this.following = lexer.next();
     }
 
-    Token current() {
+    SchemaToken current() {
         return current;
     }
 
-    Token following() {
+    SchemaToken following() {
         return following;
     }
 
@@ -44,17 +44,17 @@ final class Tokens {
     }
 
     boolean atEnd() {
-        return current.kind() == Token.Kind.END || mistakes.isFull();
+        return current.kind() == SchemaToken.Kind.END || mistakes.isFull();
     }
 
-    Token advance() {
-        Token taken = current;
+    SchemaToken advance() {
+        SchemaToken taken = current;
         openBraces += taken.isSign("{") ? 1 : taken.isSign("}") ? -1 : 0;
         current = following;
-        if (--tokensLeft == 0 && current.kind() != Token.Kind.END) {
+        if (--tokensLeft == 0 && current.kind() != SchemaToken.Kind.END) {
             mistakes.add(current.at(), "this file holds too many words", "split it, or raise maxBytes");
         }
-        following = tokensLeft > 0 ? lexer.next() : new Token(Token.Kind.END, "", current.at(), true);
+        following = tokensLeft > 0 ? lexer.next() : new SchemaToken(SchemaToken.Kind.END, "", current.at(), true);
         return taken;
     }
 
@@ -80,18 +80,18 @@ final class Tokens {
     }
 
     Name expectName(String what, String fix) {
-        if (current.kind() != Token.Kind.WORD) {
+        if (current.kind() != SchemaToken.Kind.WORD) {
             throw expected(what, fix);
         }
         return name(advance());
     }
 
-    static Name name(Token token) {
+    static Name name(SchemaToken token) {
         return new Name(token.text(), token.at());
     }
 
     Abandoned expected(String what, String fix) {
-        if (current.kind() == Token.Kind.BAD) {
+        if (current.kind() == SchemaToken.Kind.BAD) {
             String[] problemAndFix = current.text().split("\n", 2);
             return fail(problemAndFix[0], problemAndFix[1]);
         }
