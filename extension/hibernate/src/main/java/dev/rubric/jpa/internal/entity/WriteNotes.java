@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What Rubric remembers of one entity between a write and its flush. It is kept off the entity's class, where each
- * method would be proxied for every schema at boot.
+ * method would be proxied, and inspected by Bean Validation, for every schema.
  */
 public final class WriteNotes {
     private final GeneratedEntity entity;

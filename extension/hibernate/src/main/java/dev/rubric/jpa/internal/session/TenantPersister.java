@@ -8,6 +8,7 @@ import dev.rubric.jpa.internal.entity.CompositeKey;
 import dev.rubric.jpa.internal.entity.EntityLoader;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.GeneratedEntity;
+import dev.rubric.jpa.internal.entity.GeneratedPersister;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,7 +25,6 @@ import org.hibernate.mapping.PersistentClass;
 import org.hibernate.metamodel.mapping.BasicValuedModelPart;
 import org.hibernate.metamodel.spi.RuntimeModelCreationContext;
 import org.hibernate.persister.collection.OneToManyPersister;
-import org.hibernate.persister.entity.SingleTableEntityPersister;
 import org.hibernate.query.sqm.ComparisonOperator;
 import org.hibernate.query.sqm.sql.BaseSqmToSqlAstConverter;
 import org.hibernate.spi.NavigablePath;
@@ -42,7 +42,7 @@ import org.jspecify.annotations.Nullable;
  * lookups and to-one joins, could be switched off, and would keep every plan of the session out of the cache.
  */
 @SuppressWarnings({"serial", "removal"})
-public final class TenantPersister extends SingleTableEntityPersister {
+public final class TenantPersister extends GeneratedPersister {
     private final EntityMapping mapping;
     private final CompiledField tenant;
 

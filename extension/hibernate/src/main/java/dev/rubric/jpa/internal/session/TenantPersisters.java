@@ -2,6 +2,7 @@ package dev.rubric.jpa.internal.session;
 
 import dev.rubric.jpa.internal.entity.EntityLoader;
 import dev.rubric.jpa.internal.entity.EntityMapping;
+import dev.rubric.jpa.internal.entity.GeneratedPersister;
 import java.util.Map;
 import org.hibernate.boot.registry.StandardServiceInitiator;
 import org.hibernate.boot.registry.StandardServiceRegistryBuilder;
@@ -10,12 +11,17 @@ import org.hibernate.mapping.OneToMany;
 import org.hibernate.mapping.PersistentClass;
 import org.hibernate.persister.collection.CollectionPersister;
 import org.hibernate.persister.entity.EntityPersister;
+import org.hibernate.persister.entity.SingleTableEntityPersister;
 import org.hibernate.persister.internal.PersisterClassResolverInitiator;
 import org.hibernate.persister.spi.PersisterClassResolver;
 import org.hibernate.service.spi.ServiceContributor;
 import org.hibernate.service.spi.ServiceRegistryImplementor;
+import org.jspecify.annotations.Nullable;
 
-/** Has Hibernate use {@link TenantPersister} for the schemas with {@code @tenant}, and its usual choice for the rest. */
+/**
+ * Has Hibernate use {@link TenantPersister} for the schemas with {@code @tenant}, and {@link GeneratedPersister} for the
+ * others, unless the application chooses their persister.
+ */
 public final class TenantPersisters implements ServiceContributor, StandardServiceInitiator<PersisterClassResolver> {
     @Override
     public void contribute(StandardServiceRegistryBuilder registry) {
@@ -35,7 +41,13 @@ public final class TenantPersisters implements ServiceContributor, StandardServi
     private record Choice(PersisterClassResolver usual) implements PersisterClassResolver {
         @Override
         public Class<? extends EntityPersister> getEntityPersisterClass(PersistentClass binding) {
-            return hasTenant(binding) ? TenantPersister.class : usual.getEntityPersisterClass(binding);
+            if (hasTenant(binding)) {
+                return TenantPersister.class;
+            }
+            Class<? extends EntityPersister> chosen = usual.getEntityPersisterClass(binding);
+            return chosen == SingleTableEntityPersister.class && mappingOf(binding) != null
+                    ? GeneratedPersister.class
+                    : chosen;
         }
 
         @Override
@@ -46,10 +58,14 @@ public final class TenantPersisters implements ServiceContributor, StandardServi
         }
 
         private static boolean hasTenant(PersistentClass binding) {
-            EntityMapping mapping = binding.getEntityName().startsWith(EntityMapping.PACKAGE)
+            EntityMapping mapping = mappingOf(binding);
+            return mapping != null && mapping.tenant() != null;
+        }
+
+        private static @Nullable EntityMapping mappingOf(PersistentClass binding) {
+            return binding.getEntityName().startsWith(EntityMapping.PACKAGE)
                     ? EntityLoader.mappingOf(binding.getMappedClass())
                     : null;
-            return mapping != null && mapping.tenant() != null;
         }
     }
 }
