@@ -104,13 +104,18 @@ public final class BootModel {
     private static Map<String, String> renamedColumns(Database database, TableSpec table) {
         Map<String, String> renamed = new HashMap<>();
         for (TableSpec.Column column : table.columns()) {
-            String physical = database.getPhysicalNamingStrategy()
-                    .toPhysicalColumnName(new Identifier(column.name(), true), database.getJdbcEnvironment())
-                    .getText();
+            String physical = physicalName(database, column.name());
             if (!physical.equals(column.name())) {
                 renamed.put(physical, EntityClass.quoted(column.name()));
             }
         }
         return renamed;
+    }
+
+    /** What the naming strategy makes of a column's quoted name. */
+    static String physicalName(Database database, String column) {
+        return database.getPhysicalNamingStrategy()
+                .toPhysicalColumnName(new Identifier(column, true), database.getJdbcEnvironment())
+                .getText();
     }
 }

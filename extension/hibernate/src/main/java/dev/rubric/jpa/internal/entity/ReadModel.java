@@ -6,8 +6,6 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.hibernate.annotations.OnDeleteAction;
 import org.hibernate.boot.Metadata;
-import org.hibernate.boot.model.naming.Identifier;
-import org.hibernate.boot.model.relational.Database;
 import org.hibernate.boot.model.relational.SqlStringGenerationContext;
 import org.hibernate.mapping.Collection;
 import org.hibernate.mapping.PersistentClass;
@@ -86,9 +84,6 @@ public record ReadModel(Metadata metadata, SqlStringGenerationContext context) {
     }
 
     private String physical(String column) {
-        Database database = metadata.getDatabase();
-        return database.getPhysicalNamingStrategy()
-                .toPhysicalColumnName(new Identifier(column, true), database.getJdbcEnvironment())
-                .getText();
+        return BootModel.physicalName(metadata.getDatabase(), column);
     }
 }

@@ -14,6 +14,8 @@ import org.hibernate.mapping.Column;
 import org.hibernate.mapping.PersistentClass;
 import org.hibernate.mapping.Table;
 import org.hibernate.mapping.Value;
+import org.hibernate.tool.schema.Action;
+import org.hibernate.tool.schema.spi.SchemaManagementToolCoordinator.ActionGrouping;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +48,7 @@ public final class SharedTables {
                         .forEach(column -> mapping.table().columns().stream()
                                 .filter(stored -> stored.name().equals(column.getCanonicalName()))
                                 .forEach(stored -> column.setName(EntityClass.quoted(stored.name()))));
-                if (!EscapedNames.validates(metadata, settings)) {
+                if (!validates(metadata, settings)) {
                     // The schema alone says how the table is created.
                     for (Namespace namespace : metadata.getDatabase().getNamespaces()) {
                         namespace.getTables().removeIf(table -> isSame(table, shared));
@@ -55,6 +57,11 @@ public final class SharedTables {
             }
             mapping.sharedTables().clear();
         }
+    }
+
+    private static boolean validates(Metadata metadata, Map<String, Object> settings) {
+        return ActionGrouping.interpret(metadata, settings).stream()
+                .anyMatch(group -> group.databaseAction() == Action.VALIDATE);
     }
 
     /** Of two attributes on one column, the table knows only the first one's. */

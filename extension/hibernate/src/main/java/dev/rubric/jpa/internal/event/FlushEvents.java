@@ -2,6 +2,7 @@ package dev.rubric.jpa.internal.event;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rubric.internal.bridge.FailureCauses;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.model.FieldModel.Role;
 import dev.rubric.internal.table.Sql;
@@ -22,9 +23,7 @@ import dev.rubric.jpa.internal.store.WriteContext;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.hibernate.FlushMode;
 import org.hibernate.JDBCException;
 import org.hibernate.engine.spi.EntityEntry;
@@ -166,10 +165,7 @@ record FlushEvents(WriteContext context, List<FlushEventListener> flushes, List<
         for (CompiledField field : mapping.schema().compiledFields()) {
             if (generated.get(field.index()) && !mapping.key().contains(field)) {
                 values[field.index()] = row[field.index()];
-                int place = entry.getPersister()
-                        .findAttributeMapping(EntityMapping.attribute(field.name()))
-                        .getStateArrayPosition();
-                requireNonNull(entry.getLoadedState())[place] =
+                requireNonNull(entry.getLoadedState())[ForcedStamps.placeOf(field, entry)] =
                         mapping.codec(field).toAttribute(row[field.index()]);
             }
         }
@@ -195,7 +191,7 @@ record FlushEvents(WriteContext context, List<FlushEventListener> flushes, List<
      */
     private static ConstraintErrors.@Nullable Attempt attemptOf(
             RuntimeException failure, List<GeneratedEntity> entities) {
-        String sql = Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+        String sql = FailureCauses.of(failure)
                 .filter(JDBCException.class::isInstance)
                 .map(cause -> String.valueOf(((JDBCException) cause).getSQL()))
                 .findFirst()

@@ -28,15 +28,20 @@ final class ForcedStamps implements AutoCloseable {
 
     void force(GeneratedEntity entity, EntityEntry entry) {
         CompiledField field = requireNonNull(entity.mapping().field(Role.UPDATED_BY));
-        int place = entry.getPersister()
-                .findAttributeMapping(EntityMapping.attribute(field.name()))
-                .getStateArrayPosition();
+        int place = placeOf(field, entry);
         @Nullable Object[] loaded = requireNonNull(entry.getLoadedState());
         Object actor = entity.values()[field.index()];
         if (Objects.equals(loaded[place], actor)) {
             loaded[place] = actor == null ? "" : null;
             undo.add(() -> loaded[place] = actor);
         }
+    }
+
+    /** A field's index in the state that Hibernate remembers of an entity. */
+    static int placeOf(CompiledField field, EntityEntry entry) {
+        return entry.getPersister()
+                .findAttributeMapping(EntityMapping.attribute(field.name()))
+                .getStateArrayPosition();
     }
 
     /** An automatic flush may have written nothing. */

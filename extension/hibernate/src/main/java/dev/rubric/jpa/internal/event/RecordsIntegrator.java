@@ -2,7 +2,6 @@ package dev.rubric.jpa.internal.event;
 
 import dev.rubric.jpa.internal.entity.BootModel;
 import dev.rubric.jpa.internal.entity.EntityLoader;
-import dev.rubric.jpa.internal.entity.EscapedNames;
 import dev.rubric.jpa.internal.entity.ReadModel;
 import dev.rubric.jpa.internal.entity.SharedTables;
 import dev.rubric.jpa.internal.session.RubricUnit;
@@ -25,7 +24,6 @@ public final class RecordsIntegrator implements Integrator {
             BootModel.adjust(metadata, entities);
             SharedTables.rejoin(metadata, entities, factory.getProperties());
             new ReadModel(metadata, factory.getSqlStringGenerationContext()).adjust(entities);
-            EscapedNames.hideFromValidation(metadata, entities, factory.getProperties());
             WriteContext context = new WriteContext(new RubricUnit(factory, entities));
             context.unit().settings().watchSessions();
             EventListenerRegistry registry = factory.getEventListenerRegistry();
