@@ -2,7 +2,6 @@ package dev.rubric.jpa.internal.entity;
 
 import jakarta.persistence.criteria.Predicate.BooleanOperator;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.function.Supplier;
 import org.hibernate.engine.spi.LoadQueryInfluencers;
 import org.hibernate.metamodel.mapping.EntityAssociationMapping;
@@ -42,7 +41,7 @@ import org.jspecify.annotations.Nullable;
  * would match nothing. Here it is a left join. A path that goes on to the target's fields still makes it an inner one.
  */
 final class OptionalJoins<T extends Statement> extends BaseSqmToSqlAstConverter<T> {
-    private final Map<TableGroup, TableGroupJoin> joins = new IdentityHashMap<>(0);
+    private final IdentityHashMap<TableGroup, TableGroupJoin> joins = new IdentityHashMap<>(0);
 
     OptionalJoins(
             SqmStatement<?> statement,
