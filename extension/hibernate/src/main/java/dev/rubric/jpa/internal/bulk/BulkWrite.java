@@ -187,7 +187,7 @@ final class BulkWrite {
             job.table().passGivenNumbers(rows);
         }
         try (SqlSavepoint savepoint = new SqlSavepoint(sql)) {
-            if (copy.send(sql) < rows.size()) {
+            if (copy.send(sql, feed::duringCopy) < rows.size()) {
                 // A trigger took some rows aside, and only a plan can tell what became of them.
                 return false;
             }

@@ -23,6 +23,13 @@ public final class CopyStream {
     /** Sends blocks of {@link CopyText}, waits for the server's verdict, and returns how many rows it stored. */
     public static long fill(SqlRunner sql, String table, List<ColumnCodec> codecs, Iterator<byte[]> text)
             throws SQLException {
+        return fill(sql, table, codecs, text, () -> {});
+    }
+
+    /** @param meanwhile runs once the last block is sent, and must not use the connection */
+    public static long fill(
+            SqlRunner sql, String table, List<ColumnCodec> codecs, Iterator<byte[]> text, Runnable meanwhile)
+            throws SQLException {
         String columns = codecs.stream().map(codec -> codec.column().sql()).collect(Collectors.joining(", "));
         StatementSource source = sql.source();
         String statement = source.announce("COPY " + table + " (" + columns + ") FROM STDIN");
@@ -38,6 +45,7 @@ public final class CopyStream {
                 copy.writeToCopy(block, 0, block.length);
                 copy.flushCopy();
             }
+            meanwhile.run();
             return source.execute(statement, copy::endCopy);
         }
     }

@@ -10,11 +10,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Cuts the input into batches. While the server works on one, another thread reads and validates the next. */
 public final class BatchFeed implements AutoCloseable {
-    private static final int BATCH_ROWS = 5000;
+    static final int BATCH_ROWS = 5000;
     private static final long BATCH_WEIGHT = 4 << 20;
 
     private final RowRules rules;
     private final ReplayableInput input;
+    private final @Nullable LazyRecords lazy;
+    private int given;
     private boolean oneBatch;
     private @Nullable CompletableFuture<Batch> coming;
 
@@ -30,7 +32,8 @@ public final class BatchFeed implements AutoCloseable {
             boolean last,
             @Nullable CopyBatch copy) {}
 
-    private BatchFeed(RowRules rules, ReplayableInput input) {
+    private BatchFeed(RowRules rules, ReplayableInput input, @Nullable LazyRecords lazy) {
+        this.lazy = lazy;
         this.rules = rules;
         this.input = input;
     }
@@ -41,7 +44,8 @@ public final class BatchFeed implements AutoCloseable {
      * @param read validates the row at an index
      */
     public static BatchFeed repeatable(RowRules rules, Iterable<?> rows, RowReading read) {
-        return new BatchFeed(rules, new ReplayableInput(rules, rows, read, false));
+        return new BatchFeed(
+                rules, new ReplayableInput(rules, rows, read, false), rows instanceof LazyRecords lazy ? lazy : null);
     }
 
     /** Reads all the rows now: once, on this thread, and before a COPY holds the connection that they may come from. */
@@ -49,7 +53,7 @@ public final class BatchFeed implements AutoCloseable {
         ReplayableInput input = new ReplayableInput(rules, rows, read, true);
         try {
             input.rewind();
-            return new BatchFeed(rules, input);
+            return new BatchFeed(rules, input, null);
         } catch (RuntimeException | Error failure) {
             input.close();
             throw failure;
@@ -59,10 +63,21 @@ public final class BatchFeed implements AutoCloseable {
     /** With {@code copying}, the batch after this one is likely to be sent by COPY. */
     public Batch next(boolean copying) {
         Batch batch = coming == null ? read(false) : await(coming);
+        if (lazy != null) {
+            given += batch.rows().size();
+            lazy.makeUpTo(given + BATCH_ROWS);
+        }
         coming = batch.last() || !input.runsNoApplicationCode()
                 ? null
                 : CompletableFuture.supplyAsync(() -> read(copying), BatchFeed::start);
         return batch;
+    }
+
+    /** Work for the caller's thread while it waits for the server to finish a COPY of the last batch. */
+    public void duringCopy() {
+        if (lazy != null) {
+            lazy.makeDuringCopy(given + 2 * BATCH_ROWS);
+        }
     }
 
     /** Goes back to the first row. From then on, each batch has the highest key of all the rows. */
@@ -72,6 +87,7 @@ public final class BatchFeed implements AutoCloseable {
             coming = null;
         }
         input.rewind();
+        given = 0;
     }
 
     /** From the first row on, for rows that have to go in one statement. No batch may be coming. */

@@ -10,6 +10,7 @@ import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -65,15 +66,12 @@ public final class CopyBatch {
         return rows;
     }
 
-    /** Returns how many rows the server stored. */
-    public long send(SqlRunner sql) throws SQLException {
+    /** As {@link CopyStream#fill}. */
+    public long send(SqlRunner sql, Runnable meanwhile) throws SQLException {
         if (text != null) {
             blocks.add(text.takeBlock());
         }
-        return CopyStream.fill(
-                sql,
-                rules.layout().sqlName(),
-                columns,
-                text == null ? CopyText.blocks(columns, rows) : blocks.iterator());
+        Iterator<byte[]> all = text == null ? CopyText.blocks(columns, rows) : blocks.iterator();
+        return CopyStream.fill(sql, rules.layout().sqlName(), columns, all, meanwhile);
     }
 }
