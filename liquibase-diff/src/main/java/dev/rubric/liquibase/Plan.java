@@ -25,7 +25,7 @@ public final class Plan {
     }
 
     /**
-     * What no step sees to: a {@code @view} that is missing or lacks a declared column, and a reference between two
+     * What no step fixes: a {@code @view} that is missing or lacks a declared column, and a reference between two
      * persistence units, which has no foreign key.
      */
     public List<String> notes() {

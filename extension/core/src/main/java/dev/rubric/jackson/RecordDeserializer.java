@@ -10,8 +10,8 @@ import dev.rubric.internal.engine.ListTable;
 import dev.rubric.internal.engine.SerialForm;
 import dev.rubric.internal.engine.WrittenJson;
 import dev.rubric.internal.syntax.Limits;
-import dev.rubric.internal.value.Budget;
 import dev.rubric.internal.value.Json;
+import dev.rubric.internal.value.ValueBudget;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -86,7 +86,7 @@ final class RecordDeserializer extends ValueDeserializer<Object> {
             CompiledSchema own = schema(context);
             ArrayRecord record = record(own, Json.readFields(parser, limits()), request);
             return wrap((request || record.unreadable()) ? record.orThrow() : record);
-        } catch (IllegalArgumentException | Budget.Exceeded unreadable) {
+        } catch (IllegalArgumentException | ValueBudget.Exceeded unreadable) {
             return context.reportInputMismatch(this, "%s", unreadable.getMessage());
         }
     }

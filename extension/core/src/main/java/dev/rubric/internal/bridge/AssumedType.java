@@ -35,7 +35,7 @@ public record AssumedType(String name, String base, String javaClass) {
         ((SchemaLoader) builder).assumingType(name, base);
     }
 
-    /** A line to follow the mistakes if one is an unknown type, else nothing. {@code option} spells the tool's way to assume. */
+    /** A line to follow the mistakes if one is an unknown type, else nothing. {@code option} gives the tool's option for those types. */
     public static String advice(DeclarationException mistakes, Function<String, String> option) {
         List<String> names = mistakes.mistakes().stream()
                 .map(mistake -> UNKNOWN.matcher(mistake.problem()))

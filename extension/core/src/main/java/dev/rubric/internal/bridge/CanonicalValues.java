@@ -20,7 +20,7 @@ public final class CanonicalValues {
         return Json.write(value);
     }
 
-    /** Text in quotes, as a schema file spells it. */
+    /** Text in quotes, as it is written in a schema file. */
     public static String quoted(String text) {
         return Literals.quote(text);
     }

@@ -5,11 +5,11 @@ import dev.rubric.ValueDescriptor;
 import dev.rubric.ValueType;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.engine.ValueDescription;
-import dev.rubric.internal.value.Budget;
 import dev.rubric.internal.value.Json;
 import dev.rubric.internal.value.Numbers;
 import dev.rubric.internal.value.Settings;
 import dev.rubric.internal.value.Temporals;
+import dev.rubric.internal.value.ValueBudget;
 import java.math.BigDecimal;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -58,7 +58,7 @@ public final class ValueReader {
     public @Nullable Object jsonRow(JsonParser parser) {
         try {
             return Json.readRow(parser, settings.limits());
-        } catch (Budget.Exceeded exceeded) {
+        } catch (ValueBudget.Exceeded exceeded) {
             throw new StreamConstraintsException(exceeded.brokenRule().code());
         }
     }

@@ -240,7 +240,7 @@ public final class ArrayRecord extends RecordErrors implements SchemaRecord, Jso
         return children().isEmpty() ? checked : validator.withChildren(checked).join();
     }
 
-    /** As {@link #validateNow}, for a patched row: a stored value that breaks a rule of its own is let be. */
+    /** As {@link #validateNow}, for a patched row: a stored value that breaks a rule of its own is accepted. */
     public ArrayRecord validateChanges() {
         ArrayRecord checked = RecordValidator.validate(this, partial, isStored());
         return (schema().isAsync() ? RecordValidator.withAsyncRules(checked).join() : checked).withAddedErrorsOf(this);

@@ -10,11 +10,11 @@ import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.Type;
 import dev.rubric.internal.syntax.Limits;
 import dev.rubric.internal.value.BrokenRule;
-import dev.rubric.internal.value.Budget;
 import dev.rubric.internal.value.Json;
 import dev.rubric.internal.value.Settings;
 import dev.rubric.internal.value.SpecialValue;
 import dev.rubric.internal.value.UncastValue;
+import dev.rubric.internal.value.ValueBudget;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.List;
@@ -79,7 +79,7 @@ public final class CompiledField {
         boolean nests = Nesting.nestedIn(model.value()).isPresent()
                 || (model.value().type() instanceof Type.ListOf
                         && !model.value().isArray());
-        return nests ? requireNonNull(take(parsed, new RecordIntake(RecordIntake.Mode.STORED, new Budget(UNLIMITED)))) : parsed;
+        return nests ? requireNonNull(take(parsed, new RecordIntake(RecordIntake.Mode.STORED, new ValueBudget(UNLIMITED)))) : parsed;
     }
 
     boolean hasApplicationType() {
@@ -111,12 +111,12 @@ public final class CompiledField {
 
     /** Casts a value for a filter or a key, with no coercer, default or rule: the value, null or a {@link UncastValue}. */
     public @Nullable Object cast(@Nullable Object given) {
-        return take(given, new RecordIntake(RecordIntake.Mode.COPY, new Budget(settings.limits())));
+        return take(given, new RecordIntake(RecordIntake.Mode.COPY, new ValueBudget(settings.limits())));
     }
 
     /** The value of a JSON column: a list, a nested record or plain JSON. */
     public @Nullable Object fromStoredJson(String json) {
-        return take(Json.readStored(json), new RecordIntake(RecordIntake.Mode.STORED, new Budget(UNLIMITED)));
+        return take(Json.readStored(json), new RecordIntake(RecordIntake.Mode.STORED, new ValueBudget(UNLIMITED)));
     }
 
     /** Input from a cell or a form control: JSON text is parsed for the types stored as JSON, and other text is kept. */
@@ -132,7 +132,7 @@ public final class CompiledField {
 
     /** The default as a value, which for {@code now} is the present. */
     public @Nullable Object defaultValue() {
-        return defaultValue(new RecordIntake(RecordIntake.Mode.COPY, new Budget(settings.limits())));
+        return defaultValue(new RecordIntake(RecordIntake.Mode.COPY, new ValueBudget(settings.limits())));
     }
 
     @Nullable
@@ -182,7 +182,7 @@ public final class CompiledField {
     /** A value past a limit is refused as a whole, on the outermost field. */
     @Nullable
     Object take(@Nullable Object given, RecordIntake intake) {
-        Budget budget = intake.budget();
+        ValueBudget budget = intake.budget();
         if (given instanceof SpecialValue || (intake.mode() == RecordIntake.Mode.AS_STORED && given != null)) {
             SpecialValue special = budget.isNested() ? null : special(given);
             if (special != null) {
@@ -199,7 +199,7 @@ public final class CompiledField {
         }
         try {
             return value.take(given, intake);
-        } catch (Budget.Exceeded exceeded) {
+        } catch (ValueBudget.Exceeded exceeded) {
             return value.reject(given, exceeded.brokenRule());
         } finally {
             budget.reset();

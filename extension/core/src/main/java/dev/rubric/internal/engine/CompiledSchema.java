@@ -13,10 +13,10 @@ import dev.rubric.internal.model.Type;
 import dev.rubric.internal.model.ValueModel;
 import dev.rubric.internal.resolve.ResolvedSchema;
 import dev.rubric.internal.value.BrokenRule;
-import dev.rubric.internal.value.Budget;
-import dev.rubric.internal.value.Freezer;
 import dev.rubric.internal.value.Json;
 import dev.rubric.internal.value.UncastValue;
+import dev.rubric.internal.value.ValueBudget;
+import dev.rubric.internal.value.ValueFreezer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -102,7 +102,7 @@ public final class CompiledSchema extends DescribedSchema {
     }
 
     RecordIntake intake(RecordIntake.Mode mode) {
-        return new RecordIntake(mode, new Budget(schemas().settings().limits()));
+        return new RecordIntake(mode, new ValueBudget(schemas().settings().limits()));
     }
 
     /** Whether it, or a schema nested in it or owned by it, has an asynchronous rule. */
@@ -297,7 +297,7 @@ public final class CompiledSchema extends DescribedSchema {
     @Override
     public RecordTable parseList(@Nullable Object rows) {
         requireSync();
-        Collection<?> items = Freezer.items(rows);
+        Collection<?> items = ValueFreezer.items(rows);
         if (items == null) {
             throw new InvalidRecordException(name(), List.of(fieldError("", BrokenRule.type("list"), rows)));
         }

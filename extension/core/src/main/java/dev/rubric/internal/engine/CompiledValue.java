@@ -12,12 +12,12 @@ import dev.rubric.internal.model.ValueModel;
 import dev.rubric.internal.syntax.Limits;
 import dev.rubric.internal.value.ApplicationType;
 import dev.rubric.internal.value.BrokenRule;
-import dev.rubric.internal.value.Budget;
 import dev.rubric.internal.value.Cast;
-import dev.rubric.internal.value.Freezer;
 import dev.rubric.internal.value.FrozenList;
 import dev.rubric.internal.value.Settings;
 import dev.rubric.internal.value.UncastValue;
+import dev.rubric.internal.value.ValueBudget;
+import dev.rubric.internal.value.ValueFreezer;
 import dev.rubric.internal.value.Values;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -152,11 +152,11 @@ final class CompiledValue {
     }
 
     UncastValue reject(@Nullable Object given, BrokenRule brokenRule) {
-        return new UncastValue(Freezer.asGiven(given, limits), brokenRule);
+        return new UncastValue(ValueFreezer.asGiven(given, limits), brokenRule);
     }
 
     private @Nullable Object takeStructure(Object input, RecordIntake intake) {
-        Budget budget = intake.budget();
+        ValueBudget budget = intake.budget();
         if (model.type() instanceof Type.Nested nested) {
             Object source = ArrayRecord.unwrap(input);
             if (!(source instanceof Map)) {
@@ -167,9 +167,9 @@ final class CompiledValue {
             budget.leave();
             return record;
         } else if (item == null) {
-            return intake.mode() == RecordIntake.Mode.STORED ? input : Freezer.json(input, budget);
+            return intake.mode() == RecordIntake.Mode.STORED ? input : ValueFreezer.json(input, budget);
         }
-        Collection<?> items = Freezer.items(input);
+        Collection<?> items = ValueFreezer.items(input);
         if (items == null) {
             return reject(input, BrokenRule.type("list"));
         }

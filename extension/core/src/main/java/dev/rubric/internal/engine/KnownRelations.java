@@ -3,7 +3,7 @@ package dev.rubric.internal.engine;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.internal.model.EntityModel.Relation;
-import dev.rubric.internal.value.Freezer;
+import dev.rubric.internal.value.ValueFreezer;
 import dev.rubric.internal.value.Values;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -145,7 +145,7 @@ record KnownRelations(
         Relation relation = owner.schema().relation(name);
         String subject = owner.schema().name() + "." + relation.name();
         boolean many = relation.kind() == Relation.Kind.HAS_MANY;
-        Collection<?> items = Freezer.items(related);
+        Collection<?> items = ValueFreezer.items(related);
         if (many != (items != null)) {
             throw new IllegalArgumentException(subject
                     + (many

@@ -8,9 +8,9 @@ import dev.rubric.internal.model.EntityModel.Relation;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.syntax.Limits;
 import dev.rubric.internal.value.BrokenRule;
-import dev.rubric.internal.value.Budget;
-import dev.rubric.internal.value.Freezer;
 import dev.rubric.internal.value.UncastValue;
+import dev.rubric.internal.value.ValueBudget;
+import dev.rubric.internal.value.ValueFreezer;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -43,7 +43,7 @@ record OwnedInput(RecordIntake intake, int depth) {
                 : new Children(relation, List.of(), given.refusal(), seen);
     }
 
-    /** What was loaded when the children were first set counts, since a later load may hold a rival's. */
+    /** What was loaded when the children were first set counts, since a later load may hold another transaction's. */
     private static @Nullable List<ArrayRecord> seen(ArrayRecord parent, Relation relation) {
         for (Children earlier : parent.children()) {
             if (earlier.name().equals(relation.name())) {
@@ -60,14 +60,14 @@ record OwnedInput(RecordIntake intake, int depth) {
             ArrayRecord parent, Relation relation, @Nullable Object given, @Nullable List<ArrayRecord> seen) {
         CompiledSchemas schemas = parent.schema().schemas();
         Collection<?> items = relation.kind() == Relation.Kind.HAS_MANY
-                ? Freezer.items(given)
+                ? ValueFreezer.items(given)
                 : given == null ? List.of() : List.of(given);
         BrokenRule refusal = given instanceof UncastValue uncast
                 ? uncast.brokenRule()
                 : items == null ? BrokenRule.type("list") : null;
         Limits limits = schemas.settings().limits();
         if (refusal == null && depth >= limits.depth() && !requireNonNull(items).isEmpty()) {
-            refusal = Budget.tooDeep(limits);
+            refusal = ValueBudget.tooDeep(limits);
         }
         if (items == null || refusal != null) {
             return new Children(relation, List.of(), refusal, seen);

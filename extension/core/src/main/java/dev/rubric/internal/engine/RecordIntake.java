@@ -1,9 +1,9 @@
 package dev.rubric.internal.engine;
 
-import dev.rubric.internal.value.Budget;
+import dev.rubric.internal.value.ValueBudget;
 
 /** How one record is being taken in. */
-record RecordIntake(Mode mode, Budget budget) {
+record RecordIntake(Mode mode, ValueBudget budget) {
     enum Mode {
         /** From code or a file: coercers, transforms and defaults apply. */
         INPUT,

@@ -6,8 +6,8 @@ import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.model.SchemaModel;
 import dev.rubric.internal.syntax.Limits;
 import dev.rubric.internal.value.BrokenRule;
-import dev.rubric.internal.value.Freezer;
 import dev.rubric.internal.value.FrozenList;
+import dev.rubric.internal.value.ValueFreezer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -98,7 +98,7 @@ final class RecordValidator {
             Map<String, @Nullable Object> derived =
                     new LinkedHashMap<>(record.verdict().derived());
             try {
-                derived.put(field.getKey(), Freezer.containers(field.getValue().apply(record), limits));
+                derived.put(field.getKey(), ValueFreezer.containers(field.getValue().apply(record), limits));
             } catch (RuntimeException thrown) {
                 BrokenRule brokenRule = BrokenRule.variant(ErrorCodes.CHECK, "derived", Map.of());
                 return valid.with(

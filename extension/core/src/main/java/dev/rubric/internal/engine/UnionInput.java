@@ -3,7 +3,7 @@ package dev.rubric.internal.engine;
 import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.model.SchemaModel;
 import dev.rubric.internal.value.BrokenRule;
-import dev.rubric.internal.value.Freezer;
+import dev.rubric.internal.value.ValueFreezer;
 import dev.rubric.internal.value.Values;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,7 +31,7 @@ record UnionInput(CompiledSchema schema, SchemaModel.Union union) {
     private ArrayRecord refused(Map<?, ?> input, BrokenRule brokenRule) {
         CompiledSchemas schemas = schema.schemas();
         Map<String, @Nullable Object> shown = new LinkedHashMap<>();
-        if (Freezer.asGiven(input, schemas.settings().limits()) instanceof Map<?, ?> entries) {
+        if (ValueFreezer.asGiven(input, schemas.settings().limits()) instanceof Map<?, ?> entries) {
             entries.forEach((key, value) -> shown.put((String) key, value));
         }
         CompiledField tag =

@@ -2,7 +2,7 @@ package dev.rubric.internal.engine;
 
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.EntityModel.Relation;
-import dev.rubric.internal.value.Freezer;
+import dev.rubric.internal.value.ValueFreezer;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -50,7 +50,7 @@ public final class WrittenJson {
     private static ArrayRecord withRelated(ArrayRecord record, Relation relation, @Nullable Object json) {
         CompiledSchema target = record.schema().schemas().get(relation.target());
         boolean many = relation.kind() == Relation.Kind.HAS_MANY;
-        Collection<?> items = many ? Freezer.items(json) : json == null ? List.of() : List.of(json);
+        Collection<?> items = many ? ValueFreezer.items(json) : json == null ? List.of() : List.of(json);
         boolean areRecords = items != null && items.stream().allMatch(Map.class::isInstance);
         if (items == null || !areRecords) {
             if (!relation.owned()) {

@@ -49,7 +49,7 @@ public final class Cast {
                 : given.toString();
         Object result = model.type() instanceof Type.Enumeration members ? member(members, input) : scalar(input);
         if (result == null || result instanceof BrokenRule) {
-            return new UncastValue(Freezer.asGiven(given, limits), result == null ? wrongType : (BrokenRule) result);
+            return new UncastValue(ValueFreezer.asGiven(given, limits), result == null ? wrongType : (BrokenRule) result);
         }
         return result;
     }
@@ -204,7 +204,7 @@ public final class Cast {
                         ? array.length
                         : input instanceof String text ? text.length() / 4 * 3L - 2 : 0;
         if (size > limits.bytes()) {
-            return Budget.tooLarge(limits);
+            return ValueBudget.tooLarge(limits);
         } else if (input instanceof String text) {
             try {
                 return Bytes.fromBase64(text);

@@ -61,7 +61,7 @@ public final class Coercers {
     private static @Nullable Object ids(Object value) {
         Collection<?> items = value instanceof CharSequence text
                 ? itemsIn(text.toString().strip())
-                : requireNonNullElse(Freezer.items(value), List.of(value));
+                : requireNonNullElse(ValueFreezer.items(value), List.of(value));
         Set<Long> ids = new TreeSet<>();
         for (Object item : items) {
             Long id = id(String.valueOf(item).strip());

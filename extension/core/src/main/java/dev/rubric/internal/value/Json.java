@@ -49,7 +49,7 @@ public final class Json {
 
     /** The one value in the text, as immutable maps, lists and scalars; or a {@link UncastValue}. */
     public static @Nullable Object read(String text, Limits limits) {
-        return read(text, parser -> read(parser, new Budget(limits)));
+        return read(text, parser -> read(parser, new ValueBudget(limits)));
     }
 
     /** As {@link #read}, for a row: the limits hold for each of an object's values, which may be {@link UncastValue}. */
@@ -75,7 +75,7 @@ public final class Json {
                     return value;
                 }
             }
-        } catch (Budget.Exceeded exceeded) {
+        } catch (ValueBudget.Exceeded exceeded) {
             return new UncastValue(text, exceeded.brokenRule());
         } catch (JacksonException malformed) {
             // Refused below, as are empty text and trailing text.
@@ -95,7 +95,7 @@ public final class Json {
     /** As {@link #readRow(JsonParser, Limits)}, for a parser that is at the row's first name, or at its end. */
     public static Map<String, @Nullable Object> readFields(JsonParser parser, Limits limits) {
         Map<String, @Nullable Object> row = new LinkedHashMap<>();
-        Budget keys = new Budget(limits);
+        ValueBudget keys = new ValueBudget(limits);
         String first = parser.hasToken(JsonToken.PROPERTY_NAME) ? parser.currentName() : null;
         for (String key = first; key != null; key = parser.nextName()) {
             keys.spend(key.length() + 64L);
@@ -110,8 +110,8 @@ public final class Json {
         int level = parser.streamReadContext().getNestingDepth()
                 - (parser.currentToken().isStructStart() ? 1 : 0);
         try {
-            return read(parser, new Budget(limits));
-        } catch (Budget.Exceeded exceeded) {
+            return read(parser, new ValueBudget(limits));
+        } catch (ValueBudget.Exceeded exceeded) {
             for (int depth; (depth = parser.streamReadContext().getNestingDepth()) > level; parser.nextToken()) {
                 if (depth > 100_000) {
                     // Each open level costs the parser memory, so such a row cannot even be skipped.
@@ -122,7 +122,7 @@ public final class Json {
         }
     }
 
-    private static @Nullable Object read(JsonParser parser, Budget budget) {
+    private static @Nullable Object read(JsonParser parser, ValueBudget budget) {
         return switch (parser.currentToken()) {
             case START_OBJECT -> object(parser, budget);
             case START_ARRAY -> array(parser, budget);
@@ -136,12 +136,12 @@ public final class Json {
         };
     }
 
-    private static Object object(JsonParser parser, Budget budget) {
+    private static Object object(JsonParser parser, ValueBudget budget) {
         budget.enter();
         Map<String, @Nullable Object> entries = new LinkedHashMap<>();
         for (String key = parser.nextName(); key != null; key = parser.nextName()) {
             if (entries.containsKey(key) && !budget.limits().equals(STORED)) {
-                throw new Budget.Exceeded(givenTwice());
+                throw new ValueBudget.Exceeded(givenTwice());
             }
             budget.spend(key.length());
             parser.nextToken();
@@ -157,7 +157,7 @@ public final class Json {
         return BrokenRule.variant(ErrorCodes.TYPE, "twice", Map.of());
     }
 
-    private static Object array(JsonParser parser, Budget budget) {
+    private static Object array(JsonParser parser, ValueBudget budget) {
         budget.enter();
         List<@Nullable Object> items = new ArrayList<>();
         while (parser.nextToken() != JsonToken.END_ARRAY) {
@@ -176,7 +176,7 @@ public final class Json {
         }
         BigDecimal number = Numbers.isTooLong(text.length(), limits) ? null : Numbers.parse(text);
         if (number == null || !limits.allows(number)) {
-            throw new Budget.Exceeded(BrokenRule.tooManyDigits(limits.digits()));
+            throw new ValueBudget.Exceeded(BrokenRule.tooManyDigits(limits.digits()));
         }
         // An exponent stays unexpanded until a field asks for the number, so that 1e999 takes no room.
         return number.scale() < 0 && number.precision() - number.scale() > 18 ? number : Numbers.canonical(number);

@@ -108,6 +108,6 @@ public final class Values {
             }
             bytes += c < 0x800 ? 1 : 2;
         }
-        return bytes > limits.bytes() ? Budget.tooLarge(limits) : null;
+        return bytes > limits.bytes() ? ValueBudget.tooLarge(limits) : null;
     }
 }

@@ -5,10 +5,9 @@ import dev.rubric.internal.table.HistorySpec;
 import dev.rubric.internal.table.TableSpec;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.regex.Pattern;
 
-/** A history table as the database has it. It is told from a stranger's by its own columns. */
+/** A history table as the database has it. Its own columns tell it from another table of that name. */
 public record LiveHistory(LiveTable table) {
     /** The name of the policy that lets the triggers write, and how the triggers' names begin. */
     public static final String PREFIX = "rubric_history";
@@ -17,8 +16,6 @@ public record LiveHistory(LiveTable table) {
     public static final String PAST_SUFFIX = "[$][0-9]+$";
 
     private static final Pattern PAST = Pattern.compile(PAST_SUFFIX);
-    private static final Set<String> OWN =
-            Set.of(HistorySpec.ENTRY, HistorySpec.OPERATION, HistorySpec.AT, HistorySpec.ACTOR, HistorySpec.REASON);
 
     public static TableSpec.Name nameOf(TableSpec.Name recorded) {
         return new TableSpec.Name(recorded.schema(), Names.historyTable(recorded.table()));
@@ -33,7 +30,7 @@ public record LiveHistory(LiveTable table) {
     }
 
     static boolean isOne(LiveTable table) {
-        return table.columnNames().containsAll(OWN);
+        return table.columnNames().containsAll(HistorySpec.OWN_COLUMNS);
     }
 
     static boolean keepsPast(LiveTable.Column column) {
@@ -43,7 +40,7 @@ public record LiveHistory(LiveTable table) {
     /** The columns that new entries fill from a row of this table. */
     public List<LiveTable.Column> columns(LiveTable recorded) {
         return table.columns().stream()
-                .filter(column -> !OWN.contains(column.name()))
+                .filter(column -> !HistorySpec.OWN_COLUMNS.contains(column.name()))
                 .filter(column ->
                         !keepsPast(column) || recorded.findColumn(column.name()).isPresent())
                 .toList();

@@ -38,7 +38,7 @@ final class ComputeSteps {
         this.stored = stored;
     }
 
-    /** For a column that is generated before and after, it sees to the type as well. */
+    /** For a column that is generated before and after, it changes the type as well. */
     void find() {
         boolean starts = pair.recomputed.starts(column);
         boolean stops = pair.recomputed.stops(stored);

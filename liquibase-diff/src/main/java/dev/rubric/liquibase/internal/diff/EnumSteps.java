@@ -48,7 +48,7 @@ final class EnumSteps {
     private final List<Holder> after = new ArrayList<>();
     private final List<Holder> converted = new ArrayList<>();
 
-    /** The names of the columns whose defaults the file sees to. */
+    /** The names of the columns whose defaults the file sets or drops. */
     private final Set<String> defaulted = new TreeSet<>();
 
     EnumSteps(Definition definition, EnumChange change) {

@@ -13,9 +13,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A table's rows as they will be once it has changed, so that the rules of then can be tried now.
+ * A table's rows as they will be once it has changed, so that the new rules can be tried beforehand.
  *
- * @param values from a column's name of then, to its value over the row {@code stored}
+ * @param values from a column's future name to its value over the row {@code stored}
  */
 record FutureRows(TableSpec.Name table, UnaryOperator<String> values) {
 
@@ -59,7 +59,7 @@ record FutureRows(TableSpec.Name table, UnaryOperator<String> values) {
                 "would not be unique");
     }
 
-    /** An expression over the columns of then, as one over the row {@code stored}. */
+    /** An expression over the future columns, as one over the row {@code stored}. */
     String over(String sql, List<String> columns) {
         List<String> read = SqlWords.columnsIn(sql, columns);
         if (read.stream().allMatch(column -> values.apply(column).equals(RowSelection.column(column)))) {

@@ -101,7 +101,7 @@ final class HistoryColumns {
     private void convert(PastValues values, TypeChange change) {
         retyped.add(values.column());
         if (change.renumbering().isEmpty() && change.source().equals(change.target())) {
-            // The triggers' own statement sees to the collation.
+            // The triggers' own statement sets the collation.
             return;
         }
         String cause = "the change from " + change.source() + " to " + change.target();

@@ -176,7 +176,7 @@ public final class SchemaDump {
     /**
      * One changeset, whose author is not Rubric: it holds more than the snapshot, so a squash keeps it.
      *
-     * @param drops what undoes it, as the scratch database spells that
+     * @param drops what undoes it, as the scratch database prints that
      */
     public String xml(String file, List<String> drops, String scratchSchema) {
         String run = statements.stream()

@@ -1,4 +1,4 @@
-/** Spells a changelog as versioned SQL scripts for Flyway. */
+/** Writes a changelog as versioned SQL scripts for Flyway. */
 @NullMarked
 package dev.rubric.liquibase.internal.flyway;
 

@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Guesses at the schema language's words for an expression, as PostgreSQL prints it. Casts are passed over. */
+/** Guesses at the schema language's words for an expression, as PostgreSQL prints it. Casts are skipped. */
 final class ExpressionReader {
 
     private static final Pattern TOKEN = Pattern.compile("'(?:[^']++|'')*+'|\"(?:[^\"]++|\"\")*+\""

@@ -64,7 +64,7 @@ public record DatabaseSchema(String name) {
         PlainStatements.execute(connection, "DROP SCHEMA IF EXISTS " + Sql.name(name));
     }
 
-    /** Stops unless it exists and the role may use it: the search path passes over any other in silence. */
+    /** Stops unless it exists and the role may use it: the search path silently skips any other. */
     private void require(Connection connection) throws SQLException {
         if (!exists(connection)) {
             List<String> alike = PlainStatements.texts(

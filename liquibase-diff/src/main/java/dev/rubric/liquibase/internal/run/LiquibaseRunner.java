@@ -126,7 +126,7 @@ public final class LiquibaseRunner {
         log.validate(database, contexts(), labels());
     }
 
-    /** Whether it ran: a precondition may pass it over, and {@code failOnError="false"} its failure. */
+    /** Whether it ran: a precondition may skip it, and {@code failOnError="false"} may hide its failure. */
     public boolean apply(ChangeSet changeSet) throws Exception {
         visit(new UpdateVisitor(database, null), "Applying", changeSet);
         return changeSet.getExecType() != ChangeSet.ExecType.SKIPPED

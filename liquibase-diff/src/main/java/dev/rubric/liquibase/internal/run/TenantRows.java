@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import liquibase.change.AbstractSQLChange;
 import liquibase.changelog.ChangeSet;
 
-/** Shows the owner of tenant tables every row of them, where no file that {@code make} wrote sees to that. */
+/** Shows the owner of tenant tables every row of them, where no file that {@code make} wrote does that. */
 public final class TenantRows {
     private static final String FORCED =
             "SELECT c.relname FROM pg_class c WHERE c.relforcerowsecurity AND " + ForceLift.LIFTABLE;

@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Spells the statements and the guards of one PostgreSQL enum type. */
+/** The statements and the guards of one PostgreSQL enum type. */
 public record EnumDdl(SqlType type) {
     private static final String CREATE = """
             IF {own} IS NULL THEN

@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Spells the history table of a table, with its index and its policies. */
+/** The DDL of the history table of a table, with its index and its policies. */
 public record HistoryDdl(TableSpec.Name table) {
     /** The comment on the column whose filling is a delete. The function is made from the catalog alone. */
     static final String SOFT_DELETE = "Set by a soft delete";

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Spells the statements and the guards of one table's row security. */
+/** The statements and the guards of one table's row security. */
 public record PolicyDdl(TableSpec.Name table) {
     private static final String OTHERS = """
             (SELECT {place} || ' has the policy ' || string_agg(polname, ', ' ORDER BY polname) || {harm}

@@ -62,7 +62,7 @@ public final class EnglishNotation implements Notation {
         return PHRASES.reword(mistake);
     }
 
-    /** A block that is spelled almost like a record and has fields is a slip, and skipping it would lose a table. */
+    /** A block that is spelled almost like a record and has fields is a typo, and skipping it would lose a table. */
     private static void skipOther(TextCursor in, Name word, int indent) {
         in.skipBlock(indent);
         if (Spelling.nearest(word.text(), List.of("record")).isPresent()

@@ -67,7 +67,7 @@ final class RipRegex {
         }
     }
 
-    /** RE2 spells a code point with an x where JavaScript has a u. */
+    /** RE2 writes a code point with an x where JavaScript has a u. */
     private void escape() {
         in.advance(1);
         if (in.raw(0) == 'u' && in.raw(1) == '{') {

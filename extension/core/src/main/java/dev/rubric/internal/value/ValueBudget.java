@@ -7,7 +7,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Holds one value to the stated limits on depth and size while it is taken in. */
-public final class Budget {
+public final class ValueBudget {
     /** Items and containers take room beyond their text; charging for them keeps any value within a small heap. */
     private static final int ITEM_BYTES = 8;
 
@@ -33,7 +33,7 @@ public final class Budget {
         }
     }
 
-    public Budget(Limits limits) {
+    public ValueBudget(Limits limits) {
         this.limits = limits;
     }
 

@@ -17,8 +17,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Makes deep immutable copies of maps, lists and scalars. */
-public final class Freezer {
-    private Freezer() {}
+public final class ValueFreezer {
+    private ValueFreezer() {}
 
     /**
      * The value of a {@code json} field, in the one form that comes back equal from {@code jsonb}: whole numbers are
@@ -26,22 +26,22 @@ public final class Freezer {
      *
      * @throws Budget.Exceeded if it is past a limit or is not JSON
      */
-    public static @Nullable Object json(@Nullable Object value, Budget budget) {
+    public static @Nullable Object json(@Nullable Object value, ValueBudget budget) {
         return copy(value, budget, scalar -> jsonScalar(scalar, budget.limits()));
     }
 
     /** A copy to show again; null if it is past a limit. */
     public static @Nullable Object asGiven(@Nullable Object value, Limits limits) {
         try {
-            return copy(value, new Budget(limits), Freezer::immutable);
-        } catch (Budget.Exceeded pastLimit) {
+            return copy(value, new ValueBudget(limits), ValueFreezer::immutable);
+        } catch (ValueBudget.Exceeded pastLimit) {
             return null;
         }
     }
 
     /** A copy of what application code made: its containers are frozen, and its other objects kept. */
     public static @Nullable Object containers(@Nullable Object value, Limits limits) {
-        return value instanceof SchemaRecord ? value : copy(value, new Budget(limits), scalar -> scalar);
+        return value instanceof SchemaRecord ? value : copy(value, new ValueBudget(limits), scalar -> scalar);
     }
 
     /** The items of a collection or an array; null for anything else. */
@@ -65,7 +65,7 @@ public final class Freezer {
     }
 
     private static @Nullable Object copy(
-            @Nullable Object value, Budget budget, Function<Object, @Nullable Object> leaf) {
+            @Nullable Object value, ValueBudget budget, Function<Object, @Nullable Object> leaf) {
         if (value instanceof Map<?, ?> map) {
             budget.enter();
             Map<String, @Nullable Object> entries = new LinkedHashMap<>();
@@ -110,13 +110,13 @@ public final class Freezer {
 
     private static Object jsonScalar(Object value, Limits limits) {
         if (value instanceof UncastValue uncast) {
-            throw new Budget.Exceeded(uncast.brokenRule());
+            throw new ValueBudget.Exceeded(uncast.brokenRule());
         } else if (value instanceof Boolean || value instanceof Long) {
             return value;
         } else if (value instanceof Number number) {
             BigDecimal exact = Numbers.exact(number);
             if (exact == null || !limits.allows(exact)) {
-                throw new Budget.Exceeded(
+                throw new ValueBudget.Exceeded(
                         exact == null ? BrokenRule.type("json") : BrokenRule.tooManyDigits(limits.digits()));
             }
             return Numbers.canonical(exact);
@@ -128,12 +128,12 @@ public final class Freezer {
                 || value instanceof Bytes
                 || value instanceof TemporalAccessor;
         if (!hasText) {
-            throw new Budget.Exceeded(BrokenRule.type("json"));
+            throw new ValueBudget.Exceeded(BrokenRule.type("json"));
         }
         String text = Values.text(value);
         BrokenRule brokenRule = Values.unstorable(text, limits);
         if (brokenRule != null) {
-            throw new Budget.Exceeded(brokenRule);
+            throw new ValueBudget.Exceeded(brokenRule);
         }
         return text;
     }
