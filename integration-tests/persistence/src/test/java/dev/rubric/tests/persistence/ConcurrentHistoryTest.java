@@ -32,6 +32,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** History among transactions that roll back, overlap and share connections. The role may only read and write rows. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -183,5 +184,22 @@ class ConcurrentHistoryTest {
                 .isSorted();
         Instant now = ((Timestamp) unit.sql("select clock_timestamp()")).toInstant();
         assertThat(notes.asOf(now).all()).isEqualTo(notes.all());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"insert into notes (id, count) values (1, 2)", "update notes set id = 1, count = 2"})
+    void aKeyThatWasUsedAndFreedBehindASnapshotKeepsItsEntriesInOrder(String older) throws SQLException {
+        notes.insert(Map.of("id", 0));
+        try (Connection connection = unit.pool.getConnection();
+                Statement statement = connection.createStatement()) {
+            statement.execute("begin isolation level repeatable read; select now()");
+            unit.sql("insert into notes (id, count) values (1, 1)");
+            unit.sql("delete from notes where id = 1");
+            statement.execute(older + "; update notes set count = 3 where id = 1; commit");
+        }
+
+        List<Instant> times = notes.history(1).stream().map(HistoryEntry::at).toList();
+        assertThat(times).hasSize(4).isSorted();
+        assertThat(notes.asOf(times.get(3)).find(1).orElseThrow()).containsEntry("count", 3L);
     }
 }

@@ -77,7 +77,10 @@ public final class TableHistory {
                 .formatted(NOTES, TableLayout.names(codecs, "h."), entries.from(), row.sql, HistorySpec.ENTRY);
         sql.query(select, row.values, result -> {
             Operation operation = Operation.valueOf(result.getString(1).toUpperCase(Locale.ROOT));
-            Instant at = result.getObject(2, OffsetDateTime.class).toInstant();
+            Instant stored = result.getObject(2, OffsetDateTime.class).toInstant();
+            // A writer's snapshot may have hidden the entries before its own.
+            Instant last = found.isEmpty() ? stored : found.get(found.size() - 1).at();
+            Instant at = stored.isBefore(last) ? last : stored;
             @Nullable Object[] values = layout.read(result, 5, codecs);
             // Where the earlier entries have been deleted, what the first one changed is not known.
             Map<String, SchemaRecord.Change> changes = operation == Operation.INSERT
