@@ -7,6 +7,7 @@ import static dev.rubric.bulk.Unit.refusal;
 import static dev.rubric.bulk.Unit.row;
 import static dev.rubric.bulk.Unit.rows;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.rubric.InvalidRecordException;
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @ExtendWith(Shop.class)
@@ -158,6 +160,29 @@ class RefusalTest {
                         .flatMap(write -> places(refusal(write).errors()).stream()))
                 .containsExactly(
                         "1 email UNIQUE", "1 email UNIQUE", "1 email UNIQUE", "-1 email UNIQUE", "-1 email UNIQUE");
+    }
+
+    /** The database meets the rows in the order in which they are stored, which is that of the input only by chance. */
+    @ParameterizedTest
+    @CsvSource({"1, 2", "2, 1"})
+    void aUniqueValueIsFreeOnlyAfterTheRowThatGivesItUp(int taker, int giver, Unit unit) {
+        RecordStore teams = unit.store("Team");
+        teams.insert(rows(2, n -> row("id", n + 1, "name", "c" + (n + 1))));
+        Map<String, @Nullable Object> takes = row("id", taker, "name", "c" + giver);
+        Map<String, @Nullable Object> gives = row("id", giver, "name", "other");
+
+        for (Map<String, @Nullable Object> early : List.of(takes, row("name", "c" + giver))) {
+            assertThatExceptionOfType(InvalidRecordException.class)
+                    .isThrownBy(() -> teams.save(List.of(early, gives)))
+                    .satisfies(refusal -> assertThat(places(refusal.errors())).containsExactly("0 name UNIQUE"));
+        }
+        Rejects rejects = new Rejects();
+        teams.update(Stream.of(takes, gives), rejects.options().dryRun());
+        assertThat(rejects.places()).containsExactly("0 name UNIQUE");
+
+        assertThat(teams.save(List.of(gives, takes, row("name", "c" + taker))))
+                .isEqualTo(new WriteResult(1, 2, 0, 0, 0));
+        assertThat(unit.select("SELECT name FROM teams WHERE id = " + taker)).containsExactly("c" + giver);
     }
 
     @Test

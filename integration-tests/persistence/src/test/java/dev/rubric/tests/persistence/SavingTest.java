@@ -74,7 +74,7 @@ class SavingTest extends Shop {
     }
 
     @Test
-    void aBlankClearsAStoredValueAndTheDefaultSpeltOutDoesNot() {
+    void aBlankClearsAStoredValueAndTheDefaultSpelledOutDoesNot() {
         SchemaRecord ada =
                 customers.insert(Map.of("name", "Ada", "email", "a@example.com", "tier", "gold", "note", "x"));
         SchemaRecord bo = customers.insert(Map.of("name", "Bo", "email", "b@example.com", "tier", "gold"));

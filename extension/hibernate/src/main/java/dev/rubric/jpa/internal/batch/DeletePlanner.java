@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 record DeletePlanner(RowRules rules, RowTable table, BatchTarget target) implements BatchPlanner {
     @Override
     public BatchPlan plan(List<RowInput> rows, boolean wary) throws SQLException {
-        StoredMatches matches = new StoredMatches(rules, target, rows, rules.fieldsRead(rows));
+        StoredMatches matches = new StoredMatches(rules, target, rows);
         Map<String, String> inUse = new HashMap<>();
         BatchPlan plan = draft(rows, matches, inUse);
         // A row that has to stay keeps those that it refers to.

@@ -9,6 +9,7 @@ import dev.rubric.jpa.internal.jdbc.RefusedValue;
 import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import dev.rubric.jpa.internal.jdbc.SqlSavepoint;
 import dev.rubric.jpa.internal.jdbc.UnnestedRows;
+import dev.rubric.jpa.internal.row.RowSql;
 import dev.rubric.jpa.internal.row.RowTable;
 import java.sql.SQLException;
 import java.util.HashMap;
@@ -65,7 +66,7 @@ public final class KeyEntries {
         List<ColumnCodec> columns = layout.codecs(key.columns());
         UnnestedRows given = new UnnestedRows();
         String elements = columns.stream()
-                .map(codec -> TableLayout.compared(key, codec.column(), given.add(codec, probes)))
+                .map(codec -> RowSql.compared(key, codec.column(), given.add(codec, probes)))
                 .collect(Collectors.joining(", "));
         // The row only lends its collations. Citus would read every shard of a tenant table for it.
         String lender =

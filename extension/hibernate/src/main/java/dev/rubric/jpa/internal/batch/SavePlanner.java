@@ -17,12 +17,13 @@ import org.jspecify.annotations.Nullable;
 record SavePlanner(RowRules rules, RowTable table, BatchTarget target, DanglingRows dangling) implements BatchPlanner {
     @Override
     public BatchPlan plan(List<RowInput> given, boolean wary) throws SQLException {
-        StoredMatches matches = new StoredMatches(rules, target, given, rules.fieldsRead(given));
+        StoredMatches matches = new StoredMatches(rules, target, given);
         List<RowInput> rows = rules.kind().deletes() ? given : matches.respelled(table.sql());
         BatchWalk hopeful = new BatchWalk(null);
         BatchPlan plan = hopeful.through(rows, matches);
-        // Of a key that comes twice the database sees only the last state, so it cannot judge those before.
-        if (rules.kind().deletes() || (!wary && !hopeful.repeats)) {
+        // The database sees only the last state of a key that comes twice, and writes the rows in an order of its own.
+        if (rules.kind().deletes()
+                || (!wary && !hopeful.repeats && !TakenValues.changeHands(rules.layout(), table.sql(), plan))) {
             return plan;
         }
         KnownConflicts conflicts = new KnownConflicts(rules, table, target, plan, hopeful.states);

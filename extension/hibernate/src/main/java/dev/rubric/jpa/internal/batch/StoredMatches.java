@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rubric.jpa.internal.change.RowInput;
 import dev.rubric.jpa.internal.change.RowRules;
+import dev.rubric.jpa.internal.change.StoredReads;
 import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.jdbc.ColumnCodec;
@@ -30,7 +31,7 @@ public final class StoredMatches {
      * Every writer locks in the same order, so that none waits for another that waits for it. Rows that are to be
      * removed are not locked, since that would take the right to update them.
      */
-    StoredMatches(RowRules rules, BatchTarget target, List<RowInput> rows, BitSet wanted) throws SQLException {
+    StoredMatches(RowRules rules, BatchTarget target, List<RowInput> rows) throws SQLException {
         @Nullable String[] found = rows.stream().map(rules::match).toArray(String[]::new);
         this.rules = rules;
         this.rows = rows;
@@ -41,6 +42,7 @@ public final class StoredMatches {
                 .boxed()
                 .sorted(Comparator.comparing(i -> requireNonNull(found[i]), StoredMatches::order))
                 .toList();
+        BitSet wanted = new StoredReads(rules).fields(rows);
         List<@Nullable Object[]> probes =
                 order.stream().map(i -> rows.get(i).values()).toList();
         List<@Nullable Object @Nullable []> answers =

@@ -13,6 +13,7 @@ import dev.rubric.jpa.internal.jdbc.CopyStream;
 import dev.rubric.jpa.internal.jdbc.CopyText;
 import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import dev.rubric.jpa.internal.jdbc.UnnestedRows;
+import dev.rubric.jpa.internal.row.RowSql;
 import dev.rubric.jpa.internal.row.RowTable;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -99,7 +100,7 @@ public final class TableRows implements BatchTarget {
                         key.nullsEqual() && alike.get(0)[TableLayout.index(column)] == null
                                 ? own + " IS NULL"
                                 : key.element(column, own) + " = "
-                                        + TableLayout.compared(
+                                        + RowSql.compared(
                                                 key,
                                                 column,
                                                 route.value(column, given.add(codec, alike), alike.get(0))));

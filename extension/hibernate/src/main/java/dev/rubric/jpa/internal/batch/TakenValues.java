@@ -8,6 +8,7 @@ import dev.rubric.jpa.internal.change.RowChange;
 import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,7 +64,7 @@ final class TakenValues {
             }
         }
         if (key.isDeferrable()) {
-            vacated = new HashSet<>(moves(hoped).keySet());
+            vacated = new HashSet<>(moves(entries, hoped.updates).keySet());
         }
         rewind();
     }
@@ -74,6 +76,37 @@ final class TakenValues {
         return !fields.intersects(filled.generated())
                 && !(key.nullsEqual() && fields.stream().anyMatch(filled::has))
                 && layout.fields(layout.predicateColumns(key)).stream().noneMatch(filled::has);
+    }
+
+    /** Whether one row of a plan takes a unique value that another gives up, so that their order decides. */
+    static boolean changeHands(TableLayout layout, SqlRunner sql, BatchPlan plan) throws SQLException {
+        if (plan.updates.isEmpty() || plan.updates.size() + plan.inserts.size() == 1) {
+            return false;
+        }
+        for (TableSpec.Key key : layout.table().uniqueKeys()) {
+            if (key.isDeferrable() || !canJudge(layout, key)) {
+                continue;
+            }
+            BitSet fields = layout.fields(key.columns());
+            fields.or(layout.fields(layout.predicateColumns(key)));
+            List<PlannedRow> moving = plan.updates.stream()
+                    .filter(row -> row.fields.intersects(fields))
+                    .toList();
+            if (!moving.isEmpty() && changeHands(new KeyEntries(layout, key), sql, moving, plan.inserts)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean changeHands(
+            KeyEntries entries, SqlRunner sql, List<PlannedRow> moving, List<PlannedRow> inserts) throws SQLException {
+        List<PlannedRow> taking = Stream.concat(moving.stream(), inserts.stream()).toList();
+        List<@Nullable Object[]> states = new ArrayList<>(PlannedRow.valuesOf(taking));
+        moving.forEach(row -> states.add(requireNonNull(row.before)));
+        entries.learn(sql, states);
+        Set<String> freed = moves(entries, moving).keySet();
+        return taking.stream().anyMatch(row -> freed.contains(entries.of(row.after)));
     }
 
     TableSpec.Key key() {
@@ -115,7 +148,7 @@ final class TakenValues {
     boolean reconsider(BatchPlan plan) {
         boolean wrong = false;
         if (!vacated.isEmpty()) {
-            Map<String, @Nullable String> moves = moves(plan);
+            Map<String, @Nullable String> moves = moves(entries, plan.updates);
             Map<@Nullable String, String> cameFrom = new HashMap<>();
             moves.forEach((from, to) -> cameFrom.put(to, from));
             for (String kept :
@@ -131,10 +164,10 @@ final class TakenValues {
         return wrong;
     }
 
-    /** The stored entries that a plan changes, with what they become. */
-    private Map<String, @Nullable String> moves(BatchPlan plan) {
+    /** The stored entries that these updates change, with what they become. */
+    private static Map<String, @Nullable String> moves(KeyEntries entries, List<PlannedRow> updates) {
         Map<String, @Nullable String> moves = new HashMap<>();
-        for (PlannedRow row : plan.updates) {
+        for (PlannedRow row : updates) {
             String from = entries.of(row.before);
             String to = entries.of(row.after);
             if (from != null && !from.equals(to)) {

@@ -62,7 +62,7 @@ public final class TableCatalog {
 
     /** The columns of domains, each with the domains that its type is made of. */
     private static final String DOMAINS = """
-            WITH RECURSIVE used(n, name, spelt, type) AS (
+            WITH RECURSIVE used(n, name, type_sql, type) AS (
                 SELECT given.n, a.attname, format_type(a.atttypid, a.atttypmod), a.atttypid
                 FROM %s
                 JOIN pg_class c ON c.relname = given.c1
@@ -70,11 +70,11 @@ public final class TableCatalog {
                 JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
                 WHERE CASE WHEN given.c0 IS NULL THEN pg_table_is_visible(c.oid) ELSE s.nspname = given.c0 END
                 UNION
-                SELECT n, name, spelt, CASE t.typtype WHEN 'd' THEN t.typbasetype ELSE t.typelem END
+                SELECT n, name, type_sql, CASE t.typtype WHEN 'd' THEN t.typbasetype ELSE t.typelem END
                 FROM used JOIN pg_type t ON t.oid = used.type WHERE t.typtype = 'd' OR t.typcategory = 'A')
-            SELECT n, name, spelt, array_agg(s.nspname || '.' || t.typname)
+            SELECT n, name, type_sql, array_agg(s.nspname || '.' || t.typname)
             FROM used JOIN pg_type t ON t.oid = used.type AND t.typtype = 'd' JOIN pg_namespace s ON s.oid = t.typnamespace
-            GROUP BY n, name, spelt""";
+            GROUP BY n, name, type_sql""";
 
     private static final int MOST_ACCEPTED = 1000;
     private static final int LONGEST_ACCEPTED = 100;

@@ -2,9 +2,7 @@ package dev.rubric.jpa.internal.change;
 
 import dev.rubric.ErrorCodes;
 import dev.rubric.internal.engine.ArrayRecord;
-import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.message.FieldError;
-import dev.rubric.internal.model.FieldModel.Role;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.BrokenRule;
 import java.time.Instant;
@@ -22,7 +20,6 @@ public final class RowRules {
     private final WriteKind kind;
     private final TableSpec.Key key;
     private final WriteCaller caller;
-    private final @Nullable Object tenant;
     private final List<ColumnPolicy> policies = new ArrayList<>();
     private final Instant now;
     private final boolean touches;
@@ -43,10 +40,8 @@ public final class RowRules {
         this.kind = kind == WriteKind.DELETE && !layout.softDeletes() ? WriteKind.HARD_DELETE : kind;
         this.key = key;
         this.caller = caller;
-        this.tenant =
-                layout.tenant() == TableLayout.NONE ? null : caller.scope().valueFor(layout.table());
         if (layout.tenant() != TableLayout.NONE) {
-            policies.add(new TenantPolicy(layout, tenant));
+            policies.add(new TenantPolicy(layout, caller.scope().valueFor(layout.table())));
         }
         layout.policies().forEach(policy -> policies.add(policy.forCaller(caller)));
         this.checks = new ChangeChecks(layout, key);
@@ -79,13 +74,12 @@ public final class RowRules {
         return key;
     }
 
-    public WriteCaller caller() {
-        return caller;
+    ChangeChecks checks() {
+        return checks;
     }
 
-    /** The tenant of every row of this write; null for a shared table, and across tenants. */
-    public @Nullable Object tenant() {
-        return tenant;
+    public WriteCaller caller() {
+        return caller;
     }
 
     /** The record as hooks and rules are to see it. Admitting it again changes nothing. */
@@ -267,46 +261,6 @@ public final class RowRules {
             row[field] = row[field] instanceof Long count ? count + 1 : 0L;
         }
         changed.or(counters);
-    }
-
-    /** Whether the input can only be judged beside the stored row, so that no statement may apply it unseen. */
-    public boolean needsStoredRow(RowInput input, RowPatch patch) {
-        if (layout.schema().hasJavaRecordRules()
-                || (!key.equals(layout.table().primaryKey()) && input.wasRead())
-                || !checks.againstFilled(input, patch, null).isEmpty()) {
-            return true;
-        }
-        for (BitSet check : layout.checks()) {
-            long supplied = check.stream().filter(input::supplies).count();
-            if (supplied > 0 && supplied < check.cardinality()) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    /** The stored fields that {@link #decide} reads for these rows. */
-    public BitSet fieldsRead(List<RowInput> inputs) {
-        if (layout.schema().hasJavaRecordRules()) {
-            return layout.everyField();
-        }
-        BitSet needed = new BitSet();
-        layout.checks().forEach(needed::or);
-        for (TableSpec.Key any : layout.keys()) {
-            needed.or(layout.fields(any.columns()));
-            needed.or(layout.fields(layout.predicateColumns(any)));
-        }
-        layout.table().foreignKeys().stream()
-                .filter(reference -> reference.columns().size() > 1)
-                .forEach(reference -> needed.or(layout.fields(reference.columns())));
-        for (CompiledField field : layout.schema().compiledFields()) {
-            int index = field.index();
-            boolean given = !kind.deletes() && inputs.stream().anyMatch(input -> input.has(index));
-            if (given || field.model().role() == Role.VERSION || field.model().role() == Role.DELETED_AT) {
-                needed.set(index);
-            }
-        }
-        return needed;
     }
 
     private boolean wasReadFrom(RowInput input, @Nullable Object[] stored) {

@@ -99,13 +99,6 @@ public final class TableLayout {
         return values;
     }
 
-    /** A value as a key compares it with the row {@code t}. The CASE lends it the column's collation, which lower heeds. */
-    public static String compared(TableSpec.Key key, TableSpec.Column column, String value) {
-        return key.element(column, value).equals(value)
-                ? value
-                : key.element(column, "case when true then " + value + " else t." + column.sql() + " end");
-    }
-
     public void requireWritable() {
         if (table.isView()) {
             throw new IllegalStateException(

@@ -52,6 +52,13 @@ public final class RowSql {
                 + "::regclass and " + TableCatalog.LATER_TRIGGER + ")";
     }
 
+    /** A value as a key compares it with the row {@code t}. The CASE lends it the column's collation, which lower heeds. */
+    public static String compared(TableSpec.Key key, TableSpec.Column column, String value) {
+        return key.element(column, value).equals(value)
+                ? value
+                : key.element(column, "case when true then " + value + " else t." + column.sql() + " end");
+    }
+
     TableLayout layout() {
         return layout;
     }
@@ -307,7 +314,7 @@ public final class RowSql {
                 sql.add(own).add(" is null");
                 continue;
             }
-            String given = postgres ? TableLayout.compared(key, column, "?") : key.element(column, "?");
+            String given = postgres ? compared(key, column, "?") : key.element(column, "?");
             int at = given.indexOf('?');
             sql.add(key.element(column, own))
                     .add(" = ")

@@ -5,6 +5,7 @@ import dev.rubric.jpa.internal.change.RowChange;
 import dev.rubric.jpa.internal.change.RowInput;
 import dev.rubric.jpa.internal.change.RowPatch;
 import dev.rubric.jpa.internal.change.RowRules;
+import dev.rubric.jpa.internal.change.StoredReads;
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import dev.rubric.jpa.internal.jdbc.SqlSavepoint;
@@ -64,12 +65,12 @@ public final class RowWriter {
                 && input.faults().isEmpty()
                 && !rules.kind().deletes()
                 && table.takesUnseen(rules, input, patch)
-                && !rules.needsStoredRow(input, patch);
+                && !new StoredReads(rules).needsRow(input, patch);
         @Nullable Object[] stored;
         if (unseen && rules.kind() == WriteKind.UPSERT) {
-            String onConflict = table.onConflict(rules.key());
+            String onConflict = table.inserts().onConflict(rules.key());
             boolean inserts =
-                    givesWay && input.isWhole() && !onConflict.isEmpty() && !table.bringsNumbers(input.values());
+                    givesWay && input.isWhole() && !onConflict.isEmpty() && !table.inserts().bringsNumbers(input.values());
             RowTable.Attempted done =
                     table.upsertUnseen(rules, input, patch, inserts ? rules.decide(input, null) : null, onConflict);
             if (done.after() != null) {
@@ -96,7 +97,7 @@ public final class RowWriter {
     private RowChange carryOut(RowChange planned, RowInput input) throws SQLException {
         RowChange change = heard(planned);
         return switch (change.effect()) {
-            case INSERT -> change.storedAs(table.insert(change, ""));
+            case INSERT -> change.storedAs(table.inserts().insert(change, ""));
             case UPDATE, SOFT_DELETE -> change.storedAs(table.update(change));
             case DELETE -> delete(change, input);
             case UNCHANGED, MISSING, REFUSED, SKIPPED -> change;
@@ -118,15 +119,15 @@ public final class RowWriter {
 
     private @Nullable RowChange insertOrGiveWay(RowChange change) throws SQLException {
         SqlRunner sql = table.sql();
-        String onConflict = table.onConflict(rules.key());
+        String onConflict = table.inserts().onConflict(rules.key());
         if (!change.writes()) {
             return change;
         } else if (!onConflict.isEmpty()) {
-            @Nullable Object[] stored = table.insert(change, onConflict);
+            @Nullable Object[] stored = table.inserts().insert(change, onConflict);
             return stored == null ? null : change.storedAs(stored);
         }
         try (SqlSavepoint savepoint = new SqlSavepoint(sql)) {
-            RowChange done = change.storedAs(table.insert(change, ""));
+            RowChange done = change.storedAs(table.inserts().insert(change, ""));
             savepoint.keep();
             return done;
         } catch (SQLException failure) {

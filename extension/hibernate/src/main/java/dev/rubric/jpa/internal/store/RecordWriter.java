@@ -6,11 +6,9 @@ import static java.util.Objects.requireNonNullElse;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.Hook;
-import dev.rubric.internal.message.FieldError;
 import dev.rubric.internal.model.FieldModel.Role;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.UncastValue;
-import dev.rubric.jpa.internal.catalog.ConstraintErrors;
 import dev.rubric.jpa.internal.change.InputReader;
 import dev.rubric.jpa.internal.change.RowChange;
 import dev.rubric.jpa.internal.change.RowInput;
@@ -19,19 +17,14 @@ import dev.rubric.jpa.internal.change.TableLayout;
 import dev.rubric.jpa.internal.change.TenantPolicy;
 import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.jpa.internal.change.WriteCaller;
-import dev.rubric.jpa.internal.change.WriteFailures;
 import dev.rubric.jpa.internal.change.WriteKind;
 import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.entity.GeneratedEntity;
-import dev.rubric.jpa.internal.query.StaleEntities;
-import dev.rubric.jpa.internal.row.RowWriter;
 import dev.rubric.jpa.internal.session.ManagedEntities;
 import dev.rubric.jpa.internal.session.SessionSource;
 import dev.rubric.jpa.internal.session.SessionSql;
-import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.hibernate.engine.spi.SessionImplementor;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +35,7 @@ public final class RecordWriter {
     private final WriteHooks hooks;
     private final SavedRecords saved;
     private final ManagedEntities managed;
-    private final SessionSql sql;
+    private final RecordRow row;
     private final WriteCaller caller;
 
     /** The records that it returns load their relations through {@code later}. */
@@ -53,7 +46,7 @@ public final class RecordWriter {
         this.caller = later.caller();
         this.saved = new SavedRecords(later, session, hooks);
         this.managed = new ManagedEntities(later.unit(), session);
-        this.sql = new SessionSql(later.unit(), session);
+        this.row = new RecordRow(mapping, saved, managed, new SessionSql(later.unit(), session));
         mapping.requireOwnTable();
         layout.requireWritable();
     }
@@ -89,7 +82,7 @@ public final class RecordWriter {
     private ArrayRecord insert(ArrayRecord record, @Nullable GeneratedEntity entity, boolean ofEntity) {
         RowInput ready = readyToInsert(record);
         RowInput input = ofEntity ? layout.filled().withoutNulls(ready) : ready;
-        RowChange change = write(new RowRules(layout, WriteKind.INSERT, caller), input, RowWriter::write, entity);
+        RowChange change = row.write(new RowRules(layout, WriteKind.INSERT, caller), input, entity);
         if (entity != null) {
             managed.adopt(entity, change.after());
         }
@@ -115,17 +108,17 @@ public final class RecordWriter {
             if (!rules.isVisible(asRead)) {
                 return null;
             }
-            return conclude(rules.patch(input).asksNothing() ? rules.decide(input, asRead) : write(rules, input));
+            return conclude(rules.patch(input).asksNothing() ? rules.decide(input, asRead) : row.write(rules, input));
         } else if (!hooks.runBefore()) {
-            return conclude(write(rules, new InputReader(rules).read(0, record)));
+            return conclude(row.write(rules, new InputReader(rules).read(0, record)));
         }
-        refuse(hooks.screen(record));
-        ArrayRecord stored = findCurrent(rules, record);
+        row.refuse(hooks.screen(record));
+        ArrayRecord stored = row.findCurrent(rules, record);
         return stored == null ? null : patch(rules, hooks.laidOver(stored, record));
     }
 
     private @Nullable ArrayRecord patch(RowRules rules, ArrayRecord whole) {
-        return conclude(write(rules, changesOf(rules, whole, hooks.beforePatch(whole))));
+        return conclude(row.write(rules, changesOf(rules, whole, hooks.beforePatch(whole))));
     }
 
     /** A hook cannot move the write to another row. */
@@ -154,33 +147,31 @@ public final class RecordWriter {
         RowRules rules = new RowRules(layout, WriteKind.UPSERT, key, caller);
         InputReader reader = new InputReader(rules);
         if (!hooks.runBefore()) {
-            return saved.conclude(write(rules, reader.read(0, record)));
+            return saved.conclude(row.write(rules, reader.read(0, record)));
         }
-        refuse(hooks.screen(record));
+        row.refuse(hooks.screen(record));
         WriteHooks.Prepared prepared = prepare(rules, record);
         if (prepared.stored() == null && (hooks.has(Hook.BEFORE_CREATE) || hooks.has(Hook.BEFORE_UPDATE))) {
             // What a create hook made must not be written over a row that a rival has just inserted.
-            RowChange inserted = tryToWrite(rules, reader.trusted(prepared.whole()), RowWriter::insertIfAbsent, null);
+            RowChange inserted = row.insertIfAbsent(rules, reader.trusted(prepared.whole()));
             if (inserted != null) {
                 return saved.conclude(inserted);
             }
             prepared = prepare(rules, record);
         }
-        return saved.conclude(write(rules, reader.read(0, prepared.record())));
+        return saved.conclude(row.write(rules, reader.read(0, prepared.record())));
     }
 
     private WriteHooks.Prepared prepare(RowRules rules, ArrayRecord record) {
-        WriteHooks.Prepared prepared = hooks.beforeSave(record, rules.key(), named -> findCurrent(rules, named));
+        WriteHooks.Prepared prepared = hooks.beforeSave(record, rules.key(), named -> row.findCurrent(rules, named));
         valid(prepared.whole());
         return prepared;
     }
 
     /** Whether a live row has the record's key. */
     public boolean exists(ArrayRecord record) {
-        RowRules rules = new RowRules(layout, WriteKind.UPDATE, caller);
-        return sql.run(mapping, null, table -> Optional.ofNullable(table.reread(mapping.values(record::slot))))
-                .filter(rules::isVisible)
-                .isPresent();
+        @Nullable Object[] stored = row.reread(mapping.values(record::slot));
+        return stored != null && new RowRules(layout, WriteKind.UPDATE, caller).isVisible(stored);
     }
 
     /** Returns whether a row was deleted; with {@code mustGo}, one that the database keeps is a failure. */
@@ -190,19 +181,19 @@ public final class RecordWriter {
             return tree(rules, record) != null;
         }
         RowInput input = new InputReader(rules).read(0, record);
-        refuse(input.faults());
+        row.refuse(input.faults());
         if (hooks.has(Hook.BEFORE_DESTROY)) {
-            ArrayRecord stored = findCurrent(rules, record);
+            ArrayRecord stored = row.findCurrent(rules, record);
             if (stored == null) {
                 return false;
             }
-            refuse(hooks.run(Hook.BEFORE_DESTROY, stored).addedErrors());
+            row.refuse(hooks.run(Hook.BEFORE_DESTROY, stored).addedErrors());
         }
-        RowChange change = write(rules, input);
+        RowChange change = row.write(rules, input);
         if (change.deletes()) {
             saved.conclude(change);
         } else if (mustGo && change.effect() == RowChange.Effect.SKIPPED) {
-            throw sql.fail(WriteFailures.skipped(mapping.schema()));
+            throw row.skipped();
         }
         return change.deletes();
     }
@@ -212,12 +203,12 @@ public final class RecordWriter {
     ArrayRecord restore(ArrayRecord record) {
         mapping.requireSoftDelete();
         RowRules rules = begin(record, WriteKind.RESTORE);
-        refuse(record.addedErrors());
+        row.refuse(record.addedErrors());
         if (isTree(WriteKind.RESTORE, record)) {
             ArrayRecord keyed = mapping.withKey(mapping.schema().record(Map.of()), mapping.keyOf(record));
             return tree(rules, TenantPolicy.keep(layout, layout.tenantOf(record), keyed));
         }
-        ArrayRecord stored = findCurrent(rules, record);
+        ArrayRecord stored = row.findCurrent(rules, record);
         return stored == null
                 ? null
                 : patch(
@@ -240,19 +231,16 @@ public final class RecordWriter {
         RowRules rules = new RowRules(layout, WriteKind.UPDATE, new WriteCaller(TenantScope.ALL, caller.authorship()));
         changed = rules.admit(changed);
         RowChange change = rules.decide(changesOf(rules, changed, hooks.beforeUpdate(changed)), stored);
-        refuse(change.errors());
+        row.refuse(change.errors());
         if (change.writes()) {
-            sql.run(mapping, new ConstraintErrors.Attempt(layout, false, change.after()), table -> {
-                table.probe().require(change.after(), change.changed()::get);
-                return table;
-            });
+            row.requireStorable(change);
         }
         return change;
     }
 
     /** The row of these values' key as it is now, or the values if it is gone. */
     public @Nullable Object[] reread(@Nullable Object[] values) {
-        return sql.run(mapping, null, table -> requireNonNullElse(table.reread(values), values));
+        return requireNonNullElse(row.reread(values), values);
     }
 
     /** Runs the hooks that follow such a flush, and says if there are any. Hibernate does not read the row back, so that is done for them. */
@@ -267,73 +255,11 @@ public final class RecordWriter {
         hooks.running().requireIdle(mapping, record);
         for (CompiledField field : mapping.key()) {
             if (record.slot(field.index()) instanceof UncastValue uncast) {
-                refuse(List.of(field.fieldError(uncast.brokenRule(), uncast)));
+                row.refuse(List.of(field.fieldError(uncast.brokenRule(), uncast)));
             }
         }
         WriteContext.requireKey(mapping, record, kind);
         return new RowRules(layout, kind, caller);
-    }
-
-    /** The row that the record names, for hooks to see. It is locked, and the record must not be stale. */
-    private @Nullable ArrayRecord findCurrent(RowRules rules, ArrayRecord record) {
-        RowInput input = new InputReader(rules).trusted(record);
-        refuse(input.faults());
-        if (rules.match(input) == null) {
-            return null;
-        }
-        managed.flush();
-        boolean lock = rules.kind() != WriteKind.HARD_DELETE;
-        @Nullable
-        Object[] stored = sql.run(mapping, new ConstraintErrors.Attempt(layout, false, input.values()), table -> {
-                    table.probe()
-                            .require(input.values(), layout.fields(rules.key().columns())::get);
-                    return Optional.ofNullable(table.find(rules.key(), input.values(), lock));
-                })
-                .orElse(null);
-        if (stored == null || !rules.isVisible(stored)) {
-            return null;
-        }
-        refuse(rules.staleness(input, stored));
-        return saved.snapshot(stored);
-    }
-
-    /** One of the ways in which a {@link RowWriter} takes a row. */
-    private interface RowCall {
-        @Nullable
-        RowChange on(RowWriter writer, RowInput input) throws SQLException;
-    }
-
-    private RowChange write(RowRules rules, RowInput input) {
-        return write(rules, input, RowWriter::write, null);
-    }
-
-    private RowChange write(RowRules rules, RowInput input, RowCall call, @Nullable GeneratedEntity entity) {
-        return requireNonNull(tryToWrite(rules, input, call, entity));
-    }
-
-    private @Nullable RowChange tryToWrite(
-            RowRules rules, RowInput input, RowCall call, @Nullable GeneratedEntity entity) {
-        refuse(layout.storedValues().certainFaults(input).isEmpty() ? List.of() : input.faults());
-        managed.flush();
-        EntityEvents events = new EntityEvents(managed, mapping, entity);
-        ConstraintErrors.Attempt attempt =
-                new ConstraintErrors.Attempt(layout, rules.kind() == WriteKind.HARD_DELETE, input.values());
-        RowChange change = sql.run(
-                        mapping,
-                        attempt,
-                        table -> Optional.ofNullable(call.on(new RowWriter(rules, table, events.listener()), input)))
-                .orElse(null);
-        if (change == null) {
-            return null;
-        }
-        refuse(change.errors());
-        if (change.effect() == RowChange.Effect.SKIPPED && !rules.kind().deletes()) {
-            throw sql.fail(WriteFailures.skipped(mapping.schema()));
-        } else if (change.writes()) {
-            StaleEntities.settle(managed, mapping, change);
-            events.after(change);
-        }
-        return change;
     }
 
     private @Nullable ArrayRecord conclude(RowChange change) {
@@ -341,13 +267,7 @@ public final class RecordWriter {
     }
 
     private ArrayRecord valid(ArrayRecord checked) {
-        refuse(checked.fieldErrors());
+        row.refuse(checked.fieldErrors());
         return checked;
-    }
-
-    private void refuse(List<FieldError> errors) {
-        if (!errors.isEmpty()) {
-            throw sql.fail(WriteFailures.refusal(mapping.schema(), errors));
-        }
     }
 }

@@ -2,6 +2,7 @@ package dev.rubric.jpa.internal.store;
 
 import dev.rubric.SchemaRecord;
 import dev.rubric.Schemas;
+import dev.rubric.internal.bridge.FailureCauses;
 import dev.rubric.jpa.RecordStore;
 import dev.rubric.jpa.Records;
 import dev.rubric.jpa.internal.change.TenantScope;
@@ -14,12 +15,10 @@ import dev.rubric.jpa.internal.session.UnitLinks;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.hibernate.engine.spi.SessionImplementor;
 import org.jspecify.annotations.Nullable;
 
@@ -138,7 +137,7 @@ public record UnitRecords(WriteContext context, SessionSource sessions) implemen
     }
 
     private static boolean isWorthRetrying(Throwable failure) {
-        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+        return FailureCauses.of(failure)
                 .anyMatch(cause -> cause instanceof SQLException sql
                         && WORTH_RETRYING.contains(String.valueOf(sql.getSQLState())));
     }
