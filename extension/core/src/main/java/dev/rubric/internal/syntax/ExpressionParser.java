@@ -56,9 +56,9 @@ final class ExpressionParser {
             List<Argument> arguments = new ArrayList<>();
             while (!tokens.acceptSign(close)) {
                 arguments.add(argument());
-                boolean parted = tokens.acceptSign(",")
+                boolean separated = tokens.acceptSign(",")
                         || (close.equals("}") && tokens.current().startsLine());
-                if (!parted && !tokens.current().isSign(close)) {
+                if (!separated && !tokens.current().isSign(close)) {
                     throw tokens.expected(
                             "`,` or `" + close + "`",
                             tokens.current().isSign("=")
