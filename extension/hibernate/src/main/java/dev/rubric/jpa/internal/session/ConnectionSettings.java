@@ -165,7 +165,12 @@ final class ConnectionSettings implements TransactionObserver {
         if (before == null) {
             return;
         } else if (before) {
-            run(connection -> connection.setAutoCommit(true));
+            run(connection -> {
+                // The statement's failure may have closed it, and is the one to report.
+                if (!connection.isClosed()) {
+                    connection.setAutoCommit(true);
+                }
+            });
         } else {
             // The transaction is the pool's or another framework's to end.
             send(LocalSettings.NONE);
