@@ -35,14 +35,20 @@ public final class EntrySql {
         return history.name().sql() + " h";
     }
 
-    /** That the row left the table. A soft delete differs from that only in being the entry that sets the date. */
+    /**
+     * That the row left the table. A soft delete differs from that only in being the entry that sets the date. An entry
+     * whose key did not fit a new type counts too, since nothing links it to the entry that ended it.
+     */
     public String isRemoval() {
         String deleted = "h." + HistorySpec.OPERATION + " = 'delete'";
-        return table.column(Role.DELETED_AT)
+        String left = table.column(Role.DELETED_AT)
                 .map(column ->
-                        "(%s AND (h.%s IS NULL OR (SELECT o.%2$s IS NOT NULL %s ORDER BY o.%s DESC LIMIT 1) IS TRUE))"
+                        "%s AND (h.%s IS NULL OR (SELECT o.%2$s IS NOT NULL %s ORDER BY o.%s DESC LIMIT 1) IS TRUE)"
                                 .formatted(deleted, column.sql(), others("<"), HistorySpec.ENTRY))
-                .orElse("(" + deleted + ")");
+                .orElse(deleted);
+        return history.key().stream()
+                .map(column -> "h." + column.sql() + " IS NULL OR ")
+                .collect(Collectors.joining("", "(", left + ")"));
     }
 
     /** That it was written at such a time, where the operator is {@code <} or {@code <=}. */
