@@ -15,6 +15,7 @@ import dev.rubric.jpa.internal.entity.EntityMapping;
 import dev.rubric.jpa.internal.session.ManagedEntities;
 import dev.rubric.jpa.internal.session.SessionSource;
 import dev.rubric.jpa.internal.spool.BatchFeed;
+import dev.rubric.jpa.internal.spool.LazyRecords;
 import dev.rubric.jpa.internal.spool.RowReading;
 import java.util.Collection;
 import java.util.Iterator;
@@ -36,7 +37,9 @@ record ManyRowWriter(WriteContext context, SessionSource sessions, EntityMapping
                     kind,
                     key,
                     BulkOptions.defaults(),
-                    take -> all.stream().map(take).toList());
+                    take -> kind.inserts()
+                            ? LazyRecords.of(mapping.schema(), all, take)
+                            : all.stream().map(take).toList());
         }
         return write(kind, key, StreamSupport.stream(rows.spliterator(), false), BulkOptions.defaults());
     }
@@ -72,9 +75,9 @@ record ManyRowWriter(WriteContext context, SessionSource sessions, EntityMapping
         return inSession(kind, key, options, source, (rows, records) -> {
             WriteHooks hooks = rows.saved().hooks();
             // A stream cannot be looked through for children beforehand.
-            boolean hasTrees = records instanceof List<ArrayRecord> all
-                    ? all.stream().anyMatch(record -> TreeWriter.isNeeded(hooks, kind, record))
-                    : !mapping.schema().ownedRelations().isEmpty();
+            boolean hasTrees = !mapping.schema().ownedRelations().isEmpty()
+                    && (!(records instanceof List<ArrayRecord> all)
+                            || all.stream().anyMatch(record -> TreeWriter.isNeeded(hooks, kind, record)));
             if (hasTrees) {
                 return trees(rows).many(rows.rules(), records, options, false);
             }
