@@ -2,9 +2,9 @@ package dev.rubric.cli;
 
 import dev.rubric.cli.data.DataCommands;
 import dev.rubric.cli.evolution.EvolutionCommands;
-import dev.rubric.cli.frame.Action;
-import dev.rubric.cli.frame.Dispatcher;
-import dev.rubric.cli.frame.Surroundings;
+import dev.rubric.cli.frame.CommandAction;
+import dev.rubric.cli.frame.CommandDispatcher;
+import dev.rubric.cli.frame.ProcessContext;
 import dev.rubric.cli.schema.SchemaCommands;
 import dev.rubric.cli.tooling.ToolingCommands;
 import java.util.ArrayList;
@@ -17,15 +17,15 @@ public final class Main {
     public static void main(String[] arguments) {
         // A configuration that adds no handler: libraries' logs are noise here, and the driver's can hold a password.
         System.getProperties().putIfAbsent("java.util.logging.config.class", Object.class.getName());
-        System.exit(run(Surroundings.ofProcess(), arguments));
+        System.exit(run(ProcessContext.ofProcess(), arguments));
     }
 
     /** Runs one command without touching the process's own directory, environment or streams. Returns its exit status. */
-    public static int run(Surroundings surroundings, String... arguments) {
-        List<Class<? extends Action>> commands = new ArrayList<>(SchemaCommands.ALL);
+    public static int run(ProcessContext surroundings, String... arguments) {
+        List<Class<? extends CommandAction>> commands = new ArrayList<>(SchemaCommands.ALL);
         commands.addAll(DataCommands.ALL);
         commands.addAll(EvolutionCommands.ALL);
         commands.addAll(ToolingCommands.ALL);
-        return new Dispatcher(commands, surroundings).run(arguments).status();
+        return new CommandDispatcher(commands, surroundings).run(arguments).status();
     }
 }

@@ -2,7 +2,7 @@ package dev.rubric.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.rubric.cli.frame.Surroundings;
+import dev.rubric.cli.frame.ProcessContext;
 import dev.rubric.testing.TestDatabase;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -61,7 +61,7 @@ public final class Shell {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         InputStream in = new ByteArrayInputStream(input.getBytes(StandardCharsets.UTF_8));
-        int status = Main.run(new Surroundings(directory, environment, in, out, err, terminal), arguments);
+        int status = Main.run(new ProcessContext(directory, environment, in, out, err, terminal), arguments);
         return new Result(status, out.toString(StandardCharsets.UTF_8), err.toString(StandardCharsets.UTF_8));
     }
 

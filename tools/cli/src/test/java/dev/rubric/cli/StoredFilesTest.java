@@ -174,7 +174,7 @@ class StoredFilesTest {
     }
 
     @Test
-    void anArrayMayBeSpeltAsPostgresPrintsIt() {
+    void anArrayMayBeSpelledAsPostgresPrintsIt() {
         shell.write("copy.tsv", "id\ttags\tgrid\n1\t{a,\"b, \\\"c\",NULL}\t{1,2}\n2\t{a, b}\t{{1},{2}}\n");
         for (String separator : List.of(",", ";")) {
             assertThat(shell.run("validate", "Oddity", "copy.tsv", "--json", "--list-separator", separator)

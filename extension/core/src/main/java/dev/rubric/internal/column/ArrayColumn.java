@@ -54,7 +54,7 @@ public final class ArrayColumn extends ColumnType {
                 : new FrozenList(items.toArray());
     }
 
-    /** The elements' text, from input that is spelt exactly as the server prints a flat array; else null. */
+    /** The elements' text, from input that is spelled exactly as the server prints a flat array; else null. */
     public @Nullable List<@Nullable String> elementsOf(String input) {
         return flat.matcher(input).matches() ? split(input) : null;
     }

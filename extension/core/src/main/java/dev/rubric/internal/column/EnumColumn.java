@@ -21,10 +21,6 @@ public final class EnumColumn extends ColumnType {
                 .toList();
     }
 
-    public Type.Enumeration enumeration() {
-        return enumeration;
-    }
-
     @Override
     String ordinaryText(Object value) {
         return (String) value;

@@ -140,7 +140,7 @@ public final class ScalarColumn extends ColumnType {
 
     @Override
     public @Nullable SpecialValue special(String text) {
-        boolean spelt = switch (form) {
+        boolean spelled = switch (form) {
             case DOUBLE, SINGLE -> NOT_FINITE.contains(text) || text.equals("-0.0");
             case DECIMAL -> NOT_FINITE.contains(text);
             case TIME -> text.equals(TemporalText.END_OF_DAY);
@@ -148,7 +148,7 @@ public final class ScalarColumn extends ColumnType {
             default -> false;
         };
         try {
-            return spelt && parse(text) instanceof SpecialValue special ? special : null;
+            return spelled && parse(text) instanceof SpecialValue special ? special : null;
         } catch (DateTimeException noSuchDay) {
             return null;
         }

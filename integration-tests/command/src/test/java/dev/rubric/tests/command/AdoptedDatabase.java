@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rubric.Schemas;
 import dev.rubric.cli.Main;
-import dev.rubric.cli.frame.Surroundings;
+import dev.rubric.cli.frame.ProcessContext;
 import dev.rubric.jpa.Records;
 import dev.rubric.testing.TestDatabase;
 import java.io.ByteArrayOutputStream;
@@ -39,7 +39,7 @@ final class AdoptedDatabase implements AutoCloseable {
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         Map<String, String> environment = Map.of("RUBRIC_DB_URL", database.url());
         int status = Main.run(
-                new Surroundings(directory, environment, InputStream.nullInputStream(), out, err, false), arguments);
+                new ProcessContext(directory, environment, InputStream.nullInputStream(), out, err, false), arguments);
         return new Program.Result(status, out.toString(StandardCharsets.UTF_8), err.toString(StandardCharsets.UTF_8));
     }
 

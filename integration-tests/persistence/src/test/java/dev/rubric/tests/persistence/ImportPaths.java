@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rubric.cli.Main;
-import dev.rubric.cli.frame.Surroundings;
+import dev.rubric.cli.frame.ProcessContext;
 import dev.rubric.tests.persistence.WritePath.Route;
 import dev.rubric.tests.persistence.WritePath.Verb;
 import java.io.ByteArrayOutputStream;
@@ -53,7 +53,7 @@ final class ImportPaths {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         int status = Main.run(
-                new Surroundings(folder, Map.of(), InputStream.nullInputStream(), out, err, false),
+                new ProcessContext(folder, Map.of(), InputStream.nullInputStream(), out, err, false),
                 arguments.toArray(String[]::new));
 
         List<JsonNode> lines =

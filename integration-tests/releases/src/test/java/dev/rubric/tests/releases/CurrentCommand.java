@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rubric.cli.Main;
-import dev.rubric.cli.frame.Surroundings;
+import dev.rubric.cli.frame.ProcessContext;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,7 +19,7 @@ record CurrentCommand(Path project, Map<String, String> environment) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         int actual = Main.run(
-                new Surroundings(project, environment, InputStream.nullInputStream(), out, err, false), arguments);
+                new ProcessContext(project, environment, InputStream.nullInputStream(), out, err, false), arguments);
         assertThat(actual)
                 .as("%s%n%s%s", String.join(" ", arguments), out.toString(UTF_8), err.toString(UTF_8))
                 .isEqualTo(status);

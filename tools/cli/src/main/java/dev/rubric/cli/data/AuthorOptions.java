@@ -2,9 +2,9 @@ package dev.rubric.cli.data;
 
 import dev.rubric.FieldDescriptor;
 import dev.rubric.SchemaDescriptor;
+import dev.rubric.cli.frame.CommandCall;
 import dev.rubric.cli.frame.CommandFailure;
-import dev.rubric.cli.frame.Exit;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.jpa.internal.change.Authorship;
 import java.util.List;
@@ -25,10 +25,10 @@ final class AuthorOptions {
     @Nullable
     String reason;
 
-    Authorship authorship(Invocation call, CompiledSchema schema) {
+    Authorship authorship(CommandCall call, CompiledSchema schema) {
         // An unset variable in a script must not pass for nobody.
         if (actor != null && actor.isBlank()) {
-            throw new CommandFailure(Exit.WRONG_CALL, "--actor is empty; give a name, or leave the option out");
+            throw new CommandFailure(ExitStatus.WRONG_CALL, "--actor is empty; give a name, or leave the option out");
         }
         List<SchemaDescriptor> written = Stream.concat(Stream.of(schema), schema.tree().stream())
                 .<SchemaDescriptor>map(CompiledSchema::descriptor)

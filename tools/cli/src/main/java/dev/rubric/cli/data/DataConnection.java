@@ -1,8 +1,8 @@
 package dev.rubric.cli.data;
 
+import dev.rubric.cli.frame.CommandCall;
 import dev.rubric.cli.frame.CommandFailure;
-import dev.rubric.cli.frame.Exit;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
@@ -31,7 +31,7 @@ final class DataConnection implements AutoCloseable {
         this.connection = connection;
     }
 
-    static DataConnection open(Invocation call) throws SQLException {
+    static DataConnection open(CommandCall call) throws SQLException {
         DataConnection opened = new DataConnection(call.database().getConnection());
         try {
             if (!call.databaseSchemas().isEmpty()) {
@@ -54,7 +54,7 @@ final class DataConnection implements AutoCloseable {
         if (!table.schema().schemas().isInUnit(table.schema())) {
             String unit = table.entity().unit();
             throw new CommandFailure(
-                    Exit.WRONG_CALL,
+                    ExitStatus.WRONG_CALL,
                     table.schema().name() + " is in " + EntityModel.unitPhrase(unit)
                             + "; give its database with --db, and "
                             + (unit == null ? "no --unit" : "add --unit " + unit));
@@ -90,7 +90,7 @@ final class DataConnection implements AutoCloseable {
                 .findFirst()
                 .ifPresent(name -> {
                     throw new CommandFailure(
-                            Exit.FAILED,
+                            ExitStatus.FAILED,
                             "the database schema " + Sql.name(schema) + " has no table " + name
                                     + "; `rubric migrate` with this --db-schema creates it");
                 });

@@ -2,10 +2,10 @@ package dev.rubric.cli.data;
 
 import dev.rubric.FieldDescriptor;
 import dev.rubric.Schema;
-import dev.rubric.cli.frame.Action;
+import dev.rubric.cli.frame.CommandAction;
+import dev.rubric.cli.frame.CommandCall;
 import dev.rubric.cli.frame.CommandFailure;
-import dev.rubric.cli.frame.Exit;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.files.FileFormat;
 import dev.rubric.files.RecordWriter;
 import dev.rubric.internal.bridge.IncludedRelation;
@@ -26,7 +26,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "export", description = "Exports a table's rows in primary key order.")
-final class ExportCommand implements Action {
+final class ExportCommand implements CommandAction {
     /** As PostgreSQL keeps them. */
     private static final int SECOND_DIGITS = 6;
 
@@ -68,9 +68,9 @@ final class ExportCommand implements Action {
     TenantOptions tenants = new TenantOptions();
 
     @Override
-    public Exit run(Invocation call) throws IOException, SQLException {
+    public ExitStatus run(CommandCall call) throws IOException, SQLException {
         if (blankTenant && tenants.tenant == null) {
-            throw new CommandFailure(Exit.WRONG_CALL, "--blank-tenant is for one tenant's rows; give --tenant VALUE");
+            throw new CommandFailure(ExitStatus.WRONG_CALL, "--blank-tenant is for one tenant's rows; give --tenant VALUE");
         }
         CompiledSchema schema = call.schemas().get(name);
         StoredRows rows = new StoredRows(
@@ -78,14 +78,14 @@ final class ExportCommand implements Action {
 
         if (out == null || out.toString().equals("-")) {
             write(call, schema, rows, call.surroundings().out());
-            return Exit.DONE;
+            return ExitStatus.DONE;
         }
         try (OutputFile file = new OutputFile(call.resolve(out))) {
             long count = write(call, schema, rows, file.stream());
             file.publish();
             call.err().println("Wrote " + RowReport.rows(count) + " to " + out + ".");
         }
-        return Exit.DONE;
+        return ExitStatus.DONE;
     }
 
     private @Nullable Instant instant(CompiledSchema schema) {
@@ -95,14 +95,14 @@ final class ExportCommand implements Action {
         Instant instant = Temporals.instant(asOf, schema.schemas().settings().zone(), false, SECOND_DIGITS);
         if (instant == null) {
             throw new CommandFailure(
-                    Exit.WRONG_CALL,
+                    ExitStatus.WRONG_CALL,
                     "--as-of takes a date and a time, as in 2026-03-31T18:00:00Z, but got " + Json.write(asOf));
         }
         return instant;
     }
 
     /** History has no hidden fields, and a blank column for one would clear it on import. */
-    private Schema columns(Invocation call, CompiledSchema schema) {
+    private Schema columns(CommandCall call, CompiledSchema schema) {
         String[] hidden = schema.descriptor().fields().stream()
                 .filter(FieldDescriptor::isHidden)
                 .map(FieldDescriptor::name)
@@ -115,7 +115,7 @@ final class ExportCommand implements Action {
         return includes.isEmpty() ? schema.omit(hidden) : schema;
     }
 
-    private long write(Invocation call, CompiledSchema schema, StoredRows rows, OutputStream stream)
+    private long write(CommandCall call, CompiledSchema schema, StoredRows rows, OutputStream stream)
             throws SQLException {
         FileFormat chosen = format != null
                 ? format
@@ -135,7 +135,7 @@ final class ExportCommand implements Action {
         return count;
     }
 
-    private static void warnOfUnowned(Invocation call, List<IncludedRelation> included) {
+    private static void warnOfUnowned(CommandCall call, List<IncludedRelation> included) {
         for (IncludedRelation each : included) {
             if (each.relation().isOwned()) {
                 warnOfUnowned(call, each.below());

@@ -1,9 +1,9 @@
 package dev.rubric.cli.data;
 
 import dev.rubric.Schema;
+import dev.rubric.cli.frame.CommandCall;
 import dev.rubric.cli.frame.CommandFailure;
-import dev.rubric.cli.frame.Exit;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.files.DateOrder;
 import dev.rubric.files.HiddenRows;
 import dev.rubric.files.ReadOptions;
@@ -114,11 +114,11 @@ final class FileOptions {
     boolean asStored;
 
     interface Reading {
-        Exit with(RecordReader reader) throws IOException, SQLException;
+        ExitStatus with(RecordReader reader) throws IOException, SQLException;
     }
 
     /** A coercer that is not going to run need not be assumed. */
-    CompiledSchema schema(Invocation call, String name) {
+    CompiledSchema schema(CommandCall call, String name) {
         if (!asStored) {
             return call.checkedSchemas().get(name);
         }
@@ -130,7 +130,7 @@ final class FileOptions {
     }
 
     /** Opens the file, or standard input for {@code -}, and passes on its warnings however the work ends. */
-    Exit read(Invocation call, Schema schema, Path file, boolean partial, Reading work)
+    ExitStatus read(CommandCall call, Schema schema, Path file, boolean partial, Reading work)
             throws IOException, SQLException {
         ReadOptions options = partial ? options().partial() : options();
         try (RecordReader reader = file.toString().equals("-")
@@ -144,7 +144,7 @@ final class FileOptions {
                 reader.warnings().stream().skip(early.size()).forEach(warning -> call.warn(forCommandLine(warning)));
             }
         } catch (UnreadableFileException refused) {
-            throw new CommandFailure(Exit.REFUSED, forCommandLine(String.valueOf(refused.getMessage())), refused);
+            throw new CommandFailure(ExitStatus.REFUSED, forCommandLine(String.valueOf(refused.getMessage())), refused);
         }
     }
 
@@ -173,7 +173,7 @@ final class FileOptions {
             // A header may hold an equals sign, and a field's name cannot.
             int sign = map.lastIndexOf('=');
             if (sign < 0) {
-                throw new CommandFailure(Exit.WRONG_CALL, "--map takes HEADER=FIELD, and `" + map + "` has no `=`");
+                throw new CommandFailure(ExitStatus.WRONG_CALL, "--map takes HEADER=FIELD, and `" + map + "` has no `=`");
             }
             options = options.map(map.substring(0, sign), map.substring(sign + 1));
         }
@@ -185,7 +185,7 @@ final class FileOptions {
             return Charset.forName(name);
         } catch (IllegalArgumentException unknown) {
             throw new CommandFailure(
-                    Exit.WRONG_CALL,
+                    ExitStatus.WRONG_CALL,
                     "there is no encoding `" + name + "`; use a name such as UTF-8, windows-1250 or Shift_JIS",
                     unknown);
         }
@@ -197,7 +197,7 @@ final class FileOptions {
         } else if (text.equalsIgnoreCase("newline") || text.equals("\\n")) {
             return '\n';
         } else if (text.length() != 1) {
-            throw new CommandFailure(Exit.WRONG_CALL, option + " takes one character, or `tab`");
+            throw new CommandFailure(ExitStatus.WRONG_CALL, option + " takes one character, or `tab`");
         }
         return text.charAt(0);
     }

@@ -1,9 +1,9 @@
 package dev.rubric.cli.data;
 
-import dev.rubric.cli.frame.Action;
+import dev.rubric.cli.frame.CommandAction;
+import dev.rubric.cli.frame.CommandCall;
 import dev.rubric.cli.frame.CommandFailure;
-import dev.rubric.cli.frame.Exit;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.table.TableSpec;
@@ -25,7 +25,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "history", description = "Prints who changed a row, when and how, oldest first.")
-final class HistoryCommand implements Action {
+final class HistoryCommand implements CommandAction {
     @Parameters(index = "0", paramLabel = "NAME", description = "The schema, which has @history.")
     String name = "";
 
@@ -40,7 +40,7 @@ final class HistoryCommand implements Action {
     TenantOptions tenants = new TenantOptions();
 
     @Override
-    public Exit run(Invocation call) throws SQLException {
+    public ExitStatus run(CommandCall call) throws SQLException {
         CompiledSchema schema = call.schemas().get(name);
         schema.model().requireEntity();
         TableSpec table = TableSpec.of(schema);
@@ -59,11 +59,11 @@ final class HistoryCommand implements Action {
         if (entries.isEmpty()) {
             call.err().println(schema.name() + " " + String.join(" ", key) + " has no history.");
         }
-        return Exit.DONE;
+        return ExitStatus.DONE;
     }
 
     private static List<HistoryEntry> read(
-            Invocation call, TableSpec table, List<@Nullable Object> key, TenantScope scope) throws SQLException {
+            CommandCall call, TableSpec table, List<@Nullable Object> key, TenantScope scope) throws SQLException {
         try (DataConnection opened = DataConnection.open(call)) {
             Connection connection = opened.forHistory(table);
             connection.setAutoCommit(false);
@@ -75,7 +75,7 @@ final class HistoryCommand implements Action {
                 throw failure;
             }
             throw new CommandFailure(
-                    Exit.WRONG_CALL,
+                    ExitStatus.WRONG_CALL,
                     "several tenants have a " + table.schema().name() + " with this key; give --tenant VALUE",
                     failure);
         }
@@ -90,7 +90,7 @@ final class HistoryCommand implements Action {
         return heading;
     }
 
-    /** A row for each changed field, of which an entry's first has its heading. Values are spelt as in JSON. */
+    /** A row for each changed field, of which an entry's first has its heading. Values are spelled as in JSON. */
     private static List<Map<String, @Nullable Object>> changeRows(List<HistoryEntry> entries) {
         List<Map<String, @Nullable Object>> rows = new ArrayList<>();
         Map<String, @Nullable Object> before = Map.of();

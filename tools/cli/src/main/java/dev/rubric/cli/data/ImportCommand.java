@@ -1,9 +1,9 @@
 package dev.rubric.cli.data;
 
-import dev.rubric.cli.frame.Action;
+import dev.rubric.cli.frame.CommandAction;
+import dev.rubric.cli.frame.CommandCall;
 import dev.rubric.cli.frame.CommandFailure;
-import dev.rubric.cli.frame.Exit;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.files.RecordReader;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledSchema;
@@ -32,7 +32,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "import", description = "Inserts or updates a file's rows, matched by key, in one transaction.")
-final class ImportCommand implements Action {
+final class ImportCommand implements CommandAction {
     @Parameters(index = "0", paramLabel = "NAME", description = "The schema.")
     String name = "";
 
@@ -72,11 +72,11 @@ final class ImportCommand implements Action {
     AuthorOptions authors = new AuthorOptions();
 
     @Override
-    public Exit run(Invocation call) throws IOException, SQLException {
+    public ExitStatus run(CommandCall call) throws IOException, SQLException {
         CompiledSchema schema = fileOptions.schema(call, name);
         if (schema.descriptor().isView()) {
             throw new CommandFailure(
-                    Exit.WRONG_CALL,
+                    ExitStatus.WRONG_CALL,
                     schema.name() + " is declared with @view, so it is read-only; import into a table that has a key");
         }
         ImportKey key = new ImportKey(schema, on, update, fileOptions.asStored, tenants.all);
@@ -88,7 +88,7 @@ final class ImportCommand implements Action {
                 && Files.exists(source)
                 && Files.isSameFile(source, call.resolve(rejects))) {
             throw new CommandFailure(
-                    Exit.WRONG_CALL, "--rejects would overwrite the file that is being imported; name another");
+                    ExitStatus.WRONG_CALL, "--rejects would overwrite the file that is being imported; name another");
         }
         return fileOptions.read(call, schema, file, update, reader -> {
             boolean trees = holdsChildren(schema, reader);
@@ -108,8 +108,8 @@ final class ImportCommand implements Action {
                         .anyMatch(row -> !ArrayRecord.of(row).children().isEmpty());
     }
 
-    private Exit load(
-            Invocation call,
+    private ExitStatus load(
+            CommandCall call,
             CompiledSchema schema,
             TenantScope scope,
             Authorship authorship,
@@ -122,7 +122,7 @@ final class ImportCommand implements Action {
         Map<String, Long> cleared = new LinkedHashMap<>();
         WriteResult result;
         try (DataConnection opened = DataConnection.open(call);
-                Progress progress = new Progress(call, "Importing", reader::progress)) {
+                RowProgress progress = new RowProgress(call, "Importing", reader::progress)) {
             if (trees) {
                 schema.tree().forEach(owned -> opened.forWriting(TableSpec.of(owned)));
             }
@@ -156,7 +156,7 @@ final class ImportCommand implements Action {
         }
         key.warnOfBlanks(call, reader, file);
         conclude(call, report, result, isRefused(result) ? Map.of() : cleared);
-        return result.rejected() == 0 ? Exit.DONE : Exit.REFUSED;
+        return result.rejected() == 0 ? ExitStatus.DONE : ExitStatus.REFUSED;
     }
 
     private static void commit(Connection connection) throws SQLException {
@@ -165,7 +165,7 @@ final class ImportCommand implements Action {
         } catch (SQLException failure) {
             if (String.valueOf(failure.getSQLState()).startsWith("08")) {
                 throw new CommandFailure(
-                        Exit.FAILED,
+                        ExitStatus.FAILED,
                         "the connection was lost during the commit, so either every row was saved or none; check the table before importing again",
                         failure);
             }
@@ -177,7 +177,7 @@ final class ImportCommand implements Action {
         return result.rejected() > 0 && rejects == null;
     }
 
-    private void conclude(Invocation call, RowReport report, WriteResult result, Map<String, Long> cleared) {
+    private void conclude(CommandCall call, RowReport report, WriteResult result, Map<String, Long> cleared) {
         boolean refused = isRefused(result);
         Map<String, Object> counts = new LinkedHashMap<>();
         counts.put("inserted", refused ? 0 : result.inserted());

@@ -1,9 +1,9 @@
 package dev.rubric.cli.data;
 
 import dev.rubric.SchemaRecord;
+import dev.rubric.cli.frame.CommandCall;
 import dev.rubric.cli.frame.CommandFailure;
-import dev.rubric.cli.frame.Exit;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.files.RecordReader;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
@@ -46,7 +46,7 @@ final class ImportKey {
                 .map(schema::field)
                 .filter(field -> !isTenant(field))
                 .filter(field -> asStored || (field.model().defaultValue() == null && !field.hasTransform()))
-                .filter(field -> !mayGenerate || !isFilled(field.model()))
+                .filter(field -> !mayGenerate || !field.model().mayBeGenerated())
                 .toList();
         this.tenantColumn = schema.compiledFields().stream()
                 .filter(field -> allTenants && isTenant(field))
@@ -54,10 +54,6 @@ final class ImportKey {
                 .findFirst();
         this.blanksMatch = TableSpec.of(schema).uniqueKeys().stream()
                 .anyMatch(key -> key.nullsEqual() && fieldsOf(key).equals(Set.copyOf(names)));
-    }
-
-    private static boolean isFilled(FieldModel field) {
-        return field.role() == FieldModel.Role.GENERATED_KEY || field.isFilledByDatabase();
     }
 
     private static Set<String> fieldsOf(TableSpec.Key key) {
@@ -85,7 +81,7 @@ final class ImportKey {
                 .toList();
         if (keys.stream().noneMatch(key -> key.size() == fields.size() && fields.containsAll(key))) {
             throw new CommandFailure(
-                    Exit.WRONG_CALL,
+                    ExitStatus.WRONG_CALL,
                     String.join(",", fields) + " is not a unique key of " + schema.name() + "; use "
                             + keys.stream()
                                     .map(key -> "--on " + String.join(",", key))
@@ -103,7 +99,7 @@ final class ImportKey {
         boolean hasHeader = !reader.fields().isEmpty();
         if (hasHeader && tenantColumn.isPresent() && !reader.fields().contains(tenantColumn.get())) {
             throw new CommandFailure(
-                    Exit.REFUSED,
+                    ExitStatus.REFUSED,
                     file + ": the header lacks the column " + tenantColumn.get()
                             + ", from which --all-tenants takes each row's tenant; add it, or give --tenant VALUE");
         } else if (!hasHeader) {
@@ -116,7 +112,7 @@ final class ImportKey {
         // With no field at all, the file has no row, or only rows that fail for a reason of their own.
         if (!missing.isEmpty() && !reader.fields().isEmpty()) {
             throw new CommandFailure(
-                    Exit.REFUSED,
+                    ExitStatus.REFUSED,
                     file + (hasHeader ? ": the header lacks the required column " : ": no record has the key ")
                             + missing
                             + ", by which " + (update ? "--update" : "the import")
@@ -162,7 +158,7 @@ final class ImportKey {
         blankRows.clear(row);
     }
 
-    void warnOfBlanks(Invocation call, RecordReader reader, Path file) {
+    void warnOfBlanks(CommandCall call, RecordReader reader, Path file) {
         int count = blankRows.cardinality();
         if (count > 0 && !blanksMatch) {
             call.warn(file + ": the key " + String.join(",", names) + " has a blank in " + RowReport.rows(count)

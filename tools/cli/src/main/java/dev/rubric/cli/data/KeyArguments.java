@@ -1,7 +1,7 @@
 package dev.rubric.cli.data;
 
 import dev.rubric.cli.frame.CommandFailure;
-import dev.rubric.cli.frame.Exit;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.Json;
@@ -21,7 +21,7 @@ final class KeyArguments {
         List<?> parts = fields.size() > 1 && words.size() == 1 ? split(words.get(0), settings) : words;
         if (parts.size() != fields.size()) {
             throw new CommandFailure(
-                    Exit.WRONG_CALL,
+                    ExitStatus.WRONG_CALL,
                     "the key of " + table.schema().name() + " is " + String.join(", ", fields) + "; give "
                             + (fields.size() == 1 ? "one value" : "a value for each, in that order"));
         }
@@ -44,7 +44,7 @@ final class KeyArguments {
         }
         if (value == null || value instanceof UncastValue) {
             throw new CommandFailure(
-                    Exit.WRONG_CALL,
+                    ExitStatus.WRONG_CALL,
                     Json.write(part) + " does not fit the key field " + field.name() + ", whose type is "
                             + field.model().value().typeName());
         }

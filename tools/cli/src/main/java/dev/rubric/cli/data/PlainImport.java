@@ -3,17 +3,18 @@ package dev.rubric.cli.data;
 import dev.rubric.RelationDescriptor;
 import dev.rubric.SchemaRecord;
 import dev.rubric.ValueDescriptor;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.CommandCall;
 import dev.rubric.files.FileFormat;
 import dev.rubric.internal.bridge.IncludedRelation;
-import dev.rubric.internal.bridge.SpecialValues;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Scalar;
+import dev.rubric.internal.model.ValueModel;
 import dev.rubric.internal.value.Coercers;
 import dev.rubric.internal.value.Json;
+import dev.rubric.internal.value.SpecialValue;
 import dev.rubric.internal.value.Values;
 import java.util.EnumSet;
 import java.util.HashSet;
@@ -38,6 +39,8 @@ final class PlainImport {
     /** The fields with a coercer of the application's, whose effect cannot be tried here. */
     private final boolean[] opaque;
 
+    private final boolean[] storedAsJson;
+
     private final Map<RelationDescriptor, PlainImport> children = new LinkedHashMap<>();
     private @Nullable String harm;
 
@@ -57,7 +60,9 @@ final class PlainImport {
                 .toArray(CompiledField[]::new);
         this.isView = schema.descriptor().isView();
         this.opaque = new boolean[schema.compiledFields().size()];
+        this.storedAsJson = new boolean[opaque.length];
         for (CompiledField field : fields) {
+            storedAsJson[field.index()] = field.model().value().stored().isJson();
             opaque[field.index()] = coercers(schema.descriptor().field(field.name()))
                     .anyMatch(name -> !Coercers.BUILT_IN.containsKey(name));
         }
@@ -148,17 +153,18 @@ final class PlainImport {
 
     /** The input that a reader makes of a written value, where that is not the value itself. */
     private @Nullable Object asRead(CompiledField field, @Nullable Object value) {
-        boolean anyJson = field.model().value().type() == Scalar.JSON
-                || field.model().value().type() == Scalar.ANY;
-        if (value == null || (anyJson && field.model().value().coercers().isEmpty())) {
-            return value;
-        } else if (field.model().value().stored().isJson()) {
-            return hasCells ? field.fromText(Json.write(value)) : Json.readStored(Json.write(value));
+        if (value == null || !storedAsJson[field.index()]) {
+            return value instanceof SpecialValue special ? Values.text(special) : value;
         }
-        return SpecialValues.isSpecial(value) ? Values.text(value) : value;
+        ValueModel model = field.model().value();
+        if ((model.type() == Scalar.JSON || model.type() == Scalar.ANY)
+                && model.coercers().isEmpty()) {
+            return value;
+        }
+        return hasCells ? field.fromText(Json.write(value)) : Json.readStored(Json.write(value));
     }
 
-    void warnOfHarm(Invocation call) {
+    void warnOfHarm(CommandCall call) {
         if (harm != null) {
             call.warn("import this file with --as-stored; without it, an import would " + harm);
         }

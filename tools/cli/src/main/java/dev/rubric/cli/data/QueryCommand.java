@@ -1,9 +1,9 @@
 package dev.rubric.cli.data;
 
-import dev.rubric.cli.frame.Action;
+import dev.rubric.cli.frame.CommandAction;
+import dev.rubric.cli.frame.CommandCall;
 import dev.rubric.cli.frame.CommandFailure;
-import dev.rubric.cli.frame.Exit;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.load.SchemaLoader;
@@ -28,7 +28,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "query", description = "Runs a JPQL select in a read-only transaction.")
-final class QueryCommand implements Action {
+final class QueryCommand implements CommandAction {
     private static final String READ_ONLY_VIOLATION = "25006";
     private static final String SYNTAX_OR_ACCESS = "42";
     /** A missing table, column or privilege is the database's failing, not the query's. */
@@ -41,9 +41,9 @@ final class QueryCommand implements Action {
     TenantOptions tenants = new TenantOptions();
 
     @Override
-    public Exit run(Invocation call) throws SQLException {
+    public ExitStatus run(CommandCall call) throws SQLException {
         if (jpql.isBlank()) {
-            throw new CommandFailure(Exit.WRONG_CALL, "the query is empty; give one such as \"from Customer\"");
+            throw new CommandFailure(ExitStatus.WRONG_CALL, "the query is empty; give one such as \"from Customer\"");
         }
         CompiledSchemas schemas = withoutApplicationClasses(call);
         List<Map<String, @Nullable Object>> rows = select(schemas, call);
@@ -58,11 +58,11 @@ final class QueryCommand implements Action {
             call.out().flush();
             call.err().println(RowReport.rows(rows.size()) + ".");
         }
-        return Exit.DONE;
+        return ExitStatus.DONE;
     }
 
     /** The class behind an {@code @external} schema is not here, so its table is read through the declared fields. */
-    private static CompiledSchemas withoutApplicationClasses(Invocation call) {
+    private static CompiledSchemas withoutApplicationClasses(CommandCall call) {
         SchemaLoader loader = call.loader().text("schemas", call.schemas().print());
         Mistakes mistakes = new Mistakes();
         List<Syntax.Item> items = loader.read(mistakes).stream()
@@ -79,7 +79,7 @@ final class QueryCommand implements Action {
         return new Syntax.Struct(struct.kind(), struct.name(), members);
     }
 
-    private List<Map<String, @Nullable Object>> select(CompiledSchemas schemas, Invocation call) throws SQLException {
+    private List<Map<String, @Nullable Object>> select(CompiledSchemas schemas, CommandCall call) throws SQLException {
         Object tenant = tenants.tenant == null ? null : tenants.value(schemas, tenants.tenant);
         // Connecting first reports a database that is down as itself, not as a failure to start Hibernate.
         try (DataConnection opened = DataConnection.open(call);
@@ -114,7 +114,7 @@ final class QueryCommand implements Action {
             return failure;
         } else if (cause instanceof IllegalSelectQueryException || state.equals(READ_ONLY_VIOLATION)) {
             return new CommandFailure(
-                    Exit.WRONG_CALL, "a query may only read; to change rows, use `rubric import`", failure);
+                    ExitStatus.WRONG_CALL, "a query may only read; to change rows, use `rubric import`", failure);
         } else if (cause instanceof JDBCException database) {
             return state.startsWith(SYNTAX_OR_ACCESS) && !NOT_THE_QUERYS.contains(state)
                     ? wrong(database.getErrorMessage(), failure)
@@ -124,6 +124,6 @@ final class QueryCommand implements Action {
     }
 
     private static CommandFailure wrong(@Nullable String problem, RuntimeException failure) {
-        return new CommandFailure(Exit.WRONG_CALL, "the query is invalid: " + problem, failure);
+        return new CommandFailure(ExitStatus.WRONG_CALL, "the query is invalid: " + problem, failure);
     }
 }

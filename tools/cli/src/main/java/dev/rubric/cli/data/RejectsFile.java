@@ -2,7 +2,7 @@ package dev.rubric.cli.data;
 
 import dev.rubric.ValidationError;
 import dev.rubric.cli.frame.CommandFailure;
-import dev.rubric.cli.frame.Exit;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.files.FileFormat;
 import dev.rubric.files.RecordReader;
 import dev.rubric.files.RejectWriter;
@@ -22,7 +22,7 @@ final class RejectsFile implements AutoCloseable {
         this.format = FileFormat.ofFileName(String.valueOf(path)).orElse(trees ? FileFormat.JSONL : FileFormat.CSV);
         if (trees && format != FileFormat.JSON && format != FileFormat.JSONL) {
             throw new CommandFailure(
-                    Exit.WRONG_CALL,
+                    ExitStatus.WRONG_CALL,
                     "the rows have children, which " + format + " cannot hold; give --rejects a .jsonl or .json file");
         }
         this.file = path == null ? null : new OutputFile(path);

@@ -3,7 +3,7 @@ package dev.rubric.cli.data;
 import dev.rubric.ErrorCodes;
 import dev.rubric.SchemaRecord;
 import dev.rubric.ValidationError;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.CommandCall;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.message.FieldError;
 import java.io.PrintWriter;
@@ -26,7 +26,7 @@ final class RowReport {
     private static final Set<String> CODES_OF_A_VALUE =
             Set.of(ErrorCodes.TYPE, ErrorCodes.FORMAT, ErrorCodes.ENUM, ErrorCodes.UNIQUE, ErrorCodes.REFERENCE);
 
-    private final Invocation call;
+    private final CommandCall call;
     private final String placeName;
     private final Map<String, Group> groups = new LinkedHashMap<>();
     private long refused;
@@ -44,7 +44,7 @@ final class RowReport {
      *
      * @param placeName what tells a person where a row is: "line" or "key"
      */
-    RowReport(Invocation call, String placeName) {
+    RowReport(CommandCall call, String placeName) {
         this.call = call;
         this.placeName = placeName;
     }

@@ -1,7 +1,7 @@
 package dev.rubric.cli.data;
 
+import dev.rubric.cli.frame.CommandCall;
 import dev.rubric.cli.frame.CommandFailure;
-import dev.rubric.cli.frame.Invocation;
 import dev.rubric.internal.bridge.IncludedRelation;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledSchema;
@@ -31,7 +31,7 @@ final class StoredRows {
 
     /** @param asOf null for the present */
     StoredRows(
-            Invocation call,
+            CommandCall call,
             CompiledSchema schema,
             List<IncludedRelation> included,
             TenantOptions tenants,
@@ -62,7 +62,7 @@ final class StoredRows {
     }
 
     /** Returns their number. */
-    long forEach(Invocation call, String task, boolean showsProgress, Consumer<ArrayRecord> action)
+    long forEach(CommandCall call, String task, boolean showsProgress, Consumer<ArrayRecord> action)
             throws SQLException {
         try (DataConnection opened = DataConnection.open(call)) {
             Connection connection = forReading(opened, table);
@@ -76,7 +76,7 @@ final class StoredRows {
             RowSource source = past == null ? RowSource.PRESENT : past;
             TableReader reader = new TableReader(table, SqlRunner.on(connection), scope::valueFor, source);
             long total = showsProgress && call.surroundings().terminal() ? reader.count() : 0;
-            try (Progress progress = new Progress(call, task, () -> Math.min(1, (double) seen / total))) {
+            try (RowProgress progress = new RowProgress(call, task, () -> Math.min(1, (double) seen / total))) {
                 Consumer<ArrayRecord> counted = record -> {
                     action.accept(record);
                     seen++;

@@ -2,9 +2,9 @@ package dev.rubric.cli.data;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rubric.cli.frame.CommandCall;
 import dev.rubric.cli.frame.CommandFailure;
-import dev.rubric.cli.frame.Exit;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.catalog.RowSecurity;
@@ -37,7 +37,7 @@ final class TenantOptions {
     }
 
     /** As {@link #scope(CompiledSchemas)}, for work on this table, which is refused at once if it lacks a tenant. */
-    TenantScope scope(Invocation call, TableSpec table) {
+    TenantScope scope(CommandCall call, TableSpec table) {
         TenantScope scope = scope(table.schema().schemas());
         if (table.tenant().isPresent() && !isGiven()) {
             throw CommandFailure.missingTenant(table.schema().name(), null);
@@ -49,21 +49,21 @@ final class TenantOptions {
 
     Object value(CompiledSchemas schemas, String text) {
         if (all) {
-            throw new CommandFailure(Exit.WRONG_CALL, "give --tenant or --all-tenants, not both");
+            throw new CommandFailure(ExitStatus.WRONG_CALL, "give --tenant or --all-tenants, not both");
         } else if (text.isBlank()) {
-            throw new CommandFailure(Exit.WRONG_CALL, "--tenant is empty; give the value of the tenant field");
+            throw new CommandFailure(ExitStatus.WRONG_CALL, "--tenant is empty; give the value of the tenant field");
         }
         TableSpec table = TableSpec.all(schemas).stream()
                 .filter(each -> each.tenant().isPresent())
                 .findFirst()
                 .orElseThrow(() -> new CommandFailure(
-                        Exit.WRONG_CALL,
+                        ExitStatus.WRONG_CALL,
                         "no schema has @tenant, so --tenant would select nothing;"
                                 + " for a database schema per tenant, give --db-schema"));
         try {
             return requireNonNull(TenantScope.of(text).valueFor(table));
         } catch (IllegalArgumentException unfit) {
-            throw new CommandFailure(Exit.WRONG_CALL, "--tenant is invalid: " + unfit.getMessage(), unfit);
+            throw new CommandFailure(ExitStatus.WRONG_CALL, "--tenant is invalid: " + unfit.getMessage(), unfit);
         }
     }
 

@@ -1,10 +1,10 @@
 package dev.rubric.cli.data;
 
 import dev.rubric.SchemaRecord;
-import dev.rubric.cli.frame.Action;
+import dev.rubric.cli.frame.CommandAction;
+import dev.rubric.cli.frame.CommandCall;
 import dev.rubric.cli.frame.CommandFailure;
-import dev.rubric.cli.frame.Exit;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.files.RecordReader;
 import dev.rubric.internal.engine.ArrayRecord;
 import dev.rubric.internal.engine.CompiledSchema;
@@ -22,7 +22,7 @@ import picocli.CommandLine.Parameters;
         name = "validate",
         description =
                 "Validates a file against a schema, without a database. Without a file, validates the stored rows.")
-final class ValidateCommand implements Action {
+final class ValidateCommand implements CommandAction {
     @Parameters(index = "0", paramLabel = "NAME", description = "The schema.")
     String name = "";
 
@@ -44,11 +44,11 @@ final class ValidateCommand implements Action {
     TenantOptions tenants = new TenantOptions();
 
     @Override
-    public Exit run(Invocation call) throws IOException, SQLException {
+    public ExitStatus run(CommandCall call) throws IOException, SQLException {
         CompiledSchema schema = fileOptions.schema(call, name);
         if (file != null && tenants.isGiven()) {
             throw new CommandFailure(
-                    Exit.WRONG_CALL,
+                    ExitStatus.WRONG_CALL,
                     "a file is validated with no tenant; to try it for one, use `rubric import --dry-run`");
         }
         return file == null
@@ -56,10 +56,10 @@ final class ValidateCommand implements Action {
                 : fileOptions.read(call, schema, file, update, reader -> checkFile(call, reader));
     }
 
-    private Exit checkFile(Invocation call, RecordReader reader) {
+    private ExitStatus checkFile(CommandCall call, RecordReader reader) {
         RowReport report = new RowReport(call, "line");
         int row = 0;
-        try (Progress progress = new Progress(call, "Validating", reader::progress)) {
+        try (RowProgress progress = new RowProgress(call, "Validating", reader::progress)) {
             for (SchemaRecord record : reader) {
                 ArrayRecord checked = ArrayRecord.of(record).validateTreeNow(update);
                 if (call.json() || !checked.isValid()) {
@@ -73,7 +73,7 @@ final class ValidateCommand implements Action {
         return conclude(report, row);
     }
 
-    private Exit checkStored(Invocation call, CompiledSchema schema) throws SQLException {
+    private ExitStatus checkStored(CommandCall call, CompiledSchema schema) throws SQLException {
         RowReport report =
                 new RowReport(call, schema.model().requireEntity().key().isEmpty() ? "row" : "key");
         StoredRows rows = new StoredRows(call, schema, List.of(), tenants, null);
@@ -87,9 +87,9 @@ final class ValidateCommand implements Action {
         return conclude(report, total);
     }
 
-    private static Exit conclude(RowReport report, long total) {
+    private static ExitStatus conclude(RowReport report, long total) {
         report.printSummary(RowReport.rows(total) + ": " + (total - report.refused()) + " valid, " + report.refused()
                 + " invalid.");
-        return report.refused() == 0 ? Exit.DONE : Exit.REFUSED;
+        return report.refused() == 0 ? ExitStatus.DONE : ExitStatus.REFUSED;
     }
 }

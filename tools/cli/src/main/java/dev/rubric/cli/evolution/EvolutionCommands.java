@@ -1,11 +1,11 @@
 package dev.rubric.cli.evolution;
 
-import dev.rubric.cli.frame.Action;
+import dev.rubric.cli.frame.CommandAction;
 import java.util.List;
 
 /** The commands of this package, in the order that help lists them. */
 public final class EvolutionCommands {
-    public static final List<Class<? extends Action>> ALL = List.of(
+    public static final List<Class<? extends CommandAction>> ALL = List.of(
             PlanCommand.class,
             MakeCommand.class,
             SquashCommand.class,

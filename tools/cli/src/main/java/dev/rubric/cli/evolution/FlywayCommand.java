@@ -1,7 +1,7 @@
 package dev.rubric.cli.evolution;
 
-import dev.rubric.cli.frame.Exit;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.CommandCall;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.liquibase.FlywayScripts;
 import dev.rubric.liquibase.Migrations;
 import dev.rubric.liquibase.Plan;
@@ -29,7 +29,7 @@ final class FlywayCommand extends MigrationAction {
     boolean check;
 
     @Override
-    Exit run(Migrations migrations, Invocation call) {
+    ExitStatus run(Migrations migrations, CommandCall call) {
         Path folder = out == null ? call.changelog().resolveSibling("migration") : call.resolve(out);
         FlywayScripts scripts = FlywayScripts.of(call.changelog(), folder)
                 .contexts(call.contexts())
@@ -39,7 +39,7 @@ final class FlywayCommand extends MigrationAction {
                 : export(scripts, call);
     }
 
-    private static Exit export(FlywayScripts scripts, Invocation call) {
+    private static ExitStatus export(FlywayScripts scripts, CommandCall call) {
         List<String> written = scripts.export().stream()
                 .map(script -> String.valueOf(script.getFileName()))
                 .toList();
@@ -50,16 +50,16 @@ final class FlywayCommand extends MigrationAction {
         } else {
             written.forEach(script -> call.out().println("Wrote " + script));
         }
-        return Exit.DONE;
+        return ExitStatus.DONE;
     }
 
-    private static Exit check(List<String> missing, Plan drift, Invocation call) {
+    private static ExitStatus check(List<String> missing, Plan drift, CommandCall call) {
         if (call.json()) {
             call.printJson(new TreeMap<>(Map.of("missing", missing, "steps", json(drift))));
         } else {
             missing.forEach(file -> call.out().println(file + " has no script yet. Run `rubric flyway`."));
             call.out().println(drift);
         }
-        return missing.isEmpty() && drift.isEmpty() ? Exit.DONE : Exit.REFUSED;
+        return missing.isEmpty() && drift.isEmpty() ? ExitStatus.DONE : ExitStatus.REFUSED;
     }
 }

@@ -1,7 +1,7 @@
 package dev.rubric.cli.evolution;
 
-import dev.rubric.cli.frame.Exit;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.CommandCall;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.liquibase.Migrations;
 import dev.rubric.liquibase.Risk;
 import java.util.List;
@@ -18,11 +18,11 @@ final class HistoryCommands {
     @Command(name = "migrate", description = "Applies the pending migrations.")
     static final class Migrate extends TenantAction {
         @Override
-        Function<Migrations, SchemaReport> work(Invocation call) {
+        Function<Migrations, SchemaReport> work(CommandCall call) {
             return migrations -> {
                 List<String> files = migrations.migrate(call.database());
                 return new SchemaReport(
-                        text(files, "Applied", "Nothing is pending."), Map.of("applied", files), false, Exit.DONE);
+                        text(files, "Applied", "Nothing is pending."), Map.of("applied", files), false, ExitStatus.DONE);
             };
         }
     }
@@ -33,7 +33,7 @@ final class HistoryCommands {
         boolean allowDestructive;
 
         @Override
-        Exit run(Migrations migrations, Invocation call) {
+        ExitStatus run(Migrations migrations, CommandCall call) {
             Risk[] allowed = allowDestructive ? new Risk[] {Risk.DESTRUCTIVE} : new Risk[0];
             List<String> undone =
                     migrations.rollback(call.database(), allowed).stream().toList();
@@ -44,7 +44,7 @@ final class HistoryCommands {
     @Command(name = "repair", description = "Updates the checksums of edited migrations, without running them.")
     static final class Repair extends MigrationAction {
         @Override
-        Exit run(Migrations migrations, Invocation call) {
+        ExitStatus run(Migrations migrations, CommandCall call) {
             return report(call, migrations.repair(call.database()), "repaired", "Repaired", "No file was edited.");
         }
     }
@@ -52,19 +52,19 @@ final class HistoryCommands {
     @Command(name = "baseline", description = "Marks the changelog as applied to a database that already matches it.")
     static final class Baseline extends MigrationAction {
         @Override
-        Exit run(Migrations migrations, Invocation call) {
+        ExitStatus run(Migrations migrations, CommandCall call) {
             List<String> marked = migrations.baseline(call.schemas(), call.database());
             return report(call, marked, "marked", "Marked as applied:", "Nothing is pending.");
         }
     }
 
-    private static Exit report(Invocation call, List<String> files, String key, String done, String none) {
+    private static ExitStatus report(CommandCall call, List<String> files, String key, String done, String none) {
         if (call.json()) {
             call.printJson(Map.of(key, files));
         } else {
             call.out().println(text(files, done, none));
         }
-        return Exit.DONE;
+        return ExitStatus.DONE;
     }
 
     private static String text(List<String> files, String done, String none) {

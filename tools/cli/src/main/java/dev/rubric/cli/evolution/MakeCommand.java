@@ -1,9 +1,9 @@
 package dev.rubric.cli.evolution;
 
 import dev.rubric.Schemas;
+import dev.rubric.cli.frame.CommandCall;
 import dev.rubric.cli.frame.CommandFailure;
-import dev.rubric.cli.frame.Exit;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.liquibase.Migration;
 import dev.rubric.liquibase.Migrations;
 import dev.rubric.liquibase.Risk;
@@ -42,10 +42,10 @@ final class MakeCommand extends ScratchAction {
     boolean empty;
 
     @Override
-    Exit run(Migrations migrations, Invocation call) {
+    ExitStatus run(Migrations migrations, CommandCall call) {
         Path from = dump;
         if (empty && from != null) {
-            throw new CommandFailure(Exit.WRONG_CALL, "Give either --empty or --from.");
+            throw new CommandFailure(ExitStatus.WRONG_CALL, "Give either --empty or --from.");
         } else if (empty) {
             return report(call, migrations.makeEmpty(name), List.of(), NO_CHANGE);
         }

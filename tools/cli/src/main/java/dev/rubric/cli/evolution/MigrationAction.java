@@ -1,9 +1,9 @@
 package dev.rubric.cli.evolution;
 
-import dev.rubric.cli.frame.Action;
+import dev.rubric.cli.frame.CommandAction;
+import dev.rubric.cli.frame.CommandCall;
 import dev.rubric.cli.frame.CommandFailure;
-import dev.rubric.cli.frame.Exit;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.liquibase.MigrationException;
 import dev.rubric.liquibase.Migrations;
 import dev.rubric.liquibase.Plan;
@@ -13,12 +13,12 @@ import java.util.List;
 import java.util.Map;
 
 /** A command on the changelog. It turns the reason for a failure into the exit status. */
-abstract class MigrationAction implements Action {
+abstract class MigrationAction implements CommandAction {
 
-    abstract Exit run(Migrations migrations, Invocation call);
+    abstract ExitStatus run(Migrations migrations, CommandCall call);
 
     @Override
-    public Exit run(Invocation call) {
+    public ExitStatus run(CommandCall call) {
         Migrations migrations = migrations(call);
         try {
             return run(
@@ -32,7 +32,7 @@ abstract class MigrationAction implements Action {
         }
     }
 
-    static Migrations migrations(Invocation call) {
+    static Migrations migrations(CommandCall call) {
         return Migrations.in(call.changelog())
                 .contexts(call.contexts())
                 .labels(call.labels())
@@ -40,11 +40,11 @@ abstract class MigrationAction implements Action {
                 .onProgress(call.err()::println);
     }
 
-    static Exit exit(MigrationException stopped) {
+    static ExitStatus exit(MigrationException stopped) {
         return switch (stopped.reason()) {
-            case REFUSED -> Exit.REFUSED;
-            case INVALID -> Exit.WRONG_CALL;
-            case FAILED -> Exit.FAILED;
+            case REFUSED -> ExitStatus.REFUSED;
+            case INVALID -> ExitStatus.WRONG_CALL;
+            case FAILED -> ExitStatus.FAILED;
         };
     }
 

@@ -1,7 +1,7 @@
 package dev.rubric.cli.evolution;
 
-import dev.rubric.cli.frame.Exit;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.CommandCall;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.liquibase.Migrations;
 import dev.rubric.liquibase.Plan;
 import java.util.LinkedHashMap;
@@ -17,7 +17,7 @@ final class PlanCommand extends MigrationAction {
     boolean sql;
 
     @Override
-    Exit run(Migrations migrations, Invocation call) {
+    ExitStatus run(Migrations migrations, CommandCall call) {
         Plan plan = migrations.plan(call.schemas(), call.database());
         if (call.json()) {
             Map<String, Object> json = new LinkedHashMap<>(Map.of("steps", json(plan)));
@@ -33,6 +33,6 @@ final class PlanCommand extends MigrationAction {
         } else {
             call.out().println(plan);
         }
-        return Exit.DONE;
+        return ExitStatus.DONE;
     }
 }

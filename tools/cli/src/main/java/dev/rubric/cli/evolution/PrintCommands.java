@@ -1,7 +1,7 @@
 package dev.rubric.cli.evolution;
 
-import dev.rubric.cli.frame.Exit;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.CommandCall;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.liquibase.Migrations;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -22,7 +22,7 @@ final class PrintCommands {
         boolean citus;
 
         @Override
-        Exit run(Migrations migrations, Invocation call) {
+        ExitStatus run(Migrations migrations, CommandCall call) {
             if (citus && name != null) {
                 throw new IllegalArgumentException("--citus distributes all the tables together; leave out " + name);
             }
@@ -30,20 +30,20 @@ final class PrintCommands {
                     ? Migrations.citusSql(call.schemas())
                     : name == null ? Migrations.sql(call.schemas()) : Migrations.sql(call.schemas(), name);
             call.out().println(sql.stripTrailing());
-            return Exit.DONE;
+            return ExitStatus.DONE;
         }
     }
 
     @Command(name = "introspect", description = "Prints an existing database's tables as schema text.")
     static final class Introspect extends MigrationAction {
         @Override
-        Exit run(Migrations migrations, Invocation call) {
+        ExitStatus run(Migrations migrations, CommandCall call) {
             String text = call.databaseSchemas().isEmpty()
                     ? Migrations.introspect(call.database())
                     : Migrations.introspect(
                             call.database(), call.databaseSchemas().get(0));
             call.out().println(text.stripTrailing());
-            return Exit.DONE;
+            return ExitStatus.DONE;
         }
     }
 }

@@ -1,7 +1,7 @@
 package dev.rubric.cli.evolution;
 
-import dev.rubric.cli.frame.Exit;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.CommandCall;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.embedded.EmbeddedDatabase;
 import dev.rubric.liquibase.Migration;
 import java.nio.file.Path;
@@ -23,7 +23,7 @@ abstract class ScratchAction extends MigrationAction {
     @Nullable
     String scratchUrl;
 
-    Optional<Migration> onScratch(Invocation call, Function<DataSource, Optional<Migration>> work) {
+    Optional<Migration> onScratch(CommandCall call, Function<DataSource, Optional<Migration>> work) {
         if (scratchUrl != null) {
             return work.apply(call.connect("--scratch-db", scratchUrl));
         }
@@ -33,7 +33,7 @@ abstract class ScratchAction extends MigrationAction {
     }
 
     /** Prints the steps and the file, or else why there is none. */
-    static Exit report(Invocation call, Optional<Migration> made, String none) {
+    static ExitStatus report(CommandCall call, Optional<Migration> made, String none) {
         if (made.isPresent()) {
             if (!call.json()) {
                 call.out().println(made.get().plan());
@@ -43,7 +43,7 @@ abstract class ScratchAction extends MigrationAction {
         return report(call, null, List.of(), none);
     }
 
-    static Exit report(Invocation call, @Nullable Path file, List<Map<String, Object>> steps, String none) {
+    static ExitStatus report(CommandCall call, @Nullable Path file, List<Map<String, Object>> steps, String none) {
         if (call.json()) {
             Map<String, @Nullable Object> json = new LinkedHashMap<>();
             json.put("file", file == null ? null : file.toString());
@@ -52,6 +52,6 @@ abstract class ScratchAction extends MigrationAction {
         } else {
             call.out().println(file == null ? none : "Wrote " + file);
         }
-        return Exit.DONE;
+        return ExitStatus.DONE;
     }
 }

@@ -1,8 +1,8 @@
 package dev.rubric.cli.evolution;
 
 import dev.rubric.Schemas;
-import dev.rubric.cli.frame.Exit;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.CommandCall;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.liquibase.Migrations;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +24,7 @@ final class SquashCommand extends ScratchAction {
     List<String> without = new ArrayList<>();
 
     @Override
-    Exit run(Migrations migrations, Invocation call) {
+    ExitStatus run(Migrations migrations, CommandCall call) {
         Schemas schemas = call.schemas();
         String[] files = without.toArray(String[]::new);
         return report(

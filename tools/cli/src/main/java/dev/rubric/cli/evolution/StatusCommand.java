@@ -1,8 +1,8 @@
 package dev.rubric.cli.evolution;
 
 import dev.rubric.Schemas;
-import dev.rubric.cli.frame.Exit;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.CommandCall;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.liquibase.Migrations;
 import dev.rubric.liquibase.Status;
 import java.util.LinkedHashMap;
@@ -15,7 +15,7 @@ import picocli.CommandLine.Command;
         description = "Shows applied, pending and edited migrations, and schema drift. Exits 1 unless up to date.")
 final class StatusCommand extends TenantAction {
     @Override
-    Function<Migrations, SchemaReport> work(Invocation call) {
+    Function<Migrations, SchemaReport> work(CommandCall call) {
         Schemas schemas = call.schemas();
         return migrations -> report(migrations.status(schemas, call.database()));
     }
@@ -29,6 +29,6 @@ final class StatusCommand extends TenantAction {
         json.put("unknown", status.unknown());
         json.put("drift", json(status.drift()));
         return new SchemaReport(
-                status.toString(), json, !status.pending().isEmpty(), status.isInStep() ? Exit.DONE : Exit.REFUSED);
+                status.toString(), json, !status.pending().isEmpty(), status.isInStep() ? ExitStatus.DONE : ExitStatus.REFUSED);
     }
 }

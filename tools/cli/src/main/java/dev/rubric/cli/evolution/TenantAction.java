@@ -1,7 +1,7 @@
 package dev.rubric.cli.evolution;
 
-import dev.rubric.cli.frame.Exit;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.CommandCall;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.liquibase.MigrationException;
 import dev.rubric.liquibase.Migrations;
 import java.util.ArrayList;
@@ -16,10 +16,10 @@ import java.util.function.Predicate;
 abstract class TenantAction extends MigrationAction {
 
     /** What to tell of one database schema. It is behind if it has files still to apply. */
-    record SchemaReport(String text, Map<String, ?> json, boolean behind, Exit exit) {}
+    record SchemaReport(String text, Map<String, ?> json, boolean behind, ExitStatus exit) {}
 
     /** The work for one database schema, with what all of them share already loaded. */
-    abstract Function<Migrations, SchemaReport> work(Invocation call);
+    abstract Function<Migrations, SchemaReport> work(CommandCall call);
 
     @Override
     public final boolean servesTenants() {
@@ -27,7 +27,7 @@ abstract class TenantAction extends MigrationAction {
     }
 
     @Override
-    final Exit run(Migrations migrations, Invocation call) {
+    final ExitStatus run(Migrations migrations, CommandCall call) {
         SchemaReport report = work(call).apply(migrations);
         if (call.json()) {
             call.printJson(report.json());
@@ -38,7 +38,7 @@ abstract class TenantAction extends MigrationAction {
     }
 
     @Override
-    public final Exit run(Invocation call) {
+    public final ExitStatus run(CommandCall call) {
         if (call.databaseSchemas().size() < 2) {
             return super.run(call);
         }
@@ -56,7 +56,7 @@ abstract class TenantAction extends MigrationAction {
         return Collections.max(reports.values().stream().map(SchemaReport::exit).toList());
     }
 
-    private static SchemaReport serve(String schema, Function<Migrations, SchemaReport> work, Invocation call) {
+    private static SchemaReport serve(String schema, Function<Migrations, SchemaReport> work, CommandCall call) {
         try {
             return work.apply(migrations(call).inDatabaseSchema(schema));
         } catch (MigrationException stopped) {
@@ -69,7 +69,7 @@ abstract class TenantAction extends MigrationAction {
         }
     }
 
-    private static void summarize(Map<String, SchemaReport> reports, Invocation call) {
+    private static void summarize(Map<String, SchemaReport> reports, CommandCall call) {
         List<String> behind = names(reports, SchemaReport::behind);
         if (call.json()) {
             List<Map<String, Object>> schemas = new ArrayList<>();
@@ -84,7 +84,7 @@ abstract class TenantAction extends MigrationAction {
             return;
         }
         call.out().println(behind.isEmpty() ? "No database schema is behind." : "Behind: " + String.join(", ", behind));
-        List<String> drifted = names(reports, report -> !report.behind() && report.exit() != Exit.DONE);
+        List<String> drifted = names(reports, report -> !report.behind() && report.exit() != ExitStatus.DONE);
         if (!drifted.isEmpty()) {
             call.out().println("Not up to date for another reason: " + String.join(", ", drifted));
         }

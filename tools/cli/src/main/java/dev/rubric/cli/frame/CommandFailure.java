@@ -20,24 +20,24 @@ public final class CommandFailure extends RuntimeException {
     private static final long serialVersionUID = 1;
     private static final int DEEPEST_CAUSE = 20;
 
-    private final Exit exit;
+    private final ExitStatus exit;
 
-    public CommandFailure(Exit exit, String message) {
+    public CommandFailure(ExitStatus exit, String message) {
         this(exit, message, null);
     }
 
-    public CommandFailure(Exit exit, String message, @Nullable Throwable cause) {
+    public CommandFailure(ExitStatus exit, String message, @Nullable Throwable cause) {
         super(message, cause);
         this.exit = exit;
     }
 
-    public Exit exit() {
+    public ExitStatus exit() {
         return exit;
     }
 
     public static CommandFailure missingTenant(String schema, @Nullable Throwable cause) {
         return new CommandFailure(
-                Exit.WRONG_CALL,
+                ExitStatus.WRONG_CALL,
                 schema + " has @tenant; give --tenant VALUE, or --all-tenants for the rows of every tenant",
                 cause);
     }
@@ -47,7 +47,7 @@ public final class CommandFailure extends RuntimeException {
         try {
             check.run();
         } catch (IllegalStateException refusal) {
-            throw new CommandFailure(Exit.WRONG_CALL, message(refusal), refusal);
+            throw new CommandFailure(ExitStatus.WRONG_CALL, message(refusal), refusal);
         }
     }
 
@@ -58,30 +58,30 @@ public final class CommandFailure extends RuntimeException {
             if (cause instanceof CommandFailure failure) {
                 return failure;
             } else if (cause instanceof DeclarationException mistakes) {
-                return new CommandFailure(Exit.WRONG_CALL, describe(mistakes), cause);
+                return new CommandFailure(ExitStatus.WRONG_CALL, describe(mistakes), cause);
             } else if (cause instanceof InvalidRecordException invalid) {
-                return new CommandFailure(Exit.REFUSED, invalid.explain(), cause);
+                return new CommandFailure(ExitStatus.REFUSED, invalid.explain(), cause);
             } else if (cause instanceof MigrationStop stop) {
-                Exit exit = stop.reason() == MigrationStop.Reason.INVALID ? Exit.WRONG_CALL : Exit.FAILED;
+                ExitStatus exit = stop.reason() == MigrationStop.Reason.INVALID ? ExitStatus.WRONG_CALL : ExitStatus.FAILED;
                 return new CommandFailure(exit, message(stop), cause);
             } else if (cause instanceof MissingTenantException missing) {
                 return missingTenant(missing.schemaName(), cause);
             } else if (cause instanceof SQLException && RowSecurity.hidesRows(cause)) {
                 return new CommandFailure(
-                        Exit.FAILED,
+                        ExitStatus.FAILED,
                         "row-level security hides rows from this role; --all-tenants needs one with BYPASSRLS, or give --tenant VALUE",
                         cause);
             } else if (cause instanceof SQLException database) {
-                return new CommandFailure(Exit.FAILED, describe(database), cause);
+                return new CommandFailure(ExitStatus.FAILED, describe(database), cause);
             } else if (cause instanceof IOException file) {
-                return new CommandFailure(Exit.FAILED, describe(file), cause);
+                return new CommandFailure(ExitStatus.FAILED, describe(file), cause);
             } else if (cause instanceof OutOfMemoryError) {
                 return new CommandFailure(
-                        Exit.FAILED, "out of memory; increase the heap, for example with JAVA_OPTS=-Xmx2g", cause);
+                        ExitStatus.FAILED, "out of memory; increase the heap, for example with JAVA_OPTS=-Xmx2g", cause);
             }
         }
         return new CommandFailure(
-                thrown instanceof IllegalArgumentException ? Exit.WRONG_CALL : Exit.FAILED, message(thrown), thrown);
+                thrown instanceof IllegalArgumentException ? ExitStatus.WRONG_CALL : ExitStatus.FAILED, message(thrown), thrown);
     }
 
     private static String describe(SQLException failure) {

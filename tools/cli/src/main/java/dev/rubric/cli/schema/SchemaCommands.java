@@ -1,9 +1,9 @@
 package dev.rubric.cli.schema;
 
 import dev.rubric.Schema;
-import dev.rubric.cli.frame.Action;
-import dev.rubric.cli.frame.Exit;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.CommandAction;
+import dev.rubric.cli.frame.CommandCall;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.internal.engine.CompiledSchemas;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,15 +13,15 @@ import picocli.CommandLine.Parameters;
 
 /** The commands that need schemas and nothing else. */
 public final class SchemaCommands {
-    public static final List<Class<? extends Action>> ALL =
+    public static final List<Class<? extends CommandAction>> ALL =
             List.of(Check.class, JsonSchema.class, OpenApi.class, Diagram.class);
 
     private SchemaCommands() {}
 
     @Command(name = "check", description = "Loads the schemas and reports every error in them.")
-    static final class Check implements Action {
+    static final class Check implements CommandAction {
         @Override
-        public Exit run(Invocation call) {
+        public ExitStatus run(CommandCall call) {
             CompiledSchemas schemas = call.checkedSchemas();
             List<Schema> all = schemas.all();
             List<String> warnings = CascadeWarnings.of(schemas);
@@ -41,39 +41,39 @@ public final class SchemaCommands {
                         .println("No errors in " + all.size() + (all.size() == 1 ? " schema, " : " schemas, ")
                                 + entities.size() + " with a table.");
             }
-            return Exit.DONE;
+            return ExitStatus.DONE;
         }
     }
 
     @Command(name = "json-schema", description = "Prints a schema as JSON Schema 2020-12.")
-    static final class JsonSchema implements Action {
+    static final class JsonSchema implements CommandAction {
         @Parameters(paramLabel = "NAME", description = "The schema.")
         String name = "";
 
         @Override
-        public Exit run(Invocation call) {
+        public ExitStatus run(CommandCall call) {
             return print(call, call.schemas().get(name).jsonSchema());
         }
     }
 
     @Command(name = "openapi", description = "Prints every schema as an OpenAPI 3.1 component.")
-    static final class OpenApi implements Action {
+    static final class OpenApi implements CommandAction {
         @Override
-        public Exit run(Invocation call) {
+        public ExitStatus run(CommandCall call) {
             return print(call, call.schemas().openApi());
         }
     }
 
     @Command(name = "diagram", description = "Prints the entities and their relations as Mermaid.")
-    static final class Diagram implements Action {
+    static final class Diagram implements CommandAction {
         @Override
-        public Exit run(Invocation call) {
+        public ExitStatus run(CommandCall call) {
             return print(call, call.schemas().diagram());
         }
     }
 
-    private static Exit print(Invocation call, String text) {
+    private static ExitStatus print(CommandCall call, String text) {
         call.out().println(text.stripTrailing());
-        return Exit.DONE;
+        return ExitStatus.DONE;
     }
 }

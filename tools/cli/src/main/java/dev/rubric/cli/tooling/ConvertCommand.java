@@ -1,8 +1,8 @@
 package dev.rubric.cli.tooling;
 
-import dev.rubric.cli.frame.Action;
-import dev.rubric.cli.frame.Exit;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.CommandAction;
+import dev.rubric.cli.frame.CommandCall;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.internal.load.SchemaLoader;
 import dev.rubric.internal.syntax.Mistakes;
 import dev.rubric.internal.syntax.Printer;
@@ -19,12 +19,12 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "convert", description = "Prints an .ai, .rip, .amino or .amn file as .schema text.")
-final class ConvertCommand implements Action {
+final class ConvertCommand implements CommandAction {
     @Parameters(paramLabel = "FILE", description = "The file to convert.")
     Path file = Path.of("");
 
     @Override
-    public Exit run(Invocation call) throws IOException {
+    public ExitStatus run(CommandCall call) throws IOException {
         Path path = call.resolve(file);
         Mistakes read = new Mistakes();
         List<Syntax.Item> items = call.loader().path(path).read(read);
@@ -44,11 +44,11 @@ final class ConvertCommand implements Action {
             call.warn("no schema is declared in " + path);
         }
         call.out().print(Printer.print(items));
-        return Exit.DONE;
+        return ExitStatus.DONE;
     }
 
     /** The mistakes in the items, where names that they do not declare may come from the others. */
-    private static List<Mistakes.Entry> resolve(Invocation call, List<Syntax.Item> items, List<Syntax.Item> others) {
+    private static List<Mistakes.Entry> resolve(CommandCall call, List<Syntax.Item> items, List<Syntax.Item> others) {
         Set<String> names = new HashSet<>();
         Set<String> files = new HashSet<>();
         definitions(items).forEach(own -> {
@@ -69,7 +69,7 @@ final class ConvertCommand implements Action {
     }
 
     /** What the project's schemas declare, and the files of the same notation beside this one. */
-    private static List<Syntax.Item> neighbours(Invocation call, Path path) throws IOException {
+    private static List<Syntax.Item> neighbours(CommandCall call, Path path) throws IOException {
         SchemaLoader loader = call.loader();
         call.schemaPaths().stream().filter(Files::exists).forEach(loader::path);
         String name = String.valueOf(path.getFileName());

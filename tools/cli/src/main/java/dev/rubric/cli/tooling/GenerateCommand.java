@@ -1,8 +1,8 @@
 package dev.rubric.cli.tooling;
 
-import dev.rubric.cli.frame.Action;
-import dev.rubric.cli.frame.Exit;
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.CommandAction;
+import dev.rubric.cli.frame.CommandCall;
+import dev.rubric.cli.frame.ExitStatus;
 import dev.rubric.generator.ViewGenerator;
 import dev.rubric.internal.bridge.AssumedType;
 import java.io.IOException;
@@ -13,7 +13,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 @Command(name = "generate", description = "Generates a typed Java class for each schema, and lists the files.")
-final class GenerateCommand implements Action {
+final class GenerateCommand implements CommandAction {
     @Option(names = "--package", paramLabel = "NAME", description = "The Java package. Default: model.")
     String packageName = "model";
 
@@ -21,7 +21,7 @@ final class GenerateCommand implements Action {
     Path out = Path.of("generated-sources");
 
     @Override
-    public Exit run(Invocation call) throws IOException {
+    public ExitStatus run(CommandCall call) throws IOException {
         ViewGenerator generator = new ViewGenerator(call.schemas(), packageName);
         for (AssumedType type : call.assumedTypes()) {
             generator = generator.withJavaClass(type.name(), type.javaClass());
@@ -34,6 +34,6 @@ final class GenerateCommand implements Action {
         } else {
             files.forEach(call.out()::println);
         }
-        return Exit.DONE;
+        return ExitStatus.DONE;
     }
 }

@@ -41,7 +41,7 @@ public final class ColumnReaders {
     }
 
     public CellReader of(FieldDescriptor field, String header, boolean takesJsonNull) {
-        CellReader reader = input.options().asStored() ? canonical(field) : spelt(field, header);
+        CellReader reader = input.options().asStored() ? canonical(field) : spelled(field, header);
         return takesJsonNull
                 ? (text, line) ->
                         CellSpaces.trim(text).equals("null") ? SpecialValues.jsonNull() : reader.read(text, line)
@@ -64,7 +64,7 @@ public final class ColumnReaders {
         };
     }
 
-    private CellReader spelt(FieldDescriptor field, String header) {
+    private CellReader spelled(FieldDescriptor field, String header) {
         if (!field.baseType().isJson()) {
             return scalar(field, field, header, unguard);
         }

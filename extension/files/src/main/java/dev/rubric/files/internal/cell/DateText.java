@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * A date as people write it, perhaps with a time.
  *
  * @param parts three, as written: numbers, or one of them a month's English name
- * @param dotted whether points part them
+ * @param dotted whether dots separate them
  */
 record DateText(
         List<String> parts,

@@ -81,7 +81,7 @@ final class BatchWriter {
     }
 
     /**
-     * Plans again for as long as that gives another plan, as it does when a rival has committed meanwhile. What is
+     * Plans again for as long as that gives another plan, as it does after a concurrent commit. What is
      * still refused then breaks a rule that the schema does not know, and is found by halving.
      */
     private void settle(List<RowInput> rows) throws SQLException, StartOver {
@@ -154,7 +154,7 @@ final class BatchWriter {
 
     private void blame(List<RowInput> rows, SQLException failure) throws SQLException, StartOver {
         if (rows.size() == 1) {
-            requireNoUnseenRival(rows.get(0), failure);
+            requireNoUnseenRow(rows.get(0), failure);
             tally.addRefusedByDatabase(
                     rows.get(0), job.table().probe().trace(failure, rows.get(0).values()));
         } else if (order == BulkWrite.Order.TOGETHER) {
@@ -235,7 +235,7 @@ final class BatchWriter {
     }
 
     /** An upsert that clashes with a row which its snapshot lacks has a serialization failure, and this raises it. */
-    private void requireNoUnseenRival(RowInput row, SQLException failure) throws SQLException {
+    private void requireNoUnseenRow(RowInput row, SQLException failure) throws SQLException {
         if (job.rules().kind() == WriteKind.UPSERT
                 && job.rules().match(row) != null
                 && SqlStates.is(failure, SqlStates.UNIQUE)

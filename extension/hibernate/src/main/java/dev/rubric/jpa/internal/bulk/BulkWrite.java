@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A write of many rows on PostgreSQL: passes over the input, each under a savepoint, until one goes through. */
 final class BulkWrite {
-    private static final int MOST_RIVALS = 8;
+    private static final int MOST_CONFLICTS = 8;
 
     /** How the rows reach the table. The later two are for rows that refer to rows which come after them. */
     enum Order {
@@ -48,7 +48,7 @@ final class BulkWrite {
     private Order order = Order.AS_GIVEN;
     private boolean severalBatches;
     private boolean locked;
-    private int rivals;
+    private int conflicts;
     private long reported;
     private @Nullable SQLException firstRefusal;
 
@@ -69,7 +69,7 @@ final class BulkWrite {
             feed.stopCutting();
         }
         while (true) {
-            StartOver.Reason reason = StartOver.Reason.RIVAL;
+            StartOver.Reason reason = StartOver.Reason.CONFLICT;
             try (SqlSavepoint savepoint = new SqlSavepoint(sql);
                     BulkTally tally = new BulkTally(job)) {
                 pass(tally);
@@ -81,7 +81,7 @@ final class BulkWrite {
             } catch (StartOver again) {
                 reason = again.reason;
             } catch (SQLException failure) {
-                if (!SqlStates.is(failure, SqlStates.DEADLOCK) || ++rivals > MOST_RIVALS) {
+                if (!SqlStates.is(failure, SqlStates.DEADLOCK) || ++conflicts > MOST_CONFLICTS) {
                     throw failure;
                 }
             }
@@ -115,7 +115,7 @@ final class BulkWrite {
             keys.rehearse();
         }
         locked = false;
-        if (rivals > 0) {
+        if (conflicts > 0) {
             lock();
         }
         OverlayTable overlay = order == Order.OVERLAID ? new OverlayTable(layout, sql, table) : null;
@@ -149,7 +149,7 @@ final class BulkWrite {
         }
     }
 
-    /** Takes the table's turn where that is needed, and moves the sequence past the keys that the batch brings. */
+    /** Takes the advisory lock where that is needed, and moves the sequence past the keys that the batch brings. */
     private void prepare(BatchFeed.Batch batch) throws SQLException, StartOver {
         List<RowInput> rows = batch.rows();
         if (severalBatches && !locked && rows.stream().anyMatch(row -> rules.match(row) != null)) {
@@ -212,7 +212,7 @@ final class BulkWrite {
                 && !(rules.kind() == WriteKind.UPSERT && rules.key().isDeferrable());
     }
 
-    /** Only a single batch is sorted, so writes of several that match by key take turns at a table. */
+    /** Only a single batch is sorted, so writes of several that match by key are serialized by an advisory lock. */
     private void lock() throws SQLException {
         if (!locked) {
             AdvisoryLocks.take(sql, layout.sqlName());
@@ -220,7 +220,7 @@ final class BulkWrite {
         }
     }
 
-    /** Every row was judged before, so a refusal now is a rival's doing, or that of a rule that the schema lacks. */
+    /** Every row was judged before, so a refusal now comes from a concurrent write, or a rule that the schema lacks. */
     private void flush(OverlayTable overlay) throws SQLException, StartOver {
         try (SqlSavepoint savepoint = new SqlSavepoint(sql)) {
             overlay.flush();
@@ -228,8 +228,8 @@ final class BulkWrite {
         } catch (SQLException failure) {
             if (!SqlStates.isRefusal(failure)) {
                 throw failure;
-            } else if (++rivals <= 2) {
-                throw new StartOver(StartOver.Reason.RIVAL);
+            } else if (++conflicts <= 2) {
+                throw new StartOver(StartOver.Reason.CONFLICT);
             }
             job.errors().learn(failure, sql);
             throw WriteFailures.refusal(layout.schema(), List.of(job.explain(failure, null)), true, failure);

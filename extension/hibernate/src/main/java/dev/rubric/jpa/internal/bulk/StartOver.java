@@ -14,7 +14,7 @@ final class StartOver extends Exception {
         /** A row may be swapping unique values with one of another batch. */
         SWAPPED_VALUES,
         /** Another transaction was in the way. */
-        RIVAL
+        CONFLICT
     }
 
     final Reason reason;

@@ -95,7 +95,7 @@ public record SqlRunner(StatementSource source, boolean postgres) {
         });
     }
 
-    /** Whether the transaction reads from one snapshot, and so cannot see what rivals have committed since. */
+    /** Whether the transaction reads from one snapshot, and so cannot see what others have committed since. */
     public boolean hasFixedSnapshot() throws SQLException {
         return exists(
                 "SELECT 1 WHERE current_setting('transaction_isolation') IN ('repeatable read', 'serializable')",

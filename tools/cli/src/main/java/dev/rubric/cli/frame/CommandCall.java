@@ -12,7 +12,6 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
@@ -21,16 +20,16 @@ import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a command: its common options, its streams, and the schemas and database that it asks for. */
-public final class Invocation implements AutoCloseable {
+public final class CommandCall implements AutoCloseable {
     private static final Path RESOURCES = Path.of("src", "main", "resources");
 
     private final CommonOptions options;
-    private final Surroundings surroundings;
+    private final ProcessContext surroundings;
     private final PrintWriter out;
     private final PrintWriter err;
-    private @Nullable Databases databases;
+    private @Nullable DatabaseChoice databases;
 
-    Invocation(CommonOptions options, Surroundings surroundings, Passwords passwords) {
+    CommandCall(CommonOptions options, ProcessContext surroundings, PasswordMask passwords) {
         this.options = options;
         this.surroundings = surroundings;
         this.out = new LineWriter(surroundings.out(), UnaryOperator.identity(), surroundings.terminal());
@@ -47,12 +46,8 @@ public final class Invocation implements AutoCloseable {
         return err;
     }
 
-    public Surroundings surroundings() {
+    public ProcessContext surroundings() {
         return surroundings;
-    }
-
-    public Map<String, String> environment() {
-        return surroundings.environment();
     }
 
     public boolean json() {
@@ -147,7 +142,7 @@ public final class Invocation implements AutoCloseable {
             String fix = "\nIf your application registers " + String.join(" and ", missing)
                     + " in Java, pass --assume " + String.join(",", missing) + " to continue without running "
                     + (missing.size() == 1 ? "it." : "them.");
-            throw new CommandFailure(Exit.WRONG_CALL, CommandFailure.describe(mistakes) + fix, mistakes);
+            throw new CommandFailure(ExitStatus.WRONG_CALL, CommandFailure.describe(mistakes) + fix, mistakes);
         }
     }
 
@@ -161,7 +156,7 @@ public final class Invocation implements AutoCloseable {
         for (Path path : paths) {
             if (!Files.exists(path)) {
                 throw new CommandFailure(
-                        Exit.WRONG_CALL,
+                        ExitStatus.WRONG_CALL,
                         "there are no schemas at " + path
                                 + "; put .schema files there, or give their location with --schemas");
             }
@@ -170,9 +165,9 @@ public final class Invocation implements AutoCloseable {
         CompiledSchemas schemas = loader.build();
         if (schemas.all().isEmpty()) {
             // To a migration, a wrong folder would look like a wish to drop every table.
-            if (paths.stream().allMatch(Invocation::lacksSchemaFiles)) {
+            if (paths.stream().allMatch(CommandCall::lacksSchemaFiles)) {
                 throw new CommandFailure(
-                        Exit.WRONG_CALL,
+                        ExitStatus.WRONG_CALL,
                         "there is no schema file in " + paths.get(0)
                                 + "; add one that ends in .schema, or give another location with --schemas");
             }
@@ -200,9 +195,9 @@ public final class Invocation implements AutoCloseable {
         return databases().other(option, url);
     }
 
-    private Databases databases() {
+    private DatabaseChoice databases() {
         if (databases == null) {
-            databases = new Databases(surroundings, err);
+            databases = new DatabaseChoice(surroundings, err);
         }
         return databases;
     }

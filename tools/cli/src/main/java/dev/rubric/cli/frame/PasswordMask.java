@@ -5,10 +5,10 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** Takes the passwords out of any URL that a message quotes. */
-final class Passwords {
+final class PasswordMask {
     private final List<String> arguments;
 
-    Passwords(List<String> arguments) {
+    PasswordMask(List<String> arguments) {
         this.arguments = arguments;
     }
 

@@ -1,6 +1,6 @@
 package dev.rubric.cli;
 
-import dev.rubric.cli.frame.Surroundings;
+import dev.rubric.cli.frame.ProcessContext;
 import dev.rubric.jpa.internal.jdbc.SqlRunner;
 import java.io.File;
 import java.io.IOException;
@@ -19,7 +19,7 @@ import java.util.zip.ZipFile;
 import org.postgresql.Driver;
 
 /** Loads the classes of the quick commands, and of imports and exports, so that the start script can archive them. */
-public final class Rehearsal {
+public final class ArchiveWarmUp {
     private static final String SCHEMA = """
             @enum Tier { "basic", "gold" }
             @schema Address { street: string(required, pattern: /[a-z ]+/), zip: zip }
@@ -63,12 +63,12 @@ public final class Rehearsal {
             + "|org/postgresql/(hostchooser|util/internal)"
             + "|dev/rubric/jpa/internal/(batch|bulk|catalog|change|jdbc|row|spool))/[\\w$]+\\.class");
 
-    private Rehearsal() {}
+    private ArchiveWarmUp() {}
 
     public static void main(String[] arguments) throws IOException, URISyntaxException {
         Path folder = Files.createTempDirectory("rubric-");
         OutputStream nowhere = OutputStream.nullOutputStream();
-        Surroundings quiet = new Surroundings(folder, Map.of(), InputStream.nullInputStream(), nowhere, nowhere, false);
+        ProcessContext quiet = new ProcessContext(folder, Map.of(), InputStream.nullInputStream(), nowhere, nowhere, false);
         try {
             Path schemas = Files.createDirectory(folder.resolve("schemas"));
             Files.writeString(schemas.resolve("shop.schema"), SCHEMA);

@@ -16,31 +16,31 @@ import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Parses a command line, runs its command and reports how that ended. */
-public final class Dispatcher {
-    private final Map<String, Class<? extends Action>> commands = new LinkedHashMap<>();
-    private final Surroundings surroundings;
+public final class CommandDispatcher {
+    private final Map<String, Class<? extends CommandAction>> commands = new LinkedHashMap<>();
+    private final ProcessContext surroundings;
 
-    public Dispatcher(List<Class<? extends Action>> commands, Surroundings surroundings) {
+    public CommandDispatcher(List<Class<? extends CommandAction>> commands, ProcessContext surroundings) {
         commands.forEach(command ->
                 this.commands.put(command.getAnnotation(Command.class).name(), command));
         this.surroundings = surroundings;
     }
 
-    public Exit run(String... arguments) {
+    public ExitStatus run(String... arguments) {
         CommonOptions options = new CommonOptions();
-        Invocation call = new Invocation(options, surroundings, new Passwords(List.of(arguments)));
-        Exit exit;
+        CommandCall call = new CommandCall(options, surroundings, new PasswordMask(List.of(arguments)));
+        ExitStatus exit;
         try (call) {
             exit = dispatch(parser(options, arguments).parseArgs(arguments), call);
         } catch (ParameterException wrong) {
             call.err().println("error: " + explain(wrong));
-            exit = Exit.WRONG_CALL;
+            exit = ExitStatus.WRONG_CALL;
         } catch (IOException | SQLException | RuntimeException | VirtualMachineError | LinkageError thrown) {
             exit = report(thrown, call);
         }
-        if (call.out().checkError() && exit != Exit.FAILED) {
+        if (call.out().checkError() && exit != ExitStatus.FAILED) {
             call.err().println("error: standard output could not be written");
-            exit = Exit.FAILED;
+            exit = ExitStatus.FAILED;
         }
         call.err().flush();
         return exit;
@@ -59,29 +59,29 @@ public final class Dispatcher {
                 .setUsageHelpWidth(100);
     }
 
-    private static Exit dispatch(ParseResult parsed, Invocation call) throws IOException, SQLException {
+    private static ExitStatus dispatch(ParseResult parsed, CommandCall call) throws IOException, SQLException {
         ParseResult last = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
         CommandLine command = last.commandSpec().commandLine();
         if (parsed.isVersionHelpRequested()) {
             call.out()
                     .println("rubric "
                             + requireNonNullElse(
-                                    Dispatcher.class.getPackage().getImplementationVersion(), "(not packaged)"));
-            return Exit.DONE;
+                                    CommandDispatcher.class.getPackage().getImplementationVersion(), "(not packaged)"));
+            return ExitStatus.DONE;
         } else if (parsed.isUsageHelpRequested() || last.isUsageHelpRequested()) {
             command.usage(call.out(), CommandLine.Help.Ansi.OFF);
-            return Exit.DONE;
-        } else if (last.commandSpec().userObject() instanceof Action action) {
+            return ExitStatus.DONE;
+        } else if (last.commandSpec().userObject() instanceof CommandAction action) {
             if (call.databaseSchemas().size() > 1 && !action.servesTenants()) {
                 throw new CommandFailure(
-                        Exit.WRONG_CALL,
+                        ExitStatus.WRONG_CALL,
                         "only migrate and status take several --db-schema; run " + command.getCommandName()
                                 + " once for each");
             }
             return action.run(call);
         }
         command.usage(call.err(), CommandLine.Help.Ansi.OFF);
-        return Exit.WRONG_CALL;
+        return ExitStatus.WRONG_CALL;
     }
 
     private String explain(ParameterException wrong) {
@@ -102,7 +102,7 @@ public final class Dispatcher {
         return problem + "\nSee `" + command.getCommandSpec().qualifiedName() + " --help`.";
     }
 
-    private static Exit report(Throwable thrown, Invocation call) {
+    private static ExitStatus report(Throwable thrown, CommandCall call) {
         CommandFailure failure = CommandFailure.of(thrown);
         call.out().flush();
         // Mistakes begin with their place, which editors and build tools look for at the start of a line.

@@ -1,6 +1,6 @@
 package dev.rubric.cli.data;
 
-import dev.rubric.cli.frame.Invocation;
+import dev.rubric.cli.frame.CommandCall;
 import java.util.function.DoubleSupplier;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
@@ -9,13 +9,13 @@ import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 
 /** A bar on standard error, if that is a terminal and once the work has proved long. */
-final class Progress implements AutoCloseable {
+final class RowProgress implements AutoCloseable {
     private static final int ROWS_PER_LOOK = 4096;
     private static final int WIDTH = 78;
     private static final int STEPS = 100;
     private static final int MILLIS_PER_FRAME = 200;
 
-    private final Invocation call;
+    private final CommandCall call;
     private final String task;
     private final DoubleSupplier share;
     private @Nullable ProgressBar bar;
@@ -26,7 +26,7 @@ final class Progress implements AutoCloseable {
      *
      * @param share of the work that is done, from 0 to 1
      */
-    Progress(Invocation call, String task, DoubleSupplier share) {
+    RowProgress(CommandCall call, String task, DoubleSupplier share) {
         this.call = call;
         this.task = task;
         this.share = share;

@@ -1,7 +1,7 @@
 package dev.rubric.cli.frame;
 
 /** How a command ended. Scripts depend on the numbers. */
-public enum Exit {
+public enum ExitStatus {
     DONE(0),
     /** Invalid rows, a gate or a failed precondition. */
     REFUSED(1),
@@ -12,7 +12,7 @@ public enum Exit {
 
     private final int status;
 
-    Exit(int status) {
+    ExitStatus(int status) {
         this.status = status;
     }
 

@@ -4,8 +4,8 @@ import java.io.IOException;
 import java.sql.SQLException;
 
 /** One command: a picocli {@code @Command} class with a constructor that takes nothing. */
-public interface Action {
-    Exit run(Invocation call) throws IOException, SQLException;
+public interface CommandAction {
+    ExitStatus run(CommandCall call) throws IOException, SQLException;
 
     /** Whether {@code --db-schema} may be repeated. */
     default boolean servesTenants() {

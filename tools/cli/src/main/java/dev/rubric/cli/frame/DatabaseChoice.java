@@ -9,16 +9,16 @@ import org.postgresql.Driver;
 import org.postgresql.ds.PGSimpleDataSource;
 
 /** Finds the databases of one run, says which they are, and lets go of the embedded one at the end. */
-final class Databases implements AutoCloseable {
+final class DatabaseChoice implements AutoCloseable {
     private static final String URL_VARIABLE = "RUBRIC_DB_URL";
     private static final String EXAMPLE = "jdbc:postgresql://host:5432/database?user=name";
 
-    private final Surroundings surroundings;
+    private final ProcessContext surroundings;
     private final PrintWriter err;
     private @Nullable DataSource main;
     private @Nullable EmbeddedDatabase embedded;
 
-    Databases(Surroundings surroundings, PrintWriter err) {
+    DatabaseChoice(ProcessContext surroundings, PrintWriter err) {
         this.surroundings = surroundings;
         this.err = err;
     }
@@ -65,7 +65,7 @@ final class Databases implements AutoCloseable {
     private static Properties parse(String origin, String url) {
         if (url.isBlank()) {
             throw new CommandFailure(
-                    Exit.WRONG_CALL,
+                    ExitStatus.WRONG_CALL,
                     origin + " is empty; give a URL such as " + EXAMPLE
                             + ", or leave it out to use the embedded database");
         }
@@ -73,7 +73,7 @@ final class Databases implements AutoCloseable {
         Properties parsed = address.matches("(?s).*[@;&=].*") ? null : Driver.parseURL(url, null);
         if (parsed == null) {
             throw new CommandFailure(
-                    Exit.WRONG_CALL,
+                    ExitStatus.WRONG_CALL,
                     origin + " is not a PostgreSQL JDBC URL; write it as " + EXAMPLE
                             + ", with the password in RUBRIC_DB_PASSWORD");
         }

@@ -13,16 +13,16 @@ import java.util.Map;
  * @param directory the base of relative paths
  * @param terminal whether a person is watching standard error
  */
-public record Surroundings(
+public record ProcessContext(
         Path directory,
         Map<String, String> environment,
         InputStream in,
         OutputStream out,
         OutputStream err,
         boolean terminal) {
-    public static Surroundings ofProcess() {
+    public static ProcessContext ofProcess() {
         // System.out would hide a full disk.
-        return new Surroundings(
+        return new ProcessContext(
                 Path.of(""),
                 System.getenv(),
                 System.in,
