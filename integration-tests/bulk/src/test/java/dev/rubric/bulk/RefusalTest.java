@@ -185,6 +185,22 @@ class RefusalTest {
         assertThat(unit.select("SELECT name FROM teams WHERE id = " + taker)).containsExactly("c" + giver);
     }
 
+    /** A reference to a later row puts the whole write in one statement. */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void eachRowMayTakeTheValueOfTheOneBefore(boolean withLaterReference, Unit unit) {
+        RecordStore nodes = unit.store("Node");
+        nodes.insert(rows(400, n -> row("id", n + 1, "label", "c" + n)));
+        unit.database.execute("ANALYZE nodes");
+        List<Map<String, @Nullable Object>> shifted = rows(400, n -> row("id", 400 - n, "label", "c" + (400 - n)));
+        shifted.add(0, row("id", 500, "label", "first", "parentId", withLaterReference ? 501 : null));
+        shifted.add(row("id", 501, "label", "c0"));
+
+        assertThat(nodes.save(shifted)).isEqualTo(new WriteResult(2, 400, 0, 0, 0));
+
+        assertThat(unit.select("SELECT count(*) FROM nodes WHERE label = 'c' || id")).containsExactly("400");
+    }
+
     @Test
     void aBatchThatBreaksARuleUsesUpNoKeys(Unit unit) {
         RecordStore members = unit.store("Member");

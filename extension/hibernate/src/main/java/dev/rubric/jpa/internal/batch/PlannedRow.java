@@ -26,6 +26,12 @@ public final class PlannedRow {
 
     int writes;
 
+    /** How many rows have to give up a unique value, one after the other, before it can be written. */
+    int turn;
+
+    /** Whether another row takes a unique value that it gives up. */
+    boolean awaited;
+
     PlannedRow(TableLayout layout, RowInput input, @Nullable Object @Nullable [] before) {
         this.before = before;
         this.input = input;
@@ -54,6 +60,11 @@ public final class PlannedRow {
                 referenceSetBy[i] = row;
             }
         }
+    }
+
+    void waitFor(PlannedRow giver) {
+        turn = Math.max(turn, giver.turn + 1);
+        giver.awaited = true;
     }
 
     /** The fields of a new row that are the database's to fill. */

@@ -181,17 +181,29 @@ public final class TableRows implements BatchTarget {
         Map<Boolean, List<PlannedRow>> byKey =
                 plan.inserts.stream().collect(Collectors.partitioningBy(row -> last && layout.lacksKey(row.after)));
         List<PlannedRow> keyed = requireNonNull(byKey.get(false));
+        List<PlannedRow> updates = updateAwaited(plan.updates);
         if (route.sharded()) {
-            writeInTurn(plan.updates, keyed);
-        } else if (!keyed.isEmpty() || !plan.updates.isEmpty()) {
-            BatchSql.Statement statement = statements.together(plan.updates, byShape(keyed));
+            writeInTurn(updates, keyed);
+        } else if (!keyed.isEmpty() || !updates.isEmpty()) {
+            BatchSql.Statement statement = statements.together(updates, byShape(keyed));
             if (Long.parseLong(
                             sql.texts(statement.text(), statement.parameters()).get(0))
-                    < keyed.size() + plan.updates.size()) {
+                    < keyed.size() + updates.size()) {
                 throw WriteFailures.skipped(layout.schema());
             }
         }
         plan.leaveOut(insert(requireNonNull(byKey.get(true))), 0, 0);
+    }
+
+    /** Writes ahead the rows whose unique values others take, unless they may refer to new rows. Returns the rest. */
+    private List<PlannedRow> updateAwaited(List<PlannedRow> updates) throws SQLException {
+        List<PlannedRow> awaited = updates.stream().filter(row -> row.awaited).toList();
+        if (layout.hasDeferrableKey() || awaited.stream().anyMatch(PlannedRow::setsSelfReference)) {
+            return updates;
+        } else if (update(awaited) > 0) {
+            throw WriteFailures.skipped(layout.schema());
+        }
+        return updates.stream().filter(row -> !row.awaited).toList();
     }
 
     /** Citus runs the parts of one statement one by one, so the updates that may refer to new rows come after those. */
@@ -206,8 +218,21 @@ public final class TableRows implements BatchTarget {
         }
     }
 
+    /**
+     * PostgreSQL checks a unique key row by row, in an order of its own, so a row that takes another's value goes in a
+     * later statement. Rows that may swap a deferrable key's values have to stay in one.
+     */
     private long update(List<PlannedRow> rows) throws SQLException {
-        return change(rows, statements::update);
+        if (rows.stream().allMatch(row -> row.turn == 0) || layout.hasDeferrableKey()) {
+            return change(rows, statements::update);
+        }
+        Map<Integer, List<PlannedRow>> turns =
+                rows.stream().collect(Collectors.groupingBy(row -> row.turn, TreeMap::new, Collectors.toList()));
+        long leftOut = 0;
+        for (List<PlannedRow> turn : turns.values()) {
+            leftOut += change(turn, statements::update);
+        }
+        return leftOut;
     }
 
     /** Returns how many rows the database left out. */

@@ -31,6 +31,7 @@ final class TakenValues {
     private final KeyEntries entries;
     private final Set<String> stored = new HashSet<>();
     private final Map<String, Object> holders = new HashMap<>();
+    private final Map<String, PlannedRow> givers = new HashMap<>();
     private Set<String> vacated = Set.of();
 
     /**
@@ -115,6 +116,7 @@ final class TakenValues {
 
     private void rewind() {
         holders.clear();
+        givers.clear();
         stored.stream().filter(entry -> !vacated.contains(entry)).forEach(entry -> holders.put(entry, STORED));
     }
 
@@ -135,6 +137,13 @@ final class TakenValues {
             holders.remove(old, row);
         } else {
             holders.remove(old);
+            PlannedRow giver = givers.remove(entry);
+            if (giver != null) {
+                row.waitFor(giver);
+            }
+            if (old != null) {
+                givers.put(old, row);
+            }
         }
         if (entry != null) {
             holders.put(entry, row);
