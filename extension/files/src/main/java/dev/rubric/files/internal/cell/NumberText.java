@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A number as people write it, parted from its sign, its currency and its percent sign.
+ * A number as people write it, without its sign, its currency and its percent sign.
  *
  * @param digits with their separators
  * @param currency its sign or code, or {@code ""}

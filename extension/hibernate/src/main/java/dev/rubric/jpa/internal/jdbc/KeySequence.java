@@ -30,6 +30,12 @@ public final class KeySequence {
                  WHERE a.attrelid = t.oid AND a.attname = wanted.name LIMIT 1))
             WHERE s.seqincrement > 0""";
 
+    /** Gives a row unless the goal is too far or the position unknown. A series in a select list is not stored first. */
+    private static final String WALK = """
+            SELECT (SELECT max(nextval(?::oid)) FROM (SELECT generate_series(1, greatest(steps, 0)::int8)) walk)
+            FROM (SELECT div(?::numeric - pg_sequence_last_value(?::oid), ?::numeric) AS steps OFFSET 0) gap
+            WHERE steps <= ?::numeric""";
+
     private final SqlRunner sql;
     private final TableSpec table;
     private final String oid;
@@ -141,18 +147,11 @@ public final class KeySequence {
         if (!usable) {
             requirePassed(goal);
             return;
-        } else if (position() >= goal) {
+        } else if (walkTo(goal) || position() >= goal) {
             return;
         }
         // Only nextval knows where a sequence stands that was restarted and not used since.
-        long position = draw(1).get(0);
-        if (position >= goal) {
-            return;
-        } else if (!cached && (goal - position) / step <= LONGEST_WALK) {
-            // In a select list the series is not stored first, which saves a third of the time.
-            sql.execute(
-                    "SELECT max(nextval(?::oid)) FROM (SELECT generate_series(1, ?::int8)) steps",
-                    List.of(oid, Long.toString((goal - position) / step)));
+        if (draw(1).get(0) >= goal || walkTo(goal)) {
             return;
         } else if (!settable) {
             throw needsToPass();
@@ -164,6 +163,13 @@ public final class KeySequence {
                     "SELECT setval(?::oid, greatest(?::int8, nextval(?::oid)))",
                     List.of(oid, Long.toString(goal), oid));
         }
+    }
+
+    /** In one statement, since each batch of an import comes here. Returns whether the goal is now passed. */
+    private boolean walkTo(long goal) throws SQLException {
+        return !cached
+                && sql.exists(
+                        WALK, List.of(oid, Long.toString(goal), oid, Long.toString(step), Long.toString(LONGEST_WALK)));
     }
 
     /** As {@link #pass}, where the role's privileges are enough for that. */
