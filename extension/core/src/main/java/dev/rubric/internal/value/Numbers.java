@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Exact readings of numbers. */
 public final class Numbers {
-    private static final int DIGITS_OF_ANY_LONG = 18;
+    static final int DIGITS_OF_ANY_LONG = 18;
 
     private Numbers() {}
 

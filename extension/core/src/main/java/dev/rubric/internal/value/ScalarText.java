@@ -1,5 +1,7 @@
 package dev.rubric.internal.value;
 
+import static dev.rubric.internal.value.Numbers.DIGITS_OF_ANY_LONG;
+
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
@@ -7,7 +9,6 @@ import java.time.LocalDate;
 
 /** The JDK's own text for instants and decimals, made by hand, since there it costs more than the rest of a row. */
 final class ScalarText {
-    private static final int DIGITS_OF_ANY_LONG = 18;
     private static final int SECONDS_OF_DAY = 86_400;
     private static final long FIRST_SECOND = LocalDate.of(1, 1, 1).toEpochDay() * SECONDS_OF_DAY;
     private static final long END_SECOND = LocalDate.of(10_000, 1, 1).toEpochDay() * SECONDS_OF_DAY;
