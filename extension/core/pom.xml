@@ -51,7 +51,6 @@
         <dependency>
             <groupId>jakarta.xml.bind</groupId>
             <artifactId>jakarta.xml.bind-api</artifactId>
-            <version>4.0.5</version>
             <optional>true</optional>
         </dependency>
         <dependency>

@@ -46,6 +46,11 @@
             <!-- The last line that runs on Java 17. -->
             <version>3.19.40</version>
         </dependency>
+        <!-- jOOQ's settings carry these annotations, and javac warns when it cannot read them. -->
+        <dependency>
+            <groupId>jakarta.xml.bind</groupId>
+            <artifactId>jakarta.xml.bind-api</artifactId>
+        </dependency>
         <dependency>
             <groupId>org.springframework.data</groupId>
             <artifactId>spring-data-jpa</artifactId>

@@ -88,7 +88,7 @@ final class Writing {
         }
     }
 
-    /** One prepared statement in large batches, which the driver rewrites. That was faster than the loader's own bulk statements. */
+    /** One prepared statement in large batches, which the driver rewrites to inserts of many rows. */
     private static void load(Bench bench, List<Product> products) {
         JooqProducts.on(bench)
                 .transaction(transaction -> transaction

@@ -26,7 +26,7 @@ public final class CopyStream {
         return fill(sql, table, codecs, text, () -> {});
     }
 
-    /** @param meanwhile runs once the last block is sent, and must not use the connection */
+    /** Runs {@code meanwhile} once the last block is sent. That work must not use the connection. */
     public static long fill(
             SqlRunner sql, String table, List<ColumnCodec> codecs, Iterator<byte[]> text, Runnable meanwhile)
             throws SQLException {
