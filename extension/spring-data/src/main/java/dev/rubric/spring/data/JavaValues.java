@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
 import org.springframework.dao.EmptyResultDataAccessException;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ObjectUtils;
@@ -71,6 +72,14 @@ final class JavaValues {
 
     static boolean isNumber(Class<?> type) {
         return NUMBERS.containsKey(type);
+    }
+
+    /** As the type that a method declares, and so are the items of a list. */
+    static @Nullable Object shown(@Nullable Object value, ResolvableType declared) {
+        if (value instanceof List<?> items && declared.hasGenerics() && declared.toClass().isAssignableFrom(List.class)) {
+            return items.stream().map(item -> shown(item, declared.getGeneric(0))).toList();
+        }
+        return shown(value, declared.toClass());
     }
 
     /** A result as the type that a method declares. A number that an integer type cannot hold is not rounded, but throws. */

@@ -84,6 +84,10 @@ final class RepositoryMethod extends QueryMethod {
         return ClassUtils.resolvePrimitiveIfNecessary(element.toClass());
     }
 
+    ResolvableType elementType() {
+        return element;
+    }
+
     boolean returnsCount() {
         return returnsJust(Long.class) || returnsJust(Integer.class);
     }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
 import org.springframework.dao.IncorrectResultSizeDataAccessException;
 import org.springframework.util.Assert;
 
@@ -49,7 +50,8 @@ final class ValueFinder {
                     kind.isEmpty() || kindOf(element).isEmpty() || kind.equals(kindOf(element)),
                     () -> "The @Query selects " + kind + ", but the method returns " + element.getSimpleName());
             List<String> name = text.columnNames();
-            this.result = row -> JavaValues.shown(onlyValue(row, name, element), element);
+            ResolvableType type = method.elementType().hasGenerics() ? method.elementType() : ResolvableType.forClass(element);
+            this.result = row -> JavaValues.shown(onlyValue(row, name, element), type);
         }
     }
 
