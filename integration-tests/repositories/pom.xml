@@ -47,6 +47,17 @@
             </exclusions>
         </dependency>
         <dependency>
+            <groupId>dev.rubric</groupId>
+            <artifactId>rubric-cli</artifactId>
+            <scope>test</scope>
+            <exclusions>
+                <exclusion>
+                    <groupId>org.slf4j</groupId>
+                    <artifactId>slf4j-nop</artifactId>
+                </exclusion>
+            </exclusions>
+        </dependency>
+        <dependency>
             <groupId>org.springframework.boot</groupId>
             <artifactId>spring-boot-starter-data-jpa</artifactId>
             <scope>test</scope>
@@ -77,6 +88,19 @@
                         <goals>
                             <goal>generate</goal>
                         </goals>
+                    </execution>
+                    <execution>
+                        <id>planner</id>
+                        <goals>
+                            <goal>generate</goal>
+                        </goals>
+                        <configuration>
+                            <schemas>
+                                <schema>${project.basedir}/src/main/resources/planner</schema>
+                            </schemas>
+                            <packageName>dev.rubric.tests.planner.model</packageName>
+                            <outputDirectory>${project.build.directory}/generated-sources/planner</outputDirectory>
+                        </configuration>
                     </execution>
                 </executions>
             </plugin>
