@@ -9,14 +9,12 @@ import org.junit.jupiter.api.Test;
 
 /** What schemas and small values tell about themselves. */
 class AccessorsTest {
-    private final Schemas schemas = Schemas.builder()
-            .locale(Locale.GERMANY)
-            .text("shop.schema", """
+    private final Schemas schemas =
+            Schemas.builder().locale(Locale.GERMANY).text("shop.schema", """
                     @shape Address { city: string | {placeholder: "Bonn", width: 20} }
                     @schema Shop { id: int, home: Address, area: decimal | {format: "number"}, sales: hasMany(Sale) }
                     @schema Sale { id: int, shop: belongsTo(Shop) }
-                    """)
-            .build();
+                    """).build();
     private final Schema shop = schemas.get("Shop");
 
     @Test
@@ -45,7 +43,8 @@ class AccessorsTest {
         assertThatThrownBy(() -> Schemas.parse("@shape A { b: innt }"))
                 .isInstanceOfSatisfying(
                         DeclarationException.class,
-                        failure -> assertThat(failure.mistakes().get(0).excerpt().lines())
+                        failure -> assertThat(
+                                        failure.mistakes().get(0).excerpt().lines())
                                 .containsExactly("    @shape A { b: innt }", "                  ^"));
     }
 

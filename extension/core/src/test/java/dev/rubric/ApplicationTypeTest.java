@@ -35,7 +35,8 @@ class ApplicationTypeTest {
     @Test
     void aRecordGivesTheApplicationsClassAndTakesEither() {
         SchemaRecord typed = payee.parse(Map.of("account", NORWEGIAN, "former", List.of(NORWEGIAN)));
-        SchemaRecord spelled = payee.parse(Map.of("account", "no93 8601 1117 947", "former", List.of("NO9386011117947")));
+        SchemaRecord spelled =
+                payee.parse(Map.of("account", "no93 8601 1117 947", "former", List.of("NO9386011117947")));
         assertThat(spelled.get("account", Iban.class)).isEqualTo(NORWEGIAN);
         assertThat(spelled.get("former")).isEqualTo(List.of(NORWEGIAN));
         assertThat(payee.parse(spelled.data()).toJson())

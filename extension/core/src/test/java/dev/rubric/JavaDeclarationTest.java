@@ -30,8 +30,11 @@ class JavaDeclarationTest {
 
     static Stream<Arguments> types() {
         return Stream.of(
-                arguments(FieldType.of("int").exclusiveMin(-1).exclusiveMax(9), "int(exclusiveMin: -1, exclusiveMax: 9)"),
-                arguments(FieldType.of("date").exclusiveMin(LocalDate.of(2030, 1, 2)), "date(exclusiveMin: \"2030-01-02\")"),
+                arguments(
+                        FieldType.of("int").exclusiveMin(-1).exclusiveMax(9), "int(exclusiveMin: -1, exclusiveMax: 9)"),
+                arguments(
+                        FieldType.of("date").exclusiveMin(LocalDate.of(2030, 1, 2)),
+                        "date(exclusiveMin: \"2030-01-02\")"),
                 arguments(FieldType.of("string").format("ipv4"), "string(format: \"ipv4\")"),
                 arguments(FieldType.of("string").oneOf("a", "b\"c"), "string(oneOf: [\"a\", \"b\\\"c\"])"),
                 arguments(FieldType.of("decimal").precision(7, 2), "decimal(precision: 7, scale: 2)"),
@@ -41,7 +44,9 @@ class JavaDeclarationTest {
                 arguments(FieldType.of("int").strict(true).readOnly(), "int(strict: true, readOnly)"),
                 arguments(FieldType.of("int").references("Tag").index(true), "int(references: Tag, index: true)"),
                 arguments(FieldType.belongsTo("Tag").index(false), "belongsTo(Tag, index: false)"),
-                arguments(FieldType.of("int").column("Old \"x\"").was("older"), "int(column: \"Old \\\"x\\\"\", was: \"older\")"),
+                arguments(
+                        FieldType.of("int").column("Old \"x\"").was("older"),
+                        "int(column: \"Old \\\"x\\\"\", was: \"older\")"),
                 arguments(FieldType.hasOne("Note"), "hasOne(Note)"),
                 arguments(FieldType.hasMany("Tag").through("ItemTag"), "hasMany(Tag, through: ItemTag)"));
     }
@@ -77,10 +82,14 @@ class JavaDeclarationTest {
         return Stream.of(
                 arguments(Declaration.enumeration("Other", "a", "b c"), "@enum Other { \"a\", \"b c\" }"),
                 arguments(Declaration.union("Other", "kind", "Cash", "Card"), "@union Other(on: kind) { Cash, Card }"),
-                arguments(other.field("n", FieldType.of("int").primary().auto(true)), "@schema Other { n: int(primary, auto: true) }"),
+                arguments(
+                        other.field("n", FieldType.of("int").primary().auto(true)),
+                        "@schema Other { n: int(primary, auto: true) }"),
                 arguments(other.field("id", FieldType.of("int").auto(false)), "@schema Other { id: int(auto: false) }"),
                 arguments(
-                        other.field("a", FieldType.of("int")).field("b", FieldType.of("int")).primary("b", "a"),
+                        other.field("a", FieldType.of("int"))
+                                .field("b", FieldType.of("int"))
+                                .primary("b", "a"),
                         "@schema Other { a: int, b: int, @primary(b, a) }"),
                 arguments(
                         other.field("id", FieldType.of("int")).table("others").external("com.acme.Other"),
@@ -110,7 +119,9 @@ class JavaDeclarationTest {
 
         assertThat(shape.ok(Map.of("text", "12/\"a\"", "tiny", "0.0000001", "round", 1000, "loose", "7")))
                 .isTrue();
-        assertThat(shape.record(Map.of("text", "d/\"a\"", "tiny", 1, "round", 1)).validate().errors())
+        assertThat(shape.record(Map.of("text", "d/\"a\"", "tiny", 1, "round", 1))
+                        .validate()
+                        .errors())
                 .containsOnlyKeys("text", "tiny", "round");
     }
 
@@ -121,9 +132,13 @@ class JavaDeclarationTest {
     }
 
     private static void assertSame(String text, Declaration... declarations) {
-        Schemas declared =
-                Schemas.builder().text("others.schema", OTHERS).declare(declarations).build();
+        Schemas declared = Schemas.builder()
+                .text("others.schema", OTHERS)
+                .declare(declarations)
+                .build();
 
-        assertThat(declared.print().lines()).containsExactlyElementsOf(Schemas.parse(OTHERS + text).print().lines().toList());
+        assertThat(declared.print().lines())
+                .containsExactlyElementsOf(
+                        Schemas.parse(OTHERS + text).print().lines().toList());
     }
 }

@@ -46,8 +46,8 @@ final class FailureWording {
                 .orElseGet(() -> {
                     Throwable telling = Stream.of(
                                     SQLException.class, ValidationFailedException.class, ChangeLogParseException.class)
-                            .<Throwable>flatMap(
-                                    type -> FailureCauses.of(thrown).filter(type::isInstance).reduce((a, b) -> b).stream())
+                            .<Throwable>flatMap(type ->
+                                    FailureCauses.of(thrown).filter(type::isInstance).reduce((a, b) -> b).stream())
                             .findFirst()
                             .orElseGet(() -> FailureCauses.of(thrown).reduce(thrown, (outer, inner) -> inner));
                     return telling instanceof AccessDeniedException denied

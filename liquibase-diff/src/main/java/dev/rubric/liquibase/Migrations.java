@@ -188,7 +188,8 @@ public final class Migrations {
     public Migration makeFrom(String name, Path dump, Schemas schemas, DataSource scratch) {
         ChangelogFolder folder = folder();
         String slug = slug(name);
-        return commands.onScratch(scratch, schemas, replay -> new DumpAdopter(replay, schemas).make(folder, slug, dump));
+        return commands.onScratch(
+                scratch, schemas, replay -> new DumpAdopter(replay, schemas).make(folder, slug, dump));
     }
 
     /**
@@ -269,7 +270,9 @@ public final class Migrations {
                 options,
                 connection -> commands.withLiquibase(connection, runner -> {
                     ChangelogState state = ChangelogState.of(
-                            changelog, runner.parser().changeSets(changelog.parse(runner)), RunHistory.read(connection));
+                            changelog,
+                            runner.parser().changeSets(changelog.parse(runner)),
+                            RunHistory.read(connection));
                     FileLineage.of(changelog, schemas).requireNoClash();
                     return new Status(
                             state.applied(),

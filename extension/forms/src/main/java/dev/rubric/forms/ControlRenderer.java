@@ -283,7 +283,8 @@ final class ControlRenderer {
             return "password";
         } else if (widget == WidgetKind.CHECKBOX || widget == WidgetKind.CHECKBOXES) {
             return "checkbox";
-        } else if (widget == WidgetKind.INPUT && place.field().metadata().get(WidgetKind.METADATA) instanceof String asked) {
+        } else if (widget == WidgetKind.INPUT
+                && place.field().metadata().get(WidgetKind.METADATA) instanceof String asked) {
             return asked;
         }
         // A number or date input shows nothing for text that is none, or that has white space around it.

@@ -48,7 +48,8 @@ final class FieldLayout {
         String helpId = controls.id(place) + "-help";
         help = help.with("id", helpId).with("class", "help");
         Map<String, String> described = help.isEmpty() ? Map.of() : Map.of("aria-describedby", helpId);
-        if (widget == WidgetKind.INPUT && "hidden".equals(place.field().metadata().get(WidgetKind.METADATA))) {
+        if (widget == WidgetKind.INPUT
+                && "hidden".equals(place.field().metadata().get(WidgetKind.METADATA))) {
             return controls.input(place, Map.of());
         }
         shownErrors.addAll(controls.errors(place));

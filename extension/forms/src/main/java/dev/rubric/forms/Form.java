@@ -200,7 +200,10 @@ public final class Form {
 
     /** A {@code label} with the field's title, around its control. */
     public Html label(String path, Html inside) {
-        return Html.element("label", Map.of(), List.of(Html.text(controls().title(data.root().at(path)) + " "), inside));
+        return Html.element(
+                "label",
+                Map.of(),
+                List.of(Html.text(controls().title(data.root().at(path)) + " "), inside));
     }
 
     /** A {@code span} that announces the field's error, or nothing. The path {@code ""} is the whole record and its version. */

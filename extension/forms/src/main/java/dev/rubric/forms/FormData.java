@@ -51,9 +51,7 @@ record FormData(
         List<ValidationError> ofLimits = refusals.stream()
                 .filter(error -> !posted.field(fieldOf(error)).isGiven())
                 .toList();
-        return posted.isGiven()
-                ? bind(own, posted, ofLimits)
-                : new FormData(schema, own, own, posted, refusals);
+        return posted.isGiven() ? bind(own, posted, ofLimits) : new FormData(schema, own, own, posted, refusals);
     }
 
     FormData with(String field, @Nullable Object value) {

@@ -15,8 +15,11 @@ class ApiValuesTest {
         List<Object> told = new ArrayList<>();
         Consumer<BulkOptions.Reject> sink = told::add;
         BulkOptions defaults = BulkOptions.defaults();
-        BulkOptions all =
-                defaults.onCleared(told::add).onProgress(told::add).rejectsTo(sink).dryRun().updateOnly();
+        BulkOptions all = defaults.onCleared(told::add)
+                .onProgress(told::add)
+                .rejectsTo(sink)
+                .dryRun()
+                .updateOnly();
 
         all.progress().accept(7);
         all.cleared().accept(Map.of("name", 2L));

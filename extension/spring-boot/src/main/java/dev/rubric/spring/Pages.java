@@ -33,14 +33,22 @@ public final class Pages {
      */
     public static Page<SchemaRecord> of(RecordQuery query, Pageable pageable) {
         RecordQuery sorted = SortTerms.apply(query, SortTerms.checked(query.schema(), pageable.getSort()));
-        return page(pageable, sorted::all, (offset, limit) -> sorted.offset(offset).limit(limit).all(), query::count);
+        return page(
+                pageable,
+                sorted::all,
+                (offset, limit) -> sorted.offset(offset).limit(limit).all(),
+                query::count);
     }
 
     /** As {@link #of(RecordQuery, Pageable)}, for a query of a typed class. */
     public static <V extends TypedRecord<V>> Page<V> of(ViewQuery<V, ?> query, Pageable pageable) {
         ViewQuery<V, ?> sorted =
                 SortTerms.apply(query, SortTerms.checked(query.untyped().schema(), pageable.getSort()));
-        return page(pageable, sorted::all, (offset, limit) -> sorted.offset(offset).limit(limit).all(), query::count);
+        return page(
+                pageable,
+                sorted::all,
+                (offset, limit) -> sorted.offset(offset).limit(limit).all(),
+                query::count);
     }
 
     private static <T> Page<T> page(

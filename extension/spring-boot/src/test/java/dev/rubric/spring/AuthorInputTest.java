@@ -33,13 +33,17 @@ class AuthorInputTest {
             MockHttpServletRequest json = json("""
                     {"text": "one", "createdBy": "eve", "updatedBy": "eve", "lines": [{"text": "two", "createdBy": "eve"}]}
                     """);
-            assertThat(memos.resolve(handler, json).toJson()).contains("one", "two").doesNotContain("eve");
+            assertThat(memos.resolve(handler, json).toJson())
+                    .contains("one", "two")
+                    .doesNotContain("eve");
 
             MockHttpServletRequest form = new MockHttpServletRequest("POST", "/memos");
             form.setContentType("application/x-www-form-urlencoded");
             form.setParameters(
                     Map.of("text", "one", "createdBy", "eve", "lines[0].text", "two", "lines[0].updatedBy", "eve"));
-            assertThat(memos.resolve(handler, form).toJson()).contains("one", "two").doesNotContain("eve");
+            assertThat(memos.resolve(handler, form).toJson())
+                    .contains("one", "two")
+                    .doesNotContain("eve");
         }
     }
 

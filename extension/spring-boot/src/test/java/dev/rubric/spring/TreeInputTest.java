@@ -78,7 +78,8 @@ class TreeInputTest {
     void aPatchLeavesAloneWhatItDoesNotName() throws Exception {
         for (MockHttpServletRequest request :
                 List.of(json("{'lines': [{'id': 4, 'price': 5}]}"), form("lines[0].id=4&lines[0].price=5"))) {
-            SchemaRecord patched = SCHEMAS.get("Order").record(Map.of("id", 1)).update(orders.resolve("patch", request));
+            SchemaRecord patched =
+                    SCHEMAS.get("Order").record(Map.of("id", 1)).update(orders.resolve("patch", request));
 
             assertThat(patched.toJson()).isEqualTo("{\"id\":1,\"lines\":[{\"id\":4,\"price\":5}]}");
         }

@@ -54,7 +54,10 @@ final class CompiledCalls extends ClassVisitor {
 
     @Override
     public void visit(int version, int access, String name, String signature, String superclass, String[] interfaces) {
-        supertypes.put(name, Stream.concat(Stream.ofNullable(superclass), Stream.of(interfaces)).toList());
+        supertypes.put(
+                name,
+                Stream.concat(Stream.ofNullable(superclass), Stream.of(interfaces))
+                        .toList());
     }
 
     @Override

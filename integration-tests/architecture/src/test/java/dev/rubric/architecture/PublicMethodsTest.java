@@ -28,9 +28,10 @@ class PublicMethodsTest {
     void everyPublicMethodIsUsed() throws IOException {
         Stream<Path> tests = Stream.concat(PUBLISHED.stream(), USERS.stream())
                 .map(folder -> ModuleClasses.classesOf(folder).resolveSibling("test-classes"));
-        CompiledCalls calls = new CompiledCalls(Stream.concat(tests, USERS.stream().map(ModuleClasses::classesOf))
-                .filter(Files::exists)
-                .toList());
+        CompiledCalls calls =
+                new CompiledCalls(Stream.concat(tests, USERS.stream().map(ModuleClasses::classesOf))
+                        .filter(Files::exists)
+                        .toList());
 
         assertThat(ALL.stream()
                         .filter(ModuleClasses::isPublished)
@@ -50,7 +51,8 @@ class PublicMethodsTest {
         assertThat(USERS)
                 .isNotEmpty()
                 .allSatisfy(folder -> assertThat(pom)
-                        .contains(pomOf(folder).replaceFirst("(?s).*?</parent>.*?(<artifactId>.*?</artifactId>).*", "$1")));
+                        .contains(pomOf(folder)
+                                .replaceFirst("(?s).*?</parent>.*?(<artifactId>.*?</artifactId>).*", "$1")));
     }
 
     private static boolean isUsed(JavaMethod method, CompiledCalls calls) {
@@ -73,6 +75,7 @@ class PublicMethodsTest {
         String[] parameters =
                 method.getRawParameterTypes().stream().map(JavaClass::getName).toArray(String[]::new);
         return Stream.concat(type.getAllRawSuperclasses().stream(), type.getAllRawInterfaces().stream())
-                .anyMatch(parent -> parent.tryGetMethod(method.getName(), parameters).isPresent());
+                .anyMatch(parent ->
+                        parent.tryGetMethod(method.getName(), parameters).isPresent());
     }
 }

@@ -198,7 +198,8 @@ class RefusalTest {
 
         assertThat(nodes.save(shifted)).isEqualTo(new WriteResult(2, 400, 0, 0, 0));
 
-        assertThat(unit.select("SELECT count(*) FROM nodes WHERE label = 'c' || id")).containsExactly("400");
+        assertThat(unit.select("SELECT count(*) FROM nodes WHERE label = 'c' || id"))
+                .containsExactly("400");
     }
 
     @Test

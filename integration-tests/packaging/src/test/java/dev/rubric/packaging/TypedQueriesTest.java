@@ -111,12 +111,16 @@ class TypedQueriesTest extends ShopDatabase {
 
     @Test
     void aLockedRowIsSkipped() {
-        Records.Provider provider = ServiceLoader.load(Records.Provider.class).findFirst().orElseThrow();
+        Records.Provider provider =
+                ServiceLoader.load(Records.Provider.class).findFirst().orElseThrow();
 
         factory.runInTransaction(em -> {
-            assertThat(ids(Ticket.store(provider.on(em, null)).skipLocked().limit(1))).containsExactly(1L);
+            assertThat(ids(Ticket.store(provider.on(em, null)).skipLocked().limit(1)))
+                    .containsExactly(1L);
             Records other = provider.on(factory);
-            assertThat(other.transaction(() -> ids(Ticket.store(other).skipLocked().limit(2)))).containsExactly(2L, 3L);
+            assertThat(other.transaction(
+                            () -> ids(Ticket.store(other).skipLocked().limit(2))))
+                    .containsExactly(2L, 3L);
         });
     }
 

@@ -68,7 +68,8 @@ public final class ArchiveWarmUp {
     public static void main(String[] arguments) throws IOException, URISyntaxException {
         Path folder = Files.createTempDirectory("rubric-");
         OutputStream nowhere = OutputStream.nullOutputStream();
-        ProcessContext quiet = new ProcessContext(folder, Map.of(), InputStream.nullInputStream(), nowhere, nowhere, false);
+        ProcessContext quiet =
+                new ProcessContext(folder, Map.of(), InputStream.nullInputStream(), nowhere, nowhere, false);
         try {
             Path schemas = Files.createDirectory(folder.resolve("schemas"));
             Files.writeString(schemas.resolve("shop.schema"), SCHEMA);

@@ -174,7 +174,8 @@ final class DatabaseCluster {
         String version = Files.readString(data.resolve("PG_VERSION")).strip();
         if (!version.equals(ServerPrograms.MAJOR_VERSION)) {
             throw new EmbeddedDatabaseException("The data in " + data + " is of PostgreSQL " + version
-                    + ", and the embedded server is " + ServerPrograms.MAJOR_VERSION + ". Dump it with PostgreSQL " + version
+                    + ", and the embedded server is " + ServerPrograms.MAJOR_VERSION + ". Dump it with PostgreSQL "
+                    + version
                     + ", or move the folder away to start an empty database. Nothing was changed");
         }
     }

@@ -25,7 +25,8 @@ final class ServerBinaries {
         var checksum = new CRC32();
         checksum.update(archive);
         Path cache = cache();
-        Path home = cache.resolve("postgres-" + ServerPrograms.MAJOR_VERSION + "-" + Long.toHexString(checksum.getValue()));
+        Path home =
+                cache.resolve("postgres-" + ServerPrograms.MAJOR_VERSION + "-" + Long.toHexString(checksum.getValue()));
         if (Files.notExists(home)) {
             Path fresh = Files.createTempDirectory(cache, "unpacking-");
             try {

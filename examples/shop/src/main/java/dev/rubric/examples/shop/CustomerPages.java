@@ -91,7 +91,9 @@ class CustomerPages {
     ModelAndView restore(@PathVariable long id, RedirectAttributes redirect) {
         try {
             return done(
-                    customers.restore(Map.of("id", id)).orElseThrow(MissingCustomerException::new), "was restored", redirect);
+                    customers.restore(Map.of("id", id)).orElseThrow(MissingCustomerException::new),
+                    "was restored",
+                    redirect);
         } catch (InvalidRecordException refused) {
             redirect.addFlashAttribute(
                     "problem",

@@ -224,7 +224,9 @@ public final class JsonSchemas {
         if (schema.transformed().contains(model.name())) {
             ValueSchema.note(json, "Worked out from the input.");
         }
-        Object fixed = model.defaultValue() == FieldModel.Default.NOW ? null : schema.defaults().apply(model.name());
+        Object fixed = model.defaultValue() == FieldModel.Default.NOW
+                ? null
+                : schema.defaults().apply(model.name());
         if (fixed != null) {
             json.put("default", requireNonNull(Json.readStored(Json.write(fixed))));
         }

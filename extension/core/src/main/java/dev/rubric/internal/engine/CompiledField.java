@@ -79,7 +79,9 @@ public final class CompiledField {
         boolean nests = Nesting.nestedIn(model.value()).isPresent()
                 || (model.value().type() instanceof Type.ListOf
                         && !model.value().isArray());
-        return nests ? requireNonNull(take(parsed, new RecordIntake(RecordIntake.Mode.STORED, new ValueBudget(UNLIMITED)))) : parsed;
+        return nests
+                ? requireNonNull(take(parsed, new RecordIntake(RecordIntake.Mode.STORED, new ValueBudget(UNLIMITED))))
+                : parsed;
     }
 
     boolean hasApplicationType() {

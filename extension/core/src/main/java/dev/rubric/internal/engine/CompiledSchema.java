@@ -40,7 +40,10 @@ public final class CompiledSchema extends DescribedSchema {
     private volatile @Nullable Boolean async;
 
     CompiledSchema(
-            CompiledSchemas schemas, ResolvedSchema resolved, AttachedBehaviour attached, @Nullable ShapeDerivation derivation) {
+            CompiledSchemas schemas,
+            ResolvedSchema resolved,
+            AttachedBehaviour attached,
+            @Nullable ShapeDerivation derivation) {
         super(schemas, resolved, attached);
         this.derivation = derivation;
         SchemaModel model = resolved.model();

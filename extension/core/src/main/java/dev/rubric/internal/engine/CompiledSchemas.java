@@ -87,7 +87,8 @@ public final class CompiledSchemas implements Schemas {
     }
 
     /** A field's behaviour follows it from a mixin or a source schema. */
-    private AttachedBehaviour attach(String name, Map<String, ResolvedSchema> byName, Map<String, AttachedBehaviour> done) {
+    private AttachedBehaviour attach(
+            String name, Map<String, ResolvedSchema> byName, Map<String, AttachedBehaviour> done) {
         AttachedBehaviour known = done.get(name);
         if (known != null) {
             return known;

@@ -157,12 +157,13 @@ final class CopyCheck {
         if (!due || record.schema().attached().derived.isEmpty()) {
             return record;
         }
-        RecordVerdict found =
-                RecordValidator.derive(record.with(record.slots(), RecordVerdict.VALID)).verdict();
+        RecordVerdict found = RecordValidator.derive(record.with(record.slots(), RecordVerdict.VALID))
+                .verdict();
         List<FieldError> errors = Stream.concat(verdict.errors().stream(), found.errors().stream())
                 .toList();
         return record.with(
                 record.slots(),
-                new RecordVerdict(verdict.validated(), true, errors, verdict.warnings(), found.derived(), verdict.added()));
+                new RecordVerdict(
+                        verdict.validated(), true, errors, verdict.warnings(), found.derived(), verdict.added()));
     }
 }

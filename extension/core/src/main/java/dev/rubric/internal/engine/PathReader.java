@@ -22,7 +22,9 @@ final class PathReader {
             } else if (value instanceof ListTable && !PathSteps.isIndex(step)) {
                 throw new IllegalArgumentException("`" + path + "` leads over a relation of many records; name one by"
                         + " its index, as in lines[0].price");
-            } else if (value instanceof List<?> list && PathSteps.isIndex(step) && Integer.parseInt(step) < list.size()) {
+            } else if (value instanceof List<?> list
+                    && PathSteps.isIndex(step)
+                    && Integer.parseInt(step) < list.size()) {
                 value = list.get(Integer.parseInt(step));
             } else {
                 return null;

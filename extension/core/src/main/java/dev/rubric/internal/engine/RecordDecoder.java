@@ -140,8 +140,8 @@ final class RecordDecoder extends ValueInput {
         require(!verdict.errors().isEmpty());
         Map<String, @Nullable Object> given = new LinkedHashMap<>();
         ((Map<?, ?>) requireNonNull(value())).forEach((key, value) -> given.put((String) key, value));
-        RecordVerdict shown =
-                new RecordVerdict(verdict.validated(), false, verdict.errors(), verdict.warnings(), given, verdict.added());
+        RecordVerdict shown = new RecordVerdict(
+                verdict.validated(), false, verdict.errors(), verdict.warnings(), given, verdict.added());
         return schema.unreadable(shown);
     }
 

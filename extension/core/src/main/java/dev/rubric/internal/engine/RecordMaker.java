@@ -125,7 +125,8 @@ final class RecordMaker {
         return twin ? other : null;
     }
 
-    private static void copy(FieldSlots slots, CompiledField field, ArrayRecord source, int index, RecordIntake intake) {
+    private static void copy(
+            FieldSlots slots, CompiledField field, ArrayRecord source, int index, RecordIntake intake) {
         fill(
                 slots,
                 field,
@@ -141,7 +142,8 @@ final class RecordMaker {
     }
 
     private static void demote(FieldSlots slots, CompiledField field) {
-        slots.presence()[field.index()] = slots.values()[field.index()] == null ? FieldSlots.ABSENT : FieldSlots.DEFAULTED;
+        slots.presence()[field.index()] =
+                slots.values()[field.index()] == null ? FieldSlots.ABSENT : FieldSlots.DEFAULTED;
     }
 
     private static void fill(FieldSlots slots, CompiledField field, @Nullable Object given, RecordIntake intake) {

@@ -66,7 +66,9 @@ final class RecordValidator {
         if (!errors.isEmpty()) {
             return record.with(slots, RecordVerdict.failed(errors, complete));
         }
-        return complete ? derive(passed) : record.with(slots, new RecordVerdict(true, false, List.of(), List.of(), Map.of()));
+        return complete
+                ? derive(passed)
+                : record.with(slots, new RecordVerdict(true, false, List.of(), List.of(), Map.of()));
     }
 
     /** Of an incomplete record, only the checks whose fields were all supplied can be judged. */
@@ -98,12 +100,14 @@ final class RecordValidator {
             Map<String, @Nullable Object> derived =
                     new LinkedHashMap<>(record.verdict().derived());
             try {
-                derived.put(field.getKey(), ValueFreezer.containers(field.getValue().apply(record), limits));
+                derived.put(
+                        field.getKey(), ValueFreezer.containers(field.getValue().apply(record), limits));
             } catch (RuntimeException thrown) {
                 BrokenRule brokenRule = BrokenRule.variant(ErrorCodes.CHECK, "derived", Map.of());
                 return valid.with(
                         valid.slots(),
-                        RecordVerdict.failed(List.of(valid.schema().fieldError(field.getKey(), brokenRule, null)), true));
+                        RecordVerdict.failed(
+                                List.of(valid.schema().fieldError(field.getKey(), brokenRule, null)), true));
             }
             record = valid.with(valid.slots(), new RecordVerdict(true, true, List.of(), List.of(), derived));
         }
@@ -122,7 +126,9 @@ final class RecordValidator {
                 .thenApply(done -> {
                     List<FieldError> errors = new ArrayList<>(checked.verdict().errors());
                     answers.forEach(answer -> answer.join().ifPresent(errors::add));
-                    return errors.isEmpty() ? checked : checked.with(checked.slots(), RecordVerdict.failed(errors, false));
+                    return errors.isEmpty()
+                            ? checked
+                            : checked.with(checked.slots(), RecordVerdict.failed(errors, false));
                 });
     }
 

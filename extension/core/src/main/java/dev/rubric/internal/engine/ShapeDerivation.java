@@ -21,6 +21,7 @@ record ShapeDerivation(
         if (other != null) {
             kept.inherit(other.attached(), field -> true);
         }
-        return new CompiledSchema(other == null ? from.schemas() : from.schemas().seeing(other), shape, kept, this);
+        return new CompiledSchema(
+                other == null ? from.schemas() : from.schemas().seeing(other), shape, kept, this);
     }
 }

@@ -76,8 +76,9 @@ final class ValueRules {
     }
 
     private static Rule onText(ValueModel model, Predicate<String> test, BrokenRule brokenRule) {
-        return value ->
-                (!model.strict() && value.equals("")) || AttachedBehaviour.passes(test, (String) value) ? null : brokenRule;
+        return value -> (!model.strict() && value.equals("")) || AttachedBehaviour.passes(test, (String) value)
+                ? null
+                : brokenRule;
     }
 
     /** The direction is 1 for a lower bound and -1 for an upper one. */

@@ -30,8 +30,8 @@ record ErrorWording(BrokenRule brokenRule, MessageBundles messages, Locale local
             return null;
         }
         // English words would spoil a translated sentence.
-        boolean namesItems =
-                MessageBundles.isBuiltIn(template, keys()) || !MessageBundles.isBuiltIn(messages.find(locale, ITEM), List.of(ITEM));
+        boolean namesItems = MessageBundles.isBuiltIn(template, keys())
+                || !MessageBundles.isBuiltIn(messages.find(locale, ITEM), List.of(ITEM));
         String title = subject.title(locale);
         Map<String, Object> words = words(namesItems ? titleAt(path, title) : title);
         if (brokenRule.key().equals(ErrorCodes.REFERENCE) && words.get("target") instanceof String schema) {

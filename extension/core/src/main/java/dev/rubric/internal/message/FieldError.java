@@ -37,7 +37,8 @@ public record FieldError(
      *
      * @param keys what its own keys in a bundle start with, such as {@code Pet.typeId} and {@code Pet.type}
      */
-    public record Subject(List<String> keys, String title, boolean hidden, MessageBundles messages) implements Serializable {
+    public record Subject(List<String> keys, String title, boolean hidden, MessageBundles messages)
+            implements Serializable {
         /** The bundle's entry for it under a name such as {@code title}, {@code help} or {@code FORMAT}. */
         public @Nullable String translated(String name, Locale locale) {
             return messages.find(

@@ -45,7 +45,8 @@ public record FieldModel(
 
     /** A field that no schema declares, and that has no column. */
     public static FieldModel synthetic(String name, ValueModel value, boolean required) {
-        return new FieldModel(name, value, required, null, false, Role.DATA, "", null, Map.of(), ColumnTraits.NONE, null);
+        return new FieldModel(
+                name, value, required, null, false, Role.DATA, "", null, Map.of(), ColumnTraits.NONE, null);
     }
 
     public String title() {

@@ -46,7 +46,8 @@ final class SchemaDraft {
                                 member.lender()));
             }
         });
-        this.relations = new RelationDrafts(context, declared, fields, members.fields().keySet());
+        this.relations =
+                new RelationDrafts(context, declared, fields, members.fields().keySet());
         members.fields().forEach((name, member) -> {
             FieldDraft field = declared.get(name);
             if (field != null) {

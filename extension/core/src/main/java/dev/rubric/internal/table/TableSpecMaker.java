@@ -152,7 +152,11 @@ final class TableSpecMaker {
                 : index.sql();
         String where = predicate(index.where());
         return new TableSpec.Index(
-                ConstraintNames.of(entity, on, "idx", said(sql) + said(index.using()) + said(where)), on, sql, index.using(), where);
+                ConstraintNames.of(entity, on, "idx", said(sql) + said(index.using()) + said(where)),
+                on,
+                sql,
+                index.using(),
+                where);
     }
 
     /** A view has no foreign keys, none can refer to it, and none leads to another database. */

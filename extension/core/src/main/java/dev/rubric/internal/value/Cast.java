@@ -49,7 +49,8 @@ public final class Cast {
                 : given.toString();
         Object result = model.type() instanceof Type.Enumeration members ? member(members, input) : scalar(input);
         if (result == null || result instanceof BrokenRule) {
-            return new UncastValue(ValueFreezer.asGiven(given, limits), result == null ? wrongType : (BrokenRule) result);
+            return new UncastValue(
+                    ValueFreezer.asGiven(given, limits), result == null ? wrongType : (BrokenRule) result);
         }
         return result;
     }

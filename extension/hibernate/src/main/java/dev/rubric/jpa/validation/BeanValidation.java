@@ -29,7 +29,8 @@ public final class BeanValidation {
      * unless it has a message of its own, that rule's message. Any other constraint is {@code CUSTOM}.
      */
     public static List<ValidationError> errors(Collection<? extends ConstraintViolation<?>> violations) {
-        MessageBundles messages = new MessageBundles(Locale.US, Thread.currentThread().getContextClassLoader());
+        MessageBundles messages =
+                new MessageBundles(Locale.US, Thread.currentThread().getContextClassLoader());
         Map<List<String>, ValidationError> errors = new LinkedHashMap<>();
         violations.stream()
                 .map(violation -> ViolationErrors.toError(violation, messages))

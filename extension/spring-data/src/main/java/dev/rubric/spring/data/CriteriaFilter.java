@@ -44,7 +44,9 @@ final class CriteriaFilter {
         related.forEach((relation, group) -> {
             Filter some = Filter.has(relation, all(group, depth + 1));
             filters.add(
-                    group.stream().allMatch(BoundCriterion::passesNull) ? some.or(Filter.not(Filter.has(relation))) : some);
+                    group.stream().allMatch(BoundCriterion::passesNull)
+                            ? some.or(Filter.not(Filter.has(relation)))
+                            : some);
         });
         return Filter.allOf(filters.toArray(Filter[]::new));
     }

@@ -76,8 +76,12 @@ final class JavaValues {
 
     /** As the type that a method declares, and so are the items of a list. */
     static @Nullable Object shown(@Nullable Object value, ResolvableType declared) {
-        if (value instanceof List<?> items && declared.hasGenerics() && declared.toClass().isAssignableFrom(List.class)) {
-            return items.stream().map(item -> shown(item, declared.getGeneric(0))).toList();
+        if (value instanceof List<?> items
+                && declared.hasGenerics()
+                && declared.toClass().isAssignableFrom(List.class)) {
+            return items.stream()
+                    .map(item -> shown(item, declared.getGeneric(0)))
+                    .toList();
         }
         return shown(value, declared.toClass());
     }

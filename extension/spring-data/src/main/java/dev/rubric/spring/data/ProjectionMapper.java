@@ -62,8 +62,7 @@ record ProjectionMapper(ProjectionFactory proxies) {
 
     /** For the rows of a select, which are maps by alias. */
     Function<Object, Object> ofColumns(List<String> columns, Class<?> target) {
-        return assemble(
-                target, columns, (name, type) -> row -> JavaValues.shown(((Map<?, ?>) row).get(name), type));
+        return assemble(target, columns, (name, type) -> row -> JavaValues.shown(((Map<?, ?>) row).get(name), type));
     }
 
     static boolean isProjection(Class<?> type) {

@@ -38,7 +38,12 @@ final class RecordFinder {
         this(method, table, choice, projections, method.element());
     }
 
-    RecordFinder(RepositoryMethod method, TypedTable table, RowChoice choice, ProjectionMapper projections, Class<?> element) {
+    RecordFinder(
+            RepositoryMethod method,
+            TypedTable table,
+            RowChoice choice,
+            ProjectionMapper projections,
+            Class<?> element) {
         this.method = method;
         this.table = table;
         this.choice = choice;

@@ -43,9 +43,9 @@ final class RepositoryFactory extends RepositoryFactorySupport {
     @Override
     protected Optional<QueryLookupStrategy> getQueryLookupStrategy(
             QueryLookupStrategy.@Nullable Key key, ValueExpressionDelegate expressions) {
-        return Optional.of(
-                (method, repository, projections, named) -> new MethodQueries(records, new ProjectionMapper(projections))
-                        .of(new RepositoryMethod(method, repository, projections)));
+        return Optional.of((method, repository, projections, named) -> new MethodQueries(
+                        records, new ProjectionMapper(projections))
+                .of(new RepositoryMethod(method, repository, projections)));
     }
 
     /** With it, Spring MVC turns a key in a path into a record. */

@@ -50,7 +50,8 @@ final class ValueFinder {
                     kind.isEmpty() || kindOf(element).isEmpty() || kind.equals(kindOf(element)),
                     () -> "The @Query selects " + kind + ", but the method returns " + element.getSimpleName());
             List<String> name = text.columnNames();
-            ResolvableType type = method.elementType().hasGenerics() ? method.elementType() : ResolvableType.forClass(element);
+            ResolvableType type =
+                    method.elementType().hasGenerics() ? method.elementType() : ResolvableType.forClass(element);
             this.result = row -> JavaValues.shown(onlyValue(row, name, element), type);
         }
     }

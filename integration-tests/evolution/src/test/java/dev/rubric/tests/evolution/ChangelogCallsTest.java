@@ -18,7 +18,8 @@ class ChangelogCallsTest {
     @Test
     void aChangelogIsMadeAndThenRunFromAClassLoaderInOneDatabaseSchema(@TempDir Path root) throws IOException {
         try (Project project = new Project(root.resolve("changes"));
-                URLClassLoader loader = new URLClassLoader(new URL[] {root.toUri().toURL()})) {
+                URLClassLoader loader =
+                        new URLClassLoader(new URL[] {root.toUri().toURL()})) {
             assertThat(project.migrations.exists()).isFalse();
             assertThat(project.make(BOOKS).orElseThrow().plan().steps())
                     .map(Step::table)

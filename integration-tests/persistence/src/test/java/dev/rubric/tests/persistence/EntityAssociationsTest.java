@@ -131,7 +131,8 @@ class EntityAssociationsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"s.buyer = :ada and s.buyer is not null", "s.id > 0 and (s.buyer = :ada)", "s.buyer in (:ada)"})
+    @ValueSource(
+            strings = {"s.buyer = :ada and s.buyer is not null", "s.id > 0 and (s.buyer = :ada)", "s.buyer in (:ada)"})
     void aQueryThatNeedsTheTargetStillLocksAsItReads(String condition) {
         database.inTransaction(em -> {
             Query query = em.createQuery("from Sale s where " + condition).setLockMode(LockModeType.PESSIMISTIC_WRITE);

@@ -92,7 +92,8 @@ class ManyTreesTest {
         parents.insert(List.of(Map.of("code", "a", "bins", bins), Map.of("code", "b", "bins", bins)));
 
         parents.save(parents.includes("bins").all().stream()
-                .map(read -> withFirst(read, "bins", bin -> bin.set("name", "new")).set("code", read.get("code") + "2"))
+                .map(read ->
+                        withFirst(read, "bins", bin -> bin.set("name", "new")).set("code", read.get("code") + "2"))
                 .toList());
 
         assertThat(parents.all()).extracting("code").containsExactly("a2", "b2");
@@ -119,10 +120,12 @@ class ManyTreesTest {
         for (String tenant : List.of("deep", "twin")) {
             store(tenant, "Folder")
                     .insert(List.of(
-                            folder("a", folder("a1", folder("a11")), folder("a2")), folder("b", folder("b1", folder("b11")))));
+                            folder("a", folder("a1", folder("a11")), folder("a2")),
+                            folder("b", folder("b1", folder("b11")))));
         }
         RecordStore folders = store("deep", "Folder");
-        List<SchemaRecord> roots = folders.where("parentId", null).includes("folders.folders").all();
+        List<SchemaRecord> roots =
+                folders.where("parentId", null).includes("folders.folders").all();
 
         folders.save(List.of(
                 withFirst(roots.get(0), "folders", a1 -> withFirst(a1, "folders", a11 -> a11.set("name", "new"))),
@@ -165,9 +168,10 @@ class ManyTreesTest {
     void childrenAreLockedInTheOrderOfTheirKeys() throws Exception {
         RecordStore folders = store("locks", "Folder");
         folders.insert(List.of(folder("a", folder("a1")), folder("b", folder("b1"))));
-        List<SchemaRecord> backwards = folders.where("parentId", null).orderBy("-name").includes("folders").all().stream()
-                .map(root -> withFirst(root, "folders", child -> child.set("name", "new")))
-                .toList();
+        List<SchemaRecord> backwards =
+                folders.where("parentId", null).orderBy("-name").includes("folders").all().stream()
+                        .map(root -> withFirst(root, "folders", child -> child.set("name", "new")))
+                        .toList();
         String lock = "select 1 from folders where org = 'locks' and name = '%s' for no key update nowait";
         String waits = "select 1 from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
 

@@ -91,7 +91,9 @@ class FeaturesTogetherTest {
         planner.records
                 .store("Label")
                 .insert(List.of(
-                        Map.of("id", 1, "name", "red"), Map.of("id", 2, "name", "green"), Map.of("id", 3, "name", "blue")));
+                        Map.of("id", 1, "name", "red"),
+                        Map.of("id", 2, "name", "green"),
+                        Map.of("id", 3, "name", "blue")));
         assertThat(own.newEntries()).hasSize(3).containsOnly("labels insert ada");
 
         Project saved = projects.save(project("A", OPEN, "x", "\"y\"")
@@ -171,7 +173,8 @@ class FeaturesTogetherTest {
 
         Window<Project> first = projects.findFirstByOrderByStageDesc(ScrollPosition.keyset());
         assertThat(codes(first.getContent())).isEqualTo("B");
-        assertThat(codes(projects.findFirstByOrderByStageDesc(first.positionAt(0)).getContent()))
+        assertThat(codes(projects.findFirstByOrderByStageDesc(first.positionAt(0))
+                        .getContent()))
                 .isEqualTo("A");
 
         assertThat(projects.labelled("red", List.of(DRAFT, OPEN))).isEmpty();
@@ -241,8 +244,8 @@ class FeaturesTogetherTest {
                 .containsExactly("INSERT ada", "UPDATE bob", "UPDATE cy", "DELETE dee", "RESTORE dee");
         assertThat(history.get(2).changes().get("words"))
                 .isEqualTo(new SchemaRecord.Change(List.of("x", "\"y\""), List.of("z")));
-        assertThat(planner.records.transaction(
-                        () -> TenantPast.line(projects.store().history(deleted.id()).get(0).record())))
+        assertThat(planner.records.transaction(() -> TenantPast.line(
+                        projects.store().history(deleted.id()).get(0).record())))
                 .isEqualTo(FIRST_A);
     }
 
@@ -253,8 +256,7 @@ class FeaturesTogetherTest {
 
         String export = export(1, "");
         assertThat(export(3, "")).isEqualTo(export);
-        assertThat(planner.rubric("import Project - --tenant 1 --json", export))
-                .contains("\"unchanged\":2");
+        assertThat(planner.rubric("import Project - --tenant 1 --json", export)).contains("\"unchanged\":2");
         assertStep("", now);
 
         Instant inserted = projects.store().history(read("B").id()).get(0).at();
@@ -366,7 +368,8 @@ class FeaturesTogetherTest {
     }
 
     private String export(long tenant, String options) {
-        return planner.rubric("export Project --include tasks,brief,labels --blank-tenant --tenant " + tenant + options);
+        return planner.rubric(
+                "export Project --include tasks,brief,labels --blank-tenant --tenant " + tenant + options);
     }
 
     /** Returns the counts of the projects. */

@@ -62,10 +62,14 @@ final class Planner implements AutoCloseable {
         context = new SpringApplicationBuilder(Application.class)
                 .web(WebApplicationType.NONE)
                 .properties(Map.of(
-                        "rubric.schemas", "file:" + folder.resolve("schemas"),
-                        "spring.datasource.url", role,
-                        "spring.datasource.hikari.maximum-pool-size", 2,
-                        "spring.liquibase.enabled", false))
+                        "rubric.schemas",
+                        "file:" + folder.resolve("schemas"),
+                        "spring.datasource.url",
+                        role,
+                        "spring.datasource.hikari.maximum-pool-size",
+                        2,
+                        "spring.liquibase.enabled",
+                        false))
                 .run();
         schemas = context.getBean(Schemas.class);
         records = context.getBean(Records.class);

@@ -118,7 +118,8 @@ final class ReferenceSteps {
     }
 
     private RowSelection dangling(TableSpec.ForeignKey key, Optional<Target> target) {
-        return pair.forecast.ahead()
+        return pair.forecast
+                .ahead()
                 .dangling(Ddl.names(key.columns()), target.map(Target::rows).orElse(null), key.targetColumns());
     }
 
@@ -268,8 +269,9 @@ final class ReferenceSteps {
 
     private RowSelection danglingOnceUndone(LiveTable.ForeignKey held) {
         boolean doomed = differ.doomed().stream().anyMatch(table -> table.name().equals(held.target()));
-        FutureRows target =
-                differ.pair(held.target()).map(its -> its.forecast.behind()).orElseGet(() -> FutureRows.unchanged(held.target()));
+        FutureRows target = differ.pair(held.target())
+                .map(its -> its.forecast.behind())
+                .orElseGet(() -> FutureRows.unchanged(held.target()));
         return pair.forecast.behind().dangling(held.columns(), doomed ? null : target, held.targetColumns());
     }
 }

@@ -110,7 +110,8 @@ final class RowForecast {
         String value = RowSelection.column(stored.name());
         return pair.typeChange(column)
                 .map(change -> converted(value, change, change.forth(), type))
-                .or(() -> pair.types.changeOf(stored.declared())
+                .or(() -> pair.types
+                        .changeOf(stored.declared())
                         .map(change -> type.isArray() ? value + "::text[]" : change.future(value)))
                 .orElse(value);
     }
@@ -120,7 +121,8 @@ final class RowForecast {
         return new FutureRows(pair.spec.name(), name -> {
             LiveTable.Column stored = pair.live.column(name);
             SqlType type = TypeCatalog.bare(stored.declared());
-            return pair.match.declared(name)
+            return pair.match
+                    .declared(name)
                     .map(column -> pair.typeChange(column)
                             .map(change -> converted(RowSelection.column(column.name()), change, change.back(), type))
                             .orElse(RowSelection.column(column.name())))

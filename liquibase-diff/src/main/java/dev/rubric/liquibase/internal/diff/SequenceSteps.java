@@ -72,7 +72,8 @@ final class SequenceSteps {
 
     private static List<String> addIdentity(TableSpec.Name table, String column, String when, long start) {
         return List.of(
-                Ddl.alter(table, column, "ADD" + SequenceDdl.identity(when, start)), SequenceDdl.advanceSequence(table, column, start));
+                Ddl.alter(table, column, "ADD" + SequenceDdl.identity(when, start)),
+                SequenceDdl.advanceSequence(table, column, start));
     }
 
     private static void stop(TablePair pair, TableSpec.Column column, LiveTable.Column stored) {

@@ -44,7 +44,8 @@ record TypeChange(
                 .isPresent();
         boolean retypes = !spelled.equals(TypeCatalog.spelling(from))
                 && (namedDomain
-                        || !(spelled.equals(TypeCatalog.bare(from)) || spelled.equals(TypeCatalog.spelling(from.base()))));
+                        || !(spelled.equals(TypeCatalog.bare(from))
+                                || spelled.equals(TypeCatalog.spelling(from.base()))));
         LiveType to = retypes ? declared : from;
         // The labels of a type that stays are changed in the type.
         Optional<EnumRenumbering> renumbering =

@@ -25,7 +25,8 @@ public final class ViewFindings {
         String named = "view " + view.name() + ", which " + view.schema().name() + " reads";
         Optional<LiveTable> live = catalog.findView(view.name()).or(() -> catalog.find(view.name()));
         if (live.isEmpty()) {
-            return Optional.of("the database has no " + named + ". Migrations do not create views; " + StepGuard.BY_HAND);
+            return Optional.of(
+                    "the database has no " + named + ". Migrations do not create views; " + StepGuard.BY_HAND);
         }
         List<String> lacking = Ddl.names(view.columns()).stream()
                 .filter(column -> live.get().findColumn(column).isEmpty())

@@ -11,7 +11,12 @@ import org.jspecify.annotations.Nullable;
  * @param schema the database schema, if it is not the connection's own
  */
 public record RunOptions(
-        String contexts, String labels, @Nullable String schema, MissingSchema ifMissing, Consumer<String> onWait, Consumer<String> onProgress) {
+        String contexts,
+        String labels,
+        @Nullable String schema,
+        MissingSchema ifMissing,
+        Consumer<String> onWait,
+        Consumer<String> onProgress) {
 
     /** What to do where the database lacks the schema. */
     public enum MissingSchema {

@@ -116,12 +116,14 @@ public final class DependencyGuards {
                         .withText("name", name)
                         .with("ours", Ddl.texts(ours))
                         .sql(),
-                "keep the key, or drop that first, with IF EXISTS since new databases may lack it; " + StepGuard.BY_HAND);
+                "keep the key, or drop that first, with IF EXISTS since new databases may lack it; "
+                        + StepGuard.BY_HAND);
     }
 
     public static StepGuard replicaIdentityOn(TableSpec.Name table, String column) {
         return StepGuard.of(
-                SqlTemplate.on(table, column, IDENTIFIES), "choose another replica identity first; " + StepGuard.BY_HAND);
+                SqlTemplate.on(table, column, IDENTIFIES),
+                "choose another replica identity first; " + StepGuard.BY_HAND);
     }
 
     private static String butFor(Collection<String> names) {

@@ -206,7 +206,8 @@ public record EnumDdl(SqlType type) {
     public List<StepGuard> inOwnSchema() {
         return schema() != null
                 ? List.of()
-                : List.of(StepGuard.of(template(ELSEWHERE), "if that one is meant, write its schema's name in `sqlType`"));
+                : List.of(StepGuard.of(
+                        template(ELSEWHERE), "if that one is meant, write its schema's name in `sqlType`"));
     }
 
     /**

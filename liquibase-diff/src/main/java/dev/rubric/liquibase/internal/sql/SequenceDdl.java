@@ -41,8 +41,8 @@ public final class SequenceDdl {
     /** Whether the column has a sequence, and of which kind, is known only where the file runs. */
     public static String retypeSequence(TableSpec.Name table, String column, SqlType type) {
         String sequence = sequence(table, column);
-        return Ddl.block("IF " + sequence + " IS NOT NULL THEN\n    EXECUTE 'ALTER SEQUENCE ' || " + sequence + " || ' AS "
-                + Ddl.type(type) + "';\nEND IF;");
+        return Ddl.block("IF " + sequence + " IS NOT NULL THEN\n    EXECUTE 'ALTER SEQUENCE ' || " + sequence
+                + " || ' AS " + Ddl.type(type) + "';\nEND IF;");
     }
 
     /** Moves a column's sequence to the start or past the stored keys, and never backwards. */

@@ -20,8 +20,8 @@ public final class TableDdl {
         for (TableSpec.Column column : table.columns()) {
             parts.add(Ddl.column(table, column));
             if (column.generation() == TableSpec.Generation.SERIAL && SequenceDdl.start(table, column) != 1) {
-                after.add(
-                        SequenceDdl.alterSequence(table.name(), column.name(), "START WITH " + SequenceDdl.start(table, column) + " RESTART"));
+                after.add(SequenceDdl.alterSequence(
+                        table.name(), column.name(), "START WITH " + SequenceDdl.start(table, column) + " RESTART"));
             }
         }
         parts.add(Ddl.constraint(
@@ -52,7 +52,8 @@ public final class TableDdl {
         for (LiveTable.Column column : table.columns()) {
             parts.add(Ddl.column(column) + (column.nullable() ? "" : " NOT NULL"));
             if (column.generation() == LiveTable.Generation.SERIAL && column.start() != 1) {
-                statements.add(SequenceDdl.alterSequence(table.name(), column.name(), "START WITH " + column.start() + " RESTART"));
+                statements.add(SequenceDdl.alterSequence(
+                        table.name(), column.name(), "START WITH " + column.start() + " RESTART"));
             }
         }
         for (LiveTable.Constraint held : table.constraints()) {
@@ -95,7 +96,8 @@ public final class TableDdl {
     /** A null schema is the connection's own. */
     public static String move(TableSpec.Name table, @Nullable String schema) {
         return schema == null
-                ? Ddl.block("EXECUTE " + Sql.text(Ddl.alter(table, "SET SCHEMA ")) + " || quote_ident(current_schema());")
+                ? Ddl.block(
+                        "EXECUTE " + Sql.text(Ddl.alter(table, "SET SCHEMA ")) + " || quote_ident(current_schema());")
                 : Ddl.alter(table, "SET SCHEMA " + Sql.name(schema));
     }
 }

@@ -70,7 +70,8 @@ final class ExportCommand implements CommandAction {
     @Override
     public ExitStatus run(CommandCall call) throws IOException, SQLException {
         if (blankTenant && tenants.tenant == null) {
-            throw new CommandFailure(ExitStatus.WRONG_CALL, "--blank-tenant is for one tenant's rows; give --tenant VALUE");
+            throw new CommandFailure(
+                    ExitStatus.WRONG_CALL, "--blank-tenant is for one tenant's rows; give --tenant VALUE");
         }
         CompiledSchema schema = call.schemas().get(name);
         StoredRows rows = new StoredRows(

@@ -173,7 +173,8 @@ final class FileOptions {
             // A header may hold an equals sign, and a field's name cannot.
             int sign = map.lastIndexOf('=');
             if (sign < 0) {
-                throw new CommandFailure(ExitStatus.WRONG_CALL, "--map takes HEADER=FIELD, and `" + map + "` has no `=`");
+                throw new CommandFailure(
+                        ExitStatus.WRONG_CALL, "--map takes HEADER=FIELD, and `" + map + "` has no `=`");
             }
             options = options.map(map.substring(0, sign), map.substring(sign + 1));
         }

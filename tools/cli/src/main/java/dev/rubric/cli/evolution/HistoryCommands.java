@@ -22,7 +22,10 @@ final class HistoryCommands {
             return migrations -> {
                 List<String> files = migrations.migrate(call.database());
                 return new SchemaReport(
-                        text(files, "Applied", "Nothing is pending."), Map.of("applied", files), false, ExitStatus.DONE);
+                        text(files, "Applied", "Nothing is pending."),
+                        Map.of("applied", files),
+                        false,
+                        ExitStatus.DONE);
             };
         }
     }

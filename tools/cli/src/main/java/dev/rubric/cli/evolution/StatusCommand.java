@@ -29,6 +29,9 @@ final class StatusCommand extends TenantAction {
         json.put("unknown", status.unknown());
         json.put("drift", json(status.drift()));
         return new SchemaReport(
-                status.toString(), json, !status.pending().isEmpty(), status.isInStep() ? ExitStatus.DONE : ExitStatus.REFUSED);
+                status.toString(),
+                json,
+                !status.pending().isEmpty(),
+                status.isInStep() ? ExitStatus.DONE : ExitStatus.REFUSED);
     }
 }

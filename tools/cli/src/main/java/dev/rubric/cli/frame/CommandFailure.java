@@ -62,7 +62,8 @@ public final class CommandFailure extends RuntimeException {
             } else if (cause instanceof InvalidRecordException invalid) {
                 return new CommandFailure(ExitStatus.REFUSED, invalid.explain(), cause);
             } else if (cause instanceof MigrationStop stop) {
-                ExitStatus exit = stop.reason() == MigrationStop.Reason.INVALID ? ExitStatus.WRONG_CALL : ExitStatus.FAILED;
+                ExitStatus exit =
+                        stop.reason() == MigrationStop.Reason.INVALID ? ExitStatus.WRONG_CALL : ExitStatus.FAILED;
                 return new CommandFailure(exit, message(stop), cause);
             } else if (cause instanceof MissingTenantException missing) {
                 return missingTenant(missing.schemaName(), cause);
@@ -77,11 +78,15 @@ public final class CommandFailure extends RuntimeException {
                 return new CommandFailure(ExitStatus.FAILED, describe(file), cause);
             } else if (cause instanceof OutOfMemoryError) {
                 return new CommandFailure(
-                        ExitStatus.FAILED, "out of memory; increase the heap, for example with JAVA_OPTS=-Xmx2g", cause);
+                        ExitStatus.FAILED,
+                        "out of memory; increase the heap, for example with JAVA_OPTS=-Xmx2g",
+                        cause);
             }
         }
         return new CommandFailure(
-                thrown instanceof IllegalArgumentException ? ExitStatus.WRONG_CALL : ExitStatus.FAILED, message(thrown), thrown);
+                thrown instanceof IllegalArgumentException ? ExitStatus.WRONG_CALL : ExitStatus.FAILED,
+                message(thrown),
+                thrown);
     }
 
     private static String describe(SQLException failure) {

@@ -102,7 +102,8 @@ final class TakenValues {
 
     private static boolean changeHands(
             KeyEntries entries, SqlRunner sql, List<PlannedRow> moving, List<PlannedRow> inserts) throws SQLException {
-        List<PlannedRow> taking = Stream.concat(moving.stream(), inserts.stream()).toList();
+        List<PlannedRow> taking =
+                Stream.concat(moving.stream(), inserts.stream()).toList();
         List<@Nullable Object[]> states = new ArrayList<>(PlannedRow.valuesOf(taking));
         moving.forEach(row -> states.add(requireNonNull(row.before)));
         entries.learn(sql, states);

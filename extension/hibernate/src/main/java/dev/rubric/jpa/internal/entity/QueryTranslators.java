@@ -35,7 +35,8 @@ public final class QueryTranslators implements ServiceContributor, SqmTranslator
             boolean deduplicate) {
         SqmTranslatorFactory own = context.getDialect().getSqmTranslatorFactory();
         return own != null
-                ? own.createSelectTranslator(statement, options, parameters, bindings, influencers, context, deduplicate)
+                ? own.createSelectTranslator(
+                        statement, options, parameters, bindings, influencers, context, deduplicate)
                 : new OptionalJoins<>(statement, options, parameters, bindings, influencers, context, deduplicate);
     }
 

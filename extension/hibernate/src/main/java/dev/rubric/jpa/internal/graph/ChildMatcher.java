@@ -142,7 +142,8 @@ final class ChildMatcher {
     void lockChanging(RowFinder finder, List<TreeNode> children) throws SQLException {
         List<TreeNode> changing = children.stream()
                 .filter(node -> node.stored != null && !node.isUntouchedLeaf())
-                .map(node -> Map.entry(requireNonNull(layout.entry(layout.table().primaryKey(), node.values())), node))
+                .map(node ->
+                        Map.entry(requireNonNull(layout.entry(layout.table().primaryKey(), node.values())), node))
                 .sorted(Map.Entry.comparingByKey(StoredMatches::order))
                 .map(Map.Entry::getValue)
                 .toList();

@@ -79,7 +79,8 @@ public final class TableHistory {
             Operation operation = Operation.valueOf(result.getString(1).toUpperCase(Locale.ROOT));
             Instant stored = result.getObject(2, OffsetDateTime.class).toInstant();
             // A writer's snapshot may have hidden the entries before its own.
-            Instant last = found.isEmpty() ? stored : found.get(found.size() - 1).at();
+            Instant last =
+                    found.isEmpty() ? stored : found.get(found.size() - 1).at();
             Instant at = stored.isBefore(last) ? last : stored;
             @Nullable Object[] values = layout.read(result, 5, codecs);
             // Where the earlier entries have been deleted, what the first one changed is not known.

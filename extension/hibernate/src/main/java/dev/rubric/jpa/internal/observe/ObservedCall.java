@@ -1,25 +1,22 @@
 package dev.rubric.jpa.internal.observe;
 
-import dev.rubric.internal.bridge.FailureCauses;
 import dev.rubric.ErrorCodes;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.ValidationError;
+import dev.rubric.internal.bridge.FailureCauses;
 import dev.rubric.jpa.MutationException;
 import jakarta.persistence.OptimisticLockException;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One call, from its first piece of work until it is closed. */
 public final class ObservedCall implements AutoCloseable {
-    
 
     private final StoreCalls calls;
     private final String schema;
@@ -89,12 +86,8 @@ public final class ObservedCall implements AutoCloseable {
                 List.of(thrown.getStackTrace()));
     }
 
-    
     private static <T> Optional<T> cause(Throwable thrown, Class<T> type) {
-        return FailureCauses.of(thrown)
-                .filter(type::isInstance)
-                .map(type::cast)
-                .findFirst();
+        return FailureCauses.of(thrown).filter(type::isInstance).map(type::cast).findFirst();
     }
 
     @Override

@@ -69,8 +69,10 @@ public final class RowWriter {
         @Nullable Object[] stored;
         if (unseen && rules.kind() == WriteKind.UPSERT) {
             String onConflict = table.inserts().onConflict(rules.key());
-            boolean inserts =
-                    givesWay && input.isWhole() && !onConflict.isEmpty() && !table.inserts().bringsNumbers(input.values());
+            boolean inserts = givesWay
+                    && input.isWhole()
+                    && !onConflict.isEmpty()
+                    && !table.inserts().bringsNumbers(input.values());
             RowTable.Attempted done =
                     table.upsertUnseen(rules, input, patch, inserts ? rules.decide(input, null) : null, onConflict);
             if (done.after() != null) {

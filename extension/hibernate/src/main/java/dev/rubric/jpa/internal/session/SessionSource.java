@@ -1,20 +1,13 @@
 package dev.rubric.jpa.internal.session;
 
-import dev.rubric.InvalidRecordException;
-import dev.rubric.ValidationError;
 import dev.rubric.jpa.Records;
 import dev.rubric.jpa.internal.change.TenantScope;
 import dev.rubric.jpa.internal.change.WriteCaller;
 import jakarta.persistence.EntityManager;
-import jakarta.persistence.RollbackException;
-import java.sql.SQLException;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.hibernate.FlushMode;
-import org.hibernate.Transaction;
 import org.hibernate.context.spi.CurrentTenantIdentifierResolver;
 import org.hibernate.engine.spi.SessionImplementor;
 import org.jspecify.annotations.Nullable;
@@ -126,7 +119,8 @@ public record SessionSource(
     }
 
     /** The tenant of the write that this thread is in, if a call on this session is part of it. */
-    @Nullable Object inherited(SessionImplementor session) {
+    @Nullable
+    Object inherited(SessionImplementor session) {
         RubricUnit.Ambient ambient = unit.ambient();
         return ambient.session() == null || session.equals(ambient.session()) ? ambient.tenant() : null;
     }
@@ -142,7 +136,8 @@ public record SessionSource(
         return open == null || tenant == null || unit.tenants().serves(open, tenant) ? open : null;
     }
 
-    @Nullable SessionImplementor anySession() {
+    @Nullable
+    SessionImplementor anySession() {
         RubricUnit.Ambient ambient = unit.ambient();
         SessionImplementor own = ambient.afterOutcome() ? null : applicationSession();
         return own != null ? own : ambient.session();

@@ -3,19 +3,13 @@ package dev.rubric.jpa.internal.session;
 import dev.rubric.InvalidRecordException;
 import dev.rubric.ValidationError;
 import dev.rubric.jpa.Records;
-import dev.rubric.jpa.internal.change.TenantScope;
-import dev.rubric.jpa.internal.change.WriteCaller;
-import jakarta.persistence.EntityManager;
 import jakarta.persistence.RollbackException;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.hibernate.FlushMode;
 import org.hibernate.Transaction;
-import org.hibernate.context.spi.CurrentTenantIdentifierResolver;
 import org.hibernate.engine.spi.SessionImplementor;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +27,8 @@ final class WriteTransaction {
 
     <T extends @Nullable Object> T run(Function<SessionImplementor, T> work) {
         try {
-            return inContainer(session -> new SignedWork(unit, session, source.signature()).betweenFlushes(() -> joinOrBegin(session, work)));
+            return inContainer(session ->
+                    new SignedWork(unit, session, source.signature()).betweenFlushes(() -> joinOrBegin(session, work)));
         } catch (InvalidRecordException refusal) {
             throw worthRefining && !source.inTransaction() ? refined(refusal) : refusal;
         }
@@ -51,11 +46,11 @@ final class WriteTransaction {
             }
         }
         Records.Transactions container = source.container();
- if (container == null || unit.ambient().afterOutcome() || source.inTransaction()) {
+        if (container == null || unit.ambient().afterOutcome() || source.inTransaction()) {
             return source.read(work);
         }
         List<T> result = new ArrayList<>(1);
-        
+
         return unit.authors().writing(source.signature(), () -> {
             unit.settings().ahead(source.chosen(), () -> container.run(() -> result.add(source.read(work))));
             return result.get(0);
@@ -81,9 +76,10 @@ final class WriteTransaction {
     private <T extends @Nullable Object> T joinOrBegin(
             SessionImplementor session, Function<SessionImplementor, T> work) {
         RubricUnit.Ambient outer = unit.ambient();
-        Object handedOn = source.tenant() != null && !source.isAcross() && (source.chosen() != null || unit.hasTenants())
-                ? source.tenant()
-                : outer.afterOutcome() && !unit.hasTenants() ? outer.tenant() : source.inherited(session);
+        Object handedOn =
+                source.tenant() != null && !source.isAcross() && (source.chosen() != null || unit.hasTenants())
+                        ? source.tenant()
+                        : outer.afterOutcome() && !unit.hasTenants() ? outer.tenant() : source.inherited(session);
         Supplier<T> inSession = () ->
                 unit.within(new RubricUnit.Ambient(session, outer.afterOutcome(), handedOn), () -> work.apply(session));
         try {

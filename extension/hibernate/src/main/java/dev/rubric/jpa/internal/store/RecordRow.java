@@ -50,11 +50,14 @@ record RecordRow(EntityMapping mapping, SavedRecords saved, ManagedEntities mana
         managed.flush();
         boolean lock = rules.kind() != WriteKind.HARD_DELETE;
         @Nullable
-        Object[] stored = sql.run(mapping, new ConstraintErrors.Attempt(rules.layout(), false, input.values()), table -> {
-                    table.probe()
-                            .require(input.values(), rules.layout().fields(rules.key().columns())::get);
-                    return Optional.ofNullable(table.find(rules.key(), input.values(), lock));
-                })
+        Object[] stored = sql.run(
+                        mapping, new ConstraintErrors.Attempt(rules.layout(), false, input.values()), table -> {
+                            table.probe()
+                                    .require(
+                                            input.values(),
+                                            rules.layout().fields(rules.key().columns())::get);
+                            return Optional.ofNullable(table.find(rules.key(), input.values(), lock));
+                        })
                 .orElse(null);
         if (stored == null || !rules.isVisible(stored)) {
             return null;

@@ -11,7 +11,8 @@ import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.boot.hibernate.autoconfigure.HibernatePropertiesCustomizer;
 
 /** Makes the {@code CurrentTenant} bean Hibernate's resolver. */
-public record TenantSetting(Supplier<@Nullable Object> tenant, ListableBeanFactory beans) implements HibernatePropertiesCustomizer {
+public record TenantSetting(Supplier<@Nullable Object> tenant, ListableBeanFactory beans)
+        implements HibernatePropertiesCustomizer {
     @Override
     public void customize(Map<String, Object> properties) {
         if (properties.containsKey(MultiTenancySettings.MULTI_TENANT_IDENTIFIER_RESOLVER)

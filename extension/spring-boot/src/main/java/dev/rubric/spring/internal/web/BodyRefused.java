@@ -18,6 +18,7 @@ final class BodyRefused extends ResponseStatusException {
     }
 
     RequestProblem problem() {
-        return new RequestProblem(status, List.of(new RequestProblem.FieldProblem("", code, String.valueOf(getReason()))));
+        return new RequestProblem(
+                status, List.of(new RequestProblem.FieldProblem("", code, String.valueOf(getReason()))));
     }
 }
