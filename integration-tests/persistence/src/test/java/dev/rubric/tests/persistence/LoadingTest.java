@@ -124,6 +124,26 @@ class LoadingTest {
     }
 
     @Test
+    void withNoDeclaredOrderRowsComeInKeyOrderHoweverTheyAreStored() {
+        Schemas schemas = Schemas.parse("""
+                @schema Shelf { id: int, books: hasMany(Book), tags: hasMany(Tag, through: Book) }
+                @schema Book { id: int, shelf: belongsTo(Shelf), tag: belongsTo(Tag) }
+                @schema Tag { id: int }""");
+        try (TestDatabase tables = Database.migrated(schemas);
+                Database unit = new Database(tables.url(), schemas, Map.of())) {
+            tables.execute("""
+                    insert into shelfs (id) values (1), (2);
+                    insert into tags (id) values (8), (-7);
+                    insert into books (id, shelf_id, tag_id) values (30, 1, 8), (5, 2, 8), (-2, 1, -7), (4, 1, 8)""");
+            SchemaRecord shelf =
+                    unit.records.store("Shelf").includes("books").all().get(0);
+
+            assertThat(shelf.many("books")).extracting(book -> book.get("id")).containsExactly(-2L, 4L, 30L);
+            assertThat(shelf.many("tags")).extracting(tag -> tag.get("id")).containsExactly(-7L, 8L);
+        }
+    }
+
+    @Test
     void theDeclaredOrderHoldsForLazyLoadsIncludesAndEntities() {
         record Case(String schema, long id, String relation, String field, String expected) {}
         for (Case each : List.of(

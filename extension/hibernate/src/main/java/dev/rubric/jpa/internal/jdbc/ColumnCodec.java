@@ -74,6 +74,11 @@ public final class ColumnCodec {
         return (number << unused >> unused) == number;
     }
 
+    /** Whether {@link #toSlot} can give anything but its argument. */
+    public boolean hasStandIns() {
+        return hasStandIns;
+    }
+
     /** What a record's slot holds for an entity's attribute, or for a cell of a JPQL result. */
     public @Nullable Object toSlot(@Nullable Object attribute) {
         return hasStandIns && attribute != null ? slot(attribute) : attribute;

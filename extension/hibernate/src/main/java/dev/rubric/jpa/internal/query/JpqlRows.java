@@ -143,7 +143,7 @@ public final class JpqlRows {
         for (@Nullable Object[] row : rows) {
             @Nullable Object[] values = new Object[row.length];
             Arrays.setAll(values, i -> typed(schema, fields.get(i), row[i]));
-            new SlotRows(mapping, fields).convert(values);
+            SlotRows.of(mapping, fields).convert(values);
             result.add(values, fields);
         }
         return result.table();

@@ -40,7 +40,7 @@ final class SelectionStatements {
         String text = "select " + HqlBuilder.columns(HqlBuilder.ROOT, selection.columns()) + " from " + entity()
                 + where() + (ordered ? orderBy() : "");
         SelectionQuery<Object[]> query = hql.bind(session.createSelectionQuery(text, Object[].class))
-                .setTupleTransformer(new SlotRows(selection.mapping, selection.columns()));
+                .setTupleTransformer(SlotRows.of(selection.mapping, selection.columns()));
         if (selection.limit >= 0) {
             query.setMaxResults(selection.limit);
         }

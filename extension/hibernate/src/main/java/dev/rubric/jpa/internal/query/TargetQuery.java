@@ -120,7 +120,8 @@ final class TargetQuery {
         List<String> order = new ArrayList<>();
         selection.order.forEach(term -> order.add(SelectionStatements.sortSql(hql, target, source.alias(), term)));
         order.addAll(RelationJoins.rowOrder(target, source.alias()));
-        String orderBy = " order by " + String.join(", ", order);
+        KeySort sort = KeySort.of(selection, fields);
+        String orderBy = sort != null ? "" : " order by " + String.join(", ", order);
 
         // Strict JPQL has no subquery in `from`, so there the pages are cut from all the rows.
         boolean ranks = isPaged()
@@ -129,10 +130,11 @@ final class TargetQuery {
         String text = ranks
                 ? ranked(hql, columns, "partition by " + String.join(", ", owner) + orderBy, from)
                 : "select " + String.join(", ", columns) + from + orderBy;
+        List<Object[]> rows = hql.bind(session.createSelectionQuery(text, Object[].class))
+                .setTupleTransformer(SlotRows.of(target, fields))
+                .getResultList();
         return new Targets(
-                hql.bind(session.createSelectionQuery(text, Object[].class))
-                        .setTupleTransformer(new SlotRows(target, fields))
-                        .getResultList(),
+                sort == null ? rows : sort.sorted(rows),
                 links,
                 mayHide,
                 ranks ? 0 : selection.offset,
