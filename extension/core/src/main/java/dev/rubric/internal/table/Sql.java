@@ -19,17 +19,13 @@ public final class Sql {
         return '"' + name.replace("\"", "\"\"") + '"';
     }
 
-    public static String text(String text) {
-        return SqlText.quoted(text);
-    }
-
     /** What follows {@code AT TIME ZONE}. */
     public static String zone(ZoneId zone) {
         ZoneId normal = zone.normalized();
         // PostgreSQL reads the sign of an offset in text backwards, but not that of an interval.
         return normal.equals(ZoneOffset.UTC)
                 ? "'UTC'"
-                : (normal instanceof ZoneOffset ? "INTERVAL " : "") + text(normal.getId());
+                : (normal instanceof ZoneOffset ? "INTERVAL " : "") + SqlText.quoted(normal.getId());
     }
 
     /** A value as a constant of a built-in type. It reads the same in any session's zone. */

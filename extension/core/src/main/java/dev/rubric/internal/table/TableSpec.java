@@ -3,6 +3,7 @@ package dev.rubric.internal.table;
 import dev.rubric.ErrorCodes;
 import dev.rubric.Schemas;
 import dev.rubric.internal.column.ColumnType;
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.engine.CompiledSchemas;
@@ -265,8 +266,8 @@ public record TableSpec(
         return tenant().filter(column -> tenant != null && tenant.rowSecurity())
                 .map(column -> new RowPolicy(
                         "rubric_tenant",
-                        column.sql() + " = NULLIF(current_setting(" + Sql.text(RowPolicy.SETTING) + ", true), '')::"
-                                + column.type().name()));
+                        column.sql() + " = NULLIF(current_setting(" + SqlText.quoted(RowPolicy.SETTING)
+                                + ", true), '')::" + column.type().name()));
     }
 
     public Column column(String field) {

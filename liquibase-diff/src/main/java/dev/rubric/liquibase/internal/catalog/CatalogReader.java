@@ -3,9 +3,9 @@ package dev.rubric.liquibase.internal.catalog;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.SqlType;
-import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -99,7 +99,7 @@ public final class CatalogReader {
         String others = declared.stream()
                 .flatMap(table -> Stream.ofNullable(table.schema()))
                 .distinct()
-                .map(schema -> ", " + Sql.text(schema))
+                .map(schema -> ", " + SqlText.quoted(schema))
                 .collect(Collectors.joining());
         return new CatalogReader(declared).run(connection, "n.nspname IN (current_schema()" + others + ")");
     }

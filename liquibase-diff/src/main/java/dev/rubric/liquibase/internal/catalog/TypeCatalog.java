@@ -1,7 +1,7 @@
 package dev.rubric.liquibase.internal.catalog;
 
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.model.SqlType;
-import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.value.Json;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -59,7 +59,8 @@ public final class TypeCatalog {
     }
 
     private void lookUp(Connection connection, SqlType type) throws SQLException {
-        Optional<String> oid = TrialQuery.text(connection, "SELECT to_regtype(" + Sql.text(type.toString()) + ")::oid");
+        Optional<String> oid =
+                TrialQuery.text(connection, "SELECT to_regtype(" + SqlText.quoted(type.toString()) + ")::oid");
         if (oid.isEmpty()) {
             return;
         }

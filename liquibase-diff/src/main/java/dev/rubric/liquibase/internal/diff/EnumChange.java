@@ -2,10 +2,10 @@ package dev.rubric.liquibase.internal.diff;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.model.Type;
 import dev.rubric.internal.model.ValueModel;
-import dev.rubric.internal.table.Sql;
 import dev.rubric.liquibase.internal.catalog.ExpressionComparer.Expression;
 import dev.rubric.liquibase.internal.catalog.ExpressionComparer.Input;
 import dev.rubric.liquibase.internal.catalog.LiveType;
@@ -104,7 +104,7 @@ record EnumChange(LiveType live, List<String> wanted, Renames<String> labels, Li
     /** A stored label as the text that it will be. */
     String future(String value) {
         String cases = renamed().entrySet().stream()
-                .map(names -> " WHEN " + Sql.text(names.getKey()) + " THEN " + Sql.text(names.getValue()))
+                .map(names -> " WHEN " + SqlText.quoted(names.getKey()) + " THEN " + SqlText.quoted(names.getValue()))
                 .collect(Collectors.joining());
         return cases.isEmpty()
                 ? value + "::text"
@@ -129,7 +129,9 @@ record EnumChange(LiveType live, List<String> wanted, Renames<String> labels, Li
                     ? respell(text)
                     : found.group(4) == null ? renamed.getOrDefault(text, text) : respellArray(text, renamed);
             return Matcher.quoteReplacement(
-                    spelled.equals(text) ? found.group() : Sql.text(spelled) + requireNonNullElse(found.group(3), ""));
+                    spelled.equals(text)
+                            ? found.group()
+                            : SqlText.quoted(spelled) + requireNonNullElse(found.group(3), ""));
         });
     }
 

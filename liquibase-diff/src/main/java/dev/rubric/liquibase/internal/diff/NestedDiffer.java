@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.diff;
 
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.engine.CompiledField;
 import dev.rubric.internal.engine.CompiledSchema;
 import dev.rubric.internal.engine.CompiledSchemas;
@@ -8,7 +9,6 @@ import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.SchemaModel;
 import dev.rubric.internal.model.Type;
 import dev.rubric.internal.model.ValueModel;
-import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.internal.value.Json;
 import dev.rubric.liquibase.internal.diff.StepDraft.Grade;
@@ -137,7 +137,7 @@ final class NestedDiffer {
     }
 
     private static String json(Object constant) {
-        return Sql.text(Json.write(constant)) + "::jsonb";
+        return SqlText.quoted(Json.write(constant)) + "::jsonb";
     }
 
     private void compareShapes(ValueModel old, CompiledSchema wanted, NestedValue value) {

@@ -3,6 +3,7 @@ package dev.rubric.liquibase.internal.diff;
 import static java.util.Objects.requireNonNull;
 
 import dev.rubric.Bytes;
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.engine.CompiledSchemas;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.SqlType;
@@ -163,7 +164,7 @@ final class NestedScalars {
 
     private String notAllowed(String json) {
         return wanted.allowed().stream()
-                .map(one -> one instanceof Bytes ? Sql.text(Values.text(one)) : Sql.literal(one, to, zone))
+                .map(one -> one instanceof Bytes ? SqlText.quoted(Values.text(one)) : Sql.literal(one, to, zone))
                 .collect(Collectors.joining(", ", converted(json) + " NOT IN (", ")"));
     }
 }

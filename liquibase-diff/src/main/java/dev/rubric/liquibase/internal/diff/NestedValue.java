@@ -2,6 +2,7 @@ package dev.rubric.liquibase.internal.diff;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.sql.Ddl;
@@ -68,7 +69,7 @@ final class NestedValue {
     }
 
     static String field(String value, String name) {
-        return "(" + value + " -> " + Sql.text(name) + ")";
+        return "(" + value + " -> " + SqlText.quoted(name) + ")";
     }
 
     /** This one, and all that it holds at any depth. */
@@ -149,13 +150,13 @@ final class NestedValue {
                         + variant.value.future(value, paths));
             } else if (part instanceof Field field && ways.containsKey(field.to)) {
                 String old = field(value, field.from);
-                object.append(
-                        " || CASE WHEN " + old + " IS NULL THEN '{}' ELSE jsonb_build_object(" + Sql.text(field.to)
-                                + ", " + field.value.future(old, requireNonNull(ways.get(field.to))) + ") END");
+                object.append(" || CASE WHEN " + old + " IS NULL THEN '{}' ELSE jsonb_build_object("
+                        + SqlText.quoted(field.to) + ", " + field.value.future(old, requireNonNull(ways.get(field.to)))
+                        + ") END");
             }
         }
         filledFields.forEach(
-                (name, start) -> object.append(" || jsonb_build_object(" + Sql.text(name) + ", " + start + ")"));
+                (name, start) -> object.append(" || jsonb_build_object(" + SqlText.quoted(name) + ", " + start + ")"));
         return "(CASE" + variants + " WHEN jsonb_typeof(" + value + ") = 'object' THEN " + object + " END)";
     }
 
@@ -222,7 +223,7 @@ final class NestedValue {
     }
 
     private static String with(String name, String value) {
-        return "result || jsonb_build_object(" + Sql.text(name) + ", " + value + ")";
+        return "result || jsonb_build_object(" + SqlText.quoted(name) + ", " + value + ")";
     }
 
     private static String when(String condition, String result) {

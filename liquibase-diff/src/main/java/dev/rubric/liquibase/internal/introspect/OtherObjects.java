@@ -1,6 +1,6 @@
 package dev.rubric.liquibase.internal.introspect;
 
-import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveCatalog;
 import dev.rubric.liquibase.internal.catalog.LiveHistory;
@@ -61,7 +61,8 @@ final class OtherObjects {
     static List<String> list(Connection connection, String schemas) throws SQLException {
         return PlainStatements.texts(
                 connection,
-                OBJECTS.formatted(Sql.text(RowSecurity.TENANT_POLICY), schemas, Sql.text(LiveHistory.PREFIX)));
+                OBJECTS.formatted(
+                        SqlText.quoted(RowSecurity.TENANT_POLICY), schemas, SqlText.quoted(LiveHistory.PREFIX)));
     }
 
     /** Tells each draft of what its table has beyond its columns and constraints. */

@@ -1,6 +1,6 @@
 package dev.rubric.liquibase.internal.run;
 
-import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.liquibase.internal.sql.Ddl;
 import dev.rubric.liquibase.internal.sql.ForceLift;
 import java.sql.Connection;
@@ -79,7 +79,7 @@ public final class TenantRows {
                 && changeSet.isRunInTransaction()
                 && !COMMITS.matcher(text).find();
         String these = "c.relname = ANY (" + Ddl.texts(named) + ") AND (pg_table_is_visible(c.oid) OR strpos("
-                + Sql.text(lifts ? qualifiers(text) : "") + ", ' ' || c.relnamespace::regnamespace || ' ') > 0)";
+                + SqlText.quoted(lifts ? qualifiers(text) : "") + ", ' ' || c.relnamespace::regnamespace || ' ') > 0)";
         return new Sight(true, lifts ? Optional.of(ForceLift.where(these)) : Optional.empty());
     }
 

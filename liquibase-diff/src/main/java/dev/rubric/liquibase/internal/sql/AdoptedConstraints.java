@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.sql;
 
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
@@ -90,7 +91,7 @@ public final class AdoptedConstraints {
         return block(
                 find(table, constraint, "convalidated"),
                 "EXECUTE format('ALTER TABLE %s VALIDATE CONSTRAINT %I', " + Ddl.oid(table) + ", coalesce(held, "
-                        + Sql.text(constraint.name()) + "));");
+                        + SqlText.quoted(constraint.name()) + "));");
     }
 
     /** Only where it has the name that Rubric gave it: any other is the database's own, and stays. */
@@ -100,7 +101,7 @@ public final class AdoptedConstraints {
         String exists = index
                 ? IndexDdl.exists(table, from)
                 : "EXISTS (SELECT FROM pg_constraint WHERE conrelid = " + Ddl.oid(table) + " AND conname = "
-                        + Sql.text(from) + ")";
+                        + SqlText.quoted(from) + ")";
         String rename = index
                 ? "ALTER INDEX " + new TableSpec.Name(table.schema(), from).sql() + " RENAME"
                 : Ddl.alter(table, "RENAME CONSTRAINT " + Sql.name(from));

@@ -1,6 +1,6 @@
 package dev.rubric.liquibase.internal.sql;
 
-import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.table.TableSpec;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,9 +42,9 @@ public final class CitusDdl {
 
     /** The call that distributes a table. The sibling is SQL for the name of a table to be co-located with. */
     static String distribute(TableSpec table, String sibling) {
-        String name = Sql.text(table.name().sql());
+        String name = SqlText.quoted(table.name().sql());
         return table.tenant()
-                .map(column -> "create_distributed_table(" + name + ", " + Sql.text(column.name())
+                .map(column -> "create_distributed_table(" + name + ", " + SqlText.quoted(column.name())
                         + ", colocate_with => " + sibling + ")")
                 .orElse("create_reference_table(" + name + ")");
     }
@@ -60,7 +60,7 @@ public final class CitusDdl {
                 .with(
                         "siblings",
                         siblings.stream()
-                                .map(name -> "to_regclass(" + Sql.text(name.sql()) + ")")
+                                .map(name -> "to_regclass(" + SqlText.quoted(name.sql()) + ")")
                                 .collect(Collectors.joining(", ")))
                 .with("call", distribute(table, "sibling"))
                 .sql());

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.sql;
 
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.model.EntityModel.OnDelete;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
@@ -114,7 +115,8 @@ public final class CitusScript {
         statements.addAll(unlinks);
         String sibling = null;
         for (TableSpec table : ordered) {
-            statements.add("SELECT " + CitusDdl.distribute(table, Sql.text(sibling == null ? "default" : sibling)));
+            statements.add(
+                    "SELECT " + CitusDdl.distribute(table, SqlText.quoted(sibling == null ? "default" : sibling)));
             if (sibling == null && table.tenant().isPresent()) {
                 sibling = table.name().sql();
             }
@@ -122,7 +124,7 @@ public final class CitusScript {
         // The rows were copied to the shards. Those left on the coordinator would stand in the way of later
         // constraints.
         ordered.forEach(table -> statements.add("SELECT truncate_local_data_after_distributing_table("
-                + Sql.text(table.name().sql()) + ")"));
+                + SqlText.quoted(table.name().sql()) + ")"));
         statements.addAll(links);
         statements.add("COMMIT");
         StringBuilder text = new StringBuilder(HEAD);

@@ -1,9 +1,9 @@
 package dev.rubric.liquibase.internal.sql;
 
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.SqlType;
-import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveType;
 import dev.rubric.liquibase.internal.catalog.TypeCatalog;
@@ -43,7 +43,7 @@ public final class ColumnConversion {
         this.values = values;
         this.retypes = retypes;
         this.to = to;
-        this.setting = Sql.text("rubric." + Names.withHash("refused", place + " " + to.printed()));
+        this.setting = SqlText.quoted("rubric." + Names.withHash("refused", place + " " + to.printed()));
     }
 
     /**

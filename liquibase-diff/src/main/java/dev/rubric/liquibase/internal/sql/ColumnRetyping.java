@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.sql;
 
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.model.Scalar;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.table.Sql;
@@ -83,7 +84,7 @@ public final class ColumnRetyping {
         String function = "pg_temp.rubric_convert";
         return List.of(
                 "CREATE FUNCTION " + function + "(" + from.name() + ") RETURNS " + conversion.resultType()
-                        + " LANGUAGE sql AS " + Sql.text("SELECT " + conversion.using("$1")),
+                        + " LANGUAGE sql AS " + SqlText.quoted("SELECT " + conversion.using("$1")),
                 alter(table, column, typeSql, collate, function + "(" + Sql.name(column) + ")"),
                 "DROP FUNCTION " + function + "(" + from.name() + ")");
     }
@@ -98,8 +99,8 @@ public final class ColumnRetyping {
             TableSpec.Name table, String column, String typeSql, @Nullable String collate, @Nullable String using) {
         return SqlTemplate.on(table, column, BLOCK)
                 .withText("alter", Ddl.alter(table, column, "TYPE " + typeSql))
-                .with("collate", collate == null ? "collated" : Sql.text(collate))
-                .with("using", using == null ? "" : ", " + Sql.text(" USING " + using))
+                .with("collate", collate == null ? "collated" : SqlText.quoted(collate))
+                .with("using", using == null ? "" : ", " + SqlText.quoted(" USING " + using))
                 .sql();
     }
 
@@ -118,7 +119,7 @@ public final class ColumnRetyping {
             boolean keepsCollation,
             boolean losesDefault) {
         List<String> losses = new ArrayList<>(List.of(DOMAIN.formatted(domains.stream()
-                .map(domain -> " AND atttypid IS DISTINCT FROM to_regtype(" + Sql.text(domain.printed()) + ")")
+                .map(domain -> " AND atttypid IS DISTINCT FROM to_regtype(" + SqlText.quoted(domain.printed()) + ")")
                 .collect(Collectors.joining()))));
         if (keepsCollation && !to.element().scalar().equals(Optional.of(Scalar.STRING))) {
             losses.add(COLLATION);

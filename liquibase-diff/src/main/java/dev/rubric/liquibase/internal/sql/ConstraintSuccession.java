@@ -2,9 +2,9 @@ package dev.rubric.liquibase.internal.sql;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.model.EntityModel;
 import dev.rubric.internal.model.Names;
-import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveTable;
 import java.util.ArrayList;
@@ -75,7 +75,7 @@ public record ConstraintSuccession(TableSpec.Name table, LiveTable.Constraint fo
     public String restore(TableSpec.Name renamed, LiveTable.Constraint original) {
         // A key that Rubric did not make most likely had PostgreSQL's default.
         String refusal = refuses(original)
-                ? "CASE named WHEN " + Sql.text(original.name()) + " THEN 'RESTRICT' ELSE 'NO ACTION' END"
+                ? "CASE named WHEN " + SqlText.quoted(original.name()) + " THEN 'RESTRICT' ELSE 'NO ACTION' END"
                 : "'NO ACTION'";
         return add(renamed, original, clauses(original, refusal));
     }
@@ -98,7 +98,7 @@ public record ConstraintSuccession(TableSpec.Name table, LiveTable.Constraint fo
             return keyClauses((LiveTable.ForeignKey) former, key, refusal);
         }
         return new ArrayList<>(List.of(
-                Sql.text("CHECK (" + ((LiveTable.Check) successor).expression() + ")"),
+                SqlText.quoted("CHECK (" + ((LiveTable.Check) successor).expression() + ")"),
                 "CASE former ->> 'connoinherit' WHEN 'true' THEN ' NO INHERIT' END"));
     }
 
@@ -112,16 +112,17 @@ public record ConstraintSuccession(TableSpec.Name table, LiveTable.Constraint fo
         String ownRefusal = "CASE former ->> 'confdeltype' WHEN 'a' THEN 'NO ACTION' WHEN 'r' THEN 'RESTRICT' ELSE "
                 + refusal + " END";
         List<String> clauses = new ArrayList<>(List.of(
-                Sql.text("FOREIGN KEY " + Ddl.list(key.columns()) + " REFERENCES "
+                SqlText.quoted("FOREIGN KEY " + Ddl.list(key.columns()) + " REFERENCES "
                         + key.target().sql() + " " + Ddl.list(key.targetColumns())),
                 MATCH,
                 old.onUpdate() == key.onUpdate()
                         ? ON_UPDATE
-                        : Sql.text(" ON UPDATE " + key.onUpdate().sql()),
+                        : SqlText.quoted(" ON UPDATE " + key.onUpdate().sql()),
                 onDelete == EntityModel.OnDelete.RESTRICT
                         ? "' ON DELETE ' || " + (retimed ? refusal : ownRefusal)
-                        : Sql.text(" ON DELETE " + LiveTable.Action.of(onDelete).sql() + Ddl.only(key.nulled())),
-                retimed ? Sql.text(key.timing().clause()) : DEFERRABLE));
+                        : SqlText.quoted(
+                                " ON DELETE " + LiveTable.Action.of(onDelete).sql() + Ddl.only(key.nulled())),
+                retimed ? SqlText.quoted(key.timing().clause()) : DEFERRABLE));
         if (!retimed
                 || (old.timing() == LiveTable.Timing.NOT_DEFERRABLE && key.timing() == LiveTable.Timing.DEFERRABLE)) {
             clauses.add(DEFERRED);

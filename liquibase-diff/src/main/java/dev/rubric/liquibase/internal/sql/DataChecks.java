@@ -1,6 +1,6 @@
 package dev.rubric.liquibase.internal.sql;
 
-import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.column.SqlText;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -41,8 +41,9 @@ public final class DataChecks {
     private DataChecks() {}
 
     public static String of(RowSelection rows) {
-        return "(SELECT " + Sql.text(rows.place() + ": ")
-                + " || count(*) || CASE count(*) WHEN 1 THEN ' row ' ELSE ' rows ' END || " + Sql.text(rows.problem())
+        return "(SELECT " + SqlText.quoted(rows.place() + ": ")
+                + " || count(*) || CASE count(*) WHEN 1 THEN ' row ' ELSE ' rows ' END || "
+                + SqlText.quoted(rows.problem())
                 + "\n " + rows.source() + " HAVING count(*) > 0)";
     }
 

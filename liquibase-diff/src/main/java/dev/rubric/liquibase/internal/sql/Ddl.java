@@ -2,6 +2,7 @@ package dev.rubric.liquibase.internal.sql;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
@@ -42,11 +43,11 @@ public final class Ddl {
     }
 
     public static String oid(TableSpec.Name table) {
-        return Sql.text(table.sql()) + "::regclass";
+        return SqlText.quoted(table.sql()) + "::regclass";
     }
 
     public static String texts(Collection<String> texts) {
-        return texts.stream().map(Sql::text).collect(Collectors.joining(", ", "ARRAY[", "]"));
+        return texts.stream().map(SqlText::quoted).collect(Collectors.joining(", ", "ARRAY[", "]"));
     }
 
     public static List<String> names(List<TableSpec.Column> columns) {

@@ -1,6 +1,6 @@
 package dev.rubric.liquibase.internal.sql;
 
-import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.table.TableSpec;
 import java.util.Collection;
 import java.util.Set;
@@ -66,7 +66,7 @@ public final class DependencyGuards {
                 column,
                 StepGuard.Kind.BY_NAME,
                 "(concat(pg_get_expr(i.indexprs, i.indrelid), ' ', pg_get_expr(i.indpred, i.indrelid)) ~ "
-                        + Sql.text(TriggerGuards.word(column))
+                        + SqlText.quoted(TriggerGuards.word(column))
                         + "\n         OR EXISTS (SELECT FROM unnest(i.indkey::int2[], i.indclass::oid[]) AS part(number, class)"
                         + " JOIN pg_opclass ON oid = class"
                         + "\n             WHERE number = d.refobjsubid AND (NOT opcdefault OR opcmethod <>"
@@ -86,7 +86,7 @@ public final class DependencyGuards {
 
     private static StepGuard usersOf(TableSpec.Name table, String column, StepGuard.Kind kind, String which) {
         String onColumn = "d.refobjsubid = (SELECT attnum FROM pg_attribute WHERE attrelid = d.refobjid AND attname = "
-                + Sql.text(column) + ")\n     AND ";
+                + SqlText.quoted(column) + ")\n     AND ";
         return new StepGuard(
                 kind,
                 SqlTemplate.on(table, column, USERS)

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.sql;
 
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.table.Sql;
@@ -97,7 +98,7 @@ public record EnumDdl(SqlType type) {
 
     /** A name with no schema must not be found further along the search path. */
     private SqlTemplate template(String text) {
-        String name = Sql.text(type.name());
+        String name = SqlText.quoted(type.name());
         return new SqlTemplate(text, Map.of("type", type.name(), "name", name, "ours", TypeCatalog.OURS))
                 .with(
                         "own",
@@ -109,7 +110,7 @@ public record EnumDdl(SqlType type) {
     public List<String> create(List<String> labels) {
         List<String> sql = new ArrayList<>(TableDdl.createSchema(schema()));
         sql.add(Ddl.block(template(CREATE)
-                .with("labels", labels.stream().map(Sql::text).collect(Collectors.joining(", ")))
+                .with("labels", labels.stream().map(SqlText::quoted).collect(Collectors.joining(", ")))
                 .sql()));
         return sql;
     }
@@ -123,12 +124,12 @@ public record EnumDdl(SqlType type) {
 
     /** With no label to go before, it is the last. */
     public String add(String label, @Nullable String before) {
-        return "ALTER TYPE " + type + " ADD VALUE IF NOT EXISTS " + Sql.text(label)
-                + (before == null ? "" : " BEFORE " + Sql.text(before));
+        return "ALTER TYPE " + type + " ADD VALUE IF NOT EXISTS " + SqlText.quoted(label)
+                + (before == null ? "" : " BEFORE " + SqlText.quoted(before));
     }
 
     public String rename(String from, String to) {
-        return "ALTER TYPE " + type + " RENAME VALUE " + Sql.text(from) + " TO " + Sql.text(to);
+        return "ALTER TYPE " + type + " RENAME VALUE " + SqlText.quoted(from) + " TO " + SqlText.quoted(to);
     }
 
     /** PostgreSQL can neither remove nor move a label, so a new type takes the name and the columns of the old. */

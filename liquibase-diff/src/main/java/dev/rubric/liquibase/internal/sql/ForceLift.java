@@ -1,6 +1,6 @@
 package dev.rubric.liquibase.internal.sql;
 
-import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.RowSecurity;
 import java.util.ArrayList;
@@ -21,7 +21,7 @@ public record ForceLift(Map<TableSpec.Name, Set<TableSpec.Name>> tenantTables) {
     /** Holds for a {@code pg_class c} that hides rows from this role, and can be made not to. */
     public static final String LIFTABLE = "row_security_active(c.oid) AND pg_has_role(c.relowner, 'USAGE')"
             + " AND EXISTS (SELECT FROM pg_policy WHERE polrelid = c.oid AND polname = "
-            + Sql.text(RowSecurity.TENANT_POLICY) + ")";
+            + SqlText.quoted(RowSecurity.TENANT_POLICY) + ")";
 
     private static final String LIFT = """
             DO $lift$
@@ -62,7 +62,7 @@ public record ForceLift(Map<TableSpec.Name, Set<TableSpec.Name>> tenantTables) {
                 .flatMap(table -> tenantTables.getOrDefault(table, Set.of()).stream())
                 .map(table -> "to_regclass("
                         + (table.schema() == null ? "quote_ident(current_schema()) || '.' || " : "")
-                        + Sql.text(table.sql()) + ")")
+                        + SqlText.quoted(table.sql()) + ")")
                 .distinct()
                 .sorted()
                 .toList();

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.sql;
 
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import java.util.List;
@@ -44,12 +45,12 @@ public final class GeneratedDdl {
                 Ddl.lock(table, "ACCESS EXCLUSIVE"),
                 new KeptParts(Map.of(table, List.of(column)), true).setAside(),
                 SqlTemplate.on(table, column, REPLACE)
-                        .with("type", typeSql == null ? "format_type(atttypid, atttypmod)" : Sql.text(typeSql))
+                        .with("type", typeSql == null ? "format_type(atttypid, atttypmod)" : SqlText.quoted(typeSql))
                         .with(
                                 "collation",
                                 collate == null
                                         ? "' COLLATE ' || nullif(attcollation, typcollation)::regcollation"
-                                        : Sql.text(collate))
+                                        : SqlText.quoted(collate))
                         .with("drop", Ddl.alter(table, "DROP COLUMN " + Sql.name(column)))
                         .withText("add", Ddl.alter(table, "ADD COLUMN " + Sql.name(column) + " "))
                         .withText("clause", clause(expression))

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.sql;
 
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.model.FieldModel;
 import dev.rubric.internal.model.Names;
 import dev.rubric.internal.table.HistorySpec;
@@ -75,20 +76,20 @@ public record HistoryDdl(TableSpec.Name table) {
                         + new TableSpec.Name(table.schema(), index).sql() + " RENAME TO "
                         + Sql.name(LiveHistory.indexOf(to)) + ";\nEND IF;"),
                 Ddl.block("EXECUTE format('ALTER SEQUENCE %s RENAME TO %I', pg_get_serial_sequence("
-                        + Sql.text(name().sql()) + ", " + Sql.text(HistorySpec.ENTRY) + "), "
-                        + Sql.text(Names.withHash(to.table() + "_entry_seq", to.table())) + ");"),
+                        + SqlText.quoted(name().sql()) + ", " + SqlText.quoted(HistorySpec.ENTRY) + "), "
+                        + SqlText.quoted(Names.withHash(to.table() + "_entry_seq", to.table())) + ");"),
                 Ddl.alter(name(), "RENAME TO " + Sql.name(LiveHistory.nameOf(to).table())));
     }
 
     public String markSoftDelete(String column, boolean marked) {
         return "COMMENT ON COLUMN " + name().sql() + "." + Sql.name(column) + " IS "
-                + (marked ? Sql.text(SOFT_DELETE) : "NULL");
+                + (marked ? SqlText.quoted(SOFT_DELETE) : "NULL");
     }
 
     /** A query for the column that is so marked. */
     public String softDeleteColumn() {
         return "SELECT attname FROM pg_attribute WHERE attrelid = " + Ddl.oid(name())
-                + " AND col_description(attrelid, attnum) = " + Sql.text(SOFT_DELETE);
+                + " AND col_description(attrelid, attnum) = " + SqlText.quoted(SOFT_DELETE);
     }
 
     public List<String> secure(RowSecurity.Policy tenantPolicy) {

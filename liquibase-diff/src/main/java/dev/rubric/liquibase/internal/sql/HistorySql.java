@@ -1,7 +1,7 @@
 package dev.rubric.liquibase.internal.sql;
 
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.table.HistorySpec;
-import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveHistory;
 import java.util.List;
@@ -157,7 +157,7 @@ record HistorySql(TableSpec.Name table) {
             + ", nullif(current_setting('role'), 'none'), session_user)";
 
     private static String setting(String name) {
-        return "nullif(current_setting(" + Sql.text(name) + ", true), '')";
+        return "nullif(current_setting(" + SqlText.quoted(name) + ", true), '')";
     }
 
     /** Holds for a table that has rows written to it under another name, which fires none of its statement triggers. */

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.sql;
 
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.IndexForm;
@@ -85,7 +86,7 @@ public record IndexDdl(TableSpec.Name table, IndexForm form, boolean constraint,
                 "UNIQUE USING INDEX " + Sql.name(name()) + form.timing().clause());
         if (mayStandIn) {
             String standIn = "pg_temp." + table.sql();
-            statements.add(Ddl.block("IF to_regclass(" + Sql.text(standIn) + ") IS NOT NULL THEN\n    DROP TABLE "
+            statements.add(Ddl.block("IF to_regclass(" + SqlText.quoted(standIn) + ") IS NOT NULL THEN\n    DROP TABLE "
                     + standIn + ";\n" + (constraint ? "ELSE\n    " + attach + ";\n" : "") + "END IF;"));
         } else if (constraint) {
             statements.add(attach);
@@ -111,6 +112,6 @@ public record IndexDdl(TableSpec.Name table, IndexForm form, boolean constraint,
     /** Holds if this very table has an index of the name. */
     static String exists(TableSpec.Name table, String name) {
         return "EXISTS (SELECT FROM pg_index JOIN pg_class ON oid = indexrelid WHERE indrelid = " + Ddl.oid(table)
-                + " AND relname = " + Sql.text(name) + ")";
+                + " AND relname = " + SqlText.quoted(name) + ")";
     }
 }

@@ -3,6 +3,7 @@ package dev.rubric.liquibase.internal.sql;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
@@ -31,7 +32,7 @@ public final class SequenceDdl {
     }
 
     private static String sequence(TableSpec.Name table, String column) {
-        return "pg_get_serial_sequence(" + Sql.text(table.sql()) + ", " + Sql.text(column) + ")";
+        return "pg_get_serial_sequence(" + SqlText.quoted(table.sql()) + ", " + SqlText.quoted(column) + ")";
     }
 
     public static String alterSequence(TableSpec.Name table, String column, String action) {

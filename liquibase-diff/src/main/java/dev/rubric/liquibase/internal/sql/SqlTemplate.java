@@ -2,7 +2,7 @@ package dev.rubric.liquibase.internal.sql;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.table.TableSpec;
 import java.util.HashMap;
 import java.util.Map;
@@ -36,7 +36,7 @@ record SqlTemplate(String text, Map<String, String> values) {
     }
 
     SqlTemplate withText(String place, String literal) {
-        return with(place, Sql.text(literal));
+        return with(place, SqlText.quoted(literal));
     }
 
     String sql() {

@@ -1,6 +1,6 @@
 package dev.rubric.liquibase.internal.sql;
 
-import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.column.SqlText;
 
 /**
  * A question to the catalog that must find nothing before a step runs. A plan asks the live database, and a file asks
@@ -28,6 +28,6 @@ public record StepGuard(Kind kind, String finding, String fix) {
 
     /** As one of {@link DataChecks}. */
     public String check() {
-        return finding + "\n || " + Sql.text("; " + fix);
+        return finding + "\n || " + SqlText.quoted("; " + fix);
     }
 }

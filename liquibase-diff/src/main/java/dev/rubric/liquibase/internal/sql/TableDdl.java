@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.sql;
 
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.IndexForm;
@@ -78,8 +79,8 @@ public final class TableDdl {
             return List.of();
         }
         String name = Sql.name(schema);
-        return List.of(Ddl.block("IF to_regnamespace(" + Sql.text(name) + ") IS NULL THEN\n    CREATE SCHEMA " + name
-                + ";\n    COMMENT ON SCHEMA " + name + " IS " + TypeCatalog.OURS + ";\nEND IF;"));
+        return List.of(Ddl.block("IF to_regnamespace(" + SqlText.quoted(name) + ") IS NULL THEN\n    CREATE SCHEMA "
+                + name + ";\n    COMMENT ON SCHEMA " + name + " IS " + TypeCatalog.OURS + ";\nEND IF;"));
     }
 
     /** Only if {@link #createSchema} made it, and it is empty. */
@@ -88,7 +89,7 @@ public final class TableDdl {
             return List.of();
         }
         String name = Sql.name(schema);
-        return List.of(Ddl.block("IF obj_description(to_regnamespace(" + Sql.text(name) + "), 'pg_namespace') = "
+        return List.of(Ddl.block("IF obj_description(to_regnamespace(" + SqlText.quoted(name) + "), 'pg_namespace') = "
                 + TypeCatalog.OURS + " THEN\n    DROP SCHEMA " + name
                 + ";\nEND IF;\nEXCEPTION WHEN dependent_objects_still_exist THEN NULL;"));
     }
@@ -96,8 +97,8 @@ public final class TableDdl {
     /** A null schema is the connection's own. */
     public static String move(TableSpec.Name table, @Nullable String schema) {
         return schema == null
-                ? Ddl.block(
-                        "EXECUTE " + Sql.text(Ddl.alter(table, "SET SCHEMA ")) + " || quote_ident(current_schema());")
+                ? Ddl.block("EXECUTE " + SqlText.quoted(Ddl.alter(table, "SET SCHEMA "))
+                        + " || quote_ident(current_schema());")
                 : Ddl.alter(table, "SET SCHEMA " + Sql.name(schema));
     }
 }

@@ -1,6 +1,6 @@
 package dev.rubric.liquibase.internal.sql;
 
-import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.liquibase.internal.catalog.LiveHistory;
 
@@ -25,7 +25,7 @@ public final class TriggerGuards {
         return guard(
                 SqlTemplate.on(table, column, NAMED),
                 table,
-                "(is_own OR queries_table) AND code ~* " + Sql.text(word(column)));
+                "(is_own OR queries_table) AND code ~* " + SqlText.quoted(word(column)));
     }
 
     /** The table's own triggers that have an enum's label as a constant. */
@@ -33,7 +33,7 @@ public final class TriggerGuards {
         return guard(
                 SqlTemplate.on(table, NAMED).withText("place", "the value " + label),
                 table,
-                "is_own AND strpos(code, " + Sql.text(Sql.text(label)) + ") > 0");
+                "is_own AND strpos(code, " + SqlText.quoted(SqlText.quoted(label)) + ") > 0");
     }
 
     public static StepGuard onRenamedTable(TableSpec.Name table) {

@@ -1,5 +1,6 @@
 package dev.rubric.liquibase.internal.sql;
 
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.model.SqlType;
 import dev.rubric.internal.table.Sql;
 
@@ -24,8 +25,8 @@ public final class TypeGuards {
     private static StepGuard has(String kind, String name, String lookUp) {
         return new StepGuard(
                 StepGuard.Kind.SESSION,
-                "(SELECT " + Sql.text("the database has no " + kind + " " + name) + " WHERE " + lookUp + "("
-                        + Sql.text(name) + ") IS NULL)",
+                "(SELECT " + SqlText.quoted("the database has no " + kind + " " + name) + " WHERE " + lookUp + "("
+                        + SqlText.quoted(name) + ") IS NULL)",
                 "check its name, or " + CREATE_FIRST);
     }
 }

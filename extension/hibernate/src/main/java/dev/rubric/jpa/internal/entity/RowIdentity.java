@@ -1,6 +1,6 @@
 package dev.rubric.jpa.internal.entity;
 
-import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.column.SqlText;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -53,7 +53,7 @@ public final class RowIdentity implements EnhancedUserType<String> {
 
     @Override
     public String toSqlLiteral(String id) {
-        return Sql.text(id);
+        return SqlText.quoted(id);
     }
 
     @Override

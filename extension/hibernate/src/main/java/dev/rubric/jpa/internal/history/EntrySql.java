@@ -1,8 +1,8 @@
 package dev.rubric.jpa.internal.history;
 
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.model.FieldModel.Role;
 import dev.rubric.internal.table.HistorySpec;
-import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -72,7 +72,7 @@ public final class EntrySql {
 
     private static String dated(String alias, String operator, Instant instant) {
         return alias + "." + HistorySpec.AT + " " + operator + " "
-                + Sql.text(comparable(instant).toString()) + "::timestamptz";
+                + SqlText.quoted(comparable(instant).toString()) + "::timestamptz";
     }
 
     private static String isState(String alias) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rubric.SchemaRecord;
 import dev.rubric.internal.column.EnumColumn;
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.engine.Origin;
 import dev.rubric.internal.table.HistorySpec;
 import dev.rubric.internal.table.Sql;
@@ -123,8 +124,8 @@ public final class TableHistory {
                                 NOTES,
                                 TableLayout.names(layout.codecs(history.columns()), ""),
                                 HistorySpec.AT,
-                                Sql.text(HistorySpec.ACTOR_SETTING),
-                                Sql.text(HistorySpec.REASON_SETTING),
+                                SqlText.quoted(HistorySpec.ACTOR_SETTING),
+                                SqlText.quoted(HistorySpec.REASON_SETTING),
                                 row.sql,
                                 HistorySpec.ENTRY),
                 row.values);

@@ -1,6 +1,6 @@
 package dev.rubric.jpa.internal.jdbc;
 
-import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.column.SqlText;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -24,7 +24,7 @@ public final class LocalSettings {
 
     /** The name is Rubric's own, and the value any text, or null for the server's default. */
     public static LocalSettings of(String name, @Nullable String value) {
-        return new LocalSettings(Map.of(name, value == null ? DEFAULT : Sql.text(value)));
+        return new LocalSettings(Map.of(name, value == null ? DEFAULT : SqlText.quoted(value)));
     }
 
     /** Where both have a setting, that of the others holds. */

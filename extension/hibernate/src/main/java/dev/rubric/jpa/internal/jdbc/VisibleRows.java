@@ -1,7 +1,7 @@
 package dev.rubric.jpa.internal.jdbc;
 
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.model.FieldModel;
-import dev.rubric.internal.table.Sql;
 import dev.rubric.internal.table.TableSpec;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,7 +19,7 @@ record VisibleRows(Function<TableSpec, @Nullable Object> tenants) {
         Object tenant = tenants.apply(table);
         if (tenant != null) {
             // As a literal, which PostgreSQL reads as the column's type, and from which Citus picks the node.
-            tests.add(alias + "." + table.tenant().orElseThrow().sql() + " = " + Sql.text(tenant.toString()));
+            tests.add(alias + "." + table.tenant().orElseThrow().sql() + " = " + SqlText.quoted(tenant.toString()));
         }
         table.column(FieldModel.Role.DELETED_AT)
                 .ifPresent(column -> tests.add(alias + "." + column.sql() + " IS NULL"));

@@ -3,7 +3,7 @@ package dev.rubric.jpa.internal.row;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.catalog.TableTraits;
 import dev.rubric.jpa.internal.change.RowChange;
@@ -118,8 +118,8 @@ record RowInserts(RowTable table, TableLayout layout, RowSql statements, SqlRunn
             TableSpec.Column column = codec.column();
             int field = TableLayout.index(column);
             String expression = layout.filled().hasSequence(field)
-                    ? "nextval(pg_get_serial_sequence(" + Sql.text(layout.sqlName()) + ", " + Sql.text(column.name())
-                            + "))"
+                    ? "nextval(pg_get_serial_sequence(" + SqlText.quoted(layout.sqlName()) + ", "
+                            + SqlText.quoted(column.name()) + "))"
                     : column.defaultSql();
             if (values[field] == null && expression != null) {
                 sql.query(

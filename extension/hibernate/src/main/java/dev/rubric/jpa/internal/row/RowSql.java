@@ -1,7 +1,7 @@
 package dev.rubric.jpa.internal.row;
 
 import dev.rubric.internal.column.ColumnType;
-import dev.rubric.internal.table.Sql;
+import dev.rubric.internal.column.SqlText;
 import dev.rubric.internal.table.TableSpec;
 import dev.rubric.jpa.internal.catalog.TableCatalog;
 import dev.rubric.jpa.internal.change.RowChange;
@@ -48,8 +48,8 @@ public final class RowSql {
                 .toArray(String[]::new);
         this.columns = Stream.of(names).map(name -> "t." + name).collect(Collectors.joining(", "));
         this.oldColumns = Stream.of(names).map(name -> "was." + name).collect(Collectors.joining(", "));
-        this.hasLaterTrigger = "exists (select from pg_catalog.pg_trigger where tgrelid = " + Sql.text(layout.sqlName())
-                + "::regclass and " + TableCatalog.LATER_TRIGGER + ")";
+        this.hasLaterTrigger = "exists (select from pg_catalog.pg_trigger where tgrelid = "
+                + SqlText.quoted(layout.sqlName()) + "::regclass and " + TableCatalog.LATER_TRIGGER + ")";
     }
 
     /** A value as a key compares it with the row {@code t}. The CASE lends it the column's collation, which lower heeds. */
