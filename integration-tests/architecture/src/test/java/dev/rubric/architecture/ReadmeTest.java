@@ -29,7 +29,7 @@ class ReadmeTest {
     @Test
     void itsExampleRunsOnItsSchema() throws IOException {
         String readme = Files.readString(Checkout.root().resolve("README.md"));
-        Schemas schemas = Schemas.parse(readme.split("```(schema)?", -1)[1]);
+        Schemas schemas = Schemas.parse(readme.split("```schema", -1)[1].split("```", -1)[0]);
         try (TestDatabase database = TestDatabase.create();
                 EntityManagerFactory factory = new PersistenceConfiguration("readme")
                         .property(PersistenceConfiguration.JDBC_URL, database.url())
